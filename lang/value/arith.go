@@ -1,0 +1,222 @@
+package value
+
+import "math"
+
+func arithmetic(h Host, op Op, a, b Value, n int, spare *Double) Vector {
+	needNumbers(op.String(), a, b)
+	if a.Kind() != KindDouble && b.Kind() != KindDouble && op != Div && op != Pow {
+		return integerArithmetic(h, op, AsInts(h, a), AsInts(h, b), n)
+	}
+	var out []float64
+	if spare != nil && len(spare.Data) == n {
+		out = spare.Data
+	} else {
+		out = Make[float64](h, n).Data
+	}
+	if n == 0 {
+		return New(out)
+	}
+	x, y := recycle(AsFloats(h, a), n), recycle(AsFloats(h, b), n)
+	switch {
+	case op == Pow && len(y) == 1 && y[0] == 2:
+		vectorVector(Mul, out, x, x)
+	case op > Div:
+		zip(out, x, y, op.Float)
+	case len(x) == len(y):
+		vectorVector(op, out, x, y)
+	case len(y) == 1:
+		vectorScalar(op, out, x, y[0])
+	default:
+		scalarVector(op, out, x[0], y)
+	}
+	return New(out)
+}
+
+// Float applies an arithmetic operator to two doubles.
+func (op Op) Float(x, y float64) float64 {
+	switch op {
+	case Add:
+		return x + y
+	case Sub:
+		return x - y
+	case Mul:
+		return x * y
+	case Div:
+		return x / y
+	case Pow:
+		return power(x, y)
+	case Mod:
+		return modulo(x, y)
+	}
+	return floorDivide(x, y)
+}
+
+func power(x, y float64) float64 {
+	switch {
+	case y == 2:
+		return x * x
+	case x == 1 || y == 0:
+		return 1
+	case math.IsNaN(x) || math.IsNaN(y):
+		return x + y
+	case x < 0 && (math.IsInf(y, 0) || y != math.Floor(y)):
+		return math.NaN()
+	case x == 0:
+		return math.Pow(0, y)
+	case y == math.Floor(y) && math.Abs(y) <= 1024:
+		if z := wholePower(x, int(y)); math.Abs(z) > 1e-290 && math.Abs(z) < 1e290 {
+			return z
+		}
+	}
+	return math.Pow(x, y)
+}
+
+// wholePower squares and multiplies in twice the precision, so that 10^-5 is
+// the double nearest to it; math.Pow can be off in the last place.
+func wholePower(x float64, n int) float64 {
+	times := func(a, aLow, b, bLow float64) (high, low float64) {
+		p := float64(a * b)
+		e := math.FMA(a, b, -p) + (float64(a*bLow) + float64(aLow*b))
+		high = p + e
+		return high, e - (high - p)
+	}
+	high, low, xLow := 1.0, 0.0, 0.0
+	for k := max(n, -n); k > 0; k >>= 1 {
+		if k&1 == 1 {
+			high, low = times(high, low, x, xLow)
+		}
+		x, xLow = times(x, xLow, x, xLow)
+	}
+	if n > 0 {
+		return high
+	}
+	q := 1 / high
+	return q + float64(q*(math.FMA(-q, high, 1)-float64(q*low)))
+}
+
+// modulo takes the sign of y.
+func modulo(x, y float64) float64 {
+	if i, j := int64(x), int64(y); float64(i) == x && float64(j) == y && i >= 0 && j > 0 {
+		return float64(i % j)
+	}
+	if math.IsNaN(x) || math.IsNaN(y) {
+		return x + y
+	}
+	r := math.Mod(x, y)
+	if r != 0 && (r < 0) != (y < 0) {
+		r += y
+	}
+	return r
+}
+
+// floorDivide agrees with modulo: x is y times it, plus the remainder.
+func floorDivide(x, y float64) float64 {
+	q := x / y
+	if y == 0 || !(math.Abs(q) < 1<<53) {
+		return q
+	}
+	if math.IsInf(y, 0) {
+		if x != 0 && (x < 0) != (y < 0) {
+			return -1
+		}
+		return 0
+	}
+	whole := math.Floor(q)
+	return whole + math.Floor(math.FMA(-whole, y, x)/y)
+}
+
+func vectorVector(op Op, out, x, y []float64) {
+	x, y = x[:len(out)], y[:len(out)]
+	switch op {
+	case Add:
+		for i := range out {
+			out[i] = x[i] + y[i]
+		}
+	case Sub:
+		for i := range out {
+			out[i] = x[i] - y[i]
+		}
+	case Mul:
+		for i := range out {
+			out[i] = x[i] * y[i]
+		}
+	default:
+		for i := range out {
+			out[i] = x[i] / y[i]
+		}
+	}
+}
+
+func vectorScalar(op Op, out, x []float64, y float64) {
+	x = x[:len(out)]
+	switch op {
+	case Add:
+		for i := range out {
+			out[i] = x[i] + y
+		}
+	case Sub:
+		for i := range out {
+			out[i] = x[i] - y
+		}
+	case Mul:
+		for i := range out {
+			out[i] = x[i] * y
+		}
+	default:
+		for i := range out {
+			out[i] = x[i] / y
+		}
+	}
+}
+
+func scalarVector(op Op, out []float64, x float64, y []float64) {
+	y = y[:len(out)]
+	switch op {
+	case Sub:
+		for i := range out {
+			out[i] = x - y[i]
+		}
+	case Div:
+		for i := range out {
+			out[i] = x / y[i]
+		}
+	default:
+		vectorScalar(op, out, y, x)
+	}
+}
+
+func integerArithmetic(h Host, op Op, a, b []int32, n int) Vector {
+	out, overflow := Make[int32](h, n), false
+	zip(out.Data, a, b, func(x, y int32) int32 {
+		if x == NAInt || y == NAInt || y == 0 && op >= Mod {
+			return NAInt
+		}
+		z := op.Float(float64(x), float64(y))
+		if math.Abs(z) > math.MaxInt32 {
+			overflow = true
+			return NAInt
+		}
+		return int32(z)
+	})
+	if overflow {
+		h.Warnf("NAs produced by integer overflow; use as.numeric() first")
+	}
+	return out
+}
+
+// Negate is -x.
+func Negate(h Host, x Value) Vector {
+	needNumbers("-", x)
+	h.Reserve(x.Len(), 8)
+	if doubles, ok := x.(*Double); ok {
+		return New(Map(doubles.Data, func(v float64) float64 { return -v })).Like(x)
+	}
+	// NAInt is its own negative.
+	return New(Map(AsInts(h, x), func(v int32) int32 { return -v })).Like(x)
+}
+
+// Plus is +x, which makes a logical an integer.
+func Plus(h Host, x Value) Vector {
+	needNumbers("+", x)
+	return Coerce(h, x, max(x.Kind(), KindInteger))
+}

@@ -1,0 +1,283 @@
+package value
+
+import (
+	"math"
+	"strconv"
+
+	"github.com/tsl-lang/tsl/lang/ast"
+)
+
+// Coerce returns the elements of v as a kind, with the attributes of v. The
+// result is v itself if it has that kind. It looks at no class: a factor gives
+// its codes.
+func Coerce(h Host, v Value, kind Kind) Vector {
+	if vec, ok := v.(Vector); ok && vec.Kind() == kind {
+		return vec
+	}
+	h.Reserve(v.Len(), kind.Size())
+	var out Vector
+	switch kind {
+	case KindLogical:
+		out = New(AsBools(h, v))
+	case KindInteger:
+		out = New(AsInts(h, v))
+	case KindDouble:
+		out = New(AsFloats(h, v))
+	case KindComplex:
+		out = New(Map(AsFloats(h, v), func(x float64) complex128 { return complex(x, 0) }))
+	case KindCharacter:
+		out = New(asText(h, v))
+	default:
+		out = New(asItems(v))
+	}
+	if v.Kind() == KindLanguage {
+		return out
+	}
+	return out.withAttrs(v.Attrs())
+}
+
+// AsFloats returns the elements of v as doubles. The slice may be v's own.
+func AsFloats(h Host, v Value) []float64 {
+	switch v := v.(type) {
+	case *Double:
+		return v.Data
+	case *Integer:
+		return Map(v.Data, IntToFloat)
+	case *Logical:
+		return Map(v.Data, func(b Bool) float64 { return IntToFloat(boolToInt(b)) })
+	case *Character:
+		return parseNumbers(h, v.Data)
+	}
+	return fromOther(h, v, "numbers", AsFloats)
+}
+
+// IntToFloat converts an integer, and keeps NA.
+func IntToFloat(x int32) float64 {
+	if x == NAInt {
+		return NAReal
+	}
+	return float64(x)
+}
+
+func boolToInt(b Bool) int32 {
+	if b == NABool {
+		return NAInt
+	}
+	return int32(b)
+}
+
+func parseNumbers(h Host, texts []string) []float64 {
+	out, bad := make([]float64, len(texts)), -1
+	for i, s := range texts {
+		var ok bool
+		if out[i], ok = ParseNumber(s); !ok && bad < 0 {
+			bad = i
+		}
+	}
+	if bad >= 0 {
+		h.Warnf("NAs introduced by coercion: %q is not a number", texts[bad])
+	}
+	return out
+}
+
+// AsInts returns the elements of v as integers, cut toward zero. The slice may be v's own.
+func AsInts(h Host, v Value) []int32 {
+	switch v := v.(type) {
+	case *Integer:
+		return v.Data
+	case *Logical:
+		return Map(v.Data, boolToInt)
+	}
+	overflow := false
+	out := Map(AsFloats(h, v), func(x float64) int32 {
+		if math.Abs(x) < math.MaxInt32+1 {
+			return int32(x)
+		}
+		overflow = overflow || !math.IsNaN(x)
+		return NAInt
+	})
+	if overflow {
+		h.Warnf("NAs introduced by coercion to integer range")
+	}
+	return out
+}
+
+// AsBools returns the elements of v as logicals. The slice may be v's own.
+func AsBools(h Host, v Value) []Bool {
+	switch v := v.(type) {
+	case *Logical:
+		return v.Data
+	case *Integer, *Double:
+		return Map(AsFloats(h, v), func(x float64) Bool {
+			if math.IsNaN(x) {
+				return NABool
+			}
+			return ToBool(x != 0)
+		})
+	case *Character:
+		return Map(v.Data, parseBool)
+	}
+	return fromOther(h, v, "logicals", AsBools)
+}
+
+func parseBool(s string) Bool {
+	switch s {
+	case "TRUE", "true", "True", "T":
+		return True
+	case "FALSE", "false", "False", "F":
+		return False
+	}
+	return NABool
+}
+
+// fromOther converts NULL and lists of single values, and refuses the rest.
+func fromOther[T any](h Host, v Value, want string, convert func(Host, Value) []T) []T {
+	if v == Null {
+		return nil
+	}
+	list, ok := v.(*List)
+	if !ok {
+		panic(Errorf("cannot turn %s into %s", Describe(v), want))
+	}
+	return Map(list.Data, func(item Value) T {
+		if !IsAtomic(item) || item.Len() != 1 {
+			panic(Errorf("cannot turn %s into %s; pick one item with [[ ]], or use unlist()", Describe(v), want))
+		}
+		return convert(h, item)[0]
+	})
+}
+
+// AsStrings returns the elements of v as text, with the labels of a factor and
+// the dates of a Date. The slice may be v's own.
+func AsStrings(h Host, v Value) []string {
+	switch {
+	case IsFactor(v):
+		return Labels(v)
+	case Inherits(v, "Date") && IsNumeric(v):
+		return Map(AsFloats(h, v), DateText)
+	}
+	return asText(h, v)
+}
+
+func asText(h Host, v Value) []string {
+	if text, ok := v.(*Character); ok {
+		return text.Data
+	}
+	h.Reserve(v.Len(), 2*KindCharacter.Size())
+	switch v := v.(type) {
+	case null:
+		return nil
+	case *Logical:
+		return Map(v.Data, func(b Bool) string { return [...]string{NAString, "FALSE", "TRUE"}[b+1] })
+	case *Integer:
+		return Map(v.Data, func(x int32) string {
+			if x == NAInt {
+				return NAString
+			}
+			return strconv.Itoa(int(x))
+		})
+	case *Double:
+		return numberTexts(h, v.Data)
+	case *Complex:
+		return Map(v.Data, func(z complex128) string { return complexText(z, h.Scipen()) })
+	case *List:
+		return Map(v.Data, func(item Value) string { return itemText(h, item) })
+	case *Language:
+		return Map(asItems(v), func(item Value) string { return itemText(h, item) })
+	}
+	panic(Errorf("cannot turn %s into text", Describe(v)))
+}
+
+// pollEvery is the number of slow steps between two looks for cancellation.
+const pollEvery = 1 << 16
+
+func numberTexts(h Host, xs []float64) []string {
+	out, scipen := make([]string, len(xs)), h.Scipen()
+	for i, x := range xs {
+		if out[i] = NAString; !IsNAReal(x) {
+			out[i] = NumberText(x, TextDigits, scipen)
+		}
+		if i%pollEvery == pollEvery-1 {
+			h.Reserve(0, 0)
+		}
+	}
+	return out
+}
+
+func complexText(z complex128, scipen int) string {
+	if IsNAReal(real(z)) {
+		return NAString
+	}
+	sign := "+"
+	if imag(z) < 0 {
+		sign = "-"
+	}
+	return NumberText(real(z), TextDigits, scipen) + sign + NumberText(math.Abs(imag(z)), TextDigits, scipen) + "i"
+}
+
+// itemText is an item of a list as text: a single value as itself, anything else as code.
+func itemText(h Host, item Value) string {
+	if l, ok := item.(*Language); ok {
+		if name, ok := l.Expr.(*ast.Name); ok {
+			return name.Name
+		}
+	}
+	if vec, ok := item.(Vector); ok && IsAtomic(vec) {
+		if vec.Len() == 1 && (vec.Kind() == KindCharacter || !vec.IsNA(0)) {
+			return asText(h, vec)[0]
+		}
+		item = Bare(vec)
+	}
+	return ast.Deparse(ToExpr(h, item))
+}
+
+// asItems returns the elements of v, each as a value of its own.
+func asItems(v Value) []Value {
+	switch v := v.(type) {
+	case null:
+		return nil
+	case *List:
+		return v.Data
+	case Vector:
+		out := make([]Value, v.Len())
+		for i := range out {
+			out[i] = v.At(i)
+		}
+		return out
+	case *Language:
+		if call, ok := v.Expr.(*ast.Call); ok {
+			return append([]Value{FromExpr(call.Fn)}, Map(call.Args, func(a ast.Arg) Value { return FromExpr(a.Value) })...)
+		}
+	}
+	return []Value{v}
+}
+
+// AsItems returns the elements of v as lapply sees them: those of a factor or
+// a Date keep their class. The slice may be v's own.
+func AsItems(h Host, v Value) []Value {
+	if v.Kind() != KindList {
+		h.Reserve(v.Len(), scalarSize)
+	}
+	items := asItems(v)
+	if IsAtomic(v) && HasElementClass(v) {
+		for _, item := range items {
+			KeepElementClass(item.(Vector), v)
+		}
+	}
+	return items
+}
+
+// scalarSize is about what a vector of length 1 takes as an item of a list.
+const scalarSize = 80
+
+// AsVector returns v if it is a vector, and an empty one for NULL.
+func AsVector(v Value) Vector {
+	if v == Null {
+		return &Logical{}
+	}
+	vec, ok := v.(Vector)
+	if !ok {
+		panic(Errorf("need a vector or a list, not %s", Describe(v)))
+	}
+	return vec
+}

@@ -1,0 +1,125 @@
+package value
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tsl-lang/tsl/lang/ast"
+)
+
+// Holds reports whether a comparison is true of two numbers that are not NaN.
+func (op Op) Holds(x, y float64) bool {
+	switch op {
+	case Less:
+		return x < y
+	case Greater:
+		return x > y
+	case LessEq:
+		return x <= y
+	case GreaterEq:
+		return x >= y
+	case Equal:
+		return x == y
+	}
+	return x != y
+}
+
+func compare(h Host, op Op, a, b Value, n int) Vector {
+	a, b = operandOf(h, op, a), operandOf(h, op, b)
+	out := Make[Bool](h, n)
+	if n == 0 {
+		return out
+	}
+	if a.Kind() == KindCharacter || b.Kind() == KindCharacter {
+		zip(out.Data, asText(h, a), asText(h, b), op.compareText)
+		return out
+	}
+	needNumbers(op.String(), a, b)
+	// The answers for x below, equal to and above y, and for a NaN.
+	answers := [4]Bool{NABool, ToBool(op.Holds(0, 1)), ToBool(op.Holds(1, 0)), ToBool(op.Holds(0, 0))}
+	x, y := recycle(AsFloats(h, a), n), recycle(AsFloats(h, b), n)
+	stepX, stepY := min(len(x)-1, 1), min(len(y)-1, 1)
+	for i := range out.Data {
+		p, q := x[i*stepX], y[i*stepY]
+		out.Data[i] = answers[(ToBool(p <= q)|ToBool(p >= q)<<1)&3]
+	}
+	return out
+}
+
+func (op Op) compareText(x, y string) Bool {
+	switch {
+	case x == NAString || y == NAString:
+		return NABool
+	case op == Equal || op == NotEqual:
+		return ToBool((x == y) == (op == Equal))
+	}
+	return ToBool(op.Holds(float64(Collate(x, y)), 0))
+}
+
+// operandOf turns a list of single values into a vector, and an expression into its text.
+func operandOf(h Host, op Op, v Value) Value {
+	switch v := v.(type) {
+	case *Language:
+		return Str(ast.Deparse(v.Expr))
+	case *List:
+		if !slices.ContainsFunc(v.Data, func(item Value) bool { return !IsAtomic(item) || item.Len() != 1 }) {
+			return Concat(h, v.Data...)
+		}
+	default:
+		if v.Kind() != KindFunction {
+			return v
+		}
+	}
+	panic(Errorf("%s compares vectors, not %s", op, Describe(v)))
+}
+
+func logic(h Host, op Op, a, b Value, n int) Vector {
+	needNumbers(op.String(), a, b)
+	out := Make[Bool](h, n)
+	zip(out.Data, AsBools(h, a), AsBools(h, b), op.Logic)
+	return out
+}
+
+// Logic applies & or | with three values.
+func (op Op) Logic(x, y Bool) Bool {
+	decisive := ToBool(op == Or)
+	switch {
+	case x == decisive || y == decisive:
+		return decisive
+	case x == NABool || y == NABool:
+		return NABool
+	}
+	return True - decisive
+}
+
+// Not is !x.
+func Not(h Host, x Value) Vector {
+	if x.Len() > 0 {
+		needNumbers("!", x)
+	}
+	h.Reserve(x.Len(), 1)
+	return New(Map(AsBools(h, x), func(b Bool) Bool { return [...]Bool{NABool, True, False}[b+1] })).Shaped(x)
+}
+
+// Range is from:to, an integer vector where it can be.
+func Range(h Host, from, to float64) Vector {
+	if math.IsNaN(from) || math.IsNaN(to) {
+		panic(Errorf("an end of the range is NA"))
+	}
+	n, step := int(min(math.Abs(to-from)+1e-10, MaxLength))+1, 1
+	if from > to {
+		step = -1
+	}
+	if from == math.Floor(from) && math.Abs(from) <= math.MaxInt32 && math.Abs(to) <= math.MaxInt32 {
+		out := Make[int32](h, n)
+		for i := range out.Data {
+			out.Data[i] = int32(int(from) + i*step)
+		}
+		return out
+	}
+	out := Make[float64](h, n)
+	for i := range out.Data {
+		out.Data[i] = from + float64(i*step)
+	}
+	return out
+}

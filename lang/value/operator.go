@@ -1,0 +1,162 @@
+package value
+
+import (
+	"slices"
+)
+
+// Op is a binary operator that works element by element.
+type Op uint8
+
+// The operators: arithmetic, then comparison, then logic.
+const (
+	Add Op = iota
+	Sub
+	Mul
+	Div
+	Pow
+	Mod
+	IntDiv
+	Less
+	Greater
+	LessEq
+	GreaterEq
+	Equal
+	NotEqual
+	And
+	Or
+)
+
+// OpNames spells each Op.
+var OpNames = [...]string{"+", "-", "*", "/", "^", "%%", "%/%", "<", ">", "<=", ">=", "==", "!=", "&", "|"}
+
+func (op Op) String() string { return OpNames[op] }
+
+// OpNamed finds an operator by its spelling.
+func OpNamed(name string) (op Op, ok bool) {
+	i := slices.Index(OpNames[:], name)
+	return Op(i), i >= 0
+}
+
+// IsArithmetic reports whether op gives numbers.
+func (op Op) IsArithmetic() bool { return op < Less }
+
+// IsComparison reports whether op is one of < > <= >= == !=.
+func (op Op) IsComparison() bool { return op >= Less && op <= NotEqual }
+
+// Binary applies op with recycling, and looks at no class.
+func Binary(h Host, op Op, a, b Value) Vector { return BinaryInto(h, op, a, b, nil) }
+
+// BinaryInto is Binary that may write the result over spare, an operand that
+// nothing else can see.
+func BinaryInto(h Host, op Op, a, b Value, spare *Double) Vector {
+	n := resultLength(h, a, b)
+	var out Vector
+	switch {
+	case op.IsArithmetic():
+		out = arithmetic(h, op, a, b, n, spare)
+	case op.IsComparison():
+		out = compare(h, op, a, b, n)
+	default:
+		out = logic(h, op, a, b, n)
+	}
+	if len(a.Attrs())+len(b.Attrs()) > 0 {
+		mergeAttrs(out, a, b, op.IsArithmetic())
+	}
+	return out
+}
+
+func resultLength(h Host, a, b Value) int {
+	dimA, dimB := Dim(a), Dim(b)
+	if dimA != nil && dimB != nil && !slices.Equal(dimA, dimB) {
+		panic(Errorf("non-conformable arrays: their dimensions are %v and %v", dimA, dimB))
+	}
+	short, long := min(a.Len(), b.Len()), max(a.Len(), b.Len())
+	switch {
+	case short == 0:
+		return 0
+	case short > 1 && (dimA != nil && a.Len() < long || dimB != nil && b.Len() < long):
+		panic(Errorf("an array of %d cells cannot be combined with a vector of %d values", short, long))
+	case long%short != 0:
+		h.Warnf("longer object length (%d) is not a multiple of shorter object length (%d)", long, short)
+	}
+	return long
+}
+
+// mergeAttrs gives out the attributes of the operands that have its length,
+// those of a first. Only arithmetic keeps more than the shape.
+func mergeAttrs(out Vector, a, b Value, all bool) {
+	for _, operand := range [...]Value{b, a} {
+		if operand.Len() != out.Len() && out.Len() > 0 {
+			continue
+		}
+		for _, attr := range operand.Attrs() {
+			shape := attr.Name == "names" || attr.Name == "dim" || attr.Name == "dimnames"
+			if shape && operand.Len() == out.Len() || !shape && all {
+				out.SetAttr(attr.Name, attr.Value)
+			}
+		}
+	}
+	if GetAttr(out, "dim") != nil {
+		out.SetAttr("names", nil)
+	}
+}
+
+// recycle returns xs with length 1 or n, the two that the loops serve.
+func recycle[T any](xs []T, n int) []T {
+	if len(xs) == n || len(xs) == 1 {
+		return xs
+	}
+	out := make([]T, n)
+	for i := 0; i < n; i += len(xs) {
+		copy(out[i:], xs)
+	}
+	return out
+}
+
+// zip fills out with f of the recycled operands.
+func zip[T, R any](out []R, a, b []T, f func(x, y T) R) {
+	for k, i, j := 0, 0, 0; k < len(out); k++ {
+		out[k] = f(a[i], b[j])
+		if i++; i == len(a) {
+			i = 0
+		}
+		if j++; j == len(b) {
+			j = 0
+		}
+	}
+}
+
+// needNumbers refuses an operand that is not numeric.
+func needNumbers(op string, operands ...Value) {
+	for _, v := range operands {
+		switch v.Kind() {
+		case KindNull, KindLogical, KindInteger, KindDouble:
+		case KindComplex:
+			panic(Errorf("complex arithmetic is not part of tsl; use Mod(), Re() or Im()"))
+		case KindCharacter:
+			panic(Errorf("%s needs numbers, not text%s", op, TextHint(textOf(v))))
+		default:
+			panic(Errorf("%s needs numbers, not %s", op, Describe(v)))
+		}
+	}
+}
+
+// TextHint ends a message about text where numbers were needed. If most of the
+// texts are numbers it shows the first that is not, the likely cause.
+func TextHint(texts []string) string {
+	numbers, bad := 0, -1
+	for i, s := range texts {
+		if _, ok := ParseNumber(s); ok {
+			numbers++
+		} else if bad < 0 {
+			bad = i
+		}
+	}
+	switch {
+	case bad < 0:
+		return "; convert it with as.numeric()"
+	case 2*numbers > len(texts):
+		return Errorf("; it is text because element %d is %q: mend that cell, or read the file with read_data()", bad+1, texts[bad]).Error()
+	}
+	return ""
+}

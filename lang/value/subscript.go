@@ -1,0 +1,241 @@
+package value
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tsl-lang/tsl/internal/suggest"
+)
+
+// Positions count from 0 throughout, and naPosition stands for an NA index.
+const naPosition = -1
+
+// Resolve turns an index into positions along n elements with the given names.
+// A nil index is an empty one, and takes all. An NA or an unknown name gives a
+// negative position; one past the end is kept as it is.
+func Resolve(h Host, index Value, n int, names []string) []int {
+	if index == nil {
+		h.Reserve(n, 8)
+		return Span(0, n)
+	}
+	h.Reserve(index.Len(), 8)
+	switch index := index.(type) {
+	case null:
+		return nil
+	case *Logical:
+		return maskPositions(h, index.Data, n)
+	case *Integer:
+		return numberPositions(h, index.Data, n, func(x int32) bool { return x == NAInt })
+	case *Double:
+		return numberPositions(h, index.Data, n, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) })
+	case *Character:
+		return namePositions(index.Data, names)
+	}
+	panic(Errorf("an index must be numbers, logicals or names, not %s", Describe(index)))
+}
+
+func maskPositions(h Host, mask []Bool, n int) []int {
+	if len(mask) == 0 {
+		return nil
+	}
+	h.Reserve(n, 8)
+	var out []int
+	for i, j := 0, 0; i < max(n, len(mask)); i++ {
+		switch mask[j] {
+		case True:
+			out = append(out, i)
+		case NABool:
+			out = append(out, naPosition)
+		}
+		if j++; j == len(mask) {
+			j = 0
+		}
+	}
+	return out
+}
+
+func numberPositions[T int32 | float64](h Host, index []T, n int, isNA func(T) bool) []int {
+	out := make([]int, 0, len(index))
+	for _, x := range index {
+		switch {
+		case x >= 1 && x <= MaxLength:
+			out = append(out, int(x)-1)
+		case isNA(x):
+			out = append(out, naPosition)
+		case x > MaxLength:
+			out = append(out, MaxLength)
+		case x <= -1:
+			return excludePositions(h, index, n, isNA)
+		}
+	}
+	return out
+}
+
+func excludePositions[T int32 | float64](h Host, index []T, n int, isNA func(T) bool) []int {
+	h.Reserve(n, 9)
+	dropped := make([]bool, n)
+	for _, x := range index {
+		if isNA(x) || x >= 1 {
+			panic(Errorf("an index cannot mix negative numbers with positive ones or NA; to leave out a range, write -(a:b)"))
+		}
+		if x <= -1 && float64(-x) < float64(n+1) {
+			dropped[int(-x)-1] = true
+		}
+	}
+	out := make([]int, 0, n)
+	for i, drop := range dropped {
+		if !drop {
+			out = append(out, i)
+		}
+	}
+	return out
+}
+
+func namePositions(wanted, names []string) []int {
+	find := func(name string) int { return slices.Index(names, name) }
+	if len(wanted) > 8 {
+		first := make(map[string]int, len(names))
+		for i, name := range slices.Backward(names) {
+			first[name] = i + 1
+		}
+		find = func(name string) int { return first[name] - 1 }
+	}
+	return Map(wanted, func(name string) int {
+		if name == "" || name == NAString {
+			return naPosition
+		}
+		return find(name)
+	})
+}
+
+// resolveTarget is Resolve for an assignment, where each unknown name takes a
+// new position. It returns the length needed, and the names to add.
+func resolveTarget(h Host, index Value, n int, names []string) (positions []int, length int, added []string) {
+	positions, length = Resolve(h, index, n, names), n
+	if text, ok := index.(*Character); ok {
+		fresh := map[string]int{}
+		for i, p := range positions {
+			if p >= 0 {
+				continue
+			}
+			name := text.Data[i]
+			if _, seen := fresh[name]; !seen || name == "" {
+				fresh[name], added = n+len(added), append(added, name)
+			}
+			positions[i] = fresh[name]
+		}
+	}
+	for _, p := range positions {
+		length = max(length, p+1)
+	}
+	if mask, ok := index.(*Logical); ok {
+		length = max(length, mask.Len())
+	}
+	return positions, length, added
+}
+
+// resolveAxis is Resolve along one dimension of an array, which has no
+// positions past its end.
+func resolveAxis(h Host, index Value, n int, labels []string, axis string) []int {
+	if mask, ok := index.(*Logical); ok && mask.Len() > n {
+		panic(Errorf("the logical %s index has %d values, but there are only %d %ss", axis, mask.Len(), n, axis))
+	}
+	positions := Resolve(h, index, n, labels)
+	text, byName := index.(*Character)
+	for i, p := range positions {
+		if p >= n {
+			panic(Errorf("subscript out of bounds: %s %d of %d", axis, p+1, n))
+		}
+		if p < 0 && byName {
+			panic(Errorf("subscript out of bounds: no %s %q%s", axis, text.Data[i], suggest.Hint(text.Data[i], labels)))
+		}
+	}
+	return positions
+}
+
+func axisName(k int) string {
+	return [...]string{"row", "column", "layer"}[min(k, 2)]
+}
+
+// resolveArray resolves one index for each dimension of x. It returns the
+// positions along each, and the cells that they select in storage order.
+func resolveArray(h Host, x Value, indices []Value) (axes [][]int, cells []int) {
+	dim := Dim(x)
+	if len(dim) != len(indices) {
+		if dim == nil {
+			panic(Errorf("incorrect number of dimensions: %s takes one index, as in x[i]", Describe(x)))
+		}
+		panic(Errorf("incorrect number of dimensions: %d indices for an array of %d dimensions", len(indices), len(dim)))
+	}
+	axes = make([][]int, len(dim))
+	stride := 1
+	for k, index := range indices {
+		axes[k] = resolveAxis(h, index, dim[k], DimNames(x, k), axisName(k))
+		if k == 0 {
+			cells = axes[0]
+		} else {
+			cells = crossCells(h, cells, axes[k], stride)
+		}
+		stride *= dim[k]
+	}
+	return axes, cells
+}
+
+func crossCells(h Host, inner, outer []int, stride int) []int {
+	h.Reserve(len(inner)*len(outer), 8)
+	cells := make([]int, 0, len(inner)*len(outer))
+	for _, o := range outer {
+		for _, i := range inner {
+			if i < 0 || o < 0 {
+				cells = append(cells, naPosition)
+			} else {
+				cells = append(cells, o*stride+i)
+			}
+		}
+	}
+	return cells
+}
+
+// flatIndex turns an index matrix, with a row of coordinates for each cell of
+// the array x, into an ordinary index. Any other index is returned as it is.
+func flatIndex(h Host, x, index Value) Value {
+	if index == nil || !IsMatrix(index) || index.Kind() == KindLogical || !IsAtomic(index) {
+		return index
+	}
+	dim := Dim(x)
+	rows, cols := Shape(index)
+	if cols != len(dim) {
+		return index
+	}
+	cells, stride := make([]int, rows), 1
+	for k := range cols {
+		along := resolveAxis(h, index.(Vector).Slice(k*rows, (k+1)*rows), dim[k], DimNames(x, k), axisName(k))
+		if len(along) != rows || index.Kind() != KindCharacter && slices.ContainsFunc(AsFloats(h, index), func(x float64) bool { return x < 1 }) {
+			panic(Errorf("an index matrix must hold positions from 1 upward"))
+		}
+		for i, p := range along {
+			if p < 0 || cells[i] < 0 {
+				cells[i] = naPosition
+			} else {
+				cells[i] += p * stride
+			}
+		}
+		stride *= dim[k]
+	}
+	return Positions(cells)
+}
+
+// single resolves the index of [[ ]]. The position is negative for an unknown name or NA.
+func single(h Host, index Value, n int, names []string) int {
+	if index == nil || index.Len() != 1 || !IsAtomic(index) {
+		panic(Errorf("[[ ]] takes one position or name; use [ ] to pick several"))
+	}
+	if index.Kind() == KindLogical {
+		index = Coerce(h, index, KindInteger)
+	}
+	positions := Resolve(h, index, n, names)
+	if len(positions) != 1 {
+		panic(Errorf("[[ ]] must pick exactly one element, and this index picks %d; positions start at 1", len(positions)))
+	}
+	return positions[0]
+}
