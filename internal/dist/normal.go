@@ -1,0 +1,106 @@
+package dist
+
+import "math"
+
+const logRootTwoPi = 0.918938533204672741780329736406
+
+// DNorm is the density of the standard normal, or its logarithm.
+func DNorm(z float64, log bool) float64 {
+	if log {
+		return -(logRootTwoPi + z*z/2)
+	}
+	return math.Exp(-z*z/2) / (math.Sqrt2 * math.SqrtPi)
+}
+
+// PNorm is a tail probability of the standard normal.
+func PNorm(z float64, tail Tail) float64 {
+	if tail&Upper == 0 {
+		z = -z
+	}
+	switch {
+	case tail&Log == 0:
+		return math.Erfc(z/math.Sqrt2) / 2
+	case z < 0:
+		return math.Log1p(-math.Erfc(-z/math.Sqrt2) / 2)
+	case z < 30:
+		return math.Log(math.Erfc(z/math.Sqrt2) / 2)
+	}
+	return DNorm(z, true) - math.Log(hazard(z))
+}
+
+// hazard is density over upper tail for z >= 30, by Laplace's continued fraction.
+func hazard(z float64) float64 {
+	f := z
+	for k := 12.0; k > 0; k-- {
+		f = z + k/f
+	}
+	return f
+}
+
+// QNorm is the quantile of the standard normal, by Wichura (1988), algorithm
+// AS 241, Applied Statistics 37, 477-484.
+func QNorm(p float64, tail Tail) float64 {
+	if tail&Upper != 0 {
+		return 0 - QNorm(p, tail&^Upper)
+	}
+	q := p - 0.5
+	if tail&Log != 0 {
+		q = math.Exp(p) - 0.5
+	}
+	if math.Abs(q) <= 0.425 {
+		r := 0.180625 - float64(q*q)
+		return q * horner(&central[0], r) / horner(&central[1], r)
+	}
+	logP := math.NaN()
+	if tail&Log == 0 {
+		logP = logOf(min(p, 1-p))
+	} else if p <= 0 {
+		t := lowerIs(p)
+		logP = min(t.lower, t.upper)
+	}
+	return math.Copysign(normalTailPoint(logP), q)
+}
+
+// normalTailPoint is the z whose upper tail has the logarithm logP.
+func normalTailPoint(logP float64) float64 {
+	r := math.Sqrt(-logP)
+	switch {
+	case r <= 5:
+		return horner(&near[0], r-1.6) / horner(&near[1], r-1.6)
+	case r <= 27:
+		return horner(&far[0], r-5) / horner(&far[1], r-5)
+	}
+	z := math.Sqrt2 * r
+	for i := 0; i < 6 && z < 1e100; i++ {
+		z += (PNorm(z, Upper|Log) - logP) / hazard(z)
+	}
+	return z
+}
+
+// horner rounds each product, so that random streams agree on all processors.
+func horner(c *[8]float64, x float64) float64 {
+	sum := c[7]
+	for i := 6; i >= 0; i-- {
+		sum = float64(sum*x) + c[i]
+	}
+	return sum
+}
+
+// Numerators and denominators of AS 241, lowest power first.
+var (
+	central = [2][8]float64{
+		{3.387132872796366608, 133.14166789178437745, 1971.5909503065514427, 13731.693765509461125,
+			45921.953931549871457, 67265.770927008700853, 33430.575583588128105, 2509.0809287301226727},
+		{1, 42.313330701600911252, 687.1870074920579083, 5394.1960214247511077,
+			21213.794301586595867, 39307.89580009271061, 28729.085735721942674, 5226.495278852545925}}
+	near = [2][8]float64{
+		{1.42343711074968357734, 4.6303378461565452959, 5.7694972214606914055, 3.64784832476320460504,
+			1.27045825245236838258, 0.24178072517745061177, 0.0227238449892691845833, 7.7454501427834140764e-4},
+		{1, 2.05319162663775882187, 1.6763848301838038494, 0.68976733498510000455,
+			0.14810397642748007459, 0.0151986665636164571966, 5.475938084995344946e-4, 1.05075007164441684324e-9}}
+	far = [2][8]float64{
+		{6.6579046435011037772, 5.4637849111641143699, 1.7848265399172913358, 0.29656057182850489123,
+			0.026532189526576123093, 0.0012426609473880784386, 2.71155556874348757815e-5, 2.01033439929228813265e-7},
+		{1, 0.59983220655588793769, 0.13692988092273580531, 0.0148753612908506148525,
+			7.868691311456132591e-4, 1.8463183175100546818e-5, 1.4215117583164458887e-7, 2.04426310338993978564e-15}}
+)

@@ -1,0 +1,119 @@
+// Package rng gives the random streams that R 4.2 has by default: the Mersenne
+// Twister MT19937 (Matsumoto and Nishimura 1998), normal draws by inversion,
+// and indices by rejection.
+//
+//	rng.go      the generator and single draws
+//	sample.go   sampling from a finite set
+package rng
+
+import (
+	"math"
+	"math/bits"
+	"math/rand/v2"
+
+	"github.com/tsl-lang/tsl/internal/dist"
+)
+
+const size, shift = 624, 397
+
+// Stream is one generator. The zero Stream seeds itself from the system at its
+// first draw. It is not safe for concurrent use; see Uint64.
+type Stream struct {
+	state  [size]uint32
+	left   int // words of state not yet used
+	seeded bool
+}
+
+// New returns the stream that follows set.seed(seed).
+func New(seed uint32) *Stream {
+	s := new(Stream)
+	s.Seed(seed)
+	return s
+}
+
+// Seed restarts the stream as set.seed does.
+func (s *Stream) Seed(seed uint32) {
+	for i := -51; i < size; i++ {
+		seed = 69069*seed + 1
+		if i >= 0 {
+			s.state[i] = seed
+		}
+	}
+	s.left, s.seeded = 0, true
+}
+
+func (s *Stream) refill() {
+	if !s.seeded {
+		s.Seed(rand.Uint32())
+	}
+	for i := range size {
+		y := s.state[i]&0x80000000 | s.state[(i+1)%size]&0x7fffffff
+		s.state[i] = s.state[(i+shift)%size] ^ y>>1 ^ (y&1)*0x9908b0df
+	}
+	s.left = size
+}
+
+func (s *Stream) word() uint32 {
+	if s.left == 0 {
+		s.refill()
+	}
+	y := s.state[size-s.left]
+	s.left--
+	y ^= y >> 11
+	y ^= y << 7 & 0x9d2c5680
+	y ^= y << 15 & 0xefc60000
+	return y ^ y>>18
+}
+
+// Uint64 draws a seed for parallel work: give it to work.Stream with the number of each task.
+func (s *Stream) Uint64() uint64 { return uint64(s.word())<<32 | uint64(s.word()) }
+
+// Uniform draws from the open interval (0, 1).
+func (s *Stream) Uniform() float64 {
+	if y := s.word(); y != 0 {
+		return float64(y) * 0x1p-32
+	}
+	return 0.5 / math.MaxUint32
+}
+
+// Normal draws from the standard normal, with two uniforms.
+func (s *Stream) Normal() float64 {
+	high := float64(s.word() >> 5)
+	return dist.QNorm((high+s.Uniform())*0x1p-27, dist.Lower)
+}
+
+// Index draws a whole number from 0 to m-1, for m >= 1.
+func (s *Stream) Index(m int) int {
+	width := bits.Len64(uint64(m - 1))
+	for {
+		var v uint64
+		for range width/16 + 1 {
+			v = v<<16 | uint64(s.word()>>16)
+		}
+		if v &= 1<<width - 1; v < uint64(m) {
+			return int(v)
+		}
+	}
+}
+
+// Binomial draws the number of successes in n trials by inversion. It equals
+// R's draw while n min(p, 1-p) is below ExactBinomialMean.
+func (s *Stream) Binomial(n, p float64) float64 {
+	switch {
+	case n == 0 || p == 0:
+		return 0
+	case p > 0.5:
+		return n - s.Binomial(n, 1-p)
+	case n*p >= ExactBinomialMean:
+		return dist.QBinom(s.Uniform(), n, p, dist.Lower)
+	}
+	u, mass, k := s.Uniform(), math.Exp(n*math.Log1p(-p)), 0.0
+	for ; u >= mass && k < n && mass > 0; k++ {
+		u -= mass
+		mass = float64(mass * ((n - k) / (k + 1) * p / (1 - p)))
+	}
+	return k
+}
+
+// ExactBinomialMean is the mean from which R draws binomials another way.
+const ExactBinomialMean = 30

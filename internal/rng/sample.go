@@ -1,0 +1,78 @@
+package rng
+
+import (
+	"cmp"
+	"slices"
+	"sort"
+)
+
+// Sample draws n positions from 0 to m-1. Without replacement n is at most m.
+func (s *Stream) Sample(m, n int, replace bool) []int {
+	out := make([]int, n)
+	switch {
+	case replace:
+		for i := range out {
+			out[i] = s.Index(m)
+		}
+	case m > 1e7 && n <= m/2:
+		seen := make(map[int]bool, n)
+		for i := 0; i < n; {
+			if j := s.Index(m); !seen[j] {
+				out[i], seen[j] = j, true
+				i++
+			}
+		}
+	default:
+		// moved[j] is the element at place j of the pool, plus 1; 0 means j itself.
+		moved := make([]int, m)
+		for i := range out {
+			j, last := s.Index(m-i), m-i-1
+			out[i], moved[j] = cmp.Or(moved[j], j+1)-1, cmp.Or(moved[last], last+1)
+		}
+	}
+	return out
+}
+
+// Weighted draws n positions with chances in proportion to the weights, which
+// are finite and not negative. At least one is positive, and without
+// replacement at least n. poll is called now and then, and may panic to stop.
+func (s *Stream) Weighted(weights []float64, n int, replace bool, poll func()) []int {
+	type item struct {
+		position int
+		chance   float64
+	}
+	var items []item
+	total := 0.0
+	for _, w := range weights {
+		total += w
+	}
+	for i, w := range weights {
+		if w > 0 {
+			items = append(items, item{i, w / total})
+		}
+	}
+	slices.SortStableFunc(items, func(a, b item) int { return cmp.Compare(b.chance, a.chance) })
+	out := make([]int, n)
+	if replace {
+		sums, sum := make([]float64, len(items)), 0.0
+		for i, it := range items {
+			sum += it.chance
+			sums[i] = sum
+		}
+		for i := range out {
+			out[i] = items[sort.SearchFloat64s(sums[:len(sums)-1], s.Uniform())].position
+		}
+		return out
+	}
+	left := 1.0
+	for i := range out {
+		poll()
+		u, j := left*s.Uniform(), 0
+		for sum := items[0].chance; sum < u && j < len(items)-1; sum += items[j].chance {
+			j++
+		}
+		out[i], left = items[j].position, left-items[j].chance
+		items = slices.Delete(items, j, j+1)
+	}
+	return out
+}
