@@ -13,6 +13,7 @@ func agrees(got, want, tol float64) bool {
 }
 
 // Each line of the table is family, tail, x, two parameters and R 4.2.2's log probability.
+// For F(40, 10000) above 50, where R's pf loses accuracy, it is the equivalent sum of dbinom terms.
 func TestTailsAndQuantilesEqualR(t *testing.T) {
 	type function = func(x, a, b float64, tail Tail) float64
 	one := func(f func(x, a float64, tail Tail) float64) function {
