@@ -1,0 +1,115 @@
+package lsq
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/tsl-lang/tsl/internal/kernel"
+)
+
+// Tolerance is the share of its norm that a column must keep, once the earlier
+// columns are taken out, not to be aliased.
+const Tolerance = 1e-7
+
+// Fit is a least-squares solution. Its vectors and matrices have one entry for
+// each kept column.
+type Fit struct {
+	Kept    []int       // the columns that are not aliased, ascending
+	Aliased []int       // the others
+	Coef    []float64   // the coefficients
+	R       [][]float64 // the upper triangle with R'R = X'WX
+	Effects []float64   // Q'y: each square is the fall in RSS that its column brings
+	RSS     float64     // the weighted sum of squared residuals
+
+	independence float64 // the least share of its norm that a kept column kept
+}
+
+// Regress fits y on the columns x. weights may be nil.
+func Regress(ctx context.Context, x [][]float64, y, weights []float64) (*Fit, error) {
+	k := len(x)
+	r, err := Compress(ctx, append(x[:k:k], y), weights)
+	if err != nil {
+		return nil, err
+	}
+	return solve(r), nil
+}
+
+// Solve fits y on x for short columns, such as those that Compress returns.
+func Solve(x [][]float64, y []float64) *Fit {
+	a := NewMatrix(len(y), len(x)+1)
+	for j, col := range x {
+		copy(a[j], col)
+	}
+	copy(a[len(x)], y)
+	return solve(a)
+}
+
+// solve runs Householder QR in place and in column order; y is the last column.
+func solve(a [][]float64) *Fit {
+	k := len(a) - 1
+	f := &Fit{Kept: make([]int, 0, k), R: make([][]float64, 0, k), independence: 1}
+	for j, col := range a[:k] {
+		rank := len(f.Kept)
+		left := kernel.Dot(col[rank:], col[rank:])
+		share := math.Sqrt(left / (left + kernel.Dot(col[:rank], col)))
+		if !(share > Tolerance) {
+			f.Aliased = append(f.Aliased, j)
+			continue
+		}
+		if h, ok := newReflector(&col[rank], col[rank+1:]); ok {
+			for _, later := range a[j+1:] {
+				h.apply(&later[rank], later[rank+1:])
+			}
+			clear(col[rank+1:])
+		}
+		f.Kept, f.R, f.independence = append(f.Kept, j), append(f.R, col), min(f.independence, share)
+	}
+	rank, y := len(f.Kept), a[k]
+	for j := range f.R {
+		f.R[j] = f.R[j][:rank]
+	}
+	f.Effects, f.RSS = y[:rank], kernel.Dot(y[rank:], y[rank:])
+	f.Coef = append(make([]float64, 0, rank), f.Effects...)
+	f.backSolve(f.Coef)
+	return f
+}
+
+// backSolve replaces v by R⁻¹ v. Entries past the end of v count as zero.
+func (f *Fit) backSolve(v []float64) {
+	for j := len(v) - 1; j >= 0; j-- {
+		v[j] /= f.R[j][j]
+		kernel.Axpy(-v[j], f.R[j][:j], v)
+	}
+}
+
+// forwardSolve replaces v by R'⁻¹ v.
+func (f *Fit) forwardSolve(v []float64) {
+	for j := range v {
+		v[j] = (v[j] - kernel.Dot(f.R[j][:j], v)) / f.R[j][j]
+	}
+}
+
+// Residuals returns y - X b, unweighted, for the columns that were fitted.
+func (f *Fit) Residuals(x [][]float64, y []float64) []float64 {
+	e := append(make([]float64, 0, len(y)), y...)
+	for i, j := range f.Kept {
+		kernel.Axpy(-f.Coef[i], x[j], e)
+	}
+	return e
+}
+
+// CollinearError names a column that the earlier ones explain.
+type CollinearError struct{ Column string }
+
+func (e *CollinearError) Error() string {
+	return fmt.Sprintf("column %q is collinear with the columns before it on this sample; drop it or use fewer lags", e.Column)
+}
+
+// FullRank returns a *CollinearError for the first aliased column, if any.
+func (f *Fit) FullRank(names []string) error {
+	if len(f.Aliased) == 0 {
+		return nil
+	}
+	return &CollinearError{names[f.Aliased[0]]}
+}

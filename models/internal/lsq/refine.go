@@ -1,0 +1,58 @@
+package lsq
+
+import "math"
+
+// Refine takes one step of iterative refinement if the design is badly
+// conditioned, b += (X'WX)⁻¹ X'W e, with e and X'We summed in twice the working
+// precision. It returns the residuals.
+func (f *Fit) Refine(x [][]float64, y, weights []float64) []float64 {
+	if f.independence > 0.05 {
+		return f.Residuals(x, y)
+	}
+	e, weighted := make([]float64, len(y)), make([]float64, len(y))
+	for t := range y {
+		sum := exactSum{high: y[t]}
+		for i, j := range f.Kept {
+			sum.addProduct(-f.Coef[i], x[j][t])
+		}
+		e[t] = sum.high + sum.low
+		if weighted[t] = e[t]; weights != nil {
+			weighted[t] *= weights[t]
+		}
+	}
+	step := *f
+	step.Coef = make([]float64, len(f.Kept))
+	for i, j := range f.Kept {
+		var sum exactSum
+		for t, v := range x[j] {
+			sum.addProduct(v, weighted[t])
+		}
+		step.Coef[i] = sum.high + sum.low
+	}
+	f.forwardSolve(step.Coef)
+	f.backSolve(step.Coef)
+	for i, d := range step.Coef {
+		f.Coef[i] += d
+	}
+	e = step.Residuals(x, e)
+	f.RSS = 0
+	for t, v := range e {
+		if weights != nil {
+			f.RSS += weights[t] * v * v
+		} else {
+			f.RSS += v * v
+		}
+	}
+	return e
+}
+
+// exactSum carries the rounding errors of a sum of products in low.
+type exactSum struct{ high, low float64 }
+
+func (s *exactSum) addProduct(a, b float64) {
+	p := float64(a * b) // the conversion forbids fusing with the sum below
+	sum := s.high + p
+	part := sum - s.high
+	s.low += (s.high - (sum - part)) + (p - part) + math.FMA(a, b, -p)
+	s.high = sum
+}

@@ -1,0 +1,133 @@
+// Package ols fits a linear regression by least squares, with optional weights.
+//
+// The coefficients minimise the sum of w(t) (y(t) - x(t)'b)². They come from a
+// Householder QR factorisation in column order, polished by one step of
+// iterative refinement when the design is badly conditioned. A column is
+// aliased, and left out, when the part of it that the earlier columns do not
+// explain has at most 1e-7 of its norm.
+package ols
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/tsl-lang/tsl/models/internal/lsq"
+)
+
+// Model is a fitted regression.
+type Model struct {
+	Coef       []float64 // one for each column; NaN if it is aliased
+	Kept       []int     // the columns that are not aliased, ascending
+	Rank       int       // their number
+	Effects    []float64 // Q'y for the kept columns: the squares are the sequential sums of squares
+	Residuals  []float64 // y - Xb for every row, unweighted
+	Fitted     []float64 // Xb
+	RSS        float64   // the weighted sum of squared residuals
+	N          int       // the rows with a positive weight
+	DFResidual int       // N - Rank
+
+	fit     *lsq.Fit
+	x       [][]float64
+	weights []float64
+}
+
+// Fit regresses y on the columns x, which hold the intercept if one is wanted.
+// weights is nil, or has a value of 0 or more for each row. The model keeps x
+// and weights, and does not change them.
+func Fit(ctx context.Context, x [][]float64, y, weights []float64) (*Model, error) {
+	n, err := usableRows(x, y, weights)
+	if err != nil {
+		return nil, err
+	}
+	fit, err := lsq.Regress(ctx, x, y, weights)
+	if err != nil {
+		return nil, err
+	}
+	m := &Model{
+		Coef: make([]float64, len(x)), Kept: fit.Kept, Rank: len(fit.Kept), Effects: fit.Effects,
+		Residuals: fit.Refine(x, y, weights), Fitted: make([]float64, len(y)),
+		N: n, DFResidual: n - len(fit.Kept), fit: fit, x: x, weights: weights,
+	}
+	m.RSS = fit.RSS
+	if m.DFResidual == 0 {
+		m.RSS = 0
+		for t := range y {
+			if weights == nil || weights[t] > 0 {
+				m.Residuals[t] = 0
+			}
+		}
+	}
+	for _, j := range fit.Aliased {
+		m.Coef[j] = math.NaN()
+	}
+	for i, j := range fit.Kept {
+		m.Coef[j] = fit.Coef[i]
+	}
+	for t, e := range m.Residuals {
+		m.Fitted[t] = y[t] - e
+	}
+	return m, nil
+}
+
+func usableRows(x [][]float64, y, weights []float64) (int, error) {
+	n := len(y)
+	for j, col := range x {
+		if len(col) != n {
+			return 0, fmt.Errorf("column %d has %d rows, but the response has %d", j+1, len(col), n)
+		}
+	}
+	if weights != nil && len(weights) != n {
+		return 0, fmt.Errorf("there are %d weights for %d rows", len(weights), n)
+	}
+	for t, w := range weights {
+		if !(w >= 0) || math.IsInf(w, 1) {
+			return 0, fmt.Errorf("weight %d is %v; weights must be finite and not negative", t+1, w)
+		}
+		if w == 0 {
+			n--
+		}
+	}
+	if n == 0 {
+		return 0, errors.New("there are no rows to fit")
+	}
+	return n, nil
+}
+
+// Sigma is the residual standard error, the root of RSS / DFResidual.
+func (m *Model) Sigma() float64 { return math.Sqrt(m.RSS / float64(m.DFResidual)) }
+
+// Unscaled returns (X'WX)⁻¹ for the kept columns. Times Sigma² it is the
+// covariance of their coefficients.
+func (m *Model) Unscaled() [][]float64 { return m.fit.Covariance(1) }
+
+// Leverage returns the diagonal of the hat matrix, w x'(X'WX)⁻¹x for each row.
+func (m *Model) Leverage() []float64 {
+	h := m.fit.Quadratic(m.x, len(m.Residuals))
+	for t, w := range m.weights {
+		h[t] *= w
+	}
+	return h
+}
+
+// Predict returns x'b and x'(X'WX)⁻¹x for the n rows of new columns, laid out
+// as in Fit. Times Sigma², the second is the variance of the first.
+func (m *Model) Predict(x [][]float64, n int) (mean, unscaled []float64) {
+	mean = m.fit.Residuals(x, make([]float64, n))
+	for t, v := range mean {
+		mean[t] = 0 - v
+	}
+	return mean, m.fit.Quadratic(x, n)
+}
+
+// LogLik is the Gaussian log likelihood at the estimates.
+func (m *Model) LogLik() float64 {
+	ll := -lsq.Deviance(m.RSS, m.N) / 2
+	for _, w := range m.weights {
+		if w > 0 {
+			ll += math.Log(w) / 2
+		}
+	}
+	return ll
+}
