@@ -2,7 +2,8 @@
 // estimators. Each has a version in AVX2 and FMA assembly, chosen at run time,
 // and a pure Go twin for other processors. The two agree up to rounding.
 //
-// Dot and Axpy work along one long vector. AddDot works across [Width]
+// Dot and Axpy work along one long vector, and PackedRankOne is one step of a
+// symmetric elimination. AddDot works across [Width]
 // independent problems at once, which suits simulations of many small models.
 package kernel
 
@@ -54,5 +55,22 @@ func addDotGo(dst *Lanes, x, y []Lanes) {
 			s3 += a[l+3] * b[l+3]
 		}
 		dst[l], dst[l+1], dst[l+2], dst[l+3] = s0, s1, s2, s3
+	}
+}
+
+// PackedRankOne sets dst to src + a x x', where both are lower triangles packed
+// by rows, with as many rows as x has entries. dst may be src.
+func PackedRankOne(dst, src []float64, a float64, x []float64) {
+	size := len(x) * (len(x) + 1) / 2
+	packedRankOne(dst[:size], src[:size], a, x)
+}
+
+func packedRankOneGo(dst, src []float64, a float64, x []float64) {
+	for i, v := range x {
+		f, d, s := a*v, dst[:i+1], src[:i+1]
+		for j, u := range x[:i+1] {
+			d[j] = s[j] + f*u
+		}
+		dst, src = dst[i+1:], src[i+1:]
 	}
 }

@@ -13,3 +13,6 @@ func axpy(a float64, x, y []float64)
 
 //go:noescape
 func addDot(dst *Lanes, x, y []Lanes)
+
+//go:noescape
+func packedRankOne(dst, src []float64, a float64, x []float64)

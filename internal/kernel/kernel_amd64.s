@@ -152,3 +152,60 @@ done:
 	VMOVUPD Y1, 32(DX)
 	VZEROUPPER
 	RET
+
+// func packedRankOne(dst, src []float64, a float64, x []float64)
+TEXT ·packedRankOne(SB), NOSPLIT, $0-80
+	CMPB ·useAVX2(SB), $0
+	JNE  fast
+	JMP  ·packedRankOneGo(SB)
+
+fast:
+	MOVQ         dst_base+0(FP), DI
+	MOVQ         src_base+24(FP), SI
+	VBROADCASTSD a+48(FP), Y0
+	MOVQ         x_base+56(FP), DX
+	MOVQ         x_len+64(FP), R8
+	XORQ         CX, CX // the length of the row
+
+row:
+	CMPQ         CX, R8
+	JGE          done
+	VBROADCASTSD (DX)(CX*8), Y1
+	VMULPD       Y0, Y1, Y1
+	INCQ         CX
+	XORQ         AX, AX
+	MOVQ         CX, BX
+	ANDQ         $-4, BX
+	JEQ          two
+
+by4:
+	VMOVUPD     (SI)(AX*8), Y2
+	VFMADD231PD (DX)(AX*8), Y1, Y2
+	VMOVUPD     Y2, (DI)(AX*8)
+	ADDQ        $4, AX
+	CMPQ        AX, BX
+	JLT         by4
+
+two:
+	TESTQ       $2, CX
+	JEQ         one
+	VMOVUPD     (SI)(AX*8), X2
+	VFMADD231PD (DX)(AX*8), X1, X2
+	VMOVUPD     X2, (DI)(AX*8)
+	ADDQ        $2, AX
+
+one:
+	TESTQ       $1, CX
+	JEQ         next
+	VMOVSD      (SI)(AX*8), X2
+	VFMADD231SD (DX)(AX*8), X1, X2
+	VMOVSD      X2, (DI)(AX*8)
+
+next:
+	LEAQ (SI)(CX*8), SI
+	LEAQ (DI)(CX*8), DI
+	JMP  row
+
+done:
+	VZEROUPPER
+	RET

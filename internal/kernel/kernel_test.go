@@ -28,6 +28,13 @@ func TestKernelsAgreeWithTheirTwins(t *testing.T) {
 		if !slices.EqualFunc(y, twin, near) {
 			t.Errorf("Axpy, n = %d: %v, want %v", n, y, twin)
 		}
+		if rows := n / 7; rows*(rows+1)/2 <= n {
+			packedRankOneGo(twin, y, 0.3, x[:rows])
+			PackedRankOne(y, y, 0.3, x[:rows])
+			if !slices.EqualFunc(y, twin, near) {
+				t.Errorf("PackedRankOne, %d rows: %v, want %v", rows, y, twin)
+			}
+		}
 		got, want := Lanes{1, 2, 3}, Lanes{1, 2, 3}
 		AddDot(&got, a, b)
 		addDotGo(&want, a, b)

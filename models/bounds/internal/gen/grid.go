@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"slices"
 
 	"github.com/tsl-lang/tsl/internal/kernel"
@@ -64,7 +65,7 @@ func (c *cell) design() null.Design {
 }
 
 // simulate fills in the quantiles, from a random stream of the cell's own.
-func (c *cell) simulate() {
+func (c *cell) simulate(ctx context.Context) error {
 	sampler, rng := null.NewSampler(c.design()), work.Stream(seed, 10000*c.k+c.n)
 	var batch [2][]null.Statistics
 	var draws [2][][null.Distributions][]float64
@@ -78,7 +79,9 @@ func (c *cell) simulate() {
 		}
 	}
 	for at := 0; at < c.draws; at += kernel.Width {
-		sampler.Draw(rng, batch)
+		if err := sampler.Draw(ctx, rng, batch); err != nil {
+			return err
+		}
 		for b := range 2 {
 			for s := range c.stops {
 				for d := range null.Distributions {
@@ -105,4 +108,5 @@ func (c *cell) simulate() {
 			}
 		}
 	}
+	return nil
 }

@@ -31,11 +31,10 @@ func main() {
 }
 
 func run(path string, draws int) error {
-	cells := grid(draws)
-	err := work.Each(context.Background(), "", len(cells), func(_, i int) error {
-		cells[i].simulate()
+	ctx, cells := context.Background(), grid(draws)
+	err := work.Each(ctx, "", len(cells), func(_, i int) error {
 		log.Printf("k = %d, n = %d", cells[i].k, cells[i].n)
-		return nil
+		return cells[i].simulate(ctx)
 	})
 	if err != nil {
 		return err

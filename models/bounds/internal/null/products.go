@@ -1,6 +1,10 @@
 package null
 
-import "github.com/tsl-lang/tsl/internal/kernel"
+import (
+	"context"
+
+	"github.com/tsl-lang/tsl/internal/kernel"
+)
 
 // chunkRows keeps the rows being multiplied in the processor's cache.
 const chunkRows = 64
@@ -70,11 +74,11 @@ func newProducts(cols []column) *products {
 	return p
 }
 
-func (p *products) compute() *square {
+func (p *products) compute(ctx context.Context) *square {
 	for i := range p.direct {
 		*p.direct[i].sum = lanes{}
 	}
-	for lo := 0; lo < p.rows; lo += chunkRows {
+	for lo := 0; lo < p.rows && ctx.Err() == nil; lo += chunkRows {
 		hi := min(lo+chunkRows, p.rows)
 		for i := range p.direct {
 			d := &p.direct[i]

@@ -8,6 +8,7 @@
 package null
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 
@@ -118,8 +119,11 @@ func NewSampler(d Design) *Sampler {
 
 // Draw makes kernel.Width draws. out[b][i] receives the statistics for I(b)
 // regressors and the i-th stop. Both bounds share their shocks.
-func (s *Sampler) Draw(rng *rand.Rand, out [2][]Statistics) {
+func (s *Sampler) Draw(ctx context.Context, rng *rand.Rand, out [2][]Statistics) error {
 	for _, series := range s.levels {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		for t := range series {
 			for l := range kernel.Width {
 				series[t][l] = rng.NormFloat64()
@@ -127,15 +131,16 @@ func (s *Sampler) Draw(rng *rand.Rand, out [2][]Statistics) {
 		}
 	}
 	accumulate(rng, s.levels[0], s.design.Levels[0].Lag)
-	s.regress(out[0])
+	s.regress(ctx, out[0])
 	if len(s.levels) == 1 {
 		copy(out[1], out[0])
-		return
+		return ctx.Err()
 	}
 	for _, x := range s.levels[1:] {
 		accumulate(rng, x, 1)
 	}
-	s.regress(out[1])
+	s.regress(ctx, out[1])
+	return ctx.Err()
 }
 
 // accumulate turns shocks e into v(t) = v(t-step) + e(t). The sum of the
@@ -154,7 +159,8 @@ func accumulate(rng *rand.Rand, v []lanes, step int) {
 	}
 }
 
-func (s *Sampler) regress(out []Statistics) {
+// regress leaves meaningless values in out if ctx is cancelled.
+func (s *Sampler) regress(ctx context.Context, out []Statistics) {
 	for _, c := range s.changes {
 		v := s.levels[c.variable]
 		for t := c.span; t < len(v); t++ {
@@ -163,7 +169,7 @@ func (s *Sampler) regress(out []Statistics) {
 			d[4], d[5], d[6], d[7] = a[4]-b[4], a[5]-b[5], a[6]-b[6], a[7]-b[7]
 		}
 	}
-	g := s.cross.compute()
+	g := s.cross.compute(ctx)
 	first := g.size - s.tail.size
 	done := 0
 	for i, stop := range s.design.Stops {

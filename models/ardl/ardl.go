@@ -1,0 +1,234 @@
+// Package ardl fits autoregressive distributed lag models by least squares,
+//
+//	y(t) = c0 + Σ β_jl x_j(t-l) + Σ φ_l y(t-l) + γ'z(t) + c1 t + u(t),
+//
+// and tests for a level relationship, following Pesaran, Shin and Smith (2001)
+// and Kripfganz and Schneider (2023).
+//
+// Fit takes Data and Options (options.go), chooses any lag orders that are open
+// (search.go) and returns a Model. From it come covariances and measures of fit
+// (inference.go), the long run and the error-correction forms (forms.go),
+// multipliers and forecasts (dynamics.go), and the bounds test (boundstest.go).
+package ardl
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/tsl-lang/tsl/internal/work"
+	"github.com/tsl-lang/tsl/models/bounds"
+	"github.com/tsl-lang/tsl/models/internal/design"
+	"github.com/tsl-lang/tsl/models/internal/lsq"
+)
+
+// Model is a fitted model. Treat its fields as read-only.
+type Model struct {
+	// Estimates are in levels: the intercept, the lags of each regressor, the
+	// lags of y, the exogenous columns, the trend.
+	Estimates
+	Data       Data
+	Lags       [][]int // the kept lags, ascending: of y, then of each regressor
+	Case       bounds.Case
+	Covariance Covariance
+	Sample     []int     // the rows used, from 0, in time order
+	Gaps       int       // the places where the sample skips periods
+	Residuals  []float64 // in time order
+	RSS        float64
+	Search     *Search // nil if all orders were fixed
+
+	series  [][]float64 // y and the regressors, in time order
+	exog    [][]float64
+	sample  design.Sample
+	columns [][]float64 // the design in levels
+	first   []int       // the index of each variable's first coefficient
+	fit     *lsq.Fit
+}
+
+// Fit estimates a model. Its sample is every period in the subset that has all
+// the series, each at every lag up to its order. A search compares all
+// candidates on the sample of the largest, which the winner keeps.
+func Fit(ctx context.Context, data Data, opts Options) (*Model, error) {
+	opts, err := opts.complete(len(data.X) + 1)
+	if err != nil {
+		return nil, err
+	}
+	m, err := prepare(data, opts)
+	if err != nil {
+		return nil, err
+	}
+	if slices.ContainsFunc(opts.Lags, func(l Lags) bool { return l.Search }) {
+		if err := m.search(ctx, opts); err != nil {
+			return nil, err
+		}
+	}
+	if err := m.estimate(ctx); err != nil {
+		return nil, err
+	}
+	return m, nil
+}
+
+// prepare checks the data and selects the sample of the largest candidate.
+func prepare(data Data, opts Options) (*Model, error) {
+	if err := data.check(); err != nil {
+		return nil, err
+	}
+	m := &Model{Data: data, Case: opts.Case, Covariance: opts.Covariance}
+	var needs []design.Need
+	for v, s := range data.variables() {
+		lags, err := opts.Lags[v].kept(v, s)
+		if err != nil {
+			return nil, err
+		}
+		m.Lags, m.series = append(m.Lags, lags), append(m.series, data.Grid.Sort(s.Values))
+		needs = append(needs, design.Need{Series: m.series[v], Order: m.Order(v)})
+	}
+	for j, s := range data.Exog {
+		m.exog = append(m.exog, data.Grid.Sort(s.Values))
+		needs = append(needs, design.Need{Series: m.exog[j]})
+	}
+	m.sample = design.Select(data.Grid, len(data.Y.Values), data.Subset, needs...)
+	m.Sample, m.Gaps = m.sample.Rows(), m.sample.Gaps()
+	return m, nil
+}
+
+// SampleError reports a sample that is too short for its model.
+type SampleError struct {
+	N, Coefficients int
+	Searched        bool // whether the model is the largest candidate of a search
+}
+
+func (e *SampleError) Error() string {
+	if e.Searched {
+		return fmt.Sprintf("%d observations are too few for the %d coefficients of the largest candidate; lower maxlags or use more data", e.N, e.Coefficients)
+	}
+	return fmt.Sprintf("%d observations are too few for %d coefficients; use fewer lags or more data", e.N, e.Coefficients)
+}
+
+// layOut builds the columns and their names for the current lags and case.
+func (m *Model) layOut(ctx context.Context, searching bool) error {
+	n, k := m.N(), m.Case.Terms()+len(m.exog)
+	for _, lags := range m.Lags {
+		k += len(lags)
+	}
+	copies := k
+	switch {
+	case k == 0:
+		return errors.New("the model has no coefficients; add a lag, a regressor or an intercept")
+	case n <= k:
+		return &SampleError{n, k, searching}
+	case m.sample.Views():
+		copies = 1
+	}
+	if err := work.Reserve(ctx, 8*float64(n)*float64(copies)); err != nil {
+		return err
+	}
+	m.Names, m.columns, m.first = nil, nil, make([]int, len(m.Lags))
+	add := func(name string, col []float64) {
+		m.Names, m.columns = append(m.Names, name), append(m.columns, col)
+	}
+	if m.Case.Terms() > 0 {
+		add(design.InterceptName, m.sample.Intercept())
+	}
+	variables := m.Data.variables()
+	for i := range variables {
+		v := (i + 1) % len(variables) // y comes last
+		m.first[v] = len(m.Names)
+		for _, lag := range m.Lags[v] {
+			add(design.LagName(variables[v].Name, lag), m.sample.Lag(m.series[v], lag))
+		}
+	}
+	for j, s := range m.Data.Exog {
+		add(s.Name, m.sample.Lag(m.exog[j], 0))
+	}
+	if m.Case.Terms() > 1 {
+		add(design.TrendName, m.sample.Trend())
+	}
+	return nil
+}
+
+func (m *Model) estimate(ctx context.Context) (err error) {
+	if err := m.layOut(ctx, false); err != nil {
+		return err
+	}
+	y := m.sample.Lag(m.series[0], 0)
+	if m.fit, err = lsq.Regress(ctx, m.columns, y, nil); err != nil {
+		return err
+	}
+	if err := m.fit.FullRank(m.Names); err != nil {
+		return err
+	}
+	m.Coef, m.DF = m.fit.Coef, m.N()-len(m.Names)
+	m.Residuals, m.RSS = m.fit.Residuals(m.columns, y), m.fit.RSS
+	m.Cov, err = m.CovarianceOf(ctx, m.Covariance)
+	return err
+}
+
+// WithCase returns the model with the same lags and sample in another case. It
+// is fitted again only if that case has other deterministic terms.
+func (m *Model) WithCase(ctx context.Context, c bounds.Case) (*Model, error) {
+	if err := c.Check(); err != nil {
+		return nil, err
+	}
+	other := *m
+	other.Case = c
+	if c.Terms() != m.Case.Terms() {
+		other.Search = nil
+		if err := other.estimate(ctx); err != nil {
+			return nil, err
+		}
+	}
+	return &other, nil
+}
+
+// N is the number of observations.
+func (m *Model) N() int { return len(m.Sample) }
+
+// Order is the highest kept lag of variable v: 0 for y, 1 for the first regressor.
+func (m *Model) Order(v int) int {
+	if len(m.Lags[v]) == 0 {
+		return 0
+	}
+	return m.Lags[v][len(m.Lags[v])-1]
+}
+
+// Omitted lists the lags of variable v below its order that are left out.
+func (m *Model) Omitted(v int) []int {
+	var omitted []int
+	for lag := lowest(v); lag < m.Order(v); lag++ {
+		if _, kept := slices.BinarySearch(m.Lags[v], lag); !kept {
+			omitted = append(omitted, lag)
+		}
+	}
+	return omitted
+}
+
+// Periods returns the period of each observation.
+func (m *Model) Periods() []int { return m.sample.Periods() }
+
+// Sigma is the residual standard error.
+func (m *Model) Sigma() float64 { return math.Sqrt(m.RSS / float64(m.DF)) }
+
+// LogLik is the Gaussian log likelihood.
+func (m *Model) LogLik() float64 { return -lsq.Deviance(m.RSS, m.N()) / 2 }
+
+// IC returns an information criterion, or NaN for an unknown one. It counts the
+// coefficients but not the error variance.
+func (m *Model) IC(c Criterion) float64 {
+	if c.penalty() == nil {
+		return math.NaN()
+	}
+	return lsq.Deviance(m.RSS, m.N()) + c.penalty()(len(m.Coef), m.N())
+}
+
+// Exact reports whether the residuals are no more than rounding error, in which
+// case standard errors and tests mean nothing.
+func (m *Model) Exact() bool {
+	explained := 0.0
+	for _, e := range m.fit.Effects {
+		explained += e * e
+	}
+	return m.RSS <= 1e-27*explained
+}

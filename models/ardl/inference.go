@@ -1,0 +1,139 @@
+package ardl
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/tsl-lang/tsl/internal/dist"
+	"github.com/tsl-lang/tsl/models/internal/lsq"
+)
+
+// Estimates are named coefficients with their covariance matrix.
+type Estimates struct {
+	Names []string
+	Coef  []float64
+	Cov   [][]float64
+	DF    int // the residual degrees of freedom, for t tests and intervals
+}
+
+// StdErrors returns the roots of the variances.
+func (e Estimates) StdErrors() []float64 {
+	se := make([]float64, len(e.Coef))
+	for i := range se {
+		se[i] = math.Sqrt(max(e.Cov[i][i], 0))
+	}
+	return se
+}
+
+// CovarianceKind is an estimator of the covariance of the coefficients.
+type CovarianceKind string
+
+// The estimators: classical; White's (1980) and the three of MacKinnon and
+// White (1985); and Newey and West's (1987), times n/(n-K).
+const (
+	OLS CovarianceKind = "ols"
+	HC0 CovarianceKind = "HC0"
+	HC1 CovarianceKind = "HC1"
+	HC2 CovarianceKind = "HC2"
+	HC3 CovarianceKind = "HC3"
+	HAC CovarianceKind = "HAC"
+)
+
+// Covariance chooses an estimator. The zero value is OLS.
+type Covariance struct {
+	Kind CovarianceKind
+	Lags int // for HAC, the most periods that two correlated rows lie apart; or AutoLags
+}
+
+// AutoLags stands for HACLags of the sample.
+const AutoLags = -1
+
+// HACLags is the usual number of lags for n observations: floor(4 (n/100)^(2/9)).
+func HACLags(n int) int { return lsq.HACLags(n) }
+
+func (c Covariance) classical() bool { return c.Kind == "" || c.Kind == OLS }
+
+func (c Covariance) check() error {
+	if !c.classical() && !slices.Contains([]CovarianceKind{HC0, HC1, HC2, HC3, HAC}, c.Kind) {
+		return fmt.Errorf("unknown covariance %q; use ols, HC0, HC1, HC2, HC3 or HAC", c.Kind)
+	}
+	if c.Lags < AutoLags {
+		return fmt.Errorf("the number of HAC lags is %d, but cannot be negative", c.Lags)
+	}
+	return nil
+}
+
+// CovarianceOf returns the covariance of the coefficients in levels by any
+// estimator. Model.Cov holds the one that the options chose.
+func (m *Model) CovarianceOf(ctx context.Context, c Covariance) ([][]float64, error) {
+	if err := c.check(); err != nil {
+		return nil, err
+	}
+	if c.classical() {
+		return m.fit.Covariance(m.RSS / float64(m.DF)), nil
+	}
+	if c.Kind != HAC {
+		return m.fit.HC(ctx, m.columns, m.Residuals, slices.Index([]CovarianceKind{HC0, HC1, HC2, HC3}, c.Kind))
+	}
+	if c.Lags == AutoLags {
+		c.Lags = HACLags(m.N())
+	}
+	var periods []int
+	if m.Gaps > 0 {
+		periods = m.Periods()
+	}
+	return m.fit.HAC(ctx, m.columns, m.Residuals, periods, c.Lags)
+}
+
+// RSquared returns the share of the variation of a form's response that the
+// model explains, plain and adjusted. It is about zero if there is no intercept.
+func (m *Model) RSquared(form Form) (plain, adjusted float64) {
+	y := m.Response(form)
+	centre, df := 0.0, float64(len(y))
+	if m.Case.Terms() > 0 {
+		centre, df = floats.Sum(y)/df, df-1
+	}
+	total := 0.0
+	for _, v := range y {
+		total += (v - centre) * (v - centre)
+	}
+	return 1 - m.RSS/total, 1 - m.RSS/total*df/float64(m.DF)
+}
+
+// Test is a Wald test of DF restrictions. With none, the rest is NaN.
+type Test struct {
+	Statistic float64
+	DF        int
+	P         float64
+}
+
+// FTest tests that all coefficients but the intercept are zero, with the
+// model's covariance. The statistic is Wald's over DF, and F distributed.
+func (m *Model) FTest() Test {
+	skip := min(m.Case.Terms(), 1)
+	df := len(m.Coef) - skip
+	if df == 0 {
+		return Test{math.NaN(), 0, math.NaN()}
+	}
+	var wald float64
+	if effects := m.fit.Effects[skip:]; m.Covariance.classical() {
+		wald = floats.Dot(effects, effects) * float64(m.DF) / m.RSS
+	} else {
+		wald = lsq.Wald(m.Coef[skip:], block(m.Cov, skip, len(m.Coef)))
+	}
+	f := wald / float64(df)
+	return Test{f, df, dist.PF(f, float64(df), float64(m.DF), dist.Upper)}
+}
+
+// block is the part of a square matrix with rows and columns from..to-1.
+func block(m [][]float64, from, to int) [][]float64 {
+	part := make([][]float64, to-from)
+	for i := range part {
+		part[i] = m[from+i][from:to]
+	}
+	return part
+}

@@ -1,0 +1,60 @@
+package lsq
+
+import (
+	"errors"
+	"math"
+	"math/rand/v2"
+	"testing"
+)
+
+// HAC works in row blocks and in an orthonormal basis. It must equal the
+// double sum that defines it, across blocks and across gaps.
+func TestHACAgreesWithItsDefinition(t *testing.T) {
+	const n = 2*blockRows + 40
+	rng := rand.New(rand.NewPCG(5, 6))
+	data, gapped := NewMatrix(n, 4), make([]int, n)
+	for i := range n {
+		for _, col := range data {
+			col[i] = 1 + rng.NormFloat64()
+		}
+		gapped[i] = i + 2*(i/7)
+	}
+	x, y := data[:3], data[3]
+	fit, err := Regress(t.Context(), x, y, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	e := fit.Residuals(x, y)
+	for _, periods := range [][]int{nil, gapped} {
+		for _, lags := range []int{0, 5, blockRows + 9, 3 * n} {
+			meat := NewMatrix(3, 3)
+			for s := range n {
+				for u := range n {
+					apart := s - u
+					if periods != nil {
+						apart = periods[s] - periods[u]
+					}
+					w := max(1-math.Abs(float64(apart))/float64(lags+1), 0) * e[s] * e[u] * n / (n - 3)
+					for c := range 9 {
+						meat[c/3][c%3] += w * x[c/3][s] * x[c%3][u]
+					}
+				}
+			}
+			want := Transform(fit.Covariance(1), meat)
+			got, _ := fit.HAC(t.Context(), x, e, periods, lags)
+			for c := range 9 {
+				if g, w := got[c/3][c%3], want[c/3][c%3]; !(math.Abs(g/w-1) < 1e-8) {
+					t.Errorf("%d lags, gaps %v: entry %d is %v, want %v", lags, periods != nil, c, g, w)
+				}
+			}
+		}
+	}
+}
+
+func TestHC3RefusesLeverageOne(t *testing.T) {
+	x, y := [][]float64{{1, 1, 1, 1}, {0, 0, 1, 0}}, []float64{1, 3, 2, 5}
+	fit := Solve(x, y)
+	if _, err := fit.HC(t.Context(), x, fit.Residuals(x, y), 3); !errors.Is(err, ErrLeverage) {
+		t.Errorf("got %v", err)
+	}
+}
