@@ -1,0 +1,264 @@
+package datafile
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/tsl-lang/tsl/internal/work"
+	"github.com/tsl-lang/tsl/lang/value"
+)
+
+// TidyOptions are the arguments of read_data. The zero value finds all by itself.
+type TidyOptions struct {
+	Skip       int
+	Sep        byte
+	SepGiven   bool
+	Dec        byte
+	NA         []string
+	DateFormat string
+}
+
+// TidyText reads text as a table that is ready for a model: it finds the
+// separator, drops titles and footnotes, turns a provider's layout, types the
+// columns and sorts the rows by time.
+func TidyText(ctx context.Context, text string, opt TidyOptions) (*Result, error) {
+	text = strings.TrimSuffix(text, "\x1A") // the end-of-file mark of DOS
+	d, from := dialect{sep: noSeparator, quotes: `"`}, pastLines(text, opt.Skip)
+	declared, isDeclared := declaredSeparator(text)
+	if isDeclared {
+		from = max(from, pastLines(text, 1))
+	}
+	switch {
+	case opt.SepGiven:
+		d.sep = opt.Sep
+	case isDeclared:
+		d.sep = declared
+	default:
+		if found := findSeparator(ctx, text, from, d, '\t', ';', '|', ',', Blanks); found != nil {
+			d.sep = found.sep
+		}
+	}
+	g, err := cut(ctx, text, from, d, math.MaxInt)
+	if err != nil {
+		return nil, err
+	}
+	t := tidier{opt: opt, sep: d.sep}
+	if err := t.run(ctx, g.table()); err != nil {
+		return nil, err
+	}
+	if !opt.SepGiven && !isDeclared {
+		t.doubtSeparator(g)
+	}
+	if len(t.body) > 0 && g.endsAbruptly(t.body[len(t.body)-1]) {
+		t.warnCutShort(g)
+	}
+	return &t.Result, nil
+}
+
+// TidySheet is TidyText for a sheet of a workbook.
+func TidySheet(ctx context.Context, sheet *Sheet, opt TidyOptions) (*Result, error) {
+	t := tidier{opt: opt}
+	area := sheet.filledArea(opt.Skip)
+	cells := sheet.table(area)
+	at := cells.at
+	cells.at = func(row, col int) Cell {
+		c := at(row, col)
+		c.Text = cleaned(c.Text)
+		return c
+	}
+	if err := t.run(ctx, cells); err != nil {
+		return nil, err
+	}
+	if len(t.body) > 0 {
+		area.Top, area.Bottom = area.Top+t.body[0], area.Top+t.body[len(t.body)-1]+1
+		t.warnOfTimes(sheet, area)
+	}
+	return &t.Result, nil
+}
+
+// tidier holds what the steps of read_data have found so far.
+type tidier struct {
+	Result
+	vocabulary
+	opt       TidyOptions
+	sep, mark byte
+	titles    int   // rows above the header
+	body      []int // rows of the file
+	hasHeader bool
+}
+
+func (t *tidier) run(ctx context.Context, cells table) (err error) {
+	t.na = value.Map(t.opt.NA, strings.TrimSpace)
+	if t.format, err = newDateFormat(t.opt.DateFormat); err != nil {
+		return err
+	}
+	if err := cells.reserve(ctx); err != nil {
+		return err
+	}
+	body, err := t.findBody(ctx, cells)
+	if err != nil {
+		return err
+	}
+	if body, err = body.reshaped(ctx, &t.Result); err != nil {
+		return err
+	}
+	if err := t.findMark(ctx, body.table); err != nil {
+		return err
+	}
+	if err := t.typeColumns(ctx, body); err != nil {
+		return err
+	}
+	t.PutInTimeOrder()
+	return nil
+}
+
+// findBody drops the titles, the footnotes, a row of units and a row of totals.
+func (t *tidier) findBody(ctx context.Context, cells table) (headed, error) {
+	o := newOutline(ctx, cells, t.vocabulary)
+	if err := ctx.Err(); err != nil {
+		return headed{}, err
+	}
+	if len(o.rows) == 0 {
+		if t.opt.Skip > 0 {
+			return headed{}, fmt.Errorf("nothing is left after skip = %d", t.opt.Skip)
+		}
+		return headed{}, errEmpty
+	}
+	if t.titles = o.header(); t.titles > 0 {
+		t.notef("dropped %s (from %s)", counted(t.titles, "title row"), shown(o.firstText(o.rows[0])))
+	}
+	var header []int
+	body := o.rows[t.titles:]
+	if t.hasHeader = !o.isData(body[0]); t.hasHeader {
+		header, body = body[:1], body[1:]
+		// Flags would hide the values from the search for the last row.
+		if isEurostat(cells.pick(header, o.cols).row(0)) {
+			o.t = cells.withoutFlags(o.cols[0])
+		}
+	}
+	if end := o.bodyEnd(body); end > 0 {
+		if end < len(body) {
+			t.notef("dropped %s at the end with no value (from %s)", counted(len(body)-end, "row"), shown(o.firstText(body[end])))
+		}
+		if body = body[:end]; o.startsWithUnits(body) {
+			t.notef("dropped a row of units (%s)", shown(o.firstText(body[0])))
+			body = body[1:]
+		}
+		if len(body) > 0 && o.endsWithTotals(body) {
+			t.notef("dropped a row of totals")
+			body = body[:len(body)-1]
+		}
+	}
+	o.dropEmptyColumns(header, body)
+	t.body = body
+	found := headed{table: o.t.pick(body, o.cols), headings: make([]Cell, len(o.cols))}
+	if t.hasHeader {
+		found.headings = cells.pick(header, o.cols).row(0)
+	}
+	return found, ctx.Err()
+}
+
+func (t *tidier) findMark(ctx context.Context, body table) error {
+	if t.mark = t.opt.Dec; t.mark != 0 {
+		return nil
+	}
+	count, err := countMarks(ctx, body.rows, body.cols, func(row, col int) string {
+		if c := body.at(row, col); c.Kind == TextCell {
+			return c.Text
+		}
+		return ""
+	})
+	if t.mark = count.choose(t.sep, '.'); count.point == count.comma && count.ambiguous != "" {
+		x, _ := parseNumber(count.ambiguous, t.mark)
+		t.notef("read %s as %v (if that is wrong, give dec = %s)", shown(count.ambiguous), x, literal(otherMark(t.mark)))
+	}
+	return err
+}
+
+// countMarks counts over all the cells of a table, column by column.
+func countMarks(ctx context.Context, rows, cols int, text func(row, col int) string) (total markCount, err error) {
+	counts := make([]markCount, cols)
+	err = eachColumn(ctx, rows, cols, func(col int) error {
+		var count markCount
+		for row := range rows {
+			if row&checkEvery == 0 && ctx.Err() != nil {
+				break
+			}
+			count.add(text(row, col))
+		}
+		counts[col] = count
+		return nil
+	})
+	for _, count := range counts {
+		total.point, total.comma = total.point+count.point, total.comma+count.comma
+		if total.ambiguous == "" {
+			total.ambiguous = count.ambiguous
+		}
+	}
+	return total, err
+}
+
+// eachColumn runs do for each column, on all cores if the table is long.
+func eachColumn(ctx context.Context, rows, cols int, do func(col int) error) error {
+	if rows < 10000 {
+		ctx = work.Serial(ctx)
+	}
+	return work.Each(ctx, "", cols, func(_, col int) error { return do(col) })
+}
+
+func (t *tidier) typeColumns(ctx context.Context, body headed) error {
+	names := body.names()
+	for i, name := range names {
+		if name == "" {
+			names[i] = "V" + strconv.Itoa(i+1)
+		}
+	}
+	names = MakeNames(names)
+	columns, typers := make([]value.Value, body.cols), make([]typer, body.cols)
+	err := eachColumn(ctx, body.rows, body.cols, func(col int) (err error) {
+		typers[col] = typer{vocabulary: t.vocabulary, ctx: ctx, body: body.table, col: col, name: names[col], mark: t.mark}
+		columns[col], err = typers[col].column()
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	for _, c := range typers {
+		t.Notes, t.Warnings = append(t.Notes, c.Notes...), append(t.Warnings, c.Warnings...)
+	}
+	if t.format != "" && body.rows > 0 && !slices.ContainsFunc(typers, func(c typer) bool { return c.byFormat }) {
+		return t.formatMisfit(typers)
+	}
+	t.Frame = value.Frame(names, columns)
+	return nil
+}
+
+// formatMisfit explains a date_format that fits no column, by the column that it fits longest.
+func (t *tidier) formatMisfit(typers []typer) error {
+	best := slices.MaxFunc(typers, func(a, b typer) int { return a.formatStop - b.formatStop })
+	return fmt.Errorf("date_format = %q fits no column; column %s has %s", t.opt.DateFormat, best.name, best.describe(best.formatStop))
+}
+
+// doubtSeparator warns of the two tables that the search for a separator can get wrong.
+func (t *tidier) doubtSeparator(g *grid) {
+	rows := t.body[:min(len(t.body), sampleRows)]
+	switch {
+	case g.sep == noSeparator && t.Frame.Len() == 1 && t.Frame.Data[0].Kind() == value.KindCharacter:
+		whole := slices.DeleteFunc(slices.Clone(rows), func(row int) bool { return !strings.ContainsAny(g.cell(row, 0, true), ",;\t|") })
+		if 2*len(whole) > len(rows) {
+			t.warnf("no separator cuts most lines alike, so %s is one cell; if there are several columns, give sep", shown(g.raw(whole[0], 0)))
+		}
+	case g.sep == ',' && !t.hasHeader && g.width == 2 && t.titles > 0:
+		if !slices.ContainsFunc(rows, func(row int) bool { return g.cells(row) == 2 && !isNumber(g.raw(row, 0)+","+g.raw(row, 1)) }) {
+			t.warnf(`read as two columns with no header; if it is one column with decimal commas, give sep = ";"`)
+		}
+	}
+}
+
+func (r *Result) warnCutShort(g *grid) {
+	r.warnf("the last line, %d, has fewer cells than the one before and no line end: the file may be cut short", g.line(g.len()-1))
+}

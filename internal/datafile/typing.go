@@ -1,0 +1,259 @@
+package datafile
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/tsl-lang/tsl/lang/value"
+)
+
+// typer gives one column of read_data its type. Its Result holds only remarks.
+type typer struct {
+	Result
+	vocabulary
+	ctx  context.Context
+	body table
+	col  int
+	name string
+	mark byte
+
+	byFormat   bool // date_format made it dates
+	formatStop int  // the first row that date_format does not fit
+}
+
+// convert reads every cell that is not missing. If one does not fit, it returns
+// nil and that row. Nothing is allocated unless the first fits.
+func convert[T any](t *typer, na T, read func(Cell) (T, bool)) (out []T, stop int) {
+	for row := range t.body.rows {
+		if row&checkEvery == 0 && t.ctx.Err() != nil {
+			return nil, row
+		}
+		c := t.body.at(row, t.col)
+		if t.isMissing(c) {
+			continue
+		}
+		x, ok := read(c)
+		if !ok {
+			return nil, row
+		}
+		if out == nil {
+			out = slices.Repeat([]T{na}, t.body.rows)
+		}
+		out[row] = x
+	}
+	return out, t.body.rows
+}
+
+func (t *typer) describe(row int) string {
+	return fmt.Sprintf("%s (%s)", shown(t.body.at(row, t.col).Text), t.body.place(row, t.col))
+}
+
+// column takes the first type that fits all the cells.
+func (t *typer) column() (value.Value, error) {
+	if _, first := convert(t, false, func(Cell) (bool, bool) { return false, false }); first == t.body.rows {
+		return value.New(slices.Repeat([]float64{value.NAReal}, t.body.rows)), nil
+	}
+	if t.format != "" {
+		days, stop := t.dates(t.format.read)
+		if t.byFormat, t.formatStop = days != nil, stop; t.byFormat {
+			return value.Dates(days...), nil
+		}
+	}
+	numbers, stop := convert(t, value.NAReal, func(c Cell) (float64, bool) { return c.number(t.mark) })
+	if numbers != nil {
+		return t.numbersOrDates(numbers), nil
+	}
+	for sp := range spellings {
+		days, misfit, err := t.periods(sp)
+		if days != nil || err != nil {
+			return value.Dates(days...), err
+		}
+		stop = max(stop, misfit)
+	}
+	flags, _ := convert(t, value.NABool, func(c Cell) (value.Bool, bool) {
+		yes := strings.EqualFold(c.Text, "TRUE")
+		return value.ToBool(yes), yes || strings.EqualFold(c.Text, "FALSE")
+	})
+	if flags != nil {
+		return value.New(flags), nil
+	}
+	return t.text(stop), nil
+}
+
+// dates reads the text of each cell; the dates of a workbook count as they stand.
+func (t *typer) dates(read func(string) (float64, bool)) (days []float64, stop int) {
+	return convert(t, value.NAReal, func(c Cell) (float64, bool) {
+		if c.Kind == DateCell {
+			return c.Number, true
+		}
+		return read(c.Text)
+	})
+}
+
+// excelEpoch is 1899-12-30, from which spreadsheets count their days.
+const excelEpoch = -25569
+
+// numbersOrDates turns a column named date into dates, if its numbers are
+// like 19740131 or like a spreadsheet's count of days.
+func (t *typer) numbersOrDates(numbers []float64) value.Value {
+	if !strings.EqualFold(t.name, "date") {
+		return value.New(numbers)
+	}
+	packed := func(x float64) (float64, bool) {
+		days, ok := civil{int(x) / 10000, int(x) / 100 % 100, int(x) % 100}.days()
+		return days, ok && x >= 1e7 && x < 1e8
+	}
+	serial := func(x float64) (float64, bool) { return x + excelEpoch, x >= 10000 && x <= 80000 }
+	for _, read := range []func(float64) (float64, bool){packed, serial} {
+		fits := true
+		days := value.Map(numbers, func(x float64) float64 {
+			if math.IsNaN(x) {
+				return x
+			}
+			day, ok := read(x)
+			fits = fits && ok && x == math.Trunc(x)
+			return day
+		})
+		if fits {
+			first := slices.IndexFunc(days, func(x float64) bool { return !math.IsNaN(x) })
+			t.notef("made dates of the numbers in column %s (%.0f is %s)", t.name, numbers[first], value.DateText(days[first]))
+			return value.Dates(days...)
+		}
+	}
+	return value.New(numbers)
+}
+
+func (t *typer) periods(sp spelling) (days []float64, stop int, err error) {
+	reading := func(swap bool) ([]float64, int) {
+		return t.dates(func(s string) (float64, bool) {
+			date, ok := sp.read(s)
+			if !ok {
+				return 0, false
+			}
+			if swap {
+				date = date.swapped()
+			}
+			return date.days()
+		})
+	}
+	dayFirst, stop := reading(false)
+	if sp != eitherOrder {
+		return dayFirst, stop, nil
+	}
+	shaped, shapeStop := t.dates(func(s string) (float64, bool) {
+		_, ok := sp.read(s)
+		return 0, ok
+	})
+	if shaped == nil {
+		return nil, shapeStop, nil
+	}
+	monthFirst, otherStop := reading(true)
+	switch {
+	case dayFirst == nil && monthFirst == nil:
+		return nil, 0, fmt.Errorf("column %s has dates that fit no one order: %s cannot have the day first, nor %s the month; mend the cell, or give date_format",
+			t.name, t.describe(stop), t.describe(otherStop))
+	case monthFirst == nil:
+		return dayFirst, stop, nil
+	case dayFirst == nil:
+		return monthFirst, otherStop, nil
+	}
+	days, err = t.chooseOrder(dayFirst, monthFirst)
+	return days, stop, err
+}
+
+// chooseOrder takes, of two readings in which every date exists, the one that is evenly spaced.
+func (t *typer) chooseOrder(dayFirst, monthFirst []float64) ([]float64, error) {
+	differs := 0
+	for differs < len(dayFirst) && (dayFirst[differs] == monthFirst[differs] || math.IsNaN(dayFirst[differs])) {
+		differs++
+	}
+	if differs == len(dayFirst) {
+		return dayFirst, nil
+	}
+	text := t.body.at(differs, t.col).Text
+	between, year := text[leadingDigits(text):][:1], "%Y"
+	if leadingDigits(text[strings.LastIndex(text, between)+1:]) == 2 {
+		year = "%y"
+	}
+	dmy, mdy := "%d"+between+"%m"+between+year, "%m"+between+"%d"+between+year
+	switch byDay, byMonth := evenlySpaced(dayFirst), evenlySpaced(monthFirst); {
+	case byDay && !byMonth:
+		t.notef("read column %s with the day first, which spaces it evenly (date_format = %q)", t.name, dmy)
+		return dayFirst, nil
+	case byMonth && !byDay:
+		t.notef("read column %s with the month first, which spaces it evenly (date_format = %q)", t.name, mdy)
+		return monthFirst, nil
+	}
+	return nil, fmt.Errorf("column %s has dates such as %s, which may have the day or the month first; give date_format = %q or %q",
+		t.name, t.describe(differs), dmy, mdy)
+}
+
+// text keeps the cells as they are. It warns if most are values, and shows the
+// first that does not fit the rest; stop is the furthest row that any type reached.
+func (t *typer) text(stop int) value.Value {
+	texts, shared := make([]string, t.body.rows), interner{}
+	var numbers, periods, present int
+	isNumber, isPeriod, firstWords := false, false, -1
+	for row := range texts {
+		if row&checkEvery == 0 && t.ctx.Err() != nil {
+			return nil
+		}
+		c := t.body.at(row, t.col)
+		if texts[row] = shared.keep(c.Text); !c.filled() || c.Kind == ErrorCell {
+			texts[row] = value.NAString
+		}
+		if t.isMissing(c) {
+			continue
+		}
+		if row == 0 || texts[row] != texts[row-1] {
+			isPeriod = t.isPeriod(c)
+			isNumber = !isPeriod && t.isValue(c)
+		}
+		switch present++; {
+		case isPeriod:
+			periods++
+		case isNumber:
+			numbers++
+		case firstWords < 0:
+			firstWords = row
+		}
+	}
+	if 2*(numbers+periods) > present {
+		kind, wayOut := "numbers", "na or dec"
+		if periods > numbers {
+			kind, wayOut = "dates", "na or date_format"
+		}
+		if firstWords >= 0 {
+			stop = min(stop, firstWords)
+		}
+		t.warnf("column %s is text, though most of its cells are %s: %s does not fit the rest; mend the cell, or give %s",
+			t.name, kind, t.describe(stop), wayOut)
+	}
+	return value.New(texts)
+}
+
+// interner copies texts out of a file's buffer, and shares the repeated ones.
+type interner struct {
+	last  string
+	known map[string]string
+}
+
+func (in *interner) keep(s string) string {
+	if s == in.last {
+		return in.last
+	}
+	kept, ok := in.known[s]
+	if !ok {
+		if kept = strings.Clone(s); in.known == nil {
+			in.known = map[string]string{}
+		}
+		if len(in.known) < 1<<16 {
+			in.known[kept] = kept
+		}
+	}
+	in.last = kept
+	return kept
+}
