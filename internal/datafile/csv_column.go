@@ -39,10 +39,10 @@ func parseAll[T any](c *csvColumn, na T, parse func(string) (T, bool)) (out []T,
 			return nil, row
 		}
 		s := c.cell(row)
-		if slices.Contains(marks, s) {
-			continue
+		if c.class != "" {
+			s = trimBlanks(s)
 		}
-		if s = trimBlanks(s); s == "" || c.class != "" && slices.Contains(marks, s) {
+		if trimBlanks(s) == "" || slices.Contains(marks, s) {
 			continue
 		}
 		x, ok := parse(s)
@@ -194,6 +194,9 @@ func parseLogical(s string) (value.Bool, bool) {
 }
 
 func parseInteger(s string) (int32, bool) {
+	for s[0] == ' ' || s[0] == '\t' {
+		s = s[1:]
+	}
 	sign := int64(1)
 	if len(s) > 1 && (s[0] == '-' || s[0] == '+') {
 		if s[0] == '-' {
@@ -221,7 +224,8 @@ func parseDouble(s string, mark byte) (float64, bool) {
 		}
 		s = strings.Replace(s, string(rune(mark)), ".", 1)
 	}
-	if !isASCII(s) || s == "NA" {
+	isHex := strings.ContainsAny(s, "xX")
+	if !isASCII(s) || trimBlanks(s) == "NA" || !isHex && strings.ContainsAny(s, "dD") {
 		return 0, false
 	}
 	return value.ParseNumber(s)

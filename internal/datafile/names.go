@@ -1,15 +1,12 @@
 package datafile
 
 import (
-	"slices"
 	"strings"
 	"unicode"
 
+	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/value"
 )
-
-var reservedWords = []string{"if", "else", "repeat", "while", "function", "for", "in", "next", "break", "TRUE", "FALSE",
-	"NULL", "Inf", "NaN", "NA", "NA_integer_", "NA_real_", "NA_character_", "NA_complex_"}
 
 // MakeNames is make.names(unique = TRUE): each text becomes a name that needs
 // no backticks. Of two that come out alike, one that was valid keeps its spelling.
@@ -38,12 +35,12 @@ func makeName(text string) string {
 		text = "X" + text
 	}
 	name := strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) || unicode.IsMark(r) || r == '_' {
+		if ast.IsNamePart(r) {
 			return r
 		}
 		return '.'
 	}, text)
-	if slices.Contains(reservedWords, name) {
+	if ast.IsReserved(name) {
 		return name + "."
 	}
 	return name

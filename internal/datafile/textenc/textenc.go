@@ -257,3 +257,9 @@ func Lines(text string) []string {
 	}
 	return lines
 }
+
+// From decodes a short text in a named encoding.
+func From(data []byte, encoding string) (string, error) {
+	text, _, err := obey(bytes.Clone(data), encoding)
+	return text, err
+}
