@@ -1,0 +1,272 @@
+package eval
+
+import (
+	"slices"
+
+	"github.com/tsl-lang/tsl/lang/ast"
+	"github.com/tsl-lang/tsl/lang/value"
+)
+
+// forms are the names that the compiler gives their meaning.
+var forms = []string{"{", "(", "if", "for", "while", "repeat", "break", "next", "function",
+	"<-", "=", "<<-", "&&", "||", "!", "[", "[[", "$", "[<-", "[[<-", "$<-", "~", ":"}
+
+func isForm(name string) bool {
+	_, isOperator := value.OpNamed(name)
+	return isOperator || slices.Contains(forms, name)
+}
+
+// local is the place to which <- assigns a name.
+func (c *compiler) local(name string) operand {
+	sym := c.t.symbol(name)
+	if c.layout.parent == nil {
+		return operand{slot: -1, fixed: &sym.global}
+	}
+	return operand{slot: c.layout.slots[name]}
+}
+
+// A destination is the variable that an assignment changes.
+type destination struct {
+	operand           // for <-
+	outer   *ref      // for <<-
+	old     *variable // where a replacement finds the value to start from
+}
+
+func (c *compiler) destination(name *ast.Name, super bool) *destination {
+	if !super || c.layout.parent == nil {
+		return &destination{operand: c.local(name.Name), old: c.newVariable(name)}
+	}
+	outside := &compiler{t: c.t, layout: c.layout.parent}
+	old := outside.newVariable(name)
+	return &destination{operand: operand{slot: -1, fixed: &never}, outer: old.ref, old: old}
+}
+
+func (d *destination) binding(f *frame) *binding {
+	if d.outer == nil {
+		return d.cell(f)
+	}
+	if b := d.outer.first(f.parent, nil); b != nil && b != &d.outer.sym.builtin && b != &d.outer.sym.attached {
+		return b
+	}
+	return &d.outer.sym.global
+}
+
+// current returns the binding to assign to, and the value that it stands for now.
+func (d *destination) current(f *frame) (*binding, value.Value) {
+	b := d.binding(f)
+	if b.t >= boxed {
+		return b, b.box()
+	}
+	if d.outer != nil {
+		f = f.parent
+	}
+	return b, d.old.read(f).box()
+}
+
+// claim returns the owner under which b may be changed in place.
+func (b *binding) claim() value.Owner {
+	if b.owner == 0 || b.owner == lent || b.t < boxed {
+		return value.NewOwner()
+	}
+	return b.owner
+}
+
+func (b *binding) keep(v value.Value, owner value.Owner) {
+	b.set(val{v: v, t: boxed})
+	b.owner = owner
+}
+
+func assigned(r val) val { return val{v: r.v, f: r.f, t: r.t, flag: invisible} }
+
+func (c *compiler) assignment(e *ast.Call, unused bool) code {
+	target, source := e.Args[0].Value, e.Args[1].Value
+	name := targetName(target)
+	_, defines := source.(*ast.Function)
+	switch {
+	case name == "":
+		return c.failing(e, "the left side of %s must be a name, or a part of one such as x[i] or names(x)", e.Callee())
+	case isForm(name), name == "return" && defines:
+		return c.failing(e, "redefining `%s` is not part of tsl; choose another name", name)
+	}
+	root := &ast.Name{Pos: target.Position(), Name: name}
+	to := c.destination(root, e.Callee() == "<<-")
+	if call, ok := target.(*ast.Call); ok {
+		return c.replacement(call, to, c.expr(source))
+	}
+	if grow := ast.AsCall(source, "c"); grow != nil && unused && len(grow.Args) == 2 && to.outer == nil &&
+		ast.Equal(grow.Args[0].Value, root) && grow.Args[0].Name+grow.Args[1].Name == "" && !isDots(grow.Args[1].Value) {
+		return c.appending(grow, to)
+	}
+	compute := c.expr(source)
+	return func(f *frame) val {
+		r := compute(f)
+		if to.outer == nil {
+			to.cell(f).set(r)
+		} else {
+			to.binding(f).set(r)
+		}
+		return assigned(r)
+	}
+}
+
+// appending compiles x <- c(x, v), whose result is discarded. It takes O(1) for bare vectors.
+func (c *compiler) appending(e *ast.Call, to *destination) code {
+	t, at, combine, item := c.t, c.site(e), c.t.resolve(c.layout, "c"), c.expr(e.Args[1].Value)
+	return func(f *frame) val {
+		b, x := to.current(f)
+		owner := b.claim()
+		if b.t >= boxed {
+			b.owner = lent
+		}
+		v := item(f).box()
+		if b.owner != lent {
+			owner = value.NewOwner()
+		}
+		t.site = at
+		fn := t.function(combine, f)
+		if _, isBuiltin := fn.(*Builtin); isBuiltin {
+			if grown := value.Append(t, x, v, owner); grown != nil {
+				b.keep(grown, owner)
+				return nothing
+			}
+		}
+		b.set(unbox(t.Apply(fn, x, v)))
+		return nothing
+	}
+}
+
+// A replacer is one step of a target such as names(x$a)[2]: a selector, or a
+// function with its replacement form.
+type replacer struct {
+	*selector
+	get, set *callNode
+}
+
+func (c *compiler) replacement(target *ast.Call, to *destination, compute code) code {
+	var steps []replacer
+	for e, ok := target, true; ok; e, ok = e.Args[0].Value.(*ast.Call) {
+		if isIndexing(e) {
+			steps = append(steps, replacer{selector: c.selector(e)})
+			continue
+		}
+		get := c.site(e)
+		name := get.name
+		if name == "" {
+			if name = e.Callee(); name == "" {
+				return c.failing(e, "cannot assign to the result of this call")
+			}
+		}
+		args := c.arguments(e.Args[1:])
+		node := func(name string) *callNode {
+			return &callNode{t: c.t, site: get, ref: c.t.resolve(c.layout, name), args: args}
+		}
+		steps = append(steps, replacer{get: node(name), set: node(name + "<-")})
+	}
+	slices.Reverse(steps)
+	general := func(f *frame, r val) val {
+		var buffer [4]val
+		var counts [4]int
+		indices, ends := buffer[:0], counts[:0]
+		for _, step := range steps {
+			if step.selector != nil {
+				indices = step.evalIndices(indices, f)
+			}
+			ends = append(ends, len(indices))
+		}
+		b, x := to.current(f)
+		owner := b.claim()
+		b.owner = 0
+		b.keep(replace(f, steps, indices, ends, 0, x, r, &owner), owner)
+		return assigned(r)
+	}
+	if len(steps) > 1 || steps[0].selector == nil || len(steps[0].indices) != 1 {
+		return func(f *frame) val { return general(f, compute(f)) }
+	}
+	i := steps[0].indices[0]
+	return func(f *frame) val {
+		r := compute(f)
+		b := to.cell(f)
+		if vec, ok := b.v.(*value.Double); ok && r.t > boxed && vec.OwnedBy(b.owner) && len(vec.Attrs()) == 0 {
+			if at := i.cell(f); at.t >= integer {
+				if p := at.f + i.offset; p >= 1 && p <= float64(len(vec.Data)) {
+					vec.Data[int(p)-1] = r.f
+					return assigned(r)
+				}
+			}
+		}
+		return general(f, r)
+	}
+}
+
+// replace returns x with r put at the end of steps. The indices of the first
+// step lie from start up to ends[0]. It gives up the owner on any way that
+// might let a part of x out.
+func replace(f *frame, steps []replacer, indices []val, ends []int, start int, x value.Value, r val, owner *value.Owner) value.Value {
+	step, own := steps[0], indices[start:ends[0]]
+	if len(steps) > 1 {
+		var part val
+		if step.selector == nil {
+			*owner = 0
+			part = step.get.around(f, x, nil)
+		} else {
+			root := binding{owner: *owner}
+			picked, within := step.pick(x, own, &root)
+			if part, *owner = picked, root.owner; !within || step.op == "$" && !slices.Contains(value.Names(x), step.field) {
+				*owner = 0
+			}
+		}
+		r = val{v: replace(f, steps[1:], indices, ends[1:], ends[0], part.box(), r, owner), t: boxed}
+	}
+	if step.selector == nil {
+		*owner = 0
+		return step.set.around(f, x, r.box()).box()
+	}
+	return step.put(x, own, r, owner)
+}
+
+// put returns x with r in the place that the selector picks.
+func (s *selector) put(x value.Value, indices []val, r val, owner *value.Owner) value.Value {
+	t := s.t
+	t.site = s.at
+	if r.t > boxed && plainCells(x, 0, false) {
+		if p := position(x, indices); p >= 0 && storeScalar(x, p, r, *owner) {
+			return x
+		}
+	}
+	boxes, v := s.boxIndices(indices), r.box()
+	if value.IsObject(x) {
+		if method := t.operatorMethod(s.op+"<-", x); method != nil {
+			*owner = 0
+			return t.applyIndexMethod(method, s.op+"<-", x, boxes, v)
+		}
+	}
+	switch s.op {
+	case "$":
+		return value.AssignDollar(t, x, s.field, v, *owner)
+	case "[[":
+		return value.AssignElement(t, x, boxes, v, *owner)
+	}
+	return value.AssignSubset(t, x, boxes, v, *owner)
+}
+
+// storeScalar writes r to cell p of x, if owner may and x keeps its kind.
+func storeScalar(x value.Value, p int, r val, owner value.Owner) bool {
+	switch x := x.(type) {
+	case *value.Double:
+		if x.OwnedBy(owner) {
+			x.Data[p] = r.f
+			return true
+		}
+	case *value.Integer:
+		if x.OwnedBy(owner) && r.t <= integer {
+			x.Data[p] = int32(r.f)
+			return true
+		}
+	case *value.Logical:
+		if x.OwnedBy(owner) && r.t == logical {
+			x.Data[p] = value.Bool(r.f)
+			return true
+		}
+	}
+	return false
+}

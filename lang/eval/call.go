@@ -1,0 +1,327 @@
+package eval
+
+import (
+	"slices"
+
+	"github.com/tsl-lang/tsl/lang/ast"
+	"github.com/tsl-lang/tsl/lang/value"
+)
+
+// A callNode is a compiled call.
+type callNode struct {
+	t       *Thread
+	site    *site
+	ref     *ref // the function, by name
+	callee  code // or by expression
+	args    []*argument
+	hasDots bool
+	first   peek // the first argument, for a builtin that only looks at it
+
+	// The last closure called here, and the slot of each argument in it.
+	known *function
+	slots []int
+}
+
+func (c *compiler) argument(arg ast.Arg) *argument {
+	a := &argument{name: arg.Name, expr: arg.Value, isDots: isDots(arg.Value), constant: literal(arg.Value)}
+	if arg.Value != nil && !a.isDots {
+		height := c.height
+		c.height = c.depth
+		a.code = c.expr(arg.Value)
+		a.height, c.height = c.height-c.depth+callLoad/2, max(height, c.height)
+	}
+	return a
+}
+
+func (c *compiler) arguments(args []ast.Arg) []*argument { return value.Map(args, c.argument) }
+
+func (c *compiler) call(e *ast.Call) code {
+	n := &callNode{t: c.t, site: c.site(e)}
+	var builtin *Builtin
+	if name := e.Callee(); name != "" {
+		n.ref = c.t.resolve(c.layout, name)
+		builtin, _ = n.ref.sym.builtin.v.(*Builtin)
+	} else {
+		n.callee = c.expr(e.Fn)
+	}
+	n.args = c.arguments(e.Args)
+	n.hasDots = slices.ContainsFunc(n.args, func(a *argument) bool { return a.isDots })
+	if builtin == nil || len(e.Args) != 1 || n.args[0].code == nil || e.Args[0].Name != "" {
+		return n.eval
+	}
+	if builtin.Peeks && isPath(e.Args[0].Value) {
+		n.first = c.peek(e.Args[0].Value)
+		return func(f *frame) val { return n.evalPeeking(f, builtin) }
+	}
+	if builtin.Scalar != nil {
+		return func(f *frame) val { return n.evalScalar(f, builtin) }
+	}
+	return n.eval
+}
+
+// isPath reports whether e is a variable, or an item of one picked by names and constants.
+func isPath(e ast.Expr) bool {
+	call, ok := e.(*ast.Call)
+	if !ok {
+		_, isName := e.(*ast.Name)
+		return isName
+	}
+	return isIndexing(call) && isPath(call.Args[0].Value) && !slices.ContainsFunc(call.Args[1:], func(arg ast.Arg) bool {
+		_, nests := arg.Value.(*ast.Call)
+		return nests
+	})
+}
+
+func (n *callNode) function(f *frame) value.Function {
+	t := n.t
+	if n.ref == nil {
+		v := n.callee(f).box()
+		fn, ok := v.(value.Function)
+		if !ok {
+			t.fail(n.site, "cannot call %s; is an operator missing before the bracket?", value.Describe(v))
+		}
+		return fn
+	}
+	fn := t.function(n.ref, f)
+	if fn == nil {
+		name, at := n.ref.sym.name, &site{pos: n.site.pos, call: n.site.call, library: n.site.library}
+		if b := n.ref.first(f, nil); b != nil && b.t >= boxed {
+			t.fail(at, "%q is %s, not a function; to index it, write %s[...]", name, value.Describe(b.box()), name)
+		}
+		t.fail(at, "no function %q%s", name, t.hint(f, name, true))
+	}
+	return fn
+}
+
+func (n *callNode) eval(f *frame) val {
+	t, fn := n.t, n.function(f)
+	c, ok := fn.(*closure)
+	if !ok || c.function != n.known {
+		return n.evalSlowly(f, fn)
+	}
+	g := t.push(n.site, f)
+	g.shape(c.layout, c.scope)
+	for i, arg := range n.args {
+		g.slots[n.slots[i]].promise(arg, f)
+	}
+	return t.run(c.function, g)
+}
+
+func (n *callNode) evalSlowly(f *frame, fn value.Function) val {
+	g := n.t.push(n.site, f)
+	n.collect(g, f)
+	if c, ok := fn.(*closure); ok && !n.hasDots && c.t == n.t && c.body != nil && c.dots < 0 && !c.layout.dispatches {
+		n.t.site = n.site
+		c.match(g)
+		n.known, n.slots = c.function, slices.Grow(n.slots[:0], len(n.args))[:len(n.args)]
+		for slot, at := range g.matched {
+			if at >= 0 {
+				n.slots[at] = slot
+			}
+		}
+	}
+	return n.t.invoke(fn, g)
+}
+
+// collect appends the arguments, as written in f, to those of the call g.
+func (n *callNode) collect(g, f *frame) {
+	for _, arg := range n.args {
+		if arg.isDots {
+			g.forward(n.t.dotsOf(f, n.site))
+		} else {
+			g.add(arg.name).promise(arg, f)
+		}
+	}
+}
+
+// add appends an unset argument.
+func (f *frame) add(name string) *binding {
+	n := len(f.args)
+	f.args = slices.Grow(f.args, 1)[:n+1]
+	f.args[n].name = name
+	return &f.args[n].binding
+}
+
+func (f *frame) forward(args []*actual) {
+	for _, a := range args {
+		f.add(a.name).follow(&a.binding)
+	}
+}
+
+// addValue appends an argument that is already a value; nil is an empty one.
+func (f *frame) addValue(name string, v value.Value) {
+	if b := f.add(name); v == nil {
+		b.t = absent
+	} else {
+		b.val = unbox(v)
+	}
+}
+
+// withFirst calls fn with the one argument of n, which has been evaluated to r.
+func (n *callNode) withFirst(f *frame, fn value.Function, r val) val {
+	g := n.t.push(n.site, f)
+	b := g.add("")
+	b.val, b.arg, b.from = r, n.args[0], f
+	b.flag &= fresh
+	return n.t.invoke(fn, g)
+}
+
+func (n *callNode) evalScalar(f *frame, builtin *Builtin) val {
+	if fn := n.function(f); fn != builtin {
+		return n.evalSlowly(f, fn)
+	}
+	r := n.args[0].code(f)
+	if r.t == double {
+		if y := builtin.Scalar(r.f); y <= 0 || y > 0 {
+			return val{f: y, t: double}
+		}
+	}
+	return n.withFirst(f, builtin, r)
+}
+
+func (n *callNode) evalPeeking(f *frame, builtin *Builtin) val {
+	if fn := n.function(f); fn != builtin {
+		return n.evalSlowly(f, fn)
+	}
+	r, root := n.first(f)
+	if r.flag = 0; n.t.generics[builtin.Name] && builtin.Generic && root != nil {
+		root.owner = 0 // a user's method might keep the value
+	}
+	return n.withFirst(f, builtin, r)
+}
+
+// around calls the function of a replacement step: f(x, args) or, with a value,
+// `f<-`(x, args, value = v).
+func (n *callNode) around(f *frame, x, v value.Value) val {
+	fn := n.function(f)
+	g := n.t.push(n.site, f)
+	g.addValue("", x)
+	n.collect(g, f)
+	if v != nil {
+		g.addValue("value", v)
+	}
+	return n.t.invoke(fn, g)
+}
+
+// invoke runs and ends the call f, whose arguments are in f.args.
+func (t *Thread) invoke(fn value.Function, f *frame) val {
+	b, ok := fn.(*Builtin)
+	if !ok {
+		return t.enter(fn.(*closure), f)
+	}
+	if len(f.args) > 0 && (b.Generic || t.config.Library.methods[b.Name] != nil) {
+		if method := t.dispatch(b, f); method != nil {
+			return t.invoke(method, f)
+		}
+	}
+	return t.runBuiltin(b, f)
+}
+
+// runBuiltin runs a builtin itself, and none of its methods.
+func (t *Thread) runBuiltin(b *Builtin, f *frame) val {
+	if b.Source != "" {
+		return t.enter(t.libraryClosure(b), f)
+	}
+	t.site = f.site
+	t.Poll()
+	t.step()
+	if t.load += callLoad; t.load > maxLoad {
+		panic(tooDeep())
+	}
+	params := b.parameters()
+	params.refuse(f)
+	params.match(f)
+	if !b.Lazy {
+		for i := range f.args {
+			if a := &f.args[i]; a.t == pending && (!b.TakesEmpty || !isAbsent(&a.binding)) {
+				shared := a.link != nil
+				if r := t.force(&a.binding); !shared {
+					a.flag = r.flag & fresh
+				}
+			}
+		}
+		t.site = f.site
+	}
+	c := &f.call
+	*c = Call{Thread: t, frame: f, builtin: b, params: params}
+	result := b.Fn(c)
+	if len(f.dots) > 0 && !c.sawDots {
+		t.site = f.site
+		panic(params.unused(f.dots[0]))
+	}
+	if result == nil {
+		result, c.flag = value.Null, invisible
+	}
+	r := unbox(result)
+	if r.flag = c.flag; r.t != boxed {
+		r.flag &^= fresh
+	}
+	t.load -= callLoad
+	t.pop(f)
+	return r
+}
+
+func (t *Thread) libraryClosure(b *Builtin) *closure {
+	c := t.sourced[b]
+	if c == nil {
+		if t.sourced == nil {
+			t.sourced = map[*Builtin]*closure{}
+		}
+		c = &closure{&function{def: b.Definition(), enclosing: t.builtins.layout}, t.builtins, t}
+		t.sourced[b] = c
+	}
+	return c
+}
+
+// start begins a call that a builtin makes. It counts as written where the
+// builtin's own call was.
+func (t *Thread) start() *frame {
+	caller := t.frame
+	if caller.layout == nil {
+		caller = caller.caller
+	}
+	return t.push(t.site, caller)
+}
+
+func (t *Thread) finish(fn value.Function, f *frame) val {
+	at := f.site
+	r := t.invoke(fn, f)
+	t.site = at
+	return r
+}
+
+// Apply calls fn with values by position.
+func (t *Thread) Apply(fn value.Function, args ...value.Value) value.Value {
+	f := t.start()
+	for _, v := range args {
+		f.addValue("", v)
+	}
+	return t.finish(fn, f).box()
+}
+
+// ApplyNamed calls fn with arguments whose names may be empty.
+func (t *Thread) ApplyNamed(fn value.Function, args ...value.Field) value.Value {
+	return t.applyNamed(fn, args).box()
+}
+
+func (t *Thread) applyNamed(fn value.Function, args []value.Field) val {
+	f := t.start()
+	for _, arg := range args {
+		f.addValue(arg.Name, arg.Value)
+	}
+	return t.finish(fn, f)
+}
+
+// Builtin returns the library's function of a name, which must exist.
+func (t *Thread) Builtin(name string) value.Function {
+	b := t.config.Library.Lookup(name)
+	if b == nil {
+		panic(value.Errorf("no function %q", name))
+	}
+	return b
+}
+
+// Invoke calls a builtin by name, with dispatch to its methods.
+func (t *Thread) Invoke(name string, args ...value.Value) value.Value {
+	return t.Apply(t.Builtin(name), args...)
+}

@@ -1,0 +1,274 @@
+package eval
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/tsl-lang/tsl/lang/value"
+)
+
+// objectOnly lists the generics that R dispatches on a class attribute alone,
+// and never on an implicit class such as "matrix".
+var objectOnly = []string{"length", "c", "sum", "prod", "min", "max", "range", "any", "all", "rep", "names", "dim",
+	"dimnames", "unlist", "as.character", "as.numeric", "as.double", "as.integer", "as.logical", "as.vector", "is.na",
+	"abs", "sqrt", "exp", "log", "round", "signif", "floor", "ceiling", "cumsum", "cumprod", "cummin", "cummax"}
+
+// subject is the argument that a call dispatches on: that named as the first
+// parameter, else the first without a name, else the first.
+func subject(f *frame, params []string) *binding {
+	unnamed := -1
+	for i := range f.args {
+		switch name := f.args[i].name; {
+		case name == "" && unnamed < 0:
+			unnamed = i
+		case len(params) > 0 && name == params[0]:
+			return &f.args[i].binding
+		}
+	}
+	return &f.args[max(unnamed, 0)].binding
+}
+
+// dispatch finds the method that the call f of b goes to, or gives nil.
+func (t *Thread) dispatch(b *Builtin, f *frame) value.Function {
+	arg := subject(f, b.parameters().names)
+	if arg.t == absent {
+		return nil
+	}
+	if arg.t < boxed {
+		shared := arg.link != nil
+		if r := t.force(arg); !shared {
+			arg.flag = r.flag & fresh
+		}
+	}
+	users := b.Generic && t.generics[b.Name]
+	if !users && (arg.v == nil || !value.IsObject(arg.v)) {
+		return nil
+	}
+	x := arg.box()
+	if isForm(b.Name) {
+		t.site = f.site
+		t.refuseUserMethod(b.Name, x)
+	}
+	classes := value.OldClass(x)
+	if classes == nil && !slices.Contains(objectOnly, b.Name) {
+		classes = value.DispatchClass(x)
+	}
+	method, left := t.method(b.Name, classes, f.caller, users, value.IsObject(x))
+	if method != nil {
+		f.rarities().generic, f.rare.classes = b.Name, left
+	}
+	return method
+}
+
+// method finds the first method for the classes among the user's functions, as
+// seen from scope, and the library's. It also gives the classes after its own.
+func (t *Thread) method(generic string, classes []string, scope *frame, users, library bool) (value.Function, []string) {
+	for i, class := range classes {
+		if users {
+			if fn := t.userFunction(generic+"."+class, scope); fn != nil {
+				return fn, classes[i+1:]
+			}
+		}
+		if b := t.config.Library.methods[generic][class]; b != nil && library {
+			return b, classes[i+1:]
+		}
+	}
+	return nil, nil
+}
+
+// userFunction returns the script's own function of a name, or nil.
+func (t *Thread) userFunction(name string, scope *frame) value.Function {
+	sym := t.symbols[name]
+	if sym == nil {
+		return nil
+	}
+	if fn := t.function(&ref{sym: sym, byName: true}, scope); fn != nil && fn != sym.builtin.v {
+		return fn
+	}
+	return nil
+}
+
+// Method returns the method of a generic for x, the user's or the library's, or nil.
+func (t *Thread) Method(generic string, x value.Value) value.Function {
+	method, _ := t.method(generic, value.OldClass(x), t.global, t.generics[generic], true)
+	return method
+}
+
+func (t *Thread) refuseUserMethod(op string, x value.Value) {
+	generics := []string{op}
+	if _, isOperator := value.OpNamed(op); isOperator || op == "!" {
+		generics = append(generics, "Ops")
+	}
+	for _, generic := range generics {
+		if !t.generics[generic] {
+			continue
+		}
+		for _, class := range value.OldClass(x) {
+			if name := generic + "." + class; t.userFunction(name, t.global) != nil {
+				panic(value.Errorf("a method for an operator, here `%s`, is not part of tsl; write an ordinary function and call it", name))
+			}
+		}
+	}
+}
+
+// operatorMethod returns the library's method of an operator, or of an index
+// such as [ or $<-, for x. An operator also takes one of the group Ops.
+func (t *Thread) operatorMethod(op string, x value.Value) *Builtin {
+	classes := value.OldClass(x)
+	if classes == nil {
+		return nil
+	}
+	t.refuseUserMethod(op, x)
+	methods := t.config.Library.methods
+	for _, class := range classes {
+		if b := methods[op][class]; b != nil {
+			return b
+		}
+		if b := methods["Ops"][class]; b != nil && !strings.ContainsAny(op, "[$") {
+			return b
+		}
+	}
+	return nil
+}
+
+func (t *Thread) applyMethod(method *Builtin, generic string, args ...value.Field) value.Value {
+	f := t.start()
+	for _, arg := range args {
+		f.addValue(arg.Name, arg.Value)
+	}
+	f.rarities().generic = generic
+	return t.finish(method, f).box()
+}
+
+func (t *Thread) applyIndexMethod(method *Builtin, op string, x value.Value, indices []value.Value, v value.Value) value.Value {
+	args := []value.Field{value.F("", x)}
+	for _, index := range indices {
+		args = append(args, value.F("", index))
+	}
+	if v != nil {
+		args = append(args, value.F("value", v))
+	}
+	return t.applyMethod(method, op, args...)
+}
+
+// Generic is the name by which a method was reached, such as "+" for Ops.ts.
+func (c *Call) Generic() string {
+	if c.frame.rare == nil {
+		name, _, _ := strings.Cut(c.builtin.Name, ".")
+		return name
+	}
+	return c.frame.rare.generic
+}
+
+// redispatch passes the arguments of the call from, and any extra ones, to the
+// first method of a generic for the classes, or else to its default.
+func (t *Thread) redispatch(from *frame, generic string, classes []string, extra []*actual) (r val, found bool) {
+	scope := from
+	if scope.layout == nil {
+		scope = from.caller
+	}
+	method, left := t.method(generic, classes, from.caller, true, true)
+	for _, place := range []*frame{from.caller, scope} {
+		if method == nil {
+			method, left = t.method(generic, append(slices.Clip(classes), "default"), place, true, false)
+		}
+	}
+	fallback := t.config.Library.Lookup(generic)
+	if method == nil && (fallback == nil || fallback.Const != nil) {
+		return val{}, false
+	}
+	f := t.push(from.site, from.caller)
+	for i := range from.args {
+		a := &from.args[i]
+		if !slices.ContainsFunc(extra, func(e *actual) bool { return e.name != "" && e.name == a.name }) {
+			f.add(a.name).follow(&a.binding)
+		}
+	}
+	f.forward(extra)
+	f.rarities().generic, f.rare.classes = generic, left
+	if method == nil {
+		return t.runBuiltin(fallback, f), true
+	}
+	return t.invoke(method, f), true
+}
+
+// NextMethod passes the arguments of a library method to the method for the
+// next class, or to the generic itself.
+func (c *Call) NextMethod() value.Value {
+	var classes []string
+	if c.frame.rare != nil {
+		classes = c.frame.rare.classes
+	}
+	c.sawDots = true
+	r, _ := c.redispatch(c.frame, c.Generic(), classes, nil)
+	return c.pass(r)
+}
+
+// enclosingCall is the running function in whose body the call c stands.
+func (c *Call) enclosingCall() *frame {
+	f := c.frame.caller
+	for f.rare != nil && f.rare.data != nil {
+		f = f.parent
+	}
+	if f.parent == nil {
+		panic(value.Errorf("this works only inside a function"))
+	}
+	return f
+}
+
+// dispatchClasses are those of the subject of the running function f.
+func (t *Thread) dispatchClasses(f *frame) []string {
+	if len(f.args) == 0 {
+		panic(value.Errorf("the generic needs an argument to choose its method by"))
+	}
+	arg := subject(f, f.layout.names)
+	if arg.t == absent {
+		return nil
+	}
+	return value.DispatchClass(t.force(arg).box())
+}
+
+func useMethod(c *Call) value.Value {
+	f, generic := c.enclosingCall(), c.String("generic")
+	var classes []string
+	if c.Has("object") {
+		classes = value.DispatchClass(c.Arg("object"))
+	} else {
+		classes = c.dispatchClasses(f)
+	}
+	r, found := c.redispatch(f, generic, classes, nil)
+	if !found {
+		c.fail(f.site, "no method for the class %q; define %s.%[1]s or %[2]s.default", strings.Join(classes[:min(len(classes), 1)], ""), generic)
+	}
+	if !f.layout.endsInDispatch {
+		r.flag |= returning
+		panic(&jump{f, r})
+	}
+	return c.pass(r)
+}
+
+func nextMethod(c *Call) value.Value {
+	f := c.enclosingCall()
+	var generic string
+	var classes []string
+	if f.rare != nil && f.rare.generic != "" {
+		generic, classes = f.rare.generic, f.rare.classes
+	} else {
+		// The method was called by its own name.
+		classes = c.dispatchClasses(f)
+		i := slices.IndexFunc(classes, func(class string) bool { return strings.HasSuffix(f.site.name, "."+class) })
+		if i < 0 {
+			panic(value.Errorf("this works only inside a method"))
+		}
+		generic, classes = strings.TrimSuffix(f.site.name, "."+classes[i]), classes[i+1:]
+	}
+	if c.Opt("generic") != nil {
+		generic = c.String("generic")
+	}
+	c.sawDots = true
+	r, found := c.redispatch(f, generic, classes, c.frame.dots)
+	if !found {
+		panic(value.Errorf("there is no further method; define %s.default", generic))
+	}
+	return c.pass(r)
+}

@@ -1,0 +1,166 @@
+package eval
+
+import (
+	"math"
+
+	"github.com/tsl-lang/tsl/lang/ast"
+	"github.com/tsl-lang/tsl/lang/value"
+)
+
+// A binaryNode is a compiled operator with two operands.
+type binaryNode struct {
+	left, right operand
+	op          value.Op
+	t           *Thread
+	at          *site
+}
+
+func (c *compiler) binary(e *ast.Call, op value.Op) code {
+	n := &binaryNode{c.operand(e.Args[0].Value), c.operand(e.Args[1].Value), op, c.t, c.site(e)}
+	return func(f *frame) val {
+		a := n.left.cell(f).val
+		if a.t <= boxed {
+			a = n.left.code(f)
+		}
+		b := n.right.cell(f).val
+		if b.t <= boxed {
+			b = n.right.code(f)
+		}
+		// This is the hottest code of all, so the commonest cases come first.
+		if a.t <= boxed || b.t <= boxed {
+			return n.vectors(a, b)
+		}
+		if a.t == double || b.t == double {
+			switch n.op {
+			case value.Add:
+				return val{f: a.f + b.f, t: double}
+			case value.Sub:
+				return val{f: a.f - b.f, t: double}
+			case value.Mul:
+				return val{f: a.f * b.f, t: double}
+			case value.Div:
+				return val{f: a.f / b.f, t: double}
+			case value.Less:
+				if a.f < b.f || a.f >= b.f {
+					return truth(a.f < b.f)
+				}
+			case value.Greater:
+				if a.f > b.f || a.f <= b.f {
+					return truth(a.f > b.f)
+				}
+			}
+		}
+		return n.scalars(a, b)
+	}
+}
+
+func (n *binaryNode) scalars(a, b val) val {
+	switch op := n.op; {
+	case !op.IsArithmetic():
+		if math.IsNaN(a.f) || math.IsNaN(b.f) {
+			break
+		}
+		if op.IsComparison() {
+			return truth(op.Holds(a.f, b.f))
+		}
+		return truth(op.Logic(value.ToBool(a.f != 0), value.ToBool(b.f != 0)) == value.True)
+	case a.t == double || b.t == double || op == value.Div || op == value.Pow:
+		return val{f: op.Float(a.f, b.f), t: double}
+	default:
+		// Adding zero turns -0, which no integer is, into 0.
+		if x := op.Float(a.f, b.f) + 0; math.Abs(x) <= math.MaxInt32 {
+			return val{f: x, t: integer}
+		}
+	}
+	n.t.site = n.at
+	return unbox(value.Binary(n.t, n.op, a.box(), b.box()))
+}
+
+func (n *binaryNode) vectors(a, b val) val {
+	t, x, y := n.t, a.box(), b.box()
+	if a, b := unbox(x), unbox(y); a.t > boxed && b.t > boxed {
+		return n.scalars(a, b)
+	}
+	t.site = n.at
+	if value.IsObject(x) || value.IsObject(y) {
+		return unbox(t.Operate(n.op, x, y))
+	}
+	var spare *value.Double
+	if d, ok := x.(*value.Double); ok && a.flag&fresh != 0 && x.Len() >= y.Len() {
+		spare = d
+	} else if d, ok := y.(*value.Double); ok && b.flag&fresh != 0 && y.Len() >= x.Len() {
+		spare = d
+	}
+	t.Reserve(max(x.Len(), y.Len()), 1) // work in place must reach the checks too
+	return temporary(value.BinaryInto(t, n.op, x, y, spare))
+}
+
+// temporary wraps a vector that was just made.
+func temporary(v value.Value) val {
+	r := unbox(v)
+	if r.t == boxed {
+		r.flag = fresh
+	}
+	return r
+}
+
+// Operate applies a binary operator, by the method of an operand's class if there is one.
+func (t *Thread) Operate(op value.Op, x, y value.Value) value.Value {
+	for _, operand := range [...]value.Value{x, y} {
+		if method := t.operatorMethod(op.String(), operand); method != nil {
+			return t.applyMethod(method, op.String(), value.F("", x), value.F("", y))
+		}
+	}
+	return value.Binary(t, op, x, y)
+}
+
+// OperateUnary applies -, + or ! to x, by the method of its class if there is one.
+func (t *Thread) OperateUnary(name string, x value.Value) value.Value {
+	switch method := t.operatorMethod(name, x); {
+	case method != nil:
+		return t.applyMethod(method, name, value.F("", x))
+	case name == "-":
+		return value.Negate(t, x)
+	case name == "+":
+		return value.Plus(t, x)
+	}
+	return value.Not(t, x)
+}
+
+func (c *compiler) unary(e *ast.Call) code {
+	t, at, name, operand := c.t, c.site(e), e.Callee(), c.expr(e.Args[0].Value)
+	minus, not := name == "-", name == "!"
+	return func(f *frame) val {
+		switch r := operand(f); {
+		case minus && r.t == double:
+			return val{f: -r.f, t: double}
+		case minus && r.t > boxed:
+			return val{f: 0 - r.f, t: integer}
+		case not && r.t == logical:
+			return val{f: 1 - r.f, t: logical}
+		default:
+			t.site = at
+			return unbox(t.OperateUnary(name, r.box()))
+		}
+	}
+}
+
+// colon is from:to.
+func (t *Thread) colon(from, to value.Value) value.Value {
+	end := func(v value.Value) float64 {
+		switch {
+		case v.Len() == 0:
+			panic(value.Errorf("an end of : has length zero"))
+		case !value.IsAtomic(v) || value.IsFactor(v):
+			panic(value.Errorf("the ends of : must be numbers, not %s", value.Describe(v)))
+		case v.Len() > 1:
+			t.Warnf("an end of : has %d values, and only the first is used; did you mean length() or seq_along()?", v.Len())
+		}
+		x := value.AsFloats(t, v.(value.Vector).At(0))[0]
+		if math.IsNaN(x) {
+			panic(value.Errorf("an end of : is NA"))
+		}
+		return x
+	}
+	return value.Range(t, end(from), end(to))
+}

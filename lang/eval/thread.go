@@ -1,0 +1,234 @@
+// Package eval runs syntax trees. It compiles each to a tree of Go closures,
+// with names resolved to slots and scalars kept unboxed.
+//
+//	thread.go, limits.go         one interpreter's state; steps, depth, memory, cancellation
+//	errors.go, conditions.go     errors with a place; warnings, messages and their handlers
+//	cell.go, scope.go            operands and variables; frames and name resolution
+//	compile.go, control.go       the compiler; if, loops and return
+//	operators.go, index.go       arithmetic; x[i], x[[i]] and x$a
+//	assign.go                    <- in all its forms
+//	call.go, match.go            calls; argument matching
+//	dispatch.go                  S3
+//	builtin.go, signature.go     how a builtin is declared
+//	args.go, typed.go            how a builtin reads its arguments
+//	workspace.go                 variables by name, and evaluation within data
+//	primitives.go                the builtins that need the evaluator's insides
+//
+// Failures travel as panics, and none leaves Thread.Do.
+package eval
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"reflect"
+
+	"github.com/tsl-lang/tsl/internal/sandbox"
+	"github.com/tsl-lang/tsl/internal/work"
+	"github.com/tsl-lang/tsl/lang/ast"
+	"github.com/tsl-lang/tsl/lang/value"
+)
+
+// Config is what a host decides for a Thread.
+type Config struct {
+	Library        *Library
+	Stdout, Stderr io.Writer
+	Files          *sandbox.FS
+	FullAccess     bool     // the script may read environment variables
+	Args           []string // for commandArgs
+	MaxSteps       int64    // in one Do; 0 is no limit
+	Work           work.Settings
+}
+
+// Thread holds all the state of one interpreter. It serves one goroutine at a time.
+type Thread struct {
+	budget
+	config Config
+
+	site     *site  // the operation under way, for errors
+	frame    *frame // the innermost running call
+	free     *frame // frames to reuse, linked by outer
+	handlers []handler
+	warnings int // shown since the last top-level statement began
+
+	global, builtins *frame // the two outermost scopes
+	symbols          map[string]*symbol
+	generics         map[string]bool // each f for which some name f.x has been seen
+	attached         []attachment
+	sourced          map[*Builtin]*closure
+	fragments        map[fragmentKey]*function
+
+	options map[string]value.Value
+	scipen  int
+	sinks   []io.Writer
+	states  []hostState
+}
+
+// New makes a thread with no variables.
+func New(config Config) *Thread {
+	t := &Thread{config: config, symbols: map[string]*symbol{}, generics: map[string]bool{}}
+	t.global = &frame{layout: &layout{}, captured: true}
+	t.builtins = &frame{layout: &layout{library: true}, captured: true}
+	t.frame = t.global
+	return t
+}
+
+// Config returns what the thread was made with.
+func (t *Thread) Config() *Config { return &t.config }
+
+// Files is the only way to the file system.
+func (t *Thread) Files() *sandbox.FS { return t.config.Files }
+
+// Do runs body, which may use every other method of t, under ctx and the
+// host's limits. The error is an *Error, or an *Exit after quit().
+func (t *Thread) Do(ctx context.Context, body func()) error {
+	outer := t.budget
+	t.begin(ctx)
+	defer t.end(outer)
+	switch thrown := t.attempt(func() { t.Poll(); body() }).(type) {
+	case nil:
+		return nil
+	case *Exit:
+		return thrown
+	case *Error:
+		return thrown
+	}
+	return &Error{Message: "no function or loop is left to jump out of"}
+}
+
+// Exec evaluates a top-level statement in the global scope.
+func (t *Thread) Exec(e ast.Expr) (result value.Value, visible bool) {
+	t.warnings = 0
+	outer := t.site
+	t.site = &site{pos: e.Position()}
+	r := (&compiler{t: t, layout: t.global.layout}).expr(e)(t.global)
+	t.site = outer
+	return r.box(), r.flag&invisible == 0
+}
+
+// Show prints the value of the top-level statement e with the builtin print.
+func (t *Thread) Show(v value.Value, e ast.Expr) {
+	outer := t.site
+	t.site = &site{pos: e.Position(), name: "print"}
+	t.Invoke("print", v)
+	t.site = outer
+}
+
+// Out is where results go: standard output, or the innermost sink. A failed
+// write ends the script, so callers need not check for errors.
+func (t *Thread) Out() io.Writer { return output{t} }
+
+// Print writes text to Out.
+func (t *Thread) Print(text string) {
+	t.Poll()
+	w := t.config.Stdout
+	if n := len(t.sinks); n > 0 {
+		w = t.sinks[n-1]
+	}
+	if _, err := io.WriteString(w, text); err != nil {
+		panic(value.Errorf("cannot write the output: %w", fatalError{err}))
+	}
+}
+
+// Printf formats to Out.
+func (t *Thread) Printf(format string, args ...any) { t.Print(fmt.Sprintf(format, args...)) }
+
+type output struct{ t *Thread }
+
+func (o output) Write(p []byte) (int, error) {
+	o.t.Print(string(p))
+	return len(p), nil
+}
+
+// Divert sends Out to w, until the returned function is called.
+func (t *Thread) Divert(w io.Writer) (restore func()) {
+	n := len(t.sinks)
+	t.sinks = append(t.sinks, w)
+	return func() { t.sinks = t.sinks[:min(n, len(t.sinks))] }
+}
+
+var defaultOptions = map[string]value.Value{
+	"digits": value.Int(7), "scipen": value.Num(0), "width": value.Int(80),
+	"warn": value.Int(0), "max.print": value.Int(99999), "OutDec": value.Str("."),
+	"na.action": value.Str("na.omit"),
+}
+
+// Option returns the value of an option, or Null.
+func (t *Thread) Option(name string) value.Value {
+	if v, ok := t.options[name]; ok {
+		return v
+	}
+	if v, ok := defaultOptions[name]; ok {
+		return v
+	}
+	return value.Null
+}
+
+// OptionNames lists the options that have a value, in no order.
+func (t *Thread) OptionNames() []string {
+	var names []string
+	for name := range defaultOptions {
+		if t.options[name] == nil {
+			names = append(names, name)
+		}
+	}
+	for name, v := range t.options {
+		if v != value.Null {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// IntOption returns one of digits, scipen, width, warn and max.print.
+func (t *Thread) IntOption(name string) int { return int(value.AsInts(t, t.Option(name))[0]) }
+
+// SetOption stores an option that the caller has checked.
+func (t *Thread) SetOption(name string, v value.Value) {
+	if t.options == nil {
+		t.options = map[string]value.Value{}
+	}
+	t.options[name] = v
+	if name == "scipen" {
+		t.scipen = t.IntOption(name)
+	}
+}
+
+// Scipen implements value.Host.
+func (t *Thread) Scipen() int { return t.scipen }
+
+type hostState struct {
+	key   reflect.Type
+	state any
+}
+
+// State returns the thread's one T, which starts as the zero value. It is how
+// an area of builtins keeps its random stream or its open devices.
+func State[T any](t *Thread) *T {
+	key := reflect.TypeFor[T]()
+	for _, s := range t.states {
+		if s.key == key {
+			return s.state.(*T)
+		}
+	}
+	state := new(T)
+	t.states = append(t.states, hostState{key, state})
+	return state
+}
+
+// A Finisher is a State with work to do when the interpreter is closed.
+type Finisher interface{ Finish(t *Thread) }
+
+// A Refresher is a State with work to do when the REPL waits for input.
+type Refresher interface{ Refresh(t *Thread) }
+
+// States lists the thread's states that implement I.
+func States[I any](t *Thread) []I {
+	var out []I
+	for _, s := range t.states {
+		if state, ok := s.state.(I); ok {
+			out = append(out, state)
+		}
+	}
+	return out
+}

@@ -1,0 +1,176 @@
+package eval
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/tsl-lang/tsl/internal/suggest"
+	"github.com/tsl-lang/tsl/lang/ast"
+	"github.com/tsl-lang/tsl/lang/value"
+)
+
+// Refuse is the error for an argument that is not what it must be, as in
+// panic(c.Refuse("n", "an odd number")).
+func (c *Call) Refuse(name, want string) *value.Error {
+	v := c.Arg(name)
+	got := value.Describe(v)
+	switch {
+	case !value.IsAtomic(v) || value.IsObject(v):
+	case v.Len() == 1:
+		got = shorten(ast.Deparse(value.ToExpr(c, value.Bare(v.(value.Vector)))))
+		got = strings.TrimSuffix(got, "L")
+	case v.Kind() == value.KindCharacter && v.Len() > 1 && strings.Contains(want, "numer"):
+		got += value.TextHint(value.AsStrings(c, v))
+	default:
+		got += fmt.Sprintf(" of length %d", v.Len())
+	}
+	return value.Errorf("%s must be %s, not %s", name, want, got)
+}
+
+// Vector returns an argument that is a vector or a list; NULL is an empty one.
+func (c *Call) Vector(name string) value.Vector {
+	v := c.Arg(name)
+	if v.Kind() > value.KindList {
+		panic(c.Refuse(name, "a vector"))
+	}
+	return value.AsVector(v)
+}
+
+// Floats returns the elements of a numeric or logical argument, NA included;
+// NULL has none. Do not write to the slice.
+func (c *Call) Floats(name string) []float64 {
+	v := c.Arg(name)
+	if v != value.Null && !value.IsNumeric(v) {
+		panic(c.Refuse(name, "numeric"))
+	}
+	return value.AsFloats(c, v)
+}
+
+// Float returns an argument that is one number, and not NA.
+func (c *Call) Float(name string) float64 {
+	if v := c.Arg(name); value.IsNumeric(v) && v.Len() == 1 {
+		if x := value.AsFloats(c, v)[0]; !math.IsNaN(x) {
+			return x
+		}
+	}
+	panic(c.Refuse(name, "one number"))
+}
+
+func isWhole(x float64) bool { return math.Abs(x-math.Round(x)) < 1e-8 && math.Abs(x) <= math.MaxInt32 }
+
+// Int returns an argument that is one whole number, within 32 bits.
+func (c *Call) Int(name string) int {
+	if v := c.Arg(name); value.IsNumeric(v) && v.Len() == 1 {
+		if x := value.AsFloats(c, v)[0]; isWhole(x) {
+			return int(math.Round(x))
+		}
+	}
+	panic(c.Refuse(name, "one whole number"))
+}
+
+// AtLeast is Int with a lower limit.
+func (c *Call) AtLeast(name string, least int) int {
+	n := c.Int(name)
+	if n < least {
+		panic(c.Refuse(name, fmt.Sprintf("at least %d", least)))
+	}
+	return n
+}
+
+// Length returns an argument that is a size, as R reads one: a fraction is cut.
+func (c *Call) Length(name string) int {
+	x := c.Float(name)
+	if x < 0 {
+		panic(c.Refuse(name, "at least 0"))
+	}
+	n := int(min(x, value.MaxLength+1))
+	c.Reserve(n, 0)
+	return n
+}
+
+// Ints returns the elements of an argument that are all whole numbers; NULL has none.
+func (c *Call) Ints(name string) []int {
+	return value.Map(c.Floats(name), func(x float64) int {
+		if !isWhole(x) {
+			panic(value.Errorf("%s must hold whole numbers, not %s", name, value.NumberText(x, 7, 0)))
+		}
+		return int(math.Round(x))
+	})
+}
+
+// Bool returns an argument that is TRUE or FALSE, or one number.
+func (c *Call) Bool(name string) bool {
+	if v := c.Arg(name); value.IsNumeric(v) && v.Len() == 1 {
+		if b := value.AsBools(c, v)[0]; b != value.NABool {
+			return b == value.True
+		}
+	}
+	panic(c.Refuse(name, "TRUE or FALSE"))
+}
+
+// String returns an argument that is one text, and not NA.
+func (c *Call) String(name string) string {
+	if v := c.Arg(name); v.Len() == 1 && (v.Kind() == value.KindCharacter || value.IsFactor(v)) {
+		if s := value.AsStrings(c, v)[0]; s != value.NAString {
+			return s
+		}
+	}
+	panic(c.Refuse(name, "one text in quotes"))
+}
+
+// Strings returns the elements of an argument as text; NULL has none. Do not
+// write to the slice.
+func (c *Call) Strings(name string) []string { return value.AsStrings(c, c.Vector(name)) }
+
+// Choice returns the option that an argument names, in full or by a unique
+// prefix, as match.arg does. With no options given they are the default,
+// c("a", "b"), of which a missing argument takes the first.
+func (c *Call) Choice(name string, options ...string) string {
+	if _, p := c.given(name); options == nil {
+		for _, arg := range c.params.defaults[p]().(*ast.Call).Args {
+			options = append(options, arg.Value.(*ast.String).Value)
+		}
+		if !c.Has(name) {
+			return options[0]
+		}
+	}
+	if v, ok := c.Arg(name).(*value.Character); ok && len(v.Data) > 1 && (!c.Has(name) || slices.Equal(v.Data, options)) {
+		return v.Data[0]
+	}
+	return Choose(name, c.String(name), options)
+}
+
+// Choose returns the option that choice names, in full or by a unique prefix.
+// The error calls it by name.
+func Choose(name, choice string, options []string) string {
+	i := slices.Index(options, choice)
+	if i < 0 && choice != "" {
+		i = value.UniquePrefix(choice, options)
+	}
+	if i < 0 {
+		panic(value.Errorf("%s must be one of %s, not %q%s", name,
+			strings.Join(value.Map(options, ast.QuoteString), ", "), choice, suggest.Hint(choice, options)))
+	}
+	return options[i]
+}
+
+// Func returns an argument that is a function, or the name of one.
+func (c *Call) Func(name string) value.Function {
+	switch v := c.Arg(name).(type) {
+	case value.Function:
+		return v
+	case *value.Character:
+		if len(v.Data) == 1 {
+			return c.Function(v.Data[0], c.frame.caller)
+		}
+	}
+	// As in R, sapply(l, c) finds the function beside a variable c.
+	if written, ok := c.Expr(name).(*ast.Name); ok {
+		if fn := c.function(c.byName(c.frame.caller, written.Name), c.frame.caller); fn != nil {
+			return fn
+		}
+	}
+	panic(c.Refuse(name, "a function"))
+}
