@@ -38,6 +38,15 @@ type Config struct {
 	Args           []string // for commandArgs
 	MaxSteps       int64    // in one Do; 0 is no limit
 	Work           work.Settings
+	Interactive    bool       // a person is at the other end
+	Plot           func(Page) // if not nil, gets each finished page
+}
+
+// A Page is a finished chart.
+type Page interface {
+	WritePNG(w io.Writer) error
+	WriteSVG(w io.Writer) error
+	WritePDF(w io.Writer) error
 }
 
 // Thread holds all the state of one interpreter. It serves one goroutine at a time.

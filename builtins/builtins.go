@@ -1,0 +1,19 @@
+// Package builtins joins the areas of tsl's library. Each folder below it is one
+// area: it binds names and arguments to models/ and lays out the results, and
+// does no numerics of its own.
+package builtins
+
+import (
+	"sync"
+
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/stdlib"
+)
+
+// Library returns every builtin. It is built once, and shared.
+var Library = sync.OnceValue(func() *eval.Library {
+	areas := []eval.Area{
+		{Title: "Functions and methods", Builtins: eval.Primitives()},
+	}
+	return eval.NewLibrary(absent, stdlib.AddTo(areas)...)
+})

@@ -1,0 +1,38 @@
+package tsl_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/tsl-lang/tsl"
+	"github.com/tsl-lang/tsl/builtins"
+	"github.com/tsl-lang/tsl/lang/eval"
+)
+
+// isMethod reports whether b is generic.class for a generic of the library.
+func isMethod(b *eval.Builtin) bool {
+	for i := 1; i < len(b.Name); i++ {
+		if generic := b.Name[:i]; b.Name[i] == '.' && (generic == "Ops" || builtins.Library().Lookup(generic) != nil) {
+			return true
+		}
+	}
+	return false
+}
+
+// TestHelpExamples checks that each builtin has its help, and runs its example.
+func TestHelpExamples(t *testing.T) {
+	for _, area := range builtins.Library().Areas() {
+		for _, b := range area.Builtins {
+			t.Run(b.Name, func(t *testing.T) {
+				t.Parallel()
+				if b.Const == nil {
+					b.Definition() // the parameters parse
+				}
+				if !isMethod(b) && (b.Example == "" || !strings.HasSuffix(b.Doc, ".")) {
+					t.Errorf("it needs a Doc of whole sentences, and an Example")
+				}
+				mustRun(t, session(t, tsl.Options{}), b.Name, b.Example)
+			})
+		}
+	}
+}

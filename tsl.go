@@ -1,0 +1,207 @@
+// Package tsl embeds tsl, a small R-like language for time-series
+// econometrics, in a Go program.
+//
+//	in := tsl.New(tsl.Options{})
+//	err := in.Set("d", rows)
+//	v, err := in.Eval(ctx, `ectest(ardl(y ~ x, d))`)
+//	err = v.Decode(&test)
+//
+// No script can end, panic or hang the process, and by default none can touch a
+// file. Separate interpreters run side by side; one serves one goroutine at a
+// time. A program that wants only an estimator imports it from models/.
+package tsl
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/tsl-lang/tsl/builtins"
+	"github.com/tsl-lang/tsl/internal/datafile/textenc"
+	"github.com/tsl-lang/tsl/internal/sandbox"
+	"github.com/tsl-lang/tsl/internal/work"
+	"github.com/tsl-lang/tsl/lang/ast"
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/parser"
+	"github.com/tsl-lang/tsl/lang/value"
+)
+
+// Options are what the host allows and provides. The zero value is safe for
+// scripts from anyone.
+type Options struct {
+	// Stdout gets results, and Stderr messages and warnings. Nil discards them.
+	Stdout, Stderr io.Writer
+	// Dir is the one folder below which files may be read and written. No "..",
+	// absolute path or link leads out of it. Empty allows no file.
+	Dir string
+	// FullAccess allows every file that the process can reach, and environment variables.
+	FullAccess bool
+	// DataPath lists read-only folders in which data() looks.
+	DataPath []string
+	// Args are what commandArgs(TRUE) gives.
+	Args []string
+	// MaxSteps limits the loop rounds and calls of one Eval, Run or Exec. Zero is no limit.
+	MaxSteps int64
+	// MaxMemory limits, in bytes, any one value and the growth of the heap. Zero
+	// is 2 GiB. Go has one heap, so the second check is rough when interpreters
+	// run side by side.
+	MaxMemory int64
+	// Workers is the number of cores for searches and simulations. Zero is all.
+	Workers int
+	// Progress is told the share done of long work, from 0 to 1. Calls never
+	// overlap, and the last one for a task has share 1.
+	Progress func(task string, share float64)
+	// Plot gets each finished page.
+	Plot func(Page)
+	// Echo makes Run show each statement before its output.
+	Echo bool
+	// Interactive says that a person is typing: each Run ends by writing the
+	// unfinished page to its file, and keeps its last result in .Last.value.
+	Interactive bool
+}
+
+// Page is a finished chart.
+type Page interface {
+	WritePNG(w io.Writer) error
+	WriteSVG(w io.Writer) error
+	WritePDF(w io.Writer) error
+}
+
+const defaultMaxMemory = 2 << 30
+
+// Interpreter holds variables, options, a random stream and open charts.
+type Interpreter struct {
+	thread *eval.Thread
+	echo   bool
+}
+
+// New makes an interpreter with no variables. It is cheap: builtins are shared.
+func New(o Options) *Interpreter {
+	config := eval.Config{
+		Library:     builtins.Library(),
+		Stdout:      orDiscard(o.Stdout),
+		Stderr:      orDiscard(o.Stderr),
+		Files:       sandbox.New(sandbox.Config{Dir: o.Dir, FullAccess: o.FullAccess, DataPath: o.DataPath}),
+		FullAccess:  o.FullAccess,
+		Args:        o.Args,
+		MaxSteps:    o.MaxSteps,
+		Work:        work.Settings{Workers: o.Workers, MaxMemory: cmp.Or(max(o.MaxMemory, 0), defaultMaxMemory), Progress: o.Progress},
+		Interactive: o.Interactive,
+	}
+	if o.Plot != nil {
+		config.Plot = func(page eval.Page) { o.Plot(page) }
+	}
+	return &Interpreter{thread: eval.New(config), echo: o.Echo}
+}
+
+func orDiscard(w io.Writer) io.Writer {
+	if w == nil {
+		return io.Discard
+	}
+	return w
+}
+
+// Program is a parsed script. Many interpreters may run one at the same time.
+type Program struct{ script *ast.Script }
+
+// Compile parses src. Errors call it by name.
+func Compile(name, src string) (*Program, error) {
+	script, err := parser.Parse(name, src)
+	if err != nil {
+		return nil, publicError(err)
+	}
+	return &Program{script}, nil
+}
+
+// Eval returns the value of the last statement of src. Nothing prints by itself.
+func (in *Interpreter) Eval(ctx context.Context, src string) (Value, error) {
+	program, err := Compile("<eval>", src)
+	if err != nil {
+		return Value{}, err
+	}
+	return in.Exec(ctx, program)
+}
+
+// Exec is Eval for a script that is already parsed.
+func (in *Interpreter) Exec(ctx context.Context, program *Program) (Value, error) {
+	if program == nil || program.script == nil {
+		return Value{}, &Error{Message: "the program is nil; make one with Compile"}
+	}
+	last := value.Null
+	err := in.do(ctx, func() {
+		for _, statement := range program.script.Statements {
+			last, _ = in.thread.Exec(statement.Expr)
+		}
+	})
+	if err != nil {
+		return Value{}, err
+	}
+	return in.wrap(last), nil
+}
+
+// Run runs src as a script: visible values print. The whole text is parsed first.
+func (in *Interpreter) Run(ctx context.Context, name string, src io.Reader) error {
+	data, err := io.ReadAll(io.LimitReader(src, parser.MaxSize+1))
+	if err != nil {
+		return &Error{File: name, Message: fmt.Sprintf("cannot read the script: %v", err), cause: err}
+	}
+	text := string(data)
+	if len(data) <= parser.MaxSize {
+		if text, _, err = textenc.Decode(data, ""); err != nil {
+			return &Error{File: name, Message: err.Error(), cause: err}
+		}
+	}
+	program, err := Compile(name, text)
+	if err != nil {
+		return err
+	}
+	err = in.do(ctx, func() {
+		for _, statement := range program.script.Statements {
+			in.runStatement(program.script.Source.Text[statement.Start:statement.End], statement.Expr)
+		}
+	})
+	if !in.thread.Config().Interactive {
+		return err
+	}
+	return cmp.Or(err, in.do(context.WithoutCancel(ctx), func() {
+		for _, state := range eval.States[eval.Refresher](in.thread) {
+			state.Refresh(in.thread)
+		}
+	}))
+}
+
+func (in *Interpreter) runStatement(text string, e ast.Expr) {
+	t := in.thread
+	if in.echo {
+		t.Print("> " + strings.ReplaceAll(text, "\n", "\n+ ") + "\n")
+	}
+	v, visible := t.Exec(e)
+	if t.Config().Interactive {
+		t.Assign(".Last.value", v, nil)
+	}
+	if visible {
+		t.Show(v, e)
+	}
+}
+
+func (in *Interpreter) do(ctx context.Context, body func()) error {
+	return publicError(in.thread.Do(ctx, body))
+}
+
+// Get returns a global variable, and whether there is one of that name.
+func (in *Interpreter) Get(name string) (Value, bool) {
+	v := in.thread.Own(name, nil)
+	return in.wrap(v), v != nil
+}
+
+// Close finishes open charts and removes temporary files.
+func (in *Interpreter) Close() error {
+	var errs []error
+	for _, state := range eval.States[eval.Finisher](in.thread) {
+		errs = append(errs, in.do(context.Background(), func() { state.Finish(in.thread) }))
+	}
+	return errors.Join(append(errs, in.thread.Files().Close())...)
+}
