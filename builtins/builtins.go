@@ -6,6 +6,7 @@ package builtins
 import (
 	"sync"
 
+	"github.com/tsl-lang/tsl/builtins/text"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/stdlib"
 )
@@ -14,6 +15,7 @@ import (
 var Library = sync.OnceValue(func() *eval.Library {
 	areas := []eval.Area{
 		{Title: "Functions and methods", Builtins: eval.Primitives()},
+		{Title: "Text and printing", Builtins: text.Builtins()},
 	}
 	return eval.NewLibrary(absent, stdlib.AddTo(areas)...)
 })

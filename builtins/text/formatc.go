@@ -1,0 +1,139 @@
+package text
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/format"
+	"github.com/tsl-lang/tsl/lang/value"
+)
+
+// Epsilon is the gap between 1 and the next double, below which a p-value is not shown.
+const Epsilon = 0x1p-52
+
+func formatCBuiltins() []*eval.Builtin {
+	return []*eval.Builtin{
+		{Name: "formatC", Params: `x, width = 0L, digits = NULL, format = NULL, flag = "", big.mark = "", decimal.mark = ".", drop0trailing = FALSE`,
+			Lacks: formatLacks + " mode preserve.width replace.zero", Fn: formatC,
+			Doc: "Writes each value by a format of C: `\"d\"`, `\"f\"`, `\"e\"`, `\"g\"` or `\"s\"`; `\"fg\"` is fixed notation with `digits` significant digits. " +
+				"`flag` holds any of `0`, `-`, `+`, `#` and a blank.",
+			Example: "formatC(3.14159, digits = 2, format = \"f\")\nformatC(c(5, 42), width = 4, flag = \"0\")"},
+		{Name: "format.pval", Params: `pv, digits = max(1L, getOption("digits") - 2L), eps = 2.220446049250313e-16, na.form = "NA"`, Lacks: "nsmall scientific",
+			Fn: func(c *eval.Call) value.Value {
+				p := c.Floats("pv")
+				texts := PValues(p, Digits(c, 0), c.Float("eps"), c.Scipen())
+				for i := range p {
+					if math.IsNaN(p[i]) {
+						texts[i] = c.String("na.form")
+					}
+				}
+				return value.New(texts)
+			},
+			Doc: "Writes p-values, and those below `eps` as a bound.", Example: "format.pval(c(0.1, 0.0001, 1e-27), digits = 3)"},
+	}
+}
+
+func formatC(c *eval.Call) value.Value {
+	x, conv := c.Vector("x"), conversion{flags: c.String("flag"), precision: -1}
+	if strings.Trim(conv.flags, "0+- #") != "" {
+		panic(c.Refuse("flag", `made of "0", "+", "-", " " and "#"`))
+	}
+	if given(c, "digits") {
+		conv.precision = c.Int("digits")
+	}
+	if given(c, "width") {
+		conv = conv.sized(c.Int("width"))
+	}
+	verb := "g"
+	switch {
+	case given(c, "format"):
+		verb = c.String("format")
+	case x.Kind() == value.KindCharacter || x.Kind() == value.KindLogical:
+		verb = "s"
+	case x.Kind() == value.KindInteger:
+		verb = "d"
+	}
+	if !slices.Contains([]string{"d", "f", "e", "E", "g", "G", "fg", "s"}, verb) {
+		panic(c.Refuse("format", `one of "d", "f", "e", "E", "g", "G", "fg" and "s"`))
+	}
+	var out *value.Character
+	if verb == "s" || x.Kind() == value.KindCharacter {
+		conv.precision = -1
+		texts := c.Strings("x")
+		out = generate(c, len(texts), func(i int) string { return conv.text(texts[i]) })
+	} else {
+		xs, marks := c.Floats("x"), marksOf(c)
+		out = generate(c, len(xs), func(i int) string { return conv.marked(xs[i], verb, marks) })
+	}
+	return out.Like(value.Without(x, "class"))
+}
+
+// marked writes one number for formatC. The marks take the place of leading blanks.
+func (c conversion) marked(x float64, verb string, marks format.Marks) string {
+	var s string
+	switch c.verb = verb[0]; {
+	case !isFinite(x):
+		return c.pad(value.Layout{}.Text(x))
+	case verb == "d":
+		c.verb, c.precision = 'f', 0
+		s = c.double(math.RoundToEven(x) + 0)
+	case verb == "fg":
+		if c.width == 0 && c.precision >= 0 {
+			c.width = c.precision + 1
+		}
+		s = c.significant(x)
+	default:
+		s = c.double(x + 0)
+	}
+	if marks == (format.Marks{}) {
+		return s
+	}
+	changed := marks.Apply(s)
+	for format.Width(changed) > len(s) && changed[0] == ' ' {
+		changed = changed[1:]
+	}
+	return changed
+}
+
+// PValues is format.pval: those from 0.001 up share one notation, smaller ones
+// another, and those below eps are written as "< eps".
+func PValues(p []float64, digits int, eps float64, scipen int) []string {
+	out := make([]string, len(p))
+	var large, small, tiny []int
+	for i, x := range p {
+		switch {
+		case math.IsNaN(x):
+			out[i] = "NA"
+		case x < eps:
+			tiny = append(tiny, i)
+		case x > 0 && (x >= 1e-3 || x >= 1e-4 && digits > 1) || x == 0:
+			large = append(large, i)
+		default:
+			small = append(small, i)
+		}
+	}
+	widest := 0
+	for _, group := range [][]int{large, small} {
+		for k, s := range format.Numbers(value.Map(group, func(i int) float64 { return p[i] }), digits, scipen) {
+			out[group[k]], widest = s, max(widest, len(s))
+		}
+	}
+	digits = max(1, digits-2)
+	tight := digits == 1
+	if widest > 0 {
+		if digits > 1 && digits+6 > widest {
+			digits = max(1, widest-7)
+		}
+		tight = digits == 1 && widest <= 6
+	}
+	bound := "< "
+	if tight {
+		bound = "<"
+	}
+	for _, i := range tiny {
+		out[i] = bound + value.NumberText(eps, digits, scipen)
+	}
+	return out
+}

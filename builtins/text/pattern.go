@@ -1,0 +1,198 @@
+package text
+
+import (
+	"regexp"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/tsl-lang/tsl/lang/value"
+)
+
+// patternSyntax holds the arguments that say how a pattern is read.
+type patternSyntax struct{ ignoreCase, perl, fixed bool }
+
+// unicodeClasses widen the classes that Go keeps to ASCII and R, outside Perl's syntax, does not.
+var unicodeClasses = map[string]string{
+	"[:alpha:]": `\pL`, "[:upper:]": `\p{Lu}`, "[:lower:]": `\p{Ll}`, "[:alnum:]": `\pL0-9`,
+	"[:punct:]": `[:punct:]\pP\pS`, "[:print:]": `\pL\pM\pN\pP\pS\p{Zs}`, "[:graph:]": `\pL\pM\pN\pP\pS`,
+}
+
+func (s patternSyntax) compile(pattern string) *regexp.Regexp {
+	source, lazy := regexp.QuoteMeta(pattern), false
+	if !s.fixed {
+		source, lazy = s.translate(pattern)
+		if !s.perl {
+			source = "(?s)" + source
+		}
+		if s.ignoreCase {
+			source = "(?i)" + source
+		}
+	}
+	re, err := regexp.Compile(source)
+	if err != nil {
+		cause, _, _ := strings.Cut(strings.TrimPrefix(err.Error(), "error parsing regexp: "), ": `")
+		panic(value.Errorf("invalid pattern %q: %s; to match the text as it stands, use fixed = TRUE", pattern, cause))
+	}
+	if !s.perl && !lazy {
+		re.Longest()
+	}
+	return re
+}
+
+var (
+	lookAround     = regexp.MustCompile(`^\(\?<?[=!]`)
+	lazyQuantifier = regexp.MustCompile(`^[*+?}]\?`)
+)
+
+// translate rewrites a pattern of R in Go's syntax.
+func (s patternSyntax) translate(pattern string) (source string, lazy bool) {
+	var out strings.Builder
+	for rest := pattern; rest != ""; {
+		text, n := rest[:1], 1
+		switch {
+		case rest[0] == '[':
+			text, n = s.bracket(rest)
+		case rest[0] == '\\' && len(rest) > 1:
+			text, n = s.escape(rest[:2]), 2
+		case rest[0] == '(' && lookAround.MatchString(rest):
+			panic(value.Errorf("look-around, as in %q, is not part of tsl; match the context in a group and put it back with \\\\1", pattern))
+		case rest[0] == '*' && len(rest) == len(pattern) && !s.perl:
+			text = "" // R lets a pattern such as "*.csv" pass
+		case strings.HasPrefix(rest, "{,") && !s.perl:
+			text = "{0"
+		default:
+			lazy = lazy || lazyQuantifier.MatchString(rest)
+		}
+		out.WriteString(text)
+		rest = rest[n:]
+	}
+	return out.String(), lazy
+}
+
+func (s patternSyntax) escape(pair string) string {
+	switch c := pair[1]; {
+	case c >= '1' && c <= '9':
+		panic(value.Errorf("a back-reference (%s) in a pattern is not part of tsl; it may stand only in a replacement", pair))
+	case s.perl && c == 'h':
+		return `[\t\p{Zs}]`
+	case s.perl:
+	case c == 'w':
+		return `[\pL0-9_]`
+	case c == 'W':
+		return `[^\pL0-9_]`
+	case c == '<', c == '>':
+		panic(value.Errorf("%s in a pattern is not part of tsl; use \\\\b for the edge of a word, or %c alone for the sign", pair, c))
+	}
+	return pair
+}
+
+// bracket translates the set that starts the pattern, and tells how many bytes
+// it took. Outside Perl's syntax a backslash in a set is itself.
+func (s patternSyntax) bracket(pattern string) (string, int) {
+	i := 1
+	if strings.HasPrefix(pattern, "[^") {
+		i++
+	}
+	var out strings.Builder
+	out.WriteString(pattern[:i])
+	for first := i; i < len(pattern); i++ {
+		switch c, end := pattern[i], strings.Index(pattern[i:], ":]"); {
+		case c == ']' && i > first:
+			return out.String() + "]", i + 1
+		case strings.HasPrefix(pattern[i:], "[:") && end > 0:
+			class := pattern[i : i+end+2]
+			if wide, ok := unicodeClasses[class]; ok && !s.perl {
+				class = wide
+			}
+			out.WriteString(class)
+			i += end + 1
+		case c == '\\' && s.perl && i+1 < len(pattern):
+			out.WriteString(pattern[i : i+2])
+			i++
+		case c == '\\' || c == '[' || c == ']':
+			out.WriteString(`\` + string(c))
+		default:
+			out.WriteByte(c)
+		}
+	}
+	return out.String(), i
+}
+
+// expand writes a replacement for one match in s: \1 to \9 are its groups, and
+// in Perl's syntax \U, \L and \E set their case.
+func expand(out *strings.Builder, replacement, s string, match []int, perl bool) {
+	var recase func(rune) rune
+	for i := 0; i < len(replacement); i++ {
+		c := replacement[i]
+		if c != '\\' {
+			out.WriteByte(c)
+			continue
+		}
+		if i++; i == len(replacement) {
+			return
+		}
+		switch c = replacement[i]; {
+		case c >= '0' && c <= '9':
+			if k := 2 * int(c-'0'); k < len(match) && match[k] >= 0 {
+				group := s[match[k]:match[k+1]]
+				if recase != nil {
+					group = strings.Map(recase, group)
+				}
+				out.WriteString(group)
+			}
+		case perl && c == 'U':
+			recase = unicode.ToUpper
+		case perl && c == 'L':
+			recase = unicode.ToLower
+		case perl && c == 'E':
+			recase = nil
+		default:
+			out.WriteByte(c)
+		}
+	}
+}
+
+// replace rewrites the first limit matches in s, or all if limit is negative.
+func (s patternSyntax) replace(h value.Host, re *regexp.Regexp, replacement, text string, limit int) string {
+	matches := re.FindAllStringSubmatchIndex(text, limit)
+	if matches == nil {
+		return text
+	}
+	h.Reserve(len(matches), len(replacement))
+	var out strings.Builder
+	done := 0
+	for k, match := range matches {
+		if k > 0 && match[0] == len(text) && matchesAnywhere(re) {
+			break // R stops once the text is used up
+		}
+		out.WriteString(text[done:match[0]])
+		if done = match[1]; s.fixed {
+			out.WriteString(replacement)
+		} else {
+			expand(&out, replacement, text, match, s.perl)
+		}
+	}
+	return out.String() + text[done:]
+}
+
+// matchesAnywhere reports whether re matches nothing in the middle of a word.
+func matchesAnywhere(re *regexp.Regexp) bool { return len(re.FindAllStringIndex("\x01\x01", -1)) == 3 }
+
+// splitText cuts s at each match. As in R, the search starts afresh on what is
+// left, a match of nothing cuts off one character, and an empty end is dropped.
+func splitText(re *regexp.Regexp, s string) []string {
+	parts := []string{}
+	for s != "" {
+		match := re.FindStringIndex(s)
+		if match == nil {
+			return append(parts, s)
+		}
+		if match[1] == 0 {
+			_, size := utf8.DecodeRuneInString(s)
+			match = []int{size, size}
+		}
+		parts, s = append(parts, s[:match[0]]), s[match[1]:]
+	}
+	return parts
+}
