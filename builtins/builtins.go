@@ -6,6 +6,8 @@ package builtins
 import (
 	"sync"
 
+	"github.com/tsl-lang/tsl/builtins/formula"
+	"github.com/tsl-lang/tsl/builtins/random"
 	"github.com/tsl-lang/tsl/builtins/text"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/stdlib"
@@ -16,6 +18,8 @@ var Library = sync.OnceValue(func() *eval.Library {
 	areas := []eval.Area{
 		{Title: "Functions and methods", Builtins: eval.Primitives()},
 		{Title: "Text and printing", Builtins: text.Builtins()},
+		{Title: "Formulas", Builtins: formula.Builtins()},
+		{Title: "Distributions and random numbers", Builtins: random.Builtins()},
 	}
 	return eval.NewLibrary(absent, stdlib.AddTo(areas)...)
 })

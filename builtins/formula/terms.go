@@ -33,17 +33,16 @@ func Sides(call *ast.Call) (left, right ast.Expr) {
 	return left, call.Args[len(call.Args)-1].Value
 }
 
-// Expand expands left ~ right, where left may be nil. A dot on the right stands
-// for the columns that the left does not use; with nil columns it is an error.
-func Expand(left, right ast.Expr, columns []string) *Terms {
-	e := expander{Terms: &Terms{Intercept: true, HasResponse: left != nil}, left: left, columns: columns}
+// Expand expands left ~ right, where left may be nil. It takes a dot as a name; see WithColumns.
+func Expand(left, right ast.Expr) *Terms {
+	e := &Terms{Intercept: true, HasResponse: left != nil}
 	if left != nil {
 		e.Variables = []ast.Expr{left}
 	}
 	terms := e.expand(right, true)
 	slices.SortStableFunc(terms, func(a, b Term) int { return len(a) - len(b) })
-	e.Terms.Terms = terms
-	return e.Terms
+	e.Terms = terms
+	return e
 }
 
 // Label names a term, as in L(x, 2) or a:b.
@@ -94,18 +93,12 @@ func joined(op string, left, right ast.Expr) ast.Expr {
 	return ast.NewCall(op, left, right)
 }
 
-type expander struct {
-	*Terms
-	left    ast.Expr
-	columns []string
-}
-
 // expand gives the terms of e; adding is false under an odd number of minus signs.
-func (x *expander) expand(e ast.Expr, adding bool) []Term {
+func (t *Terms) expand(e ast.Expr, adding bool) []Term {
 	switch e := e.(type) {
 	case *ast.Number:
 		if e.Value == 0 || e.Value == 1 {
-			x.Intercept = (e.Value == 1) == adding
+			t.Intercept = (e.Value == 1) == adding
 			return nil
 		}
 	case *ast.Constant:
@@ -113,17 +106,14 @@ func (x *expander) expand(e ast.Expr, adding bool) []Term {
 			return nil
 		}
 	case *ast.Name:
-		if e.Name == "." {
-			return x.dot()
-		}
-		return []Term{x.variable(e)}
+		return []Term{t.variable(e)}
 	case *ast.Call:
-		return x.call(e, adding)
+		return t.call(e, adding)
 	}
 	panic(value.Errorf("%s cannot be a term of a formula; write a variable without quotes, and arithmetic inside I()", ast.Deparse(e)))
 }
 
-func (x *expander) call(e *ast.Call, adding bool) []Term {
+func (t *Terms) call(e *ast.Call, adding bool) []Term {
 	op := e.Callee()
 	switch {
 	case op == "/" || op == "%in%":
@@ -131,23 +121,23 @@ func (x *expander) call(e *ast.Call, adding bool) []Term {
 	case op == "offset":
 		panic(value.Errorf("offset() in a formula is not part of tsl; subtract it from the response, as in I(y - z) ~ x"))
 	case len(e.Args) == 1 && (op == "(" || op == "+"):
-		return x.expand(e.Args[0].Value, adding)
+		return t.expand(e.Args[0].Value, adding)
 	case len(e.Args) == 1 && op == "-":
-		x.expand(e.Args[0].Value, !adding)
+		t.expand(e.Args[0].Value, !adding)
 		return nil
 	case len(e.Args) != 2 || len(op) != 1 || !strings.Contains("+-:*^", op):
-		return []Term{x.variable(e)}
+		return []Term{t.variable(e)}
 	}
-	left := x.expand(e.Args[0].Value, adding)
+	left := t.expand(e.Args[0].Value, adding)
 	if op == "^" {
 		return power(left, e)
 	}
-	right := x.expand(e.Args[1].Value, adding != (op == "-"))
+	right := t.expand(e.Args[1].Value, adding != (op == "-"))
 	switch op {
 	case "+":
 		return union(left, right)
 	case "-":
-		return slices.DeleteFunc(left, func(t Term) bool { return holds(right, t) })
+		return slices.DeleteFunc(left, func(term Term) bool { return holds(right, term) })
 	case ":":
 		return interact(left, right)
 	}
@@ -167,29 +157,12 @@ func power(base []Term, e *ast.Call) []Term {
 	return terms
 }
 
-func (x *expander) variable(e ast.Expr) Term {
-	i := slices.IndexFunc(x.Variables, func(v ast.Expr) bool { return ast.Equal(v, e) })
+func (t *Terms) variable(e ast.Expr) Term {
+	i := slices.IndexFunc(t.Variables, func(v ast.Expr) bool { return ast.Equal(v, e) })
 	if i < 0 {
-		i, x.Variables = len(x.Variables), append(x.Variables, e)
+		i, t.Variables = len(t.Variables), append(t.Variables, e)
 	}
 	return Term{i}
-}
-
-func (x *expander) dot() []Term {
-	if x.columns == nil {
-		panic(value.Errorf("the formula has a dot, but there is no data for it to stand for; give data = a data frame"))
-	}
-	var terms []Term
-	used := Names(x.left)
-	for i, name := range x.columns {
-		if slices.Contains(x.columns[:i], name) {
-			panic(value.Errorf("the data has two columns named %q, so the dot in the formula is ambiguous; rename one", name))
-		}
-		if !slices.Contains(used, name) {
-			terms = append(terms, x.variable(&ast.Name{Name: name}))
-		}
-	}
-	return terms
 }
 
 func holds(terms []Term, t Term) bool {

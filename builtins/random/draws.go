@@ -1,0 +1,106 @@
+package random
+
+import (
+	"math"
+
+	"github.com/tsl-lang/tsl/internal/dist"
+	"github.com/tsl-lang/tsl/internal/rng"
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/value"
+)
+
+func drawBuiltins() []*eval.Builtin {
+	const notR = " The draws are not R's for the same seed."
+	return []*eval.Builtin{
+		{Name: "runif", Params: "n, min = 0, max = 1", Fn: func(c *eval.Call) value.Value { return c.Fresh(draws(c, c.Floats("min"), c.Floats("max"), uniform)) },
+			Doc: "Draws from the uniform distribution.", Example: "runif(3, -1, 1)"},
+		{Name: "rnorm", Params: "n, mean = 0, sd = 1", Fn: func(c *eval.Call) value.Value { return c.Fresh(draws(c, c.Floats("mean"), c.Floats("sd"), normal)) },
+			Doc: "Draws from the normal distribution.", Example: "rnorm(3, sd = 2)"},
+		{Name: "rbinom", Params: "n, size, prob", Fn: rbinom,
+			Doc: "Draws numbers of successes. The draws equal R's while `size * min(prob, 1 - prob)` is below 30.", Example: "rbinom(5, 10, 0.3)"},
+		{Name: "rt", Params: "n, df", Lacks: "ncp", Fn: byInversion("df", dist.QT), Doc: "Draws from Student's t." + notR, Example: "rt(3, df = 5)"},
+		{Name: "rchisq", Params: "n, df", Lacks: "ncp", Fn: byInversion("df", dist.QChisq), Doc: "Draws from chi-squared." + notR, Example: "rchisq(3, df = 2)"},
+		{Name: "rexp", Params: "n, rate = 1", Doc: "Draws from the exponential distribution." + notR, Example: "rexp(3, rate = 2)",
+			Fn: byInversion("rate", func(p, rate float64, tail dist.Tail) float64 {
+				if rate <= 0 {
+					return math.NaN()
+				}
+				return dist.QExp(p, tail) / rate
+			})},
+	}
+}
+
+// draws makes the n draws that the call asks for, with the parameters recycled.
+func draws(c *eval.Call, as, bs []float64, draw func(s *rng.Stream, a, b float64) float64) *value.Double {
+	n := c.Vector("n").Len()
+	if n == 1 || c.Arg("n") == value.Null {
+		n = c.Length("n")
+	}
+	if len(as) == 0 || len(bs) == 0 {
+		as, bs = []float64{value.NAReal}, []float64{value.NAReal}
+	}
+	out, stream, invalid := value.Make[float64](c, n), Stream(c.Thread), false
+	for i, j, k := 0, 0, 0; i < n; i++ {
+		out.Data[i] = draw(stream, as[j], bs[k])
+		invalid = invalid || math.IsNaN(out.Data[i])
+		if j++; j == len(as) {
+			j = 0
+		}
+		if k++; k == len(bs) {
+			k = 0
+		}
+		if i%256 == 255 {
+			c.Poll()
+		}
+	}
+	if invalid {
+		c.Warnf("NAs produced: a parameter is missing or out of its range")
+	}
+	return out
+}
+
+func uniform(s *rng.Stream, lo, hi float64) float64 {
+	switch {
+	case !(lo <= hi) || math.IsInf(lo, 0) || math.IsInf(hi, 0):
+		return math.NaN()
+	case lo == hi:
+		return lo
+	}
+	return lo + float64((hi-lo)*s.Uniform())
+}
+
+func normal(s *rng.Stream, mean, sd float64) float64 {
+	switch {
+	case math.IsNaN(mean) || !(sd >= 0) || math.IsInf(sd, 1):
+		return math.NaN()
+	case sd == 0 || math.IsInf(mean, 0):
+		return mean
+	}
+	return mean + float64(sd*s.Normal())
+}
+
+func byInversion(param string, quantile func(p, a float64, tail dist.Tail) float64) func(*eval.Call) value.Value {
+	return func(c *eval.Call) value.Value {
+		leaveR(c, c.Name())
+		return draws(c, c.Floats(param), []float64{0}, func(s *rng.Stream, a, _ float64) float64 { return quantile(s.Uniform(), a, dist.Lower) })
+	}
+}
+
+func rbinom(c *eval.Call) value.Value {
+	fitsInteger := true
+	out := draws(c, c.Floats("size"), c.Floats("prob"), func(s *rng.Stream, size, p float64) float64 {
+		if !(size >= 0 && size <= 1<<53 && size == math.Trunc(size) && p >= 0 && p <= 1) {
+			return math.NaN()
+		}
+		if size*min(p, 1-p) >= rng.ExactBinomialMean {
+			leaveR(c, "rbinom with a mean of 30 or more")
+		}
+		k := s.Binomial(size, p)
+		fitsInteger = fitsInteger && k <= math.MaxInt32
+		return k
+	})
+	if fitsInteger {
+		return value.Coerce(c, out, value.KindInteger)
+	}
+	return out
+}
