@@ -8,6 +8,7 @@ import (
 
 	"github.com/tsl-lang/tsl/builtins/formula"
 	"github.com/tsl-lang/tsl/builtins/random"
+	"github.com/tsl-lang/tsl/builtins/regress"
 	"github.com/tsl-lang/tsl/builtins/text"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/stdlib"
@@ -20,6 +21,7 @@ var Library = sync.OnceValue(func() *eval.Library {
 		{Title: "Text and printing", Builtins: text.Builtins()},
 		{Title: "Formulas", Builtins: formula.Builtins()},
 		{Title: "Distributions and random numbers", Builtins: random.Builtins()},
+		{Title: "Regression", Builtins: regress.Builtins()},
 	}
 	return eval.NewLibrary(absent, stdlib.AddTo(areas)...)
 })

@@ -1,0 +1,150 @@
+package regress
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tsl-lang/tsl/internal/dist"
+	"github.com/tsl-lang/tsl/internal/suggest"
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/format"
+	"github.com/tsl-lang/tsl/lang/value"
+)
+
+func genericBuiltins() []*eval.Builtin {
+	generic := func(name, params, doc string, fn func(*eval.Call) value.Value) *eval.Builtin {
+		return &eval.Builtin{Name: name, Params: params, Generic: true, Fn: fn, Doc: doc, Example: exampleFit + "head(" + name + "(fit))"}
+	}
+	synonym := func(name, of string) *eval.Builtin {
+		b := generic(name, "object, ...", "Is another name for `"+of+"`.", func(c *eval.Call) value.Value { return c.ApplyWithDots(c.Builtin(of), c.Arg("object")) })
+		b.Generic = false
+		return b
+	}
+	return []*eval.Builtin{
+		generic("coef", "object, complete = TRUE", "Gives the coefficients of a fit. An aliased one is `NA`, or left out if `complete` is `FALSE`.", coef),
+		generic("residuals", "object", "Gives the residuals of a fit.", byRow("residuals")),
+		generic("fitted", "object", "Gives the fitted values of a fit.", byRow("fitted.values", "fitted")),
+		generic("weights", "object", "Gives the weights of a fit, or `NULL`.", byRow("weights")),
+		synonym("coefficients", "coef"), synonym("resid", "residuals"), synonym("fitted.values", "fitted"),
+		generic("vcov", "object", "Gives the covariance matrix of the coefficients.", required("vcov")),
+		generic("confint", "object, parm, level = 0.95", "Gives confidence intervals for the coefficients `parm`, by name or position.",
+			func(c *eval.Call) value.Value { return ConfInt(c, math.Inf(1)) }),
+		generic("predict", "object, ...", "Predicts from a fit; see `predict.lm`.", func(c *eval.Call) value.Value {
+			panic(value.Errorf("cannot predict from %s; give a fitted model", value.Describe(c.Arg("object"))))
+		}),
+		generic("nobs", "object", "Counts the observations that a fit used.", required("nobs")),
+		generic("df.residual", "object", "Gives the residual degrees of freedom.", func(c *eval.Call) value.Value { return field(c, "df.residual") }),
+		generic("deviance", "object", "Gives the residual sum of squares.", func(c *eval.Call) value.Value { return field(c, "deviance") }),
+		generic("sigma", "object", "Gives the residual standard error.", sigma),
+	}
+}
+
+// field returns the first of the named fields that the argument object has, or Null.
+func field(c *eval.Call, names ...string) value.Value {
+	object := c.Arg("object")
+	if object != value.Null && object.Kind() != value.KindList {
+		panic(c.Refuse("object", "a fitted model"))
+	}
+	for _, name := range names {
+		if v := value.Dollar(object, name); v != value.Null {
+			return v
+		}
+	}
+	return value.Null
+}
+
+func required(name string) func(*eval.Call) value.Value {
+	return func(c *eval.Call) value.Value {
+		v := value.Get(c.Arg("object"), name)
+		if v == value.Null {
+			panic(value.Errorf("%s has no %s; give a fitted model, such as a result of lm()", value.Describe(c.Arg("object")), name))
+		}
+		return v
+	}
+}
+
+func byRow(names ...string) func(*eval.Call) value.Value {
+	return func(c *eval.Call) value.Value { return padded(c, field(c, names...), c.Arg("object")) }
+}
+
+// padded puts NA in the rows that a fit with na.exclude has dropped.
+func padded(h value.Host, x, fit value.Value) value.Value {
+	omitted := value.Get(fit, "na.action")
+	if x == value.Null || !value.Inherits(omitted, "exclude") {
+		return x
+	}
+	rows, _ := value.Shape(x)
+	names := value.Names(x)
+	if value.IsMatrix(x) {
+		names = value.DimNames(x, 0)
+	}
+	dropped, droppedNames := value.AsInts(h, omitted), value.Names(omitted)
+	positions, labels := make([]int, rows+len(dropped)), make([]string, rows+len(dropped))
+	for i, k := 0, 0; i < len(positions); i++ {
+		if k < len(dropped) && int(dropped[k]) == i+1 {
+			positions[i], labels[i] = -1, droppedNames[k]
+			k++
+		} else if positions[i] = i - k; i-k < len(names) {
+			labels[i] = names[i-k]
+		}
+	}
+	out := value.Header(value.TakeRows(h, x, positions).(value.Vector))
+	if names != nil && value.IsMatrix(x) {
+		value.SetDimNames(out, labels, value.ColNames(x))
+	} else if names != nil {
+		value.SetNames(out, labels)
+	}
+	return out
+}
+
+func coef(c *eval.Call) value.Value {
+	coefs := field(c, "coefficients")
+	if b, ok := coefs.(*value.Double); ok && !c.Bool("complete") {
+		return value.Take(b, known(b.Data))
+	}
+	return coefs
+}
+
+// known lists the positions of the numbers that are not NA.
+func known(xs []float64) []int {
+	return slices.DeleteFunc(value.Span(0, len(xs)), func(i int) bool { return math.IsNaN(xs[i]) })
+}
+
+func sigma(c *eval.Call) value.Value {
+	object := c.Arg("object")
+	df := scalar(c, c.Invoke("nobs", object), "nobs") - float64(len(known(value.AsFloats(c, c.Invoke("coef", object)))))
+	return value.Num(math.Sqrt(scalar(c, c.Invoke("deviance", object), "deviance") / df))
+}
+
+// ConfInt is the body of a confint method with the parameters object, parm and
+// level. It uses coef and vcov of the object, and t on df degrees of freedom.
+func ConfInt(c *eval.Call, df float64) value.Value {
+	coefs := c.Invoke("coef", c.Arg("object"))
+	return Intervals(c, coefs, value.AsFloats(c, c.Invoke("vcov", c.Arg("object"))), df)
+}
+
+// Intervals is ConfInt for given named coefficients and their covariance matrix.
+func Intervals(c *eval.Call, coefs value.Value, vcov []float64, df float64) value.Value {
+	b, names := value.AsFloats(c, coefs), value.Names(coefs)
+	if len(vcov) != len(b)*len(b) {
+		panic(value.Errorf("the covariance matrix does not match the %d coefficients", len(b)))
+	}
+	rows := value.Span(0, len(b))
+	if c.Has("parm") {
+		rows = value.Resolve(c, c.Arg("parm"), len(b), names)
+	}
+	if i := slices.IndexFunc(rows, func(j int) bool { return j < 0 || j >= len(b) }); i >= 0 {
+		asked := c.Strings("parm")[i%c.Arg("parm").Len()]
+		panic(value.Errorf("the fit has no coefficient %q%s", asked, suggest.Hint(asked, names)))
+	}
+	tail := (1 - Level(c, "level")) / 2
+	labels := format.Vector(c, value.Nums(100*tail, 100*(1-tail)), format.Style{Digits: 3, Scipen: format.AlwaysFixed, Trim: true})
+	if names != nil {
+		names = value.Map(rows, func(j int) string { return names[j] })
+	}
+	q := dist.QT(tail, df, dist.Upper)
+	return value.MatrixOf(len(rows), 2, names, []string{labels[0] + " %", labels[1] + " %"}, func(i, side int) float64 {
+		j := rows[i]
+		return b[j] + float64(2*side-1)*q*math.Sqrt(vcov[j*len(b)+j])
+	})
+}
