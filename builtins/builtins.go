@@ -6,6 +6,7 @@ package builtins
 import (
 	"sync"
 
+	"github.com/tsl-lang/tsl/builtins/ardl"
 	"github.com/tsl-lang/tsl/builtins/formula"
 	"github.com/tsl-lang/tsl/builtins/random"
 	"github.com/tsl-lang/tsl/builtins/regress"
@@ -22,6 +23,7 @@ var Library = sync.OnceValue(func() *eval.Library {
 		{Title: "Formulas", Builtins: formula.Builtins()},
 		{Title: "Distributions and random numbers", Builtins: random.Builtins()},
 		{Title: "Regression", Builtins: regress.Builtins()},
+		{Title: "ARDL models and the bounds test", Builtins: ardl.Builtins()},
 	}
 	return eval.NewLibrary(absent, stdlib.AddTo(areas)...)
 })

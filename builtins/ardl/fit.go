@@ -1,0 +1,167 @@
+package ardl
+
+import (
+	"errors"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/tsl-lang/tsl/builtins/formula"
+	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/lang/ast"
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/value"
+	"github.com/tsl-lang/tsl/models/ardl"
+	"github.com/tsl-lang/tsl/models/bounds"
+)
+
+const withoutTime = "to treat the rows as consecutive periods, leave out time"
+
+func fitARDL(c *eval.Call) value.Value {
+	if c.Opt("asym") != nil {
+		panic(value.Errorf("asymmetric models (asym) are not available in this version; give the partial sums of rises and falls as two regressors"))
+	}
+	form, source := readForm(c), series.Open(c)
+	data, frames := readData(c, source)
+	opts := readOptions(c, data, frames[0].Terms.Intercept)
+	m, err := ardl.Fit(c.Context(), data, opts)
+	if short := (*ardl.SampleError)(nil); errors.As(err, &short) && skipsPeriods(data) {
+		panic(value.Errorf("%w; time has gaps, and each costs as many rows as the longest lag: %s", err, withoutTime))
+	}
+	value.Check(err)
+	warnAbout(c, m)
+
+	model := []value.Field{
+		value.F("time", source.Time),
+		value.F("variables", source.Variables(frames...)),
+	}
+	if len(frames) > 1 {
+		model = append(model, value.F("exog_terms", frames[1].TermsValue()), value.F("exog_levels", frames[1].Levels()))
+	}
+	return store(m, form, []value.Field{value.F("call", c.Language()), value.F("terms", frames[0].TermsValue())}, model)
+}
+
+// readData returns the series, and the frames of formula and, if given, exog.
+func readData(c *eval.Call, source *series.Source) (ardl.Data, []*formula.Frame) {
+	f := formula.Arg(c, "formula")
+	var exog *value.Language
+	var inExog []string
+	if c.Opt("exog") != nil {
+		exog = exogFormula(c)
+		inExog = formula.Names(exog.Expr)
+	}
+	frame := source.Frame(f, inExog...)
+	y := frame.Response(c.Thread)
+	response := frame.Terms.Variables[0]
+	data := ardl.Data{
+		Y: ardl.Series{Name: ast.Deparse(response), Values: y}, X: named(series.Regressors(c.Thread, frame)),
+		Grid: source.Grid, Subset: source.Subset(len(y)),
+	}
+	if exog == nil {
+		return data, []*formula.Frame{frame}
+	}
+	more := source.Frame(exog, formula.Names(frame.Formula.Expr)...)
+	if slices.Contains(more.Terms.Labels(), data.Y.Name) {
+		panic(value.Errorf("%s is the dependent variable and cannot be in exog; its lags are set by q or lags", data.Y.Name))
+	}
+	data.Exog = named(series.Exog(c.Thread, more))
+	return data, []*formula.Frame{frame, more}
+}
+
+func exogFormula(c *eval.Call) *value.Language {
+	const want = "a one-sided formula such as ~ z + factor(quarter)"
+	if v := c.Arg("exog"); v.Kind() != value.KindLanguage && !(v.Kind() == value.KindCharacter && strings.Contains(c.String("exog"), "~")) {
+		panic(c.Refuse("exog", want))
+	}
+	f := formula.Arg(c, "exog")
+	if left, _ := formula.Sides(f.Expr.(*ast.Call)); left != nil {
+		panic(value.Errorf("exog must be %s, with nothing before the ~", want))
+	}
+	return f
+}
+
+func named(names []string, columns [][]float64) []ardl.Series {
+	all := make([]ardl.Series, len(names))
+	for j, name := range names {
+		all[j] = ardl.Series{Name: name, Values: columns[j]}
+	}
+	return all
+}
+
+func readOptions(c *eval.Call, data ardl.Data, intercept bool) ardl.Options {
+	opts := ardl.Options{
+		Lags:          readLags(c, append([]string{data.Y.Name}, value.Map(data.X, func(s ardl.Series) string { return s.Name })...)),
+		Case:          bounds.Intercept,
+		Criterion:     ardl.Criterion(eval.Choose("ic", strings.ToLower(c.String("ic")), texts(criteria))),
+		Covariance:    readCovariance(c, "vcov", ardl.Covariance{Kind: ardl.OLS, Lags: ardl.AutoLags}),
+		Top:           math.MaxInt,
+		MaxCandidates: c.Float("maxcombs"),
+	}
+	if !intercept {
+		opts.Case = bounds.NoIntercept
+	}
+	if c.Opt("case") != nil {
+		opts.Case = readCase(c)
+	}
+	if !intercept && opts.Case != bounds.NoIntercept {
+		panic(value.Errorf("the formula has no intercept, but case %d has one; use case = 1, or drop the - 1 or 0 + from the formula", opts.Case))
+	}
+	if c.Float("top") < math.MaxInt32 {
+		opts.Top = c.AtLeast("top", 1)
+	}
+	if opts.MaxCandidates < 1 {
+		panic(c.Refuse("maxcombs", "at least 1"))
+	}
+	return opts
+}
+
+// readCovariance changes cov by the argument that names its kind, and by hac_lags.
+func readCovariance(c *eval.Call, param string, cov ardl.Covariance) ardl.Covariance {
+	if c.Opt(param) != nil {
+		cov.Kind = ardl.CovarianceKind(c.Choice(param, texts([]ardl.CovarianceKind{ardl.OLS, ardl.HC0, ardl.HC1, ardl.HC2, ardl.HC3, ardl.HAC})...))
+	}
+	if c.Opt("hac_lags") != nil {
+		cov.Lags = c.AtLeast("hac_lags", 0)
+		if cov.Kind != ardl.HAC {
+			c.Warnf(`hac_lags has no effect without %s = "HAC"`, param)
+		}
+	}
+	return cov
+}
+
+var forms = []ardl.Form{ardl.Levels, ardl.EC, ardl.EC1}
+
+func readForm(c *eval.Call) ardl.Form {
+	switch v := c.Arg("ec"); {
+	case v.Kind() == value.KindCharacter:
+		return ardl.Form(c.Choice("ec", texts(forms)...))
+	case v.Kind() != value.KindLogical:
+		panic(c.Refuse("ec", `TRUE, FALSE, "levels", "ec" or "ec1"`))
+	case c.Bool("ec"):
+		return ardl.EC
+	}
+	return ardl.Levels
+}
+
+func skipsPeriods(data ardl.Data) bool {
+	rows := len(data.Y.Values)
+	return data.Grid.Period(rows-1) > rows
+}
+
+func warnAbout(c *eval.Call, m *ardl.Model) {
+	if m.Exact() {
+		c.Warnf("the model fits %s exactly, so its standard errors and tests mean nothing; check whether a regressor is made from it", m.Data.Y.Name)
+	}
+	if !skipsPeriods(m.Data) {
+		return
+	}
+	offered := 0 // the rows of the subset that have y
+	for row, y := range m.Data.Y.Values {
+		if !math.IsNaN(y) && (m.Data.Subset == nil || m.Data.Subset[row]) {
+			offered++
+		}
+	}
+	if m.Gaps > 0 && 2*m.N() < offered {
+		c.Warnf("gaps in time leave only %d of the %d rows in the sample; %s", m.N(), offered, withoutTime)
+	}
+}

@@ -1,0 +1,182 @@
+package ardl
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/regress"
+	"github.com/tsl-lang/tsl/builtins/text"
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/format"
+	"github.com/tsl-lang/tsl/lang/value"
+	"github.com/tsl-lang/tsl/models/ardl"
+	"github.com/tsl-lang/tsl/models/bounds"
+)
+
+func summary(c *eval.Call) value.Value {
+	fit := fitArg(c, "object")
+	m, form := Model(c, fit), formOf(c, fit)
+	coefficients := coefTable(value.Must(m.InForm(form, nil)))
+	plain, adjusted := m.RSquared(form)
+	var statistic, p value.Value
+	if f := m.FTest(); form == ardl.Levels && f.DF > 0 {
+		statistic = value.Nums(orNA(f.Statistic), float64(f.DF), float64(m.DF)).Named("value", "numdf", "dendf")
+		p = value.Num(orNA(f.P))
+	}
+	return value.Record(
+		value.F("coefficients", coefficients),
+		value.F("sigma", value.Num(m.Sigma())),
+		value.F("r.squared", value.Num(plain)),
+		value.F("adj.r.squared", value.Num(adjusted)),
+		value.F("fstatistic", statistic),
+		value.F("p.value", p),
+		value.F("logLik", value.Num(m.LogLik())),
+		value.F("fit", fit),
+	).Classed("summary.ardl")
+}
+
+func printFit(c *eval.Call) value.Value {
+	fit, p := fitArg(c, "x"), regress.ReportPrinter(c)
+	p.Lines(header(c, fit))
+	p.Printf("\nCoefficients:\n")
+	regress.PrintEstimates(p, value.Get(fit, "coefficients"))
+	return c.Invisible(fit)
+}
+
+func printSummary(c *eval.Call) value.Value {
+	s, p := series.Read(c, c.Arg("x"), "a summary of an ardl() fit"), regress.ReportPrinter(c)
+	fit := s.Part("fit")
+	p.Lines(header(c, s.Get("fit")))
+	p.Printf("\nResiduals:\n")
+	regress.PrintQuartiles(c.Thread, p, fit.Floats("residuals", series.AnyLength))
+	p.Printf("\n")
+	table := s.Get("coefficients")
+	if rows, cols := value.Shape(table); cols != 4 || len(value.DimNames(table, 0)) != rows {
+		panic(s.Damaged("coefficients"))
+	}
+	printCoefficients(c, *p, table, formOf(c, s.Get("fit")))
+
+	number := func(x float64) string { return value.NumberText(x, p.Digits, p.Scipen) }
+	p.Printf("\nResidual standard error: %s on %d degrees of freedom\n", number(s.Float("sigma")), fit.Int("df.residual"))
+	p.Printf("Multiple R-squared: %s, Adjusted R-squared: %s\n", number(s.Float("r.squared")), number(s.Float("adj.r.squared")))
+	if s.Get("fstatistic") != value.Null {
+		f := s.Floats("fstatistic", 3)
+		p.Printf("F-statistic: %s on %.0f and %.0f DF, p-value: %s\n", number(f[0]), f[1], f[2], text.PValues(s.Floats("p.value", 1), p.Digits, text.Epsilon, p.Scipen)[0])
+	}
+	ic := fit.Floats("ic", len(criteria))
+	p.Printf("Log likelihood: %.2f, AIC: %.2f, BIC: %.2f\n", s.Float("logLik"), ic[slices.Index(criteria, ardl.AIC)], ic[slices.Index(criteria, ardl.BIC)])
+	return c.Invisible(c.Arg("x"))
+}
+
+var blocks = []struct{ prefix, heading string }{
+	{ardl.AdjustmentPrefix, "Adjustment"}, {ardl.LongRunPrefix, "Long run"}, {ardl.ShortRunPrefix, "Short run"},
+}
+
+// printCoefficients prints the table as lm's summary does. In an error-correction
+// form the rows go under the headings of their blocks.
+func printCoefficients(c *eval.Call, p format.Printer, table value.Value, form ardl.Form) {
+	cells, labels := slices.Clone(value.AsFloats(c, table)), slices.Clone(value.DimNames(table, 0))
+	rows := len(labels)
+	headings := make([]string, rows)
+	if form != ardl.Levels {
+		for _, block := range blocks {
+			heading := block.heading + "\n"
+			for i, name := range value.DimNames(table, 0) {
+				if rest, ok := strings.CutPrefix(name, block.prefix); ok {
+					labels[i], headings[i], heading = "  "+rest, heading, ""
+				}
+			}
+		}
+		cells[3*rows] = value.NAReal // the adjustment's t is not t distributed
+	}
+	style := regress.CoefStyleOf(c.Thread, table)
+	if style.Legend, style.NA = false, ""; c.Opt("signif.stars") != nil {
+		style.Stars = c.Bool("signif.stars")
+	}
+	var body strings.Builder
+	p.Out, p.Width, p.MaxPrint = &body, math.MaxInt32, math.MaxInt32
+	style.Print(c.Thread, &p, value.Matrix(cells, rows, 4, labels, value.ColNames(table)))
+
+	c.Print("Coefficients:\n")
+	lines := strings.Split(body.String(), "\n")
+	for i, heading := range append([]string{""}, headings...) {
+		c.Print(heading + strings.TrimRight(lines[i], " ") + "\n")
+	}
+	if style.Stars && slices.ContainsFunc(cells[3*rows:], func(p float64) bool { return p < 0.1 }) {
+		c.Print("---\nSignif. codes:  0 '***' 0.001 '**' 0.01 '*' 0.05 '.' 0.1 ' ' 1\n")
+	}
+	if form != ardl.Levels {
+		c.Print("Note: the usual p-value does not hold for the adjustment; use ectest().\n")
+	}
+}
+
+// header describes the model, its sample and its deterministic terms, and then
+// whatever else sets it apart.
+func header(h value.Host, fit value.Value) []string {
+	r := series.Read(h, fit, aFit)
+	model, names := r.Part("model"), variableNames(h, fit)
+	title := fmt.Sprintf("ARDL(%s) regression of %s on ", joinInts(r.Ints("lags", len(names)), ","), names[0])
+	if len(names) == 1 {
+		title += "its own lags"
+	}
+	terms := bounds.Case(r.Int("case"))
+	lines := []string{title + strings.Join(names[1:], ", "), sampleLine(h, r), caseLine(terms)}
+	if form := formOf(h, fit); form != ardl.Levels {
+		lines = append(lines, fmt.Sprintf("Error-correction form (%s): the response is the change in %s", form, names[0]))
+	}
+	if model.Get("criterion") != value.Null {
+		name := strings.Replace(strings.ToUpper(model.String("criterion")), "AICC", "AICc", 1)
+		lines = append(lines, fmt.Sprintf("Lags chosen by %s from %s", name, counted(r.Int("numcombs"), "combination")))
+	}
+	switch kind := ardl.CovarianceKind(model.String("vcov")); kind {
+	case ardl.OLS:
+	case ardl.HAC:
+		lines = append(lines, "Standard errors: HAC, "+counted(model.Int("hac_lags"), "lag"))
+	default:
+		lines = append(lines, "Standard errors: "+string(kind))
+	}
+	var removed []string
+	for _, name := range names {
+		if lags := model.Part("removed").Ints(name, series.AnyLength); len(lags) > 0 {
+			removed = append(removed, name+" "+joinInts(lags, ", "))
+		}
+	}
+	if removed != nil {
+		lines = append(lines, "Removed lags: "+strings.Join(removed, "; "))
+	}
+	return lines
+}
+
+func sampleLine(h value.Host, r series.Result) string {
+	rows := r.Ints("sample", r.Int("n"))
+	if len(rows) == 0 {
+		panic(r.Damaged("sample"))
+	}
+	first, last := rows[0], rows[len(rows)-1]
+	span := fmt.Sprintf("rows %d to %d", first, last)
+	if time := r.Part("model").Get("time"); time != value.Null {
+		span = series.TimeText(h, time, first-1) + " to " + series.TimeText(h, time, last-1)
+	}
+	line := fmt.Sprintf("Sample: %s, %s", span, counted(len(rows), "observation"))
+	if gaps := r.Int("gaps"); gaps > 0 {
+		line += ", " + counted(gaps, "gap")
+	}
+	return line
+}
+
+func caseLine(c bounds.Case) string { return fmt.Sprintf("Case %d: %s", int(c), c) }
+
+func counted(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return strconv.Itoa(n) + " " + noun
+}
+
+func joinInts(xs []int, separator string) string {
+	return strings.Join(value.Map(xs, strconv.Itoa), separator)
+}
