@@ -195,6 +195,14 @@ func (c *Call) Language() *value.Language {
 // Scope is where the call was written.
 func (c *Call) Scope() value.Scope { return c.scopeOf(c.frame.caller) }
 
+// CallerScope is where the function that makes this call was itself called.
+func (c *Call) CallerScope() value.Scope {
+	if f := c.frame.caller; f.caller != nil {
+		return c.scopeOf(f.caller)
+	}
+	return nil
+}
+
 // ScopeOf is where an argument was written, which differs from Scope if it
 // came through the dots of another function.
 func (c *Call) ScopeOf(name string) value.Scope {

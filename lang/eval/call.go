@@ -316,7 +316,7 @@ func (t *Thread) applyNamed(fn value.Function, args []value.Field) val {
 func (t *Thread) Builtin(name string) value.Function {
 	b := t.config.Library.Lookup(name)
 	if b == nil {
-		panic(value.Errorf("no function %q", name))
+		panic(value.Errorf("no function %q%s", name, t.hint(t.global, name, true)))
 	}
 	return b
 }

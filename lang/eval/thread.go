@@ -110,7 +110,15 @@ func (t *Thread) Exec(e ast.Expr) (result value.Value, visible bool) {
 	t.warnings = 0
 	outer := t.site
 	t.site = &site{pos: e.Position()}
-	r := (&compiler{t: t, layout: t.global.layout}).expr(e)(t.global)
+	c := &compiler{t: t, layout: t.global.layout}
+	statement := c.expr(e)
+	// A script that sources itself nests here.
+	load := c.height + maxLoad/MaxCalls
+	if t.load += load; t.load > maxLoad {
+		panic(tooDeep())
+	}
+	r := statement(t.global)
+	t.load -= load
 	t.site = outer
 	return r.box(), r.flag&invisible == 0
 }
@@ -130,13 +138,17 @@ func (t *Thread) Out() io.Writer { return output{t} }
 // Print writes text to Out.
 func (t *Thread) Print(text string) {
 	t.Poll()
-	w := t.config.Stdout
-	if n := len(t.sinks); n > 0 {
-		w = t.sinks[n-1]
-	}
-	if _, err := io.WriteString(w, text); err != nil {
+	if _, err := io.WriteString(t.Destination(), text); err != nil {
 		panic(value.Errorf("cannot write the output: %w", fatalError{err}))
 	}
+}
+
+// Destination is the writer that Out stands for just now.
+func (t *Thread) Destination() io.Writer {
+	if n := len(t.sinks); n > 0 {
+		return t.sinks[n-1]
+	}
+	return t.config.Stdout
 }
 
 // Printf formats to Out.

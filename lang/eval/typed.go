@@ -156,6 +156,17 @@ func Choose(name, choice string, options []string) string {
 	return options[i]
 }
 
+// Drop reads the argument drop of [ and its methods.
+func (c *Call) Drop() value.Drop {
+	switch {
+	case !c.Has("drop"):
+		return value.DropDefault
+	case c.Bool("drop"):
+		return value.DropTrue
+	}
+	return value.DropFalse
+}
+
 // Func returns an argument that is a function, or the name of one.
 func (c *Call) Func(name string) value.Function {
 	switch v := c.Arg(name).(type) {

@@ -9,7 +9,8 @@
 //	frame*.go               data frames, and the same operations on them
 //	arith.go, compare.go    the operators
 //	combine.go              c() and unlist()
-//	collate.go              the order of text
+//	collate.go, order.go    the order of text; sorting
+//	groups.go               distinct values, matching and missing rows
 //	expr.go                 from a value to an expression, and back
 //	owner.go                when a value may be changed in place
 //

@@ -369,3 +369,20 @@ func IsAtomic(v Value) bool {
 	k := v.Kind()
 	return k >= KindLogical && k <= KindCharacter
 }
+
+// Fields pairs each item of a list with its name, which may be empty.
+func Fields(list *List) []Field {
+	fields, names := Map(list.Data, func(v Value) Field { return Field{Value: v} }), Names(list)
+	for i, name := range names {
+		fields[i].Name = name
+	}
+	return fields
+}
+
+// Texts wraps labels, and gives Null for nil.
+func Texts(labels []string) Value {
+	if labels == nil {
+		return Null
+	}
+	return New(labels)
+}

@@ -1,0 +1,32 @@
+// Package base declares the general functions of the language.
+//
+//	control.go, conditions.go    switch, do.call; stop, warning, tryCatch
+//	operators.go                 the operators as functions
+//	workspace.go, scripts.go     variables and options; source, sink, clocks, quit
+//	packages.go                  library and its kin
+//	types.go, attributes.go      tests and conversions; names, dim, class
+//	equal.go, logic.go           all.equal; any, which, ifelse, missing values
+//	vectors.go, sequences.go     c, head, diff; seq, rep
+//	sorting.go                   order, and sets
+//	apply.go                     lapply and its kin
+package base
+
+import (
+	"slices"
+
+	"github.com/tsl-lang/tsl/lang/eval"
+)
+
+// Areas declares the builtins, by topic.
+func Areas() []eval.Area {
+	return []eval.Area{
+		{Title: "Functions and methods", Builtins: slices.Concat(eval.Primitives(), control(), operators())},
+		{Title: "Errors and warnings", Builtins: conditions()},
+		{Title: "Workspace and scripts", Builtins: slices.Concat(workspace(), scripts(), packages())},
+		{Title: "Types and attributes", Builtins: slices.Concat(types(), attributes(), equality())},
+		{Title: "Logic and missing values", Builtins: logic()},
+		{Title: "Vectors and lists", Builtins: slices.Concat(vectors(), sequences())},
+		{Title: "Order and sets", Builtins: sorting()},
+		{Title: "Applying functions", Builtins: applying()},
+	}
+}

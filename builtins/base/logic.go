@@ -1,0 +1,218 @@
+package base
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/value"
+)
+
+func logic() []*eval.Builtin {
+	isOne := func(want value.Bool) func(value.Value) bool {
+		return func(v value.Value) bool {
+			x, ok := v.(*value.Logical)
+			return ok && len(x.Data) == 1 && x.Data[0] == want
+		}
+	}
+	return []*eval.Builtin{
+		{Name: "any", Params: "..., na.rm = FALSE", Doc: "Tells whether some value is TRUE.", Example: "any(c(1, 5) > 4)",
+			Fn: func(c *eval.Call) value.Value { return search(c, value.True) }},
+		{Name: "all", Params: "..., na.rm = FALSE", Doc: "Tells whether every value is TRUE.", Example: "all(c(1, 5) > 4)",
+			Fn: func(c *eval.Call) value.Value { return search(c, value.False) }},
+		predicate("isTRUE", "one TRUE", "NA", isOne(value.True)),
+		predicate("isFALSE", "one FALSE", "NA", isOne(value.False)),
+		{Name: "ifelse", Params: "test, yes, no", Lazy: true, Fn: ifElse, Doc: "Chooses between two vectors, element by element.", Example: `ifelse(c(1, -1) > 0, "up", "down")`},
+		{Name: "which", Params: "x, arr.ind = FALSE, useNames = TRUE", Fn: which, Doc: "Gives the positions of the TRUE values.", Example: "which(c(3, 8, 9) > 5)"},
+		{Name: "is.na", Params: "x", Generic: true, Doc: "Tells which elements are NA or NaN.", Example: "is.na(c(1, NA, NaN))",
+			Fn: func(c *eval.Call) value.Value { return isNA(c, c.Arg("x")) }},
+		numberTest("is.nan", "NaN, and not NA", func(x float64) bool { return math.IsNaN(x) && !value.IsNAReal(x) }),
+		numberTest("is.finite", "numbers, and neither missing nor infinite", func(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }),
+		numberTest("is.infinite", "infinite", func(x float64) bool { return math.IsInf(x, 0) }),
+		{Name: "anyNA", Params: "x", Peeks: true, Doc: "Tells whether some element is missing.", Example: "anyNA(c(1, NA))",
+			Fn: func(c *eval.Call) value.Value { return value.Flag(slices.Contains(isNA(c, c.Arg("x")).Data, value.True)) }},
+		{Name: "complete.cases", Params: "...", Fn: completeCases, Doc: "Tells which rows have no missing value.", Example: "complete.cases(data.frame(a = c(1, NA)))"},
+		{Name: "na.omit", Params: "object", Generic: true, Doc: "Drops the rows or elements with a missing value.", Example: "na.omit(data.frame(a = c(1, NA)))",
+			Fn: func(c *eval.Call) value.Value { return omitMissing(c, "omit") }},
+		{Name: "na.exclude", Params: "object", Generic: true, Doc: "Is na.omit; a model that is given it pads its residuals with NA.", Example: "na.exclude(c(1, NA))",
+			Fn: func(c *eval.Call) value.Value { return omitMissing(c, "exclude") }},
+	}
+}
+
+// search is any, with decisive TRUE, and all, with FALSE.
+func search(c *eval.Call, decisive value.Bool) value.Value {
+	parts, _ := c.Dots()
+	result := 1 - decisive
+	for _, part := range parts {
+		if value.IsFrame(part) {
+			part = value.FrameMatrix(c, part.(*value.List))
+		}
+		if part.Len() > 0 && !value.IsNumeric(part) {
+			panic(value.Errorf("the values must be logical, not %s", value.Describe(part)))
+		} else if part.Kind() == value.KindDouble && part.Len() > 0 {
+			c.Warnf("numbers are taken as logical: each but 0 counts as TRUE")
+		}
+		flags := value.AsBools(c, part)
+		if slices.Contains(flags, decisive) {
+			return value.Scalar(decisive)
+		}
+		if slices.Contains(flags, value.NABool) && !c.Bool("na.rm") {
+			result = value.NABool
+		}
+	}
+	return value.Scalar(result)
+}
+
+func ifElse(c *eval.Call) value.Value {
+	test := c.Vector("test")
+	flags := value.AsBools(c, test)
+	branch := func(name string, when value.Bool) value.Vector {
+		if !slices.Contains(flags, when) {
+			return value.Scalar(value.NABool)
+		}
+		if c.Vector(name).Len() == 0 {
+			panic(c.Refuse(name, "at least one value"))
+		}
+		return c.Vector(name)
+	}
+	yes, no := branch("yes", value.True), branch("no", value.False)
+	kind := max(yes.Kind(), no.Kind())
+	yes, no = value.Coerce(c, yes, kind), value.Coerce(c, no, kind)
+	var out value.Vector
+	if kind == value.KindDouble {
+		out = blend(c, flags, yes.(*value.Double).Data, no.(*value.Double).Data)
+	} else {
+		c.Reserve(len(flags), 8+kind.Size())
+		positions := make([]int, len(flags))
+		for i, flag := range flags {
+			positions[i] = [...]int{-1, yes.Len() + i%no.Len(), i % yes.Len()}[flag+1]
+		}
+		out = value.AsVector(value.Concat(c, yes, no)).Gather(positions)
+	}
+	for _, a := range test.Attrs() {
+		out.SetAttr(a.Name, a.Value)
+	}
+	return c.Fresh(out)
+}
+
+// blend is ifelse for doubles. It has no branch, since its flags are often random.
+func blend(h value.Host, flags []value.Bool, yes, no []float64) *value.Double {
+	out := value.Make[float64](h, len(flags))
+	choices := [4]float64{3: value.NAReal}
+	for i, y, n := 0, 0, 0; i < len(flags); i++ {
+		choices[0], choices[1] = no[n], yes[y]
+		out.Data[i] = choices[flags[i]&3]
+		if y++; y == len(yes) {
+			y = 0
+		}
+		if n++; n == len(no) {
+			n = 0
+		}
+	}
+	return out
+}
+
+func which(c *eval.Call) value.Value {
+	x, ok := c.Arg("x").(*value.Logical)
+	if !ok {
+		panic(c.Refuse("x", "logical"))
+	}
+	c.Reserve(x.Len(), 12)
+	hits, dim, named := value.Which(x.Len(), func(i int) bool { return x.Data[i] == value.True }), value.Dim(x), c.Bool("useNames")
+	pick := func(labels []string, positions []int) []string {
+		if labels == nil || !named {
+			return nil
+		}
+		return value.Map(positions, func(p int) string { return labels[p] })
+	}
+	if dim == nil || !c.Bool("arr.ind") {
+		return value.Positions(hits).Named(pick(value.Names(x), hits)...)
+	}
+	var cells []int
+	stride, columns := 1, []string{"row", "col"}
+	for _, extent := range dim {
+		cells = append(cells, value.Map(hits, func(p int) int { return p / stride % extent })...)
+		stride *= extent
+	}
+	if len(dim) != 2 {
+		columns = value.Map(value.Numbered(len(dim)), func(k string) string { return "dim" + k })
+	}
+	return value.Matrix(value.Positions(cells).Data, len(hits), len(dim), pick(value.DimNames(x, 0), cells[:len(hits)]), pick(columns, value.Span(0, len(dim))))
+}
+
+// keepIndex gives a test of a zoo or an xts the time of that series.
+func keepIndex(out *value.Logical, x value.Value) *value.Logical {
+	if value.Inherits(x, "xts") {
+		return out.Like(x)
+	}
+	return out.Shaped(x)
+}
+
+func isNA(c *eval.Call, x value.Value) *value.Logical {
+	if value.IsFrame(x) {
+		columns := value.Map(x.(*value.List).Data, func(column value.Value) value.Value { return isNA(c, column) })
+		return value.Coerce(c, value.FrameMatrix(c, value.New(columns).Like(x)), value.KindLogical).(*value.Logical)
+	}
+	out := value.Make[value.Bool](c, x.Len())
+	if vec, ok := x.(value.Vector); ok {
+		for i := range out.Data {
+			out.Data[i] = value.ToBool(vec.IsNA(i))
+		}
+	}
+	return keepIndex(out, x)
+}
+
+func numberTest(name, what string, test func(float64) bool) *eval.Builtin {
+	return &eval.Builtin{Name: name, Params: "x", Doc: "Tells which elements are " + what + ".", Example: name + "(c(1, NA, NaN, Inf))",
+		Fn: func(c *eval.Call) value.Value {
+			x := c.Arg("x")
+			if x.Kind() >= value.KindList {
+				panic(c.Refuse("x", "a vector or a matrix; for a data frame use as.matrix() or sapply()"))
+			}
+			out := value.Make[value.Bool](c, x.Len())
+			if x.Kind() != value.KindCharacter {
+				for i, number := range value.AsFloats(c, x) {
+					out.Data[i] = value.ToBool(test(number))
+				}
+			}
+			return keepIndex(out, x)
+		}}
+}
+
+func completeCases(c *eval.Call) value.Value {
+	parts, _ := c.Dots()
+	var complete []bool
+	for _, part := range parts {
+		rows := value.CompleteRows(part)
+		if complete == nil {
+			complete = rows
+		} else if len(rows) != len(complete) {
+			panic(value.Errorf("the arguments have %d and %d rows", len(complete), len(rows)))
+		}
+		for i, ok := range rows {
+			complete[i] = complete[i] && ok
+		}
+	}
+	return value.Flags(complete...)
+}
+
+func omitMissing(c *eval.Call, class string) value.Value {
+	x := c.Arg("object")
+	if !value.IsAtomic(x) && !value.IsFrame(x) || len(value.Dim(x)) > 2 {
+		return x
+	}
+	complete := value.CompleteRows(x)
+	dropped := value.Which(len(complete), func(i int) bool { return !complete[i] })
+	if dropped == nil {
+		return x
+	}
+	action, labels := value.Positions(dropped), value.Names(x)
+	if value.IsFrame(x) || value.IsMatrix(x) {
+		labels = value.RowNames(x)
+	}
+	if labels != nil {
+		action.Named(value.Map(dropped, func(p int) string { return labels[p] })...)
+	}
+	kept := value.TakeRows(c, x, value.Which(len(complete), func(i int) bool { return complete[i] }))
+	return value.WithAttr(kept, "na.action", action.Classed(class))
+}

@@ -1,0 +1,259 @@
+package base
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/value"
+)
+
+func vectors() []*eval.Builtin {
+	return []*eval.Builtin{
+		{Name: "c", Params: "..., recursive = FALSE, use.names = TRUE", Generic: true, Fn: combine, Doc: "Joins values in a vector or a list.", Example: "c(a = 1, b = 2:3)"},
+		{Name: "list", Params: "...", Doc: "Makes a list.", Example: `list(p = 2, name = "gdp")`,
+			Fn: func(c *eval.Call) value.Value {
+				items, names := c.Dots()
+				return value.New(items).Named(names...)
+			}},
+		{Name: "unlist", Params: "x, recursive = TRUE, use.names = TRUE", Fn: unlist, Doc: "Joins the items of a list in a vector.", Example: "unlist(list(a = 1, b = 2:3))"},
+		{Name: "lengths", Params: "x, use.names = TRUE", Doc: "Gives the length of each item.", Example: "lengths(list(a = 1:3, b = NULL))",
+			Fn: func(c *eval.Call) value.Value {
+				out := value.Ints(value.Map(value.AsItems(c, c.Vector("x")), value.Value.Len)...)
+				if c.Bool("use.names") {
+					out.Shaped(c.Arg("x"))
+				}
+				return out
+			}},
+		{Name: "rev", Params: "x", Generic: true, Doc: "Reverses the elements.", Example: "rev(1:3)",
+			Fn: func(c *eval.Call) value.Value {
+				n := c.Vector("x").Len()
+				return c.Invoke("[", c.Arg("x"), value.Ints(value.Map(value.Span(0, n), func(i int) int { return n - i })...))
+			}},
+		{Name: "head", Params: "x, n = 6L", Generic: true, Doc: "Gives the first n elements or rows; with a negative n, all but the last.", Example: "head(letters, 3)",
+			Fn: func(c *eval.Call) value.Value { return end(c, false) }},
+		{Name: "tail", Params: "x, n = 6L, keepnums = TRUE", Generic: true, Doc: "Gives the last n elements or rows; with a negative n, all but the first.", Example: "tail(letters, 3)",
+			Fn: func(c *eval.Call) value.Value { return end(c, true) }},
+		{Name: "diff", Params: "x, lag = 1L, differences = 1L", Generic: true, Doc: "Subtracts from each value the one lag places before it.", Example: "diff(c(1, 4, 9, 16))",
+			Fn: func(c *eval.Call) value.Value { return Difference(c, c.Arg("x"), c.AtLeast("lag", 1), c.AtLeast("differences", 1)) }},
+		{Name: "embed", Params: "x, dimension = 1", Fn: embed, Doc: "Sets a series beside its lags, newest first.", Example: "embed(1:5, 2)"},
+		{Name: "findInterval", Params: "x, vec, rightmost.closed = FALSE, all.inside = FALSE, left.open = FALSE", Fn: findInterval,
+			Doc: "Counts, for each value, the sorted breaks at or below it.", Example: "findInterval(c(0.5, 3), c(0, 1, 2))"},
+		{Name: "tabulate", Params: "bin, nbins = max(1L, bin, na.rm = TRUE)", Doc: "Counts how often each of 1 to nbins occurs.", Example: "tabulate(c(1, 3, 3))",
+			Fn: func(c *eval.Call) value.Value {
+				counts := value.Make[int32](c, c.Length("nbins"))
+				for _, bin := range value.AsInts(c, c.Vector("bin")) {
+					if bin >= 1 && int(bin) <= counts.Len() {
+						counts.Data[bin-1]++
+					}
+				}
+				return counts
+			}},
+		{Name: "combn", Params: "x, m, FUN = NULL, simplify = TRUE, ...", Fn: combinations, Doc: "Lists the ways to choose m of the elements.", Example: "combn(4, 2)"},
+	}
+}
+
+func combine(c *eval.Call) value.Value {
+	parts, tags := c.Dots()
+	if len(parts) == 0 || !value.HasElementClass(parts[0]) || value.Inherits(parts[0], "AsIs") {
+		return value.Combine(c, parts, tags, c.Bool("recursive"), c.Bool("use.names"))
+	}
+	first := parts[0]
+	switch {
+	case value.IsFactor(first):
+		return joinFactors(c, parts, tags, c.Bool("use.names"))
+	case value.Inherits(first, "Date"), value.Inherits(first, "yearqtr"), value.Inherits(first, "yearmon"):
+		parts = value.Map(parts, func(part value.Value) value.Value { return c.Invoke("as."+value.OldClass(first)[0], part) })
+	case value.Inherits(first, "difftime"):
+		parts = value.Map(parts, func(part value.Value) value.Value {
+			if value.Inherits(part, "difftime") {
+				return c.Invoke("units<-", part, value.GetAttr(first, "units"))
+			}
+			return part
+		})
+	}
+	out := value.AsVector(value.Combine(c, parts, tags, c.Bool("recursive"), c.Bool("use.names")))
+	if out = value.Header(out); out.Kind() != value.KindList {
+		value.KeepElementClass(out, first)
+	}
+	return out
+}
+
+// joinFactors gives a factor with the levels of all parts, or the codes unless all are factors.
+func joinFactors(c *eval.Call, parts []value.Value, tags []string, useNames bool) value.Value {
+	plain := value.Combine(c, parts, tags, true, useNames)
+	var levels, labels []string
+	for _, part := range parts {
+		if part != value.Null && !value.IsFactor(part) {
+			return plain
+		}
+		levels, labels = append(levels, value.Levels(part)...), append(labels, value.AsStrings(c, part)...)
+	}
+	levels = distinct(c, value.New(levels)).(*value.Character).Data
+	return value.Factor(value.Positions(value.Match(c, value.New(labels), value.New(levels))).Data, levels).Named(value.Names(plain)...)
+}
+
+func unlist(c *eval.Call) value.Value {
+	list, ok := c.Arg("x").(*value.List)
+	if !ok {
+		return c.Arg("x")
+	}
+	if list.Len() > 0 && value.IsFactor(list.Data[0]) {
+		return joinFactors(c, list.Data, value.Names(list), c.Bool("use.names"))
+	}
+	return value.Combine(c, list.Data, value.Names(list), c.Bool("recursive"), c.Bool("use.names"))
+}
+
+// end is head, or tail if last.
+func end(c *eval.Call, last bool) value.Value {
+	x, counts := c.Arg("x"), c.Floats("n")
+	extents := value.Dim(x)
+	if value.IsFrame(x) {
+		extents = []int{value.FrameRows(x), x.Len()}
+	} else if extents == nil {
+		extents = []int{c.Vector("x").Len()}
+	}
+	if len(counts) == 0 || len(counts) > len(extents) || slices.ContainsFunc(counts, math.IsNaN) {
+		panic(c.Refuse("n", "one number"))
+	}
+	args := []value.Field{value.F("", x)}
+	var rows []int
+	for k, extent := range extents {
+		keep := extent
+		if k < len(counts) {
+			if keep = int(min(counts[k], float64(extent))); counts[k] < 0 {
+				keep = int(max(float64(extent)+counts[k], 0))
+			}
+		}
+		positions := value.Span(0, keep)
+		if last {
+			positions = value.Span(extent-keep, extent)
+		}
+		if args = append(args, value.F("", value.Positions(positions))); k == 0 {
+			rows = positions
+		}
+	}
+	if len(extents) > 1 {
+		args = append(args, value.F("drop", value.Flag(false)))
+	}
+	out := c.ApplyNamed(c.Builtin("["), args...)
+	if last && c.Bool("keepnums") && value.IsMatrix(out) && value.DimNames(out, 0) == nil && !value.IsObject(out) {
+		numbered, width := value.Header(out.(value.Vector)), len(fmt.Sprint(extents[0]))+3
+		value.SetDimNames(numbered, value.Map(rows, func(i int) string { return fmt.Sprintf("%*s", width, fmt.Sprintf("[%d,]", i+1)) }), value.DimNames(out, 1))
+		return numbered
+	}
+	return out
+}
+
+// Difference is diff for a vector, a matrix or dates.
+func Difference(c *eval.Call, x value.Value, lag, times int) value.Value {
+	if !value.IsNumeric(x) && x != value.Null {
+		panic(c.Refuse("x", "a numeric vector or matrix"))
+	}
+	for range times {
+		rows, _ := value.Shape(x)
+		if plain, ok := x.(*value.Double); ok && len(x.Attrs()) == 0 && lag < rows {
+			x = value.Binary(c, value.Sub, plain.Slice(lag, rows), plain.Slice(0, rows-lag))
+			continue
+		}
+		if lag >= rows {
+			x = value.Take(value.AsVector(x), nil)
+			return c.Operate(value.Sub, x, x)
+		}
+		x = c.Operate(value.Sub, value.TakeRows(c, x, value.Span(lag, rows)), value.TakeRows(c, x, value.Span(0, rows-lag)))
+	}
+	return x
+}
+
+func embed(c *eval.Call) value.Value {
+	x, k := c.Vector("x"), c.AtLeast("dimension", 1)
+	rows, cols := value.Shape(x)
+	if !value.IsAtomic(x) {
+		panic(c.Refuse("x", "a vector or a matrix"))
+	} else if k > rows {
+		panic(c.Refuse("dimension", fmt.Sprintf("at most the %d periods of x", rows)))
+	}
+	n := rows - k + 1
+	c.Reserve(n*k*cols, 16)
+	var positions []int
+	for lag := range k {
+		for j := range cols {
+			start := j*rows + k - 1 - lag
+			positions = append(positions, value.Span(start, start+n)...)
+		}
+	}
+	out := x.Gather(positions)
+	value.SetMatrix(out, n, k*cols, nil, nil)
+	return out
+}
+
+func findInterval(c *eval.Call) value.Value {
+	breaks, closed, inside, leftOpen := c.Floats("vec"), c.Bool("rightmost.closed"), c.Bool("all.inside"), c.Bool("left.open")
+	if slices.ContainsFunc(breaks, math.IsNaN) || !slices.IsSorted(breaks) {
+		panic(value.Errorf("vec must be sorted upwards, with no NA"))
+	}
+	n := len(breaks)
+	return value.New(value.Map(c.Floats("x"), func(x float64) int32 {
+		if math.IsNaN(x) {
+			return value.NAInt
+		}
+		i, _ := slices.BinarySearchFunc(breaks, x, func(b, x float64) int {
+			if b < x || b == x && !leftOpen {
+				return -1
+			}
+			return 1
+		})
+		switch {
+		case n == 0:
+		case inside:
+			i = min(max(i, 1), n-1)
+		case closed && !leftOpen && x == breaks[n-1]:
+			i = n - 1
+		case closed && leftOpen && x == breaks[0]:
+			i = 1
+		}
+		return int32(i)
+	}))
+}
+
+func combinations(c *eval.Call) value.Value {
+	x, m := c.Vector("x"), c.AtLeast("m", 0)
+	if x.Len() == 1 && value.IsNumeric(x) && c.Float("x") >= 1 && c.Float("x") == math.Trunc(c.Float("x")) {
+		x = value.Range(c, 1, c.Float("x"))
+	}
+	n, count := x.Len(), 1.0
+	if m > n {
+		panic(value.Errorf("cannot choose %d of %d elements", m, n))
+	}
+	for i := range min(m, n-m) {
+		count *= float64(n-i) / float64(i+1)
+	}
+	c.Reserve(int(min(count, 1<<40)), 100+8*m)
+	var results []value.Value
+	for picks := value.Span(0, m); ; {
+		c.Poll()
+		var item value.Value = value.Take(x, picks)
+		if c.Opt("FUN") != nil {
+			item = c.ApplyWithDots(c.Func("FUN"), item)
+		}
+		results = append(results, item)
+		k := m - 1
+		for k >= 0 && picks[k] == n-m+k {
+			k--
+		}
+		if k < 0 {
+			break
+		}
+		copy(picks[k:], value.Span(picks[k]+1, picks[k]+1+m-k))
+	}
+	if !c.Bool("simplify") {
+		return value.New(results)
+	}
+	out := value.AsVector(value.Concat(c, results...))
+	if rows := results[0].Len(); (rows != 1 || c.Opt("FUN") == nil) && rows*len(results) == out.Len() {
+		value.SetMatrix(out, rows, len(results), nil, nil)
+	}
+	value.KeepElementClass(out, results[0])
+	return out
+}

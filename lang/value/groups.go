@@ -1,0 +1,164 @@
+package value
+
+import (
+	"math"
+
+	"github.com/tsl-lang/tsl/lang/ast"
+)
+
+// Groups numbers the distinct elements of x from 0, in order of first
+// appearance. It gives each element's number, and where each number first is.
+func Groups(h Host, x Vector) (ids, firsts []int) {
+	h.Reserve(x.Len(), 16)
+	switch x := x.(type) {
+	case *Double:
+		return groupBy(h, x.Data, func(x float64) uint64 {
+			switch {
+			case IsNAReal(x):
+				x = NAReal
+			case math.IsNaN(x):
+				x = math.NaN()
+			case x == 0:
+				x = 0
+			}
+			return math.Float64bits(x)
+		})
+	case *Integer:
+		return groupBy(h, x.Data, itself)
+	case *Logical:
+		return groupBy(h, x.Data, itself)
+	case *Character:
+		return groupBy(h, x.Data, itself)
+	case *Complex:
+		return groupBy(h, x.Data, itself)
+	}
+	// The text of a number is rounded, so items with one text are compared too.
+	items, candidates := x.(*List).Data, map[string][]int{}
+	return groupBy(h, Span(0, len(items)), func(i int) int {
+		text := ast.Deparse(ToExpr(h, items[i]))
+		h.Reserve(len(text), 8)
+		for _, j := range candidates[text] {
+			if Identical(h, items[i], items[j]) {
+				return j
+			}
+		}
+		candidates[text] = append(candidates[text], i)
+		return i
+	})
+}
+
+func itself[T any](x T) T { return x }
+
+func groupBy[T any, K comparable](h Host, xs []T, key func(T) K) (ids, firsts []int) {
+	seen := map[K]int{}
+	ids = make([]int, len(xs))
+	for i, x := range xs {
+		if i%(1<<16) == 1<<16-1 {
+			h.Reserve(1<<16, 64)
+		}
+		k := key(x)
+		id, known := seen[k]
+		if !known {
+			id = len(firsts)
+			seen[k], firsts = id, append(firsts, i)
+		}
+		ids[i] = id
+	}
+	return ids, firsts
+}
+
+// RowGroups is Groups for the rows of columns of n elements.
+func RowGroups(h Host, n int, columns []Value) (ids, firsts []int) {
+	ids, firsts = make([]int, n), Span(0, min(n, 1))
+	for _, column := range columns {
+		if IsFrame(column) {
+			column = FrameMatrix(h, column.(*List))
+		}
+		for start := 0; n > 0 && start < column.Len(); start += n {
+			next, _ := Groups(h, AsVector(column).Slice(start, start+n))
+			ids, firsts = groupBy(h, Span(0, n), func(i int) int { return ids[i]<<31 | next[i] })
+		}
+	}
+	return ids, firsts
+}
+
+// Match gives the position, from 0, of each element of x in table, or -1. A
+// factor counts by its labels, and so does a date beside text.
+func Match(h Host, x, table Value) []int {
+	asText := IsFactor(x) || IsFactor(table) || x.Kind() == KindCharacter || table.Kind() == KindCharacter
+	plain := func(v Value) Value {
+		if v.Kind() > KindList {
+			panic(Errorf("cannot look for values in %s", Describe(v)))
+		}
+		if asText || v.Kind() == KindList {
+			return New(AsStrings(h, v))
+		}
+		return v
+	}
+	ids, firsts := Groups(h, AsVector(Concat(h, plain(table), plain(x))))
+	return Map(ids[table.Len():], func(id int) int {
+		if firsts[id] < table.Len() {
+			return firsts[id]
+		}
+		return -1
+	})
+}
+
+// Which lists the positions below n at which keep is true.
+func Which(n int, keep func(i int) bool) []int {
+	var positions []int
+	for i := range n {
+		if keep(i) {
+			positions = append(positions, i)
+		}
+	}
+	return positions
+}
+
+// Present lists the positions of the elements of x that are not missing.
+func Present(x Vector) []int { return Which(x.Len(), func(i int) bool { return !x.IsNA(i) }) }
+
+// CompleteRows tells for each row of a frame or a matrix, or each element of a
+// vector, whether nothing in it is missing.
+func CompleteRows(x Value) []bool {
+	rows, _ := Shape(x)
+	complete := make([]bool, rows)
+	for i := range complete {
+		complete[i] = true
+	}
+	var visit func(v Value)
+	visit = func(v Value) {
+		if IsFrame(v) {
+			for _, column := range v.(*List).Data {
+				visit(column)
+			}
+			return
+		}
+		for vec, i := AsVector(v), 0; rows > 0 && i < vec.Len(); i++ {
+			complete[i%rows] = complete[i%rows] && !vec.IsNA(i)
+		}
+	}
+	visit(x)
+	return complete
+}
+
+// AsFactor makes a factor of x, whose levels are its sorted distinct values. A
+// factor stays as it is.
+func AsFactor(h Host, x Value) *Integer {
+	if IsFactor(x) {
+		return x.(*Integer)
+	}
+	vec := AsVector(x)
+	ids, firsts := Groups(h, vec)
+	distinct := Take(vec, firsts)
+	labels, order := AsStrings(h, distinct), Order(h, false, SortKey{X: distinct})
+	codes, levels, known := make([]int32, len(firsts)), []string{}, map[string]int32{NAString: NAInt}
+	for _, id := range order {
+		if _, ok := known[labels[id]]; !ok {
+			levels = append(levels, labels[id])
+			known[labels[id]] = int32(len(levels))
+		}
+		codes[id] = known[labels[id]]
+	}
+	return New(Map(ids, func(id int) int32 { return codes[id] })).Named(Names(x)...).With("levels", New(levels)).Classed("factor")
+}
