@@ -134,8 +134,8 @@ func (c *Call) Temporary(name string) bool {
 	return b != nil && b.flag&fresh != 0
 }
 
-// Fresh returns v, and promises that nothing else can see it or its elements,
-// so that the next operation may write over them.
+// Fresh returns v, and promises that if the result is a vector of doubles,
+// nothing else can see its elements, so that the next operation may write over them.
 func (c *Call) Fresh(v value.Value) value.Value {
 	c.flag |= fresh
 	return v
@@ -234,6 +234,9 @@ func (d Dot) val() val {
 
 // Pass is Value for a builtin that returns the argument: an invisible value stays so.
 func (d Dot) Pass() value.Value { return d.call.pass(d.val()) }
+
+// Written reports whether the argument was code, and not a value passed by do.call or the like.
+func (d Dot) Written() bool { return d.b.arg != nil }
 
 // Expr is the argument as the caller wrote it.
 func (d Dot) Expr() ast.Expr { return d.call.exprOf(d.b) }

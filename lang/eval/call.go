@@ -253,7 +253,7 @@ func (t *Thread) runBuiltin(b *Builtin, f *frame) val {
 		result, c.flag = value.Null, invisible
 	}
 	r := unbox(result)
-	if r.flag = c.flag; r.t != boxed {
+	if r.flag = c.flag; r.t != boxed || result.Kind() != value.KindDouble {
 		r.flag &^= fresh
 	}
 	t.load -= callLoad

@@ -1,0 +1,198 @@
+// Package maths declares the mathematical functions and the summaries.
+//
+//	elementwise.go    abs, log, round and the like
+//	running.go        cumsum and its kin; pmin and pmax
+//	totals.go         sum, min, mean
+//	quantiles.go      quantile, median, approx, density
+//	covariance.go     var, cov, cor
+package maths
+
+import (
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"gonum.org/v1/gonum/mathext"
+
+	"github.com/tsl-lang/tsl/internal/numeric"
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/value"
+)
+
+// Areas declares the builtins, by topic.
+func Areas() []eval.Area {
+	return []eval.Area{
+		{Title: "Mathematics", Builtins: slices.Concat(elementwise(), running())},
+		{Title: "Summaries", Builtins: slices.Concat(totals(), quantiles(), covariances())},
+	}
+}
+
+func elementwise() []*eval.Builtin {
+	abs := unary("abs", "the absolute value", math.Abs)
+	abs.Fn = func(c *eval.Call) value.Value {
+		if z, ok := c.Arg("x").(*value.Complex); ok {
+			return value.New(value.Map(z.Data, cmplx.Abs)).Like(z)
+		}
+		return overColumns(c, func(x value.Value) value.Value { return keepWhole(c, x, mapped(c, x, math.Abs)) })
+	}
+	log := unary("log", "the logarithm", math.Log)
+	log.Params, log.Fn = "x, base = exp(1)", func(c *eval.Call) value.Value {
+		return overColumns(c, func(x value.Value) value.Value {
+			if c.Has("base") {
+				return paired(c, x, c.Arg("base"), numeric.Log)
+			}
+			return mapped(c, x, math.Log)
+		})
+	}
+	return []*eval.Builtin{abs, log,
+		unary("sign", "-1, 0 or 1 for the sign", numeric.Sign), unary("sqrt", "the square root", math.Sqrt),
+		unary("exp", "the exponential", math.Exp), unary("expm1", "exp(x) - 1, exact near zero,", math.Expm1),
+		unary("log2", "the logarithm to base 2", math.Log2), unary("log10", "the logarithm to base 10", numeric.Log10),
+		unary("log1p", "log(1 + x), exact near zero,", math.Log1p),
+		unary("sin", "the sine", math.Sin), unary("cos", "the cosine", math.Cos), unary("tan", "the tangent", math.Tan),
+		unary("asin", "the arc sine", math.Asin), unary("acos", "the arc cosine", math.Acos), unary("atan", "the arc tangent", math.Atan),
+		unary("sinh", "the hyperbolic sine", math.Sinh), unary("cosh", "the hyperbolic cosine", math.Cosh), unary("tanh", "the hyperbolic tangent", math.Tanh),
+		unary("asinh", "the inverse hyperbolic sine", math.Asinh), unary("acosh", "the inverse hyperbolic cosine", math.Acosh),
+		unary("atanh", "the inverse hyperbolic tangent", math.Atanh),
+		unary("floor", "the whole number at or below", math.Floor), unary("ceiling", "the whole number at or above", math.Ceil),
+		unary("trunc", "the whole part", math.Trunc), unary("gamma", "the gamma function", numeric.Gamma),
+		unary("lgamma", "the logarithm of the gamma function", numeric.LogGamma),
+		unary("factorial", "the factorial", func(x float64) float64 { return numeric.Gamma(x + 1) }),
+		unary("lfactorial", "the logarithm of the factorial", func(x float64) float64 { return numeric.LogGamma(x + 1) }),
+		rounder("round", "x, digits = 0", "Rounds to some decimals; a half goes to the even digit.", numeric.Round, math.RoundToEven),
+		rounder("signif", "x, digits = 6", "Rounds to some significant digits.", numeric.Signif, nil),
+		binary("choose", "n", "k", "Counts the ways to choose k of n.", numeric.Choose),
+		binary("atan2", "y", "x", "Gives the angle of the point (x, y).", math.Atan2),
+		binary("beta", "a", "b", "Gives the beta function.", mathext.Beta),
+		part("Mod", "modulus", cmplx.Abs), part("Re", "real part", func(z complex128) float64 { return real(z) }),
+		part("Im", "imaginary part", func(z complex128) float64 { return imag(z) }),
+	}
+}
+
+func unary(name, what string, f func(float64) float64) *eval.Builtin {
+	return &eval.Builtin{Name: name, Params: "x", Scalar: f, Generic: true, Doc: "Gives " + what + " of each element.", Example: name + "(1)",
+		Fn: func(c *eval.Call) value.Value {
+			return overColumns(c, func(x value.Value) value.Value { return mapped(c, x, f) })
+		}}
+}
+
+func rounder(name, params, doc string, f func(x, digits float64) float64, scalar func(float64) float64) *eval.Builtin {
+	return &eval.Builtin{Name: name, Params: params, Scalar: scalar, Generic: true, Doc: doc, Example: name + "(1234.5678, 2)",
+		Fn: func(c *eval.Call) value.Value {
+			return overColumns(c, func(x value.Value) value.Value { return keepWhole(c, x, paired(c, x, c.Arg("digits"), f)) })
+		}}
+}
+
+func binary(name, first, second, doc string, f func(x, y float64) float64) *eval.Builtin {
+	return &eval.Builtin{Name: name, Params: first + ", " + second, Doc: doc, Example: name + "(5, 2)",
+		Fn: func(c *eval.Call) value.Value { return paired(c, c.Arg(first), c.Arg(second), f) }}
+}
+
+func part(name, what string, f func(complex128) float64) *eval.Builtin {
+	return &eval.Builtin{Name: name, Params: "z", Doc: "Gives the " + what + " of each complex number.", Example: name + "(polyroot(c(1, 0, 1)))",
+		Fn: func(c *eval.Call) value.Value {
+			z, ok := c.Arg("z").(*value.Complex)
+			if !ok {
+				z = value.New(value.Map(c.Floats("z"), func(x float64) complex128 { return complex(x, 0) }))
+			}
+			return value.New(value.Map(z.Data, f)).Like(c.Arg("z"))
+		}}
+}
+
+// overColumns applies f to the argument x, or to each column if it is a frame.
+func overColumns(c *eval.Call, f func(value.Value) value.Value) value.Value {
+	x := c.Arg("x")
+	if !value.IsFrame(x) {
+		return f(x)
+	}
+	frame := x.(*value.List)
+	for j, column := range frame.Data {
+		if !value.IsNumeric(column) || value.Inherits(column, "Date") {
+			panic(value.Errorf("the column %q is not numeric%s", value.Names(x)[j], hintFor(c, column, "; pick the numeric columns first")))
+		}
+	}
+	return value.New(value.Map(frame.Data, f)).Like(x)
+}
+
+// hintFor ends a message about a value that should be numeric.
+func hintFor(h value.Host, x value.Value, otherwise string) string {
+	if x.Kind() == value.KindCharacter {
+		if hint := value.TextHint(value.AsStrings(h, x)); hint != "" {
+			return hint
+		}
+	}
+	return otherwise
+}
+
+// numbers returns the elements of x, which must be numeric.
+func numbers(h value.Host, x value.Value) []float64 {
+	if x.Kind() == value.KindComplex {
+		panic(value.Errorf("complex arithmetic is not part of tsl; use Mod(), Re() or Im()"))
+	} else if !value.IsNumeric(x) {
+		panic(value.Errorf("the values must be numeric, not %s%s", value.Describe(x), hintFor(h, x, "")))
+	}
+	return value.AsFloats(h, x)
+}
+
+func mapped(c *eval.Call, x value.Value, f func(float64) float64) value.Value {
+	if value.Inherits(x, "Date") {
+		panic(value.Errorf("this has no meaning for dates; use as.numeric() for the days since 1970"))
+	}
+	in := numbers(c, x)
+	out, invalid := in, false
+	if x != c.Arg("x") || !c.Temporary("x") {
+		out = value.Make[float64](c, len(in)).Data
+	}
+	for start := 0; start < len(in); start += pollEvery {
+		c.Poll()
+		for i := start; i < min(start+pollEvery, len(in)); i++ {
+			// A missing value stays as it is, since arithmetic need not keep NA apart from NaN.
+			e := in[i]
+			if !math.IsNaN(e) {
+				e = f(e)
+				invalid = invalid || math.IsNaN(e)
+			}
+			out[i] = e
+		}
+	}
+	if invalid {
+		c.Warnf("NaNs produced")
+	}
+	return c.Fresh(value.New(out).Like(x))
+}
+
+const pollEvery = 1 << 18
+
+// paired applies f to two recycled vectors.
+func paired(c *eval.Call, a, b value.Value, f func(x, y float64) float64) value.Value {
+	xs, ys := numbers(c, a), numbers(c, b)
+	if len(xs) == 0 || len(ys) == 0 {
+		return value.Nums()
+	}
+	out, invalid := value.Make[float64](c, max(len(xs), len(ys))), false
+	for i := range out.Data {
+		if i%1024 == 0 {
+			c.Poll()
+		}
+		x, y := xs[i%len(xs)], ys[i%len(ys)]
+		if out.Data[i] = x + y; !math.IsNaN(x) && !math.IsNaN(y) {
+			out.Data[i] = f(x, y)
+			invalid = invalid || math.IsNaN(out.Data[i])
+		}
+	}
+	if invalid {
+		c.Warnf("NaNs produced")
+	}
+	if len(xs) < len(ys) {
+		return out.Like(b)
+	}
+	return out.Like(a)
+}
+
+// keepWhole converts result to integers if x was stored so.
+func keepWhole(h value.Host, x, result value.Value) value.Value {
+	if x.Kind() <= value.KindInteger {
+		return value.Coerce(h, result, value.KindInteger)
+	}
+	return result
+}

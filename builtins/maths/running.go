@@ -1,0 +1,115 @@
+package maths
+
+import (
+	"math"
+
+	"github.com/tsl-lang/tsl/internal/numeric"
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/value"
+)
+
+func running() []*eval.Builtin {
+	fold := func(f func(a, b float64) float64) func(out, in []float64) {
+		return func(out, in []float64) {
+			for i, x := range in {
+				if i > 0 && math.IsNaN(out[i-1]) {
+					x = out[i-1]
+				} else if i > 0 && !math.IsNaN(x) {
+					x = f(out[i-1], x)
+				}
+				out[i] = x
+			}
+		}
+	}
+	return []*eval.Builtin{
+		cumulative("cumsum", "sum", true, func(out, in []float64) {
+			var total numeric.Total
+			for i, x := range in {
+				total = total.Plus(x)
+				out[i] = total.Value()
+			}
+		}),
+		cumulative("cumprod", "product", false, fold(func(a, b float64) float64 { return a * b })),
+		cumulative("cummin", "minimum", true, fold(math.Min)),
+		cumulative("cummax", "maximum", true, fold(math.Max)),
+		{Name: "pmin", Params: "..., na.rm = FALSE", Doc: "Gives the smallest of the arguments, element by element.", Example: "pmin(c(-1, 2), 0)",
+			Fn: func(c *eval.Call) value.Value { return parallel(c, false) }},
+		{Name: "pmax", Params: "..., na.rm = FALSE", Doc: "Gives the largest of the arguments, element by element.", Example: "pmax(c(-1, 2), 0)",
+			Fn: func(c *eval.Call) value.Value { return parallel(c, true) }},
+	}
+}
+
+func cumulative(name, what string, whole bool, scan func(out, in []float64)) *eval.Builtin {
+	return &eval.Builtin{Name: name, Params: "x", Generic: true, Doc: "Gives the running " + what + ".", Example: name + "(c(2, 1, 3))",
+		Fn: func(c *eval.Call) value.Value {
+			return overColumns(c, func(x value.Value) value.Value {
+				if x == value.Null {
+					return value.Nums()
+				}
+				in := numbers(c, x)
+				out, rows := value.New(in), len(in)
+				if x != c.Arg("x") || !c.Temporary("x") {
+					out = value.Make[float64](c, len(in))
+				}
+				// A zoo or an xts runs down each column, and keeps its time.
+				if out.Named(value.Names(x)...); value.Inherits(x, "zoo") {
+					rows, _ = value.Shape(out.Like(x))
+				}
+				for start := 0; start < len(in); start += rows {
+					scan(out.Data[start:start+rows], in[start:start+rows])
+				}
+				if !whole || x.Kind() == value.KindDouble {
+					return c.Fresh(out)
+				}
+				for i, e := range out.Data {
+					if math.Abs(e) > math.MaxInt32 {
+						c.Warnf("integer overflow gives NA; use %s(as.numeric(x))", name)
+						copy(out.Data[i:], value.MakeNA(c, value.KindDouble, len(in)-i).(*value.Double).Data)
+						break
+					}
+				}
+				return keepWhole(c, x, out)
+			})
+		}}
+}
+
+// parallel is pmin, or pmax if larger.
+func parallel(c *eval.Call, larger bool) value.Value {
+	parts, _ := c.Dots()
+	if len(parts) == 0 {
+		panic(value.Errorf("give at least one vector"))
+	}
+	n, kind, skipNA := 0, value.KindInteger, c.Bool("na.rm")
+	for _, part := range parts {
+		if n, kind = max(n, part.Len()), max(kind, part.Kind()); part.Len() == 0 {
+			return value.Empty(kind)
+		}
+	}
+	out, sign := value.Make[float64](c, n), -1.0
+	if larger {
+		sign = 1
+	}
+	for k, part := range parts {
+		in := numbers(c, part)
+		if n%len(in) != 0 {
+			c.Warnf("an argument of length %d is only partly recycled", len(in))
+		}
+		for i, j := 0, 0; i < n; i++ {
+			switch best, x := out.Data[i], in[j]; {
+			case k == 0, skipNA && math.IsNaN(best), !skipNA && math.IsNaN(x):
+				out.Data[i] = x
+			case !math.IsNaN(best + x):
+				out.Data[i] = sign * max(sign*best, sign*x)
+			case sign*x > sign*best:
+				out.Data[i] = x
+			}
+			if j++; j == len(in) {
+				j = 0
+			}
+		}
+	}
+	if parts[0].Len() == n {
+		out.Like(parts[0])
+	}
+	return c.Fresh(value.Coerce(c, out, kind))
+}

@@ -1,0 +1,166 @@
+package maths
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tsl-lang/tsl/internal/numeric"
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/value"
+)
+
+func totals() []*eval.Builtin {
+	const params = "..., na.rm = FALSE"
+	return []*eval.Builtin{
+		{Name: "sum", Params: params, Generic: true, Fn: sum, Doc: "Adds all values.", Example: "sum(c(1, NA, 3), na.rm = TRUE)"},
+		{Name: "prod", Params: params, Generic: true, Doc: "Multiplies all values.", Example: "prod(1:5)",
+			Fn: func(c *eval.Call) value.Value {
+				xs, _ := pooledNumbers(c)
+				// Keeping the exponent apart stands in for R's wider range.
+				fraction, exponent := 1.0, 0
+				for _, x := range xs {
+					f, e := math.Frexp(fraction * x)
+					fraction, exponent = f, exponent+e
+				}
+				return value.Num(math.Ldexp(fraction, exponent))
+			}},
+		{Name: "min", Params: params, Generic: true, Doc: "Gives the smallest value.", Example: "min(c(3, 1), 2)",
+			Fn: func(c *eval.Call) value.Value { return extremes(c, false, 0, 1) }},
+		{Name: "max", Params: params, Generic: true, Doc: "Gives the largest value.", Example: "max(c(3, 1), 2)",
+			Fn: func(c *eval.Call) value.Value { return extremes(c, false, 1, 2) }},
+		{Name: "range", Params: params + ", finite = FALSE", Generic: true, Doc: "Gives the smallest and the largest value.", Example: "range(c(3, 1, 2))",
+			Fn: func(c *eval.Call) value.Value { return extremes(c, c.Bool("finite"), 0, 2) }},
+		{Name: "mean", Params: "x, trim = 0, na.rm = FALSE", Generic: true, Fn: mean,
+			Doc: "Gives the average, less a share trim of the values at each end.", Example: "mean(c(1, 2, 9))"},
+	}
+}
+
+// pooled joins the values in the dots. The first also says what class the result has.
+func pooled(c *eval.Call) (all, first value.Value) {
+	parts, _ := c.Dots()
+	for i, part := range parts {
+		switch {
+		case value.IsFrame(part):
+			if parts[i] = value.FrameMatrix(c, part.(*value.List)); !value.IsNumeric(parts[i]) {
+				panic(value.Errorf("the data frame has columns that are not numeric; pick the numeric ones first"))
+			}
+		case value.IsFactor(part):
+			panic(value.Errorf("this has no meaning for a factor; use as.numeric(as.character(x)) if its labels are numbers"))
+		case part.Kind() == value.KindList && c.Name() == "range":
+			parts[i] = c.Invoke("unlist", part)
+		case part.Kind() >= value.KindList:
+			panic(value.Errorf("the values must be vectors, not %s; try unlist()", value.Describe(part)))
+		}
+	}
+	switch {
+	case len(parts) == 0:
+		return value.Ints(), value.Null
+	case len(parts) == 1:
+		return value.AsVector(parts[0]), parts[0]
+	case value.HasElementClass(parts[0]):
+		return c.Invoke("c", parts...), parts[0]
+	}
+	return value.AsVector(value.Concat(c, parts...)), parts[0]
+}
+
+func withoutNaN(h value.Host, xs []float64) []float64 {
+	if !slices.ContainsFunc(xs, math.IsNaN) {
+		return xs
+	}
+	h.Reserve(len(xs), 8)
+	return slices.DeleteFunc(slices.Clone(xs), math.IsNaN)
+}
+
+func pooledNumbers(c *eval.Call) (xs []float64, all value.Value) {
+	all, _ = pooled(c)
+	if value.Inherits(all, "Date") {
+		panic(value.Errorf("this has no meaning for dates"))
+	}
+	if xs = numbers(c, all); c.Bool("na.rm") {
+		xs = withoutNaN(c, xs)
+	}
+	return xs, all
+}
+
+// like gives out, which the caller made, the class of dates or durations if x has it.
+func like(out value.Vector, x value.Value) value.Value {
+	if !value.Inherits(x, "AsIs") {
+		value.KeepElementClass(out, x)
+	}
+	return out
+}
+
+func sum(c *eval.Call) value.Value {
+	xs, all := pooledNumbers(c)
+	total := numeric.Sum(xs)
+	if all.Kind() == value.KindDouble {
+		return like(value.Num(total), all)
+	}
+	if math.Abs(total) > math.MaxInt32 {
+		return value.Num(total)
+	}
+	return value.Coerce(c, value.Num(total), value.KindInteger)
+}
+
+// extremes gives the minimum and the maximum, from lo up to hi of the two.
+func extremes(c *eval.Call, finite bool, lo, hi int) value.Value {
+	all, first := pooled(c)
+	skipNA := finite || c.Bool("na.rm")
+	if text, ok := all.(*value.Character); ok {
+		present := value.Present(text)
+		if len(present) < text.Len() && !skipNA {
+			return value.MakeNA(c, value.KindCharacter, hi-lo)
+		} else if len(present) == 0 {
+			panic(value.Errorf("there is no text to compare"))
+		}
+		texts := text.Gather(present).(*value.Character).Data
+		return value.Strs(slices.MinFunc(texts, value.Collate), slices.MaxFunc(texts, value.Collate)).Slice(lo, hi)
+	}
+	ends, seen := [2]float64{math.Inf(1), math.Inf(-1)}, false
+	for _, x := range numbers(c, all) {
+		if math.IsNaN(x) && !skipNA && !value.IsNAReal(ends[0]) {
+			ends, seen = [2]float64{x, x}, true
+		} else if !math.IsNaN(x) && (!finite || !math.IsInf(x, 0)) {
+			if seen = true; x < ends[0] {
+				ends[0] = x
+			}
+			if x > ends[1] {
+				ends[1] = x
+			}
+		}
+	}
+	var out value.Vector = value.Nums(ends[lo:hi]...)
+	if !seen {
+		c.Warnf("there are no values but missing ones, so the result is infinite")
+	} else if all.Kind() < value.KindDouble {
+		out = value.Coerce(c, out, value.KindInteger)
+	}
+	return like(out, first)
+}
+
+func mean(c *eval.Call) value.Value {
+	x, trim := c.Arg("x"), c.Float("trim")
+	if !value.IsNumeric(x) {
+		c.Warnf("x is %s and not numeric, so the mean is NA%s", value.Describe(x), hintFor(c, x, ""))
+		return value.Num(value.NAReal)
+	}
+	xs := value.AsFloats(c, x)
+	if c.Bool("na.rm") {
+		xs = withoutNaN(c, xs)
+	}
+	if n := len(xs); trim > 0 && n > 0 {
+		if slices.ContainsFunc(xs, math.IsNaN) {
+			return value.Num(value.NAReal)
+		}
+		cut := min(int(float64(n)*min(trim, 0.5)), (n-1)/2)
+		xs = sorted(c, xs)[cut : n-cut]
+	}
+	return like(value.Num(numeric.Mean(xs)), x)
+}
+
+func sorted(h value.Host, xs []float64) []float64 {
+	h.Reserve(len(xs), 8)
+	xs = slices.Clone(xs)
+	value.SortFloats(h, xs)
+	return xs
+}

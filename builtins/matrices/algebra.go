@@ -1,0 +1,273 @@
+package matrices
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tsl-lang/tsl/internal/linalg"
+	"github.com/tsl-lang/tsl/internal/work"
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/value"
+)
+
+func algebra() []*eval.Builtin {
+	const example = "(matrix(c(2, 1, 1, 3), 2))"
+	triangular := func(name, upper, which string) *eval.Builtin {
+		return &eval.Builtin{Name: name, Params: "r, x, k = ncol(r), upper.tri = " + upper + ", transpose = FALSE", Fn: solveTriangular,
+			Doc: "Solves a system with " + which + " triangular matrix.", Example: name + "(matrix(c(2, 1, 1, 3), 2), 1:2)"}
+	}
+	return []*eval.Builtin{
+		{Name: "%*%", Params: "x, y", Fn: product, Doc: "Multiplies matrices; a vector is the row or column that fits.", Example: "matrix(1:4, 2) %*% 1:2"},
+		{Name: "crossprod", Params: "x, y = NULL", Doc: "Gives t(x) %*% y, with y = x by default.", Example: "crossprod" + example,
+			Fn: func(c *eval.Call) value.Value {
+				x, y := operands(c)
+				if !x.isMatrix && y.Rows == 1 {
+					x = x.flipped()
+				}
+				conform(c, x.flippedShape(), y)
+				return matrixValue(linalg.Cross(x.Matrix, y.Matrix, c.Poll), x.colNames, y.colNames)
+			}},
+		{Name: "tcrossprod", Params: "x, y = NULL", Doc: "Gives x %*% t(y), with y = x by default.", Example: "tcrossprod" + example,
+			Fn: func(c *eval.Call) value.Value {
+				x, y := operands(c)
+				if !x.isMatrix && y.Cols != 1 {
+					x = x.flipped()
+				}
+				if y.isMatrix || x.Cols == 1 {
+					y = y.flipped()
+				}
+				return multiply(c, x, y)
+			}},
+		{Name: "solve", Params: "a, b, tol = 2.220446049250313e-16", Generic: true, Fn: solve, Doc: "Solves a %*% x = b, or with no b inverts a.", Example: "solve" + example},
+		{Name: "determinant", Params: "x, logarithm = TRUE", Fn: determinant, Doc: "Gives the determinant as its modulus and sign.", Value: "modulus, sign", Example: "determinant" + example},
+		{Name: "chol", Params: "x", Lacks: "pivot", Generic: true, Doc: "Gives the upper triangle r with t(r) %*% r = x.", Example: "chol" + example,
+			Fn: func(c *eval.Call) value.Value {
+				x := square(c, "x")
+				return matrixValue(decompose(c, x, func() (linalg.Matrix, error) { return linalg.Cholesky(x.Matrix) }), x.rowNames, x.colNames)
+			}},
+		triangular("backsolve", "TRUE", "an upper"), triangular("forwardsolve", "FALSE", "a lower"),
+		{Name: "eigen", Params: "x, symmetric = isSymmetric(unname(as.matrix(x))), only.values = FALSE", Fn: eigen, Value: "values, vectors",
+			Doc: "Gives eigenvalues and eigenvectors: sorted by value if x is symmetric, and else by modulus.", Example: "eigen" + example},
+		{Name: "svd", Params: "x, nu = min(NROW(x), NCOL(x)), nv = min(NROW(x), NCOL(x))", Fn: svd, Doc: "Gives the singular values and vectors.", Value: "d, u, v", Example: "svd" + example},
+		{Name: "qr", Params: "x, tol = 1e-07", Lacks: "LAPACK", Generic: true, Fn: qr, Value: "qr, rank, qraux, pivot", Example: "qr" + example + "$rank",
+			Doc: "Gives the QR decomposition, with collinear columns moved to the end."},
+		{Name: "qr.qy", Params: "qr, y", Doc: "Multiplies by the Q of a QR decomposition.", Example: "qr.qy(qr" + example + ", 1:2)",
+			Fn: func(c *eval.Call) value.Value { return rotate(c, false) }},
+		{Name: "qr.qty", Params: "qr, y", Doc: "Multiplies by the transposed Q of a QR decomposition.", Example: "qr.qty(qr" + example + ", 1:2)",
+			Fn: func(c *eval.Call) value.Value { return rotate(c, true) }},
+		{Name: "polyroot", Params: "z", Doc: "Gives the complex zeros of a polynomial, from its coefficients with the constant first.", Example: "Mod(polyroot(c(1, -0.5, 0.06)))",
+			Fn: func(c *eval.Call) value.Value {
+				z := c.Floats("z")
+				return value.New(decompose(c, operand{Matrix: linalg.Matrix{Rows: len(z), Cols: len(z)}}, func() ([]complex128, error) { return linalg.Roots(z) }))
+			}},
+	}
+}
+
+// An operand is a numeric argument as a matrix; a vector is a column.
+type operand struct {
+	linalg.Matrix
+	rowNames, colNames []string
+	isMatrix           bool
+}
+
+func operandOf(c *eval.Call, name string) operand {
+	x := numericMatrix(c, name)
+	o := operand{Matrix: linalg.Matrix{Rows: x.Len(), Cols: 1, Data: value.AsFloats(c, x)}, isMatrix: value.IsMatrix(x)}
+	if o.isMatrix {
+		o.Rows, o.Cols = value.Shape(x)
+		o.rowNames, o.colNames = value.DimNames(x, 0), value.DimNames(x, 1)
+	}
+	return o
+}
+
+func operands(c *eval.Call) (x, y operand) {
+	if x = operandOf(c, "x"); c.Opt("y") == nil {
+		return x, x
+	}
+	return x, operandOf(c, "y")
+}
+
+func (o operand) flipped() operand { return operand{o.T(), o.colNames, o.rowNames, o.isMatrix} }
+
+func (o operand) flippedShape() operand { return operand{Matrix: linalg.Matrix{Rows: o.Cols, Cols: o.Rows}} }
+
+func matrixValue(m linalg.Matrix, rowNames, colNames []string) *value.Double {
+	return value.Matrix(m.Data, m.Rows, m.Cols, rowNames, colNames)
+}
+
+func conform(c *eval.Call, x, y operand) {
+	if x.Cols != y.Rows {
+		panic(value.Errorf("non-conformable arguments: %d x %d times %d x %d", x.Rows, x.Cols, y.Rows, y.Cols))
+	}
+	c.Reserve(x.Rows*y.Cols, 8)
+}
+
+func multiply(c *eval.Call, x, y operand) value.Value {
+	conform(c, x, y)
+	return matrixValue(linalg.Multiply(x.Matrix, y.Matrix, c.Poll), x.rowNames, y.colNames)
+}
+
+func product(c *eval.Call) value.Value {
+	x, y := operandOf(c, "x"), operandOf(c, "y")
+	if !x.isMatrix && x.Rows == y.Rows {
+		x = x.flipped()
+	} else if !y.isMatrix && x.Cols != y.Rows {
+		y = y.flipped()
+	}
+	return multiply(c, x, y)
+}
+
+func finite(c *eval.Call, name string) operand {
+	x := operandOf(c, name)
+	if len(x.Data) == 0 || !x.Finite() {
+		panic(value.Errorf("%s must hold numbers, and none that is missing or infinite", name))
+	}
+	return x
+}
+
+func square(c *eval.Call, name string) operand {
+	x := finite(c, name)
+	if x.Rows != x.Cols {
+		panic(value.Errorf("%s must be square, not %d x %d", name, x.Rows, x.Cols))
+	}
+	return x
+}
+
+// decompose runs a factorisation of x. gonum cannot stop one, so a large one is
+// left to finish by itself if the script is cancelled.
+func decompose[T any](c *eval.Call, x operand, job func() (T, error)) T {
+	c.Reserve(x.Rows*x.Cols, 64)
+	if x.Rows*x.Cols < 200*200 {
+		return value.Must(job())
+	}
+	return value.Must(work.Detached(c.Context(), job))
+}
+
+// shapedAs gives the solution x the form of the right side b.
+func shapedAs(b operand, x linalg.Matrix, rowNames []string) value.Value {
+	if b.isMatrix {
+		return matrixValue(x, rowNames, b.colNames)
+	}
+	return value.New(x.Data).Named(rowNames...)
+}
+
+func solve(c *eval.Call) value.Value {
+	a, tolerance := square(c, "a"), c.Float("tol")
+	var b operand
+	if c.Has("b") {
+		if b = operandOf(c, "b"); b.Rows != a.Rows || b.Cols == 0 {
+			panic(value.Errorf("b has %d rows, and a has %d", b.Rows, a.Rows))
+		}
+	} else {
+		b = operand{Matrix: linalg.New(a.Rows, a.Rows), colNames: a.rowNames, isMatrix: true}
+		for _, cell := range diagonal(a.Rows, a.Rows) {
+			b.Data[cell] = 1
+		}
+	}
+	return shapedAs(b, decompose(c, a, func() (linalg.Matrix, error) { return linalg.Solve(a.Matrix, b.Matrix, tolerance) }), a.colNames)
+}
+
+func determinant(c *eval.Call) value.Value {
+	result := [2]float64{value.NAReal, 1}
+	if x := operandOf(c, "x"); x.Rows == 0 && x.Cols == 0 {
+		result[0] = 0
+	} else if x.Finite() || x.Rows != x.Cols {
+		x = square(c, "x")
+		result = decompose(c, x, func() (r [2]float64, _ error) {
+			r[0], r[1] = linalg.LogDet(x.Matrix)
+			return r, nil
+		})
+	}
+	if !c.Bool("logarithm") {
+		result[0] = math.Exp(result[0])
+	}
+	return value.Record(value.F("modulus", value.Num(result[0]).With("logarithm", value.Flag(c.Bool("logarithm")))),
+		value.F("sign", value.Int(int(result[1])))).Classed("det")
+}
+
+// corner is the first rows and columns of m.
+func corner(m linalg.Matrix, rows, cols int) linalg.Matrix {
+	out := linalg.New(rows, cols)
+	for j := range cols {
+		copy(out.Column(j), m.Column(j))
+	}
+	return out
+}
+
+func solveTriangular(c *eval.Call) value.Value {
+	r, b, k := operandOf(c, "r"), operandOf(c, "x"), c.AtLeast("k", 1)
+	if k > min(r.Rows, r.Cols, b.Rows) || b.Cols == 0 {
+		panic(value.Errorf("r is %d x %d and x has %d rows, too few for %d unknowns", r.Rows, r.Cols, b.Rows, k))
+	}
+	upper, transposed := c.Bool("upper.tri"), c.Bool("transpose")
+	b.colNames = nil
+	return shapedAs(b, decompose(c, r, func() (linalg.Matrix, error) {
+		return linalg.SolveTriangular(corner(r.Matrix, k, k), corner(b.Matrix, k, b.Cols), upper, transposed)
+	}), nil)
+}
+
+func eigen(c *eval.Call) value.Value {
+	x, withVectors, symmetric := square(c, "x"), !c.Bool("only.values"), c.Bool("symmetric")
+	parts := decompose(c, x, func() ([2]value.Vector, error) {
+		if symmetric {
+			values, vectors, err := linalg.EigenSymmetric(x.Matrix, withVectors)
+			return [2]value.Vector{value.New(values), value.New(vectors.Data)}, err
+		}
+		values, vectors, err := linalg.Eigen(x.Matrix, withVectors)
+		if slices.ContainsFunc(values, func(z complex128) bool { return math.Abs(imag(z)) > 10*0x1p-52*math.Abs(real(z)) }) {
+			return [2]value.Vector{value.New(values), value.New(vectors)}, err
+		}
+		realPart := func(z complex128) float64 { return real(z) }
+		return [2]value.Vector{value.New(value.Map(values, realPart)), value.New(value.Map(vectors, realPart))}, err
+	})
+	if !withVectors {
+		return value.Record(value.F("values", parts[0]), value.F("vectors", value.Null))
+	}
+	value.SetMatrix(parts[1], x.Rows, x.Rows, nil, nil)
+	return value.Record(value.F("values", parts[0]), value.F("vectors", parts[1])).Classed("eigen")
+}
+
+func svd(c *eval.Call) value.Value {
+	x, nu, nv := finite(c, "x"), c.AtLeast("nu", 0), c.AtLeast("nv", 0)
+	if nu > x.Rows || nv > x.Cols {
+		panic(value.Errorf("nu and nv can be at most %d and %d", x.Rows, x.Cols))
+	}
+	full := max(nu, nv) > min(x.Rows, x.Cols)
+	if full {
+		c.Reserve(x.Rows*x.Rows+x.Cols*x.Cols, 24)
+	}
+	return decompose(c, x, func() (value.Value, error) {
+		d, u, v, err := linalg.SVD(x.Matrix, full)
+		vectors := func(m linalg.Matrix, count int) value.Value {
+			if count == 0 || err != nil {
+				return nil
+			}
+			return matrixValue(corner(m, m.Rows, count), nil, nil)
+		}
+		return value.Record(value.F("d", value.New(d)), value.F("u", vectors(u, nu)), value.F("v", vectors(v, nv))), err
+	})
+}
+
+func qr(c *eval.Call) value.Value {
+	x := finite(c, "x")
+	c.Reserve(len(x.Data), 16)
+	q := linalg.Decompose(x.Matrix, c.Float("tol"), c.Poll)
+	if x.colNames != nil {
+		x.colNames = value.Map(q.Pivot, func(j int) string { return x.colNames[j] })
+	}
+	return value.Record(value.F("qr", matrixValue(q.Matrix, x.rowNames, x.colNames)), value.F("rank", value.Int(q.Rank)),
+		value.F("qraux", value.New(q.Aux)), value.F("pivot", value.Positions(q.Pivot))).Classed("qr")
+}
+
+func rotate(c *eval.Call, transposed bool) value.Value {
+	parts, y := c.Arg("qr"), operandOf(c, "y")
+	packed, rank := value.Get(parts, "qr"), value.AsInts(c, value.Get(parts, "rank"))
+	q := linalg.QR{Aux: value.AsFloats(c, value.Get(parts, "qraux"))}
+	if q.Rows, q.Cols = value.Shape(packed); !value.IsMatrix(packed) || len(rank) != 1 || int(rank[0]) > min(q.Cols, len(q.Aux)) {
+		panic(c.Refuse("qr", "a result of qr()"))
+	} else if y.Rows != q.Rows {
+		panic(value.Errorf("y has %d rows, and the decomposed matrix %d", y.Rows, q.Rows))
+	}
+	q.Data, q.Rank = value.AsFloats(c, packed), int(rank[0])
+	return value.New(q.Rotate(y.Matrix, transposed, c.Poll).Data).Shaped(c.Arg("y"))
+}

@@ -1,0 +1,73 @@
+package matrices
+
+import (
+	"math"
+
+	"github.com/tsl-lang/tsl/internal/numeric"
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/value"
+)
+
+func margins() []*eval.Builtin {
+	declare := func(name, doc string, k int, mean bool) *eval.Builtin {
+		return &eval.Builtin{Name: name, Params: "x, na.rm = FALSE", Lacks: "dims", Doc: doc, Example: name + "(matrix(1:6, 2))",
+			Fn: func(c *eval.Call) value.Value { return margin(c, k, mean) }}
+	}
+	return []*eval.Builtin{
+		declare("rowSums", "Adds up each row.", 0, false), declare("colSums", "Adds up each column.", 1, false),
+		declare("rowMeans", "Averages each row.", 0, true), declare("colMeans", "Averages each column.", 1, true),
+	}
+}
+
+// numericMatrix returns an argument that is numeric, with a frame as its matrix.
+func numericMatrix(c *eval.Call, name string) value.Vector {
+	x := c.Arg(name)
+	if value.IsFrame(x) {
+		for j, column := range x.(*value.List).Data {
+			if !value.IsNumeric(column) || value.Inherits(column, "Date") {
+				panic(value.Errorf("the column %q is not numeric; pick the numeric columns first", value.Names(x)[j]))
+			}
+		}
+		return value.FrameMatrix(c, x.(*value.List))
+	}
+	if !value.IsNumeric(x) {
+		panic(c.Refuse(name, "numeric"))
+	}
+	return x.(value.Vector)
+}
+
+// margin adds or averages along the rows, if k is 0, or the columns.
+func margin(c *eval.Call, k int, mean bool) value.Value {
+	x, skipNA := numericMatrix(c, "x"), c.Bool("na.rm")
+	dim := value.Dim(x)
+	if len(dim) < 2 {
+		panic(c.Refuse("x", "a matrix or a data frame; keep one column a matrix with drop = FALSE"))
+	}
+	rows, cols := dim[0], 1
+	for _, extent := range dim[1:] {
+		cols *= extent
+	}
+	n := []int{rows, cols}[k]
+	c.Reserve(n, 32)
+	totals, counts, data := make([]numeric.Total, n), make([]float64, n), value.AsFloats(c, x)
+	for j := 0; j < cols && rows > 0; j++ {
+		for i, e := range data[j*rows : (j+1)*rows] {
+			if at := [2]int{i, j}[k]; !skipNA || !math.IsNaN(e) {
+				totals[at] = totals[at].Plus(e)
+				counts[at]++
+			}
+		}
+	}
+	out := value.New(value.Map(value.Span(0, n), func(i int) float64 {
+		if mean {
+			return totals[i].Over(counts[i])
+		}
+		return totals[i].Value()
+	}))
+	if k == 0 || len(dim) == 2 {
+		return out.Named(value.DimNames(x, k)...)
+	}
+	out.SetAttr("dim", value.Ints(dim[1:]...))
+	value.SetDimNames(out, value.Map(value.Span(1, len(dim)), func(k int) []string { return value.DimNames(x, k) })...)
+	return out
+}
