@@ -4,10 +4,14 @@
 package builtins
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/tsl-lang/tsl/builtins/ardl"
+	"github.com/tsl-lang/tsl/builtins/base"
 	"github.com/tsl-lang/tsl/builtins/formula"
+	"github.com/tsl-lang/tsl/builtins/maths"
+	"github.com/tsl-lang/tsl/builtins/matrices"
 	"github.com/tsl-lang/tsl/builtins/random"
 	"github.com/tsl-lang/tsl/builtins/regress"
 	"github.com/tsl-lang/tsl/builtins/text"
@@ -17,13 +21,12 @@ import (
 
 // Library returns every builtin. It is built once, and shared.
 var Library = sync.OnceValue(func() *eval.Library {
-	areas := []eval.Area{
-		{Title: "Functions and methods", Builtins: eval.Primitives()},
+	areas := slices.Concat(base.Areas(), maths.Areas(), matrices.Areas(), []eval.Area{
 		{Title: "Text and printing", Builtins: text.Builtins()},
 		{Title: "Formulas", Builtins: formula.Builtins()},
 		{Title: "Distributions and random numbers", Builtins: random.Builtins()},
 		{Title: "Regression", Builtins: regress.Builtins()},
 		{Title: "ARDL models and the bounds test", Builtins: ardl.Builtins()},
-	}
+	})
 	return eval.NewLibrary(absent, stdlib.AddTo(areas)...)
 })

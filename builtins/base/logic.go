@@ -30,7 +30,9 @@ func logic() []*eval.Builtin {
 		numberTest("is.finite", "numbers, and neither missing nor infinite", func(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }),
 		numberTest("is.infinite", "infinite", func(x float64) bool { return math.IsInf(x, 0) }),
 		{Name: "anyNA", Params: "x", Peeks: true, Doc: "Tells whether some element is missing.", Example: "anyNA(c(1, NA))",
-			Fn: func(c *eval.Call) value.Value { return value.Flag(slices.Contains(isNA(c, c.Arg("x")).Data, value.True)) }},
+			Fn: func(c *eval.Call) value.Value {
+				return value.Flag(slices.Contains(isNA(c, c.Arg("x")).Data, value.True))
+			}},
 		{Name: "complete.cases", Params: "...", Fn: completeCases, Doc: "Tells which rows have no missing value.", Example: "complete.cases(data.frame(a = c(1, NA)))"},
 		{Name: "na.omit", Params: "object", Generic: true, Doc: "Drops the rows or elements with a missing value.", Example: "na.omit(data.frame(a = c(1, NA)))",
 			Fn: func(c *eval.Call) value.Value { return omitMissing(c, "omit") }},

@@ -33,7 +33,9 @@ func operators() []*eval.Builtin {
 				return value.AssignElement(c, c.Arg("x"), indices, v, 0)
 			}},
 		{Name: "$<-", Params: "x, name, value", Doc: "Replaces or adds an item of a list by name.", Example: "l <- list()\nl$a <- 1:2",
-			Fn: func(c *eval.Call) value.Value { return value.AssignDollar(c, c.Arg("x"), c.String("name"), c.Arg("value"), 0) }},
+			Fn: func(c *eval.Call) value.Value {
+				return value.AssignDollar(c, c.Arg("x"), c.String("name"), c.Arg("value"), 0)
+			}},
 	}
 	for i, name := range value.OpNames {
 		op := value.Op(i)

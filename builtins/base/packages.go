@@ -23,7 +23,9 @@ func packages() []*eval.Builtin {
 			Fn:  func(c *eval.Call) value.Value { return c.Invisible(value.Flag(loadPackage(c))) }},
 		{Name: "requireNamespace", Params: "package, quietly = FALSE", Example: `requireNamespace("zoo")`,
 			Doc: "Tells whether tsl does a package's work.",
-			Fn:  func(c *eval.Call) value.Value { return c.Invisible(value.Flag(slices.Contains(builtIn, c.String("package")))) }},
+			Fn: func(c *eval.Call) value.Value {
+				return c.Invisible(value.Flag(slices.Contains(builtIn, c.String("package"))))
+			}},
 		{Name: "install.packages", Params: "...", Lazy: true, Doc: "Does nothing: all of tsl is in one program.", Example: `install.packages("dLagM")`,
 			Fn: func(c *eval.Call) value.Value { c.EachDot(); return nil }},
 		{Name: "::", Params: "pkg, name", Lazy: true, Fn: qualified, Doc: "Gives a builtin even if a variable hides it.", Example: "stats::sd(1:3)"},

@@ -17,7 +17,9 @@ func sequences() []*eval.Builtin {
 			Fn: func(c *eval.Call) value.Value { return count(c, c.Arg("along.with").Len()) }},
 		{Name: "rep", Params: "x, times = 1, length.out = NA, each = 1", Generic: true, Fn: repeat, Doc: "Repeats the elements.", Example: "rep(1:2, times = 2, each = 2)"},
 		{Name: "rep_len", Params: "x, length.out", Doc: "Repeats the elements up to a length.", Example: "rep_len(1:3, 7)",
-			Fn: func(c *eval.Call) value.Value { return value.Without(cycle(c, c.Vector("x"), 1, c.Length("length.out")), "names") }},
+			Fn: func(c *eval.Call) value.Value {
+				return value.Without(cycle(c, c.Vector("x"), 1, c.Length("length.out")), "names")
+			}},
 	}
 }
 

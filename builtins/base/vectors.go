@@ -36,7 +36,9 @@ func vectors() []*eval.Builtin {
 		{Name: "tail", Params: "x, n = 6L, keepnums = TRUE", Generic: true, Doc: "Gives the last n elements or rows; with a negative n, all but the first.", Example: "tail(letters, 3)",
 			Fn: func(c *eval.Call) value.Value { return end(c, true) }},
 		{Name: "diff", Params: "x, lag = 1L, differences = 1L", Generic: true, Doc: "Subtracts from each value the one lag places before it.", Example: "diff(c(1, 4, 9, 16))",
-			Fn: func(c *eval.Call) value.Value { return Difference(c, c.Arg("x"), c.AtLeast("lag", 1), c.AtLeast("differences", 1)) }},
+			Fn: func(c *eval.Call) value.Value {
+				return Difference(c, c.Arg("x"), c.AtLeast("lag", 1), c.AtLeast("differences", 1))
+			}},
 		{Name: "embed", Params: "x, dimension = 1", Fn: embed, Doc: "Sets a series beside its lags, newest first.", Example: "embed(1:5, 2)"},
 		{Name: "findInterval", Params: "x, vec, rightmost.closed = FALSE, all.inside = FALSE, left.open = FALSE", Fn: findInterval,
 			Doc: "Counts, for each value, the sorted breaks at or below it.", Example: "findInterval(c(0.5, 3), c(0, 1, 2))"},

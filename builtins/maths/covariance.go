@@ -38,9 +38,13 @@ func covariances() []*eval.Builtin {
 				return value.Num(math.Sqrt(variance))
 			}},
 		{Name: "cov", Params: params, Doc: "Gives covariances, of two vectors or of columns.", Example: "cov(cbind(a = 1:4, b = c(1, 3, 2, 5)))",
-			Fn: func(c *eval.Call) value.Value { return associate(c, c.Choice("use", uses...), c.Choice("method"), false) }},
+			Fn: func(c *eval.Call) value.Value {
+				return associate(c, c.Choice("use", uses...), c.Choice("method"), false)
+			}},
 		{Name: "cor", Params: params, Doc: "Gives correlations, of two vectors or of columns.", Example: "cor(1:4, c(1, 3, 2, 5))",
-			Fn: func(c *eval.Call) value.Value { return associate(c, c.Choice("use", uses...), c.Choice("method"), true) }},
+			Fn: func(c *eval.Call) value.Value {
+				return associate(c, c.Choice("use", uses...), c.Choice("method"), true)
+			}},
 	}
 }
 

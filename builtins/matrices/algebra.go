@@ -89,7 +89,9 @@ func operands(c *eval.Call) (x, y operand) {
 
 func (o operand) flipped() operand { return operand{o.T(), o.colNames, o.rowNames, o.isMatrix} }
 
-func (o operand) flippedShape() operand { return operand{Matrix: linalg.Matrix{Rows: o.Cols, Cols: o.Rows}} }
+func (o operand) flippedShape() operand {
+	return operand{Matrix: linalg.Matrix{Rows: o.Cols, Cols: o.Rows}}
+}
 
 func matrixValue(m linalg.Matrix, rowNames, colNames []string) *value.Double {
 	return value.Matrix(m.Data, m.Rows, m.Cols, rowNames, colNames)
