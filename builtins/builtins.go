@@ -9,6 +9,7 @@ import (
 
 	"github.com/tsl-lang/tsl/builtins/ardl"
 	"github.com/tsl-lang/tsl/builtins/base"
+	"github.com/tsl-lang/tsl/builtins/files"
 	"github.com/tsl-lang/tsl/builtins/formula"
 	"github.com/tsl-lang/tsl/builtins/maths"
 	"github.com/tsl-lang/tsl/builtins/matrices"
@@ -23,6 +24,7 @@ import (
 var Library = sync.OnceValue(func() *eval.Library {
 	areas := slices.Concat(base.Areas(), maths.Areas(), matrices.Areas(), []eval.Area{
 		{Title: "Text and printing", Builtins: text.Builtins()},
+		{Title: "Data and files", Builtins: files.Builtins()},
 		{Title: "Formulas", Builtins: formula.Builtins()},
 		{Title: "Distributions and random numbers", Builtins: random.Builtins()},
 		{Title: "Regression", Builtins: regress.Builtins()},
