@@ -101,15 +101,32 @@ func zapSmall(t *eval.Thread, xs []float64, digits int) []float64 {
 	return rounded(t, xs, math.Floor(max(0, float64(digits)-math.Log10(largest))+0.5))
 }
 
+// SignifCodes explains the marks of Stars.
+const SignifCodes = "---\nSignif. codes:  0 ‘***’ 0.001 ‘**’ 0.01 ‘*’ 0.05 ‘.’ 0.1 ‘ ’ 1\n"
+
 // Print prints a numeric matrix with p.Digits digits.
 func (s CoefStyle) Print(t *eval.Thread, p *format.Printer, table value.Value) {
 	rows, cols := value.Shape(table)
-	xs, labels := slices.Clone(value.AsFloats(t, table)), value.ColNames(table)
+	cells, starred := s.Cells(t, p, table)
+	labels := value.ColNames(table)
+	if starred {
+		cols, labels = cols+1, append(slices.Clip(labels), "")
+	}
+	p.Strings(cells, rows, cols, value.DimNames(table, 0), labels, true)
+	if starred && s.Legend {
+		p.Printf("%s", SignifCodes)
+	}
+}
+
+// Cells writes a numeric matrix column by column. If starred, a column of stars follows.
+func (s CoefStyle) Cells(t *eval.Thread, p *format.Printer, table value.Value) (cells []string, starred bool) {
+	rows, cols := value.Shape(table)
+	xs := slices.Clone(value.AsFloats(t, table))
 	testDigits := max(1, min(5, p.Digits-1))
 	for _, j := range s.Zapped {
 		copy(xs[j*rows:], zapSmall(t, xs[j*rows:(j+1)*rows], p.Digits))
 	}
-	cells := estimateCells(t, p, xs[:s.Estimates*rows])
+	cells = estimateCells(t, p, xs[:s.Estimates*rows])
 	for j := s.Estimates; j < cols; j++ {
 		switch column := xs[j*rows : (j+1)*rows]; {
 		case s.HasP && j == cols-1:
@@ -127,16 +144,11 @@ func (s CoefStyle) Print(t *eval.Thread, p *format.Printer, table value.Value) {
 			cells[i] = "NaN"
 		}
 	}
-	starred := s.HasP && s.Stars && slices.ContainsFunc(xs[(cols-1)*rows:], func(p float64) bool { return p < 0.1 })
+	starred = s.HasP && s.Stars && slices.ContainsFunc(xs[(cols-1)*rows:], func(p float64) bool { return p < 0.1 })
 	if starred {
 		cells = append(cells, format.PadAll(value.Map(xs[(cols-1)*rows:], Stars), 0, format.Left)...)
-		cols, labels = cols+1, append(slices.Clip(labels), "")
 	}
-	p.Strings(cells, rows, cols, value.DimNames(table, 0), labels, true)
-	if starred && s.Legend {
-		const codes = "0 ‘***’ 0.001 ‘**’ 0.01 ‘*’ 0.05 ‘.’ 0.1 ‘ ’ 1"
-		p.Printf("---\nSignif. codes:  %s\n", codes)
-	}
+	return cells, starred
 }
 
 // estimateCells gives estimates and their errors the decimals that the smallest needs.

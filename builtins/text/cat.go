@@ -26,7 +26,7 @@ func catBuiltins() []*eval.Builtin {
 			Fn:  func(c *eval.Call) value.Value { return value.Str(strings.Join(codeLines(c), c.String("collapse"))) },
 			Doc: "Writes a value or an expression as code, in one text.", Example: "deparse1(c(1.5, 2))"},
 		{Name: "dput", Params: `x, file = ""`, Lacks: "control", Fn: func(c *eval.Call) value.Value {
-			emit(c, "file", strings.Join(ast.DeparseLines(value.ToExpr(c, c.Arg("x")), 70), "\n")+"\n", false)
+			emit(c, "file", strings.Join(format.Code(c, c.Arg("x"), 70), "\n")+"\n", false)
 			return c.Invisible(c.Arg("x"))
 		}, Doc: "Prints the code that builds a value.", Example: "dput(c(a = 1, b = 2))"},
 	}
@@ -137,11 +137,12 @@ func writeLines(c *eval.Call) value.Value {
 }
 
 func codeLines(c *eval.Call) []string {
-	e := value.ToExpr(c, c.Arg("expr"))
-	if name, ok := e.(*ast.Name); ok {
-		return []string{name.Name}
+	if l, ok := c.Arg("expr").(*value.Language); ok {
+		if name, ok := l.Expr.(*ast.Name); ok {
+			return []string{name.Name}
+		}
 	}
-	return ast.DeparseLines(e, within(c, "width.cutoff", 20, 500))
+	return format.Code(c, c.Arg("expr"), within(c, "width.cutoff", 20, 500))
 }
 
 func deparse(c *eval.Call) value.Value {

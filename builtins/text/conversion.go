@@ -128,9 +128,6 @@ func (c conversion) significant(x float64) string {
 	if c.has("#") && x != 0 {
 		kept = digits
 	}
-	if exponent >= digits {
-		c.flags = strings.ReplaceAll(c.flags, "#", "")
-	}
 	c.verb, c.precision = 'f', max(kept-1-exponent, 0)
 	return c.double(x)
 }

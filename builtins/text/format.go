@@ -82,10 +82,8 @@ func styledPrinter(c *eval.Call, s format.Style) *format.Printer {
 func formatDefault(c *eval.Call) value.Value {
 	x, s := c.Arg("x"), styleOf(c)
 	switch {
-	case x == value.Null:
-		return value.Strs()
-	case x.Kind() > value.KindList:
-		return value.New(ast.DeparseLines(value.ToExpr(c, x), 60))
+	case x == value.Null || x.Kind() > value.KindList:
+		return value.New(format.Code(c, x, format.CodeWidth))
 	case value.IsFactor(x):
 		return value.New(format.Vector(c, value.New(value.Labels(x)), s)).Shaped(x)
 	}

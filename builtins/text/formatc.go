@@ -36,7 +36,7 @@ func formatCBuiltins() []*eval.Builtin {
 }
 
 func formatC(c *eval.Call) value.Value {
-	x, conv := c.Vector("x"), conversion{flags: c.String("flag"), precision: -1}
+	x, conv := c.Vector("x"), conversion{flags: c.String("flag"), precision: 4}
 	if strings.Trim(conv.flags, "0+- #") != "" {
 		panic(c.Refuse("flag", `made of "0", "+", "-", " " and "#"`))
 	}
@@ -44,8 +44,12 @@ func formatC(c *eval.Call) value.Value {
 		conv.precision = c.Int("digits")
 	}
 	if given(c, "width") {
-		conv = conv.sized(c.Int("width"))
+		conv.width = c.Int("width")
 	}
+	if conv.width == 0 && given(c, "digits") && x.Kind() != value.KindCharacter {
+		conv.width = max(conv.precision+1, 0)
+	}
+	conv = conv.sized(conv.width)
 	verb := "g"
 	switch {
 	case given(c, "format"):
@@ -79,10 +83,9 @@ func (c conversion) marked(x float64, verb string, marks format.Marks) string {
 	case verb == "d":
 		c.verb, c.precision = 'f', 0
 		s = c.double(math.RoundToEven(x) + 0)
+	case verb == "fg" && x == 0:
+		return "0"
 	case verb == "fg":
-		if c.width == 0 && c.precision >= 0 {
-			c.width = c.precision + 1
-		}
 		s = c.significant(x)
 	default:
 		s = c.double(x + 0)

@@ -246,7 +246,7 @@ func (o outline) count(v value.Vector, used int) int {
 		if !o.fillLine {
 			return o.vecLen
 		}
-		n, room := 0, o.Width-4-3*o.level-max(used-len(" [1:] ")-len(strconv.Itoa(v.Len())), 0)
+		n, room := 0, o.Width-4-3*o.level-max(used-3, 0)
 		for ; n < v.Len(); n++ {
 			if room -= 3 + format.Width(orNA(v.Data[n])); room <= 0 {
 				break

@@ -92,9 +92,6 @@ func sprintf(c *eval.Call) value.Value {
 	if k := slices.IndexFunc(f.operands, func(x operand) bool { return !x.used }); k >= 0 && n > 0 && layouts.Data[0] != value.NAString {
 		c.Warnf("argument %d is not used by the format %q", k+1, layouts.Data[0])
 	}
-	if n == layouts.Len() {
-		out.Like(layouts)
-	}
 	return out
 }
 

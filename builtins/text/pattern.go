@@ -133,7 +133,7 @@ func expand(out *strings.Builder, replacement, s string, match []int, perl bool)
 			return
 		}
 		switch c = replacement[i]; {
-		case c >= '0' && c <= '9':
+		case c >= '1' && c <= '9':
 			if k := 2 * int(c-'0'); k < len(match) && match[k] >= 0 {
 				group := s[match[k]:match[k+1]]
 				if recase != nil {

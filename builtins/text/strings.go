@@ -17,7 +17,7 @@ func stringBuiltins() []*eval.Builtin {
 		{Name: "nchar", Params: `x, type = "chars"`, Lacks: "allowNA keepNA", Fn: countCharacters,
 			Doc: "Counts the characters of each text, or its `\"bytes\"` or `\"width\"`.", Example: `nchar(c("gdp", ""))`},
 		{Name: "nzchar", Params: "x", Lacks: "keepNA", Fn: func(c *eval.Call) value.Value {
-			return value.New(value.Map(notFactor(c), func(s string) value.Bool { return value.ToBool(s != "") })).Shaped(c.Arg("x"))
+			return value.New(value.Map(notFactor(c), func(s string) value.Bool { return value.ToBool(s != "") }))
 		}, Doc: "Tells which texts are not empty.", Example: `nzchar(c("", "a"))`},
 		{Name: "toupper", Params: "x", Fn: recasing(strings.ToUpper), Doc: "Changes text to upper case.", Example: `toupper("aic")`},
 		{Name: "tolower", Params: "x", Fn: recasing(strings.ToLower), Doc: "Changes text to lower case.", Example: `tolower("AIC")`},

@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
@@ -26,7 +25,7 @@ func (p *Printer) Elements(v value.Vector, s Style) []string {
 		case item == value.Null:
 			return "NULL"
 		case !isVector || item.Kind() == value.KindList:
-			return strings.Join(ast.DeparseLines(value.ToExpr(p.Host, item), deparseWidth), ", ")
+			return strings.Join(Code(p.Host, item, CodeWidth), ", ")
 		case value.IsFactor(item):
 			vec = value.New(value.Labels(item))
 		case value.IsObject(item) && p.Methods != nil:

@@ -16,6 +16,8 @@ type Grid struct {
 	ColLabels []string   // nil gives [,1] and so on
 	Titles    []string   // the names of the two dimensions, or nil
 	Justify   Justify    // of the cells and the column labels
+
+	numbersLeft bool // [,1] and so on stand on the left, as over any text
 }
 
 // Strings prints text stored column by column, unquoted, as
@@ -35,6 +37,9 @@ func (p *Printer) Grid(g Grid) {
 			labels[j] = Escape(g.ColLabels[j])
 		}
 		widths[j] = max(Width(labels[j]), MaxWidth(column))
+		if g.ColLabels == nil && g.numbersLeft {
+			labels[j] = Pad(labels[j], widths[j], Left)
+		}
 	}
 	gap, corner := blanks(p.Gap+1), ""
 	for lo, hi := 0, 0; ; lo = hi {
@@ -97,6 +102,7 @@ func dimTitles(v value.Value) []string {
 func (p *Printer) sheet(v value.Vector, dim []int, offset, rows int) {
 	g := Grid{Rows: rows, RowLabels: value.DimNames(v, 0), ColLabels: value.DimNames(v, 1), Titles: dimTitles(v), Justify: p.side(v)}
 	p.Host.Reserve(dim[0]+dim[1], 32)
+	g.numbersLeft = v.Kind() >= value.KindCharacter
 	for j := range dim[1] {
 		cells, width := p.cells(v.Slice(offset+j*dim[0], offset+(j+1)*dim[0]))
 		if len(cells) > 0 {
@@ -158,7 +164,7 @@ func (p *Printer) sheets(v value.Vector, dim []int) {
 		omitted = append(omitted, fmt.Sprintf("%d matrix slice(s)", count-done))
 	}
 	if omitted != nil {
-		p.Printf(" [ reached getOption(\"max.print\") -- omitted %s ] \n", strings.Join(omitted, " and "))
+		p.Printf(" [ reached getOption(\"max.print\") -- omitted %s ]\n", strings.Join(omitted, " and "))
 	}
 }
 
@@ -171,9 +177,11 @@ func (p *Printer) summaries(list *value.List) (cells []string, width int) {
 		case item == value.Null:
 			return "NULL"
 		case item.Kind() == value.KindLanguage:
-			return "expression"
+			return strings.Join(Code(p.Host, item, CodeWidth), " ")
 		case !isVector:
 			return "?"
+		case value.IsObject(item) && value.IsAtomic(item) && item.Len() == 1 && p.Methods != nil:
+			return strings.Join(value.AsStrings(p.Host, p.Methods.Format(item)), " ")
 		case value.IsObject(item):
 			return value.OldClass(item)[0] + "," + strconv.Itoa(item.Len())
 		case item.Len() == 1 && value.IsAtomic(item):

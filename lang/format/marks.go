@@ -32,26 +32,29 @@ func (m Marks) Apply(s string) string {
 	if after, ok := strings.CutPrefix(rest, "."); ok {
 		rest = strings.TrimLeft(after, digits)
 		decimals := after[:len(after)-len(rest)]
-		if m.DropZeros {
+		if m.DropZeros && !strings.HasPrefix(rest, "e") {
 			decimals = strings.TrimRight(decimals, "0")
+		} else if m.DropZeros && rest == "e+00" {
+			rest = ""
 		}
 		if decimals != "" || !m.DropZeros {
 			out.WriteString(cmp.Or(m.Decimal, ".") + decimals)
 		}
 	}
-	if !m.DropZeros || rest != "e+00" {
-		out.WriteString(rest)
-	}
-	return out.String()
+	return out.String() + rest
 }
 
-// applyAll changes the cells in place and pads them to width, or further if
-// they are to share one.
+// applyAll changes the cells in place. In a common width the marks come on top
+// of the padding; otherwise they count toward width.
 func (m Marks) applyAll(cells []string, width int, common bool) []string {
 	for i, cell := range cells {
-		cells[i] = Pad(m.Apply(cell), width, Right)
+		if common {
+			cells[i] = m.Apply(Pad(cell, width, Right))
+		} else {
+			cells[i] = Pad(m.Apply(cell), width, Right)
+		}
 	}
-	if common {
+	if common && m.Big != "" {
 		return PadAll(cells, width, Right)
 	}
 	return cells

@@ -44,10 +44,8 @@ func (p *Printer) Print(v value.Value) { p.print(v, "", 0) }
 func (p *Printer) print(v value.Value, tag string, depth int) {
 	value.CheckDepth(depth)
 	switch v := v.(type) {
-	case value.Function:
-		p.function(v.Definition())
-	case *value.Language:
-		p.Lines(ast.DeparseLines(v.Expr, deparseWidth))
+	case value.Function, *value.Language:
+		p.Lines(Code(p.Host, v, CodeWidth))
 	case value.Vector:
 		list, isList := v.(*value.List)
 		switch dim := value.Dim(v); {
@@ -64,8 +62,8 @@ func (p *Printer) print(v value.Value, tag string, depth int) {
 	p.attributes(v, tag, depth)
 }
 
-// deparseWidth is where R breaks the lines of printed code.
-const deparseWidth = 60
+// CodeWidth is where R breaks the lines of printed code.
+const CodeWidth = 60
 
 // Lines prints each text on a line.
 func (p *Printer) Lines(lines []string) {
@@ -74,11 +72,19 @@ func (p *Printer) Lines(lines []string) {
 	}
 }
 
-func (p *Printer) function(def *ast.Function) {
-	if def.Body == nil {
-		def = &ast.Function{Params: def.Params, Body: ast.NewCall(".Builtin")}
+// Code writes v as deparse does, in lines of about width. The body of a function starts a line.
+func Code(h value.Host, v value.Value, width int) []string {
+	fn, ok := v.(value.Function)
+	if !ok {
+		return ast.DeparseLines(value.ToExpr(h, v), width)
 	}
-	p.Lines(ast.DeparseLines(def, deparseWidth))
+	def := fn.Definition()
+	lines := ast.DeparseLines(&ast.Function{Params: def.Params, Body: &ast.Name{}}, width)
+	lines[0] = strings.Replace(lines[0], "function(", "function (", 1)
+	if def.Body == nil {
+		return append(lines, "<builtin>")
+	}
+	return append(lines, ast.DeparseLines(def.Body, width)...)
 }
 
 // inner prints an item of a list or an attribute.
