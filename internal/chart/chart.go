@@ -1,0 +1,196 @@
+// Package chart draws the figures of every plot, on the canvases of gonum/plot.
+//
+// A Page holds panels, and a Panel holds layers. Nothing is measured until the
+// page is written, so one page can go to PNG, SVG and PDF at any size:
+//
+//	p := chart.NewPanel("Forecast", "", "GDP")
+//	p.X.Kind = chart.Dates
+//	p.Add(chart.Band{X: ahead, Low: low, High: high, Label: "95% band"},
+//		chart.Line{X: days, Y: y, Label: "observed"})
+//	err := chart.NewPage(p).WritePNG(ctx, w, chart.Sheet{})
+//
+// The defaults need no tuning. Limits cover the data, ticks fall on round numbers
+// and dates, margins fit their labels, colours can be told apart, and a legend
+// of the labelled layers goes where it hides nothing. NaN breaks a line.
+//
+//	chart.go                 pages, panels and axes
+//	layers.go, shapes.go     what a panel can hold
+//	heat.go, histogram.go    coloured grids; bins
+//	color.go                 palettes and the names of colours
+//	scale.go, ticks.go       from data to the page; round numbers and dates
+//	layout.go, axes.go       margins; drawing the frame and its labels
+//	legend.go, ink.go        legends; the search for free space
+//	painter.go, clip.go      strokes and fills; clipping and thinning
+//	markers.go, text.go      plotting symbols; fonts
+//	output.go, png.go, pdf.go  the three formats
+package chart
+
+import "math"
+
+// Page is a grid of panels.
+type Page struct {
+	Title  string
+	Panels []*Panel // a nil one leaves its cell empty
+	// Rows and Cols give the grid. One that is zero follows from the number of panels.
+	Rows, Cols int
+	ByColumn   bool // fill the grid down the columns
+	// SharedX leaves the labels of the x axis to the lowest panel of each column.
+	SharedX bool
+	// Heights, if there is one for each row, gives their shares of the page.
+	Heights []float64
+	// Margins is room round the page, in lines of text: below, left, above, right.
+	Margins [4]float64
+}
+
+// NewPage lays panels out in a grid that suits their number.
+func NewPage(panels ...*Panel) *Page { return &Page{Panels: panels} }
+
+// Stack sets panels one above another, on one x axis.
+func Stack(panels ...*Panel) *Page { return &Page{Panels: panels, Cols: 1, SharedX: true} }
+
+// grid is the number of rows and columns.
+func (p *Page) grid() (rows, cols int) {
+	n, cols := max(len(p.Panels), 1), p.Cols
+	switch {
+	case cols > 0:
+	case p.Rows > 0:
+		cols = (n + p.Rows - 1) / p.Rows
+	case n <= 3:
+		cols = 1
+	case n <= 8:
+		cols = 2
+	default:
+		cols = int(math.Ceil(math.Sqrt(float64(n)) - 0.2))
+	}
+	return max(p.Rows, (n+cols-1)/cols), cols
+}
+
+// Panel is one frame with its axes.
+type Panel struct {
+	Title, Sub string
+	X, Y       Axis
+	// Legends are drawn as given. With none, the labelled layers make one.
+	Legends []Legend
+	Rulers  []Ruler // more axes
+	NoFrame bool
+	// Margins is the least room round the frame, as for a Page.
+	Margins [4]float64
+
+	layers []Layer
+	series int // automatic colours given out
+}
+
+// NewPanel makes an empty panel.
+func NewPanel(title, xLabel, yLabel string) *Panel {
+	return &Panel{Title: title, X: Axis{Label: xLabel}, Y: Axis{Label: yLabel}}
+}
+
+// Kind says what the numbers along an axis are.
+type Kind uint8
+
+// The kinds of axis.
+const (
+	Numbers  Kind = iota
+	Whole         // lags, rows or years: no tick between whole numbers
+	Dates         // days from 1970-01-01
+	Quarters      // years with fractions, as in a ts of frequency 4
+	Months        // the same, of frequency 12
+)
+
+// Axis describes one direction of a panel. The zero value follows the data.
+type Axis struct {
+	Label string
+	Kind  Kind
+	// Min and Max are the limits, unless they are equal. Min above Max turns the axis round.
+	Min, Max float64
+	Tight    bool // no room beyond the limits; otherwise 4% at each end
+	Log      bool
+	Hidden   bool   // no ticks
+	Ticks    []Tick // in place of round numbers
+}
+
+// Tick is a labelled place on an axis.
+type Tick struct {
+	At    float64
+	Label string
+}
+
+// Categories labels the places 1, 2, 3 and so on.
+func Categories(labels ...string) []Tick {
+	ticks := make([]Tick, len(labels))
+	for i, label := range labels {
+		ticks[i] = Tick{float64(i + 1), label}
+	}
+	return ticks
+}
+
+// Side is an edge of a frame.
+type Side int
+
+// The sides, in the order of Margins.
+const (
+	Bottom Side = iota
+	Left
+	Top
+	Right
+)
+
+func (s Side) isHorizontal() bool { return s == Bottom || s == Top }
+
+// Ruler is a row of ticks on one side. Nil Ticks are round numbers or dates.
+type Ruler struct {
+	Side   Side
+	Ticks  []Tick
+	NoText bool
+}
+
+// Add puts layers on top of the earlier ones. A Line, Points or Bars with no
+// colour takes the next of the palette, and a Band takes a tint of it. The
+// panel keeps the slices, so they must not change afterwards.
+func (p *Panel) Add(layers ...Layer) *Panel {
+	for _, layer := range layers {
+		if colored, ok := layer.(interface{ colored(*Panel) Layer }); ok {
+			layer = colored.colored(p)
+		}
+		p.layers = append(p.layers, layer)
+	}
+	return p
+}
+
+func (p *Panel) nextStyle() Style {
+	p.series++
+	return Series(p.series - 1)
+}
+
+// Zero adds a thin line at y = 0, which shows if it is within the limits.
+func (p *Panel) Zero() *Panel { return p.Add(Slope{Style: Style{Color: Gray, Width: 0.7}}) }
+
+// Freeze fixes the limits at those of the layers so far, so that later ones do
+// not widen them. It reports whether both axes had limits or data.
+func (p *Panel) Freeze() bool {
+	x, y := p.extent()
+	found := (p.X.Min != p.X.Max || !x.empty()) && (p.Y.Min != p.Y.Max || !y.empty())
+	p.X.Min, p.X.Max = p.X.limits(x)
+	p.Y.Min, p.Y.Max = p.Y.limits(y)
+	return found
+}
+
+// Edges gives the data coordinates of the frame: left, right, bottom, top. Those
+// of a logarithmic axis are powers of ten.
+func (p *Panel) Edges() [4]float64 {
+	x, y := p.scales()
+	return [4]float64{x.lo, x.hi, y.lo, y.hi}
+}
+
+func (p *Panel) extent() (x, y span) {
+	x, y = newSpan(p.X.Log), newSpan(p.Y.Log)
+	for _, layer := range p.layers {
+		layer.extend(&x, &y)
+	}
+	return x, y
+}
+
+func (p *Panel) scales() (x, y scale) {
+	xs, ys := p.extent()
+	return p.X.scale(xs), p.Y.scale(ys)
+}

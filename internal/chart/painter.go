@@ -1,0 +1,142 @@
+package chart
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"strings"
+
+	"gonum.org/v1/plot/vg"
+)
+
+// point is a place on the page, in points from its lower left corner.
+type point struct{ x, y float64 }
+
+func (p point) vg() vg.Point { return vg.Point{X: vg.Length(p.x), Y: vg.Length(p.y)} }
+
+func (p point) finite() bool { return p.x-p.x == 0 && p.y-p.y == 0 }
+
+type box struct{ left, bottom, right, top float64 }
+
+func (b box) width() float64  { return b.right - b.left }
+func (b box) height() float64 { return b.top - b.bottom }
+func (b box) middle() point   { return point{(b.left + b.right) / 2, (b.bottom + b.top) / 2} }
+
+func (b box) holds(p point) bool {
+	const slack = 1e-6
+	return p.x >= b.left-slack && p.x <= b.right+slack && p.y >= b.bottom-slack && p.y <= b.top+slack
+}
+
+func (b box) grown(by float64) box { return box{b.left - by, b.bottom - by, b.right + by, b.top + by} }
+
+// inset takes margins off, in the order of the sides. It always leaves some room.
+func (b box) inset(m [4]float64) box {
+	across, up := min(1, 0.85*b.width()/(m[Left]+m[Right])), min(1, 0.85*b.height()/(m[Bottom]+m[Top]))
+	return box{b.left + across*m[Left], b.bottom + up*m[Bottom], b.right - across*m[Right], b.top - up*m[Top]}
+}
+
+func (b box) outline() []point {
+	return []point{{b.left, b.bottom}, {b.right, b.bottom}, {b.right, b.top}, {b.left, b.top}}
+}
+
+// painter draws on a canvas. Once its context is cancelled it draws nothing more.
+type painter struct {
+	ctx    context.Context
+	canvas vg.Canvas
+	pixel  float64 // the side of one, or 0 if there are none
+	grain  float64 // the finest detail worth drawing
+	calls  int
+	err    error
+	// missing is the first character that the font lacks.
+	missing rune
+}
+
+func (p *painter) stopped() bool {
+	if p.calls++; p.calls%16 == 0 && p.err == nil {
+		p.err = p.ctx.Err()
+	}
+	return p.err != nil
+}
+
+// snap moves a coordinate to the middle of a pixel, so that a thin line is sharp.
+func (p *painter) snap(x float64) float64 {
+	if p.pixel == 0 {
+		return x
+	}
+	return (math.Floor(x/p.pixel) + 0.5) * p.pixel
+}
+
+func (p *painter) snapBox(b box) box {
+	return box{p.snap(b.left), p.snap(b.bottom), p.snap(b.right), p.snap(b.top)}
+}
+
+func pathOf(points []point) vg.Path {
+	path := make(vg.Path, 0, len(points)+1)
+	path.Move(points[0].vg())
+	for _, p := range points[1:] {
+		path.Line(p.vg())
+	}
+	return path
+}
+
+func (p *painter) lineWidth(s Style) float64 { return max(min(cmp.Or(s.Width, 1), 200)*0.75, p.pixel) }
+
+// setStyle prepares a stroke that starts some way into its dashes. It reports whether it would show.
+func (p *painter) setStyle(s Style, travelled float64) bool {
+	ink, width := orColor(s.Color, Black), p.lineWidth(s)
+	if ink.A == 0 || p.stopped() {
+		return false
+	}
+	var dashes []vg.Length
+	period := 0.0
+	for _, digit := range strings.ToUpper(string(s.Dash)) {
+		length := float64(max(strings.IndexRune("0123456789ABCDEF", digit), 1)) * max(width, 0.9)
+		dashes, period = append(dashes, vg.Length(length)), period+length
+	}
+	p.canvas.SetColor(ink)
+	p.canvas.SetLineWidth(vg.Length(width))
+	p.canvas.SetLineDash(dashes, vg.Length(math.Mod(travelled, max(period, 1))))
+	return true
+}
+
+func (p *painter) stroke(points []point, s Style) {
+	if raster, ok := p.canvas.(*raster); ok && len(points) > 2*strokePiece {
+		raster.strokeLong(p, points, s)
+	} else if len(points) > 1 && p.setStyle(s, 0) {
+		p.canvas.Stroke(pathOf(points))
+	}
+}
+
+func (p *painter) strokeClosed(points []point, s Style) {
+	if p.setStyle(s, 0) {
+		path := pathOf(points)
+		path.Close()
+		p.canvas.Stroke(path)
+	}
+}
+
+func (p *painter) fill(points []point, c Color) {
+	if len(points) > 2 && c.A > 0 && !p.stopped() {
+		path := pathOf(points)
+		path.Close()
+		p.canvas.SetColor(c)
+		p.canvas.Fill(path)
+	}
+}
+
+// view is a painter within the frame of one panel.
+type view struct {
+	*painter
+	box
+	x, y           scale
+	xTicks, yTicks []Tick
+	em             float64 // the size of letters
+}
+
+func (v *view) point(x, y float64) point { return point{v.x.at(x), v.y.at(y)} }
+
+func (v *view) segment(a, b point, s Style) {
+	if a, b, ok := v.clipSegment(a, b); ok {
+		v.stroke([]point{a, b}, s)
+	}
+}

@@ -1,0 +1,231 @@
+package chart
+
+import (
+	"cmp"
+	"math"
+)
+
+// Segments are separate straight lines. All slices are recycled to the longest.
+type Segments struct {
+	X0, Y0, X1, Y1 []float64
+	Styles         []Style
+	Label          string
+}
+
+// corners visits the recycled pairs of points.
+func corners(x0, y0, x1, y1 []float64, visit func(i int, x0, y0, x1, y1 float64)) {
+	if min(len(x0), len(y0), len(x1), len(y1)) > 0 {
+		for i := range max(len(x0), len(y0), len(x1), len(y1)) {
+			visit(i, at(x0, i), at(y0, i), at(x1, i), at(y1, i))
+		}
+	}
+}
+
+func (l Segments) extend(x, y *span) { Boxes{X0: l.X0, Y0: l.Y0, X1: l.X1, Y1: l.Y1}.extend(x, y) }
+
+func (l Segments) draw(v *view) {
+	corners(l.X0, l.Y0, l.X1, l.Y1, func(i int, x0, y0, x1, y1 float64) {
+		v.segment(v.point(x0, y0), v.point(x1, y1), at(l.Styles, i))
+	})
+}
+
+func (l Segments) entry() Entry {
+	style := at(l.Styles, 0)
+	return Entry{Label: l.Label, Line: &style}
+}
+
+// Boxes are filled rectangles. All slices are recycled to the longest, and an
+// infinite side reaches the frame. With no Borders there are none.
+type Boxes struct {
+	X0, Y0, X1, Y1 []float64
+	Fills          []Color
+	Borders        []Style
+	Label          string
+}
+
+func (l Boxes) extend(x, y *span) {
+	x.add(l.X0...)
+	x.add(l.X1...)
+	y.add(l.Y0...)
+	y.add(l.Y1...)
+}
+
+func (l Boxes) draw(v *view) {
+	corners(l.X0, l.Y0, l.X1, l.Y1, func(i int, x0, y0, x1, y1 float64) {
+		a, b := point{v.x.clamped(x0), v.y.clamped(y0)}, point{v.x.clamped(x1), v.y.clamped(y1)}
+		if !a.finite() || !b.finite() || a.x == b.x && x0 != x1 || a.y == b.y && y0 != y1 {
+			return
+		}
+		r := box{min(a.x, b.x), min(a.y, b.y), max(a.x, b.x), max(a.y, b.y)}
+		// A border would blot out a narrow bar.
+		if len(l.Borders) == 0 || at(l.Fills, i) != None && min(r.width(), r.height()) < 2 && max(len(l.X0), len(l.Y0)) > 100 {
+			v.fill(r.outline(), orColor(at(l.Fills, i), LightGray))
+			return
+		}
+		r = v.snapBox(r)
+		v.fill(r.outline(), orColor(at(l.Fills, i), LightGray))
+		v.strokeClosed(r.outline(), at(l.Borders, i))
+	})
+}
+
+func (l Boxes) entry() Entry { return Entry{Label: l.Label, Fill: orColor(at(l.Fills, 0), LightGray)} }
+
+// Polygon is filled shapes, set apart by NaN. Fills and Borders are recycled over the shapes.
+type Polygon struct {
+	X, Y    []float64
+	Fills   []Color
+	Borders []Style
+}
+
+func (l Polygon) extend(x, y *span) { extendBoth(x, y, l.X, l.Y) }
+
+func (l Polygon) draw(v *view) {
+	var outline []point
+	shapes := 0
+	flush := func() {
+		if len(outline) == 0 {
+			return
+		}
+		v.fill(v.clipPolygon(thinned(outline, v.grain)), orColor(at(l.Fills, shapes), None))
+		if len(l.Borders) > 0 {
+			t := v.tracer(at(l.Borders, shapes))
+			for _, p := range append(outline, outline[0]) {
+				t.to(p)
+			}
+			t.lift()
+		}
+		outline, shapes = outline[:0], shapes+1
+	}
+	for i, y := range l.Y {
+		if p := v.point(abscissa(l.X, i), y); p.finite() {
+			outline = append(outline, p)
+		} else {
+			flush()
+		}
+	}
+	flush()
+}
+
+// Anchor is the point of a text that lies at its place, as shares of its width
+// and height from its middle: X = -0.5 is the left end, Y = 0.5 the top.
+type Anchor struct{ X, Y float64 }
+
+// Text writes labels at places. All slices but Y are recycled. A label at the
+// edge is moved in, so that it stays whole.
+type Text struct {
+	X, Y    []float64
+	Labels  []string
+	Anchors []Anchor
+	Offset  float64 // from the place, in letters, away from an anchor at the edge
+	Colors  []Color
+	Sizes   []float64 // 0 is 1
+	Angle   float64   // in degrees
+}
+
+func (l Text) extend(x, y *span) { extendBoth(x, y, l.X, l.Y) }
+
+func (l Text) draw(v *view) {
+	for i, y := range l.Y {
+		p, anchor := v.point(abscissa(l.X, i), y), at(l.Anchors, i)
+		if !p.finite() || !v.grown(v.em).holds(p) {
+			continue
+		}
+		t := label{text: at(l.Labels, i), size: v.em * 0.9 * cmp.Or(at(l.Sizes, i), 1), color: at(l.Colors, i), angle: l.Angle}
+		p = point{p.x - 2*anchor.X*l.Offset*v.em, p.y - 2*anchor.Y*l.Offset*v.em}
+		if w, h := t.width(), t.height(); l.Angle == 0 && w < v.width() && h < v.height() {
+			p.x = min(max(p.x, v.left+w*(0.5+anchor.X)+1), v.right-w*(0.5-anchor.X)-1)
+			p.y = min(max(p.y, v.bottom+h*(0.5+anchor.Y)), v.top-h*(0.5-anchor.Y))
+		}
+		v.write(t, p, anchor)
+	}
+}
+
+// HLine is a level across the panel, such as a critical value. The limits take it in.
+type HLine struct {
+	Y float64
+	Style
+	Label string
+}
+
+func (l HLine) extend(_, y *span) { y.add(l.Y) }
+
+func (l HLine) draw(v *view) {
+	y := v.snap(v.y.at(l.Y))
+	v.segment(point{v.left, y}, point{v.right, y}, l.Style)
+}
+
+func (l HLine) entry() Entry { return Entry{Label: l.Label, Line: &l.Style} }
+
+// VLine is an upright line across the panel. The limits take it in.
+type VLine struct {
+	X float64
+	Style
+	Label string
+}
+
+func (l VLine) extend(x, _ *span) { x.add(l.X) }
+
+func (l VLine) draw(v *view) {
+	x := v.snap(v.x.at(l.X))
+	v.segment(point{x, v.bottom}, point{x, v.top}, l.Style)
+}
+
+func (l VLine) entry() Entry { return Entry{Label: l.Label, Line: &l.Style} }
+
+// Slope is the line y = A + B x; on a logarithmic axis, in powers of ten. It does not widen the limits.
+type Slope struct {
+	A, B float64
+	Style
+	Label string
+}
+
+func (Slope) extend(_, _ *span) {}
+
+func (l Slope) draw(v *view) {
+	a, b := point{v.left, v.y.place(l.A + l.B*v.x.lo)}, point{v.right, v.y.place(l.A + l.B*v.x.hi)}
+	if l.B == 0 {
+		a.y, b.y = v.snap(a.y), v.snap(b.y)
+	}
+	v.segment(a, b, l.Style)
+}
+
+func (l Slope) entry() Entry { return Entry{Label: l.Label, Line: &l.Style} }
+
+// Guides are lines across the panel, drawn under the data. NX and NY count the
+// cells between them: 0 follows the ticks, and 1 gives no lines.
+type Guides struct {
+	NX, NY int
+	Style
+}
+
+func (Guides) extend(_, _ *span) {}
+
+func (l Guides) draw(v *view) {
+	l.Color = orColor(l.Color, LightGray)
+	places := func(n int, s scale, ticks []Tick) (out []float64) {
+		for i := 1; i < min(n, 1000); i++ {
+			out = append(out, s.from+(s.to-s.from)*float64(i)/float64(n))
+		}
+		for i := 0; n == 0 && i < len(ticks); i++ {
+			out = append(out, s.at(ticks[i].At))
+		}
+		return out
+	}
+	for _, x := range places(l.NX, v.x, v.xTicks) {
+		v.segment(point{v.snap(x), v.bottom}, point{v.snap(x), v.top}, l.Style)
+	}
+	for _, y := range places(l.NY, v.y, v.yTicks) {
+		v.segment(point{v.left, v.snap(y)}, point{v.right, v.snap(y)}, l.Style)
+	}
+}
+
+// isReference reports whether a layer is a line to read the data by, and not data.
+func isReference(layer Layer) bool {
+	switch l := layer.(type) {
+	case Guides:
+		return true
+	case Slope:
+		return l.B == 0 && l.Label == "" && math.Abs(l.A) == 0
+	}
+	return false
+}
