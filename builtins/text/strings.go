@@ -2,11 +2,10 @@ package text
 
 import (
 	"regexp"
-	"slices"
 	"strings"
 	"unicode/utf8"
 
-	"github.com/tsl-lang/tsl/lang/ast"
+	"github.com/tsl-lang/tsl/internal/datafile"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/format"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -38,9 +37,8 @@ func stringBuiltins() []*eval.Builtin {
 			Doc: "Tells which texts start with a prefix.", Example: `startsWith(c("ln_gdp", "cpi"), "ln_")`},
 		{Name: "endsWith", Params: "x, suffix", Fn: testingEnd("suffix", strings.HasSuffix),
 			Doc: "Tells which texts end with a suffix.", Example: `endsWith("a.csv", ".csv")`},
-		{Name: "make.names", Params: "names, unique = FALSE", Lacks: "allow_", Fn: func(c *eval.Call) value.Value {
-			return value.New(MakeNames(AsText(c.Thread, c.Arg("names")), c.Bool("unique")))
-		}, Doc: "Turns texts into names that need no backticks.", Example: `make.names(c("GDP (US$)", "2020"))`},
+		{Name: "make.names", Params: "names, unique = FALSE", Lacks: "allow_", Fn: makeNames,
+			Doc: "Turns texts into names that need no backticks.", Example: `make.names(c("GDP (US$)", "2020"))`},
 	}
 }
 
@@ -142,35 +140,10 @@ func testingEnd(arg string, has func(s, end string) bool) func(*eval.Call) value
 	}
 }
 
-// MakeNames is make.names. Of names that come out equal, one that needed no change keeps its form.
-func MakeNames(names []string, unique bool) []string {
-	out := value.Map(names, makeName)
-	if !unique {
-		return out
+func makeNames(c *eval.Call) value.Value {
+	texts := AsText(c.Thread, c.Arg("names"))
+	if c.Bool("unique") {
+		return value.New(datafile.MakeNames(texts))
 	}
-	order := value.Span(0, len(names))
-	changed := func(i int) int { return int(value.ToBool(out[i] != names[i])) }
-	slices.SortStableFunc(order, func(i, j int) int { return changed(i) - changed(j) })
-	for k, name := range value.MakeUnique(value.Map(order, func(i int) string { return out[i] }), ".") {
-		out[order[k]] = name
-	}
-	return out
-}
-
-func makeName(s string) string {
-	s = orNA(s)
-	first, _ := utf8.DecodeRuneInString(s)
-	if !ast.IsNameStart(first) || len(s) > 1 && s[0] == '.' && s[1] >= '0' && s[1] <= '9' {
-		s = "X" + s
-	}
-	s = strings.Map(func(r rune) rune {
-		if ast.IsNamePart(r) {
-			return r
-		}
-		return '.'
-	}, s)
-	if ast.IsReserved(s) {
-		return s + "."
-	}
-	return s
+	return generate(c, len(texts), func(i int) string { return datafile.MakeNames(texts[i : i+1])[0] })
 }
