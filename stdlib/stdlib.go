@@ -2,8 +2,9 @@
 //
 // A file starts with "# Topic: " and a title of the help. Each definition in it
 // starts a line with `name <- function`, and follows its help: lines of "#' "
-// for the text, and of "#> " for the example. A definition is parsed when it is
-// first used, and sees the builtins but no variable of the user.
+// for the text, of "#> " for the example, and "#! generic" if users may write
+// methods for it. A name that starts with a dot is a private helper. A definition
+// is parsed when it is first used, and sees the builtins but no variable of the user.
 package stdlib
 
 import (
@@ -41,6 +42,8 @@ func definitions(text string) (list []*eval.Builtin) {
 			line, entry, _ = strings.Cut(entry, "\n")
 			if doc, ok := strings.CutPrefix(line, "#' "); ok {
 				b.Doc = strings.TrimSpace(b.Doc + " " + doc)
+			} else if line == "#! generic" {
+				b.Generic = true
 			} else {
 				b.Example = strings.TrimSpace(b.Example + "\n" + strings.TrimPrefix(line, "#> "))
 			}

@@ -1,0 +1,138 @@
+package frames
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/tsl-lang/tsl/internal/suggest"
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/value"
+)
+
+func joining() []*eval.Builtin {
+	return []*eval.Builtin{{Name: "merge", Generic: true, Fn: merge, Lacks: "no.dups incomparables",
+		Params:  `x, y, by = intersect(names(as.data.frame(x)), names(as.data.frame(y))), by.x = by, by.y = by, all = FALSE, all.x = all, all.y = all, sort = TRUE, suffixes = c(".x", ".y")`,
+		Doc:     "Joins two data frames on their common columns, or zoo and xts series on their time.",
+		Example: "merge(data.frame(t = 1:3, a = 4:6), data.frame(t = 2:4, b = 7:9), all = TRUE)"}}
+}
+
+// A side is one of the frames of a join.
+type side struct {
+	frame *value.List
+	keys  []int // columns
+	rows  int
+}
+
+func sideOf(c *eval.Call, name string) side {
+	frame, by := c.Invoke("as.data.frame", c.Arg(name)).(*value.List), c.Arg("by."+name)
+	s := side{frame: frame, rows: value.FrameRows(frame)}
+	if by.Len() == 1 && slices.Contains([]string{"row.names", "0"}, value.AsStrings(c, by)[0]) {
+		s.frame = value.Frame(append([]string{"Row.names"}, value.Names(frame)...), append([]value.Value{value.New(value.RowNames(frame))}, frame.Data...))
+		s.keys = []int{0}
+		return s
+	}
+	s.keys = value.Resolve(c, by, frame.Len(), value.Names(frame))
+	for i, j := range s.keys {
+		if j < 0 || j >= frame.Len() {
+			wanted := value.AsStrings(c, by)[min(i, by.Len()-1)]
+			panic(value.Errorf("%s has no column %q to merge by%s", name, wanted, suggest.Hint(wanted, value.Names(frame))))
+		}
+	}
+	return s
+}
+
+func (s side) others() (names []string, columns []value.Value) {
+	for j, column := range s.frame.Data {
+		if !slices.Contains(s.keys, j) {
+			names, columns = append(names, value.Names(s.frame)[j]), append(columns, column)
+		}
+	}
+	return names, columns
+}
+
+// pairRows matches the rows of x and y by the groups of their stacked keys. A
+// row with no partner is paired with -1. The order is that of R's merge without sorting.
+func pairRows(c *eval.Call, x, y side, ids []int, groupCount int) (left, right []int) {
+	inX, inY := make([][]int, groupCount), make([][]int, groupCount)
+	for i, id := range ids {
+		if i < x.rows {
+			inX[id] = append(inX[id], i)
+		} else {
+			inY[id] = append(inY[id], i-x.rows)
+		}
+	}
+	total := 0
+	for id := range inX {
+		total += len(inX[id]) * len(inY[id])
+		c.Reserve(total, 0)
+	}
+	c.Reserve(total, 16*(1+x.frame.Len()+y.frame.Len()))
+	for id := range inX {
+		for _, j := range inY[id] {
+			for _, i := range inX[id] {
+				left, right = append(left, i), append(right, j)
+			}
+		}
+	}
+	allX, allY := c.Bool("all.x"), c.Bool("all.y")
+	for i, id := range ids {
+		if i < x.rows && allX && inY[id] == nil {
+			left, right = append(left, i), append(right, -1)
+		} else if i >= x.rows && allY && inX[id] == nil {
+			left, right = append(left, -1), append(right, i-x.rows)
+		}
+	}
+	return left, right
+}
+
+func merge(c *eval.Call) value.Value {
+	x, y, suffixes := sideOf(c, "x"), sideOf(c, "y"), c.Strings("suffixes")
+	if len(x.keys) != len(y.keys) {
+		panic(value.Errorf("by.x picks %d columns, and by.y %d", len(x.keys), len(y.keys)))
+	} else if len(suffixes) != 2 {
+		panic(c.Refuse("suffixes", "two texts"))
+	}
+	keys := value.Map(value.Span(0, len(x.keys)), func(k int) value.Value {
+		return stackColumn(c, []value.Value{x.frame.Data[x.keys[k]], y.frame.Data[y.keys[k]]})
+	})
+	ids, firsts := value.RowGroups(c, x.rows+y.rows, keys)
+	left, right := pairRows(c, x, y, ids, len(firsts))
+	source := value.Map(value.Span(0, len(left)), func(i int) int {
+		if left[i] < 0 {
+			return x.rows + right[i]
+		}
+		return left[i]
+	})
+	if c.Bool("sort") && len(keys) > 0 {
+		order := value.Order(c, false, value.SortKey{X: sortKey(c, keys).Gather(source)})
+		pick := func(xs []int) []int { return value.Map(order, func(i int) int { return xs[i] }) }
+		left, right, source = pick(left), pick(right), pick(source)
+	}
+	out := piece{rows: len(left), names: value.Map(x.keys, func(j int) string { return value.Names(x.frame)[j] })}
+	out.columns = value.Map(keys, func(key value.Value) value.Value { return value.TakeRows(c, key, source) })
+	namesX, columnsX := x.others()
+	namesY, columnsY := y.others()
+	add := func(names []string, columns []value.Value, rows []int, taken []string, suffix string) {
+		for j, name := range names {
+			if slices.Contains(taken, name) {
+				name += suffix
+			}
+			out.names, out.columns = append(out.names, name), append(out.columns, value.TakeRows(c, columns[j], rows))
+		}
+	}
+	taken := slices.Concat(out.names, namesX)
+	add(namesX, columnsX, left, namesY, suffixes[0])
+	add(namesY, columnsY, right, taken, suffixes[1])
+	return out.frame()
+}
+
+// sortKey is what the result is sorted by. As in R, several keys sort as their joined text.
+func sortKey(c *eval.Call, keys []value.Value) value.Vector {
+	if len(keys) == 1 {
+		return value.AsVector(keys[0])
+	}
+	texts := value.Map(keys, func(key value.Value) []string { return value.AsStrings(c, c.Invoke("paste", key)) })
+	return value.New(value.Map(value.Span(0, len(texts[0])), func(i int) string {
+		return strings.Join(value.Map(texts, func(column []string) string { return column[i] }), "\r")
+	}))
+}

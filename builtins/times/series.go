@@ -1,0 +1,80 @@
+package times
+
+import (
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/value"
+)
+
+func series() []*eval.Builtin {
+	return []*eval.Builtin{
+		{Name: "L", Params: "x, k = 1", Example: "L(c(1, 4, 9, 16))",
+			Doc: "Lags: row t takes the value of row t - k, or NA. A negative k leads. The length, names, class and time stay.",
+			Fn:  func(c *eval.Call) value.Value { return lagged(c, c.Vector("x"), c.Int("k")) }},
+		{Name: "d", Params: "x, k = 1", Example: "d(c(1, 4, 9, 16))",
+			Doc: "Differences: x - L(x, k), with the same length and time. d(x, 4) is a seasonal difference, and d(d(x)) a second one.",
+			Fn: func(c *eval.Call) value.Value {
+				x := c.Vector("x")
+				if !value.IsNumeric(x) && !value.IsFrame(x) {
+					panic(c.Refuse("x", "numeric"))
+				}
+				return c.Operate(value.Sub, x, lagged(c, x, c.AtLeast("k", 1)))
+			}},
+		{Name: "Ops.ts", Params: "e1, e2", Fn: func(c *eval.Call) value.Value { return operateSeries(c, "ts", "tsp") }},
+		{Name: "Ops.zoo", Params: "e1, e2", Fn: func(c *eval.Call) value.Value { return operateSeries(c, "zoo", "index") }},
+	}
+}
+
+func lagged(c *eval.Call, x value.Vector, k int) value.Value {
+	if value.IsFrame(x) {
+		return value.New(value.Map(x.(*value.List).Data, func(column value.Value) value.Value { return lagged(c, value.AsVector(column), k) })).Like(x)
+	}
+	rows, _ := value.Shape(x)
+	c.Reserve(x.Len(), 8+x.Kind().Size())
+	positions := value.Span(-k, x.Len()-k)
+	for i := range positions {
+		if from := i%rows - k; from < 0 || from >= rows {
+			positions[i] = -1
+		}
+	}
+	return value.WithAttrs(x.Gather(positions), x.Attrs())
+}
+
+// operateSeries applies an operator on the periods that its operands share. A
+// series of the class keeps its time in the attribute clock.
+func operateSeries(c *eval.Call, class, clock string) value.Value {
+	a := c.Arg("e1")
+	values := func(x value.Value) value.Value {
+		if value.Inherits(x, class) {
+			return value.Without(x, "class", clock, "frequency")
+		}
+		return x
+	}
+	if !c.Has("e2") {
+		return value.WithAttrs(c.OperateUnary(c.Generic(), values(a)), a.Attrs())
+	}
+	op, _ := value.OpNamed(c.Generic())
+	b := c.Arg("e2")
+	if other := map[string]string{"ts": "zoo", "zoo": "ts"}[class]; value.Inherits(b, other) {
+		panic(value.Errorf("a ts and a zoo or xts cannot be combined; convert one with as.zoo() or as.ts()"))
+	}
+	model := a
+	if !value.Inherits(a, class) {
+		model = b
+	} else if timeA, timeB := value.GetAttr(a, clock), value.GetAttr(b, clock); value.Inherits(b, class) && (timeA == nil || timeB == nil || timeA != timeB && !value.Identical(c, timeA, timeB)) {
+		pair := c.Invoke("."+class+"Common", a, b).(*value.List)
+		a, b, model = pair.Data[0], pair.Data[1], pair.Data[0]
+	}
+	out := c.Operate(op, values(a), values(b))
+	if value.IsMatrix(b) && value.Inherits(b, class) && !value.IsMatrix(a) {
+		model = b
+	}
+	rows, _ := value.Shape(out)
+	if periods, _ := value.Shape(model); rows != periods && out.Len() > 0 {
+		panic(value.Errorf("the series has %d periods, and the other operand of %s has %d values", periods, op, rows))
+	} else if rows != periods || !value.IsAtomic(out) {
+		return out
+	}
+	result := value.Header(out.(value.Vector))
+	value.CopyAttrs(result, model, "class", clock, "frequency")
+	return result
+}
