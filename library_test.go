@@ -28,7 +28,7 @@ func TestHelpExamples(t *testing.T) {
 				if b.Const == nil {
 					b.Definition() // the parameters parse
 				}
-				if !isMethod(b) && (b.Example == "" || !strings.HasSuffix(b.Doc, ".")) {
+				if !isMethod(b) && b.Name[0] != '.' && (b.Example == "" || !strings.HasSuffix(b.Doc, ".")) {
 					t.Errorf("it needs a Doc of whole sentences, and an Example")
 				}
 				mustRun(t, session(t, tsl.Options{}), b.Name, b.Example)

@@ -11,18 +11,20 @@ import (
 	"github.com/tsl-lang/tsl/builtins/base"
 	"github.com/tsl-lang/tsl/builtins/files"
 	"github.com/tsl-lang/tsl/builtins/formula"
+	"github.com/tsl-lang/tsl/builtins/frames"
 	"github.com/tsl-lang/tsl/builtins/maths"
 	"github.com/tsl-lang/tsl/builtins/matrices"
 	"github.com/tsl-lang/tsl/builtins/random"
 	"github.com/tsl-lang/tsl/builtins/regress"
 	"github.com/tsl-lang/tsl/builtins/text"
+	"github.com/tsl-lang/tsl/builtins/times"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/stdlib"
 )
 
 // Library returns every builtin. It is built once, and shared.
 var Library = sync.OnceValue(func() *eval.Library {
-	areas := slices.Concat(base.Areas(), maths.Areas(), matrices.Areas(), []eval.Area{
+	areas := slices.Concat(base.Areas(), maths.Areas(), matrices.Areas(), frames.Areas(), times.Areas(), []eval.Area{
 		{Title: "Text and printing", Builtins: text.Builtins()},
 		{Title: "Data and files", Builtins: files.Builtins()},
 		{Title: "Formulas", Builtins: formula.Builtins()},

@@ -14,7 +14,7 @@ import (
 	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/base"
-	"github.com/tsl-lang/tsl/builtins/text"
+	"github.com/tsl-lang/tsl/internal/datafile"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -99,7 +99,7 @@ func distinctLabels(c *eval.Call, labels []string, mend bool) value.Value {
 	return value.New(syntactic(labels))
 }
 
-func syntactic(names []string) []string { return text.MakeNames(names, true) }
+func syntactic(names []string) []string { return datafile.MakeNames(names) }
 
 func matrixPiece(c *eval.Call, m value.Vector) piece {
 	rows, cols := value.Shape(m)

@@ -15,7 +15,9 @@ func groups() []*eval.Builtin {
 		{Name: "split", Params: `x, f, drop = FALSE, sep = "."`, Generic: true, Fn: split,
 			Doc: "Divides a vector, or the rows of a frame, into a list of groups.", Example: `split(1:4, c("a", "b", "a", "b"))`},
 		{Name: "interaction", Params: `..., drop = FALSE, sep = "."`, Doc: "Makes one factor of the combinations of several.", Example: `interaction(c("a", "b"), 1:2)`,
-			Fn: func(c *eval.Call) value.Value { return combined(c, factorList(c, c.DotFields()), c.Bool("drop"), c.String("sep")) }},
+			Fn: func(c *eval.Call) value.Value {
+				return combined(c, factorList(c, c.DotFields()), c.Bool("drop"), c.String("sep"))
+			}},
 		{Name: "table", Params: `..., useNA = c("no", "ifany", "always"), dnn`, Lacks: "exclude deparse.level", Fn: table,
 			Doc: "Counts each combination of values.", Example: `table(c("a", "b", "a"), c(TRUE, TRUE, FALSE))`},
 		{Name: "aggregate.formula", Params: "formula, data = NULL, FUN, ..., subset, na.action = na.omit", Lazy: true, Fn: aggregateFormula},
@@ -84,7 +86,7 @@ func combined(c *eval.Call, factors []*value.Integer, drop bool, sep string) *va
 func split(c *eval.Call) value.Value {
 	x, by := c.Vector("x"), c.Arg("f")
 	if f, ok := by.(*value.Language); ok && value.Inherits(f, "formula") {
-		by = formula.NewFrame(c.Thread, formula.Request{Formula: f, Data: formula.Data(c.Thread, x), Action: formula.Pass}).Value()
+		by = formula.NewFrame(c.Thread, formula.Request{Formula: f, Data: formula.Data(c.Thread, x), NAAction: formula.NAPass, KeepLevels: true}).Value()
 	}
 	f, n := combined(c, factorList(c, []value.Field{{Value: by}}), c.Bool("drop"), c.String("sep")), x.Len()
 	byRow := value.IsFrame(x) || value.Inherits(x, "zoo")

@@ -12,7 +12,9 @@ func evaluating() []*eval.Builtin {
 	return []*eval.Builtin{
 		{Name: "with", Params: "data, expr", Lazy: true, Generic: true,
 			Doc: "Evaluates an expression with the columns of data as variables.", Example: "with(data.frame(a = 1:3), mean(a))",
-			Fn: func(c *eval.Call) value.Value { return c.PassEval(c.Expr("expr"), columnsOf(c, "data"), c.ScopeOf("expr")) }},
+			Fn: func(c *eval.Call) value.Value {
+				return c.PassEval(c.Expr("expr"), columnsOf(c, "data"), c.ScopeOf("expr"))
+			}},
 		{Name: "within", Params: "data, expr", Lazy: true, Generic: true, Fn: within,
 			Doc: "Is with, and returns data with the variables that the expression assigns.", Example: "within(data.frame(a = 1:3), b <- a^2)"},
 		{Name: "subset", Params: "x, subset, select, drop = FALSE", Lazy: true, Generic: true, Fn: subset,
