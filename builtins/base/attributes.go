@@ -20,7 +20,12 @@ func accessor(name, doc, example string, get func(x value.Value) value.Value) []
 
 func attributes() []*eval.Builtin {
 	return slices.Concat(
-		accessor("names", "the names of the elements", "x <- 1:2\nnames(x) <- c(\"a\", \"b\")\nnames(x)", func(x value.Value) value.Value { return value.Texts(value.Names(x)) }),
+		accessor("names", "the names of the elements", "x <- 1:2\nnames(x) <- c(\"a\", \"b\")\nnames(x)", func(x value.Value) value.Value {
+			if call, ok := x.(*value.Language); ok {
+				x = value.CallItems(call)
+			}
+			return value.Texts(value.Names(x))
+		}),
 		accessor("dim", "the rows and columns", "x <- 1:6\ndim(x) <- c(2, 3)\ndim(x)", func(x value.Value) value.Value {
 			if value.IsFrame(x) {
 				return value.Ints(value.Shape(x))

@@ -163,6 +163,7 @@ func asList(c *eval.Call) value.Value {
 		if _, isName := x.Expr.(*ast.Name); isName {
 			return value.Scalar[value.Value](x)
 		}
+		return value.CallItems(x)
 	}
 	return value.New(value.AsItems(c, x)).Named(value.Names(x)...)
 }

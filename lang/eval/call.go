@@ -45,6 +45,9 @@ func (c *compiler) call(e *ast.Call) code {
 		n.callee = c.expr(e.Fn)
 	}
 	n.args = c.arguments(e.Args)
+	if e.Callee() == "missing" && len(e.Args) == 1 && n.args[0].isDots {
+		n.args[0] = c.argument(ast.Arg{Value: &ast.String{Value: "..."}})
+	}
 	n.hasDots = slices.ContainsFunc(n.args, func(a *argument) bool { return a.isDots })
 	if builtin == nil || len(e.Args) != 1 || n.args[0].code == nil || e.Args[0].Name != "" {
 		return n.eval
@@ -209,7 +212,7 @@ func (t *Thread) invoke(fn value.Function, f *frame) val {
 	if !ok {
 		return t.enter(fn.(*closure), f)
 	}
-	if len(f.args) > 0 && (b.Generic || t.config.Library.methods[b.Name] != nil) {
+	if len(f.args) > 0 && (b.Generic || !b.Lazy && t.config.Library.methods[b.Name] != nil) {
 		if method := t.dispatch(b, f); method != nil {
 			return t.invoke(method, f)
 		}

@@ -128,7 +128,11 @@ func (t *Thread) locate(message string, cause error) *Error {
 	}
 	for f := t.frame; f != nil; f = f.outer {
 		if f.isUserCall() && f.site != s && !f.site.library {
-			e.Calls = append(e.Calls, Caller{f.site.pos, f.site.label()})
+			label := f.site.label()
+			if f.outer != nil && f.outer.site == f.site && f.outer.layout == nil {
+				label = "a function given to " + label
+			}
+			e.Calls = append(e.Calls, Caller{f.site.pos, label})
 		}
 	}
 	return e

@@ -165,7 +165,7 @@ func AssignDollar(h Host, x Value, name string, v Value, owner Owner) Value {
 
 // assignCallPart replaces a part of a call, as in formula[[2]] <- name.
 func assignCallPart(h Host, x *Language, indices []Value, v Value) Value {
-	parts := AssignElement(h, callItems(x), indices, v, 0).(*List)
+	parts := AssignElement(h, CallItems(x), indices, v, 0).(*List)
 	if _, isCall := x.Expr.(*ast.Call); !isCall || parts.Len() == 0 {
 		panic(notSubsettable(x))
 	}

@@ -205,7 +205,7 @@ func Element(h Host, x Value, indices []Value) Value {
 		return Null
 	}
 	if l, ok := x.(*Language); ok {
-		x = callItems(l)
+		x = CallItems(l)
 	}
 	vec, ok := x.(Vector)
 	switch {
@@ -241,7 +241,8 @@ func Element(h Host, x Value, indices []Value) Value {
 	return vec.Gather([]int{naPosition})
 }
 
-func callItems(l *Language) *List {
+// CallItems lists the function and the arguments of a call, with their names.
+func CallItems(l *Language) *List {
 	items := New(asItems(l))
 	call, ok := l.Expr.(*ast.Call)
 	if ok && slices.ContainsFunc(call.Args, func(a ast.Arg) bool { return a.Name != "" }) {
@@ -269,7 +270,7 @@ func elementAt(x Vector, p int) Value {
 // Dollar is x$name, which also takes a unique prefix of a name.
 func Dollar(x Value, name string) Value {
 	if l, ok := x.(*Language); ok {
-		x = callItems(l)
+		x = CallItems(l)
 	}
 	list, ok := x.(*List)
 	switch {
