@@ -16,6 +16,7 @@
 //	chart.go                 pages, panels and axes
 //	layers.go, shapes.go     what a panel can hold
 //	heat.go, histogram.go    coloured grids; bins
+//	diagnostic.go            Q-Q plots, and a trend through a scatter
 //	color.go                 palettes and the names of colours
 //	scale.go, ticks.go       from data to the page; round numbers and dates
 //	layout.go, axes.go       margins; drawing the frame and its labels
@@ -164,6 +165,17 @@ func (p *Panel) nextStyle() Style {
 
 // Zero adds a thin line at y = 0, which shows if it is within the limits.
 func (p *Panel) Zero() *Panel { return p.Add(Slope{Style: Style{Color: Gray, Width: 0.7}}) }
+
+// Restyle changes the look of each Line, which it numbers from 0.
+func (p *Panel) Restyle(change func(i int, s Style) Style) {
+	n := 0
+	for i, layer := range p.layers {
+		if line, ok := layer.(Line); ok {
+			line.Style = change(n, line.Style)
+			p.layers[i], n = line, n+1
+		}
+	}
+}
 
 // Freeze fixes the limits at those of the layers so far, so that later ones do
 // not widen them. It reports whether both axes had limits or data.

@@ -6,7 +6,7 @@ import (
 )
 
 // Layer is something drawn in a panel: a Line, Points, Band, Bars, ErrorBars,
-// Segments, Boxes, Polygon, Text, HLine, VLine, Slope or Guides.
+// Segments, Boxes, Polygon, Text, HLine, VLine, Slope, Guides or Extent.
 type Layer interface {
 	// extend widens the spans to what the layer needs to be seen.
 	extend(x, y *span)
@@ -67,7 +67,7 @@ const (
 	Straight Shape = iota
 	Steps          // across, then up or down
 	Risers         // up or down, then across
-	Spikes         // from zero to each point
+	Spikes         // from zero, which Extent can keep within the limits, to each point
 )
 
 // Line joins points. A nil X counts from 1. A point between two gaps shows as a dot.
@@ -87,11 +87,7 @@ func (l Line) colored(p *Panel) Layer {
 	return l
 }
 
-func (l Line) extend(x, y *span) {
-	if extendBoth(x, y, l.X, l.Y); l.Shape == Spikes {
-		y.add(0)
-	}
-}
+func (l Line) extend(x, y *span) { extendBoth(x, y, l.X, l.Y) }
 
 func (l Line) draw(v *view) {
 	t, base := v.tracer(l.Style), v.y.clamped(0)

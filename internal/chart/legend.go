@@ -49,8 +49,8 @@ func newLegendBlock(l Legend, em float64) legendBlock {
 	return legendBlock{Legend: l, all: l.Entries, em: em * tickSize * cmp.Or(l.Size, 1)}
 }
 
-// entries lists the labelled layers, each label once.
-func (p *Panel) entries() (entries []Entry) {
+// Entries lists the labelled layers, each label once.
+func (p *Panel) Entries() (entries []Entry) {
 	seen := map[string]bool{"": true}
 	for _, layer := range p.layers {
 		if keyed, ok := layer.(interface{ entry() Entry }); ok && !seen[keyed.entry().Label] {
@@ -64,7 +64,7 @@ func (p *Panel) legendBlocks(em float64) (blocks []legendBlock) {
 	for _, l := range p.Legends {
 		blocks = append(blocks, newLegendBlock(l, em))
 	}
-	if entries := p.entries(); blocks == nil && entries != nil {
+	if entries := p.Entries(); blocks == nil && entries != nil {
 		blocks = append(blocks, newLegendBlock(Legend{Entries: entries}, em))
 	}
 	return blocks
@@ -73,11 +73,11 @@ func (p *Panel) legendBlocks(em float64) (blocks []legendBlock) {
 // sharedEntries returns the automatic legend, if several panels all have the same.
 func sharedEntries(panels []*placed) []Entry {
 	if len(panels) < 2 || slices.ContainsFunc(panels, func(pl *placed) bool {
-		return pl.Legends != nil || !reflect.DeepEqual(pl.entries(), panels[0].entries())
+		return pl.Legends != nil || !reflect.DeepEqual(pl.Entries(), panels[0].Entries())
 	}) {
 		return nil
 	}
-	return panels[0].entries()
+	return panels[0].Entries()
 }
 
 func (b legendBlock) rows() int { return (len(b.Entries) + b.Columns - 1) / b.Columns }

@@ -229,3 +229,13 @@ func isReference(layer Layer) bool {
 	}
 	return false
 }
+
+// Extent draws nothing, but the limits take its values in.
+type Extent struct{ X, Y []float64 }
+
+func (l Extent) extend(x, y *span) {
+	x.add(l.X...)
+	y.add(l.Y...)
+}
+
+func (Extent) draw(*view) {}

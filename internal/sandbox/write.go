@@ -178,3 +178,14 @@ func (f *FS) Close() error {
 	f.temp = ""
 	return f.Remove(folder, true)
 }
+
+// CheckWritable tells early whether the rules, and the folders that exist, let a file be written later.
+func (f *FS) CheckWritable(path string) error {
+	return explainMissingFolder(f.at(path, writing, "write", func(p place) error {
+		if info, err := p.Stat(p.name); err == nil {
+			return f.usable(info)
+		}
+		_, err := p.Stat(filepath.Dir(p.name))
+		return err
+	}))
+}

@@ -1,0 +1,147 @@
+package graphics
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/tsl-lang/tsl/builtins/regress"
+	"github.com/tsl-lang/tsl/internal/chart"
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/value"
+	"github.com/tsl-lang/tsl/models/inference"
+)
+
+func diagnosticBuiltins() []*eval.Builtin {
+	const example = "data(engel)\nfit <- lm(foodexp ~ income, engel)\n"
+	return []*eval.Builtin{{
+		Name: "qqnorm", Params: "y, plot.it = TRUE, ...", Lacks: "datax", Generic: true,
+		Doc:   "Draws the sorted values of y against the quantiles of the normal distribution." + drawDoc + panelDoc,
+		Value: "x, the normal quantiles, and y, invisibly.", Example: example + "qqnorm(resid(fit))\nqqline(resid(fit))",
+		Fn: func(c *eval.Call) value.Value {
+			p, ys := paramsOf(c, plotParams).or("main", value.Str("Normal Q-Q Plot")), c.Floats("y")
+			xy := coords{chart.NormalScores(ys), ys, chart.Axis{Label: "Theoretical Quantiles"}, chart.Axis{Label: "Sample Quantiles"}}
+			if c.Bool("plot.it") {
+				p.plot(xy)
+			}
+			return c.Invisible(value.Record(value.F("x", value.New(xy.x)), value.F("y", c.Arg("y"))))
+		},
+	}, {
+		Name: "qqline", Params: "y, probs = c(0.25, 0.75), ...", Lacks: "datax distribution qtype",
+		Doc: "Adds to a plot of qqnorm the line through the quartiles. It takes col, lty and lwd.", Example: example + "qqnorm(resid(fit))\nqqline(resid(fit))",
+		Fn: func(c *eval.Call) value.Value {
+			probs := c.Floats("probs")
+			if len(probs) != 2 || !(probs[0] > 0 && probs[0] < probs[1] && probs[1] < 1) {
+				panic(c.Refuse("probs", "two rising probabilities"))
+			}
+			line := chart.QuantileLine(c.Floats("y"), probs[0], probs[1])
+			line.Style = paramsOf(c, drawParams).styles("col", 1)[0]
+			currentPanel(c.Thread).Add(line)
+			return nil
+		},
+	}, {
+		Name: "plot.lm", Params: "x, which = c(1, 2, 3, 5), id.n = 3, add.smooth = TRUE, ask = FALSE, ...",
+		Doc: "Draws the checks of a regression that which picks: 1 residuals against fitted values, 2 normal quantiles, 3 scale against location, " +
+			"4 Cook's distances, 5 residuals against leverage. The id.n most extreme rows are named. It never asks before a page.",
+		Example: example + "old <- par(mfrow = c(2, 2))\nplot(fit)\npar(old)",
+		Fn:      plotLM,
+	}}
+}
+
+// checks holds the measures of the rows of a regression that have a weight.
+type checks struct {
+	names                                      []string
+	fitted, residual, standard, leverage, cook []float64
+	rank                                       int
+}
+
+func checksOf(c *eval.Call) (k checks) {
+	r := regress.Refit(c.Thread, c.Arg("x"))
+	names := r.Frame.RowNames()
+	for i, h := range r.Leverage() {
+		row := inference.Row{Residual: r.Residuals[i], Leverage: h, RSS: r.RSS, Rank: r.Rank, DF: r.DFResidual}
+		if w := r.Frame.Weights; w != nil {
+			if row.Residual *= math.Sqrt(w[i]); w[i] == 0 {
+				continue
+			}
+		}
+		k.names, k.fitted, k.residual = append(k.names, names[i]), append(k.fitted, r.Fitted[i]), append(k.residual, r.Residuals[i])
+		k.standard, k.leverage, k.cook = append(k.standard, row.Standardized()), append(k.leverage, h), append(k.cook, row.Cook())
+	}
+	k.rank = r.Rank
+	return k
+}
+
+// extremes names the n points whose scores are largest in size.
+func (k checks) extremes(xs, ys, scores []float64, n int) chart.Text {
+	order := slices.DeleteFunc(value.Span(0, len(ys)), func(i int) bool { return !isFinite(xs[i] + ys[i]) })
+	middle := 0.0
+	if len(order) > 0 {
+		shown := value.Map(order, func(i int) float64 { return xs[i] })
+		middle = (slices.Min(shown) + slices.Max(shown)) / 2
+	}
+	slices.SortFunc(order, func(i, j int) int { return cmp.Compare(math.Abs(scores[j]), math.Abs(scores[i])) })
+	text := chart.Text{Offset: 0.4, Sizes: []float64{0.8}}
+	for _, i := range order[:min(n, len(order))] {
+		text.X, text.Y, text.Labels = append(text.X, xs[i]), append(text.Y, ys[i]), append(text.Labels, k.names[i])
+		text.Anchors = append(text.Anchors, chart.Anchor{X: math.Copysign(0.5, xs[i]-middle)})
+	}
+	return text
+}
+
+// addCookContours adds the curves on which Cook's distance is 0.5 and 1.
+func (k checks) addCookContours(panel *chart.Panel) {
+	const steps = 100
+	most := min(panel.Edges()[1], 0.999)
+	for _, distance := range []float64{0.5, 1} {
+		for _, sign := range []float64{-1, 1} {
+			line := chart.Line{Style: chart.Style{Color: chart.Gray, Dash: chart.Dashed}}
+			for i := 1; i <= steps; i++ {
+				h := most * float64(i) / steps
+				line.X, line.Y = append(line.X, h), append(line.Y, sign*math.Sqrt(distance*float64(k.rank)*(1-h)/h))
+			}
+			panel.Add(line)
+		}
+	}
+}
+
+func plotLM(c *eval.Call) value.Value {
+	which, p := c.Ints("which"), paramsOf(c, panelParams+" "+drawParams)
+	if len(which) == 0 || slices.Min(which) < 1 || slices.Max(which) > 5 {
+		panic(c.Refuse("which", "numbers from 1 to 5"))
+	}
+	k := checksOf(c)
+	for _, view := range slices.Compact(slices.Sorted(slices.Values(which))) {
+		var panel *chart.Panel
+		xs, ys, scores := k.fitted, k.standard, k.standard
+		switch p.given["type"] = value.Str("p"); view {
+		case 1:
+			panel, ys, scores = chart.NewPanel("Residuals vs Fitted", "Fitted values", "Residuals").Zero(), k.residual, k.residual
+		case 2:
+			line := chart.QuantileLine(ys, 0.25, 0.75)
+			line.Style = chart.Style{Color: chart.Gray, Dash: chart.Dashed}
+			panel, xs = chart.NewPanel("Normal Q-Q", "Theoretical Quantiles", "Standardized residuals").Add(line), chart.NormalScores(ys)
+		case 3:
+			panel = chart.NewPanel("Scale-Location", "Fitted values", "√|Standardized residuals|").Add(chart.Extent{Y: []float64{0}})
+			ys = value.Map(ys, func(r float64) float64 { return math.Sqrt(math.Abs(r)) })
+		case 4:
+			panel, p.given["type"] = chart.NewPanel("Cook's distance", "Obs. number", "Cook's distance").Add(chart.Extent{Y: []float64{0}}), value.Str("h")
+			xs, ys, scores = againstIndex(c, value.New(k.cook), "").x, k.cook, k.cook
+		case 5:
+			panel = chart.NewPanel("Residuals vs Leverage", "Leverage", "Standardized residuals").Zero().Add(chart.Extent{X: []float64{0}})
+			xs, scores = k.leverage, k.cook
+		}
+		p.start(panel, xs, ys, "")
+		p.show(panel)
+		if view%2 == 1 && c.Bool("add.smooth") {
+			trend := chart.Smooth(xs, ys)
+			trend.Style = chart.Style{Color: chart.Red, Width: 1.5}
+			panel.Add(trend)
+		}
+		if view == 5 {
+			k.addCookContours(panel)
+		}
+		panel.Add(k.extremes(xs, ys, scores, c.AtLeast("id.n", 0)))
+	}
+	return nil
+}

@@ -1,0 +1,82 @@
+// Package graphics binds R's base graphics to internal/chart, and keeps the
+// devices of an interpreter.
+//
+//	graphics.go   what a model's plot method uses: Draw, TimeAxis
+//	device.go     pages, and the files and callback that they go to
+//	devices.go    png, svg, pdf, dev.off
+//	params.go     the graphical parameters of a call; par.go keeps their defaults
+//	colors.go     colours as arguments; rgb, gray, adjustcolor
+//	coords.go     from values to coordinates
+//	plot.go       plot, lines, points, matplot
+//	series.go     ts, zoo, xts, decompositions and autocorrelations
+//	annotate.go   abline, segments, polygon, text, title, axis, grid
+//	legend.go, bars.go, hist.go, diagnostics.go
+//
+// A model's method declares `x, ...`, builds panels, and ends with Draw:
+//
+//	time, axis := graphics.TimeAxis(c, times)
+//	fit := chart.NewPanel("Fit", "", "y")
+//	fit.X = axis
+//	fit.Add(chart.Line{X: time, Y: y, Label: "observed"}, chart.Line{X: time, Y: fitted, Label: "fitted"})
+//	return graphics.Draw(c, chart.Stack(fit, residuals))
+package graphics
+
+import (
+	"slices"
+
+	"github.com/tsl-lang/tsl/internal/chart"
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/value"
+)
+
+// Builtins declares the area.
+func Builtins() []*eval.Builtin {
+	return slices.Concat(plotBuiltins(), seriesBuiltins(), annotationBuiltins(), legendBuiltins(), barBuiltins(), histBuiltins(),
+		diagnosticBuiltins(), parBuiltins(), colorBuiltins(), deviceBuiltins())
+}
+
+// Draw is Show for a plot method. It first applies the user's main, sub, xlab,
+// ylab, xlim, ylim, log, col, lty and lwd, whether the method declares them or
+// takes them in its dots. It accepts arguments of style alone, such as las, and
+// refuses any other. It returns nil, which a builtin gives as an invisible NULL.
+func Draw(c *eval.Call, page *chart.Page) value.Value {
+	p := paramsOf(c, panelParams+" col lty lwd")
+	panels := slices.DeleteFunc(slices.Clone(page.Panels), func(panel *chart.Panel) bool { return panel == nil })
+	if len(panels) > 1 {
+		p.takeTitle(page)
+	}
+	for _, panel := range panels {
+		p.label(panel)
+		panel.Restyle(p.restyler())
+	}
+	Show(c.Thread, page)
+	return nil
+}
+
+// Show draws a page on the current device. A single panel takes the next place
+// of par(mfrow); several take a page of their own. Later calls, such as abline,
+// add to the last panel.
+func Show(t *eval.Thread, page *chart.Page) {
+	for _, panel := range page.Panels {
+		if panel != nil {
+			panel.Freeze()
+		}
+	}
+	d := current(t)
+	if len(page.Panels) == 1 && page.Panels[0] != nil {
+		if page.Title != "" {
+			page.Panels[0].Title = page.Title
+		}
+		d.addPanel(t, page.Panels[0])
+	} else {
+		d.addPage(t, page)
+	}
+}
+
+// TimeAxis returns the places of some times, and an axis that labels them. v is a
+// ts, zoo or xts, or a vector of dates, quarters, months or plain numbers. Null
+// gives nil, with which a layer counts from 1.
+func TimeAxis(h value.Host, v value.Value) ([]float64, chart.Axis) {
+	places, kind := timesOf(h, v)
+	return places, chart.Axis{Kind: kind}
+}
