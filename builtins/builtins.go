@@ -12,6 +12,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/files"
 	"github.com/tsl-lang/tsl/builtins/formula"
 	"github.com/tsl-lang/tsl/builtins/frames"
+	"github.com/tsl-lang/tsl/builtins/graphics"
 	"github.com/tsl-lang/tsl/builtins/maths"
 	"github.com/tsl-lang/tsl/builtins/matrices"
 	"github.com/tsl-lang/tsl/builtins/random"
@@ -27,6 +28,7 @@ var Library = sync.OnceValue(func() *eval.Library {
 	areas := slices.Concat(base.Areas(), maths.Areas(), matrices.Areas(), frames.Areas(), times.Areas(), []eval.Area{
 		{Title: "Text and printing", Builtins: text.Builtins()},
 		{Title: "Data and files", Builtins: files.Builtins()},
+		{Title: "Charts", Builtins: graphics.Builtins()},
 		{Title: "Formulas", Builtins: formula.Builtins()},
 		{Title: "Distributions and random numbers", Builtins: random.Builtins()},
 		{Title: "Regression", Builtins: regress.Builtins()},
