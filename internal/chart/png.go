@@ -12,6 +12,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/vgimg"
 
 	"github.com/tsl-lang/tsl/internal/work"
@@ -25,7 +26,7 @@ type raster struct {
 }
 
 func newRaster(width, height int, dpi float64, background Color) *raster {
-	canvas := vgimg.NewWith(vgimg.UseImage(image.NewRGBA(image.Rect(0, 0, width, height))),
+	canvas := vgimg.NewWith(vgimg.UseWH(vg.Length(float64(width)*72/dpi), vg.Length(float64(height)*72/dpi)),
 		vgimg.UseDPI(int(dpi)), vgimg.UseBackgroundColor(background))
 	return &raster{Canvas: canvas, image: canvas.Image().(*image.RGBA), pixel: 72 / dpi}
 }
