@@ -56,6 +56,9 @@ func predictLM(c *eval.Call) value.Value {
 		}
 	}
 	rows, variance := frame.RowNames(), l.variance()
+	if frame.Rows == 0 {
+		rows = nil
+	}
 	var fit, se value.Value = value.New(mean).Named(rows...),
 		value.New(value.Map(unscaled, func(u float64) float64 { return math.Sqrt(u * variance) })).Named(rows...)
 	if interval := c.Choice("interval"); interval != "none" {

@@ -26,7 +26,7 @@ func catBuiltins() []*eval.Builtin {
 			Fn:  func(c *eval.Call) value.Value { return value.Str(strings.Join(codeLines(c), c.String("collapse"))) },
 			Doc: "Writes a value or an expression as code, in one text.", Example: "deparse1(c(1.5, 2))"},
 		{Name: "dput", Params: `x, file = ""`, Lacks: "control", Fn: func(c *eval.Call) value.Value {
-			emit(c, "file", strings.Join(format.Code(c, c.Arg("x"), 70), "\n")+"\n", false)
+			emit(c, "file", strings.Join(format.Code(c, c.Arg("x"), format.CodeWidth), "\n")+"\n", false)
 			return c.Invisible(c.Arg("x"))
 		}, Doc: "Prints the code that builds a value.", Example: "dput(c(a = 1, b = 2))"},
 	}

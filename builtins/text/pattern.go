@@ -162,10 +162,7 @@ func (s patternSyntax) replace(h value.Host, re *regexp.Regexp, replacement, tex
 	h.Reserve(len(matches), len(replacement))
 	var out strings.Builder
 	done := 0
-	for k, match := range matches {
-		if k > 0 && match[0] == len(text) && matchesAnywhere(re) {
-			break // R stops once the text is used up
-		}
+	for _, match := range matches {
 		out.WriteString(text[done:match[0]])
 		if done = match[1]; s.fixed {
 			out.WriteString(replacement)
@@ -175,9 +172,6 @@ func (s patternSyntax) replace(h value.Host, re *regexp.Regexp, replacement, tex
 	}
 	return out.String() + text[done:]
 }
-
-// matchesAnywhere reports whether re matches nothing in the middle of a word.
-func matchesAnywhere(re *regexp.Regexp) bool { return len(re.FindAllStringIndex("\x01\x01", -1)) == 3 }
 
 // splitText cuts s at each match. As in R, the search starts afresh on what is
 // left, a match of nothing cuts off one character, and an empty end is dropped.

@@ -100,7 +100,7 @@ func grep(c *eval.Call) value.Value {
 	for i, matches := range grepl(c).(*value.Logical).Data {
 		if matches == value.NABool {
 			found = append(found, -1)
-		} else if x.Data[i] != value.NAString && (matches == value.True) != invert {
+		} else if (matches == value.True) != invert {
 			found = append(found, i)
 		}
 	}
@@ -141,7 +141,10 @@ func strsplit(c *eval.Call) value.Value {
 }
 
 // places collects where matches start, and their lengths, in characters.
-type places struct{ starts, lengths []int32 }
+type places struct {
+	starts, lengths []int32
+	beyondASCII     bool
+}
 
 func (p *places) add(start, length int32) {
 	p.starts, p.lengths = append(p.starts, start), append(p.lengths, length)
@@ -152,6 +155,7 @@ func (p *places) find(re *regexp.Regexp, s string, limit int) {
 		p.add(value.NAInt, value.NAInt)
 		return
 	}
+	p.beyondASCII = p.beyondASCII || utf8.RuneCountInString(s) < len(s)
 	matches, done, count := re.FindAllStringIndex(s, limit), 0, 0
 	if matches == nil {
 		p.add(-1, -1)
@@ -163,7 +167,11 @@ func (p *places) find(re *regexp.Regexp, s string, limit int) {
 }
 
 func (p *places) result() value.Value {
-	return value.New(p.starts).With("match.length", value.New(p.lengths)).With("index.type", value.Str("chars")).With("useBytes", value.Flag(false))
+	out := value.New(p.starts).With("match.length", value.New(p.lengths))
+	if p.beyondASCII {
+		return out
+	}
+	return out.With("index.type", value.Str("chars")).With("useBytes", value.Flag(true))
 }
 
 func regexpr(c *eval.Call) value.Value {

@@ -74,6 +74,7 @@ func (p *Printer) column(column value.Value, s Style) []string {
 	switch {
 	case value.IsFactor(column):
 		return justified(value.Labels(column), s)
+	case value.IsAtomic(column) && slices.Equal(value.OldClass(column), []string{"AsIs"}):
 	case value.IsObject(column) && p.Methods != nil:
 		return value.AsStrings(p.Host, p.Methods.Format(column))
 	}

@@ -76,7 +76,11 @@ func (p *Printer) Lines(lines []string) {
 func Code(h value.Host, v value.Value, width int) []string {
 	fn, ok := v.(value.Function)
 	if !ok {
-		return ast.DeparseLines(value.ToExpr(h, v), width)
+		lines := ast.DeparseLines(value.ToExpr(h, v), width)
+		if value.IsAtomic(v) || value.IsFrame(v) {
+			return value.Map(lines, func(line string) string { return strings.TrimLeft(line, " ") })
+		}
+		return lines
 	}
 	def := fn.Definition()
 	lines := ast.DeparseLines(&ast.Function{Params: def.Params, Body: &ast.Name{}}, width)
