@@ -114,7 +114,7 @@ func barplot(c *eval.Call) value.Value {
 	}
 	b.stand(widths, spaces, grouped)
 	mids := value.New(b.mids)
-	if grouped {
+	if !b.stacked { // R 4.2 gives a matrix for a vector too
 		mids = value.Matrix(b.mids, b.rows, b.cols, nil, nil)
 	}
 	if !c.Bool("plot") {

@@ -73,20 +73,14 @@ func checksOf(c *eval.Call) (k checks) {
 }
 
 // extremes names the n points whose scores are largest in size.
-func (k checks) extremes(xs, ys, scores []float64, n int) chart.Text {
+func (k checks) extremes(xs, ys, scores []float64, n int) (names chart.Names) {
+	const most = 100
 	order := slices.DeleteFunc(value.Span(0, len(ys)), func(i int) bool { return !isFinite(xs[i] + ys[i]) })
-	middle := 0.0
-	if len(order) > 0 {
-		shown := value.Map(order, func(i int) float64 { return xs[i] })
-		middle = (slices.Min(shown) + slices.Max(shown)) / 2
-	}
 	slices.SortFunc(order, func(i, j int) int { return cmp.Compare(math.Abs(scores[j]), math.Abs(scores[i])) })
-	text := chart.Text{Offset: 0.4, Sizes: []float64{0.8}}
-	for _, i := range order[:min(n, len(order))] {
-		text.X, text.Y, text.Labels = append(text.X, xs[i]), append(text.Y, ys[i]), append(text.Labels, k.names[i])
-		text.Anchors = append(text.Anchors, chart.Anchor{X: math.Copysign(0.5, xs[i]-middle)})
+	for _, i := range order[:min(n, most, len(order))] {
+		names.X, names.Y, names.Labels = append(names.X, xs[i]), append(names.Y, ys[i]), append(names.Labels, k.names[i])
 	}
-	return text
+	return names
 }
 
 // addCookContours adds the curves on which Cook's distance is 0.5 and 1.
@@ -95,7 +89,7 @@ func (k checks) addCookContours(panel *chart.Panel) {
 	most := min(panel.Edges()[1], 0.999)
 	for _, distance := range []float64{0.5, 1} {
 		for _, sign := range []float64{-1, 1} {
-			line := chart.Line{Style: chart.Style{Color: chart.Gray, Dash: chart.Dashed}}
+			line := chart.Line{Style: chart.Style{Color: chart.Gray, Dash: chart.Dashed}, Label: "Cook's distance 0.5 and 1"}
 			for i := 1; i <= steps; i++ {
 				h := most * float64(i) / steps
 				line.X, line.Y = append(line.X, h), append(line.Y, sign*math.Sqrt(distance*float64(k.rank)*(1-h)/h))

@@ -46,7 +46,8 @@ func Tint(c Color, share float64) Color {
 // they run out, the dashes change.
 func Series(i int) Style {
 	palette := [...]Color{Blue, Red, rgb(0x009E73), rgb(0xCC79A7), rgb(0xE69F00), rgb(0x56B4E9), Black}
-	return Style{Color: palette[i%len(palette)], Width: 1.5, Dash: [...]Dash{Solid, Dashed, Dotted, DotDash}[i/len(palette)%4]}
+	patterns := [...]Dash{Solid, Dashed, Dotted, DotDash, LongDash, TwoDash, "11", "A2"}
+	return Style{Color: palette[i%len(palette)], Width: 1.5, Dash: patterns[i/len(palette)%len(patterns)]}
 }
 
 // colorNames holds the colours of the X Window System, but for its numbered grays.

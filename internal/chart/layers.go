@@ -6,7 +6,7 @@ import (
 )
 
 // Layer is something drawn in a panel: a Line, Points, Band, Bars, ErrorBars,
-// Segments, Boxes, Polygon, Text, HLine, VLine, Slope, Guides or Extent.
+// Segments, Boxes, Polygon, Text, Names, HLine, VLine, Slope, Guides or Extent.
 type Layer interface {
 	// extend widens the spans to what the layer needs to be seen.
 	extend(x, y *span)
@@ -112,7 +112,6 @@ func (l Line) draw(v *view) {
 			}
 			t.to(point{p.x, base})
 			t.to(p)
-			t.to(point{p.x, base})
 			last, run = p, run+1
 			continue
 		case run > 0 && l.Shape == Steps:

@@ -22,11 +22,13 @@ type placed struct {
 
 // draw lays a page out on an area, with letters of at most the size em.
 func (p *Page) draw(pen *painter, area box, em float64) {
-	area = area.inset(inLines(p.Margins, em))
-	if title := (label{text: p.Title, size: 1.15 * em, bold: true}).fitted(area.width()-2*em, 2); title.text != "" {
-		pen.write(title, point{area.middle().x, area.top - cellGap*em}, Anchor{Y: 0.5})
-		area = area.inset([4]float64{Top: title.height() + cellGap*em})
+	margins := inLines(p.Margins, em)
+	title := label{text: p.Title, size: 1.15 * em, bold: true}.fitted(area.width()-margins[Left]-margins[Right]-2*em, 2)
+	if title.text != "" {
+		margins[Top] = max(margins[Top], title.height()+cellGap*em)
 	}
+	area = area.inset(margins)
+	pen.write(title, point{area.middle().x, area.top}, Anchor{Y: -0.5})
 	rows, cols := p.grid()
 	// Letters shrink with the panels, down to what can still be read.
 	room := min(area.width()/float64(cols)/(27*em), area.height()/float64(rows)/(15*em))
@@ -125,11 +127,15 @@ func (p *Page) arrange(panels []*placed, area box) {
 			clear(side)
 		}
 		for _, pl := range panels {
-			pl.measure()
-			labelAt[pl.col] = max(labelAt[pl.col], pl.depths[Left])
+			if pl.measure(); pl.Y.Label != "" {
+				labelAt[pl.col] = max(labelAt[pl.col], pl.depths[Left])
+			}
 		}
 		for _, pl := range panels {
 			m := pl.margins(labelAt[pl.col])
+			if p.SharedX && p.ByColumn && pl == panels[len(panels)-1] && pl.row < rows-1 && cols > 1 {
+				m[Bottom] = 0 // its labels hang into the empty cell below
+			}
 			above[pl.row], below[pl.row] = max(above[pl.row], m[Top]), max(below[pl.row], m[Bottom])
 			before[pl.col], after[pl.col] = max(before[pl.col], m[Left]), max(after[pl.col], m[Right])
 		}
@@ -230,7 +236,7 @@ func (pl *placed) room(height float64) float64 {
 func (pl *placed) margins(yLabelAt float64) [4]float64 {
 	m := pl.depths
 	m[Bottom] += pl.room(pl.xLabel.height()) + pl.room(pl.sub.height())
-	m[Left] = yLabelAt + pl.room(pl.yLabel.height())
+	m[Left] = max(m[Left], yLabelAt+pl.room(pl.yLabel.height()))
 	m[Top] += pl.room(pl.title.height())
 	for _, block := range pl.legends {
 		if block.outside {

@@ -27,6 +27,14 @@ func (b box) holds(p point) bool {
 	return p.x >= b.left-slack && p.x <= b.right+slack && p.y >= b.bottom-slack && p.y <= b.top+slack
 }
 
+func (b box) contains(o box) bool {
+	return b.holds(point{o.left, o.bottom}) && b.holds(point{o.right, o.top})
+}
+
+func (b box) meets(o box) bool {
+	return b.left < o.right && o.left < b.right && b.bottom < o.top && o.bottom < b.top
+}
+
 func (b box) grown(by float64) box { return box{b.left - by, b.bottom - by, b.right + by, b.top + by} }
 
 // inset takes margins off, in the order of the sides. It always leaves some room.

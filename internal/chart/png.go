@@ -137,6 +137,8 @@ func (r *raster) stamper(v *view) func(point, Symbol) {
 		stamps = map[Symbol]*image.RGBA{}
 		symbol Symbol
 		stamp  *image.RGBA
+		// last is the stamp on each pixel; an opaque one need not come twice.
+		last = map[image.Point]*image.RGBA{}
 	)
 	return func(at point, s Symbol) {
 		if stamp == nil || s != symbol {
@@ -155,7 +157,10 @@ func (r *raster) stamper(v *view) func(point, Symbol) {
 		if !v.stopped() {
 			x, y := r.position(at)
 			corner := image.Pt(int(x)-stamp.Rect.Dx()/2, int(y)-stamp.Rect.Dy()/2)
-			draw.Draw(r.image, stamp.Rect.Add(corner), stamp, image.Point{}, draw.Over)
+			if last[corner] != stamp || orColor(s.Color, Black).A < 255 {
+				last[corner] = stamp
+				draw.Draw(r.image, stamp.Rect.Add(corner), stamp, image.Point{}, draw.Over)
+			}
 		}
 	}
 }

@@ -2,7 +2,7 @@ package chart
 
 import (
 	"cmp"
-	"math"
+	"slices"
 )
 
 // Segments are separate straight lines. All slices are recycled to the longest.
@@ -140,6 +140,36 @@ func (l Text) draw(v *view) {
 	}
 }
 
+// Names writes a few labels beside their points, each on a side where it meets
+// neither another of them nor the frame.
+type Names struct {
+	X, Y   []float64
+	Labels []string
+}
+
+func (Names) extend(_, _ *span) {}
+
+func (l Names) draw(v *view) {
+	var taken []box
+	for i, y := range l.Y {
+		p := v.point(abscissa(l.X, i), y)
+		taken = append(taken, box{p.x, p.y, p.x, p.y}.grown(0.25*v.em))
+	}
+	for i := range l.Y {
+		p, name := taken[i].middle(), label{text: at(l.Labels, i), size: 0.75 * v.em}
+		w, h := name.width()/2, name.height()/2
+		for _, side := range []point{{1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, 1}, {-1, 1}, {1, -1}, {-1, -1}} {
+			middle := point{p.x + side.x*(w+0.4*v.em), p.y + side.y*(h+0.3*v.em)}
+			room := box{middle.x - w, middle.y - h, middle.x + w, middle.y + h}
+			if v.grown(0.1*v.em).contains(room) && !slices.ContainsFunc(taken, room.meets) {
+				v.write(name, middle, Anchor{})
+				taken = append(taken, room)
+				break
+			}
+		}
+	}
+}
+
 // HLine is a level across the panel, such as a critical value. The limits take it in.
 type HLine struct {
 	Y float64
@@ -225,7 +255,7 @@ func isReference(layer Layer) bool {
 	case Guides:
 		return true
 	case Slope:
-		return l.B == 0 && l.Label == "" && math.Abs(l.A) == 0
+		return l.A == 0 && l.B == 0 && l.Label == ""
 	}
 	return false
 }

@@ -136,7 +136,8 @@ func (p *painter) write(l label, at point, anchor Anchor) {
 	if l.angle != 0 {
 		p.canvas.Push()
 		defer p.canvas.Pop()
-		p.canvas.Translate(at.vg())
+		// Turned letters are sharp only if their pixels land on those of the page.
+		p.canvas.Translate(point{p.snap(at.x) - p.pixel/2, p.snap(at.y) - p.pixel/2}.vg())
 		p.canvas.Rotate(l.angle * math.Pi / 180)
 		at = point{}
 	}

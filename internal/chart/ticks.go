@@ -136,7 +136,7 @@ func logTicks(lo, hi float64) (sets [][]Tick) {
 		}
 		sets = append(sets, ticks)
 	}
-	if hi-lo < 6 {
+	if hi-lo < 4 {
 		add(multiples(lo-1, hi, 1), 1, 2, 5)
 		add(multiples(lo-1, hi, 1), 1, 3)
 	}
@@ -150,7 +150,7 @@ func dateOf(day float64) time.Time { return time.Unix(int64(math.Floor(day))*864
 
 func dateTicks(lo, hi float64) (sets [][]Tick) {
 	const firstMonday = 4
-	for _, step := range []float64{1, 2, 7, 14} {
+	for _, step := range []float64{1, 2, 3, 7, 14} {
 		if hi-lo > 14*step || hi-lo > 100 {
 			continue
 		}
@@ -168,7 +168,7 @@ func dateTicks(lo, hi float64) (sets [][]Tick) {
 	first, last := float64(12*from.Year()+int(from.Month())-1), float64(12*to.Year()+int(to.Month())-1)
 	var steps []float64
 	if last-first < 42 {
-		steps = []float64{1, 2, 3, 6}
+		steps = []float64{1, 3, 6}
 	}
 	for _, years := range roundSteps((last-first)/12, 1) {
 		steps = append(steps, 12*years)
