@@ -55,6 +55,9 @@ func (r Result) Floats(name string, length int) []float64 {
 
 // Ints returns a field of whole numbers of the given length.
 func (r Result) Ints(name string, length int) []int {
+	if v, ok := r.Get(name).(*value.Integer); ok && v.Len() == length {
+		return value.Map(v.Data, func(x int32) int { return int(x) })
+	}
 	return value.Map(r.Floats(name, length), func(x float64) int {
 		if x != math.Trunc(x) || math.Abs(x) > 1<<53 {
 			panic(r.Damaged(name))

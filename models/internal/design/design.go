@@ -8,6 +8,7 @@ package design
 
 import (
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/tsl-lang/tsl/models/timegrid"
@@ -29,11 +30,11 @@ type Sample struct {
 // and whose row is in subset, which is nil for all rows. Lags may come from
 // rows outside the subset. A missing value or period never shifts a lag.
 func Select(grid timegrid.Grid, n int, subset []bool, needs ...Need) Sample {
-	lacking := make([]bool, n)
+	lacking, skips := make([]bool, n), n > 0 && grid.Period(n-1) > n
 	for _, need := range needs {
 		run := 0 // the consecutive periods with a value that end here
 		for i, v := range need.Series {
-			if i > 0 && grid.Period(i) != grid.Period(i-1)+1 {
+			if skips && i > 0 && grid.Period(i) != grid.Period(i-1)+1 {
 				run = 0
 			}
 			if run++; math.IsNaN(v) {
@@ -64,6 +65,9 @@ func (s Sample) Views() bool { return s.Len() > 0 && s.Last()-s.Positions[0] == 
 
 // Gaps counts the places where the sample skips periods.
 func (s Sample) Gaps() int {
+	if s.Len() == 0 || s.Grid.Period(s.Last())-s.Grid.Period(s.Positions[0]) == s.Len()-1 {
+		return 0
+	}
 	gaps := 0
 	for i := 1; i < s.Len(); i++ {
 		if s.Grid.Period(s.Positions[i]) != s.Grid.Period(s.Positions[i-1])+1 {
@@ -104,7 +108,7 @@ func (s Sample) Change(x []float64, lag int) []float64 {
 }
 
 // Intercept returns a column of ones.
-func (s Sample) Intercept() []float64 { return each(s, func(int) float64 { return 1 }) }
+func (s Sample) Intercept() []float64 { return slices.Repeat([]float64{1}, s.Len()) }
 
 // Trend returns the column of periods, which is 1 at the start of the data.
 func (s Sample) Trend() []float64 {

@@ -19,8 +19,10 @@ import (
 	"github.com/tsl-lang/tsl/internal/work"
 )
 
-// blockRows is the number of rows handled at a time, which stay in the cache.
-const blockRows = 256
+const (
+	blockRows   = 256     // handled at a time, so that they stay in the cache
+	segmentRows = 1 << 16 // in one task of a long factorisation
+)
 
 // ErrRange reports data whose sums of squares are not representable.
 var ErrRange = errors.New("the data hold a value that is missing, infinite, or too large or small to be squared; rescale the variables")
@@ -40,28 +42,34 @@ func NewMatrix(rows, cols int) [][]float64 {
 // regression among them or their linear combinations.
 //
 // It applies Householder reflections to R stacked on one block of rows after
-// another: 2 n m² operations for m columns, and memory that does not grow with n.
+// another: 2 n m² operations for m columns, and no copy of the data. Long data
+// are cut into fixed segments for the cores, whose triangles merge in order.
 func Compress(ctx context.Context, cols [][]float64, weights []float64) ([][]float64, error) {
 	m := len(cols)
 	if m == 0 {
 		return nil, nil
 	}
-	n := len(cols[0])
-	if err := work.Reserve(ctx, 8*float64(m)*float64(m+blockRows)); err != nil {
+	n, size := len(cols[0]), max(segmentRows, 64*m)
+	parts := make([][][]float64, max((n+size-1)/size, 1))
+	if err := work.Reserve(ctx, 8*float64(m)*float64(m+blockRows)*float64(len(parts))); err != nil {
 		return nil, err
 	}
-	r, block := NewMatrix(m, m), NewMatrix(min(n, blockRows), m)
-	for lo := 0; lo < n; lo += blockRows {
-		load(block, cols, weights, lo, min(lo+blockRows, n))
-		for j := range m {
-			if j%64 == 0 && ctx.Err() != nil {
-				return nil, ctx.Err()
-			}
-			h, ok := newReflector(&r[j][j], block[j])
-			for c := j + 1; ok && c < m; c++ {
-				h.apply(&r[c][j], block[c])
-			}
-		}
+	factor := func(_, i int) error {
+		parts[i] = NewMatrix(m, m)
+		return absorb(ctx, parts[i], cols, weights, i*size, min((i+1)*size, n))
+	}
+	var err error
+	if len(parts) == 1 {
+		err = factor(0, 0)
+	} else {
+		err = work.Each(ctx, "", len(parts), factor)
+	}
+	r := parts[0]
+	for i := 1; i < len(parts) && err == nil; i++ {
+		err = absorb(ctx, r, parts[i], nil, 0, m)
+	}
+	if err != nil {
+		return nil, err
 	}
 	for j, col := range r {
 		if ss := kernel.Dot(col, col); !(ss < 1e300) || ss < 1e-290 && hasValue(cols[j], weights) {
@@ -69,6 +77,24 @@ func Compress(ctx context.Context, cols [][]float64, weights []float64) ([][]flo
 		}
 	}
 	return r, nil
+}
+
+// absorb updates the triangle r with rows from..to-1 of cols.
+func absorb(ctx context.Context, r, cols [][]float64, weights []float64, from, to int) error {
+	block := NewMatrix(min(to-from, blockRows), len(r))
+	for lo := from; lo < to; lo += blockRows {
+		load(block, cols, weights, lo, min(lo+blockRows, to))
+		for j := range r {
+			if j%64 == 0 && ctx.Err() != nil {
+				return ctx.Err()
+			}
+			h, ok := newReflector(&r[j][j], block[j])
+			for c := j + 1; ok && c < len(r); c++ {
+				h.apply(&r[c][j], block[c])
+			}
+		}
+	}
+	return nil
 }
 
 func hasValue(col, weights []float64) bool {
