@@ -2,9 +2,8 @@ package table
 
 import (
 	"strings"
-	"unicode"
 
-	"golang.org/x/text/width"
+	"github.com/tsl-lang/tsl/lang/format"
 )
 
 // Text renders the table for a fixed-width console. Columns are one space apart
@@ -54,16 +53,16 @@ func (t *Table) indented() []Row {
 func (t *Table) widths(rows []Row) []int {
 	widths := make([]int, len(t.Columns))
 	for j, c := range t.Columns {
-		widths[j] = max(c.Width, textWidth(c.Head))
+		widths[j] = max(c.Width, format.Width(c.Head))
 	}
 	for _, row := range rows {
 		for j, cell := range row.Cells {
-			widths[j] = max(widths[j], textWidth(cell))
+			widths[j] = max(widths[j], format.Width(cell))
 		}
 	}
 	for _, s := range t.Spans {
 		last := s.First + s.Count - 1
-		widths[last] += max(textWidth(s.Head)-extent(widths[s.First:last+1]), 0)
+		widths[last] += max(format.Width(s.Head)-extent(widths[s.First:last+1]), 0)
 	}
 	return widths
 }
@@ -82,8 +81,8 @@ func (t *Table) spanLine(widths []int) string {
 	for _, s := range t.Spans {
 		end := extent(widths[:s.First+s.Count])
 		room := extent(widths[s.First:s.First+s.Count]) - s.Inset
-		after := max(room-textWidth(s.Head), 0) / 2
-		line += pad(s.Head, end-after-textWidth(line), Right)
+		after := max(room-format.Width(s.Head), 0) / 2
+		line += format.Pad(s.Head, end-after-format.Width(line), format.Right)
 	}
 	return line
 }
@@ -91,30 +90,11 @@ func (t *Table) spanLine(widths []int) string {
 func (t *Table) cellLine(cells []string, widths []int) string {
 	padded := make([]string, len(cells))
 	for j, cell := range cells {
-		padded[j] = pad(cell, widths[j], t.Columns[j].Align)
+		side := format.Right
+		if t.Columns[j].Align == Left {
+			side = format.Left
+		}
+		padded[j] = format.Pad(cell, widths[j], side)
 	}
 	return strings.Join(padded, " ")
-}
-
-func pad(text string, to int, align Align) string {
-	space := strings.Repeat(" ", max(to-textWidth(text), 0))
-	if align == Left {
-		return text + space
-	}
-	return space + text
-}
-
-// textWidth counts console cells: none for an accent, two for a wide character.
-func textWidth(text string) int {
-	cells := 0
-	for _, r := range text {
-		switch kind := width.LookupRune(r).Kind(); {
-		case unicode.Is(unicode.Mn, r):
-		case kind == width.EastAsianWide || kind == width.EastAsianFullwidth:
-			cells += 2
-		default:
-			cells++
-		}
-	}
-	return cells
 }
