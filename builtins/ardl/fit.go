@@ -70,7 +70,7 @@ func readData(c *eval.Call, source *series.Source) (ardl.Data, []*formula.Frame)
 
 func exogFormula(c *eval.Call) *value.Language {
 	const want = "a one-sided formula such as ~ z + factor(quarter)"
-	if v := c.Arg("exog"); v.Kind() != value.KindLanguage && !(v.Kind() == value.KindCharacter && strings.Contains(c.String("exog"), "~")) {
+	if v := c.Arg("exog"); v.Kind() != value.KindLanguage && (v.Kind() != value.KindCharacter || !strings.Contains(strings.Join(c.Strings("exog"), ""), "~")) {
 		panic(c.Refuse("exog", want))
 	}
 	f := formula.Arg(c, "exog")

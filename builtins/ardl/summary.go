@@ -2,7 +2,6 @@ package ardl
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -10,6 +9,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/internal/series"
 	"github.com/tsl-lang/tsl/builtins/regress"
 	"github.com/tsl-lang/tsl/builtins/text"
+	"github.com/tsl-lang/tsl/internal/table"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/format"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -53,12 +53,11 @@ func printSummary(c *eval.Call) value.Value {
 	p.Lines(header(c, s.Get("fit")))
 	p.Printf("\nResiduals:\n")
 	regress.PrintQuartiles(c.Thread, p, fit.Floats("residuals", series.AnyLength))
-	p.Printf("\n")
-	table := s.Get("coefficients")
-	if rows, cols := value.Shape(table); cols != 4 || len(value.DimNames(table, 0)) != rows {
+	estimates := s.Get("coefficients")
+	if rows := len(value.DimNames(estimates, 0)); rows == 0 || len(value.ColNames(estimates)) != 4 || estimates.Len() != 4*rows {
 		panic(s.Damaged("coefficients"))
 	}
-	printCoefficients(c, *p, table, formOf(c, s.Get("fit")))
+	p.Printf("\nCoefficients:\n%s", coefficientTable(c, p, estimates, formOf(c, s.Get("fit"))).Text())
 
 	number := func(x float64) string { return value.NumberText(x, p.Digits, p.Scipen) }
 	p.Printf("\nResidual standard error: %s on %d degrees of freedom\n", number(s.Float("sigma")), fit.Int("df.residual"))
@@ -72,46 +71,44 @@ func printSummary(c *eval.Call) value.Value {
 	return c.Invisible(c.Arg("x"))
 }
 
-var blocks = []struct{ prefix, heading string }{
-	{ardl.AdjustmentPrefix, "Adjustment"}, {ardl.LongRunPrefix, "Long run"}, {ardl.ShortRunPrefix, "Short run"},
-}
+var headings = map[string]string{ardl.AdjustmentPrefix: "Adjustment", ardl.LongRunPrefix: "Long run", ardl.ShortRunPrefix: "Short run"}
 
-// printCoefficients prints the table as lm's summary does. In an error-correction
-// form the rows go under the headings of their blocks.
-func printCoefficients(c *eval.Call, p format.Printer, table value.Value, form ardl.Form) {
-	cells, labels := slices.Clone(value.AsFloats(c, table)), slices.Clone(value.DimNames(table, 0))
-	rows := len(labels)
-	headings := make([]string, rows)
+// coefficientTable lays out a matrix of estimates as lm's summary does. In an
+// error-correction form the rows go under the headings of their blocks.
+func coefficientTable(c *eval.Call, p *format.Printer, estimates value.Value, form ardl.Form) *table.Table {
+	numbers, names := slices.Clone(value.AsFloats(c, estimates)), value.DimNames(estimates, 0)
+	rows := len(names)
 	if form != ardl.Levels {
-		for _, block := range blocks {
-			heading := block.heading + "\n"
-			for i, name := range value.DimNames(table, 0) {
-				if rest, ok := strings.CutPrefix(name, block.prefix); ok {
-					labels[i], headings[i], heading = "  "+rest, heading, ""
-				}
-			}
-		}
-		cells[3*rows] = value.NAReal // the adjustment's t is not t distributed
+		numbers[3*rows] = value.NAReal // the adjustment's t is not t distributed
 	}
-	style := regress.CoefStyleOf(c.Thread, table)
-	if style.Legend, style.NA = false, ""; c.Opt("signif.stars") != nil {
+	style := regress.CoefStyleOf(c.Thread, estimates)
+	if style.NA = ""; c.Opt("signif.stars") != nil {
 		style.Stars = c.Bool("signif.stars")
 	}
-	var body strings.Builder
-	p.Out, p.Width, p.MaxPrint = &body, math.MaxInt32, math.MaxInt32
-	style.Print(c.Thread, &p, value.Matrix(cells, rows, 4, labels, value.ColNames(table)))
-
-	c.Print("Coefficients:\n")
-	lines := strings.Split(body.String(), "\n")
-	for i, heading := range append([]string{""}, headings...) {
-		c.Print(heading + strings.TrimRight(lines[i], " ") + "\n")
+	cells, starred := style.Cells(c.Thread, p, value.Nums(numbers...).Like(estimates))
+	t := table.New(value.ColNames(estimates)...)
+	if starred {
+		t.Columns = append(t.Columns, table.Column{Align: table.Left})
+		t.Notes = []string{"---", "Signif. codes:  0 '***' 0.001 '**' 0.01 '*' 0.05 '.' 0.1 ' ' 1"}
 	}
-	if style.Stars && slices.ContainsFunc(cells[3*rows:], func(p float64) bool { return p < 0.1 }) {
-		c.Print("---\nSignif. codes:  0 '***' 0.001 '**' 0.01 '*' 0.05 '.' 0.1 ' ' 1\n")
+	section := ""
+	for i, name := range names {
+		if prefix := name[:strings.Index(name, ":")+1]; form != ardl.Levels {
+			if name = name[len(prefix):]; prefix != section {
+				section = prefix
+				t.Section(headings[prefix])
+			}
+		}
+		row := []string{name}
+		for j := i; j < len(cells); j += rows {
+			row = append(row, cells[j])
+		}
+		t.Add(row...)
 	}
 	if form != ardl.Levels {
-		c.Print("Note: the usual p-value does not hold for the adjustment; use ectest().\n")
+		t.Notes = append(t.Notes, "Note: the usual p-value does not hold for the adjustment; use ectest().")
 	}
+	return t
 }
 
 // header describes the model, its sample and its deterministic terms, and then

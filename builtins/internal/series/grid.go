@@ -66,8 +66,10 @@ func onGrid(t *eval.Thread, grid timegrid.Grid, scope value.Scope) value.Scope {
 			variables = append(variables, value.F(name, v))
 		}
 	}
+	// A formula captures the scope it is evaluated in, which binds only the names that it mentions.
+	both := ast.NewCall("~", &ast.Name{Name: "L"}, &ast.Name{Name: "d"})
 	for _, layer := range [][]value.Field{functions, variables} {
-		scope = t.Eval(ast.NewCall("~", &ast.Number{Value: 1}), value.Record(layer...), scope).(*value.Language).Scope
+		scope = t.Eval(both, value.Record(layer...), scope).(*value.Language).Scope
 	}
 	return scope
 }

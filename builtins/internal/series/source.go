@@ -143,6 +143,8 @@ func Regressors(t *eval.Thread, f *formula.Frame) (names []string, columns [][]f
 			panic(value.Errorf("the interaction %s cannot be a regressor; write a product as I(a * b), or put it in exog", name))
 		case term[0] == 0 && f.Terms.HasResponse:
 			panic(value.Errorf("%s is the dependent variable and cannot be a regressor too; its lags are set by q or lags", name))
+		case value.Inherits(v, "Date"):
+			panic(value.Errorf("the regressor %s holds dates; give it as time = %[1]s, or use case = 5 for a trend", name))
 		case !value.IsNumeric(v) && formula.BadCell(v) == "":
 			panic(value.Errorf("the regressor %s is %s, but must be numeric; for dummies put it in exog, as in exog = ~ %[1]s", name, value.Describe(v)))
 		case width != 1:
