@@ -42,24 +42,24 @@ func processOf(c *eval.Call) armasim.Process {
 
 func arimaSim(c *eval.Call) value.Value {
 	process := processOf(c)
-	n, burnIn := c.Length("n"), value.Must(process.BurnIn())
+	n, burnIn := count(c, "n"), value.Must(process.BurnIn())
 	if n == 0 {
 		panic(c.Refuse("n", "at least 1"))
 	}
 	if start := c.Vector("n.start"); start.Len() != 1 || !start.IsNA(0) {
 		burnIn = c.AtLeast("n.start", len(process.AR)+len(process.MA))
 	}
-	shocks := func(name string, count int) []float64 {
+	shocks := func(name string, need int) []float64 {
 		var xs []float64
 		if c.Has(name) {
 			xs = c.Floats(name)
 		} else {
-			xs = value.AsFloats(c, c.ApplyWithDots(c.Func("rand.gen"), value.Int(count)))
+			xs = value.AsFloats(c, c.ApplyWithDots(c.Func("rand.gen"), value.Int(need)))
 		}
-		if len(xs) < count {
-			panic(value.Errorf("%s has %d values, but %d are needed", name, len(xs), count))
+		if len(xs) < need {
+			panic(value.Errorf("%s has %d values, but %d are needed", name, len(xs), need))
 		}
-		return xs[:count]
+		return xs[:need]
 	}
 	start := shocks("start.innov", burnIn)
 	x := value.Must(process.Path(c.Context(), start, shocks("innov", n)))

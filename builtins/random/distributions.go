@@ -77,7 +77,7 @@ func elementwise(c *eval.Call, names []string, fn law) value.Value {
 	args, tail := [3][]float64{{0}, {0}, {0}}, tailOf(c)
 	n, longest := 0, 0
 	for k, name := range names {
-		if args[k] = c.Floats(name); len(args[k]) > n {
+		if args[k] = numbers(c, name); len(args[k]) > n {
 			n, longest = len(args[k]), k
 		}
 	}

@@ -12,9 +12,11 @@ import (
 func drawBuiltins() []*eval.Builtin {
 	const notR = " The draws are not R's for the same seed."
 	return []*eval.Builtin{
-		{Name: "runif", Params: "n, min = 0, max = 1", Fn: func(c *eval.Call) value.Value { return c.Fresh(draws(c, c.Floats("min"), c.Floats("max"), uniform)) },
+		{Name: "runif", Params: "n, min = 0, max = 1", Fn: func(c *eval.Call) value.Value {
+			return c.Fresh(draws(c, numbers(c, "min"), numbers(c, "max"), uniform))
+		},
 			Doc: "Draws from the uniform distribution.", Example: "runif(3, -1, 1)"},
-		{Name: "rnorm", Params: "n, mean = 0, sd = 1", Fn: func(c *eval.Call) value.Value { return c.Fresh(draws(c, c.Floats("mean"), c.Floats("sd"), normal)) },
+		{Name: "rnorm", Params: "n, mean = 0, sd = 1", Fn: func(c *eval.Call) value.Value { return c.Fresh(draws(c, numbers(c, "mean"), numbers(c, "sd"), normal)) },
 			Doc: "Draws from the normal distribution.", Example: "rnorm(3, sd = 2)"},
 		{Name: "rbinom", Params: "n, size, prob", Fn: rbinom,
 			Doc: "Draws numbers of successes. The draws equal R's while `size * min(prob, 1 - prob)` is below 30.", Example: "rbinom(5, 10, 0.3)"},
@@ -34,10 +36,10 @@ func drawBuiltins() []*eval.Builtin {
 func draws(c *eval.Call, as, bs []float64, draw func(s *rng.Stream, a, b float64) float64) *value.Double {
 	n := c.Vector("n").Len()
 	if n == 1 || c.Arg("n") == value.Null {
-		n = c.Length("n")
+		n = count(c, "n")
 	}
 	if len(as) == 0 || len(bs) == 0 {
-		as, bs = []float64{value.NAReal}, []float64{value.NAReal}
+		as, bs, draw = []float64{0}, []float64{0}, func(*rng.Stream, float64, float64) float64 { return value.NAReal }
 	}
 	out, stream, invalid := value.Make[float64](c, n), Stream(c.Thread), false
 	for i, j, k := 0, 0, 0; i < n; i++ {
@@ -82,13 +84,13 @@ func normal(s *rng.Stream, mean, sd float64) float64 {
 func byInversion(param string, quantile func(p, a float64, tail dist.Tail) float64) func(*eval.Call) value.Value {
 	return func(c *eval.Call) value.Value {
 		leaveR(c, c.Name())
-		return draws(c, c.Floats(param), []float64{0}, func(s *rng.Stream, a, _ float64) float64 { return quantile(s.Uniform(), a, dist.Lower) })
+		return draws(c, numbers(c, param), []float64{0}, func(s *rng.Stream, a, _ float64) float64 { return quantile(s.Uniform(), a, dist.Lower) })
 	}
 }
 
 func rbinom(c *eval.Call) value.Value {
 	fitsInteger := true
-	out := draws(c, c.Floats("size"), c.Floats("prob"), func(s *rng.Stream, size, p float64) float64 {
+	out := draws(c, numbers(c, "size"), numbers(c, "prob"), func(s *rng.Stream, size, p float64) float64 {
 		if !(size >= 0 && size <= 1<<53 && size == math.Trunc(size) && p >= 0 && p <= 1) {
 			return math.NaN()
 		}

@@ -39,6 +39,22 @@ func leaveR(c *eval.Call, what string) {
 	}
 }
 
+// numbers reads a parameter of a distribution. NULL, which a mistyped field gives, is refused.
+func numbers(c *eval.Call, name string) []float64 {
+	if c.Arg(name) == value.Null {
+		panic(c.Refuse(name, "numeric"))
+	}
+	return c.Floats(name)
+}
+
+// count reads a number of draws. Inf is the user's mistake, not a limit of the host.
+func count(c *eval.Call, name string) int {
+	if c.Float(name) > value.MaxLength {
+		panic(c.Refuse(name, "at most 2147483647"))
+	}
+	return c.Length(name)
+}
+
 func setSeed(c *eval.Call) value.Value {
 	for _, kind := range [][2]string{{"kind", "Mersenne-Twister"}, {"normal.kind", "Inversion"}, {"sample.kind", "Rejection"}} {
 		if c.Opt(kind[0]) != nil && value.UniquePrefix(c.String(kind[0]), []string{kind[1], "default"}) < 0 {

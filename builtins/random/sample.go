@@ -14,7 +14,7 @@ func sampleBuiltins() []*eval.Builtin {
 			Doc:     "Draws elements of a vector, with chances in proportion to `prob`. A single number `x` of 1 or more stands for `1:x`.",
 			Example: "sample(10)\nsample(c(\"up\", \"down\"), 5, replace = TRUE, prob = c(0.7, 0.3))"},
 		{Name: "sample.int", Params: "n, size = n, replace = FALSE, prob = NULL", Lacks: "useHash",
-			Fn:  func(c *eval.Call) value.Value { return value.Positions(positions(c, c.Length("n"))) },
+			Fn:  func(c *eval.Call) value.Value { return value.Positions(positions(c, count(c, "n"))) },
 			Doc: "Draws whole numbers from 1 to `n`.", Example: "sample.int(20, 4)"},
 	}
 }
@@ -23,11 +23,11 @@ func sample(c *eval.Call) value.Value {
 	x := c.Vector("x")
 	if x.Len() == 1 && x.Kind() != value.KindLogical && value.IsNumeric(x) && !value.HasElementClass(x) {
 		if n := value.AsFloats(c, x)[0]; n >= 1 && !math.IsInf(n, 1) {
-			return value.Positions(positions(c, c.Length("x")))
+			return value.Positions(positions(c, count(c, "x")))
 		}
 	}
-	if value.IsObject(x) {
-		return c.Invoke("[", x, value.Positions(positions(c, x.Len())))
+	if value.IsObject(x) || x.Len() == 0 {
+		return c.Invoke("[", c.Arg("x"), value.Positions(positions(c, x.Len())))
 	}
 	return value.Take(x, positions(c, x.Len()))
 }
@@ -39,7 +39,7 @@ const maxWeights = 200
 func positions(c *eval.Call, m int) []int {
 	n, replace := m, c.Bool("replace")
 	if c.Has("size") {
-		n = c.Length("size")
+		n = count(c, "size")
 	}
 	switch {
 	case n > 0 && m == 0:
@@ -62,11 +62,11 @@ func positions(c *eval.Call, m int) []int {
 		panic(value.Errorf("the weights in prob must be finite, and not negative or NA"))
 	}
 	positive := slices.DeleteFunc(slices.Sorted(slices.Values(weights)), func(w float64) bool { return w == 0 })
-	count := len(positive)
-	if count == 0 || !replace && count < n {
-		panic(value.Errorf("prob has %d positive weights, too few to draw %d", count, n))
+	usable := len(positive)
+	if usable == 0 || !replace && usable < n {
+		panic(value.Errorf("prob has %d positive weights, too few to draw %d", usable, n))
 	}
-	if len(slices.Compact(positive)) < count || replace && count > maxWeights {
+	if len(slices.Compact(positive)) < usable || replace && usable > maxWeights {
 		leaveR(c, "sample with equal weights, or with over 200 of them,")
 	}
 	return Stream(c.Thread).Weighted(weights, n, replace, c.Poll)

@@ -70,7 +70,7 @@ func (r *Regression) Value(call *value.Language) *value.List {
 	rowNames := value.New(r.Frame.RowNames())
 	byRow := func(xs []float64) value.Value {
 		if r.Frame.Series != nil {
-			return value.New(xs).Like(r.Frame.Series)
+			return value.New(xs).Like(r.Frame.Series).With("dimnames", nil)
 		}
 		return value.New(xs).With("names", rowNames)
 	}

@@ -87,7 +87,7 @@ func formatDefault(c *eval.Call) value.Value {
 	case value.IsFactor(x):
 		return value.New(format.Vector(c, value.New(value.Labels(x)), s)).Shaped(x)
 	}
-	return value.WithAttrs(value.New(styledPrinter(c, s).Elements(c.Vector("x"), s)), value.Without(x, "class").Attrs())
+	return value.WithAttrs(value.New(styledPrinter(c, s).Elements(c.Vector("x"), s)), value.Without(x, "class", "tsp", "index", "frequency").Attrs())
 }
 
 func formatFrame(c *eval.Call) value.Value {
@@ -129,9 +129,9 @@ func prettyNumbers(c *eval.Call) value.Value {
 	if text, ok := x.(*value.Character); ok {
 		return mapText(c, text, func(_ int, number string) string { return s.Marks.Apply(number) })
 	}
-	if !value.IsNumeric(x) {
+	if !value.IsNumeric(x) || value.HasElementClass(x) {
 		panic(c.Refuse("x", "numeric"))
 	}
 	s.Trim = true
-	return generate(c, x.Len(), func(i int) string { return format.Vector(c, x.Slice(i, i+1), s)[0] }).Shaped(x)
+	return generate(c, x.Len(), func(i int) string { return format.Vector(c, x.Slice(i, i+1), s)[0] }).Named(value.Names(x)...)
 }

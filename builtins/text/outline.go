@@ -19,6 +19,7 @@ type outline struct {
 	digits, vecLen, listLen, maxLevel int
 	fillLine                          bool // text shows as many elements as fit
 	giveLength, giveAttr              bool
+	index                             func(series value.Value) value.Value
 	indent                            string
 	level                             int
 }
@@ -125,7 +126,10 @@ func (o outline) atomic(v value.Vector) []string {
 	case value.Inherits(v, "Date") && v.Len() > 0:
 		o.dates(v)
 		return nil
-	case value.Inherits(v, "zoo") && value.GetAttr(v, "index") != nil:
+	case value.Inherits(v, "xts"):
+		o.xts(v)
+		return value.Map(v.Attrs(), func(a value.Attr) string { return a.Name })
+	case value.Inherits(v, "zoo"):
 		o.series(v)
 		return []string{"index", "dimnames", "frequency"}
 	case value.GetAttr(v, "names") != nil:
@@ -178,12 +182,29 @@ func (o outline) dates(v value.Vector) {
 	o.Printf(" Date%s, format: %s\n", extent, o.elements(value.New(value.Map(first, value.DateText)), 0))
 }
 
-func (o outline) series(v value.Vector) {
-	index := value.GetAttr(v, "index")
-	if n := index.Len(); n > 0 {
-		ends := value.AsStrings(o.Host, o.Methods.Format(value.Take(value.AsVector(index), []int{0, n - 1})))
-		o.Printf("‘%s’ series from %s to %s\n", value.OldClass(v)[0], strings.TrimSpace(ends[0]), ends[1])
+// ends writes the first and the last time of an index.
+func (o outline) ends(index value.Value) []string {
+	both := value.Take(value.AsVector(index), []int{0, index.Len() - 1})
+	return value.Map(value.AsStrings(o.Host, o.Methods.Format(both)), func(s string) string { return strings.TrimSpace(orNA(s)) })
+}
+
+func (o outline) xts(v value.Vector) {
+	index := o.index(v)
+	rows, cols := value.Shape(v)
+	ends := o.ends(index)
+	o.Printf("An xts object on %s / %s containing: \n  Data:    %s [%d, %d]\n", ends[0], ends[1], v.Kind(), rows, cols)
+	if names := value.ColNames(v); len(names) > 5 {
+		o.Printf("  Columns: %s ... with %s\n", strings.Join(names[:5], ", "), plural(cols-5, "more column"))
+	} else if names != nil {
+		o.Printf("  Columns: %s\n", strings.Join(names, ", "))
 	}
+	o.Printf("  Index:   %s [%d] (TZ: \"UTC\")\n", value.Class(index)[0], rows)
+}
+
+func (o outline) series(v value.Vector) {
+	index := o.index(v)
+	ends := o.ends(index)
+	o.Printf("‘zoo’ series from %s to %s\n", ends[0], ends[1])
 	o.Printf("  Data:")
 	o.show(value.Without(v, "class", "index", "frequency"))
 	o.Printf("  Index: ")

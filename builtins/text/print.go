@@ -8,15 +8,15 @@ import (
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
-const printParams = "x, digits = NULL, quote = TRUE, na.print = NULL, print.gap = NULL, right = FALSE, max = NULL, width = NULL"
+const printParams = "x, digits = NULL, quote = TRUE, na.print = NULL, print.gap = NULL, right = FALSE, max = NULL, width = NULL, row.names"
 
 func printBuiltins() []*eval.Builtin {
 	return []*eval.Builtin{
 		{Name: "print", Params: printParams, Lacks: "useSource", Generic: true, Fn: printing((*format.Printer).Print),
-			Doc:     "Prints a value, and returns it invisibly. Numbers show at least `digits` significant digits.",
+			Doc:     "Prints a value, and returns it invisibly. Numbers show at least `digits` significant digits. As in R, `row.names` matters only to a data frame.",
 			Example: "print(pi, digits = 3)\nprint(c(\"a\", \"b\"), quote = FALSE)"},
 		{Name: "print.factor", Params: "x, quote = FALSE, max.levels = NULL, width = NULL, digits = NULL", Fn: printFactor},
-		{Name: "print.table", Params: `x, digits = NULL, quote = FALSE, na.print = "", zero.print = "0", right = FALSE`, Lacks: "justify", Fn: printTable},
+		{Name: "print.table", Params: `x, digits = NULL, quote = FALSE, na.print = "", zero.print = "0", right = FALSE, row.names`, Lacks: "justify", Fn: printTable},
 		{Name: "print.data.frame", Params: "x, ..., digits = NULL, quote = FALSE, right = TRUE, row.names = TRUE, max = NULL, na.print = NULL, print.gap = NULL, width = NULL",
 			Fn: printFrame, Doc: "Prints a data frame. `row.names` is `FALSE` for none, or other labels.",
 			Example: "print(data.frame(lag = 1:2, aic = c(-3.21, -3.4)), row.names = FALSE)"},

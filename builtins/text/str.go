@@ -19,7 +19,8 @@ func strBuiltins() []*eval.Builtin {
 func str(c *eval.Call) value.Value {
 	o := outline{Printer: NewPrinter(c.Thread), digits: within(c, "digits.d", 1, maxDigits), vecLen: c.AtLeast("vec.len", 0),
 		listLen: int(min(c.Float("list.len"), math.MaxInt32)), maxLevel: math.MaxInt, fillLine: !c.Has("vec.len"),
-		giveLength: true, giveAttr: c.Bool("give.attr"), indent: " "}
+		giveLength: true, giveAttr: c.Bool("give.attr"), indent: " ",
+		index: func(series value.Value) value.Value { return c.Invoke("index", series) }}
 	if level := c.Vector("max.level"); level.Len() != 1 || !level.IsNA(0) {
 		o.maxLevel = c.AtLeast("max.level", 0)
 	}
