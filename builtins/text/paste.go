@@ -83,7 +83,7 @@ func sprintf(c *eval.Call) value.Value {
 	out := generate(c, n, func(i int) string {
 		layout := at(layouts.Data, i)
 		if i == 0 || layout != at(layouts.Data, i-1) {
-			pieces = parseTemplate(orNA(layout))
+			pieces = remembered(c.Thread, orNA(layout), parseTemplate)
 		}
 		s := f.fill(pieces, i)
 		c.Reserve(len(s), 1)

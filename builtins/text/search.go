@@ -33,25 +33,13 @@ func searchBuiltins() []*eval.Builtin {
 	}
 }
 
-// patterns are those that a thread has compiled, since a loop often uses one many times.
-type patterns struct {
-	compiled map[patternKey]*regexp.Regexp
-}
-
 type patternKey struct {
 	patternSyntax
 	pattern string
 }
 
 func (s patternSyntax) cached(t *eval.Thread, pattern string) *regexp.Regexp {
-	known, key := eval.State[patterns](t), patternKey{s, pattern}
-	if known.compiled[key] == nil {
-		if known.compiled == nil || len(known.compiled) >= 64 {
-			known.compiled = map[patternKey]*regexp.Regexp{}
-		}
-		known.compiled[key] = s.compile(pattern)
-	}
-	return known.compiled[key]
+	return remembered(t, patternKey{s, pattern}, func(k patternKey) *regexp.Regexp { return k.compile(k.pattern) })
 }
 
 func syntaxOf(c *eval.Call) patternSyntax {

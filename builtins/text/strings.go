@@ -113,6 +113,10 @@ func replaceSubstrings(c *eval.Call) value.Value {
 
 func trimBlanks(c *eval.Call) value.Value {
 	blank, which := c.String("whitespace")+"+", c.Choice("which")
+	if !c.Has("whitespace") {
+		trim := map[string]func(s, set string) string{"both": strings.Trim, "left": strings.TrimLeft, "right": strings.TrimRight}[which]
+		return mapText(c, textArg(c, "x"), func(_ int, s string) string { return trim(s, " \t\r\n") })
+	}
 	var ends []*regexp.Regexp
 	if which != "right" {
 		ends = append(ends, patternSyntax{perl: true}.compile("^"+blank))

@@ -71,6 +71,23 @@ func mapText(c *eval.Call, x *value.Character, f func(i int, s string) string) *
 	}).Like(x)
 }
 
+// memo holds the patterns or formats that a thread has parsed.
+type memo[K comparable, V any] map[K]V
+
+// remembered is parse(key), kept since a loop often uses one key many times.
+func remembered[K comparable, V any](t *eval.Thread, key K, parse func(K) V) V {
+	known := eval.State[memo[K, V]](t)
+	v, ok := (*known)[key]
+	if !ok {
+		if *known == nil || len(*known) >= 64 {
+			*known = memo[K, V]{}
+		}
+		v = parse(key)
+		(*known)[key] = v
+	}
+	return v
+}
+
 // recycledLength is the longest of the lengths, or 0 if one of them is.
 func recycledLength(lengths ...int) int {
 	if slices.Min(lengths) == 0 {

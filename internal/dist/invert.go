@@ -33,7 +33,8 @@ func invert(want tails, x float64, at func(float64) tails, logSlope func(float64
 		}
 		step := -excess * math.Exp(logP-logSlope(x))
 		next := x * math.Exp(step)
-		if math.Abs(step) < 1e-13 && math.Abs(excess) < 1e-3 {
+		// What Newton's method leaves is of the order of step times the larger of the two.
+		if math.Abs(step)*max(math.Abs(step), math.Abs(excess)) < 1e-15 && math.Abs(excess) < 1e-3 {
 			return next
 		}
 		if !(next > lo && next < hi) || math.Abs(step) > 0.9*last {
