@@ -20,7 +20,9 @@ import (
 	"strings"
 
 	"github.com/tsl-lang/tsl/builtins"
+	"github.com/tsl-lang/tsl/internal/complete"
 	"github.com/tsl-lang/tsl/internal/datafile/textenc"
+	"github.com/tsl-lang/tsl/internal/kernel"
 	"github.com/tsl-lang/tsl/internal/sandbox"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/lang/ast"
@@ -196,6 +198,20 @@ func (in *Interpreter) Get(name string) (Value, bool) {
 	v := in.thread.Own(name, nil)
 	return in.wrap(v), v != nil
 }
+
+// Complete lists the ways to finish the word at the end of text, for an editor:
+// variables, functions, fields after $, parameters, data sets and paths. Each
+// candidate starts with word. It runs none of the text.
+func (in *Interpreter) Complete(text string) (word string, candidates []string) {
+	// With nothing to offer after a failure, the error has no use.
+	_ = in.do(context.Background(), func() { word, candidates = complete.At(in.thread, text) })
+	return word, candidates
+}
+
+// Version gives the release, and the vector kernel in use on this processor.
+func Version() string { return "tsl " + version + " (" + kernel.Name() + " kernel)" }
+
+const version = "0.1.0"
 
 // Close finishes open charts and removes temporary files.
 func (in *Interpreter) Close() error {

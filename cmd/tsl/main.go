@@ -1,39 +1,189 @@
-// Command tsl runs scripts of the tsl language.
+// Command tsl runs a script of the tsl language, or its REPL.
+//
+//	main.go, flags.go     from the command line to an exit status
+//	console.go            standard output and error, in order; the progress line
+//	repl.go, paste.go     the REPL, and what it does with pasted text
+//	memory*.go            the default memory limit
 package main
 
 import (
-	"bufio"
 	"context"
 	"errors"
+	"flag"
 	"fmt"
 	"io"
 	"os"
+	"os/signal"
 	"path/filepath"
+	"runtime"
+	"runtime/debug"
+	"strconv"
 	"strings"
+	"syscall"
 
 	"github.com/tsl-lang/tsl"
 )
 
+const (
+	exitFailure     = 1
+	exitUsage       = 2
+	exitInterrupted = 130
+)
+
 func main() {
-	var src io.Reader = os.Stdin
-	name, args := "<stdin>", os.Args[1:]
-	if len(args) > 1 && args[0] == "-e" {
-		name, src, args = "-e", strings.NewReader(args[1]), args[2:]
-	} else if len(args) > 0 {
-		file, err := os.Open(args[0])
-		if err != nil {
-			fmt.Fprintln(os.Stderr, err)
-			os.Exit(2)
+	// Go first collects at a heap of 4 MB, which costs a small script a third of
+	// its time. Memory that is never touched raises that floor for nothing.
+	floor := make([]byte, 16<<20)
+	status := run(os.Args[1:])
+	runtime.KeepAlive(floor)
+	os.Exit(status)
+}
+
+// A command is one run of the program.
+type command struct {
+	settings
+	*console
+	in      *tsl.Interpreter
+	signals chan os.Signal
+}
+
+func run(args []string) int {
+	s, err := parseFlags(args)
+	switch {
+	case errors.Is(err, flag.ErrHelp):
+		fmt.Print(usage)
+		return 0
+	case err != nil:
+		fmt.Fprintf(os.Stderr, "tsl: %v\nTry tsl --help.\n", err)
+		return exitUsage
+	case s.version:
+		fmt.Println(tsl.Version())
+		return 0
+	}
+	name, script, err := s.script()
+	if err != nil {
+		fmt.Fprintf(os.Stderr, "tsl: %v\n", err)
+		return exitUsage
+	}
+	c := &command{settings: s, console: newConsole(), signals: make(chan os.Signal, 1)}
+	signal.Notify(c.signals, os.Interrupt, syscall.SIGTERM)
+	signal.Ignore(syscall.SIGPIPE) // a write then fails, and the run ends in order
+	debug.SetMemoryLimit(s.maxMemory + 64<<20)
+	interactive := script == nil || s.stay
+	c.in = tsl.New(tsl.Options{
+		Stdout: c.stdout(), Stderr: c.stderr(), FullAccess: true, Args: s.args,
+		DataPath:  filepath.SplitList(os.Getenv("TSL_DATA_PATH")),
+		MaxMemory: s.maxMemory, Workers: s.workers, Progress: c.progress, Echo: s.echo, Interactive: interactive,
+	})
+	status, quit := 0, false
+	if script != nil {
+		status, quit = c.report(c.execute(name, script))
+	}
+	if interactive && !quit {
+		status = c.repl()
+	}
+	for _, finish := range []func() error{c.in.Close, c.flush} {
+		if failure, _ := c.report(finish()); status == 0 {
+			status = failure
 		}
-		name, src, args = args[0], file, args[1:]
 	}
-	out := bufio.NewWriter(os.Stdout)
-	in := tsl.New(tsl.Options{Stdout: out, Stderr: os.Stderr, FullAccess: true, Args: args,
-		DataPath: filepath.SplitList(os.Getenv("TSL_DATA_PATH")), MaxMemory: 16 << 30})
-	err := errors.Join(in.Run(context.Background(), name, src), in.Close(), out.Flush())
+	return status
+}
+
+// script opens what is to run first. It is nil for the REPL alone.
+func (s settings) script() (name string, src io.Reader, err error) {
+	switch {
+	case s.topic != "":
+		return "--help", strings.NewReader("help(" + strconv.Quote(s.topic) + ")"), nil
+	case s.code != nil:
+		return "-e", strings.NewReader(strings.Join(s.code, "\n")), nil
+	case s.file == "" && (s.stay || isTerminal(os.Stdin)):
+		return "", nil, nil
+	case s.file == "" || s.file == "-":
+		return "<stdin>", os.Stdin, nil
+	}
+	file, err := os.Open(s.file)
+	if pathError := new(os.PathError); errors.As(err, &pathError) {
+		return "", nil, fmt.Errorf("cannot open the script %s: %w", s.file, pathError.Err)
+	}
+	if info, err := file.Stat(); err == nil && info.IsDir() {
+		return "", nil, fmt.Errorf("%s is a folder, not a script", s.file)
+	}
+	return s.file, file, nil
+}
+
+// execute runs a script until it ends, its time is up, or a signal comes. A
+// second signal ends the process, for the rare step that cannot be stopped.
+func (c *command) execute(name string, src io.Reader) error {
+	ctx, cancel := context.WithCancel(context.Background())
+	defer cancel()
+	done := make(chan struct{})
+	defer close(done)
+	go func() {
+		for _, stop := range []func(){cancel, func() { _ = c.flush(); os.Exit(exitInterrupted) }} {
+			select {
+			case <-c.signals:
+				stop()
+			case <-done:
+				return
+			}
+		}
+	}()
+	if src == io.Reader(os.Stdin) {
+		src = &patientReader{ctx, src}
+	}
+	if c.timeout > 0 {
+		limited, release := context.WithTimeout(ctx, c.timeout)
+		defer release()
+		return c.in.Run(limited, name, src)
+	}
+	return c.in.Run(ctx, name, src)
+}
+
+// A patientReader stops waiting for its input when the context ends.
+type patientReader struct {
+	ctx context.Context
+	src io.Reader
+}
+
+func (r *patientReader) Read(p []byte) (int, error) {
+	buffer, done, n := make([]byte, len(p)), make(chan error, 1), 0
+	go func() {
+		var err error
+		n, err = r.src.Read(buffer)
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return copy(p, buffer[:n]), err
+	case <-r.ctx.Done():
+		return 0, r.ctx.Err()
+	}
+}
+
+// report shows an error, and gives the exit status and whether the program must end.
+func (c *command) report(err error) (status int, quit bool) {
+	var exit *tsl.ExitError
 	var failure *tsl.Error
-	if errors.As(err, &failure) {
-		fmt.Fprint(os.Stderr, failure.Report())
-		os.Exit(1)
+	switch {
+	case err == nil:
+		return 0, false
+	case errors.As(err, &exit):
+		return exit.Status, true
+	case isClosedPipe(err):
+		return 0, true
+	case errors.As(err, &failure):
+		c.alarm(failure.Report())
+	default:
+		c.alarm("tsl: " + err.Error() + "\n")
 	}
+	if errors.Is(err, context.Canceled) {
+		return exitInterrupted, false
+	}
+	return exitFailure, false
+}
+
+func isClosedPipe(err error) bool {
+	const windowsNoReader = syscall.Errno(232)
+	return errors.Is(err, syscall.EPIPE) || runtime.GOOS == "windows" && errors.Is(err, windowsNoReader)
 }

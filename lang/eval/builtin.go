@@ -187,3 +187,25 @@ func (l *Library) Absent(name string) string {
 	}
 	return l.absent(name)
 }
+
+// Refuses reports whether a parameter is there only to keep R's order.
+func (b *Builtin) Refuses(param string) bool { return slices.Contains(b.parameters().lacks, param) }
+
+// GenericOf gives the generic of which the builtin name is a method, or "". One
+// with an example of its own, such as t.test, counts as a function.
+func (l *Library) GenericOf(name string) string {
+	if b := l.byName[name]; b == nil || b.Example != "" {
+		return ""
+	}
+	for i := len(name) - 1; i > 0; i-- {
+		if name[i] == '.' && l.methods[name[:i]] != nil {
+			return name[:i]
+		}
+	}
+	return ""
+}
+
+// IsHidden reports whether lists of the builtins leave a name out: a method, or a private helper.
+func (l *Library) IsHidden(name string) bool {
+	return l.GenericOf(name) != "" || name[0] == '.' && l.byName[name].Example == ""
+}

@@ -64,6 +64,7 @@ type Thread struct {
 	symbols          map[string]*symbol
 	generics         map[string]bool // each f for which some name f.x has been seen
 	attached         []attachment
+	defined          []*Builtin
 	sourced          map[*Builtin]*closure
 	fragments        map[fragmentKey]*function
 

@@ -141,6 +141,9 @@ func (t *Thread) Reachable(scope value.Scope) []string {
 	for _, a := range t.attached {
 		names = append(names, value.Names(a.items)...)
 	}
+	for _, b := range t.defined {
+		names = append(names, b.Name)
+	}
 	slices.Sort(names)
 	return slices.Compact(names)
 }
@@ -153,13 +156,7 @@ type attachment struct {
 // Attach makes the items of a named list visible behind the global variables.
 func (t *Thread) Attach(name string, items *value.List) {
 	t.attached = append(t.attached, attachment{name, items})
-	t.expose(items)
-}
-
-func (t *Thread) expose(items *value.List) {
-	for i, name := range slices.Backward(value.Names(items)) {
-		t.symbol(name).attached.set(unbox(items.Data[i]))
-	}
+	t.reveal()
 }
 
 // Detach undoes the newest Attach of a name, or of any if it is empty, and
@@ -173,9 +170,7 @@ func (t *Thread) Detach(name string) bool {
 			t.symbol(item).attached = binding{}
 		}
 		t.attached = slices.Delete(t.attached, i, i+1)
-		for _, kept := range t.attached {
-			t.expose(kept.items)
-		}
+		t.reveal()
 		return true
 	}
 	return false
@@ -267,4 +262,26 @@ func (c *Call) Repeat(name string) value.Value {
 		return c.Arg(name)
 	}
 	return c.within(b.arg.expr, b.from, nil, nil, nil).box()
+}
+
+// Define adds a builtin for this thread alone. The library's own code does not see it.
+func (t *Thread) Define(b *Builtin) {
+	if isForm(b.Name) {
+		panic(value.Errorf("redefining `%s` is not part of tsl; choose another name", b.Name))
+	}
+	t.defined = append(slices.DeleteFunc(t.defined, func(old *Builtin) bool { return old.Name == b.Name }), b)
+	t.reveal()
+}
+
+// reveal sets what each name means behind the global variables: the newest
+// attached item, else a builtin of this thread.
+func (t *Thread) reveal() {
+	for _, b := range t.defined {
+		t.symbol(b.Name).attached.set(unbox(b))
+	}
+	for _, a := range t.attached {
+		for i, name := range slices.Backward(value.Names(a.items)) {
+			t.symbol(name).attached.set(unbox(a.items.Data[i]))
+		}
+	}
 }
