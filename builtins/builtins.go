@@ -13,6 +13,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/formula"
 	"github.com/tsl-lang/tsl/builtins/frames"
 	"github.com/tsl-lang/tsl/builtins/graphics"
+	"github.com/tsl-lang/tsl/builtins/help"
 	"github.com/tsl-lang/tsl/builtins/maths"
 	"github.com/tsl-lang/tsl/builtins/matrices"
 	"github.com/tsl-lang/tsl/builtins/random"
@@ -33,6 +34,7 @@ var Library = sync.OnceValue(func() *eval.Library {
 		{Title: "Distributions and random numbers", Builtins: random.Builtins()},
 		{Title: "Regression", Builtins: regress.Builtins()},
 		{Title: "ARDL models and the bounds test", Builtins: ardl.Builtins()},
+		{Title: "Help", Builtins: help.Builtins()},
 	})
 	return eval.NewLibrary(absent, stdlib.AddTo(areas)...)
 })

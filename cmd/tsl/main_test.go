@@ -1,0 +1,87 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+// binary is the real program, built once.
+var binary string
+
+func TestMain(m *testing.M) {
+	folder, err := os.MkdirTemp("", "tsl")
+	if err != nil {
+		panic(err)
+	}
+	binary = filepath.Join(folder, "tsl.exe")
+	if out, err := exec.Command("go", "build", "-o", binary, ".").CombinedOutput(); err != nil {
+		panic(fmt.Sprintf("%v: %s", err, out))
+	}
+	defer func() { _ = os.RemoveAll(folder) }()
+	m.Run()
+}
+
+func program(t *testing.T, args ...string) *exec.Cmd {
+	cmd := exec.Command(binary, args...)
+	cmd.Dir = t.TempDir()
+	cmd.Env = append(os.Environ(), "XDG_STATE_HOME="+cmd.Dir, "TERM=xterm", "NO_COLOR=")
+	return cmd
+}
+
+func statusOf(t *testing.T, err error) int {
+	t.Helper()
+	var exit *exec.ExitError
+	if errors.As(err, &exit) {
+		return exit.ExitCode()
+	} else if err != nil {
+		t.Fatal(err)
+	}
+	return 0
+}
+
+func TestCommand(t *testing.T) {
+	for _, test := range []struct {
+		args        []string
+		stdin, want string
+		status      int
+	}{
+		{[]string{"-e", "x <- 1", "-e", "x + 1"}, "", "[1] 2\n", 0},
+		{[]string{"-e", "commandArgs(TRUE)", "a", "-b"}, "", `[1] "a"  "-b"`, 0},
+		{nil, "cat(1); message(2); cat(3)", "12\n3", 0},
+		{[]string{"--echo", "-", "x"}, "1 +\n 2 # three\n", "> 1 +\n+  2\n[1] 3\n", 0},
+		{nil, "cat('ran')\n1 +* 2", "<stdin>:2:4: ", 1},
+		{nil, "cat('before\\n'); stop('no')", "before\n<stdin>:1:18: no\n", 1},
+		{nil, "cat('kept'); quit(status = 7)", "kept", 7},
+		{[]string{"none.tsl"}, "", "cannot open the script none.tsl", 2},
+		{[]string{"--workers", "0"}, "", "from 1 to", 2},
+		{[]string{"--nonsense"}, "", "tsl --help", 2},
+		{[]string{"--timeout", "50ms", "-e", "repeat {}"}, "", "--timeout", 1},
+		{[]string{"--max-memory", "10MB", "-e", "numeric(1e7)"}, "", "memory limit of 10 MiB", 1},
+		{[]string{"--version"}, "", "kernel", 0},
+		{[]string{"-h"}, "", "Usage:", 0},
+		{[]string{"--help", "ardl"}, "", "Example:", 0},
+	} {
+		cmd := program(t, test.args...)
+		cmd.Stdin = strings.NewReader(test.stdin)
+		out, err := cmd.CombinedOutput()
+		if status := statusOf(t, err); status != test.status || !strings.Contains(string(out), test.want) || bytes.HasPrefix(out, []byte("ran")) || bytes.Contains(out, []byte("\x1b")) {
+			t.Errorf("tsl %q: status %d, output:\n%s\nwant status %d and %q", test.args, status, out, test.status, test.want)
+		}
+	}
+}
+
+func TestChartsAreWrittenAfterAnError(t *testing.T) {
+	cmd := program(t, "-e", `svg("a.svg"); plot(1:3); stop("no")`)
+	if status := statusOf(t, cmd.Run()); status != 1 {
+		t.Errorf("status %d", status)
+	}
+	if _, err := os.Stat(filepath.Join(cmd.Dir, "a.svg")); err != nil {
+		t.Error(err)
+	}
+}
