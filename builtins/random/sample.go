@@ -52,7 +52,7 @@ func positions(c *eval.Call, m int) []int {
 		if !replace && (m <= 1e7 || n > m/2) {
 			c.Reserve(m, 8)
 		}
-		return Stream(c.Thread).Sample(m, n, replace)
+		return Stream(c.Thread).Sample(m, n, replace, c.Poll)
 	}
 	weights := c.Floats("prob")
 	if len(weights) != m {

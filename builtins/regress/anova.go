@@ -112,7 +112,7 @@ func printAnova(c *eval.Call) value.Value {
 		switch {
 		case label == "F" || label == "Chisq" || strings.HasSuffix(label, " value"):
 			style.Statistics = append(style.Statistics, j)
-		case !strings.HasSuffix(label, "Df") && !(style.HasP && j == x.Len()-1):
+		case !strings.HasSuffix(label, "Df") && (!style.HasP || j < x.Len()-1):
 			style.Zapped = append(style.Zapped, j)
 		}
 	}

@@ -11,7 +11,7 @@ func TestStreamEqualsR(t *testing.T) {
 		t.Errorf("first output after set.seed(1) is %d", got)
 	}
 	s := New(42)
-	got := fmt.Sprintf("%v | %v | %v | %v %v %v | %.17g", s.Sample(10, 10, false), s.Sample(1e8, 2, false),
+	got := fmt.Sprintf("%v | %v | %v | %v %v %v | %.17g", s.Sample(10, 10, false, func() {}), s.Sample(1e8, 2, false, func() {}),
 		s.Weighted([]float64{.1, .4, .2, .3}, 3, false, func() {}),
 		s.Binomial(20, .7), s.Binomial(20, .7), s.Binomial(20, .7), s.Normal())
 	const want = "0 4 9 7 1 3 5 8 6 2 | 86947863 40705555 | 3 1 0 | 16 9 11 | -1.3888607011123393" // R 4.2.2

@@ -7,17 +7,24 @@ import (
 )
 
 // Sample draws n positions from 0 to m-1. Without replacement n is at most m.
-func (s *Stream) Sample(m, n int, replace bool) []int {
-	out := make([]int, n)
+// poll is called now and then, and may panic to stop.
+func (s *Stream) Sample(m, n int, replace bool, poll func()) []int {
+	out, draws := make([]int, n), 0
+	index := func(below int) int {
+		if draws++; draws%4096 == 0 {
+			poll()
+		}
+		return s.Index(below)
+	}
 	switch {
 	case replace:
 		for i := range out {
-			out[i] = s.Index(m)
+			out[i] = index(m)
 		}
 	case m > 1e7 && n <= m/2:
 		seen := make(map[int]bool, n)
 		for i := 0; i < n; {
-			if j := s.Index(m); !seen[j] {
+			if j := index(m); !seen[j] {
 				out[i], seen[j] = j, true
 				i++
 			}
@@ -26,7 +33,7 @@ func (s *Stream) Sample(m, n int, replace bool) []int {
 		// moved[j] is the element at place j of the pool, plus 1; 0 means j itself.
 		moved := make([]int, m)
 		for i := range out {
-			j, last := s.Index(m-i), m-i-1
+			j, last := index(m-i), m-i-1
 			out[i], moved[j] = cmp.Or(moved[j], j+1)-1, cmp.Or(moved[last], last+1)
 		}
 	}
@@ -35,7 +42,7 @@ func (s *Stream) Sample(m, n int, replace bool) []int {
 
 // Weighted draws n positions with chances in proportion to the weights, which
 // are finite and not negative. At least one is positive, and without
-// replacement at least n. poll is called now and then, and may panic to stop.
+// replacement at least n. poll is as for Sample.
 func (s *Stream) Weighted(weights []float64, n int, replace bool, poll func()) []int {
 	type item struct {
 		position int
@@ -60,6 +67,9 @@ func (s *Stream) Weighted(weights []float64, n int, replace bool, poll func()) [
 			sums[i] = sum
 		}
 		for i := range out {
+			if i%4096 == 0 {
+				poll()
+			}
 			out[i] = items[sort.SearchFloat64s(sums[:len(sums)-1], s.Uniform())].position
 		}
 		return out
