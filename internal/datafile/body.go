@@ -108,19 +108,29 @@ func (o *outline) startsWithUnits(body []int) bool {
 	return !o.anyInRow(body[0], o.isValue) && (!o.t.at(body[0], o.cols[0]).filled() || o.wordsAboveValues(body[0], body[1:]))
 }
 
-// endsWithTotals reports whether the last row of a body says that it sums the
-// others, and has no time in a column where they all have one.
-func (o *outline) endsWithTotals(body []int) bool {
-	last, others := body[len(body)-1], body[:len(body)-1]
-	if !o.anyInRow(last, startsWithTotal) {
-		return false
+// totalsRows counts the rows at the end of a body that sum the others, with any
+// remarks among them. The last must say so, and they must have no time in a
+// column where all the others have one.
+func (o *outline) totalsRows(body []int) int {
+	const most = 5
+	for n := 1; n <= most && n < len(body); n++ {
+		rest, first := len(body)-n, body[len(body)-n]
+		if !o.anyInRow(first, startsWithTotal) && o.anyInRow(first, o.isValue) {
+			break
+		}
+		if o.lacksTime(body[rest:], body[:rest]) {
+			return n
+		}
 	}
+	return 0
+}
+
+func (o *outline) lacksTime(rows, others []int) bool {
 	return slices.ContainsFunc(o.cols, func(col int) bool {
 		only := func(test func(Cell) bool) bool {
 			return o.anyInColumn(others, col, test) && !o.anyInColumn(others, col, func(c Cell) bool { return c.filled() && !test(c) })
 		}
-		own := o.t.at(last, col)
-		return !own.isYear() && !o.isPeriod(own) && (only(Cell.isYear) || only(o.isPeriod))
+		return !o.anyInColumn(rows, col, func(c Cell) bool { return c.isYear() || o.isPeriod(c) }) && (only(Cell.isYear) || only(o.isPeriod))
 	})
 }
 

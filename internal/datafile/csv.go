@@ -72,7 +72,7 @@ func ReadCSV(ctx context.Context, text string, opt CSVOptions) (*Result, error) 
 		}
 		return nil, errEmpty
 	}
-	r.decomposed = r.mends(MendAccents) && !norm.NFC.IsNormalString(text)
+	r.decomposed = r.mends(MendAccents) && !isASCII(text) && !norm.NFC.IsNormalString(text)
 	names, err := r.readHeader()
 	if err != nil {
 		return nil, err

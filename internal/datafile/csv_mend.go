@@ -148,7 +148,7 @@ func (r *csvReader) warnOfStrayRows(ctx context.Context) {
 	o := &outline{vocabulary: vocabulary{na: r.opt.NA}, ctx: ctx, t: r.g.table(), cols: value.Span(0, r.cols), rows: make([]int, 0, r.rows())}
 	var bare []int
 	for row := r.first; row < r.g.len(); row++ {
-		if r.g.cell(row, 0, true) != "" || o.anyInRow(row, Cell.filled) {
+		if raw := r.g.raw(row, 0); len(raw) > 2 && r.g.class[raw[1]] == 0 || o.anyInRow(row, Cell.filled) {
 			o.rows = append(o.rows, row)
 		} else if r.g.cells(row) > 1 {
 			bare = append(bare, row)
@@ -171,7 +171,7 @@ func (r *csvReader) warnOfStrayRows(ctx context.Context) {
 		r.warnf("line %d (%s) holds no value and looks like a footnote, but is read as a row; %s, or give nrows",
 			r.g.line(row), shown(o.firstText(row)), wayOut)
 	}
-	if body := o.rows[:len(o.rows)-len(tail)+end]; o.endsWithTotals(body) {
+	if body := o.rows[:len(o.rows)-len(tail)+end]; o.totalsRows(body) > 0 {
 		r.warnf("line %d (%s) looks like a row of totals, but is read as data; %s, or give nrows",
 			r.g.line(tail[end-1]), shown(o.firstText(tail[end-1])), wayOut)
 	}

@@ -48,6 +48,7 @@ const (
 	endsCell = 1 << iota
 	isQuote
 	isBlank
+	isReturn
 )
 
 // cut cuts at most maxRows rows from text, starting at an offset. After an
@@ -89,7 +90,7 @@ func (g *grid) classify() {
 	for _, end := range []byte{'\n', '\r', g.sep, g.comment} {
 		g.class[end] = endsCell
 	}
-	if g.sep == Blanks {
+	if g.class['\r'] |= isReturn; g.sep == Blanks {
 		g.class[' '], g.class['\t'] = isBlank|endsCell, isBlank|endsCell
 	}
 }
@@ -221,10 +222,22 @@ func (g *grid) cell(row, col int, trim bool) string {
 	if s == "" || !g.quoteAnywhere && g.class[s[0]]|g.class[s[len(s)-1]] == 0 {
 		return s
 	}
+	if last := len(s) - 1; last > 0 && s[0] == s[last] && g.class[s[0]] == isQuote && g.isPlain(s[1:last]) {
+		return s[1:last]
+	}
 	if trim || g.sep == Blanks {
 		s = trimBlanks(s)
 	}
 	return g.unquote(s)
+}
+
+// isPlain reports whether the inside of a quoted cell is its text as it stands.
+func (g *grid) isPlain(inner string) bool {
+	var seen uint8
+	for _, b := range []byte(inner) {
+		seen |= g.class[b]
+	}
+	return seen&(isQuote|isReturn) == 0
 }
 
 func trimBlanks(s string) string {

@@ -1,6 +1,7 @@
 package datafile
 
 import (
+	"encoding/binary"
 	"math"
 	"strconv"
 	"strings"
@@ -60,6 +61,9 @@ func parseNumber(s string, mark byte) (x float64, ok bool) {
 	if s == "" || s[0]|0x20 >= 'a' && s[0]|0x20 <= 'z' && s[0]|0x20 != 'i' {
 		return 0, false
 	}
+	if len(s) > 5 && s[4] == '-' && isDigit(s[3]) { // a date
+		return 0, false
+	}
 	s, negative := unwrapNumber(toASCII(s))
 	if strings.EqualFold(s, "inf") || strings.EqualFold(s, "infinity") {
 		x, ok = math.Inf(1), true
@@ -95,6 +99,11 @@ func toASCII(s string) string {
 }
 
 func isASCII(s string) bool {
+	for ; len(s) >= 8; s = s[8:] {
+		if binary.LittleEndian.Uint64([]byte(s[:8]))&0x8080808080808080 != 0 {
+			return false
+		}
+	}
 	for _, b := range []byte(s) {
 		if b >= utf8.RuneSelf {
 			return false

@@ -148,9 +148,9 @@ func (t *tidier) findBody(ctx context.Context, cells table) (headed, error) {
 			t.notef("dropped a row of units (%s)", shown(o.firstText(body[0])))
 			body = body[1:]
 		}
-		if len(body) > 0 && o.endsWithTotals(body) {
-			t.notef("dropped a row of totals")
-			body = body[:len(body)-1]
+		if n := o.totalsRows(body); n > 0 {
+			t.notef("dropped %s of totals", counted(n, "row"))
+			body = body[:len(body)-n]
 		}
 	}
 	o.dropEmptyColumns(header, body)
