@@ -20,7 +20,6 @@ import (
 	"github.com/tsl-lang/tsl/internal/datafile"
 	"github.com/tsl-lang/tsl/internal/datafile/textenc"
 	"github.com/tsl-lang/tsl/internal/sandbox"
-	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -57,7 +56,7 @@ func sizeLimit(c *eval.Call) int64 {
 func open(c *eval.Call, path string) *source {
 	s := &source{c: c, name: path}
 	data, err := c.Files().ReadFileUpTo(path, sizeLimit(c))
-	if errors.Is(err, work.ErrLimit) {
+	if errors.Is(err, sandbox.ErrTooLarge) {
 		err = fmt.Errorf("%w; raise options(tsl.max_file_size =) or --max-memory", err)
 	}
 	value.Check(err)

@@ -18,6 +18,9 @@ import (
 // MaxFileSize is the most that ReadFile reads.
 const MaxFileSize = 2 << 30
 
+// ErrTooLarge is wrapped by the error for a file above the limit.
+var ErrTooLarge = errors.New("it is larger than the limit")
+
 var (
 	errFolder  = errors.New("it is a folder, not a file")
 	errSpecial = errors.New("it is not an ordinary file")
@@ -27,7 +30,7 @@ var (
 func (f *FS) ReadFile(path string) ([]byte, error) { return f.ReadFileUpTo(path, MaxFileSize) }
 
 // ReadFileUpTo is ReadFile for a file of at most limit bytes. A larger one
-// gives an error that wraps work.ErrLimit.
+// gives an error that wraps ErrTooLarge.
 func (f *FS) ReadFileUpTo(path string, limit int64) (data []byte, err error) {
 	err = f.at(path, reading, "read", func(p place) error {
 		info, err := p.Stat(p.name)
@@ -37,7 +40,7 @@ func (f *FS) ReadFileUpTo(path string, limit int64) (data []byte, err error) {
 		if err != nil {
 			return err
 		}
-		tooLarge := work.Limitf("it is larger than the limit of %s", work.Size(float64(limit)))
+		tooLarge := fmt.Errorf("%w of %s", ErrTooLarge, work.Size(float64(limit)))
 		if info.Size() > limit {
 			return tooLarge
 		}

@@ -140,4 +140,7 @@ func write(ctx context.Context, w io.Writer, signature string, content func(*wri
 	return warnings, compressed.Close()
 }
 
-var errCutShort = errors.New("the file is cut short; fetch or save it again")
+var (
+	errCutShort = errors.New("the file is cut short; fetch or save it again")
+	errTooDeep  = fmt.Errorf("the items of a file may be nested only %d deep; keep them in one flat list", maxDepth)
+)

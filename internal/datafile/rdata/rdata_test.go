@@ -77,10 +77,10 @@ func TestLimits(t *testing.T) {
 	for range 2000 {
 		nested, deep = append(nested, typeList, 1), value.Scalar(deep)
 	}
-	if _, err := read(object(append(nested, typeNull)...)); !errors.Is(err, work.ErrLimit) {
+	if _, err := read(object(append(nested, typeNull)...)); !errors.Is(err, errTooDeep) {
 		t.Errorf("reading a deep list: %v", err)
 	}
-	if _, err := WriteObject(limited, io.Discard, deep); !errors.Is(err, work.ErrLimit) {
+	if _, err := WriteObject(limited, io.Discard, deep); !errors.Is(err, errTooDeep) {
 		t.Errorf("writing a deep list: %v", err)
 	}
 	if _, err := read(object(typeDouble, 1<<30)); !errors.Is(err, errCutShort) {
@@ -121,7 +121,7 @@ func FuzzRead(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		if v, err := read(data); err == nil {
-			if _, err := WriteObject(limited, io.Discard, v); err != nil && !errors.Is(err, work.ErrLimit) {
+			if _, err := WriteObject(limited, io.Discard, v); err != nil && !errors.Is(err, errTooDeep) {
 				t.Fatal(err)
 			}
 		}

@@ -123,7 +123,7 @@ func (r *reader) enter() {
 	const perItem = 64
 	r.Reserve(1, perItem)
 	if r.depth++; r.depth > maxDepth {
-		value.Check(work.Limitf("its items are nested more than %d deep", maxDepth))
+		value.Check(errTooDeep)
 	}
 }
 

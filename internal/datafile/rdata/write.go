@@ -7,7 +7,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
@@ -65,7 +64,7 @@ func (w *writer) symbol(name string) {
 // enter keeps to a depth that the reader accepts, which counts a name as a level more.
 func (w *writer) enter() {
 	if w.depth++; w.depth >= maxDepth {
-		value.Check(work.Limitf("the value is nested %d deep or more, and could not be read back", maxDepth))
+		value.Check(errTooDeep)
 	}
 }
 

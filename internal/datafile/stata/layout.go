@@ -225,15 +225,23 @@ func (f *file) skipTo(tag string) {
 	}
 }
 
-// longString looks up a cell that holds a variable's and a row's number.
-func (f *file) longString(cell []byte) string {
-	split := map[int]int{117: 4, 118: 2, 119: 3}[f.release]
-	key := [2]uint64{f.unsigned(cell[:split]), f.unsigned(cell[split:])}
-	text, found := f.longStrings[key]
-	if !found && key != [2]uint64{} {
-		f.damaged("a long string is missing")
+// longStringColumn looks up cells that hold a variable's and a row's number.
+func (f *file) longStringColumn(cell func(row int) []byte) []string {
+	texts := make([]string, f.rows)
+	// haven divides the cells of format 119 as those of 118.
+	for _, split := range map[int][]int{117: {4}, 118: {2}, 119: {3, 2}}[f.release] {
+		found := true
+		for row := 0; found && row < f.rows; row++ {
+			key := [2]uint64{f.unsigned(cell(row)[:split]), f.unsigned(cell(row)[split:])}
+			texts[row], found = f.longStrings[key]
+			found = found || key == [2]uint64{}
+		}
+		if found {
+			return texts
+		}
 	}
-	return text
+	f.damaged("a long string is missing")
+	return texts
 }
 
 func (f *file) readLabelSet(nameSize uint64) {

@@ -104,15 +104,15 @@ func Read(ctx context.Context, data []byte, plain bool) (*value.List, error) {
 
 func (f *file) column(v variable, offset int, plain bool) value.Vector {
 	cell := func(row int) []byte { return f.data[row*f.rowWidth+offset:][:v.width()] }
-	if v.storage <= typeLongString {
+	if v.storage == typeLongString {
+		return value.New(f.longStringColumn(cell))
+	}
+	if v.storage <= longestString {
 		texts := make([]string, f.rows)
 		for row := range texts {
-			switch {
-			case row > 0 && slices.Equal(cell(row), cell(row-1)):
+			if row > 0 && slices.Equal(cell(row), cell(row-1)) {
 				texts[row] = texts[row-1]
-			case v.storage == typeLongString:
-				texts[row] = f.longString(cell(row))
-			default:
+			} else {
 				texts[row] = f.decode(cell(row))
 			}
 		}

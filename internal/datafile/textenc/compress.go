@@ -14,8 +14,17 @@ import (
 	"github.com/tsl-lang/tsl/internal/work"
 )
 
+// ErrTooLarge is wrapped by the error for content above the limit on files. A
+// script can raise that limit, so unlike those of the host this error can be caught.
+var ErrTooLarge = errors.New("its content is larger than the limit")
+
+// TooLarge makes such an error.
+func TooLarge(limit int64) error {
+	return fmt.Errorf("%w of %s; raise options(tsl.max_file_size =) or --max-memory", ErrTooLarge, work.Size(float64(limit)))
+}
+
 // Expand undoes gzip, bzip2 or xz, and returns other data as it is. Content of
-// more than limit bytes is an error that wraps work.ErrLimit.
+// more than limit bytes is an error that wraps ErrTooLarge.
 func Expand(ctx context.Context, data []byte, limit int64) ([]byte, error) {
 	var (
 		reader io.Reader
@@ -37,12 +46,12 @@ func Expand(ctx context.Context, data []byte, limit int64) ([]byte, error) {
 		return data, nil
 	}
 	if err == nil {
-		data, err = ReadAll(ctx, reader, limit)
+		data, err = readAll(ctx, reader, limit)
 	}
 	switch {
 	case err == nil:
 		return data, nil
-	case ctx.Err() != nil || errors.Is(err, work.ErrLimit):
+	case ctx.Err() != nil || errors.Is(err, ErrTooLarge):
 		return nil, err
 	}
 	return nil, fmt.Errorf("the %s file is damaged or cut short (%w); fetch or save it again", kind, err)
@@ -62,8 +71,8 @@ func checkXZ(data []byte) error {
 	return nil
 }
 
-// ReadAll reads a stream that is being decompressed, and counts as it goes.
-func ReadAll(ctx context.Context, reader io.Reader, limit int64) ([]byte, error) {
+// readAll reads a stream that is being decompressed, and counts as it goes.
+func readAll(ctx context.Context, reader io.Reader, limit int64) ([]byte, error) {
 	const step = 1 << 18
 	var pieces [][]byte
 	for total := int64(0); ; {
@@ -77,8 +86,7 @@ func ReadAll(ctx context.Context, reader io.Reader, limit int64) ([]byte, error)
 			return nil, err
 		}
 		if total += n; total > limit {
-			return nil, work.Limitf("its content is larger than the limit of %s; raise options(tsl.max_file_size =) or --max-memory",
-				work.Size(float64(limit)))
+			return nil, TooLarge(limit)
 		}
 		if pieces = append(pieces, piece.Bytes()); n < step {
 			return bytes.Join(pieces, nil), nil

@@ -7,8 +7,6 @@ import (
 	"os"
 	"slices"
 	"testing"
-
-	"github.com/tsl-lang/tsl/internal/work"
 )
 
 func TestDecode(t *testing.T) {
@@ -47,7 +45,7 @@ func TestExpandCountsAsItGoes(t *testing.T) {
 	if _, err := w.Write(make([]byte, 1<<22)); errors.Join(err, w.Close()) != nil {
 		t.Fatal(err)
 	}
-	if _, err := Expand(t.Context(), packed.Bytes(), 1<<20); !errors.Is(err, work.ErrLimit) {
+	if _, err := Expand(t.Context(), packed.Bytes(), 1<<20); !errors.Is(err, ErrTooLarge) {
 		t.Error(err)
 	}
 	if data, err := Expand(t.Context(), packed.Bytes(), 1<<22); err != nil || len(data) != 1<<22 {

@@ -23,6 +23,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/tsl-lang/tsl/internal/datafile"
+	"github.com/tsl-lang/tsl/internal/datafile/textenc"
 	"github.com/tsl-lang/tsl/internal/suggest"
 	"github.com/tsl-lang/tsl/internal/work"
 )
@@ -93,7 +94,7 @@ func checkArchive(ctx context.Context, data []byte, limit int64) error {
 	case !isWorkbook:
 		return errors.New("this is a zip archive, not a workbook; unpack it, and read a file from it")
 	case size > float64(limit):
-		return work.Limitf("its content is larger than the limit of %s; raise options(tsl.max_file_size =) or --max-memory", work.Size(float64(limit)))
+		return textenc.TooLarge(limit)
 	}
 	if err := work.Reserve(ctx, size+memory); err != nil {
 		return err

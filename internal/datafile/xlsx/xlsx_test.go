@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/tsl-lang/tsl/internal/datafile"
+	"github.com/tsl-lang/tsl/internal/datafile/textenc"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -91,7 +92,7 @@ func TestBadSheets(t *testing.T) {
 	if _, err := datafile.ReadSheet(limited, corners, datafile.SheetOptions{MaxRows: -1}); !errors.Is(err, work.ErrLimit) {
 		t.Errorf("a huge rectangle gives %v", err)
 	}
-	if _, err := Open(limited, workbook("", everyKind), 1000); !errors.Is(err, work.ErrLimit) {
+	if _, err := Open(limited, workbook("", everyKind), 1000); !errors.Is(err, textenc.ErrTooLarge) {
 		t.Errorf("a small limit gives %v", err)
 	}
 }
