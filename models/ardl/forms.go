@@ -173,12 +173,15 @@ func (m *Model) noOwnLag(what string) error {
 // adjustment -α, the long run, and the short run. Their covariance is J V J',
 // with J their Jacobian and V a covariance in levels, or m.Cov if that is nil.
 func (m *Model) InForm(form Form, v [][]float64) (Estimates, error) {
+	if v == nil {
+		v = m.Cov
+	}
+	if form == Levels {
+		return Estimates{m.Names, m.Coef, v, m.DF}, nil
+	}
 	terms, err := m.terms(form)
 	if err != nil {
 		return Estimates{}, err
-	}
-	if v == nil {
-		v = m.Cov
 	}
 	return m.estimates(terms, v), nil
 }
