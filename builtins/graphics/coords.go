@@ -162,7 +162,7 @@ func formulaCoords(c *eval.Call, names string) (coords, params) {
 	if left == nil || ast.AsCall(right, "+") != nil {
 		panic(value.Errorf("the formula must have one variable on each side, as in y ~ x"))
 	}
-	var x, y value.Value = c.Eval(right, data, f.Scope), c.Eval(left, data, f.Scope)
+	x, y := c.Eval(right, data, f.Scope), c.Eval(left, data, f.Scope)
 	if value.IsFactor(x) && c.Generic() == "plot" {
 		panic(errBoxPlot())
 	}

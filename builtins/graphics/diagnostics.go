@@ -86,7 +86,11 @@ func (k checks) extremes(xs, ys, scores []float64, n int) (names chart.Names) {
 // addCookContours adds the curves on which Cook's distance is 0.5 and 1.
 func (k checks) addCookContours(panel *chart.Panel) {
 	const steps = 100
-	most := min(panel.Edges()[1], 0.999)
+	edges := panel.Edges()
+	most := min(edges[1], 0.999)
+	if reach := max(-edges[2], edges[3]); reach*reach < 0.5*float64(k.rank)*(1-most)/most {
+		return // none would show
+	}
 	for _, distance := range []float64{0.5, 1} {
 		for _, sign := range []float64{-1, 1} {
 			line := chart.Line{Style: chart.Style{Color: chart.Gray, Dash: chart.Dashed}, Label: "Cook's distance 0.5 and 1"}

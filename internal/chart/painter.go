@@ -124,7 +124,9 @@ func (p *painter) strokeClosed(points []point, s Style) {
 }
 
 func (p *painter) fill(points []point, c Color) {
-	if len(points) > 2 && c.A > 0 && !p.stopped() {
+	if raster, ok := p.canvas.(*raster); ok && len(points) > 16*strokePiece && c.A > 0 {
+		raster.fillLong(p, points, c)
+	} else if len(points) > 2 && c.A > 0 && !p.stopped() {
 		path := pathOf(points)
 		path.Close()
 		p.canvas.SetColor(c)

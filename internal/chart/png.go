@@ -12,6 +12,7 @@ import (
 	"math"
 	"slices"
 
+	"golang.org/x/image/vector"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/vgimg"
 
@@ -123,6 +124,25 @@ func (r *raster) strokeCoarse(p *painter, points []point, s Style) {
 		draw.DrawMask(r.image, bounds, ink, image.Point{}, trace, offset, draw.Over)
 		draw.DrawMask(r.image, bounds, ink, image.Point{}, trace, image.Pt(offset.X, -offset.Y), draw.Over)
 	}
+}
+
+// fillLong fills a polygon of many edges, with a rasterizer whose cost grows only with their length.
+func (r *raster) fillLong(p *painter, points []point, c Color) {
+	bounds := r.image.Bounds()
+	shape := vector.NewRasterizer(bounds.Dx(), bounds.Dy())
+	for i, to := range points {
+		x, y := r.position(to)
+		switch {
+		case p.stopped():
+			return
+		case i == 0:
+			shape.MoveTo(float32(x), float32(y))
+		default:
+			shape.LineTo(float32(x), float32(y))
+		}
+	}
+	shape.ClosePath()
+	shape.Draw(r.image, bounds, image.NewUniform(c), image.Point{})
 }
 
 // position is a point in pixels from the upper left corner.

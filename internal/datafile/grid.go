@@ -122,7 +122,7 @@ func (g *grid) cutRow(at int) (end, next int, err error) {
 	}
 	for {
 		g.starts = append(g.starts, uint32(at))
-		start := at
+		opening := g.pastBlanks(at)
 		for ; at < len(text); at++ {
 			c := class[text[at]]
 			if c&(endsCell|isQuote) == 0 {
@@ -131,7 +131,7 @@ func (g *grid) cutRow(at int) (end, next int, err error) {
 			if c&endsCell != 0 {
 				break
 			}
-			if at > start && !g.quoteAnywhere && g.pastBlanks(start) < at {
+			if at > opening && !g.quoteAnywhere {
 				g.innerQuotes = true
 				continue
 			}

@@ -209,10 +209,14 @@ func (r *Result) sheetColumn(body table, col int, name string, na []string) valu
 	}
 	switch {
 	case kinds[TextCell] > 0 || kinds[DateCell] > 0 && kinds[NumberCell]+kinds[BoolCell] > 0:
-		if mostlyNumbers(texts) {
-			row := slices.IndexFunc(value.Span(0, body.rows), func(row int) bool { return texts[row] != value.NAString && body.at(row, col).Kind != NumberCell })
-			r.warnf("column %s is text, though most of its cells are numbers: %s has %s; give skip or na, or use read_data",
-				shown(name), body.place(row, col), shown(texts[row]))
+		usual, what := NumberCell, "numbers"
+		if kinds[DateCell] > kinds[TextCell]+kinds[NumberCell]+kinds[BoolCell] {
+			usual, what = DateCell, "dates"
+		}
+		if usual == DateCell || mostlyNumbers(texts) {
+			row := slices.IndexFunc(value.Span(0, body.rows), func(row int) bool { return texts[row] != value.NAString && body.at(row, col).Kind != usual })
+			r.warnf("column %s is text, though most of its cells are %s: %s has %s; give skip or na, or use read_data",
+				shown(name), what, body.place(row, col), shown(texts[row]))
 		}
 		return value.New(texts)
 	case kinds[DateCell] > 0:

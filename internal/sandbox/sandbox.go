@@ -42,9 +42,6 @@ func New(config Config) *FS { return &FS{config: config} }
 // CanWrite reports whether there is any place to write to.
 func (f *FS) CanWrite() bool { return f.config.FullAccess || f.config.Dir != "" }
 
-// FullAccess reports whether the script may reach all that the process can.
-func (f *FS) FullAccess() bool { return f.config.FullAccess }
-
 // start makes the configured folders absolute, when the first path is used.
 func (f *FS) start() {
 	if f.started {

@@ -46,11 +46,11 @@ func (f *FS) replace(p place, fill func(*os.File) error) (err error) {
 			return err
 		}
 		// Opening proves the right to write, which a rename would not ask for.
-		file, err := p.OpenFile(p.name, os.O_WRONLY, 0)
+		file, err := p.OpenFile(p.name, os.O_WRONLY|os.O_APPEND, 0)
 		if err != nil {
 			return err
 		}
-		if !old.Mode().IsRegular() {
+		if !old.Mode().IsRegular() || p.name == "/dev/stdout" || p.name == "/dev/stderr" {
 			defer file.Close() //nolint:errcheck // a device has nothing left to flush
 			return fill(file)
 		}
