@@ -16,7 +16,7 @@ func Example() {
 	in := tsl.New(tsl.Options{})
 	v, err := in.Eval(context.Background(), `
 		data(denmark)
-		ectest(ardl(LRM ~ LRY + IBO + IDE, denmark, p = 3, q = c(1, 3, 2)), case = 2)`)
+		ectest(ardl(LRM ~ LRY + IBO + IDE, denmark, lags = c(3, 1, 3, 2)), case = 2)`)
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -45,7 +45,7 @@ func survive(t *testing.T, in *tsl.Interpreter, src string) {
 	stuck := time.AfterFunc(time.Minute, func() { panic("cannot be stopped: " + src) })
 	defer stuck.Stop()
 	if _, err := in.Eval(ctx, src); errors.Is(err, work.ErrPanic) {
-		t.Errorf("%s\n%v", src, err)
+		t.Fatalf("%s\n%v", src, err)
 	}
 }
 

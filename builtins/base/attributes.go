@@ -125,7 +125,9 @@ func setAll(c *eval.Call, x value.Value, attrs []value.Field) value.Value {
 
 func setLength(c *eval.Call) value.Value {
 	x, n := c.Vector("x"), c.Length("value")
-	if value.IsFrame(x) {
+	if c.Arg("x") == value.Null && n == 0 {
+		return value.Null
+	} else if value.IsFrame(x) {
 		panic(value.Errorf("cannot set the length of a data frame; pick its columns with [ ]"))
 	}
 	c.Reserve(n, 8+x.Kind().Size())

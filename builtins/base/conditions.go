@@ -37,14 +37,14 @@ func conditions() []*eval.Builtin {
 		muffler("suppressMessages", "message", `suppressMessages(message("unseen"))`),
 		muffler("suppressPackageStartupMessages", "packageStartupMessage", `suppressPackageStartupMessages(library(zoo))`),
 		{Name: "as.character.condition", Params: "x", Fn: func(c *eval.Call) value.Value {
-			kind := value.OldClass(c.Arg("x"))[0]
+			kind := value.Class(c.Arg("x"))[0]
 			if value.Inherits(c.Arg("x"), "error") {
 				kind = "Error"
 			}
 			return value.Str(conditionText(c, c.Arg("x"), kind, ": ") + "\n")
 		}},
 		{Name: "print.condition", Params: "x", Fn: func(c *eval.Call) value.Value {
-			c.Print("<" + conditionText(c, c.Arg("x"), value.OldClass(c.Arg("x"))[0], ": ") + ">\n")
+			c.Print("<" + conditionText(c, c.Arg("x"), value.Class(c.Arg("x"))[0], ": ") + ">\n")
 			return c.Invisible(c.Arg("x"))
 		}},
 	}

@@ -142,14 +142,6 @@ func which(c *eval.Call) value.Value {
 	return value.Matrix(value.Positions(cells).Data, len(hits), len(dim), pick(value.DimNames(x, 0), cells[:len(hits)]), pick(columns, value.Span(0, len(dim))))
 }
 
-// keepIndex gives a test of a zoo or an xts the time of that series.
-func keepIndex(out *value.Logical, x value.Value) *value.Logical {
-	if value.Inherits(x, "xts") {
-		return out.Like(x)
-	}
-	return out.Shaped(x)
-}
-
 func isNA(c *eval.Call, x value.Value) *value.Logical {
 	if value.IsFrame(x) {
 		columns := value.Map(x.(*value.List).Data, func(column value.Value) value.Value { return isNA(c, column) })
@@ -161,7 +153,7 @@ func isNA(c *eval.Call, x value.Value) *value.Logical {
 			out.Data[i] = value.ToBool(vec.IsNA(i))
 		}
 	}
-	return keepIndex(out, x)
+	return out.Shaped(x)
 }
 
 func numberTest(name, what string, test func(float64) bool) *eval.Builtin {
@@ -177,7 +169,7 @@ func numberTest(name, what string, test func(float64) bool) *eval.Builtin {
 					out.Data[i] = value.ToBool(test(number))
 				}
 			}
-			return keepIndex(out, x)
+			return out.Shaped(x)
 		}}
 }
 

@@ -23,7 +23,7 @@ func sorting() []*eval.Builtin {
 			Fn: func(c *eval.Call) value.Value {
 				x, repeats := c.Arg("x"), duplicated(c)
 				kept := value.Which(len(repeats), func(i int) bool { return !repeats[i] })
-				if value.IsFrame(x) || value.IsMatrix(x) {
+				if value.IsFrame(x) || value.IsMatrix(x) && !value.Inherits(x, "zoo") {
 					return value.TakeRows(c, x, kept)
 				} else if x == value.Null {
 					return x
@@ -188,7 +188,7 @@ func duplicated(c *eval.Call) []bool {
 	rows, columns := x.Len(), []value.Value{x}
 	if value.IsFrame(x) {
 		rows, columns = value.FrameRows(x), x.(*value.List).Data
-	} else if value.IsMatrix(x) {
+	} else if value.IsMatrix(x) && !value.Inherits(x, "zoo") {
 		rows, _ = value.Shape(x)
 	}
 	ids, firsts := value.RowGroups(c, rows, columns)

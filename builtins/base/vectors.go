@@ -136,7 +136,7 @@ func end(c *eval.Call, last bool) value.Value {
 			rows = positions
 		}
 	}
-	if len(extents) > 1 {
+	if len(extents) > 1 || value.Dim(x) != nil {
 		args = append(args, value.F("drop", value.Flag(false)))
 	}
 	out := c.ApplyNamed(c.Builtin("["), args...)
@@ -150,7 +150,9 @@ func end(c *eval.Call, last bool) value.Value {
 
 // Difference is diff for a vector, a matrix or dates.
 func Difference(c *eval.Call, x value.Value, lag, times int) value.Value {
-	if !value.IsNumeric(x) && x != value.Null {
+	if x == value.Null {
+		return x
+	} else if !value.IsNumeric(x) {
 		panic(c.Refuse("x", "a numeric vector or matrix"))
 	}
 	for range times {

@@ -79,6 +79,20 @@ func parallel(c *eval.Call, larger bool) value.Value {
 	if len(parts) == 0 {
 		panic(value.Errorf("give at least one vector"))
 	}
+	if value.IsFrame(parts[0]) {
+		columns := value.Map(value.Span(0, parts[0].Len()), func(j int) value.Value {
+			args := value.Map(parts, func(part value.Value) value.Field {
+				if value.IsFrame(part) && part.Len() == parts[0].Len() {
+					return value.F("", part.(*value.List).Data[j])
+				} else if part.Len() != 1 {
+					panic(value.Errorf("beside a data frame, give single numbers or frames of its size"))
+				}
+				return value.F("", part)
+			})
+			return c.ApplyNamed(c.Builtin(c.Name()), append(args, value.F("na.rm", c.Arg("na.rm")))...)
+		})
+		return value.New(columns).Like(parts[0])
+	}
 	n, kind, skipNA := 0, value.KindInteger, c.Bool("na.rm")
 	for _, part := range parts {
 		if n, kind = max(n, part.Len()), max(kind, part.Kind()); part.Len() == 0 {

@@ -37,6 +37,8 @@ func bind(c *eval.Call, byColumn bool) value.Value {
 	var labels []string
 	for i, part := range parts {
 		switch {
+		case part.Kind() > value.KindList:
+			panic(value.Errorf("argument %d is %s, which cannot be part of a matrix", i+1, value.Describe(part)))
 		case value.IsMatrix(part):
 			own := make([]string, value.Dim(part)[along])
 			copy(own, value.DimNames(part, along))

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/tsl-lang/tsl/builtins/base"
+	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -180,7 +181,7 @@ func transpose(c *eval.Call) value.Value {
 	if len(value.Dim(x)) > 2 {
 		panic(c.Refuse("x", "a matrix; for an array use aperm()"))
 	} else if value.Inherits(x, "zoo") {
-		x = c.Invoke("as.matrix", x)
+		x = c.Eval(ast.NewCall("as.matrix", &ast.Name{Name: "x"}), value.Record(value.F("x", x)), nil)
 	}
 	return permute(c, asMatrix(c, x), []int{1, 0})
 }
@@ -217,11 +218,7 @@ func diag(c *eval.Call) value.Value {
 	} else if len(cells) > 0 {
 		panic(c.Refuse("x", "at least one value"))
 	}
-	var labels []string
-	if c.Bool("names") && rows == cols && rows == x.Len() {
-		labels = value.Names(x)
-	}
-	value.SetMatrix(out, rows, cols, labels, labels)
+	value.SetMatrix(out, rows, cols, nil, nil)
 	return out
 }
 

@@ -1,6 +1,7 @@
 package times
 
 import (
+	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -49,7 +50,9 @@ func operateSeries(c *eval.Call, class, clock string) value.Value {
 		}
 		return x
 	}
-	if !c.Has("e2") {
+	if !c.Has("e2") && c.Generic() == "!" && class == "ts" {
+		return c.OperateUnary("!", values(a))
+	} else if !c.Has("e2") {
 		return value.WithAttrs(c.OperateUnary(c.Generic(), values(a)), a.Attrs())
 	}
 	op, _ := value.OpNamed(c.Generic())
@@ -76,5 +79,9 @@ func operateSeries(c *eval.Call, class, clock string) value.Value {
 	}
 	result := value.Header(out.(value.Vector))
 	value.CopyAttrs(result, model, "class", clock, "frequency")
+	if code := c.Operation(); class == "ts" && code != nil && code.Callee() == op.String() && value.Inherits(c.Arg("e1"), "mts") && value.Inherits(b, class) {
+		// As in R, the columns are named after the first operand.
+		value.SetDimNames(result, nil, value.Map(value.ColNames(a), func(name string) string { return ast.Deparse(code.Args[0].Value) + "." + name }))
+	}
 	return result
 }

@@ -129,7 +129,7 @@ func TestREPLAfterAFailedScript(t *testing.T) {
 }
 
 func TestProgressAndInterrupt(t *testing.T) {
-	cmd := program(t, "-e", "bounds_cv(k = 3, n = 500, method = 'simulation', reps = 2e7)")
+	cmd := program(t, "-e", "set.seed(1); x <- cumsum(rnorm(500)); y <- x + rnorm(500); ectest(ardl(y ~ x), exact = TRUE, reps = 1e7)")
 	term := openTerminal(t, cmd)
 	term.expect("%, ", " left")
 	term.press("\x03", eraseLine, "interrupted")

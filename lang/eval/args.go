@@ -192,6 +192,15 @@ func (c *Call) Language() *value.Language {
 	return &value.Language{Expr: call}
 }
 
+// Operation is the user's code that led to this call, such as a + b for a
+// method of an operator, or nil.
+func (c *Call) Operation() *ast.Call {
+	if c.frame.site.library {
+		return nil
+	}
+	return c.frame.site.call
+}
+
 // Scope is where the call was written.
 func (c *Call) Scope() value.Scope { return c.scopeOf(c.frame.caller) }
 

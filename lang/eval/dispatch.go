@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -154,8 +155,11 @@ func (t *Thread) applyIndexMethod(method *Builtin, op string, x value.Value, ind
 // Generic is the name by which a method was reached, such as "+" for Ops.ts.
 func (c *Call) Generic() string {
 	if c.frame.rare == nil {
-		name, _, _ := strings.Cut(c.builtin.Name, ".")
-		return name
+		name := c.config.Library.GenericOf(c.builtin.Name)
+		if name == "Ops" {
+			panic(value.Errorf("this method is reached only through an operator, as in a + b"))
+		}
+		return cmp.Or(name, c.builtin.Name)
 	}
 	return c.frame.rare.generic
 }

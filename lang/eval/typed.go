@@ -82,8 +82,8 @@ func (c *Call) AtLeast(name string, least int) int {
 // Length returns an argument that is a size, as R reads one: a fraction is cut.
 func (c *Call) Length(name string) int {
 	x := c.Float(name)
-	if x < 0 {
-		panic(c.Refuse(name, "at least 0"))
+	if x < 0 || math.IsInf(x, 0) {
+		panic(c.Refuse(name, "finite, and at least 0"))
 	}
 	n := int(min(x, value.MaxLength+1))
 	c.Reserve(n, 0)
