@@ -1,0 +1,164 @@
+package dma
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/text"
+	"github.com/tsl-lang/tsl/internal/numeric"
+	"github.com/tsl-lang/tsl/internal/table"
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/format"
+	"github.com/tsl-lang/tsl/lang/value"
+	"github.com/tsl-lang/tsl/models/dma"
+)
+
+// summary makes the method of a class. A summary is the result under one more
+// class, for which print shows more.
+func summary(class string) func(*eval.Call) value.Value {
+	return func(c *eval.Call) value.Value {
+		if c.Arg("object").Kind() != value.KindList {
+			panic(c.Refuse("object", "a fitted model"))
+		}
+		return value.WithAttr(c.Arg("object"), "class", value.Strs("summary."+class, class))
+	}
+}
+
+// printer makes a print method. show is told whether it has a summary.
+func printer(show func(c *eval.Call, s stored, full bool)) func(*eval.Call) value.Value {
+	return func(c *eval.Call) value.Value {
+		x := c.Arg("x")
+		show(c, readFit(c, x), value.Inherits(x, "summary."+strings.TrimPrefix(c.Name(), "print.")))
+		return c.Invisible(x)
+	}
+}
+
+// rounded writes x with four decimals, unless those would show nothing of it.
+func rounded(x float64) string {
+	switch size := math.Abs(x); {
+	case math.IsNaN(x):
+		return "NA"
+	case size != 0 && size < 0.00005 || size >= 1e15:
+		return fmt.Sprintf("%.2e", x)
+	}
+	return fmt.Sprintf("%.4f", x)
+}
+
+// printTable prints columns of text two spaces apart.
+func printTable(c *eval.Call, rowNames, heads []string, columns ...[]string) {
+	t := table.New(heads...)
+	for j, column := range columns {
+		t.Columns[j+1].Width = 1 + max(format.Width(heads[j]), slices.Max(value.Map(column, format.Width)))
+	}
+	for i, name := range rowNames {
+		t.Add(append([]string{name}, value.Map(columns, func(column []string) string { return column[i] })...)...)
+	}
+	c.Print(t.Text())
+}
+
+func printMatrix(c *eval.Call, m matrix) {
+	printTable(c, m.rowNames, m.colNames, value.Map(m.columns, func(column []float64) []string { return value.Map(column, rounded) })...)
+}
+
+func counted(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+func printDMA(c *eval.Call, s stored, full bool) {
+	y, inclusion := s.response(), s.byVariable("post.incl")
+	var settings []string
+	for _, name := range parameterNames {
+		if v := s.parameter(name); v != value.NAString && name != "model type" && (name != "DOW threshold" || s.windowed()) {
+			settings = append(settings, name+" "+v)
+		}
+	}
+	c.Printf("%s: %s ~ %s\n\n%s\n\n", s.parameter("model type"), y.colNames[0], strings.Join(inclusion.colNames, " + "), strings.Join(settings, ", "))
+
+	errors, rivals := matrix{2, [][]float64{{s.Float("RMSE"), s.Float("MAE")}}, measures, []string{"model"}}, s.table("benchmarks", 2)
+	for j, column := range rivals.columns {
+		if !math.IsNaN(column[0]) {
+			errors.columns, errors.colNames = append(errors.columns, column), append(errors.colNames, rivals.colNames[j])
+		}
+	}
+	printMatrix(c, errors)
+
+	sizes := []string{counted(y.rows, "observation")}
+	if models := s.table("models", series.AnyLength); !math.IsNaN(models.columns[0][0]) {
+		if sizes = append(sizes, counted(models.rows, "model")); s.windowed() {
+			sizes[1] += " in the last period"
+		}
+	}
+	c.Printf("\n%s, %s with the constant\n", strings.Join(sizes, ", "), counted(len(inclusion.columns), "variable"))
+	if value.GetAttr(s.list, trimmed) != nil {
+		c.Print("post.mod and yhat.all.mods were dropped to save memory; red.size = FALSE keeps them\n")
+	}
+	if full {
+		c.Print("\n")
+		printVariables(c, s, inclusion)
+	}
+}
+
+func printVariables(c *eval.Call, s stored, inclusion matrix) {
+	coef := s.byVariable("exp.coef.")
+	if len(coef.columns) != len(inclusion.columns) {
+		panic(s.Damaged("exp.coef."))
+	}
+	heads, columns := []string{"E(coeff.)"}, [][]string{value.Map(value.Map(coef.columns, numeric.Mean), rounded)}
+	add := func(head string, statistic func([]float64) float64) {
+		heads = append(heads, head)
+		columns = append(columns, value.Map(inclusion.columns, func(p []float64) string { return fmt.Sprintf("%.2f", statistic(p)) }))
+	}
+	if s.averaged() {
+		add("min pip", slices.Min)
+		add("mean pip", numeric.Mean)
+		add("max pip", slices.Max)
+	}
+	// Equal weights give exactly 1/2, which rounding must not carry over the line.
+	add("inc", func(p []float64) float64 {
+		return float64(len(value.Which(len(p), func(t int) bool { return p[t] > 0.5+1e-12 }))) / float64(len(p))
+	})
+	printTable(c, inclusion.colNames, heads, columns...)
+}
+
+func printTVP(c *eval.Call, s stored, _ bool) {
+	thetas := s.byVariable("thetas")
+	rmse, mae := dma.Accuracy(s.response().columns[0], s.byPeriod("y.hat"))
+	c.Print("Mean coefficients:\n")
+	p := text.NewPrinter(c.Thread)
+	p.NoQuote = true
+	p.Print(value.New(value.Map(value.Map(thetas.columns, numeric.Mean), rounded)).Named(thetas.colNames...))
+	c.Printf("\nRMSE: %s\nMAE:  %s\n", rounded(rmse), rounded(mae))
+}
+
+// least is the position of the first of the smallest xs.
+func least(xs []float64) int { return max(0, slices.Index(xs, slices.Min(xs))) }
+
+func printGridTVP(c *eval.Call, s stored, full bool) {
+	fq := s.grid("fq")
+	printMatrix(c, fq)
+	c.Print("\n* lambdas by rows\n")
+	for j := 0; j < len(fq.columns) && full; j++ {
+		i := least(fq.columns[j])
+		c.Printf("Least %s: row %d (lambda %s)\n", fq.colNames[j], i+1, fq.rowNames[i])
+	}
+}
+
+func printGridDMA(c *eval.Call, s stored, full bool) {
+	for _, name := range measures {
+		m := s.grid(name)
+		c.Printf("%s:\n", name)
+		printMatrix(c, m)
+		if at := least(slices.Concat(m.columns...)); full {
+			i, j := at%m.rows, at/m.rows
+			c.Printf("\nLeast %s: row %d, column %d (lambda %s, alpha %s)\n", name, i+1, j+1, m.rowNames[i], m.colNames[j])
+		}
+		c.Print("\n")
+	}
+	c.Print("* alphas by columns, lambdas by rows\n")
+}

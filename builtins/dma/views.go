@@ -1,0 +1,168 @@
+package dma
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/tsl-lang/tsl/builtins/graphics"
+	"github.com/tsl-lang/tsl/internal/chart"
+	"github.com/tsl-lang/tsl/internal/numeric"
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/value"
+)
+
+const (
+	// mostNamed is the most lines that a legend names; the others are gray.
+	mostNamed = 8
+	// mostSplit is the most variables that get a panel or a strip each.
+	mostSplit = 36
+)
+
+// view makes the panels of one of the choices of which.
+type view func() []*chart.Panel
+
+func single(panel func() *chart.Panel) view {
+	return func() []*chart.Panel { return []*chart.Panel{panel()} }
+}
+
+// drawViews draws the views that the argument which numbers from 1, or else the usual ones.
+func drawViews(c *eval.Call, usual []int, views ...view) value.Value {
+	which := optional(c, "which", c.Ints, usual)
+	if len(which) == 0 || len(which) > len(views) || slices.Min(which) < 1 || slices.Max(which) > len(views) {
+		panic(c.Refuse("which", fmt.Sprintf("some of the numbers 1 to %d", len(views))))
+	}
+	var panels []*chart.Panel
+	for _, i := range which {
+		panels = append(panels, views[i-1]()...)
+	}
+	return graphics.Draw(c, chart.NewPage(panels...))
+}
+
+// timeline draws the series of a fit against its times.
+type timeline struct {
+	stored
+	c     *eval.Call
+	times []float64
+	axis  chart.Axis
+}
+
+func newTimeline(c *eval.Call, v value.Value) timeline {
+	l := timeline{stored: readFit(c, v), c: c, axis: chart.Axis{Kind: chart.Whole}}
+	y := l.response()
+	if time := value.GetAttr(v, "time"); time != nil {
+		l.times, l.axis = graphics.TimeAxis(c, time)
+	} else if days := value.ParseDates(y.rowNames); len(days) > 0 && !slices.ContainsFunc(days, math.IsNaN) {
+		l.times, l.axis = graphics.TimeAxis(c, value.Dates(days...))
+	}
+	if len(l.times) != y.rows {
+		l.times, l.axis = value.Map(value.Span(1, y.rows+1), func(t int) float64 { return float64(t) }), chart.Axis{Kind: chart.Whole}
+	}
+	return l
+}
+
+func (l timeline) panel(title string) *chart.Panel {
+	p := chart.NewPanel(title, "", "")
+	p.X = l.axis
+	return p
+}
+
+func (l timeline) line(title string, y []float64) *chart.Panel {
+	return l.panel(title).Add(chart.Line{X: l.times, Y: y})
+}
+
+func (l timeline) forecast() *chart.Panel {
+	y := l.response()
+	return l.panel(y.colNames[0]+" and its forecast").Add(
+		chart.Line{X: l.times, Y: y.columns[0], Label: "observed", Style: chart.Style{Color: chart.Gray}},
+		chart.Line{X: l.times, Y: l.byPeriod("y.hat"), Label: "forecast", Style: chart.Series(0)})
+}
+
+func (l timeline) errors() *chart.Panel { return l.line("Residuals", l.residuals()).Zero() }
+
+// leaders lists the positions of the count columns with the largest measure, in their own order.
+func leaders(m matrix, count int, measure func([]float64) float64) []int {
+	sizes, order := value.Map(m.columns, measure), value.Span(0, len(m.columns))
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(sizes[b], sizes[a]) })
+	return slices.Sorted(slices.Values(order[:min(count, len(order))]))
+}
+
+func meanSize(xs []float64) float64 { return numeric.Mean(value.Map(xs, math.Abs)) }
+
+// lines draws some columns of m in one panel. Those in named get a colour and a label.
+func (l timeline) lines(title string, m matrix, shown, named []int) *chart.Panel {
+	p := l.panel(title)
+	for _, j := range shown {
+		if !slices.Contains(named, j) {
+			p.Add(chart.Line{X: l.times, Y: m.columns[j], Style: chart.Style{Color: chart.LightGray}})
+		}
+	}
+	for i, j := range named {
+		p.Add(chart.Line{X: l.times, Y: m.columns[j], Style: chart.Series(i), Label: m.colNames[j]})
+	}
+	return p
+}
+
+// quantity is a field with a column for each variable.
+type quantity struct {
+	field, title string
+	rankedBy     string // the field whose largest columns matter most
+	probability  bool
+}
+
+var (
+	inclusions   = quantity{"post.incl", "Inclusion probability", "post.incl", true}
+	coefficients = quantity{"exp.coef.", "Mean coefficient", "post.incl", false}
+	thetas       = quantity{"thetas", "Coefficient", "thetas", false}
+)
+
+func (q quantity) finish(p *chart.Panel) *chart.Panel {
+	if q.probability {
+		p.Y.Min, p.Y.Max = 0, 1
+		return p
+	}
+	return p.Zero()
+}
+
+// read returns the columns of q, and the count of them that matter most.
+func (l timeline) read(q quantity, count int) (matrix, []int) {
+	m, ranks := l.byVariable(q.field), l.byVariable(q.rankedBy)
+	if len(m.columns) != len(ranks.columns) {
+		panic(l.Damaged(q.field))
+	}
+	if count == mostSplit && len(m.columns) > count {
+		l.c.Warnf("only the %d most important of the %d variables are drawn", count, len(m.columns))
+	}
+	return m, leaders(ranks, count, meanSize)
+}
+
+func (l timeline) together(q quantity) *chart.Panel {
+	m, named := l.read(q, mostNamed)
+	return q.finish(l.lines(q.title, m, value.Span(0, len(m.columns)), named))
+}
+
+// apart gives each variable a panel, with a line for each fit. labels name the fits.
+func apart(q quantity, labels []string, fits ...timeline) view {
+	return func() (panels []*chart.Panel) {
+		first, shown := fits[0].read(q, mostSplit)
+		for _, j := range shown {
+			p := fits[0].panel(first.colNames[j])
+			p.Y.Label = q.title
+			for i, fit := range fits {
+				m, line := fit.table(q.field, first.rows), chart.Line{X: fits[0].times, Style: chart.Series(i)}
+				if len(m.columns) != len(first.columns) {
+					panic(fit.Damaged(q.field))
+				}
+				if line.Y = m.columns[j]; len(fits) > 2*mostNamed {
+					line.Style = chart.Style{Color: chart.Tint(chart.Blue, 0.35)}
+				} else if len(panels) == 0 && labels != nil {
+					line.Label = labels[i]
+				}
+				p.Add(line)
+			}
+			panels = append(panels, q.finish(p))
+		}
+		return panels
+	}
+}
