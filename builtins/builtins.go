@@ -9,6 +9,7 @@ import (
 
 	"github.com/tsl-lang/tsl/builtins/ardl"
 	"github.com/tsl-lang/tsl/builtins/base"
+	"github.com/tsl-lang/tsl/builtins/dma"
 	"github.com/tsl-lang/tsl/builtins/files"
 	"github.com/tsl-lang/tsl/builtins/formula"
 	"github.com/tsl-lang/tsl/builtins/frames"
@@ -34,6 +35,7 @@ var Library = sync.OnceValue(func() *eval.Library {
 		{Title: "Distributions and random numbers", Builtins: random.Builtins()},
 		{Title: "Regression", Builtins: regress.Builtins()},
 		{Title: "ARDL models and the bounds test", Builtins: ardl.Builtins()},
+		{Title: "Dynamic model averaging", Builtins: dma.Builtins()},
 		{Title: "Help", Builtins: help.Builtins()},
 	})
 	return eval.NewLibrary(absent, stdlib.AddTo(areas)...)

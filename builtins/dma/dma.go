@@ -30,7 +30,9 @@ const (
 )
 
 // Builtins declares the area.
-func Builtins() []*eval.Builtin { return slices.Concat(fitBuiltins(), helperBuiltins(), methodBuiltins()) }
+func Builtins() []*eval.Builtin {
+	return slices.Concat(fitBuiltins(), helperBuiltins(), methodBuiltins())
+}
 
 func fitBuiltins() []*eval.Builtin {
 	return []*eval.Builtin{

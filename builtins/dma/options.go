@@ -66,8 +66,8 @@ func joined(xs []float64, sep string) string { return strings.Join(value.Map(xs,
 type request struct {
 	sample
 	options dma.Options
-	start   int // initial.period, from 0
-	draws   int // DOW.nmods
+	start   int         // initial.period, from 0
+	draws   int         // DOW.nmods
 	pool    *dma.Models // mods.incl
 }
 
