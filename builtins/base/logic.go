@@ -99,19 +99,21 @@ func ifElse(c *eval.Call) value.Value {
 
 // blend is ifelse for doubles. It has no branch, since its flags are often random.
 func blend(h value.Host, flags []value.Bool, yes, no []float64) *value.Double {
-	out := value.Make[float64](h, len(flags))
-	choices := [4]float64{3: value.NAReal}
-	for i, y, n := 0, 0, 0; i < len(flags); i++ {
-		choices[0], choices[1] = no[n], yes[y]
-		out.Data[i] = choices[flags[i]&3]
-		if y++; y == len(yes) {
-			y = 0
+	out := value.Unfilled(h, len(flags))
+	value.InPieces(h, len(flags), func(lo, hi int) {
+		choices := [4]float64{3: value.NAReal}
+		for i, y, n := lo, lo%len(yes), lo%len(no); i < hi; i++ {
+			choices[0], choices[1] = no[n], yes[y]
+			out[i] = choices[flags[i]&3]
+			if y++; y == len(yes) {
+				y = 0
+			}
+			if n++; n == len(no) {
+				n = 0
+			}
 		}
-		if n++; n == len(no) {
-			n = 0
-		}
-	}
-	return out
+	})
+	return value.New(out)
 }
 
 func which(c *eval.Call) value.Value {

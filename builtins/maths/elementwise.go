@@ -11,6 +11,7 @@ import (
 	"math"
 	"math/cmplx"
 	"slices"
+	"sync/atomic"
 
 	"gonum.org/v1/gonum/mathext"
 
@@ -139,15 +140,38 @@ func mapped(c *eval.Call, x value.Value, f func(float64) float64) value.Value {
 		panic(value.Errorf("this has no meaning for dates; use as.numeric() for the days since 1970"))
 	}
 	in := numbers(c, x)
-	out, invalid := in, false
+	out := in
 	if x != c.Arg("x") || !c.Temporary("x") {
-		out = value.Make[float64](c, len(in)).Data
+		out = value.Unfilled(c, len(in))
 	}
-	for start := 0; start < len(in); start += pollEvery {
-		c.Poll()
-		for i := start; i < min(start+pollEvery, len(in)); i++ {
-			// A missing value stays as it is, since arithmetic need not keep NA apart from NaN.
-			e := in[i]
+	var invalid atomic.Bool
+	name := c.Name()
+	value.InPieces(c, len(in), func(lo, hi int) {
+		if mapPiece(name, out[lo:hi], in[lo:hi], f) {
+			invalid.Store(true)
+		}
+	})
+	if invalid.Load() {
+		c.Warnf("NaNs produced")
+	}
+	return c.Fresh(value.New(out).Like(x))
+}
+
+// mapPiece applies f, the function of that name, and reports whether it made a
+// NaN. Two that are single instructions have loops of their own.
+func mapPiece(name string, out, in []float64, f func(float64) float64) (invalid bool) {
+	switch name {
+	case "abs":
+		for i, e := range in {
+			out[i] = math.Abs(e)
+		}
+	case "sqrt":
+		for i, e := range in {
+			out[i], invalid = math.Sqrt(e), invalid || e < 0
+		}
+	default:
+		for i, e := range in {
+			// A missing value stays as it is, since f need not keep NA apart from NaN.
 			if !math.IsNaN(e) {
 				e = f(e)
 				invalid = invalid || math.IsNaN(e)
@@ -155,13 +179,8 @@ func mapped(c *eval.Call, x value.Value, f func(float64) float64) value.Value {
 			out[i] = e
 		}
 	}
-	if invalid {
-		c.Warnf("NaNs produced")
-	}
-	return c.Fresh(value.New(out).Like(x))
+	return invalid
 }
-
-const pollEvery = 1 << 18
 
 // paired applies f to two recycled vectors.
 func paired(c *eval.Call, a, b value.Value, f func(x, y float64) float64) value.Value {

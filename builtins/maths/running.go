@@ -49,7 +49,7 @@ func cumulative(name, what string, whole bool, scan func(out, in []float64)) *ev
 				in := numbers(c, x)
 				out, rows := value.New(in), len(in)
 				if x != c.Arg("x") || !c.Temporary("x") {
-					out = value.Make[float64](c, len(in))
+					out = value.New(value.Unfilled(c, len(in)))
 				}
 				// A zoo or an xts runs down each column, and keeps its time.
 				if out.Named(value.Names(x)...); value.Inherits(x, "zoo") {
@@ -99,7 +99,7 @@ func parallel(c *eval.Call, larger bool) value.Value {
 			return value.Empty(kind)
 		}
 	}
-	out, sign := value.Make[float64](c, n), -1.0
+	out, sign := value.New(value.Unfilled(c, n)), -1.0
 	if larger {
 		sign = 1
 	}
@@ -108,19 +108,25 @@ func parallel(c *eval.Call, larger bool) value.Value {
 		if n%len(in) != 0 {
 			c.Warnf("an argument of length %d is only partly recycled", len(in))
 		}
-		for i, j := 0, 0; i < n; i++ {
-			switch best, x := out.Data[i], in[j]; {
-			case k == 0, skipNA && math.IsNaN(best), !skipNA && math.IsNaN(x):
-				out.Data[i] = x
-			case !math.IsNaN(best + x):
-				out.Data[i] = sign * max(sign*best, sign*x)
-			case sign*x > sign*best:
-				out.Data[i] = x
+		value.InPieces(c, n, func(lo, hi int) {
+			if k == 0 && len(in) == n {
+				copy(out.Data[lo:hi], in[lo:hi])
+				return
 			}
-			if j++; j == len(in) {
-				j = 0
+			for i, j := lo, lo%len(in); i < hi; i++ {
+				switch best, x := out.Data[i], in[j]; {
+				case k == 0, skipNA && math.IsNaN(best), !skipNA && math.IsNaN(x):
+					out.Data[i] = x
+				case !math.IsNaN(best + x):
+					out.Data[i] = sign * max(sign*best, sign*x)
+				case sign*x > sign*best:
+					out.Data[i] = x
+				}
+				if j++; j == len(in) {
+					j = 0
+				}
 			}
-		}
+		})
 	}
 	if parts[0].Len() == n {
 		out.Like(parts[0])

@@ -188,8 +188,8 @@ func (c *compiler) replacement(target *ast.Call, to *destination, compute code) 
 		b := to.cell(f)
 		if vec, ok := b.v.(*value.Double); ok && r.t > boxed && vec.OwnedBy(b.owner) && len(vec.Attrs()) == 0 {
 			if at := i.cell(f); at.t >= integer {
-				if p := at.f + i.offset; p >= 1 && p <= float64(len(vec.Data)) {
-					vec.Data[int(p)-1] = r.f
+				if p := uint(int(at.f+i.offset) - 1); p < uint(len(vec.Data)) {
+					vec.Data[p] = r.f
 					return assigned(r)
 				}
 			}
@@ -229,7 +229,7 @@ func (s *selector) put(x value.Value, indices []val, r val, owner *value.Owner) 
 	t := s.t
 	t.site = s.at
 	if r.t > boxed && plainCells(x, 0, false) {
-		if p := position(x, indices); p >= 0 && storeScalar(x, p, r, *owner) {
+		if p := position(x, indices); p >= 0 && overwrite(x, p, r, *owner) {
 			return x
 		}
 	}
@@ -249,8 +249,8 @@ func (s *selector) put(x value.Value, indices []val, r val, owner *value.Owner) 
 	return value.AssignSubset(t, x, boxes, v, *owner)
 }
 
-// storeScalar writes r to cell p of x, if owner may and x keeps its kind.
-func storeScalar(x value.Value, p int, r val, owner value.Owner) bool {
+// overwrite writes r to cell p of x, if owner may and x keeps its kind.
+func overwrite(x value.Value, p int, r val, owner value.Owner) bool {
 	switch x := x.(type) {
 	case *value.Double:
 		if x.OwnedBy(owner) {

@@ -30,6 +30,7 @@ type compiler struct {
 	layout        *layout
 	loop          *loop // the innermost
 	depth, height int   // in the tree: now, and at most
+	flat          bool  // within the general code behind a shortcut
 }
 
 // exits says which of return, break and next can leave by a flag on the result,
@@ -106,7 +107,7 @@ func (c *compiler) special(e *ast.Call, direct exits) code {
 		return nil
 	}
 	if op, ok := value.OpNamed(name); ok && n == 2 {
-		return c.binary(e, op)
+		return c.speculate(e, op)
 	}
 	switch {
 	case name == "{":

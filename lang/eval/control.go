@@ -126,16 +126,17 @@ func (c *compiler) shortCircuit(e *ast.Call) code {
 // A loop notes whether a break or a next inside it has to jump.
 type loop struct{ jumps bool }
 
-func (c *compiler) loopBody(e ast.Expr, direct exits) code {
+// loopBody compiles the body of a loop. It runs one round, and may run more of the counter's.
+func (c *compiler) loopBody(e ast.Expr, direct exits) func(*frame, *counter) val {
 	outer, this := c.loop, &loop{}
 	c.loop = this
-	body := c.statement(e, direct|breaking|skipping|discarded)
+	body := c.statements(e, direct|breaking|skipping|discarded)
 	c.loop = outer
 	if !this.jumps {
-		return body
+		return body.rounds
 	}
 	t := c.t
-	return func(f *frame) val { return t.landing(f, body, breaking|skipping) }
+	return func(f *frame, _ *counter) val { return t.landing(f, body.run, breaking|skipping) }
 }
 
 // landing runs body, and takes the jumps of these kinds that aim at f.
@@ -212,7 +213,7 @@ func (c *compiler) whileLoop(e *ast.Call, direct exits) code {
 			if r.f == 0 {
 				return nothing
 			}
-			if r = body(f); r.flag&(returning|breaking) != 0 {
+			if r = body(f, &uncounted); r.flag&(returning|breaking) != 0 {
 				return afterLoop(r)
 			}
 		}
@@ -229,8 +230,11 @@ func (c *compiler) forLoop(e *ast.Call, direct exits) code {
 	body := c.loopBody(e.Args[2].Value, direct&returning)
 	return func(f *frame) val {
 		items, n, next, by := sequence(f)
-		b := target.cell(f)
-		for i := range n {
+		b, count := target.cell(f), &uncounted
+		if items == nil && n > 1 {
+			count = &counter{variable: b, by: by, t: t}
+		}
+		for i := 0; i < n; i++ {
 			if t.fuel--; t.fuel < 0 {
 				t.site = at
 				t.refuel()
@@ -241,8 +245,14 @@ func (c *compiler) forLoop(e *ast.Call, direct exits) code {
 			} else {
 				b.set(elementAt(items, i))
 			}
-			if r := body(f); r.flag&(returning|breaking) != 0 {
+			if count != &uncounted {
+				count.next, count.left = next, n-i-1
+			}
+			if r := body(f, count); r.flag&(returning|breaking) != 0 {
 				return afterLoop(r)
+			}
+			if count != &uncounted {
+				next, i = count.next, n-count.left-1
 			}
 		}
 		return nothing

@@ -263,8 +263,8 @@ func (c *compiler) index(e *ast.Call) code {
 	return func(f *frame) val {
 		if vec, ok := x.cell(f).v.(*value.Double); ok && len(vec.Attrs()) == 0 {
 			if b := i.cell(f); b.t >= integer {
-				if p := b.f + i.offset; p >= 1 && p <= float64(len(vec.Data)) {
-					return val{f: vec.Data[int(p)-1], t: double}
+				if p := uint(int(b.f+i.offset) - 1); p < uint(len(vec.Data)) {
+					return val{f: vec.Data[p], t: double}
 				}
 			}
 		}

@@ -6,6 +6,7 @@
 //	cell.go, scope.go            operands and variables; frames and name resolution
 //	compile.go, control.go       the compiler; if, loops and return
 //	operators.go, index.go       arithmetic; x[i], x[[i]] and x$a
+//	shortcut.go, flatten.go      scalar loops as flat lists of steps
 //	assign.go                    <- in all its forms
 //	call.go, match.go            calls; argument matching
 //	dispatch.go                  S3

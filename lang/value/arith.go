@@ -11,12 +11,22 @@ func arithmetic(h Host, op Op, a, b Value, n int, spare *Double) Vector {
 	if spare != nil && len(spare.Data) == n {
 		out = spare.Data
 	} else {
-		out = Make[float64](h, n).Data
+		out = Unfilled(h, n)
 	}
 	if n == 0 {
 		return New(out)
 	}
 	x, y := recycle(AsFloats(h, a), n), recycle(AsFloats(h, b), n)
+	if n < 1024 {
+		op.floats(out, x, y)
+	} else {
+		InPieces(h, n, func(lo, hi int) { op.floats(out[lo:hi], Piece(x, lo, hi), Piece(y, lo, hi)) })
+	}
+	return New(out)
+}
+
+// floats fills out from operands of its length, or of one element.
+func (op Op) floats(out, x, y []float64) {
 	switch {
 	case op == Pow && len(y) == 1 && y[0] == 2:
 		vectorVector(Mul, out, x, x)
@@ -29,7 +39,6 @@ func arithmetic(h Host, op Op, a, b Value, n int, spare *Double) Vector {
 	default:
 		scalarVector(op, out, x[0], y)
 	}
-	return New(out)
 }
 
 // Float applies an arithmetic operator to two doubles.

@@ -39,10 +39,12 @@ func compare(h Host, op Op, a, b Value, n int) Vector {
 	answers := [4]Bool{NABool, ToBool(op.Holds(0, 1)), ToBool(op.Holds(1, 0)), ToBool(op.Holds(0, 0))}
 	x, y := recycle(AsFloats(h, a), n), recycle(AsFloats(h, b), n)
 	stepX, stepY := min(len(x)-1, 1), min(len(y)-1, 1)
-	for i := range out.Data {
-		p, q := x[i*stepX], y[i*stepY]
-		out.Data[i] = answers[(ToBool(p <= q)|ToBool(p >= q)<<1)&3]
-	}
+	InPieces(h, n, func(lo, hi int) {
+		for i := lo; i < hi; i++ {
+			p, q := x[i*stepX], y[i*stepY]
+			out.Data[i] = answers[(ToBool(p <= q)|ToBool(p >= q)<<1)&3]
+		}
+	})
 	return out
 }
 

@@ -1,0 +1,159 @@
+package eval
+
+import (
+	"math"
+
+	"github.com/tsl-lang/tsl/lang/ast"
+	"github.com/tsl-lang/tsl/lang/value"
+)
+
+// maxOperators bounds one expression of a shortcut, and so the work of trying to make one.
+const maxOperators = 24
+
+// speculate compiles an operator as a shortcut, if it is simple enough and
+// more than an operator's own short cut for two scalars would serve.
+func (c *compiler) speculate(e *ast.Call, op value.Op) code {
+	s := &shortcut{}
+	_, leftNests := bare(e.Args[0].Value).(*ast.Call)
+	_, rightNests := bare(e.Args[1].Value).(*ast.Call)
+	if c.flat || !leftNests && !rightNests || !c.arithmetic(s, e, true) {
+		return c.binary(e, op)
+	}
+	end := step{action: yield, result: double, general: c.fallback(func() code { return c.binary(e, op) })}
+	if op.IsComparison() {
+		end.result = logical
+	}
+	return s.finish(end).run
+}
+
+// fallback compiles the general code behind a shortcut, which needs none of its own.
+func (c *compiler) fallback(compile func() code) code {
+	c.flat = true
+	defer func() { c.flat = false }()
+	return compile()
+}
+
+func (s *shortcut) finish(last step) *shortcut {
+	s.steps = append(s.steps, last)
+	s.bind(&frame{})
+	return s
+}
+
+// statements compiles the body of a loop, whose result is discarded.
+func (c *compiler) statements(e ast.Expr, direct exits) *shortcut {
+	s := &shortcut{}
+	c.flattenStatement(s, e, direct)
+	return s.finish(step{action: again})
+}
+
+func (c *compiler) flattenStatement(s *shortcut, e ast.Expr, direct exits) {
+	c.depth++
+	defer func() { c.depth-- }()
+	call, _ := e.(*ast.Call)
+	switch {
+	case call == nil || c.depth > value.MaxDepth:
+	case call.Callee() == "{":
+		for _, arg := range call.Args {
+			c.flattenStatement(s, arg.Value, direct)
+		}
+		return
+	case call.Callee() == "if" && (len(call.Args) == 2 || len(call.Args) == 3):
+		if c.flattenIf(s, call, direct) {
+			return
+		}
+	case (call.Callee() == "<-" || call.Callee() == "=") && len(call.Args) == 2:
+		if store, ok := c.leaf(call.Args[0].Value); ok && targetName(call.Args[0].Value) != "" && !isForm(targetName(call.Args[0].Value)) && c.arithmetic(s, call.Args[1].Value, false) {
+			store.action = map[action]action{fromScalar: storeScalar, fromElement: storeElement}[store.action]
+			store.general = c.fallback(func() code { return c.statement(e, direct) })
+			s.steps = append(s.steps, store)
+			return
+		}
+	}
+	s.steps = append(s.steps, step{action: other, general: c.statement(e, direct)})
+}
+
+func (c *compiler) flattenIf(s *shortcut, e *ast.Call, direct exits) bool {
+	if !c.arithmetic(s, e.Args[0].Value, true) {
+		return false
+	}
+	t, at, test := c.t, c.site(e), c.fallback(func() code { return c.expr(e.Args[0].Value) })
+	fork := len(s.steps)
+	s.steps = append(s.steps, step{action: branch, general: func(f *frame) val { return t.condition(at, test(f)) }})
+	c.flattenStatement(s, e.Args[1].Value, direct)
+	s.steps[fork].target = len(s.steps)
+	if skip := len(s.steps); len(e.Args) == 3 {
+		s.steps = append(s.steps, step{action: goTo})
+		c.flattenStatement(s, e.Args[2].Value, direct)
+		s.steps[fork].target, s.steps[skip].target = skip+1, len(s.steps)
+	}
+	return true
+}
+
+// arithmetic appends the steps of an expression that gives a double, or with
+// mayCompare a logical, and reports whether it is simple enough.
+func (c *compiler) arithmetic(s *shortcut, e ast.Expr, mayCompare bool) bool {
+	before, budget := len(s.steps), maxOperators
+	_, isCall := bare(e).(*ast.Call) // a scalar alone might be an integer
+	if isCall && c.flatten(s, e, 1, mayCompare, &budget) {
+		return true
+	}
+	s.steps = s.steps[:before]
+	return false
+}
+
+func bare(e ast.Expr) ast.Expr {
+	for inner := ast.AsCall(e, "("); inner != nil && len(inner.Args) == 1; inner = ast.AsCall(e, "(") {
+		e = inner.Args[0].Value
+	}
+	return e
+}
+
+func (c *compiler) flatten(s *shortcut, e ast.Expr, stack int, mayCompare bool, budget *int) bool {
+	if first, ok := c.leaf(bare(e)); ok {
+		first.action += start
+		s.steps = append(s.steps, first)
+		return true
+	}
+	call, ok := bare(e).(*ast.Call)
+	if *budget--; !ok || len(call.Args) != 2 || stack > maxStack || *budget < 0 {
+		return false
+	}
+	op, ok := value.OpNamed(call.Callee())
+	if !ok || op > value.Div && (!mayCompare || !op.IsComparison()) || !c.flatten(s, call.Args[0].Value, stack, false, budget) {
+		return false
+	}
+	next, isLeaf := c.leaf(bare(call.Args[1].Value))
+	if last := s.steps[len(s.steps)-1]; isLeaf && op < value.Div && last.action == fromScalar+start && mayBeWhole(last) && mayBeWhole(next) {
+		s.steps = append(s.steps, step{action: requireDouble, source: last.source, index: next.source})
+	}
+	if !isLeaf {
+		if next = (step{action: fromStack}); !c.flatten(s, call.Args[1].Value, stack+1, false, budget) {
+			return false
+		}
+	}
+	if next.action += min(action(op), compare); op.IsComparison() {
+		next.holds = [4]float64{math.NaN(), truth(op.Holds(0, 1)).f, truth(op.Holds(1, 0)).f, truth(op.Holds(0, 0)).f}
+	}
+	s.steps = append(s.steps, next)
+	return true
+}
+
+// mayBeWhole reports whether the operand of a step might not be a double.
+func mayBeWhole(s step) bool { return s.result != double }
+
+// leaf makes the step for a number, a variable, or x[i + k].
+func (c *compiler) leaf(e ast.Expr) (step, bool) {
+	switch e := e.(type) {
+	case *ast.Number, *ast.Name:
+		o := c.operand(e)
+		return step{action: fromScalar, source: o, result: literal(e).t}, o.fixed != &never
+	case *ast.Call:
+		if (e.Callee() == "[" || e.Callee() == "[[") && isIndexing(e) && len(e.Args) == 2 {
+			if name, ok := e.Args[0].Value.(*ast.Name); ok {
+				x, i := c.operand(name), c.shortSubscript(e.Args[1].Value)
+				return step{action: fromElement, source: x, index: i.operand, offset: i.offset, result: double}, x.fixed != &never && i.fixed != &never
+			}
+		}
+	}
+	return step{}, false
+}

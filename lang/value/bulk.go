@@ -1,0 +1,42 @@
+package value
+
+import (
+	"context"
+	"strings"
+	"unsafe"
+
+	"github.com/tsl-lang/tsl/internal/work"
+)
+
+// Unfilled allocates n doubles for a caller that writes every one. Large
+// vectors are not zeroed first, which would take as long as most operations.
+func Unfilled(h Host, n int) []float64 {
+	h.Reserve(n, 8)
+	if n < 1<<13 {
+		return make([]float64, n)
+	}
+	// A Builder is the standard library's one way to memory that is not zeroed.
+	// A block this large starts on a page.
+	var block strings.Builder
+	block.Grow(8 * n)
+	block.WriteByte(0)
+	return unsafe.Slice((*float64)(unsafe.Pointer(unsafe.StringData(block.String()))), n)
+}
+
+// InPieces calls fn on ranges that cover n elements, side by side if the host
+// has several workers. fn must not use the host.
+func InPieces(h Host, n int, fn func(lo, hi int)) {
+	if runner, ok := h.(interface{ Context() context.Context }); ok {
+		Check(work.Split(runner.Context(), n, fn))
+	} else {
+		fn(0, n)
+	}
+}
+
+// Piece is the part of an operand, of one element or of all, that a range of the result needs.
+func Piece[T any](xs []T, lo, hi int) []T {
+	if len(xs) == 1 {
+		return xs
+	}
+	return xs[lo:hi]
+}
