@@ -114,7 +114,7 @@ func zeros(c *eval.Call, kind value.Kind) value.Value {
 	case value.KindInteger:
 		return value.Make[int32](c, n)
 	case value.KindDouble:
-		return value.Make[float64](c, n)
+		return c.Fresh(value.Make[float64](c, n))
 	case value.KindCharacter:
 		return value.Make[string](c, n)
 	default:

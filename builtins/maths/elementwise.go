@@ -36,18 +36,18 @@ func elementwise() []*eval.Builtin {
 		}
 		return overColumns(c, func(x value.Value) value.Value { return keepWhole(c, x, mapped(c, x, math.Abs)) })
 	}
-	log := unary("log", "the logarithm", math.Log)
+	log := unary("log", "the logarithm", numeric.Ln)
 	log.Params, log.Fn = "x, base = exp(1)", func(c *eval.Call) value.Value {
 		return overColumns(c, func(x value.Value) value.Value {
 			if c.Has("base") {
 				return paired(c, x, c.Arg("base"), numeric.Log)
 			}
-			return mapped(c, x, math.Log)
+			return mapped(c, x, numeric.Ln)
 		})
 	}
 	return []*eval.Builtin{abs, log,
 		unary("sign", "-1, 0 or 1 for the sign", numeric.Sign), unary("sqrt", "the square root", math.Sqrt),
-		unary("exp", "the exponential", math.Exp), unary("expm1", "exp(x) - 1, exact near zero,", math.Expm1),
+		unary("exp", "the exponential", numeric.Exp), unary("expm1", "exp(x) - 1, exact near zero,", math.Expm1),
 		unary("log2", "the logarithm to base 2", math.Log2), unary("log10", "the logarithm to base 10", numeric.Log10),
 		unary("log1p", "log(1 + x), exact near zero,", math.Log1p),
 		unary("sin", "the sine", math.Sin), unary("cos", "the cosine", math.Cos), unary("tan", "the tangent", math.Tan),
@@ -158,13 +158,17 @@ func mapped(c *eval.Call, x value.Value, f func(float64) float64) value.Value {
 }
 
 // mapPiece applies f, the function of that name, and reports whether it made a
-// NaN. Two that are single instructions have loops of their own.
+// NaN. The commonest have loops of their own.
 func mapPiece(name string, out, in []float64, f func(float64) float64) (invalid bool) {
 	switch name {
 	case "abs":
 		for i, e := range in {
 			out[i] = math.Abs(e)
 		}
+	case "exp":
+		numeric.Exps(out, in)
+	case "log":
+		return numeric.Lns(out, in)
 	case "sqrt":
 		for i, e := range in {
 			out[i], invalid = math.Sqrt(e), invalid || e < 0

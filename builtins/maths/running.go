@@ -113,23 +113,27 @@ func parallel(c *eval.Call, larger bool) value.Value {
 				copy(out.Data[lo:hi], in[lo:hi])
 				return
 			}
-			for i, j := lo, lo%len(in); i < hi; i++ {
-				switch best, x := out.Data[i], in[j]; {
-				case k == 0, skipNA && math.IsNaN(best), !skipNA && math.IsNaN(x):
-					out.Data[i] = x
-				case !math.IsNaN(best + x):
-					out.Data[i] = sign * max(sign*best, sign*x)
-				case sign*x > sign*best:
-					out.Data[i] = x
-				}
-				if j++; j == len(in) {
-					j = 0
-				}
-			}
+			improve(out.Data[lo:hi], in, lo%len(in), sign, k == 0, skipNA)
 		})
 	}
 	if parts[0].Len() == n {
 		out.Like(parts[0])
 	}
 	return c.Fresh(value.Coerce(c, out, kind))
+}
+
+// improve replaces each of best by the next element of in, recycled from j, if
+// that is the first candidate, or further in the direction of sign.
+func improve(best, in []float64, j int, sign float64, first, skipNA bool) {
+	for i, old := range best {
+		x := in[j]
+		if j++; j == len(in) {
+			j = 0
+		}
+		// Picking from a pair needs no branch, which random data would mispredict.
+		pair := [2]float64{old, x}
+		if best[i] = pair[value.ToBool(sign*x > sign*old)&1]; first || math.IsNaN(old+x) && (skipNA && math.IsNaN(old) || !skipNA && math.IsNaN(x)) {
+			best[i] = x
+		}
+	}
 }

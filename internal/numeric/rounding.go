@@ -83,7 +83,7 @@ func Log(x, base float64) float64 {
 	case 2:
 		return math.Log2(x)
 	}
-	return math.Log(x) / math.Log(base)
+	return Ln(x) / Ln(base)
 }
 
 // Gamma is NaN at its poles.

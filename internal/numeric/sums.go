@@ -3,6 +3,7 @@
 //
 //	sums.go        compensated sums, means and covariances
 //	rounding.go    round, signif, and functions that Go's math has less exactly
+//	explog.go      exp and log, by tables
 //	quantile.go    sample quantiles
 //	density.go     kernel density estimates
 //	serial.go      autocorrelations and linear filters

@@ -100,10 +100,14 @@ func (c *compiler) assignment(e *ast.Call, unused bool) code {
 	compute := c.expr(source)
 	return func(f *frame) val {
 		r := compute(f)
-		if to.outer == nil {
-			to.cell(f).set(r)
-		} else {
-			to.binding(f).set(r)
+		b := to.cell(f)
+		if to.outer != nil {
+			b = to.binding(f)
+		}
+		if b.set(r); r.flag&fresh != 0 && unused {
+			if vec, ok := r.v.(*value.Double); ok {
+				b.owner = value.Adopt(vec) // so that the first x[i] <- v need not copy
+			}
 		}
 		return assigned(r)
 	}

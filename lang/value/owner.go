@@ -20,6 +20,12 @@ func NewOwner() Owner { return Owner(lastOwner.Add(1)) }
 // OwnedBy reports whether v may be written in place by owner.
 func (v *Vec[T]) OwnedBy(owner Owner) bool { return v.owner == owner && owner != 0 }
 
+// Adopt stamps v, which nothing else can see, with a new Owner.
+func Adopt(v *Double) Owner {
+	v.owner = NewOwner()
+	return v.owner
+}
+
 func owns(owner Owner, v Vector) bool { return owner != 0 && *v.ownerRef() == owner }
 
 // Release gives up part, an item taken out of a variable, and all within it.
