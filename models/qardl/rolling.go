@@ -1,0 +1,130 @@
+package qardl
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/tsl-lang/tsl/internal/work"
+)
+
+// Path is one family over many fits: windows, or replications.
+type Path struct {
+	Rows      int
+	Value, SE []float64 // the row runs fastest, then the quantile, then the fit
+	Tests     []Test    // of constancy, one for each fit
+}
+
+// Batch holds many fits of one model. One that failed is NaN throughout.
+type Batch struct {
+	Count    int
+	Paths    map[Family]*Path // Beta, Phi, Gamma, GammaSum and Rho
+	Failed   int
+	Reason   error // why the first of those failed
+	NoErrors int   // the fits that lack a standard error at some quantile
+
+	mu       sync.Mutex
+	failedAt int
+}
+
+func newBatch(ctx context.Context, o Options, k, count int) (*Batch, error) {
+	size := float64(count) * (32*float64(len(o.Tau))*float64(3*k+o.P+1) + 80)
+	if err := firstError(o.reserve(ctx, k), work.Reserve(ctx, size)); err != nil {
+		return nil, err
+	}
+	b := &Batch{Count: count, Paths: map[Family]*Path{}, failedAt: count}
+	for f, rows := range map[Family]int{Beta: k, Phi: o.P, Gamma: k, GammaSum: k, Rho: 1} {
+		blank := slices.Repeat([]float64{math.NaN()}, rows*len(o.Tau)*count)
+		b.Paths[f] = &Path{rows, blank, slices.Clone(blank), slices.Repeat([]Test{{math.NaN(), rows * (len(o.Tau) - 1)}}, count)}
+	}
+	return b, nil
+}
+
+// record keeps the outcome of fit number i. It returns err if that must end the batch.
+func (b *Batch) record(ctx context.Context, i int, m *Model, err error) error {
+	if err != nil && (ctx.Err() != nil || errors.Is(err, work.ErrLimit) || errors.Is(err, work.ErrPanic)) {
+		return err
+	}
+	if err == nil {
+		for f, path := range b.Paths {
+			e := m.Estimates(f)
+			copy(path.Value[i*len(e.Value):], e.Value)
+			copy(path.SE[i*len(e.Value):], e.StdErrors())
+			path.Tests[i] = m.constancy(f, e)
+		}
+	}
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if err != nil {
+		if b.Failed++; i < b.failedAt {
+			b.failedAt, b.Reason = i, err
+		}
+	} else if len(m.NoErrors) > 0 {
+		b.NoErrors++
+	}
+	return nil
+}
+
+// finish returns the batch, unless its loop ended with err or no fit succeeded.
+func (b *Batch) finish(err error) (*Batch, error) {
+	if err == nil && b.Failed == b.Count {
+		err = b.Reason
+	}
+	if err != nil {
+		return nil, err
+	}
+	return b, nil
+}
+
+// Window returns the window to use on n periods of k covariates. With
+// v = max(p, q) + k, 0 gives max(n/10, v + 10), and one below v + 5 gives v + 10.
+func (o Orders) Window(asked, n, k int) int {
+	switch v := o.Lead() + k; {
+	case asked == 0:
+		return max(n/10, v+10)
+	case asked < v+5:
+		return v + 10
+	}
+	return asked
+}
+
+// Roll fits the model to each stretch of window periods or, if recursive, to all
+// the periods up to the end of that stretch. Lags come from within the window.
+func Roll(ctx context.Context, d Data, o Options, window int, recursive bool) (*Batch, error) {
+	if err := firstError(o.check(), d.check()); err != nil {
+		return nil, err
+	}
+	n, k := len(d.Y), len(d.X)
+	if window >= n {
+		return nil, fmt.Errorf("window is %d, but must be below the %d rows of data", window, n)
+	}
+	if least := o.Lead() + o.Width(k) + 2; window < least {
+		return nil, fmt.Errorf("window is %d, but p = %d and q = %d need at least %d; widen it, or use fewer lags", window, o.P, o.Q, least)
+	}
+	b, err := newBatch(ctx, o, k, n-window+1)
+	if err != nil {
+		return nil, err
+	}
+	// Each window starts from the last one's basis. The blocks are fixed, so
+	// that the choice among tied vertices does not depend on the cores.
+	const block = 32
+	inner := work.Serial(ctx)
+	return b.finish(work.Each(ctx, "windows", (b.Count+block-1)/block, func(_, i int) error {
+		var last *Model
+		for w := i * block; w < min((i+1)*block, b.Count); w++ {
+			start, shift := w, 1
+			if recursive {
+				start, shift = 0, 0
+			}
+			m, err := fit(inner, d.window(start, w+window), o, last, shift)
+			if err := b.record(ctx, w, m, err); err != nil {
+				return err
+			}
+			last = m
+		}
+		return nil
+	}))
+}

@@ -1,0 +1,83 @@
+package qardl
+
+import (
+	"math"
+
+	"github.com/tsl-lang/tsl/internal/dist"
+	"github.com/tsl-lang/tsl/models/internal/lsq"
+)
+
+// Test is a Wald test. Its statistic is NaN if the covariance is singular or unknown.
+type Test struct {
+	Statistic float64
+	DF        int
+}
+
+// PValue refers the statistic to the chi-squared distribution.
+func (t Test) PValue() float64 {
+	if math.IsNaN(t.Statistic) {
+		return t.Statistic
+	}
+	return dist.PChisq(t.Statistic, float64(t.DF), dist.Upper)
+}
+
+// Constancy tests that some rows of a family are the same at some quantiles, both
+// given by position; nil takes all. With e the differences between consecutive
+// quantiles and U their covariance, the statistic is e'U⁻¹e.
+//
+// For Beta, ratio is the family Ratio, from which the covariance is computed under
+// the null: at the mean of beta over the quantiles tested. Otherwise it is nil.
+func (e Estimates) Constancy(rows, quantiles []int, ratio *Estimates) Test {
+	if rows == nil {
+		rows = upTo(e.Rows)
+	}
+	if quantiles == nil {
+		quantiles = upTo(len(e.Value) / e.Rows)
+	}
+	d := len(rows)
+	n, df := d*len(quantiles), d*(len(quantiles)-1)
+	if df == 0 {
+		return Test{Statistic: math.NaN()}
+	}
+	values, means, cov := make([]float64, 0, n), make([]float64, d), lsq.NewMatrix(n, n)
+	for _, i := range quantiles {
+		for r, row := range rows {
+			values = append(values, e.Value[i*e.Rows+row])
+			means[r] += e.Value[i*e.Rows+row] / float64(len(quantiles))
+		}
+	}
+	for a := range n {
+		i, row, mean := quantiles[a/d], rows[a%d], means[a%d]
+		for b := range a + 1 {
+			j, other := quantiles[b/d], rows[b%d]
+			if ratio == nil {
+				cov[a][b] = e.At(i*e.Rows+row, j*e.Rows+other)
+			} else {
+				gi, gj, ri, rj := i*ratio.Rows+row, j*ratio.Rows+other, i*ratio.Rows+e.Rows, j*ratio.Rows+e.Rows
+				cov[a][b] = (ratio.At(gi, gj) + mean*ratio.At(ri, gj) + means[b%d]*(ratio.At(gi, rj)+mean*ratio.At(ri, rj))) / (ratio.Value[ri] * ratio.Value[rj])
+			}
+			cov[b][a] = cov[a][b]
+		}
+	}
+	gaps, u := make([]float64, df), lsq.NewMatrix(df, df)
+	for a := range df {
+		gaps[a] = values[a+d] - values[a]
+		for b := range df {
+			u[a][b] = cov[a+d][b+d] - cov[a+d][b] - cov[a][b+d] + cov[a][b]
+		}
+	}
+	return Test{lsq.Wald(gaps, u), df}
+}
+
+func upTo(n int) []int { return periodsFrom(0, n).Positions }
+
+// Constancy tests that all of a family is the same at every quantile.
+func (m *Model) Constancy(f Family) Test { return m.constancy(f, m.Estimates(f)) }
+
+func (m *Model) constancy(f Family, e Estimates) Test {
+	if f != Beta || m.SE == CKS {
+		return e.Constancy(nil, nil, nil)
+	}
+	ratio := m.Estimates(Ratio)
+	return e.Constancy(nil, nil, &ratio)
+}
