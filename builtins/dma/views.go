@@ -53,7 +53,7 @@ func newTimeline(c *eval.Call, v value.Value) timeline {
 	y := l.response()
 	if time := value.GetAttr(v, "time"); time != nil {
 		l.times, l.axis = graphics.TimeAxis(c, time)
-	} else if days := value.ParseDates(y.rowNames); len(days) > 0 && !slices.ContainsFunc(days, math.IsNaN) {
+	} else if days := value.Map(y.rowNames, func(s string) float64 { return value.ParseDate(s, '-') }); len(days) > 0 && !slices.ContainsFunc(days, math.IsNaN) {
 		l.times, l.axis = graphics.TimeAxis(c, value.Dates(days...))
 	}
 	if len(l.times) != y.rows {

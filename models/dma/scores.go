@@ -16,7 +16,7 @@ func (p *problem) score(r *lanes.Runner, b lanes.Block, c *lanes.Clock, from, to
 	}
 	for t := from; t < to && p.Score != Density; t++ {
 		var values, zeros lanes.Lanes
-		for l, f := range &r.Forecasts[t-from] {
+		for l, f := range &r.Outcomes[t-from].Forecast {
 			tally[l] += p.outcome(t, f)
 			values[l] = p.value(t, tally[l])
 		}

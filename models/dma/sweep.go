@@ -186,9 +186,9 @@ func (s *sweep) scoreBlock(w *worker, c *chunk, i int, t tile) error {
 			s.scores[filter] = s.lastScore(scores.At(t.len() - 1)[l], b.tally[l])
 		}
 		if s.forecasts != nil {
-			column := s.forecasts[filter*s.n+t.from:][:len(w.Forecasts)]
+			column := s.forecasts[filter*s.n+t.from:][:t.len()]
 			for k := range column {
-				column[k] = w.Forecasts[k][l]
+				column[k] = w.Outcomes[k].Forecast[l]
 			}
 		}
 	}

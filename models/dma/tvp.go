@@ -49,7 +49,7 @@ func TVP(ctx context.Context, d Data, lambda float64, constant bool, f Filter) (
 			return nil, err
 		}
 		for t := range to - from {
-			path.Forecast[from+t], path.LogDensity[from+t] = r.Forecasts[t][0], scores.At(t)[0]
+			path.Forecast[from+t], path.LogDensity[from+t] = r.Outcomes[t].Forecast[0], scores.At(t)[0]
 			for i, coef := range path.Coef {
 				coef[from+t] = r.Thetas[t*k+i][0]
 			}

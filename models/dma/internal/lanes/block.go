@@ -62,10 +62,19 @@ type Rows struct {
 // At returns the lanes of row t.
 func (r Rows) At(t int) *Lanes { return (*Lanes)(r.Data[t*r.Step:]) }
 
+// first cuts r to n rows, and so checks that the assembly may use them.
+func (r Rows) first(n int) Rows { return Rows{r.Data[:(n-1)*r.Step+Width], r.Step} }
+
+// Outcome is what a period gives.
+type Outcome struct {
+	Forecast         Lanes
+	variance, misfit Lanes // S, or 0 if it is negative; e² / S
+}
+
 // Runner runs blocks, and holds what the latest run gave. Each goroutine needs its own.
 type Runner struct {
-	Forecasts []Lanes // for each period
-	Thetas    []Lanes // for each period and column, if traced
+	Outcomes []Outcome // for each period
+	Thetas   []Lanes   // for each period and column, if traced
 
 	scratch, spare []Lanes
 }
@@ -76,7 +85,7 @@ func (r *Runner) Copy(b Block) Block {
 	return Block{b.Columns, r.spare}
 }
 
-func resize(s []Lanes, n int) []Lanes { return slices.Grow(s[:0], n)[:n] }
+func resize[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
 
 // Run takes b, which has seen the periods before from, through those before to.
 // It writes the log densities to scores, unless that is empty.
@@ -85,7 +94,7 @@ func (r *Runner) Run(b Block, c *Clock, from, to int, scores Rows, trace bool) {
 	if trace {
 		thetaStep = k
 	}
-	r.Forecasts, r.scratch = resize(r.Forecasts, to-from), resize(r.scratch, stateHead+2*k)
+	r.Outcomes, r.scratch = resize(r.Outcomes, to-from), resize(r.scratch, stateHead+2*k)
 	r.Thetas = resize(r.Thetas, k+(to-from)*thetaStep)
 	b.State = b.State[:StateSize(k)]
 	for t := from; t < to; {
@@ -94,12 +103,12 @@ func (r *Runner) Run(b Block, c *Clock, from, to int, scores Rows, trace bool) {
 		}
 		end := min(to, t+c.span-t%c.span)
 		s := stretch{Block: b, scratch: r.scratch, z: c.z[t*c.width : end*c.width], zStep: c.width, periods: c.periods[t:end],
-			forecasts: r.Forecasts[t-from:], thetas: r.Thetas[(t-from)*thetaStep:], thetaStep: thetaStep}
-		if scores.Data != nil {
-			s.scores = Rows{scores.Data[(t-from)*scores.Step : (end-from-1)*scores.Step+Width], scores.Step}
-		}
+			outcomes: r.Outcomes[t-from:], thetas: r.Thetas[(t-from)*thetaStep:], thetaStep: thetaStep}
 		step(&s)
 		t = end
+	}
+	if scores.Data != nil {
+		density(scores.first(to-from), r.Outcomes, &b.State[stateFault])
 	}
 }
 
@@ -117,10 +126,10 @@ func (b Block) fold(scale float64) {
 // stretch is a run of periods with no fold.
 type stretch struct {
 	Block
-	scratch           []Lanes
-	z                 []float64
-	periods           []period
-	forecasts, thetas []Lanes
-	zStep, thetaStep  int
-	scores            Rows
+	scratch          []Lanes
+	z                []float64
+	periods          []period
+	outcomes         []Outcome
+	thetas           []Lanes
+	zStep, thetaStep int
 }

@@ -11,10 +11,9 @@ type job struct {
 	zStep                    int
 	period                   *period
 	count                    int
-	forecast, theta          *Lanes
+	outcome                  *Outcome
+	theta                    *Lanes
 	thetaStep                int
-	score                    *float64
-	scoreStep                int
 }
 
 func step(s *stretch) {
@@ -24,14 +23,22 @@ func step(s *stretch) {
 	}
 	j := job{state: &s.State[0], triangle: &s.triangle()[0], scratch: &s.scratch[0], columns: &s.Columns[0], k: len(s.Columns),
 		z: &s.z[0], zStep: s.zStep * floatSize, period: &s.periods[0], count: len(s.periods),
-		forecast: &s.forecasts[0], theta: &s.thetas[0], thetaStep: s.thetaStep * lanesSize}
-	if s.scores.Data != nil {
-		j.score, j.scoreStep = &s.scores.Data[0], s.scores.Step*floatSize
-	}
+		outcome: &s.outcomes[0], theta: &s.thetas[0], thetaStep: s.thetaStep * lanesSize}
 	if path == avx512 {
 		stepAVX512(&j)
 	} else {
 		stepAVX2(&j)
+	}
+}
+
+func density(scores Rows, outcomes []Outcome, fault *Lanes) {
+	switch path {
+	case avx512:
+		densityAVX512(&scores.Data[0], scores.Step*floatSize, &outcomes[0], len(outcomes), fault)
+	case avx2:
+		densityAVX2(&scores.Data[0], scores.Step*floatSize, &outcomes[0], len(outcomes), fault)
+	default:
+		densityGo(scores, outcomes, fault)
 	}
 }
 
@@ -72,6 +79,9 @@ func weigh(sums []Sums, thetas []Lanes, k int, w Rows, has *Lanes) {
 func stepAVX2(j *job)
 
 //go:noescape
+func densityAVX2(scores *float64, scoreStep int, outcomes *Outcome, periods int, fault *Lanes)
+
+//go:noescape
 func expAVX2(dst, src *float64, blocks int, scale, origin float64, sum *Lanes)
 
 //go:noescape
@@ -82,6 +92,9 @@ func weighAVX2(sums, theta *Lanes, thetaStep int, w *float64, wStep int, mask *L
 
 //go:noescape
 func stepAVX512(j *job)
+
+//go:noescape
+func densityAVX512(scores *float64, scoreStep int, outcomes *Outcome, periods int, fault *Lanes)
 
 //go:noescape
 func expAVX512(dst, src *float64, blocks int, scale, origin float64, sum *Lanes)

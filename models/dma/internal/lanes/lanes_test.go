@@ -63,7 +63,7 @@ func TestStepAgreesWithItsTwin(t *testing.T) {
 		sums := make([]Sums, n-3)
 		r.Weigh(sums, k/2, k, scores, &Lanes{1, 0, 1, 1, 0, 0, 0, 1})
 		for i := range sums {
-			out = append(append(out, r.Forecasts[i][:]...), Total(&sums[i].Coef), Total(&sums[i].Share))
+			out = append(append(out, r.Outcomes[i].Forecast[:]...), Total(&sums[i].Coef), Total(&sums[i].Share))
 		}
 		for _, x := range append(r.Thetas[:(n-3)*k], b.State...) {
 			out = append(out, x[:]...)
@@ -95,7 +95,7 @@ func TestFoldChangesNothing(t *testing.T) {
 	}
 	folded.Run(b, c, 0, 30, Rows{}, false)
 	for l := range Width {
-		near(t, "forecast", folded.Forecasts[29][l], plain.Forecasts[29][l], 1e-12)
+		near(t, "forecast", folded.Outcomes[29].Forecast[l], plain.Outcomes[29].Forecast[l], 1e-12)
 	}
 }
 

@@ -30,7 +30,6 @@ func stepGo(s *stretch) {
 				q[l] += gi[l] * zi
 			}
 		}
-		s.forecasts[t] = f
 		s.observe(t, &f, &q)
 	}
 }
@@ -60,7 +59,7 @@ func sweepRow(row, g, z, next []Lanes, gain *Lanes, first int) {
 
 // observe compares the forecasts f with y, given z'P z.
 func (s *stretch) observe(t int, f, zPz *Lanes) {
-	p, head := &s.periods[t], (*[stateHead]Lanes)(s.State)
+	p, out, head := &s.periods[t], &s.outcomes[t], (*[stateHead]Lanes)(s.State)
 	for l := range Width {
 		e, q, v := p.y-f[l], float64(p.scale*zPz[l]), head[stateV][l]
 		total, square := max(v+q, 0), float64(e*e)
@@ -70,9 +69,16 @@ func (s *stretch) observe(t int, f, zPz *Lanes) {
 		if v = p.keep*v + p.learn*(square-p.deduct*q); v > p.floor {
 			head[stateV][l] = v
 		}
-		if s.scores.Data != nil {
-			head[stateFault][l] += 0 * (total + square*r)
-			s.scores.At(t)[l] = head[stateFault][l] - (math.Log(total)+square*r+logTwoPi)/2
+		out.Forecast[l], out.variance[l], out.misfit[l] = f[l], total, square*r
+	}
+}
+
+func densityGo(scores Rows, outcomes []Outcome, fault *Lanes) {
+	for t := range outcomes {
+		o, score := &outcomes[t], scores.At(t)
+		for l := range Width {
+			fault[l] += 0 * (o.variance[l] + o.misfit[l])
+			score[l] = fault[l] - (math.Log(o.variance[l])+o.misfit[l]+logTwoPi)/2
 		}
 	}
 }

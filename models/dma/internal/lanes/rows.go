@@ -55,6 +55,6 @@ type Sums struct{ Coef, Share Lanes }
 // i-th of its k columns under the weights w. has is 1 in the lanes that have it.
 // The run must have been traced.
 func (r *Runner) Weigh(sums []Sums, i, k int, w Rows, has *Lanes) {
-	n := len(r.Forecasts)
-	weigh(sums[:n], r.Thetas[i:i+(n-1)*k+1], k, Rows{w.Data[:(n-1)*w.Step+Width], w.Step}, has)
+	n := len(r.Outcomes)
+	weigh(sums[:n], r.Thetas[i:i+(n-1)*k+1], k, w.first(n), has)
 }

@@ -5,7 +5,7 @@
 // Each kernel is written once, for an instruction set given as a parameter.
 //
 //	main.go     the instruction sets, and helpers
-//	step.go     the Kalman step over a run of periods
+//	step.go     the Kalman step over a run of periods, and its densities
 //	rows.go     exp, log and weighted sums over rows
 package main
 
@@ -35,6 +35,7 @@ func main() {
 		{"AVX512", 64, []reg.Register{reg.Z0, reg.Z1, reg.Z2, reg.Z3, reg.Z4, reg.Z5, reg.Z6, reg.Z7, reg.Z8, reg.Z9, reg.Z10, reg.Z11, reg.Z12, reg.Z13, reg.Z14, reg.Z15}},
 	} {
 		s.step()
+		s.density()
 		s.weigh()
 		s.expRow()
 		s.logRow()

@@ -19,11 +19,9 @@ const (
 	jobZStep
 	jobPeriod
 	jobCount
-	jobForecast
+	jobOutcome
 	jobTheta
 	jobThetaStep
-	jobScore
-	jobScoreStep
 )
 
 // The offsets of the fields of lanes.period.
@@ -37,19 +35,31 @@ const (
 	periodSize
 )
 
+// The fields of lanes.Outcome.
+const (
+	outcomeForecast = iota
+	outcomeVariance
+	outcomeMisfit
+	outcomeSize
+)
+
 // The places in a block's state. From stateHead on come g and theta for each
 // column. The scratch space has z and the new g at the same offsets.
 const (
 	stateV = iota
 	stateGain
 	stateMove
-	stateFault
+	_ // the fault, which only density touches
 	stateHead
 )
 
-// held is the number of entries of g that stay in registers, and of rows that
-// are unrolled. Row i is the same code whatever k is, so one copy serves all.
-const held = 10
+const (
+	// held is the number of entries of the new g that stay in registers.
+	held = 10
+	// unrolled is the number of rows before a loop takes over. Row i is the same
+	// code whatever k is, so one copy serves all.
+	unrolled = 20
+)
 
 // stepper emits the Kalman step.
 type stepper struct {
@@ -117,11 +127,11 @@ func (s stepper) emit() {
 	asm.JNE(label("part"))
 	asm.DECQ(s.field(jobCount))
 	asm.JZ(label("done"))
-	for _, pair := range [][2]int{{jobZ, jobZStep}, {jobTheta, jobThetaStep}, {jobScore, jobScoreStep}} {
+	for _, pair := range [][2]int{{jobZ, jobZStep}, {jobTheta, jobThetaStep}} {
 		asm.ADDQ(s.integer(pair[1]), s.field(pair[0]))
 	}
 	asm.ADDQ(operand.U8(periodSize), s.field(jobPeriod))
-	asm.ADDQ(operand.U8(lanesSize), s.field(jobForecast))
+	asm.ADDQ(operand.U32(outcomeSize*lanesSize), s.field(jobOutcome))
 	asm.JMP(label("period"))
 	asm.Label("done")
 	finish()
@@ -136,39 +146,43 @@ func (s stepper) jumpIfK(k int, name string) {
 // forms this period's g = P z and f = z'theta.
 func (s stepper) rows() {
 	asm.VXORPD(s.f, s.f, s.f)
-	for i := range held {
-		row := at(s.triangle, i*(i+1)/2)
-		s.beginRow(s.column(i, nil), operand.Mem{Base: s.columns, Disp: 4 * i}, at(s.theta, i))
-		s.heldEntries(row, i)
-		s.endRow(row.Offset(i*lanesSize), s.column(i, nil), i, s.g[i])
+	for i := range unrolled {
+		row, own := at(s.triangle, i*(i+1)/2), s.column(i, nil)
+		s.beginRow(own, operand.Mem{Base: s.columns, Disp: 4 * i}, at(s.theta, i))
+		s.entries(row, i)
+		if i < held {
+			s.endRow(row.Offset(i*lanesSize), own, i, s.g[i])
+		} else {
+			s.endRow(row.Offset(i*lanesSize), own, i, s.p)
+			asm.VMOVUPD(s.p, own.next)
+		}
 		s.jumpIfK(i+1, "quadratic")
 	}
 
 	asm.Comment("The later rows, in a loop.")
 	left, i, j := asm.GP64(), asm.GP64(), asm.GP64()
-	asm.LEAQ(operand.Mem{Base: s.k, Disp: -held}, left)
+	asm.LEAQ(operand.Mem{Base: s.k, Disp: -unrolled}, left)
 	asm.XORQ(i, i)
-	advance(s.triangle, held*(held+1)/2*lanesSize)
+	advance(s.triangle, unrolled*(unrolled+1)/2*lanesSize)
 	asm.Label("row")
-	own := s.column(held, i)
-	s.beginRow(own, operand.Mem{Base: s.columns, Disp: 4 * held}, at(s.theta, held))
-	s.heldEntries(at(s.triangle, 0), held)
-	advance(s.triangle, held*lanesSize)
+	own := s.column(unrolled, i)
+	s.beginRow(own, operand.Mem{Base: s.columns, Disp: 4 * unrolled}, at(s.theta, unrolled))
+	s.entries(at(s.triangle, 0), unrolled)
+	advance(s.triangle, unrolled*lanesSize)
 	asm.XORQ(j, j)
 	asm.CMPQ(j, i)
 	asm.JEQ(label("diagonal"))
 	asm.Label("entry")
-	other := s.column(held, j)
+	other := s.column(unrolled, j)
 	s.update(at(s.triangle, 0), other)
 	asm.VFMADD231PD(other.z, s.p, s.even)
-	asm.VFMADD213PD(other.next, s.zi, s.p)
-	asm.VMOVUPD(s.p, other.next)
+	s.addToNext(other)
 	advance(s.triangle, lanesSize)
 	advance(j, 2*lanesSize)
 	asm.CMPQ(j, i)
 	asm.JNE(label("entry"))
 	asm.Label("diagonal")
-	s.endRow(at(s.triangle, 0), own, held, s.p)
+	s.endRow(at(s.triangle, 0), own, unrolled, s.p)
 	asm.VMOVUPD(s.p, own.next)
 	advance(s.triangle, lanesSize)
 	advance(s.theta, lanesSize)
@@ -199,9 +213,9 @@ func (s stepper) update(entry operand.Mem, c column) {
 	asm.VMOVUPD(s.p, entry)
 }
 
-// heldEntries does the first n entries of a row. Their products with z go to
+// entries does the first n entries of a row. Their products with z go to
 // two sums in turn, which halves the chain of dependent additions.
-func (s stepper) heldEntries(row operand.Mem, n int) {
+func (s stepper) entries(row operand.Mem, n int) {
 	for j := range n {
 		c, sum := s.column(j, nil), []reg.Register{s.even, s.odd}[j%2]
 		s.update(row.Offset(j*lanesSize), c)
@@ -210,8 +224,18 @@ func (s stepper) heldEntries(row operand.Mem, n int) {
 		} else {
 			asm.VFMADD231PD(c.z, s.p, sum)
 		}
-		asm.VFMADD231PD(s.zi, s.p, s.g[j])
+		if j < held {
+			asm.VFMADD231PD(s.zi, s.p, s.g[j])
+		} else {
+			s.addToNext(c)
+		}
 	}
+}
+
+// addToNext adds the entry in s.p, times the row's z, to a new g in memory.
+func (s stepper) addToNext(c column) {
+	asm.VFMADD213PD(c.next, s.zi, s.p)
+	asm.VMOVUPD(s.p, c.next)
 }
 
 // endRow does the diagonal of a row with n entries before it, and puts the row's sum in dst.
@@ -256,15 +280,14 @@ func (s stepper) quadratic() {
 	asm.VADDPD(s.odd, s.even, s.even)
 }
 
-// observe compares f with y: it sets up the next update, moves V, and scores.
+// observe compares f with y: it sets up the next update, moves V, and stores the outcome.
 func (s stepper) observe() {
 	period := s.integer(jobPeriod)
-	q, e, v, total, r, square, tmp, next, zero, fault := s.even, s.g[0], s.g[1], s.g[2], s.g[3], s.g[4], s.g[5], s.g[6], s.g[7], s.g[8]
+	q, e, v, total, r, square, tmp, next, zero := s.even, s.g[0], s.g[1], s.g[2], s.g[3], s.g[4], s.g[5], s.g[6], s.g[7]
 	constant := func(offset int) reg.Register {
 		asm.VBROADCASTSD(operand.Mem{Base: period, Disp: offset}, tmp)
 		return tmp
 	}
-	asm.VMOVUPD(s.f, at(s.pointer(jobForecast), 0))
 	asm.VSUBPD(s.f, constant(periodY), e)
 	asm.VMULPD(constant(periodScale), q, q)
 	asm.VMOVUPD(at(s.state, stateV), v)
@@ -293,19 +316,42 @@ func (s stepper) observe() {
 	}
 	asm.VMOVUPD(v, at(s.state, stateV))
 
-	asm.CMPQ(s.field(jobScore), operand.U8(0))
-	asm.JEQ(label("scored"))
-	asm.Comment("0 (S + e²/S) is NaN unless S is positive and finite.")
+	outcome := s.pointer(jobOutcome)
 	asm.VMULPD(r, square, square)
-	asm.VADDPD(total, square, fault)
-	asm.VFMADD213PD(at(s.state, stateFault), zero, fault)
-	asm.VMOVUPD(fault, at(s.state, stateFault))
-	asm.VADDPD(fault, square, square)
-	log(vectors{total}, vectors{e}, vectors{v}, vectors{r}, tmp)
-	asm.VADDPD(square, e, e)
+	asm.VMOVUPD(s.f, at(outcome, outcomeForecast))
+	asm.VMOVUPD(total, at(outcome, outcomeVariance))
+	asm.VMOVUPD(square, at(outcome, outcomeMisfit))
+}
+
+// density turns the outcomes of a run into log densities. It is apart from the
+// step, where the long chain of a logarithm would hold up the next period.
+func (s isa) density() {
+	p := s.begin("density", "func(scores *float64, scoreStep int, outcomes *struct{}, periods int, fault *[8]float64)",
+		"scores", "scoreStep", "outcomes", "periods", "fault")
+	scores, scoreStep, outcomes, periods := p[0], p[1], p[2], p[3]
+	x, result, misfit, fault, zero, tmp := s.group(0), s.group(1), s.group(4), s.group(5), s.regs[13], s.regs[14]
+	asm.VXORPD(zero, zero, zero)
+	s.read(p[4], fault)
+	asm.Label("period")
+	for i := range x {
+		asm.VMOVUPD(at(outcomes, outcomeVariance).Offset(i*s.size), x[i])
+		asm.VMOVUPD(at(outcomes, outcomeMisfit).Offset(i*s.size), misfit[i])
+		// 0 (S + e²/S) is NaN unless S is positive and finite.
+		asm.VADDPD(x[i], misfit[i], tmp)
+		asm.VFMADD231PD(tmp, zero, fault[i])
+		asm.VADDPD(fault[i], misfit[i], misfit[i])
+	}
+	log(x, result, s.group(2), s.group(3), tmp)
 	load(-0.5, tmp)
-	load(-math.Log(2*math.Pi)/2, next)
-	asm.VFMADD231PD(tmp, e, next)
-	asm.VMOVUPD(next, at(s.pointer(jobScore), 0))
-	asm.Label("scored")
+	load(-math.Log(2*math.Pi)/2, s.regs[15])
+	for i := range x {
+		asm.VADDPD(misfit[i], result[i], result[i])
+		asm.VFMADD213PD(s.regs[15], tmp, result[i])
+	}
+	s.write(result, scores)
+	asm.ADDQ(scoreStep, scores)
+	advance(outcomes, outcomeSize*lanesSize)
+	repeat(periods, "period")
+	s.write(fault, p[4])
+	finish()
 }
