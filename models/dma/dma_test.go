@@ -170,8 +170,8 @@ func TestCoresDoNotMatter(t *testing.T) {
 
 func TestLimitsAndFailures(t *testing.T) {
 	o := Options{Filter: Filter{V: 1}}
-	if _, err := Average(t.Context(), simulate(10, 40), 1, []float64{1}, o); !errors.Is(err, work.ErrLimit) || !strings.Contains(err.Error(), "DOW") {
-		t.Errorf("40 regressors: %v", err)
+	if _, err := Average(work.With(t.Context(), work.Settings{MaxMemory: 1 << 30}), simulate(10, 20), 1, []float64{1}, o); !errors.Is(err, work.ErrLimit) || !strings.Contains(err.Error(), "DOW") {
+		t.Errorf("20 regressors in 1 GiB: %v", err)
 	}
 	d := simulate(50, 3)
 	d.X[2][40], o.W = 1e200, 1

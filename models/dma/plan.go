@@ -75,28 +75,20 @@ func (p *problem) averages(ctx context.Context, fits [][]*Fit, alphas []float64,
 	})
 }
 
-// reserveModels refuses so many models if they need more than the memory limit,
-// or than any machine has.
+// reserveModels refuses so many models if they need more than the memory limit.
+// A list that no limit would allow is the caller's mistake, and not work.ErrLimit.
 func reserveModels(ctx context.Context, count, bytes float64) error {
-	err := work.Reserve(ctx, bytes)
-	if err == nil && count > 1<<32 {
-		err = work.Limitf("they cannot be listed")
+	const advice = "Search among them with Occam's window (DOW = 0.5, DOW.limit.nmods = 10), or list fewer in mods.incl"
+	if count > 1e15 {
+		return fmt.Errorf("over 1e15 models are too many to average. %s", advice)
 	}
-	if err != nil {
-		return fmt.Errorf("%s models are too many: %w. Search among them with Occam's window (DOW = 0.5, DOW.limit.nmods = 10), or list fewer in mods.incl",
-			countText(count), err)
+	if count > math.MaxInt32 {
+		return fmt.Errorf("%.0f models are too many to average: they would need %s of memory. %s", count, work.Size(bytes), advice)
+	}
+	if err := work.Reserve(ctx, bytes); err != nil {
+		return fmt.Errorf("%.0f models are too many: %w. %s", count, err, advice)
 	}
 	return nil
-}
-
-func countText(count float64) string {
-	switch {
-	case math.IsInf(count, 1):
-		return "over 1e308"
-	case count > 1e15:
-		return fmt.Sprintf("%.3g", count)
-	}
-	return fmt.Sprintf("%.0f", count)
 }
 
 // modelSet is the models as the caller gave them, and in a bank in sorted order.
