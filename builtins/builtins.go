@@ -10,6 +10,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/ardl"
 	"github.com/tsl-lang/tsl/builtins/base"
 	"github.com/tsl-lang/tsl/builtins/dma"
+	"github.com/tsl-lang/tsl/builtins/etable"
 	"github.com/tsl-lang/tsl/builtins/files"
 	"github.com/tsl-lang/tsl/builtins/formula"
 	"github.com/tsl-lang/tsl/builtins/frames"
@@ -36,6 +37,9 @@ var Library = sync.OnceValue(func() *eval.Library {
 		{Title: "Regression", Builtins: regress.Builtins()},
 		{Title: "ARDL models and the bounds test", Builtins: ardl.Builtins()},
 		{Title: "Dynamic model averaging", Builtins: dma.Builtins()},
+		{Title: "Tables for papers", Builtins: etable.Builtins(
+			ardl.Tables(),
+		)},
 		{Title: "Help", Builtins: help.Builtins()},
 	})
 	return eval.NewLibrary(absent, stdlib.AddTo(areas)...)

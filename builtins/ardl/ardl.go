@@ -8,6 +8,7 @@
 //	methods.go    forms, covariances, intervals and the other generics
 //	summary.go    print and summary of a fit
 //	dynamics.go   multipliers and forecasts
+//	tables.go     what etable shows of a fit
 //	ectest.go     the bounds test, its report, and the surfaces on their own
 package ardl
 

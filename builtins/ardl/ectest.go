@@ -173,29 +173,42 @@ func boundsPText(p float64) string {
 	return fmt.Sprintf("%.3f", p)
 }
 
-func printEctest(c *eval.Call) value.Value {
-	test := c.Arg("x")
+// testReport is BoundsTable with the title above it and the findings below.
+func testReport(c *eval.Call, test value.Value) *table.Table {
 	r := series.Read(c, test, "a result of ectest()")
 	names := variableNames(c, r.Get("fit"))
 	t := BoundsTable(c, test)
-	t.Title = testTitle(r, names)
-	c.Print(t.Text() + "\n")
-
-	decisions := r.Strings("decision")
-	for i, level := range format.PadAll(value.Names(r.Get("decision")), 0, format.Right) {
-		c.Printf("Decision at %s: %s\n", level, decisions[i])
-	}
-	c.Print("Rejection needs both statistics beyond their I(1) bounds; either one short of\nits I(0) bound means no rejection.\n")
+	t.Title, t.Notes = testTitle(r, names), append([]string{""}, decisionLines(r)...)
+	note := func(lines ...string) { t.Notes = append(t.Notes, lines...) }
+	note("Rejection needs both statistics beyond their I(1) bounds; either one short of", "its I(0) bound means no rejection.")
 	if n, df := r.Float("n"), r.Floats("df", 2)[1]; r.String("method") == string(ardl.Surface) && n < 3*(n-df) {
-		c.Print("With fewer than 3 observations for each coefficient these bounds can be off\nby 5%; exact = TRUE simulates them for this design.\n")
+		note("With fewer than 3 observations for each coefficient these bounds can be off", "by 5%; exact = TRUE simulates them for this design.")
 	}
 	if wald := r.Floats("wald", 3); wald[1] > 0 {
-		c.Printf("\nLong-run coefficients all zero: chi2(%.0f) = %.3f, p-value %s\n", wald[1], wald[0], waldPText(wald[2]))
-		if wald[2] > 0.05 && slices.Contains(decisions, string(bounds.Rejection)) {
-			c.Printf("Note: they are not significant at 5%%, so %s may be stationary by itself\nrather than tied to the regressors.\n", names[0])
+		note("", fmt.Sprintf("Long-run coefficients all zero: chi2(%.0f) = %.3f, p-value %s", wald[1], wald[0], waldPText(wald[2])))
+		if wald[2] > 0.05 && slices.Contains(r.Strings("decision"), string(bounds.Rejection)) {
+			note(fmt.Sprintf("Note: they are not significant at 5%%, so %s may be stationary by itself", names[0]), "rather than tied to the regressors.")
 		}
 	}
-	return c.Invisible(test)
+	return t
+}
+
+func decisionLines(r series.Result) []string {
+	decisions, lines := r.Strings("decision"), format.PadAll(value.Names(r.Get("decision")), 0, format.Right)
+	for i, level := range lines {
+		lines[i] = fmt.Sprintf("Decision at %s: %s", level, decisions[i])
+	}
+	return lines
+}
+
+// testTables are the parts of the printed test.
+func testTables(c *eval.Call, test value.Value) []*table.Table {
+	return []*table.Table{testReport(c, test)}
+}
+
+func printEctest(c *eval.Call) value.Value {
+	c.Print(table.Join(testTables(c, c.Arg("x")), (*table.Table).Text))
+	return c.Invisible(c.Arg("x"))
 }
 
 func waldPText(p float64) string {

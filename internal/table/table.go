@@ -2,9 +2,16 @@
 //
 // A Table is plain text in cells, already rounded, with its structure: headings
 // that span columns, sections, and notes. A renderer is a method in a file of
-// its own that reads a Table and escapes the text for its medium; text.go has
-// the one for the console.
+// its own that reads a Table and escapes the text for its medium: text.go,
+// markdown.go, latex.go, html.go and csv.go.
 package table
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+)
 
 // Align is the side of its column that a cell keeps to.
 type Align int
@@ -20,6 +27,9 @@ type Column struct {
 	Head  string
 	Align Align
 	Width int // in fixed-width text, the least width
+	// Marked lets the stars or the parenthesis after a number hang to the
+	// right, so that the digits line up.
+	Marked bool
 }
 
 // Span is a heading above Count neighbouring columns, starting at First.
@@ -34,10 +44,14 @@ type Span struct {
 type Row struct {
 	Cells   []string
 	Section string
+	Rule    bool // a line goes above it
 }
 
 // Table is a grid of text, with lines above and below it.
 type Table struct {
+	Caption string
+	Label   string // a name for cross-references; see ValidLabel
+	Ruled   bool   // fixed-width text has lines too, as the other forms always do
 	Title   []string
 	Spans   []Span // from left to right
 	Columns []Column
@@ -59,3 +73,100 @@ func (t *Table) Add(cells ...string) { t.Rows = append(t.Rows, Row{Cells: cells}
 
 // Section starts a group of rows.
 func (t *Table) Section(heading string) { t.Rows = append(t.Rows, Row{Section: heading}) }
+
+// ValidLabel reports whether every medium can take a label as it stands.
+func ValidLabel(label string) bool { return labelPattern.MatchString(label) }
+
+var (
+	labelPattern  = regexp.MustCompile(`^[A-Za-z0-9:._/+-]+$`)
+	numberPattern = regexp.MustCompile(`^([(<]?-?[0-9]+(?:\.[0-9]+)?(?:e[-+][0-9]+)?)(\)|\**)$`)
+)
+
+// splitNumber parts a cell such as "-1.2**" or "(0.3)" into its number and the
+// mark after it. Any other cell is text, and comes back whole.
+func splitNumber(cell string) (body, mark string, isNumber bool) {
+	if m := numberPattern.FindStringSubmatch(cell); m != nil {
+		return m[1], m[2], true
+	}
+	return cell, "", false
+}
+
+// oneLine turns line breaks and other control characters into spaces.
+func oneLine(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, text)
+}
+
+// heading is the caption and the title lines.
+func (t *Table) heading() []string {
+	if t.Caption == "" {
+		return t.Title
+	}
+	return append([]string{t.Caption}, t.Title...)
+}
+
+func (t *Table) heads() []string {
+	heads := make([]string, len(t.Columns))
+	for j, c := range t.Columns {
+		heads[j] = c.Head
+	}
+	return heads
+}
+
+// flatHeads puts each span's heading before those of its columns, for a medium
+// with one row of headings.
+func (t *Table) flatHeads() []string {
+	heads := t.heads()
+	for _, s := range t.Spans {
+		for j := s.First; j < s.First+s.Count; j++ {
+			heads[j] = strings.TrimSpace(s.Head + " " + heads[j])
+		}
+	}
+	return heads
+}
+
+// allSpans is Spans with an empty one for each column that has none.
+func (t *Table) allSpans() []Span {
+	var all []Span
+	for j := 0; j < len(t.Columns); j += all[len(all)-1].Count {
+		span := Span{First: j, Count: 1}
+		if i := slices.IndexFunc(t.Spans, func(s Span) bool { return s.First == j }); i >= 0 {
+			span = t.Spans[i]
+		}
+		all = append(all, span)
+	}
+	return all
+}
+
+// filled returns a cell for each column. A section's heading is its first.
+func (t *Table) filled(row Row) []string {
+	cells := make([]string, len(t.Columns))
+	if copy(cells, row.Cells); row.Section != "" {
+		cells[0] = row.Section
+	}
+	return cells
+}
+
+// inSection reports for each row whether it stands under a section's heading.
+// A rule ends a section.
+func (t *Table) inSection() []bool {
+	under, open := make([]bool, len(t.Rows)), false
+	for i, row := range t.Rows {
+		open = row.Section != "" || open && !row.Rule
+		under[i] = open && row.Section == ""
+	}
+	return under
+}
+
+// Join renders tables one after another, with an empty line between them.
+func Join(tables []*Table, render func(*Table) string) string {
+	parts := make([]string, len(tables))
+	for i, t := range tables {
+		parts[i] = render(t)
+	}
+	return strings.Join(parts, "\n")
+}

@@ -1,64 +1,97 @@
 package table
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/tsl-lang/tsl/lang/format"
 )
 
-// Text renders the table for a fixed-width console. Columns are one space apart
-// and no line ends in a space. The rows of a section are indented.
+// Text renders the table for a fixed-width console. Columns are one space apart,
+// or two if it is ruled, and no line ends in a space. The rows of a section are indented.
 func (t *Table) Text() string {
-	heads := make([]string, len(t.Columns))
-	for j, c := range t.Columns {
-		heads[j] = c.Head
-	}
-	rows := t.indented()
-	widths := t.widths(rows)
+	heads, rows := t.spaced()
+	widths := t.widths(heads, rows)
 	var b strings.Builder
-	line := func(text string) { b.WriteString(strings.TrimRight(text, " ") + "\n") }
-	for _, text := range t.Title {
+	line := func(text string) { b.WriteString(strings.TrimRight(oneLine(text), " ") + "\n") }
+	rule := func() {
+		if t.Ruled {
+			line(strings.Repeat("-", max(extent(widths), 0)))
+		}
+	}
+	for _, text := range t.heading() {
 		line(text)
 	}
-	if len(t.Title) > 0 {
+	if len(t.heading()) > 0 && !t.Ruled {
 		line("")
 	}
+	rule()
 	if len(t.Spans) > 0 {
 		line(t.spanLine(widths))
 	}
-	if strings.Join(heads, "") != "" {
+	if strings.Join(t.heads(), "") != "" {
 		line(t.cellLine(heads, widths))
+		rule()
 	}
 	for _, row := range rows {
+		if row.Rule {
+			rule()
+		}
 		line(row.Section + t.cellLine(row.Cells, widths))
 	}
+	rule()
 	for _, text := range t.Notes {
 		line(text)
 	}
 	return b.String()
 }
 
-func (t *Table) indented() []Row {
-	rows, inSection := make([]Row, len(t.Rows)), false
-	for i, row := range t.Rows {
-		inSection = inSection || row.Section != ""
-		if inSection && len(row.Cells) > 0 {
-			row.Cells = append([]string{"  " + row.Cells[0]}, row.Cells[1:]...)
+// spaced returns the heads and the rows with their indents, and with room for
+// the widest mark of each marked column.
+func (t *Table) spaced() (heads []string, rows []Row) {
+	room := make([]int, len(t.Columns))
+	for _, row := range t.Rows {
+		for j, cell := range row.Cells {
+			room[j] = max(room[j], t.markWidth(j, cell))
 		}
-		rows[i] = row
 	}
-	return rows
+	heads, rows = t.heads(), slices.Clone(t.Rows)
+	for j := range heads {
+		heads[j] = oneLine(heads[j]) + strings.Repeat(" ", room[j])
+	}
+	for i, indent := range t.inSection() {
+		cells := slices.Clone(rows[i].Cells)
+		for j, cell := range cells {
+			cells[j] = oneLine(cell) + strings.Repeat(" ", room[j]-t.markWidth(j, cell))
+		}
+		if indent && len(cells) > 0 {
+			cells[0] = "  " + cells[0]
+		}
+		rows[i].Cells = cells
+	}
+	return heads, rows
 }
 
-func (t *Table) widths(rows []Row) []int {
+func (t *Table) markWidth(column int, cell string) int {
+	if !t.Columns[column].Marked {
+		return 0
+	}
+	_, mark, _ := splitNumber(cell)
+	return len(mark)
+}
+
+func (t *Table) widths(heads []string, rows []Row) []int {
 	widths := make([]int, len(t.Columns))
 	for j, c := range t.Columns {
-		widths[j] = max(c.Width, format.Width(c.Head))
+		widths[j] = max(c.Width, format.Width(heads[j]))
 	}
 	for _, row := range rows {
 		for j, cell := range row.Cells {
 			widths[j] = max(widths[j], format.Width(cell))
 		}
+	}
+	for j := 1; t.Ruled && j < len(widths); j++ {
+		widths[j]++
 	}
 	for _, s := range t.Spans {
 		last := s.First + s.Count - 1

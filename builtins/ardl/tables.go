@@ -1,0 +1,45 @@
+package ardl
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/tsl-lang/tsl/builtins/etable"
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/value"
+	"github.com/tsl-lang/tsl/models/ardl"
+)
+
+// Tables joins fits and bounds tests to etable.
+func Tables() etable.Layouts {
+	return etable.Layouts{fitClass: {Columns: fitColumns}, "ectest": {Tables: testTables}}
+}
+
+func fitColumns(c *eval.Call, fit value.Value) []etable.Column {
+	m, form := Model(c, fit), formOf(c, fit)
+	e := value.Must(m.InForm(form, nil))
+	kind := strings.ToUpper(string(m.Covariance.Kind))
+	if m.Covariance.Kind == ardl.HAC {
+		kind = fmt.Sprintf("HAC(%d)", hacLags(m))
+	}
+	column := etable.Column{
+		Terms: etable.Terms("", e.Names, e.Coef, e.StdErrors(), float64(e.DF)),
+		Foot: append(etable.Facts(c, fit),
+			etable.Fact{Name: etable.LagOrders, Text: "(" + joinInts(value.Map(value.Span(0, len(m.Lags)), m.Order), ", ") + ")"},
+			etable.Fact{Name: etable.StandardErrors, Text: kind}),
+	}
+	if form == ardl.Levels {
+		return []etable.Column{column}
+	}
+	for i, name := range e.Names {
+		cut := strings.Index(name, ":") + 1
+		column.Terms[i].Block, column.Terms[i].Name = headings[name[:cut]], name[cut:]
+	}
+	column.Terms[0].P = math.NaN() // the adjustment's t is not t distributed
+	test := value.Must(m.BoundsTest(c.Context(), ardl.TestOptions{}))
+	column.Foot = append(column.Foot,
+		etable.Fact{Name: "Bounds F", Number: test.F}, etable.Fact{Name: "Bounds t", Number: test.T},
+		etable.Fact{Name: "Decision at 5%", Text: string(test.Decision(0.05))})
+	return []etable.Column{column}
+}

@@ -1,0 +1,118 @@
+package etable
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/tsl-lang/tsl/builtins/text"
+	"github.com/tsl-lang/tsl/internal/table"
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/value"
+)
+
+// alone lays out a result that is no fit. For any other it gives nil.
+func alone(c *eval.Call, layouts Layouts, x value.Value, s style) []*table.Table {
+	var t *table.Table
+	switch layout := layouts.of(x); {
+	case layout.Tables != nil:
+		return layout.Tables(c, x)
+	case layout.Columns != nil:
+		return nil
+	case value.Inherits(x, "htest"):
+		t = testTable(c, x, s)
+	case value.IsFrame(x):
+		t = frameTable(c, x.(*value.List), s)
+	case value.IsMatrix(x) && value.IsAtomic(x):
+		t = &table.Table{Rows: make([]table.Row, value.Dim(x)[0])}
+		if names := value.DimNames(x, 0); names != nil {
+			addColumn(c, t, "", value.Strs(names...), s)
+		}
+		addMatrix(c, t, orNumbers(value.ColNames(x), value.Dim(x)[1]), x, s)
+	default:
+		return nil
+	}
+	if len(t.Columns) == 0 {
+		panic(value.Errorf("%s has no columns to lay out", value.Describe(x)))
+	}
+	t.Ruled = true
+	return []*table.Table{t}
+}
+
+func frameTable(c *eval.Call, frame *value.List, s style) *table.Table {
+	t := &table.Table{Rows: make([]table.Row, value.FrameRows(frame))}
+	if !value.HasAutoRowNames(frame) {
+		addColumn(c, t, "", value.Strs(value.RowNames(frame)...), s)
+	}
+	for _, column := range value.Fields(frame) {
+		if value.IsMatrix(column.Value) {
+			addMatrix(c, t, value.ExpandedNames(column.Name, column.Value), column.Value, s)
+		} else {
+			addColumn(c, t, column.Name, column.Value, s)
+		}
+	}
+	return t
+}
+
+func addMatrix(c *eval.Call, t *table.Table, heads []string, x value.Value, s style) {
+	cells, rows := value.Bare(value.AsVector(x)), value.Dim(x)[0]
+	for j, head := range heads {
+		addColumn(c, t, head, cells.Slice(j*rows, (j+1)*rows), s)
+	}
+}
+
+// addColumn adds a cell to each row. Whole numbers get no decimals, and NA is blank.
+func addColumn(c *eval.Call, t *table.Table, head string, v value.Value, s style) {
+	if !value.IsAtomic(v) || v.Len() != len(t.Rows) {
+		panic(value.Errorf("column %q must hold one number or text for each row", head))
+	}
+	c.Poll()
+	c.Reserve(len(t.Rows)*(len(t.Columns)+1), 64)
+	column := table.Column{Head: head}
+	var cells []string
+	if v.Kind() == value.KindDouble && !value.HasElementClass(v) {
+		numbers := value.AsFloats(c, v)
+		if !slices.ContainsFunc(numbers, func(x float64) bool { return x != math.Trunc(x) && !math.IsNaN(x) }) {
+			s.digits = 0
+		}
+		cells = value.Map(numbers, s.number)
+	} else {
+		cells = text.AsText(c.Thread, v)
+		if !value.IsNumeric(v) {
+			column.Align = table.Left
+		}
+	}
+	t.Columns = append(t.Columns, column)
+	for i, cell := range cells {
+		if cell == value.NAString {
+			cell = ""
+		}
+		t.Rows[i].Cells = append(t.Rows[i].Cells, cell)
+	}
+}
+
+// testTable sets the numbers of an htest in one row, under its name.
+func testTable(c *eval.Call, test value.Value, s style) *table.Table {
+	words := func(field string) string { return strings.Join(value.AsStrings(c, value.Get(test, field)), " ") }
+	t := &table.Table{Title: []string{strings.TrimSpace(words("method")), "data: " + words("data.name")}, Rows: make([]table.Row, 1)}
+	for _, field := range []string{"statistic", "parameter", "cv", "p.value", "estimate", "conf.int"} {
+		v := value.Get(test, field)
+		names := value.Names(v)
+		for i, x := range value.AsFloats(c, v) {
+			head := field
+			switch {
+			case field == "p.value":
+				head = "p-value"
+			case field == "conf.int":
+				head = []string{"lower limit", "upper limit"}[i%2]
+			case names != nil:
+				head = names[i]
+			}
+			addColumn(c, t, head, value.Num(x), s)
+		}
+	}
+	if alternative := words("alternative"); alternative != "" {
+		t.Notes = []string{"alternative hypothesis: " + alternative}
+	}
+	return t
+}

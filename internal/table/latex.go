@@ -1,0 +1,143 @@
+package table
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// LaTeX renders a table environment in ASCII that needs no package.
+func (t *Table) LaTeX() string {
+	var b strings.Builder
+	b.WriteString("\\begin{table}[htbp]\n\\centering\n")
+	if t.Caption != "" || t.Label != "" { // a label refers to the caption's number
+		b.WriteString(`\caption{` + latexText(t.Caption) + "}\n")
+	}
+	if ValidLabel(t.Label) {
+		b.WriteString(`\label{` + t.Label + "}\n")
+	}
+	if len(t.Columns) > 8 {
+		b.WriteString("\\footnotesize\\setlength{\\tabcolsep}{4pt}\n")
+	}
+	b.WriteString(latexLines(t.Title) + "\\smallskip\n\\begin{tabular}{")
+	for _, c := range t.Columns {
+		b.WriteString(map[Align]string{Left: "l", Right: "r"}[c.Align])
+		if c.Marked {
+			b.WriteString(`@{\hspace{1.8em}}`)
+		}
+	}
+	b.WriteString("}\n\\hline\n")
+	line := func(cells []string) { b.WriteString(strings.Join(cells, " & ") + " \\\\\n") }
+	if len(t.Spans) > 0 {
+		var cells []string
+		for _, s := range t.allSpans() {
+			cells = append(cells, fmt.Sprintf(`\multicolumn{%d}{c}{%s}`, s.Count, latexText(s.Head)))
+		}
+		line(cells)
+	}
+	line(t.latexCells(t.heads()))
+	b.WriteString("\\hline\n")
+	for i, indent := range t.inSection() {
+		row := t.Rows[i]
+		if row.Rule {
+			b.WriteString("\\hline\n")
+		}
+		cells := t.latexCells(t.filled(row))
+		if row.Section != "" {
+			cells[0] = `\textit{` + cells[0] + "}"
+		} else if indent && cells[0] != "" {
+			cells[0] = `\quad ` + cells[0]
+		}
+		line(cells)
+	}
+	b.WriteString("\\hline\n\\end{tabular}\\par\n")
+	if len(t.Notes) > 0 {
+		b.WriteString("\\smallskip\\footnotesize\n" + latexLines(t.Notes))
+	}
+	return b.String() + "\\end{table}\n"
+}
+
+func (t *Table) latexCells(cells []string) []string {
+	for j, cell := range cells {
+		body, mark, isNumber := splitNumber(cell)
+		if !isNumber {
+			cells[j] = latexText(cell)
+			continue
+		}
+		if mantissa, power, found := strings.Cut(body, "e"); found {
+			sign := strings.Trim(power[:1], "+")
+			body = mantissa + `\times10^{` + sign + strings.TrimLeft(power[1:], "0") + "}"
+		}
+		if strings.HasPrefix(mark, "*") {
+			mark = "$^{" + mark + "}$"
+		}
+		if mark != "" && t.Columns[j].Marked {
+			mark = `\rlap{` + mark + "}"
+		}
+		cells[j] = "$" + body + "$" + mark
+	}
+	return cells
+}
+
+func latexLines(lines []string) string {
+	var b strings.Builder
+	for _, line := range lines {
+		if line != "" {
+			b.WriteString(latexText(line) + "\\par\n")
+		}
+	}
+	return b.String()
+}
+
+// The brackets and the star are braced, or a row that starts with one would
+// give it to the \\ before it.
+var latexSymbols = map[rune]string{
+	'\\': `$\backslash$`, '{': `$\{$`, '}': `$\}$`, '$': `\$`, '&': `\&`, '#': `\#`, '%': `\%`, '_': `\_`,
+	'^': `\^{}`, '~': `$\sim$`, '<': `$<$`, '>': `$>$`, '|': `$|$`, '"': `\texttt{"}`, '`': "\\`{}", '[': `{[}`, ']': `{]}`, '*': `{*}`,
+	'ß': `\ss{}`, 'æ': `\ae{}`, 'Æ': `\AE{}`, 'œ': `\oe{}`, 'Œ': `\OE{}`, 'ø': `\o{}`, 'Ø': `\O{}`, 'ł': `\l{}`, 'Ł': `\L{}`, 'ı': `\i{}`,
+	'£': `\pounds{}`, '€': `\texteuro{}`, '¥': `\textyen{}`, '§': `\S{}`, '°': `$^\circ$`, '²': `$^2$`, '³': `$^3$`, '₂': `$_2$`,
+	'×': `$\times$`, '±': `$\pm$`, '−': `$-$`, '≤': `$\le$`, '≥': `$\ge$`, '·': `$\cdot$`, 'µ': `$\mu$`, '…': `\dots{}`,
+	'–': `--`, '—': `---`, '‘': "`", '’': `'`, '“': "``", '”': `''`, '\u00a0': `~`,
+}
+
+var latexAccents = map[rune]string{
+	'\u0300': "`", '\u0301': "'", '\u0302': "^", '\u0303': "~", '\u0304': "=", '\u0306': "u", '\u0307': ".", '\u0308': `"`,
+	'\u030a': "r", '\u030b': "H", '\u030c': "v", '\u0323': "d", '\u0326': "c", '\u0327': "c",
+}
+
+// The Greek letters from α and from Α, in the order of Unicode.
+var (
+	latexGreek = strings.Fields(`\alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \iota \kappa \lambda \mu \nu \xi o \pi \rho ` +
+		`\varsigma \sigma \tau \upsilon \phi \chi \psi \omega`)
+	latexGreekCapitals = strings.Fields(`A B \Gamma \Delta E Z H \Theta I K \Lambda M N \Xi O \Pi P \Sigma \Sigma T \Upsilon \Phi X \Psi \Omega`)
+)
+
+// latexText escapes text. A character that plain LaTeX has no way to set shows
+// as its code point.
+func latexText(text string) string {
+	var b strings.Builder
+	previous := ' '
+	for _, r := range norm.NFC.String(oneLine(text)) {
+		parts := []rune(norm.NFD.String(string(r)))
+		switch {
+		case latexSymbols[r] != "":
+			b.WriteString(latexSymbols[r])
+		case r == '-' && previous == '-':
+			b.WriteString("{}-")
+		case r <= unicode.MaxASCII:
+			b.WriteRune(r)
+		case r >= 'α' && r <= 'ω':
+			b.WriteString("$" + latexGreek[r-'α'] + "$")
+		case r >= 'Α' && r <= 'Ω':
+			b.WriteString("$" + latexGreekCapitals[r-'Α'] + "$")
+		case len(parts) == 2 && parts[0] <= unicode.MaxASCII && latexAccents[parts[1]] != "":
+			fmt.Fprintf(&b, `\%s{%c}`, latexAccents[parts[1]], parts[0])
+		default:
+			fmt.Fprintf(&b, "{[%U]}", r)
+		}
+		previous = r
+	}
+	return b.String()
+}
