@@ -9,6 +9,7 @@ import (
 
 	"github.com/tsl-lang/tsl/builtins/ardl"
 	"github.com/tsl-lang/tsl/builtins/base"
+	"github.com/tsl-lang/tsl/builtins/diagnostics"
 	"github.com/tsl-lang/tsl/builtins/dma"
 	"github.com/tsl-lang/tsl/builtins/etable"
 	"github.com/tsl-lang/tsl/builtins/files"
@@ -37,6 +38,7 @@ var Library = sync.OnceValue(func() *eval.Library {
 		{Title: "Regression", Builtins: regress.Builtins()},
 		{Title: "ARDL models and the bounds test", Builtins: ardl.Builtins()},
 		{Title: "Dynamic model averaging", Builtins: dma.Builtins()},
+		{Title: "Regression diagnostics", Builtins: diagnostics.Builtins()},
 		{Title: "Tables for papers", Builtins: etable.Builtins(
 			ardl.Tables(),
 		)},

@@ -171,3 +171,12 @@ func variableNames(h value.Host, fit value.Value) []string {
 	}
 	return names
 }
+
+// Times returns the time of each row of a fit's data: dates or numbers as the
+// fit was given them, and otherwise the row numbers.
+func Times(h value.Host, fit value.Value, m *ardl.Model) value.Value {
+	if time := series.Read(h, fit, aFit).Part("model").Get("time"); time != value.Null {
+		return time
+	}
+	return value.Positions(value.Span(0, len(m.Data.Y.Values)))
+}

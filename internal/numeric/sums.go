@@ -7,6 +7,7 @@
 //	quantile.go    sample quantiles
 //	density.go     kernel density estimates
 //	serial.go      autocorrelations and linear filters
+//	lookup.go      polynomials, and interpolation in printed tables
 package numeric
 
 import "math"

@@ -6,6 +6,7 @@
 //	grid.go     from times to a grid; L and d that follow it
 //	future.go   the raw variables that a fit keeps, and newdata appended to them
 //	orders.go   arguments that give a lag order for each variable
+//	single.go   an argument that is one series; critical values by level
 //	result.go   checked access to the fields of a stored result
 //
 // Unlike lm, these models keep every row, with NaN where a value is missing,

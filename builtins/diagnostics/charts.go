@@ -1,0 +1,49 @@
+package diagnostics
+
+import (
+	"github.com/tsl-lang/tsl/builtins/graphics"
+	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/internal/chart"
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/value"
+)
+
+func plotPath(c *eval.Call) value.Value {
+	return graphics.Draw(c, chart.NewPage(pathPanel(c, c.Arg("x"))))
+}
+
+// StabilityPage draws the CUSUM, the CUSUM of squares and the MOSUM of an lm or
+// ardl fit, one above another. It leaves out those for which the sample is too
+// short, and fails only if that is all three.
+func StabilityPage(c *eval.Call, fit value.Value) *chart.Page {
+	s := subjectOf(c, fit)
+	panels := []*chart.Panel{pathPanel(c, s.cusum(c, false))}
+	_ = c.Try(func() { panels = append(panels, pathPanel(c, s.squares(c))) })
+	_ = c.Try(func() { panels = append(panels, pathPanel(c, s.mosum(c, 0.15, false))) })
+	return chart.Stack(panels...)
+}
+
+// pathPanel draws the process of a stability test inside its band.
+func pathPanel(h value.Host, test value.Value) *chart.Panel {
+	r := series.Read(h, test, "a test of stability")
+	process, bound := r.Floats("process", series.AnyLength), r.Floats("bound", series.AnyLength)
+	n := len(process)
+	if r.Floats("time", n); len(bound) != 1 && len(bound) != n {
+		panic(r.Damaged("bound"))
+	}
+	centre, low, high := make([]float64, n), make([]float64, n), make([]float64, n)
+	squares := value.Inherits(test, squaresClass)
+	for i := range process {
+		if squares {
+			centre[i] = float64(i+1) / float64(n)
+		}
+		low[i], high[i] = centre[i]-bound[i%len(bound)], centre[i]+bound[i%len(bound)]
+	}
+	time, axis := graphics.TimeAxis(h, r.Get("time"))
+	panel := chart.NewPanel(r.String("method"), "", "")
+	panel.X = axis
+	return panel.Add(
+		chart.Band{X: time, Low: low, High: high, Color: chart.Tint(chart.Gray, 0.2), Label: "5% band"},
+		chart.Segments{X0: time[:max(n-1, 0)], Y0: centre[:max(n-1, 0)], X1: time[min(n, 1):], Y1: centre[min(n, 1):], Styles: []chart.Style{{Color: chart.Gray, Width: 0.7}}},
+		chart.Line{X: time, Y: process})
+}

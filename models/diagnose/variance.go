@@ -1,0 +1,114 @@
+package diagnose
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/tsl-lang/tsl/internal/kernel"
+	"github.com/tsl-lang/tsl/internal/linalg"
+	"github.com/tsl-lang/tsl/internal/work"
+	"github.com/tsl-lang/tsl/models/internal/lsq"
+)
+
+// excess returns e² over its mean, less 1, and a basis of X with an intercept.
+func (r *Regression) excess() ([]float64, basis, error) {
+	z := make([]float64, r.n())
+	for i, e := range r.e {
+		z[i] = e*e*float64(r.n())/r.rss - 1
+	}
+	q := r.withIntercept()
+	switch {
+	case len(q) < 2:
+		return nil, nil, errors.New("the model has no regressor that the variance could depend on")
+	case length(z) < 1e-10:
+		return nil, nil, errors.New("the squared residuals are all the same, so there is nothing to test")
+	}
+	return z, q, nil
+}
+
+// BreuschPagan regresses e² on X and an intercept. The statistic is n R² if
+// studentized (Koenker 1981), and otherwise the explained sum of squares over
+// 2 (e'e/n)² (Breusch and Pagan 1979), which assumes normal errors.
+func (r *Regression) BreuschPagan(studentize bool) (Test, error) {
+	z, basis, err := r.excess()
+	if err != nil {
+		return Test{}, err
+	}
+	explained, variance := 0.0, 2.0
+	for _, q := range basis {
+		explained += math.Pow(kernel.Dot(q, z), 2)
+	}
+	if studentize {
+		variance = kernel.Dot(z, z) / float64(len(z))
+	}
+	return chiSquared(explained/variance, len(basis)-1), nil
+}
+
+// White is n R² of e² on all products of two columns of (1, X) (White 1980). The
+// products are those of an orthonormal basis, whose rank does not depend on units.
+func (r *Regression) White(ctx context.Context) (Test, error) {
+	z, basis, err := r.excess()
+	if err != nil {
+		return Test{}, err
+	}
+	cols, err := products(ctx, basis, z)
+	if err != nil {
+		return Test{}, err
+	}
+	m, n := len(cols)-1, r.n()
+	return work.Detached(ctx, func() (Test, error) {
+		d, u, _, err := linalg.SVD(linalg.Matrix{Rows: len(cols[0]), Cols: m, Data: slices.Concat(cols[:m]...)}, false)
+		if err != nil {
+			return Test{}, err
+		}
+		explained, rank := 0.0, 0
+		for ; rank < len(d) && d[rank] > 1e-9*d[0]; rank++ {
+			explained += math.Pow(kernel.Dot(u.Column(rank), cols[m]), 2)
+		}
+		if rank >= n {
+			return Test{}, fmt.Errorf("the %d products of the regressors fit all %d rows, so White's test needs more rows; bptest() needs fewer", m, n)
+		}
+		return chiSquared(float64(n)*explained/kernel.Dot(z, z), rank-1), nil
+	})
+}
+
+// products returns the products of the columns of b, and then z, with their rows
+// compressed block by block to no more than there are columns.
+func products(ctx context.Context, b basis, z []float64) ([][]float64, error) {
+	m := len(b)*(len(b)+1)/2 + 1
+	block := min(len(z), max(4*m, 4096))
+	if err := work.Reserve(ctx, 8*float64(m)*float64(block+4*min(m, block))); err != nil {
+		return nil, err
+	}
+	cols := lsq.NewMatrix(min(block+m, len(z)), m)
+	var done [][]float64
+	for from := 0; from < len(z); from += block {
+		to, at := min(from+block, len(z)), 0
+		for i := range b {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
+			for _, other := range b[:i+1] {
+				cols[at] = floats.MulTo(cols[at][:to-from], b[i][from:to], other[from:to])
+				at++
+			}
+		}
+		cols[at] = append(cols[at][:0], z[from:to]...)
+		if len(z) <= m {
+			return cols, nil
+		}
+		for j, earlier := range done {
+			cols[j] = append(cols[j], earlier...)
+		}
+		var err error
+		if done, err = lsq.Compress(ctx, cols, nil); err != nil {
+			return nil, err
+		}
+	}
+	return done, nil
+}
