@@ -9,6 +9,7 @@ import (
 
 	"github.com/tsl-lang/tsl/builtins/ardl"
 	"github.com/tsl-lang/tsl/builtins/base"
+	"github.com/tsl-lang/tsl/builtins/coint"
 	"github.com/tsl-lang/tsl/builtins/diagnostics"
 	"github.com/tsl-lang/tsl/builtins/dma"
 	"github.com/tsl-lang/tsl/builtins/etable"
@@ -39,8 +40,10 @@ var Library = sync.OnceValue(func() *eval.Library {
 		{Title: "ARDL models and the bounds test", Builtins: ardl.Builtins()},
 		{Title: "Dynamic model averaging", Builtins: dma.Builtins()},
 		{Title: "Regression diagnostics", Builtins: diagnostics.Builtins()},
+		{Title: "Unit roots and cointegration", Builtins: coint.Builtins()},
 		{Title: "Tables for papers", Builtins: etable.Builtins(
 			ardl.Tables(),
+			coint.Tables(),
 		)},
 		{Title: "Help", Builtins: help.Builtins()},
 	})

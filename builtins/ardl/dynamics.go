@@ -14,34 +14,59 @@ import (
 	"github.com/tsl-lang/tsl/models/ardl"
 )
 
+// The classes of the data frames that have a plot of their own.
+const (
+	multipliersClass = "ardl_multipliers"
+	asymmetryClass   = "ardl_asymmetry"
+	forecastClass    = "ardl_forecast"
+)
+
 func multipliers(c *eval.Call) value.Value {
 	m, h := Model(c, fitArg(c, "fit")), c.AtLeast("h", 0)
 	c.Reserve((h+1)*len(m.Data.X), 64)
-	all := value.Must(m.Multipliers(c.Context(), h))
+	all, names := value.Must(m.Multipliers(c.Context(), h)), seriesNames(m.Data.X)
+	return responseFrame(multipliersClass, m, names, h,
+		stacked("delay", all, func(m ardl.Multipliers) []float64 { return m.Delay }),
+		stacked("delay_se", all, func(m ardl.Multipliers) []float64 { return m.DelaySE }),
+		stacked("interim", all, func(m ardl.Multipliers) []float64 { return m.Interim }),
+		stacked("interim_se", all, func(m ardl.Multipliers) []float64 { return m.InterimSE }),
+	).With("longrun", value.Nums(m.LongRun().Coef[:len(names)]...).Named(names...))
+}
+
+// stacked is a column that holds one part of each item in turn.
+func stacked[T any](name string, items []T, part func(T) []float64) value.Field {
+	return value.F(name, value.Nums(slices.Concat(value.Map(items, part)...)...))
+}
+
+// responseFrame has steps 0 to h for each term, beside the given columns.
+func responseFrame(class string, m *ardl.Model, names []string, h int, columns ...value.Field) *value.List {
 	var terms []string
 	var steps []int
-	for _, one := range all {
-		terms, steps = append(terms, slices.Repeat([]string{one.Name}, h+1)...), append(steps, value.Span(0, h+1)...)
+	for _, name := range names {
+		terms, steps = append(terms, slices.Repeat([]string{name}, h+1)...), append(steps, value.Span(0, h+1)...)
 	}
-	column := func(name string, part func(ardl.Multipliers) []float64) value.Field {
-		return value.F(name, value.Nums(slices.Concat(value.Map(all, part)...)...))
-	}
-	return value.FrameOf(
-		value.F("term", value.Strs(terms...)),
-		value.F("h", value.Ints(steps...)),
-		column("delay", func(m ardl.Multipliers) []float64 { return m.Delay }),
-		column("delay_se", func(m ardl.Multipliers) []float64 { return m.DelaySE }),
-		column("interim", func(m ardl.Multipliers) []float64 { return m.Interim }),
-		column("interim_se", func(m ardl.Multipliers) []float64 { return m.InterimSE }),
-	)
+	columns = append([]value.Field{value.F("term", value.Strs(terms...)), value.F("h", value.Ints(steps...))}, columns...)
+	return value.FrameOf(columns...).Classed(class, "data.frame").With("df", value.Int(m.DF))
 }
 
 func forecast(c *eval.Call) value.Value {
-	f := runForecast(c, fitArg(c, "fit"))
+	fit := fitArg(c, "fit")
+	m := Model(c, fit)
+	f := runForecast(c, fit, m)
+	// The plot shows the end of the sample, and spaces the forecasts by its mean step.
+	time, periods := Times(c, fit, m), m.Periods()
+	times, last, step := value.AsFloats(c, time), m.N()-1, 1.0
+	if last > 0 {
+		step = (times[m.Sample[last]] - times[m.Sample[0]]) / float64(periods[last]-periods[0])
+	}
+	from := max(m.N()-max(4*len(f.Mean), 24), 0)
+	past := value.Record(
+		value.F("name", value.Str(m.Data.Y.Name)), value.F("time", value.TakeRows(c, time, m.Sample[from:])),
+		value.F("y", value.Nums(slices.Clone(m.Response(ardl.Levels)[from:])...)), value.F("step", value.Num(step)), value.F("level", c.Arg("level")))
 	return value.FrameOf(
 		value.F("fit", value.Nums(f.Mean...)), value.F("se", value.Nums(f.SE...)),
 		value.F("lwr", value.Nums(f.Lower...)), value.F("upr", value.Nums(f.Upper...)),
-	)
+	).Classed(forecastClass, "data.frame").With("past", past)
 }
 
 func predict(c *eval.Call) value.Value {
@@ -52,7 +77,7 @@ func predict(c *eval.Call) value.Value {
 		}
 		return value.Nums(Model(c, fit).Fitted(ardl.Levels)...)
 	}
-	f := runForecast(c, fit)
+	f := runForecast(c, fit, Model(c, fit))
 	if !limits {
 		return value.Nums(f.Mean...)
 	}
@@ -60,8 +85,7 @@ func predict(c *eval.Call) value.Value {
 }
 
 // runForecast reads the arguments that forecast and predict share.
-func runForecast(c *eval.Call, fit value.Value) *ardl.Forecast {
-	m := Model(c, fit)
+func runForecast(c *eval.Call, fit value.Value, m *ardl.Model) *ardl.Forecast {
 	opts := ardl.ForecastOptions{H: m.PeriodsAhead(), Level: regress.Level(c, "level"), ParamError: c.Bool("param_error")}
 	newdata := readNewdata(c)
 	if newdata != nil {
@@ -123,8 +147,8 @@ func rebuild(c *eval.Call, fit value.Value, m *ardl.Model, newdata *value.List, 
 		}
 		return out
 	}
-	_, x := series.Regressors(c.Thread, future.Frame(r.Formula("terms"), value.Null))
-	opts.X = ahead(m.Data.X, x)
+	x := split(Named(series.Regressors(c.Thread, future.Frame(r.Formula("terms"), value.Null))), pickedOf(c, fit), future.Grid)
+	opts.X = ahead(m.Data.X, value.Map(x, func(s ardl.Series) []float64 { return s.Values }))
 	if len(m.Data.Exog) > 0 {
 		_, z := series.Exog(c.Thread, future.Frame(model.Formula("exog_terms"), model.Get("exog_levels")))
 		opts.Exog = ahead(m.Data.Exog, z)

@@ -29,6 +29,7 @@ func ectest(c *eval.Call) value.Value {
 		m = value.Must(m.WithCase(c.Context(), readCase(c)))
 	}
 	test := value.Must(m.BoundsTest(c.Context(), opts))
+	boot := bootstrap(c, fit, m, percents)
 	if m.Case != fitted.Case {
 		fit = restate(fit, m, formOf(c, fit))
 	}
@@ -48,11 +49,12 @@ func ectest(c *eval.Call) value.Value {
 		value.F("cv", criticalValues(c, test.Null, percents)),
 		value.F("p.value", pValues(test.P)),
 		value.F("decision", value.Strs(decisions...).Named(value.Map(percents, percentName)...)),
-		value.F("wald", value.Nums(orNA(test.LongRun.Statistic), float64(test.LongRun.DF), orNA(test.LongRun.P)).Named("statistic", "df", "p.value")),
+		value.F("wald", value.Nums(series.OrNA(test.LongRun.Statistic), float64(test.LongRun.DF), series.OrNA(test.LongRun.P)).Named("statistic", "df", "p.value")),
 		value.F("method", value.Str(string(test.Method))),
 		value.F("reps", reps),
 		value.F("refitted", value.Flag(m.Case.Terms() != fitted.Case.Terms())),
 		value.F("fit", fit),
+		value.F("boot", boot),
 	).Classed("ectest")
 }
 
@@ -62,8 +64,6 @@ func readTestOptions(c *eval.Call) ardl.TestOptions {
 	switch {
 	case asymptotic && exact || bootstrap && (asymptotic || exact):
 		panic(value.Errorf("asymptotic, exact and bootstrap exclude each other; choose one"))
-	case bootstrap:
-		panic(value.Errorf("the bootstrap test is not available in this version; exact = TRUE simulates bounds for this design"))
 	case asymptotic:
 		opts.Method = ardl.Asymptotic
 	case exact:
@@ -93,13 +93,6 @@ func readSiglevels(c *eval.Call) []float64 {
 
 func percentName(p float64) string { return value.NumberText(p, 7, 0) + "%" }
 
-func orNA(x float64) float64 {
-	if math.IsNaN(x) {
-		return value.NAReal
-	}
-	return x
-}
-
 func criticalValues(c *eval.Call, null bounds.Distribution, percents []float64) value.Value {
 	var cells []float64
 	var heads []string
@@ -114,7 +107,7 @@ func criticalValues(c *eval.Call, null bounds.Distribution, percents []float64) 
 }
 
 func pValues(p bounds.Values) value.Value {
-	return value.Matrix(value.Map([]float64{p.F[0], p.T[0], p.F[1], p.T[1]}, orNA), 2, 2, statisticNames, boundNames)
+	return value.Matrix(value.Map([]float64{p.F[0], p.T[0], p.F[1], p.T[1]}, series.OrNA), 2, 2, statisticNames, boundNames)
 }
 
 // readSurface reads the arguments that bounds_cv and bounds_p share.
@@ -203,7 +196,11 @@ func decisionLines(r series.Result) []string {
 
 // testTables are the parts of the printed test.
 func testTables(c *eval.Call, test value.Value) []*table.Table {
-	return []*table.Table{testReport(c, test)}
+	tables := []*table.Table{testReport(c, test)}
+	if r := series.Read(c, test, "a result of ectest()"); r.Get("boot") != value.Null {
+		tables = append(tables, bootstrapTable(r.Part("boot")))
+	}
+	return tables
 }
 
 func printEctest(c *eval.Call) value.Value {
@@ -238,6 +235,6 @@ func testTitle(r series.Result, names []string) []string {
 	}
 	return []string{
 		"Bounds test for a level relationship (Pesaran, Shin and Smith 2001)", null, terms,
-		fmt.Sprintf("%s: %s, %s, %s", source, counted(r.Int("k"), "regressor"), counted(r.Int("n"), "observation"), counted(r.Int("sr"), "short-run coefficient")),
+		fmt.Sprintf("%s: %s, %s, %s", source, series.Counted(r.Int("k"), "regressor"), series.Counted(r.Int("n"), "observation"), series.Counted(r.Int("sr"), "short-run coefficient")),
 	}
 }

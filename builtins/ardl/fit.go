@@ -18,11 +18,11 @@ import (
 const withoutTime = "to treat the rows as consecutive periods, leave out time"
 
 func fitARDL(c *eval.Call) value.Value {
-	if c.Opt("asym") != nil {
-		panic(value.Errorf("asymmetric models (asym) are not available in this version; give the partial sums of rises and falls as two regressors"))
-	}
 	form, source := readForm(c), series.Open(c)
 	data, frames := readData(c, source)
+	picked := readAsym(c, data.X)
+	data.X = split(data.X, picked, data.Grid)
+	checkSplit(data, picked)
 	opts := readOptions(c, data, frames[0].Terms.Intercept)
 	m, err := ardl.Fit(c.Context(), data, opts)
 	if short := (*ardl.SampleError)(nil); errors.As(err, &short) && skipsPeriods(data) {
@@ -38,7 +38,21 @@ func fitARDL(c *eval.Call) value.Value {
 	if len(frames) > 1 {
 		model = append(model, value.F("exog_terms", frames[1].TermsValue()), value.F("exog_levels", frames[1].Levels()))
 	}
-	return store(m, form, []value.Field{value.F("call", c.Language()), value.F("terms", frames[0].TermsValue())}, model)
+	origin := []value.Field{value.F("call", c.Language()), value.F("terms", frames[0].TermsValue())}
+	if picked != nil {
+		origin = append(origin, value.F("asym", value.Strs(picked...)))
+	}
+	return store(m, form, origin, model)
+}
+
+// Autoregression turns a model with no regressors into a fit in error-correction form.
+func Autoregression(c *eval.Call, m *ardl.Model) value.Value {
+	y := m.Data.Y
+	frame := formula.NewFrame(c.Thread, formula.Request{
+		Formula: value.NewFormula(ast.NewCall("~", &ast.Name{Name: y.Name}, &ast.Number{Value: 1}), nil),
+		Data:    value.Record(value.F(y.Name, value.Nums(y.Values...))), NAAction: formula.NAPass,
+	})
+	return store(m, ardl.EC, []value.Field{value.F("terms", frame.TermsValue())}, []value.Field{value.F("variables", value.Record())})
 }
 
 // readData returns the series, and the frames of formula and, if given, exog.
@@ -47,14 +61,14 @@ func readData(c *eval.Call, source *series.Source) (ardl.Data, []*formula.Frame)
 	var exog *value.Language
 	var inExog []string
 	if c.Opt("exog") != nil {
-		exog = exogFormula(c)
+		exog = ExogFormula(c)
 		inExog = formula.Names(exog.Expr)
 	}
 	frame := source.Frame(f, inExog...)
 	y := frame.Response(c.Thread)
 	response := frame.Terms.Variables[0]
 	data := ardl.Data{
-		Y: ardl.Series{Name: ast.Deparse(response), Values: y}, X: named(series.Regressors(c.Thread, frame)),
+		Y: ardl.Series{Name: ast.Deparse(response), Values: y}, X: Named(series.Regressors(c.Thread, frame)),
 		Grid: source.Grid, Subset: source.Subset(len(y)),
 	}
 	if exog == nil {
@@ -64,11 +78,12 @@ func readData(c *eval.Call, source *series.Source) (ardl.Data, []*formula.Frame)
 	if slices.Contains(more.Terms.Labels(), data.Y.Name) {
 		panic(value.Errorf("%s is the dependent variable and cannot be in exog; its lags are set by q or lags", data.Y.Name))
 	}
-	data.Exog = named(series.Exog(c.Thread, more))
+	data.Exog = Named(series.Exog(c.Thread, more))
 	return data, []*formula.Frame{frame, more}
 }
 
-func exogFormula(c *eval.Call) *value.Language {
+// ExogFormula reads the argument exog.
+func ExogFormula(c *eval.Call) *value.Language {
 	const want = "a one-sided formula such as ~ z + factor(quarter)"
 	if v := c.Arg("exog"); v.Kind() != value.KindLanguage && (v.Kind() != value.KindCharacter || !strings.Contains(strings.Join(c.Strings("exog"), ""), "~")) {
 		panic(c.Refuse("exog", want))
@@ -80,7 +95,17 @@ func exogFormula(c *eval.Call) *value.Language {
 	return f
 }
 
-func named(names []string, columns [][]float64) []ardl.Series {
+func seriesNames(all []ardl.Series) []string {
+	return value.Map(all, func(s ardl.Series) string { return s.Name })
+}
+
+// Criterion reads the argument ic, in either letter case.
+func Criterion(c *eval.Call) ardl.Criterion {
+	return ardl.Criterion(eval.Choose("ic", strings.ToLower(c.String("ic")), texts(criteria)))
+}
+
+// Named pairs names with columns.
+func Named(names []string, columns [][]float64) []ardl.Series {
 	all := make([]ardl.Series, len(names))
 	for j, name := range names {
 		all[j] = ardl.Series{Name: name, Values: columns[j]}
@@ -90,9 +115,9 @@ func named(names []string, columns [][]float64) []ardl.Series {
 
 func readOptions(c *eval.Call, data ardl.Data, intercept bool) ardl.Options {
 	opts := ardl.Options{
-		Lags:          readLags(c, append([]string{data.Y.Name}, value.Map(data.X, func(s ardl.Series) string { return s.Name })...)),
+		Lags:          readLags(c, append([]string{data.Y.Name}, seriesNames(data.X)...)),
 		Case:          bounds.Intercept,
-		Criterion:     ardl.Criterion(eval.Choose("ic", strings.ToLower(c.String("ic")), texts(criteria))),
+		Criterion:     Criterion(c),
 		Covariance:    readCovariance(c, "vcov", ardl.Covariance{Kind: ardl.OLS, Lags: ardl.AutoLags}),
 		Top:           math.MaxInt,
 		MaxCandidates: c.Float("maxcombs"),

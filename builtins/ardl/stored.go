@@ -22,7 +22,7 @@ var criteria = []ardl.Criterion{ardl.AIC, ardl.AICc, ardl.BIC, ardl.HQ}
 // and more to that field.
 func store(m *ardl.Model, form ardl.Form, origin, more []value.Field) *value.List {
 	variables := append([]ardl.Series{m.Data.Y}, m.Data.X...)
-	names := value.Map(variables, func(s ardl.Series) string { return s.Name })
+	names := seriesNames(variables)
 	orders, removed := make([]int, len(names)), make([]value.Value, len(names))
 	for v := range names {
 		orders[v], removed[v] = m.Order(v), value.Ints(m.Omitted(v)...)

@@ -24,8 +24,12 @@ func summary(c *eval.Call) value.Value {
 	plain, adjusted := m.RSquared(form)
 	var statistic, p value.Value
 	if f := m.FTest(); form == ardl.Levels && f.DF > 0 {
-		statistic = value.Nums(orNA(f.Statistic), float64(f.DF), float64(m.DF)).Named("value", "numdf", "dendf")
-		p = value.Num(orNA(f.P))
+		statistic = value.Nums(series.OrNA(f.Statistic), float64(f.DF), float64(m.DF)).Named("value", "numdf", "dendf")
+		p = value.Num(series.OrNA(f.P))
+	}
+	var symmetry value.Value
+	if len(pickedOf(c, fit)) > 0 {
+		symmetry = symmetryTable(c, fit)
 	}
 	return value.Record(
 		value.F("coefficients", coefficients),
@@ -35,6 +39,7 @@ func summary(c *eval.Call) value.Value {
 		value.F("fstatistic", statistic),
 		value.F("p.value", p),
 		value.F("logLik", value.Num(m.LogLik())),
+		value.F("symtest", symmetry),
 		value.F("fit", fit),
 	).Classed("summary.ardl")
 }
@@ -68,7 +73,27 @@ func printSummary(c *eval.Call) value.Value {
 	}
 	ic := fit.Floats("ic", len(criteria))
 	p.Printf("Log likelihood: %.2f, AIC: %.2f, BIC: %.2f\n", s.Float("logLik"), ic[slices.Index(criteria, ardl.AIC)], ic[slices.Index(criteria, ardl.BIC)])
+	if s.Get("symtest") != value.Null {
+		p.Printf("\nTests of symmetry:\n%s", symmetryText(s.Part("symtest"), p).Text())
+	}
 	return c.Invisible(c.Arg("x"))
+}
+
+func symmetryText(tests series.Result, p *format.Printer) *table.Table {
+	terms := tests.Strings("term")
+	columns := [][]string{terms, tests.Strings("horizon")}
+	for _, name := range []string{"difference", "se", "F"} {
+		columns = append(columns, format.Numbers(tests.Floats(name, len(terms)), p.Digits, p.Scipen))
+	}
+	columns = append(columns, value.Map(tests.Floats("p.value", len(terms)), func(p float64) string { return fmt.Sprintf("%.4f", p) }))
+	if len(columns[1]) != len(terms) {
+		panic(tests.Damaged("horizon"))
+	}
+	t := table.New("term", "horizon", "difference", "se", "F", "p.value")
+	for i := range terms {
+		t.Add(append([]string{""}, value.Map(columns, func(cells []string) string { return cells[i] })...)...)
+	}
+	return t
 }
 
 var headings = map[string]string{ardl.AdjustmentPrefix: "Adjustment", ardl.LongRunPrefix: "Long run", ardl.ShortRunPrefix: "Short run"}
@@ -126,13 +151,12 @@ func header(h value.Host, fit value.Value) []string {
 		lines = append(lines, fmt.Sprintf("Error-correction form (%s): the response is the change in %s", form, names[0]))
 	}
 	if model.Get("criterion") != value.Null {
-		name := strings.Replace(strings.ToUpper(model.String("criterion")), "AICC", "AICc", 1)
-		lines = append(lines, fmt.Sprintf("Lags chosen by %s from %s", name, counted(r.Int("numcombs"), "combination")))
+		lines = append(lines, fmt.Sprintf("Lags chosen by %s from %s", criterionName(model), series.Counted(r.Int("numcombs"), "combination")))
 	}
 	switch kind := ardl.CovarianceKind(model.String("vcov")); kind {
 	case ardl.OLS:
 	case ardl.HAC:
-		lines = append(lines, "Standard errors: HAC, "+counted(model.Int("hac_lags"), "lag"))
+		lines = append(lines, "Standard errors: HAC, "+series.Counted(model.Int("hac_lags"), "lag"))
 	default:
 		lines = append(lines, "Standard errors: "+string(kind))
 	}
@@ -158,20 +182,17 @@ func sampleLine(h value.Host, r series.Result) string {
 	if time := r.Part("model").Get("time"); time != value.Null {
 		span = series.TimeText(h, time, first-1) + " to " + series.TimeText(h, time, last-1)
 	}
-	line := fmt.Sprintf("Sample: %s, %s", span, counted(len(rows), "observation"))
+	line := fmt.Sprintf("Sample: %s, %s", span, series.Counted(len(rows), "observation"))
 	if gaps := r.Int("gaps"); gaps > 0 {
-		line += ", " + counted(gaps, "gap")
+		line += ", " + series.Counted(gaps, "gap")
 	}
 	return line
 }
 
 func caseLine(c bounds.Case) string { return fmt.Sprintf("Case %d: %s", int(c), c) }
 
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return strconv.Itoa(n) + " " + noun
+func criterionName(model series.Result) string {
+	return strings.Replace(strings.ToUpper(model.String("criterion")), "AICC", "AICc", 1)
 }
 
 func joinInts(xs []int, separator string) string {

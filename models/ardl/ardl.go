@@ -8,7 +8,8 @@
 // Fit takes Data and Options (options.go), chooses any lag orders that are open
 // (search.go) and returns a Model. From it come covariances and measures of fit
 // (inference.go), the long run and the error-correction forms (forms.go),
-// multipliers and forecasts (dynamics.go), and the bounds test (boundstest.go).
+// multipliers and forecasts (dynamics.go), the bounds test (boundstest.go), its
+// bootstrap (bootstrap.go, resample.go), and asymmetric effects (asymmetry.go).
 package ardl
 
 import (

@@ -63,7 +63,7 @@ func (m *Model) BoundsTest(ctx context.Context, o TestOptions) (*BoundsTest, err
 	k, s2 := len(m.Data.X), m.RSS/float64(m.DF)
 	t := &BoundsTest{
 		F:            m.fit.Restriction(rows, gaps) / s2 / float64(len(rows)),
-		T:            math.Copysign(math.Sqrt(m.fit.Restriction(rows[:1], gaps[:1])/s2), gaps[0]),
+		T:            m.AdjustmentT(),
 		Restrictions: len(rows),
 		ShortRun:     len(m.Coef) - k - 1 - m.Case.Terms(),
 		Method:       cmp.Or(o.Method, Surface),
@@ -82,6 +82,12 @@ func (m *Model) BoundsTest(ctx context.Context, o TestOptions) (*BoundsTest, err
 	}
 	t.P = t.Null.P(t.F, t.T)
 	return t, nil
+}
+
+// AdjustmentT is -α over its classical standard error. The model needs a lag of y.
+func (m *Model) AdjustmentT() float64 {
+	rise := m.fit.Restriction([][]float64{m.total(0)}, []float64{m.Alpha()})
+	return math.Copysign(math.Sqrt(rise)/m.Sigma(), -m.Alpha())
 }
 
 func (m *Model) findNull(ctx context.Context, t *BoundsTest, reps int) (err error) {

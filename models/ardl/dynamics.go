@@ -33,6 +33,31 @@ func (m *Model) impulse(n int) []float64 {
 	return m.filter(psi)
 }
 
+// delay returns the delay multipliers of variable v for as many steps as psi, the
+// impulse responses, has. gradient gives that of one step, in a slice that it reuses.
+func (m *Model) delay(v int, psi []float64) (delay []float64, gradient func(s int) []float64) {
+	delay = make([]float64, len(psi))
+	for i, lag := range m.Lags[v] {
+		if lag < len(delay) {
+			delay[lag] = m.Coef[m.first[v]+i]
+		}
+	}
+	// The gradient is psi shifted by l in β_l, and A delay shifted by l in φ_l.
+	inPhi, step := m.filter(slices.Clone(m.filter(delay))), make([]float64, len(m.Coef))
+	shift := func(v, s int, series []float64) {
+		for i, lag := range m.Lags[v] {
+			if step[m.first[v]+i] = 0; lag <= s {
+				step[m.first[v]+i] = series[s-lag]
+			}
+		}
+	}
+	return delay, func(s int) []float64 {
+		shift(v, s, psi)
+		shift(0, s, inPhi)
+		return step
+	}
+}
+
 // Multipliers are the responses of y to one regressor, from step 0 on: to a
 // rise of 1 for one period (Delay), and for good (Interim).
 type Multipliers struct {
@@ -52,30 +77,14 @@ func (m *Model) Multipliers(ctx context.Context, h int) ([]Multipliers, error) {
 	psi := m.impulse(h + 1)
 	all := make([]Multipliers, len(m.Data.X))
 	for j, x := range m.Data.X {
-		v, cols := j+1, lsq.NewMatrix(h+1, 4)
-		out := Multipliers{x.Name, cols[0], cols[1], cols[2], cols[3]}
-		for i, lag := range m.Lags[v] {
-			if lag <= h {
-				out.Delay[lag] = m.Coef[m.first[v]+i]
-			}
-		}
-		floats.CumSum(out.Interim, m.filter(out.Delay))
-		// The gradient is psi shifted by l in β_l, and A delay shifted by l in φ_l.
-		inPhi := m.filter(slices.Clone(out.Delay))
-		step, sum := make([]float64, len(m.Coef)), make([]float64, len(m.Coef))
-		shift := func(v, s int, series []float64) {
-			for i, lag := range m.Lags[v] {
-				if lag <= s {
-					step[m.first[v]+i] = series[s-lag]
-				}
-			}
-		}
+		delay, gradient := m.delay(j+1, psi)
+		cols, sum := lsq.NewMatrix(h+1, 3), make([]float64, len(m.Coef))
+		out := Multipliers{x.Name, delay, cols[0], floats.CumSum(cols[1], delay), cols[2]}
 		for s := range h + 1 {
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
-			shift(v, s, psi)
-			shift(0, s, inPhi)
+			step := gradient(s)
 			floats.Add(sum, step)
 			out.DelaySE[s], out.InterimSE[s] = math.Sqrt(lsq.Variance(step, m.Cov)), math.Sqrt(lsq.Variance(sum, m.Cov))
 		}

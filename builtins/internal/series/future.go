@@ -47,12 +47,12 @@ func withoutFields(e ast.Expr) ast.Expr {
 // Future is the raw data of a fit up to the end of its sample, in time order,
 // with new rows for the periods that follow.
 type Future struct {
-	Past   int      // the rows before the new ones
-	Absent []string // the variables that newdata lacks, which are NA there
+	Past   int           // the rows before the new ones
+	Absent []string      // the variables that newdata lacks, which are NA there
+	Grid   timegrid.Grid // of all the rows
 
 	thread *eval.Thread
 	data   *value.List
-	grid   timegrid.Grid
 }
 
 // Extend appends the first h rows of newdata to the Variables of a fit. The fit
@@ -67,7 +67,7 @@ func Extend(t *eval.Thread, variables *value.List, grid timegrid.Grid, rows, las
 	for range h {
 		kept, periods = append(kept, -1), append(periods, periods[len(periods)-1]+1)
 	}
-	f.grid = value.Must(timegrid.FromPeriods(periods))
+	f.Grid = value.Must(timegrid.FromPeriods(periods))
 	var fields []value.Field
 	for i, name := range value.Names(variables) {
 		v := variables.Data[i]
@@ -129,6 +129,6 @@ func (f *Future) appended(name string, old, fresh value.Value, h int) value.Valu
 // Frame builds the right side of a fit's formula again on all the rows. terms
 // and levels are the TermsValue and the Levels of the fit's frame.
 func (f *Future) Frame(terms *value.Language, levels value.Value) *formula.Frame {
-	moved := value.WithAttrs(&value.Language{Expr: terms.Expr, Scope: onGrid(f.thread, f.grid, terms.Scope)}, terms.Attrs())
+	moved := value.WithAttrs(&value.Language{Expr: terms.Expr, Scope: onGrid(f.thread, f.Grid, terms.Scope)}, terms.Attrs())
 	return formula.NewRows(f.thread, moved.(*value.Language), levels, f.data, formula.NAPass)
 }

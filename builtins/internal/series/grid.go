@@ -4,6 +4,7 @@ import (
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
+	"github.com/tsl-lang/tsl/models/ardl"
 	"github.com/tsl-lang/tsl/models/timegrid"
 )
 
@@ -49,27 +50,31 @@ func TimeText(h value.Host, time value.Value, row int) string {
 	return value.NumberText(times[row], 7, 10)
 }
 
-// onGrid returns a scope within scope in which L and d count the periods of
-// grid. Variables of those names, and the user's own functions, stay as they are.
+// onGrid returns a scope within scope in which L, d, pos and neg follow the
+// periods of grid. Variables of those names, and the user's own functions, stay as they are.
 func onGrid(t *eval.Thread, grid timegrid.Grid, scope value.Scope) value.Scope {
 	if grid.Plain() {
 		return scope
 	}
 	var functions, variables []value.Field
-	for _, name := range []string{"L", "d"} {
+	var mentioned ast.Expr = &ast.Number{Value: 1}
+	for _, name := range []string{"L", "d", "pos", "neg"} {
+		mentioned = ast.NewCall("+", mentioned, &ast.Name{Name: name})
 		if t.Function(name, scope) != t.Builtin(name) {
 			continue
 		}
 		shift := &eval.Builtin{Name: name, Params: "x, k = 1", Fn: func(c *eval.Call) value.Value { return shifted(c, grid) }}
+		if name == "pos" || name == "neg" {
+			shift.Params, shift.Fn = "x", func(c *eval.Call) value.Value { return PartialSum(c, grid) }
+		}
 		functions = append(functions, value.F(name, shift))
 		if v := t.Lookup(name, scope); v != nil && v.Kind() != value.KindFunction {
 			variables = append(variables, value.F(name, v))
 		}
 	}
 	// A formula captures the scope it is evaluated in, which binds only the names that it mentions.
-	both := ast.NewCall("~", &ast.Name{Name: "L"}, &ast.Name{Name: "d"})
 	for _, layer := range [][]value.Field{functions, variables} {
-		scope = t.Eval(both, value.Record(layer...), scope).(*value.Language).Scope
+		scope = t.Eval(ast.NewCall("~", mentioned), value.Record(layer...), scope).(*value.Language).Scope
 	}
 	return scope
 }
@@ -89,4 +94,17 @@ func shifted(c *eval.Call, grid timegrid.Grid) value.Value {
 		return value.TakeRows(c, x, grid.Earlier(rows, c.Int("k")))
 	}
 	return c.Operate(value.Sub, x, value.TakeRows(c, x, grid.Earlier(rows, c.AtLeast("k", 1))))
+}
+
+// PartialSum is the body of pos and neg on a grid.
+func PartialSum(c *eval.Call, grid timegrid.Grid) value.Value {
+	sum, falls, err := ardl.PartialSums(ardl.Series{Name: c.Text("x"), Values: Single(c, "x")}, grid)
+	if value.Check(err); c.Name() == "neg" {
+		sum = falls
+	}
+	out := value.Nums(value.Map(sum.Values, OrNA)...)
+	if x := c.Arg("x"); value.IsAtomic(x) && !value.HasElementClass(x) {
+		return out.Like(x)
+	}
+	return out
 }

@@ -21,6 +21,3 @@ func Single(c *eval.Call, param string) []float64 {
 	}
 	return formula.Numbers(c, param, v)
 }
-
-// Levels names critical values at 10%, 5% and 1%.
-func Levels(cv [3]float64) value.Value { return value.Nums(cv[:]...).Named("10%", "5%", "1%") }

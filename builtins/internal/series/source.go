@@ -3,10 +3,11 @@
 // results back.
 //
 //	source.go   Source: the arguments data, time and subset; formulas on the grid
-//	grid.go     from times to a grid; L and d that follow it
+//	grid.go     from times to a grid; L, d, pos and neg that follow it
 //	future.go   the raw variables that a fit keeps, and newdata appended to them
 //	orders.go   arguments that give a lag order for each variable
-//	single.go   an argument that is one series; critical values by level
+//	single.go   an argument that is one series
+//	report.go   small parts of results: NA, critical values, counts in words
 //	result.go   checked access to the fields of a stored result
 //
 // Unlike lm, these models keep every row, with NaN where a value is missing,
@@ -34,9 +35,13 @@ type Source struct {
 	timeUses []string // the columns that time is made of
 }
 
-// Open reads the argument data of a Lazy builtin, and time if it declares that.
+// Open reads those of the arguments data and time that a builtin declares. With
+// either, the builtin must be Lazy.
 func Open(c *eval.Call) *Source {
-	s := &Source{call: c, Data: formula.Data(c.Thread, c.Opt("data")), Time: value.Null}
+	s := &Source{call: c, Time: value.Null}
+	if c.Declares("data") {
+		s.Data = formula.Data(c.Thread, c.Opt("data"))
+	}
 	if !c.Declares("time") || !c.Has("time") {
 		return s
 	}

@@ -1,0 +1,206 @@
+package ardl
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/tsl-lang/tsl/builtins/graphics"
+	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/internal/chart"
+	"github.com/tsl-lang/tsl/internal/dist"
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/value"
+	"github.com/tsl-lang/tsl/models/ardl"
+)
+
+var dark = chart.Style{Color: chart.Black}
+
+func plotFit(c *eval.Call) value.Value {
+	fit := fitArg(c, "x")
+	if c.Choice("which") == "search" {
+		return graphics.Draw(c, chart.NewPage(searchPanel(c, fit)))
+	}
+	m := Model(c, fit)
+	time, axis := graphics.TimeAxis(c, value.TakeRows(c, Times(c, fit, m), m.Sample))
+	periods := m.Periods()
+	broken := func(xs []float64) (out []float64) { // so that no line crosses a gap
+		for i, x := range xs {
+			if i > 0 && periods[i] > periods[i-1]+1 {
+				out = append(out, math.NaN())
+			}
+			out = append(out, x)
+		}
+		return out
+	}
+	levels, residuals := chart.NewPanel(header(c, fit)[0], "", m.Data.Y.Name), chart.NewPanel("", "", "residual")
+	levels.X, residuals.X, time = axis, axis, broken(time)
+	levels.Add(chart.Line{X: time, Y: broken(m.Response(ardl.Levels)), Style: dark, Label: "observed"},
+		chart.Line{X: time, Y: broken(m.Fitted(ardl.Levels)), Style: chart.Series(0), Label: "fitted"})
+	page := chart.Stack(levels, residuals.Zero().Add(chart.Line{X: time, Y: broken(m.Residuals)}))
+	page.Heights = []float64{2, 1}
+	return graphics.Draw(c, page)
+}
+
+// maxCandidates is as many as have room for their labels.
+const maxCandidates = 30
+
+func searchPanel(c *eval.Call, fit value.Value) *chart.Panel {
+	r := series.Read(c, fit, aFit)
+	if r.Get("top") == value.Null {
+		panic(value.Errorf(`which = "search" needs a fit whose lags were searched, but all orders of this one were given`))
+	}
+	top, names := r.Part("top"), value.Names(r.Get("top"))
+	values := top.Floats("value", series.AnyLength)
+	orders := make([][]int, min(len(values), maxCandidates))
+	for _, name := range names[:len(names)-1] {
+		for i, order := range top.Ints(name, len(values))[:len(orders)] {
+			orders[i] = append(orders[i], order)
+		}
+	}
+	if len(orders) == 0 {
+		panic(r.Damaged("top"))
+	}
+	panel := chart.NewPanel(fmt.Sprintf("The best %d of %s", len(orders), series.Counted(r.Int("numcombs"), "combination")),
+		criterionName(r.Part("model")), "lag orders")
+	panel.Y.Ticks = chart.Categories(value.Map(orders, func(o []int) string { return "(" + joinInts(o, ",") + ")" })...)
+	panel.Y.Min, panel.Y.Max = float64(len(orders))+0.3, 0.7
+	places := value.Map(panel.Y.Ticks, func(t chart.Tick) float64 { return t.At })
+	return panel.Add(chart.Guides{NX: 1, Style: chart.Style{Color: chart.LightGray, Dash: chart.Dotted}},
+		chart.Points{X: values[:len(orders)], Y: places},
+		chart.Points{X: values[:1], Y: places[:1], Symbols: []chart.Symbol{{Marker: chart.Dot, Color: chart.Red, Size: 1.4}}, Label: "chosen"})
+}
+
+// responses is the rows of one term in a result of multipliers or asymmetry.
+type responses struct {
+	frame series.Result
+	total int // of all rows
+	term  string
+	rows  []int
+	t     float64 // the quantile of a 95% band
+}
+
+// responsesOf groups the rows of x by term. It gives nil if x has lost one of
+// the columns, and is then no more than a data frame.
+func responsesOf(c *eval.Call, columns ...string) []responses {
+	x := c.Arg("x")
+	if slices.ContainsFunc(append(columns, "term", "h"), func(name string) bool { return value.Get(x, name).Len() == 0 }) {
+		return nil
+	}
+	df := math.Inf(1)
+	if given := value.GetAttr(x, "df"); given != nil && given.Len() == 1 {
+		df = value.AsFloats(c, given)[0]
+	}
+	var all []responses
+	terms := value.AsStrings(c, value.Get(x, "term"))
+	for row, term := range terms {
+		i := slices.IndexFunc(all, func(r responses) bool { return r.term == term })
+		if i < 0 {
+			i, all = len(all), append(all, responses{series.Read(c, x, "a table of multipliers"), len(terms), term, nil, dist.QT(0.025, df, dist.Upper)})
+		}
+		all[i].rows = append(all[i].rows, row)
+	}
+	return all
+}
+
+func (r responses) column(name string) []float64 {
+	all := r.frame.Floats(name, r.total)
+	return value.Map(r.rows, func(row int) float64 { return all[row] })
+}
+
+// panel starts a panel with the 95% band about a column.
+func (r responses) panel(title, centre, se, label string) *chart.Panel {
+	low, high := r.column(centre), r.column(centre)
+	for i, s := range r.column(se) {
+		low[i], high[i] = low[i]-r.t*s, high[i]+r.t*s
+	}
+	panel := chart.NewPanel(title, "periods", "")
+	panel.X.Kind = chart.Whole
+	return panel.Zero().Add(chart.Band{X: r.column("h"), Low: low, High: high, Color: chart.Tint(chart.Gray, 0.25), Label: label})
+}
+
+func (r responses) line(y []float64, style chart.Style, label string) chart.Line {
+	return chart.Line{X: r.column("h"), Y: y, Style: style, Label: label}
+}
+
+func plotMultipliers(c *eval.Call) value.Value {
+	var panels []*chart.Panel
+	for i, r := range responsesOf(c, "delay", "delay_se", "interim", "interim_se") {
+		band, longRun := "95% band", "long run"
+		if i > 0 {
+			band, longRun = "", ""
+		}
+		delay, interim := r.panel(r.term+": delay", "delay", "delay_se", band), r.panel(r.term+": interim", "interim", "interim_se", "")
+		if theta := value.GetAttr(c.Arg("x"), "longrun"); theta != nil && slices.Contains(value.Names(theta), r.term) {
+			at := value.AsFloats(c, theta)[slices.Index(value.Names(theta), r.term)]
+			interim.Add(chart.HLine{Y: at, Style: chart.Style{Color: chart.Red, Dash: chart.Dashed}, Label: longRun})
+		}
+		panels = append(panels, delay.Add(r.line(r.column("delay"), chart.Series(0), "")), interim.Add(r.line(r.column("interim"), chart.Series(0), "")))
+	}
+	if panels == nil {
+		return c.NextMethod()
+	}
+	return graphics.Draw(c, &chart.Page{Panels: panels, Cols: 2})
+}
+
+func plotAsymmetry(c *eval.Call) value.Value {
+	var panels []*chart.Panel
+	for _, r := range responsesOf(c, "pos", "neg", "difference", "se") {
+		fall := value.Map(r.column("neg"), func(v float64) float64 { return -v })
+		panels = append(panels, r.panel("Response to "+r.term, "difference", "se", "95% band").Add(
+			r.line(r.column("pos"), chart.Series(0), "to a rise"), r.line(fall, chart.Series(1), "to a fall"),
+			r.line(r.column("difference"), chart.Style{Color: chart.Black, Dash: chart.Dashed}, "difference")))
+	}
+	if panels == nil {
+		return c.NextMethod()
+	}
+	return graphics.Draw(c, chart.NewPage(panels...))
+}
+
+func plotForecast(c *eval.Call) value.Value {
+	x := c.Arg("x")
+	attr := value.GetAttr(x, "past")
+	if attr == nil || slices.ContainsFunc([]string{"fit", "lwr", "upr"}, func(name string) bool { return value.Get(x, name).Len() == 0 }) {
+		return c.NextMethod()
+	}
+	const what = "a result of forecast()"
+	r, past := series.Read(c, x, what), series.Read(c, attr, what)
+	time, axis := graphics.TimeAxis(c, past.Get("time"))
+	y, mean := past.Floats("y", len(time)), r.Floats("fit", series.AnyLength)
+	if len(time) == 0 {
+		panic(past.Damaged("time"))
+	}
+	// The row names are the steps, also after some rows were dropped.
+	ahead := value.Map(value.RowNames(x), func(name string) float64 {
+		step, _ := value.ParseNumber(name)
+		return time[len(time)-1] + step*past.Float("step")
+	})
+	// The forecast and its band start from the last observation.
+	from := func(name string) []float64 { return slices.Concat(y[len(y)-1:], r.Floats(name, len(ahead))) }
+	along := slices.Concat(time[len(time)-1:], ahead)
+	panel := chart.NewPanel("Forecast of "+past.String("name"), "", past.String("name"))
+	panel.X = axis
+	return graphics.Draw(c, chart.NewPage(panel.Add(
+		chart.Band{X: along, Low: from("lwr"), High: from("upr"), Label: percentName(100*past.Float("level")) + " band"},
+		chart.Line{X: time, Y: y, Style: dark, Label: "observed"},
+		chart.Line{X: along, Y: from("fit"), Style: chart.Series(0), Marked: len(mean) <= 12, Label: "forecast"})))
+}
+
+func plotEctest(c *eval.Call) value.Value {
+	r := series.Read(c, c.Arg("x"), "a result of ectest()")
+	levels := value.Names(r.Get("decision"))
+	cv := r.Floats("cv", 4*len(levels))
+	var panels []*chart.Panel
+	for row, name := range statisticNames {
+		bars := chart.Boxes{Fills: []chart.Color{chart.Tint(chart.Blue, 0.3)}, Borders: []chart.Style{{Color: chart.Blue}}, Label: "I(0) to I(1) bound"}
+		for i := range levels {
+			bars.X0, bars.X1 = append(bars.X0, float64(i)+0.7), append(bars.X1, float64(i)+1.3)
+			bars.Y0, bars.Y1 = append(bars.Y0, cv[4*i+row]), append(bars.Y1, cv[4*i+2+row])
+		}
+		panel := chart.NewPanel([]string{"F: rejects above the bars", "t: rejects below the bars"}[row], "level", name)
+		panel.X.Ticks, panel.X.Min, panel.X.Max = chart.Categories(levels...), 0.5, float64(len(levels))+0.5
+		panels = append(panels, panel.Add(bars, chart.Extent{Y: []float64{0}},
+			chart.HLine{Y: r.Float(name), Style: chart.Style{Color: chart.Red, Width: 2}, Label: fmt.Sprintf("%s = %.3f", name, r.Float(name))}))
+	}
+	return graphics.Draw(c, &chart.Page{Title: "Bounds test", Panels: panels, Cols: 2})
+}

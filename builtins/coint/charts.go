@@ -1,0 +1,38 @@
+package coint
+
+import (
+	"github.com/tsl-lang/tsl/builtins/graphics"
+	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/internal/chart"
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/value"
+)
+
+func plotRanks(c *eval.Call) value.Value {
+	r := series.Read(c, c.Arg("x"), aRankTest)
+	k := len(r.Strings("variables"))
+	column := func(name string) []float64 { return r.Part("table").Floats(name, k+1)[:k] }
+	panel := func(title, field string) *chart.Panel {
+		p := chart.NewPanel(title, "rank under H0", "")
+		p.X.Kind = chart.Whole
+		return p.Add(chart.Line{X: column("rank"), Y: column(field), Marked: true, Label: "statistic"}, chart.Extent{Y: []float64{0}},
+			chart.Line{X: column("rank"), Y: column(field + "5"), Style: chart.Style{Color: chart.Red, Dash: chart.Dashed}, Label: "5% value"})
+	}
+	return graphics.Draw(c, &chart.Page{Panels: []*chart.Panel{panel("Trace test", "trace"), panel("Maximum-eigenvalue test", "max")}, Cols: 2})
+}
+
+func plotRelations(c *eval.Call) value.Value {
+	r := series.Read(c, c.Arg("x"), aVec)
+	rows, names := r.Floats("sample", series.AnyLength), value.ColNames(r.Get("ect"))
+	if len(names) == 0 {
+		panic(r.Damaged("ect"))
+	}
+	ect := r.Floats("ect", len(rows)*len(names))
+	panels := make([]*chart.Panel, len(names))
+	for j, name := range names {
+		panels[j] = chart.NewPanel("Cointegrating relation "+name, "row", "")
+		panels[j].X.Kind = chart.Whole
+		panels[j].Zero().Add(chart.Line{X: rows, Y: ect[j*len(rows):][:len(rows)]})
+	}
+	return graphics.Draw(c, chart.Stack(panels...))
+}

@@ -1,0 +1,197 @@
+package johansen
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/tsl-lang/tsl/internal/kernel"
+	"github.com/tsl-lang/tsl/internal/linalg"
+	"github.com/tsl-lang/tsl/models/internal/lsq"
+)
+
+// Model is a vector error-correction model. Each matrix is a slice of columns.
+// All variances are multiplied by n / (n - floor(Parameters / K)).
+type Model struct {
+	Rank
+	// Beta has a column for each relation, and its top block is the identity. Its
+	// rows are Z1 and then, for each unrestricted term, the part of it that lies
+	// in the relations. Errors are NaN in that block and those rows.
+	BetaNames    []string
+	Beta, BetaSE [][]float64
+	BetaChi2     []float64 // for each relation, the Wald statistic of its K - r free variables
+	ECT          [][]float64
+
+	Alpha, AlphaSE [][]float64 // a column for each relation
+	// Coef has a column for each equation. Its rows are the relations, then Z2.
+	Names             []string
+	Coef, SE          [][]float64
+	Residuals, Fitted [][]float64 // of the changes
+	Omega             [][]float64 // U'U / n
+}
+
+// Fit estimates the model with r relations, from 1 to K - 1.
+func (a *Analysis) Fit(ctx context.Context, r int) (*Model, error) {
+	k := len(a.Variables)
+	if r < 1 || r >= k {
+		return nil, fmt.Errorf("rank is %d, but with %d variables it must be from 1 to %d", r, k, k-1)
+	}
+	m := &Model{Rank: a.Ranks()[r], BetaNames: slices.Clone(a.z1.names)}
+	for j := range r {
+		m.Names = append(m.Names, fmt.Sprint("ce", j+1))
+	}
+	m.Names = append(m.Names, a.z2.names...)
+	var err error
+	if m.Beta, err = a.normalized(r); err != nil {
+		return nil, err
+	}
+	fits, err := a.equations(ctx, m, a.z1.short)
+	if err != nil {
+		return nil, err
+	}
+	m.Alpha = transposedTop(m.Coef, r)
+	terms, err := a.splitTerms(m)
+	if err != nil {
+		return nil, err
+	}
+	if a.unrestricted > 0 {
+		if fits, err = a.equations(ctx, m, terms.short); err != nil {
+			return nil, err
+		}
+	}
+	m.ECT = combine(terms.long, m.Beta)
+	n, w := float64(a.N()), slices.Concat(m.ECT, a.z2.long)
+	for j, fit := range fits {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		e := fit.Residuals(w, a.z0.long[j])
+		m.Residuals, m.Fitted = append(m.Residuals, e), append(m.Fitted, floats.SubTo(make([]float64, len(e)), a.z0.long[j], e))
+	}
+	correction, unscaled := n/(n-float64(m.Parameters/k)), fits[0].Covariance(1)
+	m.Omega, m.SE = lsq.NewMatrix(k, k), lsq.NewMatrix(len(w), k)
+	for j, e := range m.Residuals {
+		for i, other := range m.Residuals {
+			m.Omega[j][i] = kernel.Dot(e, other) / n
+		}
+		for i := range w {
+			m.SE[j][i] = math.Sqrt(correction * m.Omega[j][j] * unscaled[i][i])
+		}
+	}
+	m.AlphaSE = transposedTop(m.SE, r)
+	if err := a.betaErrors(m, correction); err != nil {
+		return nil, err
+	}
+	return m, nil
+}
+
+// normalized recombines the first r eigenvectors so that their top block is the
+// identity. It works on variables of unit norm, so that their units do not matter.
+func (a *Analysis) normalized(r int) ([][]float64, error) {
+	var norms []float64
+	for _, col := range a.t1() {
+		norms = append(norms, floats.Norm(col, 2))
+	}
+	vectors := make([][]float64, r)
+	for j := range vectors {
+		vectors[j] = floats.MulTo(make([]float64, len(norms)), a.vectors.Column(j), norms)
+		floats.Scale(1/floats.Norm(vectors[j], 2), vectors[j])
+	}
+	solved, err := linalg.Solve(matrixOf(rowsOf(vectors, 0, r)).T(), matrixOf(vectors).T(), 1e-12)
+	if err != nil || !(floats.Norm(solved.Data, math.Inf(1)) < 1e9) {
+		return nil, fmt.Errorf("the relations cannot be normalised on the first %d of the variables, as that block of beta is singular; try another order of the variables", r)
+	}
+	beta := columnsOf(solved.T())
+	for j, col := range beta {
+		floats.Div(col, norms)
+		floats.Scale(norms[j], col)
+		clear(col[:r])
+		col[j] = 1
+	}
+	return beta, nil
+}
+
+// combine returns the columns times each vector of weights.
+func combine(cols, weights [][]float64) [][]float64 {
+	out := lsq.NewMatrix(len(cols[0]), len(weights))
+	for j, w := range weights {
+		for i, col := range cols {
+			kernel.Axpy(w[i], col, out[j])
+		}
+	}
+	return out
+}
+
+// transposedTop returns the first r rows of some columns, as columns.
+func transposedTop(cols [][]float64, r int) [][]float64 {
+	return columnsOf(matrixOf(rowsOf(cols, 0, r)).T())
+}
+
+// equations regresses each change on the relations among terms and on Z2, and sets m.Coef.
+func (a *Analysis) equations(ctx context.Context, m *Model, terms [][]float64) ([]*lsq.Fit, error) {
+	w := slices.Concat(combine(terms, m.Beta), a.z2.short)
+	fits := make([]*lsq.Fit, len(a.Variables))
+	m.Coef = make([][]float64, len(fits))
+	for j, change := range a.z0.short {
+		fits[j] = lsq.Solve(w, change)
+		if err := errors.Join(ctx.Err(), fits[j].FullRank(m.Names)); err != nil {
+			return nil, err
+		}
+		m.Coef[j] = fits[j].Coef
+	}
+	return fits, nil
+}
+
+// splitTerms appends to beta the row (α'α)⁻¹α'v for each unrestricted term with
+// coefficients v. It returns the columns that go with the rows of beta.
+func (a *Analysis) splitTerms(m *Model) (block, error) {
+	r, from := len(m.Beta), len(a.z2.names)-a.unrestricted
+	alpha, v := mat.NewDense(r, len(m.Coef), slices.Concat(m.Alpha...)).T(), mat.NewVecDense(len(m.Coef), nil)
+	for i := from; i < len(a.z2.names); i++ {
+		for j, coef := range m.Coef {
+			v.SetVec(j, coef[r+i])
+		}
+		var row mat.VecDense
+		if err := row.SolveVec(alpha, v); err != nil {
+			return block{}, errors.New("the adjustment coefficients are singular; lower rank, or put the variables in similar units")
+		}
+		for j, col := range m.Beta {
+			m.Beta[j] = append(slices.Clip(col), row.AtVec(j))
+		}
+	}
+	m.BetaNames = append(m.BetaNames, a.z2.names[from:]...)
+	return block{long: slices.Concat(a.z1.long, a.z2.long[from:]), short: slices.Concat(a.z1.short, a.z2.short[from:])}, nil
+}
+
+// betaErrors gives the free part of beta the covariance G ⊗ H, where G is the
+// inverse of α'Ω⁻¹α, and H that of R1'R1 without the first r columns of R1.
+func (a *Analysis) betaErrors(m *Model, correction float64) error {
+	r, free := len(m.Beta), len(a.Variables)-len(m.Beta)
+	root, err := linalg.Cholesky(matrixOf(m.Omega))
+	if err != nil {
+		return errors.New("the residuals of the equations are collinear; drop a variable")
+	}
+	whitened, err := linalg.SolveTriangular(root, matrixOf(m.Alpha), true, true)
+	if err != nil {
+		return err
+	}
+	adjustment, levels := lsq.Solve(columnsOf(whitened), whitened.Column(0)), lsq.Solve(a.t1()[r:], a.t1()[0])
+	if len(adjustment.Aliased)+len(levels.Aliased) > 0 {
+		return errors.New("the relations are too close to collinear for standard errors; lower rank, or try another order of the variables")
+	}
+	g, h := adjustment.Covariance(correction), levels.Covariance(1)
+	for j, col := range m.Beta {
+		se := slices.Repeat([]float64{math.NaN()}, len(col))
+		for i := range h {
+			se[r+i] = math.Sqrt(h[i][i] * g[j][j])
+		}
+		m.BetaSE = append(m.BetaSE, se)
+		m.BetaChi2 = append(m.BetaChi2, lsq.Wald(col[r:r+free], rowsOf(h[:free], 0, free))/g[j][j])
+	}
+	return nil
+}
