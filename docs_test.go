@@ -36,9 +36,10 @@ func TestExampleScripts(t *testing.T) {
 }
 
 var (
-	codeBlock = regexp.MustCompile("(?ms)^```(\\w*)\n(.*?)^```$")
-	localLink = regexp.MustCompile(`\]\(([^)#:]+)(#[^)]*)?\)`)
-	ownPath   = regexp.MustCompile(`(?:\./|\b)(?:examples|cmd|scripts)/[\w./-]*\w`)
+	codeBlock  = regexp.MustCompile("(?ms)^```(\\w*)\n(.*?)^```$")
+	localLink  = regexp.MustCompile(`\]\(([^)#:]+)(#[^)]*)?\)`)
+	inlineCode = regexp.MustCompile("`[^`\n]*`")
+	ownPath    = regexp.MustCompile(`(?:\./|\b)(?:examples|cmd|scripts)/[\w./-]*\w`)
 )
 
 // TestManual runs the code blocks of each page in turn. A block marked r is a
@@ -67,7 +68,7 @@ func TestManual(t *testing.T) {
 					}
 				}
 			}
-			for _, link := range localLink.FindAllStringSubmatch(codeBlock.ReplaceAllString(page, ""), -1) {
+			for _, link := range localLink.FindAllStringSubmatch(inlineCode.ReplaceAllString(codeBlock.ReplaceAllString(page, ""), ""), -1) {
 				if strings.Contains(link[1], ".") && filepath.Base(path) != "reference.md" {
 					mustExist(t, filepath.Join(filepath.Dir(path), link[1]))
 				}

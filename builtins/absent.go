@@ -1,6 +1,7 @@
 package builtins
 
 import (
+	_ "embed"
 	"slices"
 	"strings"
 )
@@ -43,5 +44,15 @@ func absent(name string) string {
 			return group.reason
 		}
 	}
+	for line := range strings.Lines(otherNames) {
+		if pkg, names, _ := strings.Cut(line, ": "); slices.Contains(strings.Fields(names), name) {
+			return "this function of R's package " + pkg + " is not part of tsl: help() lists what is, and ??word searches it"
+		}
+	}
 	return ""
 }
+
+// otherNames lists functions of R that a script may call, so that none is taken for a typing slip.
+//
+//go:embed rnames.txt
+var otherNames string

@@ -3,7 +3,8 @@
 // A file starts with "# Topic: " and a title of the help. Each definition in it
 // starts a line with `name <- function`, and follows its help: lines of "#' "
 // for the text, of "#> " for the example, and "#! generic" if users may write
-// methods for it. A name that starts with a dot is a private helper. A definition
+// methods for it; "#! lacks " lists R's arguments that its dots must not take. A
+// name that starts with a dot is a private helper. A definition
 // is parsed when it is first used, and sees the builtins but no variable of the user.
 package stdlib
 
@@ -44,6 +45,8 @@ func definitions(text string) (list []*eval.Builtin) {
 				b.Doc = strings.TrimSpace(b.Doc + " " + doc)
 			} else if line == "#! generic" {
 				b.Generic = true
+			} else if lacks, ok := strings.CutPrefix(line, "#! lacks "); ok {
+				b.Lacks = lacks
 			} else {
 				b.Example = strings.TrimSpace(b.Example + "\n" + strings.TrimPrefix(line, "#> "))
 			}

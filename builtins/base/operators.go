@@ -17,7 +17,13 @@ func operators() []*eval.Builtin {
 			Fn: func(c *eval.Call) value.Value { return c.Arg("x") }},
 		{Name: "[", Params: "x, ..., drop", TakesEmpty: true, Example: "m <- matrix(1:6, 2)\nm[1, ]\nm[, 2, drop = FALSE]",
 			Doc: "Picks elements, rows or columns: by position, by name, by a logical vector, or all but those at negative positions.",
-			Fn:  func(c *eval.Call) value.Value { return value.Subset(c, c.Arg("x"), c.Indices(), c.Drop()) }},
+			Fn: func(c *eval.Call) value.Value {
+				part := value.Subset(c, c.Arg("x"), c.Indices(), c.Drop())
+				if value.IsFactor(c.Arg("x")) && c.Drop() == value.DropTrue {
+					return c.Invoke("factor", part)
+				}
+				return part
+			}},
 		{Name: "[[", Params: "x, ...", Lacks: "exact", Doc: "Picks one element, or one item of a list.", Example: `list(a = 1, b = 2)[["b"]]`,
 			Fn: func(c *eval.Call) value.Value { return value.Element(c, c.Arg("x"), c.Indices()) }},
 		{Name: "$", Params: "x, name", Doc: "Picks an item of a list by its name, or by the start of it.", Example: "list(alpha = 1)$al",

@@ -108,7 +108,7 @@ func sequenceOfLength(c *eval.Call, n int, hasFrom, hasTo, hasBy bool) value.Val
 		if n > 1 {
 			out.Data[n-1] = to
 		}
-		return wholeIf(c, c.Arg("from").Kind() == value.KindInteger, out)
+		return out
 	case hasTo:
 		out := steps(c, to, -by, n)
 		for i, j := 0, n-1; i < j; i, j = i+1, j-1 {

@@ -14,13 +14,13 @@ func groups() []*eval.Builtin {
 	return []*eval.Builtin{
 		{Name: "split", Params: `x, f, drop = FALSE, sep = "."`, Generic: true, Fn: split,
 			Doc: "Divides a vector, or the rows of a frame, into a list of groups.", Example: `split(1:4, c("a", "b", "a", "b"))`},
-		{Name: "interaction", Params: `..., drop = FALSE, sep = "."`, Doc: "Makes one factor of the combinations of several.", Example: `interaction(c("a", "b"), 1:2)`,
+		{Name: "interaction", Params: `..., drop = FALSE, sep = "."`, Lacks: "lex.order", Doc: "Makes one factor of the combinations of several.", Example: `interaction(c("a", "b"), 1:2)`,
 			Fn: func(c *eval.Call) value.Value {
 				return combined(c, factorList(c, c.DotFields()), c.Bool("drop"), c.String("sep"))
 			}},
 		{Name: "table", Params: `..., useNA = c("no", "ifany", "always"), dnn`, Lacks: "exclude deparse.level", Fn: table,
 			Doc: "Counts each combination of values.", Example: `table(c("a", "b", "a"), c(TRUE, TRUE, FALSE))`},
-		{Name: "aggregate.formula", Params: "formula, data = NULL, FUN, ..., subset, na.action = na.omit", Lazy: true, Fn: aggregateFormula},
+		{Name: "aggregate.formula", Params: "formula, data = NULL, FUN, ..., subset, na.action = na.omit", Lacks: "simplify drop", Lazy: true, Fn: aggregateFormula},
 	}
 }
 

@@ -50,28 +50,57 @@ func (s side) others() (names []string, columns []value.Value) {
 	return names, columns
 }
 
+// members lists, for each group, the rows of one side that are in it. R finds
+// them by Shell's sort, which does not keep their order; so does this, so that
+// scripts get the same rows in the same places. A row with no partner has the group -1.
+func members(c *eval.Call, groups []int, groupCount int) [][]int {
+	rows, gap := value.Span(0, len(groups)), 1
+	for gap <= len(rows)/9 {
+		gap = 3*gap + 1
+	}
+	for ; gap > 0; gap /= 3 {
+		c.Poll()
+		for i := gap; i < len(rows); i++ {
+			for j := i; j >= gap && groups[j-gap] > groups[j]; j -= gap {
+				groups[j], groups[j-gap], rows[j], rows[j-gap] = groups[j-gap], groups[j], rows[j-gap], rows[j]
+			}
+		}
+	}
+	out := make([][]int, groupCount)
+	for k, group := range groups {
+		if group >= 0 {
+			out[group] = append(out[group], rows[k])
+		}
+	}
+	return out
+}
+
 // pairRows matches the rows of x and y by the groups of their stacked keys. A
 // row with no partner is paired with -1. The order is that of R's merge without sorting.
 func pairRows(c *eval.Call, x, y side, ids []int, groupCount int) (left, right []int) {
-	inX, inY := make([][]int, groupCount), make([][]int, groupCount)
+	sides := make([]uint8, groupCount)
 	for i, id := range ids {
-		if i < x.rows {
-			inX[id] = append(inX[id], i)
-		} else {
-			inY[id] = append(inY[id], i-x.rows)
-		}
+		sides[id] |= 1 << value.ToBool(i >= x.rows)
 	}
-	total := 0
+	shared := value.Map(ids, func(id int) int {
+		if sides[id] != 3 {
+			return -1
+		}
+		return id
+	})
+	inX, inY, total := members(c, shared[:x.rows], groupCount), members(c, shared[x.rows:], groupCount), 0
 	for id := range inX {
 		total += len(inX[id]) * len(inY[id])
 		c.Reserve(total, 0)
 	}
 	c.Reserve(total, 16*(1+x.frame.Len()+y.frame.Len()))
 	for id := range inX {
-		for _, j := range inY[id] {
-			for _, i := range inX[id] {
-				left, right = append(left, i), append(right, j)
+		for k := range len(inX[id]) * len(inY[id]) {
+			i, j := k/len(inY[id]), k%len(inY[id])
+			if len(x.keys) == 0 {
+				i, j = k%len(inX[id]), k/len(inX[id])
 			}
+			left, right = append(left, inX[id][i]), append(right, inY[id][j])
 		}
 	}
 	allX, allY := c.Bool("all.x"), c.Bool("all.y")
@@ -104,7 +133,9 @@ func merge(c *eval.Call) value.Value {
 		return left[i]
 	})
 	if c.Bool("sort") && len(keys) > 0 {
-		order := value.Order(c, false, value.SortKey{X: sortKey(c, keys).Gather(source)})
+		order := value.Order(c, false, value.Map(sortKeys(c, keys), func(key value.Value) value.SortKey {
+			return value.SortKey{X: value.AsVector(key).Gather(source)}
+		})...)
 		pick := func(xs []int) []int { return value.Map(order, func(i int) int { return xs[i] }) }
 		left, right, source = pick(left), pick(right), pick(source)
 	}
@@ -126,13 +157,13 @@ func merge(c *eval.Call) value.Value {
 	return out.frame()
 }
 
-// sortKey is what the result is sorted by. As in R, several keys sort as their joined text.
-func sortKey(c *eval.Call, keys []value.Value) value.Vector {
-	if len(keys) == 1 {
-		return value.AsVector(keys[0])
+// sortKeys is what the result is sorted by. As in R, several keys of an inner join sort as their joined text.
+func sortKeys(c *eval.Call, keys []value.Value) []value.Value {
+	if len(keys) == 1 || c.Bool("all.x") || c.Bool("all.y") {
+		return keys
 	}
 	texts := value.Map(keys, func(key value.Value) []string { return value.AsStrings(c, c.Invoke("paste", key)) })
-	return value.New(value.Map(value.Span(0, len(texts[0])), func(i int) string {
+	return []value.Value{value.New(value.Map(value.Span(0, len(texts[0])), func(i int) string {
 		return strings.Join(value.Map(texts, func(column []string) string { return column[i] }), "\r")
-	}))
+	}))}
 }

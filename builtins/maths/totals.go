@@ -90,9 +90,17 @@ func like(out value.Vector, x value.Value) value.Value {
 	return out
 }
 
+// missingFirst makes a result NA, and not NaN, if one of xs is.
+func missingFirst(result float64, xs []float64) float64 {
+	if math.IsNaN(result) && slices.ContainsFunc(xs, value.IsNAReal) {
+		return value.NAReal
+	}
+	return result
+}
+
 func sum(c *eval.Call) value.Value {
 	xs, all := pooledNumbers(c)
-	total := numeric.Sum(xs)
+	total := missingFirst(numeric.Sum(xs), xs)
 	if all.Kind() == value.KindDouble {
 		return like(value.Num(total), all)
 	}
@@ -155,7 +163,7 @@ func mean(c *eval.Call) value.Value {
 		cut := min(int(float64(n)*min(trim, 0.5)), (n-1)/2)
 		xs = sorted(c, xs)[cut : n-cut]
 	}
-	return like(value.Num(numeric.Mean(xs)), x)
+	return like(value.Num(missingFirst(numeric.Mean(xs), xs)), x)
 }
 
 func sorted(h value.Host, xs []float64) []float64 {

@@ -19,7 +19,7 @@ type period struct {
 }
 
 var periodKinds = []period{
-	{"yearqtr", "quarters", 4, "%Y Q%q", []string{"%Y Q%q", "%Y q%q", "%Y-%q"}},
+	{"yearqtr", "quarters", 4, "%Y Q%q", []string{"%Y Q%q", "%Y q%q", "%Y-%m-%d", "%Y-%q"}},
 	{"yearmon", "months", 12, "%b %Y", []string{"%Y-%m", "%b %Y"}},
 }
 

@@ -96,7 +96,7 @@ func (b *Builtin) prepare() {
 	if b.Source == "" {
 		b.params = parseParameters(b.Params, b.Lacks)
 	} else {
-		b.params = &parameters{signature: newSignature(value.Map(b.def().Params, func(p ast.Arg) string { return p.Name }))}
+		b.params = &parameters{signature: newSignature(value.Map(b.def().Params, func(p ast.Arg) string { return p.Name })), lacks: strings.Fields(b.Lacks)}
 	}
 }
 

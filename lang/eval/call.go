@@ -222,17 +222,16 @@ func (t *Thread) invoke(fn value.Function, f *frame) val {
 
 // runBuiltin runs a builtin itself, and none of its methods.
 func (t *Thread) runBuiltin(b *Builtin, f *frame) val {
-	if b.Source != "" {
+	t.site = f.site
+	params := b.parameters()
+	if params.refuse(f); b.Source != "" {
 		return t.enter(t.libraryClosure(b), f)
 	}
-	t.site = f.site
 	t.Poll()
 	t.step()
 	if t.load += callLoad; t.load > maxLoad {
 		panic(tooDeep())
 	}
-	params := b.parameters()
-	params.refuse(f)
 	params.match(f)
 	if !b.Lazy {
 		for i := range f.args {

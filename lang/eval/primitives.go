@@ -47,10 +47,7 @@ func missing(c *Call) value.Value {
 	if b == nil {
 		panic(value.Errorf("%s is not a parameter of the function", c.Text("x")))
 	}
-	for b != nil && b.t != absent && b.arg != nil && !b.arg.isDefault {
-		b = b.origin()
-	}
-	return value.Flag(b != nil && (b.t == absent || b.arg != nil))
+	return value.Flag(isAbsent(b) || b.arg != nil && b.arg.isDefault)
 }
 
 func countArgs(c *Call) value.Value {
