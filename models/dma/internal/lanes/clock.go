@@ -27,6 +27,11 @@ const Recursive = -1
 // NewClock makes the schedule for y and the regressors z, which are stored by
 // rows. V is a moving average with weight kappa on the past, or Recursive.
 func NewClock(y, z []float64, lambda, kappa float64) *Clock {
+	settle()
+	return newClock(y, z, lambda, kappa)
+}
+
+func newClock(y, z []float64, lambda, kappa float64) *Clock {
 	const decades = 50
 	c := &Clock{z: z, width: len(z) / len(y), periods: make([]period, len(y))}
 	c.span = int(max(1, min(float64(len(y)), decades/math.Abs(math.Log10(lambda)))))

@@ -1,7 +1,7 @@
 // Package lanes runs eight Kalman filters at once, one in each vector lane, and
 // has the exp and log that their weights need.
 //
-//	lanes.go      the choice of instruction set
+//	lanes.go      the choice of instruction set; check.go tries it before use
 //	block.go      eight filters on the union of their columns
 //	clock.go      what all filters of one forgetting factor share in a period
 //	rows.go       exp and log over rows; weighted sums
@@ -35,7 +35,10 @@ const (
 	avx512
 )
 
-var path = map[string]instructionSet{"avx2": avx2, "avx512": avx512}[kernel.Name()]
+var offered = map[string]instructionSet{"avx2": avx2, "avx512": avx512}
+
+// path is the set in use. It is settled by the first NewClock.
+var path = offered[kernel.Name()]
 
 // Blocks is the number of blocks that n filters fill.
 func Blocks(n int) int { return (n + Width - 1) / Width }

@@ -5,11 +5,17 @@ import (
 	"math"
 	"math/rand/v2"
 	"testing"
+
+	"github.com/tsl-lang/tsl/internal/kernel"
 )
 
 // onEachPath runs test with every set of kernels that this processor has.
 func onEachPath(t *testing.T, test func(*testing.T)) {
+	settle()
 	widest := path
+	if want := offered[kernel.Name()]; path != want {
+		t.Fatalf("the %s kernels failed their check", kernel.Name())
+	}
 	defer func() { path = widest }()
 	for p, name := range []string{"portable", "avx2", "avx512"} {
 		t.Run(name, func(t *testing.T) {
