@@ -15,16 +15,18 @@ import (
 type Path struct {
 	Rows      int
 	Value, SE []float64 // the row runs fastest, then the quantile, then the fit
-	Tests     []Test    // of constancy, one for each fit
+	Tests     []Test    // of constancy, one for each fit; NaN for GammaSum
 }
 
 // Batch holds many fits of one model. One that failed is NaN throughout.
 type Batch struct {
-	Count    int
-	Paths    map[Family]*Path // Beta, Phi, Gamma, GammaSum and Rho
-	Failed   int
-	Reason   error // why the first of those failed
-	NoErrors int   // the fits that lack a standard error at some quantile
+	Count  int
+	Paths  map[Family]*Path // Beta, Phi, Gamma, GammaSum and Rho
+	Failed int
+	Reason error // why the first of those failed
+	// Of the others, these count the fits that at some quantile lack standard
+	// errors, those that lack beta, and the rest that have a singular test.
+	NoErrors, NoLongRun, NoTests int
 
 	mu       sync.Mutex
 	failedAt int
@@ -48,22 +50,32 @@ func (b *Batch) record(ctx context.Context, i int, m *Model, err error) error {
 	if err != nil && (ctx.Err() != nil || errors.Is(err, work.ErrLimit) || errors.Is(err, work.ErrPanic)) {
 		return err
 	}
+	noLongRun, noTest := false, false
 	if err == nil {
 		for f, path := range b.Paths {
 			e := m.Estimates(f)
 			copy(path.Value[i*len(e.Value):], e.Value)
 			copy(path.SE[i*len(e.Value):], e.StdErrors())
-			path.Tests[i] = m.constancy(f, e)
+			noLongRun = noLongRun || slices.ContainsFunc(e.Value, math.IsNaN)
+			if f != GammaSum && len(m.Tau) > 1 {
+				path.Tests[i] = m.constancy(f, e)
+				noTest = noTest || math.IsNaN(path.Tests[i].Statistic)
+			}
 		}
 	}
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	if err != nil {
+	switch {
+	case err != nil:
 		if b.Failed++; i < b.failedAt {
 			b.failedAt, b.Reason = i, err
 		}
-	} else if len(m.NoErrors) > 0 {
+	case len(m.NoErrors) > 0:
 		b.NoErrors++
+	case noLongRun:
+		b.NoLongRun++
+	case noTest:
+		b.NoTests++
 	}
 	return nil
 }

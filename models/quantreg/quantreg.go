@@ -244,6 +244,19 @@ func Predict(dst []float64, z [][]float64, b []float64) {
 	}
 }
 
+// Unweighted sets fitted to z b and u to y - z b, for the data that New was given.
+// weighted says whether it had weights too.
+func (f *Fit) Unweighted(fitted, u []float64, z [][]float64, y []float64, weighted bool) {
+	if copy(u, f.Residuals); weighted {
+		residuals(u, z, y, f.Coef)
+		for _, t := range f.Basis {
+			u[t] = 0
+		}
+	}
+	copy(fitted, y)
+	kernel.Axpy(-1, u, fitted)
+}
+
 // Loss is the sum of u (tau - [u < 0]).
 func Loss(u []float64, tau float64) float64 {
 	var above, below float64 // each doubled, which spares a branch

@@ -72,7 +72,7 @@ func dualGap(t *testing.T, z [][]float64, y, b []float64, basis []int, tau float
 		if math.Abs(u[i]) < 1e-10*(1+math.Abs(y[i]))+1e-13*max(slices.Max(b), -slices.Min(b)) {
 			u[i], broken[i], ties = 0, r.NormFloat64(), ties+1
 		} else {
-			broken[i] = math.Copysign(1e9, u[i])
+			broken[i] = math.Copysign(1e9*(1+r.Float64()), u[i])
 		}
 	}
 	for _, i := range basis {

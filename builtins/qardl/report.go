@@ -1,0 +1,159 @@
+package qardl
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/tsl-lang/tsl/builtins/etable"
+	"github.com/tsl-lang/tsl/internal/table"
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/value"
+	"github.com/tsl-lang/tsl/models/qardl"
+)
+
+var titles = map[qardl.Family]string{
+	qardl.Beta: "Long run (beta)", qardl.Phi: "Lags of y (phi)", qardl.Gamma: "Impact (gamma)", qardl.GammaSum: "Sum over lags (gamma_sum)",
+	qardl.Rho: "Adjustment (rho)", qardl.PhiStar: "Lagged changes of y (phi_star)", qardl.Theta: "Changes of x (theta)",
+	qardl.ThetaLags: "Lagged changes of x (theta_lags)",
+}
+
+const (
+	starKey = "* p < 0.1, ** p < 0.05, *** p < 0.01"
+	cksNote = "The cks errors depend on the units of y, and suit only residuals of a size near 1."
+)
+
+func stars(p float64) (marks string) {
+	for _, level := range []float64{0.1, 0.05, 0.01} {
+		if p < level {
+			marks += "*"
+		}
+	}
+	return marks
+}
+
+// decimals returns a writer of numbers with as many as the argument digits asks for.
+func decimals(c *eval.Call) func(float64) string {
+	digits := c.AtLeast("digits", 0)
+	if digits > 20 {
+		panic(c.Refuse("digits", "from 0 to 20"))
+	}
+	return func(x float64) string {
+		if math.IsNaN(x) || math.IsInf(x, 0) {
+			return value.NumberText(missing([]float64{x})[0], 7, 0)
+		}
+		return strconv.FormatFloat(x, 'f', digits, 64)
+	}
+}
+
+// spaced gives room to the columns of numbers, and marked lets their stars hang.
+func spaced(t *table.Table) *table.Table {
+	for j := 1; j < len(t.Columns); j++ {
+		t.Columns[j].Width = 10
+	}
+	return t
+}
+
+func marked(t *table.Table) *table.Table {
+	for j := 1; j < len(t.Columns); j++ {
+		t.Columns[j].Marked = true
+	}
+	return t
+}
+
+// terms gives the rows of a block at quantile number i, with their z tests.
+func (b block) terms(i int) []etable.Term {
+	d := len(b.names)
+	return etable.Terms(titles[b.family], b.names, b.estimate[i*d:][:d], b.se[i*d:][:d], math.Inf(1))
+}
+
+// grid lays families out with a column for each quantile, and standard errors below the estimates.
+func (s storedFit) grid(shown []qardl.Family, number func(float64) string, starred bool) *table.Table {
+	t := table.New(heads(s.Tau)...)
+	for _, f := range shown {
+		b := s.block(f)
+		t.Section(titles[f])
+		first := len(t.Rows)
+		for _, name := range b.names {
+			t.Add(name)
+			t.Add("")
+		}
+		for i := range s.Tau {
+			for row, term := range b.terms(i) {
+				cell, pair := number(term.Estimate), t.Rows[first+2*row:]
+				if starred {
+					cell += stars(term.P)
+				}
+				pair[0].Cells, pair[1].Cells = append(pair[0].Cells, cell), append(pair[1].Cells, "("+number(term.SE)+")")
+			}
+		}
+	}
+	return t
+}
+
+func (s storedFit) heading() string {
+	return fmt.Sprintf("QARDL(%d, %d): %s on %s     %d observations, %s standard errors", s.P, s.Q, s.String("depvar"), strings.Join(s.terms, ", "), s.Int("nobs"), s.SE)
+}
+
+func printFit(c *eval.Call) value.Value {
+	s := readFit(c, "x")
+	t := spaced(s.grid(families[:3], decimals(c), false))
+	t.Title, t.Columns[0].Width = []string{s.heading()}, 17
+	if s.SE == qardl.CKS {
+		t.Notes = []string{cksNote}
+	}
+	c.Print(t.Text())
+	return c.Invisible(c.Arg("x"))
+}
+
+// reported lists the families of a summary.
+func (s storedFit) reported() []qardl.Family {
+	shown := slices.Clone(families)
+	if s.Get("ecm_result") != value.Null {
+		shown = append(shown, ecmFamilies...)
+	}
+	return slices.DeleteFunc(shown, func(f qardl.Family) bool {
+		return f == qardl.GammaSum && s.Q == 1 || len(rowNames(f, s.Orders, s.terms)) == 0
+	})
+}
+
+func summary(c *eval.Call) value.Value {
+	s, tests := readFit(c, "object"), value.Null
+	if c.Bool("wald") && len(s.Tau) > 1 {
+		tests = s.wald("all", false)
+	}
+	return printSummary(c, value.Record(append(value.Fields(c.Arg("object").(*value.List)), value.F("wald", tests))...).Classed("summary.qardl"))
+}
+
+func printSummary(c *eval.Call, x value.Value) value.Value {
+	s, number := fitOf(c, x), decimals(c)
+	t := spaced(table.New("tau", "estimate", "std. error", "z", "p-value"))
+	t.Title, t.Notes, t.Columns[1].Width, t.Columns[3].Width = []string{s.heading()}, []string{starKey}, 6, 11
+	t.Columns = append(t.Columns, table.Column{Align: table.Left})
+	for _, f := range s.reported() {
+		b := s.block(f)
+		t.Section(titles[f])
+		byQuantile := value.Map(value.Span(0, len(s.Tau)), b.terms)
+		for row, name := range b.names {
+			for i, tau := range s.Tau {
+				term := byQuantile[i][row]
+				mark := stars(term.P)
+				if f == qardl.Rho && term.Estimate >= 0 {
+					mark = fmt.Sprintf("%-3s no return to equilibrium", mark)
+				}
+				t.Add(name, tauText(tau), number(term.Estimate), number(term.SE), number(term.Estimate/term.SE), number(term.P), mark)
+				name = ""
+			}
+		}
+	}
+	if s.SE == qardl.CKS {
+		t.Notes = append(t.Notes, cksNote)
+	}
+	c.Print(t.Text())
+	if tests := s.Get("wald"); tests != value.Null {
+		c.Print("\n" + waldTables(c, tests, number)[0].Text())
+	}
+	return c.Invisible(x)
+}

@@ -1,0 +1,85 @@
+package qardl
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/tsl-lang/tsl/builtins/etable"
+	"github.com/tsl-lang/tsl/internal/table"
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/value"
+	"github.com/tsl-lang/tsl/models/quantreg"
+)
+
+func qardlTable(c *eval.Call) value.Value {
+	s, starred := readFit(c, "x"), c.Bool("stars")
+	t := marked(s.grid(chosenFamilies(c, "include"), decimals(c), starred))
+	counts := slices.Repeat([]string{strconv.Itoa(s.Int("nobs"))}, len(s.Tau))
+	t.Rows = append(t.Rows, table.Row{Cells: append([]string{etable.Observations}, counts...), Rule: true})
+	t.Ruled, t.Notes = true, []string{fmt.Sprintf("QARDL(%d, %d). Standard errors (%s) in parentheses.", s.P, s.Q, s.SE)}
+	if starred {
+		t.Notes = append(t.Notes, starKey)
+	}
+	if c.Opt("caption") != nil {
+		t.Caption = c.String("caption")
+	}
+	if c.Opt("label") != nil {
+		if t.Label = c.String("label"); !table.ValidLabel(t.Label) {
+			panic(c.Refuse("label", `made of letters, digits and : . _ / + -, such as "tab:qardl"`))
+		}
+	}
+	render := map[string]func() string{"text": t.Text, "latex": t.LaTeX, "html": t.HTML, "markdown": t.Markdown, "csv": t.CSV}
+	return value.Str(render[c.Choice("type")]())
+}
+
+// Tables says how etable shows the results of this area.
+func Tables() etable.Layouts {
+	return etable.Layouts{
+		"qardl": {Columns: fitColumns}, "summary.qardl": {Columns: fitColumns},
+		"rq": {Columns: rqColumns}, "rqs": {Columns: rqColumns},
+		"summary.rq": {Columns: summaryColumns}, "summary.rqs": {Columns: summaryColumns},
+		"qardl_wald": {Tables: func(c *eval.Call, result value.Value) []*table.Table { return waldTables(c, result, decimals(c)) }},
+	}
+}
+
+func foot(n int, se string, more ...etable.Fact) []etable.Fact {
+	return append([]etable.Fact{{Name: etable.Observations, Text: strconv.Itoa(n)}, {Name: etable.StandardErrors, Text: se}}, more...)
+}
+
+func fitColumns(c *eval.Call, fit value.Value) []etable.Column {
+	s := fitOf(c, fit)
+	facts := foot(s.Int("nobs"), string(s.SE), etable.Fact{Name: etable.LagOrders, Text: fmt.Sprintf("(%d, %d)", s.P, s.Q)})
+	columns := value.Map(heads(s.Tau), func(head string) etable.Column { return etable.Column{Head: head, Foot: facts} })
+	for _, f := range s.reported() {
+		b := s.block(f)
+		for i := range columns {
+			columns[i].Terms = append(columns[i].Terms, b.terms(i)...)
+		}
+	}
+	return columns
+}
+
+// rqColumns uses the default of summary; a summary can be given for another.
+func rqColumns(c *eval.Call, fit value.Value) (columns []etable.Column) {
+	r := readRQ(c, fit)
+	aic := value.AsFloats(c, c.Invoke("AIC", fit))
+	for i, in := range r.infer(c, string(quantreg.NID), quantreg.HallSheather, 0) {
+		columns = append(columns, etable.Column{Head: heads(r.tau)[i], Terms: etable.Terms("", r.names, in.Coef, in.stdErrors(), float64(r.n-len(r.names))),
+			Foot: foot(r.n, string(quantreg.NID))})
+		if len(aic) == len(r.tau) {
+			columns[i].Foot = append(columns[i].Foot, etable.Fact{Name: etable.AIC, Number: aic[i]})
+		}
+	}
+	return columns
+}
+
+func summaryColumns(c *eval.Call, x value.Value) (columns []etable.Column) {
+	for _, r := range summaries(c, x) {
+		names := value.DimNames(r.Get("coefficients"), 0)
+		cells := columnsOf(r.Floats("coefficients", 4*len(names)), len(names))
+		columns = append(columns, etable.Column{Head: "tau=" + tauText(r.Float("tau")), Terms: etable.Terms("", names, cells[0], cells[1], r.Float("rdf")),
+			Foot: foot(r.Int("rdf")+len(names), r.String("se"))})
+	}
+	return columns
+}

@@ -1,0 +1,163 @@
+package qardl
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/internal/table"
+	"github.com/tsl-lang/tsl/internal/work"
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/value"
+	"github.com/tsl-lang/tsl/models/qardl"
+)
+
+// tested lists the families that have a test of all their rows together.
+var tested = []qardl.Family{qardl.Beta, qardl.Phi, qardl.Gamma, qardl.Rho}
+
+type testRow struct {
+	qardl.Test
+	parameter, variable string
+	low, high           float64
+}
+
+type testRows []testRow
+
+// frame lays the tests out, with the columns in between after parameter.
+func (rows testRows) frame(between ...value.Field) []value.Field {
+	return slices.Concat([]value.Field{value.F("parameter", value.New(value.Map(rows, func(r testRow) string { return r.parameter })))}, between, []value.Field{
+		value.F("statistic", value.New(missing(value.Map(rows, func(r testRow) float64 { return r.Statistic })))),
+		value.F("df", value.Ints(value.Map(rows, func(r testRow) int { return r.DF })...)),
+		value.F("pvalue", value.New(missing(value.Map(rows, testRow.PValue))))})
+}
+
+func (rows testRows) variables() value.Field {
+	return value.F("variable", value.New(value.Map(rows, func(r testRow) string { return r.variable })))
+}
+
+func decision(p float64) string {
+	switch {
+	case math.IsNaN(p):
+		return value.NAString
+	case stars(p) != "":
+		return "Reject" + stars(p)
+	}
+	return "Fail to reject"
+}
+
+func wald(c *eval.Call) value.Value {
+	s := readFit(c, "object")
+	if len(s.Tau) < 2 {
+		panic(value.Errorf("the fit has one quantile, and a test compares several; fit it with more in tau"))
+	}
+	return s.wald(c.Choice("type"), c.Bool("pairwise"))
+}
+
+func (s storedFit) wald(kind string, pairwise bool) value.Value {
+	var whole, byVariable, pairs testRows
+	singular := false
+	for _, f := range families {
+		if kind != "all" && kind != string(f) && (kind != string(qardl.Gamma) || f != qardl.GammaSum) {
+			continue
+		}
+		e, names, hasWhole := s.estimates(f), rowNames(f, s.Orders, s.terms), slices.Contains(tested, f)
+		var ratio *qardl.Estimates
+		switch f {
+		case qardl.Beta:
+			ratio = s.ratio()
+		case qardl.Phi:
+			names = numbered("lag", s.P)
+		}
+		test := func(variable string, rows, quantiles []int) testRow {
+			s.call.Poll()
+			var t qardl.Test
+			if quantiles != nil {
+				t = e.Constancy(rows, quantiles, ratio)
+			} else { // with hundreds of quantiles this takes seconds
+				t = value.Must(work.Detached(s.call.Context(), func() (qardl.Test, error) { return e.Constancy(rows, nil, ratio), nil }))
+			}
+			singular = singular || math.IsNaN(t.Statistic)
+			return testRow{Test: t, parameter: string(f), variable: variable}
+		}
+		if hasWhole {
+			whole = append(whole, test("", nil, nil))
+		}
+		for row, name := range names {
+			byVariable = append(byVariable, test(name, []int{row}, nil))
+			for i := 0; pairwise && hasWhole && i < len(s.Tau); i++ {
+				for j := i + 1; j < len(s.Tau); j++ {
+					pair := test(name, []int{row}, []int{i, j})
+					pair.low, pair.high = s.Tau[i], s.Tau[j]
+					pairs = append(pairs, pair)
+				}
+			}
+		}
+	}
+	if singular {
+		s.call.Warnf("some tests are NA: the covariance of their differences is singular, or a quantile has no standard errors")
+	}
+	tests, pairTests := whole.frame(), value.Null
+	tests = append(tests, value.F("decision", value.New(value.Map(whole, func(r testRow) string { return decision(r.PValue()) }))), value.F("test", tests[0].Value))
+	if pairwise {
+		pairTests = value.FrameOf(pairs.frame(pairs.variables(), value.F("tau_i", value.New(value.Map(pairs, func(r testRow) float64 { return r.low }))),
+			value.F("tau_j", value.New(value.Map(pairs, func(r testRow) float64 { return r.high }))))...)
+	}
+	return value.Record(value.F("tests", value.FrameOf(tests...)), value.F("by_variable", value.FrameOf(byVariable.frame(byVariable.variables())...)),
+		value.F("pairwise_tests", pairTests), value.F("type", value.Str(kind)), value.F("tau", value.New(s.Tau))).Classed("qardl_wald")
+}
+
+// waldTables lays out the data frames of a result of qardl_wald.
+func waldTables(h value.Host, result value.Value, number func(float64) string) (tables []*table.Table) {
+	r := series.Read(h, result, "a result of qardl_wald()")
+	for i, field := range []string{"tests", "by_variable", "pairwise_tests"} {
+		if i == 2 && r.Get(field) == value.Null {
+			break
+		}
+		frame := r.Part(field)
+		t, rows := table.New(), value.Map(frame.Strings("parameter"), func(name string) []string { return []string{name} })
+		add := func(column table.Column, cells []string) {
+			if t.Columns = append(t.Columns, column); len(cells) != len(rows) {
+				panic(r.Damaged(field))
+			}
+			for j, cell := range cells {
+				rows[j] = append(rows[j], cell)
+			}
+		}
+		numbers := func(head, name string, text func(float64) string) {
+			add(table.Column{Head: head, Width: len(head) + 2}, value.Map(frame.Floats(name, len(rows)), text))
+		}
+		if i > 0 {
+			add(table.Column{Align: table.Left}, frame.Strings("variable"))
+		}
+		if i == 2 {
+			numbers("tau_i", "tau_i", tauText)
+			numbers("tau_j", "tau_j", tauText)
+		}
+		numbers("statistic", "statistic", number)
+		numbers("df", "df", tauText)
+		numbers("p-value", "pvalue", number)
+		verdict := stars
+		if i == 0 {
+			verdict = func(p float64) string { return "  " + orNA(decision(p)) }
+		}
+		add(table.Column{Align: table.Left}, value.Map(frame.Floats("pvalue", len(rows)), verdict))
+		t.Caption = []string{"Constancy across quantiles", "By variable", "By pair of quantiles"}[i]
+		for _, row := range rows {
+			t.Add(row...)
+		}
+		tables = append(tables, t)
+	}
+	return tables
+}
+
+func orNA(text string) string {
+	if text == value.NAString {
+		return "NA"
+	}
+	return text
+}
+
+func printWald(c *eval.Call) value.Value {
+	c.Print(table.Join(waldTables(c, c.Arg("x"), decimals(c)), (*table.Table).Text) + "\n" + starKey + "\n")
+	return c.Invisible(c.Arg("x"))
+}
