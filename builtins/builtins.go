@@ -20,6 +20,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/help"
 	"github.com/tsl-lang/tsl/builtins/maths"
 	"github.com/tsl-lang/tsl/builtins/matrices"
+	"github.com/tsl-lang/tsl/builtins/qardl"
 	"github.com/tsl-lang/tsl/builtins/random"
 	"github.com/tsl-lang/tsl/builtins/regress"
 	"github.com/tsl-lang/tsl/builtins/text"
@@ -38,12 +39,14 @@ var Library = sync.OnceValue(func() *eval.Library {
 		{Title: "Distributions and random numbers", Builtins: random.Builtins()},
 		{Title: "Regression", Builtins: regress.Builtins()},
 		{Title: "ARDL models and the bounds test", Builtins: ardl.Builtins()},
+		{Title: "Quantile regression and quantile ARDL", Builtins: qardl.Builtins()},
 		{Title: "Dynamic model averaging", Builtins: dma.Builtins()},
 		{Title: "Regression diagnostics", Builtins: diagnostics.Builtins()},
 		{Title: "Unit roots and cointegration", Builtins: coint.Builtins()},
 		{Title: "Tables for papers", Builtins: etable.Builtins(
 			ardl.Tables(),
 			coint.Tables(),
+			qardl.Tables(),
 		)},
 		{Title: "Help", Builtins: help.Builtins()},
 	})
