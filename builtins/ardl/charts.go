@@ -68,7 +68,7 @@ func searchPanel(c *eval.Call, fit value.Value) *chart.Panel {
 	places := value.Map(panel.Y.Ticks, func(t chart.Tick) float64 { return t.At })
 	return panel.Add(chart.Guides{NX: 1, Style: chart.Style{Color: chart.LightGray, Dash: chart.Dotted}},
 		chart.Points{X: values[:len(orders)], Y: places},
-		chart.Points{X: values[:1], Y: places[:1], Symbols: []chart.Symbol{{Marker: chart.Dot, Color: chart.Red, Size: 1.4}}, Label: "chosen"})
+		chart.Points{X: values[:1], Y: places[:1], Symbols: []chart.Symbol{{Marker: chart.Dot, Color: chart.Red, Size: 1.4}}})
 }
 
 // responses is the rows of one term in a result of multipliers or asymmetry.

@@ -85,7 +85,12 @@ func symmetryText(tests series.Result, p *format.Printer) *table.Table {
 	for _, name := range []string{"difference", "se", "F"} {
 		columns = append(columns, format.Numbers(tests.Floats(name, len(terms)), p.Digits, p.Scipen))
 	}
-	columns = append(columns, value.Map(tests.Floats("p.value", len(terms)), func(p float64) string { return fmt.Sprintf("%.4f", p) }))
+	columns = append(columns, value.Map(tests.Floats("p.value", len(terms)), func(p float64) string {
+		if p < 0.0001 {
+			return "<0.0001"
+		}
+		return fmt.Sprintf("%.4f", p)
+	}))
 	if len(columns[1]) != len(terms) {
 		panic(tests.Damaged("horizon"))
 	}

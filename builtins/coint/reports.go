@@ -141,7 +141,7 @@ func printVec(c *eval.Call, equations bool) value.Value {
 	return c.Invisible(c.Arg("x"))
 }
 
-// vecColumns gives etable a column for each equation. The first few hold a relation each too.
+// vecColumns gives etable a column for each equation, and then one for each relation.
 func vecColumns(c *eval.Call, fit value.Value) []etable.Column {
 	r := series.Read(c, fit, aVec)
 	all, beta := estimatesOf(r, "coefficients", "se"), estimatesOf(r, "beta", "beta_se")
@@ -153,11 +153,11 @@ func vecColumns(c *eval.Call, fit value.Value) []etable.Column {
 		for i := range min(len(beta.columns), len(terms)) {
 			terms[i].Block = "Adjustment"
 		}
-		if j < len(beta.columns) {
-			coef, se = beta.column(j)
-			terms = append(terms, etable.Terms("Cointegrating relation", beta.rows, coef, se, math.Inf(1))...)
-		}
 		columns[j] = etable.Column{Head: name, Terms: terms, Foot: foot}
+	}
+	for j, name := range beta.columns {
+		coef, se := beta.column(j)
+		columns = append(columns, etable.Column{Head: name, Terms: etable.Terms("Cointegrating relation", beta.rows, coef, se, math.Inf(1))})
 	}
 	return columns
 }

@@ -83,8 +83,9 @@ func DickeyFuller(ctx context.Context, x ardl.Series, o Options) (*Result, error
 	if present := slices.DeleteFunc(slices.Clone(x.Values), math.IsNaN); len(present) > 1 && floats.Min(present) == floats.Max(present) {
 		return nil, fmt.Errorf("%s is constant, so there is nothing to test", x.Name)
 	}
-	m, err := ardl.Fit(ctx, ardl.Data{Y: x, Subset: o.Subset},
-		ardl.Options{Lags: []ardl.Lags{{Order: o.Lags + 1, Search: o.Search}}, Case: d.regression, Criterion: o.Criterion})
+	m, err := ardl.Fit(ctx, ardl.Data{Y: x, Subset: o.Subset}, ardl.Options{
+		Lags: []ardl.Lags{{Order: o.Lags + 1, Search: o.Search}}, Case: d.regression, Criterion: o.Criterion, Covariance: ardl.Covariance{Kind: ardl.OLS},
+	})
 	switch short := new(ardl.SampleError); {
 	case errors.As(err, &short):
 		return nil, fmt.Errorf("%s is too short for %d lags: %w", x.Name, o.Lags, err)
