@@ -87,7 +87,7 @@ func helperBuiltins() []*eval.Builtin {
 	const numbers = "(cbind(a = c(0, 1, 4), b = c(2, 5, 3)))"
 	return []*eval.Builtin{
 		{
-			Name: "rvi", Params: "dma.object", Fn: field("dma.object", "post.incl"),
+			Name: "rvi", Params: "dma.object", Fn: rvi,
 			Doc:     "Gives the relative importance of each variable in an `fDMA` fit: the weight, in each period, of the models that have it.",
 			Example: exampleFit + "tail(rvi(fit))",
 		},

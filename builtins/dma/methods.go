@@ -20,6 +20,13 @@ func field(param, name string) func(*eval.Call) value.Value {
 	}
 }
 
+func rvi(c *eval.Call) value.Value {
+	if !value.Inherits(c.Arg("dma.object"), "dma") {
+		panic(c.Refuse("dma.object", "a result of fDMA(), or one of the models of grid.DMA()"))
+	}
+	return field("dma.object", "post.incl")(c)
+}
+
 func residuals(c *eval.Call) value.Value { return value.New(readFit(c, c.Arg("object")).residuals()) }
 
 func predict(c *eval.Call) value.Value {

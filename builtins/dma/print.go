@@ -63,13 +63,6 @@ func printMatrix(c *eval.Call, m matrix) {
 	printTable(c, m.rowNames, m.colNames, value.Map(m.columns, func(column []float64) []string { return value.Map(column, rounded) })...)
 }
 
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
-
 func printDMA(c *eval.Call, s stored, full bool) {
 	y, inclusion := s.response(), s.byVariable("post.incl")
 	var settings []string
@@ -88,13 +81,13 @@ func printDMA(c *eval.Call, s stored, full bool) {
 	}
 	printMatrix(c, errors)
 
-	sizes := []string{counted(y.rows, "observation")}
+	sizes := []string{series.Counted(y.rows, "observation")}
 	if models := s.table("models", series.AnyLength); !math.IsNaN(models.columns[0][0]) {
-		if sizes = append(sizes, counted(models.rows, "model")); s.windowed() {
+		if sizes = append(sizes, series.Counted(models.rows, "model")); s.windowed() {
 			sizes[1] += " in the last period"
 		}
 	}
-	c.Printf("\n%s, %s with the constant\n", strings.Join(sizes, ", "), counted(len(inclusion.columns), "variable"))
+	c.Printf("\n%s, %s with the constant\n", strings.Join(sizes, ", "), series.Counted(len(inclusion.columns), "variable"))
 	if value.GetAttr(s.list, trimmed) != nil {
 		c.Print("post.mod and yhat.all.mods were dropped to save memory; red.size = FALSE keeps them\n")
 	}
