@@ -163,7 +163,7 @@ func getenv(c *eval.Call) value.Value {
 	if len(unset) != 1 {
 		panic(c.Refuse("unset", "one text"))
 	}
-	out := value.New(value.Map(names, func(name string) string {
+	out := value.New(value.MapSlowly(c, names, func(name string) string {
 		if text, ok := os.LookupEnv(name); ok && c.Config().FullAccess {
 			return strings.ToValidUTF8(text, "\uFFFD")
 		}

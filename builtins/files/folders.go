@@ -19,7 +19,7 @@ func folderBuiltins() []*eval.Builtin {
 	return []*eval.Builtin{{
 		Name: "file.exists", Params: "...", Doc: "Whether each file or folder exists.", Example: `file.exists("prices.csv")`,
 		Fn: func(c *eval.Call) value.Value {
-			return value.Flags(value.Map(dotPaths(c), func(path string) bool {
+			return value.Flags(value.MapSlowly(c, dotPaths(c), func(path string) bool {
 				_, err := c.Files().Stat(path)
 				return err == nil
 			})...)
@@ -27,7 +27,7 @@ func folderBuiltins() []*eval.Builtin {
 	}, {
 		Name: "dir.exists", Params: "paths", Doc: "Whether each path is a folder.", Example: "dir.exists(tempdir())",
 		Fn: func(c *eval.Call) value.Value {
-			return value.Flags(value.Map(c.Strings("paths"), func(path string) bool { return isFolder(c, path) })...)
+			return value.Flags(value.MapSlowly(c, c.Strings("paths"), func(path string) bool { return isFolder(c, path) })...)
 		},
 	}, {
 		Name: "dir.create", Params: "path, showWarnings = TRUE, recursive = FALSE", Lacks: "mode",

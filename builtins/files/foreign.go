@@ -127,6 +127,7 @@ func labelledFactor(c *eval.Call, x value.Value) value.Value {
 	var levels []string
 	levelOf, codeLevel := map[string]int32{}, map[float64]int32{}
 	for _, code := range slices.Compact(codes) {
+		c.Poll()
 		label, labelled := labelOf[code]
 		if !labelled {
 			label = value.NumberText(code, value.TextDigits, c.Scipen())
@@ -137,7 +138,7 @@ func labelledFactor(c *eval.Call, x value.Value) value.Value {
 		}
 		codeLevel[code] = levelOf[label]
 	}
-	factor := value.Factor(value.Map(values, func(code float64) int32 {
+	factor := value.Factor(value.MapSlowly(c, values, func(code float64) int32 {
 		if math.IsNaN(code) {
 			return value.NAInt
 		}

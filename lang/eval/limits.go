@@ -87,6 +87,9 @@ func (t *Thread) Reserve(count, size int) {
 	if uint(count) > value.MaxLength {
 		value.Check(work.Limitf("the result would pass the limit of %d elements in a vector", value.MaxLength))
 	}
+	if count == 0 {
+		t.Poll()
+	}
 	bytes := float64(count) * float64(size)
 	if bytes < bytesPerCheck {
 		if t.unchecked += count * size; t.unchecked < bytesPerCheck {

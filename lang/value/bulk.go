@@ -40,3 +40,15 @@ func Piece[T any](xs []T, lo, hi int) []T {
 	}
 	return xs[lo:hi]
 }
+
+// slowStep is what one slow step counts as, in bytes, toward the host's next
+// check for cancellation and for the size of the heap.
+const slowStep = 256
+
+// MapSlowly is Map for an f that takes long or allocates, so that the host can stop it.
+func MapSlowly[T, U any](h Host, xs []T, f func(T) U) []U {
+	return Map(xs, func(x T) U {
+		h.Reserve(1, slowStep)
+		return f(x)
+	})
+}

@@ -181,7 +181,7 @@ func asText(h Host, v Value) []string {
 	case *Complex:
 		return Map(v.Data, func(z complex128) string { return complexText(z, h.Scipen()) })
 	case *List:
-		return Map(v.Data, func(item Value) string { return itemText(h, item) })
+		return MapSlowly(h, v.Data, func(item Value) string { return itemText(h, item) })
 	case *Language:
 		return Map(asItems(v), func(item Value) string { return itemText(h, item) })
 	}

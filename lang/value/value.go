@@ -112,7 +112,8 @@ type Host interface {
 	// Warnf raises a warning. It does not return if a handler takes it.
 	Warnf(format string, args ...any)
 	// Reserve fails unless count elements of size bytes may be allocated. It
-	// also fails once the run is cancelled.
+	// also fails once the run is cancelled: at once for a count of 0, and else
+	// within a few megabytes.
 	Reserve(count, size int)
 	// Scipen is the option that biases numbers against scientific notation.
 	Scipen() int
