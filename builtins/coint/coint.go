@@ -73,6 +73,7 @@ func Builtins() []*eval.Builtin {
 		{Name: "print.summary.vec", Params: "x, digits = NULL", Fn: func(c *eval.Call) value.Value { return printVec(c, true) }},
 		{Name: "plot.vec", Params: "x, ...", Fn: plotRelations},
 		{Name: "nobs.vec", Params: "object", Fn: func(c *eval.Call) value.Value { return value.Get(c.Arg("object"), "n") }},
+		{Name: "confint.vec", Params: "object, parm, level = 0.95", Fn: vecConfint},
 		{Name: "logLik.vec", Params: "object", Fn: vecLogLik},
 	}
 }

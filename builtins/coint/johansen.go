@@ -1,6 +1,7 @@
 package coint
 
 import (
+	"math"
 	"slices"
 	"strconv"
 
@@ -146,4 +147,16 @@ func vec(c *eval.Call) value.Value {
 func vecLogLik(c *eval.Call) value.Value {
 	r := series.Read(c, c.Arg("object"), aVec)
 	return regress.LogLik(r.Float("ll"), r.Int("parms"), r.Int("n"))
+}
+
+// vecConfint gives normal intervals for the coefficients, named equation:term.
+func vecConfint(c *eval.Call) value.Value {
+	all := estimatesOf(series.Read(c, c.Arg("object"), aVec), "coefficients", "se")
+	k := len(all.coef)
+	c.Reserve(k*k, 8)
+	names, variances := make([]string, k), make([]float64, k*k)
+	for i, se := range all.se {
+		names[i], variances[i*k+i] = all.columns[i/len(all.rows)]+":"+all.rows[i%len(all.rows)], se*se
+	}
+	return regress.Intervals(c, value.Nums(all.coef...).Named(names...), variances, math.Inf(1))
 }

@@ -163,6 +163,9 @@ func sideBySide(c *eval.Call, layouts Layouts, fits []value.Field, s style) *tab
 				cmp.Or(fit.Name, fmt.Sprintf("item %d", i+1)), value.Describe(fit.Value)))
 		}
 		if layout.Columns == nil {
+			if class := value.OldClass(fit.Value); len(class) > 0 && strings.HasPrefix(class[0], "summary.") {
+				panic(value.Errorf("%s is a summary; give the fit itself, or coef() of the summary by itself", head))
+			}
 			layout.Columns = Plain
 		}
 		own := layout.Columns(c, fit.Value)

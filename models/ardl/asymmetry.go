@@ -78,7 +78,7 @@ func (m *Model) Symmetry(j int) (long, short Contrast, err error) {
 			floats.AddScaled(gradient, sign, t.gradient)
 		}
 		c.SE = math.Sqrt(lsq.Variance(gradient, m.Cov))
-		c.F = math.Pow(c.Difference/c.SE, 2)
+		c.F = c.Difference * c.Difference / (c.SE * c.SE)
 		c.P = dist.PF(c.F, 1, float64(m.DF), dist.Upper)
 		return c
 	}

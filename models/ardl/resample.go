@@ -47,8 +47,9 @@ func newResampler(p *process) *resampler {
 
 // draw makes a batch of resamples, and returns their statistics.
 func (r *resampler) draw(ctx context.Context, random *rand.Rand) (batch [kernel.Width]Triple, err error) {
-	r.generate(random)
-	r.cut()
+	// After a cancellation these two stop early, and decompose reports it.
+	r.generate(ctx, random)
+	r.cut(ctx)
 	doubtful, err := r.decompose(ctx)
 	k := len(r.own)
 	for l := 0; l < len(batch) && err == nil; l++ {
@@ -68,9 +69,12 @@ func (r *resampler) draw(ctx context.Context, random *rand.Rand) (batch [kernel.
 	return batch, err
 }
 
-func (r *resampler) generate(random *rand.Rand) {
+func (r *resampler) generate(ctx context.Context, random *rand.Rand) {
 	var rows [kernel.Width]int
 	for t := range r.n {
+		if t%4096 == 0 && ctx.Err() != nil {
+			return
+		}
 		for l := range rows {
 			rows[l] = random.IntN(r.n)
 		}
@@ -90,9 +94,9 @@ func (r *resampler) generate(random *rand.Rand) {
 }
 
 // cut fills the columns that come from the path.
-func (r *resampler) cut() {
+func (r *resampler) cut(ctx context.Context) {
 	for j, c := range r.columns {
-		if c.fixed != nil {
+		if c.fixed != nil || ctx.Err() != nil {
 			continue
 		}
 		var origin kernel.Lanes

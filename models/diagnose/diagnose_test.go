@@ -27,6 +27,28 @@ func TestImhofGivesF(t *testing.T) {
 	}
 }
 
+// Pivots agree with the SVD wherever they are sure, and are not sure near its threshold.
+func TestProjections(t *testing.T) {
+	for _, c := range []struct {
+		apart float64
+		rank  int
+		sure  bool
+	}{{0, 4, true}, {1e-10, 4, false}, {1e-8, 5, false}, {1e-3, 5, true}} {
+		random, cols := rand.New(rand.NewPCG(1, 2)), lsq.NewMatrix(30, 6)
+		for i := range 30 {
+			for _, col := range cols {
+				col[i] = random.NormFloat64()
+			}
+			cols[2][i] = cols[0][i] - cols[1][i] + c.apart*cols[2][i]
+		}
+		want, err := projectBySVD(cols[:5], cols[5])
+		got, sure := projectByPivots(context.Background(), cols[:5], cols[5])
+		if err != nil || want.rank != c.rank || sure != c.sure || sure && (got.rank != want.rank || math.Abs(got.explained-want.explained) > 1e-9) {
+			t.Errorf("%v apart: pivots give %v (sure: %t), the SVD %v, %v", c.apart, got, sure, want, err)
+		}
+	}
+}
+
 func BenchmarkCusum(b *testing.B) {
 	random, cols := rand.New(rand.NewPCG(1, 2)), lsq.NewMatrix(100000, 15)
 	for _, col := range cols {

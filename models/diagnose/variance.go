@@ -60,21 +60,60 @@ func (r *Regression) White(ctx context.Context) (Test, error) {
 	if err != nil {
 		return Test{}, err
 	}
-	m, n := len(cols)-1, r.n()
-	return work.Detached(ctx, func() (Test, error) {
-		d, u, _, err := linalg.SVD(linalg.Matrix{Rows: len(cols[0]), Cols: m, Data: slices.Concat(cols[:m]...)}, false)
-		if err != nil {
+	m := len(cols) - 1
+	p, sure := projectByPivots(ctx, cols[:m], cols[m])
+	if !sure {
+		if p, err = work.Detached(ctx, func() (projection, error) { return projectBySVD(cols[:m], cols[m]) }); err != nil {
 			return Test{}, err
 		}
-		explained, rank := 0.0, 0
-		for ; rank < len(d) && d[rank] > 1e-9*d[0]; rank++ {
-			explained += math.Pow(kernel.Dot(u.Column(rank), cols[m]), 2)
+	}
+	if p.rank >= r.n() {
+		return Test{}, fmt.Errorf("the %d products of the regressors fit all %d rows, so White's test needs more rows; bptest() needs fewer", m, r.n())
+	}
+	return chiSquared(float64(r.n())*p.explained/kernel.Dot(z, z), p.rank-1), nil
+}
+
+// projection is the rank of some columns, and the sum of squares that they explain.
+type projection struct {
+	rank      int
+	explained float64
+}
+
+// projectBySVD counts the singular values above 1e-9 times the largest.
+func projectBySVD(x [][]float64, y []float64) (p projection, err error) {
+	d, u, _, err := linalg.SVD(linalg.Matrix{Rows: len(y), Cols: len(x), Data: slices.Concat(x...)}, false)
+	for ; err == nil && p.rank < len(d) && d[p.rank] > 1e-9*d[0]; p.rank++ {
+		p.explained += math.Pow(kernel.Dot(u.Column(p.rank), y), 2)
+	}
+	return p, err
+}
+
+// projectByPivots is many times faster: Gram-Schmidt, always on the longest column
+// that is left. Its rank is sure if no pivot comes near the threshold of projectBySVD.
+func projectByPivots(ctx context.Context, x [][]float64, y []float64) (p projection, sure bool) {
+	left, norms, largest := lsq.NewMatrix(len(y), len(x)), make([]float64, len(x)), 0.0
+	for j, col := range x {
+		copy(left[j], col)
+		norms[j] = length(col)
+		largest = max(largest, norms[j])
+	}
+	for y = slices.Clone(y); len(left) > 0; p.rank++ {
+		j := floats.MaxIdx(norms)
+		if norms[j] < 1e-6*largest || ctx.Err() != nil {
+			return p, norms[j] < 1e-12*largest
 		}
-		if rank >= n {
-			return Test{}, fmt.Errorf("the %d products of the regressors fit all %d rows, so White's test needs more rows; bptest() needs fewer", m, n)
+		q := left[j]
+		floats.Scale(1/norms[j], q)
+		left, norms = slices.Delete(left, j, j+1), norms[1:]
+		for i, col := range left {
+			kernel.Axpy(-kernel.Dot(q, col), q, col)
+			norms[i] = length(col)
 		}
-		return chiSquared(float64(n)*explained/kernel.Dot(z, z), rank-1), nil
-	})
+		effect := kernel.Dot(q, y)
+		kernel.Axpy(-effect, q, y)
+		p.explained += effect * effect
+	}
+	return p, true
 }
 
 // products returns the products of the columns of b, and then z, with their rows
