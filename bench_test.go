@@ -50,6 +50,7 @@ func BenchmarkGrowing(b *testing.B) {
 		"field":  `l <- list(); for (i in 1:n) l$x[i] <- i`,
 		"column": `d <- data.frame(x = numeric(n)); for (i in 2:n) d$x[i] <- d$x[i - 1] + 1`,
 		"cell":   `d <- data.frame(x = numeric(n)); for (i in 2:n) d[i, "x"] <- d[i - 1, "x"] + 1`,
+		"helper": `f <- function(x, t) x[t - 1] + length(x); x <- numeric(n); for (t in 2:n) x[t] <- f(x, t)`,
 		"row":    `d <- data.frame(x = numeric()); for (i in 1:n) d[i, "x"] <- i`,
 	} {
 		for _, n := range []int{1e4, 1e5} {

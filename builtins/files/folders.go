@@ -43,7 +43,7 @@ func folderBuiltins() []*eval.Builtin {
 	}, {
 		Name: "file.remove", Params: "...", Doc: "Removes files, and tells for each whether it could.", Example: fileExample + "file.remove(path)",
 		Fn: func(c *eval.Call) value.Value {
-			return value.Flags(value.Map(dotPaths(c), func(path string) bool { return succeeded(c, c.Files().Remove(path, false), true) })...)
+			return value.Flags(value.MapSlowly(c, dotPaths(c), func(path string) bool { return succeeded(c, c.Files().Remove(path, false), true) })...)
 		},
 	}, {
 		Name: "unlink", Params: "x, recursive = FALSE, expand = TRUE", Lacks: "force", Example: fileExample + "unlink(path)",
@@ -117,6 +117,7 @@ func succeeded(c *eval.Call, err error, warn bool) bool {
 func unlink(c *eval.Call) value.Value {
 	recursive, status := c.Bool("recursive"), 0
 	for _, pattern := range c.Strings("x") {
+		c.Poll()
 		paths := []string{pattern}
 		if c.Bool("expand") {
 			paths = matches(c, pattern)

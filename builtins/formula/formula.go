@@ -91,7 +91,7 @@ func isFormula(e ast.Expr) bool {
 func parsed(text string) ast.Expr {
 	e, err := parser.ParseExpr(strings.ReplaceAll(text, value.NAString, "NA"))
 	if err != nil {
-		panic(value.Errorf("cannot read %q as a formula: %v; a name with blanks or signs needs backticks", text, err))
+		panic(value.Errorf("cannot read %.200q as a formula: %v; a name with blanks or signs needs backticks", text, err))
 	}
 	return e
 }

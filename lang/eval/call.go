@@ -24,6 +24,9 @@ type callNode struct {
 
 func (c *compiler) argument(arg ast.Arg) *argument {
 	a := &argument{name: arg.Name, expr: arg.Value, isDots: isDots(arg.Value), constant: literal(arg.Value)}
+	if name, ok := arg.Value.(*ast.Name); ok && name.Name[0] != '.' {
+		a.variable = c.newVariable(name)
+	}
 	if arg.Value != nil && !a.isDots {
 		height := c.height
 		c.height = c.depth

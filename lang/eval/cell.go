@@ -98,7 +98,8 @@ type argument struct {
 	name      string
 	expr      ast.Expr // nil if empty
 	code      code
-	constant  val // set for a literal
+	constant  val       // set for a literal
+	variable  *variable // set for a plain name
 	height    int
 	isDots    bool
 	isDefault bool

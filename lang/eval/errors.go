@@ -92,6 +92,9 @@ func (t *Thread) attempt(body func()) (thrown any) {
 			}
 			thrown = t.locate(fmt.Sprintf("internal error: %v; please report it", p), work.ErrPanic)
 		}
+		for f := t.frame; f != running && f != nil; f = f.outer {
+			f.repay(true)
+		}
 		t.site, t.frame, t.depth, t.load, t.handlers = at, running, depth, load, t.handlers[:handlers]
 	}()
 	body()

@@ -1,16 +1,11 @@
 package eval
 
 import (
-	"math"
 	"slices"
 
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/value"
 )
-
-// lent stands in for a variable's owner while code that could assign to the
-// variable runs, so that such an assignment copies.
-const lent = value.Owner(math.MaxUint64)
 
 // isIndexing reports whether e is x[...], x[[...]] or x$a, in a form that
 // needs no general call.
@@ -199,7 +194,9 @@ func (c *compiler) peek(e ast.Expr) peek {
 		v := c.newVariable(e)
 		return func(f *frame) (val, *binding) {
 			b := v.find(f)
-			if b.t < boxed {
+			if b.t < boxed && b == v.cell(f) {
+				v.t.borrow(b, f)
+			} else if b.t < boxed {
 				v.t.force(b)
 			}
 			return b.val, b

@@ -122,6 +122,7 @@ type frame struct {
 	args    []actual
 	matched []int     // for each parameter, its index in args, or -1
 	dots    []*actual // within args
+	loans   []loan
 	rare    *rarities
 	call    Call
 }
@@ -178,7 +179,9 @@ func (t *Thread) push(at *site, caller *frame) *frame {
 
 // pop ends the innermost call.
 func (t *Thread) pop(f *frame) {
-	t.frame = f.outer
+	if t.frame = f.outer; len(f.loans) > 0 {
+		f.repay(f.captured)
+	}
 	if f.captured {
 		f.outer = nil
 		return

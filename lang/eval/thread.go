@@ -7,7 +7,7 @@
 //	compile.go, control.go       the compiler; if, loops and return
 //	operators.go, index.go       arithmetic; x[i], x[[i]] and x$a
 //	shortcut.go, flatten.go      scalar loops as flat lists of steps
-//	assign.go                    <- in all its forms
+//	assign.go, loan.go           <- in all its forms; who may change a value in place
 //	call.go, match.go            calls; argument matching
 //	dispatch.go                  S3
 //	builtin.go, signature.go     how a builtin is declared
