@@ -228,7 +228,7 @@ func rawFields(c *eval.Call, m *qardl.Model, d qardl.Data) []value.Field {
 	var coefs []float64
 	var covariances, fits []value.Value
 	for i, fit := range m.Fits {
-		coefs, fits = append(coefs, fit.Coef...), append(fits, r.value(c, m.Fits[i:i+1]))
+		coefs, fits = append(coefs, fit.Coef...), append(fits, r.value(c, m.Fits[i:i+1], fit.Residuals))
 		covariances = append(covariances, value.Matrix(missing(slices.Concat(m.Covariance(i)...)), len(names), len(names), names, names))
 	}
 	return []value.Field{value.F("raw_coefs", value.Matrix(coefs, len(names), len(m.Tau), names, heads(m.Tau))), value.F("raw_vcov", value.New(covariances)),

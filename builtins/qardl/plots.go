@@ -178,7 +178,7 @@ func plotRollingTests(c *eval.Call, r storedBatch, ends []float64) value.Value {
 	for _, f := range familyNames(families[:3]) {
 		df := len(r.names(f)) * (len(r.tau) - 1)
 		critical := chart.HLine{Y: dist.QChisq(0.05, float64(df), dist.Upper), Style: reference}
-		if panels == nil {
+		if len(panels) == 2 { // its key may go below the panel
 			critical.Label = "5% critical value"
 		}
 		panels = append(panels, windowPanel(fmt.Sprintf("Constancy of %s (%d df)", f, df)).Add(

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/etable"
+	"github.com/tsl-lang/tsl/builtins/internal/series"
 	"github.com/tsl-lang/tsl/internal/table"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -42,7 +43,7 @@ func decimals(c *eval.Call) func(float64) string {
 	}
 	return func(x float64) string {
 		if math.IsNaN(x) || math.IsInf(x, 0) {
-			return value.NumberText(missing([]float64{x})[0], 7, 0)
+			return value.NumberText(series.OrNA(x), 7, 0)
 		}
 		return strconv.FormatFloat(x, 'f', digits, 64)
 	}

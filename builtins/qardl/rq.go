@@ -53,19 +53,22 @@ func rq(c *eval.Call) value.Value {
 	}
 	problem, err := quantreg.New(c.Context(), design.Columns, y, frame.Weights)
 	value.Check(quantreg.Named(err, design.Names))
-	fits := value.Must(problem.FitEach(c.Context(), tau))
+	residuals := value.Make[float64](c, len(y)*len(tau)).Data
+	fits := value.Must(problem.FitEach(c.Context(), tau, residuals))
 	r := regression{names: design.Names, rows: frame.RowNames(), z: design.Columns, y: y, weights: frame.Weights, ols: problem.LeastSquares(),
 		fields: []value.Field{value.F("method", value.Str(method)), value.F("formula", frame.Formula), value.F("call", c.Language()),
 			value.F("terms", frame.TermsValue()), value.F("xlevels", frame.Levels()), value.F("na.action", frame.Omitted)}}
 	r.x = design.Matrix(r.rows)
-	return r.value(c, fits)
+	return r.value(c, fits, residuals)
 }
 
-func (r regression) value(h value.Host, fits []*quantreg.Fit) value.Value {
+// value is the result of rq. It writes to residuals, which may be those of the fits.
+func (r regression) value(c *eval.Call, fits []*quantreg.Fit, residuals []float64) value.Value {
 	n := len(r.y)
 	var tau, coef, loss []float64
-	fitted, residuals := value.Make[float64](h, n*len(fits)).Data, value.Make[float64](h, n*len(fits)).Data
+	fitted := value.Make[float64](c, len(residuals)).Data
 	for i, f := range fits {
+		c.Poll()
 		own, u := fitted[i*n:][:n], residuals[i*n:][:n]
 		f.Unweighted(own, u, r.z, r.y, r.weights != nil)
 		tau, coef, loss = append(tau, f.Tau), append(coef, f.Coef...), append(loss, quantreg.Loss(u, f.Tau))

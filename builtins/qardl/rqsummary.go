@@ -37,7 +37,7 @@ func (r storedRQ) infer(c *eval.Call, se string, rule quantreg.Bandwidth, reps i
 	}
 	ctx := c.Context()
 	problem := value.Must(quantreg.New(ctx, columnsOf(r.Floats("x", r.n*len(r.names)), r.n), r.Floats("y", r.n), weights))
-	return value.Map(value.Must(problem.FitEach(ctx, r.tau)), func(f *quantreg.Fit) inference {
+	return value.Map(value.Must(problem.FitEach(ctx, r.tau, nil)), func(f *quantreg.Fit) inference {
 		if se == bootstrap {
 			draws, cov, err := problem.Bootstrap(ctx, f, reps, random.Stream(c.Thread).Uint64())
 			value.Check(err)

@@ -2,6 +2,7 @@ package qardl
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 
@@ -12,9 +13,14 @@ import (
 	"github.com/tsl-lang/tsl/models/quantreg"
 )
 
+var htmlStars = regexp.MustCompile(`(\d)(\*+)</td>`)
+
 func qardlTable(c *eval.Call) value.Value {
 	s, starred := readFit(c, "x"), c.Bool("stars")
-	t := marked(s.grid(chosenFamilies(c, "include"), decimals(c), starred))
+	t, medium := s.grid(chosenFamilies(c, "include"), decimals(c), starred), c.Choice("type")
+	if medium != "html" && medium != "latex" { // in markup, cells stay plain for the user's own styles
+		marked(t)
+	}
 	counts := slices.Repeat([]string{strconv.Itoa(s.Int("nobs"))}, len(s.Tau))
 	t.Rows = append(t.Rows, table.Row{Cells: append([]string{etable.Observations}, counts...), Rule: true})
 	t.Ruled, t.Notes = true, []string{fmt.Sprintf("QARDL(%d, %d). Standard errors (%s) in parentheses.", s.P, s.Q, s.SE)}
@@ -29,8 +35,9 @@ func qardlTable(c *eval.Call) value.Value {
 			panic(c.Refuse("label", `made of letters, digits and : . _ / + -, such as "tab:qardl"`))
 		}
 	}
-	render := map[string]func() string{"text": t.Text, "latex": t.LaTeX, "html": t.HTML, "markdown": t.Markdown, "csv": t.CSV}
-	return value.Str(render[c.Choice("type")]())
+	render := map[string]func() string{"text": t.Text, "latex": t.LaTeX, "markdown": t.Markdown, "csv": t.CSV,
+		"html": func() string { return htmlStars.ReplaceAllString(t.HTML(), "$1<sup>$2</sup></td>") }}
+	return value.Str(render[medium]())
 }
 
 // Tables says how etable shows the results of this area.

@@ -141,7 +141,7 @@ func waldTables(h value.Host, result value.Value, number func(float64) string) (
 			verdict = func(p float64) string { return "  " + orNA(decision(p)) }
 		}
 		add(table.Column{Align: table.Left}, value.Map(frame.Floats("pvalue", len(rows)), verdict))
-		t.Caption = []string{"Constancy across quantiles", "By variable", "By pair of quantiles"}[i]
+		t.Title = []string{"Constancy across quantiles", "By variable", "By pair of quantiles"}[i : i+1]
 		for _, row := range rows {
 			t.Add(row...)
 		}

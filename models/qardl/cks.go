@@ -58,7 +58,7 @@ func (m *Model) findCKS(ctx context.Context, d Data) error {
 		if err != nil {
 			return err
 		}
-		fits, err := problem.FitEach(ctx, m.Tau)
+		fits, err := problem.FitEach(ctx, m.Tau, nil)
 		if err != nil {
 			return err
 		}

@@ -38,6 +38,7 @@ type sum struct {
 func (o Orders) sums(f Family, k int) (rows []sum) {
 	y, x := o.first(), o.first()+o.P
 	add := func(n int, row func(i int) sum) {
+		rows = make([]sum, 0, max(n, 0)+1)
 		for i := range n {
 			rows = append(rows, row(i))
 		}
@@ -56,31 +57,39 @@ func (o Orders) sums(f Family, k int) (rows []sum) {
 	case ThetaLags:
 		add((o.Q-2)*k, func(i int) sum { return sum{x + 2*k + i, k, o.Q - 2 - i/k, -1} })
 	case Beta, Ratio:
-		rows = append(o.sums(GammaSum, k), o.sums(Rho, k)...)
+		rows = append(o.sums(GammaSum, k), sum{y, 1, o.P, 1})
 	}
 	return rows
 }
 
 // Values returns a family at the coefficients b of a model with k covariates.
 func (o Orders) Values(f Family, k int, b []float64) []float64 {
-	rows := o.sums(f, k)
-	out := make([]float64, len(rows))
-	for i, s := range rows {
+	return appendValues(nil, f, o.sums(f, k), b)
+}
+
+func appendValues(dst []float64, f Family, sums []sum, b []float64) []float64 {
+	for _, s := range sums {
+		total := 0.0
 		for j := range s.count {
-			out[i] += s.sign * b[s.first+j*s.stride]
+			total += s.sign * b[s.first+j*s.stride]
 		}
+		dst = append(dst, total)
 	}
+	last := len(dst) - 1
 	if f == Rho || f == Beta || f == Ratio {
-		out[len(out)-1]--
+		dst[last]--
 	}
 	if f != Beta {
-		return out
+		return dst
 	}
-	rho := out[k]
+	rho := dst[last]
 	if math.Abs(rho) < 1e-10 {
 		rho = math.NaN()
 	}
-	return scaled(-1/rho, out[:k])
+	for i := len(dst) - len(sums); i < last; i++ {
+		dst[i] /= -rho
+	}
+	return dst[:last]
 }
 
 // combine applies sums to the rows of a root, whose first stands for coefficient offset.
@@ -96,19 +105,20 @@ func combine(sums []sum, root quantreg.Root, offset int) quantreg.Root {
 
 // familyRoot applies the delta method at quantile number i. The gradient of beta
 // is -(that of gamma_sum + beta times that of rho) / rho.
-func (m *Model) familyRoot(f Family, i int) quantreg.Root {
+func (m *Model) familyRoot(f Family, sums []sum, i int) quantreg.Root {
 	if m.cks != nil && f != Gamma && f != Theta && f != ThetaLags && f != Ratio {
 		return m.cksRoot(f, i)
 	}
-	root := combine(m.sums(f, m.K), m.roots[i], 0)
+	root := combine(sums, m.roots[i], 0)
 	if f != Beta {
 		return root
 	}
 	b := m.Fits[i].Coef
-	rho := m.Values(Rho, m.K, b)[0]
-	for j, beta := range m.Values(Beta, m.K, b) {
-		kernel.Axpy(beta, root[m.K], root[j])
-		root[j] = scaled(-1/rho, root[j])
+	rho := appendValues(nil, Rho, sums[m.K:], b)[0]
+	for j, beta := range appendValues(make([]float64, 0, len(sums)), Beta, sums, b) {
+		for l, g := range root[j] {
+			root[j][l] = -(g + beta*root[m.K][l]) / rho
+		}
 	}
 	return root[:m.K]
 }
@@ -135,17 +145,21 @@ func (e Estimates) StdErrors() []float64 {
 // Estimates returns a family with its joint covariance. For the coefficients
 // themselves, block (i, j) is (min(tau[i], tau[j]) - tau[i] tau[j]) H[i]⁻¹ Z'Z H[j]⁻¹.
 func (m *Model) Estimates(f Family) Estimates {
-	var e Estimates
-	var rows [][]float64
+	sums := m.sums(f, m.K)
+	e, rows := Estimates{Value: make([]float64, 0, len(sums)*len(m.Tau))}, make([][]float64, 0, len(sums)*len(m.Tau))
 	for i, fit := range m.Fits {
-		e.Value, rows = append(e.Value, m.Values(f, m.K, fit.Coef)...), append(rows, m.familyRoot(f, i)...)
+		e.Value, rows = appendValues(e.Value, f, sums, fit.Coef), append(rows, m.familyRoot(f, sums, i)...)
 	}
 	n := len(rows)
 	e.Rows, e.Cov = n/len(m.Tau), make([]float64, n*n)
 	for i, a := range rows {
-		for j, b := range rows[:i+1] {
-			v := quantreg.Overlap(m.Tau[i/e.Rows], m.Tau[j/e.Rows]) * kernel.Dot(a, b)
-			e.Cov[i*n+j], e.Cov[j*n+i] = v, v
+		tau := m.Tau[i/e.Rows]
+		for at, first := 0, 0; first <= i; at, first = at+1, first+e.Rows {
+			overlap := quantreg.Overlap(tau, m.Tau[at])
+			for j := first; j < min(first+e.Rows, i+1); j++ {
+				v := overlap * kernel.Dot(a, rows[j])
+				e.Cov[i*n+j], e.Cov[j*n+i] = v, v
+			}
 		}
 	}
 	return e

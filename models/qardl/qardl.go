@@ -267,7 +267,7 @@ func fit(ctx context.Context, d Data, o Options, near *Model, shift int) (*Model
 		return nil, quantreg.Named(err, o.Names(d))
 	}
 	if near == nil {
-		m.Fits, err = m.problem.FitEach(ctx, o.Tau)
+		m.Fits, err = m.problem.FitEach(ctx, o.Tau, nil)
 	} else {
 		err = m.follow(ctx, near, shift)
 	}

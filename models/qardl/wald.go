@@ -59,14 +59,13 @@ func (e Estimates) Constancy(rows, quantiles []int, ratio *Estimates) Test {
 			cov[b][a] = cov[a][b]
 		}
 	}
-	gaps, u := make([]float64, df), lsq.NewMatrix(df, df)
-	for a := range df {
-		gaps[a] = values[a+d] - values[a]
+	for a := range df { // in place: each entry reads only later ones
+		values[a] = values[a+d] - values[a]
 		for b := range df {
-			u[a][b] = cov[a+d][b+d] - cov[a+d][b] - cov[a][b+d] + cov[a][b]
+			cov[a][b] += cov[a+d][b+d] - cov[a+d][b] - cov[a][b+d]
 		}
 	}
-	return Test{lsq.Wald(gaps, u), df}
+	return Test{lsq.Wald(values[:df], cov), df}
 }
 
 func upTo(n int) []int { return periodsFrom(0, n).Positions }

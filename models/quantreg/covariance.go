@@ -152,7 +152,7 @@ func (p *Problem) Bootstrap(ctx context.Context, f *Fit, reps int, seed uint64) 
 			for i := range rows {
 				rows[i] = random.IntN(n)
 			}
-			all := takeRows(append(p.z[:m:m], p.y), rows)
+			all := takeRows(nil, append(p.z[:m:m], p.y), rows)
 			resample, err := New(inner, all[:m], all[m], nil)
 			if singular := (*CollinearError)(nil); errors.As(err, &singular) {
 				continue

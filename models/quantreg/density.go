@@ -61,7 +61,10 @@ func (p *Problem) rounding(f *Fit) (size float64) {
 // design: (Q(tau + h) - Q(tau - h)) / (2 h), where Q is the sample quantile of the
 // residuals outside the basis and h is Hall and Sheather's bandwidth.
 func (p *Problem) Sparsity(f *Fit) (float64, error) {
-	others, zeros := make([]float64, 0, len(f.Residuals)), 0
+	s := workspaces.Get().(*simplex)
+	defer workspaces.Put(s)
+	s.w = resized(s.w, len(f.Residuals))
+	others, zeros := s.w[:0], 0
 	for _, u := range f.Residuals {
 		if u == 0 && zeros < len(f.Basis) {
 			zeros++

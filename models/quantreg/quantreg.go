@@ -144,17 +144,20 @@ func (p *Problem) Fit(ctx context.Context, tau float64) (*Fit, error) {
 }
 
 // FitEach is Fit at several quantiles, on all cores if the sample is worth it.
-func (p *Problem) FitEach(ctx context.Context, tau []float64) ([]*Fit, error) {
-	if err := work.Reserve(ctx, 8*float64(len(p.y))*float64(len(tau))); err != nil {
+// The residuals of the fits lie one after another in room, if it is long enough.
+func (p *Problem) FitEach(ctx context.Context, tau, room []float64) ([]*Fit, error) {
+	n := len(p.y)
+	if err := work.Reserve(ctx, 8*float64(n)*float64(len(tau))); err != nil {
 		return nil, err
 	}
+	room = resized(room, n*len(tau))
 	task := "quantiles"
-	if len(p.y) < 1000 {
+	if n < 1000 {
 		ctx, task = work.Serial(ctx), ""
 	}
 	fits := make([]*Fit, len(tau))
 	err := work.Each(ctx, task, len(tau), func(_, i int) (err error) {
-		fits[i], err = p.Fit(ctx, tau[i])
+		fits[i], err = p.fit(ctx, tau[i], nil, nil, room[i*n:][:n:n])
 		return err
 	})
 	return fits, err
@@ -163,6 +166,11 @@ func (p *Problem) FitEach(ctx context.Context, tau []float64) ([]*Fit, error) {
 // FitFrom is Fit with a warm start: the coefficients of a nearby fit, and those
 // rows of its basis that this problem has. Either may be nil.
 func (p *Problem) FitFrom(ctx context.Context, tau float64, coef []float64, basis []int) (*Fit, error) {
+	return p.fit(ctx, tau, coef, basis, make([]float64, len(p.y)))
+}
+
+// fit leaves the residuals in u.
+func (p *Problem) fit(ctx context.Context, tau float64, coef []float64, basis []int, u []float64) (*Fit, error) {
 	if err := CheckTau(tau); err != nil {
 		return nil, err
 	}
@@ -179,7 +187,6 @@ func (p *Problem) FitFrom(ctx context.Context, tau float64, coef []float64, basi
 	}
 	var v vertex
 	var err error
-	u := make([]float64, len(p.y))
 	if p.reach != nil {
 		v, err = p.reduce(ctx, tau, c, coef != nil, u)
 	} else {

@@ -53,7 +53,7 @@ func awkward(r *rand.Rand, n, m int) (z [][]float64, y []float64) {
 	if r.IntN(2) == 0 {
 		order := r.Perm(n)
 		slices.SortFunc(order, func(a, b int) int { return count(y[a] > y[b]) - count(y[a] < y[b]) })
-		all := takeRows(append(z, y), order)
+		all := takeRows(nil, append(z, y), order)
 		z, y = all[:m], all[m]
 	}
 	return z, y

@@ -5,10 +5,10 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/tsl-lang/tsl/internal/kernel"
 	"github.com/tsl-lang/tsl/internal/work"
-	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
 
 // pilotSize is the number of rows that locate the plane of a long sample.
@@ -35,18 +35,19 @@ func rowNorms(q [][]float64) []float64 {
 // widens until they all hold, so the answer is exact. u is scratch.
 func (p *Problem) reduce(ctx context.Context, tau float64, c []float64, warm bool, u []float64) (vertex, error) {
 	n, size := len(p.y), pilotSize(len(p.y), len(c))
-	spread := scattered(n, size)
+	spread, room := scattered(n, size), bands.Get().(*bandRoom)
+	defer bands.Put(room)
 	if !warm {
 		// A pilot that lacks some direction still leaves c nearer than it was.
-		if _, err := solve(ctx, p.gather(p.withLevers(spread)), tau, c, nil, u); err != nil && !errors.Is(err, errUnbounded) {
+		if _, err := solve(ctx, room.gather(p, p.withLevers(spread)), tau, c, nil, u); err != nil && !errors.Is(err, errUnbounded) {
 			return vertex{}, err
 		}
 	}
-	psi := make([]float64, n)
+	room.psi = resized(room.psi, n)
 	for size = size * 3 / 2; 2*size < n; size *= 2 {
 		residuals(u, p.q, p.y, c)
-		rows := p.band(u, spread, float64(size)/float64(n), tau, psi)
-		if v, ok, err := p.solveBand(ctx, tau, slices.Clone(c), rows, psi, u); ok || err != nil {
+		rows := p.band(u, spread, float64(size)/float64(n), tau, room.psi)
+		if v, ok, err := p.solveBand(ctx, tau, slices.Clone(c), rows, room, u); ok || err != nil {
 			return v, err
 		}
 	}
@@ -78,13 +79,21 @@ func (p *Problem) withLevers(rows []int) []int {
 	return out
 }
 
-func (p *Problem) gather(rows []int) sample {
-	all := takeRows(append(slices.Clip(p.q), p.y), rows)
+// bandRoom is the memory that one reduction after another uses.
+type bandRoom struct{ psi, cells []float64 }
+
+var bands = sync.Pool{New: func() any { return new(bandRoom) }}
+
+// gather copies some rows of a problem, over those that it copied before.
+func (b *bandRoom) gather(p *Problem, rows []int) sample {
+	b.cells = resized(b.cells, len(rows)*(len(p.q)+1))
+	all := takeRows(b.cells, append(slices.Clip(p.q), p.y), rows)
 	return sample{q: all[:len(p.q)], y: all[len(p.q)], tiny: p.tiny}
 }
 
-func takeRows(cols [][]float64, rows []int) [][]float64 {
-	out := lsq.NewMatrix(len(rows), len(cols))
+// takeRows returns some rows of cols, stored in room if that is long enough.
+func takeRows(room []float64, cols [][]float64, rows []int) [][]float64 {
+	out := slices.Collect(slices.Chunk(resized(room, len(rows)*len(cols)), len(rows)))
 	for j, col := range cols {
 		dst := out[j]
 		for i, t := range rows {
@@ -114,9 +123,10 @@ func (p *Problem) band(u []float64, spread []int, share, tau float64, psi []floa
 
 // solveBand solves on the rows with the signs of the others fixed, and takes in
 // those that turn out wrong. It gives up, with ok false, if they are many.
-func (p *Problem) solveBand(ctx context.Context, tau float64, c []float64, rows []int, psi, u []float64) (v vertex, ok bool, err error) {
+func (p *Problem) solveBand(ctx context.Context, tau float64, c []float64, rows []int, room *bandRoom, u []float64) (v vertex, ok bool, err error) {
+	psi := room.psi
 	for most := 2 * len(rows); len(rows) <= most; {
-		on := p.gather(rows)
+		on := room.gather(p, rows)
 		for _, col := range p.q {
 			on.folded = append(on.folded, kernel.Dot(col, psi))
 		}
