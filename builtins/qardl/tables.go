@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/etable"
 	"github.com/tsl-lang/tsl/internal/table"
@@ -37,7 +38,11 @@ func qardlTable(c *eval.Call) value.Value {
 	}
 	render := map[string]func() string{"text": t.Text, "latex": t.LaTeX, "markdown": t.Markdown, "csv": t.CSV,
 		"html": func() string { return htmlStars.ReplaceAllString(t.HTML(), "$1<sup>$2</sup></td>") }}
-	return value.Str(render[medium]())
+	text := render[medium]()
+	if medium == "markdown" && !starred { // bold, in the spelling that has no star
+		text = strings.ReplaceAll(text, "**", "__")
+	}
+	return value.Str(text)
 }
 
 // Tables says how etable shows the results of this area.

@@ -127,11 +127,15 @@ func mustFit(t testing.TB, z [][]float64, y []float64, tau float64) *Fit {
 
 func TestOptimality(t *testing.T) {
 	solved := 0
+	seeds := []int{4226, 15457} // their solution is the plane 0
 	for seed := range 3000 {
+		seeds = append(seeds, seed)
+	}
+	for _, seed := range seeds {
 		r := work.Stream(1, seed)
 		m := 1 + r.IntN(8)
 		n := m + r.IntN(300)
-		if seed%50 == 0 {
+		if seed%49 == 0 {
 			n = 5000 + r.IntN(10000)
 		}
 		z, y := awkward(r, n, m)

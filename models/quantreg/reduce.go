@@ -111,7 +111,7 @@ func (p *Problem) band(u []float64, spread []int, share, tau float64, psi []floa
 		distances[i] = math.Abs(u[t]) / (p.reach[t] + 1e-100)
 	}
 	// Rows that are tied on the plane belong to the band together, however many.
-	width := max(nth(distances, int(share*float64(len(spread)))), 1e-9*nth(distances, len(spread)*9/10))
+	width := max((1+1e-9)*nth(distances, int(share*float64(len(spread)))), 1e-9*nth(distances, len(spread)*9/10))
 	rows = make([]int, 0, int(1.2*share*float64(len(u))))
 	for t, v := range u {
 		if psi[t] = psiOf(v, tau); math.Abs(v) <= width*p.reach[t] {

@@ -93,8 +93,11 @@ func (s *simplex) run(ctx context.Context, rows []int) error {
 		// Updates gather rounding, so a claim to be optimal is checked afresh.
 		s.install(slices.Clone(s.basis))
 		if stale = 0; j < 0 {
+			if noise > 1e-8 {
+				break
+			}
 			s.checkSigns(noise)
-			noise *= 8
+			noise *= 4
 		}
 		s.sumSigns()
 	}
@@ -185,7 +188,7 @@ func (s *simplex) checkSigns(noise float64) {
 		if s.psi[t] == 0 || u != 0 && psiOf(u, s.tau) == s.psi[t] {
 			continue
 		}
-		size := math.Abs(s.y[t])
+		size := math.Abs(s.y[t]) + 1e30*s.tiny // on the plane 0, the terms are noise too
 		for j, col := range s.q {
 			size += math.Abs(col[t] * s.c[j])
 		}
