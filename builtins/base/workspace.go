@@ -59,8 +59,9 @@ func find(c *eval.Call) value.Value {
 	}
 	v, mode := lookup(variableName(c), c.Scope()), c.String("mode")
 	if v != nil && mode == "function" && c.Bool("inherits") {
-		v = nil
-		c.Try(func() { v = c.Function(c.String("x"), c.Scope()) })
+		if c.Try(func() { v = c.Function(c.String("x"), c.Scope()) }) != nil {
+			return nil
+		}
 	}
 	if v == nil || mode != "any" && mode != value.Mode(v, false) {
 		return nil

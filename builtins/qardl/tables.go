@@ -2,10 +2,8 @@ package qardl
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/etable"
 	"github.com/tsl-lang/tsl/internal/table"
@@ -13,8 +11,6 @@ import (
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/quantreg"
 )
-
-var htmlStars = regexp.MustCompile(`(\d)(\*+)</td>`)
 
 func qardlTable(c *eval.Call) value.Value {
 	s, starred := readFit(c, "x"), c.Bool("stars")
@@ -36,13 +32,8 @@ func qardlTable(c *eval.Call) value.Value {
 			panic(c.Refuse("label", `made of letters, digits and : . _ / + -, such as "tab:qardl"`))
 		}
 	}
-	render := map[string]func() string{"text": t.Text, "latex": t.LaTeX, "markdown": t.Markdown, "csv": t.CSV,
-		"html": func() string { return htmlStars.ReplaceAllString(t.HTML(), "$1<sup>$2</sup></td>") }}
-	text := render[medium]()
-	if medium == "markdown" && !starred { // bold, in the spelling that has no star
-		text = strings.ReplaceAll(text, "**", "__")
-	}
-	return value.Str(text)
+	render := map[string]func() string{"text": t.Text, "latex": t.LaTeX, "markdown": t.Markdown, "csv": t.CSV, "html": t.HTML}
+	return value.Str(render[medium]())
 }
 
 // Tables says how etable shows the results of this area.

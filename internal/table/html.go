@@ -64,9 +64,15 @@ func (t *Table) htmlRow(tag string, cells []string, style, first string) string 
 		text := html.EscapeString(oneLine(cell))
 		if t.Columns[j].Marked {
 			own += ";padding-right:28px"
-			if body, mark, _ := splitNumber(cell); mark != "" {
-				text = html.EscapeString(body) + `<span style="display:inline-block;width:0;white-space:nowrap">` + mark + "</span>"
+		}
+		if body, mark, _ := splitNumber(cell); mark != "" {
+			if mark[0] == '*' {
+				mark = "<sup>" + mark + "</sup>"
 			}
+			if t.Columns[j].Marked {
+				mark = `<span style="display:inline-block;width:0;white-space:nowrap">` + mark + "</span>"
+			}
+			text = html.EscapeString(body) + mark
 		}
 		fmt.Fprintf(&b, `<%s style="%s%s%s">%s</%[1]s>`, tag, own, style, first, text)
 		first = ""

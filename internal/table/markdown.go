@@ -17,7 +17,7 @@ func (t *Table) Markdown() string {
 		for j := range cells {
 			cells[j] = markdownText(cells[j])
 			if j == 0 && i > 0 && t.Rows[i-1].Section != "" {
-				cells[j] = "**" + cells[j] + "**"
+				cells[j] = "__" + cells[j] + "__" // bold, in the spelling that no reader takes for stars
 			}
 			widths[j] = max(widths[j], format.Width(cells[j]), 3)
 		}
