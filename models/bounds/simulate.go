@@ -21,11 +21,13 @@ const (
 
 // Design describes one regression in full.
 type Design struct {
-	Case  Case
-	N     int
-	Lags  [][]int     // the kept lags, ascending: of y (1 or more), then of each regressor
-	Exog  [][]float64 // further columns, as observed
-	Trend []float64   // the trend as observed; nil for 1..N
+	Case Case
+	N    int
+	Lags [][]int // the kept lags, ascending: of y (1 or more), then of each regressor
+	// Changes, if not nil, adds first differences of each variable at these lags.
+	Changes [][]int
+	Exog    [][]float64 // further columns, as observed
+	Trend   []float64   // the trend as observed; nil for 1..N
 }
 
 // Simulate returns the distribution of reps draws from d. In each, y is a
@@ -95,6 +97,14 @@ func (d Design) errorCorrection() (null.Design, error) {
 				return out, fmt.Errorf("the lags of variable %d must ascend", v)
 			}
 			out.Short = append(out.Short, null.Term{Var: v, Lag: lags[i], Span: older - lags[i]})
+		}
+	}
+	for v, lags := range d.Changes {
+		for _, lag := range lags {
+			if v >= len(d.Lags) || lag < 0 || v == 0 && lag == 0 {
+				return out, errors.New("changes must be of the variables, from lag 1 for y and from 0 for a regressor")
+			}
+			out.Short = append(out.Short, null.Term{Var: v, Lag: lag, Span: 1})
 		}
 	}
 	short := len(d.Exog) + len(out.Short)

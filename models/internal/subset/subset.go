@@ -5,7 +5,8 @@
 // then one cross-product matrix is walked depth first, with one elimination for
 // each added column, on the block of later columns only (walk.go). A branch is
 // skipped only if not even all its columns together could place it among the
-// best. The leaders are fitted again by QR.
+// best. The leaders are fitted again by QR. Each (each.go) takes the same walk
+// and skips nothing, for searches that report every score.
 package subset
 
 import (
@@ -119,6 +120,7 @@ type search struct {
 	n, fixed, keep int
 	sizes          []int       // of the groups
 	penalty        []float64   // by number of columns
+	triangle       [][]float64 // the factor of the fixed columns, those of the groups, and y
 	columns        [][]float64 // those of the groups and then y, free of the fixed ones
 	// cross is the packed lower triangle of their cross-products, in reverse
 	// order: y is first, and eliminating the last row leaves a prefix.
@@ -138,6 +140,7 @@ func newSearch(ctx context.Context, p Problem, keep int) (*search, error) {
 	if err != nil {
 		return nil, err
 	}
+	s.triangle = r
 	for k := range r {
 		s.penalty = append(s.penalty, p.Penalty(k, p.N))
 	}
