@@ -86,7 +86,12 @@ func Builtins() []*eval.Builtin {
 			Example: exampleFit + "multipliers(fit, h = 4)",
 		},
 		{
-			Name: "forecast", Params: "fit, newdata = NULL, h = NULL, level = 0.95, param_error = FALSE", Generic: true, Fn: forecast,
+			Name: "forecast", Params: "fit, ...", Generic: true, Fn: forecastNamedModel,
+			Doc:     "Forecasts from a fit, which may also be named `model`. See `forecast.ardl` and `forecast.dLagM` for the arguments.",
+			Example: exampleFit + "forecast(fit, data.frame(LRY = c(6.10, 6.12), IBO = 0.12))",
+		},
+		{
+			Name: "forecast.ardl", Params: "fit, newdata = NULL, h = NULL, level = 0.95, param_error = FALSE", Fn: forecast,
 			Doc: "Forecasts from the end of a model's sample. The rows of `newdata` are the next periods, and hold raw variables; " +
 				"without it they come from the rows of the data after the sample. `param_error` allows for the error in the coefficients.",
 			Value:   "A data frame: `fit`, `se`, and the limits `lwr` and `upr`.",

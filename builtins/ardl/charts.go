@@ -23,8 +23,15 @@ func plotFit(c *eval.Call) value.Value {
 	}
 	m := Model(c, fit)
 	time, axis := graphics.TimeAxis(c, value.TakeRows(c, Times(c, fit, m), m.Sample))
-	periods := m.Periods()
-	broken := func(xs []float64) (out []float64) { // so that no line crosses a gap
+	page := chart.Stack(FitPanels(header(c, fit)[0], m.Data.Y.Name, axis, time, m.Periods(), m.Response(ardl.Levels), m.Fitted(ardl.Levels), m.Residuals)...)
+	page.Heights = []float64{2, 1}
+	return graphics.Draw(c, page)
+}
+
+// FitPanels draws a response with its fitted values, and the residuals. No line
+// crosses a gap in the periods.
+func FitPanels(title, name string, axis chart.Axis, time []float64, periods []int, y, fitted, e []float64) []*chart.Panel {
+	broken := func(xs []float64) (out []float64) {
 		for i, x := range xs {
 			if i > 0 && periods[i] > periods[i-1]+1 {
 				out = append(out, math.NaN())
@@ -33,13 +40,11 @@ func plotFit(c *eval.Call) value.Value {
 		}
 		return out
 	}
-	levels, residuals := chart.NewPanel(header(c, fit)[0], "", m.Data.Y.Name), chart.NewPanel("", "", "residual")
+	levels, residuals := chart.NewPanel(title, "", name), chart.NewPanel("", "", "residual")
 	levels.X, residuals.X, time = axis, axis, broken(time)
-	levels.Add(chart.Line{X: time, Y: broken(m.Response(ardl.Levels)), Style: dark, Label: "observed"},
-		chart.Line{X: time, Y: broken(m.Fitted(ardl.Levels)), Style: chart.Series(0), Label: "fitted"})
-	page := chart.Stack(levels, residuals.Zero().Add(chart.Line{X: time, Y: broken(m.Residuals)}))
-	page.Heights = []float64{2, 1}
-	return graphics.Draw(c, page)
+	levels.Add(chart.Line{X: time, Y: broken(y), Style: dark, Label: "observed"},
+		chart.Line{X: time, Y: broken(fitted), Style: chart.Series(0), Label: "fitted"})
+	return []*chart.Panel{levels, residuals.Zero().Add(chart.Line{X: time, Y: broken(e)})}
 }
 
 // maxCandidates is as many as have room for their labels.
@@ -166,7 +171,7 @@ func plotForecast(c *eval.Call) value.Value {
 	const what = "a result of forecast()"
 	r, past := series.Read(c, x, what), series.Read(c, attr, what)
 	time, axis := graphics.TimeAxis(c, past.Get("time"))
-	y, mean := past.Floats("y", len(time)), r.Floats("fit", series.AnyLength)
+	y, mean := past.Floats("y", len(time)), r.Floats("fit", len(value.RowNames(x)))
 	if len(time) == 0 {
 		panic(past.Damaged("time"))
 	}
@@ -175,15 +180,21 @@ func plotForecast(c *eval.Call) value.Value {
 		step, _ := value.ParseNumber(name)
 		return time[len(time)-1] + step*past.Float("step")
 	})
-	// The forecast and its band start from the last observation.
-	from := func(name string) []float64 { return slices.Concat(y[len(y)-1:], r.Floats(name, len(ahead))) }
+	f := ardl.Forecast{Mean: mean, Lower: r.Floats("lwr", len(ahead)), Upper: r.Floats("upr", len(ahead))}
+	return graphics.Draw(c, ForecastPage(past.String("name"), axis, time, y, ahead, f, past.Float("level")))
+}
+
+// ForecastPage draws the end of a series, which is not empty, and its forecasts
+// at the times ahead. They and their band start from the last observation.
+func ForecastPage(name string, axis chart.Axis, time, y, ahead []float64, f ardl.Forecast, level float64) *chart.Page {
+	from := func(path []float64) []float64 { return slices.Concat(y[len(y)-1:], path) }
 	along := slices.Concat(time[len(time)-1:], ahead)
-	panel := chart.NewPanel("Forecast of "+past.String("name"), "", past.String("name"))
+	panel := chart.NewPanel("Forecast of "+name, "", name)
 	panel.X = axis
-	return graphics.Draw(c, chart.NewPage(panel.Add(
-		chart.Band{X: along, Low: from("lwr"), High: from("upr"), Label: percentName(100*past.Float("level")) + " band"},
+	return chart.NewPage(panel.Add(
+		chart.Band{X: along, Low: from(f.Lower), High: from(f.Upper), Label: percentName(100*level) + " band"},
 		chart.Line{X: time, Y: y, Style: dark, Label: "observed"},
-		chart.Line{X: along, Y: from("fit"), Style: chart.Series(0), Marked: len(mean) <= 12, Label: "forecast"})))
+		chart.Line{X: along, Y: from(f.Mean), Style: chart.Series(0), Marked: len(ahead) <= 12, Label: "forecast"}))
 }
 
 func plotEctest(c *eval.Call) value.Value {

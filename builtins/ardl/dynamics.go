@@ -49,6 +49,21 @@ func responseFrame(class string, m *ardl.Model, names []string, h int, columns .
 	return value.FrameOf(columns...).Classed(class, "data.frame").With("df", value.Int(m.DF))
 }
 
+// forecastNamedModel takes the calls that found no method. It moves an argument
+// named model to the front, so that the call dispatches on it.
+func forecastNamedModel(c *eval.Call) value.Value {
+	rest := c.DotFields()
+	at := slices.IndexFunc(rest, func(f value.Field) bool { return f.Name == "model" })
+	if at < 0 {
+		panic(c.Refuse("fit", "a fit from ardl(), dlm() or another model that forecasts"))
+	}
+	args := []value.Field{value.F("", rest[at].Value)}
+	if c.Has("fit") {
+		args = append(args, value.F("", c.Arg("fit")))
+	}
+	return c.ApplyNamed(c.Builtin("forecast"), slices.Concat(args, rest[:at], rest[at+1:])...)
+}
+
 func forecast(c *eval.Call) value.Value {
 	fit := fitArg(c, "fit")
 	m := Model(c, fit)

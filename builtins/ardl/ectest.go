@@ -33,7 +33,7 @@ func ectest(c *eval.Call) value.Value {
 	if m.Case != fitted.Case {
 		fit = restate(fit, m, formOf(c, fit))
 	}
-	decisions := value.Map(percents, func(p float64) string { return string(test.Decision(p / 100)) })
+	cv, p, decision := Verdict(c, test.Null, test.P, percents)
 	var reps value.Value
 	if test.Method == ardl.Simulation {
 		reps = value.Int(opts.Reps)
@@ -46,9 +46,9 @@ func ectest(c *eval.Call) value.Value {
 		value.F("n", value.Int(m.N())),
 		value.F("sr", value.Int(test.ShortRun)),
 		value.F("df", value.Ints(test.Restrictions, m.DF)),
-		value.F("cv", criticalValues(c, test.Null, percents)),
-		value.F("p.value", pValues(test.P)),
-		value.F("decision", value.Strs(decisions...).Named(value.Map(percents, percentName)...)),
+		value.F("cv", cv),
+		value.F("p.value", p),
+		value.F("decision", decision),
 		value.F("wald", value.Nums(series.OrNA(test.LongRun.Statistic), float64(test.LongRun.DF), series.OrNA(test.LongRun.P)).Named("statistic", "df", "p.value")),
 		value.F("method", value.Str(string(test.Method))),
 		value.F("reps", reps),
@@ -56,6 +56,12 @@ func ectest(c *eval.Call) value.Value {
 		value.F("fit", fit),
 		value.F("boot", boot),
 	).Classed("ectest")
+}
+
+// Verdict makes the fields cv, p.value and decision of a bounds test, at levels in percent.
+func Verdict(c *eval.Call, null bounds.Distribution, p bounds.Values, percents []float64) (cv, pValue, decision value.Value) {
+	decisions := value.Map(percents, func(level float64) string { return string(bounds.Decide(p, level/100)) })
+	return criticalValues(c, null, percents), pValues(p), value.Strs(decisions...).Named(value.Map(percents, percentName)...)
 }
 
 func readTestOptions(c *eval.Call) ardl.TestOptions {

@@ -12,14 +12,9 @@ func plotPath(c *eval.Call) value.Value {
 	return graphics.Draw(c, chart.NewPage(pathPanel(c, c.Arg("x"))))
 }
 
-// StabilityPage draws the CUSUM, the CUSUM of squares and the MOSUM of an lm or
-// ardl fit, one above another. It leaves out those for which the sample is too
-// short, and fails only if that is all three.
-func StabilityPage(c *eval.Call, fit value.Value) *chart.Page {
-	s := subjectOf(c, fit)
-	panels := []*chart.Panel{pathPanel(c, s.cusum(c, false))}
-	_ = c.Try(func() { panels = append(panels, pathPanel(c, s.squares(c))) })
-	_ = c.Try(func() { panels = append(panels, pathPanel(c, s.mosum(c, 0.15, false))) })
+// StabilityPage draws some results of sbcusum, sbcusumsq and sbmosum, one above another.
+func StabilityPage(h value.Host, tests []value.Value) *chart.Page {
+	panels := value.Map(tests, func(test value.Value) *chart.Panel { return pathPanel(h, test) })
 	return chart.Stack(panels...)
 }
 

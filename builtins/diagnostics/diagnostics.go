@@ -5,7 +5,8 @@
 //	subject.go       either kind of fit as a design, a response and times
 //	tests.go         the single tests, and the table of all
 //	stability.go     breaks, CUSUM and MOSUM
-//	charts.go        their charts; StabilityPage for other models
+//	charts.go        their charts
+//	battery.go       the tests and charts that the reports of other models hold
 package diagnostics
 
 import "github.com/tsl-lang/tsl/lang/eval"

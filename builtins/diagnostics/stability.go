@@ -18,8 +18,10 @@ const (
 	mosumClass   = "sbmosum"
 )
 
-func recresid(c *eval.Call) value.Value {
-	w, _, err := fitArg(c).Recursive(c.Context())
+func recresid(c *eval.Call) value.Value { return fitArg(c).recursive(c) }
+
+func (s *subject) recursive(c *eval.Call) value.Value {
+	w, _, err := s.Recursive(c.Context())
 	return value.Nums(value.Must(w, err)...)
 }
 

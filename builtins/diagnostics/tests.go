@@ -24,9 +24,12 @@ func htest(method, data, statistic string, t diagnose.Test, more ...value.Field)
 }
 
 func bgtest(c *eval.Call) value.Value {
-	s, order := fitArg(c), c.AtLeast("order", 1)
+	return fitArg(c).serial(c, c.AtLeast("order", 1), c.Choice("type") == "F")
+}
+
+func (s *subject) serial(c *eval.Call, order int, asF bool) value.Value {
 	test, f, err := s.BreuschGodfrey(c.Context(), order)
-	if value.Check(err); c.Choice("type") == "F" {
+	if value.Check(err); asF {
 		test = f
 	}
 	return htest(fmt.Sprintf("Breusch-Godfrey test for serial correlation of order up to %d", order), s.name, "LM test", test)
@@ -55,12 +58,14 @@ func dwtest(c *eval.Call) value.Value {
 	return htest("Durbin-Watson test", s.name, "DW", test, value.F("alternative", value.Str("true autocorrelation is "+words+" 0")))
 }
 
-func bptest(c *eval.Call) value.Value {
-	s, method := fitArg(c), "Breusch-Pagan test"
-	if c.Bool("studentize") {
+func bptest(c *eval.Call) value.Value { return fitArg(c).variance(c.Bool("studentize")) }
+
+func (s *subject) variance(studentize bool) value.Value {
+	method := "Breusch-Pagan test"
+	if studentize {
 		method = "studentized " + method
 	}
-	return htest(method, s.name, "BP", value.Must(s.BreuschPagan(c.Bool("studentize"))))
+	return htest(method, s.name, "BP", value.Must(s.BreuschPagan(studentize)))
 }
 
 func whitetest(c *eval.Call) value.Value {
@@ -73,7 +78,11 @@ func resettest(c *eval.Call) value.Value {
 	if slices.ContainsFunc(c.Floats("power"), func(p float64) bool { return p != math.Trunc(p) }) {
 		panic(c.Refuse("power", "whole numbers from 2 up"))
 	}
-	return htest("RESET test", s.name, "RESET", value.Must(s.Reset(c.Context(), s.fitted, c.Ints("power"))))
+	return s.reset(c, c.Ints("power"))
+}
+
+func (s *subject) reset(c *eval.Call, powers []int) value.Value {
+	return htest("RESET test", s.name, "RESET", value.Must(s.Reset(c.Context(), s.fitted, powers)))
 }
 
 func boxTest(c *eval.Call) value.Value {
@@ -100,7 +109,11 @@ func jarqueBera(c *eval.Call) value.Value {
 
 func shapiroWilk(c *eval.Call) value.Value {
 	x := slices.DeleteFunc(slices.Clone(series.Single(c, "x")), math.IsNaN)
-	return htest("Shapiro-Wilk normality test", c.Text("x"), "W", value.Must(diagnose.ShapiroWilk(x)))
+	return normality(c.Text("x"), x)
+}
+
+func normality(name string, x []float64) value.Value {
+	return htest("Shapiro-Wilk normality test", name, "W", value.Must(diagnose.ShapiroWilk(x)))
 }
 
 func allTests(c *eval.Call) value.Value {
