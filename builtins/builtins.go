@@ -11,6 +11,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/base"
 	"github.com/tsl-lang/tsl/builtins/coint"
 	"github.com/tsl-lang/tsl/builtins/diagnostics"
+	"github.com/tsl-lang/tsl/builtins/dlm"
 	"github.com/tsl-lang/tsl/builtins/dma"
 	"github.com/tsl-lang/tsl/builtins/etable"
 	"github.com/tsl-lang/tsl/builtins/files"
@@ -39,6 +40,7 @@ var Library = sync.OnceValue(func() *eval.Library {
 		{Title: "Distributions and random numbers", Builtins: random.Builtins()},
 		{Title: "Regression", Builtins: regress.Builtins()},
 		{Title: "ARDL models and the bounds test", Builtins: ardl.Builtins()},
+		{Title: "Distributed lag models", Builtins: dlm.Builtins()},
 		{Title: "Quantile regression and quantile ARDL", Builtins: qardl.Builtins()},
 		{Title: "Dynamic model averaging", Builtins: dma.Builtins()},
 		{Title: "Regression diagnostics", Builtins: diagnostics.Builtins()},
@@ -46,6 +48,7 @@ var Library = sync.OnceValue(func() *eval.Library {
 		{Title: "Tables for papers", Builtins: etable.Builtins(
 			ardl.Tables(),
 			coint.Tables(),
+			dlm.Tables(),
 			qardl.Tables(),
 		)},
 		{Title: "Help", Builtins: help.Builtins()},

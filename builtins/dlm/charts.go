@@ -1,0 +1,161 @@
+package dlm
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	levels "github.com/tsl-lang/tsl/builtins/ardl"
+	"github.com/tsl-lang/tsl/builtins/diagnostics"
+	"github.com/tsl-lang/tsl/builtins/graphics"
+	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/internal/chart"
+	"github.com/tsl-lang/tsl/internal/dist"
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/value"
+	"github.com/tsl-lang/tsl/models/ardl"
+	"github.com/tsl-lang/tsl/models/inference"
+)
+
+// timesAt places rows of the data, counted from 1, by the times in a field dated, or else by their numbers.
+func timesAt(h value.Host, r series.Result, rows []int) ([]float64, chart.Axis) {
+	if r.Get("dated") == value.Null {
+		return numbers(rows...).Data, chart.Axis{Kind: chart.Whole, Label: "row"}
+	}
+	all, axis := graphics.TimeAxis(h, r.Get("dated"))
+	return value.Map(rows, func(row int) float64 {
+		if row < 1 || row > len(all) {
+			panic(r.Damaged("dated"))
+		}
+		return all[row-1]
+	}), axis
+}
+
+func plotFit(c *eval.Call) value.Value {
+	r, model := series.Read(c, c.Arg("x"), aFit), modelOf(c, c.Arg("x"))
+	about, regression := r.Part("about"), series.Read(c, model, aFit)
+	rows := rowsOf(about)
+	y, e := responseOf(c, model)
+	if len(y) != len(rows) {
+		panic(about.Damaged("rows"))
+	}
+	time, axis := timesAt(c, about, rows)
+	page := &chart.Page{Title: about.String("title"), Cols: 1, Panels: levels.FitPanels("", about.String("response"), axis, time, rows, y, regression.Floats("fitted.values", len(y)), e)}
+	if r.Get("equation") == value.Null {
+		return graphics.Draw(c, page)
+	}
+	equation, t := r.Part("equation"), dist.QT(0.025, regression.Float("df.residual"), dist.Upper)
+	for _, weights := range perRegressor(equation, "weights") {
+		var bars chart.ErrorBars
+		var kept []float64
+		for lag, se := range equation.Part("weights.se").Floats(weights.Name, len(weights.Values)) {
+			if w := weights.Values[lag]; w != 0 || se != 0 {
+				bars.X, bars.Low, bars.High, kept = append(bars.X, float64(lag)), append(bars.Low, w-t*se), append(bars.High, w+t*se), append(kept, w)
+			}
+		}
+		panel := chart.NewPanel("", "lag", "weight of "+weights.Name)
+		panel.X.Kind, panel.X.Min, panel.X.Max, bars.Color = chart.Whole, -0.3, float64(len(weights.Values))-0.7, chart.Blue
+		page.Panels = append(page.Panels, panel.Zero().Add(chart.Extent{Y: []float64{0}}, bars, chart.Points{X: bars.X, Y: kept}))
+	}
+	if len(page.Panels) > 3 {
+		page.Cols = 2
+	}
+	return graphics.Draw(c, page)
+}
+
+func plotForecast(c *eval.Call) value.Value {
+	r := series.Read(c, c.Arg("x"), aForecast).Part("about")
+	y, mean := r.Floats("y", series.AnyLength), r.Floats("mean", series.AnyLength)
+	if len(y) < 2 {
+		panic(r.Damaged("y"))
+	}
+	from := max(len(y)-max(4*len(mean), 24), 0)
+	time, axis := timesAt(c, r, value.Span(from+1, len(y)+1))
+	last := len(time) - 1
+	ahead := value.Map(value.Span(1, len(mean)+1), func(step int) float64 { return time[last] + float64(step)*(time[last]-time[0])/float64(last) })
+	f := ardl.Forecast{Mean: mean, Lower: r.Floats("lower", len(mean)), Upper: r.Floats("upper", len(mean))}
+	return graphics.Draw(c, levels.ForecastPage(r.String("response"), axis, time, y[from:], ahead, f, r.Float("level")))
+}
+
+// commonLines returns the scores by q of the models with one p for all regressors, by that p.
+func commonLines(h value.Host, r series.Result) map[float64]chart.Line {
+	lines := map[float64]chart.Line{}
+	add := func(p, q, score float64) {
+		lines[p] = chart.Line{X: append(lines[p].X, q), Y: append(lines[p].Y, score)}
+	}
+	if r.Get("Stat.p") != value.Null {
+		for q, column := range columnsOf(h, r, "Stat.table", 1) {
+			for p, score := range column {
+				add(float64(p+1), float64(q+1), score)
+			}
+		}
+		return lines
+	}
+	columns := columnsOf(h, r, "Stat.table", 3)
+	m := len(columns) - 2
+	for i, p := range columns[0] {
+		if p >= 0 && !slices.ContainsFunc(columns[:m], func(other []float64) bool { return other[i] != p }) {
+			add(p, columns[m][i], columns[m+1][i])
+		}
+	}
+	return lines
+}
+
+func plotOrders(c *eval.Call) value.Value {
+	r := series.Read(c, c.Arg("x"), someOrders)
+	panel, lines := chart.NewPanel("Orders for "+r.Part("about").String("title"), "q", r.Part("about").String("ic")), commonLines(c, r)
+	panel.X.Kind = chart.Whole
+	for i, p := range slices.Sorted(maps.Keys(lines)) {
+		line := lines[p]
+		line.Style, line.Marked, line.Label = chart.Series(i), true, fmt.Sprintf("p = %.0f", p)
+		panel.Add(line)
+	}
+	return graphics.Draw(c, chart.NewPage(panel.Add(chart.Points{X: r.Floats("q", 1), Y: r.Floats("min.Stat", 1), Label: "chosen: p = " + joinInts(ordersIn(r)),
+		Symbols: []chart.Symbol{{Marker: chart.FilledDiamond, Color: chart.Black, Size: 1.6}}})))
+}
+
+func plotBound(c *eval.Call) value.Value {
+	r := series.Read(c, c.Arg("x"), aBoundsTest)
+	if len(pathsOf(r)) == 0 {
+		panic(value.Errorf("this result has no stability paths; they need ECM = TRUE, stability = TRUE and a few residual degrees of freedom"))
+	}
+	return graphics.Draw(c, stabilityPage(c, r))
+}
+
+func stabilityPage(h value.Host, r series.Result) *chart.Page {
+	var axis chart.Axis
+	page := diagnostics.StabilityPage(h, value.Map(pathsOf(r), func(path value.Field) value.Value {
+		var time []float64
+		time, axis = timesAt(h, r.Part("charts"), series.Read(h, path.Value, aBoundsTest).Ints("time", series.AnyLength))
+		return value.AssignDollar(h, path.Value, "time", value.New(time), 0)
+	}))
+	for _, panel := range page.Panels {
+		panel.X = axis
+	}
+	return page
+}
+
+func plotRolling(c *eval.Call) value.Value { return graphics.Draw(c, rollingPage(c, c.Arg("x"))) }
+
+func rollingPage(h value.Host, result value.Value) *chart.Page {
+	r := series.Read(h, result, someCorrelations)
+	about, filtered := r.Part("about"), r.Floats("rolcCor.avr.filtered", series.AnyLength)
+	widths, n := about.Ints("widths", series.AnyLength), len(filtered)
+	time, axis := timesAt(h, about, value.Span(1, n+1))
+	panel, cor := chart.NewPanel(about.String("title"), "", "correlation"), r.Floats("rolCor", n*len(widths))
+	panel.X, panel.Y.Min, panel.Y.Max = axis, -1, 1
+	for i, w := range widths {
+		style := chart.Series(i)
+		style.Color, style.Width = chart.Tint(style.Color, 0.65), 1
+		panel.Add(chart.Line{X: time, Y: cor[i*n:][:n], Style: style, Label: fmt.Sprintf("width %d", w)})
+	}
+	panel.Add(chart.Line{X: time, Y: filtered, Style: chart.Style{Color: chart.Black, Width: 2.5}, Label: "filtered mean"})
+	level := about.Float("level")
+	// A constant series has no interval, and its line lies at its mean already.
+	if t, err := inference.TTest(slices.DeleteFunc(slices.Clone(filtered), math.IsNaN), nil, inference.MeanOptions{Level: level}); err == nil {
+		limit := chart.Style{Color: chart.Color{R: 220, A: 255}, Dash: chart.Dashed}
+		panel.Add(chart.HLine{Y: t.Means[0], Label: "its mean"}, chart.HLine{Y: t.Interval[0], Style: limit, Label: percent(level) + " interval"}, chart.HLine{Y: t.Interval[1], Style: limit})
+	}
+	return chart.NewPage(panel)
+}

@@ -1,0 +1,124 @@
+package dlm
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	levels "github.com/tsl-lang/tsl/builtins/ardl"
+	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/regress"
+	"github.com/tsl-lang/tsl/builtins/text"
+	"github.com/tsl-lang/tsl/internal/table"
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/format"
+	"github.com/tsl-lang/tsl/lang/value"
+	"github.com/tsl-lang/tsl/models/bounds"
+)
+
+func printBound(c *eval.Call) value.Value {
+	report(c, series.Read(c, c.Arg("x"), aBoundsTest))
+	return c.Invisible(c.Arg("x"))
+}
+
+func report(c *eval.Call, r series.Result) {
+	p := regress.ReportPrinter(c)
+	p.Printf("%s\n%s\nLevel coefficients (dLagM calls these long-run):\n", boundsTable(c, r).Text(), testsTable(r).Text())
+	coefs, tested := testedLevels(r)
+	printTight(p, value.Take(coefs, tested))
+	p.Printf("\nLong-run coefficients:\n")
+	style := regress.CoefStyleOf(c.Thread, r.Get("long.run"))
+	style.Legend = r.Get("ECM") == value.Null
+	style.Print(c.Thread, p, r.Get("long.run"))
+	if r.Get("ECM") != value.Null {
+		p.Printf("\nError-correction model:\n")
+		text.Print(c.Thread, c.Invoke("summary", r.Part("ECM").List("EC.model")), p.Digits)
+	}
+	for _, line := range remarks(c, r) {
+		p.Printf("%s\n", line)
+	}
+}
+
+// printTight prints named numbers in a row, one space apart.
+func printTight(p *format.Printer, x value.Value) {
+	var row table.Table
+	row.Columns = value.Map(value.Names(x), func(name string) table.Column { return table.Column{Head: name} })
+	cells := format.Numbers(value.AsFloats(p.Host, x), p.Digits, p.Scipen)
+	row.Add(cells...)
+	p.Printf("%s", row.Text())
+}
+
+// testedLevels returns the coefficients of the full regression, and the positions of those that F tests.
+func testedLevels(r series.Result) (*value.Double, []int) {
+	coefs, ok := r.Part("ARDL.model").Get("coefficients").(*value.Double)
+	tested := value.Map(r.Part("about").Ints("levels", series.AnyLength), func(j int) int { return j - 1 })
+	if !ok || len(tested) == 0 || slices.Min(tested) < 0 || slices.Max(tested) >= len(value.Names(coefs)) {
+		panic(r.Damaged("ARDL.model"))
+	}
+	return coefs, tested
+}
+
+func boundsTable(h value.Host, r series.Result) *table.Table {
+	t := levels.BoundsTable(h, value.Record(value.F("F", r.Get("F.stat")), value.F("t", r.Get("t.stat")),
+		value.F("cv", r.Get("cv")), value.F("p.value", r.Get("p.value")), value.F("decision", r.Get("decision"))))
+	tested, decisions := bounds.Case(r.Part("about").Int("case")), slices.Clone(r.Strings("decision"))
+	value.Check(tested.Check())
+	for i, level := range value.Names(r.Get("decision")) {
+		decisions[i] += " at " + level
+	}
+	t.Title = []string{r.Part("about").String("title"), fmt.Sprintf("Case %d: %s", int(tested), tested)}
+	t.Notes = []string{"Decision: " + strings.Join(decisions, ", ")}
+	return t
+}
+
+func testsTable(r series.Result) *table.Table {
+	t := table.New("Statistic", "df", "p-value", "")
+	t.Columns[1].Width, t.Columns[2].Width, t.Columns[3].Width = 10, 6, 8
+	for _, row := range [][2]string{{"bg", "Breusch-Godfrey"}, {"lb", "Ljung-Box"}, {"bp", "Breusch-Pagan"}, {"sp", "Shapiro-Wilk"}, {"reset", "RESET"}} {
+		if r.Get(row[0]) == value.Null {
+			continue
+		}
+		test, df, star := r.Part(row[0]), "", ""
+		if test.Get("parameter") != value.Null {
+			df = joinInts(test.Ints("parameter", series.AnyLength))
+		}
+		p := fmt.Sprintf("%.4f", test.Float("p.value"))
+		if p == "0.0000" {
+			p = "<0.0001"
+		}
+		if test.Float("p.value") < 0.05 {
+			star = "*"
+		}
+		t.Add(row[1], fmt.Sprintf("%.4f", test.Float("statistic")), df, p, star)
+	}
+	return t
+}
+
+// remarks tells how the orders and the bounds were found, and what the stability paths show.
+func remarks(h value.Host, r series.Result) (lines []string) {
+	about := r.Part("about")
+	if about.Get("search") != value.Null {
+		lines = append(lines, about.String("search")+".")
+	}
+	if about.Float("simulated") != 0 {
+		lines = append(lines, "The bounds are simulated for this design, which the response surfaces do not cover.")
+	}
+	var inside, outside []string
+	for _, path := range pathsOf(r) {
+		if test := series.Read(h, path.Value, aBoundsTest); test.Float("statistic") > test.Floats("cv", 3)[1] {
+			outside = append(outside, path.Name)
+		} else {
+			inside = append(inside, path.Name)
+		}
+	}
+	if outside != nil {
+		lines = append(lines, "Stability paths that leave their 5% bands: "+strings.Join(outside, ", ")+".")
+	}
+	if inside != nil {
+		lines = append(lines, "Stability paths within their 5% bands: "+strings.Join(inside, ", ")+".")
+	}
+	if about.Float("HAC") != 0 {
+		lines = append(lines, "F, t and the long run use a HAC covariance, but the bounds assume uncorrelated errors.")
+	}
+	return lines
+}

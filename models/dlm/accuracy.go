@@ -1,0 +1,109 @@
+package dlm
+
+import (
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// Accuracy holds measures of the errors e of a fit of y. None is a percentage.
+// The relative ones compare e with d(t) = y(t) - y(t-1), the error of the naive
+// forecast (Hyndman and Koehler 2006; Chen, Twycross and Garibaldi 2017).
+type Accuracy struct {
+	N        int
+	MAE, MSE float64
+	// The means of e/y, |e/y| and 2|e| / (|y| + |y-e|), without the terms 0/0.
+	MPE, MAPE, SMAPE float64
+	MASE             float64 // MAE over the mean of |d|
+	MRAE, GMRAE      float64 // the mean and geometric mean of |e/d|, where y moves
+	MBRAE            float64 // the mean of |e| / (|e| + |d|)
+	UMBRAE           float64 // MBRAE / (1 - MBRAE)
+}
+
+// Measure returns the accuracy of a fit with residuals e. If signed, MBRAE is
+// dLagM's mean of e / (e + d), which is not bounded.
+func Measure(y, e []float64, signed bool) (Accuracy, error) {
+	if len(y) != len(e) || len(y) < 2 {
+		return Accuracy{}, fmt.Errorf("accuracy needs two or more observations with a residual each, not %d with %d", len(y), len(e))
+	}
+	n, b := float64(len(y)), newNaive(y)
+	var mpe, mape, smape, mrae, mbrae average
+	for t, miss := range e {
+		mpe.add(miss / y[t])
+		mape.add(math.Abs(miss / y[t]))
+		smape.add(2 * math.Abs(miss) / (math.Abs(y[t]) + math.Abs(y[t]-miss)))
+		if t == 0 {
+			continue
+		}
+		if b.inverse[t] > 0 {
+			mrae.add(math.Abs(miss) * b.inverse[t])
+		}
+		d := y[t] - y[t-1]
+		if !signed {
+			miss, d = math.Abs(miss), math.Abs(d)
+		}
+		if miss+d == 0 {
+			mbrae.add(0.5)
+		} else {
+			mbrae.add(miss / (miss + d))
+		}
+	}
+	return Accuracy{
+		N: len(y), MAE: floats.Norm(e, 1) / n, MSE: squares(e) / n, MPE: mpe.mean(), MAPE: mape.mean(), SMAPE: smape.mean(),
+		MASE: b.mase(e), MRAE: mrae.mean(), GMRAE: b.gmrae(e), MBRAE: mbrae.mean(), UMBRAE: mbrae.mean() / (1 - mbrae.mean()),
+	}, nil
+}
+
+// average is a mean that leaves out NaN.
+type average struct{ sum, count float64 }
+
+func (a *average) add(x float64) {
+	if !math.IsNaN(x) {
+		a.sum, a.count = a.sum+x, a.count+1
+	}
+}
+
+func (a *average) mean() float64 { return a.sum / a.count }
+
+// naive holds the errors d of the forecast that y stays as it is.
+type naive struct {
+	scale   float64   // the mean of |d|
+	inverse []float64 // 1/|d|; 0 in the first row, and where y stands still
+	moving  int       // the rows where it does not
+}
+
+func newNaive(y []float64) naive {
+	b := naive{inverse: changes(y)}
+	b.scale = floats.Norm(b.inverse[1:], 1) / float64(len(y)-1)
+	for t, d := range b.inverse {
+		if b.inverse[t] = 0; math.Abs(d) > 1e-10*b.scale {
+			b.inverse[t] = 1 / math.Abs(d)
+			b.moving++
+		}
+	}
+	return b
+}
+
+func (b naive) mase(e []float64) float64 {
+	var s0, s1, s2, s3 float64 // four sums, so that the additions overlap
+	rest := e
+	for ; len(rest) >= 4; rest = rest[4:] {
+		s0, s1, s2, s3 = s0+math.Abs(rest[0]), s1+math.Abs(rest[1]), s2+math.Abs(rest[2]), s3+math.Abs(rest[3])
+	}
+	return (s0 + s1 + s2 + s3 + floats.Norm(rest, 1)) / float64(len(e)) / b.scale
+}
+
+// gmrae takes a logarithm only when the running product nears the end of its range.
+func (b naive) gmrae(e []float64) float64 {
+	logs, product := 0.0, 1.0
+	for t, inverse := range b.inverse {
+		if inverse == 0 {
+			continue
+		}
+		if product *= math.Abs(e[t]) * inverse; product < 1e-150 || product > 1e150 {
+			logs, product = logs+math.Log(product), 1
+		}
+	}
+	return math.Exp((logs + math.Log(product)) / float64(b.moving))
+}
