@@ -99,8 +99,10 @@ func publicError(err error) error {
 		}
 		return e
 	case *parser.Error:
-		e := errorAt(err.Pos, err.Message, nil)
-		if err.Incomplete {
+		e := errorAt(err.Pos, err.Message, err.Cause)
+		if err.Cause != nil {
+			e.Message = eval.Describe(err.Cause)
+		} else if err.Incomplete {
 			e.cause = ErrIncomplete
 		} else if err.Limit {
 			e.cause = ErrLimit

@@ -41,6 +41,7 @@ func TestLimitsCannotBeCaught(t *testing.T) {
 		`repeat {}`, `numeric(1e9)`, `1:3e9`, `matrix(0, 1e5, 1e5)`, `strrep("ab", 1e9)`, `rep(1:2, c(1e9, 1e9))`, `outer(1:1e5, 1:1e5)`,
 		`l <- list(); for (i in 1:1e4) l[[i]] <- numeric(1e5)`, `s <- "a"; repeat s <- paste0(s, s)`, `x <- 1; x[2e9] <- 1`,
 		`l <- list(); for (i in 1:2e4) l <- list(l); deparse(l)`, `expand.grid(1:1e4, 1:1e4)`, `table(1:1e5, 1:1e5)`,
+		`f <- y ~ x; for (i in 1:60) { f[[3]] <- f; f[[2]] <- f }`, `f <- y ~ x; for (i in 1:60) f <- update(f, . + . ~ .)`,
 		`merge(data.frame(a = 1:1e5), data.frame(b = 1:1e5))`, `l <- list(1); for (i in 1:40) l <- list(l, l); unlist(l)`,
 	} {
 		in := tsl.New(tsl.Options{MaxSteps: 1e5, MaxMemory: 32 << 20})
@@ -49,7 +50,7 @@ func TestLimitsCannotBeCaught(t *testing.T) {
 		}
 		mustEval(t, in, `rm(list = ls()); 1 + 1`)
 	}
-	for _, src := range []string{strings.Repeat("(", 2000) + "1" + strings.Repeat(")", 2000), strings.Repeat("1+", 20000) + "1", `f <- function() f(); f()`} {
+	for _, src := range []string{strings.Repeat("(", 2000) + "1" + strings.Repeat(")", 2000), strings.Repeat("1+", 20000) + "1", strings.Repeat("1+", 5e6) + "1", `f <- function() f(); f()`} {
 		if _, err := tsl.New(tsl.Options{}).Eval(context.Background(), src); !errors.Is(err, tsl.ErrLimit) {
 			t.Errorf("%.20s gives %v", src, err)
 		}

@@ -111,7 +111,15 @@ type Program struct{ script *ast.Script }
 
 // Compile parses src. Errors call it by name.
 func Compile(name, src string) (*Program, error) {
-	script, err := parser.Parse(name, src)
+	return compile(context.Background(), name, src)
+}
+
+func (in *Interpreter) compile(ctx context.Context, name, src string) (*Program, error) {
+	return compile(work.With(ctx, in.thread.Config().Work), name, src)
+}
+
+func compile(ctx context.Context, name, src string) (*Program, error) {
+	script, err := parser.ParseUnder(ctx, name, src)
 	if err != nil {
 		return nil, publicError(err)
 	}
@@ -120,7 +128,7 @@ func Compile(name, src string) (*Program, error) {
 
 // Eval returns the value of the last statement of src. Nothing prints by itself.
 func (in *Interpreter) Eval(ctx context.Context, src string) (Value, error) {
-	program, err := Compile("<eval>", src)
+	program, err := in.compile(ctx, "<eval>", src)
 	if err != nil {
 		return Value{}, err
 	}
@@ -156,7 +164,7 @@ func (in *Interpreter) Run(ctx context.Context, name string, src io.Reader) erro
 			return &Error{File: name, Message: err.Error(), cause: err}
 		}
 	}
-	program, err := Compile(name, text)
+	program, err := in.compile(ctx, name, text)
 	if err != nil {
 		return err
 	}

@@ -67,9 +67,10 @@ func source(c *eval.Call) value.Value {
 	path, echo, show := c.String("file"), c.Bool("echo"), c.Bool("print.eval")
 	text, _, err := textenc.Decode(value.Must(c.Files().ReadFile(path)), c.String("encoding"))
 	value.Check(err)
-	c.Reserve(len(text), 64)
+	script, err := parser.ParseUnder(c.Context(), path, text)
+	c.Poll()
 	last, visible := value.Null, false
-	for _, statement := range value.Must(parser.Parse(path, text)).Statements {
+	for _, statement := range value.Must(script, err).Statements {
 		if echo {
 			c.Print("\n> " + strings.ReplaceAll(text[statement.Start:statement.End], "\n", "\n+ ") + "\n")
 		}

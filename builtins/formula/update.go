@@ -67,9 +67,9 @@ func Update(old, change *value.Language) *value.Language {
 	if left == nil {
 		left = oldLeft
 	} else {
-		left = withDot(left, oldLeft, true, "")
+		left = value.Bounded(withDot(left, oldLeft, true, ""))
 	}
-	return value.NewFormula(tilde(left, Expand(left, withDot(right, oldRight, true, "")).Right()), old.Scope)
+	return value.NewFormula(tilde(left, Expand(left, value.Bounded(withDot(right, oldRight, true, ""))).Right()), old.Scope)
 }
 
 // withArg sets an argument of a call, or removes it if e is NULL.

@@ -82,6 +82,7 @@ func run(args []string) int {
 	if interactive && !quit {
 		status = c.repl()
 	}
+	signal.Stop(c.signals) // so that Ctrl-C ends a long last write
 	for _, finish := range []func() error{c.in.Close, c.flush} {
 		if failure, _ := c.report(finish()); status == 0 {
 			status = failure

@@ -85,7 +85,7 @@ func (t *Thread) attempt(body func()) (thrown any) {
 		case *Error, *Exit, *jump:
 			thrown = p
 		case *value.Error:
-			thrown = t.locate(describe(p), p.Unwrap())
+			thrown = t.locate(Describe(p), p.Unwrap())
 		default:
 			if os.Getenv("TSL_TRACEBACK") != "" {
 				debug.PrintStack()
@@ -101,7 +101,8 @@ func (t *Thread) attempt(body func()) (thrown any) {
 	return nil
 }
 
-func describe(err error) string {
+// Describe words an error for the user, that of a context too.
+func Describe(err error) string {
 	switch {
 	case errors.Is(err, context.Canceled):
 		return "interrupted"

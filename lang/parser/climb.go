@@ -40,7 +40,7 @@ func (b *builder) fail(t lexer.Token, format string, args ...any) node {
 
 func (b *builder) checkLevels(t lexer.Token, levels int) {
 	if levels > maxLevels && b.err == nil {
-		b.err = errorAt(b.source, t.Pos.Offset, "operators nest deeper than the limit of 10,000 levels; split the expression into steps").limit()
+		b.err = tooManyLevels(b.source, t)
 	}
 }
 
@@ -265,4 +265,8 @@ func (b *builder) field(op lexer.Token, c *cursor) node {
 	}
 	c.take()
 	return b.name(t)
+}
+
+func tooManyLevels(source *ast.Source, at lexer.Token) *Error {
+	return errorAt(source, at.Pos.Offset, "operators nest deeper than the limit of 10,000 levels; split the expression into steps").limit()
 }

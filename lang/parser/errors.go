@@ -17,6 +17,8 @@ type Error struct {
 	Incomplete bool
 	// Limit says that the text is too long or nests too deeply.
 	Limit bool
+	// Cause is set if the context stopped the parser.
+	Cause error
 }
 
 // Error gives the place and the message.

@@ -1,12 +1,14 @@
 package parser
 
 import (
+	"context"
 	"io"
 	"sync"
 
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
 
+	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/lang/ast"
 )
 
@@ -68,7 +70,7 @@ func (definition) Symbols() map[string]lexer.TokenType {
 
 func (definition) Lex(name string, r io.Reader) (lexer.Lexer, error) {
 	text, err := io.ReadAll(r)
-	return newLayout(&ast.Source{Name: name, Text: string(text)}), err
+	return newLayout(context.Background(), &ast.Source{Name: name, Text: string(text)}), err
 }
 
 var grammar = sync.OnceValue(func() *participle.Parser[chain] {
@@ -81,6 +83,9 @@ func parseChain(tokens *layout) (*chain, error) {
 	peeker, err := lexer.Upgrade(tokens)
 	if err != nil || peeker.Peek().EOF() {
 		return nil, err
+	}
+	if tokens.statement > 20_000 { // participle cannot be interrupted
+		return work.Detached(tokens.ctx, func() (*chain, error) { return grammar().ParseFromLexer(peeker) })
 	}
 	return grammar().ParseFromLexer(peeker)
 }

@@ -1,8 +1,12 @@
 package parser
 
 import (
+	"cmp"
+	"context"
+
 	"github.com/alecthomas/participle/v2/lexer"
 
+	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/lang/ast"
 )
 
@@ -11,6 +15,11 @@ import (
 // pasted prompts, and with only those line ends that close a statement.
 type layout struct {
 	scanner
+	ctx       context.Context
+	tokens    int // in the text so far
+	statement int // of them, in this statement
+	operators int // since the last separator outside brackets, or since the innermost bracket
+
 	open     []bracket
 	previous lexer.Token // its Type is 0 at the start of a top-level statement
 	held     lexer.Token // comes next, unless its Type is 0
@@ -26,6 +35,7 @@ type layout struct {
 type bracket struct {
 	text   string
 	offset int
+	before int  // the count of operators outside it
 	header bool // follows if, for, while or function, so a body must follow it
 }
 
@@ -39,8 +49,8 @@ func (b bracket) closing() string {
 	return "]]"[:len(b.text)]
 }
 
-func newLayout(source *ast.Source) *layout {
-	return &layout{scanner: scanner{source: source, text: source.Text}}
+func newLayout(ctx context.Context, source *ast.Source) *layout {
+	return &layout{scanner: scanner{source: source, text: source.Text}, ctx: ctx}
 }
 
 // inList reports whether the innermost open bracket is round or square.
@@ -59,7 +69,14 @@ func (l *layout) Next() (lexer.Token, error) {
 		return lexer.EOFToken(t.Pos), nil
 	}
 	if l.previous.Type == 0 {
-		l.start = t.Pos.Offset
+		l.start, l.statement, l.operators = t.Pos.Offset, 0, 0
+	}
+	l.statement++
+	if l.tokens++; l.tokens%4096 == 0 {
+		// A token takes about this many bytes in the tree, and this many more while its statement is parsed.
+		if err := cmp.Or(l.ctx.Err(), work.Reserve(l.ctx, 80*float64(l.tokens)+600*float64(l.statement))); err != nil {
+			return t, err
+		}
 	}
 	t, err = l.place(t)
 	l.previous, l.end = t, l.at
@@ -114,6 +131,9 @@ func (l *layout) place(t lexer.Token) (lexer.Token, error) {
 	l.wantMore = false
 	switch t.Type {
 	case tokenOperator:
+		if l.operators++; l.operators > maxOperators {
+			return t, tooManyLevels(l.source, t)
+		}
 		l.wantMore = true
 	case tokenReserved:
 		l.wantMore = takesHeader(t) || t.Value == "else" || t.Value == "repeat"
@@ -121,11 +141,12 @@ func (l *layout) place(t lexer.Token) (lexer.Token, error) {
 		if len(l.open) == maxBrackets {
 			return t, errorAt(l.source, t.Pos.Offset, "brackets nest deeper than the limit of 1,000; split the expression into steps").limit()
 		}
-		l.open = append(l.open, bracket{t.Value, t.Pos.Offset, takesHeader(l.previous)})
+		l.open = append(l.open, bracket{t.Value, t.Pos.Offset, l.operators, takesHeader(l.previous)})
+		l.operators = 0
 	case tokenClose:
 		return l.closeBracket(t)
 	case tokenComma, tokenEnd:
-		if l.inList() != (t.Type == tokenComma) {
+		if l.operators = 0; l.inList() != (t.Type == tokenComma) {
 			t.Type = tokenOperator // reported where it stands in its chain
 		}
 	case lexer.EOF:
@@ -142,7 +163,7 @@ func takesHeader(t lexer.Token) bool {
 
 func (l *layout) pop() bracket {
 	b := l.open[len(l.open)-1]
-	l.open = l.open[:len(l.open)-1]
+	l.open, l.operators = l.open[:len(l.open)-1], b.before
 	return b
 }
 

@@ -10,6 +10,7 @@
 package parser
 
 import (
+	"context"
 	"errors"
 
 	"github.com/tsl-lang/tsl/lang/ast"
@@ -22,10 +23,18 @@ const (
 
 	maxBrackets = 1000
 	maxLevels   = 10000
+	// maxOperators in one expression are refused unparsed, as surely too deep.
+	maxOperators = 20 * maxLevels
 )
 
 // Parse parses a whole script. Its error is always an *Error.
 func Parse(name, text string) (*ast.Script, error) {
+	return ParseUnder(context.Background(), name, text)
+}
+
+// ParseUnder is Parse that stops when ctx ends, or before it would pass the
+// memory limit that ctx carries.
+func ParseUnder(ctx context.Context, name, text string) (*ast.Script, error) {
 	source := &ast.Source{Name: name, Text: text}
 	if len(text) > MaxSize {
 		return nil, &Error{
@@ -35,13 +44,15 @@ func Parse(name, text string) (*ast.Script, error) {
 		}
 	}
 	script := &ast.Script{Source: source}
-	tokens := newLayout(source)
+	tokens := newLayout(ctx, source)
 	for !tokens.atEnd {
 		statement, err := parseStatement(tokens)
 		if err != nil {
 			var syntax *Error
 			if !errors.As(err, &syntax) {
 				syntax = errorAt(source, tokens.start, "%v", err)
+				syntax.Cause = err
+				return nil, syntax
 			}
 			return nil, withStataHint(syntax)
 		}

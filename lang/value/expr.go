@@ -60,7 +60,7 @@ func toExpr(h Host, v Value, depth int) ast.Expr {
 	h.Reserve(v.Len(), scalarSize)
 	switch v := v.(type) {
 	case *Language:
-		return v.Expr
+		return Bounded(v.Expr)
 	case Function:
 		if def := v.Definition(); def.Body != nil {
 			return def
@@ -165,4 +165,28 @@ func numberExpr(x float64, integer bool) ast.Expr {
 		return ast.NewCall("-", number)
 	}
 	return number
+}
+
+// maxParts is the size of the largest expression that a script may build from others.
+const maxParts = 1_000_000
+
+// Bounded returns e, and fails if it is too deep or too large to walk. Parts may
+// be shared, so a loop can double the size of an expression in each round.
+func Bounded(e ast.Expr) ast.Expr {
+	parts := 0
+	var visit func(e ast.Expr, depth int)
+	visit = func(e ast.Expr, depth int) {
+		if parts++; parts > maxParts {
+			Check(work.Limitf("the expression has grown past the limit of %d parts", maxParts))
+		}
+		if call, ok := e.(*ast.Call); ok {
+			CheckDepth(depth)
+			visit(call.Fn, depth+1)
+			for _, arg := range call.Args {
+				visit(arg.Value, depth+1)
+			}
+		}
+	}
+	visit(e, 0)
+	return e
 }
