@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/tsl-lang/tsl/builtins/ardl"
+	"github.com/tsl-lang/tsl/builtins/arima"
 	"github.com/tsl-lang/tsl/builtins/base"
 	"github.com/tsl-lang/tsl/builtins/coint"
 	"github.com/tsl-lang/tsl/builtins/diagnostics"
@@ -43,6 +44,8 @@ var Library = sync.OnceValue(func() *eval.Library {
 		{Title: "Distributed lag models", Builtins: dlm.Builtins()},
 		{Title: "Quantile regression and quantile ARDL", Builtins: qardl.Builtins()},
 		{Title: "Dynamic model averaging", Builtins: dma.Builtins()},
+		{Title: "Rival forecasts and forecast tests", Builtins: dma.RivalBuiltins()},
+		{Title: "ARIMA models", Builtins: arima.Builtins()},
 		{Title: "Regression diagnostics", Builtins: diagnostics.Builtins()},
 		{Title: "Unit roots and cointegration", Builtins: coint.Builtins()},
 		{Title: "Tables for papers", Builtins: etable.Builtins(

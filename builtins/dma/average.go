@@ -1,12 +1,14 @@
 package dma
 
 import (
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/dma"
+	"github.com/tsl-lang/tsl/models/rivals"
 )
 
 // seriesLimit is the most periods times filters whose series are kept by default.
@@ -65,6 +67,13 @@ func (r *request) run(c *eval.Call, alphas []float64, lambdas [][]float64) [][]v
 	r.options.KeepSeries = !optional(c, "red.size", c.Bool, large)
 	byRule := large && c.Opt("red.size") == nil && r.options.Report == dma.Mean && r.options.Window == nil
 
+	if flag(c, "bm") {
+		rival := value.Must(rivals.Race{Data: r.Data}.Run(c.Context(), rivals.AutoARIMA, 1))
+		if r.arima = rival.Values; math.IsNaN(r.arima[0]) {
+			c.Warnf("auto ARIMA: %s", rival.Warnings[0])
+			r.arima = nil
+		}
+	}
 	var fits [][]*dma.Fit
 	if r.draws == 0 {
 		fits = value.Must(dma.Grid(c.Context(), r.Data, alphas, lambdas, r.options))
@@ -117,6 +126,9 @@ func (r *request) layOut(c *eval.Call, fit *dma.Fit, models, parameters value.Va
 	benchmarks := slices.Repeat([]float64{value.NAReal}, 4)
 	if r.start+1 < n {
 		benchmarks[0], benchmarks[1] = dma.Accuracy(r.Y[r.start+1:], r.Y[r.start:n-1])
+	}
+	if r.arima != nil {
+		benchmarks[2], benchmarks[3] = dma.Accuracy(r.Y[r.start:], r.arima[r.start:])
 	}
 	return r.result("dma", value.F("y.hat", value.New(fit.Forecast)), value.F("post.incl", r.byPeriod(r.variables, fit.Inclusion...)),
 		value.F("RMSE", value.Num(rmse)), value.F("MAE", value.Num(mae)), value.F("models", models), value.F("post.mod", weights),

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/tsl-lang/tsl/builtins/formula"
+	"github.com/tsl-lang/tsl/builtins/internal/series"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/dma"
@@ -18,44 +18,9 @@ type matrix struct {
 	rowNames, colNames []string    // may be nil
 }
 
-// split cuts numbers stored by columns into those columns.
-func split(data []float64, rows, cols int) [][]float64 {
-	return value.Map(value.Span(0, cols), func(j int) []float64 { return data[j*rows : (j+1)*rows] })
-}
-
 // readMatrix reads an argument that must hold numbers.
-func readMatrix(c *eval.Call, name string) matrix {
-	v := c.Arg(name)
-	if frame, ok := v.(*value.List); ok && value.IsFrame(v) {
-		return frameMatrix(c, name, frame)
-	}
-	if !value.IsNumeric(v) || value.HasElementClass(v) || len(value.Dim(v)) > 2 {
-		panic(c.Refuse(name, "a numeric vector, matrix, data frame or series"))
-	}
-	rows, cols := value.Shape(v)
-	c.Reserve(cols, 64)
-	if !value.IsMatrix(v) {
-		return matrix{rows, [][]float64{value.AsFloats(c, v)}, value.Names(v), nil}
-	}
-	return matrix{rows, split(value.AsFloats(c, v), rows, cols), value.RowNames(v), value.ColNames(v)}
-}
-
-func frameMatrix(c *eval.Call, name string, frame *value.List) matrix {
-	m := matrix{rows: value.FrameRows(frame)}
-	if !value.HasAutoRowNames(frame) {
-		m.rowNames = value.RowNames(frame)
-	}
-	for _, f := range value.Fields(frame) {
-		if value.Inherits(f.Value, "Date") {
-			panic(value.Errorf("column %s of %s holds dates, and is not numeric; leave it out, or make it the index with xts()", f.Name, name))
-		}
-		numbers := formula.Numbers(c, "column "+f.Name+" of "+name, f.Value)
-		names := value.ExpandedNames(f.Name, f.Value)
-		if len(numbers) != m.rows*len(names) {
-			panic(value.Errorf("column %s of %s does not have one value for each row", f.Name, name))
-		}
-		m.columns, m.colNames = append(m.columns, split(numbers, m.rows, len(names))...), append(m.colNames, names...)
-	}
+func readMatrix(c *eval.Call, name string) (m matrix) {
+	m.rows, m.columns, m.rowNames, m.colNames = series.Columns(c, name)
 	return m
 }
 
@@ -95,7 +60,11 @@ type sample struct {
 }
 
 func readSample(c *eval.Call) sample {
-	y, x := readMatrix(c, "y"), readMatrix(c, "x")
+	y := readMatrix(c, "y")
+	x, source := matrix{rows: y.rows, rowNames: y.rowNames}, c.Arg("y")
+	if c.Arg("x") != value.Null {
+		x, source = readMatrix(c, "x"), c.Arg("x")
+	}
 	switch {
 	case len(y.columns) != 1:
 		panic(value.Errorf("y must be one series, but it has %d columns; pick one, as in y[, 1]", len(y.columns)))
@@ -103,8 +72,8 @@ func readSample(c *eval.Call) sample {
 		panic(value.Errorf("y has %d rows and x has %d; they are paired by position, so cut both to the same periods", y.rows, x.rows))
 	}
 	s := sample{Data: dma.Data{Y: y.finite("y").columns[0], X: x.finite("x").columns}, response: y.names("Y")[0],
-		variables: append([]string{"const"}, x.names("X")...), rowNames: x.rowNames, time: timeOf(c, c.Arg("x"))}
-	if value.Inherits(c.Arg("x"), "zoo") && value.IsObject(s.time) {
+		variables: append([]string{"const"}, x.names("X")...), rowNames: x.rowNames, time: timeOf(c, source)}
+	if value.Inherits(source, "zoo") && value.IsObject(s.time) {
 		s.rowNames = c.Invoke("format", s.time).(*value.Character).Data
 	}
 	if s.time == nil {
@@ -148,7 +117,7 @@ func readModels(c *eval.Call, name string) *dma.Models {
 		panic(value.Errorf("%s has no columns; it needs one for the constant and one for each column of x", name))
 	}
 	if !value.IsMatrix(c.Arg(name)) && !value.IsFrame(c.Arg(name)) && m.rows > 0 {
-		m = matrix{rows: 1, columns: split(m.columns[0], 1, m.rows)}
+		m = matrix{rows: 1, columns: series.Split(m.columns[0], 1, m.rows)}
 	}
 	return dma.NewModels(m.rows, len(m.columns)-1, func(i, j int) bool {
 		x := m.columns[j][i]
@@ -163,7 +132,7 @@ func readModels(c *eval.Call, name string) *dma.Models {
 func modelMatrix(c *eval.Call, models *dma.Models, names []string) value.Value {
 	k, vars := models.Len(), models.Variables()
 	out := value.Make[float64](c, k*vars)
-	for j, column := range split(out.Data, k, vars) {
+	for j, column := range series.Split(out.Data, k, vars) {
 		c.Poll()
 		for i := range column {
 			if models.Has(i, j) {

@@ -10,11 +10,19 @@
 //	methods.go   predict, reduce.size, onevar and the rescalers
 //	print.go     print and summary
 //	views.go     the panels that plots share; plot.go has each class's views
+//
+// The rivals of an average, from models/rivals and models/compare, read the same data:
+//
+//	rivals.go    the declarations
+//	rolling.go   rec.reg, roll.reg and grid.roll.reg
+//	altf.go      the altf family; rivalprint.go and rivalplot.go show these classes
+//	compare.go   the Diebold-Mariano tests, hit.ratio, archtest, stest and descstat
 package dma
 
 import (
 	"slices"
 
+	"github.com/tsl-lang/tsl/builtins/internal/series"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/models/dma"
 )
@@ -52,7 +60,8 @@ func fitBuiltins() []*eval.Builtin {
 				"`DOW.type = \"e\"` forecasts with all its models and \"r\" with those above the threshold; `insample = TRUE` picks these after seeing y. " +
 				"`progress.info` shows the size of each period's population. " +
 				"`red.size` drops the series of each model; the default keeps them up to 4,000,000 values. " +
-				"`parallel`, `fcores` and `mods.check` have no effect. `bm = TRUE` is not available.",
+				"`bm = TRUE` adds to the benchmarks the residuals of `auto.arima` on all of y, which see later data. " +
+				"`parallel`, `fcores` and `mods.check` have no effect.",
 			Value: "`y.hat`, `post.incl` (inclusion probabilities), `RMSE`, `MAE`, `models`, `post.mod` (their weights), `exp.var` (mean size), `exp.coef.`, " +
 				"`parameters`, `yhat.all.mods`, `y`, `benchmarks`, `DOW.init.mods`, `DOW.n.mods.t`, `p.dens.` (the last scores) and `exp.lambda`.",
 			Example: exampleFit + "summary(fit)",
@@ -159,7 +168,7 @@ func methodBuiltins() []*eval.Builtin {
 			&eval.Builtin{Name: "residuals." + class, Params: "object", Fn: residuals})
 	}
 	for _, class := range []string{"dma", "tvp", "grid.dma", "grid.tvp"} {
-		methods = append(methods, &eval.Builtin{Name: "summary." + class, Params: "object", Fn: summary(class)})
+		methods = append(methods, &eval.Builtin{Name: "summary." + class, Params: "object", Fn: series.Summary(class)})
 	}
 	return methods
 }

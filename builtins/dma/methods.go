@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tsl-lang/tsl/builtins/internal/series"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/dma"
@@ -36,7 +37,7 @@ func predict(c *eval.Call) value.Value {
 	}
 	forward, x, m := word(c, "type", "backward", "forward") == 1, readMatrix(c, "newdata"), len(coef.columns)-1
 	if v := c.Arg("newdata"); forward && value.Dim(v) == nil && !value.IsObject(v) && x.rows == m {
-		x = matrix{rows: 1, columns: split(x.columns[0], 1, m)}
+		x = matrix{rows: 1, columns: series.Split(x.columns[0], 1, m)}
 	}
 	switch {
 	case len(x.columns) != m:
@@ -82,7 +83,7 @@ func copyData(c *eval.Call) (value.Value, matrix) {
 	for j, column := range m.columns {
 		copy(out.Data[j*m.rows:], column)
 	}
-	m.columns = split(out.Data, m.rows, len(m.columns))
+	m.columns = series.Split(out.Data, m.rows, len(m.columns))
 	if slices.ContainsFunc(out.Data, func(x float64) bool { return math.IsNaN(x - x) }) {
 		c.Warnf("data has missing or infinite values, which spread to all that are rescaled with them; drop those rows first")
 	}

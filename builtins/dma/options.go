@@ -69,6 +69,7 @@ type request struct {
 	start   int         // initial.period, from 0
 	draws   int         // DOW.nmods
 	pool    *dma.Models // mods.incl
+	arima   []float64   // under bm, the fitted values of auto.arima
 }
 
 var reportNames = []string{dma.Mean: "dma", dma.Best: "dms", dma.Median: "med"}
@@ -90,10 +91,8 @@ func readRequest(c *eval.Call) *request {
 		panic(c.Refuse("initial.period", "from 1 to "+numberText(float64(len(r.Y)))+", the number of periods"))
 	case !(o.Prior > 0 && o.Prior < 1):
 		panic(c.Refuse("m.prior", "above 0 and below 1"))
-	case flag(c, "bm"):
-		panic(value.Errorf("bm = TRUE needs auto.arima, which tsl does not have; leave bm out to compare with the naive forecast"))
 	}
-	r.readGoogle(c)
+	o.Google, o.Omega = r.readGoogle(c)
 	r.readWindow(c)
 	return r
 }
@@ -106,20 +105,22 @@ func (r *request) poolSize() float64 {
 	return math.Ldexp(1, len(r.X))
 }
 
-func (r *request) readGoogle(c *eval.Call) {
-	r.options.Omega = optional(c, "omega", c.Float, 1)
-	switch gprob, omega := c.Opt("gprob") != nil, c.Opt("omega") != nil; {
-	case gprob && !omega:
+// readGoogle reads gprob, which is nil if it is not given, and omega.
+func (s sample) readGoogle(c *eval.Call) (gprob [][]float64, omega float64) {
+	omega = optional(c, "omega", c.Float, 1)
+	switch hasProbabilities, hasOmega := c.Opt("gprob") != nil, c.Opt("omega") != nil; {
+	case hasProbabilities && !hasOmega:
 		panic(value.Errorf("gprob needs omega, the share from 0 to 1 of the weights that stays with the data"))
-	case gprob:
+	case hasProbabilities:
 		g := readMatrix(c, "gprob").finite("gprob")
-		r.options.Google = append([][]float64{}, g.columns...)
-		if g.rows != len(r.Y) && len(g.columns) == len(r.X) {
-			c.Warnf("gprob has %d rows and y has %d; their last rows are taken to be the same period", g.rows, len(r.Y))
+		gprob = append([][]float64{}, g.columns...)
+		if g.rows != len(s.Y) && len(g.columns) >= len(s.X) {
+			c.Warnf("gprob has %d rows and y has %d; their last rows are taken to be the same period", g.rows, len(s.Y))
 		}
-	case omega && r.options.Omega >= 0 && r.options.Omega <= 1:
+	case hasOmega && omega >= 0 && omega <= 1:
 		c.Warnf("omega has no effect without gprob")
 	}
+	return gprob, omega
 }
 
 func (r *request) readWindow(c *eval.Call) {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tsl-lang/tsl/builtins/graphics"
 	"github.com/tsl-lang/tsl/internal/chart"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -14,11 +15,11 @@ const mostModels = 50
 
 func plotDMA(c *eval.Call) value.Value {
 	l := newTimeline(c, c.Arg("x"))
-	return drawViews(c, []int{1, 3, 4, 6}, single(l.forecast), single(l.errors),
-		single(func() *chart.Panel { return l.line("Mean number of variables", l.byPeriod("exp.var")) }),
-		single(l.inclusion), apart(inclusions, nil, l),
-		single(func() *chart.Panel { return l.together(coefficients) }), apart(coefficients, nil, l),
-		single(func() *chart.Panel { return l.line("Mean lambda", l.byPeriod("exp.lambda")) }), single(l.models))
+	return graphics.DrawViews(c, []int{1, 3, 4, 6}, graphics.Single(l.forecast), graphics.Single(l.errors),
+		graphics.Single(func() *chart.Panel { return l.line("Mean number of variables", l.byPeriod("exp.var")) }),
+		graphics.Single(l.inclusion), apart(inclusions, nil, l),
+		graphics.Single(func() *chart.Panel { return l.together(coefficients) }), apart(coefficients, nil, l),
+		graphics.Single(func() *chart.Panel { return l.line("Mean lambda", l.byPeriod("exp.lambda")) }), graphics.Single(l.models))
 }
 
 // inclusion draws the probabilities, or for a selected model a strip for each variable.
@@ -68,14 +69,14 @@ func (l timeline) models() *chart.Panel {
 
 func plotTVP(c *eval.Call) value.Value {
 	l := newTimeline(c, c.Arg("x"))
-	return drawViews(c, []int{1, 2, 3}, single(l.forecast), single(l.errors),
-		single(func() *chart.Panel { return l.together(thetas) }), apart(thetas, nil, l))
+	return graphics.DrawViews(c, []int{1, 2, 3}, graphics.Single(l.forecast), graphics.Single(l.errors),
+		graphics.Single(func() *chart.Panel { return l.together(thetas) }), apart(thetas, nil, l))
 }
 
 func plotGridDMA(c *eval.Call) value.Value {
 	s := readFit(c, c.Arg("x"))
-	heat := func(name string) view {
-		return single(func() *chart.Panel {
+	heat := func(name string) graphics.View {
+		return graphics.Single(func() *chart.Panel {
 			m := s.grid(name)
 			// The first lambda is on top, as in print.
 			up := value.Span(0, m.rows)
@@ -96,21 +97,28 @@ func plotGridDMA(c *eval.Call) value.Value {
 			fits, labels = append(fits, newTimeline(c, fit)), append(labels, "α "+m.colNames[i]+", λ "+m.rowNames[j])
 		}
 	}
-	return drawViews(c, []int{1, 2}, heat("RMSE"), heat("MAE"), apart(inclusions, labels, fits...), apart(coefficients, labels, fits...))
+	return graphics.DrawViews(c, []int{1, 2}, heat("RMSE"), heat("MAE"), apart(inclusions, labels, fits...), apart(coefficients, labels, fits...))
 }
 
-func plotGridTVP(c *eval.Call) value.Value {
+func plotGridTVP(c *eval.Call) value.Value { return plotGrid(c, "lambda", "λ ", thetas) }
+
+// plotGrid draws fq against a setting, or some quantities with a line for each fit.
+func plotGrid(c *eval.Call, setting, label string, quantities ...quantity) value.Value {
 	s := readFit(c, c.Arg("x"))
 	fq := s.grid("fq")
-	lambdas := value.AsFloats(c, value.New(fq.rowNames))
-	if len(fq.columns) != len(measures) || slices.ContainsFunc(lambdas, math.IsNaN) {
+	settings := value.AsFloats(c, value.New(fq.rowNames))
+	if len(fq.columns) != len(measures) || slices.ContainsFunc(settings, math.IsNaN) {
 		panic(s.Damaged("fq"))
 	}
-	curve := func(j int) view {
-		return single(func() *chart.Panel {
-			return chart.NewPanel(measures[j], "lambda", "").Add(chart.Line{X: lambdas, Y: fq.columns[j], Marked: true})
-		})
+	var views []graphics.View
+	for j, name := range measures {
+		views = append(views, graphics.Single(func() *chart.Panel {
+			return chart.NewPanel(name, setting, "").Add(chart.Line{X: settings, Y: fq.columns[j], Marked: true})
+		}))
 	}
 	fits := value.Map(s.items(s.Get("models"), fq.rows), func(fit value.Value) timeline { return newTimeline(c, fit) })
-	return drawViews(c, []int{1, 2}, curve(0), curve(1), apart(thetas, value.Map(fq.rowNames, func(l string) string { return "λ " + l }), fits...))
+	for _, q := range quantities {
+		views = append(views, apart(q, value.Map(fq.rowNames, func(name string) string { return label + name }), fits...))
+	}
+	return graphics.DrawViews(c, []int{1, 2}, views...)
 }

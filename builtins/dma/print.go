@@ -9,23 +9,10 @@ import (
 	"github.com/tsl-lang/tsl/builtins/internal/series"
 	"github.com/tsl-lang/tsl/builtins/text"
 	"github.com/tsl-lang/tsl/internal/numeric"
-	"github.com/tsl-lang/tsl/internal/table"
 	"github.com/tsl-lang/tsl/lang/eval"
-	"github.com/tsl-lang/tsl/lang/format"
 	"github.com/tsl-lang/tsl/lang/value"
-	"github.com/tsl-lang/tsl/models/dma"
+	"github.com/tsl-lang/tsl/models/compare"
 )
-
-// summary makes the method of a class. A summary is the result under one more
-// class, for which print shows more.
-func summary(class string) func(*eval.Call) value.Value {
-	return func(c *eval.Call) value.Value {
-		if c.Arg("object").Kind() != value.KindList {
-			panic(c.Refuse("object", "a fitted model"))
-		}
-		return value.WithAttr(c.Arg("object"), "class", value.Strs("summary."+class, class))
-	}
-}
 
 // printer makes a print method. show is told whether it has a summary.
 func printer(show func(c *eval.Call, s stored, full bool)) func(*eval.Call) value.Value {
@@ -36,31 +23,8 @@ func printer(show func(c *eval.Call, s stored, full bool)) func(*eval.Call) valu
 	}
 }
 
-// rounded writes x with four decimals, unless those would show nothing of it.
-func rounded(x float64) string {
-	switch size := math.Abs(x); {
-	case math.IsNaN(x):
-		return "NA"
-	case size != 0 && size < 0.00005 || size >= 1e15:
-		return fmt.Sprintf("%.2e", x)
-	}
-	return fmt.Sprintf("%.4f", x)
-}
-
-// printTable prints columns of text two spaces apart.
-func printTable(c *eval.Call, rowNames, heads []string, columns ...[]string) {
-	t := table.New(heads...)
-	for j, column := range columns {
-		t.Columns[j+1].Width = 1 + max(format.Width(heads[j]), slices.Max(value.Map(column, format.Width)))
-	}
-	for i, name := range rowNames {
-		t.Add(append([]string{name}, value.Map(columns, func(column []string) string { return column[i] })...)...)
-	}
-	c.Print(t.Text())
-}
-
 func printMatrix(c *eval.Call, m matrix) {
-	printTable(c, m.rowNames, m.colNames, value.Map(m.columns, func(column []float64) []string { return value.Map(column, rounded) })...)
+	series.PrintTable(c, m.rowNames, m.colNames, value.Map(m.columns, func(column []float64) []string { return value.Map(column, series.Rounded) })...)
 }
 
 func printDMA(c *eval.Call, s stored, full bool) {
@@ -102,7 +66,7 @@ func printVariables(c *eval.Call, s stored, inclusion matrix) {
 	if len(coef.columns) != len(inclusion.columns) {
 		panic(s.Damaged("exp.coef."))
 	}
-	heads, columns := []string{"E(coeff.)"}, [][]string{value.Map(value.Map(coef.columns, numeric.Mean), rounded)}
+	heads, columns := []string{"E(coeff.)"}, [][]string{value.Map(value.Map(coef.columns, numeric.Mean), series.Rounded)}
 	add := func(head string, statistic func([]float64) float64) {
 		heads = append(heads, head)
 		columns = append(columns, value.Map(inclusion.columns, func(p []float64) string { return fmt.Sprintf("%.2f", statistic(p)) }))
@@ -112,33 +76,45 @@ func printVariables(c *eval.Call, s stored, inclusion matrix) {
 		add("mean pip", numeric.Mean)
 		add("max pip", slices.Max)
 	}
-	// Equal weights give exactly 1/2, which rounding must not carry over the line.
-	add("inc", func(p []float64) float64 {
-		return float64(len(value.Which(len(p), func(t int) bool { return p[t] > 0.5+1e-12 }))) / float64(len(p))
-	})
-	printTable(c, inclusion.colNames, heads, columns...)
+	add("inc", share("", aboveHalf).of)
+	series.PrintTable(c, inclusion.colNames, heads, columns...)
 }
 
-func printTVP(c *eval.Call, s stored, _ bool) {
-	thetas := s.byVariable("thetas")
-	rmse, mae := dma.Accuracy(s.response().columns[0], s.byPeriod("y.hat"))
+// aboveHalf allows for equal weights: they give exactly 1/2, which rounding must not carry over the line.
+func aboveHalf(p float64) bool { return p > 0.5+1e-12 }
+
+func printCoefficients(c *eval.Call, coef matrix) {
 	c.Print("Mean coefficients:\n")
 	p := text.NewPrinter(c.Thread)
 	p.NoQuote = true
-	p.Print(value.New(value.Map(value.Map(thetas.columns, numeric.Mean), rounded)).Named(thetas.colNames...))
-	c.Printf("\nRMSE: %s\nMAE:  %s\n", rounded(rmse), rounded(mae))
+	p.Print(value.New(value.Map(value.Map(coef.columns, compare.Mean), series.Rounded)).Named(coef.colNames...))
 }
 
-// least is the position of the first of the smallest xs.
-func least(xs []float64) int { return max(0, slices.Index(xs, slices.Min(xs))) }
+func (s stored) printErrors(c *eval.Call) {
+	m := compare.Errors(s.response().columns[0], s.byPeriod("y.hat"))
+	c.Printf("\nRMSE: %s\nMAE:  %s\n", series.Rounded(m.RMSE), series.Rounded(m.MAE))
+}
 
-func printGridTVP(c *eval.Call, s stored, full bool) {
+func printTVP(c *eval.Call, s stored, _ bool) {
+	printCoefficients(c, s.byVariable("thetas"))
+	s.printErrors(c)
+}
+
+// least is the position of the first of the smallest xs, leaving aside those that are missing.
+func least(xs []float64) int {
+	return max(0, slices.Index(xs, slices.Min(append(present(xs), math.Inf(1)))))
+}
+
+func printGridTVP(c *eval.Call, s stored, full bool) { printGrid(c, s, "lambda", full) }
+
+// printGrid prints fq, which has a row for each value of a setting.
+func printGrid(c *eval.Call, s stored, setting string, full bool) {
 	fq := s.grid("fq")
 	printMatrix(c, fq)
-	c.Print("\n* lambdas by rows\n")
+	c.Printf("\n* %ss by rows\n", setting)
 	for j := 0; j < len(fq.columns) && full; j++ {
 		i := least(fq.columns[j])
-		c.Printf("Least %s: row %d (lambda %s)\n", fq.colNames[j], i+1, fq.rowNames[i])
+		c.Printf("Least %s: row %d (%s %s)\n", fq.colNames[j], i+1, setting, fq.rowNames[i])
 	}
 }
 

@@ -8,14 +8,14 @@ import (
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
-// stored reads a result of any of the four classes, which a user may have changed.
+// stored reads a result of any class here, which a user may have changed.
 type stored struct {
 	series.Result
 	list value.Value
 }
 
 func readFit(c *eval.Call, v value.Value) stored {
-	return stored{series.Read(c, v, "a result of fDMA(), tvp() or their grids"), v}
+	return stored{series.Read(c, v, "a result of fDMA(), tvp(), their grids or their rivals"), v}
 }
 
 // table returns a field that is a matrix with names for its columns. It has so
@@ -26,7 +26,7 @@ func (s stored) table(name string, rows int) matrix {
 	if !value.IsMatrix(v) || n == 0 || cols == 0 || rows != series.AnyLength && n != rows || len(value.ColNames(v)) != cols {
 		panic(s.Damaged(name))
 	}
-	return matrix{n, split(s.Floats(name, n*cols), n, cols), value.RowNames(v), value.ColNames(v)}
+	return matrix{n, series.Split(s.Floats(name, n*cols), n, cols), value.RowNames(v), value.ColNames(v)}
 }
 
 // grid returns a table that has names for its rows too.

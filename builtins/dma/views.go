@@ -2,7 +2,6 @@ package dma
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
@@ -19,26 +18,6 @@ const (
 	// mostSplit is the most variables that get a panel or a strip each.
 	mostSplit = 36
 )
-
-// view makes the panels of one of the choices of which.
-type view func() []*chart.Panel
-
-func single(panel func() *chart.Panel) view {
-	return func() []*chart.Panel { return []*chart.Panel{panel()} }
-}
-
-// drawViews draws the views that the argument which numbers from 1, or else the usual ones.
-func drawViews(c *eval.Call, usual []int, views ...view) value.Value {
-	which := optional(c, "which", c.Ints, usual)
-	if len(which) == 0 || len(which) > len(views) || slices.Min(which) < 1 || slices.Max(which) > len(views) {
-		panic(c.Refuse("which", fmt.Sprintf("some of the numbers 1 to %d", len(views))))
-	}
-	var panels []*chart.Panel
-	for _, i := range which {
-		panels = append(panels, views[i-1]()...)
-	}
-	return graphics.Draw(c, chart.NewPage(panels...))
-}
 
 // timeline draws the series of a fit against its times.
 type timeline struct {
@@ -143,7 +122,7 @@ func (l timeline) together(q quantity) *chart.Panel {
 }
 
 // apart gives each variable a panel, with a line for each fit. labels name the fits.
-func apart(q quantity, labels []string, fits ...timeline) view {
+func apart(q quantity, labels []string, fits ...timeline) graphics.View {
 	return func() (panels []*chart.Panel) {
 		first, shown := fits[0].read(q, mostSplit)
 		for _, j := range shown {

@@ -5,7 +5,7 @@
 //
 //	dma.go        Average and Grid; the result
 //	options.go    the data, the options and their checks
-//	tvp.go        one filter
+//	tvp.go        single filters; rolling.go restarts them on a moving window
 //	models.go     sets of models
 //	prior.go      the first variances of the coefficients
 //	scores.go     scores other than the density
@@ -100,7 +100,7 @@ type problem struct {
 
 func newProblem(d Data, o Options) *problem {
 	p := &problem{Data: d, Options: o, n: len(d.Y), vars: len(d.X) + 1}
-	p.tiny = max(math.Ldexp(0.001, -p.vars), leastWeight)
+	p.tiny = tiny(p.vars)
 	p.z = make([]float64, p.n*p.vars)
 	for t := range p.n {
 		p.z[t*p.vars] = 1
@@ -110,6 +110,8 @@ func newProblem(d Data, o Options) *problem {
 	}
 	return p
 }
+
+func tiny(variables int) float64 { return max(math.Ldexp(0.001, -variables), leastWeight) }
 
 // smallC is the constant of the weights, for so many lambdas.
 func (p *problem) smallC(lambdas int) float64 {

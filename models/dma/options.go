@@ -81,7 +81,8 @@ func (e *VarianceError) Error() string {
 		"rescale the data with standardize(), or take lambda nearer to 1", e.Period)
 }
 
-func (d Data) check() error {
+// Check fails unless there are observations, all finite and as many in each column.
+func (d Data) Check() error {
 	if len(d.Y) == 0 {
 		return errors.New("y has no observations")
 	}
@@ -105,6 +106,8 @@ func rule(name string, x float64, ok bool, want string) error {
 }
 
 func share(name string, x float64) error { return rule(name, x, x >= 0 && x <= 1, "from 0 to 1") }
+
+func checkSmallC(c float64) error { return rule("small.c", c, c >= 0 && c <= 1e100, "from 0 to 1e100") }
 
 func factors(name string, xs []float64) error {
 	if len(xs) == 0 {
@@ -142,13 +145,13 @@ func (p *problem) clock(lambda float64) *lanes.Clock {
 
 func (o Options) check(d Data, alphas []float64, lambdas [][]float64) error {
 	several := slices.ContainsFunc(lambdas, func(l []float64) bool { return len(l) > 1 })
-	errs := []error{d.check(), factors("alpha", alphas), factors("lambda", slices.Concat(lambdas...)), o.Filter.check(),
-		rule("m.prior", o.Prior, o.Prior >= 0 && o.Prior < 1, "between 0 and 1"), share("omega", o.Omega), o.checkGoogle(len(d.X))}
+	errs := []error{d.Check(), factors("alpha", alphas), factors("lambda", slices.Concat(lambdas...)), o.Filter.check(),
+		rule("m.prior", o.Prior, o.Prior >= 0 && o.Prior < 1, "between 0 and 1"), CheckGoogle(o.Google, o.Omega, len(d.X))}
 	for _, l := range lambdas {
 		errs = append(errs, factors("lambda", l))
 	}
-	if c := o.SmallC; c != nil {
-		errs = append(errs, rule("small.c", *c, *c >= 0 && *c <= 1e100, "from 0 to 1e100"))
+	if o.SmallC != nil {
+		errs = append(errs, checkSmallC(*o.SmallC))
 	}
 	if o.Models != nil {
 		errs = append(errs, o.Models.Check("mods.incl", len(d.X)))
@@ -173,17 +176,18 @@ func (o Options) check(d Data, alphas []float64, lambdas [][]float64) error {
 	return nil
 }
 
-func (o Options) checkGoogle(regressors int) error {
-	if o.Google != nil && len(o.Google) != regressors {
-		return fmt.Errorf("gprob must have a column for each of the %d regressors, not %d", regressors, len(o.Google))
+// CheckGoogle fails unless gprob and omega can be Options.Google and Options.Omega.
+func CheckGoogle(gprob [][]float64, omega float64, regressors int) error {
+	if gprob != nil && len(gprob) != regressors {
+		return fmt.Errorf("gprob must have a column for each of the %d regressors, not %d", regressors, len(gprob))
 	}
-	for _, column := range o.Google {
-		if len(column) != len(o.Google[0]) {
+	for _, column := range gprob {
+		if len(column) != len(gprob[0]) {
 			return errors.New("the columns of gprob differ in length")
 		}
 		if t := slices.IndexFunc(column, func(g float64) bool { return !(g >= 0 && g <= 1) }); t >= 0 {
 			return fmt.Errorf("gprob must be from 0 to 1, but row %d has %v; if it holds percentages, divide it by 100", t+1, column[t])
 		}
 	}
-	return nil
+	return share("omega", omega)
 }

@@ -32,7 +32,7 @@ func (p *problem) newPriors(ctx context.Context, models *Models, n int) (*priors
 	if n > 1 {
 		pr.varY = r.squares[0] / float64(n-1)
 		for j, x := range p.X {
-			if slices.ContainsFunc(x[:n], func(v float64) bool { return v != x[0] }) {
+			if varies(x[:n]) {
 				pr.varX[j+1] = r.squares[j+1] / float64(n-1)
 			}
 		}
@@ -48,6 +48,10 @@ func (p *problem) newPriors(ctx context.Context, models *Models, n int) (*priors
 		}
 	}
 	return pr, nil
+}
+
+func varies(x []float64) bool {
+	return slices.ContainsFunc(x, func(v float64) bool { return v != x[0] })
 }
 
 // variance is that of variable j in m, the i-th model, which has it.

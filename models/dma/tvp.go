@@ -25,35 +25,78 @@ type Path struct {
 // The forecast z'theta has a normal density with variance S. Then V becomes
 // ((t-1) V + e² - q) / t if that is positive, or under EWMA kappa V + (1-kappa) e².
 func TVP(ctx context.Context, d Data, lambda float64, constant bool, f Filter) (*Path, error) {
-	if err := first(d.check(), factors("lambda", []float64{lambda}), f.check()); err != nil {
+	paths, err := TVPs(ctx, d, fullModel(d, constant), lambda, f)
+	if err != nil {
 		return nil, err
 	}
-	if err := work.Reserve(ctx, resultBytes(d)+2*blockBytes(float64(len(d.X)+1))); err != nil {
+	return paths[0], nil
+}
+
+func fullModel(d Data, constant bool) *Models {
+	return NewModels(1, len(d.X), func(_, j int) bool { return j > 0 || constant || len(d.X) == 0 })
+}
+
+// TVPs is TVP for each of some models, eight at a time. Each path has the
+// coefficients of its own model's variables.
+func TVPs(ctx context.Context, d Data, models *Models, lambda float64, f Filter) ([]*Path, error) {
+	if err := first(d.Check(), factors("lambda", []float64{lambda}), f.check(), models.Check("models", len(d.X))); err != nil {
+		return nil, err
+	}
+	if err := work.Reserve(ctx, resultBytes(d)*float64(models.Len())+2*blockBytes(float64(len(d.X)+1))); err != nil {
 		return nil, err
 	}
 	p := newProblem(d, Options{Filter: f})
-	models := NewModels(1, len(d.X), func(_, j int) bool { return j > 0 || constant || len(d.X) == 0 })
 	priors, err := p.newPriors(ctx, models, p.n)
 	if err != nil {
 		return nil, err
 	}
-	b, clock := bank{models, priors}.start(0, 1, f.V)[0], p.clock(lambda)
-	k := len(b.Columns)
-	path := &Path{Forecast: make([]float64, p.n), LogDensity: make([]float64, p.n), Coef: lsq.NewMatrix(p.n, k)}
+	paths, clock := make([]*Path, models.Len()), p.clock(lambda)
+	for i := range paths {
+		paths[i] = newPath(p.n, models.at(i).size())
+	}
 	var r lanes.Runner
-	scores := lanes.Rows{Data: make([]float64, tilePeriods*lanes.Width), Step: lanes.Width}
-	for from := 0; from < p.n; from += tilePeriods {
-		to := min(from+tilePeriods, p.n)
-		r.Run(b.Block, clock, from, to, scores, true)
-		if err := first(ctx.Err(), failure(b.Block, from, to, scores)); err != nil {
+	for i := range lanes.Blocks(len(paths)) {
+		b, own := bank{models, priors}.start(i, i+1, f.V)[0], paths[i*lanes.Width:min((i+1)*lanes.Width, len(paths))]
+		err := b.trace(ctx, &r, clock, p.n, func(t, row int, scores *lanes.Lanes) {
+			for l, path := range own {
+				path.record(t, &r, b, row, l, scores)
+			}
+		})
+		if err != nil {
 			return nil, err
 		}
-		for t := range to - from {
-			path.Forecast[from+t], path.LogDensity[from+t] = r.Outcomes[t].Forecast[0], scores.At(t)[0]
-			for i, coef := range path.Coef {
-				coef[from+t] = r.Thetas[t*k+i][0]
-			}
+	}
+	return paths, nil
+}
+
+func newPath(n, k int) *Path {
+	return &Path{Forecast: make([]float64, n), LogDensity: make([]float64, n), Coef: lsq.NewMatrix(n, k)}
+}
+
+// trace runs b through n periods. visit gets each, with its row in the runner.
+func (b block) trace(ctx context.Context, r *lanes.Runner, clock *lanes.Clock, n int, visit func(t, row int, scores *lanes.Lanes)) error {
+	scores := lanes.Rows{Data: make([]float64, tilePeriods*lanes.Width), Step: lanes.Width}
+	for from := 0; from < n; from += tilePeriods {
+		to := min(from+tilePeriods, n)
+		r.Run(b.Block, clock, from, to, scores, true)
+		if err := first(ctx.Err(), failure(b.Block, from, to, scores)); err != nil {
+			return err
+		}
+		for row := range to - from {
+			visit(from+row, row, scores.At(row))
 		}
 	}
-	return path, nil
+	return nil
+}
+
+// record sets period t from a row and a lane of the latest run of b.
+func (path *Path) record(t int, r *lanes.Runner, b block, row, lane int, scores *lanes.Lanes) {
+	path.Forecast[t], path.LogDensity[t] = r.Outcomes[row].Forecast[lane], scores[lane]
+	own := 0
+	for i, has := range b.has[:len(b.Columns)] {
+		if has>>lane&1 != 0 {
+			path.Coef[own][t] = r.Thetas[row*len(b.Columns)+i][lane]
+			own++
+		}
+	}
 }

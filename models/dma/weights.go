@@ -8,6 +8,7 @@ import (
 
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/models/dma/internal/lanes"
+	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
 
 // leastWeight is the least number whose logarithm is taken: far from subnormal,
@@ -135,6 +136,35 @@ func (w *weights) update(segments []segment, scores []float64, total, omega floa
 		}
 		w.raise(s)
 	}
+}
+
+// Weigh runs the recursion of Average, from equal p, on forecasts of any kind.
+// Each has a column of log scores, and gets a column of w.
+func Weigh(ctx context.Context, logScores [][]float64, alpha, smallC float64) ([][]float64, error) {
+	if err := first(factors("alpha", []float64{alpha}), checkSmallC(smallC)); err != nil || len(logScores) == 0 {
+		return nil, err
+	}
+	k, p := len(logScores), &problem{Options: Options{SmallC: &smallC}}
+	w := p.newWeights(alpha, NewModels(k, 0, func(_, _ int) bool { return true }), 1, k)
+	out, row := lsq.NewMatrix(len(logScores[0]), k), make([]float64, k)
+	for t := range logScores[0] {
+		for i := range row {
+			row[i] = logScores[i][t]
+		}
+		if err := w.next(ctx, row, 1, nil); err != nil {
+			return nil, err
+		}
+		for i := range row {
+			out[i][t] = row[i]
+		}
+	}
+	return out, nil
+}
+
+// GoogleWeights returns G (see Options.Google) for one probability of each regressor.
+func GoogleWeights(models *Models, probabilities []float64) []float64 {
+	p := &problem{Options: Options{Google: slices.Collect(slices.Chunk(probabilities, 1))}, n: 1, tiny: tiny(models.vars)}
+	return p.newGoogle(models, false).shares(0, 1)
 }
 
 // google gives a list of models their share of the Google probabilities.

@@ -58,11 +58,17 @@ func (u *Updater) Add(x [][]float64, y []float64, i int) (residual float64, ok b
 func (u *Updater) Fit() *Fit {
 	k := len(u.rows)
 	a := NewMatrix(k+1, k+1)
+	u.triangle(a)
+	return solve(a)
+}
+
+// triangle writes the factor of the columns and y to the top of the columns a.
+func (u *Updater) triangle(a [][]float64) {
+	k := len(u.rows)
 	for i, r := range u.rows {
 		for j := i; j <= k; j++ {
 			a[j][i] = r[j]
 		}
 	}
 	a[k][k] = math.Sqrt(u.rss)
-	return solve(a)
 }

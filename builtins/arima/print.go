@@ -1,0 +1,119 @@
+package arima
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/tsl-lang/tsl/builtins/graphics"
+	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/regress"
+	"github.com/tsl-lang/tsl/builtins/text"
+	"github.com/tsl-lang/tsl/internal/chart"
+	"github.com/tsl-lang/tsl/internal/numeric"
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/value"
+)
+
+func (s stored) print(c *eval.Call, full bool) {
+	m := s.model
+	c.Printf("%v\n\n", m.Spec)
+	if k := len(m.Coef); k > 0 {
+		covariance := s.Floats("var.coef", k*k)
+		series.PrintTable(c, []string{"", "s.e."}, m.Names(), value.Map(value.Span(0, k), func(j int) []string {
+			return []string{series.Rounded(m.Coef[j]), series.Rounded(math.Sqrt(covariance[j*k+j]))}
+		})...)
+		c.Print("\n")
+	}
+	c.Printf("sigma^2 %s", value.NumberText(m.Sigma2, 4, 0))
+	for _, figure := range [][2]string{{"loglik", "log likelihood"}, {"aic", "AIC"}, {"aicc", "AICc"}, {"bic", "BIC"}} {
+		if s.Get(figure[0]) != value.Null && !math.IsNaN(s.Floats(figure[0], 1)[0]) {
+			c.Printf(", %s %s", figure[1], strings.TrimPrefix(fmt.Sprintf("%.2f", s.Floats(figure[0], 1)[0]), "+"))
+		}
+	}
+	c.Print("\n")
+	if full {
+		c.Print("\n")
+		regress.ReportPrinter(c).Print(s.accuracy())
+	}
+}
+
+func printFit(c *eval.Call) value.Value {
+	x := c.Arg("x")
+	readFit(c, x).print(c, value.Inherits(x, "summary.Arima"))
+	return c.Invisible(x)
+}
+
+// label writes the first time of a clock.
+func (k clock) label() string {
+	step := math.Round(k.start * k.frequency)
+	year := math.Floor(step / k.frequency)
+	switch within := int(step - year*k.frequency); {
+	case within < 0 || within >= k.period():
+	case k.frequency == 12:
+		return fmt.Sprintf("%s %.0f", time.Month(within + 1).String()[:3], year)
+	case k.frequency == 4:
+		return fmt.Sprintf("%.0f Q%d", year, within+1)
+	}
+	return strconv.FormatFloat(numeric.Round(k.start, 4), 'f', -1, 64)
+}
+
+// table has a row for each step: the forecast, and the bounds of each level.
+func (o outlook) table() value.Value {
+	heads, cells := []string{"Point Forecast"}, slices.Clone(o.mean)
+	for j, level := range o.levels {
+		heads, cells = append(heads, "Lo "+levelText(level), "Hi "+levelText(level)), append(append(cells, o.lower[j]...), o.upper[j]...)
+	}
+	return value.Matrix(cells, len(o.mean), len(heads), value.Map(value.Span(0, len(o.mean)), func(t int) string { return o.clock.after(t).label() }), heads)
+}
+
+func printForecast(c *eval.Call) value.Value {
+	x := c.Arg("x")
+	o := readForecast(c, x)
+	if value.Inherits(x, "summary.forecast") {
+		o.fit.print(c, true)
+		c.Print("\n")
+	}
+	text.NewPrinter(c.Thread).Print(o.table())
+	return c.Invisible(x)
+}
+
+func plotFit(c *eval.Call) value.Value {
+	s := readFit(c, c.Arg("x"))
+	times, axis := graphics.TimeAxis(c, s.clock.ts(value.New(s.model.Y)))
+	if index := value.GetAttr(c.Arg("x"), "time"); index != nil && index.Len() == len(times) {
+		times, axis = graphics.TimeAxis(c, index)
+	}
+	panel := func(title string, layers ...chart.Layer) *chart.Panel {
+		p := chart.NewPanel(title, "", "").Add(layers...)
+		p.X = axis
+		return p
+	}
+	return graphics.DrawViews(c, []int{1, 2},
+		graphics.Single(func() *chart.Panel {
+			return panel(s.model.String(), chart.Line{X: times, Y: s.model.Y, Label: "observed", Style: chart.Style{Color: chart.Gray}},
+				chart.Line{X: times, Y: s.model.Fitted(), Label: "fitted", Style: chart.Series(0)})
+		}),
+		graphics.Single(func() *chart.Panel { return panel("Residuals", chart.Line{X: times, Y: s.model.Residuals}).Zero() }))
+}
+
+func plotForecast(c *eval.Call) value.Value {
+	o := readForecast(c, c.Arg("x"))
+	return graphics.DrawViews(c, []int{1}, graphics.Single(func() *chart.Panel {
+		y := o.fit.model.Y
+		p := chart.NewPanel("Forecasts from "+o.String("method"), "", "")
+		times, axis := graphics.TimeAxis(c, o.fit.clock.ts(value.New(slices.Concat(y, o.mean))))
+		p.X = axis
+		// The bands start from the last value, so that a single step has a width.
+		ahead, joined := times[len(y)-1:], func(xs []float64) []float64 { return slices.Concat(y[len(y)-1:], xs) }
+		for j, level := range slices.Backward(o.levels) {
+			p.Add(chart.Band{X: ahead, Low: joined(o.lower[j]), High: joined(o.upper[j]), Label: levelText(level) + "%",
+				Color: chart.Tint(chart.Blue, 0.35-0.2*float64(j+1)/float64(len(o.levels)))})
+		}
+		return p.Add(chart.Line{X: times[:len(y)], Y: y, Label: "observed", Style: chart.Style{Color: chart.Black}},
+			chart.Line{X: ahead, Y: joined(o.mean), Label: "forecast", Style: chart.Series(0)})
+	}))
+}
