@@ -65,12 +65,17 @@ func rowsOf(about series.Result) []int {
 
 func rowsText(rows []int) string { return fmt.Sprintf("rows %d to %d", rows[0], rows[len(rows)-1]) }
 
+// printModel prints a regression or its summary with the digits of p.
+func printModel(c *eval.Call, p *format.Printer, x value.Value) {
+	c.ApplyNamed(c.Builtin("print"), value.F("", x), value.F("digits", value.Int(p.Digits)))
+}
+
 func printFit(c *eval.Call) value.Value {
 	p, r, model := regress.ReportPrinter(c), series.Read(c, c.Arg("x"), aFit), modelOf(c, c.Arg("x"))
 	rows := rowsOf(r.Part("about"))
 	p.Printf("%s\nSample: %s, %s\n", r.Part("about").String("title"), rowsText(rows), series.Counted(len(rows), "observation"))
 	if value.Inherits(model, twoStageClass) {
-		text.Print(c.Thread, model, p.Digits)
+		printModel(c, p, model)
 		p.Printf("\n")
 		text.Print(c.Thread, r.Get("geometric.coefficients"), p.Digits)
 	} else {

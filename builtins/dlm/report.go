@@ -8,7 +8,6 @@ import (
 	levels "github.com/tsl-lang/tsl/builtins/ardl"
 	"github.com/tsl-lang/tsl/builtins/internal/series"
 	"github.com/tsl-lang/tsl/builtins/regress"
-	"github.com/tsl-lang/tsl/builtins/text"
 	"github.com/tsl-lang/tsl/internal/table"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/format"
@@ -25,27 +24,28 @@ func report(c *eval.Call, r series.Result) {
 	p := regress.ReportPrinter(c)
 	p.Printf("%s\n%s\nLevel coefficients (dLagM calls these long-run):\n", boundsTable(c, r).Text(), testsTable(r).Text())
 	coefs, tested := testedLevels(r)
-	printTight(p, value.Take(coefs, tested))
+	printLevels(p, value.Take(coefs, tested))
 	p.Printf("\nLong-run coefficients:\n")
 	style := regress.CoefStyleOf(c.Thread, r.Get("long.run"))
 	style.Legend = r.Get("ECM") == value.Null
 	style.Print(c.Thread, p, r.Get("long.run"))
 	if r.Get("ECM") != value.Null {
 		p.Printf("\nError-correction model:\n")
-		text.Print(c.Thread, c.Invoke("summary", r.Part("ECM").List("EC.model")), p.Digits)
+		printModel(c, p, c.Invoke("summary", r.Part("ECM").List("EC.model")))
 	}
 	for _, line := range remarks(c, r) {
 		p.Printf("%s\n", line)
 	}
 }
 
-// printTight prints named numbers in a row, one space apart.
-func printTight(p *format.Printer, x value.Value) {
-	var row table.Table
-	row.Columns = value.Map(value.Names(x), func(name string) table.Column { return table.Column{Head: name} })
-	cells := format.Numbers(value.AsFloats(p.Host, x), p.Digits, p.Scipen)
-	row.Add(cells...)
-	p.Printf("%s", row.Text())
+// printLevels prints named numbers in rows that fit the width.
+func printLevels(p *format.Printer, x value.Value) {
+	cells := format.PadAll(slices.Concat(value.Names(x), format.Numbers(value.AsFloats(p.Host, x), p.Digits, p.Scipen)), 0, format.Right)
+	perRow := max(1, p.Width/(len(cells[0])+2))
+	for from := 0; from < x.Len(); from += perRow {
+		to := min(from+perRow, x.Len())
+		p.Printf("%s\n%s\n", strings.Join(cells[from:to], "  "), strings.Join(cells[x.Len():][from:to], "  "))
+	}
 }
 
 // testedLevels returns the coefficients of the full regression, and the positions of those that F tests.
