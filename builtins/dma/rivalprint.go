@@ -146,7 +146,18 @@ func printContest(c *eval.Call, s stored, full bool) {
 		}
 	}
 	c.Print("Forecast quality measures:\n")
-	printMatrix(c, s.grid("summary"))
+	scores := s.grid("summary")
+	if len(scores.columns) != len(scoreNames) {
+		panic(s.Damaged("summary"))
+	}
+	// The mean error of a least-squares fit is 0, but for rounding.
+	scores.columns[0] = slices.Clone(scores.columns[0])
+	for i, mean := range scores.columns[0] {
+		if math.Abs(mean) < 1e-10*scores.columns[1][i] {
+			scores.columns[0][i] = 0
+		}
+	}
+	printMatrix(c, scores)
 	if fitted, ok := value.GetAttr(s.list, sawY).(*value.Character); ok {
 		c.Printf("\n* %s: %s\n", fittedNote, strings.Join(fitted.Data, ", "))
 	}
