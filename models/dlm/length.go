@@ -88,6 +88,9 @@ func RankLengths(ctx context.Context, d Data, o LengthOptions) ([]Length, error)
 	if err := enoughRows(n-o.Max, size(o.Max)); err != nil {
 		return nil, err
 	}
+	if y := d.Y.Values[o.Max:]; slices.Min(y) == slices.Max(y) {
+		return nil, fmt.Errorf("%s is constant, so its lag lengths cannot be ranked", d.Y.Name)
+	}
 	fit := func(ctx context.Context, q int, s design.Sample) (*Regression, error) {
 		return almonRegression(ctx, d, s, AlmonOptions{Length: q, Degree: o.Degree, NoIntercept: o.NoIntercept, Prefix: len(d.X) > 1})
 	}

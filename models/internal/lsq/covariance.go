@@ -18,6 +18,21 @@ func (f *Fit) Covariance(s2 float64) [][]float64 {
 	return f.sandwich(middle)
 }
 
+// CovarianceOf returns s2 J (X'WX)⁻¹ J' for the rows of J. It works from R, so
+// unlike Transform it keeps its digits when the terms of a combination cancel.
+func (f *Fit) CovarianceOf(rows [][]float64, s2 float64) [][]float64 {
+	g, out := NewMatrix(len(f.Kept), len(rows)), NewMatrix(len(rows), len(rows))
+	for j, row := range rows {
+		copy(g[j], row)
+		f.forwardSolve(g[j])
+		for i := range j + 1 {
+			out[i][j] = s2 * kernel.Dot(g[i], g[j])
+			out[j][i] = out[i][j]
+		}
+	}
+	return out
+}
+
 // sandwich replaces the symmetric m by R⁻¹ m R'⁻¹.
 func (f *Fit) sandwich(m [][]float64) [][]float64 {
 	for range 2 {
