@@ -102,9 +102,8 @@ func searchOrders(c *eval.Call) value.Value {
 	// gridFrame lists candidates with their first orders, and their scores in the last column.
 	gridFrame := func(candidates []int, names ...string) *value.List {
 		c.Reserve(len(candidates), 8*len(names))
-		columns := value.MapSlowly(c, value.Span(0, len(names)-1), func(v int) value.Value {
-			c.Poll()
-			return value.New(value.Map(candidates, func(i int) int32 { return int32(found.Grid.Order(i, v)) }))
+		columns := value.Map(value.Span(0, len(names)-1), func(v int) value.Value {
+			return value.New(value.MapSlowly(c, candidates, func(i int) int32 { return int32(found.Grid.Order(i, v)) }))
 		})
 		return value.Frame(names, append(columns, value.New(found.Grid.Scores).Gather(candidates)))
 	}

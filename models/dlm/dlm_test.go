@@ -131,7 +131,7 @@ func TestOnlyUsedLagsCostRows(t *testing.T) {
 
 func TestKoyckWeightErrors(t *testing.T) {
 	k := must(FitKoyck(t.Context(), walks(200, 1), KoyckOptions{}))
-	byPhi, byBeta := 3*k.Beta[0]*k.Phi*k.Phi, math.Pow(k.Phi, 3)
+	byPhi, byBeta := 3*k.Beta[0]*k.Phi*k.Phi, k.Phi*k.Phi*k.Phi
 	near(t, "the error at lag 3", k.WeightSE[0][3], math.Sqrt(byPhi*byPhi*k.Cov[1][1]+2*byPhi*byBeta*k.Cov[1][2]+byBeta*byBeta*k.Cov[2][2]), 1e-9)
 }
 
