@@ -15,6 +15,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/dlm"
 	"github.com/tsl-lang/tsl/builtins/dma"
 	"github.com/tsl-lang/tsl/builtins/etable"
+	"github.com/tsl-lang/tsl/builtins/fevar"
 	"github.com/tsl-lang/tsl/builtins/files"
 	"github.com/tsl-lang/tsl/builtins/formula"
 	"github.com/tsl-lang/tsl/builtins/frames"
@@ -46,11 +47,13 @@ var Library = sync.OnceValue(func() *eval.Library {
 		{Title: "Dynamic model averaging", Builtins: dma.Builtins()},
 		{Title: "Rival forecasts and forecast tests", Builtins: dma.RivalBuiltins()},
 		{Title: "ARIMA models", Builtins: arima.Builtins()},
+		{Title: "Panel and single-unit VARs", Builtins: fevar.Builtins()},
 		{Title: "Regression diagnostics", Builtins: diagnostics.Builtins()},
 		{Title: "Unit roots and cointegration", Builtins: coint.Builtins()},
 		{Title: "Tables for papers", Builtins: etable.Builtins(
 			ardl.Tables(),
 			coint.Tables(),
+			fevar.Tables(),
 			dlm.Tables(),
 			qardl.Tables(),
 		)},

@@ -1,0 +1,285 @@
+package fevar
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tsl-lang/tsl/builtins/graphics"
+	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/internal/chart"
+	"github.com/tsl-lang/tsl/internal/dist"
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/value"
+)
+
+const (
+	pageParams = "mfrow = NULL, mar = NULL, mgp = NULL, ..."
+	pageDoc    = " `mfrow` gives the rows and columns of a page. Arguments that only tune R's device, such as `mar`, `mgp` and `las`, have no effect."
+)
+
+func plotBuiltins() []*eval.Builtin {
+	return []*eval.Builtin{{
+		Name: "plot.feVAR", Fn: plotResiduals,
+		Params: `x, type = c("ts", "acf", "acf2", "fitVSres", "qqnorm"), var.names = NULL, max.nlags = NULL, signif = 0.05, ylim = NULL, cex.points = 0.6, ` +
+			`add.grid = TRUE, xlab = NULL, ylab = NULL, titles = NULL, las = 0, ` + pageParams,
+		Doc: "Draws the residuals of each equation of a `feVAR`. `type`, by name or number, is against time, their autocorrelations, those of their squares, against the fitted values, or against normal quantiles. " +
+			"Autocorrelations run to `max.nlags`, with lines for the significance level `signif`." + pageDoc,
+		Example: exampleFit + `plot(m, type = "acf")`,
+	}, {
+		Name: "plot." + irfClass, Fn: plotResponses,
+		Params: "x, from = NULL, to = NULL, n.ahead = NULL, labels = NULL, ylim = NULL, add.grid = TRUE, add.titles = FALSE, cex.points = 0, " + pageParams,
+		Doc: "Draws the impulse response of each variable in `to` to each in `from`, with its band. `labels` renames the variables, and `add.titles` says above the panels what kind of responses they are. " +
+			"With more than 36 pairs, each shock has a page of its own." + pageDoc,
+		Example: exampleFit + `plot(IRF(m), from = "value")`,
+	}, {
+		Name: "plot." + predictionClass, Fn: plotPrediction,
+		Params: `x, var.names = NULL, unit.id = NULL, newdata = NULL, start = NULL, ylim = NULL, add.grid = TRUE, las = 0, cex.axis = 1, cex.lab = 1, xlab = NULL, ylab = NULL, titles = NULL, ` +
+			`obs.col = "grey40", fit.col = "dodgerblue", out.col = "red", new.col = "grey40", interval.col = "grey70", obs.lty = 1, fit.lty = 5, out.lty = 1, new.lty = 2, obs.cex = 0.4, new.cex = 0.4, ` + pageParams,
+		Doc: "Draws the predictions of a `feVAR` for one unit, by default the first. It shows the observed series from the time `start` (`obs`), the fit (`fit`) or the forecasts (`out`) with their band, " +
+			"and the outcomes in `newdata` (`new`)." + pageDoc,
+		Example: exampleFit + `plot(predict(m, n.ahead = 4), unit.id = "IBM")`,
+	}}
+}
+
+// renamed gives the names with those that an argument replaces.
+func renamed(c *eval.Call, param string, names []string) []string {
+	if c.Opt(param) == nil {
+		return names
+	}
+	out, given := slices.Clone(names), c.Strings(param)
+	for i, at := range spread(c, param, names) {
+		if at >= 0 {
+			out[i] = shown(given[at])
+		}
+	}
+	return out
+}
+
+// titled reads var.names and titles. Unnamed titles go to the chosen variables if there is one for each.
+func titled(c *eval.Call, names []string) (vars []int, titles []string) {
+	vars = pick(c, "var.names", "endogenous variable", names)
+	if given := c.Opt("titles"); given != nil && value.Names(given) == nil && given.Len() == len(vars) && len(vars) < len(names) {
+		return vars, renamed(c, "titles", take(names, vars))
+	}
+	return vars, take(renamed(c, "titles", names), vars)
+}
+
+func newPanel(c *eval.Call, title, xLabel, yLabel string) *chart.Panel {
+	p := chart.NewPanel(title, xLabel, yLabel)
+	if c.Bool("add.grid") {
+		p.Add(chart.Guides{Style: chart.Style{Color: chart.Tint(chart.LightGray, 0.6)}})
+	}
+	return p
+}
+
+// dots marks points at the size in an argument. At 0 they only set the limits.
+func dots(c *eval.Call, param string, x, y []float64, color chart.Color) chart.Layer {
+	size := number(c, param)
+	if size <= 0 {
+		return chart.Extent{X: x, Y: y}
+	}
+	return chart.Points{X: x, Y: y, Symbols: []chart.Symbol{{Marker: chart.Dot, Color: color, Size: min(size, 100)}}}
+}
+
+// draw lays panels out as mfrow says, or else perPage at a time in so many columns; 0 leaves that open.
+func draw(c *eval.Call, title string, panels []*chart.Panel, perPage, cols int) value.Value {
+	rows := 0
+	if c.Opt("mfrow") != nil {
+		grid := c.Ints("mfrow")
+		if len(grid) != 2 || min(grid[0], grid[1]) < 1 || max(grid[0], grid[1]) > 100 {
+			panic(c.Refuse("mfrow", "the rows and the columns of a page, each from 1 to 100"))
+		}
+		rows, cols, perPage = grid[0], grid[1], grid[0]*grid[1]
+	}
+	for part := range slices.Chunk(panels, perPage) {
+		graphics.Draw(c, &chart.Page{Title: title, Panels: part, Rows: rows, Cols: cols})
+	}
+	return nil
+}
+
+func plotResiduals(c *eval.Call) value.Value {
+	m, kinds := readModel(c, c.Arg("x")), []string{"ts", "acf", "acf2", "fitVSres", "qqnorm"}
+	var kind string
+	if isNumber(c.Arg("type")) && c.Arg("type").Len() == 1 {
+		kind = kinds[pick(c, "type", "type", kinds)[0]]
+	} else {
+		kind = c.Choice("type")
+	}
+	vars, titles := titled(c, m.names)
+	if kind == "acf" || kind == "acf2" {
+		return draw(c, "", m.correlograms(c, vars, titles, kind == "acf2"), len(vars), 0)
+	}
+	var panels []*chart.Panel
+	for i, y := range vars {
+		p, e := newPanel(c, titles[i], "", "Residual"), m.Residuals(y)
+		switch kind {
+		case "ts":
+			var times []float64
+			times, p.X = graphics.TimeAxis(c, value.Get(m.fields.Get("data.orig"), m.time))
+			p.X.Label = m.time
+			line := chart.Line{Style: chart.Style{Color: chart.Tint(chart.Blue, max(0.3, 1/math.Cbrt(float64(len(m.Units)))))}}
+			for u, rows := range m.Start[:len(m.Units)] {
+				line.X, line.Y = times[rows:m.Start[u+1]], e[rows:m.Start[u+1]]
+				p.Add(line)
+			}
+			p.Zero()
+		case "fitVSres":
+			p.X.Label = "Fitted value"
+			p.Add(dots(c, "cex.points", m.Fitted(y), e, chart.Blue)).Zero()
+		default:
+			e, p.X.Label = m.Equations[y].Residuals, "Normal quantile"
+			p.Add(dots(c, "cex.points", chart.NormalScores(e), e, chart.Blue), chart.QuantileLine(e, 0.25, 0.75))
+		}
+		panels = append(panels, p)
+	}
+	return draw(c, "", panels, len(panels), 0)
+}
+
+func (m *model) correlograms(c *eval.Call, vars []int, titles []string, squared bool) (panels []*chart.Panel) {
+	lags, z, label := m.correlogramLags(c, "max.nlags"), dist.QNorm(share(c, "signif", 0.05)/2, dist.Upper), "ACF"
+	if squared {
+		label = "ACF of squares"
+	}
+	for i, y := range vars {
+		r, p := value.Must(m.Correlogram(c.Context(), y, lags, squared)), chart.NewPanel(titles[i], "Lag", label)
+		p.X.Kind = chart.Whole
+		p.Add(chart.Line{Y: r.R, Shape: chart.Spikes, Style: chart.Style{Color: chart.Blue, Width: 2.5}}, chart.HLine{})
+		for _, side := range []float64{-z, z} {
+			bound := chart.Line{Style: chart.Style{Color: chart.Red, Dash: chart.Dashed}}
+			for j, pairs := range r.Pairs {
+				bound.X, bound.Y = append(bound.X, float64(j)+0.5, float64(j)+1.5), append(bound.Y, side/math.Sqrt(pairs), side/math.Sqrt(pairs))
+			}
+			p.Add(bound)
+		}
+		panels = append(panels, p)
+	}
+	return panels
+}
+
+func plotResponses(c *eval.Call) value.Value {
+	r := readResponses(c, c.Arg("x"))
+	from, to, names := pick(c, "from", "variable", r.names), pick(c, "to", "variable", r.names), renamed(c, "labels", r.names)
+	if c.Opt("n.ahead") != nil {
+		r.steps = count(c, "n.ahead", 1, r.steps-1) + 1
+	}
+	steps := value.Map(value.Span(0, r.steps), func(s int) float64 { return float64(s) })
+	var panels []*chart.Panel
+	for _, v := range from {
+		for _, y := range to {
+			p, at := newPanel(c, "Shock: "+names[v], "Step", names[y]), v+y*len(names)
+			if p.X.Kind = chart.Whole; r.lower != nil {
+				p.Add(chart.Band{X: steps, Low: r.lower[at][:r.steps], High: r.upper[at][:r.steps], Color: chart.Tint(chart.Blue, 0.2)})
+			}
+			curve := r.curves[at][:r.steps]
+			panels = append(panels, p.Add(chart.HLine{Style: chart.Style{Color: chart.Gray}},
+				chart.Line{X: steps, Y: curve, Style: chart.Series(0)}, dots(c, "cex.points", steps, curve, chart.Blue)))
+		}
+	}
+	title, perPage, cols := "", len(panels), 0
+	if c.Bool("add.titles") {
+		title = r.kind + ". " + r.summary
+	}
+	if len(panels) > 36 {
+		perPage = len(to)
+	} else if len(from) > 1 && len(to) > 1 && max(len(from), len(to)) <= 6 {
+		cols = len(to)
+	}
+	return draw(c, title, panels, perPage, cols)
+}
+
+func plotPrediction(c *eval.Call) value.Value {
+	r, _ := open(c, c.Arg("x"), predictionClass, aPrediction)
+	call, observed, predicted := r.Part("call"), r.Part("observed"), r.Part("predicted")
+	names, time, ahead := call.Strings("var.names"), call.String("time"), r.Int("n.ahead") > 0
+	unit, chosen := "", ""
+	if call.Get("unit") != value.Null {
+		unit = call.String("unit")
+		chosen = chooseUnit(c, observed.Get(unit))
+	}
+	start := startOf(c, observed.Get(time))
+	// curve gives the columns of a frame for the chosen unit, from the start on, and their times.
+	curve := func(frame series.Result, columns ...string) ([]float64, [][]float64) {
+		times, units := frame.Floats(time, series.AnyLength), []string(nil)
+		if unit != "" {
+			if units = labels(c, frame.Get(unit)); len(units) != len(times) {
+				panic(r.Damaged(unit))
+			}
+		}
+		rows := value.Which(len(times), func(i int) bool { return times[i] >= start && (units == nil || units[i] == chosen) })
+		return take(times, rows), value.Map(columns, func(name string) []float64 { return take(frame.Floats(name, len(times)), rows) })
+	}
+	vars, titles := titled(c, names)
+	obs, fit, label := graphics.Look(c, "obs.col", "obs.lty"), graphics.Look(c, "fit.col", "fit.lty"), "fitted"
+	if ahead {
+		fit, label = graphics.Look(c, "out.col", "out.lty"), "forecast"
+	}
+	var panels []*chart.Panel
+	for i, y := range vars {
+		p := newPanel(c, titles[i], "", "")
+		_, p.X = graphics.TimeAxis(c, observed.Get(time))
+		past, seen := curve(observed, names[y])
+		times, own := curve(predicted.Part(names[y]), "mean", "lower", "upper")
+		if p.X.Label = time; len(times) == 0 {
+			panic(value.Errorf("start is after the last prediction; give an earlier time"))
+		}
+		future := times
+		if last := len(past) - 1; ahead && last >= 0 { // the forecasts fan out from the last observation
+			times = append(past[last:last+1:last+1], times...)
+			own = value.Map(own, func(xs []float64) []float64 { return append([]float64{seen[0][last]}, xs...) })
+		}
+		key := func(text string) string { return [2]string{text}[min(i, 1)] } // one legend serves all panels
+		p.Add(chart.Band{X: times, Low: own[1], High: own[2], Color: chart.Tint(graphics.Look(c, "interval.col", "").Color, 0.5), Label: key(percent(c, r.Get("predicted")) + " band")},
+			chart.Line{X: past, Y: seen[0], Style: obs, Label: key("observed")}, dots(c, "obs.cex", past, seen[0], obs.Color),
+			chart.Line{X: times, Y: own[0], Style: fit, Label: key(label)})
+		if ahead && c.Opt("newdata") != nil {
+			at, outcomes := outcomesOf(c, unit, chosen, time, names[y], future)
+			style := graphics.Look(c, "new.col", "new.lty")
+			p.Add(chart.Line{X: at, Y: outcomes, Style: style, Label: key("outcome")}, dots(c, "new.cex", at, outcomes, style.Color))
+		}
+		panels = append(panels, p)
+	}
+	if len(panels) == 1 && chosen != "" {
+		panels[0].Sub, chosen = chosen, ""
+	}
+	return draw(c, chosen, panels, len(panels), 0)
+}
+
+// chooseUnit reads unit.id among the units that are present.
+func chooseUnit(c *eval.Call, units value.Value) string {
+	present := slices.Compact(slices.Clone(labels(c, units)))
+	picked := pick(c, "unit.id", "predicted unit", present)
+	if len(picked) == 0 || len(picked) > 1 && c.Opt("unit.id") != nil {
+		panic(c.Refuse("unit.id", "one unit"))
+	}
+	return present[picked[0]]
+}
+
+// startOf reads the argument start as one of some times.
+func startOf(c *eval.Call, times value.Value) float64 {
+	if c.Opt("start") == nil {
+		return math.Inf(-1)
+	}
+	if value.Inherits(times, "Date") && c.Arg("start").Kind() == value.KindCharacter {
+		if day := value.ParseDates([]string{c.String("start")})[0]; finite(day) {
+			return day
+		}
+	}
+	if !isNumber(c.Arg("start")) || c.Arg("start").Len() != 1 || !finite(c.Floats("start")[0]) {
+		panic(c.Refuse("start", "one time"))
+	}
+	return c.Floats("start")[0]
+}
+
+// outcomesOf reads a variable of one unit from newdata. With no times there, its rows are those of the forecasts.
+func outcomesOf(c *eval.Call, unit, chosen, time, name string, future []float64) (at, outcomes []float64) {
+	rowsOf, times := newRows(c, unit, time)
+	v, rows := columnOf(c.Arg("newdata"), "newdata", name), rowsOf(chosen)
+	if !value.IsNumeric(v) {
+		panic(value.Errorf("%s in newdata must be numbers, not %s", name, value.Describe(v)))
+	}
+	if times == nil {
+		rows = rows[:min(len(rows), len(future))]
+		return future[:len(rows)], take(value.AsFloats(c, v), rows)
+	}
+	return take(times, rows), take(value.AsFloats(c, v), rows)
+}

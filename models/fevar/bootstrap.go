@@ -1,0 +1,182 @@
+package fevar
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/tsl-lang/tsl/internal/kernel"
+	"github.com/tsl-lang/tsl/internal/numeric"
+	"github.com/tsl-lang/tsl/internal/work"
+	"github.com/tsl-lang/tsl/models/internal/lsq"
+)
+
+// Bands returns percentile bands for the Responses, from a residual bootstrap with
+// fixed regressors. A draw gives each row one whole row of residuals U, which moves
+// an equation's coefficients by (X'X)⁻¹X'U, and has U'U/n for Sigma. The result
+// depends on the seed, and not on the number of cores.
+func (m *Model) Bands(ctx context.Context, o Impulse, draws int, level float64, seed uint64) (lower, upper Responses, err error) {
+	if draws < 1 || !(level > 0 && level < 1) {
+		return lower, upper, errors.New("bands need at least one draw, and a level between 0 and 1")
+	}
+	if lower, err = m.Responses(ctx, o); err != nil {
+		return lower, upper, err
+	}
+	upper = Responses{m.M, slices.Clone(lower.Data)}
+	cells := len(lower.Data)
+	if err := work.Reserve(ctx, 8*float64(cells)*float64(draws)); err != nil {
+		return lower, upper, err
+	}
+	b := &bootstrap{Model: m, impulse: o, common: m.CommonRows()}
+	if b.pool, err = m.residualPool(b.common); err != nil {
+		return lower, upper, err
+	}
+	if b.views, err = m.bases(ctx); err != nil {
+		return lower, upper, err
+	}
+	// A task makes as many draws as fill a cache line of each cell's sample.
+	const batch = 8
+	samples, spaces := lsq.NewMatrix(draws, cells), make([]*drawSpace, work.Workers(ctx))
+	err = work.Each(ctx, "bootstrap", (draws+batch-1)/batch, func(worker, task int) error {
+		if spaces[worker] == nil {
+			spaces[worker] = &drawSpace{lsq.NewMatrix(len(m.Time), m.M), make([]int, len(m.Time)), m.B(), Responses{m.M, make([]float64, cells)}}
+		}
+		s, stream := spaces[worker], work.Stream(seed, task)
+		for draw := task * batch; draw < min(draws, (task+1)*batch); draw++ {
+			if err := b.draw(ctx, s, stream); err != nil {
+				return err
+			}
+			for i, x := range s.responses.Data {
+				samples[i][draw] = x
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return lower, upper, err
+	}
+	return lower, upper, work.Each(ctx, "", cells, func(_, i int) error {
+		lower.Data[i], upper.Data[i] = quantile(samples[i], (1-level)/2), quantile(samples[i], (1+level)/2)
+		return nil
+	})
+}
+
+// residualPool centres the residuals on some rows, and maps them to have the covariance Sigma.
+func (m *Model) residualPool(rows []int) ([][]float64, error) {
+	e := m.residualsOn(rows)
+	for y, col := range e {
+		mean := numeric.Mean(col)
+		e[y] = make([]float64, len(col))
+		for i, x := range col {
+			e[y][i] = x - mean
+		}
+	}
+	own, target := meanProducts(e, len(rows)), scaled(m.Sigma, 1)
+	if min(cholesky(own), cholesky(target)) < m.M {
+		return nil, errSingular
+	}
+	row := make([]float64, m.M)
+	for i := range rows {
+		for y := range row {
+			row[y] = e[y][i]
+		}
+		forward(own, row)
+		for y := range row {
+			e[y][i] = kernel.Dot(target[y], row)
+		}
+	}
+	return e, nil
+}
+
+type bootstrap struct {
+	*Model
+	impulse Impulse
+	common  []int
+	pool    [][]float64
+	views   []view
+}
+
+// drawSpace is the memory of one worker.
+type drawSpace struct {
+	errors    [][]float64
+	picks     []int
+	b         [][][]float64
+	responses Responses
+}
+
+func (b *bootstrap) draw(ctx context.Context, s *drawSpace, stream *rand.Rand) error {
+	for r := range s.picks {
+		s.picks[r] = stream.IntN(len(b.common))
+	}
+	var products []float64
+	for y, v := range b.views {
+		u, pool, e := s.errors[y], b.pool[y], &b.Equations[y]
+		for r, pick := range s.picks {
+			u[r] = pool[pick]
+		}
+		products = slices.Grow(products[:0], v.k)
+		for _, q := range v.cols[:v.k] {
+			products = append(products, kernel.Dot(q, u))
+		}
+		shift := v.observed.solve(products)
+		for j, t := range e.Terms {
+			if t.Lag > 0 {
+				s.b[t.Lag-1][t.Var][y] = e.Slopes[j] + shift[v.at[j]]
+			}
+		}
+	}
+	var sigma [][]float64
+	if b.impulse.Orthogonal {
+		shared := make([][]float64, b.M)
+		for y, u := range s.errors {
+			for i, r := range b.common {
+				u[i] = u[r]
+			}
+			shared[y] = u[:len(b.common)]
+		}
+		sigma = meanProducts(shared, len(b.common))
+	}
+	return b.respond(ctx, s.responses, s.b, sigma, b.impulse)
+}
+
+// quantile is the usual sample quantile. It reorders xs just enough to read it.
+func quantile(xs []float64, p float64) float64 {
+	below := int(1+float64(float64(len(xs)-1)*p)) - 1
+	if place(xs, below); below+1 < len(xs) {
+		place(xs[below+1:], 0)
+	}
+	return numeric.Quantile(xs, p, 7)
+}
+
+// place moves the element of rank k to xs[k], with no larger one before it and no smaller one after (Hoare 1961).
+func place(xs []float64, k int) {
+	for len(xs) > 1 {
+		a, b, c := xs[0], xs[len(xs)/2], xs[len(xs)-1]
+		pivot := max(min(a, b), min(max(a, b), c))
+		less := 0
+		for i, x := range xs {
+			xs[i], xs[less] = xs[less], x
+			step := 0 // so that the loop has no branch to mispredict
+			if x < pivot {
+				step = 1
+			}
+			less += step
+		}
+		if k < less {
+			xs = xs[:less]
+			continue
+		}
+		if less == 0 { // the pivot is the least: set its ties aside
+			for i, x := range xs {
+				if !(x > pivot) {
+					xs[i], xs[less], less = xs[less], x, less+1
+				}
+			}
+			if k < less {
+				return
+			}
+		}
+		xs, k = xs[less:], k-less
+	}
+}

@@ -1,0 +1,404 @@
+package fevar
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/tsl-lang/tsl/internal/kernel"
+	"github.com/tsl-lang/tsl/internal/work"
+	"github.com/tsl-lang/tsl/models/internal/lsq"
+)
+
+// Term is one column of an equation: a lag of an endogenous variable, an
+// exogenous variable or the dummy of one of its levels, or the common trend.
+type Term struct {
+	Var   int // an index into Panel.Vars, or TrendVar
+	Lag   int
+	Level int // of a qualitative variable
+}
+
+// TrendVar is the Var of the common trend, which counts a unit's rows from 0.
+const TrendVar = -1
+
+// Effects are the deterministic terms that are swept out of an equation.
+type Effects int
+
+// The kinds of effects.
+const (
+	NoEffects   Effects = iota
+	Intercept           // one for all units
+	UnitEffects         // a constant for each unit
+	UnitTrends          // a constant and a trend for each unit
+)
+
+// Counts gives the number of constants and of unit trends among so many units.
+func (e Effects) Counts(units int) (constants, trends int) {
+	switch e {
+	case UnitTrends:
+		return units, units
+	case UnitEffects:
+		return units, 0
+	}
+	return int(e), 0
+}
+
+// group is the index of a unit's constant.
+func (e Effects) group(unit int) int {
+	if e < UnitEffects {
+		return 0
+	}
+	return unit
+}
+
+// value reads a term from the columns x at row r, which is so many steps into its unit.
+func (p *Panel) value(t Term, x [][]float64, r, steps int) float64 {
+	switch {
+	case t.Var == TrendVar:
+		return float64(steps)
+	case p.Vars[t.Var].Levels == nil:
+		return x[t.Var][r-t.Lag]
+	case x[t.Var][r] == float64(t.Level):
+		return 1
+	}
+	return 0
+}
+
+func (p *Panel) describe(t Term) string {
+	switch {
+	case t.Var == TrendVar:
+		return "the trend"
+	case t.Lag > 0:
+		return fmt.Sprintf("lag %d of %s", t.Lag, p.Vars[t.Var].Name)
+	case p.Vars[t.Var].Levels != nil:
+		return fmt.Sprintf("level %q of %s", p.Vars[t.Var].Levels[t.Level], p.Vars[t.Var].Name)
+	}
+	return p.Vars[t.Var].Name
+}
+
+// complete lists the rows where all the terms are present.
+func (p *Panel) complete(terms []Term) []int {
+	lacking := make([]bool, len(p.Time))
+	for _, t := range terms {
+		for u := 0; u < len(p.Units) && t.Var != TrendVar; u++ {
+			for r, w := p.Start[u], p.W[t.Var]; r < p.Start[u+1]; r++ {
+				if r-t.Lag < p.Start[u] || math.IsNaN(w[r-t.Lag]) {
+					lacking[r] = true
+				}
+			}
+		}
+	}
+	rows := make([]int, 0, len(lacking))
+	for r, lacks := range lacking {
+		if !lacks {
+			rows = append(rows, r)
+		}
+	}
+	return rows
+}
+
+// lagTerms lists lags 0 to order of all the endogenous variables, lag by lag.
+func (p *Panel) lagTerms(order int) (terms []Term) {
+	for i := range (order + 1) * p.M {
+		terms = append(terms, Term{Var: i % p.M, Lag: i / p.M})
+	}
+	return terms
+}
+
+// sample lists the rows that an order can use.
+func (p *Panel) sample(order int) []int {
+	terms := p.lagTerms(order)
+	for v := p.M; v < len(p.Vars); v++ {
+		terms = append(terms, Term{Var: v})
+	}
+	return p.complete(terms)
+}
+
+// design is the least-squares problem of the equations that have the same terms
+// and rows. Its columns have the effects swept out, and are 0 on the other rows
+// of the panel, so a dot product of two designs runs over the rows they share.
+type design struct {
+	*Panel
+	effects      Effects
+	k            int    // the regressors
+	terms        []Term // those, lag by lag, then the responses
+	rows         []int
+	groups       []group
+	cols         [][]float64
+	level, slope [][]float64 // by column and group: the mean, and the coefficient of the centred trend
+	squares      []float64   // of each column before the sweep
+	observed     triangle    // from the filled data
+	expected     triangle    // with the uncertainty of what was filled in
+}
+
+// group describes the trend on the rows that share a constant.
+type group struct{ n, mean, squares float64 }
+
+// triangle is the factor R of all columns, and the inverse of its regressors' part.
+type triangle struct{ r, inverse [][]float64 }
+
+// view is one equation's use of a design.
+type view struct {
+	*design
+	at       []int // the column of each of its terms
+	response int
+}
+
+func byLag(a, b Term) int { return cmp.Or(a.Lag-b.Lag, a.Var-b.Var, a.Level-b.Level) }
+
+// views factors the designs of some equations, each once. gaps may be nil.
+func (p *Panel) views(ctx context.Context, equations []Equation, gaps *holes) ([]view, error) {
+	views := make([]view, len(equations))
+	var designs []*design
+	bytes := 0.0
+	for i, e := range equations {
+		terms := slices.SortedFunc(slices.Values(e.Terms), byLag)
+		j := slices.IndexFunc(designs, func(d *design) bool {
+			return d.effects == e.Effects && slices.Equal(d.terms[:d.k], terms) && slices.Equal(d.rows, e.Rows)
+		})
+		if j < 0 {
+			j, designs = len(designs), append(designs, &design{Panel: p, effects: e.Effects, k: len(terms), terms: terms, rows: e.Rows})
+			bytes += 8 * float64(len(terms)+p.M) * float64(len(p.Time)+4*len(terms))
+		}
+		d := designs[j]
+		views[i] = view{d, make([]int, d.k), len(d.terms)}
+		for a, t := range e.Terms {
+			views[i].at[a], _ = slices.BinarySearchFunc(terms, t, byLag)
+		}
+		d.terms = append(d.terms, Term{Var: e.Var})
+	}
+	if err := work.Reserve(ctx, bytes); err != nil {
+		return nil, err
+	}
+	if len(designs) == 1 {
+		return views, designs[0].factor(ctx, gaps)
+	}
+	return views, work.Each(ctx, "", len(designs), func(_, j int) error { return designs[j].factor(work.Serial(ctx), gaps) })
+}
+
+func (d *design) factor(ctx context.Context, gaps *holes) error {
+	if err := d.sweep(ctx); err != nil {
+		return err
+	}
+	r, err := lsq.Compress(ctx, d.cols, nil)
+	if err != nil {
+		return err
+	}
+	if d.observed, err = d.invert(ctx, r); err != nil || gaps == nil {
+		d.expected = d.observed
+		return err
+	}
+	// The root of the conditional covariances stands in as extra rows.
+	extra := gaps.covariance(ctx, d.terms, d.rows)
+	cholesky(extra)
+	for j := range extra {
+		d.squares[j] += kernel.Dot(extra[j], extra[j])
+		extra[j] = slices.Concat(r[j], extra[j])
+	}
+	if r, err = lsq.Compress(ctx, extra, nil); err == nil {
+		d.expected, err = d.invert(ctx, r)
+	}
+	return err
+}
+
+// sweep builds the columns, less their regressions on the effects.
+func (d *design) sweep(ctx context.Context) error {
+	parts := d.byUnit(d.rows)
+	constants, _ := d.effects.Counts(len(parts))
+	d.groups = make([]group, max(constants, 1))
+	for u, rows := range parts {
+		g := &d.groups[d.effects.group(u)]
+		if g.n += float64(len(rows)); d.effects != UnitTrends {
+			continue
+		}
+		if len(rows) < 2 {
+			return fmt.Errorf("the trend%s is collinear with its constant, as it has fewer than two rows", d.within(u))
+		}
+		for _, r := range rows {
+			g.mean += float64(r - d.Start[u])
+		}
+		g.mean /= g.n
+		for _, r := range rows {
+			t := float64(r-d.Start[u]) - g.mean
+			g.squares += t * t
+		}
+	}
+	d.cols, d.squares = lsq.NewMatrix(len(d.Time), len(d.terms)), make([]float64, len(d.terms))
+	d.level, d.slope = lsq.NewMatrix(len(d.groups), len(d.terms)), lsq.NewMatrix(len(d.groups), len(d.terms))
+	return work.Each(ctx, "", len(d.terms), func(_, j int) error {
+		col, level, slope := d.cols[j], d.level[j], d.slope[j]
+		for u, rows := range parts {
+			sum := 0.0
+			for _, r := range rows {
+				col[r] = d.value(d.terms[j], d.W, r, r-d.Start[u])
+				sum += col[r]
+			}
+			if g := d.effects.group(u); constants > 0 {
+				level[g] += sum / d.groups[g].n
+			}
+		}
+		d.squares[j] = kernel.Dot(col, col)
+		for u, rows := range parts {
+			g := d.effects.group(u)
+			for _, r := range rows {
+				col[r] -= level[g]
+			}
+			if d.effects != UnitTrends {
+				continue
+			}
+			centre := float64(d.Start[u]) + d.groups[g].mean
+			for _, r := range rows {
+				slope[g] += (float64(r) - centre) * col[r]
+			}
+			slope[g] /= d.groups[g].squares
+			for _, r := range rows {
+				col[r] -= slope[g] * (float64(r) - centre)
+			}
+		}
+		return nil
+	})
+}
+
+// negligible is the share of a column's sum of squares that may be left by rounding alone.
+const negligible = 1e-22
+
+func (d *design) invert(ctx context.Context, r [][]float64) (triangle, error) {
+	inverse := lsq.NewMatrix(d.k, d.k)
+	for j, col := range inverse {
+		if left := r[j][j] * r[j][j]; !(left > max(lsq.Tolerance*lsq.Tolerance*kernel.Dot(r[j], r[j]), negligible*d.squares[j])) {
+			return triangle{}, fmt.Errorf("%s is collinear with the other regressors, as one that is constant within units is; drop it or use fewer lags", d.describe(d.terms[j]))
+		}
+		for i := range j {
+			kernel.Axpy(-r[j][i]/r[j][j], inverse[i][:i+1], col)
+		}
+		if col[j] = 1 / r[j][j]; ctx.Err() != nil {
+			return triangle{}, ctx.Err()
+		}
+	}
+	return triangle{r, inverse}, nil
+}
+
+// solve returns R⁻¹ y, from the first k elements of y.
+func (t triangle) solve(y []float64) []float64 {
+	b := make([]float64, len(t.inverse))
+	for j, col := range t.inverse {
+		kernel.Axpy(y[j], col[:j+1], b)
+	}
+	return b
+}
+
+// whiten writes R'⁻¹ x to out.
+func (t triangle) whiten(out, x []float64) []float64 {
+	for j, col := range t.inverse {
+		out[j] = kernel.Dot(col[:j+1], x)
+	}
+	return out
+}
+
+// unscaled returns (R'R)⁻¹ for the columns at, in their order.
+func (t triangle) unscaled(at []int) [][]float64 {
+	roots, w := t.roots(at), lsq.NewMatrix(len(at), len(at))
+	for a := range w {
+		for b := range a + 1 {
+			first := max(at[a], at[b])
+			w[a][b] = kernel.Dot(roots[a][first:], roots[b][first:])
+			w[b][a] = w[a][b]
+		}
+	}
+	return w
+}
+
+// roots returns some rows of R⁻¹.
+func (t triangle) roots(at []int) [][]float64 {
+	rows := lsq.NewMatrix(len(t.inverse), len(at))
+	for a, i := range at {
+		for j := i; j < len(t.inverse); j++ {
+			rows[a][j] = t.inverse[j][i]
+		}
+	}
+	return rows
+}
+
+// rss is the expected residual sum of squares of least squares on the first k columns.
+func (v view) rss(k int) float64 {
+	tail := v.expected.r[v.response][k:]
+	return kernel.Dot(tail, tail)
+}
+
+// own picks an equation's elements from a vector in the order of its design.
+func (v view) own(x []float64) []float64 { return gather(x, v.at) }
+
+// bases is views for a fitted model, with the regressors made orthonormal.
+func (m *Model) bases(ctx context.Context) ([]view, error) {
+	views, err := m.views(ctx, m.Equations, nil)
+	for _, v := range views {
+		// The first equation of each design does the work.
+		for j := 0; err == nil && v.response == v.k && j < v.k; j++ {
+			col, r := v.cols[j], v.observed.r[j]
+			for i := range j {
+				kernel.Axpy(-r[i], v.cols[i], col)
+			}
+			for i := range col {
+				col[i] /= r[j]
+			}
+			err = ctx.Err()
+		}
+	}
+	return views, err
+}
+
+// overlap returns the products of the regressors of two designs: one slice for each of b's.
+func overlap(a, b *design) [][]float64 {
+	out := lsq.NewMatrix(a.k, b.k)
+	for j, col := range out {
+		for i := range col {
+			col[i] = kernel.Dot(a.cols[i], b.cols[j])
+		}
+	}
+	return out
+}
+
+// bilinear returns x' m y, for the columns of m.
+func bilinear(x []float64, m [][]float64, y []float64) (sum float64) {
+	for j, col := range m {
+		sum += kernel.Dot(col, x) * y[j]
+	}
+	return sum
+}
+
+// cholesky replaces the columns of a semidefinite matrix by those of the upper
+// triangle with R'R = a, and returns its rank. A dependent column leaves a row of zeros.
+func cholesky(a [][]float64) (rank int) {
+	for j, col := range a {
+		forward(a[:j], col)
+		left := col[j] - kernel.Dot(col[:j], col)
+		independent := left > 1e-13*col[j]
+		if clear(col[j:]); independent {
+			col[j] = math.Sqrt(left)
+			rank++
+		}
+	}
+	return rank
+}
+
+// forward replaces x by R'⁻¹ x, for a result of cholesky.
+func forward(r [][]float64, x []float64) {
+	for i, col := range r {
+		if col[i] == 0 {
+			x[i] = 0
+		} else {
+			x[i] = (x[i] - kernel.Dot(col[:i], x)) / col[i]
+		}
+	}
+}
+
+// scaled returns a square matrix times a number.
+func scaled(a [][]float64, by float64) [][]float64 {
+	out := lsq.NewMatrix(len(a), len(a))
+	for j, col := range a {
+		kernel.Axpy(by, col, out[j])
+	}
+	return out
+}

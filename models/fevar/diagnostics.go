@@ -1,0 +1,167 @@
+package fevar
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/tsl-lang/tsl/internal/dist"
+	"github.com/tsl-lang/tsl/internal/kernel"
+	"github.com/tsl-lang/tsl/internal/numeric"
+	"github.com/tsl-lang/tsl/internal/work"
+	"github.com/tsl-lang/tsl/models/inference"
+	"github.com/tsl-lang/tsl/models/internal/lsq"
+)
+
+// Causality is an F test that no lag of some variables enters the equations of
+// others (Granger 1969). F and P are NaN if no such lag is left to test.
+type Causality struct {
+	From, To []int
+	F, P     float64
+	DF1, DF2 int
+}
+
+// Granger tests each pair of different variables, or if joint all of them at once.
+func (m *Model) Granger(ctx context.Context, from, to []int, joint bool) ([]Causality, error) {
+	if err := m.checkVariables(slices.Concat(from, to)); err != nil {
+		return nil, err
+	}
+	var tests []Causality
+	if joint {
+		if len(from) == 0 || len(to) == 0 || slices.ContainsFunc(from, func(v int) bool { return slices.Contains(to, v) }) {
+			return nil, errors.New("a joint test needs variables in both from and to, and none in both")
+		}
+		tests = []Causality{{From: from, To: to}}
+		for y := range m.Equations {
+			tests[0].DF2 += m.Equations[y].DF()
+		}
+	}
+	for _, v := range from {
+		for _, y := range to {
+			if !joint && v != y {
+				tests = append(tests, Causality{From: []int{v}, To: []int{y}, DF2: m.Equations[y].DF()})
+			}
+		}
+	}
+	views, err := m.bases(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return tests, work.Each(ctx, "", len(tests), func(_, i int) error { return m.wald(ctx, &tests[i], views) })
+}
+
+func (m *Model) wald(ctx context.Context, test *Causality, views []view) error {
+	var b []float64
+	roots, first := make([][][]float64, len(test.To)), make([]int, len(test.To))
+	for i, y := range test.To {
+		var at []int
+		first[i] = len(b)
+		for j, t := range m.Equations[y].Terms {
+			if t.Lag > 0 && slices.Contains(test.From, t.Var) {
+				at, b = append(at, views[y].at[j]), append(b, m.Equations[y].Slopes[j])
+			}
+		}
+		roots[i] = views[y].observed.roots(at)
+	}
+	if test.DF1 = len(b); len(b) == 0 {
+		test.F, test.P = math.NaN(), math.NaN()
+		return nil
+	}
+	if err := work.Reserve(ctx, 16*float64(len(b))*float64(len(b))); err != nil {
+		return err
+	}
+	v := lsq.NewMatrix(len(b), len(b))
+	for i, y := range test.To {
+		for l, z := range test.To[:i+1] {
+			product := kernel.Dot
+			if views[y].design != views[z].design {
+				shared := overlap(views[y].design, views[z].design)
+				product = func(x, y []float64) float64 { return bilinear(x, shared, y) }
+			}
+			for a, x := range roots[i] {
+				for c, other := range roots[l] {
+					v[first[i]+a][first[l]+c] = m.Sigma[y][z] * product(x, other)
+					v[first[l]+c][first[i]+a] = v[first[i]+a][first[l]+c]
+				}
+			}
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+		}
+	}
+	wald, err := work.Detached(ctx, func() (float64, error) { return lsq.Wald(b, v), nil })
+	if err == nil && math.IsNaN(wald) {
+		return errSingular
+	}
+	test.F, test.P = inference.FTest(wald, float64(test.DF1), 1, float64(test.DF2))
+	return err
+}
+
+// Correlogram has an element for each lag from 1.
+type Correlogram struct {
+	R, Pairs []float64 // the autocorrelation, and the pairs of rows behind it
+	Q, P     []float64 // the test of Ljung and Box (1978) up to that lag
+}
+
+// Correlogram pools the autocorrelations of an equation's residuals, or of their
+// squares, over pairs within units. Fitting unit effects makes residuals correlate
+// negatively, by the elements of the effects' hat matrix; that is added back.
+func (m *Model) Correlogram(ctx context.Context, y, lags int, squared bool) (Correlogram, error) {
+	if err := m.checkVariables([]int{y}); err != nil {
+		return Correlogram{}, err
+	}
+	e, x := &m.Equations[y], m.Residuals(y)
+	if squared {
+		for r := range x {
+			x[r] *= x[r]
+		}
+	}
+	own := gather(x, e.Rows)
+	mean, n := numeric.Mean(own), float64(len(own))
+	total := inference.SumOfSquares(own, nil, mean)
+	d := &design{Panel: m.Panel, effects: e.Effects, rows: e.Rows}
+	if err := d.sweep(ctx); err != nil {
+		return Correlogram{}, err
+	}
+	var c Correlogram
+	parts, q := m.byUnit(e.Rows), 0.0
+	for lag := 1; lag <= lags && ctx.Err() == nil; lag++ {
+		var sum, hat, pairs float64
+		for u, rows := range parts {
+			for _, r := range rows {
+				if steps := r - m.Start[u]; steps >= lag && present(x[r-lag]) {
+					constant, trend := d.effectsAt(u, steps)
+					_, earlier := d.effectsAt(u, steps-lag)
+					sum, hat, pairs = sum+(x[r]-mean)*(x[r-lag]-mean), hat+constant*constant+trend*earlier, pairs+1
+				}
+			}
+		}
+		r := sum / total
+		if !squared && e.Effects >= UnitEffects {
+			r += hat / (n - float64(len(e.Constants)+len(e.Trends)))
+		}
+		if pairs > 0 {
+			q += n * (n + 2) * r * r / pairs
+		}
+		c.R, c.Pairs, c.Q, c.P = append(c.R, r), append(c.Pairs, pairs), append(c.Q, q), append(c.P, dist.PChisq(q, float64(lag), dist.Upper))
+	}
+	return c, ctx.Err()
+}
+
+// CooksDistances returns those of each equation for all rows of the panel (Cook
+// 1979). They are NaN for a row that is unused or that a coefficient fits exactly.
+func (m *Model) CooksDistances(ctx context.Context) ([][]float64, error) {
+	out, err := m.leverages(ctx)
+	for y, h := range out {
+		e := &m.Equations[y]
+		for i, r := range e.Rows {
+			if h[r] > 1-1e-10 || e.Size() == 0 {
+				h[r] = math.NaN()
+			} else {
+				h[r] = inference.Row{Residual: e.Residuals[i], Leverage: h[r], RSS: e.RSS, Rank: e.Size(), DF: e.DF()}.Cook()
+			}
+		}
+	}
+	return out, err
+}

@@ -1,0 +1,437 @@
+// Package fevar fits vector autoregressions to one unit or to a panel with fixed
+// effects (Holtz-Eakin, Newey and Rosen 1988). For unit i, as row vectors,
+//
+//	w(i,t) = a(i) + d(i) t + x(i,t) G + w(i,t-1) B(1) + ... + w(i,t-p) B(p) + e(i,t)
+//
+// Prepare sorts and transforms the data, and Fit estimates. Unit effects are
+// swept out, so time and memory grow in proportion to the rows.
+//
+//	panel.go, transform.go      Prepare: the calendar, Box-Cox and differences
+//	fevar.go, equation.go       Fit and its result
+//	design.go                   the sweep, and the factor that equations share
+//	order.go                    the choice of order, and the removal of terms
+//	bias.go                     two corrections of the bias of the within estimator
+//	em.go, band.go              missing values
+//	responses.go, bootstrap.go  impulse responses, their bands, and the variance decomposition
+//	forecast.go, interval.go    forecasts, their errors and their variances
+//	diagnostics.go              Granger causality, autocorrelation and influence
+//	unitroot.go, null.go        ADF and KPSS tests for panels, with simulated p-values
+//	check.go                    a check of a model that was stored or assembled
+package fevar
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"github.com/tsl-lang/tsl/internal/kernel"
+	"github.com/tsl-lang/tsl/internal/linalg"
+	"github.com/tsl-lang/tsl/internal/work"
+	"github.com/tsl-lang/tsl/models/internal/lsq"
+)
+
+// Trend is the linear trend of the levels. One difference turns it into a constant.
+type Trend string
+
+// The trends.
+const (
+	NoTrend     Trend = "none"
+	GlobalTrend Trend = "global"
+	UnitTrend   Trend = "unit"
+)
+
+// Options specify a model. An empty Trend, Criterion or Bias is NoTrend, BIC or DhaeneJochmans.
+type Options struct {
+	Lags        int  // the order, or with Search the highest; Auto is about the root of the shortest unit's length
+	Search      bool // choose the order by Criterion, unless there is Restrict or EM
+	Trend       Trend
+	Criterion   Criterion
+	Restrict    bool // remove terms from each equation while Criterion falls
+	Bias        Bias
+	DropMissing bool    // leave out the rows that a missing value touches, in place of EM
+	Tolerance   float64 // EM stops when the log likelihood moves by less
+	MaxRounds   int     // of EM; 0 is 100
+}
+
+// Model is a fitted VAR. It is plain data.
+type Model struct {
+	*Panel    // the units that were kept, with the values that EM filled in
+	Trend     Trend
+	Bias      Bias // the correction that was applied
+	Equations []Equation
+	Sigma     [][]float64
+	LogLik    float64   // on the common rows; after EM, of the observed data
+	Roots     []float64 // the moduli of the companion matrix's eigenvalues, largest first
+	Scores    []float64 // of orders 1 and up, if there was a search
+	EM        *EM       // or nil
+}
+
+// Fit estimates a model of the endogenous variables of a panel. The result's
+// Warnings include those of the panel.
+func Fit(ctx context.Context, p *Panel, o Options) (*Model, error) {
+	o.Trend, o.Criterion, o.Bias = cmp.Or(o.Trend, NoTrend), cmp.Or(o.Criterion, BIC), cmp.Or(o.Bias, DhaeneJochmans)
+	if !slices.Contains([]Trend{NoTrend, GlobalTrend, UnitTrend}, o.Trend) || penalties[o.Criterion] == nil ||
+		!slices.Contains([]Bias{DhaeneJochmans, Jackknife, NoCorrection}, o.Bias) {
+		return nil, fmt.Errorf("one of the trend %q, the criterion %q and the correction %q is unknown", o.Trend, o.Criterion, o.Bias)
+	}
+	m := &Model{Panel: p.keep(p.complete(nil), 1, "no endogenous value"), Trend: o.Trend, Bias: NoCorrection}
+	order, err := m.settleSample(o)
+	if err != nil {
+		return nil, err
+	}
+	var gaps *holes
+	switch {
+	case !o.DropMissing && m.incomplete():
+		gaps, err = m.impute(ctx, order, o)
+	case o.Search && !o.Restrict && order > 0:
+		order, err = m.chooseOrder(ctx, order, o.Criterion)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if err = m.specify(order); err == nil && o.Restrict {
+		err = m.restrict(ctx, o.Criterion, gaps)
+	}
+	if err != nil {
+		return nil, err
+	}
+	views, err := m.leastSquares(ctx, gaps)
+	if err == nil {
+		err = m.correct(ctx, o.Bias, views, gaps)
+	}
+	if err == nil {
+		err = m.finish(ctx, views, gaps)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return m, nil
+}
+
+// terms gives the effects and the terms of a variable's full equation.
+func (m *Model) terms(y, order int, levels [][]int) (effects Effects, terms []Term) {
+	perUnit := Intercept
+	if len(m.Units) > 1 {
+		perUnit = UnitEffects
+	}
+	switch d := m.Vars[y].Diff; {
+	case d == 0 && m.Trend == UnitTrend && len(m.Units) > 1:
+		effects = UnitTrends
+	case d == 0 && m.Trend != NoTrend:
+		effects, terms = perUnit, []Term{{Var: TrendVar}}
+	case d == 0, d == 1 && m.Trend == UnitTrend:
+		effects = perUnit
+	case d == 1 && m.Trend == GlobalTrend:
+		effects = Intercept
+	}
+	constant := effects != NoEffects
+	for v := m.M; v < len(m.Vars); v++ {
+		own := levels[v]
+		if constant && len(own) > 1 {
+			own = own[1:]
+		}
+		for _, level := range own {
+			terms = append(terms, Term{Var: v, Level: level})
+		}
+		constant = constant || m.Vars[v].Levels != nil
+	}
+	for _, v := range m.ordered([]int{y}) {
+		for lag := range order {
+			terms = append(terms, Term{Var: v, Lag: lag + 1})
+		}
+	}
+	return effects, terms
+}
+
+// levels lists for each exogenous variable the levels that occur; a number has level 0.
+func (p *Panel) levels() [][]int {
+	levels := make([][]int, len(p.Vars))
+	for v, x := range p.Vars {
+		if x.Levels == nil {
+			levels[v] = []int{0}
+			continue
+		}
+		for _, code := range slices.Compact(slices.Sorted(slices.Values(x.Values))) {
+			levels[v] = append(levels[v], int(code))
+		}
+	}
+	return levels
+}
+
+// ordered lists the endogenous variables, with some of them first.
+func (p *Panel) ordered(first []int) (all []int) {
+	for i := range len(first) + p.M {
+		v := i - len(first)
+		if v < 0 {
+			v = first[i]
+		}
+		if !slices.Contains(all, v) {
+			all = append(all, v)
+		}
+	}
+	return all
+}
+
+// specify sets up the full equations of an order.
+func (m *Model) specify(order int) error {
+	rows, levels := m.sample(order), m.levels()
+	m.Equations = make([]Equation, m.M)
+	for y := range m.Equations {
+		e := &m.Equations[y]
+		e.Var, e.Rows = y, rows
+		if e.Effects, e.Terms = m.terms(y, order, levels); len(rows) <= m.size(e) {
+			return fmt.Errorf("too few rows: %d are complete, for %d coefficients in the equation of %s; use fewer lags or more data", len(rows), m.size(e), m.Vars[y].Name)
+		}
+	}
+	return nil
+}
+
+// size is the number of coefficients that an equation has or will have.
+func (m *Model) size(e *Equation) int {
+	constants, trends := e.Effects.Counts(len(m.Units))
+	return constants + len(e.Terms) + trends
+}
+
+// leastSquares fits the equations as they are specified.
+func (m *Model) leastSquares(ctx context.Context, gaps *holes) ([]view, error) {
+	views, err := m.regress(ctx, m.Equations, gaps)
+	if err != nil {
+		return nil, err
+	}
+	return views, work.Each(ctx, "", m.M, func(_, y int) error {
+		v := views[y]
+		m.Equations[y].settle(v, v.expected.solve(v.expected.r[v.response]))
+		return nil
+	})
+}
+
+// regress is views for equations that must not fit exactly.
+func (m *Model) regress(ctx context.Context, equations []Equation, gaps *holes) ([]view, error) {
+	views, err := m.views(ctx, equations, gaps)
+	if err != nil {
+		return nil, err
+	}
+	for y, v := range views {
+		if !(v.rss(v.k) > negligible*v.squares[v.response]) {
+			return nil, fmt.Errorf("the equation of %s fits exactly, so it has no errors to model; leave the variable out", m.Vars[y].Name)
+		}
+	}
+	return views, nil
+}
+
+// CommonRows lists the rows that all equations use.
+func (m *Model) CommonRows() []int {
+	uses := make([]int, len(m.Time))
+	for _, e := range m.Equations {
+		for _, r := range e.Rows {
+			uses[r]++
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(m.Equations[0].Rows), func(r int) bool { return uses[r] < m.M })
+}
+
+// Residuals returns an equation's residual for each row of the panel, or NaN.
+func (m *Model) Residuals(y int) []float64 {
+	out := slices.Repeat([]float64{math.NaN()}, len(m.Time))
+	for i, r := range m.Equations[y].Rows {
+		out[r] = m.Equations[y].Residuals[i]
+	}
+	return out
+}
+
+// residualsOn returns all the equations' residuals on rows that they share.
+func (m *Model) residualsOn(rows []int) [][]float64 {
+	e := make([][]float64, m.M)
+	for y := range e {
+		if e[y] = m.Equations[y].Residuals; len(e[y]) != len(rows) {
+			e[y] = gather(m.Residuals(y), rows)
+		}
+	}
+	return e
+}
+
+// meanProducts returns the products of some columns, divided by n.
+func meanProducts(cols [][]float64, n int) [][]float64 {
+	s := lsq.NewMatrix(len(cols), len(cols))
+	for i := range s {
+		for l := range i + 1 {
+			s[i][l] = kernel.Dot(cols[i], cols[l]) / float64(n)
+			s[l][i] = s[i][l]
+		}
+	}
+	return s
+}
+
+// errorCovariance is the mean of the expected products of the residuals on the common rows.
+func (m *Model) errorCovariance(ctx context.Context, gaps *holes) [][]float64 {
+	rows := m.CommonRows()
+	s := meanProducts(m.residualsOn(rows), len(rows))
+	if gaps != nil {
+		c, weights := gaps.covariance(ctx, m.lagTerms(m.Lags()), rows), m.errorWeights()
+		for i := range s {
+			for l := range s {
+				s[i][l] += bilinear(weights[i], c, weights[l]) / float64(len(rows))
+			}
+		}
+	}
+	return s
+}
+
+// errorWeights gives, for each equation, the weight of each of lagTerms in its residual.
+func (m *Model) errorWeights() [][]float64 {
+	weights := lsq.NewMatrix((m.Lags()+1)*m.M, m.M)
+	for y, e := range m.Equations {
+		weights[y][y] = 1
+		for j, t := range e.Terms {
+			if t.Lag > 0 {
+				weights[y][t.Lag*m.M+t.Var] = -e.Slopes[j]
+			}
+		}
+	}
+	return weights
+}
+
+// finish computes what follows from the final coefficients.
+func (m *Model) finish(ctx context.Context, views []view, gaps *holes) (err error) {
+	s := m.errorCovariance(ctx, gaps)
+	m.Sigma = lsq.NewMatrix(m.M, m.M)
+	for i := range s {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		m.Equations[i].describe(views[i])
+		for l := range s {
+			m.Sigma[i][l] = s[i][l] * (math.Sqrt(m.Equations[i].Variance()/s[i][i]) * math.Sqrt(m.Equations[l].Variance()/s[l][l]))
+		}
+	}
+	if root := scaled(s, 1); cholesky(root) < m.M {
+		m.LogLik = math.Inf(1)
+		m.warnf("%v", errSingular)
+	} else if gaps == nil {
+		m.LogLik = -float64(len(m.CommonRows())) * (logNormaliser(root) + float64(m.M)) / 2
+	} else if m.LogLik, _, err = gaps.expect(ctx, m, s); err != nil {
+		return err
+	}
+	if m.Roots, err = m.roots(ctx); err == nil && m.Roots[0] >= 1 {
+		m.warnf("the model is not stable: its largest root is %.4f; consider logarithms or differences", m.Roots[0])
+	}
+	return err
+}
+
+var errSingular = errors.New("the residuals of the equations are linearly dependent, as when an identity links the variables; leave one of them out")
+
+// logNormaliser is log det(2π R'R).
+func logNormaliser(root [][]float64) (sum float64) {
+	for j, col := range root {
+		sum += math.Log(2*math.Pi) + 2*math.Log(col[j])
+	}
+	return sum
+}
+
+// Lags is the highest lag in any equation.
+func (m *Model) Lags() (p int) {
+	for _, e := range m.Equations {
+		for _, t := range e.Terms {
+			p = max(p, t.Lag)
+		}
+	}
+	return p
+}
+
+// B returns the coefficients of the lags as [lag-1][from][to]. With no lags it is one matrix of zeros.
+func (m *Model) B() [][][]float64 {
+	b := make([][][]float64, max(m.Lags(), 1))
+	for j := range b {
+		b[j] = lsq.NewMatrix(m.M, m.M)
+	}
+	for y, e := range m.Equations {
+		for j, t := range e.Terms {
+			if t.Lag > 0 {
+				b[t.Lag-1][t.Var][y] = e.Slopes[j]
+			}
+		}
+	}
+	return b
+}
+
+// Companion returns the rows of the matrix with B(1) to B(p) side by side, above [I 0].
+func (m *Model) Companion() [][]float64 {
+	b := m.B()
+	rows := lsq.NewMatrix(len(b)*m.M, len(b)*m.M)
+	for i, row := range rows {
+		if i >= m.M {
+			row[i-m.M] = 1
+			continue
+		}
+		for j := range b {
+			copy(row[j*m.M:], b[j][i])
+		}
+	}
+	return rows
+}
+
+func square(columns [][]float64) linalg.Matrix {
+	return linalg.Matrix{Rows: len(columns), Cols: len(columns), Data: slices.Concat(columns...)}
+}
+
+func (m *Model) roots(ctx context.Context) ([]float64, error) {
+	companion := square(m.Companion())
+	return work.Detached(ctx, func() (moduli []float64, err error) {
+		values, _, err := linalg.Eigen(companion, false)
+		for _, v := range values {
+			moduli = append(moduli, cmplx.Abs(v))
+		}
+		return moduli, err
+	})
+}
+
+// Intercepts returns the intercept of each unit in the levels of a variable. For
+// a differenced one it is the unit's mean of z, less the slopes' part in z and the
+// constant times the trend; it is NaN if a regressor has other differences.
+func (m *Model) Intercepts(y int) []float64 {
+	e, out := &m.Equations[y], make([]float64, len(m.Units))
+	d := m.Vars[y].Diff
+	mixed := d > 0 && slices.ContainsFunc(e.Terms, func(t Term) bool { return m.Vars[t.Var].Diff != d })
+	for u, rows := range m.byUnit(e.Rows) {
+		switch {
+		case mixed:
+			out[u] = math.NaN()
+		case d == 0:
+			out[u] = e.Constants[e.Effects.group(u)]
+		default:
+			for _, r := range rows {
+				out[u] += m.Z[y][r] - e.constant(u)*float64(r-m.Start[u]) - m.slopesPart(e, m.Z, r, 0)
+			}
+			out[u] /= float64(len(rows))
+		}
+	}
+	return out
+}
+
+// slopesPart applies an equation's slopes to row r of the columns x.
+func (p *Panel) slopesPart(e *Equation, x [][]float64, r, steps int) (sum float64) {
+	for j, t := range e.Terms {
+		sum += e.Slopes[j] * p.value(t, x, r, steps)
+	}
+	return sum
+}
+
+// Fitted is W less the Residuals.
+func (m *Model) Fitted(y int) []float64 {
+	out := slices.Clone(m.W[y])
+	kernel.Axpy(-1, m.Residuals(y), out)
+	return out
+}
+
+// Parameters counts all coefficients, and the distinct elements of Sigma.
+func (m *Model) Parameters() int {
+	n := m.M * (m.M + 1) / 2
+	for y := range m.Equations {
+		n += m.Equations[y].Size()
+	}
+	return n
+}

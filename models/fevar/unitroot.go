@@ -1,0 +1,209 @@
+package fevar
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/tsl-lang/tsl/internal/dist"
+	"github.com/tsl-lang/tsl/internal/kernel"
+	"github.com/tsl-lang/tsl/internal/numeric"
+	"github.com/tsl-lang/tsl/internal/work"
+	"github.com/tsl-lang/tsl/models/internal/lsq"
+)
+
+// UnitRoot holds two tests of one variable. The null of ADF is a unit root; that of KPSS is that there is none.
+type UnitRoot struct {
+	ADF, KPSS PanelTest
+	Lags      []int // for each unit, or -1 if it was not tested
+	Warnings  []string
+}
+
+// PanelTest has a statistic for each unit, or NaN, and one p-value for all.
+type PanelTest struct {
+	Statistics []float64
+	P          float64
+}
+
+var errUntestable = errors.New("no series is long enough to test: one needs 6 values after differencing, and they must vary")
+
+// UnitRoot tests W of a variable, with a constant and, if it is not differenced, a
+// trend. Holes take the last value. Each unit's lag minimises the AIC of a
+// Yule-Walker autoregression, up to maxLags or for Auto the root of the shortest
+// length. P-values are simulated at each unit's length. Those of ADF are pooled as by
+// Demetrescu, Hassler and Tarcolea (2006), and KPSS statistics as by Hadri (2000).
+func (p *Panel) UnitRoot(ctx context.Context, v, maxLags int) (*UnitRoot, error) {
+	x, series, shortest := p.Vars[v], make([][]float64, len(p.Units)), math.MaxInt
+	for u := range series {
+		z := slices.Clone(trim(p.of(u, p.Z[v]), math.IsNaN))
+		if len(z)-x.Diff < 6 {
+			continue
+		}
+		carry(z)
+		size := max(slices.Max(z), -slices.Min(z))
+		differences(z, x.Diff)
+		if w := z[x.Diff:]; slices.Max(w)-slices.Min(w) > 1e-13*size {
+			series[u], shortest = w, min(shortest, len(w))
+		}
+	}
+	if shortest == math.MaxInt {
+		return nil, fmt.Errorf("%s: %w", x.Name, errUntestable)
+	}
+	unknown := slices.Repeat([]float64{math.NaN()}, len(series))
+	t := &UnitRoot{ADF: PanelTest{Statistics: unknown}, KPSS: PanelTest{Statistics: slices.Clone(unknown)}, Lags: slices.Repeat([]int{-1}, len(series))}
+	limit := (shortest - 5) / 2
+	top := min(max(maxLags, 0), limit)
+	if maxLags == Auto {
+		top = min(limit, int(math.RoundToEven(math.Sqrt(float64(shortest)))))
+	} else if top != maxLags {
+		t.Warnings = append(t.Warnings, fmt.Sprintf("max.nlags must be from 0 to %d for %s; using %d", limit, x.Name, top))
+	}
+	var probits []float64
+	var excess, variance float64
+	var left []string
+	for u, w := range series {
+		if w != nil {
+			s := shape{len(w), top, x.Diff == 0}
+			if err := work.Reserve(ctx, 8*float64(s.n)*float64(top+8)); err != nil {
+				return nil, err
+			}
+			null, err := nullOf(ctx, s)
+			if err != nil {
+				return nil, err
+			}
+			type result struct {
+				lag       int
+				adf, kpss float64
+			}
+			r, err := work.Detached(ctx, func() (result, error) {
+				tester := newTester(s)
+				lag := tester.load(w)
+				return result{lag, tester.adf(lag), tester.kpss(lag)}, nil
+			})
+			if err != nil {
+				return nil, err
+			}
+			t.Lags[u], t.ADF.Statistics[u], t.KPSS.Statistics[u] = r.lag, r.adf, r.kpss
+			if present(r.adf) {
+				t.ADF.P = numeric.Lookup(null.adf, nullLevels, r.adf)
+				probits = append(probits, dist.QNorm(t.ADF.P, dist.Lower))
+			}
+			if present(r.kpss) {
+				t.KPSS.P = 1 - numeric.Lookup(null.kpss, nullLevels, r.kpss)
+				excess, variance = excess+r.kpss-null.mean, variance+null.variance
+			}
+		}
+		if !present(t.ADF.Statistics[u]) || !present(t.KPSS.Statistics[u]) {
+			left = append(left, p.Units[u])
+		}
+	}
+	if len(p.Units) > 1 || probits == nil {
+		t.ADF.P = poolProbits(probits)
+	}
+	if len(p.Units) > 1 || variance == 0 {
+		t.KPSS.P = dist.PNorm(excess/math.Sqrt(variance), dist.Upper)
+	}
+	if left != nil {
+		t.Warnings = append(t.Warnings, fmt.Sprintf("%s is left out of a test where it is too short or has no random variation%s", x.Name, p.listed(": ", left)))
+	}
+	return t, nil
+}
+
+// poolProbits is the inverse normal method, for statistics with one common correlation (Hartung 1999).
+func poolProbits(q []float64) float64 {
+	n, r := float64(len(q)), 0.0
+	if n > 1 {
+		r = max(-1/(n-1), 1-numeric.Variance(q))
+	}
+	return dist.PNorm(numeric.Sum(q)/math.Sqrt(n+n*(n-1)*(r+0.2*math.Sqrt(2/(n+1))*(1-r))), dist.Lower)
+}
+
+// shape is all that the null distributions depend on.
+type shape struct {
+	n, maxLags int
+	trend      bool
+}
+
+// tester computes both statistics for series of one shape. It reuses its memory, as a simulation needs.
+type tester struct {
+	shape
+	e, changes, ones, time, acf []float64
+	exact                       bool // the deterministic terms leave nothing
+	cols, gram                  [][]float64
+}
+
+func newTester(s shape) *tester {
+	space := lsq.NewMatrix(s.n, 4)
+	t := &tester{shape: s, e: space[0], changes: space[1], ones: space[2], time: space[3], acf: make([]float64, s.maxLags+1), gram: lsq.NewMatrix(s.maxLags+4, s.maxLags+4)}
+	for i := range s.n {
+		t.ones[i], t.time[i] = 1, float64(i)-float64(s.n-1)/2
+	}
+	return t
+}
+
+// load takes the deterministic terms out of a series, and returns its lag.
+func (t *tester) load(x []float64) (lag int) {
+	copy(t.e, x)
+	kernel.Axpy(-kernel.Dot(x, t.ones)/float64(t.n), t.ones, t.e)
+	total := kernel.Dot(t.e, t.e)
+	for j := range t.acf {
+		t.acf[j] = kernel.Dot(t.e[j:], t.e) / total
+	}
+	// exp(AIC / n) is a running product, which needs no logarithm.
+	score, lowest, penalty := 1.0, 1.0, math.Exp(2/float64(t.n))
+	for j, r := range numeric.PartialCorrelations(t.acf, func() {}) {
+		if score *= (1 - r*r) * penalty; score < lowest {
+			lag, lowest = j+1, score
+		}
+	}
+	if t.trend {
+		kernel.Axpy(-kernel.Dot(t.e, t.time)/kernel.Dot(t.time, t.time), t.time, t.e)
+	}
+	t.exact = !(kernel.Dot(t.e, t.e) > negligible*total)
+	return lag
+}
+
+// adf is the t ratio of the lagged level, or NaN if the regression is degenerate.
+func (t *tester) adf(lag int) float64 {
+	for i := 1; i < t.n; i++ {
+		t.changes[i] = t.e[i] - t.e[i-1]
+	}
+	first := lag + 1
+	cols := append(t.cols[:0], t.ones[first:])
+	if t.trend {
+		cols = append(cols, t.time[first:])
+	}
+	for j := 1; j <= lag; j++ {
+		cols = append(cols, t.changes[first-j:t.n-j])
+	}
+	t.cols = append(cols, t.e[first-1:t.n-1], t.changes[first:])
+	gram := t.gram[:len(t.cols)]
+	for j, col := range t.cols {
+		for i := range j + 1 {
+			gram[j][i] = kernel.Dot(t.cols[i], col)
+		}
+	}
+	k := len(gram) - 1
+	if cholesky(gram) <= k || t.exact {
+		return math.NaN()
+	}
+	return gram[k][k-1] / gram[k][k] * math.Sqrt(float64(t.n-first-k))
+}
+
+func (t *tester) kpss(lag int) float64 {
+	if t.exact {
+		return math.NaN()
+	}
+	longRun := kernel.Dot(t.e, t.e)
+	for j := 1; j <= lag; j++ {
+		longRun += 2 * (1 - float64(j)/float64(lag+1)) * kernel.Dot(t.e[j:], t.e)
+	}
+	var sum, squares float64
+	for _, e := range t.e {
+		sum += e
+		squares += sum * sum
+	}
+	return squares / (float64(t.n) * longRun)
+}
