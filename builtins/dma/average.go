@@ -7,6 +7,7 @@ import (
 
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
+	"github.com/tsl-lang/tsl/models/compare"
 	"github.com/tsl-lang/tsl/models/dma"
 	"github.com/tsl-lang/tsl/models/rivals"
 )
@@ -24,6 +25,11 @@ var (
 )
 
 func missing() value.Value { return value.Scalar(value.NABool) }
+
+func errorSizes(y, forecast []float64) (rmse, mae float64) {
+	m := compare.Errors(y, forecast)
+	return m.RMSE, m.MAE
+}
 
 func fitDMA(c *eval.Call) value.Value {
 	r := readRequest(c)
@@ -122,13 +128,13 @@ func (r *request) layOut(c *eval.Call, fit *dma.Fit, models, parameters value.Va
 		}
 		firstModels, counts = modelMatrix(c, first, r.variables), value.Coerce(c, value.Ints(fit.Counts...), value.KindDouble)
 	}
-	rmse, mae := dma.Accuracy(r.Y[r.start:], fit.Forecast[r.start:])
+	rmse, mae := errorSizes(r.Y[r.start:], fit.Forecast[r.start:])
 	benchmarks := slices.Repeat([]float64{value.NAReal}, 4)
 	if r.start+1 < n {
-		benchmarks[0], benchmarks[1] = dma.Accuracy(r.Y[r.start+1:], r.Y[r.start:n-1])
+		benchmarks[0], benchmarks[1] = errorSizes(r.Y[r.start+1:], r.Y[r.start:n-1])
 	}
 	if r.arima != nil {
-		benchmarks[2], benchmarks[3] = dma.Accuracy(r.Y[r.start:], r.arima[r.start:])
+		benchmarks[2], benchmarks[3] = errorSizes(r.Y[r.start:], r.arima[r.start:])
 	}
 	return r.result("dma", value.F("y.hat", value.New(fit.Forecast)), value.F("post.incl", r.byPeriod(r.variables, fit.Inclusion...)),
 		value.F("RMSE", value.Num(rmse)), value.F("MAE", value.Num(mae)), value.F("models", models), value.F("post.mod", weights),

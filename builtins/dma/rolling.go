@@ -9,7 +9,6 @@ import (
 	"github.com/tsl-lang/tsl/builtins/internal/series"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
-	"github.com/tsl-lang/tsl/models/compare"
 	"github.com/tsl-lang/tsl/models/rivals"
 )
 
@@ -129,8 +128,7 @@ func gridRollReg(c *eval.Call) value.Value {
 	for i, window := range windows {
 		var forecast []float64
 		fits[i], forecast = r.regression(c, window, windowField(window))
-		m := compare.Errors(r.Y, forecast)
-		errors[i], errors[k+i] = m.RMSE, m.MAE
+		errors[i], errors[k+i] = errorSizes(r.Y, forecast)
 	}
 	return value.Record(value.F("models", value.New(fits)),
 		value.F("fq", value.Matrix(orNA(errors), k, 2, value.Map(windows, strconv.Itoa), measures))).Classed("grid.roll.reg")

@@ -30,7 +30,7 @@ func gridTVP(c *eval.Call) value.Value {
 	for i, lambda := range lambdas {
 		var forecast []float64
 		fits[i], forecast = s.tvp(c, lambda)
-		errors[i], errors[k+i] = dma.Accuracy(s.Y, forecast)
+		errors[i], errors[k+i] = errorSizes(s.Y, forecast)
 	}
 	return value.Record(value.F("models", value.New(fits)),
 		value.F("fq", value.Matrix(errors, k, 2, value.Map(lambdas, numberText), measures))).Classed("grid.tvp")

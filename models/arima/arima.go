@@ -174,7 +174,7 @@ func (s Spec) Check(y []float64) error {
 		return errors.New("unknown Method, or XNames of another length than X")
 	}
 	if left, k := n-s.lost(), len(s.Names())+1; left <= k {
-		return fmt.Errorf("%v has %d parameters, and the series only %d values after differencing; take lower orders or a longer series", s, k, max(left, 0))
+		return fmt.Errorf("%v needs more than %d values after differencing, and the series has %d; take lower orders or a longer series", s, k, max(left, 0))
 	}
 	if err := complete("the series", n, y); err != nil {
 		return err

@@ -124,17 +124,6 @@ func (p *problem) smallC(lambdas int) float64 {
 // resultBytes is the size of the fields that every Fit has.
 func resultBytes(d Data) float64 { return 8 * float64(len(d.Y)) * float64(2*len(d.X)+6) }
 
-// Accuracy returns the root mean square and the mean absolute value of y - forecast.
-func Accuracy(y, forecast []float64) (rmse, mae float64) {
-	for t, f := range forecast {
-		e := y[t] - f
-		rmse += e * e
-		mae += math.Abs(e)
-	}
-	n := float64(len(forecast))
-	return math.Sqrt(rmse / n), mae / n
-}
-
 // Predict multiplies each of the n rows of the regressors x, behind a 1, by the
 // same row of coef. If coef has one row, that serves for all.
 func Predict(coef, x [][]float64, n int) []float64 {
