@@ -11,7 +11,8 @@ func TestValley(t *testing.T) {
 		if x[0] > 1.01 {
 			return math.NaN()
 		}
-		return 100*math.Pow(x[1]-x[0]*x[0], 2) + math.Pow(1-x[0], 2)
+		across, along := x[1]-x[0]*x[0], 1-x[0]
+		return 100*across*across + along*along
 	}
 	x := []float64{-1.2, 1}
 	if _, converged, err := Minimize(t.Context(), f, x); err != nil || !converged || math.Abs(x[1]-1) > 1e-3 {
