@@ -239,7 +239,7 @@ func plotPrediction(c *eval.Call) value.Value {
 		panels = append(panels, p)
 	}
 	if len(panels) == 1 && chosen != "" {
-		panels[0].Sub, chosen = chosen, ""
+		panels[0].Title, chosen = titles[0]+": "+chosen, ""
 	}
 	return draw(c, chosen, panels, len(panels), 0)
 }

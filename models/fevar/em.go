@@ -88,7 +88,8 @@ func (m *Model) impute(ctx context.Context, order int, o Options) (*holes, error
 	return h, nil
 }
 
-// round takes an M step and an E step.
+// round takes an M step and an E step. The M step is least squares for each equation.
+// That is the maximum, so that the likelihood cannot fall, if all have the same regressors.
 func (m *Model) round(ctx context.Context, h *holes) (float64, error) {
 	if _, err := m.leastSquares(ctx, h); err != nil {
 		return 0, err
