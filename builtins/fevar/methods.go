@@ -99,6 +99,7 @@ func intervals(c *eval.Call, e *equation, level float64) value.Value {
 		rows = pick(c, "parm", "coefficient", e.names)
 	}
 	b, se, t := e.Coefficients(), e.StdErrors(), dist.QT(tail, float64(e.DF()), dist.Upper)
+	// The default method, on a stand-in with one coefficient, supplies the usual headings.
 	heads := value.ColNames(c.ApplyNamed(c.Builtin("confint"),
 		value.F("object", value.Record(value.F("coefficients", value.Num(0)), value.F("vcov", value.Num(1)))), value.F("level", value.Num(level))))
 	return value.MatrixOf(len(rows), 2, take(e.names, rows), heads, func(i, side int) float64 { return b[rows[i]] + float64(2*side-1)*t*se[rows[i]] })
