@@ -7,6 +7,7 @@
 //	quantile.go    sample quantiles
 //	density.go     kernel density estimates
 //	serial.go      autocorrelations and linear filters
+//	vectors.go     missing and infinite values; differences
 //	lookup.go      polynomials, and interpolation in printed tables
 package numeric
 

@@ -4,6 +4,7 @@
 //
 //	serial.go      Breusch-Godfrey, Durbin-Watson, Box-Pierce and Ljung-Box
 //	variance.go    Breusch-Pagan and White
+//	arch.go        Engle's ARCH test
 //	added.go       tests of added columns: RESET, and breaks at known dates
 //	normality.go   Jarque-Bera and Shapiro-Wilk
 //	stability.go   recursive residuals, CUSUM, CUSUM of squares and MOSUM
@@ -23,6 +24,7 @@ import (
 
 	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/internal/kernel"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
@@ -57,7 +59,7 @@ func New(ctx context.Context, x [][]float64, y []float64) (*Regression, error) {
 	}
 	r := &Regression{}
 	for _, col := range append(x[:len(x):len(x)], y) {
-		if size := kernel.Dot(col, col); size*0 != 0 {
+		if size := kernel.Dot(col, col); !numeric.Finite(size) {
 			return nil, lsq.ErrRange
 		}
 	}
@@ -116,7 +118,7 @@ func length(v []float64) float64 { return math.Sqrt(kernel.Dot(v, v)) }
 // standardized returns x less its mean, with a mean square of 1. x must have at
 // least so many values, all finite and not all the same.
 func standardized(x []float64, least int) ([]float64, error) {
-	if i := slices.IndexFunc(x, func(v float64) bool { return v*0 != 0 }); i >= 0 {
+	if i := numeric.FirstNotFinite(x); i >= 0 {
 		return nil, fmt.Errorf("x is missing or infinite at position %d; drop such values first, as with na.omit()", i+1)
 	}
 	if len(x) < least {

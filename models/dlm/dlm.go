@@ -22,6 +22,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/models/ardl"
 	"github.com/tsl-lang/tsl/models/internal/design"
@@ -148,7 +149,7 @@ func (r *Regression) solve(ctx context.Context, on [][]float64) (err error) {
 func (r *Regression) Variance() float64 { return r.RSS / float64(r.DF) }
 
 // Fitted returns the response less the residuals.
-func (r *Regression) Fitted() []float64 { return minus(r.Y, r.Residuals) }
+func (r *Regression) Fitted() []float64 { return numeric.Minus(r.Y, r.Residuals) }
 
 // firstSlope is the position of the first coefficient that is no intercept.
 func (r *Regression) firstSlope() int {

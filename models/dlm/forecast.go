@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/tsl-lang/tsl/internal/dist"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/models/ardl"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
@@ -66,7 +67,7 @@ func (e Equation) Forecast(ctx context.Context, past Data, future [][]float64, h
 		for l, a := range e.Y[:min(s, len(e.Y))] {
 			psi[s] += a * psi[s-l-1]
 		}
-		if mean*0 != 0 {
+		if !numeric.Finite(mean) {
 			return nil, fmt.Errorf("the forecast overflows at step %d, as the model is explosive; lower h", s+1)
 		}
 		variance += e.Variance * psi[s] * psi[s]
@@ -79,7 +80,7 @@ func (e Equation) Forecast(ctx context.Context, past Data, future [][]float64, h
 // valueAt returns a series at a step counted from 0; a negative one lies in its past.
 func valueAt(past Series, future []float64, step int) (float64, error) {
 	if step >= 0 {
-		if future[step]*0 != 0 {
+		if !numeric.Finite(future[step]) {
 			return 0, &ardl.MissingError{Name: past.Name, Step: step + 1}
 		}
 		return future[step], nil

@@ -87,7 +87,7 @@ func FitKoyck(ctx context.Context, d Data, o KoyckOptions) (*Koyck, error) {
 		} else if len(first.Aliased) > 0 {
 			return nil, fmt.Errorf("the instrument %s is collinear with the others, as happens if a regressor is constant or a trend; drop that regressor", z.Names[first.Aliased[0]])
 		}
-		projected[j] = minus(r.Columns[j], first.Residuals(z.Columns, r.Columns[j]))
+		projected[j] = numeric.Minus(r.Columns[j], first.Residuals(z.Columns, r.Columns[j]))
 		added = append(added, projected[j])
 		k.Instrumented, k.Weak = append(k.Instrumented, r.Names[j]), append(k.Weak, lastColumnsTest(first, shared, s.Len()))
 	}

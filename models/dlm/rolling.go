@@ -73,12 +73,12 @@ func Correlate(ctx context.Context, x, y Series, widths []int) (*Rolling, error)
 	}
 	for _, column := range r.Cor {
 		r.SD = append(r.SD, math.NaN())
-		if values := present(column); len(values) > 1 {
+		if values := numeric.Present(column); len(values) > 1 {
 			r.SD[len(r.SD)-1] = math.Sqrt(numeric.Variance(values))
 		}
 	}
 	r.Filtered = slices.Clone(r.Mean)
-	smooth := runningMedians(present(r.Mean))
+	smooth := runningMedians(numeric.Present(r.Mean))
 	for t, v := range r.Mean {
 		if !math.IsNaN(v) {
 			r.Filtered[t], smooth = smooth[0], smooth[1:]
@@ -86,8 +86,6 @@ func Correlate(ctx context.Context, x, y Series, widths []int) (*Rolling, error)
 	}
 	return r, nil
 }
-
-func present(x []float64) []float64 { return slices.DeleteFunc(slices.Clone(x), math.IsNaN) }
 
 // correlation measures both series from their first values, so a constant one gives exactly 0/0.
 func correlation(x, y []float64) float64 {

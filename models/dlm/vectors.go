@@ -20,8 +20,6 @@ func Span(first, last int) []int {
 
 func squares(x []float64) float64 { return kernel.Dot(x, x) }
 
-func minus(a, b []float64) []float64 { return floats.SubTo(make([]float64, len(a)), a, b) }
-
 // changes returns the first differences of x, with NaN in row 0.
 func changes(x []float64) []float64 {
 	d := make([]float64, len(x))

@@ -2,6 +2,7 @@
 //
 //	means.go         Student's and Welch's t tests
 //	correlation.go   tests of Pearson's, Spearman's and Kendall's correlation
+//	describe.go      the moments and extremes of one sample
 //	ranks.go         mid-ranks, and the null distributions of the rank statistics
 //	regression.go    R-squared, F tests and the influence of single rows
 //

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/tsl-lang/tsl/internal/dist"
+	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
 
 // SumOfSquares adds w (x - centre)². Nil weights are all 1.
@@ -54,7 +55,7 @@ func FTest(squares, df, variance, residualDF float64) (f, p float64) {
 
 // LogLik is the Gaussian log likelihood of n rows. Rows of weight 0 do not count.
 func LogLik(rss float64, n int, weights []float64) float64 {
-	sum := -float64(n) * (math.Log(2*math.Pi) + 1 + math.Log(rss/float64(n)))
+	sum := -lsq.Deviance(rss, n)
 	for _, w := range weights {
 		if w > 0 {
 			sum += math.Log(w)

@@ -13,6 +13,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/tsl-lang/tsl/models/inference"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
 
@@ -122,12 +123,4 @@ func (m *Model) Predict(x [][]float64, n int) (mean, unscaled []float64) {
 }
 
 // LogLik is the Gaussian log likelihood at the estimates.
-func (m *Model) LogLik() float64 {
-	ll := -lsq.Deviance(m.RSS, m.N) / 2
-	for _, w := range m.weights {
-		if w > 0 {
-			ll += math.Log(w) / 2
-		}
-	}
-	return ll
-}
+func (m *Model) LogLik() float64 { return inference.LogLik(m.RSS, m.N, m.weights) }

@@ -1,6 +1,7 @@
 package qardl
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -26,7 +27,7 @@ func SelectOrders(ctx context.Context, d Data, most Orders) (*Selection, error) 
 	if most.P < 1 || most.Q < 1 {
 		return nil, fmt.Errorf("pmax and qmax must be at least 1, not %d and %d", most.P, most.Q)
 	}
-	if err := firstError(d.check(), work.Reserve(ctx, 32*float64(most.P)*float64(most.Q))); err != nil {
+	if err := cmp.Or(d.check(), work.Reserve(ctx, 32*float64(most.P)*float64(most.Q))); err != nil {
 		return nil, err
 	}
 	best, inner := &Selection{Min: math.Inf(1), BIC: make([]float64, most.P*most.Q)}, work.Serial(ctx)

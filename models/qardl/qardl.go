@@ -7,7 +7,8 @@
 // run is beta = -sum(g) / rho. Estimates at different quantiles are correlated,
 // and every covariance and test here allows for that.
 //
-//	qardl.go      data, options, the design and the fit
+//	qardl.go      data, options and the fit
+//	design.go     Orders: the sample, the lagged columns and predictions
 //	families.go   the families of coefficients, and their joint covariance
 //	cks.go        the covariance of Cho, Kim and Shin's own program
 //	wald.go       tests of constancy across quantiles
@@ -17,6 +18,7 @@
 package qardl
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -26,10 +28,7 @@ import (
 	"github.com/tsl-lang/tsl/internal/kernel"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/internal/work"
-	"github.com/tsl-lang/tsl/models/internal/design"
-	"github.com/tsl-lang/tsl/models/internal/lsq"
 	"github.com/tsl-lang/tsl/models/quantreg"
-	"github.com/tsl-lang/tsl/models/timegrid"
 )
 
 // Data holds consecutive periods, with NaN for a missing value.
@@ -85,12 +84,6 @@ const (
 	CKS    SE = "cks"    // as in Cho, Kim and Shin's program; it depends on the units of y
 )
 
-// Orders is the shape of a model.
-type Orders struct {
-	P, Q     int // lags of y; terms of each x, from lag 0
-	Constant bool
-}
-
 // Options says what to fit.
 type Options struct {
 	Orders
@@ -116,89 +109,6 @@ func (o Options) check() error {
 	return nil
 }
 
-// Lead is the number of first periods that only supply lags.
-func (o Orders) Lead() int { return max(o.P, o.Q) }
-
-// first is the column of the first lag of y.
-func (o Orders) first() int {
-	if o.Constant {
-		return 1
-	}
-	return 0
-}
-
-// Width is the number of coefficients with k covariates.
-func (o Orders) Width(k int) int { return o.first() + o.P + o.Q*k }
-
-// Names names the columns: (Intercept), y_lag1 and so on, then lag by lag x1_lag0, x2_lag0, x1_lag1.
-func (o Orders) Names(d Data) (names []string) {
-	if o.Constant {
-		names = append(names, design.InterceptName)
-	}
-	for lag := 1; lag <= o.P; lag++ {
-		names = append(names, fmt.Sprintf("y_lag%d", lag))
-	}
-	for i := range o.Q * len(d.X) {
-		names = append(names, fmt.Sprintf("%s_lag%d", d.name(i%len(d.X)), i/len(d.X)))
-	}
-	return names
-}
-
-// sample selects the periods after the lead in which no lag is missing.
-func (o Orders) sample(d Data) design.Sample {
-	needs := []design.Need{{Series: d.Y, Order: o.P}}
-	for _, x := range d.X {
-		needs = append(needs, design.Need{Series: x, Order: o.Q - 1})
-	}
-	s := design.Select(timegrid.Grid{}, len(d.Y), nil, needs...)
-	for s.Len() > 0 && s.Positions[0] < o.Lead() {
-		s.Positions = s.Positions[1:]
-	}
-	return s
-}
-
-// periodsFrom is the sample of all periods from lo up to n.
-func periodsFrom(lo, n int) design.Sample {
-	s := design.Sample{Positions: make([]int, n-lo)}
-	for i := range s.Positions {
-		s.Positions[i] = lo + i
-	}
-	return s
-}
-
-func (o Orders) columns(d Data, s design.Sample) [][]float64 {
-	z := make([][]float64, 0, o.Width(len(d.X))+1)
-	if o.Constant {
-		z = append(z, s.Intercept())
-	}
-	for lag := 1; lag <= o.P; lag++ {
-		z = append(z, s.Lag(d.Y, lag))
-	}
-	for i := range o.Q * len(d.X) {
-		z = append(z, s.Lag(d.X[i%len(d.X)], i/len(d.X)))
-	}
-	return z
-}
-
-// Predict returns, for each vector of coefficients, the quantile of y in every
-// period of d after the lead, from observed lags. A missing regressor gives NaN.
-func (o Orders) Predict(d Data, coefs [][]float64) ([][]float64, error) {
-	if err := d.check(); err != nil {
-		return nil, err
-	}
-	if len(d.Y) <= o.Lead() {
-		return nil, fmt.Errorf("newdata has %d rows, but its first %d only supply lags; put the periods before them on top", len(d.Y), o.Lead())
-	}
-	z, out := o.columns(d, periodsFrom(o.Lead(), len(d.Y))), lsq.NewMatrix(len(d.Y)-o.Lead(), len(coefs))
-	for i, b := range coefs {
-		if len(b) != len(z) {
-			return nil, fmt.Errorf("there are %d coefficients for %d columns", len(b), len(z))
-		}
-		quantreg.Predict(out[i], z, b)
-	}
-	return out, nil
-}
-
 // Model is a fit at one or more quantiles.
 type Model struct {
 	Options
@@ -218,7 +128,7 @@ type Model struct {
 
 // Fit estimates the model on the periods that have every lag.
 func Fit(ctx context.Context, d Data, o Options) (*Model, error) {
-	if err := firstError(o.check(), d.check(), CheckLength(len(d.Y))); err != nil {
+	if err := cmp.Or(o.check(), d.check(), CheckLength(len(d.Y))); err != nil {
 		return nil, err
 	}
 	if n, least := len(d.Y), o.Lead()+len(d.X)+6; n < least {
@@ -234,13 +144,6 @@ func Fit(ctx context.Context, d Data, o Options) (*Model, error) {
 func CheckLength(n int) error {
 	if n < 20 {
 		return fmt.Errorf("data has %d rows, but a quantile ARDL needs at least 20", n)
-	}
-	return nil
-}
-
-func firstError(errs ...error) error {
-	if i := slices.IndexFunc(errs, func(err error) bool { return err != nil }); i >= 0 {
-		return errs[i]
 	}
 	return nil
 }

@@ -1,6 +1,7 @@
 package qardl
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -34,7 +35,7 @@ type Batch struct {
 
 func newBatch(ctx context.Context, o Options, k, count int) (*Batch, error) {
 	size := float64(count) * (32*float64(len(o.Tau))*float64(3*k+o.P+1) + 80)
-	if err := firstError(o.reserve(ctx, k), work.Reserve(ctx, size)); err != nil {
+	if err := cmp.Or(o.reserve(ctx, k), work.Reserve(ctx, size)); err != nil {
 		return nil, err
 	}
 	b := &Batch{Count: count, Paths: map[Family]*Path{}, failedAt: count}
@@ -106,7 +107,7 @@ func (o Orders) Window(asked, n, k int) int {
 // Roll fits the model to each stretch of window periods or, if recursive, to all
 // the periods up to the end of that stretch. Lags come from within the window.
 func Roll(ctx context.Context, d Data, o Options, window int, recursive bool) (*Batch, error) {
-	if err := firstError(o.check(), d.check()); err != nil {
+	if err := cmp.Or(o.check(), d.check()); err != nil {
 		return nil, err
 	}
 	n, k := len(d.Y), len(d.X)

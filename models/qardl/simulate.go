@@ -1,6 +1,7 @@
 package qardl
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -89,7 +90,7 @@ func Simulate(ctx context.Context, p Process, o Options, n, reps int, seed uint6
 		return nil, fmt.Errorf("nobs is %d, but p = %d, q = %d and k = %d need at least %d", n, o.P, o.Q, k, least)
 	}
 	b, err := newBatch(ctx, o, k, reps)
-	if err = firstError(err, work.Reserve(ctx, 8*float64(n+burnIn)*float64(o.Width(k)+k+2))); err != nil {
+	if err = cmp.Or(err, work.Reserve(ctx, 8*float64(n+burnIn)*float64(o.Width(k)+k+2))); err != nil {
 		return nil, err
 	}
 	if err := p.check(ctx); err != nil {

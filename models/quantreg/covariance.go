@@ -60,7 +60,7 @@ func (p *Problem) SandwichRoot(ctx context.Context, densities []float64) (Root, 
 // root replaces the symmetric matrix inner by the rows of R⁻¹ inner.
 func (p *Problem) root(inner [][]float64) Root {
 	for _, col := range inner {
-		p.backSolve(col)
+		p.ls.BackSolve(col)
 	}
 	for i := range inner {
 		for j := range i {
@@ -75,7 +75,7 @@ type Method string
 
 // The methods that need no resampling.
 const (
-	NID Method = "nid" // the sandwich with LocalDensities
+	NID Method = "nid" // the sandwich with localDensities
 	Ker Method = "ker" // the sandwich with KernelDensities
 	IID Method = "iid" // one sparsity, from the residuals nearest to zero
 )
@@ -86,7 +86,7 @@ func (p *Problem) Root(ctx context.Context, f *Fit, method Method, rule Bandwidt
 	var err error
 	switch method {
 	case NID:
-		densities, err = p.LocalDensities(ctx, f, rule)
+		densities, err = p.localDensities(ctx, f, rule)
 	case Ker:
 		densities, err = p.KernelDensities(f, rule)
 	case IID:

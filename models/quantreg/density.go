@@ -83,9 +83,9 @@ func (p *Problem) Sparsity(f *Fit) (float64, error) {
 	return width / (2 * h), nil
 }
 
-// LocalDensities estimates the density of each row's error from two more fits
+// localDensities estimates the density of each row's error from two more fits
 // (Hendricks and Koenker 1992): max(0, 2 h / (z'(b(tau + h) - b(tau - h)) - 2⁻²⁶)).
-func (p *Problem) LocalDensities(ctx context.Context, f *Fit, rule Bandwidth) ([]float64, error) {
+func (p *Problem) localDensities(ctx context.Context, f *Fit, rule Bandwidth) ([]float64, error) {
 	h := rule.within(f)
 	if CheckTau(f.Tau-h, f.Tau+h) != nil {
 		return nil, ErrDensity

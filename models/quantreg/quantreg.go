@@ -207,7 +207,7 @@ func (p *Problem) fit(ctx context.Context, tau float64, coef []float64, basis []
 // residuals in twice the working precision, undo the rounding in Z R⁻¹.
 func (p *Problem) coefficients(v vertex) []float64 {
 	b, step := slices.Clone(v.c), make([]float64, len(v.c))
-	p.backSolve(b)
+	p.ls.BackSolve(b)
 	for range 2 {
 		clear(step)
 		for i, t := range v.basis {
@@ -218,18 +218,10 @@ func (p *Problem) coefficients(v vertex) []float64 {
 			}
 			kernel.Axpy(gap.Value()-lost, v.inverse[i], step)
 		}
-		p.backSolve(step)
+		p.ls.BackSolve(step)
 		kernel.Axpy(1, step, b)
 	}
 	return b
-}
-
-// backSolve replaces v by R⁻¹ v.
-func (p *Problem) backSolve(v []float64) {
-	for j, r := range slices.Backward(p.ls.R) {
-		v[j] /= r[j]
-		kernel.Axpy(-v[j], r[:j], v)
-	}
 }
 
 // residuals sets u to y - z b, a piece at a time so that u stays in the cache.

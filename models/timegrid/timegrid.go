@@ -11,6 +11,8 @@ import (
 	"math"
 	"slices"
 	"time"
+
+	"github.com/tsl-lang/tsl/internal/numeric"
 )
 
 // Grid gives each row its period. In the zero Grid, row i is period i + 1.
@@ -105,7 +107,7 @@ func newGrid(rows, periods []int) Grid {
 func order(times []float64) ([]int, error) {
 	rows := make([]int, len(times))
 	for i, t := range times {
-		if math.IsNaN(t) || math.IsInf(t, 0) {
+		if !numeric.Finite(t) {
 			return nil, fmt.Errorf("time is missing or infinite in row %d; every row needs a time, so fill it in or drop the row", i+1)
 		}
 		rows[i] = i

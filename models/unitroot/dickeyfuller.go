@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -80,7 +79,7 @@ func DickeyFuller(ctx context.Context, x ardl.Series, o Options) (*Result, error
 	if !known || o.Lags < 0 {
 		return nil, errors.New("the terms must be one of the four choices, and the lags 0 or more")
 	}
-	if present := slices.DeleteFunc(slices.Clone(x.Values), math.IsNaN); len(present) > 1 && floats.Min(present) == floats.Max(present) {
+	if present := numeric.Present(x.Values); len(present) > 1 && floats.Min(present) == floats.Max(present) {
 		return nil, fmt.Errorf("%s is constant, so there is nothing to test", x.Name)
 	}
 	m, err := ardl.Fit(ctx, ardl.Data{Y: x, Subset: o.Subset}, ardl.Options{

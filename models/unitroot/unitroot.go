@@ -66,7 +66,7 @@ func TruncationLag(n int, short bool) int {
 
 // centred checks a series for a test with some lags, and takes out its mean.
 func centred(x []float64, lags, least int) ([]float64, error) {
-	switch i := slices.IndexFunc(x, func(v float64) bool { return v*0 != 0 }); {
+	switch i := numeric.FirstNotFinite(x); {
 	case i >= 0:
 		return nil, fmt.Errorf("x is missing or infinite at position %d, but this test needs a complete series; use na.omit() at the ends, or dfuller()", i+1)
 	case lags < 0:
@@ -82,7 +82,8 @@ func centred(x []float64, lags, least int) ([]float64, error) {
 }
 
 // ADF is the augmented Dickey-Fuller test with an intercept, a trend and some
-// lagged changes. The null is a unit root, and P is the lower tail.
+// lagged changes (Said and Dickey 1984): the t value of x(t-1) in the regression of
+// the change in x on all these. The null is a unit root, and P is the lower tail.
 func ADF(ctx context.Context, x []float64, lags int) (Test, error) {
 	z, err := centred(x, lags, 2*lags+5)
 	if err != nil {
@@ -112,7 +113,7 @@ func PhillipsPerron(ctx context.Context, x []float64, lags int) (alpha, t Test, 
 	if err != nil {
 		return alpha, t, err
 	}
-	s2, err := longRunVariance(ctx, u, lags)
+	s2, err := lsq.LongRunVariance(ctx, u, lags)
 	n, rootD := float64(rows), math.Abs(fit.R[0][0]*fit.R[1][1]*fit.R[2][2])
 	g0, gap, s := fit.RSS/n, fit.Coef[2]-1, math.Sqrt(s2)
 	ratio, weight := gap*math.Abs(fit.R[2][2])/math.Sqrt(fit.RSS/(n-3)), n*n*n/rootD
@@ -133,7 +134,7 @@ func KPSS(ctx context.Context, x []float64, trend bool, lags int) (Test, error) 
 	if err != nil {
 		return Test{}, err
 	}
-	s2, err := longRunVariance(ctx, u, lags)
+	s2, err := lsq.LongRunVariance(ctx, u, lags)
 	n, sums, table := float64(len(u)), floats.CumSum(z, u), kpssLevel
 	if trend {
 		table = kpssTrend
@@ -160,13 +161,4 @@ func regress(ctx context.Context, x [][]float64, y []float64) (*lsq.Fit, []float
 		return nil, nil, errDeterministic
 	}
 	return fit, fit.Residuals(x, y), nil
-}
-
-// longRunVariance weights the autocovariances of u by 1 - j/(lags+1) (Newey and West 1987).
-func longRunVariance(ctx context.Context, u []float64, lags int) (float64, error) {
-	sum := kernel.Dot(u, u)
-	for j := 1; j <= lags && ctx.Err() == nil; j++ {
-		sum += 2 * (1 - float64(j)/float64(lags+1)) * kernel.Dot(u[j:], u)
-	}
-	return sum / float64(len(u)), ctx.Err()
 }

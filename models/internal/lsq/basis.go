@@ -12,7 +12,7 @@ func (f *Fit) Basis(x [][]float64, n int, norm float64) (basis, jacobian [][]flo
 	for j := range k {
 		v := make([]float64, j+1)
 		v[j] = norm
-		f.backSolve(v)
+		f.BackSolve(v)
 		for i, weight := range v {
 			jacobian[i][j] = weight
 			kernel.Axpy(weight, x[f.Kept[i]][:n], basis[j])

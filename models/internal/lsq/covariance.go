@@ -37,7 +37,7 @@ func (f *Fit) CovarianceOf(rows [][]float64, s2 float64) [][]float64 {
 func (f *Fit) sandwich(m [][]float64) [][]float64 {
 	for range 2 {
 		for _, col := range m {
-			f.backSolve(col)
+			f.BackSolve(col)
 		}
 		for j := range m {
 			for i := range j {
@@ -83,8 +83,8 @@ func (f *Fit) Quadratic(x [][]float64, n int) []float64 {
 	return h
 }
 
-// ErrLeverage reports an observation that is fitted exactly by construction.
-var ErrLeverage = errors.New("an observation has leverage 1, as with a dummy for one period, so HC2 and HC3 are undefined; use HC0 or HC1")
+// errLeverage reports an observation that is fitted exactly by construction.
+var errLeverage = errors.New("an observation has leverage 1, as with a dummy for one period, so HC2 and HC3 are undefined; use HC0 or HC1")
 
 // HC returns the heteroskedasticity-consistent covariance of the given kind, 0
 // to 3 (MacKinnon and White 1985), for an unweighted fit with residuals e.
@@ -99,7 +99,7 @@ func (f *Fit) HC(ctx context.Context, x [][]float64, e []float64, kind int) ([][
 		for t, h := range adjusted {
 			room := 1 - h
 			if room < 1e-10 {
-				return nil, ErrLeverage
+				return nil, errLeverage
 			}
 			if kind == 2 {
 				room = math.Sqrt(room)
@@ -224,4 +224,13 @@ func (f *Fit) Restriction(rows [][]float64, gap []float64) float64 {
 	z := append([]float64(nil), gap...)
 	inner.forwardSolve(z)
 	return kernel.Dot(z, z)
+}
+
+// LongRunVariance weights the autocovariances of u by 1 - j/(lags+1) (Newey and West 1987).
+func LongRunVariance(ctx context.Context, u []float64, lags int) (float64, error) {
+	sum := kernel.Dot(u, u)
+	for j := 1; j <= lags && ctx.Err() == nil; j++ {
+		sum += 2 * (1 - float64(j)/float64(lags+1)) * kernel.Dot(u[j:], u)
+	}
+	return sum / float64(len(u)), ctx.Err()
 }

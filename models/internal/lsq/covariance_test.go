@@ -54,7 +54,7 @@ func TestHACAgreesWithItsDefinition(t *testing.T) {
 func TestHC3RefusesLeverageOne(t *testing.T) {
 	x, y := [][]float64{{1, 1, 1, 1}, {0, 0, 1, 0}}, []float64{1, 3, 2, 5}
 	fit := Solve(x, y)
-	if _, err := fit.HC(t.Context(), x, fit.Residuals(x, y), 3); !errors.Is(err, ErrLeverage) {
+	if _, err := fit.HC(t.Context(), x, fit.Residuals(x, y), 3); !errors.Is(err, errLeverage) {
 		t.Errorf("got %v", err)
 	}
 }

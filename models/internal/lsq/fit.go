@@ -71,12 +71,12 @@ func solve(a [][]float64) *Fit {
 	}
 	f.Effects, f.RSS = y[:rank], kernel.Dot(y[rank:], y[rank:])
 	f.Coef = append(make([]float64, 0, rank), f.Effects...)
-	f.backSolve(f.Coef)
+	f.BackSolve(f.Coef)
 	return f
 }
 
-// backSolve replaces v by R⁻¹ v. Entries past the end of v count as zero.
-func (f *Fit) backSolve(v []float64) {
+// BackSolve replaces v by R⁻¹ v. Entries past the end of v count as zero.
+func (f *Fit) BackSolve(v []float64) {
 	for j := len(v) - 1; j >= 0; j-- {
 		v[j] /= f.R[j][j]
 		kernel.Axpy(-v[j], f.R[j][:j], v)

@@ -4,10 +4,10 @@
 // and costs no memory. Compress (qr.go) reduces any number of rows to a square
 // triangle, in which every regression among the columns can be run. Regress and
 // Solve (fit.go) fit one, and leave out aliased columns. covariance.go has the
-// classical and robust covariances and the Wald statistic, prewhiten.go
-// one more of them, criteria.go the information criteria,
-// refine.go a step that polishes hard problems, and
-// update.go a fit that grows row by row.
+// classical and robust covariances and the Wald statistic, prewhiten.go one more
+// of them, criteria.go the information criteria, and refine.go a step that polishes
+// hard problems. basis.go gives the orthonormal columns, update.go a fit that grows
+// row by row, and slide.go the fits of a moving window.
 //
 // A matrix is a [][]float64 of columns. No function changes its arguments.
 package lsq

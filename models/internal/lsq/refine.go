@@ -30,7 +30,7 @@ func (f *Fit) Refine(x [][]float64, y, weights []float64) []float64 {
 		step.Coef[i] = sum.high + sum.low
 	}
 	f.forwardSolve(step.Coef)
-	f.backSolve(step.Coef)
+	f.BackSolve(step.Coef)
 	for i, d := range step.Coef {
 		f.Coef[i] += d
 	}

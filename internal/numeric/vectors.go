@@ -1,0 +1,22 @@
+package numeric
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// Finite reports whether x is neither NaN nor infinite.
+func Finite(x float64) bool { return x*0 == 0 }
+
+// FirstNotFinite returns the position of the first NaN or infinity in xs, or -1.
+func FirstNotFinite(xs []float64) int {
+	return slices.IndexFunc(xs, func(x float64) bool { return !Finite(x) })
+}
+
+// Present returns a copy of xs without its NaNs.
+func Present(xs []float64) []float64 { return slices.DeleteFunc(slices.Clone(xs), math.IsNaN) }
+
+// Minus returns xs - ys, which have one length.
+func Minus(xs, ys []float64) []float64 { return floats.SubTo(make([]float64, len(xs)), xs, ys) }
