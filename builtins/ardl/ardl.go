@@ -12,10 +12,13 @@
 //	charts.go     the plots
 //	bootstrap.go  the field boot of a bounds test
 //	tables.go     what etable shows of a fit
-//	ectest.go     the bounds test, its report, and the surfaces on their own
+//	ectest.go     the bounds test
+//	testreport.go what it prints
+//	surfaces.go   bounds_cv and bounds_p: the bounds without a fit
 package ardl
 
 import (
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -151,7 +154,7 @@ func Builtins() []*eval.Builtin {
 		{Name: "print.ardl", Params: "x, digits = NULL", Fn: printFit},
 		{Name: "summary.ardl", Params: "object", Fn: summary},
 		{Name: "print.summary.ardl", Params: "x, digits = NULL, signif.stars = NULL", Fn: printSummary},
-		{Name: "print.ectest", Params: "x", Fn: printEctest},
+		{Name: "print.ectest", Params: "x", Fn: results.Printing(testTables)},
 		{Name: "summary.ectest", Params: "object", Fn: func(c *eval.Call) value.Value { return c.Arg("object") }},
 	}
 }

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/random"
 	"github.com/tsl-lang/tsl/internal/table"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -38,14 +38,14 @@ func bootstrap(c *eval.Call, fit value.Value, m *ardl.Model, percents []float64)
 	)
 }
 
-func bootstrapTable(boot series.Result) *table.Table {
+func bootstrapTable(boot results.Reader) *table.Table {
 	levels := value.Names(boot.Get("decision"))
 	cells := slices.Concat(boot.Floats("statistic", 3), boot.Floats("cv", 3*len(levels)))
 	t := table.New(slices.Concat([]string{"Statistic"}, levels, []string{"p-value"})...)
 	for j := 1; j < len(t.Columns); j++ {
 		t.Columns[j].Width = 8
 	}
-	t.Title = []string{"Bootstrap test (McNown, Sam and Goh 2018), " + series.Counted(boot.Int("resamples"), "resample")}
+	t.Title = []string{"Bootstrap test (McNown, Sam and Goh 2018), " + results.Counted(boot.Int("resamples"), "resample")}
 	for row, p := range boot.Floats("p.value", 3) {
 		line := []string{bootNames[row]}
 		for i := row; i < len(cells); i += 3 {

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/tsl-lang/tsl/builtins/graphics"
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/internal/chart"
 	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -51,12 +51,12 @@ func FitPanels(title, name string, axis chart.Axis, time []float64, periods []in
 const maxCandidates = 30
 
 func searchPanel(c *eval.Call, fit value.Value) *chart.Panel {
-	r := series.Read(c, fit, aFit)
-	if r.Get("top") == value.Null {
+	r := results.Read(c, fit, aFit)
+	if !r.Has("top") {
 		panic(value.Errorf(`which = "search" needs a fit whose lags were searched, but all orders of this one were given`))
 	}
 	top, names := r.Part("top"), value.Names(r.Get("top"))
-	values := top.Floats("value", series.AnyLength)
+	values := top.Floats("value", results.AnyLength)
 	orders := make([][]int, min(len(values), maxCandidates))
 	for _, name := range names[:len(names)-1] {
 		for i, order := range top.Ints(name, len(values))[:len(orders)] {
@@ -66,9 +66,9 @@ func searchPanel(c *eval.Call, fit value.Value) *chart.Panel {
 	if len(orders) == 0 {
 		panic(r.Damaged("top"))
 	}
-	panel := chart.NewPanel(fmt.Sprintf("The best %d of %s", len(orders), series.Counted(r.Int("numcombs"), "combination")),
+	panel := chart.NewPanel(fmt.Sprintf("The best %d of %s", len(orders), results.Counted(r.Int("numcombs"), "combination")),
 		criterionName(r.Part("model")), "lag orders")
-	panel.Y.Ticks = chart.Categories(value.Map(orders, func(o []int) string { return "(" + joinInts(o, ",") + ")" })...)
+	panel.Y.Ticks = chart.Categories(value.Map(orders, func(o []int) string { return "(" + results.JoinInts(o, ",") + ")" })...)
 	panel.Y.Min, panel.Y.Max = float64(len(orders))+0.3, 0.7
 	places := value.Map(panel.Y.Ticks, func(t chart.Tick) float64 { return t.At })
 	return panel.Add(chart.Guides{NX: 1, Style: chart.Style{Color: chart.LightGray, Dash: chart.Dotted}},
@@ -78,7 +78,7 @@ func searchPanel(c *eval.Call, fit value.Value) *chart.Panel {
 
 // responses is the rows of one term in a result of multipliers or asymmetry.
 type responses struct {
-	frame series.Result
+	frame results.Reader
 	total int // of all rows
 	term  string
 	rows  []int
@@ -101,7 +101,7 @@ func responsesOf(c *eval.Call, columns ...string) []responses {
 	for row, term := range terms {
 		i := slices.IndexFunc(all, func(r responses) bool { return r.term == term })
 		if i < 0 {
-			i, all = len(all), append(all, responses{series.Read(c, x, "a table of multipliers"), len(terms), term, nil, dist.QT(0.025, df, dist.Upper)})
+			i, all = len(all), append(all, responses{results.Read(c, x, "a table of multipliers"), len(terms), term, nil, dist.QT(0.025, df, dist.Upper)})
 		}
 		all[i].rows = append(all[i].rows, row)
 	}
@@ -169,7 +169,7 @@ func plotForecast(c *eval.Call) value.Value {
 		return c.NextMethod()
 	}
 	const what = "a result of forecast()"
-	r, past := series.Read(c, x, what), series.Read(c, attr, what)
+	r, past := results.Read(c, x, what), results.Read(c, attr, what)
 	time, axis := graphics.TimeAxis(c, past.Get("time"))
 	y, mean := past.Floats("y", len(time)), r.Floats("fit", len(value.RowNames(x)))
 	if len(time) == 0 {
@@ -198,7 +198,7 @@ func ForecastPage(name string, axis chart.Axis, time, y, ahead []float64, f ardl
 }
 
 func plotEctest(c *eval.Call) value.Value {
-	r := series.Read(c, c.Arg("x"), "a result of ectest()")
+	r := results.Read(c, c.Arg("x"), "a result of ectest()")
 	levels := value.Names(r.Get("decision"))
 	cv := r.Floats("cv", 4*len(levels))
 	var panels []*chart.Panel

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/formula"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/internal/series"
-	"github.com/tsl-lang/tsl/builtins/regress"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/ardl"
@@ -101,7 +101,7 @@ func predict(c *eval.Call) value.Value {
 
 // runForecast reads the arguments that forecast and predict share.
 func runForecast(c *eval.Call, fit value.Value, m *ardl.Model) *ardl.Forecast {
-	opts := ardl.ForecastOptions{H: m.PeriodsAhead(), Level: regress.Level(c, "level"), ParamError: c.Bool("param_error")}
+	opts := ardl.ForecastOptions{H: m.PeriodsAhead(), Level: c.Level("level"), ParamError: c.Bool("param_error")}
 	newdata := readNewdata(c)
 	if newdata != nil {
 		opts.H = 0
@@ -143,7 +143,7 @@ func readNewdata(c *eval.Call) *value.List {
 // rebuild fills in the future of the regressors and exog by building their terms
 // again with newdata appended. It returns the variables that newdata lacks.
 func rebuild(c *eval.Call, fit value.Value, m *ardl.Model, newdata *value.List, opts *ardl.ForecastOptions) []string {
-	r := series.Read(c, fit, aFit)
+	r := results.Read(c, fit, aFit)
 	model, last := r.Part("model"), m.Sample[m.N()-1]
 	future := series.Extend(c.Thread, model.List("variables"), m.Data.Grid, len(m.Data.Y.Values), last, newdata, opts.H)
 	ahead := func(fitted []ardl.Series, columns [][]float64) [][]float64 {
@@ -162,7 +162,7 @@ func rebuild(c *eval.Call, fit value.Value, m *ardl.Model, newdata *value.List, 
 		}
 		return out
 	}
-	x := split(Named(series.Regressors(c.Thread, future.Frame(r.Formula("terms"), value.Null))), pickedOf(c, fit), future.Grid)
+	x := split(series.Named(series.Regressors(c.Thread, future.Frame(r.Formula("terms"), value.Null))), pickedOf(c, fit), future.Grid)
 	opts.X = ahead(m.Data.X, value.Map(x, func(s ardl.Series) []float64 { return s.Values }))
 	if len(m.Data.Exog) > 0 {
 		_, z := series.Exog(c.Thread, future.Frame(model.Formula("exog_terms"), model.Get("exog_levels")))

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/formula"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/internal/series"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -61,14 +62,14 @@ func readData(c *eval.Call, source *series.Source) (ardl.Data, []*formula.Frame)
 	var exog *value.Language
 	var inExog []string
 	if c.Opt("exog") != nil {
-		exog = ExogFormula(c)
+		exog = series.ExogFormula(c)
 		inExog = formula.Names(exog.Expr)
 	}
 	frame := source.Frame(f, inExog...)
 	y := frame.Response(c.Thread)
 	response := frame.Terms.Variables[0]
 	data := ardl.Data{
-		Y: ardl.Series{Name: ast.Deparse(response), Values: y}, X: Named(series.Regressors(c.Thread, frame)),
+		Y: ardl.Series{Name: ast.Deparse(response), Values: y}, X: series.Named(series.Regressors(c.Thread, frame)),
 		Grid: source.Grid, Subset: source.Subset(len(y)),
 	}
 	if exog == nil {
@@ -78,21 +79,8 @@ func readData(c *eval.Call, source *series.Source) (ardl.Data, []*formula.Frame)
 	if slices.Contains(more.Terms.Labels(), data.Y.Name) {
 		panic(value.Errorf("%s is the dependent variable and cannot be in exog; its lags are set by q or lags", data.Y.Name))
 	}
-	data.Exog = Named(series.Exog(c.Thread, more))
+	data.Exog = series.Named(series.Exog(c.Thread, more))
 	return data, []*formula.Frame{frame, more}
-}
-
-// ExogFormula reads the argument exog.
-func ExogFormula(c *eval.Call) *value.Language {
-	const want = "a one-sided formula such as ~ z + factor(quarter)"
-	if v := c.Arg("exog"); v.Kind() != value.KindLanguage && (v.Kind() != value.KindCharacter || !strings.Contains(strings.Join(c.Strings("exog"), ""), "~")) {
-		panic(c.Refuse("exog", want))
-	}
-	f := formula.Arg(c, "exog")
-	if left, _ := formula.Sides(f.Expr.(*ast.Call)); left != nil {
-		panic(value.Errorf("exog must be %s, with nothing before the ~", want))
-	}
-	return f
 }
 
 func seriesNames(all []ardl.Series) []string {
@@ -101,16 +89,7 @@ func seriesNames(all []ardl.Series) []string {
 
 // Criterion reads the argument ic, in either letter case.
 func Criterion(c *eval.Call) ardl.Criterion {
-	return ardl.Criterion(eval.Choose("ic", strings.ToLower(c.String("ic")), texts(criteria)))
-}
-
-// Named pairs names with columns.
-func Named(names []string, columns [][]float64) []ardl.Series {
-	all := make([]ardl.Series, len(names))
-	for j, name := range names {
-		all[j] = ardl.Series{Name: name, Values: columns[j]}
-	}
-	return all
+	return ardl.Criterion(eval.Choose("ic", strings.ToLower(c.String("ic")), results.Texts(criteria)))
 }
 
 func readOptions(c *eval.Call, data ardl.Data, intercept bool) ardl.Options {
@@ -143,7 +122,7 @@ func readOptions(c *eval.Call, data ardl.Data, intercept bool) ardl.Options {
 // readCovariance changes cov by the argument that names its kind, and by hac_lags.
 func readCovariance(c *eval.Call, param string, cov ardl.Covariance) ardl.Covariance {
 	if c.Opt(param) != nil {
-		cov.Kind = ardl.CovarianceKind(c.Choice(param, texts([]ardl.CovarianceKind{ardl.OLS, ardl.HC0, ardl.HC1, ardl.HC2, ardl.HC3, ardl.HAC})...))
+		cov.Kind = ardl.CovarianceKind(c.Choice(param, results.Texts([]ardl.CovarianceKind{ardl.OLS, ardl.HC0, ardl.HC1, ardl.HC2, ardl.HC3, ardl.HAC})...))
 	}
 	if c.Opt("hac_lags") != nil {
 		cov.Lags = c.AtLeast("hac_lags", 0)
@@ -159,7 +138,7 @@ var forms = []ardl.Form{ardl.Levels, ardl.EC, ardl.EC1}
 func readForm(c *eval.Call) ardl.Form {
 	switch v := c.Arg("ec"); {
 	case v.Kind() == value.KindCharacter:
-		return ardl.Form(c.Choice("ec", texts(forms)...))
+		return ardl.Form(c.Choice("ec", results.Texts(forms)...))
 	case v.Kind() != value.KindLogical:
 		panic(c.Refuse("ec", `TRUE, FALSE, "levels", "ec" or "ec1"`))
 	case c.Bool("ec"):

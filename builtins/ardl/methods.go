@@ -3,22 +3,23 @@ package ardl
 import (
 	"slices"
 
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/regress"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/ardl"
 )
 
-func coefTable(e ardl.Estimates) value.Value {
+// CoefTable is the matrix of some estimates with their t tests.
+func CoefTable(e ardl.Estimates) *value.Double {
 	return regress.CoefTable(e.Names, e.Coef, e.StdErrors(), float64(e.DF))
 }
 
-func longrun(c *eval.Call) value.Value { return coefTable(Model(c, fitArg(c, "fit")).LongRun()) }
+func longrun(c *eval.Call) value.Value { return CoefTable(Model(c, fitArg(c, "fit")).LongRun()) }
 
 func ecm(c *eval.Call) value.Value {
 	fit := fitArg(c, "fit")
-	return restate(fit, Model(c, fit), ardl.Form(c.Choice("form", texts(forms)...)))
+	return restate(fit, Model(c, fit), ardl.Form(c.Choice("form", results.Texts(forms)...)))
 }
 
 func vcov(c *eval.Call) value.Value {
@@ -29,11 +30,11 @@ func vcov(c *eval.Call) value.Value {
 		inLevels = value.Must(m.CovarianceOf(c.Context(), asked))
 	}
 	e := value.Must(m.InForm(formOf(c, fit), inLevels))
-	return value.Matrix(slices.Concat(e.Cov...), len(e.Names), len(e.Names), e.Names, e.Names)
+	return results.Covariance(e.Names, e.Cov)
 }
 
 func confint(c *eval.Call) value.Value {
-	return regress.ConfInt(c, series.Read(c, c.Arg("object"), aFit).Float("df.residual"))
+	return regress.ConfInt(c, results.Read(c, c.Arg("object"), aFit).Float("df.residual"))
 }
 
 func logLik(c *eval.Call) value.Value {

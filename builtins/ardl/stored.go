@@ -3,6 +3,7 @@ package ardl
 import (
 	"slices"
 
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/internal/series"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -62,7 +63,7 @@ func estimates(m *ardl.Model, form ardl.Form) []value.Field {
 		value.F("df.residual", value.Int(m.DF)),
 		value.F("rss", value.Num(m.RSS)),
 		value.F("sigma", value.Num(m.Sigma())),
-		value.F("ic", value.Nums(value.Map(criteria, m.IC)...).Named(texts(criteria)...)),
+		value.F("ic", value.Nums(value.Map(criteria, m.IC)...).Named(results.Texts(criteria)...)),
 	}
 }
 
@@ -77,8 +78,6 @@ func restate(fit value.Value, m *ardl.Model, form ardl.Form) value.Value {
 	}
 	return value.New(items).Like(list)
 }
-
-func texts[T ~string](xs []T) []string { return value.Map(xs, func(x T) string { return string(x) }) }
 
 func hacLags(m *ardl.Model) int {
 	if m.Covariance.Lags == ardl.AutoLags {
@@ -106,7 +105,7 @@ func topFrame(s *ardl.Search, names []string) value.Value {
 // series with the stored lags and sample. The fit may come from a file. The
 // form in which it is shown stays in its field form.
 func Model(c *eval.Call, fit value.Value) *ardl.Model {
-	r := series.Read(c, fit, aFit)
+	r := results.Read(c, fit, aFit)
 	model := r.Part("model")
 	variables := readSeries(c, model, "series")
 	if len(variables) == 0 {
@@ -128,7 +127,7 @@ func Model(c *eval.Call, fit value.Value) *ardl.Model {
 		Covariance: ardl.Covariance{Kind: ardl.CovarianceKind(model.String("vcov")), Lags: model.Int("hac_lags")},
 	}
 	for v, order := range r.Ints("lags", len(variables)) {
-		opts.Lags = append(opts.Lags, ardl.Fixed(order, model.Part("removed").Ints(variables[v].Name, series.AnyLength)...))
+		opts.Lags = append(opts.Lags, ardl.Fixed(order, model.Part("removed").Ints(variables[v].Name, results.AnyLength)...))
 	}
 	m := value.Must(ardl.Fit(c.Context(), data, opts))
 	if m.N() != r.Int("n") || m.DF != r.Int("df.residual") {
@@ -137,7 +136,7 @@ func Model(c *eval.Call, fit value.Value) *ardl.Model {
 	return m
 }
 
-func readSeries(h value.Host, model series.Result, name string) []ardl.Series {
+func readSeries(h value.Host, model results.Reader, name string) []ardl.Series {
 	list := model.List(name)
 	names := value.Names(list)
 	if len(names) != list.Len() {
@@ -159,12 +158,12 @@ func fitArg(c *eval.Call, name string) value.Value {
 }
 
 func formOf(h value.Host, fit value.Value) ardl.Form {
-	return ardl.Form(series.Read(h, fit, aFit).String("form"))
+	return ardl.Form(results.Read(h, fit, aFit).String("form"))
 }
 
 // variableNames lists y and the regressors.
 func variableNames(h value.Host, fit value.Value) []string {
-	r := series.Read(h, fit, aFit)
+	r := results.Read(h, fit, aFit)
 	names := value.Names(r.Get("lags"))
 	if len(names) == 0 {
 		panic(r.Damaged("lags"))
@@ -175,7 +174,7 @@ func variableNames(h value.Host, fit value.Value) []string {
 // Times returns the time of each row of a fit's data: dates or numbers as the
 // fit was given them, and otherwise the row numbers.
 func Times(h value.Host, fit value.Value, m *ardl.Model) value.Value {
-	if time := series.Read(h, fit, aFit).Part("model").Get("time"); time != value.Null {
+	if time := results.Read(h, fit, aFit).Part("model").Get("time"); time != value.Null {
 		return time
 	}
 	return value.Positions(value.Span(0, len(m.Data.Y.Values)))

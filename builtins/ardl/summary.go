@@ -3,9 +3,9 @@ package ardl
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/internal/series"
 	"github.com/tsl-lang/tsl/builtins/regress"
 	"github.com/tsl-lang/tsl/builtins/text"
@@ -20,12 +20,12 @@ import (
 func summary(c *eval.Call) value.Value {
 	fit := fitArg(c, "object")
 	m, form := Model(c, fit), formOf(c, fit)
-	coefficients := coefTable(value.Must(m.InForm(form, nil)))
+	coefficients := CoefTable(value.Must(m.InForm(form, nil)))
 	plain, adjusted := m.RSquared(form)
 	var statistic, p value.Value
 	if f := m.FTest(); form == ardl.Levels && f.DF > 0 {
-		statistic = value.Nums(series.OrNA(f.Statistic), float64(f.DF), float64(m.DF)).Named("value", "numdf", "dendf")
-		p = value.Num(series.OrNA(f.P))
+		statistic = value.Nums(results.OrNA(f.Statistic), float64(f.DF), float64(m.DF)).Named("value", "numdf", "dendf")
+		p = value.Num(results.OrNA(f.P))
 	}
 	var symmetry value.Value
 	if len(pickedOf(c, fit)) > 0 {
@@ -53,11 +53,11 @@ func printFit(c *eval.Call) value.Value {
 }
 
 func printSummary(c *eval.Call) value.Value {
-	s, p := series.Read(c, c.Arg("x"), "a summary of an ardl() fit"), regress.ReportPrinter(c)
+	s, p := results.Read(c, c.Arg("x"), "a summary of an ardl() fit"), regress.ReportPrinter(c)
 	fit := s.Part("fit")
 	p.Lines(header(c, s.Get("fit")))
 	p.Printf("\nResiduals:\n")
-	regress.PrintQuartiles(c.Thread, p, fit.Floats("residuals", series.AnyLength))
+	regress.PrintQuartiles(c.Thread, p, fit.Floats("residuals", results.AnyLength))
 	estimates := s.Get("coefficients")
 	if rows := len(value.DimNames(estimates, 0)); rows == 0 || len(value.ColNames(estimates)) != 4 || estimates.Len() != 4*rows {
 		panic(s.Damaged("coefficients"))
@@ -67,19 +67,19 @@ func printSummary(c *eval.Call) value.Value {
 	number := func(x float64) string { return value.NumberText(x, p.Digits, p.Scipen) }
 	p.Printf("\nResidual standard error: %s on %d degrees of freedom\n", number(s.Float("sigma")), fit.Int("df.residual"))
 	p.Printf("Multiple R-squared: %s, Adjusted R-squared: %s\n", number(s.Float("r.squared")), number(s.Float("adj.r.squared")))
-	if s.Get("fstatistic") != value.Null {
+	if s.Has("fstatistic") {
 		f := s.Floats("fstatistic", 3)
 		p.Printf("F-statistic: %s on %.0f and %.0f DF, p-value: %s\n", number(f[0]), f[1], f[2], text.PValues(s.Floats("p.value", 1), p.Digits, text.Epsilon, p.Scipen)[0])
 	}
 	ic := fit.Floats("ic", len(criteria))
 	p.Printf("Log likelihood: %.2f, AIC: %.2f, BIC: %.2f\n", s.Float("logLik"), ic[slices.Index(criteria, ardl.AIC)], ic[slices.Index(criteria, ardl.BIC)])
-	if s.Get("symtest") != value.Null {
+	if s.Has("symtest") {
 		p.Printf("\nTests of symmetry:\n%s", symmetryText(s.Part("symtest"), p).Text())
 	}
 	return c.Invisible(c.Arg("x"))
 }
 
-func symmetryText(tests series.Result, p *format.Printer) *table.Table {
+func symmetryText(tests results.Reader, p *format.Printer) *table.Table {
 	terms := tests.Strings("term")
 	columns := [][]string{terms, tests.Strings("horizon")}
 	for _, name := range []string{"difference", "se", "F"} {
@@ -111,10 +111,8 @@ func coefficientTable(c *eval.Call, p *format.Printer, estimates value.Value, fo
 	if form != ardl.Levels {
 		numbers[3*rows] = value.NAReal // the adjustment's t is not t distributed
 	}
-	style := regress.CoefStyleOf(c.Thread, estimates)
-	if style.NA = ""; c.Opt("signif.stars") != nil {
-		style.Stars = c.Bool("signif.stars")
-	}
+	style := regress.CoefStyleFor(c, estimates)
+	style.NA = ""
 	cells, starred := style.Cells(c.Thread, p, value.Nums(numbers...).Like(estimates))
 	t := table.New(value.ColNames(estimates)...)
 	if starred {
@@ -144,31 +142,31 @@ func coefficientTable(c *eval.Call, p *format.Printer, estimates value.Value, fo
 // header describes the model, its sample and its deterministic terms, and then
 // whatever else sets it apart.
 func header(h value.Host, fit value.Value) []string {
-	r := series.Read(h, fit, aFit)
+	r := results.Read(h, fit, aFit)
 	model, names := r.Part("model"), variableNames(h, fit)
-	title := fmt.Sprintf("ARDL(%s) regression of %s on ", joinInts(r.Ints("lags", len(names)), ","), names[0])
+	title := fmt.Sprintf("ARDL(%s) regression of %s on ", results.JoinInts(r.Ints("lags", len(names)), ","), names[0])
 	if len(names) == 1 {
 		title += "its own lags"
 	}
 	terms := bounds.Case(r.Int("case"))
-	lines := []string{title + strings.Join(names[1:], ", "), sampleLine(h, r), caseLine(terms)}
+	lines := []string{title + strings.Join(names[1:], ", "), sampleLine(h, r), CaseLine(terms)}
 	if form := formOf(h, fit); form != ardl.Levels {
 		lines = append(lines, fmt.Sprintf("Error-correction form (%s): the response is the change in %s", form, names[0]))
 	}
-	if model.Get("criterion") != value.Null {
-		lines = append(lines, fmt.Sprintf("Lags chosen by %s from %s", criterionName(model), series.Counted(r.Int("numcombs"), "combination")))
+	if model.Has("criterion") {
+		lines = append(lines, fmt.Sprintf("Lags chosen by %s from %s", criterionName(model), results.Counted(r.Int("numcombs"), "combination")))
 	}
 	switch kind := ardl.CovarianceKind(model.String("vcov")); kind {
 	case ardl.OLS:
 	case ardl.HAC:
-		lines = append(lines, "Standard errors: HAC, "+series.Counted(model.Int("hac_lags"), "lag"))
+		lines = append(lines, "Standard errors: HAC, "+results.Counted(model.Int("hac_lags"), "lag"))
 	default:
 		lines = append(lines, "Standard errors: "+string(kind))
 	}
 	var removed []string
 	for _, name := range names {
-		if lags := model.Part("removed").Ints(name, series.AnyLength); len(lags) > 0 {
-			removed = append(removed, name+" "+joinInts(lags, ", "))
+		if lags := model.Part("removed").Ints(name, results.AnyLength); len(lags) > 0 {
+			removed = append(removed, name+" "+results.JoinInts(lags, ", "))
 		}
 	}
 	if removed != nil {
@@ -177,29 +175,26 @@ func header(h value.Host, fit value.Value) []string {
 	return lines
 }
 
-func sampleLine(h value.Host, r series.Result) string {
+func sampleLine(h value.Host, r results.Reader) string {
 	rows := r.Ints("sample", r.Int("n"))
 	if len(rows) == 0 {
 		panic(r.Damaged("sample"))
 	}
 	first, last := rows[0], rows[len(rows)-1]
-	span := fmt.Sprintf("rows %d to %d", first, last)
+	span := results.RowSpan(rows)
 	if time := r.Part("model").Get("time"); time != value.Null {
 		span = series.TimeText(h, time, first-1) + " to " + series.TimeText(h, time, last-1)
 	}
-	line := fmt.Sprintf("Sample: %s, %s", span, series.Counted(len(rows), "observation"))
+	line := fmt.Sprintf("Sample: %s, %s", span, results.Counted(len(rows), "observation"))
 	if gaps := r.Int("gaps"); gaps > 0 {
-		line += ", " + series.Counted(gaps, "gap")
+		line += ", " + results.Counted(gaps, "gap")
 	}
 	return line
 }
 
-func caseLine(c bounds.Case) string { return fmt.Sprintf("Case %d: %s", int(c), c) }
+// CaseLine names the deterministic terms in the heading of a report.
+func CaseLine(c bounds.Case) string { return fmt.Sprintf("Case %d: %s", int(c), c) }
 
-func criterionName(model series.Result) string {
+func criterionName(model results.Reader) string {
 	return strings.Replace(strings.ToUpper(model.String("criterion")), "AICC", "AICc", 1)
-}
-
-func joinInts(xs []int, separator string) string {
-	return strings.Join(value.Map(xs, strconv.Itoa), separator)
 }

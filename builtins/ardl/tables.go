@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/etable"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/ardl"
@@ -26,7 +27,7 @@ func fitColumns(c *eval.Call, fit value.Value) []etable.Column {
 	column := etable.Column{
 		Terms: etable.Terms("", e.Names, e.Coef, e.StdErrors(), float64(e.DF)),
 		Foot: append(etable.Facts(c, fit),
-			etable.Fact{Name: etable.LagOrders, Text: "(" + joinInts(value.Map(value.Span(0, len(m.Lags)), m.Order), ", ") + ")"},
+			etable.Fact{Name: etable.LagOrders, Text: "(" + results.JoinInts(value.Map(value.Span(0, len(m.Lags)), m.Order), ", ") + ")"},
 			etable.Fact{Name: etable.StandardErrors, Text: kind}),
 	}
 	if form == ardl.Levels {

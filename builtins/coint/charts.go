@@ -2,14 +2,14 @@ package coint
 
 import (
 	"github.com/tsl-lang/tsl/builtins/graphics"
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/internal/chart"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
 func plotRanks(c *eval.Call) value.Value {
-	r := series.Read(c, c.Arg("x"), aRankTest)
+	r := results.Read(c, c.Arg("x"), aRankTest)
 	k := len(r.Strings("variables"))
 	column := func(name string) []float64 { return r.Part("table").Floats(name, k+1)[:k] }
 	panel := func(title, field string) *chart.Panel {
@@ -22,8 +22,8 @@ func plotRanks(c *eval.Call) value.Value {
 }
 
 func plotRelations(c *eval.Call) value.Value {
-	r := series.Read(c, c.Arg("x"), aVec)
-	rows, names := r.Floats("sample", series.AnyLength), value.ColNames(r.Get("ect"))
+	r := results.Read(c, c.Arg("x"), aVec)
+	rows, names := r.Floats("sample", results.AnyLength), value.ColNames(r.Get("ect"))
 	if len(names) == 0 {
 		panic(r.Damaged("ect"))
 	}

@@ -9,6 +9,7 @@ package coint
 
 import (
 	"github.com/tsl-lang/tsl/builtins/etable"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -62,8 +63,8 @@ func Builtins() []*eval.Builtin {
 				"`Omega`, `eigenvalues`, `ll`, `parms`, `ic`, `n`, `residuals`, `fitted.values`, `sample`.",
 			Example: "data(denmark)\nvec(~ LRM + LRY + IBO + IDE, denmark, rank = 1, trend = \"rconstant\")",
 		},
-		{Name: "print.dfuller", Params: "x", Fn: printing(dfullerTables)},
-		{Name: "print.vecrank", Params: "x", Fn: printing(rankTables)},
+		{Name: "print.dfuller", Params: "x", Fn: results.Printing(dfullerTables)},
+		{Name: "print.vecrank", Params: "x", Fn: results.Printing(rankTables)},
 		{Name: "summary.vecrank", Params: "object", Fn: func(c *eval.Call) value.Value { return c.Arg("object") }},
 		{Name: "plot.vecrank", Params: "x, ...", Fn: plotRanks},
 		{Name: "print.vec", Params: "x, digits = NULL", Fn: func(c *eval.Call) value.Value { return printVec(c, false) }},

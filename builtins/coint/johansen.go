@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strconv"
 
-	fits "github.com/tsl-lang/tsl/builtins/ardl"
 	"github.com/tsl-lang/tsl/builtins/formula"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/internal/series"
 	"github.com/tsl-lang/tsl/builtins/regress"
 	"github.com/tsl-lang/tsl/lang/ast"
@@ -32,12 +32,12 @@ func analyze(c *eval.Call) (*johansen.Analysis, []value.Field) {
 	var exog *value.Language
 	var inExog []string
 	if c.Opt("exog") != nil {
-		exog = fits.ExogFormula(c)
+		exog = series.ExogFormula(c)
 		inExog = formula.Names(exog.Expr)
 	}
 	data := johansen.Data{Y: readSystem(c, source, inExog)}
 	if exog != nil {
-		data.Exog = fits.Named(series.Exog(c.Thread, source.Frame(exog)))
+		data.Exog = series.Named(series.Exog(c.Thread, source.Frame(exog)))
 	}
 	if len(data.Y) > 0 {
 		data.Subset = source.Subset(len(data.Y[0].Values))
@@ -60,7 +60,7 @@ func readSystem(c *eval.Call, source *series.Source, inExog []string) []ardl.Ser
 		if left, _ := formula.Sides(f.Expr.(*ast.Call)); left != nil {
 			panic(value.Errorf("x must be %s, with nothing before the ~", want))
 		}
-		return fits.Named(series.Regressors(c.Thread, source.Frame(f, inExog...)))
+		return series.Named(series.Regressors(c.Thread, source.Frame(f, inExog...)))
 	}
 	var columns []value.Field
 	switch {
@@ -95,7 +95,7 @@ func vecrank(c *eval.Call) value.Value {
 	a, shared := analyze(c)
 	ranks := a.Ranks()
 	column := func(name string, part func(johansen.Rank) float64) value.Field {
-		return value.F(name, value.Nums(value.Map(value.Map(ranks, part), series.OrNA)...))
+		return value.F(name, results.Vector(value.Map(ranks, part)))
 	}
 	s, ok := a.Select()
 	selected := value.Ints(s.Trace5, s.Trace1, s.Max5, s.Max1)
@@ -130,7 +130,7 @@ func vec(c *eval.Call) value.Value {
 	m := value.Must(a.Fit(c.Context(), rank))
 	relations := m.Names[:rank]
 	matrix := func(name string, cols [][]float64, rowNames, colNames []string) value.Field {
-		return value.F(name, value.Matrix(value.Map(slices.Concat(cols...), series.OrNA), len(cols[0]), len(cols), rowNames, colNames))
+		return value.F(name, results.ByColumns(cols, rowNames, colNames))
 	}
 	return value.Record(append([]value.Field{
 		matrix("beta", m.Beta, m.BetaNames, relations), matrix("beta_se", m.BetaSE, m.BetaNames, relations),
@@ -145,13 +145,13 @@ func vec(c *eval.Call) value.Value {
 }
 
 func vecLogLik(c *eval.Call) value.Value {
-	r := series.Read(c, c.Arg("object"), aVec)
+	r := results.Read(c, c.Arg("object"), aVec)
 	return regress.LogLik(r.Float("ll"), r.Int("parms"), r.Int("n"))
 }
 
 // vecConfint gives normal intervals for the coefficients, named equation:term.
 func vecConfint(c *eval.Call) value.Value {
-	all := estimatesOf(series.Read(c, c.Arg("object"), aVec), "coefficients", "se")
+	all := estimatesOf(results.Read(c, c.Arg("object"), aVec), "coefficients", "se")
 	k := len(all.coef)
 	c.Reserve(k*k, 8)
 	names, variances := make([]string, k), make([]float64, k*k)

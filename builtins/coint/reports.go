@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/etable"
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/regress"
 	"github.com/tsl-lang/tsl/builtins/text"
 	"github.com/tsl-lang/tsl/internal/dist"
@@ -16,14 +16,6 @@ import (
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
-
-// printing makes the print method of a result that is shown as tables.
-func printing(tables func(*eval.Call, value.Value) []*table.Table) func(*eval.Call) value.Value {
-	return func(c *eval.Call) value.Value {
-		c.Print(table.Join(tables(c, c.Arg("x")), (*table.Table).Text))
-		return c.Invisible(c.Arg("x"))
-	}
-}
 
 // fixed writes x with some decimals, and a missing one as a blank.
 func fixed(x float64, decimals int) string {
@@ -34,30 +26,30 @@ func fixed(x float64, decimals int) string {
 }
 
 func dfullerTables(c *eval.Call, test value.Value) []*table.Table {
-	r := series.Read(c, test, "a result of dfuller()")
+	r := results.Read(c, test, "a result of dfuller()")
 	t := table.New("Statistic", "10%", "5%", "1%", "p-value")
 	for j, width := range []int{5, 9, 8, 8, 8, 8} {
 		t.Columns[j].Width = width
 	}
 	t.Title = []string{r.String("method"), "H0: " + r.String("data.name") + " has a unit root",
-		series.Counted(r.Int("n"), "observation") + ", " + series.Counted(r.Int("parameter"), "lag") + ", " + r.String("deterministic")}
+		results.Counted(r.Int("n"), "observation") + ", " + results.Counted(r.Int("parameter"), "lag") + ", " + r.String("deterministic")}
 	cv := r.Floats("cv", 3)
 	t.Add("Z(t)", fixed(r.Float("statistic"), 3), fixed(cv[0], 3), fixed(cv[1], 3), fixed(cv[2], 3), fixed(r.Float("p.value"), 4))
 	return []*table.Table{t}
 }
 
 // header names the variables of a system after a title, and describes its sample and terms.
-func header(r series.Result, title string) []string {
+func header(r results.Reader, title string) []string {
 	rows, trend := r.Ints("sample", r.Int("n")), slices.Index(trends, r.String("trend"))
 	if len(rows) == 0 || trend < 0 {
 		panic(r.Damaged("sample or trend"))
 	}
 	return []string{title + ": " + strings.Join(r.Strings("variables"), ", "),
-		fmt.Sprintf("Sample: rows %d to %d, %s; %s; %s", rows[0], rows[len(rows)-1], series.Counted(len(rows), "observation"), series.Counted(r.Int("lags"), "lag"), trendWords[trend])}
+		fmt.Sprintf("Sample: rows %d to %d, %s; %s; %s", rows[0], rows[len(rows)-1], results.Counted(len(rows), "observation"), results.Counted(r.Int("lags"), "lag"), trendWords[trend])}
 }
 
 func rankTables(c *eval.Call, test value.Value) []*table.Table {
-	r := series.Read(c, test, aRankTest)
+	r := results.Read(c, test, aRankTest)
 	selected, ranks := r.Floats("selected", 4), len(r.Strings("variables"))+1
 	t := &table.Table{Title: header(r, "Johansen rank tests"), Rows: make([]table.Row, ranks)}
 	const none = -1
@@ -93,7 +85,7 @@ type estimates struct {
 	coef, se      []float64
 }
 
-func estimatesOf(r series.Result, field, errors string) estimates {
+func estimatesOf(r results.Reader, field, errors string) estimates {
 	e := estimates{rows: value.DimNames(r.Get(field), 0), columns: value.ColNames(r.Get(field))}
 	if len(e.rows) == 0 || len(e.columns) == 0 {
 		panic(r.Damaged(field))
@@ -107,7 +99,7 @@ func (e estimates) column(j int) (coef, se []float64) {
 }
 
 func printVec(c *eval.Call, equations bool) value.Value {
-	r, p := series.Read(c, c.Arg("x"), aVec), regress.ReportPrinter(c)
+	r, p := results.Read(c, c.Arg("x"), aVec), regress.ReportPrinter(c)
 	p.Lines(header(r, fmt.Sprintf("Vector error-correction model of rank %d", r.Int("rank"))))
 	ic := r.Floats("ic", 3)
 	p.Printf("Log likelihood: %.3f; for each observation AIC: %.4f, HQ: %.4f, BIC: %.4f\n", r.Float("ll"), ic[0], ic[1], ic[2])
@@ -115,7 +107,7 @@ func printVec(c *eval.Call, equations bool) value.Value {
 		coef, se := e.column(j)
 		numbers := regress.CoefTable(e.rows, coef, se, math.Inf(1))
 		for i, x := range numbers.Data {
-			numbers.Data[i] = series.OrNA(x)
+			numbers.Data[i] = results.OrNA(x)
 		}
 		style := regress.CoefStyleOf(c.Thread, numbers)
 		style.NA, style.Stars = "", false
@@ -143,7 +135,7 @@ func printVec(c *eval.Call, equations bool) value.Value {
 
 // vecColumns gives etable a column for each equation, and then one for each relation.
 func vecColumns(c *eval.Call, fit value.Value) []etable.Column {
-	r := series.Read(c, fit, aVec)
+	r := results.Read(c, fit, aVec)
 	all, beta := estimatesOf(r, "coefficients", "se"), estimatesOf(r, "beta", "beta_se")
 	foot := append(etable.Facts(c, fit), etable.Fact{Name: etable.LagOrders, Text: strconv.Itoa(r.Int("lags"))})
 	columns := make([]etable.Column, len(all.columns))

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	fits "github.com/tsl-lang/tsl/builtins/ardl"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/internal/series"
 	"github.com/tsl-lang/tsl/builtins/regress"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -28,7 +29,7 @@ func dfuller(c *eval.Call) value.Value {
 	}
 	r := value.Must(unitroot.DickeyFuller(c.Context(), x, opts))
 	return regress.HTest("Augmented Dickey-Fuller test", x.Name, value.Num(r.Statistic).Named("Z(t)"), value.Int(r.Lags).Named("lags"), r.P,
-		value.F("cv", series.Levels(r.Critical)), value.F("n", value.Int(r.Model.N())),
+		value.F("cv", results.Levels(r.Critical)), value.F("n", value.Int(r.Model.N())),
 		value.F("deterministic", value.Str(termWords[opts.Terms])), value.F("fit", fits.Autoregression(c, r.Model)),
 	).Classed("dfuller", "htest")
 }

@@ -2,7 +2,7 @@ package diagnostics
 
 import (
 	"github.com/tsl-lang/tsl/builtins/graphics"
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/internal/chart"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -20,8 +20,8 @@ func StabilityPage(h value.Host, tests []value.Value) *chart.Page {
 
 // pathPanel draws the process of a stability test inside its band.
 func pathPanel(h value.Host, test value.Value) *chart.Panel {
-	r := series.Read(h, test, "a test of stability")
-	process, bound := r.Floats("process", series.AnyLength), r.Floats("bound", series.AnyLength)
+	r := results.Read(h, test, "a test of stability")
+	process, bound := r.Floats("process", results.AnyLength), r.Floats("bound", results.AnyLength)
 	n := len(process)
 	if r.Floats("time", n); len(bound) != 1 && len(bound) != n {
 		panic(r.Damaged("bound"))

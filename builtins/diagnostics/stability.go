@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/internal/series"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -50,7 +51,7 @@ func residualKind(ols bool) string {
 
 func (s *subject) pathTest(h value.Host, class, method string, p *diagnose.Path) value.Value {
 	test := htest(method, s.name, "S", diagnose.Test{Statistic: p.Statistic, P: p.P},
-		value.F("cv", series.Levels(p.Critical)), value.F("process", value.Nums(p.Process...)),
+		value.F("cv", results.Levels(p.Critical)), value.F("process", value.Nums(p.Process...)),
 		value.F("bound", value.Nums(p.Bound...)), value.F("time", value.TakeRows(h, s.times(), p.Rows)))
 	fields := slices.DeleteFunc(value.Fields(test), func(f value.Field) bool { return f.Name == "p.value" && math.IsNaN(p.P) })
 	return value.Record(fields...).Classed(class, "htest")

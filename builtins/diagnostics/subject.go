@@ -5,7 +5,7 @@ import (
 	"strconv"
 
 	fits "github.com/tsl-lang/tsl/builtins/ardl"
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/regress"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -41,7 +41,7 @@ func subjectOf(c *eval.Call, fit value.Value) *subject {
 	if !value.Inherits(fit, "ardl") {
 		return linearSubject(c, fit)
 	}
-	m, form := fits.Model(c, fit), ardl.Form(series.Read(c, fit, "a fit from ardl()").String("form"))
+	m, form := fits.Model(c, fit), ardl.Form(results.Read(c, fit, "a fit from ardl()").String("form"))
 	s := &subject{fitted: m.Fitted(form), design: value.Must(m.Design(ardl.Levels)), names: m.Names, ownLags: m.Order(0) > 0}
 	s.Regression = value.Must(diagnose.New(c.Context(), s.design, m.Response(ardl.Levels)))
 	s.times = func() value.Value { return value.TakeRows(c, fits.Times(c, fit, m), m.Sample) }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/tsl-lang/tsl/builtins/internal/series"
 	"github.com/tsl-lang/tsl/builtins/regress"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -108,7 +109,7 @@ func jarqueBera(c *eval.Call) value.Value {
 }
 
 func shapiroWilk(c *eval.Call) value.Value {
-	x := slices.DeleteFunc(slices.Clone(series.Single(c, "x")), math.IsNaN)
+	x := numeric.Present(series.Single(c, "x"))
 	return normality(c.Text("x"), x)
 }
 

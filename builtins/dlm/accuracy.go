@@ -3,7 +3,7 @@ package dlm
 import (
 	"strings"
 
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -61,8 +61,8 @@ func accuracy(c *eval.Call, one, several []string) value.Value {
 
 // responseOf returns the response and the residuals of a regression.
 func responseOf(h value.Host, model value.Value) (y, e []float64) {
-	r := series.Read(h, model, "a regression")
-	e = r.Floats("residuals", series.AnyLength)
+	r := results.Read(h, model, "a regression")
+	e = r.Floats("residuals", results.AnyLength)
 	if value.Inherits(model, twoStageClass) {
 		return r.Floats("y", len(e)), e
 	}
@@ -79,6 +79,6 @@ func sortScore(c *eval.Call) value.Value {
 		panic(c.Refuse("x", "a table of several fits, such as AIC(a, b) or MASE(a, b)"))
 	}
 	name := readChoice(c, "score", value.Names(x)...)
-	scores := series.Read(c, x, "a table of scores").Floats(name, value.FrameRows(x))
+	scores := results.Read(c, x, "a table of scores").Floats(name, value.FrameRows(x))
 	return value.TakeRows(c, x, value.Order(c, false, value.SortKey{X: value.New(scores)}))
 }

@@ -6,7 +6,7 @@ import (
 	levels "github.com/tsl-lang/tsl/builtins/ardl"
 	"github.com/tsl-lang/tsl/builtins/diagnostics"
 	"github.com/tsl-lang/tsl/builtins/graphics"
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/bounds"
@@ -36,13 +36,13 @@ func bound(c *eval.Call) value.Value {
 	bg, lb, bp, sp := diagnostics.ResidualTests(c, value.Get(full, "model"), "ARDL.model")
 	cv, p, decision := levels.Verdict(c, b.Bounds, b.P, []float64{10, 5, 1})
 	about := value.Record(
-		value.F("title", value.Str(fmt.Sprintf("ARDL bounds test of %s: orders %s; %s", in.describe(), joinInts(orders), rowsText(rowsOf(series.Read(c, full, aFit).Part("about")))))),
+		value.F("title", value.Str(fmt.Sprintf("ARDL bounds test of %s: orders %s; %s", in.describe(), results.JoinInts(orders, ", "), results.RowSpan(rowsOf(results.Read(c, full, aFit).Part("about")))))),
 		value.F("case", value.Int(int(o.Case))), value.F("search", account), value.F("HAC", value.Flag(o.HAC)), value.F("simulated", value.Flag(b.Simulated)),
-		value.F("levels", value.Positions(b.Levels)), value.F("vcov", covariance(b.Full.Names, b.Cov)))
+		value.F("levels", value.Positions(b.Levels)), value.F("vcov", results.Covariance(b.Full.Names, b.Cov)))
 	fields := []value.Field{
 		value.F("model", value.Record(value.F("modelNull", asFit("Null model", b.Null)), value.F("modelFull", full))), value.F("ARDL.model", value.Get(full, "model")),
 		value.F("F.stat", value.Num(b.F)), value.F("t.stat", value.Num(b.T)), value.F("cv", cv), value.F("p.value", p), value.F("decision", decision),
-		value.F("p", ordersFrame(append([]string{in.Y.Name}, in.regressors()...), orders)), value.F("k", value.Int(len(in.X))), value.F("long.run", coefTable(b.LongRun)),
+		value.F("p", ordersFrame(append([]string{in.Y.Name}, in.regressors()...), orders)), value.F("k", value.Int(len(in.X))), value.F("long.run", levels.CoefTable(b.LongRun)),
 		value.F("bg", bg), value.F("lb", lb), value.F("bp", bp), value.F("sp", sp), value.F("call", c.Language()), value.F("about", about),
 	}
 	if withECM {
@@ -56,7 +56,7 @@ func bound(c *eval.Call) value.Value {
 	if quiet {
 		return result
 	}
-	r := series.Read(c, result, aBoundsTest)
+	r := results.Read(c, result, aBoundsTest)
 	if report(c, r); len(pathsOf(r)) > 0 {
 		graphics.Show(c.Thread, stabilityPage(c, r))
 	}
@@ -105,8 +105,8 @@ func stabilityFields(s diagnostics.Stability, dated value.Value) []value.Field {
 }
 
 // pathsOf returns the named tests of stability that a result has.
-func pathsOf(test series.Result) []value.Field {
-	if test.Get("charts") == value.Null {
+func pathsOf(test results.Reader) []value.Field {
+	if !test.Has("charts") {
 		return nil
 	}
 	return value.Fields(test.Part("charts").List("paths"))

@@ -3,15 +3,15 @@ package dlm
 import (
 	"fmt"
 	"maps"
-	"math"
 	"slices"
 
 	levels "github.com/tsl-lang/tsl/builtins/ardl"
 	"github.com/tsl-lang/tsl/builtins/diagnostics"
 	"github.com/tsl-lang/tsl/builtins/graphics"
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/internal/chart"
 	"github.com/tsl-lang/tsl/internal/dist"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/ardl"
@@ -19,8 +19,8 @@ import (
 )
 
 // timesAt places rows of the data, counted from 1, by the times in a field dated, or else by their numbers.
-func timesAt(h value.Host, r series.Result, rows []int) ([]float64, chart.Axis) {
-	if r.Get("dated") == value.Null {
+func timesAt(h value.Host, r results.Reader, rows []int) ([]float64, chart.Axis) {
+	if !r.Has("dated") {
 		return numbers(rows...).Data, chart.Axis{Kind: chart.Whole, Label: "row"}
 	}
 	all, axis := graphics.TimeAxis(h, r.Get("dated"))
@@ -33,8 +33,8 @@ func timesAt(h value.Host, r series.Result, rows []int) ([]float64, chart.Axis) 
 }
 
 func plotFit(c *eval.Call) value.Value {
-	r, model := series.Read(c, c.Arg("x"), aFit), modelOf(c, c.Arg("x"))
-	about, regression := r.Part("about"), series.Read(c, model, aFit)
+	r, model := results.Read(c, c.Arg("x"), aFit), modelOf(c, c.Arg("x"))
+	about, regression := r.Part("about"), results.Read(c, model, aFit)
 	rows := rowsOf(about)
 	y, e := responseOf(c, model)
 	if len(y) != len(rows) {
@@ -42,7 +42,7 @@ func plotFit(c *eval.Call) value.Value {
 	}
 	time, axis := timesAt(c, about, rows)
 	page := &chart.Page{Title: about.String("title"), Cols: 1, Panels: levels.FitPanels("", about.String("response"), axis, time, rows, y, regression.Floats("fitted.values", len(y)), e)}
-	if r.Get("equation") == value.Null {
+	if !r.Has("equation") {
 		return graphics.Draw(c, page)
 	}
 	equation, t := r.Part("equation"), dist.QT(0.025, regression.Float("df.residual"), dist.Upper)
@@ -65,8 +65,8 @@ func plotFit(c *eval.Call) value.Value {
 }
 
 func plotForecast(c *eval.Call) value.Value {
-	r := series.Read(c, c.Arg("x"), aForecast).Part("about")
-	y, mean := r.Floats("y", series.AnyLength), r.Floats("mean", series.AnyLength)
+	r := results.Read(c, c.Arg("x"), aForecast).Part("about")
+	y, mean := r.Floats("y", results.AnyLength), r.Floats("mean", results.AnyLength)
 	if len(y) < 2 {
 		panic(r.Damaged("y"))
 	}
@@ -79,12 +79,12 @@ func plotForecast(c *eval.Call) value.Value {
 }
 
 // commonLines returns the scores by q of the models with one p for all regressors, by that p.
-func commonLines(h value.Host, r series.Result) map[float64]chart.Line {
+func commonLines(h value.Host, r results.Reader) map[float64]chart.Line {
 	lines := map[float64]chart.Line{}
 	add := func(p, q, score float64) {
 		lines[p] = chart.Line{X: append(lines[p].X, q), Y: append(lines[p].Y, score)}
 	}
-	if r.Get("Stat.p") != value.Null {
+	if r.Has("Stat.p") {
 		for q, column := range columnsOf(h, r, "Stat.table", 1) {
 			for p, score := range column {
 				add(float64(p+1), float64(q+1), score)
@@ -103,7 +103,7 @@ func commonLines(h value.Host, r series.Result) map[float64]chart.Line {
 }
 
 func plotOrders(c *eval.Call) value.Value {
-	r := series.Read(c, c.Arg("x"), someOrders)
+	r := results.Read(c, c.Arg("x"), someOrders)
 	panel, lines := chart.NewPanel("Orders for "+r.Part("about").String("title"), "q", r.Part("about").String("ic")), commonLines(c, r)
 	panel.X.Kind = chart.Whole
 	for i, p := range slices.Sorted(maps.Keys(lines)) {
@@ -111,23 +111,23 @@ func plotOrders(c *eval.Call) value.Value {
 		line.Style, line.Marked, line.Label = chart.Series(i), true, fmt.Sprintf("p = %.0f", p)
 		panel.Add(line)
 	}
-	return graphics.Draw(c, chart.NewPage(panel.Add(chart.Points{X: r.Floats("q", 1), Y: r.Floats("min.Stat", 1), Label: "chosen: p = " + joinInts(ordersIn(r)),
+	return graphics.Draw(c, chart.NewPage(panel.Add(chart.Points{X: r.Floats("q", 1), Y: r.Floats("min.Stat", 1), Label: "chosen: p = " + results.JoinInts(ordersIn(r), ", "),
 		Symbols: []chart.Symbol{{Marker: chart.FilledDiamond, Color: chart.Black, Size: 1.6}}})))
 }
 
 func plotBound(c *eval.Call) value.Value {
-	r := series.Read(c, c.Arg("x"), aBoundsTest)
+	r := results.Read(c, c.Arg("x"), aBoundsTest)
 	if len(pathsOf(r)) == 0 {
 		panic(value.Errorf("this result has no stability paths; they need ECM = TRUE, stability = TRUE and a few residual degrees of freedom"))
 	}
 	return graphics.Draw(c, stabilityPage(c, r))
 }
 
-func stabilityPage(h value.Host, r series.Result) *chart.Page {
+func stabilityPage(h value.Host, r results.Reader) *chart.Page {
 	var axis chart.Axis
 	page := diagnostics.StabilityPage(h, value.Map(pathsOf(r), func(path value.Field) value.Value {
 		var time []float64
-		time, axis = timesAt(h, r.Part("charts"), series.Read(h, path.Value, aBoundsTest).Ints("time", series.AnyLength))
+		time, axis = timesAt(h, r.Part("charts"), results.Read(h, path.Value, aBoundsTest).Ints("time", results.AnyLength))
 		return value.AssignDollar(h, path.Value, "time", value.New(time), 0)
 	}))
 	for _, panel := range page.Panels {
@@ -139,9 +139,9 @@ func stabilityPage(h value.Host, r series.Result) *chart.Page {
 func plotRolling(c *eval.Call) value.Value { return graphics.Draw(c, rollingPage(c, c.Arg("x"))) }
 
 func rollingPage(h value.Host, result value.Value) *chart.Page {
-	r := series.Read(h, result, someCorrelations)
-	about, filtered := r.Part("about"), r.Floats("rolcCor.avr.filtered", series.AnyLength)
-	widths, n := about.Ints("widths", series.AnyLength), len(filtered)
+	r := results.Read(h, result, someCorrelations)
+	about, filtered := r.Part("about"), r.Floats("rolcCor.avr.filtered", results.AnyLength)
+	widths, n := about.Ints("widths", results.AnyLength), len(filtered)
 	time, axis := timesAt(h, about, value.Span(1, n+1))
 	panel, cor := chart.NewPanel(about.String("title"), "", "correlation"), r.Floats("rolCor", n*len(widths))
 	panel.X, panel.Y.Min, panel.Y.Max = axis, -1, 1
@@ -153,7 +153,7 @@ func rollingPage(h value.Host, result value.Value) *chart.Page {
 	panel.Add(chart.Line{X: time, Y: filtered, Style: chart.Style{Color: chart.Black, Width: 2.5}, Label: "filtered mean"})
 	level := about.Float("level")
 	// A constant series has no interval, and its line lies at its mean already.
-	if t, err := inference.TTest(slices.DeleteFunc(slices.Clone(filtered), math.IsNaN), nil, inference.MeanOptions{Level: level}); err == nil {
+	if t, err := inference.TTest(numeric.Present(filtered), nil, inference.MeanOptions{Level: level}); err == nil {
 		limit := chart.Style{Color: chart.Color{R: 220, A: 255}, Dash: chart.Dashed}
 		panel.Add(chart.HLine{Y: t.Means[0], Label: "its mean"}, chart.HLine{Y: t.Interval[0], Style: limit, Label: percent(level) + " interval"}, chart.HLine{Y: t.Interval[1], Style: limit})
 	}

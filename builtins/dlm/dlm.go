@@ -1,7 +1,9 @@
 // Package dlm binds models/dlm under the names of the R package dLagM.
 //
 //	dlm.go        the declarations
-//	args.go       series, orders, choices and remove, as dLagM takes them
+//	input.go      the series of a call: formula and data, or x and y
+//	options.go    orders and choices, as dLagM takes them
+//	remove.go     the argument remove
 //	notes.go      the notes on defaults that differ from dLagM's
 //	fits.go       dlm, ardlDlm and polyDlm; a fit as a plain list
 //	koyck.go      koyckDlm, and its two-stage regression

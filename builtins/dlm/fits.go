@@ -3,14 +3,13 @@ package dlm
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	levels "github.com/tsl-lang/tsl/builtins/ardl"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/regress"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
-	"github.com/tsl-lang/tsl/models/ardl"
 	"github.com/tsl-lang/tsl/models/dlm"
 )
 
@@ -54,10 +53,10 @@ func polynomial(c *eval.Call) value.Value {
 	a := value.Must(dlm.FitAlmon(c.Context(), in.Data, dlm.AlmonOptions{Length: q, Degree: k, NoIntercept: in.noIntercept, Prefix: !in.vectors}))
 	model, _ := linear(c, a.Regression, in.responseColumn())
 	names, z := a.Beta.Names, len(a.Names)-len(in.X)*(k+1)
-	tests := slices.Collect(slices.Chunk(coefTable(a.Beta).Data, len(names)))
+	tests := slices.Collect(slices.Chunk(levels.CoefTable(a.Beta).Data, len(names)))
 	betas := value.Record(
 		value.F("beta", value.Matrix(tests[0], len(names), 1, names, nil)), value.F("stDev.beta", value.Nums(tests[1]...).Named(names...)),
-		value.F("cov.beta", covariance(names, a.Beta.Cov)),
+		value.F("cov.beta", results.Covariance(names, a.Beta.Cov)),
 		value.F("t.value", value.Nums(tests[2]...).Named(names...)), value.F("t.pr", value.Nums(tests[3]...).Named(names...)))
 	fit := in.fitValue(c, fmt.Sprintf("Polynomial distributed lag model of %s, to lag %d, of degree %d", in.describe(), q, k), a.Model, model,
 		value.F("designMatrix", value.Matrix(slices.Concat(a.Columns[z:]...), len(a.Y), len(a.Names)-z, nil, a.Names[z:])),
@@ -65,7 +64,7 @@ func polynomial(c *eval.Call) value.Value {
 		value.F("transformation.matrix", value.MatrixOf(k+1, q+1, nil, nil, func(j, s int) float64 { return a.Powers[j][s] })),
 		value.F("beta.coefficients", betas))
 	if show {
-		printBetas(c, regress.ReportPrinter(c), series.Read(c, betas, aFit))
+		printBetas(c, regress.ReportPrinter(c), results.Read(c, betas, aFit))
 	}
 	return fit
 }
@@ -91,7 +90,7 @@ func (in input) fitValue(c *eval.Call, title string, m *dlm.Model, model value.V
 	if !in.vectors {
 		more = append(more, value.F("formula", c.Arg("formula")))
 	}
-	if given(c, "data") {
+	if c.Given("data") {
 		more = append(more, value.F("data", c.Arg("data")))
 	}
 	return in.wrap(c, c.Name(), title, in.Y.Name, m.Rows, model, append(more, value.F("equation", equation))...)
@@ -124,19 +123,9 @@ func frameOf(columns []dlm.Series, rows []int) *value.List {
 	return value.Frame(value.MakeUnique(namesOf(columns), "_"), values).With("row.names", value.Positions(rows))
 }
 
-func coefTable(e ardl.Estimates) *value.Double {
-	return regress.CoefTable(e.Names, e.Coef, e.StdErrors(), float64(e.DF))
-}
-
-func covariance(names []string, v [][]float64) value.Value {
-	return value.Matrix(slices.Concat(v...), len(names), len(names), names, names)
-}
-
 // number and numbers make doubles of orders, as R has them.
 func number(x int) value.Value { return numbers(x) }
 
 func numbers(xs ...int) *value.Double {
 	return value.New(value.Map(xs, func(x int) float64 { return float64(x) }))
 }
-
-func joinInts(xs []int) string { return strings.Join(value.Map(xs, strconv.Itoa), ", ") }

@@ -5,8 +5,7 @@ import (
 	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/formula"
-	"github.com/tsl-lang/tsl/builtins/internal/series"
-	"github.com/tsl-lang/tsl/builtins/regress"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/text"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -17,24 +16,24 @@ import (
 const aForecast = "a result of forecast()"
 
 // perRegressor reads a field of a fit's equation that has numbers for each regressor.
-func perRegressor(equation series.Result, field string) []dlm.Series {
+func perRegressor(equation results.Reader, field string) []dlm.Series {
 	return value.Map(value.Names(equation.List("x")), func(name string) dlm.Series {
-		return dlm.Series{Name: name, Values: equation.Part(field).Floats(name, series.AnyLength)}
+		return dlm.Series{Name: name, Values: equation.Part(field).Floats(name, results.AnyLength)}
 	})
 }
 
 func forecast(c *eval.Call) value.Value {
 	fit := c.Arg("model")
-	r := series.Read(c, fit, aFit)
+	r := results.Read(c, fit, aFit)
 	about := r.Part("about")
-	if r.Get("equation") == value.Null {
+	if !r.Has("equation") {
 		panic(value.Errorf("the regressions of ardlBound() do not forecast; fit the levels with ardlDlm() or ardl()"))
 	}
-	stored, h, level := r.Part("equation"), readOrder(c, "h", 1), regress.Level(c, "level")
-	past := dlm.Data{Y: dlm.Series{Name: about.String("response"), Values: stored.Floats("y", series.AnyLength)}, X: perRegressor(stored, "x")}
-	equation := dlm.Equation{Intercept: stored.Float("intercept"), Y: stored.Floats("on.y", series.AnyLength), Variance: stored.Float("variance"),
+	stored, h, level := r.Part("equation"), readOrder(c, "h", 1), c.Level("level")
+	past := dlm.Data{Y: dlm.Series{Name: about.String("response"), Values: stored.Floats("y", results.AnyLength)}, X: perRegressor(stored, "x")}
+	equation := dlm.Equation{Intercept: stored.Float("intercept"), Y: stored.Floats("on.y", results.AnyLength), Variance: stored.Float("variance"),
 		X: value.Map(perRegressor(stored, "on.x"), func(s dlm.Series) []float64 { return s.Values })}
-	f := value.Must(equation.Forecast(c.Context(), past, readFuture(c, namesOf(past.X), r.Get("formula") == value.Null), h, level))
+	f := value.Must(equation.Forecast(c.Context(), past, readFuture(c, namesOf(past.X), !r.Has("formula")), h, level))
 	if h > 1 && len(equation.Y) > 1 {
 		forecastNote.tell(c, "forecast")
 	}

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/regress"
 	"github.com/tsl-lang/tsl/builtins/text"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -52,10 +52,10 @@ func twoStage(c *eval.Call, k *dlm.Koyck) value.Value {
 	tests := slices.Concat(k.Weak, []diagnose.Test{k.WuHausman, k.Sargan})
 	diagnostics := value.MatrixOf(len(tests), 4, append(names, "Wu-Hausman", "Sargan"), []string{"df1", "df2", "statistic", "p-value"}, func(i, j int) float64 {
 		df := append(numbers(tests[i].DF...).Data, math.NaN())
-		return series.OrNA([]float64{df[0], df[1], tests[i].Statistic, tests[i].P}[j])
+		return results.OrNA([]float64{df[0], df[1], tests[i].Statistic, tests[i].P}[j])
 	})
 	return value.Record(
-		value.F("coefficients", value.New(k.Coef).Named(k.Names...)), value.F("vcov", covariance(k.Names, k.Cov)),
+		value.F("coefficients", value.New(k.Coef).Named(k.Names...)), value.F("vcov", results.Covariance(k.Names, k.Cov)),
 		value.F("residuals", value.New(k.Residuals).Named(rows...)), value.F("fitted.values", value.New(k.Fitted()).Named(rows...)), value.F("y", value.New(k.Y)),
 		value.F("nobs", value.Int(n)), value.F("df.residual", value.Int(k.DF)), value.F("deviance", value.Num(k.RSS)), value.F("sigma", value.Num(math.Sqrt(k.Variance()))),
 		value.F("logLik", regress.LogLik(inference.LogLik(k.RSS, n, nil), len(k.Coef)+1, n)),
@@ -66,13 +66,13 @@ func twoStage(c *eval.Call, k *dlm.Koyck) value.Value {
 }
 
 func confintTwoStage(c *eval.Call) value.Value {
-	return regress.ConfInt(c, series.Read(c, c.Arg("object"), aTwoStageFit).Float("df.residual"))
+	return regress.ConfInt(c, results.Read(c, c.Arg("object"), aTwoStageFit).Float("df.residual"))
 }
 
 func summaryTwoStage(c *eval.Call) value.Value {
-	r := series.Read(c, c.Arg("object"), aTwoStageFit)
+	r := results.Read(c, c.Arg("object"), aTwoStageFit)
 	names := value.Names(r.Get("coefficients"))
-	fields := []value.Field{value.F("coefficients", regress.CoefTable(names, r.Floats("coefficients", len(names)), standardErrors(r, len(names)), r.Float("df.residual")))}
+	fields := []value.Field{value.F("coefficients", regress.CoefTable(names, r.Floats("coefficients", len(names)), r.StdErrors("vcov", len(names)), r.Float("df.residual")))}
 	kept := []string{"call", "residuals", "sigma", "df.residual", "r.squared", "adj.r.squared", "waldtest", "vcov", "instrumented"}
 	if c.Bool("diagnostics") {
 		kept = append(kept, "diagnostics")
@@ -83,18 +83,12 @@ func summaryTwoStage(c *eval.Call) value.Value {
 	return value.Record(fields...).Classed("summary." + twoStageClass)
 }
 
-// standardErrors reads them from the field vcov of a result with k coefficients.
-func standardErrors(r series.Result, k int) []float64 {
-	v := r.Floats("vcov", k*k)
-	return value.Map(value.Span(0, k), func(j int) float64 { return math.Sqrt(v[j*k+j]) })
-}
-
-func printInstrumented(p *format.Printer, model series.Result) {
+func printInstrumented(p *format.Printer, model results.Reader) {
 	p.Printf("Two-stage least squares; instrumented: %s\n", strings.Join(model.Strings("instrumented"), ", "))
 }
 
 func printTwoStage(c *eval.Call) value.Value {
-	p, r := regress.ReportPrinter(c), series.Read(c, c.Arg("x"), aTwoStageFit)
+	p, r := regress.ReportPrinter(c), results.Read(c, c.Arg("x"), aTwoStageFit)
 	printInstrumented(p, r)
 	p.Printf("\nCoefficients:\n")
 	regress.PrintEstimates(p, r.Get("coefficients"))
@@ -102,16 +96,13 @@ func printTwoStage(c *eval.Call) value.Value {
 }
 
 func printSummaryTwoStage(c *eval.Call) value.Value {
-	p, s := regress.ReportPrinter(c), series.Read(c, c.Arg("x"), "the summary of "+aTwoStageFit)
+	p, s := regress.ReportPrinter(c), results.Read(c, c.Arg("x"), "the summary of "+aTwoStageFit)
 	regress.PrintCall(p, c.Arg("x"))
 	printInstrumented(p, s)
 	p.Printf("\nResiduals:\n")
-	regress.PrintQuartiles(c.Thread, p, s.Floats("residuals", series.AnyLength))
+	regress.PrintQuartiles(c.Thread, p, s.Floats("residuals", results.AnyLength))
 	p.Printf("\nCoefficients:\n")
-	style := regress.CoefStyleOf(c.Thread, s.Get("coefficients"))
-	if c.Opt("signif.stars") != nil {
-		style.Stars = c.Bool("signif.stars")
-	}
+	style := regress.CoefStyleFor(c, s.Get("coefficients"))
 	style.Print(c.Thread, p, s.Get("coefficients"))
 	short, wald := func(x float64) string { return value.NumberText(x, p.Digits, p.Scipen) }, s.Floats("waldtest", 4)
 	p.Printf("\nResidual standard error: %s on %d degrees of freedom\n", short(s.Float("sigma")), s.Int("df.residual"))

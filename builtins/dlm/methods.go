@@ -1,10 +1,9 @@
 package dlm
 
 import (
-	"fmt"
 	"slices"
 
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/regress"
 	"github.com/tsl-lang/tsl/builtins/text"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -46,7 +45,7 @@ func itself(c *eval.Call) value.Value { return c.Arg("object") }
 
 // modelOf returns the regression of a fit.
 func modelOf(h value.Host, fit value.Value) value.Value {
-	r := series.Read(h, fit, aFit)
+	r := results.Read(h, fit, aFit)
 	model := r.List("model")
 	if !value.Inherits(model, "lm") && !value.Inherits(model, twoStageClass) {
 		panic(r.Damaged("model"))
@@ -55,15 +54,13 @@ func modelOf(h value.Host, fit value.Value) value.Value {
 }
 
 // rowsOf returns the rows of the data that a fit used, counted from 1.
-func rowsOf(about series.Result) []int {
-	rows := about.Ints("rows", series.AnyLength)
+func rowsOf(about results.Reader) []int {
+	rows := about.Ints("rows", results.AnyLength)
 	if len(rows) == 0 || slices.Min(rows) < 1 {
 		panic(about.Damaged("rows"))
 	}
 	return rows
 }
-
-func rowsText(rows []int) string { return fmt.Sprintf("rows %d to %d", rows[0], rows[len(rows)-1]) }
 
 // printModel prints a regression or its summary with the digits of p.
 func printModel(c *eval.Call, p *format.Printer, x value.Value) {
@@ -71,9 +68,9 @@ func printModel(c *eval.Call, p *format.Printer, x value.Value) {
 }
 
 func printFit(c *eval.Call) value.Value {
-	p, r, model := regress.ReportPrinter(c), series.Read(c, c.Arg("x"), aFit), modelOf(c, c.Arg("x"))
+	p, r, model := regress.ReportPrinter(c), results.Read(c, c.Arg("x"), aFit), modelOf(c, c.Arg("x"))
 	rows := rowsOf(r.Part("about"))
-	p.Printf("%s\nSample: %s, %s\n", r.Part("about").String("title"), rowsText(rows), series.Counted(len(rows), "observation"))
+	p.Printf("%s\nSample: %s, %s\n", r.Part("about").String("title"), results.RowSpan(rows), results.Counted(len(rows), "observation"))
 	if value.Inherits(model, twoStageClass) {
 		printModel(c, p, model)
 		p.Printf("\n")
@@ -109,24 +106,24 @@ func summaryFit(c *eval.Call) value.Value {
 
 func printSummary(c *eval.Call) value.Value {
 	c.NextMethod()
-	p, s := regress.ReportPrinter(c), series.Read(c, c.Arg("x"), "the summary of "+aFit)
+	p, s := regress.ReportPrinter(c), results.Read(c, c.Arg("x"), "the summary of "+aFit)
 	if geometric := s.Get("geometric.coefficients"); geometric != value.Null {
 		text.Print(c.Thread, geometric, p.Digits+3)
 		p.Printf("\n")
 	}
 	p.Printf("AIC and BIC values for the model:\n")
 	text.Print(c.Thread, s.List("criteria"), p.Digits+3)
-	if s.Get("beta.coefficients") != value.Null {
+	if s.Has("beta.coefficients") {
 		p.Printf("\n")
 		printBetas(c, p, s.Part("beta.coefficients"))
 	}
-	if s.Get("note") != value.Null {
+	if s.Has("note") {
 		p.Printf("\nNote: %s\n", s.String("note"))
 	}
 	return c.Invisible(c.Arg("x"))
 }
 
-func printBetas(c *eval.Call, p *format.Printer, betas series.Result) {
+func printBetas(c *eval.Call, p *format.Printer, betas results.Reader) {
 	names := value.DimNames(betas.Get("beta"), 0)
 	var cells []float64
 	for _, field := range []string{"beta", "stDev.beta", "t.value", "t.pr"} {

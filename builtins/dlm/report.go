@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	levels "github.com/tsl-lang/tsl/builtins/ardl"
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/regress"
 	"github.com/tsl-lang/tsl/internal/table"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -16,20 +16,20 @@ import (
 )
 
 func printBound(c *eval.Call) value.Value {
-	report(c, series.Read(c, c.Arg("x"), aBoundsTest))
+	report(c, results.Read(c, c.Arg("x"), aBoundsTest))
 	return c.Invisible(c.Arg("x"))
 }
 
-func report(c *eval.Call, r series.Result) {
+func report(c *eval.Call, r results.Reader) {
 	p := regress.ReportPrinter(c)
 	p.Printf("%s\n%s\nLevel coefficients (dLagM calls these long-run):\n", boundsTable(c, r).Text(), testsTable(r).Text())
 	coefs, tested := testedLevels(r)
 	printLevels(p, value.Take(coefs, tested))
 	p.Printf("\nLong-run coefficients:\n")
 	style := regress.CoefStyleOf(c.Thread, r.Get("long.run"))
-	style.Legend = r.Get("ECM") == value.Null
+	style.Legend = !r.Has("ECM")
 	style.Print(c.Thread, p, r.Get("long.run"))
-	if r.Get("ECM") != value.Null {
+	if r.Has("ECM") {
 		p.Printf("\nError-correction model:\n")
 		printModel(c, p, c.Invoke("summary", r.Part("ECM").List("EC.model")))
 	}
@@ -49,16 +49,16 @@ func printLevels(p *format.Printer, x value.Value) {
 }
 
 // testedLevels returns the coefficients of the full regression, and the positions of those that F tests.
-func testedLevels(r series.Result) (*value.Double, []int) {
+func testedLevels(r results.Reader) (*value.Double, []int) {
 	coefs, ok := r.Part("ARDL.model").Get("coefficients").(*value.Double)
-	tested := value.Map(r.Part("about").Ints("levels", series.AnyLength), func(j int) int { return j - 1 })
+	tested := value.Map(r.Part("about").Ints("levels", results.AnyLength), func(j int) int { return j - 1 })
 	if !ok || len(tested) == 0 || slices.Min(tested) < 0 || slices.Max(tested) >= len(value.Names(coefs)) {
 		panic(r.Damaged("ARDL.model"))
 	}
 	return coefs, tested
 }
 
-func boundsTable(h value.Host, r series.Result) *table.Table {
+func boundsTable(h value.Host, r results.Reader) *table.Table {
 	t := levels.BoundsTable(h, value.Record(value.F("F", r.Get("F.stat")), value.F("t", r.Get("t.stat")),
 		value.F("cv", r.Get("cv")), value.F("p.value", r.Get("p.value")), value.F("decision", r.Get("decision"))))
 	tested, decisions := bounds.Case(r.Part("about").Int("case")), slices.Clone(r.Strings("decision"))
@@ -66,21 +66,21 @@ func boundsTable(h value.Host, r series.Result) *table.Table {
 	for i, level := range value.Names(r.Get("decision")) {
 		decisions[i] += " at " + level
 	}
-	t.Title = []string{r.Part("about").String("title"), fmt.Sprintf("Case %d: %s", int(tested), tested)}
+	t.Title = []string{r.Part("about").String("title"), levels.CaseLine(tested)}
 	t.Notes = []string{"Decision: " + strings.Join(decisions, ", ")}
 	return t
 }
 
-func testsTable(r series.Result) *table.Table {
+func testsTable(r results.Reader) *table.Table {
 	t := table.New("Statistic", "df", "p-value", "")
 	t.Columns[1].Width, t.Columns[2].Width, t.Columns[3].Width = 10, 6, 8
 	for _, row := range [][2]string{{"bg", "Breusch-Godfrey"}, {"lb", "Ljung-Box"}, {"bp", "Breusch-Pagan"}, {"sp", "Shapiro-Wilk"}, {"reset", "RESET"}} {
-		if r.Get(row[0]) == value.Null {
+		if !r.Has(row[0]) {
 			continue
 		}
 		test, df, star := r.Part(row[0]), "", ""
-		if test.Get("parameter") != value.Null {
-			df = joinInts(test.Ints("parameter", series.AnyLength))
+		if test.Has("parameter") {
+			df = results.JoinInts(test.Ints("parameter", results.AnyLength), ", ")
 		}
 		p := fmt.Sprintf("%.4f", test.Float("p.value"))
 		if p == "0.0000" {
@@ -95,17 +95,17 @@ func testsTable(r series.Result) *table.Table {
 }
 
 // remarks tells how the orders and the bounds were found, and what the stability paths show.
-func remarks(h value.Host, r series.Result) (lines []string) {
+func remarks(h value.Host, r results.Reader) (lines []string) {
 	about := r.Part("about")
-	if about.Get("search") != value.Null {
+	if about.Has("search") {
 		lines = append(lines, about.String("search")+".")
 	}
-	if about.Float("simulated") != 0 {
+	if about.Bool("simulated") {
 		lines = append(lines, "The bounds are simulated for this design, which the response surfaces do not cover.")
 	}
 	var inside, outside []string
 	for _, path := range pathsOf(r) {
-		if test := series.Read(h, path.Value, aBoundsTest); test.Float("statistic") > test.Floats("cv", 3)[1] {
+		if test := results.Read(h, path.Value, aBoundsTest); test.Float("statistic") > test.Floats("cv", 3)[1] {
 			outside = append(outside, path.Name)
 		} else {
 			inside = append(inside, path.Name)
@@ -117,8 +117,8 @@ func remarks(h value.Host, r series.Result) (lines []string) {
 	if inside != nil {
 		lines = append(lines, "Stability paths within their 5% bands: "+strings.Join(inside, ", ")+".")
 	}
-	if about.Float("HAC") != 0 {
-		lines = append(lines, "F, t and the long run use a HAC covariance, but the bounds assume uncorrelated errors.")
+	if about.Bool("HAC") {
+		lines = append(lines, "F, t and the long run use a HAC results.Covariance, but the bounds assume uncorrelated errors.")
 	}
 	return lines
 }

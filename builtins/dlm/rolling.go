@@ -7,9 +7,8 @@ import (
 	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/graphics"
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/random"
-	"github.com/tsl-lang/tsl/builtins/regress"
 	"github.com/tsl-lang/tsl/builtins/text"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -34,19 +33,16 @@ func rolling(c *eval.Call) value.Value {
 	if !aligned {
 		panic(value.Errorf("x and y have different times; use window() to cut them to the same periods"))
 	}
-	widths, level := value.Map(c.Floats("width"), func(w float64) int { return whole("width", w, 3) }), regress.Level(c, "level")
+	widths, level := value.Map(c.Floats("width"), func(w float64) int { return whole("width", w, 3) }), c.Level("level")
 	r, n := value.Must(dlm.Correlate(c.Context(), in.X[0], in.Y, widths)), len(in.Y.Values)
 	if in.dated == nil {
 		in.dated = c.ApplyNamed(c.Builtin("ts"), value.F("", value.New(in.Y.Values)), value.F("start", c.Arg("start")))
 	} else if c.Has("start") {
 		c.Warnf("start has no effect, as the series have times of their own")
 	}
-	title, labels, sd := "Rolling correlations", value.Map(widths, strconv.Itoa), value.New(value.Map(r.SD, series.OrNA))
-	if c.Opt("main") != nil {
-		title = c.String("main")
-	}
+	title, labels, sd := eval.Optional(c, "main", c.String, "Rolling correlations"), value.Map(widths, strconv.Itoa), results.Vector(r.SD)
 	fields := []value.Field{
-		value.F("rolCor", value.MatrixOf(n, len(widths), nil, labels, func(t, i int) float64 { return series.OrNA(r.Cor[i][t]) })),
+		value.F("rolCor", value.MatrixOf(n, len(widths), nil, labels, func(t, i int) float64 { return results.OrNA(r.Cor[i][t]) })),
 		value.F("rolcCor.avr.filtered", value.New(r.Filtered)), value.F("rolcCor.avr.raw", value.New(r.Mean)),
 		value.F("rolCor.sd", sd), value.F("rawCor", value.Num(r.Overall)),
 	}
@@ -67,10 +63,10 @@ func rolling(c *eval.Call) value.Value {
 }
 
 func printRolling(c *eval.Call) value.Value {
-	p, r := text.PrinterFor(c), series.Read(c, c.Arg("x"), someCorrelations)
+	p, r := text.PrinterFor(c), results.Read(c, c.Arg("x"), someCorrelations)
 	about := r.Part("about")
-	if r.Get("test") == value.Null {
-		widths := about.Floats("widths", series.AnyLength)
+	if !r.Has("test") {
+		widths := about.Floats("widths", results.AnyLength)
 		text.Print(c.Thread, value.FrameOf(value.F("Width", value.New(widths)), value.F("SDrolCor", value.New(r.Floats("rolCor.sd", len(widths))))), p.Digits)
 		return c.Invisible(c.Arg("x"))
 	}
@@ -85,6 +81,6 @@ func printRolling(c *eval.Call) value.Value {
 	}
 	text.Print(c.Thread, r.Get("test"), p.Digits)
 	p.Printf("Widths outside their limits: %s\n", strings.Join(outside, ", "))
-	p.Printf("Limits simulated from %s of length %d; they vary with the seed\n", series.Counted(about.Int("draws"), "draw"), r.Get("rolcCor.avr.raw").Len())
+	p.Printf("Limits simulated from %s of length %d; they vary with the seed\n", results.Counted(about.Int("draws"), "draw"), r.Get("rolcCor.avr.raw").Len())
 	return c.Invisible(c.Arg("x"))
 }

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/text"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -82,14 +82,14 @@ func runSearch(c *eval.Call, in input, o dlm.OrderOptions) (*dlm.Orders, string)
 	if lowered != nil {
 		c.Warnf("%s, as the series are too short for more", strings.Join(lowered, " and "))
 	}
-	way, rows := "in two stages", "all on "+rowsText([]int{found.First + 1, found.Last + 1})
+	way, rows := "in two stages", "all on "+results.RowSpan([]int{found.First + 1, found.Last + 1})
 	if o.Full {
 		way = "by a full search"
 	}
 	if o.OwnRows {
 		rows = "each on its own rows"
 	}
-	return found, fmt.Sprintf("Orders chosen by %s %s: %s, %s", o.By, way, series.Counted(len(found.Common.Scores)+len(found.Grid.Scores), "model"), rows)
+	return found, fmt.Sprintf("Orders chosen by %s %s: %s, %s", o.By, way, results.Counted(len(found.Common.Scores)+len(found.Grid.Scores), "model"), rows)
 }
 
 func searchOrders(c *eval.Call) value.Value {
@@ -130,10 +130,10 @@ func ordersFrame(names []string, orders []int) value.Value {
 }
 
 // ordersIn reads the field p, a one-row data frame.
-func ordersIn(r series.Result) []int { return value.Map(value.Names(r.List("p")), r.Part("p").Int) }
+func ordersIn(r results.Reader) []int { return value.Map(value.Names(r.List("p")), r.Part("p").Int) }
 
 // columnsOf reads a field that is a data frame of numbers, with at least so many columns.
-func columnsOf(h value.Host, r series.Result, field string, least int) [][]float64 {
+func columnsOf(h value.Host, r results.Reader, field string, least int) [][]float64 {
 	frame := r.List(field)
 	if !value.IsFrame(frame) || frame.Len() < least ||
 		slices.ContainsFunc(frame.Data, func(v value.Value) bool { return !value.IsNumeric(v) || v.Len() != value.FrameRows(frame) }) {
@@ -143,8 +143,8 @@ func columnsOf(h value.Host, r series.Result, field string, least int) [][]float
 }
 
 func summaryOrders(c *eval.Call) value.Value {
-	r, field := series.Read(c, c.Arg("object"), someOrders), "Stat.p"
-	if r.Get(field) == value.Null {
+	r, field := results.Read(c, c.Arg("object"), someOrders), "Stat.p"
+	if !r.Has(field) {
 		field = "Stat.table"
 	}
 	columns, names := columnsOf(c, r, field, 2), slices.Clone(value.Names(r.Get(field)))
@@ -162,12 +162,12 @@ func summaryOrders(c *eval.Call) value.Value {
 }
 
 func printOrders(c *eval.Call) value.Value {
-	p, r := text.PrinterFor(c), series.Read(c, c.Arg("x"), someOrders)
+	p, r := text.PrinterFor(c), results.Read(c, c.Arg("x"), someOrders)
 	about, orders := r.Part("about"), ordersIn(r)
 	named := value.Map(value.Span(0, len(orders)), func(j int) string { return fmt.Sprintf("%s %d", value.Names(r.Get("p"))[j], orders[j]) })
 	p.Printf("Lags of the differences for the bounds test of %s\n%s\n\n", about.String("title"), about.String("search"))
 	p.Printf("p: %s\nq: %d\n%s: %s\n\n", strings.Join(named, ", "), r.Int("q"), about.String("ic"), value.NumberText(r.Float("min.Stat"), p.Digits, p.Scipen))
-	p.Printf("For ardlBound: p = c(%s)\n", joinInts(boundOrders(r.Int("q"), orders)))
+	p.Printf("For ardlBound: p = c(%s)\n", results.JoinInts(boundOrders(r.Int("q"), orders), ", "))
 	if best := r.Get("best"); best != value.Null {
 		p.Printf("\nThe best models:\n")
 		text.Print(c.Thread, best, p.Digits)

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/tsl-lang/tsl/builtins/etable"
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -16,13 +16,13 @@ func Tables() etable.Layouts {
 }
 
 func fitColumns(c *eval.Call, fit value.Value) []etable.Column {
-	r, model, kind := series.Read(c, fit, aFit), modelOf(c, fit), "OLS"
+	r, model, kind := results.Read(c, fit, aFit), modelOf(c, fit), "OLS"
 	if value.Inherits(model, twoStageClass) {
 		kind = "2SLS"
 	}
 	column := etable.Plain(c, model)[0]
 	column.Foot = append(column.Foot, etable.Fact{Name: etable.StandardErrors, Text: kind})
-	if r.Get("beta.coefficients") != value.Null {
+	if r.Has("beta.coefficients") {
 		betas := r.Part("beta.coefficients")
 		names := value.DimNames(betas.Get("beta"), 0)
 		column.Terms = append(column.Terms, etable.Terms("Lag weights", names, betas.Floats("beta", len(names)), betas.Floats("stDev.beta", len(names)), r.Part("model").Float("df.residual"))...)
@@ -32,10 +32,10 @@ func fitColumns(c *eval.Call, fit value.Value) []etable.Column {
 
 // boundColumns shows the full regression in the blocks of an error-correction fit.
 func boundColumns(c *eval.Call, test value.Value) []etable.Column {
-	r := series.Read(c, test, aBoundsTest)
+	r := results.Read(c, test, aBoundsTest)
 	coefs, tested := testedLevels(r)
 	about, df, long := r.Part("about"), r.Part("ARDL.model").Float("df.residual"), value.DimNames(r.Get("long.run"), 0)
-	all, theta := etable.Terms("Short run", value.Names(coefs), coefs.Data, standardErrors(about, coefs.Len()), df), r.Floats("long.run", 4*len(long))
+	all, theta := etable.Terms("Short run", value.Names(coefs), coefs.Data, about.StdErrors("vcov", coefs.Len()), df), r.Floats("long.run", 4*len(long))
 	adjustment := all[tested[0]]
 	adjustment.Block, adjustment.P = "Adjustment", math.NaN() // its t is not t distributed
 	terms := append([]etable.Term{adjustment}, etable.Terms("Long run", long, theta[:len(long)], theta[len(long):][:len(long)], df)...)
@@ -45,13 +45,13 @@ func boundColumns(c *eval.Call, test value.Value) []etable.Column {
 		}
 	}
 	kind, decisions := "OLS", r.Strings("decision")
-	if about.Float("HAC") != 0 {
+	if about.Bool("HAC") {
 		kind = "HAC"
 	}
 	if len(decisions) != 3 {
 		panic(r.Damaged("decision"))
 	}
 	return []etable.Column{{Terms: terms, Foot: append(etable.Facts(c, r.Get("ARDL.model")),
-		etable.Fact{Name: etable.LagOrders, Text: "(" + joinInts(ordersIn(r)) + ")"}, etable.Fact{Name: etable.StandardErrors, Text: kind},
+		etable.Fact{Name: etable.LagOrders, Text: "(" + results.JoinInts(ordersIn(r), ", ") + ")"}, etable.Fact{Name: etable.StandardErrors, Text: kind},
 		etable.Fact{Name: "Bounds F", Number: r.Float("F.stat")}, etable.Fact{Name: "Bounds t", Number: r.Float("t.stat")}, etable.Fact{Name: "Decision at 5%", Text: decisions[1]})}}
 }

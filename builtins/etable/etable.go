@@ -1,7 +1,9 @@
 // Package etable binds etable, which lays results out for a paper.
 //
 //	etable.go   the builtin, the media, and how a family joins
-//	fits.go     fits side by side
+//	fits.go     a fit as columns of terms, with facts at the foot
+//	beside.go   fits side by side
+//	numbers.go  decimals and stars
 //	single.go   a data frame, a matrix or a test
 //
 // Any fit with coef and vcov methods works as it is. A family that wants more,
@@ -74,33 +76,16 @@ func Builtins(families ...Layouts) []*eval.Builtin {
 var (
 	media      = []string{"text", "markdown", "latex", "html", "csv"}
 	extensions = map[string]string{".md": "markdown", ".markdown": "markdown", ".tex": "latex", ".html": "html", ".htm": "html", ".doc": "html", ".csv": "csv"}
-	renderers  = map[string]func(*table.Table) string{
-		"text": (*table.Table).Text, "markdown": (*table.Table).Markdown, "latex": (*table.Table).LaTeX, "html": (*table.Table).HTML, "csv": (*table.Table).CSV,
-	}
 )
 
 func etable(c *eval.Call, layouts Layouts) value.Value {
-	optional := func(name string) string {
-		if c.Opt(name) == nil {
-			return ""
-		}
-		return c.String(name)
-	}
-	file, caption, label := optional("file"), optional("caption"), optional("label")
+	file := eval.Optional(c, "file", c.String, "")
 	medium := mediumOf(c, file)
-	if label != "" && !table.ValidLabel(label) {
-		panic(c.Refuse("label", `made of letters, digits and : . _ / + -, such as "tab:money"`))
-	}
-	if label != "" && (medium == "text" || medium == "csv") {
-		c.Warnf("label has no effect in a table of type %q", medium)
-	}
-	s := style{digits: c.AtLeast("digits", 0), stars: c.Bool("stars")}
-	if s.digits > 15 {
-		panic(c.Refuse("digits", "from 0 to 15"))
-	}
+	caption, label := Caption(c, medium)
+	s := style{digits: c.Between("digits", 0, 15), stars: c.Bool("stars")}
 	tables := layOut(c, layouts, s)
 	tables[0].Caption, tables[0].Label = caption, label
-	text := table.Join(tables, renderers[medium])
+	text := table.Join(tables, table.Renderer(medium))
 	if file != "" && medium == "html" {
 		text = table.HTMLPage(cmp.Or(caption, "Table"), text)
 	}
@@ -113,6 +98,18 @@ func etable(c *eval.Call, layouts Layouts) value.Value {
 		return err
 	}))
 	return c.Invisible(result)
+}
+
+// Caption reads the arguments caption and label of a table for a medium.
+func Caption(c *eval.Call, medium string) (caption, label string) {
+	caption, label = eval.Optional(c, "caption", c.String, ""), eval.Optional(c, "label", c.String, "")
+	if label != "" && !table.ValidLabel(label) {
+		panic(c.Refuse("label", `made of letters, digits and : . _ / + -, such as "tab:money"`))
+	}
+	if label != "" && (medium == "text" || medium == "csv") {
+		c.Warnf("label has no effect in a table of type %q", medium)
+	}
+	return caption, label
 }
 
 func mediumOf(c *eval.Call, file string) string {

@@ -1,15 +1,11 @@
 package etable
 
 import (
-	"cmp"
-	"fmt"
 	"math"
-	"slices"
 	"strconv"
-	"strings"
 
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/regress"
-	"github.com/tsl-lang/tsl/internal/table"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -85,7 +81,7 @@ func Plain(c *eval.Call, fit value.Value) []Column {
 	if len(v) != len(b)*len(b) {
 		panic(value.Errorf("vcov of a fit has %d entries for its %d coefficients", len(v), len(b)))
 	}
-	errors := value.Map(value.Span(0, len(b)), func(i int) float64 { return math.Sqrt(v[i*len(b)+i]) })
+	errors := results.StdErrors(v, len(b))
 	df := math.Inf(1)
 	if given := value.Get(fit, "df.residual"); value.IsNumeric(given) && given.Len() == 1 {
 		df = value.AsFloats(c, given)[0]
@@ -113,136 +109,4 @@ func linearColumns(c *eval.Call, fit value.Value) []Column {
 	columns := Plain(c, fit)
 	columns[0].Foot = append(columns[0].Foot, Fact{Name: StandardErrors, Text: "OLS"})
 	return columns
-}
-
-type style struct {
-	digits int
-	stars  bool
-}
-
-// number rounds to the style's decimals, or to two significant digits if that would leave none.
-func (s style) number(x float64) string {
-	switch {
-	case math.IsNaN(x):
-		return ""
-	case math.IsInf(x, 0):
-		return value.NumberText(x, 7, 0)
-	case x == 0:
-		x = 0 // without a sign
-	case math.Abs(x) >= 1e15:
-		return fmt.Sprintf("%.*e", s.digits, x)
-	}
-	text := fmt.Sprintf("%.*f", s.digits, x)
-	if x != 0 && strings.Trim(text, "-0.") == "" {
-		return fmt.Sprintf("%#.2g", x)
-	}
-	return text
-}
-
-func (s style) cells(t Term) (estimate, se string) {
-	estimate = s.number(t.Estimate)
-	for _, level := range []float64{0.1, 0.05, 0.01} {
-		if s.stars && t.P < level {
-			estimate += "*"
-		}
-	}
-	if !math.IsNaN(t.SE) {
-		se = "(" + s.number(t.SE) + ")"
-	}
-	return estimate, se
-}
-
-func sideBySide(c *eval.Call, layouts Layouts, fits []value.Field, s style) *table.Table {
-	t := table.New()
-	t.Ruled = true
-	var columns []Column
-	for i, fit := range fits {
-		layout, head := layouts.of(fit.Value), cmp.Or(fit.Name, fmt.Sprintf("(%d)", i+1))
-		if _, isList := fit.Value.(*value.List); !isList || layout.Tables != nil || value.IsFrame(fit.Value) || value.Inherits(fit.Value, "htest") {
-			panic(value.Errorf("%s is %s, not a fit; give fits that have coef and vcov, or one data frame, matrix or test by itself",
-				cmp.Or(fit.Name, fmt.Sprintf("item %d", i+1)), value.Describe(fit.Value)))
-		}
-		if layout.Columns == nil {
-			if class := value.OldClass(fit.Value); len(class) > 0 && strings.HasPrefix(class[0], "summary.") {
-				panic(value.Errorf("%s is a summary; give the fit itself, or coef() of the summary by itself", head))
-			}
-			layout.Columns = Plain
-		}
-		own := layout.Columns(c, fit.Value)
-		if len(own) > 0 && own[0].Head != "" && (len(fits) > 1 || fit.Name != "") {
-			t.Spans = append(t.Spans, table.Span{Head: head, First: len(t.Columns), Count: len(own)})
-		}
-		for _, column := range own {
-			t.Columns = append(t.Columns, table.Column{Head: cmp.Or(column.Head, head), Marked: true})
-		}
-		columns = append(columns, own...)
-	}
-	addTerms(c, t, columns, s)
-	addFoot(t, columns, s)
-	t.Notes = []string{"Standard errors in parentheses."}
-	if s.stars {
-		t.Notes = append(t.Notes, "* p < 0.1, ** p < 0.05, *** p < 0.01")
-	}
-	return t
-}
-
-// addTerms adds two rows for each term. Blocks, and terms within them, come in
-// the order of their first appearance.
-func addTerms(c *eval.Call, t *table.Table, columns []Column, s style) {
-	type key struct {
-		block, name string
-		repeat      int // a fit may have two terms of one name
-	}
-	var blocks []string
-	order, rows := map[string][]key{}, map[key][2][]string{}
-	for j, column := range columns {
-		c.Poll()
-		seen := map[key]bool{}
-		for _, term := range column.Terms {
-			k := key{term.Block, term.Name, 0}
-			for seen[k] {
-				k.repeat++
-			}
-			seen[k] = true
-			if order[k.block] == nil {
-				blocks = append(blocks, k.block)
-			}
-			if rows[k][0] == nil {
-				c.Reserve((len(rows)+1)*len(t.Columns), 64)
-				order[k.block], rows[k] = append(order[k.block], k), [2][]string{make([]string, len(t.Columns)), make([]string, len(t.Columns))}
-				rows[k][0][0] = k.name
-			}
-			rows[k][0][j+1], rows[k][1][j+1] = s.cells(term)
-		}
-	}
-	for _, block := range blocks {
-		if block != "" || len(blocks) > 1 {
-			t.Section(cmp.Or(block, "Coefficients"))
-		}
-		for _, k := range order[block] {
-			t.Add(rows[k][0]...)
-			t.Add(rows[k][1]...)
-		}
-	}
-}
-
-func addFoot(t *table.Table, columns []Column, s style) {
-	names, rows := []string{Observations, RSquared, AIC, BIC, LagOrders, StandardErrors}, map[string][]string{}
-	for j, column := range columns {
-		for _, fact := range column.Foot {
-			if !slices.Contains(names, fact.Name) {
-				names = append(names, fact.Name)
-			}
-			if rows[fact.Name] == nil {
-				rows[fact.Name] = append([]string{fact.Name}, make([]string, len(columns))...)
-			}
-			rows[fact.Name][j+1] = cmp.Or(fact.Text, s.number(fact.Number))
-		}
-	}
-	first := len(t.Rows)
-	for _, name := range names {
-		if rows[name] != nil {
-			t.Rows = append(t.Rows, table.Row{Cells: rows[name], Rule: len(t.Rows) == first})
-		}
-	}
 }

@@ -58,13 +58,8 @@ type sample struct {
 
 func sampleOf(c *eval.Call, name string) sample {
 	x := c.Arg(name)
-	if value.IsFrame(x) {
-		for j, column := range x.(*value.List).Data {
-			if !value.IsNumeric(column) || value.Inherits(column, "Date") {
-				panic(value.Errorf("the column %q is not numeric%s", value.Names(x)[j], hintFor(c, column, "; pick the numeric columns first")))
-			}
-		}
-		x = value.FrameMatrix(c, x.(*value.List))
+	if frame := c.NumericFrame(name); frame != nil {
+		x = value.FrameMatrix(c, frame)
 	}
 	data, s := numbers(c, x), sample{rows: x.Len(), isMatrix: value.IsMatrix(x)}
 	cols := 1

@@ -103,26 +103,18 @@ func part(name, what string, f func(complex128) float64) *eval.Builtin {
 // overColumns applies f to the argument x, or to each column if it is a frame.
 func overColumns(c *eval.Call, f func(value.Value) value.Value) value.Value {
 	x := c.Arg("x")
-	if !value.IsFrame(x) {
-		return f(x)
+	if frame := c.NumericFrame("x"); frame != nil {
+		return value.New(value.Map(frame.Data, f)).Like(x)
 	}
-	frame := x.(*value.List)
-	for j, column := range frame.Data {
-		if !value.IsNumeric(column) || value.Inherits(column, "Date") {
-			panic(value.Errorf("the column %q is not numeric%s", value.Names(x)[j], hintFor(c, column, "; pick the numeric columns first")))
-		}
-	}
-	return value.New(value.Map(frame.Data, f)).Like(x)
+	return f(x)
 }
 
 // hintFor ends a message about a value that should be numeric.
-func hintFor(h value.Host, x value.Value, otherwise string) string {
-	if x.Kind() == value.KindCharacter {
-		if hint := value.TextHint(value.AsStrings(h, x)); hint != "" {
-			return hint
-		}
+func hintFor(h value.Host, x value.Value) string {
+	if x.Kind() != value.KindCharacter {
+		return ""
 	}
-	return otherwise
+	return value.TextHint(value.AsStrings(h, x))
 }
 
 // numbers returns the elements of x, which must be numeric.
@@ -130,7 +122,7 @@ func numbers(h value.Host, x value.Value) []float64 {
 	if x.Kind() == value.KindComplex {
 		panic(value.Errorf("complex arithmetic is not part of tsl; use Mod(), Re() or Im()"))
 	} else if !value.IsNumeric(x) {
-		panic(value.Errorf("the values must be numeric, not %s%s", value.Describe(x), hintFor(h, x, "")))
+		panic(value.Errorf("the values must be numeric, not %s%s", value.Describe(x), hintFor(h, x)))
 	}
 	return value.AsFloats(h, x)
 }

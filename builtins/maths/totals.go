@@ -149,7 +149,7 @@ func extremes(c *eval.Call, finite bool, lo, hi int) value.Value {
 func mean(c *eval.Call) value.Value {
 	x, trim := c.Arg("x"), c.Float("trim")
 	if !value.IsNumeric(x) {
-		c.Warnf("x is %s and not numeric, so the mean is NA%s", value.Describe(x), hintFor(c, x, ""))
+		c.Warnf("x is %s and not numeric, so the mean is NA%s", value.Describe(x), hintFor(c, x))
 		return value.Num(value.NAReal)
 	}
 	xs := value.AsFloats(c, x)

@@ -22,13 +22,8 @@ func margins() []*eval.Builtin {
 // numericMatrix returns an argument that is numeric, with a frame as its matrix.
 func numericMatrix(c *eval.Call, name string) value.Vector {
 	x := c.Arg(name)
-	if value.IsFrame(x) {
-		for j, column := range x.(*value.List).Data {
-			if !value.IsNumeric(column) || value.Inherits(column, "Date") {
-				panic(value.Errorf("the column %q is not numeric; pick the numeric columns first", value.Names(x)[j]))
-			}
-		}
-		return value.FrameMatrix(c, x.(*value.List))
+	if frame := c.NumericFrame(name); frame != nil {
+		return value.FrameMatrix(c, frame)
 	}
 	if !value.IsNumeric(x) {
 		panic(c.Refuse(name, "numeric"))

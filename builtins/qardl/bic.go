@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/tsl-lang/tsl/builtins/formula"
+	"github.com/tsl-lang/tsl/builtins/internal/series"
 	"github.com/tsl-lang/tsl/internal/table"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -24,17 +24,10 @@ func gridValue(s *qardl.Selection, most qardl.Orders) value.Value {
 }
 
 func bicSelect(c *eval.Call) value.Value {
-	x := c.Arg("X")
-	d, most := qardl.Data{Y: c.Floats("y"), Names: value.ColNames(x)}, largestOrders(c)
-	if rows, _ := value.Shape(x); rows != len(d.Y) || rows == 0 {
+	rows, columns, _, names := series.Columns(c, "X")
+	d, most := qardl.Data{Y: c.Floats("y"), X: columns, Names: names}, largestOrders(c)
+	if rows != len(d.Y) || rows == 0 {
 		panic(value.Errorf("y has %d values and X has %d rows; give one row for each period", len(d.Y), rows))
-	}
-	if value.IsFrame(x) {
-		for j, column := range x.(*value.List).Data {
-			d.X = append(d.X, formula.Numbers(c, d.Names[j], column))
-		}
-	} else {
-		d.X = columnsOf(c.Floats("X"), len(d.Y))
 	}
 	s := value.Must(qardl.SelectOrders(c.Context(), d, most))
 	return value.Record(value.F("p_opt", value.Int(s.P)), value.F("q_opt", value.Int(s.Q)), value.F("bic_grid", gridValue(s, most)), value.F("bic_min", value.Num(s.Min)))

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/formula"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/internal/series"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -20,19 +21,15 @@ var (
 	ecmFamilies = []qardl.Family{qardl.PhiStar, qardl.Theta, qardl.ThetaLags}
 )
 
-func familyNames(fs []qardl.Family) []string {
-	return value.Map(fs, func(f qardl.Family) string { return string(f) })
-}
-
 // chosenFamilies reads an argument that names one or more families.
 func chosenFamilies(c *eval.Call, param string) (chosen []qardl.Family) {
 	for _, name := range c.Strings(param) {
-		if f := qardl.Family(eval.Choose(param, name, familyNames(families))); !slices.Contains(chosen, f) {
+		if f := qardl.Family(eval.Choose(param, name, results.Texts(families))); !slices.Contains(chosen, f) {
 			chosen = append(chosen, f)
 		}
 	}
 	if chosen == nil {
-		panic(c.Refuse(param, "one or more of "+strings.Join(familyNames(families), ", ")))
+		panic(c.Refuse(param, "one or more of "+strings.Join(results.Texts(families), ", ")))
 	}
 	return chosen
 }
@@ -59,25 +56,13 @@ func rowNames(f qardl.Family, o qardl.Orders, terms []string) (names []string) {
 	return terms
 }
 
-func tauText(tau float64) string { return value.NumberText(tau, value.TextDigits, 0) }
-
 func heads(tau []float64) []string {
-	return value.Map(tau, func(t float64) string { return "tau=" + tauText(t) })
-}
-
-// missing turns each NaN of a slice that the caller owns into NA.
-func missing(xs []float64) []float64 {
-	for i, x := range xs {
-		if math.IsNaN(x) {
-			xs[i] = value.NAReal
-		}
-	}
-	return xs
+	return value.Map(tau, func(t float64) string { return "tau=" + results.Exact(t) })
 }
 
 // stack makes an array of three dimensions, of which the first two have names.
 func stack(cells []float64, rows, cols, layers []string) value.Value {
-	array := value.New(missing(cells)).With("dim", value.Ints(len(rows), len(cols), len(cells)/(len(rows)*len(cols))))
+	array := results.Vector(cells).With("dim", value.Ints(len(rows), len(cols), len(cells)/(len(rows)*len(cols))))
 	value.SetDimNames(array, rows, cols, layers)
 	return array
 }
@@ -143,7 +128,7 @@ func fitQARDL(c *eval.Call) value.Value {
 	m := value.Must(qardl.Fit(c.Context(), d, o))
 	if len(m.NoErrors) > 0 {
 		c.Warnf("standard errors and tests are NA at tau = %s: too many residuals are tied, or too few lie near that quantile, to estimate their density",
-			strings.Join(value.Map(m.NoErrors, tauText), ", "))
+			strings.Join(value.Map(m.NoErrors, results.Exact), ", "))
 	}
 	ecmResult := value.Null
 	if ecm {
@@ -163,9 +148,9 @@ func estimateFields(m *qardl.Model, f qardl.Family, e qardl.Estimates, terms []s
 		case e.Rows == 0:
 			return value.Null
 		case f == qardl.Rho:
-			return value.New(missing(cells))
+			return results.Vector(cells)
 		}
-		return value.Matrix(missing(cells), e.Rows, len(m.Tau), rowNames(f, m.Orders, terms), heads(m.Tau))
+		return value.Matrix(results.WithNA(cells), e.Rows, len(m.Tau), rowNames(f, m.Orders, terms), heads(m.Tau))
 	}
 	return []value.Field{value.F(string(f), shape(e.Value)), value.F(string(f)+"_se", shape(e.StdErrors()))}
 }
@@ -175,7 +160,7 @@ func jointValue(e qardl.Estimates, names []string, tau []float64) value.Value {
 	for _, head := range heads(tau) {
 		labels = append(labels, value.Map(names, func(name string) string { return head + ":" + name })...)
 	}
-	return value.Matrix(missing(e.Cov), len(labels), len(labels), labels, labels)
+	return value.Matrix(results.WithNA(e.Cov), len(labels), len(labels), labels, labels)
 }
 
 func familyFields(c *eval.Call, m *qardl.Model, terms []string) (fields []value.Field) {
@@ -229,7 +214,7 @@ func rawFields(c *eval.Call, m *qardl.Model, d qardl.Data) []value.Field {
 	var covariances, fits []value.Value
 	for i, fit := range m.Fits {
 		coefs, fits = append(coefs, fit.Coef...), append(fits, r.value(c, m.Fits[i:i+1], fit.Residuals))
-		covariances = append(covariances, value.Matrix(missing(slices.Concat(m.Covariance(i)...)), len(names), len(names), names, names))
+		covariances = append(covariances, results.ByColumns(m.Covariance(i), names, names))
 	}
 	return []value.Field{value.F("raw_coefs", value.Matrix(coefs, len(names), len(m.Tau), names, heads(m.Tau))), value.F("raw_vcov", value.New(covariances)),
 		value.F("qr_fits", value.New(fits)), value.F("ols_coefs", value.New(r.ols).Named(names...))}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/graphics"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/internal/chart"
 	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -81,7 +82,7 @@ func rowKeys(c *eval.Call, sets ...[]string) []value.Value {
 	for _, key := range keys {
 		if !slices.ContainsFunc(sets, func(names []string) bool { return findRow(c, key, names) >= 0 }) {
 			panic(value.Errorf("var holds %s, which is no row; give the name or the number of one of %s",
-				orNA(value.AsStrings(c, key)[0]), strings.Join(slices.Compact(slices.Sorted(slices.Values(slices.Concat(sets...)))), ", ")))
+				results.Shown(value.AsStrings(c, key)[0]), strings.Join(slices.Compact(slices.Sorted(slices.Values(slices.Concat(sets...)))), ", ")))
 		}
 	}
 	return keys
@@ -144,7 +145,7 @@ func windowPanel(title string) *chart.Panel {
 }
 
 func plotRolling(c *eval.Call) value.Value {
-	r, which, level := readRolling(c), c.Choice("which", append(familyNames(families), "wald")...), readBand(c)
+	r, which, level := readRolling(c), c.Choice("which", append(results.Texts(families), "wald")...), readBand(c)
 	ends := r.Floats("end_dates", r.count)
 	if which == "wald" {
 		return plotRollingTests(c, r, ends)
@@ -175,7 +176,7 @@ func plotRollingTests(c *eval.Call, r storedBatch, ends []float64) value.Value {
 		c.Warnf(`var, tau_idx and level have no effect with which = "wald": each test takes all rows and quantiles, at 5%%`)
 	}
 	var panels []*chart.Panel
-	for _, f := range familyNames(families[:3]) {
+	for _, f := range results.Texts(families[:3]) {
 		df := len(r.names(f)) * (len(r.tau) - 1)
 		critical := chart.HLine{Y: dist.QChisq(0.05, float64(df), dist.Upper), Style: reference}
 		if len(panels) == 2 { // its key may go below the panel

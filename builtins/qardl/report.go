@@ -8,7 +8,8 @@ import (
 	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/etable"
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/internal/table"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -21,29 +22,14 @@ var titles = map[qardl.Family]string{
 	qardl.ThetaLags: "Lagged changes of x (theta_lags)",
 }
 
-const (
-	starKey = "* p < 0.1, ** p < 0.05, *** p < 0.01"
-	cksNote = "The cks errors depend on the units of y, and suit only residuals of a size near 1."
-)
-
-func stars(p float64) (marks string) {
-	for _, level := range []float64{0.1, 0.05, 0.01} {
-		if p < level {
-			marks += "*"
-		}
-	}
-	return marks
-}
+const cksNote = "The cks errors depend on the units of y, and suit only residuals of a size near 1."
 
 // decimals returns a writer of numbers with as many as the argument digits asks for.
 func decimals(c *eval.Call) func(float64) string {
-	digits := c.AtLeast("digits", 0)
-	if digits > 20 {
-		panic(c.Refuse("digits", "from 0 to 20"))
-	}
+	digits := c.Between("digits", 0, 20)
 	return func(x float64) string {
-		if math.IsNaN(x) || math.IsInf(x, 0) {
-			return value.NumberText(series.OrNA(x), 7, 0)
+		if !numeric.Finite(x) {
+			return value.NumberText(results.OrNA(x), 7, 0)
 		}
 		return strconv.FormatFloat(x, 'f', digits, 64)
 	}
@@ -85,7 +71,7 @@ func (s storedFit) grid(shown []qardl.Family, number func(float64) string, starr
 			for row, term := range b.terms(i) {
 				cell, pair := number(term.Estimate), t.Rows[first+2*row:]
 				if starred {
-					cell += stars(term.P)
+					cell += table.Stars(term.P)
 				}
 				pair[0].Cells, pair[1].Cells = append(pair[0].Cells, cell), append(pair[1].Cells, "("+number(term.SE)+")")
 			}
@@ -112,7 +98,7 @@ func printFit(c *eval.Call) value.Value {
 // reported lists the families of a summary.
 func (s storedFit) reported() []qardl.Family {
 	shown := slices.Clone(families)
-	if s.Get("ecm_result") != value.Null {
+	if s.Has("ecm_result") {
 		shown = append(shown, ecmFamilies...)
 	}
 	return slices.DeleteFunc(shown, func(f qardl.Family) bool {
@@ -131,7 +117,7 @@ func summary(c *eval.Call) value.Value {
 func printSummary(c *eval.Call, x value.Value) value.Value {
 	s, number := fitOf(c, x), decimals(c)
 	t := spaced(table.New("tau", "estimate", "std. error", "z", "p-value"))
-	t.Title, t.Notes, t.Columns[1].Width, t.Columns[3].Width = []string{s.heading()}, []string{starKey}, 6, 11
+	t.Title, t.Notes, t.Columns[1].Width, t.Columns[3].Width = []string{s.heading()}, []string{table.StarKey}, 6, 11
 	t.Columns = append(t.Columns, table.Column{Align: table.Left})
 	for _, f := range s.reported() {
 		b := s.block(f)
@@ -140,11 +126,11 @@ func printSummary(c *eval.Call, x value.Value) value.Value {
 		for row, name := range b.names {
 			for i, tau := range s.Tau {
 				term := byQuantile[i][row]
-				mark := stars(term.P)
+				mark := table.Stars(term.P)
 				if f == qardl.Rho && term.Estimate >= 0 {
 					mark = fmt.Sprintf("%-3s no return to equilibrium", mark)
 				}
-				t.Add(name, tauText(tau), number(term.Estimate), number(term.SE), number(term.Estimate/term.SE), number(term.P), mark)
+				t.Add(name, results.Exact(tau), number(term.Estimate), number(term.SE), number(term.Estimate/term.SE), number(term.P), mark)
 				name = ""
 			}
 		}

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/internal/table"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -44,14 +44,14 @@ func rolling(c *eval.Call) value.Value {
 			if f != qardl.Rho {
 				return stack(cells, rowNames(f, o.Orders, d.Names), heads(o.Tau), nil)
 			}
-			missing(cells)
+			cells = results.WithNA(cells)
 			return value.MatrixOf(b.Count, len(o.Tau), nil, heads(o.Tau), func(w, i int) float64 { return cells[w*len(o.Tau)+i] })
 		}
 		fields = append(fields, value.F(string(f), shape(b.Paths[f].Value)), value.F(string(f)+"_se", shape(b.Paths[f].SE)))
 	}
 	for _, f := range families[:3] {
 		statistics := value.Map(b.Paths[f].Tests, func(t qardl.Test) float64 { return t.Statistic })
-		fields = append(fields, value.F("wald_"+string(f), value.Matrix(missing(statistics), b.Count, 1, nil, nil)))
+		fields = append(fields, value.F("wald_"+string(f), value.Matrix(results.WithNA(statistics), b.Count, 1, nil, nil)))
 	}
 	ends := value.Ints(value.Span(window, len(d.Y)+1)...)
 	return value.Record(slices.Concat(fields, []value.Field{value.F("dates", ends), value.F("end_dates", ends), value.F("window", value.Int(window)),
@@ -60,13 +60,13 @@ func rolling(c *eval.Call) value.Value {
 
 // storedBatch is a result of qardl_rolling or qardl_simulate, read back.
 type storedBatch struct {
-	series.Result
+	results.Reader
 	tau   []float64
 	count int
 }
 
 func readBatch(c *eval.Call, maker, countField string) storedBatch {
-	r := series.Read(c, c.Arg("x"), "a result of "+maker+"()")
+	r := results.Read(c, c.Arg("x"), "a result of "+maker+"()")
 	b := storedBatch{r, readTau(r), r.Int(countField)}
 	if b.count < 1 || b.count > value.MaxLength {
 		panic(r.Damaged(countField))
@@ -112,10 +112,10 @@ func printRolling(c *eval.Call) value.Value {
 	for row, name := range r.names("beta") {
 		for i, tau := range r.tau {
 			figures := slices.Repeat([]float64{math.NaN()}, 4)
-			if xs := slices.DeleteFunc(slices.Clone(r.path("beta", row, i)), math.IsNaN); len(xs) > 0 {
+			if xs := numeric.Present(r.path("beta", row, i)); len(xs) > 0 {
 				figures = []float64{numeric.Mean(xs), math.Sqrt(numeric.Variance(xs)), slices.Min(xs), slices.Max(xs)}
 			}
-			t.Add(append([]string{name, tauText(tau)}, value.Map(figures, number)...)...)
+			t.Add(append([]string{name, results.Exact(tau)}, value.Map(figures, number)...)...)
 			name = ""
 		}
 	}

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/tsl-lang/tsl/builtins/formula"
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/regress"
 	"github.com/tsl-lang/tsl/builtins/text"
 	"github.com/tsl-lang/tsl/internal/numeric"
@@ -90,15 +90,15 @@ func (r regression) value(c *eval.Call, fits []*quantreg.Fit, residuals []float6
 
 // storedRQ is a result of rq, read back.
 type storedRQ struct {
-	series.Result
+	results.Reader
 	names     []string
 	n         int
 	tau, coef []float64
 }
 
 func readRQ(h value.Host, fit value.Value) storedRQ {
-	r := storedRQ{Result: series.Read(h, fit, "a fit from rq()")}
-	r.names, r.tau, r.n = value.ColNames(r.Get("x")), readTau(r.Result), len(r.Floats("y", series.AnyLength))
+	r := storedRQ{Reader: results.Read(h, fit, "a fit from rq()")}
+	r.names, r.tau, r.n = value.ColNames(r.Get("x")), readTau(r.Reader), len(r.Floats("y", results.AnyLength))
 	if len(r.names) == 0 || r.n == 0 {
 		panic(r.Damaged("x"))
 	}
@@ -106,8 +106,8 @@ func readRQ(h value.Host, fit value.Value) storedRQ {
 	return r
 }
 
-func readTau(r series.Result) []float64 {
-	tau := r.Floats("tau", series.AnyLength)
+func readTau(r results.Reader) []float64 {
+	tau := r.Floats("tau", results.AnyLength)
 	if quantreg.CheckTau(tau...) != nil {
 		panic(r.Damaged("tau"))
 	}
@@ -133,7 +133,7 @@ func predictRQ(c *eval.Call) value.Value {
 	for i, b := range columnsOf(r.coef, len(r.names)) {
 		quantreg.Predict(out[i*frame.Rows:][:frame.Rows], design.Columns, b)
 	}
-	return byQuantile(missing(out), frame.RowNames(), r.tau)
+	return byQuantile(results.WithNA(out), frame.RowNames(), r.tau)
 }
 
 func printRQ(c *eval.Call) value.Value {

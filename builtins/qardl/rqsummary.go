@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/random"
 	"github.com/tsl-lang/tsl/builtins/regress"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -32,7 +32,7 @@ func (r storedRQ) infer(c *eval.Call, se string, rule quantreg.Bandwidth, reps i
 		panic(value.Errorf("the fit has %d rows for %d coefficients, which leaves none for standard errors", r.n, len(r.names)))
 	}
 	var weights []float64
-	if r.Get("weights") != value.Null {
+	if r.Has("weights") {
 		weights = r.Floats("weights", r.n)
 	}
 	ctx := c.Context()
@@ -62,7 +62,7 @@ func summaryRQ(c *eval.Call) value.Value {
 		value.SetDimNames(table, r.names, []string{"Value", "Std. Error", "t value", "Pr(>|t|)"})
 		var cov, draws value.Value
 		if withCov {
-			cov = value.Matrix(slices.Concat(in.cov...), m, m, r.names, r.names)
+			cov = results.Covariance(r.names, in.cov)
 		}
 		if withCov && in.draws != nil {
 			draws = value.Matrix(slices.Concat(in.draws...), reps, m, nil, r.names)
@@ -78,13 +78,13 @@ func summaryRQ(c *eval.Call) value.Value {
 }
 
 // summaries lists the parts of the summary of an rq fit, one for each quantile.
-func summaries(h value.Host, x value.Value) []series.Result {
+func summaries(h value.Host, x value.Value) []results.Reader {
 	parts := []value.Value{x}
 	if list, ok := x.(*value.List); ok && list.Len() > 0 && value.Inherits(x, "summary.rqs") {
 		parts = list.Data
 	}
-	return value.Map(parts, func(part value.Value) series.Result {
-		r := series.Read(h, part, "the summary of an rq() fit")
+	return value.Map(parts, func(part value.Value) results.Reader {
+		r := results.Read(h, part, "the summary of an rq() fit")
 		table := r.Get("coefficients")
 		if rows := len(value.DimNames(table, 0)); !value.IsMatrix(table) || rows == 0 || len(r.Floats("coefficients", 4*rows)) == 0 {
 			panic(r.Damaged("coefficients"))
@@ -97,7 +97,7 @@ func printSummaryRQ(c *eval.Call) value.Value {
 	p, parts := regress.ReportPrinter(c), summaries(c, c.Arg("x"))
 	regress.PrintCall(p, value.Record(value.F("call", parts[0].Get("call"))))
 	for _, r := range parts {
-		p.Printf("tau: %s     %s standard errors\n", tauText(r.Float("tau")), r.String("se"))
+		p.Printf("tau: %s     %s standard errors\n", results.Exact(r.Float("tau")), r.String("se"))
 		style := regress.CoefStyleOf(c.Thread, r.Get("coefficients"))
 		style.Stars = false
 		style.Print(c.Thread, p, r.Get("coefficients"))

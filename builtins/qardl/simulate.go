@@ -5,7 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/random"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/internal/table"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -22,7 +24,7 @@ func trueValues(c *eval.Call, param, order string, n int, fallback float64) []fl
 	if len(xs) != n {
 		panic(value.Errorf("%s has %d values, but %s is %d", param, len(xs), order, n))
 	}
-	if slices.ContainsFunc(xs, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }) {
+	if numeric.FirstNotFinite(xs) >= 0 {
 		panic(c.Refuse(param, "finite numbers"))
 	}
 	return xs
@@ -62,7 +64,7 @@ func simulate(c *eval.Call) value.Value {
 		name, path := string(families[i]), b.Paths[families[i]]
 		rows := numbered(name, len(truth))
 		shape := func(cells []float64) value.Value {
-			return value.Matrix(missing(cells), len(rows), len(o.Tau), rows, heads(o.Tau))
+			return value.Matrix(results.WithNA(cells), len(rows), len(o.Tau), rows, heads(o.Tau))
 		}
 		bias, rmse, coverage := path.Accuracy(truth)
 		fields = append(fields, value.F(name+"_sim", stack(path.Value, rows, heads(o.Tau), nil)), value.F(name+"_true", value.New(truth)),
@@ -70,7 +72,7 @@ func simulate(c *eval.Call) value.Value {
 	}
 	if len(o.Tau) > 1 {
 		sizes := value.Map(tested, func(f qardl.Family) float64 { return b.Paths[f].Rejections(0.05) })
-		fields = append(fields, value.F("wald_size", value.New(missing(sizes)).Named(familyNames(tested)...)))
+		fields = append(fields, value.F("wald_size", results.Vector(sizes).Named(results.Texts(tested)...)))
 	}
 	return value.Record(fields...).Classed("qardl_mc")
 }
@@ -87,7 +89,7 @@ func printSimulation(c *eval.Call) value.Value {
 		names := r.names(string(f) + "_sim")
 		for row, name := range names {
 			for i, tau := range r.tau {
-				cells := []string{name, tauText(tau), number(r.Floats(string(f)+"_true", len(names))[row])}
+				cells := []string{name, results.Exact(tau), number(r.Floats(string(f)+"_true", len(names))[row])}
 				for _, figure := range []string{"bias_", "rmse_", "coverage_"} {
 					cells = append(cells, number(r.Floats(figure+string(f), len(names)*len(r.tau))[i*len(names)+row]))
 				}
@@ -98,7 +100,7 @@ func printSimulation(c *eval.Call) value.Value {
 	}
 	c.Print(t.Text() + "Coverage is that of 95% intervals.\n")
 	if len(r.tau) > 1 {
-		sizes := spaced(table.New(familyNames(tested)...))
+		sizes := spaced(table.New(results.Texts(tested)...))
 		sizes.Add(append([]string{""}, value.Map(r.Floats("wald_size", len(tested)), number)...)...)
 		c.Print("\nShare of the 5% tests of constancy that reject\n" + sizes.Text())
 	}

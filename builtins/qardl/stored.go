@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/formula"
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -15,7 +15,7 @@ import (
 
 // storedFit is a result of qardl, read back.
 type storedFit struct {
-	series.Result
+	results.Reader
 	qardl.Options
 	terms []string
 	call  *eval.Call
@@ -30,9 +30,9 @@ func readFit(c *eval.Call, param string) storedFit {
 }
 
 func fitOf(c *eval.Call, fit value.Value) storedFit {
-	r := series.Read(c, fit, "a fit from qardl()")
-	s := storedFit{Result: r, call: c, terms: r.Strings("indepvars"), Options: qardl.Options{Tau: readTau(r), SE: qardl.SE(r.String("se")),
-		Orders: qardl.Orders{P: r.Int("p"), Q: r.Int("q"), Constant: r.Float("constant") != 0}}}
+	r := results.Read(c, fit, "a fit from qardl()")
+	s := storedFit{Reader: r, call: c, terms: r.Strings("indepvars"), Options: qardl.Options{Tau: readTau(r), SE: qardl.SE(r.String("se")),
+		Orders: qardl.Orders{P: r.Int("p"), Q: r.Int("q"), Constant: r.Bool("constant")}}}
 	if size := r.Get("raw_coefs").Len(); min(s.P, s.Q) < 1 || s.Lead() > size || s.Width(len(s.terms))*len(s.Tau) != size {
 		panic(r.Damaged("raw_coefs"))
 	}
@@ -47,7 +47,7 @@ type block struct {
 }
 
 func (s storedFit) block(f qardl.Family) block {
-	from, names := s.Result, rowNames(f, s.Orders, s.terms)
+	from, names := s.Reader, rowNames(f, s.Orders, s.terms)
 	if len(names) == 0 {
 		return block{family: f}
 	}
@@ -72,7 +72,7 @@ func (s storedFit) estimates(f qardl.Family) qardl.Estimates {
 }
 
 func (s storedFit) coefficients() [][]float64 {
-	return columnsOf(s.Floats("raw_coefs", series.AnyLength), s.Width(len(s.terms)))
+	return columnsOf(s.Floats("raw_coefs", results.AnyLength), s.Width(len(s.terms)))
 }
 
 // ratio gives the two sides of beta, or nil if its tests do not use them.
@@ -90,15 +90,15 @@ func (s storedFit) ratio() *qardl.Estimates {
 
 // byType gives the field of from that the argument type and a suffix name.
 func byType(c *eval.Call, from value.Value, suffix string) value.Value {
-	r := series.Read(c, from, "a fit from qardl()")
+	r := results.Read(c, from, "a fit from qardl()")
 	field := func(name string) value.Field {
-		r.Floats(name+suffix, series.AnyLength)
+		r.Floats(name+suffix, results.AnyLength)
 		return value.F(name, r.Get(name+suffix))
 	}
-	if name := c.Choice("type", append([]string{"all"}, familyNames(families[:4])...)...); name != "all" {
+	if name := c.Choice("type", append([]string{"all"}, results.Texts(families[:4])...)...); name != "all" {
 		return field(name).Value
 	}
-	return value.Record(value.Map(familyNames(families[:3]), field)...)
+	return value.Record(value.Map(results.Texts(families[:3]), field)...)
 }
 
 func vcov(c *eval.Call) value.Value {
@@ -119,12 +119,10 @@ func (s storedFit) byRow(field string, at ...int) value.Value {
 	}
 	var cells []float64
 	for _, i := range at {
-		cells = append(cells, series.Read(s.call, fits[i], "a fit from qardl()").Floats(field, n)...)
+		cells = append(cells, results.Read(s.call, fits[i], "a fit from qardl()").Floats(field, n)...)
 	}
-	return value.Matrix(cells, n, len(at), nil, pick(heads(s.Tau), at))
+	return value.Matrix(cells, n, len(at), nil, results.Pick(heads(s.Tau), at))
 }
-
-func pick[T any](xs []T, at []int) []T { return value.Map(at, func(i int) T { return xs[i] }) }
 
 func predict(c *eval.Call) value.Value {
 	s := readFit(c, "object")
@@ -133,7 +131,7 @@ func predict(c *eval.Call) value.Value {
 		at = value.Map(c.Floats("tau"), func(tau float64) int {
 			i := slices.IndexFunc(s.Tau, func(t float64) bool { return numeric.Round(t, 8) == numeric.Round(tau, 8) })
 			if i < 0 {
-				panic(value.Errorf("tau = %s was not fitted; the fit has %s", tauText(tau), strings.Join(value.Map(s.Tau, tauText), ", ")))
+				panic(value.Errorf("tau = %s was not fitted; the fit has %s", results.Exact(tau), strings.Join(value.Map(s.Tau, results.Exact), ", ")))
 			}
 			return i
 		})
@@ -146,8 +144,8 @@ func predict(c *eval.Call) value.Value {
 	}
 	d := s.newData(formula.Data(c.Thread, c.Arg("newdata")))
 	c.Reserve(len(d.Y), 16*len(at))
-	columns := value.Must(s.Predict(d, pick(s.coefficients(), at)))
-	return value.Matrix(missing(slices.Concat(columns...)), len(columns[0]), len(at), nil, pick(heads(s.Tau), at))
+	columns := value.Must(s.Predict(d, results.Pick(s.coefficients(), at)))
+	return results.ByColumns(columns, nil, results.Pick(heads(s.Tau), at))
 }
 
 // newData evaluates the formula on other periods. A series must come from them,

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/tsl-lang/tsl/builtins/etable"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/internal/table"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -22,18 +23,10 @@ func qardlTable(c *eval.Call) value.Value {
 	t.Rows = append(t.Rows, table.Row{Cells: append([]string{etable.Observations}, counts...), Rule: true})
 	t.Ruled, t.Notes = true, []string{fmt.Sprintf("QARDL(%d, %d). Standard errors (%s) in parentheses.", s.P, s.Q, s.SE)}
 	if starred {
-		t.Notes = append(t.Notes, starKey)
+		t.Notes = append(t.Notes, table.StarKey)
 	}
-	if c.Opt("caption") != nil {
-		t.Caption = c.String("caption")
-	}
-	if c.Opt("label") != nil {
-		if t.Label = c.String("label"); !table.ValidLabel(t.Label) {
-			panic(c.Refuse("label", `made of letters, digits and : . _ / + -, such as "tab:qardl"`))
-		}
-	}
-	render := map[string]func() string{"text": t.Text, "latex": t.LaTeX, "markdown": t.Markdown, "csv": t.CSV, "html": t.HTML}
-	return value.Str(render[medium]())
+	t.Caption, t.Label = etable.Caption(c, medium)
+	return value.Str(table.Renderer(medium)(t))
 }
 
 // Tables says how etable shows the results of this area.
@@ -81,7 +74,7 @@ func summaryColumns(c *eval.Call, x value.Value) (columns []etable.Column) {
 	for _, r := range summaries(c, x) {
 		names := value.DimNames(r.Get("coefficients"), 0)
 		cells := columnsOf(r.Floats("coefficients", 4*len(names)), len(names))
-		columns = append(columns, etable.Column{Head: "tau=" + tauText(r.Float("tau")), Terms: etable.Terms("", names, cells[0], cells[1], r.Float("rdf")),
+		columns = append(columns, etable.Column{Head: "tau=" + results.Exact(r.Float("tau")), Terms: etable.Terms("", names, cells[0], cells[1], r.Float("rdf")),
 			Foot: foot(r.Int("rdf")+len(names), r.String("se"))})
 	}
 	return columns

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/internal/table"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -26,9 +26,9 @@ type testRows []testRow
 // frame lays the tests out, with the columns in between after parameter.
 func (rows testRows) frame(between ...value.Field) []value.Field {
 	return slices.Concat([]value.Field{value.F("parameter", value.New(value.Map(rows, func(r testRow) string { return r.parameter })))}, between, []value.Field{
-		value.F("statistic", value.New(missing(value.Map(rows, func(r testRow) float64 { return r.Statistic })))),
+		value.F("statistic", results.Vector(value.Map(rows, func(r testRow) float64 { return r.Statistic }))),
 		value.F("df", value.Ints(value.Map(rows, func(r testRow) int { return r.DF })...)),
-		value.F("pvalue", value.New(missing(value.Map(rows, testRow.PValue))))})
+		value.F("pvalue", results.Vector(value.Map(rows, testRow.PValue)))})
 }
 
 func (rows testRows) variables() value.Field {
@@ -39,8 +39,8 @@ func decision(p float64) string {
 	switch {
 	case math.IsNaN(p):
 		return value.NAString
-	case stars(p) != "":
-		return "Reject" + stars(p)
+	case table.Stars(p) != "":
+		return "Reject" + table.Stars(p)
 	}
 	return "Fail to reject"
 }
@@ -108,9 +108,9 @@ func (s storedFit) wald(kind string, pairwise bool) value.Value {
 
 // waldTables lays out the data frames of a result of qardl_wald.
 func waldTables(h value.Host, result value.Value, number func(float64) string) (tables []*table.Table) {
-	r := series.Read(h, result, "a result of qardl_wald()")
+	r := results.Read(h, result, "a result of qardl_wald()")
 	for i, field := range []string{"tests", "by_variable", "pairwise_tests"} {
-		if i == 2 && r.Get(field) == value.Null {
+		if i == 2 && !r.Has(field) {
 			break
 		}
 		frame := r.Part(field)
@@ -130,15 +130,15 @@ func waldTables(h value.Host, result value.Value, number func(float64) string) (
 			add(table.Column{Align: table.Left}, frame.Strings("variable"))
 		}
 		if i == 2 {
-			numbers("tau_i", "tau_i", tauText)
-			numbers("tau_j", "tau_j", tauText)
+			numbers("tau_i", "tau_i", results.Exact)
+			numbers("tau_j", "tau_j", results.Exact)
 		}
 		numbers("statistic", "statistic", number)
-		numbers("df", "df", tauText)
+		numbers("df", "df", results.Exact)
 		numbers("p-value", "pvalue", number)
-		verdict := stars
+		verdict := table.Stars
 		if i == 0 {
-			verdict = func(p float64) string { return "  " + orNA(decision(p)) }
+			verdict = func(p float64) string { return "  " + results.Shown(decision(p)) }
 		}
 		add(table.Column{Align: table.Left}, value.Map(frame.Floats("pvalue", len(rows)), verdict))
 		t.Title = []string{"Constancy across quantiles", "By variable", "By pair of quantiles"}[i : i+1]
@@ -150,14 +150,7 @@ func waldTables(h value.Host, result value.Value, number func(float64) string) (
 	return tables
 }
 
-func orNA(text string) string {
-	if text == value.NAString {
-		return "NA"
-	}
-	return text
-}
-
 func printWald(c *eval.Call) value.Value {
-	c.Print(table.Join(waldTables(c, c.Arg("x"), decimals(c)), (*table.Table).Text) + "\n" + starKey + "\n")
+	c.Print(table.Join(waldTables(c, c.Arg("x"), decimals(c)), (*table.Table).Text) + "\n" + table.StarKey + "\n")
 	return c.Invisible(c.Arg("x"))
 }

@@ -60,6 +60,13 @@ func CoefStyleOf(t *eval.Thread, table value.Value) CoefStyle {
 	return s
 }
 
+// CoefStyleFor is CoefStyleOf with the stars that the argument signif.stars asks for.
+func CoefStyleFor(c *eval.Call, table value.Value) CoefStyle {
+	s := CoefStyleOf(c.Thread, table)
+	s.Stars = starsOf(c)
+	return s
+}
+
 // PrintCoefs prints a table like CoefTable's as the summary of an lm does.
 func PrintCoefs(t *eval.Thread, p *format.Printer, table value.Value) {
 	CoefStyleOf(t, table).Print(t, p, table)
@@ -77,10 +84,7 @@ func showsStars(t *eval.Thread) bool {
 }
 
 func starsOf(c *eval.Call) bool {
-	if c.Opt("signif.stars") == nil {
-		return showsStars(c.Thread)
-	}
-	return c.Bool("signif.stars")
+	return eval.Optional(c, "signif.stars", c.Bool, showsStars(c.Thread))
 }
 
 func rounded(t *eval.Thread, xs []float64, decimals float64) []float64 {
@@ -101,8 +105,8 @@ func zapSmall(t *eval.Thread, xs []float64, digits int) []float64 {
 	return rounded(t, xs, math.Floor(max(0, float64(digits)-math.Log10(largest))+0.5))
 }
 
-// SignifCodes explains the marks of Stars.
-const SignifCodes = "---\nSignif. codes:  0 ‘***’ 0.001 ‘**’ 0.01 ‘*’ 0.05 ‘.’ 0.1 ‘ ’ 1\n"
+// signifCodes explains the marks of Stars.
+const signifCodes = "---\nSignif. codes:  0 ‘***’ 0.001 ‘**’ 0.01 ‘*’ 0.05 ‘.’ 0.1 ‘ ’ 1\n"
 
 // Print prints a numeric matrix with p.Digits digits.
 func (s CoefStyle) Print(t *eval.Thread, p *format.Printer, table value.Value) {
@@ -114,7 +118,7 @@ func (s CoefStyle) Print(t *eval.Thread, p *format.Printer, table value.Value) {
 	}
 	p.Strings(cells, rows, cols, value.DimNames(table, 0), labels, true)
 	if starred && s.Legend {
-		p.Printf("%s", SignifCodes)
+		p.Printf("%s", signifCodes)
 	}
 }
 

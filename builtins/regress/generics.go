@@ -137,7 +137,7 @@ func Intervals(c *eval.Call, coefs value.Value, vcov []float64, df float64) valu
 		asked := c.Strings("parm")[i%c.Arg("parm").Len()]
 		panic(value.Errorf("the fit has no coefficient %q%s", asked, suggest.Hint(asked, names)))
 	}
-	tail := (1 - Level(c, "level")) / 2
+	tail := (1 - c.Level("level")) / 2
 	labels := format.Vector(c, value.Nums(100*tail, 100*(1-tail)), format.Style{Digits: 3, Scipen: format.AlwaysFixed, Trim: true})
 	if names != nil {
 		names = value.Map(rows, func(j int) string { return names[j] })

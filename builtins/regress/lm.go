@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/tsl-lang/tsl/builtins/formula"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -80,7 +81,7 @@ func (r *Regression) Value(call *value.Language) *value.List {
 	}
 	kept, model := value.Map(r.Kept, func(j int) string { return r.Design.Names[j] }), r.Frame.Value()
 	return value.Record(
-		value.F("coefficients", value.New(value.Map(r.Coef, orNA)).Named(r.Design.Names...)),
+		value.F("coefficients", value.New(value.Map(r.Coef, results.OrNA)).Named(r.Design.Names...)),
 		value.F("residuals", byRow(r.Residuals)),
 		value.F("rank", value.Int(r.Rank)),
 		value.F("fitted.values", byRow(r.Fitted)),
@@ -131,7 +132,7 @@ func lmFit(c *eval.Call) value.Value {
 	}
 	rowNames := value.Names(c.Arg("y"))
 	return value.Record(
-		value.F("coefficients", value.New(value.Map(m.Coef, orNA)).Named(names...)),
+		value.F("coefficients", value.New(value.Map(m.Coef, results.OrNA)).Named(names...)),
 		value.F("residuals", value.New(m.Residuals).Named(rowNames...)),
 		value.F("rank", value.Int(m.Rank)),
 		value.F("fitted.values", value.New(m.Fitted).Named(rowNames...)),

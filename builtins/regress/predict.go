@@ -62,7 +62,7 @@ func predictLM(c *eval.Call) value.Value {
 	var fit, se value.Value = value.New(mean).Named(rows...),
 		value.New(value.Map(unscaled, func(u float64) float64 { return math.Sqrt(u * variance) })).Named(rows...)
 	if interval := c.Choice("interval"); interval != "none" {
-		noise, q := noiseOf(c, interval, l, frame.Rows), dist.QT((1-Level(c, "level"))/2, float64(l.df), dist.Upper)
+		noise, q := noiseOf(c, interval, l, frame.Rows), dist.QT((1-c.Level("level"))/2, float64(l.df), dist.Upper)
 		fit = value.MatrixOf(frame.Rows, 3, rows, []string{"fit", "lwr", "upr"}, func(i, j int) float64 {
 			if j == 0 {
 				return mean[i]

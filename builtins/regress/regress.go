@@ -15,7 +15,6 @@
 package regress
 
 import (
-	"math"
 	"slices"
 
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -32,20 +31,7 @@ func Builtins() []*eval.Builtin {
 const exampleFit = "data(denmark)\nfit <- lm(LRM ~ LRY + IBO, data = denmark)\n"
 
 // Level reads an argument that is a confidence level.
-func Level(c *eval.Call, name string) float64 {
-	level := c.Float(name)
-	if level <= 0 || level >= 1 {
-		panic(c.Refuse(name, "between 0 and 1, such as 0.95"))
-	}
-	return level
-}
-
-func orNA(x float64) float64 {
-	if math.IsNaN(x) {
-		return value.NAReal
-	}
-	return x
-}
+func Level(c *eval.Call, name string) float64 { return c.Level(name) }
 
 // scalar reads a value that should be one number; what names it in the error.
 func scalar(h value.Host, v value.Value, what string) float64 {

@@ -82,7 +82,7 @@ func tTestFormula(c *eval.Call) value.Value {
 
 // tTest tests one or two samples. groups names them if they come from a formula.
 func tTest(c *eval.Call, samples [][]float64, dataName string, groups []string) value.Value {
-	o := inference.MeanOptions{Null: c.Float("mu"), Alternative: alternativeOf(c), Level: Level(c, "conf.level"), EqualVariance: c.Bool("var.equal")}
+	o := inference.MeanOptions{Null: c.Float("mu"), Alternative: alternativeOf(c), Level: c.Level("conf.level"), EqualVariance: c.Bool("var.equal")}
 	method, tested, estimates := "One Sample t-test", "mean", []string{"mean of x"}
 	x, y := withoutNA(samples[0]), []float64(nil)
 	switch {
@@ -122,7 +122,7 @@ func corTestFormula(c *eval.Call) value.Value {
 
 func corTest(c *eval.Call, x, y []float64, dataName string) value.Value {
 	x, y = completePairs(x, y)
-	kind, level := c.Choice("method"), Level(c, "conf.level")
+	kind, level := c.Choice("method"), c.Level("conf.level")
 	exact := kind == "spearman" || kind == "kendall" && len(x) < 50
 	if c.Opt("exact") != nil {
 		exact = c.Bool("exact")

@@ -3,7 +3,7 @@
 // A Table is plain text in cells, already rounded, with its structure: headings
 // that span columns, sections, and notes. A renderer is a method in a file of
 // its own that reads a Table and escapes the text for its medium: text.go,
-// markdown.go, latex.go, html.go and csv.go.
+// markdown.go, latex.go, html.go and csv.go. stars.go marks significance.
 package table
 
 import (
@@ -160,6 +160,13 @@ func (t *Table) inSection() []bool {
 		under[i] = open && row.Section == ""
 	}
 	return under
+}
+
+// Renderer returns the method for a medium: "text", "markdown", "latex", "html" or "csv".
+func Renderer(medium string) func(*Table) string {
+	return map[string]func(*Table) string{
+		"text": (*Table).Text, "markdown": (*Table).Markdown, "latex": (*Table).LaTeX, "html": (*Table).HTML, "csv": (*Table).CSV,
+	}[medium]
 }
 
 // Join renders tables one after another, with an empty line between them.

@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -77,6 +78,56 @@ func (c *Call) AtLeast(name string, least int) int {
 		panic(c.Refuse(name, fmt.Sprintf("at least %d", least)))
 	}
 	return n
+}
+
+// Between is Int with both limits.
+func (c *Call) Between(name string, least, most int) int {
+	n := c.AtLeast(name, least)
+	if n > most {
+		panic(c.Refuse(name, fmt.Sprintf("from %d to %d", least, most)))
+	}
+	return n
+}
+
+// Level returns an argument that is a confidence level.
+func (c *Call) Level(name string) float64 {
+	level := c.Float(name)
+	if level <= 0 || level >= 1 {
+		panic(c.Refuse(name, "between 0 and 1, such as 0.95"))
+	}
+	return level
+}
+
+// Given reports whether the caller gave an argument, and not as NULL.
+func (c *Call) Given(name string) bool { return c.Has(name) && c.Opt(name) != nil }
+
+// Optional reads an argument with read, such as c.Int. It gives fallback if the
+// argument is NULL, or if the builtin does not declare it.
+func Optional[T any](c *Call, name string, read func(string) T, fallback T) T {
+	if !c.Declares(name) || c.Opt(name) == nil {
+		return fallback
+	}
+	return read(name)
+}
+
+// NumericFrame returns an argument that is a data frame, which must have only
+// numeric columns. For anything else it gives nil.
+func (c *Call) NumericFrame(name string) *value.List {
+	frame, ok := c.Arg(name).(*value.List)
+	if !ok || !value.IsFrame(frame) {
+		return nil
+	}
+	for j, column := range frame.Data {
+		if value.IsNumeric(column) && !value.Inherits(column, "Date") {
+			continue
+		}
+		hint := "; pick the numeric columns first"
+		if texts, ok := column.(*value.Character); ok {
+			hint = cmp.Or(value.TextHint(texts.Data), hint)
+		}
+		panic(value.Errorf("the column %q is not numeric%s", value.Names(frame)[j], hint))
+	}
+	return frame
 }
 
 // Length returns an argument that is a size, as R reads one: a fraction is cut.

@@ -4,6 +4,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/formula"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
+	"github.com/tsl-lang/tsl/models/ardl"
 )
 
 // Split cuts numbers stored by columns into those columns.
@@ -47,4 +48,13 @@ func frameColumns(c *eval.Call, name string, frame *value.List) (columns [][]flo
 		columns, colNames = append(columns, Split(numbers, rows, len(names))...), append(colNames, names...)
 	}
 	return columns, colNames
+}
+
+// Named pairs names with columns.
+func Named(names []string, columns [][]float64) []ardl.Series {
+	all := make([]ardl.Series, len(names))
+	for j, name := range names {
+		all[j] = ardl.Series{Name: name, Values: columns[j]}
+	}
+	return all
 }

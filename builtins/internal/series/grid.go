@@ -1,6 +1,7 @@
 package series
 
 import (
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -102,7 +103,7 @@ func PartialSum(c *eval.Call, grid timegrid.Grid) value.Value {
 	if value.Check(err); c.Name() == "neg" {
 		sum = falls
 	}
-	out := value.Nums(value.Map(sum.Values, OrNA)...)
+	out := results.Vector(sum.Values)
 	if x := c.Arg("x"); value.IsAtomic(x) && !value.HasElementClass(x) {
 		return out.Like(x)
 	}

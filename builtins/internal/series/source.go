@@ -1,14 +1,12 @@
 // Package series is what the time-series models share between a call and an
-// estimator: it reads series from formulas and data on a time grid, and reads
-// results back.
+// estimator: it reads series from formulas and data on a time grid.
 //
 //	source.go   Source: the arguments data, time and subset; formulas on the grid
 //	grid.go     from times to a grid; L, d, pos and neg that follow it
 //	future.go   the raw variables that a fit keeps, and newdata appended to them
 //	orders.go   arguments that give a lag order for each variable
 //	single.go   an argument that is one series
-//	report.go   small parts of results: NA, critical values, counts in words
-//	result.go   checked access to the fields of a stored result
+//	columns.go  an argument that is a matrix, a data frame or several series
 //
 // Unlike lm, these models keep every row, with NaN where a value is missing,
 // and leave the sample to the estimator.
@@ -17,6 +15,7 @@ package series
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/formula"
 	"github.com/tsl-lang/tsl/lang/ast"
@@ -167,4 +166,17 @@ func Exog(t *eval.Thread, f *formula.Frame) (names []string, columns [][]float64
 	f.Terms.Intercept = true
 	d := f.Design(t)
 	return d.Names[1:], d.Columns[1:]
+}
+
+// ExogFormula reads the argument exog.
+func ExogFormula(c *eval.Call) *value.Language {
+	const want = "a one-sided formula such as ~ z + factor(quarter)"
+	if v := c.Arg("exog"); v.Kind() != value.KindLanguage && (v.Kind() != value.KindCharacter || !strings.Contains(strings.Join(c.Strings("exog"), ""), "~")) {
+		panic(c.Refuse("exog", want))
+	}
+	f := formula.Arg(c, "exog")
+	if left, _ := formula.Sides(f.Expr.(*ast.Call)); left != nil {
+		panic(value.Errorf("exog must be %s, with nothing before the ~", want))
+	}
+	return f
 }

@@ -1,8 +1,6 @@
-package series
+package results
 
 import (
-	"fmt"
-	"math"
 	"slices"
 
 	"github.com/tsl-lang/tsl/internal/table"
@@ -22,17 +20,6 @@ func Summary(class string) func(*eval.Call) value.Value {
 	}
 }
 
-// Rounded writes x with four decimals, unless those would show nothing of it.
-func Rounded(x float64) string {
-	switch size := math.Abs(x); {
-	case math.IsNaN(x):
-		return "NA"
-	case size != 0 && size < 0.00005 || size >= 1e15:
-		return fmt.Sprintf("%.2e", x)
-	}
-	return fmt.Sprintf("%.4f", x)
-}
-
 // PrintTable prints columns of text two spaces apart.
 func PrintTable(c *eval.Call, rowNames, heads []string, columns ...[]string) {
 	t := table.New(heads...)
@@ -43,4 +30,12 @@ func PrintTable(c *eval.Call, rowNames, heads []string, columns ...[]string) {
 		t.Add(append([]string{name}, value.Map(columns, func(column []string) string { return column[i] })...)...)
 	}
 	c.Print(t.Text())
+}
+
+// Printing makes the print method of a result that is shown as tables.
+func Printing(tables func(*eval.Call, value.Value) []*table.Table) func(*eval.Call) value.Value {
+	return func(c *eval.Call) value.Value {
+		c.Print(table.Join(tables(c, c.Arg("x")), (*table.Table).Text))
+		return c.Invisible(c.Arg("x"))
+	}
 }

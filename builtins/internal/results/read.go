@@ -1,4 +1,11 @@
-package series
+// Package results is what the model families share between an estimator and the
+// user: it builds the fields of a result, reads them back, and writes them as text.
+//
+//	build.go   vectors and matrices, with NA where an estimator has NaN
+//	read.go    Reader: checked access to the fields of a stored result
+//	text.go    numbers, counts and lists in words
+//	print.go   the plainest print and summary methods
+package results
 
 import (
 	"math"
@@ -7,33 +14,36 @@ import (
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
-// Result reads the fields of a stored result. Users can edit such a list, so
+// Reader reads the fields of a stored result. Users can edit such a list, so
 // each field is checked, and a wrong one is an error that names it.
-type Result struct {
+type Reader struct {
 	host value.Host
 	list value.Value
 	what string
 }
 
 // Read starts to read list, which should be what, such as "a fit from ardl()".
-func Read(h value.Host, list value.Value, what string) Result { return Result{h, list, what} }
+func Read(h value.Host, list value.Value, what string) Reader { return Reader{h, list, what} }
 
 // Damaged is the error for a field that is missing or wrong.
-func (r Result) Damaged(name string) *value.Error {
+func (r Reader) Damaged(name string) *value.Error {
 	return value.Errorf("this is not %s, or it was changed: its field %s is missing or wrong; compute it again", r.what, name)
 }
 
 // Get returns a field, or Null.
-func (r Result) Get(name string) value.Value { return value.Get(r.list, name) }
+func (r Reader) Get(name string) value.Value { return value.Get(r.list, name) }
+
+// Has reports whether a field is there, and not NULL.
+func (r Reader) Has(name string) bool { return r.Get(name) != value.Null }
 
 // Part reads a field that is a list.
-func (r Result) Part(name string) Result {
+func (r Reader) Part(name string) Reader {
 	r.List(name)
-	return Result{r.host, r.Get(name), r.what}
+	return Reader{r.host, r.Get(name), r.what}
 }
 
 // List returns a field that is a list.
-func (r Result) List(name string) *value.List {
+func (r Reader) List(name string) *value.List {
 	list, ok := r.Get(name).(*value.List)
 	if !ok {
 		panic(r.Damaged(name))
@@ -45,7 +55,7 @@ func (r Result) List(name string) *value.List {
 const AnyLength = -1
 
 // Floats returns a numeric field of the given length.
-func (r Result) Floats(name string, length int) []float64 {
+func (r Reader) Floats(name string, length int) []float64 {
 	v := r.Get(name)
 	if !value.IsNumeric(v) || length != AnyLength && v.Len() != length {
 		panic(r.Damaged(name))
@@ -54,7 +64,7 @@ func (r Result) Floats(name string, length int) []float64 {
 }
 
 // Ints returns a field of whole numbers of the given length.
-func (r Result) Ints(name string, length int) []int {
+func (r Reader) Ints(name string, length int) []int {
 	if v, ok := r.Get(name).(*value.Integer); ok && v.Len() == length {
 		return value.Map(v.Data, func(x int32) int { return int(x) })
 	}
@@ -67,13 +77,19 @@ func (r Result) Ints(name string, length int) []int {
 }
 
 // Float returns a field that is one number.
-func (r Result) Float(name string) float64 { return r.Floats(name, 1)[0] }
+func (r Reader) Float(name string) float64 { return r.Floats(name, 1)[0] }
 
 // Int returns a field that is one whole number.
-func (r Result) Int(name string) int { return r.Ints(name, 1)[0] }
+func (r Reader) Int(name string) int { return r.Ints(name, 1)[0] }
+
+// Bool returns a field that is TRUE or FALSE.
+func (r Reader) Bool(name string) bool { return r.Float(name) != 0 }
+
+// StdErrors returns the roots of the diagonal of a field that is the covariance of k estimates.
+func (r Reader) StdErrors(name string, k int) []float64 { return StdErrors(r.Floats(name, k*k), k) }
 
 // Strings returns a field that is text, and not empty.
-func (r Result) Strings(name string) []string {
+func (r Reader) Strings(name string) []string {
 	v, ok := r.Get(name).(*value.Character)
 	if !ok || v.Len() == 0 {
 		panic(r.Damaged(name))
@@ -82,10 +98,10 @@ func (r Result) Strings(name string) []string {
 }
 
 // String returns the first element of a field that is text.
-func (r Result) String(name string) string { return r.Strings(name)[0] }
+func (r Reader) String(name string) string { return r.Strings(name)[0] }
 
 // Formula returns a field that is a formula.
-func (r Result) Formula(name string) *value.Language {
+func (r Reader) Formula(name string) *value.Language {
 	if f, ok := r.Get(name).(*value.Language); ok {
 		if call := ast.AsCall(f.Expr, "~"); call != nil && len(call.Args) > 0 {
 			return f

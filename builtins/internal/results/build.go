@@ -1,0 +1,58 @@
+package results
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tsl-lang/tsl/lang/value"
+)
+
+// Levels names critical values at 10%, 5% and 1%.
+func Levels(cv [3]float64) value.Value { return value.Nums(cv[:]...).Named("10%", "5%", "1%") }
+
+// OrNA turns the NaN with which an estimator marks a missing number into NA.
+func OrNA(x float64) float64 {
+	if math.IsNaN(x) {
+		return value.NAReal
+	}
+	return x
+}
+
+// WithNA is OrNA for each of xs. It shares xs if none is NaN, and never changes it.
+func WithNA(xs []float64) []float64 {
+	if slices.ContainsFunc(xs, math.IsNaN) {
+		return value.Map(xs, OrNA)
+	}
+	return xs
+}
+
+// Vector makes a vector of WithNA(xs).
+func Vector(xs []float64) *value.Double { return value.New(WithNA(xs)) }
+
+// ByColumns makes a matrix, with NA for NaN, from one or more columns. The names may be nil.
+func ByColumns(columns [][]float64, rowNames, colNames []string) *value.Double {
+	return value.Matrix(WithNA(slices.Concat(columns...)), len(columns[0]), len(columns), rowNames, colNames)
+}
+
+// ByRows is ByColumns from one or more rows.
+func ByRows(rows [][]float64, rowNames, colNames []string) *value.Double {
+	return value.MatrixOf(len(rows), len(rows[0]), rowNames, colNames, func(i, j int) float64 { return OrNA(rows[i][j]) })
+}
+
+// Covariance makes the covariance matrix of some named estimates.
+func Covariance(names []string, cov [][]float64) *value.Double {
+	return value.Matrix(slices.Concat(cov...), len(names), len(names), names, names)
+}
+
+// StdErrors returns the roots of the diagonal of a k by k matrix.
+func StdErrors(cov []float64, k int) []float64 {
+	return value.Map(value.Span(0, k), func(j int) float64 { return math.Sqrt(cov[j*k+j]) })
+}
+
+// Pick returns the elements of xs at some positions.
+func Pick[T any](xs []T, positions []int) []T {
+	return value.Map(positions, func(i int) T { return xs[i] })
+}
+
+// Texts converts the values of an estimator's option to plain strings.
+func Texts[T ~string](xs []T) []string { return value.Map(xs, func(x T) string { return string(x) }) }
