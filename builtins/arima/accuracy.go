@@ -3,6 +3,7 @@ package arima
 import (
 	"math"
 
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/internal/series"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -14,7 +15,7 @@ var measureNames = []string{"ME", "RMSE", "MAE", "MPE", "MAPE", "MASE", "ACF1"}
 // measure gives a row under measureNames. scale is that of the MASE.
 func measure(y, forecast []float64, scale float64) []float64 {
 	m := compare.Errors(y, forecast)
-	return value.Map([]float64{m.ME, m.RMSE, m.MAE, m.MPE, m.MAPE, m.MAE / scale, compare.Autocorrelation(y, forecast)}, series.OrNA)
+	return value.Map([]float64{m.ME, m.RMSE, m.MAE, m.MPE, m.MAPE, m.MAE / scale, compare.Autocorrelation(y, forecast)}, results.OrNA)
 }
 
 func (s stored) scale() float64 { return compare.NaiveMAE(s.model.Y, s.model.Period) }

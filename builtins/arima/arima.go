@@ -11,7 +11,7 @@ package arima
 import (
 	"slices"
 
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -107,7 +107,7 @@ func methodBuiltins() []*eval.Builtin {
 		{Name: "as.data.frame.forecast", Params: "x", Fn: func(c *eval.Call) value.Value { return c.Invoke("as.data.frame", readForecast(c, c.Arg("x")).table()) }},
 		{Name: "print.Arima", Params: "x", Fn: printFit},
 		{Name: "print.forecast", Params: "x", Fn: printForecast},
-		{Name: "summary.Arima", Params: "object", Fn: series.Summary("Arima")},
-		{Name: "summary.forecast", Params: "object", Fn: series.Summary("forecast")},
+		{Name: "summary.Arima", Params: "object", Fn: results.Summary("Arima")},
+		{Name: "summary.forecast", Params: "object", Fn: results.Summary("forecast")},
 	}
 }

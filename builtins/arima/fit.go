@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/internal/series"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -75,14 +76,6 @@ func isNA(c *eval.Call, v value.Value) bool {
 	return v.Len() == 1 && (value.IsNumeric(v) || v.Kind() == value.KindLogical) && math.IsNaN(value.AsFloats(c, v)[0])
 }
 
-// flag reads TRUE or FALSE, or gives fallback for NULL.
-func flag(c *eval.Call, name string, fallback bool) bool {
-	if !c.Declares(name) || c.Opt(name) == nil {
-		return fallback
-	}
-	return c.Bool(name)
-}
-
 func readRegressors(c *eval.Call) (names []string, columns [][]float64) {
 	if c.Opt("xreg") == nil {
 		return nil, nil
@@ -107,7 +100,7 @@ func fit(c *eval.Call, param string, extended bool) value.Value {
 	methods := []string{arima.CSSML: "CSS-ML", arima.ML: "ML", arima.CSS: "CSS"}
 	s.Method = arima.Method(slices.Index(methods, c.Choice("method", methods...)))
 	d := s.Order.D + s.Seasonal.D
-	s.Intercept, s.Drift = flag(c, "include.constant", flag(c, "include.mean", true)) && d == 0, flag(c, "include.drift", false)
+	s.Intercept, s.Drift = c.Flag("include.constant", c.Flag("include.mean", true)) && d == 0, c.Flag("include.drift", false)
 	if extended && c.Opt("include.constant") != nil {
 		s.Drift = c.Bool("include.constant") && d == 1
 	}
@@ -116,7 +109,7 @@ func fit(c *eval.Call, param string, extended bool) value.Value {
 
 func autoArima(c *eval.Call) value.Value {
 	y, period := series.Single(c, "y"), 1
-	if flag(c, "seasonal", true) {
+	if c.Flag("seasonal", true) {
 		period = clockOf(c.Arg("y")).period()
 	}
 	o := arima.NewSearch(len(y), period)
@@ -129,7 +122,7 @@ func autoArima(c *eval.Call) value.Value {
 			*setting.into = c.AtLeast(setting.name, 0)
 		}
 	}
-	if flag(c, "stationary", false) {
+	if c.Flag("stationary", false) {
 		o.D, o.SeasonalD = 0, 0
 	}
 	if period == 1 && o.SeasonalD > 0 {
@@ -137,9 +130,9 @@ func autoArima(c *eval.Call) value.Value {
 	}
 	criteria := []string{arima.AICc: "aicc", arima.AIC: "aic", arima.BIC: "bic"}
 	o.Criterion = arima.Criterion(slices.Index(criteria, c.Choice("ic", criteria...)))
-	o.Exhaustive, o.Approximate = !flag(c, "stepwise", true), flag(c, "approximation", o.Approximate)
-	o.NoMean, o.NoDrift = !flag(c, "allowmean", true), !flag(c, "allowdrift", true)
-	if flag(c, "trace", false) {
+	o.Exhaustive, o.Approximate = !c.Flag("stepwise", true), c.Flag("approximation", o.Approximate)
+	o.NoMean, o.NoDrift = !c.Flag("allowmean", true), !c.Flag("allowdrift", true)
+	if c.Flag("trace", false) {
 		o.Trace = func(s arima.Spec, score float64) {
 			note := ""
 			if s.Method == arima.CSS {
@@ -163,7 +156,7 @@ func layOut(c *eval.Call, m *arima.Model, source value.Value, extended bool) val
 		if m.Method == arima.CSS {
 			return value.Num(value.NAReal)
 		}
-		return value.Num(series.OrNA(m.Criterion(which)))
+		return value.Num(results.OrNA(m.Criterion(which)))
 	}
 	names, when, sigma2 := m.Names(), clockOf(source), m.Sigma2
 	if extended {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/internal/series"
 	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -23,7 +24,7 @@ func (s stored) ahead(c *eval.Call, h int, param string) (mean, se []float64) {
 	case given:
 		rows, columns, _, names := series.Columns(c, param)
 		if h = cmp.Or(h, rows); rows != h || len(columns) != len(m.X) {
-			panic(value.Errorf("%s must have %s, one for each step, and %s; it has %d and %d", param, series.Counted(h, "row"), series.Counted(len(m.X), "column"), rows, len(columns)))
+			panic(value.Errorf("%s must have %s, one for each step, and %s; it has %d and %d", param, results.Counted(h, "row"), results.Counted(len(m.X), "column"), rows, len(columns)))
 		}
 		x = columns
 		// The model's own names in another order are matched by name.
@@ -61,8 +62,6 @@ func readLevels(c *eval.Call) []float64 {
 	return levels
 }
 
-func levelText(level float64) string { return value.NumberText(level, value.TextDigits, 0) }
-
 func forecast(c *eval.Call) value.Value {
 	s, levels, h := readFit(c, c.Arg("fit")), readLevels(c), 10
 	switch {
@@ -77,7 +76,7 @@ func forecast(c *eval.Call) value.Value {
 	c.Reserve(len(mean), 16*len(levels))
 	bounds := func(tail dist.Tail) value.Value {
 		quantiles := value.Map(levels, func(level float64) float64 { return dist.QNorm((100-level)/200, tail) })
-		return s.future().ts(value.MatrixOf(len(mean), len(levels), nil, value.Map(levels, func(level float64) string { return levelText(level) + "%" }),
+		return s.future().ts(value.MatrixOf(len(mean), len(levels), nil, value.Map(levels, func(level float64) string { return results.Exact(level) + "%" }),
 			func(t, j int) float64 { return mean[t] + quantiles[j]*se[t] }))
 	}
 	return value.Record(value.F("method", value.Str(s.model.String())), value.F("model", c.Arg("fit")), value.F("level", value.New(levels)),

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/tsl-lang/tsl/builtins/graphics"
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/regress"
 	"github.com/tsl-lang/tsl/builtins/text"
 	"github.com/tsl-lang/tsl/internal/chart"
@@ -23,8 +23,8 @@ func (s stored) print(c *eval.Call, full bool) {
 	c.Printf("%v\n\n", m.Spec)
 	if k := len(m.Coef); k > 0 {
 		covariance := s.Floats("var.coef", k*k)
-		series.PrintTable(c, []string{"", "s.e."}, m.Names(), value.Map(value.Span(0, k), func(j int) []string {
-			return []string{series.Rounded(m.Coef[j]), series.Rounded(math.Sqrt(covariance[j*k+j]))}
+		results.PrintTable(c, []string{"", "s.e."}, m.Names(), value.Map(value.Span(0, k), func(j int) []string {
+			return []string{results.Rounded(m.Coef[j]), results.Rounded(math.Sqrt(covariance[j*k+j]))}
 		})...)
 		c.Print("\n")
 	}
@@ -65,7 +65,7 @@ func (k clock) label() string {
 func (o outlook) table() value.Value {
 	heads, cells := []string{"Point Forecast"}, slices.Clone(o.mean)
 	for j, level := range o.levels {
-		heads, cells = append(heads, "Lo "+levelText(level), "Hi "+levelText(level)), append(append(cells, o.lower[j]...), o.upper[j]...)
+		heads, cells = append(heads, "Lo "+results.Exact(level), "Hi "+results.Exact(level)), append(append(cells, o.lower[j]...), o.upper[j]...)
 	}
 	return value.Matrix(cells, len(o.mean), len(heads), value.Map(value.Span(0, len(o.mean)), func(t int) string { return o.clock.after(t).label() }), heads)
 }
@@ -110,7 +110,7 @@ func plotForecast(c *eval.Call) value.Value {
 		// The bands start from the last value, so that a single step has a width.
 		ahead, joined := times[len(y)-1:], func(xs []float64) []float64 { return slices.Concat(y[len(y)-1:], xs) }
 		for j, level := range slices.Backward(o.levels) {
-			p.Add(chart.Band{X: ahead, Low: joined(o.lower[j]), High: joined(o.upper[j]), Label: levelText(level) + "%",
+			p.Add(chart.Band{X: ahead, Low: joined(o.lower[j]), High: joined(o.upper[j]), Label: results.Exact(level) + "%",
 				Color: chart.Tint(chart.Blue, 0.35-0.2*float64(j+1)/float64(len(o.levels)))})
 		}
 		return p.Add(chart.Line{X: times[:len(y)], Y: y, Label: "observed", Style: chart.Style{Color: chart.Black}},

@@ -3,6 +3,7 @@ package arima
 import (
 	"math"
 
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/internal/series"
 	"github.com/tsl-lang/tsl/builtins/regress"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -12,15 +13,15 @@ import (
 
 // stored is a fit, which a user may have changed, and the model that it describes.
 type stored struct {
-	series.Result
+	results.Reader
 	model *arima.Model
 	clock clock
 }
 
 func readFit(c *eval.Call, v value.Value) stored {
-	s := stored{Result: series.Read(c, v, "a fit from arima(), Arima() or auto.arima()")}
-	arma, y := s.Ints("arma", 7), s.Floats("x", series.AnyLength)
-	m := &arima.Model{Y: y, Coef: s.Floats("coef", series.AnyLength), Sigma2: s.Float("sigma2"), Residuals: s.Floats("residuals", len(y)), N: s.Int("nobs"),
+	s := stored{Reader: results.Read(c, v, "a fit from arima(), Arima() or auto.arima()")}
+	arma, y := s.Ints("arma", 7), s.Floats("x", results.AnyLength)
+	m := &arima.Model{Y: y, Coef: s.Floats("coef", results.AnyLength), Sigma2: s.Float("sigma2"), Residuals: s.Floats("residuals", len(y)), N: s.Int("nobs"),
 		Spec: arima.Spec{Order: arima.Order{P: arma[0], D: arma[5], Q: arma[1]}, Seasonal: arima.Order{P: arma[2], D: arma[6], Q: arma[3]}, Period: arma[4]}}
 	if xreg := s.Get("xreg"); xreg != value.Null {
 		m.XNames = value.ColNames(xreg)
@@ -48,8 +49,8 @@ func fitted(c *eval.Call) value.Value {
 // logLik is NA under CSS, so that AIC and BIC are.
 func logLik(c *eval.Call) value.Value {
 	s := readFit(c, c.Arg("object"))
-	l := s.Floats("loglik", 1)[0]
-	if math.IsNaN(s.Floats("aic", 1)[0]) {
+	l := s.Float("loglik")
+	if math.IsNaN(s.Float("aic")) {
 		l = value.NAReal
 	}
 	return regress.LogLik(l, len(s.model.Coef)+1, s.model.N)
@@ -65,7 +66,7 @@ func arimaOrder(c *eval.Call) value.Value {
 
 // outlook is a result of forecast, read back.
 type outlook struct {
-	series.Result
+	results.Reader
 	fit          stored
 	mean, levels []float64
 	lower, upper [][]float64 // a column for each level
@@ -73,8 +74,8 @@ type outlook struct {
 }
 
 func readForecast(c *eval.Call, v value.Value) outlook {
-	o := outlook{Result: series.Read(c, v, "a result of forecast()")}
-	o.fit, o.mean, o.levels = readFit(c, o.List("model")), o.Floats("mean", series.AnyLength), o.Floats("level", series.AnyLength)
+	o := outlook{Reader: results.Read(c, v, "a result of forecast()")}
+	o.fit, o.mean, o.levels = readFit(c, o.List("model")), o.Floats("mean", results.AnyLength), o.Floats("level", results.AnyLength)
 	h, k := len(o.mean), len(o.levels)
 	if h == 0 {
 		panic(o.Damaged("mean"))

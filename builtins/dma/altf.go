@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/compare"
@@ -31,12 +31,12 @@ type contest struct {
 }
 
 func readContest(c *eval.Call) *contest {
-	k := &contest{race: readRace(c), c: c, changes: flag(c, "d")}
+	k := &contest{race: readRace(c), c: c, changes: c.Flag("d", false)}
 	n := len(k.Y)
 	if n < 3 {
-		panic(value.Errorf("y has %s, but forecasts can be compared only on 3 or more", series.Counted(n, "period")))
+		panic(value.Errorf("y has %s, but forecasts can be compared only on 3 or more", results.Counted(n, "period")))
 	}
-	if k.rivals.Training = optional(c, "initial.period", c.Int, 1) - 1; k.rivals.Training < 0 || k.rivals.Training >= n {
+	if k.rivals.Training = eval.Optional(c, "initial.period", c.Int, 1) - 1; k.rivals.Training < 0 || k.rivals.Training >= n {
 		panic(c.Refuse("initial.period", fmt.Sprintf("from 1 to %d, the number of periods", n)))
 	}
 	if fmod := c.Opt("fmod"); fmod != nil {
@@ -51,7 +51,7 @@ func readContest(c *eval.Call) *contest {
 }
 
 func (k *contest) window() int {
-	return optional(k.c, "window", func(string) int { return readWindow(k.c, len(k.Y)) }, max(1, len(k.Y)/10))
+	return eval.Optional(k.c, "window", func(string) int { return readWindow(k.c, len(k.Y)) }, max(1, len(k.Y)/10))
 }
 
 // selected lists the positions that f picks among so many methods.
@@ -100,7 +100,7 @@ func (k *contest) scores() value.Value {
 
 // finish makes the result. more are the fields after y.
 func (k *contest) finish(class string, more ...value.Field) value.Value {
-	forecasts := k.field("y.hat", func(f *rivals.Forecast) value.Value { return value.New(orNA(f.Values)) })
+	forecasts := k.field("y.hat", func(f *rivals.Forecast) value.Value { return results.Vector(f.Values) })
 	result := k.result(class, append([]value.Field{value.F("summary", k.scores()), forecasts, k.responseField()}, more...)...)
 	if fitted := value.Which(len(k.names), func(i int) bool { return k.forecasts[i].Fitted }); len(fitted) > 0 {
 		result.SetAttr(sawY, value.New(value.Map(fitted, func(i int) string { return k.names[i] })))
@@ -123,7 +123,7 @@ func altf(c *eval.Call) value.Value {
 			columns = slices.Repeat([][]float64{{math.NaN()}}, len(names))
 		}
 		if len(columns) > 0 && len(columns[0]) == len(regimeNames) {
-			return value.Matrix(orNA(slices.Concat(columns...)), len(regimeNames), len(columns), regimeNames, names)
+			return value.Matrix(results.WithNA(slices.Concat(columns...)), len(regimeNames), len(columns), regimeNames, names)
 		}
 		return k.table(c, names, columns)
 	}
@@ -187,8 +187,8 @@ func altf3(c *eval.Call) value.Value {
 func altf4(c *eval.Call) value.Value {
 	k := readContest(c)
 	windows := readWindows(c, "windows", len(k.Y))
-	o := rivals.Forgetting{V: optional(c, "V", c.Float, 1), Alpha: optional(c, "alpha", c.Float, 0.99), Lambda: optional(c, "lambda", c.Float, 0.99),
-		SmallC: optional(c, "small.c", c.Float, math.Ldexp(0.001, -len(windows)))}
+	o := rivals.Forgetting{V: eval.Optional(c, "V", c.Float, 1), Alpha: eval.Optional(c, "alpha", c.Float, 0.99), Lambda: eval.Optional(c, "lambda", c.Float, 0.99),
+		SmallC: eval.Optional(c, "small.c", c.Float, math.Ldexp(0.001, -len(windows)))}
 	k.enter("av. roll. TVP", value.Must(k.rivals.AverageFilters(c.Context(), windows, o)))
 	return k.finishWindows("altf4", windows)
 }

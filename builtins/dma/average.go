@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/compare"
@@ -55,13 +56,13 @@ func gridDMA(c *eval.Call) value.Value {
 	fits := r.run(c, alphas, lambdas)
 	rowNames := value.Map(lambdas, func(l []float64) string {
 		if len(l) == 1 {
-			return numberText(l[0])
+			return results.Exact(l[0])
 		}
 		return "c(" + joined(l, ", ") + ")"
 	})
 	fields := []value.Field{value.F("models", value.New(value.Map(fits, func(row []value.Value) value.Value { return value.New(row) })))}
 	for _, name := range measures {
-		fields = append(fields, value.F(name, value.MatrixOf(len(lambdas), len(alphas), rowNames, value.Map(alphas, numberText),
+		fields = append(fields, value.F(name, value.MatrixOf(len(lambdas), len(alphas), rowNames, value.Map(alphas, results.Exact),
 			func(j, i int) float64 { return readFit(c, fits[i][j]).Float(name) })))
 	}
 	return value.Record(fields...).Classed("grid.dma")
@@ -70,10 +71,10 @@ func gridDMA(c *eval.Call) value.Value {
 // run makes the fit for each alpha i and each lambda j.
 func (r *request) run(c *eval.Call, alphas []float64, lambdas [][]float64) [][]value.Value {
 	large := r.poolSize()*float64(len(r.Y))*float64(len(alphas))*float64(len(slices.Concat(lambdas...))) > seriesLimit
-	r.options.KeepSeries = !optional(c, "red.size", c.Bool, large)
+	r.options.KeepSeries = !c.Flag("red.size", large)
 	byRule := large && c.Opt("red.size") == nil && r.options.Report == dma.Mean && r.options.Window == nil
 
-	if flag(c, "bm") {
+	if c.Flag("bm", false) {
 		rival := value.Must(rivals.Race{Data: r.Data}.Run(c.Context(), rivals.AutoARIMA, 1))
 		if r.arima = rival.Values; math.IsNaN(r.arima[0]) {
 			c.Warnf("auto ARIMA: %s", rival.Warnings[0])
@@ -149,20 +150,20 @@ func (r *request) parameters(c *eval.Call, alpha float64, lambda []float64) valu
 	o, na := r.options, value.NAString
 	w, method, kappa, omega, window := "reg", "rec", na, na, []string{"0", na, na}
 	if o.W > 0 {
-		w = numberText(o.W)
+		w = results.Exact(o.W)
 	}
 	if o.EWMA {
-		method, kappa = "ewma", numberText(o.Kappa)
+		method, kappa = "ewma", results.Exact(o.Kappa)
 	}
 	if c.Opt("omega") != nil {
-		omega = numberText(o.Omega)
+		omega = results.Exact(o.Omega)
 	}
 	if o.Window != nil {
-		if window = []string{numberText(o.Window.Threshold), numberText(float64(r.draws)), "r"}; o.Window.Expanded {
+		if window = []string{results.Exact(o.Window.Threshold), results.Exact(float64(r.draws)), "r"}; o.Window.Expanded {
 			window[2] = "e"
 		}
 	}
-	texts := append([]string{numberText(alpha), joined(lambda, " "), numberText(o.V), strings.ToUpper(reportNames[o.Report]), w,
-		numberText(float64(r.start + 1)), method, kappa, omega, numberText(o.Prior)}, window...)
+	texts := append([]string{results.Exact(alpha), joined(lambda, " "), results.Exact(o.V), strings.ToUpper(reportNames[o.Report]), w,
+		results.Exact(float64(r.start + 1)), method, kappa, omega, results.Exact(o.Prior)}, window...)
 	return value.Matrix(texts, 1, len(texts), []string{"parameters"}, parameterNames)
 }

@@ -6,7 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/arima"
@@ -30,9 +31,9 @@ func hitRatio(c *eval.Call) value.Value {
 	if len(y) != len(forecast) {
 		panic(value.Errorf("y has %d periods and y.hat has %d; cut both to the same periods", len(y), len(forecast)))
 	}
-	ratio := compare.HitRatio(y, forecast, flag(c, "d"))
+	ratio := compare.HitRatio(y, forecast, c.Flag("d", false))
 	if math.IsNaN(ratio) {
-		panic(value.Errorf("y has %s, too few to score a direction", series.Counted(len(y), "period")))
+		panic(value.Errorf("y has %s, too few to score a direction", results.Counted(len(y), "period")))
 	}
 	return value.Num(ratio)
 }
@@ -65,11 +66,11 @@ func dieboldMariano(label string, variant compare.Variant) func(*eval.Call) valu
 }
 
 func byRows(rowNames, colNames []string, rows [][]float64) value.Value {
-	return value.MatrixOf(len(rows), len(colNames), rowNames, colNames, func(i, j int) float64 { return series.OrNA(rows[i][j]) })
+	return value.MatrixOf(len(rows), len(colNames), rowNames, colNames, func(i, j int) float64 { return results.OrNA(rows[i][j]) })
 }
 
 func archTest(c *eval.Call) value.Value {
-	x, lag := readLine(c, "ts"), optional(c, "lag", c.Int, 1)
+	x, lag := readLine(c, "ts"), eval.Optional(c, "lag", c.Int, 1)
 	matrix{rows: len(x), columns: [][]float64{x}}.finite("ts")
 	test := value.Must(diagnose.ARCH(c.Context(), x, lag))
 	return value.Record(value.F("statistic", value.Num(test.Statistic).Named("statistic")), value.F("parameter", value.Num(float64(lag)).Named("lag")),
@@ -92,7 +93,7 @@ func eachColumn(c *eval.Call, m matrix, heads []string, row func(x []float64) ([
 
 func stationarityTests(c *eval.Call) value.Value {
 	m, ctx := readMatrix(c, "data").finite("data"), c.Context()
-	lags := optional(c, "kpss.lag", func(name string) int { return c.AtLeast(name, 0) }, arima.KPSSLags(m.rows))
+	lags := eval.Optional(c, "kpss.lag", func(name string) int { return c.AtLeast(name, 0) }, arima.KPSSLags(m.rows))
 	if lags > 0 && lags >= m.rows {
 		panic(c.Refuse("kpss.lag", fmt.Sprintf("below %d, the number of periods", m.rows)))
 	}
@@ -107,7 +108,7 @@ func stationarityTests(c *eval.Call) value.Value {
 func describe(c *eval.Call) value.Value {
 	heads := []string{"mean", "sd", "variance", "median", "min", "max", "skew", "kurtosis", "coeff. of variation"}
 	return eachColumn(c, readMatrix(c, "data"), heads, func(x []float64) ([]float64, error) {
-		if x = present(x); len(x) == 0 {
+		if x = numeric.Present(x); len(x) == 0 {
 			return slices.Repeat([]float64{math.NaN()}, len(heads)), nil
 		}
 		value.SortFloats(c, x)

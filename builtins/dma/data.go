@@ -1,11 +1,12 @@
 package dma
 
 import (
-	"math"
 	"slices"
 	"strconv"
 
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/dma"
@@ -38,7 +39,7 @@ func (m matrix) names(prefix string) []string {
 func (m matrix) finite(name string) matrix {
 	row, where := m.rows, ""
 	for j, column := range m.columns {
-		if t := slices.IndexFunc(column[:row], func(x float64) bool { return math.IsNaN(x - x) }); t >= 0 {
+		if t := numeric.FirstNotFinite(column[:row]); t >= 0 {
 			if row = t; len(m.columns) > 1 {
 				where = ", column " + m.names("")[j]
 			}
@@ -122,7 +123,7 @@ func readModels(c *eval.Call, name string) *dma.Models {
 	return dma.NewModels(m.rows, len(m.columns)-1, func(i, j int) bool {
 		x := m.columns[j][i]
 		if x != 0 && x != 1 {
-			panic(value.Errorf("%s must hold only 0 and 1, but row %d has %s", name, i+1, numberText(x)))
+			panic(value.Errorf("%s must hold only 0 and 1, but row %d has %s", name, i+1, results.Exact(x)))
 		}
 		return x == 1
 	})
@@ -143,5 +144,3 @@ func modelMatrix(c *eval.Call, models *dma.Models, names []string) value.Value {
 	value.SetMatrix(out, k, vars, nil, names)
 	return out
 }
-
-func numberText(x float64) string { return value.NumberText(x, value.TextDigits, 0) }

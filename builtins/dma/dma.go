@@ -22,7 +22,7 @@ package dma
 import (
 	"slices"
 
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/models/dma"
 )
@@ -168,7 +168,7 @@ func methodBuiltins() []*eval.Builtin {
 			&eval.Builtin{Name: "residuals." + class, Params: "object", Fn: residuals})
 	}
 	for _, class := range []string{"dma", "tvp", "grid.dma", "grid.tvp"} {
-		methods = append(methods, &eval.Builtin{Name: "summary." + class, Params: "object", Fn: series.Summary(class)})
+		methods = append(methods, &eval.Builtin{Name: "summary." + class, Params: "object", Fn: results.Summary(class)})
 	}
 	return methods
 }

@@ -5,25 +5,16 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/random"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/dma"
 )
 
-// optional reads an argument with read, or gives fallback if it is NULL.
-func optional[T any](c *eval.Call, name string, read func(string) T, fallback T) T {
-	if !c.Declares(name) || c.Opt(name) == nil {
-		return fallback
-	}
-	return read(name)
-}
-
-func flag(c *eval.Call, name string) bool { return optional(c, name, c.Bool, false) }
-
 // word returns the position of an argument among some choices, of which NULL is the first.
 func word(c *eval.Call, name string, choices ...string) int {
-	return optional(c, name, func(string) int { return slices.Index(choices, c.Choice(name, choices...)) }, 0)
+	return eval.Optional(c, name, func(string) int { return slices.Index(choices, c.Choice(name, choices...)) }, 0)
 }
 
 func positive(c *eval.Call, name, want string) float64 {
@@ -37,7 +28,7 @@ func positive(c *eval.Call, name, want string) float64 {
 
 // readFilter reads W, kappa, and the first variance, which is the argument v.
 func readFilter(c *eval.Call, v string) dma.Filter {
-	f := dma.Filter{V: positive(c, v, "a finite number above 0"), EWMA: c.Opt("kappa") != nil, Kappa: optional(c, "kappa", c.Float, 0)}
+	f := dma.Filter{V: positive(c, v, "a finite number above 0"), EWMA: c.Opt("kappa") != nil, Kappa: eval.Optional(c, "kappa", c.Float, 0)}
 	if w := c.Opt("W"); w != nil && !value.Identical(c, w, value.Str("reg")) {
 		f.W = positive(c, "W", `"reg" or a finite number above 0`)
 	}
@@ -52,7 +43,7 @@ func factors(c *eval.Call, name string, v value.Value) []float64 {
 	xs := slices.Clone(value.AsFloats(c, v))
 	for _, x := range xs {
 		if !(x > 0 && x <= 1) {
-			panic(value.Errorf("%s must be above 0 and at most 1, not %s", name, numberText(x)))
+			panic(value.Errorf("%s must be above 0 and at most 1, not %s", name, results.Exact(x)))
 		}
 	}
 	value.SortFloats(c, xs)
@@ -60,7 +51,7 @@ func factors(c *eval.Call, name string, v value.Value) []float64 {
 	return slices.Compact(xs)
 }
 
-func joined(xs []float64, sep string) string { return strings.Join(value.Map(xs, numberText), sep) }
+func joined(xs []float64, sep string) string { return strings.Join(value.Map(xs, results.Exact), sep) }
 
 // request is all the arguments of fDMA but the forgetting factors.
 type request struct {
@@ -75,8 +66,8 @@ type request struct {
 var reportNames = []string{dma.Mean: "dma", dma.Best: "dms", dma.Median: "med"}
 
 func readRequest(c *eval.Call) *request {
-	r := &request{sample: readSample(c), start: optional(c, "initial.period", c.Int, 1) - 1, pool: readModels(c, "mods.incl")}
-	r.options = dma.Options{Filter: readFilter(c, "initvar"), Models: r.pool, Prior: optional(c, "m.prior", c.Float, 0.5),
+	r := &request{sample: readSample(c), start: eval.Optional(c, "initial.period", c.Int, 1) - 1, pool: readModels(c, "mods.incl")}
+	r.options = dma.Options{Filter: readFilter(c, "initvar"), Models: r.pool, Prior: eval.Optional(c, "m.prior", c.Float, 0.5),
 		Report: dma.Report(word(c, "model", reportNames...)), Score: dma.Score(word(c, "av", "dma", "mse", "hr1", "hr2"))}
 	o := &r.options
 	if c.Opt("small.c") != nil {
@@ -88,7 +79,7 @@ func readRequest(c *eval.Call) *request {
 	case !ewma && o.EWMA:
 		panic(value.Errorf(`kappa has no use with V.meth = "rec"; add V.meth = "ewma", or leave kappa out`))
 	case len(r.Y) > 0 && (r.start < 0 || r.start >= len(r.Y)):
-		panic(c.Refuse("initial.period", "from 1 to "+numberText(float64(len(r.Y)))+", the number of periods"))
+		panic(c.Refuse("initial.period", "from 1 to "+results.Exact(float64(len(r.Y)))+", the number of periods"))
 	case !(o.Prior > 0 && o.Prior < 1):
 		panic(c.Refuse("m.prior", "above 0 and below 1"))
 	}
@@ -107,7 +98,7 @@ func (r *request) poolSize() float64 {
 
 // readGoogle reads gprob, which is nil if it is not given, and omega.
 func (s sample) readGoogle(c *eval.Call) (gprob [][]float64, omega float64) {
-	omega = optional(c, "omega", c.Float, 1)
+	omega = eval.Optional(c, "omega", c.Float, 1)
 	switch hasProbabilities, hasOmega := c.Opt("gprob") != nil, c.Opt("omega") != nil; {
 	case hasProbabilities && !hasOmega:
 		panic(value.Errorf("gprob needs omega, the share from 0 to 1 of the weights that stays with the data"))
@@ -124,13 +115,13 @@ func (s sample) readGoogle(c *eval.Call) (gprob [][]float64, omega float64) {
 }
 
 func (r *request) readWindow(c *eval.Call) {
-	w := &dma.Window{Threshold: optional(c, "DOW", c.Float, 0), Expanded: word(c, "DOW.type", "r", "e") == 1,
-		Limit:    optional(c, "DOW.limit.nmods", func(name string) int { return c.AtLeast(name, 2) }, 0),
-		InSample: flag(c, "insample"), Verbose: flag(c, "progress.info"),
+	w := &dma.Window{Threshold: eval.Optional(c, "DOW", c.Float, 0), Expanded: word(c, "DOW.type", "r", "e") == 1,
+		Limit:    eval.Optional(c, "DOW.limit.nmods", func(name string) int { return c.AtLeast(name, 2) }, 0),
+		InSample: c.Flag("insample", false), Verbose: c.Flag("progress.info", false),
 		Forced: readModels(c, "forced.models"), Forbidden: readModels(c, "forbidden.models"), Always: readModels(c, "forced.variables")}
 	count := r.poolSize()
-	if r.draws = optional(c, "DOW.nmods", c.Int, 0); r.draws != 0 && (r.draws < 2 || float64(r.draws) > count) {
-		panic(c.Refuse("DOW.nmods", "0, or from 2 to the number of models ("+numberText(count)+")"))
+	if r.draws = eval.Optional(c, "DOW.nmods", c.Int, 0); r.draws != 0 && (r.draws < 2 || float64(r.draws) > count) {
+		panic(c.Refuse("DOW.nmods", "0, or from 2 to the number of models ("+results.Exact(count)+")"))
 	}
 	if w.Threshold == 0 {
 		for _, name := range []string{"forced.models", "forbidden.models", "forced.variables"} {

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/text"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -24,7 +24,7 @@ func printer(show func(c *eval.Call, s stored, full bool)) func(*eval.Call) valu
 }
 
 func printMatrix(c *eval.Call, m matrix) {
-	series.PrintTable(c, m.rowNames, m.colNames, value.Map(m.columns, func(column []float64) []string { return value.Map(column, series.Rounded) })...)
+	results.PrintTable(c, m.rowNames, m.colNames, value.Map(m.columns, func(column []float64) []string { return value.Map(column, results.Rounded) })...)
 }
 
 func printDMA(c *eval.Call, s stored, full bool) {
@@ -45,13 +45,13 @@ func printDMA(c *eval.Call, s stored, full bool) {
 	}
 	printMatrix(c, errors)
 
-	sizes := []string{series.Counted(y.rows, "observation")}
-	if models := s.table("models", series.AnyLength); !math.IsNaN(models.columns[0][0]) {
-		if sizes = append(sizes, series.Counted(models.rows, "model")); s.windowed() {
+	sizes := []string{results.Counted(y.rows, "observation")}
+	if models := s.table("models", results.AnyLength); !math.IsNaN(models.columns[0][0]) {
+		if sizes = append(sizes, results.Counted(models.rows, "model")); s.windowed() {
 			sizes[1] += " in the last period"
 		}
 	}
-	c.Printf("\n%s, %s with the constant\n", strings.Join(sizes, ", "), series.Counted(len(inclusion.columns), "variable"))
+	c.Printf("\n%s, %s with the constant\n", strings.Join(sizes, ", "), results.Counted(len(inclusion.columns), "variable"))
 	if value.GetAttr(s.list, trimmed) != nil {
 		c.Print("post.mod and yhat.all.mods were dropped to save memory; red.size = FALSE keeps them\n")
 	}
@@ -66,7 +66,7 @@ func printVariables(c *eval.Call, s stored, inclusion matrix) {
 	if len(coef.columns) != len(inclusion.columns) {
 		panic(s.Damaged("exp.coef."))
 	}
-	heads, columns := []string{"E(coeff.)"}, [][]string{value.Map(value.Map(coef.columns, numeric.Mean), series.Rounded)}
+	heads, columns := []string{"E(coeff.)"}, [][]string{value.Map(value.Map(coef.columns, numeric.Mean), results.Rounded)}
 	add := func(head string, statistic func([]float64) float64) {
 		heads = append(heads, head)
 		columns = append(columns, value.Map(inclusion.columns, func(p []float64) string { return fmt.Sprintf("%.2f", statistic(p)) }))
@@ -77,7 +77,7 @@ func printVariables(c *eval.Call, s stored, inclusion matrix) {
 		add("max pip", slices.Max)
 	}
 	add("inc", share("", aboveHalf).of)
-	series.PrintTable(c, inclusion.colNames, heads, columns...)
+	results.PrintTable(c, inclusion.colNames, heads, columns...)
 }
 
 // aboveHalf allows for equal weights: they give exactly 1/2, which rounding must not carry over the line.
@@ -87,12 +87,12 @@ func printCoefficients(c *eval.Call, coef matrix) {
 	c.Print("Mean coefficients:\n")
 	p := text.NewPrinter(c.Thread)
 	p.NoQuote = true
-	p.Print(value.New(value.Map(value.Map(coef.columns, compare.Mean), series.Rounded)).Named(coef.colNames...))
+	p.Print(value.New(value.Map(value.Map(coef.columns, compare.Mean), results.Rounded)).Named(coef.colNames...))
 }
 
 func (s stored) printErrors(c *eval.Call) {
 	m := compare.Errors(s.response().columns[0], s.byPeriod("y.hat"))
-	c.Printf("\nRMSE: %s\nMAE:  %s\n", series.Rounded(m.RMSE), series.Rounded(m.MAE))
+	c.Printf("\nRMSE: %s\nMAE:  %s\n", results.Rounded(m.RMSE), results.Rounded(m.MAE))
 }
 
 func printTVP(c *eval.Call, s stored, _ bool) {
@@ -102,7 +102,7 @@ func printTVP(c *eval.Call, s stored, _ bool) {
 
 // least is the position of the first of the smallest xs, leaving aside those that are missing.
 func least(xs []float64) int {
-	return max(0, slices.Index(xs, slices.Min(append(present(xs), math.Inf(1)))))
+	return max(0, slices.Index(xs, slices.Min(append(numeric.Present(xs), math.Inf(1)))))
 }
 
 func printGridTVP(c *eval.Call, s stored, full bool) { printGrid(c, s, "lambda", full) }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/tsl-lang/tsl/builtins/graphics"
 	"github.com/tsl-lang/tsl/internal/chart"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -75,7 +76,7 @@ func (l timeline) byMethod(q quantity) graphics.View {
 func (l timeline) weights(title string) graphics.View {
 	return func() (panels []*chart.Panel) {
 		methods, tables := l.paths("weights")
-		peak := func(column []float64) float64 { return slices.Max(append(present(column), 0)) }
+		peak := func(column []float64) float64 { return slices.Max(append(numeric.Present(column), 0)) }
 		for i, m := range tables {
 			panels = append(panels, l.lines(methods[i]+": "+title, m, leaders(m, mostModels, peak), leaders(m, mostNamed, peak)))
 		}

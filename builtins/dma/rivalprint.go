@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/internal/series"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -15,9 +16,6 @@ import (
 const fittedNote = "fitted values, which have seen the y that they stand for"
 
 var levels = []float64{0.01, 0.05, 0.10}
-
-// present returns the values that are not missing.
-func present(xs []float64) []float64 { return slices.DeleteFunc(slices.Clone(xs), math.IsNaN) }
 
 // statistic is a row of a report, with a cell for each variable.
 type statistic struct {
@@ -32,12 +30,7 @@ func share(name string, test func(x float64) bool) statistic {
 	}}
 }
 
-func twoDecimals(x float64) string {
-	if math.IsNaN(x) {
-		return "NA"
-	}
-	return fmt.Sprintf("%.2f", x)
-}
+func twoDecimals(x float64) string { return results.Fixed(x, 2) }
 
 // report gathers rows of text about the same variables.
 type report struct {
@@ -58,7 +51,7 @@ func (r *report) add(m matrix, write func(float64) string, statistics ...statist
 		r.rows = append(r.rows, s.name)
 		for j, column := range m.columns {
 			x := math.NaN()
-			if column = present(column); len(column) > 0 {
+			if column = numeric.Present(column); len(column) > 0 {
 				x = s.of(column)
 			}
 			r.columns[j] = append(r.columns[j], write(x))
@@ -72,7 +65,7 @@ func (r *report) addShares(p matrix, prefix string) {
 	})...)
 }
 
-func (r *report) print(c *eval.Call) { series.PrintTable(c, r.rows, r.variables, r.columns...) }
+func (r *report) print(c *eval.Call) { results.PrintTable(c, r.rows, r.variables, r.columns...) }
 
 func printReg(c *eval.Call, s stored, full bool) {
 	printCoefficients(c, s.byVariable("coeff."))
@@ -84,7 +77,7 @@ func printReg(c *eval.Call, s stored, full bool) {
 		r.print(c)
 	}
 	s.printErrors(c)
-	if s.Get("window") != value.Null {
+	if s.Has("window") {
 		c.Printf("Rolling window: %d\n", s.Int("window"))
 	}
 	if value.GetAttr(s.list, sawY) != nil {
@@ -110,7 +103,7 @@ func (s stored) methods() []string {
 
 // ofMethod reads one method's matrix in a field of the altf family. It has no columns if there is none.
 func (s stored) ofMethod(c *eval.Call, field, method string) matrix {
-	if s.Get(field) == value.Null {
+	if !s.Has(field) {
 		return matrix{}
 	}
 	v := value.Get(s.List(field), method)
@@ -125,7 +118,7 @@ func (s stored) ofMethod(c *eval.Call, field, method string) matrix {
 
 // known reports whether m has a value that is not missing.
 func (m matrix) known() bool {
-	return slices.ContainsFunc(m.columns, func(column []float64) bool { return len(present(column)) > 0 })
+	return slices.ContainsFunc(m.columns, func(column []float64) bool { return len(numeric.Present(column)) > 0 })
 }
 
 func (m matrix) row(i int) matrix {
@@ -165,7 +158,7 @@ func printContest(c *eval.Call, s stored, full bool) {
 
 func printMethod(c *eval.Call, title string, coef, p, importance matrix) {
 	r := newReport(coef.colNames)
-	r.add(coef, series.Rounded, statistic{"mean coefficient", numeric.Mean})
+	r.add(coef, results.Rounded, statistic{"mean coefficient", numeric.Mean})
 	if p.known() {
 		r.addShares(p, "share of p < ")
 	}

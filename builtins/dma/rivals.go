@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/compare"
@@ -147,7 +147,7 @@ func rivalMethods() []*eval.Builtin {
 		methods = append(methods, &eval.Builtin{Name: "print." + class, Params: "x", Fn: printer(printContest)})
 	}
 	for _, class := range append(contests, "reg", "grid.roll.reg") {
-		methods = append(methods, &eval.Builtin{Name: "summary." + class, Params: "object", Fn: series.Summary(class)})
+		methods = append(methods, &eval.Builtin{Name: "summary." + class, Params: "object", Fn: results.Summary(class)})
 	}
 	return methods
 }

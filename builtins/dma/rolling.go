@@ -6,14 +6,11 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/rivals"
 )
-
-// orNA copies numbers, with NA for each NaN.
-func orNA(xs []float64) []float64 { return value.Map(xs, series.OrNA) }
 
 // readWindows returns the distinct windows in an argument, smallest first.
 func readWindows(c *eval.Call, name string, n int) []int {
@@ -23,7 +20,7 @@ func readWindows(c *eval.Call, name string, n int) []int {
 	}
 	windows := value.Map(c.Floats(name), func(w float64) int {
 		if !(w >= 1 && w <= float64(n)) || w != math.Floor(w) {
-			panic(value.Errorf("%s must be %s, not %s", name, want, numberText(w)))
+			panic(value.Errorf("%s must be %s, not %s", name, want, results.Exact(w)))
 		}
 		return int(w)
 	})
@@ -47,7 +44,7 @@ type race struct {
 func readRace(c *eval.Call) race {
 	s := readSample(c)
 	value.Check(s.Check())
-	return race{s, rivals.Race{Data: s.Data, NoConstant: !optional(c, "c", c.Bool, true), InSample: flag(c, "insample")}}
+	return race{s, rivals.Race{Data: s.Data, NoConstant: !c.Flag("c", true), InSample: c.Flag("insample", false)}}
 }
 
 // used returns the columns of the variables that the fits have.
@@ -71,7 +68,7 @@ func (r race) table(c *eval.Call, names []string, columns [][]float64) value.Val
 	for j, column := range columns {
 		c.Poll()
 		for t, x := range column {
-			out.Data[j*rows+t] = series.OrNA(x)
+			out.Data[j*rows+t] = results.OrNA(x)
 		}
 	}
 	value.SetMatrix(out, rows, len(columns), rowNames, names)
@@ -91,9 +88,9 @@ const sawY = "insample"
 // regression fits one window, and returns the forecasts too. more are the fields before y.
 func (r race) regression(c *eval.Call, window int, more ...value.Field) (value.Value, []float64) {
 	f := value.Must(r.rivals.Rolling(c.Context(), window))
-	fields := []value.Field{value.F("y.hat", value.New(orNA(f.Values)))}
+	fields := []value.Field{value.F("y.hat", results.Vector(f.Values))}
 	for i, name := range []string{rivals.AIC: "AIC", rivals.AICc: "AICc", rivals.BIC: "BIC", rivals.MSE: "MSE"} {
-		fields = append(fields, value.F(name, value.New(orNA(f.Criteria[i]))))
+		fields = append(fields, value.F(name, results.Vector(f.Criteria[i])))
 	}
 	fields = append(fields, value.F("coeff.", r.usedTable(c, f.Coef)), value.F("p.val.", r.usedTable(c, f.P)))
 	result := r.result("reg", append(append(fields, more...), r.responseField())...)
@@ -131,5 +128,5 @@ func gridRollReg(c *eval.Call) value.Value {
 		errors[i], errors[k+i] = errorSizes(r.Y, forecast)
 	}
 	return value.Record(value.F("models", value.New(fits)),
-		value.F("fq", value.Matrix(orNA(errors), k, 2, value.Map(windows, strconv.Itoa), measures))).Classed("grid.roll.reg")
+		value.F("fq", value.Matrix(results.WithNA(errors), k, 2, value.Map(windows, strconv.Itoa), measures))).Classed("grid.roll.reg")
 }

@@ -3,6 +3,7 @@ package dma
 import (
 	"slices"
 
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/internal/series"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -10,20 +11,20 @@ import (
 
 // stored reads a result of any class here, which a user may have changed.
 type stored struct {
-	series.Result
+	results.Reader
 	list value.Value
 }
 
 func readFit(c *eval.Call, v value.Value) stored {
-	return stored{series.Read(c, v, "a result of fDMA(), tvp(), their grids or their rivals"), v}
+	return stored{results.Read(c, v, "a result of fDMA(), tvp(), their grids or their rivals"), v}
 }
 
 // table returns a field that is a matrix with names for its columns. It has so
-// many rows, or any number but 0 for series.AnyLength.
+// many rows, or any number but 0 for results.AnyLength.
 func (s stored) table(name string, rows int) matrix {
 	v := s.Get(name)
 	n, cols := value.Shape(v)
-	if !value.IsMatrix(v) || n == 0 || cols == 0 || rows != series.AnyLength && n != rows || len(value.ColNames(v)) != cols {
+	if !value.IsMatrix(v) || n == 0 || cols == 0 || rows != results.AnyLength && n != rows || len(value.ColNames(v)) != cols {
 		panic(s.Damaged(name))
 	}
 	return matrix{n, series.Split(s.Floats(name, n*cols), n, cols), value.RowNames(v), value.ColNames(v)}
@@ -31,14 +32,14 @@ func (s stored) table(name string, rows int) matrix {
 
 // grid returns a table that has names for its rows too.
 func (s stored) grid(name string) matrix {
-	m := s.table(name, series.AnyLength)
+	m := s.table(name, results.AnyLength)
 	if len(m.rowNames) != m.rows {
 		panic(s.Damaged(name))
 	}
 	return m
 }
 
-func (s stored) response() matrix { return s.table("y", series.AnyLength) }
+func (s stored) response() matrix { return s.table("y", results.AnyLength) }
 
 // byPeriod returns a field that has a number for each period.
 func (s stored) byPeriod(name string) []float64 { return s.Floats(name, s.response().rows) }

@@ -3,6 +3,7 @@ package dma
 import (
 	"math"
 
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/dma"
@@ -16,7 +17,7 @@ func fitTVP(c *eval.Call) value.Value {
 // tvp fits one lambda with the call's other arguments, and returns the forecasts too.
 func (s sample) tvp(c *eval.Call, lambda float64) (value.Value, []float64) {
 	c.Reserve(len(s.Y), 16*len(s.variables))
-	path := value.Must(dma.TVP(c.Context(), s.Data, lambda, optional(c, "c", c.Bool, true), readFilter(c, "V")))
+	path := value.Must(dma.TVP(c.Context(), s.Data, lambda, c.Flag("c", true), readFilter(c, "V")))
 	return s.result("tvp", value.F("y.hat", value.New(path.Forecast)),
 		value.F("thetas", s.byPeriod(s.variables[len(s.variables)-len(path.Coef):], path.Coef...)),
 		value.F("pred.dens.", value.New(value.Map(path.LogDensity, math.Exp))),
@@ -33,5 +34,5 @@ func gridTVP(c *eval.Call) value.Value {
 		errors[i], errors[k+i] = errorSizes(s.Y, forecast)
 	}
 	return value.Record(value.F("models", value.New(fits)),
-		value.F("fq", value.Matrix(errors, k, 2, value.Map(lambdas, numberText), measures))).Classed("grid.tvp")
+		value.F("fq", value.Matrix(errors, k, 2, value.Map(lambdas, results.Exact), measures))).Classed("grid.tvp")
 }

@@ -5,7 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/internal/suggest"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -29,10 +30,8 @@ func warn(c *eval.Call, warnings []string) {
 	}
 }
 
-func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
-
 func number(c *eval.Call, param string) float64 {
-	if v := c.Arg(param); !value.IsNumeric(v) || v.Len() != 1 || !finite(c.Floats(param)[0]) {
+	if v := c.Arg(param); !value.IsNumeric(v) || v.Len() != 1 || !numeric.Finite(c.Floats(param)[0]) {
 		panic(c.Refuse(param, "one finite number"))
 	}
 	return c.Floats(param)[0]
@@ -83,7 +82,7 @@ func pick(c *eval.Call, param, kind string, names []string) []int {
 		asked := labels(c, v)
 		picked = value.Match(c, value.New(asked), value.New(names))
 		if i := slices.IndexFunc(picked, func(at int) bool { return at < 0 }); i >= 0 {
-			panic(value.Errorf("%s: there is no %s %q%s", param, kind, shown(asked[i]), suggest.Hint(asked[i], names)))
+			panic(value.Errorf("%s: there is no %s %q%s", param, kind, results.Shown(asked[i]), suggest.Hint(asked[i], names)))
 		}
 	case v.Len() > 0 && value.IsNumeric(v) && v.Kind() != value.KindLogical:
 		picked = value.Map(c.Floats(param), func(x float64) int {
@@ -103,19 +102,8 @@ func pick(c *eval.Call, param, kind string, names []string) []int {
 	})
 }
 
-func shown(name string) string {
-	if name == value.NAString {
-		return "NA"
-	}
-	return name
-}
-
 // labels gives the text of each element, as the levels of a factor would have it.
 func labels(h value.Host, v value.Value) []string { return value.Labels(value.AsFactor(h, v)) }
-
-func take[T any](xs []T, positions []int) []T {
-	return value.Map(positions, func(i int) T { return xs[i] })
-}
 
 // spread gives each name its element of an argument, by name if it has names and else
 // by position. It returns their positions in the argument, with -1 for none.
@@ -123,11 +111,11 @@ func spread(c *eval.Call, param string, names []string) []int {
 	v := c.Arg(param)
 	given := value.Names(v)
 	if given == nil && v.Len() > len(names) {
-		c.Warnf("%s has %d values for %s; the rest are not used", param, v.Len(), series.Counted(len(names), "variable"))
+		c.Warnf("%s has %d values for %s; the rest are not used", param, v.Len(), results.Counted(len(names), "variable"))
 	}
 	for _, name := range given {
 		if !slices.Contains(names, name) {
-			c.Warnf("%s names %q, which is not among the variables%s", param, shown(name), suggest.Hint(name, names))
+			c.Warnf("%s names %q, which is not among the variables%s", param, results.Shown(name), suggest.Hint(name, names))
 		}
 	}
 	return value.Map(value.Span(0, len(names)), func(i int) int {
@@ -144,7 +132,7 @@ func spread(c *eval.Call, param string, names []string) []int {
 // eachVariable reads box.cox or ndiff: one number for all, one each, or some by name.
 func eachVariable(c *eval.Call, param string, names []string, rest float64) []float64 {
 	v := c.Arg(param)
-	if !value.IsNumeric(v) || v.Len() == 0 || slices.ContainsFunc(c.Floats(param), func(x float64) bool { return !finite(x) }) {
+	if !value.IsNumeric(v) || v.Len() == 0 || numeric.FirstNotFinite(c.Floats(param)) >= 0 {
 		panic(c.Refuse(param, "finite numbers"))
 	}
 	xs := c.Floats(param)
@@ -157,22 +145,4 @@ func eachVariable(c *eval.Call, param string, names []string, rest float64) []fl
 		}
 		return xs[at]
 	})
-}
-
-// column makes a vector of results, with NA for NaN. It shares xs if there is none.
-func column(xs []float64) *value.Double {
-	if slices.ContainsFunc(xs, math.IsNaN) {
-		xs = value.Map(xs, series.OrNA)
-	}
-	return value.New(xs)
-}
-
-// matrix makes one from its rows.
-func matrix(rows [][]float64, rowNames, colNames []string) *value.Double {
-	return value.MatrixOf(len(rows), len(rows[0]), rowNames, colNames, func(i, j int) float64 { return series.OrNA(rows[i][j]) })
-}
-
-// listOf makes a list with an item for each name.
-func listOf(names []string, item func(i int) value.Value) *value.List {
-	return value.New(value.Map(value.Span(0, len(names)), item)).Named(names...)
 }

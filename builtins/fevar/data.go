@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/internal/suggest"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -73,7 +74,7 @@ func readInput(c *eval.Call, leastVariables int) *input {
 func columnOf(frame value.Value, param, name string) value.Vector {
 	v := value.Get(frame, name)
 	if v == value.Null {
-		panic(value.Errorf("no variable %q in %s%s", shown(name), param, suggest.Hint(name, value.Names(frame))))
+		panic(value.Errorf("no variable %q in %s%s", results.Shown(name), param, suggest.Hint(name, value.Names(frame))))
 	}
 	if !value.IsAtomic(v) || v.Kind() == value.KindComplex || v.Len() != value.FrameRows(frame) {
 		panic(value.Errorf("%s in %s must be one column of numbers, dates or text, not %s", name, param, value.Describe(v)))
@@ -98,7 +99,7 @@ func (in *input) readUnits(h value.Host) {
 			index[i+1], in.Units = len(in.Units), append(in.Units, level)
 		}
 	}
-	in.Unit = take(index, codes)
+	in.Unit = results.Pick(index, codes)
 }
 
 func isNumber(v value.Value) bool {
@@ -167,7 +168,7 @@ func (in *input) layOut(h value.Host, p *fevar.Panel, columns [][]float64, more 
 	}
 	fields = append(fields, value.F(in.time, like(p.Time, value.Get(in.frame, in.time))))
 	for v, x := range p.Vars {
-		var out value.Value = column(columns[v])
+		var out value.Value = results.Vector(columns[v])
 		if x.Levels != nil {
 			out = value.Factor(value.Map(x.Values, func(code float64) int32 { return int32(code) + 1 }), x.Levels)
 			if given := value.Get(in.frame, x.Name); !value.IsFactor(given) {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/regress"
 	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -102,7 +103,7 @@ func intervals(c *eval.Call, e *equation, level float64) value.Value {
 	// The default method, on a stand-in with one coefficient, supplies the usual headings.
 	heads := value.ColNames(c.ApplyNamed(c.Builtin("confint"),
 		value.F("object", value.Record(value.F("coefficients", value.Num(0)), value.F("vcov", value.Num(1)))), value.F("level", value.Num(level))))
-	return value.MatrixOf(len(rows), 2, take(e.names, rows), heads, func(i, side int) float64 { return b[rows[i]] + float64(2*side-1)*t*se[rows[i]] })
+	return value.MatrixOf(len(rows), 2, results.Pick(e.names, rows), heads, func(i, side int) float64 { return b[rows[i]] + float64(2*side-1)*t*se[rows[i]] })
 }
 
 func cooksDistance(c *eval.Call) value.Value {
@@ -115,5 +116,5 @@ func cooksDistance(c *eval.Call) value.Value {
 			}
 		}
 	}
-	return value.Frame(append(slices.Clone(m.names), "(maximum)"), value.Map(append(distances, largest), func(d []float64) value.Value { return column(d) }))
+	return value.Frame(append(slices.Clone(m.names), "(maximum)"), value.Map(append(distances, largest), func(d []float64) value.Value { return results.Vector(d) }))
 }

@@ -5,9 +5,10 @@ import (
 	"slices"
 
 	"github.com/tsl-lang/tsl/builtins/graphics"
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/internal/chart"
 	"github.com/tsl-lang/tsl/internal/dist"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -49,7 +50,7 @@ func renamed(c *eval.Call, param string, names []string) []string {
 	out, given := slices.Clone(names), c.Strings(param)
 	for i, at := range spread(c, param, names) {
 		if at >= 0 {
-			out[i] = shown(given[at])
+			out[i] = results.Shown(given[at])
 		}
 	}
 	return out
@@ -59,9 +60,9 @@ func renamed(c *eval.Call, param string, names []string) []string {
 func titled(c *eval.Call, names []string) (vars []int, titles []string) {
 	vars = pick(c, "var.names", "endogenous variable", names)
 	if given := c.Opt("titles"); given != nil && value.Names(given) == nil && given.Len() == len(vars) && len(vars) < len(names) {
-		return vars, renamed(c, "titles", take(names, vars))
+		return vars, renamed(c, "titles", results.Pick(names, vars))
 	}
-	return vars, take(renamed(c, "titles", names), vars)
+	return vars, results.Pick(renamed(c, "titles", names), vars)
 }
 
 func newPanel(c *eval.Call, title, xLabel, yLabel string) *chart.Panel {
@@ -198,15 +199,15 @@ func plotPrediction(c *eval.Call) value.Value {
 	}
 	start := startOf(c, observed.Get(time))
 	// curve gives the columns of a frame for the chosen unit, from the start on, and their times.
-	curve := func(frame series.Result, columns ...string) ([]float64, [][]float64) {
-		times, units := frame.Floats(time, series.AnyLength), []string(nil)
+	curve := func(frame results.Reader, columns ...string) ([]float64, [][]float64) {
+		times, units := frame.Floats(time, results.AnyLength), []string(nil)
 		if unit != "" {
 			if units = labels(c, frame.Get(unit)); len(units) != len(times) {
 				panic(r.Damaged(unit))
 			}
 		}
 		rows := value.Which(len(times), func(i int) bool { return times[i] >= start && (units == nil || units[i] == chosen) })
-		return take(times, rows), value.Map(columns, func(name string) []float64 { return take(frame.Floats(name, len(times)), rows) })
+		return results.Pick(times, rows), value.Map(columns, func(name string) []float64 { return results.Pick(frame.Floats(name, len(times)), rows) })
 	}
 	vars, titles := titled(c, names)
 	obs, fit, label := graphics.Look(c, "obs.col", "obs.lty"), graphics.Look(c, "fit.col", "fit.lty"), "fitted"
@@ -260,11 +261,11 @@ func startOf(c *eval.Call, times value.Value) float64 {
 		return math.Inf(-1)
 	}
 	if value.Inherits(times, "Date") && c.Arg("start").Kind() == value.KindCharacter {
-		if day := value.ParseDates([]string{c.String("start")})[0]; finite(day) {
+		if day := value.ParseDates([]string{c.String("start")})[0]; numeric.Finite(day) {
 			return day
 		}
 	}
-	if !isNumber(c.Arg("start")) || c.Arg("start").Len() != 1 || !finite(c.Floats("start")[0]) {
+	if !isNumber(c.Arg("start")) || c.Arg("start").Len() != 1 || !numeric.Finite(c.Floats("start")[0]) {
 		panic(c.Refuse("start", "one time"))
 	}
 	return c.Floats("start")[0]
@@ -279,7 +280,7 @@ func outcomesOf(c *eval.Call, unit, chosen, time, name string, future []float64)
 	}
 	if times == nil {
 		rows = rows[:min(len(rows), len(future))]
-		return future[:len(rows)], take(value.AsFloats(c, v), rows)
+		return future[:len(rows)], results.Pick(value.AsFloats(c, v), rows)
 	}
-	return take(times, rows), take(value.AsFloats(c, v), rows)
+	return results.Pick(times, rows), results.Pick(value.AsFloats(c, v), rows)
 }

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/text"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -46,14 +46,14 @@ func predict(c *eval.Call) value.Value {
 	for _, u := range units {
 		rows = append(rows, value.Span(m.Start[u], m.Start[u+1])...)
 	}
-	onRows := func(xs []float64) []float64 { return take(xs, rows) }
+	onRows := func(xs []float64) []float64 { return results.Pick(xs, rows) }
 	keys := m.keys()
 	for i := range keys {
 		keys[i].Value = value.TakeRows(c, keys[i].Value, rows)
 	}
 	observed := slices.Clone(keys)
 	for y, name := range m.names {
-		observed = append(observed, value.F(name, column(onRows(m.Vars[y].Values))))
+		observed = append(observed, value.F(name, results.Vector(onRows(m.Vars[y].Values))))
 	}
 	var predictions []fevar.Prediction
 	if horizon == 0 {
@@ -65,7 +65,7 @@ func predict(c *eval.Call) value.Value {
 	}
 	predicted := listOf(m.names, func(y int) value.Value {
 		p := predictions[y]
-		return value.FrameOf(append(slices.Clone(keys), value.F("mean", column(p.Centre)), value.F("lower", column(p.Lower)), value.F("upper", column(p.Upper)))...)
+		return value.FrameOf(append(slices.Clone(keys), value.F("mean", results.Vector(p.Centre)), value.F("lower", results.Vector(p.Lower)), value.F("upper", results.Vector(p.Upper)))...)
 	})
 	return value.Record(
 		value.F("predicted", predicted.With("level", value.Num(level))), value.F("observed", value.FrameOf(observed...)),
@@ -142,9 +142,9 @@ func (m *model) future(c *eval.Call, units []int, horizon int) [][][]float64 {
 			whose = " for " + m.Units[u]
 		}
 		if len(rows) < horizon {
-			panic(value.Errorf("newdata has %s%s, but n.ahead is %d; add rows or lower n.ahead", series.Counted(len(rows), "row"), whose, horizon))
+			panic(value.Errorf("newdata has %s%s, but n.ahead is %d; add rows or lower n.ahead", results.Counted(len(rows), "row"), whose, horizon))
 		}
-		return value.Map(columns, func(xs []float64) []float64 { return take(xs, rows[:horizon]) })
+		return value.Map(columns, func(xs []float64) []float64 { return results.Pick(xs, rows[:horizon]) })
 	})
 }
 
@@ -154,6 +154,6 @@ func forecastError(c *eval.Call) value.Value {
 	scores := value.Must(m.Accuracy(contextOf(c), count(c, "n.ahead", 1, max(1, most-5))))
 	return listOf(value.Numbered(len(scores)), func(s int) value.Value {
 		rows := value.Map(scores[s], func(a fevar.Accuracy) []float64 { return []float64{a.RMSE, a.MAE, a.RMSSE, a.MASE, a.MAPE} })
-		return matrix(rows, m.names, []string{"rmse", "mae", "rmsse", "mase", "mape"})
+		return results.ByRows(rows, m.names, []string{"rmse", "mae", "rmsse", "mase", "mape"})
 	})
 }

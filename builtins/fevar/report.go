@@ -2,13 +2,12 @@ package fevar
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/etable"
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/regress"
 	"github.com/tsl-lang/tsl/builtins/text"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -45,10 +44,7 @@ func printDecimals(c *eval.Call, rows [][]float64, rowNames, colNames []string) 
 	width := 0
 	for j := range colNames {
 		for _, row := range rows {
-			cell := strconv.FormatFloat(row[j], 'f', 4, 64)
-			if math.IsNaN(row[j]) {
-				cell = "NA"
-			}
+			cell := results.Fixed(row[j], 4)
 			cells, width = append(cells, cell), max(width, len(cell))
 		}
 	}
@@ -74,7 +70,7 @@ func printWrapped(c *eval.Call, heading string, items []string) {
 
 // between writes "20 periods" or "17 to 20 periods".
 func between(counts []int, noun string) string {
-	most := series.Counted(slices.Max(counts), noun)
+	most := results.Counted(slices.Max(counts), noun)
 	if least := slices.Min(counts); least < slices.Max(counts) {
 		return fmt.Sprintf("%d to %s", least, most)
 	}
@@ -85,14 +81,14 @@ var corrections = map[fevar.Bias]string{fevar.DhaeneJochmans: "Dhaene-Jochmans",
 
 func printModel(c *eval.Call, x value.Value) {
 	m := readModel(c, x)
-	units, stable := series.Counted(len(m.Units), "unit"), "stable"
+	units, stable := results.Counted(len(m.Units), "unit"), "stable"
 	if m.unit != "" {
 		units += " (" + m.unit + ")"
 	}
 	if m.Roots[0] >= 1 {
 		stable = "not stable"
 	}
-	c.Printf("Fixed effects VAR: %d variables, %s\n", m.M, series.Counted(m.Lags(), "lag"))
+	c.Printf("Fixed effects VAR: %d variables, %s\n", m.M, results.Counted(m.Lags(), "lag"))
 	c.Printf("%s, %s, %s\n", units, between(value.Map(value.Span(0, len(m.Units)), m.Periods), "period"), between(m.sizes(), "observation"))
 	c.Printf("Trend: %s. Bias correction: %s. Largest root: %.4f (%s)\n", m.Trend, corrections[m.Bias], m.Roots[0], stable)
 	if len(m.Vars) > m.M {
@@ -111,7 +107,7 @@ func printModel(c *eval.Call, x value.Value) {
 		if !m.EM.Converged {
 			outcome = "not converged"
 		}
-		c.Printf("EM: %s imputed, %s after %s\n", series.Counted(filled, "value"), outcome, series.Counted(len(m.EM.LogLik), "round"))
+		c.Printf("EM: %s imputed, %s after %s\n", results.Counted(filled, "value"), outcome, results.Counted(len(m.EM.LogLik), "round"))
 	}
 	for j, b := range m.B()[:m.Lags()] {
 		c.Printf("\nLag %d (rows: from, columns: to)\n", j+1)
@@ -134,7 +130,7 @@ func printTransformations(c *eval.Call, vars []fevar.Variable) {
 			steps = append(steps, fmt.Sprintf("offset %.4g", x.Offset))
 		}
 		if x.Diff > 0 {
-			steps = append(steps, series.Counted(x.Diff, "difference"))
+			steps = append(steps, results.Counted(x.Diff, "difference"))
 		}
 		kind := strings.Join(steps, ", ")
 		if kind != "" && users[kind] == nil {
@@ -169,15 +165,15 @@ func printUnitTerms(c *eval.Call, effects, trends int) {
 
 func printEquation(c *eval.Call, x value.Value) {
 	e := readEquation(c, x)
-	c.Printf("Equation for %s, %s\n", e.response, series.Counted(len(e.Rows), "observation"))
+	c.Printf("Equation for %s, %s\n", e.response, results.Counted(len(e.Rows), "observation"))
 	own := e.own()
 	if printUnitTerms(c, e.Size()-len(own)-len(e.Trends), len(e.Trends)); len(own) > 0 {
-		regress.PrintEstimates(regress.ReportPrinter(c), value.New(take(e.Coefficients(), own)).Named(take(e.names, own)...))
+		regress.PrintEstimates(regress.ReportPrinter(c), value.New(results.Pick(e.Coefficients(), own)).Named(results.Pick(e.names, own)...))
 	}
 }
 
 func printSummary(c *eval.Call, x value.Value) {
-	r, p := series.Read(c, x, "the summary of "+aFit), regress.ReportPrinter(c)
+	r, p := results.Read(c, x, "the summary of "+aFit), regress.ReportPrinter(c)
 	df, hidden, table := r.Ints("df", 3), r.Ints("unit.terms", 2), r.Get("coefficients")
 	if !value.IsMatrix(table) || !slices.Equal(value.Dim(table), []int{df[0], 4}) || min(hidden[0], hidden[1], df[0]-hidden[0]-hidden[1]) < 0 {
 		panic(r.Damaged("coefficients"))
@@ -226,7 +222,7 @@ func tableColumn(e *equation) etable.Column {
 	own := e.own()
 	r2, _ := e.RSquared()
 	column := etable.Column{
-		Terms: etable.Terms("", take(e.names, own), take(e.Coefficients(), own), take(e.StdErrors(), own), float64(e.DF())),
+		Terms: etable.Terms("", results.Pick(e.names, own), results.Pick(e.Coefficients(), own), results.Pick(e.StdErrors(), own), float64(e.DF())),
 		Foot:  []etable.Fact{{Name: etable.Observations, Text: strconv.Itoa(len(e.Rows))}, {Name: etable.RSquared, Number: r2}},
 	}
 	if e.Effects >= fevar.UnitEffects {

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/random"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -86,7 +86,7 @@ type responses struct {
 
 // percent writes the attribute level of a result.
 func percent(h value.Host, x value.Value) string {
-	r := series.Read(h, value.Record(value.F("level", value.GetAttr(x, "level"))), "a result with intervals")
+	r := results.Read(h, value.Record(value.F("level", value.GetAttr(x, "level"))), "a result with intervals")
 	return value.NumberText(100*r.Float("level"), 6, 0) + "%"
 }
 
@@ -106,9 +106,9 @@ func readResponses(h value.Host, x value.Value) responses {
 	} else {
 		r.kind += " to unit shocks"
 	}
-	if fields.Get("irf_sx") != value.Null {
+	if fields.Has("irf_sx") {
 		r.lower, r.upper = read("irf_sx"), read("irf_dx")
-		r.summary = percent(h, x) + " bands from " + series.Counted(state.Int("nboot"), "bootstrap draw")
+		r.summary = percent(h, x) + " bands from " + results.Counted(state.Int("nboot"), "bootstrap draw")
 	}
 	return r
 }
@@ -135,9 +135,9 @@ func granger(c *eval.Call) value.Value {
 	var f, p []float64
 	var df1, df2 []int
 	for _, t := range tests {
-		sources, targets = append(sources, strings.Join(take(m.names, t.From), "+")), append(targets, strings.Join(take(m.names, t.To), "+"))
+		sources, targets = append(sources, strings.Join(results.Pick(m.names, t.From), "+")), append(targets, strings.Join(results.Pick(m.names, t.To), "+"))
 		f, p, df1, df2 = append(f, t.F), append(p, t.P), append(df1, t.DF1), append(df2, t.DF2)
 	}
 	return value.Frame([]string{"from", "to", "statistic", "df1", "df2", "p.value"},
-		[]value.Value{value.New(sources), value.New(targets), column(f), value.Ints(df1...), value.Ints(df2...), column(p)})
+		[]value.Value{value.New(sources), value.New(targets), results.Vector(f), value.Ints(df1...), value.Ints(df2...), results.Vector(p)})
 }

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -32,11 +32,11 @@ func store(c *eval.Call, m *fevar.Model, in *input, o fevar.Options) value.Value
 	call := value.Record(
 		value.F("var.names", value.New(names)), value.F("unit", unit), value.F("time", value.Str(in.time)),
 		value.F("exogenous", textsOrNull(in.names[m.M:])), value.F("trend", value.Str(string(m.Trend))),
-		value.F("box.cox", matrix(value.Map(m.Vars, func(x fevar.Variable) []float64 { return []float64{x.Offset, x.Lambda} }), in.names, []string{"offset", "lambda"})),
+		value.F("box.cox", results.ByRows(value.Map(m.Vars, func(x fevar.Variable) []float64 { return []float64{x.Offset, x.Lambda} }), in.names, []string{"offset", "lambda"})),
 		value.F("ndiff", value.New(value.Map(m.Vars, func(x fevar.Variable) float64 { return float64(x.Diff) })).Named(in.names...)),
 		value.F("bias", value.Str(string(m.Bias))),
 	)
-	intercepts := column(slices.Concat(value.Map(value.Span(0, m.M), m.Intercepts)...))
+	intercepts := results.Vector(slices.Concat(value.Map(value.Span(0, m.M), m.Intercepts)...))
 	if len(m.Units) > 1 {
 		value.SetMatrix(intercepts, len(m.Units), m.M, m.Units, names)
 	} else {
@@ -62,11 +62,11 @@ func store(c *eval.Call, m *fevar.Model, in *input, o fevar.Options) value.Value
 		value.F("equations", listOf(names, func(y int) value.Value { return storeEquation(m, &m.Equations[y], in.unit) })),
 		value.F("call", call),
 		value.F("intercepts", intercepts),
-		value.F("Beta", listOf(value.Numbered(len(b)), func(j int) value.Value { return matrix(b[j], names, names) })),
-		value.F("Sigma", matrix(m.Sigma, names, names)),
+		value.F("Beta", listOf(value.Numbered(len(b)), func(j int) value.Value { return results.ByRows(b[j], names, names) })),
+		value.F("Sigma", results.ByRows(m.Sigma, names, names)),
 		value.F("data.orig", in.layOut(c, m.Panel, value.Map(m.Vars, func(x fevar.Variable) []float64 { return x.Values }))),
 		value.F("data.used", in.layOut(c, m.Panel, m.W, value.F(trendColumn, trendOf(m)))),
-		value.F("companion", matrix(m.Companion(), nil, nil)),
+		value.F("companion", results.ByRows(m.Companion(), nil, nil)),
 		value.F("eigen.module", value.New(m.Roots)),
 		value.F("nlags", value.Int(m.Lags())),
 		value.F("ic", scores), value.F("em", em), value.F("imputed", imputed),
@@ -142,11 +142,11 @@ func storeEquation(m *fevar.Model, e *fevar.Equation, unit string) value.Value {
 }
 
 // open starts to read a result of some class, and its attribute state.
-func open(h value.Host, v value.Value, class, what string) (fields, state series.Result) {
+func open(h value.Host, v value.Value, class, what string) (fields, state results.Reader) {
 	if !value.Inherits(v, class) {
 		panic(value.Errorf("%s is needed here, not %s", what, value.Describe(v)))
 	}
-	return series.Read(h, v, what), series.Read(h, value.GetAttr(v, "state"), what)
+	return results.Read(h, v, what), results.Read(h, value.GetAttr(v, "state"), what)
 }
 
 // chunks cuts xs into so many equal parts.
@@ -163,9 +163,9 @@ type equation struct {
 
 func readEquation(h value.Host, v value.Value) *equation {
 	r, state := open(h, v, equationClass, "an equation of "+aFit)
-	b := r.Floats("coefficients", series.AnyLength)
+	b := r.Floats("coefficients", results.AnyLength)
 	e := &equation{response: r.String("response"), names: value.Names(r.Get("coefficients"))}
-	e.Effects, e.Residuals, e.RSS, e.TSS = fevar.Effects(state.Int("effects")), r.Floats("residuals", series.AnyLength), r.Float("deviance"), state.Float("tss")
+	e.Effects, e.Residuals, e.RSS, e.TSS = fevar.Effects(state.Int("effects")), r.Floats("residuals", results.AnyLength), r.Float("deviance"), state.Float("tss")
 	constants, trends := e.Effects.Counts(state.Int("units"))
 	k := len(b) - constants - trends
 	if constants < 0 || k < 0 || len(e.names) != len(b) || len(e.Residuals) <= len(b) {
@@ -183,7 +183,7 @@ func readEquation(h value.Host, v value.Value) *equation {
 // model is a stored one, read back.
 type model struct {
 	*fevar.Model
-	fields, state series.Result
+	fields, state results.Reader
 	names         []string // of the endogenous variables
 	unit, time    string   // unit is empty if there is one only
 	equations     []*equation
@@ -193,7 +193,7 @@ func readModel(h value.Host, v value.Value) *model {
 	r, state := open(h, v, fitClass, aFit)
 	call, orig, used := r.Part("call"), r.Part("data.orig"), r.Part("data.used")
 	m := &model{fields: r, state: state, names: call.Strings("var.names"), time: call.String("time")}
-	p := &fevar.Panel{Units: []string{""}, M: len(m.names), Time: orig.Floats(m.time, series.AnyLength)}
+	p := &fevar.Panel{Units: []string{""}, M: len(m.names), Time: orig.Floats(m.time, results.AnyLength)}
 	if call.Get("unit") != value.Null {
 		m.unit = call.String("unit")
 		p.Units = value.Levels(orig.Get(m.unit))
@@ -218,15 +218,15 @@ func readModel(h value.Host, v value.Value) *model {
 		p.Vars = append(p.Vars, x)
 	}
 	m.Model = &fevar.Model{Panel: p, Trend: fevar.Trend(call.String("trend")), Bias: fevar.Bias(call.String("bias")),
-		Sigma: chunks(r.Floats("Sigma", p.M*p.M), p.M), LogLik: state.Float("loglik"), Roots: r.Floats("eigen.module", series.AnyLength)}
+		Sigma: chunks(r.Floats("Sigma", p.M*p.M), p.M), LogLik: state.Float("loglik"), Roots: r.Floats("eigen.module", results.AnyLength)}
 	for y, item := range r.List("equations").Data {
 		e := readEquation(h, item)
 		e.Var = y
 		m.equations, m.Equations = append(m.equations, e), append(m.Equations, e.Equation)
 	}
-	if r.Get("em") != value.Null {
+	if r.Has("em") {
 		em := r.Part("em")
-		m.EM = &fevar.EM{LogLik: em.Floats("loglik", series.AnyLength), Converged: em.Float("converged") == 1,
+		m.EM = &fevar.EM{LogLik: em.Floats("loglik", results.AnyLength), Converged: em.Float("converged") == 1,
 			Imputed: chunks(value.Map(r.Floats("imputed", n*p.M), func(x float64) bool { return x == 1 }), p.M)}
 	}
 	if m.Check() != nil || len(m.Roots) == 0 || math.IsNaN(m.Roots[0]) {
@@ -257,7 +257,12 @@ func (m *model) keys() []value.Field {
 func (m *model) frame(of func(y int) []float64) *value.List {
 	fields := m.keys()
 	for y, name := range m.names {
-		fields = append(fields, value.F(name, column(of(y))))
+		fields = append(fields, value.F(name, results.Vector(of(y))))
 	}
 	return value.FrameOf(fields...)
+}
+
+// listOf makes a list with an item for each name.
+func listOf(names []string, item func(i int) value.Value) *value.List {
+	return value.New(value.Map(value.Span(0, len(names)), item)).Named(names...)
 }

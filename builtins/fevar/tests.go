@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tsl-lang/tsl/builtins/internal/series"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/fevar"
@@ -36,7 +36,7 @@ func unitRoot(c *eval.Call) value.Value {
 	p := value.Must(fevar.Prepare(c.Context(), in.Data))
 	warn(c, p.Warnings)
 	byUnit := func(adf, kpss []float64) value.Value {
-		out := column(slices.Concat(adf, kpss))
+		out := results.Vector(slices.Concat(adf, kpss))
 		if len(p.Units) == 1 {
 			return out.Named(unitRootTests...)
 		}
@@ -54,14 +54,14 @@ func unitRoot(c *eval.Call) value.Value {
 		})
 		return value.Record(
 			value.F("statistic", byUnit(t.ADF.Statistics, t.KPSS.Statistics)), value.F("lag.selected", byUnit(lags, lags)),
-			value.F("p.value", column([]float64{t.ADF.P, t.KPSS.P}).Named(unitRootTests...)),
+			value.F("p.value", results.Vector([]float64{t.ADF.P, t.KPSS.P}).Named(unitRootTests...)),
 			value.F("box.cox", value.Nums(x.Offset, x.Lambda).Named("offset", "lambda")), value.F("ndiff", value.Num(float64(x.Diff))),
 		)
 	}).Classed("unirootTest")
 }
 
 func printUnitRoot(c *eval.Call, x value.Value) {
-	r, names := series.Read(c, x, "a result of unirootTest()"), value.Names(x)
+	r, names := results.Read(c, x, "a result of unirootTest()"), value.Names(x)
 	if len(names) == 0 {
 		panic(r.Damaged("p.value"))
 	}
@@ -99,7 +99,7 @@ func autocorrelation(c *eval.Call) value.Value {
 }
 
 func printAutocorrelation(c *eval.Call, x value.Value) {
-	r := series.Read(c, x, "a result of autocorTest()")
+	r := results.Read(c, x, "a result of autocorTest()")
 	first := r.Part(residualKinds[0]).Get("p.value")
 	names := value.ColNames(first)
 	if len(names) == 0 || first.Len() == 0 {

@@ -4,12 +4,10 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/etable"
 	"github.com/tsl-lang/tsl/builtins/internal/results"
-	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/internal/table"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -27,12 +25,7 @@ const cksNote = "The cks errors depend on the units of y, and suit only residual
 // decimals returns a writer of numbers with as many as the argument digits asks for.
 func decimals(c *eval.Call) func(float64) string {
 	digits := c.Between("digits", 0, 20)
-	return func(x float64) string {
-		if !numeric.Finite(x) {
-			return value.NumberText(results.OrNA(x), 7, 0)
-		}
-		return strconv.FormatFloat(x, 'f', digits, 64)
-	}
+	return func(x float64) string { return results.Fixed(x, digits) }
 }
 
 // spaced gives room to the columns of numbers, and marked lets their stars hang.

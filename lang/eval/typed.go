@@ -110,6 +110,9 @@ func Optional[T any](c *Call, name string, read func(string) T, fallback T) T {
 	return read(name)
 }
 
+// Flag is Optional for TRUE or FALSE.
+func (c *Call) Flag(name string, fallback bool) bool { return Optional(c, name, c.Bool, fallback) }
+
 // NumericFrame returns an argument that is a data frame, which must have only
 // numeric columns. For anything else it gives nil.
 func (c *Call) NumericFrame(name string) *value.List {

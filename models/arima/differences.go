@@ -50,8 +50,8 @@ func SeasonalDifferences(ctx context.Context, y []float64, period, most int) (d 
 	}
 	for x := y; d < most && period > 1 && len(x) > 2*period && !constant(x, rounding(y)); d, x = d+1, difference(x, period, 1) {
 		trend, season := decompose(ctx, x, period)
-		detrended := minus(x, trend)
-		if constant(detrended, 1e3*rounding(y)) || !(1-numeric.Variance(minus(detrended, season))/numeric.Variance(detrended) > strongSeason) {
+		detrended := numeric.Minus(x, trend)
+		if constant(detrended, 1e3*rounding(y)) || !(1-numeric.Variance(numeric.Minus(detrended, season))/numeric.Variance(detrended) > strongSeason) {
 			break
 		}
 	}

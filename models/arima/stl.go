@@ -3,6 +3,8 @@ package arima
 import (
 	"context"
 	"math"
+
+	"github.com/tsl-lang/tsl/internal/numeric"
 )
 
 // seasonSpan is the number of years over which a season is smoothed.
@@ -25,18 +27,10 @@ func decompose(ctx context.Context, x []float64, period int) (trend, season []fl
 			}
 		}
 		low := movingAverage(movingAverage(movingAverage(cycle, period), period), 3)
-		season = minus(cycle[period:period+n], smooth(ctx, low, float64(period)))
-		trend = smooth(ctx, minus(x, season), 1.5*float64(period)/(1-1.5/seasonSpan))
+		season = numeric.Minus(cycle[period:period+n], smooth(ctx, low, float64(period)))
+		trend = smooth(ctx, numeric.Minus(x, season), 1.5*float64(period)/(1-1.5/seasonSpan))
 	}
 	return trend, season
-}
-
-func minus(x, y []float64) []float64 {
-	out := make([]float64, len(x))
-	for t := range out {
-		out[t] = x[t] - y[t]
-	}
-	return out
 }
 
 func movingAverage(x []float64, length int) []float64 {

@@ -28,7 +28,7 @@ func (m *Model) Bands(ctx context.Context, o Impulse, draws int, level float64, 
 	if err := work.Reserve(ctx, 8*float64(cells)*float64(draws)); err != nil {
 		return lower, upper, err
 	}
-	b := &bootstrap{Model: m, impulse: o, common: m.CommonRows()}
+	b := &bootstrap{Model: m, impulse: o, common: m.commonRows()}
 	if b.pool, err = m.residualPool(b.common); err != nil {
 		return lower, upper, err
 	}

@@ -22,7 +22,7 @@ func (m *Model) Check() error {
 	for y := 0; ok && y < m.M; y++ {
 		ok = m.Equations[y].Var == y && m.holds(&m.Equations[y])
 	}
-	if !ok || len(m.CommonRows()) == 0 {
+	if !ok || len(m.commonRows()) == 0 {
 		return errInconsistent
 	}
 	return nil

@@ -4,117 +4,12 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/tsl-lang/tsl/internal/kernel"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
-
-// Term is one column of an equation: a lag of an endogenous variable, an
-// exogenous variable or the dummy of one of its levels, or the common trend.
-type Term struct {
-	Var   int // an index into Panel.Vars, or TrendVar
-	Lag   int
-	Level int // of a qualitative variable
-}
-
-// TrendVar is the Var of the common trend, which counts a unit's rows from 0.
-const TrendVar = -1
-
-// Effects are the deterministic terms that are swept out of an equation.
-type Effects int
-
-// The kinds of effects.
-const (
-	NoEffects   Effects = iota
-	Intercept           // one for all units
-	UnitEffects         // a constant for each unit
-	UnitTrends          // a constant and a trend for each unit
-)
-
-// Counts gives the number of constants and of unit trends among so many units.
-func (e Effects) Counts(units int) (constants, trends int) {
-	switch e {
-	case UnitTrends:
-		return units, units
-	case UnitEffects:
-		return units, 0
-	}
-	return int(e), 0
-}
-
-// group is the index of a unit's constant.
-func (e Effects) group(unit int) int {
-	if e < UnitEffects {
-		return 0
-	}
-	return unit
-}
-
-// value reads a term from the columns x at row r, which is so many steps into its unit.
-func (p *Panel) value(t Term, x [][]float64, r, steps int) float64 {
-	switch {
-	case t.Var == TrendVar:
-		return float64(steps)
-	case p.Vars[t.Var].Levels == nil:
-		return x[t.Var][r-t.Lag]
-	case x[t.Var][r] == float64(t.Level):
-		return 1
-	}
-	return 0
-}
-
-func (p *Panel) describe(t Term) string {
-	switch {
-	case t.Var == TrendVar:
-		return "the trend"
-	case t.Lag > 0:
-		return fmt.Sprintf("lag %d of %s", t.Lag, p.Vars[t.Var].Name)
-	case p.Vars[t.Var].Levels != nil:
-		return fmt.Sprintf("level %q of %s", p.Vars[t.Var].Levels[t.Level], p.Vars[t.Var].Name)
-	}
-	return p.Vars[t.Var].Name
-}
-
-// complete lists the rows where all the terms are present.
-func (p *Panel) complete(terms []Term) []int {
-	lacking := make([]bool, len(p.Time))
-	for _, t := range terms {
-		for u := 0; u < len(p.Units) && t.Var != TrendVar; u++ {
-			for r, w := p.Start[u], p.W[t.Var]; r < p.Start[u+1]; r++ {
-				if r-t.Lag < p.Start[u] || math.IsNaN(w[r-t.Lag]) {
-					lacking[r] = true
-				}
-			}
-		}
-	}
-	rows := make([]int, 0, len(lacking))
-	for r, lacks := range lacking {
-		if !lacks {
-			rows = append(rows, r)
-		}
-	}
-	return rows
-}
-
-// lagTerms lists lags 0 to order of all the endogenous variables, lag by lag.
-func (p *Panel) lagTerms(order int) (terms []Term) {
-	for i := range (order + 1) * p.M {
-		terms = append(terms, Term{Var: i % p.M, Lag: i / p.M})
-	}
-	return terms
-}
-
-// sample lists the rows that an order can use.
-func (p *Panel) sample(order int) []int {
-	terms := p.lagTerms(order)
-	for v := p.M; v < len(p.Vars); v++ {
-		terms = append(terms, Term{Var: v})
-	}
-	return p.complete(terms)
-}
 
 // design is the least-squares problem of the equations that have the same terms
 // and rows. Its columns have the effects swept out, and are 0 on the other rows
@@ -356,49 +251,6 @@ func overlap(a, b *design) [][]float64 {
 		for i := range col {
 			col[i] = kernel.Dot(a.cols[i], b.cols[j])
 		}
-	}
-	return out
-}
-
-// bilinear returns x' m y, for the columns of m.
-func bilinear(x []float64, m [][]float64, y []float64) (sum float64) {
-	for j, col := range m {
-		sum += kernel.Dot(col, x) * y[j]
-	}
-	return sum
-}
-
-// cholesky replaces the columns of a semidefinite matrix by those of the upper
-// triangle with R'R = a, and returns its rank. A dependent column leaves a row of zeros.
-func cholesky(a [][]float64) (rank int) {
-	for j, col := range a {
-		forward(a[:j], col)
-		left := col[j] - kernel.Dot(col[:j], col)
-		independent := left > 1e-13*col[j]
-		if clear(col[j:]); independent {
-			col[j] = math.Sqrt(left)
-			rank++
-		}
-	}
-	return rank
-}
-
-// forward replaces x by R'⁻¹ x, for a result of cholesky.
-func forward(r [][]float64, x []float64) {
-	for i, col := range r {
-		if col[i] == 0 {
-			x[i] = 0
-		} else {
-			x[i] = (x[i] - kernel.Dot(col[:i], x)) / col[i]
-		}
-	}
-}
-
-// scaled returns a square matrix times a number.
-func scaled(a [][]float64, by float64) [][]float64 {
-	out := lsq.NewMatrix(len(a), len(a))
-	for j, col := range a {
-		kernel.Axpy(by, col, out[j])
 	}
 	return out
 }

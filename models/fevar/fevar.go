@@ -6,8 +6,11 @@
 // Prepare sorts and transforms the data, and Fit estimates. Unit effects are
 // swept out, so time and memory grow in proportion to the rows.
 //
-//	panel.go, transform.go      Prepare: the calendar, Box-Cox and differences
-//	fevar.go, equation.go       Fit and its result
+//	panel.go, transform.go      Prepare: the units, Box-Cox and differences
+//	calendar.go                 the step from one time to the next
+//	fevar.go                    Fit
+//	model.go, equation.go       what follows from a fit, and from one equation
+//	terms.go                    the regressors, and the rows that have them
 //	design.go                   the sweep, and the factor that equations share
 //	order.go                    the choice of order, and the removal of terms
 //	bias.go                     two corrections of the bias of the within estimator
@@ -16,6 +19,7 @@
 //	forecast.go, interval.go    forecasts, their errors and their variances
 //	diagnostics.go              Granger causality, autocorrelation and influence
 //	unitroot.go, null.go        ADF and KPSS tests for panels, with simulated p-values
+//	matrices.go                 products, and a Cholesky factor that allows a lost rank
 //	check.go                    a check of a model that was stored or assembled
 package fevar
 
@@ -25,11 +29,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"math/cmplx"
 	"slices"
 
-	"github.com/tsl-lang/tsl/internal/kernel"
-	"github.com/tsl-lang/tsl/internal/linalg"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
@@ -223,52 +224,9 @@ func (m *Model) regress(ctx context.Context, equations []Equation, gaps *holes) 
 	return views, nil
 }
 
-// CommonRows lists the rows that all equations use.
-func (m *Model) CommonRows() []int {
-	uses := make([]int, len(m.Time))
-	for _, e := range m.Equations {
-		for _, r := range e.Rows {
-			uses[r]++
-		}
-	}
-	return slices.DeleteFunc(slices.Clone(m.Equations[0].Rows), func(r int) bool { return uses[r] < m.M })
-}
-
-// Residuals returns an equation's residual for each row of the panel, or NaN.
-func (m *Model) Residuals(y int) []float64 {
-	out := slices.Repeat([]float64{math.NaN()}, len(m.Time))
-	for i, r := range m.Equations[y].Rows {
-		out[r] = m.Equations[y].Residuals[i]
-	}
-	return out
-}
-
-// residualsOn returns all the equations' residuals on rows that they share.
-func (m *Model) residualsOn(rows []int) [][]float64 {
-	e := make([][]float64, m.M)
-	for y := range e {
-		if e[y] = m.Equations[y].Residuals; len(e[y]) != len(rows) {
-			e[y] = gather(m.Residuals(y), rows)
-		}
-	}
-	return e
-}
-
-// meanProducts returns the products of some columns, divided by n.
-func meanProducts(cols [][]float64, n int) [][]float64 {
-	s := lsq.NewMatrix(len(cols), len(cols))
-	for i := range s {
-		for l := range i + 1 {
-			s[i][l] = kernel.Dot(cols[i], cols[l]) / float64(n)
-			s[l][i] = s[i][l]
-		}
-	}
-	return s
-}
-
 // errorCovariance is the mean of the expected products of the residuals on the common rows.
 func (m *Model) errorCovariance(ctx context.Context, gaps *holes) [][]float64 {
-	rows := m.CommonRows()
+	rows := m.commonRows()
 	s := meanProducts(m.residualsOn(rows), len(rows))
 	if gaps != nil {
 		c, weights := gaps.covariance(ctx, m.lagTerms(m.Lags()), rows), m.errorWeights()
@@ -312,7 +270,7 @@ func (m *Model) finish(ctx context.Context, views []view, gaps *holes) (err erro
 		m.LogLik = math.Inf(1)
 		m.warnf("%v", errSingular)
 	} else if gaps == nil {
-		m.LogLik = -float64(len(m.CommonRows())) * (logNormaliser(root) + float64(m.M)) / 2
+		m.LogLik = -float64(len(m.commonRows())) * (logNormaliser(root) + float64(m.M)) / 2
 	} else if m.LogLik, _, err = gaps.expect(ctx, m, s); err != nil {
 		return err
 	}
@@ -330,108 +288,4 @@ func logNormaliser(root [][]float64) (sum float64) {
 		sum += math.Log(2*math.Pi) + 2*math.Log(col[j])
 	}
 	return sum
-}
-
-// Lags is the highest lag in any equation.
-func (m *Model) Lags() (p int) {
-	for _, e := range m.Equations {
-		for _, t := range e.Terms {
-			p = max(p, t.Lag)
-		}
-	}
-	return p
-}
-
-// B returns the coefficients of the lags as [lag-1][from][to]. With no lags it is one matrix of zeros.
-func (m *Model) B() [][][]float64 {
-	b := make([][][]float64, max(m.Lags(), 1))
-	for j := range b {
-		b[j] = lsq.NewMatrix(m.M, m.M)
-	}
-	for y, e := range m.Equations {
-		for j, t := range e.Terms {
-			if t.Lag > 0 {
-				b[t.Lag-1][t.Var][y] = e.Slopes[j]
-			}
-		}
-	}
-	return b
-}
-
-// Companion returns the rows of the matrix with B(1) to B(p) side by side, above [I 0].
-func (m *Model) Companion() [][]float64 {
-	b := m.B()
-	rows := lsq.NewMatrix(len(b)*m.M, len(b)*m.M)
-	for i, row := range rows {
-		if i >= m.M {
-			row[i-m.M] = 1
-			continue
-		}
-		for j := range b {
-			copy(row[j*m.M:], b[j][i])
-		}
-	}
-	return rows
-}
-
-func square(columns [][]float64) linalg.Matrix {
-	return linalg.Matrix{Rows: len(columns), Cols: len(columns), Data: slices.Concat(columns...)}
-}
-
-func (m *Model) roots(ctx context.Context) ([]float64, error) {
-	companion := square(m.Companion())
-	return work.Detached(ctx, func() (moduli []float64, err error) {
-		values, _, err := linalg.Eigen(companion, false)
-		for _, v := range values {
-			moduli = append(moduli, cmplx.Abs(v))
-		}
-		return moduli, err
-	})
-}
-
-// Intercepts returns the intercept of each unit in the levels of a variable. For
-// a differenced one it is the unit's mean of z, less the slopes' part in z and the
-// constant times the trend; it is NaN if a regressor has other differences.
-func (m *Model) Intercepts(y int) []float64 {
-	e, out := &m.Equations[y], make([]float64, len(m.Units))
-	d := m.Vars[y].Diff
-	mixed := d > 0 && slices.ContainsFunc(e.Terms, func(t Term) bool { return m.Vars[t.Var].Diff != d })
-	for u, rows := range m.byUnit(e.Rows) {
-		switch {
-		case mixed:
-			out[u] = math.NaN()
-		case d == 0:
-			out[u] = e.Constants[e.Effects.group(u)]
-		default:
-			for _, r := range rows {
-				out[u] += m.Z[y][r] - e.constant(u)*float64(r-m.Start[u]) - m.slopesPart(e, m.Z, r, 0)
-			}
-			out[u] /= float64(len(rows))
-		}
-	}
-	return out
-}
-
-// slopesPart applies an equation's slopes to row r of the columns x.
-func (p *Panel) slopesPart(e *Equation, x [][]float64, r, steps int) (sum float64) {
-	for j, t := range e.Terms {
-		sum += e.Slopes[j] * p.value(t, x, r, steps)
-	}
-	return sum
-}
-
-// Fitted is W less the Residuals.
-func (m *Model) Fitted(y int) []float64 {
-	out := slices.Clone(m.W[y])
-	kernel.Axpy(-1, m.Residuals(y), out)
-	return out
-}
-
-// Parameters counts all coefficients, and the distinct elements of Sigma.
-func (m *Model) Parameters() int {
-	n := m.M * (m.M + 1) / 2
-	for y := range m.Equations {
-		n += m.Equations[y].Size()
-	}
-	return n
 }

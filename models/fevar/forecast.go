@@ -73,7 +73,7 @@ type Accuracy struct {
 // CommonSpan returns the fewest and the most common rows that a unit has.
 func (m *Model) CommonSpan() (fewest, most int) {
 	fewest = len(m.Time)
-	for _, rows := range m.byUnit(m.CommonRows()) {
+	for _, rows := range m.byUnit(m.commonRows()) {
 		fewest, most = min(fewest, len(rows)), max(most, len(rows))
 	}
 	return fewest, most
@@ -96,7 +96,7 @@ func (m *Model) Accuracy(ctx context.Context, horizon int) ([][]Accuracy, error)
 			}
 		}
 	}
-	common := m.CommonRows()
+	common := m.commonRows()
 	progress := work.NewProgress(ctx, "forecast errors", float64(len(common)))
 	defer progress.Done()
 	for u, rows := range m.byUnit(common) {
