@@ -162,7 +162,7 @@ func rebuild(c *eval.Call, fit value.Value, m *ardl.Model, newdata *value.List, 
 		}
 		return out
 	}
-	x := split(series.Named(series.Regressors(c.Thread, future.Frame(r.Formula("terms"), value.Null))), pickedOf(c, fit), future.Grid)
+	x := split(series.Named(series.Regressors(c.Thread, future.Frame(r.Formula("terms"), value.Null), advice)), pickedOf(c, fit), future.Grid)
 	opts.X = ahead(m.Data.X, value.Map(x, func(s ardl.Series) []float64 { return s.Values }))
 	if len(m.Data.Exog) > 0 {
 		_, z := series.Exog(c.Thread, future.Frame(model.Formula("exog_terms"), model.Get("exog_levels")))

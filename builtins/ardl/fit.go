@@ -18,6 +18,8 @@ import (
 
 const withoutTime = "to treat the rows as consecutive periods, leave out time"
 
+var advice = series.Advice{OwnLags: "its lags are set by q or lags", Time: true, Exog: true}
+
 func fitARDL(c *eval.Call) value.Value {
 	form, source := readForm(c), series.Open(c)
 	data, frames := readData(c, source)
@@ -69,7 +71,7 @@ func readData(c *eval.Call, source *series.Source) (ardl.Data, []*formula.Frame)
 	y := frame.Response(c.Thread)
 	response := frame.Terms.Variables[0]
 	data := ardl.Data{
-		Y: ardl.Series{Name: ast.Deparse(response), Values: y}, X: series.Named(series.Regressors(c.Thread, frame)),
+		Y: ardl.Series{Name: ast.Deparse(response), Values: y}, X: series.Named(series.Regressors(c.Thread, frame, advice)),
 		Grid: source.Grid, Subset: source.Subset(len(y)),
 	}
 	if exog == nil {

@@ -60,7 +60,7 @@ func readSystem(c *eval.Call, source *series.Source, inExog []string) []ardl.Ser
 		if left, _ := formula.Sides(f.Expr.(*ast.Call)); left != nil {
 			panic(value.Errorf("x must be %s, with nothing before the ~", want))
 		}
-		return series.Named(series.Regressors(c.Thread, source.Frame(f, inExog...)))
+		return series.Named(series.Regressors(c.Thread, source.Frame(f, inExog...), series.Advice{Exog: true}))
 	}
 	var columns []value.Field
 	switch {

@@ -71,17 +71,12 @@ func readFormula(c *eval.Call) input {
 	if !terms.HasResponse || len(terms.Terms) == 0 {
 		panic(value.Errorf("formula needs a response and at least one regressor, as in y ~ x"))
 	}
-	variable := func(term formula.Term) dlm.Series {
-		name, v := terms.Label(term), frame.Columns[term[0]]
-		if _, width := value.Shape(v); len(term) > 1 || width != 1 || value.Inherits(v, "Date") {
-			panic(value.Errorf("the term %s must be one numeric series; write a product as I(a * b), and leave out dates", name))
-		}
-		return dlm.Series{Name: name, Values: formula.Numbers(c, name, v)}
+	y := dlm.Series{Name: terms.Label(formula.Term{0}), Values: frame.Response(c.Thread)}
+	if value.Inherits(frame.Columns[0], "Date") {
+		panic(value.Errorf("the response %s holds dates, but must be one numeric series", y.Name))
 	}
-	in := input{Data: dlm.Data{Y: variable(formula.Term{0}), X: value.Map(terms.Terms, variable)}, noIntercept: !terms.Intercept}
-	if slices.Contains(in.regressors(), in.Y.Name) {
-		panic(value.Errorf("%s is the response and cannot be a regressor too; ardlDlm() adds its lags", in.Y.Name))
-	}
+	x := series.Named(series.Regressors(c.Thread, frame, series.Advice{OwnLags: "ardlDlm() adds its lags"}))
+	in := input{Data: dlm.Data{Y: y, X: x}, noIntercept: !terms.Intercept}
 	if c.Given("data") && isDated(c.Arg("data")) {
 		in.dated = c.Arg("data")
 	} else if isDated(frame.Columns[0]) {

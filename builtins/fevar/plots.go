@@ -193,7 +193,7 @@ func plotPrediction(c *eval.Call) value.Value {
 	call, observed, predicted := r.Part("call"), r.Part("observed"), r.Part("predicted")
 	names, time, ahead := call.Strings("var.names"), call.String("time"), r.Int("n.ahead") > 0
 	unit, chosen := "", ""
-	if call.Get("unit") != value.Null {
+	if call.Has("unit") {
 		unit = call.String("unit")
 		chosen = chooseUnit(c, observed.Get(unit))
 	}

@@ -194,7 +194,7 @@ func readModel(h value.Host, v value.Value) *model {
 	call, orig, used := r.Part("call"), r.Part("data.orig"), r.Part("data.used")
 	m := &model{fields: r, state: state, names: call.Strings("var.names"), time: call.String("time")}
 	p := &fevar.Panel{Units: []string{""}, M: len(m.names), Time: orig.Floats(m.time, results.AnyLength)}
-	if call.Get("unit") != value.Null {
+	if call.Has("unit") {
 		m.unit = call.String("unit")
 		p.Units = value.Levels(orig.Get(m.unit))
 	}

@@ -69,20 +69,7 @@ func stack(cells []float64, rows, cols, layers []string) value.Value {
 
 // covariates returns each term on the right of a formula as one series.
 func covariates(c *eval.Call, frame *formula.Frame) (d qardl.Data) {
-	for _, term := range frame.Terms.Terms {
-		name, v := frame.Terms.Label(term), frame.Columns[term[0]]
-		switch _, width := value.Shape(v); {
-		case len(term) > 1:
-			panic(value.Errorf("the interaction %s cannot be a covariate; write a product as I(a * b)", name))
-		case term[0] == 0 && frame.Terms.HasResponse:
-			panic(value.Errorf("%s is the response and cannot be a covariate too; p sets its lags", name))
-		case width != 1:
-			panic(value.Errorf("the covariate %s has %d columns; give each as a term of its own", name, width))
-		case value.Inherits(v, "Date"):
-			panic(value.Errorf("the covariate %s holds dates; leave it out of the formula", name))
-		}
-		d.Names, d.X = append(d.Names, name), append(d.X, formula.Numbers(c, name, v))
-	}
+	d.Names, d.X = series.Regressors(c.Thread, frame, series.Advice{OwnLags: "p sets its lags"})
 	return d
 }
 

@@ -13,7 +13,6 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/tsl-lang/tsl/models/inference"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
 
@@ -121,6 +120,3 @@ func (m *Model) Predict(x [][]float64, n int) (mean, unscaled []float64) {
 	}
 	return mean, m.fit.Quadratic(x, n)
 }
-
-// LogLik is the Gaussian log likelihood at the estimates.
-func (m *Model) LogLik() float64 { return inference.LogLik(m.RSS, m.N, m.weights) }

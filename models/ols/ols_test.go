@@ -17,8 +17,8 @@ func Example() {
 	if err != nil {
 		panic(err)
 	}
-	fmt.Printf("%.2f, RSS %.2f, leverage %.1f\n", m.Coef, m.RSS, m.Leverage())
-	// Output: [2.20 0.60], RSS 2.40, leverage [0.6 0.3 0.2 0.3 0.6]
+	fmt.Printf("%.2f, RSS %.2f, sigma %.3f, leverage %.1f\n", m.Coef, m.RSS, m.Sigma(), m.Leverage())
+	// Output: [2.20 0.60], RSS 2.40, sigma 0.894, leverage [0.6 0.3 0.2 0.3 0.6]
 }
 
 // NIST's Wampler1 is 1 + x + ... + x^5 for x = 0..20.

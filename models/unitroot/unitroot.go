@@ -113,7 +113,7 @@ func PhillipsPerron(ctx context.Context, x []float64, lags int) (alpha, t Test, 
 	if err != nil {
 		return alpha, t, err
 	}
-	s2, err := lsq.LongRunVariance(ctx, u, lags)
+	s2, err := longRunVariance(ctx, u, lags)
 	n, rootD := float64(rows), math.Abs(fit.R[0][0]*fit.R[1][1]*fit.R[2][2])
 	g0, gap, s := fit.RSS/n, fit.Coef[2]-1, math.Sqrt(s2)
 	ratio, weight := gap*math.Abs(fit.R[2][2])/math.Sqrt(fit.RSS/(n-3)), n*n*n/rootD
@@ -134,7 +134,7 @@ func KPSS(ctx context.Context, x []float64, trend bool, lags int) (Test, error) 
 	if err != nil {
 		return Test{}, err
 	}
-	s2, err := lsq.LongRunVariance(ctx, u, lags)
+	s2, err := longRunVariance(ctx, u, lags)
 	n, sums, table := float64(len(u)), floats.CumSum(z, u), kpssLevel
 	if trend {
 		table = kpssTrend
@@ -161,4 +161,13 @@ func regress(ctx context.Context, x [][]float64, y []float64) (*lsq.Fit, []float
 		return nil, nil, errDeterministic
 	}
 	return fit, fit.Residuals(x, y), nil
+}
+
+// longRunVariance weights the autocovariances of u by 1 - j/(lags+1) (Newey and West 1987).
+func longRunVariance(ctx context.Context, u []float64, lags int) (float64, error) {
+	sum := kernel.Dot(u, u)
+	for j := 1; j <= lags && ctx.Err() == nil; j++ {
+		sum += 2 * (1 - float64(j)/float64(lags+1)) * kernel.Dot(u[j:], u)
+	}
+	return sum / float64(len(u)), ctx.Err()
 }

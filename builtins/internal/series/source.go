@@ -1,12 +1,13 @@
 // Package series is what the time-series models share between a call and an
 // estimator: it reads series from formulas and data on a time grid.
 //
-//	source.go   Source: the arguments data, time and subset; formulas on the grid
-//	grid.go     from times to a grid; L, d, pos and neg that follow it
-//	future.go   the raw variables that a fit keeps, and newdata appended to them
-//	orders.go   arguments that give a lag order for each variable
-//	single.go   an argument that is one series
-//	columns.go  an argument that is a matrix, a data frame or several series
+//	source.go      Source: the arguments data, time and subset; formulas on the grid
+//	regressors.go  the terms of a formula as series to be lagged; exog
+//	grid.go        from times to a grid; L, d, pos and neg that follow it
+//	future.go      the raw variables that a fit keeps, and newdata appended to them
+//	orders.go      arguments that give a lag order for each variable
+//	single.go      an argument that is one series
+//	columns.go     an argument that is a matrix, a data frame or several series
 //
 // Unlike lm, these models keep every row, with NaN where a value is missing,
 // and leave the sample to the estimator.
@@ -15,7 +16,6 @@ package series
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/formula"
 	"github.com/tsl-lang/tsl/lang/ast"
@@ -135,48 +135,4 @@ func (s *Source) Frame(f *value.Language, taken ...string) *formula.Frame {
 		panic(value.Errorf("time has %d values, but the series have %d; give one for each row", s.Time.Len(), frame.Rows))
 	}
 	return frame
-}
-
-// Regressors returns each term on the right of a formula as one numeric series,
-// to be lagged. Anything else is an error that points to exog.
-func Regressors(t *eval.Thread, f *formula.Frame) (names []string, columns [][]float64) {
-	for _, term := range f.Terms.Terms {
-		name, v := f.Terms.Label(term), f.Columns[term[0]]
-		_, width := value.Shape(v)
-		switch {
-		case len(term) > 1:
-			panic(value.Errorf("the interaction %s cannot be a regressor; write a product as I(a * b), or put it in exog", name))
-		case term[0] == 0 && f.Terms.HasResponse:
-			panic(value.Errorf("%s is the dependent variable and cannot be a regressor too; its lags are set by q or lags", name))
-		case value.Inherits(v, "Date"):
-			panic(value.Errorf("the regressor %s holds dates; give it as time = %[1]s, or use case = 5 for a trend", name))
-		case !value.IsNumeric(v) && formula.BadCell(v) == "":
-			panic(value.Errorf("the regressor %s is %s, but must be numeric; for dummies put it in exog, as in exog = ~ %[1]s", name, value.Describe(v)))
-		case width != 1:
-			panic(value.Errorf("the regressor %s has %d columns; give each as a term of its own", name, width))
-		}
-		names, columns = append(names, name), append(columns, formula.Numbers(t, name, v))
-	}
-	return names, columns
-}
-
-// Exog returns the columns of a one-sided formula as lm would expand them
-// beside an intercept, without that intercept.
-func Exog(t *eval.Thread, f *formula.Frame) (names []string, columns [][]float64) {
-	f.Terms.Intercept = true
-	d := f.Design(t)
-	return d.Names[1:], d.Columns[1:]
-}
-
-// ExogFormula reads the argument exog.
-func ExogFormula(c *eval.Call) *value.Language {
-	const want = "a one-sided formula such as ~ z + factor(quarter)"
-	if v := c.Arg("exog"); v.Kind() != value.KindLanguage && (v.Kind() != value.KindCharacter || !strings.Contains(strings.Join(c.Strings("exog"), ""), "~")) {
-		panic(c.Refuse("exog", want))
-	}
-	f := formula.Arg(c, "exog")
-	if left, _ := formula.Sides(f.Expr.(*ast.Call)); left != nil {
-		panic(value.Errorf("exog must be %s, with nothing before the ~", want))
-	}
-	return f
 }

@@ -225,12 +225,3 @@ func (f *Fit) Restriction(rows [][]float64, gap []float64) float64 {
 	inner.forwardSolve(z)
 	return kernel.Dot(z, z)
 }
-
-// LongRunVariance weights the autocovariances of u by 1 - j/(lags+1) (Newey and West 1987).
-func LongRunVariance(ctx context.Context, u []float64, lags int) (float64, error) {
-	sum := kernel.Dot(u, u)
-	for j := 1; j <= lags && ctx.Err() == nil; j++ {
-		sum += 2 * (1 - float64(j)/float64(lags+1)) * kernel.Dot(u[j:], u)
-	}
-	return sum / float64(len(u)), ctx.Err()
-}
