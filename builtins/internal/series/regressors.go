@@ -28,7 +28,7 @@ func Regressors(t *eval.Thread, f *formula.Frame, advice Advice) (names []string
 		case len(term) > 1:
 			panic(value.Errorf("the interaction %s cannot be a regressor, which must be one numeric series; %s", name, product))
 		case term[0] == 0 && f.Terms.HasResponse:
-			panic(value.Errorf("%s is the response and cannot be a regressor too; %s", name, advice.OwnLags))
+			panic(value.Errorf("%s is the dependent variable and cannot be a regressor too; %s", name, advice.OwnLags))
 		case value.Inherits(v, "Date") && advice.Time:
 			panic(value.Errorf("the regressor %s holds dates; give it as time = %[1]s, or use case = 5 for a trend", name))
 		case value.Inherits(v, "Date"):
