@@ -20,8 +20,8 @@ func drawBuiltins() []*eval.Builtin {
 			Doc: "Draws from the normal distribution.", Example: "rnorm(3, sd = 2)"},
 		{Name: "rbinom", Params: "n, size, prob", Fn: rbinom,
 			Doc: "Draws numbers of successes. The draws equal R's while `size * min(prob, 1 - prob)` is below 30.", Example: "rbinom(5, 10, 0.3)"},
-		{Name: "rt", Params: "n, df", Lacks: "ncp", Fn: byInversion("df", dist.QT), Doc: "Draws from Student's t." + notR, Example: "rt(3, df = 5)"},
-		{Name: "rchisq", Params: "n, df", Lacks: "ncp", Fn: byInversion("df", dist.QChisq), Doc: "Draws from chi-squared." + notR, Example: "rchisq(3, df = 2)"},
+		{Name: "rt", Params: "n, df", Lacks: "ncp", Fn: byCurve(dist.QT, dist.TCurve), Doc: "Draws from Student's t." + notR, Example: "rt(3, df = 5)"},
+		{Name: "rchisq", Params: "n, df", Lacks: "ncp", Fn: byCurve(dist.QChisq, dist.ChisqCurve), Doc: "Draws from chi-squared." + notR, Example: "rchisq(3, df = 2)"},
 		{Name: "rexp", Params: "n, rate = 1", Doc: "Draws from the exponential distribution." + notR, Example: "rexp(3, rate = 2)",
 			Fn: byInversion("rate", func(p, rate float64, tail dist.Tail) float64 {
 				if rate <= 0 {
@@ -85,6 +85,37 @@ func byInversion(param string, quantile func(p, a float64, tail dist.Tail) float
 	return func(c *eval.Call) value.Value {
 		leaveR(c, c.Name())
 		return draws(c, numbers(c, param), []float64{0}, func(s *rng.Stream, a, _ float64) float64 { return quantile(s.Uniform(), a, dist.Lower) })
+	}
+}
+
+// curveKey names a distribution: the function that draws from it, and its degrees of freedom.
+type curveKey struct {
+	name string
+	df   float64
+}
+
+// curves keeps the quantile curves of recent draws, for loops that make a few at a time.
+type curves struct{ known map[curveKey]*dist.Curve }
+
+// byCurve is byInversion, but faster when all the draws have the same degrees of freedom.
+func byCurve(quantile func(p, df float64, tail dist.Tail) float64, newCurve func(df float64) *dist.Curve) func(*eval.Call) value.Value {
+	const mostKept = 256
+	return func(c *eval.Call) value.Value {
+		df := numbers(c, "df")
+		if len(df) != 1 {
+			return byInversion("df", quantile)(c)
+		}
+		kept, key := eval.State[curves](c.Thread), curveKey{c.Name(), df[0]}
+		curve := kept.known[key]
+		if curve == nil {
+			if kept.known == nil || len(kept.known) >= mostKept {
+				kept.known = map[curveKey]*dist.Curve{}
+			}
+			curve = newCurve(df[0])
+			kept.known[key] = curve
+		}
+		leaveR(c, c.Name())
+		return draws(c, df, df, func(s *rng.Stream, _, _ float64) float64 { return curve.Quantile(s.Uniform()) })
 	}
 }
 

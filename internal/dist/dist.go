@@ -10,6 +10,7 @@
 //	binomial.go    the binomial
 //	incomplete.go  the incomplete beta and gamma functions, in logarithms
 //	invert.go      from a tail probability to its point
+//	curve.go       many quantiles with the same degrees of freedom
 package dist
 
 import "math"
