@@ -53,6 +53,12 @@ func TidyText(ctx context.Context, text string, opt TidyOptions) (*Result, error
 	if !opt.SepGiven && !isDeclared {
 		t.doubtSeparator(g)
 	}
+	t.doubtHeader(g)
+	if t.Frame.Len() == 1 && t.Frame.Data[0].Kind() == value.KindDouble {
+		t.noteEmptyRows(g.line) // an empty cell is then a blank line, which is no row of the grid
+	} else {
+		t.noteEmptyRows(asItIs)
+	}
 	if len(t.body) > 0 && g.endsAbruptly(t.body[len(t.body)-1]) {
 		t.warnCutShort(g)
 	}
@@ -76,6 +82,7 @@ func TidySheet(ctx context.Context, sheet *Sheet, opt TidyOptions) (*Result, err
 	if len(t.body) > 0 {
 		area.Top, area.Bottom = area.Top+t.body[0], area.Top+t.body[len(t.body)-1]+1
 		t.warnOfTimes(sheet, area)
+		t.noteEmptyRows(asItIs)
 	}
 	return &t.Result, nil
 }
@@ -88,6 +95,7 @@ type tidier struct {
 	sep, mark byte
 	titles    int   // rows above the header
 	body      []int // rows of the file
+	top       int   // the row of the header, or else of the last title; -1 if there is neither
 	hasHeader bool
 }
 
@@ -133,8 +141,11 @@ func (t *tidier) findBody(ctx context.Context, cells table) (headed, error) {
 	}
 	var header []int
 	body := o.rows[t.titles:]
+	if t.top = -1; t.titles > 0 {
+		t.top = o.rows[t.titles-1]
+	}
 	if t.hasHeader = !o.isData(body[0]); t.hasHeader {
-		header, body = body[:1], body[1:]
+		t.top, header, body = body[0], body[:1], body[1:]
 		// Flags would hide the values from the search for the last row.
 		if isEurostat(cells.pick(header, o.cols).row(0)) {
 			o.t = cells.withoutFlags(o.cols[0])
@@ -258,6 +269,33 @@ func (t *tidier) doubtSeparator(g *grid) {
 		}
 	}
 }
+
+// doubtHeader warns of a header with one cell fewer than every row, as write.table
+// makes it: its names belong one column further right.
+func (t *tidier) doubtHeader(g *grid) {
+	if t.top < 0 || len(t.body) == 0 || g.cells(t.top) < 2 {
+		return
+	}
+	n := g.cells(t.top)
+	if !slices.ContainsFunc(t.body, func(row int) bool { return g.cells(row) != n+1 || g.cell(row, n, true) == "" }) {
+		t.warnf("line %d has %d names and every row has %d cells, so the names may be misplaced; if the first cell names the row, use read.csv or read.table",
+			g.line(t.top), n, n+1)
+	}
+}
+
+// noteEmptyRows tells of empty rows inside a table without times, where they may be missing observations.
+// place says how far down the file a row is.
+func (t *tidier) noteEmptyRows(place func(row int) int) {
+	if len(t.body) == 0 || value.GetAttr(t.Frame, "frequency") != nil ||
+		slices.ContainsFunc(t.Frame.Data, func(column value.Value) bool { return value.Inherits(column, "Date") }) {
+		return
+	}
+	if n := place(t.body[len(t.body)-1]) - place(t.body[0]) + 1 - len(t.body); n > 0 {
+		t.notef("dropped %s between the others (write NA in a row to keep it)", counted(n, "empty row"))
+	}
+}
+
+func asItIs(row int) int { return row }
 
 func (r *Result) warnCutShort(g *grid) {
 	r.warnf("the last line, %d, has fewer cells than the one before and no line end: the file may be cut short", g.line(g.len()-1))

@@ -64,6 +64,7 @@ func (t *typer) column() (value.Value, error) {
 	}
 	numbers, stop := convert(t, value.NAReal, func(c Cell) (float64, bool) { return c.number(t.mark) })
 	if numbers != nil {
+		t.doubtMarks(numbers)
 		return t.numbersOrDates(numbers), nil
 	}
 	for sp := range spellings {
@@ -81,6 +82,17 @@ func (t *typer) column() (value.Value, error) {
 		return value.New(flags), nil
 	}
 	return t.text(stop), nil
+}
+
+// doubtMarks warns of a number that equals a mark of na but is spelled otherwise, as -99.00 is for -99.
+func (t *typer) doubtMarks(numbers []float64) {
+	for _, mark := range t.na {
+		if x, ok := parseNumber(mark, '.'); ok {
+			if row := slices.Index(numbers, x); row >= 0 {
+				t.warnf("column %s keeps %s as a number, since na has only the spelling %q; add this one to na", t.name, t.describe(row), mark)
+			}
+		}
+	}
 }
 
 // dates reads the text of each cell; the dates of a workbook count as they stand.
