@@ -60,6 +60,11 @@ func annotationBuiltins() []*eval.Builtin {
 			return nil
 		},
 	}, {
+		Name: "mtext", Params: "text, side = 3, line = 0, outer = FALSE, ...", Lacks: "at",
+		Doc: "Writes a line of text below (1), left of (2), above (3) or right of (4) the plot, or with outer above the page. " +
+			"It is centred beyond the labels of the ticks: line, adj and col are of style alone.",
+		Example: start + "axis(4, at = c(2, 8), labels = c(20, 80))\nmtext(\"Per cent\", side = 4)", Fn: addRemark,
+	}, {
 		Name: "axis", Params: "side, at = NULL, labels = TRUE, ...", Lacks: "pos outer",
 		Doc:     "Adds an axis below (1), left of (2), above (3) or right of (4) the plot, with ticks at at.",
 		Example: "plot(1:3, xaxt = \"n\")\naxis(1, at = 1:3, labels = c(\"low\", \"middle\", \"high\"))", Fn: addAxis,
@@ -184,13 +189,32 @@ func addText(c *eval.Call) value.Value {
 	return nil
 }
 
-func addAxis(c *eval.Call) value.Value {
-	paramsOf(c, "col col.ticks lwd.ticks tick line hadj padj gap.axis") // of style alone
-	panel, side, labels := currentPanel(c.Thread), c.Int("side"), c.Arg("labels")
+func sideOf(c *eval.Call) chart.Side {
+	side := c.Int("side")
 	if side < 1 || side > 4 {
 		panic(c.Refuse("side", "1, 2, 3 or 4"))
 	}
-	ruler, automatic := chart.Ruler{Side: chart.Side(side - 1)}, labels.Kind() <= value.KindLogical && labels.Len() <= 1
+	return chart.Side(side - 1)
+}
+
+func addRemark(c *eval.Call) value.Value {
+	paramsOf(c, "col padj") // of style alone
+	side := sideOf(c)
+	target := &currentPanel(c.Thread).Remarks[side]
+	if c.Bool("outer") {
+		if side != chart.Top {
+			panic(value.Errorf("outer = TRUE is part of tsl only with side = 3"))
+		}
+		target = &current(c.Thread).page.Title
+	}
+	*target = strings.TrimSpace(*target + "\n" + strings.Join(texts(c, c.Arg("text")), "\n"))
+	return nil
+}
+
+func addAxis(c *eval.Call) value.Value {
+	paramsOf(c, "col col.ticks lwd.ticks tick line hadj padj gap.axis") // of style alone
+	panel, side, labels := currentPanel(c.Thread), sideOf(c), c.Arg("labels")
+	ruler, automatic := chart.Ruler{Side: side}, labels.Kind() <= value.KindLogical && labels.Len() <= 1
 	ruler.NoText = automatic && labels != value.Null && value.AsBools(c, labels)[0] != value.True
 	if at := c.Opt("at"); at != nil {
 		places, names := numbersOf(c, "at", at), texts(c, labels)

@@ -73,6 +73,8 @@ type Panel struct {
 	// Legends are drawn as given. With none, the labelled layers make one.
 	Legends []Legend
 	Rulers  []Ruler // more axes
+	// Remarks are lines of text beside the frame, by side, just beyond the labels of the ticks.
+	Remarks [4]string
 	NoFrame bool
 	// Margins is the least room round the frame, as for a Page.
 	Margins [4]float64

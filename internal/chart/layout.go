@@ -14,8 +14,9 @@ type placed struct {
 	silentX  bool // the panel below carries the labels of x
 
 	rulers                     []ruler
-	depths                     [4]float64 // of the rulers, by side
+	depths                     [4]float64 // of the rulers and the remarks, by side
 	title, sub, xLabel, yLabel label
+	remarks                    [4]label
 	legends                    []legendBlock
 	yLabelAt                   float64 // from the frame; the same down a column
 }
@@ -212,6 +213,12 @@ func (pl *placed) measure() {
 		pl.rulers, pl.depths[r.Side] = append(pl.rulers, fit), max(pl.depths[r.Side], fit.depth())
 	}
 	across := pl.cell.width() - 2*cellGap*em
+	for side, text := range pl.Remarks {
+		if pl.remarks[side] = (label{text: text, size: em}).fitted(across, 3); !Side(side).isHorizontal() {
+			pl.remarks[side] = label{text: text, size: em, angle: 90}.fitted(pl.height()+em, 3)
+		}
+		pl.depths[side] += pl.room(pl.remarks[side].height())
+	}
 	pl.title = label{text: pl.Title, size: 1.1 * em, bold: true}.fitted(across, 3)
 	pl.sub = label{text: pl.Sub, size: tickSize * em}.fitted(across, 2)
 	pl.yLabel = label{text: pl.Y.Label, size: em, angle: 90}.fitted(pl.height()+em, 3)
@@ -290,6 +297,10 @@ func (pl *placed) draw() {
 	gap := labelGap * pl.em
 	v.write(pl.yLabel, point{v.left - pl.yLabelAt - gap, v.middle().y}, Anchor{Y: -0.5})
 	below, above := v.bottom-pl.depths[Bottom], v.top+pl.depths[Top]
+	v.write(pl.remarks[Bottom], point{pl.centred(pl.remarks[Bottom].width()), below}, Anchor{Y: -0.5})
+	v.write(pl.remarks[Top], point{pl.centred(pl.remarks[Top].width()), above}, Anchor{Y: 0.5})
+	v.write(pl.remarks[Left], point{v.left - pl.depths[Left], v.middle().y}, Anchor{Y: 0.5})
+	v.write(pl.remarks[Right], point{v.right + pl.depths[Right], v.middle().y}, Anchor{Y: -0.5})
 	for _, l := range []label{pl.xLabel, pl.sub} {
 		v.write(l, point{pl.centred(l.width()), below - gap}, Anchor{Y: 0.5})
 		below -= pl.room(l.height())

@@ -111,7 +111,7 @@ func numberLabel(x, step, size float64) string {
 	if x == 0 {
 		return "0"
 	}
-	first := int(math.Floor(math.Log10(math.Abs(x)) + 1e-9))
+	first := int(math.Floor(math.Log10(size) + 1e-9)) // all labels get the decimals of the largest
 	return withMinus(strconv.FormatFloat(x, 'e', max(first-last, 0), 64))
 }
 
