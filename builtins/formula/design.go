@@ -37,7 +37,7 @@ func (f *Frame) Design(t *eval.Thread) *Design {
 		}
 		var product block
 		for i, v := range term {
-			name := ast.Deparse(f.Terms.Variables[v])
+			name := ast.DeparseBiased(f.Terms.Variables[v], t.Scipen())
 			var next block
 			if codes, levels := categories(f.Columns[v]); levels == nil {
 				next = numericBlock(t, name, f.Columns[v])

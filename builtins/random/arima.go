@@ -63,5 +63,9 @@ func arimaSim(c *eval.Call) value.Value {
 	}
 	start := shocks("start.innov", burnIn)
 	x := value.Must(process.Path(c.Context(), start, shocks("innov", n)))
-	return value.New(x).With("tsp", value.Nums(1, float64(len(x)), 1)).Classed("ts")
+	first := 1
+	if burnIn == 0 { // only then does R date the zeros that start the sums before period 1
+		first -= process.Differences
+	}
+	return value.New(x).With("tsp", value.Nums(float64(first), float64(first+len(x)-1), 1)).Classed("ts")
 }

@@ -31,7 +31,7 @@ func anova(c *eval.Call) value.Value {
 	if len(fits) == 1 {
 		return sequentialAnova(c, Refit(c.Thread, fits[0].fit))
 	}
-	return nestedAnova(fits)
+	return nestedAnova(c, fits)
 }
 
 func anovaTable(table *value.List, heading string) value.Value {
@@ -67,7 +67,7 @@ func sequentialAnova(c *eval.Call, r *Regression) value.Value {
 	return anovaTable(table.With("row.names", value.New(labels)), "Response: "+ast.Deparse(r.Frame.Terms.Variables[0]))
 }
 
-func nestedAnova(fits []*linear) value.Value {
+func nestedAnova(c *eval.Call, fits []*linear) value.Value {
 	n := len(fits)
 	missing := func() []float64 { return slices.Repeat([]float64{value.NAReal}, n) }
 	residualDF, rss, df, squares, f, p := missing(), missing(), missing(), missing(), missing(), missing()
@@ -76,7 +76,7 @@ func nestedAnova(fits []*linear) value.Value {
 	var response ast.Expr
 	for i, l := range fits {
 		terms := formula.StoredFrame(value.Get(l.fit, "model"))
-		models[i] = fmt.Sprintf("Model %s: %s", numbers[i], strings.Join(ast.DeparseLines(terms.Formula.Expr, 60), "\n"))
+		models[i] = fmt.Sprintf("Model %s: %s", numbers[i], strings.Join(ast.DeparseLines(terms.Formula.Expr, 60, c.Scipen()), "\n"))
 		residualDF[i], rss[i] = float64(l.df), l.rss()
 		switch {
 		case i == 0:

@@ -17,7 +17,7 @@ func formatCBuiltins() []*eval.Builtin {
 	return []*eval.Builtin{
 		{Name: "formatC", Params: `x, width = 0L, digits = NULL, format = NULL, flag = "", big.mark = "", decimal.mark = ".", drop0trailing = FALSE`,
 			Lacks: formatLacks + " mode preserve.width replace.zero", Fn: formatC,
-			Doc: "Writes each value by a format of C: `\"d\"`, `\"f\"`, `\"e\"`, `\"g\"` or `\"s\"`; `\"fg\"` is fixed notation with `digits` significant digits. " +
+			Doc: "Writes each value by a format of C: `\"d\"`, `\"f\"`, `\"e\"`, `\"g\"` or `\"s\"`; `\"fg\"` is fixed notation with `digits` significant digits, and `\"d\"` cuts off a fraction. " +
 				"`flag` holds any of `0`, `-`, `+`, `#` and a blank.",
 			Example: "formatC(3.14159, digits = 2, format = \"f\")\nformatC(c(5, 42), width = 4, flag = \"0\")"},
 		{Name: "format.pval", Params: `pv, digits = max(1L, getOption("digits") - 2L), eps = 2.220446049250313e-16, na.form = "NA"`, Lacks: "nsmall scientific",
@@ -82,7 +82,7 @@ func (c conversion) marked(x float64, verb string, marks format.Marks) string {
 		return c.pad(value.Layout{}.Text(x))
 	case verb == "d":
 		c.verb, c.precision = 'f', 0
-		s = c.double(math.RoundToEven(x) + 0)
+		s = c.double(math.Trunc(x) + 0)
 	case verb == "fg" && x == 0:
 		return "0"
 	case verb == "fg":

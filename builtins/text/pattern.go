@@ -16,7 +16,11 @@ type patternSyntax struct{ ignoreCase, perl, fixed bool }
 var unicodeClasses = map[string]string{
 	"[:alpha:]": `\pL`, "[:upper:]": `\p{Lu}`, "[:lower:]": `\p{Ll}`, "[:alnum:]": `\pL0-9`,
 	"[:punct:]": `[:punct:]\pP\pS`, "[:print:]": `\pL\pM\pN\pP\pS\p{Zs}`, "[:graph:]": `\pL\pM\pN\pP\pS`,
+	"[:space:]": `\n-\r` + blanks, "[:blank:]": blanks,
 }
+
+// blanks are the tab and the spaces at which a line may break.
+const blanks = `\t \x{1680}\x{2000}-\x{2006}\x{2008}-\x{200a}\x{205f}\x{3000}`
 
 func (s patternSyntax) compile(pattern string) *regexp.Regexp {
 	source, lazy := regexp.QuoteMeta(pattern), false
@@ -76,7 +80,13 @@ func (s patternSyntax) escape(pair string) string {
 		panic(value.Errorf("a back-reference (%s) in a pattern is not part of tsl; it may stand only in a replacement", pair))
 	case s.perl && c == 'h':
 		return `[\t\p{Zs}]`
+	case c >= utf8.RuneSelf: // Go refuses a backslash before such a character
+		return pair[1:]
 	case s.perl:
+	case c == 's':
+		return "[" + unicodeClasses["[:space:]"] + "]"
+	case c == 'S':
+		return "[^" + unicodeClasses["[:space:]"] + "]"
 	case c == 'w':
 		return `[\pL0-9_]`
 	case c == 'W':

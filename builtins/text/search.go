@@ -14,7 +14,7 @@ func searchBuiltins() []*eval.Builtin {
 	return []*eval.Builtin{
 		{Name: "grepl", Params: "pattern, x, " + syntax, Lacks: "useBytes", Fn: grepl,
 			Doc: "Tells which texts match a regular expression. The longest match wins unless `perl` is `TRUE`; " +
-				"look-around and back-references are errors. With `fixed` the pattern is plain text.",
+				"look-around and back-references are errors, and `\\\\b` knows only the letters A to Z. With `fixed` the pattern is plain text.",
 			Example: `grepl("^ln_", c("ln_gdp", "cpi"))`},
 		{Name: "grep", Params: "pattern, x, ignore.case = FALSE, perl = FALSE, value = FALSE, fixed = FALSE, useBytes, invert = FALSE", Lacks: "useBytes", Fn: grep,
 			Doc: "Finds the positions of the texts that match a pattern, or with `value` the texts.", Example: `grep("gdp", c("ln_gdp", "cpi"), value = TRUE)`},

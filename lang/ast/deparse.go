@@ -8,17 +8,20 @@ import (
 
 // Deparse writes e as source text in R's spacing: on one line, unless it has
 // braces. Parentheses are added where a built tree needs them.
-func Deparse(e Expr) string {
+func Deparse(e Expr) string { return DeparseBiased(e, 0) }
+
+// DeparseBiased is Deparse under the option scipen, which biases numbers against scientific notation.
+func DeparseBiased(e Expr, scipen int) string {
 	if name, ok := e.(*Name); ok {
 		return QuoteName(name.Name)
 	}
-	return strings.Join(DeparseLines(e, math.MaxInt), "\n")
+	return strings.Join(DeparseLines(e, math.MaxInt, scipen), "\n")
 }
 
 // DeparseLines is Deparse with R's line breaks: a line ends at the first comma
 // or operator at which it is longer than width. R's own default is 60.
-func DeparseLines(e Expr, width int) []string {
-	d := deparser{width: width}
+func DeparseLines(e Expr, width, scipen int) []string {
+	d := deparser{width: width, scipen: scipen}
 	d.expr(e, setting{})
 	d.endLine()
 	return d.lines
@@ -26,6 +29,7 @@ func DeparseLines(e Expr, width int) []string {
 
 type deparser struct {
 	width  int
+	scipen int
 	lines  []string
 	line   []byte
 	length int // of line, in characters
@@ -93,7 +97,7 @@ func (d *deparser) expr(e Expr, s setting) {
 	case *Name:
 		d.write(QuoteName(e.Name))
 	case *Number:
-		d.write(e.spell())
+		d.write(e.spell(d.scipen))
 	case *String:
 		d.write(QuoteString(e.Value))
 	case *Constant:

@@ -85,8 +85,8 @@ func quote(s string, mark byte) string {
 }
 
 // spell writes n with up to 15 significant digits, in the shorter of fixed and
-// scientific notation.
-func (n *Number) spell() string {
+// scientific notation. Fixed may be longer by scipen.
+func (n *Number) spell(scipen int) string {
 	x := n.Value
 	switch {
 	case math.IsNaN(x):
@@ -103,7 +103,7 @@ func (n *Number) spell() string {
 	_, fraction, _ := strings.Cut(mantissa, ".")
 	exponent, _ := strconv.Atoi(power) // written by strconv just above
 	scientific := mantissa + "e" + power
-	if fixed := strconv.FormatFloat(x, 'f', max(len(fraction)-exponent, 0), 64); len(fixed) <= len(scientific) {
+	if fixed := strconv.FormatFloat(x, 'f', max(len(fraction)-exponent, 0), 64); len(fixed) <= len(scientific)+scipen {
 		return fixed
 	}
 	return scientific

@@ -76,19 +76,19 @@ func (p *Printer) Lines(lines []string) {
 func Code(h value.Host, v value.Value, width int) []string {
 	fn, ok := v.(value.Function)
 	if !ok {
-		lines := ast.DeparseLines(value.ToExpr(h, v), width)
+		lines := ast.DeparseLines(value.ToExpr(h, v), width, h.Scipen())
 		if value.IsAtomic(v) || value.IsFrame(v) {
 			return value.Map(lines, func(line string) string { return strings.TrimLeft(line, " ") })
 		}
 		return lines
 	}
 	def := fn.Definition()
-	lines := ast.DeparseLines(&ast.Function{Params: def.Params, Body: &ast.Name{}}, width)
+	lines := ast.DeparseLines(&ast.Function{Params: def.Params, Body: &ast.Name{}}, width, h.Scipen())
 	lines[0] = strings.Replace(lines[0], "function(", "function (", 1)
 	if def.Body == nil {
 		return append(lines, "<builtin>")
 	}
-	return append(lines, ast.DeparseLines(def.Body, width)...)
+	return append(lines, ast.DeparseLines(def.Body, width, h.Scipen())...)
 }
 
 // inner prints an item of a list or an attribute.

@@ -184,7 +184,7 @@ func FuzzParse(f *testing.F) {
 			return
 		}
 		for _, statement := range script.Statements {
-			for _, written := range []string{ast.Deparse(statement.Expr), strings.Join(ast.DeparseLines(statement.Expr, 20), "\n")} {
+			for _, written := range []string{ast.Deparse(statement.Expr), strings.Join(ast.DeparseLines(statement.Expr, 20, 0), "\n")} {
 				again, err := ParseExpr(written)
 				if err != nil || !ast.Equal(canonical(again), canonical(statement.Expr)) {
 					t.Fatalf("%s was written as %q, which gives %s, %v", prefix(statement.Expr), written, prefix(again), err)
