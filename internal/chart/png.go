@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"golang.org/x/image/vector"
+	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/vgimg"
 
@@ -34,6 +35,22 @@ func newRaster(width, height int, dpi float64, background Color) *raster {
 
 func (r *raster) painter(ctx context.Context) *painter {
 	return &painter{ctx: ctx, canvas: r, pixel: r.pixel, grain: r.pixel / 2}
+}
+
+// FillString places the two sides of each kerned pair itself. The canvas kerns
+// as if every font were 32 pixels high, which makes small letters overlap.
+func (r *raster) FillString(face font.Face, at vg.Point, text string) {
+	start, previous := 0, ""
+	for i, letter := range text {
+		const slight = 1e-6
+		next := string(letter)
+		if kern := face.Width(previous+next) - face.Width(previous) - face.Width(next); math.Abs(float64(kern)) > slight {
+			r.Canvas.FillString(face, at, text[start:i])
+			at.X, start = at.X+face.Width(text[start:i])+kern, i
+		}
+		previous = next
+	}
+	r.Canvas.FillString(face, at, text[start:])
 }
 
 // WritePNG writes the page as PNG, and records its resolution in the file.
