@@ -2,6 +2,8 @@
 // devices of an interpreter.
 //
 //	graphics.go   what a model's plot method uses: Draw, TimeAxis
+//	views.go      DrawViews, for a method whose which picks among charts
+//	look.go       Look, the style of a layer from a method's own arguments
 //	device.go     pages, and the files and callback that they go to
 //	devices.go    png, svg, pdf, dev.off
 //	params.go     the graphical parameters of a call; par.go keeps their defaults
@@ -9,7 +11,7 @@
 //	coords.go     from values to coordinates
 //	plot.go       plot, lines, points, matplot
 //	series.go     ts, zoo, xts, decompositions and autocorrelations
-//	annotate.go   abline, segments, polygon, text, title, axis, grid
+//	annotate.go   abline, segments, polygon, text, title, mtext, axis, grid
 //	legend.go, bars.go, hist.go, diagnostics.go
 //
 // A model's method declares `x, ...`, builds panels, and ends with Draw:

@@ -2,6 +2,7 @@ package regress
 
 import (
 	"math"
+	"slices"
 
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -49,6 +50,9 @@ func linearOf(h value.Host, fit value.Value) *linear {
 	l := &linear{fit: fit, coef: get("coefficients"), names: value.Names(value.Get(fit, "coefficients")), unscaled: get("cov.unscaled"),
 		residuals: get("residuals"), fitted: get("fitted.values"), weights: get("weights"), df: int(scalar(h, value.Get(fit, "df.residual"), "df.residual"))}
 	l.kept, l.n = known(l.coef), len(l.residuals)
+	if slices.Contains(value.Names(fit), "qr") && len(l.unscaled) == 0 {
+		panic(value.Errorf("this lm was fitted by R, which stores other fields; fit the model again with lm()"))
+	}
 	if len(l.names) != len(l.coef) || len(l.unscaled) != len(l.kept)*len(l.kept) || len(l.fitted) != l.n || l.weights != nil && len(l.weights) != l.n {
 		panic(value.Errorf("the fields of this lm do not match each other; fit the model again"))
 	}

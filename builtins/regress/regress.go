@@ -30,9 +30,6 @@ func Builtins() []*eval.Builtin {
 // exampleFit starts the examples.
 const exampleFit = "data(denmark)\nfit <- lm(LRM ~ LRY + IBO, data = denmark)\n"
 
-// Level reads an argument that is a confidence level.
-func Level(c *eval.Call, name string) float64 { return c.Level(name) }
-
 // scalar reads a value that should be one number; what names it in the error.
 func scalar(h value.Host, v value.Value, what string) float64 {
 	if v == nil || !value.IsNumeric(v) || v.Len() != 1 {
