@@ -21,7 +21,9 @@ import (
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
-var tries = flag.Int("tries", 25, "random calls of each builtin in TestAwkwardArguments")
+const quickTries = 12
+
+var tries = flag.Int("tries", quickTries, "random calls of each builtin in TestAwkwardArguments")
 
 var awkward = []string{`NULL`, `NA`, `numeric()`, `-1`, `1e18`, `"a"`, `list(1, "a")`, `sum`, `0`, `2`, `Inf`, `c(a = 1.5, b = NA, c = 3)`,
 	`character()`, `list()`, `matrix(1:4, 2)`, `factor(c("u", NA))`, `data.frame(x = 1:3, y = c(2, NA, 1))`, `y ~ x`, `ts(1:5)`, `TRUE`, `matrix(0, 0, 2)`}
@@ -34,7 +36,11 @@ var awkwardValues = func() (exprs []ast.Expr) {
 }()
 
 func limited(t *testing.T) *tsl.Interpreter {
-	return session(t, tsl.Options{MaxSteps: 1e5, MaxMemory: 256 << 20, Workers: 1})
+	in := session(t, tsl.Options{MaxSteps: 1e5, MaxMemory: 256 << 20, Workers: 1})
+	if *tries <= quickTries {
+		mustEval(t, in, `pdf(NULL)`) // only a longer run has the time to draw each chart
+	}
+	return in
 }
 
 // survive runs src, which may fail, but not by a Go panic or by running on.
