@@ -3,8 +3,6 @@ package value
 import (
 	"math"
 	"slices"
-
-	"github.com/tsl-lang/tsl/lang/ast"
 )
 
 // Holds reports whether a comparison is true of two numbers that are not NaN.
@@ -61,8 +59,6 @@ func (op Op) compareText(x, y string) Bool {
 // operandOf turns a list of single values into a vector, and an expression into its text.
 func operandOf(h Host, op Op, v Value) Value {
 	switch v := v.(type) {
-	case *Language:
-		return Str(ast.Deparse(v.Expr))
 	case *List:
 		if !slices.ContainsFunc(v.Data, func(item Value) bool { return !IsAtomic(item) || item.Len() != 1 }) {
 			return Concat(h, v.Data...)

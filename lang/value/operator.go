@@ -2,6 +2,8 @@ package value
 
 import (
 	"slices"
+
+	"github.com/tsl-lang/tsl/lang/ast"
 )
 
 // Op is a binary operator that works element by element.
@@ -49,6 +51,9 @@ func Binary(h Host, op Op, a, b Value) Vector { return BinaryInto(h, op, a, b, n
 // BinaryInto is Binary that may write the result over spare, an operand that
 // nothing else can see.
 func BinaryInto(h Host, op Op, a, b Value, spare *Double) Vector {
+	if op.IsComparison() {
+		a, b = codeAsText(a), codeAsText(b)
+	}
 	n := resultLength(h, a, b)
 	var out Vector
 	switch {
@@ -63,6 +68,14 @@ func BinaryInto(h Host, op Op, a, b Value, spare *Double) Vector {
 		mergeAttrs(out, a, b, op.IsArithmetic())
 	}
 	return out
+}
+
+// codeAsText gives a formula or a call as the one text by which it is compared.
+func codeAsText(v Value) Value {
+	if code, ok := v.(*Language); ok {
+		return Str(ast.Deparse(code.Expr))
+	}
+	return v
 }
 
 func resultLength(h Host, a, b Value) int {
