@@ -35,6 +35,11 @@ func (c *compiler) fallback(compile func() code) code {
 
 func (s *shortcut) finish(last step) *shortcut {
 	s.steps = append(s.steps, last)
+	for k, step := range s.steps {
+		if step.action == goTo && s.steps[step.target].action == again {
+			s.steps[k].action = again
+		}
+	}
 	s.bind(&frame{})
 	return s
 }
@@ -62,8 +67,12 @@ func (c *compiler) flattenStatement(s *shortcut, e ast.Expr, direct exits) {
 			return
 		}
 	case (call.Callee() == "<-" || call.Callee() == "=") && len(call.Args) == 2:
+		first := len(s.steps)
 		if store, ok := c.leaf(call.Args[0].Value); ok && targetName(call.Args[0].Value) != "" && !isForm(targetName(call.Args[0].Value)) && c.arithmetic(s, call.Args[1].Value, false) {
 			store.action = map[action]action{fromScalar: storeScalar, fromElement: storeElement}[store.action]
+			for k := first; k < len(s.steps); k++ {
+				s.steps[k].named = store.action == storeElement
+			}
 			store.general = c.fallback(func() code { return c.statement(e, direct) })
 			s.steps = append(s.steps, store)
 			return
@@ -115,6 +124,9 @@ func (c *compiler) flatten(s *shortcut, e ast.Expr, stack int, mayCompare bool, 
 		return true
 	}
 	call, ok := bare(e).(*ast.Call)
+	if ok && len(call.Args) == 3 && call.Callee() == "[" && isIndexing(call) {
+		return c.cell(s, call)
+	}
 	if *budget--; !ok || len(call.Args) != 2 || stack > maxStack || *budget < 0 {
 		return false
 	}
@@ -126,9 +138,18 @@ func (c *compiler) flatten(s *shortcut, e ast.Expr, stack int, mayCompare bool, 
 	if last := s.steps[len(s.steps)-1]; isLeaf && op < value.Div && last.action == fromScalar+start && mayBeWhole(last) && mayBeWhole(next) {
 		s.steps = append(s.steps, step{action: requireDouble, source: last.source, index: next.source})
 	}
+	if last := &s.steps[len(s.steps)-1]; op == value.Mul && last.action == fromScalar+start && isLeaf && next.action == fromElement {
+		next.action, next.second = startProduct, last.source
+		*last = next
+		return true
+	}
 	if !isLeaf {
 		if next = (step{action: fromStack}); !c.flatten(s, call.Args[1].Value, stack+1, false, budget) {
 			return false
+		}
+		if last := &s.steps[len(s.steps)-1]; last.action == startProduct && op <= value.Sub {
+			last.action = addProduct + action(op)
+			return true
 		}
 	}
 	if next.action += min(action(op), compare); op.IsComparison() {
@@ -156,4 +177,15 @@ func (c *compiler) leaf(e ast.Expr) (step, bool) {
 		}
 	}
 	return step{}, false
+}
+
+// cell appends the step for m[i + k, j], and reports whether e has that form.
+func (c *compiler) cell(s *shortcut, e *ast.Call) bool {
+	m, isName := e.Args[0].Value.(*ast.Name)
+	if !isName {
+		return false
+	}
+	x, i, j := c.operand(m), c.shortSubscript(e.Args[1].Value), c.shortSubscript(e.Args[2].Value)
+	s.steps = append(s.steps, step{action: startCell, source: x, index: i.operand, offset: i.offset, second: j.operand})
+	return x.fixed != &never && i.fixed != &never && j.fixed != &never && j.offset == 0
 }

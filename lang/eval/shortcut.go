@@ -19,14 +19,16 @@ type shortcut struct {
 
 // A step applies an operator to the running value and one operand, or ends a statement.
 type step struct {
-	action        action
-	result        tag      // of yield; for an operand, its type if that is known
-	x, i          *binding // a scalar; or a vector and its index
-	offset        float64
-	target        int        // of branch and jump
-	holds         [4]float64 // a comparison's result for NaN, less, greater and equal
-	general       code
-	source, index operand // where x and i are
+	action                action
+	result                tag      // of yield; for an operand, its type if that is known
+	x, i                  *binding // a scalar; or a vector and its index
+	y                     *binding // the scalar of a product, or the column of a cell
+	offset                float64
+	named                 bool       // a cell may have a name, since the statement drops it
+	target                int        // of branch and jump
+	holds                 [4]float64 // a comparison's result for NaN, less, greater and equal
+	general               code
+	source, index, second operand // where x, i and y are
 }
 
 // An action of arithmetic is a source of the operand plus an operation.
@@ -43,6 +45,10 @@ const (
 
 const (
 	requireDouble action = 18 + iota // gives NaN if x and i are both integers, as their result would be
+	startProduct                     // of y and an element, as in the terms of a linear recursion
+	addProduct
+	subtractProduct
+	startCell // of a matrix
 	storeScalar
 	storeElement
 	branch // to the target if the running value is false
@@ -68,7 +74,7 @@ func (s *shortcut) bind(f *frame) {
 	}
 	for k := range s.steps {
 		step := &s.steps[k]
-		step.x, step.i = find(&step.source), find(&step.index)
+		step.x, step.i, step.y = find(&step.source), find(&step.index), find(&step.second)
 	}
 }
 
@@ -88,6 +94,24 @@ func (s *step) element() float64 {
 		if p := uint(int(s.i.f+s.offset) - 1); p < uint(len(vec.Data)) {
 			return vec.Data[p]
 		}
+	}
+	return nan
+}
+
+func (s *step) factor() float64 {
+	if s.y.t > boxed {
+		return s.y.f
+	}
+	return nan
+}
+
+func (s *step) cell() float64 {
+	m, ok := s.x.v.(*value.Double)
+	if !ok || !plainCells(m, 2, !s.named) {
+		return nan
+	}
+	if p := position(m, []val{{f: s.i.f + s.offset, t: s.i.t}, s.y.val}); p >= 0 {
+		return m.Data[p]
 	}
 	return nan
 }
@@ -137,8 +161,8 @@ func (s *shortcut) rounds(f *frame, count *counter) val {
 }
 
 // advance takes the steps from k on, up to one that it cannot
-// finish, and returns that place and the running value. It calls nothing, so
-// all that it needs stays in registers.
+// finish, and returns that place and the running value. It runs no other code, so
+// what it needs stays in registers.
 func (s *shortcut) advance(k int, count *counter) (stop int, x float64) {
 	const mask = 2*maxStack - 1
 	steps, top := s.steps, 0
@@ -182,6 +206,15 @@ func (s *shortcut) advance(k int, count *counter) (stop int, x float64) {
 			if step.x.t != double && step.i.t != double {
 				x = nan
 			}
+		case startProduct:
+			s.stack[top&mask], x, top = x, step.factor()*step.element(), top+1
+		case addProduct:
+			x += float64(step.factor() * step.element()) // the conversion forbids a fused multiply-add
+		case subtractProduct:
+			x -= float64(step.factor() * step.element())
+		case startCell:
+			s.stack[top&mask], top = x, top+1
+			x = step.cell()
 		case storeScalar:
 			b := step.x
 			if math.IsNaN(x) || b.v != nil || b.arg != nil {

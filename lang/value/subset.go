@@ -88,6 +88,9 @@ func subsetBare(h Host, x Vector, index Value) Vector {
 	if lo < 0 || hi > n || hi == 0 {
 		return nil
 	}
+	if *x.ownerRef() == 0 && 2*(hi-lo) > n { // nothing will write to x, and little of it would be kept for nothing
+		return x.Slice(lo, hi)
+	}
 	h.Reserve(hi-lo, x.Kind().Size())
 	return Clone(x.Slice(lo, hi))
 }
