@@ -87,13 +87,23 @@ func (c *compiler) flattenIf(s *shortcut, e *ast.Call, direct exits) bool {
 	}
 	t, at, test := c.t, c.site(e), c.fallback(func() code { return c.expr(e.Args[0].Value) })
 	fork := len(s.steps)
-	s.steps = append(s.steps, step{action: branch, general: func(f *frame) val { return t.condition(at, test(f)) }})
+	if last := &s.steps[fork-1]; last.action == fromScalar+compare {
+		last.action, fork = branchOnScalar, fork-1
+	} else {
+		s.steps = append(s.steps, step{action: branch})
+	}
+	s.steps[fork].general = func(f *frame) val { return t.condition(at, test(f)) }
 	c.flattenStatement(s, e.Args[1].Value, direct)
 	s.steps[fork].target = len(s.steps)
 	if skip := len(s.steps); len(e.Args) == 3 {
 		s.steps = append(s.steps, step{action: goTo})
 		c.flattenStatement(s, e.Args[2].Value, direct)
 		s.steps[fork].target, s.steps[skip].target = skip+1, len(s.steps)
+	}
+	for k, holds := range s.steps[fork].holds[1:] {
+		if s.steps[fork].after[k] = fork; holds == 0 {
+			s.steps[fork].after[k] = s.steps[fork].target - 1
+		}
 	}
 	return true
 }

@@ -15,6 +15,7 @@ type shortcut struct {
 	steps []step
 	slots *binding // the first of the frame that the steps point into
 	stack [2 * maxStack]float64
+	top   int // of the stack, when advance stops at a cell
 }
 
 // A step applies an operator to the running value and one operand, or ends a statement.
@@ -27,6 +28,7 @@ type step struct {
 	named                 bool       // a cell may have a name, since the statement drops it
 	target                int        // of branch and jump
 	holds                 [4]float64 // a comparison's result for NaN, less, greater and equal
+	after                 [3]int     // of branchOnScalar: the step before the next, for less, greater and equal
 	general               code
 	source, index, second operand // where x, i and y are
 }
@@ -51,7 +53,8 @@ const (
 	startCell // of a matrix
 	storeScalar
 	storeElement
-	branch // to the target if the running value is false
+	branch         // to the target if the running value is false
+	branchOnScalar // compares the running value with a scalar first
 	goTo
 	other // a statement that has only its general code
 	again // ends the body of a loop
@@ -140,7 +143,10 @@ func (s *shortcut) rounds(f *frame, count *counter) val {
 	}
 	for k := 0; ; {
 		var x float64
-		k, x = s.advance(k, count)
+		k, x = s.advance(k, 0, 0, count)
+		for s.steps[k].action == startCell {
+			k, x = s.advance(k+1, s.top, s.steps[k].cell(), count)
+		}
 		step := &s.steps[k]
 		if step.action == again {
 			return nothing
@@ -151,7 +157,7 @@ func (s *shortcut) rounds(f *frame, count *counter) val {
 		if step.action == yield || r.flag&leaving != 0 {
 			return r
 		}
-		if k++; step.action == branch && r.f == 0 {
+		if k++; (step.action == branch || step.action == branchOnScalar) && r.f == 0 {
 			k = step.target
 		}
 		if s.stale(f) { // the general code has been here again, by recursion
@@ -161,11 +167,11 @@ func (s *shortcut) rounds(f *frame, count *counter) val {
 }
 
 // advance takes the steps from k on, up to one that it cannot
-// finish, and returns that place and the running value. It runs no other code, so
+// finish, and returns that place and the running value. It calls nothing, so
 // what it needs stays in registers.
-func (s *shortcut) advance(k int, count *counter) (stop int, x float64) {
+func (s *shortcut) advance(k, top int, x float64, count *counter) (int, float64) {
 	const mask = 2*maxStack - 1
-	steps, top := s.steps, 0
+	steps := s.steps
 	for ; ; k++ {
 		switch step := &steps[k]; step.action {
 		case fromScalar + add:
@@ -213,8 +219,8 @@ func (s *shortcut) advance(k int, count *counter) (stop int, x float64) {
 		case subtractProduct:
 			x -= float64(step.factor() * step.element())
 		case startCell:
-			s.stack[top&mask], top = x, top+1
-			x = step.cell()
+			s.stack[top&mask], s.top = x, top+1
+			return k, x
 		case storeScalar:
 			b := step.x
 			if math.IsNaN(x) || b.v != nil || b.arg != nil {
@@ -233,6 +239,17 @@ func (s *shortcut) advance(k int, count *counter) (stop int, x float64) {
 				return k, x
 			} else if x == 0 {
 				k = step.target - 1
+			}
+		case branchOnScalar:
+			switch y := step.scalar(); {
+			case x < y:
+				k = step.after[0]
+			case x > y:
+				k = step.after[1]
+			case x == y:
+				k = step.after[2]
+			default:
+				return k, nan
 			}
 		case goTo:
 			k = step.target - 1
