@@ -115,6 +115,17 @@ func TestPlotCallback(t *testing.T) {
 	}
 }
 
+func TestReadersReportProgress(t *testing.T) {
+	shares := map[string][]float64{}
+	in := session(t, tsl.Options{Progress: func(task string, share float64) { shares[task] = append(shares[task], share) }})
+	mustEval(t, in, `d <- data.frame(a = rnorm(4e4), b = rnorm(4e4)); write.csv(d, "d.csv"); saveRDS(d, "d.rds"); read_data("d.csv"); readRDS("d.rds")`)
+	for _, task := range []string{"reading rows", "reading columns", "unpacking", "reading objects"} {
+		if got := shares[task]; len(got) < 3 || got[len(got)-1] != 1 {
+			t.Errorf("%s reported %v", task, got)
+		}
+	}
+}
+
 func TestOneProgramInManyInterpreters(t *testing.T) {
 	program, err := tsl.Compile("p", `set.seed(1); x <- cumsum(rnorm(50)); y <- x + rnorm(50); summary(ardl(y ~ x))$coefficients`)
 	if err != nil {

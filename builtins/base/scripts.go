@@ -88,7 +88,10 @@ type capture struct {
 }
 
 func (w *capture) Write(p []byte) (int, error) {
-	w.host.Reserve(len(p), 2)
+	if w.text.Len()+len(p) > w.text.Cap() {
+		w.host.Reserve(w.text.Cap()+len(p), 2)
+		w.text.Grow(len(p))
+	}
 	return w.text.Write(p)
 }
 

@@ -59,6 +59,8 @@ func cut(ctx context.Context, text string, from int, d dialect, maxRows int) (*g
 		return g, work.Limitf("the text is larger than 4 GiB; split the file")
 	}
 	g.classify()
+	var progress *work.Progress // from the first check on, so that a trial cut of a few rows reports nothing
+	defer func() { progress.Done() }()
 	for at := from; at < len(text) && g.len() < maxRows; {
 		first := len(g.starts)
 		end, next, err := g.cutRow(at)
@@ -72,6 +74,10 @@ func cut(ctx context.Context, text string, from int, d dialect, maxRows int) (*g
 			g.starts = append(g.starts, uint32(end+1))
 			g.rows = append(g.rows, uint32(len(g.starts)))
 			if g.len()&checkEvery == 0 {
+				if progress == nil {
+					progress = work.NewProgress(ctx, "reading rows", float64(len(text)))
+				}
+				progress.Reach(float64(next))
 				if err := g.makeRoom(ctx, float64(next-from)/float64(len(text)-from), maxRows); err != nil {
 					return g, err
 				}

@@ -218,7 +218,7 @@ func eachColumn(ctx context.Context, rows, cols int, do func(col int) error) err
 	if rows < 10000 {
 		ctx = work.Serial(ctx)
 	}
-	return work.Each(ctx, "", cols, func(_, col int) error { return do(col) })
+	return work.Each(ctx, "reading columns", cols, func(_, col int) error { return do(col) })
 }
 
 func (t *tidier) typeColumns(ctx context.Context, body headed) error {

@@ -2,6 +2,7 @@ package work
 
 import (
 	"context"
+	"io"
 	"sync"
 )
 
@@ -41,6 +42,32 @@ func (p *Progress) Add(units float64) {
 		p.next = share + reportStep
 		p.report(p.task, share)
 	}
+}
+
+// Reach records that so many units are done in all. Only one goroutine may call it.
+func (p *Progress) Reach(units float64) {
+	if p != nil {
+		p.Add(units - p.done)
+	}
+}
+
+// Counting returns r, and adds each byte read from it as a unit.
+func (p *Progress) Counting(r io.Reader) io.Reader {
+	if p == nil {
+		return r
+	}
+	return countingReader{r, p}
+}
+
+type countingReader struct {
+	io.Reader
+	progress *Progress
+}
+
+func (r countingReader) Read(buffer []byte) (int, error) {
+	n, err := r.Reader.Read(buffer)
+	r.progress.Add(float64(n))
+	return n, err
 }
 
 // Done ends the task, finished or not.

@@ -90,6 +90,7 @@ func recoverError(err *error) {
 func ReadObject(ctx context.Context, data []byte) (v value.Value, warnings []string, err error) {
 	defer recoverError(&err)
 	r := newReader(ctx, data)
+	defer r.progress.Done()
 	v = r.item()
 	if left, ok := v.(omitted); ok {
 		return nil, nil, fmt.Errorf("it holds %s, and tsl reads only data", left.what)
@@ -101,6 +102,7 @@ func ReadObject(ctx context.Context, data []byte) (v value.Value, warnings []str
 func ReadWorkspace(ctx context.Context, data []byte) (objects []value.Field, warnings []string, err error) {
 	defer recoverError(&err)
 	r := newReader(ctx, data[min(len("RDX2\n"), len(data)):])
+	defer r.progress.Done()
 	for flags := r.int(); flags&0xFF != typeNull; flags = r.int() {
 		if flags&(0xFF|flagAttrs|flagTag) != typePair|flagTag {
 			r.damaged("an object has no name")

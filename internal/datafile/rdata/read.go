@@ -33,6 +33,8 @@ type pairs struct {
 type reader struct {
 	ctx      context.Context
 	rest     []byte
+	size     int
+	progress *work.Progress
 	encoding string // of strings that name none
 	refs     []value.Value
 	depth    int
@@ -55,6 +57,7 @@ func newReader(ctx context.Context, data []byte) *reader {
 	} else if version != 2 {
 		panic(value.Errorf("the file has version %d of R's format; save it again with version = 3", version))
 	}
+	r.size, r.progress = len(data), work.NewProgress(ctx, "reading objects", float64(len(data)))
 	return r
 }
 
@@ -66,6 +69,7 @@ func (r *reader) damaged(format string, args ...any) {
 func (r *reader) Reserve(count, size int) {
 	r.spent += float64(count) * float64(size)
 	if r.steps++; count > 1024 || r.steps%1024 == 0 {
+		r.progress.Reach(float64(r.size - len(r.rest)))
 		value.Check(r.ctx.Err())
 		value.Check(work.Reserve(r.ctx, r.spent))
 	}

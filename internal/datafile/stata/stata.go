@@ -76,7 +76,10 @@ func Read(ctx context.Context, data []byte, plain bool) (*value.List, error) {
 		return nil, err
 	}
 	names, columns, offset := make([]string, len(f.variables)), make([]value.Value, len(f.variables)), 0
+	progress := work.NewProgress(ctx, "reading variables", float64(len(f.variables)))
+	defer progress.Done()
 	for i, v := range f.variables {
+		progress.Reach(float64(i))
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}

@@ -1,6 +1,7 @@
 package textenc
 
 import (
+	"bufio"
 	"bytes"
 	"compress/bzip2"
 	"compress/gzip"
@@ -31,7 +32,9 @@ func Expand(ctx context.Context, data []byte, limit int64) ([]byte, error) {
 		kind   string
 		err    error
 	)
-	switch source := bytes.NewReader(data); {
+	progress := work.NewProgress(ctx, "unpacking", float64(len(data)))
+	defer progress.Done()
+	switch source := bufio.NewReader(progress.Counting(bytes.NewReader(data))); {
 	case bytes.HasPrefix(data, []byte("\x1f\x8b")):
 		kind = "gzip"
 		reader, err = gzip.NewReader(source)

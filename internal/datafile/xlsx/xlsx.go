@@ -208,7 +208,9 @@ func (b *Workbook) Sheet(ctx context.Context, at int) (sheet *datafile.Sheet, er
 	if content == nil {
 		return nil, damaged(fmt.Errorf("sheet %q is missing", b.names[at]))
 	}
-	r := cellReader{book: b, decoder: xml.NewDecoder(bytes.NewReader(content)), row: -1}
+	progress := work.NewProgress(ctx, "reading cells", float64(len(content)))
+	defer progress.Done()
+	r := cellReader{book: b, decoder: xml.NewDecoder(progress.Counting(bytes.NewReader(content))), row: -1}
 	r.decoder.CharsetReader = b.file.CharsetReader
 	if err := r.read(ctx); err != nil {
 		return nil, fmt.Errorf("sheet %q: %w", b.names[at], err)
