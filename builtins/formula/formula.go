@@ -19,9 +19,11 @@
 package formula
 
 import (
+	"errors"
 	"slices"
 	"strings"
 
+	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/parser"
@@ -60,14 +62,14 @@ func Builtins() []*eval.Builtin {
 
 // Arg returns an argument that is a formula, or the text of one. Its Expr is a call of ~.
 func Arg(c *eval.Call, name string) *value.Language {
-	if f := coerced(c.Arg(name), func() value.Scope { return c.ScopeOf(name) }); f != nil {
+	if f := coerced(c, c.Arg(name), func() value.Scope { return c.ScopeOf(name) }); f != nil {
 		return f
 	}
 	panic(c.Refuse(name, "a formula such as y ~ x"))
 }
 
 // coerced gives nil for what is no formula. scope is asked only for one that has none.
-func coerced(v value.Value, scope func() value.Scope) *value.Language {
+func coerced(c *eval.Call, v value.Value, scope func() value.Scope) *value.Language {
 	var e ast.Expr
 	switch v := v.(type) {
 	case *value.Language:
@@ -75,7 +77,7 @@ func coerced(v value.Value, scope func() value.Scope) *value.Language {
 			return v
 		}
 	case *value.Character:
-		e = parsed(strings.Join(v.Data, " "))
+		e = parsed(c, value.Join(c, v.Data, " "))
 	}
 	if !isFormula(e) {
 		return nil
@@ -88,8 +90,17 @@ func isFormula(e ast.Expr) bool {
 	return call != nil && (len(call.Args) == 1 || len(call.Args) == 2)
 }
 
-func parsed(text string) ast.Expr {
-	e, err := parser.ParseExpr(strings.ReplaceAll(text, value.NAString, "NA"))
+// parse fails only at a limit of the host, and returns any other error.
+func parse(c *eval.Call, text string) (ast.Expr, error) {
+	e, err := parser.ParseExprUnder(c.Context(), strings.ReplaceAll(text, value.NAString, "NA"))
+	if c.Poll(); errors.Is(err, work.ErrLimit) {
+		value.Check(err)
+	}
+	return e, err
+}
+
+func parsed(c *eval.Call, text string) ast.Expr {
+	e, err := parse(c, text)
 	if err != nil {
 		panic(value.Errorf("cannot read %.200q as a formula: %v; a name with blanks or signs needs backticks", text, err))
 	}
@@ -105,7 +116,7 @@ func of(c *eval.Call, name string) *value.Language {
 	}
 	for _, place := range places {
 		if l, ok := place.(*value.Language); ok && isFormula(l.Expr) {
-			return coerced(l, c.Scope)
+			return coerced(c, l, c.Scope)
 		}
 	}
 	return Arg(c, name)
@@ -133,7 +144,7 @@ func reformulate(c *eval.Call) value.Value {
 	if labels := c.Arg("termlabels"); labels.Kind() != value.KindCharacter || labels.Len() == 0 {
 		panic(c.Refuse("termlabels", "one or more texts"))
 	}
-	right := strings.Join(c.Strings("termlabels"), " + ")
+	right := value.Join(c, c.Strings("termlabels"), " + ")
 	if !c.Bool("intercept") {
 		right += " - 1"
 	}
@@ -142,11 +153,11 @@ func reformulate(c *eval.Call) value.Value {
 		left = l.Expr
 	} else if c.Opt("response") != nil {
 		var err error
-		if left, err = parser.ParseExpr(c.String("response")); err != nil {
+		if left, err = parse(c, c.String("response")); err != nil {
 			left = &ast.Name{Name: c.String("response")}
 		}
 	}
-	return value.NewFormula(tilde(left, parsed(right)), c.Scope())
+	return value.NewFormula(tilde(left, parsed(c, right)), c.Scope())
 }
 
 func allVars(c *eval.Call) value.Value {

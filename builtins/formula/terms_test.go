@@ -5,6 +5,8 @@ import (
 	"testing"
 
 	"github.com/tsl-lang/tsl/lang/ast"
+	"github.com/tsl-lang/tsl/lang/parser"
+	"github.com/tsl-lang/tsl/lang/value"
 )
 
 // The labels are those of R's terms().
@@ -16,7 +18,7 @@ func TestExpand(t *testing.T) {
 		"~ L(x,2) + `a b`:I(-z)": "L(x, 2) `a b`:I(-z)",
 		"y ~ a - a":              "",
 	} {
-		if got := strings.Join(Expand(Sides(parsed(text).(*ast.Call))).Labels(), " "); got != want {
+		if got := strings.Join(Expand(Sides(value.Must(parser.ParseExpr(text)).(*ast.Call))).Labels(), " "); got != want {
 			t.Errorf("%s has the terms %q, want %q", text, got, want)
 		}
 	}

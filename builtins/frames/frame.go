@@ -76,7 +76,7 @@ func pieceOf(c *eval.Call, v value.Value, depth int) piece {
 		return matrixPiece(c, v.(value.Vector))
 	case v.Kind() == value.KindList:
 		items := value.Fields(v.(*value.List))
-		return join(c, items, func(i int) string { return ast.Deparse(value.ToExpr(c, items[i].Value)) }, depth+1)
+		return join(c, items, func(i int) string { return value.Deparse(c, items[i].Value) }, depth+1)
 	}
 	p := piece{columns: []value.Value{v}, rows: v.Len()}
 	if len(v.Attrs()) > 0 {

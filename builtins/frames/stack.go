@@ -5,7 +5,6 @@ import (
 	"strconv"
 
 	"github.com/tsl-lang/tsl/internal/suggest"
-	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -54,7 +53,7 @@ func stack(c *eval.Call) value.Value {
 	pieces := value.Map(filled, func(arg value.Field) piece { return rowsOf(c, arg.Value, width) })
 	if first := pieces[0]; model == nil {
 		if names = first.names; names == nil {
-			names = syntactic(value.Map(first.columns, func(v value.Value) string { return ast.Deparse(value.ToExpr(c, v)) }))
+			names = syntactic(value.Map(first.columns, func(v value.Value) string { return value.Deparse(c, v) }))
 		}
 	}
 	out, parts := piece{names: names}, make([][]value.Value, len(names))

@@ -76,7 +76,7 @@ func nestedAnova(c *eval.Call, fits []*linear) value.Value {
 	var response ast.Expr
 	for i, l := range fits {
 		terms := formula.StoredFrame(value.Get(l.fit, "model"))
-		models[i] = fmt.Sprintf("Model %s: %s", numbers[i], strings.Join(ast.DeparseLines(terms.Formula.Expr, 60, c.Scipen()), "\n"))
+		models[i] = fmt.Sprintf("Model %s: %s", numbers[i], strings.Join(value.DeparseLines(c, terms.Formula.Expr, 60), "\n"))
 		residualDF[i], rss[i] = float64(l.df), l.rss()
 		switch {
 		case i == 0:

@@ -8,7 +8,6 @@ import (
 
 	"github.com/tsl-lang/tsl/builtins/text"
 	"github.com/tsl-lang/tsl/internal/dist"
-	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/format"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -40,7 +39,7 @@ func ReportPrinter(c *eval.Call) *format.Printer {
 
 // PrintCall prints the field call of a result under the heading Call, as lm does.
 func PrintCall(p *format.Printer, result value.Value) {
-	p.Printf("\nCall:\n%s\n\n", strings.Join(ast.DeparseLines(value.ToExpr(p.Host, value.Get(result, "call")), 60, p.Scipen), "\n"))
+	p.Printf("\nCall:\n%s\n\n", strings.Join(value.DeparseLines(p.Host, value.ToExpr(p.Host, value.Get(result, "call")), 60), "\n"))
 }
 
 // PrintEstimates prints named coefficients in a row, as lm does.

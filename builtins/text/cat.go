@@ -23,10 +23,10 @@ func catBuiltins() []*eval.Builtin {
 		{Name: "deparse", Params: "expr, width.cutoff = 60L, nlines = -1L", Lacks: "backtick control", Fn: deparse,
 			Doc: "Writes a value or an expression as code, a line to an element.", Example: "deparse(y ~ L(x, 2))"},
 		{Name: "deparse1", Params: `expr, collapse = " ", width.cutoff = 500L`, Lacks: "backtick control",
-			Fn:  func(c *eval.Call) value.Value { return value.Str(strings.Join(codeLines(c), c.String("collapse"))) },
+			Fn:  func(c *eval.Call) value.Value { return value.Str(value.Join(c, codeLines(c), c.String("collapse"))) },
 			Doc: "Writes a value or an expression as code, in one text.", Example: "deparse1(c(1.5, 2))"},
 		{Name: "dput", Params: `x, file = ""`, Lacks: "control", Fn: func(c *eval.Call) value.Value {
-			emit(c, "file", strings.Join(format.Code(c, c.Arg("x"), format.CodeWidth), "\n")+"\n", false)
+			emit(c, "file", value.Join(c, append(format.Code(c, c.Arg("x"), format.CodeWidth), ""), "\n"), false)
 			return c.Invisible(c.Arg("x"))
 		}, Doc: "Prints the code that builds a value.", Example: "dput(c(a = 1, b = 2))"},
 	}
@@ -57,30 +57,29 @@ func cat(c *eval.Call) value.Value {
 	if len(seps) == 0 {
 		seps = []string{""}
 	}
-	var out strings.Builder
+	out := value.Builder{Host: c}
 	written, column := 0, 0 // separators so far; the length of the line
 	for k, arg := range args {
 		if k > 0 && arg != value.Null {
-			out.WriteString(orNA(at(seps, written)))
+			out.Add(orNA(at(seps, written)))
 			written++
 		}
 		for i, word := range words(c, arg, k) {
 			if i > 0 {
-				out.WriteString(orNA(at(seps, written)))
+				out.Add(orNA(at(seps, written)))
 				written++
 			}
 			width := len(word) + format.Width(at(seps, written))
 			if k+i > 0 && column+width > lineWidth {
-				out.WriteByte('\n')
+				out.Add("\n")
 				column = 0
 			}
-			c.Reserve(width, 2)
-			out.WriteString(word)
+			out.Add(word)
 			column += width
 		}
 	}
 	if lineWidth < math.MaxInt || slices.ContainsFunc(seps, func(s string) bool { return strings.Contains(s, "\n") }) {
-		out.WriteByte('\n')
+		out.Add("\n")
 	}
 	emit(c, "file", out.String(), c.Bool("append"))
 	return nil
@@ -106,7 +105,7 @@ func words(c *eval.Call, v value.Value, k int) []string {
 		style := NewPrinter(c.Thread).Style()
 		return generate(c, v.Len(), func(i int) string { return format.Vector(c, v.Slice(i, i+1), style)[0] }).Data
 	case *value.List:
-		return value.Map(v.Data, func(item value.Value) string {
+		return value.MapSlowly(c, v.Data, func(item value.Value) string {
 			if item.Len() != 1 || item.Kind() == value.KindList {
 				panic(value.Errorf("argument %d is %s with an item that is not a single value; use print() or unlist()", k+1, value.Describe(v)))
 			}
@@ -126,11 +125,10 @@ func words(c *eval.Call, v value.Value, k int) []string {
 }
 
 func writeLines(c *eval.Call) value.Value {
-	var out strings.Builder
+	out := value.Builder{Host: c}
 	sep := c.String("sep")
 	for _, line := range onlyText(c, "text").Data {
-		c.Reserve(len(line)+len(sep), 2)
-		out.WriteString(orNA(line) + sep)
+		out.Add(orNA(line), sep)
 	}
 	emit(c, "con", out.String(), false)
 	return nil

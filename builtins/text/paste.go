@@ -44,23 +44,14 @@ func join(c *eval.Call, sep string, strict bool) *value.Character {
 				row[k] = orNA(at(column, i))
 			}
 		}
-		return collapse(c, row, sep)
+		return value.Join(c, row, sep)
 	})
-}
-
-func collapse(h value.Host, texts []string, sep string) string {
-	size := 0
-	for _, s := range texts {
-		size += len(s) + len(sep)
-	}
-	h.Reserve(size, 1)
-	return strings.Join(texts, sep)
 }
 
 func paste(c *eval.Call, sep string) value.Value {
 	out := join(c, sep, c.Has("recycle0") && c.Bool("recycle0"))
 	if c.Has("collapse") && given(c, "collapse") {
-		return value.Str(collapse(c, out.Data, c.String("collapse")))
+		return value.Str(value.Join(c, out.Data, c.String("collapse")))
 	}
 	return out
 }
@@ -83,20 +74,18 @@ func sprintf(c *eval.Call) value.Value {
 	out := generate(c, n, func(i int) string {
 		layout := at(layouts.Data, i)
 		if i == 0 || layout != at(layouts.Data, i-1) {
-			pieces = remembered(c.Thread, orNA(layout), parseTemplate)
+			pieces = remembered(c.Thread, orNA(layout), func(s string) []piece { return parseTemplate(c, s) })
 		}
-		s := f.fill(pieces, i)
-		c.Reserve(len(s), 1)
-		return s
+		return f.fill(pieces, i)
 	})
 	if k := slices.IndexFunc(f.operands, func(x operand) bool { return !x.used }); k >= 0 && n > 0 && layouts.Data[0] != value.NAString {
-		c.Warnf("argument %d is not used by the format %q", k+1, layouts.Data[0])
+		c.Warnf("argument %d is not used by the format %.200q", k+1, layouts.Data[0])
 	}
 	return out
 }
 
 func toString(c *eval.Call) value.Value {
-	s := collapse(c, value.Map(AsText(c.Thread, c.Arg("x")), orNA), c.String("collapse"))
+	s := value.Join(c, value.Map(AsText(c.Thread, c.Arg("x")), orNA), c.String("collapse"))
 	if given(c, "width") && c.AtLeast("width", 0) > 0 {
 		s = abbreviated(s, c.Int("width"))
 	}
@@ -142,6 +131,6 @@ func quoting(opening, closing, plain string) func(*eval.Call) value.Value {
 		if !c.Bool("q") {
 			left, right = plain, plain
 		}
-		return value.New(value.Map(textArg(c, "x").Data, func(s string) string { return left + orNA(s) + right }))
+		return value.New(value.MapSlowly(c, textArg(c, "x").Data, func(s string) string { return left + orNA(s) + right }))
 	}
 }

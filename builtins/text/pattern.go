@@ -6,6 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
@@ -22,7 +23,13 @@ var unicodeClasses = map[string]string{
 // blanks are the tab and the spaces at which a line may break.
 const blanks = `\t \x{1680}\x{2000}-\x{2006}\x{2008}-\x{200a}\x{205f}\x{3000}`
 
-func (s patternSyntax) compile(pattern string) *regexp.Regexp {
+// maxPattern bounds the time that a pattern takes to compile, which cannot be interrupted.
+const maxPattern = 50_000
+
+func (s patternSyntax) compile(h value.Host, pattern string) *matcher {
+	if len(pattern) > maxPattern {
+		value.Check(work.Limitf("the pattern is longer than the limit of %d bytes; to look for many whole texts, use %%in%%", maxPattern))
+	}
 	source, lazy := regexp.QuoteMeta(pattern), false
 	if !s.fixed {
 		source, lazy = s.translate(pattern)
@@ -33,13 +40,10 @@ func (s patternSyntax) compile(pattern string) *regexp.Regexp {
 			source = "(?i)" + source
 		}
 	}
-	re, err := regexp.Compile(source)
+	re, err := newMatcher(h, source, !s.perl && !lazy)
 	if err != nil {
 		cause, _, _ := strings.Cut(strings.TrimPrefix(err.Error(), "error parsing regexp: "), ": `")
 		panic(value.Errorf("invalid pattern %q: %s; to match the text as it stands, use fixed = TRUE", pattern, cause))
-	}
-	if !s.perl && !lazy {
-		re.Longest()
 	}
 	return re
 }
@@ -131,25 +135,22 @@ func (s patternSyntax) bracket(pattern string) (string, int) {
 
 // expand writes a replacement for one match in s: \1 to \9 are its groups, and
 // in Perl's syntax \U, \L and \E set their case.
-func expand(out *strings.Builder, replacement, s string, match []int, perl bool) {
+func expand(out *value.Builder, replacement, s string, match []int, perl bool) {
 	var recase func(rune) rune
-	for i := 0; i < len(replacement); i++ {
-		c := replacement[i]
-		if c != '\\' {
-			out.WriteByte(c)
-			continue
-		}
-		if i++; i == len(replacement) {
+	for {
+		plain, escaped, _ := strings.Cut(replacement, `\`)
+		if out.Add(plain); escaped == "" {
 			return
 		}
-		switch c = replacement[i]; {
+		replacement = escaped[1:]
+		switch c := escaped[0]; {
 		case c >= '1' && c <= '9':
 			if k := 2 * int(c-'0'); k < len(match) && match[k] >= 0 {
 				group := s[match[k]:match[k+1]]
 				if recase != nil {
 					group = strings.Map(recase, group)
 				}
-				out.WriteString(group)
+				out.Add(group)
 			}
 		case perl && c == 'U':
 			recase = unicode.ToUpper
@@ -158,37 +159,35 @@ func expand(out *strings.Builder, replacement, s string, match []int, perl bool)
 		case perl && c == 'E':
 			recase = nil
 		default:
-			out.WriteByte(c)
+			out.Add(escaped[:1])
 		}
 	}
 }
 
-// replace rewrites the first limit matches in s, or all if limit is negative.
-func (s patternSyntax) replace(h value.Host, re *regexp.Regexp, replacement, text string, limit int) string {
-	matches := re.FindAllStringSubmatchIndex(text, limit)
-	if matches == nil {
-		return text
-	}
-	h.Reserve(len(matches), len(replacement))
-	var out strings.Builder
-	done := 0
-	for _, match := range matches {
-		out.WriteString(text[done:match[0]])
+// replace rewrites the matches in text, or with once only the first.
+func (s patternSyntax) replace(re *matcher, replacement, text string, once bool) string {
+	out, done := value.Builder{Host: re.host}, 0
+	for match := range re.all(text, once) {
+		out.Add(text[done:match[0]])
 		if done = match[1]; s.fixed {
-			out.WriteString(replacement)
+			out.Add(replacement)
 		} else {
 			expand(&out, replacement, text, match, s.perl)
 		}
 	}
-	return out.String() + text[done:]
+	if out.String() == "" {
+		return text[done:]
+	}
+	out.Add(text[done:])
+	return out.String()
 }
 
 // splitText cuts s at each match. As in R, the search starts afresh on what is
 // left, a match of nothing cuts off one character, and an empty end is dropped.
-func splitText(re *regexp.Regexp, s string) []string {
+func splitText(re *matcher, s string) []string {
 	parts := []string{}
 	for s != "" {
-		match := re.FindStringIndex(s)
+		match := re.find(s)
 		if match == nil {
 			return append(parts, s)
 		}

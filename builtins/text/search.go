@@ -1,7 +1,6 @@
 package text
 
 import (
-	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -18,9 +17,9 @@ func searchBuiltins() []*eval.Builtin {
 			Example: `grepl("^ln_", c("ln_gdp", "cpi"))`},
 		{Name: "grep", Params: "pattern, x, ignore.case = FALSE, perl = FALSE, value = FALSE, fixed = FALSE, useBytes, invert = FALSE", Lacks: "useBytes", Fn: grep,
 			Doc: "Finds the positions of the texts that match a pattern, or with `value` the texts.", Example: `grep("gdp", c("ln_gdp", "cpi"), value = TRUE)`},
-		{Name: "sub", Params: "pattern, replacement, x, " + syntax, Lacks: "useBytes", Fn: substituting(1),
+		{Name: "sub", Params: "pattern, replacement, x, " + syntax, Lacks: "useBytes", Fn: substituting(true),
 			Doc: "Replaces the first match in each text. `\\\\1` to `\\\\9` in the replacement are the groups of the pattern.", Example: `sub("(\\d+)Q(\\d)", "Q\\2 \\1", "1974Q1")`},
-		{Name: "gsub", Params: "pattern, replacement, x, " + syntax, Lacks: "useBytes", Fn: substituting(-1),
+		{Name: "gsub", Params: "pattern, replacement, x, " + syntax, Lacks: "useBytes", Fn: substituting(false),
 			Doc: "Replaces every match in each text.", Example: `gsub(",", "", "1,234,567.5")`},
 		{Name: "strsplit", Params: "x, split, fixed = FALSE, perl = FALSE", Lacks: "useBytes", Fn: strsplit,
 			Doc: "Cuts each text at a pattern, and gives a list of the parts.", Example: `strsplit("1974-Q1", "-")`},
@@ -38,8 +37,8 @@ type patternKey struct {
 	pattern string
 }
 
-func (s patternSyntax) cached(t *eval.Thread, pattern string) *regexp.Regexp {
-	return remembered(t, patternKey{s, pattern}, func(k patternKey) *regexp.Regexp { return k.compile(k.pattern) })
+func (s patternSyntax) cached(t *eval.Thread, pattern string) *matcher {
+	return remembered(t, patternKey{s, pattern}, func(k patternKey) *matcher { return k.compile(t, k.pattern) })
 }
 
 func syntaxOf(c *eval.Call) patternSyntax {
@@ -63,7 +62,7 @@ func firstText(c *eval.Call, name string) string {
 }
 
 // patternOf compiles the argument pattern. It gives nil if that is NA.
-func patternOf(c *eval.Call) (*regexp.Regexp, patternSyntax) {
+func patternOf(c *eval.Call) (*matcher, patternSyntax) {
 	s, pattern := syntaxOf(c), firstText(c, "pattern")
 	if pattern == value.NAString {
 		return nil, s
@@ -78,7 +77,7 @@ func grepl(c *eval.Call) value.Value {
 		if re == nil {
 			return value.NABool
 		}
-		return value.ToBool(x[i] != value.NAString && re.MatchString(x[i]))
+		return value.ToBool(x[i] != value.NAString && re.matches(x[i]))
 	})
 }
 
@@ -98,15 +97,15 @@ func grep(c *eval.Call) value.Value {
 	return value.Positions(found)
 }
 
-func substituting(limit int) func(*eval.Call) value.Value {
+func substituting(once bool) func(*eval.Call) value.Value {
 	return func(c *eval.Call) value.Value {
 		re, syntax := patternOf(c)
 		replacement := firstText(c, "replacement")
 		return mapText(c, textArg(c, "x"), func(_ int, s string) string {
-			if re == nil || replacement == value.NAString && re.MatchString(s) {
+			if re == nil || replacement == value.NAString && re.matches(s) {
 				return value.NAString
 			}
-			return syntax.replace(c, re, replacement, s, limit)
+			return syntax.replace(re, replacement, s, once)
 		})
 	}
 }
@@ -138,19 +137,21 @@ func (p *places) add(start, length int32) {
 	p.starts, p.lengths = append(p.starts, start), append(p.lengths, length)
 }
 
-func (p *places) find(re *regexp.Regexp, s string, limit int) {
+func (p *places) find(re *matcher, s string, once bool) {
 	if re == nil || s == value.NAString {
 		p.add(value.NAInt, value.NAInt)
 		return
 	}
 	p.beyondASCII = p.beyondASCII || utf8.RuneCountInString(s) < len(s)
-	matches, done, count := re.FindAllStringIndex(s, limit), 0, 0
-	if matches == nil {
-		p.add(-1, -1)
-	}
-	for _, m := range matches {
+	value.Step(re.host, len(s))
+	before, done, count := len(p.starts), 0, 0
+	for m := range re.all(s, once) {
+		value.Step(re.host, 0)
 		done, count = m[0], count+utf8.RuneCountInString(s[done:m[0]])
 		p.add(int32(count+1), int32(utf8.RuneCountInString(s[m[0]:m[1]])))
+	}
+	if len(p.starts) == before {
+		p.add(-1, -1)
 	}
 }
 
@@ -166,8 +167,7 @@ func regexpr(c *eval.Call) value.Value {
 	re, _ := patternOf(c)
 	var found places
 	for _, s := range textArg(c, "text").Data {
-		c.Poll()
-		found.find(re, s, 1)
+		found.find(re, s, true)
 	}
 	return found.result()
 }
@@ -177,7 +177,7 @@ func gregexpr(c *eval.Call) value.Value {
 	x := textArg(c, "text").Data
 	return generate(c, len(x), func(i int) value.Value {
 		var found places
-		found.find(re, x[i], -1)
+		found.find(re, x[i], false)
 		return found.result()
 	})
 }
@@ -192,6 +192,7 @@ func regmatches(c *eval.Call) value.Value {
 		sizes := value.AsInts(c, lengths)
 		for k, start := range value.AsInts(c, found) {
 			if s := text(k); start > 0 {
+				value.Step(c, len(s))
 				s = s[offset(s, int(start)-1):]
 				out.Data = append(out.Data, s[:offset(s, int(sizes[k]))])
 			}

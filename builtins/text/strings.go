@@ -1,7 +1,6 @@
 package text
 
 import (
-	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -52,7 +51,7 @@ func notFactor(c *eval.Call) []string {
 func countCharacters(c *eval.Call) value.Value {
 	x, unit := c.Arg("x"), c.Choice("type", "chars", "bytes", "width")
 	count := map[string]func(string) int{"chars": utf8.RuneCountInString, "width": format.Width, "bytes": func(s string) int { return len(s) }}[unit]
-	return value.New(value.Map(notFactor(c), func(s string) int32 {
+	return value.New(value.MapSlowly(c, notFactor(c), func(s string) int32 {
 		if s == value.NAString && unit != "width" {
 			return value.NAInt
 		}
@@ -117,16 +116,16 @@ func trimBlanks(c *eval.Call) value.Value {
 		trim := map[string]func(s, set string) string{"both": strings.Trim, "left": strings.TrimLeft, "right": strings.TrimRight}[which]
 		return mapText(c, textArg(c, "x"), func(_ int, s string) string { return trim(s, " \t\r\n") })
 	}
-	var ends []*regexp.Regexp
+	var ends []*matcher
 	if which != "right" {
-		ends = append(ends, patternSyntax{perl: true}.compile("^"+blank))
+		ends = append(ends, patternSyntax{perl: true}.compile(c, "^"+blank))
 	}
 	if which != "left" {
-		ends = append(ends, patternSyntax{perl: true}.compile(blank+"$"))
+		ends = append(ends, patternSyntax{perl: true}.compile(c, blank+"$"))
 	}
 	return mapText(c, textArg(c, "x"), func(_ int, s string) string {
 		for _, end := range ends {
-			s = end.ReplaceAllLiteralString(s, "")
+			s = patternSyntax{}.replace(end, "", s, true)
 		}
 		return s
 	})
@@ -139,6 +138,7 @@ func testingEnd(arg string, has func(s, end string) bool) func(*eval.Call) value
 			if at(x, i) == value.NAString || at(ends, i) == value.NAString {
 				return value.NABool
 			}
+			value.Step(c, len(at(ends, i)))
 			return value.ToBool(has(at(x, i), at(ends, i)))
 		})
 	}
@@ -146,8 +146,8 @@ func testingEnd(arg string, has func(s, end string) bool) func(*eval.Call) value
 
 func makeNames(c *eval.Call) value.Value {
 	texts := AsText(c.Thread, c.Arg("names"))
-	if c.Bool("unique") {
+	if c.Reserve(2, value.TextSize(texts)); c.Bool("unique") {
 		return value.New(datafile.MakeNames(texts))
 	}
-	return generate(c, len(texts), func(i int) string { return datafile.MakeNames(texts[i : i+1])[0] })
+	return value.New(value.MapSlowly(c, texts, func(s string) string { return datafile.MakeNames([]string{s})[0] }))
 }

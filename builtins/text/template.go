@@ -21,7 +21,7 @@ type piece struct {
 
 var conversionSyntax = regexp.MustCompile(`^%(?:([1-9]\d?)\$)?([-+ #0]*)(\d*|\*(?:[1-9]\d?\$)?)(?:\.(\d*|\*(?:[1-9]\d?\$)?))?([dioxXfeEgGs%])`)
 
-func parseTemplate(layout string) []piece {
+func parseTemplate(h value.Host, layout string) []piece {
 	var pieces []piece
 	next := 0
 	position := func(numbered string) int {
@@ -36,9 +36,10 @@ func parseTemplate(layout string) []piece {
 		if at < 0 {
 			return append(pieces, piece{literal: layout})
 		}
+		value.Step(h, 1024)
 		m := conversionSyntax.FindStringSubmatch(layout[at:])
 		if m == nil {
-			panic(value.Errorf("unrecognised format at %q; use %%d, %%f, %%e, %%g, %%s, %%x or %%o, and %%%% for a percent sign", layout[at:]))
+			panic(value.Errorf("unrecognised format at %.40q; use %%d, %%f, %%e, %%g, %%s, %%x or %%o, and %%%% for a percent sign", layout[at:]))
 		}
 		p := piece{literal: layout[:at], source: m[0], star: -1, conversion: conversion{flags: m[2], precision: -1, verb: m[5][0]}}
 		layout = layout[at+len(m[0]):]
@@ -100,11 +101,11 @@ func (f *filler) operand(p *piece, position int) *operand {
 
 // fill writes the pieces with element i of each operand.
 func (f *filler) fill(pieces []piece, i int) string {
-	var out strings.Builder
+	out := value.Builder{Host: f.host}
 	for k := range pieces {
 		p := &pieces[k]
-		if out.WriteString(p.literal); p.verb != 0 {
-			out.WriteString(f.convert(p, i))
+		if out.Add(p.literal); p.verb != 0 {
+			out.Add(f.convert(p, i))
 		}
 	}
 	return out.String()

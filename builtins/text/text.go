@@ -7,6 +7,7 @@
 //	template.go, conversion.go   the formats of sprintf; C's conversions
 //	strings.go, paths.go         counting, cutting and changing text; file names
 //	search.go, pattern.go        grep, sub and strsplit; R's patterns in Go's syntax
+//	matcher.go                   a search that can be cancelled
 //	str.go, outline.go           str
 //
 // Other areas print through NewPrinter and Print.
@@ -54,9 +55,8 @@ func onlyText(c *eval.Call, name string) *value.Character {
 func generate[T any](c *eval.Call, n int, f func(i int) T) *value.Vec[T] {
 	out := value.Make[T](c, n)
 	for i := range n {
-		if out.Data[i] = f(i); i%256 == 255 {
-			c.Poll()
-		}
+		value.Step(c, 0)
+		out.Data[i] = f(i)
 	}
 	return out
 }
@@ -67,6 +67,7 @@ func mapText(c *eval.Call, x *value.Character, f func(i int, s string) string) *
 		if x.Data[i] == value.NAString {
 			return value.NAString
 		}
+		value.Step(c, len(x.Data[i]))
 		return f(i, x.Data[i])
 	}).Like(x)
 }

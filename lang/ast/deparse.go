@@ -15,21 +15,28 @@ func DeparseBiased(e Expr, scipen int) string {
 	if name, ok := e.(*Name); ok {
 		return QuoteName(name.Name)
 	}
-	return strings.Join(DeparseLines(e, math.MaxInt, scipen), "\n")
+	return strings.Join(DeparseLines(e, Style{Width: math.MaxInt, Scipen: scipen}), "\n")
 }
 
-// DeparseLines is Deparse with R's line breaks: a line ends at the first comma
-// or operator at which it is longer than width. R's own default is 60.
-func DeparseLines(e Expr, width, scipen int) []string {
-	d := deparser{width: width, scipen: scipen}
+// Style says how DeparseLines writes.
+type Style struct {
+	// A line ends at the first comma or operator at which it is longer than Width. R's default is 60.
+	Width  int
+	Scipen int
+	// Step, unless nil, hears of the bytes that are about to be allocated, and may panic.
+	Step func(bytes int)
+}
+
+// DeparseLines is Deparse with R's line breaks.
+func DeparseLines(e Expr, style Style) []string {
+	d := deparser{Style: style}
 	d.expr(e, setting{})
 	d.endLine()
 	return d.lines
 }
 
 type deparser struct {
-	width  int
-	scipen int
+	Style
 	lines  []string
 	line   []byte
 	length int // of line, in characters
@@ -59,18 +66,26 @@ func (d *deparser) write(text string) {
 		d.line = append(d.line, strings.Repeat(" ", blanks)...)
 		d.length = blanks
 	}
+	if d.Step != nil {
+		if d.Step(len(text)); len(d.line)+len(text) > cap(d.line) {
+			d.Step(len(d.line) * 5 / 4)
+		}
+	}
 	d.line = append(d.line, text...)
 	d.length += utf8.RuneCountInString(text)
 }
 
 func (d *deparser) endLine() {
+	if d.Step != nil {
+		d.Step(len(d.line))
+	}
 	d.lines = append(d.lines, string(d.line))
 	d.line, d.length = d.line[:0], 0
 }
 
 // wrap ends a line that is full, and indents unless the construct already has.
 func (d *deparser) wrap(indented *bool) {
-	if d.length <= d.width {
+	if d.length <= d.Width {
 		return
 	}
 	if !*indented {
@@ -97,7 +112,7 @@ func (d *deparser) expr(e Expr, s setting) {
 	case *Name:
 		d.write(QuoteName(e.Name))
 	case *Number:
-		d.write(e.spell(d.scipen))
+		d.write(e.spell(d.Scipen))
 	case *String:
 		d.write(QuoteString(e.Value))
 	case *Constant:

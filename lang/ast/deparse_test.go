@@ -26,7 +26,7 @@ func TestDeparseLines(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got := strings.Join(ast.DeparseLines(e, 60, 0), "\n"); got != test.want {
+		if got := strings.Join(ast.DeparseLines(e, ast.Style{Width: 60}), "\n"); got != test.want {
 			t.Errorf("%s:\n got %q\nwant %q", test.text, got, test.want)
 		}
 	}

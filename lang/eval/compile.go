@@ -69,6 +69,7 @@ func (c *compiler) failing(e ast.Expr, format string, args ...any) code {
 func (c *compiler) expr(e ast.Expr) code { return c.statement(e, 0) }
 
 func (c *compiler) statement(e ast.Expr, direct exits) code {
+	value.Step(c.t, 0)
 	c.depth++
 	defer func() { c.depth-- }()
 	if c.height = max(c.height, c.depth); c.depth > 2*value.MaxDepth {

@@ -62,24 +62,26 @@ func Numbers(xs []float64, digits, scipen int) []string {
 func Vector(h value.Host, v value.Vector, s Style) []string {
 	h.Reserve(v.Len(), 32+s.Width+s.NSmall)
 	if text, ok := v.(*value.Character); ok {
-		return justified(text.Data, s)
+		return justified(h, text.Data, s)
 	}
 	cells, width := unpadded(h, v, s)
 	if s.Trim {
 		width = 0
 	}
 	if s.Marks != (Marks{}) && v.Kind() != value.KindLogical {
-		return s.Marks.applyAll(cells, max(width, s.Width), !s.Trim)
+		return s.Marks.applyAll(h, cells, max(width, s.Width), !s.Trim)
 	}
 	for i, cell := range cells {
+		value.Step(h, width)
 		cells[i] = Pad(cell, max(width, s.Width), Right)
 	}
 	return cells
 }
 
-func justified(texts []string, s Style) []string {
+func justified(h value.Host, texts []string, s Style) []string {
 	out, width := make([]string, len(texts)), s.Width
 	for i, text := range texts {
+		value.Step(h, len(text))
 		if out[i] = text; text == value.NAString && !s.KeepNA {
 			out[i] = "NA"
 		}
@@ -89,31 +91,24 @@ func justified(texts []string, s Style) []string {
 	}
 	for i, text := range out {
 		if text != value.NAString {
+			value.Step(h, width)
 			out[i] = Pad(text, width-escapedWidth(text)+Width(text), s.Justify)
 		}
 	}
 	return out
 }
 
-// pollEvery is the number of elements between two looks for cancellation.
-const pollEvery = 1 << 15
-
 // unpadded writes numbers or logicals in their common notation, and gives the common width.
 func unpadded(h value.Host, v value.Vector, s Style) (cells []string, width int) {
 	switch v := v.(type) {
 	case *value.Double:
-		layout := value.LayoutOf(v.Data, s.Digits, s.Scipen)
+		layout := value.LayoutUnder(h, v.Data, s.Digits, s.Scipen)
 		if !layout.Scientific && layout.Decimals < s.NSmall {
 			layout = value.Layout{Decimals: s.NSmall}
 		}
-		cells, width = make([]string, len(v.Data)), layout.Width
-		for i, x := range v.Data {
-			if cells[i] = layout.Text(x); i%pollEvery == pollEvery-1 {
-				h.Reserve(0, 0)
-			}
-		}
+		cells, width = value.MapSlowly(h, v.Data, layout.Text), layout.Width
 	case *value.Integer:
-		cells = value.Map(v.Data, func(x int32) string {
+		cells = value.MapSlowly(h, v.Data, func(x int32) string {
 			if x == value.NAInt {
 				return "NA"
 			}
@@ -122,27 +117,27 @@ func unpadded(h value.Host, v value.Vector, s Style) (cells []string, width int)
 	case *value.Logical:
 		cells = value.Map(v.Data, func(b value.Bool) string { return [...]string{"NA", "FALSE", "TRUE"}[b+1] })
 	case *value.Complex:
-		cells = complexCells(v.Data, s)
+		cells = complexCells(h, v.Data, s)
 	}
 	return cells, max(width, MaxWidth(cells))
 }
 
 // complexCells rounds each number to the digits of its larger part, and then
 // lays out the real and the imaginary parts each by themselves.
-func complexCells(zs []complex128, s Style) []string {
+func complexCells(h value.Host, zs []complex128, s Style) []string {
 	var re, im []float64
 	for _, z := range zs {
-		if !value.IsNAReal(real(z)) {
+		if value.Step(h, 0); !value.IsNAReal(real(z)) {
 			z = roundComplex(z, s.Digits)
 			re, im = append(re, real(z)), append(im, math.Abs(imag(z)))
 		}
 	}
-	reLayout, imLayout := value.LayoutOf(re, s.Digits, AlwaysFixed), value.LayoutOf(im, s.Digits, AlwaysFixed)
-	reSci, imSci := value.LayoutOf(re, s.Digits, AlwaysScientific), value.LayoutOf(im, s.Digits, AlwaysScientific)
+	reLayout, imLayout := value.LayoutUnder(h, re, s.Digits, AlwaysFixed), value.LayoutUnder(h, im, s.Digits, AlwaysFixed)
+	reSci, imSci := value.LayoutUnder(h, re, s.Digits, AlwaysScientific), value.LayoutUnder(h, im, s.Digits, AlwaysScientific)
 	if reLayout.Width+imLayout.Width >= reSci.Width+imSci.Width+2*s.Scipen {
 		reLayout, imLayout = reSci, imSci
 	}
-	return value.Map(zs, func(z complex128) string {
+	return value.MapSlowly(h, zs, func(z complex128) string {
 		if value.IsNAReal(real(z)) {
 			return "NA"
 		}

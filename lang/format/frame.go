@@ -2,7 +2,6 @@ package format
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -16,7 +15,7 @@ func (p *Printer) Elements(v value.Vector, s Style) []string {
 	}
 	inner := s
 	inner.Trim, inner.KeepNA = true, false
-	return justified(value.Map(list.Data, func(item value.Value) string {
+	return justified(p.Host, value.MapSlowly(p.Host, list.Data, func(item value.Value) string {
 		if item.Kind() == value.KindList {
 			item = value.Combine(p.Host, []value.Value{item}, nil, true, false)
 		}
@@ -25,13 +24,13 @@ func (p *Printer) Elements(v value.Vector, s Style) []string {
 		case item == value.Null:
 			return "NULL"
 		case !isVector || item.Kind() == value.KindList:
-			return strings.Join(Code(p.Host, item, CodeWidth), ", ")
+			return value.Join(p.Host, Code(p.Host, item, CodeWidth), ", ")
 		case value.IsFactor(item):
 			vec = value.New(value.Labels(item))
 		case value.IsObject(item) && p.Methods != nil:
 			vec = value.New(value.AsStrings(p.Host, p.Methods.Format(item)))
 		}
-		return strings.Join(Vector(p.Host, vec, inner), ", ")
+		return value.Join(p.Host, Vector(p.Host, vec, inner), ", ")
 	}), Style{Justify: None})
 }
 
@@ -73,7 +72,7 @@ func (p *Printer) columns(frame *value.List, s Style, depth int) (names []string
 func (p *Printer) column(column value.Value, s Style) []string {
 	switch {
 	case value.IsFactor(column):
-		return justified(value.Labels(column), s)
+		return justified(p.Host, value.Labels(column), s)
 	case value.IsAtomic(column) && slices.Equal(value.OldClass(column), []string{"AsIs"}):
 	case value.IsObject(column) && p.Methods != nil:
 		return value.AsStrings(p.Host, p.Methods.Format(column))

@@ -30,10 +30,11 @@ func (p *Printer) Strings(cells []string, rows, cols int, rowLabels, colLabels [
 
 // Grid prints g in as many blocks of columns as the width of a line needs.
 func (p *Printer) Grid(g Grid) {
-	rowLabels, margin := g.rowLabels()
+	rowLabels, margin := g.rowLabels(p.Host)
 	labels, widths := make([]string, len(g.Columns)), make([]int, len(g.Columns))
 	for j, column := range g.Columns {
 		if labels[j] = "[," + strconv.Itoa(j+1) + "]"; g.ColLabels != nil {
+			value.Step(p.Host, len(g.ColLabels[j]))
 			labels[j] = Escape(g.ColLabels[j])
 		}
 		widths[j] = max(Width(labels[j]), MaxWidth(column))
@@ -49,10 +50,10 @@ func (p *Printer) Grid(g Grid) {
 			}
 		}
 		line := func(label string, cell func(j int) string) {
-			var out strings.Builder
-			out.WriteString(Pad(label, margin, Left))
+			out := value.Builder{Host: p.Host}
+			out.Add(Pad(label, margin, Left))
 			for j := lo; j < hi; j++ {
-				out.WriteString(gap + Pad(cell(j), widths[j], g.Justify))
+				out.Add(gap, Pad(cell(j), widths[j], g.Justify))
 			}
 			p.Printf("%s\n", out.String())
 		}
@@ -71,9 +72,9 @@ func (p *Printer) Grid(g Grid) {
 }
 
 // rowLabels gives the labels with their indent, and the width that they take.
-func (g Grid) rowLabels() (labels []string, margin int) {
+func (g Grid) rowLabels(h value.Host) (labels []string, margin int) {
 	if g.RowLabels != nil {
-		labels = value.Map(g.RowLabels, Escape)
+		labels = value.MapSlowly(h, g.RowLabels, Escape)
 		margin = MaxWidth(labels)
 	} else {
 		n := g.Rows
@@ -171,7 +172,7 @@ func (p *Printer) sheets(v value.Vector, dim []int) {
 // summaries writes the items of a list that is a matrix: a single value as
 // itself, anything else as its kind and length.
 func (p *Printer) summaries(list *value.List) (cells []string, width int) {
-	cells = value.Map(list.Data, func(item value.Value) string {
+	cells = value.MapSlowly(p.Host, list.Data, func(item value.Value) string {
 		vec, isVector := item.(value.Vector)
 		switch {
 		case item == value.Null:

@@ -3,6 +3,8 @@ package format
 import (
 	"cmp"
 	"strings"
+
+	"github.com/tsl-lang/tsl/lang/value"
 )
 
 // Marks are the changes that prettyNum makes to a number once it is written.
@@ -46,9 +48,9 @@ func (m Marks) Apply(s string) string {
 
 // applyAll changes the cells in place. In a common width the marks come on top
 // of the padding; otherwise they count toward width.
-func (m Marks) applyAll(cells []string, width int, common bool) []string {
+func (m Marks) applyAll(h value.Host, cells []string, width int, common bool) []string {
 	for i, cell := range cells {
-		if common {
+		if value.Step(h, len(cell)*(1+len(m.Big))); common {
 			cells[i] = m.Apply(Pad(cell, width, Right))
 		} else {
 			cells[i] = Pad(m.Apply(cell), width, Right)

@@ -76,19 +76,19 @@ func (p *Printer) Lines(lines []string) {
 func Code(h value.Host, v value.Value, width int) []string {
 	fn, ok := v.(value.Function)
 	if !ok {
-		lines := ast.DeparseLines(value.ToExpr(h, v), width, h.Scipen())
+		lines := value.DeparseLines(h, value.ToExpr(h, v), width)
 		if value.IsAtomic(v) || value.IsFrame(v) {
 			return value.Map(lines, func(line string) string { return strings.TrimLeft(line, " ") })
 		}
 		return lines
 	}
 	def := fn.Definition()
-	lines := ast.DeparseLines(&ast.Function{Params: def.Params, Body: &ast.Name{}}, width, h.Scipen())
+	lines := value.DeparseLines(h, &ast.Function{Params: def.Params, Body: &ast.Name{}}, width)
 	lines[0] = strings.Replace(lines[0], "function(", "function (", 1)
 	if def.Body == nil {
 		return append(lines, "<builtin>")
 	}
-	return append(lines, ast.DeparseLines(def.Body, width, h.Scipen())...)
+	return append(lines, value.DeparseLines(h, def.Body, width)...)
 }
 
 // inner prints an item of a list or an attribute.
@@ -176,7 +176,7 @@ func (p *Printer) cells(v value.Vector) (cells []string, width int) {
 	p.Host.Reserve(v.Len(), 32)
 	switch v := v.(type) {
 	case *value.Character:
-		cells = value.Map(v.Data, p.text)
+		cells = value.MapSlowly(p.Host, v.Data, p.text)
 	case *value.List:
 		return p.summaries(v)
 	default:
@@ -223,7 +223,7 @@ func (p *Printer) vector(v value.Vector) {
 		if titles := dimTitles(v); titles != nil {
 			p.Printf("%s\n", titles[0])
 		}
-		p.named(cells, value.Map(names[:n], Escape), width)
+		p.named(cells, value.MapSlowly(p.Host, names[:n], Escape), width)
 	}
 	p.omitted(v.Len()-n, "entries", "entries")
 }

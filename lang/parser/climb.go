@@ -1,6 +1,7 @@
 package parser
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -12,7 +13,9 @@ import (
 // builder turns chains into trees by precedence climbing. It keeps its first
 // error; after that every method returns at once, and the tree is of no use.
 type builder struct {
+	ctx          context.Context
 	source       *ast.Source
+	climbs       int
 	err          *Error
 	depth        int
 	placeholders []*ast.Name // each _ that no pipe has filled yet
@@ -90,6 +93,9 @@ func (b *builder) rest(c *cursor, least ast.Precedence) node {
 
 // climb builds an expression whose binary operators are at least of level least.
 func (b *builder) climb(c *cursor, least ast.Precedence) node {
+	if b.climbs++; b.climbs%pieceSize == 0 && b.err == nil && b.ctx.Err() != nil {
+		b.err = &Error{Cause: b.ctx.Err()}
+	}
 	if b.checkLevels(c.peek(), b.depth); b.err != nil {
 		return node{}
 	}

@@ -8,7 +8,6 @@ import (
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
 
-	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/lang/ast"
 )
 
@@ -74,21 +73,8 @@ func (definition) Lex(name string, r io.Reader) (lexer.Lexer, error) {
 }
 
 var grammar = sync.OnceValue(func() *participle.Parser[chain] {
-	participle.MaxIterations = max(participle.MaxIterations, MaxSize+1) // a call may have millions of arguments
 	return participle.MustBuild[chain](participle.Lexer(definition{}))
 })
-
-// parseChain parses the next top-level statement; an empty one gives nil.
-func parseChain(tokens *layout) (*chain, error) {
-	peeker, err := lexer.Upgrade(tokens)
-	if err != nil || peeker.Peek().EOF() {
-		return nil, err
-	}
-	if tokens.statement > 20_000 { // participle cannot be interrupted
-		return work.Detached(tokens.ctx, func() (*chain, error) { return grammar().ParseFromLexer(peeker) })
-	}
-	return grammar().ParseFromLexer(peeker)
-}
 
 // cursor walks along a chain. A pair of brackets counts as its opening token.
 type cursor struct {

@@ -5,6 +5,7 @@
 //	scanner.go, literals.go  characters to tokens
 //	layout.go                which line ends close a statement; bracket matching and depth
 //	grammar.go               participle: tokens to flat chains of operands, operators and brackets
+//	pieces.go                a long statement, a part at a time
 //	climb.go, forms.go       precedence climbing: a chain to a tree
 //	errors.go, stata.go      messages
 package parser
@@ -35,6 +36,10 @@ func Parse(name, text string) (*ast.Script, error) {
 // ParseUnder is Parse that stops when ctx ends, or before it would pass the
 // memory limit that ctx carries.
 func ParseUnder(ctx context.Context, name, text string) (*ast.Script, error) {
+	return parse(ctx, name, text, pieceSize)
+}
+
+func parse(ctx context.Context, name, text string, size int) (*ast.Script, error) {
 	source := &ast.Source{Name: name, Text: text}
 	if len(text) > MaxSize {
 		return nil, &Error{
@@ -46,7 +51,7 @@ func ParseUnder(ctx context.Context, name, text string) (*ast.Script, error) {
 	script := &ast.Script{Source: source}
 	tokens := newLayout(ctx, source)
 	for !tokens.atEnd {
-		statement, err := parseStatement(tokens)
+		statement, err := parseStatement(tokens, size)
 		if err != nil {
 			var syntax *Error
 			if !errors.As(err, &syntax) {
@@ -64,8 +69,11 @@ func ParseUnder(ctx context.Context, name, text string) (*ast.Script, error) {
 }
 
 // ParseExpr parses a text that holds exactly one expression.
-func ParseExpr(text string) (ast.Expr, error) {
-	script, err := Parse("<text>", text)
+func ParseExpr(text string) (ast.Expr, error) { return ParseExprUnder(context.Background(), text) }
+
+// ParseExprUnder is ParseExpr within the limits of ctx, as for ParseUnder.
+func ParseExprUnder(ctx context.Context, text string) (ast.Expr, error) {
+	script, err := ParseUnder(ctx, "<text>", text)
 	switch {
 	case err != nil:
 		return nil, err
@@ -78,13 +86,16 @@ func ParseExpr(text string) (ast.Expr, error) {
 }
 
 // parseStatement parses the next top-level statement, which may be empty.
-func parseStatement(tokens *layout) (ast.Statement, error) {
-	flat, err := parseChain(tokens)
+func parseStatement(tokens *layout, size int) (ast.Statement, error) {
+	flat, err := parseChain(tokens, size)
 	if err != nil || flat == nil {
 		return ast.Statement{}, err
 	}
-	b := builder{source: tokens.source}
+	b := builder{ctx: tokens.ctx, source: tokens.source}
 	tree := b.whole(flat, ast.PrecNone, tokens.closer)
+	if b.err != nil && b.err.Cause != nil {
+		return ast.Statement{}, b.err.Cause
+	}
 	if err := tokens.explain(b.err); err != nil {
 		return ast.Statement{}, err
 	}

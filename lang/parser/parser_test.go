@@ -2,6 +2,8 @@ package parser
 
 import (
 	"errors"
+	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -167,6 +169,8 @@ func canonical(e ast.Expr) ast.Expr {
 	return e
 }
 
+func sameTree(a, b ast.Statement) bool { return ast.Equal(a.Expr, b.Expr) }
+
 func FuzzParse(f *testing.F) {
 	for _, test := range trees {
 		f.Add(test.text)
@@ -177,6 +181,12 @@ func FuzzParse(f *testing.F) {
 	f.Add("`*`(`+`(1, 2), `if`(a, `if`(b, c), d))(`=`(a, b))")
 	f.Fuzz(func(t *testing.T, text string) {
 		script, err := Parse("t", text)
+		for size := 1; size <= 3; size++ {
+			pieced, piecedErr := parse(t.Context(), "t", text, size)
+			if fmt.Sprint(err) != fmt.Sprint(piecedErr) || err == nil && !slices.EqualFunc(script.Statements, pieced.Statements, sameTree) {
+				t.Fatalf("pieces of %d tokens change the tree, or the error from %v to %v", size, err, piecedErr)
+			}
+		}
 		if err != nil {
 			if strings.Contains(err.Error(), "unexpected token") {
 				t.Fatalf("the grammar's own message got out: %v", err)
@@ -184,7 +194,7 @@ func FuzzParse(f *testing.F) {
 			return
 		}
 		for _, statement := range script.Statements {
-			for _, written := range []string{ast.Deparse(statement.Expr), strings.Join(ast.DeparseLines(statement.Expr, 20, 0), "\n")} {
+			for _, written := range []string{ast.Deparse(statement.Expr), strings.Join(ast.DeparseLines(statement.Expr, ast.Style{Width: 20}), "\n")} {
 				again, err := ParseExpr(written)
 				if err != nil || !ast.Equal(canonical(again), canonical(statement.Expr)) {
 					t.Fatalf("%s was written as %q, which gives %s, %v", prefix(statement.Expr), written, prefix(again), err)

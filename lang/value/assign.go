@@ -158,7 +158,7 @@ func AssignDollar(h Host, x Value, name string, v Value, owner Owner) Value {
 		if x.Len() > 0 {
 			h.Warnf("$<- turns %s into a list", Describe(x))
 		}
-		x = New(asItems(x)).Named(Names(x)...)
+		x = New(asItems(h, x)).Named(Names(x)...)
 	}
 	return AssignElement(h, x, []Value{Str(name)}, v, owner)
 }

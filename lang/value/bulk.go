@@ -45,10 +45,22 @@ func Piece[T any](xs []T, lo, hi int) []T {
 // check for cancellation and for the size of the heap.
 const slowStep = 256
 
-// MapSlowly is Map for an f that takes long or allocates, so that the host can stop it.
+// Step counts one slow step that reads or makes so many bytes, so that the host can stop a loop of them.
+func Step(h Host, bytes int) { h.Reserve(1, slowStep+bytes) }
+
+// MapSlowly is Map for an f that takes long or allocates. A text counts by its length.
 func MapSlowly[T, U any](h Host, xs []T, f func(T) U) []U {
-	return Map(xs, func(x T) U {
-		h.Reserve(1, slowStep)
-		return f(x)
-	})
+	var result U
+	h.Reserve(len(xs), int(unsafe.Sizeof(result)))
+	out := make([]U, len(xs))
+	texts, _ := any(xs).([]string)
+	for i, x := range xs {
+		if texts == nil {
+			Step(h, 0)
+		} else {
+			Step(h, len(texts[i]))
+		}
+		out[i] = f(x)
+	}
+	return out
 }

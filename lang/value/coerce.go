@@ -28,7 +28,7 @@ func Coerce(h Host, v Value, kind Kind) Vector {
 	case KindCharacter:
 		out = New(asText(h, v))
 	default:
-		out = New(asItems(v))
+		out = New(asItems(h, v))
 	}
 	if v.Kind() == KindLanguage {
 		return out
@@ -69,13 +69,14 @@ func boolToInt(b Bool) int32 {
 func parseNumbers(h Host, texts []string) []float64 {
 	out, bad := make([]float64, len(texts)), -1
 	for i, s := range texts {
+		Step(h, len(s))
 		var ok bool
 		if out[i], ok = ParseNumber(s); !ok && bad < 0 {
 			bad = i
 		}
 	}
 	if bad >= 0 {
-		h.Warnf("NAs introduced by coercion: %q is not a number", texts[bad])
+		h.Warnf("NAs introduced by coercion: %.100q is not a number", texts[bad])
 	}
 	return out
 }
@@ -154,7 +155,7 @@ func AsStrings(h Host, v Value) []string {
 	case IsFactor(v):
 		return Labels(v)
 	case Inherits(v, "Date") && IsNumeric(v):
-		return Map(AsFloats(h, v), DateText)
+		return MapSlowly(h, AsFloats(h, v), DateText)
 	}
 	return asText(h, v)
 }
@@ -170,38 +171,28 @@ func asText(h Host, v Value) []string {
 	case *Logical:
 		return Map(v.Data, func(b Bool) string { return [...]string{NAString, "FALSE", "TRUE"}[b+1] })
 	case *Integer:
-		return Map(v.Data, func(x int32) string {
+		return MapSlowly(h, v.Data, func(x int32) string {
 			if x == NAInt {
 				return NAString
 			}
 			return strconv.Itoa(int(x))
 		})
 	case *Double:
-		return numberTexts(h, v.Data)
+		scipen := h.Scipen()
+		return MapSlowly(h, v.Data, func(x float64) string {
+			if IsNAReal(x) {
+				return NAString
+			}
+			return NumberText(x, TextDigits, scipen)
+		})
 	case *Complex:
-		return Map(v.Data, func(z complex128) string { return complexText(z, h.Scipen()) })
+		return MapSlowly(h, v.Data, func(z complex128) string { return complexText(z, h.Scipen()) })
 	case *List:
 		return MapSlowly(h, v.Data, func(item Value) string { return itemText(h, item) })
 	case *Language:
-		return Map(asItems(v), func(item Value) string { return itemText(h, item) })
+		return MapSlowly(h, asItems(h, v), func(item Value) string { return itemText(h, item) })
 	}
 	panic(Errorf("cannot turn %s into text", Describe(v)))
-}
-
-// pollEvery is the number of slow steps between two looks for cancellation.
-const pollEvery = 1 << 16
-
-func numberTexts(h Host, xs []float64) []string {
-	out, scipen := make([]string, len(xs)), h.Scipen()
-	for i, x := range xs {
-		if out[i] = NAString; !IsNAReal(x) {
-			out[i] = NumberText(x, TextDigits, scipen)
-		}
-		if i%pollEvery == pollEvery-1 {
-			h.Reserve(0, 0)
-		}
-	}
-	return out
 }
 
 func complexText(z complex128, scipen int) string {
@@ -228,39 +219,45 @@ func itemText(h Host, item Value) string {
 		}
 		item = Bare(vec)
 	}
-	return ast.Deparse(ToExpr(h, item))
+	return Deparse(h, item)
 }
 
 // asItems returns the elements of v, each as a value of its own.
-func asItems(v Value) []Value {
+func asItems(h Host, v Value) []Value {
 	switch v := v.(type) {
 	case null:
 		return nil
 	case *List:
 		return v.Data
 	case Vector:
+		h.Reserve(v.Len(), scalarSize)
 		out := make([]Value, v.Len())
 		for i := range out {
+			Step(h, 0)
 			out[i] = v.At(i)
 		}
 		return out
 	case *Language:
-		if call, ok := v.Expr.(*ast.Call); ok {
-			return append([]Value{FromExpr(call.Fn)}, Map(call.Args, func(a ast.Arg) Value { return FromExpr(a.Value) })...)
-		}
+		return callParts(v)
 	}
 	return []Value{v}
+}
+
+func callParts(l *Language) []Value {
+	call, ok := l.Expr.(*ast.Call)
+	if !ok {
+		return []Value{l}
+	}
+	return append([]Value{FromExpr(call.Fn)}, Map(call.Args, func(a ast.Arg) Value { return FromExpr(a.Value) })...)
 }
 
 // AsItems returns the elements of v as lapply sees them: those of a factor or
 // a Date keep their class. The slice may be v's own.
 func AsItems(h Host, v Value) []Value {
-	if v.Kind() != KindList {
-		h.Reserve(v.Len(), scalarSize)
-	}
-	items := asItems(v)
+	items := asItems(h, v)
 	if IsAtomic(v) && HasElementClass(v) {
 		for _, item := range items {
+			Step(h, 0)
 			KeepElementClass(item.(Vector), v)
 		}
 	}

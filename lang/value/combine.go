@@ -70,7 +70,7 @@ func Combine(h Host, parts []Value, tags []string, recursive, useNames bool) Val
 	}
 	if useNames && out.Len() > 0 && (named || slices.ContainsFunc(leaves, func(v Value) bool { return Names(v) != nil })) {
 		h.Reserve(out.Len(), 2*KindCharacter.Size())
-		n := namer{names: make([]string, 0, out.Len()), recursive: recursive}
+		n := namer{host: h, names: make([]string, 0, out.Len()), recursive: recursive}
 		for i, part := range parts {
 			n.add(part, &nameBase{}, at(tags, i))
 		}
@@ -84,8 +84,10 @@ func Leaves(h Host, list *List) []Value { return flatten(h, nil, list.Data, new(
 
 func flatten(h Host, leaves, parts []Value, named *bool, depth int) []Value {
 	CheckDepth(depth)
-	h.Reserve(len(leaves)+len(parts), 0)
-	h.Reserve(len(parts), KindList.Size())
+	if len(leaves)+len(parts) > cap(leaves) {
+		h.Reserve(len(leaves)+len(parts), 5*KindList.Size()/4)
+	}
+	Step(h, len(parts))
 	for _, part := range parts {
 		if list, ok := part.(*List); ok {
 			*named = *named || Names(list) != nil
@@ -112,11 +114,13 @@ type nameBase struct {
 }
 
 type namer struct {
+	host      Host
 	names     []string
 	recursive bool
 }
 
 func (n *namer) add(v Value, base *nameBase, tag string) {
+	Step(n.host, len(base.prefix)+len(tag))
 	if tag != "" {
 		outer := base
 		base = &nameBase{prefix: joinName(outer.prefix, tag), count: n.untagged(v)}
@@ -130,6 +134,7 @@ func (n *namer) add(v Value, base *nameBase, tag string) {
 		return
 	}
 	for i := range leafCount(v) {
+		Step(n.host, len(base.prefix))
 		base.seen++
 		switch own := at(names, i); {
 		case own != "" || base.prefix == "":
@@ -148,6 +153,7 @@ func (n *namer) untagged(v Value) int {
 	if !ok || !n.recursive {
 		return leafCount(v)
 	}
+	Step(n.host, list.Len())
 	count, names := 0, Names(list)
 	for i, item := range list.Data {
 		if at(names, i) == "" {
@@ -175,6 +181,7 @@ func identical(h Host, a, b Value, depth int) bool {
 	if a == b {
 		return true
 	}
+	Step(h, a.Len())
 	if a.Kind() != b.Kind() || a.Len() != b.Len() || !sameAttrs(h, a, b, depth) {
 		return false
 	}
@@ -192,7 +199,6 @@ func identical(h Host, a, b Value, depth int) bool {
 			return p == q || math.IsNaN(p) && math.IsNaN(q) && IsNAReal(p) == IsNAReal(q)
 		})
 	case *List:
-		h.Reserve(0, 0)
 		return slices.EqualFunc(x.Data, b.(*List).Data, func(p, q Value) bool { return identical(h, p, q, depth+1) })
 	case *Language:
 		return ast.Equal(x.Expr, b.(*Language).Expr)

@@ -2,8 +2,6 @@ package value
 
 import (
 	"math"
-
-	"github.com/tsl-lang/tsl/lang/ast"
 )
 
 // Groups numbers the distinct elements of x from 0, in order of first
@@ -28,14 +26,19 @@ func Groups(h Host, x Vector) (ids, firsts []int) {
 	case *Logical:
 		return groupBy(h, x.Data, itself)
 	case *Character:
-		return groupBy(h, x.Data, itself)
+		return groupBy(h, x.Data, func(s string) string {
+			if len(s) > slowStep {
+				Step(h, len(s))
+			}
+			return s
+		})
 	case *Complex:
 		return groupBy(h, x.Data, itself)
 	}
 	// The text of a number is rounded, so items with one text are compared too.
 	items, candidates := x.(*List).Data, map[string][]int{}
 	return groupBy(h, Span(0, len(items)), func(i int) int {
-		text := ast.Deparse(ToExpr(h, items[i]))
+		text := Deparse(h, items[i])
 		h.Reserve(len(text), 8)
 		for _, j := range candidates[text] {
 			if Identical(h, items[i], items[j]) {
@@ -154,6 +157,7 @@ func AsFactor(h Host, x Value) *Integer {
 	labels, order := AsStrings(h, distinct), Order(h, false, SortKey{X: distinct})
 	codes, levels, known := make([]int32, len(firsts)), []string{}, map[string]int32{NAString: NAInt}
 	for _, id := range order {
+		Step(h, len(labels[id]))
 		if _, ok := known[labels[id]]; !ok {
 			levels = append(levels, labels[id])
 			known[labels[id]] = int32(len(levels))

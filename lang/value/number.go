@@ -43,10 +43,16 @@ func Significant(x float64, digits int) (kept, exponent int) {
 
 // LayoutOf finds the notation in which every number shows digits significant
 // digits: fixed, unless that is wider than scientific by more than scipen.
-func LayoutOf(xs []float64, digits, scipen int) Layout {
+func LayoutOf(xs []float64, digits, scipen int) Layout { return LayoutUnder(nil, xs, digits, scipen) }
+
+// LayoutUnder is LayoutOf that a host, unless nil, can stop.
+func LayoutUnder(h Host, xs []float64, digits, scipen int) Layout {
 	var special, whole, decimals, mantissa, sign int
 	exponentWidth := 4
 	for _, x := range xs {
+		if h != nil {
+			Step(h, 0)
+		}
 		if math.IsNaN(x) || math.IsInf(x, 0) {
 			special = max(special, len(specialText(x)))
 			continue

@@ -191,7 +191,7 @@ func subsetCall(h Host, x *Language, indices []Value) Value {
 	if _, isCall := x.Expr.(*ast.Call); !isCall || len(indices) != 1 {
 		panic(notSubsettable(x))
 	}
-	parts := subsetVector(h, New(asItems(x)), indices[0]).(*List).Data
+	parts := subsetVector(h, New(callParts(x)), indices[0]).(*List).Data
 	if len(parts) == 0 {
 		return Null
 	}
@@ -246,7 +246,7 @@ func Element(h Host, x Value, indices []Value) Value {
 
 // CallItems lists the function and the arguments of a call, with their names.
 func CallItems(l *Language) *List {
-	items := New(asItems(l))
+	items := New(callParts(l))
 	call, ok := l.Expr.(*ast.Call)
 	if ok && slices.ContainsFunc(call.Args, func(a ast.Arg) bool { return a.Name != "" }) {
 		SetNames(items, append([]string{""}, Map(call.Args, func(a ast.Arg) string { return a.Name })...))

@@ -1,0 +1,57 @@
+package value
+
+import (
+	"math"
+	"strings"
+
+	"github.com/tsl-lang/tsl/lang/ast"
+)
+
+// A Builder is a strings.Builder that keeps within its host's limits.
+type Builder struct {
+	Host Host
+	text strings.Builder
+}
+
+// Add appends texts.
+func (b *Builder) Add(texts ...string) {
+	for _, s := range texts {
+		if b.text.Len()+len(s) > b.text.Cap() {
+			Step(b.Host, b.text.Len()*5/4+len(s)) // what append takes
+		}
+		b.Host.Reserve(1, len(s)+16)
+		b.text.WriteString(s)
+	}
+}
+
+// Write implements io.Writer.
+func (b *Builder) Write(p []byte) (int, error) {
+	b.Add(string(p))
+	return len(p), nil
+}
+
+func (b *Builder) String() string { return b.text.String() }
+
+// TextSize is the number of bytes in texts. Equal texts may share theirs, so it can be far more than they take.
+func TextSize(texts []string) (bytes int) {
+	for _, s := range texts {
+		bytes += len(s)
+	}
+	return bytes
+}
+
+// Join is strings.Join within the memory limit.
+func Join(h Host, texts []string, sep string) string {
+	h.Reserve(1, TextSize(texts)+len(texts)*len(sep))
+	return strings.Join(texts, sep)
+}
+
+// DeparseLines is ast.DeparseLines within the host's limits, and under its scipen.
+func DeparseLines(h Host, e ast.Expr, width int) []string {
+	return ast.DeparseLines(e, ast.Style{Width: width, Scipen: h.Scipen(), Step: func(bytes int) { Step(h, bytes) }})
+}
+
+// Deparse writes the code that builds v: on one line, unless it has braces.
+func Deparse(h Host, v Value) string {
+	return Join(h, ast.DeparseLines(ToExpr(h, v), ast.Style{Width: math.MaxInt, Step: func(bytes int) { Step(h, bytes) }}), "\n")
+}
