@@ -129,7 +129,7 @@ func plotResiduals(c *eval.Call) value.Value {
 			p.Add(dots(c, "cex.points", m.Fitted(y), e, chart.Blue)).Zero()
 		default:
 			e, p.X.Label = m.Equations[y].Residuals, "Normal quantile"
-			p.Add(dots(c, "cex.points", chart.NormalScores(e), e, chart.Blue), chart.QuantileLine(e, 0.25, 0.75))
+			p.Add(dots(c, "cex.points", graphics.NormalScores(c, e), e, chart.Blue), graphics.QuartileLine(c, e))
 		}
 		panels = append(panels, p)
 	}

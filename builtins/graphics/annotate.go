@@ -3,6 +3,7 @@ package graphics
 import (
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/tsl-lang/tsl/internal/chart"
@@ -141,6 +142,7 @@ func abline(c *eval.Call) value.Value {
 		panel.Add(chart.Slope{A: line[0], B: line[1], Style: p.styles("col", 1)[0]})
 	}
 	levels, uprights := numbersOf(c, "h", c.Arg("h")), numbersOf(c, "v", c.Arg("v"))
+	within(len(levels)+len(uprights), mostTicks, "lines", "pick some")
 	styles := p.styles("col", len(levels)+len(uprights))
 	for i, y := range levels {
 		panel.Add(chart.HLine{Y: y, Style: recycled(styles, i)})
@@ -161,13 +163,15 @@ func addText(c *eval.Call) value.Value {
 		xy, labels = coordsAlone(c), y
 	default:
 		ends, n := corners(c, "x", "y")
-		for i := 0; i < n && len(ends[0])*len(ends[1]) > 0; i++ {
-			xy.x, xy.y = append(xy.x, recycled(ends[0], i)), append(xy.y, recycled(ends[1], i))
+		if len(ends[0]) > 0 && len(ends[1]) > 0 {
+			xy.x, xy.y = sequence(c, n, func(i int) float64 { return recycled(ends[0], i) }), sequence(c, n, func(i int) float64 { return recycled(ends[1], i) })
 		}
 	}
-	layer := chart.Text{X: xy.x, Y: xy.y, Labels: value.Numbered(len(xy.y)), Colors: p.colors("col", chart.Black), Sizes: p.sizes("cex")}
+	layer := chart.Text{X: xy.x, Y: xy.y, Colors: p.colors("col", chart.Black), Sizes: p.sizes("cex")}
 	if labels != nil {
 		layer.Labels = texts(c, labels)
+	} else {
+		layer.Labels = sequence(c, len(xy.y), func(i int) string { return strconv.Itoa(i + 1) })
 	}
 	if p.has("srt") {
 		layer.Angle = math.Mod(numbersOf(c, "srt", p.given["srt"])[0], 360)
@@ -178,7 +182,7 @@ func addText(c *eval.Call) value.Value {
 		panic(value.Errorf("adj and srt must be finite"))
 	}
 	if c.Opt("pos") != nil {
-		layer.Offset, layer.Anchors = 0.8*min(max(c.Float("offset"), -50), 50), value.Map(c.Ints("pos"), func(pos int) chart.Anchor {
+		layer.Offset, layer.Anchors = 0.8*min(max(c.Float("offset"), -50), 50), value.MapSlowly(c, c.Ints("pos"), func(pos int) chart.Anchor {
 			if pos < 1 || pos > 4 {
 				panic(c.Refuse("pos", "1, 2, 3 or 4"))
 			}
@@ -207,7 +211,7 @@ func addRemark(c *eval.Call) value.Value {
 		}
 		target = &current(c.Thread).page.Title
 	}
-	*target = strings.TrimSpace(*target + "\n" + strings.Join(texts(c, c.Arg("text")), "\n"))
+	*target = strings.TrimSpace(chart.Lines(*target, chart.Lines(texts(c, c.Arg("text"))...)))
 	return nil
 }
 
@@ -217,6 +221,7 @@ func addAxis(c *eval.Call) value.Value {
 	ruler, automatic := chart.Ruler{Side: side}, labels.Kind() <= value.KindLogical && labels.Len() <= 1
 	ruler.NoText = automatic && labels != value.Null && value.AsBools(c, labels)[0] != value.True
 	if at := c.Opt("at"); at != nil {
+		within(at.Len(), mostTicks, "ticks", "pick some")
 		places, names := numbersOf(c, "at", at), texts(c, labels)
 		if automatic && kindOf(at) <= chart.Whole {
 			names = value.Map(format.Numbers(places, 7, c.Scipen()), strings.TrimSpace)
@@ -233,6 +238,7 @@ func addAxis(c *eval.Call) value.Value {
 	} else if !automatic {
 		panic(value.Errorf("labels needs at, which says where they go"))
 	}
+	c.Reserve(len(ruler.Ticks), 48)
 	panel.Rulers = append(panel.Rulers, ruler)
 	return c.Invisible(c.Arg("at"))
 }

@@ -31,11 +31,18 @@ type bars struct {
 	right      []float64
 }
 
+// heightsOf reads the heights of bars, and reserves the room for their corners and labels.
+func heightsOf(c *eval.Call, name string, v value.Value) []float64 {
+	within(v.Len(), mostBars, "bars", `plot() with type = "h" draws any number of spikes`)
+	c.Reserve(v.Len(), 128)
+	return numbersOf(c, name, v)
+}
+
 func barsOf(c *eval.Call, height value.Value) bars {
 	if !value.IsNumeric(height) || len(value.Dim(height)) > 2 || height.Len() == 0 {
 		panic(value.Errorf("height must be a numeric vector, a table or a matrix, not %s of length %d", value.Describe(height), height.Len()))
 	}
-	b := bars{heights: numbersOf(c, "height", height), stacked: value.IsMatrix(height) && !c.Bool("beside")}
+	b := bars{heights: heightsOf(c, "height", height), stacked: value.IsMatrix(height) && !c.Bool("beside")}
 	b.rows, b.cols = value.Shape(height)
 	return b
 }
@@ -49,6 +56,7 @@ func (b *bars) stand(widths, spaces []float64, grouped bool) {
 	for _, width := range widths {
 		mean += width / float64(len(widths))
 	}
+	b.left, b.mids, b.right = make([]float64, n), make([]float64, n), make([]float64, n)
 	for i := range n {
 		space := recycled(spaces, i)
 		if grouped && len(spaces) == 2 {
@@ -57,12 +65,13 @@ func (b *bars) stand(widths, spaces []float64, grouped bool) {
 			}
 		}
 		at += space*mean + recycled(widths, i)
-		b.left, b.mids, b.right = append(b.left, at-recycled(widths, i)), append(b.mids, at-recycled(widths, i)/2), append(b.right, at)
+		b.left[i], b.mids[i], b.right[i] = at-recycled(widths, i), at-recycled(widths, i)/2, at
 	}
 }
 
-func (b *bars) boxes() (boxes chart.Boxes) {
-	base := 0.0
+func (b *bars) boxes() chart.Boxes {
+	n, base := len(b.heights), 0.0
+	boxes := chart.Boxes{X0: make([]float64, n), X1: make([]float64, n), Y0: make([]float64, n), Y1: make([]float64, n)}
 	for i, height := range b.heights {
 		bar := i
 		if b.stacked {
@@ -71,8 +80,7 @@ func (b *bars) boxes() (boxes chart.Boxes) {
 		if !b.stacked || i%b.rows == 0 {
 			base = 0
 		}
-		boxes.X0, boxes.X1 = append(boxes.X0, b.left[bar]), append(boxes.X1, b.right[bar])
-		boxes.Y0, boxes.Y1 = append(boxes.Y0, base), append(boxes.Y1, base+height)
+		boxes.X0[i], boxes.X1[i], boxes.Y0[i], boxes.Y1[i] = b.left[bar], b.right[bar], base, base+height
 		base += height
 	}
 	return boxes
@@ -91,9 +99,9 @@ func (b *bars) ticks(names []string) []chart.Tick {
 }
 
 // grays are n shades from dark to light, evenly spaced in brightness.
-func grays(n int) []chart.Color {
+func grays(h value.Host, n int) []chart.Color {
 	const dark, light, gamma = 0.3, 0.9, 2.2
-	return value.Map(value.Span(0, n), func(i int) chart.Color {
+	return sequence(h, n, func(i int) chart.Color {
 		share := float64(i) / float64(max(n-1, 1))
 		level := uint8(255*math.Pow((1-share)*math.Pow(dark, gamma)+share*math.Pow(light, gamma), 1/gamma) + 0.5)
 		return chart.Color{R: level, G: level, B: level, A: 255}
@@ -124,7 +132,7 @@ func barplot(c *eval.Call) value.Value {
 	boxes.Fills, boxes.Borders = p.fills(chart.Color{R: 190, G: 190, B: 190, A: 255}), p.borders(len(b.heights))
 	if isMatrix {
 		if names = value.ColNames(height); !p.has("col") {
-			boxes.Fills = grays(b.rows)
+			boxes.Fills = grays(c, b.rows)
 		}
 	}
 	if b.stacked { // the colours start again with each stack
@@ -141,27 +149,29 @@ func barplot(c *eval.Call) value.Value {
 		panel.X, panel.Y = panel.Y, panel.X
 		boxes.X0, boxes.X1, boxes.Y0, boxes.Y1 = boxes.Y0, boxes.Y1, boxes.X0, boxes.X1
 	}
+	legends := barLegend(c, height, boxes.Fills, b.stacked != c.Bool("horiz"))
 	if c.Bool("add") {
 		panel = currentPanel(c.Thread).Add(boxes)
 	} else {
 		p.show(panel.Add(boxes))
 	}
-	addBarLegend(c, panel, height, boxes.Fills, b.stacked != c.Bool("horiz"))
+	panel.Legends = append(panel.Legends, legends...)
 	return c.Invisible(mids)
 }
 
-// addBarLegend lists the rows in the order in which they show from the top.
-func addBarLegend(c *eval.Call, panel *chart.Panel, height value.Value, fills []chart.Color, reversed bool) {
+// barLegend, if one is asked for, lists the rows in the order in which they show from the top.
+func barLegend(c *eval.Call, height value.Value, fills []chart.Color, reversed bool) []chart.Legend {
 	given := c.Opt("legend.text")
 	if given == nil {
-		return
+		return nil
 	}
 	labels := texts(c, given)
 	if given.Kind() == value.KindLogical {
 		if labels = value.RowNames(height); !c.Bool("legend.text") || labels == nil {
-			return
+			return nil
 		}
 	}
+	checkEntries(len(labels))
 	l := chart.Legend{}
 	for i, label := range labels {
 		l.Entries = append(l.Entries, chart.Entry{Label: label, Fill: recycled(fills, i)})
@@ -182,7 +192,7 @@ func addBarLegend(c *eval.Call, panel *chart.Panel, height value.Value, fills []
 			l.Columns = len(l.Entries)
 		}
 	}
-	panel.Legends = append(panel.Legends, l)
+	return []chart.Legend{l}
 }
 
 // plotCounts draws a table of one dimension as bars.
@@ -191,7 +201,7 @@ func plotCounts(c *eval.Call, p params, table value.Value) value.Value {
 		panic(value.Errorf("only a table of one dimension can be plotted; for two, use barplot()"))
 	}
 	panel := &chart.Panel{NoFrame: true, X: chart.Axis{Ticks: chart.Categories(value.Names(table)...)}, Y: chart.Axis{Kind: kindOf(table)}}
-	b := bars{heights: numbersOf(c, "x", table)}
+	b := bars{heights: heightsOf(c, "x", table)}
 	b.stand([]float64{0.8}, append([]float64{0.75}, slices.Repeat([]float64{0.25}, table.Len())...), false)
 	boxes := b.boxes()
 	boxes.Fills, boxes.Borders = p.fills(chart.LightGray), p.borders(1)

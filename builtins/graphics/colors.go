@@ -34,11 +34,13 @@ func colorBuiltins() []*eval.Builtin {
 		Name: "adjustcolor", Params: "col, alpha.f = 1, red.f = 1, green.f = 1, blue.f = 1", Lacks: "offset transform",
 		Doc: "Scales the opacity of colours, or their red, green and blue.", Example: `adjustcolor("steelblue", alpha.f = 0.3)`,
 		Fn: func(c *eval.Call) value.Value {
-			scaled := func(channel uint8, factor string) int {
-				return int(float64(255*min(max(float64(channel)/255*c.Float(factor), 0), 1)) + 0.5)
+			f := value.Map([]string{"red.f", "green.f", "blue.f", "alpha.f"}, c.Float)
+			scaled := func(channel uint8, factor float64) int {
+				return int(float64(255*min(max(float64(channel)/255*factor, 0), 1)) + 0.5)
 			}
-			return value.New(value.Map(colorsOf(c, "col", c.Arg("col")), func(k chart.Color) string {
-				return fmt.Sprintf("#%02X%02X%02X%02X", scaled(k.R, "red.f"), scaled(k.G, "green.f"), scaled(k.B, "blue.f"), scaled(k.A, "alpha.f"))
+			c.Reserve(c.Arg("col").Len(), 32)
+			return value.New(value.MapSlowly(c, colorsOf(c, "col", c.Arg("col")), func(k chart.Color) string {
+				return fmt.Sprintf("#%02X%02X%02X%02X", scaled(k.R, f[0]), scaled(k.G, f[1]), scaled(k.B, f[2]), scaled(k.A, f[3]))
 			}))
 		},
 	}}
@@ -54,8 +56,8 @@ func mix(c *eval.Call, top float64, names ...string) *value.Character {
 	if slices.Min(lengths) == 0 {
 		return value.Strs()
 	}
-	colors := value.Make[string](c, slices.Max(lengths))
-	for i := range colors.Data {
+	c.Reserve(slices.Max(lengths), 32)
+	return value.New(sequence(c, slices.Max(lengths), func(i int) string {
 		code := []byte{'#'}
 		for k, channel := range channels {
 			x := recycled(channel, i)
@@ -67,9 +69,8 @@ func mix(c *eval.Call, top float64, names ...string) *value.Character {
 			}
 			code = fmt.Appendf(code, "%02X", int(x))
 		}
-		colors.Data[i] = string(code)
-	}
-	return colors
+		return string(code)
+	}))
 }
 
 // palette holds the numbered colours of R 4.
@@ -91,16 +92,16 @@ func colorsOf(h value.Host, name string, v value.Value) []chart.Color {
 		return color
 	}
 	if v.Kind() != value.KindCharacter {
-		return value.Map(value.AsFloats(h, value.WithAttrs(v, nil)), numbered)
+		return value.MapSlowly(h, value.AsFloats(h, value.WithAttrs(v, nil)), numbered)
 	}
-	return value.Map(value.AsStrings(h, v), func(text string) chart.Color {
+	return value.MapSlowly(h, value.AsStrings(h, v), func(text string) chart.Color {
 		if color, ok := chart.ParseColor(text); ok || text == value.NAString || text == "NA" {
 			return color
 		}
 		if n, err := strconv.Atoi(text); err == nil {
 			return numbered(float64(n))
 		}
-		panic(value.Errorf(`%s has %q, which is no colour; use a name, "#RRGGBB", a number or a factor%s`,
+		panic(value.Errorf(`%s has %.40q, which is no colour; use a name, "#RRGGBB", a number or a factor%s`,
 			name, text, suggest.Hint(text, slices.Sorted(slices.Values(chart.ColorNames())))))
 	})
 }

@@ -2,6 +2,7 @@ package graphics
 
 import (
 	"math"
+	"reflect"
 	"slices"
 
 	"github.com/tsl-lang/tsl/builtins/formula"
@@ -28,10 +29,10 @@ func numbersOf(h value.Host, name string, v value.Value) []float64 {
 	}
 	switch {
 	case v.Kind() == value.KindCharacter:
-		return value.Map(value.AsStrings(h, v), func(text string) float64 {
+		return value.MapSlowly(h, value.AsStrings(h, v), func(text string) float64 {
 			x, ok := value.ParseNumber(text)
 			if !ok {
-				panic(value.Errorf("%s is text, such as %q; make dates with as.Date() or numbers with as.numeric(), or read the file with read_data()", name, text))
+				panic(value.Errorf("%s is text, such as %.40q; make dates with as.Date() or numbers with as.numeric(), or read the file with read_data()", name, text))
 			}
 			return x
 		})
@@ -63,7 +64,7 @@ func timesOf(h value.Host, v value.Value) ([]float64, chart.Kind) {
 		rows, _ := value.Shape(v)
 		start, frequency := value.AsFloats(h, tsp)[0], value.AsFloats(h, tsp)[2]
 		kind := map[float64]chart.Kind{1: chart.Whole, 4: chart.Quarters, 12: chart.Months}[frequency]
-		return value.Map(value.Span(0, rows), func(i int) float64 { return start + float64(i)/frequency }), kind
+		return sequence(h, rows, func(i int) float64 { return start + float64(i)/frequency }), kind
 	}
 	if index := value.GetAttr(v, "index"); index != nil && value.Inherits(v, "xts") {
 		return xtsTimes(h, index)
@@ -89,7 +90,7 @@ func xtsTimes(h value.Host, index value.Value) ([]float64, chart.Kind) {
 	if kind != chart.Quarters && kind != chart.Months {
 		return days, chart.Dates
 	}
-	return value.Map(days, func(day float64) float64 {
+	return value.MapSlowly(h, days, func(day float64) float64 {
 		date, _ := value.TimeOf(math.Round(day))
 		return float64(date.Year()) + float64(date.Month()-1)/12
 	}), kind
@@ -105,6 +106,7 @@ func columnsOf(h value.Host, name string, v value.Value) (columns [][]float64) {
 	}
 	all := numbersOf(h, name, v)
 	rows, cols := value.Shape(v)
+	within(cols, mostSeries, "columns", "each is a series, so pick some, or turn the matrix with t()")
 	for j := range cols {
 		columns = append(columns, all[j*rows:(j+1)*rows])
 	}
@@ -151,8 +153,7 @@ func coordsAlone(c *eval.Call) coords {
 
 func againstIndex(h value.Host, y value.Value, name string) coords {
 	ys := numbersOf(h, name, y)
-	index := value.Map(value.Span(1, len(ys)+1), func(i int) float64 { return float64(i) })
-	return coords{index, ys, chart.Axis{Label: "Index", Kind: chart.Whole}, chart.Axis{Label: name, Kind: kindOf(y)}}
+	return coords{counting(h, len(ys)), ys, chart.Axis{Label: "Index", Kind: chart.Whole}, chart.Axis{Label: name, Kind: kindOf(y)}}
 }
 
 // formulaCoords reads y ~ x with data and subset, and the parameters, which see the data too.
@@ -182,4 +183,23 @@ func formulaCoords(c *eval.Call, names string) (coords, params) {
 
 func errBoxPlot() *value.Error {
 	return value.Errorf("box plots, which R draws against a factor, are not part of tsl; plot against as.integer() of it")
+}
+
+// sequence makes n elements, within the limits of the host.
+func sequence[T any](h value.Host, n int, element func(i int) T) []T {
+	size := int(reflect.TypeFor[T]().Size())
+	h.Reserve(n, size)
+	out := make([]T, n)
+	for i := range out {
+		if i%1024 == 0 {
+			h.Reserve(0, 0)
+		}
+		out[i] = element(i)
+	}
+	return out
+}
+
+// counting is 1 to n.
+func counting(h value.Host, n int) []float64 {
+	return sequence(h, n, func(i int) float64 { return float64(i + 1) })
 }

@@ -31,13 +31,15 @@ type device struct {
 	sheet   chart.Sheet
 	par     map[string]value.Value
 
-	kept    []*chart.Page // for the one file
-	pages   int
-	page    *chart.Page
-	panel   *chart.Panel
-	full    bool // the next panel starts a page
-	changed bool // since the page was last written
-	noted   bool // the user was told the page's file
+	last     *chart.Page // for the one PNG or SVG
+	document chart.PDF   // for the one PDF
+	missing  rune        // a letter that the font lacks
+	pages    int
+	page     *chart.Page
+	panel    *chart.Panel
+	full     bool // the next panel starts a page
+	changed  bool // since the page was last written
+	noted    bool // the user was told the page's file
 }
 
 func (s *devices) add(d *device) {
@@ -49,7 +51,7 @@ func (s *devices) add(d *device) {
 	if len(s.open) == mostDevices {
 		panic(value.Errorf("too many devices are open; close each with dev.off(), or all with graphics.off()"))
 	}
-	d.number, d.par = at+2, map[string]value.Value{}
+	d.number, d.par, d.document.Sheet = at+2, map[string]value.Value{}, d.watchedSheet()
 	s.open, s.current = slices.Insert(s.open, at, d), d
 }
 
@@ -114,29 +116,40 @@ func (d *device) finishPage(t *eval.Thread) {
 	case d.perPage && d.changed:
 		d.write(t, page)
 	case d.format == "pdf":
-		d.kept = append(d.kept, page)
+		value.Check(d.document.Add(t.Context(), page))
 	case !d.perPage:
-		d.kept = []*chart.Page{page}
+		d.last = page
 	}
 }
 
-func (d *device) write(t *eval.Thread, pages ...*chart.Page) {
-	path, sheet, missing := d.path(d.pages), d.sheet, rune(0)
-	sheet.Missing, d.changed = func(r rune) { missing = r }, false
+// watchedSheet is the sheet, with a note taken of the letters that its font lacks.
+func (d *device) watchedSheet() chart.Sheet {
+	sheet := d.sheet
+	sheet.Missing = func(r rune) { d.missing = r }
+	return sheet
+}
+
+// write makes the file of a page, or for nil that of the document.
+func (d *device) write(t *eval.Thread, page *chart.Page) {
+	path := d.path(d.pages)
+	d.changed = false
 	value.Check(t.Files().WriteFile(path, func(w io.Writer) error {
-		switch d.format {
-		case "png":
-			return pages[0].WritePNG(t.Context(), w, sheet)
-		case "svg":
-			return pages[0].WriteSVG(t.Context(), w, sheet)
+		switch {
+		case page == nil:
+			return d.document.Save(w)
+		case d.format == "png":
+			return page.WritePNG(t.Context(), w, d.watchedSheet())
+		case d.format == "svg":
+			return page.WriteSVG(t.Context(), w, d.sheet)
 		}
-		return chart.WritePDF(t.Context(), w, sheet, pages...)
+		return page.WritePDF(t.Context(), w, d.watchedSheet())
 	}))
 	if d.automatic && !d.noted {
 		d.noted = true
 		t.Tell("plot: wrote " + path + "\n")
 	}
-	if missing != 0 {
+	if missing := d.missing; missing != 0 {
+		d.missing = 0
 		t.Warnf("%s: the font has no %q, which shows as a box; svg() leaves such letters to the viewer's fonts", path, missing)
 	}
 }
@@ -150,8 +163,8 @@ func (s *devices) close(t *eval.Thread, d *device) {
 		}
 	}
 	d.finishPage(t)
-	if d.path != nil && !d.perPage && (len(d.kept) > 0 || d.format == "pdf") {
-		d.write(t, d.kept...)
+	if d.path != nil && !d.perPage && (d.last != nil || d.format == "pdf") {
+		d.write(t, d.last)
 	}
 }
 
@@ -184,5 +197,5 @@ func (p finishedPage) WriteSVG(w io.Writer) error {
 	return p.page.WriteSVG(context.Background(), w, p.sheet)
 }
 func (p finishedPage) WritePDF(w io.Writer) error {
-	return chart.WritePDF(context.Background(), w, p.sheet, p.page)
+	return p.page.WritePDF(context.Background(), w, p.sheet)
 }

@@ -1,10 +1,10 @@
 package graphics
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/regress"
 	"github.com/tsl-lang/tsl/internal/chart"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -20,7 +20,7 @@ func diagnosticBuiltins() []*eval.Builtin {
 		Value: "x, the normal quantiles, and y, invisibly.", Example: example + "qqnorm(resid(fit))\nqqline(resid(fit))",
 		Fn: func(c *eval.Call) value.Value {
 			p, ys := paramsOf(c, plotParams).or("main", value.Str("Normal Q-Q Plot")), c.Floats("y")
-			xy := coords{chart.NormalScores(ys), ys, chart.Axis{Label: "Theoretical Quantiles"}, chart.Axis{Label: "Sample Quantiles"}}
+			xy := coords{NormalScores(c, ys), ys, chart.Axis{Label: "Theoretical Quantiles"}, chart.Axis{Label: "Sample Quantiles"}}
 			if c.Bool("plot.it") {
 				p.plot(xy)
 			}
@@ -34,7 +34,7 @@ func diagnosticBuiltins() []*eval.Builtin {
 			if len(probs) != 2 || !(probs[0] > 0 && probs[0] < probs[1] && probs[1] < 1) {
 				panic(c.Refuse("probs", "two rising probabilities"))
 			}
-			line := chart.QuantileLine(c.Floats("y"), probs[0], probs[1])
+			line := chart.QuantileLine(sorted(c, c.Floats("y")), probs[0], probs[1])
 			line.Style = paramsOf(c, drawParams).styles("col", 1)[0]
 			currentPanel(c.Thread).Add(line)
 			return nil
@@ -48,6 +48,29 @@ func diagnosticBuiltins() []*eval.Builtin {
 	}}
 }
 
+// sorted returns the xs that are not missing, in rising order.
+func sorted(h value.Host, xs []float64) []float64 {
+	h.Reserve(len(xs), 8)
+	xs = slices.DeleteFunc(slices.Clone(xs), math.IsNaN)
+	value.SortFloats(h, xs)
+	return xs
+}
+
+// NormalScores gives each value the normal quantile of its rank, for a Q-Q plot. A missing one stays.
+func NormalScores(h value.Host, ys []float64) []float64 {
+	order := slices.DeleteFunc(value.Order(h, false, value.SortKey{X: value.New(ys)}), func(i int) bool { return math.IsNaN(ys[i]) })
+	scores := slices.Clone(ys)
+	for rank, score := range sequence(h, len(order), func(rank int) float64 { return chart.NormalScore(rank+1, len(order)) }) {
+		scores[order[rank]] = score
+	}
+	return scores
+}
+
+// QuartileLine goes through the quartiles of a Q-Q plot.
+func QuartileLine(h value.Host, ys []float64) chart.Slope {
+	return chart.QuantileLine(sorted(h, ys), 0.25, 0.75)
+}
+
 // checks holds the measures of the rows of a regression that have a weight.
 type checks struct {
 	names                                      []string
@@ -55,28 +78,20 @@ type checks struct {
 	rank                                       int
 }
 
-func checksOf(c *eval.Call) (k checks) {
+func checksOf(c *eval.Call) checks {
 	r := regress.Refit(c.Thread, c.Arg("x"))
-	names := r.Frame.RowNames()
-	for i, h := range r.Leverage() {
-		row := inference.Row{Residual: r.Residuals[i], Leverage: h, RSS: r.RSS, Rank: r.Rank, DF: r.DFResidual}
-		if w := r.Frame.Weights; w != nil {
-			if row.Residual *= math.Sqrt(w[i]); w[i] == 0 {
-				continue
-			}
-		}
-		k.names, k.fitted, k.residual = append(k.names, names[i]), append(k.fitted, r.Fitted[i]), append(k.residual, r.Residuals[i])
-		k.standard, k.leverage, k.cook = append(k.standard, row.Standardized()), append(k.leverage, h), append(k.cook, row.Cook())
-	}
-	k.rank = r.Rank
-	return k
+	kept, rows := r.Influence(c)
+	c.Reserve(len(kept), 56)
+	return checks{names: results.Pick(r.Frame.RowNames(), kept), fitted: results.Pick(r.Fitted, kept), residual: results.Pick(r.Residuals, kept),
+		standard: value.Map(rows, inference.Row.Standardized), leverage: value.Map(rows, func(row inference.Row) float64 { return row.Leverage }),
+		cook: value.Map(rows, inference.Row.Cook), rank: r.Rank}
 }
 
 // extremes names the n points whose scores are largest in size.
-func (k checks) extremes(xs, ys, scores []float64, n int) (names chart.Names) {
+func (k checks) extremes(h value.Host, xs, ys, scores []float64, n int) (names chart.Names) {
 	const most = 100
-	order := slices.DeleteFunc(value.Span(0, len(ys)), func(i int) bool { return !isFinite(xs[i] + ys[i]) })
-	slices.SortFunc(order, func(i, j int) int { return cmp.Compare(math.Abs(scores[j]), math.Abs(scores[i])) })
+	order := value.Order(h, false, value.SortKey{X: value.New(value.Map(scores, math.Abs)), Decreasing: true})
+	order = slices.DeleteFunc(order, func(i int) bool { return !isFinite(xs[i] + ys[i]) })
 	for _, i := range order[:min(n, most, len(order))] {
 		names.X, names.Y, names.Labels = append(names.X, xs[i]), append(names.Y, ys[i]), append(names.Labels, k.names[i])
 	}
@@ -116,15 +131,15 @@ func plotLM(c *eval.Call) value.Value {
 		case 1:
 			panel, ys, scores = chart.NewPanel("Residuals vs Fitted", "Fitted values", "Residuals").Zero(), k.residual, k.residual
 		case 2:
-			line := chart.QuantileLine(ys, 0.25, 0.75)
+			line := QuartileLine(c, ys)
 			line.Style = chart.Style{Color: chart.Gray, Dash: chart.Dashed}
-			panel, xs = chart.NewPanel("Normal Q-Q", "Theoretical Quantiles", "Standardized residuals").Add(line), chart.NormalScores(ys)
+			panel, xs = chart.NewPanel("Normal Q-Q", "Theoretical Quantiles", "Standardized residuals").Add(line), NormalScores(c, ys)
 		case 3:
 			panel = chart.NewPanel("Scale-Location", "Fitted values", "√|Standardized residuals|").Add(chart.Extent{Y: []float64{0}})
 			ys = value.Map(ys, func(r float64) float64 { return math.Sqrt(math.Abs(r)) })
 		case 4:
 			panel, p.given["type"] = chart.NewPanel("Cook's distance", "Obs. number", "Cook's distance").Add(chart.Extent{Y: []float64{0}}), value.Str("h")
-			xs, ys, scores = againstIndex(c, value.New(k.cook), "").x, k.cook, k.cook
+			xs, ys, scores = counting(c, len(k.cook)), k.cook, k.cook
 		case 5:
 			panel = chart.NewPanel("Residuals vs Leverage", "Leverage", "Standardized residuals").Zero().Add(chart.Extent{X: []float64{0}})
 			xs, scores = k.leverage, k.cook
@@ -139,7 +154,7 @@ func plotLM(c *eval.Call) value.Value {
 		if view == 5 {
 			k.addCookContours(panel)
 		}
-		panel.Add(k.extremes(xs, ys, scores, c.AtLeast("id.n", 0)))
+		panel.Add(k.extremes(c, xs, ys, scores, c.AtLeast("id.n", 0)))
 	}
 	return nil
 }

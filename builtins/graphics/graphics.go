@@ -8,6 +8,7 @@
 //	devices.go    png, svg, pdf, dev.off
 //	params.go     the graphical parameters of a call; par.go keeps their defaults
 //	colors.go     colours as arguments; rgb, gray, adjustcolor
+//	limits.go     how many panels, series, bars and ticks there may be
 //	coords.go     from values to coordinates
 //	plot.go       plot, lines, points, matplot
 //	series.go     ts, zoo, xts, decompositions and autocorrelations
@@ -48,6 +49,7 @@ func Draw(c *eval.Call, page *chart.Page) value.Value {
 		p.takeTitle(page)
 	}
 	for _, panel := range panels {
+		c.Poll()
 		p.label(panel)
 		panel.Restyle(p.restyler())
 	}
@@ -59,8 +61,9 @@ func Draw(c *eval.Call, page *chart.Page) value.Value {
 // of par(mfrow); several take a page of their own. Later calls, such as abline,
 // add to the last panel.
 func Show(t *eval.Thread, page *chart.Page) {
+	CheckPanels(len(page.Panels))
 	for _, panel := range page.Panels {
-		if panel != nil {
+		if t.Poll(); panel != nil {
 			panel.Freeze()
 		}
 	}

@@ -40,13 +40,15 @@ func histogram(c *eval.Call) value.Value {
 	if x := c.Arg("x"); !value.IsNumeric(x) || x.Kind() == value.KindLogical || value.Inherits(x, "Date") {
 		panic(c.Refuse("x", "numeric"))
 	}
+	c.Reserve(c.Arg("x").Len(), 8)
 	xs := slices.DeleteFunc(slices.Clone(c.Floats("x")), func(x float64) bool { return !isFinite(x) })
 	if len(xs) == 0 {
 		panic(value.Errorf("x has no finite value to count"))
 	}
 	cuts := cutsFor(c, xs)
-	counts, outside := chart.Count(xs, cuts, !c.Bool("right"))
-	if outside > 0 {
+	c.Reserve(len(cuts), 48)
+	counts, outside, err := chart.Count(c.Context(), xs, cuts, !c.Bool("right"))
+	if value.Check(err); outside > 0 {
 		panic(value.Errorf("breaks run from %v to %v, which leaves out %d values of x; widen them", cuts[0], cuts[len(counts)], outside))
 	}
 	density, mids, even := make([]float64, len(counts)), make([]float64, len(counts)), true
@@ -60,7 +62,6 @@ func histogram(c *eval.Call) value.Value {
 }
 
 func cutsFor(c *eval.Call, xs []float64) []float64 {
-	const mostBins = 1e6
 	lo, hi, bins := slices.Min(xs), slices.Max(xs), 0.0
 	switch breaks := c.Arg("breaks"); {
 	case breaks.Kind() == value.KindCharacter:
@@ -75,16 +76,17 @@ func cutsFor(c *eval.Call, xs []float64) []float64 {
 		default:
 			bins = math.Ceil((hi - lo) / (2 * spread("IQR")))
 		}
-		if !(bins >= 1 && bins <= mostBins) {
+		if !(bins >= 1 && bins <= mostBars) {
 			panic(value.Errorf("x has too little spread for that rule; give breaks as a number"))
 		}
 	case breaks.Len() == 1:
-		if bins = c.Float("breaks"); bins < 1 || bins > mostBins {
+		if bins = c.Float("breaks"); bins < 1 || bins > mostBars {
 			panic(c.Refuse("breaks", "from 1 to a million bins"))
 		}
 	default:
-		cuts := slices.Sorted(slices.Values(c.Floats("breaks")))
-		if len(cuts) == 0 || math.IsNaN(cuts[0]) || len(slices.Compact(slices.Clone(cuts))) < len(cuts) {
+		within(breaks.Len()-1, mostBars, "bins", "give fewer breaks")
+		cuts := sorted(c, c.Floats("breaks"))
+		if len(cuts) == 0 || len(cuts) < breaks.Len() || len(slices.Compact(slices.Clone(cuts))) < len(cuts) {
 			panic(c.Refuse("breaks", "distinct cut points"))
 		}
 		return cuts
@@ -102,7 +104,7 @@ func drawHistogram(c *eval.Call, h value.Value) {
 	} else if c.Opt("probability") != nil {
 		counted = !c.Bool("probability")
 	}
-	name := strings.Join(texts(c, value.Get(h, "xname")), " ")
+	name := chart.Lines(texts(c, value.Get(h, "xname"))...)
 	panel, heights := chart.NewPanel("Histogram of "+name, name, "Density"), value.Get(h, "density")
 	if panel.NoFrame = true; counted {
 		panel.Y, heights = chart.Axis{Label: "Frequency", Kind: chart.Whole}, value.Get(h, "counts")
@@ -117,7 +119,7 @@ func drawHistogram(c *eval.Call, h value.Value) {
 	panel.Add(chart.Boxes{X0: cuts[:len(tops)], X1: cuts[1:], Y0: []float64{0}, Y1: tops, Fills: p.fills(chart.LightGray), Borders: p.borders(len(tops))})
 	if c.Bool("labels") {
 		panel.Add(chart.Extent{Y: []float64{1.05 * slices.Max(append([]float64{0}, tops...))}}, chart.Text{X: numbersOf(c, "mids", value.Get(h, "mids")), Y: tops,
-			Anchors: []chart.Anchor{{Y: -0.5}}, Labels: value.Map(tops, func(x float64) string { return value.NumberText(x, 3, 10) })})
+			Anchors: []chart.Anchor{{Y: -0.5}}, Labels: value.MapSlowly(c, tops, func(x float64) string { return value.NumberText(x, 3, 10) })})
 	}
 	if !c.Bool("add") {
 		p.show(panel)

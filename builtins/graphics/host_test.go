@@ -2,9 +2,12 @@ package graphics_test
 
 import (
 	"bytes"
+	"context"
+	"errors"
 	"os"
 	"path/filepath"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"github.com/tsl-lang/tsl"
@@ -70,5 +73,54 @@ func TestInteractivePageIsRewritten(t *testing.T) {
 	}
 	if err := in.Close(); err != nil || strings.Count(said.String(), "Rplot001.png") != 1 {
 		t.Errorf("%q, error %v", said.String(), err)
+	}
+}
+
+// countdown is a context that is cancelled after so many checks.
+type countdown struct {
+	context.Context
+	left atomic.Int64
+}
+
+func (c *countdown) Err() error {
+	if c.left.Add(-1) < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestLongInputCanBeCancelled(t *testing.T) {
+	in := tsl.New(tsl.Options{Dir: t.TempDir()})
+	run(t, in, `x <- sin(1:5e5); red <- rep("red", 5e5); level <- abs(x); m <- matrix(x, ncol = 1000); pdf(NULL); plot(1)`)
+	for _, src := range []string{"qqnorm(x)", "hist(x, 1e5)", "adjustcolor(red)", "gray(level)", "plot(x, col = red)", "text(x, x)", "matplot(m)"} {
+		ctx := &countdown{Context: t.Context()}
+		ctx.left.Store(20)
+		if _, err := in.Eval(ctx, src); !errors.Is(err, context.Canceled) {
+			t.Errorf("%s: %v", src, err)
+		}
+	}
+}
+
+func TestPagesOfAPDFAreDrawnAsTheyEnd(t *testing.T) {
+	dir, ctx := t.TempDir(), &countdown{Context: t.Context()}
+	in := tsl.New(tsl.Options{Dir: dir})
+	run(t, in, `pdf("a.pdf"); plot(1); plot(sin(1:1e4))`)
+	ctx.left.Store(1000)
+	if _, err := in.Eval(ctx, "plot(3)"); !errors.Is(err, context.Canceled) {
+		t.Fatal(err)
+	}
+	err := in.Close()
+	if data, _ := os.ReadFile(filepath.Join(dir, "a.pdf")); err != nil || !bytes.Contains(data, []byte("/Count 1 ")) {
+		t.Errorf("the first page is lost, error %v", err)
+	}
+}
+
+func TestStylesKeepWithinTheMemoryLimit(t *testing.T) {
+	in := tsl.New(tsl.Options{MaxMemory: 20 << 20})
+	run(t, in, "x <- numeric(9e5); plot(1)")
+	for _, src := range []string{"barplot(x)", "points(x, x, col = 1:2)", "segments(x, x, col = 1:2)", "gray(x)", "qqnorm(x)"} {
+		if _, err := in.Eval(t.Context(), src); !errors.Is(err, tsl.ErrLimit) {
+			t.Errorf("%s: %v", src, err)
+		}
 	}
 }

@@ -31,6 +31,7 @@ func addLegend(c *eval.Call) value.Value {
 	if labels == nil || labels.Len() == 0 {
 		panic(value.Errorf("legend has no labels; give them as legend = c(\"a\", \"b\")"))
 	}
+	checkEntries(labels.Len())
 	l := chart.Legend{Title: p.text("title", ""), Columns: c.AtLeast("ncol", 1), Boxed: !p.has("bty") || p.text("bty", "") != "n",
 		Size: min(max(p.sizes("cex")[0], 0.3), 4), Entries: p.entries(texts(c, labels))}
 	switch {

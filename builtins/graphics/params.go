@@ -110,7 +110,7 @@ func texts(c *eval.Call, v value.Value) []string {
 	if value.Inherits(v, "yearqtr") || value.Inherits(v, "yearmon") {
 		v = c.Invoke("format", v)
 	}
-	return value.Map(value.AsStrings(c, v), func(s string) string {
+	return value.MapSlowly(c, value.AsStrings(c, v), func(s string) string {
 		if s == value.NAString {
 			return ""
 		}
@@ -120,7 +120,7 @@ func texts(c *eval.Call, v value.Value) []string {
 
 func (p params) text(name, fallback string) string {
 	if v := p.get(name); v != nil {
-		return strings.Join(texts(p.c, v), "\n")
+		return chart.Lines(texts(p.c, v)...)
 	}
 	return fallback
 }
@@ -187,7 +187,7 @@ func (p params) dashes() []chart.Dash {
 	if v.Kind() != value.KindCharacter {
 		return value.Map(value.AsInts(p.c, v), numbered)
 	}
-	return value.Map(texts(p.c, v), func(name string) chart.Dash {
+	return value.MapSlowly(p.c, texts(p.c, v), func(name string) chart.Dash {
 		switch at := slices.Index(dashNames, cmp.Or(name, "blank")); {
 		case at >= 0:
 			return dashes[at]
@@ -205,7 +205,7 @@ func (p params) markers() []chart.Marker {
 	case v == nil:
 		return []chart.Marker{chart.Circle}
 	case v.Kind() == value.KindCharacter:
-		return value.Map(texts(p.c, v), func(s string) chart.Marker {
+		return value.MapSlowly(p.c, texts(p.c, v), func(s string) chart.Marker {
 			if r, _ := utf8.DecodeRuneInString(s); s != "" {
 				return chart.Marker(r)
 			}
@@ -224,7 +224,7 @@ func (p params) styles(color string, n int) []chart.Style {
 	if max(len(colors), len(dashes), len(widths)) == 1 {
 		n = 1
 	}
-	return value.Map(value.Span(0, max(n, 1)), func(i int) chart.Style {
+	return sequence(p.c, max(n, 1), func(i int) chart.Style {
 		if recycled(dashes, i) == noDash || recycled(widths, i) == 0 {
 			return chart.Style{Color: chart.None}
 		}
@@ -239,22 +239,20 @@ func (p params) symbols(n int) []chart.Symbol {
 	if max(len(markers), len(colors), len(fills), len(sizes), len(widths)) == 1 {
 		n = 1
 	}
-	p.c.Reserve(n, 32)
-	symbols := make([]chart.Symbol, max(n, 1))
-	for i := range symbols {
-		symbols[i] = chart.Symbol{Marker: recycled(markers, i), Color: recycled(colors, i), Fill: recycled(fills, i),
-			Size: recycled(sizes, i), Width: recycled(widths, i)}
-		if symbols[i].Size == 0 {
-			symbols[i].Marker = chart.NoMarker
+	return sequence(p.c, max(n, 1), func(i int) chart.Symbol {
+		s := chart.Symbol{Marker: recycled(markers, i), Color: recycled(colors, i), Fill: recycled(fills, i), Size: recycled(sizes, i), Width: recycled(widths, i)}
+		if s.Size == 0 {
+			s.Marker = chart.NoMarker
 		}
-	}
-	return symbols
+		return s
+	})
 }
 
 // restyler changes what the call gives of the look of a model's lines.
 func (p params) restyler() func(int, chart.Style) chart.Style {
 	return func(i int, s chart.Style) chart.Style {
-		own := recycled(p.styles("col", i+1), i)
+		p.c.Poll()
+		own := p.series(i).styles("col", 1)[0]
 		if p.has("col") || own.Color == chart.None {
 			s.Color = own.Color
 		}

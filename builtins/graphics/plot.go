@@ -93,6 +93,7 @@ func (p params) start(panel *chart.Panel, xs, ys []float64, label string) {
 
 // add draws points in the way that type says.
 func (p params) add(panel *chart.Panel, xs, ys []float64, label string) {
+	p.c.Poll()
 	line := chart.Line{X: xs, Y: ys, Style: p.styles("col", 1)[0], Label: label}
 	switch kind := p.text("type", "l"); kind {
 	case "n":
@@ -100,16 +101,17 @@ func (p params) add(panel *chart.Panel, xs, ys []float64, label string) {
 		panel.Add(chart.Points{X: xs, Y: ys, Symbols: p.symbols(len(ys)), Label: label})
 	case "b", "o":
 		symbols := p.symbols(len(ys))
+		// In place of R's gaps, an open symbol hides the line behind it.
+		fillable := map[chart.Marker]chart.Marker{0: 22, 1: 21, 2: 24, 5: 23, 6: 25}
 		for i, s := range symbols {
-			// In place of R's gaps, an open symbol hides the line behind it.
-			if filled, ok := map[chart.Marker]chart.Marker{0: 22, 1: 21, 2: 24, 5: 23, 6: 25}[s.Marker]; ok && kind == "b" {
+			if filled, ok := fillable[s.Marker]; ok && kind == "b" {
 				symbols[i].Marker, symbols[i].Fill = filled, chart.White
 			}
 		}
 		panel.Add(line, chart.Points{X: xs, Y: ys, Symbols: symbols})
 	case "l", "s", "S", "h":
-		if styles := p.styles("col", len(ys)); kind == "h" && len(styles) > 1 {
-			panel.Add(chart.Segments{X0: xs, Y0: []float64{0}, X1: xs, Y1: ys, Styles: styles})
+		if kind == "h" && len(p.styles("col", min(len(ys), 2))) > 1 {
+			panel.Add(chart.Segments{X0: xs, Y0: []float64{0}, X1: xs, Y1: ys, Styles: p.styles("col", len(ys))})
 			return
 		}
 		line.Shape = map[string]chart.Shape{"s": chart.Steps, "S": chart.Risers, "h": chart.Spikes}[kind]

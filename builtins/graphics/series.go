@@ -98,8 +98,8 @@ func (p params) together(panel *chart.Panel, curves []curve, labelled bool) *cha
 
 // apart draws a panel for each curve, on a page of its own.
 func (p params) apart(title, timeLabel string, curves []curve, cols int) {
-	const mostPanels = 64
-	if len(curves) > mostPanels {
+	const mostApart = 64
+	if len(curves) > mostApart {
 		panic(value.Errorf(`%d series are too many for a panel each; pick some, or give plot.type = "single"`, len(curves)))
 	}
 	page := &chart.Page{Title: title, Cols: cols, ByColumn: true, SharedX: true}
@@ -215,7 +215,8 @@ func plotACF(c *eval.Call) value.Value {
 		limits = []float64{-limit, limit}
 	}
 	n, series, names := extents[0], extents[1], texts(c, value.Get(x, "snames"))
-	page := &chart.Page{Cols: series}
+	CheckPanels(series * extents[2])
+	page, reach := &chart.Page{Cols: series}, chart.Covering(values)
 	if series > 1 {
 		p.takeTitle(page)
 	}
@@ -230,7 +231,7 @@ func plotACF(c *eval.Call) value.Value {
 		}
 		from := n * (row + series*col)
 		_, panel.X.Kind = timesOf(c, value.New(lags[from:from+n]))
-		panel.Add(chart.Extent{Y: values}, chart.HLine{})
+		panel.Add(chart.Extent{Y: reach}, chart.HLine{})
 		for _, y := range limits {
 			panel.Add(chart.HLine{Y: y, Style: chart.Style{Color: p.color("ci.col", chart.Blue), Dash: chart.Dashed}})
 		}

@@ -196,8 +196,8 @@ func plotSimulation(c *eval.Call) value.Value {
 	var panels []*chart.Panel
 	var span []float64 // one scale for all, so that the spreads can be compared
 	for i, head := range heads(r.tau) {
-		bars, mark := chart.Histogram(r.path(which+"_sim", row, i)), chart.VLine{X: truth, Style: chart.Style{Color: chart.Red, Width: 2}}
-		if span = slices.Concat(span, bars.X0, bars.X1); i == 0 {
+		bars, mark := value.Must(chart.Histogram(c.Context(), r.path(which+"_sim", row, i))), chart.VLine{X: truth, Style: chart.Style{Color: chart.Red, Width: 2}}
+		if span = append(append(span, bars.X0...), bars.X1...); i == 0 {
 			mark.Label = "true value"
 		}
 		panels = append(panels, chart.NewPanel(head, names[row], "replications").Add(bars, mark))

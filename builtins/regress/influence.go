@@ -3,6 +3,7 @@ package regress
 import (
 	"math"
 
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/inference"
@@ -21,20 +22,24 @@ func influenceBuiltins() []*eval.Builtin {
 	}
 }
 
-// influence measures each row that has a positive weight.
+// Influence lists the rows that have a positive weight, and what the measures of each are made from.
+func (r *Regression) Influence(h value.Host) (kept []int, rows []inference.Row) {
+	weights, leverage := r.Frame.Weights, r.Leverage()
+	h.Reserve(len(leverage), 48)
+	kept = value.Which(len(leverage), func(i int) bool { return weights == nil || weights[i] != 0 })
+	return kept, value.Map(kept, func(i int) inference.Row {
+		row := inference.Row{Residual: r.Residuals[i], Leverage: leverage[i], RSS: r.RSS, Rank: r.Rank, DF: r.DFResidual}
+		if weights != nil {
+			row.Residual *= math.Sqrt(weights[i])
+		}
+		return row
+	})
+}
+
 func influence(c *eval.Call, measure func(inference.Row) float64) value.Value {
 	l, r := linearOf(c, c.Arg("model")), Refit(c.Thread, c.Arg("model"))
-	out, labels, names := value.Nums(), r.Frame.RowNames(), []string{}
-	for i, h := range r.Leverage() {
-		row := inference.Row{Residual: r.Residuals[i], Leverage: h, RSS: r.RSS, Rank: r.Rank, DF: r.DFResidual}
-		if w := r.Frame.Weights; w != nil {
-			if row.Residual *= math.Sqrt(w[i]); w[i] == 0 {
-				continue
-			}
-		}
-		out.Data, names = append(out.Data, measure(row)), append(names, labels[i])
-	}
-	out = padded(c, out.Named(names...), l.fit).(*value.Double)
+	kept, rows := r.Influence(c)
+	out := padded(c, value.New(value.Map(rows, measure)).Named(results.Pick(r.Frame.RowNames(), kept)...), l.fit).(*value.Double)
 	for i, x := range out.Data {
 		if value.IsNAReal(x) && c.Name() == "hatvalues" {
 			out.Data[i] = 0 // an excluded row has no leverage

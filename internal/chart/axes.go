@@ -30,9 +30,13 @@ type ruler struct {
 
 // newRuler fits labels along a scale, within depth of the frame. Labels that
 // would collide are slanted if they are words, and then thinned.
-func newRuler(r Ruler, s scale, em, depth float64) ruler {
+func newRuler(pen *painter, r Ruler, s scale, em, depth float64) ruler {
 	ticks := slices.DeleteFunc(slices.Clone(r.Ticks), func(t Tick) bool { return !s.shows(t.At) })
-	slices.SortStableFunc(ticks, func(a, b Tick) int { return cmp.Compare(s.at(a.At), s.at(b.At)) })
+	pen.poll()
+	slices.SortStableFunc(ticks, func(a, b Tick) int {
+		pen.poll()
+		return cmp.Compare(s.at(a.At), s.at(b.At))
+	})
 	if crowd := len(ticks) / int(s.length()/3+1); crowd > 0 {
 		ticks = every(ticks, crowd+1)
 	}
@@ -45,7 +49,7 @@ func newRuler(r Ruler, s scale, em, depth float64) ruler {
 	if horizontal && s.crowded(ticks, em, true) {
 		if measure = 0.85 * em; !s.crowded(ticks, measure, true) {
 			size = tickSize * measure
-		} else if measure = em; widest(ticks, size) > 2.6*size {
+		} else if measure = em; slices.ContainsFunc(ticks, func(t Tick) bool { return label{text: t.Label, size: size}.width() > 2.6*size }) {
 			angle, measure = slant, 1.25*em
 		}
 	}
@@ -54,6 +58,7 @@ func newRuler(r Ruler, s scale, em, depth float64) ruler {
 		stride++
 	}
 	for i := 0; i < len(ticks); i += stride {
+		pen.poll()
 		if fit.labels[i] = (label{text: ticks[i].Label, size: size, angle: angle}); !horizontal || angle != 0 {
 			fit.labels[i] = fit.labels[i].shortened(depth)
 		} else {

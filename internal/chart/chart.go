@@ -23,7 +23,9 @@
 //	legend.go, ink.go        legends; the search for free space
 //	painter.go, clip.go      strokes and fills; clipping and thinning
 //	markers.go, text.go      plotting symbols; fonts
-//	output.go, png.go, pdf.go  the three formats
+//	sheet.go                 the size of a page, and painting it
+//	png.go, svg.go           two formats
+//	pdf.go, pdfcanvas.go     the third: a file of pages; one page
 package chart
 
 import "math"
@@ -81,6 +83,7 @@ type Panel struct {
 
 	layers []Layer
 	series int // automatic colours given out
+	frozen bool
 }
 
 // NewPanel makes an empty panel.
@@ -186,6 +189,7 @@ func (p *Panel) Freeze() bool {
 	found := (p.X.Min != p.X.Max || !x.empty()) && (p.Y.Min != p.Y.Max || !y.empty())
 	p.X.Min, p.X.Max = p.X.limits(x)
 	p.Y.Min, p.Y.Max = p.Y.limits(y)
+	p.frozen = true
 	return found
 }
 
@@ -198,6 +202,9 @@ func (p *Panel) Edges() [4]float64 {
 
 func (p *Panel) extent() (x, y span) {
 	x, y = newSpan(p.X.Log), newSpan(p.Y.Log)
+	if p.frozen {
+		return x, y
+	}
 	for _, layer := range p.layers {
 		layer.extend(&x, &y)
 	}

@@ -19,6 +19,8 @@ import (
 
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
+
+	"github.com/tsl-lang/tsl/internal/work"
 )
 
 func walk(n int, seed uint64) []float64 {
@@ -75,8 +77,9 @@ func gallery() map[string]*Page {
 	week.X.Kind = Dates
 	wide := NewPanel("Logarithmic", "", "").Add(Points{X: []float64{1e-9, 2e-9, 5e-9}, Y: []float64{0.01, 30, 5e4}})
 	wide.Y.Log = true
+	bins, _ := Histogram(context.Background(), walk(500, 3))
 	return map[string]*Page{"stack": stack, "responses": responses, "many": NewPage(many),
-		"kinds": NewPage(bounds, weights, heat, NewPanel("Estimates", "", "Count").Add(Histogram(walk(500, 3))), week, wide)}
+		"kinds": NewPage(bounds, weights, heat, NewPanel("Estimates", "", "Count").Add(bins), week, wide)}
 }
 
 // textCanvas notes where level texts are written.
@@ -188,7 +191,12 @@ func TestThinningKeepsTheExtremesOfEachColumn(t *testing.T) {
 	for i, y := range walk(20000, 5) {
 		points = append(points, point{float64(i) / 200, y})
 	}
-	kept := thinned(points, 1)
+	thin := thinner{grain: 1}
+	for _, p := range points {
+		thin.add(p)
+	}
+	thin.flush()
+	kept := thin.kept
 	if len(kept) > 400 || fmt.Sprint(extremes(kept)) != fmt.Sprint(extremes(points)) || kept[len(kept)-1] != points[len(points)-1] {
 		t.Errorf("%d points are kept, or their extremes differ", len(kept))
 	}
@@ -241,7 +249,8 @@ func TestFormatsSideBySide(t *testing.T) {
 	for range 2 {
 		wg.Go(func() {
 			var image, document bytes.Buffer
-			if err := errors.Join(page.WritePNG(t.Context(), &image, Sheet{Width: 480, Height: 240, DPI: 144}), WritePDF(t.Context(), &document, Sheet{}, page, page)); err != nil {
+			var doc PDF
+			if err := errors.Join(page.WritePNG(t.Context(), &image, Sheet{Width: 480, Height: 240, DPI: 144}), doc.Add(t.Context(), page), doc.Add(t.Context(), page), doc.Save(&document)); err != nil {
 				t.Error(err)
 			}
 			if size, err := png.DecodeConfig(&image); err != nil || size.Width != 960 || size.Height != 480 {
@@ -255,11 +264,54 @@ func TestFormatsSideBySide(t *testing.T) {
 	wg.Wait()
 }
 
-func TestCancelling(t *testing.T) {
-	ctx, cancel := context.WithCancel(t.Context())
-	cancel()
-	if err := gallery()["many"].WritePNG(ctx, io.Discard, Sheet{}); !errors.Is(err, context.Canceled) {
+// countdown is a context that is cancelled after so many checks.
+type countdown struct {
+	context.Context
+	left int
+}
+
+func (c *countdown) Err() error {
+	if c.left--; c.left < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+func writers(p *Page) map[string]func(context.Context, io.Writer, Sheet) error {
+	return map[string]func(context.Context, io.Writer, Sheet) error{"png": p.WritePNG, "svg": p.WriteSVG, "pdf": p.WritePDF}
+}
+
+// A loop that did not check the context for each item would end before the countdown does.
+func TestCancellingStopsEveryLayer(t *testing.T) {
+	const n = 20000
+	x, y, names := walk(n, 1), walk(n, 2), slices.Repeat([]string{"a"}, n)
+	panels := []*Panel{{X: Axis{Ticks: Categories(names...), Min: 1, Max: n}}, {Legends: []Legend{{Entries: make([]Entry, n), At: &[2]float64{0, 1}}}}}
+	for _, layer := range []Layer{Line{X: x, Y: y}, Points{X: x, Y: y}, Band{Low: x, High: y}, Bars{Y: y}, ErrorBars{Low: x, High: y},
+		Segments{X0: x, Y0: y, X1: y, Y1: x}, Polygon{X: x, Y: y, Fills: []Color{Blue}}, Text{X: x, Y: y, Labels: names}} {
+		panels = append(panels, (&Panel{}).Add(layer))
+	}
+	for i, panel := range panels {
+		for format, write := range writers(NewPage(panel)) {
+			ctx := &countdown{t.Context(), 2000}
+			if err := write(ctx, io.Discard, Sheet{}); !errors.Is(err, context.Canceled) || ctx.left < -2 {
+				t.Errorf("panel %d as %s: error %v after %d more checks", i, format, err, -ctx.left)
+			}
+		}
+	}
+	if _, err := Histogram(&countdown{t.Context(), 100}, x); !errors.Is(err, context.Canceled) {
 		t.Error(err)
+	}
+}
+
+func TestLimitsOfAPage(t *testing.T) {
+	x, y := walk(2*mostCorners, 1), walk(2*mostCorners, 2)
+	tangled := NewPage((&Panel{}).Add(Polygon{X: x, Y: y, Fills: []Color{Blue}}))
+	if err := tangled.WriteSVG(t.Context(), io.Discard, Sheet{}); !errors.Is(err, work.ErrLimit) {
+		t.Errorf("a tangled polygon: %v", err)
+	}
+	small := work.With(t.Context(), work.Settings{MaxMemory: 100 << 10})
+	if err := NewPage((&Panel{}).Add(Line{X: x, Y: y})).WritePDF(small, io.Discard, Sheet{}); !errors.Is(err, work.ErrLimit) {
+		t.Errorf("a PDF beyond the memory limit: %v", err)
 	}
 }
 

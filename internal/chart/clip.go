@@ -93,15 +93,6 @@ func (t *thinner) flush() {
 	t.count = 0
 }
 
-func thinned(points []point, grain float64) []point {
-	t := thinner{grain: grain}
-	for _, p := range points {
-		t.add(p)
-	}
-	t.flush()
-	return t.kept
-}
-
 // tracer strokes a line point by point, clipped to the frame and thinned.
 type tracer struct {
 	v        *view
@@ -114,6 +105,7 @@ type tracer struct {
 func (v *view) tracer(s Style) *tracer { return &tracer{v: v, style: s, run: thinner{grain: v.grain}} }
 
 func (t *tracer) to(p point) {
+	t.v.poll()
 	from, wasDown := t.previous, t.down
 	if t.previous, t.down = p, true; !wasDown {
 		return
@@ -125,7 +117,8 @@ func (t *tracer) to(p point) {
 	if t.run.count == 0 {
 		t.run.add(start)
 	}
-	if t.run.add(end); !t.v.holds(p) {
+	const longestRun = 1 << 19
+	if t.run.add(end); !t.v.holds(p) || len(t.run.kept) > longestRun {
 		t.finishRun()
 	}
 }

@@ -74,6 +74,10 @@ func ColorNames() (names []string) {
 
 // ParseColor reads a name such as "steelblue" or "gray40", "#RRGGBB" or "#RRGGBBAA".
 func ParseColor(text string) (c Color, ok bool) {
+	const longestName = 40
+	if len(text) > longestName {
+		return None, false
+	}
 	code, isCode := strings.CutPrefix(text, "#")
 	if !isCode {
 		name := strings.ToLower(strings.ReplaceAll(text, " ", ""))

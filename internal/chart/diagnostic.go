@@ -9,30 +9,18 @@ import (
 	"github.com/tsl-lang/tsl/internal/dist"
 )
 
-// NormalScores gives each value the normal quantile of its rank, for a Q-Q plot:
+// NormalScore is the normal quantile of a rank among n, from 1, for a Q-Q plot:
 // qnorm((rank - a) / (n + 1 - 2a)), with a = 3/8 up to ten values and else 1/2.
-func NormalScores(ys []float64) []float64 {
-	scores, order := slices.Clone(ys), make([]int, 0, len(ys))
-	for i, y := range ys {
-		if !math.IsNaN(y) {
-			order = append(order, i)
-		}
-	}
-	slices.SortFunc(order, func(i, j int) int { return cmp.Or(cmp.Compare(ys[i], ys[j]), i-j) })
-	a, n := 0.5, float64(len(order))
+func NormalScore(rank, n int) float64 {
+	a := 0.5
 	if n <= 10 {
 		a = 0.375
 	}
-	for rank, i := range order {
-		scores[i] = dist.QNorm((float64(rank+1)-a)/(n+1-2*a), dist.Lower)
-	}
-	return scores
+	return dist.QNorm((float64(rank)-a)/(float64(n)+1-2*a), dist.Lower)
 }
 
 // QuantileLine goes through two quantiles of a Q-Q plot, usually those at 0.25 and 0.75.
-func QuantileLine(ys []float64, p, q float64) Slope {
-	sorted := slices.DeleteFunc(slices.Clone(ys), math.IsNaN)
-	slices.Sort(sorted)
+func QuantileLine(sorted []float64, p, q float64) Slope {
 	x0, x1, y0, y1 := dist.QNorm(p, dist.Lower), dist.QNorm(q, dist.Lower), quantile(sorted, p), quantile(sorted, q)
 	slope := (y1 - y0) / (x1 - x0)
 	return Slope{A: y0 - slope*x0, B: slope}

@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"context"
 	"math"
 	"slices"
 	"sort"
@@ -50,7 +51,7 @@ func RoundCuts(lo, hi float64, n int) []float64 {
 // Count tells how many of the finite xs fall in each bin between rising cuts. A
 // bin holds its right end, or with leftClosed its left one, and the outer ends
 // count too. A value within 1e-7 of a bin's width from a cut lies on it.
-func Count(xs, cuts []float64, leftClosed bool) (counts []int, outside int) {
+func Count(ctx context.Context, xs, cuts []float64, leftClosed bool) (counts []int, outside int, err error) {
 	counts = make([]int, len(cuts)-1)
 	widths := make([]float64, len(counts))
 	for i := range widths {
@@ -60,6 +61,8 @@ func Count(xs, cuts []float64, leftClosed bool) (counts []int, outside int) {
 	slack := 1e-7 * widths[len(widths)/2]
 	for _, x := range xs {
 		switch {
+		case ctx.Err() != nil:
+			return nil, 0, ctx.Err()
 		case math.IsNaN(x) || math.IsInf(x, 0):
 		case x < cuts[0]-slack || x > cuts[len(counts)]+slack:
 			outside++
@@ -69,20 +72,20 @@ func Count(xs, cuts []float64, leftClosed bool) (counts []int, outside int) {
 			counts[min(max(sort.SearchFloat64s(cuts, x-slack)-1, 0), len(counts)-1)]++
 		}
 	}
-	return counts, outside
+	return counts, outside, nil
 }
 
 // Histogram counts the finite xs in Sturges' number of round bins.
-func Histogram(xs []float64) Boxes {
+func Histogram(ctx context.Context, xs []float64) (Boxes, error) {
 	s := newSpan(false)
 	if s.add(xs...); s.empty() {
-		return Boxes{}
+		return Boxes{}, nil
 	}
 	cuts := RoundCuts(s.lo, s.hi, Sturges(len(xs)))
-	counts, _ := Count(xs, cuts, false)
+	counts, _, err := Count(ctx, xs, cuts, false)
 	boxes := Boxes{X0: cuts[:len(counts)], X1: cuts[1:], Y0: []float64{0}, Borders: []Style{{Color: Gray}}}
 	for _, n := range counts {
 		boxes.Y1 = append(boxes.Y1, float64(n))
 	}
-	return boxes
+	return boxes, err
 }

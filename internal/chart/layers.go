@@ -192,6 +192,7 @@ func (l Band) draw(v *view) {
 		low, high = low[:0], high[:0]
 	}
 	for i := range min(len(l.Low), len(l.High)) {
+		v.poll()
 		x := v.x.at(abscissa(l.X, i))
 		a, b := point{x, v.y.reach(l.Low[i])}, point{x, v.y.reach(l.High[i])}
 		switch n := len(low) - 1; {

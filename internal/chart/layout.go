@@ -36,7 +36,7 @@ func (p *Page) draw(pen *painter, area box, em float64) {
 	em *= min(max(math.Sqrt(room), 0.55), 1)
 	panels := p.place(pen, em)
 	if shared := sharedEntries(panels); shared != nil {
-		block := newLegendBlock(Legend{Entries: shared}, em).spread(area.width()-2*em, area.height()/4)
+		block := newLegendBlock(pen, Legend{Entries: shared}, em).spread(area.width()-2*em, area.height()/4)
 		block.draw(&view{painter: pen, em: em}, point{area.middle().x - block.width()/2, area.bottom + cellGap*em + block.height()})
 		area = area.inset([4]float64{Bottom: block.height() + cellGap*em})
 		for _, panel := range panels {
@@ -75,7 +75,7 @@ func (p *Page) place(pen *painter, em float64) (panels []*placed) {
 			pl.row, pl.col = i%rows, i/rows
 		}
 		pl.x, pl.y = panel.scales()
-		pl.legends = panel.legendBlocks(em)
+		pl.legends = panel.legendBlocks(pen, em)
 		panels = append(panels, pl)
 	}
 	if p.SharedX && len(panels) > 1 {
@@ -182,6 +182,7 @@ func (pl *placed) setFrame(frame box) {
 
 // measure chooses the ticks, and fits the texts, for the present frame.
 func (pl *placed) measure() {
+	pl.poll()
 	em := pl.em
 	if pl.xTicks = pl.X.Ticks; pl.xTicks == nil {
 		pl.xTicks = pl.x.ticks(pl.X.Kind, em, true)
@@ -209,7 +210,7 @@ func (pl *placed) measure() {
 		if r.Ticks == nil {
 			r.Ticks = ticks
 		}
-		fit := newRuler(r, s, em, depth)
+		fit := newRuler(pl.painter, r, s, em, depth)
 		pl.rulers, pl.depths[r.Side] = append(pl.rulers, fit), max(pl.depths[r.Side], fit.depth())
 	}
 	across := pl.cell.width() - 2*cellGap*em
@@ -241,6 +242,7 @@ func (pl *placed) room(height float64) float64 {
 }
 
 func (pl *placed) margins(yLabelAt float64) [4]float64 {
+	pl.poll()
 	m := pl.depths
 	m[Bottom] += pl.room(pl.xLabel.height()) + pl.room(pl.sub.height())
 	m[Left] = max(m[Left], yLabelAt+pl.room(pl.yLabel.height()))
@@ -256,6 +258,7 @@ func (pl *placed) margins(yLabelAt float64) [4]float64 {
 		}
 	}
 	for _, r := range pl.rulers {
+		pl.poll()
 		before, after := r.overhang()
 		if r.side.isHorizontal() {
 			m[Left], m[Right] = max(m[Left], before), max(m[Right], after)
@@ -280,7 +283,7 @@ func (pl *placed) draw() {
 	v := &pl.view
 	for _, under := range []bool{true, false} {
 		for _, layer := range pl.layers {
-			if _, isGuides := layer.(Guides); isGuides == under && v.err == nil {
+			if _, isGuides := layer.(Guides); isGuides == under {
 				layer.draw(v)
 			}
 			if h, ok := layer.(heat); ok && under {

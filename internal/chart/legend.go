@@ -21,6 +21,9 @@ type Entry struct {
 // Places lists where a legend can be put by name.
 var Places = []string{"topright", "topleft", "bottomright", "bottomleft", "top", "bottom", "right", "left", "center"}
 
+// MostEntries is more entries than any page has room for.
+const MostEntries = 1000
+
 // Legend explains the layers of a panel.
 type Legend struct {
 	Title   string
@@ -39,33 +42,39 @@ type Legend struct {
 // legendBlock is a Legend with its measures.
 type legendBlock struct {
 	Legend
+	pen     *painter
 	all     []Entry // Entries may have been cut to fit
+	count   int     // of the entries given, of which all has at most MostEntries
 	em      float64
 	outside bool
 }
 
-func newLegendBlock(l Legend, em float64) legendBlock {
+func newLegendBlock(pen *painter, l Legend, em float64) legendBlock {
+	count := len(l.Entries)
+	l.Entries = l.Entries[:min(count, MostEntries)]
 	l.Columns = min(max(l.Columns, 1), max(len(l.Entries), 1))
-	return legendBlock{Legend: l, all: l.Entries, em: em * tickSize * cmp.Or(l.Size, 1)}
+	return legendBlock{Legend: l, pen: pen, all: l.Entries, count: count, em: em * tickSize * cmp.Or(l.Size, 1)}
 }
 
 // Entries lists the labelled layers, each label once.
 func (p *Panel) Entries() (entries []Entry) {
 	seen := map[string]bool{"": true}
 	for _, layer := range p.layers {
-		if keyed, ok := layer.(interface{ entry() Entry }); ok && !seen[keyed.entry().Label] {
-			entries, seen[keyed.entry().Label] = append(entries, keyed.entry()), true
+		if keyed, ok := layer.(interface{ entry() Entry }); ok {
+			if e := keyed.entry(); !seen[e.Label] {
+				entries, seen[e.Label] = append(entries, e), true
+			}
 		}
 	}
 	return entries
 }
 
-func (p *Panel) legendBlocks(em float64) (blocks []legendBlock) {
+func (p *Panel) legendBlocks(pen *painter, em float64) (blocks []legendBlock) {
 	for _, l := range p.Legends {
-		blocks = append(blocks, newLegendBlock(l, em))
+		blocks = append(blocks, newLegendBlock(pen, l, em))
 	}
 	if entries := p.Entries(); blocks == nil && entries != nil {
-		blocks = append(blocks, newLegendBlock(Legend{Entries: entries}, em))
+		blocks = append(blocks, newLegendBlock(pen, Legend{Entries: entries}, em))
 	}
 	return blocks
 }
@@ -99,7 +108,10 @@ func (b legendBlock) keyWidth() float64 {
 	return 0
 }
 
-func (b legendBlock) label(text string) label { return label{text: text, size: b.em} }
+func (b legendBlock) label(text string) label {
+	b.pen.poll()
+	return label{text: text, size: b.em}
+}
 
 func (b legendBlock) rowHeight() (height float64) {
 	for _, e := range b.Entries {
@@ -134,15 +146,15 @@ func (b legendBlock) height() float64 {
 // spread lays the legend out in as few rows as fit a width. Entries for which
 // the height has no room are counted in a last one.
 func (b legendBlock) spread(width, height float64) legendBlock {
-	const mostEntries = 120
+	const mostShown = 120
 	b.outside, b.Title = true, b.label(b.Title).shortened(width).text
-	shown := slices.Clone(b.all[:min(len(b.all), mostEntries)])
+	shown := slices.Clone(b.all[:min(len(b.all), mostShown)])
 	for i, e := range shown {
 		shown[i].Label = b.label(e.Label).shortened(width - b.keyWidth()).text
 	}
 	for rows := 1; len(shown) > 0; rows++ {
-		if b.Entries = shown; len(shown) < len(b.all) {
-			b.Entries = append(slices.Clip(shown), Entry{Label: fmt.Sprintf("and %d more", len(b.all)-len(shown))})
+		if b.Entries = shown; len(shown) < b.count {
+			b.Entries = append(slices.Clip(shown), Entry{Label: fmt.Sprintf("and %d more", b.count-len(shown))})
 		}
 		if b.Columns = (len(b.Entries) + rows - 1) / rows; b.width() <= width || b.Columns == 1 {
 			break

@@ -102,7 +102,7 @@ func (v *view) mark(at point, s Symbol) {
 			if solid {
 				inner = ink
 			}
-			if s.Marker >= FilledSquare && inner.A > 0 && !v.stopped() {
+			if s.Marker >= FilledSquare && inner.A > 0 {
 				v.canvas.SetColor(inner)
 				v.canvas.Fill(path)
 			}
@@ -112,6 +112,9 @@ func (v *view) mark(at point, s Symbol) {
 		}
 	}
 }
+
+// mostPlaces bounds the memory of where marks already lie.
+const mostPlaces = 400000
 
 // marker returns the way to draw one of n marks. Many are stamped on a raster,
 // and elsewhere left out where the same opaque one already lies.
@@ -128,7 +131,9 @@ func (v *view) marker(n int) func(point, Symbol) {
 		spacing := max(v.grain, s.radius(v.em)/4)
 		place := [2]int32{int32(math.Round(at.x / spacing)), int32(math.Round(at.y / spacing))}
 		if earlier, found := drawn[place]; !found || earlier != s || orColor(s.Color, Black).A < 255 {
-			drawn[place] = s
+			if found || len(drawn) < mostPlaces {
+				drawn[place] = s
+			}
 			v.mark(at, s)
 		}
 	}

@@ -47,24 +47,27 @@ func (b box) outline() []point {
 	return []point{{b.left, b.bottom}, {b.right, b.bottom}, {b.right, b.top}, {b.left, b.top}}
 }
 
-// painter draws on a canvas. Once its context is cancelled it draws nothing more.
+// painter draws on a canvas. To stop, it panics with an interruption, which paint recovers.
 type painter struct {
 	ctx    context.Context
 	canvas vg.Canvas
 	pixel  float64 // the side of one, or 0 if there are none
 	grain  float64 // the finest detail worth drawing
-	calls  int
-	err    error
 	// missing is the first character that the font lacks.
 	missing rune
 }
 
-func (p *painter) stopped() bool {
-	if p.calls++; p.calls%16 == 0 && p.err == nil {
-		p.err = p.ctx.Err()
+// interruption carries the reason why a page cannot be finished.
+type interruption struct{ error }
+
+func check(err error) {
+	if err != nil {
+		panic(interruption{err})
 	}
-	return p.err != nil
 }
+
+// poll stops the drawing once the context is cancelled. Every loop over data or texts reaches it.
+func (p *painter) poll() { check(p.ctx.Err()) }
 
 // snap moves a coordinate to the middle of a pixel, so that a thin line is sharp.
 func (p *painter) snap(x float64) float64 {
@@ -92,7 +95,7 @@ func (p *painter) lineWidth(s Style) float64 { return max(min(cmp.Or(s.Width, 1)
 // setStyle prepares a stroke that starts some way into its dashes. It reports whether it would show.
 func (p *painter) setStyle(s Style, travelled float64) bool {
 	ink, width := orColor(s.Color, Black), p.lineWidth(s)
-	if ink.A == 0 || p.stopped() {
+	if p.poll(); ink.A == 0 {
 		return false
 	}
 	var dashes []vg.Length
@@ -107,11 +110,21 @@ func (p *painter) setStyle(s Style, travelled float64) bool {
 	return true
 }
 
+// stroke draws a long line in pieces, none of which keeps the canvas busy for long.
 func (p *painter) stroke(points []point, s Style) {
-	if raster, ok := p.canvas.(*raster); ok && len(points) > 2*strokePiece {
-		raster.strokeLong(p, points, s)
-	} else if len(points) > 1 && p.setStyle(s, 0) {
-		p.canvas.Stroke(pathOf(points))
+	segments, travelled := vectorPiece, 0.0
+	if r, ok := p.canvas.(*raster); ok && len(points) > tangle {
+		r.strokeCoarse(p, points, s)
+		return
+	} else if ok && len(points) > 2*rasterPiece {
+		segments = rasterPiece
+	}
+	for from := 0; from < len(points)-1 && p.setStyle(s, travelled); from += segments {
+		piece := points[from:min(from+segments+1, len(points))]
+		p.canvas.Stroke(pathOf(piece))
+		for i, to := range piece[1:] {
+			travelled += math.Hypot(to.x-piece[i].x, to.y-piece[i].y)
+		}
 	}
 }
 
@@ -124,9 +137,10 @@ func (p *painter) strokeClosed(points []point, s Style) {
 }
 
 func (p *painter) fill(points []point, c Color) {
-	if raster, ok := p.canvas.(*raster); ok && len(points) > 16*strokePiece && c.A > 0 {
+	p.poll()
+	if raster, ok := p.canvas.(*raster); ok && len(points) > 16*rasterPiece && c.A > 0 {
 		raster.fillLong(p, points, c)
-	} else if len(points) > 2 && c.A > 0 && !p.stopped() {
+	} else if len(points) > 2 && c.A > 0 {
 		path := pathOf(points)
 		path.Close()
 		p.canvas.SetColor(c)
@@ -143,9 +157,13 @@ type view struct {
 	em             float64 // the size of letters
 }
 
-func (v *view) point(x, y float64) point { return point{v.x.at(x), v.y.at(y)} }
+func (v *view) point(x, y float64) point {
+	v.poll()
+	return point{v.x.at(x), v.y.at(y)}
+}
 
 func (v *view) segment(a, b point, s Style) {
+	v.poll()
 	if a, b, ok := v.clipSegment(a, b); ok {
 		v.stroke([]point{a, b}, s)
 	}

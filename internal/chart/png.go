@@ -25,26 +25,29 @@ type raster struct {
 	*vgimg.Canvas
 	image *image.RGBA
 	pixel float64
+	ctx   context.Context
 }
 
-func newRaster(width, height int, dpi float64, background Color) *raster {
+func newRaster(ctx context.Context, width, height int, dpi float64, background Color) *raster {
 	canvas := vgimg.NewWith(vgimg.UseWH(vg.Length(float64(width)*72/dpi), vg.Length(float64(height)*72/dpi)),
 		vgimg.UseDPI(int(dpi)), vgimg.UseBackgroundColor(background))
-	return &raster{Canvas: canvas, image: canvas.Image().(*image.RGBA), pixel: 72 / dpi}
+	return &raster{Canvas: canvas, image: canvas.Image().(*image.RGBA), pixel: 72 / dpi, ctx: ctx}
 }
 
-func (r *raster) painter(ctx context.Context) *painter {
-	return &painter{ctx: ctx, canvas: r, pixel: r.pixel, grain: r.pixel / 2}
+func (r *raster) painter() *painter {
+	return &painter{ctx: r.ctx, canvas: r, pixel: r.pixel, grain: r.pixel / 2}
 }
 
 // FillString places the two sides of each kerned pair itself. The canvas kerns
-// as if every font were 32 pixels high, which makes small letters overlap.
+// as if every font were 32 pixels high, which makes small letters overlap. Large
+// letters take long, so each goes by itself.
 func (r *raster) FillString(face font.Face, at vg.Point, text string) {
 	start, previous := 0, ""
 	for i, letter := range text {
-		const slight = 1e-6
+		const slight, large = 1e-6, 50
 		next := string(letter)
-		if kern := face.Width(previous+next) - face.Width(previous) - face.Width(next); math.Abs(float64(kern)) > slight {
+		if kern := face.Width(previous+next) - face.Width(previous) - face.Width(next); math.Abs(float64(kern)) > slight || float64(face.Font.Size) > large*r.pixel {
+			check(r.ctx.Err())
 			r.Canvas.FillString(face, at, text[start:i])
 			at.X, start = at.X+face.Width(text[start:i])+kern, i
 		}
@@ -61,9 +64,9 @@ func (p *Page) WritePNG(ctx context.Context, w io.Writer, s Sheet) error {
 		return err
 	}
 	dpi := max(math.Round(s.DPI), 1)
-	r := newRaster(int(width), int(height), dpi, s.Background)
+	r := newRaster(ctx, int(width), int(height), dpi, s.Background)
 	s.Width, s.Height = width*r.pixel, height*r.pixel
-	if err := p.paint(r.painter(ctx), s); err != nil {
+	if err := p.paint(r.painter(), s); err != nil {
 		return err
 	}
 	out := cancellable{ctx: ctx}
@@ -95,25 +98,13 @@ func resolutionChunk(dpi float64) []byte {
 	return binary.BigEndian.AppendUint32(chunk, crc32.ChecksumIEEE(chunk[4:]))
 }
 
-// strokePiece is the number of segments stroked at once. The cost of the
-// rasterizer grows with the square of the edges that cross a row.
-const strokePiece = 32
-
-func (r *raster) strokeLong(p *painter, points []point, s Style) {
-	const tangle = 50000
-	if len(points) > tangle {
-		r.strokeCoarse(p, points, s)
-		return
-	}
-	travelled := 0.0
-	for from := 0; from < len(points)-1 && p.setStyle(s, travelled); from += strokePiece {
-		piece := points[from:min(from+strokePiece+1, len(points))]
-		r.Stroke(pathOf(piece))
-		for i, to := range piece[1:] {
-			travelled += math.Hypot(to.x-piece[i].x, to.y-piece[i].y)
-		}
-	}
-}
+const (
+	// rasterPiece is the number of segments stroked at once. The cost of the
+	// rasterizer grows with the square of the edges that cross a row.
+	rasterPiece = 32
+	// tangle is the number of points from which a thinned line is stroked coarsely.
+	tangle = 50000
+)
 
 // strokeCoarse inks the pixels along a line that thinning could not shorten.
 // In such a tangle neither smooth edges nor dashes can be seen.
@@ -121,9 +112,7 @@ func (r *raster) strokeCoarse(p *painter, points []point, s Style) {
 	bounds := r.image.Bounds()
 	trace := image.NewAlpha(bounds)
 	for i, to := range points[1:] {
-		if p.stopped() {
-			return
-		}
+		p.poll()
 		x, y := r.position(points[i])
 		toX, toY := r.position(to)
 		steps := math.Ceil(max(math.Abs(toX-x), math.Abs(toY-y), 1))
@@ -137,6 +126,7 @@ func (r *raster) strokeCoarse(p *painter, points []point, s Style) {
 	}
 	ink, width := image.NewUniform(orColor(s.Color, Black)), min(int(math.Round(p.lineWidth(s)/r.pixel)), 6)
 	for shift := range width {
+		p.poll()
 		offset := image.Pt(shift-width/2, shift-width/2)
 		draw.DrawMask(r.image, bounds, ink, image.Point{}, trace, offset, draw.Over)
 		draw.DrawMask(r.image, bounds, ink, image.Point{}, trace, image.Pt(offset.X, -offset.Y), draw.Over)
@@ -148,13 +138,10 @@ func (r *raster) fillLong(p *painter, points []point, c Color) {
 	bounds := r.image.Bounds()
 	shape := vector.NewRasterizer(bounds.Dx(), bounds.Dy())
 	for i, to := range points {
-		x, y := r.position(to)
-		switch {
-		case p.stopped():
-			return
-		case i == 0:
+		p.poll()
+		if x, y := r.position(to); i == 0 {
 			shape.MoveTo(float32(x), float32(y))
-		default:
+		} else {
 			shape.LineTo(float32(x), float32(y))
 		}
 	}
@@ -169,11 +156,12 @@ func (r *raster) position(p point) (x, y float64) {
 
 // stamper draws each symbol once, and then copies it to the nearest pixel.
 func (r *raster) stamper(v *view) func(point, Symbol) {
-	const mostStamps = 4096
+	const mostStamps, largestSide = 4096, 200
 	var (
 		stamps = map[Symbol]*image.RGBA{}
 		symbol Symbol
 		stamp  *image.RGBA
+		spare  = 4 << 20 // pixels for more stamps
 		// last is the stamp on each pixel; an opaque one need not come twice.
 		last = map[image.Point]*image.RGBA{}
 	)
@@ -181,23 +169,23 @@ func (r *raster) stamper(v *view) func(point, Symbol) {
 		if stamp == nil || s != symbol {
 			if symbol, stamp = s, stamps[s]; stamp == nil {
 				side := 2*int((2*s.radius(v.em)+v.lineWidth(Style{Width: s.Width}))/r.pixel) + 1
-				if len(stamps) == mostStamps || side > 200 {
+				if len(stamps) == mostStamps || side > largestSide || side*side > spare {
 					v.mark(at, s)
 					return
 				}
-				small := newRaster(side, side, math.Round(72/r.pixel), Color{})
+				small := newRaster(r.ctx, side, side, math.Round(72/r.pixel), Color{})
 				middle := float64(side) * r.pixel / 2
-				(&view{painter: small.painter(v.ctx), em: v.em}).mark(point{middle, middle}, s)
-				stamp, stamps[s] = small.image, small.image
+				(&view{painter: small.painter(), em: v.em}).mark(point{middle, middle}, s)
+				stamp, stamps[s], spare = small.image, small.image, spare-side*side
 			}
 		}
-		if !v.stopped() {
-			x, y := r.position(at)
-			corner := image.Pt(int(x)-stamp.Rect.Dx()/2, int(y)-stamp.Rect.Dy()/2)
-			if last[corner] != stamp || orColor(s.Color, Black).A < 255 {
+		x, y := r.position(at)
+		corner := image.Pt(int(x)-stamp.Rect.Dx()/2, int(y)-stamp.Rect.Dy()/2)
+		if earlier := last[corner]; earlier != stamp || orColor(s.Color, Black).A < 255 {
+			if earlier != nil || len(last) < mostPlaces {
 				last[corner] = stamp
-				draw.Draw(r.image, stamp.Rect.Add(corner), stamp, image.Point{}, draw.Over)
 			}
+			draw.Draw(r.image, stamp.Rect.Add(corner), stamp, image.Point{}, draw.Over)
 		}
 	}
 }

@@ -3,6 +3,8 @@ package chart
 import (
 	"cmp"
 	"slices"
+
+	"github.com/tsl-lang/tsl/internal/work"
 )
 
 // Segments are separate straight lines. All slices are recycled to the longest.
@@ -52,6 +54,7 @@ func (l Boxes) extend(x, y *span) {
 
 func (l Boxes) draw(v *view) {
 	corners(l.X0, l.Y0, l.X1, l.Y1, func(i int, x0, y0, x1, y1 float64) {
+		v.poll()
 		a, b := point{v.x.clamped(x0), v.y.clamped(y0)}, point{v.x.clamped(x1), v.y.clamped(y1)}
 		if !a.finite() || !b.finite() || a.x == b.x && x0 != x1 || a.y == b.y && y0 != y1 {
 			return
@@ -79,31 +82,36 @@ type Polygon struct {
 
 func (l Polygon) extend(x, y *span) { extendBoth(x, y, l.X, l.Y) }
 
+// mostCorners is the limit for a filled shape, once it is thinned.
+const mostCorners = 200000
+
 func (l Polygon) draw(v *view) {
-	var outline []point
-	shapes := 0
-	flush := func() {
-		if len(outline) == 0 {
-			return
+	corner := func(i int) point { return v.point(abscissa(l.X, i), l.Y[i]) }
+	for from, shapes := 0, 0; from < len(l.Y); from++ {
+		end, fill, outline := from, orColor(at(l.Fills, shapes), None), thinner{grain: v.grain}
+		for ; end < len(l.Y) && corner(end).finite(); end++ {
+			if fill.A > 0 {
+				outline.add(corner(end))
+			}
+			if len(outline.kept) > mostCorners {
+				check(work.Limitf("a filled polygon passes the limit of %d corners that can be told apart; give them in their order round the shape", mostCorners))
+			}
 		}
-		v.fill(v.clipPolygon(thinned(outline, v.grain)), orColor(at(l.Fills, shapes), None))
+		if end == from {
+			continue
+		}
+		outline.flush()
+		v.fill(v.clipPolygon(outline.kept), fill)
 		if len(l.Borders) > 0 {
 			t := v.tracer(at(l.Borders, shapes))
-			for _, p := range append(outline, outline[0]) {
-				t.to(p)
+			for i := from; i < end; i++ {
+				t.to(corner(i))
 			}
+			t.to(corner(from))
 			t.lift()
 		}
-		outline, shapes = outline[:0], shapes+1
+		from, shapes = end, shapes+1
 	}
-	for i, y := range l.Y {
-		if p := v.point(abscissa(l.X, i), y); p.finite() {
-			outline = append(outline, p)
-		} else {
-			flush()
-		}
-	}
-	flush()
 }
 
 // Anchor is the point of a text that lies at its place, as shares of its width
@@ -262,6 +270,13 @@ func isReference(layer Layer) bool {
 
 // Extent draws nothing, but the limits take its values in.
 type Extent struct{ X, Y []float64 }
+
+// Covering gives the least and the greatest finite value, which stand for all of xs in an Extent.
+func Covering(xs []float64) []float64 {
+	s := newSpan(false)
+	s.add(xs...)
+	return []float64{s.lo, s.hi}
+}
 
 func (l Extent) extend(x, y *span) {
 	x.add(l.X...)

@@ -38,6 +38,18 @@ const (
 // longestText is the number of bytes of a label beyond which no page has room.
 const longestText = 2000
 
+// Lines joins texts into one label, and leaves out what no page has room for.
+func Lines(texts ...string) string {
+	var joined strings.Builder
+	for i := 0; i < len(texts) && joined.Len() < longestText; i++ {
+		if i > 0 {
+			joined.WriteByte('\n')
+		}
+		joined.WriteString(texts[i][:min(len(texts[i]), longestText)])
+	}
+	return joined.String()
+}
+
 // label is a text with its look. It may have several lines.
 type label struct {
 	text  string
@@ -112,7 +124,7 @@ func (l label) fitted(room float64, mostLines int) label {
 	for _, paragraph := range given {
 		line := ""
 		for word := range strings.FieldsSeq(paragraph) {
-			if l.text = line + " " + word; line != "" && l.width() > room && len(lines) < len(given)+mostLines-2 {
+			if l.text = line + " " + word; line != "" && len(lines) < len(given)+mostLines-2 && l.width() > room {
 				lines, line = append(lines, line), ""
 			}
 			line = strings.TrimSpace(line + " " + word)
@@ -126,7 +138,7 @@ func (l label) fitted(room float64, mostLines int) label {
 // write draws a label with its anchor at a point. Its lines are aligned as the anchor is.
 func (p *painter) write(l label, at point, anchor Anchor) {
 	lines, ink := l.lines(), orColor(l.color, Black)
-	if len(lines) == 0 || ink.A == 0 || !(l.size > 0) || p.stopped() {
+	if len(lines) == 0 || ink.A == 0 || !(l.size > 0) {
 		return
 	}
 	l.size = min(l.size, 500)
@@ -143,6 +155,7 @@ func (p *painter) write(l label, at point, anchor Anchor) {
 	}
 	top := at.y + l.height()*(0.5-anchor.Y)
 	for i, line := range lines {
+		p.poll()
 		start := point{at.x - float64(face.Width(line))*(0.5+anchor.X), top - (float64(i+1)*lineHeight-baseline)*l.size}
 		p.canvas.FillString(face, start.vg(), line)
 	}

@@ -1,13 +1,7 @@
 package chart
 
 import (
-	"bytes"
 	"cmp"
-	"context"
-	"io"
-
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/vgsvg"
 )
 
 // Sheet is what a page is written on. The zero value suits the page's grid.
@@ -20,8 +14,12 @@ type Sheet struct {
 	Missing func(rune)
 }
 
-// vectorGrain is the finest detail kept in SVG and PDF: a dot at 600 to the inch.
-const vectorGrain = 0.12
+const (
+	// vectorGrain is the finest detail kept in SVG and PDF: a dot at 600 to the inch.
+	vectorGrain = 0.12
+	// vectorPiece is the most segments in one of their strokes.
+	vectorPiece = 1 << 15
+)
 
 func (s Sheet) withDefaults(p *Page) Sheet {
 	rows, cols := p.grid()
@@ -32,7 +30,15 @@ func (s Sheet) withDefaults(p *Page) Sheet {
 }
 
 // paint draws the page on a canvas that has the sheet's size.
-func (p *Page) paint(pen *painter, s Sheet) error {
+func (p *Page) paint(pen *painter, s Sheet) (err error) {
+	defer func() {
+		thrown := recover()
+		if stop, ok := thrown.(interruption); ok {
+			err = stop.error
+		} else if thrown != nil {
+			panic(thrown)
+		}
+	}()
 	area := box{right: s.Width, top: s.Height}
 	if pen.pixel == 0 {
 		pen.fill(area.outline(), s.Background)
@@ -42,22 +48,4 @@ func (p *Page) paint(pen *painter, s Sheet) error {
 		s.Missing(pen.missing)
 	}
 	return pen.ctx.Err()
-}
-
-// WriteSVG writes the page as SVG, with its text as text.
-func (p *Page) WriteSVG(ctx context.Context, w io.Writer, s Sheet) error {
-	s = s.withDefaults(p)
-	s.Missing = nil // the viewer finds other fonts
-	canvas := vgsvg.New(vg.Length(s.Width), vg.Length(s.Height))
-	if err := p.paint(&painter{ctx: ctx, canvas: canvas, grain: vectorGrain}, s); err != nil {
-		return err
-	}
-	var out bytes.Buffer
-	if _, err := canvas.WriteTo(&out); err != nil {
-		return err
-	}
-	// The canvas has no way to set the joins, or to name fonts that may stand in.
-	svg := bytes.Replace(out.Bytes(), []byte("<svg "), []byte(`<svg stroke-linejoin="round" `), 1)
-	_, err := w.Write(bytes.ReplaceAll(svg, []byte(`"font-family:Liberation Sans;`), []byte(`"font-family:Liberation Sans,Arial,Helvetica,sans-serif;`)))
-	return err
 }
