@@ -30,7 +30,7 @@ func multipliers(c *eval.Call) value.Value {
 		stacked("delay_se", all, func(m ardl.Multipliers) []float64 { return m.DelaySE }),
 		stacked("interim", all, func(m ardl.Multipliers) []float64 { return m.Interim }),
 		stacked("interim_se", all, func(m ardl.Multipliers) []float64 { return m.InterimSE }),
-	).With("longrun", value.Nums(m.LongRun().Coef[:len(names)]...).Named(names...))
+	).With("longrun", value.Nums(value.Must(m.LongRun(c.Context())).Coef[:len(names)]...).Named(names...))
 }
 
 // stacked is a column that holds one part of each item in turn.

@@ -24,7 +24,7 @@ func ectest(c *eval.Call) value.Value {
 	test := value.Must(m.BoundsTest(c.Context(), opts))
 	boot := bootstrap(c, fit, m, percents)
 	if m.Case != fitted.Case {
-		fit = restate(fit, m, formOf(c, fit))
+		fit = restate(c, fit, m, formOf(c, fit))
 	}
 	cv, p, decision := Verdict(c, test.Null, test.P, percents)
 	var reps value.Value

@@ -45,7 +45,7 @@ func fitARDL(c *eval.Call) value.Value {
 	if picked != nil {
 		origin = append(origin, value.F("asym", value.Strs(picked...)))
 	}
-	return store(m, form, origin, model)
+	return store(c, m, form, origin, model)
 }
 
 // Autoregression turns a model with no regressors into a fit in error-correction form.
@@ -55,7 +55,7 @@ func Autoregression(c *eval.Call, m *ardl.Model) value.Value {
 		Formula: value.NewFormula(ast.NewCall("~", &ast.Name{Name: y.Name}, &ast.Number{Value: 1}), nil),
 		Data:    value.Record(value.F(y.Name, value.Nums(y.Values...))), NAAction: formula.NAPass,
 	})
-	return store(m, ardl.EC, []value.Field{value.F("terms", frame.TermsValue())}, []value.Field{value.F("variables", value.Record())})
+	return store(c, m, ardl.EC, []value.Field{value.F("terms", frame.TermsValue())}, []value.Field{value.F("variables", value.Record())})
 }
 
 // readData returns the series, and the frames of formula and, if given, exog.

@@ -15,11 +15,13 @@ func CoefTable(e ardl.Estimates) *value.Double {
 	return regress.CoefTable(e.Names, e.Coef, e.StdErrors(), float64(e.DF))
 }
 
-func longrun(c *eval.Call) value.Value { return CoefTable(Model(c, fitArg(c, "fit")).LongRun()) }
+func longrun(c *eval.Call) value.Value {
+	return CoefTable(value.Must(Model(c, fitArg(c, "fit")).LongRun(c.Context())))
+}
 
 func ecm(c *eval.Call) value.Value {
 	fit := fitArg(c, "fit")
-	return restate(fit, Model(c, fit), ardl.Form(c.Choice("form", results.Texts(forms)...)))
+	return restate(c, fit, Model(c, fit), ardl.Form(c.Choice("form", results.Texts(forms)...)))
 }
 
 func vcov(c *eval.Call) value.Value {
@@ -29,7 +31,7 @@ func vcov(c *eval.Call) value.Value {
 	if asked := readCovariance(c, "type", m.Covariance); asked != m.Covariance {
 		inLevels = value.Must(m.CovarianceOf(c.Context(), asked))
 	}
-	e := value.Must(m.InForm(formOf(c, fit), inLevels))
+	e := value.Must(m.InForm(c.Context(), formOf(c, fit), inLevels))
 	return results.Covariance(e.Names, e.Cov)
 }
 

@@ -21,7 +21,7 @@ var criteria = []ardl.Criterion{ardl.AIC, ardl.AICc, ardl.BIC, ardl.HQ}
 // store turns a model into the list that users see. Its field model holds what
 // Model needs, and shares the memory of the data. origin is added to the list,
 // and more to that field.
-func store(m *ardl.Model, form ardl.Form, origin, more []value.Field) *value.List {
+func store(c *eval.Call, m *ardl.Model, form ardl.Form, origin, more []value.Field) *value.List {
 	variables := append([]ardl.Series{m.Data.Y}, m.Data.X...)
 	names := seriesNames(variables)
 	orders, removed := make([]int, len(names)), make([]value.Value, len(names))
@@ -40,7 +40,7 @@ func store(m *ardl.Model, form ardl.Form, origin, more []value.Field) *value.Lis
 		top, candidates = topFrame(s, names), s.Candidates
 		model = append(model, value.F("criterion", value.Str(string(s.Criterion))))
 	}
-	return value.Record(slices.Concat(estimates(m, form), []value.Field{
+	return value.Record(slices.Concat(estimates(c, m, form), []value.Field{
 		value.F("lags", value.Ints(orders...).Named(names...)),
 		value.F("n", value.Int(m.N())),
 		value.F("sample", value.Positions(m.Sample)),
@@ -52,8 +52,8 @@ func store(m *ardl.Model, form ardl.Form, origin, more []value.Field) *value.Lis
 }
 
 // estimates are the fields that depend on the form or the case.
-func estimates(m *ardl.Model, form ardl.Form) []value.Field {
-	e := value.Must(m.InForm(form, nil))
+func estimates(c *eval.Call, m *ardl.Model, form ardl.Form) []value.Field {
+	e := value.Must(m.InForm(c.Context(), form, nil))
 	return []value.Field{
 		value.F("coefficients", value.Nums(e.Coef...).Named(e.Names...)),
 		value.F("residuals", value.Nums(m.Residuals...)),
@@ -68,10 +68,10 @@ func estimates(m *ardl.Model, form ardl.Form) []value.Field {
 }
 
 // restate returns fit with the estimates of m, which has the same lags and sample.
-func restate(fit value.Value, m *ardl.Model, form ardl.Form) value.Value {
+func restate(c *eval.Call, fit value.Value, m *ardl.Model, form ardl.Form) value.Value {
 	list := fit.(*value.List)
 	items := slices.Clone(list.Data)
-	for _, field := range estimates(m, form) {
+	for _, field := range estimates(c, m, form) {
 		if i := slices.Index(value.Names(list), field.Name); i >= 0 {
 			items[i] = field.Value
 		}

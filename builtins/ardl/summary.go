@@ -20,10 +20,10 @@ import (
 func summary(c *eval.Call) value.Value {
 	fit := fitArg(c, "object")
 	m, form := Model(c, fit), formOf(c, fit)
-	coefficients := CoefTable(value.Must(m.InForm(form, nil)))
+	coefficients := CoefTable(value.Must(m.InForm(c.Context(), form, nil)))
 	plain, adjusted := m.RSquared(form)
 	var statistic, p value.Value
-	if f := m.FTest(); form == ardl.Levels && f.DF > 0 {
+	if f := value.Must(m.FTest(c.Context())); form == ardl.Levels && f.DF > 0 {
 		statistic = value.Nums(results.OrNA(f.Statistic), float64(f.DF), float64(m.DF)).Named("value", "numdf", "dendf")
 		p = value.Num(results.OrNA(f.P))
 	}

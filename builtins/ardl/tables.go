@@ -19,7 +19,7 @@ func Tables() etable.Layouts {
 
 func fitColumns(c *eval.Call, fit value.Value) []etable.Column {
 	m, form := Model(c, fit), formOf(c, fit)
-	e := value.Must(m.InForm(form, nil))
+	e := value.Must(m.InForm(c.Context(), form, nil))
 	kind := strings.ToUpper(string(m.Covariance.Kind))
 	if m.Covariance.Kind == ardl.HAC {
 		kind = fmt.Sprintf("HAC(%d)", hacLags(m))

@@ -46,7 +46,7 @@ func subjectOf(c *eval.Call, fit value.Value) *subject {
 	s.Regression = value.Must(diagnose.New(c.Context(), s.design, m.Response(ardl.Levels)))
 	s.times = func() value.Value { return value.TakeRows(c, fits.Times(c, fit, m), m.Sample) }
 	s.terms = func() ([]string, [][]float64) {
-		return value.Must(m.InForm(form, nil)).Names, value.Must(m.Design(form))
+		return value.Must(m.InForm(c.Context(), form, nil)).Names, value.Must(m.Design(form))
 	}
 	return s
 }

@@ -114,7 +114,7 @@ func linear(c *eval.Call, r *dlm.Regression, response string) (model, design val
 	frame := frameOf(columns, r.Rows)
 	fit := regress.FitColumns(c.Thread, frame, r.Intercept)
 	fit.Design.Names = r.Names // without backticks
-	return fit.Value(c.Language()), frame
+	return fit.Value(c), frame
 }
 
 // frameOf makes a data frame whose rows are named as these rows of the data.

@@ -89,7 +89,7 @@ func summarise(_ *eval.Call, e *equation) value.Value {
 
 func covariance(c *eval.Call, e *equation) value.Value {
 	c.Reserve(e.Size(), 16*e.Size())
-	v := e.Covariance()
+	v := value.Must(e.Covariance(c.Context()))
 	return value.MatrixOf(len(v), len(v), e.names, e.names, func(i, j int) float64 { return v[j][i] })
 }
 

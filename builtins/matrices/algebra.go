@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/tsl-lang/tsl/internal/linalg"
-	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -25,7 +24,7 @@ func algebra() []*eval.Builtin {
 					x = x.flipped()
 				}
 				conform(c, x.flippedShape(), y)
-				return matrixValue(linalg.Cross(x.Matrix, y.Matrix, c.Poll), x.colNames, y.colNames)
+				return matrixValue(value.Must(linalg.Cross(c.Context(), x.Matrix, y.Matrix)), x.colNames, y.colNames)
 			}},
 		{Name: "tcrossprod", Params: "x, y = NULL", Doc: "Gives x %*% t(y), with y = x by default.", Example: "tcrossprod" + example,
 			Fn: func(c *eval.Call) value.Value {
@@ -43,7 +42,7 @@ func algebra() []*eval.Builtin {
 		{Name: "chol", Params: "x", Lacks: "pivot", Generic: true, Doc: "Gives the upper triangle r with t(r) %*% r = x.", Example: "chol" + example,
 			Fn: func(c *eval.Call) value.Value {
 				x := square(c, "x")
-				return matrixValue(decompose(c, x, func() (linalg.Matrix, error) { return linalg.Cholesky(x.Matrix) }), x.rowNames, x.colNames)
+				return matrixValue(value.Must(linalg.Cholesky(c.Context(), x.Matrix)), x.rowNames, x.colNames)
 			}},
 		triangular("backsolve", "TRUE", "an upper"), triangular("forwardsolve", "FALSE", "a lower"),
 		{Name: "eigen", Params: "x, symmetric = isSymmetric(unname(as.matrix(x))), only.values = FALSE", Fn: eigen, Value: "values, vectors",
@@ -57,8 +56,7 @@ func algebra() []*eval.Builtin {
 			Fn: func(c *eval.Call) value.Value { return rotate(c, true) }},
 		{Name: "polyroot", Params: "z", Doc: "Gives the complex zeros of a polynomial, from its coefficients with the constant first.", Example: "Mod(polyroot(c(1, -0.5, 0.06)))",
 			Fn: func(c *eval.Call) value.Value {
-				z := c.Floats("z")
-				return value.New(decompose(c, operand{Matrix: linalg.Matrix{Rows: len(z), Cols: len(z)}}, func() ([]complex128, error) { return linalg.Roots(z) }))
+				return value.New(value.Must(linalg.Roots(c.Context(), c.Floats("z"))))
 			}},
 	}
 }
@@ -106,7 +104,7 @@ func conform(c *eval.Call, x, y operand) {
 
 func multiply(c *eval.Call, x, y operand) value.Value {
 	conform(c, x, y)
-	return matrixValue(linalg.Multiply(x.Matrix, y.Matrix, c.Poll), x.rowNames, y.colNames)
+	return matrixValue(value.Must(linalg.Multiply(c.Context(), x.Matrix, y.Matrix)), x.rowNames, y.colNames)
 }
 
 func product(c *eval.Call) value.Value {
@@ -135,16 +133,6 @@ func square(c *eval.Call, name string) operand {
 	return x
 }
 
-// decompose runs a factorisation of x. gonum cannot stop one, so a large one is
-// left to finish by itself if the script is cancelled.
-func decompose[T any](c *eval.Call, x operand, job func() (T, error)) T {
-	c.Reserve(x.Rows*x.Cols, 64)
-	if x.Rows*x.Cols < 200*200 {
-		return value.Must(job())
-	}
-	return value.Must(work.Detached(c.Context(), job))
-}
-
 // shapedAs gives the solution x the form of the right side b.
 func shapedAs(b operand, x linalg.Matrix, rowNames []string) value.Value {
 	if b.isMatrix {
@@ -161,39 +149,26 @@ func solve(c *eval.Call) value.Value {
 			panic(value.Errorf("b has %d rows, and a has %d", b.Rows, a.Rows))
 		}
 	} else {
-		b = operand{Matrix: linalg.New(a.Rows, a.Rows), colNames: a.rowNames, isMatrix: true}
-		for _, cell := range diagonal(a.Rows, a.Rows) {
-			b.Data[cell] = 1
-		}
+		b = operand{Matrix: linalg.Identity(a.Rows, a.Rows), colNames: a.rowNames, isMatrix: true}
 	}
-	return shapedAs(b, decompose(c, a, func() (linalg.Matrix, error) { return linalg.Solve(a.Matrix, b.Matrix, tolerance) }), a.colNames)
+	c.Reserve(len(a.Data)+2*len(b.Data), 8)
+	return shapedAs(b, value.Must(linalg.Solve(c.Context(), a.Matrix, b.Matrix, tolerance)), a.colNames)
 }
 
 func determinant(c *eval.Call) value.Value {
-	result := [2]float64{value.NAReal, 1}
+	modulus, sign := value.NAReal, 1.0
 	if x := operandOf(c, "x"); x.Rows == 0 && x.Cols == 0 {
-		result[0] = 0
+		modulus = 0
 	} else if x.Finite() || x.Rows != x.Cols {
-		x = square(c, "x")
-		result = decompose(c, x, func() (r [2]float64, _ error) {
-			r[0], r[1] = linalg.LogDet(x.Matrix)
-			return r, nil
-		})
+		var err error
+		modulus, sign, err = linalg.LogDet(c.Context(), square(c, "x").Matrix)
+		value.Check(err)
 	}
 	if !c.Bool("logarithm") {
-		result[0] = math.Exp(result[0])
+		modulus = math.Exp(modulus)
 	}
-	return value.Record(value.F("modulus", value.Num(result[0]).With("logarithm", value.Flag(c.Bool("logarithm")))),
-		value.F("sign", value.Int(int(result[1])))).Classed("det")
-}
-
-// corner is the first rows and columns of m.
-func corner(m linalg.Matrix, rows, cols int) linalg.Matrix {
-	out := linalg.New(rows, cols)
-	for j := range cols {
-		copy(out.Column(j), m.Column(j))
-	}
-	return out
+	return value.Record(value.F("modulus", value.Num(modulus).With("logarithm", value.Flag(c.Bool("logarithm")))),
+		value.F("sign", value.Int(int(sign)))).Classed("det")
 }
 
 func solveTriangular(c *eval.Call) value.Value {
@@ -203,30 +178,35 @@ func solveTriangular(c *eval.Call) value.Value {
 	}
 	upper, transposed := c.Bool("upper.tri"), c.Bool("transpose")
 	b.colNames = nil
-	return shapedAs(b, decompose(c, r, func() (linalg.Matrix, error) {
-		return linalg.SolveTriangular(corner(r.Matrix, k, k), corner(b.Matrix, k, b.Cols), upper, transposed)
-	}), nil)
+	c.Reserve(k*(k+2*b.Cols), 8)
+	return shapedAs(b, value.Must(linalg.SolveTriangular(c.Context(), r.Corner(k, k), b.Corner(k, b.Cols), upper, transposed)), nil)
 }
 
 func eigen(c *eval.Call) value.Value {
-	x, withVectors, symmetric := square(c, "x"), !c.Bool("only.values"), c.Bool("symmetric")
-	parts := decompose(c, x, func() ([2]value.Vector, error) {
-		if symmetric {
-			values, vectors, err := linalg.EigenSymmetric(x.Matrix, withVectors)
-			return [2]value.Vector{value.New(values), value.New(vectors.Data)}, err
-		}
-		values, vectors, err := linalg.Eigen(x.Matrix, withVectors)
-		if slices.ContainsFunc(values, func(z complex128) bool { return math.Abs(imag(z)) > 10*0x1p-52*math.Abs(real(z)) }) {
-			return [2]value.Vector{value.New(values), value.New(vectors)}, err
-		}
-		realPart := func(z complex128) float64 { return real(z) }
-		return [2]value.Vector{value.New(value.Map(values, realPart)), value.New(value.Map(vectors, realPart))}, err
-	})
+	x, withVectors := square(c, "x"), !c.Bool("only.values")
+	values, vectors := eigenPairs(c, x.Matrix, withVectors)
 	if !withVectors {
-		return value.Record(value.F("values", parts[0]), value.F("vectors", value.Null))
+		return value.Record(value.F("values", values), value.F("vectors", value.Null))
 	}
-	value.SetMatrix(parts[1], x.Rows, x.Rows, nil, nil)
-	return value.Record(value.F("values", parts[0]), value.F("vectors", parts[1])).Classed("eigen")
+	value.SetMatrix(vectors, x.Rows, x.Rows, nil, nil)
+	return value.Record(value.F("values", values), value.F("vectors", vectors)).Classed("eigen")
+}
+
+// eigenPairs are complex only if some value is.
+func eigenPairs(c *eval.Call, x linalg.Matrix, withVectors bool) (value.Vector, value.Vector) {
+	if c.Bool("symmetric") {
+		c.Reserve(len(x.Data), 24)
+		values, vectors, err := linalg.EigenSymmetric(c.Context(), x, withVectors)
+		return value.New(value.Must(values, err)), value.New(vectors.Data)
+	}
+	c.Reserve(len(x.Data), 56)
+	values, vectors, err := linalg.Eigen(c.Context(), x, withVectors)
+	value.Check(err)
+	if slices.ContainsFunc(values, func(z complex128) bool { return math.Abs(imag(z)) > 10*0x1p-52*math.Abs(real(z)) }) {
+		return value.New(values), value.New(vectors)
+	}
+	realPart := func(z complex128) float64 { return real(z) }
+	return value.New(value.Map(values, realPart)), value.New(value.Map(vectors, realPart))
 }
 
 func svd(c *eval.Call) value.Value {
@@ -238,22 +218,22 @@ func svd(c *eval.Call) value.Value {
 	if full {
 		c.Reserve(x.Rows*x.Rows+x.Cols*x.Cols, 24)
 	}
-	return decompose(c, x, func() (value.Value, error) {
-		d, u, v, err := linalg.SVD(x.Matrix, full)
-		vectors := func(m linalg.Matrix, count int) value.Value {
-			if count == 0 || err != nil {
-				return nil
-			}
-			return matrixValue(corner(m, m.Rows, count), nil, nil)
+	c.Reserve(len(x.Data), 64)
+	d, u, v, err := linalg.SVD(c.Context(), x.Matrix, full)
+	value.Check(err)
+	vectors := func(m linalg.Matrix, count int) value.Value {
+		if count == 0 {
+			return nil
 		}
-		return value.Record(value.F("d", value.New(d)), value.F("u", vectors(u, nu)), value.F("v", vectors(v, nv))), err
-	})
+		return matrixValue(m.Corner(m.Rows, count), nil, nil)
+	}
+	return value.Record(value.F("d", value.New(d)), value.F("u", vectors(u, nu)), value.F("v", vectors(v, nv)))
 }
 
 func qr(c *eval.Call) value.Value {
 	x := finite(c, "x")
 	c.Reserve(len(x.Data), 16)
-	q := linalg.Decompose(x.Matrix, c.Float("tol"), c.Poll)
+	q := value.Must(linalg.Decompose(c.Context(), x.Matrix, max(c.Float("tol"), 0)))
 	if x.colNames != nil {
 		x.colNames = value.Map(q.Pivot, func(j int) string { return x.colNames[j] })
 	}
@@ -271,5 +251,5 @@ func rotate(c *eval.Call, transposed bool) value.Value {
 		panic(value.Errorf("y has %d rows, and the decomposed matrix %d", y.Rows, q.Rows))
 	}
 	q.Data, q.Rank = value.AsFloats(c, packed), int(rank[0])
-	return value.New(q.Rotate(y.Matrix, transposed, c.Poll).Data).Shaped(c.Arg("y"))
+	return value.New(value.Must(q.Rotate(c.Context(), y.Matrix, transposed)).Data).Shaped(c.Arg("y"))
 }

@@ -119,7 +119,7 @@ func fitQARDL(c *eval.Call) value.Value {
 	}
 	ecmResult := value.Null
 	if ecm {
-		ecmResult = ecmValue(m, d.Names)
+		ecmResult = ecmValue(c, m, d.Names)
 	}
 	return value.Record(slices.Concat(familyFields(c, m, d.Names), rawFields(c, m, d), optionFields(c, o, m.K), []value.Field{
 		value.F("nobs", value.Int(len(m.Y))), value.F("depvar", value.Str(ast.Deparse(frame.Terms.Variables[0]))), value.F("indepvars", value.New(d.Names)),
@@ -154,7 +154,7 @@ func familyFields(c *eval.Call, m *qardl.Model, terms []string) (fields []value.
 	var joint []value.Field
 	for _, f := range families {
 		c.Poll()
-		e, names := m.Estimates(f), rowNames(f, m.Orders, terms)
+		e, names := value.Must(m.Estimates(c.Context(), f)), rowNames(f, m.Orders, terms)
 		if f == qardl.Beta && slices.ContainsFunc(e.Value, math.IsNaN) {
 			c.Warnf("beta is NA where rho is 0: the lags of y sum to 1, so there is no long run")
 		}
@@ -169,15 +169,15 @@ func familyFields(c *eval.Call, m *qardl.Model, terms []string) (fields []value.
 	}
 	fields = append(fields, value.F("joint_cov", value.Record(joint...)))
 	if m.SE != qardl.CKS { // the tests of beta need the covariance of its two sides
-		fields = append(fields, value.F("longrun_cov", jointValue(m.Estimates(qardl.Ratio), append(slices.Clip(terms), "rho"), m.Tau)))
+		fields = append(fields, value.F("longrun_cov", jointValue(value.Must(m.Estimates(c.Context(), qardl.Ratio)), append(slices.Clip(terms), "rho"), m.Tau)))
 	}
 	return fields
 }
 
-func ecmValue(m *qardl.Model, terms []string) value.Value {
+func ecmValue(c *eval.Call, m *qardl.Model, terms []string) value.Value {
 	var fields []value.Field
 	for _, f := range ecmFamilies {
-		fields = append(fields, estimateFields(m, f, m.Estimates(f), terms)...)
+		fields = append(fields, estimateFields(m, f, value.Must(m.Estimates(c.Context(), f)), terms)...)
 	}
 	return value.Record(fields...)
 }
@@ -201,7 +201,7 @@ func rawFields(c *eval.Call, m *qardl.Model, d qardl.Data) []value.Field {
 	var covariances, fits []value.Value
 	for i, fit := range m.Fits {
 		coefs, fits = append(coefs, fit.Coef...), append(fits, r.value(c, m.Fits[i:i+1], fit.Residuals))
-		covariances = append(covariances, results.ByColumns(m.Covariance(i), names, names))
+		covariances = append(covariances, results.ByColumns(value.Must(m.Covariance(c.Context(), i)), names, names))
 	}
 	return []value.Field{value.F("raw_coefs", value.Matrix(coefs, len(names), len(m.Tau), names, heads(m.Tau))), value.F("raw_vcov", value.New(covariances)),
 		value.F("qr_fits", value.New(fits)), value.F("ols_coefs", value.New(r.ols).Named(names...))}

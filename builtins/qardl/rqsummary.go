@@ -47,7 +47,7 @@ func (r storedRQ) infer(c *eval.Call, se string, rule quantreg.Bandwidth, reps i
 		if errors.Is(err, quantreg.ErrDensity) {
 			panic(value.Errorf(`se = %q is singular at tau = %g: %w; try summary(fit, se = "boot")`, se, f.Tau, err))
 		}
-		return inference{Fit: f, cov: value.Must(root, err).Covariance(f.Tau)}
+		return inference{Fit: f, cov: value.Must(value.Must(root, err).Covariance(c.Context(), f.Tau))}
 	})
 }
 

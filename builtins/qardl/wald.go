@@ -6,7 +6,6 @@ import (
 
 	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/internal/table"
-	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/qardl"
@@ -69,13 +68,7 @@ func (s storedFit) wald(kind string, pairwise bool) value.Value {
 			names = numbered("lag", s.P)
 		}
 		test := func(variable string, rows, quantiles []int) testRow {
-			s.call.Poll()
-			var t qardl.Test
-			if quantiles != nil {
-				t = e.Constancy(rows, quantiles, ratio)
-			} else { // with hundreds of quantiles this takes seconds
-				t = value.Must(work.Detached(s.call.Context(), func() (qardl.Test, error) { return e.Constancy(rows, nil, ratio), nil }))
-			}
+			t := value.Must(e.Constancy(s.call.Context(), rows, quantiles, ratio))
 			singular = singular || math.IsNaN(t.Statistic)
 			return testRow{Test: t, parameter: string(f), variable: variable}
 		}

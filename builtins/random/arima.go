@@ -42,7 +42,7 @@ func processOf(c *eval.Call) armasim.Process {
 
 func arimaSim(c *eval.Call) value.Value {
 	process := processOf(c)
-	n, burnIn := count(c, "n"), value.Must(process.BurnIn())
+	n, burnIn := count(c, "n"), value.Must(process.BurnIn(c.Context()))
 	if n == 0 {
 		panic(c.Refuse("n", "at least 1"))
 	}

@@ -23,9 +23,9 @@ func influenceBuiltins() []*eval.Builtin {
 }
 
 // Influence lists the rows that have a positive weight, and what the measures of each are made from.
-func (r *Regression) Influence(h value.Host) (kept []int, rows []inference.Row) {
-	weights, leverage := r.Frame.Weights, r.Leverage()
-	h.Reserve(len(leverage), 48)
+func (r *Regression) Influence(c *eval.Call) (kept []int, rows []inference.Row) {
+	weights, leverage := r.Frame.Weights, value.Must(r.Leverage(c.Context()))
+	c.Reserve(len(leverage), 48)
 	kept = value.Which(len(leverage), func(i int) bool { return weights == nil || weights[i] != 0 })
 	return kept, value.Map(kept, func(i int) inference.Row {
 		row := inference.Row{Residual: r.Residuals[i], Leverage: leverage[i], RSS: r.RSS, Rank: r.Rank, DF: r.DFResidual}

@@ -66,8 +66,8 @@ func FitColumns(t *eval.Thread, data *value.List, intercept bool) *Regression {
 	return Fit(t, formula.NewFrame(t, formula.Request{Formula: f, Data: data}))
 }
 
-// Value is the result of class lm. call is shown when it prints.
-func (r *Regression) Value(call *value.Language) *value.List {
+// Value is the result of class lm, which shows the call c when it prints.
+func (r *Regression) Value(c *eval.Call) *value.List {
 	rowNames := value.New(r.Frame.RowNames())
 	byRow := func(xs []float64) value.Value {
 		if r.Frame.Series != nil {
@@ -87,11 +87,11 @@ func (r *Regression) Value(call *value.Language) *value.List {
 		value.F("fitted.values", byRow(r.Fitted)),
 		value.F("weights", weights),
 		value.F("assign", value.Ints(r.Design.Assign...)),
-		value.F("cov.unscaled", value.Matrix(slices.Concat(r.Unscaled()...), r.Rank, r.Rank, kept, kept)),
+		value.F("cov.unscaled", value.Matrix(slices.Concat(value.Must(r.Unscaled(c.Context()))...), r.Rank, r.Rank, kept, kept)),
 		value.F("df.residual", value.Int(r.DFResidual)),
 		value.F("na.action", r.Frame.Omitted),
 		value.F("xlevels", r.Frame.Levels()),
-		value.F("call", call),
+		value.F("call", c.Language()),
 		value.F("terms", value.GetAttr(model, "terms")),
 		value.F("model", model),
 	).Classed("lm")
@@ -100,7 +100,7 @@ func (r *Regression) Value(call *value.Language) *value.List {
 func lm(c *eval.Call) value.Value {
 	request := formula.RequestOf(c)
 	r := Fit(c.Thread, formula.NewFrame(c.Thread, request))
-	var fit value.Value = r.Value(c.Language())
+	var fit value.Value = r.Value(c)
 	if c.Bool("x") {
 		fit = value.AssignDollar(c, fit, "x", r.Design.Matrix(r.Frame.RowNames()), 0)
 	}

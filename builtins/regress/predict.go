@@ -48,7 +48,8 @@ func predictLM(c *eval.Call) value.Value {
 	if len(l.coef) != len(design.Columns) {
 		panic(value.Errorf("the fit has %d coefficients for %d columns; fit the model again", len(l.coef), len(design.Columns)))
 	}
-	_, unscaled := r.Predict(design.Columns, frame.Rows)
+	_, unscaled, err := r.Predict(c.Context(), design.Columns, frame.Rows)
+	value.Check(err)
 	mean := make([]float64, frame.Rows) // from the field, which a user may have changed
 	for _, j := range l.kept {
 		for i, x := range design.Columns[j] {

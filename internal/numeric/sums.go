@@ -5,6 +5,7 @@
 //	rounding.go    round, signif, and functions that Go's math has less exactly
 //	explog.go      exp and log, by tables
 //	quantile.go    sample quantiles
+//	select.go      order statistics without a sort, and a sort that can be cancelled
 //	density.go     kernel density estimates
 //	serial.go      autocorrelations and linear filters
 //	vectors.go     missing and infinite values; differences

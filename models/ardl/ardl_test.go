@@ -95,13 +95,13 @@ func TestUnitsChangeNoOrderAndNoStatistic(t *testing.T) {
 		floats.Scale(scale, d.variables()[variable].Values)
 		m := must(Fit(t.Context(), d, Options{Criterion: AIC, Case: bounds.RestrictedTrend, Covariance: Covariance{HAC, AutoLags}}))
 		test := must(m.BoundsTest(t.Context(), TestOptions{}))
-		out := []float64{test.F, test.T, test.LongRun.Statistic, m.FTest().Statistic}
+		out := []float64{test.F, test.T, test.LongRun.Statistic, must(m.FTest(t.Context())).Statistic}
 		for _, c := range m.Search.Top {
 			for _, order := range c.Orders {
 				out = append(out, float64(order))
 			}
 		}
-		ec := must(m.InForm(EC, nil))
+		ec := must(m.InForm(t.Context(), EC, nil))
 		floats.Div(ec.Coef, ec.StdErrors())
 		return append(out, ec.Coef...)
 	}
@@ -119,23 +119,23 @@ func TestFormsAgreeWithDirectRegressions(t *testing.T) {
 	for c := bounds.NoIntercept; c <= bounds.Trend; c++ {
 		for _, form := range []Form{EC, EC1} {
 			m := must(Fit(t.Context(), d, Options{Lags: []Lags{Fixed(3), Fixed(1), Fixed(3)}, Case: c}))
-			x, y, ec := must(m.Design(form)), m.Response(form), must(m.InForm(form, nil))
-			direct := lsq.Solve(x, y)
+			x, y, ec := must(m.Design(form)), m.Response(form), must(m.InForm(t.Context(), form, nil))
+			direct := must(lsq.Solve(t.Context(), x, y))
 			test := must(m.BoundsTest(t.Context(), TestOptions{}))
 			for j := 1; j < test.Restrictions; j++ {
 				direct.Coef[j] /= -direct.Coef[0]
 			}
 			s2 := direct.RSS / float64(m.DF)
-			f := (lsq.Solve(x[test.Restrictions:], y).RSS - direct.RSS) / float64(test.Restrictions) / s2
+			f := (must(lsq.Solve(t.Context(), x[test.Restrictions:], y)).RSS - direct.RSS) / float64(test.Restrictions) / s2
 			near(t, "coefficients", ec.Coef, direct.Coef)
-			near(t, "F and t", []float64{test.F, test.T}, []float64{f, direct.Coef[0] / math.Sqrt(direct.Covariance(s2)[0][0])})
+			near(t, "F and t", []float64{test.F, test.T}, []float64{f, direct.Coef[0] / math.Sqrt(must(direct.Covariance(t.Context(), s2))[0][0])})
 		}
 	}
 }
 
 func TestMultipliersTendToTheLongRun(t *testing.T) {
 	m := must(Fit(t.Context(), simulated(4, 150, 2), Options{Lags: []Lags{Fixed(3, 2), Fixed(1), Fixed(3, 0)}}))
-	long := m.LongRun()
+	long := must(m.LongRun(t.Context()))
 	for j, mult := range must(m.Multipliers(t.Context(), 500)) {
 		near(t, mult.Name, []float64{mult.Interim[500], mult.InterimSE[500]}, []float64{long.Coef[j], long.StdErrors()[j]})
 	}

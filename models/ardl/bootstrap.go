@@ -85,14 +85,16 @@ func (m *Model) Bootstrap(ctx context.Context, resamples int, seed uint64) (*Boo
 	if err != nil {
 		return nil, err
 	}
-	return work.Detached(ctx, func() (*Bootstrap, error) {
-		share := func(draws []float64, statistic, direction float64) float64 {
-			slices.Sort(draws)
-			return float64(1+floats.Count(func(v float64) bool { return direction*(v-statistic) >= 0 }, draws)) / float64(resamples+1)
+	for _, sample := range draws {
+		if err := numeric.Sort(ctx, sample); err != nil {
+			return nil, err
 		}
-		b.P = Triple{share(b.f, b.Statistic.F, 1), share(b.t, b.Statistic.T, -1), share(b.fx, b.Statistic.Fx, 1)}
-		return b, nil
-	})
+	}
+	share := func(draws []float64, statistic, direction float64) float64 {
+		return float64(1+floats.Count(func(v float64) bool { return direction*(v-statistic) >= 0 }, draws)) / float64(resamples+1)
+	}
+	b.P = Triple{share(b.f, b.Statistic.F, 1), share(b.t, b.Statistic.T, -1), share(b.fx, b.Statistic.Fx, 1)}
+	return b, nil
 }
 
 // A path holds the series period by period, from the start of the lags to the end

@@ -92,7 +92,7 @@ func TestResamples(t *testing.T) {
 			t.Fatal(err)
 		}
 		rows := [][]float64{again.total(1), again.total(2)}
-		fx := lsq.Wald([]float64{floats.Dot(rows[0], again.Coef), floats.Dot(rows[1], again.Coef)}, lsq.Transform(rows, again.Cov)) / 2
+		fx := must(lsq.Wald(t.Context(), []float64{floats.Dot(rows[0], again.Coef), floats.Dot(rows[1], again.Coef)}, must(lsq.Transform(t.Context(), rows, again.Cov)))) / 2
 		if want := (Triple{test.F, test.T, fx}); !closeTriples(batch[lane], want) {
 			t.Errorf("case %d: got %v, want %v", c, batch[lane], want)
 		}

@@ -60,9 +60,13 @@ func (m *Model) BoundsTest(ctx context.Context, o TestOptions) (*BoundsTest, err
 	for _, t := range m.levelTerms(EC) {
 		rows, gaps = append(rows, t.gradient), append(gaps, t.value)
 	}
+	rise, err := m.fit.Restriction(ctx, rows, gaps)
+	if err != nil {
+		return nil, err
+	}
 	k, s2 := len(m.Data.X), m.RSS/float64(m.DF)
 	t := &BoundsTest{
-		F:            m.fit.Restriction(rows, gaps) / s2 / float64(len(rows)),
+		F:            rise / s2 / float64(len(rows)),
 		T:            m.AdjustmentT(),
 		Restrictions: len(rows),
 		ShortRun:     len(m.Coef) - k - 1 - m.Case.Terms(),
@@ -73,8 +77,13 @@ func (m *Model) BoundsTest(ctx context.Context, o TestOptions) (*BoundsTest, err
 		return nil, errors.New("the levels of the variables are too close to collinear for the F statistic; drop a regressor or centre the series")
 	}
 	if k > 0 {
-		long := m.LongRun()
-		t.LongRun.Statistic = lsq.Wald(long.Coef[:k], block(long.Cov, 0, k))
+		long, err := m.LongRun(ctx)
+		if err != nil {
+			return nil, err
+		}
+		if t.LongRun.Statistic, err = lsq.Wald(ctx, long.Coef[:k], block(long.Cov, 0, k)); err != nil {
+			return nil, err
+		}
 		t.LongRun.P = dist.PChisq(t.LongRun.Statistic, float64(k), dist.Upper)
 	}
 	if err := m.findNull(ctx, t, cmp.Or(o.Reps, DefaultReps)); err != nil {
@@ -86,8 +95,7 @@ func (m *Model) BoundsTest(ctx context.Context, o TestOptions) (*BoundsTest, err
 
 // AdjustmentT is -α over its classical standard error. The model needs a lag of y.
 func (m *Model) AdjustmentT() float64 {
-	rise := m.fit.Restriction([][]float64{m.total(0)}, []float64{m.Alpha()})
-	return math.Copysign(math.Sqrt(rise)/m.Sigma(), -m.Alpha())
+	return -m.Alpha() / (m.Sigma() * m.fit.Spread(m.total(0)))
 }
 
 func (m *Model) findNull(ctx context.Context, t *BoundsTest, reps int) (err error) {

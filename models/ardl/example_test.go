@@ -26,8 +26,12 @@ func Example() {
 	if err != nil {
 		panic(err)
 	}
+	long, err := model.LongRun(context.Background())
+	if err != nil {
+		panic(err)
+	}
 	fmt.Println(model.Names)
-	fmt.Printf("adjustment %.1f, long run %.1f: %s\n", model.Alpha(), model.LongRun().Coef[0], test.Decision(0.05))
+	fmt.Printf("adjustment %.1f, long run %.1f: %s\n", model.Alpha(), long.Coef[0], test.Decision(0.05))
 	// Output:
 	// [(Intercept) x.t y.1]
 	// adjustment 0.5, long run 2.0: rejection

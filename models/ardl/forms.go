@@ -1,6 +1,7 @@
 package ardl
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
@@ -95,16 +96,18 @@ func (m *Model) longRunTerms(form Form) []term {
 
 // LongRun returns θ_j = Σ_l β_jl / α for each regressor, then the restricted
 // intercept or trend over α, with covariances by the delta method.
-func (m *Model) LongRun() Estimates { return m.estimates(m.longRunTerms(EC), m.Cov) }
+func (m *Model) LongRun(ctx context.Context) (Estimates, error) {
+	return m.estimates(ctx, m.longRunTerms(EC), m.Cov)
+}
 
-func (m *Model) estimates(terms []term, cov [][]float64) Estimates {
-	e := Estimates{DF: m.DF}
+func (m *Model) estimates(ctx context.Context, terms []term, cov [][]float64) (e Estimates, err error) {
+	e.DF = m.DF
 	var jacobian [][]float64
 	for _, t := range terms {
 		e.Names, e.Coef, jacobian = append(e.Names, t.name), append(e.Coef, t.value), append(jacobian, t.gradient)
 	}
-	e.Cov = lsq.Transform(jacobian, cov)
-	return e
+	e.Cov, err = lsq.Transform(ctx, jacobian, cov)
+	return e, err
 }
 
 // terms lists the coefficients of a form.
@@ -172,7 +175,7 @@ func (m *Model) noOwnLag(what string) error {
 // InForm returns the coefficients of a form: in an error-correction form the
 // adjustment -α, the long run, and the short run. Their covariance is J V J',
 // with J their Jacobian and V a covariance in levels, or m.Cov if that is nil.
-func (m *Model) InForm(form Form, v [][]float64) (Estimates, error) {
+func (m *Model) InForm(ctx context.Context, form Form, v [][]float64) (Estimates, error) {
 	if v == nil {
 		v = m.Cov
 	}
@@ -183,7 +186,7 @@ func (m *Model) InForm(form Form, v [][]float64) (Estimates, error) {
 	if err != nil {
 		return Estimates{}, err
 	}
-	return m.estimates(terms, v), nil
+	return m.estimates(ctx, terms, v)
 }
 
 // Design returns the column of each coefficient of a form, in time order. They

@@ -74,7 +74,7 @@ func (m *Model) CovarianceOf(ctx context.Context, c Covariance) ([][]float64, er
 		return nil, err
 	}
 	if c.classical() {
-		return m.fit.Covariance(m.RSS / float64(m.DF)), nil
+		return m.fit.Covariance(ctx, m.RSS/float64(m.DF))
 	}
 	if c.Kind != HAC {
 		return m.fit.HC(ctx, m.columns, m.Residuals, slices.Index([]CovarianceKind{HC0, HC1, HC2, HC3}, c.Kind))
@@ -113,20 +113,20 @@ type Test struct {
 
 // FTest tests that all coefficients but the intercept are zero, with the
 // model's covariance. The statistic is Wald's over DF, and F distributed.
-func (m *Model) FTest() Test {
+func (m *Model) FTest(ctx context.Context) (_ Test, err error) {
 	skip := min(m.Case.Terms(), 1)
 	df := len(m.Coef) - skip
 	if df == 0 {
-		return Test{math.NaN(), 0, math.NaN()}
+		return Test{math.NaN(), 0, math.NaN()}, nil
 	}
 	var wald float64
 	if effects := m.fit.Effects[skip:]; m.Covariance.classical() {
 		wald = floats.Dot(effects, effects) * float64(m.DF) / m.RSS
 	} else {
-		wald = lsq.Wald(m.Coef[skip:], block(m.Cov, skip, len(m.Coef)))
+		wald, err = lsq.Wald(ctx, m.Coef[skip:], block(m.Cov, skip, len(m.Coef)))
 	}
 	f := wald / float64(df)
-	return Test{f, df, dist.PF(f, float64(df), float64(m.DF), dist.Upper)}
+	return Test{f, df, dist.PF(f, float64(df), float64(m.DF), dist.Upper)}, err
 }
 
 // block is the part of a square matrix with rows and columns from..to-1.

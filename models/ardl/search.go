@@ -44,7 +44,7 @@ func (m *Model) search(ctx context.Context, opts Options) error {
 	if err != nil {
 		return err
 	}
-	if err := lsq.Solve(r[:k], r[k]).FullRank(m.Names); err != nil {
+	if err := lsq.CheckRank(ctx, r[:k], m.Names); err != nil {
 		return err
 	}
 

@@ -78,7 +78,7 @@ func TestFilterMatchesDenseCovariance(t *testing.T) {
 
 func TestInvertReflectsRoots(t *testing.T) {
 	ma := []float64{2.5, 1, 0} // (1 + 2z)(1 + z/2)
-	if !invert(ma) || math.Abs(ma[0]-1)+math.Abs(ma[1]-0.25) > 1e-12 || invert(ma) {
+	if !invert(t.Context(), ma) || math.Abs(ma[0]-1)+math.Abs(ma[1]-0.25) > 1e-12 || invert(t.Context(), ma) {
 		t.Errorf("got %v, want (1 + z/2)²", ma)
 	}
 }

@@ -47,7 +47,9 @@ func newEstimator(ctx context.Context, y []float64, s Spec) (*estimator, error) 
 	}
 	n := len(w)
 	e := &estimator{filter: newFilter(ctx, s, n), y: y, residuals: fit.Residuals(x, w), w: w, beta: fit.Coef, at: make([]float64, len(names))}
-	e.basis, e.jacobian = fit.Basis(x, n, math.Sqrt(float64(n)))
+	if e.basis, e.jacobian, err = fit.Basis(ctx, x, n, math.Sqrt(float64(n))); err != nil {
+		return nil, err
+	}
 	switch e.scale = math.Sqrt(fit.RSS / float64(n)); {
 	case e.scale <= rounding(y) && s.armaCount() > 0:
 		return nil, fmt.Errorf("the series is constant once differences and regressors are taken out, so %v has nothing to fit; set p and q to 0", s)
@@ -107,7 +109,7 @@ func (e *estimator) maximise(x []float64) (loss float64, converged bool, err err
 	}
 	for range 3 {
 		loss, converged, err = optim.Minimize(e.ctx, objective, u)
-		if plain, seasonal := invert(free[1]), invert(free[3]); err != nil || !plain && !seasonal {
+		if plain, seasonal := invert(e.ctx, free[1]), invert(e.ctx, free[3]); err != nil || !plain && !seasonal {
 			break
 		}
 	}
@@ -186,7 +188,10 @@ func (e *estimator) addCovariance(m *Model) error {
 			kernel.Axpy(e.scale/root, e.jacobian[i-arma], row[arma:])
 		}
 	}
-	covariance := lsq.Transform(jacobian, inverse)
+	covariance, err := lsq.Transform(e.ctx, jacobian, inverse)
+	if err != nil {
+		return err
+	}
 	for i, row := range covariance {
 		m.negativeVariance = m.negativeVariance || row[i] < 0
 	}

@@ -1,6 +1,7 @@
 package arima
 
 import (
+	"context"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -82,14 +83,14 @@ func rootsBeyond(a []float64, sign, radius float64) bool {
 
 // invert reflects the roots of a moving average that lie inside the unit circle,
 // which leaves its autocorrelations as they are. It reports whether there were any.
-func invert(ma []float64) bool {
+func invert(ctx context.Context, ma []float64) bool {
 	if rootsBeyond(ma, 1, 1) {
 		return false
 	}
 	for ma[len(ma)-1] == 0 {
 		ma = ma[:len(ma)-1]
 	}
-	roots, err := linalg.Roots(append([]float64{1}, ma...))
+	roots, err := linalg.Roots(ctx, append([]float64{1}, ma...))
 	if err != nil {
 		return false
 	}

@@ -12,7 +12,7 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"gonum.org/v1/gonum/mat"
+	"github.com/tsl-lang/tsl/internal/linalg"
 )
 
 // Process holds the finite coefficients a and m, and d.
@@ -23,27 +23,15 @@ type Process struct {
 
 // BurnIn is the number of periods after which the start is forgotten: p + q,
 // and as many as shrink the slowest autoregressive mode by exp(-6).
-func (p Process) BurnIn() (int, error) {
+func (p Process) BurnIn(ctx context.Context) (int, error) {
 	order := len(p.AR)
-	if order == 0 {
-		return len(p.MA), nil
+	polynomial := append([]float64{-1}, p.AR...)
+	slices.Reverse(polynomial)
+	modes, err := linalg.Roots(ctx, polynomial)
+	if err != nil || order == 0 {
+		return len(p.MA), err
 	}
-	if order > 500 {
-		return 0, errors.New("the model may have at most 500 autoregressive coefficients")
-	}
-	companion := mat.NewDense(order, order, nil)
-	companion.SetRow(0, p.AR)
-	for i := 1; i < order; i++ {
-		companion.Set(i, i-1, 1)
-	}
-	var eigen mat.Eigen
-	if !eigen.Factorize(companion, mat.EigenNone) {
-		return 0, errors.New("cannot find the roots of the ar part")
-	}
-	slowest := 0.0
-	for _, root := range eigen.Values(nil) {
-		slowest = max(slowest, cmplx.Abs(root))
-	}
+	slowest := cmplx.Abs(modes[order-1])
 	if slowest > 1-1e-8 {
 		return 0, errors.New("the ar part is not stationary; for a unit root give order = c(p, 1, q), or use cumsum()")
 	}

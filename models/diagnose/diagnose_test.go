@@ -20,7 +20,7 @@ func TestImhofGivesF(t *testing.T) {
 					a[i] = -f / float64(df[1])
 				}
 			}
-			if got, want := imhof(a), dist.PF(f, float64(df[0]), float64(df[1]), dist.Lower); math.Abs(got-want) > 1e-12 {
+			if got, want := imhof(t.Context(), a), dist.PF(f, float64(df[0]), float64(df[1]), dist.Lower); math.Abs(got-want) > 1e-12 {
 				t.Errorf("F%v at %v: got %v, want %v", df, f, got, want)
 			}
 		}
@@ -41,8 +41,8 @@ func TestProjections(t *testing.T) {
 			}
 			cols[2][i] = cols[0][i] - cols[1][i] + c.apart*cols[2][i]
 		}
-		want, err := projectBySVD(cols[:5], cols[5])
-		got, sure := projectByPivots(context.Background(), cols[:5], cols[5])
+		want, err := projectBySVD(t.Context(), cols[:5], cols[5])
+		got, sure := projectByPivots(t.Context(), cols[:5], cols[5])
 		if err != nil || want.rank != c.rank || sure != c.sure || sure && (got.rank != want.rank || math.Abs(got.explained-want.explained) > 1e-9) {
 			t.Errorf("%v apart: pivots give %v (sure: %t), the SVD %v, %v", c.apart, got, sure, want, err)
 		}

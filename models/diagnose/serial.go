@@ -106,24 +106,21 @@ func (r *Regression) exactTails(ctx context.Context, d float64) (lower, upper fl
 		copy(mcm.Column(j), r.basis.residuals(secondDifference(r.basis.residuals(unit))))
 		unit[j] = 0
 	}
-	values, err := work.Detached(ctx, func() ([]float64, error) {
-		values, _, err := linalg.EigenSymmetric(mcm, false)
-		return values, err
-	})
+	values, _, err := linalg.EigenSymmetric(ctx, mcm, false)
 	if err != nil {
 		return 0, 0, err
 	}
 	floats.AddConst(-d, values)
-	lower = imhof(values[:r.df()])
-	return lower, 1 - lower, nil
+	lower = imhof(ctx, values[:r.df()])
+	return lower, 1 - lower, ctx.Err()
 }
 
 // imhof returns P(Σ a z² < 0) for independent standard normal z (Imhof 1961). In
 // log u the integrand is smooth and dies away at both ends, so the trapezoidal
-// rule is good to rounding.
-func imhof(a []float64) float64 {
+// rule is good to rounding. It stops short if ctx is done.
+func imhof(ctx context.Context, a []float64) float64 {
 	step, scale, integral := min(0.1, 0.3/math.Sqrt(float64(len(a)))), floats.Norm(a, 1), 0.0
-	for i := 0; float64(i)*step < 150; i++ {
+	for i := 0; float64(i)*step < 150 && ctx.Err() == nil; i++ {
 		u, angle, decay := math.Exp(float64(i)*step-37)/scale, 0.0, 0.0
 		for _, v := range a {
 			angle, decay = angle+math.Atan(v*u), decay+math.Log1p(v*v*u*u)

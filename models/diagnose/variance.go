@@ -62,8 +62,11 @@ func (r *Regression) White(ctx context.Context) (Test, error) {
 	}
 	m := len(cols) - 1
 	p, sure := projectByPivots(ctx, cols[:m], cols[m])
+	if err := ctx.Err(); err != nil {
+		return Test{}, err
+	}
 	if !sure {
-		if p, err = work.Detached(ctx, func() (projection, error) { return projectBySVD(cols[:m], cols[m]) }); err != nil {
+		if p, err = projectBySVD(ctx, cols[:m], cols[m]); err != nil {
 			return Test{}, err
 		}
 	}
@@ -80,8 +83,8 @@ type projection struct {
 }
 
 // projectBySVD counts the singular values above 1e-9 times the largest.
-func projectBySVD(x [][]float64, y []float64) (p projection, err error) {
-	d, u, _, err := linalg.SVD(linalg.Matrix{Rows: len(y), Cols: len(x), Data: slices.Concat(x...)}, false)
+func projectBySVD(ctx context.Context, x [][]float64, y []float64) (p projection, err error) {
+	d, u, _, err := linalg.SVD(ctx, linalg.FromColumns(x), false)
 	for ; err == nil && p.rank < len(d) && d[p.rank] > 1e-9*d[0]; p.rank++ {
 		p.explained += math.Pow(kernel.Dot(u.Column(p.rank), y), 2)
 	}

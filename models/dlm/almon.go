@@ -66,7 +66,9 @@ func FitAlmon(ctx context.Context, d Data, o AlmonOptions) (*Almon, error) {
 			a.Lagged = append(a.Lagged, Series{Name: design.LagName(x.Name, lag), Values: s.Lag(x.Values, lag)})
 		}
 	}
-	a.Beta.Cov = r.fit.CovarianceOf(jacobian, r.Variance())
+	if a.Beta.Cov, err = r.fit.CovarianceOf(ctx, jacobian, r.Variance()); err != nil {
+		return nil, err
+	}
 	a.Weights, a.WeightSE = slices.Collect(slices.Chunk(a.Beta.Coef, q+1)), slices.Collect(slices.Chunk(a.Beta.StdErrors(), q+1))
 	a.Equation.X = a.Weights
 	return a, nil

@@ -113,7 +113,10 @@ func TestBounds(ctx context.Context, d Data, o BoundOptions) (*Bound, error) {
 	if err := b.findStatistics(ctx, o.HAC); err != nil {
 		return nil, err
 	}
-	ec := b.findLongRun(d.Y, terms)
+	ec, err := b.findLongRun(ctx, d.Y, terms)
+	if err != nil {
+		return nil, err
+	}
 	for _, x := range slices.Concat(d.all(), change.all(), []Series{ec}) {
 		b.Series = append(b.Series, Series{Name: x.Name, Values: x.Values[1:]})
 	}
@@ -137,18 +140,28 @@ func TestBounds(ctx context.Context, d Data, o BoundOptions) (*Bound, error) {
 	return b, nil
 }
 
-func (b *Bound) findStatistics(ctx context.Context, hac bool) (err error) {
+func (b *Bound) findStatistics(ctx context.Context, hac bool) error {
 	r := b.Full
 	picks, estimates := lsq.NewMatrix(len(r.Coef), len(b.Levels)), make([]float64, len(b.Levels))
 	for i, j := range b.Levels {
 		picks[i][j], estimates[i] = 1, r.Coef[j]
 	}
-	b.Cov, b.F = r.Cov, r.fit.Restriction(picks, estimates)/r.Variance()
+	rise, err := r.fit.Restriction(ctx, picks, estimates)
+	if err != nil {
+		return err
+	}
+	b.Cov, b.F = r.Cov, rise/r.Variance()
 	if hac {
 		if b.Cov, err = r.fit.Prewhitened(ctx, r.Columns, r.Residuals, r.firstSlope()); err != nil {
 			return err
 		}
-		b.F = lsq.Wald(estimates, lsq.Transform(picks, b.Cov))
+		tested, err := lsq.Transform(ctx, picks, b.Cov)
+		if err != nil {
+			return err
+		}
+		if b.F, err = lsq.Wald(ctx, estimates, tested); err != nil {
+			return err
+		}
 	}
 	own := b.Levels[0]
 	if b.F, b.T = b.F/float64(len(b.Levels)), r.Coef[own]/math.Sqrt(b.Cov[own][own]); math.IsNaN(b.F + b.T) {
@@ -158,7 +171,7 @@ func (b *Bound) findStatistics(ctx context.Context, hac bool) (err error) {
 }
 
 // findLongRun finds θ with its delta-method covariance, and returns y less θ times the terms.
-func (b *Bound) findLongRun(y Series, terms []Series) Series {
+func (b *Bound) findLongRun(ctx context.Context, y Series, terms []Series) (Series, error) {
 	own, ec := b.Levels[0], slices.Clone(y.Values)
 	a, jacobian := b.Full.Coef[own], lsq.NewMatrix(len(b.Full.Coef), len(terms))
 	for i, j := range b.Levels[1:] {
@@ -167,6 +180,7 @@ func (b *Bound) findLongRun(y Series, terms []Series) Series {
 		b.LongRun.Names, b.LongRun.Coef = append(b.LongRun.Names, terms[i].Name), append(b.LongRun.Coef, theta)
 		kernel.Axpy(-theta, terms[i].Values, ec)
 	}
-	b.LongRun.Cov, b.LongRun.DF = lsq.Transform(jacobian, b.Cov), b.Full.DF
-	return Series{Name: "ec", Values: ec}
+	cov, err := lsq.Transform(ctx, jacobian, b.Cov)
+	b.LongRun.Cov, b.LongRun.DF = cov, b.Full.DF
+	return Series{Name: "ec", Values: ec}, err
 }

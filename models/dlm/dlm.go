@@ -138,11 +138,13 @@ func (r *Regression) solve(ctx context.Context, on [][]float64) (err error) {
 	if err := r.fit.FullRank(r.Names); err != nil {
 		return err
 	}
-	r.fit.Refine(on, r.Y, nil)
+	if _, err := r.fit.Refine(ctx, on, r.Y, nil); err != nil {
+		return err
+	}
 	r.Coef, r.Residuals, r.DF = r.fit.Coef, r.fit.Residuals(r.Columns, r.Y), len(r.Y)-len(on)
 	r.RSS = squares(r.Residuals)
-	r.Cov = r.fit.Covariance(r.Variance())
-	return nil
+	r.Cov, err = r.fit.Covariance(ctx, r.Variance())
+	return err
 }
 
 // Variance is the residual variance, RSS / DF.

@@ -115,7 +115,7 @@ func TestBoundsEqualThoseInLevels(t *testing.T) {
 		near(t, "F", b.F, want.F, 1e-7)
 		near(t, "t", b.T, want.T, 1e-7)
 		near(t, "the bound of F", b.Bounds.Critical(0.05).F[1], want.Null.Critical(0.05).F[1], 1e-6)
-		near(t, "the error of theta", b.LongRun.StdErrors()[0], m.LongRun().StdErrors()[0], 1e-6)
+		near(t, "the error of theta", b.LongRun.StdErrors()[0], must(m.LongRun(t.Context())).StdErrors()[0], 1e-6)
 		near(t, "the speed", b.Correction.Coef[b.Correction.firstSlope()], -m.Alpha(), 1e-7)
 	}
 }

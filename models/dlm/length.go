@@ -158,7 +158,7 @@ func compress(ctx context.Context, r *Regression) ([][]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	return triangle, lsq.Solve(triangle[:k], triangle[k]).FullRank(r.Names)
+	return triangle, lsq.CheckRank(ctx, triangle[:k], r.Names)
 }
 
 func scoreLength(ctx context.Context, q int, r *Regression, signed bool) (Length, error) {

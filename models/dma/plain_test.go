@@ -2,6 +2,7 @@ package dma
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
@@ -30,7 +31,7 @@ func plainPrior(y []float64, z [][]float64, vars []int, w float64) []float64 {
 			prior[i] = y[0] * y[0]
 		case len(y) == 1:
 		case j == 0:
-			prior[i] = math.Pow(lsq.Solve(z, y).Coef[0], 2) + stat.Variance(y, nil)
+			prior[i] = math.Pow(must(lsq.Solve(context.Background(), z, y)).Coef[0], 2) + stat.Variance(y, nil)
 		case slices.Min(z[i]) == slices.Max(z[i]):
 			prior[i] = stat.Variance(y, nil) / (0.001 / math.Pow(2, float64(regressors)))
 		default:
@@ -176,4 +177,11 @@ func plainChoice(o Options, w, inclusion []float64) int {
 	}
 	median := NewModels(1, len(inclusion)-1, func(_, j int) bool { return inclusion[j] >= 0.5-1e-12 })
 	return slices.IndexFunc(positions(len(w)), func(i int) bool { return slices.Equal(o.Models.at(i), median.at(0)) })
+}
+
+func must[T any](v T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return v
 }

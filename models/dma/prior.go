@@ -172,7 +172,7 @@ func (r *regressions) byQR(ctx context.Context) float64 {
 	for i, j := range r.wanted {
 		x[i] = r.short[j]
 	}
-	if fit := lsq.Solve(x, r.short[len(r.raw)]); len(fit.Coef) > 0 {
+	if fit, err := lsq.Solve(ctx, x, r.short[len(r.raw)]); err == nil && len(fit.Coef) > 0 {
 		return fit.Coef[0]
 	}
 	return math.NaN()

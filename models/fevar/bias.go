@@ -72,7 +72,11 @@ func (m *Model) analytical(ctx context.Context, biased []int, views []view, gaps
 	for v := range lagged {
 		lagged[v][v]++
 	}
-	longRun, err := linalg.Solve(square(lagged), square(m.errorCovariance(ctx, gaps)), 0)
+	covariance, err := m.errorCovariance(ctx, gaps)
+	if err != nil {
+		return nil, err
+	}
+	longRun, err := linalg.Solve(ctx, linalg.FromColumns(lagged), linalg.FromColumns(covariance), 0)
 	if err != nil {
 		return nil, err
 	}

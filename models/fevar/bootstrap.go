@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/tsl-lang/tsl/internal/kernel"
+	"github.com/tsl-lang/tsl/internal/linalg"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
@@ -29,7 +30,7 @@ func (m *Model) Bands(ctx context.Context, o Impulse, draws int, level float64, 
 		return lower, upper, err
 	}
 	b := &bootstrap{Model: m, impulse: o, common: m.commonRows()}
-	if b.pool, err = m.residualPool(b.common); err != nil {
+	if b.pool, err = m.residualPool(ctx, b.common); err != nil {
 		return lower, upper, err
 	}
 	if b.views, err = m.bases(ctx); err != nil {
@@ -57,13 +58,13 @@ func (m *Model) Bands(ctx context.Context, o Impulse, draws int, level float64, 
 		return lower, upper, err
 	}
 	return lower, upper, work.Each(ctx, "", cells, func(_, i int) error {
-		lower.Data[i], upper.Data[i] = quantile(samples[i], (1-level)/2), quantile(samples[i], (1+level)/2)
+		lower.Data[i], upper.Data[i] = numeric.Select(samples[i], (1-level)/2), numeric.Select(samples[i], (1+level)/2)
 		return nil
 	})
 }
 
 // residualPool centres the residuals on some rows, and maps them to have the covariance Sigma.
-func (m *Model) residualPool(rows []int) ([][]float64, error) {
+func (m *Model) residualPool(ctx context.Context, rows []int) ([][]float64, error) {
 	e := m.residualsOn(rows)
 	for y, col := range e {
 		mean := numeric.Mean(col)
@@ -72,16 +73,27 @@ func (m *Model) residualPool(rows []int) ([][]float64, error) {
 			e[y][i] = x - mean
 		}
 	}
-	own, target := meanProducts(e, len(rows)), scaled(m.Sigma, 1)
-	if min(cholesky(own), cholesky(target)) < m.M {
-		return nil, errSingular
+	products, err := lsq.Products(ctx, e, 1/float64(len(rows)))
+	if err != nil {
+		return nil, err
+	}
+	own, err := rootOf(ctx, products)
+	if err != nil {
+		return nil, err
+	}
+	target, err := rootOf(ctx, m.Sigma)
+	if err != nil {
+		return nil, err
 	}
 	row := make([]float64, m.M)
 	for i := range rows {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		for y := range row {
 			row[y] = e[y][i]
 		}
-		forward(own, row)
+		linalg.Forward(own, row)
 		for y := range row {
 			e[y][i] = kernel.Dot(target[y], row)
 		}
@@ -135,48 +147,10 @@ func (b *bootstrap) draw(ctx context.Context, s *drawSpace, stream *rand.Rand) e
 			}
 			shared[y] = u[:len(b.common)]
 		}
-		sigma = meanProducts(shared, len(b.common))
+		var err error
+		if sigma, err = lsq.Products(ctx, shared, 1/float64(len(b.common))); err != nil {
+			return err
+		}
 	}
 	return b.respond(ctx, s.responses, s.b, sigma, b.impulse)
-}
-
-// quantile is the usual sample quantile. It reorders xs just enough to read it.
-func quantile(xs []float64, p float64) float64 {
-	below := int(1+float64(float64(len(xs)-1)*p)) - 1
-	if place(xs, below); below+1 < len(xs) {
-		place(xs[below+1:], 0)
-	}
-	return numeric.Quantile(xs, p, 7)
-}
-
-// place moves the element of rank k to xs[k], with no larger one before it and no smaller one after (Hoare 1961).
-func place(xs []float64, k int) {
-	for len(xs) > 1 {
-		a, b, c := xs[0], xs[len(xs)/2], xs[len(xs)-1]
-		pivot := max(min(a, b), min(max(a, b), c))
-		less := 0
-		for i, x := range xs {
-			xs[i], xs[less] = xs[less], x
-			step := 0 // so that the loop has no branch to mispredict
-			if x < pivot {
-				step = 1
-			}
-			less += step
-		}
-		if k < less {
-			xs = xs[:less]
-			continue
-		}
-		if less == 0 { // the pivot is the least: set its ties aside
-			for i, x := range xs {
-				if !(x > pivot) {
-					xs[i], xs[less], less = xs[less], x, less+1
-				}
-			}
-			if k < less {
-				return
-			}
-		}
-		xs, k = xs[less:], k-less
-	}
 }

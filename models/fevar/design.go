@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/tsl-lang/tsl/internal/kernel"
+	"github.com/tsl-lang/tsl/internal/linalg"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
@@ -87,7 +88,9 @@ func (d *design) factor(ctx context.Context, gaps *holes) error {
 	}
 	// The root of the conditional covariances stands in as extra rows.
 	extra := gaps.covariance(ctx, d.terms, d.rows)
-	cholesky(extra)
+	if _, err := linalg.Root(ctx, extra, pivotTolerance); err != nil {
+		return err
+	}
 	for j := range extra {
 		d.squares[j] += kernel.Dot(extra[j], extra[j])
 		extra[j] = slices.Concat(r[j], extra[j])
@@ -193,16 +196,19 @@ func (t triangle) whiten(out, x []float64) []float64 {
 }
 
 // unscaled returns (R'R)⁻¹ for the columns at, in their order.
-func (t triangle) unscaled(at []int) [][]float64 {
+func (t triangle) unscaled(ctx context.Context, at []int) ([][]float64, error) {
 	roots, w := t.roots(at), lsq.NewMatrix(len(at), len(at))
 	for a := range w {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		for b := range a + 1 {
 			first := max(at[a], at[b])
 			w[a][b] = kernel.Dot(roots[a][first:], roots[b][first:])
 			w[b][a] = w[a][b]
 		}
 	}
-	return w
+	return w, nil
 }
 
 // roots returns some rows of R⁻¹.
@@ -245,9 +251,13 @@ func (m *Model) bases(ctx context.Context) ([]view, error) {
 }
 
 // overlap returns the products of the regressors of two designs: one slice for each of b's.
-func overlap(a, b *design) [][]float64 {
+// It stops short if ctx is done.
+func overlap(ctx context.Context, a, b *design) [][]float64 {
 	out := lsq.NewMatrix(a.k, b.k)
 	for j, col := range out {
+		if ctx.Err() != nil {
+			break
+		}
 		for i := range col {
 			col[i] = kernel.Dot(a.cols[i], b.cols[j])
 		}

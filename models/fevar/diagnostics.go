@@ -76,21 +76,21 @@ func (m *Model) wald(ctx context.Context, test *Causality, views []view) error {
 		for l, z := range test.To[:i+1] {
 			product := kernel.Dot
 			if views[y].design != views[z].design {
-				shared := overlap(views[y].design, views[z].design)
+				shared := overlap(ctx, views[y].design, views[z].design)
 				product = func(x, y []float64) float64 { return bilinear(x, shared, y) }
 			}
 			for a, x := range roots[i] {
+				if err := ctx.Err(); err != nil {
+					return err
+				}
 				for c, other := range roots[l] {
 					v[first[i]+a][first[l]+c] = m.Sigma[y][z] * product(x, other)
 					v[first[l]+c][first[i]+a] = v[first[i]+a][first[l]+c]
 				}
 			}
-			if err := ctx.Err(); err != nil {
-				return err
-			}
 		}
 	}
-	wald, err := work.Detached(ctx, func() (float64, error) { return lsq.Wald(b, v), nil })
+	wald, err := lsq.Wald(ctx, b, v)
 	if err == nil && math.IsNaN(wald) {
 		return errSingular
 	}

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/tsl-lang/tsl/internal/kernel"
+	"github.com/tsl-lang/tsl/internal/linalg"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
@@ -94,7 +95,11 @@ func (m *Model) round(ctx context.Context, h *holes) (float64, error) {
 	if _, err := m.leastSquares(ctx, h); err != nil {
 		return 0, err
 	}
-	logLik, given, err := h.expect(ctx, m, m.errorCovariance(ctx, h))
+	s, err := m.errorCovariance(ctx, h)
+	if err != nil {
+		return 0, err
+	}
+	logLik, given, err := h.expect(ctx, m, s)
 	if err != nil {
 		return 0, err
 	}
@@ -238,9 +243,9 @@ type conditional struct {
 // expect is the E step, for the model's coefficients and the error covariance s.
 // It integrates the holes out of the joint density, which gives the log likelihood.
 func (h *holes) expect(ctx context.Context, m *Model, s [][]float64) (logLik float64, given conditional, err error) {
-	root := scaled(s, 1)
-	if cholesky(root) < h.M {
-		return 0, given, errSingular
+	root, err := rootOf(ctx, s)
+	if err != nil {
+		return 0, given, err
 	}
 	terms, byEquation := h.lagTerms(m.Lags()), m.errorWeights()
 	effect := lsq.NewMatrix(h.M, len(terms)) // of each term on the whitened residuals
@@ -248,7 +253,7 @@ func (h *holes) expect(ctx context.Context, m *Model, s [][]float64) (logLik flo
 		for y := range h.M {
 			effect[a][y] = byEquation[y][a]
 		}
-		forward(root, effect[a])
+		linalg.Forward(root, effect[a])
 	}
 	precision, gradient := h.cov.like(), make([]float64, len(h.cells))
 	deviance := float64(len(h.used)) * logNormaliser(root)
@@ -271,7 +276,7 @@ func (h *holes) expect(ctx context.Context, m *Model, s [][]float64) (logLik flo
 		for y := range e {
 			e[y] = residuals[y][i]
 		}
-		forward(root, e)
+		linalg.Forward(root, e)
 		if add(e, terms, effect, r); ctx.Err() != nil {
 			return 0, given, ctx.Err()
 		}

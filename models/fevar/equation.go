@@ -1,6 +1,7 @@
 package fevar
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -98,12 +99,16 @@ func (d *design) loadings(j int) []float64 {
 }
 
 // describe sets TSS and Unscaled.
-func (e *Equation) describe(v view) {
+func (e *Equation) describe(ctx context.Context, v view) error {
 	if e.TSS = v.squares[v.response]; e.Effects == Intercept {
 		e.TSS = kernel.Dot(v.expected.r[v.response], v.expected.r[v.response])
 	}
 	n := len(e.Constants)
-	u := Unscaled{Slopes: v.observed.unscaled(v.at), Diagonal: make([]float64, n+len(e.Trends)), Mixed: make([]float64, len(e.Trends))}
+	slopes, err := v.observed.unscaled(ctx, v.at)
+	if err != nil {
+		return err
+	}
+	u := Unscaled{Slopes: slopes, Diagonal: make([]float64, n+len(e.Trends)), Mixed: make([]float64, len(e.Trends))}
 	for _, j := range v.at {
 		u.Loadings = append(u.Loadings, v.loadings(j))
 	}
@@ -114,6 +119,7 @@ func (e *Equation) describe(v view) {
 		}
 	}
 	e.Unscaled = u
+	return nil
 }
 
 // gradient writes how coefficient i moves with each slope. It returns its column of D, or -1 for a slope.
@@ -146,13 +152,16 @@ func (e *Equation) StdErrors() []float64 {
 }
 
 // Covariance returns s² (X'X)⁻¹ by the partitioned inverse. It is as wide as there are units.
-func (e *Equation) Covariance() [][]float64 {
+func (e *Equation) Covariance(ctx context.Context) ([][]float64, error) {
 	n, u := e.Size(), e.Unscaled
 	gradients, columns := lsq.NewMatrix(len(e.Slopes), n), make([]int, n)
 	for i, g := range gradients {
 		columns[i] = e.gradient(i, g)
 	}
-	v := lsq.Transform(gradients, u.Slopes)
+	v, err := lsq.Transform(ctx, gradients, u.Slopes)
+	if err != nil {
+		return nil, err
+	}
 	for i, d := range columns {
 		if d >= 0 {
 			v[i][i] += u.Diagonal[d]
@@ -168,5 +177,5 @@ func (e *Equation) Covariance() [][]float64 {
 			col[i] *= e.Variance()
 		}
 	}
-	return v
+	return v, nil
 }

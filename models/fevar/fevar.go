@@ -19,7 +19,7 @@
 //	forecast.go, interval.go    forecasts, their errors and their variances
 //	diagnostics.go              Granger causality, autocorrelation and influence
 //	unitroot.go, null.go        ADF and KPSS tests for panels, with simulated p-values
-//	matrices.go                 products, and a Cholesky factor that allows a lost rank
+//	matrices.go                 a bilinear form, and the root of a covariance matrix
 //	check.go                    a check of a model that was stored or assembled
 package fevar
 
@@ -225,18 +225,18 @@ func (m *Model) regress(ctx context.Context, equations []Equation, gaps *holes) 
 }
 
 // errorCovariance is the mean of the expected products of the residuals on the common rows.
-func (m *Model) errorCovariance(ctx context.Context, gaps *holes) [][]float64 {
+func (m *Model) errorCovariance(ctx context.Context, gaps *holes) ([][]float64, error) {
 	rows := m.commonRows()
-	s := meanProducts(m.residualsOn(rows), len(rows))
-	if gaps != nil {
+	s, err := lsq.Products(ctx, m.residualsOn(rows), 1/float64(len(rows)))
+	if err == nil && gaps != nil {
 		c, weights := gaps.covariance(ctx, m.lagTerms(m.Lags()), rows), m.errorWeights()
 		for i := range s {
-			for l := range s {
+			for l := 0; l < len(s) && ctx.Err() == nil; l++ {
 				s[i][l] += bilinear(weights[i], c, weights[l]) / float64(len(rows))
 			}
 		}
 	}
-	return s
+	return s, cmp.Or(err, ctx.Err())
 }
 
 // errorWeights gives, for each equation, the weight of each of lagTerms in its residual.
@@ -254,21 +254,25 @@ func (m *Model) errorWeights() [][]float64 {
 }
 
 // finish computes what follows from the final coefficients.
-func (m *Model) finish(ctx context.Context, views []view, gaps *holes) (err error) {
-	s := m.errorCovariance(ctx, gaps)
+func (m *Model) finish(ctx context.Context, views []view, gaps *holes) error {
+	s, err := m.errorCovariance(ctx, gaps)
+	if err != nil {
+		return err
+	}
 	m.Sigma = lsq.NewMatrix(m.M, m.M)
 	for i := range s {
-		if err := ctx.Err(); err != nil {
+		if err := m.Equations[i].describe(ctx, views[i]); err != nil {
 			return err
 		}
-		m.Equations[i].describe(views[i])
 		for l := range s {
 			m.Sigma[i][l] = s[i][l] * (math.Sqrt(m.Equations[i].Variance()/s[i][i]) * math.Sqrt(m.Equations[l].Variance()/s[l][l]))
 		}
 	}
-	if root := scaled(s, 1); cholesky(root) < m.M {
+	if root, err := rootOf(ctx, s); errors.Is(err, errSingular) {
 		m.LogLik = math.Inf(1)
 		m.warnf("%v", errSingular)
+	} else if err != nil {
+		return err
 	} else if gaps == nil {
 		m.LogLik = -float64(len(m.commonRows())) * (logNormaliser(root) + float64(m.M)) / 2
 	} else if m.LogLik, _, err = gaps.expect(ctx, m, s); err != nil {

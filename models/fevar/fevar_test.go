@@ -13,7 +13,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/tsl-lang/tsl/internal/dist"
-	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/models/unitroot"
 )
@@ -116,7 +115,7 @@ func TestSweepEqualsDummies(t *testing.T) {
 			v.Mul(s, s.T())
 			v.Scale(e.Variance(), &v)
 			near(t, "coefficients", e.Coefficients(), b.RawVector().Data, 1e-9)
-			near(t, "covariance", slices.Concat(e.Covariance()...), v.RawMatrix().Data, 1e-9)
+			near(t, "covariance", slices.Concat(must(e.Covariance(t.Context()))...), v.RawMatrix().Data, 1e-9)
 			for i, se := range e.StdErrors() {
 				near(t, "standard error", []float64{se * se}, []float64{v.At(i, i)}, 1e-9)
 			}
@@ -233,21 +232,9 @@ func TestBandsDoNotDependOnCores(t *testing.T) {
 	near(t, "bands", bands[0], bands[1], 0)
 }
 
-func TestQuantileBySelection(t *testing.T) {
-	random := rand.New(rand.NewPCG(5, 6))
-	for range 2000 {
-		xs, p, distinct := make([]float64, 1+random.IntN(50)), float64(random.IntN(41))/40, 1+random.IntN(60)
-		for i := range xs {
-			xs[i] = float64(random.IntN(distinct))
-		}
-		want := numeric.Quantile(slices.Sorted(slices.Values(xs)), p, 7)
-		near(t, "quantile", []float64{quantile(xs, p)}, []float64{want}, 0)
-	}
-}
-
 func TestStatisticsEqualThoseOfOneSeries(t *testing.T) {
 	x := simulate(2, 1, 60, 1, 0).Endogenous[0].Values
-	tester := newTester(shape{len(x), 4, true})
+	tester := newTester(t.Context(), shape{len(x), 4, true})
 	tester.load(x)
 	for lag := range 5 {
 		want := []float64{must(unitroot.ADF(background, x, lag)).Statistic, must(unitroot.KPSS(background, x, true, lag)).Statistic}

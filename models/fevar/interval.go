@@ -197,7 +197,7 @@ func (m *Model) newForecaster(ctx context.Context, horizon int) (*forecaster, er
 	for i, a := range f.designs {
 		for l, b := range f.designs[:i] {
 			shared := slices.DeleteFunc(slices.Clone(a.rows), func(r int) bool { _, found := slices.BinarySearch(b.rows, r); return !found })
-			c := cross{overlap(a, b), m.byUnit(shared), lsq.NewMatrix(a.k+2, b.k+2)}
+			c := cross{overlap(ctx, a, b), m.byUnit(shared), lsq.NewMatrix(a.k+2, b.k+2)}
 			for u, rows := range c.shared {
 				addEffects(c.common, a, b, u, rows, true)
 			}

@@ -54,15 +54,15 @@ func (m *Model) Companion() [][]float64 {
 	return rows
 }
 
-func (m *Model) roots(ctx context.Context) ([]float64, error) {
-	companion := square(m.Companion())
-	return work.Detached(ctx, func() (moduli []float64, err error) {
-		values, _, err := linalg.Eigen(companion, false)
-		for _, v := range values {
-			moduli = append(moduli, cmplx.Abs(v))
-		}
-		return moduli, err
-	})
+func (m *Model) roots(ctx context.Context) (moduli []float64, err error) {
+	if err := work.Reserve(ctx, 24*math.Pow(float64(m.Lags()*m.M), 2)); err != nil {
+		return nil, err
+	}
+	values, _, err := linalg.Eigen(ctx, linalg.FromColumns(m.Companion()), false)
+	for _, v := range values {
+		moduli = append(moduli, cmplx.Abs(v))
+	}
+	return moduli, err
 }
 
 // Intercepts returns the intercept of each unit in the levels of a variable. For

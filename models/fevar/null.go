@@ -41,7 +41,7 @@ func nullOf(ctx context.Context, s shape) (*null, error) {
 	}
 	adf, kpss := make([]float64, draws), make([]float64, draws)
 	err := work.Each(ctx, "unit-root p-values", draws/batch, func(_, task int) error {
-		t, x, stream := newTester(s), make([]float64, s.n), work.Stream(nullSeed, task)
+		t, x, stream := newTester(ctx, s), make([]float64, s.n), work.Stream(nullSeed, task)
 		for draw := task * batch; draw < (task+1)*batch; draw++ {
 			for i := range x {
 				x[i] = stream.NormFloat64()

@@ -108,15 +108,16 @@ type shrinking struct {
 	rss float64
 }
 
-func newShrinking(v view) *shrinking {
-	return &shrinking{v.own(v.expected.solve(v.expected.r[v.response])), v.expected.unscaled(v.at), v.rss(v.k)}
+func newShrinking(ctx context.Context, v view) (*shrinking, error) {
+	w, err := v.expected.unscaled(ctx, v.at)
+	return &shrinking{v.own(v.expected.solve(v.expected.r[v.response])), w, v.rss(v.k)}, err
 }
 
 // span is the columns of one term: all the dummies of a variable go together.
 type span struct{ lo, hi int }
 
-// rise is how much RSS grows without some columns.
-func (s *shrinking) rise(c span) float64 {
+// rise is how much RSS grows without some columns, or NaN if ctx is done.
+func (s *shrinking) rise(ctx context.Context, c span) float64 {
 	if c.hi == c.lo+1 {
 		return s.b[c.lo] * s.b[c.lo] / s.w[c.lo][c.lo]
 	}
@@ -124,7 +125,8 @@ func (s *shrinking) rise(c span) float64 {
 	for _, col := range s.w[c.lo:c.hi] {
 		block = append(block, col[c.lo:c.hi])
 	}
-	return lsq.Wald(s.b[c.lo:c.hi], block)
+	wald, _ := lsq.Wald(ctx, s.b[c.lo:c.hi], block)
+	return wald
 }
 
 func (s *shrinking) remove(c span) {
@@ -162,9 +164,17 @@ func (m *Model) restrict(ctx context.Context, criterion Criterion, gaps *holes) 
 	}
 	return work.Each(ctx, "restriction", m.M, func(_, y int) error {
 		e := &m.Equations[y]
-		fits := []*shrinking{newShrinking(views[y])}
+		followed := []view{views[y]}
 		if e.Effects == UnitTrends {
-			fits = append(fits, newShrinking(trendless[twins[y]]))
+			followed = append(followed, trendless[twins[y]])
+		}
+		var fits []*shrinking
+		for _, v := range followed {
+			fit, err := newShrinking(ctx, v)
+			if err != nil {
+				return err
+			}
+			fits = append(fits, fit)
 		}
 		k := m.size(e) + 1
 		m.prune(ctx, e, fits, penalties[criterion](k, len(e.Rows))/float64(k))
@@ -188,7 +198,7 @@ func (m *Model) prune(ctx context.Context, e *Equation, fits []*shrinking, cost 
 	for ctx.Err() == nil {
 		best, lowest := -1, 0.0
 		for i, c := range spans {
-			if value := change(fits[0].rise(c), c.hi-c.lo); value < lowest {
+			if value := change(fits[0].rise(ctx, c), c.hi-c.lo); value < lowest {
 				best, lowest = i, value
 			}
 		}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/tsl-lang/tsl/internal/kernel"
+	"github.com/tsl-lang/tsl/internal/linalg"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
@@ -50,8 +51,10 @@ func (m *Model) Responses(ctx context.Context, o Impulse) (Responses, error) {
 	if err := errors.Join(m.checkVariables(o.Order), work.Reserve(ctx, 8*float64(o.Steps+1)*float64(m.M*m.M))); err != nil {
 		return Responses{}, err
 	}
-	if o.Orthogonal && cholesky(scaled(m.Sigma, 1)) < m.M {
-		return Responses{}, errSingular
+	if o.Orthogonal {
+		if _, err := rootOf(ctx, m.Sigma); err != nil {
+			return Responses{}, err
+		}
 	}
 	r := Responses{m.M, make([]float64, (o.Steps+1)*m.M*m.M)}
 	return r, m.respond(ctx, r, m.B(), m.Sigma, o)
@@ -75,7 +78,9 @@ func (m *Model) respond(ctx context.Context, r Responses, b [][][]float64, sigma
 		for j, v := range order {
 			root[j] = gather(sigma[v], order)
 		}
-		cholesky(root)
+		if _, err := linalg.Root(ctx, root, pivotTolerance); err != nil {
+			return err
+		}
 		for i, from := range order {
 			for j, to := range order {
 				r.row(0, from)[to] = root[j][i]
@@ -84,15 +89,15 @@ func (m *Model) respond(ctx context.Context, r Responses, b [][][]float64, sigma
 	}
 	for h := 1; h <= o.Steps; h++ {
 		for from := range m.M {
+			if from%16 == 0 && ctx.Err() != nil {
+				return ctx.Err()
+			}
 			out := r.row(h, from)
 			for j := range min(h, len(b)) {
 				for via, x := range r.row(h-1-j, from) {
 					kernel.Axpy(x, b[j][via], out)
 				}
 			}
-		}
-		if err := ctx.Err(); err != nil {
-			return err
 		}
 	}
 	if o.Cumulative {

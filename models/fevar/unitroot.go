@@ -9,8 +9,10 @@ import (
 
 	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/internal/kernel"
+	"github.com/tsl-lang/tsl/internal/linalg"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/internal/work"
+	"github.com/tsl-lang/tsl/models/internal/longrun"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
 
@@ -66,33 +68,27 @@ func (p *Panel) UnitRoot(ctx context.Context, v, maxLags int) (*UnitRoot, error)
 	for u, w := range series {
 		if w != nil {
 			s := shape{len(w), top, x.Diff == 0}
-			if err := work.Reserve(ctx, 8*float64(s.n)*float64(top+8)); err != nil {
+			if err := work.Reserve(ctx, 8*(4*float64(s.n)+float64(top+4)*float64(top+4))); err != nil {
 				return nil, err
 			}
 			null, err := nullOf(ctx, s)
 			if err != nil {
 				return nil, err
 			}
-			type result struct {
-				lag       int
-				adf, kpss float64
-			}
-			r, err := work.Detached(ctx, func() (result, error) {
-				tester := newTester(s)
-				lag := tester.load(w)
-				return result{lag, tester.adf(lag), tester.kpss(lag)}, nil
-			})
-			if err != nil {
+			tester := newTester(ctx, s)
+			lag := tester.load(w)
+			adf, kpss := tester.adf(lag), tester.kpss(lag)
+			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
-			t.Lags[u], t.ADF.Statistics[u], t.KPSS.Statistics[u] = r.lag, r.adf, r.kpss
-			if present(r.adf) {
-				t.ADF.P = numeric.Lookup(null.adf, nullLevels, r.adf)
+			t.Lags[u], t.ADF.Statistics[u], t.KPSS.Statistics[u] = lag, adf, kpss
+			if present(adf) {
+				t.ADF.P = numeric.Lookup(null.adf, nullLevels, adf)
 				probits = append(probits, dist.QNorm(t.ADF.P, dist.Lower))
 			}
-			if present(r.kpss) {
-				t.KPSS.P = 1 - numeric.Lookup(null.kpss, nullLevels, r.kpss)
-				excess, variance = excess+r.kpss-null.mean, variance+null.variance
+			if present(kpss) {
+				t.KPSS.P = 1 - numeric.Lookup(null.kpss, nullLevels, kpss)
+				excess, variance = excess+kpss-null.mean, variance+null.variance
 			}
 		}
 		if !present(t.ADF.Statistics[u]) || !present(t.KPSS.Statistics[u]) {
@@ -127,16 +123,18 @@ type shape struct {
 }
 
 // tester computes both statistics for series of one shape. It reuses its memory, as a simulation needs.
+// Its results mean nothing once ctx is done.
 type tester struct {
+	ctx context.Context
 	shape
 	e, changes, ones, time, acf []float64
 	exact                       bool // the deterministic terms leave nothing
 	cols, gram                  [][]float64
 }
 
-func newTester(s shape) *tester {
+func newTester(ctx context.Context, s shape) *tester {
 	space := lsq.NewMatrix(s.n, 4)
-	t := &tester{shape: s, e: space[0], changes: space[1], ones: space[2], time: space[3], acf: make([]float64, s.maxLags+1), gram: lsq.NewMatrix(s.maxLags+4, s.maxLags+4)}
+	t := &tester{ctx: ctx, shape: s, e: space[0], changes: space[1], ones: space[2], time: space[3], acf: make([]float64, s.maxLags+1), gram: lsq.NewMatrix(s.maxLags+4, s.maxLags+4)}
 	for i := range s.n {
 		t.ones[i], t.time[i] = 1, float64(i)-float64(s.n-1)/2
 	}
@@ -149,6 +147,9 @@ func (t *tester) load(x []float64) (lag int) {
 	kernel.Axpy(-kernel.Dot(x, t.ones)/float64(t.n), t.ones, t.e)
 	total := kernel.Dot(t.e, t.e)
 	for j := range t.acf {
+		if j%16 == 15 && t.ctx.Err() != nil {
+			return 0
+		}
 		t.acf[j] = kernel.Dot(t.e[j:], t.e) / total
 	}
 	// exp(AIC / n) is a running product, which needs no logarithm.
@@ -182,11 +183,14 @@ func (t *tester) adf(lag int) float64 {
 	gram := t.gram[:len(t.cols)]
 	for j, col := range t.cols {
 		for i := range j + 1 {
+			if i%16 == 15 && t.ctx.Err() != nil {
+				return math.NaN()
+			}
 			gram[j][i] = kernel.Dot(t.cols[i], col)
 		}
 	}
 	k := len(gram) - 1
-	if cholesky(gram) <= k || t.exact {
+	if rank, _ := linalg.Root(t.ctx, gram, pivotTolerance); rank <= k || t.exact {
 		return math.NaN()
 	}
 	return gram[k][k-1] / gram[k][k] * math.Sqrt(float64(t.n-first-k))
@@ -196,14 +200,5 @@ func (t *tester) kpss(lag int) float64 {
 	if t.exact {
 		return math.NaN()
 	}
-	longRun := kernel.Dot(t.e, t.e)
-	for j := 1; j <= lag; j++ {
-		longRun += 2 * (1 - float64(j)/float64(lag+1)) * kernel.Dot(t.e[j:], t.e)
-	}
-	var sum, squares float64
-	for _, e := range t.e {
-		sum += e
-		squares += sum * sum
-	}
-	return squares / (float64(t.n) * longRun)
+	return longrun.KPSS(t.ctx, t.e, lag)
 }

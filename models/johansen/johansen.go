@@ -88,12 +88,15 @@ func Analyze(ctx context.Context, data Data, lags int, trend Trend) (*Analysis, 
 	if err != nil {
 		return nil, err
 	}
-	if err := lsq.Solve(r, r[0]).FullRank(slices.Concat(a.z2.names, a.z1.names, a.z0.names)); err != nil {
+	if err := lsq.CheckRank(ctx, r, slices.Concat(a.z2.names, a.z1.names, a.z0.names)); err != nil {
 		return nil, err
 	}
 	k2, k1 := len(a.z2.names), len(a.z1.names)
 	a.z2.short, a.z1.short, a.z0.short = r[:k2], r[k2:k2+k1], r[k2+k1:]
-	return work.Detached(ctx, func() (*Analysis, error) { return a, a.correlate(ctx) })
+	if err := a.correlate(ctx); err != nil {
+		return nil, err
+	}
+	return a, nil
 }
 
 func (d Data) sample(lags int) (s design.Sample, err error) {
@@ -175,18 +178,6 @@ func rowsOf(cols [][]float64, from, to int) [][]float64 {
 	return out
 }
 
-func matrixOf(cols [][]float64) linalg.Matrix {
-	return linalg.Matrix{Rows: len(cols[0]), Cols: len(cols), Data: slices.Concat(cols...)}
-}
-
-func columnsOf(m linalg.Matrix) [][]float64 {
-	cols := make([][]float64, m.Cols)
-	for j := range cols {
-		cols[j] = m.Column(j)
-	}
-	return cols
-}
-
 // t1 is the triangle of R1.
 func (a *Analysis) t1() [][]float64 {
 	return rowsOf(a.z1.short, len(a.z2.names), len(a.z2.names)+len(a.z1.names))
@@ -200,11 +191,11 @@ func (a *Analysis) correlate(ctx context.Context) error {
 		return err
 	}
 	// In the joint triangle Q1 is the first k1 axes, so Q1'Q0 is the top of R0 T0⁻¹.
-	transposed, err := linalg.SolveTriangular(matrixOf(t0), matrixOf(rowsOf(r0, 0, k1)).T(), true, true)
+	transposed, err := linalg.SolveTriangular(ctx, linalg.FromColumns(t0), linalg.FromColumns(rowsOf(r0, 0, k1)).T(), true, true)
 	if err != nil {
 		return err
 	}
-	d, u, _, err := linalg.SVD(transposed.T(), false)
+	d, u, _, err := linalg.SVD(ctx, transposed.T(), false)
 	if err != nil {
 		return err
 	}
@@ -215,7 +206,7 @@ func (a *Analysis) correlate(ctx context.Context) error {
 	if !(d[0] < 1) {
 		return errors.New("a combination of the changes is fitted exactly; drop a variable or use fewer lags")
 	}
-	a.vectors, err = linalg.SolveTriangular(matrixOf(a.t1()), u, true, false)
+	a.vectors, err = linalg.SolveTriangular(ctx, linalg.FromColumns(a.t1()), u, true, false)
 	return err
 }
 

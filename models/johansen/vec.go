@@ -1,6 +1,7 @@
 package johansen
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,7 +9,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 
 	"github.com/tsl-lang/tsl/internal/kernel"
 	"github.com/tsl-lang/tsl/internal/linalg"
@@ -47,7 +47,7 @@ func (a *Analysis) Fit(ctx context.Context, r int) (*Model, error) {
 	}
 	m.Names = append(m.Names, a.z2.names...)
 	var err error
-	if m.Beta, err = a.normalized(r); err != nil {
+	if m.Beta, err = a.normalized(ctx, r); err != nil {
 		return nil, err
 	}
 	fits, err := a.equations(ctx, m, a.z1.short)
@@ -55,7 +55,7 @@ func (a *Analysis) Fit(ctx context.Context, r int) (*Model, error) {
 		return nil, err
 	}
 	m.Alpha = transposedTop(m.Coef, r)
-	terms, err := a.splitTerms(m)
+	terms, err := a.splitTerms(ctx, m)
 	if err != nil {
 		return nil, err
 	}
@@ -64,7 +64,7 @@ func (a *Analysis) Fit(ctx context.Context, r int) (*Model, error) {
 			return nil, err
 		}
 	}
-	m.ECT = combine(terms.long, m.Beta)
+	m.ECT = combine(ctx, terms.long, m.Beta)
 	n, w := float64(a.N()), slices.Concat(m.ECT, a.z2.long)
 	for j, fit := range fits {
 		if err := ctx.Err(); err != nil {
@@ -73,18 +73,22 @@ func (a *Analysis) Fit(ctx context.Context, r int) (*Model, error) {
 		e := fit.Residuals(w, a.z0.long[j])
 		m.Residuals, m.Fitted = append(m.Residuals, e), append(m.Fitted, floats.SubTo(make([]float64, len(e)), a.z0.long[j], e))
 	}
-	correction, unscaled := n/(n-float64(m.Parameters/k)), fits[0].Covariance(1)
-	m.Omega, m.SE = lsq.NewMatrix(k, k), lsq.NewMatrix(len(w), k)
-	for j, e := range m.Residuals {
-		for i, other := range m.Residuals {
-			m.Omega[j][i] = kernel.Dot(e, other) / n
-		}
+	unscaled, err := fits[0].Covariance(ctx, 1)
+	if err != nil {
+		return nil, err
+	}
+	if m.Omega, err = lsq.Products(ctx, m.Residuals, 1/n); err != nil {
+		return nil, err
+	}
+	correction := n / (n - float64(m.Parameters/k))
+	m.SE = lsq.NewMatrix(len(w), k)
+	for j := range k {
 		for i := range w {
 			m.SE[j][i] = math.Sqrt(correction * m.Omega[j][j] * unscaled[i][i])
 		}
 	}
 	m.AlphaSE = transposedTop(m.SE, r)
-	if err := a.betaErrors(m, correction); err != nil {
+	if err := a.betaErrors(ctx, m, correction); err != nil {
 		return nil, err
 	}
 	return m, nil
@@ -92,7 +96,7 @@ func (a *Analysis) Fit(ctx context.Context, r int) (*Model, error) {
 
 // normalized recombines the first r eigenvectors so that their top block is the
 // identity. It works on variables of unit norm, so that their units do not matter.
-func (a *Analysis) normalized(r int) ([][]float64, error) {
+func (a *Analysis) normalized(ctx context.Context, r int) ([][]float64, error) {
 	var norms []float64
 	for _, col := range a.t1() {
 		norms = append(norms, floats.Norm(col, 2))
@@ -102,11 +106,14 @@ func (a *Analysis) normalized(r int) ([][]float64, error) {
 		vectors[j] = floats.MulTo(make([]float64, len(norms)), a.vectors.Column(j), norms)
 		floats.Scale(1/floats.Norm(vectors[j], 2), vectors[j])
 	}
-	solved, err := linalg.Solve(matrixOf(rowsOf(vectors, 0, r)).T(), matrixOf(vectors).T(), 1e-12)
+	solved, err := linalg.Solve(ctx, linalg.FromColumns(rowsOf(vectors, 0, r)).T(), linalg.FromColumns(vectors).T(), 1e-12)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	if err != nil || !(floats.Norm(solved.Data, math.Inf(1)) < 1e9) {
 		return nil, fmt.Errorf("the relations cannot be normalised on the first %d of the variables, as that block of beta is singular; try another order of the variables", r)
 	}
-	beta := columnsOf(solved.T())
+	beta := solved.T().Columns()
 	for j, col := range beta {
 		floats.Div(col, norms)
 		floats.Scale(norms[j], col)
@@ -116,10 +123,13 @@ func (a *Analysis) normalized(r int) ([][]float64, error) {
 	return beta, nil
 }
 
-// combine returns the columns times each vector of weights.
-func combine(cols, weights [][]float64) [][]float64 {
+// combine returns the columns times each vector of weights. It stops short if ctx is done.
+func combine(ctx context.Context, cols, weights [][]float64) [][]float64 {
 	out := lsq.NewMatrix(len(cols[0]), len(weights))
 	for j, w := range weights {
+		if ctx.Err() != nil {
+			break
+		}
 		for i, col := range cols {
 			kernel.Axpy(w[i], col, out[j])
 		}
@@ -129,40 +139,45 @@ func combine(cols, weights [][]float64) [][]float64 {
 
 // transposedTop returns the first r rows of some columns, as columns.
 func transposedTop(cols [][]float64, r int) [][]float64 {
-	return columnsOf(matrixOf(rowsOf(cols, 0, r)).T())
+	return linalg.FromColumns(rowsOf(cols, 0, r)).T().Columns()
 }
 
 // equations regresses each change on the relations among terms and on Z2, and sets m.Coef.
 func (a *Analysis) equations(ctx context.Context, m *Model, terms [][]float64) ([]*lsq.Fit, error) {
-	w := slices.Concat(combine(terms, m.Beta), a.z2.short)
+	w := slices.Concat(combine(ctx, terms, m.Beta), a.z2.short)
 	fits := make([]*lsq.Fit, len(a.Variables))
 	m.Coef = make([][]float64, len(fits))
 	for j, change := range a.z0.short {
-		fits[j] = lsq.Solve(w, change)
-		if err := errors.Join(ctx.Err(), fits[j].FullRank(m.Names)); err != nil {
+		fit, err := lsq.Solve(ctx, w, change)
+		if err != nil {
 			return nil, err
 		}
-		m.Coef[j] = fits[j].Coef
+		if err := fit.FullRank(m.Names); err != nil {
+			return nil, err
+		}
+		fits[j], m.Coef[j] = fit, fit.Coef
 	}
 	return fits, nil
 }
 
 // splitTerms appends to beta the row (α'α)⁻¹α'v for each unrestricted term with
 // coefficients v. It returns the columns that go with the rows of beta.
-func (a *Analysis) splitTerms(m *Model) (block, error) {
+func (a *Analysis) splitTerms(ctx context.Context, m *Model) (block, error) {
 	r, from := len(m.Beta), len(a.z2.names)-a.unrestricted
-	alpha, v := mat.NewDense(r, len(m.Coef), slices.Concat(m.Alpha...)).T(), mat.NewVecDense(len(m.Coef), nil)
-	for i := from; i < len(a.z2.names); i++ {
-		for j, coef := range m.Coef {
-			v.SetVec(j, coef[r+i])
-		}
-		var row mat.VecDense
-		if err := row.SolveVec(alpha, v); err != nil {
-			return block{}, errors.New("the adjustment coefficients are singular; lower rank, or put the variables in similar units")
-		}
-		for j, col := range m.Beta {
-			m.Beta[j] = append(slices.Clip(col), row.AtVec(j))
-		}
+	alpha, err := linalg.Decompose(ctx, linalg.FromColumns(m.Alpha), -1)
+	if err != nil {
+		return block{}, err
+	}
+	v, err := alpha.Rotate(ctx, linalg.FromColumns(rowsOf(m.Coef, r+from, len(m.Names))).T(), true)
+	if err != nil {
+		return block{}, err
+	}
+	rows, err := linalg.SolveTriangular(ctx, alpha.Corner(r, r), v.Corner(r, v.Cols), true, false)
+	if err != nil || !rows.Finite() {
+		return block{}, cmp.Or(ctx.Err(), errors.New("the adjustment coefficients are singular; lower rank, or put the variables in similar units"))
+	}
+	for j, parts := range rows.T().Columns() {
+		m.Beta[j] = slices.Concat(m.Beta[j], parts)
 	}
 	m.BetaNames = append(m.BetaNames, a.z2.names[from:]...)
 	return block{long: slices.Concat(a.z1.long, a.z2.long[from:]), short: slices.Concat(a.z1.short, a.z2.short[from:])}, nil
@@ -170,28 +185,49 @@ func (a *Analysis) splitTerms(m *Model) (block, error) {
 
 // betaErrors gives the free part of beta the covariance G ⊗ H, where G is the
 // inverse of α'Ω⁻¹α, and H that of R1'R1 without the first r columns of R1.
-func (a *Analysis) betaErrors(m *Model, correction float64) error {
+func (a *Analysis) betaErrors(ctx context.Context, m *Model, correction float64) error {
 	r, free := len(m.Beta), len(a.Variables)-len(m.Beta)
-	root, err := linalg.Cholesky(matrixOf(m.Omega))
-	if err != nil {
+	root, err := linalg.Cholesky(ctx, linalg.FromColumns(m.Omega))
+	if errors.Is(err, linalg.ErrNotDefinite) {
 		return errors.New("the residuals of the equations are collinear; drop a variable")
+	} else if err != nil {
+		return err
 	}
-	whitened, err := linalg.SolveTriangular(root, matrixOf(m.Alpha), true, true)
+	whitened, err := linalg.SolveTriangular(ctx, root, linalg.FromColumns(m.Alpha), true, true)
 	if err != nil {
 		return err
 	}
-	adjustment, levels := lsq.Solve(columnsOf(whitened), whitened.Column(0)), lsq.Solve(a.t1()[r:], a.t1()[0])
-	if len(adjustment.Aliased)+len(levels.Aliased) > 0 {
-		return errors.New("the relations are too close to collinear for standard errors; lower rank, or try another order of the variables")
+	g, err := inverseProducts(ctx, whitened.Columns(), correction)
+	if err != nil {
+		return err
 	}
-	g, h := adjustment.Covariance(correction), levels.Covariance(1)
+	h, err := inverseProducts(ctx, a.t1()[r:], 1)
+	if err != nil {
+		return err
+	}
 	for j, col := range m.Beta {
 		se := slices.Repeat([]float64{math.NaN()}, len(col))
 		for i := range h {
 			se[r+i] = math.Sqrt(h[i][i] * g[j][j])
 		}
 		m.BetaSE = append(m.BetaSE, se)
-		m.BetaChi2 = append(m.BetaChi2, lsq.Wald(col[r:r+free], rowsOf(h[:free], 0, free))/g[j][j])
+		wald, err := lsq.Wald(ctx, col[r:r+free], rowsOf(h[:free], 0, free))
+		if err != nil {
+			return err
+		}
+		m.BetaChi2 = append(m.BetaChi2, wald/g[j][j])
 	}
 	return nil
+}
+
+// inverseProducts returns scale (X'X)⁻¹ for some short columns.
+func inverseProducts(ctx context.Context, x [][]float64, scale float64) ([][]float64, error) {
+	fit, err := lsq.Solve(ctx, x, x[0])
+	if err != nil {
+		return nil, err
+	}
+	if len(fit.Aliased) > 0 {
+		return nil, errors.New("the relations are too close to collinear for standard errors; lower rank, or try another order of the variables")
+	}
+	return fit.Covariance(ctx, scale)
 }

@@ -62,7 +62,10 @@ func Fit(ctx context.Context, z [][]float64, y []float64) (*Model, error) {
 		return nil, ErrAbandoned
 	}
 	// The work is done on the scaled residuals and an orthonormal basis, which have no units.
-	basis, jacobian := ols.Basis(z, n, math.Sqrt(float64(n)))
+	basis, jacobian, err := ols.Basis(ctx, z, n, math.Sqrt(float64(n)))
+	if err != nil {
+		return nil, err
+	}
 	e, sizes := ols.Residuals(z, y), make([]float64, n)
 	for t := range e {
 		e[t] /= scale

@@ -45,9 +45,13 @@ func Fit(ctx context.Context, x [][]float64, y, weights []float64) (*Model, erro
 	if err != nil {
 		return nil, err
 	}
+	residuals, err := fit.Refine(ctx, x, y, weights)
+	if err != nil {
+		return nil, err
+	}
 	m := &Model{
 		Coef: make([]float64, len(x)), Kept: fit.Kept, Rank: len(fit.Kept), Effects: fit.Effects,
-		Residuals: fit.Refine(x, y, weights), Fitted: make([]float64, len(y)),
+		Residuals: residuals, Fitted: make([]float64, len(y)),
 		N: n, DFResidual: n - len(fit.Kept), fit: fit, x: x, weights: weights,
 	}
 	m.RSS = fit.RSS
@@ -100,23 +104,27 @@ func (m *Model) Sigma() float64 { return math.Sqrt(m.RSS / float64(m.DFResidual)
 
 // Unscaled returns (X'WX)⁻¹ for the kept columns. Times Sigma² it is the
 // covariance of their coefficients.
-func (m *Model) Unscaled() [][]float64 { return m.fit.Covariance(1) }
+func (m *Model) Unscaled(ctx context.Context) ([][]float64, error) { return m.fit.Covariance(ctx, 1) }
 
 // Leverage returns the diagonal of the hat matrix, w x'(X'WX)⁻¹x for each row.
-func (m *Model) Leverage() []float64 {
-	h := m.fit.Quadratic(m.x, len(m.Residuals))
+func (m *Model) Leverage(ctx context.Context) ([]float64, error) {
+	h, err := m.fit.Quadratic(ctx, m.x, len(m.Residuals))
+	if err != nil {
+		return nil, err
+	}
 	for t, w := range m.weights {
 		h[t] *= w
 	}
-	return h
+	return h, nil
 }
 
 // Predict returns x'b and x'(X'WX)⁻¹x for the n rows of new columns, laid out
 // as in Fit. Times Sigma², the second is the variance of the first.
-func (m *Model) Predict(x [][]float64, n int) (mean, unscaled []float64) {
+func (m *Model) Predict(ctx context.Context, x [][]float64, n int) (mean, unscaled []float64, err error) {
 	mean = m.fit.Residuals(x, make([]float64, n))
 	for t, v := range mean {
 		mean[t] = 0 - v
 	}
-	return mean, m.fit.Quadratic(x, n)
+	unscaled, err = m.fit.Quadratic(ctx, x, n)
+	return mean, unscaled, err
 }

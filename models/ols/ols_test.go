@@ -17,7 +17,11 @@ func Example() {
 	if err != nil {
 		panic(err)
 	}
-	fmt.Printf("%.2f, RSS %.2f, sigma %.3f, leverage %.1f\n", m.Coef, m.RSS, m.Sigma(), m.Leverage())
+	leverage, err := m.Leverage(context.Background())
+	if err != nil {
+		panic(err)
+	}
+	fmt.Printf("%.2f, RSS %.2f, sigma %.3f, leverage %.1f\n", m.Coef, m.RSS, m.Sigma(), leverage)
 	// Output: [2.20 0.60], RSS 2.40, sigma 0.894, leverage [0.6 0.3 0.2 0.3 0.6]
 }
 
@@ -73,10 +77,10 @@ func TestWeightsActAsRepeatsAndAliasedColumnsDrop(t *testing.T) {
 		t.Fatalf("kept %v, coefficients %v, N %d", got.Kept, got.Coef, got.N)
 	}
 	trace := 0.0
-	for _, h := range got.Leverage() {
+	for _, h := range must(got.Leverage(t.Context())) {
 		trace += h
 	}
-	for _, pair := range [][2]float64{{got.Coef[4], want.Coef[2]}, {got.RSS, want.RSS}, {got.Unscaled()[0][2], want.Unscaled()[0][2]}, {trace, 3}} {
+	for _, pair := range [][2]float64{{got.Coef[4], want.Coef[2]}, {got.RSS, want.RSS}, {must(got.Unscaled(t.Context()))[0][2], must(want.Unscaled(t.Context()))[0][2]}, {trace, 3}} {
 		if math.Abs(pair[0]/pair[1]-1) > 1e-10 {
 			t.Errorf("got %v, want %v", pair[0], pair[1])
 		}
@@ -108,4 +112,11 @@ func BenchmarkFit(b *testing.B) {
 			}
 		})
 	}
+}
+
+func must[T any](v T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return v
 }

@@ -101,8 +101,15 @@ func partialInverse(ctx context.Context, x, w [][]float64) ([][]float64, error) 
 	if len(cross.Aliased) > 0 {
 		return nil, errors.New(`the auxiliary regressions of se = "cks" are collinear; use another se`)
 	}
+	inverse, err := cross.Covariance(ctx, 1)
+	if err != nil {
+		return nil, err
+	}
 	rows := lsq.NewMatrix(len(e[0]), len(e))
-	for j, weights := range cross.Covariance(1) {
+	for j, weights := range inverse {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		quantreg.Predict(rows[j], e, weights)
 	}
 	return rows, nil

@@ -22,6 +22,10 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("%.1f\n", model.Estimates(qardl.Beta).Value)
+	beta, err := model.Estimates(context.Background(), qardl.Beta)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.1f\n", beta.Value)
 	// Output: [2.0 2.0 2.0]
 }

@@ -1,6 +1,7 @@
 package qardl
 
 import (
+	"context"
 	"math"
 
 	"github.com/tsl-lang/tsl/internal/kernel"
@@ -144,7 +145,7 @@ func (e Estimates) StdErrors() []float64 {
 
 // Estimates returns a family with its joint covariance. For the coefficients
 // themselves, block (i, j) is (min(tau[i], tau[j]) - tau[i] tau[j]) H[i]⁻¹ Z'Z H[j]⁻¹.
-func (m *Model) Estimates(f Family) Estimates {
+func (m *Model) Estimates(ctx context.Context, f Family) (Estimates, error) {
 	sums := m.sums(f, m.K)
 	e, rows := Estimates{Value: make([]float64, 0, len(sums)*len(m.Tau))}, make([][]float64, 0, len(sums)*len(m.Tau))
 	for i, fit := range m.Fits {
@@ -153,6 +154,9 @@ func (m *Model) Estimates(f Family) Estimates {
 	n := len(rows)
 	e.Rows, e.Cov = n/len(m.Tau), make([]float64, n*n)
 	for i, a := range rows {
+		if err := ctx.Err(); err != nil {
+			return e, err
+		}
 		tau := m.Tau[i/e.Rows]
 		for at, first := 0, 0; first <= i; at, first = at+1, first+e.Rows {
 			overlap := quantreg.Overlap(tau, m.Tau[at])
@@ -162,7 +166,7 @@ func (m *Model) Estimates(f Family) Estimates {
 			}
 		}
 	}
-	return e
+	return e, nil
 }
 
 // LeastSquares returns the coefficients of the same model fitted to the mean.

@@ -180,8 +180,10 @@ func fit(ctx context.Context, d Data, o Options, near *Model, shift int) (*Model
 	for _, f := range m.Fits {
 		root, err := m.root(ctx, f, len(d.Y))
 		if errors.Is(err, quantreg.ErrDensity) {
-			root, m.NoErrors = m.problem.ConstantRoot(math.NaN()), append(m.NoErrors, f.Tau)
-		} else if err != nil {
+			m.NoErrors = append(m.NoErrors, f.Tau)
+			root, err = m.problem.ConstantRoot(ctx, math.NaN())
+		}
+		if err != nil {
 			return nil, err
 		}
 		m.roots = append(m.roots, root)
@@ -216,11 +218,13 @@ func (m *Model) root(ctx context.Context, f *quantreg.Fit, n int) (quantreg.Root
 	case NID:
 		return m.problem.Root(ctx, f, quantreg.NID, quantreg.HallSheather)
 	case CKS:
-		return m.problem.ConstantRoot(cksSparsity(f, n)), nil
+		return m.problem.ConstantRoot(ctx, cksSparsity(f, n))
 	}
 	s, err := m.problem.Sparsity(f)
-	if err != nil || m.SE != Robust {
-		return m.problem.ConstantRoot(s), err
+	if err != nil {
+		return nil, err
+	} else if m.SE != Robust {
+		return m.problem.ConstantRoot(ctx, s)
 	}
 	weights, err := m.problem.KernelDensities(f, quantreg.HallSheather)
 	if err != nil {
@@ -236,4 +240,6 @@ func scaled(a float64, xs []float64) []float64 {
 }
 
 // Covariance is that of the coefficients at quantile number i.
-func (m *Model) Covariance(i int) [][]float64 { return m.roots[i].Covariance(m.Tau[i]) }
+func (m *Model) Covariance(ctx context.Context, i int) ([][]float64, error) {
+	return m.roots[i].Covariance(ctx, m.Tau[i])
+}

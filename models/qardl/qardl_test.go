@@ -32,9 +32,9 @@ func TestWindowsEqualSeparateFits(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			e, path := m.Estimates(Beta), b.Paths[Beta]
+			e, path := must(m.Estimates(t.Context(), Beta)), b.Paths[Beta]
 			if !slices.EqualFunc(path.Value[6*w:][:6], e.Value, near) || !slices.EqualFunc(path.SE[6*w:][:6], e.StdErrors(), near) ||
-				!near(path.Tests[w].Statistic, m.Constancy(Beta).Statistic) {
+				!near(path.Tests[w].Statistic, must(m.Constancy(t.Context(), Beta)).Statistic) {
 				t.Fatalf("window %d (recursive %v) differs from a fit to its rows", w, recursive)
 			}
 		}
@@ -77,7 +77,7 @@ func TestErrorCorrectionFormIsTheSameFit(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	of := func(f Family) []float64 { return m.Estimates(f).Value }
+	of := func(f Family) []float64 { return must(m.Estimates(t.Context(), f)).Value }
 	changes := append(of(Theta), of(ThetaLags)...)
 	for i, at := range m.Rows {
 		u := d.Y[at] - d.Y[at-1] - m.Fits[0].Coef[0] - of(Rho)[0]*d.Y[at-1]
@@ -112,4 +112,11 @@ func BenchmarkSimulate(b *testing.B) {
 			b.Fatal(err)
 		}
 	}
+}
+
+func must[T any](v T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return v
 }

@@ -54,12 +54,17 @@ func (b *Batch) record(ctx context.Context, i int, m *Model, err error) error {
 	noLongRun, noTest := false, false
 	if err == nil {
 		for f, path := range b.Paths {
-			e := m.Estimates(f)
+			e, err := m.Estimates(ctx, f)
+			if err != nil {
+				return err
+			}
 			copy(path.Value[i*len(e.Value):], e.Value)
 			copy(path.SE[i*len(e.Value):], e.StdErrors())
 			noLongRun = noLongRun || slices.ContainsFunc(e.Value, math.IsNaN)
 			if f != GammaSum && len(m.Tau) > 1 {
-				path.Tests[i] = m.constancy(f, e)
+				if path.Tests[i], err = m.constancy(ctx, f, e); err != nil {
+					return err
+				}
 				noTest = noTest || math.IsNaN(path.Tests[i].Statistic)
 			}
 		}

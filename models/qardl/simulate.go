@@ -40,7 +40,7 @@ func (p Process) check(ctx context.Context) error {
 	if len(polynomial) == 1 {
 		return nil
 	}
-	roots, err := work.Detached(ctx, func() ([]complex128, error) { return linalg.Roots(polynomial) })
+	roots, err := linalg.Roots(ctx, polynomial)
 	if err == nil && !(cmplx.Abs(roots[0]) > 1+1e-8) {
 		return fmt.Errorf("phi_true is not stable: its lag polynomial has a root of modulus %.4g, and all must be above 1", cmplx.Abs(roots[0]))
 	}

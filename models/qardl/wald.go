@@ -1,6 +1,7 @@
 package qardl
 
 import (
+	"context"
 	"math"
 
 	"github.com/tsl-lang/tsl/internal/dist"
@@ -27,7 +28,7 @@ func (t Test) PValue() float64 {
 //
 // For Beta, ratio is the family Ratio, from which the covariance is computed under
 // the null: at the mean of beta over the quantiles tested. Otherwise it is nil.
-func (e Estimates) Constancy(rows, quantiles []int, ratio *Estimates) Test {
+func (e Estimates) Constancy(ctx context.Context, rows, quantiles []int, ratio *Estimates) (Test, error) {
 	if rows == nil {
 		rows = upTo(e.Rows)
 	}
@@ -37,7 +38,7 @@ func (e Estimates) Constancy(rows, quantiles []int, ratio *Estimates) Test {
 	d := len(rows)
 	n, df := d*len(quantiles), d*(len(quantiles)-1)
 	if df == 0 {
-		return Test{Statistic: math.NaN()}
+		return Test{Statistic: math.NaN()}, nil
 	}
 	values, means, cov := make([]float64, 0, n), make([]float64, d), lsq.NewMatrix(n, n)
 	for _, i := range quantiles {
@@ -47,6 +48,9 @@ func (e Estimates) Constancy(rows, quantiles []int, ratio *Estimates) Test {
 		}
 	}
 	for a := range n {
+		if err := ctx.Err(); err != nil {
+			return Test{}, err
+		}
 		i, row, mean := quantiles[a/d], rows[a%d], means[a%d]
 		for b := range a + 1 {
 			j, other := quantiles[b/d], rows[b%d]
@@ -65,18 +69,28 @@ func (e Estimates) Constancy(rows, quantiles []int, ratio *Estimates) Test {
 			cov[a][b] += cov[a+d][b+d] - cov[a+d][b] - cov[a][b+d]
 		}
 	}
-	return Test{lsq.Wald(values[:df], cov), df}
+	wald, err := lsq.Wald(ctx, values[:df], cov)
+	return Test{wald, df}, err
 }
 
 func upTo(n int) []int { return periodsFrom(0, n).Positions }
 
 // Constancy tests that all of a family is the same at every quantile.
-func (m *Model) Constancy(f Family) Test { return m.constancy(f, m.Estimates(f)) }
-
-func (m *Model) constancy(f Family, e Estimates) Test {
-	if f != Beta || m.SE == CKS {
-		return e.Constancy(nil, nil, nil)
+func (m *Model) Constancy(ctx context.Context, f Family) (Test, error) {
+	e, err := m.Estimates(ctx, f)
+	if err != nil {
+		return Test{}, err
 	}
-	ratio := m.Estimates(Ratio)
-	return e.Constancy(nil, nil, &ratio)
+	return m.constancy(ctx, f, e)
+}
+
+func (m *Model) constancy(ctx context.Context, f Family, e Estimates) (Test, error) {
+	if f != Beta || m.SE == CKS {
+		return e.Constancy(ctx, nil, nil, nil)
+	}
+	ratio, err := m.Estimates(ctx, Ratio)
+	if err != nil {
+		return Test{}, err
+	}
+	return e.Constancy(ctx, nil, nil, &ratio)
 }

@@ -8,7 +8,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tsl-lang/tsl/internal/kernel"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
@@ -23,26 +22,17 @@ type Root [][]float64
 func Overlap(a, b float64) float64 { return min(a, b) - a*b }
 
 // Covariance returns the covariance of the estimates at tau.
-func (r Root) Covariance(tau float64) [][]float64 { return products(r, Overlap(tau, tau)) }
-
-func products(rows [][]float64, scale float64) [][]float64 {
-	v := lsq.NewMatrix(len(rows), len(rows))
-	for i, a := range rows {
-		for j, b := range rows[:i+1] {
-			v[i][j] = scale * kernel.Dot(a, b)
-			v[j][i] = v[i][j]
-		}
-	}
-	return v
+func (r Root) Covariance(ctx context.Context, tau float64) ([][]float64, error) {
+	return lsq.Products(ctx, r, Overlap(tau, tau))
 }
 
 // ConstantRoot is the root of s² (Z'Z)⁻¹, for a sparsity s that all rows share.
-func (p *Problem) ConstantRoot(sparsity float64) Root {
+func (p *Problem) ConstantRoot(ctx context.Context, sparsity float64) (Root, error) {
 	inner := lsq.NewMatrix(len(p.z), len(p.z))
 	for j := range inner {
 		inner[j][j] = sparsity
 	}
-	return p.root(inner)
+	return inner, p.ls.SolveColumns(ctx, inner)
 }
 
 // SandwichRoot is the root of H⁻¹ Z'Z H⁻¹, where H is the sum of f z z' for the
@@ -54,20 +44,11 @@ func (p *Problem) SandwichRoot(ctx context.Context, densities []float64) (Root, 
 	} else if err != nil {
 		return nil, err
 	}
-	return p.root(h.Covariance(1)), nil
-}
-
-// root replaces the symmetric matrix inner by the rows of R⁻¹ inner.
-func (p *Problem) root(inner [][]float64) Root {
-	for _, col := range inner {
-		p.ls.BackSolve(col)
+	inner, err := h.Covariance(ctx, 1)
+	if err != nil {
+		return nil, err
 	}
-	for i := range inner {
-		for j := range i {
-			inner[i][j], inner[j][i] = inner[j][i], inner[i][j]
-		}
-	}
-	return inner
+	return inner, p.ls.SolveColumns(ctx, inner)
 }
 
 // Method names an estimator of the covariance of one fit.
@@ -91,7 +72,10 @@ func (p *Problem) Root(ctx context.Context, f *Fit, method Method, rule Bandwidt
 		densities, err = p.KernelDensities(f, rule)
 	case IID:
 		s, err := p.slopeSparsity(ctx, f, rule)
-		return p.ConstantRoot(s), err
+		if err != nil {
+			return nil, err
+		}
+		return p.ConstantRoot(ctx, s)
 	default:
 		err = fmt.Errorf("unknown covariance method %q", method)
 	}
@@ -177,5 +161,6 @@ func (p *Problem) Bootstrap(ctx context.Context, f *Fit, reps int, seed uint64) 
 			centred[j][r] = b - mean
 		}
 	}
-	return draws, products(centred, 1/float64(reps-1)), nil
+	cov, err = lsq.Products(ctx, centred, 1/float64(reps-1))
+	return draws, cov, err
 }

@@ -11,7 +11,6 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
@@ -168,21 +167,6 @@ func TestOptimality(t *testing.T) {
 	}
 	if solved < 2500 {
 		t.Errorf("only %d designs had full rank", solved)
-	}
-}
-
-func TestQuantileRangeAgreesWithSorting(t *testing.T) {
-	r := work.Stream(2, 0)
-	for range 500 {
-		xs := make([]float64, 1+r.IntN(60))
-		for i := range xs {
-			xs[i] = float64(r.IntN(20))
-		}
-		sorted, low, high := slices.Sorted(slices.Values(xs)), r.Float64()/2, 1-r.Float64()/2
-		want := numeric.Quantile(sorted, high, 7) - numeric.Quantile(sorted, low, 7)
-		if got := quantileRange(xs, low, high); math.Abs(got-want) > 1e-12 {
-			t.Fatalf("%v: got %g, want %g", sorted, got, want)
-		}
 	}
 }
 

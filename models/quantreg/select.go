@@ -1,6 +1,6 @@
 package quantreg
 
-import "math"
+import "github.com/tsl-lang/tsl/internal/numeric"
 
 // stop is a row that the plane meets after a step, where the slope of the loss
 // rises by weight.
@@ -56,52 +56,13 @@ func selectByWeight(stops []stop, need float64) int {
 	return lo
 }
 
-// nth returns the element of rank k, from 0, and leaves the larger ones after it.
+// nth returns the element of rank k, from 0. It reorders xs.
 func nth(xs []float64, k int) float64 {
-	for len(xs) > 1 {
-		n := len(xs)
-		cut := median(xs[n/4], xs[n/2], xs[n-1-n/4])
-		below := partition(xs, cut)
-		if below == 0 {
-			if below = partition(xs, math.Nextafter(cut, math.Inf(1))); k < below || below == 0 {
-				return cut
-			}
-		}
-		if k < below {
-			xs = xs[:below]
-		} else {
-			xs, k = xs[below:], k-below
-		}
-	}
-	return xs[0]
+	numeric.Place(xs, k)
+	return xs[k]
 }
 
-// partition moves the elements below cut to the front, and counts them.
-func partition(xs []float64, cut float64) (k int) {
-	for i, x := range xs {
-		xs[i], xs[k] = xs[k], x
-		k += count(x < cut)
-	}
-	return k
-}
-
-// quantileRange is the distance between two sample quantiles (definition 7 of
-// Hyndman and Fan). It reorders xs.
+// quantileRange is the distance between two sample quantiles. It reorders xs.
 func quantileRange(xs []float64, low, high float64) float64 {
-	at := func(p float64) float64 {
-		whole, part := math.Modf(p * float64(len(xs)-1))
-		k := int(whole)
-		x := nth(xs, k)
-		if part == 0 {
-			return x
-		}
-		next := xs[k+1]
-		for _, later := range xs[k+2:] {
-			if later < next {
-				next = later
-			}
-		}
-		return x + part*(next-x)
-	}
-	return at(high) - at(low)
+	return numeric.Select(xs, high) - numeric.Select(xs, low)
 }

@@ -1,6 +1,7 @@
 package rivals
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -38,7 +39,7 @@ func (r Race) rolling(ctx context.Context, d design, window int, tests bool) (*F
 	n := len(r.Y)
 	f := newRegression(n, n, d.width, r.InSample)
 	return f, lsq.Slide(ctx, d.columns, r.Y, window, func(t int, fit *lsq.Fit) error {
-		usable, at := f.record(t, d, fit, min(t+1, window), tests), t+1
+		usable, at := f.record(ctx, t, d, fit, min(t+1, window), tests), t+1
 		if r.InSample {
 			at, f.Values[t] = t, r.Y[t]
 		}
@@ -48,7 +49,7 @@ func (r Race) rolling(ctx context.Context, d design, window int, tests bool) (*F
 				f.Values[at] += fit.Coef[i] * d.columns[j][at]
 			}
 		}
-		return nil
+		return ctx.Err()
 	})
 }
 
@@ -59,13 +60,13 @@ func (r Race) once(ctx context.Context, d design, rows int, fitted bool) (*Forec
 		return f, nil
 	}
 	fit, err := lsq.Regress(ctx, cut(d.columns, 0, rows), r.Y[:rows], nil)
-	if err == nil && f.record(0, d, fit, rows, true) {
+	if err == nil && f.record(ctx, 0, d, fit, rows, true) {
 		clear(f.Values)
 		for i, j := range fit.Kept {
 			kernel.Axpy(fit.Coef[i], d.columns[j], f.Values)
 		}
 	}
-	return f, err
+	return f, cmp.Or(err, ctx.Err())
 }
 
 // newRegression has only unusable fits.
@@ -74,8 +75,8 @@ func newRegression(periods, fits, width int, fitted bool) *Forecast {
 		Criteria: matrixOf(math.NaN(), fits, int(criteria))}
 }
 
-// record writes a fit on n rows to row t, if it is usable.
-func (f *Forecast) record(t int, d design, fit *lsq.Fit, n int, tests bool) (usable bool) {
+// record writes a fit on n rows to row t, if it is usable. It stops short if ctx is done.
+func (f *Forecast) record(ctx context.Context, t int, d design, fit *lsq.Fit, n int, tests bool) (usable bool) {
 	rank := len(fit.Kept)
 	if n <= rank {
 		return false
@@ -89,7 +90,10 @@ func (f *Forecast) record(t int, d design, fit *lsq.Fit, n int, tests bool) (usa
 	f.Criteria[MSE][t] = fit.RSS / float64(n)
 	var covariance [][]float64
 	if tests {
-		covariance = fit.Covariance(fit.RSS / float64(n-rank))
+		var err error
+		if covariance, err = fit.Covariance(ctx, fit.RSS/float64(n-rank)); err != nil {
+			return false
+		}
 	}
 	for i, j := range fit.Kept {
 		if f.Coef[d.variables[j]][t] = fit.Coef[i]; tests && fit.Coef[i] != 0 {

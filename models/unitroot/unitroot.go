@@ -17,6 +17,7 @@ import (
 	"github.com/tsl-lang/tsl/internal/kernel"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/models/ardl"
+	"github.com/tsl-lang/tsl/models/internal/longrun"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
 
@@ -113,13 +114,13 @@ func PhillipsPerron(ctx context.Context, x []float64, lags int) (alpha, t Test, 
 	if err != nil {
 		return alpha, t, err
 	}
-	s2, err := longRunVariance(ctx, u, lags)
+	s2 := longrun.Variance(ctx, u, lags)
 	n, rootD := float64(rows), math.Abs(fit.R[0][0]*fit.R[1][1]*fit.R[2][2])
 	g0, gap, s := fit.RSS/n, fit.Coef[2]-1, math.Sqrt(s2)
 	ratio, weight := gap*math.Abs(fit.R[2][2])/math.Sqrt(fit.RSS/(n-3)), n*n*n/rootD
 	alpha = alphaTrend.test(n*gap-weight*weight*(s2-g0)/24, rows)
 	t = tauTrend.test(math.Sqrt(g0)*ratio/s-weight*(s2-g0)/(s*math.Sqrt(48)), rows)
-	return alpha, t, err
+	return alpha, t, ctx.Err()
 }
 
 // KPSS tests the null that x is stationary about a level, or about a trend, by
@@ -134,12 +135,11 @@ func KPSS(ctx context.Context, x []float64, trend bool, lags int) (Test, error) 
 	if err != nil {
 		return Test{}, err
 	}
-	s2, err := longRunVariance(ctx, u, lags)
-	n, sums, table := float64(len(u)), floats.CumSum(z, u), kpssLevel
+	table := kpssLevel
 	if trend {
 		table = kpssTrend
 	}
-	return lookUp(kernel.Dot(sums, sums)/(n*n*s2), table, kpssTails), err
+	return lookUp(longrun.KPSS(ctx, u, lags), table, kpssTails), ctx.Err()
 }
 
 func deterministic(n int, trend bool) [][]float64 {
@@ -161,13 +161,4 @@ func regress(ctx context.Context, x [][]float64, y []float64) (*lsq.Fit, []float
 		return nil, nil, errDeterministic
 	}
 	return fit, fit.Residuals(x, y), nil
-}
-
-// longRunVariance weights the autocovariances of u by 1 - j/(lags+1) (Newey and West 1987).
-func longRunVariance(ctx context.Context, u []float64, lags int) (float64, error) {
-	sum := kernel.Dot(u, u)
-	for j := 1; j <= lags && ctx.Err() == nil; j++ {
-		sum += 2 * (1 - float64(j)/float64(lags+1)) * kernel.Dot(u[j:], u)
-	}
-	return sum / float64(len(u)), ctx.Err()
 }

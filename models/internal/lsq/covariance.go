@@ -4,45 +4,89 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/tsl-lang/tsl/internal/kernel"
+	"github.com/tsl-lang/tsl/internal/linalg"
+	"github.com/tsl-lang/tsl/internal/work"
 )
 
 // Covariance returns s2 (X'WX)⁻¹.
-func (f *Fit) Covariance(s2 float64) [][]float64 {
+func (f *Fit) Covariance(ctx context.Context, s2 float64) ([][]float64, error) {
 	k := len(f.Kept)
 	middle := NewMatrix(k, k)
 	for j := range middle {
 		middle[j][j] = s2
 	}
-	return f.sandwich(middle)
+	return f.sandwich(ctx, middle)
 }
 
 // CovarianceOf returns s2 J (X'WX)⁻¹ J' for the rows of J. It works from R, so
 // unlike Transform it keeps its digits when the terms of a combination cancel.
-func (f *Fit) CovarianceOf(rows [][]float64, s2 float64) [][]float64 {
-	g, out := NewMatrix(len(f.Kept), len(rows)), NewMatrix(len(rows), len(rows))
+func (f *Fit) CovarianceOf(ctx context.Context, rows [][]float64, s2 float64) ([][]float64, error) {
+	g, err := f.whiten(ctx, rows)
+	if err != nil {
+		return nil, err
+	}
+	return Products(ctx, g, s2)
+}
+
+// Spread is the root of g'(X'WX)⁻¹g: the standard error of g'b over that of the residuals.
+func (f *Fit) Spread(g []float64) float64 {
+	z := slices.Clone(g)
+	linalg.Forward(f.R, z)
+	return math.Sqrt(kernel.Dot(z, z))
+}
+
+// whiten returns R'⁻¹ times each of rows.
+func (f *Fit) whiten(ctx context.Context, rows [][]float64) ([][]float64, error) {
+	g := NewMatrix(len(f.Kept), len(rows))
 	for j, row := range rows {
+		if stopped(ctx, j) {
+			return nil, ctx.Err()
+		}
 		copy(g[j], row)
-		f.forwardSolve(g[j])
+		linalg.Forward(f.R, g[j])
+	}
+	return g, nil
+}
+
+// Products returns the inner products of some columns, times scale.
+func Products(ctx context.Context, cols [][]float64, scale float64) ([][]float64, error) {
+	out := NewMatrix(len(cols), len(cols))
+	for j, col := range cols {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		for i := range j + 1 {
-			out[i][j] = s2 * kernel.Dot(g[i], g[j])
-			out[j][i] = out[i][j]
+			out[j][i] = scale * kernel.Dot(cols[i], col)
+			out[i][j] = out[j][i]
 		}
 	}
-	return out
+	return out, nil
+}
+
+// SolveColumns replaces the square m by the transpose of R⁻¹ m.
+func (f *Fit) SolveColumns(ctx context.Context, m [][]float64) error {
+	for j, col := range m {
+		if stopped(ctx, j) {
+			return ctx.Err()
+		}
+		f.BackSolve(col)
+	}
+	for j := range m {
+		for i := range j {
+			m[i][j], m[j][i] = m[j][i], m[i][j]
+		}
+	}
+	return nil
 }
 
 // sandwich replaces the symmetric m by R⁻¹ m R'⁻¹.
-func (f *Fit) sandwich(m [][]float64) [][]float64 {
+func (f *Fit) sandwich(ctx context.Context, m [][]float64) ([][]float64, error) {
 	for range 2 {
-		for _, col := range m {
-			f.BackSolve(col)
-		}
-		for j := range m {
-			for i := range j {
-				m[i][j], m[j][i] = m[j][i], m[i][j]
-			}
+		if err := f.SolveColumns(ctx, m); err != nil {
+			return nil, err
 		}
 	}
 	for j := range m {
@@ -50,12 +94,15 @@ func (f *Fit) sandwich(m [][]float64) [][]float64 {
 			m[i][j] = m[j][i]
 		}
 	}
-	return m
+	return m, nil
 }
 
 // basis fills q with rows lo..hi-1 of X R⁻¹, whose columns are orthonormal.
-func (f *Fit) basis(q, x [][]float64, lo, hi int) {
+func (f *Fit) basis(ctx context.Context, q, x [][]float64, lo, hi int) error {
 	for j, col := range f.Kept {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		q[j] = q[j][:hi-lo]
 		copy(q[j], x[col][lo:hi])
 		for i := range j {
@@ -66,21 +113,24 @@ func (f *Fit) basis(q, x [][]float64, lo, hi int) {
 			q[j][t] *= inv
 		}
 	}
+	return nil
 }
 
 // Quadratic returns x'(X'WX)⁻¹x for each of the n rows x of a design. On the
 // fitted design, without weights, these are the leverages.
-func (f *Fit) Quadratic(x [][]float64, n int) []float64 {
+func (f *Fit) Quadratic(ctx context.Context, x [][]float64, n int) ([]float64, error) {
 	h, q := make([]float64, n), NewMatrix(min(n, blockRows), len(f.Kept))
 	for lo := 0; lo < n; lo += blockRows {
-		f.basis(q, x, lo, min(lo+blockRows, n))
+		if err := f.basis(ctx, q, x, lo, min(lo+blockRows, n)); err != nil {
+			return nil, err
+		}
 		for _, col := range q {
 			for t, v := range col {
 				h[lo+t] += v * v
 			}
 		}
 	}
-	return h
+	return h, nil
 }
 
 // errLeverage reports an observation that is fitted exactly by construction.
@@ -95,7 +145,10 @@ func (f *Fit) HC(ctx context.Context, x [][]float64, e []float64, kind int) ([][
 	case 1:
 		scale = float64(n) / float64(n-len(f.Kept))
 	case 2, 3:
-		adjusted := f.Quadratic(x, n)
+		adjusted, err := f.Quadratic(ctx, x, n)
+		if err != nil {
+			return nil, err
+		}
 		for t, h := range adjusted {
 			room := 1 - h
 			if room < 1e-10 {
@@ -127,11 +180,16 @@ func (f *Fit) bartlett(ctx context.Context, x [][]float64, e []float64, periods 
 	n, k := len(e), len(f.Kept)
 	reach := min(lags, n-1)
 	step := max(blockRows, reach)
+	if err := work.Reserve(ctx, 8*float64(k)*float64(min(n, step+reach)+k)); err != nil {
+		return nil, err
+	}
 	g, smooth, middle := NewMatrix(min(n, step+reach), k), make([]float64, step), NewMatrix(k, k)
 	weight := func(l int) float64 { return max(1-float64(l)/(float64(lags)+1), 0) }
 	for lo := 0; lo < n; lo += step {
 		first, hi := max(lo-reach, 0), min(lo+step, n)
-		f.basis(g, x, first, hi)
+		if err := f.basis(ctx, g, x, first, hi); err != nil {
+			return nil, err
+		}
 		for _, col := range g {
 			for t := range col {
 				col[t] *= e[first+t]
@@ -142,7 +200,7 @@ func (f *Fit) bartlett(ctx context.Context, x [][]float64, e []float64, periods 
 			clear(s)
 			kernel.Axpy(0.5, col[lo-first:], s)
 			for l := 0; l <= min(reach, hi-1); l++ {
-				if l%64 == 0 && ctx.Err() != nil {
+				if l%8 == 0 && ctx.Err() != nil {
 					return nil, ctx.Err()
 				}
 				from := max(lo, l)
@@ -163,13 +221,16 @@ func (f *Fit) bartlett(ctx context.Context, x [][]float64, e []float64, periods 
 			}
 		}
 	}
-	return f.sandwich(middle), nil
+	return f.sandwich(ctx, middle)
 }
 
 // Transform returns J V J' for the rows of the Jacobian J.
-func Transform(jacobian, v [][]float64) [][]float64 {
+func Transform(ctx context.Context, jacobian, v [][]float64) ([][]float64, error) {
 	out, vj := NewMatrix(len(jacobian), len(jacobian)), make([]float64, len(v))
 	for j, row := range jacobian {
+		if stopped(ctx, j) {
+			return nil, ctx.Err()
+		}
 		for i := range v {
 			vj[i] = kernel.Dot(v[i], row)
 		}
@@ -178,7 +239,7 @@ func Transform(jacobian, v [][]float64) [][]float64 {
 			out[j][i] = out[i][j]
 		}
 	}
-	return out
+	return out, nil
 }
 
 // Variance returns g'V g, the variance of a function with gradient g.
@@ -192,36 +253,32 @@ func Variance(g []float64, v [][]float64) float64 {
 
 // Wald returns b'V⁻¹b by Cholesky's method, so the units of b do not matter.
 // It is NaN if V is singular.
-func Wald(b []float64, v [][]float64) float64 {
-	chol := Fit{R: NewMatrix(len(b), len(b))}
-	for j, col := range chol.R {
-		copy(col, v[j][:j])
-		chol.forwardSolve(col[:j])
-		left := v[j][j] - kernel.Dot(col[:j], col)
-		if !(left > 1e-14*v[j][j]) {
-			return math.NaN()
-		}
-		col[j] = math.Sqrt(left)
+func Wald(ctx context.Context, b []float64, v [][]float64) (float64, error) {
+	root := NewMatrix(len(b), len(b))
+	for j, col := range root {
+		copy(col, v[j][:j+1])
 	}
-	z := append([]float64(nil), b...)
-	chol.forwardSolve(z)
-	return kernel.Dot(z, z)
+	if rank, err := linalg.Root(ctx, root, 1e-14); err != nil || rank < len(b) {
+		return math.NaN(), err
+	}
+	z := slices.Clone(b)
+	linalg.Forward(root, z)
+	return kernel.Dot(z, z), nil
 }
 
 // Restriction returns the rise in RSS when the combinations of coefficients in
 // rows are forced to differ from their estimates by gap. Over sigma² it is the
 // classical Wald statistic, found from R alone, without forming a covariance.
-func (f *Fit) Restriction(rows [][]float64, gap []float64) float64 {
-	a := NewMatrix(len(f.Kept), len(rows)+1)
-	for j, row := range rows {
-		copy(a[j], row)
-		f.forwardSolve(a[j])
+func (f *Fit) Restriction(ctx context.Context, rows [][]float64, gap []float64) (float64, error) {
+	g, err := f.whiten(ctx, rows)
+	if err != nil {
+		return 0, err
 	}
-	inner := solve(a)
-	if len(inner.Aliased) > 0 {
-		return math.NaN()
+	inner, err := solve(ctx, append(g, make([]float64, len(f.Kept))))
+	if err != nil || len(inner.Aliased) > 0 {
+		return math.NaN(), err
 	}
-	z := append([]float64(nil), gap...)
-	inner.forwardSolve(z)
-	return kernel.Dot(z, z)
+	z := slices.Clone(gap)
+	linalg.Forward(inner.R, z)
+	return kernel.Dot(z, z), nil
 }

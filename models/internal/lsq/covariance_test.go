@@ -40,7 +40,7 @@ func TestHACAgreesWithItsDefinition(t *testing.T) {
 					}
 				}
 			}
-			want := Transform(fit.Covariance(1), meat)
+			want := must(Transform(t.Context(), must(fit.Covariance(t.Context(), 1)), meat))
 			got, _ := fit.HAC(t.Context(), x, e, periods, lags)
 			for c := range 9 {
 				if g, w := got[c/3][c%3], want[c/3][c%3]; !(math.Abs(g/w-1) < 1e-8) {
@@ -53,7 +53,7 @@ func TestHACAgreesWithItsDefinition(t *testing.T) {
 
 func TestHC3RefusesLeverageOne(t *testing.T) {
 	x, y := [][]float64{{1, 1, 1, 1}, {0, 0, 1, 0}}, []float64{1, 3, 2, 5}
-	fit := Solve(x, y)
+	fit := must(Solve(t.Context(), x, y))
 	if _, err := fit.HC(t.Context(), x, fit.Residuals(x, y), 3); !errors.Is(err, errLeverage) {
 		t.Errorf("got %v", err)
 	}

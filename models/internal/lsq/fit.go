@@ -32,24 +32,27 @@ func Regress(ctx context.Context, x [][]float64, y, weights []float64) (*Fit, er
 	if err != nil {
 		return nil, err
 	}
-	return solve(r), nil
+	return solve(ctx, r)
 }
 
 // Solve fits y on x for short columns, such as those that Compress returns.
-func Solve(x [][]float64, y []float64) *Fit {
+func Solve(ctx context.Context, x [][]float64, y []float64) (*Fit, error) {
 	a := NewMatrix(len(y), len(x)+1)
 	for j, col := range x {
 		copy(a[j], col)
 	}
 	copy(a[len(x)], y)
-	return solve(a)
+	return solve(ctx, a)
 }
 
 // solve runs Householder QR in place and in column order; y is the last column.
-func solve(a [][]float64) *Fit {
+func solve(ctx context.Context, a [][]float64) (*Fit, error) {
 	k := len(a) - 1
 	f := &Fit{Kept: make([]int, 0, k), R: make([][]float64, 0, k), independence: 1}
 	for j, col := range a[:k] {
+		if stopped(ctx, j) {
+			return nil, ctx.Err()
+		}
 		rank := len(f.Kept)
 		left := kernel.Dot(col[rank:], col[rank:])
 		share := math.Sqrt(left / (left + kernel.Dot(col[:rank], col)))
@@ -72,21 +75,17 @@ func solve(a [][]float64) *Fit {
 	f.Effects, f.RSS = y[:rank], kernel.Dot(y[rank:], y[rank:])
 	f.Coef = append(make([]float64, 0, rank), f.Effects...)
 	f.BackSolve(f.Coef)
-	return f
+	return f, nil
 }
+
+// stopped looks at ctx in every eighth round of a loop, so small problems pay nothing.
+func stopped(ctx context.Context, round int) bool { return round%8 == 7 && ctx.Err() != nil }
 
 // BackSolve replaces v by R⁻¹ v. Entries past the end of v count as zero.
 func (f *Fit) BackSolve(v []float64) {
 	for j := len(v) - 1; j >= 0; j-- {
 		v[j] /= f.R[j][j]
 		kernel.Axpy(-v[j], f.R[j][:j], v)
-	}
-}
-
-// forwardSolve replaces v by R'⁻¹ v.
-func (f *Fit) forwardSolve(v []float64) {
-	for j := range v {
-		v[j] = (v[j] - kernel.Dot(f.R[j][:j], v)) / f.R[j][j]
 	}
 }
 
@@ -112,4 +111,13 @@ func (f *Fit) FullRank(names []string) error {
 		return nil
 	}
 	return &CollinearError{names[f.Aliased[0]]}
+}
+
+// CheckRank returns a *CollinearError for the first of some short columns that is aliased.
+func CheckRank(ctx context.Context, cols [][]float64, names []string) error {
+	f, err := Solve(ctx, cols, cols[0])
+	if err != nil {
+		return err
+	}
+	return f.FullRank(names)
 }

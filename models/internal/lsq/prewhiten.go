@@ -1,6 +1,7 @@
 package lsq
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -28,7 +29,9 @@ func (f *Fit) Prewhitened(ctx context.Context, x [][]float64, e []float64, first
 		return nil, err
 	}
 	u, before, now := NewMatrix(n, k), make([][]float64, k), make([][]float64, k)
-	f.basis(u, x, 0, n)
+	if err := f.basis(ctx, u, x, 0, n); err != nil {
+		return nil, err
+	}
 	for j, col := range u {
 		for t := range col {
 			col[t] *= e[t]
@@ -41,8 +44,8 @@ func (f *Fit) Prewhitened(ctx context.Context, x [][]float64, e []float64, first
 	}
 	v, filter, sum := make([][]float64, k), NewMatrix(k, k), make([]float64, n-1)
 	for i := range k {
-		row := Solve(short[:k], short[k+i])
-		if err := ctx.Err(); err != nil {
+		row, err := Solve(ctx, short[:k], short[k+i])
+		if err := cmp.Or(err, ctx.Err()); err != nil {
 			return nil, err
 		} else if len(row.Aliased) > 0 {
 			return nil, errPrewhiten
@@ -61,15 +64,18 @@ func (f *Fit) Prewhitened(ctx context.Context, x [][]float64, e []float64, first
 	for i := range recolour {
 		unit := make([]float64, k)
 		unit[i] = 1
-		row := Solve(filter, unit)
-		if err := ctx.Err(); err != nil {
+		row, err := Solve(ctx, filter, unit)
+		if err != nil {
 			return nil, err
 		} else if len(row.Aliased) > 0 {
 			return nil, errPrewhiten
 		}
 		recolour[i] = row.Coef
 	}
-	return f.sandwich(Transform(recolour, middle)), nil
+	if middle, err = Transform(ctx, recolour, middle); err != nil {
+		return nil, err
+	}
+	return f.sandwich(ctx, middle)
 }
 
 // bandwidth is the automatic lag of Newey and West (1994) for a prewhitened series.

@@ -1,16 +1,24 @@
 package lsq
 
-import "math"
+import (
+	"context"
+	"math"
+
+	"github.com/tsl-lang/tsl/internal/linalg"
+)
 
 // Refine takes one step of iterative refinement if the design is badly
 // conditioned, b += (X'WX)⁻¹ X'W e, with e and X'We summed in twice the working
 // precision. It returns the residuals.
-func (f *Fit) Refine(x [][]float64, y, weights []float64) []float64 {
+func (f *Fit) Refine(ctx context.Context, x [][]float64, y, weights []float64) ([]float64, error) {
 	if f.independence > 0.05 {
-		return f.Residuals(x, y)
+		return f.Residuals(x, y), nil
 	}
 	e, weighted := make([]float64, len(y)), make([]float64, len(y))
 	for t := range y {
+		if t%blockRows == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
 		sum := exactSum{high: y[t]}
 		for i, j := range f.Kept {
 			sum.addProduct(-f.Coef[i], x[j][t])
@@ -23,13 +31,16 @@ func (f *Fit) Refine(x [][]float64, y, weights []float64) []float64 {
 	step := *f
 	step.Coef = make([]float64, len(f.Kept))
 	for i, j := range f.Kept {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		var sum exactSum
 		for t, v := range x[j] {
 			sum.addProduct(v, weighted[t])
 		}
 		step.Coef[i] = sum.high + sum.low
 	}
-	f.forwardSolve(step.Coef)
+	linalg.Forward(f.R, step.Coef)
 	f.BackSolve(step.Coef)
 	for i, d := range step.Coef {
 		f.Coef[i] += d
@@ -43,7 +54,7 @@ func (f *Fit) Refine(x [][]float64, y, weights []float64) []float64 {
 			f.RSS += v * v
 		}
 	}
-	return e
+	return e, nil
 }
 
 // exactSum carries the rounding errors of a sum of products in low.

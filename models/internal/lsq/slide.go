@@ -43,15 +43,19 @@ func Slide(ctx context.Context, x [][]float64, y []float64, window int, visit fu
 			}
 			head.Add(x, y, t)
 			var fit *Fit
+			var err error
 			if i := t - start; start == 0 || i == window-1 {
-				fit = head.Fit()
+				fit, err = head.Fit(ctx)
 			} else {
 				joined := NewMatrix(2*(k+1), k+1)
 				head.triangle(joined)
 				for j, col := range joined {
 					copy(col[k+1:], tails[i*(k+1)+j])
 				}
-				fit = solve(joined)
+				fit, err = solve(ctx, joined)
+			}
+			if err != nil {
+				return err
 			}
 			if err := visit(t, fit); err != nil {
 				return err

@@ -1,6 +1,9 @@
 package lsq
 
-import "math"
+import (
+	"context"
+	"math"
+)
 
 // rowTolerance is the share of a column's norm that must be left of a new row,
 // once the earlier rows are taken out, for it to raise the rank. It is below
@@ -55,11 +58,11 @@ func (u *Updater) Add(x [][]float64, y []float64, i int) (residual float64, ok b
 }
 
 // Fit solves the problem on the rows so far, in O(k³).
-func (u *Updater) Fit() *Fit {
+func (u *Updater) Fit(ctx context.Context) (*Fit, error) {
 	k := len(u.rows)
 	a := NewMatrix(k+1, k+1)
 	u.triangle(a)
-	return solve(a)
+	return solve(ctx, a)
 }
 
 // triangle writes the factor of the columns and y to the top of the columns a.

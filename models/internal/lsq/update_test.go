@@ -1,7 +1,6 @@
 package lsq
 
 import (
-	"context"
 	"math"
 	"math/rand/v2"
 	"testing"
@@ -19,15 +18,15 @@ func TestUpdaterMatchesRegress(t *testing.T) {
 	}
 	u, count := NewUpdater(4), 0
 	for i := range n {
-		before := u.Fit()
+		before := must(u.Fit(t.Context()))
 		w, ok := u.Add(x, y, i)
-		want, err := Regress(context.Background(), [][]float64{x[0][:i+1], x[1][:i+1], x[2][:i+1], x[3][:i+1]}, y[:i+1], nil)
-		if got := u.Fit(); err != nil || len(got.Kept) != len(want.Kept) || math.Abs(got.RSS-want.RSS) > 1e-9 || math.Abs(got.Coef[0]-want.Coef[0]) > 1e-7 {
+		want, err := Regress(t.Context(), [][]float64{x[0][:i+1], x[1][:i+1], x[2][:i+1], x[3][:i+1]}, y[:i+1], nil)
+		if got := must(u.Fit(t.Context())); err != nil || len(got.Kept) != len(want.Kept) || math.Abs(got.RSS-want.RSS) > 1e-9 || math.Abs(got.Coef[0]-want.Coef[0]) > 1e-7 {
 			t.Fatalf("row %d: got %+v, want %+v (%v)", i, got, want, err)
 		}
 		if ok {
 			count++
-			if miss := before.Residuals(x, y)[i]; math.Abs(w-miss/math.Sqrt(1+before.Quadratic(x, n)[i])) > 1e-9 {
+			if miss := before.Residuals(x, y)[i]; math.Abs(w-miss/math.Sqrt(1+must(before.Quadratic(t.Context(), x, n))[i])) > 1e-9 {
 				t.Errorf("row %d: recursive residual %v for a forecast error of %v", i, w, miss)
 			}
 		}
@@ -35,4 +34,11 @@ func TestUpdaterMatchesRegress(t *testing.T) {
 	if count != n-4 {
 		t.Errorf("%d recursive residuals, want %d", count, n-4)
 	}
+}
+
+func must[T any](v T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return v
 }

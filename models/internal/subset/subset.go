@@ -102,10 +102,9 @@ func Best(ctx context.Context, p Problem, top int) ([]Candidate, error) {
 	found = found[:min(len(found), s.keep)]
 	leaders := found[:min(len(found), maxRefit)]
 	for i := range leaders {
-		if err := ctx.Err(); err != nil {
+		if err := s.refit(ctx, &leaders[i]); err != nil {
 			return nil, err
 		}
-		s.refit(&leaders[i])
 	}
 	slices.SortFunc(leaders, compare)
 	best := make([]Candidate, top)
@@ -149,6 +148,9 @@ func newSearch(ctx context.Context, p Problem, keep int) (*search, error) {
 	}
 	last := len(s.columns) - 1
 	for i := range s.columns {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		for j := range i + 1 {
 			s.cross = append(s.cross, kernel.Dot(s.columns[last-i], s.columns[last-j]))
 		}
@@ -169,13 +171,18 @@ func (s *search) counts(index, groups int) []int {
 
 func (s *search) score(rss float64, k int) float64 { return lsq.Deviance(rss, s.n) + s.penalty[k] }
 
-func (s *search) refit(e *entry) {
+func (s *search) refit(ctx context.Context, e *entry) error {
 	var x [][]float64
 	start := 0
 	for g, count := range s.counts(e.index, len(s.sizes)) {
 		x = append(x, s.columns[start:start+count]...)
 		start += s.sizes[g]
 	}
-	e.rss = max(lsq.Solve(x, s.columns[start]).RSS, s.qrFloor)
+	fit, err := lsq.Solve(ctx, x, s.columns[start])
+	if err != nil {
+		return err
+	}
+	e.rss = max(fit.RSS, s.qrFloor)
 	e.value = s.score(e.rss, e.k)
+	return ctx.Err()
 }

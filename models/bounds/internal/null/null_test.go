@@ -46,10 +46,10 @@ func TestStatisticsAgreeWithQR(t *testing.T) {
 		for c := 1; c <= 5; c++ {
 			small := slices.Concat(short[:stop], fixed[:(c-1)/2])
 			full := slices.Concat(columns(d.Levels...), short[:stop], fixed[:c/2])
-			fit := lsq.Solve(full, y)
+			fit := must(lsq.Solve(t.Context(), full, y))
 			s2 := fit.RSS / float64(n-len(full))
-			wantF := (lsq.Solve(small, y).RSS - fit.RSS) / float64(len(full)-len(small)) / s2
-			wantT := fit.Coef[0] / math.Sqrt(fit.Covariance(s2)[0][0])
+			wantF := (must(lsq.Solve(t.Context(), small, y)).RSS - fit.RSS) / float64(len(full)-len(small)) / s2
+			wantT := fit.Coef[0] / math.Sqrt(must(fit.Covariance(t.Context(), s2))[0][0])
 			gotF, gotT := out[1][i][F(c)][lane], out[1][i][T(c)][lane]
 			if !(math.Abs(gotF-wantF) < 1e-8 && math.Abs(gotT-wantT) < 1e-8) {
 				t.Errorf("case %d, %d short-run terms: F %v and t %v, want %v and %v", c, stop, gotF, gotT, wantF, wantT)
@@ -69,4 +69,11 @@ func TestQuantilesAgreeWithSorting(t *testing.T) {
 	if got := Quantiles(x, []float64{0, 0.25, 0.0625, 1}); !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
+}
+
+func must[T any](v T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return v
 }

@@ -1,0 +1,43 @@
+package numeric
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+func tied(random *rand.Rand, n, distinct int) []float64 {
+	xs := make([]float64, n)
+	for i := range xs {
+		xs[i] = float64(random.IntN(distinct))
+	}
+	return xs
+}
+
+func TestSelectAgreesWithSorting(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	for range 2000 {
+		xs, p := tied(random, 1+random.IntN(50), 1+random.IntN(60)), float64(random.IntN(41))/40
+		if want, got := Quantile(slices.Sorted(slices.Values(xs)), p, 7), Select(xs, p); got != want {
+			t.Fatalf("quantile %g of %v is %g, not %g", p, xs, want, got)
+		}
+	}
+}
+
+func TestSort(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 8))
+	for _, distinct := range []int{1, 3, 1 << 30} {
+		xs := tied(random, 300_001, distinct)
+		want := slices.Sorted(slices.Values(xs))
+		if err := Sort(t.Context(), xs); err != nil || !slices.Equal(xs, want) {
+			t.Errorf("%d distinct values are not sorted: %v", distinct, err)
+		}
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if err := Sort(ctx, make([]float64, 300_001)); !errors.Is(err, context.Canceled) {
+		t.Errorf("a cancelled sort returned %v", err)
+	}
+}
