@@ -62,7 +62,8 @@ func printSummary(c *eval.Call) value.Value {
 	if rows := len(value.DimNames(estimates, 0)); rows == 0 || len(value.ColNames(estimates)) != 4 || estimates.Len() != 4*rows {
 		panic(s.Damaged("coefficients"))
 	}
-	p.Printf("\nCoefficients:\n%s", coefficientTable(c, p, estimates, formOf(c, s.Get("fit"))).Text())
+	p.Printf("\nCoefficients:\n")
+	results.Print(c, coefficientTable(c, p, estimates, formOf(c, s.Get("fit"))))
 
 	number := func(x float64) string { return value.NumberText(x, p.Digits, p.Scipen) }
 	p.Printf("\nResidual standard error: %s on %d degrees of freedom\n", number(s.Float("sigma")), fit.Int("df.residual"))
@@ -74,7 +75,8 @@ func printSummary(c *eval.Call) value.Value {
 	ic := fit.Floats("ic", len(criteria))
 	p.Printf("Log likelihood: %.2f, AIC: %.2f, BIC: %.2f\n", s.Float("logLik"), ic[slices.Index(criteria, ardl.AIC)], ic[slices.Index(criteria, ardl.BIC)])
 	if s.Has("symtest") {
-		p.Printf("\nTests of symmetry:\n%s", symmetryText(s.Part("symtest"), p).Text())
+		p.Printf("\nTests of symmetry:\n")
+		results.Print(c, symmetryText(s.Part("symtest"), p))
 	}
 	return c.Invisible(c.Arg("x"))
 }

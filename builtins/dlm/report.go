@@ -22,7 +22,8 @@ func printBound(c *eval.Call) value.Value {
 
 func report(c *eval.Call, r results.Reader) {
 	p := regress.ReportPrinter(c)
-	p.Printf("%s\n%s\nLevel coefficients (dLagM calls these long-run):\n", boundsTable(c, r).Text(), testsTable(r).Text())
+	results.Print(c, boundsTable(c, r), testsTable(r))
+	p.Printf("\nLevel coefficients (dLagM calls these long-run):\n")
 	coefs, tested := testedLevels(r)
 	printLevels(p, value.Take(coefs, tested))
 	p.Printf("\nLong-run coefficients:\n")

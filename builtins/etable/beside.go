@@ -16,6 +16,7 @@ func sideBySide(c *eval.Call, layouts Layouts, fits []value.Field, s style) *tab
 	t.Ruled = true
 	var columns []Column
 	for i, fit := range fits {
+		c.Poll()
 		layout, head := layouts.of(fit.Value), cmp.Or(fit.Name, fmt.Sprintf("(%d)", i+1))
 		if _, isList := fit.Value.(*value.List); !isList || layout.Tables != nil || value.IsFrame(fit.Value) || value.Inherits(fit.Value, "htest") {
 			panic(value.Errorf("%s is %s, not a fit; give fits that have coef and vcov, or one data frame, matrix or test by itself",
@@ -55,19 +56,17 @@ func addTerms(c *eval.Call, t *table.Table, columns []Column, s style) {
 	var blocks []string
 	order, rows := map[string][]key{}, map[key][2][]string{}
 	for j, column := range columns {
-		c.Poll()
-		seen := map[key]bool{}
+		seen := map[key]int{}
 		for _, term := range column.Terms {
-			k := key{term.Block, term.Name, 0}
-			for seen[k] {
-				k.repeat++
-			}
-			seen[k] = true
+			name := key{term.Block, term.Name, 0}
+			k := key{term.Block, term.Name, seen[name]}
+			seen[name]++
+			c.Reserve(1, 256)
 			if order[k.block] == nil {
 				blocks = append(blocks, k.block)
 			}
 			if rows[k][0] == nil {
-				c.Reserve((len(rows)+1)*len(t.Columns), 64)
+				c.Reserve(2*len(t.Columns), 16)
 				order[k.block], rows[k] = append(order[k.block], k), [2][]string{make([]string, len(t.Columns)), make([]string, len(t.Columns))}
 				rows[k][0][0] = k.name
 			}

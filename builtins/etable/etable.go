@@ -85,7 +85,7 @@ func etable(c *eval.Call, layouts Layouts) value.Value {
 	s := style{digits: c.Between("digits", 0, 15), stars: c.Bool("stars")}
 	tables := layOut(c, layouts, s)
 	tables[0].Caption, tables[0].Label = caption, label
-	text := table.Join(tables, table.Renderer(medium))
+	text := table.Render(c, medium, tables...)
 	if file != "" && medium == "html" {
 		text = table.HTMLPage(cmp.Or(caption, "Table"), text)
 	}

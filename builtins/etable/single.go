@@ -24,7 +24,7 @@ func alone(c *eval.Call, layouts Layouts, x value.Value, s style) []*table.Table
 	case value.IsFrame(x):
 		t = frameTable(c, x.(*value.List), s)
 	case value.IsMatrix(x) && value.IsAtomic(x):
-		t = &table.Table{Rows: make([]table.Row, value.Dim(x)[0])}
+		t = newTable(c, value.Dim(x)[0], value.Dim(x)[1])
 		if names := value.DimNames(x, 0); names != nil {
 			addColumn(c, t, "", value.Strs(names...), s)
 		}
@@ -39,8 +39,18 @@ func alone(c *eval.Call, layouts Layouts, x value.Value, s style) []*table.Table
 	return []*table.Table{t}
 }
 
+// newTable makes empty rows, with room for a label and so many cells.
+func newTable(c *eval.Call, rows, cols int) *table.Table {
+	c.Reserve(rows, 128+48*(cols+1))
+	t, cells := &table.Table{Rows: make([]table.Row, rows)}, make([]string, rows*(cols+1))
+	for i := range t.Rows {
+		t.Rows[i].Cells = cells[i*(cols+1):][: 0 : cols+1]
+	}
+	return t
+}
+
 func frameTable(c *eval.Call, frame *value.List, s style) *table.Table {
-	t := &table.Table{Rows: make([]table.Row, value.FrameRows(frame))}
+	t := newTable(c, value.FrameRows(frame), frame.Len())
 	if !value.HasAutoRowNames(frame) {
 		addColumn(c, t, "", value.Strs(value.RowNames(frame)...), s)
 	}
@@ -66,8 +76,7 @@ func addColumn(c *eval.Call, t *table.Table, head string, v value.Value, s style
 	if !value.IsAtomic(v) || v.Len() != len(t.Rows) {
 		panic(value.Errorf("column %q must hold one number or text for each row", head))
 	}
-	c.Poll()
-	c.Reserve(len(t.Rows)*(len(t.Columns)+1), 64)
+	c.Reserve(len(t.Rows)+8, 64)
 	column := table.Column{Head: head}
 	var cells []string
 	if v.Kind() == value.KindDouble && !value.HasElementClass(v) {
@@ -75,7 +84,7 @@ func addColumn(c *eval.Call, t *table.Table, head string, v value.Value, s style
 		if !slices.ContainsFunc(numbers, func(x float64) bool { return x != math.Trunc(x) && !math.IsNaN(x) }) {
 			s.digits = 0
 		}
-		cells = value.Map(numbers, s.number)
+		cells = value.MapSlowly(c, numbers, s.number)
 	} else {
 		cells = text.AsText(c.Thread, v)
 		if !value.IsNumeric(v) {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/internal/series"
 	"github.com/tsl-lang/tsl/internal/table"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -48,6 +49,6 @@ func printGrid(c *eval.Call) value.Value {
 	t.Rows[best%rows].Cells[1+best/rows] += "*"
 	t.Title = []string{"BIC of the quantile ARDL at the median"}
 	t.Notes = []string{"", fmt.Sprintf("* lowest: p = %d, q = %d, BIC = %s", 1+best%rows, 1+best/rows, number(cells[best]))}
-	c.Print(marked(t).Text())
+	results.Print(c, marked(t))
 	return c.Invisible(c.Arg("bic_result"))
 }

@@ -84,7 +84,7 @@ func printFit(c *eval.Call) value.Value {
 	if s.SE == qardl.CKS {
 		t.Notes = []string{cksNote}
 	}
-	c.Print(t.Text())
+	results.Print(c, t)
 	return c.Invisible(c.Arg("x"))
 }
 
@@ -131,9 +131,10 @@ func printSummary(c *eval.Call, x value.Value) value.Value {
 	if s.SE == qardl.CKS {
 		t.Notes = append(t.Notes, cksNote)
 	}
-	c.Print(t.Text())
-	if tests := s.Get("wald"); tests != value.Null {
-		c.Print("\n" + waldTables(c, tests, number)[0].Text())
+	tables := []*table.Table{t}
+	if s.Has("wald") {
+		tables = append(tables, waldTables(c, s.Get("wald"), number)[0])
 	}
+	results.Print(c, tables...)
 	return c.Invisible(x)
 }

@@ -119,6 +119,6 @@ func printRolling(c *eval.Call) value.Value {
 			name = ""
 		}
 	}
-	c.Print(t.Text())
+	results.Print(c, t)
 	return c.Invisible(c.Arg("x"))
 }

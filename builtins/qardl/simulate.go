@@ -98,11 +98,13 @@ func printSimulation(c *eval.Call) value.Value {
 			}
 		}
 	}
-	c.Print(t.Text() + "Coverage is that of 95% intervals.\n")
+	t.Notes = []string{"Coverage is that of 95% intervals."}
+	results.Print(c, t)
 	if len(r.tau) > 1 {
 		sizes := spaced(table.New(results.Texts(tested)...))
 		sizes.Add(append([]string{""}, value.Map(r.Floats("wald_size", len(tested)), number)...)...)
-		c.Print("\nShare of the 5% tests of constancy that reject\n" + sizes.Text())
+		c.Print("\nShare of the 5% tests of constancy that reject\n")
+		results.Print(c, sizes)
 	}
 	return c.Invisible(c.Arg("x"))
 }

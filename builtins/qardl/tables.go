@@ -26,7 +26,7 @@ func qardlTable(c *eval.Call) value.Value {
 		t.Notes = append(t.Notes, table.StarKey)
 	}
 	t.Caption, t.Label = etable.Caption(c, medium)
-	return value.Str(table.Renderer(medium)(t))
+	return value.Str(table.Render(c, medium, t))
 }
 
 // Tables says how etable shows the results of this area.

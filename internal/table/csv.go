@@ -6,18 +6,16 @@ import (
 	"github.com/tsl-lang/tsl/internal/datafile"
 )
 
-// CSV renders comma-separated values, with as many fields in every line. Text
+// csv renders comma-separated values, with as many fields in every line. Text
 // that a spreadsheet would run as a formula gets an apostrophe in front.
-func (t *Table) CSV() string {
-	var b strings.Builder
+func (t *Table) csv(out *output) {
 	line := func(row Row) {
-		cells := t.filled(row)
-		for j, cell := range cells {
-			if cells[j] = datafile.Guard(cell); strings.ContainsAny(cell, ",;\"\t\r\n") {
-				cells[j] = `"` + strings.ReplaceAll(cells[j], `"`, `""`) + `"`
+		out.line(out.each(t.filled(row), func(_ int, cell string) string {
+			if strings.ContainsAny(cell, ",;\"\t\r\n") {
+				return `"` + strings.ReplaceAll(datafile.Guard(cell), `"`, `""`) + `"`
 			}
-		}
-		b.WriteString(strings.Join(cells, ",") + "\n")
+			return datafile.Guard(cell)
+		}), ",", "\n")
 	}
 	lines := func(texts []string) {
 		for _, text := range texts {
@@ -32,5 +30,4 @@ func (t *Table) CSV() string {
 		line(row)
 	}
 	lines(t.Notes)
-	return b.String()
 }

@@ -8,29 +8,29 @@ import (
 
 const htmlRule = "1px solid"
 
-// HTML renders a table element. Its styles are inline, so that it keeps its
+// html renders a table element. Its styles are inline, so that it keeps its
 // look inside another page and in a word processor.
-func (t *Table) HTML() string {
-	var b strings.Builder
-	b.WriteString("<table")
+func (t *Table) html(out *output) {
+	out.add("<table")
 	if ValidLabel(t.Label) {
-		b.WriteString(` id="` + t.Label + `"`)
+		out.add(` id="` + t.Label + `"`)
 	}
-	b.WriteString(` style="border-collapse:collapse;margin:1em 0">` + "\n")
+	out.add(` style="border-collapse:collapse;margin:1em 0">` + "\n")
 	if lines := t.heading(); len(lines) > 0 {
-		b.WriteString(`<caption style="text-align:left;padding-bottom:4px">` + htmlLines(lines) + "</caption>\n")
+		out.add(`<caption style="text-align:left;padding-bottom:4px">` + htmlLines(lines) + "</caption>\n")
 	}
-	b.WriteString("<thead>\n")
+	out.add("<thead>\n")
 	top := ";border-top:" + htmlRule
 	if len(t.Spans) > 0 {
-		b.WriteString("<tr>")
+		out.add("<tr>")
 		for _, s := range t.allSpans() {
-			fmt.Fprintf(&b, `<th colspan="%d" style="text-align:center%s">%s</th>`, s.Count, top, html.EscapeString(oneLine(s.Head)))
+			out.add(fmt.Sprintf(`<th colspan="%d" style="text-align:center%s">%s</th>`, s.Count, top, html.EscapeString(oneLine(s.Head))))
 		}
-		b.WriteString("</tr>\n")
+		out.add("</tr>\n")
 		top = ""
 	}
-	b.WriteString(t.htmlRow("th", t.heads(), top+";border-bottom:"+htmlRule, "") + "</thead>\n<tbody>\n")
+	t.htmlRow(out, "th", t.heads(), top+";border-bottom:"+htmlRule, "")
+	out.add("</thead>\n<tbody>\n")
 	for i, indent := range t.inSection() {
 		row, style, first := t.Rows[i], "", ""
 		if row.Rule {
@@ -44,18 +44,18 @@ func (t *Table) HTML() string {
 		} else if indent {
 			first = ";padding-left:20px"
 		}
-		b.WriteString(t.htmlRow("td", t.filled(row), style, first))
+		t.htmlRow(out, "td", t.filled(row), style, first)
 	}
-	b.WriteString("</tbody>\n")
+	out.add("</tbody>\n")
 	if len(t.Notes) > 0 {
-		fmt.Fprintf(&b, "<tfoot><tr><td colspan=\"%d\" style=\"font-size:smaller;padding:4px 8px\">%s</td></tr></tfoot>\n", len(t.Columns), htmlLines(t.Notes))
+		out.add(fmt.Sprintf("<tfoot><tr><td colspan=\"%d\" style=\"font-size:smaller;padding:4px 8px\">%s</td></tr></tfoot>\n", len(t.Columns), htmlLines(t.Notes)))
 	}
-	return b.String() + "</table>\n"
+	out.add("</table>\n")
 }
 
 // htmlRow writes cells with a style for all, and one more for the first.
-func (t *Table) htmlRow(tag string, cells []string, style, first string) string {
-	var b strings.Builder
+func (t *Table) htmlRow(out *output, tag string, cells []string, style, first string) {
+	out.add("<tr>")
 	for j, cell := range cells {
 		own := "padding:1px 8px;text-align:right"
 		if t.Columns[j].Align == Left {
@@ -74,10 +74,10 @@ func (t *Table) htmlRow(tag string, cells []string, style, first string) string 
 			}
 			text = html.EscapeString(body) + mark
 		}
-		fmt.Fprintf(&b, `<%s style="%s%s%s">%s</%[1]s>`, tag, own, style, first, text)
+		out.add("<", tag, ` style="`, own, style, first, `">`, text, "</", tag, ">")
 		first = ""
 	}
-	return "<tr>" + b.String() + "</tr>\n"
+	out.add("</tr>\n")
 }
 
 func htmlLines(lines []string) string {

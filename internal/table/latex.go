@@ -8,43 +8,42 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// LaTeX renders a table environment in ASCII that needs no package.
-func (t *Table) LaTeX() string {
-	var b strings.Builder
-	b.WriteString("\\begin{table}[htbp]\n\\centering\n")
+// latex renders a table environment in ASCII that needs no package.
+func (t *Table) latex(out *output) {
+	out.add("\\begin{table}[htbp]\n\\centering\n")
 	if t.Caption != "" || t.Label != "" { // a label refers to the caption's number
-		b.WriteString(`\caption{` + latexText(t.Caption) + "}\n")
+		out.add(`\caption{` + latexText(out, t.Caption) + "}\n")
 	}
 	if ValidLabel(t.Label) {
-		b.WriteString(`\label{` + t.Label + "}\n")
+		out.add(`\label{` + t.Label + "}\n")
 	}
 	if len(t.Columns) > 8 {
-		b.WriteString("\\footnotesize\\setlength{\\tabcolsep}{4pt}\n")
+		out.add("\\footnotesize\\setlength{\\tabcolsep}{4pt}\n")
 	}
-	b.WriteString(latexLines(t.Title) + "\\smallskip\n\\begin{tabular}{")
+	out.add(latexLines(out, t.Title) + "\\smallskip\n\\begin{tabular}{")
 	for _, c := range t.Columns {
-		b.WriteString(map[Align]string{Left: "l", Right: "r"}[c.Align])
+		out.add(map[Align]string{Left: "l", Right: "r"}[c.Align])
 		if c.Marked {
-			b.WriteString(`@{\hspace{1.8em}}`)
+			out.add(`@{\hspace{1.8em}}`)
 		}
 	}
-	b.WriteString("}\n\\hline\n")
-	line := func(cells []string) { b.WriteString(strings.Join(cells, " & ") + " \\\\\n") }
+	out.add("}\n\\hline\n")
+	line := func(cells []string) { out.line(cells, " & ", " \\\\\n") }
 	if len(t.Spans) > 0 {
 		var cells []string
 		for _, s := range t.allSpans() {
-			cells = append(cells, fmt.Sprintf(`\multicolumn{%d}{c}{%s}`, s.Count, latexText(s.Head)))
+			cells = append(cells, fmt.Sprintf(`\multicolumn{%d}{c}{%s}`, s.Count, latexText(out, s.Head)))
 		}
 		line(cells)
 	}
-	line(t.latexCells(t.heads()))
-	b.WriteString("\\hline\n")
+	line(t.latexCells(out, t.heads()))
+	out.add("\\hline\n")
 	for i, indent := range t.inSection() {
 		row := t.Rows[i]
 		if row.Rule {
-			b.WriteString("\\hline\n")
+			out.add("\\hline\n")
 		}
-		cells := t.latexCells(t.filled(row))
+		cells := t.latexCells(out, t.filled(row))
 		if row.Section != "" {
 			cells[0] = `\textit{` + cells[0] + "}"
 		} else if indent && cells[0] != "" {
@@ -52,19 +51,18 @@ func (t *Table) LaTeX() string {
 		}
 		line(cells)
 	}
-	b.WriteString("\\hline\n\\end{tabular}\\par\n")
+	out.add("\\hline\n\\end{tabular}\\par\n")
 	if len(t.Notes) > 0 {
-		b.WriteString("\\smallskip\\footnotesize\n" + latexLines(t.Notes))
+		out.add("\\smallskip\\footnotesize\n" + latexLines(out, t.Notes))
 	}
-	return b.String() + "\\end{table}\n"
+	out.add("\\end{table}\n")
 }
 
-func (t *Table) latexCells(cells []string) []string {
-	for j, cell := range cells {
+func (t *Table) latexCells(out *output, cells []string) []string {
+	return out.each(cells, func(j int, cell string) string {
 		body, mark, isNumber := splitNumber(cell)
 		if !isNumber {
-			cells[j] = latexText(cell)
-			continue
+			return latexText(out, cell)
 		}
 		if mantissa, power, found := strings.Cut(body, "e"); found {
 			sign := strings.Trim(power[:1], "+")
@@ -76,16 +74,15 @@ func (t *Table) latexCells(cells []string) []string {
 		if mark != "" && t.Columns[j].Marked {
 			mark = `\rlap{` + mark + "}"
 		}
-		cells[j] = "$" + body + "$" + mark
-	}
-	return cells
+		return "$" + body + "$" + mark
+	})
 }
 
-func latexLines(lines []string) string {
+func latexLines(out *output, lines []string) string {
 	var b strings.Builder
 	for _, line := range lines {
 		if line != "" {
-			b.WriteString(latexText(line) + "\\par\n")
+			b.WriteString(latexText(out, line) + "\\par\n")
 		}
 	}
 	return b.String()
@@ -116,11 +113,11 @@ var (
 
 // latexText escapes text. A character that plain LaTeX has no way to set shows
 // as its code point.
-func latexText(text string) string {
+func latexText(out *output, text string) string {
 	var b strings.Builder
 	previous := ' '
 	for _, r := range norm.NFC.String(oneLine(text)) {
-		parts := []rune(norm.NFD.String(string(r)))
+		out.spend("")
 		switch {
 		case latexSymbols[r] != "":
 			b.WriteString(latexSymbols[r])
@@ -132,10 +129,12 @@ func latexText(text string) string {
 			b.WriteString("$" + latexGreek[r-'α'] + "$")
 		case r >= 'Α' && r <= 'Ω':
 			b.WriteString("$" + latexGreekCapitals[r-'Α'] + "$")
-		case len(parts) == 2 && parts[0] <= unicode.MaxASCII && latexAccents[parts[1]] != "":
-			fmt.Fprintf(&b, `\%s{%c}`, latexAccents[parts[1]], parts[0])
 		default:
-			fmt.Fprintf(&b, "{[%U]}", r)
+			if parts := []rune(norm.NFD.String(string(r))); len(parts) == 2 && parts[0] <= unicode.MaxASCII && latexAccents[parts[1]] != "" {
+				fmt.Fprintf(&b, `\%s{%c}`, latexAccents[parts[1]], parts[0])
+			} else {
+				fmt.Fprintf(&b, "{[%U]}", r)
+			}
 		}
 		previous = r
 	}

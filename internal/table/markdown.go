@@ -6,47 +6,44 @@ import (
 	"github.com/tsl-lang/tsl/lang/format"
 )
 
-// Markdown renders a pipe table, as GitHub and Pandoc read it. Sections are bold rows.
-func (t *Table) Markdown() string {
-	grid := [][]string{t.flatHeads()}
-	for _, row := range t.Rows {
-		grid = append(grid, t.filled(row))
-	}
+// markdown renders a pipe table, as GitHub and Pandoc read it. Sections are bold rows.
+func (t *Table) markdown(out *output) {
 	widths := make([]int, len(t.Columns))
-	for i, cells := range grid {
-		for j := range cells {
-			cells[j] = markdownText(cells[j])
-			if j == 0 && i > 0 && t.Rows[i-1].Section != "" {
-				cells[j] = "__" + cells[j] + "__" // bold, in the spelling that no reader takes for stars
+	var grid [][]string
+	for _, row := range append([]Row{{Cells: t.flatHeads()}}, t.Rows...) {
+		grid = append(grid, out.each(t.filled(row), func(j int, cell string) string {
+			if cell = markdownText(cell); j == 0 && row.Section != "" {
+				cell = "__" + cell + "__" // bold, in the spelling that no reader takes for stars
 			}
-			widths[j] = max(widths[j], format.Width(cells[j]), 3)
-		}
+			widths[j] = max(widths[j], format.Width(cell), 3)
+			return cell
+		}))
 	}
-	var b strings.Builder
 	if ValidLabel(t.Label) {
-		b.WriteString(`<a id="` + t.Label + "\"></a>\n\n")
+		out.add(`<a id="` + t.Label + "\"></a>\n\n")
 	}
 	if lines := t.heading(); len(lines) > 0 {
-		b.WriteString(markdownLines(lines) + "\n")
+		out.add(markdownLines(lines) + "\n")
 	}
 	for i, cells := range grid {
-		rule := "|"
 		for j, cell := range cells {
-			side, dashes := format.Right, strings.Repeat("-", widths[j]+1)+":"
-			if t.Columns[j].Align == Left {
-				side, dashes = format.Left, ":"+strings.Repeat("-", widths[j]+1)
+			out.add("| ", t.Columns[j].pad(cell, widths[j]), " ")
+		}
+		if out.add("|\n"); i > 0 {
+			continue
+		}
+		for j, c := range t.Columns {
+			if dashes := strings.Repeat("-", widths[j]+1); c.Align == Left {
+				out.add("|:", dashes)
+			} else {
+				out.add("|", dashes, ":")
 			}
-			b.WriteString("| " + format.Pad(cell, widths[j], side) + " ")
-			rule += dashes + "|"
 		}
-		if b.WriteString("|\n"); i == 0 {
-			b.WriteString(rule + "\n")
-		}
+		out.add("|\n")
 	}
 	if len(t.Notes) > 0 {
-		b.WriteString("\n" + markdownLines(t.Notes))
+		out.add("\n" + markdownLines(t.Notes))
 	}
-	return b.String()
 }
 
 // markdownLines keeps lines apart, and keeps each from starting a list or a heading.

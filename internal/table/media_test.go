@@ -16,10 +16,10 @@ func TestTextStaysText(t *testing.T) {
 		got  string
 		want []string
 	}{
-		"LaTeX":    {tab.LaTeX(), []string{`a\_b \& $<$c$>$\% & $-1.5$\rlap{$^{**}$}`, `{[}x$|$y{]} & $(1.2\times10^{-7}$\rlap{)}`, `$\Delta$ \'{e} {[U+5186]}`}},
-		"HTML":     {tab.HTML(), []string{">a_b &amp; &lt;c&gt;%<"}},
-		"Markdown": {tab.Markdown(), []string{`a\_b \& \<c\>%`, `\[x\|y\]`, `1\. Δ`, `-1.5\*\*`}},
-		"CSV":      {tab.CSV(), []string{"'=1+1", ",-1.5**\n"}},
+		"LaTeX":    {Render(unlimited{}, "latex", tab), []string{`a\_b \& $<$c$>$\% & $-1.5$\rlap{$^{**}$}`, `{[}x$|$y{]} & $(1.2\times10^{-7}$\rlap{)}`, `$\Delta$ \'{e} {[U+5186]}`}},
+		"HTML":     {Render(unlimited{}, "html", tab), []string{">a_b &amp; &lt;c&gt;%<"}},
+		"Markdown": {Render(unlimited{}, "markdown", tab), []string{`a\_b \& \<c\>%`, `\[x\|y\]`, `1\. Δ`, `-1.5\*\*`}},
+		"CSV":      {Render(unlimited{}, "csv", tab), []string{"'=1+1", ",-1.5**\n"}},
 	} {
 		for _, want := range c.want {
 			if !strings.Contains(c.got, want) {
@@ -27,8 +27,35 @@ func TestTextStaysText(t *testing.T) {
 			}
 		}
 	}
-	records, err := csv.NewReader(strings.NewReader(tab.CSV())).ReadAll()
+	records, err := csv.NewReader(strings.NewReader(Render(unlimited{}, "csv", tab))).ReadAll()
 	if err != nil || records[4][1] != `"a", b` {
 		t.Errorf("the CSV reads back as %q, %v", records, err)
+	}
+}
+
+// allowance is a host that panics once so many bytes have been reserved in all.
+type allowance int
+
+func (a *allowance) Reserve(count, size int) {
+	if *a -= allowance(count * size); *a < 0 {
+		panic(a)
+	}
+}
+
+func TestEveryMediumAsksTheHost(t *testing.T) {
+	tab, long := New("a"), strings.Repeat("x", 1<<20)
+	for range 1 << 16 { // 64 GiB in all
+		tab.Add(long, "1")
+	}
+	for _, medium := range []string{"text", "markdown", "latex", "html", "csv"} {
+		func() {
+			host := new(allowance(32 << 20))
+			defer func() {
+				if thrown := recover(); thrown != host {
+					t.Errorf("%s: %v", medium, thrown)
+				}
+			}()
+			Render(host, medium, tab)
+		}()
 	}
 }

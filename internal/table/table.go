@@ -1,14 +1,17 @@
 // Package table holds the tables of reports, apart from how they are shown.
 //
 // A Table is plain text in cells, already rounded, with its structure: headings
-// that span columns, sections, and notes. A renderer is a method in a file of
-// its own that reads a Table and escapes the text for its medium: text.go,
-// markdown.go, latex.go, html.go and csv.go. stars.go marks significance.
+// that span columns, sections, and notes.
+//
+//	table.go    the structure
+//	render.go   Render, and its output within the host's limits
+//	text.go, markdown.go, latex.go, html.go, csv.go
+//	            one medium each, for which it escapes the text
+//	stars.go    marks of significance
 package table
 
 import (
 	"regexp"
-	"slices"
 	"strings"
 	"unicode"
 )
@@ -132,10 +135,10 @@ func (t *Table) flatHeads() []string {
 // allSpans is Spans with an empty one for each column that has none.
 func (t *Table) allSpans() []Span {
 	var all []Span
-	for j := 0; j < len(t.Columns); j += all[len(all)-1].Count {
+	for j, rest := 0, t.Spans; j < len(t.Columns); j += all[len(all)-1].Count {
 		span := Span{First: j, Count: 1}
-		if i := slices.IndexFunc(t.Spans, func(s Span) bool { return s.First == j }); i >= 0 {
-			span = t.Spans[i]
+		if len(rest) > 0 && rest[0].First == j {
+			span, rest = rest[0], rest[1:]
 		}
 		all = append(all, span)
 	}
@@ -160,20 +163,4 @@ func (t *Table) inSection() []bool {
 		under[i] = open && row.Section == ""
 	}
 	return under
-}
-
-// Renderer returns the method for a medium: "text", "markdown", "latex", "html" or "csv".
-func Renderer(medium string) func(*Table) string {
-	return map[string]func(*Table) string{
-		"text": (*Table).Text, "markdown": (*Table).Markdown, "latex": (*Table).LaTeX, "html": (*Table).HTML, "csv": (*Table).CSV,
-	}[medium]
-}
-
-// Join renders tables one after another, with an empty line between them.
-func Join(tables []*Table, render func(*Table) string) string {
-	parts := make([]string, len(tables))
-	for i, t := range tables {
-		parts[i] = render(t)
-	}
-	return strings.Join(parts, "\n")
 }

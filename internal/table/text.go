@@ -7,13 +7,13 @@ import (
 	"github.com/tsl-lang/tsl/lang/format"
 )
 
-// Text renders the table for a fixed-width console. Columns are one space apart,
+// text renders the table for a fixed-width console. Columns are one space apart,
 // or two if it is ruled, and no line ends in a space. The rows of a section are indented.
-func (t *Table) Text() string {
-	heads, rows := t.spaced()
-	widths := t.widths(heads, rows)
-	var b strings.Builder
-	line := func(text string) { b.WriteString(strings.TrimRight(oneLine(text), " ") + "\n") }
+func (t *Table) text(out *output) {
+	heads, rows := t.spaced(out)
+	widths := t.widths(out, heads, rows)
+	out.host.Reserve(3, extent(widths)) // for one line
+	line := func(text string) { out.add(strings.TrimRight(oneLine(text), " "), "\n") }
 	rule := func() {
 		if t.Ruled {
 			line(strings.Repeat("-", max(extent(widths), 0)))
@@ -29,7 +29,7 @@ func (t *Table) Text() string {
 	if len(t.Spans) > 0 {
 		line(t.spanLine(widths))
 	}
-	if strings.Join(t.heads(), "") != "" {
+	if slices.ContainsFunc(t.Columns, func(c Column) bool { return c.Head != "" }) {
 		line(t.cellLine(heads, widths))
 		rule()
 	}
@@ -43,27 +43,23 @@ func (t *Table) Text() string {
 	for _, text := range t.Notes {
 		line(text)
 	}
-	return b.String()
 }
 
 // spaced returns the heads and the rows with their indents, and with room for
 // the widest mark of each marked column.
-func (t *Table) spaced() (heads []string, rows []Row) {
+func (t *Table) spaced(out *output) (heads []string, rows []Row) {
 	room := make([]int, len(t.Columns))
 	for _, row := range t.Rows {
 		for j, cell := range row.Cells {
+			out.spend(cell)
 			room[j] = max(room[j], t.markWidth(j, cell))
 		}
 	}
-	heads, rows = t.heads(), slices.Clone(t.Rows)
-	for j := range heads {
-		heads[j] = oneLine(heads[j]) + strings.Repeat(" ", room[j])
-	}
+	heads, rows = out.each(t.heads(), func(j int, head string) string { return oneLine(head) + strings.Repeat(" ", room[j]) }), slices.Clone(t.Rows)
 	for i, indent := range t.inSection() {
-		cells := slices.Clone(rows[i].Cells)
-		for j, cell := range cells {
-			cells[j] = oneLine(cell) + strings.Repeat(" ", room[j]-t.markWidth(j, cell))
-		}
+		cells := out.each(slices.Clone(rows[i].Cells), func(j int, cell string) string {
+			return oneLine(cell) + strings.Repeat(" ", room[j]-t.markWidth(j, cell))
+		})
 		if indent && len(cells) > 0 {
 			cells[0] = "  " + cells[0]
 		}
@@ -80,13 +76,14 @@ func (t *Table) markWidth(column int, cell string) int {
 	return len(mark)
 }
 
-func (t *Table) widths(heads []string, rows []Row) []int {
+func (t *Table) widths(out *output, heads []string, rows []Row) []int {
 	widths := make([]int, len(t.Columns))
 	for j, c := range t.Columns {
 		widths[j] = max(c.Width, format.Width(heads[j]))
 	}
 	for _, row := range rows {
 		for j, cell := range row.Cells {
+			out.spend(cell)
 			widths[j] = max(widths[j], format.Width(cell))
 		}
 	}
@@ -110,24 +107,31 @@ func extent(widths []int) int {
 }
 
 func (t *Table) spanLine(widths []int) string {
-	line := ""
-	for _, s := range t.Spans {
-		end := extent(widths[:s.First+s.Count])
-		room := extent(widths[s.First:s.First+s.Count]) - s.Inset
-		after := max(room-format.Width(s.Head), 0) / 2
-		line += format.Pad(s.Head, end-after-format.Width(line), format.Right)
+	var line strings.Builder
+	end, written := -1, 0
+	for _, s := range t.allSpans() {
+		room := extent(widths[s.First : s.First+s.Count])
+		end += room + 1
+		after := max(room-s.Inset-format.Width(s.Head), 0) / 2
+		if s.Head != "" {
+			line.WriteString(format.Pad(s.Head, end-after-written, format.Right))
+			written = end - after
+		}
 	}
-	return line
+	return line.String()
 }
 
 func (t *Table) cellLine(cells []string, widths []int) string {
 	padded := make([]string, len(cells))
 	for j, cell := range cells {
-		side := format.Right
-		if t.Columns[j].Align == Left {
-			side = format.Left
-		}
-		padded[j] = format.Pad(cell, widths[j], side)
+		padded[j] = t.Columns[j].pad(cell, widths[j])
 	}
 	return strings.Join(padded, " ")
+}
+
+func (c Column) pad(cell string, width int) string {
+	if c.Align == Left {
+		return format.Pad(cell, width, format.Left)
+	}
+	return format.Pad(cell, width, format.Right)
 }

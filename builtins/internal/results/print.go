@@ -1,8 +1,6 @@
 package results
 
 import (
-	"slices"
-
 	"github.com/tsl-lang/tsl/internal/table"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/format"
@@ -20,22 +18,26 @@ func Summary(class string) func(*eval.Call) value.Value {
 	}
 }
 
+// Print prints tables, with an empty line between them.
+func Print(c *eval.Call, tables ...*table.Table) { c.Print(table.Render(c, "text", tables...)) }
+
 // PrintTable prints columns of text two spaces apart.
 func PrintTable(c *eval.Call, rowNames, heads []string, columns ...[]string) {
 	t := table.New(heads...)
 	for j, column := range columns {
-		t.Columns[j+1].Width = 1 + max(format.Width(heads[j]), slices.Max(value.Map(column, format.Width)))
+		t.Columns[j+1].Width = 1 + max(format.Width(heads[j]), format.MaxWidth(column))
 	}
 	for i, name := range rowNames {
+		c.Reserve(len(columns)+4, 16)
 		t.Add(append([]string{name}, value.Map(columns, func(column []string) string { return column[i] })...)...)
 	}
-	c.Print(t.Text())
+	Print(c, t)
 }
 
 // Printing makes the print method of a result that is shown as tables.
 func Printing(tables func(*eval.Call, value.Value) []*table.Table) func(*eval.Call) value.Value {
 	return func(c *eval.Call) value.Value {
-		c.Print(table.Join(tables(c, c.Arg("x")), (*table.Table).Text))
+		Print(c, tables(c, c.Arg("x"))...)
 		return c.Invisible(c.Arg("x"))
 	}
 }
