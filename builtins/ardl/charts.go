@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tsl-lang/tsl/builtins/graphics"
+	"github.com/tsl-lang/tsl/builtins/internal/figure"
 	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/internal/chart"
 	"github.com/tsl-lang/tsl/internal/dist"
@@ -14,37 +15,17 @@ import (
 	"github.com/tsl-lang/tsl/models/ardl"
 )
 
-var dark = chart.Style{Color: chart.Black}
-
 func plotFit(c *eval.Call) value.Value {
 	fit := fitArg(c, "x")
 	if c.Choice("which") == "search" {
 		return graphics.Draw(c, chart.NewPage(searchPanel(c, fit)))
 	}
 	m := Model(c, fit)
-	time, axis := graphics.TimeAxis(c, value.TakeRows(c, Times(c, fit, m), m.Sample))
-	page := chart.Stack(FitPanels(header(c, fit)[0], m.Data.Y.Name, axis, time, m.Periods(), m.Response(ardl.Levels), m.Fitted(ardl.Levels), m.Residuals)...)
+	l := figure.Along(c, value.TakeRows(c, Times(c, fit, m), m.Sample))
+	l.Periods = m.Periods()
+	page := chart.Stack(l.Fit(header(c, fit)[0], m.Data.Y.Name, m.Response(ardl.Levels), m.Fitted(ardl.Levels), "fitted"), l.Residuals("", "residual", m.Residuals))
 	page.Heights = []float64{2, 1}
 	return graphics.Draw(c, page)
-}
-
-// FitPanels draws a response with its fitted values, and the residuals. No line
-// crosses a gap in the periods.
-func FitPanels(title, name string, axis chart.Axis, time []float64, periods []int, y, fitted, e []float64) []*chart.Panel {
-	broken := func(xs []float64) (out []float64) {
-		for i, x := range xs {
-			if i > 0 && periods[i] > periods[i-1]+1 {
-				out = append(out, math.NaN())
-			}
-			out = append(out, x)
-		}
-		return out
-	}
-	levels, residuals := chart.NewPanel(title, "", name), chart.NewPanel("", "", "residual")
-	levels.X, residuals.X, time = axis, axis, broken(time)
-	levels.Add(chart.Line{X: time, Y: broken(y), Style: dark, Label: "observed"},
-		chart.Line{X: time, Y: broken(fitted), Style: chart.Series(0), Label: "fitted"})
-	return []*chart.Panel{levels, residuals.Zero().Add(chart.Line{X: time, Y: broken(e)})}
 }
 
 // maxCandidates is as many as have room for their labels.
@@ -96,32 +77,26 @@ func responsesOf(c *eval.Call, columns ...string) []responses {
 	if given := value.GetAttr(x, "df"); given != nil && given.Len() == 1 {
 		df = value.AsFloats(c, given)[0]
 	}
-	var all []responses
 	terms := value.AsStrings(c, value.Get(x, "term"))
-	for row, term := range terms {
-		i := slices.IndexFunc(all, func(r responses) bool { return r.term == term })
-		if i < 0 {
-			i, all = len(all), append(all, responses{results.Read(c, x, "a table of multipliers"), len(terms), term, nil, dist.QT(0.025, df, dist.Upper)})
-		}
+	groups, firsts := value.Groups(c, value.New(terms))
+	graphics.CheckPanels(len(firsts))
+	all := value.Map(firsts, func(row int) responses {
+		return responses{results.Read(c, x, "a table of multipliers"), len(terms), terms[row], nil, dist.QT(0.025, df, dist.Upper)}
+	})
+	for row, i := range groups {
 		all[i].rows = append(all[i].rows, row)
 	}
 	return all
 }
 
 func (r responses) column(name string) []float64 {
-	all := r.frame.Floats(name, r.total)
-	return value.Map(r.rows, func(row int) float64 { return all[row] })
+	return results.Pick(r.frame.Floats(name, r.total), r.rows)
 }
 
 // panel starts a panel with the 95% band about a column.
 func (r responses) panel(title, centre, se, label string) *chart.Panel {
-	low, high := r.column(centre), r.column(centre)
-	for i, s := range r.column(se) {
-		low[i], high[i] = low[i]-r.t*s, high[i]+r.t*s
-	}
-	panel := chart.NewPanel(title, "periods", "")
-	panel.X.Kind = chart.Whole
-	return panel.Zero().Add(chart.Band{X: r.column("h"), Low: low, High: high, Color: chart.Tint(chart.Gray, 0.25), Label: label})
+	low, high := figure.Limits(r.column(centre), r.column(se), r.t)
+	return figure.Counted("periods", nil).Panel(title, "").Zero().Add(chart.Band{X: r.column("h"), Low: low, High: high, Color: chart.Tint(chart.Gray, 0.25), Label: label})
 }
 
 func (r responses) line(y []float64, style chart.Style, label string) chart.Line {
@@ -138,7 +113,7 @@ func plotMultipliers(c *eval.Call) value.Value {
 		delay, interim := r.panel(r.term+": delay", "delay", "delay_se", band), r.panel(r.term+": interim", "interim", "interim_se", "")
 		if theta := value.GetAttr(c.Arg("x"), "longrun"); theta != nil && slices.Contains(value.Names(theta), r.term) {
 			at := value.AsFloats(c, theta)[slices.Index(value.Names(theta), r.term)]
-			interim.Add(chart.HLine{Y: at, Style: chart.Style{Color: chart.Red, Dash: chart.Dashed}, Label: longRun})
+			interim.Add(chart.HLine{Y: at, Style: figure.Reference, Label: longRun})
 		}
 		panels = append(panels, delay.Add(r.line(r.column("delay"), chart.Series(0), "")), interim.Add(r.line(r.column("interim"), chart.Series(0), "")))
 	}
@@ -170,31 +145,18 @@ func plotForecast(c *eval.Call) value.Value {
 	}
 	const what = "a result of forecast()"
 	r, past := results.Read(c, x, what), results.Read(c, attr, what)
-	time, axis := graphics.TimeAxis(c, past.Get("time"))
-	y, mean := past.Floats("y", len(time)), r.Floats("fit", len(value.RowNames(x)))
-	if len(time) == 0 {
+	l := figure.Along(c, past.Get("time"))
+	y, mean := past.Floats("y", len(l.Times)), r.Floats("fit", len(value.RowNames(x)))
+	if len(l.Times) == 0 {
 		panic(past.Damaged("time"))
 	}
 	// The row names are the steps, also after some rows were dropped.
-	ahead := value.Map(value.RowNames(x), func(name string) float64 {
+	ahead := value.MapSlowly(c, value.RowNames(x), func(name string) float64 {
 		step, _ := value.ParseNumber(name)
-		return time[len(time)-1] + step*past.Float("step")
+		return l.Times[len(l.Times)-1] + step*past.Float("step")
 	})
-	f := ardl.Forecast{Mean: mean, Lower: r.Floats("lwr", len(ahead)), Upper: r.Floats("upr", len(ahead))}
-	return graphics.Draw(c, ForecastPage(past.String("name"), axis, time, y, ahead, f, past.Float("level")))
-}
-
-// ForecastPage draws the end of a series, which is not empty, and its forecasts
-// at the times ahead. They and their band start from the last observation.
-func ForecastPage(name string, axis chart.Axis, time, y, ahead []float64, f ardl.Forecast, level float64) *chart.Page {
-	from := func(path []float64) []float64 { return slices.Concat(y[len(y)-1:], path) }
-	along := slices.Concat(time[len(time)-1:], ahead)
-	panel := chart.NewPanel("Forecast of "+name, "", name)
-	panel.X = axis
-	return chart.NewPage(panel.Add(
-		chart.Band{X: along, Low: from(f.Lower), High: from(f.Upper), Label: percentName(100*level) + " band"},
-		chart.Line{X: time, Y: y, Style: dark, Label: "observed"},
-		chart.Line{X: along, Y: from(f.Mean), Style: chart.Series(0), Marked: len(ahead) <= 12, Label: "forecast"}))
+	band := chart.Band{Low: r.Floats("lwr", len(ahead)), High: r.Floats("upr", len(ahead)), Label: results.Percent(past.Float("level")) + " band"}
+	return graphics.Draw(c, chart.NewPage(l.Forecast("Forecast of "+past.String("name"), past.String("name"), y, ahead, mean, band)))
 }
 
 func plotEctest(c *eval.Call) value.Value {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/formula"
+	"github.com/tsl-lang/tsl/builtins/internal/figure"
 	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/internal/series"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -74,7 +75,7 @@ func forecast(c *eval.Call) value.Value {
 	if last > 0 {
 		step = (times[m.Sample[last]] - times[m.Sample[0]]) / float64(periods[last]-periods[0])
 	}
-	from := max(m.N()-max(4*len(f.Mean), 24), 0)
+	from := max(m.N()-figure.Recent(len(f.Mean)), 0)
 	past := value.Record(
 		value.F("name", value.Str(m.Data.Y.Name)), value.F("time", value.TakeRows(c, time, m.Sample[from:])),
 		value.F("y", value.Nums(slices.Clone(m.Response(ardl.Levels)[from:])...)), value.F("step", value.Num(step)), value.F("level", c.Arg("level")))

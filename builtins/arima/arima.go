@@ -5,7 +5,8 @@
 //	stored.go     a fit read back, and its accessors
 //	forecast.go   predict and forecast
 //	accuracy.go   accuracy
-//	print.go      print, summary and plot
+//	print.go      print and summary
+//	charts.go     the plots
 package arima
 
 import (
@@ -104,7 +105,7 @@ func methodBuiltins() []*eval.Builtin {
 		{Name: "logLik.Arima", Params: "object", Fn: logLik},
 		{Name: "fitted.forecast", Params: "object", Fn: ofModel("fitted")},
 		{Name: "residuals.forecast", Params: "object", Fn: ofModel("residuals")},
-		{Name: "as.data.frame.forecast", Params: "x", Fn: func(c *eval.Call) value.Value { return c.Invoke("as.data.frame", readForecast(c, c.Arg("x")).table()) }},
+		{Name: "as.data.frame.forecast", Params: "x", Fn: func(c *eval.Call) value.Value { return c.Invoke("as.data.frame", readForecast(c, c.Arg("x")).table(c)) }},
 		{Name: "print.Arima", Params: "x", Fn: printFit},
 		{Name: "print.forecast", Params: "x", Fn: printForecast},
 		{Name: "summary.Arima", Params: "object", Fn: results.Summary("Arima")},

@@ -8,11 +8,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/tsl-lang/tsl/builtins/graphics"
 	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/regress"
 	"github.com/tsl-lang/tsl/builtins/text"
-	"github.com/tsl-lang/tsl/internal/chart"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -62,12 +60,13 @@ func (k clock) label() string {
 }
 
 // table has a row for each step: the forecast, and the bounds of each level.
-func (o outlook) table() value.Value {
+func (o outlook) table(h value.Host) value.Value {
+	h.Reserve(len(o.mean), 8*(2*len(o.levels)+1))
 	heads, cells := []string{"Point Forecast"}, slices.Clone(o.mean)
 	for j, level := range o.levels {
 		heads, cells = append(heads, "Lo "+results.Exact(level), "Hi "+results.Exact(level)), append(append(cells, o.lower[j]...), o.upper[j]...)
 	}
-	return value.Matrix(cells, len(o.mean), len(heads), value.Map(value.Span(0, len(o.mean)), func(t int) string { return o.clock.after(t).label() }), heads)
+	return value.Matrix(cells, len(o.mean), len(heads), value.MapSlowly(h, value.Span(0, len(o.mean)), func(t int) string { return o.clock.after(t).label() }), heads)
 }
 
 func printForecast(c *eval.Call) value.Value {
@@ -77,43 +76,6 @@ func printForecast(c *eval.Call) value.Value {
 		o.fit.print(c, true)
 		c.Print("\n")
 	}
-	text.NewPrinter(c.Thread).Print(o.table())
+	text.NewPrinter(c.Thread).Print(o.table(c))
 	return c.Invisible(x)
-}
-
-func plotFit(c *eval.Call) value.Value {
-	s := readFit(c, c.Arg("x"))
-	times, axis := graphics.TimeAxis(c, s.clock.ts(value.New(s.model.Y)))
-	if index := value.GetAttr(c.Arg("x"), "time"); index != nil && index.Len() == len(times) {
-		times, axis = graphics.TimeAxis(c, index)
-	}
-	panel := func(title string, layers ...chart.Layer) *chart.Panel {
-		p := chart.NewPanel(title, "", "").Add(layers...)
-		p.X = axis
-		return p
-	}
-	return graphics.DrawViews(c, []int{1, 2},
-		graphics.Single(func() *chart.Panel {
-			return panel(s.model.String(), chart.Line{X: times, Y: s.model.Y, Label: "observed", Style: chart.Style{Color: chart.Gray}},
-				chart.Line{X: times, Y: s.model.Fitted(), Label: "fitted", Style: chart.Series(0)})
-		}),
-		graphics.Single(func() *chart.Panel { return panel("Residuals", chart.Line{X: times, Y: s.model.Residuals}).Zero() }))
-}
-
-func plotForecast(c *eval.Call) value.Value {
-	o := readForecast(c, c.Arg("x"))
-	return graphics.DrawViews(c, []int{1}, graphics.Single(func() *chart.Panel {
-		y := o.fit.model.Y
-		p := chart.NewPanel("Forecasts from "+o.String("method"), "", "")
-		times, axis := graphics.TimeAxis(c, o.fit.clock.ts(value.New(slices.Concat(y, o.mean))))
-		p.X = axis
-		// The bands start from the last value, so that a single step has a width.
-		ahead, joined := times[len(y)-1:], func(xs []float64) []float64 { return slices.Concat(y[len(y)-1:], xs) }
-		for j, level := range slices.Backward(o.levels) {
-			p.Add(chart.Band{X: ahead, Low: joined(o.lower[j]), High: joined(o.upper[j]), Label: results.Exact(level) + "%",
-				Color: chart.Tint(chart.Blue, 0.35-0.2*float64(j+1)/float64(len(o.levels)))})
-		}
-		return p.Add(chart.Line{X: times[:len(y)], Y: y, Label: "observed", Style: chart.Style{Color: chart.Black}},
-			chart.Line{X: ahead, Y: joined(o.mean), Label: "forecast", Style: chart.Series(0)})
-	}))
 }

@@ -2,6 +2,7 @@ package coint
 
 import (
 	"github.com/tsl-lang/tsl/builtins/graphics"
+	"github.com/tsl-lang/tsl/builtins/internal/figure"
 	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/internal/chart"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -13,10 +14,8 @@ func plotRanks(c *eval.Call) value.Value {
 	k := len(r.Strings("variables"))
 	column := func(name string) []float64 { return r.Part("table").Floats(name, k+1)[:k] }
 	panel := func(title, field string) *chart.Panel {
-		p := chart.NewPanel(title, "rank under H0", "")
-		p.X.Kind = chart.Whole
-		return p.Add(chart.Line{X: column("rank"), Y: column(field), Marked: true, Label: "statistic"}, chart.Extent{Y: []float64{0}},
-			chart.Line{X: column("rank"), Y: column(field + "5"), Style: chart.Style{Color: chart.Red, Dash: chart.Dashed}, Label: "5% value"})
+		return figure.Counted("rank under H0", nil).Panel(title, "").Add(chart.Line{X: column("rank"), Y: column(field), Marked: true, Label: "statistic"}, chart.Extent{Y: []float64{0}},
+			chart.Line{X: column("rank"), Y: column(field + "5"), Style: figure.Reference, Label: "5% value"})
 	}
 	return graphics.Draw(c, &chart.Page{Panels: []*chart.Panel{panel("Trace test", "trace"), panel("Maximum-eigenvalue test", "max")}, Cols: 2})
 }
@@ -30,9 +29,7 @@ func plotRelations(c *eval.Call) value.Value {
 	ect := r.Floats("ect", len(rows)*len(names))
 	panels := make([]*chart.Panel, len(names))
 	for j, name := range names {
-		panels[j] = chart.NewPanel("Cointegrating relation "+name, "row", "")
-		panels[j].X.Kind = chart.Whole
-		panels[j].Zero().Add(chart.Line{X: rows, Y: ect[j*len(rows):][:len(rows)]})
+		panels[j] = figure.Counted("row", rows).Residuals("Cointegrating relation "+name, "", ect[j*len(rows):][:len(rows)])
 	}
 	return graphics.Draw(c, chart.Stack(panels...))
 }

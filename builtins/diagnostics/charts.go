@@ -2,6 +2,7 @@ package diagnostics
 
 import (
 	"github.com/tsl-lang/tsl/builtins/graphics"
+	"github.com/tsl-lang/tsl/builtins/internal/figure"
 	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/internal/chart"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -9,21 +10,18 @@ import (
 )
 
 func plotPath(c *eval.Call) value.Value {
-	return graphics.Draw(c, chart.NewPage(pathPanel(c, c.Arg("x"))))
+	return graphics.Draw(c, chart.NewPage(PathPanel(c, c.Arg("x"), figure.Along(c, value.Get(c.Arg("x"), "time")))))
 }
 
-// StabilityPage draws some results of sbcusum, sbcusumsq and sbmosum, one above another.
-func StabilityPage(h value.Host, tests []value.Value) *chart.Page {
-	panels := value.Map(tests, func(test value.Value) *chart.Panel { return pathPanel(h, test) })
-	return chart.Stack(panels...)
-}
-
-// pathPanel draws the process of a stability test inside its band.
-func pathPanel(h value.Host, test value.Value) *chart.Panel {
+// PathPanel draws a result of sbcusum, sbcusumsq or sbmosum inside its band, at the times of its process.
+func PathPanel(h value.Host, test value.Value, l figure.Timeline) *chart.Panel {
 	r := results.Read(h, test, "a test of stability")
 	process, bound := r.Floats("process", results.AnyLength), r.Floats("bound", results.AnyLength)
 	n := len(process)
-	if r.Floats("time", n); len(bound) != 1 && len(bound) != n {
+	if len(l.Times) != n {
+		panic(r.Damaged("time"))
+	}
+	if len(bound) != 1 && len(bound) != n {
 		panic(r.Damaged("bound"))
 	}
 	centre, low, high := make([]float64, n), make([]float64, n), make([]float64, n)
@@ -34,11 +32,14 @@ func pathPanel(h value.Host, test value.Value) *chart.Panel {
 		}
 		low[i], high[i] = centre[i]-bound[i%len(bound)], centre[i]+bound[i%len(bound)]
 	}
-	time, axis := graphics.TimeAxis(h, r.Get("time"))
-	panel := chart.NewPanel(r.String("method"), "", "")
-	panel.X = axis
-	return panel.Add(
-		chart.Band{X: time, Low: low, High: high, Color: chart.Tint(chart.Gray, 0.2), Label: "5% band"},
-		chart.Segments{X0: time[:max(n-1, 0)], Y0: centre[:max(n-1, 0)], X1: time[min(n, 1):], Y1: centre[min(n, 1):], Styles: []chart.Style{{Color: chart.Gray, Width: 0.7}}},
-		chart.Line{X: time, Y: process})
+	// The centre is no Line, which the user's col and lty would change.
+	const pieces = 500
+	middle := chart.Segments{Styles: []chart.Style{{Color: chart.Gray, Width: 0.7}}}
+	for from, stride := 0, n/pieces+1; from < n-1; from += stride {
+		to := min(from+stride, n-1)
+		middle.X0, middle.Y0 = append(middle.X0, l.Times[from]), append(middle.Y0, centre[from])
+		middle.X1, middle.Y1 = append(middle.X1, l.Times[to]), append(middle.Y1, centre[to])
+	}
+	return l.Panel(r.String("method"), "").Add(
+		chart.Band{X: l.Times, Low: low, High: high, Color: chart.Tint(chart.Gray, 0.2), Label: "5% band"}, middle, chart.Line{X: l.Times, Y: process})
 }

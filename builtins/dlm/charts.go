@@ -5,31 +5,31 @@ import (
 	"maps"
 	"slices"
 
-	levels "github.com/tsl-lang/tsl/builtins/ardl"
 	"github.com/tsl-lang/tsl/builtins/diagnostics"
 	"github.com/tsl-lang/tsl/builtins/graphics"
+	"github.com/tsl-lang/tsl/builtins/internal/figure"
 	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/internal/chart"
 	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
-	"github.com/tsl-lang/tsl/models/ardl"
 	"github.com/tsl-lang/tsl/models/inference"
 )
 
 // timesAt places rows of the data, counted from 1, by the times in a field dated, or else by their numbers.
-func timesAt(h value.Host, r results.Reader, rows []int) ([]float64, chart.Axis) {
+func timesAt(h value.Host, r results.Reader, rows []int) figure.Timeline {
 	if !r.Has("dated") {
-		return numbers(rows...).Data, chart.Axis{Kind: chart.Whole, Label: "row"}
+		return figure.Counted("row", numbers(rows...).Data)
 	}
-	all, axis := graphics.TimeAxis(h, r.Get("dated"))
-	return value.Map(rows, func(row int) float64 {
-		if row < 1 || row > len(all) {
+	l := figure.Along(h, r.Get("dated"))
+	l.Times = value.Map(rows, func(row int) float64 {
+		if row < 1 || row > len(l.Times) {
 			panic(r.Damaged("dated"))
 		}
-		return all[row-1]
-	}), axis
+		return l.Times[row-1]
+	})
+	return l
 }
 
 func plotFit(c *eval.Call) value.Value {
@@ -40,8 +40,10 @@ func plotFit(c *eval.Call) value.Value {
 	if len(y) != len(rows) {
 		panic(about.Damaged("rows"))
 	}
-	time, axis := timesAt(c, about, rows)
-	page := &chart.Page{Title: about.String("title"), Cols: 1, Panels: levels.FitPanels("", about.String("response"), axis, time, rows, y, regression.Floats("fitted.values", len(y)), e)}
+	l := timesAt(c, about, rows)
+	l.Periods = rows
+	page := chart.NewPage(l.Fit("", about.String("response"), y, regression.Floats("fitted.values", len(y)), "fitted"), l.Residuals("", "residual", e))
+	page.Title, page.Cols = about.String("title"), 1
 	if !r.Has("equation") {
 		return graphics.Draw(c, page)
 	}
@@ -70,12 +72,12 @@ func plotForecast(c *eval.Call) value.Value {
 	if len(y) < 2 {
 		panic(r.Damaged("y"))
 	}
-	from := max(len(y)-max(4*len(mean), 24), 0)
-	time, axis := timesAt(c, r, value.Span(from+1, len(y)+1))
-	last := len(time) - 1
+	from := max(len(y)-figure.Recent(len(mean)), 0)
+	l := timesAt(c, r, value.Span(from+1, len(y)+1))
+	time, last := l.Times, len(l.Times)-1
 	ahead := value.Map(value.Span(1, len(mean)+1), func(step int) float64 { return time[last] + float64(step)*(time[last]-time[0])/float64(last) })
-	f := ardl.Forecast{Mean: mean, Lower: r.Floats("lower", len(mean)), Upper: r.Floats("upper", len(mean))}
-	return graphics.Draw(c, levels.ForecastPage(r.String("response"), axis, time, y[from:], ahead, f, r.Float("level")))
+	band := chart.Band{Low: r.Floats("lower", len(mean)), High: r.Floats("upper", len(mean)), Label: results.Percent(r.Float("level")) + " band"}
+	return graphics.Draw(c, chart.NewPage(l.Forecast("Forecast of "+r.String("response"), r.String("response"), y[from:], ahead, mean, band)))
 }
 
 // commonLines returns the scores by q of the models with one p for all regressors, by that p.
@@ -124,16 +126,10 @@ func plotBound(c *eval.Call) value.Value {
 }
 
 func stabilityPage(h value.Host, r results.Reader) *chart.Page {
-	var axis chart.Axis
-	page := diagnostics.StabilityPage(h, value.Map(pathsOf(r), func(path value.Field) value.Value {
-		var time []float64
-		time, axis = timesAt(h, r.Part("charts"), results.Read(h, path.Value, aBoundsTest).Ints("time", results.AnyLength))
-		return value.AssignDollar(h, path.Value, "time", value.New(time), 0)
-	}))
-	for _, panel := range page.Panels {
-		panel.X = axis
-	}
-	return page
+	return chart.Stack(value.Map(pathsOf(r), func(path value.Field) *chart.Panel {
+		rows := results.Read(h, path.Value, aBoundsTest).Ints("time", results.AnyLength)
+		return diagnostics.PathPanel(h, path.Value, timesAt(h, r.Part("charts"), rows))
+	})...)
 }
 
 func plotRolling(c *eval.Call) value.Value { return graphics.Draw(c, rollingPage(c, c.Arg("x"))) }
@@ -142,20 +138,20 @@ func rollingPage(h value.Host, result value.Value) *chart.Page {
 	r := results.Read(h, result, someCorrelations)
 	about, filtered := r.Part("about"), r.Floats("rolcCor.avr.filtered", results.AnyLength)
 	widths, n := about.Ints("widths", results.AnyLength), len(filtered)
-	time, axis := timesAt(h, about, value.Span(1, n+1))
-	panel, cor := chart.NewPanel(about.String("title"), "", "correlation"), r.Floats("rolCor", n*len(widths))
-	panel.X, panel.Y.Min, panel.Y.Max = axis, -1, 1
+	l := timesAt(h, about, value.Span(1, n+1))
+	panel, cor := l.Panel(about.String("title"), "correlation"), r.Floats("rolCor", n*len(widths))
+	panel.Y.Min, panel.Y.Max = -1, 1
 	for i, w := range widths {
 		style := chart.Series(i)
 		style.Color, style.Width = chart.Tint(style.Color, 0.65), 1
-		panel.Add(chart.Line{X: time, Y: cor[i*n:][:n], Style: style, Label: fmt.Sprintf("width %d", w)})
+		panel.Add(chart.Line{X: l.Times, Y: cor[i*n:][:n], Style: style, Label: fmt.Sprintf("width %d", w)})
 	}
-	panel.Add(chart.Line{X: time, Y: filtered, Style: chart.Style{Color: chart.Black, Width: 2.5}, Label: "filtered mean"})
+	panel.Add(chart.Line{X: l.Times, Y: filtered, Style: chart.Style{Color: chart.Black, Width: 2.5}, Label: "filtered mean"})
 	level := about.Float("level")
 	// A constant series has no interval, and its line lies at its mean already.
 	if t, err := inference.TTest(numeric.Present(filtered), nil, inference.MeanOptions{Level: level}); err == nil {
 		limit := chart.Style{Color: chart.Color{R: 220, A: 255}, Dash: chart.Dashed}
-		panel.Add(chart.HLine{Y: t.Means[0], Label: "its mean"}, chart.HLine{Y: t.Interval[0], Style: limit, Label: percent(level) + " interval"}, chart.HLine{Y: t.Interval[1], Style: limit})
+		panel.Add(chart.HLine{Y: t.Means[0], Label: "its mean"}, chart.HLine{Y: t.Interval[0], Style: limit, Label: results.Percent(level) + " interval"}, chart.HLine{Y: t.Interval[1], Style: limit})
 	}
 	return chart.NewPage(panel)
 }

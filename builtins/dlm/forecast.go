@@ -39,7 +39,7 @@ func forecast(c *eval.Call) value.Value {
 	}
 	forecasts, heads := value.Value(value.New(f.Mean)), []string{"Lower", "Estimate", "Upper"}
 	if value.Inherits(fit, "ardlDlm") {
-		heads = []string{percent(level) + " LB", "Forecast", percent(level) + " UB"}
+		heads = []string{results.Percent(level) + " LB", "Forecast", results.Percent(level) + " UB"}
 	}
 	if c.Bool("interval") {
 		forecasts = value.Frame(heads, []value.Value{value.New(f.Lower), forecasts, value.New(f.Upper)})
@@ -48,8 +48,6 @@ func forecast(c *eval.Call) value.Value {
 		value.F("mean", value.New(f.Mean)), value.F("lower", value.New(f.Lower)), value.F("upper", value.New(f.Upper)), value.F("level", value.Num(level)))
 	return value.Record(value.F("forecasts", forecasts), value.F("call", c.Language()), value.F("about", chart)).Classed(forecastClass)
 }
-
-func percent(share float64) string { return value.NumberText(100*share, 7, 100) + "%" }
 
 // readFuture reads the argument x, with a path for each regressor. The one regressor of a fit on vectors may have any name.
 func readFuture(c *eval.Call, names []string, anyName bool) [][]float64 {

@@ -25,7 +25,7 @@ func simulateLimits(c *eval.Call, n int, cor float64, widths []int, probs []floa
 func sdPercentiles(c *eval.Call) value.Value {
 	probs := c.Floats("percentiles")
 	limits := simulateLimits(c, readOrder(c, "n", 4), c.Float("cor"), []int{readOrder(c, "width", 3)}, probs)
-	return value.New(limits[0]).Named(value.Map(probs, percent)...)
+	return value.New(limits[0]).Named(value.Map(probs, results.Percent)...)
 }
 
 func rolling(c *eval.Call) value.Value {
@@ -48,7 +48,7 @@ func rolling(c *eval.Call) value.Value {
 	}
 	if c.Bool("SDtest") {
 		probs := []float64{level, 1 - level}
-		limits, heads := simulateLimits(c, n, r.Overall, widths, probs), value.Map(probs, percent)
+		limits, heads := simulateLimits(c, n, r.Overall, widths, probs), value.Map(probs, results.Percent)
 		table := value.MatrixOf(len(widths), 2, labels, heads, func(i, j int) float64 { return limits[i][j] })
 		fields = append(fields, value.F("sdPercentiles", table), value.F("test", value.Frame(append([]string{"Width", "SDrolCor"}, heads...),
 			[]value.Value{numbers(widths...), sd, value.Nums(table.Data[:len(widths)]...), value.Nums(table.Data[len(widths):]...)})))

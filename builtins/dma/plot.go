@@ -29,14 +29,14 @@ func (l timeline) inclusion() *chart.Panel {
 	}
 	m, shown := l.read(inclusions, mostSplit)
 	slices.Reverse(shown)
-	p, boxes := l.panel("Variables in the model"), chart.Boxes{Fills: []chart.Color{chart.Blue}}
+	p, boxes := l.Panel("Variables in the model", ""), chart.Boxes{Fills: []chart.Color{chart.Blue}}
 	// edge lies half way between period t and the one before.
 	edge := func(t int) float64 {
 		if m.rows == 1 {
-			return l.times[0] + float64(t) - 0.5
+			return l.Times[0] + float64(t) - 0.5
 		}
 		i := min(max(t, 1), m.rows-1)
-		return l.times[i] + (float64(t-i)-0.5)*(l.times[i]-l.times[i-1])
+		return l.Times[i] + (float64(t-i)-0.5)*(l.Times[i]-l.Times[i-1])
 	}
 	for place, j := range shown {
 		for t := 0; t < m.rows; t++ {
@@ -51,7 +51,7 @@ func (l timeline) inclusion() *chart.Panel {
 		}
 	}
 	p.Y = chart.Axis{Min: 0.5, Max: float64(len(shown)) + 0.5, Ticks: chart.Categories(value.Map(shown, func(j int) string { return m.colNames[j] })...)}
-	return p.Add(chart.Extent{X: l.times}, boxes)
+	return p.Add(chart.Extent{X: l.Times}, boxes)
 }
 
 func (l timeline) models() *chart.Panel {

@@ -30,7 +30,7 @@ func plotGridRollReg(c *eval.Call) value.Value {
 // paths returns the methods whose matrix in a field has a row for each period, and those matrices.
 func (l timeline) paths(field string) (methods []string, tables []matrix) {
 	for _, method := range l.methods() {
-		if m := l.ofMethod(l.c, field, method); m.rows == len(l.times) && m.known() {
+		if m := l.ofMethod(l.c, field, method); m.rows == len(l.Times) && m.known() {
 			methods, tables = append(methods, method), append(tables, m)
 		}
 	}
@@ -52,15 +52,14 @@ func (l timeline) byMethod(q quantity) graphics.View {
 		methods, tables := l.paths(q.field)
 		var variables []string
 		for i, m := range tables {
-			line := chart.Line{X: l.times, Style: l.methodStyle(methods[i])}
+			line := chart.Line{X: l.Times, Style: l.methodStyle(methods[i])}
 			for j, name := range value.MakeUnique(m.colNames, ".") {
 				at := slices.Index(variables, name)
 				if at < 0 && len(panels) == mostSplit {
 					l.c.Warnf("only the first %d variables are drawn", mostSplit)
 					break
 				} else if at < 0 {
-					at, variables, panels = len(panels), append(variables, name), append(panels, l.panel(name))
-					panels[at].Y.Label = q.title
+					at, variables, panels = len(panels), append(variables, name), append(panels, l.Panel(name, q.title))
 				}
 				if line.Y, line.Label = m.columns[j], ""; j == 0 && len(methods) > 1 {
 					line.Label = methods[i]
@@ -88,9 +87,9 @@ func (l timeline) weights(title string) graphics.View {
 func (l timeline) size(field, title string) graphics.View {
 	return graphics.Single(func() *chart.Panel {
 		methods, tables := l.paths(field)
-		p := l.panel(title)
+		p := l.Panel(title, "")
 		for i, m := range tables {
-			line := chart.Line{X: l.times, Y: m.columns[0], Style: l.methodStyle(methods[i])}
+			line := chart.Line{X: l.Times, Y: m.columns[0], Style: l.methodStyle(methods[i])}
 			if len(methods) > 1 {
 				line.Label = methods[i]
 			}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tsl-lang/tsl/builtins/graphics"
+	"github.com/tsl-lang/tsl/builtins/internal/figure"
 	"github.com/tsl-lang/tsl/internal/chart"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -22,43 +23,35 @@ const (
 // timeline draws the series of a fit against its times.
 type timeline struct {
 	stored
-	c     *eval.Call
-	times []float64
-	axis  chart.Axis
+	figure.Timeline
+	c *eval.Call
 }
 
 func newTimeline(c *eval.Call, v value.Value) timeline {
-	l := timeline{stored: readFit(c, v), c: c, axis: chart.Axis{Kind: chart.Whole}}
+	c.Poll()
+	l := timeline{stored: readFit(c, v), c: c}
 	y := l.response()
 	if time := value.GetAttr(v, "time"); time != nil {
-		l.times, l.axis = graphics.TimeAxis(c, time)
+		l.Timeline = figure.Along(c, time)
 	} else if days := value.Map(y.rowNames, func(s string) float64 { return value.ParseDate(s, '-') }); len(days) > 0 && !slices.ContainsFunc(days, math.IsNaN) {
-		l.times, l.axis = graphics.TimeAxis(c, value.Dates(days...))
+		l.Timeline = figure.Along(c, value.Dates(days...))
 	}
-	if len(l.times) != y.rows {
-		l.times, l.axis = value.Map(value.Span(1, y.rows+1), func(t int) float64 { return float64(t) }), chart.Axis{Kind: chart.Whole}
+	if len(l.Times) != y.rows {
+		l.Timeline = figure.Along(c, value.Positions(value.Span(0, y.rows)))
 	}
 	return l
 }
 
-func (l timeline) panel(title string) *chart.Panel {
-	p := chart.NewPanel(title, "", "")
-	p.X = l.axis
-	return p
-}
-
 func (l timeline) line(title string, y []float64) *chart.Panel {
-	return l.panel(title).Add(chart.Line{X: l.times, Y: y})
+	return l.Panel(title, "").Add(chart.Line{X: l.Times, Y: y})
 }
 
 func (l timeline) forecast() *chart.Panel {
 	y := l.response()
-	return l.panel(y.colNames[0]+" and its forecast").Add(
-		chart.Line{X: l.times, Y: y.columns[0], Label: "observed", Style: chart.Style{Color: chart.Gray}},
-		chart.Line{X: l.times, Y: l.byPeriod("y.hat"), Label: "forecast", Style: chart.Series(0)})
+	return l.Fit(y.colNames[0]+" and its forecast", "", y.columns[0], l.byPeriod("y.hat"), "forecast")
 }
 
-func (l timeline) errors() *chart.Panel { return l.line("Residuals", l.residuals()).Zero() }
+func (l timeline) errors() *chart.Panel { return l.Residuals("Residuals", "", l.residuals()) }
 
 // leaders lists the positions of the count columns with the largest measure, in their own order.
 func leaders(m matrix, count int, measure func([]float64) float64) []int {
@@ -71,14 +64,14 @@ func meanSize(xs []float64) float64 { return numeric.Mean(value.Map(xs, math.Abs
 
 // lines draws some columns of m in one panel. Those in named get a colour and a label.
 func (l timeline) lines(title string, m matrix, shown, named []int) *chart.Panel {
-	p := l.panel(title)
+	p := l.Panel(title, "")
 	for _, j := range shown {
 		if !slices.Contains(named, j) {
-			p.Add(chart.Line{X: l.times, Y: m.columns[j], Style: chart.Style{Color: chart.LightGray}})
+			p.Add(chart.Line{X: l.Times, Y: m.columns[j], Style: chart.Style{Color: chart.LightGray}})
 		}
 	}
 	for i, j := range named {
-		p.Add(chart.Line{X: l.times, Y: m.columns[j], Style: chart.Series(i), Label: m.colNames[j]})
+		p.Add(chart.Line{X: l.Times, Y: m.columns[j], Style: chart.Series(i), Label: m.colNames[j]})
 	}
 	return p
 }
@@ -126,10 +119,10 @@ func apart(q quantity, labels []string, fits ...timeline) graphics.View {
 	return func() (panels []*chart.Panel) {
 		first, shown := fits[0].read(q, mostSplit)
 		for _, j := range shown {
-			p := fits[0].panel(first.colNames[j])
-			p.Y.Label = q.title
+			p := fits[0].Panel(first.colNames[j], q.title)
 			for i, fit := range fits {
-				m, line := fit.table(q.field, first.rows), chart.Line{X: fits[0].times, Style: chart.Series(i)}
+				fit.c.Reserve(len(first.columns)+8, 32)
+				m, line := fit.table(q.field, first.rows), chart.Line{X: fits[0].Times, Style: chart.Series(i)}
 				if len(m.columns) != len(first.columns) {
 					panic(fit.Damaged(q.field))
 				}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/tsl-lang/tsl/builtins/graphics"
+	"github.com/tsl-lang/tsl/builtins/internal/figure"
 	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/internal/chart"
 	"github.com/tsl-lang/tsl/internal/dist"
@@ -115,12 +116,11 @@ func plotResiduals(c *eval.Call) value.Value {
 		p, e := newPanel(c, titles[i], "", "Residual"), m.Residuals(y)
 		switch kind {
 		case "ts":
-			var times []float64
-			times, p.X = graphics.TimeAxis(c, value.Get(m.fields.Get("data.orig"), m.time))
-			p.X.Label = m.time
+			l := figure.Along(c, value.Get(m.fields.Get("data.orig"), m.time))
+			p.X = chart.Axis{Label: m.time, Kind: l.Axis.Kind}
 			line := chart.Line{Style: chart.Style{Color: chart.Tint(chart.Blue, max(0.3, 1/math.Cbrt(float64(len(m.Units)))))}}
 			for u, rows := range m.Start[:len(m.Units)] {
-				line.X, line.Y = times[rows:m.Start[u+1]], e[rows:m.Start[u+1]]
+				line.X, line.Y = l.Times[rows:m.Start[u+1]], e[rows:m.Start[u+1]]
 				p.Add(line)
 			}
 			p.Zero()
@@ -146,7 +146,7 @@ func (m *model) correlograms(c *eval.Call, vars []int, titles []string, squared 
 		p.X.Kind = chart.Whole
 		p.Add(chart.Line{Y: r.R, Shape: chart.Spikes, Style: chart.Style{Color: chart.Blue, Width: 2.5}}, chart.HLine{})
 		for _, side := range []float64{-z, z} {
-			bound := chart.Line{Style: chart.Style{Color: chart.Red, Dash: chart.Dashed}}
+			bound := chart.Line{Style: figure.Reference}
 			for j, pairs := range r.Pairs {
 				bound.X, bound.Y = append(bound.X, float64(j)+0.5, float64(j)+1.5), append(bound.Y, side/math.Sqrt(pairs), side/math.Sqrt(pairs))
 			}
@@ -167,6 +167,7 @@ func plotResponses(c *eval.Call) value.Value {
 	var panels []*chart.Panel
 	for _, v := range from {
 		for _, y := range to {
+			c.Reserve(1, 1024)
 			p, at := newPanel(c, "Shock: "+names[v], "Step", names[y]), v+y*len(names)
 			if p.X.Kind = chart.Whole; r.lower != nil {
 				p.Add(chart.Band{X: steps, Low: r.lower[at][:r.steps], High: r.upper[at][:r.steps], Color: chart.Tint(chart.Blue, 0.2)})
@@ -217,23 +218,22 @@ func plotPrediction(c *eval.Call) value.Value {
 	var panels []*chart.Panel
 	for i, y := range vars {
 		p := newPanel(c, titles[i], "", "")
-		_, p.X = graphics.TimeAxis(c, observed.Get(time))
+		p.X = figure.Along(c, observed.Get(time)).Axis
 		past, seen := curve(observed, names[y])
 		times, own := curve(predicted.Part(names[y]), "mean", "lower", "upper")
 		if p.X.Label = time; len(times) == 0 {
 			panic(value.Errorf("start is after the last prediction; give an earlier time"))
 		}
-		future := times
-		if last := len(past) - 1; ahead && last >= 0 { // the forecasts fan out from the last observation
-			times = append(past[last:last+1:last+1], times...)
-			own = value.Map(own, func(xs []float64) []float64 { return append([]float64{seen[0][last]}, xs...) })
-		}
 		key := func(text string) string { return [2]string{text}[min(i, 1)] } // one legend serves all panels
-		p.Add(chart.Band{X: times, Low: own[1], High: own[2], Color: chart.Tint(graphics.Look(c, "interval.col", "").Color, 0.5), Label: key(percent(c, r.Get("predicted")) + " band")},
-			chart.Line{X: past, Y: seen[0], Style: obs, Label: key("observed")}, dots(c, "obs.cex", past, seen[0], obs.Color),
-			chart.Line{X: times, Y: own[0], Style: fit, Label: key(label)})
+		band := chart.Band{X: times, Low: own[1], High: own[2], Color: chart.Tint(graphics.Look(c, "interval.col", "").Color, 0.5), Label: key(percent(c, r.Get("predicted")) + " band")}
+		before, after := chart.Line{X: past, Y: seen[0], Style: obs, Label: key("observed")}, chart.Line{X: times, Y: own[0], Style: fit, Label: key(label)}
+		layers := []chart.Layer{band, before, after}
+		if ahead {
+			layers = figure.Fan(before, after, band)
+		}
+		p.Add(layers...).Add(dots(c, "obs.cex", past, seen[0], obs.Color))
 		if ahead && c.Opt("newdata") != nil {
-			at, outcomes := outcomesOf(c, unit, chosen, time, names[y], future)
+			at, outcomes := outcomesOf(c, unit, chosen, time, names[y], times)
 			style := graphics.Look(c, "new.col", "new.lty")
 			p.Add(chart.Line{X: at, Y: outcomes, Style: style, Label: key("outcome")}, dots(c, "new.cex", at, outcomes, style.Color))
 		}

@@ -58,8 +58,9 @@ func kindOf(v value.Value) chart.Kind {
 	return chart.Numbers
 }
 
-// timesOf gives the times of a series, or the elements of a vector of times.
-func timesOf(h value.Host, v value.Value) ([]float64, chart.Kind) {
+// Times gives the times of a series, or the elements of a vector of times.
+// Null gives nil, with which a layer counts from 1.
+func Times(h value.Host, v value.Value) ([]float64, chart.Kind) {
 	if tsp := value.GetAttr(v, "tsp"); tsp != nil && tsp.Len() == 3 {
 		rows, _ := value.Shape(v)
 		start, frequency := value.AsFloats(h, tsp)[0], value.AsFloats(h, tsp)[2]
@@ -135,7 +136,7 @@ func coordsAlone(c *eval.Call) coords {
 	rows, cols := value.Shape(x)
 	switch list, isList := x.(*value.List); {
 	case isSeries(x) && cols == 1:
-		times, kind := timesOf(c, x)
+		times, kind := Times(c, x)
 		return coords{times, numbersOf(c, name, x), chart.Axis{Label: "Time", Kind: kind}, chart.Axis{Label: name}}
 	case value.IsFrame(x) && cols >= 2:
 		return pair(c, list.Data[0], list.Data[1], value.Names(x)[0], value.Names(x)[1])

@@ -17,11 +17,9 @@
 //
 // A model's method declares `x, ...`, builds panels, and ends with Draw:
 //
-//	time, axis := graphics.TimeAxis(c, times)
-//	fit := chart.NewPanel("Fit", "", "y")
-//	fit.X = axis
-//	fit.Add(chart.Line{X: time, Y: y, Label: "observed"}, chart.Line{X: time, Y: fitted, Label: "fitted"})
-//	return graphics.Draw(c, chart.Stack(fit, residuals))
+//	l := figure.Along(c, times)
+//	gap := l.Panel("Gap", "per cent").Add(chart.Line{X: l.Times, Y: y})
+//	return graphics.Draw(c, chart.Stack(gap, l.Residuals("", "residual", e)))
 package graphics
 
 import (
@@ -76,12 +74,4 @@ func Show(t *eval.Thread, page *chart.Page) {
 	} else {
 		d.addPage(t, page)
 	}
-}
-
-// TimeAxis returns the places of some times, and an axis that labels them. v is a
-// ts, zoo or xts, or a vector of dates, quarters, months or plain numbers. Null
-// gives nil, with which a layer counts from 1.
-func TimeAxis(h value.Host, v value.Value) ([]float64, chart.Axis) {
-	places, kind := timesOf(h, v)
-	return places, chart.Axis{Kind: kind}
 }

@@ -124,7 +124,7 @@ func (p params) add(panel *chart.Panel, xs, ys []float64, label string) {
 func addData(c *eval.Call, p params) value.Value {
 	panel, x := currentPanel(c.Thread), c.Arg("x")
 	if isSeries(x) && c.Opt("y") == nil {
-		times, _ := timesOf(c, x)
+		times, _ := Times(c, x)
 		columns := columnsOf(c, c.Text("x"), x)
 		for j, column := range columns {
 			if len(columns) > 1 {

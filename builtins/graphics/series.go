@@ -59,7 +59,7 @@ func curvesOf(h value.Host, name string, v value.Value) (curves []curve) {
 	if !isSeries(v) {
 		clock = value.Positions(value.Span(0, len(columns[0])))
 	}
-	times, kind := timesOf(h, clock)
+	times, kind := Times(h, clock)
 	for j, ys := range columns {
 		c := curve{name, times, ys, kind}
 		if names := value.ColNames(v); len(names) == len(columns) {
@@ -230,7 +230,7 @@ func plotACF(c *eval.Call) value.Value {
 			}
 		}
 		from := n * (row + series*col)
-		_, panel.X.Kind = timesOf(c, value.New(lags[from:from+n]))
+		_, panel.X.Kind = Times(c, value.New(lags[from:from+n]))
 		panel.Add(chart.Extent{Y: reach}, chart.HLine{})
 		for _, y := range limits {
 			panel.Add(chart.HLine{Y: y, Style: chart.Style{Color: p.color("ci.col", chart.Blue), Dash: chart.Dashed}})

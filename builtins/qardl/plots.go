@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/graphics"
+	"github.com/tsl-lang/tsl/builtins/internal/figure"
 	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/internal/chart"
 	"github.com/tsl-lang/tsl/internal/dist"
@@ -14,8 +15,6 @@ import (
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/qardl"
 )
-
-var reference = chart.Style{Color: chart.Red, Dash: chart.Dashed}
 
 // band is the level of a plot's intervals; 0 is none.
 type band float64
@@ -29,14 +28,8 @@ func readBand(c *eval.Call) band {
 }
 
 func (b band) limits(estimate, se []float64) (low, high []float64) {
-	z := dist.QNorm((1+float64(b))/2, dist.Lower)
-	for i, e := range estimate {
-		low, high = append(low, e-z*se[i]), append(high, e+z*se[i])
-	}
-	return low, high
+	return figure.Limits(estimate, se, dist.QNorm((1+float64(b))/2, dist.Lower))
 }
-
-func (b band) label() string { return fmt.Sprintf("%.6g%% band", 100*float64(b)) }
 
 // acrossQuantiles draws one coefficient against tau. se may be nil.
 func (b band) acrossQuantiles(title string, tau, estimate, se []float64, ols float64) *chart.Panel {
@@ -52,7 +45,7 @@ func (b band) acrossQuantiles(title string, tau, estimate, se []float64, ols flo
 		p.X.Min, p.X.Max = 0, 1
 	}
 	if !math.IsNaN(ols) {
-		p.Add(chart.HLine{Y: ols, Style: reference})
+		p.Add(chart.HLine{Y: ols, Style: figure.Reference})
 	}
 	return p.Add(chart.Line{X: tau, Y: estimate, Marked: true})
 }
@@ -139,9 +132,7 @@ func plotRQS(c *eval.Call) value.Value {
 }
 
 func windowPanel(title string) *chart.Panel {
-	p := chart.NewPanel(title, "last row of the window", "")
-	p.X.Kind = chart.Whole
-	return p
+	return figure.Counted("last row of the window", nil).Panel(title, "")
 }
 
 func plotRolling(c *eval.Call) value.Value {
@@ -160,10 +151,12 @@ func plotRolling(c *eval.Call) value.Value {
 	p := windowPanel(panelTitle(qardl.Family(which), r.names(which)[row])).Zero()
 	if len(shown) == 1 && level > 0 {
 		low, high := level.limits(r.path(which, row, shown[0]), r.path(which+"_se", row, shown[0]))
-		p.Add(chart.Band{X: ends, Low: low, High: high, Label: level.label()})
+		p.Add(chart.Band{X: ends, Low: low, High: high, Label: results.Percent(float64(level)) + " band"})
 	}
+	labels := heads(r.tau)
 	for _, i := range shown {
-		p.Add(chart.Line{X: ends, Y: r.path(which, row, i), Label: heads(r.tau)[i]})
+		c.Reserve(r.count+16, 8)
+		p.Add(chart.Line{X: ends, Y: r.path(which, row, i), Label: labels[i]})
 	}
 	return graphics.Draw(c, chart.NewPage(p))
 }
@@ -178,7 +171,7 @@ func plotRollingTests(c *eval.Call, r storedBatch, ends []float64) value.Value {
 	var panels []*chart.Panel
 	for _, f := range results.Texts(families[:3]) {
 		df := len(r.names(f)) * (len(r.tau) - 1)
-		critical := chart.HLine{Y: dist.QChisq(0.05, float64(df), dist.Upper), Style: reference}
+		critical := chart.HLine{Y: dist.QChisq(0.05, float64(df), dist.Upper), Style: figure.Reference}
 		if len(panels) == 2 { // its key may go below the panel
 			critical.Label = "5% critical value"
 		}
@@ -202,6 +195,7 @@ func plotSimulation(c *eval.Call) value.Value {
 		}
 		panels = append(panels, chart.NewPanel(head, names[row], "replications").Add(bars, mark))
 	}
+	span = chart.Covering(span)
 	for _, p := range panels {
 		p.Add(chart.Extent{X: span})
 	}

@@ -55,3 +55,6 @@ func Shown(text string) string {
 	}
 	return text
 }
+
+// Percent writes a share such as a level of confidence.
+func Percent(share float64) string { return value.NumberText(100*share, 7, 100) + "%" }
