@@ -138,6 +138,9 @@ func (m *Model) layOut(ctx context.Context, searching bool) error {
 		v := (i + 1) % len(variables) // y comes last
 		m.first[v] = len(m.Names)
 		for _, lag := range m.Lags[v] {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
 			add(design.LagName(variables[v].Name, lag), m.sample.Lag(m.series[v], lag))
 		}
 	}

@@ -101,9 +101,9 @@ func (m *Model) Asymmetry(ctx context.Context, j, h int) (*Asymmetry, error) {
 	if err := work.Reserve(ctx, 80*float64(h+1)); err != nil {
 		return nil, err
 	}
-	psi, cols := m.impulse(h+1), lsq.NewMatrix(h+1, 4)
-	up, upGradient := m.delay(j+1, psi)
-	down, downGradient := m.delay(j+2, psi)
+	psi, cols := m.impulse(ctx, h+1), lsq.NewMatrix(h+1, 4)
+	up, upGradient := m.delay(ctx, j+1, psi)
+	down, downGradient := m.delay(ctx, j+2, psi)
 	a := &Asymmetry{floats.CumSum(cols[0], up), floats.CumSum(cols[1], down), floats.SubTo(cols[2], cols[0], cols[1]), cols[3]}
 	gradient := make([]float64, len(m.Coef))
 	for s := range a.SE {

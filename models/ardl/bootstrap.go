@@ -66,9 +66,11 @@ func (m *Model) Bootstrap(ctx context.Context, resamples int, seed uint64) (*Boo
 	}
 	b.f, b.t, b.fx = draws[0], draws[1], draws[2]
 	workers := make([]*resampler, work.Workers(ctx))
-	err = work.Each(ctx, "bootstrapping", (resamples+resamplesPerTask-1)/resamplesPerTask, func(worker, task int) error {
+	err = work.Each(ctx, "bootstrapping", (resamples+resamplesPerTask-1)/resamplesPerTask, func(worker, task int) (err error) {
 		if workers[worker] == nil {
-			workers[worker] = newResampler(p)
+			if workers[worker], err = newResampler(ctx, p); err != nil {
+				return err
+			}
 		}
 		random, end := work.Stream(seed, task), min((task+1)*resamplesPerTask, resamples)
 		for at := task * resamplesPerTask; at < end; at += kernel.Width {
@@ -135,11 +137,11 @@ func (p *process) change(v, newer, older int) column {
 
 func (p *process) level(v, lag int) column { return column{plus: p.offset(v, lag), minus: noMinus} }
 
-// values cuts the columns from a path.
-func (p *process) values(columns []column, path []float64) [][]float64 {
+// values cuts the columns from a path. It stops short if ctx is done.
+func (p *process) values(ctx context.Context, columns []column, path []float64) [][]float64 {
 	out := lsq.NewMatrix(p.n, len(columns))
 	for j, c := range columns {
-		if copy(out[j], c.fixed) > 0 {
+		if copy(out[j], c.fixed) > 0 || ctx.Err() != nil {
 			continue
 		}
 		for t := range out[j] {
@@ -236,7 +238,7 @@ func (p *process) addEquation(ctx context.Context, columns []column, change colu
 	if p.n <= len(columns) {
 		return fmt.Errorf("%d observations are too few for the %d coefficients with which the bootstrap generates each regressor; use fewer lags", p.n, len(columns))
 	}
-	x, y := p.values(columns, p.observed), p.values([]column{change}, p.observed)[0]
+	x, y := p.values(ctx, columns, p.observed), p.values(ctx, []column{change}, p.observed)[0]
 	fit, err := lsq.Regress(ctx, x, y, nil)
 	if err != nil {
 		return err
@@ -272,7 +274,7 @@ func (p *process) statistics(own, effects []float64, rss float64) Triple {
 }
 
 func (p *process) statisticsByQR(ctx context.Context, path []float64) (Triple, error) {
-	cols, k := p.values(p.columns, path), len(p.columns)-1
+	cols, k := p.values(ctx, p.columns, path), len(p.columns)-1
 	fit, err := lsq.Regress(ctx, cols[:k], cols[k], nil)
 	if errors.Is(err, lsq.ErrRange) || err == nil && (len(fit.Aliased) > 0 || fit.RSS == 0) {
 		err = errors.New("a resample of the bootstrap explodes or is collinear, so the model is too large for its sample; use fewer lags, and put dummies in exog")

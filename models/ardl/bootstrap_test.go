@@ -70,7 +70,7 @@ func TestResamples(t *testing.T) {
 			}
 		}
 
-		r := newResampler(p)
+		r := must(newResampler(t.Context(), p))
 		batch, err := r.draw(ctx, work.Stream(1, 0))
 		if err != nil {
 			t.Fatal(err)

@@ -15,8 +15,12 @@ import (
 )
 
 // filter replaces v by A v, where (A v)(s) = v(s) + Σ φ_l (A v)(s-l) from zeros.
-func (m *Model) filter(v []float64) []float64 {
+// Like impulse and delay, it stops short if ctx is done.
+func (m *Model) filter(ctx context.Context, v []float64) []float64 {
 	for s := range v {
+		if s%1024 == 0 && ctx.Err() != nil {
+			break
+		}
 		for i, lag := range m.Lags[0] {
 			if lag <= s {
 				v[s] += m.Coef[m.first[0]+i] * v[s-lag]
@@ -27,15 +31,15 @@ func (m *Model) filter(v []float64) []float64 {
 }
 
 // impulse returns the first n responses of y to a shock of 1.
-func (m *Model) impulse(n int) []float64 {
+func (m *Model) impulse(ctx context.Context, n int) []float64 {
 	psi := make([]float64, n)
 	psi[0] = 1
-	return m.filter(psi)
+	return m.filter(ctx, psi)
 }
 
 // delay returns the delay multipliers of variable v for as many steps as psi, the
 // impulse responses, has. gradient gives that of one step, in a slice that it reuses.
-func (m *Model) delay(v int, psi []float64) (delay []float64, gradient func(s int) []float64) {
+func (m *Model) delay(ctx context.Context, v int, psi []float64) (delay []float64, gradient func(s int) []float64) {
 	delay = make([]float64, len(psi))
 	for i, lag := range m.Lags[v] {
 		if lag < len(delay) {
@@ -43,7 +47,7 @@ func (m *Model) delay(v int, psi []float64) (delay []float64, gradient func(s in
 		}
 	}
 	// The gradient is psi shifted by l in β_l, and A delay shifted by l in φ_l.
-	inPhi, step := m.filter(slices.Clone(m.filter(delay))), make([]float64, len(m.Coef))
+	inPhi, step := m.filter(ctx, slices.Clone(m.filter(ctx, delay))), make([]float64, len(m.Coef))
 	shift := func(v, s int, series []float64) {
 		for i, lag := range m.Lags[v] {
 			if step[m.first[v]+i] = 0; lag <= s {
@@ -74,10 +78,10 @@ func (m *Model) Multipliers(ctx context.Context, h int) ([]Multipliers, error) {
 	if err := work.Reserve(ctx, 48*float64(h+1)*float64(len(m.Lags))); err != nil {
 		return nil, err
 	}
-	psi := m.impulse(h + 1)
+	psi := m.impulse(ctx, h+1)
 	all := make([]Multipliers, len(m.Data.X))
 	for j, x := range m.Data.X {
-		delay, gradient := m.delay(j+1, psi)
+		delay, gradient := m.delay(ctx, j+1, psi)
 		cols, sum := lsq.NewMatrix(h+1, 3), make([]float64, len(m.Coef))
 		out := Multipliers{x.Name, delay, cols[0], floats.CumSum(cols[1], delay), cols[2]}
 		for s := range h + 1 {
@@ -171,11 +175,11 @@ func (m *Model) Forecast(ctx context.Context, o ForecastOptions) (*Forecast, err
 		}
 	}
 	for _, col := range future {
-		m.filter(col)
+		m.filter(ctx, col)
 	}
 	t := dist.QT((1-o.Level)/2, float64(m.DF), dist.Upper)
 	shocks := 0.0
-	for s, psi := range m.impulse(o.H) {
+	for s, psi := range m.impulse(ctx, o.H) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}

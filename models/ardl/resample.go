@@ -33,16 +33,19 @@ func broadcast(x []float64, length int) []kernel.Lanes {
 	return lanes
 }
 
-func newResampler(p *process) *resampler {
+func newResampler(ctx context.Context, p *process) (*resampler, error) {
 	k := len(p.columns) - 1
 	r := &resampler{process: p, path: broadcast(p.observed, len(p.observed)), own: make([]float64, k), effects: make([]float64, k)}
 	for _, e := range p.equations {
 		r.weights = append(r.weights, broadcast(e.weights, len(e.weights)))
 	}
 	for j, c := range p.columns {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		r.cols, r.factor = append(r.cols, broadcast(c.fixed, p.n)), append(r.factor, make([]kernel.Lanes, j+1))
 	}
-	return r
+	return r, nil
 }
 
 // draw makes a batch of resamples, and returns their statistics.
@@ -119,10 +122,10 @@ func (r *resampler) cut(ctx context.Context) {
 // many digits that its resample needs QR.
 func (r *resampler) decompose(ctx context.Context) (doubtful [kernel.Width]bool, err error) {
 	for i, row := range r.factor {
-		if err := ctx.Err(); err != nil {
-			return doubtful, err
-		}
 		for j := range row {
+			if (j == 0 || r.n > 1<<12) && ctx.Err() != nil {
+				return doubtful, ctx.Err()
+			}
 			var product, known kernel.Lanes
 			kernel.AddDot(&product, r.cols[i], r.cols[j])
 			kernel.AddDot(&known, row[:j], r.factor[j])

@@ -27,6 +27,9 @@ type estimator struct {
 }
 
 func newEstimator(ctx context.Context, y []float64, s Spec) (*estimator, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	if err := s.Check(y); err != nil {
 		return nil, err
 	}
@@ -198,5 +201,5 @@ func (e *estimator) addCovariance(m *Model) error {
 	if definite {
 		m.Covariance = covariance
 	}
-	return nil
+	return e.ctx.Err()
 }

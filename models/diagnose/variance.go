@@ -66,6 +66,9 @@ func (r *Regression) White(ctx context.Context) (Test, error) {
 		return Test{}, err
 	}
 	if !sure {
+		if err := work.Reserve(ctx, 64*float64(m)*float64(len(cols[m]))); err != nil {
+			return Test{}, err
+		}
 		if p, err = projectBySVD(ctx, cols[:m], cols[m]); err != nil {
 			return Test{}, err
 		}

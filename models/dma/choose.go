@@ -75,8 +75,8 @@ func (r *report) rerunChosen(ctx context.Context) error {
 		at, clock := keys[i]%blocks, s.clocks[keys[i]/blocks]
 		b, seen := s.set.start(at, at+1, s.V)[0], 0
 		for _, t := range periods[keys[i]] {
-			for ; seen <= t && ctx.Err() == nil; seen = min(seen+tilePeriods, t+1) {
-				runners[w].Run(b.Block, clock, seen, min(seen+tilePeriods, t+1), lanes.Rows{}, false)
+			for step := tileLength(len(b.Columns)); seen <= t && ctx.Err() == nil; seen = min(seen+step, t+1) {
+				runners[w].Run(b.Block, clock, seen, min(seen+step, t+1), lanes.Rows{}, false)
 			}
 			for k, j := range b.Columns {
 				r.Coef[j][t] = b.Theta(k)[r.choices[t].model%lanes.Width]

@@ -99,9 +99,9 @@ func (c *cohorts) enrol(ctx context.Context, models *Models, newcomers []int, se
 func (c *cohorts) catchUp(ctx context.Context, r *lanes.Runner, k *cohort, n int) error {
 	seen := len(k.scores) / lanes.Width
 	k.scores = slices.Grow(k.scores, (n-seen)*lanes.Width)[:n*lanes.Width]
-	for from := seen; from < n; from += tilePeriods {
+	for from, step := seen, tileLength(len(k.Columns)); from < n; from += step {
 		scores := lanes.Rows{Data: k.scores[from*lanes.Width:], Step: lanes.Width}
-		if err := first(ctx.Err(), c.score(r, k.Block, c.clock, from, min(from+tilePeriods, n), scores, &k.tally)); err != nil {
+		if err := first(ctx.Err(), c.score(r, k.Block, c.clock, from, min(from+step, n), scores, &k.tally)); err != nil {
 			return err
 		}
 	}

@@ -21,6 +21,10 @@ const (
 	smallSweep = 4096
 )
 
+// tileLength is tilePeriods, or for filters with hundreds of columns so few
+// periods that a cancellation is seen soon.
+func tileLength(columns int) int { return min(max(1<<22/(columns*columns+1), 1), tilePeriods) }
+
 // blockBytes is the size of a block with k columns.
 func blockBytes(k float64) float64 { return 8*lanes.Width*(k*(k+5)/2+4) + 5*k + 160 }
 

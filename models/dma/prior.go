@@ -47,7 +47,7 @@ func (p *problem) newPriors(ctx context.Context, models *Models, n int) (*priors
 			pr.constant[i] = b*b + pr.varY
 		}
 	}
-	return pr, nil
+	return pr, ctx.Err()
 }
 
 func varies(x []float64) bool {
@@ -112,7 +112,7 @@ func (r *regressions) product(i, j int) float64 {
 	return r.cross[i][j]
 }
 
-// intercept is that of m, which has the constant.
+// intercept is that of m, which has the constant, or NaN if ctx is done.
 func (r *regressions) intercept(ctx context.Context, m model) float64 {
 	r.wanted = r.wanted[:0]
 	for j := range m.variables() {
@@ -120,6 +120,9 @@ func (r *regressions) intercept(ctx context.Context, m model) float64 {
 	}
 	b, depth := r.means[0], 0
 	for _, j := range slices.Backward(r.wanted[1:]) {
+		if depth%16 == 15 && ctx.Err() != nil {
+			return math.NaN()
+		}
 		if (depth == len(r.path) || r.path[depth].variable != j) && !r.extend(depth, j, b) {
 			return r.byQR(ctx)
 		}

@@ -92,7 +92,7 @@ func (p *problem) newSweep(set modelSet, alphas, lambdas []float64, progress *wo
 func (s *sweep) run(ctx context.Context) error {
 	s.workers = make([]worker, min(work.Workers(ctx), len(s.chunks)))
 	for done := (tile{}); done.from < s.n; {
-		next := tile{done.to, min(done.to+tilePeriods, s.n)}
+		next := tile{done.to, min(done.to+tileLength(s.vars), s.n)}
 		err := work.Each(ctx, "", len(s.chunks), func(w, i int) error { return s.visit(ctx, &s.workers[w], &s.chunks[i], done, next) })
 		if err != nil {
 			return err

@@ -76,8 +76,8 @@ func newPath(n, k int) *Path {
 // trace runs b through n periods. visit gets each, with its row in the runner.
 func (b block) trace(ctx context.Context, r *lanes.Runner, clock *lanes.Clock, n int, visit func(t, row int, scores *lanes.Lanes)) error {
 	scores := lanes.Rows{Data: make([]float64, tilePeriods*lanes.Width), Step: lanes.Width}
-	for from := 0; from < n; from += tilePeriods {
-		to := min(from+tilePeriods, n)
+	for from, step := 0, tileLength(len(b.Columns)); from < n; from += step {
+		to := min(from+step, n)
 		r.Run(b.Block, clock, from, to, scores, true)
 		if err := first(ctx.Err(), failure(b.Block, from, to, scores)); err != nil {
 			return err

@@ -123,6 +123,9 @@ func (b *bootstrap) draw(ctx context.Context, s *drawSpace, stream *rand.Rand) e
 	}
 	var products []float64
 	for y, v := range b.views {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		u, pool, e := s.errors[y], b.pool[y], &b.Equations[y]
 		for r, pick := range s.picks {
 			u[r] = pool[pick]

@@ -50,6 +50,9 @@ func (p *Panel) views(ctx context.Context, equations []Equation, gaps *holes) ([
 	var designs []*design
 	bytes := 0.0
 	for i, e := range equations {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		terms := slices.SortedFunc(slices.Values(e.Terms), byLag)
 		j := slices.IndexFunc(designs, func(d *design) bool {
 			return d.effects == e.Effects && slices.Equal(d.terms[:d.k], terms) && slices.Equal(d.rows, e.Rows)

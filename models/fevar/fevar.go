@@ -165,13 +165,14 @@ func (p *Panel) levels() [][]int {
 
 // ordered lists the endogenous variables, with some of them first.
 func (p *Panel) ordered(first []int) (all []int) {
+	listed := make([]bool, p.M)
 	for i := range len(first) + p.M {
 		v := i - len(first)
 		if v < 0 {
 			v = first[i]
 		}
-		if !slices.Contains(all, v) {
-			all = append(all, v)
+		if !listed[v] {
+			all, listed[v] = append(all, v), true
 		}
 	}
 	return all
@@ -255,6 +256,13 @@ func (m *Model) errorWeights() [][]float64 {
 
 // finish computes what follows from the final coefficients.
 func (m *Model) finish(ctx context.Context, views []view, gaps *holes) error {
+	bytes := 0.0 // of Unscaled
+	for _, v := range views {
+		bytes += 8 * float64(v.k) * float64(v.k+2*len(m.Units))
+	}
+	if err := work.Reserve(ctx, bytes); err != nil {
+		return err
+	}
 	s, err := m.errorCovariance(ctx, gaps)
 	if err != nil {
 		return err

@@ -74,13 +74,30 @@ func (p *Panel) describe(t Term) string {
 // complete lists the rows where all the terms are present.
 func (p *Panel) complete(terms []Term) []int {
 	lacking := make([]bool, len(p.Time))
+	missing, longest := make(map[int][]int), 0 // by variable, the rows that lack it
 	for _, t := range terms {
-		for u := 0; u < len(p.Units) && t.Var != TrendVar; u++ {
-			for r, w := p.Start[u], p.W[t.Var]; r < p.Start[u+1]; r++ {
-				if r-t.Lag < p.Start[u] || math.IsNaN(w[r-t.Lag]) {
-					lacking[r] = true
+		if t.Var == TrendVar {
+			continue
+		}
+		holes, known := missing[t.Var]
+		if !known {
+			for r, w := range p.W[t.Var] {
+				if math.IsNaN(w) {
+					holes = append(holes, r)
 				}
 			}
+			missing[t.Var] = holes
+		}
+		for _, r := range holes {
+			if r+t.Lag < len(lacking) { // in a later unit, this is one of its first rows
+				lacking[r+t.Lag] = true
+			}
+		}
+		longest = max(longest, t.Lag)
+	}
+	for u := range p.Units {
+		for r := p.Start[u]; r < min(p.Start[u]+longest, p.Start[u+1]); r++ {
+			lacking[r] = true
 		}
 	}
 	rows := make([]int, 0, len(lacking))

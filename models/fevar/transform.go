@@ -46,7 +46,8 @@ func (x *Variable) Inverse(z float64) float64 {
 }
 
 // settleBoxCox sets the offset, which makes all values positive, and estimates Lambda if it is NaN.
-func (x *Variable) settleBoxCox() {
+// The estimate means nothing if ctx is done.
+func (x *Variable) settleBoxCox(ctx context.Context) {
 	if x.Offset = 0; x.Lambda == 1 {
 		return
 	}
@@ -78,7 +79,7 @@ func (x *Variable) settleBoxCox() {
 		return numeric.Variance(z)
 	}
 	// The variance is convex in lambda, so bisection finds the best point of the grid.
-	best := sort.Search(4000, func(step int) bool { return variance(step+1) >= variance(step) })
+	best := sort.Search(4000, func(step int) bool { return ctx.Err() != nil || variance(step+1) >= variance(step) })
 	if x.Lambda = float64(best-2000) / 1000; x.Lambda == 1 {
 		x.Offset = 0
 	}
@@ -99,7 +100,7 @@ func (p *Panel) transform(ctx context.Context, maxDiff int) error {
 		if !x.BoxCox {
 			x.Lambda = 1
 		}
-		x.settleBoxCox()
+		x.settleBoxCox(ctx)
 		if p.Z[v] = x.Values; x.Lambda != 1 {
 			p.Z[v] = make([]float64, len(x.Values))
 			for r, y := range x.Values {

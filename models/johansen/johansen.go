@@ -143,10 +143,13 @@ func (a *Analysis) layOut(ctx context.Context, data Data, s design.Sample, lags 
 		return err
 	}
 	for _, y := range data.Y {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		a.Variables = append(a.Variables, y.Name)
 		a.z0.add("d."+y.Name, s.Change(y.Values, 0))
 		a.z1.add(y.Name, s.Lag(y.Values, 1))
-		for lag := 1; lag < lags; lag++ {
+		for lag := 1; lag < lags && ctx.Err() == nil; lag++ {
 			a.z2.add(design.LagName("d."+y.Name, lag), s.Change(y.Values, lag))
 		}
 	}
@@ -166,7 +169,7 @@ func (a *Analysis) layOut(ctx context.Context, data Data, s design.Sample, lags 
 		a.z2.add(design.InterceptName, s.Intercept())
 	}
 	a.unrestricted = len(a.z2.names) - before
-	return nil
+	return ctx.Err()
 }
 
 // rowsOf cuts each column to the rows from..to.

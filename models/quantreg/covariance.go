@@ -1,7 +1,6 @@
 package quantreg
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -89,17 +88,12 @@ func (p *Problem) Root(ctx context.Context, f *Fit, method Method, rule Bandwidt
 // that are nearest to zero, against their ranks over n - m.
 func (p *Problem) slopeSparsity(ctx context.Context, f *Fit, rule Bandwidth) (float64, error) {
 	n, m := len(p.y), len(p.z)
-	u := slices.Clone(f.Residuals)
-	slices.SortStableFunc(u, func(a, b float64) int { return cmp.Compare(math.Abs(a), math.Abs(b)) })
-	zeros := 0
-	for zeros < n && math.Abs(u[zeros]) < negligible {
-		zeros++
+	u := slices.DeleteFunc(slices.Clone(f.Residuals), func(e float64) bool { return math.Abs(e) < negligible })
+	zeros, size := n-len(u), max(m+1, int(math.Ceil(float64(n)*rule(f.Tau, n))))+1
+	if size > len(u) {
+		return 0, fmt.Errorf(`se = "iid" needs %d residuals that are not zero, but there are %d; give more rows, or use se = "boot"`, size, len(u))
 	}
-	size := max(m+1, int(math.Ceil(float64(n)*rule(f.Tau, n)))) + 1
-	if zeros+size > n {
-		return 0, fmt.Errorf(`se = "iid" needs %d residuals that are not zero, but there are %d; give more rows, or use se = "boot"`, size, n-zeros)
-	}
-	near, line := u[zeros:zeros+size], lsq.NewMatrix(size, 2)
+	near, line := smallest(u, size), lsq.NewMatrix(size, 2)
 	slices.Sort(near)
 	for i := range near {
 		line[0][i], line[1][i] = 1, float64(zeros+i+1)/float64(n-m)
@@ -126,7 +120,7 @@ func (p *Problem) Bootstrap(ctx context.Context, f *Fit, reps int, seed uint64) 
 	if reps < 2 {
 		return nil, nil, fmt.Errorf("the bootstrap needs at least 2 replications, not %d", reps)
 	}
-	if err := work.Reserve(ctx, 16*float64(reps)*float64(m)); err != nil {
+	if err := work.Reserve(ctx, 16*float64(reps)*float64(m)+8*float64(work.Workers(ctx))*float64(n)*float64(2*m+8)); err != nil {
 		return nil, nil, err
 	}
 	draws, inner := lsq.NewMatrix(reps, m), work.Serial(ctx)
@@ -136,7 +130,13 @@ func (p *Problem) Bootstrap(ctx context.Context, f *Fit, reps int, seed uint64) 
 			for i := range rows {
 				rows[i] = random.IntN(n)
 			}
-			all := takeRows(nil, append(p.z[:m:m], p.y), rows)
+			all := append(p.z[:m:m], p.y)
+			for j := range all {
+				if err := ctx.Err(); err != nil {
+					return err
+				}
+				all[j] = takeRows(nil, all[j:j+1], rows)[0]
+			}
 			resample, err := New(inner, all[:m], all[m], nil)
 			if singular := (*CollinearError)(nil); errors.As(err, &singular) {
 				continue

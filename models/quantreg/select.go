@@ -1,6 +1,10 @@
 package quantreg
 
-import "github.com/tsl-lang/tsl/internal/numeric"
+import (
+	"math"
+
+	"github.com/tsl-lang/tsl/internal/numeric"
+)
 
 // stop is a row that the plane meets after a step, where the slope of the loss
 // rises by weight.
@@ -65,4 +69,22 @@ func nth(xs []float64, k int) float64 {
 // quantileRange is the distance between two sample quantiles. It reorders xs.
 func quantileRange(xs []float64, low, high float64) float64 {
 	return numeric.Select(xs, high) - numeric.Select(xs, low)
+}
+
+// smallest returns the count values that are nearest to zero, of equals the earliest.
+func smallest(xs []float64, count int) []float64 {
+	sizes := make([]float64, len(xs))
+	for i, x := range xs {
+		sizes[i] = math.Abs(x)
+	}
+	cut := nth(sizes, count-1)
+	var below, tied []float64
+	for _, x := range xs {
+		if math.Abs(x) < cut {
+			below = append(below, x)
+		} else if math.Abs(x) == cut {
+			tied = append(tied, x)
+		}
+	}
+	return append(below, tied[:count-len(below)]...)
 }

@@ -14,6 +14,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/optimize"
+
+	"github.com/tsl-lang/tsl/internal/linalg"
 )
 
 const (
@@ -109,17 +111,18 @@ func InverseHessian(ctx context.Context, f func([]float64) float64, x []float64)
 	hessian := mat.NewSymDense(n, nil)
 	for _, step := range []float64{1e-4, 1e-5, 1e-6} {
 		fd.Hessian(hessian, guarded(ctx, f), x, &fd.Settings{Formula: fd.Central, Step: step})
-		if math.IsNaN(0 * mat.Sum(hessian)) {
+		if ctx.Err() != nil {
+			break
+		} else if math.IsNaN(0 * mat.Sum(hessian)) {
 			continue
 		}
-		var dense mat.Dense
-		if dense.Inverse(hessian) != nil {
+		h := linalg.Matrix{Rows: n, Cols: n, Data: mat.DenseCopyOf(hessian).RawMatrix().Data}
+		solved, err := linalg.Solve(ctx, h, linalg.Identity(n, n), 1e-16)
+		if err != nil {
 			break
 		}
-		for i := range n {
-			inverse = append(inverse, dense.RawRowView(i))
-		}
-		return inverse, new(mat.Cholesky).Factorize(hessian)
+		_, err = linalg.Cholesky(ctx, h)
+		return solved.Columns(), err == nil
 	}
 	return nil, false
 }

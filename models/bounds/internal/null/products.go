@@ -2,6 +2,7 @@ package null
 
 import (
 	"context"
+	"slices"
 
 	"github.com/tsl-lang/tsl/internal/kernel"
 )
@@ -41,24 +42,25 @@ func newProducts(cols []column) *products {
 	for i, c := range cols {
 		index[c.term] = i
 	}
-	newer := func(i int) (int, bool) {
-		t := cols[i].term
-		t.Lag--
-		j, ok := index[t]
-		return j, ok
+	newer := slices.Repeat([]int{-1}, len(cols)) // the column that each is a lag of
+	for i, c := range cols {
+		c.term.Lag--
+		if j, ok := index[c.term]; ok {
+			newer[i] = j
+		}
 	}
-	planned := map[*lanes]bool{}
+	planned := make([]bool, len(p.matrix.cells))
 	var plan func(i, j int) *lanes
 	plan = func(i, j int) *lanes {
-		sum := &p.matrix.row(max(i, j))[min(i, j)]
-		if planned[sum] {
+		cell := max(i, j)*(max(i, j)+1)/2 + min(i, j)
+		sum := &p.matrix.cells[cell]
+		if planned[cell] {
 			return sum
 		}
-		planned[sum] = true
+		planned[cell] = true
 		a, b := cols[i].values, cols[j].values
-		ni, okI := newer(i)
-		nj, okJ := newer(j)
-		if !okI || !okJ {
+		ni, nj := newer[i], newer[j]
+		if ni < 0 || nj < 0 {
 			p.direct = append(p.direct, pair{sum, a, b})
 			return sum
 		}
@@ -109,18 +111,24 @@ func newSquare(size int) square {
 func (m *square) row(i int) []lanes { return m.cells[i*(i+1)/2:][:i+1] }
 
 // eliminate finishes columns from..to-1, given that the earlier ones are
-// finished, and takes them out of the block that starts at tail.
-func (m *square) eliminate(from, to, tail int) {
+// finished, and takes them out of the block that starts at tail. It stops short if ctx is done.
+func (m *square) eliminate(ctx context.Context, from, to, tail int) {
 	if from == to {
 		return
 	}
 	for j := from; j < to; j++ {
+		if j%16 == 15 && ctx.Err() != nil {
+			return
+		}
 		m.reduce(j, 0, j)
 		for l, d := range &m.row(j)[j] {
 			m.pivot[j][l] = -1 / d
 		}
 	}
 	for j := tail; j < m.size; j++ {
+		if j%16 == 15 && ctx.Err() != nil {
+			return
+		}
 		m.reduce(j, from, to)
 	}
 }

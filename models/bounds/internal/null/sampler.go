@@ -11,6 +11,7 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/tsl-lang/tsl/internal/kernel"
 )
@@ -121,12 +122,14 @@ func NewSampler(d Design) *Sampler {
 // regressors and the i-th stop. Both bounds share their shocks.
 func (s *Sampler) Draw(ctx context.Context, rng *rand.Rand, out [2][]Statistics) error {
 	for _, series := range s.levels {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		for t := range series {
-			for l := range kernel.Width {
-				series[t][l] = rng.NormFloat64()
+		for part := range slices.Chunk(series, 1<<14) {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			for t := range part {
+				for l := range kernel.Width {
+					part[t][l] = rng.NormFloat64()
+				}
 			}
 		}
 	}
@@ -137,6 +140,9 @@ func (s *Sampler) Draw(ctx context.Context, rng *rand.Rand, out [2][]Statistics)
 		return ctx.Err()
 	}
 	for _, x := range s.levels[1:] {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		accumulate(rng, x, 1)
 	}
 	s.regress(ctx, out[1])
@@ -162,6 +168,9 @@ func accumulate(rng *rand.Rand, v []lanes, step int) {
 // regress leaves meaningless values in out if ctx is cancelled.
 func (s *Sampler) regress(ctx context.Context, out []Statistics) {
 	for _, c := range s.changes {
+		if ctx.Err() != nil {
+			return
+		}
 		v := s.levels[c.variable]
 		for t := c.span; t < len(v); t++ {
 			d, a, b := &c.values[t], &v[t], &v[t-c.span]
@@ -173,11 +182,11 @@ func (s *Sampler) regress(ctx context.Context, out []Statistics) {
 	first := g.size - s.tail.size
 	done := 0
 	for i, stop := range s.design.Stops {
-		g.eliminate(done, stop, first)
+		g.eliminate(ctx, done, stop, first)
 		done = stop
 		for r := range s.tail.size {
 			copy(s.tail.row(r), g.row(first + r)[first:])
 		}
-		out[i].read(&s.tail, s.design.N-stop)
+		out[i].read(ctx, &s.tail, s.design.N-stop)
 	}
 }

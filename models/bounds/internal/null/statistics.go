@@ -1,6 +1,7 @@
 package null
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -23,7 +24,7 @@ type Statistics [Distributions]kernel.Lanes
 // read computes the statistics from the cross-products of the regressors'
 // levels, intercept (c), trend (t), level of y (y) and response (r), from which
 // the short-run terms are gone. free is the number of rows less those terms.
-func (s *Statistics) read(m *square, free int) {
+func (s *Statistics) read(ctx context.Context, m *square, free int) {
 	k := m.size - 4
 	c, t, y, r := m.row(k)[k:], m.row(k + 1)[k:], m.row(k + 2)[k:], m.row(k + 3)[k:]
 
@@ -37,7 +38,7 @@ func (s *Statistics) read(m *square, free int) {
 		rss2[l] = rss1[l] - rt*rt/(t[1][l]-t[0][l]*t[0][l]*ic)
 	}
 
-	m.eliminate(0, k, k)
+	m.eliminate(ctx, 0, k, k)
 	df, levels := float64(free-k-1), float64(k+1)
 	per, perMore := 1/levels, 1/(levels+1)
 	for l := range kernel.Width {
