@@ -84,7 +84,7 @@ func correctionFields(b *dlm.Bound, model value.Value) value.Value {
 		own = 1
 	}
 	return value.Record(value.F("EC.t", value.New(ec)), value.F("EC.model", model),
-		value.F("EC.beta", value.Num(b.Correction.Coef[own]).Named(b.Correction.Names[own])), value.F("EC.data", frameOf(b.Series, dlm.Span(last+1-len(ec), last))))
+		value.F("EC.beta", value.Num(b.Correction.Coef[own]).Named(b.Correction.Names[own])), value.F("EC.data", frameOf(b.Series, value.Span(last+1-len(ec), last+1))))
 }
 
 // stabilityFields makes the fields reset and stability, and charts, which keeps the tests whole for the report and the plot.

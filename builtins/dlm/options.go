@@ -8,7 +8,6 @@ import (
 	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
-	"github.com/tsl-lang/tsl/models/dlm"
 )
 
 // whole rounds an order or a horizon, which the argument name holds.
@@ -29,7 +28,7 @@ func (in input) lagsTo(name string, first, last int) []int {
 	if n := len(in.Y.Values); last >= max(n, 1) {
 		panic(value.Errorf("%s asks for lag %d, but the series have only %s; use fewer lags", name, last, results.Counted(n, "row")))
 	}
-	return dlm.Span(first, last)
+	return value.Span(first, last+1)
 }
 
 // readChoice returns the option that the first element of an argument names, in any case of letters.

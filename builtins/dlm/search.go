@@ -112,7 +112,7 @@ func searchOrders(c *eval.Call) value.Value {
 		table = gridFrame(value.Span(0, len(found.Grid.Scores)), append(in.regressors(), "q", string(o.By))...)
 	} else {
 		label := func(letter string, last int) []string {
-			return value.Map(dlm.Span(1, last), func(i int) string { return letter + " = " + strconv.Itoa(i) })
+			return value.Map(value.Span(1, last+1), func(i int) string { return letter + " = " + strconv.Itoa(i) })
 		}
 		table = value.Frame(label("q", found.MaxQ), value.Map(value.Span(0, found.MaxQ), func(q int) value.Value {
 			return value.New(value.Map(value.Span(0, found.MaxP), func(p int) float64 { return found.Common.Scores[p*found.MaxQ+q] }))

@@ -87,7 +87,7 @@ func printCoefficients(c *eval.Call, coef matrix) {
 	c.Print("Mean coefficients:\n")
 	p := text.NewPrinter(c.Thread)
 	p.NoQuote = true
-	p.Print(value.New(value.Map(value.Map(coef.columns, compare.Mean), results.Rounded)).Named(coef.colNames...))
+	p.Print(value.New(value.Map(value.Map(value.Map(coef.columns, numeric.Present), numeric.Mean), results.Rounded)).Named(coef.colNames...))
 }
 
 func (s stored) printErrors(c *eval.Call) {

@@ -81,3 +81,16 @@ func KendallCovariance(xs, ys []float64, poll func()) (sum float64) {
 	}
 	return sum
 }
+
+// Average is a running mean that leaves out NaN.
+type Average struct{ sum, count float64 }
+
+// Add takes in one value.
+func (a *Average) Add(x float64) {
+	if !math.IsNaN(x) {
+		a.sum, a.count = a.sum+x, a.count+1
+	}
+}
+
+// Mean is NaN for no values.
+func (a *Average) Mean() float64 { return a.sum / a.count }

@@ -19,6 +19,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/models/bounds"
 	"github.com/tsl-lang/tsl/models/internal/design"
@@ -230,9 +232,5 @@ func (m *Model) IC(c Criterion) float64 {
 // Exact reports whether the residuals are no more than rounding error, in which
 // case standard errors and tests mean nothing.
 func (m *Model) Exact() bool {
-	explained := 0.0
-	for _, e := range m.fit.Effects {
-		explained += e * e
-	}
-	return m.RSS <= 1e-27*explained
+	return m.RSS <= 1e-27*floats.Dot(m.fit.Effects, m.fit.Effects)
 }

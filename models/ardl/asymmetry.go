@@ -10,6 +10,7 @@ import (
 
 	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/internal/work"
+	"github.com/tsl-lang/tsl/models/internal/check"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 	"github.com/tsl-lang/tsl/models/timegrid"
 )
@@ -92,8 +93,8 @@ type Asymmetry struct{ Pos, Neg, Difference, SE []float64 }
 
 // Asymmetry compares regressor j, counted from 0, with the next, at steps 0 to h.
 func (m *Model) Asymmetry(ctx context.Context, j, h int) (*Asymmetry, error) {
-	if h < 0 {
-		return nil, fmt.Errorf("h is %d, but cannot be negative", h)
+	if err := check.Horizon(h, 0); err != nil {
+		return nil, err
 	}
 	if err := m.pair(j); err != nil {
 		return nil, err

@@ -81,7 +81,7 @@ func (m *Model) BoundsTest(ctx context.Context, o TestOptions) (*BoundsTest, err
 		if err != nil {
 			return nil, err
 		}
-		if t.LongRun.Statistic, err = lsq.Wald(ctx, long.Coef[:k], block(long.Cov, 0, k)); err != nil {
+		if t.LongRun.Statistic, err = lsq.Wald(ctx, long.Coef[:k], lsq.Block(long.Cov, 0, k)); err != nil {
 			return nil, err
 		}
 		t.LongRun.P = dist.PChisq(t.LongRun.Statistic, float64(k), dist.Upper)

@@ -11,6 +11,7 @@ import (
 
 	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/internal/work"
+	"github.com/tsl-lang/tsl/models/internal/check"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
 
@@ -72,8 +73,8 @@ type Multipliers struct {
 // Multipliers returns steps 0 to h for each regressor, with standard errors by
 // the delta method. The interim multipliers of a stable model tend to the long run.
 func (m *Model) Multipliers(ctx context.Context, h int) ([]Multipliers, error) {
-	if h < 0 {
-		return nil, fmt.Errorf("h is %d, but cannot be negative", h)
+	if err := check.Horizon(h, 0); err != nil {
+		return nil, err
 	}
 	if err := work.Reserve(ctx, 48*float64(h+1)*float64(len(m.Lags))); err != nil {
 		return nil, err
@@ -143,14 +144,9 @@ func (e *MissingError) Error() string {
 // squared impulse responses; ParamError adds g'V g, where g is the gradient of
 // the forecast. The limits use Student's t.
 func (m *Model) Forecast(ctx context.Context, o ForecastOptions) (*Forecast, error) {
-	if o.Level == 0 {
-		o.Level = 0.95
-	}
-	switch {
-	case o.H < 1:
-		return nil, fmt.Errorf("h is %d, but must be at least 1", o.H)
-	case !(o.Level > 0 && o.Level < 1):
-		return nil, fmt.Errorf("level is %v, but must be between 0 and 1, such as 0.95", o.Level)
+	o.Level = cmp.Or(o.Level, 0.95)
+	if err := cmp.Or(check.Horizon(o.H, 1), check.Level(o.Level)); err != nil {
+		return nil, err
 	}
 	if err := work.Reserve(ctx, 8*float64(o.H)*float64(2*len(m.Coef)+5)); err != nil {
 		return nil, err

@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/tsl-lang/tsl/internal/dist"
+	"github.com/tsl-lang/tsl/models/inference"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
 
@@ -97,10 +97,7 @@ func (m *Model) RSquared(form Form) (plain, adjusted float64) {
 	if m.Case.Terms() > 0 {
 		centre, df = floats.Sum(y)/df, df-1
 	}
-	total := 0.0
-	for _, v := range y {
-		total += (v - centre) * (v - centre)
-	}
+	total := inference.SumOfSquares(y, nil, centre)
 	return 1 - m.RSS/total, 1 - m.RSS/total*df/float64(m.DF)
 }
 
@@ -123,17 +120,8 @@ func (m *Model) FTest(ctx context.Context) (_ Test, err error) {
 	if effects := m.fit.Effects[skip:]; m.Covariance.classical() {
 		wald = floats.Dot(effects, effects) * float64(m.DF) / m.RSS
 	} else {
-		wald, err = lsq.Wald(ctx, m.Coef[skip:], block(m.Cov, skip, len(m.Coef)))
+		wald, err = lsq.Wald(ctx, m.Coef[skip:], lsq.Block(m.Cov, skip, len(m.Coef)))
 	}
-	f := wald / float64(df)
-	return Test{f, df, dist.PF(f, float64(df), float64(m.DF), dist.Upper)}, err
-}
-
-// block is the part of a square matrix with rows and columns from..to-1.
-func block(m [][]float64, from, to int) [][]float64 {
-	part := make([][]float64, to-from)
-	for i := range part {
-		part[i] = m[from+i][from:to]
-	}
-	return part
+	f, p := inference.FTest(wald, float64(df), 1, float64(m.DF))
+	return Test{f, df, p}, err
 }

@@ -4,8 +4,7 @@ import (
 	"context"
 	"fmt"
 
-	"gonum.org/v1/gonum/floats"
-
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 	"github.com/tsl-lang/tsl/models/internal/subset"
 )
@@ -55,7 +54,7 @@ func (m *Model) search(ctx context.Context, opts Options) error {
 	for _, v := range searched {
 		var changes [][]float64
 		for j := m.first[v] + 1; j < m.first[v]+len(m.Lags[v]); j++ {
-			changes, optional[j] = append(changes, floats.SubTo(make([]float64, k+1), r[j-1], r[j])), true
+			changes, optional[j] = append(changes, numeric.Minus(r[j-1], r[j])), true
 		}
 		p.Groups = append(p.Groups, changes)
 	}

@@ -20,10 +20,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 
+	"github.com/tsl-lang/tsl/internal/kernel"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
 
@@ -147,7 +148,7 @@ func complete(name string, n int, columns ...[]float64) error {
 		if len(x) != n {
 			return fmt.Errorf("%s must have %d rows, one for each period, not %d", name, n, len(x))
 		}
-		if t := slices.IndexFunc(x, func(v float64) bool { return math.IsNaN(v - v) }); t >= 0 {
+		if t := numeric.FirstNotFinite(x); t >= 0 {
 			return fmt.Errorf("%s has a missing or infinite value in row %d, and ARIMA models with gaps are not supported; fill it in, or cut the series", name, t+1)
 		}
 	}
@@ -198,18 +199,9 @@ func (m *Model) Criterion(c Criterion) float64 {
 }
 
 // UnbiasedSigma2 is the sum of squared residuals over N less the number of coefficients.
-func (m *Model) UnbiasedSigma2() (sum float64) {
-	for _, e := range m.Residuals {
-		sum += e * e
-	}
-	return sum / float64(m.N-len(m.Coef))
+func (m *Model) UnbiasedSigma2() float64 {
+	return kernel.Dot(m.Residuals, m.Residuals) / float64(m.N-len(m.Coef))
 }
 
 // Fitted is Y less the residuals.
-func (m *Model) Fitted() []float64 {
-	out := slices.Clone(m.Y)
-	for t, e := range m.Residuals {
-		out[t] -= e
-	}
-	return out
-}
+func (m *Model) Fitted() []float64 { return numeric.Minus(m.Y, m.Residuals) }

@@ -18,17 +18,13 @@ type Measures struct {
 	MPE, MAPE     float64 // the mean and the mean absolute value of 100 e / y
 }
 
-// Mean is that of the values that are not NaN.
-func Mean(xs []float64) float64 { return meanOf(len(xs), func(t int) float64 { return xs[t] }) }
-
+// meanOf is the mean of the terms that are not NaN.
 func meanOf(n int, term func(t int) float64) float64 {
-	sum, count := 0.0, 0.0
+	var a numeric.Average
 	for t := range n {
-		if x := term(t); !math.IsNaN(x) {
-			sum, count = sum+x, count+1
-		}
+		a.Add(term(t))
 	}
-	return sum / count
+	return a.Mean()
 }
 
 // Errors measures a forecast of y.

@@ -5,6 +5,9 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/tsl-lang/tsl/internal/numeric"
+	"github.com/tsl-lang/tsl/models/compare"
 )
 
 // Accuracy holds measures of the errors e of a fit of y. None is a percentage.
@@ -28,43 +31,32 @@ func Measure(y, e []float64, signed bool) (Accuracy, error) {
 		return Accuracy{}, fmt.Errorf("accuracy needs two or more observations with a residual each, not %d with %d", len(y), len(e))
 	}
 	n, b := float64(len(y)), newNaive(y)
-	var mpe, mape, smape, mrae, mbrae average
+	var mpe, mape, smape, mrae, mbrae numeric.Average
 	for t, miss := range e {
-		mpe.add(miss / y[t])
-		mape.add(math.Abs(miss / y[t]))
-		smape.add(2 * math.Abs(miss) / (math.Abs(y[t]) + math.Abs(y[t]-miss)))
+		mpe.Add(miss / y[t])
+		mape.Add(math.Abs(miss / y[t]))
+		smape.Add(2 * math.Abs(miss) / (math.Abs(y[t]) + math.Abs(y[t]-miss)))
 		if t == 0 {
 			continue
 		}
 		if b.inverse[t] > 0 {
-			mrae.add(math.Abs(miss) * b.inverse[t])
+			mrae.Add(math.Abs(miss) * b.inverse[t])
 		}
 		d := y[t] - y[t-1]
 		if !signed {
 			miss, d = math.Abs(miss), math.Abs(d)
 		}
 		if miss+d == 0 {
-			mbrae.add(0.5)
+			mbrae.Add(0.5)
 		} else {
-			mbrae.add(miss / (miss + d))
+			mbrae.Add(miss / (miss + d))
 		}
 	}
 	return Accuracy{
-		N: len(y), MAE: floats.Norm(e, 1) / n, MSE: squares(e) / n, MPE: mpe.mean(), MAPE: mape.mean(), SMAPE: smape.mean(),
-		MASE: b.mase(e), MRAE: mrae.mean(), GMRAE: b.gmrae(e), MBRAE: mbrae.mean(), UMBRAE: mbrae.mean() / (1 - mbrae.mean()),
+		N: len(y), MAE: floats.Norm(e, 1) / n, MSE: squares(e) / n, MPE: mpe.Mean(), MAPE: mape.Mean(), SMAPE: smape.Mean(),
+		MASE: b.mase(e), MRAE: mrae.Mean(), GMRAE: b.gmrae(e), MBRAE: mbrae.Mean(), UMBRAE: mbrae.Mean() / (1 - mbrae.Mean()),
 	}, nil
 }
-
-// average is a mean that leaves out NaN.
-type average struct{ sum, count float64 }
-
-func (a *average) add(x float64) {
-	if !math.IsNaN(x) {
-		a.sum, a.count = a.sum+x, a.count+1
-	}
-}
-
-func (a *average) mean() float64 { return a.sum / a.count }
 
 // naive holds the errors d of the forecast that y stays as it is.
 type naive struct {
@@ -74,8 +66,7 @@ type naive struct {
 }
 
 func newNaive(y []float64) naive {
-	b := naive{inverse: changes(y)}
-	b.scale = floats.Norm(b.inverse[1:], 1) / float64(len(y)-1)
+	b := naive{scale: compare.NaiveMAE(y, 1), inverse: changes(y)}
 	for t, d := range b.inverse {
 		if b.inverse[t] = 0; math.Abs(d) > 1e-10*b.scale {
 			b.inverse[t] = 1 / math.Abs(d)

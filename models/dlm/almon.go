@@ -44,7 +44,7 @@ func FitAlmon(ctx context.Context, d Data, o AlmonOptions) (*Almon, error) {
 	if err := work.Reserve(ctx, 8*weights*(2*weights+float64(d.len()))); err != nil {
 		return nil, err
 	}
-	lags := Span(0, q)
+	lags := design.Span(0, q)
 	s, err := Lags{X: slices.Repeat([][]int{lags}, len(d.X))}.sample(ctx, d)
 	if err != nil {
 		return nil, err

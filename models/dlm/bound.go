@@ -69,7 +69,7 @@ func TestBounds(ctx context.Context, d Data, o BoundOptions) (*Bound, error) {
 		return nil, err
 	}
 	p, q := lags.Longest()
-	s, change, trend := design.Sample{Positions: Span(1+max(1, p, q), d.len()-1)}, d.differences(), make([]float64, d.len())
+	s, change, trend := design.Sample{Positions: design.Span(1+max(1, p, q), d.len()-1)}, d.differences(), make([]float64, d.len())
 	for t := range trend {
 		trend[t] = float64(t)
 	}
@@ -92,7 +92,7 @@ func TestBounds(ctx context.Context, d Data, o BoundOptions) (*Bound, error) {
 			r.addLags(s, Series{Name: design.TrendName, Values: trend}, []int{0})
 		}
 		r.addLags(s, change.Y, o.Y)
-		r.Rows = Span(cut+s.Positions[0], cut+s.Last())
+		r.Rows = design.Span(cut+s.Positions[0], cut+s.Last())
 		return r, r.solve(ctx, r.Columns)
 	}
 	b := &Bound{}
@@ -103,7 +103,7 @@ func TestBounds(ctx context.Context, d Data, o BoundOptions) (*Bound, error) {
 		return nil, fmt.Errorf("the model fits %s exactly, so there is nothing to test; check whether a regressor is made from it", d.Y.Name)
 	}
 	terms := slices.Clone(d.X) // of the long run
-	b.Levels = Span(b.Full.firstSlope(), b.Full.firstSlope()+len(d.X))
+	b.Levels = design.Span(b.Full.firstSlope(), b.Full.firstSlope()+len(d.X))
 	switch o.Case {
 	case bounds.RestrictedIntercept:
 		terms, b.Levels = append(terms, Series{Name: design.InterceptName, Values: slices.Repeat([]float64{1}, d.len())}), append(b.Levels, 0)

@@ -214,7 +214,7 @@ func (l Lags) sample(ctx context.Context, d Data) (s design.Sample, err error) {
 			}
 		}
 	}
-	s.Positions = slices.DeleteFunc(Span(max(p, q, l.Skip), d.len()-1), func(row int) bool { return lacking[row] })
+	s.Positions = slices.DeleteFunc(design.Span(max(p, q, l.Skip), d.len()-1), func(row int) bool { return lacking[row] })
 	return s, nil
 }
 

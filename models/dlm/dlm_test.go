@@ -12,6 +12,7 @@ import (
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/models/ardl"
 	"github.com/tsl-lang/tsl/models/bounds"
+	"github.com/tsl-lang/tsl/models/internal/design"
 )
 
 // walks returns m random walks far from zero, and a y that adjusts to their sum.
@@ -70,9 +71,9 @@ func TestOrderScoresEqualSeparateFits(t *testing.T) {
 			for _, g := range []Grid{found.Common, found.Grid} {
 				for i := mode % 3; i < len(g.Scores); i += 3 {
 					sets := len(g.Low) - 1
-					test := BoundOptions{Case: bounds.Intercept, Y: Span(1, g.Order(i, sets))}
+					test := BoundOptions{Case: bounds.Intercept, Y: design.Span(1, g.Order(i, sets))}
 					for v := range d.X {
-						test.X = append(test.X, Span(0, g.Order(i, v%sets)))
+						test.X = append(test.X, design.Span(0, g.Order(i, v%sets)))
 					}
 					skip := 0
 					if p, q := (Lags{X: test.X, Y: test.Y}).Longest(); !o.OwnRows {
@@ -90,7 +91,7 @@ func TestLengthScoresEqualSeparateFits(t *testing.T) {
 	d := walks(70, 2)
 	for _, own := range []bool{false, true} {
 		for _, l := range must(RankLengths(t.Context(), d, LengthOptions{Max: 5, By: BIC, OwnRows: own, NoIntercept: own})) {
-			lags := Lags{X: [][]int{Span(0, l.Q), Span(0, l.Q)}, NoIntercept: own}
+			lags := Lags{X: [][]int{design.Span(0, l.Q), design.Span(0, l.Q)}, NoIntercept: own}
 			if !own {
 				lags.Skip = 5
 			}
@@ -124,7 +125,7 @@ func TestOnlyUsedLagsCostRows(t *testing.T) {
 	d := walks(30, 1)
 	d.X[0].Values[10] = math.NaN()
 	m := must(Fit(t.Context(), d, Lags{X: [][]int{{0, 3}}}))
-	if want := slices.Concat(Span(3, 9), Span(11, 12), Span(14, 29)); !slices.Equal(m.Rows, want) {
+	if want := slices.Concat(design.Span(3, 9), design.Span(11, 12), design.Span(14, 29)); !slices.Equal(m.Rows, want) {
 		t.Errorf("rows are %v, want %v", m.Rows, want)
 	}
 }

@@ -1,6 +1,7 @@
 package dlm
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -9,6 +10,7 @@ import (
 	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/models/ardl"
+	"github.com/tsl-lang/tsl/models/internal/check"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
 
@@ -28,12 +30,10 @@ type Equation struct {
 // responses, and the limits are normal. They take the coefficients and the
 // regressors as known, and the errors as uncorrelated.
 func (e Equation) Forecast(ctx context.Context, past Data, future [][]float64, h int, level float64) (*ardl.Forecast, error) {
-	switch {
-	case h < 1:
-		return nil, fmt.Errorf("h is %d, but must be at least 1", h)
-	case !(level > 0 && level < 1):
-		return nil, fmt.Errorf("level is %v, but must be between 0 and 1, such as 0.95", level)
-	case len(future) != len(e.X) || len(past.X) != len(e.X):
+	if err := cmp.Or(check.Horizon(h, 1), check.Level(level)); err != nil {
+		return nil, err
+	}
+	if len(future) != len(e.X) || len(past.X) != len(e.X) {
 		return nil, fmt.Errorf("the forecast needs the past and the future of %d regressors", len(e.X))
 	}
 	for j, path := range future {

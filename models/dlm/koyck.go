@@ -11,6 +11,7 @@ import (
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/models/diagnose"
 	"github.com/tsl-lang/tsl/models/inference"
+	"github.com/tsl-lang/tsl/models/internal/design"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
 
@@ -61,7 +62,7 @@ func FitKoyck(ctx context.Context, d Data, o KoyckOptions) (*Koyck, error) {
 	}
 	instrumented := []int{own}
 	if o.InstrumentX {
-		instrumented = Span(own+1, own+len(d.X))
+		instrumented = design.Span(own+1, own+len(d.X))
 	}
 	var z Regression // the instruments: first those that are regressors too
 	for j, column := range r.Columns {

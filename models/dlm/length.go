@@ -99,7 +99,7 @@ func RankLengths(ctx context.Context, d Data, o LengthOptions) ([]Length, error)
 			return nil, err
 		}
 	}
-	lengths, rows := make([]Length, o.Max-first+1), Span(0, n-1)
+	lengths, rows := make([]Length, o.Max-first+1), design.Span(0, n-1)
 	err = work.Each(ctx, "searching lags", len(lengths), func(_, i int) error {
 		q, start := first+i, o.Max
 		if o.OwnRows {
@@ -127,7 +127,7 @@ func freeFitter(ctx context.Context, d Data, o LengthOptions) (func(context.Cont
 		}
 		return r, err
 	}
-	longest, err := columns(o.Max, design.Sample{Positions: Span(o.Max, d.len()-1)})
+	longest, err := columns(o.Max, design.Sample{Positions: design.Span(o.Max, d.len()-1)})
 	if err != nil {
 		return nil, err
 	}

@@ -79,7 +79,7 @@ func SearchOrders(ctx context.Context, d Data, o OrderOptions) (*Orders, error) 
 	found := &Orders{MaxP: s.MaxP, MaxQ: s.MaxQ, First: cut + s.start, Last: cut + d.len() - 1}
 	maxP, minQ, maxQ := s.MaxP, o.Min, s.MaxQ
 	if !o.Full {
-		if found.Common, err = s.grid(ctx, [][]int{Span(1, m)}, 1, maxP, 1, maxQ); err != nil {
+		if found.Common, err = s.grid(ctx, [][]int{design.Span(1, m)}, 1, maxP, 1, maxQ); err != nil {
 			return nil, err
 		}
 		best := 0
@@ -93,7 +93,7 @@ func SearchOrders(ctx context.Context, d Data, o OrderOptions) (*Orders, error) 
 			maxP = p
 		}
 	}
-	if found.Grid, err = s.grid(ctx, slices.Collect(slices.Chunk(Span(1, m), 1)), o.Min, maxP, minQ, maxQ); err != nil {
+	if found.Grid, err = s.grid(ctx, slices.Collect(slices.Chunk(design.Span(1, m), 1)), o.Min, maxP, minQ, maxQ); err != nil {
 		return nil, err
 	}
 	best := least(found.Grid.Scores)
@@ -131,7 +131,7 @@ func newOrderSearch(ctx context.Context, d Data, o OrderOptions) (*orderSearch, 
 		}
 	}
 	s := &orderSearch{OrderOptions: o, start: 1 + max(o.MaxP, o.MaxQ), lagged: make([][]column, m+1), response: column{series: changes(d.Y.Values)}}
-	largest, err := newRegression(ctx, design.Sample{Positions: Span(s.start, n-1)}, s.response.series, false, size())
+	largest, err := newRegression(ctx, design.Sample{Positions: design.Span(s.start, n-1)}, s.response.series, false, size())
 	if err != nil {
 		return nil, err
 	}

@@ -60,16 +60,16 @@ func Correlate(ctx context.Context, x, y Series, widths []int) (*Rolling, error)
 		return nil, fmt.Errorf("%s and %s have no correlation, as one is constant or too large to be squared", x.Name, y.Name)
 	}
 	for t := range n {
-		var row average
+		var row numeric.Average
 		for i, w := range widths {
 			if r.Cor[i][t] = math.NaN(); t+1 >= w {
 				r.Cor[i][t] = correlation(x.Values[t+1-w:t+1], y.Values[t+1-w:t+1])
 			}
-			if row.add(r.Cor[i][t]); ctx.Err() != nil {
+			if row.Add(r.Cor[i][t]); ctx.Err() != nil {
 				return nil, ctx.Err()
 			}
 		}
-		r.Mean[t] = row.mean()
+		r.Mean[t] = row.Mean()
 	}
 	for _, column := range r.Cor {
 		r.SD = append(r.SD, math.NaN())

@@ -9,15 +9,6 @@ import (
 	"github.com/tsl-lang/tsl/internal/kernel"
 )
 
-// Span lists the whole numbers from first to last, such as the lags 0 to q.
-func Span(first, last int) []int {
-	all := make([]int, max(last-first+1, 0))
-	for i := range all {
-		all[i] = first + i
-	}
-	return all
-}
-
 func squares(x []float64) float64 { return kernel.Dot(x, x) }
 
 // changes returns the first differences of x, with NaN in row 0.

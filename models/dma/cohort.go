@@ -1,6 +1,7 @@
 package dma
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -101,7 +102,7 @@ func (c *cohorts) catchUp(ctx context.Context, r *lanes.Runner, k *cohort, n int
 	k.scores = slices.Grow(k.scores, (n-seen)*lanes.Width)[:n*lanes.Width]
 	for from, step := seen, tileLength(len(k.Columns)); from < n; from += step {
 		scores := lanes.Rows{Data: k.scores[from*lanes.Width:], Step: lanes.Width}
-		if err := first(ctx.Err(), c.score(r, k.Block, c.clock, from, min(from+step, n), scores, &k.tally)); err != nil {
+		if err := cmp.Or(ctx.Err(), c.score(r, k.Block, c.clock, from, min(from+step, n), scores, &k.tally)); err != nil {
 			return err
 		}
 	}

@@ -7,6 +7,8 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/tsl-lang/tsl/models/internal/design"
 )
 
 // model has bit j set if it has variable j. Variable 0 is the constant.
@@ -126,13 +128,7 @@ func (s *Models) order() []int {
 	return order
 }
 
-func positions(n int) []int {
-	out := make([]int, n)
-	for i := range out {
-		out[i] = i
-	}
-	return out
-}
+func positions(n int) []int { return design.Span(0, n-1) }
 
 // complete reports whether distinct models are AllModels, in any order.
 func (s *Models) complete() bool {

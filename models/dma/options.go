@@ -1,6 +1,7 @@
 package dma
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -121,18 +122,8 @@ func factors(name string, xs []float64) error {
 	return nil
 }
 
-// first returns the first error that is not nil.
-func first(errs ...error) error {
-	for _, err := range errs {
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 func (f Filter) check() error {
-	return first(rule("V", f.V, f.V > 0 && f.V <= math.MaxFloat64, "a finite number above 0"),
+	return cmp.Or(rule("V", f.V, f.V > 0 && f.V <= math.MaxFloat64, "a finite number above 0"),
 		rule("W", f.W, f.W >= 0 && f.W <= math.MaxFloat64, "a finite number above 0"), share("kappa", f.Kappa))
 }
 
@@ -156,7 +147,7 @@ func (o Options) check(d Data, alphas []float64, lambdas [][]float64) error {
 	if o.Models != nil {
 		errs = append(errs, o.Models.Check("mods.incl", len(d.X)))
 	}
-	if err := first(errs...); err != nil {
+	if err := cmp.Or(errs...); err != nil {
 		return err
 	}
 	switch {

@@ -1,6 +1,7 @@
 package dma
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -15,7 +16,7 @@ import (
 // there, and keeps its last period. v is Filter.V. The first variances come from
 // the window's own rows, so they have seen the y that is forecast.
 func RollingTVP(ctx context.Context, d Data, window int, lambda float64, constant bool, v float64) (*Path, error) {
-	err := first(d.Check(), factors("lambda", []float64{lambda}), Filter{V: v}.check(), rule("window", float64(window), window > 0, "at least 1"),
+	err := cmp.Or(d.Check(), factors("lambda", []float64{lambda}), Filter{V: v}.check(), rule("window", float64(window), window > 0, "at least 1"),
 		work.Reserve(ctx, 2*resultBytes(d)+2*blockBytes(float64(len(d.X)+1))))
 	if err != nil {
 		return nil, err

@@ -1,6 +1,7 @@
 package dma
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/tsl-lang/tsl/internal/work"
@@ -39,7 +40,7 @@ func fullModel(d Data, constant bool) *Models {
 // TVPs is TVP for each of some models, eight at a time. Each path has the
 // coefficients of its own model's variables.
 func TVPs(ctx context.Context, d Data, models *Models, lambda float64, f Filter) ([]*Path, error) {
-	if err := first(d.Check(), factors("lambda", []float64{lambda}), f.check(), models.Check("models", len(d.X))); err != nil {
+	if err := cmp.Or(d.Check(), factors("lambda", []float64{lambda}), f.check(), models.Check("models", len(d.X))); err != nil {
 		return nil, err
 	}
 	if err := work.Reserve(ctx, resultBytes(d)*float64(models.Len())+2*blockBytes(float64(len(d.X)+1))); err != nil {
@@ -79,7 +80,7 @@ func (b block) trace(ctx context.Context, r *lanes.Runner, clock *lanes.Clock, n
 	for from, step := 0, tileLength(len(b.Columns)); from < n; from += step {
 		to := min(from+step, n)
 		r.Run(b.Block, clock, from, to, scores, true)
-		if err := first(ctx.Err(), failure(b.Block, from, to, scores)); err != nil {
+		if err := cmp.Or(ctx.Err(), failure(b.Block, from, to, scores)); err != nil {
 			return err
 		}
 		for row := range to - from {

@@ -141,7 +141,7 @@ func (w *weights) update(segments []segment, scores []float64, total, omega floa
 // Weigh runs the recursion of Average, from equal p, on forecasts of any kind.
 // Each has a column of log scores, and gets a column of w.
 func Weigh(ctx context.Context, logScores [][]float64, alpha, smallC float64) ([][]float64, error) {
-	if err := first(factors("alpha", []float64{alpha}), checkSmallC(smallC)); err != nil || len(logScores) == 0 {
+	if err := cmp.Or(factors("alpha", []float64{alpha}), checkSmallC(smallC)); err != nil || len(logScores) == 0 {
 		return nil, err
 	}
 	k, p := len(logScores), &problem{Options: Options{SmallC: &smallC}}

@@ -36,7 +36,7 @@ func (w *Window) check(regressors int) error {
 	if w.Always != nil && w.Always.Len() != 1 {
 		return errors.New("forced.variables must be one row of zeros and ones")
 	}
-	return first(rule("DOW", w.Threshold, w.Threshold > 0 && w.Threshold <= 1, "from 0 to 1"),
+	return cmp.Or(rule("DOW", w.Threshold, w.Threshold > 0 && w.Threshold <= 1, "from 0 to 1"),
 		rule("DOW.limit.nmods", float64(w.Limit), w.Limit == 0 || w.Limit >= 2, "at least 2"),
 		w.Forced.checkWidth("forced.models", regressors), w.Forbidden.checkWidth("forbidden.models", regressors),
 		w.Always.checkWidth("forced.variables", regressors))

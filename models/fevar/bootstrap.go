@@ -10,6 +10,7 @@ import (
 	"github.com/tsl-lang/tsl/internal/linalg"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/internal/work"
+	"github.com/tsl-lang/tsl/models/internal/check"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
 
@@ -18,8 +19,11 @@ import (
 // an equation's coefficients by (X'X)⁻¹X'U, and has U'U/n for Sigma. The result
 // depends on the seed, and not on the number of cores.
 func (m *Model) Bands(ctx context.Context, o Impulse, draws int, level float64, seed uint64) (lower, upper Responses, err error) {
-	if draws < 1 || !(level > 0 && level < 1) {
-		return lower, upper, errors.New("bands need at least one draw, and a level between 0 and 1")
+	if draws < 1 {
+		return lower, upper, errors.New("bands need at least one draw")
+	}
+	if err := check.Level(level); err != nil {
+		return lower, upper, err
 	}
 	if lower, err = m.Responses(ctx, o); err != nil {
 		return lower, upper, err

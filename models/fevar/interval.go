@@ -10,6 +10,7 @@ import (
 	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/internal/kernel"
 	"github.com/tsl-lang/tsl/internal/work"
+	"github.com/tsl-lang/tsl/models/internal/check"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
 
@@ -18,8 +19,8 @@ type Prediction struct{ Centre, Lower, Upper []float64 }
 
 // predictions turns centres and variances of z, which it overwrites, into t intervals.
 func (m *Model) predictions(centres, variances [][]float64, level float64) ([]Prediction, error) {
-	if !(level > 0 && level < 1) {
-		return nil, errors.New("the level must be between 0 and 1")
+	if err := check.Level(level); err != nil {
+		return nil, err
 	}
 	out := make([]Prediction, m.M)
 	for y := range out {

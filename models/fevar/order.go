@@ -121,11 +121,7 @@ func (s *shrinking) rise(ctx context.Context, c span) float64 {
 	if c.hi == c.lo+1 {
 		return s.b[c.lo] * s.b[c.lo] / s.w[c.lo][c.lo]
 	}
-	var block [][]float64
-	for _, col := range s.w[c.lo:c.hi] {
-		block = append(block, col[c.lo:c.hi])
-	}
-	wald, _ := lsq.Wald(ctx, s.b[c.lo:c.hi], block)
+	wald, _ := lsq.Wald(ctx, s.b[c.lo:c.hi], lsq.Block(s.w, c.lo, c.hi))
 	return wald
 }
 

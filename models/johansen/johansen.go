@@ -172,29 +172,20 @@ func (a *Analysis) layOut(ctx context.Context, data Data, s design.Sample, lags 
 	return ctx.Err()
 }
 
-// rowsOf cuts each column to the rows from..to.
-func rowsOf(cols [][]float64, from, to int) [][]float64 {
-	out := make([][]float64, len(cols))
-	for j, col := range cols {
-		out[j] = col[from:to]
-	}
-	return out
-}
-
 // t1 is the triangle of R1.
 func (a *Analysis) t1() [][]float64 {
-	return rowsOf(a.z1.short, len(a.z2.names), len(a.z2.names)+len(a.z1.names))
+	return lsq.Rows(a.z1.short, len(a.z2.names), len(a.z2.names)+len(a.z1.names))
 }
 
 func (a *Analysis) correlate(ctx context.Context) error {
 	k2, k1, k := len(a.z2.names), len(a.z1.names), len(a.z0.names)
-	r0 := rowsOf(a.z0.short, k2, k2+k1+k)
+	r0 := lsq.Rows(a.z0.short, k2, k2+k1+k)
 	t0, err := lsq.Compress(ctx, r0, nil)
 	if err != nil {
 		return err
 	}
 	// In the joint triangle Q1 is the first k1 axes, so Q1'Q0 is the top of R0 T0⁻¹.
-	transposed, err := linalg.SolveTriangular(ctx, linalg.FromColumns(t0), linalg.FromColumns(rowsOf(r0, 0, k1)).T(), true, true)
+	transposed, err := linalg.SolveTriangular(ctx, linalg.FromColumns(t0), linalg.FromColumns(lsq.Rows(r0, 0, k1)).T(), true, true)
 	if err != nil {
 		return err
 	}

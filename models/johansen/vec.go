@@ -12,6 +12,7 @@ import (
 
 	"github.com/tsl-lang/tsl/internal/kernel"
 	"github.com/tsl-lang/tsl/internal/linalg"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
 
@@ -71,7 +72,7 @@ func (a *Analysis) Fit(ctx context.Context, r int) (*Model, error) {
 			return nil, err
 		}
 		e := fit.Residuals(w, a.z0.long[j])
-		m.Residuals, m.Fitted = append(m.Residuals, e), append(m.Fitted, floats.SubTo(make([]float64, len(e)), a.z0.long[j], e))
+		m.Residuals, m.Fitted = append(m.Residuals, e), append(m.Fitted, numeric.Minus(a.z0.long[j], e))
 	}
 	unscaled, err := fits[0].Covariance(ctx, 1)
 	if err != nil {
@@ -106,7 +107,7 @@ func (a *Analysis) normalized(ctx context.Context, r int) ([][]float64, error) {
 		vectors[j] = floats.MulTo(make([]float64, len(norms)), a.vectors.Column(j), norms)
 		floats.Scale(1/floats.Norm(vectors[j], 2), vectors[j])
 	}
-	solved, err := linalg.Solve(ctx, linalg.FromColumns(rowsOf(vectors, 0, r)).T(), linalg.FromColumns(vectors).T(), 1e-12)
+	solved, err := linalg.Solve(ctx, linalg.FromColumns(lsq.Rows(vectors, 0, r)).T(), linalg.FromColumns(vectors).T(), 1e-12)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -139,7 +140,7 @@ func combine(ctx context.Context, cols, weights [][]float64) [][]float64 {
 
 // transposedTop returns the first r rows of some columns, as columns.
 func transposedTop(cols [][]float64, r int) [][]float64 {
-	return linalg.FromColumns(rowsOf(cols, 0, r)).T().Columns()
+	return linalg.FromColumns(lsq.Rows(cols, 0, r)).T().Columns()
 }
 
 // equations regresses each change on the relations among terms and on Z2, and sets m.Coef.
@@ -168,7 +169,7 @@ func (a *Analysis) splitTerms(ctx context.Context, m *Model) (block, error) {
 	if err != nil {
 		return block{}, err
 	}
-	v, err := alpha.Rotate(ctx, linalg.FromColumns(rowsOf(m.Coef, r+from, len(m.Names))).T(), true)
+	v, err := alpha.Rotate(ctx, linalg.FromColumns(lsq.Rows(m.Coef, r+from, len(m.Names))).T(), true)
 	if err != nil {
 		return block{}, err
 	}
@@ -211,7 +212,7 @@ func (a *Analysis) betaErrors(ctx context.Context, m *Model, correction float64)
 			se[r+i] = math.Sqrt(h[i][i] * g[j][j])
 		}
 		m.BetaSE = append(m.BetaSE, se)
-		wald, err := lsq.Wald(ctx, col[r:r+free], rowsOf(h[:free], 0, free))
+		wald, err := lsq.Wald(ctx, col[r:r+free], lsq.Block(h, 0, free))
 		if err != nil {
 			return err
 		}

@@ -13,6 +13,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
 
@@ -51,8 +52,8 @@ func Fit(ctx context.Context, x [][]float64, y, weights []float64) (*Model, erro
 	}
 	m := &Model{
 		Coef: make([]float64, len(x)), Kept: fit.Kept, Rank: len(fit.Kept), Effects: fit.Effects,
-		Residuals: residuals, Fitted: make([]float64, len(y)),
-		N: n, DFResidual: n - len(fit.Kept), fit: fit, x: x, weights: weights,
+		Residuals: residuals,
+		N:         n, DFResidual: n - len(fit.Kept), fit: fit, x: x, weights: weights,
 	}
 	m.RSS = fit.RSS
 	if m.DFResidual == 0 {
@@ -69,9 +70,7 @@ func Fit(ctx context.Context, x [][]float64, y, weights []float64) (*Model, erro
 	for i, j := range fit.Kept {
 		m.Coef[j] = fit.Coef[i]
 	}
-	for t, e := range m.Residuals {
-		m.Fitted[t] = y[t] - e
-	}
+	m.Fitted = numeric.Minus(y, m.Residuals)
 	return m, nil
 }
 

@@ -57,13 +57,7 @@ func (o Orders) sample(d Data) design.Sample {
 }
 
 // periodsFrom is the sample of all periods from lo up to n.
-func periodsFrom(lo, n int) design.Sample {
-	s := design.Sample{Positions: make([]int, n-lo)}
-	for i := range s.Positions {
-		s.Positions[i] = lo + i
-	}
-	return s
-}
+func periodsFrom(lo, n int) design.Sample { return design.Sample{Positions: design.Span(lo, n-1)} }
 
 func (o Orders) columns(d Data, s design.Sample) [][]float64 {
 	z := make([][]float64, 0, o.Width(len(d.X))+1)

@@ -25,7 +25,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tsl-lang/tsl/internal/kernel"
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/models/quantreg"
@@ -234,9 +235,7 @@ func (m *Model) root(ctx context.Context, f *quantreg.Fit, n int) (quantreg.Root
 }
 
 func scaled(a float64, xs []float64) []float64 {
-	out := make([]float64, len(xs))
-	kernel.Axpy(a, xs, out)
-	return out
+	return floats.ScaleTo(make([]float64, len(xs)), a, xs)
 }
 
 // Covariance is that of the coefficients at quantile number i.

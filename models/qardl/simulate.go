@@ -33,15 +33,8 @@ func (p Process) check(ctx context.Context) error {
 	if !(p.SigmaU > 0 && p.SigmaX > 0) || math.IsInf(p.SigmaU+p.SigmaX, 0) {
 		return fmt.Errorf("sigma_u and sigma_x must be positive and finite, not %g and %g", p.SigmaU, p.SigmaX)
 	}
-	polynomial := append([]float64{1}, scaled(-1, p.Phi)...)
-	for polynomial[len(polynomial)-1] == 0 {
-		polynomial = polynomial[:len(polynomial)-1]
-	}
-	if len(polynomial) == 1 {
-		return nil
-	}
-	roots, err := linalg.Roots(ctx, polynomial)
-	if err == nil && !(cmplx.Abs(roots[0]) > 1+1e-8) {
+	roots, err := linalg.Roots(ctx, append([]float64{1}, scaled(-1, p.Phi)...))
+	if len(roots) > 0 && !(cmplx.Abs(roots[0]) > 1+1e-8) {
 		return fmt.Errorf("phi_true is not stable: its lag polynomial has a root of modulus %.4g, and all must be above 1", cmplx.Abs(roots[0]))
 	}
 	return err

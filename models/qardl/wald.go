@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/tsl-lang/tsl/internal/dist"
+	"github.com/tsl-lang/tsl/models/internal/design"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
 
@@ -30,10 +31,10 @@ func (t Test) PValue() float64 {
 // the null: at the mean of beta over the quantiles tested. Otherwise it is nil.
 func (e Estimates) Constancy(ctx context.Context, rows, quantiles []int, ratio *Estimates) (Test, error) {
 	if rows == nil {
-		rows = upTo(e.Rows)
+		rows = design.Span(0, e.Rows-1)
 	}
 	if quantiles == nil {
-		quantiles = upTo(len(e.Value) / e.Rows)
+		quantiles = design.Span(0, len(e.Value)/e.Rows-1)
 	}
 	d := len(rows)
 	n, df := d*len(quantiles), d*(len(quantiles)-1)
@@ -72,8 +73,6 @@ func (e Estimates) Constancy(ctx context.Context, rows, quantiles []int, ratio *
 	wald, err := lsq.Wald(ctx, values[:df], cov)
 	return Test{wald, df}, err
 }
-
-func upTo(n int) []int { return periodsFrom(0, n).Positions }
 
 // Constancy tests that all of a family is the same at every quantile.
 func (m *Model) Constancy(ctx context.Context, f Family) (Test, error) {

@@ -81,16 +81,9 @@ func New(ctx context.Context, z [][]float64, y, weights []float64) (*Problem, er
 	if len(ls.Aliased) > 0 {
 		return nil, &CollinearError{ls.Aliased[0]}
 	}
-	p := &Problem{z: z, y: y, q: lsq.NewMatrix(n, m), ls: ls, tiny: 1e-40}
-	for j, col := range p.q {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		r := ls.R[j]
-		kernel.Axpy(1/r[j], z[j], col)
-		for i := range j {
-			kernel.Axpy(-r[i]/r[j], p.q[i], col)
-		}
+	p := &Problem{z: z, y: y, ls: ls, tiny: 1e-40}
+	if p.q, err = ls.Orthonormal(ctx, z, n); err != nil {
+		return nil, err
 	}
 	if size := kernel.Dot(y, y); size > 0 {
 		p.tiny *= math.Sqrt(size)

@@ -162,7 +162,7 @@ func (r Race) arima(ctx context.Context) (*Forecast, error) {
 func (r Race) markov(ctx context.Context) (*Forecast, error) {
 	rows, all := r.training()
 	d := r.fullDesign()
-	m, err := markov.Fit(ctx, cut(d.columns, 0, rows), r.Y[:rows])
+	m, err := markov.Fit(ctx, lsq.Rows(d.columns, 0, rows), r.Y[:rows])
 	if err != nil {
 		return nil, err
 	}

@@ -59,7 +59,7 @@ func (r Race) once(ctx context.Context, d design, rows int, fitted bool) (*Forec
 	if rows < 1 {
 		return f, nil
 	}
-	fit, err := lsq.Regress(ctx, cut(d.columns, 0, rows), r.Y[:rows], nil)
+	fit, err := lsq.Regress(ctx, lsq.Rows(d.columns, 0, rows), r.Y[:rows], nil)
 	if err == nil && f.record(ctx, 0, d, fit, rows, true) {
 		clear(f.Values)
 		for i, j := range fit.Kept {

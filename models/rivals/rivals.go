@@ -92,14 +92,6 @@ func matrixOf(x float64, rows, cols int) [][]float64 {
 	return slices.Collect(slices.Chunk(filled(x, rows*cols), rows))
 }
 
-// cut returns some rows of columns.
-func cut(columns [][]float64, from, to int) (out [][]float64) {
-	for _, column := range columns {
-		out = append(out, column[from:to])
-	}
-	return out
-}
-
 // design is the columns of one model.
 type design struct {
 	columns   [][]float64

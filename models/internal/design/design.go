@@ -54,6 +54,15 @@ func Select(grid timegrid.Grid, n int, subset []bool, needs ...Need) Sample {
 	return s
 }
 
+// Span lists the whole numbers from first to last, such as the lags 0 to q.
+func Span(first, last int) []int {
+	all := make([]int, max(last-first+1, 0))
+	for i := range all {
+		all[i] = first + i
+	}
+	return all
+}
+
 // Len is the number of observations.
 func (s Sample) Len() int { return len(s.Positions) }
 

@@ -27,3 +27,28 @@ func (f *Fit) Basis(ctx context.Context, x [][]float64, n int, norm float64) (ba
 	}
 	return basis, jacobian, nil
 }
+
+// Orthonormal returns X R⁻¹ for the n rows of the kept columns of x.
+func (f *Fit) Orthonormal(ctx context.Context, x [][]float64, n int) ([][]float64, error) {
+	q := NewMatrix(n, len(f.Kept))
+	return q, f.basis(ctx, q, x, 0, n)
+}
+
+// basis fills q with rows lo..hi-1 of X R⁻¹, whose columns are orthonormal.
+func (f *Fit) basis(ctx context.Context, q, x [][]float64, lo, hi int) error {
+	for j, col := range f.Kept {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		q[j] = q[j][:hi-lo]
+		copy(q[j], x[col][lo:hi])
+		for i := range j {
+			kernel.Axpy(-f.R[j][i], q[i], q[j])
+		}
+		inv := 1 / f.R[j][j]
+		for t := range q[j] {
+			q[j][t] *= inv
+		}
+	}
+	return nil
+}

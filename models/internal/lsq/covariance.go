@@ -51,21 +51,6 @@ func (f *Fit) whiten(ctx context.Context, rows [][]float64) ([][]float64, error)
 	return g, nil
 }
 
-// Products returns the inner products of some columns, times scale.
-func Products(ctx context.Context, cols [][]float64, scale float64) ([][]float64, error) {
-	out := NewMatrix(len(cols), len(cols))
-	for j, col := range cols {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		for i := range j + 1 {
-			out[j][i] = scale * kernel.Dot(cols[i], col)
-			out[i][j] = out[j][i]
-		}
-	}
-	return out, nil
-}
-
 // SolveColumns replaces the square m by the transpose of R⁻¹ m.
 func (f *Fit) SolveColumns(ctx context.Context, m [][]float64) error {
 	for j, col := range m {
@@ -95,25 +80,6 @@ func (f *Fit) sandwich(ctx context.Context, m [][]float64) ([][]float64, error) 
 		}
 	}
 	return m, nil
-}
-
-// basis fills q with rows lo..hi-1 of X R⁻¹, whose columns are orthonormal.
-func (f *Fit) basis(ctx context.Context, q, x [][]float64, lo, hi int) error {
-	for j, col := range f.Kept {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		q[j] = q[j][:hi-lo]
-		copy(q[j], x[col][lo:hi])
-		for i := range j {
-			kernel.Axpy(-f.R[j][i], q[i], q[j])
-		}
-		inv := 1 / f.R[j][j]
-		for t := range q[j] {
-			q[j][t] *= inv
-		}
-	}
-	return nil
 }
 
 // Quadratic returns x'(X'WX)⁻¹x for each of the n rows x of a design. On the

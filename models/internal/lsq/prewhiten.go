@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/tsl-lang/tsl/internal/kernel"
 	"github.com/tsl-lang/tsl/internal/work"
 )
@@ -28,16 +30,14 @@ func (f *Fit) Prewhitened(ctx context.Context, x [][]float64, e []float64, first
 	if err := work.Reserve(ctx, 16*float64(n)*float64(k+1)); err != nil {
 		return nil, err
 	}
-	u, before, now := NewMatrix(n, k), make([][]float64, k), make([][]float64, k)
-	if err := f.basis(ctx, u, x, 0, n); err != nil {
+	u, err := f.Orthonormal(ctx, x, n)
+	if err != nil {
 		return nil, err
 	}
-	for j, col := range u {
-		for t := range col {
-			col[t] *= e[t]
-		}
-		before[j], now[j] = col[:n-1], col[1:]
+	for _, col := range u {
+		floats.Mul(col, e)
 	}
+	before, now := Rows(u, 0, n-1), Rows(u, 1, n)
 	short, err := Compress(ctx, slices.Concat(before, now), nil)
 	if err != nil {
 		return nil, err

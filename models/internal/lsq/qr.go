@@ -29,15 +29,6 @@ const (
 // ErrRange reports data whose sums of squares are not representable.
 var ErrRange = errors.New("the data hold a value that is missing, infinite, or too large or small to be squared; rescale the variables")
 
-// NewMatrix returns cols columns of zeros that share one allocation.
-func NewMatrix(rows, cols int) [][]float64 {
-	cells, m := make([]float64, rows*cols), make([][]float64, cols)
-	for j := range m {
-		m[j] = cells[j*rows : (j+1)*rows : (j+1)*rows]
-	}
-	return m
-}
-
 // Compress returns the columns of R in the thin QR factorisation of cols, with
 // each row scaled by the root of its weight if weights is not nil. They have
 // the same inner products as cols, so they can stand for the data in any
