@@ -20,7 +20,6 @@ package ardl
 import (
 	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/lang/eval"
-	"github.com/tsl-lang/tsl/lang/value"
 )
 
 const fitParams = `p = NULL, q = NULL, remove = NULL, lags = NULL, maxlags = 4, ic = "bic", case = NULL, exog = NULL, ` +
@@ -146,15 +145,15 @@ func Builtins() []*eval.Builtin {
 		{Name: "plot." + asymmetryClass, Params: "x, ...", Fn: plotAsymmetry},
 		{Name: "plot." + forecastClass, Params: "x, ...", Fn: plotForecast},
 		{Name: "confint.ardl", Params: "object, parm, level = 0.95", Fn: confint},
-		{Name: "nobs.ardl", Params: "object", Fn: func(c *eval.Call) value.Value { return value.Get(c.Arg("object"), "n") }},
-		{Name: "deviance.ardl", Params: "object", Fn: func(c *eval.Call) value.Value { return value.Get(c.Arg("object"), "rss") }},
-		{Name: "sigma.ardl", Params: "object", Fn: func(c *eval.Call) value.Value { return value.Get(c.Arg("object"), "sigma") }},
+		{Name: "nobs.ardl", Params: "object", Fn: results.Field("n")},
+		{Name: "deviance.ardl", Params: "object", Fn: results.Field("rss")},
+		{Name: "sigma.ardl", Params: "object", Fn: results.Field("sigma")},
 		{Name: "logLik.ardl", Params: "object", Fn: logLik},
 		{Name: "model.matrix.ardl", Params: "object", Fn: modelMatrix},
 		{Name: "print.ardl", Params: "x, digits = NULL", Fn: printFit},
 		{Name: "summary.ardl", Params: "object", Fn: summary},
 		{Name: "print.summary.ardl", Params: "x, digits = NULL, signif.stars = NULL", Fn: printSummary},
 		{Name: "print.ectest", Params: "x", Fn: results.Printing(testTables)},
-		{Name: "summary.ectest", Params: "object", Fn: func(c *eval.Call) value.Value { return c.Arg("object") }},
+		{Name: "summary.ectest", Params: "object", Fn: results.Itself},
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tsl-lang/tsl/builtins/formula"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/internal/series"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -16,7 +17,7 @@ func partialSum(c *eval.Call) value.Value { return series.PartialSum(c, timegrid
 
 // readAsym returns the names of the regressors to split, in their order.
 func readAsym(c *eval.Call, x []ardl.Series) []string {
-	names := seriesNames(x)
+	names := series.Names(x)
 	var asked []string
 	switch v := c.Arg("asym"); v.Kind() {
 	case value.KindLogical:
@@ -43,7 +44,7 @@ func readAsym(c *eval.Call, x []ardl.Series) []string {
 	}
 	places := value.Map(asked, func(name string) int { return series.Find("asym", name, names) })
 	slices.Sort(places)
-	return value.Map(slices.Compact(places), func(j int) string { return names[j] })
+	return results.Pick(names, slices.Compact(places))
 }
 
 // split replaces each picked regressor by its two partial sums.
@@ -63,7 +64,7 @@ func split(x []ardl.Series, picked []string, grid timegrid.Grid) []ardl.Series {
 
 // checkSplit refuses partial sums that are all zeros, or whose name is taken.
 func checkSplit(data ardl.Data, picked []string) {
-	names := append(seriesNames(data.X), data.Y.Name)
+	names := append(series.Names(data.X), data.Y.Name)
 	for _, name := range picked {
 		for _, side := range [][2]string{{ardl.PosSuffix, "rises"}, {ardl.NegSuffix, "falls"}} {
 			j := slices.Index(names, name+side[0])
@@ -88,7 +89,7 @@ func pairs(c *eval.Call, fit value.Value) (m *ardl.Model, picked []string, place
 		panic(value.Errorf("fit has no regressor that is split into rises and falls; fit it with nardl(), or give asym"))
 	}
 	m = Model(c, fit)
-	return m, picked, value.Map(picked, func(name string) int { return slices.Index(seriesNames(m.Data.X), name+ardl.PosSuffix) })
+	return m, picked, value.Map(picked, func(name string) int { return slices.Index(series.Names(m.Data.X), name+ardl.PosSuffix) })
 }
 
 func symtest(c *eval.Call) value.Value { return symmetryTable(c, fitArg(c, "fit")) }

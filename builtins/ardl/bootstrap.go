@@ -51,7 +51,7 @@ func bootstrapTable(boot results.Reader) *table.Table {
 		for i := row; i < len(cells); i += 3 {
 			line = append(line, fmt.Sprintf("%.3f", cells[i]))
 		}
-		t.Add(append(line, boundsPText(p))...)
+		t.Add(append(line, results.PValue(p, boundsDecimals))...)
 	}
 	t.Notes = slices.Concat([]string{""}, decisionLines(boot), []string{"Rejection needs all three; Fx tests the levels of the regressors alone."})
 	return t

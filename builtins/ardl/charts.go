@@ -48,7 +48,7 @@ func searchPanel(c *eval.Call, fit value.Value) *chart.Panel {
 		panic(r.Damaged("top"))
 	}
 	panel := chart.NewPanel(fmt.Sprintf("The best %d of %s", len(orders), results.Counted(r.Int("numcombs"), "combination")),
-		criterionName(r.Part("model")), "lag orders")
+		results.Criterion(r.Part("model").String("criterion")), "lag orders")
 	panel.Y.Ticks = chart.Categories(value.Map(orders, func(o []int) string { return "(" + results.JoinInts(o, ",") + ")" })...)
 	panel.Y.Min, panel.Y.Max = float64(len(orders))+0.3, 0.7
 	places := value.Map(panel.Y.Ticks, func(t chart.Tick) float64 { return t.At })

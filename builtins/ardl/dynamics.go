@@ -25,7 +25,7 @@ const (
 func multipliers(c *eval.Call) value.Value {
 	m, h := Model(c, fitArg(c, "fit")), c.AtLeast("h", 0)
 	c.Reserve((h+1)*len(m.Data.X), 64)
-	all, names := value.Must(m.Multipliers(c.Context(), h)), seriesNames(m.Data.X)
+	all, names := value.Must(m.Multipliers(c.Context(), h)), series.Names(m.Data.X)
 	return responseFrame(multipliersClass, m, names, h,
 		stacked("delay", all, func(m ardl.Multipliers) []float64 { return m.Delay }),
 		stacked("delay_se", all, func(m ardl.Multipliers) []float64 { return m.DelaySE }),
@@ -164,7 +164,7 @@ func rebuild(c *eval.Call, fit value.Value, m *ardl.Model, newdata *value.List, 
 		return out
 	}
 	x := split(series.Named(series.Regressors(c.Thread, future.Frame(r.Formula("terms"), value.Null), advice)), pickedOf(c, fit), future.Grid)
-	opts.X = ahead(m.Data.X, value.Map(x, func(s ardl.Series) []float64 { return s.Values }))
+	opts.X = ahead(m.Data.X, series.Values(x))
 	if len(m.Data.Exog) > 0 {
 		_, z := series.Exog(c.Thread, future.Frame(model.Formula("exog_terms"), model.Get("exog_levels")))
 		opts.Exog = ahead(m.Data.Exog, z)

@@ -90,7 +90,7 @@ func readSiglevels(c *eval.Call) []float64 {
 	return percents
 }
 
-func percentName(p float64) string { return value.NumberText(p, 7, 0) + "%" }
+func percentName(p float64) string { return results.Percent(p / 100) }
 
 func criticalValues(c *eval.Call, null bounds.Distribution, percents []float64) value.Value {
 	var cells []float64
@@ -106,5 +106,5 @@ func criticalValues(c *eval.Call, null bounds.Distribution, percents []float64) 
 }
 
 func pValues(p bounds.Values) value.Value {
-	return value.Matrix(value.Map([]float64{p.F[0], p.T[0], p.F[1], p.T[1]}, results.OrNA), 2, 2, statisticNames, boundNames)
+	return value.Matrix(results.WithNA([]float64{p.F[0], p.T[0], p.F[1], p.T[1]}), 2, 2, statisticNames, boundNames)
 }

@@ -61,12 +61,7 @@ func Autoregression(c *eval.Call, m *ardl.Model) value.Value {
 // readData returns the series, and the frames of formula and, if given, exog.
 func readData(c *eval.Call, source *series.Source) (ardl.Data, []*formula.Frame) {
 	f := formula.Arg(c, "formula")
-	var exog *value.Language
-	var inExog []string
-	if c.Opt("exog") != nil {
-		exog = series.ExogFormula(c)
-		inExog = formula.Names(exog.Expr)
-	}
+	exog, inExog := series.ExogFormula(c)
 	frame := source.Frame(f, inExog...)
 	y := frame.Response(c.Thread)
 	response := frame.Terms.Variables[0]
@@ -85,10 +80,6 @@ func readData(c *eval.Call, source *series.Source) (ardl.Data, []*formula.Frame)
 	return data, []*formula.Frame{frame, more}
 }
 
-func seriesNames(all []ardl.Series) []string {
-	return value.Map(all, func(s ardl.Series) string { return s.Name })
-}
-
 // Criterion reads the argument ic, in either letter case.
 func Criterion(c *eval.Call) ardl.Criterion {
 	return ardl.Criterion(eval.Choose("ic", strings.ToLower(c.String("ic")), results.Texts(criteria)))
@@ -96,7 +87,7 @@ func Criterion(c *eval.Call) ardl.Criterion {
 
 func readOptions(c *eval.Call, data ardl.Data, intercept bool) ardl.Options {
 	opts := ardl.Options{
-		Lags:          readLags(c, append([]string{data.Y.Name}, seriesNames(data.X)...)),
+		Lags:          readLags(c, append([]string{data.Y.Name}, series.Names(data.X)...)),
 		Case:          bounds.Intercept,
 		Criterion:     Criterion(c),
 		Covariance:    readCovariance(c, "vcov", ardl.Covariance{Kind: ardl.OLS, Lags: ardl.AutoLags}),

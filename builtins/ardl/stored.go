@@ -23,7 +23,7 @@ var criteria = []ardl.Criterion{ardl.AIC, ardl.AICc, ardl.BIC, ardl.HQ}
 // and more to that field.
 func store(c *eval.Call, m *ardl.Model, form ardl.Form, origin, more []value.Field) *value.List {
 	variables := append([]ardl.Series{m.Data.Y}, m.Data.X...)
-	names := seriesNames(variables)
+	names := series.Names(variables)
 	orders, removed := make([]int, len(names)), make([]value.Value, len(names))
 	for v := range names {
 		orders[v], removed[v] = m.Order(v), value.Ints(m.Omitted(v)...)

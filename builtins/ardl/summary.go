@@ -8,7 +8,6 @@ import (
 	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/internal/series"
 	"github.com/tsl-lang/tsl/builtins/regress"
-	"github.com/tsl-lang/tsl/builtins/text"
 	"github.com/tsl-lang/tsl/internal/table"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/format"
@@ -65,12 +64,11 @@ func printSummary(c *eval.Call) value.Value {
 	p.Printf("\nCoefficients:\n")
 	results.Print(c, coefficientTable(c, p, estimates, formOf(c, s.Get("fit"))))
 
-	number := func(x float64) string { return value.NumberText(x, p.Digits, p.Scipen) }
-	p.Printf("\nResidual standard error: %s on %d degrees of freedom\n", number(s.Float("sigma")), fit.Int("df.residual"))
-	p.Printf("Multiple R-squared: %s, Adjusted R-squared: %s\n", number(s.Float("r.squared")), number(s.Float("adj.r.squared")))
+	regress.PrintSigma(p, s.Float("sigma"), fit.Int("df.residual"))
+	p.Printf("Multiple R-squared: %s, Adjusted R-squared: %s\n", regress.Short(p, s.Float("r.squared")), regress.Short(p, s.Float("adj.r.squared")))
 	if s.Has("fstatistic") {
 		f := s.Floats("fstatistic", 3)
-		p.Printf("F-statistic: %s on %.0f and %.0f DF, p-value: %s\n", number(f[0]), f[1], f[2], text.PValues(s.Floats("p.value", 1), p.Digits, text.Epsilon, p.Scipen)[0])
+		p.Printf("F-statistic: %s on %.0f and %.0f DF, p-value: %s\n", regress.Short(p, f[0]), f[1], f[2], regress.PValue(p, s.Float("p.value")))
 	}
 	ic := fit.Floats("ic", len(criteria))
 	p.Printf("Log likelihood: %.2f, AIC: %.2f, BIC: %.2f\n", s.Float("logLik"), ic[slices.Index(criteria, ardl.AIC)], ic[slices.Index(criteria, ardl.BIC)])
@@ -87,12 +85,7 @@ func symmetryText(tests results.Reader, p *format.Printer) *table.Table {
 	for _, name := range []string{"difference", "se", "F"} {
 		columns = append(columns, format.Numbers(tests.Floats(name, len(terms)), p.Digits, p.Scipen))
 	}
-	columns = append(columns, value.Map(tests.Floats("p.value", len(terms)), func(p float64) string {
-		if p < 0.0001 {
-			return "<0.0001"
-		}
-		return fmt.Sprintf("%.4f", p)
-	}))
+	columns = append(columns, value.Map(tests.Floats("p.value", len(terms)), func(p float64) string { return results.PValue(p, 4) }))
 	if len(columns[1]) != len(terms) {
 		panic(tests.Damaged("horizon"))
 	}
@@ -156,7 +149,7 @@ func header(h value.Host, fit value.Value) []string {
 		lines = append(lines, fmt.Sprintf("Error-correction form (%s): the response is the change in %s", form, names[0]))
 	}
 	if model.Has("criterion") {
-		lines = append(lines, fmt.Sprintf("Lags chosen by %s from %s", criterionName(model), results.Counted(r.Int("numcombs"), "combination")))
+		lines = append(lines, fmt.Sprintf("Lags chosen by %s from %s", results.Criterion(model.String("criterion")), results.Counted(r.Int("numcombs"), "combination")))
 	}
 	switch kind := ardl.CovarianceKind(model.String("vcov")); kind {
 	case ardl.OLS:
@@ -196,7 +189,3 @@ func sampleLine(h value.Host, r results.Reader) string {
 
 // CaseLine names the deterministic terms in the heading of a report.
 func CaseLine(c bounds.Case) string { return fmt.Sprintf("Case %d: %s", int(c), c) }
-
-func criterionName(model results.Reader) string {
-	return strings.Replace(strings.ToUpper(model.String("criterion")), "AICC", "AICc", 1)
-}

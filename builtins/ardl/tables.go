@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/etable"
-	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/ardl"
@@ -27,8 +26,8 @@ func fitColumns(c *eval.Call, fit value.Value) []etable.Column {
 	column := etable.Column{
 		Terms: etable.Terms("", e.Names, e.Coef, e.StdErrors(), float64(e.DF)),
 		Foot: append(etable.Facts(c, fit),
-			etable.Fact{Name: etable.LagOrders, Text: "(" + results.JoinInts(value.Map(value.Span(0, len(m.Lags)), m.Order), ", ") + ")"},
-			etable.Fact{Name: etable.StandardErrors, Text: kind}),
+			etable.Orders(value.Map(value.Span(0, len(m.Lags)), m.Order)...),
+			etable.Errors(kind)),
 	}
 	if form == ardl.Levels {
 		return []etable.Column{column}
@@ -39,8 +38,11 @@ func fitColumns(c *eval.Call, fit value.Value) []etable.Column {
 	}
 	column.Terms[0].P = math.NaN() // the adjustment's t is not t distributed
 	test := value.Must(m.BoundsTest(c.Context(), ardl.TestOptions{}))
-	column.Foot = append(column.Foot,
-		etable.Fact{Name: "Bounds F", Number: test.F}, etable.Fact{Name: "Bounds t", Number: test.T},
-		etable.Fact{Name: "Decision at 5%", Text: string(test.Decision(0.05))})
+	column.Foot = append(column.Foot, BoundsFacts(test.F, test.T, string(test.Decision(0.05)))...)
 	return []etable.Column{column}
+}
+
+// BoundsFacts are the lines of a bounds test at the foot of a table.
+func BoundsFacts(f, t float64, decision string) []etable.Fact {
+	return []etable.Fact{{Name: "Bounds F", Number: f}, {Name: "Bounds t", Number: t}, {Name: "Decision at 5%", Text: decision}}
 }

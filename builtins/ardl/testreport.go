@@ -14,6 +14,9 @@ import (
 	"github.com/tsl-lang/tsl/models/bounds"
 )
 
+// boundsDecimals are those of a p-value; they end at bounds.MinLevel.
+const boundsDecimals = 3
+
 // testTables are the parts of the printed test.
 func testTables(c *eval.Call, test value.Value) []*table.Table {
 	tables := []*table.Table{testReport(c, test)}
@@ -85,7 +88,7 @@ func BoundsTable(h value.Host, test value.Value) *table.Table {
 		for i := row; i < len(cv); i += 2 {
 			cells = append(cells, fmt.Sprintf("%.3f", cv[i]))
 		}
-		t.Add(append(cells, boundsPText(p[row]), boundsPText(p[row+2]))...)
+		t.Add(append(cells, results.PValue(p[row], boundsDecimals), results.PValue(p[row+2], boundsDecimals))...)
 	}
 	return t
 }
@@ -98,16 +101,7 @@ func decisionLines(r results.Reader) []string {
 	return lines
 }
 
-func boundsPText(p float64) string {
-	if p < bounds.MinLevel {
-		return "<0.001"
-	}
-	return fmt.Sprintf("%.3f", p)
-}
-
+// waldPText writes "= 0.0123" or "< 0.0001".
 func waldPText(p float64) string {
-	if p < 0.0001 {
-		return "< 0.0001"
-	}
-	return fmt.Sprintf("= %.4f", p)
+	return strings.Replace("= "+results.PValue(p, 4), "= <", "< ", 1)
 }

@@ -23,7 +23,7 @@ func (s stored) scale() float64 { return compare.NaiveMAE(s.model.Y, s.model.Per
 // accuracy has the row of the training set, and that of a test set if there is one.
 func (s stored) accuracy(test ...[]float64) value.Value {
 	rows := append([][]float64{measure(s.model.Y, s.model.Fitted(), s.scale())}, test...)
-	return value.MatrixOf(len(rows), len(measureNames), []string{"Training set", "Test set"}[:len(rows)], measureNames, func(i, j int) float64 { return rows[i][j] })
+	return results.ByRows(rows, []string{"Training set", "Test set"}[:len(rows)], measureNames)
 }
 
 // pair cuts the argument x and the forecasts in f to the same periods. If short is set, x may end early.

@@ -3,7 +3,6 @@ package arima
 import (
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/internal/series"
@@ -81,15 +80,11 @@ func readRegressors(c *eval.Call) (names []string, columns [][]float64) {
 		return nil, nil
 	}
 	_, columns, _, given := series.Columns(c, "xreg")
-	return value.Map(value.Span(0, len(columns)), func(j int) string {
-		switch {
-		case j < len(given) && given[j] != "" && given[j] != value.NAString:
-			return given[j]
-		case len(columns) == 1:
-			return "xreg"
-		}
-		return "xreg" + strconv.Itoa(j+1)
-	}), columns
+	names = series.FillNames(given, len(columns), "xreg")
+	if len(names) == 1 && !slices.Equal(names, given) {
+		names[0] = "xreg"
+	}
+	return names, columns
 }
 
 // fit is arima, or if extended Arima. param is the series.

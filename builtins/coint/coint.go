@@ -65,15 +65,13 @@ func Builtins() []*eval.Builtin {
 		},
 		{Name: "print.dfuller", Params: "x", Fn: results.Printing(dfullerTables)},
 		{Name: "print.vecrank", Params: "x", Fn: results.Printing(rankTables)},
-		{Name: "summary.vecrank", Params: "object", Fn: func(c *eval.Call) value.Value { return c.Arg("object") }},
+		{Name: "summary.vecrank", Params: "object", Fn: results.Itself},
 		{Name: "plot.vecrank", Params: "x, ...", Fn: plotRanks},
 		{Name: "print.vec", Params: "x, digits = NULL", Fn: func(c *eval.Call) value.Value { return printVec(c, false) }},
-		{Name: "summary.vec", Params: "object", Fn: func(c *eval.Call) value.Value {
-			return value.WithAttr(c.Arg("object"), "class", value.Strs("summary.vec", "vec"))
-		}},
+		{Name: "summary.vec", Params: "object", Fn: results.Summary("vec")},
 		{Name: "print.summary.vec", Params: "x, digits = NULL", Fn: func(c *eval.Call) value.Value { return printVec(c, true) }},
 		{Name: "plot.vec", Params: "x, ...", Fn: plotRelations},
-		{Name: "nobs.vec", Params: "object", Fn: func(c *eval.Call) value.Value { return value.Get(c.Arg("object"), "n") }},
+		{Name: "nobs.vec", Params: "object", Fn: results.Field("n")},
 		{Name: "confint.vec", Params: "object, parm, level = 0.95", Fn: vecConfint},
 		{Name: "logLik.vec", Params: "object", Fn: vecLogLik},
 	}

@@ -3,7 +3,6 @@ package coint
 import (
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/tsl-lang/tsl/builtins/formula"
 	"github.com/tsl-lang/tsl/builtins/internal/results"
@@ -29,12 +28,7 @@ var (
 // analyze reads the arguments that vecrank and vec share, and returns the fields that both results have.
 func analyze(c *eval.Call) (*johansen.Analysis, []value.Field) {
 	source := series.Open(c)
-	var exog *value.Language
-	var inExog []string
-	if c.Opt("exog") != nil {
-		exog = series.ExogFormula(c)
-		inExog = formula.Names(exog.Expr)
-	}
+	exog, inExog := series.ExogFormula(c)
 	data := johansen.Data{Y: readSystem(c, source, inExog)}
 	if exog != nil {
 		data.Exog = series.Named(series.Exog(c.Thread, source.Frame(exog)))
@@ -72,14 +66,7 @@ func readSystem(c *eval.Call, source *series.Source, inExog []string) []ardl.Ser
 		}
 	case value.IsMatrix(x):
 		rows, width := value.Shape(x)
-		cells, names := formula.Numbers(c, "x", x), value.ColNames(x)
-		for j := range width {
-			name := "y" + strconv.Itoa(j+1)
-			if names != nil && names[j] != "" {
-				name = names[j]
-			}
-			columns = append(columns, value.F(name, value.Nums(cells[j*rows:][:rows]...)))
-		}
+		return series.Named(series.FillNames(value.ColNames(x), width, "y"), series.Split(formula.Numbers(c, "x", x), rows, width))
 	default:
 		panic(c.Refuse("x", want))
 	}
@@ -152,11 +139,6 @@ func vecLogLik(c *eval.Call) value.Value {
 // vecConfint gives normal intervals for the coefficients, named equation:term.
 func vecConfint(c *eval.Call) value.Value {
 	all := estimatesOf(results.Read(c, c.Arg("object"), aVec), "coefficients", "se")
-	k := len(all.coef)
-	c.Reserve(k*k, 8)
-	names, variances := make([]string, k), make([]float64, k*k)
-	for i, se := range all.se {
-		names[i], variances[i*k+i] = all.columns[i/len(all.rows)]+":"+all.rows[i%len(all.rows)], se*se
-	}
-	return regress.Intervals(c, value.Nums(all.coef...).Named(names...), variances, math.Inf(1))
+	names := value.Map(value.Span(0, len(all.coef)), func(i int) string { return all.columns[i/len(all.rows)] + ":" + all.rows[i%len(all.rows)] })
+	return regress.Intervals(c, names, all.coef, all.se, math.Inf(1), regress.Parm(c, len(names), names), c.Level("level"))
 }

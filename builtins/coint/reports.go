@@ -10,7 +10,6 @@ import (
 	"github.com/tsl-lang/tsl/builtins/etable"
 	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/regress"
-	"github.com/tsl-lang/tsl/builtins/text"
 	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/internal/table"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -106,9 +105,7 @@ func printVec(c *eval.Call, equations bool) value.Value {
 	show := func(title string, e estimates, j int) {
 		coef, se := e.column(j)
 		numbers := regress.CoefTable(e.rows, coef, se, math.Inf(1))
-		for i, x := range numbers.Data {
-			numbers.Data[i] = results.OrNA(x)
-		}
+		numbers.Data = results.WithNA(numbers.Data)
 		style := regress.CoefStyleOf(c.Thread, numbers)
 		style.NA, style.Stars = "", false
 		p.Printf("\n%s %s:\n", title, e.columns[j])
@@ -119,7 +116,7 @@ func printVec(c *eval.Call, equations bool) value.Value {
 	for j, chi2 := range r.Floats("beta_chi2", len(beta.columns)) {
 		show("Cointegrating relation", beta, j)
 		p.Printf("Free variables all zero: chi2(%d) = %.3f, p-value: %s\n", free, chi2,
-			text.PValues([]float64{dist.PChisq(chi2, float64(free), dist.Upper)}, p.Digits, text.Epsilon, p.Scipen)[0])
+			regress.PValue(p, dist.PChisq(chi2, float64(free), dist.Upper)))
 	}
 	for j := range alpha.columns {
 		show("Adjustment (alpha) to", alpha, j)
@@ -137,7 +134,7 @@ func printVec(c *eval.Call, equations bool) value.Value {
 func vecColumns(c *eval.Call, fit value.Value) []etable.Column {
 	r := results.Read(c, fit, aVec)
 	all, beta := estimatesOf(r, "coefficients", "se"), estimatesOf(r, "beta", "beta_se")
-	foot := append(etable.Facts(c, fit), etable.Fact{Name: etable.LagOrders, Text: strconv.Itoa(r.Int("lags"))})
+	foot := append(etable.Facts(c, fit), etable.Count(etable.LagOrders, r.Int("lags")))
 	columns := make([]etable.Column, len(all.columns))
 	for j, name := range all.columns {
 		coef, se := all.column(j)

@@ -21,6 +21,7 @@ package dlm
 import (
 	"slices"
 
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/lang/eval"
 )
 
@@ -67,7 +68,7 @@ func fitBuiltins() []*eval.Builtin {
 			Value:   "`forecasts`: a vector, or with `interval` a data frame of lower limit, forecast and upper limit.",
 			Example: exampleFit + "forecast(fit, data.frame(LRY = c(6.10, 6.12), IBO = 0.12), h = 2, interval = TRUE)"},
 		{Name: "print." + forecastClass, Params: "x, digits = NULL", Fn: printForecast},
-		{Name: "summary." + forecastClass, Params: "object", Fn: itself},
+		{Name: "summary." + forecastClass, Params: "object", Fn: results.Itself},
 		{Name: "plot." + forecastClass, Params: "x, ...", Fn: plotForecast},
 	}
 }
@@ -96,7 +97,7 @@ func searchBuiltins() []*eval.Builtin {
 			Value:   "`F.stat`, `t.stat`, `cv`, `p.value`, `decision`, `p`, `k`, `long.run`, `ARDL.model`, `model`, the tests `bg`, `lb`, `bp`, `sp` and `reset`, `ECM`, `stability`.",
 			Example: "data(denmark)\nardlBound(denmark, LRM ~ LRY + IBO + IDE, p = c(3, 1, 3, 2), stability = FALSE)"},
 		{Name: "print." + boundClass, Params: "x, digits = NULL", Fn: printBound},
-		{Name: "summary." + boundClass, Params: "object", Fn: itself},
+		{Name: "summary." + boundClass, Params: "object", Fn: results.Itself},
 		{Name: "plot." + boundClass, Params: "x, ...", Fn: plotBound},
 	}
 }
@@ -109,7 +110,7 @@ func rollingBuiltins() []*eval.Builtin {
 			Value:   "`rolCor`, `rolcCor.avr.raw`, `rolcCor.avr.filtered`, `rolCor.sd`, `rawCor`, and with `SDtest` `sdPercentiles` and `test`.",
 			Example: "data(usmacro)\nrolCorPlot(usmacro$unemp, usmacro$infl, width = c(8, 20), quiet = TRUE)"},
 		{Name: "print." + rollingClass, Params: "x, digits = NULL", Fn: printRolling},
-		{Name: "summary." + rollingClass, Params: "object", Fn: itself},
+		{Name: "summary." + rollingClass, Params: "object", Fn: results.Itself},
 		{Name: "plot." + rollingClass, Params: "x, ...", Fn: plotRolling},
 		{Name: "sdPercentiles", Params: "n = 150, cor = 0.5, width = 5, N = 500, percentiles = c(.05, .95)", Fn: sdPercentiles,
 			Doc:     "Simulates percentiles of the standard deviation of rolling correlations, from `N` pairs of white noise of length `n` with sample correlation `cor`.",

@@ -7,6 +7,7 @@ import (
 
 	levels "github.com/tsl-lang/tsl/builtins/ardl"
 	"github.com/tsl-lang/tsl/builtins/internal/results"
+	"github.com/tsl-lang/tsl/builtins/internal/series"
 	"github.com/tsl-lang/tsl/builtins/regress"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -84,7 +85,7 @@ func (in input) fitValue(c *eval.Call, title string, m *dlm.Model, model value.V
 		return value.New(value.Map(columns, func(x []float64) value.Value { return value.New(x) })).Named(in.regressors()...)
 	}
 	equation := value.Record(
-		value.F("y", value.New(in.Y.Values)), value.F("x", byRegressor(value.Map(in.X, func(x dlm.Series) []float64 { return x.Values }))),
+		value.F("y", value.New(in.Y.Values)), value.F("x", byRegressor(series.Values(in.X))),
 		value.F("intercept", value.Num(m.Equation.Intercept)), value.F("on.x", byRegressor(m.Equation.X)), value.F("on.y", value.New(m.Equation.Y)),
 		value.F("variance", value.Num(m.Equation.Variance)), value.F("weights", byRegressor(m.Weights)), value.F("weights.se", byRegressor(m.WeightSE)))
 	if !in.vectors {
@@ -120,7 +121,7 @@ func linear(c *eval.Call, r *dlm.Regression, response string) (model, design val
 // frameOf makes a data frame whose rows are named as these rows of the data.
 func frameOf(columns []dlm.Series, rows []int) *value.List {
 	values := value.Map(columns, func(s dlm.Series) value.Value { return value.New(s.Values) })
-	return value.Frame(value.MakeUnique(namesOf(columns), "_"), values).With("row.names", value.Positions(rows))
+	return value.Frame(value.MakeUnique(series.Names(columns), "_"), values).With("row.names", value.Positions(rows))
 }
 
 // number and numbers make doubles of orders, as R has them.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/tsl-lang/tsl/builtins/formula"
 	"github.com/tsl-lang/tsl/builtins/internal/results"
+	"github.com/tsl-lang/tsl/builtins/internal/series"
 	"github.com/tsl-lang/tsl/builtins/text"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -32,8 +33,8 @@ func forecast(c *eval.Call) value.Value {
 	stored, h, level := r.Part("equation"), readOrder(c, "h", 1), c.Level("level")
 	past := dlm.Data{Y: dlm.Series{Name: about.String("response"), Values: stored.Floats("y", results.AnyLength)}, X: perRegressor(stored, "x")}
 	equation := dlm.Equation{Intercept: stored.Float("intercept"), Y: stored.Floats("on.y", results.AnyLength), Variance: stored.Float("variance"),
-		X: value.Map(perRegressor(stored, "on.x"), func(s dlm.Series) []float64 { return s.Values })}
-	f := value.Must(equation.Forecast(c.Context(), past, readFuture(c, namesOf(past.X), !r.Has("formula")), h, level))
+		X: series.Values(perRegressor(stored, "on.x"))}
+	f := value.Must(equation.Forecast(c.Context(), past, readFuture(c, series.Names(past.X), !r.Has("formula")), h, level))
 	if h > 1 && len(equation.Y) > 1 {
 		forecastNote.tell(c, "forecast")
 	}

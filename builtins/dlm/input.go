@@ -19,11 +19,7 @@ type input struct {
 	dated       value.Value // a ts, zoo or xts with their times, or nil
 }
 
-func (in input) regressors() []string { return namesOf(in.X) }
-
-func namesOf(all []dlm.Series) []string {
-	return value.Map(all, func(s dlm.Series) string { return s.Name })
-}
+func (in input) regressors() []string { return series.Names(in.X) }
 
 func isDated(v value.Value) bool { return value.Inherits(v, "ts") || value.Inherits(v, "zoo") }
 

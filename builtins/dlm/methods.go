@@ -40,9 +40,6 @@ func methodBuiltins() []*eval.Builtin {
 	return methods
 }
 
-// itself is the summary of a result that has nothing to add to its print.
-func itself(c *eval.Call) value.Value { return c.Arg("object") }
-
 // modelOf returns the regression of a fit.
 func modelOf(h value.Host, fit value.Value) value.Value {
 	r := results.Read(h, fit, aFit)

@@ -8,6 +8,7 @@ import (
 	levels "github.com/tsl-lang/tsl/builtins/ardl"
 	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/regress"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/internal/table"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/format"
@@ -83,10 +84,7 @@ func testsTable(r results.Reader) *table.Table {
 		if test.Has("parameter") {
 			df = results.JoinInts(test.Ints("parameter", results.AnyLength), ", ")
 		}
-		p := fmt.Sprintf("%.4f", test.Float("p.value"))
-		if p == "0.0000" {
-			p = "<0.0001"
-		}
+		p := results.PValue(numeric.Round(test.Float("p.value"), 4), 4)
 		if test.Float("p.value") < 0.05 {
 			star = "*"
 		}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/internal/results"
+	"github.com/tsl-lang/tsl/builtins/regress"
 	"github.com/tsl-lang/tsl/builtins/text"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -166,7 +167,7 @@ func printOrders(c *eval.Call) value.Value {
 	about, orders := r.Part("about"), ordersIn(r)
 	named := value.Map(value.Span(0, len(orders)), func(j int) string { return fmt.Sprintf("%s %d", value.Names(r.Get("p"))[j], orders[j]) })
 	p.Printf("Lags of the differences for the bounds test of %s\n%s\n\n", about.String("title"), about.String("search"))
-	p.Printf("p: %s\nq: %d\n%s: %s\n\n", strings.Join(named, ", "), r.Int("q"), about.String("ic"), value.NumberText(r.Float("min.Stat"), p.Digits, p.Scipen))
+	p.Printf("p: %s\nq: %d\n%s: %s\n\n", strings.Join(named, ", "), r.Int("q"), about.String("ic"), regress.Short(p, r.Float("min.Stat")))
 	p.Printf("For ardlBound: p = c(%s)\n", results.JoinInts(boundOrders(r.Int("q"), orders), ", "))
 	if best := r.Get("best"); best != value.Null {
 		p.Printf("\nThe best models:\n")

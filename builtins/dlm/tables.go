@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	levels "github.com/tsl-lang/tsl/builtins/ardl"
+
 	"github.com/tsl-lang/tsl/builtins/etable"
 	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -21,7 +23,7 @@ func fitColumns(c *eval.Call, fit value.Value) []etable.Column {
 		kind = "2SLS"
 	}
 	column := etable.Plain(c, model)[0]
-	column.Foot = append(column.Foot, etable.Fact{Name: etable.StandardErrors, Text: kind})
+	column.Foot = append(column.Foot, etable.Errors(kind))
 	if r.Has("beta.coefficients") {
 		betas := r.Part("beta.coefficients")
 		names := value.DimNames(betas.Get("beta"), 0)
@@ -51,7 +53,6 @@ func boundColumns(c *eval.Call, test value.Value) []etable.Column {
 	if len(decisions) != 3 {
 		panic(r.Damaged("decision"))
 	}
-	return []etable.Column{{Terms: terms, Foot: append(etable.Facts(c, r.Get("ARDL.model")),
-		etable.Fact{Name: etable.LagOrders, Text: "(" + results.JoinInts(ordersIn(r), ", ") + ")"}, etable.Fact{Name: etable.StandardErrors, Text: kind},
-		etable.Fact{Name: "Bounds F", Number: r.Float("F.stat")}, etable.Fact{Name: "Bounds t", Number: r.Float("t.stat")}, etable.Fact{Name: "Decision at 5%", Text: decisions[1]})}}
+	foot := append(etable.Facts(c, r.Get("ARDL.model")), etable.Orders(ordersIn(r)...), etable.Errors(kind))
+	return []etable.Column{{Terms: terms, Foot: append(foot, levels.BoundsFacts(r.Float("F.stat"), r.Float("t.stat"), decisions[1])...)}}
 }

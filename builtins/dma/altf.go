@@ -95,7 +95,7 @@ func (k *contest) scores() value.Value {
 		m := compare.Errors(y, forecast)
 		return []float64{m.ME, m.RMSE, m.MAE, m.MPE, m.MAPE, compare.HitRatio(y, forecast, k.changes)}
 	})
-	return byRows(names, scoreNames, rows)
+	return results.ByRows(rows, names, scoreNames)
 }
 
 // finish makes the result. more are the fields after y.
@@ -103,7 +103,7 @@ func (k *contest) finish(class string, more ...value.Field) value.Value {
 	forecasts := k.field("y.hat", func(f *rivals.Forecast) value.Value { return results.Vector(f.Values) })
 	result := k.result(class, append([]value.Field{value.F("summary", k.scores()), forecasts, k.responseField()}, more...)...)
 	if fitted := value.Which(len(k.names), func(i int) bool { return k.forecasts[i].Fitted }); len(fitted) > 0 {
-		result.SetAttr(sawY, value.New(value.Map(fitted, func(i int) string { return k.names[i] })))
+		result.SetAttr(sawY, value.New(results.Pick(k.names, fitted)))
 	}
 	return result
 }
@@ -123,7 +123,7 @@ func altf(c *eval.Call) value.Value {
 			columns = slices.Repeat([][]float64{{math.NaN()}}, len(names))
 		}
 		if len(columns) > 0 && len(columns[0]) == len(regimeNames) {
-			return value.Matrix(results.WithNA(slices.Concat(columns...)), len(regimeNames), len(columns), regimeNames, names)
+			return results.ByColumns(columns, regimeNames, names)
 		}
 		return k.table(c, names, columns)
 	}

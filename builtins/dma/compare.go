@@ -61,12 +61,8 @@ func dieboldMariano(label string, variant compare.Variant) func(*eval.Call) valu
 			}
 			return []float64{test.Statistic, test.Different, test.Greater, test.Less}
 		})
-		return byRows(nil, []string{label + " stat.", label + " p-val. different", label + " p-val. greater", label + " p-val. less"}, rows)
+		return results.ByRows(rows, nil, []string{label + " stat.", label + " p-val. different", label + " p-val. greater", label + " p-val. less"})
 	}
-}
-
-func byRows(rowNames, colNames []string, rows [][]float64) value.Value {
-	return value.MatrixOf(len(rows), len(colNames), rowNames, colNames, func(i, j int) float64 { return results.OrNA(rows[i][j]) })
 }
 
 func archTest(c *eval.Call) value.Value {
@@ -81,14 +77,14 @@ func archTest(c *eval.Call) value.Value {
 // eachColumn makes a table with a row for each column of m.
 func eachColumn(c *eval.Call, m matrix, heads []string, row func(x []float64) ([]float64, error)) value.Value {
 	names := m.names("X")
-	return byRows(names, heads, value.Map(value.Span(0, len(names)), func(j int) []float64 {
+	return results.ByRows(value.Map(value.Span(0, len(names)), func(j int) []float64 {
 		c.Poll()
 		cells, err := row(m.columns[j])
 		if err != nil {
 			value.Check(fmt.Errorf("column %s of data: %w", names[j], err))
 		}
 		return cells
-	}))
+	}), names, heads)
 }
 
 func stationarityTests(c *eval.Call) value.Value {

@@ -2,7 +2,6 @@ package dma
 
 import (
 	"slices"
-	"strconv"
 
 	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/internal/series"
@@ -25,14 +24,8 @@ func readMatrix(c *eval.Call, name string) (m matrix) {
 	return m
 }
 
-// names returns the names of the columns, with prefix and its number for one that has none.
 func (m matrix) names(prefix string) []string {
-	return value.Map(value.Span(0, len(m.columns)), func(j int) string {
-		if j < len(m.colNames) && m.colNames[j] != "" && m.colNames[j] != value.NAString {
-			return m.colNames[j]
-		}
-		return prefix + strconv.Itoa(j+1)
-	})
+	return series.FillNames(m.colNames, len(m.columns), prefix)
 }
 
 // finite returns m, or fails at its first row with a missing or infinite value.

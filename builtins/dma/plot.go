@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/tsl-lang/tsl/builtins/graphics"
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/internal/chart"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -50,7 +51,7 @@ func (l timeline) inclusion() *chart.Panel {
 			}
 		}
 	}
-	p.Y = chart.Axis{Min: 0.5, Max: float64(len(shown)) + 0.5, Ticks: chart.Categories(value.Map(shown, func(j int) string { return m.colNames[j] })...)}
+	p.Y = chart.Axis{Min: 0.5, Max: float64(len(shown)) + 0.5, Ticks: chart.Categories(results.Pick(m.colNames, shown)...)}
 	return p.Add(chart.Extent{X: l.Times}, boxes)
 }
 
@@ -81,7 +82,7 @@ func plotGridDMA(c *eval.Call) value.Value {
 			// The first lambda is on top, as in print.
 			up := value.Span(0, m.rows)
 			slices.Reverse(up)
-			return chart.NewHeatPanel(name, "alpha", "lambda", m.colNames, value.Map(up, func(i int) string { return m.rowNames[i] }),
+			return chart.NewHeatPanel(name, "alpha", "lambda", m.colNames, results.Pick(m.rowNames, up),
 				value.Map(up, func(i int) []float64 {
 					return value.Map(m.columns, func(column []float64) float64 { return column[i] })
 				}))

@@ -16,11 +16,9 @@ import (
 
 // printer makes a print method. show is told whether it has a summary.
 func printer(show func(c *eval.Call, s stored, full bool)) func(*eval.Call) value.Value {
-	return func(c *eval.Call) value.Value {
-		x := c.Arg("x")
+	return results.Printer(func(c *eval.Call, x value.Value) {
 		show(c, readFit(c, x), value.Inherits(x, "summary."+strings.TrimPrefix(c.Name(), "print.")))
-		return c.Invisible(x)
-	}
+	})
 }
 
 func printMatrix(c *eval.Call, m matrix) {

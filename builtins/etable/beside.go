@@ -85,7 +85,7 @@ func addTerms(c *eval.Call, t *table.Table, columns []Column, s style) {
 }
 
 func addFoot(t *table.Table, columns []Column, s style) {
-	names, rows := []string{Observations, RSquared, AIC, BIC, LagOrders, StandardErrors}, map[string][]string{}
+	names, rows := []string{Observations, RSquared, AIC, BIC, LagOrders, standardErrors}, map[string][]string{}
 	for j, column := range columns {
 		for _, fact := range column.Foot {
 			if !slices.Contains(names, fact.Name) {

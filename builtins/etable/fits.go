@@ -47,8 +47,19 @@ const (
 	AIC            = "AIC"
 	BIC            = "BIC"
 	LagOrders      = "Lag orders"
-	StandardErrors = "Standard errors"
+	standardErrors = "Standard errors"
 )
+
+// Count makes a fact of a whole number.
+func Count(name string, n int) Fact { return Fact{Name: name, Text: strconv.Itoa(n)} }
+
+// Orders makes the fact of several lag orders.
+func Orders(orders ...int) Fact {
+	return Fact{Name: LagOrders, Text: "(" + results.JoinInts(orders, ", ") + ")"}
+}
+
+// Errors makes the fact that names the kind of standard errors.
+func Errors(kind string) Fact { return Fact{Name: standardErrors, Text: kind} }
 
 // Facts gives those of the observations, R-squared, AIC and BIC that the methods of a fit have.
 func Facts(c *eval.Call, fit value.Value) []Fact {
@@ -107,6 +118,6 @@ func orNumbers(names []string, n int) []string {
 
 func linearColumns(c *eval.Call, fit value.Value) []Column {
 	columns := Plain(c, fit)
-	columns[0].Foot = append(columns[0].Foot, Fact{Name: StandardErrors, Text: "OLS"})
+	columns[0].Foot = append(columns[0].Foot, Errors("OLS"))
 	return columns
 }

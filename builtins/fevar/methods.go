@@ -6,7 +6,6 @@ import (
 
 	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/regress"
-	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/fevar"
@@ -93,17 +92,12 @@ func covariance(c *eval.Call, e *equation) value.Value {
 	return value.MatrixOf(len(v), len(v), e.names, e.names, func(i, j int) float64 { return v[j][i] })
 }
 
-// intervals needs only the standard errors, where regress.ConfInt builds a matrix as wide as the units.
 func intervals(c *eval.Call, e *equation, level float64) value.Value {
-	rows, tail := value.Span(0, e.Size()), (1-level)/2
+	rows := value.Span(0, e.Size())
 	if c.Has("parm") {
 		rows = pick(c, "parm", "coefficient", e.names)
 	}
-	b, se, t := e.Coefficients(), e.StdErrors(), dist.QT(tail, float64(e.DF()), dist.Upper)
-	// The default method, on a stand-in with one coefficient, supplies the usual headings.
-	heads := value.ColNames(c.ApplyNamed(c.Builtin("confint"),
-		value.F("object", value.Record(value.F("coefficients", value.Num(0)), value.F("vcov", value.Num(1)))), value.F("level", value.Num(level))))
-	return value.MatrixOf(len(rows), 2, results.Pick(e.names, rows), heads, func(i, side int) float64 { return b[rows[i]] + float64(2*side-1)*t*se[rows[i]] })
+	return regress.Intervals(c, e.names, e.Coefficients(), e.StdErrors(), float64(e.DF()), rows, level)
 }
 
 func cooksDistance(c *eval.Call) value.Value {

@@ -3,7 +3,6 @@ package fevar
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/etable"
@@ -17,12 +16,9 @@ import (
 	"github.com/tsl-lang/tsl/models/inference"
 )
 
-// printer declares a print method that returns its argument.
+// printer declares the print method of a class.
 func printer(class, params string, show func(c *eval.Call, x value.Value)) *eval.Builtin {
-	return &eval.Builtin{Name: "print." + class, Params: "x" + params, Fn: func(c *eval.Call) value.Value {
-		show(c, c.Arg("x"))
-		return c.Invisible(c.Arg("x"))
-	}}
+	return &eval.Builtin{Name: "print." + class, Params: "x" + params, Fn: results.Printer(show)}
 }
 
 func reportBuiltins() []*eval.Builtin {
@@ -95,7 +91,7 @@ func printModel(c *eval.Call, x value.Value) {
 		printWrapped(c, "Exogenous:", value.Map(m.Vars[m.M:], func(x fevar.Variable) string { return x.Name }))
 	}
 	printTransformations(c, m.Vars)
-	criterion := strings.Replace(strings.ToUpper(m.state.String("criterion")), "CC", "Cc", 1)
+	criterion := results.Criterion(m.state.String("criterion"))
 	if top := m.fields.Get("ic").Len(); top > 0 {
 		c.Printf("Order chosen by %s from 1 to %d\n", criterion, top)
 	}
@@ -189,12 +185,11 @@ func printSummary(c *eval.Call, x value.Value) {
 	if rows := value.Span(hidden[0], df[0]-hidden[1]); len(rows) > 0 {
 		regress.PrintCoefs(c.Thread, p, value.TakeRows(c, table, rows))
 	}
-	short := func(x float64) string { return value.NumberText(x, p.Digits, p.Scipen) }
-	p.Printf("\nResidual standard error: %s on %d degrees of freedom\n", short(r.Float("sigma")), df[1])
+	regress.PrintSigma(p, r.Float("sigma"), df[1])
 	if slopes, r2 := df[0]-int(r.Float("centred")), r.Float("r.squared"); slopes > 0 {
 		f, tail := inference.FTest(r2, float64(slopes), (1-r2)/float64(df[1]), float64(df[1]))
-		p.Printf("Multiple R-squared:  %s,\tAdjusted R-squared:  %s\n", short(r2), short(r.Float("adj.r.squared")))
-		p.Printf("F-statistic: %s on %d and %d DF,  p-value: %s\n", short(f), slopes, df[1], text.PValues([]float64{tail}, p.Digits, text.Epsilon, p.Scipen)[0])
+		p.Printf("Multiple R-squared:  %s,\tAdjusted R-squared:  %s\n", regress.Short(p, r2), regress.Short(p, r.Float("adj.r.squared")))
+		p.Printf("F-statistic: %s on %d and %d DF,  p-value: %s\n", regress.Short(p, f), slopes, df[1], regress.PValue(p, tail))
 	}
 }
 
@@ -223,13 +218,13 @@ func tableColumn(e *equation) etable.Column {
 	r2, _ := e.RSquared()
 	column := etable.Column{
 		Terms: etable.Terms("", results.Pick(e.names, own), results.Pick(e.Coefficients(), own), results.Pick(e.StdErrors(), own), float64(e.DF())),
-		Foot:  []etable.Fact{{Name: etable.Observations, Text: strconv.Itoa(len(e.Rows))}, {Name: etable.RSquared, Number: r2}},
+		Foot:  []etable.Fact{etable.Count(etable.Observations, len(e.Rows)), {Name: etable.RSquared, Number: r2}},
 	}
 	if e.Effects >= fevar.UnitEffects {
-		column.Foot = append(column.Foot, etable.Fact{Name: "Unit effects", Text: strconv.Itoa(len(e.Constants))})
+		column.Foot = append(column.Foot, etable.Count("Unit effects", len(e.Constants)))
 	}
 	if e.Effects == fevar.UnitTrends {
-		column.Foot = append(column.Foot, etable.Fact{Name: "Unit trends", Text: strconv.Itoa(len(e.Trends))})
+		column.Foot = append(column.Foot, etable.Count("Unit trends", len(e.Trends)))
 	}
 	return column
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/tsl-lang/tsl/internal/chart"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/format"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -135,7 +136,7 @@ func abline(c *eval.Call) value.Value {
 			line = append(line, numbersOf(c, name, v)...)
 		}
 	}
-	if line != nil && (len(line) != 2 || !isFinite(line[0]+line[1])) {
+	if line != nil && (len(line) != 2 || !numeric.Finite(line[0]+line[1])) {
 		panic(value.Errorf("a line needs a finite intercept a and slope b; for a level one, give h"))
 	}
 	if line != nil {
@@ -176,7 +177,7 @@ func addText(c *eval.Call) value.Value {
 	if p.has("srt") {
 		layer.Angle = math.Mod(numbersOf(c, "srt", p.given["srt"])[0], 360)
 	}
-	if adj := append(slices.Clone(c.Floats("adj")), 0.5, 0.5); isFinite(adj[0] + adj[1] + layer.Angle) {
+	if adj := append(slices.Clone(c.Floats("adj")), 0.5, 0.5); numeric.Finite(adj[0] + adj[1] + layer.Angle) {
 		layer.Anchors = []chart.Anchor{{X: min(max(adj[0], -9), 9) - 0.5, Y: min(max(adj[1], -9), 9) - 0.5}}
 	} else {
 		panic(value.Errorf("adj and srt must be finite"))

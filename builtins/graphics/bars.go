@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/tsl-lang/tsl/internal/chart"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -117,7 +118,7 @@ func barplot(c *eval.Call) value.Value {
 	} else if len(spaces) == 0 {
 		spaces = []float64{0.2}
 	}
-	if len(widths) == 0 || slices.ContainsFunc(slices.Concat(widths, spaces), func(x float64) bool { return !isFinite(x) }) {
+	if len(widths) == 0 || slices.ContainsFunc(slices.Concat(widths, spaces), func(x float64) bool { return !numeric.Finite(x) }) {
 		panic(value.Errorf("width and space must be finite numbers"))
 	}
 	b.stand(widths, spaces, grouped)

@@ -7,6 +7,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/builtins/regress"
 	"github.com/tsl-lang/tsl/internal/chart"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/inference"
@@ -91,7 +92,7 @@ func checksOf(c *eval.Call) checks {
 func (k checks) extremes(h value.Host, xs, ys, scores []float64, n int) (names chart.Names) {
 	const most = 100
 	order := value.Order(h, false, value.SortKey{X: value.New(value.Map(scores, math.Abs)), Decreasing: true})
-	order = slices.DeleteFunc(order, func(i int) bool { return !isFinite(xs[i] + ys[i]) })
+	order = slices.DeleteFunc(order, func(i int) bool { return !numeric.Finite(xs[i] + ys[i]) })
 	for _, i := range order[:min(n, most, len(order))] {
 		names.X, names.Y, names.Labels = append(names.X, xs[i]), append(names.Y, ys[i]), append(names.Labels, k.names[i])
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/tsl-lang/tsl/internal/chart"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -41,7 +42,7 @@ func histogram(c *eval.Call) value.Value {
 		panic(c.Refuse("x", "numeric"))
 	}
 	c.Reserve(c.Arg("x").Len(), 8)
-	xs := slices.DeleteFunc(slices.Clone(c.Floats("x")), func(x float64) bool { return !isFinite(x) })
+	xs := slices.DeleteFunc(slices.Clone(c.Floats("x")), func(x float64) bool { return !numeric.Finite(x) })
 	if len(xs) == 0 {
 		panic(value.Errorf("x has no finite value to count"))
 	}
@@ -91,7 +92,7 @@ func cutsFor(c *eval.Call, xs []float64) []float64 {
 		}
 		return cuts
 	}
-	if !isFinite(4 * (math.Abs(lo) + math.Abs(hi))) {
+	if !numeric.Finite(4 * (math.Abs(lo) + math.Abs(hi))) {
 		panic(value.Errorf("x is too large for round cut points; scale it, or give breaks"))
 	}
 	return chart.RoundCuts(lo, hi, int(bins))

@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/tsl-lang/tsl/internal/chart"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/internal/suggest"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -305,7 +306,7 @@ func (p params) limit(name string, axis *chart.Axis) {
 	}
 	ends := value.AsFloats(p.c, v)
 	switch axis.Min, axis.Max = ends[0], ends[1]; {
-	case !isFinite(axis.Min) || !isFinite(axis.Max):
+	case !numeric.Finite(axis.Min) || !numeric.Finite(axis.Max):
 		panic(value.Errorf("%s must be finite; if it is a range of data with NA, give range() na.rm = TRUE", name))
 	case axis.Log && min(axis.Min, axis.Max) <= 0:
 		panic(value.Errorf("%s must be above zero on a logarithmic axis", name))
@@ -313,8 +314,6 @@ func (p params) limit(name string, axis *chart.Axis) {
 		axis.Max = math.Nextafter(axis.Max, math.Inf(1)) // the chart widens this
 	}
 }
-
-func isFinite(x float64) bool { return x-x == 0 }
 
 // finish labels a panel that holds its data, and fixes its limits.
 func (p params) finish(panel *chart.Panel) *chart.Panel {

@@ -9,6 +9,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/graphics"
 	"github.com/tsl-lang/tsl/builtins/internal/figure"
 	"github.com/tsl-lang/tsl/builtins/internal/results"
+	"github.com/tsl-lang/tsl/builtins/internal/series"
 	"github.com/tsl-lang/tsl/internal/chart"
 	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -120,7 +121,7 @@ func plotRQS(c *eval.Call) value.Value {
 		names = value.DimNames(parts[0].Get("coefficients"), 0)
 		ols = parts[0].Floats("ols.coefficients", len(names))
 		for _, r := range parts {
-			cells := columnsOf(r.Floats("coefficients", 4*len(names)), len(names))
+			cells := series.Split(r.Floats("coefficients", 4*len(names)), len(names), 4)
 			tau, estimate, se = append(tau, r.Float("tau")), append(estimate, cells[0]...), append(se, cells[1]...)
 		}
 	}

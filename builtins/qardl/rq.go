@@ -5,6 +5,7 @@ import (
 
 	"github.com/tsl-lang/tsl/builtins/formula"
 	"github.com/tsl-lang/tsl/builtins/internal/results"
+	"github.com/tsl-lang/tsl/builtins/internal/series"
 	"github.com/tsl-lang/tsl/builtins/regress"
 	"github.com/tsl-lang/tsl/builtins/text"
 	"github.com/tsl-lang/tsl/internal/numeric"
@@ -114,11 +115,6 @@ func readTau(r results.Reader) []float64 {
 	return tau
 }
 
-// columnsOf cuts a matrix of so many rows, which must not be 0, into its columns.
-func columnsOf(cells []float64, rows int) [][]float64 {
-	return slices.Collect(slices.Chunk(cells, rows))
-}
-
 func predictRQ(c *eval.Call) value.Value {
 	r := readRQ(c, c.Arg("object"))
 	if c.Opt("newdata") == nil {
@@ -130,7 +126,7 @@ func predictRQ(c *eval.Call) value.Value {
 		panic(value.Errorf("newdata gives the columns %q, but the fit has %q; give each variable the type that it had", design.Names, r.names))
 	}
 	out := value.Make[float64](c, frame.Rows*len(r.tau)).Data
-	for i, b := range columnsOf(r.coef, len(r.names)) {
+	for i, b := range series.Split(r.coef, len(r.names), len(r.tau)) {
 		quantreg.Predict(out[i*frame.Rows:][:frame.Rows], design.Columns, b)
 	}
 	return byQuantile(results.WithNA(out), frame.RowNames(), r.tau)

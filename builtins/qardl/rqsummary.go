@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tsl-lang/tsl/builtins/internal/results"
+	"github.com/tsl-lang/tsl/builtins/internal/series"
 	"github.com/tsl-lang/tsl/builtins/random"
 	"github.com/tsl-lang/tsl/builtins/regress"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -36,7 +37,7 @@ func (r storedRQ) infer(c *eval.Call, se string, rule quantreg.Bandwidth, reps i
 		weights = r.Floats("weights", r.n)
 	}
 	ctx := c.Context()
-	problem := value.Must(quantreg.New(ctx, columnsOf(r.Floats("x", r.n*len(r.names)), r.n), r.Floats("y", r.n), weights))
+	problem := value.Must(quantreg.New(ctx, series.Split(r.Floats("x", r.n*len(r.names)), r.n, len(r.names)), r.Floats("y", r.n), weights))
 	return value.Map(value.Must(problem.FitEach(ctx, r.tau, nil)), func(f *quantreg.Fit) inference {
 		if se == bootstrap {
 			draws, cov, err := problem.Bootstrap(ctx, f, reps, random.Stream(c.Thread).Uint64())

@@ -6,6 +6,7 @@ import (
 
 	"github.com/tsl-lang/tsl/builtins/formula"
 	"github.com/tsl-lang/tsl/builtins/internal/results"
+	"github.com/tsl-lang/tsl/builtins/internal/series"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -72,7 +73,7 @@ func (s storedFit) estimates(f qardl.Family) qardl.Estimates {
 }
 
 func (s storedFit) coefficients() [][]float64 {
-	return columnsOf(s.Floats("raw_coefs", results.AnyLength), s.Width(len(s.terms)))
+	return series.Split(s.Floats("raw_coefs", results.AnyLength), s.Width(len(s.terms)), len(s.Tau))
 }
 
 // ratio gives the two sides of beta, or nil if its tests do not use them.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/tsl-lang/tsl/builtins/etable"
 	"github.com/tsl-lang/tsl/builtins/internal/results"
+	"github.com/tsl-lang/tsl/builtins/internal/series"
 	"github.com/tsl-lang/tsl/internal/table"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -40,12 +41,12 @@ func Tables() etable.Layouts {
 }
 
 func foot(n int, se string, more ...etable.Fact) []etable.Fact {
-	return append([]etable.Fact{{Name: etable.Observations, Text: strconv.Itoa(n)}, {Name: etable.StandardErrors, Text: se}}, more...)
+	return append([]etable.Fact{etable.Count(etable.Observations, n), etable.Errors(se)}, more...)
 }
 
 func fitColumns(c *eval.Call, fit value.Value) []etable.Column {
 	s := fitOf(c, fit)
-	facts := foot(s.Int("nobs"), string(s.SE), etable.Fact{Name: etable.LagOrders, Text: fmt.Sprintf("(%d, %d)", s.P, s.Q)})
+	facts := foot(s.Int("nobs"), string(s.SE), etable.Orders(s.P, s.Q))
 	columns := value.Map(heads(s.Tau), func(head string) etable.Column { return etable.Column{Head: head, Foot: facts} })
 	for _, f := range s.reported() {
 		b := s.block(f)
@@ -60,8 +61,9 @@ func fitColumns(c *eval.Call, fit value.Value) []etable.Column {
 func rqColumns(c *eval.Call, fit value.Value) (columns []etable.Column) {
 	r := readRQ(c, fit)
 	aic := value.AsFloats(c, c.Invoke("AIC", fit))
+	labels := heads(r.tau)
 	for i, in := range r.infer(c, string(quantreg.NID), quantreg.HallSheather, 0) {
-		columns = append(columns, etable.Column{Head: heads(r.tau)[i], Terms: etable.Terms("", r.names, in.Coef, in.stdErrors(), float64(r.n-len(r.names))),
+		columns = append(columns, etable.Column{Head: labels[i], Terms: etable.Terms("", r.names, in.Coef, in.stdErrors(), float64(r.n-len(r.names))),
 			Foot: foot(r.n, string(quantreg.NID))})
 		if len(aic) == len(r.tau) {
 			columns[i].Foot = append(columns[i].Foot, etable.Fact{Name: etable.AIC, Number: aic[i]})
@@ -73,7 +75,7 @@ func rqColumns(c *eval.Call, fit value.Value) (columns []etable.Column) {
 func summaryColumns(c *eval.Call, x value.Value) (columns []etable.Column) {
 	for _, r := range summaries(c, x) {
 		names := value.DimNames(r.Get("coefficients"), 0)
-		cells := columnsOf(r.Floats("coefficients", 4*len(names)), len(names))
+		cells := series.Split(r.Floats("coefficients", 4*len(names)), len(names), 4)
 		columns = append(columns, etable.Column{Head: "tau=" + results.Exact(r.Float("tau")), Terms: etable.Terms("", names, cells[0], cells[1], r.Float("rdf")),
 			Foot: foot(r.Int("rdf")+len(names), r.String("se"))})
 	}

@@ -107,13 +107,13 @@ func printAnova(c *eval.Call) value.Value {
 		p.Lines(value.AsStrings(c, heading))
 	}
 	table := frameTable(c, x)
-	style := CoefStyle{HasP: hasPValues(table), Stars: starsOf(c), Legend: true}
+	style := CoefStyle{hasP: hasPValues(table), Stars: starsOf(c), Legend: true}
 	for j, label := range value.ColNames(table) {
 		switch {
 		case label == "F" || label == "Chisq" || strings.HasSuffix(label, " value"):
-			style.Statistics = append(style.Statistics, j)
-		case !strings.HasSuffix(label, "Df") && (!style.HasP || j < x.Len()-1):
-			style.Zapped = append(style.Zapped, j)
+			style.statistics = append(style.statistics, j)
+		case !strings.HasSuffix(label, "Df") && (!style.hasP || j < x.Len()-1):
+			style.zapped = append(style.zapped, j)
 		}
 	}
 	style.Print(c.Thread, p, table)

@@ -38,10 +38,10 @@ func CoefTable(names []string, estimates, errors []float64, df float64) *value.D
 
 // CoefStyle says how the columns of a table print. They are counted from 0.
 type CoefStyle struct {
-	Estimates     int   // this many leading columns share their decimals
-	Statistics    []int // these are rounded as test statistics
-	Zapped        []int // in these, a number that is tiny beside the largest is 0
-	HasP          bool  // the last column holds p-values
+	estimates     int   // this many leading columns share their decimals
+	statistics    []int // these are rounded as test statistics
+	zapped        []int // in these, a number that is tiny beside the largest is 0
+	hasP          bool  // the last column holds p-values
 	Stars, Legend bool
 	NA            string
 }
@@ -49,13 +49,13 @@ type CoefStyle struct {
 // CoefStyleOf is the style of printCoefmat for a table like CoefTable's.
 func CoefStyleOf(t *eval.Thread, table value.Value) CoefStyle {
 	_, cols := value.Shape(table)
-	s := CoefStyle{Estimates: cols, HasP: hasPValues(table), Stars: showsStars(t), Legend: true, NA: "NA"}
-	if s.HasP {
-		s.Estimates--
+	s := CoefStyle{estimates: cols, hasP: hasPValues(table), Stars: showsStars(t), Legend: true, NA: "NA"}
+	if s.hasP {
+		s.estimates--
 	}
-	if s.Estimates > 0 {
-		s.Estimates--
-		s.Statistics = []int{s.Estimates}
+	if s.estimates > 0 {
+		s.estimates--
+		s.statistics = []int{s.estimates}
 	}
 	return s
 }
@@ -105,7 +105,7 @@ func zapSmall(t *eval.Thread, xs []float64, digits int) []float64 {
 	return rounded(t, xs, math.Floor(max(0, float64(digits)-math.Log10(largest))+0.5))
 }
 
-// signifCodes explains the marks of Stars.
+// signifCodes explains the marks of stars.
 const signifCodes = "---\nSignif. codes:  0 ‘***’ 0.001 ‘**’ 0.01 ‘*’ 0.05 ‘.’ 0.1 ‘ ’ 1\n"
 
 // Print prints a numeric matrix with p.Digits digits.
@@ -125,17 +125,19 @@ func (s CoefStyle) Print(t *eval.Thread, p *format.Printer, table value.Value) {
 // Cells writes a numeric matrix column by column. If starred, a column of stars follows.
 func (s CoefStyle) Cells(t *eval.Thread, p *format.Printer, table value.Value) (cells []string, starred bool) {
 	rows, cols := value.Shape(table)
+	t.Reserve(table.Len(), 64)
 	xs := slices.Clone(value.AsFloats(t, table))
 	testDigits := max(1, min(5, p.Digits-1))
-	for _, j := range s.Zapped {
+	for _, j := range s.zapped {
 		copy(xs[j*rows:], zapSmall(t, xs[j*rows:(j+1)*rows], p.Digits))
 	}
-	cells = estimateCells(t, p, xs[:s.Estimates*rows])
-	for j := s.Estimates; j < cols; j++ {
+	cells = estimateCells(t, p, xs[:s.estimates*rows])
+	for j := s.estimates; j < cols; j++ {
+		t.Poll()
 		switch column := xs[j*rows : (j+1)*rows]; {
-		case s.HasP && j == cols-1:
+		case s.hasP && j == cols-1:
 			cells = append(cells, text.PValues(column, testDigits, text.Epsilon, p.Scipen)...)
-		case slices.Contains(s.Statistics, j):
+		case slices.Contains(s.statistics, j):
 			cells = append(cells, format.Numbers(rounded(t, column, float64(testDigits)), p.Digits, p.Scipen)...)
 		default:
 			cells = append(cells, format.Numbers(column, p.Digits, p.Scipen)...)
@@ -148,9 +150,9 @@ func (s CoefStyle) Cells(t *eval.Thread, p *format.Printer, table value.Value) (
 			cells[i] = "NaN"
 		}
 	}
-	starred = s.HasP && s.Stars && slices.ContainsFunc(xs[(cols-1)*rows:], func(p float64) bool { return p < 0.1 })
+	starred = s.hasP && s.Stars && slices.ContainsFunc(xs[(cols-1)*rows:], func(p float64) bool { return p < 0.1 })
 	if starred {
-		cells = append(cells, format.PadAll(value.Map(xs[(cols-1)*rows:], Stars), 0, format.Left)...)
+		cells = append(cells, format.PadAll(value.Map(xs[(cols-1)*rows:], stars), 0, format.Left)...)
 	}
 	return cells, starred
 }
@@ -161,8 +163,8 @@ func estimateCells(t *eval.Thread, p *format.Printer, xs []float64) []string {
 	return format.Numbers(rounded(t, xs, max(1, float64(p.Digits-1)-math.Floor(math.Log10(least)))), p.Digits, p.Scipen)
 }
 
-// Stars marks a p-value as R's tables do.
-func Stars(p float64) string {
+// stars marks a p-value as R's tables do.
+func stars(p float64) string {
 	for i, level := range []float64{0.001, 0.01, 0.05, 0.1, 1} {
 		if p <= level {
 			return []string{"***", "**", "*", ".", " "}[i]

@@ -4,10 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tsl-lang/tsl/internal/dist"
-	"github.com/tsl-lang/tsl/internal/suggest"
 	"github.com/tsl-lang/tsl/lang/eval"
-	"github.com/tsl-lang/tsl/lang/format"
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
@@ -114,37 +111,4 @@ func sigma(c *eval.Call) value.Value {
 	object := c.Arg("object")
 	df := scalar(c, c.Invoke("nobs", object), "nobs") - float64(len(known(value.AsFloats(c, c.Invoke("coef", object)))))
 	return value.Num(math.Sqrt(scalar(c, c.Invoke("deviance", object), "deviance") / df))
-}
-
-// ConfInt is the body of a confint method with the parameters object, parm and
-// level. It uses coef and vcov of the object, and t on df degrees of freedom.
-func ConfInt(c *eval.Call, df float64) value.Value {
-	coefs := c.Invoke("coef", c.Arg("object"))
-	return Intervals(c, coefs, value.AsFloats(c, c.Invoke("vcov", c.Arg("object"))), df)
-}
-
-// Intervals is ConfInt for given named coefficients and their covariance matrix.
-func Intervals(c *eval.Call, coefs value.Value, vcov []float64, df float64) value.Value {
-	b, names := value.AsFloats(c, coefs), value.Names(coefs)
-	if len(vcov) != len(b)*len(b) {
-		panic(value.Errorf("the covariance matrix does not match the %d coefficients", len(b)))
-	}
-	rows := value.Span(0, len(b))
-	if c.Has("parm") {
-		rows = value.Resolve(c, c.Arg("parm"), len(b), names)
-	}
-	if i := slices.IndexFunc(rows, func(j int) bool { return j < 0 || j >= len(b) }); i >= 0 {
-		asked := c.Strings("parm")[i%c.Arg("parm").Len()]
-		panic(value.Errorf("the fit has no coefficient %q%s", asked, suggest.Hint(asked, names)))
-	}
-	tail := (1 - c.Level("level")) / 2
-	labels := format.Vector(c, value.Nums(100*tail, 100*(1-tail)), format.Style{Digits: 3, Scipen: format.AlwaysFixed, Trim: true})
-	if names != nil {
-		names = value.Map(rows, func(j int) string { return names[j] })
-	}
-	q := dist.QT(tail, df, dist.Upper)
-	return value.MatrixOf(len(rows), 2, names, []string{labels[0] + " %", labels[1] + " %"}, func(i, side int) float64 {
-		j := rows[i]
-		return b[j] + float64(2*side-1)*q*math.Sqrt(vcov[j*len(b)+j])
-	})
 }

@@ -12,7 +12,7 @@ import (
 func htestBuiltins() []*eval.Builtin {
 	return []*eval.Builtin{{Name: "print.htest", Params: "x, digits = NULL", Lacks: "prefix", Fn: func(c *eval.Call) value.Value {
 		p := text.PrinterFor(c)
-		PrintHTest(p, c.Arg("x"))
+		printHTest(p, c.Arg("x"))
 		if cv := value.Get(c.Arg("x"), "cv"); cv != value.Null {
 			p.Printf("Critical values:\n")
 			p.Methods.Print(cv)
@@ -29,8 +29,8 @@ func HTest(method, dataName string, statistic, parameter value.Value, p float64,
 	return value.Record(append(fields, value.F("method", value.Str(method)), value.F("data.name", value.Str(dataName)))...).Classed("htest")
 }
 
-// PrintHTest prints what R prints of a test.
-func PrintHTest(p *format.Printer, x value.Value) {
+// printHTest prints what R prints of a test.
+func printHTest(p *format.Printer, x value.Value) {
 	texts := func(name string) []string { return value.AsStrings(p.Host, value.Get(x, name)) }
 	p.Printf("\n")
 	for _, line := range wrapped(strings.Join(texts("method"), " "), p.Width) {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tsl-lang/tsl/builtins/internal/results"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/inference"
@@ -68,7 +69,7 @@ func (l *linear) rss() float64      { return inference.SumOfSquares(l.residuals,
 func (l *linear) variance() float64 { return l.rss() / float64(l.df) }
 
 func (l *linear) keptNames() []string {
-	return value.Map(l.kept, func(j int) string { return l.names[j] })
+	return results.Pick(l.names, l.kept)
 }
 
 func (l *linear) weightedResiduals() value.Value {

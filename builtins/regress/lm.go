@@ -34,8 +34,8 @@ type Regression struct {
 	Y      []float64
 }
 
-// Fit regresses the response of a frame on its design.
-func Fit(t *eval.Thread, frame *formula.Frame) *Regression {
+// fitFrame regresses the response of a frame on its design.
+func fitFrame(t *eval.Thread, frame *formula.Frame) *Regression {
 	r := &Regression{Frame: frame, Y: frame.Response(t)}
 	if frame.Rows == 0 {
 		panic(value.Errorf("no rows are left to fit: the data or the subset is empty, or every row has an NA"))
@@ -52,7 +52,7 @@ func Fit(t *eval.Thread, frame *formula.Frame) *Regression {
 
 // Refit recovers the design and the factorisation of an lm result.
 func Refit(t *eval.Thread, fit value.Value) *Regression {
-	return Fit(t, formula.StoredFrame(value.Get(fit, "model")))
+	return fitFrame(t, formula.StoredFrame(value.Get(fit, "model")))
 }
 
 // FitColumns regresses the first column of a data frame on the others, in their
@@ -63,7 +63,7 @@ func FitColumns(t *eval.Thread, data *value.List, intercept bool) *Regression {
 		right = ast.NewCall("-", right, &ast.Number{Value: 1})
 	}
 	f := value.NewFormula(ast.NewCall("~", &ast.Name{Name: value.Names(data)[0]}, right), nil)
-	return Fit(t, formula.NewFrame(t, formula.Request{Formula: f, Data: data}))
+	return fitFrame(t, formula.NewFrame(t, formula.Request{Formula: f, Data: data}))
 }
 
 // Value is the result of class lm, which shows the call c when it prints.
@@ -79,9 +79,9 @@ func (r *Regression) Value(c *eval.Call) *value.List {
 	if r.Frame.Weights != nil {
 		weights = value.New(r.Frame.Weights)
 	}
-	kept, model := value.Map(r.Kept, func(j int) string { return r.Design.Names[j] }), r.Frame.Value()
+	kept, model := results.Pick(r.Design.Names, r.Kept), r.Frame.Value()
 	return value.Record(
-		value.F("coefficients", value.New(value.Map(r.Coef, results.OrNA)).Named(r.Design.Names...)),
+		value.F("coefficients", results.Vector(r.Coef).Named(r.Design.Names...)),
 		value.F("residuals", byRow(r.Residuals)),
 		value.F("rank", value.Int(r.Rank)),
 		value.F("fitted.values", byRow(r.Fitted)),
@@ -99,7 +99,7 @@ func (r *Regression) Value(c *eval.Call) *value.List {
 
 func lm(c *eval.Call) value.Value {
 	request := formula.RequestOf(c)
-	r := Fit(c.Thread, formula.NewFrame(c.Thread, request))
+	r := fitFrame(c.Thread, formula.NewFrame(c.Thread, request))
 	var fit value.Value = r.Value(c)
 	if c.Bool("x") {
 		fit = value.AssignDollar(c, fit, "x", r.Design.Matrix(r.Frame.RowNames()), 0)
@@ -132,7 +132,7 @@ func lmFit(c *eval.Call) value.Value {
 	}
 	rowNames := value.Names(c.Arg("y"))
 	return value.Record(
-		value.F("coefficients", value.New(value.Map(m.Coef, results.OrNA)).Named(names...)),
+		value.F("coefficients", results.Vector(m.Coef).Named(names...)),
 		value.F("residuals", value.New(m.Residuals).Named(rowNames...)),
 		value.F("rank", value.Int(m.Rank)),
 		value.F("fitted.values", value.New(m.Fitted).Named(rowNames...)),

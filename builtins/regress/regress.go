@@ -2,10 +2,12 @@
 // classical tests.
 //
 //	generics.go    coef, residuals, vcov and their kin; the defaults read a list's fields
+//	confint.go     confidence intervals, for any model
 //	criteria.go    logLik, AIC and BIC
-//	lm.go          lm and lm.fit; Fit and FitColumns for other models
+//	lm.go          lm and lm.fit; Refit and FitColumns for other models
 //	linear.go      an lm result read back, and its accessors
 //	summary.go     summary of an lm, and the printing of both
+//	report.go      the parts of that printing which other models use
 //	predict.go     predict for an lm
 //	influence.go   leverage and scaled residuals
 //	anova.go       analysis of variance

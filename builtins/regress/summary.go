@@ -6,7 +6,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/tsl-lang/tsl/builtins/text"
 	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/format"
@@ -27,26 +26,6 @@ func summaryBuiltins() []*eval.Builtin {
 			return value.Binary(c, value.Mul, field(c, "cov.unscaled"), value.Num(s*s))
 		}},
 	}
-}
-
-// ReportPrinter is the printer of a model's print method: unless the call has
-// digits, it shows three fewer than the option.
-func ReportPrinter(c *eval.Call) *format.Printer {
-	p := text.NewPrinter(c.Thread)
-	p.Digits = text.Digits(c, max(3, p.Digits-3))
-	return p
-}
-
-// PrintCall prints the field call of a result under the heading Call, as lm does.
-func PrintCall(p *format.Printer, result value.Value) {
-	p.Printf("\nCall:\n%s\n\n", strings.Join(value.DeparseLines(p.Host, value.ToExpr(p.Host, value.Get(result, "call")), 60), "\n"))
-}
-
-// PrintEstimates prints named coefficients in a row, as lm does.
-func PrintEstimates(p *format.Printer, coefs value.Value) {
-	spaced := *p
-	spaced.NoQuote, spaced.Gap = true, 1
-	spaced.Print(value.New(format.Numbers(value.AsFloats(p.Host, coefs), p.Digits, p.Scipen)).Shaped(coefs))
 }
 
 func printLM(c *eval.Call) value.Value {
@@ -101,12 +80,6 @@ func summaryLM(c *eval.Call) value.Value {
 	).Classed("summary.lm")
 }
 
-// PrintQuartiles prints the extremes and the quartiles of residuals, as the summary of an lm does.
-func PrintQuartiles(t *eval.Thread, p *format.Printer, residuals []float64) {
-	quartiles := value.AsFloats(t, t.Invoke("quantile", value.New(residuals)))
-	p.Print(value.New(zapSmall(t, quartiles, p.Digits+1)).Named("Min", "1Q", "Median", "3Q", "Max"))
-}
-
 func printSummaryLM(c *eval.Call) value.Value {
 	p, x := ReportPrinter(c), c.Arg("x")
 	df, residuals := value.AsInts(c, value.Get(x, "df")), value.Get(x, "residuals")
@@ -136,9 +109,7 @@ func printSummaryLM(c *eval.Call) value.Value {
 	}
 	if df[2] > 0 {
 		table := withAliased(c, value.Get(x, "coefficients"), value.Get(x, "aliased"))
-		style := CoefStyleOf(c.Thread, table)
-		style.Stars = starsOf(c)
-		style.Print(c.Thread, p, table)
+		CoefStyleFor(c, table).Print(c.Thread, p, table)
 	}
 	printMeasures(c, p, x, int(df[1]))
 	return c.Invisible(x)
@@ -177,7 +148,7 @@ func printMeasures(c *eval.Call, p *format.Printer, x value.Value, df int) {
 		p.Printf("Multiple R-squared:  %s,\tAdjusted R-squared:  %s \n",
 			short(scalar(c, value.Get(x, "r.squared"), "r.squared")), short(scalar(c, value.Get(x, "adj.r.squared"), "adj.r.squared")))
 		p.Printf("F-statistic: %s on %s and %s DF,  p-value: %s\n", strings.Replace(short(f[0]), "+Inf", " Inf", 1), value.NumberText(f[1], 7, p.Scipen), value.NumberText(f[2], 7, p.Scipen),
-			text.PValues([]float64{dist.PF(f[0], f[1], f[2], dist.Upper)}, p.Digits, text.Epsilon, p.Scipen)[0])
+			PValue(p, dist.PF(f[0], f[1], f[2], dist.Upper)))
 	}
 	p.Printf("\n")
 }

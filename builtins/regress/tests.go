@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/tsl-lang/tsl/builtins/formula"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/inference"
@@ -36,10 +37,6 @@ func testBuiltins() []*eval.Builtin {
 
 func alternativeOf(c *eval.Call) inference.Alternative {
 	return inference.Alternative(slices.Index([]string{"two.sided", "less", "greater"}, c.Choice("alternative")))
-}
-
-func withoutNA(xs []float64) []float64 {
-	return value.Map(known(xs), func(i int) float64 { return xs[i] })
 }
 
 func completePairs(x, y []float64) (xs, ys []float64) {
@@ -84,7 +81,7 @@ func tTestFormula(c *eval.Call) value.Value {
 func tTest(c *eval.Call, samples [][]float64, dataName string, groups []string) value.Value {
 	o := inference.MeanOptions{Null: c.Float("mu"), Alternative: alternativeOf(c), Level: c.Level("conf.level"), EqualVariance: c.Bool("var.equal")}
 	method, tested, estimates := "One Sample t-test", "mean", []string{"mean of x"}
-	x, y := withoutNA(samples[0]), []float64(nil)
+	x, y := numeric.Present(samples[0]), []float64(nil)
 	switch {
 	case c.Bool("paired") && len(samples) == 1:
 		panic(value.Errorf("a paired test needs y too"))
@@ -93,7 +90,7 @@ func tTest(c *eval.Call, samples [][]float64, dataName string, groups []string) 
 		first, second := completePairs(samples[0], samples[1])
 		x = value.Map(value.Span(0, len(first)), func(i int) float64 { return first[i] - second[i] })
 	case len(samples) == 2:
-		y, method, tested, estimates = withoutNA(samples[1]), " Two Sample t-test", "difference in means", []string{"mean of x", "mean of y"}
+		y, method, tested, estimates = numeric.Present(samples[1]), " Two Sample t-test", "difference in means", []string{"mean of x", "mean of y"}
 		if !o.EqualVariance {
 			method = "Welch" + method
 		}

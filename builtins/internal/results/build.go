@@ -34,9 +34,13 @@ func ByColumns(columns [][]float64, rowNames, colNames []string) *value.Double {
 	return value.Matrix(WithNA(slices.Concat(columns...)), len(columns[0]), len(columns), rowNames, colNames)
 }
 
-// ByRows is ByColumns from one or more rows.
+// ByRows is ByColumns from rows, of which there may be none if the columns have names.
 func ByRows(rows [][]float64, rowNames, colNames []string) *value.Double {
-	return value.MatrixOf(len(rows), len(rows[0]), rowNames, colNames, func(i, j int) float64 { return OrNA(rows[i][j]) })
+	cols := len(colNames)
+	if colNames == nil {
+		cols = len(rows[0])
+	}
+	return value.MatrixOf(len(rows), cols, rowNames, colNames, func(i, j int) float64 { return OrNA(rows[i][j]) })
 }
 
 // Covariance makes the covariance matrix of some named estimates.

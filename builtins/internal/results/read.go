@@ -4,7 +4,7 @@
 //	build.go   vectors and matrices, with NA where an estimator has NaN
 //	read.go    Reader: checked access to the fields of a stored result
 //	text.go    numbers, counts and lists in words
-//	print.go   the plainest print and summary methods
+//	methods.go the plainest print, summary and accessor methods; printing tables
 package results
 
 import (

@@ -58,3 +58,14 @@ func Shown(text string) string {
 
 // Percent writes a share such as a level of confidence.
 func Percent(share float64) string { return value.NumberText(100*share, 7, 100) + "%" }
+
+// PValue writes p with so many decimals, or as "<0.001" if it is below the last of them.
+func PValue(p float64, decimals int) string {
+	if least := math.Pow10(-decimals); p < least {
+		return fmt.Sprintf("<%.*f", decimals, least)
+	}
+	return fmt.Sprintf("%.*f", decimals, p)
+}
+
+// Criterion writes the name of an information criterion in capitals, as in "BIC" and "AICc".
+func Criterion(name string) string { return strings.Replace(strings.ToUpper(name), "AICC", "AICc", 1) }

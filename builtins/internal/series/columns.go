@@ -1,6 +1,8 @@
 package series
 
 import (
+	"strconv"
+
 	"github.com/tsl-lang/tsl/builtins/formula"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -57,4 +59,24 @@ func Named(names []string, columns [][]float64) []ardl.Series {
 		all[j] = ardl.Series{Name: name, Values: columns[j]}
 	}
 	return all
+}
+
+// Names lists the names of some series.
+func Names(all []ardl.Series) []string {
+	return value.Map(all, func(s ardl.Series) string { return s.Name })
+}
+
+// Values lists their columns.
+func Values(all []ardl.Series) [][]float64 {
+	return value.Map(all, func(s ardl.Series) []float64 { return s.Values })
+}
+
+// FillNames names n columns. One that given leaves without a name gets prefix and its number.
+func FillNames(given []string, n int, prefix string) []string {
+	return value.Map(value.Span(0, n), func(j int) string {
+		if j < len(given) && given[j] != "" && given[j] != value.NAString {
+			return given[j]
+		}
+		return prefix + strconv.Itoa(j+1)
+	})
 }

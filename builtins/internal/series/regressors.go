@@ -51,8 +51,11 @@ func Exog(t *eval.Thread, f *formula.Frame) (names []string, columns [][]float64
 	return d.Names[1:], d.Columns[1:]
 }
 
-// ExogFormula reads the argument exog.
-func ExogFormula(c *eval.Call) *value.Language {
+// ExogFormula reads the argument exog, and the names that it uses. Without one it gives nil.
+func ExogFormula(c *eval.Call) (*value.Language, []string) {
+	if c.Opt("exog") == nil {
+		return nil, nil
+	}
 	const want = "a one-sided formula such as ~ z + factor(quarter)"
 	if v := c.Arg("exog"); v.Kind() != value.KindLanguage && (v.Kind() != value.KindCharacter || !strings.Contains(strings.Join(c.Strings("exog"), ""), "~")) {
 		panic(c.Refuse("exog", want))
@@ -61,5 +64,5 @@ func ExogFormula(c *eval.Call) *value.Language {
 	if left, _ := formula.Sides(f.Expr.(*ast.Call)); left != nil {
 		panic(value.Errorf("exog must be %s, with nothing before the ~", want))
 	}
-	return f
+	return f, formula.Names(f.Expr)
 }

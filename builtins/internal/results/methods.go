@@ -34,10 +34,23 @@ func PrintTable(c *eval.Call, rowNames, heads []string, columns ...[]string) {
 	Print(c, t)
 }
 
-// Printing makes the print method of a result that is shown as tables.
-func Printing(tables func(*eval.Call, value.Value) []*table.Table) func(*eval.Call) value.Value {
+// Printer makes a print method from a function that shows its argument x.
+func Printer(show func(c *eval.Call, x value.Value)) func(*eval.Call) value.Value {
 	return func(c *eval.Call) value.Value {
-		Print(c, tables(c, c.Arg("x"))...)
+		show(c, c.Arg("x"))
 		return c.Invisible(c.Arg("x"))
 	}
+}
+
+// Printing makes the print method of a result that is shown as tables.
+func Printing(tables func(*eval.Call, value.Value) []*table.Table) func(*eval.Call) value.Value {
+	return Printer(func(c *eval.Call, x value.Value) { Print(c, tables(c, x)...) })
+}
+
+// Itself is the summary method of a result that has nothing to add to its print.
+func Itself(c *eval.Call) value.Value { return c.Arg("object") }
+
+// Field makes an accessor, such as a method of nobs, that gives a field of its argument object.
+func Field(name string) func(*eval.Call) value.Value {
+	return func(c *eval.Call) value.Value { return value.Get(c.Arg("object"), name) }
 }
