@@ -117,7 +117,7 @@ func remarks(h value.Host, r results.Reader) (lines []string) {
 		lines = append(lines, "Stability paths within their 5% bands: "+strings.Join(inside, ", ")+".")
 	}
 	if about.Bool("HAC") {
-		lines = append(lines, "F, t and the long run use a HAC results.Covariance, but the bounds assume uncorrelated errors.")
+		lines = append(lines, "F, t and the long run use a HAC covariance, but the bounds assume uncorrelated errors.")
 	}
 	return lines
 }
