@@ -1,20 +1,22 @@
 // Package ardl binds models/ardl and models/bounds: the fit, its methods and the
 // bounds test.
 //
-//	ardl.go       the declarations
-//	fit.go        ardl: from arguments to data and options
-//	orders.go     p, q, lags, maxlags and remove
-//	stored.go     a model as a plain list, and Model for the way back
-//	methods.go    forms, covariances, intervals and the other generics
-//	summary.go    print and summary of a fit
-//	dynamics.go   multipliers and forecasts
-//	asymmetry.go  asym, symtest and asymmetry
-//	charts.go     the plots
-//	bootstrap.go  the field boot of a bounds test
-//	tables.go     what etable shows of a fit
-//	ectest.go     the bounds test
-//	testreport.go what it prints
-//	surfaces.go   bounds_cv and bounds_p: the bounds without a fit
+//	ardl.go         the declarations
+//	fit.go          ardl: from arguments to data and options
+//	orders.go       p, q, lags, maxlags and remove
+//	stored.go       a model as a plain list, and Model for the way back
+//	methods.go      forms, covariances, intervals and the other generics
+//	summary.go      print and summary of a fit
+//	header.go       the lines that describe a fit
+//	multipliers.go  the responses to each regressor
+//	forecast.go     forecast and predict
+//	asymmetry.go    asym, symtest and asymmetry
+//	charts.go       the plots
+//	tables.go       what etable shows of a fit
+//	ectest.go       the bounds test
+//	testreport.go   what it prints
+//	bootstrap.go    its field boot
+//	surfaces.go     bounds_cv and bounds_p: the bounds without a fit
 package ardl
 
 import (

@@ -6,7 +6,7 @@
 //	tests.go         the single tests, and the table of all
 //	stability.go     breaks, CUSUM and MOSUM
 //	charts.go        their charts
-//	battery.go       the tests and charts that the reports of other models hold
+//	battery.go       the tests that the reports of other models hold
 package diagnostics
 
 import "github.com/tsl-lang/tsl/lang/eval"

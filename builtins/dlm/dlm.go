@@ -10,7 +10,8 @@
 //	methods.go    print, summary and the other generics of a fit
 //	forecast.go   forecasts
 //	accuracy.go   GoF and its kin; sortScore
-//	search.go     finiteDLMauto and ardlBoundOrders
+//	lengths.go    finiteDLMauto
+//	orders.go     ardlBoundOrders
 //	bound.go      ardlBound
 //	report.go     what it prints
 //	rolling.go    rolCorPlot and sdPercentiles

@@ -7,7 +7,8 @@
 //	average.go   fDMA and grid.DMA, and their results
 //	tvp.go       tvp and grid.tvp
 //	stored.go    checked access to a result
-//	methods.go   predict, reduce.size, onevar and the rescalers
+//	methods.go   the accessors, predict, reduce.size and onevar
+//	rescale.go   standardize, normalize and gNormalize
 //	print.go     print and summary
 //	views.go     the panels that plots share; plot.go has each class's views
 //

@@ -3,14 +3,17 @@
 //
 //	fevar.go       the area; feVAR itself
 //	args.go        counts, levels, and variables or units picked by name or number
-//	data.go        from a data frame to a panel, and back; LAG
+//	data.go        from a data frame to a panel, and back
+//	lag.go         LAG
 //	stored.go      a model as a list, and back
 //	methods.go     the accessors of a model and of its equations
-//	report.go      printing a model and its summary; etable
+//	report.go      printing a model and its summary
+//	tables.go      what etable shows
 //	responses.go   IRF, fevd and granger
 //	predict.go     predict and forecastError
 //	tests.go       unirootTest and autocorTest
-//	plots.go       the three plots
+//	plots.go       the plots of residuals and responses, and what all plots share
+//	predictplot.go the plot of a prediction
 package fevar
 
 import (

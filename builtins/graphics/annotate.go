@@ -106,16 +106,6 @@ func corners(c *eval.Call, names ...string) (ends [][]float64, n int) {
 	return ends, n
 }
 
-// fills reads col as the inside of shapes, for which par gives no default.
-func (p params) fills(fallback chart.Color) []chart.Color {
-	if !p.has("col") {
-		return []chart.Color{fallback}
-	}
-	return p.colors("col", fallback)
-}
-
-func (p params) borders(n int) []chart.Style { return p.styles("border", n) }
-
 func abline(c *eval.Call) value.Value {
 	panel, p := currentPanel(c.Thread), paramsOf(c, drawParams)
 	var line []float64

@@ -2,7 +2,6 @@ package graphics
 
 import (
 	"math"
-	"reflect"
 	"slices"
 
 	"github.com/tsl-lang/tsl/builtins/formula"
@@ -184,20 +183,6 @@ func formulaCoords(c *eval.Call, names string) (coords, params) {
 
 func errBoxPlot() *value.Error {
 	return value.Errorf("box plots, which R draws against a factor, are not part of tsl; plot against as.integer() of it")
-}
-
-// sequence makes n elements, within the limits of the host.
-func sequence[T any](h value.Host, n int, element func(i int) T) []T {
-	size := int(reflect.TypeFor[T]().Size())
-	h.Reserve(n, size)
-	out := make([]T, n)
-	for i := range out {
-		if i%1024 == 0 {
-			h.Reserve(0, 0)
-		}
-		out[i] = element(i)
-	}
-	return out
 }
 
 // counting is 1 to n.

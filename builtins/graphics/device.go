@@ -162,6 +162,11 @@ func (s *devices) close(t *eval.Thread, d *device) {
 			s.current = s.open[at%len(s.open)]
 		}
 	}
+	if d.document.Pages() > 0 { // they are written even if the last one fails
+		defer d.write(t, nil)
+		d.finishPage(t)
+		return
+	}
 	d.finishPage(t)
 	if d.path != nil && !d.perPage && (d.last != nil || d.format == "pdf") {
 		d.write(t, d.last)

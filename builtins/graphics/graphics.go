@@ -1,19 +1,21 @@
 // Package graphics binds R's base graphics to internal/chart, and keeps the
 // devices of an interpreter.
 //
-//	graphics.go   what a model's plot method uses: Draw, TimeAxis
+//	graphics.go   Draw and Show, which put a model's page on the device
 //	views.go      DrawViews, for a method whose which picks among charts
-//	look.go       Look, the style of a layer from a method's own arguments
 //	device.go     pages, and the files and callback that they go to
-//	devices.go    png, svg, pdf, dev.off
+//	open.go       png, svg, pdf, dev.off
 //	params.go     the graphical parameters of a call; par.go keeps their defaults
+//	styles.go     those of lines and symbols; Look, for a method's own arguments
+//	panel.go      those of a whole panel: titles, limits and axes
 //	colors.go     colours as arguments; rgb, gray, adjustcolor
+//	coords.go     from values to coordinates and times
 //	limits.go     how many panels, series, bars and ticks there may be
-//	coords.go     from values to coordinates
 //	plot.go       plot, lines, points, matplot
-//	series.go     ts, zoo, xts, decompositions and autocorrelations
-//	annotate.go   abline, segments, polygon, text, title, mtext, axis, grid
-//	legend.go, bars.go, hist.go, diagnostics.go
+//	series.go     ts, zoo, xts and decompositions; acf.go has autocorrelations
+//	annotate.go   abline, segments, rect, polygon, text, title, mtext, axis, grid, box
+//	legend.go, bars.go, hist.go, qq.go
+//	lm.go         the checks of a regression
 //
 // A model's method declares `x, ...`, builds panels, and ends with Draw:
 //
@@ -33,7 +35,7 @@ import (
 // Builtins declares the area.
 func Builtins() []*eval.Builtin {
 	return slices.Concat(plotBuiltins(), seriesBuiltins(), annotationBuiltins(), legendBuiltins(), barBuiltins(), histBuiltins(),
-		diagnosticBuiltins(), parBuiltins(), colorBuiltins(), deviceBuiltins())
+		qqBuiltins(), lmBuiltins(), parBuiltins(), colorBuiltins(), deviceBuiltins())
 }
 
 // Draw is Show for a plot method. It first applies the user's main, sub, xlab,

@@ -101,17 +101,19 @@ func TestLongInputCanBeCancelled(t *testing.T) {
 	}
 }
 
-func TestPagesOfAPDFAreDrawnAsTheyEnd(t *testing.T) {
-	dir, ctx := t.TempDir(), &countdown{Context: t.Context()}
-	in := tsl.New(tsl.Options{Dir: dir})
-	run(t, in, `pdf("a.pdf"); plot(1); plot(sin(1:1e4))`)
-	ctx.left.Store(1000)
-	if _, err := in.Eval(ctx, "plot(3)"); !errors.Is(err, context.Canceled) {
-		t.Fatal(err)
-	}
-	err := in.Close()
-	if data, _ := os.ReadFile(filepath.Join(dir, "a.pdf")); err != nil || !bytes.Contains(data, []byte("/Count 1 ")) {
-		t.Errorf("the first page is lost, error %v", err)
+func TestEarlierPagesOfAPDFOutliveACancelledOne(t *testing.T) {
+	for _, src := range []string{"plot(3)", "dev.off()"} {
+		dir, ctx := t.TempDir(), &countdown{Context: t.Context()}
+		in := tsl.New(tsl.Options{Dir: dir})
+		run(t, in, `pdf("a.pdf"); plot(1); plot(sin(1:1e4))`)
+		ctx.left.Store(1000)
+		if _, err := in.Eval(ctx, src); !errors.Is(err, context.Canceled) {
+			t.Fatal(err)
+		}
+		err := in.Close()
+		if data, _ := os.ReadFile(filepath.Join(dir, "a.pdf")); err != nil || !bytes.Contains(data, []byte("/Count 1 ")) {
+			t.Errorf("%s: the first page is lost, error %v", src, err)
+		}
 	}
 }
 

@@ -1,6 +1,7 @@
 // Package regress binds lm, the accessors that every fit shares, and the
 // classical tests.
 //
+//	regress.go     the area
 //	generics.go    coef, residuals, vcov and their kin; the defaults read a list's fields
 //	confint.go     confidence intervals, for any model
 //	criteria.go    logLik, AIC and BIC

@@ -14,18 +14,20 @@
 // of the labelled layers goes where it hides nothing. NaN breaks a line.
 //
 //	chart.go                 pages, panels and axes
-//	layers.go, shapes.go     what a panel can hold
+//	layers.go, shapes.go     what a panel can hold: series; segments, boxes, polygons and text
+//	reference.go             lines to read the data by
 //	heat.go, histogram.go    coloured grids; bins
 //	diagnostic.go            Q-Q plots, and a trend through a scatter
 //	color.go                 palettes and the names of colours
 //	scale.go, ticks.go       from data to the page; round numbers and dates
 //	layout.go, axes.go       margins; drawing the frame and its labels
 //	legend.go, ink.go        legends; the search for free space
-//	painter.go, clip.go      strokes and fills; clipping and thinning
+//	painter.go               strokes and fills, which stop when the context is cancelled
+//	clip.go, thin.go         leaving out what is beyond the frame, or too fine to see
 //	markers.go, text.go      plotting symbols; fonts
 //	sheet.go                 the size of a page, and painting it
-//	png.go, svg.go           two formats
-//	pdf.go, pdfcanvas.go     the third: a file of pages; one page
+//	png.go, svg.go           two of the formats
+//	pdf.go, pdfcanvas.go     the third: a file of pages; the operators of one
 package chart
 
 import "math"
@@ -150,7 +152,7 @@ type Ruler struct {
 	NoText bool
 }
 
-// Add puts layers on top of the earlier ones. A Line, Points or Bars with no
+// Add puts layers on top of the earlier ones. A Line or Points with no
 // colour takes the next of the palette, and a Band takes a tint of it. The
 // panel keeps the slices, so they must not change afterwards.
 func (p *Panel) Add(layers ...Layer) *Panel {

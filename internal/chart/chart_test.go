@@ -71,7 +71,7 @@ func gallery() map[string]*Page {
 	bounds := NewPanel("Bounds", "F", "Level").Add(Boxes{X0: []float64{2.7, 3.2, 4.3}, X1: []float64{3.8, 4.4, 5.6}, Y0: steps(3, 0.7, 1), Y1: steps(3, 1.3, 1), Label: "I(0) to I(1)"},
 		VLine{X: 6.2, Style: Style{Color: Red, Width: 2}, Label: "statistic"})
 	bounds.Y.Ticks = Categories("10%", "5%", "1%")
-	weights := NewPanel("Lag weights", "Lag", "β").Zero().Add(Bars{Y: y[1:7]}, ErrorBars{Low: shifted(y[1:7], -1), High: shifted(y[1:7], 1)})
+	weights := NewPanel("Lag weights", "Lag", "β").Zero().Add(Boxes{X0: steps(6, 0.65, 1), X1: steps(6, 1.35, 1), Y0: []float64{0}, Y1: y[1:7]}, ErrorBars{Low: shifted(y[1:7], -1), High: shifted(y[1:7], 1)})
 	heat := NewHeatPanel("RMSE", "α", "λ", []string{"0.95", "0.99", "1"}, []string{"0.9", "0.95"}, [][]float64{{0.0812, 0.0834, 0.0851}, {0.0799, math.NaN(), 0.0866}})
 	week := NewPanel("A fortnight", "", "").Add(Line{X: steps(14, 19717, 1), Y: shifted(y[:14], 3e7), Marked: true})
 	week.X.Kind = Dates
@@ -231,7 +231,7 @@ func TestOddNumbersAndSizesDraw(t *testing.T) {
 	for range 400 {
 		p := &Panel{Title: "A title", X: axis(), Y: axis()}
 		p.Add(Line{X: some(), Y: some(), Shape: Shape(r.IntN(4)), Style: Style{Dash: Dashed}, Label: "line"}, Points{Y: some()}, Band{Low: some(), High: some()},
-			Bars{Y: some()}, Polygon{Y: some(), Fills: []Color{Blue}}, Slope{A: at(some(), 0), B: at(some(), 0)}, Text{Y: some(), Labels: []string{"t"}},
+			Boxes{X0: some(), Y0: some(), X1: some(), Y1: some()}, Polygon{Y: some(), Fills: []Color{Blue}}, Slope{A: at(some(), 0), B: at(some(), 0)}, Text{Y: some(), Labels: []string{"t"}},
 			ErrorBars{Low: some(), High: some()}, Guides{})
 		sheet, out := Sheet{Width: float64(1 + r.IntN(200)), Height: float64(1 + r.IntN(200)), DPI: 72}, &bytes.Buffer{}
 		if err := errors.Join(NewPage(p).WritePNG(t.Context(), io.Discard, sheet), NewPage(p).WriteSVG(t.Context(), out, sheet)); err != nil {
@@ -286,7 +286,7 @@ func TestCancellingStopsEveryLayer(t *testing.T) {
 	const n = 20000
 	x, y, names := walk(n, 1), walk(n, 2), slices.Repeat([]string{"a"}, n)
 	panels := []*Panel{{X: Axis{Ticks: Categories(names...), Min: 1, Max: n}}, {Legends: []Legend{{Entries: make([]Entry, n), At: &[2]float64{0, 1}}}}}
-	for _, layer := range []Layer{Line{X: x, Y: y}, Points{X: x, Y: y}, Band{Low: x, High: y}, Bars{Y: y}, ErrorBars{Low: x, High: y},
+	for _, layer := range []Layer{Line{X: x, Y: y}, Points{X: x, Y: y}, Band{Low: x, High: y}, Boxes{X0: x, Y0: y, X1: y, Y1: x}, ErrorBars{Low: x, High: y},
 		Segments{X0: x, Y0: y, X1: y, Y1: x}, Polygon{X: x, Y: y, Fills: []Color{Blue}}, Text{X: x, Y: y, Labels: names}} {
 		panels = append(panels, (&Panel{}).Add(layer))
 	}

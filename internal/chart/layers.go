@@ -5,7 +5,7 @@ import (
 	"math"
 )
 
-// Layer is something drawn in a panel: a Line, Points, Band, Bars, ErrorBars,
+// Layer is something drawn in a panel: a Line, Points, Band, ErrorBars,
 // Segments, Boxes, Polygon, Text, Names, HLine, VLine, Slope, Guides or Extent.
 type Layer interface {
 	// extend widens the spans to what the layer needs to be seen.
@@ -95,7 +95,7 @@ func (l Line) draw(v *view) {
 	run := 0
 	endRun := func() {
 		if t.lift(); run == 1 && l.Shape != Spikes && v.holds(last) {
-			v.mark(last, Symbol{Marker: Bullet, Color: l.Color, Size: 0.5})
+			v.mark(last, Symbol{Marker: bullet, Color: l.Color, Size: 0.5})
 		}
 		run = 0
 	}
@@ -123,14 +123,14 @@ func (l Line) draw(v *view) {
 		last, run = p, run+1
 	}
 	if endRun(); l.Marked {
-		Points{X: l.X, Y: l.Y, Symbols: []Symbol{{Marker: Bullet, Color: l.Color}}}.draw(v)
+		Points{X: l.X, Y: l.Y, Symbols: []Symbol{{Marker: bullet, Color: l.Color}}}.draw(v)
 	}
 }
 
 func (l Line) entry() Entry {
 	e := Entry{Label: l.Label, Line: &l.Style}
 	if l.Marked {
-		e.Symbol = &Symbol{Marker: Bullet, Color: l.Color}
+		e.Symbol = &Symbol{Marker: bullet, Color: l.Color}
 	}
 	return e
 }
@@ -144,7 +144,7 @@ type Points struct {
 
 func (l Points) colored(p *Panel) Layer {
 	if len(l.Symbols) == 0 {
-		l.Symbols = []Symbol{{Marker: Bullet, Color: p.nextStyle().Color}}
+		l.Symbols = []Symbol{{Marker: bullet, Color: p.nextStyle().Color}}
 	}
 	return l
 }
@@ -230,27 +230,3 @@ func (l ErrorBars) draw(v *view) {
 }
 
 func (l ErrorBars) entry() Entry { return Entry{Label: l.Label, Line: &l.Style} }
-
-// Bars stand on zero, each centred on its X. A nil X counts from 1.
-type Bars struct {
-	X, Y  []float64
-	Width float64 // along x; 0 is 0.7
-	Color Color
-	Label string
-}
-
-func (l Bars) colored(p *Panel) Layer {
-	if l.Color == (Color{}) {
-		l.Color = p.nextStyle().Color
-	}
-	half := cmp.Or(l.Width, 0.7) / 2
-	boxes := Boxes{Y1: l.Y, Y0: make([]float64, len(l.Y)), Fills: []Color{l.Color}, Label: l.Label}
-	for i := range l.Y {
-		boxes.X0, boxes.X1 = append(boxes.X0, abscissa(l.X, i)-half), append(boxes.X1, abscissa(l.X, i)+half)
-	}
-	return boxes
-}
-
-// Add turns Bars into Boxes, which do the work.
-func (Bars) extend(_, _ *span) {}
-func (Bars) draw(*view)        {}

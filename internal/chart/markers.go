@@ -13,16 +13,13 @@ type Marker rune
 
 // Some of the markers.
 const (
-	NoMarker       Marker = -1
-	Circle         Marker = 1
-	Plus           Marker = 3
-	Cross          Marker = 4
-	FilledSquare   Marker = 15
-	Dot            Marker = 16
-	FilledTriangle Marker = 17
-	FilledDiamond  Marker = 18
-	Bullet         Marker = 20
-	Speck          Marker = '.'
+	NoMarker      Marker = -1
+	Circle        Marker = 1
+	filledSquare  Marker = 15
+	Dot           Marker = 16
+	FilledDiamond Marker = 18
+	bullet        Marker = 20
+	speck         Marker = '.'
 )
 
 // Symbol is a marker with its look.
@@ -63,7 +60,7 @@ var (
 
 func (s Symbol) radius(em float64) float64 {
 	r := 0.23 * em * min(cmp.Or(s.Size, 1), 100)
-	if s.Marker == Bullet {
+	if s.Marker == bullet {
 		return 0.75 * r
 	}
 	return r
@@ -92,17 +89,17 @@ func (f figure) path(at point, r float64) (path vg.Path) {
 func (v *view) mark(at point, s Symbol) {
 	ink := orColor(s.Color, Black)
 	switch {
-	case s.Marker == Speck:
+	case s.Marker == speck:
 		v.fill(box{at.x, at.y, at.x, at.y}.grown(max(0.4*min(cmp.Or(s.Size, 1), 100), v.pixel/2)).outline(), ink)
 	case s.Marker > ' ':
 		v.write(label{text: string(rune(s.Marker)), size: 4 * s.radius(v.em), color: ink}, at, Anchor{})
 	case s.Marker >= 0 && int(s.Marker) < len(markerFigures):
 		for _, f := range markerFigures[s.Marker] {
-			path, solid, inner := f.path(at, s.radius(v.em)), s.Marker >= FilledSquare && s.Marker <= Bullet, s.Fill
+			path, solid, inner := f.path(at, s.radius(v.em)), s.Marker >= filledSquare && s.Marker <= bullet, s.Fill
 			if solid {
 				inner = ink
 			}
-			if s.Marker >= FilledSquare && inner.A > 0 {
+			if s.Marker >= filledSquare && inner.A > 0 {
 				v.canvas.SetColor(inner)
 				v.canvas.Fill(path)
 			}

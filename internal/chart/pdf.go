@@ -53,6 +53,9 @@ func (d *PDF) Add(ctx context.Context, p *Page) error {
 	return nil
 }
 
+// Pages counts those that were added.
+func (d *PDF) Pages() int { return len(d.pages) }
+
 // packInto starts a compressed stream. Since that goes to memory, no write to it fails.
 func (d *PDF) packInto(out *bytes.Buffer) {
 	if d.packer == nil {
