@@ -3,7 +3,8 @@
 //	build.go      matrix, array, t, diag, and the labels of rows and columns
 //	bind.go       cbind and rbind
 //	margins.go    rowSums and its kin
-//	algebra.go    products, solve and the decompositions
+//	algebra.go    products, linear systems and determinants
+//	decompose.go  eigen, svd and qr
 package matrices
 
 import (

@@ -5,11 +5,15 @@
 // and tests for a level relationship, following Pesaran, Shin and Smith (2001)
 // and Kripfganz and Schneider (2023).
 //
-// Fit takes Data and Options (options.go), chooses any lag orders that are open
-// (search.go) and returns a Model. From it come covariances and measures of fit
-// (inference.go), the long run and the error-correction forms (forms.go),
-// multipliers and forecasts (dynamics.go), the bounds test (boundstest.go), its
-// bootstrap (bootstrap.go, resample.go), and asymmetric effects (asymmetry.go).
+//	ardl.go         Fit, and the Model
+//	data.go         the series; options.go has the lags and the other choices
+//	search.go       the choice of the lag orders that are open
+//	inference.go    covariances and measures of fit
+//	forms.go        the long run and the error-correction forms
+//	dynamics.go     multipliers; forecast.go runs the model on
+//	boundstest.go   the bounds test
+//	bootstrap.go    its bootstrap; process.go has the null model, and resample.go draws from it
+//	asymmetry.go    partial sums and asymmetric effects
 package ardl
 
 import (

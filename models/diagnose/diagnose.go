@@ -2,8 +2,8 @@
 //
 // New takes the design and the response of any regression, with rows in time order.
 //
-//	serial.go      Breusch-Godfrey, Durbin-Watson, Box-Pierce and Ljung-Box
-//	variance.go    Breusch-Pagan and White
+//	serial.go      Breusch-Godfrey, Box-Pierce and Ljung-Box; durbinwatson.go has a fourth test
+//	variance.go    Breusch-Pagan; white.go has White's test
 //	arch.go        Engle's ARCH test
 //	added.go       tests of added columns: RESET, and breaks at known dates
 //	normality.go   Jarque-Bera and Shapiro-Wilk

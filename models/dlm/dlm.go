@@ -4,12 +4,13 @@
 //	dlm.go        Fit: free weights on lags of the regressors and of y
 //	almon.go      FitAlmon: weights on a polynomial
 //	koyck.go      FitKoyck: geometric weights, by two-stage least squares
+//	data.go       the series; regression.go has the fitted equation of every model
 //	forecast.go   Equation, which all three give, and its forecasts
 //	accuracy.go   MASE and the other measures of accuracy
 //	length.go     RankLengths: the choice of a lag length
 //	orders.go     SearchOrders: the orders of an error-correction model
 //	bound.go      TestBounds: the bounds test, and the error-correction model
-//	rolling.go    rolling correlations, and limits for their spread
+//	rolling.go    rolling correlations; spread.go simulates limits for their spread
 //	vectors.go    small helpers on slices
 //
 // Rows are consecutive periods, counted from 0, and NaN is a missing value.
@@ -22,144 +23,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tsl-lang/tsl/internal/numeric"
-	"github.com/tsl-lang/tsl/internal/work"
-	"github.com/tsl-lang/tsl/models/ardl"
 	"github.com/tsl-lang/tsl/models/internal/design"
-	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
-
-// Series is a named variable.
-type Series = ardl.Series
-
-// Data holds a response and one or more regressors. Nothing changes them.
-type Data struct {
-	Y Series
-	X []Series
-}
-
-// all lists y, then the regressors.
-func (d Data) all() []Series { return append([]Series{d.Y}, d.X...) }
-
-func (d Data) len() int { return len(d.Y.Values) }
-
-func (d Data) check() error {
-	if len(d.X) == 0 {
-		return errors.New("the model needs at least one regressor")
-	}
-	for _, s := range d.all() {
-		if err := s.Check(d.Y); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// trimmed cuts off the incomplete rows at both ends, and tells how many went
-// from the start. A gap inside is an error.
-func (d Data) trimmed() (Data, int, error) {
-	if err := d.check(); err != nil {
-		return d, 0, err
-	}
-	all, from, to := d.all(), 0, d.len()
-	lacking := func(row int) int {
-		return slices.IndexFunc(all, func(s Series) bool { return math.IsNaN(s.Values[row]) })
-	}
-	for from < to && lacking(from) >= 0 {
-		from++
-	}
-	for from < to && lacking(to-1) >= 0 {
-		to--
-	}
-	for i, s := range all {
-		all[i].Values = s.Values[from:to]
-		if gap := slices.IndexFunc(all[i].Values, math.IsNaN); gap >= 0 {
-			return d, 0, fmt.Errorf("%s is missing in row %d, inside the sample; fill the gap, or use the rows on one side of it", s.Name, from+gap+1)
-		}
-	}
-	return Data{all[0], all[1:]}, from, nil
-}
-
-// Regression is a fitted equation with the columns that went into it, which
-// may be views of the data.
-type Regression struct {
-	ardl.Estimates
-	Intercept bool        // whether the first column is one
-	Columns   [][]float64 // one for each coefficient
-	Y         []float64
-	Rows      []int // of the data
-	Residuals []float64
-	RSS       float64
-
-	fit *lsq.Fit
-}
-
-// newRegression starts a regression on a sample, once it is sure that so many columns fit in it.
-func newRegression(ctx context.Context, s design.Sample, y []float64, intercept bool, columns int) (*Regression, error) {
-	if intercept {
-		columns++
-	}
-	if err := enoughRows(s.Len(), columns); err != nil {
-		return nil, err
-	}
-	if err := work.Reserve(ctx, 8*float64(s.Len())*float64(columns+4)); err != nil {
-		return nil, err
-	}
-	r := &Regression{Intercept: intercept, Y: s.Lag(y, 0), Rows: s.Positions}
-	if intercept {
-		r.add(design.InterceptName, s.Intercept())
-	}
-	return r, nil
-}
-
-func enoughRows(n, k int) error {
-	if n <= k {
-		return fmt.Errorf("%d usable rows are too few for %d coefficients; use fewer lags or more data", max(n, 0), k)
-	}
-	return nil
-}
-
-func (r *Regression) add(name string, column []float64) {
-	r.Names, r.Columns = append(r.Names, name), append(r.Columns, column)
-}
-
-func (r *Regression) addLags(s design.Sample, x Series, lags []int) {
-	for _, lag := range lags {
-		r.add(design.LagName(x.Name, lag), s.Lag(x.Values, lag))
-	}
-}
-
-// solve finds the coefficients from y on the given columns: its own for least
-// squares, and their projections for two stages.
-func (r *Regression) solve(ctx context.Context, on [][]float64) (err error) {
-	if r.fit, err = lsq.Regress(ctx, on, r.Y, nil); err != nil {
-		return err
-	}
-	if err := r.fit.FullRank(r.Names); err != nil {
-		return err
-	}
-	if _, err := r.fit.Refine(ctx, on, r.Y, nil); err != nil {
-		return err
-	}
-	r.Coef, r.Residuals, r.DF = r.fit.Coef, r.fit.Residuals(r.Columns, r.Y), len(r.Y)-len(on)
-	r.RSS = squares(r.Residuals)
-	r.Cov, err = r.fit.Covariance(ctx, r.Variance())
-	return err
-}
-
-// Variance is the residual variance, RSS / DF.
-func (r *Regression) Variance() float64 { return r.RSS / float64(r.DF) }
-
-// Fitted returns the response less the residuals.
-func (r *Regression) Fitted() []float64 { return numeric.Minus(r.Y, r.Residuals) }
-
-// firstSlope is the position of the first coefficient that is no intercept.
-func (r *Regression) firstSlope() int {
-	if r.Intercept {
-		return 1
-	}
-	return 0
-}
 
 // Lags says which terms a model has. Lags ascend.
 type Lags struct {

@@ -139,6 +139,7 @@ func TestLargeProblemsFollowTheDefinition(t *testing.T) {
 		{simulate(4, 13), []float64{1, 0.9, 0.8}, Options{Filter: Filter{V: 1, W: 1}, Models: AllModels(13), Prior: 0.2}},
 		{simulate(40, 70), []float64{0.98}, Options{Filter: Filter{V: 1}, Models: wide, Prior: 0.5}},
 		{simulate(300, 1), []float64{0.3}, Options{Filter: Filter{V: 1}, Models: AllModels(1), Prior: 0.5}},
+		{simulate(30, 400), []float64{0.98}, Options{Filter: Filter{V: 1, W: 1}, Models: NewModels(2, 400, func(i, j int) bool { return j%100 == i }), Prior: 0.5}}, // short tiles
 	} {
 		compare(t, mustAverage(t, t.Context(), c.d, 0.95, c.lambdas, c.o), plainAverage(c.d, len(c.d.Y), 0.95, c.lambdas, c.o))
 	}

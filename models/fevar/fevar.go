@@ -18,7 +18,8 @@
 //	responses.go, bootstrap.go  impulse responses, their bands, and the variance decomposition
 //	forecast.go, interval.go    forecasts, their errors and their variances
 //	diagnostics.go              Granger causality, autocorrelation and influence
-//	unitroot.go, null.go        ADF and KPSS tests for panels, with simulated p-values
+//	unitroot.go                 ADF and KPSS tests for panels
+//	tester.go, null.go          their statistics for one series, and simulated p-values
 //	matrices.go                 a bilinear form, and the root of a covariance matrix
 //	check.go                    a check of a model that was stored or assembled
 package fevar

@@ -15,7 +15,8 @@ type Rank struct {
 	Critical             // NaN at r = K, and beyond MaxTabulated
 }
 
-// Ranks returns the ranks 0 to K.
+// Ranks returns the ranks 0 to K. With the eigenvalues λ from 1, Max is
+// -n log(1 - λ(r+1)), and Trace its sum over r and the higher ranks (Johansen 1995).
 func (a *Analysis) Ranks() []Rank {
 	k, n, nan := len(a.Variables), float64(a.N()), math.NaN()
 	ranks, deviance := make([]Rank, k+1), n*(float64(k)*(math.Log(2*math.Pi)+1)+a.logDet)

@@ -36,7 +36,8 @@ type Model struct {
 	Omega             [][]float64 // U'U / n
 }
 
-// Fit estimates the model with r relations, from 1 to K - 1.
+// Fit estimates the model with r relations, from 1 to K - 1. β is the first r
+// eigenvectors, and α and C come from least squares of Z0 on β'Z1 and Z2 (Johansen 1995).
 func (a *Analysis) Fit(ctx context.Context, r int) (*Model, error) {
 	k := len(a.Variables)
 	if r < 1 || r >= k {

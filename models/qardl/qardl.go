@@ -15,6 +15,7 @@
 //	bic.go        the choice of p and q
 //	rolling.go    rolling and recursive windows
 //	simulate.go   Monte Carlo
+//	batch.go      the results of many fits, for those two
 package qardl
 
 import (

@@ -8,7 +8,7 @@
 //	select.go       order statistics and the weighted selection of a line search
 //	reduce.go       long samples, solved on the rows near the plane
 //	density.go      bandwidths, and the density of the errors at the quantile
-//	covariance.go   standard errors
+//	covariance.go   standard errors; bootstrap.go has those from resampling
 //
 // A matrix is a slice of columns. No function changes its arguments.
 package quantreg

@@ -1,6 +1,7 @@
 package lsq
 
 import (
+	"context"
 	"errors"
 	"math"
 	"math/rand/v2"
@@ -56,5 +57,29 @@ func TestHC3RefusesLeverageOne(t *testing.T) {
 	fit := must(Solve(t.Context(), x, y))
 	if _, err := fit.HC(t.Context(), x, fit.Residuals(x, y), 3); !errors.Is(err, errLeverage) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestCubicStepsStopWhenCancelled(t *testing.T) {
+	const k = 100
+	x := NewMatrix(k, k)
+	for j := range x {
+		x[j][j] = 1
+	}
+	fit := must(Solve(t.Context(), x, x[0]))
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	for name, run := range map[string]func() error{
+		"Solve":        func() error { _, err := Solve(ctx, x, x[0]); return err },
+		"Covariance":   func() error { _, err := fit.Covariance(ctx, 1); return err },
+		"CovarianceOf": func() error { _, err := fit.CovarianceOf(ctx, x, 1); return err },
+		"Quadratic":    func() error { _, err := fit.Quadratic(ctx, x, k); return err },
+		"Restriction":  func() error { _, err := fit.Restriction(ctx, x, x[0]); return err },
+		"Transform":    func() error { _, err := Transform(ctx, x, x); return err },
+		"Wald":         func() error { _, err := Wald(ctx, x[0], x); return err },
+	} {
+		if err := run(); !errors.Is(err, context.Canceled) {
+			t.Errorf("%s returned %v", name, err)
+		}
 	}
 }

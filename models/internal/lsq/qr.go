@@ -1,13 +1,18 @@
 // Package lsq is the least-squares core of every estimator.
 //
 // A design is a slice of columns, so a lagged series can be a view of the data
-// and costs no memory. Compress (qr.go) reduces any number of rows to a square
-// triangle, in which every regression among the columns can be run. Regress and
-// Solve (fit.go) fit one, and leave out aliased columns. covariance.go has the
-// classical and robust covariances and the Wald statistic, prewhiten.go one more
-// of them, criteria.go the information criteria, and refine.go a step that polishes
-// hard problems. basis.go gives the orthonormal columns, update.go a fit that grows
-// row by row, and slide.go the fits of a moving window.
+// and costs no memory.
+//
+//	qr.go           Compress: any number of rows to a triangle, in which every regression among the columns can be run
+//	fit.go          Regress and Solve, which leave out aliased columns
+//	refine.go       a step that polishes hard problems
+//	update.go       a fit that grows row by row; slide.go has those of a moving window
+//	basis.go        orthonormal columns
+//	covariance.go   the classical covariance, leverages and the delta method
+//	robust.go       HC and HAC covariances; prewhiten.go has one more
+//	wald.go         tests of restrictions
+//	criteria.go     information criteria
+//	matrix.go       making and cutting matrices; inner products
 //
 // A matrix is a [][]float64 of columns. No function changes its arguments.
 package lsq

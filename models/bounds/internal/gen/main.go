@@ -1,7 +1,7 @@
 // Command gen simulates the null distributions of the bounds test on a grid of
 // models, fits the response surfaces to their quantiles, and writes the
 // coefficients as Go source. It is seeded, and its output does not depend on
-// the number of cores.
+// the number of cores. grid.go has the models and their draws, and main.go the fit.
 package main
 
 import (
