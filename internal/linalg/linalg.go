@@ -167,7 +167,7 @@ func Multiply(ctx context.Context, a, b Matrix) (Matrix, error) {
 		})
 	}
 	// Gemm is faster than the other routines, and needs many rows to use all cores.
-	return out, inPieces(ctx, 0, b.Cols, len(a.Data)/4, func(lo, hi int) {
+	return out, inPieces(ctx, 0, b.Cols, len(a.Data)/2, func(lo, hi int) {
 		blas64.Gemm(blas.NoTrans, blas.NoTrans, 1, b.general(lo, hi), a.general(0, a.Cols), 0, out.general(lo, hi))
 	})
 }

@@ -3,6 +3,7 @@ package linalg
 import (
 	"context"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -80,7 +81,9 @@ func svdByJacobi(ctx context.Context, a Matrix) (d []float64, u, v Matrix, err e
 		}
 		order := orderBy(n, func(j int) float64 { return -squares[j] })
 		a, v = a.pick(order), v.pick(order)
-		if rotated, err = jacobiSweep(ctx, a.Columns(), v.Columns()); err != nil {
+		slices.Sort(squares)
+		slices.Reverse(squares)
+		if rotated, err = jacobiSweep(ctx, a.Columns(), v.Columns(), squares); err != nil {
 			return nil, u, v, err
 		}
 	}
@@ -91,15 +94,16 @@ func svdByJacobi(ctx context.Context, a Matrix) (d []float64, u, v Matrix, err e
 	signs := New(n, n)
 	for j := range n {
 		d, signs.Column(j)[j] = append(d, floats.Norm(a.Column(j), 2)*scale), math.Copysign(1, q.at(j, j))
-		d[j] = min(d[j], d[max(j-1, 0)]) // equal values may be out of order by rounding
+		d[j] = min(d[j], d[max(j-1, 0)]) // values that differ only by rounding may be out of order
 	}
 	u, err = q.Rotate(ctx, signs, false)
 	return d, u, v, err
 }
 
 // jacobiSweep makes each pair of columns of a orthogonal in turn, and rotates v with them.
-func jacobiSweep(ctx context.Context, a, v [][]float64) (rotated bool, err error) {
-	const noise = epsilon * epsilon * epsilon // the square of a column that is as good as zero
+// It keeps up squares, the sum of squares of each column, which come largest first.
+func jacobiSweep(ctx context.Context, a, v [][]float64, squares []float64) (rotated bool, err error) {
+	noise := epsilon * epsilon * squares[0] // of a column that is as good as zero
 	tolerance := epsilon * math.Sqrt(float64(len(a)))
 	for lo := 0; lo < len(a); lo += panel / 4 {
 		for j := lo + 1; j < len(a); j++ {
@@ -107,9 +111,12 @@ func jacobiSweep(ctx context.Context, a, v [][]float64) (rotated bool, err error
 				return false, err
 			}
 			for i := lo; i < min(lo+panel/4, j); i++ {
-				x, y := a[i], a[j]
-				xx, yy, xy := kernel.Dot(x, x), kernel.Dot(y, y), kernel.Dot(x, y)
-				if min(xx, yy) < noise || math.Abs(xy) <= tolerance*math.Sqrt(xx*yy) {
+				x, y, xx, yy := a[i], a[j], squares[i], squares[j]
+				if min(xx, yy) <= noise {
+					continue
+				}
+				xy := kernel.Dot(x, y)
+				if math.Abs(xy) <= tolerance*math.Sqrt(xx*yy) {
 					continue
 				}
 				cot := (xx - yy) / (2 * xy) // of twice the angle
@@ -117,7 +124,10 @@ func jacobiSweep(ctx context.Context, a, v [][]float64) (rotated bool, err error
 				cos := 1 / math.Sqrt(1+tan*tan)
 				rotate(x, y, cos, cos*tan)
 				rotate(v[i], v[j], cos, cos*tan)
-				rotated = true
+				squares[i], squares[j], rotated = xx+tan*xy, yy-tan*xy, true
+				if squares[i] < xx/2 || squares[j] < yy/2 { // the subtraction lost digits
+					squares[i], squares[j] = kernel.Dot(x, x), kernel.Dot(y, y)
+				}
 			}
 		}
 	}
