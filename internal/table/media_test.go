@@ -2,6 +2,7 @@ package table
 
 import (
 	"encoding/csv"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -43,19 +44,22 @@ func (a *allowance) Reserve(count, size int) {
 }
 
 func TestEveryMediumAsksTheHost(t *testing.T) {
-	tab, long := New("a"), strings.Repeat("x", 1<<20)
-	for range 1 << 16 { // 64 GiB in all
-		tab.Add(long, "1")
+	long, many := New("a"), New("a")
+	for range 1 << 16 {
+		many.Add("x", "1")
 	}
+	long.Rows = slices.Repeat([]Row{{Cells: []string{strings.Repeat("x", 1<<20)}}}, 1<<16) // 64 GiB in all
 	for _, medium := range []string{"text", "markdown", "latex", "html", "csv"} {
-		func() {
-			host := new(allowance(32 << 20))
-			defer func() {
-				if thrown := recover(); thrown != host {
-					t.Errorf("%s: %v", medium, thrown)
-				}
+		for _, tab := range []*Table{long, many} {
+			func() {
+				host := new(allowance(1 << 20))
+				defer func() {
+					if thrown := recover(); thrown != host {
+						t.Errorf("%s: %v", medium, thrown)
+					}
+				}()
+				Render(host, medium, tab)
 			}()
-			Render(host, medium, tab)
-		}()
+		}
 	}
 }

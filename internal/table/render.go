@@ -20,9 +20,23 @@ func Render(h Host, medium string, tables ...*Table) string {
 		if i > 0 {
 			out.add("\n")
 		}
+		h.Reserve(1, t.size())
 		render(t, out)
 	}
 	return out.text.String()
+}
+
+// size is the bytes in the heads and the cells, which no medium can do without.
+func (t *Table) size() (bytes int) {
+	for _, c := range t.Columns {
+		bytes += len(c.Head)
+	}
+	for _, row := range t.Rows {
+		for _, cell := range row.Cells {
+			bytes += len(cell)
+		}
+	}
+	return bytes
 }
 
 // Text is Render as text, with no limits.
