@@ -81,22 +81,8 @@ func source(c *eval.Call) value.Value {
 	return c.Invisible(value.Record(value.F("value", last), value.F("visible", value.Flag(visible))))
 }
 
-// A capture is text in memory, within the host's limits.
-type capture struct {
-	host value.Host
-	text strings.Builder
-}
-
-func (w *capture) Write(p []byte) (int, error) {
-	if w.text.Len()+len(p) > w.text.Cap() {
-		w.host.Reserve(w.text.Cap()+len(p), 2)
-		w.text.Grow(len(p))
-	}
-	return w.text.Write(p)
-}
-
 func captureOutput(c *eval.Call) value.Value {
-	out := &capture{host: c.Thread}
+	out := &value.Builder{Host: c.Thread}
 	func() {
 		defer c.Divert(out)()
 		for _, expr := range c.EachDot() {
@@ -105,7 +91,7 @@ func captureOutput(c *eval.Call) value.Value {
 			}
 		}
 	}()
-	text := out.text.String()
+	text := out.String()
 	if c.Opt("file") != nil {
 		file := value.Must(c.Files().OpenWriter(c.String("file"), c.Bool("append")))
 		_, err := io.WriteString(file, text)

@@ -123,11 +123,11 @@ func labelledFactor(c *eval.Call, x value.Value) value.Value {
 		}
 	}
 	codes = slices.DeleteFunc(codes, math.IsNaN)
-	slices.Sort(codes)
+	value.SortFloats(c, codes)
 	var levels []string
 	levelOf, codeLevel := map[string]int32{}, map[float64]int32{}
 	for _, code := range slices.Compact(codes) {
-		c.Poll()
+		value.Step(c, 0)
 		label, labelled := labelOf[code]
 		if !labelled {
 			label = value.NumberText(code, value.TextDigits, c.Scipen())

@@ -213,13 +213,11 @@ func (s *sheet) addRowNames(c *eval.Call, quote bool) bool {
 	} else if !c.Bool("row.names") {
 		return false
 	}
-	var labels []string
 	if s.rowNames == nil {
-		c.Reserve(s.rows, 24)
-		labels = value.Numbered(s.rows)
-	} else {
-		labels = value.AsStrings(c, s.rowNames)
+		c.Reserve(s.rows, 12)
+		s.rowNames = value.Positions(value.Span(0, s.rows))
 	}
+	labels := value.AsStrings(c, s.rowNames)
 	s.columns = slices.Insert(s.columns, 0, datafile.Column{Values: value.New(labels), Quote: quote})
 	return true
 }

@@ -2,7 +2,6 @@ package frames
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/formula"
 	"github.com/tsl-lang/tsl/lang/ast"
@@ -43,6 +42,7 @@ func factorList(c *eval.Call, args []value.Field) []*value.Integer {
 // cells gives each element's place in the cross of the factors, the first
 // fastest, or -1; and the number of places.
 func cells(c *eval.Call, factors []*value.Integer) (places []int, count int) {
+	c.Reserve(factors[0].Len(), 8)
 	places, count = make([]int, factors[0].Len()), 1
 	for _, f := range factors {
 		levels := len(value.Levels(f))
@@ -63,9 +63,11 @@ func combined(c *eval.Call, factors []*value.Integer, drop bool, sep string) *va
 	places, count := cells(c, factors)
 	var kept []int
 	if drop {
-		kept = slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(places))), func(p int) bool { return p < 0 })
+		sorted := value.Map(places, func(p int) float64 { return float64(p) })
+		value.SortFloats(c, sorted)
+		kept = slices.DeleteFunc(value.Map(slices.Compact(sorted), func(p float64) int { return int(p) }), func(p int) bool { return p < 0 })
 		for i, p := range places {
-			if p >= 0 {
+			if value.Step(c, 0); p >= 0 {
 				places[i], _ = slices.BinarySearch(kept, p)
 			}
 		}
@@ -73,8 +75,8 @@ func combined(c *eval.Call, factors []*value.Integer, drop bool, sep string) *va
 		c.Reserve(count, 160)
 		kept = value.Span(0, count)
 	}
-	return value.Factor(value.Positions(places).Data, value.Map(kept, func(p int) string {
-		return strings.Join(value.Map(factors, func(f *value.Integer) string {
+	return value.Factor(value.Positions(places).Data, value.MapSlowly(c, kept, func(p int) string {
+		return value.Join(c, value.Map(factors, func(f *value.Integer) string {
 			levels := value.Levels(f)
 			level := levels[p%len(levels)]
 			p /= len(levels)
@@ -100,11 +102,12 @@ func split(c *eval.Call) value.Value {
 	}
 	members := make([][]int, len(value.Levels(f)))
 	for i := range n {
+		value.Step(c, 0)
 		if code := f.Data[i%f.Len()]; code > 0 {
 			members[code-1] = append(members[code-1], i)
 		}
 	}
-	return value.New(value.Map(members, func(positions []int) value.Value {
+	return value.New(value.MapSlowly(c, members, func(positions []int) value.Value {
 		c.Reserve(len(positions), 16)
 		if value.Inherits(x, "zoo") {
 			return c.Invoke("[", x, value.Positions(positions))

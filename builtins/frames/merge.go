@@ -54,22 +54,26 @@ func (s side) others() (names []string, columns []value.Value) {
 // them by Shell's sort, which does not keep their order; so does this, so that
 // scripts get the same rows in the same places. A row with no partner has the group -1.
 func members(c *eval.Call, groups []int, groupCount int) [][]int {
+	c.Reserve(len(groups), 8)
 	rows, gap := value.Span(0, len(groups)), 1
 	for gap <= len(rows)/9 {
 		gap = 3*gap + 1
 	}
 	for ; gap > 0; gap /= 3 {
-		c.Poll()
 		for i := gap; i < len(rows); i++ {
+			if i%(1<<14) == 0 {
+				c.Poll()
+			}
 			for j := i; j >= gap && groups[j-gap] > groups[j]; j -= gap {
 				groups[j], groups[j-gap], rows[j], rows[j-gap] = groups[j-gap], groups[j], rows[j-gap], rows[j]
 			}
 		}
 	}
+	c.Reserve(groupCount, 24)
 	out := make([][]int, groupCount)
 	for k, group := range groups {
 		if group >= 0 {
-			out[group] = append(out[group], rows[k])
+			out[group] = rows[k-len(out[group]) : k+1]
 		}
 	}
 	return out
@@ -82,6 +86,7 @@ func pairRows(c *eval.Call, x, y side, ids []int, groupCount int) (left, right [
 	for i, id := range ids {
 		sides[id] |= 1 << value.ToBool(i >= x.rows)
 	}
+	c.Reserve(len(ids), 8)
 	shared := value.Map(ids, func(id int) int {
 		if sides[id] != 3 {
 			return -1
@@ -94,6 +99,7 @@ func pairRows(c *eval.Call, x, y side, ids []int, groupCount int) (left, right [
 		c.Reserve(total, 0)
 	}
 	c.Reserve(total, 16*(1+x.frame.Len()+y.frame.Len()))
+	left, right = make([]int, 0, total), make([]int, 0, total)
 	for id := range inX {
 		for k := range len(inX[id]) * len(inY[id]) {
 			i, j := k/len(inY[id]), k%len(inY[id])

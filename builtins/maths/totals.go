@@ -115,14 +115,25 @@ func extremes(c *eval.Call, finite bool, lo, hi int) value.Value {
 	all, first := pooled(c)
 	skipNA := finite || c.Bool("na.rm")
 	if text, ok := all.(*value.Character); ok {
-		present := value.Present(text)
-		if len(present) < text.Len() && !skipNA {
-			return value.MakeNA(c, value.KindCharacter, hi-lo)
-		} else if len(present) == 0 {
+		var least, most *string
+		for i, s := range text.Data {
+			value.Step(c, len(s))
+			switch {
+			case s == value.NAString && !skipNA:
+				return value.MakeNA(c, value.KindCharacter, hi-lo)
+			case s == value.NAString:
+			case least == nil:
+				least, most = &text.Data[i], &text.Data[i]
+			case value.Collate(s, *least) < 0:
+				least = &text.Data[i]
+			case value.Collate(s, *most) > 0:
+				most = &text.Data[i]
+			}
+		}
+		if least == nil {
 			panic(value.Errorf("there is no text to compare"))
 		}
-		texts := text.Gather(present).(*value.Character).Data
-		return value.Strs(slices.MinFunc(texts, value.Collate), slices.MaxFunc(texts, value.Collate)).Slice(lo, hi)
+		return value.Strs(*least, *most).Slice(lo, hi)
 	}
 	ends, seen := [2]float64{math.Inf(1), math.Inf(-1)}, false
 	for _, x := range numbers(c, all) {

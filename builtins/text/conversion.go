@@ -48,8 +48,8 @@ func (c conversion) pad(s string) string {
 
 func (c conversion) text(s string) string {
 	s = orNA(s)
-	if c.precision >= 0 && c.precision < utf8.RuneCountInString(s) {
-		s = string([]rune(s)[:c.precision])
+	if c.precision >= 0 {
+		s = s[:offset(s, c.precision)]
 	}
 	return c.pad(s)
 }

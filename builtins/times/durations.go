@@ -126,7 +126,7 @@ func operateClock(c *eval.Call) value.Value {
 
 func formatClock(c *eval.Call) value.Value {
 	layout, zoned := c.String("format"), c.Bool("usetz")
-	return value.New(value.Map(c.Floats("x"), func(seconds float64) string {
+	return value.New(value.MapSlowly(c, c.Floats("x"), func(seconds float64) string {
 		if !(math.Abs(seconds) < 1e15) {
 			return value.NAString
 		}

@@ -6,8 +6,10 @@ import (
 	"strings"
 )
 
-// longest is the length of name beyond which nothing is suggested.
-const longest = 64
+const (
+	longest = 64     // bytes of a name beyond which nothing is suggested
+	most    = 10_000 // known names that are looked at
+)
 
 // Nearest returns the known name that is fewest typing slips from name, or ""
 // if none is close. Letter case counts for less than a slip.
@@ -17,7 +19,7 @@ func Nearest(name string, known []string) string {
 	}
 	wanted := []rune(strings.ToLower(name))
 	best, fewest := "", min((len(wanted)+1)/3, 3)+1
-	for _, candidate := range known {
+	for _, candidate := range known[:min(len(known), most)] {
 		if candidate == name || len(candidate) > longest {
 			continue
 		}

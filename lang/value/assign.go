@@ -83,7 +83,7 @@ func conform(h Host, x Vector, v Value) Value {
 	case len(x.Attrs()) == 0:
 	case IsFactor(x):
 		labels := AsStrings(h, v)
-		codes := namePositions(labels, Levels(x))
+		codes := namePositions(h, labels, Levels(x))
 		for i, code := range codes {
 			if labels[i] == "" {
 				codes[i] = slices.Index(Levels(x), "")

@@ -2,6 +2,7 @@ package value
 
 import (
 	"math"
+	"slices"
 )
 
 // Groups numbers the distinct elements of x from 0, in order of first
@@ -111,9 +112,13 @@ func Match(h Host, x, table Value) []int {
 func Which(n int, keep func(i int) bool) []int {
 	var positions []int
 	for i := range n {
-		if keep(i) {
-			positions = append(positions, i)
+		if !keep(i) {
+			continue
 		}
+		if len(positions) == cap(positions) { // append grows a long slice in small steps, each a copy
+			positions = slices.Grow(positions, min(7*len(positions)+8, n-i))
+		}
+		positions = append(positions, i)
 	}
 	return positions
 }

@@ -156,9 +156,14 @@ func needNumbers(op string, operands ...Value) {
 
 // TextHint ends a message about text where numbers were needed. If most of the
 // texts are numbers it shows the first that is not, the likely cause.
+// It goes by the first megabyte.
 func TextHint(texts []string) string {
-	numbers, bad := 0, -1
+	numbers, bad, read := 0, -1, 0
 	for i, s := range texts {
+		if read += len(s); read > 1<<20 {
+			texts = texts[:i]
+			break
+		}
 		if _, ok := ParseNumber(s); ok {
 			numbers++
 		} else if bad < 0 {
@@ -169,7 +174,7 @@ func TextHint(texts []string) string {
 	case bad < 0:
 		return "; convert it with as.numeric()"
 	case 2*numbers > len(texts):
-		return Errorf("; it is text because element %d is %q: mend that cell, or read the file with read_data()", bad+1, texts[bad]).Error()
+		return Errorf("; it is text because element %d is %.100q: mend that cell, or read the file with read_data()", bad+1, texts[bad]).Error()
 	}
 	return ""
 }

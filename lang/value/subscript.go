@@ -29,7 +29,7 @@ func Resolve(h Host, index Value, n int, names []string) []int {
 	case *Double:
 		return numberPositions(h, index.Data, n, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) })
 	case *Character:
-		return namePositions(index.Data, names)
+		return namePositions(h, index.Data, names)
 	}
 	panic(Errorf("an index must be numbers, logicals or names, not %s", Describe(index)))
 }
@@ -38,8 +38,13 @@ func maskPositions(h Host, mask []Bool, n int) []int {
 	if len(mask) == 0 {
 		return nil
 	}
-	h.Reserve(n, 8)
-	var out []int
+	kept := 0
+	for _, m := range mask {
+		kept += int(m & 1)
+	}
+	kept *= (max(n, 1)-1)/len(mask) + 1
+	h.Reserve(kept, 8)
+	out := make([]int, 0, kept)
 	for i, j := 0, 0; i < max(n, len(mask)); i++ {
 		switch mask[j] {
 		case True:
@@ -91,16 +96,18 @@ func excludePositions[T int32 | float64](h Host, index []T, n int, isNA func(T) 
 	return out
 }
 
-func namePositions(wanted, names []string) []int {
+func namePositions(h Host, wanted, names []string) []int {
 	find := func(name string) int { return slices.Index(names, name) }
 	if len(wanted) > 8 {
+		h.Reserve(len(names), 48)
 		first := make(map[string]int, len(names))
 		for i, name := range slices.Backward(names) {
+			Step(h, len(name))
 			first[name] = i + 1
 		}
 		find = func(name string) int { return first[name] - 1 }
 	}
-	return Map(wanted, func(name string) int {
+	return MapSlowly(h, wanted, func(name string) int {
 		if name == "" || name == NAString {
 			return naPosition
 		}
@@ -119,6 +126,7 @@ func resolveTarget(h Host, index Value, n int, names []string) (positions []int,
 				continue
 			}
 			name := text.Data[i]
+			Step(h, len(name))
 			if _, seen := fresh[name]; !seen || name == "" {
 				fresh[name], added = n+len(added), append(added, name)
 			}
