@@ -63,21 +63,20 @@ func conditionText(c *eval.Call, condition value.Value, kind, colon string) stri
 
 func raise(c *eval.Call, kind, end string, withCall bool) value.Value {
 	parts, _ := c.Dots()
-	var text strings.Builder
+	text := value.Builder{Host: c}
 	var condition value.Value
 	if len(parts) == 1 && value.Inherits(parts[0], "condition") {
 		condition = parts[0]
-		if text.WriteString(conditionMessage(c, condition)); kind == "message" && !strings.HasSuffix(text.String(), "\n") {
-			text.WriteString(end)
+		if text.Add(conditionMessage(c, condition)); kind == "message" && !strings.HasSuffix(text.String(), "\n") {
+			text.Add(end)
 		}
 	} else {
 		for _, part := range parts {
 			for _, s := range value.AsStrings(c, c.Invoke("as.character", part)) {
-				c.Reserve(len(s), 2)
-				text.WriteString(strings.TrimPrefix(s, "\x00"))
+				text.Add(strings.TrimPrefix(s, "\x00"))
 			}
 		}
-		text.WriteString(end)
+		text.Add(end)
 	}
 	c.Raise(kind, text.String(), condition, withCall)
 	return c.Invisible(value.Str(text.String()))

@@ -76,7 +76,7 @@ func folderBuiltins() []*eval.Builtin {
 			if min(len(patterns), len(folders), len(extensions)) == 0 {
 				panic(value.Errorf("pattern, tmpdir and fileext must each hold some text"))
 			}
-			return value.New(value.Map(value.Span(0, max(len(patterns), len(folders), len(extensions))), func(i int) string {
+			return value.New(value.MapSlowly(c, value.Span(0, max(len(patterns), len(folders), len(extensions))), func(i int) string {
 				return folders[i%len(folders)] + "/" + sandbox.TempName(patterns[i%len(patterns)], extensions[i%len(extensions)])
 			}))
 		},
@@ -163,6 +163,9 @@ type lister struct {
 func listFiles(c *eval.Call) value.Value {
 	// R lets "*.csv" through, and many scripts rely on it.
 	pattern := strings.TrimLeft(optString(c, "pattern"), "*")
+	if len(pattern) > 1<<15 {
+		panic(c.Refuse("pattern", "shorter than 32,768 bytes"))
+	}
 	if c.Bool("ignore.case") {
 		pattern = "(?i)" + pattern
 	}

@@ -182,6 +182,9 @@ func (s *sheet) add(c *eval.Call, name string, column value.Value) {
 	if isPeriod || column.Kind() == value.KindList || column.Kind() == value.KindComplex {
 		out.Values, out.Bare = value.New(value.AsStrings(c, c.Invoke("as.character", column))), column.Kind() != value.KindList
 	}
+	if out.Quote {
+		out.Values = value.New(value.AsStrings(c, column))
+	}
 	s.names, s.columns = append(s.names, name), append(s.columns, out)
 }
 

@@ -15,7 +15,6 @@ import (
 
 	"github.com/tsl-lang/tsl/builtins/base"
 	"github.com/tsl-lang/tsl/internal/datafile"
-	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -176,7 +175,7 @@ func join(c *eval.Call, args []value.Field, code func(i int) string, depth int) 
 
 func fromDots(c *eval.Call) piece {
 	dots := c.EachDot()
-	return join(c, c.DotFields(), func(i int) string { return ast.Deparse(dots[i].Expr()) }, 0)
+	return join(c, c.DotFields(), func(i int) string { return value.DeparseExpr(c, dots[i].Expr()) }, 0)
 }
 
 func (p piece) frame() *value.List {

@@ -90,7 +90,7 @@ func readDates(c *eval.Call, texts []string) []float64 {
 		panic(value.Errorf("no format was given that fits the text"))
 	}
 	return value.Map(value.Span(0, len(texts)), func(i int) float64 {
-		c.Reserve(1, 64)
+		value.Step(c, len(texts[i]))
 		return readDate(texts[i], layouts[i%len(layouts)], false)
 	})
 }

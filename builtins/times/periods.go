@@ -78,8 +78,7 @@ func (p period) convert(c *eval.Call) value.Value {
 	if c.Has("format") {
 		layouts = []string{c.String("format")}
 	}
-	return p.of(value.Map(value.AsStrings(c, x), func(text string) float64 {
-		c.Reserve(1, 64)
+	return p.of(value.MapSlowly(c, value.AsStrings(c, x), func(text string) float64 {
 		for _, layout := range layouts {
 			if day := readDate(text, layout, true); !math.IsNaN(day) {
 				return yearFraction(day)

@@ -167,7 +167,7 @@ func (t *Thread) exprOf(b *binding) ast.Expr {
 // Text is an argument as the caller wrote it, for a label, or "" if it is missing.
 func (c *Call) Text(name string) string {
 	if e := c.Expr(name); e != nil {
-		return ast.Deparse(e)
+		return value.DeparseExpr(c, e)
 	}
 	return ""
 }

@@ -110,7 +110,7 @@ func (s *signature) unused(a *actual) *value.Error {
 }
 
 func shorten(text string) string {
-	if runes := []rune(text); len(runes) > 60 {
+	if runes := []rune(value.Clip(text)); len(runes) > 60 {
 		return string(runes[:57]) + "..."
 	}
 	return text

@@ -20,8 +20,10 @@ func (c *Call) Refuse(name, want string) *value.Error {
 	switch {
 	case !value.IsAtomic(v) || value.IsObject(v):
 	case v.Len() == 1:
-		got = shorten(ast.Deparse(value.ToExpr(c, value.Bare(v.(value.Vector)))))
-		got = strings.TrimSuffix(got, "L")
+		if text, ok := v.(*value.Character); ok {
+			v = value.Str(value.Clip(text.Data[0]))
+		}
+		got = strings.TrimSuffix(shorten(value.Deparse(c, value.Bare(v.(value.Vector)))), "L")
 	case v.Kind() == value.KindCharacter && v.Len() > 1 && strings.Contains(want, "numer"):
 		got += value.TextHint(value.AsStrings(c, v))
 	default:
@@ -204,8 +206,8 @@ func Choose(name, choice string, options []string) string {
 		i = value.UniquePrefix(choice, options)
 	}
 	if i < 0 {
-		panic(value.Errorf("%s must be one of %s, not %q%s", name,
-			strings.Join(value.Map(options, ast.QuoteString), ", "), choice, suggest.Hint(choice, options)))
+		shown := value.Map(options[:min(len(options), 100)], func(s string) string { return ast.QuoteString(value.Clip(s)) })
+		panic(value.Errorf("%s must be one of %s, not %q%s", name, strings.Join(shown, ", "), choice, suggest.Hint(choice, options)))
 	}
 	return options[i]
 }

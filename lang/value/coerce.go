@@ -153,11 +153,11 @@ func fromOther[T any](h Host, v Value, want string, convert func(Host, Value) []
 func AsStrings(h Host, v Value) []string {
 	switch {
 	case IsFactor(v):
-		return Labels(v)
+		return Spreadable(h, Labels(v))
 	case Inherits(v, "Date") && IsNumeric(v):
 		return MapSlowly(h, AsFloats(h, v), DateText)
 	}
-	return asText(h, v)
+	return Spreadable(h, asText(h, v))
 }
 
 func asText(h Host, v Value) []string {

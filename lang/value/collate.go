@@ -23,9 +23,15 @@ var asciiRank = func() (rank [utf8.RuneSelf]byte) {
 	return rank
 }()
 
+// collated is how many bytes of a text sort as in a dictionary. The rest only breaks ties.
+const collated = 1 << 16
+
 // Collate compares texts in the order of an English dictionary, the same on
 // every machine: letters first, then accents, then lower case before upper.
 func Collate(a, b string) int {
+	if max(len(a), len(b)) > collated {
+		return strings.Compare(CollationKey(a), CollationKey(b))
+	}
 	byCase := 0
 	for i := range min(len(a), len(b)) {
 		x, y := a[i], b[i]
@@ -51,7 +57,7 @@ var baseLetters = map[rune]string{'ß': "ss", 'æ': "ae", 'œ': "oe", 'ø': "o",
 // CollationKey returns a text whose bytes sort as s does under Collate.
 func CollationKey(s string) string {
 	var letters, accents, cases []byte
-	for _, r := range norm.NFD.String(s) {
+	for _, r := range norm.NFD.String(s[:min(len(s), collated)]) {
 		if unicode.Is(unicode.Mn, r) {
 			accents = utf8.AppendRune(accents, accentRank(r))
 			continue

@@ -29,7 +29,10 @@ func compare(h Host, op Op, a, b Value, n int) Vector {
 		return out
 	}
 	if a.Kind() == KindCharacter || b.Kind() == KindCharacter {
-		zip(out.Data, asText(h, a), asText(h, b), op.compareText)
+		zip(out.Data, asText(h, a), asText(h, b), func(x, y string) Bool {
+			h.Reserve(1, 16+min(len(x), len(y)))
+			return op.compareText(x, y)
+		})
 		return out
 	}
 	needNumbers(op.String(), a, b)

@@ -40,6 +40,19 @@ func TextSize(texts []string) (bytes int) {
 	return bytes
 }
 
+// Spreadable returns texts, and fails if a copy of each long one would pass the
+// memory limit. Many elements may share one text, and their users copy each.
+func Spreadable(h Host, texts []string) []string {
+	bytes := 0
+	for _, s := range texts {
+		if len(s) > slowStep {
+			bytes += len(s)
+		}
+	}
+	h.Reserve(1, bytes)
+	return texts
+}
+
 // Join is strings.Join within the memory limit.
 func Join(h Host, texts []string, sep string) string {
 	h.Reserve(1, TextSize(texts)+len(texts)*len(sep))
@@ -52,6 +65,9 @@ func DeparseLines(h Host, e ast.Expr, width int) []string {
 }
 
 // Deparse writes the code that builds v: on one line, unless it has braces.
-func Deparse(h Host, v Value) string {
-	return Join(h, ast.DeparseLines(ToExpr(h, v), ast.Style{Width: math.MaxInt, Step: func(bytes int) { Step(h, bytes) }}), "\n")
+func Deparse(h Host, v Value) string { return DeparseExpr(h, ToExpr(h, v)) }
+
+// DeparseExpr is ast.Deparse within the host's limits.
+func DeparseExpr(h Host, e ast.Expr) string {
+	return Join(h, ast.DeparseLines(e, ast.Style{Width: math.MaxInt, Step: func(bytes int) { Step(h, bytes) }}), "\n")
 }

@@ -25,6 +25,7 @@ package value
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/tsl-lang/tsl/lang/ast"
 )
@@ -128,7 +129,28 @@ func (e *Error) Unwrap() error { return e.error }
 // Errorf makes the argument of a panic that reports a user's mistake. The
 // message gives the cause and the way out; %w keeps an error for errors.Is.
 func Errorf(format string, args ...any) *Error {
+	ClipAll(args)
 	return &Error{fmt.Errorf(format, args...)}
+}
+
+// longestQuote is the most bytes of one text that a message holds, as in R.
+const longestQuote = 8192
+
+// Clip cuts a text that is too long for a message.
+func Clip(s string) string {
+	if len(s) <= longestQuote {
+		return s
+	}
+	return strings.ToValidUTF8(s[:longestQuote], "") + "..."
+}
+
+// ClipAll clips, in place, the texts among the arguments of a format.
+func ClipAll(args []any) {
+	for i, arg := range args {
+		if s, ok := arg.(string); ok {
+			args[i] = Clip(s)
+		}
+	}
 }
 
 // Check panics with err as an *Error, unless it is nil.
