@@ -29,7 +29,7 @@ const collated = 1 << 16
 // Collate compares texts in the order of an English dictionary, the same on
 // every machine: letters first, then accents, then lower case before upper.
 func Collate(a, b string) int {
-	if max(len(a), len(b)) > collated {
+	if min(len(a), len(b)) >= collated {
 		return strings.Compare(CollationKey(a), CollationKey(b))
 	}
 	byCase := 0
