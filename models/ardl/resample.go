@@ -8,6 +8,9 @@ import (
 	"github.com/tsl-lang/tsl/internal/kernel"
 )
 
+// longStretch, as a mask, picks the rows of a long column at which to look at the context.
+const longStretch = 1<<16 - 1
+
 // resampler is one worker's memory for the bootstrap. It builds and fits
 // kernel.Width resamples at a time, one in each lane.
 type resampler struct {
@@ -108,6 +111,9 @@ func (r *resampler) cut(ctx context.Context) {
 		}
 		col := r.cols[j]
 		for t := range col {
+			if t&longStretch == longStretch && ctx.Err() != nil {
+				return
+			}
 			to, a, b := &col[t], &r.path[t*r.width+c.plus], &origin
 			if c.minus != noMinus {
 				b = &r.path[t*r.width+c.minus]

@@ -53,7 +53,7 @@ func Simulate(ctx context.Context, d Design, reps int) (Distribution, error) {
 	f, t := null.F(int(d.Case)), null.T(int(d.Case))
 	err = work.Each(ctx, "simulating bounds", (reps+drawsPerTask-1)/drawsPerTask, func(worker, task int) error {
 		if samplers[worker] == nil {
-			samplers[worker] = null.NewSampler(design)
+			samplers[worker] = null.NewSampler(ctx, design)
 		}
 		rng := work.Stream(simulationSeed, task)
 		batch := [2][]null.Statistics{make([]null.Statistics, 1), make([]null.Statistics, 1)}

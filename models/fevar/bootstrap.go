@@ -42,7 +42,14 @@ func (m *Model) Bands(ctx context.Context, o Impulse, draws int, level float64, 
 	}
 	// A task makes as many draws as fill a cache line of each cell's sample.
 	const batch = 8
-	samples, spaces := lsq.NewMatrix(draws, cells), make([]*drawSpace, work.Workers(ctx))
+	samples := make([][]float64, 0, cells)
+	for len(samples) < cells { // in pieces, as clearing a gigabyte takes too long to wait for
+		if err := ctx.Err(); err != nil {
+			return lower, upper, err
+		}
+		samples = append(samples, lsq.NewMatrix(draws, min(cells-len(samples), 1+1<<20/draws))...)
+	}
+	spaces := make([]*drawSpace, work.Workers(ctx))
 	err = work.Each(ctx, "bootstrap", (draws+batch-1)/batch, func(worker, task int) error {
 		if spaces[worker] == nil {
 			spaces[worker] = &drawSpace{lsq.NewMatrix(len(m.Time), m.M), make([]int, len(m.Time)), m.B(), Responses{m.M, make([]float64, cells)}}

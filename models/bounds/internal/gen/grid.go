@@ -66,7 +66,7 @@ func (c *cell) design() null.Design {
 
 // simulate fills in the quantiles, from a random stream of the cell's own.
 func (c *cell) simulate(ctx context.Context) error {
-	sampler, rng := null.NewSampler(c.design()), work.Stream(seed, 10000*c.k+c.n)
+	sampler, rng := null.NewSampler(ctx, c.design()), work.Stream(seed, 10000*c.k+c.n)
 	var batch [2][]null.Statistics
 	var draws [2][][null.Distributions][]float64
 	for b := range 2 {

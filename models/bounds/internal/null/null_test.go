@@ -19,7 +19,7 @@ func TestStatisticsAgreeWithQR(t *testing.T) {
 		Levels: []Term{{0, 2, 0}, {1, 0, 0}, {2, 1, 0}},
 		Short:  []Term{{1, 0, 1}, {0, 2, 2}, {1, 1, 1}, {2, 1, 1}, {2, 2, 1}},
 	}
-	s := NewSampler(d)
+	s := NewSampler(t.Context(), d)
 	out := [2][]Statistics{make([]Statistics, 3), make([]Statistics, 3)}
 	if err := s.Draw(t.Context(), rand.New(rand.NewPCG(1, 2)), out); err != nil {
 		t.Fatal(err)

@@ -21,6 +21,9 @@ type lanes = kernel.Lanes
 // burnIn is the number of periods that a walk has run before its first value.
 const burnIn = 50
 
+// longStretch, as a mask, picks the rows of a long series at which to look at the context.
+const longStretch = 1<<16 - 1
+
 // Term is v(t-Lag) - v(t-Lag-Span), or the level v(t-Lag) if Span is 0.
 // Variable 0 is the dependent one.
 type Term struct{ Var, Lag, Span int }
@@ -72,8 +75,9 @@ type change struct {
 }
 
 // NewSampler lays out the columns of d in the order: short-run terms, levels
-// of the regressors, intercept, trend, level of y, response.
-func NewSampler(d Design) *Sampler {
+// of the regressors, intercept, trend, level of y, response. If ctx is done, the
+// result is unfinished, and its Draw fails under ctx.
+func NewSampler(ctx context.Context, d Design) *Sampler {
 	s := &Sampler{design: d, tail: newSquare(len(d.Levels) + 3)}
 	pre := d.presample()
 	series := map[Term][]lanes{}
@@ -85,6 +89,9 @@ func NewSampler(d Design) *Sampler {
 	addFixed := func(at func(i int) float64) {
 		values := make([]lanes, d.N)
 		for i := range values {
+			if i&longStretch == longStretch && ctx.Err() != nil {
+				break
+			}
 			for l := range values[i] {
 				values[i][l] = at(i)
 			}
@@ -173,6 +180,9 @@ func (s *Sampler) regress(ctx context.Context, out []Statistics) {
 		}
 		v := s.levels[c.variable]
 		for t := c.span; t < len(v); t++ {
+			if t&longStretch == longStretch && ctx.Err() != nil {
+				return
+			}
 			d, a, b := &c.values[t], &v[t], &v[t-c.span]
 			d[0], d[1], d[2], d[3] = a[0]-b[0], a[1]-b[1], a[2]-b[2], a[3]-b[3]
 			d[4], d[5], d[6], d[7] = a[4]-b[4], a[5]-b[5], a[6]-b[6], a[7]-b[7]
