@@ -37,12 +37,16 @@ func TestErrorsGivePlaceCauseAndWayOut(t *testing.T) {
 }
 
 func TestLimitsCannotBeCaught(t *testing.T) {
+	const shared = `s <- rep(strrep("a", 1e5), 1e4); `
 	for _, src := range []string{
 		`repeat {}`, `numeric(1e9)`, `1:3e9`, `matrix(0, 1e5, 1e5)`, `strrep("ab", 1e9)`, `rep(1:2, c(1e9, 1e9))`, `outer(1:1e5, 1:1e5)`,
 		`l <- list(); for (i in 1:1e4) l[[i]] <- numeric(1e5)`, `s <- "a"; repeat s <- paste0(s, s)`, `x <- 1; x[2e9] <- 1`,
 		`l <- list(); for (i in 1:2e4) l <- list(l); deparse(l)`, `expand.grid(1:1e4, 1:1e4)`, `table(1:1e5, 1:1e5)`,
 		`f <- y ~ x; for (i in 1:60) { f[[3]] <- f; f[[2]] <- f }`, `f <- y ~ x; for (i in 1:60) f <- update(f, . + . ~ .)`,
 		`merge(data.frame(a = 1:1e5), data.frame(b = 1:1e5))`, `l <- list(1); for (i in 1:40) l <- list(l, l); unlist(l)`,
+		`l <- 1; for (i in 1:9000) l <- list(a = l, b = 1); data.frame(l)`, `grepl(strrep("a|", 1e5), "a")`, `as.list(numeric(1e6))`,
+		`gsub("", strrep("a", 1e4), strrep("b", 1e4))`, `as.formula(paste("y ~ f(", strrep("a,", 1e6), ")"))`,
+		shared + `tic(s)`, shared + `toupper(s)`, shared + `deparse(s)`, shared + `cat(s)`,
 	} {
 		in := tsl.New(tsl.Options{MaxSteps: 1e5, MaxMemory: 32 << 20})
 		if _, err := in.Eval(context.Background(), "try({"+src+"})"); !errors.Is(err, tsl.ErrLimit) {
@@ -65,7 +69,8 @@ func TestDeepCodeKeepsWithinTheStack(t *testing.T) {
 }
 
 func TestCancellation(t *testing.T) {
-	for _, src := range []string{`repeat try(NULL)`, `Sys.sleep(1e6)`, `f <- function() { on.exit(repeat {}); repeat {} }; f()`} {
+	for _, src := range []string{`repeat try(NULL)`, `Sys.sleep(1e6)`, `f <- function() { on.exit(repeat {}); repeat {} }; f()`,
+		`gsub("a|a.*b", "", strrep("a", 1e6))`, `s <- rep(strrep("é", 1e5), 1e6); s < s`} {
 		ctx, cancel := context.WithTimeout(context.Background(), 20*time.Millisecond)
 		in := tsl.New(tsl.Options{})
 		if _, err := in.Eval(ctx, "x <- 1; "+src); !errors.Is(err, context.DeadlineExceeded) {
@@ -112,6 +117,22 @@ func TestPlotCallback(t *testing.T) {
 	mustEval(t, in, `plot(1:3, main = "a & b")`)
 	if err := in.Close(); err != nil || !strings.Contains(svg.String(), "<svg") {
 		t.Errorf("no page: %v", err)
+	}
+}
+
+func TestShutdownKeepsFinishedPages(t *testing.T) {
+	dir := t.TempDir()
+	in := tsl.New(tsl.Options{Dir: dir})
+	mustEval(t, in, `pdf("a.pdf"); plot(1); plot(2); pdf("b.pdf"); plot(1); plot(2); plot(3)`)
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if err := in.Shutdown(ctx); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+	for name, want := range map[string]string{"a.pdf": "/Count 1 ", "b.pdf": "/Count 2 "} {
+		if data, err := os.ReadFile(filepath.Join(dir, name)); !bytes.Contains(data, []byte(want)) {
+			t.Errorf("%s lacks %q: %v", name, want, err)
+		}
 	}
 }
 

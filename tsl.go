@@ -176,7 +176,7 @@ func (in *Interpreter) Run(ctx context.Context, name string, src io.Reader) erro
 	if !in.thread.Config().Interactive {
 		return err
 	}
-	return cmp.Or(err, in.do(context.WithoutCancel(ctx), func() {
+	return cmp.Or(err, in.do(ctx, func() {
 		for _, state := range eval.States[eval.Refresher](in.thread) {
 			state.Refresh(in.thread)
 		}
@@ -222,10 +222,14 @@ func Version() string { return "tsl " + version + " (" + kernel.Name() + " kerne
 const version = "0.1.0"
 
 // Close finishes open charts and removes temporary files.
-func (in *Interpreter) Close() error {
+func (in *Interpreter) Close() error { return in.Shutdown(context.Background()) }
+
+// Shutdown is Close that gives up, once ctx ends, the pages that are still to be
+// drawn. The finished pages of a PDF are written all the same.
+func (in *Interpreter) Shutdown(ctx context.Context) error {
 	var errs []error
 	for _, state := range eval.States[eval.Finisher](in.thread) {
-		errs = append(errs, in.do(context.Background(), func() { state.Finish(in.thread) }))
+		errs = append(errs, publicError(in.thread.Finish(ctx, state)))
 	}
 	return errors.Join(append(errs, in.thread.Files().Close())...)
 }

@@ -166,6 +166,7 @@ func join(c *eval.Call, args []value.Field, code func(i int) string, depth int) 
 			}
 			out.columns = append(out.columns, column)
 		}
+		value.Step(c, value.TextSize(p.names)+len(p.columns)*(64+len(args[i].Name)))
 		if out.names = append(out.names, p.label(args[i].Name, func() string { return code(i) })...); out.rowNames == nil && p.rows == out.rows {
 			out.rowNames = p.rowNames
 		}

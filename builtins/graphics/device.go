@@ -173,10 +173,11 @@ func (s *devices) close(t *eval.Thread, d *device) {
 	}
 }
 
-// Finish closes every device, and reports the first that fails.
+// Finish closes every device, and reports the last that fails.
 func (s *devices) Finish(t *eval.Thread) {
 	if len(s.open) > 0 {
-		t.Finally(func() { s.close(t, s.open[0]) }, func() { s.Finish(t) })
+		defer s.Finish(t)
+		s.close(t, s.open[0])
 	}
 }
 

@@ -144,6 +144,7 @@ func waldTables(h value.Host, result value.Value, number func(float64) string) (
 }
 
 func printWald(c *eval.Call) value.Value {
-	c.Print(table.Join(waldTables(c, c.Arg("x"), decimals(c)), (*table.Table).Text) + "\n" + table.StarKey + "\n")
+	results.Print(c, waldTables(c, c.Arg("x"), decimals(c))...)
+	c.Print("\n" + table.StarKey + "\n")
 	return c.Invisible(c.Arg("x"))
 }

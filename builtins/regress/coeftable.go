@@ -136,7 +136,7 @@ func (s CoefStyle) Cells(t *eval.Thread, p *format.Printer, table value.Value) (
 		t.Poll()
 		switch column := xs[j*rows : (j+1)*rows]; {
 		case s.hasP && j == cols-1:
-			cells = append(cells, text.PValues(column, testDigits, text.Epsilon, p.Scipen)...)
+			cells = append(cells, text.PValues(p.Host, column, testDigits, text.Epsilon, p.Scipen)...)
 		case slices.Contains(s.statistics, j):
 			cells = append(cells, format.Numbers(rounded(t, column, float64(testDigits)), p.Digits, p.Scipen)...)
 		default:

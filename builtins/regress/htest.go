@@ -65,7 +65,7 @@ func findings(p *format.Printer, x value.Value) (parts []string) {
 			parts = append(parts, names[i]+" = "+cell)
 		}
 	}
-	for _, cell := range text.PValues(value.AsFloats(p.Host, value.Get(x, "p.value")), max(1, p.Digits-3), text.Epsilon, p.Scipen) {
+	for _, cell := range text.PValues(p.Host, value.AsFloats(p.Host, value.Get(x, "p.value")), max(1, p.Digits-3), text.Epsilon, p.Scipen) {
 		if !strings.HasPrefix(cell, "<") {
 			cell = "= " + cell
 		}

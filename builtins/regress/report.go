@@ -40,7 +40,7 @@ func Short(p *format.Printer, x float64) string { return value.NumberText(x, p.D
 
 // PValue writes one p-value with the digits of p.
 func PValue(p *format.Printer, x float64) string {
-	return text.PValues([]float64{x}, p.Digits, text.Epsilon, p.Scipen)[0]
+	return text.PValues(p.Host, []float64{x}, p.Digits, text.Epsilon, p.Scipen)[0]
 }
 
 // PrintSigma prints the residual standard error after an empty line.

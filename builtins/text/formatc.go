@@ -23,7 +23,7 @@ func formatCBuiltins() []*eval.Builtin {
 		{Name: "format.pval", Params: `pv, digits = max(1L, getOption("digits") - 2L), eps = 2.220446049250313e-16, na.form = "NA"`, Lacks: "nsmall scientific",
 			Fn: func(c *eval.Call) value.Value {
 				p := c.Floats("pv")
-				texts := PValues(p, Digits(c, 0), c.Float("eps"), c.Scipen())
+				texts := PValues(c, p, Digits(c, 0), c.Float("eps"), c.Scipen())
 				for i := range p {
 					if math.IsNaN(p[i]) {
 						texts[i] = c.String("na.form")
@@ -66,7 +66,7 @@ func formatC(c *eval.Call) value.Value {
 	if verb == "s" || x.Kind() == value.KindCharacter {
 		conv.precision = -1
 		texts := c.Strings("x")
-		out = generate(c, len(texts), func(i int) string { return conv.text(texts[i]) })
+		out = value.New(value.MapSlowly(c, texts, conv.text))
 	} else {
 		xs, marks := c.Floats("x"), marksOf(c)
 		out = generate(c, len(xs), func(i int) string { return conv.marked(xs[i], verb, marks) })
@@ -102,11 +102,11 @@ func (c conversion) marked(x float64, verb string, marks format.Marks) string {
 
 // PValues is format.pval: those from 0.001 up share one notation, smaller ones
 // another, and those below eps are written as "< eps".
-func PValues(p []float64, digits int, eps float64, scipen int) []string {
-	out := make([]string, len(p))
+func PValues(h value.Host, p []float64, digits int, eps float64, scipen int) []string {
+	out := value.Make[string](h, len(p)).Data
 	var large, small, tiny []int
 	for i, x := range p {
-		switch {
+		switch value.Step(h, 0); {
 		case math.IsNaN(x):
 			out[i] = "NA"
 		case x < eps:
@@ -119,7 +119,7 @@ func PValues(p []float64, digits int, eps float64, scipen int) []string {
 	}
 	widest := 0
 	for _, group := range [][]int{large, small} {
-		for k, s := range format.Numbers(value.Map(group, func(i int) float64 { return p[i] }), digits, scipen) {
+		for k, s := range format.Vector(h, value.New(p).Gather(group), format.Style{Digits: digits, Scipen: scipen}) {
 			out[group[k]], widest = s, max(widest, len(s))
 		}
 	}

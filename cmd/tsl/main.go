@@ -20,6 +20,7 @@ import (
 	"strconv"
 	"strings"
 	"syscall"
+	"time"
 
 	"github.com/tsl-lang/tsl"
 )
@@ -75,20 +76,31 @@ func run(args []string) int {
 		DataPath:  filepath.SplitList(os.Getenv("TSL_DATA_PATH")),
 		MaxMemory: s.maxMemory, Workers: s.workers, Progress: c.progress, Echo: s.echo, Interactive: interactive,
 	})
-	status, quit := 0, false
+	status, quit, start := 0, false, time.Now()
 	if script != nil {
 		status, quit = c.report(c.execute(name, script))
 	}
 	if interactive && !quit {
 		status = c.repl()
+		start = time.Now()
 	}
 	signal.Stop(c.signals) // so that Ctrl-C ends a long last write
-	for _, finish := range []func() error{c.in.Close, c.flush} {
-		if failure, _ := c.report(finish()); status == 0 {
+	for _, err := range []error{c.close(start), c.flush()} {
+		if failure, _ := c.report(err); status == 0 {
 			status = failure
 		}
 	}
 	return status
+}
+
+// close draws the open charts in what is left of the time limit, or in a second if that is more.
+func (c *command) close(start time.Time) error {
+	if c.timeout == 0 {
+		return c.in.Close()
+	}
+	ctx, cancel := context.WithTimeout(context.Background(), max(c.timeout-time.Since(start), time.Second))
+	defer cancel()
+	return c.in.Shutdown(ctx)
 }
 
 // script opens what is to run first. It is nil for the REPL alone.

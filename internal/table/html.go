@@ -11,26 +11,26 @@ const htmlRule = "1px solid"
 // html renders a table element. Its styles are inline, so that it keeps its
 // look inside another page and in a word processor.
 func (t *Table) html(out *output) {
-	out.add("<table")
+	out.Add("<table")
 	if ValidLabel(t.Label) {
-		out.add(` id="` + t.Label + `"`)
+		out.Add(` id="` + t.Label + `"`)
 	}
-	out.add(` style="border-collapse:collapse;margin:1em 0">` + "\n")
+	out.Add(` style="border-collapse:collapse;margin:1em 0">` + "\n")
 	if lines := t.heading(); len(lines) > 0 {
-		out.add(`<caption style="text-align:left;padding-bottom:4px">` + htmlLines(lines) + "</caption>\n")
+		out.Add(`<caption style="text-align:left;padding-bottom:4px">` + htmlLines(lines) + "</caption>\n")
 	}
-	out.add("<thead>\n")
+	out.Add("<thead>\n")
 	top := ";border-top:" + htmlRule
 	if len(t.Spans) > 0 {
-		out.add("<tr>")
+		out.Add("<tr>")
 		for _, s := range t.allSpans() {
-			out.add(fmt.Sprintf(`<th colspan="%d" style="text-align:center%s">%s</th>`, s.Count, top, html.EscapeString(oneLine(s.Head))))
+			out.Add(fmt.Sprintf(`<th colspan="%d" style="text-align:center%s">%s</th>`, s.Count, top, html.EscapeString(oneLine(s.Head))))
 		}
-		out.add("</tr>\n")
+		out.Add("</tr>\n")
 		top = ""
 	}
 	t.htmlRow(out, "th", t.heads(), top+";border-bottom:"+htmlRule, "")
-	out.add("</thead>\n<tbody>\n")
+	out.Add("</thead>\n<tbody>\n")
 	for i, indent := range t.inSection() {
 		row, style, first := t.Rows[i], "", ""
 		if row.Rule {
@@ -46,16 +46,16 @@ func (t *Table) html(out *output) {
 		}
 		t.htmlRow(out, "td", t.filled(row), style, first)
 	}
-	out.add("</tbody>\n")
+	out.Add("</tbody>\n")
 	if len(t.Notes) > 0 {
-		out.add(fmt.Sprintf("<tfoot><tr><td colspan=\"%d\" style=\"font-size:smaller;padding:4px 8px\">%s</td></tr></tfoot>\n", len(t.Columns), htmlLines(t.Notes)))
+		out.Add(fmt.Sprintf("<tfoot><tr><td colspan=\"%d\" style=\"font-size:smaller;padding:4px 8px\">%s</td></tr></tfoot>\n", len(t.Columns), htmlLines(t.Notes)))
 	}
-	out.add("</table>\n")
+	out.Add("</table>\n")
 }
 
 // htmlRow writes cells with a style for all, and one more for the first.
 func (t *Table) htmlRow(out *output, tag string, cells []string, style, first string) {
-	out.add("<tr>")
+	out.Add("<tr>")
 	for j, cell := range cells {
 		own := "padding:1px 8px;text-align:right"
 		if t.Columns[j].Align == Left {
@@ -74,10 +74,10 @@ func (t *Table) htmlRow(out *output, tag string, cells []string, style, first st
 			}
 			text = html.EscapeString(body) + mark
 		}
-		out.add("<", tag, ` style="`, own, style, first, `">`, text, "</", tag, ">")
+		out.Add("<", tag, ` style="`, own, style, first, `">`, text, "</", tag, ">")
 		first = ""
 	}
-	out.add("</tr>\n")
+	out.Add("</tr>\n")
 }
 
 func htmlLines(lines []string) string {

@@ -10,24 +10,24 @@ import (
 
 // latex renders a table environment in ASCII that needs no package.
 func (t *Table) latex(out *output) {
-	out.add("\\begin{table}[htbp]\n\\centering\n")
+	out.Add("\\begin{table}[htbp]\n\\centering\n")
 	if t.Caption != "" || t.Label != "" { // a label refers to the caption's number
-		out.add(`\caption{` + latexText(out, t.Caption) + "}\n")
+		out.Add(`\caption{` + latexText(out, t.Caption) + "}\n")
 	}
 	if ValidLabel(t.Label) {
-		out.add(`\label{` + t.Label + "}\n")
+		out.Add(`\label{` + t.Label + "}\n")
 	}
 	if len(t.Columns) > 8 {
-		out.add("\\footnotesize\\setlength{\\tabcolsep}{4pt}\n")
+		out.Add("\\footnotesize\\setlength{\\tabcolsep}{4pt}\n")
 	}
-	out.add(latexLines(out, t.Title) + "\\smallskip\n\\begin{tabular}{")
+	out.Add(latexLines(out, t.Title) + "\\smallskip\n\\begin{tabular}{")
 	for _, c := range t.Columns {
-		out.add(map[Align]string{Left: "l", Right: "r"}[c.Align])
+		out.Add(map[Align]string{Left: "l", Right: "r"}[c.Align])
 		if c.Marked {
-			out.add(`@{\hspace{1.8em}}`)
+			out.Add(`@{\hspace{1.8em}}`)
 		}
 	}
-	out.add("}\n\\hline\n")
+	out.Add("}\n\\hline\n")
 	line := func(cells []string) { out.line(cells, " & ", " \\\\\n") }
 	if len(t.Spans) > 0 {
 		var cells []string
@@ -37,11 +37,11 @@ func (t *Table) latex(out *output) {
 		line(cells)
 	}
 	line(t.latexCells(out, t.heads()))
-	out.add("\\hline\n")
+	out.Add("\\hline\n")
 	for i, indent := range t.inSection() {
 		row := t.Rows[i]
 		if row.Rule {
-			out.add("\\hline\n")
+			out.Add("\\hline\n")
 		}
 		cells := t.latexCells(out, t.filled(row))
 		if row.Section != "" {
@@ -51,11 +51,11 @@ func (t *Table) latex(out *output) {
 		}
 		line(cells)
 	}
-	out.add("\\hline\n\\end{tabular}\\par\n")
+	out.Add("\\hline\n\\end{tabular}\\par\n")
 	if len(t.Notes) > 0 {
-		out.add("\\smallskip\\footnotesize\n" + latexLines(out, t.Notes))
+		out.Add("\\smallskip\\footnotesize\n" + latexLines(out, t.Notes))
 	}
-	out.add("\\end{table}\n")
+	out.Add("\\end{table}\n")
 }
 
 func (t *Table) latexCells(out *output, cells []string) []string {

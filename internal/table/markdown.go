@@ -20,29 +20,29 @@ func (t *Table) markdown(out *output) {
 		}))
 	}
 	if ValidLabel(t.Label) {
-		out.add(`<a id="` + t.Label + "\"></a>\n\n")
+		out.Add(`<a id="` + t.Label + "\"></a>\n\n")
 	}
 	if lines := t.heading(); len(lines) > 0 {
-		out.add(markdownLines(lines) + "\n")
+		out.Add(markdownLines(lines) + "\n")
 	}
 	for i, cells := range grid {
 		for j, cell := range cells {
-			out.add("| ", t.Columns[j].pad(cell, widths[j]), " ")
+			out.Add("| ", t.Columns[j].pad(cell, widths[j]), " ")
 		}
-		if out.add("|\n"); i > 0 {
+		if out.Add("|\n"); i > 0 {
 			continue
 		}
 		for j, c := range t.Columns {
 			if dashes := strings.Repeat("-", widths[j]+1); c.Align == Left {
-				out.add("|:", dashes)
+				out.Add("|:", dashes)
 			} else {
-				out.add("|", dashes, ":")
+				out.Add("|", dashes, ":")
 			}
 		}
-		out.add("|\n")
+		out.Add("|\n")
 	}
 	if len(t.Notes) > 0 {
-		out.add("\n" + markdownLines(t.Notes))
+		out.Add("\n" + markdownLines(t.Notes))
 	}
 }
 

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/tsl-lang/tsl/lang/value"
 )
 
 func TestTextStaysText(t *testing.T) {
@@ -35,10 +37,13 @@ func TestTextStaysText(t *testing.T) {
 }
 
 // allowance is a host that panics once so many bytes have been reserved in all.
-type allowance int
+type allowance struct {
+	value.Host
+	bytes int
+}
 
 func (a *allowance) Reserve(count, size int) {
-	if *a -= allowance(count * size); *a < 0 {
+	if a.bytes -= count * size; a.bytes < 0 {
 		panic(a)
 	}
 }
@@ -52,7 +57,7 @@ func TestEveryMediumAsksTheHost(t *testing.T) {
 	for _, medium := range []string{"text", "markdown", "latex", "html", "csv"} {
 		for _, tab := range []*Table{long, many} {
 			func() {
-				host := new(allowance(1 << 20))
+				host := &allowance{bytes: 1 << 20}
 				defer func() {
 					if thrown := recover(); thrown != host {
 						t.Errorf("%s: %v", medium, thrown)

@@ -12,8 +12,8 @@ import (
 func (t *Table) text(out *output) {
 	heads, rows := t.spaced(out)
 	widths := t.widths(out, heads, rows)
-	out.host.Reserve(3, extent(widths)) // for one line
-	line := func(text string) { out.add(strings.TrimRight(oneLine(text), " "), "\n") }
+	out.Host.Reserve(3, extent(widths)) // for one line
+	line := func(text string) { out.Add(strings.TrimRight(oneLine(text), " "), "\n") }
 	rule := func() {
 		if t.Ruled {
 			line(strings.Repeat("-", max(extent(widths), 0)))

@@ -1,6 +1,10 @@
 package table
 
-import "testing"
+import (
+	"testing"
+
+	"github.com/tsl-lang/tsl/lang/value"
+)
 
 func TestText(t *testing.T) {
 	tab := New("low", "high")
@@ -18,7 +22,11 @@ Long run
   x    3
 A note.
 `
-	if got := tab.Text(); got != want {
+	if got := Render(unlimited{}, "text", tab); got != want {
 		t.Errorf("got\n%swant\n%s", got, want)
 	}
 }
+
+type unlimited struct{ value.Host }
+
+func (unlimited) Reserve(int, int) {}

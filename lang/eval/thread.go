@@ -93,10 +93,19 @@ func (t *Thread) Files() *sandbox.FS { return t.config.Files }
 // Do runs body, which may use every other method of t, under ctx and the
 // host's limits. The error is an *Error, or an *Exit after quit().
 func (t *Thread) Do(ctx context.Context, body func()) error {
+	return t.under(ctx, func() { t.Poll(); body() })
+}
+
+// Finish is Do for a state's last work, which starts even if ctx has ended.
+func (t *Thread) Finish(ctx context.Context, state Finisher) error {
+	return t.under(ctx, func() { state.Finish(t) })
+}
+
+func (t *Thread) under(ctx context.Context, body func()) error {
 	outer := t.budget
 	t.begin(ctx)
 	defer t.end(outer)
-	switch thrown := t.attempt(func() { t.Poll(); body() }).(type) {
+	switch thrown := t.attempt(body).(type) {
 	case nil:
 		return nil
 	case *Exit:

@@ -104,6 +104,8 @@ func (p *Printer) inner(v value.Value, tag string, depth int) {
 func (p *Printer) attributes(v value.Value, tag string, depth int) {
 	if !strings.HasSuffix(tag, ")") {
 		tag = ""
+	} else if len(tag) > maxTag {
+		tag = tag[:maxTag] + "...)"
 	}
 	for _, a := range v.Attrs() {
 		switch {
