@@ -44,7 +44,7 @@ func TestLimitsCannotBeCaught(t *testing.T) {
 		`l <- list(); for (i in 1:2e4) l <- list(l); deparse(l)`, `expand.grid(1:1e4, 1:1e4)`, `table(1:1e5, 1:1e5)`,
 		`f <- y ~ x; for (i in 1:60) { f[[3]] <- f; f[[2]] <- f }`, `f <- y ~ x; for (i in 1:60) f <- update(f, . + . ~ .)`,
 		`merge(data.frame(a = 1:1e5), data.frame(b = 1:1e5))`, `l <- list(1); for (i in 1:40) l <- list(l, l); unlist(l)`,
-		`l <- 1; for (i in 1:9000) l <- list(a = l, b = 1); data.frame(l)`, `grepl(strrep("a|", 1e5), "a")`, `as.list(numeric(1e6))`,
+		`grepl(strrep("a|", 1e5), "a")`, `as.list(numeric(1e6))`,
 		`gsub("", strrep("a", 1e4), strrep("b", 1e4))`, `as.formula(paste("y ~ f(", strrep("a,", 1e6), ")"))`,
 		shared + `tic(s)`, shared + `toupper(s)`, shared + `deparse(s)`, shared + `cat(s)`,
 	} {

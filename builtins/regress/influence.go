@@ -27,7 +27,7 @@ func (r *Regression) Influence(c *eval.Call) (kept []int, rows []inference.Row) 
 	weights, leverage := r.Frame.Weights, value.Must(r.Leverage(c.Context()))
 	c.Reserve(len(leverage), 48)
 	kept = value.Which(len(leverage), func(i int) bool { return weights == nil || weights[i] != 0 })
-	return kept, value.Map(kept, func(i int) inference.Row {
+	return kept, value.MapSlowly(c, kept, func(i int) inference.Row {
 		row := inference.Row{Residual: r.Residuals[i], Leverage: leverage[i], RSS: r.RSS, Rank: r.Rank, DF: r.DFResidual}
 		if weights != nil {
 			row.Residual *= math.Sqrt(weights[i])

@@ -6,6 +6,7 @@ import (
 
 	"github.com/alecthomas/participle/v2/lexer"
 
+	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/lang/ast"
 )
 
@@ -28,6 +29,14 @@ func (e *Error) Error() string {
 	}
 	line, column, _ := e.Pos.Locate()
 	return fmt.Sprintf("%s:%d:%d: %s", e.Pos.Source.Name, line, column, e.Message)
+}
+
+// Unwrap gives the cause, or work.ErrLimit for a limit of the parser's own.
+func (e *Error) Unwrap() error {
+	if e.Limit {
+		return work.ErrLimit
+	}
+	return e.Cause
 }
 
 func errorAt(source *ast.Source, offset int, format string, args ...any) *Error {
