@@ -39,7 +39,7 @@ func fitARDL(c *eval.Call) value.Value {
 		value.F("variables", source.Variables(frames...)),
 	}
 	if len(frames) > 1 {
-		model = append(model, value.F("exog_terms", frames[1].TermsValue()), value.F("exog_levels", frames[1].Levels()))
+		model = append(model, value.F("exog_terms", frames[1].TermsValue()), value.F("exog_levels", frames[1].Levels(c)))
 	}
 	origin := []value.Field{value.F("call", c.Language()), value.F("terms", frames[0].TermsValue())}
 	if picked != nil {

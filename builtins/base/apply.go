@@ -198,7 +198,7 @@ func Dimensions(c *eval.Call, name string, x value.Value) []int {
 	if c.Arg(name).Kind() == value.KindCharacter {
 		chosen = value.Match(c, c.Arg(name), value.New(value.Names(attribute(x, "dimnames"))))
 	} else {
-		chosen = value.Map(c.Ints(name), func(k int) int { return k - 1 })
+		chosen = value.MapSlowly(c, c.Ints(name), func(k int) int { return k - 1 })
 	}
 	for i, k := range chosen {
 		if k < 0 || k >= len(value.Dim(x)) || slices.Index(chosen, k) != i {

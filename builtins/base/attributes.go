@@ -57,7 +57,7 @@ func attributes() []*eval.Builtin {
 				Fn: func(c *eval.Call) value.Value { return value.Without(c.Arg("x"), "class") }},
 			{Name: "inherits", Params: "x, what, which = FALSE", Doc: "Tells whether x has one of the classes.", Example: `inherits(data.frame(), "data.frame")`,
 				Fn: func(c *eval.Call) value.Value {
-					places := value.Map(c.Strings("what"), func(class string) int { return slices.Index(value.Class(c.Arg("x")), class) + 1 })
+					places := value.MapSlowly(c, c.Strings("what"), func(class string) int { return slices.Index(value.Class(c.Arg("x")), class) + 1 })
 					if c.Bool("which") {
 						return value.Ints(places...)
 					}
@@ -272,7 +272,7 @@ func checkedDim(c *eval.Call, x, v value.Value) value.Value {
 		}
 	}
 	if len(dim) == 0 || cells != float64(x.Len()) || value.IsFrame(x) {
-		panic(value.Errorf("the dimensions %v do not fit %s of length %d", dim, value.Describe(x), x.Len()))
+		panic(value.Errorf("the dimensions %v do not fit %s of length %d", dim[:min(len(dim), 100)], value.Describe(x), x.Len()))
 	}
 	return value.New(dim)
 }

@@ -102,6 +102,7 @@ func order(c *eval.Call, vectors []value.Value) []int {
 		return positions
 	}
 	return slices.DeleteFunc(positions, func(p int) bool {
+		value.Step(c, 0)
 		return slices.ContainsFunc(keys, func(key value.SortKey) bool { return key.X.IsNA(p) })
 	})
 }
@@ -138,6 +139,7 @@ func Ranks(h value.Host, x value.Vector, ties string) []float64 {
 			hi++
 		}
 		for i := lo; i < hi; i++ {
+			value.Step(h, 0)
 			r := float64(lo+hi+1) / 2
 			switch {
 			case x.IsNA(sorted[i]):

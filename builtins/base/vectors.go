@@ -198,7 +198,7 @@ func findInterval(c *eval.Call) value.Value {
 		panic(value.Errorf("vec must be sorted upwards, with no NA"))
 	}
 	n := len(breaks)
-	return value.New(value.Map(c.Floats("x"), func(x float64) int32 {
+	return value.New(value.MapSlowly(c, c.Floats("x"), func(x float64) int32 {
 		if math.IsNaN(x) {
 			return value.NAInt
 		}

@@ -104,7 +104,7 @@ func readTable(c *eval.Call, mends datafile.Mend) value.Value {
 		opt.Classes, opt.ClassNames = c.Strings("colClasses"), value.Names(c.Arg("colClasses"))
 	}
 	if c.Has("text") && !c.Has("file") {
-		lines := value.Map(c.Strings("text"), func(line string) string { return strings.TrimPrefix(line, "\x00") })
+		lines := value.MapSlowly(c, c.Strings("text"), func(line string) string { return strings.TrimPrefix(line, "\x00") })
 		return (&source{c: c, name: "text"}).table(datafile.ReadCSV(c.Context(), strings.Join(lines, "\n")+"\n", opt))
 	}
 	s := openAs(c, c.String("file"), datafile.Text)

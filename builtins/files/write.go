@@ -62,6 +62,7 @@ type sheet struct {
 func writeTable(c *eval.Call, opt datafile.WriteOptions, colNames value.Value, appending bool) value.Value {
 	opt.EOL, opt.NA, opt.Guard, opt.Scipen = c.String("eol"), c.String("na"), c.Bool("escape_formulas"), c.Scipen()
 	s := layOut(c, c.Arg("x"))
+	c.Reserve(min(s.rows*(len(s.columns)+1), 1<<18), len(opt.Sep)+len(opt.NA)+len(opt.EOL)) // for the cells that are written at one time
 	opt.QuoteHeader = s.quote(c)
 	hasRowNames := s.addRowNames(c, opt.QuoteHeader)
 	switch flag, _ := colNames.(*value.Logical); {

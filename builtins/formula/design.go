@@ -1,7 +1,6 @@
 package formula
 
 import (
-	"maps"
 	"slices"
 	"strings"
 
@@ -39,7 +38,7 @@ func (f *Frame) Design(t *eval.Thread) *Design {
 		for i, v := range term {
 			name := ast.DeparseBiased(f.Terms.Variables[v], t.Scipen())
 			var next block
-			if codes, levels := categories(f.Columns[v]); levels == nil {
+			if codes, levels := categories(t, f.Columns[v]); levels == nil {
 				next = numericBlock(t, name, f.Columns[v])
 			} else {
 				next = dummies(t, name, codes, levels, hasConstant && f.Terms.hasMargin(k, i))
@@ -134,7 +133,7 @@ func (b block) times(h value.Host, other block, rows int) (out block) {
 
 // categories gives the codes, from 1, and the levels of a factor, text or
 // logical. The levels are nil for any other variable.
-func categories(v value.Value) (codes []int32, levels []string) {
+func categories(h value.Host, v value.Value) (codes []int32, levels []string) {
 	if _, cols := value.Shape(v); cols != 1 {
 		return nil, nil
 	}
@@ -146,14 +145,8 @@ func categories(v value.Value) (codes []int32, levels []string) {
 	case *value.Logical:
 		return value.Map(v.Data, func(b value.Bool) int32 { return [...]int32{value.NAInt, 1, 2}[b+1] }), []string{"FALSE", "TRUE"}
 	case *value.Character:
-		seen := map[string]bool{}
-		for _, s := range v.Data {
-			seen[s] = true
-		}
-		delete(seen, value.NAString)
-		levels = slices.AppendSeq([]string{}, maps.Keys(seen))
-		slices.SortFunc(levels, value.Collate)
-		return codesOf(v.Data, levels), levels
+		factor := value.AsFactor(h, value.Bare(v))
+		return factor.Data, value.Levels(factor)
 	}
 	return nil, nil
 }

@@ -14,7 +14,7 @@
 //	frame := formula.NewFrame(c.Thread, formula.RequestOf(c))
 //	y, design := frame.Response(c.Thread), frame.Design(c.Thread)
 //
-// It keeps frame.Value() or frame.TermsValue() with frame.Levels() in its
+// It keeps frame.Value() or frame.TermsValue() with frame.Levels(c) in its
 // result, from which NewRows builds the same columns on new data.
 package formula
 

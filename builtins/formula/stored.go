@@ -62,11 +62,11 @@ func StoredFrame(model value.Value) *Frame {
 }
 
 // Levels is a fit's field xlevels: the levels of each factor or text on the right side.
-func (f *Frame) Levels() *value.List {
+func (f *Frame) Levels(h value.Host) *value.List {
 	var fields []value.Field
 	for j, v := range f.Columns {
 		if (j > 0 || !f.Terms.HasResponse) && (value.IsFactor(v) || v.Kind() == value.KindCharacter) {
-			_, levels := categories(v)
+			_, levels := categories(h, v)
 			fields = append(fields, value.F(variableName(f.Terms.Variables[j]), value.New(levels)))
 		}
 	}

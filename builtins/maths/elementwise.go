@@ -94,7 +94,7 @@ func part(name, what string, f func(complex128) float64) *eval.Builtin {
 		Fn: func(c *eval.Call) value.Value {
 			z, ok := c.Arg("z").(*value.Complex)
 			if !ok {
-				z = value.New(value.Map(c.Floats("z"), func(x float64) complex128 { return complex(x, 0) }))
+				z = value.New(value.MapSlowly(c, c.Floats("z"), func(x float64) complex128 { return complex(x, 0) }))
 			}
 			return value.New(value.Map(z.Data, f)).Like(c.Arg("z"))
 		}}

@@ -76,16 +76,13 @@ func knots(c *eval.Call) (xs, ys []float64) {
 	} else if y = c.Floats("y"); len(x) != len(y) {
 		panic(value.Errorf("x has %d values and y has %d", len(x), len(y)))
 	}
+	order := slices.DeleteFunc(value.Order(c, false, value.SortKey{X: value.New(x)}), func(p int) bool { return math.IsNaN(x[p]) || math.IsNaN(y[p]) })
 	var tied []float64
-	for _, p := range value.Order(c, false, value.SortKey{X: value.New(x)}) {
-		if math.IsNaN(x[p]) || math.IsNaN(y[p]) {
-			continue
+	for i, p := range order {
+		value.Step(c, 0)
+		if tied = append(tied, y[p]); i+1 == len(order) || x[order[i+1]] != x[p] {
+			xs, ys, tied = append(xs, x[p]), append(ys, numeric.Mean(tied)), tied[:0]
 		}
-		if len(xs) == 0 || xs[len(xs)-1] != x[p] {
-			xs, ys, tied = append(xs, x[p]), append(ys, 0), tied[:0]
-		}
-		tied = append(tied, y[p])
-		ys[len(ys)-1] = numeric.Mean(tied)
 	}
 	return xs, ys
 }

@@ -58,7 +58,7 @@ func rq(c *eval.Call) value.Value {
 	fits := value.Must(problem.FitEach(c.Context(), tau, residuals))
 	r := regression{names: design.Names, rows: frame.RowNames(), z: design.Columns, y: y, weights: frame.Weights, ols: problem.LeastSquares(),
 		fields: []value.Field{value.F("method", value.Str(method)), value.F("formula", frame.Formula), value.F("call", c.Language()),
-			value.F("terms", frame.TermsValue()), value.F("xlevels", frame.Levels()), value.F("na.action", frame.Omitted)}}
+			value.F("terms", frame.TermsValue()), value.F("xlevels", frame.Levels(c)), value.F("na.action", frame.Omitted)}}
 	r.x = design.Matrix(r.rows)
 	return r.value(c, fits, residuals)
 }
@@ -122,7 +122,7 @@ func predictRQ(c *eval.Call) value.Value {
 	}
 	frame := formula.NewRows(c.Thread, r.Formula("terms"), r.Get("xlevels"), formula.Data(c.Thread, c.Arg("newdata")), formula.NAPass)
 	design := frame.Design(c.Thread)
-	if len(design.Names) != len(r.names) || frame.Levels().Len() != r.Get("xlevels").Len() {
+	if len(design.Names) != len(r.names) || frame.Levels(c).Len() != r.Get("xlevels").Len() {
 		panic(value.Errorf("newdata gives the columns %q, but the fit has %q; give each variable the type that it had", design.Names, r.names))
 	}
 	out := value.Make[float64](c, frame.Rows*len(r.tau)).Data

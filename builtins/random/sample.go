@@ -61,7 +61,9 @@ func positions(c *eval.Call, m int) []int {
 	if slices.ContainsFunc(weights, func(w float64) bool { return !(w >= 0 && w <= math.MaxFloat64) }) {
 		panic(value.Errorf("the weights in prob must be finite, and not negative or NA"))
 	}
-	positive := slices.DeleteFunc(slices.Sorted(slices.Values(weights)), func(w float64) bool { return w == 0 })
+	c.Reserve(m, 32)
+	positive := slices.DeleteFunc(slices.Clone(weights), func(w float64) bool { return w == 0 })
+	value.SortFloats(c, positive)
 	usable := len(positive)
 	if usable == 0 || !replace && usable < n {
 		panic(value.Errorf("prob has %d positive weights, too few to draw %d", usable, n))

@@ -90,7 +90,7 @@ func (r *Regression) Value(c *eval.Call) *value.List {
 		value.F("cov.unscaled", value.Matrix(slices.Concat(value.Must(r.Unscaled(c.Context()))...), r.Rank, r.Rank, kept, kept)),
 		value.F("df.residual", value.Int(r.DFResidual)),
 		value.F("na.action", r.Frame.Omitted),
-		value.F("xlevels", r.Frame.Levels()),
+		value.F("xlevels", r.Frame.Levels(c)),
 		value.F("call", c.Language()),
 		value.F("terms", value.GetAttr(model, "terms")),
 		value.F("model", model),

@@ -27,9 +27,9 @@ func newDesign(c *eval.Call, r *Regression) (*formula.Frame, *formula.Design) {
 	if c.Has("na.action") {
 		action = formula.ActionOf(c)
 	}
-	frame := formula.NewRows(c.Thread, r.Frame.TermsValue(), r.Frame.Levels(), formula.Data(c.Thread, c.Arg("newdata")), action)
+	frame := formula.NewRows(c.Thread, r.Frame.TermsValue(), r.Frame.Levels(c), formula.Data(c.Thread, c.Arg("newdata")), action)
 	design := frame.Design(c.Thread)
-	if !slices.Equal(design.Assign, r.Design.Assign) || !slices.Equal(design.Names, r.Design.Names) && frame.Levels().Len() != r.Frame.Levels().Len() {
+	if !slices.Equal(design.Assign, r.Design.Assign) || !slices.Equal(design.Names, r.Design.Names) && frame.Levels(c).Len() != r.Frame.Levels(c).Len() {
 		panic(value.Errorf("newdata gives the columns %q, but the fit has %q; give each variable the type that it had", design.Names, r.Design.Names))
 	}
 	if r.Rank < len(r.Coef) {

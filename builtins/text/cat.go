@@ -112,7 +112,7 @@ func words(c *eval.Call, v value.Value, k int) []string {
 			return words(c, item, k)[0]
 		})
 	case value.Vector:
-		return value.Map(value.AsStrings(c, value.Bare(v)), orNA)
+		return value.MapSlowly(c, value.AsStrings(c, value.Bare(v)), orNA)
 	case *value.Language:
 		if name, ok := v.Expr.(*ast.Name); ok {
 			return []string{name.Name}

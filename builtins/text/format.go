@@ -32,7 +32,7 @@ func formatBuiltins() []*eval.Builtin {
 			if x.Kind() != value.KindList {
 				return texts
 			}
-			return value.New(value.Map(value.AsStrings(c, texts), func(s string) string { return abbreviated(s, 12) })).Shaped(x)
+			return value.New(value.MapSlowly(c, value.AsStrings(c, texts), func(s string) string { return abbreviated(s, 12) })).Shaped(x)
 		}},
 		{Name: "prettyNum", Params: `x, big.mark = "", decimal.mark = ".", drop0trailing = FALSE, digits = NULL, nsmall = 0L, scientific = NA`,
 			Lacks: formatLacks + " preserve.width", Fn: prettyNumbers,
@@ -44,6 +44,9 @@ func marksOf(c *eval.Call) format.Marks {
 	m := format.Marks{Big: c.String("big.mark"), DropZeros: c.Bool("drop0trailing")}
 	if point := c.String("decimal.mark"); point != "." {
 		m.Decimal = point
+	}
+	if len(m.Big)+len(m.Decimal) > 100 {
+		panic(value.Errorf("big.mark and decimal.mark may have at most 100 bytes"))
 	}
 	return m
 }

@@ -85,7 +85,7 @@ func sprintf(c *eval.Call) value.Value {
 }
 
 func toString(c *eval.Call) value.Value {
-	s := value.Join(c, value.Map(AsText(c.Thread, c.Arg("x")), orNA), c.String("collapse"))
+	s := value.Join(c, value.MapSlowly(c, AsText(c.Thread, c.Arg("x")), orNA), c.String("collapse"))
 	if given(c, "width") && c.AtLeast("width", 0) > 0 {
 		s = abbreviated(s, c.Int("width"))
 	}

@@ -51,14 +51,8 @@ func onlyText(c *eval.Call, name string) *value.Character {
 	return text
 }
 
-// generate makes n results, and looks for cancellation as it goes.
 func generate[T any](c *eval.Call, n int, f func(i int) T) *value.Vec[T] {
-	out := value.Make[T](c, n)
-	for i := range n {
-		value.Step(c, 0)
-		out.Data[i] = f(i)
-	}
-	return out
+	return value.New(value.Generate(c, n, f))
 }
 
 // mapText changes each text that is not missing, and keeps the attributes.

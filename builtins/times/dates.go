@@ -52,12 +52,12 @@ func asDate(c *eval.Call) value.Value {
 		return c.Invoke("as.Date", c.Invoke("as.yearmon", c.Invoke("time", x)))
 	case per > 0:
 		frac := c.Float("frac")
-		out = value.Map(value.AsFloats(c, x), func(p float64) float64 {
+		out = value.MapSlowly(c, value.AsFloats(c, x), func(p float64) float64 {
 			first := periodStart(p)
 			return math.Floor(first + frac*(periodStart(p+1/per)-1-first))
 		})
 	case value.Inherits(x, "POSIXct"):
-		out = value.Map(value.AsFloats(c, x), func(s float64) float64 { return math.Floor(s / 86400) })
+		out = value.MapSlowly(c, value.AsFloats(c, x), func(s float64) float64 { return math.Floor(s / 86400) })
 	case x.Kind() == value.KindCharacter || value.IsFactor(x):
 		out = readDates(c, value.AsStrings(c, x))
 	case value.IsNumeric(x):

@@ -62,23 +62,23 @@ func yearFraction(day float64) float64 {
 	return float64(t.Year()) + float64(t.Month()-1)/12
 }
 
-func (p period) of(years []float64) *value.Double {
-	return value.New(value.Map(years, func(x float64) float64 { return math.Floor(p.perYear*x+1e-4) / p.perYear })).Classed(p.class)
+func (p period) of(h value.Host, years []float64) *value.Double {
+	return value.New(value.MapSlowly(h, years, func(x float64) float64 { return math.Floor(p.perYear*x+1e-4) / p.perYear })).Classed(p.class)
 }
 
 func (p period) convert(c *eval.Call) value.Value {
 	x := c.Vector("x")
 	switch {
 	case value.Inherits(x, "Date") || value.Inherits(x, "POSIXct"):
-		return p.of(value.Map(days(c, x), yearFraction))
+		return p.of(c, value.MapSlowly(c, days(c, x), yearFraction))
 	case x.Kind() != value.KindCharacter && !value.IsFactor(x):
-		return p.of(c.Floats("x"))
+		return p.of(c, c.Floats("x"))
 	}
 	layouts := p.spellings
 	if c.Has("format") {
 		layouts = []string{c.String("format")}
 	}
-	return p.of(value.MapSlowly(c, value.AsStrings(c, x), func(text string) float64 {
+	return p.of(c, value.MapSlowly(c, value.AsStrings(c, x), func(text string) float64 {
 		for _, layout := range layouts {
 			if day := readDate(text, layout, true); !math.IsNaN(day) {
 				return yearFraction(day)
@@ -99,7 +99,7 @@ func (p period) operate(c *eval.Call) value.Value {
 	}
 	out := value.Binary(c, op, operand("e1"), operand("e2"))
 	if op == value.Add || op == value.Sub && !value.IsObject(c.Arg("e2")) {
-		return p.of(value.AsFloats(c, out))
+		return p.of(c, value.AsFloats(c, out))
 	}
 	return out
 }

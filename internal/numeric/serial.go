@@ -66,7 +66,7 @@ func Convolve(out, xs, weights []float64, shift int, circular bool, missing floa
 // values before the start are in before, newest first.
 func Recurse(out, xs, weights, before []float64, poll func()) {
 	for t, sum := range xs {
-		if t%1024 == 0 {
+		if t%1024 == 0 || len(weights) > 1024 {
 			poll()
 		}
 		for j, w := range weights {

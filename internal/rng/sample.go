@@ -48,8 +48,7 @@ func (s *Stream) Weighted(weights []float64, n int, replace bool, poll func()) [
 		position int
 		chance   float64
 	}
-	var items []item
-	total := 0.0
+	items, total := make([]item, 0, len(weights)), 0.0
 	for _, w := range weights {
 		total += w
 	}
@@ -58,7 +57,10 @@ func (s *Stream) Weighted(weights []float64, n int, replace bool, poll func()) [
 			items = append(items, item{i, w / total})
 		}
 	}
-	slices.SortStableFunc(items, func(a, b item) int { return cmp.Compare(b.chance, a.chance) })
+	slices.SortFunc(items, func(a, b item) int {
+		poll()
+		return cmp.Or(cmp.Compare(b.chance, a.chance), a.position-b.position)
+	})
 	out := make([]int, n)
 	if replace {
 		sums, sum := make([]float64, len(items)), 0.0

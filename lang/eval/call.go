@@ -312,6 +312,9 @@ func (t *Thread) ApplyNamed(fn value.Function, args ...value.Field) value.Value 
 func (t *Thread) applyNamed(fn value.Function, args []value.Field) val {
 	f := t.start()
 	for _, arg := range args {
+		if len(args) > 1000 {
+			value.Step(t, 0)
+		}
 		f.addValue(arg.Name, arg.Value)
 	}
 	return t.finish(fn, f)

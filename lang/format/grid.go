@@ -141,7 +141,7 @@ func (p *Printer) sheets(v value.Vector, dim []int) {
 	left, count := min(v.Len(), p.MaxPrint)/dim[1], v.Len()/size // rows that may still print
 	done, cut := 0, 0
 	for ; done < count && left > 0; done++ {
-		heading, rest := ", ", done
+		heading, rest := value.Builder{Host: p.Host}, done
 		for k := 2; k < len(dim); k++ {
 			label := strconv.Itoa(rest%dim[k] + 1)
 			if names := value.DimNames(v, k); names != nil {
@@ -149,9 +149,10 @@ func (p *Printer) sheets(v value.Vector, dim []int) {
 					label = titles[k] + " = " + label
 				}
 			}
-			heading, rest = heading+", "+label, rest/dim[k]
+			heading.Add(", ", label)
+			rest /= dim[k]
 		}
-		p.Printf("%s\n\n", heading)
+		p.Printf(", %s\n\n", heading.String())
 		rows := min(left, dim[0])
 		p.sheet(v, dim, done*size, rows)
 		p.Printf("\n")

@@ -60,6 +60,7 @@ func store(h Host, x Vector, positions []int, length int, added []string, v Valu
 		out.Scatter(positions, Coerce(h, v, kind))
 	}
 	if length > old && (added != nil || len(x.Attrs()) > 0) {
+		h.Reserve(length, KindCharacter.Size())
 		extendNames(out, Names(x), old, added)
 	}
 	return out

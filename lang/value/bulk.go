@@ -48,19 +48,32 @@ const slowStep = 256
 // Step counts one slow step that reads or makes so many bytes, so that the host can stop a loop of them.
 func Step(h Host, bytes int) { h.Reserve(1, slowStep+bytes) }
 
-// MapSlowly is Map for an f that takes long or allocates. A text counts by its length.
-func MapSlowly[T, U any](h Host, xs []T, f func(T) U) []U {
-	var result U
-	h.Reserve(len(xs), int(unsafe.Sizeof(result)))
-	out := make([]U, len(xs))
-	texts, _ := any(xs).([]string)
-	for i, x := range xs {
-		if texts == nil {
-			Step(h, 0)
-		} else {
-			Step(h, len(texts[i]))
+// Generate makes n results by an f that takes long or allocates, so that the
+// host can stop it. A text counts by its length.
+func Generate[T any](h Host, n int, f func(i int) T) []T {
+	var one T
+	h.Reserve(n, int(unsafe.Sizeof(one)))
+	out, bytes := make([]T, n), 0
+	texts, _ := any(out).([]string)
+	for i := range out {
+		if out[i] = f(i); texts != nil {
+			bytes += len(texts[i])
 		}
-		out[i] = f(x)
+		if bytes += slowStep; bytes >= 16*slowStep {
+			h.Reserve(1, bytes)
+			bytes = 0
+		}
 	}
 	return out
+}
+
+// MapSlowly is Map by way of Generate. The texts that f reads count too.
+func MapSlowly[T, U any](h Host, xs []T, f func(T) U) []U {
+	texts, _ := any(xs).([]string)
+	return Generate(h, len(xs), func(i int) U {
+		if texts != nil && len(texts[i]) > slowStep {
+			Step(h, len(texts[i]))
+		}
+		return f(xs[i])
+	})
 }

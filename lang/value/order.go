@@ -63,13 +63,10 @@ func sortNumbers(h Host, x Vector) []float64 {
 		return AsFloats(h, x)
 	}
 	ids, firsts := Groups(h, text)
-	keys := Map(firsts, func(p int) string {
-		h.Reserve(1, 4*len(text.Data[p])+64)
-		return CollationKey(text.Data[p])
-	})
+	keys := MapSlowly(h, firsts, func(p int) string { return CollationKey(text.Data[p]) })
 	sorted, ranks := Span(0, len(keys)), make([]float64, len(keys))
 	slices.SortFunc(sorted, func(a, b int) int {
-		h.Reserve(1, 1) // lets a long sort be cancelled
+		Step(h, 0)
 		return strings.Compare(keys[a], keys[b])
 	})
 	for rank, id := range sorted {

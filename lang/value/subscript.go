@@ -97,7 +97,10 @@ func excludePositions[T int32 | float64](h Host, index []T, n int, isNA func(T) 
 }
 
 func namePositions(h Host, wanted, names []string) []int {
-	find := func(name string) int { return slices.Index(names, name) }
+	find := func(name string) int {
+		h.Reserve(1, len(names))
+		return slices.Index(names, name)
+	}
 	if len(wanted) > 8 {
 		h.Reserve(len(names), 48)
 		first := make(map[string]int, len(names))
