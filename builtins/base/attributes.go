@@ -116,6 +116,7 @@ func setAll(c *eval.Call, x value.Value, attrs []value.Field) value.Value {
 				a.Name = name
 			}
 			if (a.Name == "dim") == dimFirst {
+				c.Reserve(len(x.Attrs()), 64)
 				x = setRaw(c, x, a.Name, a.Value)
 			}
 		}

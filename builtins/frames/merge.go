@@ -42,8 +42,12 @@ func sideOf(c *eval.Call, name string) side {
 }
 
 func (s side) others() (names []string, columns []value.Value) {
+	isKey := make([]bool, s.frame.Len())
+	for _, j := range s.keys {
+		isKey[j] = true
+	}
 	for j, column := range s.frame.Data {
-		if !slices.Contains(s.keys, j) {
+		if !isKey[j] {
 			names, columns = append(names, value.Names(s.frame)[j]), append(columns, column)
 		}
 	}
@@ -150,8 +154,9 @@ func merge(c *eval.Call) value.Value {
 	namesX, columnsX := x.others()
 	namesY, columnsY := y.others()
 	add := func(names []string, columns []value.Value, rows []int, taken []string, suffix string) {
+		clashes := value.Match(c, value.New(names), value.New(taken))
 		for j, name := range names {
-			if slices.Contains(taken, name) {
+			if clashes[j] >= 0 {
 				name += suffix
 			}
 			out.names, out.columns = append(out.names, name), append(out.columns, value.TakeRows(c, columns[j], rows))

@@ -109,7 +109,7 @@ func approx(c *eval.Call) value.Value {
 	if at == nil {
 		at = c.ApplyNamed(c.Builtin("seq"), value.F("", value.Num(xs[0])), value.F("", value.Num(xs[last])), value.F("length.out", value.Int(c.AtLeast("n", 1))))
 	}
-	return value.Record(value.F("x", at), value.F("y", value.New(value.Map(numbers(c, at), func(x float64) float64 {
+	return value.Record(value.F("x", at), value.F("y", value.New(value.MapSlowly(c, numbers(c, at), func(x float64) float64 {
 		lo, hi := numeric.Bracket(xs, x)
 		switch {
 		case math.IsNaN(x):

@@ -135,8 +135,9 @@ func PValues(h value.Host, p []float64, digits int, eps float64, scipen int) []s
 	if tight {
 		bound = "<"
 	}
+	bound += value.NumberText(eps, digits, scipen)
 	for _, i := range tiny {
-		out[i] = bound + value.NumberText(eps, digits, scipen)
+		out[i] = bound
 	}
 	return out
 }

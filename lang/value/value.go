@@ -8,7 +8,7 @@
 //	subset.go, assign.go    x[i], x[[i]], x$a, and their replacement forms
 //	frame*.go               data frames, and the same operations on them
 //	arith.go, compare.go    the operators
-//	bulk.go                 long vectors, on all cores
+//	bulk.go, text.go        long vectors and texts, on all cores and within the limits
 //	combine.go              c() and unlist()
 //	collate.go, order.go    the order of text; sorting
 //	groups.go               distinct values, matching and missing rows
