@@ -42,8 +42,10 @@ func AsFloats(h Host, v Value) []float64 {
 	case *Double:
 		return v.Data
 	case *Integer:
+		h.Reserve(v.Len(), 8)
 		return Map(v.Data, IntToFloat)
 	case *Logical:
+		h.Reserve(v.Len(), 8)
 		return Map(v.Data, func(b Bool) float64 { return IntToFloat(boolToInt(b)) })
 	case *Character:
 		return parseNumbers(h, v.Data)
