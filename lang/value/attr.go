@@ -29,7 +29,9 @@ func setAttr(attrs []Attr, name string, v Value) []Attr {
 	case remove:
 		return slices.Concat(attrs[:i], attrs[i+1:])
 	case i < 0:
-		return append(slices.Clip(attrs), Attr{name, v})
+		longer := make([]Attr, len(attrs)+1)
+		longer[copy(longer, attrs)] = Attr{name, v}
+		return longer
 	}
 	attrs = slices.Clone(attrs)
 	attrs[i].Value = v
