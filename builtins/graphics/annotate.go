@@ -155,14 +155,14 @@ func addText(c *eval.Call) value.Value {
 	default:
 		ends, n := corners(c, "x", "y")
 		if len(ends[0]) > 0 && len(ends[1]) > 0 {
-			xy.x, xy.y = sequence(c, n, func(i int) float64 { return recycled(ends[0], i) }), sequence(c, n, func(i int) float64 { return recycled(ends[1], i) })
+			xy.x, xy.y = value.Generate(c, n, func(i int) float64 { return recycled(ends[0], i) }), value.Generate(c, n, func(i int) float64 { return recycled(ends[1], i) })
 		}
 	}
 	layer := chart.Text{X: xy.x, Y: xy.y, Colors: p.colors("col", chart.Black), Sizes: p.sizes("cex")}
 	if labels != nil {
 		layer.Labels = texts(c, labels)
 	} else {
-		layer.Labels = sequence(c, len(xy.y), func(i int) string { return strconv.Itoa(i + 1) })
+		layer.Labels = value.Generate(c, len(xy.y), func(i int) string { return strconv.Itoa(i + 1) })
 	}
 	if p.has("srt") {
 		layer.Angle = math.Mod(numbersOf(c, "srt", p.given["srt"])[0], 360)

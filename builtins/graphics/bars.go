@@ -102,7 +102,7 @@ func (b *bars) ticks(names []string) []chart.Tick {
 // grays are n shades from dark to light, evenly spaced in brightness.
 func grays(h value.Host, n int) []chart.Color {
 	const dark, light, gamma = 0.3, 0.9, 2.2
-	return sequence(h, n, func(i int) chart.Color {
+	return value.Generate(h, n, func(i int) chart.Color {
 		share := float64(i) / float64(max(n-1, 1))
 		level := uint8(255*math.Pow((1-share)*math.Pow(dark, gamma)+share*math.Pow(light, gamma), 1/gamma) + 0.5)
 		return chart.Color{R: level, G: level, B: level, A: 255}

@@ -57,7 +57,7 @@ func mix(c *eval.Call, top float64, names ...string) *value.Character {
 		return value.Strs()
 	}
 	c.Reserve(slices.Max(lengths), 32)
-	return value.New(sequence(c, slices.Max(lengths), func(i int) string {
+	return value.New(value.Generate(c, slices.Max(lengths), func(i int) string {
 		code := []byte{'#'}
 		for k, channel := range channels {
 			x := recycled(channel, i)

@@ -64,7 +64,7 @@ func Times(h value.Host, v value.Value) ([]float64, chart.Kind) {
 		rows, _ := value.Shape(v)
 		start, frequency := value.AsFloats(h, tsp)[0], value.AsFloats(h, tsp)[2]
 		kind := map[float64]chart.Kind{1: chart.Whole, 4: chart.Quarters, 12: chart.Months}[frequency]
-		return sequence(h, rows, func(i int) float64 { return start + float64(i)/frequency }), kind
+		return value.Generate(h, rows, func(i int) float64 { return start + float64(i)/frequency }), kind
 	}
 	if index := value.GetAttr(v, "index"); index != nil && value.Inherits(v, "xts") {
 		return xtsTimes(h, index)
@@ -187,5 +187,5 @@ func errBoxPlot() *value.Error {
 
 // counting is 1 to n.
 func counting(h value.Host, n int) []float64 {
-	return sequence(h, n, func(i int) float64 { return float64(i + 1) })
+	return value.Generate(h, n, func(i int) float64 { return float64(i + 1) })
 }

@@ -1,8 +1,6 @@
 package graphics
 
 import (
-	"reflect"
-
 	"github.com/tsl-lang/tsl/internal/chart"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -27,18 +25,4 @@ func CheckPanels(count int) { within(count, mostPanels, "panels on a page", "dra
 
 func checkEntries(count int) {
 	within(count, chart.MostEntries, "entries in a legend", "name only those that matter")
-}
-
-// sequence makes n elements, within the limits of the host.
-func sequence[T any](h value.Host, n int, element func(i int) T) []T {
-	size := int(reflect.TypeFor[T]().Size())
-	h.Reserve(n, size)
-	out := make([]T, n)
-	for i := range out {
-		if i%1024 == 0 {
-			h.Reserve(0, 0)
-		}
-		out[i] = element(i)
-	}
-	return out
 }

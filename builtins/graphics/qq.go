@@ -52,7 +52,7 @@ func sorted(h value.Host, xs []float64) []float64 {
 func NormalScores(h value.Host, ys []float64) []float64 {
 	order := slices.DeleteFunc(value.Order(h, false, value.SortKey{X: value.New(ys)}), func(i int) bool { return math.IsNaN(ys[i]) })
 	scores := slices.Clone(ys)
-	for rank, score := range sequence(h, len(order), func(rank int) float64 { return chart.NormalScore(rank+1, len(order)) }) {
+	for rank, score := range value.Generate(h, len(order), func(rank int) float64 { return chart.NormalScore(rank+1, len(order)) }) {
 		scores[order[rank]] = score
 	}
 	return scores

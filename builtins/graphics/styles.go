@@ -100,7 +100,7 @@ func (p params) styles(color string, n int) []chart.Style {
 	if max(len(colors), len(dashes), len(widths)) == 1 {
 		n = 1
 	}
-	return sequence(p.c, max(n, 1), func(i int) chart.Style {
+	return value.Generate(p.c, max(n, 1), func(i int) chart.Style {
 		if recycled(dashes, i) == noDash || recycled(widths, i) == 0 {
 			return chart.Style{Color: chart.None}
 		}
@@ -115,7 +115,7 @@ func (p params) symbols(n int) []chart.Symbol {
 	if max(len(markers), len(colors), len(fills), len(sizes), len(widths)) == 1 {
 		n = 1
 	}
-	return sequence(p.c, max(n, 1), func(i int) chart.Symbol {
+	return value.Generate(p.c, max(n, 1), func(i int) chart.Symbol {
 		s := chart.Symbol{Marker: recycled(markers, i), Color: recycled(colors, i), Fill: recycled(fills, i), Size: recycled(sizes, i), Width: recycled(widths, i)}
 		if s.Size == 0 {
 			s.Marker = chart.NoMarker

@@ -60,7 +60,7 @@ func Generate[T any](h Host, n int, f func(i int) T) []T {
 			bytes += len(texts[i])
 		}
 		if bytes += slowStep; bytes >= 16*slowStep {
-			h.Reserve(1, bytes)
+			h.Reserve(1, min(bytes, 4<<20)) // they are on the heap already, so only prompt a check
 			bytes = 0
 		}
 	}
