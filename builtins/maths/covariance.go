@@ -31,7 +31,8 @@ func covariances() []*eval.Builtin {
 				if c.Bool("na.rm") {
 					xs = withoutNaN(c, xs)
 				}
-				variance := numeric.Variance(xs)
+				mean := meanOf(c, xs)
+				variance := covarianceOf(c, xs, xs, mean, mean)
 				if len(xs) < 2 || math.IsNaN(variance) && slices.ContainsFunc(xs, math.IsNaN) {
 					return value.Num(value.NAReal)
 				}
@@ -102,7 +103,7 @@ func (a *association) prepare(xs []float64) variable {
 	if a.method == "spearman" {
 		v.xs = base.Ranks(a.c, value.New(xs), "average")
 	}
-	if v.mean = numeric.Mean(v.xs); a.scaled && !v.missing {
+	if v.mean = meanOf(a.c, v.xs); a.scaled && !v.missing {
 		v.spread = math.Sqrt(a.covariance(v, v))
 	}
 	return v
@@ -112,7 +113,7 @@ func (a *association) covariance(x, y variable) float64 {
 	if a.c.Poll(); a.method == "kendall" {
 		return numeric.KendallCovariance(x.xs, y.xs, a.c.Poll)
 	}
-	return numeric.CrossDeviations(x.xs, y.xs, x.mean, y.mean).Over(float64(len(x.xs) - 1))
+	return covarianceOf(a.c, x.xs, y.xs, x.mean, y.mean)
 }
 
 func (a *association) of(x, y variable) float64 {

@@ -3,6 +3,7 @@
 //	elementwise.go    abs, log, round and the like
 //	running.go        cumsum and its kin; pmin and pmax
 //	totals.go         sum, min, mean
+//	sums.go           long sums, on all cores
 //	quantiles.go      quantile, median, approx, density
 //	covariance.go     var, cov, cor
 package maths
@@ -163,7 +164,10 @@ func mapPiece(name string, out, in []float64, f func(float64) float64) (invalid 
 		return numeric.Lns(out, in)
 	case "sqrt":
 		for i, e := range in {
-			out[i], invalid = math.Sqrt(e), invalid || e < 0
+			if e < 0 {
+				invalid = true
+			}
+			out[i] = math.Sqrt(e) // last, so that it may overwrite e and not wait for the root before
 		}
 	default:
 		for i, e := range in {

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -100,7 +99,7 @@ func missingFirst(result float64, xs []float64) float64 {
 
 func sum(c *eval.Call) value.Value {
 	xs, all := pooledNumbers(c)
-	total := missingFirst(numeric.Sum(xs), xs)
+	total := missingFirst(totalOf(c, xs).Value(), xs)
 	if all.Kind() == value.KindDouble {
 		return like(value.Num(total), all)
 	}
@@ -174,7 +173,7 @@ func mean(c *eval.Call) value.Value {
 		cut := min(int(float64(n)*min(trim, 0.5)), (n-1)/2)
 		xs = sorted(c, xs)[cut : n-cut]
 	}
-	return like(value.Num(missingFirst(numeric.Mean(xs), xs)), x)
+	return like(value.Num(missingFirst(meanOf(c, xs), xs)), x)
 }
 
 func sorted(h value.Host, xs []float64) []float64 {

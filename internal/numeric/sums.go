@@ -25,6 +25,13 @@ func (t Total) Plus(x float64) Total {
 	return Total{sum, t.lost + ((t.sum - (sum - part)) + (x - part))}
 }
 
+// Join returns the total with another added.
+func (t Total) Join(other Total) Total {
+	t = t.Plus(other.sum)
+	t.lost += other.lost
+	return t
+}
+
 // Value is the sum.
 func (t Total) Value() float64 {
 	if math.IsNaN(t.lost) { // the sum is infinite or missing
