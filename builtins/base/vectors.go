@@ -85,15 +85,28 @@ func combine(c *eval.Call) value.Value {
 // joinFactors gives a factor with the levels of all parts, or the codes unless all are factors.
 func joinFactors(c *eval.Call, parts []value.Value, tags []string, useNames bool) value.Value {
 	plain := value.Combine(c, parts, tags, true, useNames)
-	var levels, labels []string
+	var all []string
 	for _, part := range parts {
 		if part != value.Null && !value.IsFactor(part) {
 			return plain
 		}
-		levels, labels = append(levels, value.Levels(part)...), append(labels, value.AsStrings(c, part)...)
+		all = append(all, value.Levels(part)...)
 	}
-	levels = distinct(c, value.New(levels)).(*value.Character).Data
-	return value.Factor(value.Positions(value.Match(c, value.New(labels), value.New(levels))).Data, levels).Named(value.Names(plain)...)
+	ids, firsts := value.Groups(c, value.New(all))
+	c.Reserve(plain.Len(), 4)
+	codes := make([]int32, 0, plain.Len())
+	for _, part := range parts {
+		count := len(value.Levels(part))
+		for _, code := range value.AsInts(c, part) {
+			if code >= 1 && int(code) <= count {
+				codes = append(codes, int32(ids[code-1]+1))
+			} else {
+				codes = append(codes, value.NAInt)
+			}
+		}
+		ids = ids[count:]
+	}
+	return value.Factor(codes, value.Map(firsts, func(i int) string { return all[i] })).Named(value.Names(plain)...)
 }
 
 func unlist(c *eval.Call) value.Value {

@@ -20,6 +20,7 @@ func folderBuiltins() []*eval.Builtin {
 		Name: "file.exists", Params: "...", Doc: "Whether each file or folder exists.", Example: `file.exists("prices.csv")`,
 		Fn: func(c *eval.Call) value.Value {
 			return value.Flags(value.MapSlowly(c, dotPaths(c), func(path string) bool {
+				c.Poll()
 				_, err := c.Files().Stat(path)
 				return err == nil
 			})...)
@@ -99,6 +100,7 @@ func dotPaths(c *eval.Call) (paths []string) {
 }
 
 func isFolder(c *eval.Call, path string) bool {
+	c.Poll()
 	info, err := c.Files().Stat(path)
 	return err == nil && info.IsDir()
 }
