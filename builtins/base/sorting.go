@@ -69,11 +69,6 @@ func match(c *eval.Call) []int {
 	return value.Match(c, x, table)
 }
 
-func distinct(c *eval.Call, x value.Vector) value.Vector {
-	_, firsts := value.Groups(c, x)
-	return x.Gather(firsts)
-}
-
 // naLast reads an argument that is TRUE, FALSE, or NA to drop missing values.
 func naLast(c *eval.Call) value.Bool {
 	if v := c.Vector("na.last"); v.Len() == 1 && v.IsNA(0) {
