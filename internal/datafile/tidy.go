@@ -254,7 +254,7 @@ func (t *tidier) formatMisfit(typers []typer) error {
 	return fmt.Errorf("date_format = %q fits no column; column %s has %s", t.opt.DateFormat, best.name, best.describe(best.formatStop))
 }
 
-// doubtSeparator warns of the two tables that the search for a separator can get wrong.
+// doubtSeparator warns of the tables that the search for a separator can get wrong.
 func (t *tidier) doubtSeparator(g *grid) {
 	rows := t.body[:min(len(t.body), sampleRows)]
 	switch {
@@ -263,6 +263,8 @@ func (t *tidier) doubtSeparator(g *grid) {
 		if 2*len(whole) > len(rows) {
 			t.warnf("no separator cuts most lines alike, so %s is one cell; if there are several columns, give sep", shown(g.raw(whole[0], 0)))
 		}
+	case g.sep == Blanks && !slices.ContainsFunc(t.Frame.Data, func(column value.Value) bool { return column.Kind() != value.KindCharacter }):
+		t.warnf(`cut at blanks into columns that are all text; if it is one column, give sep = ","`)
 	case g.sep == ',' && !t.hasHeader && g.width == 2 && t.titles > 0:
 		if !slices.ContainsFunc(rows, func(row int) bool { return g.cells(row) == 2 && !isNumber(g.raw(row, 0)+","+g.raw(row, 1)) }) {
 			t.warnf(`read as two columns with no header; if it is one column with decimal commas, give sep = ";"`)
