@@ -7,10 +7,10 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
-	"sync/atomic"
 	"testing"
 
 	"github.com/tsl-lang/tsl"
+	"github.com/tsl-lang/tsl/internal/work/worktest"
 )
 
 func run(t *testing.T, in *tsl.Interpreter, src string) {
@@ -76,25 +76,11 @@ func TestInteractivePageIsRewritten(t *testing.T) {
 	}
 }
 
-// countdown is a context that is cancelled after so many checks.
-type countdown struct {
-	context.Context
-	left atomic.Int64
-}
-
-func (c *countdown) Err() error {
-	if c.left.Add(-1) < 0 {
-		return context.Canceled
-	}
-	return nil
-}
-
 func TestLongInputCanBeCancelled(t *testing.T) {
 	in := tsl.New(tsl.Options{Dir: t.TempDir()})
 	run(t, in, `x <- sin(1:5e5); red <- rep("red", 5e5); level <- abs(x); m <- matrix(x, ncol = 1000); pdf(NULL); plot(1)`)
 	for _, src := range []string{"qqnorm(x)", "hist(x, 1e5)", "adjustcolor(red)", "gray(level)", "plot(x, col = red)", "text(x, x)", "matplot(m)"} {
-		ctx := &countdown{Context: t.Context()}
-		ctx.left.Store(20)
+		ctx := worktest.CancelAfter(t.Context(), 20)
 		if _, err := in.Eval(ctx, src); !errors.Is(err, context.Canceled) {
 			t.Errorf("%s: %v", src, err)
 		}
@@ -103,10 +89,10 @@ func TestLongInputCanBeCancelled(t *testing.T) {
 
 func TestEarlierPagesOfAPDFOutliveACancelledOne(t *testing.T) {
 	for _, src := range []string{"plot(3)", "dev.off()"} {
-		dir, ctx := t.TempDir(), &countdown{Context: t.Context()}
+		dir := t.TempDir()
 		in := tsl.New(tsl.Options{Dir: dir})
 		run(t, in, `pdf("a.pdf"); plot(1); plot(sin(1:1e4))`)
-		ctx.left.Store(1000)
+		ctx := worktest.CancelAfter(t.Context(), 1000)
 		if _, err := in.Eval(ctx, src); !errors.Is(err, context.Canceled) {
 			t.Fatal(err)
 		}

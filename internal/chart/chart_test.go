@@ -21,6 +21,7 @@ import (
 	"gonum.org/v1/plot/vg"
 
 	"github.com/tsl-lang/tsl/internal/work"
+	"github.com/tsl-lang/tsl/internal/work/worktest"
 )
 
 func walk(n int, seed uint64) []float64 {
@@ -264,19 +265,6 @@ func TestFormatsSideBySide(t *testing.T) {
 	wg.Wait()
 }
 
-// countdown is a context that is cancelled after so many checks.
-type countdown struct {
-	context.Context
-	left int
-}
-
-func (c *countdown) Err() error {
-	if c.left--; c.left < 0 {
-		return context.Canceled
-	}
-	return nil
-}
-
 func writers(p *Page) map[string]func(context.Context, io.Writer, Sheet) error {
 	return map[string]func(context.Context, io.Writer, Sheet) error{"png": p.WritePNG, "svg": p.WriteSVG, "pdf": p.WritePDF}
 }
@@ -292,13 +280,13 @@ func TestCancellingStopsEveryLayer(t *testing.T) {
 	}
 	for i, panel := range panels {
 		for format, write := range writers(NewPage(panel)) {
-			ctx := &countdown{t.Context(), 2000}
-			if err := write(ctx, io.Discard, Sheet{}); !errors.Is(err, context.Canceled) || ctx.left < -2 {
-				t.Errorf("panel %d as %s: error %v after %d more checks", i, format, err, -ctx.left)
+			ctx := worktest.CancelAfter(t.Context(), 2000)
+			if err := write(ctx, io.Discard, Sheet{}); !errors.Is(err, context.Canceled) || ctx.Left() < -2 {
+				t.Errorf("panel %d as %s: error %v after %d more checks", i, format, err, -ctx.Left())
 			}
 		}
 	}
-	if _, err := Histogram(&countdown{t.Context(), 100}, x); !errors.Is(err, context.Canceled) {
+	if _, err := Histogram(worktest.CancelAfter(t.Context(), 100), x); !errors.Is(err, context.Canceled) {
 		t.Error(err)
 	}
 }

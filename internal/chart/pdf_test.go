@@ -14,6 +14,8 @@ import (
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"codeberg.org/go-pdf/fpdf"
 	"golang.org/x/image/font/sfnt"
+
+	"github.com/tsl-lang/tsl/internal/work/worktest"
 )
 
 // The table at the end of a PDF must point at each object (ISO 32000-1, 7.5.4).
@@ -21,7 +23,7 @@ func TestPDFKeepsItsPagesAndItsTable(t *testing.T) {
 	var doc PDF
 	var out bytes.Buffer
 	page := gallery()["kinds"]
-	if err := doc.Add(t.Context(), page); err != nil || doc.Add(&countdown{t.Context(), 500}, page) == nil {
+	if err := doc.Add(t.Context(), page); err != nil || doc.Add(worktest.CancelAfter(t.Context(), 500), page) == nil {
 		t.Fatalf("error %v, or none after cancelling", err)
 	}
 	if err := errors.Join(doc.Add(t.Context(), page), doc.Save(&out)); err != nil {

@@ -13,6 +13,8 @@ import (
 	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/tsl-lang/tsl/internal/work/worktest"
 )
 
 var background = context.Background()
@@ -227,19 +229,6 @@ func TestSVD(t *testing.T) {
 	}
 }
 
-// countdown is a context that is cancelled after so many checks.
-type countdown struct {
-	context.Context
-	left int
-}
-
-func (c *countdown) Err() error {
-	if c.left--; c.left < 0 {
-		return context.Canceled
-	}
-	return nil
-}
-
 func TestCancellation(t *testing.T) {
 	a := normal(gonumOrder+2, gonumOrder+2)
 	s := times(a.T(), a)
@@ -254,14 +243,14 @@ func TestCancellation(t *testing.T) {
 		"Eigen":          func(ctx context.Context) error { _, _, err := Eigen(ctx, a, true); return err },
 		"SVD":            func(ctx context.Context) error { _, _, _, err := SVD(ctx, a, false); return err },
 	} {
-		whole := &countdown{background, math.MaxInt}
+		whole := worktest.CancelAfter(background, math.MaxInt)
 		succeed(t, run(whole))
-		checks := math.MaxInt - whole.left
+		checks := math.MaxInt - whole.Left()
 		for tenth := range 11 {
 			after := (checks - 1) * tenth / 10
-			ctx := &countdown{background, after}
-			if err := run(ctx); !errors.Is(err, context.Canceled) || ctx.left < -2 {
-				t.Errorf("%s, cancelled after %d of %d checks, made %d more and returned %v", name, after, checks, -ctx.left, err)
+			ctx := worktest.CancelAfter(background, after)
+			if err := run(ctx); !errors.Is(err, context.Canceled) || ctx.Left() < -2 {
+				t.Errorf("%s, cancelled after %d of %d checks, made %d more and returned %v", name, after, checks, -ctx.Left(), err)
 			}
 		}
 	}
