@@ -99,13 +99,11 @@ func publicError(err error) error {
 		}
 		return e
 	case *parser.Error:
-		e := errorAt(err.Pos, err.Message, err.Cause)
+		e := errorAt(err.Pos, err.Message, err.Unwrap())
 		if err.Cause != nil {
 			e.Message = eval.Describe(err.Cause)
 		} else if err.Incomplete {
 			e.cause = ErrIncomplete
-		} else if err.Limit {
-			e.cause = ErrLimit
 		}
 		return e
 	}

@@ -2,11 +2,11 @@ package text
 
 import (
 	"fmt"
-	"math"
 	"strconv"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/format"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -85,7 +85,7 @@ func (c conversion) integer(x int32) string {
 }
 
 func (c conversion) double(x float64) string {
-	if !isFinite(x) {
+	if !numeric.Finite(x) {
 		word := value.Layout{}.Text(x)
 		switch {
 		case x > 0 && c.has("+"):
@@ -131,5 +131,3 @@ func (c conversion) significant(x float64) string {
 	c.verb, c.precision = 'f', max(kept-1-exponent, 0)
 	return c.double(x)
 }
-
-func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }

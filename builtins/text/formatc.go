@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/format"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -78,7 +79,7 @@ func formatC(c *eval.Call) value.Value {
 func (c conversion) marked(x float64, verb string, marks format.Marks) string {
 	var s string
 	switch c.verb = verb[0]; {
-	case !isFinite(x):
+	case !numeric.Finite(x):
 		return c.pad(value.Layout{}.Text(x))
 	case verb == "d":
 		c.verb, c.precision = 'f', 0
