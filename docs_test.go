@@ -12,7 +12,7 @@ import (
 
 	"github.com/tsl-lang/tsl"
 	"github.com/tsl-lang/tsl/builtins"
-	"github.com/tsl-lang/tsl/builtins/help"
+	"github.com/tsl-lang/tsl/builtins/library/help"
 )
 
 var update = flag.Bool("update", false, "rewrite docs/reference.md")

@@ -20,8 +20,8 @@ import (
 	"strings"
 
 	"github.com/tsl-lang/tsl/builtins"
-	"github.com/tsl-lang/tsl/internal/complete"
-	"github.com/tsl-lang/tsl/internal/datafile/textenc"
+	"github.com/tsl-lang/tsl/internal/formats/datafile/textenc"
+	"github.com/tsl-lang/tsl/internal/host/complete"
 	"github.com/tsl-lang/tsl/internal/kernel"
 	"github.com/tsl-lang/tsl/internal/sandbox"
 	"github.com/tsl-lang/tsl/internal/work"

@@ -7,7 +7,7 @@ import (
 	"reflect"
 	"strings"
 
-	"github.com/tsl-lang/tsl/internal/bridge"
+	"github.com/tsl-lang/tsl/internal/host/bridge"
 	"github.com/tsl-lang/tsl/lang/value"
 )
 

@@ -7,27 +7,27 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/tsl-lang/tsl/builtins/ardl"
-	"github.com/tsl-lang/tsl/builtins/arima"
-	"github.com/tsl-lang/tsl/builtins/base"
-	"github.com/tsl-lang/tsl/builtins/coint"
-	"github.com/tsl-lang/tsl/builtins/diagnostics"
-	"github.com/tsl-lang/tsl/builtins/dlm"
-	"github.com/tsl-lang/tsl/builtins/dma"
-	"github.com/tsl-lang/tsl/builtins/etable"
-	"github.com/tsl-lang/tsl/builtins/fevar"
-	"github.com/tsl-lang/tsl/builtins/files"
-	"github.com/tsl-lang/tsl/builtins/formula"
-	"github.com/tsl-lang/tsl/builtins/frames"
-	"github.com/tsl-lang/tsl/builtins/graphics"
-	"github.com/tsl-lang/tsl/builtins/help"
-	"github.com/tsl-lang/tsl/builtins/maths"
-	"github.com/tsl-lang/tsl/builtins/matrices"
-	"github.com/tsl-lang/tsl/builtins/qardl"
-	"github.com/tsl-lang/tsl/builtins/random"
-	"github.com/tsl-lang/tsl/builtins/regress"
-	"github.com/tsl-lang/tsl/builtins/text"
-	"github.com/tsl-lang/tsl/builtins/times"
+	"github.com/tsl-lang/tsl/builtins/families/ardl"
+	"github.com/tsl-lang/tsl/builtins/families/arima"
+	"github.com/tsl-lang/tsl/builtins/families/coint"
+	"github.com/tsl-lang/tsl/builtins/families/diagnostics"
+	"github.com/tsl-lang/tsl/builtins/families/dlm"
+	"github.com/tsl-lang/tsl/builtins/families/dma"
+	"github.com/tsl-lang/tsl/builtins/families/fevar"
+	"github.com/tsl-lang/tsl/builtins/families/qardl"
+	"github.com/tsl-lang/tsl/builtins/families/regress"
+	"github.com/tsl-lang/tsl/builtins/library/base"
+	"github.com/tsl-lang/tsl/builtins/library/files"
+	"github.com/tsl-lang/tsl/builtins/library/formula"
+	"github.com/tsl-lang/tsl/builtins/library/frames"
+	"github.com/tsl-lang/tsl/builtins/library/graphics"
+	"github.com/tsl-lang/tsl/builtins/library/help"
+	"github.com/tsl-lang/tsl/builtins/library/maths"
+	"github.com/tsl-lang/tsl/builtins/library/matrices"
+	"github.com/tsl-lang/tsl/builtins/library/random"
+	"github.com/tsl-lang/tsl/builtins/library/text"
+	"github.com/tsl-lang/tsl/builtins/library/times"
+	"github.com/tsl-lang/tsl/builtins/paper"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/stdlib"
 )
@@ -50,7 +50,7 @@ var Library = sync.OnceValue(func() *eval.Library {
 		{Title: "Panel and single-unit VARs", Builtins: fevar.Builtins()},
 		{Title: "Regression diagnostics", Builtins: diagnostics.Builtins()},
 		{Title: "Unit roots and cointegration", Builtins: coint.Builtins()},
-		{Title: "Tables for papers", Builtins: etable.Builtins(
+		{Title: "Tables for papers", Builtins: paper.Builtins(
 			ardl.Tables(),
 			coint.Tables(),
 			fevar.Tables(),

@@ -1,0 +1,181 @@
+package fevar
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tsl-lang/tsl/builtins/kit/results"
+	"github.com/tsl-lang/tsl/internal/suggest"
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/value"
+	"github.com/tsl-lang/tsl/models/fevar"
+)
+
+const (
+	madeTime    = "(time)"
+	trendColumn = "(trend)"
+)
+
+// input is the data of a call, with what its result needs to lay them out again.
+type input struct {
+	fevar.Data
+	frame      value.Value
+	unit, time string
+	names      []string // endogenous, then exogenous
+}
+
+// readInput reads data, the names of its columns, box.cox and ndiff.
+func readInput(c *eval.Call, leastVariables int) *input {
+	in := &input{frame: c.Arg("data"), time: madeTime}
+	if !value.IsFrame(in.frame) {
+		panic(c.Refuse("data", "a data frame"))
+	}
+	roles := map[string]string{}
+	claim := func(param string, most int) []string {
+		if !c.Declares(param) || param != "var.names" && c.Opt(param) == nil {
+			return nil
+		}
+		if v := c.Arg(param); v.Kind() != value.KindCharacter {
+			panic(c.Refuse(param, "names of columns of data, in quotes"))
+		} else if most == 1 && v.Len() != 1 {
+			panic(c.Refuse(param, "the name of one column of data"))
+		}
+		for _, name := range c.Strings(param) {
+			if columnOf(in.frame, "data", name); roles[name] != "" {
+				panic(value.Errorf("%q is named in %s and again in %s; a variable can have one role only", name, roles[name], param))
+			}
+			if name == trendColumn || name == madeTime && param != "time" {
+				panic(value.Errorf("the name %q is kept for a column of the result; rename the variable", name))
+			}
+			roles[name] = param
+		}
+		return c.Strings(param)
+	}
+	endogenous := claim("var.names", math.MaxInt)
+	if len(endogenous) < leastVariables {
+		panic(value.Errorf("var.names must name at least %d of the columns of data, not %d", leastVariables, len(endogenous)))
+	}
+	in.names = slices.Concat(endogenous, claim("exogenous", math.MaxInt))
+	if unit := claim("unit", 1); unit != nil {
+		in.unit = unit[0]
+		in.readUnits(c)
+	}
+	if time := claim("time", 1); time != nil {
+		in.time = time[0]
+		in.Time, in.Dates = readTimes(c, in.frame, "data", in.time)
+	}
+	vars := value.Map(in.names, func(name string) fevar.Variable { return readVariable(c, in.frame, name) })
+	readTransformations(c, vars, in.names)
+	in.Endogenous, in.Exogenous = vars[:len(endogenous)], vars[len(endogenous):]
+	return in
+}
+
+// columnOf returns a plain column of the data frame that param holds.
+func columnOf(frame value.Value, param, name string) value.Vector {
+	v := value.Get(frame, name)
+	if v == value.Null {
+		panic(value.Errorf("no variable %q in %s%s", results.Shown(name), param, suggest.Hint(name, value.Names(frame))))
+	}
+	if !value.IsAtomic(v) || v.Kind() == value.KindComplex || v.Len() != value.FrameRows(frame) {
+		panic(value.Errorf("%s in %s must be one column of numbers, dates or text, not %s", name, param, value.Describe(v)))
+	}
+	return v.(value.Vector)
+}
+
+func (in *input) readUnits(h value.Host) {
+	units := value.AsFactor(h, columnOf(in.frame, "data", in.unit))
+	levels := value.Levels(units)
+	index := slices.Repeat([]int{-1}, len(levels)+1)
+	codes := value.Map(units.Data, func(code int32) int {
+		if code < 1 || int(code) > len(levels) {
+			return 0
+		}
+		index[code] = 0
+		return int(code)
+	})
+	in.Units = []string{}
+	for i, level := range levels {
+		if index[i+1] == 0 {
+			index[i+1], in.Units = len(in.Units), append(in.Units, level)
+		}
+	}
+	in.Unit = results.Pick(index, codes)
+}
+
+func isNumber(v value.Value) bool {
+	return (v.Kind() == value.KindDouble || v.Kind() == value.KindInteger) && !value.IsFactor(v)
+}
+
+func readTimes(h value.Host, frame value.Value, param, name string) (times []float64, dates bool) {
+	v := columnOf(frame, param, name)
+	if !isNumber(v) {
+		panic(value.Errorf("the time %s in %s must be numbers or dates, not %s; convert it with as.Date or as.numeric", name, param, value.Describe(v)))
+	}
+	return value.AsFloats(h, v), value.Inherits(v, "Date")
+}
+
+func readVariable(h value.Host, frame value.Value, name string) fevar.Variable {
+	v := columnOf(frame, "data", name)
+	if isNumber(v) {
+		return fevar.Variable{Name: name, Values: value.AsFloats(h, v)}
+	}
+	f := value.AsFactor(h, v)
+	return fevar.Variable{Name: name, Levels: append([]string{}, value.Levels(f)...), Values: value.Map(f.Data, func(code int32) float64 { return value.IntToFloat(code) - 1 })}
+}
+
+func readTransformations(c *eval.Call, vars []fevar.Variable, names []string) {
+	lambdas := slices.Repeat([]float64{math.NaN()}, len(vars))
+	if c.Arg("box.cox") != value.Null {
+		lambdas = eachVariable(c, "box.cox", names, 1)
+	}
+	if slices.ContainsFunc(lambdas, func(x float64) bool { return math.Abs(x) > 2 }) {
+		c.Warnf("box.cox must be from -2 to 2; using the nearer of them")
+	}
+	for i, lambda := range lambdas {
+		vars[i].BoxCox, vars[i].Lambda, vars[i].Diff = true, min(max(lambda, -2), 2), fevar.Auto
+	}
+	if c.Arg("ndiff") == value.Null && c.Declares("max.ndiff") {
+		return
+	}
+	for i, d := range eachVariable(c, "ndiff", names, 0) {
+		vars[i].Diff = held(c, "ndiff of "+names[i], d, 0, math.MaxInt32)
+	}
+}
+
+// unitColumn is a factor with each of some units so many times.
+func unitColumn(p *fevar.Panel, units []int, times func(unit int) int) value.Value {
+	var codes []int32
+	for _, u := range units {
+		for range times(u) {
+			codes = append(codes, int32(u+1))
+		}
+	}
+	return value.Factor(codes, p.Units)
+}
+
+// like makes times of the same class as others.
+func like(times []float64, others value.Value) value.Value {
+	out := value.New(times)
+	value.KeepElementClass(out, others)
+	return out
+}
+
+// layOut makes a data frame of a panel's units, times and some columns of its variables.
+func (in *input) layOut(h value.Host, p *fevar.Panel, columns [][]float64, more ...value.Field) *value.List {
+	var fields []value.Field
+	if len(p.Units) > 1 {
+		fields = append(fields, value.F(in.unit, unitColumn(p, value.Span(0, len(p.Units)), p.Periods)))
+	}
+	fields = append(fields, value.F(in.time, like(p.Time, value.Get(in.frame, in.time))))
+	for v, x := range p.Vars {
+		var out value.Value = results.Vector(columns[v])
+		if x.Levels != nil {
+			out = value.Factor(value.Map(x.Values, func(code float64) int32 { return int32(code) + 1 }), x.Levels)
+			if given := value.Get(in.frame, x.Name); !value.IsFactor(given) {
+				out = value.Coerce(h, value.New(value.Labels(out)), given.Kind())
+			}
+		}
+		fields = append(fields, value.F(x.Name, out))
+	}
+	return value.FrameOf(append(fields, more...)...)
+}

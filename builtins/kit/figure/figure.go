@@ -1,0 +1,101 @@
+// Package figure has the panels that the model families share: a fit, its
+// residuals and its forecasts against time, and bands about estimates.
+package figure
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tsl-lang/tsl/builtins/library/graphics"
+	"github.com/tsl-lang/tsl/internal/formats/chart"
+	"github.com/tsl-lang/tsl/lang/value"
+)
+
+// The looks of the data, and of a level to compare them with.
+var (
+	observed  = chart.Style{Color: chart.Black}
+	Reference = chart.Style{Color: chart.Red, Dash: chart.Dashed}
+)
+
+// Timeline places series in time.
+type Timeline struct {
+	Times []float64
+	Axis  chart.Axis
+	// Periods, if not nil, numbers the times. Fit and Residuals draw no line across a gap in them.
+	Periods []int
+}
+
+// Along is the timeline of a ts, zoo or xts, or of a vector of dates, quarters, months or plain numbers.
+func Along(h value.Host, v value.Value) Timeline {
+	times, kind := graphics.Times(h, v)
+	return Timeline{Times: times, Axis: chart.Axis{Kind: kind}}
+}
+
+// Counted is the timeline of rows, lags or steps, which label names.
+func Counted(label string, counts []float64) Timeline {
+	return Timeline{Times: counts, Axis: chart.Axis{Label: label, Kind: chart.Whole}}
+}
+
+// Panel makes an empty panel on the timeline.
+func (l Timeline) Panel(title, yLabel string) *chart.Panel {
+	return &chart.Panel{Title: title, X: l.Axis, Y: chart.Axis{Label: yLabel}}
+}
+
+// Fit draws a series and what a model makes of it, which label names.
+func (l Timeline) Fit(title, yLabel string, y, fitted []float64, label string) *chart.Panel {
+	times := l.broken(l.Times)
+	return l.Panel(title, yLabel).Add(chart.Line{X: times, Y: l.broken(y), Style: observed, Label: "observed"},
+		chart.Line{X: times, Y: l.broken(fitted), Style: chart.Series(0), Label: label})
+}
+
+// Residuals draws a series about a line at zero.
+func (l Timeline) Residuals(title, yLabel string, e []float64) *chart.Panel {
+	return l.Panel(title, yLabel).Zero().Add(chart.Line{X: l.broken(l.Times), Y: l.broken(e)})
+}
+
+// broken puts NaN in each gap.
+func (l Timeline) broken(xs []float64) []float64 {
+	if l.Periods == nil {
+		return xs
+	}
+	out := make([]float64, 0, len(xs))
+	for i, x := range xs {
+		if i > 0 && l.Periods[i] > l.Periods[i-1]+1 {
+			out = append(out, math.NaN())
+		}
+		out = append(out, x)
+	}
+	return out
+}
+
+// Recent is how many of the last observations a chart of h forecasts shows.
+func Recent(h int) int { return max(4*h, 24) }
+
+// Forecast draws a series, and its forecasts at the times ahead within their bands.
+func (l Timeline) Forecast(title, yLabel string, y, ahead, mean []float64, bands ...chart.Band) *chart.Panel {
+	const mostMarked = 12
+	return l.Panel(title, yLabel).Add(Fan(chart.Line{X: l.Times, Y: y, Style: observed, Label: "observed"},
+		chart.Line{X: ahead, Y: mean, Style: chart.Series(0), Marked: len(ahead) <= mostMarked, Label: "forecast"}, bands...)...)
+}
+
+// Fan gives the layers of a forecast. It and its bands, which need no X, start
+// from the last observation if there is one, so that a single step has a width.
+func Fan(past, forecast chart.Line, bands ...chart.Band) (layers []chart.Layer) {
+	last := max(len(past.Y)-1, 0)
+	joined := func(path []float64) []float64 { return slices.Concat(past.Y[last:], path) }
+	forecast.X, forecast.Y = slices.Concat(past.X[last:], forecast.X), joined(forecast.Y)
+	for _, band := range bands {
+		band.X, band.Low, band.High = forecast.X, joined(band.Low), joined(band.High)
+		layers = append(layers, band)
+	}
+	return append(layers, past, forecast)
+}
+
+// Limits lie q standard errors on each side of some estimates.
+func Limits(estimates, se []float64, q float64) (low, high []float64) {
+	low, high = make([]float64, len(estimates)), make([]float64, len(estimates))
+	for i, estimate := range estimates {
+		low[i], high[i] = estimate-q*se[i], estimate+q*se[i]
+	}
+	return low, high
+}

@@ -1,0 +1,163 @@
+package files
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/tsl-lang/tsl/internal/formats/datafile"
+	"github.com/tsl-lang/tsl/internal/formats/datafile/textenc"
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/value"
+)
+
+const (
+	tableParams = `row.names, col.names, as.is, na.strings = "NA", colClasses = NA, nrows = -1, skip = 0, check.names = TRUE, ` +
+		`strip.white = FALSE, blank.lines.skip = TRUE, stringsAsFactors = FALSE, fileEncoding = "", encoding = "unknown", text`
+	tableLacks = "numerals allowEscapes flush skipNul"
+)
+
+func delimitedReader(name, sep, dec, doc string) *eval.Builtin {
+	return &eval.Builtin{
+		Name:   name,
+		Params: fmt.Sprintf(`file, header = TRUE, sep = %q, quote = "\"", dec = %q, fill = TRUE, comment.char = "", %s`, sep, dec, tableParams),
+		Lacks:  tableLacks,
+		Doc: doc + " A clean file gives R's result. Another encoding, separator or decimal mark, title rows and stray blanks are mended, " +
+			"with a note; an argument that is given is obeyed, and switches its mend off. See also read_data.",
+		Example: fmt.Sprintf("%s(text = %q)", name, "year"+sep+"rate\n1974"+sep+"9"+dec+"4\n1975"+sep+"8"+dec+"9"),
+		Fn:      func(c *eval.Call) value.Value { return readTable(c, datafile.MendAll) },
+	}
+}
+
+func csvBuiltins() []*eval.Builtin {
+	return []*eval.Builtin{
+		delimitedReader("read.csv", ",", ".", "Reads a file of comma-separated values."),
+		delimitedReader("read.csv2", ";", ",", "Reads a file with semicolons and decimal commas."),
+		delimitedReader("read.delim", "\t", ".", "Reads a file with tabs."),
+		delimitedReader("read.delim2", "\t", ",", "Reads a file with tabs and decimal commas."),
+		{
+			Name:    "read.table",
+			Params:  `file, header = FALSE, sep = "", quote = "\"'", dec = ".", ` + tableParams + `, fill = !blank.lines.skip, comment.char = "#"`,
+			Lacks:   tableLacks,
+			Doc:     "Reads a table whose cells are set apart by blanks, or by sep. It finds the encoding, and mends nothing else.",
+			Example: `read.table(text = "year rate\n1974 9.4\n1975 8.9", header = TRUE)`,
+			Fn:      func(c *eval.Call) value.Value { return readTable(c, 0) },
+		}, {
+			Name:   "read_csv",
+			Params: `file, col_names = TRUE, na = c("", "NA"), skip = 0, n_max = Inf, show_col_types = NULL`,
+			Lacks:  "col_types col_select id locale quoted_na quote comment trim_ws guess_max name_repair num_threads progress skip_empty_rows lazy",
+			Doc: "Reads a CSV file as readr does, to a tibble. It is read.csv with the names as they stand, empty cells missing, " +
+				"all numbers double, and columns of YYYY-MM-DD as dates. show_col_types is ignored.",
+			Example: "path <- tempfile()\nwriteLines(c(\"date,bond rate\", \"1974-01-01,15.5\"), path)\nread_csv(path)",
+			Fn:      readTibble,
+		}, {
+			Name:    "readLines",
+			Params:  `con, n = -1, ok = TRUE, warn = TRUE, encoding = "unknown"`,
+			Lacks:   "skipNul",
+			Doc:     "Reads the lines of a text file, in any encoding and with any line ends. con is a path. A last line without an end is no cause for a warning.",
+			Example: "path <- tempfile()\nwriteLines(c(\"one\", \"two\"), path)\nreadLines(path)",
+			Fn:      readLines,
+		},
+	}
+}
+
+func encodingOf(c *eval.Call) string {
+	if c.Declares("fileEncoding") && c.String("fileEncoding") != "" {
+		return c.String("fileEncoding")
+	}
+	return strings.TrimPrefix(c.String("encoding"), "unknown")
+}
+
+// mendSwitches are the arguments that switch a mend off.
+var mendSwitches = map[string]datafile.Mend{
+	"sep": datafile.MendSep, "dec": datafile.MendDec, "skip": datafile.MendTitles, "strip.white": datafile.MendBlanks,
+	"row.names": datafile.MendTrailing, "quote": datafile.MendQuotes, "text": datafile.MendAll,
+}
+
+func readTable(c *eval.Call, mends datafile.Mend) value.Value {
+	opt := datafile.CSVOptions{
+		Header: c.Bool("header"), GuessHeader: c.Name() == "read.table" && !c.Has("header"),
+		Sep: character(c, "sep"), Dec: decimalMark(c), Quote: optString(c, "quote"), Comment: character(c, "comment.char"),
+		Skip: max(c.Int("skip"), 0), MaxRows: rowLimit(c, "nrows"), NA: c.Strings("na.strings"), Factor: factorRule(c),
+		CheckNames: c.Bool("check.names"), StripWhite: c.Bool("strip.white"), Fill: c.Bool("fill"),
+		KeepBlankLines: !c.Bool("blank.lines.skip"), Mends: mends,
+	}
+	if opt.MaxRows == 0 { // R reads all
+		opt.MaxRows = -1
+	}
+	if strings.ContainsFunc(opt.Quote, func(r rune) bool { return r > '~' || r <= ' ' }) {
+		panic(c.Refuse("quote", `the ASCII characters that quote, or ""`))
+	}
+	for name, mend := range mendSwitches {
+		if c.Has(name) {
+			opt.Mends &^= mend
+		}
+	}
+	if c.Has("row.names") {
+		opt.RowNames = c.Arg("row.names")
+	}
+	if c.Has("col.names") {
+		opt.ColNames = slices.Clone(c.Strings("col.names"))
+	}
+	if c.Has("colClasses") {
+		opt.Classes, opt.ClassNames = c.Strings("colClasses"), value.Names(c.Arg("colClasses"))
+	}
+	if c.Has("text") && !c.Has("file") {
+		lines := value.MapSlowly(c, c.Strings("text"), func(line string) string { return strings.TrimPrefix(line, "\x00") })
+		return (&source{c: c, name: "text"}).table(datafile.ReadCSV(c.Context(), strings.Join(lines, "\n")+"\n", opt))
+	}
+	s := openAs(c, c.String("file"), datafile.Text)
+	return s.table(datafile.ReadCSV(c.Context(), s.text(encodingOf(c)), opt))
+}
+
+// factorRule reads stringsAsFactors, and as.is, which picks the columns that stay text.
+func factorRule(c *eval.Call) func(col int, name string) bool {
+	if !c.Has("as.is") {
+		all := c.Bool("stringsAsFactors")
+		return func(int, string) bool { return all }
+	}
+	switch kept := c.Arg("as.is").(type) {
+	case *value.Character:
+		return func(_ int, name string) bool { return !slices.Contains(kept.Data, name) }
+	case *value.Logical:
+		return func(col int, _ string) bool { return kept.Len() == 0 || kept.Data[col%kept.Len()] != value.True }
+	}
+	positions := c.Ints("as.is")
+	return func(col int, _ string) bool { return !slices.Contains(positions, col+1) }
+}
+
+func readTibble(c *eval.Call) value.Value {
+	opt := datafile.CSVOptions{Sep: ',', Dec: '.', Quote: `"`, Skip: c.AtLeast("skip", 0), MaxRows: rowLimit(c, "n_max"),
+		NA: c.Strings("na"), Fill: true, Mends: datafile.MendAll, Dates: true, Doubles: true}
+	if opt.Header, opt.ColNames = headerOrNames(c); c.Has("skip") {
+		opt.Mends &^= datafile.MendTitles
+	}
+	opt.ColNames = slices.Clone(opt.ColNames)
+	s := openAs(c, c.String("file"), datafile.Text)
+	frame := s.table(datafile.ReadCSV(c.Context(), s.text(""), opt))
+	if !opt.Header && opt.ColNames == nil {
+		frame.Named(value.Map(value.Span(1, frame.Len()+1), func(j int) string { return "X" + strconv.Itoa(j) })...)
+	}
+	return datafile.Tibble(frame)
+}
+
+func readLines(c *eval.Call) value.Value {
+	s, n := open(c, c.String("con")), rowLimit(c, "n")
+	if format, err := datafile.Detect(s.data); err == nil && format != datafile.Text {
+		s.check(datafile.Expect(s.data, datafile.Text))
+	}
+	rest := s.text(encodingOf(c), textenc.UTF8BOM)
+	var lines []string
+	for rest != "" && len(lines) != n {
+		var line string
+		c.Reserve(1, value.KindCharacter.Size())
+		line, rest = textenc.CutLine(rest)
+		lines = append(lines, line)
+	}
+	if len(lines) < n && !c.Bool("ok") {
+		s.check(fmt.Errorf("it has only %d of the %d lines asked for", len(lines), n))
+	}
+	s.tell(nil)
+	return value.New(lines)
+}
