@@ -11,9 +11,8 @@ import (
 	"testing"
 	"time"
 
-	"gonum.org/v1/gonum/mat"
-
 	"github.com/tsl-lang/tsl"
+	"gonum.org/v1/gonum/mat"
 )
 
 func mustEval(t testing.TB, in *tsl.Interpreter, src string) tsl.Value {

@@ -15,7 +15,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/library/help"
 )
 
-var update = flag.Bool("update", false, "rewrite docs/reference.md")
+var update = flag.Bool("update", false, "rewrite docs/reference.md, and the output blocks of the manual")
 
 func glob(t *testing.T, pattern string) []string {
 	t.Helper()
@@ -57,7 +57,10 @@ func TestManual(t *testing.T) {
 					out.Reset()
 					mustRun(t, in, path, code)
 				case "output":
-					if err := compareOutput(code, out.String()); err != nil {
+					if err := compareOutput(code, out.String()); err != nil && *update {
+						page = strings.Replace(page, block[0], "```output\n"+out.String()+"```", 1)
+						rewrite(t, path, page)
+					} else if err != nil {
 						t.Error(err)
 					}
 				case "go":
@@ -74,6 +77,13 @@ func TestManual(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+func rewrite(t *testing.T, path, text string) {
+	t.Helper()
+	if err := os.WriteFile(path, []byte(text), 0o644); err != nil {
+		t.Fatal(err)
 	}
 }
 

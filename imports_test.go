@@ -23,6 +23,8 @@ var importRules = []struct {
 	{"lang/", []string{"/lang/", "/internal/work", "/internal/suggest", "/internal/sandbox"}, []string{"gonum.org/"}},
 	{"models/", []string{"/models/", "/internal/work", "/internal/dist", "/internal/kernel", "/internal/numeric", "/internal/linalg", "/internal/rng", "/internal/suggest"},
 		[]string{"os", "log", "io/fs", "net", "gonum.org/v1/plot"}},
+	{"builtins/families/", []string{"/builtins/kit/", "/builtins/library/", "/lang/", "/models/", "/internal/"}, nil},
+	{"builtins/kit/", []string{"/builtins/kit/", "/builtins/library/", "/lang/", "/models/", "/internal/"}, nil},
 	{"builtins/", []string{"/builtins/", "/lang/", "/models/", "/internal/", "/stdlib"}, []string{"gonum.org/v1/gonum/lapack", "gonum.org/v1/gonum/blas", "gonum.org/v1/gonum/optimize", "net", "os/exec"}},
 }
 

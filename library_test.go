@@ -6,6 +6,7 @@ import (
 
 	"github.com/tsl-lang/tsl"
 	"github.com/tsl-lang/tsl/builtins"
+	"github.com/tsl-lang/tsl/builtins/kit/pages"
 	"github.com/tsl-lang/tsl/lang/eval"
 )
 
@@ -33,6 +34,34 @@ func TestHelpExamples(t *testing.T) {
 				}
 				mustRun(t, session(t, tsl.Options{}), b.Name, b.Example)
 			})
+		}
+	}
+}
+
+// TestEveryArgumentIsExplained holds the help of the models, their tests and their methods to its sections.
+func TestEveryArgumentIsExplained(t *testing.T) {
+	for _, area := range builtins.Econometrics() {
+		for _, b := range area.Builtins {
+			if b.Pages == nil {
+				if !isMethod(b) {
+					t.Errorf("%s has no page of help", b.Name)
+				}
+				continue
+			}
+			page := pages.Of(b)
+			for _, argument := range page.Arguments {
+				if argument.Text == "" {
+					t.Errorf("the help of %s does not explain %s", b.Name, argument.Names[0])
+				}
+			}
+			if page.Result == "" || page.Method == "" || page.SeeAlso == "" || b.Example == "" {
+				t.Errorf("the help of %s lacks its Result, Method, See also or Example", b.Name)
+			}
+			for other := range strings.SplitSeq(page.SeeAlso, ", ") {
+				if builtins.Library().Lookup(other) == nil {
+					t.Errorf("the help of %s points to %q, which does not exist", b.Name, other)
+				}
+			}
 		}
 	}
 }

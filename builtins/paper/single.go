@@ -1,113 +1,73 @@
 package paper
 
 import (
-	"math"
-	"slices"
 	"strings"
 
-	"github.com/tsl-lang/tsl/builtins/library/text"
+	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/internal/formats/document"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
-// alone lays out a result that is no fit. For any other it gives nil.
-func alone(c *eval.Call, layouts Layouts, x value.Value, s style) []*document.Table {
-	var t *document.Table
-	switch layout := layouts.of(x); {
-	case layout.Tables != nil:
-		return layout.Tables(c, x)
-	case layout.Columns != nil:
-		return nil
-	case value.Inherits(x, "htest"):
-		t = testTable(c, x, s)
-	case value.IsFrame(x):
-		t = frameTable(c, x.(*value.List), s)
-	case value.IsMatrix(x) && value.IsAtomic(x):
-		t = newTable(c, value.Dim(x)[0], value.Dim(x)[1])
-		if names := value.DimNames(x, 0); names != nil {
-			addColumn(c, t, "", value.Strs(names...), s)
-		}
-		addMatrix(c, t, orNumbers(value.ColNames(x), value.Dim(x)[1]), x, s)
-	default:
+// alone returns the document of one item that is no fit. For anything else it gives nil.
+func alone(c *eval.Call, items []value.Field) *document.Document {
+	x := items[0].Value
+	if len(items) > 1 || fit.Is[fit.Fit](x) || fit.Is[fit.Tabled](x) {
 		return nil
 	}
+	var doc *document.Document
+	if reporter, ok := fit.Of[fit.Reporter](c, x); ok {
+		doc = reporter.Report(c)
+	} else if doc = tableOf(c, x); doc == nil {
+		return nil
+	}
+	doc.Cautions = fit.CautionsOf(x)
+	return doc
+}
+
+// tableOf is the document of a result that is one table, or nil.
+func tableOf(c *eval.Call, x value.Value) *document.Document {
+	doc := fit.TitledReport(c, x)
+	if doc == nil {
+		t := plainTable(c, x)
+		if t == nil {
+			return nil
+		}
+		doc = &document.Document{Tables: []*document.Table{t}}
+	}
+	doc.Tables[0].Ruled = true
+	return doc
+}
+
+// plainTable lays out a test, a data frame or a matrix. For any other value it gives nil.
+func plainTable(c *eval.Call, x value.Value) *document.Table {
+	switch {
+	case value.Inherits(x, "htest"):
+		return testTable(c, x)
+	case !value.IsFrame(x) && (!value.IsMatrix(x) || !value.IsAtomic(x)):
+		return nil
+	}
+	t := fit.Tabulate(c, x, 3, 3)
 	if len(t.Columns) == 0 {
 		panic(value.Errorf("%s has no columns to lay out", value.Describe(x)))
 	}
-	t.Ruled = true
-	return []*document.Table{t}
-}
-
-// newTable makes empty rows, with room for a label and so many cells.
-func newTable(c *eval.Call, rows, cols int) *document.Table {
-	c.Reserve(rows, 128+48*(cols+1))
-	t, cells := &document.Table{Rows: make([]document.Row, rows)}, make([]string, rows*(cols+1))
-	for i := range t.Rows {
-		t.Rows[i].Cells = cells[i*(cols+1):][: 0 : cols+1]
-	}
-	return t
-}
-
-func frameTable(c *eval.Call, frame *value.List, s style) *document.Table {
-	t := newTable(c, value.FrameRows(frame), frame.Len())
-	if !value.HasAutoRowNames(frame) {
-		addColumn(c, t, "", value.Strs(value.RowNames(frame)...), s)
-	}
-	for _, column := range value.Fields(frame) {
-		if value.IsMatrix(column.Value) {
-			addMatrix(c, t, value.ExpandedNames(column.Name, column.Value), column.Value, s)
-		} else {
-			addColumn(c, t, column.Name, column.Value, s)
+	for _, row := range t.Rows {
+		for j, cell := range row.Cells {
+			row.Cells[j] = cell.OrBlank()
 		}
 	}
 	return t
-}
-
-func addMatrix(c *eval.Call, t *document.Table, heads []string, x value.Value, s style) {
-	cells, rows := value.Bare(value.AsVector(x)), value.Dim(x)[0]
-	for j, head := range heads {
-		addColumn(c, t, head, cells.Slice(j*rows, (j+1)*rows), s)
-	}
-}
-
-// addColumn adds a cell to each row. Whole numbers get no decimals, and NA is blank.
-func addColumn(c *eval.Call, t *document.Table, head string, v value.Value, s style) {
-	if !value.IsAtomic(v) || v.Len() != len(t.Rows) {
-		panic(value.Errorf("column %q must hold one number or text for each row", head))
-	}
-	c.Reserve(len(t.Rows)+8, 64)
-	column := document.Column{Head: head}
-	var cells []string
-	if v.Kind() == value.KindDouble && !value.HasElementClass(v) {
-		numbers := value.AsFloats(c, v)
-		if !slices.ContainsFunc(numbers, func(x float64) bool { return x != math.Trunc(x) && !math.IsNaN(x) }) {
-			s.digits = 0
-		}
-		cells = value.MapSlowly(c, numbers, s.number)
-	} else {
-		cells = text.AsText(c.Thread, v)
-		if !value.IsNumeric(v) {
-			column.Align = document.Left
-		}
-	}
-	t.Columns = append(t.Columns, column)
-	for i, cell := range cells {
-		if cell == value.NAString {
-			cell = ""
-		}
-		t.Rows[i].Cells = append(t.Rows[i].Cells, cell)
-	}
 }
 
 // testTable sets the numbers of an htest in one row, under its name.
-func testTable(c *eval.Call, test value.Value, s style) *document.Table {
+func testTable(c *eval.Call, test value.Value) *document.Table {
 	words := func(field string) string { return strings.Join(value.AsStrings(c, value.Get(test, field)), " ") }
-	t := &document.Table{Title: []string{strings.TrimSpace(words("method")), "data: " + words("data.name")}, Rows: make([]document.Row, 1)}
+	var heads []string
+	var columns []value.Value
 	for _, field := range []string{"statistic", "parameter", "cv", "p.value", "estimate", "conf.int"} {
-		v := value.Get(test, field)
-		names := value.Names(v)
-		for i, x := range value.AsFloats(c, v) {
+		numbers := value.Get(test, field)
+		names := value.Names(numbers)
+		for i, x := range value.AsFloats(c, numbers) {
 			head := field
 			switch {
 			case field == "p.value":
@@ -117,9 +77,12 @@ func testTable(c *eval.Call, test value.Value, s style) *document.Table {
 			case names != nil:
 				head = names[i]
 			}
-			addColumn(c, t, head, value.Num(x), s)
+			heads = append(heads, head)
+			columns = append(columns, value.Num(x))
 		}
 	}
+	t := plainTable(c, value.Frame(heads, columns))
+	t.Title = []string{strings.TrimSpace(words("method")), "data: " + words("data.name")}
 	if alternative := words("alternative"); alternative != "" {
 		t.Notes = []string{"alternative hypothesis: " + alternative}
 	}

@@ -31,6 +31,8 @@ type Builtin struct {
 	Doc     string // the first sentence is the summary
 	Value   string // the fields of the result, if it has any
 	Example string // runs as it stands
+	// Pages, for a function with long help, are its own page and the one that its family shares.
+	Pages []string
 
 	// Fn does the work. A nil result is an invisible NULL. It reports a user's
 	// mistake with panic(value.Errorf(...)) or value.Check(err).
@@ -108,7 +110,7 @@ func (b *Builtin) Definition() *ast.Function {
 
 // Alias declares b again under another name.
 func (b *Builtin) Alias(name string) *Builtin {
-	return &Builtin{Name: name, Params: b.Params, Lacks: b.Lacks, Doc: b.Doc, Value: b.Value, Example: b.Example,
+	return &Builtin{Name: name, Params: b.Params, Lacks: b.Lacks, Doc: b.Doc, Value: b.Value, Example: b.Example, Pages: b.Pages,
 		Fn: b.Fn, Source: b.Source, Const: b.Const, Generic: b.Generic, Lazy: b.Lazy, TakesEmpty: b.TakesEmpty,
 		Peeks: b.Peeks, Scalar: b.Scalar, topic: b.topic}
 }

@@ -182,3 +182,21 @@ func ParseDates(texts []string) []float64 {
 	}
 	return Map(texts, func(s string) float64 { return ParseDate(s, sep) })
 }
+
+// TitledClass marks a data frame or a matrix whose attributes say how it prints.
+const TitledClass = "result_table"
+
+// Untitled returns x without that class and those attributes.
+func Untitled(x Value) Value {
+	if !Inherits(x, TitledClass) {
+		return x
+	}
+	classes := slices.DeleteFunc(slices.Clone(OldClass(x)), func(class string) bool {
+		return class == TitledClass || class == "matrix" || class == "array"
+	})
+	x = Without(x, "about", "cautions", "class")
+	if len(classes) == 0 {
+		return x
+	}
+	return WithAttr(x, "class", Strs(classes...))
+}

@@ -23,12 +23,12 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/models/bounds"
 	"github.com/tsl-lang/tsl/models/internal/design"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
+	"github.com/tsl-lang/tsl/models/ols"
+	"gonum.org/v1/gonum/floats"
 )
 
 // Model is a fitted model. Treat its fields as read-only.
@@ -170,8 +170,7 @@ func (m *Model) estimate(ctx context.Context) (err error) {
 	if err := m.fit.FullRank(m.Names); err != nil {
 		return err
 	}
-	m.Coef, m.DF = m.fit.Coef, m.N()-len(m.Names)
-	m.Residuals, m.RSS = m.fit.Residuals(m.columns, y), m.fit.RSS
+	m.readSolution()
 	m.Cov, err = m.CovarianceOf(ctx, m.Covariance)
 	return err
 }
@@ -237,4 +236,44 @@ func (m *Model) IC(c Criterion) float64 {
 // case standard errors and tests mean nothing.
 func (m *Model) Exact() bool {
 	return m.RSS <= 1e-27*floats.Dot(m.fit.Effects, m.fit.Effects)
+}
+
+// Solution returns what Restore needs beside the data and the options.
+func (m *Model) Solution() ols.Solution {
+	return ols.Solution{Kept: m.fit.Kept, Coef: m.Coef, Factor: m.fit.R, Effects: m.fit.Effects, RSS: m.RSS}
+}
+
+// Restore returns a model from its solution and the covariance of its
+// coefficients, without a second fit. The options must fix every lag order, and
+// data.Subset must give the sample.
+func Restore(ctx context.Context, data Data, opts Options, s ols.Solution, cov [][]float64) (*Model, error) {
+	opts, err := opts.complete(len(data.X) + 1)
+	if err != nil {
+		return nil, err
+	}
+	m, err := prepare(data, opts)
+	if err != nil {
+		return nil, err
+	}
+	if err := m.layOut(ctx, false); err != nil {
+		return nil, err
+	}
+	k := len(m.columns)
+	if len(s.Kept) != k || len(cov) != k || slices.ContainsFunc(cov, func(row []float64) bool { return len(row) != k }) {
+		return nil, lsq.ErrMismatch
+	}
+	if m.fit, err = lsq.Restore(k, s.Kept, s.Coef, s.Factor, s.Effects, s.RSS); err != nil {
+		return nil, err
+	}
+	m.readSolution()
+	m.Cov = cov
+	return m, nil
+}
+
+// readSolution fills in what follows from m.fit, but for the covariance.
+func (m *Model) readSolution() {
+	m.Coef = m.fit.Coef
+	m.DF = m.N() - len(m.Names)
+	m.Residuals = m.fit.Residuals(m.columns, m.sample.Lag(m.series[0], 0))
+	m.RSS = m.fit.RSS
 }

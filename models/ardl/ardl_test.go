@@ -12,12 +12,11 @@ import (
 	"strings"
 	"testing"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/models/bounds"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 	"github.com/tsl-lang/tsl/models/timegrid"
+	"gonum.org/v1/gonum/floats"
 )
 
 // simulated returns k random walks, and a y that depends on the first two.

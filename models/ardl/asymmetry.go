@@ -6,13 +6,12 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/models/internal/check"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 	"github.com/tsl-lang/tsl/models/timegrid"
+	"gonum.org/v1/gonum/floats"
 )
 
 // The endings of the names of partial sums.

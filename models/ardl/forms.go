@@ -5,11 +5,10 @@ import (
 	"fmt"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/tsl-lang/tsl/models/bounds"
 	"github.com/tsl-lang/tsl/models/internal/design"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
+	"gonum.org/v1/gonum/floats"
 )
 
 // Form is a way of writing the model. All forms have the same residuals.

@@ -34,6 +34,8 @@ type Model struct {
 	Coef, SE          [][]float64
 	Residuals, Fitted [][]float64 // of the changes
 	Omega             [][]float64 // U'U / n
+	// Unscaled, times Omega[i][j], is the covariance of the coefficients of equations i and j.
+	Unscaled [][]float64
 }
 
 // Fit estimates the model with r relations, from 1 to K - 1. β is the first r
@@ -89,6 +91,10 @@ func (a *Analysis) Fit(ctx context.Context, r int) (*Model, error) {
 			m.SE[j][i] = math.Sqrt(correction * m.Omega[j][j] * unscaled[i][i])
 		}
 	}
+	for _, column := range unscaled {
+		floats.Scale(correction, column)
+	}
+	m.Unscaled = unscaled
 	m.AlphaSE = transposedTop(m.SE, r)
 	if err := a.betaErrors(ctx, m, correction); err != nil {
 		return nil, err

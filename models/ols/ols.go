@@ -50,6 +50,10 @@ func Fit(ctx context.Context, x [][]float64, y, weights []float64) (*Model, erro
 	if err != nil {
 		return nil, err
 	}
+	return newModel(fit, x, y, weights, residuals, n), nil
+}
+
+func newModel(fit *lsq.Fit, x [][]float64, y, weights, residuals []float64, n int) *Model {
 	m := &Model{
 		Coef: make([]float64, len(x)), Kept: fit.Kept, Rank: len(fit.Kept), Effects: fit.Effects,
 		Residuals: residuals,
@@ -71,7 +75,7 @@ func Fit(ctx context.Context, x [][]float64, y, weights []float64) (*Model, erro
 		m.Coef[j] = fit.Coef[i]
 	}
 	m.Fitted = numeric.Minus(y, m.Residuals)
-	return m, nil
+	return m
 }
 
 func usableRows(x [][]float64, y, weights []float64) (int, error) {
@@ -126,4 +130,31 @@ func (m *Model) Predict(ctx context.Context, x [][]float64, n int) (mean, unscal
 	}
 	unscaled, err = m.fit.Quadratic(ctx, x, n)
 	return mean, unscaled, err
+}
+
+// Solution is all that least squares found. With the data it gives the model again, without a second fit.
+type Solution struct {
+	Kept    []int       // the columns that are not aliased, ascending
+	Coef    []float64   // one for each of those
+	Factor  [][]float64 // the columns of the upper triangle R, with R'R = X'WX
+	Effects []float64   // Q'y
+	RSS     float64
+}
+
+// Solution returns what Restore needs.
+func (m *Model) Solution() Solution {
+	return Solution{m.Kept, m.fit.Coef, m.fit.R, m.Effects, m.RSS}
+}
+
+// Restore returns the model that Fit gave for the same arguments, from its solution.
+func Restore(x [][]float64, y, weights []float64, s Solution) (*Model, error) {
+	n, err := usableRows(x, y, weights)
+	if err != nil {
+		return nil, err
+	}
+	fit, err := lsq.Restore(len(x), s.Kept, s.Coef, s.Factor, s.Effects, s.RSS)
+	if err != nil {
+		return nil, err
+	}
+	return newModel(fit, x, y, weights, fit.Residuals(x, y), n), nil
 }

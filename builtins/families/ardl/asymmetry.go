@@ -3,9 +3,14 @@ package ardl
 import (
 	"slices"
 
+	"github.com/tsl-lang/tsl/builtins/kit/args"
+	"github.com/tsl-lang/tsl/builtins/kit/fit"
+	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
 	"github.com/tsl-lang/tsl/builtins/library/formula"
+	"github.com/tsl-lang/tsl/builtins/library/graphics"
+	"github.com/tsl-lang/tsl/internal/formats/chart"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -13,22 +18,26 @@ import (
 	"github.com/tsl-lang/tsl/models/timegrid"
 )
 
-func partialSum(c *eval.Call) value.Value { return sample.PartialSum(c, timegrid.Grid{}) }
+type seriesArg struct {
+	X args.Arg `arg:"x"`
+}
+
+func partialSum(c *eval.Call, _ seriesArg) value.Value { return sample.PartialSum(c, timegrid.Grid{}) }
 
 // readAsym returns the names of the regressors to split, in their order.
-func readAsym(c *eval.Call, x []ardl.Series) []string {
+func readAsym(asym args.Arg, x []ardl.Series) []string {
 	names := sample.Names(x)
 	var asked []string
-	switch v := c.Arg("asym"); v.Kind() {
+	switch v := asym.Value(); v.Kind() {
 	case value.KindLogical:
-		if !c.Bool("asym") {
+		if !asym.Bool() {
 			return nil
 		}
 		asked = names
 	case value.KindCharacter:
-		asked = c.Strings("asym")
+		asked = asym.Strings()
 	case value.KindLanguage:
-		left, right := formula.Sides(formula.Arg(c, "asym").Expr.(*ast.Call))
+		left, right := formula.Sides(formula.Arg(asym.Call, asym.Name).Expr.(*ast.Call))
 		if left != nil {
 			panic(value.Errorf("asym must be a one-sided formula such as ~ x, with nothing before the ~"))
 		}
@@ -37,7 +46,7 @@ func readAsym(c *eval.Call, x []ardl.Series) []string {
 		if v == value.Null {
 			return nil
 		}
-		panic(c.Refuse("asym", "TRUE, the names of regressors, or a one-sided formula of them"))
+		panic(asym.Refuse("TRUE, the names of regressors, or a one-sided formula of them"))
 	}
 	if len(asked) == 0 {
 		panic(value.Errorf("asym names no regressor; it must pick at least one from the right side of the formula"))
@@ -78,53 +87,55 @@ func checkSplit(data ardl.Data, picked []string) {
 	}
 }
 
-func pickedOf(h value.Host, fit value.Value) []string {
-	return value.AsStrings(h, value.Get(fit, "asym"))
+func symtest(c *eval.Call, a fitArg) value.Value { return a.Fit.Symmetry(c) }
+
+const asymmetryClass = "ardl_asymmetry"
+
+// asymmetryRows is the result of asymmetry.
+type asymmetryRows struct {
+	steps
+	Rise       []float64 `field:"pos" len:"term"`
+	Fall       []float64 `field:"neg" len:"term"`
+	Difference []float64 `field:"difference" len:"term"`
+	SE         []float64 `field:"se" len:"term"`
 }
 
-// pairs returns the model of an asymmetric fit, the picked regressors, and the
-// place of each one's first partial sum.
-func pairs(c *eval.Call, fit value.Value) (m *ardl.Model, picked []string, places []int) {
-	if picked = pickedOf(c, fit); len(picked) == 0 {
-		panic(value.Errorf("fit has no regressor that is split into rises and falls; fit it with nardl(), or give asym"))
-	}
-	m = Model(c, fit)
-	return m, picked, value.Map(picked, func(name string) int { return slices.Index(sample.Names(m.Data.X), name+ardl.PosSuffix) })
+func (asymmetryRows) Class() []string { return []string{asymmetryClass, "data.frame"} }
+func (asymmetryRows) Origin() string  { return "a table of multipliers" }
+
+type asymmetryArgs struct {
+	fitArg
+	H int `arg:"h = 20" min:"0"`
 }
 
-func symtest(c *eval.Call) value.Value { return symmetryTable(c, fitArg(c, "fit")) }
-
-func symmetryTable(c *eval.Call, fit value.Value) value.Value {
-	m, picked, places := pairs(c, fit)
-	var terms []string
-	var rows []ardl.Contrast
-	for i, j := range places {
-		long, short, err := m.Symmetry(j)
-		value.Check(err)
-		terms, rows = append(terms, picked[i], picked[i]), append(rows, long, short)
+func asymmetry(c *eval.Call, a asymmetryArgs) value.Value {
+	rows := asymmetryRows{steps: newSteps(c, a.Fit.Asym, a.H, a.Fit.DF)}
+	for _, j := range a.Fit.Rises() {
+		one := value.Must(a.Fit.Model.Asymmetry(c.Context(), j, a.H))
+		rows.Rise = append(rows.Rise, one.Pos...)
+		rows.Fall = append(rows.Fall, one.Neg...)
+		rows.Difference = append(rows.Difference, one.Difference...)
+		rows.SE = append(rows.SE, one.SE...)
 	}
-	column := func(name string, part func(ardl.Contrast) float64) value.Field {
-		return value.F(name, value.Nums(value.Map(rows, part)...))
+	about := fit.About{
+		Title: "Asymmetric multipliers: the response of " + a.Fit.Response() + " after h periods",
+		Notes: []string{"Both are for a lasting rise of 1 in the partial sum, so they are equal under symmetry."},
 	}
-	return value.FrameOf(
-		value.F("term", value.Strs(terms...)),
-		value.F("horizon", value.Strs(slices.Repeat([]string{"long", "short"}, len(picked))...)),
-		column("difference", func(r ardl.Contrast) float64 { return r.Difference }),
-		column("se", func(r ardl.Contrast) float64 { return r.SE }),
-		column("F", func(r ardl.Contrast) float64 { return r.F }),
-		column("p.value", func(r ardl.Contrast) float64 { return r.P }),
-	)
+	return fit.Titled(c, record.Encode(rows), about, a.Fit.Cautions...)
 }
 
-func asymmetry(c *eval.Call) value.Value {
-	m, picked, places := pairs(c, fitArg(c, "fit"))
-	h := c.AtLeast("h", 0)
-	c.Reserve((h+1)*len(picked), 64)
-	all := value.Map(places, func(j int) *ardl.Asymmetry { return value.Must(m.Asymmetry(c.Context(), j, h)) })
-	return responseFrame(asymmetryClass, m, picked, h,
-		stacked("pos", all, func(a *ardl.Asymmetry) []float64 { return a.Pos }),
-		stacked("neg", all, func(a *ardl.Asymmetry) []float64 { return a.Neg }),
-		stacked("difference", all, func(a *ardl.Asymmetry) []float64 { return a.Difference }),
-		stacked("se", all, func(a *ardl.Asymmetry) []float64 { return a.SE }),
-	)
+func plotAsymmetry(c *eval.Call, a frameArgs) value.Value {
+	if a.lacks("term", "h", "pos", "neg", "difference", "se") {
+		return c.NextMethod()
+	}
+	rows := record.Decode[asymmetryRows](c, a.X.Value())
+	toFall := value.Map(rows.Fall, func(v float64) float64 { return -v })
+	var panels []*chart.Panel
+	for _, r := range rows.byTerm(c) {
+		panels = append(panels, r.panel("Response to "+r.term, rows.Difference, rows.SE, "95% band").Add(
+			r.line(rows.Rise, chart.Series(0), "to a rise"),
+			r.line(toFall, chart.Series(1), "to a fall"),
+			r.line(rows.Difference, chart.Style{Color: chart.Black, Dash: chart.Dashed}, "difference")))
+	}
+	return graphics.Draw(c, chart.NewPage(panels...))
 }

@@ -1,9 +1,10 @@
 package ardl
 
 import (
-	"fmt"
 	"slices"
 
+	"github.com/tsl-lang/tsl/builtins/kit/levels"
+	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/library/random"
 	"github.com/tsl-lang/tsl/internal/formats/document"
@@ -14,45 +15,51 @@ import (
 
 var bootNames = []string{"F", "t", "Fx"}
 
-// bootstrap makes the field boot of a test, or nil if none was asked for.
-func bootstrap(c *eval.Call, fit value.Value, m *ardl.Model, percents []float64) value.Value {
-	resamples := c.AtLeast("bootstrap", 0)
-	switch {
-	case resamples == 0:
-		return nil
-	case c.Arg("bootstrap").Kind() == value.KindLogical:
-		panic(c.Refuse("bootstrap", "the number of resamples, such as 1999"))
-	case len(pickedOf(c, fit)) > 0:
-		panic(value.Errorf("the bootstrap cannot imitate the partial sums of a fit with asym; use the bounds, or exact = TRUE"))
-	}
-	b := value.Must(m.Bootstrap(c.Context(), resamples, random.Stream(c.Thread).Uint64()))
-	three := func(x ardl.Triple) []float64 { return []float64{x.F, x.T, x.Fx} }
-	levels := value.Map(percents, percentName)
-	cv := value.Map(percents, func(p float64) []float64 { return three(b.Critical(p / 100)) })
-	return value.Record(
-		value.F("statistic", value.Nums(three(b.Statistic)...).Named(bootNames...)),
-		value.F("cv", value.Matrix(slices.Concat(cv...), 3, len(levels), bootNames, levels)),
-		value.F("p.value", value.Nums(three(b.P)...).Named(bootNames...)),
-		value.F("decision", value.Strs(value.Map(percents, func(p float64) string { return string(b.Decision(p / 100)) })...).Named(levels...)),
-		value.F("resamples", value.Int(resamples)),
-	)
+// bootstrapTest is the field boot of a bounds test.
+type bootstrapTest struct {
+	Statistic record.Named[float64] `field:"statistic" len:"3"`
+	Critical  record.Matrix         `field:"cv"`
+	P         record.Named[float64] `field:"p.value" len:"3"`
+	Decision  record.Named[string]  `field:"decision"`
+	Resamples int                   `field:"resamples"`
 }
 
-func bootstrapTable(boot results.Reader) *document.Table {
-	levels := value.Names(boot.Get("decision"))
-	cells := slices.Concat(boot.Floats("statistic", 3), boot.Floats("cv", 3*len(levels)))
-	t := document.New(slices.Concat([]string{"Statistic"}, levels, []string{"p-value"})...)
-	for j := 1; j < len(t.Columns); j++ {
-		t.Columns[j].Width = 8
+// Open implements record.Opener.
+func (b *bootstrapTest) Open(r record.Reader) { r.Need(b.Critical.Is(3, b.Decision.Len()), "cv") }
+
+func bootstrap(c *eval.Call, f *levels.Fit, resamples int, percents []float64) *bootstrapTest {
+	if c.Arg("bootstrap").Kind() == value.KindLogical {
+		panic(c.Refuse("bootstrap", "the number of resamples, such as 1999"))
 	}
-	t.Title = []string{"Bootstrap test (McNown, Sam and Goh 2018), " + results.Counted(boot.Int("resamples"), "resample")}
-	for row, p := range boot.Floats("p.value", 3) {
-		line := []string{bootNames[row]}
-		for i := row; i < len(cells); i += 3 {
-			line = append(line, fmt.Sprintf("%.3f", cells[i]))
+	if len(f.Asym) > 0 {
+		panic(value.Errorf("the bootstrap cannot imitate the partial sums of a fit with asym; use the bounds, or exact = TRUE"))
+	}
+	draws := value.Must(f.Model.Bootstrap(c.Context(), resamples, random.Stream(c.Thread).Uint64()))
+	three := func(x ardl.Triple) []float64 { return []float64{x.F, x.T, x.Fx} }
+	b := &bootstrapTest{
+		Statistic: record.Name(bootNames, three(draws.Statistic)),
+		P:         record.Name(bootNames, three(draws.P)),
+		Resamples: resamples,
+	}
+	var critical [][]float64
+	for _, percent := range percents {
+		critical = append(critical, three(draws.Critical(percent/100)))
+		b.Decision.Add(results.Percent(percent/100), string(draws.Decision(percent/100)))
+	}
+	b.Critical = record.ByColumns(critical, bootNames, b.Decision.Names)
+	return b
+}
+
+func (b *bootstrapTest) table() *document.Table {
+	t := document.New(slices.Concat([]string{"Statistic"}, b.Decision.Names, []string{"p-value"})...).Widen(8)
+	t.Title = []string{"Bootstrap test (McNown, Sam and Goh 2018), " + results.Counted(b.Resamples, "resample")}
+	for row, name := range bootNames {
+		cells := []document.Cell{document.Fixed(b.Statistic.Values[row], 3)}
+		for _, critical := range b.Critical.Row(row) {
+			cells = append(cells, document.Fixed(critical, 3))
 		}
-		t.Add(append(line, results.PValue(p, boundsDecimals))...)
+		t.AddRow(name, append(cells, document.P(b.P.Values[row], document.PDecimals))...)
 	}
-	t.Notes = slices.Concat([]string{""}, decisionLines(boot), []string{"Rejection needs all three; Fx tests the levels of the regressors alone."})
+	t.Notes = append(decisionLines(b.Decision), "Rejection needs all three; Fx tests the levels of the regressors alone.")
 	return t
 }

@@ -4,9 +4,10 @@ import (
 	"errors"
 	"math"
 	"slices"
-	"strings"
 
-	"github.com/tsl-lang/tsl/builtins/kit/results"
+	"github.com/tsl-lang/tsl/builtins/kit/args"
+	"github.com/tsl-lang/tsl/builtins/kit/fit"
+	"github.com/tsl-lang/tsl/builtins/kit/levels"
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
 	"github.com/tsl-lang/tsl/builtins/library/formula"
 	"github.com/tsl-lang/tsl/lang/ast"
@@ -16,58 +17,104 @@ import (
 	"github.com/tsl-lang/tsl/models/bounds"
 )
 
+// dataArgs come first in both fitting functions.
+type dataArgs struct {
+	Formula args.Arg `arg:"formula"`
+	Data    args.Arg `arg:"data = NULL"`
+}
+
+// modelArgs are the other parameters that ardl and nardl share.
+type modelArgs struct {
+	lagArgs
+	Criterion ardl.Criterion       `arg:"ic = 'bic'" of:"aic aicc bic hq" is:"caseless"`
+	Case      *bounds.Case         `arg:"case = NULL"`
+	Exog      args.Arg             `arg:"exog = NULL"`
+	Subset    args.Lazy            `arg:"subset = NULL"`
+	Time      args.Lazy            `arg:"time = NULL"`
+	Form      form                 `arg:"ec = FALSE"`
+	Vcov      *ardl.CovarianceKind `arg:"vcov = 'ols'" of:"ols HC0 HC1 HC2 HC3 HAC"`
+	HACLags   *int                 `arg:"hac_lags = NULL" min:"0"`
+	Top       args.Arg             `arg:"top = 10"`
+	MaxCombs  float64              `arg:"maxcombs = 1e8"`
+}
+
+type ardlArgs struct {
+	dataArgs
+	modelArgs
+	Asym args.Arg `arg:"asym = NULL"`
+}
+
+type nardlArgs struct {
+	dataArgs
+	Asym args.Arg `arg:"asym = TRUE"`
+	modelArgs
+}
+
+// form reads the argument ec.
+type form ardl.Form
+
+// Read implements args.Custom.
+func (f *form) Read(a args.Arg) {
+	switch kind := a.Value().Kind(); {
+	case kind == value.KindCharacter:
+		*f = form(a.Call.Choice(a.Name, "levels", "ec", "ec1"))
+	case kind != value.KindLogical:
+		panic(a.Refuse(`TRUE, FALSE, "levels", "ec" or "ec1"`))
+	case a.Bool():
+		*f = form(ardl.EC)
+	default:
+		*f = form(ardl.Levels)
+	}
+}
+
 const withoutTime = "to treat the rows as consecutive periods, leave out time"
 
 var advice = sample.Advice{OwnLags: "its lags are set by q or lags", Time: true, Exog: true}
 
-func fitARDL(c *eval.Call) value.Value {
-	form, source := readForm(c), sample.Open(c)
+func fitNARDL(c *eval.Call, a nardlArgs) value.Value {
+	return fitARDL(c, ardlArgs{a.dataArgs, a.modelArgs, a.Asym})
+}
+
+func fitARDL(c *eval.Call, a ardlArgs) value.Value {
+	source := sample.Open(c)
 	data, frames := readData(c, source)
-	picked := readAsym(c, data.X)
+	picked := readAsym(a.Asym, data.X)
 	data.X = split(data.X, picked, data.Grid)
 	checkSplit(data, picked)
-	opts := readOptions(c, data, frames[0].Terms.Intercept)
-	m, err := ardl.Fit(c.Context(), data, opts)
+
+	m, err := ardl.Fit(c.Context(), data, a.options(c, data, frames[0].Terms.Intercept))
 	if short := (*ardl.SampleError)(nil); errors.As(err, &short) && skipsPeriods(data) {
 		panic(value.Errorf("%w; time has gaps, and each costs as many rows as the longest lag: %s", err, withoutTime))
 	}
 	value.Check(err)
-	warnAbout(c, m)
 
-	model := []value.Field{
-		value.F("time", source.Time),
-		value.F("variables", source.Variables(frames...)),
+	f := levels.New(c, m, ardl.Form(a.Form))
+	f.Call = c.Language()
+	f.Terms = frames[0].TermsValue()
+	f.Asym = picked
+	f.Stored.Variables = source.Variables(frames...)
+	if source.Time != value.Null {
+		f.Stored.Time = source.Time
 	}
 	if len(frames) > 1 {
-		model = append(model, value.F("exog_terms", frames[1].TermsValue()), value.F("exog_levels", frames[1].Levels(c)))
+		f.Stored.ExogTerms = frames[1].TermsValue()
+		f.Stored.ExogLevels = frames[1].Levels(c)
 	}
-	origin := []value.Field{value.F("call", c.Language()), value.F("terms", frames[0].TermsValue())}
-	if picked != nil {
-		origin = append(origin, value.F("asym", value.Strs(picked...)))
-	}
-	return store(c, m, form, origin, model)
-}
-
-// Autoregression turns a model with no regressors into a fit in error-correction form.
-func Autoregression(c *eval.Call, m *ardl.Model) value.Value {
-	y := m.Data.Y
-	frame := formula.NewFrame(c.Thread, formula.Request{
-		Formula: value.NewFormula(ast.NewCall("~", &ast.Name{Name: y.Name}, &ast.Number{Value: 1}), nil),
-		Data:    value.Record(value.F(y.Name, value.Nums(y.Values...))), NAAction: formula.NAPass,
-	})
-	return store(c, m, ardl.EC, []value.Field{value.F("terms", frame.TermsValue())}, []value.Field{value.F("variables", value.Record())})
+	addCautions(f)
+	return fit.Return(c, f)
 }
 
 // readData returns the series, and the frames of formula and, if given, exog.
 func readData(c *eval.Call, source *sample.Source) (ardl.Data, []*formula.Frame) {
-	f := formula.Arg(c, "formula")
+	model := formula.Arg(c, "formula")
 	exog, inExog := sample.ExogFormula(c)
-	frame := source.Frame(f, inExog...)
+	frame := source.Frame(model, inExog...)
 	y := frame.Response(c.Thread)
-	response := frame.Terms.Variables[0]
 	data := ardl.Data{
-		Y: ardl.Series{Name: ast.Deparse(response), Values: y}, X: sample.Named(sample.Regressors(c.Thread, frame, advice)),
-		Grid: source.Grid, Subset: source.Subset(len(y)),
+		Y:      ardl.Series{Name: ast.Deparse(frame.Terms.Variables[0]), Values: y},
+		X:      sample.Named(sample.Regressors(c.Thread, frame, advice)),
+		Grid:   source.Grid,
+		Subset: source.Subset(len(y)),
 	}
 	if exog == nil {
 		return data, []*formula.Frame{frame}
@@ -80,64 +127,40 @@ func readData(c *eval.Call, source *sample.Source) (ardl.Data, []*formula.Frame)
 	return data, []*formula.Frame{frame, more}
 }
 
-// Criterion reads the argument ic, in either letter case.
-func Criterion(c *eval.Call) ardl.Criterion {
-	return ardl.Criterion(eval.Choose("ic", strings.ToLower(c.String("ic")), results.Texts(criteria)))
-}
-
-func readOptions(c *eval.Call, data ardl.Data, intercept bool) ardl.Options {
+func (a modelArgs) options(c *eval.Call, data ardl.Data, intercept bool) ardl.Options {
+	classical := ardl.Covariance{Kind: ardl.OLS, Lags: ardl.AutoLags}
 	opts := ardl.Options{
-		Lags:          readLags(c, append([]string{data.Y.Name}, sample.Names(data.X)...)),
-		Case:          bounds.Intercept,
-		Criterion:     Criterion(c),
-		Covariance:    readCovariance(c, "vcov", ardl.Covariance{Kind: ardl.OLS, Lags: ardl.AutoLags}),
+		Lags:          a.lags(c, append([]string{data.Y.Name}, sample.Names(data.X)...)),
+		Case:          args.Or(a.Case, bounds.Intercept),
+		Criterion:     a.Criterion,
+		Covariance:    changeCovariance(c, classical, "vcov", a.Vcov, a.HACLags),
 		Top:           math.MaxInt,
-		MaxCandidates: c.Float("maxcombs"),
+		MaxCandidates: a.MaxCombs,
 	}
-	if !intercept {
+	if !intercept && a.Case == nil {
 		opts.Case = bounds.NoIntercept
 	}
-	if c.Opt("case") != nil {
-		opts.Case = readCase(c)
-	}
+	value.Check(opts.Case.Check())
 	if !intercept && opts.Case != bounds.NoIntercept {
 		panic(value.Errorf("the formula has no intercept, but case %d has one; use case = 1, or drop the - 1 or 0 + from the formula", opts.Case))
 	}
-	if c.Float("top") < math.MaxInt32 {
-		opts.Top = c.AtLeast("top", 1)
+	if a.Top.Float() < math.MaxInt32 {
+		opts.Top = c.AtLeast(a.Top.Name, 1)
 	}
-	if opts.MaxCandidates < 1 {
+	if a.MaxCombs < 1 {
 		panic(c.Refuse("maxcombs", "at least 1"))
 	}
 	return opts
 }
 
-// readCovariance changes cov by the argument that names its kind, and by hac_lags.
-func readCovariance(c *eval.Call, param string, cov ardl.Covariance) ardl.Covariance {
-	if c.Opt(param) != nil {
-		cov.Kind = ardl.CovarianceKind(c.Choice(param, results.Texts([]ardl.CovarianceKind{ardl.OLS, ardl.HC0, ardl.HC1, ardl.HC2, ardl.HC3, ardl.HAC})...))
-	}
-	if c.Opt("hac_lags") != nil {
-		cov.Lags = c.AtLeast("hac_lags", 0)
-		if cov.Kind != ardl.HAC {
-			c.Warnf(`hac_lags has no effect without %s = "HAC"`, param)
-		}
+// changeCovariance gives cov the kind that the argument param names, and the lags of hac_lags. Either may be nil.
+func changeCovariance(c *eval.Call, cov ardl.Covariance, param string, kind *ardl.CovarianceKind, lags *int) ardl.Covariance {
+	cov.Kind = args.Or(kind, cov.Kind)
+	cov.Lags = args.Or(lags, cov.Lags)
+	if lags != nil && cov.Kind != ardl.HAC {
+		c.Warnf(`hac_lags has no effect without %s = "HAC"`, param)
 	}
 	return cov
-}
-
-var forms = []ardl.Form{ardl.Levels, ardl.EC, ardl.EC1}
-
-func readForm(c *eval.Call) ardl.Form {
-	switch v := c.Arg("ec"); {
-	case v.Kind() == value.KindCharacter:
-		return ardl.Form(c.Choice("ec", results.Texts(forms)...))
-	case v.Kind() != value.KindLogical:
-		panic(c.Refuse("ec", `TRUE, FALSE, "levels", "ec" or "ec1"`))
-	case c.Bool("ec"):
-		return ardl.EC
-	}
-	return ardl.Levels
 }
 
 func skipsPeriods(data ardl.Data) bool {
@@ -145,9 +168,10 @@ func skipsPeriods(data ardl.Data) bool {
 	return data.Grid.Period(rows-1) > rows
 }
 
-func warnAbout(c *eval.Call, m *ardl.Model) {
+func addCautions(f *levels.Fit) {
+	m := f.Model
 	if m.Exact() {
-		c.Warnf("the model fits %s exactly, so its standard errors and tests mean nothing; check whether a regressor is made from it", m.Data.Y.Name)
+		f.Caution("the model fits %s exactly, so its standard errors and tests mean nothing; check whether a regressor is made from it", f.Response())
 	}
 	if !skipsPeriods(m.Data) {
 		return
@@ -159,6 +183,6 @@ func warnAbout(c *eval.Call, m *ardl.Model) {
 		}
 	}
 	if m.Gaps > 0 && 2*m.N() < offered {
-		c.Warnf("gaps in time leave only %d of the %d rows in the sample; %s", m.N(), offered, withoutTime)
+		f.Caution("gaps in time leave only %d of the %d rows in the sample; %s", m.N(), offered, withoutTime)
 	}
 }

@@ -1,51 +1,101 @@
 package ardl
 
 import (
-	"slices"
-
-	"github.com/tsl-lang/tsl/builtins/families/regress"
-	"github.com/tsl-lang/tsl/builtins/kit/results"
+	"github.com/tsl-lang/tsl/builtins/kit/args"
+	"github.com/tsl-lang/tsl/builtins/kit/fit"
+	"github.com/tsl-lang/tsl/builtins/kit/levels"
+	"github.com/tsl-lang/tsl/builtins/kit/record"
+	"github.com/tsl-lang/tsl/builtins/library/graphics"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/ardl"
 )
 
-// CoefTable is the matrix of some estimates with their t tests.
-func CoefTable(e ardl.Estimates) *value.Double {
-	return regress.CoefTable(e.Names, e.Coef, e.StdErrors(), float64(e.DF))
+type fitArg struct {
+	Fit levels.Arg `arg:"fit"`
 }
 
-func longrun(c *eval.Call) value.Value {
-	return CoefTable(value.Must(Model(c, fitArg(c, "fit")).LongRun(c.Context())))
+type objectArg struct {
+	Fit *levels.Fit `arg:"object"`
 }
 
-func ecm(c *eval.Call) value.Value {
-	fit := fitArg(c, "fit")
-	return restate(c, fit, Model(c, fit), ardl.Form(c.Choice("form", results.Texts(forms)...)))
-}
-
-func vcov(c *eval.Call) value.Value {
-	fit := fitArg(c, "object")
-	m := Model(c, fit)
-	var inLevels [][]float64
-	if asked := readCovariance(c, "type", m.Covariance); asked != m.Covariance {
-		inLevels = value.Must(m.CovarianceOf(c.Context(), asked))
+func longrun(c *eval.Call, a fitArg) value.Value {
+	table := fit.BlockOf(value.Must(a.Fit.Model.LongRun(c.Context()))).Table()
+	about := fit.About{
+		Title: "Long-run coefficients of " + a.Fit.Response(),
+		Notes: []string{"Standard errors by the delta method. They hold only if there is a level relationship."},
 	}
-	e := value.Must(m.InForm(c.Context(), formOf(c, fit), inLevels))
-	return results.Covariance(e.Names, e.Cov)
+	return fit.Titled(c, table, about, a.Fit.Cautions...)
 }
 
-func confint(c *eval.Call) value.Value {
-	return regress.ConfInt(c, results.Read(c, c.Arg("object"), aFit).Float("df.residual"))
+type ecmArgs struct {
+	fitArg
+	Form ardl.Form `arg:"form = 'ec'" of:"levels ec ec1"`
 }
 
-func logLik(c *eval.Call) value.Value {
-	m := Model(c, fitArg(c, "object"))
-	return regress.LogLik(m.LogLik(), len(m.Coef)+1, m.N())
+func ecm(c *eval.Call, a ecmArgs) value.Value {
+	return a.Fit.Encode(a.Fit.Restated(c, a.Fit.Model, a.Form))
 }
 
-func modelMatrix(c *eval.Call) value.Value {
-	m := Model(c, fitArg(c, "object"))
+type vcovArgs struct {
+	objectArg
+	Type    *ardl.CovarianceKind `arg:"type = NULL" of:"ols HC0 HC1 HC2 HC3 HAC"`
+	HACLags *int                 `arg:"hac_lags = NULL" min:"0"`
+}
+
+func vcov(c *eval.Call, a vcovArgs) value.Value {
+	m, e := a.Fit.Model, a.Fit.Shown()
+	if asked := changeCovariance(c, m.Covariance, "type", a.Type, a.HACLags); asked != m.Covariance {
+		inLevels := value.Must(m.CovarianceOf(c.Context(), asked))
+		e = value.Must(m.InForm(c.Context(), a.Fit.Form, inLevels))
+	}
+	return fit.BlockOf(e).Vcov()
+}
+
+func modelMatrix(c *eval.Call, a objectArg) value.Value {
+	m := a.Fit.Model
 	c.Reserve(m.N()*len(m.Names), 8)
-	return value.Matrix(slices.Concat(value.Must(m.Design(ardl.Levels))...), m.N(), len(m.Names), nil, m.Names)
+	return record.ByColumns(value.Must(m.Design(ardl.Levels)), nil, m.Names).Value()
+}
+
+type plotArgs struct {
+	Fit   *levels.Fit `arg:"x"`
+	Which string      `arg:"which = c('fit', 'search')"`
+	Style args.Arg    `arg:"..."`
+}
+
+func plotFit(c *eval.Call, a plotArgs) value.Value {
+	if a.Which == "search" {
+		return graphics.Draw(c, a.Fit.SearchChart(c))
+	}
+	return graphics.Draw(c, a.Fit.Chart(c))
+}
+
+// fitSummary is the result of summary. It prints as the report of its fit.
+type fitSummary struct {
+	Coefficients value.Value           `field:"coefficients"`
+	Sigma        float64               `field:"sigma"`
+	RSquared     float64               `field:"r.squared"`
+	AdjRSquared  float64               `field:"adj.r.squared"`
+	F            record.Named[float64] `field:"fstatistic,omit"`
+	P            *float64              `field:"p.value,omit"`
+	LogLik       float64               `field:"logLik"`
+	Symmetry     value.Value           `field:"symtest,omit"`
+	Fit          value.Value           `field:"fit"`
+}
+
+func (fitSummary) Class() []string { return []string{"summary.ardl"} }
+
+func summary(c *eval.Call, a objectArg) value.Value {
+	f := a.Fit
+	s := fitSummary{Coefficients: fit.BlockOf(f.Shown()).Table(), Sigma: f.Model.Sigma(), LogLik: f.Model.LogLik(), Fit: c.Arg("object")}
+	s.RSquared, s.AdjRSquared = f.RSquared()
+	if test := value.Must(f.Model.FTest(c.Context())); f.Form == ardl.Levels && test.DF > 0 {
+		s.F = record.Name([]string{"value", "numdf", "dendf"}, []float64{test.Statistic, float64(test.DF), float64(f.DF)})
+		s.P = &test.P
+	}
+	if len(f.Asym) > 0 {
+		s.Symmetry = f.Symmetry(c)
+	}
+	return record.Encode(s)
 }

@@ -3,42 +3,134 @@ package ardl
 import (
 	"slices"
 
-	"github.com/tsl-lang/tsl/builtins/kit/sample"
+	"github.com/tsl-lang/tsl/builtins/kit/args"
+	"github.com/tsl-lang/tsl/builtins/kit/figure"
+	"github.com/tsl-lang/tsl/builtins/kit/fit"
+	"github.com/tsl-lang/tsl/builtins/kit/record"
+	"github.com/tsl-lang/tsl/builtins/kit/results"
+	"github.com/tsl-lang/tsl/builtins/library/graphics"
+	"github.com/tsl-lang/tsl/internal/dist"
+	"github.com/tsl-lang/tsl/internal/formats/chart"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
-	"github.com/tsl-lang/tsl/models/ardl"
 )
 
-// The classes of the data frames that have a plot of their own.
-const (
-	multipliersClass = "ardl_multipliers"
-	asymmetryClass   = "ardl_asymmetry"
-)
+const multipliersClass = "ardl_multipliers"
 
-func multipliers(c *eval.Call) value.Value {
-	m, h := Model(c, fitArg(c, "fit")), c.AtLeast("h", 0)
-	c.Reserve((h+1)*len(m.Data.X), 64)
-	all, names := value.Must(m.Multipliers(c.Context(), h)), sample.Names(m.Data.X)
-	return responseFrame(multipliersClass, m, names, h,
-		stacked("delay", all, func(m ardl.Multipliers) []float64 { return m.Delay }),
-		stacked("delay_se", all, func(m ardl.Multipliers) []float64 { return m.DelaySE }),
-		stacked("interim", all, func(m ardl.Multipliers) []float64 { return m.Interim }),
-		stacked("interim_se", all, func(m ardl.Multipliers) []float64 { return m.InterimSE }),
-	).With("longrun", value.Nums(value.Must(m.LongRun(c.Context())).Coef[:len(names)]...).Named(names...))
+// steps are the first columns of a table of responses: steps 0 to h for each term.
+type steps struct {
+	Term []string `field:"term"`
+	Step []int    `field:"h" len:"term"`
+	DF   *int     `field:"df,attr,omit"`
 }
 
-// stacked is a column that holds one part of each item in turn.
-func stacked[T any](name string, items []T, part func(T) []float64) value.Field {
-	return value.F(name, value.Nums(slices.Concat(value.Map(items, part)...)...))
-}
-
-// responseFrame has steps 0 to h for each term, beside the given columns.
-func responseFrame(class string, m *ardl.Model, names []string, h int, columns ...value.Field) *value.List {
-	var terms []string
-	var steps []int
-	for _, name := range names {
-		terms, steps = append(terms, slices.Repeat([]string{name}, h+1)...), append(steps, value.Span(0, h+1)...)
+func newSteps(c *eval.Call, terms []string, h, df int) steps {
+	c.Reserve((h+1)*len(terms), 64)
+	s := steps{DF: &df}
+	for _, term := range terms {
+		s.Term = append(s.Term, slices.Repeat([]string{term}, h+1)...)
+		s.Step = append(s.Step, value.Span(0, h+1)...)
 	}
-	columns = append([]value.Field{value.F("term", value.Strs(terms...)), value.F("h", value.Ints(steps...))}, columns...)
-	return value.FrameOf(columns...).Classed(class, "data.frame").With("df", value.Int(m.DF))
+	return s
+}
+
+// response is the rows of one term.
+type response struct {
+	term  string
+	rows  []int
+	steps []float64
+	t     float64 // the quantile of a 95% band
+}
+
+func (s steps) byTerm(c *eval.Call) []response {
+	df := fit.Normal
+	if s.DF != nil {
+		df = float64(*s.DF)
+	}
+	groups, firsts := value.Groups(c, value.New(s.Term))
+	graphics.CheckPanels(len(firsts))
+	all := value.Map(firsts, func(row int) response { return response{term: s.Term[row], t: dist.QT(0.025, df, dist.Upper)} })
+	for row, i := range groups {
+		all[i].rows = append(all[i].rows, row)
+		all[i].steps = append(all[i].steps, float64(s.Step[row]))
+	}
+	return all
+}
+
+// panel starts a panel with the 95% band about a column.
+func (r response) panel(title string, centre, se []float64, label string) *chart.Panel {
+	low, high := figure.Limits(results.Pick(centre, r.rows), results.Pick(se, r.rows), r.t)
+	band := chart.Band{X: r.steps, Low: low, High: high, Color: chart.Tint(chart.Gray, 0.25), Label: label}
+	return figure.Counted("periods", nil).Panel(title, "").Zero().Add(band)
+}
+
+func (r response) line(column []float64, style chart.Style, label string) chart.Line {
+	return chart.Line{X: r.steps, Y: results.Pick(column, r.rows), Style: style, Label: label}
+}
+
+// frameArgs are those of the plot of a data frame of results.
+type frameArgs struct {
+	X     args.Arg `arg:"x"`
+	Style args.Arg `arg:"..."`
+}
+
+// lacks reports whether the frame has lost a column, and is then no more than a data frame.
+func (a frameArgs) lacks(columns ...string) bool {
+	return slices.ContainsFunc(columns, func(name string) bool { return value.Get(a.X.Value(), name).Len() == 0 })
+}
+
+// multiplierRows is the result of multipliers.
+type multiplierRows struct {
+	steps
+	Delay     []float64             `field:"delay" len:"term"`
+	DelaySE   []float64             `field:"delay_se" len:"term"`
+	Interim   []float64             `field:"interim" len:"term"`
+	InterimSE []float64             `field:"interim_se" len:"term"`
+	LongRun   record.Named[float64] `field:"longrun,attr,omit"`
+}
+
+func (multiplierRows) Class() []string { return []string{multipliersClass, "data.frame"} }
+func (multiplierRows) Origin() string  { return "a table of multipliers" }
+
+type multipliersArgs struct {
+	fitArg
+	H int `arg:"h = 10" min:"0"`
+}
+
+func multipliers(c *eval.Call, a multipliersArgs) value.Value {
+	m, names := a.Fit.Model, a.Fit.Regressors()
+	rows := multiplierRows{steps: newSteps(c, names, a.H, m.DF)}
+	for _, one := range value.Must(m.Multipliers(c.Context(), a.H)) {
+		rows.Delay = append(rows.Delay, one.Delay...)
+		rows.DelaySE = append(rows.DelaySE, one.DelaySE...)
+		rows.Interim = append(rows.Interim, one.Interim...)
+		rows.InterimSE = append(rows.InterimSE, one.InterimSE...)
+	}
+	rows.LongRun = record.Name(names, value.Must(m.LongRun(c.Context())).Coef[:len(names)])
+	about := fit.About{
+		Title: "Multipliers: the response of " + a.Fit.Response() + " after h periods",
+		Notes: []string{"delay: to a rise of 1 for one period; interim: to a lasting rise of 1."},
+	}
+	return fit.Titled(c, record.Encode(rows), about, a.Fit.Cautions...)
+}
+
+func plotMultipliers(c *eval.Call, a frameArgs) value.Value {
+	if a.lacks("term", "h", "delay", "delay_se", "interim", "interim_se") {
+		return c.NextMethod()
+	}
+	rows := record.Decode[multiplierRows](c, a.X.Value())
+	page := &chart.Page{Cols: 2}
+	bandLabel, levelLabel := "95% band", "long run"
+	for _, r := range rows.byTerm(c) {
+		delay := r.panel(r.term+": delay", rows.Delay, rows.DelaySE, bandLabel)
+		delay.Add(r.line(rows.Delay, chart.Series(0), ""))
+		interim := r.panel(r.term+": interim", rows.Interim, rows.InterimSE, "")
+		if level, found := rows.LongRun.Get(r.term); found {
+			interim.Add(chart.HLine{Y: level, Style: figure.Reference, Label: levelLabel})
+		}
+		interim.Add(r.line(rows.Interim, chart.Series(0), ""))
+		page.Panels = append(page.Panels, delay, interim)
+		bandLabel, levelLabel = "", "" // the first row's legend serves all
+	}
+	return graphics.Draw(c, page)
 }

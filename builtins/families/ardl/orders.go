@@ -5,22 +5,31 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/ardl"
 )
 
-// readLags turns p, q, lags, maxlags and remove into the lags of each of the
-// named variables, of which y is the first.
-func readLags(c *eval.Call, names []string) []ardl.Lags {
-	fixed := sample.Orders(c, "lags", names)
-	if c.Opt("lags") == nil {
-		fixed = append(sample.Orders(c, "q", names[:1]), sample.Orders(c, "p", names[1:])...)
-	} else if c.Opt("p") != nil || c.Opt("q") != nil {
+// lagArgs set the lags of a model.
+type lagArgs struct {
+	P       args.Arg `arg:"p = NULL"`
+	Q       args.Arg `arg:"q = NULL"`
+	Remove  args.Arg `arg:"remove = NULL"`
+	Lags    args.Arg `arg:"lags = NULL"`
+	MaxLags args.Arg `arg:"maxlags = 4"`
+}
+
+// lags gives the lags of each of the named variables, of which y is the first.
+func (a lagArgs) lags(c *eval.Call, names []string) []ardl.Lags {
+	fixed := sample.Orders(a.Lags, names)
+	if !a.Lags.Given() {
+		fixed = append(sample.Orders(a.Q, names[:1]), sample.Orders(a.P, names[1:])...)
+	} else if a.P.Given() || a.Q.Given() {
 		panic(value.Errorf("give either lags, or p and q, but not both; lags holds q and then p"))
 	}
-	highest := sample.Orders(c, "maxlags", names)
+	highest := sample.Orders(a.MaxLags, names)
 	lags := make([]ardl.Lags, len(names))
 	for v := range lags {
 		switch {
@@ -32,7 +41,7 @@ func readLags(c *eval.Call, names []string) []ardl.Lags {
 			lags[v] = ardl.UpTo(ardl.DefaultMaxLag)
 		}
 	}
-	if remove := c.Opt("remove"); remove != nil {
+	if remove := a.Remove.Opt(); remove != nil {
 		readRemove(c, remove, names, lags)
 	}
 	return lags

@@ -4,37 +4,13 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tsl-lang/tsl/builtins/kit/results"
+	"github.com/tsl-lang/tsl/builtins/kit/args"
+	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/arima"
 )
-
-// clock is the time of a ts. Any other series counts its periods from 1.
-type clock struct{ start, frequency float64 }
-
-func clockOf(v value.Value) clock {
-	if tsp, ok := value.GetAttr(v, "tsp").(*value.Double); ok && tsp.Len() == 3 && tsp.Data[2] > 0 && !math.IsNaN(0*(tsp.Data[0]+tsp.Data[2])) {
-		return clock{tsp.Data[0], tsp.Data[2]}
-	}
-	return clock{1, 1}
-}
-
-func (k clock) period() int { return int(min(max(1, math.Round(k.frequency)), math.MaxInt32)) }
-
-// after is the clock that starts n periods later.
-func (k clock) after(n int) clock { return clock{k.start + float64(n)/k.frequency, k.frequency} }
-
-// ts puts a vector or a matrix on the clock.
-func (k clock) ts(v *value.Double) value.Value {
-	rows, cols := value.Shape(v)
-	class := value.Strs("ts")
-	if value.IsMatrix(v) && cols > 1 {
-		class = value.Strs("mts", "ts", "matrix")
-	}
-	return v.With("tsp", value.Nums(k.start, k.after(rows-1).start, k.frequency)).With("class", class)
-}
 
 // readOrder reads three orders in the argument name.
 func readOrder(c *eval.Call, name string, v value.Value) arima.Order {
@@ -47,8 +23,7 @@ func readOrder(c *eval.Call, name string, v value.Value) arima.Order {
 
 func isCount(x float64) bool { return x >= 0 && x <= math.MaxInt32 && x == math.Floor(x) }
 
-func readSeasonal(c *eval.Call, period int) (arima.Order, int) {
-	v := c.Opt("seasonal")
+func readSeasonal(c *eval.Call, v value.Value, period int) (arima.Order, int) {
 	if v == nil {
 		return arima.Order{}, period
 	}
@@ -75,11 +50,11 @@ func isNA(c *eval.Call, v value.Value) bool {
 	return v.Len() == 1 && (value.IsNumeric(v) || v.Kind() == value.KindLogical) && math.IsNaN(value.AsFloats(c, v)[0])
 }
 
-func readRegressors(c *eval.Call) (names []string, columns [][]float64) {
-	if c.Opt("xreg") == nil {
+func readRegressors(xreg args.Arg) (names []string, columns [][]float64) {
+	if !xreg.Given() {
 		return nil, nil
 	}
-	_, columns, _, given := sample.Columns(c, "xreg")
+	_, columns, _, given := sample.Columns(xreg)
 	names = sample.FillNames(given, len(columns), "xreg")
 	if len(names) == 1 && !slices.Equal(names, given) {
 		names[0] = "xreg"
@@ -87,47 +62,121 @@ func readRegressors(c *eval.Call) (names []string, columns [][]float64) {
 	return names, columns
 }
 
-// fit is arima, or if extended Arima. param is the series.
-func fit(c *eval.Call, param string, extended bool) value.Value {
-	y, s := sample.Single(c, param), arima.Spec{Order: readOrder(c, "order", c.Arg("order"))}
-	s.Seasonal, s.Period = readSeasonal(c, clockOf(c.Arg(param)).period())
-	s.XNames, s.X = readRegressors(c)
-	methods := []string{arima.CSSML: "CSS-ML", arima.ML: "ML", arima.CSS: "CSS"}
-	s.Method = arima.Method(slices.Index(methods, c.Choice("method", methods...)))
-	d := s.Order.D + s.Seasonal.D
-	s.Intercept, s.Drift = c.Flag("include.constant", c.Flag("include.mean", true)) && d == 0, c.Flag("include.drift", false)
-	if extended && c.Opt("include.constant") != nil {
-		s.Drift = c.Bool("include.constant") && d == 1
-	}
-	return layOut(c, value.Must(arima.Fit(c.Context(), y, s)), c.Arg(param), extended)
+// specArgs are what arima and Arima share.
+type specArgs struct {
+	Order    args.Arg `arg:"order = c(0, 0, 0)"`
+	Seasonal args.Arg `arg:"seasonal = c(0, 0, 0)"`
+	X        args.Arg `arg:"xreg = NULL"`
+	Mean     *bool    `arg:"include.mean = TRUE"`
 }
 
-func autoArima(c *eval.Call) value.Value {
-	y, period := sample.Single(c, "y"), 1
-	if c.Flag("seasonal", true) {
-		period = clockOf(c.Arg("y")).period()
+type methodArg struct {
+	Method string `arg:"method = 'CSS-ML'" of:"CSS-ML ML CSS"`
+}
+
+var methods = map[string]arima.Method{"CSS-ML": arima.CSSML, "ML": arima.ML, "CSS": arima.CSS}
+
+func (a specArgs) spec(c *eval.Call, series args.Arg, method methodArg) arima.Spec {
+	s := arima.Spec{Order: readOrder(c, "order", a.Order.Value()), Method: methods[method.Method]}
+	s.Seasonal, s.Period = readSeasonal(c, a.Seasonal.Opt(), clockOf(series.Value()).period())
+	s.XNames, s.X = readRegressors(a.X)
+	s.Intercept = args.Or(a.Mean, true) && s.Order.D+s.Seasonal.D == 0
+	return s
+}
+
+type plainArgs struct {
+	Series args.Arg `arg:"x"`
+	specArgs
+	methodArg
+}
+
+func fitPlain(c *eval.Call, a plainArgs) value.Value {
+	y := sample.Single(a.Series)
+	m := value.Must(arima.Fit(c.Context(), y, a.spec(c, a.Series, a.methodArg)))
+	return fit.Return(c, newFit(c, m, a.Series.Value(), false))
+}
+
+type extendedArgs struct {
+	Series args.Arg `arg:"y"`
+	specArgs
+	Drift    *bool `arg:"include.drift = FALSE"`
+	Constant *bool `arg:"include.constant = NULL"`
+	methodArg
+}
+
+func fitExtended(c *eval.Call, a extendedArgs) value.Value {
+	y := sample.Single(a.Series)
+	s := a.spec(c, a.Series, a.methodArg)
+	s.Drift = args.Or(a.Drift, false)
+	if a.Constant != nil {
+		differences := s.Order.D + s.Seasonal.D
+		s.Intercept = *a.Constant && differences == 0
+		s.Drift = *a.Constant && differences == 1
+	}
+	return fit.Return(c, newFit(c, value.Must(arima.Fit(c.Context(), y, s)), a.Series.Value(), true))
+}
+
+// differences reads an order of differencing, which NA or NULL leaves to be chosen.
+type differences int
+
+// Read implements args.Custom.
+func (d *differences) Read(a args.Arg) {
+	*d = arima.Choose
+	if v := a.Opt(); v != nil && !isNA(a.Call, v) {
+		*d = differences(a.Call.AtLeast(a.Name, 0))
+	}
+}
+
+type autoArgs struct {
+	Series       args.Arg    `arg:"y"`
+	D            differences `arg:"d = NA"`
+	SeasonalD    differences `arg:"D = NA"`
+	MaxP         *int        `arg:"max.p = 5" min:"0"`
+	MaxQ         *int        `arg:"max.q = 5" min:"0"`
+	MaxSeasonalP *int        `arg:"max.P = 2" min:"0"`
+	MaxSeasonalQ *int        `arg:"max.Q = 2" min:"0"`
+	MaxOrder     *int        `arg:"max.order = 5" min:"0"`
+	MaxD         *int        `arg:"max.d = 2" min:"0"`
+	MaxSeasonalD *int        `arg:"max.D = 1" min:"0"`
+	Stationary   *bool       `arg:"stationary = FALSE"`
+	Seasonal     *bool       `arg:"seasonal = TRUE"`
+	Criterion    string      `arg:"ic = 'aicc'" of:"aicc aic bic"`
+	Stepwise     *bool       `arg:"stepwise = TRUE"`
+	Trace        *bool       `arg:"trace = FALSE"`
+	Approximate  *bool       `arg:"approximation = NULL"`
+	AllowDrift   *bool       `arg:"allowdrift = TRUE"`
+	AllowMean    *bool       `arg:"allowmean = TRUE"`
+}
+
+var criteria = map[string]arima.Criterion{"aicc": arima.AICc, "aic": arima.AIC, "bic": arima.BIC}
+
+// limit changes the limits of a search by those that are not nil.
+func limit(most arima.Order, p, d, q *int) arima.Order {
+	return arima.Order{P: args.Or(p, most.P), D: args.Or(d, most.D), Q: args.Or(q, most.Q)}
+}
+
+func autoArima(c *eval.Call, a autoArgs) value.Value {
+	y, period := sample.Single(a.Series), 1
+	if args.Or(a.Seasonal, true) {
+		period = clockOf(a.Series.Value()).period()
 	}
 	o := arima.NewSearch(len(y), period)
-	for _, setting := range []struct {
-		name string
-		into *int
-	}{{"d", &o.D}, {"D", &o.SeasonalD}, {"max.p", &o.Max.P}, {"max.q", &o.Max.Q}, {"max.d", &o.Max.D}, {"max.order", &o.MaxOrder},
-		{"max.P", &o.MaxSeasonal.P}, {"max.Q", &o.MaxSeasonal.Q}, {"max.D", &o.MaxSeasonal.D}} {
-		if v := c.Opt(setting.name); v != nil && (*setting.into != arima.Choose || !isNA(c, v)) {
-			*setting.into = c.AtLeast(setting.name, 0)
-		}
-	}
-	if c.Flag("stationary", false) {
+	o.D, o.SeasonalD = int(a.D), int(a.SeasonalD)
+	if args.Or(a.Stationary, false) {
 		o.D, o.SeasonalD = 0, 0
 	}
 	if period == 1 && o.SeasonalD > 0 {
 		c.Warnf("D has no effect, since the seasonal period is 1")
 	}
-	criteria := []string{arima.AICc: "aicc", arima.AIC: "aic", arima.BIC: "bic"}
-	o.Criterion = arima.Criterion(slices.Index(criteria, c.Choice("ic", criteria...)))
-	o.Exhaustive, o.Approximate = !c.Flag("stepwise", true), c.Flag("approximation", o.Approximate)
-	o.NoMean, o.NoDrift = !c.Flag("allowmean", true), !c.Flag("allowdrift", true)
-	if c.Flag("trace", false) {
+	o.Max = limit(o.Max, a.MaxP, a.MaxD, a.MaxQ)
+	o.MaxSeasonal = limit(o.MaxSeasonal, a.MaxSeasonalP, a.MaxSeasonalD, a.MaxSeasonalQ)
+	o.MaxOrder = args.Or(a.MaxOrder, o.MaxOrder)
+	o.Criterion = criteria[a.Criterion]
+	o.Exhaustive = !args.Or(a.Stepwise, true)
+	o.Approximate = args.Or(a.Approximate, o.Approximate)
+	o.NoMean = !args.Or(a.AllowMean, true)
+	o.NoDrift = !args.Or(a.AllowDrift, true)
+	if args.Or(a.Trace, false) {
 		o.Trace = func(s arima.Spec, score float64) {
 			note := ""
 			if s.Method == arima.CSS {
@@ -136,58 +185,32 @@ func autoArima(c *eval.Call) value.Value {
 			c.Printf("%-43s : %s%s\n", s, value.NumberText(score, 7, 0), note)
 		}
 	}
-	return layOut(c, value.Must(arima.Auto(c.Context(), y, o)), c.Arg("y"), true)
+	f := newFit(c, value.Must(arima.Auto(c.Context(), y, o)), a.Series.Value(), true)
+	f.Search = a.Criterion
+	return fit.Return(c, f)
 }
 
-// layOut makes the result for a model of the series source.
-func layOut(c *eval.Call, m *arima.Model, source value.Value, extended bool) value.Value {
-	if !m.Converged {
-		c.Warnf("the search for the estimates of %v did not converge; a simpler model may", m.Spec)
-	}
-	if m.Covariance == nil {
-		c.Warnf("the Hessian of %v is not positive definite, so its standard errors are NA; a simpler model may have them", m.Spec)
-	}
-	criterion := func(which arima.Criterion) value.Value {
-		if m.Method == arima.CSS {
-			return value.Num(value.NAReal)
-		}
-		return value.Num(results.OrNA(m.Criterion(which)))
-	}
-	names, when, sigma2 := m.Names(), clockOf(source), m.Sigma2
-	if extended {
-		sigma2 = m.UnbiasedSigma2()
-	}
-	covariance := value.MatrixOf(len(names), len(names), names, names, func(i, j int) float64 {
-		if m.Covariance == nil {
-			return value.NAReal
-		}
-		return m.Covariance[i][j]
-	})
-	fields := []value.Field{value.F("coef", value.New(m.Coef).Named(names...)), value.F("sigma2", value.Num(sigma2)), value.F("var.coef", covariance),
-		value.F("loglik", value.Num(m.LogLik)), value.F("aic", criterion(arima.AIC)),
-		value.F("arma", value.Ints(m.Order.P, m.Order.Q, m.Seasonal.P, m.Seasonal.Q, m.Period, m.Order.D, m.Seasonal.D)),
-		value.F("residuals", when.ts(value.New(m.Residuals))), value.F("nobs", value.Int(m.N)), value.F("x", when.ts(value.New(slices.Clone(m.Y))))}
-	if extended {
-		fields = append(fields, value.F("aicc", criterion(arima.AICc)), value.F("bic", criterion(arima.BIC)))
-	}
-	if len(m.X) > 0 {
-		fields = append(fields, value.F("xreg", value.Matrix(slices.Concat(m.X...), len(m.Y), len(m.X), nil, m.XNames)))
-	}
-	result := value.Record(fields...).Classed("Arima")
-	if value.Inherits(source, "zoo") {
-		result.SetAttr("time", c.Invoke("index", source))
-	}
-	return result
+type ndiffsArgs struct {
+	Series args.Arg `arg:"x"`
+	Alpha  float64  `arg:"alpha = 0.05"`
+	Most   int      `arg:"max.d = 2" min:"0"`
 }
 
-func ndiffs(c *eval.Call) value.Value {
-	alpha := c.Float("alpha")
-	if !(alpha >= 0.01 && alpha <= 0.1) {
+func ndiffs(c *eval.Call, a ndiffsArgs) value.Value {
+	if a.Alpha < 0.01 || a.Alpha > 0.1 {
 		panic(c.Refuse("alpha", "from 0.01 to 0.1, the range of the KPSS table"))
 	}
-	return value.Num(float64(value.Must(arima.Differences(c.Context(), sample.Single(c, "x"), alpha, c.AtLeast("max.d", 0)))))
+	count := value.Must(arima.Differences(c.Context(), sample.Single(a.Series), a.Alpha, a.Most))
+	return value.Num(float64(count))
 }
 
-func nsdiffs(c *eval.Call) value.Value {
-	return value.Num(float64(value.Must(arima.SeasonalDifferences(c.Context(), sample.Single(c, "x"), clockOf(c.Arg("x")).period(), c.AtLeast("max.D", 0)))))
+type nsdiffsArgs struct {
+	Series args.Arg `arg:"x"`
+	Most   int      `arg:"max.D = 1" min:"0"`
+}
+
+func nsdiffs(c *eval.Call, a nsdiffsArgs) value.Value {
+	period := clockOf(a.Series.Value()).period()
+	count := value.Must(arima.SeasonalDifferences(c.Context(), sample.Single(a.Series), period, a.Most))
+	return value.Num(float64(count))
 }

@@ -5,24 +5,31 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tsl-lang/tsl/builtins/kit/args"
+	"github.com/tsl-lang/tsl/builtins/kit/figure"
+	"github.com/tsl-lang/tsl/builtins/kit/fit"
+	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
+	"github.com/tsl-lang/tsl/builtins/library/graphics"
 	"github.com/tsl-lang/tsl/internal/dist"
+	"github.com/tsl-lang/tsl/internal/formats/chart"
+	"github.com/tsl-lang/tsl/internal/formats/document"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
-// ahead forecasts h steps, or with h = 0 as many as the new regressors, in the argument param, have rows.
-func (s stored) ahead(c *eval.Call, h int, param string) (mean, se []float64) {
-	m := s.model
+// ahead forecasts h steps, or with h = 0 as many as the new regressors, in the argument future, have rows.
+func (f *arimaFit) ahead(c *eval.Call, h int, future args.Arg) (mean, se []float64) {
+	m, param := f.model, future.Name
 	var x [][]float64
-	switch given := c.Opt(param) != nil; {
+	switch given := future.Given(); {
 	case given && len(m.X) == 0:
 		panic(value.Errorf("%s is given, but the model has no xreg; leave it out", param))
 	case !given && len(m.X) > 0:
 		panic(value.Errorf("%s is missing; give the future values of %s, with a row for each step", param, strings.Join(m.XNames, ", ")))
 	case given:
-		rows, columns, _, names := sample.Columns(c, param)
+		rows, columns, _, names := sample.Columns(future)
 		if h = cmp.Or(h, rows); rows != h || len(columns) != len(m.X) {
 			panic(value.Errorf("%s must have %s, one for each step, and %s; it has %d and %d", param, results.Counted(h, "row"), results.Counted(len(m.X), "column"), rows, len(columns)))
 		}
@@ -38,48 +45,162 @@ func (s stored) ahead(c *eval.Call, h int, param string) (mean, se []float64) {
 	return mean, se
 }
 
-func (s stored) future() clock { return s.clock.after(len(s.model.Y)) }
+func (f *arimaFit) future() clock { return f.clock.after(len(f.model.Y)) }
 
-func predict(c *eval.Call) value.Value {
-	s, h := readFit(c, c.Arg("object")), 0
-	if c.Has("n.ahead") || c.Opt("newxreg") == nil {
-		h = c.AtLeast("n.ahead", 1)
-	}
-	mean, se := s.ahead(c, h, "newxreg")
-	return value.Record(value.F("pred", s.future().ts(value.New(mean))), value.F("se", s.future().ts(value.New(se))))
+type predictArgs struct {
+	fitArg
+	Steps  int      `arg:"n.ahead = 1" min:"1"`
+	Future args.Arg `arg:"newxreg = NULL"`
 }
 
-// readLevels returns percentages in ascending order.
-func readLevels(c *eval.Call) []float64 {
-	levels := slices.Clone(c.Floats("level"))
-	if len(levels) == 0 || !(slices.Min(levels) > 0 && slices.Max(levels) < 100) {
-		panic(c.Refuse("level", "percentages above 0 and below 100, or fractions"))
+func predict(c *eval.Call, a predictArgs) value.Value {
+	if a.Future.Given() && !c.Has("n.ahead") {
+		a.Steps = 0
 	}
-	if slices.Max(levels) < 1 {
-		levels = value.Map(levels, func(level float64) float64 { return 100 * level })
-	}
-	value.SortFloats(c, levels)
-	return levels
+	mean, se := a.Fit.ahead(c, a.Steps, a.Future)
+	when := a.Fit.future()
+	return value.Record(value.F("pred", when.ts(value.New(mean))), value.F("se", when.ts(value.New(se))))
 }
 
-func forecast(c *eval.Call) value.Value {
-	s, levels, h := readFit(c, c.Arg("fit")), readLevels(c), 10
-	switch {
-	case c.Opt("h") != nil:
-		h = c.AtLeast("h", 1)
-	case c.Opt("xreg") != nil:
-		h = 0
-	case s.model.Period > 1:
-		h = 2 * s.model.Period
+// outlook is the result of forecast. Its limits have a column for each level.
+type outlook struct {
+	Method string      `field:"method"`
+	Fit    *arimaFit   `field:"model"`
+	Levels []float64   `field:"level"`
+	Mean   value.Value `field:"mean"`
+	Lower  value.Value `field:"lower"`
+	Upper  value.Value `field:"upper" len:"lower"`
+	Series value.Value `field:"x"`
+	fit.Doubts
+	Classes []string `field:"class,attr,omit"`
+
+	mean         []float64
+	lower, upper [][]float64
+}
+
+func (*outlook) Class() []string { return []string{"forecast"} }
+func (*outlook) Origin() string  { return "a result of forecast()" }
+
+// Open implements record.Opener.
+func (o *outlook) Open(r record.Reader) {
+	h, k := o.Mean.Len(), len(o.Levels)
+	r.Need(h > 0 && value.IsNumeric(o.Mean), "mean")
+	r.Need(o.Lower.Len() == h*k && value.IsNumeric(o.Lower) && value.IsNumeric(o.Upper), "lower")
+	o.mean = value.AsFloats(r, o.Mean)
+	o.lower = sample.Split(value.AsFloats(r, o.Lower), h, k)
+	o.upper = sample.Split(value.AsFloats(r, o.Upper), h, k)
+}
+
+// Path implements fit.Forecast.
+func (o *outlook) Path(*eval.Call) (value.Value, *fit.Training) { return o.Mean, o.Fit.Training() }
+
+// percentages reads the levels of intervals, in ascending order.
+type percentages []float64
+
+// Read implements args.Custom.
+func (p *percentages) Read(a args.Arg) {
+	all := slices.Clone(a.Floats())
+	if len(all) == 0 || !(slices.Min(all) > 0 && slices.Max(all) < 100) {
+		panic(a.Refuse("percentages above 0 and below 100, or fractions"))
 	}
-	mean, se := s.ahead(c, h, "xreg")
-	c.Reserve(len(mean), 16*len(levels))
-	bounds := func(tail dist.Tail) value.Value {
-		quantiles := value.Map(levels, func(level float64) float64 { return dist.QNorm((100-level)/200, tail) })
-		return s.future().ts(value.MatrixOf(len(mean), len(levels), nil, value.Map(levels, func(level float64) string { return results.Exact(level) + "%" }),
-			func(t, j int) float64 { return mean[t] + quantiles[j]*se[t] }))
+	if slices.Max(all) < 1 {
+		all = value.Map(all, func(level float64) float64 { return 100 * level })
 	}
-	return value.Record(value.F("method", value.Str(s.model.String())), value.F("model", c.Arg("fit")), value.F("level", value.New(levels)),
-		value.F("mean", s.future().ts(value.New(mean))), value.F("lower", bounds(dist.Lower)), value.F("upper", bounds(dist.Upper)),
-		value.F("x", s.Get("x"))).Classed("forecast")
+	value.SortFloats(a.Call, all)
+	*p = all
+}
+
+type forecastArgs struct {
+	Fit    *arimaFit   `arg:"fit"`
+	Steps  *int        `arg:"h = NULL" min:"1"`
+	Levels percentages `arg:"level = c(80, 95)"`
+	Future args.Arg    `arg:"xreg = NULL"`
+}
+
+func forecast(c *eval.Call, a forecastArgs) value.Value {
+	f, usual := a.Fit, 10
+	if a.Future.Given() {
+		usual = 0
+	} else if f.model.Period > 1 {
+		usual = 2 * f.model.Period
+	}
+	mean, se := f.ahead(c, args.Or(a.Steps, usual), a.Future)
+	c.Reserve(len(mean), 16*len(a.Levels))
+	var lower, upper [][]float64
+	var heads []string
+	for _, level := range a.Levels {
+		low, high := figure.Limits(mean, se, dist.QNorm((100-level)/200, dist.Upper))
+		lower, upper = append(lower, low), append(upper, high)
+		heads = append(heads, results.Exact(level)+"%")
+	}
+	when := f.future()
+	return record.Encode(&outlook{
+		Method: f.model.String(),
+		Fit:    f,
+		Levels: a.Levels,
+		Mean:   when.ts(value.New(mean)),
+		Lower:  when.ts(record.ByColumns(lower, nil, heads).Value()),
+		Upper:  when.ts(record.ByColumns(upper, nil, heads).Value()),
+		Series: f.Series,
+		Doubts: f.Doubts,
+	})
+}
+
+// table has a row for each step: the forecast, and the limits of each level.
+func (o *outlook) table(h value.Host) value.Value {
+	h.Reserve(len(o.mean), 8*(2*len(o.Levels)+1))
+	heads, columns := []string{"Point Forecast"}, [][]float64{o.mean}
+	for j, level := range o.Levels {
+		heads = append(heads, "Lo "+results.Exact(level), "Hi "+results.Exact(level))
+		columns = append(columns, o.lower[j], o.upper[j])
+	}
+	when := clockOf(o.Mean)
+	times := value.MapSlowly(h, value.Span(0, len(o.mean)), func(t int) string { return when.after(t).label() })
+	return record.ByColumns(columns, times, heads).Value()
+}
+
+// Report implements fit.Reporter. That of a summary starts with the fit's.
+func (o *outlook) Report(c *eval.Call) *document.Document {
+	doc := &document.Document{}
+	if slices.Contains(o.Classes, "summary.forecast") {
+		doc = o.Fit.Report(c)
+	}
+	t := fit.Tabulate(c, o.table(c), 4, document.PDecimals)
+	t.Title, t.Spaced = []string{"Forecasts from " + o.Method}, true
+	doc.Add(t)
+	return doc
+}
+
+type outlookArg struct {
+	Forecast *outlook `arg:"object"`
+}
+
+type frameArgs struct {
+	Forecast *outlook `arg:"x"`
+}
+
+func asFrame(c *eval.Call, a frameArgs) value.Value {
+	return c.Invoke("as.data.frame", a.Forecast.table(c))
+}
+
+type plotForecastArgs struct {
+	frameArgs
+	figure.ViewArgs
+}
+
+func plotForecast(c *eval.Call, a plotForecastArgs) value.Value {
+	o := a.Forecast
+	y := o.Fit.model.Y
+	line := figure.Along(c, o.Fit.clock.ts(value.New(slices.Concat(y, o.mean))))
+	ahead := line.Times[len(y):]
+	line.Times = line.Times[:len(y)]
+	var bands []chart.Band
+	for j, level := range slices.Backward(o.Levels) {
+		c.Reserve(len(ahead)+16, 16)
+		shade := chart.Tint(chart.Blue, 0.35-0.2*float64(j+1)/float64(len(o.Levels)))
+		bands = append(bands, chart.Band{Low: o.lower[j], High: o.upper[j], Label: results.Exact(level) + "%", Color: shade})
+	}
+	return graphics.DrawViews(c, []int{1}, graphics.Single(func() *chart.Panel {
+		return line.Forecast("Forecasts from "+o.Method, "", y, ahead, o.mean, bands...)
+	}))
 }

@@ -1,91 +1,194 @@
 package coint
 
 import (
+	"fmt"
 	"math"
 
-	fits "github.com/tsl-lang/tsl/builtins/families/ardl"
-	"github.com/tsl-lang/tsl/builtins/families/regress"
+	"github.com/tsl-lang/tsl/builtins/kit/args"
+	"github.com/tsl-lang/tsl/builtins/kit/fit"
+	"github.com/tsl-lang/tsl/builtins/kit/levels"
+	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
+	"github.com/tsl-lang/tsl/internal/formats/document"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/ardl"
+	"github.com/tsl-lang/tsl/models/diagnose"
 	"github.com/tsl-lang/tsl/models/unitroot"
 )
 
-const adfMethod = "Augmented Dickey-Fuller Test"
+// dickeyFuller is the result of dfuller.
+type dickeyFuller struct {
+	fit.HTest
+	Critical      record.Named[float64] `field:"cv" len:"3"`
+	N             int                   `field:"n"`
+	Deterministic string                `field:"deterministic"`
+	Fit           value.Value           `field:"fit"`
+	fit.Doubts
+}
+
+func (*dickeyFuller) Class() []string { return []string{"dfuller", "htest"} }
+func (*dickeyFuller) Origin() string  { return "a result of dfuller()" }
+
+// Open implements record.Opener.
+func (t *dickeyFuller) Open(r record.Reader) {
+	r.Need(t.Statistic.Len() == 1 && t.Parameter.Len() == 1 && t.P != nil, "statistic, parameter or p.value")
+}
+
+// Report implements fit.Reporter.
+func (t *dickeyFuller) Report(c *eval.Call) *document.Document {
+	table := document.New("Statistic", "10%", "5%", "1%", "p-value").Widen(8)
+	cells := []document.Cell{document.Fixed(t.Statistic.Values[0], 3)}
+	for _, critical := range t.Critical.Values {
+		cells = append(cells, document.Fixed(critical, 3))
+	}
+	table.AddRow("Z(t)", append(cells, document.P(*t.P, 4))...)
+
+	lags := results.Counted(int(t.Parameter.Values[0]), "lag")
+	if criterion := value.Get(value.Get(t.Fit, "model"), "criterion"); criterion.Len() == 1 {
+		lags += " chosen by " + results.Criterion(value.AsStrings(c, criterion)[0])
+	}
+	finding := "do not show"
+	if *t.P < 0.05 {
+		finding = "show"
+	}
+	return &document.Document{
+		Title:  t.Method,
+		Facts:  []string{"H0: " + t.Data + " has a unit root", results.Counted(t.N, "observation") + ", " + lags + ", " + t.Deterministic},
+		Tables: []*document.Table{table},
+		Notes:  []string{fmt.Sprintf("At the 5%% level the data %s that %s returns to a stable path.", finding, t.Data)},
+	}
+}
 
 var termWords = map[unitroot.Terms]string{
-	unitroot.Constant: "intercept", unitroot.NoConstant: "no intercept", unitroot.Trend: "intercept and trend", unitroot.Drift: "intercept, with drift under H0",
+	unitroot.Constant:   "intercept",
+	unitroot.NoConstant: "no intercept",
+	unitroot.Trend:      "intercept and trend",
+	unitroot.Drift:      "intercept, with drift under H0",
 }
 
-func dfuller(c *eval.Call) value.Value {
-	x := ardl.Series{Name: c.Text("x"), Values: sample.Single(c, "x")}
-	opts := unitroot.Options{Terms: readTerms(c), Criterion: fits.Criterion(c), Subset: sample.Open(c).Subset(len(x.Values))}
-	if lags := c.Floats("lags"); len(lags) == 1 && math.IsNaN(lags[0]) {
-		opts.Search, opts.Lags = true, c.AtLeast("maxlags", 0)
+type seriesArg struct {
+	X args.Arg `arg:"x"`
+}
+
+type dfullerArgs struct {
+	seriesArg
+	Lags       args.Arg       `arg:"lags = 0"`
+	Trend      bool           `arg:"trend = FALSE"`
+	Drift      bool           `arg:"drift = FALSE"`
+	NoConstant bool           `arg:"noconstant = FALSE"`
+	Subset     args.Arg       `arg:"subset = NULL"`
+	MaxLags    int            `arg:"maxlags = 4" min:"0"`
+	Criterion  ardl.Criterion `arg:"ic = 'bic'" of:"aic aicc bic hq" is:"caseless"`
+}
+
+func (a dfullerArgs) terms() unitroot.Terms {
+	switch {
+	case a.Trend && a.Drift, a.NoConstant && (a.Trend || a.Drift):
+		panic(value.Errorf("trend, drift and noconstant exclude each other; set at most one"))
+	case a.Trend:
+		return unitroot.Trend
+	case a.Drift:
+		return unitroot.Drift
+	case a.NoConstant:
+		return unitroot.NoConstant
+	}
+	return unitroot.Constant
+}
+
+func dfuller(c *eval.Call, a dfullerArgs) value.Value {
+	x := ardl.Series{Name: a.X.Text(), Values: sample.Single(a.X)}
+	opts := unitroot.Options{Terms: a.terms(), Criterion: a.Criterion, Subset: sample.Open(c).Subset(len(x.Values))}
+	if lags := a.Lags.Floats(); len(lags) == 1 && math.IsNaN(lags[0]) {
+		opts.Search, opts.Lags = true, a.MaxLags
 	} else {
-		opts.Lags = c.AtLeast("lags", 0)
+		opts.Lags = c.AtLeast(a.Lags.Name, 0)
 	}
 	r := value.Must(unitroot.DickeyFuller(c.Context(), x, opts))
-	return regress.HTest("Augmented Dickey-Fuller test", x.Name, value.Num(r.Statistic).Named("Z(t)"), value.Int(r.Lags).Named("lags"), r.P,
-		value.F("cv", results.Levels(r.Critical)), value.F("n", value.Int(r.Model.N())),
-		value.F("deterministic", value.Str(termWords[opts.Terms])), value.F("fit", fits.Autoregression(c, r.Model)),
-	).Classed("dfuller", "htest")
+	t := &dickeyFuller{
+		HTest:         fit.NewHTest("Augmented Dickey-Fuller test", x.Name, "Z(t)", diagnose.Test{Statistic: r.Statistic, P: r.P}),
+		Critical:      fit.Levels(r.Critical),
+		N:             r.Model.N(),
+		Deterministic: termWords[opts.Terms],
+		Fit:           record.Encode(levels.Of(c, r.Model, ardl.EC, nil)),
+	}
+	t.Parameter.Add("lags", float64(r.Lags))
+	return fit.Return(c, t)
 }
 
-func readTerms(c *eval.Call) unitroot.Terms {
-	terms := unitroot.Constant
-	for i, param := range []string{"trend", "drift", "noconstant"} {
-		if !c.Bool(param) {
-			continue
-		}
-		if terms != unitroot.Constant {
-			panic(value.Errorf("trend, drift and noconstant exclude each other; set at most one"))
-		}
-		terms = []unitroot.Terms{unitroot.Trend, unitroot.Drift, unitroot.NoConstant}[i]
-	}
-	return terms
+// tabulated is a test of R's tseries, whose p-value comes from a table.
+type tabulated struct {
+	unitroot.Test
+	method, statistic, parameter string
+	lags                         int
+	alternative                  string // may be empty
 }
 
-// tabulatedTest makes the result of a test whose p-value comes from a table.
-func tabulatedTest(c *eval.Call, t unitroot.Test, method, statistic, parameter string, lags int) value.Value {
-	var alternative value.Value
-	if c.Declares("alternative") {
-		if alternative = value.Str(c.Choice("alternative")); c.Choice("alternative") == "explosive" {
-			t.P, t.Beyond = 1-t.P, -t.Beyond
-		}
+func (t tabulated) result(c *eval.Call, data args.Arg) value.Value {
+	if t.alternative == "explosive" {
+		t.P, t.Beyond = 1-t.P, -t.Beyond
 	}
-	if t.Beyond != 0 {
-		c.Warnf("p-value %s than printed p-value", map[int]string{-1: "smaller", 1: "greater"}[t.Beyond])
+	switch {
+	case t.Beyond < 0:
+		c.Warnf("p-value smaller than printed p-value")
+	case t.Beyond > 0:
+		c.Warnf("p-value greater than printed p-value")
 	}
-	return regress.HTest(method, c.Text("x"), value.Num(t.Statistic).Named(statistic), value.Num(float64(lags)).Named(parameter), t.P, value.F("alternative", alternative))
+	test := fit.NewHTest(t.method, data.Text(), t.statistic, diagnose.Test{Statistic: t.Statistic, P: t.P})
+	test.Parameter.Add(t.parameter, float64(t.lags))
+	test.Alternative = t.alternative
+	return record.Encode(test)
 }
 
-func adfTest(c *eval.Call) value.Value {
-	x := sample.Single(c, "x")
-	k := unitroot.ADFLags(len(x))
-	if c.Has("k") {
-		k = c.AtLeast("k", 0)
+type sidedArgs struct {
+	seriesArg
+	Alternative string `arg:"alternative = c('stationary', 'explosive')"`
+}
+
+type adfArgs struct {
+	sidedArgs
+	Lags args.Arg `arg:"k = trunc((length(x) - 1)^(1/3))"`
+}
+
+func adfTest(c *eval.Call, a adfArgs) value.Value {
+	x := sample.Single(a.X)
+	lags := unitroot.ADFLags(len(x))
+	if a.Lags.Has() {
+		lags = c.AtLeast(a.Lags.Name, 0)
 	}
-	return tabulatedTest(c, value.Must(unitroot.ADF(c.Context(), x, k)), adfMethod, "Dickey-Fuller", "Lag order", k)
+	test := value.Must(unitroot.ADF(c.Context(), x, lags))
+	return tabulated{test, "Augmented Dickey-Fuller Test", "Dickey-Fuller", "Lag order", lags, a.Alternative}.result(c, a.X)
 }
 
 const truncation = "Truncation lag parameter"
 
-func ppTest(c *eval.Call) value.Value {
-	x := sample.Single(c, "x")
-	lags := unitroot.TruncationLag(len(x)-1, c.Bool("lshort"))
-	test, t, err := unitroot.PhillipsPerron(c.Context(), x, lags)
-	if value.Check(err); c.Choice("type") == "Z(t_alpha)" {
-		test = t
-	}
-	return tabulatedTest(c, test, "Phillips-Perron Unit Root Test", "Dickey-Fuller "+c.Choice("type"), truncation, lags)
+type ppArgs struct {
+	sidedArgs
+	Type  string `arg:"type = c('Z(alpha)', 'Z(t_alpha)')"`
+	Short bool   `arg:"lshort = TRUE"`
 }
 
-func kpssTest(c *eval.Call) value.Value {
-	x, null := sample.Single(c, "x"), c.Choice("null")
-	lags := unitroot.TruncationLag(len(x), c.Bool("lshort"))
-	test := value.Must(unitroot.KPSS(c.Context(), x, null == "Trend", lags))
-	return tabulatedTest(c, test, "KPSS Test for "+null+" Stationarity", "KPSS "+null, truncation, lags)
+func ppTest(c *eval.Call, a ppArgs) value.Value {
+	x := sample.Single(a.X)
+	lags := unitroot.TruncationLag(len(x)-1, a.Short)
+	test, asT, err := unitroot.PhillipsPerron(c.Context(), x, lags)
+	value.Check(err)
+	if a.Type == "Z(t_alpha)" {
+		test = asT
+	}
+	return tabulated{test, "Phillips-Perron Unit Root Test", "Dickey-Fuller " + a.Type, truncation, lags, a.Alternative}.result(c, a.X)
+}
+
+type kpssArgs struct {
+	seriesArg
+	Null  string `arg:"null = c('Level', 'Trend')"`
+	Short bool   `arg:"lshort = TRUE"`
+}
+
+func kpssTest(c *eval.Call, a kpssArgs) value.Value {
+	x := sample.Single(a.X)
+	lags := unitroot.TruncationLag(len(x), a.Short)
+	test := value.Must(unitroot.KPSS(c.Context(), x, a.Null == "Trend", lags))
+	return tabulated{test, "KPSS Test for " + a.Null + " Stationarity", "KPSS " + a.Null, truncation, lags, ""}.result(c, a.X)
 }

@@ -2,112 +2,246 @@ package dlm
 
 import (
 	"fmt"
+	"slices"
 
-	levels "github.com/tsl-lang/tsl/builtins/families/ardl"
-	"github.com/tsl-lang/tsl/builtins/families/diagnostics"
+	"github.com/tsl-lang/tsl/builtins/kit/args"
+	"github.com/tsl-lang/tsl/builtins/kit/fit"
+	"github.com/tsl-lang/tsl/builtins/kit/levels"
+	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/library/graphics"
+	"github.com/tsl-lang/tsl/builtins/library/regress"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/bounds"
 	"github.com/tsl-lang/tsl/models/dlm"
 )
 
-const aBoundsTest = "a result of ardlBound()"
+// boundsTest is the result of ardlBound.
+type boundsTest struct {
+	Models struct {
+		Null value.Value `field:"modelNull"`
+		Full value.Value `field:"modelFull"`
+	} `field:"model"`
+	Full value.Value `field:"ARDL.model"`
+	F    float64     `field:"F.stat"`
+	T    float64     `field:"t.stat"`
+	levels.Verdict
+	Orders     record.Frame  `field:"p"`
+	Regressors int           `field:"k"`
+	LongRun    record.Matrix `field:"long.run"`
+	Serial     *fit.HTest    `field:"bg,omit"`
+	LjungBox   *fit.HTest    `field:"lb,omit"`
+	Variance   *fit.HTest    `field:"bp,omit"`
+	Normality  *fit.HTest    `field:"sp,omit"`
+	Call       value.Value   `field:"call"`
+	About      boundsAbout   `field:"about"`
+	Correction *correction   `field:"ECM,omit"`
+	Reset      *fit.HTest    `field:"reset,omit"`
+	Stability  *stability    `field:"stability,omit"`
+	Charts     *paths        `field:"charts,omit"`
+	fit.Doubts
 
-func bound(c *eval.Call) value.Value {
-	in, quiet, withECM, withStability := readLevels(c), c.Bool("quiet"), c.Bool("ECM"), c.Bool("stability")
-	o := dlm.BoundOptions{Case: bounds.Case(c.Int("case")), HAC: c.Bool("HAC")}
-	value.Check(o.Case.Check())
-	orders, account := readBoundOrders(c, in)
-	response, changes := dlm.ChangeName(in.Y.Name), value.Map(in.regressors(), dlm.ChangeName)
-	ofX, ofY := removalParts(c)
-	o.Y = without(c, response, in.lagsTo("p", 1, orders[0]-1), numbersIn(c, "remove$q", ofY))
-	for j, gone := range byRegressor(c, "remove$p", ofX, changes) {
-		o.X = append(o.X, without(c, changes[j], in.lagsTo("p", 0, orders[j+1]-1), gone))
-	}
-	b := value.Must(dlm.TestBounds(c.Context(), in.Data, o))
+	full *regress.Linear
+}
 
-	asFit := func(title string, r *dlm.Regression) value.Value {
-		model, design := linear(c, r, response)
-		return in.wrap(c, "ardlDlm", title+" of the bounds test of "+in.describe(), response, r.Rows, model, value.F("designMatrix", design))
+type boundsAbout struct {
+	Title     string        `field:"title"`
+	Case      bounds.Case   `field:"case"`
+	Search    string        `field:"search,omit"` // how the orders were found
+	HAC       bool          `field:"HAC"`
+	Simulated bool          `field:"simulated"`
+	Levels    []int         `field:"levels,rows"` // the coefficients that F tests
+	Cov       record.Matrix `field:"vcov"`
+}
+
+type correction struct {
+	Term       []float64             `field:"EC.t"`
+	Model      *value.List           `field:"EC.model"`
+	Adjustment record.Named[float64] `field:"EC.beta"`
+	Data       value.Value           `field:"EC.data"`
+}
+
+// stability has the paths under dLagM's names. One that the sample does not allow is nil.
+type stability struct {
+	Recursive    value.Value `field:"recresid,omit"`
+	Cusum        []float64   `field:"cusum,omit"`
+	Squares      []float64   `field:"cusumsq,omit"`
+	Mosum        []float64   `field:"mosum,omit"`
+	SquaresLimit []float64   `field:"cusumsq.limit,omit"`
+}
+
+// paths keeps the tests of stability whole, for the report and the plot.
+type paths struct {
+	Dated value.Value                 `field:"dated,omit"`
+	Tests record.Named[*fit.PathTest] `field:"paths"`
+}
+
+func (*boundsTest) Class() []string { return []string{"ardlBound"} }
+func (*boundsTest) Origin() string  { return "a result of ardlBound()" }
+
+// Open implements record.Opener.
+func (t *boundsTest) Open(r record.Reader) {
+	t.Check(r)
+	t.full = record.Decode[regress.Linear](r.Call, t.Full)
+	k, tested := t.full.Coef.Len(), t.About.Levels
+	r.Need(t.Decision.Len() == 3, "decision")
+	r.Need(len(tested) > 0 && slices.Max(tested) < k && t.About.Cov.Is(k, k), "ARDL.model")
+	r.Need(t.LongRun.Is(len(t.LongRun.RowNames), 4), "long.run")
+	r.Need(t.Orders.Rows() == 1, "p")
+	r.Need(t.About.Case.Check() == nil, "case")
+}
+
+type boundArgs struct {
+	levelsArgs
+	Case      bounds.Case `arg:"case = 3"`
+	Orders    args.Arg    `arg:"p = NULL"`
+	Remove    args.Arg    `arg:"remove = NULL"`
+	AutoOrder bool        `arg:"autoOrder = FALSE"`
+	HAC       bool        `arg:"HAC = FALSE"`
+	searchArgs
+	ECM       bool `arg:"ECM = TRUE"`
+	Stability bool `arg:"stability = TRUE"`
+	rowsArg
+	Quiet bool `arg:"quiet = FALSE"`
+}
+
+func bound(c *eval.Call, a boundArgs) value.Value {
+	in := a.read(c)
+	value.Check(a.Case.Check())
+	orders, account := a.orders(c, in)
+	b := value.Must(dlm.TestBounds(c.Context(), in.Data, a.options(c, in, orders)))
+
+	t := &boundsTest{
+		F:          b.F,
+		T:          b.T,
+		Verdict:    levels.NewVerdict(c, b.Bounds, b.P, []float64{10, 5, 1}),
+		Orders:     oneRow(append([]string{in.Y.Name}, in.regressors()...), orders),
+		Regressors: len(in.X),
+		LongRun:    fit.BlockOf(b.LongRun).Matrix(),
+		Call:       c.Language(),
 	}
-	full := asFit("Full model", b.Full)
-	bg, lb, bp, sp := diagnostics.ResidualTests(c, value.Get(full, "model"), "ARDL.model")
-	cv, p, decision := levels.Verdict(c, b.Bounds, b.P, []float64{10, 5, 1})
-	about := value.Record(
-		value.F("title", value.Str(fmt.Sprintf("ARDL bounds test of %s: orders %s; %s", in.describe(), results.JoinInts(orders, ", "), results.RowSpan(rowsOf(results.Read(c, full, aFit).Part("about")))))),
-		value.F("case", value.Int(int(o.Case))), value.F("search", account), value.F("HAC", value.Flag(o.HAC)), value.F("simulated", value.Flag(b.Simulated)),
-		value.F("levels", value.Positions(b.Levels)), value.F("vcov", results.Covariance(b.Full.Names, b.Cov)))
-	fields := []value.Field{
-		value.F("model", value.Record(value.F("modelNull", asFit("Null model", b.Null)), value.F("modelFull", full))), value.F("ARDL.model", value.Get(full, "model")),
-		value.F("F.stat", value.Num(b.F)), value.F("t.stat", value.Num(b.T)), value.F("cv", cv), value.F("p.value", p), value.F("decision", decision),
-		value.F("p", ordersFrame(append([]string{in.Y.Name}, in.regressors()...), orders)), value.F("k", value.Int(len(in.X))), value.F("long.run", levels.CoefTable(b.LongRun)),
-		value.F("bg", bg), value.F("lb", lb), value.F("bp", bp), value.F("sp", sp), value.F("call", c.Language()), value.F("about", about),
+	title := fmt.Sprintf("ARDL bounds test of %s: orders %s; %s", in.describe(), results.JoinInts(orders, ", "), rowSpan(b.Full.Rows))
+	t.About = boundsAbout{title, a.Case, account, a.HAC, b.Simulated, b.Levels, record.Square(b.Full.Names, b.Cov)}
+	t.Models.Null = in.asFit(c, "Null model", b.Null)
+	t.Models.Full = in.asFit(c, "Full model", b.Full)
+	t.Full = value.Get(t.Models.Full, "model")
+	t.testResiduals(c)
+	if a.ECM {
+		t.Correction = newCorrection(c, b, dlm.ChangeName(in.Y.Name))
 	}
-	if withECM {
-		correction, _ := linear(c, b.Correction, response)
-		fields = append(fields, value.F("ECM", correctionFields(b, correction)))
-		if withStability {
-			fields = append(fields, stabilityFields(diagnostics.StabilityTests(c, correction, "EC.model", value.Positions(b.Correction.Rows)), in.dated)...)
-		}
+	if a.ECM && a.Stability {
+		t.testStability(c, b.Correction.Rows, in.dated)
 	}
-	result := value.Record(fields...).Classed(boundClass)
-	if quiet {
+
+	result := fit.Return(c, t)
+	if a.Quiet {
 		return result
 	}
-	r := results.Read(c, result, aBoundsTest)
-	if report(c, r); len(pathsOf(r)) > 0 {
-		graphics.Show(c.Thread, stabilityPage(c, r))
+	c.Invoke("print", result)
+	if t.Charts != nil && t.Charts.Tests.Len() > 0 {
+		graphics.Show(c.Thread, t.Chart(c))
 	}
 	return c.Invisible(result)
 }
 
-// readBoundOrders returns the order of y and of each regressor, and how they were found if by a search.
-func readBoundOrders(c *eval.Call, in input) (orders []int, account value.Value) {
-	search, count := readSearch(c), len(in.X)+1
-	if c.Bool("autoOrder") || c.Opt("p") == nil {
-		found, line := runSearch(c, in, search)
-		sampleNote.tell(c, c.Name())
-		return boundOrders(found.Q, found.P), value.Str(line)
+// orders returns the order of y and of each regressor, and how they were found if by a search.
+func (a boundArgs) orders(c *eval.Call, in input) (orders []int, account string) {
+	search := a.searchOptions(a.rowsArg)
+	if a.AutoOrder || !a.Orders.Given() {
+		found, account := runSearch(c, in, search)
+		if !a.Quiet {
+			sampleNote.tell(c, c.Name())
+		}
+		return boundOrders(found.Q, found.P), account
 	}
-	p := numbersIn(c, "p", c.Arg("p"))
+	p, count := numbersIn(c, "p", a.Orders.Value()), len(in.X)+1
 	if len(p) != 1 && len(p) != count {
 		panic(value.Errorf("p has %d values, but must have 1, or %d: the order of %s, then that of each regressor", len(p), count, in.Y.Name))
 	}
-	return value.Map(value.Recycled(len(p), count), func(i int) int { return whole("p", p[i], 1) }), nil
+	return value.Map(value.Recycled(len(p), count), func(i int) int { return whole("p", p[i], 1) }), ""
 }
 
-func correctionFields(b *dlm.Bound, model value.Value) value.Value {
-	ec, last, own := b.Series[len(b.Series)-1].Values, b.Full.Rows[len(b.Full.Rows)-1], 0
+func (a boundArgs) options(c *eval.Call, in input, orders []int) dlm.BoundOptions {
+	o := dlm.BoundOptions{Case: a.Case, HAC: a.HAC}
+	changes := value.Map(in.regressors(), dlm.ChangeName)
+	ofX, ofY := removalParts(a.Remove)
+	o.Y = without(c, dlm.ChangeName(in.Y.Name), in.lagsTo("p", 1, orders[0]-1), numbersIn(c, "remove$q", ofY))
+	for j, gone := range byRegressor(c, "remove$p", ofX, changes) {
+		o.X = append(o.X, without(c, changes[j], in.lagsTo("p", 0, orders[j+1]-1), gone))
+	}
+	return o
+}
+
+// asFit gives a regression of the test the class of a fit.
+func (in input) asFit(c *eval.Call, title string, r *dlm.Regression) value.Value {
+	response := dlm.ChangeName(in.Y.Name)
+	f := &lagFit{Call: c.Language(), Classes: []string{"ardlDlm", "dLagM"}}
+	f.About = about{title + " of the bounds test of " + in.describe(), response, r.Rows, in.dated}
+	f.Model, f.Matrix = linear(c, r, response)
+	return record.Encode(f)
+}
+
+func newCorrection(c *eval.Call, b *dlm.Bound, response string) *correction {
+	term := b.Series[len(b.Series)-1].Values
+	end := b.Full.Rows[len(b.Full.Rows)-1] + 1
+	out := &correction{Term: term, Data: frameOf(b.Series, value.Span(end-len(term), end))}
+	out.Model, _ = linear(c, b.Correction, response)
+	own := 0
 	if b.Correction.Intercept {
 		own = 1
 	}
-	return value.Record(value.F("EC.t", value.New(ec)), value.F("EC.model", model),
-		value.F("EC.beta", value.Num(b.Correction.Coef[own]).Named(b.Correction.Names[own])), value.F("EC.data", frameOf(b.Series, value.Span(last+1-len(ec), last+1))))
+	out.Adjustment.Add(b.Correction.Names[own], b.Correction.Coef[own])
+	return out
 }
 
-// stabilityFields makes the fields reset and stability, and charts, which keeps the tests whole for the report and the plot.
-func stabilityFields(s diagnostics.Stability, dated value.Value) []value.Field {
-	part := func(test value.Value, name string) value.Value {
-		if test == nil {
-			return nil
-		}
-		return value.Get(test, name)
-	}
-	return []value.Field{
-		value.F("reset", s.Reset),
-		value.F("stability", value.Record(value.F("recresid", s.Recursive), value.F("cusum", part(s.Cusum, "process")), value.F("cusumsq", part(s.Squares, "process")),
-			value.F("mosum", part(s.Mosum, "process")), value.F("cusumsq.limit", part(s.Squares, "bound")))),
-		value.F("charts", value.Record(value.F("dated", dated),
-			value.F("paths", value.Record(value.F("CUSUM", s.Cusum), value.F("CUSUM of squares", s.Squares), value.F("MOSUM", s.Mosum))))),
-	}
+// ifDefined calls a function of the diagnostics, and gives nil if the sample does not allow its test.
+func ifDefined(c *eval.Call, function string, passed ...value.Value) (result value.Value) {
+	_ = c.Try(func() { result = c.Invoke(function, passed...) })
+	return result
 }
 
-// pathsOf returns the named tests of stability that a result has.
-func pathsOf(test results.Reader) []value.Field {
-	if !test.Has("charts") {
+// htestOf is ifDefined for a test, whose data it gives a name.
+func htestOf(c *eval.Call, name, function string, passed ...value.Value) *fit.HTest {
+	result := ifDefined(c, function, passed...)
+	if result == nil {
 		return nil
 	}
-	return value.Fields(test.Part("charts").List("paths"))
+	test := record.Decode[fit.HTest](c, result)
+	test.Data = name
+	return test
+}
+
+func (t *boundsTest) testResiduals(c *eval.Call) {
+	const name = "ARDL.model"
+	residuals := value.Get(t.Full, "residuals")
+	t.Serial = htestOf(c, name, "bgtest", t.Full, value.Int(1), value.Str("F"))
+	t.LjungBox = htestOf(c, name, "Box.test", residuals, value.Int(1), value.Str("Ljung-Box"))
+	t.Variance = htestOf(c, name, "bptest", t.Full)
+	t.Normality = htestOf(c, name, "shapiro.test", residuals)
+}
+
+// testStability tests the error-correction model, which is fitted to these rows of the data.
+func (t *boundsTest) testStability(c *eval.Call, rows []int, dated value.Value) {
+	model := t.Correction.Model
+	t.Reset = htestOf(c, "EC.model", "resettest", model)
+	t.Charts = &paths{Dated: dated}
+	path := func(label, function string) *fit.PathTest {
+		result := ifDefined(c, function, model)
+		if result == nil {
+			return &fit.PathTest{}
+		}
+		test := record.Decode[fit.PathTest](c, result)
+		test.Data = "EC.model"
+		test.Time = value.Positions(results.Pick(rows, rowsOf(c, test)))
+		t.Charts.Tests.Add(label, test)
+		return test
+	}
+	cusum, squares, mosum := path("CUSUM", "sbcusum"), path("CUSUM of squares", "sbcusumsq"), path("MOSUM", "sbmosum")
+	t.Stability = &stability{ifDefined(c, "recresid", model), cusum.Process, squares.Process, mosum.Process, squares.Bound}
+}
+
+// rowsOf returns the times of a path as rows from 0.
+func rowsOf(h value.Host, test *fit.PathTest) []int {
+	return value.Map(value.AsFloats(h, test.Time), func(row float64) int { return int(row) - 1 })
 }

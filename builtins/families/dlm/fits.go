@@ -2,110 +2,131 @@ package dlm
 
 import (
 	"fmt"
-	"slices"
-	"strings"
 
-	levels "github.com/tsl-lang/tsl/builtins/families/ardl"
-	"github.com/tsl-lang/tsl/builtins/families/regress"
-	"github.com/tsl-lang/tsl/builtins/kit/results"
+	"github.com/tsl-lang/tsl/builtins/kit/args"
+	"github.com/tsl-lang/tsl/builtins/kit/fit"
+	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
+	"github.com/tsl-lang/tsl/builtins/library/regress"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/dlm"
 )
 
-const (
-	aFit         = "a fit from dlm(), polyDlm(), koyckDlm() or ardlDlm()"
-	vectorColumn = "y.t"
-)
+const vectorColumn = "y.t"
 
-func finite(c *eval.Call) value.Value {
-	in, q := readInput(c, "x", "y"), readOrder(c, "q", 0)
+type finiteArgs struct {
+	seriesArgs
+	Q      float64  `arg:"q"`
+	Remove args.Arg `arg:"remove = NULL"`
+	Type   args.Arg `arg:"type"` // has no effect, as in dLagM
+}
+
+func finite(c *eval.Call, a finiteArgs) value.Value {
+	in := a.read(c, "x", "y")
+	q := whole("q", a.Q, 0)
 	lags := dlm.Lags{Skip: q}
-	for j, gone := range in.removals(c, "remove", c.Arg("remove")) {
+	for j, gone := range in.removals(c, "remove", a.Remove.Value()) {
 		lags.X = append(lags.X, without(c, in.X[j].Name, in.lagsTo("q", 0, q), in.takeIntercept(c, gone)))
 	}
-	if lags.NoIntercept = in.noIntercept; len(in.X) > 1 {
+	lags.NoIntercept = in.noIntercept
+	if len(in.X) > 1 {
 		lags.Skip, _ = lags.Longest()
 	}
 	m := value.Must(dlm.Fit(c.Context(), in.Data, lags))
-	model, design := linear(c, m.Regression, in.responseColumn())
-	return in.fitValue(c, fmt.Sprintf("Finite distributed lag model of %s, to lag %d", in.describe(), lags.Skip), m, model,
-		value.F("designMatrix", design), value.F("k", value.Int(len(in.X))), value.F("q", number(lags.Skip)), value.F("removed", c.Opt("remove")))
+	f := in.newFit(c, fmt.Sprintf("Finite distributed lag model of %s, to lag %d", in.describe(), lags.Skip), m)
+	f.Model, f.Matrix = linear(c, m.Regression, in.responseColumn())
+	f.Regressors = len(in.X)
+	f.Q = &lags.Skip
+	f.Removed = a.Remove.Opt()
+	return fit.Return(c, f)
 }
 
-func autoregressive(c *eval.Call) value.Value {
-	in, p, q := readInput(c, "X", "Y"), readOrder(c, "p", 0), readOrder(c, "q", 0)
-	ofX, ofY := removalParts(c)
+type autoregressiveArgs struct {
+	seriesArgs
+	P      float64  `arg:"p = 1"`
+	Q      float64  `arg:"q = 1"`
+	Remove args.Arg `arg:"remove = NULL"`
+	Type   args.Arg `arg:"type"` // has no effect, as in dLagM
+}
+
+func autoregressive(c *eval.Call, a autoregressiveArgs) value.Value {
+	in := a.read(c, "X", "Y")
+	p, q := whole("p", a.P, 0), whole("q", a.Q, 0)
+	ofX, ofY := removalParts(a.Remove)
 	lags := dlm.Lags{Y: without(c, in.Y.Name, in.lagsTo("q", 1, q), in.takeIntercept(c, numbersIn(c, "remove$q", ofY)))}
 	for j, gone := range in.removals(c, "remove$p", ofX) {
 		lags.X = append(lags.X, without(c, in.X[j].Name, in.lagsTo("p", 0, p), gone))
 	}
 	lags.NoIntercept = in.noIntercept
 	m := value.Must(dlm.Fit(c.Context(), in.Data, lags))
-	model, design := linear(c, m.Regression, in.responseColumn())
 	p, q = lags.Longest()
-	return in.fitValue(c, fmt.Sprintf("Autoregressive distributed lag model of %s, with p = %d and q = %d", in.describe(), p, q), m, model,
-		value.F("designMatrix", design), value.F("order", numbers(p, q)), value.F("removed", c.Opt("remove")))
+	f := in.newFit(c, fmt.Sprintf("Autoregressive distributed lag model of %s, with p = %d and q = %d", in.describe(), p, q), m)
+	f.Model, f.Matrix = linear(c, m.Regression, in.responseColumn())
+	f.Order = []int{p, q}
+	f.Removed = a.Remove.Opt()
+	return fit.Return(c, f)
 }
 
-func polynomial(c *eval.Call) value.Value {
-	in, q, k, show := readInput(c, "x", "y"), readOrder(c, "q", 1), readOrder(c, "k", 1), c.Bool("show.beta")
-	a := value.Must(dlm.FitAlmon(c.Context(), in.Data, dlm.AlmonOptions{Length: q, Degree: k, NoIntercept: in.noIntercept, Prefix: !in.vectors}))
-	model, _ := linear(c, a.Regression, in.responseColumn())
-	names, z := a.Beta.Names, len(a.Names)-len(in.X)*(k+1)
-	tests := slices.Collect(slices.Chunk(levels.CoefTable(a.Beta).Data, len(names)))
-	betas := value.Record(
-		value.F("beta", value.Matrix(tests[0], len(names), 1, names, nil)), value.F("stDev.beta", value.Nums(tests[1]...).Named(names...)),
-		value.F("cov.beta", results.Covariance(names, a.Beta.Cov)),
-		value.F("t.value", value.Nums(tests[2]...).Named(names...)), value.F("t.pr", value.Nums(tests[3]...).Named(names...)))
-	fit := in.fitValue(c, fmt.Sprintf("Polynomial distributed lag model of %s, to lag %d, of degree %d", in.describe(), q, k), a.Model, model,
-		value.F("designMatrix", value.Matrix(slices.Concat(a.Columns[z:]...), len(a.Y), len(a.Names)-z, nil, a.Names[z:])),
-		value.F("designMatrix.x", frameOf(append([]dlm.Series{{Name: vectorColumn, Values: a.Y}}, a.Lagged...), a.Rows)),
-		value.F("transformation.matrix", value.MatrixOf(k+1, q+1, nil, nil, func(j, s int) float64 { return a.Powers[j][s] })),
-		value.F("beta.coefficients", betas))
-	if show {
-		printBetas(c, regress.ReportPrinter(c), results.Read(c, betas, aFit))
-	}
-	return fit
+type polynomialArgs struct {
+	vectorArgs
+	Q        float64 `arg:"q"`
+	Degree   float64 `arg:"k"`
+	ShowBeta bool    `arg:"show.beta = TRUE"`
+	formulaArgs
 }
 
-func (in input) describe() string { return in.Y.Name + " on " + strings.Join(in.regressors(), ", ") }
+func polynomial(c *eval.Call, a polynomialArgs) value.Value {
+	in := seriesArgs{a.formulaArgs, a.vectorArgs}.read(c, "x", "y")
+	q, k := whole("q", a.Q, 1), whole("k", a.Degree, 1)
+	opts := dlm.AlmonOptions{Length: q, Degree: k, NoIntercept: in.noIntercept, Prefix: !in.vectors}
+	m := value.Must(dlm.FitAlmon(c.Context(), in.Data, opts))
 
-func (in input) responseColumn() string {
-	if in.vectors {
-		return vectorColumn
+	f := in.newFit(c, fmt.Sprintf("Polynomial distributed lag model of %s, to lag %d, of degree %d", in.describe(), q, k), m.Model)
+	f.Model, _ = linear(c, m.Regression, in.responseColumn())
+	first := len(m.Names) - len(in.X)*(k+1) // after any intercept
+	f.Matrix = record.ByColumns(m.Columns[first:], nil, m.Names[first:]).Value()
+	f.Lagged = frameOf(append([]dlm.Series{{Name: vectorColumn, Values: m.Y}}, m.Lagged...), m.Rows)
+	f.Powers = record.ByRows(m.Powers, nil, nil).Value()
+	f.Betas = &betas{
+		Beta: record.ByColumns([][]float64{m.Beta.Coef}, m.Beta.Names, nil),
+		Cov:  record.Square(m.Beta.Names, m.Beta.Cov),
 	}
-	return in.Y.Name
+	for _, term := range fit.BlockOf(m.Beta).Terms {
+		f.Betas.SE.Add(term.Name, term.SE)
+		f.Betas.T.Add(term.Name, term.Estimate/term.SE)
+		f.Betas.P.Add(term.Name, term.P)
+	}
+	if a.ShowBeta {
+		printBetas(c, regress.ReportPrinter(c), f.Betas)
+	}
+	return fit.Return(c, f)
 }
 
-// fitValue makes the fit of the builtin that is called. Its field equation holds what forecasts and plots need.
-func (in input) fitValue(c *eval.Call, title string, m *dlm.Model, model value.Value, more ...value.Field) value.Value {
-	byRegressor := func(columns [][]float64) value.Value {
-		return value.New(value.Map(columns, func(x []float64) value.Value { return value.New(x) })).Named(in.regressors()...)
+// newFit starts the result of the builtin that is called.
+func (in input) newFit(c *eval.Call, title string, m *dlm.Model) *lagFit {
+	names := in.regressors()
+	return &lagFit{
+		Formula: in.formula,
+		Data:    in.data,
+		Equation: &equation{
+			Y:         in.Y.Values,
+			X:         record.Name(names, sample.Values(in.X)),
+			Intercept: m.Equation.Intercept,
+			OnX:       record.Name(names, m.Equation.X),
+			OnY:       m.Equation.Y,
+			Variance:  m.Equation.Variance,
+			Weights:   record.Name(names, m.Weights),
+			WeightSE:  record.Name(names, m.WeightSE),
+		},
+		Call:    c.Language(),
+		About:   about{title, in.Y.Name, m.Rows, in.dated},
+		Classes: []string{c.Name(), "dLagM"},
 	}
-	equation := value.Record(
-		value.F("y", value.New(in.Y.Values)), value.F("x", byRegressor(sample.Values(in.X))),
-		value.F("intercept", value.Num(m.Equation.Intercept)), value.F("on.x", byRegressor(m.Equation.X)), value.F("on.y", value.New(m.Equation.Y)),
-		value.F("variance", value.Num(m.Equation.Variance)), value.F("weights", byRegressor(m.Weights)), value.F("weights.se", byRegressor(m.WeightSE)))
-	if !in.vectors {
-		more = append(more, value.F("formula", c.Arg("formula")))
-	}
-	if c.Given("data") {
-		more = append(more, value.F("data", c.Arg("data")))
-	}
-	return in.wrap(c, c.Name(), title, in.Y.Name, m.Rows, model, append(more, value.F("equation", equation))...)
-}
-
-// wrap gives a regression the class of a fit, and the field about that describes it.
-func (in input) wrap(c *eval.Call, kind, title, response string, rows []int, model value.Value, more ...value.Field) value.Value {
-	about := value.Record(value.F("title", value.Str(title)), value.F("response", value.Str(response)), value.F("rows", value.Positions(rows)), value.F("dated", in.dated))
-	fields := slices.Concat([]value.Field{value.F("model", model)}, more, []value.Field{value.F("call", c.Language()), value.F("about", about)})
-	return value.Record(fields...).Classed(kind, fitClass)
 }
 
 // linear returns a regression as an lm, and its response and columns as a data frame.
-func linear(c *eval.Call, r *dlm.Regression, response string) (model, design value.Value) {
+func linear(c *eval.Call, r *dlm.Regression, response string) (model *value.List, design value.Value) {
 	columns := []dlm.Series{{Name: response, Values: r.Y}}
 	for j, name := range r.Names {
 		if j > 0 || !r.Intercept {
@@ -113,20 +134,18 @@ func linear(c *eval.Call, r *dlm.Regression, response string) (model, design val
 		}
 	}
 	frame := frameOf(columns, r.Rows)
-	fit := regress.FitColumns(c.Thread, frame, r.Intercept)
-	fit.Design.Names = r.Names // without backticks
-	return fit.Value(c), frame
+	regression := regress.FitColumns(c.Thread, frame, r.Intercept)
+	regression.Design.Names = r.Names // without backticks
+	return regression.Value(c), frame
 }
 
 // frameOf makes a data frame whose rows are named as these rows of the data.
 func frameOf(columns []dlm.Series, rows []int) *value.List {
-	values := value.Map(columns, func(s dlm.Series) value.Value { return value.New(s.Values) })
-	return value.Frame(value.MakeUnique(sample.Names(columns), "_"), values).With("row.names", value.Positions(rows))
+	named := record.Name(value.MakeUnique(sample.Names(columns), "_"), sample.Values(columns))
+	return record.Encode(record.Frame{Named: named, RowNames: value.Positions(rows)}).(*value.List)
 }
 
-// number and numbers make doubles of orders, as R has them.
-func number(x int) value.Value { return numbers(x) }
-
-func numbers(xs ...int) *value.Double {
-	return value.New(value.Map(xs, func(x int) float64 { return float64(x) }))
+// oneRow makes a data frame of some named numbers.
+func oneRow[T int | float64](names []string, numbers []T) record.Frame {
+	return record.Frame{Named: record.Name(names, value.Map(numbers, func(x T) []float64 { return []float64{float64(x)} }))}
 }

@@ -4,55 +4,115 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tsl-lang/tsl/builtins/kit/args"
+	"github.com/tsl-lang/tsl/builtins/kit/figure"
+	"github.com/tsl-lang/tsl/builtins/kit/fit"
+	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
-	"github.com/tsl-lang/tsl/builtins/kit/sample"
 	"github.com/tsl-lang/tsl/builtins/library/formula"
-	"github.com/tsl-lang/tsl/builtins/library/text"
+	"github.com/tsl-lang/tsl/internal/formats/chart"
+	"github.com/tsl-lang/tsl/internal/formats/document"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/dlm"
 )
 
-const aForecast = "a result of forecast()"
-
-// perRegressor reads a field of a fit's equation that has numbers for each regressor.
-func perRegressor(equation results.Reader, field string) []dlm.Series {
-	return value.Map(value.Names(equation.List("x")), func(name string) dlm.Series {
-		return dlm.Series{Name: name, Values: equation.Part(field).Floats(name, results.AnyLength)}
-	})
+// outlook is the result of forecast.
+type outlook struct {
+	Forecasts value.Value  `field:"forecasts"` // a vector, or a data frame with the limits
+	Call      value.Value  `field:"call"`
+	About     outlookAbout `field:"about"`
+	fit.Doubts
 }
 
-func forecast(c *eval.Call) value.Value {
-	fit := c.Arg("model")
-	r := results.Read(c, fit, aFit)
-	about := r.Part("about")
-	if !r.Has("equation") {
+type outlookAbout struct {
+	Response string        `field:"response"`
+	Dated    value.Value   `field:"dated,null"`
+	Y        []float64     `field:"y"`
+	Mean     []float64     `field:"mean"`
+	Lower    []float64     `field:"lower" len:"mean"`
+	Upper    []float64     `field:"upper" len:"mean"`
+	Level    float64       `field:"level"`
+	Training *fit.Training `field:"training,late"`
+}
+
+func (*outlook) Class() []string { return []string{"dlmForecast"} }
+func (*outlook) Origin() string  { return "a result of forecast()" }
+
+// Open implements record.Opener.
+func (o *outlook) Open(r record.Reader) { r.Need(len(o.About.Y) > 1, "y") }
+
+// Path implements fit.Forecast.
+func (o *outlook) Path(*eval.Call) (value.Value, *fit.Training) {
+	return value.New(o.About.Mean), o.About.Training
+}
+
+// Report implements fit.Reporter.
+func (o *outlook) Report(c *eval.Call) *document.Document {
+	shown := o.Forecasts
+	if !value.IsFrame(shown) {
+		shown = value.FrameOf(value.F("Forecast", value.New(o.About.Mean)))
+	}
+	t := fit.Tabulate(c, value.WithAttr(shown, "row.names", value.Strs(value.Numbered(value.FrameRows(shown))...)), 4, document.PDecimals)
+	t.Spaced = true
+	return &document.Document{Title: "Forecasts of " + o.About.Response + ", by step", Tables: []*document.Table{t}}
+}
+
+// Chart implements fit.Charted.
+func (o *outlook) Chart(c *eval.Call) *chart.Page {
+	a := o.About
+	from := max(len(a.Y)-figure.Recent(len(a.Mean)), 0)
+	line := timesAt(c, a.Dated, value.Span(from, len(a.Y)))
+	last := len(line.Times) - 1
+	step := (line.Times[last] - line.Times[0]) / float64(last)
+	ahead := make([]float64, len(a.Mean))
+	for i := range ahead {
+		ahead[i] = line.Times[last] + float64(i+1)*step
+	}
+	band := chart.Band{Low: a.Lower, High: a.Upper, Label: results.Percent(a.Level) + " band"}
+	return chart.NewPage(line.Forecast("Forecast of "+a.Response, a.Response, a.Y[from:], ahead, a.Mean, band))
+}
+
+type forecastArgs struct {
+	Fit      *lagFit  `arg:"model"`
+	X        args.Arg `arg:"x"`
+	H        float64  `arg:"h = 1"`
+	Interval bool     `arg:"interval = FALSE"`
+	Level    float64  `arg:"level = 0.95" is:"level"`
+	Draws    args.Arg `arg:"nSim = 500"` // has no effect, as the limits are exact
+}
+
+func forecast(c *eval.Call, a forecastArgs) value.Value {
+	f, e := a.Fit, a.Fit.Equation
+	if e == nil {
 		panic(value.Errorf("the regressions of ardlBound() do not forecast; fit the levels with ardlDlm() or ardl()"))
 	}
-	stored, h, level := r.Part("equation"), readOrder(c, "h", 1), c.Level("level")
-	past := dlm.Data{Y: dlm.Series{Name: about.String("response"), Values: stored.Floats("y", results.AnyLength)}, X: perRegressor(stored, "x")}
-	equation := dlm.Equation{Intercept: stored.Float("intercept"), Y: stored.Floats("on.y", results.AnyLength), Variance: stored.Float("variance"),
-		X: sample.Values(perRegressor(stored, "on.x"))}
-	f := value.Must(equation.Forecast(c.Context(), past, readFuture(c, sample.Names(past.X), !r.Has("formula")), h, level))
-	if h > 1 && len(equation.Y) > 1 {
+	h := whole("h", a.H, 1)
+	model := dlm.Equation{Intercept: e.Intercept, X: e.OnX.Values, Y: e.OnY, Variance: e.Variance}
+	ahead := value.Must(model.Forecast(c.Context(), f.series(), readFuture(c, a.X, e.X.Names, f.Formula == nil), h, a.Level))
+	if h > 1 && len(e.OnY) > 1 {
 		forecastNote.tell(c, "forecast")
 	}
-	forecasts, heads := value.Value(value.New(f.Mean)), []string{"Lower", "Estimate", "Upper"}
-	if value.Inherits(fit, "ardlDlm") {
-		heads = []string{results.Percent(level) + " LB", "Forecast", results.Percent(level) + " UB"}
+
+	y, residuals := responseOf(c, f.Model)
+	training := fit.NewTraining(y, numeric.Minus(y, residuals), 1)
+	o := &outlook{Forecasts: value.New(ahead.Mean), Call: c.Language(), Doubts: f.Doubts}
+	o.About = outlookAbout{f.About.Response, f.About.Dated, e.Y, ahead.Mean, ahead.Lower, ahead.Upper, a.Level, training}
+	if a.Interval {
+		heads := []string{"Lower", "Estimate", "Upper"}
+		if slices.Contains(f.Classes, "ardlDlm") {
+			heads = []string{results.Percent(a.Level) + " LB", "Forecast", results.Percent(a.Level) + " UB"}
+		}
+		o.Forecasts = record.Encode(record.Frame{Named: record.Name(heads, [][]float64{ahead.Lower, ahead.Mean, ahead.Upper})})
 	}
-	if c.Bool("interval") {
-		forecasts = value.Frame(heads, []value.Value{value.New(f.Lower), forecasts, value.New(f.Upper)})
-	}
-	chart := value.Record(value.F("response", about.Get("response")), value.F("dated", about.Get("dated")), value.F("y", stored.Get("y")),
-		value.F("mean", value.New(f.Mean)), value.F("lower", value.New(f.Lower)), value.F("upper", value.New(f.Upper)), value.F("level", value.Num(level)))
-	return value.Record(value.F("forecasts", forecasts), value.F("call", c.Language()), value.F("about", chart)).Classed(forecastClass)
+	return record.Encode(o)
 }
 
 // readFuture reads the argument x, with a path for each regressor. The one regressor of a fit on vectors may have any name.
-func readFuture(c *eval.Call, names []string, anyName bool) [][]float64 {
-	x := c.Arg("x")
+func readFuture(c *eval.Call, future args.Arg, names []string, anyName bool) [][]float64 {
+	x := future.Value()
 	if list, ok := x.(*value.List); ok {
 		return value.Map(names, func(name string) []float64 {
 			at := slices.IndexFunc(value.Names(list), func(column string) bool { return column == name || ast.QuoteName(column) == name })
@@ -62,7 +122,7 @@ func readFuture(c *eval.Call, names []string, anyName bool) [][]float64 {
 			return formula.Numbers(c, "the column "+name+" of x", list.Data[max(at, 0)])
 		})
 	}
-	cells := c.Floats("x")
+	cells := future.Floats()
 	rows, cols := value.Shape(x)
 	switch labels := value.DimNames(x, 0); {
 	case len(names) == 1 && (rows == 1 || cols == 1):
@@ -74,12 +134,5 @@ func readFuture(c *eval.Call, names []string, anyName bool) [][]float64 {
 	case slices.Equal(value.ColNames(x), names):
 		c.Warnf("the columns of x have the regressors' names, but its rows are taken as the regressors; use t(x) or a data frame")
 	}
-	return value.Map(value.Span(0, rows), func(j int) []float64 {
-		return value.Map(value.Span(0, cols), func(t int) float64 { return cells[t*rows+j] })
-	})
-}
-
-func printForecast(c *eval.Call) value.Value {
-	text.Print(c.Thread, value.Get(c.Arg("x"), "forecasts"), text.PrinterFor(c).Digits)
-	return c.Invisible(c.Arg("x"))
+	return record.Matrix{Data: cells, Rows: rows, Cols: cols}.AllRows()
 }

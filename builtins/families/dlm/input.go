@@ -3,7 +3,10 @@ package dlm
 import (
 	"math"
 	"slices"
+	"strings"
 
+	"github.com/tsl-lang/tsl/builtins/kit/args"
+	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
 	"github.com/tsl-lang/tsl/builtins/library/formula"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -14,31 +17,70 @@ import (
 // input is the series of a call.
 type input struct {
 	dlm.Data
-	vectors     bool // they came as x and y
-	noIntercept bool
-	dated       value.Value // a ts, zoo or xts with their times, or nil
+	vectors       bool // they came as x and y
+	noIntercept   bool
+	dated         value.Value // a ts, zoo or xts with their times, or nil
+	formula, data value.Value // as they were given, or nil
 }
 
 func (in input) regressors() []string { return sample.Names(in.X) }
 
 func isDated(v value.Value) bool { return value.Inherits(v, "ts") || value.Inherits(v, "zoo") }
 
-// readInput reads formula and data, or else x and y under the given names.
-func readInput(c *eval.Call, xName, yName string) input {
-	x, y := c.Given("x"), c.Given("y")
+func (in input) describe() string { return in.Y.Name + " on " + strings.Join(in.regressors(), ", ") }
+
+func (in input) responseColumn() string {
+	if in.vectors {
+		return vectorColumn
+	}
+	return in.Y.Name
+}
+
+type formulaArgs struct {
+	Formula args.Arg `arg:"formula"`
+	Data    args.Arg `arg:"data"`
+}
+
+type vectorArgs struct {
+	X args.Arg `arg:"x"`
+	Y args.Arg `arg:"y"`
+}
+
+// seriesArgs are the two ways to give the series of a fit.
+type seriesArgs struct {
+	formulaArgs
+	vectorArgs
+}
+
+// levelsArgs give the series of an error-correction model.
+type levelsArgs struct {
+	Data    args.Arg `arg:"data"`
+	Formula args.Arg `arg:"formula"`
+}
+
+// rowsArg says on which rows a search scores its candidates.
+type rowsArg struct {
+	Rows string `arg:"sample = 'common'" of:"common own" is:"caseless"`
+}
+
+func (a rowsArg) own() bool { return a.Rows == "own" }
+
+// read takes formula and data, or else x and y under the given names.
+func (a seriesArgs) read(c *eval.Call, xName, yName string) input {
+	x, y := a.X.Given(), a.Y.Given()
 	switch {
-	case x && value.Inherits(c.Arg("x"), "formula"):
+	case x && value.Inherits(a.X.Value(), "formula"):
 		panic(value.Errorf("x is a formula; name it, as in %s(formula = y ~ x, data = d, ...)", c.Name()))
-	case c.Given("formula") && (x || y):
+	case a.Formula.Given() && (x || y):
 		panic(value.Errorf("give formula and data, or x and y, but not both; name the other arguments, as in q = 2"))
-	case c.Given("formula"):
-		return readFormula(c)
+	case a.Formula.Given():
+		return a.readFormula(c)
 	case !x || !y:
 		panic(value.Errorf("there are no series to fit; give formula and data, or x and y"))
-	case c.Given("data"):
+	case a.Data.Given():
 		panic(value.Errorf("data goes with formula; with x and y give the series themselves, as in x = d$price"))
 	}
-	in, aligned := readPair(c, xName, yName)
+	in, aligned := a.readPair(c, xName, yName)
 	if !aligned {
 		c.Warnf("x and y have different times, but are paired by position; use window() to align them")
 	}
@@ -46,14 +88,14 @@ func readInput(c *eval.Call, xName, yName string) input {
 }
 
 // readPair reads x and y, and tells whether any times that both have agree.
-func readPair(c *eval.Call, xName, yName string) (in input, aligned bool) {
-	x, y := sample.Single(c, "x"), sample.Single(c, "y")
+func (a vectorArgs) readPair(c *eval.Call, xName, yName string) (in input, aligned bool) {
+	x, y := sample.Single(a.X), sample.Single(a.Y)
 	if len(x) != len(y) {
 		panic(value.Errorf("x has %d values, but y has %d; give series of one length", len(x), len(y)))
 	}
 	in = input{Data: dlm.Data{Y: dlm.Series{Name: yName, Values: y}, X: []dlm.Series{{Name: xName, Values: x}}}, vectors: true}
 	var times [][]float64
-	for _, v := range []value.Value{c.Arg("x"), c.Arg("y")} {
+	for _, v := range []value.Value{a.X.Value(), a.Y.Value()} {
 		if isDated(v) {
 			in.dated, times = v, append(times, value.AsFloats(c, c.Invoke("time", v)))
 		}
@@ -61,7 +103,7 @@ func readPair(c *eval.Call, xName, yName string) (in input, aligned bool) {
 	return in, len(times) < 2 || slices.EqualFunc(times[0], times[1], func(a, b float64) bool { return math.Abs(a-b) < 1e-5 })
 }
 
-func readFormula(c *eval.Call) input {
+func (a formulaArgs) readFormula(c *eval.Call) input {
 	frame := sample.Open(c).Frame(formula.Arg(c, "formula"))
 	terms := frame.Terms
 	if !terms.HasResponse || len(terms.Terms) == 0 {
@@ -72,23 +114,41 @@ func readFormula(c *eval.Call) input {
 		panic(value.Errorf("the response %s holds dates, but must be one numeric series", y.Name))
 	}
 	x := sample.Named(sample.Regressors(c.Thread, frame, sample.Advice{OwnLags: "ardlDlm() adds its lags"}))
-	in := input{Data: dlm.Data{Y: y, X: x}, noIntercept: !terms.Intercept}
-	if c.Given("data") && isDated(c.Arg("data")) {
-		in.dated = c.Arg("data")
+	in := input{Data: dlm.Data{Y: y, X: x}, noIntercept: !terms.Intercept, formula: a.Formula.Value(), data: a.Data.Opt()}
+	if a.Data.Given() && isDated(a.Data.Value()) {
+		in.dated = a.Data.Value()
 	} else if isDated(frame.Columns[0]) {
 		in.dated = frame.Columns[0]
 	}
 	return in
 }
 
-// readLevels reads the formula of an error-correction model.
-func readLevels(c *eval.Call) input {
-	if c.Given("data") && value.Inherits(c.Arg("data"), "formula") {
+func (a levelsArgs) read(c *eval.Call) input {
+	if a.Data.Given() && value.Inherits(a.Data.Value(), "formula") {
 		panic(value.Errorf("data comes first, then the formula; write %s(data = d, formula = y ~ x)", c.Name()))
 	}
-	in := readFormula(c)
+	in := formulaArgs{a.Formula, a.Data}.readFormula(c)
 	if in.noIntercept {
 		c.Warnf("- 1 in the formula has no effect here; case = 1 in ardlBound() leaves out the intercept")
 	}
 	return in
+}
+
+// whole rounds an order or a horizon, which the argument name holds.
+func whole(name string, x float64, least int) int {
+	rounded := math.RoundToEven(x)
+	if !(rounded >= float64(least)) {
+		panic(value.Errorf("%s is %s, but must be at least %d", name, value.NumberText(x, 7, 0), least))
+	} else if rounded > math.MaxInt32 {
+		panic(value.Errorf("%s is %s, which is too large", name, value.NumberText(x, 7, 0)))
+	}
+	return int(rounded)
+}
+
+// lagsTo lists the lags from first to last, which comes from the argument name.
+func (in input) lagsTo(name string, first, last int) []int {
+	if n := len(in.Y.Values); last >= max(n, 1) {
+		panic(value.Errorf("%s asks for lag %d, but the series have only %s; use fewer lags", name, last, results.Counted(n, "row")))
+	}
+	return value.Span(first, last+1)
 }

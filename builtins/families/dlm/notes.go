@@ -22,7 +22,7 @@ type told struct{ notes map[note]bool }
 // tell shows the note under the name of a function, once in a run.
 func (n note) tell(c *eval.Call, function string) {
 	state := eval.State[told](c.Thread)
-	if state.notes[n] || n.argument != "" && c.Has(n.argument) || c.Declares("quiet") && c.Bool("quiet") {
+	if state.notes[n] || n.argument != "" && c.Has(n.argument) {
 		return
 	}
 	if state.notes == nil {

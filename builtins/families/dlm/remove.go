@@ -5,14 +5,15 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
 // removalParts returns remove$p and remove$q.
-func removalParts(c *eval.Call) (p, q value.Value) {
-	v := c.Arg("remove")
+func removalParts(remove args.Arg) (p, q value.Value) {
+	v := remove.Value()
 	names := slices.Sorted(slices.Values(value.Names(v)))
 	if v.Len() > 0 && (v.Kind() != value.KindList || !slices.Contains([]string{"p", "q", "p q"}, strings.Join(names, " "))) {
 		panic(value.Errorf("remove must be a list of p, the lags to drop by regressor, and q, those of y, as in list(p = list(x = 1), q = 2)"))

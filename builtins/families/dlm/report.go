@@ -1,113 +1,91 @@
 package dlm
 
 import (
-	"fmt"
+	"cmp"
+	"math"
 	"slices"
 	"strings"
 
-	levels "github.com/tsl-lang/tsl/builtins/families/ardl"
-	"github.com/tsl-lang/tsl/builtins/families/regress"
+	"github.com/tsl-lang/tsl/builtins/kit/fit"
+	"github.com/tsl-lang/tsl/builtins/kit/levels"
+	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
+	"github.com/tsl-lang/tsl/builtins/library/regress"
+	"github.com/tsl-lang/tsl/internal/formats/chart"
 	"github.com/tsl-lang/tsl/internal/formats/document"
-	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
-	"github.com/tsl-lang/tsl/lang/format"
 	"github.com/tsl-lang/tsl/lang/value"
-	"github.com/tsl-lang/tsl/models/bounds"
 )
 
-func printBound(c *eval.Call) value.Value {
-	report(c, results.Read(c, c.Arg("x"), aBoundsTest))
-	return c.Invisible(c.Arg("x"))
+// Tests implements fit.Tested.
+func (t *boundsTest) Tests() []fit.Test { return t.Verdict.Tests(t.F, t.T) }
+
+func (t *boundsTest) longRun() fit.Block {
+	table := t.LongRun
+	return fit.Independent(table.RowNames, table.Column(0), table.Column(1), float64(t.full.DF))
 }
 
-func report(c *eval.Call, r results.Reader) {
-	p := regress.ReportPrinter(c)
-	results.Print(c, boundsTable(c, r), testsTable(r))
-	p.Printf("\nLevel coefficients (dLagM calls these long-run):\n")
-	coefs, tested := testedLevels(r)
-	printLevels(p, value.Take(coefs, tested))
-	p.Printf("\nLong-run coefficients:\n")
-	style := regress.CoefStyleOf(c.Thread, r.Get("long.run"))
-	style.Legend = !r.Has("ECM")
-	style.Print(c.Thread, p, r.Get("long.run"))
-	if r.Has("ECM") {
-		p.Printf("\nError-correction model:\n")
-		printModel(c, p, c.Invoke("summary", r.Part("ECM").List("EC.model")))
+// Report implements fit.Reporter.
+func (t *boundsTest) Report(c *eval.Call) *document.Document {
+	doc := &document.Document{Title: t.About.Title, Facts: []string{levels.CaseLine(t.About.Case)}}
+	var decisions []string
+	for i, level := range t.Decision.Names {
+		decisions = append(decisions, t.Decision.Values[i]+" at "+level)
 	}
-	for _, line := range remarks(c, r) {
-		p.Printf("%s\n", line)
+	verdict := t.Table(t.F, t.T)
+	verdict.Notes = []string{"Decision: " + strings.Join(decisions, ", ")}
+
+	tested := fit.Block{Terms: results.Pick(t.full.Blocks()[0].Terms, t.About.Levels)}.InRows(c.IntOption("width"))
+	tested.Title = []string{"Level coefficients (dLagM calls these long-run):"}
+	last := t.longRun().Tabulate()
+	last.Title = []string{"Long-run coefficients:"}
+	doc.Add(verdict, t.testsTable(), tested, last)
+	if t.Correction != nil {
+		model := record.Decode[regress.Linear](c, t.Correction.Model)
+		summary := fit.Summary(c, model)
+		last = summary.Tables[0]
+		last.Title, last.Notes = []string{"Error-correction model:"}, summary.Notes
+		doc.Add(last)
 	}
+	last.Notes = append([]string{document.StarKey}, last.Notes...)
+	doc.Note(t.remarks()...)
+	doc.Note(levels.Reading(t.Decision.Values[1], "5%", t.Orders.Names[0], t.Orders.Names[1:]))
+	return doc
 }
 
-// printLevels prints named numbers in rows that fit the width.
-func printLevels(p *format.Printer, x value.Value) {
-	cells := format.PadAll(slices.Concat(value.Names(x), format.Numbers(value.AsFloats(p.Host, x), p.Digits, p.Scipen)), 0, format.Right)
-	perRow := max(1, p.Width/(len(cells[0])+2))
-	for from := 0; from < x.Len(); from += perRow {
-		to := min(from+perRow, x.Len())
-		p.Printf("%s\n%s\n", strings.Join(cells[from:to], "  "), strings.Join(cells[x.Len():][from:to], "  "))
-	}
-}
-
-// testedLevels returns the coefficients of the full regression, and the positions of those that F tests.
-func testedLevels(r results.Reader) (*value.Double, []int) {
-	coefs, ok := r.Part("ARDL.model").Get("coefficients").(*value.Double)
-	tested := value.Map(r.Part("about").Ints("levels", results.AnyLength), func(j int) int { return j - 1 })
-	if !ok || len(tested) == 0 || slices.Min(tested) < 0 || slices.Max(tested) >= len(value.Names(coefs)) {
-		panic(r.Damaged("ARDL.model"))
-	}
-	return coefs, tested
-}
-
-func boundsTable(h value.Host, r results.Reader) *document.Table {
-	t := levels.BoundsTable(h, value.Record(value.F("F", r.Get("F.stat")), value.F("t", r.Get("t.stat")),
-		value.F("cv", r.Get("cv")), value.F("p.value", r.Get("p.value")), value.F("decision", r.Get("decision"))))
-	tested, decisions := bounds.Case(r.Part("about").Int("case")), slices.Clone(r.Strings("decision"))
-	value.Check(tested.Check())
-	for i, level := range value.Names(r.Get("decision")) {
-		decisions[i] += " at " + level
-	}
-	t.Title = []string{r.Part("about").String("title"), levels.CaseLine(tested)}
-	t.Notes = []string{"Decision: " + strings.Join(decisions, ", ")}
-	return t
-}
-
-func testsTable(r results.Reader) *document.Table {
-	t := document.New("Statistic", "df", "p-value", "")
-	t.Columns[1].Width, t.Columns[2].Width, t.Columns[3].Width = 10, 6, 8
-	for _, row := range [][2]string{{"bg", "Breusch-Godfrey"}, {"lb", "Ljung-Box"}, {"bp", "Breusch-Pagan"}, {"sp", "Shapiro-Wilk"}, {"reset", "RESET"}} {
-		if !r.Has(row[0]) {
-			continue
+func (t *boundsTest) testsTable() *document.Table {
+	table := document.New("Statistic", "df", "p-value")
+	table.Spaced = true
+	table.Columns[3].Marked = true
+	add := func(name string, test *fit.HTest) {
+		if test == nil || test.Statistic.Len() == 0 || test.P == nil {
+			return
 		}
-		test, df, star := r.Part(row[0]), "", ""
-		if test.Has("parameter") {
-			df = results.JoinInts(test.Ints("parameter", results.AnyLength), ", ")
-		}
-		p := results.PValue(numeric.Round(test.Float("p.value"), 4), 4)
-		if test.Float("p.value") < 0.05 {
-			star = "*"
-		}
-		t.Add(row[1], fmt.Sprintf("%.4f", test.Float("statistic")), df, p, star)
+		df := strings.Join(value.Map(test.Parameter.Values, results.Exact), ", ")
+		table.AddRow(name, document.Fixed(test.Statistic.Values[0], 4), document.Text(df), document.P(*test.P, 4).Starred(*test.P))
 	}
-	return t
+	add("Breusch-Godfrey", t.Serial)
+	add("Ljung-Box", t.LjungBox)
+	add("Breusch-Pagan", t.Variance)
+	add("Shapiro-Wilk", t.Normality)
+	add("RESET", t.Reset)
+	return table
 }
 
 // remarks tells how the orders and the bounds were found, and what the stability paths show.
-func remarks(h value.Host, r results.Reader) (lines []string) {
-	about := r.Part("about")
-	if about.Has("search") {
-		lines = append(lines, about.String("search")+".")
-	}
-	if about.Bool("simulated") {
+func (t *boundsTest) remarks() []string {
+	lines := []string{cmp.Or(t.About.Search, "Orders as given, without a search") + "."}
+	if t.About.Simulated {
 		lines = append(lines, "The bounds are simulated for this design, which the response surfaces do not cover.")
 	}
 	var inside, outside []string
-	for _, path := range pathsOf(r) {
-		if test := results.Read(h, path.Value, aBoundsTest); test.Float("statistic") > test.Floats("cv", 3)[1] {
-			outside = append(outside, path.Name)
-		} else {
-			inside = append(inside, path.Name)
+	if t.Charts != nil {
+		for i, name := range t.Charts.Tests.Names {
+			if t.Charts.Tests.Values[i].Leaves() {
+				outside = append(outside, name)
+			} else {
+				inside = append(inside, name)
+			}
 		}
 	}
 	if outside != nil {
@@ -116,8 +94,39 @@ func remarks(h value.Host, r results.Reader) (lines []string) {
 	if inside != nil {
 		lines = append(lines, "Stability paths within their 5% bands: "+strings.Join(inside, ", ")+".")
 	}
-	if about.Bool("HAC") {
+	if t.About.HAC {
 		lines = append(lines, "F, t and the long run use a HAC covariance, but the bounds assume uncorrelated errors.")
 	}
 	return lines
+}
+
+// Columns implements fit.Tabled. It shows the full regression in the parts of an error-correction fit.
+func (t *boundsTest) Columns(*eval.Call) []fit.Column {
+	all := fit.NewBlock(t.full.Coef.Names, t.full.Coef.Values, t.About.Cov.Columns(), float64(t.full.DF)).Terms
+	adjustment := all[t.About.Levels[0]]
+	adjustment.Part = fit.Adjustment
+	adjustment.P = math.NaN() // its t is not t distributed
+	terms := append([]fit.Term{adjustment}, fit.Under(fit.LongRun, t.longRun().Terms)...)
+	for j, term := range fit.Under(fit.ShortRun, all) {
+		if !slices.Contains(t.About.Levels, j) {
+			terms = append(terms, term)
+		}
+	}
+	kind := "OLS"
+	if t.About.HAC {
+		kind = "HAC"
+	}
+	foot := append(fit.Facts(t.full), fit.Orders(firstRow(t.Orders)...), fit.Words(fit.StandardErrors, kind))
+	return []fit.Column{{Terms: terms, Foot: append(foot, levels.BoundsFacts(t.F, t.T, t.Decision.Values[1])...)}}
+}
+
+// Chart implements fit.Charted.
+func (t *boundsTest) Chart(c *eval.Call) *chart.Page {
+	if t.Charts == nil || t.Charts.Tests.Len() == 0 {
+		panic(value.Errorf("this result of class \"ardlBound\" has no stability paths; " +
+			"they need ECM = TRUE, stability = TRUE and a few residual degrees of freedom"))
+	}
+	return chart.Stack(value.Map(t.Charts.Tests.Values, func(test *fit.PathTest) *chart.Panel {
+		return test.Panel(timesAt(c, t.Charts.Dated, rowsOf(c, test)))
+	})...)
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/internal/suggest"
@@ -14,37 +15,36 @@ import (
 	"github.com/tsl-lang/tsl/models/fevar"
 )
 
-// contextOf is the call's context, with no progress display if the argument quiet says so.
-func contextOf(c *eval.Call) context.Context {
-	if !c.Bool("quiet") {
+// unlimited is the upper limit of a count that has none.
+const unlimited = math.MaxInt32
+
+// quiet hides the progress display.
+type quiet bool
+
+func (q quiet) context(c *eval.Call) context.Context {
+	if !q {
 		return c.Context()
 	}
-	settings := c.Config().Work
-	settings.Progress = nil
-	return work.With(c.Context(), settings)
+	limits := c.Config().Work
+	limits.Progress = nil
+	return work.With(c.Context(), limits)
 }
 
-func warn(c *eval.Call, warnings []string) {
-	for _, text := range warnings {
-		c.Warnf("%s", text)
+func number(a args.Arg) float64 {
+	if v := a.Value(); !value.IsNumeric(v) || v.Len() != 1 || !numeric.Finite(a.Floats()[0]) {
+		panic(a.Refuse("one finite number"))
 	}
-}
-
-func number(c *eval.Call, param string) float64 {
-	if v := c.Arg(param); !value.IsNumeric(v) || v.Len() != 1 || !numeric.Finite(c.Floats(param)[0]) {
-		panic(c.Refuse(param, "one finite number"))
-	}
-	return c.Floats(param)[0]
+	return a.Floats()[0]
 }
 
 // count reads a whole number, and moves it into its range with a warning.
-func count(c *eval.Call, param string, lo, hi int) int {
-	return held(c, param, number(c, param), lo, hi)
+func count(a args.Arg, lo, hi int) int {
+	return held(a.Call, a.Name, number(a), lo, hi)
 }
 
 func held(c *eval.Call, what string, x float64, lo, hi int) int {
 	n := min(max(math.RoundToEven(x), float64(lo)), float64(hi))
-	if n != x && hi == math.MaxInt32 && x < float64(hi) {
+	if n != x && hi == unlimited && x < float64(hi) {
 		c.Warnf("%s must be a whole number from %d, not %v; using %d", what, lo, x, int(n))
 	} else if n != x {
 		c.Warnf("%s must be a whole number from %d to %d, not %v; using %d", what, lo, hi, x, int(n))
@@ -53,46 +53,46 @@ func held(c *eval.Call, what string, x float64, lo, hi int) int {
 }
 
 // optionalCount reads a number of lags, whose upper limit the estimator knows.
-func optionalCount(c *eval.Call, param string) int {
-	if c.Opt(param) == nil {
+func optionalCount(a args.Arg) int {
+	if a.Opt() == nil {
 		return fevar.Auto
 	}
-	return count(c, param, 0, math.MaxInt32)
+	return count(a, 0, unlimited)
 }
 
 // share reads a probability. One outside (0, 1) becomes the usual one.
-func share(c *eval.Call, param string, usual float64) float64 {
-	x := number(c, param)
+func share(a args.Arg, usual float64) float64 {
+	x := number(a)
 	if x <= 0 || x >= 1 {
-		c.Warnf("%s must be between 0 and 1, not %v; using %v", param, x, usual)
+		a.Call.Warnf("%s must be between 0 and 1, not %v; using %v", a.Name, x, usual)
 		return usual
 	}
 	return x
 }
 
 // pick reads names or positions of some of a kind, each once. With none it gives all.
-func pick(c *eval.Call, param, kind string, names []string) []int {
-	v := c.Opt(param)
+func pick(a args.Arg, kind string, names []string) []int {
+	v := a.Opt()
 	if v == nil {
 		return value.Span(0, len(names))
 	}
 	var picked []int
 	switch {
 	case v.Len() > 0 && (v.Kind() == value.KindCharacter || value.IsFactor(v)):
-		asked := labels(c, v)
-		picked = value.Match(c, value.New(asked), value.New(names))
+		asked := labels(a.Call, v)
+		picked = value.Match(a.Call, value.New(asked), value.New(names))
 		if i := slices.IndexFunc(picked, func(at int) bool { return at < 0 }); i >= 0 {
-			panic(value.Errorf("%s: there is no %s %q%s", param, kind, results.Shown(asked[i]), suggest.Hint(asked[i], names)))
+			panic(value.Errorf("%s: there is no %s %q%s", a.Name, kind, results.Shown(asked[i]), suggest.Hint(asked[i], names)))
 		}
 	case v.Len() > 0 && value.IsNumeric(v) && v.Kind() != value.KindLogical:
-		picked = value.Map(c.Floats(param), func(x float64) int {
+		picked = value.Map(a.Floats(), func(x float64) int {
 			if x != math.Trunc(x) || x < 1 || x > float64(len(names)) {
-				panic(value.Errorf("%s: there is no %s %v; a number is a position from 1 to %d, and a name goes in quotes", param, kind, x, len(names)))
+				panic(value.Errorf("%s: there is no %s %v; a number is a position from 1 to %d, and a name goes in quotes", a.Name, kind, x, len(names)))
 			}
 			return int(x) - 1
 		})
 	default:
-		panic(c.Refuse(param, "names or positions"))
+		panic(a.Refuse("names or positions"))
 	}
 	seen := make([]bool, len(names))
 	return slices.DeleteFunc(picked, func(i int) bool {
@@ -107,15 +107,15 @@ func labels(h value.Host, v value.Value) []string { return value.Labels(value.As
 
 // spread gives each name its element of an argument, by name if it has names and else
 // by position. It returns their positions in the argument, with -1 for none.
-func spread(c *eval.Call, param string, names []string) []int {
-	v := c.Arg(param)
+func spread(a args.Arg, names []string) []int {
+	v := a.Value()
 	given := value.Names(v)
 	if given == nil && v.Len() > len(names) {
-		c.Warnf("%s has %d values for %s; the rest are not used", param, v.Len(), results.Counted(len(names), "variable"))
+		a.Call.Warnf("%s has %d values for %s; the rest are not used", a.Name, v.Len(), results.Counted(len(names), "variable"))
 	}
 	for _, name := range given {
 		if !slices.Contains(names, name) {
-			c.Warnf("%s names %q, which is not among the variables%s", param, results.Shown(name), suggest.Hint(name, names))
+			a.Call.Warnf("%s names %q, which is not among the variables%s", a.Name, results.Shown(name), suggest.Hint(name, names))
 		}
 	}
 	return value.Map(value.Span(0, len(names)), func(i int) int {
@@ -130,16 +130,16 @@ func spread(c *eval.Call, param string, names []string) []int {
 }
 
 // eachVariable reads box.cox or ndiff: one number for all, one each, or some by name.
-func eachVariable(c *eval.Call, param string, names []string, rest float64) []float64 {
-	v := c.Arg(param)
-	if !value.IsNumeric(v) || v.Len() == 0 || numeric.FirstNotFinite(c.Floats(param)) >= 0 {
-		panic(c.Refuse(param, "finite numbers"))
+func eachVariable(a args.Arg, names []string, rest float64) []float64 {
+	v := a.Value()
+	if !value.IsNumeric(v) || v.Len() == 0 || numeric.FirstNotFinite(a.Floats()) >= 0 {
+		panic(a.Refuse("finite numbers"))
 	}
-	xs := c.Floats(param)
+	xs := a.Floats()
 	if len(xs) == 1 && value.Names(v) == nil {
 		return slices.Repeat(xs, len(names))
 	}
-	return value.Map(spread(c, param, names), func(at int) float64 {
+	return value.Map(spread(a, names), func(at int) float64 {
 		if at < 0 {
 			return rest
 		}

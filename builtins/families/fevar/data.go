@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/internal/suggest"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -21,52 +22,77 @@ type input struct {
 	fevar.Data
 	frame      value.Value
 	unit, time string
-	names      []string // endogenous, then exogenous
+	names      []string         // endogenous, then exogenous
+	vars       []fevar.Variable // likewise; Data shares them
 }
 
-// readInput reads data, the names of its columns, box.cox and ndiff.
-func readInput(c *eval.Call, leastVariables int) *input {
-	in := &input{frame: c.Arg("data"), time: madeTime}
+// columnArgs name columns of the data.
+type columnArgs struct {
+	Names args.Arg `arg:"var.names"`
+	Unit  args.Arg `arg:"unit = NULL"`
+	Time  args.Arg `arg:"time = NULL"`
+}
+
+type transformArgs struct {
+	BoxCox args.Arg `arg:"box.cox = 1"`
+	Diffs  args.Arg `arg:"ndiff = 0"`
+}
+
+// roles maps a column to the argument that has named it.
+type roles map[string]string
+
+// claim reads an argument that names columns of a frame, each of which can have one role.
+func (r roles) claim(a args.Arg, frame value.Value) []string {
+	if a.Value().Kind() != value.KindCharacter {
+		panic(a.Refuse("names of columns of data, in quotes"))
+	}
+	for _, name := range a.Strings() {
+		columnOf(frame, "data", name)
+		if r[name] != "" {
+			panic(value.Errorf("%q is named in %s and again in %s; a variable can have one role only", name, r[name], a.Name))
+		}
+		if name == trendColumn || name == madeTime && a.Name != "time" {
+			panic(value.Errorf("the name %q is kept for a column of the result; rename the variable", name))
+		}
+		r[name] = a.Name
+	}
+	return a.Strings()
+}
+
+func (r roles) claimOne(a args.Arg, frame value.Value) string {
+	if v := a.Value(); v.Kind() == value.KindCharacter && v.Len() != 1 {
+		panic(a.Refuse("the name of one column of data"))
+	}
+	return r.claim(a, frame)[0]
+}
+
+// read takes from data at least so many endogenous variables, and any exogenous ones.
+func (a columnArgs) read(c *eval.Call, data args.Arg, least int, exogenous ...args.Arg) *input {
+	in := &input{frame: data.Value(), time: madeTime}
 	if !value.IsFrame(in.frame) {
-		panic(c.Refuse("data", "a data frame"))
+		panic(data.Refuse("a data frame"))
 	}
-	roles := map[string]string{}
-	claim := func(param string, most int) []string {
-		if !c.Declares(param) || param != "var.names" && c.Opt(param) == nil {
-			return nil
-		}
-		if v := c.Arg(param); v.Kind() != value.KindCharacter {
-			panic(c.Refuse(param, "names of columns of data, in quotes"))
-		} else if most == 1 && v.Len() != 1 {
-			panic(c.Refuse(param, "the name of one column of data"))
-		}
-		for _, name := range c.Strings(param) {
-			if columnOf(in.frame, "data", name); roles[name] != "" {
-				panic(value.Errorf("%q is named in %s and again in %s; a variable can have one role only", name, roles[name], param))
-			}
-			if name == trendColumn || name == madeTime && param != "time" {
-				panic(value.Errorf("the name %q is kept for a column of the result; rename the variable", name))
-			}
-			roles[name] = param
-		}
-		return c.Strings(param)
+	taken := roles{}
+	in.names = slices.Clone(taken.claim(a.Names, in.frame))
+	endogenous := len(in.names)
+	if endogenous < least {
+		panic(value.Errorf("var.names must name at least %d of the columns of data, not %d", least, endogenous))
 	}
-	endogenous := claim("var.names", math.MaxInt)
-	if len(endogenous) < leastVariables {
-		panic(value.Errorf("var.names must name at least %d of the columns of data, not %d", leastVariables, len(endogenous)))
+	for _, more := range exogenous {
+		if more.Given() {
+			in.names = append(in.names, taken.claim(more, in.frame)...)
+		}
 	}
-	in.names = slices.Concat(endogenous, claim("exogenous", math.MaxInt))
-	if unit := claim("unit", 1); unit != nil {
-		in.unit = unit[0]
+	if a.Unit.Given() {
+		in.unit = taken.claimOne(a.Unit, in.frame)
 		in.readUnits(c)
 	}
-	if time := claim("time", 1); time != nil {
-		in.time = time[0]
+	if a.Time.Given() {
+		in.time = taken.claimOne(a.Time, in.frame)
 		in.Time, in.Dates = readTimes(c, in.frame, "data", in.time)
 	}
-	vars := value.Map(in.names, func(name string) fevar.Variable { return readVariable(c, in.frame, name) })
-	readTransformations(c, vars, in.names)
-	in.Endogenous, in.Exogenous = vars[:len(endogenous)], vars[len(endogenous):]
+	in.vars = value.Map(in.names, func(name string) fevar.Variable { return readVariable(c, in.frame, name) })
+	in.Endogenous, in.Exogenous = in.vars[:endogenous], in.vars[endogenous:]
 	return in
 }
 
@@ -123,10 +149,12 @@ func readVariable(h value.Host, frame value.Value, name string) fevar.Variable {
 	return fevar.Variable{Name: name, Levels: append([]string{}, value.Levels(f)...), Values: value.Map(f.Data, func(code int32) float64 { return value.IntToFloat(code) - 1 })}
 }
 
-func readTransformations(c *eval.Call, vars []fevar.Variable, names []string) {
+// transform sets the transformations. If canChoose, an ndiff of NULL leaves the differences to the data.
+func (a transformArgs) transform(in *input, canChoose bool) {
+	c, vars, names := a.BoxCox.Call, in.vars, in.names
 	lambdas := slices.Repeat([]float64{math.NaN()}, len(vars))
-	if c.Arg("box.cox") != value.Null {
-		lambdas = eachVariable(c, "box.cox", names, 1)
+	if a.BoxCox.Value() != value.Null {
+		lambdas = eachVariable(a.BoxCox, names, 1)
 	}
 	if slices.ContainsFunc(lambdas, func(x float64) bool { return math.Abs(x) > 2 }) {
 		c.Warnf("box.cox must be from -2 to 2; using the nearer of them")
@@ -134,11 +162,11 @@ func readTransformations(c *eval.Call, vars []fevar.Variable, names []string) {
 	for i, lambda := range lambdas {
 		vars[i].BoxCox, vars[i].Lambda, vars[i].Diff = true, min(max(lambda, -2), 2), fevar.Auto
 	}
-	if c.Arg("ndiff") == value.Null && c.Declares("max.ndiff") {
+	if a.Diffs.Value() == value.Null && canChoose {
 		return
 	}
-	for i, d := range eachVariable(c, "ndiff", names, 0) {
-		vars[i].Diff = held(c, "ndiff of "+names[i], d, 0, math.MaxInt32)
+	for i, d := range eachVariable(a.Diffs, names, 0) {
+		vars[i].Diff = held(c, "ndiff of "+names[i], d, 0, unlimited)
 	}
 }
 

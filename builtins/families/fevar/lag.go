@@ -1,21 +1,27 @@
 package fevar
 
 import (
-	"math"
-
+	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
-func lagWithin(c *eval.Call) value.Value {
-	x := c.Vector("x")
+type lagArgs struct {
+	X       args.Arg `arg:"x"`
+	Lag     args.Arg `arg:"lag"`
+	Unit    args.Arg `arg:"unit = NULL"`
+	Deleted args.Arg `arg:"del = 0"`
+}
+
+func lagWithin(c *eval.Call, a lagArgs) value.Value {
+	x := c.Vector(a.X.Name)
 	if !value.IsAtomic(x) {
-		panic(c.Refuse("x", "a vector"))
+		panic(a.X.Refuse("a vector"))
 	}
-	lag, del := count(c, "lag", 0, math.MaxInt32), count(c, "del", 0, math.MaxInt32)
+	lag, del := count(a.Lag, 0, unlimited), count(a.Deleted, 0, unlimited)
 	ids, firsts := make([]int, x.Len()), []int{0}
-	if c.Opt("unit") != nil {
-		unit := c.Vector("unit")
+	if a.Unit.Given() {
+		unit := c.Vector(a.Unit.Name)
 		if !value.IsAtomic(unit) || unit.Len() != x.Len() {
 			panic(value.Errorf("unit must have a value for each of the %d elements of x, not %d", x.Len(), unit.Len()))
 		}

@@ -3,112 +3,183 @@ package fevar
 import (
 	"math"
 	"slices"
+	"strings"
 
-	"github.com/tsl-lang/tsl/builtins/families/regress"
+	"github.com/tsl-lang/tsl/builtins/kit/args"
+	"github.com/tsl-lang/tsl/builtins/kit/fit"
+	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
+	"github.com/tsl-lang/tsl/internal/formats/document"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/fevar"
 )
 
-func methodBuiltins() []*eval.Builtin {
-	type method = func(c *eval.Call, e *equation) value.Value
-	ofEquation := func(fn method) func(*eval.Call) value.Value {
-		return func(c *eval.Call) value.Value { return fn(c, readEquation(c, c.Arg("object"))) }
-	}
-	ofModel := func(fn func(c *eval.Call, m *model) value.Value) func(*eval.Call) value.Value {
-		return func(c *eval.Call) value.Value { return fn(c, readModel(c, c.Arg("object"))) }
-	}
-	ofEach := func(fn method, class ...string) func(*eval.Call) value.Value {
-		return ofModel(func(c *eval.Call, m *model) value.Value {
-			list := listOf(m.names, func(y int) value.Value { return fn(c, m.equations[y]) })
-			if class != nil {
-				return list.Classed(class...)
-			}
-			return list
-		})
+type objectArg struct {
+	Model *model `arg:"object"`
+}
+
+type modelArg struct {
+	Model *model `arg:"model"`
+}
+
+type equationArg struct {
+	Equation *equation `arg:"object"`
+}
+
+// printArgs are the parameters of a print method that reads its own result.
+type printArgs struct {
+	Result args.Arg `arg:"x"`
+	Digits args.Arg `arg:"digits = NULL"`
+}
+
+type intervalArgs struct {
+	Parm  args.Arg `arg:"parm"`
+	Level args.Arg `arg:"level = 0.95"`
+}
+
+func modelMethods() []*eval.Builtin {
+	type confintArgs struct {
+		objectArg
+		intervalArgs
 	}
 	return []*eval.Builtin{
-		{Name: "coef.feVAR", Params: "object", Fn: ofEach(func(_ *eval.Call, e *equation) value.Value { return value.New(e.Coefficients()).Named(e.names...) })},
-		{Name: "summary.feVAR", Params: "object", Fn: ofEach(summarise, "summary.feVAR"),
-			Doc:     "Gives the table of coefficients and the measures of fit of each equation of a `feVAR`. Unit effects and unit trends are in the table, but print as a count. R-squared is centred only if there is an `(Intercept)`.",
-			Value:   "For each equation: `coefficients`, `sigma`, `df`, `r.squared`, `adj.r.squared`, `residuals`.",
-			Example: exampleFit + "summary(m)"},
-		{Name: "summary." + equationClass, Params: "object", Fn: ofEquation(summarise)},
-		{Name: "confint.feVAR", Params: "object, parm, level = 0.95", Fn: ofModel(func(c *eval.Call, m *model) value.Value {
-			level := share(c, "level", 0.95)
-			return listOf(m.names, func(y int) value.Value { return intervals(c, m.equations[y], level) })
-		})},
-		{Name: "confint." + equationClass, Params: "object, parm, level = 0.95", Fn: ofEquation(func(c *eval.Call, e *equation) value.Value {
-			return intervals(c, e, share(c, "level", 0.95))
-		})},
-		{Name: "vcov.feVAR", Params: "object", Fn: ofEach(covariance)},
-		{Name: "vcov." + equationClass, Params: "object", Fn: ofEquation(covariance)},
-		{Name: "residuals.feVAR", Params: "object", Fn: ofModel(func(_ *eval.Call, m *model) value.Value { return m.frame(m.Residuals) })},
-		{Name: "fitted.feVAR", Params: "object", Fn: ofModel(func(_ *eval.Call, m *model) value.Value { return m.frame(m.Fitted) })},
-		{Name: "nobs.feVAR", Params: "object", Fn: ofModel(func(_ *eval.Call, m *model) value.Value { return value.Int(slices.Min(m.sizes())) })},
-		{Name: "logLik.feVAR", Params: "object", Fn: ofModel(func(_ *eval.Call, m *model) value.Value {
-			total := 0 // BIC counts the rows of every equation
-			for _, n := range m.sizes() {
-				total += n
-			}
-			return regress.LogLik(m.LogLik, m.Parameters(), total)
-		})},
-		{Name: "extractAIC.feVAR", Params: "fit, scale = 0, k = 2", Fn: func(c *eval.Call) value.Value {
-			m := readModel(c, c.Arg("fit"))
-			df := float64(m.Parameters())
-			return value.Nums(df, number(c, "k")*df-2*m.LogLik)
-		}},
-		{Name: "cooks.distance.feVAR", Params: "model", Fn: cooksDistance,
-			Doc:     "Gives Cook's distance of each row of `data.used` in each equation of a `feVAR`, and in `(maximum)` the largest of them.",
-			Example: exampleFit + "m$data.orig[which.max(cooks.distance(m)$`(maximum)`), ]"},
+		args.Func("vcov.feVAR", func(c *eval.Call, a objectArg) value.Value {
+			return a.Model.each(func(e *equation) value.Value { return e.vcov(c) })
+		}),
+		args.Func("confint.feVAR", func(c *eval.Call, a confintArgs) value.Value {
+			level := share(a.Level, 0.95)
+			return a.Model.each(func(e *equation) value.Value { return e.confint(a.Parm, level) })
+		}),
+		args.Func("coef.feVAR", func(_ *eval.Call, a objectArg) value.Value {
+			return a.Model.each(func(e *equation) value.Value { return record.Encode(e.Coef) })
+		}),
+		args.Func("summary.feVAR", summary),
+		args.Func("print.summary.feVAR", printSummary),
+		args.Func("print.feVAR", func(c *eval.Call, a printArgs) value.Value {
+			return fit.Show(c, record.Decode[model](c, a.Result.Value()).printout(c))
+		}),
+		args.Func("residuals.feVAR", func(_ *eval.Call, a objectArg) value.Value { return a.Model.frame(a.Model.Residuals) }),
+		args.Func("fitted.feVAR", func(_ *eval.Call, a objectArg) value.Value { return a.Model.frame(a.Model.Fitted) }),
+		args.Func("extractAIC.feVAR", extractAIC),
+		args.Func("cooks.distance.feVAR", cooksDistance),
+		args.Func("predict.feVAR", predict),
+		args.Func("plot.feVAR", plotResiduals),
 	}
+}
+
+func equationMethods() []*eval.Builtin {
+	type confintArgs struct {
+		equationArg
+		intervalArgs
+	}
+	return []*eval.Builtin{
+		args.Func("vcov.equation.feVAR", func(c *eval.Call, a equationArg) value.Value { return a.Equation.vcov(c) }),
+		args.Func("confint.equation.feVAR", func(_ *eval.Call, a confintArgs) value.Value {
+			return a.Equation.confint(a.Parm, share(a.Level, 0.95))
+		}),
+		args.Func("summary.equation.feVAR", func(_ *eval.Call, a equationArg) value.Value { return record.Encode(a.Equation.summary()) }),
+		args.Func("print.equation.feVAR", func(c *eval.Call, a printArgs) value.Value {
+			return fit.Show(c, summaryReport(record.Decode[equation](c, a.Result.Value()).summary()))
+		}),
+		args.Func("print.summary.equation.feVAR", func(c *eval.Call, a printArgs) value.Value {
+			return fit.Show(c, summaryReport(record.Decode[equationSummary](c, a.Result.Value())))
+		}),
+	}
+}
+
+// each makes a list with an item for each equation.
+func (m *model) each(item func(*equation) value.Value) *value.List {
+	return value.New(value.Map(m.Stored.Values, item)).Named(m.names()...)
 }
 
 // sizes gives the number of rows of each equation.
-func (m *model) sizes() []int {
-	return value.Map(m.Equations, func(e fevar.Equation) int { return len(e.Rows) })
-}
+func (m *model) sizes() []int { return value.Map(m.Stored.Values, (*equation).Nobs) }
 
-func summarise(_ *eval.Call, e *equation) value.Value {
-	plain, adjusted := e.RSquared()
-	units := 0
-	if e.Effects >= fevar.UnitEffects {
-		units = len(e.Constants)
+func (m *model) Nobs() int                                { return slices.Min(m.sizes()) }
+func (m *model) LogLik() (logLik float64, parameters int) { return m.Model.LogLik, m.Parameters() }
+
+// StackedRows implements fit.Stacked.
+func (m *model) StackedRows() (total int) {
+	for _, n := range m.sizes() {
+		total += n
 	}
-	return value.Record(
-		value.F("response", value.Str(e.response)), value.F("residuals", value.New(e.Residuals)),
-		value.F("coefficients", regress.CoefTable(e.names, e.Coefficients(), e.StdErrors(), float64(e.DF()))),
-		value.F("sigma", value.Num(math.Sqrt(e.Variance()))), value.F("df", value.Ints(e.Size(), e.DF(), e.Size())),
-		value.F("r.squared", value.Num(plain)), value.F("adj.r.squared", value.Num(adjusted)),
-		value.F("centred", value.Flag(e.Effects == fevar.Intercept)),
-		value.F("unit.terms", value.Ints(units, len(e.Trends)).Named("effects", "trends")),
-	).Classed("summary." + equationClass)
+	return total
 }
 
-func covariance(c *eval.Call, e *equation) value.Value {
+// Blocks implements fit.Fit.
+func (m *model) Blocks() []fit.Block {
+	return value.Map(m.Stored.Values, func(e *equation) fit.Block {
+		b := e.block()
+		b.Equation = e.Response
+		return b
+	})
+}
+
+// Columns implements fit.Tabled.
+func (m *model) Columns(c *eval.Call) []fit.Column {
+	return value.Map(m.Stored.Values, func(e *equation) fit.Column {
+		column := e.Columns(c)[0]
+		column.Head = e.Response
+		if m.Bias != fevar.NoCorrection && e.Biased() {
+			column.Foot = append(column.Foot, fit.Words("Bias correction", strings.ToUpper(string(m.Bias))))
+		}
+		return column
+	})
+}
+
+// Report implements fit.Reporter.
+func (m *model) Report(*eval.Call) *document.Document {
+	return summaryReport(value.Map(m.Stored.Values, (*equation).summary)...)
+}
+
+func summary(_ *eval.Call, a objectArg) value.Value {
+	summaries := a.Model.each(func(e *equation) value.Value { return record.Encode(e.summary()) })
+	return a.Model.Attach(summaries.Classed("summary.feVAR"))
+}
+
+func printSummary(c *eval.Call, a printArgs) value.Value {
+	summaries := value.Map(value.AsItems(c, a.Result.Value()), func(item value.Value) *equationSummary {
+		return record.Decode[equationSummary](c, item)
+	})
+	return fit.Show(c, summaryReport(summaries...))
+}
+
+func (e *equation) vcov(c *eval.Call) value.Value {
 	c.Reserve(e.Size(), 16*e.Size())
-	v := value.Must(e.Covariance(c.Context()))
-	return value.MatrixOf(len(v), len(v), e.names, e.names, func(i, j int) float64 { return v[j][i] })
+	return record.Square(e.Coef.Names, value.Must(e.Covariance(c.Context()))).Value()
 }
 
-func intervals(c *eval.Call, e *equation, level float64) value.Value {
-	rows := value.Span(0, e.Size())
-	if c.Has("parm") {
-		rows = pick(c, "parm", "coefficient", e.names)
+func (e *equation) confint(parm args.Arg, level float64) value.Value {
+	b := e.block()
+	if parm.Has() {
+		b.Terms = results.Pick(b.Terms, pick(parm, "coefficient", e.Coef.Names))
 	}
-	return regress.Intervals(c, e.names, e.Coefficients(), e.StdErrors(), float64(e.DF()), rows, level)
+	return b.Intervals(parm.Call, level)
 }
 
-func cooksDistance(c *eval.Call) value.Value {
-	m := modelArg(c)
-	distances, largest := value.Must(m.CooksDistances(c.Context())), slices.Repeat([]float64{math.NaN()}, len(m.Time))
-	for _, own := range distances {
-		for r, d := range own {
-			if math.IsNaN(largest[r]) || d > largest[r] {
-				largest[r] = d
+type criterionArgs struct {
+	Model   *model   `arg:"fit"`
+	Scale   args.Arg `arg:"scale = 0"` // has no effect, as in feVAR
+	Penalty args.Arg `arg:"k = 2"`
+}
+
+func extractAIC(_ *eval.Call, a criterionArgs) value.Value {
+	logLik, parameters := a.Model.LogLik()
+	return value.Nums(float64(parameters), number(a.Penalty)*float64(parameters)-2*logLik)
+}
+
+func cooksDistance(c *eval.Call, a modelArg) value.Value {
+	m := a.Model
+	distances := record.Name(slices.Clone(m.names()), value.Must(m.CooksDistances(c.Context())))
+	largest := slices.Repeat([]float64{math.NaN()}, len(m.Time))
+	for _, own := range distances.Values {
+		for row, d := range own {
+			if math.IsNaN(largest[row]) || d > largest[row] {
+				largest[row] = d
 			}
 		}
 	}
-	return value.Frame(append(slices.Clone(m.names), "(maximum)"), value.Map(append(distances, largest), func(d []float64) value.Value { return results.Vector(d) }))
+	distances.Add("(maximum)", largest)
+	return record.Encode(record.Frame{Named: distances})
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/figure"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/library/graphics"
@@ -13,84 +14,31 @@ import (
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
-const (
-	pageParams = "mfrow = NULL, mar = NULL, mgp = NULL, ..."
-	pageDoc    = " `mfrow` gives the rows and columns of a page. Arguments that only tune R's device, such as `mar`, `mgp` and `las`, have no effect."
-)
-
-func plotBuiltins() []*eval.Builtin {
-	return []*eval.Builtin{{
-		Name: "plot.feVAR", Fn: plotResiduals,
-		Params: `x, type = c("ts", "acf", "acf2", "fitVSres", "qqnorm"), var.names = NULL, max.nlags = NULL, signif = 0.05, ylim = NULL, cex.points = 0.6, ` +
-			`add.grid = TRUE, xlab = NULL, ylab = NULL, titles = NULL, las = 0, ` + pageParams,
-		Doc: "Draws the residuals of each equation of a `feVAR`. `type`, by name or number, is against time, their autocorrelations, those of their squares, against the fitted values, or against normal quantiles. " +
-			"Autocorrelations run to `max.nlags`, with lines for the significance level `signif`." + pageDoc,
-		Example: exampleFit + `plot(m, type = "acf")`,
-	}, {
-		Name: "plot." + irfClass, Fn: plotResponses,
-		Params: "x, from = NULL, to = NULL, n.ahead = NULL, labels = NULL, ylim = NULL, add.grid = TRUE, add.titles = FALSE, cex.points = 0, " + pageParams,
-		Doc: "Draws the impulse response of each variable in `to` to each in `from`, with its band. `labels` renames the variables, and `add.titles` says above the panels what kind of responses they are. " +
-			"With more than 36 pairs, each shock has a page of its own." + pageDoc,
-		Example: exampleFit + `plot(IRF(m), from = "value")`,
-	}, {
-		Name: "plot." + predictionClass, Fn: plotPrediction,
-		Params: `x, var.names = NULL, unit.id = NULL, newdata = NULL, start = NULL, ylim = NULL, add.grid = TRUE, las = 0, cex.axis = 1, cex.lab = 1, xlab = NULL, ylab = NULL, titles = NULL, ` +
-			`obs.col = "grey40", fit.col = "dodgerblue", out.col = "red", new.col = "grey40", interval.col = "grey70", obs.lty = 1, fit.lty = 5, out.lty = 1, new.lty = 2, obs.cex = 0.4, new.cex = 0.4, ` + pageParams,
-		Doc: "Draws the predictions of a `feVAR` for one unit, by default the first. It shows the observed series from the time `start` (`obs`), the fit (`fit`) or the forecasts (`out`) with their band, " +
-			"and the outcomes in `newdata` (`new`)." + pageDoc,
-		Example: exampleFit + `plot(predict(m, n.ahead = 4), unit.id = "IBM")`,
-	}}
+// pageArgs end the parameters of every plot. The margins only tune R's device, and have no effect.
+type pageArgs struct {
+	Layout  *[]int   `arg:"mfrow = NULL"`
+	Margins args.Arg `arg:"mar = NULL"`
+	Gaps    args.Arg `arg:"mgp = NULL"`
+	Style   args.Arg `arg:"..."`
 }
 
-// renamed gives the names with those that an argument replaces.
-func renamed(c *eval.Call, param string, names []string) []string {
-	if c.Opt(param) == nil {
-		return names
-	}
-	out, given := slices.Clone(names), c.Strings(param)
-	for i, at := range spread(c, param, names) {
-		if at >= 0 {
-			out[i] = results.Shown(given[at])
-		}
-	}
-	return out
-}
-
-// titled reads var.names and titles. Unnamed titles go to the chosen variables if there is one for each.
-func titled(c *eval.Call, names []string) (vars []int, titles []string) {
-	vars = pick(c, "var.names", "endogenous variable", names)
-	if given := c.Opt("titles"); given != nil && value.Names(given) == nil && given.Len() == len(vars) && len(vars) < len(names) {
-		return vars, renamed(c, "titles", results.Pick(names, vars))
-	}
-	return vars, results.Pick(renamed(c, "titles", names), vars)
-}
-
-func newPanel(c *eval.Call, title, xLabel, yLabel string) *chart.Panel {
-	p := chart.NewPanel(title, xLabel, yLabel)
-	if c.Bool("add.grid") {
-		p.Add(chart.Guides{Style: chart.Style{Color: chart.Tint(chart.LightGray, 0.6)}})
-	}
-	return p
-}
-
-// dots marks points at the size in an argument. At 0 they only set the limits.
-func dots(c *eval.Call, param string, x, y []float64, color chart.Color) chart.Layer {
-	size := number(c, param)
-	if size <= 0 {
-		return chart.Extent{X: x, Y: y}
-	}
-	return chart.Points{X: x, Y: y, Symbols: []chart.Symbol{{Marker: chart.Dot, Color: color, Size: min(size, 100)}}}
+// labelArgs name the axes, which package graphics reads, and the panels.
+type labelArgs struct {
+	XLabel args.Arg `arg:"xlab = NULL"`
+	YLabel args.Arg `arg:"ylab = NULL"`
+	Titles args.Arg `arg:"titles = NULL"`
 }
 
 // draw lays panels out as mfrow says, or else perPage at a time in so many columns; 0 leaves that open.
-func draw(c *eval.Call, title string, panels []*chart.Panel, perPage, cols int) value.Value {
+func (a pageArgs) draw(c *eval.Call, title string, panels []*chart.Panel, perPage, cols int) value.Value {
 	rows := 0
-	if c.Opt("mfrow") != nil {
-		grid := c.Ints("mfrow")
-		if len(grid) != 2 || min(grid[0], grid[1]) < 1 || max(grid[0], grid[1]) > 100 {
+	if a.Layout != nil {
+		layout := *a.Layout
+		if len(layout) != 2 || slices.Min(layout) < 1 || slices.Max(layout) > 100 {
 			panic(c.Refuse("mfrow", "the rows and the columns of a page, each from 1 to 100"))
 		}
-		rows, cols, perPage = grid[0], grid[1], grid[0]*grid[1]
+		rows, cols = layout[0], layout[1]
+		perPage = rows * cols
 	}
 	for part := range slices.Chunk(panels, perPage) {
 		graphics.Draw(c, &chart.Page{Title: title, Panels: part, Rows: rows, Cols: cols})
@@ -98,56 +46,124 @@ func draw(c *eval.Call, title string, panels []*chart.Panel, perPage, cols int) 
 	return nil
 }
 
-func plotResiduals(c *eval.Call) value.Value {
-	m, kinds := readModel(c, c.Arg("x")), []string{"ts", "acf", "acf2", "fitVSres", "qqnorm"}
-	var kind string
-	if isNumber(c.Arg("type")) && c.Arg("type").Len() == 1 {
-		kind = kinds[pick(c, "type", "type", kinds)[0]]
-	} else {
-		kind = c.Choice("type")
+// renamed gives the names with those that an argument replaces.
+func renamed(a args.Arg, names []string) []string {
+	if !a.Given() {
+		return names
 	}
-	vars, titles := titled(c, m.names)
+	out := slices.Clone(names)
+	for i, at := range spread(a, names) {
+		if at >= 0 {
+			out[i] = results.Shown(a.Strings()[at])
+		}
+	}
+	return out
+}
+
+// titled picks variables, and titles them. Unnamed titles go to the chosen variables if there is one for each.
+func (a labelArgs) titled(picked args.Arg, names []string) (vars []int, titles []string) {
+	vars = pick(picked, "endogenous variable", names)
+	if given := a.Titles.Opt(); given != nil && value.Names(given) == nil && given.Len() == len(vars) && len(vars) < len(names) {
+		return vars, renamed(a.Titles, results.Pick(names, vars))
+	}
+	return vars, results.Pick(renamed(a.Titles, names), vars)
+}
+
+// grid says whether panels have one.
+type grid bool
+
+func (g grid) panel(title, xLabel, yLabel string) *chart.Panel {
+	p := chart.NewPanel(title, xLabel, yLabel)
+	if g {
+		p.Add(chart.Guides{Style: chart.Style{Color: chart.Tint(chart.LightGray, 0.6)}})
+	}
+	return p
+}
+
+// dots marks points at the size in an argument. At 0 they only set the limits.
+func dots(size args.Arg, x, y []float64, color chart.Color) chart.Layer {
+	if number(size) <= 0 {
+		return chart.Extent{X: x, Y: y}
+	}
+	return chart.Points{X: x, Y: y, Symbols: []chart.Symbol{{Marker: chart.Dot, Color: color, Size: min(number(size), 100)}}}
+}
+
+type residualArgs struct {
+	Model   *model   `arg:"x"`
+	Type    args.Arg `arg:"type = c('ts', 'acf', 'acf2', 'fitVSres', 'qqnorm')"`
+	Names   args.Arg `arg:"var.names = NULL"`
+	MaxLags args.Arg `arg:"max.nlags = NULL"`
+	Signif  args.Arg `arg:"signif = 0.05"`
+	YLimits args.Arg `arg:"ylim = NULL"`
+	Size    args.Arg `arg:"cex.points = 0.6"`
+	Grid    grid     `arg:"add.grid = TRUE"`
+	labelArgs
+	Las args.Arg `arg:"las = 0"`
+	pageArgs
+}
+
+func (a residualArgs) kind(c *eval.Call) string {
+	if v := a.Type.Value(); isNumber(v) && v.Len() == 1 {
+		kinds := []string{"ts", "acf", "acf2", "fitVSres", "qqnorm"}
+		return kinds[pick(a.Type, "type", kinds)[0]]
+	}
+	return c.Choice(a.Type.Name)
+}
+
+func plotResiduals(c *eval.Call, a residualArgs) value.Value {
+	m, kind := a.Model, a.kind(c)
+	vars, titles := a.titled(a.Names, m.names())
 	if kind == "acf" || kind == "acf2" {
-		return draw(c, "", m.correlograms(c, vars, titles, kind == "acf2"), len(vars), 0)
+		return a.draw(c, "", a.correlograms(c, vars, titles, kind == "acf2"), len(vars), 0)
 	}
 	var panels []*chart.Panel
 	for i, y := range vars {
-		p, e := newPanel(c, titles[i], "", "Residual"), m.Residuals(y)
+		p := a.Grid.panel(titles[i], "", "Residual")
 		switch kind {
 		case "ts":
-			l := figure.Along(c, value.Get(m.fields.Get("data.orig"), m.time))
-			p.X = chart.Axis{Label: m.time, Kind: l.Axis.Kind}
-			line := chart.Line{Style: chart.Style{Color: chart.Tint(chart.Blue, max(0.3, 1/math.Cbrt(float64(len(m.Units)))))}}
-			for u, rows := range m.Start[:len(m.Units)] {
-				line.X, line.Y = l.Times[rows:m.Start[u+1]], e[rows:m.Start[u+1]]
-				p.Add(line)
-			}
-			p.Zero()
+			m.drawOverTime(c, p, m.Residuals(y))
 		case "fitVSres":
 			p.X.Label = "Fitted value"
-			p.Add(dots(c, "cex.points", m.Fitted(y), e, chart.Blue)).Zero()
+			p.Add(dots(a.Size, m.Fitted(y), m.Residuals(y), chart.Blue)).Zero()
 		default:
-			e, p.X.Label = m.Equations[y].Residuals, "Normal quantile"
-			p.Add(dots(c, "cex.points", graphics.NormalScores(c, e), e, chart.Blue), graphics.QuartileLine(c, e))
+			e := m.Equations[y].Residuals
+			p.X.Label = "Normal quantile"
+			p.Add(dots(a.Size, graphics.NormalScores(c, e), e, chart.Blue), graphics.QuartileLine(c, e))
 		}
 		panels = append(panels, p)
 	}
-	return draw(c, "", panels, len(panels), 0)
+	return a.draw(c, "", panels, len(panels), 0)
 }
 
-func (m *model) correlograms(c *eval.Call, vars []int, titles []string, squared bool) (panels []*chart.Panel) {
-	lags, z, label := m.correlogramLags(c, "max.nlags"), dist.QNorm(share(c, "signif", 0.05)/2, dist.Upper), "ACF"
+// drawOverTime adds a line for each unit, fainter the more there are.
+func (m *model) drawOverTime(c *eval.Call, p *chart.Panel, series []float64) {
+	line := figure.Along(c, value.Get(m.Original, m.Settings.Time))
+	p.X = chart.Axis{Label: m.Settings.Time, Kind: line.Axis.Kind}
+	style := chart.Style{Color: chart.Tint(chart.Blue, max(0.3, 1/math.Cbrt(float64(len(m.Units)))))}
+	for u := range m.Units {
+		from, to := m.Start[u], m.Start[u+1]
+		p.Add(chart.Line{X: line.Times[from:to], Y: series[from:to], Style: style})
+	}
+	p.Zero()
+}
+
+func (a residualArgs) correlograms(c *eval.Call, vars []int, titles []string, squared bool) (panels []*chart.Panel) {
+	lags := a.Model.correlogramLags(a.MaxLags)
+	z := dist.QNorm(share(a.Signif, 0.05)/2, dist.Upper)
+	label := "ACF"
 	if squared {
 		label = "ACF of squares"
 	}
 	for i, y := range vars {
-		r, p := value.Must(m.Correlogram(c.Context(), y, lags, squared)), chart.NewPanel(titles[i], "Lag", label)
+		r := value.Must(a.Model.Correlogram(c.Context(), y, lags, squared))
+		p := chart.NewPanel(titles[i], "Lag", label)
 		p.X.Kind = chart.Whole
 		p.Add(chart.Line{Y: r.R, Shape: chart.Spikes, Style: chart.Style{Color: chart.Blue, Width: 2.5}}, chart.HLine{})
 		for _, side := range []float64{-z, z} {
 			bound := chart.Line{Style: figure.Reference}
 			for j, pairs := range r.Pairs {
-				bound.X, bound.Y = append(bound.X, float64(j)+0.5, float64(j)+1.5), append(bound.Y, side/math.Sqrt(pairs), side/math.Sqrt(pairs))
+				bound.X = append(bound.X, float64(j)+0.5, float64(j)+1.5)
+				bound.Y = append(bound.Y, side/math.Sqrt(pairs), side/math.Sqrt(pairs))
 			}
 			p.Add(bound)
 		}
@@ -156,34 +172,50 @@ func (m *model) correlograms(c *eval.Call, vars []int, titles []string, squared 
 	return panels
 }
 
-func plotResponses(c *eval.Call) value.Value {
-	r := readResponses(c, c.Arg("x"))
-	from, to, names := pick(c, "from", "variable", r.names), pick(c, "to", "variable", r.names), renamed(c, "labels", r.names)
-	if c.Opt("n.ahead") != nil {
-		r.steps = count(c, "n.ahead", 1, r.steps-1) + 1
+type responseArgs struct {
+	Responses *responses `arg:"x"`
+	From      args.Arg   `arg:"from = NULL"`
+	To        args.Arg   `arg:"to = NULL"`
+	Steps     args.Arg   `arg:"n.ahead = NULL"`
+	Labels    args.Arg   `arg:"labels = NULL"`
+	YLimits   args.Arg   `arg:"ylim = NULL"`
+	Grid      grid       `arg:"add.grid = TRUE"`
+	Titled    bool       `arg:"add.titles = FALSE"`
+	Size      args.Arg   `arg:"cex.points = 0"`
+	pageArgs
+}
+
+func plotResponses(c *eval.Call, a responseArgs) value.Value {
+	s := a.Responses
+	from, to := pick(a.From, "variable", s.names()), pick(a.To, "variable", s.names())
+	names, n := renamed(a.Labels, s.names()), s.Curves.Dims[0]
+	if a.Steps.Given() {
+		n = count(a.Steps, 1, n-1) + 1
 	}
-	steps := value.Map(value.Span(0, r.steps), func(s int) float64 { return float64(s) })
+	steps := value.Map(value.Span(0, n), func(step int) float64 { return float64(step) })
 	var panels []*chart.Panel
 	for _, v := range from {
 		for _, y := range to {
 			c.Reserve(1, 1024)
-			p, at := newPanel(c, "Shock: "+names[v], "Step", names[y]), v+y*len(names)
-			if p.X.Kind = chart.Whole; r.lower != nil {
-				p.Add(chart.Band{X: steps, Low: r.lower[at][:r.steps], High: r.upper[at][:r.steps], Color: chart.Tint(chart.Blue, 0.2)})
+			p := a.Grid.panel("Shock: "+names[v], "Step", names[y])
+			p.X.Kind = chart.Whole
+			if s.Lower.Data != nil {
+				p.Add(chart.Band{X: steps, Low: s.path(s.Lower, v, y, n), High: s.path(s.Upper, v, y, n), Color: chart.Tint(chart.Blue, 0.2)})
 			}
-			curve := r.curves[at][:r.steps]
-			panels = append(panels, p.Add(chart.HLine{Style: chart.Style{Color: chart.Gray}},
-				chart.Line{X: steps, Y: curve, Style: chart.Series(0)}, dots(c, "cex.points", steps, curve, chart.Blue)))
+			curve := s.path(s.Curves, v, y, n)
+			p.Add(chart.HLine{Style: chart.Style{Color: chart.Gray}}, chart.Line{X: steps, Y: curve, Style: chart.Series(0)})
+			panels = append(panels, p.Add(dots(a.Size, steps, curve, chart.Blue)))
 		}
 	}
 	title, perPage, cols := "", len(panels), 0
-	if c.Bool("add.titles") {
-		title = r.kind + ". " + r.summary
+	if a.Titled {
+		kind, bands := s.describe()
+		title = kind + ". " + bands
 	}
 	if len(panels) > 36 {
 		perPage = len(to)
 	} else if len(from) > 1 && len(to) > 1 && max(len(from), len(to)) <= 6 {
 		cols = len(to)
 	}
-	return draw(c, title, panels, perPage, cols)
+	return a.draw(c, title, panels, perPage, cols)
 }

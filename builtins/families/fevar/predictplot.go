@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/figure"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/library/graphics"
@@ -13,98 +14,135 @@ import (
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
-func plotPrediction(c *eval.Call) value.Value {
-	r, _ := open(c, c.Arg("x"), predictionClass, aPrediction)
-	call, observed, predicted := r.Part("call"), r.Part("observed"), r.Part("predicted")
-	names, time, ahead := call.Strings("var.names"), call.String("time"), r.Int("n.ahead") > 0
-	unit, chosen := "", ""
-	if call.Has("unit") {
-		unit = call.String("unit")
-		chosen = chooseUnit(c, observed.Get(unit))
+// The colours and line types are read by graphics.Look.
+type predictionArgs struct {
+	Prediction *prediction `arg:"x"`
+	Names      args.Arg    `arg:"var.names = NULL"`
+	Unit       args.Arg    `arg:"unit.id = NULL"`
+	Newdata    args.Arg    `arg:"newdata = NULL"`
+	Start      args.Arg    `arg:"start = NULL"`
+	YLimits    args.Arg    `arg:"ylim = NULL"`
+	Grid       grid        `arg:"add.grid = TRUE"`
+	Las        args.Arg    `arg:"las = 0"`
+	AxisSize   args.Arg    `arg:"cex.axis = 1"`
+	LabelSize  args.Arg    `arg:"cex.lab = 1"`
+	labelArgs
+	ObservedColor args.Arg `arg:"obs.col = 'grey40'"`
+	FitColor      args.Arg `arg:"fit.col = 'dodgerblue'"`
+	ForecastColor args.Arg `arg:"out.col = 'red'"`
+	OutcomeColor  args.Arg `arg:"new.col = 'grey40'"`
+	BandColor     args.Arg `arg:"interval.col = 'grey70'"`
+	ObservedLine  args.Arg `arg:"obs.lty = 1"`
+	FitLine       args.Arg `arg:"fit.lty = 5"`
+	ForecastLine  args.Arg `arg:"out.lty = 1"`
+	OutcomeLine   args.Arg `arg:"new.lty = 2"`
+	ObservedSize  args.Arg `arg:"obs.cex = 0.4"`
+	OutcomeSize   args.Arg `arg:"new.cex = 0.4"`
+	pageArgs
+}
+
+func look(color, line args.Arg) chart.Style { return graphics.Look(color.Call, color.Name, line.Name) }
+
+func plotPrediction(c *eval.Call, a predictionArgs) value.Value {
+	s := a.Prediction.Settings
+	unit := ""
+	if s.Unit != "" {
+		unit = a.chooseUnit(c)
 	}
-	start := startOf(c, observed.Get(time))
-	// curve gives the columns of a frame for the chosen unit, from the start on, and their times.
-	curve := func(frame results.Reader, columns ...string) ([]float64, [][]float64) {
-		times, units := frame.Floats(time, results.AnyLength), []string(nil)
-		if unit != "" {
-			if units = labels(c, frame.Get(unit)); len(units) != len(times) {
-				panic(r.Damaged(unit))
-			}
-		}
-		rows := value.Which(len(times), func(i int) bool { return times[i] >= start && (units == nil || units[i] == chosen) })
-		return results.Pick(times, rows), value.Map(columns, func(name string) []float64 { return results.Pick(frame.Floats(name, len(times)), rows) })
-	}
-	vars, titles := titled(c, names)
-	obs, fit, label := graphics.Look(c, "obs.col", "obs.lty"), graphics.Look(c, "fit.col", "fit.lty"), "fitted"
-	if ahead {
-		fit, label = graphics.Look(c, "out.col", "out.lty"), "forecast"
-	}
+	vars, titles := a.titled(a.Names, s.Names)
 	var panels []*chart.Panel
 	for i, y := range vars {
-		p := newPanel(c, titles[i], "", "")
-		p.X = figure.Along(c, observed.Get(time)).Axis
-		past, seen := curve(observed, names[y])
-		times, own := curve(predicted.Part(names[y]), "mean", "lower", "upper")
-		if p.X.Label = time; len(times) == 0 {
-			panic(value.Errorf("start is after the last prediction; give an earlier time"))
-		}
-		key := func(text string) string { return [2]string{text}[min(i, 1)] } // one legend serves all panels
-		band := chart.Band{X: times, Low: own[1], High: own[2], Color: chart.Tint(graphics.Look(c, "interval.col", "").Color, 0.5), Label: key(percent(c, r.Get("predicted")) + " band")}
-		before, after := chart.Line{X: past, Y: seen[0], Style: obs, Label: key("observed")}, chart.Line{X: times, Y: own[0], Style: fit, Label: key(label)}
-		layers := []chart.Layer{band, before, after}
-		if ahead {
-			layers = figure.Fan(before, after, band)
-		}
-		p.Add(layers...).Add(dots(c, "obs.cex", past, seen[0], obs.Color))
-		if ahead && c.Opt("newdata") != nil {
-			at, outcomes := outcomesOf(c, unit, chosen, time, names[y], times)
-			style := graphics.Look(c, "new.col", "new.lty")
-			p.Add(chart.Line{X: at, Y: outcomes, Style: style, Label: key("outcome")}, dots(c, "new.cex", at, outcomes, style.Color))
-		}
+		p := a.Grid.panel(titles[i], "", "")
+		a.drawVariable(c, p, s.Names[y], unit, i == 0)
 		panels = append(panels, p)
 	}
-	if len(panels) == 1 && chosen != "" {
-		panels[0].Title, chosen = titles[0]+": "+chosen, ""
+	if len(panels) == 1 && unit != "" {
+		panels[0].Title += ": " + unit
+		unit = ""
 	}
-	return draw(c, chosen, panels, len(panels), 0)
+	return a.draw(c, unit, panels, len(panels), 0)
+}
+
+// drawVariable fills the panel of one variable of one unit. Only a keyed panel has a legend.
+func (a predictionArgs) drawVariable(c *eval.Call, panel *chart.Panel, name, unit string, keyed bool) {
+	p, time := a.Prediction, a.Prediction.Settings.Time
+	start := a.start(c, value.Get(p.Observed, time))
+	// curve gives a column of a frame for the unit, from the start on.
+	curve := func(frame value.Value, column string) []float64 {
+		times, units := p.column(c, frame, time), p.unitsOf(c, frame)
+		rows := value.Which(len(times), func(i int) bool { return times[i] >= start && units[i] == unit })
+		return results.Pick(p.column(c, frame, column), rows)
+	}
+	key := func(label string) string {
+		if keyed {
+			return label
+		}
+		return ""
+	}
+	predicted := p.frameOf(name)
+	times := curve(predicted, time)
+	if len(times) == 0 {
+		panic(value.Errorf("start is after the last prediction; give an earlier time"))
+	}
+	panel.X = figure.Along(c, value.Get(p.Observed, time)).Axis
+	panel.X.Label = time
+
+	shade := chart.Tint(graphics.Look(c, a.BandColor.Name, "").Color, 0.5)
+	band := chart.Band{X: times, Low: curve(predicted, "lower"), High: curve(predicted, "upper"), Color: shade, Label: key(p.level(c) + " band")}
+	seen := chart.Line{X: curve(p.Observed, time), Y: curve(p.Observed, name), Style: look(a.ObservedColor, a.ObservedLine), Label: key("observed")}
+	mean := chart.Line{X: times, Y: curve(predicted, "mean"), Style: look(a.FitColor, a.FitLine), Label: key("fitted")}
+	if p.Steps == 0 {
+		panel.Add(band, seen, mean)
+	} else {
+		mean.Style, mean.Label = look(a.ForecastColor, a.ForecastLine), key("forecast")
+		panel.Add(figure.Fan(seen, mean, band)...)
+	}
+	panel.Add(dots(a.ObservedSize, seen.X, seen.Y, seen.Color))
+	if p.Steps > 0 && a.Newdata.Given() {
+		at, outcomes := a.outcomes(c, name, unit, times)
+		style := look(a.OutcomeColor, a.OutcomeLine)
+		panel.Add(chart.Line{X: at, Y: outcomes, Style: style, Label: key("outcome")}, dots(a.OutcomeSize, at, outcomes, style.Color))
+	}
 }
 
 // chooseUnit reads unit.id among the units that are present.
-func chooseUnit(c *eval.Call, units value.Value) string {
-	present := slices.Compact(slices.Clone(labels(c, units)))
-	picked := pick(c, "unit.id", "predicted unit", present)
-	if len(picked) == 0 || len(picked) > 1 && c.Opt("unit.id") != nil {
-		panic(c.Refuse("unit.id", "one unit"))
+func (a predictionArgs) chooseUnit(c *eval.Call) string {
+	present := slices.Compact(slices.Clone(a.Prediction.unitsOf(c, a.Prediction.Observed)))
+	picked := pick(a.Unit, "predicted unit", present)
+	if len(picked) == 0 || len(picked) > 1 && a.Unit.Given() {
+		panic(a.Unit.Refuse("one unit"))
 	}
 	return present[picked[0]]
 }
 
-// startOf reads the argument start as one of some times.
-func startOf(c *eval.Call, times value.Value) float64 {
-	if c.Opt("start") == nil {
+// start reads its argument as one of some times.
+func (a predictionArgs) start(c *eval.Call, times value.Value) float64 {
+	given := a.Start.Opt()
+	if given == nil {
 		return math.Inf(-1)
 	}
-	if value.Inherits(times, "Date") && c.Arg("start").Kind() == value.KindCharacter {
-		if day := value.ParseDates([]string{c.String("start")})[0]; numeric.Finite(day) {
+	if value.Inherits(times, "Date") && given.Kind() == value.KindCharacter {
+		if day := value.ParseDates([]string{c.String(a.Start.Name)})[0]; numeric.Finite(day) {
 			return day
 		}
 	}
-	if !isNumber(c.Arg("start")) || c.Arg("start").Len() != 1 || !numeric.Finite(c.Floats("start")[0]) {
-		panic(c.Refuse("start", "one time"))
+	if !isNumber(given) || given.Len() != 1 || !numeric.Finite(a.Start.Floats()[0]) {
+		panic(a.Start.Refuse("one time"))
 	}
-	return c.Floats("start")[0]
+	return a.Start.Floats()[0]
 }
 
-// outcomesOf reads a variable of one unit from newdata. With no times there, its rows are those of the forecasts.
-func outcomesOf(c *eval.Call, unit, chosen, time, name string, future []float64) (at, outcomes []float64) {
-	rowsOf, times := newRows(c, unit, time)
-	v, rows := columnOf(c.Arg("newdata"), "newdata", name), rowsOf(chosen)
-	if !value.IsNumeric(v) {
-		panic(value.Errorf("%s in newdata must be numbers, not %s", name, value.Describe(v)))
+// outcomes reads a variable of one unit from newdata. With no times there, its rows are those of the forecasts.
+func (a predictionArgs) outcomes(c *eval.Call, name, unit string, future []float64) (at, outcomes []float64) {
+	s, data := a.Prediction.Settings, a.Newdata.Value()
+	rowsOf, times := newRows(c, data, a.Newdata.Name, s.Unit, s.Time)
+	column, rows := columnOf(data, "newdata", name), rowsOf(unit)
+	if !value.IsNumeric(column) {
+		panic(value.Errorf("%s in newdata must be numbers, not %s", name, value.Describe(column)))
 	}
 	if times == nil {
 		rows = rows[:min(len(rows), len(future))]
-		return future[:len(rows)], results.Pick(value.AsFloats(c, v), rows)
+		return future[:len(rows)], results.Pick(value.AsFloats(c, column), rows)
 	}
-	return results.Pick(times, rows), results.Pick(value.AsFloats(c, v), rows)
+	return results.Pick(times, rows), results.Pick(value.AsFloats(c, column), rows)
 }

@@ -1,116 +1,188 @@
 package fevar
 
 import (
+	"fmt"
 	"math"
-	"slices"
 
-	"github.com/tsl-lang/tsl/builtins/kit/results"
+	"github.com/tsl-lang/tsl/builtins/kit/args"
+	"github.com/tsl-lang/tsl/builtins/kit/fit"
+	"github.com/tsl-lang/tsl/builtins/kit/record"
+	"github.com/tsl-lang/tsl/internal/formats/document"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/fevar"
 )
 
-var (
-	unitRootTests = []string{"adf", "kpss"}
-	residualKinds = []string{"residual", "sq.residual"}
-)
+var unitRootKinds = []string{"adf", "kpss"}
 
-func testBuiltins() []*eval.Builtin {
-	return []*eval.Builtin{{
-		Name: "unirootTest", Params: "var.names, unit = NULL, time = NULL, data, box.cox = 1, ndiff = 0, max.nlags = NULL", Fn: unitRoot,
-		Doc: "Runs the ADF and KPSS tests on variables of one unit or a panel, transformed as by `feVAR`. The null of ADF is a unit root; that of KPSS is stationarity. " +
-			"Both have a constant, and a trend if `ndiff` is 0. Each unit's lag is chosen by AIC up to `max.nlags`. P-values are simulated at each unit's length, with a private seed. " +
-			"For a panel, ADF allows for correlated units, and KPSS assumes independent ones.",
-		Value:   "For each variable: `statistic`, `lag.selected`, `p.value`, `box.cox`, `ndiff`.",
-		Example: "data(usmacro)\nunirootTest(c(\"unemp\", \"infl\"), time = \"date\", data = usmacro[1:60, ])",
-	}, printer("unirootTest", "", printUnitRoot), {
-		Name: "autocorTest", Params: "model, max.lag = NULL", Fn: autocorrelation,
-		Doc:     "Runs the Ljung-Box test on the residuals of each equation of a `feVAR`, and on their squares. It allows for the negative correlation that fitting unit effects creates.",
-		Value:   "`residual` and `sq.residual`, each with the matrices `statistic` and `p.value`, lags by variables.",
-		Example: exampleFit + "autocorTest(m, max.lag = 3)",
-	}, printer("autocorTest.feVAR", "", printAutocorrelation)}
+// unitRootTests is the result of unirootTest: a list with an item for each variable.
+type unitRootTests struct{ byVariable record.Named[unitRootTest] }
+
+type unitRootTest struct {
+	Statistic value.Value           `field:"statistic"` // for a panel, with a row for each unit
+	Lags      value.Value           `field:"lag.selected"`
+	P         record.Named[float64] `field:"p.value" len:"2"`
+	BoxCox    record.Named[float64] `field:"box.cox" len:"2"`
+	Diffs     int                   `field:"ndiff,double"`
 }
 
-func unitRoot(c *eval.Call) value.Value {
-	in, maxLags := readInput(c, 1), optionalCount(c, "max.nlags")
-	p := value.Must(fevar.Prepare(c.Context(), in.Data))
-	warn(c, p.Warnings)
-	byUnit := func(adf, kpss []float64) value.Value {
-		out := results.Vector(slices.Concat(adf, kpss))
-		if len(p.Units) == 1 {
-			return out.Named(unitRootTests...)
+func (*unitRootTests) Class() []string { return []string{"unirootTest"} }
+func (*unitRootTests) Origin() string  { return "a result of unirootTest()" }
+
+// Open implements record.Opener.
+func (t *unitRootTests) Open(r record.Reader) {
+	t.byVariable = record.Field[record.Named[unitRootTest]](r.Call, r.List, t.Origin(), "p.value")
+	r.Need(t.byVariable.Len() > 0, "p.value")
+}
+
+// Tests implements fit.Tested. A panel has no single statistic.
+func (t *unitRootTests) Tests() []fit.Test {
+	var tests []fit.Test
+	for v, test := range t.byVariable.Values {
+		for i, kind := range unitRootKinds {
+			row := fit.Test{Method: kind + " " + t.byVariable.Names[v], Statistic: math.NaN(), P: test.P.Values[i], Parameter: math.NaN()}
+			if single, ok := test.Statistic.(*value.Double); ok && single.Len() == len(unitRootKinds) {
+				row.Statistic = single.Data[i]
+			}
+			tests = append(tests, row)
 		}
-		value.SetMatrix(out, len(p.Units), 2, p.Units, unitRootTests)
-		return out
 	}
-	return listOf(in.names, func(v int) value.Value {
-		t, x := value.Must(p.UnitRoot(c.Context(), v, maxLags)), p.Vars[v]
-		warn(c, t.Warnings)
+	return tests
+}
+
+// Report implements fit.Reporter.
+func (t *unitRootTests) Report(*eval.Call) *document.Document {
+	var rows [][]float64
+	var vars []fevar.Variable
+	for v, test := range t.byVariable.Values {
+		rows = append(rows, test.P.Values)
+		vars = append(vars, fevar.Variable{Name: t.byVariable.Names[v], Offset: test.BoxCox.Values[0], Lambda: test.BoxCox.Values[1], Diff: test.Diffs})
+	}
+	facts := []string{"adf:  the null hypothesis is a unit root", "kpss: the null hypothesis is no unit root"}
+	doc := &document.Document{Title: "Unit root tests: p-values", Facts: append(facts, transformations(vars)...)}
+	doc.Add(tabulate(rows, t.byVariable.Names, unitRootKinds))
+	return doc
+}
+
+type unitRootArgs struct {
+	columnArgs
+	Data args.Arg `arg:"data"`
+	transformArgs
+	MaxLags args.Arg `arg:"max.nlags = NULL"`
+}
+
+func unitRoot(c *eval.Call, a unitRootArgs) value.Value {
+	in := a.read(c, a.Data, 1)
+	a.transform(in, false)
+	maxLags := optionalCount(a.MaxLags)
+	p := value.Must(fevar.Prepare(c.Context(), in.Data))
+	doubts := fit.Doubts{Cautions: p.Warnings}
+	byUnit := func(adf, kpss []float64) value.Value {
+		m := record.ByColumns([][]float64{adf, kpss}, p.Units, unitRootKinds)
+		if m.Rows == 1 {
+			return record.Encode(record.Name(unitRootKinds, m.Data))
+		}
+		return m.Value()
+	}
+	var all record.Named[unitRootTest]
+	for v, x := range p.Vars {
+		t := value.Must(p.UnitRoot(c.Context(), v, maxLags))
+		doubts.Cautions = append(doubts.Cautions, t.Warnings...)
 		lags := value.Map(t.Lags, func(lag int) float64 {
 			if lag < 0 {
 				return math.NaN()
 			}
 			return float64(lag)
 		})
-		return value.Record(
-			value.F("statistic", byUnit(t.ADF.Statistics, t.KPSS.Statistics)), value.F("lag.selected", byUnit(lags, lags)),
-			value.F("p.value", results.Vector([]float64{t.ADF.P, t.KPSS.P}).Named(unitRootTests...)),
-			value.F("box.cox", value.Nums(x.Offset, x.Lambda).Named("offset", "lambda")), value.F("ndiff", value.Num(float64(x.Diff))),
-		)
-	}).Classed("unirootTest")
-}
-
-func printUnitRoot(c *eval.Call, x value.Value) {
-	r, names := results.Read(c, x, "a result of unirootTest()"), value.Names(x)
-	if len(names) == 0 {
-		panic(r.Damaged("p.value"))
+		all.Add(x.Name, unitRootTest{
+			Statistic: byUnit(t.ADF.Statistics, t.KPSS.Statistics),
+			Lags:      byUnit(lags, lags),
+			P:         record.Name(unitRootKinds, []float64{t.ADF.P, t.KPSS.P}),
+			BoxCox:    record.Name([]string{"offset", "lambda"}, []float64{x.Offset, x.Lambda}),
+			Diffs:     x.Diff,
+		})
 	}
-	rows := value.Map(names, func(name string) []float64 { return r.Part(name).Floats("p.value", 2) })
-	c.Print("Unit root tests: p-values\nadf:  the null hypothesis is a unit root\nkpss: the null hypothesis is no unit root\n")
-	printTransformations(c, value.Map(names, func(name string) fevar.Variable {
-		boxCox := r.Part(name).Floats("box.cox", 2)
-		return fevar.Variable{Name: name, Offset: boxCox[0], Lambda: boxCox[1], Diff: r.Part(name).Int("ndiff")}
-	}))
-	c.Print("\n")
-	printDecimals(c, rows, names, unitRootTests)
+	doubts.Warn(c)
+	return doubts.Attach(record.Encode(all).(*value.List).Classed("unirootTest"))
 }
 
 // correlogramLags reads the number of lags of autocorTest or of its plot.
-func (m *model) correlogramLags(c *eval.Call, param string) int {
+func (m *model) correlogramLags(a args.Arg) int {
 	fewest, most := m.CommonSpan()
 	limit := max(1, most-2)
-	if c.Opt(param) != nil {
-		return count(c, param, 1, limit)
+	if a.Given() {
+		return count(a, 1, limit)
 	}
 	return min(int(math.RoundToEven(1.5+math.Sqrt(float64(fewest)))), limit)
 }
 
-func autocorrelation(c *eval.Call) value.Value {
-	m := modelArg(c)
-	lags := m.correlogramLags(c, "max.lag")
-	return listOf(residualKinds, func(kind int) value.Value {
-		var q, p []float64
-		for y := range m.M {
-			r := value.Must(m.Correlogram(c.Context(), y, lags, kind == 1))
-			q, p = append(q, r.Q...), append(p, r.P...)
-		}
-		return value.Record(value.F("statistic", value.Matrix(q, lags, m.M, value.Numbered(lags), m.names)), value.F("p.value", value.Matrix(p, lags, m.M, value.Numbered(lags), m.names)))
-	}).Classed("autocorTest.feVAR")
+// residualTests is the result of autocorTest.
+type residualTests struct {
+	Plain   portmanteau `field:"residual"`
+	Squared portmanteau `field:"sq.residual"`
 }
 
-func printAutocorrelation(c *eval.Call, x value.Value) {
-	r := results.Read(c, x, "a result of autocorTest()")
-	first := r.Part(residualKinds[0]).Get("p.value")
-	names := value.ColNames(first)
-	if len(names) == 0 || first.Len() == 0 {
-		panic(r.Damaged("p.value"))
+// portmanteau has a row for each lag, and a column for each variable.
+type portmanteau struct {
+	Statistic record.Matrix `field:"statistic"`
+	P         record.Matrix `field:"p.value"`
+}
+
+var residualKinds = []string{"residual", "sq.residual"}
+
+func (*residualTests) Class() []string { return []string{"autocorTest.feVAR"} }
+func (*residualTests) Origin() string  { return "a result of autocorTest()" }
+
+// Open implements record.Opener.
+func (t *residualTests) Open(r record.Reader) {
+	lags, variables := t.Plain.P.Rows, len(t.Plain.P.ColNames)
+	for _, m := range []record.Matrix{t.Plain.P, t.Plain.Statistic, t.Squared.P, t.Squared.Statistic} {
+		r.Need(lags > 0 && variables > 0 && m.Is(lags, variables), "p.value")
 	}
-	lags, rows := first.Len()/len(names), make([][]float64, len(names))
-	for _, kind := range residualKinds {
-		for y, p := range chunks(r.Part(kind).Floats("p.value", first.Len()), len(names)) {
-			rows[y] = append(rows[y], p[lags-1])
+}
+
+// Tests implements fit.Tested, at the longest lag.
+func (t *residualTests) Tests() []fit.Test {
+	var tests []fit.Test
+	lags := t.Plain.P.Rows
+	for i, kind := range []portmanteau{t.Plain, t.Squared} {
+		for y, name := range t.Plain.P.ColNames {
+			method := "Ljung-Box " + residualKinds[i] + " " + name
+			tests = append(tests, fit.Test{Method: method, Statistic: kind.Statistic.At(lags-1, y), P: kind.P.At(lags-1, y), Parameter: float64(lags)})
 		}
 	}
-	c.Printf("Ljung-Box tests up to lag %d: p-values\nresidual:    the null hypothesis is no autocorrelation\nsq.residual: the null hypothesis is none in the squares (constant variance)\n\n", lags)
-	printDecimals(c, rows, names, residualKinds)
+	return tests
+}
+
+// Report implements fit.Reporter.
+func (t *residualTests) Report(*eval.Call) *document.Document {
+	lags := t.Plain.P.Rows
+	last := record.ByColumns([][]float64{t.Plain.P.Row(lags - 1), t.Squared.P.Row(lags - 1)}, nil, nil)
+	return &document.Document{
+		Title: fmt.Sprintf("Ljung-Box tests up to lag %d: p-values", lags),
+		Facts: []string{
+			"residual:    the null hypothesis is no autocorrelation",
+			"sq.residual: the null hypothesis is none in the squares (constant variance)",
+		},
+		Tables: []*document.Table{tabulate(last.AllRows(), t.Plain.P.ColNames, residualKinds)},
+	}
+}
+
+type autocorrelationArgs struct {
+	modelArg
+	Lags args.Arg `arg:"max.lag = NULL"`
+}
+
+func autocorrelation(c *eval.Call, a autocorrelationArgs) value.Value {
+	m := a.Model
+	lags := m.correlogramLags(a.Lags)
+	test := func(squared bool) portmanteau {
+		var q, p [][]float64
+		for y := range m.M {
+			r := value.Must(m.Correlogram(c.Context(), y, lags, squared))
+			q, p = append(q, r.Q), append(p, r.P)
+		}
+		return portmanteau{record.ByColumns(q, value.Numbered(lags), m.names()), record.ByColumns(p, value.Numbered(lags), m.names())}
+	}
+	return record.Encode(&residualTests{test(false), test(true)})
 }

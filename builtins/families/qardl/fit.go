@@ -4,8 +4,13 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
+	"github.com/tsl-lang/tsl/builtins/kit/args"
+	"github.com/tsl-lang/tsl/builtins/kit/fit"
+	"github.com/tsl-lang/tsl/builtins/kit/quantile"
+	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
 	"github.com/tsl-lang/tsl/builtins/library/formula"
@@ -15,56 +20,13 @@ import (
 	"github.com/tsl-lang/tsl/models/qardl"
 )
 
-// families lists those that every fit has, and ecmFamilies those of ecm = TRUE.
-var (
-	families    = []qardl.Family{qardl.Beta, qardl.Phi, qardl.Gamma, qardl.GammaSum, qardl.Rho}
-	ecmFamilies = []qardl.Family{qardl.PhiStar, qardl.Theta, qardl.ThetaLags}
-)
-
-// chosenFamilies reads an argument that names one or more families.
-func chosenFamilies(c *eval.Call, param string) (chosen []qardl.Family) {
-	for _, name := range c.Strings(param) {
-		if f := qardl.Family(eval.Choose(param, name, results.Texts(families))); !slices.Contains(chosen, f) {
-			chosen = append(chosen, f)
-		}
-	}
-	if chosen == nil {
-		panic(c.Refuse(param, "one or more of "+strings.Join(results.Texts(families), ", ")))
-	}
-	return chosen
+type dataArgs struct {
+	Formula args.Arg `arg:"formula"`
+	Data    args.Arg `arg:"data = NULL"`
 }
 
-func numbered(prefix string, n int) []string {
-	return value.Map(value.Span(1, n+1), func(i int) string { return fmt.Sprintf("%s_%d", prefix, i) })
-}
-
-// rowNames names the rows of a family.
-func rowNames(f qardl.Family, o qardl.Orders, terms []string) (names []string) {
-	switch f {
-	case qardl.Phi:
-		return numbered("phi", o.P)
-	case qardl.PhiStar:
-		return numbered("phi_star", o.P-1)
-	case qardl.Rho:
-		return []string{"rho"}
-	case qardl.ThetaLags:
-		for i := range (o.Q - 2) * len(terms) {
-			names = append(names, fmt.Sprintf("d_%s_lag%d", terms[i%len(terms)], 1+i/len(terms)))
-		}
-		return names
-	}
-	return terms
-}
-
-func heads(tau []float64) []string {
-	return value.Map(tau, func(t float64) string { return "tau=" + results.Exact(t) })
-}
-
-// stack makes an array of three dimensions, of which the first two have names.
-func stack(cells []float64, rows, cols, layers []string) value.Value {
-	array := results.Vector(cells).With("dim", value.Ints(len(rows), len(cols), len(cells)/(len(rows)*len(cols))))
-	value.SetDimNames(array, rows, cols, layers)
-	return array
+type errorsArg struct {
+	SE qardl.SE `arg:"se = 'iid'" of:"iid robust nid cks"`
 }
 
 // covariates returns each term on the right of a formula as one series.
@@ -73,11 +35,13 @@ func covariates(c *eval.Call, frame *formula.Frame) (d qardl.Data) {
 	return d
 }
 
-// readData reads the arguments formula and data.
-func readData(c *eval.Call) (*formula.Frame, qardl.Data) {
-	frame := sample.Open(c).Frame(formula.Arg(c, "formula"))
-	y, d := frame.Response(c.Thread), covariates(c, frame)
-	if d.Y = y; !frame.Terms.Intercept && c.Bool("constant") {
+// read gives the series of a model with or without a constant.
+func (a dataArgs) read(c *eval.Call, constant bool) (*formula.Frame, qardl.Data) {
+	frame := sample.Open(c).Frame(formula.Arg(c, a.Formula.Name))
+	y := frame.Response(c.Thread)
+	d := covariates(c, frame)
+	d.Y = y
+	if !frame.Terms.Intercept && constant {
 		c.Warnf("the - 1 or + 0 in the formula is ignored; use constant = FALSE to drop the intercept")
 	} else if !frame.Terms.Intercept {
 		c.Warnf("the - 1 or + 0 in the formula is ignored; constant alone decides the intercept")
@@ -85,106 +49,120 @@ func readData(c *eval.Call) (*formula.Frame, qardl.Data) {
 	return frame, d
 }
 
-// readOptions reads p and q, which must be at least least, with se and constant.
-func readOptions(c *eval.Call, tau []float64, least int) qardl.Options {
-	return qardl.Options{Tau: tau, SE: qardl.SE(c.Choice("se", "iid", "robust", "nid", "cks")),
-		Orders: qardl.Orders{P: c.AtLeast("p", least), Q: c.AtLeast("q", least), Constant: !c.Declares("constant") || c.Bool("constant")}}
+type fitArgs struct {
+	dataArgs
+	Tau quantile.Taus `arg:"tau = c(0.25, 0.5, 0.75)"`
+	P   int           `arg:"p = 0" min:"0"`
+	Q   int           `arg:"q = 0" min:"0"`
+	largestArgs
+	ECM      bool `arg:"ecm = FALSE"`
+	Constant bool `arg:"constant = TRUE"`
+	errorsArg
 }
 
-func optionFields(c *eval.Call, o qardl.Options, k int) []value.Field {
-	return []value.Field{value.F("tau", value.New(o.Tau)), value.F("p", value.Int(o.P)), value.F("q", value.Int(o.Q)), value.F("k", value.Int(k)),
-		value.F("se", value.Str(string(o.SE))), value.F("call", c.Language())}
-}
-
-func fitQARDL(c *eval.Call) value.Value {
-	frame, d := readData(c)
-	o, most, ecm, grid := readOptions(c, sortedTau(c), 0), largestOrders(c), c.Bool("ecm"), value.Null
+func fitQARDL(c *eval.Call, a fitArgs) value.Value {
+	frame, d := a.read(c, a.Constant)
+	o := qardl.Options{Tau: a.Tau, SE: a.SE, Orders: qardl.Orders{P: a.P, Q: a.Q, Constant: a.Constant}}
+	f := &result{
+		Response: ast.Deparse(frame.Terms.Variables[0]),
+		Names:    d.Names,
+		ECM:      a.ECM,
+		Constant: a.Constant,
+		Formula:  frame.Formula,
+		Terms:    frame.TermsValue(),
+		Data:     a.Data.Opt(),
+	}
 	if o.P == 0 || o.Q == 0 {
-		value.Check(qardl.CheckLength(len(d.Y)))
-		best := value.Must(qardl.SelectOrders(c.Context(), d, most))
-		var chosen []string
-		if o.P == 0 {
-			o.P, chosen = best.P, append(chosen, fmt.Sprintf("p = %d", best.P))
-		}
-		if o.Q == 0 {
-			o.Q, chosen = best.Q, append(chosen, fmt.Sprintf("q = %d", best.Q))
-		}
-		c.Notef("BIC chose %s.", strings.Join(chosen, ", "))
-		grid = gridValue(best, most)
+		f.Grid = chooseOrders(c, d, &o.Orders, a.largestArgs)
 	}
 	m := value.Must(qardl.Fit(c.Context(), d, o))
+	f.settings = newSettings(c, o, m.K)
+	f.N = len(m.Y)
+	if a.ECM {
+		f.Correction = &correction{}
+	}
 	if len(m.NoErrors) > 0 {
-		c.Warnf("standard errors and tests are NA at tau = %s: too many residuals are tied, or too few lie near that quantile, to estimate their density",
-			strings.Join(value.Map(m.NoErrors, results.Exact), ", "))
+		f.Caution("standard errors and tests are NA at tau = %s: too many residuals are tied, or too few lie near that quantile, "+
+			"to estimate their density", strings.Join(value.Map(m.NoErrors, results.Exact), ", "))
 	}
-	ecmResult := value.Null
-	if ecm {
-		ecmResult = ecmValue(c, m, d.Names)
-	}
-	return value.Record(slices.Concat(familyFields(c, m, d.Names), rawFields(c, m, d), optionFields(c, o, m.K), []value.Field{
-		value.F("nobs", value.Int(len(m.Y))), value.F("depvar", value.Str(ast.Deparse(frame.Terms.Variables[0]))), value.F("indepvars", value.New(d.Names)),
-		value.F("ecm", value.Flag(ecm)), value.F("constant", value.Flag(o.Constant)), value.F("formula", frame.Formula), value.F("terms", frame.TermsValue()),
-		value.F("data", c.Arg("data")), value.F("bic_grid", grid), value.F("ecm_result", ecmResult),
-	})...).Classed("qardl")
+	f.addFamilies(c, m)
+	f.addRegressions(c, m, m.Names(d))
+	return fit.Return(c, f)
 }
 
-// estimateFields gives a family and its standard errors.
-func estimateFields(m *qardl.Model, f qardl.Family, e qardl.Estimates, terms []string) []value.Field {
-	shape := func(cells []float64) value.Value {
-		switch {
-		case e.Rows == 0:
-			return value.Null
-		case f == qardl.Rho:
-			return results.Vector(cells)
-		}
-		return value.Matrix(results.WithNA(cells), e.Rows, len(m.Tau), rowNames(f, m.Orders, terms), heads(m.Tau))
+// chooseOrders fills in the orders that are 0, and returns the grid of the search.
+func chooseOrders(c *eval.Call, d qardl.Data, o *qardl.Orders, largest largestArgs) *record.Matrix {
+	value.Check(qardl.CheckLength(len(d.Y)))
+	best, grid := largest.search(c, d, o.Constant)
+	var chosen []string
+	if o.P == 0 {
+		o.P = best.P
+		chosen = append(chosen, fmt.Sprintf("p = %d", best.P))
 	}
-	return []value.Field{value.F(string(f), shape(e.Value)), value.F(string(f)+"_se", shape(e.StdErrors()))}
+	if o.Q == 0 {
+		o.Q = best.Q
+		chosen = append(chosen, fmt.Sprintf("q = %d", best.Q))
+	}
+	c.Notef("BIC chose %s.", strings.Join(chosen, ", "))
+	return &grid
 }
 
-func jointValue(e qardl.Estimates, names []string, tau []float64) value.Value {
+// jointLabels names some rows at each quantile.
+func jointLabels(names []string, tau []float64) []string {
 	var labels []string
-	for _, head := range heads(tau) {
-		labels = append(labels, value.Map(names, func(name string) string { return head + ":" + name })...)
+	for _, head := range quantile.Heads(tau) {
+		for _, name := range names {
+			labels = append(labels, head+":"+name)
+		}
 	}
-	return value.Matrix(results.WithNA(e.Cov), len(labels), len(labels), labels, labels)
+	return labels
 }
 
-func familyFields(c *eval.Call, m *qardl.Model, terms []string) (fields []value.Field) {
-	var joint []value.Field
-	for _, f := range families {
+func jointCov(e qardl.Estimates, names []string, tau []float64) record.Matrix {
+	labels := jointLabels(names, tau)
+	return record.Matrix{Data: e.Cov, Rows: len(labels), Cols: len(labels), RowNames: labels, ColNames: labels}
+}
+
+// withinQuantiles stacks the blocks on the diagonal of a joint covariance.
+func withinQuantiles(e qardl.Estimates, names []string, tau []float64) record.Array {
+	var cells []float64
+	for i := range e.Value {
+		firstOfBlock := i - i%e.Rows
+		cells = append(cells, e.Cov[i*len(e.Value)+firstOfBlock:][:e.Rows]...)
+	}
+	return record.Array{Data: cells, Dims: []int{e.Rows, e.Rows, len(tau)}, Names: [][]string{names, names, quantile.Heads(tau)}}
+}
+
+func (f *result) addFamilies(c *eval.Call, m *qardl.Model) {
+	for i, family := range f.all() {
 		c.Poll()
-		e, names := value.Must(m.Estimates(c.Context(), f)), rowNames(f, m.Orders, terms)
-		if f == qardl.Beta && slices.ContainsFunc(e.Value, math.IsNaN) {
-			c.Warnf("beta is NA where rho is 0: the lags of y sum to 1, so there is no long run")
+		e := value.Must(m.Estimates(c.Context(), family))
+		names, into := f.rowNames(family), f.of(family)
+		switch {
+		case family == qardl.Rho:
+			into.Value.Data, into.SE.Data = e.Value, e.StdErrors()
+		case e.Rows > 0:
+			into.Value = byQuantile(e.Value, names, f.Tau)
+			into.SE = byQuantile(e.StdErrors(), names, f.Tau)
 		}
-		fields, joint = append(fields, estimateFields(m, f, e, terms)...), append(joint, value.F(string(f), jointValue(e, names, m.Tau)))
-		if f != qardl.Rho {
-			var blocks []float64
-			for i := range e.Value {
-				blocks = append(blocks, e.Cov[i*len(e.Value)+i-i%e.Rows:][:e.Rows]...)
-			}
-			fields = append(fields, value.F(string(f)+"_cov", stack(blocks, names, names, heads(m.Tau))))
+		if i < len(families) {
+			f.Joint.Add(string(family), jointCov(e, names, f.Tau))
+		}
+		if i < len(families) && family != qardl.Rho {
+			into.Cov = withinQuantiles(e, names, f.Tau)
 		}
 	}
-	fields = append(fields, value.F("joint_cov", value.Record(joint...)))
+	if slices.ContainsFunc(f.Beta.Value.Data, math.IsNaN) {
+		f.Caution("beta is NA where rho is 0: the lags of y sum to 1, so there is no long run")
+	}
 	if m.SE != qardl.CKS { // the tests of beta need the covariance of its two sides
-		fields = append(fields, value.F("longrun_cov", jointValue(value.Must(m.Estimates(c.Context(), qardl.Ratio)), append(slices.Clip(terms), "rho"), m.Tau)))
+		sides := value.Must(m.Estimates(c.Context(), qardl.Ratio))
+		f.RatioCov = new(jointCov(sides, append(slices.Clip(f.Names), "rho"), f.Tau))
 	}
-	return fields
 }
 
-func ecmValue(c *eval.Call, m *qardl.Model, terms []string) value.Value {
-	var fields []value.Field
-	for _, f := range ecmFamilies {
-		fields = append(fields, estimateFields(m, f, value.Must(m.Estimates(c.Context(), f)), terms)...)
-	}
-	return value.Record(fields...)
-}
-
-// rawFields gives the regressions behind a fit, each as rq would return it.
-func rawFields(c *eval.Call, m *qardl.Model, d qardl.Data) []value.Field {
-	names := m.Names(d)
+// addRegressions adds the regressions behind the fit, each as rq would return it.
+func (f *result) addRegressions(c *eval.Call, m *qardl.Model, names []string) {
 	var right ast.Expr = &ast.Number{Value: 0}
 	for j, name := range names {
 		if j == 0 && m.Constant {
@@ -193,16 +171,20 @@ func rawFields(c *eval.Call, m *qardl.Model, d qardl.Data) []value.Field {
 			right = ast.NewCall("+", right, &ast.Name{Name: name})
 		}
 	}
-	f := value.NewFormula(ast.NewCall("~", &ast.Name{Name: "y"}, right), nil)
-	r := regression{names: names, rows: value.Map(m.Rows, func(t int) string { return fmt.Sprint(t + 1) }), z: m.Z, y: m.Y, ols: m.LeastSquares(),
-		fields: []value.Field{value.F("method", value.Str("br")), value.F("formula", f), value.F("call", c.Language()), value.F("terms", f)}}
-	r.x = value.Matrix(slices.Concat(m.Z...), len(m.Y), len(names), r.rows, names)
-	var coefs []float64
-	var covariances, fits []value.Value
-	for i, fit := range m.Fits {
-		coefs, fits = append(coefs, fit.Coef...), append(fits, r.value(c, m.Fits[i:i+1], fit.Residuals))
-		covariances = append(covariances, results.ByColumns(value.Must(m.Covariance(c.Context(), i)), names, names))
+	model := value.NewFormula(ast.NewCall("~", &ast.Name{Name: "y"}, right), nil)
+	rows := value.Map(m.Rows, func(t int) string { return strconv.Itoa(t + 1) })
+	f.OLS = record.Name(names, m.LeastSquares())
+	shared := quantile.Regression{
+		X: record.ByColumns(m.Z, rows, names), Y: record.Name(rows, m.Y), OLS: f.OLS,
+		Method: "br", Formula: model, Call: f.Call, Terms: model,
 	}
-	return []value.Field{value.F("raw_coefs", value.Matrix(coefs, len(names), len(m.Tau), names, heads(m.Tau))), value.F("raw_vcov", value.New(covariances)),
-		value.F("qr_fits", value.New(fits)), value.F("ols_coefs", value.New(r.ols).Named(names...))}
+	var coefs [][]float64
+	var regressions []value.Value
+	for i, solution := range m.Fits {
+		coefs = append(coefs, solution.Coef)
+		regressions = append(regressions, record.Encode(shared.WithFits(c, m.Z, m.Fits[i:i+1], solution.Residuals)))
+		f.RawCov = append(f.RawCov, record.Square(names, value.Must(m.Covariance(c.Context(), i))))
+	}
+	f.Raw = record.ByColumns(coefs, names, quantile.Heads(f.Tau))
+	f.Regressions = value.New(regressions)
 }

@@ -2,139 +2,144 @@ package qardl
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
+	"github.com/tsl-lang/tsl/builtins/kit/args"
+	"github.com/tsl-lang/tsl/builtins/kit/fit"
+	"github.com/tsl-lang/tsl/builtins/kit/quantile"
+	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
-	"github.com/tsl-lang/tsl/builtins/paper"
 	"github.com/tsl-lang/tsl/internal/formats/document"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/qardl"
 )
 
-var titles = map[qardl.Family]string{
-	qardl.Beta: "Long run (beta)", qardl.Phi: "Lags of y (phi)", qardl.Gamma: "Impact (gamma)", qardl.GammaSum: "Sum over lags (gamma_sum)",
-	qardl.Rho: "Adjustment (rho)", qardl.PhiStar: "Lagged changes of y (phi_star)", qardl.Theta: "Changes of x (theta)",
-	qardl.ThetaLags: "Lagged changes of x (theta_lags)",
-}
-
-const cksNote = "The cks errors depend on the units of y, and suit only residuals of a size near 1."
-
-// decimals returns a writer of numbers with as many as the argument digits asks for.
-func decimals(c *eval.Call) func(float64) string {
-	digits := c.Between("digits", 0, 20)
-	return func(x float64) string { return results.Fixed(x, digits) }
-}
-
-// spaced gives room to the columns of numbers, and marked lets their stars hang.
-func spaced(t *document.Table) *document.Table {
-	for j := 1; j < len(t.Columns); j++ {
-		t.Columns[j].Width = 10
+// headline starts the document of a fit.
+func (f *result) headline() *document.Document {
+	doc := &document.Document{Title: fmt.Sprintf("QARDL(%d, %d): %s on %s     %d observations, %s standard errors",
+		f.P, f.Q, f.Response, strings.Join(f.Names, ", "), f.N, f.SE)}
+	if f.Grid != nil {
+		doc.Facts = []string{"Lags chosen by BIC at the median from " + results.Counted(len(f.Grid.Data), "combination")}
 	}
-	return t
-}
-
-func marked(t *document.Table) *document.Table {
-	for j := 1; j < len(t.Columns); j++ {
-		t.Columns[j].Marked = true
+	if f.SE == qardl.CKS {
+		doc.Note("The cks errors depend on the units of y, and suit only residuals of a size near 1.")
 	}
-	return t
-}
-
-// terms gives the rows of a block at quantile number i, with their z tests.
-func (b block) terms(i int) []paper.Term {
-	d := len(b.names)
-	return paper.Terms(titles[b.family], b.names, b.estimate[i*d:][:d], b.se[i*d:][:d], math.Inf(1))
+	return doc
 }
 
 // grid lays families out with a column for each quantile, and standard errors below the estimates.
-func (s storedFit) grid(shown []qardl.Family, number func(float64) string, starred bool) *document.Table {
-	t := document.New(heads(s.Tau)...)
-	for _, f := range shown {
-		b := s.block(f)
-		t.Section(titles[f])
-		first := len(t.Rows)
-		for _, name := range b.names {
-			t.Add(name)
-			t.Add("")
-		}
-		for i := range s.Tau {
-			for row, term := range b.terms(i) {
-				cell, pair := number(term.Estimate), t.Rows[first+2*row:]
+func (f *result) grid(shown []qardl.Family, decimals int, starred bool) *document.Table {
+	t := document.New(quantile.Heads(f.Tau)...)
+	for _, family := range shown {
+		t.Section(titles[family])
+		blocks := f.blocks(family)
+		for row, name := range f.rowNames(family) {
+			var values, errors []document.Cell
+			for _, b := range blocks {
+				term := b.Terms[row]
+				estimate, se := document.Fixed(term.Estimate, decimals), document.Fixed(term.SE, decimals)
 				if starred {
-					cell += document.Stars(term.P)
+					estimate = estimate.Starred(term.P)
 				}
-				pair[0].Cells, pair[1].Cells = append(pair[0].Cells, cell), append(pair[1].Cells, "("+number(term.SE)+")")
+				se.InParentheses = true
+				values, errors = append(values, estimate), append(errors, se)
 			}
+			t.AddRow(name, values...)
+			t.AddRow("", errors...)
 		}
 	}
 	return t
 }
 
-func (s storedFit) heading() string {
-	return fmt.Sprintf("QARDL(%d, %d): %s on %s     %d observations, %s standard errors", s.P, s.Q, s.String("depvar"), strings.Join(s.terms, ", "), s.Int("nobs"), s.SE)
+func (f *result) printout(decimals int) *document.Document {
+	t := f.grid(families[:3], decimals, false).Widen(10)
+	t.Columns[0].Width = 17
+	doc := f.headline()
+	doc.Add(t)
+	return doc
 }
 
-func printFit(c *eval.Call) value.Value {
-	s := readFit(c, "x")
-	t := spaced(s.grid(families[:3], decimals(c), false))
-	t.Title, t.Columns[0].Width = []string{s.heading()}, 17
-	if s.SE == qardl.CKS {
-		t.Notes = []string{cksNote}
+// fitSummary is the result of summary.
+type fitSummary struct {
+	result
+	Wald     *constancy `field:"wald,null"`
+	Decimals *int       `field:"digits,attr,omit"`
+}
+
+func (*fitSummary) Class() []string { return []string{"summary.qardl", "qardl"} }
+
+type summaryArgs struct {
+	fitArg
+	Wald     bool `arg:"wald = TRUE"`
+	Decimals int  `arg:"digits = 4" min:"0" max:"20"`
+}
+
+func summary(c *eval.Call, a summaryArgs) value.Value {
+	s := &fitSummary{result: *a.Fit, Decimals: &a.Decimals}
+	if a.Wald && len(s.Tau) > 1 {
+		s.Wald = s.testConstancy(c, "all", false)
+		s.Wald.Warn(c)
 	}
-	results.Print(c, t)
-	return c.Invisible(c.Arg("x"))
+	return record.Encode(s)
 }
 
-// reported lists the families of a summary.
-func (s storedFit) reported() []qardl.Family {
-	shown := slices.Clone(families)
-	if s.Has("ecm_result") {
-		shown = append(shown, ecmFamilies...)
+func printSummary(c *eval.Call, a printArgs[*fitSummary]) value.Value {
+	s, decimals := a.Result, a.Decimals
+	if !c.Has("digits") {
+		decimals = min(max(args.Or(s.Decimals, usualDecimals), 0), 20)
 	}
-	return slices.DeleteFunc(shown, func(f qardl.Family) bool {
-		return f == qardl.GammaSum && s.Q == 1 || len(rowNames(f, s.Orders, s.terms)) == 0
-	})
-}
-
-func summary(c *eval.Call) value.Value {
-	s, tests := readFit(c, "object"), value.Null
-	if c.Bool("wald") && len(s.Tau) > 1 {
-		tests = s.wald("all", false)
-	}
-	return printSummary(c, value.Record(append(value.Fields(c.Arg("object").(*value.List)), value.F("wald", tests))...).Classed("summary.qardl"))
-}
-
-func printSummary(c *eval.Call, x value.Value) value.Value {
-	s, number := fitOf(c, x), decimals(c)
-	t := spaced(document.New("tau", "estimate", "std. error", "z", "p-value"))
-	t.Title, t.Notes, t.Columns[1].Width, t.Columns[3].Width = []string{s.heading()}, []string{document.StarKey}, 6, 11
+	t := document.New("tau", "estimate", "std. error", "z", "p-value").Widen(10)
+	t.Columns[1].Width = 6
 	t.Columns = append(t.Columns, document.Column{Align: document.Left})
-	for _, f := range s.reported() {
-		b := s.block(f)
-		t.Section(titles[f])
-		byQuantile := value.Map(value.Span(0, len(s.Tau)), b.terms)
-		for row, name := range b.names {
-			for i, tau := range s.Tau {
-				term := byQuantile[i][row]
+	t.Notes = []string{document.StarKey}
+	for _, family := range s.reported() {
+		t.Section(titles[family])
+		blocks := s.blocks(family)
+		for row, name := range s.rowNames(family) {
+			for i, b := range blocks {
+				term := b.Terms[row]
 				mark := document.Stars(term.P)
-				if f == qardl.Rho && term.Estimate >= 0 {
+				if family == qardl.Rho && term.Estimate >= 0 {
 					mark = fmt.Sprintf("%-3s no return to equilibrium", mark)
 				}
-				t.Add(name, results.Exact(tau), number(term.Estimate), number(term.SE), number(term.Estimate/term.SE), number(term.P), mark)
-				name = ""
+				figures := numbers(decimals, term.Estimate, term.SE, term.Estimate/term.SE, term.P)
+				t.Add(slices.Concat(tauRow(name, s.Tau, i), figures, document.Texts(mark))...)
 			}
 		}
 	}
-	if s.SE == qardl.CKS {
-		t.Notes = append(t.Notes, cksNote)
+	doc := s.headline()
+	doc.Add(t)
+	if s.Wald != nil {
+		doc.Add(s.Wald.printout(decimals).Tables[0])
 	}
-	tables := []*document.Table{t}
-	if s.Has("wald") {
-		tables = append(tables, waldTables(c, s.Get("wald"), number)[0])
+	return fit.ShowAsIs(c, doc)
+}
+
+type tableArgs struct {
+	Fit      *result    `arg:"x"`
+	Medium   string     `arg:"type = c('text', 'latex', 'html', 'markdown', 'csv')"`
+	Families familyList `arg:"include = c('beta', 'gamma')"`
+	Stars    bool       `arg:"stars = TRUE"`
+	Decimals int        `arg:"digits = 3" min:"0" max:"20"`
+	fit.Captioned
+}
+
+func qardlTable(c *eval.Call, a tableArgs) value.Value {
+	f := a.Fit
+	t := f.grid(a.Families, a.Decimals, a.Stars)
+	t.Ruled = true
+	if a.Medium != "html" && a.Medium != "latex" { // in markup, cells stay plain for the user's own styles
+		t.Mark()
 	}
-	results.Print(c, tables...)
-	return c.Invisible(x)
+	t.AddRow(fit.Observations, slices.Repeat([]document.Cell{document.Int(f.N)}, len(f.Tau))...)
+	t.Rows[len(t.Rows)-1].Rule = true
+	t.Notes = []string{fmt.Sprintf("QARDL(%d, %d). Standard errors (%s) in parentheses.", f.P, f.Q, f.SE)}
+	if a.Stars {
+		t.Notes = append(t.Notes, document.StarKey)
+	}
+	a.Apply(c, t, a.Medium)
+	doc := document.Document{Tables: []*document.Table{t}, Cautions: f.Cautions}
+	return value.Str(document.Render(c, a.Medium, doc.ForPaper()...))
 }

@@ -5,120 +5,226 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tsl-lang/tsl/builtins/kit/args"
+	"github.com/tsl-lang/tsl/builtins/kit/figure"
+	"github.com/tsl-lang/tsl/builtins/kit/fit"
+	"github.com/tsl-lang/tsl/builtins/kit/quantile"
+	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
+	"github.com/tsl-lang/tsl/builtins/kit/sample"
+	"github.com/tsl-lang/tsl/builtins/library/graphics"
+	"github.com/tsl-lang/tsl/internal/dist"
+	"github.com/tsl-lang/tsl/internal/formats/chart"
 	"github.com/tsl-lang/tsl/internal/formats/document"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/qardl"
+	"github.com/tsl-lang/tsl/models/quantreg"
 )
 
-// warnOfGaps tells how many of the fits of a batch, called what, are NA in some part.
-func warnOfGaps(c *eval.Call, b *qardl.Batch, what string) {
+// gapsOf tells how many of the fits of a batch, called what, are NA in some part.
+func gapsOf(b *qardl.Batch, what string) (d fit.Doubts) {
 	if b.Failed > 0 {
-		c.Warnf("%d of %d %s could not be fitted, and are NA. In the first, %v", b.Failed, b.Count, what, b.Reason)
+		d.Caution("%d of %d %s could not be fitted, and are NA. In the first, %v", b.Failed, b.Count, what, b.Reason)
 	}
 	if b.NoErrors > 0 {
-		c.Warnf("%d of %d %s have NA standard errors and tests at some quantile: too many residuals are tied, or too few lie near it", b.NoErrors, b.Count, what)
+		d.Caution("%d of %d %s have NA standard errors and tests at some quantile: too many residuals are tied, or too few lie near it",
+			b.NoErrors, b.Count, what)
 	}
 	if b.NoLongRun > 0 {
-		c.Warnf("%d of %d %s have rho = 0 at some quantile, where beta is NA", b.NoLongRun, b.Count, what)
+		d.Caution("%d of %d %s have rho = 0 at some quantile, where beta is NA", b.NoLongRun, b.Count, what)
 	}
 	if b.NoTests > 0 {
-		c.Warnf("%d of %d %s have a test that is NA, since the covariance of its differences is singular", b.NoTests, b.Count, what)
+		d.Caution("%d of %d %s have a test that is NA, since the covariance of its differences is singular", b.NoTests, b.Count, what)
+	}
+	return d
+}
+
+// windows is the result of qardl_rolling. Its arrays run through the rows, the
+// quantiles and the windows; those of rho through the windows, then the quantiles.
+type windows struct {
+	Beta     path   `field:"beta,flat"`
+	Phi      path   `field:"phi,flat"`
+	Gamma    path   `field:"gamma,flat"`
+	GammaSum path   `field:"gamma_sum,flat"`
+	Rho      path   `field:"rho,flat"`
+	Dates    []int  `field:"dates"`
+	Ends     []int  `field:"end_dates"`
+	Width    int    `field:"window"`
+	Count    int    `field:"n_windows"`
+	Method   string `field:"method"`
+	settings
+	fit.Doubts
+}
+
+// path is one family in every window.
+type path struct {
+	Value record.Array   `field:"*"`
+	SE    record.Array   `field:"*_se"`
+	Wald  *record.Matrix `field:"wald_*,omit"`
+}
+
+func (*windows) Class() []string { return []string{"qardl_rolling"} }
+func (*windows) Origin() string  { return "a result of qardl_rolling()" }
+
+func (w *windows) of(family qardl.Family) *path {
+	return []*path{&w.Beta, &w.Phi, &w.Gamma, &w.GammaSum, &w.Rho}[slices.Index(families, family)]
+}
+
+func (w *windows) rowNames(family qardl.Family) []string {
+	if family == qardl.Rho {
+		return []string{"rho"}
+	}
+	return w.of(family).Value.RowNames()
+}
+
+// Open implements record.Opener.
+func (w *windows) Open(r record.Reader) {
+	r.Need(quantreg.CheckTau(w.Tau...) == nil, "tau")
+	r.Need(w.Count > 0 && len(w.Ends) == w.Count, "n_windows")
+	for i, family := range families {
+		p, size := w.of(family), len(w.rowNames(family))*len(w.Tau)*w.Count
+		r.Need(size > 0 && len(p.Value.Data) == size && len(p.SE.Data) == size, string(family))
+		r.Need(i >= 3 || p.Wald != nil && len(p.Wald.Data) == w.Count, "wald_"+string(family))
 	}
 }
 
-func rolling(c *eval.Call) value.Value {
-	_, d := readData(c)
-	o, method, asked := readOptions(c, c.Floats("tau"), 1), c.Choice("method"), c.AtLeast("window", 0)
-	window := o.Window(asked, len(d.Y), len(d.X))
-	if asked != 0 && window != asked {
-		c.Notef("A window of %d is too short; using %d.", asked, window)
+// follow gives one row of a family's array at quantile number i, in each window.
+func (w *windows) follow(family qardl.Family, cells record.Array, row, i int) []float64 {
+	if family == qardl.Rho {
+		return cells.Data[i*w.Count:][:w.Count]
 	}
-	b := value.Must(qardl.Roll(c.Context(), d, o, window, method == "recursive"))
-	warnOfGaps(c, b, "windows")
-	var fields []value.Field
-	for _, f := range families {
-		shape := func(cells []float64) value.Value {
-			if f != qardl.Rho {
-				return stack(cells, rowNames(f, o.Orders, d.Names), heads(o.Tau), nil)
+	rows := len(w.rowNames(family))
+	return results.Every(cells.Data, i*rows+row, rows*len(w.Tau))
+}
+
+// batchArgs fix the model of many fits.
+type batchArgs struct {
+	Tau []float64 `arg:"tau = c(0.25, 0.5, 0.75)"`
+	P   int       `arg:"p = 1" min:"1"`
+	Q   int       `arg:"q = 1" min:"1"`
+}
+
+func (a batchArgs) options(se qardl.SE, constant bool) qardl.Options {
+	return qardl.Options{Tau: a.Tau, SE: se, Orders: qardl.Orders{P: a.P, Q: a.Q, Constant: constant}}
+}
+
+type rollingArgs struct {
+	dataArgs
+	batchArgs
+	Window   int    `arg:"window = 0" min:"0"`
+	Method   string `arg:"method = c('rolling', 'recursive')"`
+	Constant bool   `arg:"constant = TRUE"`
+	errorsArg
+}
+
+func rolling(c *eval.Call, a rollingArgs) value.Value {
+	_, d := a.read(c, a.Constant)
+	o := a.options(a.SE, a.Constant)
+	width := o.Window(a.Window, len(d.Y), len(d.X))
+	if a.Window != 0 && width != a.Window {
+		c.Notef("A window of %d is too short; using %d.", a.Window, width)
+	}
+	b := value.Must(qardl.Roll(c.Context(), d, o, width, a.Method == "recursive"))
+	ends := value.Span(width, len(d.Y)+1)
+	w := &windows{Dates: ends, Ends: ends, Width: width, Count: b.Count, Method: a.Method}
+	w.settings, w.Doubts = newSettings(c, o, len(d.X)), gapsOf(b, "windows")
+	for i, family := range families {
+		shape := func(cells []float64) record.Array {
+			if family != qardl.Rho {
+				return byQuantile(cells, rowNames(family, o.Orders, d.Names), o.Tau, b.Count)
 			}
-			cells = results.WithNA(cells)
-			return value.MatrixOf(b.Count, len(o.Tau), nil, heads(o.Tau), func(w, i int) float64 { return cells[w*len(o.Tau)+i] })
+			byWindow := record.ByRows(sample.Split(cells, len(o.Tau), b.Count), nil, nil)
+			return record.Array{Data: byWindow.Data, Dims: []int{b.Count, len(o.Tau)}, Names: [][]string{nil, quantile.Heads(o.Tau)}}
 		}
-		fields = append(fields, value.F(string(f), shape(b.Paths[f].Value)), value.F(string(f)+"_se", shape(b.Paths[f].SE)))
+		found, into := b.Paths[family], w.of(family)
+		into.Value, into.SE = shape(found.Value), shape(found.SE)
+		if i < 3 {
+			statistics := value.Map(found.Tests, func(t qardl.Test) float64 { return t.Statistic })
+			into.Wald = &record.Matrix{Data: statistics, Rows: b.Count, Cols: 1}
+		}
 	}
-	for _, f := range families[:3] {
-		statistics := value.Map(b.Paths[f].Tests, func(t qardl.Test) float64 { return t.Statistic })
-		fields = append(fields, value.F("wald_"+string(f), value.Matrix(results.WithNA(statistics), b.Count, 1, nil, nil)))
-	}
-	ends := value.Ints(value.Span(window, len(d.Y)+1)...)
-	return value.Record(slices.Concat(fields, []value.Field{value.F("dates", ends), value.F("end_dates", ends), value.F("window", value.Int(window)),
-		value.F("n_windows", value.Int(b.Count)), value.F("method", value.Str(method))}, optionFields(c, o, len(d.X)))...).Classed("qardl_rolling")
+	return fit.Return(c, w)
 }
 
-// storedBatch is a result of qardl_rolling or qardl_simulate, read back.
-type storedBatch struct {
-	results.Reader
-	tau   []float64
-	count int
-}
-
-func readBatch(c *eval.Call, maker, countField string) storedBatch {
-	r := results.Read(c, c.Arg("x"), "a result of "+maker+"()")
-	b := storedBatch{r, readTau(r), r.Int(countField)}
-	if b.count < 1 || b.count > value.MaxLength {
-		panic(r.Damaged(countField))
-	}
-	return b
-}
-
-func readRolling(c *eval.Call) storedBatch { return readBatch(c, "qardl_rolling", "n_windows") }
-
-// names gives the rows of a field.
-func (b storedBatch) names(field string) []string {
-	if field == string(qardl.Rho) {
-		return []string{field}
-	}
-	names := value.DimNames(b.Get(field), 0)
-	if len(names) == 0 {
-		panic(b.Damaged(field))
-	}
-	return names
-}
-
-// path follows one row of a field at quantile number i over all the fits.
-func (b storedBatch) path(field string, row, i int) []float64 {
-	if value.IsMatrix(b.Get(field)) {
-		return b.Floats(field, len(b.tau)*b.count)[i*b.count:][:b.count]
-	}
-	rows := len(b.names(field))
-	if row >= rows {
-		panic(b.Damaged(field))
-	}
-	return every(b.Floats(field, rows*len(b.tau)*b.count), i*rows+row, rows*len(b.tau))
-}
-
-func printRolling(c *eval.Call) value.Value {
-	r, number := readRolling(c), decimals(c)
-	t := spaced(document.New("tau", "mean", "sd", "min", "max"))
-	size := "of %d rows"
-	if r.String("method") == "recursive" {
-		size = "that grow from %d rows"
-	}
-	t.Title = []string{fmt.Sprintf("QARDL(%d, %d), %s: %d windows "+size, r.Int("p"), r.Int("q"), r.String("method"), r.count, r.Int("window"))}
+func (w *windows) printout(decimals int) *document.Document {
+	t := document.New("tau", "mean", "sd", "min", "max").Widen(10)
 	t.Section(titles[qardl.Beta])
-	for row, name := range r.names("beta") {
-		for i, tau := range r.tau {
+	for row, name := range w.rowNames(qardl.Beta) {
+		for i := range w.Tau {
 			figures := slices.Repeat([]float64{math.NaN()}, 4)
-			if xs := numeric.Present(r.path("beta", row, i)); len(xs) > 0 {
+			if xs := numeric.Present(w.follow(qardl.Beta, w.Beta.Value, row, i)); len(xs) > 0 {
 				figures = []float64{numeric.Mean(xs), math.Sqrt(numeric.Variance(xs)), slices.Min(xs), slices.Max(xs)}
 			}
-			t.Add(append([]string{name, results.Exact(tau)}, value.Map(figures, number)...)...)
-			name = ""
+			t.Add(append(tauRow(name, w.Tau, i), numbers(decimals, figures...)...)...)
 		}
 	}
-	results.Print(c, t)
-	return c.Invisible(c.Arg("x"))
+	size := "of"
+	if w.Method == "recursive" {
+		size = "that grow from"
+	}
+	title := fmt.Sprintf("QARDL(%d, %d), %s: %d windows %s %d rows", w.P, w.Q, w.Method, w.Count, size, w.Width)
+	return &document.Document{Title: title, Tables: []*document.Table{t}}
+}
+
+// Report implements fit.Reporter.
+func (w *windows) Report(*eval.Call) *document.Document { return w.printout(usualDecimals) }
+
+type plotRollingArgs struct {
+	Windows   *windows      `arg:"x"`
+	Family    qardl.Family  `arg:"which = 'beta'" of:"beta phi gamma gamma_sum rho wald"`
+	Row       args.Arg      `arg:"var = 1"`
+	Quantiles *[]int        `arg:"tau_idx = NULL"`
+	Level     quantile.Band `arg:"level = 0.95"`
+	Style     args.Arg      `arg:"..."`
+}
+
+func (w *windows) timeline() figure.Timeline {
+	return figure.Counted("last row of the window", value.Map(w.Ends, func(row int) float64 { return float64(row) }))
+}
+
+func plotRolling(c *eval.Call, a plotRollingArgs) value.Value {
+	w := a.Windows
+	if a.Family == "wald" {
+		if a.Row.Has() || a.Quantiles != nil || c.Has("level") {
+			c.Warnf(`var, tau_idx and level have no effect with which = "wald": each test takes all rows and quantiles, at 5%%`)
+		}
+		return graphics.Draw(c, w.testsChart())
+	}
+	row := oneRow(a.Row, w.rowNames(a.Family))
+	shown := args.Or(a.Quantiles, value.Span(1, len(w.Tau)+1))
+	if len(shown) == 0 || slices.Min(shown) < 1 || slices.Max(shown) > len(w.Tau) {
+		panic(c.Refuse("tau_idx", fmt.Sprintf("numbers of quantiles, from 1 to %d", len(w.Tau))))
+	}
+	line, p := w.timeline(), w.of(a.Family)
+	panel := line.Panel(panelTitle(a.Family, w.rowNames(a.Family)[row]), "").Zero()
+	for _, number := range shown {
+		c.Reserve(w.Count+16, 8)
+		estimates := w.follow(a.Family, p.Value, row, number-1)
+		if len(shown) == 1 && a.Level > 0 {
+			low, high := a.Level.Limits(estimates, w.follow(a.Family, p.SE, row, number-1))
+			panel.Add(chart.Band{X: line.Times, Low: low, High: high, Label: results.Percent(float64(a.Level)) + " band"})
+		}
+		panel.Add(chart.Line{X: line.Times, Y: estimates, Label: quantile.Heads(w.Tau[number-1 : number])[0]})
+	}
+	return graphics.Draw(c, chart.NewPage(panel))
+}
+
+func (w *windows) testsChart() *chart.Page {
+	if len(w.Tau) < 2 {
+		panic(value.Errorf(`which = "wald" needs a result with several quantiles in tau`))
+	}
+	line := w.timeline()
+	var panels []*chart.Panel
+	for _, family := range families[:3] {
+		df := len(w.rowNames(family)) * (len(w.Tau) - 1)
+		critical := chart.HLine{Y: dist.QChisq(0.05, float64(df), dist.Upper), Style: figure.Reference}
+		if len(panels) == 2 { // its key may go below the panel
+			critical.Label = "5% critical value"
+		}
+		panel := line.Panel(fmt.Sprintf("Constancy of %s (%d df)", family, df), "")
+		panels = append(panels, panel.Add(chart.Extent{Y: []float64{0}}, chart.Line{X: line.Times, Y: w.of(family).Wald.Data}, critical))
+	}
+	return chart.Stack(panels...)
 }

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tsl-lang/tsl/builtins/kit/fit"
+	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/internal/formats/document"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -14,24 +16,45 @@ import (
 // tested lists the families that have a test of all their rows together.
 var tested = []qardl.Family{qardl.Beta, qardl.Phi, qardl.Gamma, qardl.Rho}
 
-type testRow struct {
-	qardl.Test
-	parameter, variable string
-	low, high           float64
+// constancy is the result of qardl_wald.
+type constancy struct {
+	Whole      testRows  `field:"tests"`
+	ByVariable testRows  `field:"by_variable"`
+	Pairs      *testRows `field:"pairwise_tests,null"`
+	Type       string    `field:"type"`
+	Tau        []float64 `field:"tau"`
+	fit.Doubts
 }
 
-type testRows []testRow
-
-// frame lays the tests out, with the columns in between after parameter.
-func (rows testRows) frame(between ...value.Field) []value.Field {
-	return slices.Concat([]value.Field{value.F("parameter", value.New(value.Map(rows, func(r testRow) string { return r.parameter })))}, between, []value.Field{
-		value.F("statistic", results.Vector(value.Map(rows, func(r testRow) float64 { return r.Statistic }))),
-		value.F("df", value.Ints(value.Map(rows, func(r testRow) int { return r.DF })...)),
-		value.F("pvalue", results.Vector(value.Map(rows, testRow.PValue)))})
+// testRows is a table of tests. Each of the three has only some of the columns.
+type testRows struct {
+	Family    []string  `field:"parameter"`
+	Variable  []string  `field:"variable,omit" len:"parameter"`
+	Low       []float64 `field:"tau_i,omit" len:"parameter"`
+	High      []float64 `field:"tau_j,omit" len:"tau_i"`
+	Statistic []float64 `field:"statistic" len:"parameter"`
+	DF        []int     `field:"df" len:"parameter"`
+	P         []float64 `field:"pvalue" len:"parameter"`
+	Decision  []string  `field:"decision,omit" len:"parameter"`
+	Test      []string  `field:"test,omit"` // Family again, under qardlr's other name
 }
 
-func (rows testRows) variables() value.Field {
-	return value.F("variable", value.New(value.Map(rows, func(r testRow) string { return r.variable })))
+func (testRows) Class() []string   { return []string{"data.frame"} }
+func (*constancy) Class() []string { return []string{"qardl_wald"} }
+func (*constancy) Origin() string  { return "a result of qardl_wald()" }
+
+// Open implements record.Opener.
+func (rows *testRows) Open(r record.Reader) { r.Need(len(rows.High) == len(rows.Low), "tau_j") }
+
+// add appends a test of one variable, or if that is empty of a whole family.
+func (rows *testRows) add(family qardl.Family, variable string, t qardl.Test) {
+	rows.Family = append(rows.Family, string(family))
+	if variable != "" {
+		rows.Variable = append(rows.Variable, variable)
+	}
+	rows.Statistic = append(rows.Statistic, t.Statistic)
+	rows.DF = append(rows.DF, t.DF)
+	rows.P = append(rows.P, t.PValue())
 }
 
 func decision(p float64) string {
@@ -44,107 +67,121 @@ func decision(p float64) string {
 	return "Fail to reject"
 }
 
-func wald(c *eval.Call) value.Value {
-	s := readFit(c, "object")
-	if len(s.Tau) < 2 {
+type waldArgs struct {
+	fitArg
+	Type     string `arg:"type = c('all', 'beta', 'phi', 'gamma', 'rho')"`
+	Pairwise bool   `arg:"pairwise = FALSE"`
+}
+
+func wald(c *eval.Call, a waldArgs) value.Value {
+	if len(a.Fit.Tau) < 2 {
 		panic(value.Errorf("the fit has one quantile, and a test compares several; fit it with more in tau"))
 	}
-	return s.wald(c.Choice("type"), c.Bool("pairwise"))
+	return fit.Return(c, a.Fit.testConstancy(c, a.Type, a.Pairwise))
 }
 
-func (s storedFit) wald(kind string, pairwise bool) value.Value {
-	var whole, byVariable, pairs testRows
-	singular := false
-	for _, f := range families {
-		if kind != "all" && kind != string(f) && (kind != string(qardl.Gamma) || f != qardl.GammaSum) {
-			continue
-		}
-		e, names, hasWhole := s.estimates(f), rowNames(f, s.Orders, s.terms), slices.Contains(tested, f)
-		var ratio *qardl.Estimates
-		switch f {
-		case qardl.Beta:
-			ratio = s.ratio()
-		case qardl.Phi:
-			names = numbered("lag", s.P)
-		}
-		test := func(variable string, rows, quantiles []int) testRow {
-			t := value.Must(e.Constancy(s.call.Context(), rows, quantiles, ratio))
-			singular = singular || math.IsNaN(t.Statistic)
-			return testRow{Test: t, parameter: string(f), variable: variable}
-		}
-		if hasWhole {
-			whole = append(whole, test("", nil, nil))
-		}
-		for row, name := range names {
-			byVariable = append(byVariable, test(name, []int{row}, nil))
-			for i := 0; pairwise && hasWhole && i < len(s.Tau); i++ {
-				for j := i + 1; j < len(s.Tau); j++ {
-					pair := test(name, []int{row}, []int{i, j})
-					pair.low, pair.high = s.Tau[i], s.Tau[j]
-					pairs = append(pairs, pair)
-				}
-			}
-		}
+// ratio gives the two sides of beta, or nil if its tests do not use them.
+func (f *result) ratio() *qardl.Estimates {
+	if f.SE == qardl.CKS {
+		return nil
 	}
-	if singular {
-		s.call.Warnf("some tests are NA: the covariance of their differences is singular, or a quantile has no standard errors")
+	e := &qardl.Estimates{Rows: len(f.Names) + 1, Cov: f.RatioCov.Data}
+	for _, coef := range f.Raw.Columns() {
+		e.Value = append(e.Value, f.orders().Values(qardl.Ratio, len(f.Names), coef)...)
 	}
-	tests, pairTests := whole.frame(), value.Null
-	tests = append(tests, value.F("decision", value.New(value.Map(whole, func(r testRow) string { return decision(r.PValue()) }))), value.F("test", tests[0].Value))
+	return e
+}
+
+func (f *result) testConstancy(c *eval.Call, kind string, pairwise bool) *constancy {
+	out := &constancy{Type: kind, Tau: f.Tau}
 	if pairwise {
-		pairTests = value.FrameOf(pairs.frame(pairs.variables(), value.F("tau_i", value.New(value.Map(pairs, func(r testRow) float64 { return r.low }))),
-			value.F("tau_j", value.New(value.Map(pairs, func(r testRow) float64 { return r.high }))))...)
+		out.Pairs = &testRows{}
 	}
-	return value.Record(value.F("tests", value.FrameOf(tests...)), value.F("by_variable", value.FrameOf(byVariable.frame(byVariable.variables())...)),
-		value.F("pairwise_tests", pairTests), value.F("type", value.Str(kind)), value.F("tau", value.New(s.Tau))).Classed("qardl_wald")
+	for _, family := range families {
+		if kind == "all" || kind == string(family) || kind == string(qardl.Gamma) && family == qardl.GammaSum {
+			out.addFamily(c, f, family)
+		}
+	}
+	out.Whole.Decision = value.Map(out.Whole.P, decision)
+	out.Whole.Test = out.Whole.Family
+	return out
 }
 
-// waldTables lays out the data frames of a result of qardl_wald.
-func waldTables(h value.Host, result value.Value, number func(float64) string) (tables []*document.Table) {
-	r := results.Read(h, result, "a result of qardl_wald()")
-	for i, field := range []string{"tests", "by_variable", "pairwise_tests"} {
-		if i == 2 && !r.Has(field) {
-			break
-		}
-		frame := r.Part(field)
-		t, rows := document.New(), value.Map(frame.Strings("parameter"), func(name string) []string { return []string{name} })
-		add := func(column document.Column, cells []string) {
-			if t.Columns = append(t.Columns, column); len(cells) != len(rows) {
-				panic(r.Damaged(field))
-			}
-			for j, cell := range cells {
-				rows[j] = append(rows[j], cell)
-			}
-		}
-		numbers := func(head, name string, text func(float64) string) {
-			add(document.Column{Head: head, Width: len(head) + 2}, value.Map(frame.Floats(name, len(rows)), text))
-		}
-		if i > 0 {
-			add(document.Column{Align: document.Left}, frame.Strings("variable"))
-		}
-		if i == 2 {
-			numbers("tau_i", "tau_i", results.Exact)
-			numbers("tau_j", "tau_j", results.Exact)
-		}
-		numbers("statistic", "statistic", number)
-		numbers("df", "df", results.Exact)
-		numbers("p-value", "pvalue", number)
-		verdict := document.Stars
-		if i == 0 {
-			verdict = func(p float64) string { return "  " + results.Shown(decision(p)) }
-		}
-		add(document.Column{Align: document.Left}, value.Map(frame.Floats("pvalue", len(rows)), verdict))
-		t.Title = []string{"Constancy across quantiles", "By variable", "By pair of quantiles"}[i : i+1]
-		for _, row := range rows {
-			t.Add(row...)
-		}
-		tables = append(tables, t)
+func (out *constancy) addFamily(c *eval.Call, f *result, family qardl.Family) {
+	names := f.rowNames(family)
+	e := qardl.Estimates{Rows: len(names), Value: f.of(family).Value.Data, Cov: f.Joint.Values[slices.Index(families, family)].Data}
+	var ratio *qardl.Estimates
+	switch family {
+	case qardl.Beta:
+		ratio = f.ratio()
+	case qardl.Phi:
+		names = numbered("lag", f.P)
 	}
-	return tables
+	// test takes all rows or all quantiles for nil.
+	test := func(rows, quantiles []int) qardl.Test {
+		t := value.Must(e.Constancy(c.Context(), rows, quantiles, ratio))
+		if math.IsNaN(t.Statistic) {
+			out.Caution("some tests are NA: the covariance of their differences is singular, or a quantile has no standard errors")
+		}
+		return t
+	}
+	hasWhole := slices.Contains(tested, family)
+	if hasWhole {
+		out.Whole.add(family, "", test(nil, nil))
+	}
+	for row, name := range names {
+		out.ByVariable.add(family, name, test([]int{row}, nil))
+		for i := 0; out.Pairs != nil && hasWhole && i < len(f.Tau); i++ {
+			for j := i + 1; j < len(f.Tau); j++ {
+				out.Pairs.add(family, name, test([]int{row}, []int{i, j}))
+				out.Pairs.Low = append(out.Pairs.Low, f.Tau[i])
+				out.Pairs.High = append(out.Pairs.High, f.Tau[j])
+			}
+		}
+	}
 }
 
-func printWald(c *eval.Call) value.Value {
-	results.Print(c, waldTables(c, c.Arg("x"), decimals(c))...)
-	c.Print("\n" + document.StarKey + "\n")
-	return c.Invisible(c.Arg("x"))
+// Tests implements fit.Tested.
+func (out *constancy) Tests() []fit.Test {
+	rows := out.Whole
+	return value.Map(value.Span(0, len(rows.Family)), func(i int) fit.Test {
+		return fit.Test{Method: "Constancy of " + rows.Family[i], Statistic: rows.Statistic[i], P: rows.P[i], Parameter: float64(rows.DF[i])}
+	})
 }
+
+func (rows *testRows) table(title string, decimals int) *document.Table {
+	t := document.New()
+	t.Title, t.Spaced = []string{title}, true
+	if rows.Variable != nil {
+		t.Columns = append(t.Columns, document.Column{Align: document.Left})
+	}
+	heads := []string{"statistic", "df", "p-value"}
+	if rows.Low != nil {
+		heads = append([]string{"tau_i", "tau_j"}, heads...)
+	}
+	t.Columns = slices.Concat(t.Columns, document.New(heads...).Columns[1:], []document.Column{{Align: document.Left}})
+	for i, family := range rows.Family {
+		labels, verdict := []string{family}, results.Shown(decision(rows.P[i]))
+		if rows.Variable != nil {
+			labels, verdict = append(labels, rows.Variable[i]), document.Stars(rows.P[i])
+		}
+		if rows.Low != nil {
+			labels = append(labels, results.Exact(rows.Low[i]), results.Exact(rows.High[i]))
+		}
+		t.Add(append(document.Texts(labels...),
+			document.Fixed(rows.Statistic[i], decimals), document.Int(rows.DF[i]), document.Fixed(rows.P[i], decimals), document.Text(verdict))...)
+	}
+	return t
+}
+
+func (out *constancy) printout(decimals int) *document.Document {
+	doc := &document.Document{Notes: []string{document.StarKey}}
+	doc.Add(out.Whole.table("Constancy across quantiles", decimals), out.ByVariable.table("By variable", decimals))
+	if out.Pairs != nil {
+		doc.Add(out.Pairs.table("By pair of quantiles", decimals))
+	}
+	return doc
+}
+
+// Report implements fit.Reporter.
+func (out *constancy) Report(*eval.Call) *document.Document { return out.printout(usualDecimals) }

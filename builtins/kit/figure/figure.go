@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/library/graphics"
 	"github.com/tsl-lang/tsl/internal/formats/chart"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -98,4 +99,10 @@ func Limits(estimates, se []float64, q float64) (low, high []float64) {
 		low[i], high[i] = estimate-q*se[i], estimate+q*se[i]
 	}
 	return low, high
+}
+
+// ViewArgs are the parameters that graphics.DrawViews reads.
+type ViewArgs struct {
+	Which args.Arg `arg:"which = NULL"`
+	Style args.Arg `arg:"..."`
 }

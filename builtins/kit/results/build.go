@@ -1,3 +1,5 @@
+// Package results has small helpers between an estimator and the user: vectors
+// with NA where an estimator has NaN, and numbers, counts and lists in words.
 package results
 
 import (
@@ -6,9 +8,6 @@ import (
 
 	"github.com/tsl-lang/tsl/lang/value"
 )
-
-// Levels names critical values at 10%, 5% and 1%.
-func Levels(cv [3]float64) value.Value { return value.Nums(cv[:]...).Named("10%", "5%", "1%") }
 
 // OrNA turns the NaN with which an estimator marks a missing number into NA.
 func OrNA(x float64) float64 {
@@ -60,3 +59,12 @@ func Pick[T any](xs []T, positions []int) []T {
 
 // Texts converts the values of an estimator's option to plain strings.
 func Texts[T ~string](xs []T) []string { return value.Map(xs, func(x T) string { return string(x) }) }
+
+// Every takes element first of each stride elements.
+func Every(xs []float64, first, stride int) []float64 {
+	var out []float64
+	for i := first; i < len(xs); i += stride {
+		out = append(out, xs[i])
+	}
+	return out
+}

@@ -59,13 +59,25 @@ func Shown(text string) string {
 // Percent writes a share such as a level of confidence.
 func Percent(share float64) string { return value.NumberText(100*share, 7, 100) + "%" }
 
-// PValue writes p with so many decimals, or as "<0.001" if it is below the last of them.
-func PValue(p float64, decimals int) string {
-	if least := math.Pow10(-decimals); p < least {
-		return fmt.Sprintf("<%.*f", decimals, least)
-	}
-	return fmt.Sprintf("%.*f", decimals, p)
-}
-
 // Criterion writes the name of an information criterion in capitals, as in "BIC" and "AICc".
 func Criterion(name string) string { return strings.Replace(strings.ToUpper(name), "AICC", "AICc", 1) }
+
+// Short writes x with four significant digits, for a sentence.
+func Short(x float64) string { return value.NumberText(OrNA(x), 4, 2) }
+
+// OrNumbers returns names, or if there are none the numbers 1 to n.
+func OrNumbers(names []string, n int) []string {
+	if names == nil {
+		return value.Numbered(n)
+	}
+	return names
+}
+
+// Listed joins words as a sentence does: "a, b and c".
+func Listed(words []string) string {
+	if len(words) < 2 {
+		return strings.Join(words, "")
+	}
+	last := len(words) - 1
+	return strings.Join(words[:last], ", ") + " and " + words[last]
+}

@@ -3,6 +3,7 @@ package sample
 import (
 	"strconv"
 
+	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/library/formula"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -16,8 +17,8 @@ func Split(data []float64, rows, cols int) [][]float64 {
 
 // Columns reads an argument that is a vector, matrix, frame or series of numbers.
 // The columns are shared with it, and the names may be nil.
-func Columns(c *eval.Call, name string) (rows int, columns [][]float64, rowNames, colNames []string) {
-	v := c.Arg(name)
+func Columns(a args.Arg) (rows int, columns [][]float64, rowNames, colNames []string) {
+	c, name, v := a.Call, a.Name, a.Value()
 	if frame, ok := v.(*value.List); ok && value.IsFrame(v) {
 		if !value.HasAutoRowNames(frame) {
 			rowNames = value.RowNames(frame)

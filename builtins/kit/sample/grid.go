@@ -1,6 +1,7 @@
 package sample
 
 import (
+	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -99,7 +100,7 @@ func shifted(c *eval.Call, grid timegrid.Grid) value.Value {
 
 // PartialSum is the body of pos and neg on a grid.
 func PartialSum(c *eval.Call, grid timegrid.Grid) value.Value {
-	sum, falls, err := ardl.PartialSums(ardl.Series{Name: c.Text("x"), Values: Single(c, "x")}, grid)
+	sum, falls, err := ardl.PartialSums(ardl.Series{Name: c.Text("x"), Values: Single(args.Arg{Call: c, Name: "x"})}, grid)
 	if value.Check(err); c.Name() == "neg" {
 		sum = falls
 	}

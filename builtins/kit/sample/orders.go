@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/internal/suggest"
 	"github.com/tsl-lang/tsl/lang/ast"
-	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
@@ -16,7 +16,8 @@ const Unset = -1
 
 // Orders reads an argument that gives a lag order for each named variable: one
 // number for all, one each in their order, or some of them by name.
-func Orders(c *eval.Call, param string, names []string) []int {
+func Orders(a args.Arg, names []string) []int {
+	c, param := a.Call, a.Name
 	orders := slices.Repeat([]int{Unset}, len(names))
 	arg := c.Opt(param)
 	if arg == nil {

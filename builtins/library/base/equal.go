@@ -41,6 +41,7 @@ func prefixed(prefix, suffix string, lines []string) []string {
 func (n nearness) compare(a, b value.Value, depth int) (found []string) {
 	value.CheckDepth(depth)
 	n.host.Reserve(1, 64)
+	a, b = value.Untitled(a), value.Untitled(b)
 	modeA, modeB := value.Mode(a, false), value.Mode(b, false)
 	if modeA != modeB {
 		found = append(found, "Modes: "+modeA+", "+modeB)

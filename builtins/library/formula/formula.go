@@ -124,11 +124,19 @@ func of(c *eval.Call, name string) *value.Language {
 
 // callOf returns the call that made a fit, or nil.
 func callOf(fit value.Value) *ast.Call {
-	if l, ok := value.Get(fit, "call").(*value.Language); ok {
-		call, _ := l.Expr.(*ast.Call)
-		return call
+	// A class whose field call holds something else keeps the call in an attribute.
+	for _, place := range []value.Value{value.Get(fit, "call"), value.GetAttr(fit, "call")} {
+		if l, ok := place.(*value.Language); ok {
+			call, _ := l.Expr.(*ast.Call)
+			return call
+		}
 	}
 	return nil
+}
+
+// HasCall reports whether update can make a result again.
+func HasCall(fit value.Value) bool {
+	return callOf(fit) != nil
 }
 
 func plain(f *value.Language) *value.Language { return value.NewFormula(f.Expr.(*ast.Call), f.Scope) }

@@ -35,7 +35,7 @@ import (
 // Builtins declares the area.
 func Builtins() []*eval.Builtin {
 	return slices.Concat(plotBuiltins(), seriesBuiltins(), annotationBuiltins(), legendBuiltins(), barBuiltins(), histBuiltins(),
-		qqBuiltins(), lmBuiltins(), parBuiltins(), colorBuiltins(), deviceBuiltins())
+		qqBuiltins(), parBuiltins(), colorBuiltins(), deviceBuiltins())
 }
 
 // Draw is Show for a plot method. It first applies the user's main, sub, xlab,

@@ -4,58 +4,48 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tsl-lang/tsl/builtins/families/regress"
-	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/internal/formats/chart"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
-	"github.com/tsl-lang/tsl/models/inference"
 )
 
-func lmBuiltins() []*eval.Builtin {
-	return []*eval.Builtin{{
+// PlotLM declares the plot of a regression, whose measures checksOf reads from the argument x.
+func PlotLM(checksOf func(*eval.Call) Checks) *eval.Builtin {
+	return &eval.Builtin{
 		Name: "plot.lm", Params: "x, which = c(1, 2, 3, 5), id.n = 3, add.smooth = TRUE, ask = FALSE, ...",
-		Doc: "Draws the checks of a regression that which picks: 1 residuals against fitted values, 2 normal quantiles, 3 scale against location, " +
-			"4 Cook's distances, 5 residuals against leverage. The id.n most extreme rows are named. It never asks before a page.",
+		Doc: "Draws the checks of a regression that which picks: 1 residuals against fitted values, 2 normal quantiles, " +
+			"3 scale against location, 4 Cook's distances, 5 residuals against leverage. " +
+			"The id.n most extreme rows are named. It never asks before a page.",
 		Example: exampleLM + "old <- par(mfrow = c(2, 2))\nplot(fit)\npar(old)",
-		Fn:      plotLM,
-	}}
+		Fn:      func(c *eval.Call) value.Value { return plotLM(c, checksOf) },
+	}
 }
 
-// checks holds the measures of the rows of a regression that have a weight.
-type checks struct {
-	names                                      []string
-	fitted, residual, standard, leverage, cook []float64
-	rank                                       int
-}
-
-func checksOf(c *eval.Call) checks {
-	r := regress.Refit(c.Thread, c.Arg("x"))
-	kept, rows := r.Influence(c)
-	c.Reserve(len(kept), 56)
-	return checks{names: results.Pick(r.Frame.RowNames(), kept), fitted: results.Pick(r.Fitted, kept), residual: results.Pick(r.Residuals, kept),
-		standard: value.Map(rows, inference.Row.Standardized), leverage: value.Map(rows, func(row inference.Row) float64 { return row.Leverage }),
-		cook: value.Map(rows, inference.Row.Cook), rank: r.Rank}
+// Checks holds the measures of the rows of a regression that have a weight.
+type Checks struct {
+	Names                                      []string
+	Fitted, Residual, Standard, Leverage, Cook []float64
+	Rank                                       int
 }
 
 // extremes names the n points whose scores are largest in size.
-func (k checks) extremes(h value.Host, xs, ys, scores []float64, n int) (names chart.Names) {
+func (k Checks) extremes(h value.Host, xs, ys, scores []float64, n int) (names chart.Names) {
 	const most = 100
 	order := value.Order(h, false, value.SortKey{X: value.New(value.Map(scores, math.Abs)), Decreasing: true})
 	order = slices.DeleteFunc(order, func(i int) bool { return !numeric.Finite(xs[i] + ys[i]) })
 	for _, i := range order[:min(n, most, len(order))] {
-		names.X, names.Y, names.Labels = append(names.X, xs[i]), append(names.Y, ys[i]), append(names.Labels, k.names[i])
+		names.X, names.Y, names.Labels = append(names.X, xs[i]), append(names.Y, ys[i]), append(names.Labels, k.Names[i])
 	}
 	return names
 }
 
 // addCookContours adds the curves on which Cook's distance is 0.5 and 1.
-func (k checks) addCookContours(panel *chart.Panel) {
+func (k Checks) addCookContours(panel *chart.Panel) {
 	const steps = 100
 	edges := panel.Edges()
 	most := min(edges[1], 0.999)
-	if reach := max(-edges[2], edges[3]); reach*reach < 0.5*float64(k.rank)*(1-most)/most {
+	if reach := max(-edges[2], edges[3]); reach*reach < 0.5*float64(k.Rank)*(1-most)/most {
 		return // none would show
 	}
 	for _, distance := range []float64{0.5, 1} {
@@ -63,14 +53,14 @@ func (k checks) addCookContours(panel *chart.Panel) {
 			line := chart.Line{Style: chart.Style{Color: chart.Gray, Dash: chart.Dashed}, Label: "Cook's distance 0.5 and 1"}
 			for i := 1; i <= steps; i++ {
 				h := most * float64(i) / steps
-				line.X, line.Y = append(line.X, h), append(line.Y, sign*math.Sqrt(distance*float64(k.rank)*(1-h)/h))
+				line.X, line.Y = append(line.X, h), append(line.Y, sign*math.Sqrt(distance*float64(k.Rank)*(1-h)/h))
 			}
 			panel.Add(line)
 		}
 	}
 }
 
-func plotLM(c *eval.Call) value.Value {
+func plotLM(c *eval.Call, checksOf func(*eval.Call) Checks) value.Value {
 	which, p := c.Ints("which"), paramsOf(c, panelParams+" "+drawParams)
 	if len(which) == 0 || slices.Min(which) < 1 || slices.Max(which) > 5 {
 		panic(c.Refuse("which", "numbers from 1 to 5"))
@@ -78,10 +68,10 @@ func plotLM(c *eval.Call) value.Value {
 	k := checksOf(c)
 	for _, view := range slices.Compact(slices.Sorted(slices.Values(which))) {
 		var panel *chart.Panel
-		xs, ys, scores := k.fitted, k.standard, k.standard
+		xs, ys, scores := k.Fitted, k.Standard, k.Standard
 		switch p.given["type"] = value.Str("p"); view {
 		case 1:
-			panel, ys, scores = chart.NewPanel("Residuals vs Fitted", "Fitted values", "Residuals").Zero(), k.residual, k.residual
+			panel, ys, scores = chart.NewPanel("Residuals vs Fitted", "Fitted values", "Residuals").Zero(), k.Residual, k.Residual
 		case 2:
 			line := QuartileLine(c, ys)
 			line.Style = chart.Style{Color: chart.Gray, Dash: chart.Dashed}
@@ -91,10 +81,10 @@ func plotLM(c *eval.Call) value.Value {
 			ys = value.Map(ys, func(r float64) float64 { return math.Sqrt(math.Abs(r)) })
 		case 4:
 			panel, p.given["type"] = chart.NewPanel("Cook's distance", "Obs. number", "Cook's distance").Add(chart.Extent{Y: []float64{0}}), value.Str("h")
-			xs, ys, scores = counting(c, len(k.cook)), k.cook, k.cook
+			xs, ys, scores = counting(c, len(k.Cook)), k.Cook, k.Cook
 		case 5:
 			panel = chart.NewPanel("Residuals vs Leverage", "Leverage", "Standardized residuals").Zero().Add(chart.Extent{X: []float64{0}})
-			xs, scores = k.leverage, k.cook
+			xs, scores = k.Leverage, k.Cook
 		}
 		p.start(panel, xs, ys, "")
 		p.show(panel)

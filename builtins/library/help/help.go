@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tsl-lang/tsl/builtins/kit/pages"
 	"github.com/tsl-lang/tsl/internal/suggest"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -77,7 +78,9 @@ func find(c *eval.Call) value.Value {
 	word, library, width, hits := strings.ToLower(topic(c, "pattern")), c.Config().Library, c.IntOption("width"), 0
 	for _, area := range library.Areas() {
 		for _, b := range area.Builtins {
-			if b.Doc != "" && b.Name[0] != '.' && strings.Contains(strings.ToLower(b.Name+" "+b.Doc), word) {
+			long := pages.Of(b)
+			text := strings.Join(slices.Concat([]string{b.Name}, strings.Fields(b.Doc), []string{long.Method, long.Keywords}), " ")
+			if b.Doc != "" && b.Name[0] != '.' && strings.Contains(strings.ToLower(text), word) {
 				hits++
 				c.Print(wrap(strings.Fields(summary(b)), b.Name+strings.Repeat(" ", max(18-len(b.Name), 1)), strings.Repeat(" ", 18), width))
 			}

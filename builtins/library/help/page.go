@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/tsl-lang/tsl/builtins/kit/pages"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
 )
@@ -64,7 +65,43 @@ func methodsOf(library *eval.Library, b *eval.Builtin) []*eval.Builtin {
 	})
 }
 
+// methodList gives the usage of each method that differs from the generic's, and the classes of the others.
+func methodList(generic *eval.Builtin, methods []*eval.Builtin, width int) string {
+	var own, classes []string
+	for _, method := range methods {
+		if method.Doc == "" && method.Params == generic.Params {
+			classes = append(classes, strings.TrimPrefix(method.Name, generic.Name+"."))
+		} else {
+			own = append(own, wrap(usage(method.Name, method), "  ", "      ", width))
+		}
+	}
+	text := ""
+	if own != nil {
+		text += "\nMethods, each with its own help:\n" + strings.Join(own, "")
+	}
+	if classes != nil {
+		text += "\nIt has methods for:\n" + wrap(classes, "  ", "  ", width)
+	}
+	return text
+}
+
 func indented(text string) string { return "  " + strings.ReplaceAll(text, "\n", "\n  ") + "\n" }
+
+// argumentList sets each explanation beside its names, or below them if they are long.
+func argumentList(arguments []pages.Argument, width int) string {
+	const column = 16
+	indent := strings.Repeat(" ", column)
+	var out strings.Builder
+	for _, argument := range arguments {
+		lead := "  " + strings.Join(argument.Names, ", ")
+		if len(lead) >= column {
+			out.WriteString(lead + "\n")
+			lead = ""
+		}
+		out.WriteString(wrap(strings.Fields(argument.Text), lead+indent[len(lead):], indent, width))
+	}
+	return out.String()
+}
 
 func page(library *eval.Library, b *eval.Builtin, width int) string {
 	var out strings.Builder
@@ -72,14 +109,20 @@ func page(library *eval.Library, b *eval.Builtin, width int) string {
 	for paragraph := range strings.SplitSeq(b.Doc, "\n\n") {
 		out.WriteString("\n" + wrap(strings.Fields(paragraph), "", "", width))
 	}
-	if b.Value != "" {
-		out.WriteString("\nResult:\n" + wrap(strings.Fields(b.Value), "  ", "  ", width))
+	long := pages.Of(b)
+	if len(long.Arguments) > 0 {
+		out.WriteString("\nArguments:\n" + argumentList(long.Arguments, width))
 	}
-	if methods := methodsOf(library, b); len(methods) > 0 {
-		out.WriteString("\nMethods, each with its own help:\n")
-		for _, method := range methods {
-			out.WriteString(wrap(usage(method.Name, method), "  ", "      ", width))
+	section := func(title, text string) {
+		if text != "" {
+			out.WriteString("\n" + title + ":\n" + wrap(strings.Fields(text), "  ", "  ", width))
 		}
+	}
+	section("Result", long.Result)
+	section("Method", long.Method)
+	section("See also", long.SeeAlso)
+	if methods := methodsOf(library, b); len(methods) > 0 {
+		out.WriteString(methodList(b, methods, width))
 	}
 	if b.Example != "" {
 		out.WriteString("\nExample:\n" + indented(b.Example))
@@ -91,12 +134,12 @@ func page(library *eval.Library, b *eval.Builtin, width int) string {
 func Reference(library *eval.Library) string {
 	var out strings.Builder
 	out.WriteString("# Function reference\n\n<!-- Generated from the declarations: go test . -run TestReference -update -->\n\n" +
-		"`?name` shows the same with an example. A function that R has behaves as R's does, and refuses by name any argument that is not listed.\n")
+		"`?name` adds the arguments, the method and an example. A function that R has behaves as R's does, and refuses by name any argument that is not listed.\n")
 	cell := strings.NewReplacer("|", `\|`, "<", "&lt;", "*", `\*`, "$", `\$`, "_", `\_`, "[", `\[`)
 	row := func(b *eval.Builtin) {
 		doc := b.Doc
-		if b.Value != "" {
-			doc += " Result: " + b.Value
+		if result := pages.Of(b).Result; result != "" {
+			doc += " Result: " + result
 		}
 		out.WriteString("| `` " + strings.ReplaceAll(strings.Join(usage(b.Name, b), " "), "|", `\|`) + " `` | " + cell.Replace(strings.Join(strings.Fields(doc), " ")) + " |\n")
 	}

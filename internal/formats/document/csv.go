@@ -25,7 +25,7 @@ func (t *Table) csv(out *output) {
 		}
 	}
 	lines(t.heading())
-	line(Row{Cells: t.flatHeads()})
+	line(Row{Cells: Texts(t.flatHeads()...)})
 	for _, row := range t.Rows {
 		line(row)
 	}

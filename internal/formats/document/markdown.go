@@ -10,7 +10,7 @@ import (
 func (t *Table) markdown(out *output) {
 	widths := make([]int, len(t.Columns))
 	var grid [][]string
-	for _, row := range append([]Row{{Cells: t.flatHeads()}}, t.Rows...) {
+	for _, row := range append([]Row{{Cells: Texts(t.flatHeads()...)}}, t.Rows...) {
 		grid = append(grid, out.each(t.filled(row), func(j int, cell string) string {
 			if cell = markdownText(cell); j == 0 && row.Section != "" {
 				cell = "__" + cell + "__" // bold, in the spelling that no reader takes for stars

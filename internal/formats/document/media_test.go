@@ -12,9 +12,9 @@ import (
 func TestTextStaysText(t *testing.T) {
 	tab := New("(1)")
 	tab.Caption, tab.Columns[1].Marked = "1. Δ é 円", true
-	tab.Add("a_b & <c>%", "-1.5**")
-	tab.Add("[x|y]", "(1.2e-07)")
-	tab.Add("=1+1", `"a", b`)
+	tab.Add(Texts("a_b & <c>%", "-1.5**")...)
+	tab.Add(Texts("[x|y]", "(1.2e-07)")...)
+	tab.Add(Texts("=1+1", `"a", b`)...)
 	for name, c := range map[string]struct {
 		got  string
 		want []string
@@ -51,9 +51,9 @@ func (a *allowance) Reserve(count, size int) {
 func TestEveryMediumAsksTheHost(t *testing.T) {
 	long, many := New("a"), New("a")
 	for range 1 << 16 {
-		many.Add("x", "1")
+		many.Add(Texts("x", "1")...)
 	}
-	long.Rows = slices.Repeat([]Row{{Cells: []string{strings.Repeat("x", 1<<20)}}}, 1<<16) // 64 GiB in all
+	long.Rows = slices.Repeat([]Row{{Cells: Texts(strings.Repeat("x", 1<<20))}}, 1<<16) // 64 GiB in all
 	for _, medium := range []string{"text", "markdown", "latex", "html", "csv"} {
 		for _, tab := range []*Table{long, many} {
 			func() {

@@ -27,7 +27,7 @@ func (t *Table) size() (bytes int) {
 	}
 	for _, row := range t.Rows {
 		for _, cell := range row.Cells {
-			bytes += len(cell)
+			bytes += len(cell.Text)
 		}
 	}
 	return bytes

@@ -1,19 +1,11 @@
-// Package document holds the tables of reports, apart from how they are shown.
-//
-// A Table is plain text in cells, already rounded, with its structure: headings
-// that span columns, sections, and notes.
-//
-//	table.go    the structure
-//	render.go   Render, and its output within the host's limits
-//	text.go, markdown.go, latex.go, html.go, csv.go
-//	            one medium each, for which it escapes the text
-//	stars.go    marks of significance
 package document
 
 import (
 	"regexp"
 	"strings"
 	"unicode"
+
+	"github.com/tsl-lang/tsl/lang/value"
 )
 
 // Align is the side of its column that a cell keeps to.
@@ -45,16 +37,17 @@ type Span struct {
 // Row is a line of cells, or if Section is set the heading of the rows that
 // follow. A row may have fewer cells than there are columns.
 type Row struct {
-	Cells   []string
+	Cells   []Cell
 	Section string
 	Rule    bool // a line goes above it
 }
 
-// Table is a grid of text, with lines above and below it.
+// Table is a grid of cells, with lines above and below it.
 type Table struct {
 	Caption string
 	Label   string // a name for cross-references; see ValidLabel
 	Ruled   bool   // fixed-width text has lines too, as the other forms always do
+	Spaced  bool   // its columns are two spaces apart in fixed-width text, as ruled ones are
 	Title   []string
 	Spans   []Span // from left to right
 	Columns []Column
@@ -72,7 +65,26 @@ func New(heads ...string) *Table {
 }
 
 // Add appends a row of cells.
-func (t *Table) Add(cells ...string) { t.Rows = append(t.Rows, Row{Cells: cells}) }
+func (t *Table) Add(cells ...Cell) { t.Rows = append(t.Rows, Row{Cells: cells}) }
+
+// AddRow appends a row of a label and cells.
+func (t *Table) AddRow(label string, cells ...Cell) { t.Add(append([]Cell{Text(label)}, cells...)...) }
+
+// Mark lets the marks hang in each column after the labels.
+func (t *Table) Mark() *Table {
+	for j := 1; j < len(t.Columns); j++ {
+		t.Columns[j].Marked = true
+	}
+	return t
+}
+
+// Widen gives each column after the labels a least width on a console.
+func (t *Table) Widen(width int) *Table {
+	for j := 1; j < len(t.Columns); j++ {
+		t.Columns[j].Width = width
+	}
+	return t
+}
 
 // Section starts a group of rows.
 func (t *Table) Section(heading string) { t.Rows = append(t.Rows, Row{Section: heading}) }
@@ -148,11 +160,14 @@ func (t *Table) allSpans() []Span {
 // filled returns a cell for each column. A section's heading is its first.
 func (t *Table) filled(row Row) []string {
 	cells := make([]string, len(t.Columns))
-	if copy(cells, row.Cells); row.Section != "" {
+	copy(cells, row.texts())
+	if row.Section != "" {
 		cells[0] = row.Section
 	}
 	return cells
 }
+
+func (r Row) texts() []string { return value.Map(r.Cells, Cell.String) }
 
 // inSection reports for each row whether it stands under a section's heading.
 // A rule ends a section.

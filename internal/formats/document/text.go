@@ -22,7 +22,7 @@ func (t *Table) text(out *output) {
 	for _, text := range t.heading() {
 		line(text)
 	}
-	if len(t.heading()) > 0 && !t.Ruled {
+	if len(t.heading()) > 0 && len(t.Columns) > 0 && !t.Ruled && !strings.HasSuffix(t.heading()[len(t.heading())-1], ":") {
 		line("")
 	}
 	rule()
@@ -33,38 +33,42 @@ func (t *Table) text(out *output) {
 		line(t.cellLine(heads, widths))
 		rule()
 	}
-	for _, row := range rows {
+	for i, row := range t.Rows {
 		if row.Rule {
 			rule()
 		}
-		line(row.Section + t.cellLine(row.Cells, widths))
+		line(row.Section + t.cellLine(rows[i], widths))
 	}
 	rule()
-	for _, text := range t.Notes {
-		line(text)
+	for _, note := range t.Notes {
+		for _, text := range Wrap(note) {
+			line(text)
+		}
 	}
 }
 
 // spaced returns the heads and the rows with their indents, and with room for
 // the widest mark of each marked column.
-func (t *Table) spaced(out *output) (heads []string, rows []Row) {
+func (t *Table) spaced(out *output) (heads []string, rows [][]string) {
 	room := make([]int, len(t.Columns))
 	for _, row := range t.Rows {
-		for j, cell := range row.Cells {
+		cells := row.texts()
+		for j, cell := range cells {
 			out.spend(cell)
 			room[j] = max(room[j], t.markWidth(j, cell))
 		}
+		rows = append(rows, cells)
 	}
-	heads, rows = out.each(t.heads(), func(j int, head string) string { return oneLine(head) + strings.Repeat(" ", room[j]) }), slices.Clone(t.Rows)
+	padded := func(j int, cell string) string {
+		return oneLine(cell) + strings.Repeat(" ", room[j]-t.markWidth(j, cell))
+	}
 	for i, indent := range t.inSection() {
-		cells := out.each(slices.Clone(rows[i].Cells), func(j int, cell string) string {
-			return oneLine(cell) + strings.Repeat(" ", room[j]-t.markWidth(j, cell))
-		})
-		if indent && len(cells) > 0 {
-			cells[0] = "  " + cells[0]
+		out.each(rows[i], padded)
+		if indent && len(rows[i]) > 0 {
+			rows[i][0] = "  " + rows[i][0]
 		}
-		rows[i].Cells = cells
 	}
+	heads = out.each(t.heads(), func(j int, head string) string { return oneLine(head) + strings.Repeat(" ", room[j]) })
 	return heads, rows
 }
 
@@ -76,18 +80,18 @@ func (t *Table) markWidth(column int, cell string) int {
 	return len(mark)
 }
 
-func (t *Table) widths(out *output, heads []string, rows []Row) []int {
+func (t *Table) widths(out *output, heads []string, rows [][]string) []int {
 	widths := make([]int, len(t.Columns))
 	for j, c := range t.Columns {
 		widths[j] = max(c.Width, format.Width(heads[j]))
 	}
 	for _, row := range rows {
-		for j, cell := range row.Cells {
+		for j, cell := range row {
 			out.spend(cell)
 			widths[j] = max(widths[j], format.Width(cell))
 		}
 	}
-	for j := 1; t.Ruled && j < len(widths); j++ {
+	for j := 1; (t.Ruled || t.Spaced) && j < len(widths); j++ {
 		widths[j]++
 	}
 	for _, s := range t.Spans {
@@ -124,6 +128,9 @@ func (t *Table) spanLine(widths []int) string {
 func (t *Table) cellLine(cells []string, widths []int) string {
 	padded := make([]string, len(cells))
 	for j, cell := range cells {
+		if t.Spaced && j > 0 && t.Columns[j].Align == Left { // its extra space goes before it
+			cell = " " + cell
+		}
 		padded[j] = t.Columns[j].pad(cell, widths[j])
 	}
 	return strings.Join(padded, " ")

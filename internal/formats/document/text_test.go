@@ -10,9 +10,9 @@ func TestText(t *testing.T) {
 	tab := New("low", "high")
 	tab.Title, tab.Notes = []string{"Title"}, []string{"A note."}
 	tab.Spans = []Span{{Head: "5%", First: 1, Count: 2}}
-	tab.Add("円", "1.25", "10")
+	tab.Add(Texts("円", "1.25", "10")...)
 	tab.Section("Long run")
-	tab.Add("x", "3")
+	tab.Add(Texts("x", "3")...)
 	want := `Title
 
         5%

@@ -2,8 +2,10 @@ package lsq
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/tsl-lang/tsl/internal/kernel"
 )
@@ -121,3 +123,25 @@ func CheckRank(ctx context.Context, cols [][]float64, names []string) error {
 	}
 	return f.FullRank(names)
 }
+
+// Restore makes a Fit of so many columns from the fields of an earlier one, which may have been changed.
+func Restore(columns int, kept []int, coef []float64, r [][]float64, effects []float64, rss float64) (*Fit, error) {
+	rank := len(kept)
+	sound := len(coef) == rank && len(r) == rank && len(effects) == rank
+	for i, j := range kept {
+		sound = sound && len(r[i]) == rank && j >= 0 && j < columns && (i == 0 || j > kept[i-1])
+	}
+	if !sound {
+		return nil, ErrMismatch
+	}
+	f := &Fit{Kept: kept, Coef: coef, R: r, Effects: effects, RSS: rss, independence: 1}
+	for j := range columns {
+		if _, found := slices.BinarySearch(kept, j); !found {
+			f.Aliased = append(f.Aliased, j)
+		}
+	}
+	return f, nil
+}
+
+// ErrMismatch reports a stored solution that is not one of the model beside it.
+var ErrMismatch = errors.New("the stored estimates do not match the model, as if the result was changed; compute it again")

@@ -7,10 +7,9 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/tsl-lang/tsl/internal/kernel"
 	"github.com/tsl-lang/tsl/internal/work"
+	"gonum.org/v1/gonum/floats"
 )
 
 var errPrewhiten = errors.New("the scores cannot be prewhitened for the HAC covariance, as the sample is too short or a regressor moves in one period only; use fewer lags, or leave out HAC")
