@@ -139,7 +139,7 @@ func (f *arimaFit) Heading(*eval.Call) (title string, facts []string) {
 	if f.Search != "" {
 		orders = "orders chosen by " + results.Criterion(f.Search)
 	}
-	return f.model.Spec.String(), []string{results.Counted(f.N, "observation") + "; " + orders}
+	return f.model.String(), []string{results.Counted(f.N, "observation") + "; " + orders}
 }
 
 // estimates is the document of print.
