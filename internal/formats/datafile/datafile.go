@@ -5,6 +5,7 @@
 //	format.go               which format some bytes are in
 //	grid.go, sniff.go       text cut into cells; finding the separator
 //	number.go, period.go    the spellings of numbers, and of quarters, months and days
+//	period_column.go        what only a whole column tells: centuries, fiscal years, the order of day and month
 //	dateformat.go           dates in a format that the user gives
 //	csv*.go                 read.csv and its kin: R's rules, and the mends
 //	table.go, body.go       a table of cells; its header, body and footnotes
@@ -33,6 +34,8 @@ type Result struct {
 	Frame    *value.List
 	Notes    []string // what was assumed, as phrases to be joined in one line
 	Warnings []string
+	// DoubtfulDates says that a spreadsheet may have swapped days and months, so the rows must not be sorted.
+	DoubtfulDates bool
 }
 
 func (r *Result) notef(format string, args ...any) {

@@ -27,9 +27,10 @@ func newDateFormat(pattern string) (dateFormat, error) {
 	return dateFormat(pattern), nil
 }
 
-func (f dateFormat) read(s string) (days float64, ok bool) {
+// read returns the date that s spells. It may not exist.
+func (f dateFormat) read(s string) (written, bool) {
 	if f == "" {
-		return 0, false
+		return written{}, false
 	}
 	c, date, dayOfYear := cursor{rest: s}, civil{month: 1, day: 1}, 1
 	for i := 0; i < len(f) && !c.failed; i++ {
@@ -45,7 +46,7 @@ func (f dateFormat) read(s string) (days float64, ok bool) {
 		case 'Y':
 			date.year = c.digits(4, 4)
 		case 'y':
-			date.year = withCentury(c.digits(2, 2))
+			date.year = c.twoDigitYear()
 		case 'm':
 			date.month = c.digits(1, 2)
 		case 'b', 'B':
@@ -65,10 +66,10 @@ func (f dateFormat) read(s string) (days float64, ok bool) {
 			c.digits(1, 2)
 		}
 	}
-	if !c.done() {
-		return 0, false
+	if first, ok := date.days(); ok && dayOfYear != 1 {
+		day := civilOf(first + float64(dayOfYear-1))
+		c.failed = c.failed || day.year != date.year
+		date = day
 	}
-	days, ok = date.days()
-	days += float64(dayOfYear - 1)
-	return days, ok && (dayOfYear == 1 || civilOf(days).year == date.year)
+	return written{date, c.shortYear}, c.done()
 }

@@ -1,7 +1,6 @@
 package datafile
 
 import (
-	"slices"
 	"strings"
 	"time"
 )
@@ -37,8 +36,24 @@ func (c civil) months() int { return 12*c.year + c.month - 1 }
 // cursor reads the parts of a date from left to right. After one part fails,
 // all later ones do.
 type cursor struct {
-	rest   string
-	failed bool
+	rest      string
+	failed    bool
+	shortYear bool // a year had two digits
+}
+
+// written is a date as a cell spells it. If its year had two digits, the century is
+// provisional until the whole column has been seen.
+type written struct {
+	civil
+	shortYear bool
+}
+
+// upTo puts a two-digit year into the hundred years that end with last.
+func (w written) upTo(last int) civil {
+	if w.shortYear {
+		w.year = last - ((last-w.year)%100+100)%100
+	}
+	return w.civil
 }
 
 // digits reads a number of least to most digits.
@@ -79,19 +94,17 @@ func (c *cursor) again(b byte) {
 	}
 }
 
-// year reads four digits, or two: 00 to 68 are 20xx, the others 19xx.
+// year reads four digits, or two.
 func (c *cursor) year() int {
 	if leadingDigits(c.rest) != 2 {
 		return c.digits(4, 4)
 	}
-	return withCentury(c.digits(2, 2))
+	return c.twoDigitYear()
 }
 
-func withCentury(year int) int {
-	if year <= 68 {
-		return 2000 + year
-	}
-	return 1900 + year
+func (c *cursor) twoDigitYear() int {
+	c.shortYear = true
+	return 2000 + c.digits(2, 2)
 }
 
 // word reads letters.
@@ -119,11 +132,22 @@ func (c *cursor) monthName() int {
 	return 0
 }
 
-// midnight reads a time of 00:00, if one follows.
+// midnight reads a time of 00:00, if one follows, and any zone after it.
 func (c *cursor) midnight() {
-	if !c.failed && c.maybe(" t") != 0 {
-		c.failed = !slices.Contains([]string{"00:00:00", "00:00", "0:00", "0:00:00", "00:00:00Z", "00:00:00.000"}, c.rest)
+	if c.failed || c.maybe(" t") == 0 {
+		return
+	}
+	clock := c.rest[:len(c.rest)-len(strings.TrimLeft(c.rest, "0:."))]
+	c.rest = c.rest[len(clock):]
+	c.failed = !strings.HasPrefix(clock, "0:00") && !strings.HasPrefix(clock, "00:00")
+	c.maybe(" ")
+	switch {
+	case c.rest == "Z" || c.rest == "UTC":
 		c.rest = ""
+	case c.maybe("+-") != 0:
+		c.digits(2, 2)
+		c.maybe(":")
+		c.digits(0, 2)
 	}
 }
 
@@ -133,22 +157,24 @@ func (c *cursor) done() bool { return !c.failed && c.rest == "" }
 type spelling int
 
 const (
-	yearQuarter  spelling = iota // 1974Q4, 1974-Q4, 1974:4
-	quarterYear                  // Q4 1974
-	yearMonth                    // 1974M9, 1974-09
-	namedMonth                   // Nov 1974, Nov-74
-	yearMonthDay                 // 1974-01-31
-	dayNamedYear                 // 31jan1974
-	namedDayYear                 // Jan 31, 1974
-	dottedDay                    // 31.01.1974
-	eitherOrder                  // 31/01/1974, 1/31/74: read with the day first
+	yearQuarter    spelling = iota // 1974Q4, 1974-Q4, 1974:4
+	quarterYear                    // Q4 1974
+	yearMonth                      // 1974M9, 1974-09
+	namedMonth                     // Nov 1974, Nov-74
+	monthYear                      // 03/1990
+	yearNamedMonth                 // 1990 JAN, 1990-Jan
+	yearMonthDay                   // 1974-01-31
+	dayNamedYear                   // 31jan1974
+	namedDayYear                   // Jan 31, 1974
+	dottedDay                      // 31.01.1974
+	eitherOrder                    // 31/01/1974, 1/31/74: read with the day first
 	spellings
 )
 
 // read returns the first day of the period that s spells. The day may not exist.
-func (sp spelling) read(s string) (date civil, ok bool) {
+func (sp spelling) read(s string) (written, bool) {
 	c := cursor{rest: s}
-	date.day = 1
+	date := civil{day: 1}
 	switch sp {
 	case yearQuarter:
 		if date.year = c.digits(4, 4); c.maybe("- :") != ':' {
@@ -174,11 +200,19 @@ func (sp spelling) read(s string) (date civil, ok bool) {
 		date.month = c.monthName()
 		c.need("- ")
 		date.year = c.year()
+	case monthYear:
+		date.month = c.digits(1, 2)
+		c.need("/-")
+		date.year = c.digits(4, 4)
+	case yearNamedMonth:
+		date.year = c.digits(4, 4)
+		c.maybe("- ")
+		date.month = c.monthName()
 	default:
 		date = sp.readDay(&c)
 		c.midnight()
 	}
-	return date, c.done()
+	return written{date, c.shortYear}, c.done()
 }
 
 func (sp spelling) readDay(c *cursor) (date civil) {
@@ -217,7 +251,23 @@ func (sp spelling) readDay(c *cursor) (date civil) {
 	return date
 }
 
-// isPeriod reports whether s is a quarter, a month or a day in any spelling.
+// fiscalYear reads 2000-01, 2000/01 or 2000-2001, and gives the first of the two years.
+func fiscalYear(s string) (year int, ok bool) {
+	c := cursor{rest: s}
+	year = c.digits(4, 4)
+	if rest, found := strings.CutPrefix(c.rest, "\u2013"); found {
+		c.rest = rest
+	} else {
+		c.need("-/")
+	}
+	next := year + 1
+	if len(c.rest) == 2 {
+		next %= 100
+	}
+	return year, c.digits(2, 4) == next && c.done() && isYearNumber(float64(year))
+}
+
+// isPeriod reports whether s is a fiscal year, a quarter, a month or a day in any spelling.
 func isPeriod(s string) bool {
 	if len(s) < len("1974Q1") || len(s) > 40 {
 		return false
@@ -227,7 +277,8 @@ func isPeriod(s string) bool {
 			return true
 		}
 	}
-	return false
+	_, isFiscal := fiscalYear(s)
+	return isFiscal
 }
 
 // isoDate reads exactly YYYY-MM-DD.
@@ -244,9 +295,7 @@ func isoDate(s string) (days float64, ok bool) {
 // evenlySpaced reports whether the distinct days, NAs aside, are one number of
 // days apart, or one number of months on one day of the month.
 func evenlySpaced(days []float64) bool {
-	sorted := slices.DeleteFunc(slices.Clone(days), func(x float64) bool { return x != x })
-	slices.Sort(sorted)
-	sorted = slices.Compact(sorted)
+	sorted := distinct(days)
 	if len(sorted) < 2 {
 		return true
 	}

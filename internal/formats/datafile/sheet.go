@@ -107,7 +107,7 @@ func (s *Sheet) filledArea(skip int) Area {
 
 func (s *Sheet) table(area Area) table {
 	return table{
-		rows: area.Bottom - area.Top, cols: area.Right - area.Left,
+		rows: area.Bottom - area.Top, cols: area.Right - area.Left, hasKinds: true,
 		at: func(row, col int) Cell {
 			if row += area.Top; row < len(s.Rows) {
 				at, found := slices.BinarySearchFunc(s.Rows[row], area.Left+col, func(c PlacedCell, col int) int { return int(c.Col) - col })

@@ -61,6 +61,8 @@ type table struct {
 	at         func(row, col int) Cell
 	// place names where a cell is in the file, such as "line 7".
 	place func(row, col int) string
+	// hasKinds says that the cells come from a workbook, and may be other than text.
+	hasKinds bool
 }
 
 func (g *grid) table() table {
@@ -80,7 +82,7 @@ func (t table) reserve(ctx context.Context) error {
 // pick keeps some rows and columns.
 func (t table) pick(rows, cols []int) table {
 	return table{
-		rows: len(rows), cols: len(cols),
+		rows: len(rows), cols: len(cols), hasKinds: t.hasKinds,
 		at:    func(row, col int) Cell { return t.at(rows[row], cols[col]) },
 		place: func(row, col int) string { return t.place(rows[row], cols[col]) },
 	}
@@ -106,8 +108,8 @@ func (v vocabulary) isMissing(c Cell) bool {
 }
 
 func (v vocabulary) isPeriod(c Cell) bool {
-	_, fits := v.format.read(c.Text)
-	return fits || c.isPeriod()
+	date, fits := v.format.read(c.Text)
+	return fits && date.exists() || c.isPeriod()
 }
 
 // isValue reports whether a cell is a number, with either mark, or a period.

@@ -240,6 +240,7 @@ func (t *tidier) typeColumns(ctx context.Context, body headed) error {
 	}
 	for _, c := range typers {
 		t.Notes, t.Warnings = append(t.Notes, c.Notes...), append(t.Warnings, c.Warnings...)
+		t.DoubtfulDates = t.DoubtfulDates || c.DoubtfulDates
 	}
 	if t.format != "" && body.rows > 0 && !slices.ContainsFunc(typers, func(c typer) bool { return c.byFormat }) {
 		return t.formatMisfit(typers)

@@ -15,7 +15,7 @@ import (
 // steps are months, quarters or years.
 func (r *Result) PutInTimeOrder() {
 	col := timeColumn(r.Frame)
-	if col < 0 {
+	if col < 0 || r.DoubtfulDates {
 		return
 	}
 	name, isDate := value.Names(r.Frame)[col], value.Inherits(r.Frame.Data[col], "Date")

@@ -57,9 +57,9 @@ func (t *typer) column() (value.Value, error) {
 		return value.New(slices.Repeat([]float64{value.NAReal}, t.body.rows)), nil
 	}
 	if t.format != "" {
-		days, stop := t.dates(t.format.read)
-		if t.byFormat, t.formatStop = days != nil, stop; t.byFormat {
-			return value.Dates(days...), nil
+		found := t.dates(t.format.read)
+		if t.byFormat, t.formatStop = found.days != nil, found.stop; t.byFormat {
+			return value.Dates(t.accept(found)...), nil
 		}
 	}
 	numbers, stop := convert(t, value.NAReal, func(c Cell) (float64, bool) { return c.number(t.mark) })
@@ -67,13 +67,16 @@ func (t *typer) column() (value.Value, error) {
 		t.doubtMarks(numbers)
 		return t.numbersOrDates(numbers), nil
 	}
-	for sp := range spellings {
-		days, misfit, err := t.periods(sp)
-		if days != nil || err != nil {
-			return value.Dates(days...), err
-		}
-		stop = max(stop, misfit)
+	if t.fiscalYears() != nil {
+		t.notef("kept column %s as text, and read it as fiscal years", t.name)
+		texts, _ := convert(t, value.NAString, func(c Cell) (string, bool) { return strings.Clone(c.Text), true })
+		return value.New(texts), nil
 	}
+	days, misfit, err := t.periods()
+	if days != nil || err != nil {
+		return value.Dates(days...), err
+	}
+	stop = max(stop, misfit)
 	flags, _ := convert(t, value.NABool, func(c Cell) (value.Bool, bool) {
 		yes := strings.EqualFold(c.Text, "TRUE")
 		return value.ToBool(yes), yes || strings.EqualFold(c.Text, "FALSE")
@@ -93,16 +96,6 @@ func (t *typer) doubtMarks(numbers []float64) {
 			}
 		}
 	}
-}
-
-// dates reads the text of each cell; the dates of a workbook count as they stand.
-func (t *typer) dates(read func(string) (float64, bool)) (days []float64, stop int) {
-	return convert(t, value.NAReal, func(c Cell) (float64, bool) {
-		if c.Kind == DateCell {
-			return c.Number, true
-		}
-		return read(c.Text)
-	})
 }
 
 // excelEpoch is 1899-12-30, from which spreadsheets count their days.
@@ -136,71 +129,6 @@ func (t *typer) numbersOrDates(numbers []float64) value.Value {
 		}
 	}
 	return value.New(numbers)
-}
-
-func (t *typer) periods(sp spelling) (days []float64, stop int, err error) {
-	reading := func(swap bool) ([]float64, int) {
-		return t.dates(func(s string) (float64, bool) {
-			date, ok := sp.read(s)
-			if !ok {
-				return 0, false
-			}
-			if swap {
-				date = date.swapped()
-			}
-			return date.days()
-		})
-	}
-	dayFirst, stop := reading(false)
-	if sp != eitherOrder {
-		return dayFirst, stop, nil
-	}
-	shaped, shapeStop := t.dates(func(s string) (float64, bool) {
-		_, ok := sp.read(s)
-		return 0, ok
-	})
-	if shaped == nil {
-		return nil, shapeStop, nil
-	}
-	monthFirst, otherStop := reading(true)
-	switch {
-	case dayFirst == nil && monthFirst == nil:
-		return nil, 0, fmt.Errorf("column %s has dates that fit no one order: %s cannot have the day first, nor %s the month; mend the cell, or give date_format",
-			t.name, t.describe(stop), t.describe(otherStop))
-	case monthFirst == nil:
-		return dayFirst, stop, nil
-	case dayFirst == nil:
-		return monthFirst, otherStop, nil
-	}
-	days, err = t.chooseOrder(dayFirst, monthFirst)
-	return days, stop, err
-}
-
-// chooseOrder takes, of two readings in which every date exists, the one that is evenly spaced.
-func (t *typer) chooseOrder(dayFirst, monthFirst []float64) ([]float64, error) {
-	differs := 0
-	for differs < len(dayFirst) && (dayFirst[differs] == monthFirst[differs] || math.IsNaN(dayFirst[differs])) {
-		differs++
-	}
-	if differs == len(dayFirst) {
-		return dayFirst, nil
-	}
-	text := t.body.at(differs, t.col).Text
-	between, year := text[leadingDigits(text):][:1], "%Y"
-	if leadingDigits(text[strings.LastIndex(text, between)+1:]) == 2 {
-		year = "%y"
-	}
-	dmy, mdy := "%d"+between+"%m"+between+year, "%m"+between+"%d"+between+year
-	switch byDay, byMonth := evenlySpaced(dayFirst), evenlySpaced(monthFirst); {
-	case byDay && !byMonth:
-		t.notef("read column %s with the day first, which spaces it evenly (date_format = %q)", t.name, dmy)
-		return dayFirst, nil
-	case byMonth && !byDay:
-		t.notef("read column %s with the month first, which spaces it evenly (date_format = %q)", t.name, mdy)
-		return monthFirst, nil
-	}
-	return nil, fmt.Errorf("column %s has dates such as %s, which may have the day or the month first; give date_format = %q or %q",
-		t.name, t.describe(differs), dmy, mdy)
 }
 
 // text keeps the cells as they are. It warns if most are values, and shows the
