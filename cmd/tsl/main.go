@@ -3,6 +3,7 @@
 //	main.go, flags.go     from the command line to an exit status
 //	console.go            standard output and error, in order; the progress line
 //	repl.go, paste.go     the REPL, and what it does with pasted text
+//	signals.go            SIGHUP and SIGTERM
 //	memory*.go            the default memory limit
 package main
 
@@ -28,6 +29,7 @@ import (
 const (
 	exitFailure     = 1
 	exitUsage       = 2
+	exitSignalled   = 128 // plus the number of the signal
 	exitInterrupted = 130
 )
 
@@ -45,7 +47,8 @@ type command struct {
 	settings
 	*console
 	in      *tsl.Interpreter
-	signals chan os.Signal
+	signals chan os.Signal  // Ctrl-C
+	ending  context.Context // done after SIGHUP or SIGTERM
 }
 
 func run(args []string) int {
@@ -67,7 +70,8 @@ func run(args []string) int {
 		return exitUsage
 	}
 	c := &command{settings: s, console: newConsole(), signals: make(chan os.Signal, 1)}
-	signal.Notify(c.signals, os.Interrupt, syscall.SIGTERM)
+	signal.Notify(c.signals, os.Interrupt)
+	c.ending = untilTerminated()
 	signal.Ignore(syscall.SIGPIPE) // a write then fails, and the run ends in order
 	debug.SetMemoryLimit(s.maxMemory + 64<<20)
 	interactive := script == nil || s.stay
@@ -80,7 +84,7 @@ func run(args []string) int {
 	if script != nil {
 		status, quit = c.report(c.execute(name, script))
 	}
-	if interactive && !quit {
+	if interactive && !quit && c.ending.Err() == nil {
 		status = c.repl()
 		start = time.Now()
 	}
@@ -89,6 +93,9 @@ func run(args []string) int {
 		if failure, _ := c.report(err); status == 0 {
 			status = failure
 		}
+	}
+	if by, ok := errors.AsType[terminated](context.Cause(c.ending)); ok {
+		return exitSignalled + int(by)
 	}
 	return status
 }
@@ -128,7 +135,7 @@ func (s settings) script() (name string, src io.Reader, err error) {
 // execute runs a script until it ends, its time is up, or a signal comes. A
 // second signal ends the process, for the rare step that cannot be stopped.
 func (c *command) execute(name string, src io.Reader) error {
-	ctx, cancel := context.WithCancel(context.Background())
+	ctx, cancel := context.WithCancel(c.ending)
 	defer cancel()
 	done := make(chan struct{})
 	defer close(done)
@@ -174,6 +181,13 @@ func (r *patientReader) Read(p []byte) (int, error) {
 	}
 }
 
+// inFlags turns the library's advice about a limit into the command's.
+var inFlags = strings.NewReplacer(
+	"raise MaxMemory", "raise --max-memory",
+	"or MaxMemory", "or --max-memory",
+	"do less, or allow more time", "do less, or raise --timeout",
+)
+
 // report shows an error, and gives the exit status and whether the program must end.
 func (c *command) report(err error) (status int, quit bool) {
 	var exit *tsl.ExitError
@@ -186,7 +200,7 @@ func (c *command) report(err error) (status int, quit bool) {
 	case isClosedPipe(err):
 		return 0, true
 	case errors.As(err, &failure):
-		c.alarm(failure.Report())
+		c.alarm(inFlags.Replace(failure.Report()))
 	default:
 		c.alarm("tsl: " + err.Error() + "\n")
 	}

@@ -96,8 +96,11 @@ func (k *keyboard) advance() {
 			}
 			continue
 		}
-		if len(k.pending) > 1 && bytes.HasPrefix([]byte(pasteStart), k.pending) {
+		if isUnfinishedSequence(k.pending) {
 			return
+		}
+		if k.editingKey() {
+			continue
 		}
 		key, afterCR := k.pending[0], k.afterCR
 		k.pending, k.afterCR = k.pending[1:], key == '\r'
@@ -113,6 +116,30 @@ func (k *keyboard) advance() {
 			k.ready, k.typed = append(k.ready, key), k.typed || key != ' '
 		}
 	}
+}
+
+// editingKeys are the sequences that readline misreads or does not know, with what it gets in their place.
+var editingKeys = map[string]string{
+	"\x1b[1~": "\x01", "\x1b[7~": "\x01", // Home, as tmux, the Linux console and rxvt send it
+	"\x1b[4~": "\x05", "\x1b[8~": "\x05", // End
+	"\x1b[3~": string(deleteKey),
+}
+
+// deleteKey stands for Delete, which readline would take for Ctrl-D. It is a private character of Unicode.
+const deleteKey = '\uf8ff'
+
+// editingKey translates one of editingKeys, and reports whether the pending input starts with one.
+func (k *keyboard) editingKey() bool {
+	const length = 4
+	if len(k.pending) < length {
+		return false
+	}
+	key, ok := editingKeys[string(k.pending[:length])]
+	if ok {
+		k.ready = append(k.ready, key...)
+		k.pending = k.pending[length:]
+	}
+	return ok
 }
 
 // paste takes a pasted text, and reports whether it held a line end.
@@ -148,4 +175,10 @@ func (k *keyboard) discard() {
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	k.pending, k.ready, k.lines = nil, nil, nil
+}
+
+// isUnfinishedSequence reports whether input is the start of a key or a mark whose rest is still to come.
+func isUnfinishedSequence(input []byte) bool {
+	rest, ok := bytes.CutPrefix(input, []byte("\x1b["))
+	return ok && len(bytes.TrimLeft(rest, "0123456789")) == 0
 }

@@ -8,11 +8,11 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/chzyer/readline"
-
 	"github.com/tsl-lang/tsl"
 )
 
@@ -23,28 +23,32 @@ type session struct {
 	keys   *keyboard
 	open   string // the lines of an unfinished statement
 	width  int
+	// deleting says that the key in hand is Delete.
+	deleting bool
 }
 
 // repl reads and runs statements until the input ends, and gives the exit status.
 func (c *command) repl() int {
-	s := &session{command: c, keys: newKeyboard(os.Stdin)}
+	// On Windows, only readline's own reader of the console knows the arrow keys.
+	s := &session{command: c, keys: newKeyboard(readline.Stdin)}
 	var err error
 	s.editor, err = readline.NewEx(&readline.Config{
-		Stdin: s.keys, AutoComplete: s, EOFPrompt: "\n",
+		Stdin: s.keys, AutoComplete: s, EOFPrompt: "\n", Listener: s, FuncFilterInputRune: s.filter,
 		HistoryFile: historyFile(), HistoryLimit: 5000, HistorySearchFold: true, DisableAutoSaveHistory: true,
 	})
 	if err != nil {
 		status, _ := c.report(err)
 		return status
 	}
-	defer func() { _ = s.editor.Close() }() // it only restores the terminal
+	defer func() { _ = s.editor.Close() }()                            // it only restores the terminal
+	defer context.AfterFunc(c.ending, func() { _ = s.keys.Close() })() // the editor then sees the end of its input
 	_, _ = fmt.Fprintf(c.stdout(), "%s. help() lists the topics, ?name explains one, and q() leaves.\n", tsl.Version())
 	for {
 		text, err := s.read()
 		switch {
 		case errors.Is(err, readline.ErrInterrupt):
 			s.open = ""
-		case err != nil:
+		case err != nil || c.ending.Err() != nil:
 			return 0
 		default:
 			if status, quit := s.submit(text); quit {
@@ -63,7 +67,8 @@ func (s *session) read() (string, error) {
 	if s.open != "" {
 		s.editor.SetPrompt("+ ")
 	}
-	if s.terminal {
+	// On Windows, readline's writer does not know these sequences, and swallows the text after them.
+	if s.terminal && runtime.GOOS != "windows" {
 		_, _ = io.WriteString(readline.Stderr, markPastes)
 		defer func() { _, _ = io.WriteString(readline.Stderr, stopMarkingPastes) }()
 	}
@@ -99,12 +104,32 @@ func (s *session) submit(text string) (status int, quit bool) {
 		return 0, false
 	}
 	err := s.execute("<input>", strings.NewReader(text))
+	if s.ending.Err() != nil {
+		return 0, true
+	}
 	if errors.Is(err, context.Canceled) {
 		s.keys.discard()
 		s.alarm("\ninterrupted\n")
 		return 0, false
 	}
 	return s.report(err)
+}
+
+// filter hands readline a key that does nothing in place of Delete, and leaves the deleting to OnChange.
+func (s *session) filter(key rune) (rune, bool) {
+	s.deleting = key == deleteKey
+	if s.deleting {
+		return readline.CharBell, true
+	}
+	return key, true
+}
+
+// OnChange implements readline.Listener. Delete removes the character under the cursor, if there is one.
+func (s *session) OnChange(line []rune, pos int, key rune) (edited []rune, cursor int, changed bool) {
+	if key != readline.CharBell || !s.deleting || pos >= len(line) {
+		return nil, 0, false
+	}
+	return slices.Delete(slices.Clone(line), pos, pos+1), pos, true
 }
 
 // Do implements readline.AutoCompleter.

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+	"syscall"
 	"testing"
 	"time"
 
@@ -160,5 +161,42 @@ func TestClosedPipeIsQuietAndFullDiskIsNot(t *testing.T) {
 	cmd.Stdout = full
 	if status := statusOf(t, cmd.Run()); status != exitFailure {
 		t.Errorf("status %d on a full disk", status)
+	}
+}
+
+func TestEditingKeys(t *testing.T) {
+	const remove = "\x1b[3~"
+	term := openTerminal(t, program(t))
+	term.ask("kept <- 40\r")
+	term.ask(remove+remove+"kept + 2"+remove+"\r", "[1] 42")
+	for _, keys := range [][2]string{{"\x1b[H", "\x1b[F"}, {"\x1bOH", "\x1bOF"}, {"\x1b[1~", "\x1b[4~"}} {
+		home, end := keys[0], keys[1]
+		term.ask("9+ 2"+home+remove+"kept "+end+"0\r", "[1] 60")
+	}
+}
+
+func TestTerminationFinishesChartsAndRemovesTemporaryFiles(t *testing.T) {
+	const script = `pdf("a.pdf"); plot(1); writeLines(tempdir(), "temp"); cat("rea", "dy\n")`
+	for _, signal := range []syscall.Signal{syscall.SIGHUP, syscall.SIGTERM} {
+		for _, args := range [][]string{{"-e", script + "; repeat {}"}, {"-i", "-e", script}} {
+			cmd := program(t, args...)
+			term := openTerminal(t, cmd)
+			if term.expect("rea dy"); args[0] == "-i" {
+				term.expect(markPastes)
+			}
+			if err := cmd.Process.Signal(signal); err != nil {
+				t.Fatal(err)
+			}
+			if status := statusOf(t, cmd.Wait()); status != exitSignalled+int(signal) {
+				t.Errorf("%v: status %d", signal, status)
+			}
+			if chart, err := os.ReadFile(filepath.Join(cmd.Dir, "a.pdf")); !strings.Contains(string(chart), "%%EOF") {
+				t.Errorf("%v: the chart is unfinished: %v", signal, err)
+			}
+			temp, _ := os.ReadFile(filepath.Join(cmd.Dir, "temp"))
+			if _, err := os.Stat(strings.TrimSpace(string(temp))); len(temp) == 0 || err == nil {
+				t.Errorf("%v: the folder %q is left", signal, temp)
+			}
+		}
 	}
 }

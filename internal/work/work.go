@@ -62,7 +62,7 @@ func Reserve(ctx context.Context, bytes float64) error {
 	if bytes <= limit {
 		return nil
 	}
-	return Limitf("this needs %s, above the memory limit of %s; make it smaller, or raise --max-memory",
+	return Limitf("this needs %s, above the memory limit of %s; make it smaller, or raise MaxMemory",
 		Size(bytes), Size(limit))
 }
 

@@ -107,7 +107,7 @@ func Describe(err error) string {
 	case errors.Is(err, context.Canceled):
 		return "interrupted"
 	case errors.Is(err, context.DeadlineExceeded):
-		return "the time limit has passed; do less, or raise --timeout"
+		return "the time limit has passed; do less, or allow more time"
 	}
 	return err.Error()
 }

@@ -111,7 +111,7 @@ func (t *Thread) checkHeap(bytes float64) {
 		return
 	}
 	if runtime.GC(); over() {
-		value.Check(work.Limitf("the script's values would pass the memory limit of %s; rm() some, or raise --max-memory", work.Size(limit)))
+		value.Check(work.Limitf("the script's values would pass the memory limit of %s; rm() some, or raise MaxMemory", work.Size(limit)))
 	}
 }
 

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/alecthomas/participle/v2/lexer"
-
 	"github.com/tsl-lang/tsl/lang/ast"
 )
 

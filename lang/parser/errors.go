@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/alecthomas/participle/v2/lexer"
-
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/lang/ast"
 )

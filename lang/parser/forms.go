@@ -2,7 +2,6 @@ package parser
 
 import (
 	"github.com/alecthomas/participle/v2/lexer"
-
 	"github.com/tsl-lang/tsl/lang/ast"
 )
 

@@ -7,7 +7,6 @@ import (
 
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
-
 	"github.com/tsl-lang/tsl/lang/ast"
 )
 

@@ -5,7 +5,6 @@ import (
 	"context"
 
 	"github.com/alecthomas/participle/v2/lexer"
-
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/lang/ast"
 )
@@ -16,9 +15,9 @@ import (
 type layout struct {
 	scanner
 	ctx       context.Context
-	tokens    int // in the text so far
-	statement int // of them, in this statement
-	operators int // since the last separator outside brackets, or since the innermost bracket
+	tokens    int     // in the text so far
+	statement int     // of them, in this statement
+	nesting   nesting // of the expression within the innermost bracket
 
 	open     []bracket
 	previous lexer.Token // its Type is 0 at the start of a top-level statement
@@ -35,8 +34,8 @@ type layout struct {
 type bracket struct {
 	text   string
 	offset int
-	before int  // the count of operators outside it
-	header bool // follows if, for, while or function, so a body must follow it
+	before nesting // of the expression outside it
+	header bool    // follows if, for, while or function, so a body must follow it
 }
 
 func (b bracket) closing() string {
@@ -69,7 +68,7 @@ func (l *layout) Next() (lexer.Token, error) {
 		return lexer.EOFToken(t.Pos), nil
 	}
 	if l.previous.Type == 0 {
-		l.start, l.statement, l.operators = t.Pos.Offset, 0, 0
+		l.start, l.statement, l.nesting = t.Pos.Offset, 0, nesting{}
 	}
 	l.statement++
 	if l.tokens++; l.tokens%4096 == 0 {
@@ -128,12 +127,12 @@ func (l *layout) place(t lexer.Token) (lexer.Token, error) {
 	if afterHelp && (t.Type == tokenReserved || t.Type == tokenOperator) {
 		t.Type = tokenName // ?if, ?%in%
 	}
+	if l.nesting.add(t, l.previous) > maxLevels {
+		return t, tooManyLevels(l.source, t)
+	}
 	l.wantMore = false
 	switch t.Type {
 	case tokenOperator:
-		if l.operators++; l.operators > maxOperators {
-			return t, tooManyLevels(l.source, t)
-		}
 		l.wantMore = true
 	case tokenReserved:
 		l.wantMore = takesHeader(t) || t.Value == "else" || t.Value == "repeat"
@@ -141,12 +140,12 @@ func (l *layout) place(t lexer.Token) (lexer.Token, error) {
 		if len(l.open) == maxBrackets {
 			return t, errorAt(l.source, t.Pos.Offset, "brackets nest deeper than the limit of 1,000; split the expression into steps").limit()
 		}
-		l.open = append(l.open, bracket{t.Value, t.Pos.Offset, l.operators, takesHeader(l.previous)})
-		l.operators = 0
+		l.open = append(l.open, bracket{t.Value, t.Pos.Offset, l.nesting, takesHeader(l.previous)})
+		l.nesting = nesting{}
 	case tokenClose:
 		return l.closeBracket(t)
 	case tokenComma, tokenEnd:
-		if l.operators = 0; l.inList() != (t.Type == tokenComma) {
+		if l.nesting = (nesting{}); l.inList() != (t.Type == tokenComma) {
 			t.Type = tokenOperator // reported where it stands in its chain
 		}
 	case lexer.EOF:
@@ -163,7 +162,7 @@ func takesHeader(t lexer.Token) bool {
 
 func (l *layout) pop() bracket {
 	b := l.open[len(l.open)-1]
-	l.open, l.operators = l.open[:len(l.open)-1], b.before
+	l.open, l.nesting = l.open[:len(l.open)-1], b.before
 	return b
 }
 

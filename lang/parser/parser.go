@@ -4,6 +4,7 @@
 //
 //	scanner.go, literals.go  characters to tokens
 //	layout.go                which line ends close a statement; bracket matching and depth
+//	nesting.go               the depth of an expression, from its tokens alone
 //	grammar.go               participle: tokens to flat chains of operands, operators and brackets
 //	pieces.go                a long statement, a part at a time
 //	climb.go, forms.go       precedence climbing: a chain to a tree
@@ -24,8 +25,6 @@ const (
 
 	maxBrackets = 1000
 	maxLevels   = 10000
-	// maxOperators in one expression are refused unparsed, as surely too deep.
-	maxOperators = 20 * maxLevels
 )
 
 // Parse parses a whole script. Its error is always an *Error.

@@ -212,3 +212,13 @@ func BenchmarkParse(b *testing.B) {
 		}
 	}
 }
+
+// A chain past the limit is refused on its tokens, so the bad character after it is never reached.
+func TestLongChainsAreRefusedUnread(t *testing.T) {
+	for _, link := range []string{"if (a) b else ", "-", "a + b * ", "a <- ", "a$", "function() ", "repeat "} {
+		var syntax *Error
+		if _, err := Parse("t", strings.Repeat(link, maxLevels+2)+"\x01"); !errors.As(err, &syntax) || !syntax.Limit {
+			t.Errorf("%s: got %v, want a limit", link, err)
+		}
+	}
+}

@@ -57,7 +57,7 @@ func open(c *eval.Call, path string) *source {
 	s := &source{c: c, name: path}
 	data, err := c.Files().ReadFileUpTo(path, sizeLimit(c))
 	if errors.Is(err, sandbox.ErrTooLarge) {
-		err = fmt.Errorf("%w; raise options(tsl.max_file_size =) or --max-memory", err)
+		err = fmt.Errorf("%w; raise options(tsl.max_file_size =) or MaxMemory", err)
 	}
 	value.Check(err)
 	s.data, err = textenc.Expand(c.Context(), data, sizeLimit(c))

@@ -21,7 +21,7 @@ var ErrTooLarge = errors.New("its content is larger than the limit")
 
 // TooLarge makes such an error.
 func TooLarge(limit int64) error {
-	return fmt.Errorf("%w of %s; raise options(tsl.max_file_size =) or --max-memory", ErrTooLarge, work.Size(float64(limit)))
+	return fmt.Errorf("%w of %s; raise options(tsl.max_file_size =) or MaxMemory", ErrTooLarge, work.Size(float64(limit)))
 }
 
 // Expand undoes gzip, bzip2 or xz, and returns other data as it is. Content of
