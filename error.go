@@ -13,7 +13,7 @@ import (
 
 var (
 	// ErrLimit is found by errors.Is when a script passes a limit on steps,
-	// memory, size or depth.
+	// memory, size, depth or writing.
 	ErrLimit = work.ErrLimit
 	// ErrIncomplete is found by errors.Is when the text ends inside a statement.
 	ErrIncomplete = errors.New("the text ends inside a statement")
@@ -71,6 +71,13 @@ func pointAt(text string, column int) string {
 	at := min(column-1, len(line))
 	start := max(at-window*2/3, 0)
 	return fmt.Sprintf("  %s\n  %*s\n", string(line[start:min(start+window, len(line))]), at-start+1, "^")
+}
+
+// Warning is a warning of a script, for Options.Warning.
+type Warning struct {
+	File         string
+	Line, Column int    // from 1; 0 if there is no place
+	Message      string // the function, and what is amiss
 }
 
 // ExitError is the error of a call whose script ended itself with quit().

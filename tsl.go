@@ -17,6 +17,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"strings"
 
 	"github.com/tsl-lang/tsl/builtins"
@@ -39,17 +40,21 @@ type Options struct {
 	// Dir is the one folder below which files may be read and written. No "..",
 	// absolute path or link leads out of it. Empty allows no file.
 	Dir string
+	// FS, in place of Dir, holds files that may be read. None can be written.
+	FS fs.FS
+	// MaxWrite limits the bytes that scripts write to files, over the life of the interpreter. Zero is no limit.
+	MaxWrite int64
 	// FullAccess allows every file that the process can reach, and environment variables.
 	FullAccess bool
 	// DataPath lists read-only folders in which data() looks.
 	DataPath []string
 	// Args are what commandArgs(TRUE) gives.
 	Args []string
-	// MaxSteps limits the loop rounds and calls of one Eval, Run or Exec. Zero is no limit.
+	// MaxSteps limits the loop rounds and calls of one Eval, Run, Exec or Call, with
+	// those that registered functions make within it. Zero is no limit.
 	MaxSteps int64
-	// MaxMemory limits, in bytes, any one value and the growth of the heap. Zero
-	// is 2 GiB. Go has one heap, so the second check is rough when interpreters
-	// run side by side.
+	// MaxMemory limits, in bytes, what this interpreter holds, whatever the host
+	// and other interpreters do. Zero is 2 GiB.
 	MaxMemory int64
 	// Workers is the number of cores for searches and simulations. Zero is all.
 	Workers int
@@ -58,6 +63,11 @@ type Options struct {
 	Progress func(task string, share float64)
 	// Plot gets each finished page.
 	Plot func(Page)
+	// Warning gets each warning, in place of Stderr.
+	Warning func(Warning)
+	// Allow says which of the library's functions a script may reach, by any route.
+	// Operators, control flow and constants are always there. Nil allows all.
+	Allow func(name string) bool
 	// Echo makes Run show each statement before its output.
 	Echo bool
 	// Interactive says that a person is typing: each Run ends by writing the
@@ -86,12 +96,19 @@ func New(o Options) *Interpreter {
 		Library:     builtins.Library(),
 		Stdout:      orDiscard(o.Stdout),
 		Stderr:      orDiscard(o.Stderr),
-		Files:       sandbox.New(sandbox.Config{Dir: o.Dir, FullAccess: o.FullAccess, DataPath: o.DataPath}),
+		Files:       sandbox.New(sandbox.Config{Dir: o.Dir, FullAccess: o.FullAccess, DataPath: o.DataPath, FS: o.FS, MaxWrite: o.MaxWrite}),
 		FullAccess:  o.FullAccess,
 		Args:        o.Args,
 		MaxSteps:    o.MaxSteps,
 		Work:        work.Settings{Workers: o.Workers, MaxMemory: cmp.Or(max(o.MaxMemory, 0), defaultMaxMemory), Progress: o.Progress},
 		Interactive: o.Interactive,
+		Allow:       o.Allow,
+	}
+	if o.Warning != nil {
+		config.Warning = func(pos ast.Pos, message string) {
+			e := errorAt(pos, message, nil)
+			o.Warning(Warning{e.File, e.Line, e.Column, e.Message})
+		}
 	}
 	if o.Plot != nil {
 		config.Plot = func(page eval.Page) { o.Plot(page) }
@@ -132,18 +149,22 @@ func (in *Interpreter) Eval(ctx context.Context, src string) (Value, error) {
 	if err != nil {
 		return Value{}, err
 	}
-	return in.Exec(ctx, program)
+	return in.exec(ctx, program, (*eval.Thread).Exec)
 }
 
-// Exec is Eval for a script that is already parsed.
+// Exec is Eval for a script that is already parsed. The interpreter compiles it only once.
 func (in *Interpreter) Exec(ctx context.Context, program *Program) (Value, error) {
 	if program == nil || program.script == nil {
 		return Value{}, &Error{Message: "the program is nil; make one with Compile"}
 	}
+	return in.exec(ctx, program, (*eval.Thread).ExecOften)
+}
+
+func (in *Interpreter) exec(ctx context.Context, program *Program, run func(*eval.Thread, ast.Expr) (value.Value, bool)) (Value, error) {
 	last := value.Null
 	err := in.do(ctx, func() {
 		for _, statement := range program.script.Statements {
-			last, _ = in.thread.Exec(statement.Expr)
+			last, _ = run(in.thread, statement.Expr)
 		}
 	})
 	if err != nil {

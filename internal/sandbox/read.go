@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -33,7 +32,7 @@ func (f *FS) ReadFile(path string) ([]byte, error) { return f.ReadFileUpTo(path,
 // gives an error that wraps ErrTooLarge.
 func (f *FS) ReadFileUpTo(path string, limit int64) (data []byte, err error) {
 	err = f.at(path, reading, "read", func(p place) error {
-		info, err := p.Stat(p.name)
+		info, err := p.stat()
 		if err == nil {
 			err = f.usable(info)
 		}
@@ -44,7 +43,7 @@ func (f *FS) ReadFileUpTo(path string, limit int64) (data []byte, err error) {
 		if info.Size() > limit {
 			return tooLarge
 		}
-		file, err := p.OpenFile(p.name, os.O_RDONLY, 0)
+		file, err := p.open()
 		if err != nil {
 			return err
 		}
@@ -93,7 +92,7 @@ func (f *FS) nearby(path string) string {
 // Stat describes a file or a folder, following links.
 func (f *FS) Stat(path string) (info fs.FileInfo, err error) {
 	err = f.at(path, reading, "find", func(p place) error {
-		info, err = p.Stat(p.name)
+		info, err = p.stat()
 		return err
 	})
 	return info, err
@@ -102,15 +101,11 @@ func (f *FS) Stat(path string) (info fs.FileInfo, err error) {
 // ReadDir lists a folder, sorted by the bytes of the names.
 func (f *FS) ReadDir(path string) (entries []fs.DirEntry, err error) {
 	err = f.at(path, reading, "list", func(p place) error {
-		if info, err := p.Stat(p.name); err == nil && !info.IsDir() {
+		if info, err := p.stat(); err == nil && !info.IsDir() {
 			return errors.New("it is a file, not a folder")
 		}
-		folder, err := p.OpenFile(p.name, os.O_RDONLY, 0)
-		if err != nil {
-			return err
-		}
-		entries, err = folder.ReadDir(-1)
-		return errors.Join(err, folder.Close())
+		entries, err = p.list()
+		return err
 	})
 	slices.SortFunc(entries, func(a, b fs.DirEntry) int { return strings.Compare(a.Name(), b.Name()) })
 	return entries, err

@@ -26,6 +26,8 @@ type Config struct {
 	Dir        string   // the first working folder; without FullAccess also the limit
 	FullAccess bool     // all that the process can reach
 	DataPath   []string // read-only folders
+	FS         fs.FS    // files to read, in place of Dir and FullAccess; its top is the folder /
+	MaxWrite   int64    // the bytes that may be written in all; 0 is no limit
 }
 
 // FS is the file system of one interpreter. It serves one goroutine at a time.
@@ -34,13 +36,25 @@ type FS struct {
 	started bool
 	cwd     string // absolute, or "" if there is no access
 	temp    string
+	written int64
 }
 
 // New makes an FS. It touches no file.
-func New(config Config) *FS { return &FS{config: config} }
+func New(config Config) *FS {
+	if config.FS != nil {
+		config.Dir, config.FullAccess = "", false
+	}
+	return &FS{config: config}
+}
 
 // CanWrite reports whether there is any place to write to.
 func (f *FS) CanWrite() bool { return f.config.FullAccess || f.config.Dir != "" }
+
+// CanRead reports whether there is a working folder to read from.
+func (f *FS) CanRead() bool { return f.CanWrite() || f.config.FS != nil }
+
+// top is the folder that Config.FS stands for.
+const top = string(filepath.Separator)
 
 // start makes the configured folders absolute, when the first path is used.
 func (f *FS) start() {
@@ -51,6 +65,8 @@ func (f *FS) start() {
 	if f.CanWrite() {
 		f.config.Dir = absolute(f.config.Dir)
 		f.cwd = f.config.Dir
+	} else if f.config.FS != nil {
+		f.cwd = top
 	}
 	var folders []string
 	for _, folder := range f.config.DataPath {
@@ -77,7 +93,7 @@ func (f *FS) Abs(path string) string {
 			path = home + path[1:]
 		}
 	}
-	if filepath.IsAbs(path) {
+	if filepath.IsAbs(path) || f.config.FS != nil && strings.HasPrefix(filepath.FromSlash(path), top) {
 		return filepath.Clean(path)
 	}
 	return filepath.Join(f.cwd, path)
@@ -93,8 +109,12 @@ func (f *FS) Getwd() (string, error) {
 
 // Chdir moves the working folder of f, and not that of the process.
 func (f *FS) Chdir(path string) error {
-	return f.at(path, writing, "move to", func(p place) error {
-		info, err := p.Stat(p.name)
+	mode := writing
+	if f.config.FS != nil {
+		mode = reading
+	}
+	return f.at(path, mode, "move to", func(p place) error {
+		info, err := p.stat()
 		if err != nil {
 			return err
 		}
@@ -133,10 +153,37 @@ func (everything) RemoveAll(name string) error                  { return os.Remo
 func (everything) Mkdir(name string, perm fs.FileMode) error    { return os.Mkdir(name, perm) }
 func (everything) MkdirAll(name string, perm fs.FileMode) error { return os.MkdirAll(name, perm) }
 
-// place is a name within a tree.
+// place is a name within a tree or, for reading only, within the host's files.
 type place struct {
 	tree
-	name string
+	files fs.FS
+	name  string
+}
+
+func (p place) stat() (fs.FileInfo, error) {
+	if p.files != nil {
+		return fs.Stat(p.files, p.name)
+	}
+	return p.Stat(p.name)
+}
+
+func (p place) open() (fs.File, error) {
+	if p.files != nil {
+		return p.files.Open(p.name)
+	}
+	return p.OpenFile(p.name, os.O_RDONLY, 0)
+}
+
+func (p place) list() ([]fs.DirEntry, error) {
+	if p.files != nil {
+		return fs.ReadDir(p.files, p.name)
+	}
+	folder, err := p.OpenFile(p.name, os.O_RDONLY, 0)
+	if err != nil {
+		return nil, err
+	}
+	entries, err := folder.ReadDir(-1)
+	return entries, errors.Join(err, folder.Close())
 }
 
 type access bool
@@ -157,34 +204,63 @@ func (f *FS) at(path string, mode access, verb string, do func(place) error) err
 	}
 	abs := f.Abs(path)
 	if err := f.enter(abs, mode, do); err != nil {
-		return fmt.Errorf("cannot %s %s: %w", verb, abs, cause(err))
+		return fmt.Errorf("cannot %s %s: %w", verb, f.Shown(path), cause(err))
 	}
 	return nil
 }
 
+// Shown is a path as an error may show it. Without FullAccess it holds nothing of the folders above those allowed.
+func (f *FS) Shown(path string) string {
+	abs := f.Abs(path)
+	if f.config.FullAccess {
+		return abs
+	}
+	for _, folder := range append([]string{f.config.Dir}, f.config.DataPath...) {
+		if name, ok := below(folder, abs); ok {
+			return name
+		}
+	}
+	if filepath.IsAbs(path) && f.config.FS == nil {
+		return filepath.Join("...", filepath.Base(path))
+	}
+	return path
+}
+
+// below gives the name of a full path within a folder, if it lies there.
+func below(folder, abs string) (name string, ok bool) {
+	name, err := filepath.Rel(folder, abs)
+	return name, folder != "" && err == nil && filepath.IsLocal(name)
+}
+
 func (f *FS) enter(abs string, mode access, do func(place) error) error {
 	if f.config.FullAccess {
-		return do(place{everything{}, abs})
+		return do(place{tree: everything{}, name: abs})
 	}
 	folders := []string{f.config.Dir}
 	if mode == reading {
 		folders = append(folders, f.config.DataPath...)
 	}
 	for _, folder := range folders {
-		name, err := filepath.Rel(folder, abs)
-		if folder == "" || err != nil || !filepath.IsLocal(name) {
+		name, ok := below(folder, abs)
+		if !ok {
 			continue
 		}
 		root, err := os.OpenRoot(folder)
 		if err != nil {
 			return err
 		}
-		return errors.Join(do(place{root, name}), root.Close())
+		return errors.Join(do(place{tree: root, name: name}), root.Close())
+	}
+	if f.config.FS != nil {
+		if name, ok := below(top, abs); ok && mode == reading {
+			return do(place{files: f.config.FS, name: filepath.ToSlash(name)})
+		}
+		return fmt.Errorf("%w; scripts may only read files here", ErrDenied)
 	}
 	if f.config.Dir == "" {
 		return fmt.Errorf("%w; scripts have no files here (see Options.Dir)", ErrDenied)
 	}
-	return fmt.Errorf("%w; scripts may use only the files below %s", ErrDenied, f.config.Dir)
+	return fmt.Errorf("%w; scripts may use only the files below the folder that they start in", ErrDenied)
 }
 
 // cause drops the system call and the inner name from an error of package os.

@@ -10,6 +10,8 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"github.com/tsl-lang/tsl/internal/work"
 )
 
 // WriteFile replaces a file with what write produces, through a buffer. The
@@ -20,7 +22,7 @@ func (f *FS) WriteFile(path string, write func(io.Writer) error) error {
 	var own error
 	err := f.at(path, writing, "write", func(p place) error {
 		return f.replace(p, func(file *os.File) error {
-			buffered := bufio.NewWriterSize(file, 1<<16)
+			buffered := bufio.NewWriterSize(metered{file, f}, 1<<16)
 			err := write(buffered)
 			if flushErr := buffered.Flush(); flushErr != nil {
 				return flushErr
@@ -125,8 +127,25 @@ func (f *FS) OpenWriter(path string, appending bool) (io.WriteCloser, error) {
 	if err != nil {
 		return nil, explainMissingFolder(err)
 	}
-	return file, nil
+	return metered{file, f}, nil
 }
+
+// metered is a file whose writes count toward Config.MaxWrite.
+type metered struct {
+	file *os.File
+	fs   *FS
+}
+
+func (m metered) Write(p []byte) (int, error) {
+	if limit := m.fs.config.MaxWrite; limit > 0 && m.fs.written+int64(len(p)) > limit {
+		return 0, work.Limitf("the files written would pass the limit of %s; write less, or raise MaxWrite", work.Size(float64(limit)))
+	}
+	n, err := m.file.Write(p)
+	m.fs.written += int64(n)
+	return n, cause(err)
+}
+
+func (m metered) Close() error { return cause(m.file.Close()) }
 
 // Mkdir makes a folder, and with parents also those above it.
 func (f *FS) Mkdir(path string, parents bool) error {

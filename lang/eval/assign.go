@@ -167,10 +167,12 @@ func (c *compiler) replacement(target *ast.Call, to *destination, compute code) 
 		steps = append(steps, replacer{get: node(name), set: node(name + "<-")})
 	}
 	slices.Reverse(steps)
+	t := c.t
 	general := func(f *frame, r val) val {
 		var buffer [4]val
 		var counts [4]int
 		indices, ends := buffer[:0], counts[:0]
+		mark := t.Hold(r.v)
 		for _, step := range steps {
 			if step.selector != nil {
 				indices = step.evalIndices(indices, f)
@@ -181,6 +183,7 @@ func (c *compiler) replacement(target *ast.Call, to *destination, compute code) 
 		owner := b.claim()
 		b.owner = 0
 		b.keep(replace(f, steps, indices, ends, 0, x, r, &owner), owner)
+		t.Release(mark)
 		return assigned(r)
 	}
 	if len(steps) > 1 || steps[0].selector == nil || len(steps[0].indices) != 1 {

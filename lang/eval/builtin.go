@@ -27,6 +27,8 @@ type Builtin struct {
 	// Lacks lists the arguments that R has and tsl refuses by name. One that
 	// must keep its position stands in Params too.
 	Lacks string
+	// Choices lists, for completion, the texts that a parameter takes if its default does not.
+	Choices map[string][]string
 
 	Doc     string // the first sentence is the summary
 	Value   string // the fields of the result, if it has any
@@ -110,7 +112,7 @@ func (b *Builtin) Definition() *ast.Function {
 
 // Alias declares b again under another name.
 func (b *Builtin) Alias(name string) *Builtin {
-	return &Builtin{Name: name, Params: b.Params, Lacks: b.Lacks, Doc: b.Doc, Value: b.Value, Example: b.Example, Pages: b.Pages,
+	return &Builtin{Name: name, Params: b.Params, Lacks: b.Lacks, Choices: b.Choices, Doc: b.Doc, Value: b.Value, Example: b.Example, Pages: b.Pages,
 		Fn: b.Fn, Source: b.Source, Const: b.Const, Generic: b.Generic, Lazy: b.Lazy, TakesEmpty: b.TakesEmpty,
 		Peeks: b.Peeks, Scalar: b.Scalar, topic: b.topic}
 }

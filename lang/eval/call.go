@@ -249,7 +249,9 @@ func (t *Thread) runBuiltin(b *Builtin, f *frame) val {
 	}
 	c := &f.call
 	*c = Call{Thread: t, frame: f, builtin: b, params: params}
+	mark := len(t.memory.held)
 	result := b.Fn(c)
+	t.Release(mark)
 	if len(f.dots) > 0 && !c.sawDots {
 		t.site = f.site
 		panic(params.unused(f.dots[0]))
@@ -258,6 +260,10 @@ func (t *Thread) runBuiltin(b *Builtin, f *frame) val {
 		result, c.flag = value.Null, invisible
 	}
 	r := unbox(result)
+	if r.t == boxed {
+		t.site = f.site
+		t.admit(result)
+	}
 	if r.flag = c.flag; r.t != boxed || result.Kind() != value.KindDouble {
 		r.flag &^= fresh
 	}
@@ -318,6 +324,19 @@ func (t *Thread) applyNamed(fn value.Function, args []value.Field) val {
 		f.addValue(arg.Name, arg.Value)
 	}
 	return t.finish(fn, f)
+}
+
+// CallByName is a host's call of the global function of a name.
+func (t *Thread) CallByName(name string, args []value.Field) value.Value {
+	fn, outer := t.Function(name, nil), t.site
+	t.site, t.warnings = &site{name: name}, 0
+	f := t.push(t.site, t.global)
+	for _, arg := range args {
+		f.addValue(arg.Name, arg.Value)
+	}
+	result := t.invoke(fn, f).box()
+	t.site = outer
+	return result
 }
 
 // Builtin returns the library's function of a name, which must exist.

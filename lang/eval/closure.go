@@ -40,6 +40,10 @@ func (c *compiler) closure(e *ast.Function) code {
 func (t *Thread) compile(fn *function) {
 	c := &compiler{t: t, layout: newLayout(fn.enclosing, fn.def, fn.inData)}
 	fn.layout = c.layout
+	// Only the defaults of builtins are evaluated at the library's top. Any other expression may come from a script.
+	if fn.inData && fn.enclosing != t.builtins.layout {
+		fn.layout.trusted = false
+	}
 	fn.signature = newSignature(value.Map(fn.def.Params, func(p ast.Arg) string { return p.Name }))
 	fn.layout.defaults = value.Map(fn.def.Params, func(p ast.Arg) *argument {
 		if p.Value == nil {
@@ -64,6 +68,7 @@ const callLoad = 8
 func (t *Thread) guard(body code) code {
 	return func(f *frame) (r val) {
 		t.Finally(func() { r = t.landing(f, body, returning) }, func() {
+			defer t.Release(t.Hold(r.v))
 			for f.rare != nil && len(f.rare.onExit) > 0 {
 				next := f.rare.onExit[0]
 				f.rare.onExit = f.rare.onExit[1:]

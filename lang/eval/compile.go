@@ -136,7 +136,7 @@ func (c *compiler) special(e *ast.Call, direct exits) code {
 	case name == "~":
 		return func(f *frame) val { return val{v: value.NewFormula(e, c.t.scopeOf(f)), t: boxed} }
 	case name == "%>%" && n == 2:
-		if r := c.t.resolve(c.layout, name); r.sym.global.t == unset {
+		if c.t.pipe = c.t.symbol(name); !c.t.hasOwnPipe() {
 			return c.expr(unpipe(e))
 		}
 	}
@@ -280,6 +280,9 @@ func (c *compiler) variable(e *ast.Name) code {
 
 // hint ends the message about a name that was not found from f.
 func (t *Thread) hint(f *frame, name string, function bool) string {
+	if t.symbol(name).denied {
+		return notAllowed
+	}
 	if reason := t.config.Library.Absent(name); reason != "" && function {
 		return "; " + reason
 	}

@@ -131,6 +131,8 @@ func (t *Thread) warn(condition value.Value, function, message string) {
 		panic(value.Errorf("(converted from warning) %s", message))
 	}
 	switch t.warnings++; {
+	case t.config.Warning != nil:
+		t.config.Warning(t.userSite().pos, prefix(function)+message)
 	case t.warnings <= maxWarnings || level == 1:
 		t.Tell(Place(t.userSite().pos) + "warning: " + prefix(function) + message + "\n")
 	case t.warnings == maxWarnings+1:

@@ -230,6 +230,9 @@ func (c *compiler) forLoop(e *ast.Call, direct exits) code {
 	body := c.loopBody(e.Args[2].Value, direct&returning)
 	return func(f *frame) val {
 		items, n, next, by := sequence(f)
+		if items != nil {
+			defer t.Release(t.Hold(items))
+		}
 		b, count := target.cell(f), &uncounted
 		if items == nil && n > 1 {
 			count = &counter{variable: b, by: by, t: t}

@@ -234,6 +234,7 @@ func (t *Thread) dispatchClasses(f *frame) []string {
 
 func useMethod(c *Call) value.Value {
 	f, generic := c.enclosingCall(), c.String("generic")
+	c.checkGeneric(generic)
 	var classes []string
 	if c.Has("object") {
 		classes = value.DispatchClass(c.Arg("object"))
@@ -268,6 +269,9 @@ func nextMethod(c *Call) value.Value {
 	}
 	if c.Opt("generic") != nil {
 		generic = c.String("generic")
+	}
+	if f.rare == nil || generic != f.rare.generic {
+		c.checkGeneric(generic)
 	}
 	c.sawDots = true
 	r, found := c.redispatch(f, generic, classes, c.frame.dots)

@@ -78,6 +78,7 @@ func fatal(thrown any) bool {
 // *jump. The thread is then as it was before.
 func (t *Thread) attempt(body func()) (thrown any) {
 	at, running, depth, load, handlers := t.site, t.frame, t.depth, t.load, len(t.handlers)
+	defer t.Release(len(t.memory.held))
 	defer func() {
 		switch p := recover().(type) {
 		case nil:

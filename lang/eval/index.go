@@ -93,9 +93,19 @@ func (c *compiler) selector(e *ast.Call) *selector {
 // evalIndices appends the value of each index to dst.
 func (s *selector) evalIndices(dst []val, f *frame) []val {
 	for i := range s.indices {
-		dst = append(dst, s.indices[i].eval(f))
+		index := s.indices[i].eval(f)
+		s.hold(index)
+		dst = append(dst, index)
 	}
 	return dst
+}
+
+// hold counts the memory of r while the indices run, if they call anything. It gives the mark for Release.
+func (s *selector) hold(r val) int {
+	if s.pure || r.t != boxed {
+		return len(s.t.memory.held)
+	}
+	return s.t.Hold(r.v)
 }
 
 // position is the cell of x that scalar indices pick, or -1 if it takes more
@@ -225,7 +235,9 @@ func (c *compiler) peekInto(e *ast.Call) peek {
 			}
 		}
 		var buffer [2]val
+		mark := s.hold(x)
 		indices := s.evalIndices(buffer[:0], f)
+		s.t.Release(mark)
 		if holder.owner == lent {
 			holder.owner = owner
 		}

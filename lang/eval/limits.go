@@ -2,8 +2,6 @@ package eval
 
 import (
 	"context"
-	"runtime"
-	"runtime/metrics"
 
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -15,42 +13,39 @@ const (
 	// maxLoad bounds the Go stack. Each running function and promise adds the
 	// height of its tree, and a level takes some hundred bytes.
 	maxLoad = 600_000
-	// The slow checks run after this many steps, or bytes allocated.
+	// Cancellation is looked for after this many steps.
 	stepsPerCheck = 4096
-	bytesPerCheck = 4 << 20
 )
 
 // budget is what one Do may still spend.
 type budget struct {
-	fuel        int // steps until the next check
+	fuel        int   // steps until the next check
+	steps       int64 // granted so far
 	depth, load int
-	host        context.Context // as given, and quick to poll
-	ctx         context.Context // with the settings for long work
-	steps       int64           // granted so far
-	unchecked   int             // bytes reserved since the last check
-	baseline    float64         // the heap that is not this thread's
-	held        float64         // the size of the workspace when it was last measured
-	unmeasured  float64         // bytes reserved since then
+	host        context.Context // as given, and quick to poll; nil between runs
+	ctx         context.Context // host with the settings for long work, made when first needed
 }
 
-func (t *Thread) begin(ctx context.Context) {
-	t.host, t.ctx = ctx, work.With(ctx, t.config.Work)
-	t.fuel, t.steps = 0, 0
-	if limit := float64(t.config.Work.MaxMemory); limit > 0 {
-		if t.unmeasured > limit/16 {
-			t.held, t.unmeasured = t.workspaceSize(), 0
-		}
-		t.baseline = max(heapMetric("/gc/heap/live:bytes")-t.held, 0)
+// begin starts a Do, and gives the context of the one that it lies in, if any.
+// Such a Do, from a function of the host, spends the steps of the outer one.
+func (t *Thread) begin(ctx context.Context) (outer context.Context) {
+	if outer = t.host; outer == nil {
+		t.fuel, t.steps = 0, 0
 	}
+	t.host, t.ctx = ctx, nil
+	t.memory.operation = operation{}
+	return outer
 }
 
-func (t *Thread) end(outer budget) {
-	outer.held, outer.unmeasured = t.held, t.unmeasured
-	t.budget = outer
-}
+func (t *Thread) end(outer context.Context) { t.host, t.ctx = outer, nil }
 
 // Context carries cancellation and the settings of package work.
-func (t *Thread) Context() context.Context { return t.ctx }
+func (t *Thread) Context() context.Context {
+	if t.ctx == nil {
+		t.ctx = work.With(t.host, t.config.Work)
+	}
+	return t.ctx
+}
 
 // Poll fails once the run is cancelled. Call it in loops that may be long.
 func (t *Thread) Poll() {
@@ -75,72 +70,12 @@ func (t *Thread) refuel() {
 		}
 	}
 	t.Poll()
-	if t.steps > 0 && t.steps%(4*stepsPerCheck) == 0 {
-		t.checkHeap(0)
+	t.memory.operation = operation{}
+	if t.steps > 0 {
+		t.charge(stepsPerCheck * bytesPerStep)
 	}
 	t.steps += grant
 	t.fuel = int(grant) - 1
-}
-
-// Reserve implements value.Host.
-func (t *Thread) Reserve(count, size int) {
-	if uint(count) > value.MaxLength {
-		value.Check(work.Limitf("the result would pass the limit of %d elements in a vector", value.MaxLength))
-	}
-	if count == 0 {
-		t.Poll()
-	}
-	bytes := float64(count) * float64(size)
-	if bytes < bytesPerCheck {
-		if t.unchecked += count * size; t.unchecked < bytesPerCheck {
-			return
-		}
-	}
-	t.unmeasured += float64(t.unchecked) + bytes
-	t.unchecked = 0
-	t.Poll()
-	value.Check(work.Reserve(t.ctx, bytes))
-	t.checkHeap(bytes)
-}
-
-// checkHeap fails if the live heap, with bytes more, has outgrown the limit.
-func (t *Thread) checkHeap(bytes float64) {
-	limit := float64(t.config.Work.MaxMemory)
-	over := func() bool { return heapMetric("/memory/classes/heap/objects:bytes")+bytes-t.baseline > limit }
-	if limit <= 0 || !over() {
-		return
-	}
-	if runtime.GC(); over() {
-		value.Check(work.Limitf("the script's values would pass the memory limit of %s; rm() some, or raise MaxMemory", work.Size(limit)))
-	}
-}
-
-func heapMetric(name string) float64 {
-	sample := [1]metrics.Sample{{Name: name}}
-	metrics.Read(sample[:])
-	return float64(sample[0].Value.Uint64())
-}
-
-// workspaceSize estimates the bytes that the global variables hold.
-func (t *Thread) workspaceSize() (bytes float64) {
-	seen := map[value.Value]bool{}
-	var todo []value.Value
-	for _, sym := range t.symbols {
-		todo = append(todo, sym.global.v)
-	}
-	for len(todo) > 0 {
-		v := todo[len(todo)-1]
-		if todo = todo[:len(todo)-1]; v == nil || seen[v] {
-			continue
-		}
-		if list, ok := v.(*value.List); ok {
-			todo, seen[v] = append(todo, list.Data...), true
-		} else if v.Len() > 64 {
-			seen[v] = true
-		}
-		bytes += float64(v.Len() * v.Kind().Size())
-	}
-	return bytes
 }
 
 // catchable marks the one limit that a script may catch.

@@ -24,7 +24,11 @@ func (c *compiler) binary(e *ast.Call, op value.Op) code {
 		}
 		b := n.right.cell(f).val
 		if b.t <= boxed {
-			b = n.right.code(f)
+			if a.t == boxed {
+				b = n.t.holding(a.v, n.right.code, f)
+			} else {
+				b = n.right.code(f)
+			}
 		}
 		// This is the hottest code of all, so the commonest cases come first.
 		if a.t <= boxed || b.t <= boxed {
@@ -91,7 +95,7 @@ func (n *binaryNode) vectors(a, b val) val {
 	} else if d, ok := y.(*value.Double); ok && b.flag&fresh != 0 && y.Len() >= x.Len() {
 		spare = d
 	}
-	t.Reserve(max(x.Len(), y.Len()), 1) // work in place must reach the checks too
+	t.charge(max(x.Len(), y.Len())) // work in place must reach the checks too
 	return temporary(value.BinaryInto(t, n.op, x, y, spare))
 }
 

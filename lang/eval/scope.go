@@ -12,6 +12,7 @@ import (
 type symbol struct {
 	name                      string
 	global, attached, builtin binding
+	denied                    bool // the host keeps the builtin from scripts
 }
 
 func (t *Thread) symbol(name string) *symbol {
@@ -22,6 +23,7 @@ func (t *Thread) symbol(name string) *symbol {
 	sym = &symbol{name: name}
 	if b := t.config.Library.Lookup(name); b != nil {
 		sym.builtin.set(unbox(b.value()))
+		sym.denied = !t.allows(b)
 	}
 	t.symbols[name] = sym
 	for i := 1; i < len(name); i++ {
@@ -38,6 +40,7 @@ type layout struct {
 	names   []string
 	slots   map[string]int
 	library bool // code of the library, which sees no global variable
+	trusted bool // code that the library's authors wrote, which sees the builtins that are denied
 	open    bool // variables may be made by name, so no lookup may skip it
 	// These need care when the function is called.
 	guarded        bool // it has on.exit, or a return that must jump
@@ -57,7 +60,7 @@ func (l *layout) declare(name string) {
 // newLayout finds the variables of a function: its parameters, and what it
 // assigns. With everyName, as within data, any name that it mentions may be one.
 func newLayout(parent *layout, def *ast.Function, everyName bool) *layout {
-	l := &layout{parent: parent, library: parent.library, slots: map[string]int{}}
+	l := &layout{parent: parent, library: parent.library, trusted: parent.trusted, slots: map[string]int{}}
 	for _, param := range def.Params {
 		l.declare(param.Name)
 	}
@@ -233,12 +236,13 @@ type ref struct {
 	hops    []hop // the slots that may hold it, innermost first
 	byName  bool  // an open layout is in the way
 	library bool
+	trusted bool
 }
 
 type hop struct{ up, slot int }
 
 func (t *Thread) resolve(l *layout, name string) *ref {
-	r := &ref{sym: t.symbol(name), library: l.library}
+	r := &ref{sym: t.symbol(name), library: l.library, trusted: l.trusted}
 	for up := 0; l.parent != nil; l, up = l.parent, up+1 {
 		if slot, ok := l.slots[name]; ok {
 			r.hops = append(r.hops, hop{up, slot})
@@ -279,7 +283,7 @@ func (r *ref) first(f *frame, accept func(*binding) bool) *binding {
 		return &sym.global
 	case !r.library && takes(&sym.attached):
 		return &sym.attached
-	case takes(&sym.builtin):
+	case (r.trusted || !sym.denied) && takes(&sym.builtin):
 		return &sym.builtin
 	}
 	return nil
@@ -291,7 +295,7 @@ func (t *Thread) function(r *ref, f *frame) value.Function {
 		if fn, ok := r.sym.global.v.(*closure); ok && !r.library {
 			return fn
 		}
-		if fn, ok := r.sym.builtin.v.(*Builtin); ok && r.sym.global.t == unset {
+		if fn, ok := r.sym.builtin.v.(*Builtin); ok && r.sym.global.t == unset && !r.sym.denied {
 			return fn
 		}
 	}

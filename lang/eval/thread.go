@@ -1,7 +1,9 @@
 // Package eval runs syntax trees. It compiles each to a tree of Go closures,
 // with names resolved to slots and scalars kept unboxed.
 //
-//	thread.go, limits.go         one interpreter's state; steps, depth, memory, cancellation
+//	thread.go, limits.go         one interpreter's state; steps, depth, cancellation
+//	memory.go, census.go         the memory limit; what a thread can reach
+//	allow.go                     which of the library's functions a script may reach
 //	errors.go, conditions.go     errors with a place; warnings, messages and their handlers
 //	cell.go, scope.go            operands and variables; frames and name resolution
 //	compile.go, control.go       the compiler; if, loops and return
@@ -41,6 +43,10 @@ type Config struct {
 	Work           work.Settings
 	Interactive    bool       // a person is at the other end
 	Plot           func(Page) // if not nil, gets each finished page
+	// Warning, if not nil, gets each warning in place of Stderr.
+	Warning func(pos ast.Pos, message string)
+	// Allow, if not nil, says which of the library's functions a script may reach.
+	Allow func(name string) bool
 }
 
 // A Page is a finished chart.
@@ -53,6 +59,7 @@ type Page interface {
 // Thread holds all the state of one interpreter. It serves one goroutine at a time.
 type Thread struct {
 	budget
+	memory memory
 	config Config
 
 	site     *site  // the operation under way, for errors
@@ -64,22 +71,25 @@ type Thread struct {
 	global, builtins *frame // the two outermost scopes
 	symbols          map[string]*symbol
 	generics         map[string]bool // each f for which some name f.x has been seen
+	pipe             *symbol         // %>%, once some code has used it
 	attached         []attachment
 	defined          []*Builtin
 	sourced          map[*Builtin]*closure
 	fragments        map[fragmentKey]*function
+	programs         map[ast.Expr]*statement
 
-	options map[string]value.Value
-	scipen  int
-	sinks   []io.Writer
-	states  []hostState
+	options  map[string]value.Value
+	printing *[]value.Field // made by PrintOptions
+	scipen   int
+	sinks    []io.Writer
+	states   []hostState
 }
 
 // New makes a thread with no variables.
 func New(config Config) *Thread {
 	t := &Thread{config: config, symbols: map[string]*symbol{}, generics: map[string]bool{}}
 	t.global = &frame{layout: &layout{}, captured: true}
-	t.builtins = &frame{layout: &layout{library: true}, captured: true}
+	t.builtins = &frame{layout: &layout{library: true, trusted: true}, captured: true}
 	t.frame = t.global
 	return t
 }
@@ -102,9 +112,7 @@ func (t *Thread) Finish(ctx context.Context, state Finisher) error {
 }
 
 func (t *Thread) under(ctx context.Context, body func()) error {
-	outer := t.budget
-	t.begin(ctx)
-	defer t.end(outer)
+	defer t.end(t.begin(ctx))
 	switch thrown := t.attempt(body).(type) {
 	case nil:
 		return nil
@@ -116,20 +124,57 @@ func (t *Thread) under(ctx context.Context, body func()) error {
 	return &Error{Message: "no function or loop is left to jump out of"}
 }
 
+// A statement is compiled code of the top level.
+type statement struct {
+	code code
+	at   *site
+	load int
+	// ownPipe says that the script had defined %>%, on which the code depends.
+	ownPipe bool
+}
+
+func (t *Thread) hasOwnPipe() bool { return t.pipe != nil && t.pipe.global.t != unset }
+
+func (t *Thread) compileStatement(e ast.Expr) *statement {
+	outer := t.site
+	s := &statement{at: &site{pos: e.Position()}, ownPipe: t.hasOwnPipe()}
+	t.site = s.at
+	c := &compiler{t: t, layout: t.global.layout}
+	s.code = c.expr(e)
+	s.load = c.height + maxLoad/MaxCalls // a script that sources itself nests here
+	t.site = outer
+	return s
+}
+
 // Exec evaluates a top-level statement in the global scope.
 func (t *Thread) Exec(e ast.Expr) (result value.Value, visible bool) {
-	t.warnings = 0
+	return t.exec(t.compileStatement(e))
+}
+
+// maxStatements bounds the code that ExecOften keeps.
+const maxStatements = 4096
+
+// ExecOften is Exec that keeps the compiled code for the next time.
+func (t *Thread) ExecOften(e ast.Expr) (result value.Value, visible bool) {
+	s := t.programs[e]
+	if s == nil || s.ownPipe != t.hasOwnPipe() {
+		if t.programs == nil || len(t.programs) >= maxStatements {
+			t.programs = map[ast.Expr]*statement{}
+		}
+		s = t.compileStatement(e)
+		t.programs[e] = s
+	}
+	return t.exec(s)
+}
+
+func (t *Thread) exec(s *statement) (result value.Value, visible bool) {
 	outer := t.site
-	t.site = &site{pos: e.Position()}
-	c := &compiler{t: t, layout: t.global.layout}
-	statement := c.expr(e)
-	// A script that sources itself nests here.
-	load := c.height + maxLoad/MaxCalls
-	if t.load += load; t.load > maxLoad {
+	t.site, t.warnings = s.at, 0
+	if t.load += s.load; t.load > maxLoad {
 		panic(tooDeep())
 	}
-	r := statement(t.global)
-	t.load -= load
+	r := s.code(t.global)
+	t.load -= s.load
 	t.site = outer
 	return r.box(), r.flag&invisible == 0
 }
@@ -220,10 +265,20 @@ func (t *Thread) SetOption(name string, v value.Value) {
 	if t.options == nil {
 		t.options = map[string]value.Value{}
 	}
-	t.options[name] = v
+	t.options[name], t.printing = v, nil
 	if name == "scipen" {
 		t.scipen = t.IntOption(name)
 	}
+}
+
+// PrintOptions lists the options that say how a value prints. The list never changes.
+func (t *Thread) PrintOptions() *[]value.Field {
+	if t.printing == nil {
+		t.printing = new(value.Map([]string{"digits", "scipen", "width", "max.print"}, func(name string) value.Field {
+			return value.F(name, t.Option(name))
+		}))
+	}
+	return t.printing
 }
 
 // Scipen implements value.Host.

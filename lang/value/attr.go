@@ -147,11 +147,19 @@ func SetNames(v Vector, names []string) {
 
 // Dim returns the extents of an array, or nil. A data frame has none; see Shape.
 func Dim(v Value) []int {
-	dim, ok := GetAttr(v, "dim").(*Integer)
-	if !ok {
+	dim := extents(v)
+	if dim == nil {
 		return nil
 	}
-	return Map(dim.Data, func(n int32) int { return int(n) })
+	return Map(dim, func(n int32) int { return int(n) })
+}
+
+// extents is Dim without the copy.
+func extents(v Value) []int32 {
+	if dim, ok := GetAttr(v, "dim").(*Integer); ok {
+		return dim.Data
+	}
+	return nil
 }
 
 // IsMatrix reports whether v is an array of two dimensions.

@@ -2,25 +2,15 @@ package value
 
 import (
 	"context"
-	"strings"
 	"unsafe"
 
 	"github.com/tsl-lang/tsl/internal/work"
 )
 
-// Unfilled allocates n doubles for a caller that writes every one. Large
-// vectors are not zeroed first, which would take as long as most operations.
+// Unfilled allocates n doubles for a caller that writes every one.
 func Unfilled(h Host, n int) []float64 {
 	h.Reserve(n, 8)
-	if n < 1<<13 {
-		return make([]float64, n)
-	}
-	// A Builder is the standard library's one way to memory that is not zeroed.
-	// A block this large starts on a page.
-	var block strings.Builder
-	block.Grow(8 * n)
-	block.WriteByte(0)
-	return unsafe.Slice((*float64)(unsafe.Pointer(unsafe.StringData(block.String()))), n)
+	return make([]float64, n)
 }
 
 // InPieces calls fn on ranges that cover n elements, side by side if the host
@@ -42,11 +32,11 @@ func Piece[T any](xs []T, lo, hi int) []T {
 }
 
 // slowStep is what one slow step counts as, in bytes, toward the host's next
-// check for cancellation and for the size of the heap.
+// check of its memory.
 const slowStep = 256
 
 // Step counts one slow step that reads or makes so many bytes, so that the host can stop a loop of them.
-func Step(h Host, bytes int) { h.Reserve(1, slowStep+bytes) }
+func Step(h Host, bytes int) { h.Reserve(0, slowStep+bytes) }
 
 // Generate makes n results by an f that takes long or allocates, so that the
 // host can stop it. A text counts by its length.
@@ -55,12 +45,20 @@ func Generate[T any](h Host, n int, f func(i int) T) []T {
 	h.Reserve(n, int(unsafe.Sizeof(one)))
 	out, bytes := make([]T, n), 0
 	texts, _ := any(out).([]string)
+	if holder, ok := h.(Holder); ok && n > 1 {
+		switch out := any(out).(type) {
+		case []string:
+			defer holder.Release(holder.Hold(New(out)))
+		case []Value:
+			defer holder.Release(holder.Hold(New(out)))
+		}
+	}
 	for i := range out {
 		if out[i] = f(i); texts != nil {
 			bytes += len(texts[i])
 		}
 		if bytes += slowStep; bytes >= 16*slowStep {
-			h.Reserve(1, min(bytes, 4<<20)) // they are on the heap already, so only prompt a check
+			Step(h, bytes)
 			bytes = 0
 		}
 	}

@@ -85,7 +85,8 @@ func Leaves(h Host, list *List) []Value { return flatten(h, nil, list.Data, new(
 func flatten(h Host, leaves, parts []Value, named *bool, depth int) []Value {
 	CheckDepth(depth)
 	if len(leaves)+len(parts) > cap(leaves) {
-		h.Reserve(len(leaves)+len(parts), 5*KindList.Size()/4)
+		h.Reserve(len(leaves)+len(parts), 2*KindList.Size())
+		leaves = slices.Grow(leaves, len(leaves)+len(parts))
 	}
 	Step(h, len(parts))
 	for _, part := range parts {
@@ -134,7 +135,7 @@ func (n *namer) add(v Value, base *nameBase, tag string) {
 		return
 	}
 	for i := range leafCount(v) {
-		Step(n.host, len(base.prefix))
+		n.host.Reserve(1, len(base.prefix))
 		base.seen++
 		switch own := at(names, i); {
 		case own != "" || base.prefix == "":

@@ -30,7 +30,7 @@ func compare(h Host, op Op, a, b Value, n int) Vector {
 	}
 	if a.Kind() == KindCharacter || b.Kind() == KindCharacter {
 		zip(out.Data, asText(h, a), asText(h, b), func(x, y string) Bool {
-			h.Reserve(1, 16+len(x)+len(y))
+			h.Reserve(0, len(x)+len(y))
 			return op.compareText(x, y)
 		})
 		return out

@@ -95,7 +95,7 @@ func elementsExpr(h Host, v Vector, depth int) ast.Expr {
 	}
 	allNA := !slices.ContainsFunc(Span(0, n), func(i int) bool { return !v.IsNA(i) })
 	for i := range n {
-		h.Reserve(1, slowStep)
+		Step(h, 0)
 		var arg ast.Arg
 		if names != nil && names[i] != NAString {
 			arg.Name = names[i]

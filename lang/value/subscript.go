@@ -98,7 +98,7 @@ func excludePositions[T int32 | float64](h Host, index []T, n int, isNA func(T) 
 
 func namePositions(h Host, wanted, names []string) []int {
 	find := func(name string) int {
-		h.Reserve(1, len(names))
+		h.Reserve(0, len(names))
 		return slices.Index(names, name)
 	}
 	if len(wanted) > 8 {

@@ -138,6 +138,7 @@ func subsetArray(h Host, x Vector, indices []Value, drop bool) Vector {
 	h.Reserve(len(cells), x.Kind().Size())
 	out := x.Gather(cells)
 	out.SetAttr("dim", Ints(Map(axes, func(along []int) int { return len(along) })...))
+	CheckExtents(h, out)
 	if dimnames := GetAttr(x, "dimnames"); dimnames != nil {
 		labels := make([]Value, len(axes))
 		for k, along := range axes {

@@ -17,9 +17,10 @@ type Builder struct {
 func (b *Builder) Add(texts ...string) {
 	for _, s := range texts {
 		if b.text.Len()+len(s) > b.text.Cap() {
-			Step(b.Host, b.text.Len()*5/4+len(s)) // what append takes
+			b.Host.Reserve(1, 2*b.text.Cap()+len(s))
+			b.text.Grow(len(s))
 		}
-		b.Host.Reserve(1, len(s)+16)
+		b.Host.Reserve(0, 0)
 		b.text.WriteString(s)
 	}
 }
@@ -61,7 +62,7 @@ func Join(h Host, texts []string, sep string) string {
 
 // DeparseLines is ast.DeparseLines within the host's limits, and under its scipen.
 func DeparseLines(h Host, e ast.Expr, width int) []string {
-	return ast.DeparseLines(e, ast.Style{Width: width, Scipen: h.Scipen(), Step: func(bytes int) { Step(h, bytes) }})
+	return ast.DeparseLines(e, ast.Style{Width: width, Scipen: h.Scipen(), Step: func(bytes int) { h.Reserve(1, bytes) }})
 }
 
 // Deparse writes the code that builds v: on one line, unless it has braces.
@@ -69,5 +70,5 @@ func Deparse(h Host, v Value) string { return DeparseExpr(h, ToExpr(h, v)) }
 
 // DeparseExpr is ast.Deparse within the host's limits.
 func DeparseExpr(h Host, e ast.Expr) string {
-	return Join(h, ast.DeparseLines(e, ast.Style{Width: math.MaxInt, Step: func(bytes int) { Step(h, bytes) }}), "\n")
+	return Join(h, ast.DeparseLines(e, ast.Style{Width: math.MaxInt, Step: func(bytes int) { h.Reserve(1, bytes) }}), "\n")
 }

@@ -9,6 +9,7 @@
 //	frame*.go               data frames, and the same operations on them
 //	arith.go, compare.go    the operators
 //	bulk.go, text.go        long vectors and texts, on all cores and within the limits
+//	size.go                 what a value counts for against the memory limit
 //	combine.go              c() and unlist()
 //	collate.go, order.go    the order of text; sorting
 //	groups.go               distinct values, matching and missing rows
@@ -114,7 +115,7 @@ type Host interface {
 	Warnf(format string, args ...any)
 	// Reserve fails unless count elements of size bytes may be allocated. It
 	// also fails once the run is cancelled: at once for a count of 0, and else
-	// within a few megabytes.
+	// within a few megabytes. With a count of 0, size is what a step may have made.
 	Reserve(count, size int)
 	// Scipen is the option that biases numbers against scientific notation.
 	Scipen() int

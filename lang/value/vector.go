@@ -87,10 +87,45 @@ type Vector interface {
 // New wraps data, without copying it.
 func New[T any](data []T) *Vec[T] { return &Vec[T]{Data: data} }
 
-// Make allocates a vector of n zero elements, within the host's limits.
+// Make allocates a vector of n zero elements, within the host's limits. What a
+// builtin puts into a list from Make counts as held until the builtin returns.
 func Make[T any](h Host, n int) *Vec[T] {
 	h.Reserve(n, (*Vec[T])(nil).Kind().Size())
-	return &Vec[T]{Data: make([]T, n)}
+	out := alloc[T](n)
+	if list, ok := any(out).(*List); ok {
+		if holder, ok := h.(Holder); ok {
+			holder.Hold(list)
+		}
+	}
+	return out
+}
+
+// alloc makes a vector of n zero elements. A short one takes a single allocation.
+func alloc[T any](n int) *Vec[T] {
+	switch {
+	case n == 1:
+		var zero T
+		return Scalar(zero)
+	case n > 16:
+		return &Vec[T]{Data: make([]T, n)}
+	case n > 9:
+		s := new(inline[T, [16]T])
+		s.Data = s.cells[:n:n]
+		return &s.Vec
+	case n > 4:
+		s := new(inline[T, [9]T])
+		s.Data = s.cells[:n:n]
+		return &s.Vec
+	}
+	s := new(inline[T, [4]T])
+	s.Data = s.cells[:n:n]
+	return &s.Vec
+}
+
+// inline is a vector with its elements beside it.
+type inline[T, Cells any] struct {
+	Vec[T]
+	cells Cells
 }
 
 // MakeNA allocates a vector of a kind, filled with NA, or NULL for a list.

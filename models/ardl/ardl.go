@@ -197,7 +197,7 @@ func (m *Model) N() int { return len(m.Sample) }
 
 // Order is the highest kept lag of variable v: 0 for y, 1 for the first regressor.
 func (m *Model) Order(v int) int {
-	if len(m.Lags[v]) == 0 {
+	if v >= len(m.Lags) || len(m.Lags[v]) == 0 {
 		return 0
 	}
 	return m.Lags[v][len(m.Lags[v])-1]
@@ -235,11 +235,17 @@ func (m *Model) IC(c Criterion) float64 {
 // Exact reports whether the residuals are no more than rounding error, in which
 // case standard errors and tests mean nothing.
 func (m *Model) Exact() bool {
+	if m.fit == nil {
+		return false
+	}
 	return m.RSS <= 1e-27*floats.Dot(m.fit.Effects, m.fit.Effects)
 }
 
 // Solution returns what Restore needs beside the data and the options.
 func (m *Model) Solution() ols.Solution {
+	if m.fit == nil {
+		return ols.Solution{}
+	}
 	return ols.Solution{Kept: m.fit.Kept, Coef: m.Coef, Factor: m.fit.R, Effects: m.fit.Effects, RSS: m.RSS}
 }
 

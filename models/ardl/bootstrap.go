@@ -3,11 +3,13 @@ package ardl
 import (
 	"context"
 	"fmt"
+	"math"
 
 	"github.com/tsl-lang/tsl/internal/kernel"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/models/bounds"
+	"github.com/tsl-lang/tsl/models/internal/check"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 	"gonum.org/v1/gonum/floats"
 )
@@ -26,11 +28,17 @@ type Bootstrap struct {
 
 // Critical returns sample quantiles at a level such as 0.05: upper for F and Fx, lower for T.
 func (b *Bootstrap) Critical(level float64) Triple {
+	if check.Level(level) != nil || len(b.f) == 0 {
+		return Triple{math.NaN(), math.NaN(), math.NaN()}
+	}
 	return Triple{numeric.Quantile(b.f, 1-level, 7), numeric.Quantile(b.t, level, 7), numeric.Quantile(b.fx, 1-level, 7)}
 }
 
-// Decision rejects if all three p-values are at most the level.
+// Decision rejects if all three p-values are at most the level. A level outside (0, 1) gives the empty Decision.
 func (b *Bootstrap) Decision(level float64) bounds.Decision {
+	if check.Level(level) != nil {
+		return ""
+	}
 	if max(b.P.F, b.P.T, b.P.Fx) <= level*(1+1e-12) { // a p-value may equal the level but for rounding
 		return bounds.Rejection
 	}
@@ -46,6 +54,9 @@ const resamplesPerTask = 16 * kernel.Width
 // centred and rescaled residuals are drawn with replacement, and the model is
 // fitted again with the same lags. A seed gives one result on any number of cores.
 func (m *Model) Bootstrap(ctx context.Context, resamples int, seed uint64) (*Bootstrap, error) {
+	if m.fit == nil {
+		return nil, check.ErrNotFitted
+	}
 	if resamples < 1 {
 		return nil, fmt.Errorf("the bootstrap needs at least 1 resample, not %d", resamples)
 	}

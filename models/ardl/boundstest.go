@@ -9,6 +9,7 @@ import (
 
 	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/models/bounds"
+	"github.com/tsl-lang/tsl/models/internal/check"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
 
@@ -50,6 +51,9 @@ func (t *BoundsTest) Decision(level float64) bounds.Decision { return bounds.Dec
 // restricted deterministic term are zero; T is -α over its standard error. Both
 // use the classical covariance. Use WithCase first to test in another case.
 func (m *Model) BoundsTest(ctx context.Context, o TestOptions) (*BoundsTest, error) {
+	if m.fit == nil {
+		return nil, check.ErrNotFitted
+	}
 	if m.Order(0) == 0 {
 		return nil, m.noOwnLag("the bounds test")
 	}
@@ -95,6 +99,9 @@ func (m *Model) BoundsTest(ctx context.Context, o TestOptions) (*BoundsTest, err
 
 // AdjustmentT is -α over its classical standard error. The model needs a lag of y.
 func (m *Model) AdjustmentT() float64 {
+	if m.fit == nil {
+		return math.NaN()
+	}
 	return -m.Alpha() / (m.Sigma() * m.fit.Spread(m.total(0)))
 }
 

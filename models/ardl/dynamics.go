@@ -69,6 +69,9 @@ type Multipliers struct {
 // Multipliers returns steps 0 to h for each regressor, with standard errors by
 // the delta method. The interim multipliers of a stable model tend to the long run.
 func (m *Model) Multipliers(ctx context.Context, h int) ([]Multipliers, error) {
+	if m.fit == nil {
+		return nil, check.ErrNotFitted
+	}
 	if err := check.Horizon(h, 0); err != nil {
 		return nil, err
 	}

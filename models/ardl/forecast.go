@@ -29,6 +29,9 @@ type Forecast struct{ Mean, SE, Lower, Upper []float64 }
 
 // PeriodsAhead counts the periods of the data that follow the sample.
 func (m *Model) PeriodsAhead() int {
+	if m.fit == nil {
+		return 0
+	}
 	return m.Data.Grid.Period(len(m.series[0])-1) - m.Data.Grid.Period(m.sample.Last())
 }
 

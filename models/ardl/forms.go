@@ -3,9 +3,11 @@ package ardl
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/tsl-lang/tsl/models/bounds"
+	"github.com/tsl-lang/tsl/models/internal/check"
 	"github.com/tsl-lang/tsl/models/internal/design"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 	"gonum.org/v1/gonum/floats"
@@ -60,7 +62,12 @@ func (m *Model) single(j int) term {
 }
 
 // Alpha is the speed of adjustment: 1 less the sum of the coefficients on y.
-func (m *Model) Alpha() float64 { return 1 - floats.Dot(m.total(0), m.Coef) }
+func (m *Model) Alpha() float64 {
+	if m.fit == nil {
+		return math.NaN()
+	}
+	return 1 - floats.Dot(m.total(0), m.Coef)
+}
 
 // levelTerms are the numerators of the long run: each regressor's sum of
 // coefficients, then any restricted deterministic term.
@@ -96,6 +103,9 @@ func (m *Model) longRunTerms(form Form) []term {
 // LongRun returns θ_j = Σ_l β_jl / α for each regressor, then the restricted
 // intercept or trend over α, with covariances by the delta method.
 func (m *Model) LongRun(ctx context.Context) (Estimates, error) {
+	if m.fit == nil {
+		return Estimates{}, check.ErrNotFitted
+	}
 	return m.estimates(ctx, m.longRunTerms(EC), m.Cov)
 }
 
@@ -175,6 +185,9 @@ func (m *Model) noOwnLag(what string) error {
 // adjustment -α, the long run, and the short run. Their covariance is J V J',
 // with J their Jacobian and V a covariance in levels, or m.Cov if that is nil.
 func (m *Model) InForm(ctx context.Context, form Form, v [][]float64) (Estimates, error) {
+	if m.fit == nil {
+		return Estimates{}, check.ErrNotFitted
+	}
 	if v == nil {
 		v = m.Cov
 	}
@@ -192,6 +205,9 @@ func (m *Model) InForm(ctx context.Context, form Form, v [][]float64) (Estimates
 // may be views of the data, so do not change them. In form EC1, the change of a
 // regressor of order 0 is NaN where the period before is missing.
 func (m *Model) Design(form Form) ([][]float64, error) {
+	if m.fit == nil {
+		return nil, check.ErrNotFitted
+	}
 	terms, err := m.terms(form)
 	cols := make([][]float64, len(terms))
 	for j, t := range terms {
@@ -200,8 +216,11 @@ func (m *Model) Design(form Form) ([][]float64, error) {
 	return cols, err
 }
 
-// Response returns what a form explains: y, or its change.
+// Response returns what a form explains: y, or its change. An unknown form gives nil.
 func (m *Model) Response(form Form) []float64 {
+	if m.fit == nil || form != Levels && form != EC && form != EC1 {
+		return nil
+	}
 	if form == Levels {
 		return slices.Clone(m.sample.Lag(m.series[0], 0))
 	}
@@ -211,6 +230,8 @@ func (m *Model) Response(form Form) []float64 {
 // Fitted returns the fitted values of a form's response.
 func (m *Model) Fitted(form Form) []float64 {
 	y := m.Response(form)
-	floats.Sub(y, m.Residuals)
+	if y != nil {
+		floats.Sub(y, m.Residuals)
+	}
 	return y
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/tsl-lang/tsl/models/inference"
+	"github.com/tsl-lang/tsl/models/internal/check"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 	"gonum.org/v1/gonum/floats"
 )
@@ -69,6 +70,9 @@ func (c Covariance) check() error {
 // CovarianceOf returns the covariance of the coefficients in levels by any
 // estimator. Model.Cov holds the one that the options chose.
 func (m *Model) CovarianceOf(ctx context.Context, c Covariance) ([][]float64, error) {
+	if m.fit == nil {
+		return nil, check.ErrNotFitted
+	}
 	if err := c.check(); err != nil {
 		return nil, err
 	}
@@ -92,6 +96,9 @@ func (m *Model) CovarianceOf(ctx context.Context, c Covariance) ([][]float64, er
 // model explains, plain and adjusted. It is about zero if there is no intercept.
 func (m *Model) RSquared(form Form) (plain, adjusted float64) {
 	y := m.Response(form)
+	if y == nil {
+		return math.NaN(), math.NaN()
+	}
 	centre, df := 0.0, float64(len(y))
 	if m.Case.Terms() > 0 {
 		centre, df = floats.Sum(y)/df, df-1
@@ -110,6 +117,9 @@ type Test struct {
 // FTest tests that all coefficients but the intercept are zero, with the
 // model's covariance. The statistic is Wald's over DF, and F distributed.
 func (m *Model) FTest(ctx context.Context) (_ Test, err error) {
+	if m.fit == nil {
+		return Test{}, check.ErrNotFitted
+	}
 	skip := min(m.Case.Terms(), 1)
 	df := len(m.Coef) - skip
 	if df == 0 {

@@ -13,6 +13,8 @@ package bounds
 import (
 	"fmt"
 	"math"
+
+	"github.com/tsl-lang/tsl/models/internal/check"
 )
 
 //go:generate go run ./internal/gen -o coefficients.go
@@ -88,9 +90,11 @@ const (
 )
 
 // Decide rejects if both I(1) p-values are below the level, and does not if
-// either I(0) p-value is above it.
+// either I(0) p-value is above it. A level outside (0, 1) gives the empty Decision.
 func Decide(p Values, level float64) Decision {
 	switch {
+	case check.Level(level) != nil:
+		return ""
 	case p.F[0] > level || p.T[0] > level:
 		return NoRejection
 	case p.F[1] < level && p.T[1] < level:

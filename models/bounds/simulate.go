@@ -7,11 +7,11 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/tsl-lang/tsl/internal/kernel"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/models/bounds/internal/null"
+	"github.com/tsl-lang/tsl/models/internal/check"
+	"gonum.org/v1/gonum/floats"
 )
 
 const (
@@ -135,6 +135,9 @@ func (d Design) errorCorrection() (null.Design, error) {
 type sample struct{ f, t [2][]float64 }
 
 func (s *sample) Critical(level float64) Values {
+	if check.Level(level) != nil {
+		return Values{F: missing(), T: missing()}
+	}
 	var v Values
 	for b := range 2 {
 		v.F[b] = null.Quantiles(s.f[b], []float64{1 - level})[0]

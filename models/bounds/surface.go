@@ -5,11 +5,11 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/interp"
-
 	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/models/bounds/internal/null"
 	"github.com/tsl-lang/tsl/models/bounds/internal/surface"
+	"github.com/tsl-lang/tsl/models/internal/check"
+	"gonum.org/v1/gonum/interp"
 )
 
 // Model is all that the surfaces need to know of a regression.
@@ -78,6 +78,9 @@ func rootScale(f float64) float64 { return -math.Sqrt(max(f, 0)) }
 type surfaces struct{ f, t [2]tail }
 
 func (s *surfaces) Critical(level float64) Values {
+	if check.Level(level) != nil {
+		return Values{F: missing(), T: missing()}
+	}
 	var v Values
 	z := dist.QNorm(level, dist.Lower)
 	for b := range 2 {

@@ -19,6 +19,9 @@ import (
 // an equation's coefficients by (X'X)⁻¹X'U, and has U'U/n for Sigma. The result
 // depends on the seed, and not on the number of cores.
 func (m *Model) Bands(ctx context.Context, o Impulse, draws int, level float64, seed uint64) (lower, upper Responses, err error) {
+	if m.Panel == nil {
+		return Responses{}, Responses{}, check.ErrNotFitted
+	}
 	if draws < 1 {
 		return lower, upper, errors.New("bands need at least one draw")
 	}

@@ -4,12 +4,17 @@ import (
 	"errors"
 	"math"
 	"slices"
+
+	"github.com/tsl-lang/tsl/models/internal/check"
 )
 
 var errInconsistent = errors.New("the parts of the model do not fit together")
 
 // Check reports whether a model that did not come straight from Fit is safe to use.
 func (m *Model) Check() error {
+	if m.Panel == nil {
+		return check.ErrNotFitted
+	}
 	n := len(m.Time)
 	columns := func(cols [][]float64, count, length int) bool {
 		return len(cols) == count && !slices.ContainsFunc(cols, func(col []float64) bool { return len(col) != length })

@@ -11,6 +11,7 @@ import (
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/models/inference"
+	"github.com/tsl-lang/tsl/models/internal/check"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
 
@@ -24,6 +25,9 @@ type Causality struct {
 
 // Granger tests each pair of different variables, or if joint all of them at once.
 func (m *Model) Granger(ctx context.Context, from, to []int, joint bool) ([]Causality, error) {
+	if m.Panel == nil {
+		return nil, check.ErrNotFitted
+	}
 	if err := m.checkVariables(slices.Concat(from, to)); err != nil {
 		return nil, err
 	}
@@ -108,6 +112,9 @@ type Correlogram struct {
 // squares, over pairs within units. Fitting unit effects makes residuals correlate
 // negatively, by the elements of the effects' hat matrix; that is added back.
 func (m *Model) Correlogram(ctx context.Context, y, lags int, squared bool) (Correlogram, error) {
+	if m.Panel == nil {
+		return Correlogram{}, check.ErrNotFitted
+	}
 	if err := m.checkVariables([]int{y}); err != nil {
 		return Correlogram{}, err
 	}
@@ -152,6 +159,9 @@ func (m *Model) Correlogram(ctx context.Context, y, lags int, squared bool) (Cor
 // CooksDistances returns those of each equation for all rows of the panel (Cook
 // 1979). They are NaN for a row that is unused or that a coefficient fits exactly.
 func (m *Model) CooksDistances(ctx context.Context) ([][]float64, error) {
+	if m.Panel == nil {
+		return nil, check.ErrNotFitted
+	}
 	out, err := m.leverages(ctx)
 	for y, h := range out {
 		e := &m.Equations[y]

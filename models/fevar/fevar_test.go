@@ -10,11 +10,10 @@ import (
 	"testing"
 	"time"
 
-	"gonum.org/v1/gonum/mat"
-
 	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/models/unitroot"
+	"gonum.org/v1/gonum/mat"
 )
 
 var background = context.Background()

@@ -8,6 +8,7 @@ import (
 
 	"github.com/tsl-lang/tsl/internal/kernel"
 	"github.com/tsl-lang/tsl/internal/work"
+	"github.com/tsl-lang/tsl/models/internal/check"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
 
@@ -72,6 +73,9 @@ type Accuracy struct {
 
 // CommonSpan returns the fewest and the most common rows that a unit has.
 func (m *Model) CommonSpan() (fewest, most int) {
+	if m.Panel == nil {
+		return 0, 0
+	}
 	fewest = len(m.Time)
 	for _, rows := range m.byUnit(m.commonRows()) {
 		fewest, most = min(fewest, len(rows)), max(most, len(rows))
@@ -83,6 +87,9 @@ func (m *Model) CommonSpan() (fewest, most int) {
 // as [horizon-1][variable]. Nothing is estimated again, and exogenous variables
 // stay at the origin's level. Origin and target must both have been observed.
 func (m *Model) Accuracy(ctx context.Context, horizon int) ([][]Accuracy, error) {
+	if m.Panel == nil {
+		return nil, check.ErrNotFitted
+	}
 	if horizon < 1 || horizon > len(m.Time) {
 		return nil, errors.New("the horizon must be from 1 to the number of rows")
 	}

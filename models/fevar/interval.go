@@ -37,6 +37,9 @@ func (m *Model) predictions(centres, variances [][]float64, level float64) ([]Pr
 
 // InSample predicts each row of the panel one step ahead, with the variance s² (1 + leverage).
 func (m *Model) InSample(ctx context.Context, level float64) ([]Prediction, error) {
+	if m.Panel == nil {
+		return nil, check.ErrNotFitted
+	}
 	variances, err := m.leverages(ctx)
 	if err != nil {
 		return nil, err
@@ -93,6 +96,9 @@ func (d *design) effectsAt(unit, steps int) (constant, trend float64) {
 // variable; if it is nil they stay at their last level. The variance is that of
 // the future errors, plus that of the coefficients by the delta method.
 func (m *Model) Forecast(ctx context.Context, units []int, horizon int, future [][][]float64, level float64) ([]Prediction, error) {
+	if m.Panel == nil {
+		return nil, check.ErrNotFitted
+	}
 	if horizon < 1 || future != nil && len(future) != len(units) || slices.ContainsFunc(units, func(u int) bool { return u < 0 || u >= len(m.Units) }) {
 		return nil, errors.New("a forecast needs a horizon from 1, units of the model, and future values for all of them or none")
 	}

@@ -24,6 +24,9 @@ func (m *Model) Lags() (p int) {
 
 // B returns the coefficients of the lags as [lag-1][from][to]. With no lags it is one matrix of zeros.
 func (m *Model) B() [][][]float64 {
+	if m.Panel == nil {
+		return nil
+	}
 	b := make([][][]float64, max(m.Lags(), 1))
 	for j := range b {
 		b[j] = lsq.NewMatrix(m.M, m.M)
@@ -40,6 +43,9 @@ func (m *Model) B() [][][]float64 {
 
 // Companion returns the rows of the matrix with B(1) to B(p) side by side, above [I 0].
 func (m *Model) Companion() [][]float64 {
+	if m.Panel == nil {
+		return nil
+	}
 	b := m.B()
 	rows := lsq.NewMatrix(len(b)*m.M, len(b)*m.M)
 	for i, row := range rows {
@@ -69,6 +75,9 @@ func (m *Model) roots(ctx context.Context) (moduli []float64, err error) {
 // a differenced one it is the unit's mean of z, less the slopes' part in z and the
 // constant times the trend; it is NaN if a regressor has other differences.
 func (m *Model) Intercepts(y int) []float64 {
+	if m.Panel == nil {
+		return nil
+	}
 	e, out := &m.Equations[y], make([]float64, len(m.Units))
 	d := m.Vars[y].Diff
 	mixed := d > 0 && slices.ContainsFunc(e.Terms, func(t Term) bool { return m.Vars[t.Var].Diff != d })
@@ -98,6 +107,9 @@ func (p *Panel) slopesPart(e *Equation, x [][]float64, r, steps int) (sum float6
 
 // Fitted is W less the Residuals.
 func (m *Model) Fitted(y int) []float64 {
+	if m.Panel == nil {
+		return nil
+	}
 	out := slices.Clone(m.W[y])
 	kernel.Axpy(-1, m.Residuals(y), out)
 	return out
@@ -105,6 +117,9 @@ func (m *Model) Fitted(y int) []float64 {
 
 // Parameters counts all coefficients, and the distinct elements of Sigma.
 func (m *Model) Parameters() int {
+	if m.Panel == nil {
+		return 0
+	}
 	n := m.M * (m.M + 1) / 2
 	for y := range m.Equations {
 		n += m.Equations[y].Size()
@@ -125,6 +140,9 @@ func (m *Model) commonRows() []int {
 
 // Residuals returns an equation's residual for each row of the panel, or NaN.
 func (m *Model) Residuals(y int) []float64 {
+	if m.Panel == nil {
+		return nil
+	}
 	out := slices.Repeat([]float64{math.NaN()}, len(m.Time))
 	for i, r := range m.Equations[y].Rows {
 		out[r] = m.Equations[y].Residuals[i]

@@ -6,10 +6,9 @@ import (
 	"slices"
 	"sync"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/internal/work"
+	"gonum.org/v1/gonum/floats"
 )
 
 // null holds the simulated distributions of both statistics for one shape.

@@ -222,7 +222,12 @@ func carry(xs []float64) bool {
 func (p *Panel) of(unit int, x []float64) []float64 { return x[p.Start[unit]:p.Start[unit+1]] }
 
 // Periods is the number of rows of a unit.
-func (p *Panel) Periods(unit int) int { return p.Start[unit+1] - p.Start[unit] }
+func (p *Panel) Periods(unit int) int {
+	if p == nil {
+		return 0
+	}
+	return p.Start[unit+1] - p.Start[unit]
+}
 
 // byUnit cuts ascending rows into those of each unit.
 func (p *Panel) byUnit(rows []int) [][]int {

@@ -9,6 +9,7 @@ import (
 	"github.com/tsl-lang/tsl/internal/kernel"
 	"github.com/tsl-lang/tsl/internal/linalg"
 	"github.com/tsl-lang/tsl/internal/work"
+	"github.com/tsl-lang/tsl/models/internal/check"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
 
@@ -45,6 +46,9 @@ func (r Responses) accumulate() {
 
 // Responses returns Psi(0) to Psi(Steps), where Psi(h) = Σ Psi(h-j) B(j) (Lütkepohl 2005, section 2.3).
 func (m *Model) Responses(ctx context.Context, o Impulse) (Responses, error) {
+	if m.Panel == nil {
+		return Responses{}, check.ErrNotFitted
+	}
 	if o.Steps < 0 {
 		return Responses{}, errors.New("the number of steps cannot be negative")
 	}
@@ -109,6 +113,9 @@ func (m *Model) respond(ctx context.Context, r Responses, b [][][]float64, sigma
 // Decomposition returns the share of each orthogonal shock in the variance of
 // the forecast errors. Step 0 is the first horizon.
 func (m *Model) Decomposition(ctx context.Context, horizons int, order []int) (Responses, error) {
+	if m.Panel == nil {
+		return Responses{}, check.ErrNotFitted
+	}
 	r, err := m.Responses(ctx, Impulse{Steps: horizons - 1, Orthogonal: true, Order: order})
 	if err != nil {
 		return r, err

@@ -10,6 +10,7 @@ import (
 	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/internal/work"
+	"github.com/tsl-lang/tsl/models/internal/check"
 )
 
 // UnitRoot holds two tests of one variable. The null of ADF is a unit root; that of KPSS is that there is none.
@@ -33,6 +34,9 @@ var errUntestable = errors.New("no series is long enough to test: one needs 6 va
 // length. P-values are simulated at each unit's length. Those of ADF are pooled as by
 // Demetrescu, Hassler and Tarcolea (2006), and KPSS statistics as by Hadri (2000).
 func (p *Panel) UnitRoot(ctx context.Context, v, maxLags int) (*UnitRoot, error) {
+	if p == nil {
+		return nil, check.ErrNotFitted
+	}
 	x, series, shortest := p.Vars[v], make([][]float64, len(p.Units)), math.MaxInt
 	for u := range series {
 		z := slices.Clone(trim(p.of(u, p.Z[v]), math.IsNaN))

@@ -14,6 +14,7 @@ import (
 	"math"
 
 	"github.com/tsl-lang/tsl/internal/numeric"
+	"github.com/tsl-lang/tsl/models/internal/check"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
 
@@ -107,10 +108,18 @@ func (m *Model) Sigma() float64 { return math.Sqrt(m.RSS / float64(m.DFResidual)
 
 // Unscaled returns (X'WX)⁻¹ for the kept columns. Times Sigma² it is the
 // covariance of their coefficients.
-func (m *Model) Unscaled(ctx context.Context) ([][]float64, error) { return m.fit.Covariance(ctx, 1) }
+func (m *Model) Unscaled(ctx context.Context) ([][]float64, error) {
+	if m.fit == nil {
+		return nil, check.ErrNotFitted
+	}
+	return m.fit.Covariance(ctx, 1)
+}
 
 // Leverage returns the diagonal of the hat matrix, w x'(X'WX)⁻¹x for each row.
 func (m *Model) Leverage(ctx context.Context) ([]float64, error) {
+	if m.fit == nil {
+		return nil, check.ErrNotFitted
+	}
 	h, err := m.fit.Quadratic(ctx, m.x, len(m.Residuals))
 	if err != nil {
 		return nil, err
@@ -124,6 +133,9 @@ func (m *Model) Leverage(ctx context.Context) ([]float64, error) {
 // Predict returns x'b and x'(X'WX)⁻¹x for the n rows of new columns, laid out
 // as in Fit. Times Sigma², the second is the variance of the first.
 func (m *Model) Predict(ctx context.Context, x [][]float64, n int) (mean, unscaled []float64, err error) {
+	if m.fit == nil {
+		return nil, nil, check.ErrNotFitted
+	}
 	mean = m.fit.Residuals(x, make([]float64, n))
 	for t, v := range mean {
 		mean[t] = 0 - v
@@ -143,6 +155,9 @@ type Solution struct {
 
 // Solution returns what Restore needs.
 func (m *Model) Solution() Solution {
+	if m.fit == nil {
+		return Solution{}
+	}
 	return Solution{m.Kept, m.fit.Coef, m.fit.R, m.Effects, m.RSS}
 }
 

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/tsl-lang/tsl/internal/kernel"
+	"github.com/tsl-lang/tsl/models/internal/check"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 	"github.com/tsl-lang/tsl/models/quantreg"
 )
@@ -146,6 +147,9 @@ func (e Estimates) StdErrors() []float64 {
 // Estimates returns a family with its joint covariance. For the coefficients
 // themselves, block (i, j) is (min(tau[i], tau[j]) - tau[i] tau[j]) H[i]⁻¹ Z'Z H[j]⁻¹.
 func (m *Model) Estimates(ctx context.Context, f Family) (Estimates, error) {
+	if len(m.Fits) == 0 {
+		return Estimates{}, check.ErrNotFitted
+	}
 	sums := m.sums(f, m.K)
 	e, rows := Estimates{Value: make([]float64, 0, len(sums)*len(m.Tau))}, make([][]float64, 0, len(sums)*len(m.Tau))
 	for i, fit := range m.Fits {
@@ -170,4 +174,9 @@ func (m *Model) Estimates(ctx context.Context, f Family) (Estimates, error) {
 }
 
 // LeastSquares returns the coefficients of the same model fitted to the mean.
-func (m *Model) LeastSquares() []float64 { return m.problem.LeastSquares() }
+func (m *Model) LeastSquares() []float64 {
+	if len(m.Fits) == 0 {
+		return nil
+	}
+	return m.problem.LeastSquares()
+}

@@ -26,11 +26,11 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/internal/work"
+	"github.com/tsl-lang/tsl/models/internal/check"
 	"github.com/tsl-lang/tsl/models/quantreg"
+	"gonum.org/v1/gonum/floats"
 )
 
 // Data holds consecutive periods, with NaN for a missing value.
@@ -241,5 +241,8 @@ func scaled(a float64, xs []float64) []float64 {
 
 // Covariance is that of the coefficients at quantile number i.
 func (m *Model) Covariance(ctx context.Context, i int) ([][]float64, error) {
+	if len(m.Fits) == 0 {
+		return nil, check.ErrNotFitted
+	}
 	return m.roots[i].Covariance(ctx, m.Tau[i])
 }

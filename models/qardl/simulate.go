@@ -13,6 +13,7 @@ import (
 	"github.com/tsl-lang/tsl/internal/linalg"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/internal/work"
+	"github.com/tsl-lang/tsl/models/internal/check"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
 
@@ -122,6 +123,9 @@ func (p *Path) Accuracy(truth []float64) (bias, rmse, coverage []float64) {
 
 // Rejections is the share of the tests that are not NaN with a p-value below level.
 func (p *Path) Rejections(level float64) float64 {
+	if check.Level(level) != nil {
+		return math.NaN()
+	}
 	tests := slices.DeleteFunc(slices.Clone(p.Tests), func(t Test) bool { return math.IsNaN(t.Statistic) })
 	rejected := 0.0
 	for _, t := range tests {

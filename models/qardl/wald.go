@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/tsl-lang/tsl/internal/dist"
+	"github.com/tsl-lang/tsl/models/internal/check"
 	"github.com/tsl-lang/tsl/models/internal/design"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
@@ -76,6 +77,9 @@ func (e Estimates) Constancy(ctx context.Context, rows, quantiles []int, ratio *
 
 // Constancy tests that all of a family is the same at every quantile.
 func (m *Model) Constancy(ctx context.Context, f Family) (Test, error) {
+	if len(m.Fits) == 0 {
+		return Test{}, check.ErrNotFitted
+	}
 	e, err := m.Estimates(ctx, f)
 	if err != nil {
 		return Test{}, err

@@ -47,6 +47,12 @@ func Func[A any](name string, fn func(c *eval.Call, a A) value.Value) *eval.Buil
 		name, fallback, _ := strings.Cut(declared, " = ")
 		params = append(params, param{name, fallback, f})
 		usage = append(usage, strings.ReplaceAll(declared, "'", `"`))
+		if choices, ok := f.Tag.Lookup("of"); ok {
+			if b.Choices == nil {
+				b.Choices = map[string][]string{}
+			}
+			b.Choices[name] = strings.Fields(choices)
+		}
 		b.Lazy = b.Lazy || f.Type == reflect.TypeFor[Lazy]()
 	}
 	b.Params = strings.Join(usage, ", ")

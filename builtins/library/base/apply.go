@@ -228,7 +228,9 @@ func applyOver(c *eval.Call) value.Value {
 		}
 	}
 	within, positions := Offsets(dim, others), Offsets(dim, others)
-	results := value.New(value.Map(Offsets(dim, margin), func(start int) value.Value {
+	starts := Offsets(dim, margin)
+	results := value.Make[value.Value](c, len(starts))
+	for k, start := range starts {
 		for i, offset := range within {
 			positions[i] = start + offset
 		}
@@ -238,8 +240,8 @@ func applyOver(c *eval.Call) value.Value {
 		} else if len(others) > 1 {
 			Reshape(slice, x, others, nil)
 		}
-		return c.ApplyWithDots(fn, slice)
-	}))
+		results.Data[k] = c.ApplyWithDots(fn, slice)
+	}
 	if results.Len() == 0 {
 		return value.Empty(x.Kind())
 	}

@@ -240,7 +240,9 @@ func setRaw(c *eval.Call, x value.Value, name string, v value.Value) value.Value
 			v = value.AutoRowNames(v.Len())
 		}
 	}
-	return checkFrame(value.WithAttr(x, name, v))
+	x = checkFrame(value.WithAttr(x, name, v))
+	value.CheckExtents(c, x)
+	return x
 }
 
 // checkFrame refuses a frame whose columns do not fit its row names. One that

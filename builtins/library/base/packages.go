@@ -54,6 +54,7 @@ func qualified(c *eval.Call) value.Value {
 	if !slices.Contains(builtIn, pkg) {
 		panic(value.Errorf("the package %q is not part of tsl, so %s::%s is missing", pkg, pkg, name))
 	}
+	c.CheckAllowed(name)
 	b := c.Builtin(name).(*eval.Builtin)
 	if b.Const != nil {
 		return b.Const

@@ -55,6 +55,9 @@ func sizeLimit(c *eval.Call) int64 {
 
 func open(c *eval.Call, path string) *source {
 	s := &source{c: c, name: path}
+	if !c.Config().FullAccess {
+		s.name = c.Files().Shown(path)
+	}
 	data, err := c.Files().ReadFileUpTo(path, sizeLimit(c))
 	if errors.Is(err, sandbox.ErrTooLarge) {
 		err = fmt.Errorf("%w; raise options(tsl.max_file_size =) or MaxMemory", err)

@@ -40,7 +40,7 @@ func setBuiltins() []*eval.Builtin {
 			if len(folders) == 0 {
 				panic(value.Errorf("there is no file %q, since TSL_DATA_PATH lists no folder; set it to the folder that has the file", name))
 			}
-			panic(value.Errorf("there is no file %q in %s; add its folder to TSL_DATA_PATH", name, strings.Join(folders, ", ")))
+			panic(value.Errorf("there is no file %q in %s; add its folder to TSL_DATA_PATH", name, strings.Join(value.Map(folders, c.Files().Shown), ", ")))
 		},
 	}}
 }
@@ -49,7 +49,7 @@ var setExtensions = []string{".rda", ".RData", ".csv"}
 
 func setFolders(t *eval.Thread) []string {
 	folders := t.Files().DataPath()
-	if t.Files().CanWrite() {
+	if t.Files().CanRead() {
 		folders = append(folders, t.Files().Abs("data"))
 	}
 	return folders

@@ -117,6 +117,9 @@ func BadCell(v value.Value) string {
 	}
 	numbers, others, bad := 0, 0, -1
 	for i, s := range texts {
+		if len(s) > 1000 { // no number, and slow to refuse
+			s = "text"
+		}
 		switch x, ok := value.ParseNumber(s); {
 		case ok && !value.IsNAReal(x):
 			numbers++

@@ -6,23 +6,32 @@ import (
 	"reflect"
 	"slices"
 
-	"gonum.org/v1/gonum/mat"
-
 	"github.com/tsl-lang/tsl/internal/suggest"
+	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/value"
+	"gonum.org/v1/gonum/mat"
 )
 
 // Decode copies v into dst, which must be settable. Errors call v by name.
 func (c Converter) Decode(v value.Value, dst reflect.Value, name string) {
+	if dst.Type() != c.Opaque {
+		c.checkExpanded(v)
+	}
 	c.decode(v, dst, &path{name: name}, 0)
+}
+
+// checkExpanded refuses a value whose copy, in which no part is shared, would pass the memory limit.
+func (c Converter) checkExpanded(v value.Value) {
+	value.Check(work.Reserve(c.Host.Context(), value.ExpandedSize(v)))
 }
 
 // A path says where a value lies within another, for errors.
 type path struct {
 	parent *path
 	name   string
-	index  int // from 1, if there is no name
+	index  int         // from 1, if there is no name
+	row    value.Value // the name or time, if this is a row that has one
 }
 
 func (p *path) String() string {
@@ -83,6 +92,7 @@ func (c Converter) named(v value.Value, t reflect.Type, where *path) (at func(in
 
 func (c Converter) decode(v value.Value, dst reflect.Value, where *path, depth int) {
 	value.CheckDepth(depth)
+	c.Host.NextPart()
 	t := dst.Type()
 	if code, ok := v.(*value.Language); ok && t != c.Opaque {
 		v = value.Str(ast.Deparse(code.Expr))
@@ -114,7 +124,7 @@ func (c Converter) decode(v value.Value, dst reflect.Value, where *path, depth i
 		dst.Set(reflect.MakeMapWithSize(t, len(names)))
 		for i, name := range names {
 			item := reflect.New(t.Elem()).Elem()
-			c.decode(at(i), item, &path{where, name, i + 1}, depth+1)
+			c.decode(at(i), item, &path{parent: where, name: name, index: i + 1}, depth+1)
 			if dst.SetMapIndex(reflect.ValueOf(name).Convert(t.Key()), item); dst.Len() <= i {
 				panic(value.Errorf("%s repeats the name %q, so a map would lose a value", where, name))
 			}
@@ -157,8 +167,13 @@ func (c Converter) slice(v value.Value, dst reflect.Value, where *path, depth in
 	if scalarKind(t.Elem()) != value.KindNull && value.IsMatrix(v) {
 		v = value.Without(v, "dim", "dimnames")
 	}
+	var labels value.Value
+	if c.wantsRow(t.Elem()) {
+		v, labels = c.table(v)
+	}
 	n, at, _ := c.parts(v)
 	if t.Kind() == reflect.Slice {
+		value.Check(work.Reserve(c.Host.Context(), float64(n)*float64(t.Elem().Size())))
 		dst.Set(reflect.MakeSlice(t, n, n))
 	} else if n != dst.Len() {
 		panic(where.refuse(fmt.Sprintf("%d long", n), t))
@@ -168,7 +183,11 @@ func (c Converter) slice(v value.Value, dst reflect.Value, where *path, depth in
 		return
 	}
 	for i := range n {
-		c.decode(at(i), dst.Index(i), &path{parent: where, index: i + 1}, depth+1)
+		place := &path{parent: where, index: i + 1}
+		if labels != nil {
+			place.row = value.Take(labels.(value.Vector), []int{i})
+		}
+		c.decode(at(i), dst.Index(i), place, depth+1)
 	}
 }
 
@@ -177,10 +196,14 @@ func (c Converter) record(v value.Value, dst reflect.Value, where *path, depth i
 	at, names := c.named(v, dst.Type(), where)
 	for _, f := range fieldsOf(dst.Type()) {
 		switch i, k := slices.Index(names, f.name), f.Type.Kind(); {
+		case f.row && where.row != nil:
+			c.decode(c.rowLabel(where.row, f.Type), f.of(dst), &path{parent: where, name: rowKey}, depth+1)
 		case i >= 0:
 			c.decode(at(i), f.of(dst), &path{parent: where, name: f.name}, depth+1)
 		case k == reflect.Pointer || k == reflect.Interface:
 			f.of(dst).SetZero()
+		case f.row:
+			panic(value.Errorf("%s has no name or time for the field %s; make that a pointer", where, f.Name))
 		default:
 			panic(value.Errorf("%s has no field %q%s", where, f.name, suggest.Hint(f.name, names)))
 		}

@@ -2,7 +2,10 @@
 //
 //	encode.go    from Go
 //	decode.go    into Go
-//	json.go      into JSON
+//	json.go      into JSON, shaped by the data
+//	stable.go    into JSON, shaped by the type alone
+//	readjson.go  from JSON
+//	rows.go      tables and series, row by row
 //
 // Like lang/value, it reports a failure with panic(value.Errorf(...)).
 package bridge
@@ -15,14 +18,16 @@ import (
 	"time"
 	"unicode/utf8"
 
-	"gonum.org/v1/gonum/mat"
-
+	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
+	"gonum.org/v1/gonum/mat"
 )
 
 // A Converter converts within the limits of a host.
 type Converter struct {
-	Host value.Host
+	Host *eval.Thread
+	// Times gives the time of each row of a dated series.
+	Times func(series value.Value) value.Value
 	// Opaque is the Go type that holds a value as it is, and Wrap and Unwrap convert to and from it.
 	Opaque reflect.Type
 	Wrap   func(value.Value) any
@@ -57,18 +62,19 @@ func scalarKind(t reflect.Type) value.Kind {
 type field struct {
 	reflect.StructField
 	name string
+	row  bool // in Decode it takes the row's name or time
 }
 
 func fieldsOf(t reflect.Type) (fields []field) {
 	for _, f := range reflect.VisibleFields(t) {
-		name, _, _ := strings.Cut(f.Tag.Get("tsl"), ",")
+		name, option, _ := strings.Cut(f.Tag.Get("tsl"), ",")
 		if !f.IsExported() || name == "-" || f.Anonymous && scalarKind(f.Type) == value.KindNull {
 			continue
 		}
 		if name == "" {
 			name = f.Name
 		}
-		fields = append(fields, field{f, name})
+		fields = append(fields, field{f, name, option == "row"})
 	}
 	return fields
 }
@@ -84,7 +90,7 @@ func (c Converter) isRecord(t reflect.Type) bool {
 	if t.Kind() == reflect.Pointer {
 		t = t.Elem()
 	}
-	return t.Kind() == reflect.Struct && t != timeType && t != c.Opaque && t != denseType
+	return t.Kind() == reflect.Struct && t != timeType && t != c.Opaque && t != denseType && !isNullable(t)
 }
 
 // Encode copies a Go value.
@@ -97,7 +103,7 @@ func (c Converter) encode(v reflect.Value, depth int) value.Value {
 	switch t := v.Type(); {
 	case t == c.Opaque:
 		return c.Unwrap(v.Interface())
-	case scalarKind(t) != value.KindNull:
+	case scalarKind(t) != value.KindNull || isNullable(t):
 		return c.sequence(t, 1, func(int) reflect.Value { return v }, depth)
 	case (t.Kind() == reflect.Pointer || t.Kind() == reflect.Interface) && v.IsNil():
 		return value.Null
@@ -145,6 +151,9 @@ func (c Converter) frame(rows reflect.Value, depth int) value.Value {
 
 // sequence makes a vector of n Go values of one type, or a list unless they are scalars.
 func (c Converter) sequence(t reflect.Type, n int, at func(int) reflect.Value, depth int) value.Vector {
+	if isNullable(t) {
+		return c.sequence(nullableType(t), n, func(i int) reflect.Value { return nullableValue(at(i)) }, depth)
+	}
 	kind := scalarKind(t)
 	switch kind {
 	case value.KindNull:
@@ -157,6 +166,7 @@ func (c Converter) sequence(t reflect.Type, n int, at func(int) reflect.Value, d
 		texts := value.MakeNA(c.Host, kind, n).(*value.Character)
 		for i := range n {
 			if v := reflect.Indirect(at(i)); v.IsValid() {
+				c.Host.Reserve(1, v.Len())
 				texts.Data[i] = checkedText(v.String())
 			}
 		}
@@ -170,8 +180,49 @@ func (c Converter) sequence(t reflect.Type, n int, at func(int) reflect.Value, d
 	}
 	if t == timeType || t == reflect.PointerTo(timeType) {
 		numbers.Classed("Date")
+		c.warnOfClock(n, at)
 	}
 	return value.Coerce(c.Host, numbers, kind)
+}
+
+// warnOfClock warns of the first of n times that is not a midnight.
+func (c Converter) warnOfClock(n int, at func(int) reflect.Value) {
+	for i := range n {
+		v := reflect.Indirect(at(i))
+		if !v.IsValid() {
+			continue
+		}
+		moment := v.Interface().(time.Time)
+		if hour, minute, second := moment.Clock(); hour+minute+second+moment.Nanosecond() > 0 {
+			c.Host.Warnf("a Date has no time of day, so %s keeps only its date", moment.Format(time.RFC3339Nano))
+			return
+		}
+	}
+}
+
+// isNullable reports whether t is sql.NullFloat64, sql.Null[T] or the like, or a
+// pointer to one. Each holds its value, and then the field Valid.
+func isNullable(t reflect.Type) bool {
+	if t.Kind() == reflect.Pointer {
+		t = t.Elem()
+	}
+	return t.PkgPath() == "database/sql" && t.Kind() == reflect.Struct && strings.HasPrefix(t.Name(), "Null")
+}
+
+// nullableType is the type of what a nullable holds.
+func nullableType(t reflect.Type) reflect.Type {
+	if t.Kind() == reflect.Pointer {
+		t = t.Elem()
+	}
+	return t.Field(0).Type
+}
+
+// nullableValue is what a nullable holds, or else the zero reflect.Value, which is NA.
+func nullableValue(v reflect.Value) reflect.Value {
+	if v = reflect.Indirect(v); v.IsValid() && v.Field(1).Bool() {
+		return v.Field(0)
+	}
+	return reflect.Value{}
 }
 
 func number(v reflect.Value) float64 {

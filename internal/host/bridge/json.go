@@ -5,13 +5,17 @@ import (
 	"math"
 	"reflect"
 
+	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
 // JSON writes v in the shape that it has when decoded into an empty interface,
 // with names in their order. NA, NaN and infinities are null.
-func (c Converter) JSON(v value.Value) []byte { return c.appendJSON(nil, v, 0) }
+func (c Converter) JSON(v value.Value) []byte {
+	c.checkExpanded(v)
+	return c.appendJSON(nil, v, 0)
+}
 
 func appendPlain(out []byte, plain any) []byte {
 	return append(out, value.Must(json.Marshal(plain))...)
@@ -19,7 +23,8 @@ func appendPlain(out []byte, plain any) []byte {
 
 func (c Converter) appendJSON(out []byte, v value.Value, depth int) []byte {
 	value.CheckDepth(depth)
-	c.Host.Reserve(1, 64)
+	c.Host.NextPart()
+	value.Check(work.Reserve(c.Host.Context(), float64(len(out))))
 	switch v := v.(type) {
 	case *value.Language:
 		return appendPlain(out, ast.Deparse(v.Expr))

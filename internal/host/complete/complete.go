@@ -3,6 +3,7 @@ package complete
 
 import (
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -15,13 +16,14 @@ import (
 // A context is what is open at the end of a text.
 type context struct {
 	callee    string // of the innermost open call
+	arguments string // of that call, so far
 	inString  bool
 	inComment bool
 	quoted    string // the open string so far
 }
 
 func contextOf(text string) (c context) {
-	var callees []string
+	var open []int // where each open bracket is
 	var quote rune
 	start, escaped := 0, false
 	for i, r := range text {
@@ -38,16 +40,14 @@ func contextOf(text string) (c context) {
 			quote, start = r, i+1
 		case r == '#':
 			c.inComment = true
-		case r == '(':
-			callees = append(callees, lastWord(text[:i]))
-		case r == '[' || r == '{':
-			callees = append(callees, "")
-		case strings.ContainsRune(")]}", r) && len(callees) > 0:
-			callees = callees[:len(callees)-1]
+		case strings.ContainsRune("([{", r):
+			open = append(open, i)
+		case strings.ContainsRune(")]}", r) && len(open) > 0:
+			open = open[:len(open)-1]
 		}
 	}
-	if len(callees) > 0 {
-		c.callee = callees[len(callees)-1]
+	if n := len(open); n > 0 && text[open[n-1]] == '(' {
+		c.callee, c.arguments = lastWord(text[:open[n-1]]), text[open[n-1]+1:]
 	}
 	c.inString, c.quoted = quote != 0, text[start:]
 	return c
@@ -65,14 +65,18 @@ func At(t *eval.Thread, text string) (word string, candidates []string) {
 	case c.callee == "data":
 		candidates = files.SetNames(t)
 	case c.inString:
-		word, candidates = c.quoted, paths(t, c.quoted)
+		if word, candidates = c.quoted, choices(t, c); candidates == nil {
+			candidates = paths(t, c.quoted)
+		}
 	case strings.HasSuffix(before, "$"):
 		candidates = slices.DeleteFunc(slices.Clone(fields(t, strings.TrimSuffix(before, "$"))), func(name string) bool { return !ast.IsSyntacticName(name) })
 	default:
 		if last := strings.TrimRight(before, " \t\n"); strings.HasSuffix(last, "(") || strings.HasSuffix(last, ",") {
 			candidates = parameters(t, c.callee)
 		}
-		if word != "" {
+		if columns := formulaColumns(t, text, word); columns != nil {
+			candidates = columns
+		} else if word != "" {
 			candidates = slices.Concat(candidates, t.Reachable(nil), slices.DeleteFunc(t.Config().Library.Names(), func(name string) bool {
 				return !ast.IsSyntacticName(name) || t.Config().Library.IsHidden(name)
 			}))
@@ -100,18 +104,23 @@ func fields(t *eval.Thread, text string) []string {
 	return value.Names(v)
 }
 
-func parameters(t *eval.Thread, callee string) (names []string) {
+// forms lists the function of a name, and its methods if it is a builtin.
+func forms(t *eval.Thread, callee string) []value.Function {
 	fn, ok := t.Lookup(callee, nil).(value.Function)
 	if !ok {
 		return nil
 	}
-	forms := []value.Function{fn}
+	all := []value.Function{fn}
 	if b, isBuiltin := fn.(*eval.Builtin); isBuiltin {
 		for _, method := range t.Config().Library.Methods(b.Name) {
-			forms = append(forms, method)
+			all = append(all, method)
 		}
 	}
-	for _, form := range forms {
+	return all
+}
+
+func parameters(t *eval.Thread, callee string) (names []string) {
+	for _, form := range forms(t, callee) {
 		for _, param := range form.Definition().Params {
 			if b, isBuiltin := form.(*eval.Builtin); param.Name != "..." && (!isBuiltin || !b.Refuses(param.Name)) {
 				names = append(names, param.Name+" = ")
@@ -119,6 +128,59 @@ func parameters(t *eval.Thread, callee string) (names []string) {
 		}
 	}
 	return names
+}
+
+// choices lists the texts that the argument whose string is open may be: those
+// that its builtin declares, or those of a default c("a", "b").
+func choices(t *eval.Thread, c context) (texts []string) {
+	before := strings.TrimSuffix(c.arguments, c.quoted)
+	before, named := strings.CutSuffix(strings.TrimRight(before, `"' `), "=")
+	if !named {
+		return nil
+	}
+	name := lastWord(strings.TrimSpace(before))
+	for _, form := range forms(t, c.callee) {
+		if b, ok := form.(*eval.Builtin); ok {
+			texts = append(texts, b.Choices[name]...)
+		}
+		for _, param := range form.Definition().Params {
+			if options := ast.AsCall(param.Value, "c"); options != nil && param.Name == name {
+				for _, option := range options.Args {
+					if text, ok := option.Value.(*ast.String); ok {
+						texts = append(texts, text.Value)
+					}
+				}
+			}
+		}
+	}
+	return texts
+}
+
+var (
+	openFormula  = regexp.MustCompile(`~([^,()]|\([^()]*\)|\()*$`)
+	dataArgument = regexp.MustCompile(`\bdata *= *([\pL\pN._$]+)`)
+)
+
+// formulaColumns lists the columns that start with word, if text ends in a formula. They are those of
+// the argument data, or, since that is mostly typed after the formula, of every data frame in the workspace.
+func formulaColumns(t *eval.Thread, text, word string) (columns []string) {
+	if !openFormula.MatchString(text) {
+		return nil
+	}
+	if given := dataArgument.FindAllStringSubmatch(text, -1); given != nil {
+		columns = slices.Clone(fields(t, given[len(given)-1][1]))
+	} else {
+		for _, name := range t.Variables(nil) {
+			if columns = append(columns, name); value.IsFrame(t.Own(name, nil)) {
+				columns = append(columns, fields(t, name)...)
+			}
+		}
+	}
+	columns = slices.DeleteFunc(columns, func(name string) bool { return !strings.HasPrefix(name, word) || !ast.IsSyntacticName(name) })
+	if len(columns) == 0 {
+		return nil
+	}
+	return columns
 }
 
 func paths(t *eval.Thread, typed string) (found []string) {

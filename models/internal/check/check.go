@@ -1,7 +1,13 @@
 // Package check refuses the options that several models share, in the same words.
 package check
 
-import "fmt"
+import (
+	"errors"
+	"fmt"
+)
+
+// ErrNotFitted is the error of a model that no estimator made.
+var ErrNotFitted = errors.New("the model was not made by Fit; fit it first")
 
 // Horizon wants h to be at least least, which is 0 or 1.
 func Horizon(h, least int) error {

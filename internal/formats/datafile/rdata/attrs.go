@@ -57,6 +57,7 @@ func (r *reader) checkShape(v value.Vector) {
 			r.damaged("the dimensions of an array do not fit it")
 		}
 	}
+	value.CheckExtents(r, v)
 	if attr := value.GetAttr(v, "dimnames"); attr != nil {
 		lists, fits := attr.(*value.List)
 		fits = fits && lists.Len() == len(extents)

@@ -68,7 +68,7 @@ func (r *reader) damaged(format string, args ...any) {
 // Reserve adds to the memory that the file has asked for so far.
 func (r *reader) Reserve(count, size int) {
 	r.spent += float64(count) * float64(size)
-	if r.steps++; count > 1024 || r.steps%1024 == 0 {
+	if r.steps++; count > 1024 || size > 1024 || r.steps%1024 == 0 {
 		r.progress.Reach(float64(r.size - len(r.rest)))
 		value.Check(r.ctx.Err())
 		value.Check(work.Reserve(r.ctx, r.spent))
