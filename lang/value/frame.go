@@ -3,6 +3,7 @@ package value
 import (
 	"slices"
 	"strconv"
+	"strings"
 	"sync/atomic"
 
 	"github.com/tsl-lang/tsl/internal/suggest"
@@ -150,6 +151,9 @@ func subsetFrame(h Host, x *List, indices []Value, drop Drop) Value {
 		return out
 	}
 	positions := Resolve(h, rows, FrameRows(x), rowNamesFor(x, rows))
+	if wanted, ok := rows.(*Character); ok {
+		matchStarts(h, positions, wanted.Data, RowNames(x))
+	}
 	if toVector {
 		return TakeRows(h, out.Data[0], positions)
 	}
@@ -158,6 +162,19 @@ func subsetFrame(h Host, x *List, indices []Value, drop Drop) Value {
 		return New(out.Data).Named(Names(out)...)
 	}
 	return out
+}
+
+// matchStarts gives each name that has found no row the one row whose name starts with it, as R does.
+func matchStarts(h Host, positions []int, wanted, names []string) {
+	for i, start := range wanted {
+		if positions[i] >= 0 || start == "" || start == NAString {
+			continue
+		}
+		Step(h, len(names))
+		if rows := Which(len(names), func(row int) bool { return strings.HasPrefix(names[row], start) }); len(rows) == 1 {
+			positions[i] = rows[0]
+		}
+	}
 }
 
 // takeColumns keeps the class and the row names. Other attributes stay only with all columns.

@@ -141,7 +141,7 @@ func (m *Model) futureRow(row []float64, s int, paths, exog [][]float64) error {
 		row[0] = 1
 	}
 	if m.Case.Terms() > 1 {
-		row[len(row)-1] = float64(m.Data.Grid.Period(last) + 1 + s)
+		row[len(row)-1] = float64(m.Data.Grid.Trend(last) + 1 + s)
 	}
 	return nil
 }

@@ -28,10 +28,13 @@ type Variable struct {
 
 // Data are rows in any order.
 type Data struct {
-	Units      []string  // nil for one unit
-	Unit       []int     // for each row, an index into Units
-	Time       []float64 // nil if each unit's rows are in order, with none absent
-	Dates      bool      // times are days since 1970-01-01
+	Units []string  // nil for one unit
+	Unit  []int     // for each row, an index into Units
+	Time  []float64 // nil if each unit's rows are in order, with none absent
+	Dates bool      // times are days since 1970-01-01
+	// Absent, if not nil, lists the periods between the times that no row has. The
+	// calendar gains them, and is then taken as evenly spaced.
+	Absent     []float64
 	Endogenous []Variable
 	Exogenous  []Variable
 	MaxDiff    int // the most differences that Auto takes
@@ -140,11 +143,11 @@ func (p *Panel) arrange(ctx context.Context, d Data) (source []int, err error) {
 		}
 		byUnit[u] = append(byUnit[u], r)
 	}
-	calendar := slices.Clone(times)
+	calendar := slices.Concat(times, d.Absent)
 	slices.Sort(calendar)
 	calendar = slices.Compact(calendar)
 	p.Step = stepOf(calendar, d.Dates)
-	if least, most := gaps(calendar); !d.Dates && most > 1.5*least {
+	if least, most := gaps(calendar); !d.Dates && d.Absent == nil && most > 1.5*least {
 		p.warnf("the times are unevenly spaced, with gaps from %.6g to %.6g; a lag is one step from each time to the next", least, most)
 	}
 	blank := func(r int) bool {

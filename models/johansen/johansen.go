@@ -41,6 +41,8 @@ const (
 type Data struct {
 	Y, Exog []ardl.Series
 	Subset  []bool // the rows that may be in the sample; nil for all
+	// Grid orders the rows. The sample may not skip a period.
+	Grid timegrid.Grid
 }
 
 // Analysis is the reduced-rank regression, for every rank at once.
@@ -110,20 +112,26 @@ func (d Data) sample(lags int) (s design.Sample, err error) {
 	if d.Subset != nil && len(d.Subset) != rows {
 		return s, fmt.Errorf("the subset must have one entry for each of the %d rows", rows)
 	}
+	if !d.Grid.Fits(rows) {
+		return s, fmt.Errorf("the grid must have one period for each of the %d rows", rows)
+	}
 	all := slices.Concat(d.Y, d.Exog)
 	needs := make([]design.Need, len(all))
 	for j, x := range all {
 		if err := x.Check(d.Y[0]); err != nil {
 			return s, err
 		}
-		if needs[j].Series = x.Values; j < len(d.Y) {
+		if needs[j].Series = d.Grid.Sort(x.Values); j < len(d.Y) {
 			needs[j].Order = lags
 		}
 	}
-	s = design.Select(timegrid.Grid{}, rows, d.Subset, needs...)
+	s = design.Select(d.Grid, rows, d.Subset, needs...)
 	for i := 1; i < s.Len(); i++ {
-		if row := s.Positions[i-1] + 1; row != s.Positions[i] {
-			cause := "subset leaves it out"
+		if before := s.Positions[i-1]; d.Grid.Period(s.Positions[i]) != d.Grid.Period(before)+1 {
+			row, cause := d.Grid.Row(before+1), "subset leaves it out"
+			if d.Grid.Period(before+1) != d.Grid.Period(before)+1 {
+				cause = "the period before it has no row"
+			}
 			if j := slices.IndexFunc(all, func(x ardl.Series) bool { return math.IsNaN(x.Values[row]) }); j >= 0 {
 				cause = all[j].Name + " is missing there"
 			}
@@ -146,6 +154,7 @@ func (a *Analysis) layOut(ctx context.Context, data Data, s design.Sample, lags 
 		if err := ctx.Err(); err != nil {
 			return err
 		}
+		y.Values = data.Grid.Sort(y.Values)
 		a.Variables = append(a.Variables, y.Name)
 		a.z0.add("d."+y.Name, s.Change(y.Values, 0))
 		a.z1.add(y.Name, s.Lag(y.Values, 1))
@@ -154,7 +163,7 @@ func (a *Analysis) layOut(ctx context.Context, data Data, s design.Sample, lags 
 		}
 	}
 	for _, z := range data.Exog {
-		a.z2.add(z.Name, s.Lag(z.Values, 0))
+		a.z2.add(z.Name, s.Lag(data.Grid.Sort(z.Values), 0))
 	}
 	before := len(a.z2.names)
 	switch a.Trend {

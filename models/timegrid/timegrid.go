@@ -19,6 +19,7 @@ import (
 type Grid struct {
 	rows    []int // by position; nil if the rows are in time order
 	periods []int // by position; nil if none is skipped
+	lead    int   // the periods before the trend starts
 }
 
 // maxPeriod keeps periods exact as float64.
@@ -100,7 +101,7 @@ func newGrid(rows, periods []int) Grid {
 	if periods[len(periods)-1] == len(periods) {
 		periods = nil
 	}
-	return Grid{rows, periods}
+	return Grid{rows: rows, periods: periods}
 }
 
 // order returns the rows by time.
@@ -142,6 +143,24 @@ func (g Grid) Period(position int) int {
 	}
 	return g.periods[position]
 }
+
+// WithLead returns the grid with a trend that starts so many periods after the earliest.
+func (g Grid) WithLead(periods int) Grid {
+	g.lead = periods
+	return g
+}
+
+// Trend returns the value of the trend at a position: its period, less any lead.
+func (g Grid) Trend(position int) int { return g.Period(position) - g.lead }
+
+// Sorted returns the grid of the rows once they are in time order.
+func (g Grid) Sorted() Grid {
+	g.rows = nil
+	return g
+}
+
+// Order lists the rows in time order. It is nil if they are so already, and must not be changed.
+func (g Grid) Order() []int { return g.rows }
 
 // Sort returns the rows of x in time order: x itself if they are so already.
 func (g Grid) Sort(x []float64) []float64 {

@@ -6,13 +6,13 @@ import (
 	"fmt"
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/models/ardl"
 	"github.com/tsl-lang/tsl/models/bounds"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
+	"github.com/tsl-lang/tsl/models/timegrid"
+	"gonum.org/v1/gonum/floats"
 )
 
 // Terms are the deterministic terms of a Dickey-Fuller regression.
@@ -33,6 +33,7 @@ type Options struct {
 	Search    bool           // whether to choose them from 0 to Lags, on one sample
 	Criterion ardl.Criterion // of the search; BIC if empty
 	Subset    []bool         // the rows that may be in the sample; nil for all
+	Grid      timegrid.Grid  // of the rows; no lag crosses a gap in it
 }
 
 // Result is the outcome of DickeyFuller.
@@ -82,7 +83,7 @@ func DickeyFuller(ctx context.Context, x ardl.Series, o Options) (*Result, error
 	if present := numeric.Present(x.Values); len(present) > 1 && floats.Min(present) == floats.Max(present) {
 		return nil, fmt.Errorf("%s is constant, so there is nothing to test", x.Name)
 	}
-	m, err := ardl.Fit(ctx, ardl.Data{Y: x, Subset: o.Subset}, ardl.Options{
+	m, err := ardl.Fit(ctx, ardl.Data{Y: x, Subset: o.Subset, Grid: o.Grid}, ardl.Options{
 		Lags: []ardl.Lags{{Order: o.Lags + 1, Search: o.Search}}, Case: d.regression, Criterion: o.Criterion, Covariance: ardl.Covariance{Kind: ardl.OLS},
 	})
 	switch short := new(ardl.SampleError); {

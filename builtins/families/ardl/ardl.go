@@ -2,11 +2,13 @@
 //
 //	ardl.go         the declarations
 //	fit.go          ardl and nardl: from arguments to data and options
+//	formula.go      the bar, and lags that the formula fixes
 //	orders.go       p, q, lags, maxlags and remove
 //	methods.go      forms, covariances and the summary
 //	multipliers.go  the responses to each regressor
 //	asymmetry.go    asym, symtest and asymmetry
 //	forecast.go     forecast and predict
+//	newdata.go      the terms of a fit, built again on new rows
 //	ectest.go       the bounds test
 //	testreport.go   what it prints and draws
 //	bootstrap.go    its field boot

@@ -67,7 +67,7 @@ func (f *form) Read(a args.Arg) {
 	}
 }
 
-const withoutTime = "to treat the rows as consecutive periods, leave out time"
+const withoutTime = "to treat the rows as consecutive periods, leave out time, or for a zoo give time = FALSE"
 
 var advice = sample.Advice{OwnLags: "its lags are set by q or lags", Time: true, Exog: true}
 
@@ -77,38 +77,40 @@ func fitNARDL(c *eval.Call, a nardlArgs) value.Value {
 
 func fitARDL(c *eval.Call, a ardlArgs) value.Value {
 	source := sample.Open(c)
-	data, frames := readData(c, source)
+	spec := readModel(c, source)
+	data, frames := spec.read(c, source)
 	picked := readAsym(a.Asym, data.X)
 	data.X = split(data.X, picked, data.Grid)
 	checkSplit(data, picked)
 
-	m, err := ardl.Fit(c.Context(), data, a.options(c, data, frames[0].Terms.Intercept))
+	opts := a.options(c, data, frames[0].Terms.Intercept)
+	spec.fixLags(append([]string{data.Y.Name}, sample.Names(data.X)...), opts.Lags)
+	if spec.exog != nil {
+		data.Exog = source.Exog(frames[1], opts.Case != bounds.NoIntercept)
+	}
+
+	m, err := ardl.Fit(c.Context(), data, opts)
 	if short := (*ardl.SampleError)(nil); errors.As(err, &short) && skipsPeriods(data) {
 		panic(value.Errorf("%w; time has gaps, and each costs as many rows as the longest lag: %s", err, withoutTime))
 	}
-	value.Check(err)
+	source.Check(err)
 
 	f := levels.New(c, m, ardl.Form(a.Form))
-	f.Call = c.Language()
-	f.Terms = frames[0].TermsValue()
+	spec.record(c, f, frames)
 	f.Asym = picked
 	f.Stored.Variables = source.Variables(frames...)
-	if source.Time != value.Null {
-		f.Stored.Time = source.Time
-	}
-	if len(frames) > 1 {
-		f.Stored.ExogTerms = frames[1].TermsValue()
-		f.Stored.ExogLevels = frames[1].Levels(c)
+	f.SetTime(source.Time, source.Dated(m.Sample))
+	f.Add(source.Cautions(m.Sample, f.Orders.Values...)...)
+	if spec.barred != nil && len(picked) > 0 {
+		spec.doubtBar(f, frames[1])
 	}
 	addCautions(f)
 	return fit.Return(c, f)
 }
 
-// readData returns the series, and the frames of formula and, if given, exog.
-func readData(c *eval.Call, source *sample.Source) (ardl.Data, []*formula.Frame) {
-	model := formula.Arg(c, "formula")
-	exog, inExog := sample.ExogFormula(c)
-	frame := source.Frame(model, inExog...)
+// read returns the series but for exog, and the frames of formula and, if given, exog.
+func (m model) read(c *eval.Call, source *sample.Source) (ardl.Data, []*formula.Frame) {
+	frame := source.Frame(m.main, sample.NamesIn(m.exog)...)
 	y := frame.Response(c.Thread)
 	data := ardl.Data{
 		Y:      ardl.Series{Name: ast.Deparse(frame.Terms.Variables[0]), Values: y},
@@ -116,14 +118,13 @@ func readData(c *eval.Call, source *sample.Source) (ardl.Data, []*formula.Frame)
 		Grid:   source.Grid,
 		Subset: source.Subset(len(y)),
 	}
-	if exog == nil {
+	if m.exog == nil {
 		return data, []*formula.Frame{frame}
 	}
-	more := source.Frame(exog, formula.Names(frame.Formula.Expr)...)
+	more := source.Frame(m.exog, formula.Names(frame.Formula.Expr)...)
 	if slices.Contains(more.Terms.Labels(), data.Y.Name) {
 		panic(value.Errorf("%s is the dependent variable and cannot be in exog; its lags are set by q or lags", data.Y.Name))
 	}
-	data.Exog = sample.Named(sample.Exog(c.Thread, more))
 	return data, []*formula.Frame{frame, more}
 }
 

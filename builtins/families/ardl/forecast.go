@@ -1,11 +1,8 @@
 package ardl
 
 import (
-	"cmp"
 	"errors"
-	"math"
 	"slices"
-	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/figure"
@@ -14,10 +11,8 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
-	"github.com/tsl-lang/tsl/builtins/library/formula"
 	"github.com/tsl-lang/tsl/builtins/library/graphics"
 	"github.com/tsl-lang/tsl/internal/formats/chart"
-	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/ardl"
@@ -36,12 +31,13 @@ type outlook struct {
 
 // past is the end of the sample, which the plot shows.
 type past struct {
-	Name     string        `field:"name"`
-	Time     value.Value   `field:"time"`
-	Y        []float64     `field:"y" len:"time"`
-	Step     float64       `field:"step"` // the mean distance of two times
-	Level    float64       `field:"level"`
-	Training *fit.Training `field:"training,late"`
+	Name     string                `field:"name"`
+	Time     value.Value           `field:"time"`
+	Y        []float64             `field:"y" len:"time"`
+	Step     float64               `field:"step"`       // the mean distance of two times
+	Ahead    record.Named[float64] `field:"ahead,late"` // the time of each forecast, by its row name
+	Level    float64               `field:"level"`
+	Training *fit.Training         `field:"training,late"`
 }
 
 func (*outlook) Class() []string { return []string{forecastClass, "data.frame"} }
@@ -73,15 +69,25 @@ type forecastArgs struct {
 	limitArgs
 }
 
+func (a limitArgs) options(h int) ardl.ForecastOptions {
+	return ardl.ForecastOptions{H: h, Level: a.Level, ParamError: a.ParamError}
+}
+
 func forecast(c *eval.Call, a forecastArgs) value.Value {
-	f := runForecast(c, a.Fit, a.horizonArgs, a.limitArgs)
-	rows := &outlook{f.Mean, f.SE, f.Lower, f.Upper, pastOf(c, a.Fit, len(f.Mean), a.Level)}
+	f, at := forecastAhead(c, a.Fit, a.horizonArgs, a.limitArgs)
 	about := fit.About{
 		Title:   "Forecasts of " + a.Fit.Response() + ", with " + results.Percent(a.Level) + " limits",
 		Notes:   []string{"The regressors are taken as known."},
 		Counter: "step",
 	}
-	return fit.Titled(c, record.Encode(rows), about, a.Fit.Cautions...)
+	rows := &outlook{f.Mean, f.SE, f.Lower, f.Upper, pastOf(c, a.Fit, len(f.Mean), a.Level)}
+	labels := a.Fit.RowNames(at)
+	if labels == nil {
+		return fit.Titled(c, record.Encode(rows), about, a.Fit.Cautions...)
+	}
+	about.Counter = ""
+	rows.Past.Ahead = record.Name(value.AsStrings(c, labels), value.AsFloats(c, a.Fit.Clock.Kind.Value(at)))
+	return fit.Titled(c, value.WithAttr(record.Encode(rows), "row.names", labels), about, a.Fit.Cautions...)
 }
 
 func pastOf(c *eval.Call, f *levels.Fit, h int, level float64) *past {
@@ -90,15 +96,15 @@ func pastOf(c *eval.Call, f *levels.Fit, h int, level float64) *past {
 	from := max(m.N()-figure.Recent(h), 0)
 	p := &past{
 		Name:     f.Response(),
-		Time:     value.TakeRows(c, f.Times(), m.Sample[from:]),
+		Time:     f.Periodic(c, m.Sample[from:]),
 		Y:        slices.Clone(y[from:]),
 		Step:     1,
 		Level:    level,
 		Training: fit.NewTraining(y, m.Fitted(ardl.Levels), 1),
 	}
-	if last := m.N() - 1; last > 0 {
-		times, periods := value.AsFloats(c, f.Times()), m.Periods()
-		p.Step = (times[m.Sample[last]] - times[m.Sample[0]]) / float64(periods[last]-periods[0])
+	if last := len(p.Y) - 1; last > 0 {
+		times, periods := value.AsFloats(c, p.Time), m.Periods()[from:]
+		p.Step = (times[last] - times[0]) / float64(periods[last]-periods[0])
 	}
 	return p
 }
@@ -118,89 +124,52 @@ func predict(c *eval.Call, a predictArgs) value.Value {
 		}
 		return value.New(a.Fit.Model.Fitted(ardl.Levels))
 	}
-	f := runForecast(c, a.Fit, a.horizonArgs, a.limitArgs)
+	f := a.predictions(c)
 	if !limits {
 		return value.New(f.Mean)
 	}
 	return record.ByColumns([][]float64{f.Mean, f.Lower, f.Upper}, nil, []string{"fit", "lwr", "upr"}).Value()
 }
 
-func runForecast(c *eval.Call, f *levels.Fit, horizon horizonArgs, limits limitArgs) *ardl.Forecast {
-	opts := ardl.ForecastOptions{H: f.Model.PeriodsAhead(), Level: limits.Level, ParamError: limits.ParamError}
-	newdata := readNewdata(horizon.Newdata)
-	if newdata != nil {
-		opts.H = 0
-		for _, column := range newdata.Data {
-			rows, _ := value.Shape(column)
-			opts.H = max(opts.H, rows)
-		}
+// predictions matches new rows by time if it can, unless h asks for a forecast.
+func (a predictArgs) predictions(c *eval.Call) *ardl.Forecast {
+	newdata := readNewdata(a.Newdata)
+	if newdata == nil || a.H != nil {
+		f, _ := forecastAhead(c, a.Fit, a.horizonArgs, a.limitArgs)
+		return f
 	}
-	opts.H = args.Or(horizon.H, opts.H)
+	if at := a.Fit.Dated.Times(c, newdata); at != nil {
+		return predictByTime(c, a.Fit, newdata, at, a.limitArgs)
+	}
+	return followPlan(c, a.Fit, newdata, sample.Scenario(newdata.Rows), a.limitArgs)
+}
 
-	hint := "give its future values in newdata, or lower h"
-	switch {
-	case opts.H == 0 && newdata != nil:
-		panic(value.Errorf("newdata has no rows; give one for each period to forecast"))
-	case opts.H == 0:
-		panic(value.Errorf("there is no horizon, as the sample runs to the end of the data; give newdata, or h if the model has no regressors"))
-	case newdata != nil:
-		hint = "fill it in newdata, or lower h"
-		if absent := rebuild(c, f, newdata, &opts); len(absent) > 0 {
-			hint = "newdata has no column " + strings.Join(absent, ", ")
+// forecastAhead gives the forecasts to report, and their times or nil.
+func forecastAhead(c *eval.Call, f *levels.Fit, horizon horizonArgs, limits limitArgs) (*ardl.Forecast, []float64) {
+	newdata := readNewdata(horizon.Newdata)
+	if newdata == nil {
+		h := args.Or(horizon.H, f.Model.PeriodsAhead())
+		if h == 0 {
+			panic(value.Errorf("there is no horizon, as the sample runs to the end of the data; give newdata, or h if the model has no regressors"))
 		}
+		ahead := runForecast(c, f, limits.options(h), "give its future values in newdata, or lower h")
+		return ahead, f.Following(lastRow(f), h)
 	}
+	plan := f.Ahead(c, newdata, lastRow(f), args.Or(horizon.H, 0))
+	ahead := followPlan(c, f, newdata, plan, limits)
+	for _, column := range []*[]float64{&ahead.Mean, &ahead.SE, &ahead.Lower, &ahead.Upper} {
+		*column = results.Pick(*column, plan.Reported())
+	}
+	return ahead, f.Reported(plan, lastRow(f))
+}
+
+// runForecast adds a hint to the error for a value that the forecast lacks.
+func runForecast(c *eval.Call, f *levels.Fit, opts ardl.ForecastOptions, hint string) *ardl.Forecast {
 	ahead, err := f.Model.Forecast(c.Context(), opts)
 	if missing := (*ardl.MissingError)(nil); errors.As(err, &missing) {
 		panic(value.Errorf("%w; %s", err, hint))
 	}
 	return value.Must(ahead, err)
-}
-
-func readNewdata(a args.Arg) *value.List {
-	v := a.Opt()
-	if v != nil && value.IsAtomic(v) && value.Dim(v) == nil {
-		panic(value.Errorf("newdata must be a data frame with a row for each future period, not %s; for a horizon, write h =", value.Describe(v)))
-	}
-	return formula.Data(a.Call.Thread, v)
-}
-
-// rebuild fills in the future of the regressors and exog by building their terms
-// again with newdata appended. It returns the variables that newdata lacks.
-func rebuild(c *eval.Call, f *levels.Fit, newdata *value.List, opts *ardl.ForecastOptions) []string {
-	data, stored := f.Model.Data, f.Stored
-	last := f.Sample[f.N-1]
-	future := sample.Extend(c.Thread, stored.Variables, data.Grid, len(data.Y.Values), last, newdata, opts.H)
-	frame := func(terms *value.Language, factorLevels value.Value) *formula.Frame {
-		if terms == nil || ast.AsCall(terms.Expr, "~") == nil {
-			panic(record.Damaged(f.Origin(), "terms"))
-		}
-		return future.Frame(terms, cmp.Or(factorLevels, value.Null))
-	}
-	ahead := func(fitted []ardl.Series, columns [][]float64) [][]float64 {
-		if len(columns) != len(fitted) {
-			panic(record.Damaged(f.Origin(), "terms"))
-		}
-		out := make([][]float64, len(columns))
-		for j, column := range columns {
-			name := fitted[j].Name
-			if len(column) != future.Past+opts.H {
-				panic(value.Errorf("the term %s cannot be extended with newdata; make it a column of the data and fit again", name))
-			}
-			if was, is := fitted[j].Values[last], column[future.Past-1]; math.Abs(was-is) > 1e-9*(math.Abs(was)+math.Abs(is)) {
-				c.Warnf("the past of %s changes when newdata is appended, so the forecast does not match the fit; "+
-					"make that term a column of the data", name)
-			}
-			out[j] = column[future.Past:]
-		}
-		return out
-	}
-	regressors := sample.Named(sample.Regressors(c.Thread, frame(f.Terms, nil), advice))
-	opts.X = ahead(data.X, sample.Values(split(regressors, f.Asym, future.Grid)))
-	if len(data.Exog) > 0 {
-		_, columns := sample.Exog(c.Thread, frame(stored.ExogTerms, stored.ExogLevels))
-		opts.Exog = ahead(data.Exog, columns)
-	}
-	return future.Absent
 }
 
 func plotForecast(c *eval.Call, a frameArgs) value.Value {
@@ -213,8 +182,11 @@ func plotForecast(c *eval.Call, a frameArgs) value.Value {
 	if len(line.Times) == 0 || len(value.RowNames(x)) != len(o.Mean) {
 		panic(record.Damaged(o.Origin(), "time"))
 	}
-	// The row names are the steps, also after some rows were dropped.
+	// The row names are the periods or the steps, also after some rows were dropped.
 	ahead := value.MapSlowly(c, value.RowNames(x), func(name string) float64 {
+		if at := slices.Index(o.Past.Ahead.Names, name); at >= 0 {
+			return o.Past.Ahead.Values[at]
+		}
 		step, _ := value.ParseNumber(name)
 		return line.Times[len(line.Times)-1] + step*o.Past.Step
 	})

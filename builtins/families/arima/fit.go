@@ -91,9 +91,9 @@ type plainArgs struct {
 }
 
 func fitPlain(c *eval.Call, a plainArgs) value.Value {
-	y := sample.Single(a.Series)
-	m := value.Must(arima.Fit(c.Context(), y, a.spec(c, a.Series, a.methodArg)))
-	return fit.Return(c, newFit(c, m, a.Series.Value(), false))
+	y := readSeries(a.Series, a.X)
+	m := value.Must(arima.Fit(c.Context(), y.values, a.spec(c, a.Series, a.methodArg)))
+	return fit.Return(c, newFit(c, m, y, false))
 }
 
 type extendedArgs struct {
@@ -105,15 +105,16 @@ type extendedArgs struct {
 }
 
 func fitExtended(c *eval.Call, a extendedArgs) value.Value {
-	y := sample.Single(a.Series)
+	y := readSeries(a.Series, a.X)
 	s := a.spec(c, a.Series, a.methodArg)
+	y.trim(s.X)
 	s.Drift = args.Or(a.Drift, false)
 	if a.Constant != nil {
 		differences := s.Order.D + s.Seasonal.D
 		s.Intercept = *a.Constant && differences == 0
 		s.Drift = *a.Constant && differences == 1
 	}
-	return fit.Return(c, newFit(c, value.Must(arima.Fit(c.Context(), y, s)), a.Series.Value(), true))
+	return fit.Return(c, newFit(c, value.Must(arima.Fit(c.Context(), y.values, s)), y, true))
 }
 
 // differences reads an order of differencing, which NA or NULL leaves to be chosen.
@@ -156,11 +157,12 @@ func limit(most arima.Order, p, d, q *int) arima.Order {
 }
 
 func autoArima(c *eval.Call, a autoArgs) value.Value {
-	y, period := sample.Single(a.Series), 1
+	y, period := readSeries(a.Series), 1
+	y.trim(nil)
 	if args.Or(a.Seasonal, true) {
 		period = clockOf(a.Series.Value()).period()
 	}
-	o := arima.NewSearch(len(y), period)
+	o := arima.NewSearch(len(y.values), period)
 	o.D, o.SeasonalD = int(a.D), int(a.SeasonalD)
 	if args.Or(a.Stationary, false) {
 		o.D, o.SeasonalD = 0, 0
@@ -171,6 +173,9 @@ func autoArima(c *eval.Call, a autoArgs) value.Value {
 	o.Max = limit(o.Max, a.MaxP, a.MaxD, a.MaxQ)
 	o.MaxSeasonal = limit(o.MaxSeasonal, a.MaxSeasonalP, a.MaxSeasonalD, a.MaxSeasonalQ)
 	o.MaxOrder = args.Or(a.MaxOrder, o.MaxOrder)
+	if len(y.values) <= 3 { // AICc is not defined
+		a.Criterion = "aic"
+	}
 	o.Criterion = criteria[a.Criterion]
 	o.Exhaustive = !args.Or(a.Stepwise, true)
 	o.Approximate = args.Or(a.Approximate, o.Approximate)
@@ -185,7 +190,7 @@ func autoArima(c *eval.Call, a autoArgs) value.Value {
 			c.Printf("%-43s : %s%s\n", s, value.NumberText(score, 7, 0), note)
 		}
 	}
-	f := newFit(c, value.Must(arima.Auto(c.Context(), y, o)), a.Series.Value(), true)
+	f := newFit(c, value.Must(arima.Auto(c.Context(), y.values, o)), y, true)
 	f.Search = a.Criterion
 	return fit.Return(c, f)
 }

@@ -30,14 +30,19 @@ func (f *arimaFit) ahead(c *eval.Call, h int, future args.Arg) (mean, se []float
 		panic(value.Errorf("%s is missing; give the future values of %s, with a row for each step", param, strings.Join(m.XNames, ", ")))
 	case given:
 		rows, columns, _, names := sample.Columns(future)
+		if plan := f.Ahead(c, sample.Timed(future), len(m.Y)-1, h); plan.ByTime {
+			picked := value.Map(plan.Steps, func(s sample.Step) int { return s.New })
+			rows, columns = len(picked), value.Map(columns, func(column []float64) []float64 { return results.Pick(column, picked) })
+		}
+		// The model's own names are matched by name, among any others.
+		at := value.Map(m.XNames, func(name string) int { return slices.Index(names, name) })
+		if !slices.Contains(at, -1) && len(slices.Compact(slices.Sorted(slices.Values(at)))) == len(at) {
+			columns = results.Pick(columns, at)
+		}
 		if h = cmp.Or(h, rows); rows != h || len(columns) != len(m.X) {
 			panic(value.Errorf("%s must have %s, one for each step, and %s; it has %d and %d", param, results.Counted(h, "row"), results.Counted(len(m.X), "column"), rows, len(columns)))
 		}
 		x = columns
-		// The model's own names in another order are matched by name.
-		if !slices.Equal(names, m.XNames) && slices.Equal(slices.Compact(slices.Sorted(slices.Values(names))), slices.Sorted(slices.Values(m.XNames))) {
-			x = value.Map(m.XNames, func(name string) []float64 { return columns[slices.Index(names, name)] })
-		}
 	}
 	c.Reserve(h, 80)
 	mean, se, err := m.Forecast(c.Context(), h, x)
@@ -156,6 +161,9 @@ func (o *outlook) table(h value.Host) value.Value {
 	}
 	when := clockOf(o.Mean)
 	times := value.MapSlowly(h, value.Span(0, len(o.mean)), func(t int) string { return when.after(t).label() })
+	if at := o.Fit.Following(len(o.Fit.model.Y)-1, len(o.mean)); at != nil && o.Fit.Time != nil {
+		times = value.Map(at, o.Fit.Clock.Kind.Label)
+	}
 	return record.ByColumns(columns, times, heads).Value()
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tsl-lang/tsl/builtins/kit/args"
+	"github.com/tsl-lang/tsl/builtins/kit/calendar"
 	"github.com/tsl-lang/tsl/builtins/kit/figure"
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
@@ -36,6 +37,7 @@ type arimaFit struct {
 	Search    string                `field:"search,omit"` // the criterion that chose the orders
 	Call      value.Value           `field:"call,late"`
 	Time      value.Value           `field:"time,attr,omit"` // the index of a zoo
+	sample.Dated
 	fit.Doubts
 
 	model *arima.Model
@@ -45,15 +47,15 @@ type arimaFit struct {
 func (*arimaFit) Class() []string { return []string{"Arima"} }
 func (*arimaFit) Origin() string  { return "a fit from arima(), Arima() or auto.arima()" }
 
-// newFit makes the result for a model of the series source. Arima's is extended.
-func newFit(c *eval.Call, m *arima.Model, source value.Value, extended bool) *arimaFit {
+// newFit makes the result for a model of a series. Arima's is extended.
+func newFit(c *eval.Call, m *arima.Model, y *series, extended bool) *arimaFit {
 	criterion := func(which arima.Criterion) float64 {
 		if m.Method == arima.CSS {
 			return math.NaN()
 		}
 		return m.Criterion(which)
 	}
-	names, when := m.Names(), clockOf(source)
+	names, when := m.Names(), clockOf(y.given).after(y.rows[0])
 	f := &arimaFit{
 		Coef:      record.Name(names, m.Coef),
 		Sigma2:    m.Sigma2,
@@ -74,9 +76,11 @@ func newFit(c *eval.Call, m *arima.Model, source value.Value, extended bool) *ar
 	if len(m.X) > 0 {
 		f.X = new(record.ByColumns(m.X, nil, m.XNames))
 	}
-	if value.Inherits(source, "zoo") {
-		f.Time = c.Invoke("index", source)
+	if value.Inherits(y.given, "zoo") {
+		f.Time = value.TakeRows(c, c.Invoke("index", y.given), y.rows)
 	}
+	f.Dated = y.dated()
+	f.Add(y.source.Cautions(y.rows[1:], 1)...)
 	if !m.Converged {
 		f.Caution("the search for the estimates of %v did not converge; a simpler model may", m.Spec)
 	}
@@ -108,6 +112,7 @@ func (f *arimaFit) Open(r record.Reader) {
 	}
 	r.Need(len(m.Names()) == len(m.Coef), "coef")
 	r.Need(len(f.Cov.Data) == len(m.Coef)*len(m.Coef), "var.coef")
+	f.Check(r, len(y))
 	f.model, f.clock = m, clockOf(f.Series)
 }
 
@@ -139,7 +144,11 @@ func (f *arimaFit) Heading(*eval.Call) (title string, facts []string) {
 	if f.Search != "" {
 		orders = "orders chosen by " + results.Criterion(f.Search)
 	}
-	return f.model.String(), []string{results.Counted(f.N, "observation") + "; " + orders}
+	size := results.Counted(f.N, "observation")
+	if n := len(f.Periods); n > 0 && f.Clock != nil && f.Clock.Kind != calendar.Numbers {
+		size = fmt.Sprintf("Sample: %s to %s, %s", f.Periods[0], f.Periods[n-1], size)
+	}
+	return f.model.String(), []string{size + "; " + orders}
 }
 
 // estimates is the document of print.

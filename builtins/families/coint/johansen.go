@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/kit/args"
+	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
@@ -32,6 +33,7 @@ type system struct {
 	Variables []string       `field:"variables"`
 	Lags      int            `field:"lags"`
 	Trend     johansen.Trend `field:"trend"`
+	sample.Dated
 }
 
 func (s system) check(r record.Reader) {
@@ -41,8 +43,7 @@ func (s system) check(r record.Reader) {
 
 // heading names the variables after a title, and describes the sample and the terms.
 func (s system) heading(title string) (string, []string) {
-	rows := results.RowSpan([]int{s.Sample[0] + 1, s.Sample[s.N-1] + 1})
-	facts := fmt.Sprintf("Sample: %s, %s; %s; %s", rows, results.Counted(s.N, "observation"), results.Counted(s.Lags, "lag"), trendWords[s.Trend])
+	facts := fmt.Sprintf("Sample: %s, %s; %s; %s", s.Span(s.Sample), results.Counted(s.N, "observation"), results.Counted(s.Lags, "lag"), trendWords[s.Trend])
 	return title + ": " + strings.Join(s.Variables, ", "), []string{facts}
 }
 
@@ -56,51 +57,84 @@ type systemArgs struct {
 	Trend  johansen.Trend `arg:"trend = 'constant'" of:"none rconstant constant rtrend trend"`
 	Exog   args.Arg       `arg:"exog = NULL"`
 	Subset args.Lazy      `arg:"subset = NULL"`
+	Time   args.Lazy      `arg:"time = NULL"`
 }
 
-// analyze runs the reduced-rank regression of the variables in x.
-func (a systemArgs) analyze(c *eval.Call, x args.Arg) (*johansen.Analysis, system) {
-	source := sample.Open(c)
-	exog, inExog := sample.ExogFormula(c)
-	data := johansen.Data{Y: readSystem(c, source, x.Value(), inExog)}
+// analysis is the reduced-rank regression of a call, with what its results share.
+type analysis struct {
+	*johansen.Analysis
+	system system
+	doubts fit.Doubts
+	call   *value.Language
+}
+
+// analyze runs the reduced-rank regression of some variables.
+func (a systemArgs) analyze(c *eval.Call, v variablesArgs) analysis {
+	x, given := v.X.Value(), v.Data.Opt()
+	if given == nil && value.IsFrame(x) {
+		given = x
+	}
+	source := sample.OpenOn(c, given)
+	out := analysis{call: c.Language()}
+	exog := sample.ExogFormula(c)
+	var data johansen.Data
+	if x.Kind() == value.KindLanguage {
+		model, joined, barred := sample.WithBar(formula.Arg(c, v.X.Name), exog)
+		if exog = joined; barred != nil {
+			out.call = sample.WithoutBar(out.call, v.X.Name, model, exog)
+		}
+		data.Y = readTerms(c, source, model, exog)
+	} else {
+		data.Y = readColumns(c, source, v, exog)
+	}
 	if exog != nil {
-		data.Exog = sample.Named(sample.Exog(c.Thread, source.Frame(exog)))
+		data.Exog = source.Exog(source.Frame(exog), a.Trend != johansen.None)
 	}
 	if len(data.Y) > 0 {
 		data.Subset = source.Subset(len(data.Y[0].Values))
 	}
+	data.Grid = source.Grid
+
 	found := value.Must(johansen.Analyze(c.Context(), data, a.Lags, a.Trend))
-	return found, system{found.N(), found.Sample, found.Variables, a.Lags, a.Trend}
+	dated := source.Dated(found.Sample)
+	out.Analysis = found
+	out.system = system{found.N(), dated.Numbers(found.Sample), found.Variables, a.Lags, a.Trend, dated}
+	out.doubts.Add(source.Cautions(found.Sample, a.Lags)...)
+	return out
 }
 
-// readSystem reads x. If that is a data frame it serves as the data too, and its
-// columns that exog uses are not among the variables.
-func readSystem(c *eval.Call, source *sample.Source, x value.Value, inExog []string) []ardl.Series {
-	const want = "a one-sided formula such as ~ a + b, a data frame or a matrix"
-	if x.Kind() == value.KindLanguage {
-		f := formula.Arg(c, "x")
-		if left, _ := formula.Sides(f.Expr.(*ast.Call)); left != nil {
-			panic(value.Errorf("x must be %s, with nothing before the ~", want))
-		}
-		return sample.Named(sample.Regressors(c.Thread, source.Frame(f, inExog...), sample.Advice{Exog: true}))
+const wantedSystem = "a one-sided formula such as ~ a + b, a data frame or a matrix"
+
+func readTerms(c *eval.Call, source *sample.Source, model, exog *value.Language) []ardl.Series {
+	if left, _ := formula.Sides(model.Expr.(*ast.Call)); left != nil {
+		panic(value.Errorf("x must be %s, with nothing before the ~", wantedSystem))
 	}
+	return sample.Named(sample.Regressors(c.Thread, source.Frame(model, sample.NamesIn(exog)...), sample.Advice{Exog: true}))
+}
+
+// readColumns reads an x that is a matrix or a data frame. Without data a frame serves
+// as that too, and its columns that exog or time use are not among the variables.
+func readColumns(c *eval.Call, source *sample.Source, v variablesArgs, exog *value.Language) []ardl.Series {
+	x := v.X.Value()
+	rows, width := value.Shape(x)
+	source.Take(rows, v.X)
 	var columns []value.Field
 	switch {
 	case value.IsFrame(x):
 		columns = value.Fields(x.(*value.List))
-		if source.Data == nil {
-			source.Data = x.(*value.List)
-			columns = slices.DeleteFunc(slices.Clone(columns), func(f value.Field) bool { return slices.Contains(inExog, f.Name) })
+		if !v.Data.Given() {
+			columns = slices.DeleteFunc(slices.Clone(columns), func(f value.Field) bool {
+				return slices.Contains(sample.NamesIn(exog), f.Name) || source.TimeUses(f.Name)
+			})
 		}
 	case value.IsMatrix(x):
-		rows, width := value.Shape(x)
 		return sample.Named(sample.FillNames(value.ColNames(x), width, "y"), sample.Split(formula.Numbers(c, "x", x), rows, width))
 	default:
-		panic(c.Refuse("x", want))
+		panic(c.Refuse("x", wantedSystem))
 	}
 	return value.Map(columns, func(f value.Field) ardl.Series {
 		if value.Inherits(f.Value, "Date") {
-			panic(value.Errorf("column %s of x holds dates; leave it out, or name the variables in a formula", f.Name))
+			panic(value.Errorf("column %s of x holds dates; give it as time, or name the variables in a formula", f.Name))
 		}
 		return ardl.Series{Name: f.Name, Values: formula.Numbers(c, f.Name, f.Value)}
 	})

@@ -25,6 +25,7 @@ type dickeyFuller struct {
 	N             int                   `field:"n"`
 	Deterministic string                `field:"deterministic"`
 	Fit           value.Value           `field:"fit"`
+	Periods       []string              `field:"periods,omit"`
 	fit.Doubts
 }
 
@@ -49,13 +50,17 @@ func (t *dickeyFuller) Report(c *eval.Call) *document.Document {
 	if criterion := value.Get(value.Get(t.Fit, "model"), "criterion"); criterion.Len() == 1 {
 		lags += " chosen by " + results.Criterion(value.AsStrings(c, criterion)[0])
 	}
+	size := results.Counted(t.N, "observation")
+	if n := len(t.Periods); n > 0 {
+		size = fmt.Sprintf("Sample: %s to %s, %s", t.Periods[0], t.Periods[n-1], size)
+	}
 	finding := "do not show"
 	if *t.P < 0.05 {
 		finding = "show"
 	}
 	return &document.Document{
 		Title:  t.Method,
-		Facts:  []string{"H0: " + t.Data + " has a unit root", results.Counted(t.N, "observation") + ", " + lags + ", " + t.Deterministic},
+		Facts:  []string{"H0: " + t.Data + " has a unit root", size + ", " + lags + ", " + t.Deterministic},
 		Tables: []*document.Table{table},
 		Notes:  []string{fmt.Sprintf("At the 5%% level the data %s that %s returns to a stable path.", finding, t.Data)},
 	}
@@ -81,6 +86,7 @@ type dfullerArgs struct {
 	Subset     args.Arg       `arg:"subset = NULL"`
 	MaxLags    int            `arg:"maxlags = 4" min:"0"`
 	Criterion  ardl.Criterion `arg:"ic = 'bic'" of:"aic aicc bic hq" is:"caseless"`
+	Time       args.Lazy      `arg:"time = NULL"`
 }
 
 func (a dfullerArgs) terms() unitroot.Terms {
@@ -99,20 +105,25 @@ func (a dfullerArgs) terms() unitroot.Terms {
 
 func dfuller(c *eval.Call, a dfullerArgs) value.Value {
 	x := ardl.Series{Name: a.X.Text(), Values: sample.Single(a.X)}
-	opts := unitroot.Options{Terms: a.terms(), Criterion: a.Criterion, Subset: sample.Open(c).Subset(len(x.Values))}
+	source := sample.Open(c)
+	source.Take(len(x.Values), a.X)
+	opts := unitroot.Options{Terms: a.terms(), Criterion: a.Criterion, Subset: source.Subset(len(x.Values)), Grid: source.Grid}
 	if lags := a.Lags.Floats(); len(lags) == 1 && math.IsNaN(lags[0]) {
 		opts.Search, opts.Lags = true, a.MaxLags
 	} else {
 		opts.Lags = c.AtLeast(a.Lags.Name, 0)
 	}
 	r := value.Must(unitroot.DickeyFuller(c.Context(), x, opts))
+	dated := source.Dated(r.Model.Sample)
 	t := &dickeyFuller{
 		HTest:         fit.NewHTest("Augmented Dickey-Fuller test", x.Name, "Z(t)", diagnose.Test{Statistic: r.Statistic, P: r.P}),
 		Critical:      fit.Levels(r.Critical),
 		N:             r.Model.N(),
 		Deterministic: termWords[opts.Terms],
-		Fit:           record.Encode(levels.Of(c, r.Model, ardl.EC, nil)),
+		Fit:           record.Encode(levels.Of(c, r.Model, ardl.EC, source.Time, dated)),
+		Periods:       dated.Periods,
 	}
+	t.Add(source.Cautions(r.Model.Sample, r.Lags+1)...)
 	t.Parameter.Add("lags", float64(r.Lags))
 	return fit.Return(c, t)
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"github.com/tsl-lang/tsl/builtins/kit/args"
-	"github.com/tsl-lang/tsl/builtins/kit/figure"
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/internal/dist"
@@ -62,9 +61,9 @@ type vecArgs struct {
 }
 
 func vec(c *eval.Call, a vecArgs) value.Value {
-	analysis, shared := a.analyze(c, a.X)
+	analysis := a.analyze(c, a.variablesArgs)
 	m := value.Must(analysis.Fit(c.Context(), a.Rank))
-	relations, variables := m.Names[:a.Rank], shared.Variables
+	relations, variables := m.Names[:a.Rank], analysis.Variables
 	return fit.Return(c, &vecFit{
 		Beta:        record.ByColumns(m.Beta, m.BetaNames, relations),
 		BetaSE:      record.ByColumns(m.BetaSE, m.BetaNames, relations),
@@ -82,9 +81,10 @@ func vec(c *eval.Call, a vecArgs) value.Value {
 		Parameters:  m.Parameters,
 		IC:          record.Name([]string{"aic", "hq", "bic"}, []float64{m.AIC, m.HQ, m.BIC}),
 		Rank:        a.Rank,
-		system:      shared,
+		system:      analysis.system,
 		Unscaled:    new(record.Square(m.Names, m.Unscaled)),
-		Call:        c.Language(),
+		Call:        analysis.call,
+		Doubts:      analysis.doubts,
 	})
 }
 
@@ -198,8 +198,8 @@ func (f *vecFit) Columns(*eval.Call) []fit.Column {
 }
 
 // Chart implements fit.Charted.
-func (f *vecFit) Chart(*eval.Call) *chart.Page {
-	line := figure.Counted("row", value.Map(f.Sample, func(row int) float64 { return float64(row + 1) }))
+func (f *vecFit) Chart(c *eval.Call) *chart.Page {
+	line := f.Timeline(c, f.Rows(f.Sample))
 	var panels []*chart.Panel
 	for j, name := range f.Beta.ColNames {
 		panels = append(panels, line.Residuals("Cointegrating relation "+name, "", f.Relations.Column(j)))

@@ -67,8 +67,8 @@ type vecrankArgs struct {
 }
 
 func vecrank(c *eval.Call, a vecrankArgs) value.Value {
-	analysis, shared := a.analyze(c, a.X)
-	t := &rankTest{system: shared}
+	analysis := a.analyze(c, a.variablesArgs)
+	t := &rankTest{system: analysis.system, Doubts: analysis.doubts}
 	rows := &t.Table
 	rows.Eigenvalue = append([]float64{math.NaN()}, analysis.Eigenvalues...)
 	for i, r := range analysis.Ranks() {

@@ -64,12 +64,16 @@ func (s subject) readBreaks(c *eval.Call, breaks args.Arg) (starts []int, labels
 		panic(breaks.Refuse("one or more times"))
 	}
 	times := value.AsFloats(c, time)
-	if !slices.IsSorted(times) {
+	sorted := slices.IsSorted(times)
+	if !sorted && s.design.When == nil {
 		panic(value.Errorf("the rows of fit are not in the order of the data; sort its subset and fit again"))
 	}
 	for i, at := range value.AsFloats(c, given) {
 		// A fractional time such as 1983 + 1/12 may be off by rounding.
 		start, _ := slices.BinarySearch(times, at-1e-12*math.Abs(at))
+		if !sorted { // the rows were put in time order, and keep their numbers
+			start = max(slices.Index(times, at), 0)
+		}
 		starts, labels = append(starts, start), append(labels, sample.TimeText(c, given, i))
 		if start == 0 || start == len(times) {
 			panic(value.Errorf("breaks holds %s, but a break must lie inside the sample, which runs from %s to %s",

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/tsl-lang/tsl/builtins/kit/args"
-	"github.com/tsl-lang/tsl/builtins/kit/figure"
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/library/graphics"
@@ -57,6 +56,7 @@ func (s subject) pathTest(c *eval.Call, method string, p *diagnose.Path) value.V
 		Process:  p.Process,
 		Bound:    p.Bound,
 		Time:     value.TakeRows(c, s.design.Times, p.Rows),
+		When:     s.when(c, p.Rows),
 		Classes:  []string{c.Name(), "htest"},
 	}
 	if math.IsNaN(p.P) {
@@ -71,5 +71,5 @@ type plotArgs struct {
 }
 
 func plotPath(c *eval.Call, a plotArgs) value.Value {
-	return graphics.Draw(c, chart.NewPage(a.Test.Panel(figure.Along(c, a.Test.Time))))
+	return graphics.Draw(c, chart.NewPage(a.Test.Panel(a.Test.Timeline(c))))
 }

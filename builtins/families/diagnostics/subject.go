@@ -34,3 +34,11 @@ func (s subject) htest(method, statistic string, t diagnose.Test) value.Value {
 
 // exactByDefault says whether the Durbin-Watson p-value is exact unless the user chooses.
 func (s subject) exactByDefault() bool { return len(s.design.Y) < 100 }
+
+// when gives the periods of some observations, or nil.
+func (s subject) when(h value.Host, observations []int) value.Value {
+	if s.design.When == nil {
+		return nil
+	}
+	return value.TakeRows(h, s.design.When, observations)
+}

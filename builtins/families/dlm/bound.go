@@ -40,6 +40,7 @@ type boundsTest struct {
 	Reset      *fit.HTest    `field:"reset,omit"`
 	Stability  *stability    `field:"stability,omit"`
 	Charts     *paths        `field:"charts,omit"`
+	Periods    []string      `field:"periods,omit"`
 	fit.Doubts
 
 	full *regress.Linear
@@ -104,6 +105,7 @@ type boundArgs struct {
 	Stability bool `arg:"stability = TRUE"`
 	rowsArg
 	Quiet bool `arg:"quiet = FALSE"`
+	timeArg
 }
 
 func bound(c *eval.Call, a boundArgs) value.Value {
@@ -120,15 +122,17 @@ func bound(c *eval.Call, a boundArgs) value.Value {
 		Regressors: len(in.X),
 		LongRun:    fit.BlockOf(b.LongRun).Matrix(),
 		Call:       c.Language(),
+		Periods:    in.source.Dated(in.layout.Rows(b.Full.Rows)).Periods,
+		Doubts:     in.doubts(b.Full.Rows, orders...),
 	}
-	title := fmt.Sprintf("ARDL bounds test of %s: orders %s; %s", in.describe(), results.JoinInts(orders, ", "), rowSpan(b.Full.Rows))
+	title := fmt.Sprintf("ARDL bounds test of %s: orders %s; %s", in.describe(), results.JoinInts(orders, ", "), in.span(b.Full.Rows))
 	t.About = boundsAbout{title, a.Case, account, a.HAC, b.Simulated, b.Levels, record.Square(b.Full.Names, b.Cov)}
 	t.Models.Null = in.asFit(c, "Null model", b.Null)
 	t.Models.Full = in.asFit(c, "Full model", b.Full)
 	t.Full = value.Get(t.Models.Full, "model")
 	t.testResiduals(c)
 	if a.ECM {
-		t.Correction = newCorrection(c, b, dlm.ChangeName(in.Y.Name))
+		t.Correction = in.newCorrection(c, b, dlm.ChangeName(in.Y.Name))
 	}
 	if a.ECM && a.Stability {
 		t.testStability(c, b.Correction.Rows, in.dated)
@@ -177,16 +181,17 @@ func (a boundArgs) options(c *eval.Call, in input, orders []int) dlm.BoundOption
 func (in input) asFit(c *eval.Call, title string, r *dlm.Regression) value.Value {
 	response := dlm.ChangeName(in.Y.Name)
 	f := &lagFit{Call: c.Language(), Classes: []string{"ardlDlm", "dLagM"}}
-	f.About = about{title + " of the bounds test of " + in.describe(), response, r.Rows, in.dated}
-	f.Model, f.Matrix = linear(c, r, response)
+	f.About = about{title + " of the bounds test of " + in.describe(), response, r.Rows, in.dated, in.layout}
+	f.Dated = in.source.Dated(in.layout.Rows(r.Rows))
+	f.Model, f.Matrix = in.linear(c, r, response)
 	return record.Encode(f)
 }
 
-func newCorrection(c *eval.Call, b *dlm.Bound, response string) *correction {
+func (in input) newCorrection(c *eval.Call, b *dlm.Bound, response string) *correction {
 	term := b.Series[len(b.Series)-1].Values
 	end := b.Full.Rows[len(b.Full.Rows)-1] + 1
-	out := &correction{Term: term, Data: frameOf(b.Series, value.Span(end-len(term), end))}
-	out.Model, _ = linear(c, b.Correction, response)
+	out := &correction{Term: term, Data: frameOf(b.Series, in.numbers(value.Span(end-len(term), end)))}
+	out.Model, _ = in.linear(c, b.Correction, response)
 	own := 0
 	if b.Correction.Intercept {
 		own = 1

@@ -20,10 +20,11 @@ type finiteArgs struct {
 	Q      float64  `arg:"q"`
 	Remove args.Arg `arg:"remove = NULL"`
 	Type   args.Arg `arg:"type"` // has no effect, as in dLagM
+	timeArg
 }
 
 func finite(c *eval.Call, a finiteArgs) value.Value {
-	in := a.read(c, "x", "y")
+	in := a.read(c, sample.Open, "x", "y")
 	q := whole("q", a.Q, 0)
 	lags := dlm.Lags{Skip: q}
 	for j, gone := range in.removals(c, "remove", a.Remove.Value()) {
@@ -35,7 +36,7 @@ func finite(c *eval.Call, a finiteArgs) value.Value {
 	}
 	m := value.Must(dlm.Fit(c.Context(), in.Data, lags))
 	f := in.newFit(c, fmt.Sprintf("Finite distributed lag model of %s, to lag %d", in.describe(), lags.Skip), m)
-	f.Model, f.Matrix = linear(c, m.Regression, in.responseColumn())
+	f.Model, f.Matrix = in.linear(c, m.Regression, in.responseColumn())
 	f.Regressors = len(in.X)
 	f.Q = &lags.Skip
 	f.Removed = a.Remove.Opt()
@@ -48,10 +49,11 @@ type autoregressiveArgs struct {
 	Q      float64  `arg:"q = 1"`
 	Remove args.Arg `arg:"remove = NULL"`
 	Type   args.Arg `arg:"type"` // has no effect, as in dLagM
+	timeArg
 }
 
 func autoregressive(c *eval.Call, a autoregressiveArgs) value.Value {
-	in := a.read(c, "X", "Y")
+	in := a.read(c, sample.Open, "X", "Y")
 	p, q := whole("p", a.P, 0), whole("q", a.Q, 0)
 	ofX, ofY := removalParts(a.Remove)
 	lags := dlm.Lags{Y: without(c, in.Y.Name, in.lagsTo("q", 1, q), in.takeIntercept(c, numbersIn(c, "remove$q", ofY)))}
@@ -62,7 +64,7 @@ func autoregressive(c *eval.Call, a autoregressiveArgs) value.Value {
 	m := value.Must(dlm.Fit(c.Context(), in.Data, lags))
 	p, q = lags.Longest()
 	f := in.newFit(c, fmt.Sprintf("Autoregressive distributed lag model of %s, with p = %d and q = %d", in.describe(), p, q), m)
-	f.Model, f.Matrix = linear(c, m.Regression, in.responseColumn())
+	f.Model, f.Matrix = in.linear(c, m.Regression, in.responseColumn())
 	f.Order = []int{p, q}
 	f.Removed = a.Remove.Opt()
 	return fit.Return(c, f)
@@ -74,19 +76,20 @@ type polynomialArgs struct {
 	Degree   float64 `arg:"k"`
 	ShowBeta bool    `arg:"show.beta = TRUE"`
 	formulaArgs
+	timeArg
 }
 
 func polynomial(c *eval.Call, a polynomialArgs) value.Value {
-	in := seriesArgs{a.formulaArgs, a.vectorArgs}.read(c, "x", "y")
+	in := seriesArgs{a.formulaArgs, a.vectorArgs}.read(c, sample.Open, "x", "y")
 	q, k := whole("q", a.Q, 1), whole("k", a.Degree, 1)
 	opts := dlm.AlmonOptions{Length: q, Degree: k, NoIntercept: in.noIntercept, Prefix: !in.vectors}
 	m := value.Must(dlm.FitAlmon(c.Context(), in.Data, opts))
 
 	f := in.newFit(c, fmt.Sprintf("Polynomial distributed lag model of %s, to lag %d, of degree %d", in.describe(), q, k), m.Model)
-	f.Model, _ = linear(c, m.Regression, in.responseColumn())
+	f.Model, _ = in.linear(c, m.Regression, in.responseColumn())
 	first := len(m.Names) - len(in.X)*(k+1) // after any intercept
 	f.Matrix = record.ByColumns(m.Columns[first:], nil, m.Names[first:]).Value()
-	f.Lagged = frameOf(append([]dlm.Series{{Name: vectorColumn, Values: m.Y}}, m.Lagged...), m.Rows)
+	f.Lagged = frameOf(append([]dlm.Series{{Name: vectorColumn, Values: m.Y}}, m.Lagged...), in.numbers(m.Rows))
 	f.Powers = record.ByRows(m.Powers, nil, nil).Value()
 	f.Betas = &betas{
 		Beta: record.ByColumns([][]float64{m.Beta.Coef}, m.Beta.Names, nil),
@@ -106,7 +109,11 @@ func polynomial(c *eval.Call, a polynomialArgs) value.Value {
 // newFit starts the result of the builtin that is called.
 func (in input) newFit(c *eval.Call, title string, m *dlm.Model) *lagFit {
 	names := in.regressors()
-	return &lagFit{
+	lags := []int{len(m.Equation.Y)}
+	for _, weights := range m.Equation.X {
+		lags = append(lags, max(len(weights)-1, 0))
+	}
+	f := &lagFit{
 		Formula: in.formula,
 		Data:    in.data,
 		Equation: &equation{
@@ -120,20 +127,26 @@ func (in input) newFit(c *eval.Call, title string, m *dlm.Model) *lagFit {
 			WeightSE:  record.Name(names, m.WeightSE),
 		},
 		Call:    c.Language(),
-		About:   about{title, in.Y.Name, m.Rows, in.dated},
+		About:   about{title, in.Y.Name, m.Rows, in.dated, in.layout},
+		Dated:   in.source.Dated(in.layout.Rows(m.Rows)),
+		Doubts:  in.doubts(m.Rows, lags...),
 		Classes: []string{c.Name(), "dLagM"},
 	}
+	if in.frame != nil {
+		f.Equation.Terms, f.Equation.Variables = in.frame.TermsValue(), in.source.Variables(in.frame)
+	}
+	return f
 }
 
 // linear returns a regression as an lm, and its response and columns as a data frame.
-func linear(c *eval.Call, r *dlm.Regression, response string) (model *value.List, design value.Value) {
+func (in input) linear(c *eval.Call, r *dlm.Regression, response string) (model *value.List, design value.Value) {
 	columns := []dlm.Series{{Name: response, Values: r.Y}}
 	for j, name := range r.Names {
 		if j > 0 || !r.Intercept {
 			columns = append(columns, dlm.Series{Name: name, Values: r.Columns[j]})
 		}
 	}
-	frame := frameOf(columns, r.Rows)
+	frame := frameOf(columns, in.numbers(r.Rows))
 	regression := regress.FitColumns(c.Thread, frame, r.Intercept)
 	regression.Design.Names = r.Names // without backticks
 	return regression.Value(c), frame

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/kit/args"
+	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
 	"github.com/tsl-lang/tsl/builtins/library/formula"
@@ -19,13 +20,52 @@ type input struct {
 	dlm.Data
 	vectors       bool // they came as x and y
 	noIntercept   bool
-	dated         value.Value // a ts, zoo or xts with their times, or nil
+	dated         value.Value // the time of each period, or nil
 	formula, data value.Value // as they were given, or nil
+	source        *sample.Source
+	layout        sample.Layout  // the row of the data in each period of the series
+	frame         *formula.Frame // or nil
+}
+
+// layOut puts the series in consecutive periods.
+func (in input) layOut(source *sample.Source) input {
+	in.source, in.layout = source, source.Layout(len(in.Y.Values))
+	in.dated = source.When(in.layout)
+	in.Y.Values = in.layout.Series(in.Y.Values)
+	for j, x := range in.X {
+		in.X[j].Values = in.layout.Series(x.Values)
+	}
+	return in
+}
+
+// numbers gives the rows in some periods as the user counts them, from 0.
+func (in input) numbers(periods []int) []int { return in.source.Numbers(in.layout.Rows(periods)) }
+
+// span names the ends of some periods.
+func (in input) span(periods []int) string {
+	ends := []int{periods[0], periods[len(periods)-1]}
+	return in.source.Dated(in.layout.Rows(ends)).Span(in.numbers(ends))
+}
+
+// doubts are the cautions of a model on some periods, with these longest lags.
+func (in input) doubts(periods []int, lags ...int) (d fit.Doubts) {
+	d.Add(in.source.Cautions(in.layout.Rows(periods), lags...)...)
+	return d
+}
+
+// searchDoubts are those of a search among models, which may lag any complete period.
+func (in input) searchDoubts() fit.Doubts {
+	complete := value.Which(len(in.Y.Values), func(t int) bool {
+		return !math.IsNaN(in.Y.Values[t]) && !slices.ContainsFunc(in.X, func(x dlm.Series) bool { return math.IsNaN(x.Values[t]) })
+	})
+	return in.doubts(complete[min(1, len(complete)):], 1)
+}
+
+type timeArg struct {
+	Time args.Lazy `arg:"time = NULL"`
 }
 
 func (in input) regressors() []string { return sample.Names(in.X) }
-
-func isDated(v value.Value) bool { return value.Inherits(v, "ts") || value.Inherits(v, "zoo") }
 
 func (in input) describe() string { return in.Y.Name + " on " + strings.Join(in.regressors(), ", ") }
 
@@ -65,8 +105,11 @@ type rowsArg struct {
 
 func (a rowsArg) own() bool { return a.Rows == "own" }
 
+// opener is sample.Open, or sample.OpenUnbroken.
+type opener func(*eval.Call) *sample.Source
+
 // read takes formula and data, or else x and y under the given names.
-func (a seriesArgs) read(c *eval.Call, xName, yName string) input {
+func (a seriesArgs) read(c *eval.Call, open opener, xName, yName string) input {
 	x, y := a.X.Given(), a.Y.Given()
 	switch {
 	case x && value.Inherits(a.X.Value(), "formula"):
@@ -74,37 +117,28 @@ func (a seriesArgs) read(c *eval.Call, xName, yName string) input {
 	case a.Formula.Given() && (x || y):
 		panic(value.Errorf("give formula and data, or x and y, but not both; name the other arguments, as in q = 2"))
 	case a.Formula.Given():
-		return a.readFormula(c)
+		return a.readFormula(c, open(c))
 	case !x || !y:
 		panic(value.Errorf("there are no series to fit; give formula and data, or x and y"))
 	case a.Data.Given():
 		panic(value.Errorf("data goes with formula; with x and y give the series themselves, as in x = d$price"))
 	}
-	in, aligned := a.readPair(c, xName, yName)
-	if !aligned {
-		c.Warnf("x and y have different times, but are paired by position; use window() to align them")
-	}
-	return in
+	in, source := a.readPair(xName, yName), open(c)
+	source.Take(len(in.Y.Values), a.Y, a.X)
+	return in.layOut(source)
 }
 
-// readPair reads x and y, and tells whether any times that both have agree.
-func (a vectorArgs) readPair(c *eval.Call, xName, yName string) (in input, aligned bool) {
+// readPair reads x and y.
+func (a vectorArgs) readPair(xName, yName string) input {
 	x, y := sample.Single(a.X), sample.Single(a.Y)
 	if len(x) != len(y) {
 		panic(value.Errorf("x has %d values, but y has %d; give series of one length", len(x), len(y)))
 	}
-	in = input{Data: dlm.Data{Y: dlm.Series{Name: yName, Values: y}, X: []dlm.Series{{Name: xName, Values: x}}}, vectors: true}
-	var times [][]float64
-	for _, v := range []value.Value{a.X.Value(), a.Y.Value()} {
-		if isDated(v) {
-			in.dated, times = v, append(times, value.AsFloats(c, c.Invoke("time", v)))
-		}
-	}
-	return in, len(times) < 2 || slices.EqualFunc(times[0], times[1], func(a, b float64) bool { return math.Abs(a-b) < 1e-5 })
+	return input{Data: dlm.Data{Y: dlm.Series{Name: yName, Values: y}, X: []dlm.Series{{Name: xName, Values: x}}}, vectors: true}
 }
 
-func (a formulaArgs) readFormula(c *eval.Call) input {
-	frame := sample.Open(c).Frame(formula.Arg(c, "formula"))
+func (a formulaArgs) readFormula(c *eval.Call, source *sample.Source) input {
+	frame := source.Frame(formula.Arg(c, "formula"))
 	terms := frame.Terms
 	if !terms.HasResponse || len(terms.Terms) == 0 {
 		panic(value.Errorf("formula needs a response and at least one regressor, as in y ~ x"))
@@ -114,20 +148,15 @@ func (a formulaArgs) readFormula(c *eval.Call) input {
 		panic(value.Errorf("the response %s holds dates, but must be one numeric series", y.Name))
 	}
 	x := sample.Named(sample.Regressors(c.Thread, frame, sample.Advice{OwnLags: "ardlDlm() adds its lags"}))
-	in := input{Data: dlm.Data{Y: y, X: x}, noIntercept: !terms.Intercept, formula: a.Formula.Value(), data: a.Data.Opt()}
-	if a.Data.Given() && isDated(a.Data.Value()) {
-		in.dated = a.Data.Value()
-	} else if isDated(frame.Columns[0]) {
-		in.dated = frame.Columns[0]
-	}
-	return in
+	in := input{Data: dlm.Data{Y: y, X: x}, noIntercept: !terms.Intercept, formula: a.Formula.Value(), data: a.Data.Opt(), frame: frame}
+	return in.layOut(source)
 }
 
 func (a levelsArgs) read(c *eval.Call) input {
 	if a.Data.Given() && value.Inherits(a.Data.Value(), "formula") {
 		panic(value.Errorf("data comes first, then the formula; write %s(data = d, formula = y ~ x)", c.Name()))
 	}
-	in := formulaArgs{a.Formula, a.Data}.readFormula(c)
+	in := formulaArgs{a.Formula, a.Data}.readFormula(c, sample.OpenUnbroken(c))
 	if in.noIntercept {
 		c.Warnf("- 1 in the formula has no effect here; case = 1 in ardlBound() leaves out the intercept")
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
+	"github.com/tsl-lang/tsl/builtins/kit/sample"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/diagnose"
@@ -21,16 +22,17 @@ type koyckArgs struct {
 	Intercept bool `arg:"intercept = TRUE"`
 	formulaArgs
 	Endogenous string `arg:"endogenous = 'y'" of:"y x" is:"caseless"`
+	timeArg
 }
 
 func koyck(c *eval.Call, a koyckArgs) value.Value {
-	in := seriesArgs{a.formulaArgs, a.vectorArgs}.read(c, "X", "Y")
+	in := seriesArgs{a.formulaArgs, a.vectorArgs}.read(c, sample.Open, "X", "Y")
 	opts := dlm.KoyckOptions{NoIntercept: !a.Intercept || in.noIntercept, InstrumentX: a.Endogenous == "x"}
 	k := value.Must(dlm.FitKoyck(c.Context(), in.Data, opts))
 	koyckNote.tell(c, c.Name())
 
 	f := in.newFit(c, "Koyck model of "+in.describe(), k.Model)
-	f.Model = record.Encode(newTwoStage(c, k)).(*value.List)
+	f.Model = record.Encode(newTwoStage(c, k, in.numbers(k.Rows))).(*value.List)
 	slopes := value.Map(in.regressors(), func(name string) string { return "beta." + name })
 	if len(slopes) == 1 {
 		slopes[0] = "beta"
@@ -94,8 +96,8 @@ func (t twoStageReport) Heading(*eval.Call) (title string, facts []string) {
 	return "Two-stage least squares; instrumented: " + strings.Join(t.Instrumented, ", "), nil
 }
 
-func newTwoStage(c *eval.Call, k *dlm.Koyck) *twoStage {
-	rows := value.Map(k.Rows, func(row int) string { return strconv.Itoa(row + 1) })
+func newTwoStage(c *eval.Call, k *dlm.Koyck, numbers []int) *twoStage {
+	rows := value.Map(numbers, func(row int) string { return strconv.Itoa(row + 1) })
 	t := &twoStage{Coef: record.Name(k.Names, k.Coef), Fitted: record.Name(rows, k.Fitted()), Y: k.Y, N: len(k.Y), RSS: k.RSS}
 	t.twoStageReport = twoStageReport{
 		Cov:          record.Square(k.Names, k.Cov),

@@ -6,6 +6,7 @@ import (
 
 	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
+	"github.com/tsl-lang/tsl/builtins/kit/sample"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -23,6 +24,7 @@ type lengthArgs struct {
 	Type   args.Arg  `arg:"type"` // has no effect, as in dLagM
 	rowsArg
 	Signed bool `arg:"signed = FALSE"`
+	timeArg
 }
 
 func (a lengthArgs) options(c *eval.Call) dlm.LengthOptions {
@@ -45,13 +47,15 @@ func (a lengthArgs) options(c *eval.Call) dlm.LengthOptions {
 }
 
 func searchLength(c *eval.Call, a lengthArgs) value.Value {
-	in := a.read(c, "x", "y")
+	in := a.read(c, sample.OpenUnbroken, "x", "y")
 	o := a.options(c)
 	o.NoIntercept = in.noIntercept
 	lengths := value.Must(dlm.RankLengths(c.Context(), in.Data, o))
 	if longest := slices.MaxFunc(lengths, func(a, b dlm.Length) int { return a.Q - b.Q }).Q; longest < o.Max {
 		c.Warnf("q.max is lowered to %d, as the series are too short for %d", longest, o.Max)
 	}
+	doubts := in.searchDoubts()
+	doubts.Warn(c)
 	sampleNote.tell(c, c.Name())
 	signedNote.tell(c, c.Name())
 	if !a.Trace {
@@ -71,5 +75,5 @@ func searchLength(c *eval.Call, a lengthArgs) value.Value {
 		columns = append(columns, value.New(column))
 	}
 	frame := value.Frame([]string{"q - k", "MASE", "AIC", "BIC", "GMRAE", "MBRAE", "R.Adj.Sq", "Ljung-Box"}, columns)
-	return frame.With("row.names", value.Positions(value.Map(lengths, func(l dlm.Length) int { return l.Q - o.Min })))
+	return doubts.Attach(frame.With("row.names", value.Positions(value.Map(lengths, func(l dlm.Length) int { return l.Q - o.Min }))))
 }

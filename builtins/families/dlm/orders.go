@@ -81,7 +81,7 @@ func runSearch(c *eval.Call, in input, o dlm.OrderOptions) (*dlm.Orders, string)
 	if lowered != nil {
 		c.Warnf("%s, as the series are too short for more", results.Listed(lowered))
 	}
-	way, rows := "in two stages", "all on "+rowSpan([]int{found.First, found.Last})
+	way, rows := "in two stages", "all on "+in.span([]int{found.First, found.Last})
 	if o.Full {
 		way = "by a full search"
 	}
@@ -98,6 +98,7 @@ type ordersArgs struct {
 	Full bool `arg:"FullSearch = FALSE"`
 	rowsArg
 	Least int `arg:"min.order = 0"`
+	timeArg
 }
 
 func searchOrders(c *eval.Call, a ordersArgs) value.Value {
@@ -110,7 +111,7 @@ func searchOrders(c *eval.Call, a ordersArgs) value.Value {
 	found, account := runSearch(c, in, o)
 	ordersNote.tell(c, c.Name())
 
-	s := &orderSearch{P: oneRow(in.regressors(), found.P), Q: found.Q, Score: found.Score}
+	s := &orderSearch{P: oneRow(in.regressors(), found.P), Q: found.Q, Score: found.Score, Doubts: in.searchDoubts()}
 	s.About.Title, s.About.Criterion, s.About.Search = in.describe(), string(o.By), account
 	if o.Full {
 		s.First = gridFrame(c, found, value.Span(0, len(found.Grid.Scores)), append(in.regressors(), "q", string(o.By)))

@@ -7,6 +7,7 @@ import (
 
 	"github.com/tsl-lang/tsl/builtins/kit/figure"
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
+	"github.com/tsl-lang/tsl/builtins/kit/levels"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
@@ -39,6 +40,7 @@ type lagFit struct {
 	Equation   *equation     `field:"equation,omit"` // nil for a regression of ardlBound
 	Call       value.Value   `field:"call"`
 	About      about         `field:"about"`
+	sample.Dated
 	fit.Doubts
 	Classes []string `field:"class,attr"`
 
@@ -56,8 +58,12 @@ type about struct {
 	Title    string      `field:"title"`
 	Response string      `field:"response"`
 	Rows     []int       `field:"rows,rows"`
-	Dated    value.Value `field:"dated,omit"` // a series with the times of the data
+	Dated    value.Value `field:"dated,omit"` // the time of each period, or a series that has them
+	// Layout has the row of the data in each period, which is what Rows and the series of the equation count.
+	Layout []int `field:"layout,omit"`
 }
+
+func (a about) layout() sample.Layout { return a.Layout }
 
 // equation is what forecasts and plots need.
 type equation struct {
@@ -69,6 +75,8 @@ type equation struct {
 	Variance  float64                 `field:"variance"`
 	Weights   record.Named[[]float64] `field:"weights" len:"x"`
 	WeightSE  record.Named[[]float64] `field:"weights.se" len:"x"`
+	Terms     *value.Language         `field:"terms,omit"`
+	Variables *value.List             `field:"variables,omit"` // the raw ones, which new data extends
 }
 
 // betas are the lag weights of a polynomial model.
@@ -99,7 +107,15 @@ func (f *lagFit) Open(r record.Reader) {
 	f.regression, ok = fit.Of[regression](r.Call, f.Model)
 	r.Need(ok, "model")
 	r.Need(len(f.About.Rows) == f.Nobs() && f.Nobs() > 0, "rows")
+	if layout := f.About.Layout; layout != nil {
+		r.Need(f.Clock != nil && slices.Max(layout) < len(f.Clock.At) && slices.Max(f.About.Rows) < len(layout), "layout")
+		r.Need(!slices.Contains(f.rows(), -1) && slices.Min(layout) >= -1 && (f.Equation == nil || len(f.Equation.Y) == len(layout)), "layout")
+	}
 	if e := f.Equation; e != nil {
+		if f.About.Layout == nil {
+			f.Check(r, len(e.Y))
+		}
+		r.Need(slices.Max(f.About.Rows) < len(e.Y), "rows")
 		for j, weights := range e.Weights.Values {
 			r.Need(len(e.WeightSE.Values[j]) == len(weights), "weights.se")
 		}
@@ -112,9 +128,25 @@ func (f *lagFit) series() dlm.Data {
 	return dlm.Data{Y: dlm.Series{Name: f.About.Response, Values: e.Y}, X: sample.Named(e.X.Names, e.X.Values)}
 }
 
+// rows are those of the data that the sample has.
+func (f *lagFit) rows() []int { return f.About.layout().Rows(f.About.Rows) }
+
+// asGiven returns the series on the rows of the data, with their grid.
+func (f *lagFit) asGiven() ardl.Data {
+	series, layout := f.series(), f.About.layout()
+	data := ardl.Data{Y: series.Y, X: series.X, Grid: f.Grid()}
+	if layout != nil {
+		data.Y.Values = layout.Given(data.Y.Values, len(f.Clock.At))
+		for j, x := range data.X {
+			data.X[j].Values = layout.Given(x.Values, len(f.Clock.At))
+		}
+	}
+	return data
+}
+
 // Heading implements fit.Headed.
 func (f *lagFit) Heading(c *eval.Call) (title string, facts []string) {
-	facts = []string{fmt.Sprintf("Sample: %s, %s", rowSpan(f.About.Rows), results.Counted(f.Nobs(), "observation"))}
+	facts = []string{fmt.Sprintf("Sample: %s, %s", f.Span(f.Numbers(f.rows())), results.Counted(f.Nobs(), "observation"))}
 	if inner, ok := f.regression.(*twoStage); ok {
 		method, _ := inner.Heading(c)
 		facts = append(facts, method)
@@ -125,9 +157,6 @@ func (f *lagFit) Heading(c *eval.Call) (title string, facts []string) {
 	}
 	return f.About.Title, facts
 }
-
-// rowSpan is results.RowSpan for rows that count from 0.
-func rowSpan(rows []int) string { return results.RowSpan([]int{rows[0] + 1, rows[len(rows)-1] + 1}) }
 
 // Columns implements fit.Tabled.
 func (f *lagFit) Columns(*eval.Call) []fit.Column {
@@ -218,28 +247,29 @@ func (f *finiteFit) linear() *regress.Linear {
 // Design implements fit.Regression.
 func (f *finiteFit) Design(c *eval.Call) *fit.Design {
 	d := f.linear().Design(c)
-	d.Times = value.Positions(f.About.Rows)
+	d.Times = value.Positions(f.Numbers(f.rows()))
+	d.When = f.When(f.rows())
 	d.OwnLags = f.Equation == nil || len(f.Equation.OnY) > 0
 	return d
 }
 
 // ARDL implements fit.Dynamic. The columns of the two models are in one order, so the solution carries over.
-func (f *dynamicFit) ARDL(c *eval.Call) (*ardl.Model, value.Value) {
+func (f *dynamicFit) ARDL(c *eval.Call) (*ardl.Model, sample.Dated) {
 	e := f.Equation
 	if e == nil {
 		panic(value.Errorf("a regression of ardlBound() is in differences; fit the levels with ardlDlm() or ardl()"))
 	}
-	all, linear := f.series(), f.linear()
-	data := ardl.Data{Y: all.Y, Subset: make([]bool, len(e.Y))}
-	for _, row := range f.About.Rows {
-		data.Subset[min(row, len(e.Y)-1)] = true
+	all, linear := f.asGiven(), f.linear()
+	data := ardl.Data{Y: all.Y, Grid: all.Grid, Subset: make([]bool, len(all.Y.Values))}
+	for _, row := range f.rows() {
+		data.Subset[row] = true
 	}
 	onY := append([]float64{0}, e.OnY...)
-	opts := ardl.Options{Lags: []ardl.Lags{fixedAt(usedLags(onY, onY))}, Case: bounds.NoIntercept}
+	opts := ardl.Options{Lags: []ardl.Lags{levels.FixedAt(usedLags(onY, onY))}, Case: bounds.NoIntercept}
 	for j, x := range all.X {
 		if lags := usedLags(e.Weights.Values[j], e.WeightSE.Values[j]); len(lags) > 0 {
 			data.X = append(data.X, x)
-			opts.Lags = append(opts.Lags, fixedAt(lags))
+			opts.Lags = append(opts.Lags, levels.FixedAt(lags))
 		}
 	}
 	if slices.Contains(linear.Coef.Names, "(Intercept)") {
@@ -255,11 +285,5 @@ func (f *dynamicFit) ARDL(c *eval.Call) (*ardl.Model, value.Value) {
 	if m.N() != f.Nobs() {
 		panic(value.Errorf("this fit uses rows in which a removed lag is missing, which an ARDL model cannot; fit it with ardl()"))
 	}
-	return m, nil
-}
-
-// fixedAt keeps exactly some ascending lags.
-func fixedAt(lags []int) ardl.Lags {
-	order := slices.Max(append([]int{0}, lags...))
-	return ardl.Fixed(order, value.Which(order, func(lag int) bool { return !slices.Contains(lags, lag) })...)
+	return m, f.Dated
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/kit/args"
+	"github.com/tsl-lang/tsl/builtins/kit/calendar"
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
@@ -82,8 +83,13 @@ type rollingArgs struct {
 }
 
 func rolling(c *eval.Call, a rollingArgs) value.Value {
-	in, aligned := a.readPair(c, "x", "y")
-	if !aligned {
+	in := a.readPair("x", "y")
+	for _, series := range []value.Value{a.X.Value(), a.Y.Value()} {
+		if calendar.IsSeries(series) {
+			in.dated = series
+		}
+	}
+	if ofX, ofY := calendar.OfSeries(c, a.X.Value()), calendar.OfSeries(c, a.Y.Value()); ofX != nil && ofY != nil && !ofX.Equal(ofY) {
 		panic(value.Errorf("x and y have different times; use window() to cut them to the same periods"))
 	}
 	widths := value.Map(a.Widths, func(w float64) int { return whole("width", w, 3) })

@@ -44,6 +44,7 @@ func fitDMA(c *eval.Call, a dmaArgs) value.Value {
 		Data: a.Read(c), filterArgs: a.filterArgs, modelArgs: a.modelArgs, forcedArgs: a.forcedArgs,
 		score: a.Score, reduced: a.Reduced, inSample: a.InSample, verbose: a.Verbose,
 	}
+	r.doubts = r.Doubts
 	alpha := factors(a.Alpha, value.Num(a.Alpha.Float()))
 	f := r.complete(c).run(c, alpha, [][]float64{factors(a.Lambda, a.Lambda.Value())})[0][0]
 	f.Call = c.Language()
@@ -85,6 +86,7 @@ func gridDMA(c *eval.Call, a gridArgs) value.Value {
 		Data: a.Read(c), filterArgs: a.filterArgs, modelArgs: a.modelArgs, forcedArgs: a.forcedArgs,
 		score: a.Score, reduced: a.Reduced, inSample: a.InSample,
 	}
+	r.doubts = r.Doubts
 	alphas, lambdas := factors(a.Alphas, a.Alphas.Value()), a.lambdas(c)
 	c.Reserve(len(alphas)*len(lambdas), 2048)
 	g := &averageGrid{Fits: r.complete(c).run(c, alphas, lambdas)}

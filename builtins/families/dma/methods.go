@@ -3,11 +3,14 @@ package dma
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/onestep"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
+	"github.com/tsl-lang/tsl/builtins/kit/sample"
+	"github.com/tsl-lang/tsl/builtins/library/formula"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/dma"
@@ -30,9 +33,9 @@ func predict(c *eval.Call, a predictArgs) value.Value {
 		panic(value.Errorf(`type is missing; give "backward" for each period's own coefficients, or "forward" for those of the last`))
 	}
 	forward := *a.Type == "forward"
-	x, coef := onestep.ReadTable(a.Newdata), a.Fit.Coef.Columns()
+	x, coef := a.Fit.readNewdata(a.Newdata), a.Fit.Coef.Columns()
 	periods, regressors := a.Fit.Nobs(), len(coef)-1
-	if v := a.Newdata.Value(); forward && value.Dim(v) == nil && !value.IsObject(v) && x.Rows == regressors {
+	if v := a.Newdata.Value(); forward && value.Dim(v) == nil && !value.IsObject(v) && x.Rows == regressors && len(x.Columns) == 1 {
 		x = x.AsRow()
 	}
 	switch {
@@ -46,6 +49,31 @@ func predict(c *eval.Call, a predictArgs) value.Value {
 	}
 	c.Reserve(x.Rows, 8)
 	return value.New(dma.Predict(coef, x.Columns, x.Rows))
+}
+
+// readNewdata takes the columns that bear the names of the fit's regressors, and failing that all, by position.
+func (f *average) readNewdata(a args.Arg) onestep.Table {
+	v, wanted := a.Value(), f.Coef.ColNames[1:]
+	given := value.ColNames(v)
+	if value.IsFrame(v) || value.Dim(v) == nil && !value.IsObject(v) && v.Len() == len(wanted) {
+		given = value.Names(v)
+	}
+	at := value.Map(wanted, func(name string) int { return slices.Index(given, name) })
+	if len(slices.Compact(slices.Sorted(slices.Values(at)))) < len(at) || slices.Contains(at, -1) || len(at) == 0 {
+		unnamed := slices.Equal(wanted, sample.FillNames(nil, len(wanted), "X"))
+		if given != nil && !unnamed && !slices.Equal(given, wanted) && len(given) == len(wanted) {
+			a.Call.Warnf("newdata has the columns %s, but the fit has %s; they are taken by position", strings.Join(given, ", "), strings.Join(wanted, ", "))
+		}
+		return onestep.ReadTable(a)
+	}
+	newdata := v
+	if value.Dim(v) != nil || value.IsFrame(v) {
+		newdata = sample.ReadNewdata(a).List
+	}
+	columns := value.Map(at, func(j int) []float64 {
+		return formula.Numbers(a.Call, "column "+given[j]+" of newdata", value.AsItems(a.Call, newdata)[j])
+	})
+	return onestep.Table{Rows: len(columns[0]), Columns: columns}
 }
 
 // reduce drops the fields that grow with the number of models.

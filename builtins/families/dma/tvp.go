@@ -77,6 +77,7 @@ func newVarying(c *eval.Call, d onestep.Data, lambda float64, constant *bool, fi
 		Coef:     d.Join(c, d.Variables[len(d.Variables)-len(path.Coef):], path.Coef...),
 		Density:  value.Map(path.LogDensity, math.Exp),
 		Observed: d.Observed(c),
+		Doubts:   d.Doubts,
 	}
 }
 
@@ -107,7 +108,7 @@ func gridTVP(c *eval.Call, a gridTVPArgs) value.Value {
 	lambdas := factors(a.Lambdas, a.Lambdas.Value())
 	filter := newFilter(a.V, a.W, a.Kappa)
 	fits := value.Map(lambdas, func(lambda float64) *varying { return newVarying(c, d, lambda, a.Constant, filter) })
-	return fit.Return(c, &varyingGrid{onestep.NewGrid(fits, value.Map(lambdas, results.Exact))})
+	return fit.Return(c, &varyingGrid{onestep.NewGrid(fits, value.Map(lambdas, results.Exact), d.Doubts)})
 }
 
 func plotGridTVP(c *eval.Call, a onestep.PlotArgs[*varyingGrid]) value.Value {

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/tsl-lang/tsl/builtins/kit/args"
+	"github.com/tsl-lang/tsl/builtins/kit/calendar"
+	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/internal/suggest"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -24,6 +26,8 @@ type input struct {
 	unit, time string
 	names      []string         // endogenous, then exogenous
 	vars       []fevar.Variable // likewise; Data shares them
+	times      *calendar.Times  // of the rows of frame, declared or found; may be nil
+	doubts     fit.Doubts
 }
 
 // columnArgs name columns of the data.
@@ -87,10 +91,7 @@ func (a columnArgs) read(c *eval.Call, data args.Arg, least int, exogenous ...ar
 		in.unit = taken.claimOne(a.Unit, in.frame)
 		in.readUnits(c)
 	}
-	if a.Time.Given() {
-		in.time = taken.claimOne(a.Time, in.frame)
-		in.Time, in.Dates = readTimes(c, in.frame, "data", in.time)
-	}
+	in.readTime(c, a.Time, taken)
 	in.vars = value.Map(in.names, func(name string) fevar.Variable { return readVariable(c, in.frame, name) })
 	in.Endogenous, in.Exogenous = in.vars[:endogenous], in.vars[endogenous:]
 	return in
@@ -132,12 +133,8 @@ func isNumber(v value.Value) bool {
 	return (v.Kind() == value.KindDouble || v.Kind() == value.KindInteger) && !value.IsFactor(v)
 }
 
-func readTimes(h value.Host, frame value.Value, param, name string) (times []float64, dates bool) {
-	v := columnOf(frame, param, name)
-	if !isNumber(v) {
-		panic(value.Errorf("the time %s in %s must be numbers or dates, not %s; convert it with as.Date or as.numeric", name, param, value.Describe(v)))
-	}
-	return value.AsFloats(h, v), value.Inherits(v, "Date")
+func readTimes(h value.Host, frame value.Value, param, name string) []float64 {
+	return value.AsFloats(h, timeColumn(h, frame, param, name))
 }
 
 func readVariable(h value.Host, frame value.Value, name string) fevar.Variable {

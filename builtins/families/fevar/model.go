@@ -8,6 +8,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
+	"github.com/tsl-lang/tsl/builtins/kit/sample"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/fevar"
@@ -28,6 +29,7 @@ type model struct {
 	Criteria   record.Named[float64]       `field:"ic,null"`
 	Imputation *imputation                 `field:"em,null"`
 	Imputed    value.Value                 `field:"imputed"`
+	sample.Dated
 	fit.Doubts
 	State modelState  `field:"state,attr"`
 	Call  value.Value `field:"call,attr,omit"`
@@ -97,7 +99,8 @@ func newModel(c *eval.Call, found *fevar.Model, in *input, o fevar.Options) *mod
 		Stacked:    record.ByRows(found.Companion(), nil, nil),
 		Moduli:     found.Roots,
 		Order:      found.Lags(),
-		Doubts:     fit.Doubts{Cautions: found.Warnings},
+		Doubts:     fit.Doubts{Cautions: slices.Concat(in.doubts.Cautions, found.Warnings)},
+		Dated:      in.dated(c, found),
 		Call:       c.Language(),
 		State: modelState{
 			Start:      found.Start,
@@ -141,7 +144,7 @@ func trendOf(m *fevar.Model) value.Value {
 	}
 	trend := make([]float64, 0, len(m.Time))
 	for u := range m.Units {
-		for steps := range m.Periods(u) {
+		for steps := range m.Panel.Periods(u) {
 			trend = append(trend, float64(steps))
 		}
 	}
@@ -151,6 +154,7 @@ func trendOf(m *fevar.Model) value.Value {
 // Open implements record.Opener. It makes the model that the fields describe.
 func (m *model) Open(r record.Reader) {
 	p := m.panel(r)
+	m.Dated.Check(r, len(p.Time))
 	r.Need(m.Covariance.Is(p.M, p.M), "Sigma")
 	m.Model = &fevar.Model{
 		Panel: p, Trend: m.Settings.Trend, Bias: m.Settings.Bias,
@@ -165,7 +169,7 @@ func (m *model) Open(r record.Reader) {
 		r.Need(len(imputed) == len(p.Time)*p.M, "imputed")
 		m.EM = &fevar.EM{LogLik: em.LogLik, Converged: em.Converged, Imputed: chunks(imputed, p.M)}
 	}
-	r.Need(m.Check() == nil && len(m.Roots) > 0 && !math.IsNaN(m.Roots[0]), "equations")
+	r.Need(m.Model.Check() == nil && len(m.Roots) > 0 && !math.IsNaN(m.Roots[0]), "equations")
 }
 
 // panel rebuilds the data.

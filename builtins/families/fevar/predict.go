@@ -147,7 +147,7 @@ func predict(c *eval.Call, a predictArgs) value.Value {
 		c.Reserve(len(units)*len(m.Vars), 32*out.Steps)
 		predictions = value.Must(m.Forecast(c.Context(), units, out.Steps, m.future(a.Newdata, units, out.Steps), level))
 		out.Doubts = m.gapsIn(predictions)
-		m.moveAhead(keys, units, out.Steps)
+		m.moveAhead(c, keys, units, out.Steps)
 	}
 	frames := value.Map(predictions, func(p fevar.Prediction) value.Value {
 		return value.FrameOf(append(slices.Clone(keys),
@@ -169,11 +169,12 @@ func (m *model) gapsIn(predictions []fevar.Prediction) (d fit.Doubts) {
 }
 
 // moveAhead replaces the keys by those of the future rows of some units.
-func (m *model) moveAhead(keys []value.Field, units []int, horizon int) {
+func (m *model) moveAhead(h value.Host, keys []value.Field, units []int, horizon int) {
 	var times []float64
+	after := m.after(h)
 	for _, u := range units {
 		for s := range horizon {
-			times = append(times, m.Step.After(m.Time[m.Start[u+1]-1], s+1))
+			times = append(times, after(m.Start[u+1]-1, s+1))
 		}
 	}
 	time := &keys[len(keys)-1]
@@ -191,7 +192,7 @@ func newRows(c *eval.Call, data value.Value, param, unit, time string) (of func(
 	}
 	rows := value.Span(0, value.FrameRows(data))
 	if value.Get(data, time) != value.Null {
-		if times, _ = readTimes(c, data, param, time); slices.ContainsFunc(times, math.IsNaN) {
+		if times = readTimes(c, data, param, time); slices.ContainsFunc(times, math.IsNaN) {
 			panic(value.Errorf("the time %s is missing in a row of %s; fill it in or drop the row", time, param))
 		}
 		slices.SortStableFunc(rows, func(a, b int) int { return cmp.Compare(times[a], times[b]) })
@@ -231,6 +232,7 @@ func (m *model) future(newdata args.Arg, units []int, horizon int) [][][]float64
 		if len(rows) < horizon {
 			panic(value.Errorf("newdata has %s%s, but n.ahead is %d; add rows or lower n.ahead", results.Counted(len(rows), "row"), whose, horizon))
 		}
+		rows = m.rowsAhead(newdata, rows, u, horizon)
 		return value.Map(columns, func(xs []float64) []float64 { return results.Pick(xs, rows[:horizon]) })
 	})
 }

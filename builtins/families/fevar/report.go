@@ -66,7 +66,7 @@ func (m *model) facts() []string {
 	if m.Roots[0] >= 1 {
 		stable = "not stable"
 	}
-	periods := value.Map(value.Span(0, len(m.Units)), m.Periods)
+	periods := value.Map(value.Span(0, len(m.Units)), m.Panel.Periods)
 	facts := []string{
 		fmt.Sprintf("%s, %s, %s", units, between(periods, "period"), between(m.sizes(), "observation")),
 		fmt.Sprintf("Trend: %s. Bias correction: %s. Largest root: %.4f (%s)", m.Trend, corrections[m.Bias], m.Roots[0], stable),

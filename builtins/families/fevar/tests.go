@@ -3,6 +3,7 @@ package fevar
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
@@ -76,7 +77,7 @@ func unitRoot(c *eval.Call, a unitRootArgs) value.Value {
 	a.transform(in, false)
 	maxLags := optionalCount(a.MaxLags)
 	p := value.Must(fevar.Prepare(c.Context(), in.Data))
-	doubts := fit.Doubts{Cautions: p.Warnings}
+	doubts := fit.Doubts{Cautions: slices.Concat(in.doubts.Cautions, p.Warnings)}
 	byUnit := func(adf, kpss []float64) value.Value {
 		m := record.ByColumns([][]float64{adf, kpss}, p.Units, unitRootKinds)
 		if m.Rows == 1 {

@@ -35,18 +35,31 @@ func covariates(c *eval.Call, frame *formula.Frame) (d qardl.Data) {
 	return d
 }
 
+type timeArg struct {
+	Time args.Lazy `arg:"time = NULL"`
+}
+
+// input is the series of a call, in consecutive periods.
+type input struct {
+	qardl.Data
+	frame  *formula.Frame
+	source *sample.Source
+	layout sample.Layout
+}
+
 // read gives the series of a model with or without a constant.
-func (a dataArgs) read(c *eval.Call, constant bool) (*formula.Frame, qardl.Data) {
-	frame := sample.Open(c).Frame(formula.Arg(c, a.Formula.Name))
+func (a dataArgs) read(c *eval.Call, source *sample.Source, constant bool) input {
+	frame := source.Frame(formula.Arg(c, a.Formula.Name))
 	y := frame.Response(c.Thread)
-	d := covariates(c, frame)
-	d.Y = y
+	in := input{covariates(c, frame), frame, source, source.Layout(len(y))}
+	in.Y = in.layout.Series(y)
+	in.X = value.Map(in.X, in.layout.Series)
 	if !frame.Terms.Intercept && constant {
 		c.Warnf("the - 1 or + 0 in the formula is ignored; use constant = FALSE to drop the intercept")
 	} else if !frame.Terms.Intercept {
 		c.Warnf("the - 1 or + 0 in the formula is ignored; constant alone decides the intercept")
 	}
-	return frame, d
+	return in
 }
 
 type fitArgs struct {
@@ -58,10 +71,16 @@ type fitArgs struct {
 	ECM      bool `arg:"ecm = FALSE"`
 	Constant bool `arg:"constant = TRUE"`
 	errorsArg
+	timeArg
 }
 
 func fitQARDL(c *eval.Call, a fitArgs) value.Value {
-	frame, d := a.read(c, a.Constant)
+	open := sample.Open
+	if a.SE == qardl.CKS { // its covariances sum over all periods
+		open = sample.OpenUnbroken
+	}
+	in := a.read(c, open(c), a.Constant)
+	frame, d := in.frame, in.Data
 	o := qardl.Options{Tau: a.Tau, SE: a.SE, Orders: qardl.Orders{P: a.P, Q: a.Q, Constant: a.Constant}}
 	f := &result{
 		Response: ast.Deparse(frame.Terms.Variables[0]),
@@ -78,6 +97,9 @@ func fitQARDL(c *eval.Call, a fitArgs) value.Value {
 	m := value.Must(qardl.Fit(c.Context(), d, o))
 	f.settings = newSettings(c, o, m.K)
 	f.N = len(m.Y)
+	rows := in.layout.Rows(m.Rows)
+	f.Dated = in.source.Dated(rows)
+	f.Add(in.source.Cautions(rows, max(o.P, o.Q-1))...)
 	if a.ECM {
 		f.Correction = &correction{}
 	}
@@ -86,7 +108,7 @@ func fitQARDL(c *eval.Call, a fitArgs) value.Value {
 			"to estimate their density", strings.Join(value.Map(m.NoErrors, results.Exact), ", "))
 	}
 	f.addFamilies(c, m)
-	f.addRegressions(c, m, m.Names(d))
+	f.addRegressions(c, m, m.Names(d), f.Numbers(rows))
 	return fit.Return(c, f)
 }
 
@@ -162,7 +184,7 @@ func (f *result) addFamilies(c *eval.Call, m *qardl.Model) {
 }
 
 // addRegressions adds the regressions behind the fit, each as rq would return it.
-func (f *result) addRegressions(c *eval.Call, m *qardl.Model, names []string) {
+func (f *result) addRegressions(c *eval.Call, m *qardl.Model, names []string, numbers []int) {
 	var right ast.Expr = &ast.Number{Value: 0}
 	for j, name := range names {
 		if j == 0 && m.Constant {
@@ -172,7 +194,7 @@ func (f *result) addRegressions(c *eval.Call, m *qardl.Model, names []string) {
 		}
 	}
 	model := value.NewFormula(ast.NewCall("~", &ast.Name{Name: "y"}, right), nil)
-	rows := value.Map(m.Rows, func(t int) string { return strconv.Itoa(t + 1) })
+	rows := value.Map(numbers, func(t int) string { return strconv.Itoa(t + 1) })
 	f.OLS = record.Name(names, m.LeastSquares())
 	shared := quantile.Regression{
 		X: record.ByColumns(m.Z, rows, names), Y: record.Name(rows, m.Y), OLS: f.OLS,

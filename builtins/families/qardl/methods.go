@@ -9,6 +9,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/quantile"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
+	"github.com/tsl-lang/tsl/builtins/kit/sample"
 	"github.com/tsl-lang/tsl/builtins/library/formula"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/ast"
@@ -104,7 +105,7 @@ func predict(c *eval.Call, a predictArgs) value.Value {
 	if !a.Newdata.Given() {
 		return f.byRow(c, "fitted.values", at)
 	}
-	d := f.newData(c, formula.Data(c.Thread, a.Newdata.Value()))
+	d := f.newData(c, f.Sorted(c, sample.ReadNewdata(a.Newdata)))
 	c.Reserve(len(d.Y), 16*len(at))
 	columns := value.Must(f.orders().Predict(d, results.Pick(f.Raw.Columns(), at)))
 	return record.ByColumns(columns, nil, results.Pick(quantile.Heads(f.Tau), at)).Value()
@@ -116,9 +117,10 @@ func (f *result) newData(c *eval.Call, data *value.List) qardl.Data {
 	if model == nil || len(model.Args) != 2 {
 		panic(record.Damaged(f.Origin(), "terms"))
 	}
+	terms := formula.WithConstants(c.Thread, f.Terms)
 	old := formula.Data(c.Thread, f.Data)
 	for _, name := range formula.Names(model) {
-		outer := c.Lookup(name, f.Terms.Scope)
+		outer := c.Lookup(name, terms.Scope)
 		isSeries := outer == nil || outer.Len() >= f.N || old != nil && value.Get(old, name) != value.Null
 		if isSeries && value.Get(data, name) == value.Null {
 			panic(value.Errorf("newdata has no variable %q; it needs the response and every covariate", name))
@@ -126,6 +128,6 @@ func (f *result) newData(c *eval.Call, data *value.List) qardl.Data {
 	}
 	left, _ := formula.Sides(model)
 	d := covariates(c, formula.NewRows(c.Thread, f.Terms, value.Null, data, formula.NAPass))
-	d.Y = formula.Numbers(c, ast.Deparse(left), formula.Variable(c.Thread, left, data, f.Terms.Scope))
+	d.Y = formula.Numbers(c, ast.Deparse(left), formula.Variable(c.Thread, left, data, terms.Scope))
 	return d
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/quantile"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
+	"github.com/tsl-lang/tsl/builtins/kit/sample"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/qardl"
@@ -79,6 +80,7 @@ type result struct {
 	Data       value.Value     `field:"data,null"`
 	Grid       *record.Matrix  `field:"bic_grid,null"`
 	Correction *correction     `field:"ecm_result,null"`
+	sample.Dated
 	fit.Doubts
 }
 

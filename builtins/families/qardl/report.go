@@ -20,8 +20,11 @@ import (
 func (f *result) headline() *document.Document {
 	doc := &document.Document{Title: fmt.Sprintf("QARDL(%d, %d): %s on %s     %d observations, %s standard errors",
 		f.P, f.Q, f.Response, strings.Join(f.Names, ", "), f.N, f.SE)}
+	if n := len(f.Periods); n > 0 {
+		doc.Facts = []string{"Sample: " + f.Periods[0] + " to " + f.Periods[n-1]}
+	}
 	if f.Grid != nil {
-		doc.Facts = []string{"Lags chosen by BIC at the median from " + results.Counted(len(f.Grid.Data), "combination")}
+		doc.Facts = append(doc.Facts, "Lags chosen by BIC at the median from "+results.Counted(len(f.Grid.Data), "combination"))
 	}
 	if f.SE == qardl.CKS {
 		doc.Note("The cks errors depend on the units of y, and suit only residuals of a size near 1.")

@@ -44,16 +44,18 @@ func gapsOf(b *qardl.Batch, what string) (d fit.Doubts) {
 // windows is the result of qardl_rolling. Its arrays run through the rows, the
 // quantiles and the windows; those of rho through the windows, then the quantiles.
 type windows struct {
-	Beta     path   `field:"beta,flat"`
-	Phi      path   `field:"phi,flat"`
-	Gamma    path   `field:"gamma,flat"`
-	GammaSum path   `field:"gamma_sum,flat"`
-	Rho      path   `field:"rho,flat"`
-	Dates    []int  `field:"dates"`
-	Ends     []int  `field:"end_dates"`
-	Width    int    `field:"window"`
-	Count    int    `field:"n_windows"`
-	Method   string `field:"method"`
+	Beta     path        `field:"beta,flat"`
+	Phi      path        `field:"phi,flat"`
+	Gamma    path        `field:"gamma,flat"`
+	GammaSum path        `field:"gamma_sum,flat"`
+	Rho      path        `field:"rho,flat"`
+	Dates    []int       `field:"dates"`
+	Ends     []int       `field:"end_dates"`
+	Width    int         `field:"window"`
+	Count    int         `field:"n_windows"`
+	Method   string      `field:"method"`
+	Periods  []string    `field:"periods,omit"`   // in which the windows end
+	When     value.Value `field:"when,attr,omit"` // the same, for the chart
 	settings
 	fit.Doubts
 }
@@ -117,10 +119,12 @@ type rollingArgs struct {
 	Method   string `arg:"method = c('rolling', 'recursive')"`
 	Constant bool   `arg:"constant = TRUE"`
 	errorsArg
+	timeArg
 }
 
 func rolling(c *eval.Call, a rollingArgs) value.Value {
-	_, d := a.read(c, a.Constant)
+	in := a.read(c, sample.Open(c), a.Constant)
+	d := in.Data
 	o := a.options(a.SE, a.Constant)
 	width := o.Window(a.Window, len(d.Y), len(d.X))
 	if a.Window != 0 && width != a.Window {
@@ -130,6 +134,12 @@ func rolling(c *eval.Call, a rollingArgs) value.Value {
 	ends := value.Span(width, len(d.Y)+1)
 	w := &windows{Dates: ends, Ends: ends, Width: width, Count: b.Count, Method: a.Method}
 	w.settings, w.Doubts = newSettings(c, o, len(d.X)), gapsOf(b, "windows")
+	rows := slices.DeleteFunc(slices.Clone(in.layout.Rows(value.Span(0, len(d.Y)))), func(row int) bool { return row < 0 })
+	w.Add(in.source.Cautions(rows, max(o.P, o.Q-1))...)
+	if len(rows) == len(d.Y) {
+		dated := in.source.Dated(rows[width-1:])
+		w.Periods, w.When = dated.Periods, dated.When(rows[width-1:])
+	}
 	for i, family := range families {
 		shape := func(cells []float64) record.Array {
 			if family != qardl.Rho {
@@ -180,7 +190,10 @@ type plotRollingArgs struct {
 	Style     args.Arg      `arg:"..."`
 }
 
-func (w *windows) timeline() figure.Timeline {
+func (w *windows) timeline(h value.Host) figure.Timeline {
+	if w.When != nil && w.When.Len() == len(w.Ends) {
+		return figure.Along(h, w.When)
+	}
 	return figure.Counted("last row of the window", value.Map(w.Ends, func(row int) float64 { return float64(row) }))
 }
 
@@ -190,14 +203,14 @@ func plotRolling(c *eval.Call, a plotRollingArgs) value.Value {
 		if a.Row.Has() || a.Quantiles != nil || c.Has("level") {
 			c.Warnf(`var, tau_idx and level have no effect with which = "wald": each test takes all rows and quantiles, at 5%%`)
 		}
-		return graphics.Draw(c, w.testsChart())
+		return graphics.Draw(c, w.testsChart(c))
 	}
 	row := oneRow(a.Row, w.rowNames(a.Family))
 	shown := args.Or(a.Quantiles, value.Span(1, len(w.Tau)+1))
 	if len(shown) == 0 || slices.Min(shown) < 1 || slices.Max(shown) > len(w.Tau) {
 		panic(c.Refuse("tau_idx", fmt.Sprintf("numbers of quantiles, from 1 to %d", len(w.Tau))))
 	}
-	line, p := w.timeline(), w.of(a.Family)
+	line, p := w.timeline(c), w.of(a.Family)
 	panel := line.Panel(panelTitle(a.Family, w.rowNames(a.Family)[row]), "").Zero()
 	for _, number := range shown {
 		c.Reserve(w.Count+16, 8)
@@ -211,11 +224,11 @@ func plotRolling(c *eval.Call, a plotRollingArgs) value.Value {
 	return graphics.Draw(c, chart.NewPage(panel))
 }
 
-func (w *windows) testsChart() *chart.Page {
+func (w *windows) testsChart(c *eval.Call) *chart.Page {
 	if len(w.Tau) < 2 {
 		panic(value.Errorf(`which = "wald" needs a result with several quantiles in tau`))
 	}
-	line := w.timeline()
+	line := w.timeline(c)
 	var panels []*chart.Panel
 	for _, family := range families[:3] {
 		df := len(w.rowNames(family)) * (len(w.Tau) - 1)

@@ -52,6 +52,7 @@ func (a scoringArgs) start(c *eval.Call, r race, model args.Arg) *judge {
 	}
 	j := &judge{race: r, changes: args.Or(a.Changes, false)}
 	j.result.Observed, j.result.Training = r.Observed(c), &r.rivals.Training
+	j.result.Doubts = r.Doubts
 	if !model.Given() {
 		return j
 	}

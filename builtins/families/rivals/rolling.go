@@ -149,6 +149,7 @@ func (r race) regress(c *eval.Call, window int) *regression {
 		P:        r.used(c, f.P),
 		Window:   window,
 		Observed: r.Observed(c),
+		Doubts:   r.Doubts,
 		SawY:     f.Fitted,
 	}
 }
@@ -206,5 +207,5 @@ func gridRollReg(c *eval.Call, a gridArgs) value.Value {
 	slices.Reverse(windows)
 	c.Reserve(len(windows)*len(r.Y), 16*len(r.Variables)+48)
 	fits := value.Map(windows, func(window int) *regression { return r.regress(c, window) })
-	return fit.Return(c, &regressionGrid{onestep.NewGrid(fits, value.Map(windows, strconv.Itoa))})
+	return fit.Return(c, &regressionGrid{onestep.NewGrid(fits, value.Map(windows, strconv.Itoa), r.Doubts)})
 }

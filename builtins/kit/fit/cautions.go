@@ -22,6 +22,13 @@ func (d *Doubts) Caution(format string, args ...any) {
 	}
 }
 
+// Add adds those that are written already.
+func (d *Doubts) Add(cautions ...string) {
+	for _, text := range cautions {
+		d.Caution("%s", text)
+	}
+}
+
 // Warn raises each caution as a warning.
 func (d Doubts) Warn(c *eval.Call) {
 	for _, caution := range d.Cautions {

@@ -21,6 +21,7 @@ package fit
 import (
 	"math"
 
+	"github.com/tsl-lang/tsl/builtins/kit/sample"
 	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/internal/formats/chart"
 	"github.com/tsl-lang/tsl/internal/formats/document"
@@ -140,7 +141,9 @@ type Design struct {
 	Names   []string
 	Columns [][]float64 // without aliased ones
 	Times   value.Value // dates or numbers; else the rows of the data
-	OwnLags bool        // lags of y are known to be among the columns
+	// When, if not nil, has the period of each observation, for a chart. They are then in time order.
+	When    value.Value
+	OwnLags bool // lags of y are known to be among the columns
 	// Fitted are the fitted values in the form that the fit is shown in, and Form
 	// names that form if there are others.
 	Fitted []float64
@@ -151,8 +154,8 @@ type Design struct {
 
 // Dynamic is a fit that is an ARDL model. It gets longrun, multipliers, ecm and ectest.
 type Dynamic interface {
-	// ARDL returns the model, and the time of each row of its data or nil.
-	ARDL(c *eval.Call) (m *ardl.Model, time value.Value)
+	// ARDL returns the model, and the time of its data.
+	ARDL(c *eval.Call) (*ardl.Model, sample.Dated)
 }
 
 // Headed is a fit that describes itself above its coefficients.

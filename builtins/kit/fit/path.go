@@ -16,6 +16,7 @@ type PathTest struct {
 	Process  []float64             `field:"process"`
 	Bound    []float64             `field:"bound"` // the half width of the 5% band: one, or one for each time
 	Time     value.Value           `field:"time" len:"process"`
+	When     value.Value           `field:"when,attr,omit"` // the periods of those times, for the chart
 	Classes  []string              `field:"class,attr"`
 }
 
@@ -26,6 +27,14 @@ func (*PathTest) Origin() string { return "a test of stability" }
 func (t *PathTest) Open(r record.Reader) {
 	r.Need(t.Statistic.Len() == 1, "statistic")
 	r.Need(len(t.Bound) == 1 || len(t.Bound) == len(t.Process), "bound")
+}
+
+// Timeline places the path in time.
+func (t *PathTest) Timeline(h value.Host) figure.Timeline {
+	if t.When != nil && t.When.Len() == len(t.Process) {
+		return figure.Along(h, t.When)
+	}
+	return figure.Along(h, t.Time)
 }
 
 // Leaves reports whether the path leaves its 5% band.

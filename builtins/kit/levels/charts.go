@@ -16,7 +16,7 @@ import (
 func (f *Fit) Chart(c *eval.Call) *chart.Page {
 	m := f.Model
 	title, _ := f.Heading(c)
-	line := figure.Along(c, value.TakeRows(c, f.Times(), m.Sample))
+	line := figure.Along(c, f.Periodic(c, m.Sample))
 	line.Periods = m.Periods()
 	page := chart.Stack(
 		line.Fit(title, f.Response(), m.Response(ardl.Levels), m.Fitted(ardl.Levels), "fitted"),

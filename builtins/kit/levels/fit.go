@@ -7,6 +7,7 @@ import (
 
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
+	"github.com/tsl-lang/tsl/builtins/kit/sample"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/ardl"
@@ -54,7 +55,7 @@ func (f *Fit) SumOfSquares() (rss float64, df int) { return f.Model.RSS, f.Model
 func (f *Fit) RSquared() (plain, adjusted float64) { return f.Model.RSquared(f.Form) }
 
 // ARDL implements fit.Dynamic.
-func (f *Fit) ARDL(*eval.Call) (*ardl.Model, value.Value) { return f.Model, f.Stored.Time }
+func (f *Fit) ARDL(*eval.Call) (*ardl.Model, sample.Dated) { return f.Model, f.Dated }
 
 // Design implements fit.Regression.
 func (f *Fit) Design(c *eval.Call) *fit.Design {
@@ -68,6 +69,7 @@ func (f *Fit) Design(c *eval.Call) *fit.Design {
 		Names:   m.Names,
 		Columns: value.Must(m.Design(ardl.Levels)),
 		Times:   value.TakeRows(c, f.Times(), m.Sample),
+		When:    f.When(m.Sample),
 		OwnLags: m.Order(0) > 0,
 		Fitted:  m.Fitted(f.Form),
 		Form:    form,
@@ -81,7 +83,15 @@ func (f *Fit) Times() value.Value {
 	if f.Stored.Time != nil {
 		return f.Stored.Time
 	}
-	return value.Positions(value.Span(0, len(f.Model.Data.Y.Values)))
+	return value.Positions(f.Numbers(value.Span(0, len(f.Model.Data.Y.Values))))
+}
+
+// Periodic returns the times of some rows for a chart: their periods, or else as Times.
+func (f *Fit) Periodic(h value.Host, rows []int) value.Value {
+	if when := f.When(rows); when != nil {
+		return when
+	}
+	return value.TakeRows(h, f.Times(), rows)
 }
 
 // Response is the name of y.

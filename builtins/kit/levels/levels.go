@@ -46,6 +46,7 @@ type Fit struct {
 	Call       *value.Language       `field:"call,omit"`
 	Terms      *value.Language       `field:"terms"`
 	Asym       []string              `field:"asym,omit"` // the regressors that are split into rises and falls
+	sample.Dated
 	fit.Doubts
 
 	Model *ardl.Model    // in levels
@@ -99,8 +100,20 @@ func New(c *eval.Call, m *ardl.Model, form ardl.Form) *Fit {
 	return f.Restated(c, m, form)
 }
 
-// Of is New for a model that no formula of the user's describes. time may be nil.
-func Of(c *eval.Call, m *ardl.Model, form ardl.Form, time value.Value) *Fit {
+// SetTime gives the fit the time of its data: the argument time, which may be nil, and the clock.
+func (f *Fit) SetTime(time value.Value, dated sample.Dated) {
+	f.Stored.Time, f.Dated = time, dated
+	f.Sample = dated.Numbers(f.Model.Sample)
+}
+
+// FixedAt keeps exactly some lags of a variable.
+func FixedAt(lags []int) ardl.Lags {
+	order := slices.Max(append([]int{0}, lags...))
+	return ardl.Fixed(order, value.Which(order, func(lag int) bool { return !slices.Contains(lags, lag) })...)
+}
+
+// Of is New for a model that no formula of the user's describes. For time and dated see SetTime.
+func Of(c *eval.Call, m *ardl.Model, form ardl.Form, time value.Value, dated sample.Dated) *Fit {
 	f := New(c, m, form)
 	var right ast.Expr = &ast.Number{Value: 1}
 	for j, x := range m.Data.X {
@@ -113,8 +126,8 @@ func Of(c *eval.Call, m *ardl.Model, form ardl.Form, time value.Value) *Fit {
 	data := record.Encode(f.Stored.Series).(*value.List)
 	model := value.NewFormula(ast.NewCall("~", &ast.Name{Name: m.Data.Y.Name}, right), nil)
 	f.Terms = formula.NewFrame(c.Thread, formula.Request{Formula: model, Data: data, NAAction: formula.NAPass}).TermsValue()
-	f.Stored.Variables = value.Record(value.Fields(data)[1:]...)
-	f.Stored.Time = time
+	f.Stored.Variables = data
+	f.SetTime(time, dated)
 	return f
 }
 
@@ -171,11 +184,14 @@ func (f *Fit) specification(r record.Reader) (ardl.Data, ardl.Options) {
 		Exog:   sample.Named(stored.Exog.Names, stored.Exog.Values),
 		Subset: make([]bool, len(series[0].Values)),
 	}
-	if stored.Time != nil {
+	f.Check(r, len(data.Subset))
+	r.Need(len(f.Sample) == f.N && f.N > 0 && slices.Max(f.Sample)+f.Lead() < len(data.Subset), "sample")
+	if data.Grid = f.Grid(); f.Clock == nil && stored.Time != nil { // from a release that kept no clock
+		r.Need(stored.Time.Len() == len(data.Subset), "time")
 		data.Grid = sample.GridOf(r, stored.Time)
+		f.Dated = sample.DatedBy(r, stored.Time, data.Grid, f.Sample)
 	}
-	r.Need(len(f.Sample) == f.N && f.N > 0 && slices.Max(f.Sample) < len(data.Subset), "sample")
-	for _, row := range f.Sample {
+	for _, row := range f.Rows(f.Sample) {
 		data.Subset[row] = true
 	}
 	opts := ardl.Options{Case: f.Case, Covariance: ardl.Covariance{Kind: stored.Covariance, Lags: stored.HACLags}}
@@ -198,8 +214,8 @@ func (a *Arg) Read(arg args.Arg) {
 		a.Fit, a.given = f, arg.Value()
 		return
 	}
-	m, time := dynamic.ARDL(arg.Call)
-	a.Fit = Of(arg.Call, m, ardl.Levels, time)
+	m, dated := dynamic.ARDL(arg.Call)
+	a.Fit = Of(arg.Call, m, ardl.Levels, nil, dated)
 	a.Cautions = fit.CautionsOf(arg.Value())
 }
 

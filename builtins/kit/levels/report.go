@@ -54,10 +54,9 @@ func (f *Fit) LagsLine() string {
 
 // SampleLine gives the span of the sample and its size.
 func (f *Fit) SampleLine(h value.Host) string {
-	first, last := f.Sample[0], f.Sample[f.N-1]
-	span := results.RowSpan([]int{first + 1, last + 1})
-	if time := f.Stored.Time; time != nil {
-		span = sample.TimeText(h, time, first) + " to " + sample.TimeText(h, time, last)
+	span := f.Span(f.Sample)
+	if time := f.Stored.Time; time != nil && f.Clock == nil {
+		span = sample.TimeText(h, time, f.Sample[0]) + " to " + sample.TimeText(h, time, f.Sample[f.N-1])
 	}
 	line := fmt.Sprintf("Sample: %s, %s", span, results.Counted(f.N, "observation"))
 	if f.Gaps > 0 {

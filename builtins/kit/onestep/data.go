@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/tsl-lang/tsl/builtins/kit/args"
+	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
@@ -80,6 +81,8 @@ type Data struct {
 	Variables []string    // "const", then the regressors
 	RowNames  []string    // those of x; may be nil
 	Time      value.Value // for plots; may be nil
+	Periods   []string    // the label of each; may be nil
+	Doubts    fit.Doubts
 }
 
 // Read gives the data. x may be NULL.
@@ -111,7 +114,29 @@ func (a DataArgs) Read(c *eval.Call) Data {
 	if len(d.RowNames) != x.Rows {
 		d.RowNames = nil
 	}
+	d.followTime(c, a)
 	return d
+}
+
+// followTime applies the rule of time: rows are sorted by a time that x has among its columns, and a gap brings a caution.
+func (d *Data) followTime(c *eval.Call, a DataArgs) {
+	var frame value.Value
+	if value.IsFrame(a.X.Value()) {
+		frame = a.X.Value()
+	}
+	source := sample.OpenOn(c, frame)
+	source.Take(len(d.Y), a.Y, a.X)
+	rows := source.Layout(len(d.Y)).Rows(value.Span(0, len(d.Y)))
+	d.Y, d.X = source.Grid.Sort(d.Y), value.Map(d.X, source.Grid.Sort)
+	if d.RowNames != nil {
+		d.RowNames = results.Pick(d.RowNames, rows)
+	}
+	dated := source.Dated(rows)
+	d.Periods = dated.Periods
+	d.Doubts.Add(source.Cautions(rows, 1)...)
+	if d.Time == nil {
+		d.Time = dated.When(rows)
+	}
 }
 
 // timeOf returns the times of a series, or nil for anything else.
@@ -140,7 +165,7 @@ func (d Data) Join(c *eval.Call, names []string, columns ...[]float64) record.Ma
 
 // Observed is the field y of a result, with the times.
 func (d Data) Observed(c *eval.Call) Observed {
-	return Observed{Y: d.Join(c, []string{d.Response}, d.Y), Time: d.Time}
+	return Observed{Y: d.Join(c, []string{d.Response}, d.Y), Periods: d.Periods, Time: d.Time}
 }
 
 // Models reads an argument with a row of zeros and ones for each model. A vector is one model, and NULL none.

@@ -21,8 +21,9 @@ import (
 
 // Observed is the response of a result. The times are an attribute, since the fields are those of the R package fDMA.
 type Observed struct {
-	Y    record.Matrix `field:"y"`
-	Time value.Value   `field:"time,attr,omit"`
+	Y       record.Matrix `field:"y"`
+	Periods []string      `field:"periods,omit"`
+	Time    value.Value   `field:"time,attr,omit"`
 }
 
 // Check holds y to its shape.
@@ -177,12 +178,12 @@ type Grid[F Forecaster] struct {
 }
 
 // NewGrid scores some fits, whose settings have these labels.
-func NewGrid[F Forecaster](fits []F, labels []string) Grid[F] {
+func NewGrid[F Forecaster](fits []F, labels []string, doubts fit.Doubts) Grid[F] {
 	rows := value.Map(fits, func(f F) []float64 {
 		observed, forecasts, _ := f.OneStep()
 		return Errors(observed.Y.Data, forecasts)
 	})
-	return Grid[F]{Fits: fits, Errors: record.ByRows(rows, labels, Measures)}
+	return Grid[F]{Fits: fits, Errors: record.ByRows(rows, labels, Measures), Doubts: doubts}
 }
 
 // Open implements record.Opener.

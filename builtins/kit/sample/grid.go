@@ -2,7 +2,9 @@ package sample
 
 import (
 	"github.com/tsl-lang/tsl/builtins/kit/args"
+	"github.com/tsl-lang/tsl/builtins/kit/calendar"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
+	"github.com/tsl-lang/tsl/builtins/library/times"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -10,29 +12,7 @@ import (
 	"github.com/tsl-lang/tsl/models/timegrid"
 )
 
-// plainTime reduces a time variable to bare numbers or dates.
-func plainTime(h value.Host, time value.Value) value.Value {
-	switch {
-	case time == value.Null:
-		return time
-	case value.Inherits(time, "Date"):
-		return value.Dates(value.AsFloats(h, time)...)
-	case value.IsNumeric(time):
-		return value.Nums(value.AsFloats(h, time)...)
-	case time.Kind() != value.KindCharacter && !value.IsFactor(time):
-		panic(value.Errorf("time must be numbers, dates or the name of a column, not %s", value.Describe(time)))
-	}
-	texts := value.AsStrings(h, time)
-	days := make([]float64, len(texts))
-	for i, text := range texts {
-		if days[i] = value.ParseDate(text, '-'); text != value.NAString && value.DateText(days[i]) != text {
-			panic(value.Errorf("time is text, and %q in row %d is no date like 2016-07-10; convert it with as.Date() or as.numeric(), or read the file with read_data()", text, i+1))
-		}
-	}
-	return value.Dates(days...)
-}
-
-// GridOf returns the grid of a Source's Time.
+// GridOf returns the grid of plain numbers or dates, as a fit without a Clock has them.
 func GridOf(h value.Host, time value.Value) timegrid.Grid {
 	if value.Inherits(time, "Date") {
 		return value.Must(timegrid.FromDays(value.AsFloats(h, time)))
@@ -55,9 +35,6 @@ func TimeText(h value.Host, time value.Value, row int) string {
 // onGrid returns a scope within scope in which L, d, pos and neg follow the
 // periods of grid. Variables of those names, and the user's own functions, stay as they are.
 func onGrid(t *eval.Thread, grid timegrid.Grid, scope value.Scope) value.Scope {
-	if grid.Plain() {
-		return scope
-	}
 	var functions, variables []value.Field
 	var mentioned ast.Expr = &ast.Number{Value: 1}
 	for _, name := range []string{"L", "d", "pos", "neg"} {
@@ -81,25 +58,61 @@ func onGrid(t *eval.Thread, grid timegrid.Grid, scope value.Scope) value.Scope {
 	return scope
 }
 
-// shifted is L or d on a grid.
+// shifted is L or d on a grid. A series has a grid of its own, and keeps its times.
 func shifted(c *eval.Call, grid timegrid.Grid) value.Value {
 	x := c.Vector("x")
 	rows, _ := value.Shape(x)
-	if !grid.Fits(rows) {
+	values := value.Value(x)
+	if own := calendar.OfSeries(c, x); own != nil {
+		values, grid = undated(x), ownGrid(own)
+	} else if !grid.Fits(rows) {
 		panic(value.Errorf("x has %d rows, which is not one for each time", rows))
 	}
-	x = value.Without(x, "tsp", "index").(value.Vector)
-	if value.Inherits(x, "ts") || value.Inherits(x, "zoo") {
-		x = value.Without(x, "class").(value.Vector)
-	}
+	earlier := func(k int) value.Value { return value.TakeRows(c, values, grid.Earlier(rows, k)) }
 	if c.Name() == "L" {
-		return value.TakeRows(c, x, grid.Earlier(rows, c.Int("k")))
+		return times.EachLag(c, func(k int) value.Value { return datedLike(earlier(k), x) })
 	}
-	return c.Operate(value.Sub, x, value.TakeRows(c, x, grid.Earlier(rows, c.AtLeast("k", 1))))
+	return datedLike(c.Operate(value.Sub, values, earlier(c.AtLeast("k", 1))), x)
+}
+
+// ownGrid is the grid of a series. It is plain if the series has no gaps that a lag could skip.
+func ownGrid(times *calendar.Times) timegrid.Grid {
+	grid, err := timegrid.New(times.At)
+	if err != nil || times.Trading() {
+		return timegrid.Grid{}
+	}
+	return grid
+}
+
+// undated takes the times from a series, and leaves anything else as it is.
+func undated(v value.Value) value.Value {
+	if !calendar.IsSeries(v) {
+		return v
+	}
+	return value.Without(v, "tsp", "index", "frequency", "class")
+}
+
+// datedLike gives values the times of another value with as many rows, if that is a series.
+func datedLike(values, series value.Value) value.Value {
+	if !calendar.IsSeries(series) || value.HasElementClass(values) || !value.IsAtomic(values) {
+		return values
+	}
+	out := value.Header(values.(value.Vector))
+	value.CopyAttrs(out, series, "tsp", "index", "frequency", "class")
+	switch {
+	case value.Inherits(series, "ts") && !value.IsMatrix(out):
+		return value.WithAttr(out, "class", value.Strs("ts"))
+	case value.Inherits(series, "xts") && !value.IsMatrix(out):
+		return value.WithAttr(out, "dim", value.Ints(out.Len(), 1))
+	}
+	return out
 }
 
 // PartialSum is the body of pos and neg on a grid.
 func PartialSum(c *eval.Call, grid timegrid.Grid) value.Value {
+	if own := calendar.OfSeries(c, c.Arg("x")); own != nil {
+		grid = ownGrid(own)
+	}
 	sum, falls, err := ardl.PartialSums(ardl.Series{Name: c.Text("x"), Values: Single(args.Arg{Call: c, Name: "x"})}, grid)
 	if value.Check(err); c.Name() == "neg" {
 		sum = falls

@@ -1,12 +1,15 @@
 package sample
 
 import (
+	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/library/formula"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
+	"github.com/tsl-lang/tsl/models/ardl"
 )
 
 // Advice is the way out that a family offers for a term that cannot be a regressor.
@@ -33,7 +36,9 @@ func Regressors(t *eval.Thread, f *formula.Frame, advice Advice) (names []string
 			panic(value.Errorf("the regressor %s holds dates; give it as time = %[1]s, or use case = 5 for a trend", name))
 		case value.Inherits(v, "Date"):
 			panic(value.Errorf("the regressor %s holds dates; leave it out of the formula", name))
-		case advice.Exog && !value.IsNumeric(v) && formula.BadCell(v) == "":
+		case numbersAsText(v):
+			panic(value.Errorf("the regressor %s %s", name, textAdvice(name, v)))
+		case advice.Exog && !value.IsNumeric(v):
 			panic(value.Errorf("the regressor %s is %s, but must be numeric; for dummies put it in exog, as in exog = ~ %[1]s", name, value.Describe(v)))
 		case width != 1:
 			panic(value.Errorf("the regressor %s has %d columns; give each as a term of its own", name, width))
@@ -41,6 +46,22 @@ func Regressors(t *eval.Thread, f *formula.Frame, advice Advice) (names []string
 		names, columns = append(names, name), append(columns, formula.Numbers(t, name, v))
 	}
 	return names, columns
+}
+
+// numbersAsText reports whether v is text, or a factor with a bad cell, that is mostly numbers.
+func numbersAsText(v value.Value) bool {
+	texts, isText := v.(*value.Character)
+	if !isText || formula.BadCell(v) != "" {
+		return formula.BadCell(v) != ""
+	}
+	return !slices.ContainsFunc(texts.Data, func(text string) bool {
+		_, ok := value.ParseNumber(text)
+		return !ok
+	})
+}
+
+func textAdvice(name string, v value.Value) string {
+	return "is text" + cmp.Or(formula.BadCell(v), " that holds numbers") + "; for numbers write as.numeric(" + name + ")"
 }
 
 // Exog returns the columns of a one-sided formula as lm would expand them
@@ -51,10 +72,61 @@ func Exog(t *eval.Thread, f *formula.Frame) (names []string, columns [][]float64
 	return d.Names[1:], d.Columns[1:]
 }
 
-// ExogFormula reads the argument exog, and the names that it uses. Without one it gives nil.
-func ExogFormula(c *eval.Call) (*value.Language, []string) {
+// Exog is the function Exog with its cautions, for a model with or without an intercept.
+func (s *Source) Exog(f *formula.Frame, intercept bool) []ardl.Series {
+	for _, term := range f.Terms.Terms {
+		name, v := f.Terms.Label(term[:1]), f.Columns[term[0]]
+		switch isText := v.Kind() == value.KindCharacter; {
+		case isText && numbersAsText(v):
+			s.caution("%s enters exog as dummies, one for each value, as it %s", name, textAdvice(name, v))
+		case !intercept && len(term) == 1 && (isText || value.IsFactor(v)):
+			s.caution("the model has no intercept, and %s has no dummy for its first level, so that level has no constant at all; "+
+				"keep the intercept, or give a dummy for each level", name)
+		}
+	}
+	return Named(Exog(s.call.Thread, f))
+}
+
+// WithBar moves what follows a bar, as in y ~ x | a + b, from a formula into exog, which may be nil.
+// fixed is what has moved, or nil.
+func WithBar(model, exog *value.Language) (newModel, newExog *value.Language, fixed ast.Expr) {
+	call := model.Expr.(*ast.Call)
+	_, right := formula.Sides(call)
+	bar := ast.AsCall(right, "|")
+	if bar == nil || len(bar.Args) != 2 {
+		return model, exog, nil
+	}
+	sides := slices.Clone(call.Args)
+	sides[len(sides)-1] = bar.Args[0]
+	fixed = bar.Args[1].Value
+	all, scope := fixed, model.Scope
+	if exog != nil {
+		_, given := formula.Sides(exog.Expr.(*ast.Call))
+		all, scope = ast.NewCall("+", fixed, given), exog.Scope
+	}
+	return value.NewFormula(&ast.Call{Fn: call.Fn, Args: sides}, model.Scope), value.NewFormula(ast.NewCall("~", all), scope), fixed
+}
+
+// WithoutBar rewrites a call whose formula, the argument param, had a bar, so that update() can change it.
+func WithoutBar(call *value.Language, param string, model, exog *value.Language) *value.Language {
+	old := call.Expr.(*ast.Call)
+	kept := slices.DeleteFunc(slices.Clone(old.Args), func(a ast.Arg) bool { return a.Name == param || a.Name == "exog" })
+	all := slices.Concat([]ast.Arg{{Name: param, Value: model.Expr}}, kept, []ast.Arg{{Name: "exog", Value: exog.Expr}})
+	return &value.Language{Expr: &ast.Call{Fn: old.Fn, Args: all}, Scope: call.Scope}
+}
+
+// NamesIn lists the names that a formula uses. It may be nil.
+func NamesIn(f *value.Language) []string {
+	if f == nil {
+		return nil
+	}
+	return formula.Names(f.Expr)
+}
+
+// ExogFormula reads the argument exog. Without one it gives nil.
+func ExogFormula(c *eval.Call) *value.Language {
 	if c.Opt("exog") == nil {
-		return nil, nil
+		return nil
 	}
 	const want = "a one-sided formula such as ~ z + factor(quarter)"
 	if v := c.Arg("exog"); v.Kind() != value.KindLanguage && (v.Kind() != value.KindCharacter || !strings.Contains(strings.Join(c.Strings("exog"), ""), "~")) {
@@ -64,5 +136,5 @@ func ExogFormula(c *eval.Call) (*value.Language, []string) {
 	if left, _ := formula.Sides(f.Expr.(*ast.Call)); left != nil {
 		panic(value.Errorf("exog must be %s, with nothing before the ~", want))
 	}
-	return f, formula.Names(f.Expr)
+	return f
 }

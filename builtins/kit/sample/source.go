@@ -1,22 +1,33 @@
 // Package sample is what the time-series models share between a call and an
-// estimator: it reads series from formulas and data on a time grid.
+// estimator: it reads series from formulas and data, by one rule of time.
 //
-//	source.go      Source: the arguments data, time and subset; formulas on the grid
+//	source.go      Source: the arguments data and subset, and the frame of a formula
+//	time.go        the time that is declared or found, and the grid that it gives
+//	align.go       terms are built on sorted rows, and dated series meet by time
+//	doubts.go      cautions: lags that cross a gap, and terms that mislead
+//	units.go       the same rule within each unit of a panel
+//	clock.go       Clock and Dated: what a fit keeps of its time
+//	layout.go      series in consecutive periods, for estimators that take no grid
 //	regressors.go  the terms of a formula as series to be lagged; exog
-//	grid.go        from times to a grid; L, d, pos and neg that follow it
-//	future.go      the raw variables that a fit keeps, and newdata appended to them
+//	grid.go        L, d, pos and neg that follow a grid
+//	newdata.go     new rows, matched to the periods of a fit
+//	future.go      the raw variables that a fit keeps, with new rows among them
 //	orders.go      arguments that give a lag order for each variable
 //	single.go      an argument that is one series
 //	columns.go     an argument that is a matrix, a data frame or several series
 //
-// Unlike lm, these models keep every row, with NaN where a value is missing,
-// and leave the sample to the estimator.
+// A family calls Open, then Frame for each of its formulas, and after the fit
+// Cautions and Dated. Columns keep the rows as they were given, with NaN where a
+// value is missing; Source.Grid orders them, and the estimator picks the sample.
 package sample
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
+	"github.com/tsl-lang/tsl/builtins/kit/args"
+	"github.com/tsl-lang/tsl/builtins/kit/calendar"
 	"github.com/tsl-lang/tsl/builtins/library/formula"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -27,57 +38,84 @@ import (
 // Source is where the variables of one call come from.
 type Source struct {
 	Data *value.List // or nil
-	Time value.Value // numbers or dates, one for each row; or Null
+	// Time is the argument time as numbers or dates, one for each row. It is nil if that was not given.
+	Time value.Value
 	Grid timegrid.Grid
 
 	call     *eval.Call
-	timeUses []string // the columns that time is made of
+	unbroken bool // the model cannot skip a period
+	timing
+	alignment
+	reaches  [][]int // for each frame and each of its variables, how far back it looks
+	cautions []string
 }
 
 // Open reads those of the arguments data and time that a builtin declares. With
-// either, the builtin must be Lazy.
-func Open(c *eval.Call) *Source {
-	s := &Source{call: c, Time: value.Null}
-	if c.Declares("data") {
-		s.Data = formula.Data(c.Thread, c.Opt("data"))
+// time, the builtin must be Lazy.
+func Open(c *eval.Call) *Source { return open(c, dataArg(c), false) }
+
+// OpenUnbroken is Open for a model that cannot skip a period. It takes the rows as
+// consecutive, and Cautions refuses a gap in the argument time.
+func OpenUnbroken(c *eval.Call) *Source { return open(c, dataArg(c), true) }
+
+// OpenOn is OpenUnbroken for a data frame that came in another argument.
+func OpenOn(c *eval.Call, data value.Value) *Source { return open(c, data, true) }
+
+func dataArg(c *eval.Call) value.Value {
+	if !c.Declares("data") {
+		return nil
 	}
-	if !c.Declares("time") || !c.Has("time") {
-		return s
-	}
-	time := s.within("time")
-	s.timeUses = formula.Names(c.Expr("time"))
-	if name, ok := time.(*value.Character); ok && name.Len() == 1 {
-		s.timeUses = name.Data
-		time = formula.Variable(c.Thread, &ast.Name{Name: name.Data[0]}, s.Data, c.ScopeOf("time"))
-	}
-	if time.Kind() == value.KindFunction {
-		time = formula.Variable(c.Thread, c.Expr("time"), s.Data, c.ScopeOf("time"))
-	}
-	s.Time = plainTime(c, time)
-	s.Grid = GridOf(c, s.Time)
+	return c.Opt("data")
+}
+
+func open(c *eval.Call, data value.Value, unbroken bool) *Source {
+	s := &Source{call: c, unbroken: unbroken, Data: formula.Data(c.Thread, data)}
+	s.readTime(data)
 	return s
 }
 
-// within evaluates an argument in the data.
-func (s *Source) within(param string) value.Value {
-	c, e := s.call, s.call.Expr(param)
-	if s.Data == nil && s.Grid.Plain() {
-		return c.Arg(param)
+// Take tells the Source of series that come as arguments of their own, with so many rows.
+// They are paired by position. The first with times declares them, and others that differ bring a caution.
+func (s *Source) Take(rows int, series ...args.Arg) {
+	var first args.Arg
+	var times *calendar.Times
+	for _, a := range series {
+		own := calendar.OfSeries(s.call, a.Opt())
+		switch {
+		case own == nil || s.rule == asTheyStand:
+		case times == nil:
+			first, times = a, own
+			s.declareBy(a.Value(), a.Name)
+		case !times.Equal(own):
+			s.caution("%s and %s have different times, but are paired by position: %s stands beside %s. If that is not meant, align them with window()",
+				first.Name, a.Name, firstLabel(times), firstLabel(own))
+		}
 	}
-	return c.Eval(e, s.Data, onGrid(c.Thread, s.Grid, c.ScopeOf(param)))
+	s.checkRows(rows)
+}
+
+func firstLabel(t *calendar.Times) string {
+	if len(t.At) == 0 {
+		return "nothing"
+	}
+	return t.Label(0)
 }
 
 // Subset reads the argument subset for so many rows: logical, with NA as false,
 // or row numbers. It gives nil for all rows.
 func (s *Source) Subset(rows int) []bool {
-	if !s.call.Has("subset") {
+	c := s.call
+	if !c.Has("subset") {
 		return nil
 	}
-	v := s.within("subset")
+	v := s.condition(c.Expr("subset"), c.ScopeOf("subset"))
 	if v == value.Null {
 		return nil
 	}
 	if flags, ok := v.(*value.Logical); ok {
+		if flags.Len() > 1 {
+			flags = s.placed("subset", flags).(*value.Logical)
+		}
 		if flags.Len() != rows && flags.Len() != 1 {
 			panic(value.Errorf("subset has %d logical values for %d rows; give one for each row, or row numbers", flags.Len(), rows))
 		}
@@ -86,53 +124,76 @@ func (s *Source) Subset(rows int) []bool {
 	if !value.IsNumeric(v) {
 		panic(value.Errorf("subset must be a condition or row numbers, not %s", value.Describe(v)))
 	}
-	for _, row := range value.AsFloats(s.call, v) {
-		if row != math.Trunc(row) || math.Abs(row) > float64(rows) {
-			panic(value.Errorf("subset holds %s, but the rows are numbered 1 to %d", value.NumberText(row, 7, 0), rows))
+	numbered := rows - s.lead
+	numbers := value.AsFloats(c, v)
+	for _, row := range numbers {
+		if row != math.Trunc(row) || math.Abs(row) > float64(numbered) {
+			panic(value.Errorf("subset holds %s, but the rows are numbered 1 to %d", value.NumberText(row, 7, 0), numbered))
 		}
 	}
-	numbers := value.AsFloats(s.call, v)
-	if len(numbers) == rows && rows > 2 && !slices.ContainsFunc(numbers, func(x float64) bool { return x != 0 && x != 1 }) {
+	if len(numbers) == numbered && numbered > 2 && !slices.ContainsFunc(numbers, func(x float64) bool { return x != 0 && x != 1 }) {
 		panic(value.Errorf("subset holds only 0 and 1, which would be read as row numbers; make it a condition with == 1"))
 	}
 	keep := make([]bool, rows)
-	for _, row := range value.Resolve(s.call, v, rows, nil) {
-		keep[row] = true
+	for _, row := range value.Resolve(c, v, numbered, nil) {
+		keep[s.lead+row] = true
 	}
 	return keep
 }
 
+// condition evaluates the code of subset on the rows as they were given.
+func (s *Source) condition(e ast.Expr, scope value.Scope) value.Value {
+	switch {
+	case s.Data == nil && s.termGrid.Plain():
+		return s.call.Arg("subset")
+	case s.termGrid.Plain():
+		return s.call.Eval(e, s.Data, scope)
+	}
+	return s.call.Eval(e, s.Data, onGrid(s.call.Thread, s.termGrid, scope))
+}
+
 // Frame evaluates the variables of a formula on all rows, with L and d on the
 // grid. A dot stands for the columns that are not used by the left side, by
-// time, or in taken.
+// time, or in taken, which lists the names in the call's other formula.
 func (s *Source) Frame(f *value.Language, taken ...string) *formula.Frame {
-	t := s.call.Thread
-	var free *value.List
-	if s.Data != nil {
-		var fields []value.Field
-		for i, name := range value.Names(s.Data) {
-			if !slices.Contains(taken, name) && !slices.Contains(s.timeUses, name) {
-				fields = append(fields, value.F(name, s.Data.Data[i]))
-			}
-		}
-		free = value.Record(fields...)
+	f = formula.WithColumns(f, s.freeColumns(taken))
+	_, right := formula.Sides(f.Expr.(*ast.Call))
+	if ast.AsCall(right, "|") != nil {
+		panic(value.Errorf("this model has no exog, so its formula cannot have a bar; for a logical or write I(%s)", ast.Deparse(right)))
 	}
-	f = formula.WithColumns(f, free)
-	call := f.Expr.(*ast.Call)
-	left, right := formula.Sides(call)
-	terms := formula.Expand(left, right)
-	for _, term := range terms.Terms {
-		// Numbers that were read as text must not pass for a factor.
-		if name, ok := terms.Variables[term[0]].(*ast.Name); ok {
-			if v := formula.Variable(t, name, s.Data, f.Scope); v.Kind() == value.KindCharacter && formula.BadCell(v) != "" {
-				formula.Numbers(t, name.Name, v)
-			}
-		}
+	first := len(s.reaches) == 0
+	if first {
+		s.declareByVariables(append(formula.Names(withoutFields(f.Expr)), taken...), f.Scope)
 	}
-	frame := formula.NewFrame(t, formula.Request{Formula: value.NewFormula(call, onGrid(t, s.Grid, f.Scope)), Data: s.Data, NAAction: formula.NAPass})
-	frame.Formula = f
-	if s.Time != value.Null && len(frame.Columns) > 0 && s.Time.Len() != frame.Rows {
-		panic(value.Errorf("time has %d values, but the series have %d; give one for each row", s.Time.Len(), frame.Rows))
+	frame := formula.NewFrame(s.call.Thread, formula.Request{Formula: f, Data: s.Data, NAAction: formula.NAPass, Timing: s.builder(f)})
+	if first && len(frame.Columns) > 0 {
+		s.checkRows(frame.Rows)
 	}
+	s.reaches = append(s.reaches, s.reachesOf(frame))
+	s.doubtTerms(right, f.Scope, true)
 	return frame
+}
+
+func (s *Source) freeColumns(taken []string) *value.List {
+	if s.Data == nil {
+		return nil
+	}
+	return value.Record(slices.DeleteFunc(slices.Clone(value.Fields(s.Data)), func(f value.Field) bool {
+		return slices.Contains(taken, f.Name) || slices.Contains(s.timeUses, f.Name)
+	})...)
+}
+
+// TimeUses reports whether the argument time is made of a column.
+func (s *Source) TimeUses(column string) bool { return slices.Contains(s.timeUses, column) }
+
+// lookup finds a variable in the data or in scope, or gives nil.
+func (s *Source) lookup(name string, scope value.Scope) value.Value {
+	if s.Data != nil && slices.Contains(value.Names(s.Data), name) {
+		return value.Get(s.Data, name)
+	}
+	return s.call.Lookup(name, scope)
+}
+
+func (s *Source) caution(format string, args ...any) {
+	s.cautions = append(s.cautions, fmt.Sprintf(format, args...))
 }

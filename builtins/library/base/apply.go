@@ -192,6 +192,14 @@ func Reshape(out value.Vector, x value.Value, chosen, leading []int, leadingLabe
 	}
 }
 
+// keepTitle gives the first dimension of out the title of one of x, if that has titles.
+func keepTitle(out value.Vector, x value.Value, dimension int) {
+	labels, titles := attribute(out, "dimnames"), value.Names(attribute(x, "dimnames"))
+	if titles != nil && value.Names(labels) != nil {
+		out.SetAttr("dimnames", value.WithAttr(labels, "names", value.New(append([]string{titles[dimension]}, value.Names(labels)[1:]...))))
+	}
+}
+
 // Dimensions reads an argument that picks dimensions of x, by number or by name, and counts them from 0.
 func Dimensions(c *eval.Call, name string, x value.Value) []int {
 	var chosen []int
@@ -262,6 +270,9 @@ func applyOver(c *eval.Call) value.Value {
 	switch {
 	case out.Len() > results.Len():
 		Reshape(out, x, margin, []int{first.Len()}, rowNames)
+		if len(others) == 1 && rowNames != nil && len(rowNames) == len(value.DimNames(x, others[0])) {
+			keepTitle(out, x, others[0])
+		}
 	case len(margin) == 1:
 		value.SetNames(out, value.DimNames(x, margin[0]))
 	case len(margin) > 1:

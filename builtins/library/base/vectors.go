@@ -271,6 +271,9 @@ func combinations(c *eval.Call) value.Value {
 	if rows := results[0].Len(); (rows != 1 || c.Opt("FUN") == nil) && rows*len(results) == out.Len() {
 		value.SetMatrix(out, rows, len(results), nil, nil)
 	}
+	if dim := value.Dim(results[0]); dim != nil && results[0].Len()*len(results) == out.Len() {
+		out.SetAttr("dim", value.Ints(append(slices.Clone(dim), len(results))...))
+	}
 	value.KeepElementClass(out, results[0])
 	return out
 }

@@ -110,7 +110,8 @@ func parsed(c *eval.Call, text string) ast.Expr {
 // of is Arg, but also finds the formula of a fit or a model frame.
 func of(c *eval.Call, name string) *value.Language {
 	x := c.Arg(name)
-	places := []value.Value{value.Get(x, "terms"), value.Get(x, "formula"), value.GetAttr(x, "terms")}
+	// A fit whose terms were rewritten keeps the formula as it was written beside them.
+	places := []value.Value{value.GetAttr(value.Get(x, "terms"), "written"), value.Get(x, "terms"), value.Get(x, "formula"), value.GetAttr(x, "terms")}
 	if call := callOf(x); call != nil && len(call.Args) > 0 {
 		places = append(places, value.FromExpr(call.Args[0].Value))
 	}

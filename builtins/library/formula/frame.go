@@ -28,9 +28,18 @@ type Request struct {
 	Subset     value.Value // an index of the rows, or nil
 	Weights    value.Value // or nil
 	NAAction   NAAction
-	KeepLevels bool // a factor keeps the levels that no row has
+	KeepLevels bool   // a factor keeps the levels that no row has
+	Timing     Timing // or nil, to pair the variables by position
 
 	evaluated bool // Data is a model frame, whose columns are named as the variables
+}
+
+// Timing pairs the variables of a model by their times.
+type Timing interface {
+	// Evaluate takes the place of Variable.
+	Evaluate(e ast.Expr) value.Vector
+	// Align puts the results on the same rows.
+	Align(f *Frame)
 }
 
 // RequestOf reads the arguments formula and data of a builtin, and those of
@@ -87,13 +96,17 @@ type Frame struct {
 	// Series is the response on these rows if that is a zoo or xts, else nil.
 	Series value.Value
 
-	rowLabels value.Value // as the attribute row.names
-	recipes   []ast.Expr  // how to compute the variables on new data; nil if as written
+	rowLabels value.Value   // as the attribute row.names
+	recipes   []ast.Expr    // how to compute the variables on new data; nil if as written
+	constants []value.Field // the values from outside the data that terms use, such as the s of I(x / s)
 }
 
 func unevaluated(f *value.Language, data *value.List) *Frame {
 	f = WithColumns(f, data)
 	frame := &Frame{Formula: f, Terms: Expand(Sides(f.Expr.(*ast.Call)))}
+	if kept, ok := value.GetAttr(f, "constants").(*value.List); ok {
+		frame.constants = value.Fields(kept)
+	}
 	if kept, ok := value.GetAttr(f, "predvars").(*value.Language); ok {
 		if call, ok := kept.Expr.(*ast.Call); ok && len(call.Args) == len(frame.Terms.Variables) {
 			frame.recipes = value.Map(call.Args, func(a ast.Arg) ast.Expr { return a.Value })
@@ -112,9 +125,14 @@ func NewFrame(t *eval.Thread, r Request) *Frame {
 // NewRows is the frame of a fit's right side on new data. terms and levels are
 // the fit's TermsValue and Levels. A level that the fit has not seen is an error.
 func NewRows(t *eval.Thread, terms *value.Language, levels value.Value, data *value.List, action NAAction) *Frame {
-	f := unevaluated(terms, nil)
+	return NewRowsBy(t, nil, terms, levels, data, action)
+}
+
+// NewRowsBy is NewRows with a Timing, which may be nil.
+func NewRowsBy(t *eval.Thread, timing Timing, terms *value.Language, levels value.Value, data *value.List, action NAAction) *Frame {
+	f := unevaluated(WithConstants(t, terms), nil)
 	f.dropResponse()
-	f.build(t, Request{Data: data, NAAction: action, KeepLevels: true})
+	f.build(t, Request{Data: data, NAAction: action, KeepLevels: true, Timing: timing})
 	for j, v := range f.Terms.Variables {
 		if known := value.Get(levels, variableName(v)); known != value.Null {
 			f.Columns[j] = recoded(t, variableName(v), f.Columns[j], value.AsStrings(t, known))
@@ -177,20 +195,23 @@ func (f *Frame) evaluate(t *eval.Thread, r Request) {
 		} else if f.recipes != nil {
 			e = f.recipes[j]
 		}
-		v := Variable(t, e, r.Data, f.Formula.Scope)
-		if v.Kind() == value.KindCharacter && !r.evaluated {
-			f.checkText(t, j, v)
+		if r.Timing != nil {
+			f.Columns[j] = r.Timing.Evaluate(e)
+		} else {
+			f.Columns[j] = Variable(t, e, r.Data, f.Formula.Scope)
 		}
-		rows, _ := value.Shape(v)
-		if j > 0 && rows != f.Rows {
-			panic(value.Errorf("variable lengths differ: %s has %d rows, but %s has %d; L() and d() keep the length, where diff() does not",
-				variableName(variables[j]), rows, variableName(variables[0]), f.Rows))
+		if f.Columns[j].Kind() == value.KindCharacter && !r.evaluated && r.Timing == nil {
+			f.checkText(t, j, f.Columns[j])
 		}
-		if f.Rows, f.Columns[j] = rows, v; len(v.Attrs()) > 0 {
+		if len(f.Columns[j].Attrs()) > 0 {
 			f.noteScaling(t, j)
-			f.Columns[j] = f.plainColumn(j)
 		}
 	}
+	if r.Timing != nil {
+		r.Timing.Align(f)
+	}
+	f.pair(t, r.Timing == nil)
+	f.noteConstants(t, r.Data)
 	f.rowLabels = value.AutoRowNames(f.Rows)
 	if r.Data != nil && value.IsFrame(r.Data) && value.FrameRows(r.Data) == f.Rows {
 		f.rowLabels = value.GetAttr(r.Data, "row.names")
@@ -203,6 +224,38 @@ func (f *Frame) evaluate(t *eval.Thread, r Request) {
 			f.rowLabels = value.New(names)
 		}
 	}
+}
+
+// pair takes the variables side by side, whatever their times. It can warn of times that differ.
+func (f *Frame) pair(t *eval.Thread, warn bool) {
+	name := func(j int) string { return variableName(f.Terms.Variables[j]) }
+	given := slices.Clone(f.Columns)
+	first := slices.IndexFunc(given, isSeries)
+	for j, v := range given {
+		rows, _ := value.Shape(v)
+		if j > 0 && rows != f.Rows {
+			panic(value.Errorf("variable lengths differ: %s has %d rows, but %s has %d; L() and d() keep the length, where diff() does not",
+				name(j), rows, name(0), f.Rows))
+		}
+		f.Rows = rows
+		f.Columns[j] = f.plainColumn(j)
+		if warn && isSeries(v) && !sameTimes(t, given[first], v) {
+			t.Warnf("%s and %s have different times, but are paired by position; use L() for a lag, or align them with ts.intersect() or merge()",
+				name(first), name(j))
+			warn = false
+		}
+	}
+}
+
+// sameTimes compares two series of one length. A ts and a zoo count as the same.
+func sameTimes(h value.Host, a, b value.Value) bool {
+	for _, clock := range []string{"tsp", "index"} {
+		ofA, ofB := value.GetAttr(a, clock), value.GetAttr(b, clock)
+		if ofA != nil && ofB != nil && value.Inherits(a, "xts") == value.Inherits(b, "xts") {
+			return slices.EqualFunc(value.AsFloats(h, ofA), value.AsFloats(h, ofB), func(x, y float64) bool { return math.Abs(x-y) < 1e-5 })
+		}
+	}
+	return true
 }
 
 // checkText looks for numbers that were read as text, while the rows still have their own numbers.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tsl-lang/tsl/lang/ast"
+	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
@@ -23,7 +24,33 @@ func (f *Frame) TermsValue() *value.Language {
 	if f.recipes != nil {
 		attrs = append(attrs, value.F("predvars", &value.Language{Expr: ast.NewCall("list", f.recipes...)}))
 	}
+	if f.constants != nil {
+		attrs = append(attrs, value.F("constants", value.Record(f.constants...)))
+	}
 	return value.WithAttrs(f.Formula, attrs).(*value.Language)
+}
+
+// noteConstants keeps what the terms use that is neither in the data nor has a value for each row.
+func (f *Frame) noteConstants(t *eval.Thread, data *value.List) {
+	f.constants = nil
+	for _, name := range Names(f.Formula.Expr) {
+		if column(data, name) != nil {
+			continue
+		}
+		if v := t.Lookup(name, f.Formula.Scope); v != nil && value.IsAtomic(v) && v.Len() < f.Rows && !isSeries(v) {
+			f.constants = append(f.constants, value.F(name, v))
+		}
+	}
+}
+
+// WithConstants gives the terms of a fit that was read from a file, and so has lost its scope, its constants again.
+func WithConstants(t *eval.Thread, terms *value.Language) *value.Language {
+	constants, ok := value.GetAttr(terms, "constants").(*value.List)
+	if !ok || terms.Scope != nil || !isFormula(terms.Expr) {
+		return terms
+	}
+	scope := t.Eval(terms.Expr, constants, nil).(*value.Language).Scope
+	return value.WithAttrs(&value.Language{Expr: terms.Expr, Scope: scope}, terms.Attrs()).(*value.Language)
 }
 
 // Value is the model frame, as a fit keeps it in its field model.

@@ -189,8 +189,16 @@ func (p piece) frame() *value.List {
 // finish applies the arguments row.names and stringsAsFactors.
 func finish(c *eval.Call, p piece, checkNames bool) value.Value {
 	if c.Bool("stringsAsFactors") {
+		var framed []value.Value // as in R, the columns of a frame keep their type
+		if c.Declares("...") {
+			for _, arg := range c.DotFields() {
+				if value.IsFrame(arg.Value) {
+					framed = append(framed, arg.Value.(*value.List).Data...)
+				}
+			}
+		}
 		p.columns = value.Map(p.columns, func(column value.Value) value.Value {
-			if column.Kind() == value.KindCharacter && !value.IsObject(column) {
+			if column.Kind() == value.KindCharacter && !value.IsObject(column) && !slices.Contains(framed, column) {
 				return value.AsFactor(c, column)
 			}
 			return column

@@ -29,7 +29,11 @@ func periods() (list []*eval.Builtin) {
 			Doc: "Makes " + p.what + " of text, dates or numbers. A format may also hold %q, the quarter.", Example: "as." + p.class + `(as.Date("1980-12-25"))`}
 		write := &eval.Builtin{Name: "format." + p.class, Params: `x, format = "` + p.layout + `"`, Fn: func(c *eval.Call) value.Value {
 			layout := c.String("format")
-			return value.New(value.MapSlowly(c, c.Floats("x"), func(x float64) string { return format.Date(periodStart(x), layout) })).Named(value.Names(c.Arg("x"))...)
+			years := c.Floats("x")
+			if value.Inherits(c.Arg("x"), "Date") {
+				years = value.AsFloats(c, c.Invoke("as."+p.class, c.Arg("x")))
+			}
+			return value.New(value.MapSlowly(c, years, func(x float64) string { return format.Date(periodStart(x), layout) })).Named(value.Names(c.Arg("x"))...)
 		}}
 		list = append(list, convert, convert.Alias(p.class), write, write.Alias("as.character."+p.class),
 			&eval.Builtin{Name: "Ops." + p.class, Params: "e1, e2", Fn: p.operate},

@@ -1,6 +1,8 @@
 package times
 
 import (
+	"strconv"
+
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -9,8 +11,11 @@ import (
 func series() []*eval.Builtin {
 	return []*eval.Builtin{
 		{Name: "L", Params: "x, k = 1", Example: "L(c(1, 4, 9, 16))",
-			Doc: "Lags: row t takes the value of row t - k, or NA. A negative k leads. The length, names, class and time stay.",
-			Fn:  func(c *eval.Call) value.Value { return lagged(c, c.Vector("x"), c.Int("k")) }},
+			Doc: "Lags: row t takes the value of row t - k, or NA. A negative k leads. The length, names, class and time stay. " +
+				"Several k give a matrix with a column for each.",
+			Fn: func(c *eval.Call) value.Value {
+				return EachLag(c, func(k int) value.Value { return lagged(c, c.Vector("x"), k) })
+			}},
 		{Name: "d", Params: "x, k = 1", Example: "d(c(1, 4, 9, 16))",
 			Doc: "Differences: x - L(x, k), with the same length and time. d(x, 4) is a seasonal difference, and d(d(x)) a second one.",
 			Fn: func(c *eval.Call) value.Value {
@@ -23,6 +28,31 @@ func series() []*eval.Builtin {
 		{Name: "Ops.ts", Params: "e1, e2", Fn: func(c *eval.Call) value.Value { return operateSeries(c, "ts", "tsp") }},
 		{Name: "Ops.zoo", Params: "e1, e2", Fn: func(c *eval.Call) value.Value { return operateSeries(c, "zoo", "index") }},
 	}
+}
+
+// EachLag is the body of L. It joins the results of lag for each value of the argument k.
+func EachLag(c *eval.Call, lag func(k int) value.Value) value.Value {
+	if c.Arg("k").Len() < 2 {
+		return lag(c.Int("k"))
+	}
+	x, lags := c.Arg("x"), c.Ints("k")
+	rows, width := value.Shape(x)
+	if width != 1 || !value.IsNumeric(x) {
+		panic(c.Refuse("x", "one numeric series, as k has several lags"))
+	}
+	c.Reserve(rows*len(lags), 8)
+	var cells []float64
+	for _, k := range lags {
+		cells = append(cells, value.AsFloats(c, lag(k))...)
+	}
+	out := value.MatrixOf(rows, len(lags), nil, value.Map(lags, strconv.Itoa), func(i, j int) float64 { return cells[j*rows+i] })
+	if value.Inherits(x, "ts") {
+		return out.With("tsp", value.GetAttr(x, "tsp")).Classed("mts", "ts", "matrix")
+	}
+	if value.Inherits(x, "zoo") {
+		value.CopyAttrs(out, x, "index", "class")
+	}
+	return out
 }
 
 func lagged(c *eval.Call, x value.Vector, k int) value.Value {

@@ -121,7 +121,7 @@ func (s Sample) Intercept() []float64 { return slices.Repeat([]float64{1}, s.Len
 
 // Trend returns the column of periods, which is 1 at the start of the data.
 func (s Sample) Trend() []float64 {
-	return each(s, func(i int) float64 { return float64(s.Grid.Period(i)) })
+	return each(s, func(i int) float64 { return float64(s.Grid.Trend(i)) })
 }
 
 func each[T any](s Sample, at func(position int) T) []T {
