@@ -54,6 +54,16 @@ func Forward(r [][]float64, x []float64) {
 	}
 }
 
+// Backward replaces x by R⁻¹ x. After Forward, that solves R'R b = x, with 0 for a dependent column.
+func Backward(r [][]float64, x []float64) {
+	for i := len(r) - 1; i >= 0; i-- {
+		if r[i][i] != 0 {
+			x[i] /= r[i][i]
+			kernel.Axpy(-x[i], r[i][:i], x)
+		}
+	}
+}
+
 // eliminate is step i of a forward substitution.
 func eliminate(col []float64, i int, x []float64) {
 	if col[i] == 0 {

@@ -46,7 +46,7 @@ func ascending(xs []int) bool {
 func (m *Model) holds(e *Equation) bool {
 	constants, trends := e.Effects.Counts(len(m.Units))
 	if e.Effects < NoEffects || e.Effects > UnitTrends || len(e.Constants) != constants || len(e.Trends) != trends ||
-		len(e.Slopes) != len(e.Terms) || len(e.Residuals) != len(e.Rows) || e.DF() < 1 ||
+		len(e.Slopes) != len(e.Terms) || len(e.Residuals) != len(e.Rows) || e.DF() < 1 || e.PeriodEffects < 0 ||
 		!ascending(e.Rows) || e.Rows[0] < 0 || e.Rows[len(e.Rows)-1] >= len(m.Time) || slices.ContainsFunc(e.Residuals, math.IsNaN) {
 		return false
 	}

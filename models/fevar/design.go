@@ -22,6 +22,8 @@ type design struct {
 	terms        []Term // those, lag by lag, then the responses
 	rows         []int
 	groups       []group
+	timed        bool     // whether there are period effects
+	periods      *periods // nil if not
 	cols         [][]float64
 	level, slope [][]float64 // by column and group: the mean, and the coefficient of the centred trend
 	squares      []float64   // of each column before the sweep
@@ -58,7 +60,7 @@ func (p *Panel) views(ctx context.Context, equations []Equation, gaps *holes) ([
 			return d.effects == e.Effects && slices.Equal(d.terms[:d.k], terms) && slices.Equal(d.rows, e.Rows)
 		})
 		if j < 0 {
-			j, designs = len(designs), append(designs, &design{Panel: p, effects: e.Effects, k: len(terms), terms: terms, rows: e.Rows})
+			j, designs = len(designs), append(designs, &design{Panel: p, effects: e.Effects, timed: e.PeriodEffects > 0, k: len(terms), terms: terms, rows: e.Rows})
 			bytes += 8 * float64(len(terms)+p.M) * float64(len(p.Time)+4*len(terms))
 		}
 		d := designs[j]
@@ -105,7 +107,12 @@ func (d *design) factor(ctx context.Context, gaps *holes) error {
 }
 
 // sweep builds the columns, less their regressions on the effects.
-func (d *design) sweep(ctx context.Context) error {
+func (d *design) sweep(ctx context.Context) (err error) {
+	if d.timed {
+		if d.periods, err = d.newPeriods(ctx); err != nil {
+			return err
+		}
+	}
 	parts := d.byUnit(d.rows)
 	constants, _ := d.effects.Counts(len(parts))
 	d.groups = make([]group, max(constants, 1))
@@ -158,6 +165,9 @@ func (d *design) sweep(ctx context.Context) error {
 				col[r] -= slope[g] * (float64(r) - centre)
 			}
 		}
+		if d.timed {
+			d.periods.sweep(col, level)
+		}
 		return nil
 	})
 }
@@ -169,7 +179,12 @@ func (d *design) invert(ctx context.Context, r [][]float64) (triangle, error) {
 	inverse := lsq.NewMatrix(d.k, d.k)
 	for j, col := range inverse {
 		if left := r[j][j] * r[j][j]; !(left > max(lsq.Tolerance*lsq.Tolerance*kernel.Dot(r[j], r[j]), negligible*d.squares[j])) {
-			return triangle{}, fmt.Errorf("%s is collinear with the other regressors, as one that is constant within units is; drop it or use fewer lags", d.describe(d.terms[j]))
+			like := "constant within units"
+			if d.timed {
+				like += ", or the same for all of them,"
+			}
+			return triangle{}, fmt.Errorf("%s is collinear with the other regressors, as one that is %s is; "+
+				"drop it or use fewer lags", d.describe(d.terms[j]), like)
 		}
 		for i := range j {
 			kernel.Axpy(-r[j][i]/r[j][j], inverse[i][:i+1], col)

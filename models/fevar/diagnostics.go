@@ -3,6 +3,7 @@ package fevar
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -25,6 +26,15 @@ type Causality struct {
 
 // Granger tests each pair of different variables, or if joint all of them at once.
 func (m *Model) Granger(ctx context.Context, from, to []int, joint bool) ([]Causality, error) {
+	return m.GrangerWith(ctx, from, to, joint, Classical)
+}
+
+// GrangerWith is Granger with a choice of covariance. Clustered tests have one less
+// than the units for DF2, and still reject too often if a few units dominate.
+func (m *Model) GrangerWith(ctx context.Context, from, to []int, joint bool, kind Covariance) ([]Causality, error) {
+	if kind != Classical && kind != Robust && kind != Clustered {
+		return nil, fmt.Errorf("unknown covariance %q; use ols, robust or cluster", kind)
+	}
 	if m.Panel == nil {
 		return nil, check.ErrNotFitted
 	}
@@ -52,20 +62,32 @@ func (m *Model) Granger(ctx context.Context, from, to []int, joint bool) ([]Caus
 	if err != nil {
 		return nil, err
 	}
-	return tests, work.Each(ctx, "", len(tests), func(_, i int) error { return m.wald(ctx, &tests[i], views) })
+	return tests, work.Each(ctx, "", len(tests), func(_, i int) error {
+		if kind == Classical {
+			return m.wald(ctx, &tests[i], views)
+		}
+		return m.robustWald(ctx, &tests[i], views, kind)
+	})
+}
+
+// tested finds the lags of some variables in the equation of y: their columns in its design, and their coefficients.
+func (m *Model) tested(from []int, y int, v view) (at []int, coef []float64) {
+	for j, t := range m.Equations[y].Terms {
+		if t.Lag > 0 && slices.Contains(from, t.Var) {
+			at = append(at, v.at[j])
+			coef = append(coef, m.Equations[y].Slopes[j])
+		}
+	}
+	return at, coef
 }
 
 func (m *Model) wald(ctx context.Context, test *Causality, views []view) error {
 	var b []float64
 	roots, first := make([][][]float64, len(test.To)), make([]int, len(test.To))
 	for i, y := range test.To {
-		var at []int
+		at, coef := m.tested(test.From, y, views[y])
 		first[i] = len(b)
-		for j, t := range m.Equations[y].Terms {
-			if t.Lag > 0 && slices.Contains(test.From, t.Var) {
-				at, b = append(at, views[y].at[j]), append(b, m.Equations[y].Slopes[j])
-			}
-		}
+		b = append(b, coef...)
 		roots[i] = views[y].observed.roots(at)
 	}
 	if test.DF1 = len(b); len(b) == 0 {
@@ -127,11 +149,12 @@ func (m *Model) Correlogram(ctx context.Context, y, lags int, squared bool) (Cor
 	own := gather(x, e.Rows)
 	mean, n := numeric.Mean(own), float64(len(own))
 	total := inference.SumOfSquares(own, nil, mean)
-	d := &design{Panel: m.Panel, effects: e.Effects, rows: e.Rows}
+	d := &design{Panel: m.Panel, effects: e.Effects, timed: e.PeriodEffects > 0, rows: e.Rows}
 	if err := d.sweep(ctx); err != nil {
 		return Correlogram{}, err
 	}
 	var c Correlogram
+	periodHat := d.periodHat(ctx)
 	parts, q := m.byUnit(e.Rows), 0.0
 	for lag := 1; lag <= lags && ctx.Err() == nil; lag++ {
 		var sum, hat, pairs float64
@@ -141,12 +164,13 @@ func (m *Model) Correlogram(ctx context.Context, y, lags int, squared bool) (Cor
 					constant, trend := d.effectsAt(u, steps)
 					_, earlier := d.effectsAt(u, steps-lag)
 					sum, hat, pairs = sum+(x[r]-mean)*(x[r-lag]-mean), hat+constant*constant+trend*earlier, pairs+1
+					hat += periodHat(u, r, r-lag)
 				}
 			}
 		}
 		r := sum / total
 		if !squared && e.Effects >= UnitEffects {
-			r += hat / (n - float64(len(e.Constants)+len(e.Trends)))
+			r += hat / (n - float64(len(e.Constants)+len(e.Trends)+e.PeriodEffects))
 		}
 		if pairs > 0 {
 			q += n * (n + 2) * r * r / pairs

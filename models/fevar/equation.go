@@ -23,6 +23,9 @@ type Equation struct {
 	RSS       float64
 	TSS       float64 // about the mean if there is an Intercept, and else about zero
 	Unscaled  Unscaled
+	// PeriodEffects counts the effects of times, which are swept out and not kept. The
+	// constants are those of the first time.
+	PeriodEffects int
 }
 
 // Unscaled holds (X'X)⁻¹ in parts that grow only in proportion to the units. D
@@ -32,13 +35,18 @@ type Unscaled struct {
 	Loadings [][]float64 // for each term, its coefficients on D
 	Diagonal []float64   // of (D'D)⁻¹
 	Mixed    []float64   // its element for a unit's constant and trend
+	// Periods has a vector for each constant if there are period effects. Their products add to (D'D)⁻¹.
+	Periods [][]float64
 }
 
 // Coefficients joins the constants, the slopes and the unit trends.
 func (e *Equation) Coefficients() []float64 { return slices.Concat(e.Constants, e.Slopes, e.Trends) }
 
-// Size is the number of coefficients.
-func (e *Equation) Size() int { return len(e.Constants) + len(e.Slopes) + len(e.Trends) }
+// Size is the number of coefficients, period effects included.
+func (e *Equation) Size() int { return e.reported() + e.PeriodEffects }
+
+// reported counts the Coefficients.
+func (e *Equation) reported() int { return len(e.Constants) + len(e.Slopes) + len(e.Trends) }
 
 // DF is the residual degrees of freedom.
 func (e *Equation) DF() int { return len(e.Rows) - e.Size() }
@@ -67,6 +75,9 @@ func (e *Equation) constant(unit int) float64 {
 
 // settle takes slopes b in the order of the design, and fits the deterministic terms to what they leave.
 func (e *Equation) settle(v view, b []float64) {
+	if v.timed {
+		e.PeriodEffects = v.periods.rank
+	}
 	r := v.expected.r
 	gap := slices.Clone(r[v.response])
 	for j := range b {
@@ -118,8 +129,11 @@ func (e *Equation) describe(ctx context.Context, v view) error {
 			u.Diagonal[n+i], u.Mixed[i] = 1/g.squares, -g.mean/g.squares
 		}
 	}
+	if v.timed {
+		u.Periods = v.periods.whitened(ctx, v.periods.means[:n])
+	}
 	e.Unscaled = u
-	return nil
+	return ctx.Err()
 }
 
 // gradient writes how coefficient i moves with each slope. It returns its column of D, or -1 for a slope.
@@ -139,10 +153,13 @@ func (e *Equation) gradient(i int, out []float64) int {
 
 // StdErrors returns those of the Coefficients, without building their covariance matrix.
 func (e *Equation) StdErrors() []float64 {
-	se, g := make([]float64, e.Size()), make([]float64, len(e.Slopes))
+	se, g := make([]float64, e.reported()), make([]float64, len(e.Slopes))
 	for i := range se {
 		if d := e.gradient(i, g); d >= 0 {
 			se[i] = e.Unscaled.Diagonal[d] + lsq.Variance(g, e.Unscaled.Slopes)
+			if d < len(e.Unscaled.Periods) {
+				se[i] += kernel.Dot(e.Unscaled.Periods[d], e.Unscaled.Periods[d])
+			}
 		} else {
 			se[i] = e.Unscaled.Slopes[i-len(e.Constants)][i-len(e.Constants)]
 		}
@@ -153,7 +170,7 @@ func (e *Equation) StdErrors() []float64 {
 
 // Covariance returns s² (X'X)⁻¹ by the partitioned inverse. It is as wide as there are units.
 func (e *Equation) Covariance(ctx context.Context) ([][]float64, error) {
-	n, u := e.Size(), e.Unscaled
+	n, u := e.reported(), e.Unscaled
 	gradients, columns := lsq.NewMatrix(len(e.Slopes), n), make([]int, n)
 	for i, g := range gradients {
 		columns[i] = e.gradient(i, g)
@@ -165,6 +182,14 @@ func (e *Equation) Covariance(ctx context.Context) ([][]float64, error) {
 	for i, d := range columns {
 		if d >= 0 {
 			v[i][i] += u.Diagonal[d]
+		}
+	}
+	for i, x := range u.Periods {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		for j, y := range u.Periods {
+			v[i][j] += kernel.Dot(x, y)
 		}
 	}
 	for unit, mixed := range u.Mixed {

@@ -12,12 +12,14 @@
 //	model.go, equation.go       what follows from a fit, and from one equation
 //	terms.go                    the regressors, and the rows that have them
 //	design.go                   the sweep, and the factor that equations share
+//	periods.go                  the sweep of an effect for each time
 //	order.go                    the choice of order, and the removal of terms
 //	bias.go                     two corrections of the bias of the within estimator
 //	em.go, band.go              missing values
 //	responses.go, bootstrap.go  impulse responses, their bands, and the variance decomposition
 //	forecast.go, interval.go    forecasts, their errors and their variances
 //	diagnostics.go              Granger causality, autocorrelation and influence
+//	robust.go                   Granger tests with robust and clustered errors
 //	unitroot.go                 ADF and KPSS tests for panels
 //	tester.go, null.go          their statistics for one series, and simulated p-values
 //	matrices.go                 a bilinear form, and the root of a covariance matrix
@@ -57,6 +59,7 @@ type Options struct {
 	DropMissing bool    // leave out the rows that a missing value touches, in place of EM
 	Tolerance   float64 // EM stops when the log likelihood moves by less
 	MaxRounds   int     // of EM; 0 is 100
+	Period      bool    // add an effect for each time to every equation
 }
 
 // Model is a fitted VAR. It is plain data.
@@ -70,6 +73,7 @@ type Model struct {
 	Roots     []float64 // the moduli of the companion matrix's eigenvalues, largest first
 	Scores    []float64 // of orders 1 and up, if there was a search
 	EM        *EM       // or nil
+	Period    bool      // whether each equation has an effect for each time
 }
 
 // Fit estimates a model of the endogenous variables of a panel. The result's
@@ -80,8 +84,14 @@ func Fit(ctx context.Context, p *Panel, o Options) (*Model, error) {
 		!slices.Contains([]Bias{DhaeneJochmans, Jackknife, NoCorrection}, o.Bias) {
 		return nil, fmt.Errorf("one of the trend %q, the criterion %q and the correction %q is unknown", o.Trend, o.Criterion, o.Bias)
 	}
-	m := &Model{Panel: p.keep(p.complete(nil), 1, "no endogenous value"), Trend: o.Trend, Bias: NoCorrection}
+	m := &Model{Panel: p.keep(p.complete(nil), 1, "no endogenous value"), Trend: o.Trend, Bias: NoCorrection, Period: o.Period}
+	if err := m.checkPeriod(o); err != nil {
+		return nil, err
+	}
 	order, err := m.settleSample(o)
+	if err == nil {
+		err = m.checkPeriod(o) // since short units may have been dropped
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -111,7 +121,24 @@ func Fit(ctx context.Context, p *Panel, o Options) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
+	m.warnIfShort()
 	return m, nil
+}
+
+// warnIfShort doubts a panel with unit effects that has more units than rows for each.
+func (m *Model) warnIfShort() {
+	rows := float64(len(m.commonRows())) / float64(len(m.Units))
+	if float64(len(m.Units)) <= rows || !slices.ContainsFunc(m.Equations, func(e Equation) bool { return e.Biased() }) {
+		return
+	}
+	if m.Scores != nil && m.Lags() > 1 {
+		m.warnf("with more units (%d) than rows for each (%.3g), the bias of unit effects can pass for extra lags, "+
+			"and the search chose %d; compare with nlags = 1", len(m.Units), rows, m.Lags())
+	}
+	if rows*(1-m.Roots[0]) < 6 {
+		m.warnf("%.3g rows for each unit are few for a largest root of %.2f, so the estimates stay biased and "+
+			"95%% bands cover far less often than that; use more periods, or differences", rows, m.Roots[0])
+	}
 }
 
 // terms gives the effects and the terms of a variable's full equation.
@@ -130,7 +157,7 @@ func (m *Model) terms(y, order int, levels [][]int) (effects Effects, terms []Te
 	case d == 1 && m.Trend == GlobalTrend:
 		effects = Intercept
 	}
-	constant := effects != NoEffects
+	constant := effects != NoEffects || m.Period
 	for v := m.M; v < len(m.Vars); v++ {
 		own := levels[v]
 		if constant && len(own) > 1 {
@@ -186,7 +213,9 @@ func (m *Model) specify(order int) error {
 	for y := range m.Equations {
 		e := &m.Equations[y]
 		e.Var, e.Rows = y, rows
-		if e.Effects, e.Terms = m.terms(y, order, levels); len(rows) <= m.size(e) {
+		e.Effects, e.Terms = m.terms(y, order, levels)
+		e.PeriodEffects = m.periodEffects(e.Effects, rows)
+		if len(rows) <= m.size(e) {
 			return fmt.Errorf("too few rows: %d are complete, for %d coefficients in the equation of %s; use fewer lags or more data", len(rows), m.size(e), m.Vars[y].Name)
 		}
 	}
@@ -196,7 +225,7 @@ func (m *Model) specify(order int) error {
 // size is the number of coefficients that an equation has or will have.
 func (m *Model) size(e *Equation) int {
 	constants, trends := e.Effects.Counts(len(m.Units))
-	return constants + len(e.Terms) + trends
+	return constants + len(e.Terms) + trends + e.PeriodEffects
 }
 
 // leastSquares fits the equations as they are specified.

@@ -90,6 +90,9 @@ func (m *Model) Accuracy(ctx context.Context, horizon int) ([][]Accuracy, error)
 	if m.Panel == nil {
 		return nil, check.ErrNotFitted
 	}
+	if m.Period {
+		return nil, errPeriodsAhead
+	}
 	if horizon < 1 || horizon > len(m.Time) {
 		return nil, errors.New("the horizon must be from 1 to the number of rows")
 	}

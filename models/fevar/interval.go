@@ -63,10 +63,11 @@ func (m *Model) leverages(ctx context.Context) ([][]float64, error) {
 	out := make([][]float64, m.M)
 	for y, v := range views {
 		h := slices.Repeat([]float64{math.NaN()}, len(m.Time))
+		periodHat := v.periodHat(ctx)
 		for u, rows := range m.byUnit(v.rows) {
 			for _, r := range rows {
 				constant, trend := v.effectsAt(u, r-m.Start[u])
-				h[r] = constant*constant + trend*trend
+				h[r] = constant*constant + trend*trend + periodHat(u, r, r)
 			}
 		}
 		for _, q := range v.cols[:v.k] {
@@ -98,6 +99,9 @@ func (d *design) effectsAt(unit, steps int) (constant, trend float64) {
 func (m *Model) Forecast(ctx context.Context, units []int, horizon int, future [][][]float64, level float64) ([]Prediction, error) {
 	if m.Panel == nil {
 		return nil, check.ErrNotFitted
+	}
+	if m.Period {
+		return nil, errPeriodsAhead
 	}
 	if horizon < 1 || future != nil && len(future) != len(units) || slices.ContainsFunc(units, func(u int) bool { return u < 0 || u >= len(m.Units) }) {
 		return nil, errors.New("a forecast needs a horizon from 1, units of the model, and future values for all of them or none")

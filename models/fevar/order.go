@@ -36,10 +36,17 @@ func (m *Model) settleSample(o Options) (order int, err error) {
 		effects, terms := m.terms(y, 0, levels)
 		fixed = max(fixed, m.size(&Equation{Effects: effects, Terms: terms}))
 	}
+	times := 0
+	if m.Period {
+		times = len(m.times(m.after(0)))
+	}
 	spare := func(order int) int {
 		rows, lost := 0, m.lost(order)
 		for u := range m.Units {
 			rows, shortest = rows+max(m.Periods(u)-lost, 0), min(shortest, m.Periods(u))
+		}
+		if m.Period {
+			rows -= max(times-lost, 0)
 		}
 		return rows - fixed - m.M*order - max(m.M, 5)
 	}
