@@ -7,16 +7,21 @@
 //
 //	ardl.go         Fit, and the Model
 //	data.go         the series; options.go has the lags and the other choices
-//	search.go       the choice of the lag orders that are open
+//	own.go          series that are made of the model's own lags
+//	asymmetry.go    partial sums and their multipliers; split.go ties their coefficients
+//	layout.go       the model as levels and changes
+//	search.go       the choice of the lag orders that are open; scope.go has the other candidates
 //	inference.go    covariances and measures of fit
 //	forms.go        the long run and the error-correction forms
-//	dynamics.go     multipliers; forecast.go runs the model on
-//	boundstest.go   the bounds test
-//	bootstrap.go    its bootstrap; process.go has the null model, and resample.go draws from it
-//	asymmetry.go    partial sums and asymmetric effects
+//	dynamics.go     multipliers; stability.go has the roots, and forecast.go runs the model on
+//	boundstest.go   the bounds test as published
+//	verdict.go      the one that holds its level; adjusted.go simulates its bounds
+//	family.go       the search and the test, repeated on drawn series
+//	resample.go     the wild bootstrap behind bootstrap.go, symmetry.go and intervals.go
 package ardl
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -34,7 +39,7 @@ import (
 // Model is a fitted model. Treat its fields as read-only.
 type Model struct {
 	// Estimates are in levels: the intercept, the lags of each regressor, the
-	// lags of y, the exogenous columns, the trend.
+	// lags of y, the exogenous columns, the seasonal dummies, the trend.
 	Estimates
 	Data       Data
 	Lags       [][]int // the kept lags, ascending: of y, then of each regressor
@@ -45,12 +50,18 @@ type Model struct {
 	Residuals  []float64 // in time order
 	RSS        float64
 	Search     *Search // nil if all orders were fixed
+	Scope      Scope   // what the search ranged over
+	Season     int
+	Splits     []Split
 
 	series  [][]float64 // y and the regressors, in time order
 	exog    [][]float64
 	sample  design.Sample
+	y       []float64   // over the sample
 	columns [][]float64 // the design in levels
 	first   []int       // the index of each variable's first coefficient
+	centres []float64   // what is taken from each exogenous column in case 2
+	free    []blend     // the columns of fit if a Split ties coefficients, and else nil
 	fit     *lsq.Fit
 }
 
@@ -66,7 +77,7 @@ func Fit(ctx context.Context, data Data, opts Options) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	if slices.ContainsFunc(opts.Lags, func(l Lags) bool { return l.Search }) {
+	if m.Searched() {
 		if err := m.search(ctx, opts); err != nil {
 			return nil, err
 		}
@@ -82,23 +93,82 @@ func prepare(data Data, opts Options) (*Model, error) {
 	if err := data.check(); err != nil {
 		return nil, err
 	}
-	m := &Model{Data: data, Case: opts.Case, Covariance: opts.Covariance}
-	var needs []design.Need
+	asked, err := shareLags(data, opts.Lags, opts.Splits)
+	if err = cmp.Or(err, design.CheckSeason(opts.Season, len(data.Y.Values))); err != nil {
+		return nil, err
+	}
+	m := &Model{Data: data, Case: opts.Case, Covariance: opts.Covariance, Season: opts.Season, Splits: opts.Splits}
+	if slices.ContainsFunc(asked, func(l Lags) bool { return l.Search }) {
+		m.Scope = Scope{Lags: asked, Criterion: opts.Criterion}
+	}
 	for v, s := range data.variables() {
-		lags, err := opts.Lags[v].kept(v, s)
+		lags, err := asked[v].kept(v, s)
 		if err != nil {
 			return nil, err
 		}
-		m.Lags, m.series = append(m.Lags, lags), append(m.series, data.Grid.Sort(s.Values))
-		needs = append(needs, design.Need{Series: m.series[v], Order: m.Order(v)})
+		m.Lags = append(m.Lags, lags)
+		m.series = append(m.series, data.Grid.Sort(s.Values))
 	}
 	for j, s := range data.Exog {
 		m.exog = append(m.exog, data.Grid.Sort(s.Values))
-		needs = append(needs, design.Need{Series: m.exog[j]})
+		m.centres = append(m.centres, 0)
+		if data.own(true, j) == nil {
+			m.centres[j] = design.CycleMean(data.Grid, m.exog[j])
+		}
 	}
-	m.sample = design.Select(data.Grid, len(data.Y.Values), data.Subset, needs...)
+	m.sample = m.selectSample()
 	m.Sample, m.Gaps = m.sample.Rows(), m.sample.Gaps()
 	return m, nil
+}
+
+// selectSample finds the periods that have all the series at the current lags.
+func (m *Model) selectSample() design.Sample {
+	var needs []design.Need
+	for v, x := range m.series {
+		needs = append(needs, design.Need{Series: x, Order: m.Order(v)})
+	}
+	for _, z := range m.exog {
+		needs = append(needs, design.Need{Series: z})
+	}
+	return design.Select(m.Data.Grid, len(m.series[0]), m.Data.Subset, needs...)
+}
+
+// exogColumns counts the exogenous columns and the seasonal dummies.
+func (m *Model) exogColumns() int { return len(m.exog) + max(m.Season-1, 0) }
+
+// centre is what the model takes from exogenous column j.
+func (m *Model) centre(j int) float64 {
+	if m.Case != bounds.RestrictedIntercept {
+		return 0
+	}
+	return m.centres[j]
+}
+
+// Centred names the exogenous columns that enter less their mean over one cycle. In
+// case 2 these are the seasonal dummies of zeros and ones, which would free the intercept.
+func (m *Model) Centred() []string {
+	var names []string
+	for j, s := range m.Data.Exog {
+		if m.centre(j) != 0 {
+			names = append(names, s.Name)
+		}
+	}
+	return names
+}
+
+// Parameters counts the free coefficients: all of them, unless a Split ties some.
+func (m *Model) Parameters() int {
+	k := m.Case.Terms() + m.exogColumns()
+	for v, lags := range m.Lags {
+		k += len(lags)
+		switch m.tie(v) {
+		case InLong:
+			k -= m.Order(v)
+		case InShort:
+			k--
+		}
+	}
+	return k
 }
 
 // SampleError reports a sample that is too short for its model.
@@ -116,23 +186,23 @@ func (e *SampleError) Error() string {
 
 // layOut builds the columns and their names for the current lags and case.
 func (m *Model) layOut(ctx context.Context, searching bool) error {
-	n, k := m.N(), m.Case.Terms()+len(m.exog)
-	for _, lags := range m.Lags {
-		k += len(lags)
-	}
+	n, k := m.N(), m.Parameters()
 	copies := k
 	switch {
 	case k == 0:
 		return errors.New("the model has no coefficients; add a lag, a regressor or an intercept")
 	case n <= k:
 		return &SampleError{n, k, searching}
-	case m.sample.Views():
-		copies = 1
+	case m.sample.Views() && !m.tied():
+		copies = 1 + m.Season
 	}
 	if err := work.Reserve(ctx, 8*float64(n)*float64(copies)); err != nil {
 		return err
 	}
-	m.Names, m.columns, m.first = nil, nil, make([]int, len(m.Lags))
+	m.y = m.sample.Lag(m.series[0], 0)
+	m.Names = make([]string, 0, k)
+	m.columns = make([][]float64, 0, k)
+	m.first = make([]int, len(m.Lags))
 	add := func(name string, col []float64) {
 		m.Names, m.columns = append(m.Names, name), append(m.columns, col)
 	}
@@ -151,24 +221,35 @@ func (m *Model) layOut(ctx context.Context, searching bool) error {
 		}
 	}
 	for j, s := range m.Data.Exog {
-		add(s.Name, m.sample.Lag(m.exog[j], 0))
+		add(s.Name, design.Less(m.sample.Lag(m.exog[j], 0), m.centre(j)))
+	}
+	for j := 1; j < m.Season; j++ {
+		add(design.SeasonName(j), design.SeasonDummy(m.Periods(), j, m.Season))
 	}
 	if m.Case.Terms() > 1 {
 		add(design.TrendName, m.sample.Trend())
 	}
+	if m.tied() {
+		m.free = m.layout(nil).fixed()
+	}
 	return nil
 }
 
-func (m *Model) estimate(ctx context.Context) (err error) {
+func (m *Model) estimate(ctx context.Context) error {
 	if err := m.layOut(ctx, false); err != nil {
 		return err
 	}
-	y := m.sample.Lag(m.series[0], 0)
-	if m.fit, err = lsq.Regress(ctx, m.columns, y, nil); err != nil {
+	return m.solve(ctx)
+}
+
+// solve fits the columns that layOut built.
+func (m *Model) solve(ctx context.Context) (err error) {
+	names, columns := m.FreeDesign()
+	if m.fit, err = lsq.Regress(ctx, columns, m.y, nil); err != nil {
 		return err
 	}
-	if err := m.fit.FullRank(m.Names); err != nil {
-		return err
+	if err := m.fit.FullRank(names); err != nil {
+		return m.explainCollinear(err)
 	}
 	m.readSolution()
 	m.Cov, err = m.CovarianceOf(ctx, m.Covariance)
@@ -176,7 +257,7 @@ func (m *Model) estimate(ctx context.Context) (err error) {
 }
 
 // WithCase returns the model with the same lags and sample in another case. It
-// is fitted again only if that case has other deterministic terms.
+// is fitted again only if that case has other deterministic terms, or centres other dummies.
 func (m *Model) WithCase(ctx context.Context, c bounds.Case) (*Model, error) {
 	if err := c.Check(); err != nil {
 		return nil, err
@@ -185,6 +266,8 @@ func (m *Model) WithCase(ctx context.Context, c bounds.Case) (*Model, error) {
 	other.Case = c
 	if c.Terms() != m.Case.Terms() {
 		other.Search = nil
+	}
+	if c.Terms() != m.Case.Terms() || len(other.Centred()) != len(m.Centred()) {
 		if err := other.estimate(ctx); err != nil {
 			return nil, err
 		}
@@ -229,7 +312,7 @@ func (m *Model) IC(c Criterion) float64 {
 	if c.penalty() == nil {
 		return math.NaN()
 	}
-	return lsq.Deviance(m.RSS, m.N()) + c.penalty()(len(m.Coef), m.N())
+	return lsq.Deviance(m.RSS, m.N()) + c.penalty()(m.Parameters(), m.N())
 }
 
 // Exact reports whether the residuals are no more than rounding error, in which
@@ -246,12 +329,12 @@ func (m *Model) Solution() ols.Solution {
 	if m.fit == nil {
 		return ols.Solution{}
 	}
-	return ols.Solution{Kept: m.fit.Kept, Coef: m.Coef, Factor: m.fit.R, Effects: m.fit.Effects, RSS: m.RSS}
+	return ols.Solution{Kept: m.fit.Kept, Coef: m.fit.Coef, Factor: m.fit.R, Effects: m.fit.Effects, RSS: m.RSS}
 }
 
 // Restore returns a model from its solution and the covariance of its
 // coefficients, without a second fit. The options must fix every lag order, and
-// data.Subset must give the sample.
+// data.Subset must give the sample. WithScope adds the search, if there was one.
 func Restore(ctx context.Context, data Data, opts Options, s ols.Solution, cov [][]float64) (*Model, error) {
 	opts, err := opts.complete(len(data.X) + 1)
 	if err != nil {
@@ -265,10 +348,10 @@ func Restore(ctx context.Context, data Data, opts Options, s ols.Solution, cov [
 		return nil, err
 	}
 	k := len(m.columns)
-	if len(s.Kept) != k || len(cov) != k || slices.ContainsFunc(cov, func(row []float64) bool { return len(row) != k }) {
+	if len(s.Kept) != m.Parameters() || len(cov) != k || slices.ContainsFunc(cov, func(row []float64) bool { return len(row) != k }) {
 		return nil, lsq.ErrMismatch
 	}
-	if m.fit, err = lsq.Restore(k, s.Kept, s.Coef, s.Factor, s.Effects, s.RSS); err != nil {
+	if m.fit, err = lsq.Restore(m.Parameters(), s.Kept, s.Coef, s.Factor, s.Effects, s.RSS); err != nil {
 		return nil, err
 	}
 	m.readSolution()
@@ -279,7 +362,10 @@ func Restore(ctx context.Context, data Data, opts Options, s ols.Solution, cov [
 // readSolution fills in what follows from m.fit, but for the covariance.
 func (m *Model) readSolution() {
 	m.Coef = m.fit.Coef
-	m.DF = m.N() - len(m.Names)
-	m.Residuals = m.fit.Residuals(m.columns, m.sample.Lag(m.series[0], 0))
+	if m.free != nil {
+		m.Coef = m.inLevels(m.free, m.fit.Coef)
+	}
+	m.DF = m.N() - m.Parameters()
+	m.Residuals = m.residualsOf(m.Coef)
 	m.RSS = m.fit.RSS
 }

@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/models/internal/check"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
@@ -49,41 +48,12 @@ func PartialSums(x Series, grid timegrid.Grid) (pos, neg Series, err error) {
 	return pos, neg, nil
 }
 
-// Contrast is a difference with its delta-method error, and the F test that it is zero.
-type Contrast struct{ Difference, SE, F, P float64 }
-
-// pair checks that regressors j and j + 1, counted from 0, exist.
+// pair checks that regressors j and j + 1, counted from 0, exist and have a long run to compare.
 func (m *Model) pair(j int) error {
 	if j < 0 || j+1 >= len(m.Data.X) {
 		return fmt.Errorf("the model has no regressors %d and %d to compare", j+1, j+2)
 	}
-	return nil
-}
-
-// Symmetry compares regressor j, counted from 0, with the next, as for a pair of
-// partial sums: their long-run coefficients, and the sums of their short-run
-// coefficients in form EC1. It uses the model's covariance.
-func (m *Model) Symmetry(j int) (long, short Contrast, err error) {
-	if err := m.pair(j); err != nil {
-		return long, short, err
-	}
-	contrast := func(plus, minus []term) (c Contrast) {
-		gradient := make([]float64, len(m.Coef))
-		for i, t := range slices.Concat(plus, minus) {
-			sign := 1.0
-			if i >= len(plus) {
-				sign = -1
-			}
-			c.Difference += sign * t.value
-			floats.AddScaled(gradient, sign, t.gradient)
-		}
-		c.SE = math.Sqrt(lsq.Variance(gradient, m.Cov))
-		c.F = c.Difference * c.Difference / (c.SE * c.SE)
-		c.P = dist.PF(c.F, 1, float64(m.DF), dist.Upper)
-		return c
-	}
-	theta := m.longRunTerms(EC)
-	return contrast(theta[j:j+1], theta[j+1:j+2]), contrast(m.changeTerms(EC1, j+1, ""), m.changeTerms(EC1, j+2, "")), nil
+	return m.CheckLongRun()
 }
 
 // Asymmetry holds the interim multipliers of a pair of partial sums from step 0

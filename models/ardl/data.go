@@ -21,6 +21,7 @@ type Data struct {
 	Exog   []Series      // columns that enter as they are
 	Grid   timegrid.Grid // the zero value takes the rows as consecutive periods
 	Subset []bool        // the rows that may be in the sample; nil for all
+	Own    []OwnTerm     // those of X and Exog that are made of the model's own lags
 }
 
 // variables lists y and the regressors.
@@ -36,7 +37,7 @@ func (d Data) check() error {
 	if !d.Grid.Fits(n) || d.Subset != nil && len(d.Subset) != n {
 		return fmt.Errorf("the times and the subset must have one entry for each of the %d rows", n)
 	}
-	return nil
+	return d.checkOwn()
 }
 
 // Check returns an error unless s is as long as first, has a value, and has no infinite one.

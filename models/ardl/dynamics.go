@@ -1,6 +1,7 @@
 package ardl
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -11,17 +12,15 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// filter replaces v by A v, where (A v)(s) = v(s) + Σ φ_l (A v)(s-l) from zeros.
-// Like impulse and delay, it stops short if ctx is done.
-func (m *Model) filter(ctx context.Context, v []float64) []float64 {
+// filter replaces v by A v, where (A v)(s) = v(s) + Σ φ_l (A v)(s-l) from zeros, and phi
+// starts at lag 1. Like impulse and delay, it stops short if ctx is done.
+func filter(ctx context.Context, phi, v []float64) []float64 {
 	for s := range v {
-		if s%1024 == 0 && ctx.Err() != nil {
+		if s%1024 == 1023 && ctx.Err() != nil {
 			break
 		}
-		for i, lag := range m.Lags[0] {
-			if lag <= s {
-				v[s] += m.Coef[m.first[0]+i] * v[s-lag]
-			}
+		for i, weight := range phi[:min(s, len(phi))] {
+			v[s] += weight * v[s-1-i]
 		}
 	}
 	return v
@@ -31,30 +30,31 @@ func (m *Model) filter(ctx context.Context, v []float64) []float64 {
 func (m *Model) impulse(ctx context.Context, n int) []float64 {
 	psi := make([]float64, n)
 	psi[0] = 1
-	return m.filter(ctx, psi)
+	return filter(ctx, m.Phi(), psi)
 }
 
 // delay returns the delay multipliers of variable v for as many steps as psi, the
 // impulse responses, has. gradient gives that of one step, in a slice that it reuses.
 func (m *Model) delay(ctx context.Context, v int, psi []float64) (delay []float64, gradient func(s int) []float64) {
 	delay = make([]float64, len(psi))
-	for i, lag := range m.Lags[v] {
-		if lag < len(delay) {
-			delay[lag] = m.Coef[m.first[v]+i]
-		}
-	}
+	copy(delay, m.polynomial(v, m.Coef))
+	filter(ctx, m.Phi(), delay)
 	// The gradient is psi shifted by l in β_l, and A delay shifted by l in φ_l.
-	inPhi, step := m.filter(ctx, slices.Clone(m.filter(ctx, delay))), make([]float64, len(m.Coef))
-	shift := func(v, s int, series []float64) {
-		for i, lag := range m.Lags[v] {
-			if step[m.first[v]+i] = 0; lag <= s {
-				step[m.first[v]+i] = series[s-lag]
+	inPhi := filter(ctx, m.Phi(), slices.Clone(delay))
+	byColumn, step := m.lagWeights(), make([]float64, len(m.Coef))
+	return delay, func(s int) []float64 {
+		clear(step)
+		for j, weights := range byColumn {
+			for _, w := range weights {
+				switch {
+				case w.Lag > s:
+				case w.Variable == v:
+					step[j] += w.Weight * psi[s-w.Lag]
+				case w.Variable == 0:
+					step[j] += w.Weight * inPhi[s-w.Lag]
+				}
 			}
 		}
-	}
-	return delay, func(s int) []float64 {
-		shift(v, s, psi)
-		shift(0, s, inPhi)
 		return step
 	}
 }
@@ -69,10 +69,7 @@ type Multipliers struct {
 // Multipliers returns steps 0 to h for each regressor, with standard errors by
 // the delta method. The interim multipliers of a stable model tend to the long run.
 func (m *Model) Multipliers(ctx context.Context, h int) ([]Multipliers, error) {
-	if m.fit == nil {
-		return nil, check.ErrNotFitted
-	}
-	if err := check.Horizon(h, 0); err != nil {
+	if err := cmp.Or(check.Horizon(h, 0), m.CheckLongRun()); err != nil {
 		return nil, err
 	}
 	if err := work.Reserve(ctx, 48*float64(h+1)*float64(len(m.Lags))); err != nil {

@@ -103,8 +103,8 @@ func (m *Model) longRunTerms(form Form) []term {
 // LongRun returns θ_j = Σ_l β_jl / α for each regressor, then the restricted
 // intercept or trend over α, with covariances by the delta method.
 func (m *Model) LongRun(ctx context.Context) (Estimates, error) {
-	if m.fit == nil {
-		return Estimates{}, check.ErrNotFitted
+	if err := m.CheckLongRun(); err != nil {
+		return Estimates{}, err
 	}
 	return m.estimates(ctx, m.longRunTerms(EC), m.Cov)
 }
@@ -133,6 +133,9 @@ func (m *Model) terms(form Form) ([]term, error) {
 	case m.Order(0) == 0:
 		return nil, m.noOwnLag("an error-correction form")
 	}
+	if err := m.CheckLongRun(); err != nil {
+		return nil, err
+	}
 	add := func(prefix string, more ...term) {
 		for _, t := range more {
 			t.name = prefix + t.name
@@ -144,7 +147,7 @@ func (m *Model) terms(form Form) ([]term, error) {
 	for v, s := range m.Data.variables() {
 		add(ShortRunPrefix, m.changeTerms(form, v, "d."+s.Name)...)
 	}
-	for j := range m.exog {
+	for j := range m.exogColumns() {
 		add(ShortRunPrefix, m.single(m.firstExog()+j))
 	}
 	if m.Case == bounds.Trend {

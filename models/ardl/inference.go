@@ -76,11 +76,32 @@ func (m *Model) CovarianceOf(ctx context.Context, c Covariance) ([][]float64, er
 	if err := c.check(); err != nil {
 		return nil, err
 	}
+	cov, err := m.freeCovariance(ctx, c)
+	if err != nil || m.free == nil {
+		return cov, err
+	}
+	jacobian := lsq.NewMatrix(len(m.free), len(m.Coef))
+	for i, b := range m.free {
+		for _, s := range b {
+			jacobian[s.column][i] = s.weight
+		}
+	}
+	return lsq.Transform(ctx, jacobian, cov)
+}
+
+// classicalSE is the standard error of a function with this gradient in the coefficients in levels.
+func (m *Model) classicalSE(gradient []float64) float64 {
+	return m.Sigma() * m.fit.Spread(m.onFree(gradient))
+}
+
+// freeCovariance is that of the coefficients of FreeDesign.
+func (m *Model) freeCovariance(ctx context.Context, c Covariance) ([][]float64, error) {
 	if c.classical() {
 		return m.fit.Covariance(ctx, m.RSS/float64(m.DF))
 	}
+	_, columns := m.FreeDesign()
 	if c.Kind != HAC {
-		return m.fit.HC(ctx, m.columns, m.Residuals, slices.Index([]CovarianceKind{HC0, HC1, HC2, HC3}, c.Kind))
+		return m.fit.HC(ctx, columns, m.Residuals, slices.Index([]CovarianceKind{HC0, HC1, HC2, HC3}, c.Kind))
 	}
 	if c.Lags == AutoLags {
 		c.Lags = HACLags(m.N())
@@ -89,7 +110,7 @@ func (m *Model) CovarianceOf(ctx context.Context, c Covariance) ([][]float64, er
 	if m.Gaps > 0 {
 		periods = m.Periods()
 	}
-	return m.fit.HAC(ctx, m.columns, m.Residuals, periods, c.Lags)
+	return m.fit.HAC(ctx, columns, m.Residuals, periods, c.Lags)
 }
 
 // RSquared returns the share of the variation of a form's response that the
@@ -121,7 +142,7 @@ func (m *Model) FTest(ctx context.Context) (_ Test, err error) {
 		return Test{}, check.ErrNotFitted
 	}
 	skip := min(m.Case.Terms(), 1)
-	df := len(m.Coef) - skip
+	df := m.Parameters() - skip
 	if df == 0 {
 		return Test{math.NaN(), 0, math.NaN()}, nil
 	}
@@ -129,7 +150,13 @@ func (m *Model) FTest(ctx context.Context) (_ Test, err error) {
 	if effects := m.fit.Effects[skip:]; m.Covariance.classical() {
 		wald = floats.Dot(effects, effects) * float64(m.DF) / m.RSS
 	} else {
-		wald, err = lsq.Wald(ctx, m.Coef[skip:], lsq.Block(m.Cov, skip, len(m.Coef)))
+		cov := m.Cov
+		if m.free != nil {
+			if cov, err = m.freeCovariance(ctx, m.Covariance); err != nil {
+				return Test{}, err
+			}
+		}
+		wald, err = lsq.Wald(ctx, m.fit.Coef[skip:], lsq.Block(cov, skip, len(cov)))
 	}
 	f, p := inference.FTest(wald, float64(df), 1, float64(m.DF))
 	return Test{f, df, p}, err

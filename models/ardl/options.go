@@ -63,6 +63,8 @@ type Options struct {
 	Covariance    Covariance
 	Top           int     // how many of the best candidates to report
 	MaxCandidates float64 // a larger search is refused
+	Season        int     // the periods of a cycle, for centred seasonal dummies; 0 for none
+	Splits        []Split // the pairs of partial sums among the regressors, in order
 }
 
 // complete fills in the defaults and checks the options.

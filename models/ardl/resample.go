@@ -2,147 +2,147 @@ package ardl
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/tsl-lang/tsl/internal/kernel"
+	"github.com/tsl-lang/tsl/internal/work"
+	"github.com/tsl-lang/tsl/models/internal/nulldist"
 )
 
-// longStretch, as a mask, picks the rows of a long column at which to look at the context.
-const longStretch = 1<<16 - 1
-
-// resampler is one worker's memory for the bootstrap. It builds and fits
-// kernel.Width resamples at a time, one in each lane.
-type resampler struct {
-	*process
-	path         []kernel.Lanes
-	weights      [][]kernel.Lanes
-	cols, factor [][]kernel.Lanes // the columns; the rows of the Cholesky factor of their cross-products
-	own, effects []float64
+// scheme is the one way in which a model is resampled: a wild bootstrap that repeats
+// the search. y is made again over the sample, in time order, from some coefficients
+// and each period's own residual times a random sign. All else stays as observed.
+//
+// It works with the departure of the new y from the observed one, which is 0 outside
+// the sample and follows u(t) = Σ φ_l u(t-l) ± shock(t) - gap(t).
+type scheme struct {
+	family
+	largest *Model
+	layout  layout
+	phi     []float64 // by lag, from 0
+	shocks  []float64 // the residuals, times the root of n over their degrees of freedom
+	gaps    []float64 // what the coefficients leave of the observed y
 }
 
-func (p *process) bytes() float64 {
-	m := float64(len(p.columns))
-	return 8 * (kernel.Width + 1) * (float64(len(p.observed)) + m*(float64(p.n)+m))
-}
-
-func broadcast(x []float64, length int) []kernel.Lanes {
-	lanes := make([]kernel.Lanes, length)
-	for i, v := range x {
-		for l := range kernel.Width {
-			lanes[i][l] = v
-		}
+// newScheme resamples from coefficients in levels of m, with residuals that have df degrees of freedom.
+func (m *Model) newScheme(ctx context.Context, coef, residuals []float64, df int) (*scheme, error) {
+	largest, err := m.candidate(ctx, m.highestOrders())
+	if err != nil {
+		return nil, err
 	}
-	return lanes
+	if err := work.Reserve(ctx, 8*float64(m.N())*float64(len(largest.columns)+4)); err != nil {
+		return nil, err
+	}
+	s := &scheme{
+		largest: largest,
+		layout:  largest.layout(m.Scope.Lags),
+		phi:     m.polynomial(0, coef),
+		shocks:  slices.Clone(residuals),
+		gaps:    m.residualsOf(coef),
+	}
+	s.family = newFamily(ctx, largest, s.layout, true)
+	floats.Scale(math.Sqrt(float64(m.N())/float64(df)), s.shocks)
+	return s, ctx.Err()
 }
 
-func newResampler(ctx context.Context, p *process) (*resampler, error) {
-	k := len(p.columns) - 1
-	r := &resampler{process: p, path: broadcast(p.observed, len(p.observed)), own: make([]float64, k), effects: make([]float64, k)}
-	for _, e := range p.equations {
-		r.weights = append(r.weights, broadcast(e.weights, len(e.weights)))
+// residualsOf is y less the columns in levels times some coefficients.
+func (m *Model) residualsOf(coef []float64) []float64 {
+	e := slices.Clone(m.y)
+	for j, column := range m.columns {
+		kernel.Axpy(-coef[j], column, e)
 	}
-	for j, c := range p.columns {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		r.cols, r.factor = append(r.cols, broadcast(c.fixed, p.n)), append(r.factor, make([]kernel.Lanes, j+1))
-	}
-	return r, nil
+	return e
 }
 
-// draw makes a batch of resamples, and returns their statistics.
-func (r *resampler) draw(ctx context.Context, random *rand.Rand) (batch [kernel.Width]Triple, err error) {
-	// After a cancellation these two stop early, and decompose reports it.
-	r.generate(ctx, random)
-	r.cut(ctx)
-	doubtful, err := r.decompose(ctx)
-	k := len(r.own)
-	for l := 0; l < len(batch) && err == nil; l++ {
-		if doubtful[l] {
-			path := make([]float64, len(r.path))
-			for i := range path {
-				path[i] = r.path[i][l]
-			}
-			batch[l], err = r.statisticsByQR(ctx, path)
-			continue
-		}
-		for i := range k {
-			r.own[i], r.effects[i] = r.factor[k-1][i][l], r.factor[k][i][l]
-		}
-		batch[l] = r.statistics(r.own, r.effects, r.factor[k][k][l]*r.factor[k][k][l])
+// statistic computes some numbers from the resample that r holds.
+type statistic func(ctx context.Context, r *resample, rng *rand.Rand, out []float64)
+
+// run returns the sorted draws of so many statistics.
+func (s *scheme) run(ctx context.Context, resamples, statistics int, seed uint64, f statistic) ([]nulldist.Sorted, error) {
+	if resamples < 1 {
+		return nil, fmt.Errorf("the bootstrap needs at least 1 resample, not %d", resamples)
 	}
-	return batch, err
+	plan := nulldist.Plan{Task: "bootstrapping", Draws: resamples, Statistics: statistics, Workspace: s.bytes()}
+	return nulldist.Run(ctx, resampling{s, f}, plan, seed)
 }
 
-func (r *resampler) generate(ctx context.Context, random *rand.Rand) {
-	var rows [kernel.Width]int
-	for t := range r.n {
-		if t%4096 == 0 && ctx.Err() != nil {
-			return
-		}
-		for l := range rows {
-			rows[l] = random.IntN(r.n)
-		}
-		// All shocks are stored before any is read back as a vector, which would stall.
-		window := r.path[t*r.width:]
-		for v := range r.equations {
-			e := &r.equations[v]
-			next, drift, shocks := &window[len(e.weights)], e.drift[t], e.shocks
-			for l, row := range &rows {
-				next[l] = drift + shocks[row]
-			}
-		}
-		for _, weights := range r.weights {
-			kernel.AddDot(&window[len(weights)], weights, window)
-		}
+type resampling struct {
+	scheme    *scheme
+	statistic statistic
+}
+
+// Sampler implements nulldist.Design.
+func (d resampling) Sampler(ctx context.Context) nulldist.Sampler {
+	r := d.scheme.newResample()
+	return func(rng *rand.Rand, out []float64) {
+		r.draw(rng)
+		d.statistic(ctx, r, rng, out)
 	}
 }
 
-// cut fills the columns that come from the path.
-func (r *resampler) cut(ctx context.Context) {
-	for j, c := range r.columns {
-		if c.fixed != nil || ctx.Err() != nil {
-			continue
+// resample is one worker's current draw.
+type resample struct {
+	*scheme
+	runner    *runner
+	departure [][]float64 // one series
+}
+
+func (s *scheme) newResample() *resample {
+	return &resample{s, s.newRunner(), [][]float64{make([]float64, s.length())}}
+}
+
+func (r *resample) draw(rng *rand.Rand) {
+	u, phi := r.departure[0], r.phi
+	var signs uint64
+	for t, slot := range r.slots {
+		if t%64 == 0 {
+			signs = rng.Uint64()
 		}
-		var origin kernel.Lanes
-		for l := range origin {
-			origin[l] = c.origin
+		next := float64(int(signs&2)-1)*r.shocks[t] - r.gaps[t]
+		signs = signs>>1 | signs<<63
+		for lag := len(phi) - 1; lag > 0; lag-- {
+			next += phi[lag] * u[slot-lag]
 		}
-		col := r.cols[j]
-		for t := range col {
-			if t&longStretch == longStretch && ctx.Err() != nil {
-				return
-			}
-			to, a, b := &col[t], &r.path[t*r.width+c.plus], &origin
-			if c.minus != noMinus {
-				b = &r.path[t*r.width+c.minus]
-			}
-			to[0], to[1], to[2], to[3] = a[0]-b[0], a[1]-b[1], a[2]-b[2], a[3]-b[3]
-			to[4], to[5], to[6], to[7] = a[4]-b[4], a[5]-b[5], a[6]-b[6], a[7]-b[7]
-		}
+		u[slot] = next
 	}
 }
 
-// decompose factors the cross-products. A lane is doubtful if a pivot lost so
-// many digits that its resample needs QR.
-func (r *resampler) decompose(ctx context.Context) (doubtful [kernel.Width]bool, err error) {
-	for i, row := range r.factor {
-		for j := range row {
-			if (j == 0 || r.n > 1<<12) && ctx.Err() != nil {
-				return doubtful, ctx.Err()
-			}
-			var product, known kernel.Lanes
-			kernel.AddDot(&product, r.cols[i], r.cols[j])
-			kernel.AddDot(&known, row[:j], r.factor[j])
-			for l := range product {
-				if left := product[l] - known[l]; j < i {
-					row[j][l] = left / r.factor[j][j][l]
-				} else {
-					row[j][l], doubtful[l] = math.Sqrt(left), doubtful[l] || !(left > 1e-9*product[l])
-				}
-			}
+// refit repeats the search, lets amend change its orders if that is not nil, and fits
+// the result to the resample. It returns nil if that cannot be done. The model's
+// columns are those of the resample, but its series remain the observed ones.
+func (r *resample) refit(ctx context.Context, amend func(orders []int) []int) *Model {
+	orders := r.largest.orders()
+	if len(r.groups) > 0 {
+		r.layout.setOrders(orders, r.runner.search(ctx, r.departure))
+	}
+	if amend != nil {
+		orders = amend(orders)
+	}
+	m, err := r.largest.candidate(ctx, orders)
+	if err != nil {
+		return nil
+	}
+	rebuilt := func(column []float64, weights []LagWeight) []float64 {
+		column = slices.Clone(column)
+		r.addLags(column, weights, r.departure)
+		return column
+	}
+	m.y = rebuilt(m.y, []LagWeight{{0, 0, 1}})
+	for j, weights := range m.lagWeights() {
+		if ofY(weights) {
+			m.columns[j] = rebuilt(m.columns[j], weights)
 		}
 	}
-	return doubtful, nil
+	if m.solve(ctx) != nil {
+		return nil
+	}
+	return m
 }
+
+// ofY reports whether a column with these weights is made from y.
+func ofY(weights []LagWeight) bool { return len(weights) > 0 && weights[0].Variable == 0 }

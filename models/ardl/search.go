@@ -1,10 +1,13 @@
 package ardl
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"slices"
 
-	"github.com/tsl-lang/tsl/internal/numeric"
+	"github.com/tsl-lang/tsl/models/internal/design"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 	"github.com/tsl-lang/tsl/models/internal/subset"
 )
@@ -25,62 +28,76 @@ type Candidate struct {
 // search cuts m.Lags from those of the largest candidate to those of the best.
 // The data are read once, to factor the largest candidate.
 func (m *Model) search(ctx context.Context, opts Options) error {
-	var searched []int
-	total := 1.0
-	for v, l := range opts.Lags {
-		if l.Search {
-			searched, total = append(searched, v), total*float64(len(m.Lags[v]))
-		}
-	}
-	if total > opts.MaxCandidates {
-		return fmt.Errorf("the search has %.15g candidates, more than maxcombs = %.15g; lower maxlags, fix some orders or raise maxcombs", total, opts.MaxCandidates)
-	}
 	if err := m.layOut(ctx, true); err != nil {
 		return err
 	}
+	l := m.layout(m.Scope.Lags)
+	if total := l.candidates(); total > opts.MaxCandidates {
+		return fmt.Errorf("the search has %.15g candidates, more than maxcombs = %.15g; "+
+			"lower maxlags, fix some orders or raise maxcombs", total, opts.MaxCandidates)
+	}
 	k := len(m.columns)
-	r, err := lsq.Compress(ctx, append(m.columns, m.sample.Lag(m.series[0], 0)), nil)
+	r, err := lsq.Compress(ctx, append(m.columns, m.y), nil)
 	if err != nil {
 		return err
 	}
-	if err := lsq.CheckRank(ctx, r[:k], m.Names); err != nil {
-		return err
+	names, columns := m.Names, r[:k]
+	if m.free != nil {
+		names, columns = m.namesOf(m.free), mix(m.free, r)
 	}
-
-	// A searched variable always has its lowest lag, and each further lag adds
-	// what the change between the two does.
-	p := subset.Problem{Y: r[k], N: m.N(), Penalty: opts.Criterion.penalty()}
-	optional := make([]bool, k)
-	for _, v := range searched {
-		var changes [][]float64
-		for j := m.first[v] + 1; j < m.first[v]+len(m.Lags[v]); j++ {
-			changes, optional[j] = append(changes, numeric.Minus(r[j-1], r[j])), true
-		}
-		p.Groups = append(p.Groups, changes)
+	if err := lsq.CheckRank(ctx, columns, names); err != nil {
+		return m.explainCollinear(err)
 	}
-	for j, col := range r[:k] {
-		if !optional[j] {
-			p.Fixed = append(p.Fixed, col)
-		}
-	}
-	best, err := subset.Best(ctx, p, opts.Top)
+	best, err := m.bestCandidates(ctx, l, r, opts.Top)
 	if err != nil {
 		return err
 	}
-
-	m.Search = &Search{Criterion: opts.Criterion, Candidates: total, Top: make([]Candidate, len(best))}
+	m.Search = &Search{Criterion: opts.Criterion, Candidates: l.candidates(), Top: make([]Candidate, len(best))}
 	for i, c := range best {
-		orders := make([]int, len(m.Lags))
-		for v := range orders {
-			orders[v] = m.Order(v)
-		}
-		for g, v := range searched {
-			orders[v] = lowest(v) + c.Counts[g]
-		}
-		m.Search.Top[i] = Candidate{orders, c.Value}
+		m.Search.Top[i] = Candidate{m.orders(), c.Value}
+		l.setOrders(m.Search.Top[i].Orders, c.Counts)
 	}
-	for g, v := range searched {
-		m.Lags[v] = m.Lags[v][:1+best[0].Counts[g]]
-	}
+	m.Lags = m.lagsAt(m.Search.Top[0].Orders)
 	return nil
+}
+
+// bestCandidates searches in the triangle r of the columns and y. Package subset
+// adds one column a step, so a group of wider steps is tried at each count in turn.
+func (m *Model) bestCandidates(ctx context.Context, l layout, r [][]float64, top int) ([]subset.Candidate, error) {
+	wide := slices.IndexFunc(l.groups, func(g lagGroup) bool { return g.Width > 1 })
+	if wide < 0 {
+		p := subset.Problem{Fixed: mix(l.fixed(), r), Y: r[len(r)-1], N: m.N(), Penalty: m.Scope.Criterion.penalty()}
+		for _, g := range l.groups {
+			p.Groups = append(p.Groups, mix(g.changes, r))
+		}
+		return subset.Best(ctx, p, top)
+	}
+	g, rest := l.groups[wide], l
+	rest.groups = slices.Delete(slices.Clone(l.groups), wide, wide+1)
+	var all []subset.Candidate
+	for count := range g.Steps + 1 {
+		rest.changes = slices.Concat(l.changes, g.changes[:count*g.Width])
+		best, err := m.bestCandidates(ctx, rest, r, top)
+		if err != nil {
+			return nil, err
+		}
+		for _, c := range best {
+			c.Counts = slices.Insert(c.Counts, wide, count)
+			all = append(all, c)
+		}
+	}
+	slices.SortFunc(all, func(a, b subset.Candidate) int {
+		return cmp.Or(cmp.Compare(a.Value, b.Value), a.K-b.K, slices.Compare(a.Counts, b.Counts))
+	})
+	return all[:min(max(top, 1), len(all))], nil
+}
+
+// explainCollinear words the error for a seasonal dummy, and passes any other on.
+func (m *Model) explainCollinear(err error) error {
+	var collinear *lsq.CollinearError
+	seasons := m.Names[m.firstExog():][len(m.exog):m.exogColumns()]
+	if errors.As(err, &collinear) && slices.Contains(seasons, collinear.Column) {
+		return design.SeasonError(collinear.Column)
+	}
+	return err
 }

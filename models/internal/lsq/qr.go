@@ -11,6 +11,7 @@
 //	covariance.go   the classical covariance, leverages and the delta method
 //	robust.go       HC and HAC covariances; prewhiten.go has one more
 //	wald.go         tests of restrictions
+//	cross.go        cross-products, for simulations
 //	criteria.go     information criteria
 //	matrix.go       making and cutting matrices; inner products
 //

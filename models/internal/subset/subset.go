@@ -6,7 +6,8 @@
 // each added column, on the block of later columns only (walk.go). A branch is
 // skipped only if not even all its columns together could place it among the
 // best. The leaders are fitted again by QR. Each (each.go) takes the same walk
-// and skips nothing, for searches that report every score.
+// and skips nothing, for searches that report every score. A Winner
+// (winner.go) repeats a search inside the draws of a simulation.
 package subset
 
 import (
