@@ -110,7 +110,7 @@ func addTerms(c *eval.Call, t *document.Table, columns []fit.Column) {
 			}
 			se := document.Number(term.SE, 3).OrBlank()
 			se.InParentheses = true
-			rows[key].estimates[j+1] = document.Number(term.Estimate, 3).Starred(term.P).OrBlank()
+			rows[key].estimates[j+1] = document.Number(term.Estimate, 3).Starred(term.StarP()).OrBlank()
 			rows[key].errors[j+1] = se
 		}
 	}

@@ -224,7 +224,7 @@ func (m *Model) layOut(ctx context.Context, searching bool) error {
 		add(s.Name, design.Less(m.sample.Lag(m.exog[j], 0), m.centre(j)))
 	}
 	for j := 1; j < m.Season; j++ {
-		add(design.SeasonName(j), design.SeasonDummy(m.Periods(), j, m.Season))
+		add(design.SeasonName(j), design.SeasonDummy(m.sample.Trend(), j, m.Season))
 	}
 	if m.Case.Terms() > 1 {
 		add(design.TrendName, m.sample.Trend())

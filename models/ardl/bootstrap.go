@@ -37,6 +37,7 @@ func (d tripleDraws) critical(level float64) Triple {
 // Bootstrap is the outcome of the bootstrap bounds test.
 type Bootstrap struct {
 	Statistic Triple
+	Resamples int
 	P         Triple // (1 + the resamples at least as extreme) / (resamples + 1)
 
 	draws tripleDraws
@@ -78,7 +79,7 @@ func (m *Model) Bootstrap(ctx context.Context, resamples int, seed uint64) (*Boo
 	if err != nil {
 		return nil, err
 	}
-	b := &Bootstrap{}
+	b := &Bootstrap{Resamples: resamples}
 	if b.Statistic, err = tested.statistics(ctx); err != nil {
 		return nil, err
 	}

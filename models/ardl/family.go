@@ -5,13 +5,12 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/tsl-lang/tsl/internal/kernel"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/models/internal/design"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 	"github.com/tsl-lang/tsl/models/internal/subset"
+	"gonum.org/v1/gonum/floats"
 )
 
 // family is all the candidates of a model, as regressions that can be run again on

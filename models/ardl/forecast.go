@@ -128,8 +128,12 @@ func (m *Model) futureOf(o ForecastOptions) (future, error) {
 	for j, path := range o.Exog {
 		f.exog = append(f.exog, design.Less(path, m.centre(j)))
 	}
+	trend := make([]float64, o.H)
+	for s := range trend {
+		trend[s] = float64(grid.Trend(last) + 1 + s)
+	}
 	for j := 1; j < m.Season; j++ {
-		f.exog = append(f.exog, design.SeasonDummy(design.Span(end+1, end+o.H), j, m.Season))
+		f.exog = append(f.exog, design.SeasonDummy(trend, j, m.Season))
 	}
 	return f, nil
 }

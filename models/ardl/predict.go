@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/tsl-lang/tsl/models/internal/design"
 )
 
 // Predict gives the fitted equation in levels at each row of other data, which have the
@@ -34,7 +36,14 @@ func (m *Model) Predict(d Data) ([]float64, error) {
 		}
 	}
 	for j, z := range d.Exog {
-		add(m.Coef[m.firstExog()+j], z.Values, 0)
+		add(m.Coef[m.firstExog()+j], design.Less(z.Values, m.centre(j)), 0)
+	}
+	trend := make([]float64, rows)
+	for position := range rows {
+		trend[d.Grid.Row(position)] = float64(d.Grid.Trend(position))
+	}
+	for j := 1; j < m.Season; j++ {
+		add(m.Coef[m.firstExog()+len(d.Exog)+j-1], design.SeasonDummy(trend, j, m.Season), 0)
 	}
 	for position := range rows {
 		if m.Case.Terms() > 0 {

@@ -7,11 +7,10 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/tsl-lang/tsl/internal/kernel"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/models/internal/nulldist"
+	"gonum.org/v1/gonum/floats"
 )
 
 // scheme is the one way in which a model is resampled: a wild bootstrap that repeats

@@ -12,6 +12,17 @@ import (
 // Phi returns the coefficients of y at lags 1 and up, own terms included.
 func (m *Model) Phi() []float64 { return m.polynomial(0, m.Coef)[1:] }
 
+// PhiOfChanges gives the coefficients in levels of an autoregression that is written as
+// the change in y on y(t-1) and on its changes at lags 1 and up.
+func PhiOfChanges(adjustment float64, changes []float64) []float64 {
+	phi := append([]float64{1 + adjustment}, make([]float64, len(changes))...)
+	for i, psi := range changes {
+		phi[i] += psi
+		phi[i+1] -= psi
+	}
+	return phi
+}
+
 // Stable reports whether y settles after a shock. If not, the model has no long run.
 func (m *Model) Stable() bool { return Stable(m.Phi()) }
 

@@ -9,6 +9,7 @@ import (
 	"github.com/tsl-lang/tsl/internal/kernel"
 	"github.com/tsl-lang/tsl/internal/linalg"
 	"github.com/tsl-lang/tsl/internal/work"
+	"github.com/tsl-lang/tsl/models/internal/check"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
 
@@ -60,11 +61,20 @@ func (m *Model) Companion() [][]float64 {
 	return rows
 }
 
-func (m *Model) roots(ctx context.Context) (moduli []float64, err error) {
+// Eigenvalues returns those of the Companion matrix, largest modulus first.
+func (m *Model) Eigenvalues(ctx context.Context) ([]complex128, error) {
+	if m.Panel == nil {
+		return nil, check.ErrNotFitted
+	}
 	if err := work.Reserve(ctx, 24*math.Pow(float64(m.Lags()*m.M), 2)); err != nil {
 		return nil, err
 	}
 	values, _, err := linalg.Eigen(ctx, linalg.FromColumns(m.Companion()), false)
+	return values, err
+}
+
+func (m *Model) roots(ctx context.Context) (moduli []float64, err error) {
+	values, err := m.Eigenvalues(ctx)
 	for _, v := range values {
 		moduli = append(moduli, cmplx.Abs(v))
 	}

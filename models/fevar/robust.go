@@ -8,13 +8,13 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/tsl-lang/tsl/internal/kernel"
 	"github.com/tsl-lang/tsl/internal/linalg"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/models/inference"
+	"github.com/tsl-lang/tsl/models/internal/check"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
+	"gonum.org/v1/gonum/floats"
 )
 
 // Covariance is an estimator of the covariance of the coefficients that a test restricts.
@@ -29,6 +29,29 @@ const (
 
 // ErrLeverage reports a tested coefficient that one group determines by itself.
 var ErrLeverage = errors.New(`a tested coefficient rests on one row or unit alone, so it has no robust error; use vcov = "ols"`)
+
+// Fragile returns those of some tests from Granger whose p-value is 0.05 or more with
+// the Robust covariance. It passes over a test that has no such covariance.
+func (m *Model) Fragile(ctx context.Context, tests []Causality) ([]Causality, error) {
+	if m.Panel == nil {
+		return nil, check.ErrNotFitted
+	}
+	views, err := m.bases(ctx)
+	if err != nil {
+		return nil, err
+	}
+	robust := slices.Clone(tests)
+	err = work.Each(ctx, "", len(tests), func(_, i int) error {
+		if err := m.checkVariables(slices.Concat(tests[i].From, tests[i].To)); err != nil {
+			return err
+		}
+		if m.robustWald(ctx, &robust[i], views, Robust) != nil {
+			robust[i].P = math.NaN()
+		}
+		return ctx.Err()
+	})
+	return slices.DeleteFunc(robust, func(t Causality) bool { return !(t.P >= 0.05) }), err
+}
 
 // groups lists the rows of each group that some equation uses.
 func (m *Model) groups(kind Covariance, equations []int) [][]int {

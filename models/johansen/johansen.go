@@ -43,6 +43,11 @@ type Data struct {
 	Subset  []bool // the rows that may be in the sample; nil for all
 	// Grid orders the rows. The sample may not skip a period.
 	Grid timegrid.Grid
+	// Season, if not 0, is the length of a cycle, for centred seasonal dummies after Exog.
+	Season int
+	// KeepMeans leaves a seasonal dummy of zeros and ones in Exog as it is. Otherwise
+	// with RestrictedConstant it loses its mean over one cycle, which would free the constant.
+	KeepMeans bool
 }
 
 // Analysis is the reduced-rank regression, for every rank at once.
@@ -51,7 +56,12 @@ type Analysis struct {
 	Trend       Trend
 	Sample      []int     // the rows used, from 0
 	Eigenvalues []float64 // the K squared canonical correlations, largest first
+	Centres     []float64 // what was taken from each column of Exog
+	Slow        []string  // those that move like a trend or a step, which the critical values ignore
 
+	lags         int
+	sample       design.Sample
+	series       [][]float64 // in time order
 	z2, z1, z0   block
 	unrestricted int           // how many of the last columns of z2 are deterministic
 	vectors      linalg.Matrix // the eigenvectors
@@ -82,7 +92,7 @@ func Analyze(ctx context.Context, data Data, lags int, trend Trend) (*Analysis, 
 	if err != nil {
 		return nil, err
 	}
-	a := &Analysis{Trend: trend, Sample: sample.Rows()}
+	a := &Analysis{Trend: trend, Sample: sample.Rows(), lags: lags, sample: sample}
 	if err := a.layOut(ctx, data, sample, lags); err != nil {
 		return nil, err
 	}
@@ -91,6 +101,11 @@ func Analyze(ctx context.Context, data Data, lags int, trend Trend) (*Analysis, 
 		return nil, err
 	}
 	if err := lsq.CheckRank(ctx, r, slices.Concat(a.z2.names, a.z1.names, a.z0.names)); err != nil {
+		var collinear *lsq.CollinearError
+		seasons := a.z2.names[len(data.Y)*(lags-1)+len(data.Exog):][:max(data.Season-1, 0)]
+		if errors.As(err, &collinear) && slices.Contains(seasons, collinear.Column) {
+			return nil, design.SeasonError(collinear.Column)
+		}
 		return nil, err
 	}
 	k2, k1 := len(a.z2.names), len(a.z1.names)
@@ -111,6 +126,9 @@ func (d Data) sample(lags int) (s design.Sample, err error) {
 	}
 	if d.Subset != nil && len(d.Subset) != rows {
 		return s, fmt.Errorf("the subset must have one entry for each of the %d rows", rows)
+	}
+	if err := design.CheckSeason(d.Season, rows); err != nil {
+		return s, err
 	}
 	if !d.Grid.Fits(rows) {
 		return s, fmt.Errorf("the grid must have one period for each of the %d rows", rows)
@@ -143,7 +161,7 @@ func (d Data) sample(lags int) (s design.Sample, err error) {
 
 func (a *Analysis) layOut(ctx context.Context, data Data, s design.Sample, lags int) error {
 	terms := map[Trend]int{RestrictedConstant: 1, Constant: 1, RestrictedTrend: 2, Linear: 2}[a.Trend]
-	columns := len(data.Y)*(lags+1) + len(data.Exog) + terms
+	columns := len(data.Y)*(lags+1) + len(data.Exog) + max(data.Season-1, 0) + terms
 	if s.Len() < columns {
 		return fmt.Errorf("%d observations are too few: %d variables with %d lags need %d; use fewer lags or more data", s.Len(), len(data.Y), lags, columns)
 	}
@@ -155,6 +173,7 @@ func (a *Analysis) layOut(ctx context.Context, data Data, s design.Sample, lags 
 			return err
 		}
 		y.Values = data.Grid.Sort(y.Values)
+		a.series = append(a.series, y.Values)
 		a.Variables = append(a.Variables, y.Name)
 		a.z0.add("d."+y.Name, s.Change(y.Values, 0))
 		a.z1.add(y.Name, s.Lag(y.Values, 1))
@@ -162,9 +181,7 @@ func (a *Analysis) layOut(ctx context.Context, data Data, s design.Sample, lags 
 			a.z2.add(design.LagName("d."+y.Name, lag), s.Change(y.Values, lag))
 		}
 	}
-	for _, z := range data.Exog {
-		a.z2.add(z.Name, s.Lag(data.Grid.Sort(z.Values), 0))
-	}
+	a.addExog(data, s)
 	before := len(a.z2.names)
 	switch a.Trend {
 	case RestrictedConstant:
@@ -179,6 +196,25 @@ func (a *Analysis) layOut(ctx context.Context, data Data, s design.Sample, lags 
 	}
 	a.unrestricted = len(a.z2.names) - before
 	return ctx.Err()
+}
+
+// addExog adds the exogenous columns and the seasonal dummies.
+func (a *Analysis) addExog(data Data, s design.Sample) {
+	for _, z := range data.Exog {
+		sorted, centre := data.Grid.Sort(z.Values), 0.0
+		if a.Trend == RestrictedConstant && !data.KeepMeans {
+			centre = design.CycleMean(data.Grid, sorted)
+		}
+		column := design.Less(s.Lag(sorted, 0), centre)
+		a.z2.add(z.Name, column)
+		a.Centres = append(a.Centres, centre)
+		if design.Slow(column) {
+			a.Slow = append(a.Slow, z.Name)
+		}
+	}
+	for j := 1; j < data.Season; j++ {
+		a.z2.add(design.SeasonName(j), design.SeasonDummy(s.Trend(), j, data.Season))
+	}
 }
 
 // t1 is the triangle of R1.

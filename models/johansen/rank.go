@@ -43,8 +43,24 @@ func (a *Analysis) Ranks() []Rank {
 type Selection struct{ Trace5, Trace1, Max5, Max1 int }
 
 // Select chooses the rank. ok is false if there are more than MaxTabulated variables.
-func (a *Analysis) Select() (s Selection, ok bool) {
+func (a *Analysis) Select() (s Selection, ok bool) { return a.selectFrom(a.Ranks()) }
+
+// AdjustedRanks is Ranks with both statistics multiplied by (n - K lags) / n, after Reinsel and
+// Ahn (1992). On short samples the plain ones find too many relations.
+func (a *Analysis) AdjustedRanks() []Rank {
 	ranks := a.Ranks()
+	factor := float64(a.N()-len(a.Variables)*a.lags) / float64(a.N())
+	for r := range ranks {
+		ranks[r].Trace *= factor
+		ranks[r].Max *= factor
+	}
+	return ranks
+}
+
+// Verdict is Select by the AdjustedRanks.
+func (a *Analysis) Verdict() (s Selection, ok bool) { return a.selectFrom(a.AdjustedRanks()) }
+
+func (a *Analysis) selectFrom(ranks []Rank) (s Selection, ok bool) {
 	first := func(rejects func(Rank) bool) (r int) {
 		for rejects(ranks[r]) { // never at rank K, whose statistics are NaN
 			r++

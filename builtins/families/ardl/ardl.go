@@ -4,12 +4,15 @@
 //	fit.go          ardl and nardl: from arguments to data and options
 //	formula.go      the bar, and lags that the formula fixes
 //	orders.go       p, q, lags, maxlags and remove
+//	own.go          terms that are made of the model's own lags
+//	longrun.go      longrun
 //	methods.go      forms, covariances and the summary
 //	multipliers.go  the responses to each regressor
 //	asymmetry.go    asym, symtest and asymmetry
 //	forecast.go     forecast and predict
 //	newdata.go      the terms of a fit, built again on new rows
 //	ectest.go       the bounds test
+//	verdict.go      its adjusted bounds and its conclusion
 //	testreport.go   what it prints and draws
 //	bootstrap.go    its field boot
 //	surfaces.go     bounds_cv and bounds_p: the bounds without a fit
@@ -36,6 +39,7 @@ func Builtins() []*eval.Builtin {
 		args.Func("nardl", fitNARDL),
 		args.Func("ectest", ectest),
 		args.Func("longrun", longrun),
+		args.Generic(args.Func("roots", fit.Roots)),
 		args.Func("ecm", ecm),
 		args.Func("multipliers", multipliers),
 		args.Func("symtest", symtest),

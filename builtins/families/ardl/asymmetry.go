@@ -87,7 +87,45 @@ func checkSplit(data ardl.Data, picked []string) {
 	}
 }
 
-func symtest(c *eval.Call, a fitArg) value.Value { return a.Fit.Symmetry(c) }
+// readSplits marks the pairs of partial sums among the regressors x, with what asym_in says of each.
+func readSplits(asymIn args.Arg, picked []string, x []ardl.Series) []ardl.Split {
+	const want = `"both", "long" or "short": one value, or values named by split regressor`
+	given, names := asymIn.Value(), value.Names(asymIn.Value())
+	if given.Kind() != value.KindCharacter || given.Len() == 0 || names == nil && given.Len() > 1 {
+		panic(asymIn.Refuse(want))
+	}
+	var splits []ardl.Split
+	for _, name := range picked {
+		splits = append(splits, ardl.Split{Rises: slices.Index(sample.Names(x), name+ardl.PosSuffix), In: ardl.InBoth})
+	}
+	for i, text := range asymIn.Strings() {
+		in := ardl.AsymmetryIn(eval.Choose(asymIn.Name, text, []string{"both", "long", "short"}))
+		switch {
+		case names != nil && !slices.Contains(picked, names[i]):
+			panic(value.Errorf("asym_in names %q, which is not a split regressor; pick it in asym too", names[i]))
+		case names != nil:
+			splits[slices.Index(picked, names[i])].In = in
+		case picked == nil && in != ardl.InBoth:
+			panic(value.Errorf("asym_in is %q, but no regressor is split; give asym, or use nardl()", in))
+		default:
+			for j := range splits {
+				splits[j].In = in
+			}
+		}
+	}
+	return splits
+}
+
+type symtestArgs struct {
+	fitArg
+	Adjust adjust `arg:"adjust = NA"`
+}
+
+func symtest(c *eval.Call, a symtestArgs) value.Value {
+	table, doubts := a.Fit.Symmetry(c, ardl.Adjust(a.Adjust))
+	doubts.Warn(c)
+	return table
+}
 
 const asymmetryClass = "ardl_asymmetry"
 

@@ -3,7 +3,7 @@ package ardl
 import (
 	"slices"
 
-	"github.com/tsl-lang/tsl/builtins/kit/levels"
+	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/library/random"
@@ -12,8 +12,6 @@ import (
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/ardl"
 )
-
-var bootNames = []string{"F", "t", "Fx"}
 
 // bootstrapTest is the field boot of a bounds test.
 type bootstrapTest struct {
@@ -27,39 +25,50 @@ type bootstrapTest struct {
 // Open implements record.Opener.
 func (b *bootstrapTest) Open(r record.Reader) { r.Need(b.Critical.Is(3, b.Decision.Len()), "cv") }
 
-func bootstrap(c *eval.Call, f *levels.Fit, resamples int, percents []float64) *bootstrapTest {
-	if c.Arg("bootstrap").Kind() == value.KindLogical {
-		panic(c.Refuse("bootstrap", "the number of resamples, such as 1999"))
+// resamples reads the argument bootstrap.
+type resamples int
+
+// Read implements args.Custom.
+func (r *resamples) Read(a args.Arg) {
+	if a.Value().Kind() == value.KindLogical && a.Bool() {
+		panic(a.Refuse("the number of resamples, such as 1999"))
 	}
-	if len(f.Asym) > 0 {
-		panic(value.Errorf("the bootstrap cannot imitate the partial sums of a fit with asym; use the bounds, or exact = TRUE"))
+	*r = resamples(a.Call.AtLeast(a.Name, 0))
+}
+
+// seed takes one from the user's stream, unless there are no resamples.
+func (r resamples) seed(c *eval.Call) uint64 {
+	if r == 0 {
+		return 0
 	}
-	draws := value.Must(f.Model.Bootstrap(c.Context(), resamples, random.Stream(c.Thread).Uint64()))
-	three := func(x ardl.Triple) []float64 { return []float64{x.F, x.T, x.Fx} }
+	return random.Stream(c.Thread).Uint64()
+}
+
+func newBootstrapTest(draws *ardl.Bootstrap, percents []float64) *bootstrapTest {
 	b := &bootstrapTest{
-		Statistic: record.Name(bootNames, three(draws.Statistic)),
-		P:         record.Name(bootNames, three(draws.P)),
-		Resamples: resamples,
+		Statistic: record.Name(threeNames, three(draws.Statistic)),
+		P:         record.Name(threeNames, three(draws.P)),
+		Resamples: draws.Resamples,
 	}
 	var critical [][]float64
 	for _, percent := range percents {
 		critical = append(critical, three(draws.Critical(percent/100)))
 		b.Decision.Add(results.Percent(percent/100), string(draws.Decision(percent/100)))
 	}
-	b.Critical = record.ByColumns(critical, bootNames, b.Decision.Names)
+	b.Critical = record.ByColumns(critical, threeNames, b.Decision.Names)
 	return b
 }
 
 func (b *bootstrapTest) table() *document.Table {
 	t := document.New(slices.Concat([]string{"Statistic"}, b.Decision.Names, []string{"p-value"})...).Widen(8)
 	t.Title = []string{"Bootstrap test (McNown, Sam and Goh 2018), " + results.Counted(b.Resamples, "resample")}
-	for row, name := range bootNames {
+	for row, name := range threeNames {
 		cells := []document.Cell{document.Fixed(b.Statistic.Values[row], 3)}
 		for _, critical := range b.Critical.Row(row) {
 			cells = append(cells, document.Fixed(critical, 3))
 		}
 		t.AddRow(name, append(cells, document.P(b.P.Values[row], document.PDecimals))...)
 	}
-	t.Notes = append(decisionLines(b.Decision), "Rejection needs all three; Fx tests the levels of the regressors alone.")
+	t.Notes = []string{decisionLine("Bootstrap", b.Decision), "Rejection needs all three; Fx tests the levels of the regressors alone."}
 	return t
 }

@@ -27,6 +27,9 @@ type boundsTest struct {
 	Refitted bool                  `field:"refitted"`
 	Fit      *levels.Fit           `field:"fit"`
 	Boot     *bootstrapTest        `field:"boot,omit"`
+	Adjusted *adjustedTest         `field:"adjusted,omit"`
+	Sound    record.Named[string]  `field:"verdict,late"`
+	Grounds  *grounds              `field:"grounds,omit"` // nil in a result from a release that gave no verdict
 	fit.Doubts
 }
 
@@ -37,6 +40,9 @@ func (*boundsTest) Origin() string  { return "a result of ectest()" }
 func (t *boundsTest) Open(r record.Reader) {
 	t.Check(r)
 	r.Need(t.Case.Check() == nil, "case")
+	levels := t.Decision.Len()
+	r.Need(t.Grounds == nil || t.Sound.Len() == levels && len(t.Grounds.Doubts) == levels, "verdict")
+	r.Need(t.Adjusted == nil || t.Grounds != nil && t.Adjusted.Critical.Is(3, 2*levels) && t.Adjusted.P.Is(3, 2), "adjusted")
 }
 
 // Tests implements fit.Tested.
@@ -48,12 +54,13 @@ func (t *boundsTest) Tests() []fit.Test {
 
 type ectestArgs struct {
 	fitArg
-	Case       args.Arg `arg:"case = fit$case"`
-	Percents   percents `arg:"siglevels = c(10, 5, 1)"`
-	Asymptotic bool     `arg:"asymptotic = FALSE"`
-	Exact      bool     `arg:"exact = FALSE"`
-	Reps       int      `arg:"reps = 100000" min:"1"`
-	Bootstrap  int      `arg:"bootstrap = 0" min:"0"`
+	Case       args.Arg  `arg:"case = fit$case"`
+	Percents   percents  `arg:"siglevels = c(10, 5, 1)"`
+	Asymptotic bool      `arg:"asymptotic = FALSE"`
+	Exact      bool      `arg:"exact = FALSE"`
+	Reps       int       `arg:"reps = 100000" min:"1"`
+	Bootstrap  resamples `arg:"bootstrap = 0"`
+	Adjust     adjust    `arg:"adjust = NA"`
 }
 
 // percents reads levels of significance.
@@ -92,13 +99,19 @@ func ectest(c *eval.Call, a ectestArgs) value.Value {
 		f = f.Restated(c, other, f.Form)
 	}
 	m := f.Model
-	test := value.Must(m.BoundsTest(c.Context(), a.options()))
+	verdict := value.Must(m.Verdict(c.Context(), ardl.VerdictOptions{
+		TestOptions: a.options(),
+		Adjust:      ardl.Adjust(a.Adjust),
+		Resamples:   int(a.Bootstrap),
+		Seed:        a.Bootstrap.seed(c),
+	}))
+	test := verdict.Published
 	wald := test.LongRun
 	result := &boundsTest{
 		F:          test.F,
 		T:          test.T,
 		Case:       m.Case,
-		Regressors: len(m.Data.X),
+		Regressors: m.LevelRegressors(),
 		N:          m.N(),
 		ShortRun:   test.ShortRun,
 		DF:         []int{test.Restrictions, m.DF},
@@ -112,8 +125,13 @@ func ectest(c *eval.Call, a ectestArgs) value.Value {
 	if test.Method == ardl.Simulation {
 		result.Reps = a.Reps
 	}
-	if a.Bootstrap > 0 {
-		result.Boot = bootstrap(c, f, a.Bootstrap, a.Percents)
+	result.setVerdict(verdict, a.Percents)
+	var own fit.Doubts
+	own.DoubtStability(c, m.Phi(), "")
+	if verdict.Basis == ardl.OnLargest {
+		own.Caution("%s", result.skipped())
 	}
+	own.Warn(c)
+	result.Add(own.Cautions...)
 	return record.Encode(result)
 }

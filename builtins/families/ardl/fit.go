@@ -2,6 +2,7 @@ package ardl
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -38,16 +39,24 @@ type modelArgs struct {
 	MaxCombs  float64              `arg:"maxcombs = 1e8"`
 }
 
+// laterArgs follow all the others, so that calls by position keep their meaning.
+type laterArgs struct {
+	Season *int     `arg:"season = NULL" min:"2"`
+	AsymIn args.Arg `arg:"asym_in = 'both'"`
+}
+
 type ardlArgs struct {
 	dataArgs
 	modelArgs
 	Asym args.Arg `arg:"asym = NULL"`
+	laterArgs
 }
 
 type nardlArgs struct {
 	dataArgs
 	Asym args.Arg `arg:"asym = TRUE"`
 	modelArgs
+	laterArgs
 }
 
 // form reads the argument ec.
@@ -72,7 +81,7 @@ const withoutTime = "to treat the rows as consecutive periods, leave out time, o
 var advice = sample.Advice{OwnLags: "its lags are set by q or lags", Time: true, Exog: true}
 
 func fitNARDL(c *eval.Call, a nardlArgs) value.Value {
-	return fitARDL(c, ardlArgs{a.dataArgs, a.modelArgs, a.Asym})
+	return fitARDL(c, ardlArgs{a.dataArgs, a.modelArgs, a.Asym, a.laterArgs})
 }
 
 func fitARDL(c *eval.Call, a ardlArgs) value.Value {
@@ -80,14 +89,19 @@ func fitARDL(c *eval.Call, a ardlArgs) value.Value {
 	spec := readModel(c, source)
 	data, frames := spec.read(c, source)
 	picked := readAsym(a.Asym, data.X)
-	data.X = split(data.X, picked, data.Grid)
+	whole := data.X
+	data.X = split(whole, picked, data.Grid)
 	checkSplit(data, picked)
 
 	opts := a.options(c, data, frames[0].Terms.Intercept)
+	opts.Season = args.Or(a.Season, 0)
+	opts.Splits = readSplits(a.AsymIn, picked, data.X)
 	spec.fixLags(append([]string{data.Y.Name}, sample.Names(data.X)...), opts.Lags)
 	if spec.exog != nil {
 		data.Exog = source.Exog(frames[1], opts.Case != bounds.NoIntercept)
 	}
+	own, fromY := findOwn(source, data, whole, frames)
+	data.Own = own
 
 	m, err := ardl.Fit(c.Context(), data, opts)
 	if short := (*ardl.SampleError)(nil); errors.As(err, &short) && skipsPeriods(data) {
@@ -97,14 +111,14 @@ func fitARDL(c *eval.Call, a ardlArgs) value.Value {
 
 	f := levels.New(c, m, ardl.Form(a.Form))
 	spec.record(c, f, frames)
-	f.Asym = picked
+	f.Stored.FromY = fromY
 	f.Stored.Variables = source.Variables(frames...)
 	f.SetTime(source.Time, source.Dated(m.Sample))
 	f.Add(source.Cautions(m.Sample, f.Orders.Values...)...)
 	if spec.barred != nil && len(picked) > 0 {
 		spec.doubtBar(f, frames[1])
 	}
-	addCautions(f)
+	addCautions(c, f)
 	return fit.Return(c, f)
 }
 
@@ -169,10 +183,22 @@ func skipsPeriods(data ardl.Data) bool {
 	return data.Grid.Period(rows-1) > rows
 }
 
-func addCautions(f *levels.Fit) {
+func addCautions(c *eval.Call, f *levels.Fit) {
 	m := f.Model
 	if m.Exact() {
 		f.Caution("the model fits %s exactly, so its standard errors and tests mean nothing; check whether a regressor is made from it", f.Response())
+	}
+	if err := m.CheckLongRun(); err != nil {
+		f.Caution("%s", err)
+	}
+	f.DoubtStability(c, m.Phi(), "")
+	if crowded, maxLags := m.Crowded(); crowded {
+		way := "use fewer regressors or more data"
+		if maxLags > 0 {
+			way = fmt.Sprintf("use maxlags = %d", maxLags)
+		}
+		f.Caution("the largest candidate has more than one coefficient for every two of the %d observations, "+
+			"so the search fits noise, and tests have little power; %s", m.N(), way)
 	}
 	if !skipsPeriods(m.Data) {
 		return

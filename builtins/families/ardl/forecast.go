@@ -67,18 +67,32 @@ type forecastArgs struct {
 	Fit *levels.Fit `arg:"fit"`
 	horizonArgs
 	limitArgs
+	Bootstrap resamples `arg:"bootstrap = 0"`
 }
 
-func (a limitArgs) options(h int) ardl.ForecastOptions {
-	return ardl.ForecastOptions{H: h, Level: a.Level, ParamError: a.ParamError}
+// limitRule is how a forecast sets its limits.
+type limitRule struct {
+	ardl.ForecastOptions
+	unchosen bool // the caller has said nothing about the error in the coefficients
+}
+
+func (a limitArgs) rule() limitRule {
+	return limitRule{ForecastOptions: ardl.ForecastOptions{Level: a.Level, ParamError: a.ParamError}}
 }
 
 func forecast(c *eval.Call, a forecastArgs) value.Value {
-	f, at := forecastAhead(c, a.Fit, a.horizonArgs, a.limitArgs)
+	limits := a.rule()
+	limits.Resamples = int(a.Bootstrap)
+	limits.Seed = a.Bootstrap.seed(c)
+	limits.unchosen = a.Bootstrap == 0 && !c.Has("param_error")
+	f, at := forecastAhead(c, a.Fit, a.horizonArgs, limits)
 	about := fit.About{
 		Title:   "Forecasts of " + a.Fit.Response() + ", with " + results.Percent(a.Level) + " limits",
 		Notes:   []string{"The regressors are taken as known."},
 		Counter: "step",
+	}
+	if a.Bootstrap > 0 {
+		about.Notes = append(about.Notes, "The limits are from a bootstrap, with "+results.Counted(int(a.Bootstrap), "resample")+".")
 	}
 	rows := &outlook{f.Mean, f.SE, f.Lower, f.Upper, pastOf(c, a.Fit, len(f.Mean), a.Level)}
 	labels := a.Fit.RowNames(at)
@@ -135,24 +149,29 @@ func predict(c *eval.Call, a predictArgs) value.Value {
 func (a predictArgs) predictions(c *eval.Call) *ardl.Forecast {
 	newdata := readNewdata(a.Newdata)
 	if newdata == nil || a.H != nil {
-		f, _ := forecastAhead(c, a.Fit, a.horizonArgs, a.limitArgs)
+		f, _ := forecastAhead(c, a.Fit, a.horizonArgs, a.rule())
 		return f
 	}
 	if at := a.Fit.Dated.Times(c, newdata); at != nil {
-		return predictByTime(c, a.Fit, newdata, at, a.limitArgs)
+		return predictByTime(c, a.Fit, newdata, at, a.rule())
 	}
-	return followPlan(c, a.Fit, newdata, sample.Scenario(newdata.Rows), a.limitArgs)
+	return followPlan(c, a.Fit, newdata, sample.Scenario(newdata.Rows), a.rule())
 }
 
 // forecastAhead gives the forecasts to report, and their times or nil.
-func forecastAhead(c *eval.Call, f *levels.Fit, horizon horizonArgs, limits limitArgs) (*ardl.Forecast, []float64) {
+func forecastAhead(c *eval.Call, f *levels.Fit, horizon horizonArgs, limits limitRule) (*ardl.Forecast, []float64) {
 	newdata := readNewdata(horizon.Newdata)
 	if newdata == nil {
 		h := args.Or(horizon.H, f.Model.PeriodsAhead())
 		if h == 0 {
 			panic(value.Errorf("there is no horizon, as the sample runs to the end of the data; give newdata, or h if the model has no regressors"))
 		}
-		ahead := runForecast(c, f, limits.options(h), "give its future values in newdata, or lower h")
+		if terms := f.Stored.FromY; len(terms) > 0 {
+			c.Warnf("the forecast takes %s from the data, and so may read the future of %s; give newdata, "+
+				"or write the term with L() and d() around %[2]s", results.Listed(terms), f.Response())
+		}
+		limits.H = h
+		ahead := runForecast(c, f, limits, "give its future values in newdata, or lower h")
 		return ahead, f.Following(lastRow(f), h)
 	}
 	plan := f.Ahead(c, newdata, lastRow(f), args.Or(horizon.H, 0))
@@ -164,12 +183,29 @@ func forecastAhead(c *eval.Call, f *levels.Fit, horizon horizonArgs, limits limi
 }
 
 // runForecast adds a hint to the error for a value that the forecast lacks.
-func runForecast(c *eval.Call, f *levels.Fit, opts ardl.ForecastOptions, hint string) *ardl.Forecast {
-	ahead, err := f.Model.Forecast(c.Context(), opts)
+func runForecast(c *eval.Call, f *levels.Fit, limits limitRule, hint string) *ardl.Forecast {
+	ahead, err := f.Model.Forecast(c.Context(), limits.ForecastOptions)
 	if missing := (*ardl.MissingError)(nil); errors.As(err, &missing) {
 		panic(value.Errorf("%w; %s", err, hint))
 	}
-	return value.Must(ahead, err)
+	value.Check(err)
+	if limits.unchosen && !f.Model.Exact() {
+		limits.ParamError = true
+		warnIfNarrow(c, ahead, value.Must(f.Model.Forecast(c.Context(), limits.ForecastOptions)))
+	}
+	return ahead
+}
+
+// warnIfNarrow warns if the error in the coefficients raises some standard error by over 10%.
+func warnIfNarrow(c *eval.Call, plain, full *ardl.Forecast) {
+	rise := 0.0
+	for s, se := range plain.SE {
+		rise = max(rise, full.SE[s]/se-1)
+	}
+	if rise > 0.1 {
+		c.Warnf("the limits are too narrow, as the error in the coefficients would widen them by up to %.0f%%; "+
+			"give bootstrap = 999 or param_error = TRUE, or param_error = FALSE to keep them", 100*rise)
+	}
 }
 
 func plotForecast(c *eval.Call, a frameArgs) value.Value {

@@ -19,15 +19,6 @@ type objectArg struct {
 	Fit *levels.Fit `arg:"object"`
 }
 
-func longrun(c *eval.Call, a fitArg) value.Value {
-	table := fit.BlockOf(value.Must(a.Fit.Model.LongRun(c.Context()))).Table()
-	about := fit.About{
-		Title: "Long-run coefficients of " + a.Fit.Response(),
-		Notes: []string{"Standard errors by the delta method. They hold only if there is a level relationship."},
-	}
-	return fit.Titled(c, table, about, a.Fit.Cautions...)
-}
-
 type ecmArgs struct {
 	fitArg
 	Form ardl.Form `arg:"form = 'ec'" of:"levels ec ec1"`
@@ -88,14 +79,14 @@ func (fitSummary) Class() []string { return []string{"summary.ardl"} }
 
 func summary(c *eval.Call, a objectArg) value.Value {
 	f := a.Fit
-	s := fitSummary{Coefficients: fit.BlockOf(f.Shown()).Table(), Sigma: f.Model.Sigma(), LogLik: f.Model.LogLik(), Fit: c.Arg("object")}
+	s := fitSummary{Coefficients: f.Tested().Table(), Sigma: f.Model.Sigma(), LogLik: f.Model.LogLik(), Fit: c.Arg("object")}
 	s.RSquared, s.AdjRSquared = f.RSquared()
 	if test := value.Must(f.Model.FTest(c.Context())); f.Form == ardl.Levels && test.DF > 0 {
 		s.F = record.Name([]string{"value", "numdf", "dendf"}, []float64{test.Statistic, float64(test.DF), float64(f.DF)})
 		s.P = &test.P
 	}
-	if len(f.Asym) > 0 {
-		s.Symmetry = f.Symmetry(c)
+	if f.HasSymmetry() {
+		s.Symmetry, _ = f.Symmetry(c, ardl.AdjustAuto)
 	}
 	return record.Encode(s)
 }

@@ -76,7 +76,7 @@ func rebuild(c *eval.Call, f *levels.Fit, future *sample.Future) ardl.Data {
 }
 
 // followPlan forecasts each step of a plan, with the regressors and exog built from newdata.
-func followPlan(c *eval.Call, f *levels.Fit, newdata *sample.Newdata, plan sample.Plan, limits limitArgs) *ardl.Forecast {
+func followPlan(c *eval.Call, f *levels.Fit, newdata *sample.Newdata, plan sample.Plan, limits limitRule) *ardl.Forecast {
 	own, last := f.Model.Data, lastRow(f)
 	future := historyOf(f).Extend(c.Thread, last, newdata, plan)
 	data := rebuild(c, f, future)
@@ -91,18 +91,18 @@ func followPlan(c *eval.Call, f *levels.Fit, newdata *sample.Newdata, plan sampl
 		}
 		return out
 	}
-	opts := limits.options(len(plan.Steps))
-	opts.X, opts.Exog = ahead(own.X, data.X), ahead(own.Exog, data.Exog)
+	limits.H = len(plan.Steps)
+	limits.X, limits.Exog = ahead(own.X, data.X), ahead(own.Exog, data.Exog)
 	hint := "fill it in newdata, or lower h"
 	if lacking := future.Lacking(formulasOf(f)...); len(lacking) > 0 {
 		hint = "newdata has no column " + strings.Join(lacking, ", ")
 	}
-	return runForecast(c, f, opts, hint)
+	return runForecast(c, f, limits, hint)
 }
 
 // predictByTime gives a value for each new row, whose times are at: the forecast
 // after the sample, and up to there the fitted equation.
-func predictByTime(c *eval.Call, f *levels.Fit, newdata *sample.Newdata, at []float64, limits limitArgs) *ardl.Forecast {
+func predictByTime(c *eval.Call, f *levels.Fit, newdata *sample.Newdata, at []float64, limits limitRule) *ardl.Forecast {
 	missing := func() []float64 { return slices.Repeat([]float64{value.NAReal}, len(at)) }
 	out := &ardl.Forecast{Mean: missing(), Lower: missing(), Upper: missing()}
 	plan := f.Match(c, newdata.Name, at, lastRow(f), 0)

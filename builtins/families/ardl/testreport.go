@@ -11,7 +11,6 @@ import (
 	"github.com/tsl-lang/tsl/internal/formats/chart"
 	"github.com/tsl-lang/tsl/internal/formats/document"
 	"github.com/tsl-lang/tsl/lang/eval"
-	"github.com/tsl-lang/tsl/lang/format"
 	"github.com/tsl-lang/tsl/models/ardl"
 	"github.com/tsl-lang/tsl/models/bounds"
 )
@@ -20,21 +19,26 @@ import (
 func (t *boundsTest) Report(*eval.Call) *document.Document {
 	doc := &document.Document{Title: "Bounds test for a level relationship (Pesaran, Shin and Smith 2001)", Facts: t.facts()}
 	table := t.Table(t.F, t.T)
-	table.Notes = append(decisionLines(t.Decision),
-		"Rejection needs both statistics beyond their I(1) bounds; either one short of its I(0) bound means no rejection.")
+	table.Notes = []string{
+		decisionLine("Published rule", t.Decision),
+		"Rejection needs both statistics beyond their I(1) bounds; either one short of its I(0) bound means no rejection.",
+	}
+	if coefficients := t.N - t.DF[1]; t.Method == ardl.Surface && t.N < 3*coefficients {
+		table.Notes = append(table.Notes, "With fewer than 3 observations for each coefficient these bounds can be off by 5%; "+
+			"exact = TRUE simulates them for this design.")
+	}
 	table.Notes = append(table.Notes, t.waldLines()...)
 	doc.Add(table)
-
-	decisions := t.Decision
+	if t.Adjusted != nil {
+		doc.Add(t.adjustedTable())
+	}
 	if t.Boot != nil {
 		doc.Add(t.Boot.table())
-		decisions = t.Boot.Decision
 	}
-	at := max(slices.Index(decisions.Names, "5%"), 0)
-	doc.Note(levels.Reading(decisions.Values[at], decisions.Names[at], t.Fit.Response(), t.Fit.Regressors()))
-	if coefficients := t.N - t.DF[1]; t.Method == ardl.Surface && t.N < 3*coefficients {
-		doc.Advice = []string{"With fewer than 3 observations for each coefficient these bounds can be off by 5%; " +
-			"exact = TRUE simulates them for this design."}
+	if t.Grounds == nil {
+		doc.Note("This test is from an earlier version, and has only the published rule; run ectest() again for a verdict.")
+	} else {
+		doc.Note(t.conclusion()...)
 	}
 	return doc
 }
@@ -58,16 +62,16 @@ func (t *boundsTest) facts() []string {
 	}
 	design := fmt.Sprintf("%s: %s, %s, %s", source, results.Counted(t.Regressors, "regressor"),
 		results.Counted(t.N, "observation"), results.Counted(t.ShortRun, "short-run coefficient"))
-	return []string{null, terms, design, t.Fit.LagsLine()}
+	return append([]string{null, terms, design, t.Fit.LagsLine()}, t.Fit.Restrictions()...)
 }
 
-// decisionLines start with an empty one.
-func decisionLines(decisions record.Named[string]) []string {
-	lines := []string{""}
-	for i, level := range format.PadAll(decisions.Names, 0, format.Right) {
-		lines = append(lines, fmt.Sprintf("Decision at %s: %s", level, decisions.Values[i]))
+// decisionLine gives the decisions of some rule.
+func decisionLine(rule string, decisions record.Named[string]) string {
+	parts := make([]string, decisions.Len())
+	for i, level := range decisions.Names {
+		parts[i] = decisions.Values[i] + " at " + level
 	}
-	return lines
+	return rule + ": " + strings.Join(parts, ", ")
 }
 
 func (t *boundsTest) waldLines() []string {
@@ -85,14 +89,18 @@ func (t *boundsTest) waldLines() []string {
 
 // Chart implements fit.Charted.
 func (t *boundsTest) Chart(*eval.Call) *chart.Page {
-	return &chart.Page{Title: "Bounds test", Cols: 2, Panels: []*chart.Panel{
-		t.panel(0, t.F, "F: rejects above the bars"),
-		t.panel(1, t.T, "t: rejects below the bars"),
+	title, statistics, critical := "Bounds test", []float64{t.F, t.T}, t.Critical
+	if a := t.Adjusted; a != nil {
+		title, statistics, critical = "Bounds test, with adjusted bounds", a.Statistic.Values, a.Critical
+	}
+	return &chart.Page{Title: title, Cols: 2, Panels: []*chart.Panel{
+		t.panel(critical, 0, statistics[0], "F: rejects above the bars"),
+		t.panel(critical, 1, statistics[1], "t: rejects below the bars"),
 	}}
 }
 
 // panel sets a statistic against a row of the bounds.
-func (t *boundsTest) panel(row int, statistic float64, title string) *chart.Panel {
+func (t *boundsTest) panel(critical record.Matrix, row int, statistic float64, title string) *chart.Panel {
 	bars := chart.Boxes{
 		Fills:   []chart.Color{chart.Tint(chart.Blue, 0.3)},
 		Borders: []chart.Style{{Color: chart.Blue}},
@@ -101,8 +109,8 @@ func (t *boundsTest) panel(row int, statistic float64, title string) *chart.Pane
 	for i := range t.Decision.Len() {
 		bars.X0 = append(bars.X0, float64(i)+0.7)
 		bars.X1 = append(bars.X1, float64(i)+1.3)
-		bars.Y0 = append(bars.Y0, t.Critical.At(row, 2*i))
-		bars.Y1 = append(bars.Y1, t.Critical.At(row, 2*i+1))
+		bars.Y0 = append(bars.Y0, critical.At(row, 2*i))
+		bars.Y1 = append(bars.Y1, critical.At(row, 2*i+1))
 	}
 	name := levels.Statistics[row]
 	panel := chart.NewPanel(title, "level", name)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
+	"github.com/tsl-lang/tsl/builtins/kit/levels"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
@@ -28,11 +29,13 @@ var trendWords = map[johansen.Trend]string{
 
 // system has the fields that the results of vecrank and vec share.
 type system struct {
-	N         int            `field:"n"`
-	Sample    []int          `field:"sample,rows"`
-	Variables []string       `field:"variables"`
-	Lags      int            `field:"lags"`
-	Trend     johansen.Trend `field:"trend"`
+	N         int                   `field:"n"`
+	Sample    []int                 `field:"sample,rows"`
+	Variables []string              `field:"variables"`
+	Lags      int                   `field:"lags"`
+	Trend     johansen.Trend        `field:"trend"`
+	Season    int                   `field:"season,omit"`
+	Centred   record.Named[float64] `field:"centred,omit"` // the columns of exog that lost a mean, with that mean
 	sample.Dated
 }
 
@@ -44,7 +47,14 @@ func (s system) check(r record.Reader) {
 // heading names the variables after a title, and describes the sample and the terms.
 func (s system) heading(title string) (string, []string) {
 	facts := fmt.Sprintf("Sample: %s, %s; %s; %s", s.Span(s.Sample), results.Counted(s.N, "observation"), results.Counted(s.Lags, "lag"), trendWords[s.Trend])
-	return title + ": " + strings.Join(s.Variables, ", "), []string{facts}
+	if s.Season > 0 {
+		facts += "; " + results.Counted(s.Season, "season")
+	}
+	lines := []string{facts}
+	if s.Centred.Len() > 0 {
+		lines = append(lines, levels.CentredLine(s.Centred.Names))
+	}
+	return title + ": " + strings.Join(s.Variables, ", "), lines
 }
 
 type variablesArgs struct {
@@ -58,6 +68,7 @@ type systemArgs struct {
 	Exog   args.Arg       `arg:"exog = NULL"`
 	Subset args.Lazy      `arg:"subset = NULL"`
 	Time   args.Lazy      `arg:"time = NULL"`
+	Season *int           `arg:"season = NULL" min:"2"`
 }
 
 // analysis is the reduced-rank regression of a call, with what its results share.
@@ -94,11 +105,17 @@ func (a systemArgs) analyze(c *eval.Call, v variablesArgs) analysis {
 		data.Subset = source.Subset(len(data.Y[0].Values))
 	}
 	data.Grid = source.Grid
+	data.Season = args.Or(a.Season, 0)
 
 	found := value.Must(johansen.Analyze(c.Context(), data, a.Lags, a.Trend))
 	dated := source.Dated(found.Sample)
 	out.Analysis = found
-	out.system = system{found.N(), dated.Numbers(found.Sample), found.Variables, a.Lags, a.Trend, dated}
+	out.system = system{found.N(), dated.Numbers(found.Sample), found.Variables, a.Lags, a.Trend, data.Season, record.Named[float64]{}, dated}
+	for j, centre := range found.Centres {
+		if centre != 0 {
+			out.system.Centred.Add(data.Exog[j].Name, centre)
+		}
+	}
 	out.doubts.Add(source.Cautions(found.Sample, a.Lags)...)
 	return out
 }

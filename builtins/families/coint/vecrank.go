@@ -22,8 +22,19 @@ type rankTest struct {
 	Rank     value.Value `field:"rank"`
 	Selected value.Value `field:"selected" len:"4"`
 	system
+	Adjusted *adjustedRows `field:"adjusted,omit"` // nil in a result from a release that gave no verdict
+	Verdict  value.Value   `field:"verdict,omit"`
 	fit.Doubts
 }
+
+// adjustedRows has the statistics that allow for a short sample.
+type adjustedRows struct {
+	Rank  []int     `field:"rank"`
+	Trace []float64 `field:"trace" len:"rank"`
+	Max   []float64 `field:"max" len:"rank"`
+}
+
+func (adjustedRows) Class() []string { return []string{"data.frame"} }
 
 // rankRows has a row for each rank.
 type rankRows struct {
@@ -59,6 +70,8 @@ func (*rankTest) Origin() string  { return "a result of vecrank()" }
 func (t *rankTest) Open(r record.Reader) {
 	t.check(r)
 	r.Need(len(t.Table.Rank) == len(t.Variables)+1, "table")
+	r.Need(t.Adjusted == nil || len(t.Adjusted.Rank) == len(t.Table.Rank), "adjusted")
+	r.Need(t.Adjusted == nil || t.Verdict != nil && t.Verdict.Len() == 4, "verdict")
 }
 
 type vecrankArgs struct {
@@ -82,15 +95,30 @@ func vecrank(c *eval.Call, a vecrankArgs) value.Value {
 		rows.BIC = append(rows.BIC, r.BIC)
 	}
 
-	s, ok := analysis.Select()
-	selected := value.Ints(s.Trace5, s.Trace1, s.Max5, s.Max1)
-	if !ok {
-		selected = value.MakeNA(c, value.KindInteger, 4).(*value.Integer)
-		t.Caution("the critical values end at %d variables, so with %d the lowest ranks have none and no rank is selected",
-			johansen.MaxTabulated, len(t.Variables))
+	t.Adjusted = &adjustedRows{Rank: rows.Rank}
+	for _, r := range analysis.AdjustedRanks() {
+		t.Adjusted.Trace = append(t.Adjusted.Trace, r.Trace)
+		t.Adjusted.Max = append(t.Adjusted.Max, r.Max)
 	}
+
+	choices := func(s johansen.Selection, ok bool) *value.Integer {
+		ranks := value.Ints(s.Trace5, s.Trace1, s.Max5, s.Max1)
+		if !ok {
+			ranks = value.MakeNA(c, value.KindInteger, 4).(*value.Integer)
+			t.Caution("the critical values end at %d variables, so with %d the lowest ranks have none and no rank is selected",
+				johansen.MaxTabulated, len(t.Variables))
+		}
+		return ranks
+	}
+	names := []string{"trace5", "trace1", "max5", "max1"}
+	selected := choices(analysis.Select())
 	t.Rank = selected.At(0)
-	t.Selected = selected.Named("trace5", "trace1", "max5", "max1")
+	t.Selected = selected.Named(names...)
+	t.Verdict = choices(analysis.Verdict()).Named(names...)
+	if len(analysis.Slow) > 0 {
+		t.Caution("the critical values ignore exog, and slow movement like that of %s shifts them, so the tests may find "+
+			"too many relations; for a trend use trend =, and for a step test each side of it", results.Listed(analysis.Slow))
+	}
 	return fit.Return(c, t)
 }
 
@@ -115,20 +143,12 @@ func (t *rankTest) Report(c *eval.Call) *document.Document {
 	for _, head := range []string{"Rank", "Parms", "LL", "Eigenvalue", "Trace", "5%", "1%", "Max", "5%", "1%"} {
 		table.Columns = append(table.Columns, document.Column{Head: head, Marked: head == "Trace" || head == "Max"})
 	}
-	// cells marks the statistic at which its test stops.
-	cells := func(tests rankTests, rank int, chosen float64) []document.Cell {
-		statistic := document.Fixed(tests.Statistic[rank], 3).OrBlank()
-		if float64(rank) == chosen && statistic.Text != "" {
-			statistic.Marks = "*"
-		}
-		return []document.Cell{statistic, document.Fixed(tests.At5[rank], 2).OrBlank(), document.Fixed(tests.At1[rank], 2).OrBlank()}
-	}
 	for rank := range rows.Rank {
 		lead := []document.Cell{
 			document.Int(rank), document.Int(rows.Parameters[rank]),
 			document.Fixed(rows.LogLik[rank], 3), document.Fixed(rows.Eigenvalue[rank], 5).OrBlank(),
 		}
-		table.Add(slices.Concat(lead, cells(rows.Trace, rank, selected[0]), cells(rows.Max, rank, selected[2]))...)
+		table.Add(slices.Concat(lead, rows.Trace.cells(rank, selected[0]), rows.Max.cells(rank, selected[2]))...)
 	}
 
 	doc := &document.Document{Tables: []*document.Table{table}}
@@ -138,8 +158,50 @@ func (t *rankTest) Report(c *eval.Call) *document.Document {
 		return doc
 	}
 	rank := int(selected[0])
-	doc.Note(fmt.Sprintf("Selected rank: %d (trace test at 5%%)", rank), rankReading(rank, len(t.Variables)))
+	table.Notes = []string{fmt.Sprintf("Published rule: rank %d (trace test at 5%%)", rank)}
+	if t.Adjusted == nil {
+		doc.Note("This test is from an earlier version, and has only the published rule; run vecrank() again for a verdict.")
+		return doc
+	}
+	verdict := value.AsFloats(c, t.Verdict)
+	doc.Add(t.adjustedTable(verdict))
+	if verdict[0] != selected[0] {
+		doc.Note("The two rules differ because the published critical values are for long samples, " +
+			"and find too many relations in short ones.")
+	}
+	rank = int(verdict[0])
+	doc.Note(rankReading(rank, len(t.Variables)), fmt.Sprintf("Selected rank: %d (adjusted trace test at 5%%)", rank))
 	return doc
+}
+
+// cells marks the statistic at which its test stops.
+func (t rankTests) cells(rank int, chosen float64) []document.Cell {
+	statistic := document.Fixed(t.Statistic[rank], 3).OrBlank()
+	if float64(rank) == chosen && statistic.Text != "" {
+		statistic.Marks = "*"
+	}
+	return []document.Cell{statistic, document.Fixed(t.At5[rank], 2).OrBlank(), document.Fixed(t.At1[rank], 2).OrBlank()}
+}
+
+// sound returns the tests that the verdict rests on.
+func (t *rankTest) sound() (trace, largest rankTests) {
+	trace, largest = t.Table.Trace, t.Table.Max
+	if t.Adjusted != nil {
+		trace.Statistic, largest.Statistic = t.Adjusted.Trace, t.Adjusted.Max
+	}
+	return trace, largest
+}
+
+func (t *rankTest) adjustedTable(verdict []float64) *document.Table {
+	table := &document.Table{Spaced: true, Title: []string{"Adjusted for the sample's length (Reinsel and Ahn 1992)"}}
+	for _, head := range []string{"Rank", "Trace", "5%", "1%", "Max", "5%", "1%"} {
+		table.Columns = append(table.Columns, document.Column{Head: head, Marked: head == "Trace" || head == "Max"})
+	}
+	trace, largest := t.sound()
+	for rank := range t.Variables {
+		table.Add(slices.Concat([]document.Cell{document.Int(rank)}, trace.cells(rank, verdict[0]), largest.cells(rank, verdict[2]))...)
+	}
+	return table
 }
 
 func rankReading(rank, variables int) string {
@@ -157,9 +219,14 @@ func (t *rankTest) Chart(*eval.Call) *chart.Page {
 	k := len(t.Variables)
 	ranks := value.Map(t.Table.Rank[:k], func(rank int) float64 { return float64(rank) })
 	page := &chart.Page{Cols: 2}
-	for i, tests := range []rankTests{t.Table.Trace, t.Table.Max} {
+	trace, largest := t.sound()
+	label := "statistic"
+	if t.Adjusted != nil {
+		label = "adjusted statistic"
+	}
+	for i, tests := range []rankTests{trace, largest} {
 		page.Panels = append(page.Panels, figure.Counted("rank under H0", nil).Panel(testNames[i], "").Add(
-			chart.Line{X: ranks, Y: tests.Statistic[:k], Marked: true, Label: "statistic"},
+			chart.Line{X: ranks, Y: tests.Statistic[:k], Marked: true, Label: label},
 			chart.Extent{Y: []float64{0}},
 			chart.Line{X: ranks, Y: tests.At5[:k], Style: figure.Reference, Label: "5% value"}))
 	}

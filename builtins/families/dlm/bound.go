@@ -120,7 +120,6 @@ func bound(c *eval.Call, a boundArgs) value.Value {
 		Verdict:    levels.NewVerdict(c, b.Bounds, b.P, []float64{10, 5, 1}),
 		Orders:     oneRow(append([]string{in.Y.Name}, in.regressors()...), orders),
 		Regressors: len(in.X),
-		LongRun:    fit.BlockOf(b.LongRun).Matrix(),
 		Call:       c.Language(),
 		Periods:    in.source.Dated(in.layout.Rows(b.Full.Rows)).Periods,
 		Doubts:     in.doubts(b.Full.Rows, orders...),
@@ -130,6 +129,9 @@ func bound(c *eval.Call, a boundArgs) value.Value {
 	t.Models.Null = in.asFit(c, "Null model", b.Null)
 	t.Models.Full = in.asFit(c, "Full model", b.Full)
 	t.Full = value.Get(t.Models.Full, "model")
+	t.full = record.Decode[regress.Linear](c, t.Full)
+	t.LongRun = t.footing().Block(fit.BlockOf(b.LongRun)).Matrix()
+	t.addCautions(c, len(in.Y.Values))
 	t.testResiduals(c)
 	if a.ECM {
 		t.Correction = in.newCorrection(c, b, dlm.ChangeName(in.Y.Name))

@@ -66,6 +66,7 @@ func autoregressive(c *eval.Call, a autoregressiveArgs) value.Value {
 	f := in.newFit(c, fmt.Sprintf("Autoregressive distributed lag model of %s, with p = %d and q = %d", in.describe(), p, q), m)
 	f.Model, f.Matrix = in.linear(c, m.Regression, in.responseColumn())
 	f.Order = []int{p, q}
+	f.DoubtStability(c, m.Equation.Y, "")
 	f.Removed = a.Remove.Opt()
 	return fit.Return(c, f)
 }

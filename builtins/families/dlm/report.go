@@ -22,7 +22,7 @@ func (t *boundsTest) Tests() []fit.Test { return t.Verdict.Tests(t.F, t.T) }
 
 func (t *boundsTest) longRun() fit.Block {
 	table := t.LongRun
-	return fit.Independent(table.RowNames, table.Column(0), table.Column(1), float64(t.full.DF))
+	return t.footing().Block(fit.Independent(table.RowNames, table.Column(0), table.Column(1), float64(t.full.DF)))
 }
 
 // Report implements fit.Reporter.
@@ -48,6 +48,7 @@ func (t *boundsTest) Report(c *eval.Call) *document.Document {
 		doc.Add(last)
 	}
 	last.Notes = append([]string{document.StarKey}, last.Notes...)
+	doc.Note(t.footing().Notes()...)
 	doc.Note(t.remarks()...)
 	doc.Note(levels.Reading(t.Decision.Values[1], "5%", t.Orders.Names[0], t.Orders.Names[1:]))
 	return doc
@@ -117,7 +118,8 @@ func (t *boundsTest) Columns(*eval.Call) []fit.Column {
 		kind = "HAC"
 	}
 	foot := append(fit.Facts(t.full), fit.Orders(firstRow(t.Orders)...), fit.Words(fit.StandardErrors, kind))
-	return []fit.Column{{Terms: terms, Foot: append(foot, levels.BoundsFacts(t.F, t.T, t.Decision.Values[1])...)}}
+	foot = slices.Concat(foot, levels.BoundsFacts(t.F, t.T, t.Decision.Values[1]), t.footing().Facts())
+	return []fit.Column{{Terms: terms, Foot: foot}}
 }
 
 // Chart implements fit.Charted.

@@ -32,15 +32,17 @@ type equation struct {
 }
 
 type equationState struct {
-	Effects  fevar.Effects `field:"effects"`
-	Units    int           `field:"units"`
-	Terms    []int         `field:"terms"` // a variable, a lag and a level for each slope
-	Rows     []int         `field:"rows"`
-	TSS      float64       `field:"tss"`
-	Slopes   []float64     `field:"slopes"` // with the next three, the parts of the unscaled covariance
-	Loadings []float64     `field:"loadings"`
-	Diagonal []float64     `field:"diagonal"`
-	Mixed    []float64     `field:"mixed"`
+	Effects       fevar.Effects `field:"effects"`
+	Units         int           `field:"units"`
+	Terms         []int         `field:"terms"` // a variable, a lag and a level for each slope
+	Rows          []int         `field:"rows"`
+	TSS           float64       `field:"tss"`
+	Slopes        []float64     `field:"slopes"` // with the next three, the parts of the unscaled covariance
+	Loadings      []float64     `field:"loadings"`
+	Diagonal      []float64     `field:"diagonal"`
+	Mixed         []float64     `field:"mixed"`
+	PeriodEffects int           `field:"period.effects,omit"`
+	Periods       [][]float64   `field:"periods,omit"` // their part in the covariance of the constants
 }
 
 func (*equation) Class() []string { return []string{"equation.feVAR"} }
@@ -63,6 +65,7 @@ func newEquation(m *fevar.Model, e *fevar.Equation, unit string) *equation {
 		State: equationState{
 			Effects: e.Effects, Units: len(m.Units), Terms: terms, Rows: e.Rows, TSS: e.TSS,
 			Slopes: slices.Concat(u.Slopes...), Loadings: slices.Concat(u.Loadings...), Diagonal: u.Diagonal, Mixed: u.Mixed,
+			PeriodEffects: e.PeriodEffects, Periods: u.Periods,
 		},
 	}
 }
@@ -76,6 +79,8 @@ func (e *equation) Open(r record.Reader) {
 	r.Need(len(s.Rows) == len(e.Errors), "residuals")
 	r.Need(len(s.Terms) == 3*k && len(s.Slopes) == k*k && len(s.Loadings) == k*(constants+trends), "state")
 	r.Need(len(s.Diagonal) == constants+trends && len(s.Mixed) == trends, "state")
+	ragged := slices.ContainsFunc(s.Periods, func(x []float64) bool { return len(x) != len(s.Periods[0]) })
+	r.Need(s.PeriodEffects >= 0 && len(e.Errors) > len(b)+s.PeriodEffects && len(s.Periods) <= constants && !ragged, "state")
 	e.Equation = fevar.Equation{
 		Effects:   s.Effects,
 		Residuals: e.Errors,
@@ -88,6 +93,8 @@ func (e *equation) Open(r record.Reader) {
 		Terms:     value.Map(chunks(s.Terms, k), func(t []int) fevar.Term { return fevar.Term{Var: t[0], Lag: t[1], Level: t[2]} }),
 		Unscaled:  fevar.Unscaled{Slopes: chunks(s.Slopes, k), Loadings: chunks(s.Loadings, k), Diagonal: s.Diagonal, Mixed: s.Mixed},
 	}
+	e.PeriodEffects = s.PeriodEffects
+	e.Unscaled.Periods = s.Periods
 }
 
 func (e *equation) Nobs() int                           { return len(e.Rows) }
@@ -110,12 +117,15 @@ func (e *equation) unitTerms() (effects, trends int) {
 // Columns implements fit.Tabled.
 func (e *equation) Columns(*eval.Call) []fit.Column {
 	effects, trends := e.unitTerms()
-	column := fit.Column{Terms: e.block().Terms[effects : e.Size()-trends], Foot: fit.Facts(e)}
+	column := fit.Column{Terms: e.block().Terms[effects : e.Coef.Len()-trends], Foot: fit.Facts(e)}
 	if effects > 0 {
 		column.Foot = append(column.Foot, fit.Count("Unit effects", effects))
 	}
 	if trends > 0 {
 		column.Foot = append(column.Foot, fit.Count("Unit trends", trends))
+	}
+	if e.PeriodEffects > 0 {
+		column.Foot = append(column.Foot, fit.Count("Period effects", e.PeriodEffects))
 	}
 	return []fit.Column{column}
 }
@@ -170,8 +180,11 @@ func (s *equationSummary) table() *document.Table {
 	} else if effects > 0 {
 		t.Notes = append(t.Notes, fmt.Sprintf("(%d unit effects are not shown)", effects))
 	}
+	if periods := s.DF[0] - s.Table.Rows; periods > 0 {
+		t.Notes = append(t.Notes, fmt.Sprintf("(%d period effects are not shown)", periods))
+	}
 	t.Notes = append(t.Notes, fmt.Sprintf("Residual standard error: %s on %d degrees of freedom", results.Short(s.Sigma), df))
-	slopes := s.Table.Rows
+	slopes := s.DF[0]
 	if s.Centred {
 		slopes--
 	}

@@ -9,7 +9,8 @@
 //	equation.go     the record of one of its equations, and its summary
 //	methods.go      the accessors of both
 //	report.go       what a model prints
-//	responses.go    IRF, fevd and granger
+//	responses.go    IRF and fevd
+//	granger.go      granger
 //	predict.go      predict and forecastError
 //	tests.go        unirootTest and autocorTest
 //	plots.go        the plots of residuals and responses, and what all plots share
@@ -69,6 +70,7 @@ type fitArgs struct {
 	Rounds    args.Arg   `arg:"em.maxiter = 100"`
 	Quiet     quiet      `arg:"quiet = FALSE"`
 	Bias      fevar.Bias `arg:"bias = c('dj', 'hpj', 'none')"`
+	Period    bool       `arg:"period = FALSE"`
 }
 
 func fitModel(c *eval.Call, a fitArgs) value.Value {
@@ -76,6 +78,7 @@ func fitModel(c *eval.Call, a fitArgs) value.Value {
 		Trend:       a.Trend,
 		Criterion:   fevar.Criterion(a.Criterion),
 		Bias:        a.Bias,
+		Period:      a.Period,
 		Lags:        optionalCount(a.MaxLags),
 		Search:      !a.Lags.Given(),
 		Restrict:    a.Restrict,

@@ -69,6 +69,14 @@ type modelState struct {
 func (*model) Class() []string { return []string{"feVAR"} }
 func (*model) Origin() string  { return "a fit from feVAR()" }
 
+// Eigenvalues implements fit.Autoregressive.
+func (m *model) Eigenvalues(c *eval.Call) ([][]complex128, []string) {
+	if m.Lags() == 0 {
+		return nil, nil
+	}
+	return [][]complex128{value.Must(m.Model.Eigenvalues(c.Context()))}, nil
+}
+
 // names are those of the endogenous variables.
 func (m *model) names() []string { return m.Settings.Names }
 
@@ -163,6 +171,7 @@ func (m *model) Open(r record.Reader) {
 	for y, e := range m.Stored.Values {
 		e.Var = y
 		m.Equations = append(m.Equations, e.Equation)
+		m.Period = m.Period || e.PeriodEffects > 0
 	}
 	if em := m.Imputation; em != nil {
 		imputed := record.Field[[]bool](r.Call, m.Imputed, m.Origin(), "imputed")

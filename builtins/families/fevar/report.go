@@ -71,6 +71,9 @@ func (m *model) facts() []string {
 		fmt.Sprintf("%s, %s, %s", units, between(periods, "period"), between(m.sizes(), "observation")),
 		fmt.Sprintf("Trend: %s. Bias correction: %s. Largest root: %.4f (%s)", m.Trend, corrections[m.Bias], m.Roots[0], stable),
 	}
+	if m.Period {
+		facts = append(facts, "Period effects: one for each time, swept out")
+	}
 	if m.Settings.Exogenous != nil {
 		facts = append(facts, document.Wrap("Exogenous: "+strings.Join(m.Settings.Exogenous, ", "))...)
 	}

@@ -2,10 +2,7 @@ package fevar
 
 import (
 	"fmt"
-	"math"
-	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
@@ -131,52 +128,4 @@ func fevd(c *eval.Call, a fevdArgs) value.Value {
 	m := a.Model
 	shares := value.Must(m.Decomposition(c.Context(), count(a.Steps, 1, unlimited), m.pick(a.Order)))
 	return record.Encode(m.array(c, shares, 1))
-}
-
-// causalityRows is the result of granger.
-type causalityRows struct {
-	From []string  `field:"from"`
-	To   []string  `field:"to"`
-	F    []float64 `field:"statistic"`
-	DF1  []int     `field:"df1"`
-	DF2  []int     `field:"df2"`
-	P    []float64 `field:"p.value"`
-}
-
-func (causalityRows) Class() []string { return []string{"data.frame"} }
-
-type grangerArgs struct {
-	modelArg
-	From  args.Arg `arg:"from = NULL"`
-	To    args.Arg `arg:"to = NULL"`
-	Joint bool     `arg:"joint = FALSE"`
-}
-
-func granger(c *eval.Call, a grangerArgs) value.Value {
-	m := a.Model
-	from, to := m.pick(a.From), m.pick(a.To)
-	if a.Joint && !a.From.Given() {
-		panic(value.Errorf("a joint test needs from, the variables whose lags are tested"))
-	}
-	if a.Joint && !a.To.Given() {
-		to = slices.DeleteFunc(to, func(y int) bool { return slices.Contains(from, y) })
-	}
-	tests := value.Must(m.Granger(c.Context(), from, to, a.Joint))
-	if len(tests) == 0 {
-		panic(value.Errorf("from and to are both %s; a test needs two different variables", m.names()[from[0]]))
-	}
-	var rows causalityRows
-	for _, t := range tests {
-		rows.From = append(rows.From, strings.Join(results.Pick(m.names(), t.From), "+"))
-		rows.To = append(rows.To, strings.Join(results.Pick(m.names(), t.To), "+"))
-		rows.F = append(rows.F, t.F)
-		rows.DF1 = append(rows.DF1, t.DF1)
-		rows.DF2 = append(rows.DF2, t.DF2)
-		rows.P = append(rows.P, t.P)
-	}
-	about := fit.About{Title: "Granger causality: F tests", Facts: []string{"H0: the lags of from do not help to predict to"}}
-	if slices.ContainsFunc(rows.P, math.IsNaN) {
-		about.Notes = []string{"NA: the restricted model has none of those lags left to test."}
-	}
-	return fit.Titled(c, record.Encode(rows), about, m.Cautions...)
 }

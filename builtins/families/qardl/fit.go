@@ -11,7 +11,6 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/quantile"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
-	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
 	"github.com/tsl-lang/tsl/builtins/library/formula"
 	"github.com/tsl-lang/tsl/lang/ast"
@@ -105,9 +104,10 @@ func fitQARDL(c *eval.Call, a fitArgs) value.Value {
 	}
 	if len(m.NoErrors) > 0 {
 		f.Caution("standard errors and tests are NA at tau = %s: too many residuals are tied, or too few lie near that quantile, "+
-			"to estimate their density", strings.Join(value.Map(m.NoErrors, results.Exact), ", "))
+			"to estimate their density", listTaus(m.NoErrors))
 	}
 	f.addFamilies(c, m)
+	f.addCautions(c, m)
 	f.addRegressions(c, m, m.Names(d), f.Numbers(rows))
 	return fit.Return(c, f)
 }

@@ -166,6 +166,7 @@ func (f *result) block(i int, shown ...qardl.Family) fit.Block {
 		names, e := f.rowNames(family), f.of(family)
 		first := i * len(names)
 		own := fit.Independent(names, e.Value.Data[first:], e.SE.Data[first:], fit.Normal)
+		f.withhold(family, i, own)
 		b.Terms = append(b.Terms, fit.Under(titles[family], own.Terms)...)
 	}
 	return b
@@ -189,6 +190,7 @@ func (f *result) Columns(*eval.Call) []fit.Column {
 	columns := fit.PlainColumns(f, fit.Words(fit.StandardErrors, string(f.SE)), fit.Orders(f.P, f.Q))
 	for i := range columns {
 		columns[i].Terms = f.block(i, f.reported()...).Terms
+		columns[i].Foot = append(columns[i].Foot, f.footing(i).Facts()...)
 	}
 	return columns
 }

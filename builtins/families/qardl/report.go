@@ -44,7 +44,7 @@ func (f *result) grid(shown []qardl.Family, decimals int, starred bool) *documen
 				term := b.Terms[row]
 				estimate, se := document.Fixed(term.Estimate, decimals), document.Fixed(term.SE, decimals)
 				if starred {
-					estimate = estimate.Starred(term.P)
+					estimate = estimate.Starred(term.StarP())
 				}
 				se.InParentheses = true
 				values, errors = append(values, estimate), append(errors, se)
@@ -96,18 +96,22 @@ func printSummary(c *eval.Call, a printArgs[*fitSummary]) value.Value {
 	t := document.New("tau", "estimate", "std. error", "z", "p-value").Widen(10)
 	t.Columns[1].Width = 6
 	t.Columns = append(t.Columns, document.Column{Align: document.Left})
-	t.Notes = []string{document.StarKey}
+	t.Notes = append([]string{document.StarKey}, s.footingNotes()...)
+	t.Notes = append(t.Notes, "The usual p-value does not hold for rho; for a level relationship use ectest().")
 	for _, family := range s.reported() {
 		t.Section(titles[family])
 		blocks := s.blocks(family)
 		for row, name := range s.rowNames(family) {
 			for i, b := range blocks {
 				term := b.Terms[row]
-				mark := document.Stars(term.P)
+				mark := document.Stars(term.StarP())
 				if family == qardl.Rho && term.Estimate >= 0 {
 					mark = fmt.Sprintf("%-3s no return to equilibrium", mark)
 				}
 				figures := numbers(decimals, term.Estimate, term.SE, term.Estimate/term.SE, term.P)
+				if family == qardl.Rho {
+					figures[3] = document.Text("")
+				}
 				t.Add(slices.Concat(tauRow(name, s.Tau, i), figures, document.Texts(mark))...)
 			}
 		}
@@ -141,6 +145,9 @@ func qardlTable(c *eval.Call, a tableArgs) value.Value {
 	t.Notes = []string{fmt.Sprintf("QARDL(%d, %d). Standard errors (%s) in parentheses.", f.P, f.Q, f.SE)}
 	if a.Stars {
 		t.Notes = append(t.Notes, document.StarKey)
+	}
+	if a.Stars && slices.Contains(a.Families, qardl.Beta) {
+		t.Notes = append(t.Notes, f.footingNotes()...)
 	}
 	a.Apply(c, t, a.Medium)
 	doc := document.Document{Tables: []*document.Table{t}, Cautions: f.Cautions}

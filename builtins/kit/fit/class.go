@@ -123,6 +123,7 @@ func Applicable(c *eval.Call, x value.Value) []string {
 	add(Is[Fit](x) && formula.HasCall(x), "update")
 	add(Is[Regression](x), "diagnostics")
 	add(Is[Dynamic](x), "longrun", "multipliers", "ecm", "ectest")
+	add(Is[Autoregressive](x), "roots")
 	add(Is[Forecast](x), "accuracy")
 	return names
 }

@@ -13,6 +13,7 @@
 //	columns.go   a fit as columns of a paper's table
 //	titled.go    data frames and matrices that print as reports
 //	cautions.go  what makes a result doubtful
+//	roots.go     the roots of an autoregression
 //	htest.go     a test in R's shape
 //	path.go      a test of stability, and its chart
 //	solution.go  a least-squares solution as it is stored
@@ -52,6 +53,7 @@ type Term struct {
 	Label        string // its name within that part
 	Estimate, SE float64
 	P            float64 // NaN where the usual test does not hold
+	Unstarred    bool    // the test is too doubtful for stars
 }
 
 // The parts of an error-correction form.
@@ -81,6 +83,14 @@ func NewBlock(names []string, estimates []float64, cov [][]float64, df float64) 
 func NewTerm(name string, estimate, se, df float64) Term {
 	p := 2 * dist.PT(math.Abs(estimate/se), df, dist.Upper)
 	return Term{Name: name, Label: name, Estimate: estimate, SE: se, P: p}
+}
+
+// StarP is the p-value by which the term is starred, or NaN.
+func (t Term) StarP() float64 {
+	if t.Unstarred {
+		return math.NaN()
+	}
+	return t.P
 }
 
 // BlockOf makes a block of an estimator's estimates.

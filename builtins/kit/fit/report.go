@@ -97,7 +97,7 @@ func (b Block) Tabulate() *document.Table {
 			document.Number(term.Estimate, decimals),
 			document.Number(term.SE, decimals).OrBlank(),
 			document.Fixed(term.Estimate/term.SE, 3).OrBlank(),
-			document.P(term.P, document.PDecimals).Starred(term.P).OrBlank())
+			document.P(term.P, document.PDecimals).Starred(term.StarP()).OrBlank())
 	}
 	return t
 }

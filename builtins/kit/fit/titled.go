@@ -152,7 +152,7 @@ func addColumn(t *document.Table, column document.Column, cells []document.Cell)
 
 func isPValue(head string) bool {
 	head = strings.ToLower(head)
-	return strings.HasPrefix(head, "pr(") || slices.ContainsFunc([]string{"p.value", "p_value", "p-val", "pvalue"},
+	return strings.HasPrefix(head, "pr(") || slices.ContainsFunc([]string{"p.value", "p_value", "p-val", "pvalue", "p.adjusted"},
 		func(word string) bool { return strings.Contains(head, word) })
 }
 
@@ -204,7 +204,7 @@ func tabulatedTests(c *eval.Call, x value.Value) []Test {
 				names[i] = strings.TrimSpace(names[i] + " " + word)
 			}
 		case !value.IsNumeric(column.Value):
-		case ps == nil && isPValue(name):
+		case ps == nil && isPValue(name), name == "p.adjusted":
 			ps = value.AsFloats(c, column.Value)
 		case statistics == nil && (name == "f" || strings.Contains(name, "stat")):
 			statistics = value.AsFloats(c, column.Value)

@@ -2,11 +2,9 @@ package levels
 
 import (
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
-	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -27,10 +25,20 @@ var partOfPrefix = map[string]string{
 
 // Blocks implements fit.Fit.
 func (f *Fit) Blocks() []fit.Block {
+	b := f.Tested()
+	if f.Form != ardl.Levels {
+		b.Terms[0].P = math.NaN() // the adjustment's t is not t distributed
+	}
+	return []fit.Block{b}
+}
+
+// Tested gives the coefficients in the fit's form, with the tests that the long run's footing bears.
+func (f *Fit) Tested() fit.Block {
 	b := fit.BlockOf(f.shown)
 	if f.Form == ardl.Levels {
-		return []fit.Block{b}
+		return b
 	}
+	footing := f.Footing()
 	for i := range b.Terms {
 		term := &b.Terms[i]
 		for prefix, part := range partOfPrefix {
@@ -38,14 +46,16 @@ func (f *Fit) Blocks() []fit.Block {
 				term.Part, term.Label = part, label
 			}
 		}
+		if term.Part == fit.LongRun {
+			footing.Apply(term)
+		}
 	}
-	b.Terms[0].P = math.NaN() // the adjustment's t is not t distributed
-	return []fit.Block{b}
+	return b
 }
 
 // LogLik implements fit.Likelihood.
 func (f *Fit) LogLik() (logLik float64, parameters int) {
-	return f.Model.LogLik(), len(f.Model.Coef) + 1
+	return f.Model.LogLik(), f.Model.Parameters() + 1
 }
 
 // SumOfSquares implements fit.LeastSquares.
@@ -64,13 +74,14 @@ func (f *Fit) Design(c *eval.Call) *fit.Design {
 	if f.Form != ardl.Levels {
 		form = "in error-correction form"
 	}
+	names, columns := m.FreeDesign()
 	return &fit.Design{
 		Y:       m.Response(ardl.Levels),
-		Names:   m.Names,
-		Columns: value.Must(m.Design(ardl.Levels)),
+		Names:   names,
+		Columns: columns,
 		Times:   value.TakeRows(c, f.Times(), m.Sample),
 		When:    f.When(m.Sample),
-		OwnLags: m.Order(0) > 0,
+		OwnLags: len(m.Phi()) > 0,
 		Fitted:  m.Fitted(f.Form),
 		Form:    form,
 		Shown:   func() ([]string, [][]float64) { return f.shown.Names, value.Must(m.Design(f.Form)) },
@@ -100,46 +111,7 @@ func (f *Fit) Response() string { return f.Orders.Names[0] }
 // Regressors lists their names.
 func (f *Fit) Regressors() []string { return f.Orders.Names[1:] }
 
-// Rises returns the place among the regressors of the rises of each one that is split. Its falls follow.
-func (f *Fit) Rises() []int {
-	if len(f.Asym) == 0 {
-		panic(value.Errorf("fit has no regressor that is split into rises and falls; fit it with nardl(), or give asym"))
-	}
-	return value.Map(f.Asym, func(name string) int { return slices.Index(f.Regressors(), name+ardl.PosSuffix) })
-}
-
-// symmetryRows is the result of symtest.
-type symmetryRows struct {
-	Term       []string  `field:"term"`
-	Horizon    []string  `field:"horizon"`
-	Difference []float64 `field:"difference"`
-	SE         []float64 `field:"se"`
-	F          []float64 `field:"F"`
-	P          []float64 `field:"p.value"`
-}
-
-func (symmetryRows) Class() []string { return []string{"data.frame"} }
-
-// Symmetry tests that rises and falls have the same effect.
-func (f *Fit) Symmetry(c *eval.Call) value.Value {
-	var rows symmetryRows
-	add := func(term, horizon string, test ardl.Contrast) {
-		rows.Term = append(rows.Term, term)
-		rows.Horizon = append(rows.Horizon, horizon)
-		rows.Difference = append(rows.Difference, test.Difference)
-		rows.SE = append(rows.SE, test.SE)
-		rows.F = append(rows.F, test.F)
-		rows.P = append(rows.P, test.P)
-	}
-	for i, j := range f.Rises() {
-		long, short, err := f.Model.Symmetry(j)
-		value.Check(err)
-		add(f.Asym[i], "long", long)
-		add(f.Asym[i], "short", short)
-	}
-	about := fit.About{Title: "Tests of symmetry", Facts: []string{"H0: rises and falls have the same effect on " + f.Response()}}
-	if slices.ContainsFunc(rows.P, math.IsNaN) {
-		about.Notes = []string{"NA: the model has no terms at that horizon to compare."}
-	}
-	return fit.Titled(c, record.Encode(rows), about, f.Cautions...)
+// Eigenvalues implements fit.Autoregressive.
+func (f *Fit) Eigenvalues(c *eval.Call) ([][]complex128, []string) {
+	return fit.EigenvaluesOf(c, f.Model.Phi())
 }

@@ -2,8 +2,11 @@
 // and the verdict of a bounds test.
 //
 //	levels.go   the record of a fit, and the way to and from its model
+//	stored.go   its seasons, splits, own terms and search, as they are stored
 //	fit.go      what the generics ask of it
 //	report.go   its heading, its summary and its column in a table
+//	longrun.go  when a long run gets no stars
+//	symmetry.go the table of symtest
 //	charts.go   its plot
 //	verdict.go  the bounds, p-values and decisions of a test
 package levels
@@ -67,6 +70,11 @@ type Stored struct {
 	Criterion  string                  `field:"criterion,omit"`
 	Solution   *fit.Solution           `field:"solution,late"`
 	Cov        record.Matrix           `field:"cov,late"` // in levels
+	Season     int                     `field:"season,omit"`
+	AsymIn     []string                `field:"asym_in,omit"` // for each of Asym
+	Own        []ownTerm               `field:"own,omit"`
+	FromY      []string                `field:"from_y,omit"` // other terms that use every variable of the left side
+	Scope      *scope                  `field:"search,omit"`
 }
 
 // Class implements record.Record.
@@ -97,6 +105,7 @@ func New(c *eval.Call, m *ardl.Model, form ardl.Form) *Fit {
 		f.Candidates = search.Candidates
 		f.Stored.Criterion = string(search.Criterion)
 	}
+	f.keepStructure(m)
 	return f.Restated(c, m, form)
 }
 
@@ -169,6 +178,7 @@ func (f *Fit) Open(r record.Reader) {
 		f.Model = value.Must(ardl.Fit(r.Context(), data, opts))
 	}
 	r.Need(f.Model.N() == f.N && f.Model.DF == f.DF, "lags, case or sample")
+	f.restoreScope(r, opts.Lags)
 	f.shown = value.Must(f.Model.InForm(r.Context(), f.Form, nil))
 }
 
@@ -182,6 +192,7 @@ func (f *Fit) specification(r record.Reader) (ardl.Data, ardl.Options) {
 		Y:      series[0],
 		X:      series[1:],
 		Exog:   sample.Named(stored.Exog.Names, stored.Exog.Values),
+		Own:    stored.ownTerms(),
 		Subset: make([]bool, len(series[0].Values)),
 	}
 	f.Check(r, len(data.Subset))
@@ -195,6 +206,8 @@ func (f *Fit) specification(r record.Reader) (ardl.Data, ardl.Options) {
 		data.Subset[row] = true
 	}
 	opts := ardl.Options{Case: f.Case, Covariance: ardl.Covariance{Kind: stored.Covariance, Lags: stored.HACLags}}
+	opts.Season = stored.Season
+	opts.Splits = f.splits(r)
 	for v, order := range f.Orders.Values {
 		opts.Lags = append(opts.Lags, ardl.Fixed(order, stored.Removed.Values[v]...))
 	}

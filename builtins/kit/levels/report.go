@@ -41,7 +41,26 @@ func (f *Fit) Heading(c *eval.Call) (title string, facts []string) {
 	if removed != nil {
 		facts = append(facts, "Removed lags: "+strings.Join(removed, "; "))
 	}
-	return title, facts
+	return title, append(facts, f.Restrictions()...)
+}
+
+// Restrictions are the lines about tied partial sums and centred dummies, if the fit has any.
+func (f *Fit) Restrictions() []string {
+	var lines []string
+	for i, s := range f.Model.Splits {
+		if s.In == ardl.InLong || s.In == ardl.InShort {
+			lines = append(lines, fmt.Sprintf("Rises and falls of %s differ only in the %s run", f.Asym[i], s.In))
+		}
+	}
+	if centred := f.Model.Centred(); len(centred) > 0 {
+		lines = append(lines, CentredLine(centred))
+	}
+	return lines
+}
+
+// CentredLine names the seasonal dummies that have lost their means.
+func CentredLine(names []string) string {
+	return "Seasonal dummies centred, to keep the constant restricted: " + strings.Join(names, ", ")
 }
 
 // LagsLine says how the lags were chosen.
@@ -74,12 +93,17 @@ func (f *Fit) Report(c *eval.Call) *document.Document {
 	if f.Form != ardl.Levels {
 		coefficients := doc.Tables[0]
 		coefficients.Notes = append(coefficients.Notes, "The usual p-value does not hold for the adjustment; use ectest().")
+		coefficients.Notes = append(coefficients.Notes, f.Footing().Notes()...)
+		doc.Advice = f.IntervalAdvice()
 	} else if test := value.Must(f.Model.FTest(c.Context())); test.DF > 0 {
 		doc.Note(fmt.Sprintf("F-statistic: %s on %d and %d DF, p-value %s",
 			results.Short(test.Statistic), test.DF, f.DF, document.PEquals(test.P, document.PDecimals)))
 	}
-	if len(f.Asym) > 0 {
-		doc.Add(fit.TitledReport(c, f.Symmetry(c)).ForPaper()...)
+	if f.HasSymmetry() {
+		table, doubts := f.Symmetry(c, ardl.AdjustAuto)
+		symmetry := fit.TitledReport(c, table)
+		symmetry.Cautions = doubts.Cautions
+		doc.Add(symmetry.ForPaper()...)
 	}
 	doc.Note("", f.reading(c))
 	return doc
@@ -89,7 +113,9 @@ func (f *Fit) Report(c *eval.Call) *document.Document {
 func (f *Fit) reading(c *eval.Call) string {
 	m, y := f.Model, f.Response()
 	switch alpha := m.Alpha(); {
-	case alpha <= 0 || alpha >= 2:
+	case m.CheckLongRun() != nil:
+		return "As it is written, the model gives no long run."
+	case !m.Stable():
 		return fmt.Sprintf("By these estimates %s does not settle after a shock, so the model has no long run.", y)
 	case len(m.Data.X) == 0:
 		return fmt.Sprintf("By these estimates %s closes %.0f%% of the gap to its usual path in each period.", y, 100*alpha)
@@ -114,8 +140,10 @@ func (f *Fit) Columns(c *eval.Call) []fit.Column {
 	}
 	facts := []fit.Fact{fit.Orders(f.Orders.Values...), fit.Words(fit.StandardErrors, kind)}
 	if f.Form != ardl.Levels {
-		test := value.Must(f.Model.BoundsTest(c.Context(), ardl.TestOptions{}))
-		facts = append(facts, BoundsFacts(test.F, test.T, string(test.Decision(0.05)))...)
+		verdict := value.Must(f.Model.Verdict(c.Context(), ardl.VerdictOptions{}))
+		decision, _ := verdict.At(0.05)
+		facts = append(facts, BoundsFacts(verdict.Published.F, verdict.Published.T, string(decision))...)
+		facts = append(facts, f.Footing().Facts()...)
 	}
 	return fit.PlainColumns(f, facts...)
 }

@@ -16,7 +16,7 @@ import (
 // The names of the rows and the columns of a bounds test's matrices.
 var (
 	Statistics = []string{"F", "t"}
-	boundNames = []string{"I(0)", "I(1)"}
+	BoundNames = []string{"I(0)", "I(1)"}
 )
 
 // Verdict is the part of a result that holds a bounds test.
@@ -45,41 +45,55 @@ func (v Verdict) Check(r record.Reader) {
 // CriticalValues has a row for F and one for t, and two bounds for each level in percent.
 func CriticalValues(c *eval.Call, null bounds.Distribution, percents []float64) record.Matrix {
 	var columns [][]float64
-	var heads []string
 	for _, percent := range percents {
 		c.Poll()
 		cv := null.Critical(percent / 100)
-		for b, bound := range boundNames {
+		for b := range BoundNames {
 			columns = append(columns, []float64{cv.F[b], cv.T[b]})
+		}
+	}
+	return record.ByColumns(columns, Statistics, BoundHeads(percents))
+}
+
+// BoundHeads names both bounds at each level in percent.
+func BoundHeads(percents []float64) []string {
+	var heads []string
+	for _, percent := range percents {
+		for _, bound := range BoundNames {
 			heads = append(heads, results.Percent(percent/100)+" "+bound)
 		}
 	}
-	return record.ByColumns(columns, Statistics, heads)
+	return heads
 }
 
 // PValues has a row for F and one for t, and a column for each bound.
 func PValues(p bounds.Values) record.Matrix {
-	return record.ByRows([][]float64{p.F[:], p.T[:]}, Statistics, boundNames)
+	return record.ByRows([][]float64{p.F[:], p.T[:]}, Statistics, BoundNames)
 }
 
 // Table lays out the two statistics with their bounds and p-values.
 func (v Verdict) Table(f, t float64) *document.Table {
+	return BoundsTable(v.Decision.Names, Statistics, []float64{f, t}, v.Critical, v.P)
+}
+
+// BoundsTable has a row for each named statistic, with both bounds at each level and both p-values.
+func BoundsTable(levels, names []string, statistics []float64, critical, ps record.Matrix) *document.Table {
 	table := document.New("Statistic").Widen(9)
-	for _, head := range append(slices.Clone(v.Decision.Names), "p-value") {
+	for _, head := range append(slices.Clone(levels), "p-value") {
 		table.Spans = append(table.Spans, document.Span{Head: head, First: len(table.Columns), Count: 2, Inset: 6})
-		for _, bound := range boundNames {
+		for _, bound := range BoundNames {
 			table.Columns = append(table.Columns, document.Column{Head: bound, Width: 7})
 		}
 	}
-	for row, statistic := range []float64{f, t} {
-		cells := []document.Cell{document.Fixed(statistic, 3)}
-		for _, bound := range v.Critical.Row(row) {
+	for row, name := range names {
+		cells := []document.Cell{document.Fixed(statistics[row], 3)}
+		for _, bound := range critical.Row(row) {
 			cells = append(cells, document.Fixed(bound, 3))
 		}
-		for _, p := range v.P.Row(row) {
+		for _, p := range ps.Row(row) {
 			cells = append(cells, document.P(p, document.PDecimals))
 		}
-		table.AddRow(Statistics[row], cells...)
+		table.AddRow(name, cells...)
 	}
 	return table
 }

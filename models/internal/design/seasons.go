@@ -21,13 +21,13 @@ func CheckSeason(season, rows int) error {
 // SeasonName names the dummy of season j, from 1.
 func SeasonName(j int) string { return "sd" + strconv.Itoa(j) }
 
-// SeasonDummy is the centred dummy of season j in some periods: 1 in periods
+// SeasonDummy is the centred dummy of season j at some values of the trend: 1 at
 // j, j + season, ... and 0 otherwise, less 1 / season.
-func SeasonDummy(periods []int, j, season int) []float64 {
-	dummy := make([]float64, len(periods))
-	for t, period := range periods {
+func SeasonDummy(trend []float64, j, season int) []float64 {
+	dummy := make([]float64, len(trend))
+	for t, period := range trend {
 		dummy[t] = -1 / float64(season)
-		if period%season == j {
+		if (int(period)-j)%season == 0 {
 			dummy[t]++
 		}
 	}

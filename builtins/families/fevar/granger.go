@@ -1,0 +1,102 @@
+package fevar
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/tsl-lang/tsl/builtins/kit/args"
+	"github.com/tsl-lang/tsl/builtins/kit/fit"
+	"github.com/tsl-lang/tsl/builtins/kit/record"
+	"github.com/tsl-lang/tsl/builtins/kit/results"
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/value"
+	"github.com/tsl-lang/tsl/models/fevar"
+)
+
+// causalityRows is the result of granger.
+type causalityRows struct {
+	From []string  `field:"from"`
+	To   []string  `field:"to"`
+	F    []float64 `field:"statistic"`
+	DF1  []int     `field:"df1"`
+	DF2  []int     `field:"df2"`
+	P    []float64 `field:"p.value"`
+}
+
+func (causalityRows) Class() []string { return []string{"data.frame"} }
+
+type grangerArgs struct {
+	modelArg
+	From  args.Arg         `arg:"from = NULL"`
+	To    args.Arg         `arg:"to = NULL"`
+	Joint bool             `arg:"joint = FALSE"`
+	Vcov  fevar.Covariance `arg:"vcov = 'ols'" of:"ols robust cluster"`
+}
+
+func granger(c *eval.Call, a grangerArgs) value.Value {
+	m := a.Model
+	from, to := m.pick(a.From), m.pick(a.To)
+	if a.Joint && !a.From.Given() {
+		panic(value.Errorf("a joint test needs from, the variables whose lags are tested"))
+	}
+	if a.Joint && !a.To.Given() {
+		to = slices.DeleteFunc(to, func(y int) bool { return slices.Contains(from, y) })
+	}
+	tests := value.Must(m.GrangerWith(c.Context(), from, to, a.Joint, a.Vcov))
+	if len(tests) == 0 {
+		panic(value.Errorf("from and to are both %s; a test needs two different variables", m.names()[from[0]]))
+	}
+	var rows causalityRows
+	for _, t := range tests {
+		rows.From = append(rows.From, m.joined(t.From))
+		rows.To = append(rows.To, m.joined(t.To))
+		rows.F = append(rows.F, t.F)
+		rows.DF1 = append(rows.DF1, t.DF1)
+		rows.DF2 = append(rows.DF2, t.DF2)
+		rows.P = append(rows.P, t.P)
+	}
+	about := fit.About{Title: "Granger causality: F tests", Facts: []string{"H0: the lags of from do not help to predict to"}}
+	if a.Vcov != fevar.Classical {
+		about.Facts = append(about.Facts, covarianceWords[a.Vcov])
+	}
+	if slices.ContainsFunc(rows.P, math.IsNaN) {
+		about.Notes = []string{"NA: the restricted model has none of those lags left to test."}
+	}
+	doubts := m.doubtCausality(c, tests, a.Vcov)
+	doubts.Warn(c)
+	return fit.Titled(c, record.Encode(rows), about, slices.Concat(m.Cautions, doubts.Cautions)...)
+}
+
+var covarianceWords = map[fevar.Covariance]string{
+	fevar.Robust:    "Errors: robust to unequal variances",
+	fevar.Clustered: "Errors: clustered by unit",
+}
+
+// doubtCausality looks for the two common causes of a false finding: unequal variances, and shocks that units share.
+func (m *model) doubtCausality(c *eval.Call, tests []fevar.Causality, kind fevar.Covariance) (doubts fit.Doubts) {
+	found := slices.DeleteFunc(slices.Clone(tests), func(t fevar.Causality) bool { return !(t.P < 0.05) })
+	if len(found) > 0 && kind == fevar.Classical {
+		if fragile := value.Must(m.Fragile(c.Context(), found)); len(fragile) > 0 {
+			pairs := value.Map(fragile, func(t fevar.Causality) string { return m.joined(t.From) + " to " + m.joined(t.To) })
+			doubts.Caution(`p is below 0.05 for %s only if all errors have one variance; report vcov = "robust"`,
+				results.Listed(pairs))
+		}
+	}
+	tested := make([]bool, m.M)
+	for _, t := range found {
+		for _, y := range t.To {
+			tested[y] = true
+		}
+	}
+	if shared := value.Which(m.M, func(y int) bool { return tested[y] && m.SharesShocks(y) }); len(shared) > 0 {
+		doubts.Caution("the units share their shocks to %s, which can pass for causality; fit the model with period = TRUE",
+			results.Listed(results.Pick(m.names(), shared)))
+	}
+	return doubts
+}
+
+// joined names some variables in one cell.
+func (m *model) joined(variables []int) string {
+	return strings.Join(results.Pick(m.names(), variables), "+")
+}
