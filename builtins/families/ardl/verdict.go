@@ -157,8 +157,8 @@ func (t *boundsTest) conclusion() []string {
 	var lines []string
 	for _, i := range slices.Backward(order) {
 		if published, sound := t.Decision.Values[i], t.Sound.Values[i]; published != sound {
-			lines = append(lines, fmt.Sprintf("At %s the published rule says %s, and the verdict %s: %s.",
-				t.Sound.Names[i], published, sound, t.difference(i)))
+			lines = append(lines, fmt.Sprintf("At %s the verdict is %q where the published rule has %q: %s.",
+				t.Sound.Names[i], sound, published, t.difference(i)))
 			break
 		}
 	}
@@ -200,8 +200,8 @@ func (t *boundsTest) difference(i int) string {
 	case g.Basis == ardl.OnLargest:
 		return "without adjusted bounds the verdict tests the largest candidate, which no search has picked"
 	case t.Adjusted != nil && !slices.Equal(t.Adjusted.Orders.Values, t.Fit.Orders.Values):
-		return "the published bounds ignore the lag search, and a regressor with no lag lets series that only " +
-			"change together look tied, so the verdict gives it one"
+		return "the published bounds ignore the lag search, and the search left a regressor with no lag, " +
+			"which makes series that only change together look tied"
 	case g.Causes != "":
 		return "the published bounds ignore " + g.Causes
 	}

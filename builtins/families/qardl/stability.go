@@ -34,7 +34,8 @@ func (f *result) footingNotes() []string {
 	var notes []string
 	for _, footing := range []levels.Footing{levels.Weak, levels.Unstable} {
 		if at := value.Which(len(f.Tau), func(i int) bool { return f.footing(i) == footing }); len(at) > 0 {
-			notes = append(notes, "At tau = "+listTaus(results.Pick(f.Tau, at))+": "+footing.Notes()[0])
+			where := "The long run at tau = " + listTaus(results.Pick(f.Tau, at))
+			notes = append(notes, strings.Replace(footing.Notes()[0], "The long run", where, 1))
 		}
 	}
 	return notes
