@@ -48,7 +48,7 @@ func csvBuiltins() []*eval.Builtin {
 			Params: `file, col_names = TRUE, na = c("", "NA"), skip = 0, n_max = Inf, show_col_types = NULL`,
 			Lacks:  "col_types col_select id locale quoted_na quote comment trim_ws guess_max name_repair num_threads progress skip_empty_rows lazy",
 			Doc: "Reads a CSV file as readr does, to a tibble. It is read.csv with the names as they stand, empty cells missing, " +
-				"all numbers double, and columns of YYYY-MM-DD as dates. show_col_types is ignored.",
+				"all numbers double, 1,650 as a number, and columns of YYYY-MM-DD as dates. show_col_types is ignored.",
 			Example: "path <- tempfile()\nwriteLines(c(\"date,bond rate\", \"1974-01-01,15.5\"), path)\nread_csv(path)",
 			Fn:      readTibble,
 		}, {
@@ -129,7 +129,7 @@ func factorRule(c *eval.Call) func(col int, name string) bool {
 
 func readTibble(c *eval.Call) value.Value {
 	opt := datafile.CSVOptions{Sep: ',', Dec: '.', Quote: `"`, Skip: c.AtLeast("skip", 0), MaxRows: rowLimit(c, "n_max"),
-		NA: c.Strings("na"), Fill: true, Mends: datafile.MendAll, Dates: true, Doubles: true}
+		NA: c.Strings("na"), Fill: true, Mends: datafile.MendAll, Dates: true, Doubles: true, Grouped: true}
 	if opt.Header, opt.ColNames = headerOrNames(c); c.Has("skip") {
 		opt.Mends &^= datafile.MendTitles
 	}

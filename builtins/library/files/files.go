@@ -8,6 +8,7 @@
 //	foreign.go   Excel and Stata
 //	objects.go   readRDS, saveRDS, load, save
 //	write.go     write.csv and its kin
+//	export.go    write_data, and the writers of Excel and Stata files
 //	folders.go   file.exists, list.files, setwd and the like
 package files
 
@@ -26,7 +27,8 @@ import (
 
 // Builtins declares the area.
 func Builtins() []*eval.Builtin {
-	return slices.Concat(setBuiltins(), tidyBuiltins(), csvBuiltins(), foreignBuiltins(), objectBuiltins(), writeBuiltins(), folderBuiltins())
+	return slices.Concat(setBuiltins(), tidyBuiltins(), csvBuiltins(), foreignBuiltins(), objectBuiltins(), writeBuiltins(),
+		exportBuiltins(), folderBuiltins())
 }
 
 // source is a file that a builtin is reading. Its methods put the file's name in every message.
@@ -35,6 +37,7 @@ type source struct {
 	name  string
 	data  []byte // decompressed
 	notes []string
+	guess string // the encoding that was found, if none was given
 }
 
 // sizeLimit is the most that a file may hold once it is decompressed.
@@ -71,6 +74,7 @@ func open(c *eval.Call, path string) *source {
 // openAs opens a file that must be in one format.
 func openAs(c *eval.Call, path string, format datafile.Format) *source {
 	s := open(c, path)
+	s.check(datafile.RefuseLock(path))
 	s.check(datafile.Expect(s.data, format))
 	return s
 }
@@ -87,7 +91,10 @@ func (s *source) check(err error) {
 func (s *source) text(encoding string, unremarkable ...string) string {
 	text, used, err := textenc.Decode(s.data, encoding)
 	s.check(err)
-	if s.data = nil; encoding == "" && used != textenc.UTF8 && !slices.Contains(unremarkable, used) {
+	if s.data = nil; encoding == "" {
+		s.guess = used
+	}
+	if encoding == "" && used != textenc.UTF8 && !slices.Contains(unremarkable, used) {
 		s.notes = append(s.notes, "read as "+used)
 	}
 	return text

@@ -1,11 +1,13 @@
 package files
 
 import (
+	"bytes"
 	"math"
 	"slices"
 
 	"github.com/tsl-lang/tsl/internal/formats/datafile"
 	"github.com/tsl-lang/tsl/internal/formats/datafile/stata"
+	"github.com/tsl-lang/tsl/internal/formats/datafile/xls"
 	"github.com/tsl-lang/tsl/internal/formats/datafile/xlsx"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -16,15 +18,15 @@ func foreignBuiltins() []*eval.Builtin {
 		Name:   "read_excel",
 		Params: `path, sheet = NULL, range = NULL, col_names = TRUE, na = "", skip = 0, n_max = Inf`,
 		Lacks:  "col_types trim_ws guess_max progress .name_repair",
-		Doc: `Reads a sheet of an xlsx workbook as readxl does, to a tibble. sheet is a name or a position, by default the first; range is like "B4:C20" ` +
+		Doc: `Reads a sheet of an xlsx or xls workbook as readxl does, to a tibble. sheet is a name or a position, by default the first; range is like "B4:C20" ` +
 			`or "Sheet!B4:C20". Dates become Date. Title rows are not skipped: give skip, or use read_data.`,
 		Example: `if (file.exists("prices.xlsx")) read_excel("prices.xlsx", sheet = 2, skip = 3)`,
 		Fn:      readExcel,
 	}
-	return []*eval.Builtin{excel, excel.Alias("read_xlsx"), {
+	return []*eval.Builtin{excel, excel.Alias("read_xlsx"), excel.Alias("read_xls"), {
 		Name:    "excel_sheets",
 		Params:  "path",
-		Doc:     "The names of the sheets of an xlsx workbook, in its order.",
+		Doc:     "The names of the sheets of an xlsx or xls workbook, in its order.",
 		Example: `if (file.exists("prices.xlsx")) excel_sheets("prices.xlsx")`,
 		Fn: func(c *eval.Call) value.Value {
 			return value.New(openAs(c, c.String("path"), datafile.Workbook).workbook().Names())
@@ -33,15 +35,13 @@ func foreignBuiltins() []*eval.Builtin {
 		Name:   "read_dta",
 		Params: "file",
 		Lacks:  "encoding col_select skip n_max .name_repair",
-		Doc: "Reads a Stata file of format 113 to 119 as haven does, to a tibble. Numbers are double, every missing code is NA, and %td columns " +
+		Doc: "Reads a Stata file of format 105 to 119 as haven does, to a tibble. Numbers are double, every missing code is NA, and %td columns " +
 			"are dates. Months and quarters stay counts from 1960; read_data makes dates of them.",
 		Value:   "Each column has the attributes label, format.stata, and labels if it has value labels.",
 		Example: `if (file.exists("macro.dta")) read_dta("macro.dta")`,
 		Fn: func(c *eval.Call) value.Value {
 			s := openAs(c, c.String("file"), datafile.Stata)
-			frame, err := stata.Read(c.Context(), s.data, false)
-			s.check(err)
-			return datafile.Tibble(frame)
+			return datafile.Tibble(s.table(stata.Read(c.Context(), s.data, false)))
 		},
 	}, {
 		Name:   "as_factor",
@@ -54,14 +54,19 @@ func foreignBuiltins() []*eval.Builtin {
 	}}
 }
 
-func (s *source) workbook() *xlsx.Workbook {
-	book, err := xlsx.Open(s.c.Context(), s.data, sizeLimit(s.c))
+func (s *source) workbook() (book datafile.Book) {
+	var err error
+	if bytes.HasPrefix(s.data, []byte("PK")) {
+		book, err = xlsx.Open(s.c.Context(), s.data, sizeLimit(s.c))
+	} else {
+		book, err = xls.Open(s.c.Context(), s.data)
+	}
 	s.check(err)
 	return book
 }
 
 // sheet reads the sheet of a name, or else the one that the argument sheet gives.
-func (s *source) sheet(book *xlsx.Workbook, name string) *datafile.Sheet {
+func (s *source) sheet(book datafile.Book, name string) *datafile.Sheet {
 	var (
 		at  int
 		err error

@@ -54,13 +54,6 @@ func (s *source) object() value.Value {
 	return v
 }
 
-func (s *source) workspace() []value.Field {
-	objects, warnings, err := rdata.ReadWorkspace(s.c.Context(), s.data)
-	s.check(err)
-	s.tell(warnings)
-	return objects
-}
-
 func loadWorkspace(c *eval.Call, path string, scope value.Scope) (names []string) {
 	s := openAs(c, path, datafile.RWorkspace)
 	objects, warnings, err := rdata.ReadWorkspace(c.Context(), s.data)

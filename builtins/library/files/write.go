@@ -47,15 +47,19 @@ func writeCSV(c *eval.Call, sep string, dec byte) value.Value {
 			c.Warnf("%s cannot be set here, and is left as it is; write.table takes it", name)
 		}
 	}
+	if path := c.String("file"); slices.Contains([]string{".xlsx", ".xls", ".dta"}, extension(path)) {
+		c.Warnf("%s is written as text, whatever its name says; write_data writes Excel and Stata files", path)
+	}
 	return writeTable(c, datafile.WriteOptions{Sep: sep, Dec: dec}, nil, false)
 }
 
 // sheet is a value laid out for writing.
 type sheet struct {
-	rows     int
-	names    []string
-	columns  []datafile.Column
-	rowNames value.Value // nil numbers the rows
+	rows      int
+	names     []string
+	columns   []datafile.Column
+	originals []value.Value // the same columns, with factors and attributes kept
+	rowNames  value.Value   // nil numbers the rows
 }
 
 // writeTable writes x. A nil colNames heads every column, that of the row names too.
@@ -91,10 +95,12 @@ func writeTable(c *eval.Call, opt datafile.WriteOptions, colNames value.Value, a
 		return err
 	})
 	if guarded {
-		c.Notef("%s: %s: put ' before text that a spreadsheet would run as a formula (escape_formulas = FALSE writes it as it is)", c.Name(), path)
+		c.Notef("%s: %s: %s (escape_formulas = FALSE writes it as it is)", c.Name(), path, guardNote)
 	}
 	return nil
 }
+
+const guardNote = "put ' before text that a spreadsheet would run as a formula"
 
 // output sends a table to the argument file, and returns a name for it.
 func output(c *eval.Call, appending bool, write func(io.Writer) error) string {
@@ -183,6 +189,7 @@ func (s *sheet) add(c *eval.Call, name string, column value.Value) {
 	if isPeriod || column.Kind() == value.KindList || column.Kind() == value.KindComplex {
 		out.Values, out.Bare = value.New(value.AsStrings(c, c.Invoke("as.character", column))), column.Kind() != value.KindList
 	}
+	s.originals = append(s.originals, out.Values)
 	if out.Quote {
 		out.Values = value.New(value.AsStrings(c, column))
 	}

@@ -81,16 +81,18 @@ func (o *outline) isData(row int) bool {
 // half of the cells in the rows below are values.
 func (o *outline) wordsAboveValues(row int, below []int) bool {
 	return slices.ContainsFunc(o.cols, func(col int) bool {
-		if !o.isWords(o.t.at(row, col)) {
-			return false
+		return o.isWords(o.t.at(row, col)) && o.mostlyValues(below, col)
+	})
+}
+
+// mostlyValues reports whether over half of a column's cells in some rows are values.
+func (o *outline) mostlyValues(rows []int, col int) bool {
+	values := 0
+	return o.anyInColumn(rows, col, func(c Cell) bool {
+		if o.isValue(c) {
+			values++
 		}
-		values := 0
-		return o.anyInColumn(below, col, func(c Cell) bool {
-			if o.isValue(c) {
-				values++
-			}
-			return 2*values > len(below)
-		})
+		return 2*values > len(rows)
 	})
 }
 

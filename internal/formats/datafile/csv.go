@@ -9,10 +9,9 @@ import (
 	"strconv"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
 	"github.com/tsl-lang/tsl/internal/suggest"
 	"github.com/tsl-lang/tsl/lang/value"
+	"golang.org/x/text/unicode/norm"
 )
 
 // CSVOptions are the arguments of read.csv and its kin, with R's meanings.
@@ -37,8 +36,8 @@ type CSVOptions struct {
 	CheckNames, StripWhite, Fill, KeepBlankLines bool
 
 	Mends Mend
-	// Dates makes a Date of a column of YYYY-MM-DD. Doubles leaves no integers.
-	Dates, Doubles bool
+	// Dates makes a Date of a column of YYYY-MM-DD. Doubles leaves no integers. Grouped reads 1,650 as a number.
+	Dates, Doubles, Grouped bool
 }
 
 // csvReader holds what reading one text has found so far.
@@ -142,7 +141,7 @@ func (r *csvReader) hasRowLabels() bool {
 		}
 	}
 	if longer > 0 && !filled && r.mends(MendTrailing) {
-		r.notef("dropped the separator that ends each row (row.names = 1 reads the first column as row names)")
+		r.Notef("dropped the separator that ends each row (row.names = 1 reads the first column as row names)")
 		return false
 	}
 	return 2*longer > r.rows()
@@ -182,7 +181,7 @@ func (r *csvReader) classes(names []string) ([]string, error) {
 		} else if col := slices.Index(names, r.opt.ClassNames[i]); col >= 0 {
 			classes[col] = class
 		} else {
-			r.warnf("colClasses names %q, which is no column%s", r.opt.ClassNames[i], suggest.Hint(r.opt.ClassNames[i], names))
+			r.Warnf("colClasses names %q, which is no column%s", r.opt.ClassNames[i], suggest.Hint(r.opt.ClassNames[i], names))
 		}
 	}
 	if r.labelled && classes[0] == "" {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -78,8 +79,16 @@ func (c *csvColumn) as(class string) (value.Value, int) {
 		}
 		return value.Dates(days...), stop
 	}
-	return vectorOf(parseAll(c, value.NAReal, func(s string) (float64, bool) { return parseDouble(s, c.r.opt.Dec) }))
+	return vectorOf(parseAll(c, value.NAReal, func(s string) (float64, bool) {
+		x, ok := parseDouble(s, c.r.opt.Dec)
+		if !ok && c.r.opt.Grouped && c.r.opt.Dec == '.' && inThrees.MatchString(s) {
+			return parseNumber(s, '.')
+		}
+		return x, ok
+	}))
 }
+
+var inThrees = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$`)
 
 func vectorOf[T any](data []T, stop int) (value.Value, int) {
 	if data == nil {

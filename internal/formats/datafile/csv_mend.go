@@ -4,9 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"golang.org/x/text/unicode/norm"
-
 	"github.com/tsl-lang/tsl/lang/value"
+	"golang.org/x/text/unicode/norm"
 )
 
 // Mend is a set of the faults in a file that ReadCSV puts right, where R would misread.
@@ -52,11 +51,11 @@ func (r *csvReader) findLayout(ctx context.Context, text string) (d dialect, fro
 		}
 	}
 	if d.sep = head.sep; d.sep != opt.Sep || isDeclared && r.mends(MendSep) {
-		r.notef("sep = %s", literal(d.sep))
+		r.Notef("sep = %s", literal(d.sep))
 	}
 	if titles := r.titleRows(ctx, head); titles > 0 {
 		from = head.offset(titles)
-		r.notef("skip = %d", head.line(titles)-1)
+		r.Notef("skip = %d", head.line(titles)-1)
 	}
 	return d, from
 }
@@ -104,7 +103,7 @@ func (r *csvReader) mendMark(ctx context.Context) error {
 	}
 	if mark != r.opt.Dec {
 		r.opt.Dec = mark
-		r.notef("dec = %s", literal(mark))
+		r.Notef("dec = %s", literal(mark))
 	}
 	return nil
 }
@@ -123,16 +122,16 @@ func (r *csvReader) mendText(text string, guards bool, done *Mend) string {
 
 func (r *csvReader) noteCellMends(done Mend) {
 	if r.mends(MendBlanks) && (done&MendBlanks != 0 || r.g.blankLines) {
-		r.notef("strip.white = TRUE")
+		r.Notef("strip.white = TRUE")
 	}
 	if r.mends(MendQuotes) && r.g.innerQuotes {
-		r.notef("kept the quotes inside cells as text (see quote)")
+		r.Notef("kept the quotes inside cells as text (see quote)")
 	}
 	if r.decomposed {
-		r.notef("composed the accents (NFC)")
+		r.Notef("composed the accents (NFC)")
 	}
 	if done&MendGuards != 0 {
-		r.notef(`removed the ' that guards text from running as a formula (colClasses = "character" keeps it)`)
+		r.Notef(`removed the ' that guards text from running as a formula (colClasses = "character" keeps it)`)
 	}
 }
 
@@ -155,7 +154,7 @@ func (r *csvReader) warnOfStrayRows(ctx context.Context) {
 		}
 	}
 	if bare != nil {
-		r.warnf("line %d holds only separators, and is read as a row of missing values (%s in all); %s",
+		r.Warnf("line %d holds only separators, and is read as a row of missing values (%s in all); %s",
 			r.g.line(bare[0]), counted(len(bare), "row"), wayOut)
 	}
 	// A footnote ends a table within a few lines; a longer run without values is data.
@@ -168,11 +167,11 @@ func (r *csvReader) warnOfStrayRows(ctx context.Context) {
 	saysMissing := func(c Cell) bool { return c.filled() && o.isMissing(c) }
 	if at := slices.IndexFunc(tail[end:], func(row int) bool { return !o.anyInRow(row, saysMissing) }); at >= 0 && r.cols > 1 {
 		row := tail[end+at]
-		r.warnf("line %d (%s) holds no value and looks like a footnote, but is read as a row; %s, or give nrows",
+		r.Warnf("line %d (%s) holds no value and looks like a footnote, but is read as a row; %s, or give nrows",
 			r.g.line(row), shown(o.firstText(row)), wayOut)
 	}
 	if body := o.rows[:len(o.rows)-len(tail)+end]; o.totalsRows(body) > 0 {
-		r.warnf("line %d (%s) looks like a row of totals, but is read as data; %s, or give nrows",
+		r.Warnf("line %d (%s) looks like a row of totals, but is read as data; %s, or give nrows",
 			r.g.line(tail[end-1]), shown(o.firstText(tail[end-1])), wayOut)
 	}
 }

@@ -9,14 +9,17 @@
 //	dateformat.go           dates in a format that the user gives
 //	csv*.go                 read.csv and its kin: R's rules, and the mends
 //	table.go, body.go       a table of cells; its header, body and footnotes
-//	reshape.go              the World Bank, Eurostat and SDMX layouts
+//	header.go               read_data's search for the header, and the rows that it drops
+//	reshape.go, panel.go    the World Bank, Eurostat and SDMX layouts, made wide or long
+//	stacked.go              years, quarters and months in one column
 //	tidy.go, typing.go      read_data: from a table to typed columns
 //	timeorder.go            sorting by time, and the frequency
+//	workbook.go             what xlsx and xls share: the choice of a sheet, number formats
 //	sheet.go                read_excel: a sheet as readxl gives it
 //	write.go, guard.go      write.csv and its kin; keeping text from running as a formula
 //	names.go                column names
 //
-// The subpackages hold the binary formats (xlsx, stata, rdata) and the
+// The subpackages hold the binary formats (xlsx, xls, stata, eviews, rdata) and the
 // encodings (textenc). Errors name the line or the cell; the caller adds the file.
 package datafile
 
@@ -34,15 +37,19 @@ type Result struct {
 	Frame    *value.List
 	Notes    []string // what was assumed, as phrases to be joined in one line
 	Warnings []string
+	// UntimedNote is one more note, which holds only if the table turns out to have no times.
+	UntimedNote string
 	// DoubtfulDates says that a spreadsheet may have swapped days and months, so the rows must not be sorted.
 	DoubtfulDates bool
 }
 
-func (r *Result) notef(format string, args ...any) {
+// Notef adds a note.
+func (r *Result) Notef(format string, args ...any) {
 	r.Notes = append(r.Notes, fmt.Sprintf(format, args...))
 }
 
-func (r *Result) warnf(format string, args ...any) {
+// Warnf adds a warning.
+func (r *Result) Warnf(format string, args ...any) {
 	r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...))
 }
 

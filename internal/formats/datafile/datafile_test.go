@@ -27,6 +27,7 @@ var (
 
 func TestNumbers(t *testing.T) {
 	for text, want := range map[string]float64{
+		"12,34,567.5": 1234567.5, "\u20133": -3,
 		"5.": 5, ".5": 0.5, "+1e3": 1000, "\u22122": -2, "1,234,567.5": 1234567.5, "1 234": 1234, "1'234.5": 1234.5, "1\u202F234": 1234,
 		"(1.5)": -1.5, "1.5-": -1.5, "-$1,200": -1200, "£-3": -3, "2.5 %": 2.5, "１２．５": 12.5, "-INFINITY": math.Inf(-1),
 		"0.1234567890123456789": 0.1234567890123456789, "9007199254740993": 9007199254740992,
@@ -35,7 +36,7 @@ func TestNumbers(t *testing.T) {
 			t.Errorf("%q is read as %v, %v", text, got, ok)
 		}
 	}
-	for _, text := range []string{"", "-", ".", "1,23", "0,123", "1234,567", "1.2.3", "1e", "e5", "--1", "(-1)", "$5%", "0x10", "1_000", "NaN", "1974-01"} {
+	for _, text := range []string{"", "-", ".", "1,23", "12,34,56", "0,123", "1234,567", "1.2.3", "1e", "e5", "--1", "(-1)", "$5%", "0x10", "1_000", "NaN", "1974-01"} {
 		if got, ok := parseNumber(text, '.'); ok {
 			t.Errorf("%q is read as %v", text, got)
 		}
@@ -95,15 +96,17 @@ func TestRaggedTableIsRefusedBeforeAllocating(t *testing.T) {
 
 func TestOtherFormatsAreNamed(t *testing.T) {
 	for data, want := range map[string]string{
-		"\xD0\xCF\x11\xE0 old": ".xls", "\xD0\xCF\x11\xE0E\x00n\x00c\x00r\x00y\x00p\x00t\x00e\x00d\x00P\x00": "encrypted",
-		"PK\x03\x04mimetypeapplication/vnd.oasis.opendocument.spreadsheet": ".ods", "\n <!DOCTYPE html><html>": "HTML",
+		"\xD0\xCF\x11\xE0 old": "read_excel", "\x09\x04\x06\x00": "before Excel 5", "$FL2@(#)": "SPSS", "EViews File V01": "EViews",
+		"<?xml?><gretldata>": "gretl", `{"a":[1,`: "JSON", "[1, 2]\n[3, 4]": "JSON",
+		"\xD0\xCF\x11\xE0E\x00n\x00c\x00r\x00y\x00p\x00t\x00e\x00d\x00P\x00": "encrypted",
+		"PK\x03\x04mimetypeapplication/vnd.oasis.opendocument.spreadsheet":   ".ods", "\n <!DOCTYPE html><html>": "HTML",
 		"A\n3\n262658\n197888\n5\n": "ASCII", "RDA3\nA\n": "ASCII", "%PDF-1.4": "export it", "<stata_dta>": "read_dta", "": "empty",
 	} {
 		if err := Expect([]byte(data), Text); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q gives %v", data, err)
 		}
 	}
-	for _, data := range []string{"X\n1\n", "A\n2\n3\n4\n5\n", "q,r\n1,2", "<5,b\n1,2", "\xFF\xFE\x14\x040\x04"} {
+	for _, data := range []string{"X\n1\n", "A\n2\n3\n4\n5\n", "q,r\n1,2", "<5,b\n1,2", "[Year],b\n1,2", "[1],[2]\n1,2", "\xFF\xFE\x14\x040\x04"} {
 		if err := Expect([]byte(data), Text); err != nil {
 			t.Errorf("%q gives %v", data, err)
 		}
@@ -122,6 +125,7 @@ func FuzzText(f *testing.F) {
 		}
 	}
 	f.Add([]byte("k,TIME_PERIOD,OBS_VALUE\na,2000,1\nb,2001,(2)\nTotal,,'=3"), uint8(0))
+	f.Add([]byte("# a\n#t,x\nCDID,a\nDate,\n2019,1\n2019 Q1,2\n2019 Q2,3\nt,x\nJan-60,4"), uint8(0))
 	f.Fuzz(func(t *testing.T, data []byte, flags uint8) {
 		ctx := work.With(context.Background(), work.Settings{MaxMemory: 1 << 26})
 		text, _, err := textenc.Decode(data, "")
@@ -139,6 +143,7 @@ func FuzzText(f *testing.F) {
 			func() (*Result, error) {
 				return TidyText(ctx, text, TidyOptions{Skip: int(flags % 3), DateFormat: "%d/%m/%Y"})
 			},
+			func() (*Result, error) { return TidyText(ctx, text, TidyOptions{Panel: true, Frequency: 4}) },
 		} {
 			r, err := read()
 			if errors.Is(err, work.ErrPanic) {
@@ -176,5 +181,41 @@ func BenchmarkMillionRows(b *testing.B) {
 				run()
 			}
 		})
+	}
+}
+
+func TestParsePeriods(t *testing.T) {
+	for texts, want := range map[string]string{
+		"Jan-60|Jan-99|Jan-20": "1960-01-01 1999-01-01 2020-01-01", "Dec-49|Jan-50": "2049-12-01 2050-01-01", "Dec-50|Jan-51": "1950-12-01 1951-01-01",
+		"1990 JAN|1990-Feb": "1990-01-01 1990-02-01", "3/1990|04/1990": "1990-03-01 1990-04-01", "2000-01": "2000-01-01",
+		"1999/00|2000/01": "1999-01-01 2000-01-01", "2000-01|2000-02": "2000-01-01 2000-02-01", "1990:04|1991:01": "1990-10-01 1991-01-01",
+		"1990:01|1990:04": "1990-01-01 1990-04-01", "2020-01-02 00:00:00-05:00|2020-01-03T00:00:00Z": "2020-01-02 2020-01-03",
+		"2020-01-02 00:00:01": "", "2020-01-02 00:30": "", "1/2/2020|1/3/2020": "", "1990Q1|x": "",
+	} {
+		days, _ := ParsePeriods(t.Context(), strings.Split(texts, "|"))
+		if got := strings.Join(value.Map(days, value.DateText), " "); got != want {
+			t.Errorf("%s is read as %q", texts, got)
+		}
+	}
+}
+
+func TestAFullCenturyEndsWhereItsRowsDo(t *testing.T) {
+	texts := value.Map(value.Span(1925, 2025), func(year int) string { return fmt.Sprintf("Jan-%02d", year%100) })
+	for range 2 {
+		if days, _ := ParsePeriods(t.Context(), texts); civilOf(slices.Min(days)).year != 1925 {
+			t.Errorf("from %s, the first year is %d", texts[0], civilOf(slices.Min(days)).year)
+		}
+		slices.Reverse(texts)
+	}
+}
+
+func TestNumberFormats(t *testing.T) {
+	for code, want := range map[string]NumberStyle{
+		"Standard": PlainStyle, "0.0 m": PlainStyle, `#,##0 "d"`: PlainStyle, "0.0%": PercentStyle, `0\%`: PlainStyle,
+		"[$-409]mmm-yy;@": DateStyle, "yyyy-mm-dd hh:mm:ss.000": DateStyle,
+	} {
+		if got := styleOfCode(code); got != want {
+			t.Errorf("%s has style %d", code, got)
+		}
 	}
 }

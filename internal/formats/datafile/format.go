@@ -2,6 +2,7 @@ package datafile
 
 import (
 	"bytes"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"strings"
@@ -17,22 +18,25 @@ const (
 	Stata
 	RObject
 	RWorkspace
+	EViews
 )
 
 // String names the format for a message.
 func (f Format) String() string {
-	return [...]string{"a text file", "an Excel workbook", "a Stata file", "an R object (.rds)", "an R workspace (.rda)"}[f]
+	return [...]string{"a text file", "an Excel workbook", "a Stata file", "an R object (.rds)", "an R workspace (.rda)",
+		"an EViews workfile"}[f]
 }
 
 func (f Format) reader() string {
-	return [...]string{"read.csv", "read_excel", "read_dta", "readRDS", "load"}[f]
+	return [...]string{"read.csv or read_data", "read_excel or read_data", "read_dta or read_data", "readRDS or read_data",
+		"load or read_data", "read_data"}[f]
 }
 
 // Expect is Detect for a function that reads one format.
 func Expect(data []byte, want Format) error {
 	got, err := Detect(data)
 	if err == nil && got != want {
-		return fmt.Errorf("this is %s, not %s; read it with %s or read_data", got, want, got.reader())
+		return fmt.Errorf("this is %s, not %s; read it with %s", got, want, got.reader())
 	}
 	return err
 }
@@ -62,7 +66,21 @@ func Detect(data []byte) (Format, error) {
 		if bytes.Contains(data, []byte("E\x00n\x00c\x00r\x00y\x00p\x00t\x00e\x00d\x00P\x00")) {
 			return Text, errors.New("this workbook is encrypted; remove its password, and save it as xlsx or CSV")
 		}
-		return Text, errors.New("this is an old Excel (.xls) workbook" + resave)
+		return Workbook, nil
+	case starts("\x09\x08\x10\x00", "\x09\x08\x08\x00"): // the records of an xls, without their container
+		return Workbook, nil
+	case starts("\x09\x00\x04\x00", "\x09\x02\x06\x00", "\x09\x04\x06\x00"):
+		return Text, errors.New("this is a worksheet (.xls) from before Excel 5" + resave)
+	case starts("New MicroTSP Workfile"):
+		return EViews, nil
+	case starts("EViews File", "EViews Database", "MicroTSP"):
+		return Text, errors.New("this is an EViews file of a kind that tsl does not read; in EViews, save the page as xlsx or CSV")
+	case starts("$FL2", "$FL3"), strings.Contains(head, "SPSS PORT FILE"):
+		return Text, errors.New("this is an SPSS file; in SPSS, export it as xlsx, CSV or a Stata file")
+	case starts("gretl-purebin"), starts("<") && strings.Contains(head, "gretldata"):
+		return Text, ErrGretl
+	case isJSON(head):
+		return Text, errors.New("this is JSON, not a table; download or export the data as CSV")
 	case starts("<stata_dta"), len(head) >= 2 && head[0] >= 102 && head[0] <= 115 && (head[1] == 1 || head[1] == 2):
 		return Stata, nil
 	case starts("X\n\x00"):
@@ -73,10 +91,39 @@ func Detect(data []byte) (Format, error) {
 		return Text, errors.New("this is in R's ASCII or native format; save it again in R with ascii = FALSE, the default")
 	case starts("\x28\xB5\x2F\xFD"):
 		return Text, errors.New("this is compressed by zstd; decompress it, or save it with gzip, bzip2 or xz")
-	case starts("%PDF-", "PAR1\x15", "$FL2", "$FL3", "\x89PNG", "\xFF\xD8\xFF", "SQLite format 3\x00", "ARROW1"), isBinary(head):
-		return Text, errors.New("this is neither text, xlsx, Stata nor R data; export it as CSV from the program that made it")
+	case starts("%PDF-", "PAR1\x15", "\x89PNG", "\xFF\xD8\xFF", "SQLite format 3\x00", "ARROW1"), isBinary(head):
+		return Text, errors.New("this is neither text, Excel, Stata, EViews nor R data; export it as CSV from the program that made it")
 	}
 	return Text, refuseMarkup(head)
+}
+
+// ErrGretl refuses a data file of gretl.
+var ErrGretl = errors.New("this is a gretl data file; in gretl, export it as CSV or a Stata file")
+
+// RefuseLock refuses, by its name, the file with which an office program marks a document as open.
+func RefuseLock(path string) error {
+	name := path[strings.LastIndexAny(path, `/\`)+1:]
+	for _, prefix := range []string{"~$", ".~lock."} {
+		if document, found := strings.CutPrefix(name, prefix); found {
+			return fmt.Errorf("this is the lock file of an open document, and holds no data; read %s", strings.TrimSuffix(document, "#"))
+		}
+	}
+	return nil
+}
+
+// isJSON reports whether head is the start of a JSON object or array. A heading such as [Year] is not.
+func isJSON(head string) bool {
+	head = strings.TrimLeft(head, "\uFEFF \t\r\n")
+	if head == "" || head[0] != '{' && head[0] != '[' || !strings.ContainsAny(head, `",`) {
+		return false
+	}
+	var syntax *json.SyntaxError
+	decoder := json.NewDecoder(strings.NewReader(head))
+	if errors.As(decoder.Decode(new(json.RawMessage)), &syntax) {
+		return false
+	}
+	rest := strings.TrimSpace(head[decoder.InputOffset():])
+	return rest == "" || rest[0] == '{' || rest[0] == '['
 }
 
 // isASCIIObject looks for "A", the format's version, and two versions of R.

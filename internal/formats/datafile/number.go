@@ -85,7 +85,7 @@ func toASCII(s string) string {
 		switch {
 		case r >= '！' && r <= '～':
 			return r - '！' + '!'
-		case r == '\u2212':
+		case r == '\u2212' || r == '\u2013':
 			return '-'
 		case r == '\u00A0' || r == '\u202F' || r == '\u2009':
 			return ' '
@@ -148,6 +148,9 @@ func parseMagnitude(s string, mark byte) (float64, bool) {
 	n := leadingDigits(s)
 	plain, rest := append(buf[:0], s[:n]...), s[n:]
 	if n >= 1 && n <= 3 && s[0] != '0' {
+		for range lakhGroups(n, rest, mark) {
+			plain, rest = append(plain, rest[1:3]...), rest[3:]
+		}
 		for len(rest) >= 4 && (rest[0] == otherMark(mark) || rest[0] == ' ' || rest[0] == '\'') && leadingDigits(rest[1:]) == 3 {
 			plain, rest = append(plain, rest[1:4]...), rest[4:]
 		}
@@ -161,6 +164,22 @@ func parseMagnitude(s string, mark byte) (float64, bool) {
 	}
 	x, _ := strconv.ParseFloat(string(append(plain, rest...)), 64) // out of range gives an infinity
 	return x, true
+}
+
+// lakhGroups counts the groups of two digits that start rest, in a number grouped as 12,34,567.
+// lead is the number of digits before rest.
+func lakhGroups(lead int, rest string, mark byte) int {
+	for n := 0; lead <= 2 && mark == '.' && strings.HasPrefix(rest, ","); n++ {
+		switch leadingDigits(rest[1:]) {
+		case 2:
+			rest = rest[3:]
+		case 3:
+			return n
+		default:
+			return 0
+		}
+	}
+	return 0
 }
 
 func isExponent(s string) bool {
@@ -180,11 +199,14 @@ func isMissingMark(s string) bool {
 	if s == "" {
 		return true
 	}
-	if len(s) > 7 || isDigit(s[len(s)-1]) {
+	if isDigit(s[len(s)-1]) || len(s) > 7 && s[0] != '*' {
 		return false
 	}
+	if strings.Trim(s, "*") == "" || len(s) == 3 && s[0] == '[' && (s[1]|0x20)-'a' < 26 && s[2] == ']' {
+		return true
+	}
 	for _, mark := range [...]string{"NA", "N/A", "n.a.", "NaN", "null", ".", "..", "...", ":", "-", "--",
-		"#N/A", "#DIV/0!", "#VALUE!", "#NUM!", "#REF!"} {
+		"ND", "n.d.", "\u2026", "\u2013", "\u2014", "#N/A", "#DIV/0!", "#VALUE!", "#NUM!", "#REF!"} {
 		if len(mark) == len(s) && strings.EqualFold(s, mark) {
 			return true
 		}

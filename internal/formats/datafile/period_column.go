@@ -101,7 +101,7 @@ func (t *typer) lastShortYear(read func(string) (written, bool)) int {
 func (t *typer) accept(found reading) []float64 {
 	if found.shortYear {
 		days := distinct(found.days)
-		t.notef("read the two-digit years of column %s as %d to %d", t.name, civilOf(days[0]).year, civilOf(days[len(days)-1]).year)
+		t.Notef("read the two-digit years of column %s as %d to %d", t.name, civilOf(days[0]).year, civilOf(days[len(days)-1]).year)
 	}
 	t.doubtSwap(found.days)
 	return found.days
@@ -158,7 +158,7 @@ func (t *typer) mendQuarters(days []float64) {
 	if !wraps {
 		return
 	}
-	t.notef("read column %s as quarters, since it never passes 4", t.name)
+	t.Notef("read column %s as quarters, since it never passes 4", t.name)
 	for row, day := range days {
 		if isPresent(day) {
 			date := civilOf(day)
@@ -215,10 +215,10 @@ func (t *typer) chooseOrder(dayFirst, monthFirst reading) (reading, error) {
 	}
 	switch {
 	case byDay && !byMonth:
-		t.notef("read column %s with the day first, which %s (date_format = %q)", t.name, reason, dmy)
+		t.Notef("read column %s with the day first, which %s (date_format = %q)", t.name, reason, dmy)
 		return dayFirst, nil
 	case byMonth && !byDay:
-		t.notef("read column %s with the month first, which %s (date_format = %q)", t.name, reason, mdy)
+		t.Notef("read column %s with the month first, which %s (date_format = %q)", t.name, reason, mdy)
 		return monthFirst, nil
 	}
 	return reading{}, fmt.Errorf("column %s has dates such as %s, which may have the day or the month first; give date_format = %q or %q",
@@ -255,7 +255,7 @@ func (t *typer) doubtSwap(days []float64) {
 		return
 	}
 	t.DoubtfulDates = true
-	t.warnf("column %s %s, so a spreadsheet may have swapped day and month; the rows are not sorted; "+
+	t.Warnf("column %s %s, so a spreadsheet may have swapped day and month; the rows are not sorted; "+
 		"read the file that the workbook was made from, or mend the cells", t.name, trace)
 }
 

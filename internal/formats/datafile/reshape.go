@@ -3,16 +3,18 @@ package datafile
 import (
 	"context"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
-	"github.com/tsl-lang/tsl/internal/work"
+	"github.com/tsl-lang/tsl/lang/value"
 )
 
 // headed is a body with its headings.
 type headed struct {
 	table
 	headings []Cell
+	isPanel  bool // the first column names countries
 }
 
 func (h headed) names() []string {
@@ -32,22 +34,28 @@ func timeHeading(c Cell) (Cell, bool) {
 	return c, c.isYear() || c.isPeriod()
 }
 
-// firstTimeHeading is the position of the first of three or more years or
-// periods that end the headings, or 0 if time does not run across.
-func firstTimeHeading(headings []Cell) int {
+// timeHeadings finds the run of three or more years or periods among the headings. first is 0
+// if time does not run across: if there is no such run, if it comes first, or if another time follows it.
+func timeHeadings(headings []Cell) (first, end int) {
 	isTime := func(c Cell) bool {
 		_, ok := timeHeading(c)
 		return ok
 	}
-	first := slices.IndexFunc(headings, isTime)
-	if first < 1 || len(headings)-first < 3 || slices.ContainsFunc(headings[first:], func(c Cell) bool { return !isTime(c) }) {
-		return 0
+	if first = slices.IndexFunc(headings, isTime); first < 1 {
+		return 0, 0
 	}
-	return first
+	for end = first; end < len(headings) && isTime(headings[end]); {
+		end++
+	}
+	if end-first < 3 || slices.ContainsFunc(headings[end:], isTime) {
+		return 0, 0
+	}
+	return first, end
 }
 
 func isEurostat(headings []Cell) bool {
-	return firstTimeHeading(headings) > 0 && strings.Contains(headings[0].Text, `\`)
+	first, _ := timeHeadings(headings)
+	return first > 0 && strings.Contains(headings[0].Text, `\`)
 }
 
 // withoutFlags cuts Eurostat's flags, as in "5.8 be", from all columns after that of the keys.
@@ -63,19 +71,90 @@ func (t table) withoutFlags(keys int) table {
 	return t
 }
 
-// reshaped turns a table with time across, or a long SDMX table, into one with
-// a row for each period and a column for each series.
-func (h headed) reshaped(ctx context.Context, r *Result) (headed, error) {
-	names := h.names()
-	if first := firstTimeHeading(h.headings); first > 0 {
-		r.notef("transposed to put time down the rows")
-		return h.transposed(first), nil
+// layout is a provider's table taken apart: a cell for each period and series.
+type layout struct {
+	table    // periods down, series across
+	periods  []Cell
+	keyNames []string
+	keys     [][]string // of each series, one for each name
+}
+
+// reshaped turns a table with time across, or a long SDMX table, into one with a row for each period
+// and a column for each series, or into a panel. Of stacked frequencies it keeps one.
+func (t *tidier) reshaped(ctx context.Context, h headed) (headed, error) {
+	l, err := t.findLayout(ctx, h)
+	if err != nil {
+		return h, err
 	}
+	if l == nil {
+		if t.opt.Panel {
+			t.Notef("panel has no meaning for a table with time down the rows")
+		}
+		kept, err := t.unstack(h.rows, func(row int) Cell { return h.at(row, 0) })
+		if kept != nil {
+			h.table = h.pickRows(kept)
+		}
+		return h, err
+	}
+	kept, err := t.unstack(len(l.periods), func(i int) Cell { return l.periods[i] })
+	if err != nil {
+		return h, err
+	}
+	if kept != nil {
+		l.table = l.pickRows(kept)
+		l.periods = value.Map(kept, func(i int) Cell { return l.periods[i] })
+	}
+	if t.opt.Panel {
+		t.Notef("stacked the countries as a panel")
+		return l.long(ctx)
+	}
+	if countries, _ := l.splitKeys(); countries != nil {
+		t.Notef("panel = TRUE would stack the countries")
+	}
+	return l.wide(), nil
+}
+
+// findLayout gives nil for a table that has neither layout.
+func (t *tidier) findLayout(ctx context.Context, h headed) (*layout, error) {
+	if first, end := timeHeadings(h.headings); first > 0 {
+		t.Notef("transposed to put time down the rows")
+		if end < h.cols {
+			t.Notef("dropped %s after the periods (from %s)", counted(h.cols-end, "column"), shown(h.headings[end].Text))
+		}
+		return h.transposed(first, end), nil
+	}
+	names := value.Map(h.names(), withoutLabel)
 	if period, observed := slices.Index(names, "TIME_PERIOD"), slices.Index(names, "OBS_VALUE"); period >= 0 && observed >= 0 {
-		r.notef("spread from the SDMX layout to a column for each series")
+		t.Notef("spread from the SDMX layout to a column for each series")
 		return h.spread(ctx, period, observed)
 	}
-	return h, nil
+	return nil, nil
+}
+
+var labelledCode = regexp.MustCompile(`^[\w.@$-]+:`)
+
+// withoutLabel cuts CODE:Label at the colon.
+func withoutLabel(text string) string {
+	if code := labelledCode.FindString(text); code != "" {
+		return code[:len(code)-1]
+	}
+	return text
+}
+
+// cutLabels keeps only the codes of key k, unless that would make two keys one.
+func (l *layout) cutLabels(k int) {
+	l.keyNames[k] = withoutLabel(l.keyNames[k])
+	whole := map[string]string{}
+	for _, keys := range l.keys {
+		code := withoutLabel(keys[k])
+		if other, seen := whole[code]; seen && other != keys[k] {
+			return
+		}
+		whole[code] = keys[k]
+	}
+	for _, keys := range l.keys {
+		keys[k] = withoutLabel(keys[k])
+	}
 }
 
 func (h headed) keys(row, n int) []string {
@@ -86,57 +165,66 @@ func (h headed) keys(row, n int) []string {
 	return keys
 }
 
-func (h headed) transposed(first int) headed {
-	keyNames, keys := h.names()[:first], make([][]string, h.rows)
-	packed := isEurostat(h.headings)
-	if packed {
-		packedNames, _, _ := strings.Cut(keyNames[0], `\`)
-		keyNames = strings.Split(packedNames, ",")
-	}
-	for row := range keys {
-		if keys[row] = h.keys(row, first); packed {
-			keys[row] = strings.Split(keys[row][0], ",")
-		}
-	}
-	periods := make([]Cell, h.cols-first)
-	for i := range periods {
-		periods[i], _ = timeHeading(h.headings[first+i])
-	}
-	return byPeriod(periods, seriesNames(keyNames, keys), table{
+func (h headed) transposed(first, end int) *layout {
+	l := &layout{keyNames: h.names()[:first], keys: make([][]string, h.rows), table: table{
+		rows: end - first, cols: h.rows, hasKinds: h.hasKinds,
 		at:    func(period, series int) Cell { return h.at(series, first+period) },
 		place: func(period, series int) string { return h.place(series, first+period) },
-	})
+	}}
+	packed := isEurostat(h.headings)
+	if packed {
+		packedNames, _, _ := strings.Cut(l.keyNames[0], `\`)
+		l.keyNames = strings.Split(packedNames, ",")
+	}
+	for row := range l.keys {
+		if packed {
+			l.keys[row] = make([]string, len(l.keyNames))
+			copy(l.keys[row], strings.Split(h.at(row, 0).Text, ","))
+		} else {
+			l.keys[row] = h.keys(row, first)
+		}
+	}
+	for k, name := range l.keyNames {
+		if labelledCode.MatchString(name) {
+			l.cutLabels(k)
+		}
+	}
+	for _, heading := range h.headings[first:end] {
+		period, _ := timeHeading(heading)
+		l.periods = append(l.periods, period)
+	}
+	return l
 }
 
-func (h headed) spread(ctx context.Context, periodCol, valueCol int) (headed, error) {
+func (h headed) spread(ctx context.Context, periodCol, valueCol int) (*layout, error) {
 	var (
-		periods            []Cell
-		keys               [][]string
+		l                  = &layout{keyNames: h.names()[:periodCol]}
 		periodAt, seriesAt = map[string]int{}, map[string]int{}
 		rowOf              = map[[2]int]int{}
 	)
 	for row := range h.rows {
 		if row&checkEvery == 0 && ctx.Err() != nil {
-			return h, ctx.Err()
+			return nil, ctx.Err()
 		}
 		period, key := h.at(row, periodCol), h.keys(row, periodCol)
 		pair := [2]int{positionOf(periodAt, period.Text), positionOf(seriesAt, strings.Join(key, "\x00"))}
-		if pair[0] == len(periods) {
-			periods = append(periods, period)
+		if pair[0] == len(l.periods) {
+			l.periods = append(l.periods, period)
 		}
-		if pair[1] == len(keys) {
-			keys = append(keys, key)
+		if pair[1] == len(l.keys) {
+			l.keys = append(l.keys, key)
 		}
 		if earlier, repeated := rowOf[pair]; repeated {
-			return h, fmt.Errorf("%s repeats the series and the period (%s) of %s; remove one, or read the long table with read.csv",
+			return nil, fmt.Errorf("%s repeats the series and the period (%s) of %s; remove one, or read the long table with read.csv",
 				h.place(row, periodCol), period.Text, h.place(earlier, periodCol))
 		}
 		rowOf[pair] = row
 	}
-	if err := work.Reserve(ctx, 8*float64(len(periods))*float64(len(keys))); err != nil {
-		return h, err
+	for k := range l.keyNames {
+		l.cutLabels(k)
 	}
-	return byPeriod(periods, seriesNames(h.names()[:periodCol], keys), table{
+	l.table = table{
+		rows: len(l.periods), cols: len(l.keys), hasKinds: h.hasKinds,
 		at: func(period, series int) Cell {
 			if row, ok := rowOf[[2]int{period, series}]; ok {
 				return h.at(row, valueCol)
@@ -144,7 +232,8 @@ func (h headed) spread(ctx context.Context, periodCol, valueCol int) (headed, er
 			return Cell{}
 		},
 		place: func(period, series int) string { return h.place(rowOf[[2]int{period, series}], valueCol) },
-	}), nil
+	}
+	return l, l.reserve(ctx)
 }
 
 // positionOf numbers texts in order of first appearance.
@@ -157,61 +246,64 @@ func positionOf(seen map[string]int, text string) int {
 	return at
 }
 
-// byPeriod puts a column of periods before the series.
-func byPeriod(periods []Cell, names []string, series table) headed {
-	headings := []Cell{{Text: "year"}}
-	if slices.ContainsFunc(periods, func(c Cell) bool { return len(c.Text) != 4 || leadingDigits(c.Text) != 4 }) {
-		headings[0].Text = "date"
+// timeName heads the column of periods.
+func (l *layout) timeName() string {
+	if slices.ContainsFunc(l.periods, func(c Cell) bool { return len(c.Text) != 4 || leadingDigits(c.Text) != 4 }) {
+		return "date"
 	}
-	for _, name := range names {
-		headings = append(headings, Cell{Text: name})
-	}
-	return headed{headings: headings, table: table{
-		rows: len(periods), cols: len(headings),
+	return "year"
+}
+
+func textCells(texts []string) []Cell {
+	return value.Map(texts, func(text string) Cell { return Cell{Text: text} })
+}
+
+// wide puts a column of periods before the series.
+func (l *layout) wide() headed {
+	names := append([]string{l.timeName()}, l.seriesNames(value.Span(0, len(l.keyNames)))...)
+	return headed{headings: textCells(names), table: table{
+		rows: len(l.periods), cols: len(names), hasKinds: l.hasKinds,
 		at: func(row, col int) Cell {
 			if col == 0 {
-				return periods[row]
+				return l.periods[row]
 			}
-			return series.at(row, col-1)
+			return l.at(row, col-1)
 		},
 		place: func(row, col int) string {
 			if col == 0 {
 				return "the periods"
 			}
-			return series.place(row, col-1)
+			return l.place(row, col-1)
 		},
 	}}
 }
 
-// seriesNames names each series by the keys that vary between series, or by
-// the codes among them if there are any.
-func seriesNames(keyNames []string, keys [][]string) []string {
-	key := func(series []string, k int) string {
-		if k < len(series) {
-			return series[k]
-		}
-		return ""
+// seriesNames names each series by those of some keys that vary, or by the codes among them if there are any.
+func (l *layout) seriesNames(among []int) []string {
+	if varying := l.varying(among); len(varying) > 0 {
+		return l.joined(l.preferCodes(varying))
 	}
-	var varying, codes []int
-	for k, name := range keyNames {
-		if slices.ContainsFunc(keys, func(series []string) bool { return key(series, k) != key(keys[0], k) }) {
-			if varying = append(varying, k); strings.HasSuffix(strings.ToLower(name), "code") {
-				codes = append(codes, k)
-			}
-		}
+	return slices.Repeat([]string{"value"}, len(l.keys))
+}
+
+func (l *layout) varying(among []int) []int {
+	return slices.DeleteFunc(slices.Clone(among), func(k int) bool {
+		return !slices.ContainsFunc(l.keys, func(keys []string) bool { return keys[k] != l.keys[0][k] })
+	})
+}
+
+// preferCodes keeps the keys whose heading ends in "code", if there are any.
+func (l *layout) preferCodes(among []int) []int {
+	codes := slices.DeleteFunc(slices.Clone(among), func(k int) bool { return !strings.HasSuffix(strings.ToLower(l.keyNames[k]), "code") })
+	if len(codes) > 0 {
+		return codes
 	}
-	if codes != nil {
-		varying = codes
-	}
-	names := make([]string, len(keys))
-	for i, series := range keys {
-		parts := make([]string, len(varying))
-		for j, k := range varying {
-			parts[j] = key(series, k)
-		}
-		if names[i] = strings.Join(parts, "_"); varying == nil {
-			names[i] = "value"
-		}
-	}
-	return names
+	return among
+}
+
+// joined joins some keys of each series.
+func (l *layout) joined(chosen []int) []string {
+	return value.Map(l.keys, func(keys []string) string {
+		return strings.Join(value.Map(chosen, func(k int) string { return keys[k] }), "_")
+	})
 }

@@ -1,6 +1,7 @@
 package datafile
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -21,8 +22,9 @@ type Sheet struct {
 // PlacedCell is a cell with its column, counted from 0.
 type PlacedCell struct {
 	Cell
-	Col     int32
-	HasTime bool // a date that was not at midnight
+	Col        int32
+	HasTime    bool // a date that was not at midnight
+	Uncomputed bool // a formula with no stored value
 }
 
 // Area is a rectangle of cells, counted from 0. Bottom and Right lie outside it.
@@ -78,6 +80,25 @@ func ParseRange(text string) (sheet string, area Area, err error) {
 	return sheet, Area{top, left, bottom + 1, right + 1}, nil
 }
 
+// Put stores a cell, unless it is empty. Cells may come in any order.
+func (s *Sheet) Put(row, col int, c PlacedCell) {
+	if c.Text == "" {
+		return
+	}
+	if row >= len(s.Rows) {
+		s.Rows = append(s.Rows, make([][]PlacedCell, row+1-len(s.Rows))...)
+	}
+	c.Col = int32(col)
+	s.Rows[row] = append(s.Rows[row], c)
+}
+
+// finish puts the cells of each row in order.
+func (s *Sheet) finish() {
+	for _, cells := range s.Rows {
+		slices.SortStableFunc(cells, func(a, b PlacedCell) int { return cmp.Compare(a.Col, b.Col) })
+	}
+}
+
 // HasTable reports whether two or more rows hold values.
 func (s *Sheet) HasTable() bool {
 	rows := 0
@@ -121,15 +142,29 @@ func (s *Sheet) table(area Area) table {
 	}
 }
 
-// warnOfTimes warns if a date in an area had a time of day.
-func (r *Result) warnOfTimes(s *Sheet, area Area) {
+// find names the first cell in an area that passes a test, or gives "".
+func (s *Sheet) find(area Area, test func(PlacedCell) bool) string {
 	for row := area.Top; row < min(area.Bottom, len(s.Rows)); row++ {
 		for _, c := range s.Rows[row] {
-			if col := int(c.Col); c.HasTime && col >= area.Left && col < area.Right {
-				r.warnf("cell %s has a time of day, which is dropped: tsl keeps only dates", CellName(row, col))
-				return
+			if col := int(c.Col); test(c) && col >= area.Left && col < area.Right {
+				return CellName(row, col)
 			}
 		}
+	}
+	return ""
+}
+
+// warnOfTimes warns if a date in an area had a time of day.
+func (r *Result) warnOfTimes(s *Sheet, area Area) {
+	if name := s.find(area, func(c PlacedCell) bool { return c.HasTime }); name != "" {
+		r.Warnf("cell %s has a time of day, which is dropped: tsl keeps only dates", name)
+	}
+}
+
+// warnOfFormulas warns if a formula in an area has no stored value.
+func (r *Result) warnOfFormulas(s *Sheet, area Area) {
+	if name := s.find(area, func(c PlacedCell) bool { return c.Uncomputed }); name != "" {
+		r.Warnf("cell %s has a formula with no stored value, and such cells are NA; open the workbook in a spreadsheet, and save it again", name)
 	}
 }
 
@@ -180,6 +215,7 @@ func ReadSheet(ctx context.Context, s *Sheet, opt SheetOptions) (*Result, error)
 		columns[col] = r.sheetColumn(body, col, name, opt.NA)
 	}
 	r.warnOfTimes(s, area)
+	r.warnOfFormulas(s, area)
 	r.Frame = Tibble(value.Frame(names, columns))
 	return r, nil
 }
@@ -215,7 +251,7 @@ func (r *Result) sheetColumn(body table, col int, name string, na []string) valu
 		}
 		if usual == DateCell || mostlyNumbers(texts) {
 			row := slices.IndexFunc(value.Span(0, body.rows), func(row int) bool { return texts[row] != value.NAString && body.at(row, col).Kind != usual })
-			r.warnf("column %s is text, though most of its cells are %s: %s has %s; give skip or na, or use read_data",
+			r.Warnf("column %s is text, though most of its cells are %s: %s has %s; give skip or na, or use read_data",
 				shown(name), what, body.place(row, col), shown(texts[row]))
 		}
 		return value.New(texts)

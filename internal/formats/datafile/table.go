@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
 	"github.com/tsl-lang/tsl/internal/work"
+	"github.com/tsl-lang/tsl/lang/value"
+	"golang.org/x/text/unicode/norm"
 )
 
 // CellKind tells the cells of a workbook apart. Those of a text file are all text.
@@ -25,9 +25,10 @@ const (
 
 // Cell is one cell of a table. The zero Cell is empty.
 type Cell struct {
-	Kind   CellKind
-	Text   string  // of every kind, as a column of text shows it
-	Number float64 // a number, days from 1970-01-01, or 1 for TRUE
+	Kind    CellKind
+	Percent bool    // a number that a workbook shows as a percentage
+	Text    string  // of every kind, as a column of text shows it
+	Number  float64 // a number, days from 1970-01-01, or 1 for TRUE
 }
 
 func (c Cell) filled() bool { return c.Text != "" }
@@ -87,6 +88,9 @@ func (t table) pick(rows, cols []int) table {
 		place: func(row, col int) string { return t.place(rows[row], cols[col]) },
 	}
 }
+
+// pickRows keeps some rows.
+func (t table) pickRows(rows []int) table { return t.pick(rows, value.Span(0, t.cols)) }
 
 func (t table) row(row int) []Cell {
 	cells := make([]Cell, t.cols)

@@ -20,11 +20,13 @@ type TidyOptions struct {
 	Dec        byte
 	NA         []string
 	DateFormat string
+	Frequency  int  // 1, 4 or 12: the kind to keep, where years, quarters and months are stacked
+	Panel      bool // make a long panel of a provider's layout
 }
 
 // TidyText reads text as a table that is ready for a model: it finds the
-// separator, drops titles and footnotes, turns a provider's layout, types the
-// columns and sorts the rows by time.
+// separator, drops titles and footnotes, turns a provider's layout and types the
+// columns. The caller puts the rows in time order.
 func TidyText(ctx context.Context, text string, opt TidyOptions) (*Result, error) {
 	text = strings.TrimSuffix(text, "\x1A") // the end-of-file mark of DOS
 	d, from := dialect{sep: noSeparator, quotes: `"`}, pastLines(text, opt.Skip)
@@ -32,6 +34,8 @@ func TidyText(ctx context.Context, text string, opt TidyOptions) (*Result, error
 	if isDeclared {
 		from = max(from, pastLines(text, 1))
 	}
+	comments := leadingComments(text, from)
+	from = comments.end
 	switch {
 	case opt.SepGiven:
 		d.sep = opt.Sep
@@ -42,11 +46,19 @@ func TidyText(ctx context.Context, text string, opt TidyOptions) (*Result, error
 			d.sep = found.sep
 		}
 	}
+	t := tidier{opt: opt, sep: d.sep}
+	if comments.endsInHeader(ctx, text, d) {
+		from = comments.last
+		comments.lines--
+		t.Notef("took the header from the last line that starts with #")
+	}
+	if comments.lines > 0 {
+		t.Notef("dropped %s starting with #", counted(comments.lines, "line"))
+	}
 	g, err := cut(ctx, text, from, d, math.MaxInt)
 	if err != nil {
 		return nil, err
 	}
-	t := tidier{opt: opt, sep: d.sep}
 	if err := t.run(ctx, g.table()); err != nil {
 		return nil, err
 	}
@@ -79,6 +91,7 @@ func TidySheet(ctx context.Context, sheet *Sheet, opt TidyOptions) (*Result, err
 	if err := t.run(ctx, cells); err != nil {
 		return nil, err
 	}
+	t.warnOfFormulas(sheet, area)
 	if len(t.body) > 0 {
 		area.Top, area.Bottom = area.Top+t.body[0], area.Top+t.body[len(t.body)-1]+1
 		t.warnOfTimes(sheet, area)
@@ -97,6 +110,7 @@ type tidier struct {
 	body      []int // rows of the file
 	top       int   // the row of the header, or else of the last title; -1 if there is neither
 	hasHeader bool
+	repeats   int // rows that repeated the header
 }
 
 func (t *tidier) run(ctx context.Context, cells table) (err error) {
@@ -111,66 +125,13 @@ func (t *tidier) run(ctx context.Context, cells table) (err error) {
 	if err != nil {
 		return err
 	}
-	if body, err = body.reshaped(ctx, &t.Result); err != nil {
+	if body, err = t.reshaped(ctx, body); err != nil {
 		return err
 	}
 	if err := t.findMark(ctx, body.table); err != nil {
 		return err
 	}
-	if err := t.typeColumns(ctx, body); err != nil {
-		return err
-	}
-	t.PutInTimeOrder()
-	return nil
-}
-
-// findBody drops the titles, the footnotes, a row of units and a row of totals.
-func (t *tidier) findBody(ctx context.Context, cells table) (headed, error) {
-	o := newOutline(ctx, cells, t.vocabulary)
-	if err := ctx.Err(); err != nil {
-		return headed{}, err
-	}
-	if len(o.rows) == 0 {
-		if t.opt.Skip > 0 {
-			return headed{}, fmt.Errorf("nothing is left after skip = %d", t.opt.Skip)
-		}
-		return headed{}, errEmpty
-	}
-	if t.titles = o.header(); t.titles > 0 {
-		t.notef("dropped %s (from %s)", counted(t.titles, "title row"), shown(o.firstText(o.rows[0])))
-	}
-	var header []int
-	body := o.rows[t.titles:]
-	if t.top = -1; t.titles > 0 {
-		t.top = o.rows[t.titles-1]
-	}
-	if t.hasHeader = !o.isData(body[0]); t.hasHeader {
-		t.top, header, body = body[0], body[:1], body[1:]
-		// Flags would hide the values from the search for the last row.
-		if isEurostat(cells.pick(header, o.cols).row(0)) {
-			o.t = cells.withoutFlags(o.cols[0])
-		}
-	}
-	if end := o.bodyEnd(body); end > 0 {
-		if end < len(body) {
-			t.notef("dropped %s at the end with no value (from %s)", counted(len(body)-end, "row"), shown(o.firstText(body[end])))
-		}
-		if body = body[:end]; o.startsWithUnits(body) {
-			t.notef("dropped a row of units (%s)", shown(o.firstText(body[0])))
-			body = body[1:]
-		}
-		if n := o.totalsRows(body); n > 0 {
-			t.notef("dropped %s of totals", counted(n, "row"))
-			body = body[:len(body)-n]
-		}
-	}
-	o.dropEmptyColumns(header, body)
-	t.body = body
-	found := headed{table: o.t.pick(body, o.cols), headings: make([]Cell, len(o.cols))}
-	if t.hasHeader {
-		found.headings = cells.pick(header, o.cols).row(0)
-	}
-	return found, ctx.Err()
+	return t.typeColumns(ctx, body)
 }
 
 func (t *tidier) findMark(ctx context.Context, body table) error {
@@ -185,7 +146,7 @@ func (t *tidier) findMark(ctx context.Context, body table) error {
 	})
 	if t.mark = count.choose(t.sep, '.'); count.point == count.comma && count.ambiguous != "" {
 		x, _ := parseNumber(count.ambiguous, t.mark)
-		t.notef("read %s as %v (if that is wrong, give dec = %s)", shown(count.ambiguous), x, literal(otherMark(t.mark)))
+		t.Notef("read %s as %v (if that is wrong, give dec = %s)", shown(count.ambiguous), x, literal(otherMark(t.mark)))
 	}
 	return err
 }
@@ -232,6 +193,7 @@ func (t *tidier) typeColumns(ctx context.Context, body headed) error {
 	columns, typers := make([]value.Value, body.cols), make([]typer, body.cols)
 	err := eachColumn(ctx, body.rows, body.cols, func(col int) (err error) {
 		typers[col] = typer{vocabulary: t.vocabulary, ctx: ctx, body: body.table, col: col, name: names[col], mark: t.mark}
+		typers[col].isKey = body.isPanel && col == 0
 		columns[col], err = typers[col].column()
 		return err
 	})
@@ -262,13 +224,13 @@ func (t *tidier) doubtSeparator(g *grid) {
 	case g.sep == noSeparator && t.Frame.Len() == 1 && t.Frame.Data[0].Kind() == value.KindCharacter:
 		whole := slices.DeleteFunc(slices.Clone(rows), func(row int) bool { return !strings.ContainsAny(g.cell(row, 0, true), ",;\t|") })
 		if 2*len(whole) > len(rows) {
-			t.warnf("no separator cuts most lines alike, so %s is one cell; if there are several columns, give sep", shown(g.raw(whole[0], 0)))
+			t.Warnf("no separator cuts most lines alike, so %s is one cell; if there are several columns, give sep", shown(g.raw(whole[0], 0)))
 		}
 	case g.sep == Blanks && !slices.ContainsFunc(t.Frame.Data, func(column value.Value) bool { return column.Kind() != value.KindCharacter }):
-		t.warnf(`cut at blanks into columns that are all text; if it is one column, give sep = ","`)
+		t.Warnf(`cut at blanks into columns that are all text; if it is one column, give sep = ","`)
 	case g.sep == ',' && !t.hasHeader && g.width == 2 && t.titles > 0:
 		if !slices.ContainsFunc(rows, func(row int) bool { return g.cells(row) == 2 && !isNumber(g.raw(row, 0)+","+g.raw(row, 1)) }) {
-			t.warnf(`read as two columns with no header; if it is one column with decimal commas, give sep = ";"`)
+			t.Warnf(`read as two columns with no header; if it is one column with decimal commas, give sep = ";"`)
 		}
 	}
 }
@@ -281,25 +243,24 @@ func (t *tidier) doubtHeader(g *grid) {
 	}
 	n := g.cells(t.top)
 	if !slices.ContainsFunc(t.body, func(row int) bool { return g.cells(row) != n+1 || g.cell(row, n, true) == "" }) {
-		t.warnf("line %d has %d names and every row has %d cells, so the names may be misplaced; if the first cell names the row, use read.csv or read.table",
+		t.Warnf("line %d has %d names and every row has %d cells, so the names may be misplaced; if the first cell names the row, use read.csv or read.table",
 			g.line(t.top), n, n+1)
 	}
 }
 
-// noteEmptyRows tells of empty rows inside a table without times, where they may be missing observations.
+// noteEmptyRows tells of empty rows inside a table, which may be missing observations if it has no times.
 // place says how far down the file a row is.
 func (t *tidier) noteEmptyRows(place func(row int) int) {
-	if len(t.body) == 0 || value.GetAttr(t.Frame, "frequency") != nil ||
-		slices.ContainsFunc(t.Frame.Data, func(column value.Value) bool { return value.Inherits(column, "Date") }) {
+	if len(t.body) == 0 {
 		return
 	}
-	if n := place(t.body[len(t.body)-1]) - place(t.body[0]) + 1 - len(t.body); n > 0 {
-		t.notef("dropped %s between the others (write NA in a row to keep it)", counted(n, "empty row"))
+	if n := place(t.body[len(t.body)-1]) - place(t.body[0]) + 1 - len(t.body) - t.repeats; n > 0 {
+		t.UntimedNote = fmt.Sprintf("dropped %s between the others (write NA in a row to keep it)", counted(n, "empty row"))
 	}
 }
 
 func asItIs(row int) int { return row }
 
 func (r *Result) warnCutShort(g *grid) {
-	r.warnf("the last line, %d, has fewer cells than the one before and no line end: the file may be cut short", g.line(g.len()-1))
+	r.Warnf("the last line, %d, has fewer cells than the one before and no line end: the file may be cut short", g.line(g.len()-1))
 }

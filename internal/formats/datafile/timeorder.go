@@ -15,6 +15,9 @@ import (
 // steps are months, quarters or years.
 func (r *Result) PutInTimeOrder() {
 	col := timeColumn(r.Frame)
+	if col < 0 && r.UntimedNote != "" {
+		r.Notes = append(r.Notes, r.UntimedNote)
+	}
 	if col < 0 || r.DoubtfulDates {
 		return
 	}
@@ -34,7 +37,7 @@ func (r *Result) PutInTimeOrder() {
 		for i, column := range r.Frame.Data {
 			r.Frame.Data[i] = value.Take(column.(value.Vector), order)
 		}
-		r.notef("sorted by %s", name)
+		r.Notef("sorted by %s", name)
 	}
 	r.setFrequency(name, value.Map(sorted, func(x float64) int {
 		if isDate {
@@ -90,6 +93,6 @@ func (r *Result) setFrequency(name string, months []int) {
 	case 3:
 		period += fmt.Sprintf("Q%d", first%12/3+1)
 	}
-	r.warnf("column %s has a gap: there is no row for %s (%s missing in all), so a lag by rows would reach across it",
+	r.Warnf("column %s has a gap: there is no row for %s (%s missing in all), so a lag by rows would reach across it",
 		name, period, counted(missing, "period"))
 }

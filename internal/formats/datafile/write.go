@@ -30,6 +30,7 @@ type WriteOptions struct {
 	Backslash bool
 	Guard     bool
 	Scipen    int
+	AllDigits bool // write as many digits as give the same number again, not 15
 }
 
 // Write writes the bytes that R's write.table does, but for Guard. It reports
@@ -162,6 +163,11 @@ func (w *lineWriter) number(x float64) {
 	}
 	start := len(w.buf)
 	w.buf = appendNumber(w.buf, x, w.opt.Scipen)
+	if w.opt.AllDigits {
+		if back, _ := strconv.ParseFloat(string(w.buf[start:]), 64); back != x {
+			w.buf = strconv.AppendFloat(w.buf[:start], x, 'g', -1, 64)
+		}
+	}
 	if w.opt.Dec != '.' {
 		if at := bytes.IndexByte(w.buf[start:], '.'); at >= 0 {
 			w.buf[start+at] = w.opt.Dec

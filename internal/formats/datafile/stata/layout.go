@@ -6,7 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strings"
 
+	"github.com/tsl-lang/tsl/internal/formats/datafile"
 	"github.com/tsl-lang/tsl/internal/formats/datafile/textenc"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -27,6 +29,8 @@ type file struct {
 	data        []byte
 	longStrings map[[2]uint64]string
 	labelSets   map[string]*value.Double
+
+	result datafile.Result
 }
 
 func parse(data []byte) (*file, error) {
@@ -94,7 +98,7 @@ func (f *file) expect(tags string) {
 func (f *file) at(tag string) bool { return bytes.HasPrefix(f.rest, []byte(tag)) }
 
 func (f *file) setSize(variables, rows uint64) {
-	const leastPerVariable = 100
+	const leastPerVariable = 60
 	if variables > uint64(len(f.rest))/leastPerVariable || rows > math.MaxInt32 {
 		f.fail(errCutShort)
 		return
@@ -117,39 +121,59 @@ func (f *file) readRows() {
 	f.data = f.bytes(uint64(f.rows) * uint64(f.rowWidth))
 }
 
-// parsePacked reads formats 113 to 115.
+// packedSizes are the widths, in bytes, that differ between the packed formats.
+var packedSizes = map[int]struct{ label, name, format, extraLength uint64 }{
+	105: {32, 9, 12, 2},
+	108: {81, 9, 12, 2},
+	110: {81, 33, 12, 4},
+	111: {81, 33, 12, 4},
+	113: {81, 33, 12, 4},
+	114: {81, 33, 49, 4},
+	115: {81, 33, 49, 4},
+}
+
+// packedType turns the type code of a packed format into that of format 117, or into 0.
+func (f *file) packedType(code int) int {
+	letter := strings.IndexByte("bilfd", byte(code))
+	switch {
+	case f.release > 110 && code > 250:
+		return typeByte - (code - 251)
+	case f.release > 110:
+		return code
+	case letter >= 0:
+		return typeByte - letter
+	}
+	return max(code-127, 0)
+}
+
+// parsePacked reads formats 105 to 115.
 func (f *file) parsePacked() {
-	if f.release = int(f.uint(1)); f.release < 113 || f.release > 115 {
-		f.fail(fmt.Errorf("it has format %d, from before Stata 8; save it again in a later Stata", f.release))
+	f.release = int(f.uint(1))
+	size, known := packedSizes[f.release]
+	if !known {
+		f.fail(fmt.Errorf("this is an older Stata file, of format %d; save it again in a later Stata, or export it as CSV", f.release))
+		return
 	}
 	if f.uint(1) == 1 {
 		f.order = binary.BigEndian
 	}
 	f.bytes(2)
 	f.setSize(f.uint(2), f.uint(4))
-	f.label = f.text(81)
+	f.label = f.text(size.label)
 	f.bytes(18)
-	f.eachVariable(func(v *variable) {
-		if v.storage = int(f.uint(1)); v.storage > 250 {
-			v.storage = typeByte - (v.storage - 251)
-		}
-	})
-	f.eachVariable(func(v *variable) { v.name = f.text(33) })
+	f.eachVariable(func(v *variable) { v.storage = f.packedType(int(f.uint(1))) })
+	f.eachVariable(func(v *variable) { v.name = f.text(size.name) })
 	f.bytes(2 * uint64(len(f.variables)+1))
-	formatSize := uint64(49)
-	if f.release == 113 {
-		formatSize = 12
-	}
-	f.eachVariable(func(v *variable) { v.format = f.text(formatSize) })
-	f.eachVariable(func(v *variable) { v.labelSet = f.text(33) })
-	f.eachVariable(func(v *variable) { v.label = f.text(81) })
+	f.eachVariable(func(v *variable) { v.format = f.text(size.format) })
+	f.eachVariable(func(v *variable) { v.labelSet = f.text(size.name) })
+	f.eachVariable(func(v *variable) { v.label = f.text(size.label) })
 	for kind := uint64(1); kind != 0; {
 		kind = f.uint(1)
-		f.bytes(f.uint(4))
+		f.bytes(f.uint(size.extraLength))
 	}
 	f.readRows()
-	for len(f.rest) > 0 {
-		f.readLabelSet(33)
+	for len(f.rest) > 0 && f.release > 105 { // format 105 has labels of another shape
+		f.readLabelSet(size.name)
 	}
 }
 
@@ -171,7 +195,7 @@ func (f *file) parseTagged(data []byte) {
 	release := string(f.bytes(3))
 	size, known := taggedSizes[release]
 	if !known {
-		f.fail(fmt.Errorf("it has format %q, and tsl reads 113 to 119; save it again with saveold", release))
+		f.fail(fmt.Errorf("it has format %q, and tsl reads Stata files up to 119; save it again with saveold", release))
 		return
 	}
 	f.release = 110 + int(release[2]-'0')

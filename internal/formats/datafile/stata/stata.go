@@ -1,7 +1,8 @@
-// Package stata reads Stata's .dta files of formats 113 to 119.
+// Package stata reads Stata's .dta files of formats 105 to 119, and writes format 118.
 //
 //	stata.go   from the rows to columns, as haven and as read_data give them
 //	layout.go  the header, the descriptors, long strings and value labels
+//	write.go   a frame as a file
 package stata
 
 import (
@@ -11,6 +12,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/tsl-lang/tsl/internal/formats/datafile"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -65,9 +67,9 @@ func (v variable) unit() byte {
 }
 
 // Read returns the table of a file, with each column's label, format and value
-// labels as attributes. With plain there are no such attributes, and a month, a
-// quarter or a half-year becomes the Date on which it starts.
-func Read(ctx context.Context, data []byte, plain bool) (*value.List, error) {
+// labels as attributes. With plain there are no such attributes, and every period,
+// counted or spelled out, becomes the Date on which it starts.
+func Read(ctx context.Context, data []byte, plain bool) (*datafile.Result, error) {
 	f, err := parse(data)
 	if err != nil {
 		return nil, err
@@ -83,7 +85,10 @@ func Read(ctx context.Context, data []byte, plain bool) (*value.List, error) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		column := f.column(v, offset, plain)
+		column := f.column(v, offset)
+		if plain || v.unit() == 'd' {
+			column = f.dated(ctx, v, column, plain)
+		}
 		if !plain {
 			if v.label != "" {
 				column.SetAttr("label", value.Str(v.label))
@@ -102,10 +107,11 @@ func Read(ctx context.Context, data []byte, plain bool) (*value.List, error) {
 	if f.label != "" && !plain {
 		frame.SetAttr("label", value.Str(f.label))
 	}
-	return frame, nil
+	f.result.Frame = frame
+	return &f.result, nil
 }
 
-func (f *file) column(v variable, offset int, plain bool) value.Vector {
+func (f *file) column(v variable, offset int) value.Vector {
 	cell := func(row int) []byte { return f.data[row*f.rowWidth+offset:][:v.width()] }
 	if v.storage == typeLongString {
 		return value.New(f.longStringColumn(cell))
@@ -125,24 +131,64 @@ func (f *file) column(v variable, offset int, plain bool) value.Vector {
 	for row := range numbers {
 		numbers[row] = f.number(v.storage, cell(row))
 	}
-	monthsIn := map[byte]int{'m': 1, 'q': 3, 'h': 6}[v.unit()]
-	if v.unit() != 'd' && (!plain || monthsIn == 0) {
-		return value.New(numbers)
-	}
-	for row, x := range numbers {
-		switch {
-		case !(math.Abs(x) < 1e7):
-			numbers[row] = value.NAReal
-		case monthsIn == 0:
-			numbers[row] = x + epoch
-		default:
-			numbers[row] = value.DayOf(time.Date(1960, time.Month(1+monthsIn*int(math.Floor(x))), 1, 0, 0, 0, 0, time.UTC))
-		}
-	}
-	return value.Dates(numbers...)
+	return value.New(numbers)
 }
 
-// number reads a cell. The top of each type's range holds the missing codes.
+// dated makes dates of a column with a time format, and with fromText of one that spells periods.
+func (f *file) dated(ctx context.Context, v variable, column value.Vector, fromText bool) value.Vector {
+	if texts, ok := column.(*value.Character); ok {
+		if days, fiscal := datafile.ParsePeriods(ctx, texts.Data); fromText && days != nil && !fiscal {
+			f.result.Notef("made dates of the text in column %s", v.name)
+			return value.Dates(days...)
+		}
+		return column
+	}
+	unit := v.unit()
+	if strings.IndexByte("cCdwmqh", unit) < 0 {
+		return column
+	}
+	anyTime := false
+	days := value.Map(column.(*value.Double).Data, func(count float64) float64 {
+		day, hasTime := dayOf(count, unit)
+		anyTime = anyTime || hasTime
+		return day
+	})
+	if anyTime {
+		f.result.Warnf("column %s has a time of day, which is dropped: tsl keeps only dates", v.name)
+	}
+	return value.Dates(days...)
+}
+
+// dayOf turns a count of some unit from 1960 into the day on which it starts.
+func dayOf(count float64, unit byte) (day float64, hasTime bool) {
+	if unit == 'c' || unit == 'C' {
+		const millisecondsInDay, allLeapSeconds = 86400e3, 27e3
+		days := math.Floor(count / millisecondsInDay)
+		clock := count - days*millisecondsInDay
+		// %tC counts leap seconds, which put its midnights up to 27 seconds late.
+		hasTime = clock > 0 && (unit == 'c' || clock > allLeapSeconds)
+		count, unit = days, 'd'
+	}
+	if !(math.Abs(count) < 1e7) {
+		return value.NAReal, false
+	}
+	n := int(math.Floor(count))
+	switch unit {
+	case 'd':
+		return count + epoch, hasTime
+	case 'w':
+		years := int(math.Floor(count / 52))
+		return value.DayOf(time.Date(1960+years, time.January, 1+7*(n-52*years), 0, 0, 0, 0, time.UTC)), false
+	case 'q':
+		n *= 3
+	case 'h':
+		n *= 6
+	}
+	return value.DayOf(time.Date(1960, time.Month(1+n), 1, 0, 0, 0, 0, time.UTC)), false
+}
+
+// number reads a cell. The top of each type's range holds the missing codes:
+// 27 of them, but only one before format 113.
 func (f *file) number(storage int, cell []byte) float64 {
 	var x, firstMissing float64
 	switch storage {
@@ -157,7 +203,11 @@ func (f *file) number(storage int, cell []byte) float64 {
 	default:
 		x, firstMissing = math.Float64frombits(f.order.Uint64(cell)), 0x1p1023
 	}
-	if x < firstMissing {
+	if f.release < 113 {
+		firstMissing += 26 // which leaves the limits of float and double as they are
+	}
+	const missingIn105 = 0x1p333
+	if x < firstMissing && (f.release > 105 || x != missingIn105) {
 		return x
 	}
 	return value.NAReal

@@ -6,6 +6,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -49,10 +50,11 @@ func TestBigEndianFormat113(t *testing.T) {
 		field("", 6) + field("%th", 12) + field("%3s", 12) + field("", 2*33+2*81+5))
 	data = append(binary.BigEndian.AppendUint16(data, math.MaxUint16), "\xC5s\x00"...)
 	data = append(binary.BigEndian.AppendUint16(data, 32742), "abc"...)
-	frame, err := Read(t.Context(), data, true)
+	result, err := Read(t.Context(), data, true)
 	if err != nil {
 		t.Fatal(err)
 	}
+	frame := result.Frame
 	days, towns := frame.Data[0].(*value.Double).Data, frame.Data[1].(*value.Character).Data
 	if value.DateText(days[0]) != "1959-07-01" || !value.IsNAReal(days[1]) || towns[0] != "Ås" || towns[1] != "abc" {
 		t.Errorf("%v, %q", days, towns)
@@ -64,9 +66,34 @@ func FuzzRead(f *testing.F) {
 		f.Add(data, len(data)%2 == 0)
 	}
 	f.Fuzz(func(t *testing.T, data []byte, plain bool) {
-		frame, err := Read(work.With(context.Background(), work.Settings{MaxMemory: 1 << 26}), data, plain)
-		if err == nil && frame.Len() > 0 && value.FrameRows(frame) > len(data) {
+		result, err := Read(work.With(context.Background(), work.Settings{MaxMemory: 1 << 26}), data, plain)
+		if err == nil && result.Frame.Len() > 0 && value.FrameRows(result.Frame) > len(data) {
 			t.Fatal("more rows than bytes")
 		}
 	})
+}
+
+func TestWeeksAndClocks(t *testing.T) {
+	for _, c := range []struct {
+		count   float64
+		unit    byte
+		want    string
+		hasTime bool
+	}{
+		{51, 'w', "1960-12-23", false}, {52, 'w', "1961-01-01", false}, {-1, 'w', "1959-12-24", false},
+		{-1, 'c', "1959-12-31", true}, {21915*86400e3 + 27e3, 'C', "2020-01-01", false}, {21915*86400e3 + 27e3, 'c', "2020-01-01", true},
+	} {
+		if day, hasTime := dayOf(c.count, c.unit); value.DateText(day) != c.want || hasTime != c.hasTime {
+			t.Errorf("%v in %%t%c is %s, %v", c.count, c.unit, value.DateText(day), hasTime)
+		}
+	}
+}
+
+func TestLegalNames(t *testing.T) {
+	long := strings.Repeat("é", 40)
+	got, _ := legalNames([]string{"a.b", "a_b", "1st", "if", "", long, long})
+	want := []string{"a_b_1", "a_b", "_1st", "_if", "_", long[:64], long[:60] + "_1"}
+	if !slices.Equal(got, want) {
+		t.Errorf("%q", got)
+	}
 }

@@ -10,9 +10,8 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/ulikunitz/xz"
-
 	"github.com/tsl-lang/tsl/internal/work"
+	"github.com/ulikunitz/xz"
 )
 
 // ErrTooLarge is wrapped by the error for content above the limit on files. A

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	stdunicode "unicode"
 	"unicode/utf8"
 	"unsafe"
 
@@ -262,4 +263,28 @@ func Lines(text string) []string {
 func From(data []byte, encoding string) (string, error) {
 	text, _, err := obey(bytes.Clone(data), encoding)
 	return text, err
+}
+
+// OtherCodePage looks, in text that was guessed to be Windows-1252, for the letters that Turkish and Central
+// European text turn into. It returns the first word with one and the likelier code page, or two empty strings.
+func OtherCodePage(text string) (word, codePage string) {
+	for at, r := range text {
+		switch {
+		case r < utf8.RuneSelf:
+			continue
+		case strings.ContainsRune("ýÝþÞðÐ", r):
+			codePage = "CP1254"
+		case strings.ContainsRune("³¹¥", r):
+			codePage = "CP1250"
+		default:
+			continue
+		}
+		end := at + utf8.RuneLen(r)
+		before := text[len(strings.TrimRightFunc(text[:at], stdunicode.IsLetter)):at]
+		after := text[end : len(text)-len(strings.TrimLeftFunc(text[end:], stdunicode.IsLetter))]
+		if codePage == "CP1254" || before+after != "" {
+			return before + string(r) + after, codePage
+		}
+	}
+	return "", ""
 }

@@ -1,6 +1,7 @@
 package xlsx
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"encoding/xml"
@@ -8,7 +9,7 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"slices"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -17,12 +18,26 @@ import (
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
-// cellReader collects the filled cells of one sheet.
-type cellReader struct {
-	book     *Workbook
-	decoder  *xml.Decoder
-	rows     [][]datafile.PlacedCell
-	row, col int // of the last cell; the next without a place follows it
+// eachElement calls visit at the start of each element that an earlier visit has not read past.
+func eachElement(ctx context.Context, decoder *xml.Decoder, visit func(xml.StartElement) error) error {
+	for count := 0; ; count++ {
+		if count%4096 == 0 {
+			const perElement = 64
+			if err := cmp.Or(ctx.Err(), work.Reserve(ctx, perElement*float64(count))); err != nil {
+				return err
+			}
+		}
+		token, err := decoder.Token()
+		if err == io.EOF && count > 0 {
+			return nil
+		}
+		if start, ok := token.(xml.StartElement); ok {
+			err = visit(start)
+		}
+		if err != nil {
+			return err
+		}
+	}
 }
 
 func attr(e xml.StartElement, name string) string {
@@ -34,37 +49,99 @@ func attr(e xml.StartElement, name string) string {
 	return ""
 }
 
-func (r *cellReader) read(ctx context.Context) error {
-	for count := 0; ; count++ {
-		if count%4096 == 0 {
-			const perCell = 64
-			if err := cmp.Or(ctx.Err(), work.Reserve(ctx, perCell*float64(count))); err != nil {
-				return err
-			}
-		}
-		token, err := r.decoder.Token()
-		if err == io.EOF && count > 0 {
-			r.sortRows()
-			return nil
-		}
-		if start, ok := token.(xml.StartElement); ok && start.Name.Local == "row" {
-			r.row, r.col = r.row+1, -1
-			if number, err := strconv.Atoi(attr(start, "r")); err == nil {
-				r.row = number - 1
-			}
-		} else if ok && start.Name.Local == "c" {
-			err = r.readCell(start)
-		}
-		if err != nil {
-			return damaged(err)
-		}
-	}
+// content is what a cell or a shared string holds.
+type content struct {
+	stored, text          []byte // of <v>, and of all <t>
+	hasStored, hasFormula bool
 }
 
-func (r *cellReader) sortRows() {
-	for _, cells := range r.rows {
-		slices.SortStableFunc(cells, func(a, b datafile.PlacedCell) int { return cmp.Compare(a.Col, b.Col) })
+// readContent reads to the end of the element that has just started.
+func readContent(decoder *xml.Decoder) (c content, err error) {
+	inside := ""
+	for depth := 1; depth > 0 && err == nil; {
+		var token xml.Token
+		switch token, err = decoder.Token(); token := token.(type) {
+		case xml.StartElement:
+			if inside = token.Name.Local; inside == "rPh" { // a guide to pronunciation
+				err = decoder.Skip()
+				break
+			}
+			depth++
+			c.hasStored = c.hasStored || inside == "v"
+			c.hasFormula = c.hasFormula || inside == "f"
+		case xml.EndElement:
+			depth--
+			inside = ""
+		case xml.CharData:
+			switch inside {
+			case "v":
+				c.stored = append(c.stored, token...)
+			case "t":
+				c.text = append(c.text, token...)
+			}
+		}
 	}
+	return c, err
+}
+
+var escaped = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
+
+// unescape undoes _x000D_ and its kin, which stand for the characters that XML lacks.
+func unescape(text string) string {
+	if !strings.Contains(text, "_x") {
+		return text
+	}
+	return escaped.ReplaceAllStringFunc(text, func(code string) string {
+		r, _ := strconv.ParseUint(code[2:6], 16, 16)
+		return string(rune(r))
+	})
+}
+
+func (w *workbook) readStrings(ctx context.Context, part string) error {
+	if len(w.parts[part]) == 0 {
+		return nil
+	}
+	decoder := newDecoder(bytes.NewReader(w.parts[part]))
+	return eachElement(ctx, decoder, func(start xml.StartElement) error {
+		if start.Name.Local != "si" {
+			return nil
+		}
+		c, err := readContent(decoder)
+		w.strings = append(w.strings, unescape(string(c.text)))
+		return err
+	})
+}
+
+// cellReader collects the filled cells of one sheet.
+type cellReader struct {
+	*workbook
+	decoder  *xml.Decoder
+	sheet    *datafile.Sheet
+	row, col int // of the last cell; the next without a place follows it
+}
+
+func (w *workbook) fill(ctx context.Context, part string, sheet *datafile.Sheet) error {
+	data := w.parts[part]
+	if data == nil {
+		return datafile.DamagedBook(errors.New("the sheet is missing"))
+	}
+	progress := work.NewProgress(ctx, "reading cells", float64(len(data)))
+	defer progress.Done()
+	r := cellReader{workbook: w, decoder: newDecoder(progress.Counting(bytes.NewReader(data))), sheet: sheet, row: -1}
+	return datafile.DamagedBook(eachElement(ctx, r.decoder, r.visit))
+}
+
+func (r *cellReader) visit(start xml.StartElement) error {
+	switch start.Name.Local {
+	case "row":
+		r.row, r.col = r.row+1, -1
+		if number, err := strconv.Atoi(attr(start, "r")); err == nil {
+			r.row = number - 1
+		}
+	case "c":
+		return r.readCell(start)
+	}
+	return nil
 }
 
 func (r *cellReader) readCell(start xml.StartElement) error {
@@ -76,103 +153,51 @@ func (r *cellReader) readCell(start xml.StartElement) error {
 	if !placed {
 		return errors.New("a cell lies outside the sheet")
 	}
-	stored, err := r.content()
-	if err != nil || stored == "" {
+	c, err := readContent(r.decoder)
+	if err != nil {
 		return err
 	}
-	cell, err := r.interpret(stored, attr(start, "t"), attr(start, "s"))
+	cell, err := r.interpret(c, attr(start, "t"), attr(start, "s"))
 	if err != nil {
 		return fmt.Errorf("cell %s: %w", datafile.CellName(r.row, r.col), err)
 	}
-	if cell.Text != "" {
-		if r.row >= len(r.rows) {
-			r.rows = append(r.rows, make([][]datafile.PlacedCell, r.row+1-len(r.rows))...)
-		}
-		cell.Col = int32(r.col)
-		r.rows[r.row] = append(r.rows[r.row], cell)
-	}
+	r.sheet.Put(r.row, r.col, cell)
 	return nil
 }
 
-// content reads to the end of a cell, and joins its stored value or the pieces of its text.
-func (r *cellReader) content() (string, error) {
-	var text []byte
-	wanted := false
-	for depth := 1; depth > 0; {
-		token, err := r.decoder.Token()
-		switch token := token.(type) {
-		case xml.StartElement:
-			if token.Name.Local == "rPh" { // a guide to pronunciation
-				err = r.decoder.Skip()
-			} else {
-				depth, wanted = depth+1, token.Name.Local == "v" || token.Name.Local == "t"
-			}
-		case xml.EndElement:
-			depth, wanted = depth-1, false
-		case xml.CharData:
-			if wanted {
-				text = append(text, token...)
-			}
+func (r *cellReader) interpret(c content, kind, style string) (cell datafile.PlacedCell, err error) {
+	stored := string(bytes.TrimSpace(c.stored))
+	switch {
+	case kind == "inlineStr" || stored == "" && len(c.text) > 0:
+		return datafile.StringCell(unescape(string(c.text))), nil
+	case kind == "str" && c.hasStored:
+		return datafile.StringCell(unescape(stored)), nil
+	case stored == "" && c.hasFormula:
+		return datafile.UncomputedCell(), nil
+	case stored == "":
+		return cell, nil
+	case kind == "s":
+		at, err := strconv.Atoi(stored)
+		if err != nil || at < 0 || at >= len(r.strings) {
+			return cell, errors.New("its text is missing")
 		}
-		if err != nil {
-			return "", err
-		}
-	}
-	return strings.TrimSpace(string(text)), nil
-}
-
-func (r *cellReader) interpret(stored, kind, style string) (c datafile.PlacedCell, err error) {
-	switch kind {
-	case "s":
-		c.Text, err = r.book.sharedString(stored)
-		c.Text = strings.ReplaceAll(strings.TrimSpace(c.Text), "\x00", "")
-	case "inlineStr", "str":
-		c.Text = strings.TrimSpace(strings.ReplaceAll(stored, "_x000D_", "\r"))
-	case "e":
-		c.Kind, c.Text = datafile.ErrorCell, stored
-	case "b":
-		if c.Kind, c.Text = datafile.BoolCell, "FALSE"; stored == "1" || stored == "true" {
-			c.Text, c.Number = "TRUE", 1
-		}
-	case "d":
+		return datafile.StringCell(r.strings[at]), nil
+	case kind == "e":
+		return datafile.FailedCell(stored), nil
+	case kind == "b":
+		return datafile.FlagCell(isTrue(stored)), nil
+	case kind == "d":
 		day := value.ParseDate(stored, '-')
 		if math.IsNaN(day) {
-			c.Text = stored
-			break
+			return datafile.StringCell(stored), nil
 		}
 		_, clock, _ := strings.Cut(stored, "T")
-		c = dateCell(day, strings.Trim(clock, "0:.Z") != "")
-	default:
-		x, err := strconv.ParseFloat(stored, 64)
-		if err != nil {
-			return c, fmt.Errorf("%.40q is no number", stored)
-		}
-		if at, _ := strconv.Atoi(style); at >= 0 && at < len(r.book.dateStyles) && r.book.dateStyles[at] && math.Abs(x) < 3e6 {
-			return r.book.serialDate(x), nil
-		}
-		c.Kind, c.Number, c.Text = datafile.NumberCell, x, value.NumberText(x, value.TextDigits, 10)
+		return datafile.DayCell(day, strings.Trim(clock, "0:.Z") != ""), nil
 	}
-	return c, err
-}
-
-func dateCell(day float64, hasTime bool) datafile.PlacedCell {
-	return datafile.PlacedCell{Cell: datafile.Cell{Kind: datafile.DateCell, Number: day, Text: value.DateText(day)}, HasTime: hasTime}
-}
-
-// serialDate reads a count of days. Excel takes 1900 for a leap year, so the
-// counts below 60 start a day later.
-func (b *Workbook) serialDate(serial float64) datafile.PlacedCell {
-	const from1899, from1904, millisecondsInDay = -25569, -24107, 86400e3
-	serial = math.Round(serial*millisecondsInDay) / millisecondsInDay
-	day := math.Floor(serial)
-	hasTime := day != serial
-	switch {
-	case b.from1904:
-		day += from1904
-	case day < 60:
-		day += from1899 + 1
-	default:
-		day += from1899
+	x, err := strconv.ParseFloat(stored, 64)
+	if err != nil {
+		return cell, fmt.Errorf("%.40q is no number", stored)
 	}
-	return dateCell(day, hasTime)
+	at, _ := strconv.Atoi(style)
+	return r.styles.At(at).Cell(x, r.from1904), nil
 }

@@ -1,10 +1,11 @@
-// Package xlsx reads the cells of an Excel workbook.
+// Package xlsx reads and writes Excel workbooks.
 //
-// excelize opens the package, and gives the sheets, the styles and the shared
-// strings (xlsx.go). The cells are streamed from the sheet's XML (cells.go),
-// because the streaming reader of excelize tells neither a cell's type nor its
-// style and takes broken XML for the end of the sheet, while its other reader
-// allocates every empty cell up to the last filled one.
+//	xlsx.go    the archive, its relationships, the sheets and the styles
+//	cells.go   the cells of a sheet, and the shared strings
+//	write.go   frames as sheets
+//
+// It does not use excelize, which writes only 15 digits of a number, looks for the styles and the strings
+// only under their usual names, and either hides a cell's type and style or allocates every empty cell.
 package xlsx
 
 import (
@@ -16,247 +17,212 @@ import (
 	"fmt"
 	"io"
 	"path"
-	"slices"
-	"strconv"
 	"strings"
-
-	"github.com/xuri/excelize/v2"
 
 	"github.com/tsl-lang/tsl/internal/formats/datafile"
 	"github.com/tsl-lang/tsl/internal/formats/datafile/textenc"
-	"github.com/tsl-lang/tsl/internal/suggest"
 	"github.com/tsl-lang/tsl/internal/work"
+	"github.com/tsl-lang/tsl/lang/value"
 )
 
-// Workbook is an open workbook. It lives in memory, and needs no closing.
-type Workbook struct {
-	file       *excelize.File
-	names      []string
-	parts      []string // the XML part of each sheet
-	dateStyles []bool
-	from1904   bool
+// workbook is what the sheets of a file share.
+type workbook struct {
+	parts    map[string][]byte // the XML parts, by partKey
+	styles   datafile.Styles
+	strings  []string
+	from1904 bool
 }
 
-func damaged(cause error) error {
-	return fmt.Errorf("the workbook is damaged or cut short (%w); fetch or save it again", cause)
-}
-
-// survive turns a panic of excelize, on a file that it does not expect, into an error.
-func survive(err *error) {
-	if r := recover(); r != nil {
-		*err = damaged(fmt.Errorf("%v", r))
-	}
+// partKey spells the name of a part in one way. Names ignore case.
+func partKey(name string) string {
+	return path.Clean("/" + strings.ToLower(strings.ReplaceAll(name, `\`, "/")))
 }
 
 // Open opens a workbook whose parts hold at most limit bytes in all.
-func Open(ctx context.Context, data []byte, limit int64) (book *Workbook, err error) {
-	defer survive(&err)
-	if err := checkArchive(ctx, data, limit); err != nil {
+func Open(ctx context.Context, data []byte, limit int64) (datafile.Book, error) {
+	w := &workbook{parts: map[string][]byte{}}
+	if err := w.unpack(ctx, data, limit); err != nil {
 		return nil, err
 	}
-	// With equal limits excelize makes no temporary file.
-	file, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{RawCellValue: true, UnzipSizeLimit: limit, UnzipXMLSizeLimit: limit})
+	root, err := w.links("/")
 	if err != nil {
-		return nil, damaged(err)
+		return nil, datafile.DamagedBook(err)
 	}
-	book = &Workbook{file: file, names: file.GetSheetList()}
-	if len(book.names) == 0 {
-		return nil, damaged(errors.New("it has no sheets"))
+	main := root.ofType("officeDocument", "/xl/workbook.xml")
+	if err := w.refuseOthers(main); err != nil {
+		return nil, err
 	}
-	if props, err := file.GetWorkbookProps(); err == nil && props.Date1904 != nil {
-		book.from1904 = *props.Date1904
-	}
-	book.findDateStyles()
-	return book, book.findParts()
+	book, err := w.readBook(ctx, main)
+	return book, datafile.DamagedBook(err)
 }
 
-// checkArchive checks the sizes and the checksums, which excelize does not.
-func checkArchive(ctx context.Context, data []byte, limit int64) error {
+// unpack decompresses the parts, which checks their sizes and checksums.
+func (w *workbook) unpack(ctx context.Context, data []byte, limit int64) error {
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil {
-		return damaged(err)
+		return datafile.DamagedBook(err)
 	}
 	var size, memory float64
-	isWorkbook := false
 	for _, part := range archive.File {
-		name := strings.ToLower(strings.ReplaceAll(part.Name, `\`, "/"))
-		if name == "xl/workbook.bin" || name == "content.xml" {
-			return errors.New("this is a binary (.xlsb) or OpenDocument (.ods) workbook; save it as xlsx or CSV")
-		}
-		isWorkbook = isWorkbook || strings.HasPrefix(name, "xl/")
 		size += float64(part.UncompressedSize64)
-		if strings.HasSuffix(name, ".xml") && !strings.Contains(name, "worksheets/") {
+		if name := partKey(part.Name); strings.HasSuffix(name, ".xml") && !strings.Contains(name, "sheet") {
 			const decodedGrowth = 10
 			memory += decodedGrowth * float64(part.UncompressedSize64)
 		}
 	}
+	const mostCompression = 1100 // deflate cannot reach it
 	switch {
-	case !isWorkbook:
-		return errors.New("this is a zip archive, not a workbook; unpack it, and read a file from it")
 	case size > float64(limit):
 		return textenc.TooLarge(limit)
+	case size > mostCompression*float64(len(data)):
+		return datafile.DamagedBook(errors.New("its parts claim more than it can hold"))
 	}
 	if err := work.Reserve(ctx, size+memory); err != nil {
 		return err
 	}
 	for _, part := range archive.File {
+		content := bytes.NewBuffer(make([]byte, 0, part.UncompressedSize64+bytes.MinRead))
 		// A part that is longer than it declares is an error of the reader.
-		content, err := part.Open()
+		reader, err := part.Open()
 		for err == nil && ctx.Err() == nil {
-			_, err = io.CopyN(io.Discard, content, 1<<20)
+			_, err = io.CopyN(content, reader, 1<<20)
 		}
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
 		if err != io.EOF {
-			return damaged(err)
+			return datafile.DamagedBook(err)
 		}
+		w.parts[partKey(part.Name)] = content.Bytes()
 	}
 	return nil
 }
 
-func (b *Workbook) part(name string) []byte {
-	content, _ := b.file.Pkg.Load(name)
-	data, _ := content.([]byte)
-	return data
+// refuseOthers names the other formats that are zip archives.
+func (w *workbook) refuseOthers(main string) error {
+	switch {
+	case strings.HasSuffix(main, ".bin") || w.parts["/xl/workbook.bin"] != nil:
+		return errors.New("this is a binary (.xlsb) workbook; save it as xlsx or CSV")
+	case w.parts["/content.xml"] != nil:
+		return errors.New("this is an OpenDocument (.ods) file; save it as xlsx or CSV")
+	case w.parts["/data.xml"] != nil && w.parts["/data.bin"] != nil:
+		return datafile.ErrGretl
+	case strings.HasPrefix(main, "/word/") || strings.HasPrefix(main, "/ppt/"):
+		return errors.New("this is a Word or PowerPoint document, not a workbook; copy its table to a spreadsheet")
+	case w.parts[main] == nil && w.parts["/_rels/.rels"] == nil:
+		return errors.New("this is a zip archive, not a workbook; unpack it, and read a file from it")
+	}
+	return nil
 }
 
-// findParts follows each sheet to its part. The names of parts say nothing of their order.
-func (b *Workbook) findParts() error {
-	var links struct {
-		Relationship []struct {
-			ID     string `xml:"Id,attr"`
-			Target string `xml:"Target,attr"`
+func newDecoder(r io.Reader) *xml.Decoder {
+	decoder := xml.NewDecoder(r)
+	decoder.CharsetReader = func(charset string, input io.Reader) (io.Reader, error) {
+		data, err := io.ReadAll(input)
+		if err != nil {
+			return nil, err
+		}
+		text, err := textenc.From(data, charset)
+		return strings.NewReader(text), err
+	}
+	return decoder
+}
+
+// decode reads a part into a struct. A part that is not there leaves it as it is.
+func (w *workbook) decode(name string, into any) error {
+	if w.parts[name] == nil {
+		return nil
+	}
+	return newDecoder(bytes.NewReader(w.parts[name])).Decode(into)
+}
+
+// links are the relationships of a part. The names of parts say nothing of their role or their order.
+type links []struct {
+	ID     string `xml:"Id,attr"`
+	Type   string `xml:"Type,attr"`
+	Target string `xml:"Target,attr"`
+}
+
+// links reads the relationships of a part, and makes a partKey of each target.
+func (w *workbook) links(part string) (links, error) {
+	folder, name := path.Split(part)
+	var found struct{ Relationship links }
+	err := w.decode(folder+"_rels/"+name+".rels", &found)
+	for i, link := range found.Relationship {
+		if !strings.HasPrefix(link.Target, "/") && !strings.HasPrefix(link.Target, `\`) {
+			link.Target = folder + link.Target
+		}
+		found.Relationship[i].Target = partKey(link.Target)
+	}
+	return found.Relationship, err
+}
+
+func (l links) ofType(kind, usual string) string {
+	for _, link := range l {
+		if path.Base(link.Type) == kind {
+			return link.Target
 		}
 	}
-	if err := xml.Unmarshal(b.part("xl/_rels/workbook.xml.rels"), &links); err != nil {
-		return damaged(err)
+	return usual
+}
+
+func (w *workbook) readBook(ctx context.Context, main string) (datafile.Book, error) {
+	var listed struct {
+		Properties struct {
+			From1904 string `xml:"date1904,attr"`
+		} `xml:"workbookPr"`
+		Sheets []struct {
+			Name  string `xml:"name,attr"`
+			State string `xml:"state,attr"`
+			ID    string `xml:"id,attr"`
+		} `xml:"sheets>sheet"`
+	}
+	related, err := w.links(main)
+	if err := errors.Join(err, w.decode(main, &listed)); err != nil {
+		return nil, err
+	}
+	if len(listed.Sheets) == 0 {
+		return nil, errors.New("it has no sheets")
+	}
+	w.from1904 = isTrue(listed.Properties.From1904)
+	if err := w.readStyles(related.ofType("styles", "/xl/styles.xml")); err != nil {
+		return nil, err
+	}
+	if err := w.readStrings(ctx, related.ofType("sharedStrings", "/xl/sharedstrings.xml")); err != nil {
+		return nil, err
 	}
 	targets := map[string]string{}
-	for _, link := range links.Relationship {
-		target := strings.ReplaceAll(link.Target, `\`, "/")
-		if !path.IsAbs(target) {
-			target = "/xl/" + target
-		}
-		targets[link.ID] = path.Clean(target)[1:]
+	for _, link := range related {
+		targets[link.ID] = link.Target
 	}
-	for _, sheet := range b.file.WorkBook.Sheets.Sheet {
-		b.parts = append(b.parts, targets[sheet.ID])
+	var book datafile.Book
+	for _, sheet := range listed.Sheets {
+		book = append(book, datafile.Tab{
+			Name: unescape(sheet.Name), Hidden: sheet.State == "hidden" || sheet.State == "veryHidden",
+			Fill: func(ctx context.Context, into *datafile.Sheet) error { return w.fill(ctx, targets[sheet.ID], into) },
+		})
 	}
+	return book, nil
+}
+
+func isTrue(text string) bool { return text == "1" || text == "true" }
+
+func (w *workbook) readStyles(part string) error {
+	type format struct {
+		ID   int    `xml:"numFmtId,attr"`
+		Code string `xml:"formatCode,attr"`
+	}
+	var found struct {
+		Custom []format `xml:"numFmts>numFmt"`
+		Styles []format `xml:"cellXfs>xf"`
+	}
+	if err := w.decode(part, &found); err != nil {
+		return fmt.Errorf("its styles: %w", err)
+	}
+	custom := map[int]string{}
+	for _, f := range found.Custom {
+		custom[f.ID] = f.Code
+	}
+	w.styles = datafile.StylesOf(value.Map(found.Styles, func(f format) int { return f.ID }), custom)
 	return nil
-}
-
-func (b *Workbook) findDateStyles() {
-	styles := b.file.Styles
-	if styles == nil || styles.CellXfs == nil {
-		return
-	}
-	isDate := map[int]bool{14: true, 15: true, 16: true, 17: true, 22: true}
-	if styles.NumFmts != nil {
-		for _, format := range styles.NumFmts.NumFmt {
-			isDate[format.NumFmtID] = isDateFormat(format.FormatCode)
-		}
-	}
-	for _, style := range styles.CellXfs.Xf {
-		b.dateStyles = append(b.dateStyles, style.NumFmtID != nil && isDate[*style.NumFmtID])
-	}
-}
-
-// isDateFormat looks for d, m or y outside quotes, square brackets and escapes.
-func isDateFormat(code string) bool {
-	for i := 0; i < len(code); i++ {
-		switch code[i] {
-		case '\\', '_', '*':
-			i++
-		case '"':
-			i += 1 + strings.IndexByte(code[i+1:]+`"`, '"')
-		case '[':
-			i += strings.IndexByte(code[i:]+"]", ']')
-		case 'd', 'm', 'y', 'D', 'M', 'Y':
-			return true
-		}
-	}
-	return false
-}
-
-// Names lists the sheets in the workbook's order.
-func (b *Workbook) Names() []string { return b.names }
-
-// Find returns the position, from 0, of the sheet with a name.
-func (b *Workbook) Find(name string) (int, error) {
-	if at := slices.Index(b.names, name); at >= 0 {
-		return at, nil
-	}
-	return 0, fmt.Errorf("there is no sheet %q; the sheets are %s%s", name, b.listed(), suggest.Hint(name, b.names))
-}
-
-func (b *Workbook) listed() string {
-	quoted := make([]string, len(b.names))
-	for i, name := range b.names {
-		quoted[i] = strconv.Quote(name)
-	}
-	return strings.Join(quoted, ", ")
-}
-
-// Sheet reads the sheet at a position, counted from 0.
-func (b *Workbook) Sheet(ctx context.Context, at int) (sheet *datafile.Sheet, err error) {
-	defer survive(&err)
-	if at < 0 || at >= len(b.names) {
-		return nil, fmt.Errorf("there is no sheet %d; the sheets are %s", at+1, b.listed())
-	}
-	content := b.part(b.parts[at])
-	if content == nil {
-		return nil, damaged(fmt.Errorf("sheet %q is missing", b.names[at]))
-	}
-	progress := work.NewProgress(ctx, "reading cells", float64(len(content)))
-	defer progress.Done()
-	r := cellReader{book: b, decoder: xml.NewDecoder(progress.Counting(bytes.NewReader(content))), row: -1}
-	r.decoder.CharsetReader = b.file.CharsetReader
-	if err := r.read(ctx); err != nil {
-		return nil, fmt.Errorf("sheet %q: %w", b.names[at], err)
-	}
-	return &datafile.Sheet{Name: b.names[at], Rows: r.rows}, nil
-}
-
-// FirstTable reads the first sheet that has two or more rows with values, or
-// else the first that has any cell.
-func (b *Workbook) FirstTable(ctx context.Context) (first *datafile.Sheet, err error) {
-	for at := range b.names {
-		sheet, err := b.Sheet(ctx, at)
-		if err != nil || sheet.HasTable() {
-			return sheet, err
-		}
-		if first == nil || len(first.Rows) == 0 {
-			first = sheet
-		}
-	}
-	return first, nil
-}
-
-// sharedString gives a text of the workbook's table.
-func (b *Workbook) sharedString(index string) (string, error) {
-	if b.file.SharedStrings == nil {
-		if err := b.loadSharedStrings(); err != nil {
-			return "", err
-		}
-	}
-	at, err := strconv.Atoi(index)
-	if err != nil || b.file.SharedStrings == nil || at < 0 || at >= len(b.file.SharedStrings.SI) {
-		return "", errors.New("its text is missing")
-	}
-	return b.file.SharedStrings.SI[at].String(), nil
-}
-
-// loadSharedStrings reads a row of a new sheet, since excelize decodes the table only then.
-func (b *Workbook) loadSharedStrings() error {
-	const scratch = "tsl scratch sheet"
-	if _, err := b.file.NewSheet(scratch); err != nil {
-		return err
-	}
-	rows, err := b.file.Rows(scratch)
-	if err != nil {
-		return err
-	}
-	_, err = rows.Columns()
-	return errors.Join(err, rows.Close())
 }

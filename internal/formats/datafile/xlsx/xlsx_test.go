@@ -20,8 +20,8 @@ import (
 
 var limited = work.With(context.Background(), work.Settings{MaxMemory: 1 << 26})
 
-// workbook packs some rows as the first sheet, in a part whose name suggests the second.
-func workbook(properties, rows string) []byte {
+// packed packs some rows as the first sheet, in a part whose name suggests the second.
+func packed(properties, rows string) []byte {
 	const (
 		main  = ` xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"`
 		links = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
@@ -73,26 +73,27 @@ const everyKind = `<row><c t="s"><v>0</v></c><c t="inlineStr"><is><r><t>a</t></r
 	`<row r="3"><c s="1"><v>36526</v></c><c s="2"><v>59</v></c><c s="3"><f>1+1</f><v>5</v></c><c s="1"><v>36526.5</v></c><c t="d"><v>1974-01-31T00:00:00</v></c><c><f>A1</f></c></row>`
 
 func TestCells(t *testing.T) {
-	want := []string{"A1 0 Køge", "B1 0 ab", "E1 3 TRUE", "F1 4 #N/A", "A3 2 2000-01-01", "B3 2 1900-02-28", "C3 1 5", "D3 2 2000-01-01 +", "E3 2 1974-01-31"}
-	if got := cellsOf(t, workbook("", everyKind)); !slices.Equal(got, want) {
+	want := []string{"A1 0 Køge", "B1 0 ab", "E1 3 TRUE", "F1 4 #N/A", "A3 2 2000-01-01", "B3 2 1900-02-28", "C3 1 5", "D3 2 2000-01-01 +", "E3 2 1974-01-31",
+		"F3 4 #N/A"}
+	if got := cellsOf(t, packed("", everyKind)); !slices.Equal(got, want) {
 		t.Errorf("%q", got)
 	}
-	if got := cellsOf(t, workbook(`date1904="1"`, `<row><c s="1"><v>1</v></c></row>`)); !slices.Equal(got, []string{"A1 2 1904-01-02"}) {
+	if got := cellsOf(t, packed(`date1904="1"`, `<row><c s="1"><v>1</v></c></row>`)); !slices.Equal(got, []string{"A1 2 1904-01-02"}) {
 		t.Errorf("%q", got)
 	}
 }
 
 func TestBadSheets(t *testing.T) {
 	for _, rows := range []string{`<row><c><v>1</v></row>`, `<row><c t="s"><v>9</v></c></row>`, `<row><c r="A0"/></row>`, `<row><c t="str"><v>&own;</v></c></row>`} {
-		if _, err := firstSheet(workbook("", rows)); err == nil || !strings.Contains(err.Error(), `sheet "first"`) {
+		if _, err := firstSheet(packed("", rows)); err == nil || !strings.Contains(err.Error(), `sheet "first"`) {
 			t.Errorf("%s gives %v", rows, err)
 		}
 	}
-	corners := value.Must(firstSheet(workbook("", `<row><c r="A1"><v>1</v></c></row><row><c r="XFD1048576"><v>1</v></c></row>`)))
+	corners := value.Must(firstSheet(packed("", `<row><c r="A1"><v>1</v></c></row><row><c r="XFD1048576"><v>1</v></c></row>`)))
 	if _, err := datafile.ReadSheet(limited, corners, datafile.SheetOptions{MaxRows: -1}); !errors.Is(err, work.ErrLimit) {
 		t.Errorf("a huge rectangle gives %v", err)
 	}
-	if _, err := Open(limited, workbook("", everyKind), 1000); !errors.Is(err, textenc.ErrTooLarge) {
+	if _, err := Open(limited, packed("", everyKind), 1000); !errors.Is(err, textenc.ErrTooLarge) {
 		t.Errorf("a small limit gives %v", err)
 	}
 }
@@ -110,7 +111,7 @@ func FuzzSheet(f *testing.F) {
 	f.Add(everyKind)
 	f.Add(`<row><c t="str"><v>year</v></c><c t="str"><v>x</v></c></row><row><c><v>2001</v></c><c t="str"><v>1,5</v></c></row><row><c><v>2000</v></c></row>`)
 	f.Fuzz(func(t *testing.T, rows string) {
-		sheet, err := firstSheet(workbook("", rows))
+		sheet, err := firstSheet(packed("", rows))
 		if err != nil {
 			return
 		}
