@@ -6,11 +6,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/tsl-lang/tsl/internal/kernel"
 	"github.com/tsl-lang/tsl/internal/linalg"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/models/internal/check"
-	"github.com/tsl-lang/tsl/models/internal/lsq"
+	"github.com/tsl-lang/tsl/models/internal/dynamics"
 )
 
 // Impulse says which responses are wanted.
@@ -33,16 +32,11 @@ type Responses struct {
 func (r Responses) At(step, from, to int) float64 { return r.row(step, from)[to] }
 
 // Len is the number of steps.
-func (r Responses) Len() int { return len(r.Data) / (r.M * r.M) }
+func (r Responses) Len() int { return dynamics.Paths(r).Len() }
 
-func (r Responses) row(step, from int) []float64 { return r.Data[(step*r.M+from)*r.M:][:r.M] }
+func (r Responses) row(step, from int) []float64 { return dynamics.Paths(r).Row(step, from) }
 
-// accumulate sums over the steps.
-func (r Responses) accumulate() {
-	for i, size := 0, r.M*r.M; i+size < len(r.Data); i++ {
-		r.Data[i+size] += r.Data[i]
-	}
-}
+func (r Responses) accumulate() { dynamics.Paths(r).Accumulate() }
 
 // Responses returns Psi(0) to Psi(Steps), where Psi(h) = Σ Psi(h-j) B(j) (Lütkepohl 2005, section 2.3).
 func (m *Model) Responses(ctx context.Context, o Impulse) (Responses, error) {
@@ -91,18 +85,8 @@ func (m *Model) respond(ctx context.Context, r Responses, b [][][]float64, sigma
 			}
 		}
 	}
-	for h := 1; h <= o.Steps; h++ {
-		for from := range m.M {
-			if from%16 == 0 && ctx.Err() != nil {
-				return ctx.Err()
-			}
-			out := r.row(h, from)
-			for j := range min(h, len(b)) {
-				for via, x := range r.row(h-1-j, from) {
-					kernel.Axpy(x, b[j][via], out)
-				}
-			}
-		}
+	if err := dynamics.Paths(r).Propagate(ctx, b); err != nil {
+		return err
 	}
 	if o.Cumulative {
 		r.accumulate()
@@ -120,20 +104,6 @@ func (m *Model) Decomposition(ctx context.Context, horizons int, order []int) (R
 	if err != nil {
 		return r, err
 	}
-	for i, x := range r.Data {
-		r.Data[i] = x * x
-	}
-	r.accumulate()
-	totals := lsq.NewMatrix(m.M, horizons)
-	for h, total := range totals {
-		for from := range m.M {
-			kernel.Axpy(1, r.row(h, from), total)
-		}
-		for from := range m.M {
-			for to := range total {
-				r.row(h, from)[to] /= total[to]
-			}
-		}
-	}
+	dynamics.Paths(r).Shares()
 	return r, nil
 }

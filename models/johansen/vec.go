@@ -40,19 +40,16 @@ type Model struct {
 // Fit estimates the model with r relations, from 1 to K - 1. β is the first r
 // eigenvectors, and α and C come from least squares of Z0 on β'Z1 and Z2 (Johansen 1995).
 func (a *Analysis) Fit(ctx context.Context, r int) (*Model, error) {
-	k := len(a.Variables)
-	if r < 1 || r >= k {
-		return nil, fmt.Errorf("rank is %d, but with %d variables it must be from 1 to %d", r, k, k-1)
+	beta, err := a.Relations(ctx, r)
+	if err != nil {
+		return nil, err
 	}
-	m := &Model{Rank: a.Ranks()[r], BetaNames: slices.Clone(a.z1.names)}
+	k := len(a.Variables)
+	m := &Model{Rank: a.Ranks()[r], BetaNames: slices.Clone(a.z1.names), Beta: beta}
 	for j := range r {
 		m.Names = append(m.Names, fmt.Sprint("ce", j+1))
 	}
 	m.Names = append(m.Names, a.z2.names...)
-	var err error
-	if m.Beta, err = a.normalized(ctx, r); err != nil {
-		return nil, err
-	}
 	fits, err := a.equations(ctx, m, a.z1.short)
 	if err != nil {
 		return nil, err
@@ -237,4 +234,12 @@ func inverseProducts(ctx context.Context, x [][]float64, scale float64) ([][]flo
 		return nil, errors.New("the relations are too close to collinear for standard errors; lower rank, or try another order of the variables")
 	}
 	return fit.Covariance(ctx, scale)
+}
+
+// Relations returns the r columns of β alone, with a row for each variable and then for any restricted term.
+func (a *Analysis) Relations(ctx context.Context, r int) ([][]float64, error) {
+	if k := len(a.Variables); r < 1 || r >= k {
+		return nil, fmt.Errorf("rank is %d, but with %d variables it must be from 1 to %d", r, k, k-1)
+	}
+	return a.normalized(ctx, r)
 }

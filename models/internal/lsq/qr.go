@@ -80,7 +80,26 @@ func Compress(ctx context.Context, cols [][]float64, weights []float64) ([][]flo
 
 // absorb updates the triangle r with rows from..to-1 of cols.
 func absorb(ctx context.Context, r, cols [][]float64, weights []float64, from, to int) error {
-	block := NewMatrix(min(to-from, blockRows), len(r))
+	return absorbBy(ctx, NewMatrix(min(to-from, blockRows), len(r)), r, cols, weights, from, to)
+}
+
+// Compressor is Compress for one design after another of the same size, with no allocation.
+type Compressor struct{ r, block [][]float64 }
+
+// NewCompressor serves designs of so many rows and columns.
+func NewCompressor(rows, cols int) *Compressor {
+	return &Compressor{NewMatrix(cols, cols), NewMatrix(min(rows, blockRows), cols)}
+}
+
+// Compress returns the triangle, which holds until the next call. It does not check the range of the data.
+func (c *Compressor) Compress(ctx context.Context, cols [][]float64) ([][]float64, error) {
+	for _, col := range c.r {
+		clear(col)
+	}
+	return c.r, absorbBy(ctx, c.block, c.r, cols, nil, 0, len(cols[0]))
+}
+
+func absorbBy(ctx context.Context, block, r, cols [][]float64, weights []float64, from, to int) error {
 	for lo := from; lo < to; lo += blockRows {
 		load(block, cols, weights, lo, min(lo+blockRows, to))
 		for j := range r {

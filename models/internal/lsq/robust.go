@@ -10,17 +10,17 @@ import (
 )
 
 // errLeverage reports an observation that is fitted exactly by construction.
-var errLeverage = errors.New("an observation has leverage 1, as with a dummy for one period, so HC2 and HC3 are undefined; use HC0 or HC1")
+var errLeverage = errors.New("an observation has leverage 1, as with a dummy for one period, so HC2, HC3 and HC4 are undefined; use HC0 or HC1")
 
 // HC returns the heteroskedasticity-consistent covariance of the given kind, 0
-// to 3 (MacKinnon and White 1985), for an unweighted fit with residuals e.
+// to 3 (MacKinnon and White 1985) or 4 (Cribari-Neto 2004), for an unweighted fit with residuals e.
 func (f *Fit) HC(ctx context.Context, x [][]float64, e []float64, kind int) ([][]float64, error) {
 	n := len(e)
 	scale := 1.0
 	switch kind {
 	case 1:
 		scale = float64(n) / float64(n-len(f.Kept))
-	case 2, 3:
+	case 2, 3, 4:
 		adjusted, err := f.Quadratic(ctx, x, n)
 		if err != nil {
 			return nil, err
@@ -30,8 +30,11 @@ func (f *Fit) HC(ctx context.Context, x [][]float64, e []float64, kind int) ([][
 			if room < 1e-10 {
 				return nil, errLeverage
 			}
-			if kind == 2 {
+			switch kind {
+			case 2:
 				room = math.Sqrt(room)
+			case 4:
+				room = math.Pow(room, min(4, float64(n)*h/float64(len(f.Kept)))/2)
 			}
 			adjusted[t] = e[t] / room
 		}
