@@ -5,6 +5,7 @@
 //	sets.go      data and data_path
 //	csv.go       read.csv and its kin, read_csv, readLines
 //	tidy.go      read_data
+//	order.go     its rows in time order, and their frequency
 //	foreign.go   Excel and Stata
 //	objects.go   readRDS, saveRDS, load, save
 //	write.go     write.csv and its kin

@@ -13,7 +13,6 @@
 //	reshape.go, panel.go    the World Bank, Eurostat and SDMX layouts, made wide or long
 //	stacked.go              years, quarters and months in one column
 //	tidy.go, typing.go      read_data: from a table to typed columns
-//	timeorder.go            sorting by time, and the frequency
 //	workbook.go             what xlsx and xls share: the choice of a sheet, number formats
 //	sheet.go                read_excel: a sheet as readxl gives it
 //	write.go, guard.go      write.csv and its kin; keeping text from running as a formula
