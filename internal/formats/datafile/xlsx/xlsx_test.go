@@ -56,7 +56,7 @@ func firstSheet(data []byte) (*datafile.Sheet, error) {
 	return book.Sheet(limited, 0)
 }
 
-func cellsOf(t *testing.T, data []byte) (cells []string) {
+func listCells(t *testing.T, data []byte) (cells []string) {
 	sheet, err := firstSheet(data)
 	if err != nil {
 		t.Fatal(err)
@@ -75,10 +75,10 @@ const everyKind = `<row><c t="s"><v>0</v></c><c t="inlineStr"><is><r><t>a</t></r
 func TestCells(t *testing.T) {
 	want := []string{"A1 0 Køge", "B1 0 ab", "E1 3 TRUE", "F1 4 #N/A", "A3 2 2000-01-01", "B3 2 1900-02-28", "C3 1 5", "D3 2 2000-01-01 +", "E3 2 1974-01-31",
 		"F3 4 #N/A"}
-	if got := cellsOf(t, packed("", everyKind)); !slices.Equal(got, want) {
+	if got := listCells(t, packed("", everyKind)); !slices.Equal(got, want) {
 		t.Errorf("%q", got)
 	}
-	if got := cellsOf(t, packed(`date1904="1"`, `<row><c s="1"><v>1</v></c></row>`)); !slices.Equal(got, []string{"A1 2 1904-01-02"}) {
+	if got := listCells(t, packed(`date1904="1"`, `<row><c s="1"><v>1</v></c></row>`)); !slices.Equal(got, []string{"A1 2 1904-01-02"}) {
 		t.Errorf("%q", got)
 	}
 }
