@@ -14,8 +14,12 @@ type Call struct {
 	frame   *frame
 	builtin *Builtin
 	params  *parameters
+	plan    *plan // may be nil
+	matched []int // for each parameter, its index in the frame's args, or -1
+	result  val   // of Number and its kin
 	flag    flag
 	sawDots bool
+	lends   bool // no argument is kept, so scalars can lie in the frame's boxes
 }
 
 // Name is the name that the builtin is declared with.
@@ -30,7 +34,7 @@ func (c *Call) given(name string) (*binding, int) {
 	if p < 0 {
 		panic("the builtin " + c.builtin.Name + " has no parameter " + name)
 	}
-	if at := c.frame.matched[p]; at >= 0 && c.frame.args[at].t != absent {
+	if at := c.matched[p]; at >= 0 && c.frame.args[at].t != absent {
 		return &c.frame.args[at].binding, p
 	}
 	return nil, p
@@ -42,21 +46,80 @@ func (c *Call) Has(name string) bool {
 	return b != nil
 }
 
-func (c *Call) evaluate(b *binding) val {
+// forceArgument evaluates an argument, and leaves a scalar unboxed.
+func (c *Call) forceArgument(b *binding) val {
+	if b.t >= boxed {
+		return val{v: b.v, f: b.f, t: b.t}
+	}
 	r := c.force(b)
 	c.site = c.frame.site
-	if b.v == nil {
+	return r
+}
+
+// valueOfArgument evaluates and boxes an argument.
+func (c *Call) valueOfArgument(b *binding) val {
+	r := c.forceArgument(b)
+	if r.v != nil {
+		return r
+	}
+	if f := c.frame; c.lends && len(f.args) <= maxBoxes {
+		if f.boxes == nil {
+			f.boxes = make([]scalarBox, maxBoxes)
+		}
+		for i := range f.args {
+			if &f.args[i].binding == b {
+				b.v = f.boxes[i].hold(r)
+			}
+		}
+	} else {
 		b.v = r.box()
 	}
 	r.v = b.v
 	return r
 }
 
+// maxBoxes is the most arguments for which a frame has boxes.
+const maxBoxes = 8
+
+// scalar is an argument or its constant default, unboxed if it is a bare scalar. With neither it is unset.
+func (c *Call) scalar(name string) val {
+	b, p := c.given(name)
+	if b == nil {
+		return c.params.constants[p]
+	}
+	return c.forceArgument(b)
+}
+
+// unboxed is what Fn returns when its result is in Call.result.
+type unboxed struct{ value.Value }
+
+func (c *Call) unboxedResult(r val) value.Value {
+	c.result.f, c.result.t = r.f, r.t
+	return standIn
+}
+
+var standIn value.Value = unboxed{}
+
+// Number is value.Num with no allocation, for Fn to return as it is.
+func (c *Call) Number(x float64) value.Value { return c.unboxedResult(val{f: x, t: double}) }
+
+// Count is value.Int with no allocation, for Fn to return as it is.
+func (c *Call) Count(n int) value.Value { return c.unboxedResult(val{f: float64(n), t: integer}) }
+
+// Truth is value.Flag with no allocation, for Fn to return as it is.
+func (c *Call) Truth(b bool) value.Value { return c.unboxedResult(truth(b)) }
+
 // Arg returns an argument, or its default. With neither it fails.
 func (c *Call) Arg(name string) value.Value {
 	b, p := c.given(name)
 	if b != nil {
-		return c.evaluate(b).v
+		if b.v != nil && b.t >= boxed {
+			return b.v
+		}
+		return c.valueOfArgument(b).v
+	}
+	if constant := c.params.constants[p].v; constant != nil {
+		return constant
 	}
 	fallback := c.params.defaults[p]
 	if fallback == nil {
@@ -99,7 +162,7 @@ func (c *Call) Opt(name string) value.Value {
 // Pass is Arg for a Lazy builtin that returns its argument: an invisible value stays so.
 func (c *Call) Pass(name string) value.Value {
 	if b, _ := c.given(name); b != nil {
-		return c.pass(c.evaluate(b))
+		return c.pass(c.valueOfArgument(b))
 	}
 	return c.Arg(name)
 }
@@ -180,7 +243,7 @@ func (c *Call) Language() *value.Language {
 		name = c.frame.rare.generic
 	}
 	call := &ast.Call{Fn: &ast.Name{Name: name}}
-	for p, at := range c.frame.matched {
+	for p, at := range c.matched {
 		if p == c.params.dots {
 			for _, a := range c.frame.dots {
 				call.Args = append(call.Args, ast.Arg{Name: a.name, Value: c.exprOf(&a.binding)})
@@ -238,7 +301,7 @@ func (d Dot) val() val {
 	if d.b.t == absent {
 		panic(value.Errorf("an argument is empty; remove the extra comma"))
 	}
-	return d.call.evaluate(d.b)
+	return d.call.valueOfArgument(d.b)
 }
 
 // Pass is Value for a builtin that returns the argument: an invisible value stays so.
@@ -264,20 +327,56 @@ func (c *Call) EachDot() []Dot {
 	return value.Map(c.frame.dots, func(a *actual) Dot { return Dot{a.name, c, &a.binding} })
 }
 
-// Dots returns the values that ... took, and their names, or nil if none has one.
-func (c *Call) Dots() (values []value.Value, names []string) {
+// AllDots is EachDot for a loop, with no allocation.
+func (c *Call) AllDots(yield func(int, Dot) bool) {
 	c.sawDots = true
-	values = make([]value.Value, len(c.frame.dots))
 	for i, a := range c.frame.dots {
-		values[i] = Dot{call: c, b: &a.binding}.Value()
+		if !yield(i, Dot{a.name, c, &a.binding}) {
+			return
+		}
+	}
+}
+
+// DotList returns the values that ... took, as a list with their names. All the
+// lists that one call site makes share their names.
+func (c *Call) DotList() *value.List {
+	list := value.Make[value.Value](c, len(c.frame.dots))
+	for i, d := range c.AllDots {
+		list.Data[i] = d.Value()
+	}
+	if c.plan == nil {
+		return list.Named(c.dotNames()...)
+	}
+	if c.plan.names == nil {
+		c.plan.names = new(value.List).Named(c.dotNames()...)
+	}
+	return list.Like(c.plan.names)
+}
+
+func (c *Call) dotNames() (names []string) {
+	for i, a := range c.frame.dots {
 		if a.name != "" {
 			if names == nil {
-				names = make([]string, len(values))
+				names = make([]string, len(c.frame.dots))
 			}
 			names[i] = a.name
 		}
 	}
-	return values, names
+	return names
+}
+
+// Dots returns the values that ... took, and their names, or nil if none has one.
+func (c *Call) Dots() (values []value.Value, names []string) {
+	if f := c.frame; c.lends {
+		f.values = slices.Grow(f.values[:0], len(f.dots))[:len(f.dots)]
+		values = f.values
+	} else {
+		values = make([]value.Value, len(f.dots))
+	}
+	for i, d := range c.AllDots {
+		values[i] = d.Value()
+	}
+	return values, c.dotNames()
 }
 
 // DotFields returns the values that ... took, in the form that ApplyNamed takes.
@@ -287,12 +386,13 @@ func (c *Call) DotFields() []value.Field {
 
 // Indices returns the values that ... took, with nil for an empty one.
 func (c *Call) Indices() []value.Value {
-	return value.Map(c.EachDot(), func(d Dot) value.Value {
-		if d.Empty() {
-			return nil
+	indices := make([]value.Value, len(c.frame.dots))
+	for i, d := range c.AllDots {
+		if !d.Empty() {
+			indices[i] = d.Value()
 		}
-		return d.Value()
-	})
+	}
+	return indices
 }
 
 // ApplyWithDots calls fn with values by position, and then the builtin's own

@@ -93,7 +93,7 @@ func (c *compiler) assignment(e *ast.Call, unused bool) code {
 	if call, ok := target.(*ast.Call); ok {
 		return c.replacement(call, to, c.expr(source))
 	}
-	if grow := ast.AsCall(source, "c"); grow != nil && unused && len(grow.Args) == 2 && to.outer == nil &&
+	if grow := ast.AsCall(source, "c"); grow != nil && unused && !c.t.plain && len(grow.Args) == 2 && to.outer == nil &&
 		ast.Equal(grow.Args[0].Value, root) && grow.Args[0].Name+grow.Args[1].Name == "" && !isDots(grow.Args[1].Value) {
 		return c.appending(grow, to)
 	}
@@ -169,7 +169,7 @@ func (c *compiler) replacement(target *ast.Call, to *destination, compute code) 
 	slices.Reverse(steps)
 	t := c.t
 	general := func(f *frame, r val) val {
-		var buffer [4]val
+		var buffer [3]index
 		var counts [4]int
 		indices, ends := buffer[:0], counts[:0]
 		mark := t.Hold(r.v)
@@ -181,12 +181,14 @@ func (c *compiler) replacement(target *ast.Call, to *destination, compute code) 
 		}
 		b, x := to.current(f)
 		owner := b.claim()
-		b.owner = 0
+		if b.owner = 0; t.plain {
+			owner = 0
+		}
 		b.keep(replace(f, steps, indices, ends, 0, x, r, &owner), owner)
 		t.Release(mark)
 		return assigned(r)
 	}
-	if len(steps) > 1 || steps[0].selector == nil || len(steps[0].indices) != 1 {
+	if len(steps) > 1 || steps[0].selector == nil || len(steps[0].indices) != 1 || t.plain {
 		return func(f *frame) val { return general(f, compute(f)) }
 	}
 	i := steps[0].indices[0]
@@ -208,7 +210,7 @@ func (c *compiler) replacement(target *ast.Call, to *destination, compute code) 
 // replace returns x with r put at the end of steps. The indices of the first
 // step lie from start up to ends[0]. It gives up the owner on any way that
 // might let a part of x out.
-func replace(f *frame, steps []replacer, indices []val, ends []int, start int, x value.Value, r val, owner *value.Owner) value.Value {
+func replace(f *frame, steps []replacer, indices []index, ends []int, start int, x value.Value, r val, owner *value.Owner) value.Value {
 	step, own := steps[0], indices[start:ends[0]]
 	if len(steps) > 1 {
 		var part val
@@ -218,7 +220,7 @@ func replace(f *frame, steps []replacer, indices []val, ends []int, start int, x
 		} else {
 			root := binding{owner: *owner}
 			picked, within := step.pick(x, own, &root)
-			if part, *owner = picked, root.owner; !within || step.op == "$" && !slices.Contains(value.Names(x), step.field) {
+			if part, *owner = picked, root.owner; !within || step.field != "" && !slices.Contains(value.Names(x), step.field) {
 				*owner = 0
 			}
 		}
@@ -232,28 +234,61 @@ func replace(f *frame, steps []replacer, indices []val, ends []int, start int, x
 }
 
 // put returns x with r in the place that the selector picks.
-func (s *selector) put(x value.Value, indices []val, r val, owner *value.Owner) value.Value {
+func (s *selector) put(x value.Value, indices []index, r val, owner *value.Owner) value.Value {
 	t := s.t
 	t.site = s.at
-	if r.t > boxed && plainCells(x, 0, false) {
-		if p := position(x, indices); p >= 0 && overwrite(x, p, r, *owner) {
+	list, p := s.itemOf(x, indices)
+	switch {
+	case list != nil && r.v != value.Null && takesAsItIs(list, p, r.v):
+		return value.SetItem(t, list, p, r.box(), *owner)
+	case r.t > boxed:
+		if p := position(x, indices); p >= 0 && plainCells(x, 0, false) && overwrite(x, p, r, *owner) {
 			return x
 		}
 	}
-	boxes, v := s.boxIndices(indices), r.box()
-	if value.IsObject(x) {
-		if method := t.operatorMethod(s.op+"<-", x); method != nil {
-			*owner = 0
-			return t.applyIndexMethod(method, s.op+"<-", x, boxes, v)
+	var resolved []value.Index
+	if s.op == "[" && len(indices) > 0 && !value.IsFrame(x) {
+		resolved = resolveAll(make([]value.Index, 0, 3), indices)
+	}
+	// The method for a ts only keeps it from growing.
+	if method := t.operatorMethod(s.putOp, x); method != nil && (method.Name != "[<-.ts" || resolved == nil || t.plain || !value.Within(t, x, resolved)) {
+		*owner = 0
+		return t.applyIndexMethod(method, s.putOp, x, s.boxIndices(indices), r.box())
+	}
+	switch {
+	case resolved != nil:
+		return value.Put(t, x, resolved, r.box(), *owner)
+	case s.op == "$":
+		return value.AssignDollar(t, x, s.field, r.box(), *owner)
+	case s.op == "[[":
+		return value.AssignElement(t, x, s.boxIndices(indices), r.box(), *owner)
+	}
+	return value.AssignSubset(t, x, s.boxIndices(indices), r.box(), *owner)
+}
+
+// takesAsItIs reports whether v, which may be nil for a scalar, needs no check or
+// conversion to be item p of list. A column that was changed in place still fits its frame.
+func takesAsItIs(list *value.List, p int, v value.Value) bool {
+	if len(list.Attrs()) <= 1 && !value.IsObject(list) {
+		return true
+	}
+	if value.IsFrame(list) {
+		return v == list.Data[p] && value.GetAttr(v, "names") == nil
+	}
+	return !value.HasElementClass(list)
+}
+
+// itemOf finds the item that x$name or x[[i]] stands for, if x is a list that has it. Otherwise it gives nil.
+func (s *selector) itemOf(x value.Value, indices []index) (list *value.List, place int) {
+	if s.field != "" {
+		return s.fieldIn(x)
+	}
+	if list, ok := x.(*value.List); ok && s.op == "[[" && !value.IsObject(x) && !s.t.plain {
+		if p := position(x, indices); p >= 0 {
+			return list, p
 		}
 	}
-	switch s.op {
-	case "$":
-		return value.AssignDollar(t, x, s.field, v, *owner)
-	case "[[":
-		return value.AssignElement(t, x, boxes, v, *owner)
-	}
-	return value.AssignSubset(t, x, boxes, v, *owner)
+	return nil, 0
 }
 
 // overwrite writes r to cell p of x, if owner may and x keeps its kind.

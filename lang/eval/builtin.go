@@ -50,15 +50,27 @@ type Builtin struct {
 	Lazy bool
 	// TakesEmpty lets a caller's missing argument count as an empty one.
 	TakesEmpty bool
-	// Peeks promises that the result shares no element with the one argument.
+	// Peeks promises that the builtin keeps no argument, and that its result shares
+	// no element with one. A variable that is passed can then still be changed in place.
 	Peeks bool
-	// Scalar is what Fn does to one bare double; a NaN sends the call to Fn.
-	Scalar func(float64) float64
+	// Copies is the same promise for atomic vectors with no class, and for no other argument.
+	Copies bool
+	// Kernel, if it has a function, is what Fn does to bare numbers.
+	Kernel Kernel
 
 	once   sync.Once
 	params *parameters
 	def    func() *ast.Function
 	topic  string
+}
+
+// A Kernel is a numeric function on one or two bare numbers, given by position.
+// A NaN, as an argument or as its result, sends the call to Fn.
+type Kernel struct {
+	Unary  func(x float64) float64
+	Binary func(x, y float64) float64
+	// Whole says that integers and logicals give an integer.
+	Whole bool
 }
 
 // Kind implements value.Value.
@@ -114,7 +126,7 @@ func (b *Builtin) Definition() *ast.Function {
 func (b *Builtin) Alias(name string) *Builtin {
 	return &Builtin{Name: name, Params: b.Params, Lacks: b.Lacks, Choices: b.Choices, Doc: b.Doc, Value: b.Value, Example: b.Example, Pages: b.Pages,
 		Fn: b.Fn, Source: b.Source, Const: b.Const, Generic: b.Generic, Lazy: b.Lazy, TakesEmpty: b.TakesEmpty,
-		Peeks: b.Peeks, Scalar: b.Scalar, topic: b.topic}
+		Peeks: b.Peeks, Copies: b.Copies, Kernel: b.Kernel, topic: b.topic}
 }
 
 // An Area is the builtins of one topic of the help.
@@ -141,7 +153,8 @@ func NewLibrary(absent func(name string) string, areas ...Area) *Library {
 			if l.byName[b.Name] != nil {
 				panic("the builtin " + b.Name + " is declared twice")
 			}
-			l.byName[b.Name], b.topic = b, area.Title
+			l.byName[b.Name] = b
+			b.topic = area.Title
 		}
 	}
 	for name, b := range l.byName {

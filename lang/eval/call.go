@@ -15,11 +15,12 @@ type callNode struct {
 	callee  code // or by expression
 	args    []*argument
 	hasDots bool
-	first   peek // the first argument, for a builtin that only looks at it
 
 	// The last closure called here, and the slot of each argument in it.
 	known *function
 	slots []int
+	// The last builtin called here.
+	plan *plan
 }
 
 func (c *compiler) argument(arg ast.Arg) *argument {
@@ -52,15 +53,12 @@ func (c *compiler) call(e *ast.Call) code {
 		n.args[0] = c.argument(ast.Arg{Value: &ast.String{Value: "..."}})
 	}
 	n.hasDots = slices.ContainsFunc(n.args, func(a *argument) bool { return a.isDots })
-	if builtin == nil || len(e.Args) != 1 || n.args[0].code == nil || e.Args[0].Name != "" {
-		return n.eval
-	}
-	if builtin.Peeks && isPath(e.Args[0].Value) {
-		n.first = c.peek(e.Args[0].Value)
-		return func(f *frame) val { return n.evalPeeking(f, builtin) }
-	}
-	if builtin.Scalar != nil {
-		return func(f *frame) val { return n.evalScalar(f, builtin) }
+	if builtin != nil && (builtin.Peeks || builtin.Copies) && !c.t.plain {
+		for _, arg := range n.args {
+			if arg.code != nil && isPath(arg.expr) {
+				arg.peek = c.peek(arg.expr)
+			}
+		}
 	}
 	return n.eval
 }
@@ -101,8 +99,11 @@ func (n *callNode) function(f *frame) value.Function {
 
 func (n *callNode) eval(f *frame) val {
 	t, fn := n.t, n.function(f)
-	c, ok := fn.(*closure)
-	if !ok || c.function != n.known {
+	c, isClosure := fn.(*closure)
+	switch {
+	case !isClosure && !n.hasDots && !t.plain:
+		return n.callBuiltin(fn.(*Builtin), f)
+	case !isClosure || c.function != n.known:
 		return n.evalSlowly(f, fn)
 	}
 	g := t.push(n.site, f)
@@ -116,7 +117,7 @@ func (n *callNode) eval(f *frame) val {
 func (n *callNode) evalSlowly(f *frame, fn value.Function) val {
 	g := n.t.push(n.site, f)
 	n.collect(g, f)
-	if c, ok := fn.(*closure); ok && !n.hasDots && c.t == n.t && c.body != nil && c.dots < 0 && !c.layout.dispatches {
+	if c, ok := fn.(*closure); ok && !n.hasDots && !n.t.plain && c.t == n.t && c.body != nil && c.dots < 0 && !c.layout.dispatches {
 		n.t.site = n.site
 		c.match(g)
 		n.known, n.slots = c.function, slices.Grow(n.slots[:0], len(n.args))[:len(n.args)]
@@ -163,39 +164,6 @@ func (f *frame) addValue(name string, v value.Value) {
 	}
 }
 
-// withFirst calls fn with the one argument of n, which has been evaluated to r.
-func (n *callNode) withFirst(f *frame, fn value.Function, r val) val {
-	g := n.t.push(n.site, f)
-	b := g.add("")
-	b.val, b.arg, b.from = r, n.args[0], f
-	b.flag &= fresh
-	return n.t.invoke(fn, g)
-}
-
-func (n *callNode) evalScalar(f *frame, builtin *Builtin) val {
-	if fn := n.function(f); fn != builtin {
-		return n.evalSlowly(f, fn)
-	}
-	r := n.args[0].code(f)
-	if r.t == double {
-		if y := builtin.Scalar(r.f); y <= 0 || y > 0 {
-			return val{f: y, t: double}
-		}
-	}
-	return n.withFirst(f, builtin, r)
-}
-
-func (n *callNode) evalPeeking(f *frame, builtin *Builtin) val {
-	if fn := n.function(f); fn != builtin {
-		return n.evalSlowly(f, fn)
-	}
-	r, root := n.first(f)
-	if r.flag = 0; n.t.generics[builtin.Name] && builtin.Generic && root != nil {
-		root.owner = 0 // a user's method might keep the value
-	}
-	return n.withFirst(f, builtin, r)
-}
-
 // around calls the function of a replacement step: f(x, args) or, with a value,
 // `f<-`(x, args, value = v).
 func (n *callNode) around(f *frame, x, v value.Value) val {
@@ -215,60 +183,86 @@ func (t *Thread) invoke(fn value.Function, f *frame) val {
 	if !ok {
 		return t.enter(fn.(*closure), f)
 	}
-	if len(f.args) > 0 && (b.Generic || !b.Lazy && t.config.Library.methods[b.Name] != nil) {
-		if method := t.dispatch(b, f); method != nil {
-			return t.invoke(method, f)
+	if len(f.args) > 0 {
+		if g := t.genericOf(b); g != nil {
+			arg := &f.args[subject(f, b.parameters().names)]
+			t.evaluate(f, arg, nil)
+			if method := t.dispatch(b, g, f, &arg.binding); method != nil {
+				return t.invoke(method, f)
+			}
 		}
 	}
-	return t.runBuiltin(b, f)
+	return t.runBuiltin(b, f, nil)
 }
 
-// runBuiltin runs a builtin itself, and none of its methods.
-func (t *Thread) runBuiltin(b *Builtin, f *frame) val {
+// runBuiltin runs a builtin itself, and none of its methods. The plan may be nil.
+func (t *Thread) runBuiltin(b *Builtin, f *frame, p *plan) val {
 	t.site = f.site
-	params := b.parameters()
-	if params.refuse(f); b.Source != "" {
-		return t.enter(t.libraryClosure(b), f)
+	c := &f.call
+	c.Thread, c.frame, c.builtin, c.plan, c.flag, c.sawDots = t, f, b, p, 0, false
+	planned := p != nil && p.matched != nil
+	if planned {
+		c.params, c.matched = p.params, p.matched
+	} else {
+		c.params = b.parameters()
+		if c.params.refuse(f); b.Source != "" {
+			return t.enter(t.libraryClosure(b), f)
+		}
 	}
 	t.Poll()
 	t.step()
 	if t.load += callLoad; t.load > maxLoad {
 		panic(tooDeep())
 	}
-	params.match(f)
+	if planned {
+		for _, i := range p.dots {
+			f.dots = append(f.dots, &f.args[i])
+		}
+	} else {
+		c.params.match(f)
+		c.matched = f.matched
+		p.record(f)
+	}
+	c.lends = !b.Lazy && (b.Copies || b.Peeks) && !t.plain
 	if !b.Lazy {
 		for i := range f.args {
-			if a := &f.args[i]; a.t == pending && (!b.TakesEmpty || !isAbsent(&a.binding)) {
-				shared := a.link != nil
-				if r := t.force(&a.binding); !shared {
-					a.flag = r.flag & fresh
-				}
+			a := &f.args[i]
+			if a.t == pending && (!b.TakesEmpty || !isAbsent(&a.binding)) {
+				t.evaluate(f, a, b)
 			}
+			// An object may lead to a method, which has promised nothing.
+			c.lends = c.lends && (a.t != boxed || !value.IsObject(a.v))
 		}
 		t.site = f.site
 	}
-	c := &f.call
-	*c = Call{Thread: t, frame: f, builtin: b, params: params}
 	mark := len(t.memory.held)
 	result := b.Fn(c)
 	t.Release(mark)
-	if len(f.dots) > 0 && !c.sawDots {
-		t.site = f.site
-		panic(params.unused(f.dots[0]))
+	if t.site = f.site; len(f.dots) > 0 && !c.sawDots {
+		panic(c.params.unused(f.dots[0]))
 	}
-	if result == nil {
-		result, c.flag = value.Null, invisible
-	}
-	r := unbox(result)
-	if r.t == boxed {
-		t.site = f.site
-		t.admit(result)
-	}
-	if r.flag = c.flag; r.t != boxed || result.Kind() != value.KindDouble {
-		r.flag &^= fresh
-	}
+	r := c.finishResult(result)
 	t.load -= callLoad
 	t.pop(f)
+	return r
+}
+
+// finishResult turns what Fn returned into the result of the call.
+func (c *Call) finishResult(result value.Value) val {
+	switch result.(type) {
+	case nil:
+		return nothing
+	case unboxed:
+		return val{f: c.result.f, t: c.result.t, flag: c.flag &^ fresh}
+	}
+	r := unbox(result)
+	r.flag = c.flag
+	if r.t == boxed {
+		c.admit(result)
+	}
+	if _, isDouble := result.(*value.Double); r.t != boxed || !isDouble {
+		r.flag &^= fresh
+	}
 	return r
 }
 

@@ -75,6 +75,28 @@ func (r val) boxScalar() value.Value {
 	return no.v
 }
 
+// A scalarBox holds a bare scalar for code that will not keep it, so that boxing allocates nothing.
+type scalarBox struct {
+	double  *value.Double
+	integer *value.Integer
+}
+
+// hold gives r as a value, which is good until the next hold.
+func (s *scalarBox) hold(r val) value.Value {
+	switch {
+	case r.v != nil || r.t == logical:
+		return r.box()
+	case s.double == nil:
+		s.double, s.integer = value.Num(0), value.Int(0)
+	}
+	if r.t == double {
+		s.double.Data[0] = r.f
+		return s.double
+	}
+	s.integer.Data[0] = int32(r.f)
+	return s.integer
+}
+
 func unbox(v value.Value) val {
 	switch x := v.(type) {
 	case *value.Double:
@@ -98,6 +120,7 @@ type argument struct {
 	name      string
 	expr      ast.Expr // nil if empty
 	code      code
+	peek      peek      // set for a variable or a part of one, if the builtin that is named keeps no argument
 	constant  val       // set for a literal
 	variable  *variable // set for a plain name
 	height    int

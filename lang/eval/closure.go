@@ -2,6 +2,7 @@ package eval
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -43,6 +44,11 @@ func (t *Thread) compile(fn *function) {
 	// Only the defaults of builtins are evaluated at the library's top. Any other expression may come from a script.
 	if fn.inData && fn.enclosing != t.builtins.layout {
 		fn.layout.trusted = false
+	}
+	for _, name := range fn.layout.names {
+		if strings.Contains(strings.TrimLeft(name, "."), ".") {
+			t.symbol(name).local = true
+		}
 	}
 	fn.signature = newSignature(value.Map(fn.def.Params, func(p ast.Arg) string { return p.Name }))
 	fn.layout.defaults = value.Map(fn.def.Params, func(p ast.Arg) *argument {

@@ -233,6 +233,9 @@ func (v *variable) find(f *frame) *binding {
 	if b.t == unset {
 		b = v.ref.first(f, nil)
 	}
+	if b != nil && b.t >= boxed {
+		return b
+	}
 	switch name := v.ref.sym.name; {
 	case b == nil:
 		v.t.fail(v.at, "no variable %q%s", name, v.t.hint(f, name, false))

@@ -69,6 +69,9 @@ func (c *compiler) ifElse(e *ast.Call, direct exits) code {
 // condition converts the test of an if or a while to a logical.
 func (t *Thread) condition(at *site, r val) val {
 	t.site = at
+	if flags, ok := r.v.(*value.Logical); ok && len(flags.Data) == 1 && flags.Data[0] != value.NABool {
+		return truth(flags.Data[0] == value.True)
+	}
 	switch v := r.box(); {
 	case v.Len() == 0:
 		t.fail(at, "the condition has length zero, so it is neither TRUE nor FALSE")
@@ -104,7 +107,10 @@ func (c *compiler) shortCircuit(e *ast.Call) code {
 		case v.Len() > 1:
 			t.Warnf("%s looks only at the first of %d values; use %s to compare them all", e.Callee(), v.Len(), op)
 		}
-		return value.AsBools(t, v.(value.Vector).At(0))[0]
+		if v.Len() > 1 {
+			v = v.(value.Vector).At(0)
+		}
+		return value.AsBools(t, v)[0]
 	}
 	return func(f *frame) val {
 		a := left(f)

@@ -14,47 +14,70 @@ var objectOnly = []string{"length", "c", "sum", "prod", "min", "max", "range", "
 	"dimnames", "unlist", "as.character", "as.numeric", "as.double", "as.integer", "as.logical", "as.vector", "is.na",
 	"abs", "sqrt", "exp", "log", "round", "signif", "floor", "ceiling", "cumsum", "cumprod", "cummin", "cummax"}
 
-// subject is the argument that a call dispatches on: that named as the first
-// parameter, else the first without a name, else the first.
-func subject(f *frame, params []string) *binding {
+// implicitClasses are those that a value may have without a class attribute.
+var implicitClasses = []string{"matrix", "array", "NULL", "logical", "integer", "double", "numeric", "complex",
+	"character", "list", "function", "name", "call"}
+
+// A generic holds the names that may be methods of one function.
+type generic struct {
+	name     string
+	library  map[string]*Builtin // by class
+	symbols  map[string]*symbol  // each name.class that the thread has seen, whatever it holds
+	implicit bool                // one of those is for an implicit class
+}
+
+func (t *Thread) generic(name string) *generic {
+	g := t.generics[name]
+	if g == nil {
+		g = &generic{name: name, library: t.config.Library.methods[name]}
+		t.generics[name] = g
+	}
+	return g
+}
+
+func (g *generic) add(class string, sym *symbol) {
+	if g.symbols == nil {
+		g.symbols = map[string]*symbol{}
+	}
+	g.symbols[class] = sym
+	g.implicit = g.implicit || slices.Contains(implicitClasses, class) && !slices.Contains(objectOnly, g.name)
+}
+
+// genericOf gives the methods that a call of b may go to, or nil.
+func (t *Thread) genericOf(b *Builtin) *generic {
+	if b.Generic || !b.Lazy && t.config.Library.methods[b.Name] != nil {
+		return t.generic(b.Name)
+	}
+	return nil
+}
+
+// subject is the index of the argument that a call dispatches on: that named as
+// the first parameter, else the first without a name, else the first.
+func subject(f *frame, params []string) int {
 	unnamed := -1
 	for i := range f.args {
 		switch name := f.args[i].name; {
 		case name == "" && unnamed < 0:
 			unnamed = i
 		case len(params) > 0 && name == params[0]:
-			return &f.args[i].binding
+			return i
 		}
 	}
-	return &f.args[max(unnamed, 0)].binding
+	return max(unnamed, 0)
 }
 
-// dispatch finds the method that the call f of b goes to, or gives nil.
-func (t *Thread) dispatch(b *Builtin, f *frame) value.Function {
-	arg := subject(f, b.parameters().names)
-	if arg.t == absent {
-		return nil
-	}
-	if arg.t < boxed {
-		shared := arg.link != nil
-		if r := t.force(arg); !shared {
-			arg.flag = r.flag & fresh
-		}
-	}
-	users := b.Generic && t.generics[b.Name]
-	if !users && (arg.v == nil || !value.IsObject(arg.v)) {
+// dispatch finds the method of g that the call f of b goes to, or gives nil. Its subject arg is evaluated.
+func (t *Thread) dispatch(b *Builtin, g *generic, f *frame, arg *binding) value.Function {
+	isObject := arg.t == boxed && value.IsObject(arg.v)
+	if !isObject && (!g.implicit || !b.Generic || arg.t == absent) {
 		return nil
 	}
 	x := arg.box()
-	if isForm(b.Name) {
+	if t.operatorMethods && isForm(b.Name) {
 		t.site = f.site
 		t.refuseUserMethod(b.Name, x)
 	}
-	classes := value.OldClass(x)
-	if classes == nil && !slices.Contains(objectOnly, b.Name) {
-		classes = value.DispatchClass(x)
-	}
-	method, left := t.method(b.Name, classes, f.caller, users, value.IsObject(x))
+	method, left := t.method(g, value.DispatchClass(x), f.caller, b.Generic, isObject)
 	if method != nil {
 		f.rarities().generic, f.rare.classes = b.Name, left
 	}
@@ -63,27 +86,26 @@ func (t *Thread) dispatch(b *Builtin, f *frame) value.Function {
 
 // method finds the first method for the classes among the user's functions, as
 // seen from scope, and the library's. It also gives the classes after its own.
-func (t *Thread) method(generic string, classes []string, scope *frame, users, library bool) (value.Function, []string) {
+func (t *Thread) method(g *generic, classes []string, scope *frame, users, library bool) (value.Function, []string) {
 	for i, class := range classes {
 		if users {
-			if fn := t.userFunction(generic+"."+class, scope); fn != nil {
+			if fn := t.userFunction(g.symbols[class], scope); fn != nil {
 				return fn, classes[i+1:]
 			}
 		}
-		if b := t.config.Library.methods[generic][class]; b != nil && library {
+		if b := g.library[class]; b != nil && library {
 			return b, classes[i+1:]
 		}
 	}
 	return nil, nil
 }
 
-// userFunction returns the script's own function of a name, or nil.
-func (t *Thread) userFunction(name string, scope *frame) value.Function {
-	sym := t.symbols[name]
+// userFunction returns the script's own function of a symbol, or nil.
+func (t *Thread) userFunction(sym *symbol, scope *frame) value.Function {
 	if sym == nil {
 		return nil
 	}
-	if fn := t.function(&ref{sym: sym, byName: true}, scope); fn != nil && fn != sym.builtin.v {
+	if fn := t.function(&ref{sym: sym, byName: sym.local}, scope); fn != nil && fn != sym.builtin.v {
 		return fn
 	}
 	return nil
@@ -91,22 +113,26 @@ func (t *Thread) userFunction(name string, scope *frame) value.Function {
 
 // Method returns the method of a generic for x, the user's or the library's, or nil.
 func (t *Thread) Method(generic string, x value.Value) value.Function {
-	method, _ := t.method(generic, value.OldClass(x), t.global, t.generics[generic], true)
+	classes := value.OldClass(x)
+	if classes == nil {
+		return nil
+	}
+	method, _ := t.method(t.generic(generic), classes, t.global, true, true)
 	return method
 }
 
 func (t *Thread) refuseUserMethod(op string, x value.Value) {
+	if !t.operatorMethods {
+		return
+	}
 	generics := []string{op}
 	if _, isOperator := value.OpNamed(op); isOperator || op == "!" {
 		generics = append(generics, "Ops")
 	}
 	for _, generic := range generics {
-		if !t.generics[generic] {
-			continue
-		}
 		for _, class := range value.OldClass(x) {
-			if name := generic + "." + class; t.userFunction(name, t.global) != nil {
-				panic(value.Errorf("a method for an operator, here `%s`, is not part of tsl; write an ordinary function and call it", name))
+			if sym := t.generic(generic).symbols[class]; t.userFunction(sym, t.global) != nil {
+				panic(value.Errorf("a method for an operator, here `%s`, is not part of tsl; write an ordinary function and call it", sym.name))
 			}
 		}
 	}
@@ -171,15 +197,19 @@ func (t *Thread) redispatch(from *frame, generic string, classes []string, extra
 	if scope.layout == nil {
 		scope = from.caller
 	}
-	method, left := t.method(generic, classes, from.caller, true, true)
-	for _, place := range []*frame{from.caller, scope} {
-		if method == nil {
-			method, left = t.method(generic, append(slices.Clip(classes), "default"), place, true, false)
-		}
+	g := t.generic(generic)
+	method, left := t.method(g, classes, from.caller, true, true)
+	if method == nil {
+		method = t.userFunction(g.symbols["default"], from.caller)
 	}
-	fallback := t.config.Library.Lookup(generic)
-	if method == nil && (fallback == nil || fallback.Const != nil) {
-		return val{}, false
+	if method == nil {
+		method, left = t.method(g, append(slices.Clip(classes), "default"), scope, true, false)
+	}
+	var fallback *Builtin
+	if method == nil {
+		if fallback = t.config.Library.Lookup(generic); fallback == nil || fallback.Const != nil {
+			return val{}, false
+		}
 	}
 	f := t.push(from.site, from.caller)
 	for i := range from.args {
@@ -191,7 +221,7 @@ func (t *Thread) redispatch(from *frame, generic string, classes []string, extra
 	f.forward(extra)
 	f.rarities().generic, f.rare.classes = generic, left
 	if method == nil {
-		return t.runBuiltin(fallback, f), true
+		return t.runBuiltin(fallback, f, nil), true
 	}
 	return t.invoke(method, f), true
 }
@@ -225,7 +255,7 @@ func (t *Thread) dispatchClasses(f *frame) []string {
 	if len(f.args) == 0 {
 		panic(value.Errorf("the generic needs an argument to choose its method by"))
 	}
-	arg := subject(f, f.layout.names)
+	arg := &f.args[subject(f, f.layout.names)].binding
 	if arg.t == absent {
 		return nil
 	}

@@ -16,7 +16,7 @@ func (c *compiler) speculate(e *ast.Call, op value.Op) code {
 	s := &shortcut{}
 	_, leftNests := bare(e.Args[0].Value).(*ast.Call)
 	_, rightNests := bare(e.Args[1].Value).(*ast.Call)
-	if c.flat || !leftNests && !rightNests || !c.arithmetic(s, e, true) {
+	if c.flat || c.t.plain || !leftNests && !rightNests || !c.arithmetic(s, e, true) {
 		return c.binary(e, op)
 	}
 	end := step{action: yield, result: double, general: c.fallback(func() code { return c.binary(e, op) })}
@@ -56,7 +56,7 @@ func (c *compiler) flattenStatement(s *shortcut, e ast.Expr, direct exits) {
 	defer func() { c.depth-- }()
 	call, _ := e.(*ast.Call)
 	switch {
-	case call == nil || c.depth > value.MaxDepth:
+	case call == nil || c.t.plain || c.depth > value.MaxDepth:
 	case call.Callee() == "{":
 		for _, arg := range call.Args {
 			c.flattenStatement(s, arg.Value, direct)

@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"math"
 	"slices"
 
 	"github.com/tsl-lang/tsl/lang/ast"
@@ -25,11 +26,59 @@ type subscript struct {
 	operand
 	offset float64
 	name   *variable // if it is a plain name, which may be a missing argument
+	span   *span     // if it is a:b
+}
+
+// A span is a:b as an index, which needs no vector.
+type span struct {
+	from, to code
+	t        *Thread
+	at       *site
+}
+
+// An index is the value of a subscript: unset if it is empty, and a run from f on if count is above 1.
+type index struct {
+	val
+	count int
+}
+
+func (s *span) eval(f *frame) index {
+	a := s.from(f)
+	mark := s.t.Hold(a.v)
+	b := s.to(f)
+	s.t.Release(mark)
+	if a.t > boxed && b.t > boxed && a.f >= 1 && a.f == math.Trunc(a.f) && b.f >= a.f && b.f < math.MaxInt32 {
+		return index{val{f: a.f, t: integer}, int(b.f-a.f+1e-10) + 1}
+	}
+	s.t.site = s.at
+	return index{val: unbox(s.t.colon(a.box(), b.box()))}
+}
+
+// resolved is the index as package value takes it.
+func (i index) resolved() value.Index {
+	switch {
+	case i.t >= integer && i.f >= 1 && i.f < math.MaxInt32:
+		return value.Index{From: int(i.f), Count: max(i.count, 1)}
+	case i.t == unset:
+		return value.Index{}
+	}
+	return value.Index{Value: i.box()}
+}
+
+func resolveAll(dst []value.Index, indices []index) []value.Index {
+	for _, i := range indices {
+		dst = append(dst, i.resolved())
+	}
+	return dst
 }
 
 func (c *compiler) subscript(e ast.Expr) subscript {
 	if e == nil {
 		return subscript{operand: operand{slot: -1, fixed: &never, code: func(*frame) val { return val{} }}}
+	}
+	if colon := ast.AsCall(bare(e), ":"); colon != nil && isPlainPair(colon) && !c.t.plain {
+		ends := &span{c.expr(colon.Args[0].Value), c.expr(colon.Args[1].Value), c.t, c.site(colon)}
+		return subscript{operand: operand{slot: -1, fixed: &never}, span: ends}
 	}
 	s := subscript{operand: c.operand(e)}
 	switch e := e.(type) {
@@ -49,30 +98,60 @@ func (c *compiler) subscript(e ast.Expr) subscript {
 	return s
 }
 
-// eval gives an unset val for an empty index.
-func (s *subscript) eval(f *frame) val {
-	b := s.cell(f)
-	if b.t >= integer {
-		return val{f: b.f + s.offset, t: double}
+// isPlainPair reports whether a call has two arguments, written out and with no name.
+func isPlainPair(e *ast.Call) bool {
+	return len(e.Args) == 2 && !slices.ContainsFunc(e.Args, func(a ast.Arg) bool { return a.Name != "" || a.Value == nil || isDots(a.Value) })
+}
+
+func (s *subscript) eval(f *frame) index {
+	switch b := s.cell(f); {
+	case b.t >= integer:
+		return index{val: val{f: b.f + s.offset, t: double}}
+	case s.span != nil:
+		return s.span.eval(f)
+	case s.name != nil && b.t < boxed && b.t != unset && isAbsent(b):
+		return index{}
 	}
-	if s.name != nil && b.t < boxed && b.t != unset && isAbsent(b) {
-		return val{}
-	}
-	return s.code(f)
+	return index{val: s.code(f)}
 }
 
 // A selector is the part of x[...], x[[...]] or x$a that follows x.
 type selector struct {
-	t       *Thread
-	at      *site
-	op      string
-	field   string // after $
-	indices []subscript
-	pure    bool // evaluating the indices assigns to nothing
+	t         *Thread
+	at        *site
+	op, putOp string // such as [ and [<-
+	field     string // after $
+	indices   []subscript
+	pure      bool // evaluating the indices assigns to nothing
+
+	// After $: the attributes of the last list, and the place of the field in it.
+	attrs []value.Attr
+	place int
+}
+
+// fieldIn finds the field of x$name, if x is a list that has it and no method for $. Otherwise it gives nil.
+func (s *selector) fieldIn(x value.Value) (list *value.List, place int) {
+	list, ok := x.(*value.List)
+	if !ok || s.t.operatorMethods && value.IsObject(x) || s.t.plain {
+		return nil, 0
+	}
+	attrs := list.Attrs()
+	if len(attrs) == 0 {
+		return nil, 0
+	}
+	// A list of attributes never changes, so the same list means the same names and class.
+	if len(attrs) != len(s.attrs) || &attrs[0] != &s.attrs[0] {
+		place := slices.Index(value.Names(list), s.field)
+		if place < 0 || s.t.operatorMethod("$", x) != nil || s.t.operatorMethod("$<-", x) != nil {
+			return nil, 0
+		}
+		s.attrs, s.place = attrs, place
+	}
+	return list, s.place
 }
 
 func (c *compiler) selector(e *ast.Call) *selector {
-	s := &selector{t: c.t, at: c.site(e), op: e.Callee(), pure: true}
+	s := &selector{t: c.t, at: c.site(e), op: e.Callee(), putOp: e.Callee() + "<-", pure: true}
 	if s.op == "$" {
 		s.field = targetName(e.Args[1].Value)
 		return s
@@ -91,10 +170,10 @@ func (c *compiler) selector(e *ast.Call) *selector {
 }
 
 // evalIndices appends the value of each index to dst.
-func (s *selector) evalIndices(dst []val, f *frame) []val {
+func (s *selector) evalIndices(dst []index, f *frame) []index {
 	for i := range s.indices {
 		index := s.indices[i].eval(f)
-		s.hold(index)
+		s.hold(index.val)
 		dst = append(dst, index)
 	}
 	return dst
@@ -110,18 +189,29 @@ func (s *selector) hold(r val) int {
 
 // position is the cell of x that scalar indices pick, or -1 if it takes more
 // than arithmetic to tell.
-func position(x value.Value, indices []val) int {
+func position(x value.Value, indices []index) int {
 	if len(indices) == 1 {
-		if i := indices[0]; i.t >= integer && i.f >= 1 && i.f <= float64(x.Len()) {
+		if i := &indices[0]; i.t >= integer && i.count <= 1 && i.f >= 1 && i.f <= float64(x.Len()) {
 			return int(i.f) - 1
 		}
-	} else if dim, ok := value.GetAttr(x, "dim").(*value.Integer); ok && len(indices) == 2 && len(dim.Data) == 2 {
-		i, j := indices[0], indices[1]
-		if i.t >= integer && j.t >= integer && i.f >= 1 && j.f >= 1 && i.f <= float64(dim.Data[0]) && j.f <= float64(dim.Data[1]) {
-			return int(i.f) - 1 + (int(j.f)-1)*int(dim.Data[0])
-		}
+		return -1
 	}
-	return -1
+	if len(indices) == 0 || indices[0].t < integer || indices[1].t < integer {
+		return -1
+	}
+	dim := value.Extents(x)
+	if len(dim) != len(indices) {
+		return -1
+	}
+	p := 0
+	for k := len(dim) - 1; k >= 0; k-- {
+		i := &indices[k]
+		if i.t < integer || i.count > 1 || !(i.f >= 1 && i.f <= float64(dim[k])) {
+			return -1
+		}
+		p = p*int(dim[k]) + int(i.f) - 1
+	}
+	return p
 }
 
 // plainCells reports whether picking one cell of x gives a bare element.
@@ -145,26 +235,36 @@ func plainCells(x value.Value, indices int, keepsNames bool) bool {
 	return true
 }
 
-func (s *selector) boxIndices(indices []val) []value.Value {
+func (s *selector) boxIndices(indices []index) []value.Value {
 	if s.op == "$" {
 		return []value.Value{value.Str(s.field)}
 	}
-	return value.Map(indices, func(i val) value.Value {
-		if i.t == unset {
-			return nil
+	boxes := make([]value.Value, len(indices))
+	for k, i := range indices {
+		if i.count > 1 {
+			boxes[k] = i.resolved().Boxed(s.t)
+		} else if i.t != unset {
+			boxes[k] = i.box()
 		}
-		return i.box()
-	})
+	}
+	return boxes
 }
 
 // pick applies the selector to x, which is or lies within the variable root.
 // It reports whether the result is an item of x, which root may still own.
-func (s *selector) pick(x value.Value, indices []val, root *binding) (r val, within bool) {
+func (s *selector) pick(x value.Value, indices []index, root *binding) (r val, within bool) {
 	t, single := s.t, s.op != "["
 	t.site = s.at
-	if vec, ok := x.(value.Vector); ok && plainCells(x, len(indices), !single) {
-		if p := position(x, indices); p >= 0 && (single || x.Kind() != value.KindList) {
-			return elementAt(vec, p), x.Kind() == value.KindList
+	if s.field != "" {
+		if list, p := s.fieldIn(x); list != nil {
+			return unbox(list.Data[p]), true
+		}
+	}
+	vec, isVector := x.(value.Vector)
+	_, isList := x.(*value.List)
+	if isVector && (single || !isList) && !t.plain {
+		if p := position(x, indices); p >= 0 && plainCells(x, len(indices), !single) {
+			return elementAt(vec, p), isList
 		}
 	}
 	if method := t.operatorMethod(s.op, x); method != nil {
@@ -173,6 +273,9 @@ func (s *selector) pick(x value.Value, indices []val, root *binding) (r val, wit
 	}
 	if s.op == "$" {
 		return unbox(value.Dollar(x, s.field)), true
+	}
+	if isVector && !isList && !single && len(indices) > 0 {
+		return temporary(value.Pick(t, vec, resolveAll(make([]value.Index, 0, 3), indices), true)), false
 	}
 	boxes := s.boxIndices(indices)
 	if single {
@@ -203,8 +306,11 @@ func (c *compiler) peek(e ast.Expr) peek {
 		}
 		v := c.newVariable(e)
 		return func(f *frame) (val, *binding) {
-			b := v.find(f)
-			if b.t < boxed && b == v.cell(f) {
+			b := v.cell(f)
+			if b.t >= boxed {
+				return b.val, b
+			}
+			if b = v.find(f); b.t < boxed && b == v.cell(f) {
 				v.t.borrow(b, f)
 			} else if b.t < boxed {
 				v.t.force(b)
@@ -227,6 +333,11 @@ func (c *compiler) peekInto(e *ast.Call) peek {
 	c.depth--
 	return func(f *frame) (val, *binding) {
 		x, root := base(f)
+		if s.field != "" {
+			if list, p := s.fieldIn(x.v); list != nil {
+				return unbox(list.Data[p]), root
+			}
+		}
 		var unowned binding
 		holder, owner := &unowned, value.Owner(0)
 		if root != nil {
@@ -234,7 +345,7 @@ func (c *compiler) peekInto(e *ast.Call) peek {
 				root.owner = lent
 			}
 		}
-		var buffer [2]val
+		var buffer [3]index
 		mark := s.hold(x)
 		indices := s.evalIndices(buffer[:0], f)
 		s.t.Release(mark)
@@ -265,7 +376,7 @@ func (c *compiler) index(e *ast.Call) code {
 	look := c.peekInto(e)
 	general := func(f *frame) val { return release(look(f)) }
 	name, ok := e.Args[0].Value.(*ast.Name)
-	if !ok || len(e.Args) != 2 || e.Callee() == "$" {
+	if !ok || len(e.Args) != 2 || e.Callee() == "$" || c.t.plain {
 		return general
 	}
 	x, i := c.newVariable(name), c.shortSubscript(e.Args[1].Value)

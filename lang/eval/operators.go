@@ -13,10 +13,11 @@ type binaryNode struct {
 	op          value.Op
 	t           *Thread
 	at          *site
+	calls       bool // the right operand is more than a constant
 }
 
 func (c *compiler) binary(e *ast.Call, op value.Op) code {
-	n := &binaryNode{c.operand(e.Args[0].Value), c.operand(e.Args[1].Value), op, c.t, c.site(e)}
+	n := &binaryNode{c.operand(e.Args[0].Value), c.operand(e.Args[1].Value), op, c.t, c.site(e), literal(e.Args[1].Value).t == unset}
 	return func(f *frame) val {
 		a := n.left.cell(f).val
 		if a.t <= boxed {
@@ -24,7 +25,7 @@ func (c *compiler) binary(e *ast.Call, op value.Op) code {
 		}
 		b := n.right.cell(f).val
 		if b.t <= boxed {
-			if a.t == boxed {
+			if a.t == boxed && n.calls {
 				b = n.t.holding(a.v, n.right.code, f)
 			} else {
 				b = n.right.code(f)
@@ -81,21 +82,31 @@ func (n *binaryNode) scalars(a, b val) val {
 }
 
 func (n *binaryNode) vectors(a, b val) val {
-	t, x, y := n.t, a.box(), b.box()
-	if a, b := unbox(x), unbox(y); a.t > boxed && b.t > boxed {
-		return n.scalars(a, b)
-	}
+	t := n.t
 	t.site = n.at
-	if value.IsObject(x) || value.IsObject(y) {
-		return unbox(t.Operate(n.op, x, y))
+	if a.t == boxed && value.IsObject(a.v) || b.t == boxed && value.IsObject(b.v) {
+		return unbox(t.Operate(n.op, a.box(), b.box()))
 	}
+	first, firstIsDouble := a.v.(*value.Double)
+	second, secondIsDouble := b.v.(*value.Double)
+	// Beside doubles, a whole number acts as a double.
+	if firstIsDouble && b.t > boxed && b.t != double {
+		b = val{f: b.f, t: double}
+	} else if secondIsDouble && a.t > boxed && a.t != double {
+		a = val{f: a.f, t: double}
+	}
+	x, y := t.operands[0].hold(a), t.operands[1].hold(b)
 	var spare *value.Double
-	if d, ok := x.(*value.Double); ok && a.flag&fresh != 0 && x.Len() >= y.Len() {
-		spare = d
-	} else if d, ok := y.(*value.Double); ok && b.flag&fresh != 0 && y.Len() >= x.Len() {
-		spare = d
+	switch nx, ny := x.Len(), y.Len(); {
+	case t.plain:
+	case firstIsDouble && a.flag&fresh != 0 && nx >= ny:
+		spare = first
+	case secondIsDouble && b.flag&fresh != 0 && ny >= nx:
+		spare = second
 	}
-	t.charge(max(x.Len(), y.Len())) // work in place must reach the checks too
+	if spare != nil {
+		t.charge(len(spare.Data)) // work in place must reach the checks too
+	}
 	return temporary(value.BinaryInto(t, n.op, x, y, spare))
 }
 
@@ -144,7 +155,10 @@ func (c *compiler) unary(e *ast.Call) code {
 			return val{f: 1 - r.f, t: logical}
 		default:
 			t.site = at
-			return unbox(t.OperateUnary(name, r.box()))
+			if r.t == boxed && value.IsObject(r.v) || name == "+" {
+				return unbox(t.OperateUnary(name, r.box()))
+			}
+			return temporary(t.OperateUnary(name, r.box()))
 		}
 	}
 }
@@ -159,6 +173,9 @@ func (t *Thread) colon(from, to value.Value) value.Value {
 			panic(value.Errorf("the ends of : must be numbers, not %s", value.Describe(v)))
 		case v.Len() > 1:
 			t.Warnf("an end of : has %d values, and only the first is used; did you mean length() or seq_along()?", v.Len())
+		}
+		if r := unbox(v); r.t > boxed && !math.IsNaN(r.f) {
+			return r.f
 		}
 		x := value.AsFloats(t, v.(value.Vector).At(0))[0]
 		if math.IsNaN(x) {

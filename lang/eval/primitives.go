@@ -33,7 +33,7 @@ func Primitives() []*Builtin {
 		{Name: "NextMethod", Params: "generic = NULL, object = NULL, ...", Lacks: "object", Lazy: true, Fn: nextMethod,
 			Doc:     "Passes the call of a method on to the method for the next class.",
 			Example: "print.money <- function(x, ...) { cat(\"In euros:\\n\"); NextMethod() }\nprint(structure(5, class = \"money\"))"},
-		{Name: ":", Params: "from, to", Doc: "Counts from one number to another.", Example: "1:5",
+		{Name: ":", Params: "from, to", Copies: true, Doc: "Counts from one number to another.", Example: "1:5",
 			Fn: func(c *Call) value.Value { return c.colon(c.Arg("from"), c.Arg("to")) }},
 	}
 }

@@ -12,6 +12,7 @@ import (
 type symbol struct {
 	name                      string
 	global, attached, builtin binding
+	local                     bool // some function has a variable of this name, which has a dot in it
 	denied                    bool // the host keeps the builtin from scripts
 }
 
@@ -28,7 +29,8 @@ func (t *Thread) symbol(name string) *symbol {
 	t.symbols[name] = sym
 	for i := 1; i < len(name); i++ {
 		if name[i] == '.' {
-			t.generics[name[:i]] = true
+			t.generic(name[:i]).add(name[i+1:], sym)
+			t.operatorMethods = t.operatorMethods || name[:i] == "Ops" || isForm(name[:i])
 		}
 	}
 	return sym
@@ -128,6 +130,11 @@ type frame struct {
 	loans   []loan
 	rare    *rarities
 	call    Call
+
+	// Storage that stays with the frame when it is reused.
+	spare  *rarities
+	boxes  []scalarBox   // for each argument
+	values []value.Value // for Dots
 }
 
 // An actual is an argument as passed.
@@ -147,7 +154,10 @@ type rarities struct {
 
 func (f *frame) rarities() *rarities {
 	if f.rare == nil {
-		f.rare = &rarities{}
+		if f.spare == nil {
+			f.spare = &rarities{}
+		}
+		f.rare = f.spare
 	}
 	return f.rare
 }
@@ -189,15 +199,25 @@ func (t *Thread) pop(f *frame) {
 		f.outer = nil
 		return
 	}
-	for i := range f.slots {
-		f.slots[i] = binding{}
+	if f.layout != nil {
+		for i := range f.slots {
+			f.slots[i] = binding{}
+		}
+		f.slots = f.slots[:0]
+		f.layout, f.parent = nil, nil
 	}
-	f.slots = f.slots[:0]
 	if len(f.args) > 0 {
 		clear(f.args)
 		f.args, f.dots = f.args[:0], f.dots[:0]
 	}
-	f.rare, f.layout, f.parent = nil, nil, nil
+	if len(f.values) > 0 {
+		clear(f.values)
+		f.values = f.values[:0]
+	}
+	if f.rare != nil {
+		*f.rare = rarities{}
+		f.rare = nil
+	}
 	f.outer, t.free = t.free, f
 }
 
@@ -291,11 +311,20 @@ func (r *ref) first(f *frame, accept func(*binding) bool) *binding {
 
 // function finds the function that r names, past any other value, or gives nil.
 func (t *Thread) function(r *ref, f *frame) value.Function {
-	if len(r.hops) == 0 && !r.byName && r.sym.attached.t == unset {
+	// Most often the name is no local variable, or only of this frame and no function there.
+	outside := len(r.hops) == 0
+	if len(r.hops) == 1 && r.hops[0].up == 0 && !r.byName {
+		b := &f.slots[r.hops[0].slot]
+		if fn, ok := b.v.(*closure); ok && b.t == boxed {
+			return fn
+		}
+		outside = b.t == unset || b.t > boxed
+	}
+	if outside && !r.byName && r.sym.attached.t == unset {
 		if fn, ok := r.sym.global.v.(*closure); ok && !r.library {
 			return fn
 		}
-		if fn, ok := r.sym.builtin.v.(*Builtin); ok && r.sym.global.t == unset && !r.sym.denied {
+		if fn, ok := r.sym.builtin.v.(*Builtin); ok && (r.sym.global.t == unset || r.sym.global.t > boxed || r.library) && !r.sym.denied {
 			return fn
 		}
 	}

@@ -113,7 +113,7 @@ func (s *step) cell() float64 {
 	if !ok || !plainCells(m, 2, !s.named) {
 		return nan
 	}
-	if p := position(m, []val{{f: s.i.f + s.offset, t: s.i.t}, s.y.val}); p >= 0 {
+	if p := position(m, []index{{val: val{f: s.i.f + s.offset, t: s.i.t}}, {val: s.y.val}}); p >= 0 {
 		return m.Data[p]
 	}
 	return nan

@@ -119,8 +119,9 @@ func shorten(text string) string {
 // parameters are those of a builtin. All threads share them.
 type parameters struct {
 	signature
-	defaults []func() ast.Expr // nil where there is none; each parses once
-	lacks    []string
+	defaults  []func() ast.Expr // nil where there is none; each parses once
+	constants []val             // the defaults that are plain constants, made once
+	lacks     []string
 }
 
 // parseParameters splits "x, n = 6L, ..." at its outer commas. Defaults are
@@ -132,9 +133,13 @@ func parseParameters(text, lacks string) *parameters {
 		name, source, hasDefault := strings.Cut(param, "=")
 		names = append(names, strings.Trim(name, " \t\n`"))
 		var fallback func() ast.Expr
-		if hasDefault {
-			fallback = sync.OnceValue(func() ast.Expr { return parseDefault(strings.TrimSpace(source)) })
+		constant := parseConstant(strings.TrimSpace(source))
+		if constant != nil {
+			fallback = func() ast.Expr { return constant }
+		} else if hasDefault {
+			fallback = sync.OnceValue(func() ast.Expr { return value.Must(parser.ParseExpr(strings.TrimSpace(source))) })
 		}
+		p.constants = append(p.constants, literal(constant))
 		p.defaults = append(p.defaults, fallback)
 	}
 	p.signature = newSignature(names)
@@ -167,7 +172,8 @@ func splitOuter(text string) (parts []string) {
 	return append(parts, text[start:])
 }
 
-func parseDefault(source string) ast.Expr {
+// parseConstant reads the commonest defaults without the parser, and gives nil for any other.
+func parseConstant(source string) ast.Expr {
 	switch word := ast.Word(source); word {
 	case ast.True, ast.False, ast.Null, ast.NA:
 		return &ast.Constant{Word: word}
@@ -179,7 +185,7 @@ func parseDefault(source string) ast.Expr {
 	if text, err := strconv.Unquote(source); err == nil && source[0] == '"' {
 		return &ast.String{Value: text}
 	}
-	return value.Must(parser.ParseExpr(source))
+	return nil
 }
 
 // refuse fails on an argument that R has and tsl lacks.

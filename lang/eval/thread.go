@@ -59,8 +59,10 @@ type Page interface {
 // Thread holds all the state of one interpreter. It serves one goroutine at a time.
 type Thread struct {
 	budget
-	memory memory
-	config Config
+	memory   memory
+	config   Config
+	plain    bool         // tests turn every fast path off, to compare the results
+	operands [2]scalarBox // for the scalar operands of an operator on vectors
 
 	site     *site  // the operation under way, for errors
 	frame    *frame // the innermost running call
@@ -70,8 +72,9 @@ type Thread struct {
 
 	global, builtins *frame // the two outermost scopes
 	symbols          map[string]*symbol
-	generics         map[string]bool // each f for which some name f.x has been seen
-	pipe             *symbol         // %>%, once some code has used it
+	operatorMethods  bool // some name is that of a method for an operator
+	generics         map[string]*generic
+	pipe             *symbol // %>%, once some code has used it
 	attached         []attachment
 	defined          []*Builtin
 	sourced          map[*Builtin]*closure
@@ -87,7 +90,7 @@ type Thread struct {
 
 // New makes a thread with no variables.
 func New(config Config) *Thread {
-	t := &Thread{config: config, symbols: map[string]*symbol{}, generics: map[string]bool{}}
+	t := &Thread{config: config, symbols: map[string]*symbol{}, generics: map[string]*generic{}}
 	t.global = &frame{layout: &layout{}, captured: true}
 	t.builtins = &frame{layout: &layout{library: true, trusted: true}, captured: true}
 	t.frame = t.global

@@ -53,6 +53,9 @@ func (c *Call) Floats(name string) []float64 {
 
 // Float returns an argument that is one number, and not NA.
 func (c *Call) Float(name string) float64 {
+	if r := c.scalar(name); r.t > boxed && !math.IsNaN(r.f) {
+		return r.f
+	}
 	if v := c.Arg(name); value.IsNumeric(v) && v.Len() == 1 {
 		if x := value.AsFloats(c, v)[0]; !math.IsNaN(x) {
 			return x
@@ -65,6 +68,9 @@ func isWhole(x float64) bool { return math.Abs(x-math.Round(x)) < 1e-8 && math.A
 
 // Int returns an argument that is one whole number, within 32 bits.
 func (c *Call) Int(name string) int {
+	if r := c.scalar(name); r.t > boxed && isWhole(r.f) {
+		return int(math.Round(r.f))
+	}
 	if v := c.Arg(name); value.IsNumeric(v) && v.Len() == 1 {
 		if x := value.AsFloats(c, v)[0]; isWhole(x) {
 			return int(math.Round(x))
@@ -142,7 +148,9 @@ func (c *Call) Length(name string) int {
 		panic(c.Refuse(name, "finite, and at least 0"))
 	}
 	n := int(min(x, value.MaxLength+1))
-	c.Reserve(n, 0)
+	if n > value.MaxLength {
+		c.Reserve(n, 0)
+	}
 	return n
 }
 
@@ -158,6 +166,9 @@ func (c *Call) Ints(name string) []int {
 
 // Bool returns an argument that is TRUE or FALSE, or one number.
 func (c *Call) Bool(name string) bool {
+	if r := c.scalar(name); r.t == logical {
+		return r.f != 0
+	}
 	if v := c.Arg(name); value.IsNumeric(v) && v.Len() == 1 {
 		if b := value.AsBools(c, v)[0]; b != value.NABool {
 			return b == value.True
@@ -168,6 +179,9 @@ func (c *Call) Bool(name string) bool {
 
 // String returns an argument that is one text, and not NA.
 func (c *Call) String(name string) string {
+	if text, ok := c.Arg(name).(*value.Character); ok && len(text.Data) == 1 && text.Data[0] != value.NAString {
+		return text.Data[0]
+	}
 	if v := c.Arg(name); v.Len() == 1 && (v.Kind() == value.KindCharacter || value.IsFactor(v)) {
 		if s := value.AsStrings(c, v)[0]; s != value.NAString {
 			return s

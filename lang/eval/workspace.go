@@ -88,6 +88,7 @@ func (t *Thread) Assign(name string, v value.Value, scope value.Scope) {
 		}
 		b = &binding{}
 		f.rare.named[name] = b
+		t.symbol(name).local = true
 	}
 	b.set(unbox(v))
 }

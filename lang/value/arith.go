@@ -3,26 +3,38 @@ package value
 import "math"
 
 func arithmetic(h Host, op Op, a, b Value, n int, spare *Double) Vector {
-	needNumbers(op.String(), a, b)
-	if a.Kind() != KindDouble && b.Kind() != KindDouble && op != Div && op != Pow {
-		return integerArithmetic(h, op, AsInts(h, a), AsInts(h, b), n)
+	first, firstIsDouble := a.(*Double)
+	second, secondIsDouble := b.(*Double)
+	if !firstIsDouble || !secondIsDouble {
+		needNumbers(op.String(), a, b)
+		if !firstIsDouble && !secondIsDouble && op != Div && op != Pow {
+			return integerArithmetic(h, op, AsInts(h, a), AsInts(h, b), n)
+		}
 	}
-	var out []float64
-	if spare != nil && len(spare.Data) == n {
-		out = spare.Data
+	var x, y []float64
+	if firstIsDouble && secondIsDouble {
+		x, y = first.Data, second.Data
 	} else {
-		out = Unfilled(h, n)
+		x, y = AsFloats(h, a), AsFloats(h, b)
 	}
-	if n == 0 {
-		return New(out)
+	out := spare
+	if out == nil || len(out.Data) != n {
+		h.Reserve(n, 8)
+		out = alloc[float64](n)
 	}
-	x, y := recycle(AsFloats(h, a), n), recycle(AsFloats(h, b), n)
-	if n < 1024 {
+	if n > 0 {
+		op.fill(h, out.Data, recycle(x, n), recycle(y, n))
+	}
+	return out
+}
+
+// fill is floats, on all cores if that pays.
+func (op Op) fill(h Host, out, x, y []float64) {
+	if len(out) < 1024 {
 		op.floats(out, x, y)
 	} else {
-		InPieces(h, n, func(lo, hi int) { op.floats(out[lo:hi], Piece(x, lo, hi), Piece(y, lo, hi)) })
+		InPieces(h, len(out), func(lo, hi int) { op.floats(out[lo:hi], Piece(x, lo, hi), Piece(y, lo, hi)) })
 	}
-	return New(out)
 }
 
 // floats fills out from operands of its length, or of one element.
@@ -201,7 +213,7 @@ func integerArithmetic(h Host, op Op, a, b []int32, n int) Vector {
 			return NAInt
 		}
 		z := op.Float(float64(x), float64(y))
-		if math.Abs(z) > math.MaxInt32 {
+		if z > math.MaxInt32 || z < -math.MaxInt32 {
 			overflow = true
 			return NAInt
 		}
@@ -218,7 +230,11 @@ func Negate(h Host, x Value) Vector {
 	needNumbers("-", x)
 	h.Reserve(x.Len(), 8)
 	if doubles, ok := x.(*Double); ok {
-		return New(Map(doubles.Data, func(v float64) float64 { return -v })).Like(x)
+		out := alloc[float64](x.Len())
+		for i, v := range doubles.Data {
+			out.Data[i] = -v
+		}
+		return out.Like(x)
 	}
 	// NAInt is its own negative.
 	return New(Map(AsInts(h, x), func(v int32) int32 { return -v })).Like(x)

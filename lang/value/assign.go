@@ -9,31 +9,76 @@ import (
 // AssignSubset is x[indices...] <- v, with nil for an empty index. It changes
 // x only if owner owns it; pass 0 for a changed copy.
 func AssignSubset(h Host, x Value, indices []Value, v Value, owner Owner) Value {
-	if x == Null && v.Len() == 0 {
-		return Null
-	}
-	vec := target(x)
 	if len(indices) == 0 {
 		indices = []Value{nil}
 	}
-	switch {
-	case IsFrame(x):
+	if IsFrame(x) {
 		return assignFrame(h, x.(*List), indices, v, owner)
-	case len(indices) > 1:
-		_, cells := resolveArray(h, x, indices)
-		if v.Len() > 0 && len(cells)%v.Len() != 0 {
-			panic(Errorf("cannot fill %d cells with %d values", len(cells), v.Len()))
-		}
-		return store(h, vec, cells, x.Len(), nil, v, owner)
 	}
-	positions, length, added := resolveTarget(h, flatIndex(h, x, indices[0]), x.Len(), Names(x))
+	return Put(h, x, indicesOf(make([]Index, 0, 3), indices), v, owner)
+}
+
+// Put is AssignSubset for anything but a data frame, and at least one index.
+func Put(h Host, x Value, indices []Index, v Value, owner Owner) Value {
+	if x == Null && v.Len() == 0 {
+		return Null
+	}
+	vec, n := target(x), x.Len()
+	if len(indices) > 1 {
+		_, to := resolveArray(h, x, indices, make([]axis, 0, 3))
+		if v.Len() > 0 && to.count()%v.Len() != 0 {
+			panic(Errorf("cannot fill %d cells with %d values", to.count(), v.Len()))
+		}
+		return store(h, vec, to, n, nil, v, owner)
+	}
+	index := indices[0]
+	index.Value = flatIndex(h, x, index.Value)
 	if v == Null && x.Kind() == KindList {
+		positions, _, _ := resolveTarget(h, index.Boxed(h), n, Names(x))
 		return removeItems(vec, positions)
 	}
-	if v.Len() > 0 && len(positions)%v.Len() != 0 {
-		h.Warnf("number of items to replace (%d) is not a multiple of replacement length (%d)", len(positions), v.Len())
+	a := axisOf(h, index, n, func() []string { return Names(x) })
+	length := max(n, a.end)
+	var added []string
+	switch given := index.Value.(type) {
+	case *Logical:
+		length = max(length, given.Len())
+	case *Character:
+		if a.hasNA {
+			var positions []int
+			positions, length, added = resolveTarget(h, given, n, Names(x))
+			a = listed(positions)
+		}
 	}
-	return store(h, vec, positions, length, added, v, owner)
+	if v.Len() > 0 && a.n%v.Len() != 0 {
+		h.Warnf("number of items to replace (%d) is not a multiple of replacement length (%d)", a.n, v.Len())
+	}
+	return store(h, vec, along(a, length), length, added, v, owner)
+}
+
+// Within reports whether an assignment to x[indices...] surely leaves its length as it is.
+func Within(h Host, x Value, indices []Index) bool {
+	switch index := indices[0]; {
+	case len(indices) > 1:
+		return true
+	case index.Value == nil:
+		return index.From+index.Count-1 <= x.Len()
+	case index.Value.Kind() == KindLogical:
+		return index.Value.Len() <= x.Len()
+	default:
+		past := func(p float64) bool { return p > float64(x.Len()) }
+		return IsNumeric(index.Value) && !slices.ContainsFunc(AsFloats(h, index.Value), past)
+	}
+}
+
+// SetItem replaces item p of a list by v, which is not NULL. It changes list only if owner owns it.
+func SetItem(h Host, list *List, p int, v Value, owner Owner) *List {
+	if !list.OwnedBy(owner) {
+		h.Reserve(len(list.Data), KindList.Size())
+		list = list.resized(len(list.Data), owner, false).(*List)
+	}
+	list.Data[p] = v
+	return list
 }
 
 func target(x Value) Vector {
@@ -43,21 +88,21 @@ func target(x Value) Vector {
 	return AsVector(x)
 }
 
-// store writes v to the positions of x, grown to length with the added names.
-func store(h Host, x Vector, positions []int, length int, added []string, v Value, owner Owner) Vector {
+// store writes v to the cells of x, grown to length with the added names.
+func store(h Host, x Vector, to cells, length int, added []string, v Value, owner Owner) Vector {
 	switch {
-	case v.Len() == 0 && len(positions) > 0:
+	case v.Len() == 0 && to.count() > 0:
 		panic(Errorf("replacement has length zero"))
-	case v.Len() > 1 && slices.Contains(positions, naPosition):
+	case v.Len() > 1 && to.hasNA():
 		panic(Errorf("the index holds NA, so only a single value can be assigned; wrap a logical index in which()"))
 	case v.Kind() > KindList:
 		panic(Errorf("cannot put %s into a vector; use a list and [[ ]]", Describe(v)))
 	}
 	v = conform(h, x, v)
 	kind, old := max(x.Kind(), v.Kind()), x.Len()
-	out := writable(h, x, kind, length, owner, !slices.ContainsFunc(positions, func(p int) bool { return p < old }))
-	if len(positions) > 0 {
-		out.Scatter(positions, Coerce(h, v, kind))
+	out := writable(h, x, kind, length, owner, length > old && to.rows.startsFrom(old))
+	if to.count() > 0 {
+		out.scatter(to, Coerce(h, v, kind))
 	}
 	if length > old && (added != nil || len(x.Attrs()) > 0) {
 		h.Reserve(length, KindCharacter.Size())
@@ -102,7 +147,13 @@ func conform(h Host, x Vector, v Value) Value {
 }
 
 func removeItems(x Vector, positions []int) Vector {
-	kept := slices.DeleteFunc(Span(0, x.Len()), func(p int) bool { return slices.Contains(positions, p) })
+	removed := make([]bool, x.Len())
+	for _, p := range positions {
+		if uint(p) < uint(len(removed)) {
+			removed[p] = true
+		}
+	}
+	kept := Which(len(removed), func(p int) bool { return !removed[p] })
 	out := x.Gather(kept).withAttrs(Without(x, "dim", "dimnames").Attrs())
 	SetNames(out, takeText(Names(x), kept))
 	return out
@@ -136,10 +187,11 @@ func AssignElement(h Host, x Value, indices []Value, v Value, owner Owner) Value
 		v = Scalar(v)
 	}
 	if len(indices) > 1 {
-		return store(h, vec, []int{arrayCell(h, vec, indices)}, x.Len(), nil, v, owner)
+		return store(h, vec, along(run(arrayCell(h, vec, indices), 1), x.Len()), x.Len(), nil, v, owner)
 	}
 	p, added := singleTarget(h, indices[0], x)
-	return store(h, vec, []int{p}, max(x.Len(), p+1), added, v, owner)
+	length := max(x.Len(), p+1)
+	return store(h, vec, along(run(p, 1), length), length, added, v, owner)
 }
 
 // singleTarget resolves the index of [[ ]] in an assignment; a new name goes at the end.

@@ -1,6 +1,9 @@
 package value
 
-import "slices"
+import (
+	"slices"
+	"sync/atomic"
+)
 
 // Attr is one attribute.
 type Attr struct {
@@ -10,9 +13,10 @@ type Attr struct {
 
 // GetAttr returns an attribute of v, or nil if it has none of that name.
 func GetAttr(v Value, name string) Value {
-	for _, a := range v.Attrs() {
-		if a.Name == name {
-			return a.Value
+	attrs := v.Attrs()
+	for i := range attrs {
+		if attrs[i].Name == name {
+			return attrs[i].Value
 		}
 	}
 	return nil
@@ -26,6 +30,8 @@ func setAttr(attrs []Attr, name string, v Value) []Attr {
 	switch {
 	case remove && i < 0:
 		return attrs
+	case remove && len(attrs) == 1:
+		return nil
 	case remove:
 		return slices.Concat(attrs[:i], attrs[i+1:])
 	case i < 0:
@@ -70,7 +76,12 @@ func (v *Vec[T]) Shaped(model Value) *Vec[T] {
 
 // CopyAttrs gives dst, which the caller made, those of the named attributes that src has.
 func CopyAttrs(dst Vector, src Value, names ...string) {
-	for _, a := range src.Attrs() {
+	attrs := src.Attrs()
+	if len(dst.Attrs()) == 0 && !slices.ContainsFunc(attrs, func(a Attr) bool { return !slices.Contains(names, a.Name) }) {
+		dst.setAttrs(attrs)
+		return
+	}
+	for _, a := range attrs {
 		if slices.Contains(names, a.Name) {
 			dst.SetAttr(a.Name, a.Value)
 		}
@@ -99,9 +110,11 @@ func WithAttr(v Value, name string, attr Value) Value {
 
 // Without returns v less the named attributes.
 func Without(v Value, names ...string) Value {
-	return WithAttrs(v, slices.DeleteFunc(slices.Clone(v.Attrs()), func(a Attr) bool {
-		return slices.Contains(names, a.Name)
-	}))
+	attrs := v.Attrs()
+	for _, name := range names {
+		attrs = setAttr(attrs, name, nil)
+	}
+	return WithAttrs(v, attrs)
 }
 
 // Bare returns the elements of v with no attributes. The caller may set
@@ -138,24 +151,50 @@ func Names(v Value) []string {
 
 // SetNames sets the names of a vector that the caller made; nil removes them.
 func SetNames(v Vector, names []string) {
-	if names == nil {
+	switch {
+	case names == nil:
 		v.SetAttr("names", nil)
-		return
+	case len(v.Attrs()) > 0:
+		v.SetAttr("names", New(names))
+	default:
+		v.setAttrs(soleAttr("names", names))
 	}
-	v.SetAttr("names", New(names))
+}
+
+// soleAttr makes a list of one attribute, in one allocation with its vector.
+func soleAttr[T any](name string, data []T) []Attr {
+	s := new(inline[T, [1]Attr])
+	s.Data = data
+	s.cells[0] = Attr{name, &s.Vec}
+	return s.cells[:]
+}
+
+// smallShapes holds the attributes that all small matrices of one shape share.
+var smallShapes [64][64]atomic.Pointer[[1]Attr]
+
+// shapeAttrs are those of a matrix with no labels.
+func shapeAttrs(rows, cols int) []Attr {
+	if uint(max(rows, cols)) >= uint(len(smallShapes)) || min(rows, cols) < 0 {
+		return soleAttr("dim", []int32{int32(rows), int32(cols)})
+	}
+	shape := &smallShapes[rows][cols]
+	if shape.Load() == nil {
+		shape.Store(&[1]Attr{{"dim", Ints(rows, cols)}})
+	}
+	return shape.Load()[:]
 }
 
 // Dim returns the extents of an array, or nil. A data frame has none; see Shape.
 func Dim(v Value) []int {
-	dim := extents(v)
+	dim := Extents(v)
 	if dim == nil {
 		return nil
 	}
 	return Map(dim, func(n int32) int { return int(n) })
 }
 
-// extents is Dim without the copy.
-func extents(v Value) []int32 {
+// Extents is Dim without the copy. Do not write to the slice.
+func Extents(v Value) []int32 {
 	if dim, ok := GetAttr(v, "dim").(*Integer); ok {
 		return dim.Data
 	}
@@ -194,18 +233,26 @@ func SetDimNames(v Vector, labels ...[]string) {
 		v.SetAttr("dimnames", nil)
 		return
 	}
-	v.SetAttr("dimnames", New(Map(labels, func(l []string) Value {
-		if len(l) == 0 {
-			return Null
+	list := alloc[Value](len(labels))
+	for k, along := range labels {
+		if list.Data[k] = Null; len(along) > 0 {
+			list.Data[k] = New(along)
 		}
-		return New(l)
-	})))
+	}
+	v.SetAttr("dimnames", list)
 }
 
 // SetMatrix makes a vector that the caller made a matrix. Either set of labels may be nil.
 func SetMatrix(v Vector, rows, cols int, rowNames, colNames []string) {
-	v.SetAttr("dim", Ints(rows, cols))
-	SetDimNames(v, rowNames, colNames)
+	bare := len(v.Attrs()) == 0
+	if bare {
+		v.setAttrs(shapeAttrs(rows, cols))
+	} else {
+		v.SetAttr("dim", Ints(rows, cols))
+	}
+	if !bare || len(rowNames)+len(colNames) > 0 {
+		SetDimNames(v, rowNames, colNames)
+	}
 }
 
 // Matrix wraps data, stored column by column. Either set of labels may be nil.

@@ -73,7 +73,7 @@ var elementClasses = []string{"factor", "Date", "difftime", "yearqtr", "yearmon"
 
 // HasElementClass reports whether v is a factor, a date or the like.
 func HasElementClass(v Value) bool {
-	return slices.ContainsFunc(OldClass(v), func(c string) bool { return slices.Contains(elementClasses, c) })
+	return len(v.Attrs()) > 0 && slices.ContainsFunc(OldClass(v), func(c string) bool { return slices.Contains(elementClasses, c) })
 }
 
 // KeepElementClass makes dst, which the caller made from elements of src, a

@@ -14,7 +14,9 @@ func Coerce(h Host, v Value, kind Kind) Vector {
 	if vec, ok := v.(Vector); ok && vec.Kind() == kind {
 		return vec
 	}
-	h.Reserve(v.Len(), kind.Size())
+	if kind != KindDouble { // which AsFloats reserves
+		h.Reserve(v.Len(), kind.Size())
+	}
 	var out Vector
 	switch kind {
 	case KindLogical:
@@ -30,10 +32,10 @@ func Coerce(h Host, v Value, kind Kind) Vector {
 	default:
 		out = New(asItems(h, v))
 	}
-	if v.Kind() == KindLanguage {
-		return out
+	if v.Kind() != KindLanguage {
+		out.setAttrs(v.Attrs())
 	}
-	return out.withAttrs(v.Attrs())
+	return out
 }
 
 // AsFloats returns the elements of v as doubles. The slice may be v's own.
@@ -43,10 +45,18 @@ func AsFloats(h Host, v Value) []float64 {
 		return v.Data
 	case *Integer:
 		h.Reserve(v.Len(), 8)
-		return Map(v.Data, IntToFloat)
+		out := make([]float64, len(v.Data))
+		for i, x := range v.Data {
+			out[i] = IntToFloat(x)
+		}
+		return out
 	case *Logical:
 		h.Reserve(v.Len(), 8)
-		return Map(v.Data, func(b Bool) float64 { return IntToFloat(boolToInt(b)) })
+		out, numbers := make([]float64, len(v.Data)), [4]float64{0, 1, 3: NAReal}
+		for i, b := range v.Data {
+			out[i] = numbers[b&3]
+		}
+		return out
 	case *Character:
 		return parseNumbers(h, v.Data)
 	}
@@ -91,14 +101,15 @@ func AsInts(h Host, v Value) []int32 {
 	case *Logical:
 		return Map(v.Data, boolToInt)
 	}
-	overflow := false
-	out := Map(AsFloats(h, v), func(x float64) int32 {
+	numbers, overflow := AsFloats(h, v), false
+	out := make([]int32, len(numbers))
+	for i, x := range numbers {
 		if math.Abs(x) < math.MaxInt32+1 {
-			return int32(x)
+			out[i] = int32(x)
+		} else {
+			out[i], overflow = NAInt, overflow || !math.IsNaN(x)
 		}
-		overflow = overflow || !math.IsNaN(x)
-		return NAInt
-	})
+	}
 	if overflow {
 		h.Warnf("NAs introduced by coercion to integer range")
 	}

@@ -35,7 +35,8 @@ func Concat(h Host, parts ...Value) Value {
 }
 
 func concat[T any](h Host, parts []Value, n int) *Vec[T] {
-	out := New(make([]T, 0, n))
+	out := alloc[T](n)
+	rest := out.Data
 	for _, part := range parts {
 		vec, ok := part.(*Vec[T])
 		if !ok {
@@ -44,7 +45,7 @@ func concat[T any](h Host, parts []Value, n int) *Vec[T] {
 			}
 			vec = Coerce(h, part, out.Kind()).(*Vec[T])
 		}
-		out.Data = append(out.Data, vec.Data...)
+		rest = rest[copy(rest, vec.Data):]
 	}
 	return out
 }
@@ -61,7 +62,7 @@ func leafCount(v Value) int {
 // recursive it is unlist, and opens lists to any depth.
 func Combine(h Host, parts []Value, tags []string, recursive, useNames bool) Value {
 	leaves, named := parts, slices.ContainsFunc(tags, func(tag string) bool { return tag != "" })
-	if recursive {
+	if recursive && slices.ContainsFunc(parts, func(v Value) bool { return v.Kind() == KindList }) {
 		leaves = flatten(h, nil, parts, &named, 0)
 	}
 	out, ok := Concat(h, leaves...).(Vector)
@@ -122,6 +123,11 @@ type namer struct {
 
 func (n *namer) add(v Value, base *nameBase, tag string) {
 	Step(n.host, len(base.prefix)+len(tag))
+	if tag != "" && base.prefix == "" && IsAtomic(v) && v.Len() == 1 && len(v.Attrs()) == 0 { // as in c(a = 1)
+		n.names = append(n.names, tag)
+		base.seen++
+		return
+	}
 	if tag != "" {
 		outer := base
 		base = &nameBase{prefix: joinName(outer.prefix, tag), count: n.untagged(v)}

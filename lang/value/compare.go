@@ -36,17 +36,24 @@ func compare(h Host, op Op, a, b Value, n int) Vector {
 		return out
 	}
 	needNumbers(op.String(), a, b)
-	// The answers for x below, equal to and above y, and for a NaN.
-	answers := [4]Bool{NABool, ToBool(op.Holds(0, 1)), ToBool(op.Holds(1, 0)), ToBool(op.Holds(0, 0))}
 	x, y := recycle(AsFloats(h, a), n), recycle(AsFloats(h, b), n)
-	stepX, stepY := min(len(x)-1, 1), min(len(y)-1, 1)
-	InPieces(h, n, func(lo, hi int) {
-		for i := lo; i < hi; i++ {
-			p, q := x[i*stepX], y[i*stepY]
-			out.Data[i] = answers[(ToBool(p <= q)|ToBool(p >= q)<<1)&3]
-		}
-	})
+	if n < 1024 {
+		op.compareFloats(out.Data, x, y)
+	} else {
+		InPieces(h, n, func(lo, hi int) { op.compareFloats(out.Data[lo:hi], Piece(x, lo, hi), Piece(y, lo, hi)) })
+	}
 	return out
+}
+
+// compareFloats fills out from operands of its length, or of one element.
+func (op Op) compareFloats(out []Bool, x, y []float64) {
+	// The answers for a NaN, and for x below, above and equal to y.
+	answers := [4]Bool{NABool, ToBool(op.Holds(0, 1)), ToBool(op.Holds(1, 0)), ToBool(op.Holds(0, 0))}
+	stepX, stepY := min(len(x)-1, 1), min(len(y)-1, 1)
+	for i := range out {
+		p, q := x[i*stepX], y[i*stepY]
+		out[i] = answers[(ToBool(p <= q)|ToBool(p >= q)<<1)&3]
+	}
 }
 
 func (op Op) compareText(x, y string) Bool {
@@ -77,7 +84,20 @@ func operandOf(h Host, op Op, v Value) Value {
 func logic(h Host, op Op, a, b Value, n int) Vector {
 	needNumbers(op.String(), a, b)
 	out := Make[Bool](h, n)
-	zip(out.Data, AsBools(h, a), AsBools(h, b), op.Logic)
+	if n == 0 {
+		return out
+	}
+	var answers [4][4]Bool // by the low bits of each operand
+	for _, p := range [...]Bool{False, True, NABool} {
+		for _, q := range [...]Bool{False, True, NABool} {
+			answers[p&3][q&3] = op.Logic(p, q)
+		}
+	}
+	x, y := recycle(AsBools(h, a), n), recycle(AsBools(h, b), n)
+	stepX, stepY := min(len(x)-1, 1), min(len(y)-1, 1)
+	for i := range out.Data {
+		out.Data[i] = answers[x[i*stepX]&3][y[i*stepY]&3]
+	}
 	return out
 }
 
@@ -98,8 +118,12 @@ func Not(h Host, x Value) Vector {
 	if x.Len() > 0 {
 		needNumbers("!", x)
 	}
-	h.Reserve(x.Len(), 1)
-	return New(Map(AsBools(h, x), func(b Bool) Bool { return [...]Bool{NABool, True, False}[b+1] })).Shaped(x)
+	flags := AsBools(h, x)
+	out := Make[Bool](h, len(flags))
+	for i, b := range flags {
+		out.Data[i] = [4]Bool{True, False, 3: NABool}[b&3]
+	}
+	return out.Shaped(x)
 }
 
 // Range is from:to, an integer vector where it can be.

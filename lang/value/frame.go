@@ -138,7 +138,7 @@ func subsetFrame(h Host, x *List, indices []Value, drop Drop) Value {
 	case len(indices) > 2:
 		panic(Errorf("a data frame takes one or two indices, as in x[rows, columns]"))
 	case len(indices) == 1 && IsMatrix(indices[0]):
-		return subsetVector(h, FrameMatrix(h, x), indices[0])
+		return subsetVector(h, FrameMatrix(h, x), Index{Value: indices[0]})
 	case len(indices) == 1:
 		return takeColumns(h, x, indices[0])
 	}

@@ -51,8 +51,11 @@ func Recycled(n, length int) []int {
 
 // putColumns stores whole columns. New ones take the added names, or V and their number.
 func putColumns(h Host, x *List, positions []int, added []string, columns []Value, owner Owner) *List {
-	length := x.Len()
-	for _, p := range slices.Sorted(slices.Values(positions)) {
+	length, rising := x.Len(), positions
+	if !slices.IsSorted(rising) {
+		rising = slices.Sorted(slices.Values(positions))
+	}
+	for _, p := range rising {
 		if p > length {
 			panic(Errorf("column %d would leave a gap after the last column, %d", p+1, length))
 		}
@@ -174,7 +177,7 @@ func assignColumnRows(h Host, column Value, rows []int, v Value, owner Owner) Va
 	if IsMatrix(column) || IsFrame(column) {
 		return AssignSubset(h, column, []Value{Positions(rows), nil}, v, owner)
 	}
-	return store(h, AsVector(column), rows, column.Len(), nil, v, owner)
+	return store(h, AsVector(column), along(listed(rows), column.Len()), column.Len(), nil, v, owner)
 }
 
 // growRows returns a new frame with rows of NA added.

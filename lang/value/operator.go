@@ -49,12 +49,13 @@ func (op Op) IsComparison() bool { return op >= Less && op <= NotEqual }
 func Binary(h Host, op Op, a, b Value) Vector { return BinaryInto(h, op, a, b, nil) }
 
 // BinaryInto is Binary that may write the result over spare, an operand that
-// nothing else can see.
+// nothing else can see. The result never holds on to an operand.
 func BinaryInto(h Host, op Op, a, b Value, spare *Double) Vector {
 	if op.IsComparison() {
 		a, b = codeAsText(a), codeAsText(b)
 	}
 	n := resultLength(h, a, b)
+	attrs := mergedAttrs(a, b, n, op.IsArithmetic())
 	var out Vector
 	switch {
 	case op.IsArithmetic():
@@ -64,9 +65,7 @@ func BinaryInto(h Host, op Op, a, b Value, spare *Double) Vector {
 	default:
 		out = logic(h, op, a, b, n)
 	}
-	if len(a.Attrs())+len(b.Attrs()) > 0 {
-		mergeAttrs(out, a, b, op.IsArithmetic())
-	}
+	out.setAttrs(attrs)
 	return out
 }
 
@@ -79,7 +78,7 @@ func codeAsText(v Value) Value {
 }
 
 func resultLength(h Host, a, b Value) int {
-	dimA, dimB := Dim(a), Dim(b)
+	dimA, dimB := Extents(a), Extents(b)
 	if dimA != nil && dimB != nil && !slices.Equal(dimA, dimB) {
 		panic(Errorf("non-conformable arrays: their dimensions are %v and %v", dimA, dimB))
 	}
@@ -87,7 +86,8 @@ func resultLength(h Host, a, b Value) int {
 	switch {
 	case short == 0:
 		return 0
-	case short > 1 && (dimA != nil && a.Len() < long || dimB != nil && b.Len() < long):
+	case short == 1 || short == long:
+	case dimA != nil && a.Len() < long || dimB != nil && b.Len() < long:
 		panic(Errorf("an array of %d cells cannot be combined with a vector of %d values", short, long))
 	case long%short != 0:
 		h.Warnf("longer object length (%d) is not a multiple of shorter object length (%d)", long, short)
@@ -95,23 +95,45 @@ func resultLength(h Host, a, b Value) int {
 	return long
 }
 
-// mergeAttrs gives out the attributes of the operands that have its length,
-// those of a first. Only arithmetic keeps more than the shape.
-func mergeAttrs(out Vector, a, b Value, all bool) {
-	for _, operand := range [...]Value{b, a} {
-		if operand.Len() != out.Len() && out.Len() > 0 {
-			continue
+// mergedAttrs gives a result of n elements the attributes of the operands that
+// have its length, those of a first. Only arithmetic keeps more than the shape.
+// Where it can, it shares an operand's list.
+func mergedAttrs(a, b Value, n int, all bool) []Attr {
+	first, second := keptAttrs(a, n, all), keptAttrs(b, n, all)
+	switch {
+	case len(first) == 0:
+		first = second
+	case len(second) > 0 && !slices.EqualFunc(first, second, func(x, y Attr) bool { return x.Name == y.Name }):
+		for _, attr := range first {
+			second = setAttr(second, attr.Name, attr.Value)
 		}
-		for _, attr := range operand.Attrs() {
-			shape := attr.Name == "names" || attr.Name == "dim" || attr.Name == "dimnames"
-			if shape && operand.Len() == out.Len() || !shape && all {
-				out.SetAttr(attr.Name, attr.Value)
-			}
+		first = second
+	}
+	if len(first) > 1 && slices.ContainsFunc(first, func(a Attr) bool { return a.Name == "dim" }) {
+		return setAttr(first, "names", nil)
+	}
+	return first
+}
+
+func keptAttrs(operand Value, n int, all bool) []Attr {
+	attrs := operand.Attrs()
+	if len(attrs) == 0 {
+		return nil
+	}
+	fits := operand.Len() == n
+	switch {
+	case fits && all:
+		return attrs
+	case !fits && n > 0:
+		return nil
+	}
+	for _, attr := range attrs {
+		shape := attr.Name == "names" || attr.Name == "dim" || attr.Name == "dimnames"
+		if shape && !fits || !shape && !all {
+			attrs = setAttr(attrs, attr.Name, nil)
 		}
 	}
-	if GetAttr(out, "dim") != nil {
-		out.SetAttr("names", nil)
-	}
+	return attrs
 }
 
 // recycle returns xs with length 1 or n, the two that the loops serve.

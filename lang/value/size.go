@@ -26,7 +26,7 @@ func ExtentSize(v Value) float64 {
 		return cellSize * float64(FrameRows(v))
 	}
 	bytes := float64(cellSize)
-	for _, n := range extents(v) {
+	for _, n := range Extents(v) {
 		bytes *= float64(max(n, 1))
 	}
 	return bytes

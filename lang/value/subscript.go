@@ -145,66 +145,45 @@ func resolveTarget(h Host, index Value, n int, names []string) (positions []int,
 	return positions, length, added
 }
 
-// resolveAxis is Resolve along one dimension of an array, which has no
-// positions past its end.
-func resolveAxis(h Host, index Value, n int, labels []string, axis string) []int {
-	if mask, ok := index.(*Logical); ok && mask.Len() > n {
-		panic(Errorf("the logical %s index has %d values, but there are only %d %ss", axis, mask.Len(), n, axis))
+// arrayAxis resolves an index along dimension k of the array x, which has no positions past its end.
+func arrayAxis(h Host, index Index, x Value, k, n int) axis {
+	if mask, ok := index.Value.(*Logical); ok && mask.Len() > n {
+		panic(Errorf("the logical %s index has %d values, but there are only %d %ss", axisName(k), mask.Len(), n, axisName(k)))
 	}
-	positions := Resolve(h, index, n, labels)
-	text, byName := index.(*Character)
-	for i, p := range positions {
+	a := axisOf(h, index, n, func() []string { return DimNames(x, k) })
+	if a.end <= n && !a.hasNA {
+		return a
+	}
+	text, byName := index.Value.(*Character)
+	for i, p := range Resolve(h, index.Boxed(h), n, DimNames(x, k)) {
 		if p >= n {
-			panic(Errorf("subscript out of bounds: %s %d of %d", axis, p+1, n))
+			panic(Errorf("subscript out of bounds: %s %d of %d", axisName(k), p+1, n))
 		}
 		if p < 0 && byName {
-			panic(Errorf("subscript out of bounds: no %s %q%s", axis, text.Data[i], suggest.Hint(text.Data[i], labels)))
+			panic(Errorf("subscript out of bounds: no %s %q%s", axisName(k), text.Data[i], suggest.Hint(text.Data[i], DimNames(x, k))))
 		}
 	}
-	return positions
+	return a
 }
 
 func axisName(k int) string {
 	return [...]string{"row", "column", "layer"}[min(k, 2)]
 }
 
-// resolveArray resolves one index for each dimension of x. It returns the
-// positions along each, and the cells that they select in storage order.
-func resolveArray(h Host, x Value, indices []Value) (axes [][]int, cells []int) {
-	dim := Dim(x)
+// resolveArray resolves one index for each dimension of x. It appends their
+// axes to dst, and gives the cells that they pick.
+func resolveArray(h Host, x Value, indices []Index, dst []axis) ([]axis, cells) {
+	dim := Extents(x)
 	if len(dim) != len(indices) {
 		if dim == nil {
 			panic(Errorf("incorrect number of dimensions: %s takes one index, as in x[i]", Describe(x)))
 		}
 		panic(Errorf("incorrect number of dimensions: %d indices for an array of %d dimensions", len(indices), len(dim)))
 	}
-	axes = make([][]int, len(dim))
-	stride := 1
 	for k, index := range indices {
-		axes[k] = resolveAxis(h, index, dim[k], DimNames(x, k), axisName(k))
-		if k == 0 {
-			cells = axes[0]
-		} else {
-			cells = crossCells(h, cells, axes[k], stride)
-		}
-		stride *= dim[k]
+		dst = append(dst, arrayAxis(h, index, x, k, int(dim[k])))
 	}
-	return axes, cells
-}
-
-func crossCells(h Host, inner, outer []int, stride int) []int {
-	h.Reserve(len(inner)*len(outer), 8)
-	cells := make([]int, 0, len(inner)*len(outer))
-	for _, o := range outer {
-		for _, i := range inner {
-			if i < 0 || o < 0 {
-				cells = append(cells, naPosition)
-			} else {
-				cells = append(cells, o*stride+i)
-			}
-		}
-	}
-	return cells
+	return dst, across(h, dst, dim)
 }
 
 // flatIndex turns an index matrix, with a row of coordinates for each cell of
@@ -220,16 +199,12 @@ func flatIndex(h Host, x, index Value) Value {
 	}
 	cells, stride := make([]int, rows), 1
 	for k := range cols {
-		along := resolveAxis(h, index.(Vector).Slice(k*rows, (k+1)*rows), dim[k], DimNames(x, k), axisName(k))
-		if len(along) != rows || index.Kind() != KindCharacter && slices.ContainsFunc(AsFloats(h, index), func(x float64) bool { return x < 1 }) {
+		along := arrayAxis(h, Index{Value: index.(Vector).Slice(k*rows, (k+1)*rows)}, x, k, dim[k])
+		if along.n != rows || index.Kind() != KindCharacter && slices.ContainsFunc(AsFloats(h, index), func(x float64) bool { return x < 1 }) {
 			panic(Errorf("an index matrix must hold positions from 1 upward"))
 		}
-		for i, p := range along {
-			if p < 0 || cells[i] < 0 {
-				cells[i] = naPosition
-			} else {
-				cells[i] += p * stride
-			}
+		for i := range cells {
+			cells[i] = offset(cells[i], along.position(i), stride)
 		}
 		stride *= dim[k]
 	}
@@ -244,9 +219,9 @@ func single(h Host, index Value, n int, names []string) int {
 	if index.Kind() == KindLogical {
 		index = Coerce(h, index, KindInteger)
 	}
-	positions := Resolve(h, index, n, names)
-	if len(positions) != 1 {
-		panic(Errorf("[[ ]] must pick exactly one element, and this index picks %d; positions start at 1", len(positions)))
+	a := axisOf(h, Index{Value: index}, n, func() []string { return names })
+	if a.n != 1 {
+		panic(Errorf("[[ ]] must pick exactly one element, and this index picks %d; positions start at 1", a.n))
 	}
-	return positions[0]
+	return max(a.position(0), naPosition)
 }

@@ -31,10 +31,8 @@ func Subset(h Host, x Value, indices []Value, drop Drop) Value {
 			return Clone(v)
 		case IsFrame(v):
 			return subsetFrame(h, v.(*List), indices, drop)
-		case len(indices) == 1:
-			return subsetVector(h, v, indices[0])
 		}
-		return subsetArray(h, v, indices, drop != DropFalse)
+		return Pick(h, v, indicesOf(make([]Index, 0, 3), indices), drop != DropFalse)
 	}
 	panic(notSubsettable(x))
 }
@@ -43,13 +41,29 @@ func notSubsettable(x Value) *Error {
 	return Errorf("%s cannot be indexed; was a variable of this name meant to be assigned first?", Describe(x))
 }
 
-func subsetVector(h Host, x Vector, index Value) Vector {
-	if len(x.Attrs()) == 0 {
-		if out := subsetBare(h, x, index); out != nil {
-			return out
-		}
+// Pick is x[indices...] for a vector or an array, and at least one index. Its
+// result shares no storage with x, beyond labels and the items of a list.
+func Pick(h Host, x Vector, indices []Index, drop bool) Vector {
+	switch {
+	case len(indices) > 1:
+		return subsetArray(h, x, indices, drop)
+	case indices[0] == Index{}:
+		h.Reserve(x.Len(), x.Kind().Size())
+		return Clone(x)
 	}
-	out := Take(x, Resolve(h, flatIndex(h, x, index), x.Len(), Names(x)))
+	return subsetVector(h, x, indices[0])
+}
+
+func subsetVector(h Host, x Vector, index Index) Vector {
+	index.Value = flatIndex(h, x, index.Value)
+	a := axisOf(h, index, x.Len(), func() []string { return Names(x) })
+	h.Reserve(a.n, x.Kind().Size())
+	out := x.gather(along(a, x.Len()))
+	if len(x.Attrs()) == 0 {
+		return out
+	}
+	SetNames(out, a.labels(Names(x)))
+	KeepElementClass(out, x)
 	if dim := GetAttr(x, "dim"); dim != nil && dim.Len() == 1 && out.Len() > 1 {
 		labels := Names(out)
 		out.SetAttr("names", nil)
@@ -60,39 +74,6 @@ func subsetVector(h Host, x Vector, index Value) Vector {
 		keepTable(out, x)
 	}
 	return out
-}
-
-// subsetBare serves the common indices that need no list of positions: a mask,
-// a run, and all but the first or the last element. Others give nil.
-func subsetBare(h Host, x Vector, index Value) Vector {
-	n := x.Len()
-	if n < 32 {
-		return nil
-	}
-	lo, hi := 0, 0
-	switch {
-	case index.Kind() == KindLogical && index.Len() == n:
-		h.Reserve(n, x.Kind().Size())
-		return x.filter(index.(*Logical).Data)
-	case index.Len() == 1 && IsNumeric(index):
-		switch AsFloats(h, index)[0] {
-		case -1:
-			lo, hi = 1, n
-		case float64(-n):
-			hi = n - 1
-		}
-	case index.Len() > 1 && index.Kind() == KindInteger && isRun(index.(Vector)):
-		lo = int(index.(*Integer).Data[0]) - 1
-		hi = lo + index.Len()
-	}
-	if lo < 0 || hi > n || hi == 0 {
-		return nil
-	}
-	if *x.ownerRef() == 0 && 2*(hi-lo) > n { // nothing will write to x, and little of it would be kept for nothing
-		return x.Slice(lo, hi)
-	}
-	h.Reserve(hi-lo, x.Kind().Size())
-	return Clone(x.Slice(lo, hi))
 }
 
 func keepTable(dst Vector, src Value) {
@@ -127,39 +108,81 @@ func TakeRows(h Host, x Value, positions []int) Value {
 	case IsFrame(x):
 		return takeFrameRows(h, x.(*List), positions)
 	case IsMatrix(x):
-		return subsetArray(h, x.(Vector), []Value{Positions(positions), nil}, false)
+		return subsetArray(h, x.(Vector), []Index{{Value: Positions(positions)}, {}}, false)
 	}
 	h.Reserve(len(positions), x.Kind().Size())
 	return Take(AsVector(x), positions)
 }
 
-func subsetArray(h Host, x Vector, indices []Value, drop bool) Vector {
-	axes, cells := resolveArray(h, x, indices)
-	h.Reserve(len(cells), x.Kind().Size())
-	out := x.Gather(cells)
-	out.SetAttr("dim", Ints(Map(axes, func(along []int) int { return len(along) })...))
-	CheckExtents(h, out)
-	if dimnames := GetAttr(x, "dimnames"); dimnames != nil {
-		labels := make([]Value, len(axes))
-		for k, along := range axes {
-			if labels[k] = Null; len(along) > 0 && DimNames(x, k) != nil {
-				labels[k] = New(takeText(DimNames(x, k), along))
-			}
+func subsetArray(h Host, x Vector, indices []Index, drop bool) Vector {
+	axes, picked := resolveArray(h, x, indices, make([]axis, 0, 3))
+	h.Reserve(picked.count(), x.Kind().Size())
+	out, dimnames := x.gather(picked), GetAttr(x, "dimnames")
+	long := 0 // the axes that drop keeps
+	for _, a := range axes {
+		long += int(ToBool(a.n != 1))
+	}
+	switch {
+	case drop && long <= 1:
+		if dimnames != nil {
+			SetNames(out, droppedNames(x, axes, long))
 		}
-		out.SetAttr("dimnames", New(labels).Like(dimnames))
+	case len(axes) == 2 && dimnames == nil:
+		SetMatrix(out, axes[0].n, axes[1].n, nil, nil)
+	default:
+		setAxes(out, x, axes)
+		if drop {
+			out = DropDims(out)
+		}
 	}
-	if drop {
-		out = DropDims(out)
-	}
-	if KeepElementClass(out, x); GetAttr(out, "dim") != nil {
-		keepTable(out, x)
+	CheckExtents(h, out)
+	if IsObject(x) {
+		if KeepElementClass(out, x); GetAttr(out, "dim") != nil {
+			keepTable(out, x)
+		}
 	}
 	return out
 }
 
+// droppedNames names what is left of an array as a vector: by its one long axis,
+// or if there is none, by the only one that has labels.
+func droppedNames(x Value, axes []axis, long int) (names []string) {
+	for k, a := range axes {
+		labels := DimNames(x, k)
+		switch {
+		case labels == nil || a.n == 0 || long == 1 && a.n == 1:
+		case names != nil:
+			return nil
+		default:
+			names = a.labels(labels)
+		}
+	}
+	return names
+}
+
+// setAxes gives out the extents of the axes, and the labels that they pick from x.
+func setAxes(out Vector, x Value, axes []axis) {
+	dim := alloc[int32](len(axes))
+	for k, a := range axes {
+		dim.Data[k] = int32(a.n)
+	}
+	dimnames := GetAttr(x, "dimnames")
+	if dimnames == nil {
+		out.SetAttr("dim", dim)
+		return
+	}
+	labels := alloc[Value](len(axes)).Like(dimnames)
+	for k, a := range axes {
+		if labels.Data[k] = Null; a.n > 0 && DimNames(x, k) != nil {
+			labels.Data[k] = New(a.labels(DimNames(x, k)))
+		}
+	}
+	out.setAttrs([]Attr{{"dim", dim}, {"dimnames", labels}})
+}
+
 // DropDims removes the dimensions of extent 1, as drop does.
 func DropDims(x Vector) Vector {
-	dim := Dim(x)
+	dim := Extents(x)
 	if !slices.Contains(dim, 1) {
 		return x
 	}
@@ -192,7 +215,7 @@ func subsetCall(h Host, x *Language, indices []Value) Value {
 	if _, isCall := x.Expr.(*ast.Call); !isCall || len(indices) != 1 {
 		panic(notSubsettable(x))
 	}
-	parts := subsetVector(h, New(callParts(x)), indices[0]).(*List).Data
+	parts := subsetVector(h, New(callParts(x)), Index{Value: indices[0]}).(*List).Data
 	if len(parts) == 0 {
 		return Null
 	}
@@ -256,11 +279,11 @@ func CallItems(l *Language) *List {
 }
 
 func arrayCell(h Host, x Vector, indices []Value) int {
-	_, cells := resolveArray(h, x, indices)
-	if len(cells) != 1 || cells[0] < 0 {
+	_, c := resolveArray(h, x, indicesOf(make([]Index, 0, 3), indices), make([]axis, 0, 3))
+	if c.count() != 1 || c.hasNA() {
 		panic(Errorf("[[ ]] must pick exactly one element; use [ ] to pick several"))
 	}
-	return cells[0]
+	return c.starts()[0] + c.cols.position(0)*c.height + c.rows.position(0)
 }
 
 func elementAt(x Vector, p int) Value {

@@ -4,7 +4,7 @@
 //	value.go, vector.go     the kinds of value, their NAs and constructors
 //	attr.go, class.go       attributes; classes, factors and dates
 //	coerce.go, number.go    conversion between kinds; how a number is written
-//	subscript.go            from an index to positions
+//	subscript.go, axis.go   from an index to positions; one gather and one scatter over them
 //	subset.go, assign.go    x[i], x[[i]], x$a, and their replacement forms
 //	frame*.go               data frames, and the same operations on them
 //	arith.go, compare.go    the operators

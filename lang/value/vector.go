@@ -80,7 +80,9 @@ type Vector interface {
 	withAttrs(attrs []Attr) Vector
 	resized(n int, owner Owner, inPlace bool) Vector
 	appended(src Vector)
-	filter(mask []Bool) Vector
+	gather(from cells) Vector
+	scatter(to cells, src Vector)
+	setAttrs(attrs []Attr)
 	ownerRef() *Owner
 }
 
@@ -186,7 +188,11 @@ func Strs(xs ...string) *Character { return New(xs) }
 
 // Ints converts Go integers.
 func Ints(xs ...int) *Integer {
-	return New(Map(xs, func(x int) int32 { return int32(x) }))
+	out := alloc[int32](len(xs))
+	for i, x := range xs {
+		out.Data[i] = int32(x)
+	}
+	return out
 }
 
 // Flags converts Go bools.
@@ -195,12 +201,13 @@ func Flags(xs ...bool) *Logical { return New(Map(xs, ToBool)) }
 // Positions converts positions counted from 0 to R's, counted from 1; a
 // negative one gives NA.
 func Positions(xs []int) *Integer {
-	return New(Map(xs, func(x int) int32 {
-		if x < 0 {
-			return NAInt
+	out := alloc[int32](len(xs))
+	for i, x := range xs {
+		if out.Data[i] = int32(x + 1); x < 0 {
+			out.Data[i] = NAInt
 		}
-		return int32(x + 1)
-	}))
+	}
+	return out
 }
 
 // Span lists the positions from lo up to hi, which is left out.
@@ -320,15 +327,15 @@ func (v *Vec[T]) At(i int) Value {
 
 // Gather implements Vector.
 func (v *Vec[T]) Gather(positions []int) Vector {
-	out, na := make([]T, len(positions)), missing[T]()
+	out := alloc[T](len(positions))
 	for i, p := range positions {
 		if uint(p) < uint(len(v.Data)) {
-			out[i] = v.Data[p]
+			out.Data[i] = v.Data[p]
 		} else {
-			out[i] = na
+			out.Data[i] = missing[T]()
 		}
 	}
-	return New(out)
+	return out
 }
 
 // Slice implements Vector.
@@ -355,48 +362,42 @@ func (v *Vec[T]) withAttrs(attrs []Attr) Vector {
 // padded with NA. With inPlace it grows into the spare room of v's storage,
 // and v itself still reads as before.
 func (v *Vec[T]) resized(n int, owner Owner, inPlace bool) Vector {
-	var data []T
+	var out *Vec[T]
 	if inPlace {
-		data = slices.Grow(v.Data, n-len(v.Data))[:n]
+		data := v.Data
+		if n > cap(data) {
+			data = slices.Grow(data, max(n-len(data), len(data)/2))
+		}
+		out = New(data[:n])
 	} else {
-		data = make([]T, n)
-		copy(data, v.Data)
+		out = alloc[T](n)
+		copy(out.Data, v.Data)
 	}
 	if n > len(v.Data) {
 		na := missing[T]()
 		for i := len(v.Data); i < n; i++ {
-			data[i] = na
+			out.Data[i] = na
 		}
 	}
-	return &Vec[T]{Data: data, attrs: v.attrs, owner: owner}
+	out.attrs, out.owner = v.attrs, owner
+	return out
 }
 
 func (v *Vec[T]) appended(src Vector) { v.Data = append(v.Data, src.(*Vec[T]).Data...) }
 
-// filter keeps the elements where mask, of the same length, is not False.
-func (v *Vec[T]) filter(mask []Bool) Vector {
-	n := 0
-	for _, m := range mask {
-		n += int(m & 1)
-	}
-	// The spare cell lets the loop store before it knows whether to keep.
-	out, na, j := make([]T, n+1), missing[T](), 0
-	for i, m := range mask {
-		out[j] = v.Data[i]
-		if m == NABool {
-			out[j] = na
-		}
-		j += int(m & 1)
-	}
-	return New(out[:n:n])
-}
+func (v *Vec[T]) setAttrs(attrs []Attr) { v.attrs = attrs }
 
 func (v *Vec[T]) ownerRef() *Owner { return &v.owner }
 
 // IsNumeric reports whether v is stored as numbers or logicals and is no factor.
 func IsNumeric(v Value) bool {
-	k := v.Kind()
-	return k >= KindLogical && k <= KindDouble && !IsFactor(v)
+	switch v := v.(type) {
+	case *Double, *Logical:
+		return true
+	case *Integer:
+		return len(v.attrs) == 0 || !IsFactor(v)
+	}
+	return false
 }
 
 // IsAtomic reports whether v is a vector other than a list.

@@ -14,11 +14,10 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"gonum.org/v1/gonum/mathext"
-
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
+	"gonum.org/v1/gonum/mathext"
 )
 
 // Areas declares the builtins, by topic.
@@ -31,6 +30,7 @@ func Areas() []eval.Area {
 
 func elementwise() []*eval.Builtin {
 	abs := unary("abs", "the absolute value", math.Abs)
+	abs.Kernel.Whole = true
 	abs.Fn = func(c *eval.Call) value.Value {
 		if z, ok := c.Arg("x").(*value.Complex); ok {
 			return value.New(value.Map(z.Data, cmplx.Abs)).Like(z)
@@ -72,21 +72,22 @@ func elementwise() []*eval.Builtin {
 }
 
 func unary(name, what string, f func(float64) float64) *eval.Builtin {
-	return &eval.Builtin{Name: name, Params: "x", Scalar: f, Generic: true, Doc: "Gives " + what + " of each element.", Example: name + "(1)",
+	return &eval.Builtin{Name: name, Params: "x", Kernel: eval.Kernel{Unary: f}, Copies: true, Generic: true, Doc: "Gives " + what + " of each element.", Example: name + "(1)",
 		Fn: func(c *eval.Call) value.Value {
 			return overColumns(c, func(x value.Value) value.Value { return mapped(c, x, f) })
 		}}
 }
 
 func rounder(name, params, doc string, f func(x, digits float64) float64, scalar func(float64) float64) *eval.Builtin {
-	return &eval.Builtin{Name: name, Params: params, Scalar: scalar, Generic: true, Doc: doc, Example: name + "(1234.5678, 2)",
+	return &eval.Builtin{Name: name, Params: params, Copies: true,
+		Kernel: eval.Kernel{Unary: scalar, Whole: true}, Generic: true, Doc: doc, Example: name + "(1234.5678, 2)",
 		Fn: func(c *eval.Call) value.Value {
 			return overColumns(c, func(x value.Value) value.Value { return keepWhole(c, x, paired(c, x, c.Arg("digits"), f)) })
 		}}
 }
 
 func binary(name, first, second, doc string, f func(x, y float64) float64) *eval.Builtin {
-	return &eval.Builtin{Name: name, Params: first + ", " + second, Doc: doc, Example: name + "(5, 2)",
+	return &eval.Builtin{Name: name, Params: first + ", " + second, Kernel: eval.Kernel{Binary: f}, Copies: true, Doc: doc, Example: name + "(5, 2)",
 		Fn: func(c *eval.Call) value.Value { return paired(c, c.Arg(first), c.Arg(second), f) }}
 }
 

@@ -1,0 +1,276 @@
+package value
+
+import "slices"
+
+// An Index is one subscript. The zero Index is an empty one, and takes all.
+type Index struct {
+	Value Value
+	// In place of a Value, Count whole numbers from From on, which is at least 1.
+	From, Count int
+}
+
+// Boxed is the index as a vector, or nil if it is empty.
+func (i Index) Boxed(h Host) Value {
+	if i.Count == 0 {
+		return i.Value
+	}
+	return Range(h, float64(i.From), float64(i.From+i.Count-1))
+}
+
+// indicesOf appends to dst an Index for each value, of which nil is an empty one.
+func indicesOf(dst []Index, values []Value) []Index {
+	for _, v := range values {
+		dst = append(dst, Index{Value: v})
+	}
+	return dst
+}
+
+// An axis is the n positions that an index picks along one dimension: a run, or a list.
+type axis struct {
+	start, n int
+	list     []int32 // counted from 1, so that an integer index serves as it is; nil for a run
+	end      int     // one past the furthest position
+	hasNA    bool
+}
+
+func run(start, n int) axis { return axis{start: start, n: n, end: start + n} }
+
+// position is the k-th, counted from 0, and negative for NA.
+func (a *axis) position(k int) int {
+	if a.list == nil {
+		return a.start + k
+	}
+	return int(a.list[k]) - 1
+}
+
+// startsFrom reports whether no position is NA or lies before p.
+func (a *axis) startsFrom(p int) bool {
+	if a.list == nil {
+		return a.start >= p || a.n == 0
+	}
+	return !slices.ContainsFunc(a.list, func(at int32) bool { return int(at) <= p })
+}
+
+// listed makes an axis of positions counted from 0.
+func listed(positions []int) axis {
+	if len(positions) == 1 && positions[0] >= 0 {
+		return run(positions[0], 1)
+	}
+	a := axis{n: len(positions), list: make([]int32, len(positions))}
+	for k, p := range positions {
+		a.list[k] = int32(min(p+1, MaxLength))
+		a.end = max(a.end, p+1)
+		a.hasNA = a.hasNA || p < 0
+	}
+	return a
+}
+
+// axisOf resolves an index along n elements. It calls names only for a text.
+// Resolve gives the rules; the common indices need no list of their own.
+func axisOf(h Host, index Index, n int, names func() []string) axis {
+	if index.Count > 0 {
+		return run(index.From-1, index.Count)
+	}
+	switch v := index.Value.(type) {
+	case nil:
+		return run(0, n)
+	case *Integer:
+		if a, ok := numberAxis(v.Data, n); ok {
+			if a.n < 0 {
+				a.n, a.list = len(v.Data), v.Data
+			}
+			return a
+		}
+	case *Double:
+		if a, ok := numberAxis(v.Data, n); ok {
+			if a.n < 0 {
+				a.n, a.list = len(v.Data), AsInts(h, v)
+			}
+			return a
+		}
+	case *Logical:
+		if len(v.Data) == n && !slices.Contains(v.Data, NABool) {
+			return maskAxis(h, v.Data)
+		}
+	case *Character:
+		labels := names()
+		if len(v.Data) == 1 && v.Data[0] != "" && v.Data[0] != NAString {
+			h.Reserve(0, len(labels))
+			if p := slices.Index(labels, v.Data[0]); p >= 0 {
+				return run(p, 1)
+			}
+		}
+		return listed(Resolve(h, v, n, labels))
+	}
+	return listed(Resolve(h, index.Value, n, nil))
+}
+
+// numberAxis serves positive numbers, and all but the first or the last. If they
+// are no run, the axis has a negative n, and the caller gives it their list.
+func numberAxis[T int32 | float64](index []T, n int) (a axis, ok bool) {
+	switch {
+	case len(index) == 0:
+		return axis{}, true
+	case len(index) == 1 && index[0] == -1 && n > 0:
+		return run(1, n-1), true
+	case len(index) == 1 && float64(index[0]) == float64(-n) && n > 0:
+		return run(0, n-1), true
+	}
+	first, furthest, isRun := index[0], index[0], true
+	for k, x := range index {
+		if !(x >= 1 && x < MaxLength) {
+			return axis{}, false
+		}
+		if x > furthest {
+			furthest = x
+		}
+		isRun = isRun && int(x) == int(first)+k
+	}
+	if isRun {
+		return run(int(first)-1, len(index)), true
+	}
+	return axis{n: -1, end: int(furthest)}, true
+}
+
+// maskAxis lists where a mask with no NA is true.
+func maskAxis(h Host, mask []Bool) axis {
+	n := 0
+	for _, m := range mask {
+		n += int(m)
+	}
+	if n == 0 {
+		return axis{}
+	}
+	h.Reserve(n, 4)
+	// The spare cell lets the loop store before it knows whether to keep.
+	list, k := make([]int32, n+1), 0
+	for i, m := range mask {
+		list[k] = int32(i + 1)
+		k += int(m)
+	}
+	return axis{n: n, list: list[:n], end: int(list[n-1])}
+}
+
+// cells are the elements of a vector or an array that some axes pick, in storage order.
+type cells struct {
+	rows, cols axis
+	height     int   // of a column
+	layers     []int // where each matrix of a higher array starts, or negative for NA; nil for just one
+}
+
+// along is the cells that one axis picks from a vector of n elements.
+func along(a axis, n int) cells { return cells{rows: a, cols: run(0, 1), height: n} }
+
+// across is the cells that an axis for each dimension picks from an array.
+func across(h Host, axes []axis, dim []int32) cells {
+	if len(axes) == 1 {
+		return along(axes[0], int(dim[0]))
+	}
+	c := cells{rows: axes[0], cols: axes[1], height: int(dim[0])}
+	stride := c.height * int(dim[1])
+	for k := 2; k < len(axes); k++ {
+		inner := c.starts()
+		h.Reserve(len(inner)*axes[k].n, 8)
+		c.layers = make([]int, 0, len(inner)*axes[k].n)
+		for j := range axes[k].n {
+			for _, start := range inner {
+				c.layers = append(c.layers, offset(start, axes[k].position(j), stride))
+			}
+		}
+		stride *= int(dim[k])
+	}
+	h.Reserve(c.rows.n*c.cols.n, 0)
+	return c
+}
+
+// offset is start + p * stride, or negative if either is NA.
+func offset(start, p, stride int) int {
+	if start < 0 || p < 0 {
+		return naPosition
+	}
+	return start + p*stride
+}
+
+var oneLayer = []int{0}
+
+func (c *cells) starts() []int {
+	if c.layers == nil {
+		return oneLayer
+	}
+	return c.layers
+}
+
+func (c *cells) count() int { return c.rows.n * c.cols.n * len(c.starts()) }
+
+func (c *cells) hasNA() bool {
+	return c.count() > 0 && (c.rows.hasNA || c.cols.hasNA || slices.Contains(c.layers, naPosition))
+}
+
+// gather makes a bare vector of the cells. One that is NA or past the end gives NA.
+func (v *Vec[T]) gather(from cells) Vector {
+	out := alloc[T](from.count())
+	if len(out.Data) == 0 {
+		return out
+	}
+	rows, rest := &from.rows, out.Data
+	inside := !rows.hasNA && rows.end <= from.height
+	for _, layer := range from.starts() {
+		for j := range from.cols.n {
+			start, part := offset(layer, from.cols.position(j), from.height), rest[:rows.n]
+			rest = rest[rows.n:]
+			switch {
+			case start < 0 || !inside:
+				for k := range part {
+					if p := rows.position(k); start >= 0 && uint(p) < uint(from.height) {
+						part[k] = v.Data[start+p]
+					} else {
+						part[k] = missing[T]()
+					}
+				}
+			case rows.list != nil:
+				for k, at := range rows.list {
+					part[k] = v.Data[start+int(at)-1]
+				}
+			case rows.n == 1:
+				part[0] = v.Data[start+rows.start]
+			default:
+				copy(part, v.Data[start+rows.start:])
+			}
+		}
+	}
+	return out
+}
+
+// scatter writes src, recycled and of the same kind, to the cells that are not NA.
+func (v *Vec[T]) scatter(to cells, src Vector) {
+	from, next, rows := src.(*Vec[T]).Data, 0, &to.rows
+	for _, layer := range to.starts() {
+		for j := range to.cols.n {
+			start := offset(layer, to.cols.position(j), to.height)
+			if rows.list == nil && rows.n > 1 && start >= 0 && next+rows.n <= len(from) {
+				copy(v.Data[start+rows.start:], from[next:next+rows.n])
+				next = (next + rows.n) % len(from)
+				continue
+			}
+			for k := range rows.n {
+				if p := offset(start, rows.position(k), 1); p >= 0 {
+					v.Data[p] = from[next]
+				}
+				if next++; next == len(from) {
+					next = 0
+				}
+			}
+		}
+	}
+}
+
+// labels picks along the axis from names, which may be nil.
+func (a axis) labels(names []string) []string {
+	switch {
+	case names == nil:
+		return nil
+	case a.list == nil && a.end <= len(names):
+		return names[a.start:a.end:a.end]
+	}
+	return New(names).gather(along(a, len(names))).(*Character).Data
+}
