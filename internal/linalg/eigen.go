@@ -7,12 +7,11 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"github.com/tsl-lang/tsl/internal/work"
 	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/lapack"
 	"gonum.org/v1/gonum/mat"
-
-	"github.com/tsl-lang/tsl/internal/work"
 )
 
 // Eigen returns the eigenvalues, largest modulus first, and if asked their

@@ -23,13 +23,12 @@ import (
 	"errors"
 	"math"
 
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/lapack/gonum"
 	"gonum.org/v1/gonum/mat"
-
-	"github.com/tsl-lang/tsl/internal/numeric"
 )
 
 const (
@@ -153,12 +152,31 @@ func inPieces(ctx context.Context, from, to, cost int, do func(lo, hi int)) erro
 // Multiply returns a b, for any matrices that conform.
 func Multiply(ctx context.Context, a, b Matrix) (Matrix, error) {
 	out := New(a.Rows, b.Cols)
+	return out, MultiplyInto(ctx, out, a, b)
+}
+
+// MultiplyInto is Multiply for a result of zeros that the caller has made.
+func MultiplyInto(ctx context.Context, out, a, b Matrix) error {
 	if len(out.Data) == 0 || a.Cols == 0 {
-		return out, nil
+		return nil
+	}
+	// Short columns do not repay a call for each. The terms are added in the same order as below.
+	if a.Rows < 8 && len(a.Data)*b.Cols < 1<<12 {
+		for j := range b.Cols {
+			column := b.Column(j)
+			for i := range a.Rows {
+				sum := 0.0
+				for k, x := range column {
+					sum += float64(x * a.Data[k*a.Rows+i])
+				}
+				out.Data[j*a.Rows+i] = sum
+			}
+		}
+		return nil
 	}
 	// BLAS skips zeros, which would hide 0 * Inf and 0 * NA.
 	if len(a.Data)*b.Cols < 1<<12 || b.Cols == 1 || !a.Finite() || !b.Finite() {
-		return out, inPieces(ctx, 0, b.Cols, len(a.Data), func(lo, hi int) {
+		return inPieces(ctx, 0, b.Cols, len(a.Data), func(lo, hi int) {
 			for j := lo; j < hi; j++ {
 				for k, x := range b.Column(j) {
 					floats.AddScaled(out.Column(j), x, a.Column(k))
@@ -167,7 +185,7 @@ func Multiply(ctx context.Context, a, b Matrix) (Matrix, error) {
 		})
 	}
 	// Gemm is faster than the other routines, and needs many rows to use all cores.
-	return out, inPieces(ctx, 0, b.Cols, len(a.Data)/2, func(lo, hi int) {
+	return inPieces(ctx, 0, b.Cols, len(a.Data)/2, func(lo, hi int) {
 		blas64.Gemm(blas.NoTrans, blas.NoTrans, 1, b.general(lo, hi), a.general(0, a.Cols), 0, out.general(lo, hi))
 	})
 }

@@ -10,11 +10,10 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/tsl-lang/tsl/internal/work/worktest"
 	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
-
-	"github.com/tsl-lang/tsl/internal/work/worktest"
 )
 
 var background = context.Background()

@@ -5,9 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/tsl-lang/tsl/internal/kernel"
+	"gonum.org/v1/gonum/floats"
 )
 
 // reflector v stands for the Householder matrix I - v v'/v[0], or for I if v[0] is 0.

@@ -5,10 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tsl-lang/tsl/internal/kernel"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
-
-	"github.com/tsl-lang/tsl/internal/kernel"
 )
 
 // SVD returns the singular values and vectors; full asks for square u and v.

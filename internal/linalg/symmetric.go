@@ -6,10 +6,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tsl-lang/tsl/internal/kernel"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
-
-	"github.com/tsl-lang/tsl/internal/kernel"
 )
 
 // EigenSymmetric returns the eigenvalues, largest first, and if asked their

@@ -46,6 +46,13 @@ func (c *Call) Has(name string) bool {
 	return b != nil
 }
 
+// Missing is the opposite of Has, and also true if the caller passed on a missing
+// argument of its own. Only a builtin that is Lazy or TakesEmpty can be given one.
+func (c *Call) Missing(name string) bool {
+	b, _ := c.given(name)
+	return b == nil || isAbsent(b)
+}
+
 // forceArgument evaluates an argument, and leaves a scalar unboxed.
 func (c *Call) forceArgument(b *binding) val {
 	if b.t >= boxed {

@@ -259,6 +259,8 @@ func (c *Call) finishResult(result value.Value) val {
 	r.flag = c.flag
 	if r.t == boxed {
 		c.admit(result)
+	} else if c.lends {
+		r.v = nil // it may be one of the frame's boxes
 	}
 	if _, isDouble := result.(*value.Double); r.t != boxed || !isDouble {
 		r.flag &^= fresh

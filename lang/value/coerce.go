@@ -246,7 +246,9 @@ func asItems(h Host, v Value) []Value {
 		h.Reserve(v.Len(), scalarSize)
 		out := make([]Value, v.Len())
 		for i := range out {
-			Step(h, 0)
+			if i%1024 == 1023 {
+				Step(h, 0)
+			}
 			out[i] = v.At(i)
 		}
 		return out

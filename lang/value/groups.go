@@ -23,7 +23,7 @@ func Groups(h Host, x Vector) (ids, firsts []int) {
 			return math.Float64bits(x)
 		})
 	case *Integer:
-		return groupBy(h, x.Data, itself)
+		return groupIntegers(h, x.Data)
 	case *Logical:
 		return groupBy(h, x.Data, itself)
 	case *Character:
@@ -49,6 +49,29 @@ func Groups(h Host, x Vector) (ids, firsts []int) {
 		candidates[text] = append(candidates[text], i)
 		return i
 	})
+}
+
+// groupIntegers needs no map if the numbers lie close together, as codes and years do.
+func groupIntegers(h Host, xs []int32) (ids, firsts []int) {
+	if len(xs) == 0 {
+		return []int{}, nil
+	}
+	least := int(slices.Min(xs))
+	width := int(slices.Max(xs)) - least + 1
+	if width > 2*len(xs)+64 {
+		return groupBy(h, xs, itself)
+	}
+	ids = make([]int, len(xs))
+	seen := make([]int32, width) // each number's id, counted from 1
+	for i, x := range xs {
+		id := &seen[int(x)-least]
+		if *id == 0 {
+			firsts = append(firsts, i)
+			*id = int32(len(firsts))
+		}
+		ids[i] = int(*id) - 1
+	}
+	return ids, firsts
 }
 
 func itself[T any](x T) T { return x }
@@ -99,13 +122,44 @@ func Match(h Host, x, table Value) []int {
 		}
 		return v
 	}
-	ids, firsts := Groups(h, AsVector(Concat(h, plain(table), plain(x))))
+	table, x = plain(table), plain(x)
+	if positions := matchFew(h, x, table); positions != nil {
+		return positions
+	}
+	ids, firsts := Groups(h, AsVector(Concat(h, table, x)))
 	return Map(ids[table.Len():], func(id int) int {
 		if firsts[id] < table.Len() {
 			return firsts[id]
 		}
 		return -1
 	})
+}
+
+// matchFew is Match by a plain search, which beats a map if either side is short. Otherwise it gives nil.
+func matchFew(h Host, x, table Value) []int {
+	const few = 8
+	switch {
+	case min(x.Len(), table.Len()) > few:
+		return nil
+	case x.Kind() == KindCharacter && table.Kind() == KindCharacter:
+		return search(h, textOf(x), textOf(table))
+	case x.Kind() == KindInteger && table.Kind() == KindInteger:
+		return search(h, AsInts(h, x), AsInts(h, table))
+	case IsNumeric(x) && IsNumeric(table):
+		if wanted := AsFloats(h, x); !slices.ContainsFunc(wanted, math.IsNaN) {
+			return search(h, wanted, AsFloats(h, table))
+		}
+	}
+	return nil
+}
+
+func search[T comparable](h Host, wanted, table []T) []int {
+	h.Reserve(len(wanted), 8)
+	positions := make([]int, len(wanted))
+	for i, x := range wanted {
+		positions[i] = slices.Index(table, x)
+	}
+	return positions
 }
 
 // Which lists the positions below n at which keep is true.

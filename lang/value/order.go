@@ -90,7 +90,7 @@ const radixThreshold = 400
 func radixSort(h Host, keys []uint64, items []int) []int {
 	if len(keys) < radixThreshold {
 		by := Span(0, len(keys))
-		slices.SortStableFunc(by, func(a, b int) int { return cmp.Compare(keys[a], keys[b]) })
+		slices.SortFunc(by, func(a, b int) int { return cmp.Or(cmp.Compare(keys[a], keys[b]), a-b) })
 		return Map(by, func(i int) int { return items[i] })
 	}
 	const width, mask = 11, 1<<11 - 1

@@ -6,6 +6,7 @@
 //	coerce.go, number.go    conversion between kinds; how a number is written
 //	subscript.go, axis.go   from an index to positions; one gather and one scatter over them
 //	subset.go, assign.go    x[i], x[[i]], x$a, and their replacement forms
+//	arrange.go              repeating, transposing and stacking
 //	frame*.go               data frames, and the same operations on them
 //	arith.go, compare.go    the operators
 //	bulk.go, text.go        long vectors and texts, on all cores and within the limits

@@ -83,6 +83,9 @@ type Vector interface {
 	gather(from cells) Vector
 	scatter(to cells, src Vector)
 	setAttrs(attrs []Attr)
+	blank(n int) Vector
+	repeated(n int) Vector
+	transposed(rows, cols int) Vector
 	ownerRef() *Owner
 }
 

@@ -26,6 +26,8 @@ func applying() []*eval.Builtin {
 				}
 				return simplifyAs(c, results, "simplify")
 			}},
+		{Name: "Reduce", Params: "f, x, init, right = FALSE, accumulate = FALSE", TakesEmpty: true, Fn: reduce,
+			Doc: "Combines the items two at a time, and with accumulate keeps each step.", Example: "Reduce(`+`, 1:4, accumulate = TRUE)"},
 		{Name: "simplify2array", Params: "x, higher = TRUE", Doc: "Joins items of one shape in a matrix or an array.", Example: "simplify2array(list(1:2, 3:4))",
 			Fn: func(c *eval.Call) value.Value { return Simplify(c, items(c, c.Arg("x")), c.Bool("higher")) }},
 		{Name: "apply", Params: "X, MARGIN, FUN, ..., simplify = TRUE", Lazy: true, Fn: applyOver,
@@ -45,6 +47,7 @@ func each(c *eval.Call, namesFromText bool) *value.List {
 	x, fn := c.Arg("X"), c.Func("FUN")
 	c.EachDot()
 	list := items(c, x)
+	c.Hold(list)
 	results := value.Make[value.Value](c, list.Len()).Named(value.Names(list)...)
 	for i, item := range list.Data {
 		results.Data[i] = c.ApplyWithDots(fn, item)
@@ -53,6 +56,41 @@ func each(c *eval.Call, namesFromText bool) *value.List {
 		results.Named(text.Data...)
 	}
 	return results
+}
+
+func reduce(c *eval.Call) value.Value {
+	fn, right, accumulate := c.Func("f"), c.Bool("right"), c.Bool("accumulate")
+	rest := slices.Clone(value.AsItems(c, c.Invoke("as.list", c.Arg("x"))))
+	if right {
+		slices.Reverse(rest)
+	}
+	if !c.Missing("init") {
+		rest = slices.Insert(rest, 0, c.Arg("init"))
+	}
+	steps := value.New(rest) // each item gives way to the result up to it
+	if c.Hold(steps); len(rest) == 0 && !accumulate {
+		return value.Null
+	}
+	for i := 1; i < len(rest); i++ {
+		if right {
+			rest[i] = c.Apply(fn, rest[i], rest[i-1])
+		} else {
+			rest[i] = c.Apply(fn, rest[i-1], rest[i])
+		}
+		if !accumulate {
+			rest[i-1] = value.Null
+		}
+	}
+	if !accumulate {
+		return rest[len(rest)-1]
+	}
+	if right {
+		slices.Reverse(rest)
+	}
+	if len(rest) == 0 || slices.ContainsFunc(rest, func(v value.Value) bool { return v.Len() != 1 }) {
+		return steps
+	}
+	return c.ApplyNamed(c.Builtin("unlist"), value.F("", steps), value.F("recursive", value.Flag(false)))
 }
 
 func simplifyAs(c *eval.Call, results *value.List, option string) value.Value {

@@ -41,7 +41,7 @@ func attributes() []*eval.Builtin {
 		accessor("class", "the class", "x <- list()\nclass(x) <- \"mine\"\nclass(x)", func(x value.Value) value.Value { return value.New(value.Class(x)) }),
 		[]*eval.Builtin{
 			{Name: "length", Params: "x", Peeks: true, Generic: true, Doc: "Counts the elements.", Example: "length(1:3)",
-				Fn: func(c *eval.Call) value.Value { return value.Int(c.Arg("x").Len()) }},
+				Fn: func(c *eval.Call) value.Value { return c.Count(c.Arg("x").Len()) }},
 			{Name: "length<-", Params: "x, value", Fn: setLength, Doc: "Cuts a vector, or pads it with NA.", Example: "x <- 1:3\nlength(x) <- 5"},
 			{Name: "attr", Params: "x, which, exact = FALSE", Fn: attr, Doc: "Gives one attribute.", Example: `attr(scale(1:3), "scaled:center")`},
 			{Name: "attr<-", Params: "x, which, value", Doc: "Sets one attribute; NULL removes it.", Example: "x <- 1\nattr(x, \"unit\") <- \"kg\"",
@@ -55,13 +55,17 @@ func attributes() []*eval.Builtin {
 				Fn: func(c *eval.Call) value.Value { return setAll(c, c.Arg(".Data"), c.DotFields()) }},
 			{Name: "unclass", Params: "x", Doc: "Returns x without its class.", Example: `unclass(as.Date("1970-01-02"))`,
 				Fn: func(c *eval.Call) value.Value { return value.Without(c.Arg("x"), "class") }},
-			{Name: "inherits", Params: "x, what, which = FALSE", Doc: "Tells whether x has one of the classes.", Example: `inherits(data.frame(), "data.frame")`,
+			{Name: "inherits", Params: "x, what, which = FALSE", Copies: true, Doc: "Tells whether x has one of the classes.", Example: `inherits(data.frame(), "data.frame")`,
 				Fn: func(c *eval.Call) value.Value {
-					places := value.MapSlowly(c, c.Strings("what"), func(class string) int { return slices.Index(value.Class(c.Arg("x")), class) + 1 })
-					if c.Bool("which") {
-						return value.Ints(places...)
+					classes, what := value.Class(c.Arg("x")), c.Strings("what")
+					place := func(class string) int {
+						value.Step(c, len(classes))
+						return slices.Index(classes, class) + 1
 					}
-					return value.Flag(slices.ContainsFunc(places, func(p int) bool { return p > 0 }))
+					if c.Bool("which") {
+						return value.Ints(value.Map(what, place)...)
+					}
+					return c.Truth(slices.ContainsFunc(what, func(class string) bool { return place(class) > 0 }))
 				}},
 			{Name: "unname", Params: "obj", Doc: "Returns a value without names or dimnames.", Example: "unname(c(a = 1))",
 				Fn: func(c *eval.Call) value.Value { return value.Without(c.Arg("obj"), "names", "dimnames") }},

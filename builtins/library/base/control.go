@@ -30,7 +30,7 @@ func control() []*eval.Builtin {
 }
 
 func choose(c *eval.Call) value.Value {
-	key, cases := c.Arg("EXPR"), c.EachDot()
+	key := c.Arg("EXPR")
 	if !value.IsAtomic(key) || key.Len() != 1 {
 		panic(c.Refuse("EXPR", "one text or number"))
 	}
@@ -38,30 +38,33 @@ func choose(c *eval.Call) value.Value {
 		if value.IsFactor(key) {
 			c.Warnf("EXPR is a factor, and counts as its number; wrap it in as.character()")
 		}
+		cases := c.EachDot()
 		if n := math.Trunc(value.AsFloats(c, key)[0]); n >= 1 && n <= float64(len(cases)) {
 			return cases[int(n)-1].Pass()
 		}
 		return nil
 	}
-	name, fallback, found := value.AsStrings(c, key)[0], -1, false
+	name, found := value.AsStrings(c, key)[0], false
 	if name == value.NAString {
 		name = "NA"
 	}
-	for i, option := range cases {
+	var fallback eval.Dot
+	hasFallback := false
+	for _, option := range c.AllDots {
 		if found = found || option.Name == name && name != ""; found && !option.Empty() {
 			return option.Pass()
 		}
 		if option.Name == "" {
-			if fallback >= 0 {
+			if hasFallback {
 				panic(value.Errorf("two alternatives have no name; only one can be the default"))
 			}
-			fallback = i
+			fallback, hasFallback = option, true
 		}
 	}
-	if fallback < 0 || found {
+	if !hasFallback || found {
 		return nil
 	}
-	return cases[fallback].Pass()
+	return fallback.Pass()
 }
 
 func doCall(c *eval.Call) value.Value {

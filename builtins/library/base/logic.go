@@ -16,15 +16,15 @@ func logic() []*eval.Builtin {
 		}
 	}
 	return []*eval.Builtin{
-		{Name: "any", Params: "..., na.rm = FALSE", Doc: "Tells whether some value is TRUE.", Example: "any(c(1, 5) > 4)",
+		{Name: "any", Params: "..., na.rm = FALSE", Copies: true, Doc: "Tells whether some value is TRUE.", Example: "any(c(1, 5) > 4)",
 			Fn: func(c *eval.Call) value.Value { return search(c, value.True) }},
-		{Name: "all", Params: "..., na.rm = FALSE", Doc: "Tells whether every value is TRUE.", Example: "all(c(1, 5) > 4)",
+		{Name: "all", Params: "..., na.rm = FALSE", Copies: true, Doc: "Tells whether every value is TRUE.", Example: "all(c(1, 5) > 4)",
 			Fn: func(c *eval.Call) value.Value { return search(c, value.False) }},
 		predicate("isTRUE", "one TRUE", "NA", isOne(value.True)),
 		predicate("isFALSE", "one FALSE", "NA", isOne(value.False)),
 		{Name: "ifelse", Params: "test, yes, no", Lazy: true, Fn: ifElse, Doc: "Chooses between two vectors, element by element.", Example: `ifelse(c(1, -1) > 0, "up", "down")`},
-		{Name: "which", Params: "x, arr.ind = FALSE, useNames = TRUE", Fn: which, Doc: "Gives the positions of the TRUE values.", Example: "which(c(3, 8, 9) > 5)"},
-		{Name: "is.na", Params: "x", Generic: true, Doc: "Tells which elements are NA or NaN.", Example: "is.na(c(1, NA, NaN))",
+		{Name: "which", Params: "x, arr.ind = FALSE, useNames = TRUE", Copies: true, Fn: which, Doc: "Gives the positions of the TRUE values.", Example: "which(c(3, 8, 9) > 5)"},
+		{Name: "is.na", Params: "x", Copies: true, Generic: true, Doc: "Tells which elements are NA or NaN.", Example: "is.na(c(1, NA, NaN))",
 			Fn: func(c *eval.Call) value.Value { return isNA(c, c.Arg("x")) }},
 		numberTest("is.nan", "NaN, and not NA", func(x float64) bool { return math.IsNaN(x) && !value.IsNAReal(x) }),
 		numberTest("is.finite", "numbers, and neither missing nor infinite", func(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }),
@@ -56,18 +56,27 @@ func search(c *eval.Call, decisive value.Bool) value.Value {
 		}
 		flags := value.AsBools(c, part)
 		if slices.Contains(flags, decisive) {
-			return value.Scalar(decisive)
+			return c.Truth(decisive == value.True)
 		}
 		if slices.Contains(flags, value.NABool) && !c.Bool("na.rm") {
 			result = value.NABool
 		}
 	}
-	return value.Scalar(result)
+	if result == value.NABool {
+		return value.Scalar(result)
+	}
+	return c.Truth(result == value.True)
 }
 
 func ifElse(c *eval.Call) value.Value {
 	test := c.Vector("test")
 	flags := value.AsBools(c, test)
+	if len(flags) == 1 && flags[0] != value.NABool && len(test.Attrs()) == 0 {
+		name := [...]string{"no", "yes"}[flags[0]]
+		if chosen := c.Vector(name); chosen.Len() == 1 && len(chosen.Attrs()) == 0 {
+			return chosen
+		}
+	}
 	branch := func(name string, when value.Bool) value.Vector {
 		if !slices.Contains(flags, when) {
 			return value.Scalar(value.NABool)
@@ -122,7 +131,7 @@ func which(c *eval.Call) value.Value {
 		panic(c.Refuse("x", "logical"))
 	}
 	c.Reserve(x.Len(), 12)
-	hits, dim, named := value.Which(x.Len(), func(i int) bool { return x.Data[i] == value.True }), value.Dim(x), c.Bool("useNames")
+	hits, dim, named := truePositions(x.Data), value.Dim(x), c.Bool("useNames")
 	pick := func(labels []string, positions []int) []string {
 		if labels == nil || !named {
 			return nil
@@ -144,13 +153,32 @@ func which(c *eval.Call) value.Value {
 	return value.Matrix(value.Positions(cells).Data, len(hits), len(dim), pick(value.DimNames(x, 0), cells[:len(hits)]), pick(columns, value.Span(0, len(dim))))
 }
 
+// truePositions lists where flags are TRUE. It has no branch, since they are often random.
+func truePositions(flags []value.Bool) []int {
+	n := 0
+	for _, flag := range flags {
+		n += int(value.ToBool(flag == value.True))
+	}
+	positions, k := make([]int, n+1), 0
+	for i, flag := range flags {
+		positions[k] = i
+		k += int(value.ToBool(flag == value.True))
+	}
+	return positions[:n]
+}
+
 func isNA(c *eval.Call, x value.Value) *value.Logical {
 	if value.IsFrame(x) {
 		columns := value.Map(x.(*value.List).Data, func(column value.Value) value.Value { return isNA(c, column) })
 		return value.Coerce(c, value.FrameMatrix(c, value.New(columns).Like(x)), value.KindLogical).(*value.Logical)
 	}
 	out := value.Make[value.Bool](c, x.Len())
-	if vec, ok := x.(value.Vector); ok {
+	switch vec := x.(type) {
+	case *value.Double:
+		for i, number := range vec.Data {
+			out.Data[i] = value.ToBool(math.IsNaN(number))
+		}
+	case value.Vector:
 		for i := range out.Data {
 			out.Data[i] = value.ToBool(vec.IsNA(i))
 		}
@@ -159,7 +187,7 @@ func isNA(c *eval.Call, x value.Value) *value.Logical {
 }
 
 func numberTest(name, what string, test func(float64) bool) *eval.Builtin {
-	return &eval.Builtin{Name: name, Params: "x", Doc: "Tells which elements are " + what + ".", Example: name + "(c(1, NA, NaN, Inf))",
+	return &eval.Builtin{Name: name, Params: "x", Copies: true, Doc: "Tells which elements are " + what + ".", Example: name + "(c(1, NA, NaN, Inf))",
 		Fn: func(c *eval.Call) value.Value {
 			x := c.Arg("x")
 			if x.Kind() >= value.KindList {

@@ -15,7 +15,7 @@ func operators() []*eval.Builtin {
 			Fn: func(c *eval.Call) value.Value { return c.OperateUnary("!", c.Arg("x")) }},
 		{Name: "(", Params: "x", Doc: "Groups an expression, and makes its value visible.", Example: "(x <- 1)",
 			Fn: func(c *eval.Call) value.Value { return c.Arg("x") }},
-		{Name: "[", Params: "x, ..., drop", TakesEmpty: true, Example: "m <- matrix(1:6, 2)\nm[1, ]\nm[, 2, drop = FALSE]",
+		{Name: "[", Params: "x, ..., drop", Copies: true, TakesEmpty: true, Example: "m <- matrix(1:6, 2)\nm[1, ]\nm[, 2, drop = FALSE]",
 			Doc: "Picks elements, rows or columns: by position, by name, by a logical vector, or all but those at negative positions.",
 			Fn: func(c *eval.Call) value.Value {
 				part := value.Subset(c, c.Arg("x"), c.Indices(), c.Drop())
@@ -24,7 +24,7 @@ func operators() []*eval.Builtin {
 				}
 				return part
 			}},
-		{Name: "[[", Params: "x, ...", Lacks: "exact", Doc: "Picks one element, or one item of a list.", Example: `list(a = 1, b = 2)[["b"]]`,
+		{Name: "[[", Params: "x, ...", Copies: true, Lacks: "exact", Doc: "Picks one element, or one item of a list.", Example: `list(a = 1, b = 2)[["b"]]`,
 			Fn: func(c *eval.Call) value.Value { return value.Element(c, c.Arg("x"), c.Indices()) }},
 		{Name: "$", Params: "x, name", Doc: "Picks an item of a list by its name, or by the start of it.", Example: "list(alpha = 1)$al",
 			Fn: func(c *eval.Call) value.Value { return value.Dollar(c.Arg("x"), c.String("name")) }},

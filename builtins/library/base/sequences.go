@@ -11,12 +11,12 @@ func sequences() []*eval.Builtin {
 	seq := &eval.Builtin{Name: "seq", Params: "from = 1, to = 1, by, length.out = NULL, along.with", Generic: true, Fn: sequence,
 		Doc: "Makes numbers in even steps.", Example: "seq(0, 1, by = 0.25)\nseq(0, 1, length.out = 3)"}
 	return []*eval.Builtin{seq, seq.Alias("seq.int"),
-		{Name: "seq_len", Params: "length.out", Doc: "Counts from 1 to n, and gives nothing for 0.", Example: "seq_len(3)",
+		{Name: "seq_len", Params: "length.out", Copies: true, Doc: "Counts from 1 to n, and gives nothing for 0.", Example: "seq_len(3)",
 			Fn: func(c *eval.Call) value.Value { return count(c, c.Length("length.out")) }},
 		{Name: "seq_along", Params: "along.with", Peeks: true, Doc: "Gives the positions of the elements.", Example: `seq_along(c("a", "b"))`,
 			Fn: func(c *eval.Call) value.Value { return count(c, c.Arg("along.with").Len()) }},
-		{Name: "rep", Params: "x, times = 1, length.out = NA, each = 1", Generic: true, Fn: repeat, Doc: "Repeats the elements.", Example: "rep(1:2, times = 2, each = 2)"},
-		{Name: "rep_len", Params: "x, length.out", Doc: "Repeats the elements up to a length.", Example: "rep_len(1:3, 7)",
+		{Name: "rep", Params: "x, times = 1, length.out = NA, each = 1", Copies: true, Generic: true, Fn: repeat, Doc: "Repeats the elements.", Example: "rep(1:2, times = 2, each = 2)"},
+		{Name: "rep_len", Params: "x, length.out", Copies: true, Doc: "Repeats the elements up to a length.", Example: "rep_len(1:3, 7)",
 			Fn: func(c *eval.Call) value.Value {
 				return value.Without(cycle(c, c.Vector("x"), 1, c.Length("length.out")), "names")
 			}},
@@ -121,12 +121,8 @@ func sequenceOfLength(c *eval.Call, n int, hasFrom, hasTo, hasBy bool) value.Val
 
 // cycle repeats each element of x some times, and all that up to n elements.
 func cycle(c *eval.Call, x value.Vector, each, n int) value.Vector {
-	if plain, ok := x.(*value.Double); ok && x.Len() == 1 && len(x.Attrs()) == 0 {
-		out := value.Make[float64](c, n)
-		for i := range out.Data {
-			out.Data[i] = plain.Data[0]
-		}
-		return out
+	if each == 1 && x.Len() > 0 && len(x.Attrs()) == 0 {
+		return value.Repeated(c, x, n)
 	}
 	c.Reserve(n, 8+x.Kind().Size())
 	positions := make([]int, n)
@@ -152,7 +148,7 @@ func repeat(c *eval.Call) value.Value {
 	c.Reserve(x.Len()*each, 0)
 	times := c.Floats("times")
 	if len(times) == 1 {
-		return cycle(c, x, each, x.Len()*each*c.Length("times"))
+		return c.Fresh(cycle(c, x, each, x.Len()*each*c.Length("times")))
 	}
 	if len(times) != x.Len()*each {
 		panic(value.Errorf("times must be one number, or one for each of the %d elements", x.Len()*each))

@@ -10,9 +10,9 @@ import (
 
 func sorting() []*eval.Builtin {
 	return []*eval.Builtin{
-		{Name: "sort", Params: "x, decreasing = FALSE, na.last = NA, index.return = FALSE", Generic: true, Fn: sortVector,
+		{Name: "sort", Params: "x, decreasing = FALSE, na.last = NA, index.return = FALSE", Copies: true, Generic: true, Fn: sortVector,
 			Doc: "Sorts a vector, and by default drops NA. Text sorts as in an English dictionary.", Example: "sort(c(3, 1, 2), decreasing = TRUE)"},
-		{Name: "order", Params: "..., na.last = TRUE, decreasing = FALSE", Lacks: "method", Example: "order(c(\"b\", \"a\", \"a\"), c(1, 3, 2))",
+		{Name: "order", Params: "..., na.last = TRUE, decreasing = FALSE", Copies: true, Lacks: "method", Example: "order(c(\"b\", \"a\", \"a\"), c(1, 3, 2))",
 			Doc: "Gives the positions that sort by each vector in turn.",
 			Fn: func(c *eval.Call) value.Value {
 				keys, _ := c.Dots()
@@ -34,11 +34,11 @@ func sorting() []*eval.Builtin {
 			Fn: func(c *eval.Call) value.Value { return value.Flags(duplicated(c)...) }},
 		{Name: "anyDuplicated", Params: "x", Generic: true, Doc: "Gives the position of the first repeat, or 0.", Example: "anyDuplicated(c(2, 1, 2))",
 			Fn: func(c *eval.Call) value.Value { return value.Int(slices.Index(duplicated(c), true) + 1) }},
-		{Name: "which.min", Params: "x", Doc: "Gives the position of the first smallest value.", Example: "which.min(c(a = 3, b = 1))",
+		{Name: "which.min", Params: "x", Copies: true, Doc: "Gives the position of the first smallest value.", Example: "which.min(c(a = 3, b = 1))",
 			Fn: func(c *eval.Call) value.Value { return whichExtreme(c, -1) }},
-		{Name: "which.max", Params: "x", Doc: "Gives the position of the first largest value.", Example: "which.max(c(a = 3, b = 1))",
+		{Name: "which.max", Params: "x", Copies: true, Doc: "Gives the position of the first largest value.", Example: "which.max(c(a = 3, b = 1))",
 			Fn: func(c *eval.Call) value.Value { return whichExtreme(c, 1) }},
-		{Name: "match", Params: "x, table, nomatch = NA_integer_", Doc: "Gives the first position of each element in a table.", Example: `match(c("b", "z"), letters[1:3])`,
+		{Name: "match", Params: "x, table, nomatch = NA_integer_", Copies: true, Doc: "Gives the first position of each element in a table.", Example: `match(c("b", "z"), letters[1:3])`,
 			Fn: func(c *eval.Call) value.Value {
 				missing := value.AsInts(c, c.Vector("nomatch").Gather([]int{0}))[0]
 				return value.New(value.Map(match(c), func(p int) int32 {
@@ -48,7 +48,7 @@ func sorting() []*eval.Builtin {
 					return int32(p + 1)
 				}))
 			}},
-		{Name: "%in%", Params: "x, table", Doc: "Tells which elements are in a table.", Example: "c(1, 7) %in% 1:3",
+		{Name: "%in%", Params: "x, table", Copies: true, Doc: "Tells which elements are in a table.", Example: "c(1, 7) %in% 1:3",
 			Fn: func(c *eval.Call) value.Value {
 				return value.New(value.Map(match(c), func(p int) value.Bool { return value.ToBool(p >= 0) }))
 			}},

@@ -21,7 +21,7 @@ var monthNames = []string{"January", "February", "March", "April", "May", "June"
 
 func predicate(name, what, example string, test func(value.Value) bool) *eval.Builtin {
 	return &eval.Builtin{Name: name, Params: "x", Peeks: true, Doc: "Tells whether x is " + what + ".", Example: name + "(" + example + ")",
-		Fn: func(c *eval.Call) value.Value { return value.Flag(test(c.Arg("x"))) }}
+		Fn: func(c *eval.Call) value.Value { return c.Truth(test(c.Arg("x"))) }}
 }
 
 func ofKind(kind value.Kind) func(value.Value) bool {
@@ -58,7 +58,7 @@ func types() []*eval.Builtin {
 			Fn: func(c *eval.Call) value.Value { return value.Str(value.Mode(c.Arg("x"), false)) }},
 		{Name: "storage.mode<-", Params: "x, value", Doc: "Converts x, and keeps its attributes.", Example: "m <- matrix(1:4, 2)\nstorage.mode(m) <- \"double\"",
 			Fn: func(c *eval.Call) value.Value { return value.Coerce(c, c.Vector("x"), modeArg(c, "value")) }},
-		{Name: "vector", Params: `mode = "logical", length = 0`, Doc: "Makes a vector or a list of a length.", Example: `vector("list", 2)`,
+		{Name: "vector", Params: `mode = "logical", length = 0`, Copies: true, Doc: "Makes a vector or a list of a length.", Example: `vector("list", 2)`,
 			Fn: func(c *eval.Call) value.Value { return zeros(c, modeArg(c, "mode")) }},
 		{Name: "as.vector", Params: `x, mode = "any"`, Generic: true, Fn: asVector, Doc: "Gives the elements of x without attributes.", Example: "as.vector(diag(2))"},
 		{Name: "as.list", Params: "x", Generic: true, Fn: asList, Doc: "Makes a list of the elements of x.", Example: "as.list(c(a = 1, b = 2))"},
@@ -84,14 +84,14 @@ func types() []*eval.Builtin {
 			})
 		}),
 		predicate("is.matrix", "a matrix", "diag(2)", value.IsMatrix),
-		predicate("is.array", "an array or a matrix", "diag(2)", func(v value.Value) bool { return value.Dim(v) != nil }),
+		predicate("is.array", "an array or a matrix", "diag(2)", func(v value.Value) bool { return value.Extents(v) != nil }),
 		predicate("is.factor", "a factor", `factor("a")`, value.IsFactor),
 		predicate("is.data.frame", "a data frame", "data.frame()", value.IsFrame),
 	}
 	for _, mode := range []string{"logical", "integer", "numeric", "double", "character"} {
 		kind := modes[mode]
 		list = append(list,
-			&eval.Builtin{Name: mode, Params: "length = 0", Doc: "Makes a " + mode + " vector of a length.", Example: mode + "(2)",
+			&eval.Builtin{Name: mode, Params: "length = 0", Copies: true, Doc: "Makes a " + mode + " vector of a length.", Example: mode + "(2)",
 				Fn: func(c *eval.Call) value.Value { return zeros(c, kind) }},
 			&eval.Builtin{Name: "as." + mode, Params: "x = NULL", Generic: true, Example: "as." + mode + `(c(a = 1.5, b = 0))`,
 				Doc: "Converts the elements of x to " + mode + ", without attributes.",

@@ -11,12 +11,9 @@ import (
 
 func vectors() []*eval.Builtin {
 	return []*eval.Builtin{
-		{Name: "c", Params: "..., recursive = FALSE, use.names = TRUE", Generic: true, Fn: combine, Doc: "Joins values in a vector or a list.", Example: "c(a = 1, b = 2:3)"},
+		{Name: "c", Params: "..., recursive = FALSE, use.names = TRUE", Copies: true, Generic: true, Fn: combine, Doc: "Joins values in a vector or a list.", Example: "c(a = 1, b = 2:3)"},
 		{Name: "list", Params: "...", Doc: "Makes a list.", Example: `list(p = 2, name = "gdp")`,
-			Fn: func(c *eval.Call) value.Value {
-				items, names := c.Dots()
-				return value.New(items).Named(names...)
-			}},
+			Fn: func(c *eval.Call) value.Value { return c.DotList() }},
 		{Name: "unlist", Params: "x, recursive = TRUE, use.names = TRUE", Fn: unlist, Doc: "Joins the items of a list in a vector.", Example: "unlist(list(a = 1, b = 2:3))"},
 		{Name: "lengths", Params: "x, use.names = TRUE", Doc: "Gives the length of each item.", Example: "lengths(list(a = 1:3, b = NULL))",
 			Fn: func(c *eval.Call) value.Value {
@@ -26,16 +23,20 @@ func vectors() []*eval.Builtin {
 				}
 				return out
 			}},
-		{Name: "rev", Params: "x", Generic: true, Doc: "Reverses the elements.", Example: "rev(1:3)",
+		{Name: "rev", Params: "x", Copies: true, Generic: true, Doc: "Reverses the elements.", Example: "rev(1:3)",
 			Fn: func(c *eval.Call) value.Value {
 				n := c.Vector("x").Len()
-				return c.Invoke("[", c.Arg("x"), value.Ints(value.Map(value.Span(0, n), func(i int) int { return n - i })...))
+				backward := value.Make[int32](c, n)
+				for i := range backward.Data {
+					backward.Data[i] = int32(n - i)
+				}
+				return c.Invoke("[", c.Arg("x"), backward)
 			}},
-		{Name: "head", Params: "x, n = 6L", Generic: true, Doc: "Gives the first n elements or rows; with a negative n, all but the last.", Example: "head(letters, 3)",
+		{Name: "head", Params: "x, n = 6L", Copies: true, Generic: true, Doc: "Gives the first n elements or rows; with a negative n, all but the last.", Example: "head(letters, 3)",
 			Fn: func(c *eval.Call) value.Value { return end(c, false) }},
-		{Name: "tail", Params: "x, n = 6L, keepnums = TRUE", Generic: true, Doc: "Gives the last n elements or rows; with a negative n, all but the first.", Example: "tail(letters, 3)",
+		{Name: "tail", Params: "x, n = 6L, keepnums = TRUE", Copies: true, Generic: true, Doc: "Gives the last n elements or rows; with a negative n, all but the first.", Example: "tail(letters, 3)",
 			Fn: func(c *eval.Call) value.Value { return end(c, true) }},
-		{Name: "diff", Params: "x, lag = 1L, differences = 1L", Generic: true, Doc: "Subtracts from each value the one lag places before it.", Example: "diff(c(1, 4, 9, 16))",
+		{Name: "diff", Params: "x, lag = 1L, differences = 1L", Copies: true, Generic: true, Doc: "Subtracts from each value the one lag places before it.", Example: "diff(c(1, 4, 9, 16))",
 			Fn: func(c *eval.Call) value.Value {
 				return Difference(c, c.Arg("x"), c.AtLeast("lag", 1), c.AtLeast("differences", 1))
 			}},
@@ -59,7 +60,7 @@ func vectors() []*eval.Builtin {
 func combine(c *eval.Call) value.Value {
 	parts, tags := c.Dots()
 	if len(parts) == 0 || !value.HasElementClass(parts[0]) || value.Inherits(parts[0], "AsIs") {
-		return value.Combine(c, parts, tags, c.Bool("recursive"), c.Bool("use.names"))
+		return c.Fresh(value.Combine(c, parts, tags, c.Bool("recursive"), c.Bool("use.names")))
 	}
 	first := parts[0]
 	switch {
@@ -192,15 +193,15 @@ func embed(c *eval.Call) value.Value {
 		panic(c.Refuse("dimension", fmt.Sprintf("at most the %d periods of x", rows)))
 	}
 	n := rows - k + 1
-	c.Reserve(n*k*cols, 16)
-	var positions []int
+	c.Reserve(k*cols, value.HeaderSize)
+	columns := make([]value.Value, 0, k*cols)
 	for lag := range k {
 		for j := range cols {
 			start := j*rows + k - 1 - lag
-			positions = append(positions, value.Span(start, start+n)...)
+			columns = append(columns, x.Slice(start, start+n))
 		}
 	}
-	out := x.Gather(positions)
+	out := value.AsVector(value.Concat(c, append(columns, x.Slice(0, 0))...))
 	value.SetMatrix(out, n, k*cols, nil, nil)
 	return out
 }

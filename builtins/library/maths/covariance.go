@@ -15,7 +15,7 @@ var uses = []string{"everything", "all.obs", "complete.obs", "na.or.complete", "
 func covariances() []*eval.Builtin {
 	const params = `x, y = NULL, use = "everything", method = c("pearson", "kendall", "spearman")`
 	return []*eval.Builtin{
-		{Name: "var", Params: "x, y = NULL, na.rm = FALSE, use", Doc: "Gives the sample variance, or the covariances of columns.", Example: "var(c(1, 2, 9))",
+		{Name: "var", Params: "x, y = NULL, na.rm = FALSE, use", Copies: true, Doc: "Gives the sample variance, or the covariances of columns.", Example: "var(c(1, 2, 9))",
 			Fn: func(c *eval.Call) value.Value {
 				use := "everything"
 				if c.Has("use") {
@@ -25,7 +25,7 @@ func covariances() []*eval.Builtin {
 				}
 				return associate(c, use, "pearson", false)
 			}},
-		{Name: "sd", Params: "x, na.rm = FALSE", Doc: "Gives the sample standard deviation.", Example: "sd(c(1, 2, 9))",
+		{Name: "sd", Params: "x, na.rm = FALSE", Copies: true, Doc: "Gives the sample standard deviation.", Example: "sd(c(1, 2, 9))",
 			Fn: func(c *eval.Call) value.Value {
 				xs := c.Floats("x")
 				if c.Bool("na.rm") {
@@ -36,13 +36,13 @@ func covariances() []*eval.Builtin {
 				if len(xs) < 2 || math.IsNaN(variance) && slices.ContainsFunc(xs, math.IsNaN) {
 					return value.Num(value.NAReal)
 				}
-				return value.Num(math.Sqrt(variance))
+				return c.Number(math.Sqrt(variance))
 			}},
-		{Name: "cov", Params: params, Doc: "Gives covariances, of two vectors or of columns.", Example: "cov(cbind(a = 1:4, b = c(1, 3, 2, 5)))",
+		{Name: "cov", Params: params, Copies: true, Doc: "Gives covariances, of two vectors or of columns.", Example: "cov(cbind(a = 1:4, b = c(1, 3, 2, 5)))",
 			Fn: func(c *eval.Call) value.Value {
 				return associate(c, c.Choice("use", uses...), c.Choice("method"), false)
 			}},
-		{Name: "cor", Params: params, Doc: "Gives correlations, of two vectors or of columns.", Example: "cor(1:4, c(1, 3, 2, 5))",
+		{Name: "cor", Params: params, Copies: true, Doc: "Gives correlations, of two vectors or of columns.", Example: "cor(1:4, c(1, 3, 2, 5))",
 			Fn: func(c *eval.Call) value.Value {
 				return associate(c, c.Choice("use", uses...), c.Choice("method"), true)
 			}},

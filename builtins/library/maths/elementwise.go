@@ -15,6 +15,7 @@ import (
 	"sync/atomic"
 
 	"github.com/tsl-lang/tsl/internal/numeric"
+	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"gonum.org/v1/gonum/mathext"
@@ -134,21 +135,34 @@ func mapped(c *eval.Call, x value.Value, f func(float64) float64) value.Value {
 		panic(value.Errorf("this has no meaning for dates; use as.numeric() for the days since 1970"))
 	}
 	in := numbers(c, x)
-	out := in
-	if x != c.Arg("x") || !c.Temporary("x") {
-		out = value.Unfilled(c, len(in))
+	out := resultFor(c, x, len(in))
+	if mapAll(c, out.Data, in, f) {
+		c.Warnf("NaNs produced")
+	}
+	return c.Fresh(out.Like(x))
+}
+
+// resultFor gives n doubles to write a result to: x itself, if it is a temporary argument.
+func resultFor(c *eval.Call, x value.Value, n int) *value.Double {
+	if spare, ok := x.(*value.Double); ok && c.Temporary("x") && x == c.Arg("x") {
+		return spare
+	}
+	return value.Make[float64](c, n)
+}
+
+// mapAll is mapPiece, on all cores if that pays.
+func mapAll(c *eval.Call, out, in []float64, f func(float64) float64) bool {
+	name := c.Name()
+	if len(in) <= work.Chunk {
+		return mapPiece(name, out, in, f)
 	}
 	var invalid atomic.Bool
-	name := c.Name()
 	value.InPieces(c, len(in), func(lo, hi int) {
 		if mapPiece(name, out[lo:hi], in[lo:hi], f) {
 			invalid.Store(true)
 		}
 	})
-	if invalid.Load() {
-		c.Warnf("NaNs produced")
-	}
-	return c.Fresh(value.New(out).Like(x))
+	return invalid.Load()
 }
 
 // mapPiece applies f, the function of that name, and reports whether it made a

@@ -32,15 +32,17 @@ func running() []*eval.Builtin {
 		cumulative("cumprod", "product", false, fold(func(a, b float64) float64 { return a * b })),
 		cumulative("cummin", "minimum", true, fold(math.Min)),
 		cumulative("cummax", "maximum", true, fold(math.Max)),
-		{Name: "pmin", Params: "..., na.rm = FALSE", Doc: "Gives the smallest of the arguments, element by element.", Example: "pmin(c(-1, 2), 0)",
+		{Name: "pmin", Params: "..., na.rm = FALSE", Copies: true, Kernel: lesser,
+			Doc: "Gives the smallest of the arguments, element by element.", Example: "pmin(c(-1, 2), 0)",
 			Fn: func(c *eval.Call) value.Value { return parallel(c, false) }},
-		{Name: "pmax", Params: "..., na.rm = FALSE", Doc: "Gives the largest of the arguments, element by element.", Example: "pmax(c(-1, 2), 0)",
+		{Name: "pmax", Params: "..., na.rm = FALSE", Copies: true, Kernel: greater,
+			Doc: "Gives the largest of the arguments, element by element.", Example: "pmax(c(-1, 2), 0)",
 			Fn: func(c *eval.Call) value.Value { return parallel(c, true) }},
 	}
 }
 
 func cumulative(name, what string, whole bool, scan func(out, in []float64)) *eval.Builtin {
-	return &eval.Builtin{Name: name, Params: "x", Generic: true, Doc: "Gives the running " + what + ".", Example: name + "(c(2, 1, 3))",
+	return &eval.Builtin{Name: name, Params: "x", Generic: true, Copies: true, Doc: "Gives the running " + what + ".", Example: name + "(c(2, 1, 3))",
 		Fn: func(c *eval.Call) value.Value {
 			return overColumns(c, func(x value.Value) value.Value {
 				if x == value.Null {

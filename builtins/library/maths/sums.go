@@ -21,6 +21,9 @@ func added(h value.Host, n int, piece func(lo, hi int) numeric.Total) (total num
 }
 
 func totalOf(h value.Host, xs []float64) numeric.Total {
+	if len(xs) <= work.Chunk { // with no closure to allocate
+		return numeric.TotalOf(xs)
+	}
 	return added(h, len(xs), func(lo, hi int) numeric.Total { return numeric.TotalOf(xs[lo:hi]) })
 }
 

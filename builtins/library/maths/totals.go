@@ -11,8 +11,8 @@ import (
 func totals() []*eval.Builtin {
 	const params = "..., na.rm = FALSE"
 	return []*eval.Builtin{
-		{Name: "sum", Params: params, Generic: true, Fn: sum, Doc: "Adds all values.", Example: "sum(c(1, NA, 3), na.rm = TRUE)"},
-		{Name: "prod", Params: params, Generic: true, Doc: "Multiplies all values.", Example: "prod(1:5)",
+		{Name: "sum", Params: params, Copies: true, Generic: true, Fn: sum, Doc: "Adds all values.", Example: "sum(c(1, NA, 3), na.rm = TRUE)"},
+		{Name: "prod", Params: params, Copies: true, Generic: true, Doc: "Multiplies all values.", Example: "prod(1:5)",
 			Fn: func(c *eval.Call) value.Value {
 				xs, _ := pooledNumbers(c)
 				// Keeping the exponent apart stands in for R's wider range.
@@ -23,22 +23,38 @@ func totals() []*eval.Builtin {
 				}
 				return value.Num(math.Ldexp(fraction, exponent))
 			}},
-		{Name: "min", Params: params, Generic: true, Doc: "Gives the smallest value.", Example: "min(c(3, 1), 2)",
+		{Name: "min", Params: params, Copies: true, Generic: true, Kernel: lesser,
+			Doc: "Gives the smallest value.", Example: "min(c(3, 1), 2)",
 			Fn: func(c *eval.Call) value.Value { return extremes(c, false, 0, 1) }},
-		{Name: "max", Params: params, Generic: true, Doc: "Gives the largest value.", Example: "max(c(3, 1), 2)",
+		{Name: "max", Params: params, Copies: true, Generic: true, Kernel: greater,
+			Doc: "Gives the largest value.", Example: "max(c(3, 1), 2)",
 			Fn: func(c *eval.Call) value.Value { return extremes(c, false, 1, 2) }},
-		{Name: "range", Params: params + ", finite = FALSE", Generic: true, Doc: "Gives the smallest and the largest value.", Example: "range(c(3, 1, 2))",
+		{Name: "range", Params: params + ", finite = FALSE", Copies: true, Generic: true, Doc: "Gives the smallest and the largest value.", Example: "range(c(3, 1, 2))",
 			Fn: func(c *eval.Call) value.Value { return extremes(c, c.Bool("finite"), 0, 2) }},
-		{Name: "mean", Params: "x, trim = 0, na.rm = FALSE", Generic: true, Fn: mean,
+		{Name: ".windowTotals", Params: "x, from, to, average", Fn: windowTotals,
+			Doc: "Adds up or averages x over each window from:to, for rollsum and rollmean."},
+		{Name: "mean", Params: "x, trim = 0, na.rm = FALSE", Copies: true, Generic: true, Fn: mean,
 			Doc: "Gives the average, less a share trim of the values at each end.", Example: "mean(c(1, 2, 9))"},
 	}
 }
+
+// The kernels of min and max. Of two equal numbers, such as 0 and -0, they give the first.
+var (
+	lesser = eval.Kernel{Whole: true, Binary: func(x, y float64) float64 {
+		if y < x {
+			return y
+		}
+		return x
+	}}
+	greater = eval.Kernel{Whole: true, Binary: func(x, y float64) float64 { return -lesser.Binary(-x, -y) }}
+)
 
 // pooled joins the values in the dots. The first also says what class the result has.
 func pooled(c *eval.Call) (all, first value.Value) {
 	parts, _ := c.Dots()
 	for i, part := range parts {
 		switch {
+		case len(part.Attrs()) == 0 && part.Kind() < value.KindList:
 		case value.IsFrame(part):
 			if parts[i] = value.FrameMatrix(c, part.(*value.List)); !value.IsNumeric(parts[i]) {
 				panic(value.Errorf("the data frame has columns that are not numeric; pick the numeric ones first"))
@@ -81,6 +97,14 @@ func pooledNumbers(c *eval.Call) (xs []float64, all value.Value) {
 	return xs, all
 }
 
+// number gives x as the result, with the class of dates or durations if model has it.
+func number(c *eval.Call, x float64, model value.Value) value.Value {
+	if !value.IsObject(model) {
+		return c.Number(x)
+	}
+	return like(value.Num(x), model)
+}
+
 // like gives out, which the caller made, the class of dates or durations if x has it.
 func like(out value.Vector, x value.Value) value.Value {
 	if !value.Inherits(x, "AsIs") {
@@ -100,13 +124,15 @@ func missingFirst(result float64, xs []float64) float64 {
 func sum(c *eval.Call) value.Value {
 	xs, all := pooledNumbers(c)
 	total := missingFirst(totalOf(c, xs).Value(), xs)
-	if all.Kind() == value.KindDouble {
-		return like(value.Num(total), all)
+	switch {
+	case all.Kind() == value.KindDouble:
+		return number(c, total, all)
+	case math.IsNaN(total):
+		return value.Scalar(value.NAInt)
+	case math.Abs(total) > math.MaxInt32:
+		return c.Number(total)
 	}
-	if math.Abs(total) > math.MaxInt32 {
-		return value.Num(total)
-	}
-	return value.Coerce(c, value.Num(total), value.KindInteger)
+	return c.Count(int(total))
 }
 
 // extremes gives the minimum and the maximum, from lo up to hi of the two.
@@ -134,26 +160,41 @@ func extremes(c *eval.Call, finite bool, lo, hi int) value.Value {
 		}
 		return value.Strs(*least, *most).Slice(lo, hi)
 	}
-	ends, seen := [2]float64{math.Inf(1), math.Inf(-1)}, false
-	for _, x := range numbers(c, all) {
-		if math.IsNaN(x) && !skipNA && !value.IsNAReal(ends[0]) {
-			ends, seen = [2]float64{x, x}, true
-		} else if !math.IsNaN(x) && (!finite || !math.IsInf(x, 0)) {
-			if seen = true; x < ends[0] {
-				ends[0] = x
+	least, most, seen := ends(numbers(c, all), skipNA, finite)
+	both := [2]float64{least, most}
+	if !seen {
+		c.Warnf("there are no values but missing ones, so the result is infinite")
+	} else if all.Kind() == value.KindDouble && hi-lo == 1 {
+		return number(c, both[lo], first)
+	}
+	out := value.Make[float64](c, hi-lo)
+	copy(out.Data, both[lo:hi])
+	if seen && all.Kind() < value.KindDouble {
+		return like(value.Coerce(c, out, value.KindInteger), first)
+	}
+	return like(out, first)
+}
+
+// ends gives the smallest and the largest of xs, and whether any counted.
+func ends(xs []float64, skipNA, finite bool) (least, most float64, seen bool) {
+	least, most = math.Inf(1), math.Inf(-1)
+	for _, x := range xs {
+		switch {
+		case x > least && x < most:
+		case math.IsNaN(x):
+			if !skipNA && !value.IsNAReal(least) {
+				least, most, seen = x, x, true
 			}
-			if x > ends[1] {
-				ends[1] = x
+		case !finite || !math.IsInf(x, 0):
+			if seen = true; x < least {
+				least = x
+			}
+			if x > most {
+				most = x
 			}
 		}
 	}
-	var out value.Vector = value.Nums(ends[lo:hi]...)
-	if !seen {
-		c.Warnf("there are no values but missing ones, so the result is infinite")
-	} else if all.Kind() < value.KindDouble {
-		out = value.Coerce(c, out, value.KindInteger)
-	}
-	return like(out, first)
+	return least, most, seen
 }
 
 func mean(c *eval.Call) value.Value {
@@ -173,7 +214,26 @@ func mean(c *eval.Call) value.Value {
 		cut := min(int(float64(n)*min(trim, 0.5)), (n-1)/2)
 		xs = sorted(c, xs)[cut : n-cut]
 	}
-	return like(value.Num(missingFirst(meanOf(c, xs), xs)), x)
+	return number(c, missingFirst(meanOf(c, xs), xs), x)
+}
+
+// windowTotals takes each window by itself, so that its result is that of sum or mean to the last digit.
+func windowTotals(c *eval.Call) value.Value {
+	xs, from, to, average := c.Floats("x"), c.Ints("from"), c.Ints("to"), c.Bool("average")
+	out := value.Make[float64](c, len(from))
+	for i, first := range from {
+		if i >= len(to) || first < 1 || first > to[i] || to[i] > len(xs) {
+			panic(value.Errorf("window %d does not lie within the %d values", i+1, len(xs)))
+		}
+		c.Poll()
+		window := xs[first-1 : to[i]]
+		if average {
+			out.Data[i] = missingFirst(meanOf(c, window), window)
+		} else {
+			out.Data[i] = missingFirst(totalOf(c, window).Value(), window)
+		}
+	}
+	return out
 }
 
 func sorted(h value.Host, xs []float64) []float64 {

@@ -15,17 +15,18 @@ func algebra() []*eval.Builtin {
 			Doc: "Solves a system with " + which + " triangular matrix.", Example: name + "(matrix(c(2, 1, 1, 3), 2), 1:2)"}
 	}
 	return []*eval.Builtin{
-		{Name: "%*%", Params: "x, y", Fn: product, Doc: "Multiplies matrices; a vector is the row or column that fits.", Example: "matrix(1:4, 2) %*% 1:2"},
-		{Name: "crossprod", Params: "x, y = NULL", Doc: "Gives t(x) %*% y, with y = x by default.", Example: "crossprod" + example,
+		{Name: "%*%", Params: "x, y", Copies: true, Fn: product, Doc: "Multiplies matrices; a vector is the row or column that fits.", Example: "matrix(1:4, 2) %*% 1:2"},
+		{Name: "crossprod", Params: "x, y = NULL", Copies: true, Doc: "Gives t(x) %*% y, with y = x by default.", Example: "crossprod" + example,
 			Fn: func(c *eval.Call) value.Value {
 				x, y := operands(c)
 				if !x.isMatrix && y.Rows == 1 {
 					x = x.flipped()
 				}
-				conform(c, x.flippedShape(), y)
+				conform(new(x.flippedShape()), &y)
+				c.Reserve(x.Cols*y.Cols, 8)
 				return matrixValue(value.Must(linalg.Cross(c.Context(), x.Matrix, y.Matrix)), x.colNames, y.colNames)
 			}},
-		{Name: "tcrossprod", Params: "x, y = NULL", Doc: "Gives x %*% t(y), with y = x by default.", Example: "tcrossprod" + example,
+		{Name: "tcrossprod", Params: "x, y = NULL", Copies: true, Doc: "Gives x %*% t(y), with y = x by default.", Example: "tcrossprod" + example,
 			Fn: func(c *eval.Call) value.Value {
 				x, y := operands(c)
 				if !x.isMatrix && y.Cols != 1 {
@@ -34,11 +35,11 @@ func algebra() []*eval.Builtin {
 				if y.isMatrix || x.Cols == 1 {
 					y = y.flipped()
 				}
-				return multiply(c, x, y)
+				return multiply(c, &x, &y)
 			}},
-		{Name: "solve", Params: "a, b, tol = 2.220446049250313e-16", Generic: true, Fn: solve, Doc: "Solves a %*% x = b, or with no b inverts a.", Example: "solve" + example},
+		{Name: "solve", Params: "a, b, tol = 2.220446049250313e-16", Copies: true, Generic: true, Fn: solve, Doc: "Solves a %*% x = b, or with no b inverts a.", Example: "solve" + example},
 		{Name: "determinant", Params: "x, logarithm = TRUE", Fn: determinant, Doc: "Gives the determinant as its modulus and sign.", Value: "modulus, sign", Example: "determinant" + example},
-		{Name: "chol", Params: "x", Lacks: "pivot", Generic: true, Doc: "Gives the upper triangle r with t(r) %*% r = x.", Example: "chol" + example,
+		{Name: "chol", Params: "x", Copies: true, Lacks: "pivot", Generic: true, Doc: "Gives the upper triangle r with t(r) %*% r = x.", Example: "chol" + example,
 			Fn: func(c *eval.Call) value.Value {
 				x := square(c, "x")
 				return matrixValue(value.Must(linalg.Cholesky(c.Context(), x.Matrix)), x.rowNames, x.colNames)
@@ -67,12 +68,15 @@ type operand struct {
 	isMatrix           bool
 }
 
-func operandOf(c *eval.Call, name string) operand {
+func operandOf(c *eval.Call, name string) (o operand) {
 	x := numericMatrix(c, name)
-	o := operand{Matrix: linalg.Matrix{Rows: x.Len(), Cols: 1, Data: value.AsFloats(c, x)}, isMatrix: value.IsMatrix(x)}
-	if o.isMatrix {
-		o.Rows, o.Cols = value.Shape(x)
-		o.rowNames, o.colNames = value.DimNames(x, 0), value.DimNames(x, 1)
+	o.Data = value.AsFloats(c, x)
+	o.Rows, o.Cols = len(o.Data), 1
+	if dim := value.Extents(x); len(dim) == 2 {
+		o.Rows, o.Cols, o.isMatrix = int(dim[0]), int(dim[1]), true
+		if len(x.Attrs()) > 1 {
+			o.rowNames, o.colNames = value.DimNames(x, 0), value.DimNames(x, 1)
+		}
 	}
 	return o
 }
@@ -84,7 +88,13 @@ func operands(c *eval.Call) (x, y operand) {
 	return x, operandOf(c, "y")
 }
 
-func (o operand) flipped() operand { return operand{o.T(), o.colNames, o.rowNames, o.isMatrix} }
+func (o operand) flipped() operand {
+	m := linalg.Matrix{Rows: o.Cols, Cols: o.Rows, Data: o.Data}
+	if min(o.Rows, o.Cols) > 1 { // a single row or column lies the same way in memory
+		m = o.T()
+	}
+	return operand{m, o.colNames, o.rowNames, o.isMatrix}
+}
 
 func (o operand) flippedShape() operand {
 	return operand{Matrix: linalg.Matrix{Rows: o.Cols, Cols: o.Rows}}
@@ -94,16 +104,18 @@ func matrixValue(m linalg.Matrix, rowNames, colNames []string) *value.Double {
 	return value.Matrix(m.Data, m.Rows, m.Cols, rowNames, colNames)
 }
 
-func conform(c *eval.Call, x, y operand) {
+func conform(x, y *operand) {
 	if x.Cols != y.Rows {
 		panic(value.Errorf("non-conformable arguments: %d x %d times %d x %d", x.Rows, x.Cols, y.Rows, y.Cols))
 	}
-	c.Reserve(x.Rows*y.Cols, 8)
 }
 
-func multiply(c *eval.Call, x, y operand) value.Value {
-	conform(c, x, y)
-	return matrixValue(value.Must(linalg.Multiply(c.Context(), x.Matrix, y.Matrix)), x.rowNames, y.colNames)
+func multiply(c *eval.Call, x, y *operand) value.Value {
+	conform(x, y)
+	out := value.Make[float64](c, x.Rows*y.Cols)
+	value.Check(linalg.MultiplyInto(c.Context(), linalg.Matrix{Rows: x.Rows, Cols: y.Cols, Data: out.Data}, x.Matrix, y.Matrix))
+	value.SetMatrix(out, x.Rows, y.Cols, x.rowNames, y.colNames)
+	return c.Fresh(out)
 }
 
 func product(c *eval.Call) value.Value {
@@ -113,7 +125,7 @@ func product(c *eval.Call) value.Value {
 	} else if !y.isMatrix && x.Cols != y.Rows {
 		y = y.flipped()
 	}
-	return multiply(c, x, y)
+	return multiply(c, &x, &y)
 }
 
 func finite(c *eval.Call, name string) operand {

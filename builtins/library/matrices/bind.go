@@ -10,10 +10,10 @@ import (
 
 func binding() []*eval.Builtin {
 	return []*eval.Builtin{
-		{Name: "cbind", Params: "..., deparse.level = 1", Example: "x <- 1:2\ncbind(x, square = x^2)",
+		{Name: "cbind", Params: "..., deparse.level = 1", Copies: true, Example: "x <- 1:2\ncbind(x, square = x^2)",
 			Doc: "Joins vectors, matrices or data frames side by side. Time series are aligned by their time.",
 			Fn:  func(c *eval.Call) value.Value { return bind(c, true) }},
-		{Name: "rbind", Params: "..., deparse.level = 1", Example: "rbind(a = 1:2, b = 3:4)",
+		{Name: "rbind", Params: "..., deparse.level = 1", Copies: true, Example: "rbind(a = 1:2, b = 3:4)",
 			Doc: "Joins vectors, matrices or data frames one below another.",
 			Fn:  func(c *eval.Call) value.Value { return bind(c, false) }},
 	}
@@ -33,18 +33,15 @@ func bind(c *eval.Call, byColumn bool) value.Value {
 	}
 	parts := value.Map(dots, eval.Dot.Value)
 	length, crossLabels := commonExtent(parts, 1-along)
-	var pieces []value.Value
-	var labels []string
+	pieces, count := make([]value.Value, 0, len(parts)), 0
+	var labels []string // as far as the last that is not empty
 	for i, part := range parts {
+		extent, own := 1, []string(nil)
 		switch {
 		case part.Kind() > value.KindList:
 			panic(value.Errorf("argument %d is %s, which cannot be part of a matrix", i+1, value.Describe(part)))
 		case value.IsMatrix(part):
-			own := make([]string, value.Dim(part)[along])
-			copy(own, value.DimNames(part, along))
-			if labels = append(labels, own...); !byColumn {
-				part = permute(c, part.(value.Vector), []int{1, 0})
-			}
+			extent, own = int(value.Extents(part)[along]), value.DimNames(part, along)
 		case part.Len() == 0 && (length > 0 || part == value.Null):
 			continue
 		default:
@@ -52,25 +49,37 @@ func bind(c *eval.Call, byColumn bool) value.Value {
 				if length%part.Len() != 0 || part.Len() > length {
 					c.Warnf("argument %d has %d values, which do not fill %d evenly", i+1, part.Len(), length)
 				}
-				c.Reserve(length, 16)
-				part = value.AsVector(part).Gather(value.Recycled(part.Len(), length))
+				part = value.Repeated(c, value.AsVector(part), length)
 			}
-			labels = append(labels, label(dots[i], level))
+			own = []string{label(dots[i], level)}
 		}
-		pieces = append(pieces, part)
+		if slices.ContainsFunc(own, func(s string) bool { return s != "" }) {
+			labels = append(padded(labels, count), own...)
+		}
+		pieces, count = append(pieces, part), count+extent
 	}
-	if pieces == nil {
+	if len(pieces) == 0 {
 		return value.Null
 	}
-	out, count := value.Bare(value.AsVector(value.Concat(c, pieces...))), len(labels)
-	if !slices.ContainsFunc(labels, func(s string) bool { return s != "" }) {
-		labels = nil
+	if labels != nil {
+		labels = padded(labels, count)
 	}
-	if value.SetMatrix(out, length, count, crossLabels, labels); !byColumn {
-		return permute(c, out, []int{1, 0})
+	var out value.Vector
+	if byColumn || length == 0 {
+		out = value.AsVector(value.Concat(c, pieces...))
+	} else {
+		out = value.Stacked(c, pieces, length)
 	}
-	return out
+	if byColumn {
+		value.SetMatrix(out, length, count, crossLabels, labels)
+	} else {
+		value.SetMatrix(out, count, length, labels, crossLabels)
+	}
+	return c.Fresh(out)
 }
+
+// padded fills labels up to n with empty ones.
+func padded(labels []string, n int) []string { return append(labels, make([]string, n-len(labels))...) }
 
 func label(d eval.Dot, level int) string {
 	if d.Name != "" || level == 0 || !d.Written() {
@@ -92,10 +101,10 @@ func commonExtent(parts []value.Value, k int) (length int, labels []string) {
 		case first < 0:
 			length = max(length, part.Len())
 		case !value.IsMatrix(part):
-		case value.Dim(part)[k] != value.Dim(parts[first])[k]:
+		case value.Extents(part)[k] != value.Extents(parts[first])[k]:
 			panic(value.Errorf("argument %d has %d %s, and argument %d has %d", first+1, length, []string{"rows", "columns"}[k], i+1, value.Dim(part)[k]))
 		default:
-			if length = value.Dim(part)[k]; labels == nil {
+			if length = int(value.Extents(part)[k]); labels == nil {
 				labels = value.DimNames(part, k)
 			}
 		}

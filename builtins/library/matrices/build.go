@@ -39,7 +39,7 @@ func building() []*eval.Builtin {
 			}},
 		{Name: "as.matrix", Params: "x", Generic: true, Doc: "Makes a matrix of a data frame, or one column of a vector.", Example: "as.matrix(data.frame(a = 1:2, b = 3:4))",
 			Fn: func(c *eval.Call) value.Value { return asMatrix(c, c.Arg("x")) }},
-		{Name: "t", Params: "x", Generic: true, Fn: transpose, Doc: "Swaps rows and columns.", Example: "t(matrix(1:6, 2))"},
+		{Name: "t", Params: "x", Copies: true, Generic: true, Fn: transpose, Doc: "Swaps rows and columns.", Example: "t(matrix(1:6, 2))"},
 		{Name: "aperm", Params: "a, perm = rev(seq_along(dim(a)))", Doc: "Reorders the dimensions of an array.", Example: "dim(aperm(array(1:24, 2:4), c(2, 1, 3)))",
 			Fn: func(c *eval.Call) value.Value {
 				perm := base.Dimensions(c, "perm", c.Arg("a"))
@@ -50,12 +50,12 @@ func building() []*eval.Builtin {
 			}},
 		{Name: "drop", Params: "x", Doc: "Removes the dimensions of extent 1.", Example: "drop(matrix(1:3, 1))",
 			Fn: func(c *eval.Call) value.Value {
-				if value.Dim(c.Arg("x")) == nil {
+				if value.Extents(c.Arg("x")) == nil {
 					return c.Arg("x")
 				}
 				return value.DropDims(c.Vector("x"))
 			}},
-		{Name: "diag", Params: "x = 1, nrow, ncol, names = TRUE", Fn: diag, Doc: "Gives the diagonal of a matrix, or makes a diagonal matrix.", Example: "diag(2)\ndiag(matrix(1:4, 2))"},
+		{Name: "diag", Params: "x = 1, nrow, ncol, names = TRUE", Copies: true, Fn: diag, Doc: "Gives the diagonal of a matrix, or makes a diagonal matrix.", Example: "diag(2)\ndiag(matrix(1:4, 2))"},
 		{Name: "diag<-", Params: "x, value", Doc: "Replaces the diagonal of a matrix.", Example: "m <- matrix(0, 2, 2)\ndiag(m) <- 1",
 			Fn: func(c *eval.Call) value.Value {
 				if !value.IsMatrix(c.Arg("x")) {
@@ -82,7 +82,7 @@ func extent(name, what string, k int, forVector value.Value) *eval.Builtin {
 				return forVector
 			}
 			rows, cols := value.Shape(x)
-			return value.Int([]int{rows, cols}[k])
+			return c.Count([]int{rows, cols}[k])
 		}}
 }
 
@@ -100,7 +100,7 @@ func filled(c *eval.Call, cells int) value.Vector {
 	} else if data.Len() == 0 {
 		return value.MakeNA(c, data.Kind(), cells)
 	}
-	return value.Bare(value.AsVector(c.Invoke("rep_len", value.Bare(data), value.Int(cells))))
+	return value.Repeated(c, data, cells)
 }
 
 func matrix(c *eval.Call) value.Value {
@@ -117,9 +117,11 @@ func matrix(c *eval.Call) value.Value {
 	}
 	out := filled(c, rows*cols)
 	if c.Bool("byrow") {
-		out = permute(c, value.WithAttr(out, "dim", value.Ints(cols, rows)).(value.Vector), []int{1, 0})
+		out = value.Transposed(c, out, cols, rows)
 	}
-	out.SetAttr("dim", value.Ints(rows, cols))
+	if value.SetMatrix(out, rows, cols, nil, nil); c.Arg("dimnames") == value.Null {
+		return out
+	}
 	return base.SetAttribute(c, out, "dimnames", c.Arg("dimnames"))
 }
 
@@ -179,17 +181,30 @@ func permute(c *eval.Call, x value.Vector, perm []int) value.Vector {
 
 func transpose(c *eval.Call) value.Value {
 	x := c.Arg("x")
-	if len(value.Dim(x)) > 2 {
+	if len(value.Extents(x)) > 2 {
 		panic(c.Refuse("x", "a matrix; for an array use aperm()"))
 	} else if value.Inherits(x, "zoo") {
 		x = c.Eval(ast.NewCall("as.matrix", &ast.Name{Name: "x"}), value.Record(value.F("x", x)), nil)
 	}
-	return permute(c, asMatrix(c, x), []int{1, 0})
+	m := asMatrix(c, x)
+	if dimnames := value.GetAttr(m, "dimnames"); value.IsObject(m) || dimnames != nil && value.Names(dimnames) != nil {
+		return permute(c, m, []int{1, 0})
+	}
+	rows, cols := value.Shape(m)
+	out := value.Transposed(c, m, rows, cols)
+	value.SetMatrix(out, cols, rows, value.DimNames(m, 1), value.DimNames(m, 0))
+	return c.Fresh(out)
 }
 
 func diagonal(rows, cols int) []int {
-	return value.Map(value.Span(0, min(rows, cols)), func(i int) int { return i * (rows + 1) })
+	cells := make([]int, min(rows, cols))
+	for i := range cells {
+		cells[i] = i * (rows + 1)
+	}
+	return cells
 }
+
+var one = value.Num(1)
 
 func diag(c *eval.Call) value.Value {
 	x := c.Vector("x")
@@ -207,20 +222,25 @@ func diag(c *eval.Call) value.Value {
 	if c.Has("nrow") {
 		rows = c.Length("nrow")
 	} else if rows == 1 && !c.Has("ncol") {
-		rows, x = c.Length("x"), value.Num(1)
+		rows, x = c.Length("x"), one
 	}
 	cols := rows
 	if c.Has("ncol") {
 		cols = c.Length("ncol")
 	}
-	out := value.Coerce(c, value.Make[value.Bool](c, rows*cols), x.Kind())
+	var out value.Vector
+	if x.Kind() == value.KindDouble {
+		out = value.Make[float64](c, rows*cols)
+	} else {
+		out = value.Coerce(c, value.Make[value.Bool](c, rows*cols), x.Kind())
+	}
 	if cells := diagonal(rows, cols); x.Len() > 0 {
 		out.Scatter(cells, x)
 	} else if len(cells) > 0 {
 		panic(c.Refuse("x", "at least one value"))
 	}
 	value.SetMatrix(out, rows, cols, nil, nil)
-	return out
+	return c.Fresh(out)
 }
 
 func labelling() (list []*eval.Builtin) {

@@ -10,7 +10,7 @@ import (
 
 func margins() []*eval.Builtin {
 	declare := func(name, doc string, k int, mean bool) *eval.Builtin {
-		return &eval.Builtin{Name: name, Params: "x, na.rm = FALSE", Lacks: "dims", Doc: doc, Example: name + "(matrix(1:6, 2))",
+		return &eval.Builtin{Name: name, Params: "x, na.rm = FALSE", Lacks: "dims", Copies: true, Doc: doc, Example: name + "(matrix(1:6, 2))",
 			Fn: func(c *eval.Call) value.Value { return margin(c, k, mean) }}
 	}
 	return []*eval.Builtin{
@@ -22,6 +22,9 @@ func margins() []*eval.Builtin {
 // numericMatrix returns an argument that is numeric, with a frame as its matrix.
 func numericMatrix(c *eval.Call, name string) value.Vector {
 	x := c.Arg(name)
+	if numbers, ok := x.(*value.Double); ok {
+		return numbers
+	}
 	if frame := c.NumericFrame(name); frame != nil {
 		return value.FrameMatrix(c, frame)
 	}

@@ -54,7 +54,12 @@ func (f family) declare(prefix, first, flags string, fn law, doc, point string) 
 	if f.lacks != "" {
 		params += f.lacks + ", "
 	}
-	return &eval.Builtin{Name: prefix + f.name, Params: params + flags, Lacks: f.lacks, Doc: doc + f.title + ".",
+	var kernel eval.Kernel
+	if f.name == "norm" {
+		kernel.Unary = func(x float64) float64 { return fn(x, 0, 1, dist.Lower) }
+	}
+	return &eval.Builtin{Name: prefix + f.name, Params: params + flags, Lacks: f.lacks, Kernel: kernel, Copies: true,
+		Doc:     doc + f.title + ".",
 		Example: prefix + f.name + "(" + point + ", " + f.example + ")",
 		Fn:      func(c *eval.Call) value.Value { return elementwise(c, names, fn) }}
 }

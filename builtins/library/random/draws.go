@@ -12,11 +12,11 @@ import (
 func drawBuiltins() []*eval.Builtin {
 	const notR = " The draws are not R's for the same seed."
 	return []*eval.Builtin{
-		{Name: "runif", Params: "n, min = 0, max = 1", Fn: func(c *eval.Call) value.Value {
+		{Name: "runif", Params: "n, min = 0, max = 1", Copies: true, Fn: func(c *eval.Call) value.Value {
 			return c.Fresh(draws(c, numbers(c, "min"), numbers(c, "max"), uniform))
 		},
 			Doc: "Draws from the uniform distribution.", Example: "runif(3, -1, 1)"},
-		{Name: "rnorm", Params: "n, mean = 0, sd = 1", Fn: func(c *eval.Call) value.Value { return c.Fresh(draws(c, numbers(c, "mean"), numbers(c, "sd"), normal)) },
+		{Name: "rnorm", Params: "n, mean = 0, sd = 1", Copies: true, Fn: func(c *eval.Call) value.Value { return c.Fresh(draws(c, numbers(c, "mean"), numbers(c, "sd"), normal)) },
 			Doc: "Draws from the normal distribution.", Example: "rnorm(3, sd = 2)"},
 		{Name: "rbinom", Params: "n, size, prob", Fn: rbinom,
 			Doc: "Draws numbers of successes. The draws equal R's while `size * min(prob, 1 - prob)` is below 30.", Example: "rbinom(5, 10, 0.3)"},

@@ -11,12 +11,12 @@ import (
 
 func pasteBuiltins() []*eval.Builtin {
 	return []*eval.Builtin{
-		{Name: "paste", Params: `..., sep = " ", collapse = NULL, recycle0 = FALSE`, Fn: func(c *eval.Call) value.Value { return paste(c, c.String("sep")) },
+		{Name: "paste", Params: `..., sep = " ", collapse = NULL, recycle0 = FALSE`, Copies: true, Fn: func(c *eval.Call) value.Value { return paste(c, c.String("sep")) },
 			Doc:     "Joins vectors as text, element by element. `collapse` then joins the results into one.",
 			Example: `paste("y ~", paste(c("a", "b"), collapse = " + "))`},
-		{Name: "paste0", Params: "..., collapse = NULL, recycle0 = FALSE", Fn: func(c *eval.Call) value.Value { return paste(c, "") },
+		{Name: "paste0", Params: "..., collapse = NULL, recycle0 = FALSE", Copies: true, Fn: func(c *eval.Call) value.Value { return paste(c, "") },
 			Doc: "Joins vectors as text with nothing between.", Example: `paste0("L", 1:3)`},
-		{Name: "sprintf", Params: "fmt, ...", Fn: sprintf,
+		{Name: "sprintf", Params: "fmt, ...", Copies: true, Fn: sprintf,
 			Doc:     "Fills C's formats with values, element by element. It knows `%d %i %f %e %g %s %x %o`, with flags, width, precision, `*` and `%2$s`.",
 			Example: `sprintf("%-6s %8.3f", c("alpha", "beta"), c(0.5, -1.25))`},
 		{Name: "toString", Params: `x, width = NULL, collapse = ", "`, Generic: true, Fn: toString,

@@ -1,6 +1,7 @@
 package text
 
 import (
+	"encoding/binary"
 	"strings"
 	"unicode/utf8"
 
@@ -12,14 +13,14 @@ import (
 
 func stringBuiltins() []*eval.Builtin {
 	return []*eval.Builtin{
-		{Name: "nchar", Params: `x, type = "chars"`, Lacks: "allowNA keepNA", Fn: countCharacters,
+		{Name: "nchar", Params: `x, type = "chars"`, Copies: true, Lacks: "allowNA keepNA", Fn: countCharacters,
 			Doc: "Counts the characters of each text, or its `\"bytes\"` or `\"width\"`.", Example: `nchar(c("gdp", ""))`},
 		{Name: "nzchar", Params: "x", Lacks: "keepNA", Fn: func(c *eval.Call) value.Value {
 			return value.New(value.Map(notFactor(c), func(s string) value.Bool { return value.ToBool(s != "") }))
 		}, Doc: "Tells which texts are not empty.", Example: `nzchar(c("", "a"))`},
 		{Name: "toupper", Params: "x", Fn: recasing(strings.ToUpper), Doc: "Changes text to upper case.", Example: `toupper("aic")`},
 		{Name: "tolower", Params: "x", Fn: recasing(strings.ToLower), Doc: "Changes text to lower case.", Example: `tolower("AIC")`},
-		{Name: "substr", Params: "x, start, stop", Fn: func(c *eval.Call) value.Value { return substrings(c, textArg(c, "x"), "start", "stop") },
+		{Name: "substr", Params: "x, start, stop", Copies: true, Fn: func(c *eval.Call) value.Value { return substrings(c, textArg(c, "x"), "start", "stop") },
 			Doc: "Takes the characters from `start` to `stop` of each text.", Example: `substr("1974Q1", 1, 4)`},
 		{Name: "substr<-", Params: "x, start, stop, value", Fn: replaceSubstrings,
 			Doc: "Writes over characters of each text, and keeps its length.", Example: "x <- \"1974Q1\"\nsubstr(x, 5, 5) <- \":\""},
@@ -48,9 +49,15 @@ func notFactor(c *eval.Call) []string {
 	return value.AsStrings(c, value.Without(c.Arg("x"), "class"))
 }
 
+var counters = map[string]func(string) int{
+	"chars": utf8.RuneCountInString,
+	"width": format.Width,
+	"bytes": func(s string) int { return len(s) },
+}
+
 func countCharacters(c *eval.Call) value.Value {
 	x, unit := c.Arg("x"), c.Choice("type", "chars", "bytes", "width")
-	count := map[string]func(string) int{"chars": utf8.RuneCountInString, "width": format.Width, "bytes": func(s string) int { return len(s) }}[unit]
+	count := counters[unit]
 	return value.New(value.MapSlowly(c, notFactor(c), func(s string) int32 {
 		if s == value.NAString && unit != "width" {
 			return value.NAInt
@@ -67,12 +74,23 @@ func recasing(change func(string) string) func(*eval.Call) value.Value {
 
 // offset is the byte at which character n starts, counted from 0, or the end of s.
 func offset(s string, n int) int {
-	for i := range s {
+	skipped := 0
+	for n-skipped >= 32 && len(s)-skipped >= 32 && isASCII(s[skipped:skipped+32]) {
+		skipped += 32
+	}
+	n -= skipped
+	for i := range s[skipped:] {
 		if n--; n < 0 {
-			return i
+			return skipped + i
 		}
 	}
 	return len(s)
+}
+
+// isASCII tests a text of 32 bytes, eight at a time.
+func isASCII(s string) bool {
+	word := func(at int) uint64 { return binary.LittleEndian.Uint64([]byte(s[at : at+8])) }
+	return (word(0)|word(8)|word(16)|word(24))&0x8080808080808080 == 0
 }
 
 // eachStretch gives f each text with the bytes that two arguments mark in it.
@@ -87,7 +105,7 @@ func eachStretch(c *eval.Call, x *value.Character, from, to string, f func(i int
 			return value.NAString
 		}
 		lo := offset(s, int(start)-1)
-		return f(i, s, lo, max(lo, offset(s, int(stop))))
+		return f(i, s, lo, lo+offset(s[lo:], int(stop)-max(int(start)-1, 0)))
 	})
 }
 
