@@ -43,7 +43,7 @@ func TestEveryArgumentIsExplained(t *testing.T) {
 	for _, area := range builtins.Econometrics() {
 		for _, b := range area.Builtins {
 			if b.Pages == nil {
-				if !isMethod(b) {
+				if !isMethod(b) && b.Name[0] != '.' {
 					t.Errorf("%s has no page of help", b.Name)
 				}
 				continue

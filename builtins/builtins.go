@@ -19,6 +19,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/families/dlm"
 	"github.com/tsl-lang/tsl/builtins/families/dma"
 	"github.com/tsl-lang/tsl/builtins/families/fevar"
+	"github.com/tsl-lang/tsl/builtins/families/panel"
 	"github.com/tsl-lang/tsl/builtins/families/qardl"
 	"github.com/tsl-lang/tsl/builtins/families/rivals"
 	"github.com/tsl-lang/tsl/builtins/families/rq"
@@ -48,6 +49,7 @@ func Econometrics() []eval.Area {
 		{Title: "Regression diagnostics", Builtins: diagnostics.Builtins()},
 		{Title: "Any fit, test or forecast", Builtins: fit.Builtins()},
 		{Title: "Tables for papers", Builtins: paper.Builtins()},
+		{Title: "Panel ARDL and panel tests", Builtins: panel.Builtins()},
 		{Title: "Panel and single-unit VARs", Builtins: fevar.Builtins()},
 		{Title: "Distributed lag models", Builtins: dlm.Builtins()},
 		{Title: "Quantile ARDL", Builtins: qardl.Builtins()},

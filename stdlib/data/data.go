@@ -22,6 +22,7 @@ func Sets() []Set {
 		{"nist_norris", "Calibration of ozone monitors, 36 points (NIST)"},
 		{"nist_wampler1", "y = 1 + x + ... + x^5 for x = 0 to 20 (Wampler 1970; NIST)"},
 		{"nist_wampler2", "The same polynomial in x/10 (Wampler 1970; NIST)"},
+		{"panel_pwt", "GDP, consumption, capital and people of 24 OECD countries, 1970 to 2017 (Penn World Table 9.1, CC BY 4.0)"},
 		{"usmacro", "Twelve US macroeconomic series, 1959Q1 to 2009Q3 (FRED and the Bureau of Labor Statistics)"},
 	}
 }

@@ -23,24 +23,7 @@ type lagArgs struct {
 
 // lags gives the lags of each of the named variables, of which y is the first.
 func (a lagArgs) lags(c *eval.Call, names []string) []ardl.Lags {
-	fixed := sample.Orders(a.Lags, names)
-	if !a.Lags.Given() {
-		fixed = append(sample.Orders(a.Q, names[:1]), sample.Orders(a.P, names[1:])...)
-	} else if a.P.Given() || a.Q.Given() {
-		panic(value.Errorf("give either lags, or p and q, but not both; lags holds q and then p"))
-	}
-	highest := sample.Orders(a.MaxLags, names)
-	lags := make([]ardl.Lags, len(names))
-	for v := range lags {
-		switch {
-		case fixed[v] != sample.Unset:
-			lags[v] = ardl.Fixed(fixed[v])
-		case highest[v] != sample.Unset:
-			lags[v] = ardl.UpTo(highest[v])
-		default:
-			lags[v] = ardl.UpTo(ardl.DefaultMaxLag)
-		}
-	}
+	lags := sample.Lags(a.P, a.Q, a.Lags, a.MaxLags, ardl.DefaultMaxLag, names)
 	if remove := a.Remove.Opt(); remove != nil {
 		readRemove(c, remove, names, lags)
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/calendar"
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
+	"github.com/tsl-lang/tsl/builtins/kit/sample"
 	"github.com/tsl-lang/tsl/internal/suggest"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -89,7 +90,7 @@ func (a columnArgs) read(c *eval.Call, data args.Arg, least int, exogenous ...ar
 	}
 	if a.Unit.Given() {
 		in.unit = taken.claimOne(a.Unit, in.frame)
-		in.readUnits(c)
+		in.Units, in.Unit = sample.Units(c, columnOf(in.frame, "data", in.unit))
 	}
 	in.readTime(c, a.Time, taken)
 	in.vars = value.Map(in.names, func(name string) fevar.Variable { return readVariable(c, in.frame, name) })
@@ -107,26 +108,6 @@ func columnOf(frame value.Value, param, name string) value.Vector {
 		panic(value.Errorf("%s in %s must be one column of numbers, dates or text, not %s", name, param, value.Describe(v)))
 	}
 	return v.(value.Vector)
-}
-
-func (in *input) readUnits(h value.Host) {
-	units := value.AsFactor(h, columnOf(in.frame, "data", in.unit))
-	levels := value.Levels(units)
-	index := slices.Repeat([]int{-1}, len(levels)+1)
-	codes := value.Map(units.Data, func(code int32) int {
-		if code < 1 || int(code) > len(levels) {
-			return 0
-		}
-		index[code] = 0
-		return int(code)
-	})
-	in.Units = []string{}
-	for i, level := range levels {
-		if index[i+1] == 0 {
-			index[i+1], in.Units = len(in.Units), append(in.Units, level)
-		}
-	}
-	in.Unit = results.Pick(index, codes)
 }
 
 func isNumber(v value.Value) bool {

@@ -23,6 +23,17 @@ var partOfPrefix = map[string]string{
 	ardl.ShortRunPrefix:   fit.ShortRun,
 }
 
+// InParts gives the terms of an error-correction form the parts and labels that their names tell.
+func InParts(terms []fit.Term) {
+	for i := range terms {
+		for prefix, part := range partOfPrefix {
+			if label, found := strings.CutPrefix(terms[i].Name, prefix); found {
+				terms[i].Part, terms[i].Label = part, label
+			}
+		}
+	}
+}
+
 // Blocks implements fit.Fit.
 func (f *Fit) Blocks() []fit.Block {
 	b := f.Tested()
@@ -39,14 +50,9 @@ func (f *Fit) Tested() fit.Block {
 		return b
 	}
 	footing := f.Footing()
+	InParts(b.Terms)
 	for i := range b.Terms {
-		term := &b.Terms[i]
-		for prefix, part := range partOfPrefix {
-			if label, found := strings.CutPrefix(term.Name, prefix); found {
-				term.Part, term.Label = part, label
-			}
-		}
-		if term.Part == fit.LongRun {
+		if term := &b.Terms[i]; term.Part == fit.LongRun {
 			footing.Apply(term)
 		}
 	}

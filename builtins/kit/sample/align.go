@@ -45,6 +45,9 @@ func (b *builder) Evaluate(e ast.Expr) value.Vector {
 	sorted := false
 	switch {
 	case isName:
+	case b.unitRows != nil && callsAny(e, runningFunctions...):
+		b.sorted = append(b.sorted, b.termGrid.Order() != nil)
+		return b.byUnit(e)
 	case b.datedBy != nil && callsAny(e, "lag", "diff", "window", "time", "cycle"):
 		data = b.changed(e, func(name string, v value.Value) value.Value {
 			if value.Get(b.Data, name) == value.Null {

@@ -9,6 +9,7 @@ import (
 	"github.com/tsl-lang/tsl/internal/suggest"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/value"
+	"github.com/tsl-lang/tsl/models/ardl"
 )
 
 // Unset stands for an order that is NA or was not given.
@@ -56,6 +57,30 @@ func Orders(a args.Arg, names []string) []int {
 		orders[Find(param, label, names)] = given[i]
 	}
 	return orders
+}
+
+// Lags reads the arguments that fix or bound the lags of the named variables, of which y is the first.
+// An order that none of them gives is searched up to usual.
+func Lags(p, q, all, highest args.Arg, usual int, names []string) []ardl.Lags {
+	fixed := Orders(all, names)
+	if !all.Given() {
+		fixed = append(Orders(q, names[:1]), Orders(p, names[1:])...)
+	} else if p.Given() || q.Given() {
+		panic(value.Errorf("give either lags, or p and q, but not both; lags holds q and then p"))
+	}
+	most := Orders(highest, names)
+	lags := make([]ardl.Lags, len(names))
+	for v := range lags {
+		switch {
+		case fixed[v] != Unset:
+			lags[v] = ardl.Fixed(fixed[v])
+		case most[v] != Unset:
+			lags[v] = ardl.UpTo(most[v])
+		default:
+			lags[v] = ardl.UpTo(usual)
+		}
+	}
+	return lags
 }
 
 // Find returns the position of a name among those of some variables. The error

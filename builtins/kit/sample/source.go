@@ -5,7 +5,8 @@
 //	time.go        the time that is declared or found, and the grid that it gives
 //	align.go       terms are built on sorted rows, and dated series meet by time
 //	doubts.go      cautions: lags that cross a gap, and terms that mislead
-//	units.go       the same rule within each unit of a panel
+//	units.go       found time within each unit of a panel
+//	panel.go       Panel: the arguments unit and time
 //	clock.go       Clock and Dated: what a fit keeps of its time
 //	layout.go      series in consecutive periods, for estimators that take no grid
 //	regressors.go  the terms of a formula as series to be lagged; exog

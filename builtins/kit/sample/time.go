@@ -33,6 +33,7 @@ type timing struct {
 	timeUses []string        // the columns that the argument time is made of
 	series   value.Value     // the series that has declared the time, or nil
 	datedBy  value.Value     // the argument data, if that is a series
+	unitRows [][]int         // in a panel, the rows of each unit in time order
 	// termGrid is the grid of the variables as they were given. It is Grid, unless series were aligned.
 	termGrid timegrid.Grid
 }

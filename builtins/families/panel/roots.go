@@ -1,0 +1,149 @@
+package panel
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/tsl-lang/tsl/builtins/kit/args"
+	"github.com/tsl-lang/tsl/builtins/kit/fit"
+	"github.com/tsl-lang/tsl/builtins/kit/record"
+	"github.com/tsl-lang/tsl/builtins/kit/sample"
+	"github.com/tsl-lang/tsl/internal/numeric"
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/value"
+	"github.com/tsl-lang/tsl/models/ardl"
+	"github.com/tsl-lang/tsl/models/panel"
+)
+
+// rootArgs are those of unitroots, which hands its call over if it has unit.
+type rootArgs struct {
+	Data        args.Arg       `arg:"data"`
+	Tests       []string       `arg:"tests = NULL"`
+	Trend       args.Arg       `arg:"trend = TRUE"`
+	Differences int            `arg:"differences = 1" min:"0" max:"2"`
+	Lags        args.Arg       `arg:"lags = NA"`
+	MaxLags     *int           `arg:"maxlags = NULL" min:"0"`
+	Criterion   ardl.Criterion `arg:"ic = 'bic'" of:"aic aicc bic hq" is:"caseless"`
+	Time        args.Lazy      `arg:"time = NULL"`
+	Variables   args.Arg       `arg:"vars = NULL"`
+	BreakModel  args.Arg       `arg:"za.model = NULL"`
+	Unit        args.Lazy      `arg:"unit = NULL"`
+}
+
+var (
+	rootTests = []string{"llc", "ips", "fisher", "cips"}
+	formNames = []string{"level", "diff", "diff2"}
+)
+
+// rootRows is the result of unitroots for a panel.
+type rootRows struct {
+	Variable   []string  `field:"variable"`
+	Form       []string  `field:"form"`
+	Test       []string  `field:"test"`
+	Statistic  []float64 `field:"statistic"`
+	P          []float64 `field:"p.value"`
+	Lags       []float64 `field:"lags"`
+	Conclusion []string  `field:"conclusion"`
+}
+
+func (rootRows) Class() []string { return []string{"data.frame"} }
+
+func (a rootArgs) options(c *eval.Call) panel.RootOptions {
+	if a.BreakModel.Given() {
+		panic(value.Errorf("za.model is for the test za, which a panel does not have; leave it out"))
+	}
+	if lags := a.Lags.Floats(); len(lags) == 1 && math.IsNaN(lags[0]) {
+		return panel.RootOptions{Lags: args.Or(a.MaxLags, defaultMaxLag), Search: true, Criterion: a.Criterion}
+	}
+	return panel.RootOptions{Lags: c.AtLeast(a.Lags.Name, 0)}
+}
+
+// variables are those of vars, or else the numeric columns but unit and time.
+func (a rootArgs) variables(c *eval.Call, source *sample.Panel) (all []ardl.Series) {
+	if a.Variables.Given() {
+		return readVariables(c, source, a.Variables.Name)
+	}
+	for _, column := range value.Fields(source.Data) {
+		if value.IsNumeric(column.Value) && !value.HasElementClass(column.Value) && !source.TimeUses(column.Name) {
+			all = append(all, ardl.Series{Name: column.Name, Values: value.AsFloats(c, column.Value)})
+		}
+	}
+	if all == nil {
+		panic(value.Errorf("data has no numeric column to test, beside unit and time"))
+	}
+	return all
+}
+
+func unitRoots(c *eval.Call, a rootArgs) value.Value {
+	tests := value.Map(a.Tests, func(name string) string { return eval.Choose("tests", strings.ToLower(name), rootTests) })
+	if len(tests) == 0 {
+		tests = rootTests
+	}
+	o, source := a.options(c), sample.OpenPanel(c)
+	variables := a.variables(c, source)
+	trends, ok := a.Trend.Value().(*value.Logical)
+	if !ok || slices.Contains(trends.Data, value.NABool) || trends.Len() != 1 && trends.Len() != len(variables) {
+		panic(value.Errorf("trend must be TRUE or FALSE: one value, or one for each of the %d variables", len(variables)))
+	}
+	r := newReport("Panel unit root tests", "every unit has a unit root",
+		"The p-values are simulated. Only cips allows the units to be correlated. lags is the mean over the units.",
+		"Levels have an intercept, and any trend; differences only an intercept.")
+	r.Add(source.Doubts()...)
+
+	var rows rootRows
+	earlier := source.Grid.Earlier(len(source.Unit), 1)
+	for v, x := range variables {
+		d := rowsOf(source)
+		d.Y = x
+		var stationary []int // how many tests say so of each form
+		for form := range a.Differences + 1 {
+			o.Trend = form == 0 && trends.Data[v%trends.Len()] == value.True
+			found, s, err := panel.UnitRoots(c.Context(), d, o)
+			if err != nil {
+				panic(value.Errorf("%s: %w", x.Name, err))
+			}
+			if r.doubt(s, " in "+x.Name); v == 0 && form == 0 {
+				r.Facts = append(r.Facts, sampleLine(s))
+			}
+			stationary = append(stationary, rows.add(x.Name, formNames[form], tests, found))
+			d.Y.Values = numeric.Minus(d.Y.Values, sample.Layout(earlier).Series(d.Y.Values))
+		}
+		for len(rows.Conclusion) < len(rows.Variable) {
+			rows.Conclusion = append(rows.Conclusion, conclusion(stationary, len(tests)))
+		}
+	}
+	r.Warn(c)
+	return fit.Titled(c, record.Encode(rows), r.About, r.Cautions...)
+}
+
+// add appends some tests of one form of a variable, and counts those that reject a unit root at 5%.
+func (rows *rootRows) add(variable, form string, tests []string, found *panel.Roots) (rejections int) {
+	all := []panel.Test{found.LLC, found.IPS, found.Fisher, found.CIPS}
+	for _, name := range tests {
+		test := all[slices.Index(rootTests, name)]
+		rows.Variable = append(rows.Variable, variable)
+		rows.Form = append(rows.Form, form)
+		rows.Test = append(rows.Test, name)
+		rows.Statistic = append(rows.Statistic, test.Statistic)
+		rows.P = append(rows.P, test.P)
+		rows.Lags = append(rows.Lags, found.Lags)
+		if test.P <= 0.05 {
+			rejections++
+		}
+	}
+	return rejections
+}
+
+// conclusion reads the votes for stationarity in levels and any differences.
+func conclusion(votes []int, tests int) string {
+	switch {
+	case votes[0] == tests:
+		return "I(0)"
+	case len(votes) > 1 && 2*votes[1] < tests:
+		return "possibly I(2)"
+	case len(votes) > 1 && 2*votes[0] < tests && 2*votes[1] > tests:
+		return "I(1)"
+	}
+	return "unclear"
+}
