@@ -18,11 +18,14 @@ import (
 	"github.com/tsl-lang/tsl/builtins/families/diagnostics"
 	"github.com/tsl-lang/tsl/builtins/families/dlm"
 	"github.com/tsl-lang/tsl/builtins/families/dma"
+	"github.com/tsl-lang/tsl/builtins/families/dynlm"
 	"github.com/tsl-lang/tsl/builtins/families/fevar"
+	"github.com/tsl-lang/tsl/builtins/families/hypotheses"
 	"github.com/tsl-lang/tsl/builtins/families/panel"
 	"github.com/tsl-lang/tsl/builtins/families/qardl"
 	"github.com/tsl-lang/tsl/builtins/families/rivals"
 	"github.com/tsl-lang/tsl/builtins/families/rq"
+	"github.com/tsl-lang/tsl/builtins/families/vars"
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/library/base"
 	"github.com/tsl-lang/tsl/builtins/library/files"
@@ -46,6 +49,9 @@ func Econometrics() []eval.Area {
 	return []eval.Area{
 		{Title: "ARDL models and the bounds test", Builtins: ardl.Builtins()},
 		{Title: "Unit roots and cointegration", Builtins: coint.Builtins()},
+		{Title: "VARs and causality", Builtins: vars.Builtins()},
+		{Title: "Dynamic regressions", Builtins: dynlm.Builtins()},
+		{Title: "Wald tests and robust covariances", Builtins: hypotheses.Builtins()},
 		{Title: "Regression diagnostics", Builtins: diagnostics.Builtins()},
 		{Title: "Any fit, test or forecast", Builtins: fit.Builtins()},
 		{Title: "Tables for papers", Builtins: paper.Builtins()},

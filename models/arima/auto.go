@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/tsl-lang/tsl/internal/work"
+	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
 
 const (
@@ -29,6 +30,11 @@ type Search struct {
 	MaxOrder         int
 	Approximate      bool // score by CSS, and refit only the winner
 	NoMean, NoDrift  bool
+	// X are regressors that enter every candidate, with a name for each.
+	X      [][]float64
+	XNames []string
+	// Start, if not nil, is p, q, P and Q of the first candidate of a stepwise search, in place of 2, 2, 1 and 1.
+	Start *[4]int
 	// Trace, if not nil, is told each score, on the goroutine of Auto.
 	Trace func(s Spec, score float64)
 }
@@ -93,6 +99,10 @@ func Auto(ctx context.Context, y []float64, o Search) (*Model, error) {
 // prepare settles the differences, the caps and the constant.
 func (s *searcher) prepare() (err error) {
 	n := len(s.y)
+	tested, err := s.unexplained()
+	if err != nil {
+		return err
+	}
 	switch {
 	case s.Period < 1 || min(s.D, s.SeasonalD) < Choose || s.Criterion < AICc || s.Criterion > BIC ||
 		min(s.Max.P, s.Max.D, s.Max.Q, s.MaxSeasonal.P, s.MaxSeasonal.D, s.MaxSeasonal.Q, s.MaxOrder) < 0:
@@ -100,16 +110,22 @@ func (s *searcher) prepare() (err error) {
 	case s.Period == 1:
 		s.SeasonalD, s.MaxSeasonal = 0, Order{}
 	case s.SeasonalD == Choose:
-		if s.SeasonalD, err = SeasonalDifferences(s.ctx, s.y, s.Period, s.MaxSeasonal.D); err != nil {
+		if s.SeasonalD, err = SeasonalDifferences(s.ctx, tested, s.Period, s.MaxSeasonal.D); err != nil {
 			return err
+		}
+		if s.SeasonalD > 0 && s.flattens(0) {
+			s.SeasonalD--
 		}
 	}
 	if err := (Spec{Order: Order{D: max(s.D, 0)}, Seasonal: Order{D: s.SeasonalD}, Period: s.Period}).Check(s.y); err != nil {
 		return err
 	}
 	if s.D == Choose {
-		if s.D, err = Differences(s.ctx, difference(s.y, s.Period, s.SeasonalD), 0.05, s.Max.D); err != nil {
+		if s.D, err = Differences(s.ctx, difference(tested, s.Period, s.SeasonalD), 0.05, s.Max.D); err != nil {
 			return err
+		}
+		if s.D > 0 && s.flattens(s.D) {
+			s.D--
 		}
 	}
 	s.caps = [4]int{min(s.Max.P, n/3), min(s.Max.Q, n/3), min(s.MaxSeasonal.P, n/3/s.Period), min(s.MaxSeasonal.Q, n/3/s.Period)}
@@ -122,10 +138,36 @@ func (s *searcher) prepare() (err error) {
 	return nil
 }
 
+// unexplained is the series on which the differences are chosen: y, or its residuals on a constant and X.
+func (s *searcher) unexplained() ([]float64, error) {
+	if len(s.X) == 0 {
+		return s.y, nil
+	}
+	if len(s.XNames) != len(s.X) {
+		return nil, errors.New("XNames needs a name for each column of X")
+	}
+	if err := cmp.Or(complete("the series", len(s.y), s.y), complete("xreg", len(s.y), s.X...)); err != nil {
+		return nil, err
+	}
+	x := append([][]float64{slices.Repeat([]float64{1}, len(s.y))}, s.X...)
+	fit, err := lsq.Regress(s.ctx, x, s.y, nil)
+	if err != nil {
+		return nil, err
+	}
+	return fit.Residuals(x, s.y), fit.FullRank(append([]string{"intercept"}, s.XNames...))
+}
+
+// flattens reports whether the seasonal differences and d more would make a regressor constant.
+func (s *searcher) flattens(d int) bool {
+	return slices.ContainsFunc(s.X, func(x []float64) bool {
+		return constant(difference(difference(x, s.Period, s.SeasonalD), 1, d), rounding(x))
+	})
+}
+
 func (s *searcher) spec(c candidate, method Method) Spec {
 	levels := s.D+s.SeasonalD == 0
 	return Spec{Order: Order{c.orders[0], s.D, c.orders[1]}, Seasonal: Order{c.orders[2], s.SeasonalD, c.orders[3]}, Period: s.Period,
-		Intercept: c.constant && levels, Drift: c.constant && !levels, Method: method}
+		Intercept: c.constant && levels, Drift: c.constant && !levels, X: s.X, XNames: s.XNames, Method: method}
 }
 
 func (s *searcher) method() Method {
@@ -184,7 +226,7 @@ func (s *searcher) improves(c candidate) bool {
 }
 
 func (s *searcher) step() {
-	for _, orders := range [][4]int{{2, 2, 1, 1}, {}, {1, 0, 1, 0}, {0, 1, 0, 1}} {
+	for _, orders := range [][4]int{*cmp.Or(s.Start, &[4]int{2, 2, 1, 1}), {}, {1, 0, 1, 0}, {0, 1, 0, 1}} {
 		for i := range orders {
 			orders[i] = min(orders[i], s.caps[i])
 		}

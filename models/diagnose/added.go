@@ -7,12 +7,11 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/internal/kernel"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
+	"gonum.org/v1/gonum/floats"
 )
 
 // addition is a set of columns to add to X.
@@ -60,9 +59,9 @@ func (r *Regression) Reset(ctx context.Context, fitted []float64, powers []int) 
 	if len(fitted) != r.n() {
 		return Test{}, fmt.Errorf("there are %d fitted values for %d rows", len(fitted), r.n())
 	}
-	powers = slices.Sorted(slices.Values(powers))
-	if len(powers) == 0 || powers[0] < 2 || len(slices.Compact(slices.Clone(powers))) < len(powers) {
-		return Test{}, errors.New("power must hold different whole numbers from 2 up, such as 2:3")
+	powers, err := checkPowers(powers)
+	if err != nil {
+		return Test{}, err
 	}
 	f := slices.Clone(fitted)
 	// With an intercept and every lower power, centring changes nothing but the rounding.
@@ -84,6 +83,41 @@ func (r *Regression) Reset(ctx context.Context, fitted []float64, powers []int) 
 		},
 		collinear: func(j int) error {
 			return fmt.Errorf("power %d of the fitted values is collinear with the regressors and the lower powers, so it adds nothing to test", powers[j])
+		},
+	})
+	return test, err
+}
+
+func checkPowers(powers []int) (sorted []int, err error) {
+	sorted = slices.Sorted(slices.Values(powers))
+	if len(sorted) == 0 || sorted[0] < 2 || len(slices.Compact(slices.Clone(sorted))) < len(sorted) {
+		return nil, errors.New("power must hold different whole numbers from 2 up, such as 2:3")
+	}
+	return sorted, nil
+}
+
+// ResetRegressors is Reset with the powers of each regressor that has over two values.
+func (r *Regression) ResetRegressors(ctx context.Context, powers []int) (Test, error) {
+	powers, err := checkPowers(powers)
+	if err != nil {
+		return Test{}, err
+	}
+	varied := slices.DeleteFunc(slices.Clone(r.x), func(x []float64) bool { return len(slices.Compact(slices.Sorted(slices.Values(x)))) <= 2 })
+	if len(varied) == 0 {
+		return Test{}, errors.New("every regressor is a constant or a dummy, so their powers add nothing to test")
+	}
+	test, _, err := r.add(ctx, addition{
+		count: len(varied) * len(powers), tolerance: 1e-12,
+		column: func(j int) []float64 {
+			col := slices.Clone(varied[j/len(powers)])
+			largest := floats.Norm(col, math.Inf(1))
+			for i, v := range col {
+				col[i] = math.Pow(v/largest, float64(powers[j%len(powers)]))
+			}
+			return col
+		},
+		collinear: func(j int) error {
+			return fmt.Errorf("power %d of a regressor is collinear with the other columns; give fewer powers, or test the fitted values", powers[j%len(powers)])
 		},
 	})
 	return test, err

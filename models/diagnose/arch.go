@@ -15,6 +15,11 @@ import (
 // ARCH is Engle's (1982) test on one series. It regresses the squared deviations
 // from the mean on a constant and their own lags; the statistic is (n - lags) R².
 func ARCH(ctx context.Context, x []float64, lags int) (Test, error) {
+	return ARCHAbout(ctx, x, numeric.Mean(x), lags)
+}
+
+// ARCHAbout is ARCH for the deviations from any centre, such as 0.
+func ARCHAbout(ctx context.Context, x []float64, centre float64, lags int) (Test, error) {
 	rows := len(x) - lags
 	if lags < 1 || rows <= lags+1 {
 		return Test{}, fmt.Errorf("lag is %d, but must be at least 1, and %d values allow at most %d", lags, len(x), max(0, len(x)/2-1))
@@ -22,9 +27,9 @@ func ARCH(ctx context.Context, x []float64, lags int) (Test, error) {
 	if err := work.Reserve(ctx, 16*float64(lags)*float64(lags)); err != nil {
 		return Test{}, err
 	}
-	squares, mean := make([]float64, len(x)), numeric.Mean(x)
+	squares := make([]float64, len(x))
 	for t, v := range x {
-		squares[t] = (v - mean) * (v - mean)
+		squares[t] = (v - centre) * (v - centre)
 	}
 	design := [][]float64{slices.Repeat([]float64{1}, rows)}
 	for lag := 1; lag <= lags; lag++ {

@@ -20,13 +20,12 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/internal/kernel"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
+	"gonum.org/v1/gonum/floats"
 )
 
 // Test is a statistic with its p-value.

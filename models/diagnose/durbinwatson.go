@@ -6,13 +6,13 @@ import (
 	"fmt"
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/internal/kernel"
 	"github.com/tsl-lang/tsl/internal/linalg"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/models/inference"
+	"gonum.org/v1/gonum/floats"
 )
 
 // DurbinWatson tests by d = e'Ce / e'e, the sum of squared changes of e over its
@@ -113,4 +113,14 @@ func imhof(ctx context.Context, a []float64) float64 {
 		integral += step * math.Sin(angle/2) * math.Exp(-decay/4)
 	}
 	return min(max(0.5-integral/math.Pi, 0), 1)
+}
+
+// FirstOrder returns the Durbin-Watson statistic of some residuals, and their first autocorrelation about zero.
+func FirstOrder(e []float64) (dw, correlation float64, err error) {
+	squares := kernel.Dot(e, e)
+	if len(e) < 2 || !(squares > 0 && squares <= math.MaxFloat64) {
+		return 0, 0, errors.New("the statistic needs at least 2 finite values that are not all zero")
+	}
+	changes := numeric.Minus(e[1:], e[:len(e)-1])
+	return kernel.Dot(changes, changes) / squares, kernel.Dot(e[1:], e) / squares, nil
 }

@@ -5,10 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/internal/numeric"
+	"gonum.org/v1/gonum/floats"
 )
 
 // JarqueBera tests for normality by n (skewness²/6 + (kurtosis - 3)²/24), with

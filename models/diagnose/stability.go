@@ -7,11 +7,10 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
+	"gonum.org/v1/gonum/floats"
 )
 
 // Recursive returns the n - K recursive residuals of Brown, Durbin and Evans

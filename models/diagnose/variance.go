@@ -40,3 +40,15 @@ func (r *Regression) BreuschPagan(studentize bool) (Test, error) {
 	}
 	return chiSquared(explained/variance, len(basis)-1), nil
 }
+
+// BreuschPaganOn is BreuschPagan for a variance that may depend on other columns than X.
+func (r *Regression) BreuschPaganOn(columns [][]float64, studentize bool) (Test, error) {
+	other := &Regression{e: r.e, rss: r.rss}
+	for _, column := range columns {
+		if len(column) != r.n() {
+			return Test{}, errors.New("each column needs a value for each observation")
+		}
+		other.basis = other.basis.with(column)
+	}
+	return other.BreuschPagan(studentize)
+}

@@ -6,12 +6,11 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/tsl-lang/tsl/internal/kernel"
 	"github.com/tsl-lang/tsl/internal/linalg"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
+	"gonum.org/v1/gonum/floats"
 )
 
 // White is n R² of e² on all products of two columns of (1, X) (White 1980). The

@@ -63,8 +63,8 @@ func weighted(column, weights []float64) (out []float64) {
 	return out
 }
 
-// HasIntercept reports whether a column holds only ones.
-func (r *Regression) HasIntercept() bool { return r.intercept >= 0 }
+// Intercept is the column that holds only ones, or -1.
+func (r *Regression) Intercept() int { return r.intercept }
 
 // Classical returns s² (X'X)⁻¹.
 func (r *Regression) Classical(ctx context.Context) ([][]float64, error) {
@@ -132,7 +132,7 @@ func andrewsBandwidth(scores [][]float64) float64 {
 // kernel chooses the weights from the scores of the slopes, or of the intercept if there is nothing else.
 func (r *Regression) kernel(ctx context.Context, o HAC, weigh lsq.Weigher) ([][]float64, error) {
 	cov, err := r.fit.Kernel(ctx, r.x, r.e, o.Prewhiten, func(scores [][]float64, n int) []float64 {
-		if r.HasIntercept() && len(scores) > 1 {
+		if r.intercept >= 0 && len(scores) > 1 {
 			scores = slices.Delete(scores, r.intercept, r.intercept+1)
 		}
 		return weigh(scores, n)
@@ -151,7 +151,7 @@ func (r *Regression) Inflation(ctx context.Context, groups [][]int) ([]float64, 
 		return nil, err
 	}
 	columns := linalg.FromColumns(r.fit.R).Columns()
-	if r.HasIntercept() {
+	if r.intercept >= 0 {
 		ones := r.fit.R[r.intercept]
 		for _, column := range columns {
 			kernel.Axpy(-kernel.Dot(ones, column)/kernel.Dot(ones, ones), ones, column)

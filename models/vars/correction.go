@@ -108,7 +108,7 @@ func Johansen(lags, rank int, trend johansen.Trend) Spec {
 }
 
 func (m *Model) betaByLikelihood(ctx context.Context) ([][]float64, error) {
-	data := johansen.Data{Y: m.Y}
+	data := johansen.Data{Y: m.Y, KeepMeans: true}
 	names, extras := m.extras(m.Exog, 0, m.Rows())
 	for j, name := range names {
 		data.Exog = append(data.Exog, ardl.Series{Name: name, Values: extras[j]})

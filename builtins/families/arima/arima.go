@@ -28,7 +28,7 @@ func Builtins() []*eval.Builtin {
 	functions := []*eval.Builtin{
 		args.Lacking(optimizer+"n.cond SSinit kappa", args.Func("arima", fitPlain)),
 		args.Lacking(optimizer+"lambda biasadj model", args.Func("Arima", fitExtended)),
-		args.Lacking("xreg test test.args seasonal.test seasonal.test.args lambda biasadj start.p start.q start.P start.Q "+
+		args.Lacking("test.args seasonal.test seasonal.test.args lambda biasadj "+
 			"nmodels method truncate parallel num.cores", args.Func("auto.arima", autoArima)),
 		args.Lacking("test type", args.Func("ndiffs", ndiffs)),
 		args.Lacking("test alpha m", args.Func("nsdiffs", nsdiffs)),

@@ -129,24 +129,30 @@ func (d *differences) Read(a args.Arg) {
 }
 
 type autoArgs struct {
-	Series       args.Arg    `arg:"y"`
-	D            differences `arg:"d = NA"`
-	SeasonalD    differences `arg:"D = NA"`
-	MaxP         *int        `arg:"max.p = 5" min:"0"`
-	MaxQ         *int        `arg:"max.q = 5" min:"0"`
-	MaxSeasonalP *int        `arg:"max.P = 2" min:"0"`
-	MaxSeasonalQ *int        `arg:"max.Q = 2" min:"0"`
-	MaxOrder     *int        `arg:"max.order = 5" min:"0"`
-	MaxD         *int        `arg:"max.d = 2" min:"0"`
-	MaxSeasonalD *int        `arg:"max.D = 1" min:"0"`
-	Stationary   *bool       `arg:"stationary = FALSE"`
-	Seasonal     *bool       `arg:"seasonal = TRUE"`
-	Criterion    string      `arg:"ic = 'aicc'" of:"aicc aic bic"`
-	Stepwise     *bool       `arg:"stepwise = TRUE"`
-	Trace        *bool       `arg:"trace = FALSE"`
-	Approximate  *bool       `arg:"approximation = NULL"`
-	AllowDrift   *bool       `arg:"allowdrift = TRUE"`
-	AllowMean    *bool       `arg:"allowmean = TRUE"`
+	Series         args.Arg    `arg:"y"`
+	D              differences `arg:"d = NA"`
+	SeasonalD      differences `arg:"D = NA"`
+	MaxP           *int        `arg:"max.p = 5" min:"0"`
+	MaxQ           *int        `arg:"max.q = 5" min:"0"`
+	MaxSeasonalP   *int        `arg:"max.P = 2" min:"0"`
+	MaxSeasonalQ   *int        `arg:"max.Q = 2" min:"0"`
+	MaxOrder       *int        `arg:"max.order = 5" min:"0"`
+	MaxD           *int        `arg:"max.d = 2" min:"0"`
+	MaxSeasonalD   *int        `arg:"max.D = 1" min:"0"`
+	Stationary     *bool       `arg:"stationary = FALSE"`
+	Seasonal       *bool       `arg:"seasonal = TRUE"`
+	Criterion      string      `arg:"ic = 'aicc'" of:"aicc aic bic"`
+	Stepwise       *bool       `arg:"stepwise = TRUE"`
+	Trace          *bool       `arg:"trace = FALSE"`
+	Approximate    *bool       `arg:"approximation = NULL"`
+	AllowDrift     *bool       `arg:"allowdrift = TRUE"`
+	AllowMean      *bool       `arg:"allowmean = TRUE"`
+	StartP         int         `arg:"start.p = 2" min:"0"`
+	StartQ         int         `arg:"start.q = 2" min:"0"`
+	StartSeasonalP int         `arg:"start.P = 1" min:"0"`
+	StartSeasonalQ int         `arg:"start.Q = 1" min:"0"`
+	Test           string      `arg:"test = 'kpss'" of:"kpss"`
+	X              args.Arg    `arg:"xreg = NULL"`
 }
 
 var criteria = map[string]arima.Criterion{"aicc": arima.AICc, "aic": arima.AIC, "bic": arima.BIC}
@@ -157,12 +163,15 @@ func limit(most arima.Order, p, d, q *int) arima.Order {
 }
 
 func autoArima(c *eval.Call, a autoArgs) value.Value {
-	y, period := readSeries(a.Series), 1
-	y.trim(nil)
+	y, period := readSeries(a.Series, a.X), 1
+	names, regressors := readRegressors(a.X)
+	y.trim(regressors)
 	if args.Or(a.Seasonal, true) {
 		period = clockOf(a.Series.Value()).period()
 	}
 	o := arima.NewSearch(len(y.values), period)
+	o.X, o.XNames = regressors, names
+	o.Start = &[4]int{a.StartP, a.StartQ, a.StartSeasonalP, a.StartSeasonalQ}
 	o.D, o.SeasonalD = int(a.D), int(a.SeasonalD)
 	if args.Or(a.Stationary, false) {
 		o.D, o.SeasonalD = 0, 0

@@ -77,6 +77,7 @@ type analysis struct {
 	system system
 	doubts fit.Doubts
 	call   *value.Language
+	data   johansen.Data
 }
 
 // analyze runs the reduced-rank regression of some variables.
@@ -109,7 +110,7 @@ func (a systemArgs) analyze(c *eval.Call, v variablesArgs) analysis {
 
 	found := value.Must(johansen.Analyze(c.Context(), data, a.Lags, a.Trend))
 	dated := source.Dated(found.Sample)
-	out.Analysis = found
+	out.Analysis, out.data = found, data
 	out.system = system{found.N(), dated.Numbers(found.Sample), found.Variables, a.Lags, a.Trend, data.Season, record.Named[float64]{}, dated}
 	for j, centre := range found.Centres {
 		if centre != 0 {

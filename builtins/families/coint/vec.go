@@ -6,34 +6,37 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
+	varsystem "github.com/tsl-lang/tsl/builtins/kit/system"
 	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/internal/formats/chart"
 	"github.com/tsl-lang/tsl/internal/formats/document"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
+	"github.com/tsl-lang/tsl/models/vars"
 )
 
 // vecFit is the result of vec.
 type vecFit struct {
-	Beta        record.Matrix         `field:"beta"`
-	BetaSE      record.Matrix         `field:"beta_se" len:"beta"`
-	BetaChi2    record.Named[float64] `field:"beta_chi2"`
-	Alpha       record.Matrix         `field:"alpha"`
-	AlphaSE     record.Matrix         `field:"alpha_se" len:"alpha"`
-	Coef        record.Matrix         `field:"coefficients"`
-	SE          record.Matrix         `field:"se" len:"coefficients"`
-	Omega       record.Matrix         `field:"Omega"`
-	Relations   record.Matrix         `field:"ect"`
-	Residuals   record.Matrix         `field:"residuals"`
-	Fitted      record.Matrix         `field:"fitted.values"`
-	Eigenvalues []float64             `field:"eigenvalues"`
-	Log         float64               `field:"ll"`
-	Parameters  int                   `field:"parms"`
-	IC          record.Named[float64] `field:"ic" len:"3"`
-	Rank        int                   `field:"rank"`
+	Beta       record.Matrix         `field:"beta"`
+	BetaSE     record.Matrix         `field:"beta_se" len:"beta"`
+	BetaChi2   record.Named[float64] `field:"beta_chi2"`
+	Alpha      record.Matrix         `field:"alpha"`
+	AlphaSE    record.Matrix         `field:"alpha_se" len:"alpha"`
+	Coef       record.Matrix         `field:"coefficients"`
+	SE         record.Matrix         `field:"se" len:"coefficients"`
+	Omega      record.Matrix         `field:"Omega"`
+	Relations  record.Matrix         `field:"ect"`
+	Residuals  record.Matrix         `field:"residuals"`
+	Fitted     record.Matrix         `field:"fitted.values"`
+	Canonical  []float64             `field:"eigenvalues"`
+	Log        float64               `field:"ll"`
+	Parameters int                   `field:"parms"`
+	IC         record.Named[float64] `field:"ic" len:"3"`
+	Rank       int                   `field:"rank"`
 	system
-	Unscaled *record.Matrix `field:"cov.unscaled,late"` // times Omega, the covariance of the coefficients
-	Call     value.Value    `field:"call,late"`
+	Unscaled *record.Matrix    `field:"cov.unscaled,late"` // times Omega, the covariance of the coefficients
+	Series   *varsystem.Stored `field:"levels,late"`
+	Call     value.Value       `field:"call,late"`
 	fit.Doubts
 }
 
@@ -65,27 +68,49 @@ func vec(c *eval.Call, a vecArgs) value.Value {
 	m := value.Must(analysis.Fit(c.Context(), a.Rank))
 	relations, variables := m.Names[:a.Rank], analysis.Variables
 	return fit.Return(c, &vecFit{
-		Beta:        record.ByColumns(m.Beta, m.BetaNames, relations),
-		BetaSE:      record.ByColumns(m.BetaSE, m.BetaNames, relations),
-		BetaChi2:    record.Name(relations, m.BetaChi2),
-		Alpha:       record.ByColumns(m.Alpha, variables, relations),
-		AlphaSE:     record.ByColumns(m.AlphaSE, variables, relations),
-		Coef:        record.ByColumns(m.Coef, m.Names, variables),
-		SE:          record.ByColumns(m.SE, m.Names, variables),
-		Omega:       record.Square(variables, m.Omega),
-		Relations:   record.ByColumns(m.ECT, nil, relations),
-		Residuals:   record.ByColumns(m.Residuals, nil, variables),
-		Fitted:      record.ByColumns(m.Fitted, nil, variables),
-		Eigenvalues: analysis.Eigenvalues,
-		Log:         m.LogLik,
-		Parameters:  m.Parameters,
-		IC:          record.Name([]string{"aic", "hq", "bic"}, []float64{m.AIC, m.HQ, m.BIC}),
-		Rank:        a.Rank,
-		system:      analysis.system,
-		Unscaled:    new(record.Square(m.Names, m.Unscaled)),
-		Call:        analysis.call,
-		Doubts:      analysis.doubts,
+		Beta:       record.ByColumns(m.Beta, m.BetaNames, relations),
+		BetaSE:     record.ByColumns(m.BetaSE, m.BetaNames, relations),
+		BetaChi2:   record.Name(relations, m.BetaChi2),
+		Alpha:      record.ByColumns(m.Alpha, variables, relations),
+		AlphaSE:    record.ByColumns(m.AlphaSE, variables, relations),
+		Coef:       record.ByColumns(m.Coef, m.Names, variables),
+		SE:         record.ByColumns(m.SE, m.Names, variables),
+		Omega:      record.Square(variables, m.Omega),
+		Relations:  record.ByColumns(m.ECT, nil, relations),
+		Residuals:  record.ByColumns(m.Residuals, nil, variables),
+		Fitted:     record.ByColumns(m.Fitted, nil, variables),
+		Canonical:  analysis.Eigenvalues,
+		Log:        m.LogLik,
+		Parameters: m.Parameters,
+		IC:         record.Name([]string{"aic", "hq", "bic"}, []float64{m.AIC, m.HQ, m.BIC}),
+		Rank:       a.Rank,
+		system:     analysis.system,
+		Unscaled:   new(record.Square(m.Names, m.Unscaled)),
+		Series:     analysis.inLevels(a.Rank),
+		Call:       analysis.call,
+		Doubts:     analysis.doubts,
 	})
+}
+
+// inLevels keeps the rows that the model uses.
+func (a analysis) inLevels(rank int) *varsystem.Stored {
+	spec := vars.Johansen(a.system.Lags, rank, a.Trend)
+	spec.Season = a.data.Season
+	series := varsystem.InOrder(a.data.Y, a.data.Exog, a.data.Grid, a.system.Clock)
+	return series.Around(a.data.Grid, a.Sample, spec.Lags).Less(a.Centres).Keep(spec)
+}
+
+// Levels gives the fit its forecasts, its responses and the tests of its residuals.
+func (f *vecFit) Levels() *varsystem.Stored {
+	if f.Series == nil {
+		panic(value.Errorf(`this result of class "vec" is from a release that did not keep its series; fit it again`))
+	}
+	return f.Series
+}
+
+// Eigenvalues of the model in levels are what roots gives.
+func (f *vecFit) Eigenvalues(c *eval.Call) ([][]complex128, []string) {
+	return f.Levels().Eigenvalues(c)
 }
 
 func (f *vecFit) Nobs() int                                { return f.N }

@@ -4,6 +4,8 @@
 //	diagnostics.go  the declarations
 //	subject.go      the fit under test
 //	tests.go        the single tests
+//	variance.go     bptest
+//	residuals.go    checkresiduals, durbinWatsonTest and ArchTest, as in their packages
 //	table.go        all of them in one table
 //	stability.go    CUSUM and MOSUM
 //	breaks.go       breaks at known times
@@ -13,6 +15,7 @@ import (
 	_ "embed"
 
 	"github.com/tsl-lang/tsl/builtins/kit/args"
+	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/pages"
 	"github.com/tsl-lang/tsl/lang/eval"
 )
@@ -22,7 +25,7 @@ var help string
 
 // Builtins declares the family.
 func Builtins() []*eval.Builtin {
-	return pages.Attach(help,
+	functions := []*eval.Builtin{
 		args.Func("diagnostics", allTests),
 		args.Func("bgtest", bgtest),
 		args.Func("dwtest", dwtest),
@@ -32,6 +35,9 @@ func Builtins() []*eval.Builtin {
 		args.Func("Box.test", boxTest),
 		args.Func("jarque.bera.test", jarqueBera),
 		args.Func("shapiro.test", shapiroWilk),
+		args.Func("ArchTest", archTest),
+		args.Lacking("max.lag simulate reps method", args.Func("durbinWatsonTest", durbinWatsonTest)),
+		args.Func("checkresiduals", checkResiduals),
 		args.Func("sbknown", sbknown),
 		args.Func("recresid", recresid),
 		args.Func("sbcusum", sbcusum),
@@ -40,5 +46,6 @@ func Builtins() []*eval.Builtin {
 		args.Func("plot.sbcusum", plotPath),
 		args.Func("plot.sbcusumsq", plotPath),
 		args.Func("plot.sbmosum", plotPath),
-	)
+	}
+	return pages.Attach(help, append(functions, fit.Class[durbinWatson]()...)...)
 }

@@ -4,6 +4,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
+	"github.com/tsl-lang/tsl/builtins/library/regress"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/diagnose"
 )
@@ -17,14 +18,22 @@ type subject struct {
 
 // Read implements args.Custom.
 func (s *subject) Read(a args.Arg) {
-	regression := fit.As[fit.Regression](a, "one equation fitted by least squares, such as a fit from ardl() or lm()")
-	s.design = regression.Design(a.Call)
+	if a.Value().Kind() == value.KindLanguage && a.Call.Declares("data") {
+		s.design = record.Decode[regress.Linear](a.Call, regress.FitFormula(a.Call, a.Name).Value(a.Call)).Design(a.Call)
+	} else {
+		s.design = fit.As[fit.Regression](a, "one equation fitted by least squares, such as a fit from ardl() or lm()").Design(a.Call)
+	}
 	s.Regression = value.Must(diagnose.New(a.Call.Context(), s.design.Columns, s.design.Y))
 	s.name = a.Text()
 }
 
 type fitArg struct {
 	Fit subject `arg:"fit"`
+}
+
+// dataArg lets a test take a formula in place of its fit.
+type dataArg struct {
+	Data args.Arg `arg:"data = NULL"`
 }
 
 // htest makes the result of a test of the subject.

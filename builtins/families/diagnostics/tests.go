@@ -20,6 +20,7 @@ type bgArgs struct {
 	fitArg
 	Order int    `arg:"order = 1" min:"1"`
 	Type  string `arg:"type = c('Chisq', 'F')"`
+	dataArg
 }
 
 func bgtest(c *eval.Call, a bgArgs) value.Value {
@@ -35,6 +36,7 @@ type dwArgs struct {
 	fitArg
 	Alternative string `arg:"alternative = c('greater', 'two.sided', 'less')"`
 	Exact       *bool  `arg:"exact = NULL"`
+	dataArg
 }
 
 func dwtest(c *eval.Call, a dwArgs) value.Value {
@@ -45,26 +47,18 @@ func dwtest(c *eval.Call, a dwArgs) value.Value {
 	case "less":
 		side, words = inference.Less, "less than"
 	}
-	test := value.Must(a.Fit.DurbinWatson(c.Context(), side, args.Or(a.Exact, a.Fit.exactByDefault())))
-	if a.Fit.design.OwnLags {
-		c.Notef("Note: the Durbin-Watson p-value does not hold with lags of y among the regressors; use bgtest().")
-	}
+	test := a.Fit.durbinWatson(c, side, args.Or(a.Exact, a.Fit.exactByDefault()))
 	result := fit.NewHTest("Durbin-Watson test", a.Fit.name, "DW", test)
 	result.Alternative = "true autocorrelation is " + words + " 0"
 	return record.Encode(result)
 }
 
-type bpArgs struct {
-	fitArg
-	Studentize bool `arg:"studentize = TRUE"`
-}
-
-func bptest(_ *eval.Call, a bpArgs) value.Value {
-	method := "Breusch-Pagan test"
-	if a.Studentize {
-		method = "studentized " + method
+func (s subject) durbinWatson(c *eval.Call, side inference.Alternative, exact bool) diagnose.Test {
+	test := value.Must(s.DurbinWatson(c.Context(), side, exact))
+	if s.design.OwnLags {
+		c.Notef("Note: the Durbin-Watson p-value does not hold with lags of y among the regressors; use bgtest().")
 	}
-	return a.Fit.htest(method, "BP", value.Must(a.Fit.BreuschPagan(a.Studentize)))
+	return test
 }
 
 func whitetest(c *eval.Call, a fitArg) value.Value {
@@ -74,11 +68,16 @@ func whitetest(c *eval.Call, a fitArg) value.Value {
 type resetArgs struct {
 	fitArg
 	Powers args.Arg `arg:"power = 2:3"`
+	Type   string   `arg:"type = c('fitted', 'regressor')"`
+	dataArg
 }
 
 func resettest(c *eval.Call, a resetArgs) value.Value {
 	if slices.ContainsFunc(a.Powers.Floats(), func(p float64) bool { return p != math.Trunc(p) }) {
 		panic(a.Powers.Refuse("whole numbers from 2 up"))
+	}
+	if a.Type == "regressor" {
+		return a.Fit.htest("RESET test of the regressors", "RESET", value.Must(a.Fit.ResetRegressors(c.Context(), c.Ints(a.Powers.Name))))
 	}
 	test := value.Must(a.Fit.Reset(c.Context(), a.Fit.design.Fitted, c.Ints(a.Powers.Name)))
 	method := "RESET test"
@@ -104,16 +103,8 @@ type boxArgs struct {
 }
 
 func boxTest(c *eval.Call, a boxArgs) value.Value {
-	x := sample.Single(a.X)
-	// As from diff or lag, a series may start or end with missing values.
-	for len(x) > 0 && math.IsNaN(x[len(x)-1]) {
-		x = x[:len(x)-1]
-	}
-	start := max(slices.IndexFunc(x, func(v float64) bool { return !math.IsNaN(v) }), 0)
-	if gap := slices.IndexFunc(x[start:], math.IsNaN); gap >= 0 {
-		panic(value.Errorf("x is missing at position %d, inside the series; fill the gap, or close it with na.omit()", start+gap+1))
-	}
-	boxPierce, ljungBox, err := diagnose.Portmanteau(c.Context(), x[start:], a.Lag, a.FitDF)
+	x := withoutEnds(a.X.Name, sample.Single(a.X))
+	boxPierce, ljungBox, err := diagnose.Portmanteau(c.Context(), x, a.Lag, a.FitDF)
 	value.Check(err)
 	if a.Type == "Ljung-Box" {
 		return a.htest("Box-Ljung test", "X-squared", ljungBox)

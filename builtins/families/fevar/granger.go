@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
+	"github.com/tsl-lang/tsl/builtins/kit/system"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/fevar"
@@ -28,14 +28,14 @@ func (causalityRows) Class() []string { return []string{"data.frame"} }
 
 type grangerArgs struct {
 	modelArg
-	From  args.Arg         `arg:"from = NULL"`
-	To    args.Arg         `arg:"to = NULL"`
-	Joint bool             `arg:"joint = FALSE"`
-	Vcov  fevar.Covariance `arg:"vcov = 'ols'" of:"ols robust cluster"`
+	system.GrangerArgs
 }
 
 func granger(c *eval.Call, a grangerArgs) value.Value {
-	m := a.Model
+	if a.Method != "granger" || a.Lags != nil || c.Has("dmax") || a.Bootstrap > 0 {
+		panic(value.Errorf("method, lags, dmax and bootstrap are not for a feVAR; give granger() the series of one unit, or a fit from VAR()"))
+	}
+	m, vcov := a.Model, fevar.Covariance(c.Choice(a.Vcov.Name, "ols", "robust", "cluster"))
 	from, to := m.pick(a.From), m.pick(a.To)
 	if a.Joint && !a.From.Given() {
 		panic(value.Errorf("a joint test needs from, the variables whose lags are tested"))
@@ -43,7 +43,7 @@ func granger(c *eval.Call, a grangerArgs) value.Value {
 	if a.Joint && !a.To.Given() {
 		to = slices.DeleteFunc(to, func(y int) bool { return slices.Contains(from, y) })
 	}
-	tests := value.Must(m.GrangerWith(c.Context(), from, to, a.Joint, a.Vcov))
+	tests := value.Must(m.GrangerWith(c.Context(), from, to, a.Joint, vcov))
 	if len(tests) == 0 {
 		panic(value.Errorf("from and to are both %s; a test needs two different variables", m.names()[from[0]]))
 	}
@@ -57,13 +57,13 @@ func granger(c *eval.Call, a grangerArgs) value.Value {
 		rows.P = append(rows.P, t.P)
 	}
 	about := fit.About{Title: "Granger causality: F tests", Facts: []string{"H0: the lags of from do not help to predict to"}}
-	if a.Vcov != fevar.Classical {
-		about.Facts = append(about.Facts, covarianceWords[a.Vcov])
+	if vcov != fevar.Classical {
+		about.Facts = append(about.Facts, covarianceWords[vcov])
 	}
 	if slices.ContainsFunc(rows.P, math.IsNaN) {
 		about.Notes = []string{"NA: the restricted model has none of those lags left to test."}
 	}
-	doubts := m.doubtCausality(c, tests, a.Vcov)
+	doubts := m.doubtCausality(c, tests, vcov)
 	doubts.Warn(c)
 	return fit.Titled(c, record.Encode(rows), about, slices.Concat(m.Cautions, doubts.Cautions)...)
 }

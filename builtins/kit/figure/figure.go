@@ -9,6 +9,8 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/library/graphics"
 	"github.com/tsl-lang/tsl/internal/formats/chart"
+	"github.com/tsl-lang/tsl/internal/kernel"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
@@ -105,4 +107,19 @@ func Limits(estimates, se []float64, q float64) (low, high []float64) {
 type ViewArgs struct {
 	Which args.Arg `arg:"which = NULL"`
 	Style args.Arg `arg:"..."`
+}
+
+// Correlogram draws the autocorrelations of a series, with the limits that 95% of them keep if it is white noise.
+func Correlogram(title string, x []float64) *chart.Panel {
+	mean := numeric.Mean(x)
+	centred := value.Map(x, func(v float64) float64 { return v - mean })
+	lags := min(int(10*math.Log10(float64(len(x)))), len(x)-1)
+	line := Counted("lag", value.Map(value.Span(1, lags+1), func(lag int) float64 { return float64(lag) }))
+	r := value.Map(line.Times, func(lag float64) float64 {
+		return kernel.Dot(centred[int(lag):], centred) / kernel.Dot(centred, centred)
+	})
+	limit := 1.96 / math.Sqrt(float64(len(x)))
+	return line.Panel(title, "").Zero().Add(
+		chart.Line{X: line.Times, Y: r, Shape: chart.Spikes, Style: chart.Style{Color: chart.Blue, Width: 2.5}},
+		chart.HLine{Y: limit, Style: Reference}, chart.HLine{Y: -limit, Style: Reference}, chart.Extent{Y: []float64{-limit, limit}})
 }

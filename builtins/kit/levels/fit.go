@@ -91,6 +91,13 @@ func (f *Fit) Design(c *eval.Call) *fit.Design {
 		Fitted:  m.Fitted(f.Form),
 		Form:    form,
 		Shown:   func() ([]string, [][]float64) { return f.shown.Names, value.Must(m.Design(f.Form)) },
+		Carry: func(cov [][]float64) ([]string, [][]float64) {
+			if len(cov) != len(m.Coef) {
+				return names, cov
+			}
+			carried := value.Must(m.InForm(c.Context(), f.Form, cov))
+			return carried.Names, carried.Cov
+		},
 	}
 }
 

@@ -53,7 +53,7 @@ func (b *builder) Evaluate(e ast.Expr) value.Vector {
 			if value.Get(b.Data, name) == value.Null {
 				return v
 			}
-			return datedLike(v, b.datedBy)
+			return DatedLike(v, b.datedBy)
 		})
 	case b.termGrid.Order() != nil || b.rule == byArgument && !b.termGrid.Plain():
 		data = b.changed(e, func(_ string, v value.Value) value.Value {

@@ -70,9 +70,9 @@ func shifted(c *eval.Call, grid timegrid.Grid) value.Value {
 	}
 	earlier := func(k int) value.Value { return value.TakeRows(c, values, grid.Earlier(rows, k)) }
 	if c.Name() == "L" {
-		return times.EachLag(c, func(k int) value.Value { return datedLike(earlier(k), x) })
+		return times.EachLag(c, func(k int) value.Value { return DatedLike(earlier(k), x) })
 	}
-	return datedLike(c.Operate(value.Sub, values, earlier(c.AtLeast("k", 1))), x)
+	return DatedLike(c.Operate(value.Sub, values, earlier(c.AtLeast("k", 1))), x)
 }
 
 // ownGrid is the grid of a series. It is plain if the series has no gaps that a lag could skip.
@@ -92,8 +92,8 @@ func undated(v value.Value) value.Value {
 	return value.Without(v, "tsp", "index", "frequency", "class")
 }
 
-// datedLike gives values the times of another value with as many rows, if that is a series.
-func datedLike(values, series value.Value) value.Value {
+// DatedLike gives values the times of another value with as many rows, if that is a series.
+func DatedLike(values, series value.Value) value.Value {
 	if !calendar.IsSeries(series) || value.HasElementClass(values) || !value.IsAtomic(values) {
 		return values
 	}

@@ -9,6 +9,7 @@ import (
 
 // builtIn lists the packages whose work tsl does.
 var builtIn = []string{"dLagM", "qardlr", "fDMA", "feVAR", "ARDL", "nardl", "zoo", "xts", "forecast", "tseries", "urca",
+	"vars", "tsDyn", "car", "dynlm", "FinTS",
 	"lmtest", "sandwich", "strucchange", "quantreg", "magrittr", "readr", "readxl", "writexl", "openxlsx", "haven", "tictoc",
 	"base", "stats", "utils", "graphics", "grDevices", "methods", "datasets", "parallel", "tools", "compiler", "tsl"}
 

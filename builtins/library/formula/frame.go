@@ -176,10 +176,8 @@ func (f *Frame) build(t *eval.Thread, r Request) {
 	if r.NAAction != NAPass {
 		f.omit(t, r.NAAction)
 	}
-	for j, v := range f.Columns {
-		if value.IsFactor(v) && !r.KeepLevels {
-			f.Columns[j] = withoutUnusedLevels(v.(*value.Integer))
-		}
+	if !r.KeepLevels {
+		f.dropUnusedLevels()
 	}
 }
 
@@ -325,6 +323,32 @@ func (f *Frame) take(t *eval.Thread, rows []int) {
 		f.Series = nil
 	}
 	f.rowLabels, f.Rows = value.GetAttr(value.TakeRows(t, f.labelled(), rows), "row.names"), len(rows)
+}
+
+// Incomplete flags the rows in which a variable is missing.
+func (f *Frame) Incomplete() []bool {
+	missing := make([]bool, f.Rows)
+	for _, v := range f.Columns {
+		eachNA(v.(value.Vector), func(i int) { missing[i%f.Rows] = true })
+	}
+	return missing
+}
+
+// Keep cuts the frame to some rows, and drops the levels that none of them has. labels, if not nil, names them anew.
+func (f *Frame) Keep(t *eval.Thread, rows []int, labels []string) {
+	f.Series = nil
+	if f.take(t, rows); labels != nil {
+		f.rowLabels = value.New(labels)
+	}
+	f.dropUnusedLevels()
+}
+
+func (f *Frame) dropUnusedLevels() {
+	for j, v := range f.Columns {
+		if value.IsFactor(v) {
+			f.Columns[j] = withoutUnusedLevels(v.(*value.Integer))
+		}
+	}
 }
 
 func (f *Frame) omit(t *eval.Thread, action NAAction) {

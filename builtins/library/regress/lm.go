@@ -51,18 +51,27 @@ func layOut(t *eval.Thread, frame *formula.Frame) *Regression {
 	return r
 }
 
-// fitFrame regresses the response of a frame on its design.
-func fitFrame(t *eval.Thread, frame *formula.Frame) *Regression {
+// FitFrame regresses the response of a frame on its design.
+func FitFrame(t *eval.Thread, frame *formula.Frame) *Regression {
 	r := layOut(t, frame)
 	r.Model = value.Must(ols.Fit(t.Context(), r.Design.Columns, r.Y, frame.Weights))
 	return r
+}
+
+// FitFormula fits the formula in an argument to the argument data, if the builtin has that.
+func FitFormula(c *eval.Call, param string) *Regression {
+	request := formula.Request{Formula: formula.Arg(c, param)}
+	if c.Declares("data") {
+		request.Data = formula.Data(c.Thread, c.Opt("data"))
+	}
+	return FitFrame(c.Thread, formula.NewFrame(c.Thread, request))
 }
 
 // Restore rebuilds the design of an lm result, and joins it to the stored solution.
 func Restore(c *eval.Call, result value.Value) *Regression {
 	frame := formula.StoredFrame(value.Get(result, "model"))
 	if value.GetAttr(result, "solution") == nil { // from a release that kept none
-		return fitFrame(c.Thread, frame)
+		return FitFrame(c.Thread, frame)
 	}
 	r := layOut(c.Thread, frame)
 	stored := record.Decode[Linear](c, result)
@@ -78,7 +87,7 @@ func FitColumns(t *eval.Thread, data *value.List, intercept bool) *Regression {
 		right = ast.NewCall("-", right, &ast.Number{Value: 1})
 	}
 	f := value.NewFormula(ast.NewCall("~", &ast.Name{Name: value.Names(data)[0]}, right), nil)
-	return fitFrame(t, formula.NewFrame(t, formula.Request{Formula: f, Data: data}))
+	return FitFrame(t, formula.NewFrame(t, formula.Request{Formula: f, Data: data}))
 }
 
 // Value is the result of class lm, which shows the call c when it prints.
@@ -114,7 +123,7 @@ func (r *Regression) Value(c *eval.Call) *value.List {
 
 func lm(c *eval.Call) value.Value {
 	request := formula.RequestOf(c)
-	r := fitFrame(c.Thread, formula.NewFrame(c.Thread, request))
+	r := FitFrame(c.Thread, formula.NewFrame(c.Thread, request))
 	var result value.Value = r.Value(c)
 	if c.Bool("x") {
 		result = value.AssignDollar(c, result, "x", r.Design.Matrix(r.Frame.RowNames()), 0)

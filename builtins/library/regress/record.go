@@ -69,6 +69,9 @@ func (l *Linear) SumOfSquares() (rss float64, df int) {
 // RSquared implements fit.LeastSquares.
 func (l *Linear) RSquared() (plain, adjusted float64) {
 	intercept := slices.Contains(l.Coef.Names, "(Intercept)")
+	if flag, ok := value.GetAttr(l.Terms, "intercept").(*value.Integer); ok { // an equation of a VAR calls it const
+		intercept = intercept || slices.Contains(flag.Data, 1)
+	}
 	g := inference.GoodnessOf(l.Fitted, l.Residuals, l.Weights, len(l.kept), l.DF, intercept)
 	return g.RSquared, g.AdjRSquared
 }
