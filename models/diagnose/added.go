@@ -96,13 +96,15 @@ func checkPowers(powers []int) (sorted []int, err error) {
 	return sorted, nil
 }
 
-// ResetRegressors is Reset with the powers of each regressor that has over two values.
-func (r *Regression) ResetRegressors(ctx context.Context, powers []int) (Test, error) {
+// ResetRegressors is Reset with the powers of those among some regressors that have over two values.
+func (r *Regression) ResetRegressors(ctx context.Context, regressors [][]float64, powers []int) (Test, error) {
 	powers, err := checkPowers(powers)
 	if err != nil {
 		return Test{}, err
 	}
-	varied := slices.DeleteFunc(slices.Clone(r.x), func(x []float64) bool { return len(slices.Compact(slices.Sorted(slices.Values(x)))) <= 2 })
+	varied := slices.DeleteFunc(slices.Clone(regressors), func(x []float64) bool {
+		return len(x) != r.n() || len(slices.Compact(slices.Sorted(slices.Values(x)))) <= 2
+	})
 	if len(varied) == 0 {
 		return Test{}, errors.New("every regressor is a constant or a dummy, so their powers add nothing to test")
 	}

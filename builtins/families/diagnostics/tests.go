@@ -4,10 +4,12 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
+	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -77,7 +79,10 @@ func resettest(c *eval.Call, a resetArgs) value.Value {
 		panic(a.Powers.Refuse("whole numbers from 2 up"))
 	}
 	if a.Type == "regressor" {
-		return a.Fit.htest("RESET test of the regressors", "RESET", value.Must(a.Fit.ResetRegressors(c.Context(), c.Ints(a.Powers.Name))))
+		d := a.Fit.design
+		single := value.Which(len(d.Names), func(j int) bool { return !isInteraction(d.Names[j]) })
+		test := value.Must(a.Fit.ResetRegressors(c.Context(), results.Pick(d.Columns, single), c.Ints(a.Powers.Name)))
+		return a.Fit.htest("RESET test of the regressors", "RESET", test)
 	}
 	test := value.Must(a.Fit.Reset(c.Context(), a.Fit.design.Fitted, c.Ints(a.Powers.Name)))
 	method := "RESET test"
@@ -85,6 +90,16 @@ func resettest(c *eval.Call, a resetArgs) value.Value {
 		method += " of the model " + form
 	}
 	return a.Fit.htest(method, "RESET", test)
+}
+
+// isInteraction reports whether the name of a column has a colon outside parentheses.
+func isInteraction(name string) bool {
+	for at, r := range name {
+		if r == ':' && strings.Count(name[:at], "(") == strings.Count(name[:at], ")") {
+			return true
+		}
+	}
+	return false
 }
 
 type seriesArg struct {
