@@ -12,7 +12,7 @@ var leftOut = []struct{ names, reason string }{
 		"environments as values are not part of tsl: keep the state in a list, or in a function's own variables with <<-"},
 	{"eval evalq eval.parent parse quote bquote expression match.call sys.call call as.call as.name as.symbol body formals str2lang D deriv",
 		"computing on the language is not part of tsl: use a function, do.call(), get() or as.formula()"},
-	{"setClass setGeneric setMethod new validObject isVirtualClass slot setRefClass R6Class @",
+	{"setClass setGeneric setMethod new validObject isVirtualClass slot setRefClass R6Class",
 		"S4, reference and R6 classes are not part of tsl: use a list with a class"},
 	{"withCallingHandlers invokeRestart withRestarts signalCondition computeRestarts",
 		"calling handlers and restarts are not part of tsl: use tryCatch() or suppressWarnings()"},

@@ -14,6 +14,7 @@ import (
 
 	"github.com/tsl-lang/tsl/builtins/families/ardl"
 	"github.com/tsl-lang/tsl/builtins/families/arima"
+	"github.com/tsl-lang/tsl/builtins/families/breaks"
 	"github.com/tsl-lang/tsl/builtins/families/coint"
 	"github.com/tsl-lang/tsl/builtins/families/diagnostics"
 	"github.com/tsl-lang/tsl/builtins/families/dlm"
@@ -23,7 +24,9 @@ import (
 	"github.com/tsl-lang/tsl/builtins/families/hypotheses"
 	"github.com/tsl-lang/tsl/builtins/families/panel"
 	"github.com/tsl-lang/tsl/builtins/families/qardl"
+	"github.com/tsl-lang/tsl/builtins/families/relation"
 	"github.com/tsl-lang/tsl/builtins/families/rivals"
+	"github.com/tsl-lang/tsl/builtins/families/roots"
 	"github.com/tsl-lang/tsl/builtins/families/rq"
 	"github.com/tsl-lang/tsl/builtins/families/vars"
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
@@ -49,6 +52,9 @@ func Econometrics() []eval.Area {
 	return []eval.Area{
 		{Title: "ARDL models and the bounds test", Builtins: ardl.Builtins()},
 		{Title: "Unit roots and cointegration", Builtins: coint.Builtins()},
+		{Title: "Unit root tables", Builtins: roots.Builtins()},
+		{Title: "Residual tests, FMOLS and urca's Johansen", Builtins: relation.Builtins()},
+		{Title: "Structural breaks", Builtins: breaks.Builtins()},
 		{Title: "VARs and causality", Builtins: vars.Builtins()},
 		{Title: "Dynamic regressions", Builtins: dynlm.Builtins()},
 		{Title: "Wald tests and robust covariances", Builtins: hypotheses.Builtins()},

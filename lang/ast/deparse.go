@@ -168,7 +168,7 @@ func formOf(c *Call) form {
 		return formLoop
 	case (op == "break" || op == "next") && n == 0:
 		return formWord
-	case n == 2 && isName(1) && (op == "$" || op == "::" && isName(0)):
+	case n == 2 && isName(1) && (op == "$" || op == "@" || op == "::" && isName(0)):
 		return formField
 	case op == "->" || op == "->>" || op == "|>": // these would be parsed into other calls
 		return formCall

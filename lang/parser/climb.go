@@ -174,7 +174,7 @@ func (b *builder) pipe(op lexer.Token, left, right node) node {
 // isSyntax reports whether name is an operator, a bracket or a keyword.
 func isSyntax(name string) bool {
 	switch name {
-	case "(", "{", "[", "[[", "$", "::":
+	case "(", "{", "[", "[[", "$", "@", "::":
 		return true
 	}
 	return ast.IsReserved(name) || ast.BinaryPrecedence(name) != ast.PrecNone || ast.UnaryPrecedence(name) != ast.PrecNone
@@ -250,7 +250,7 @@ func (b *builder) suffixes(c *cursor, n node) node {
 	for b.err == nil {
 		t := c.peek()
 		switch {
-		case isOperator(t, "$"):
+		case isOperator(t, "$"), isOperator(t, "@"):
 			c.take()
 			n = b.apply(t, n, b.field(t, c))
 		case t.Type == tokenOpen:
@@ -262,7 +262,7 @@ func (b *builder) suffixes(c *cursor, n node) node {
 	return n
 }
 
-// field takes the name that must follow $ or ::.
+// field takes the name that must follow $, @ or ::.
 func (b *builder) field(op lexer.Token, c *cursor) node {
 	t := c.peek()
 	if t.Type != tokenName && t.Type != tokenString || t.Value == "" {

@@ -28,7 +28,7 @@ func (n *nesting) add(t, previous lexer.Token) int {
 	case isReserved(t, "else"):
 		*n = nesting{forms: n.forms}
 		return 0
-	case t.Type == tokenOpen || isOperator(t, "$"):
+	case t.Type == tokenOpen || isOperator(t, "$") || isOperator(t, "@"):
 		n.suffixes++
 		return n.suffixes
 	case t.Type != tokenOperator:

@@ -99,7 +99,7 @@ var mistakes = []struct {
 	{"if (a = 1) b", "use == to compare", false},
 	{"a < b < c", "cannot be chained", false},
 	{"a)", "closes nothing", false},
-	{"a@b", "not part of tsl", false},
+	{"a@1", "needs a name", false},
 	{"2i", "not part of tsl", false},
 	{`"C:\data"`, `t:1:4: \d is no valid escape`, false},
 	{"x |> f", "needs a call", false},

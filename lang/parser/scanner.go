@@ -113,8 +113,6 @@ func (s *scanner) scan() (lexer.Token, error) {
 		}
 		s.at += length + 1
 		return tokenAt(tokenOperator, s.text[start:s.at], start), nil
-	case '@':
-		return s.fail(start, "@ and S4 objects are not part of tsl; every result is a list, so use $")
 	}
 	s.at = start
 	return s.operator()
@@ -143,7 +141,7 @@ func (s *scanner) word() lexer.Token {
 // operators lists the spellings, each before those that it starts with.
 var operators = [...]string{
 	"<<-", "->>", ":::", "<-", "->", "<=", ">=", "==", "!=", "&&", "||", "|>", "::", ":=", "**", "??",
-	"+", "-", "*", "/", "^", "<", ">", "=", "!", "&", "|", "~", ":", "$", "?",
+	"+", "-", "*", "/", "^", "<", ">", "=", "!", "&", "|", "~", ":", "$", "@", "?",
 }
 
 func (s *scanner) operator() (lexer.Token, error) {

@@ -309,10 +309,10 @@ func (m *Model) LogLik() float64 { return -lsq.Deviance(m.RSS, m.N()) / 2 }
 // IC returns an information criterion, or NaN for an unknown one. It counts the
 // coefficients but not the error variance.
 func (m *Model) IC(c Criterion) float64 {
-	if c.penalty() == nil {
+	if c.Penalty() == nil {
 		return math.NaN()
 	}
-	return lsq.Deviance(m.RSS, m.N()) + c.penalty()(m.Parameters(), m.N())
+	return lsq.Deviance(m.RSS, m.N()) + c.Penalty()(m.Parameters(), m.N())
 }
 
 // Exact reports whether the residuals are no more than rounding error, in which

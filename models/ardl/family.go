@@ -159,7 +159,7 @@ func (f *family) newRunner() *runner {
 		}
 	}
 	if len(f.groups) > 0 {
-		r.winner = subset.NewWinner(f.fixed, f.groups, len(f.slots), f.criterion.penalty())
+		r.winner = subset.NewWinner(f.fixed, f.groups, len(f.slots), f.criterion.Penalty())
 	}
 	return r
 }

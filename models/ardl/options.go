@@ -33,7 +33,8 @@ const (
 	HQ   Criterion = "hq"   // D + 2 K log(log n)
 )
 
-func (c Criterion) penalty() lsq.Penalty {
+// Penalty returns what the criterion adds to D for k coefficients on n rows, or nil if it is unknown.
+func (c Criterion) Penalty() func(k, n int) float64 {
 	switch c {
 	case AIC:
 		return lsq.AIC
@@ -77,7 +78,7 @@ func (o Options) complete(variables int) (Options, error) {
 	switch {
 	case len(o.Lags) != variables:
 		return o, fmt.Errorf("there are %d lag orders for %d variables; give one for y and one for each regressor", len(o.Lags), variables)
-	case o.Criterion.penalty() == nil:
+	case o.Criterion.Penalty() == nil:
 		return o, fmt.Errorf("unknown criterion %q; use aic, aicc, bic or hq", o.Criterion)
 	}
 	return o, cmp.Or(o.Case.Check(), o.Covariance.check())

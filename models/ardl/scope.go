@@ -28,7 +28,7 @@ var errScope = errors.New("the lags and the sample of the model cannot have come
 // WithScope returns the model as the winner of a search, such as one from Restore.
 // The sample must have all the lags of the largest candidate.
 func (m *Model) WithScope(s Scope) (*Model, error) {
-	if m.fit == nil || len(s.Lags) != len(m.Lags) || s.Criterion.penalty() == nil {
+	if m.fit == nil || len(s.Lags) != len(m.Lags) || s.Criterion.Penalty() == nil {
 		return nil, errScope
 	}
 	var err error

@@ -66,7 +66,7 @@ func (m *Model) search(ctx context.Context, opts Options) error {
 func (m *Model) bestCandidates(ctx context.Context, l layout, r [][]float64, top int) ([]subset.Candidate, error) {
 	wide := slices.IndexFunc(l.groups, func(g lagGroup) bool { return g.Width > 1 })
 	if wide < 0 {
-		p := subset.Problem{Fixed: mix(l.fixed(), r), Y: r[len(r)-1], N: m.N(), Penalty: m.Scope.Criterion.penalty()}
+		p := subset.Problem{Fixed: mix(l.fixed(), r), Y: r[len(r)-1], N: m.N(), Penalty: m.Scope.Criterion.Penalty()}
 		for _, g := range l.groups {
 			p.Groups = append(p.Groups, mix(g.changes, r))
 		}

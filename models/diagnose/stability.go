@@ -43,6 +43,7 @@ type Path struct {
 	Process   []float64
 	Bound     []float64 // half the width of the 5% band: one for each value of a CUSUM, else one for all
 	Rows      []int     // the last row that each value takes in, from 0
+	Window    int       // the residuals in each sum of a MOSUM
 }
 
 var levels = [3]float64{0.1, 0.05, 0.01}
@@ -77,21 +78,39 @@ func (r *Regression) Cusum(ctx context.Context, ols bool) (*Path, error) {
 	if err != nil {
 		return nil, err
 	}
-	m, variance, slope, tail := float64(len(w)), numeric.Variance(w), 2.0, cusumTail
+	m, variance := float64(len(w)), numeric.Variance(w)
 	if ols {
-		variance, slope, tail = r.rss/float64(r.df()), 0, bridgeTail
+		variance = r.rss / float64(r.df())
 	}
-	p := &Path{Process: runningSum(w), Bound: make([]float64, len(w)+1), Rows: append([]int{max(rows[0]-1, 0)}, rows...)}
+	slope, tail := cusumShape(ols)
+	p := &Path{Process: runningSum(w), Bound: CusumBand(len(w)+1, 0.05, ols), Rows: append([]int{max(rows[0]-1, 0)}, rows...)}
 	floats.Scale(1/math.Sqrt(variance*m), p.Process)
 	for i, level := range levels {
 		p.Critical[i] = pointOf(tail, level)
 	}
 	for i, v := range p.Process {
-		shape := 1 + slope*float64(i)/m
-		p.Statistic, p.Bound[i] = max(p.Statistic, math.Abs(v)/shape), p.Critical[1]*shape
+		p.Statistic = max(p.Statistic, math.Abs(v)/(1+slope*float64(i)/m))
 	}
 	p.P = tail(p.Statistic)
 	return p, nil
+}
+
+// cusumShape gives the slope of the band, and the chance of leaving one of some width.
+func cusumShape(ols bool) (slope float64, tail func(float64) float64) {
+	if ols {
+		return 0, bridgeTail
+	}
+	return 2, cusumTail
+}
+
+// CusumBand gives half the width of the band at each of so many points of a Cusum, for a level from 0.001 to 0.5.
+func CusumBand(points int, level float64, ols bool) []float64 {
+	slope, tail := cusumShape(ols)
+	band, critical := make([]float64, max(points, 0)), pointOf(tail, level)
+	for i := range band {
+		band[i] = critical * (1 + slope*float64(i)/float64(points-1))
+	}
+	return band
 }
 
 // cusumTail is the chance that Brownian motion on [0, 1] leaves ±s (1 + 2t).
@@ -178,18 +197,37 @@ func (r *Regression) Mosum(ctx context.Context, h float64, ols bool) (*Path, err
 	sums := runningSum(w)
 	p := &Path{Process: floats.SubTo(make([]float64, len(sums)-window), sums[window:], sums[:len(sums)-window]), Rows: rows[window-1:]}
 	floats.Scale(1/math.Sqrt(m*numeric.Variance(w)*(m-1)/(m-k)), p.Process)
-	table := mosumRecursive
-	if ols {
-		table = mosumOLS
-	}
-	values, tails := []float64{0}, []float64{1}
-	for _, row := range table {
-		values, tails = append(values, numeric.Lookup(mosumWindows, row.values, h)), append(tails, row.tail)
-	}
+	p.Window = window
+	values, tails := mosumTable(h, ols)
 	for i, level := range levels {
 		p.Critical[i] = values[slices.Index(tails, level)]
 	}
 	p.Statistic, p.Bound = floats.Norm(p.Process, math.Inf(1)), []float64{p.Critical[1]}
 	p.P = numeric.Lookup(values, tails, p.Statistic)
 	return p, nil
+}
+
+// mosumTable gives the boundaries for a window h, ascending from 0, and the chance of passing each.
+func mosumTable(h float64, ols bool) (values, tails []float64) {
+	table := mosumRecursive
+	if ols {
+		table = mosumOLS
+	}
+	values, tails = []float64{0}, []float64{1}
+	for _, row := range table {
+		values = append(values, numeric.Lookup(mosumWindows, row.values, h))
+		tails = append(tails, row.tail)
+	}
+	return values, tails
+}
+
+// MosumBand is CusumBand for a Mosum with the window h. The level must lie within the table.
+func MosumBand(points int, level, h float64, ols bool) ([]float64, error) {
+	values, tails := mosumTable(h, ols)
+	if lowest, highest := tails[len(tails)-1], tails[1]; !(level >= lowest && level <= highest) {
+		return nil, fmt.Errorf("alpha is %v, but the table of MOSUM boundaries runs from %v to %v", level, lowest, highest)
+	}
+	slices.Reverse(values)
+	slices.Reverse(tails)
+	return slices.Repeat([]float64{numeric.Lookup(tails, values, level)}, max(points, 0)), nil
 }

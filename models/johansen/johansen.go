@@ -7,7 +7,8 @@
 // changes, the exogenous columns and the unrestricted terms.
 //
 // Analyze factors (Z2, Z1, Z0) once. From its result come the rank tests (rank.go,
-// critical.go) and the model at any rank (vec.go).
+// critical.go) and the model at any rank (vec.go), or at full rank
+// (unrestricted.go). limits.go has asymptotic p-values.
 package johansen
 
 import (
@@ -234,7 +235,7 @@ func (a *Analysis) correlate(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	d, u, _, err := linalg.SVD(ctx, transposed.T(), false)
+	d, u, _, err := linalg.SVD(ctx, transposed.T(), true)
 	if err != nil {
 		return err
 	}

@@ -98,16 +98,20 @@ func (a *Analysis) Fit(ctx context.Context, r int) (*Model, error) {
 	return m, nil
 }
 
-// normalized recombines the first r eigenvectors so that their top block is the
-// identity. It works on variables of unit norm, so that their units do not matter.
-func (a *Analysis) normalized(ctx context.Context, r int) ([][]float64, error) {
+// Normalize recombines some eigenvectors so that their top block is the identity. It
+// scales by the norms of levels, the columns that they weigh, so that units do not matter.
+func Normalize(ctx context.Context, eigenvectors, levels [][]float64) ([][]float64, error) {
+	r := len(eigenvectors)
+	if r == 0 || r > len(levels) || slices.ContainsFunc(eigenvectors, func(v []float64) bool { return len(v) != len(levels) }) {
+		return nil, fmt.Errorf("there must be from 1 to %d eigenvectors, each with an element for each column", len(levels))
+	}
 	var norms []float64
-	for _, col := range a.t1() {
+	for _, col := range levels {
 		norms = append(norms, floats.Norm(col, 2))
 	}
 	vectors := make([][]float64, r)
 	for j := range vectors {
-		vectors[j] = floats.MulTo(make([]float64, len(norms)), a.vectors.Column(j), norms)
+		vectors[j] = floats.MulTo(make([]float64, len(norms)), eigenvectors[j], norms)
 		floats.Scale(1/floats.Norm(vectors[j], 2), vectors[j])
 	}
 	solved, err := linalg.Solve(ctx, linalg.FromColumns(lsq.Rows(vectors, 0, r)).T(), linalg.FromColumns(vectors).T(), 1e-12)
@@ -241,5 +245,5 @@ func (a *Analysis) Relations(ctx context.Context, r int) ([][]float64, error) {
 	if k := len(a.Variables); r < 1 || r >= k {
 		return nil, fmt.Errorf("rank is %d, but with %d variables it must be from 1 to %d", r, k, k-1)
 	}
-	return a.normalized(ctx, r)
+	return Normalize(ctx, a.vectors.Columns()[:r], a.t1())
 }

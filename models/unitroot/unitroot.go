@@ -2,7 +2,11 @@
 //
 //	unitroot.go       ADF, PhillipsPerron and KPSS on a complete series, with p-values from tables
 //	dickeyfuller.go   DickeyFuller: any deterministic terms, a lag search, missing values, MacKinnon's p-values
-//	tables.go         the printed tables
+//	procedure.go      Procedure: five tests whose p-values are simulated for the series' length and lag search
+//	tester.go         their statistics; augmented.go has the regression, and zivot.go the search for a break
+//	survey.go         several of them on a series and its differences, with a conclusion
+//	residual.go       tests for cointegration on the residuals of a regression
+//	tables.go         the printed tables; printed.go has those of urca and tseries
 package unitroot
 
 import (

@@ -50,7 +50,7 @@ func withoutFields(e ast.Expr) ast.Expr {
 	switch {
 	case !ok:
 		return e
-	case call.Callee() == "$" && len(call.Args) == 2:
+	case (call.Callee() == "$" || call.Callee() == "@") && len(call.Args) == 2:
 		return withoutFields(call.Args[0].Value)
 	}
 	return &ast.Call{Fn: call.Fn, Args: value.Map(call.Args, func(a ast.Arg) ast.Arg { return ast.Arg{Value: withoutFields(a.Value)} })}

@@ -14,6 +14,8 @@
 //	newdata.go     new rows, matched to the periods of a fit
 //	future.go      the raw variables that a fit keeps, with new rows among them
 //	orders.go      arguments that give a lag order for each variable
+//	stretch.go     the unbroken sample of a test, and the dates of its breaks
+//	lags.go        the arguments that give a unit-root test its lags
 //	single.go      an argument that is one series
 //	columns.go     an argument that is a matrix, a data frame or several series
 //

@@ -1,6 +1,10 @@
 package base
 
 import (
+	"cmp"
+	"slices"
+
+	"github.com/tsl-lang/tsl/internal/suggest"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -28,6 +32,8 @@ func operators() []*eval.Builtin {
 			Fn: func(c *eval.Call) value.Value { return value.Element(c, c.Arg("x"), c.Indices()) }},
 		{Name: "$", Params: "x, name", Doc: "Picks an item of a list by its name, or by the start of it.", Example: "list(alpha = 1)$al",
 			Fn: func(c *eval.Call) value.Value { return value.Dollar(c.Arg("x"), c.String("name")) }},
+		{Name: "@", Params: "x, name", Lazy: true, Fn: slot, Example: "list(alpha = 1)@alpha",
+			Doc: "Picks the item of a list that has exactly this name, as scripts written for R's S4 results do."},
 		{Name: "[<-", Params: "x, ..., value", TakesEmpty: true, Doc: "Replaces elements, rows or columns.", Example: "x <- 1:3\nx[2] <- 10\nx",
 			Fn: func(c *eval.Call) value.Value {
 				indices, v := replacement(c)
@@ -63,4 +69,15 @@ func replacement(c *eval.Call) (indices []value.Value, v value.Value) {
 		return indices[:last], indices[last]
 	}
 	return indices, c.Arg("value")
+}
+
+func slot(c *eval.Call) value.Value {
+	x, name := c.Arg("x"), word(c.Expr("name"))
+	if x.Kind() != value.KindList {
+		panic(value.Errorf("@ needs a list or a result on its left, not %s", value.Describe(x)))
+	}
+	if !slices.Contains(value.Names(x), name) {
+		panic(value.Errorf("there is no field %q%s", name, cmp.Or(suggest.Hint(name, value.Names(x)), "; names() lists the fields")))
+	}
+	return value.Get(x, name)
 }

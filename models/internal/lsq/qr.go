@@ -12,6 +12,7 @@
 //	robust.go       HC and HAC covariances; prewhiten.go has one more
 //	wald.go         tests of restrictions
 //	cross.go        cross-products, for simulations
+//	sweep.go        residuals by Gram-Schmidt, for simulations
 //	criteria.go     information criteria
 //	matrix.go       making and cutting matrices; inner products
 //

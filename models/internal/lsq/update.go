@@ -25,6 +25,18 @@ func NewUpdater(k int) *Updater {
 	return &Updater{rows: NewMatrix(k+1, k), squares: make([]float64, k), row: make([]float64, k+1)}
 }
 
+// Reset forgets all rows.
+func (u *Updater) Reset() {
+	for _, row := range u.rows {
+		clear(row)
+	}
+	clear(u.squares)
+	u.rss = 0
+}
+
+// RSS is that of the rows so far.
+func (u *Updater) RSS() float64 { return u.rss }
+
 // Add takes in row i of the columns x and of y. It returns the recursive
 // residual (y - x'b) / sqrt(1 + x'(X'X)⁻x), with b and X from the earlier rows.
 // A row that raises the rank has none, and ok is false.
