@@ -30,7 +30,7 @@ func (c *Call) Declares(name string) bool { return slices.Contains(c.params.name
 
 // given returns the argument for a parameter, or nil, and the parameter's index.
 func (c *Call) given(name string) (*binding, int) {
-	p := slices.Index(c.params.names, name)
+	p := c.params.index(name)
 	if p < 0 {
 		panic("the builtin " + c.builtin.Name + " has no parameter " + name)
 	}
@@ -198,10 +198,14 @@ func (c *Call) Visible() bool {
 }
 
 // Temporary reports whether nothing else can see an argument, so that the
-// builtin may write over its elements.
+// builtin may write over its elements. It says so only once.
 func (c *Call) Temporary(name string) bool {
 	b, _ := c.given(name)
-	return b != nil && b.flag&fresh != 0
+	if b == nil || b.flag&fresh == 0 {
+		return false
+	}
+	b.flag &^= fresh // it is the builtin's now
+	return true
 }
 
 // Fresh returns v, and promises that if the result is a vector of doubles,

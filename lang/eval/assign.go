@@ -146,6 +146,14 @@ type replacer struct {
 	get, set *callNode
 }
 
+// count is the number of indices that the step has.
+func (r replacer) count() int {
+	if r.selector == nil {
+		return 0
+	}
+	return len(r.indices)
+}
+
 func (c *compiler) replacement(target *ast.Call, to *destination, compute code) code {
 	var steps []replacer
 	for e, ok := target, true; ok; e, ok = e.Args[0].Value.(*ast.Call) {
@@ -168,23 +176,27 @@ func (c *compiler) replacement(target *ast.Call, to *destination, compute code) 
 	}
 	slices.Reverse(steps)
 	t := c.t
+	indexed := slices.ContainsFunc(steps, func(step replacer) bool { return step.count() > 0 })
 	general := func(f *frame, r val) val {
-		var buffer [3]index
-		var counts [4]int
-		indices, ends := buffer[:0], counts[:0]
-		mark := t.Hold(r.v)
-		for _, step := range steps {
-			if step.selector != nil {
-				indices = step.evalIndices(indices, f)
+		mark := len(t.memory.held)
+		if r.t == boxed {
+			t.Hold(r.v)
+		}
+		var indices []index
+		if indexed {
+			indices = make([]index, 0, 3)
+			for _, step := range steps {
+				if step.selector != nil {
+					indices = step.evalIndices(indices, f)
+				}
 			}
-			ends = append(ends, len(indices))
 		}
 		b, x := to.current(f)
 		owner := b.claim()
 		if b.owner = 0; t.plain {
 			owner = 0
 		}
-		b.keep(replace(f, steps, indices, ends, 0, x, r, &owner), owner)
+		b.keep(replace(f, steps, indices, x, r, &owner), owner)
 		t.Release(mark)
 		return assigned(r)
 	}
@@ -207,16 +219,18 @@ func (c *compiler) replacement(target *ast.Call, to *destination, compute code) 
 	}
 }
 
-// replace returns x with r put at the end of steps. The indices of the first
-// step lie from start up to ends[0]. It gives up the owner on any way that
-// might let a part of x out.
-func replace(f *frame, steps []replacer, indices []index, ends []int, start int, x value.Value, r val, owner *value.Owner) value.Value {
-	step, own := steps[0], indices[start:ends[0]]
+// replace returns x with r put at the end of steps, whose indices come in their
+// order. It gives up the owner on any way that might let a part of x out.
+func replace(f *frame, steps []replacer, indices []index, x value.Value, r val, owner *value.Owner) value.Value {
+	step := steps[0]
+	own, later := indices[:step.count()], indices[step.count():]
 	if len(steps) > 1 {
 		var part val
 		if step.selector == nil {
 			*owner = 0
 			part = step.get.around(f, x, nil)
+		} else if list, p := step.itemOf(x, own); list != nil {
+			part = val{v: list.Data[p]}
 		} else {
 			root := binding{owner: *owner}
 			picked, within := step.pick(x, own, &root)
@@ -224,7 +238,7 @@ func replace(f *frame, steps []replacer, indices []index, ends []int, start int,
 				*owner = 0
 			}
 		}
-		r = val{v: replace(f, steps[1:], indices, ends[1:], ends[0], part.box(), r, owner), t: boxed}
+		r = val{v: replace(f, steps[1:], later, part.box(), r, owner), t: boxed}
 	}
 	if step.selector == nil {
 		*owner = 0
@@ -266,16 +280,13 @@ func (s *selector) put(x value.Value, indices []index, r val, owner *value.Owner
 	return value.AssignSubset(t, x, s.boxIndices(indices), r.box(), *owner)
 }
 
-// takesAsItIs reports whether v, which may be nil for a scalar, needs no check or
-// conversion to be item p of list. A column that was changed in place still fits its frame.
+// takesAsItIs reports whether v, which may be nil for a scalar, needs no check
+// to be item p of list. A column that was changed in place still fits its frame.
 func takesAsItIs(list *value.List, p int, v value.Value) bool {
-	if len(list.Attrs()) <= 1 && !value.IsObject(list) {
-		return true
-	}
 	if value.IsFrame(list) {
 		return v == list.Data[p] && value.GetAttr(v, "names") == nil
 	}
-	return !value.HasElementClass(list)
+	return true
 }
 
 // itemOf finds the item that x$name or x[[i]] stands for, if x is a list that has it. Otherwise it gives nil.

@@ -137,11 +137,12 @@ type Area struct {
 
 // A Library is all the builtins. It is immutable.
 type Library struct {
-	areas    []Area
-	byName   map[string]*Builtin
-	methods  map[string]map[string]*Builtin // by generic, then class
-	defaults sync.Map                       // generic.default, made when first named
-	absent   func(name string) string
+	areas        []Area
+	byName       map[string]*Builtin
+	methods      map[string]map[string]*Builtin // by generic, then class
+	fieldClasses []string                       // those with a method for $ or $<-
+	defaults     sync.Map                       // generic.default, made when first named
+	absent       func(name string) string
 }
 
 // NewLibrary indexes the areas. For a function that it lacks, absent gives the
@@ -167,6 +168,7 @@ func NewLibrary(absent func(name string) string, areas ...Area) *Library {
 			}
 		}
 	}
+	l.fieldClasses = slices.AppendSeq(slices.Collect(maps.Keys(l.methods["$"])), maps.Keys(l.methods["$<-"]))
 	return l
 }
 

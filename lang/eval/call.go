@@ -242,6 +242,13 @@ func (t *Thread) runBuiltin(b *Builtin, f *frame, p *plan) val {
 		panic(c.params.unused(f.dots[0]))
 	}
 	r := c.finishResult(result)
+	if c.lends {
+		for i := range f.args {
+			if a := &f.args[i]; a.flag&fresh != 0 && a.v != result {
+				t.usedUp(a.val)
+			}
+		}
+	}
 	t.load -= callLoad
 	t.pop(f)
 	return r

@@ -86,15 +86,21 @@ func (s *scalarBox) hold(r val) value.Value {
 	switch {
 	case r.v != nil || r.t == logical:
 		return r.box()
-	case s.double == nil:
-		s.double, s.integer = value.Num(0), value.Int(0)
-	}
-	if r.t == double {
-		s.double.Data[0] = r.f
-		return s.double
+	case r.t == double:
+		return s.holdDouble(r.f)
+	case s.integer == nil:
+		s.integer = value.Int(0)
 	}
 	s.integer.Data[0] = int32(r.f)
 	return s.integer
+}
+
+func (s *scalarBox) holdDouble(x float64) *value.Double {
+	if s.double == nil {
+		s.double = value.Num(0)
+	}
+	s.double.Data[0] = x
+	return s.double
 }
 
 func unbox(v value.Value) val {

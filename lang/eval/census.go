@@ -24,6 +24,7 @@ const smallBlock = 256
 
 // census measures the variables, the calls in progress, the options, the attached data and the builtins' states.
 func (t *Thread) census() float64 {
+	t.spares = spares{}
 	c := &census{t: t, blocks: map[unsafe.Pointer]int{}}
 	for _, sym := range t.symbols {
 		c.bytes += float64(int(unsafe.Sizeof(*sym)) + len(sym.name))
@@ -42,7 +43,7 @@ func (t *Thread) census() float64 {
 		c.add(a.items)
 	}
 	for _, s := range t.states {
-		c.state(reflect.ValueOf(s.state))
+		c.state(reflect.ValueOf(s))
 	}
 	for _, sink := range t.sinks {
 		c.state(reflect.ValueOf(&sink).Elem())

@@ -158,6 +158,11 @@ func (t *Thread) operatorMethod(op string, x value.Value) *Builtin {
 	return nil
 }
 
+// hasFieldMethod reports whether the library has $ or $<- for one of the classes.
+func (t *Thread) hasFieldMethod(classes []string) bool {
+	return slices.ContainsFunc(classes, func(class string) bool { return slices.Contains(t.config.Library.fieldClasses, class) })
+}
+
 func (t *Thread) applyMethod(method *Builtin, generic string, args ...value.Field) value.Value {
 	f := t.start()
 	for _, arg := range args {

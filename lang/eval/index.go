@@ -142,7 +142,7 @@ func (s *selector) fieldIn(x value.Value) (list *value.List, place int) {
 	// A list of attributes never changes, so the same list means the same names and class.
 	if len(attrs) != len(s.attrs) || &attrs[0] != &s.attrs[0] {
 		place := slices.Index(value.Names(list), s.field)
-		if place < 0 || s.t.operatorMethod("$", x) != nil || s.t.operatorMethod("$<-", x) != nil {
+		if place < 0 || s.t.hasFieldMethod(value.OldClass(list)) {
 			return nil, 0
 		}
 		s.attrs, s.place = attrs, place

@@ -37,7 +37,10 @@ func (t *Thread) begin(ctx context.Context) (outer context.Context) {
 	return outer
 }
 
-func (t *Thread) end(outer context.Context) { t.host, t.ctx = outer, nil }
+func (t *Thread) end(outer context.Context) {
+	t.host, t.ctx = outer, nil
+	t.spares = spares{}
+}
 
 // Context carries cancellation and the settings of package work.
 func (t *Thread) Context() context.Context {

@@ -2,6 +2,7 @@ package eval
 
 import (
 	"math"
+	"slices"
 
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -13,11 +14,22 @@ type binaryNode struct {
 	op          value.Op
 	t           *Thread
 	at          *site
-	calls       bool // the right operand is more than a constant
+	calls       bool // the right operand may call a function
+}
+
+// isSimple reports whether e, within a few levels, has only constants, names, operators and indexing.
+func isSimple(e ast.Expr, levels int) bool {
+	call, ok := e.(*ast.Call)
+	if !ok {
+		return true
+	}
+	_, isOperator := value.OpNamed(call.Callee())
+	return levels > 0 && (isOperator || isIndexing(call) || call.Callee() == "(") &&
+		!slices.ContainsFunc(call.Args, func(arg ast.Arg) bool { return !isSimple(arg.Value, levels-1) })
 }
 
 func (c *compiler) binary(e *ast.Call, op value.Op) code {
-	n := &binaryNode{c.operand(e.Args[0].Value), c.operand(e.Args[1].Value), op, c.t, c.site(e), literal(e.Args[1].Value).t == unset}
+	n := &binaryNode{c.operand(e.Args[0].Value), c.operand(e.Args[1].Value), op, c.t, c.site(e), !isSimple(e.Args[1].Value, 3)}
 	return func(f *frame) val {
 		a := n.left.cell(f).val
 		if a.t <= boxed {
@@ -25,7 +37,7 @@ func (c *compiler) binary(e *ast.Call, op value.Op) code {
 		}
 		b := n.right.cell(f).val
 		if b.t <= boxed {
-			if a.t == boxed && n.calls {
+			if a.t == boxed && (n.calls || a.v.Len() > 16) {
 				b = n.t.holding(a.v, n.right.code, f)
 			} else {
 				b = n.right.code(f)
@@ -45,6 +57,10 @@ func (c *compiler) binary(e *ast.Call, op value.Op) code {
 				return val{f: a.f * b.f, t: double}
 			case value.Div:
 				return val{f: a.f / b.f, t: double}
+			case value.Pow:
+				if b.f == 2 {
+					return val{f: a.f * a.f, t: double}
+				}
 			case value.Less:
 				if a.f < b.f || a.f >= b.f {
 					return truth(a.f < b.f)
@@ -84,30 +100,62 @@ func (n *binaryNode) scalars(a, b val) val {
 func (n *binaryNode) vectors(a, b val) val {
 	t := n.t
 	t.site = n.at
+	first, firstIsDouble := a.v.(*value.Double)
+	second, secondIsDouble := b.v.(*value.Double)
+	// Beside doubles, any bare number acts as a double.
+	if firstIsDouble && !secondIsDouble && b.t > boxed {
+		second, secondIsDouble = t.operands[1].holdDouble(b.f), true
+	} else if secondIsDouble && !firstIsDouble && a.t > boxed {
+		first, firstIsDouble = t.operands[0].holdDouble(a.f), true
+	}
+	if firstIsDouble && secondIsDouble && !t.plain {
+		if length, attrs, ok := value.Conforming(first, second); ok && n.op.IsArithmetic() {
+			out := t.resultFor(a, b, length)
+			value.Arithmetic(t, n.op, first, second, out, attrs)
+			if length == 1 && len(attrs) == 0 {
+				return val{f: out.Data[0], t: double}
+			}
+			return val{v: out, t: boxed, flag: fresh}
+		}
+	}
 	if a.t == boxed && value.IsObject(a.v) || b.t == boxed && value.IsObject(b.v) {
 		return unbox(t.Operate(n.op, a.box(), b.box()))
 	}
-	first, firstIsDouble := a.v.(*value.Double)
-	second, secondIsDouble := b.v.(*value.Double)
-	// Beside doubles, a whole number acts as a double.
-	if firstIsDouble && b.t > boxed && b.t != double {
-		b = val{f: b.f, t: double}
-	} else if secondIsDouble && a.t > boxed && a.t != double {
-		a = val{f: a.f, t: double}
+	if x, y := soleText(a), soleText(b); x != value.NAString && y != value.NAString && (n.op == value.Equal || n.op == value.NotEqual) {
+		return truth((x == y) == (n.op == value.Equal))
 	}
-	x, y := t.operands[0].hold(a), t.operands[1].hold(b)
-	var spare *value.Double
-	switch nx, ny := x.Len(), y.Len(); {
-	case t.plain:
-	case firstIsDouble && a.flag&fresh != 0 && nx >= ny:
-		spare = first
-	case secondIsDouble && b.flag&fresh != 0 && ny >= nx:
-		spare = second
+	var x, y value.Value = first, second
+	if !firstIsDouble {
+		x = t.operands[0].hold(a)
 	}
-	if spare != nil {
-		t.charge(len(spare.Data)) // work in place must reach the checks too
+	if !secondIsDouble {
+		y = t.operands[1].hold(b)
 	}
-	return temporary(value.BinaryInto(t, n.op, x, y, spare))
+	result := value.Binary(t, n.op, x, y)
+	t.usedUp(a)
+	t.usedUp(b)
+	return temporary(result)
+}
+
+// resultFor gives n doubles for the result of an operator: a temporary operand, if one is that long.
+func (t *Thread) resultFor(a, b val, n int) *value.Double {
+	for range 2 {
+		if out, ok := a.v.(*value.Double); ok && a.flag&fresh != 0 && len(out.Data) == n {
+			t.usedUp(b) // nothing takes a spare before the operator is done
+			t.charge(n) // work in place must reach the checks too
+			return out
+		}
+		a, b = b, a
+	}
+	return t.Unfilled(n)
+}
+
+// soleText is the text that r is, if it is a single one with no attributes, and else NA.
+func soleText(r val) string {
+	if text, ok := r.v.(*value.Character); ok && len(text.Data) == 1 && len(text.Attrs()) == 0 {
+		return text.Data[0]
+	}
+	return value.NAString
 }
 
 // temporary wraps a vector that was just made.

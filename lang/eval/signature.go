@@ -20,6 +20,16 @@ type signature struct {
 
 func newSignature(names []string) signature { return signature{names, slices.Index(names, "...")} }
 
+// index finds a parameter, or gives -1. Most differ in length or in their first letter, which spares a call to compare them.
+func (s *signature) index(name string) int {
+	for p, param := range s.names {
+		if len(param) == len(name) && param[0] == name[0] && (len(name) == 1 || param == name) {
+			return p
+		}
+	}
+	return -1
+}
+
 // match pairs f.args with the parameters, in f.matched and f.dots: by exact
 // name, then by unique prefix before the dots, then by position.
 func (s *signature) match(f *frame) {

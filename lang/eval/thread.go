@@ -24,7 +24,6 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"reflect"
 
 	"github.com/tsl-lang/tsl/internal/sandbox"
 	"github.com/tsl-lang/tsl/internal/work"
@@ -61,7 +60,8 @@ type Thread struct {
 	budget
 	memory   memory
 	config   Config
-	plain    bool         // tests turn every fast path off, to compare the results
+	plain    bool // tests turn every fast path off, to compare the results
+	spares   spares
 	operands [2]scalarBox // for the scalar operands of an operator on vectors
 
 	site     *site  // the operation under way, for errors
@@ -85,7 +85,7 @@ type Thread struct {
 	printing *[]value.Field // made by PrintOptions
 	scipen   int
 	sinks    []io.Writer
-	states   []hostState
+	states   []any
 }
 
 // New makes a thread with no variables.
@@ -287,22 +287,16 @@ func (t *Thread) PrintOptions() *[]value.Field {
 // Scipen implements value.Host.
 func (t *Thread) Scipen() int { return t.scipen }
 
-type hostState struct {
-	key   reflect.Type
-	state any
-}
-
 // State returns the thread's one T, which starts as the zero value. It is how
 // an area of builtins keeps its random stream or its open devices.
 func State[T any](t *Thread) *T {
-	key := reflect.TypeFor[T]()
 	for _, s := range t.states {
-		if s.key == key {
-			return s.state.(*T)
+		if state, ok := s.(*T); ok {
+			return state
 		}
 	}
 	state := new(T)
-	t.states = append(t.states, hostState{key, state})
+	t.states = append(t.states, state)
 	return state
 }
 
@@ -316,7 +310,7 @@ type Refresher interface{ Refresh(t *Thread) }
 func States[I any](t *Thread) []I {
 	var out []I
 	for _, s := range t.states {
-		if state, ok := s.state.(I); ok {
+		if state, ok := s.(I); ok {
 			out = append(out, state)
 		}
 	}

@@ -2,30 +2,53 @@ package value
 
 import "math"
 
-func arithmetic(h Host, op Op, a, b Value, n int, spare *Double) Vector {
-	first, firstIsDouble := a.(*Double)
-	second, secondIsDouble := b.(*Double)
-	if !firstIsDouble || !secondIsDouble {
-		needNumbers(op.String(), a, b)
-		if !firstIsDouble && !secondIsDouble && op != Div && op != Pow {
-			return integerArithmetic(h, op, AsInts(h, a), AsInts(h, b), n)
-		}
+func arithmetic(h Host, op Op, a, b Value, n int) Vector {
+	needNumbers(op.String(), a, b)
+	if a.Kind() != KindDouble && b.Kind() != KindDouble && op != Div && op != Pow {
+		return integerArithmetic(h, op, AsInts(h, a), AsInts(h, b), n)
 	}
-	var x, y []float64
-	if firstIsDouble && secondIsDouble {
-		x, y = first.Data, second.Data
-	} else {
-		x, y = AsFloats(h, a), AsFloats(h, b)
+	if n == 0 {
+		return &Double{}
 	}
-	out := spare
-	if out == nil || len(out.Data) != n {
-		h.Reserve(n, 8)
-		out = alloc[float64](n)
+	x, y := AsFloats(h, a), AsFloats(h, b)
+	var out *Double
+	switch { // the result goes over an operand that has just been converted
+	case a.Kind() != KindDouble && len(x) == n:
+		out = New(x)
+	case b.Kind() != KindDouble && len(y) == n:
+		out = New(y)
+	default:
+		out = Make[float64](h, n)
 	}
-	if n > 0 {
-		op.fill(h, out.Data, recycle(x, n), recycle(y, n))
-	}
+	op.fill(h, out.Data, recycle(x, n), recycle(y, n))
 	return out
+}
+
+// Conforming reports whether two vectors of doubles have no class and need no
+// recycling, warning or merging to be combined. It gives the length and the
+// attributes of the result, and then Arithmetic does what Binary would.
+func Conforming(a, b *Double) (n int, attrs []Attr, ok bool) {
+	switch na, nb := len(a.Data), len(b.Data); {
+	case len(b.attrs) == 0 && (nb == na || nb == 1):
+		n, attrs = na, a.attrs
+	case len(a.attrs) == 0 && (na == nb || na == 1):
+		n, attrs = nb, b.attrs
+	case na == nb && len(a.attrs) == 1 && len(b.attrs) == 1 &&
+		(&a.attrs[0] == &b.attrs[0] || a.attrs[0].Name == "names" && b.attrs[0].Name == "names"):
+		n, attrs = na, a.attrs
+	default:
+		return 0, nil, false
+	}
+	return n, attrs, n > 0 && findAttr(attrs, "class") == nil && (len(attrs) < 2 || findAttr(attrs, "names") == nil)
+}
+
+// Arithmetic writes a op b, for operands that are Conforming, over out, which may be one of them.
+func Arithmetic(h Host, op Op, a, b, out *Double, attrs []Attr) {
+	if out.attrs = attrs; len(out.Data) == 1 {
+		out.Data[0] = op.Float(a.Data[0], b.Data[0])
+		return
+	}
+	op.fill(h, out.Data, a.Data, b.Data)
 }
 
 // fill is floats, on all cores if that pays.
@@ -43,7 +66,10 @@ func (op Op) floats(out, x, y []float64) {
 	case op == Pow && len(y) == 1 && y[0] == 2:
 		vectorVector(Mul, out, x, x)
 	case op > Div:
-		zip(out, x, y, op.Float)
+		stepX, stepY := min(len(x)-1, 1), min(len(y)-1, 1)
+		for i := range out {
+			out[i] = op.Float(x[i*stepX], y[i*stepY])
+		}
 	case len(x) == len(y):
 		vectorVector(op, out, x, y)
 	case len(y) == 1:
@@ -118,6 +144,9 @@ func wholePower(x float64, n int) float64 {
 // modulo takes the sign of y.
 func modulo(x, y float64) float64 {
 	if i, j := int64(x), int64(y); float64(i) == x && float64(j) == y && i >= 0 && j > 0 {
+		if i|j <= math.MaxUint32 { // a short division takes a third of the time
+			return float64(uint32(i) % uint32(j))
+		}
 		return float64(i % j)
 	}
 	if math.IsNaN(x) || math.IsNaN(y) {
@@ -208,21 +237,46 @@ func scalarVector(op Op, out []float64, x float64, y []float64) {
 
 func integerArithmetic(h Host, op Op, a, b []int32, n int) Vector {
 	out, overflow := Make[int32](h, n), false
-	zip(out.Data, a, b, func(x, y int32) int32 {
+	if n == 0 {
+		return out
+	}
+	a, b = recycle(a, n), recycle(b, n)
+	stepA, stepB := min(len(a)-1, 1), min(len(b)-1, 1)
+	for i := range out.Data {
+		x, y := a[i*stepA], b[i*stepB]
 		if x == NAInt || y == NAInt || y == 0 && op >= Mod {
-			return NAInt
+			out.Data[i] = NAInt
+			continue
 		}
-		z := op.Float(float64(x), float64(y))
-		if z > math.MaxInt32 || z < -math.MaxInt32 {
-			overflow = true
-			return NAInt
+		z := op.whole(x, y)
+		if out.Data[i] = int32(z); z > math.MaxInt32 || z < -math.MaxInt32 {
+			out.Data[i], overflow = NAInt, true
 		}
-		return int32(z)
-	})
+	}
 	if overflow {
 		h.Warnf("NAs produced by integer overflow; use as.numeric() first")
 	}
 	return out
+}
+
+// whole applies an operator that keeps integers whole. For %% and %/%, y is not 0.
+func (op Op) whole(x, y int32) int64 {
+	switch op {
+	case Add:
+		return int64(x) + int64(y)
+	case Sub:
+		return int64(x) - int64(y)
+	case Mul:
+		return int64(x) * int64(y)
+	}
+	quotient, remainder := x/y, x%y
+	if remainder != 0 && remainder^y < 0 {
+		quotient, remainder = quotient-1, remainder+y
+	}
+	if op == Mod {
+		return int64(remainder)
+	}
+	return int64(quotient)
 }
 
 // Negate is -x.

@@ -11,9 +11,22 @@ type Attr struct {
 	Value Value
 }
 
+// attrsOf is v.Attrs(), with no indirect call for the commonest kinds.
+func attrsOf(v Value) []Attr {
+	switch v := v.(type) {
+	case *Double:
+		return v.attrs
+	case *List:
+		return v.attrs
+	}
+	return v.Attrs()
+}
+
 // GetAttr returns an attribute of v, or nil if it has none of that name.
-func GetAttr(v Value, name string) Value {
-	attrs := v.Attrs()
+func GetAttr(v Value, name string) Value { return findAttr(attrsOf(v), name) }
+
+// findAttr is small enough to be inlined, and a constant name is then compared with no call.
+func findAttr(attrs []Attr, name string) Value {
 	for i := range attrs {
 		if attrs[i].Name == name {
 			return attrs[i].Value
@@ -137,13 +150,11 @@ func textOf(v Value) []string {
 
 // Names returns the names of v, or nil. Those of an array of one dimension are its dimnames.
 func Names(v Value) []string {
-	if len(v.Attrs()) == 0 {
-		return nil
-	}
-	if names := GetAttr(v, "names"); names != nil {
+	attrs := attrsOf(v)
+	if names := findAttr(attrs, "names"); names != nil {
 		return textOf(names)
 	}
-	if dim := GetAttr(v, "dim"); dim != nil && dim.Len() == 1 {
+	if dim := findAttr(attrs, "dim"); dim != nil && dim.Len() == 1 {
 		return DimNames(v, 0)
 	}
 	return nil
@@ -195,17 +206,14 @@ func Dim(v Value) []int {
 
 // Extents is Dim without the copy. Do not write to the slice.
 func Extents(v Value) []int32 {
-	if dim, ok := GetAttr(v, "dim").(*Integer); ok {
+	if dim, ok := findAttr(attrsOf(v), "dim").(*Integer); ok {
 		return dim.Data
 	}
 	return nil
 }
 
 // IsMatrix reports whether v is an array of two dimensions.
-func IsMatrix(v Value) bool {
-	dim := GetAttr(v, "dim")
-	return dim != nil && dim.Len() == 2
-}
+func IsMatrix(v Value) bool { return len(Extents(v)) == 2 }
 
 // Shape gives the rows and columns of a matrix or a frame. A vector is one column.
 func Shape(v Value) (rows, cols int) {
@@ -220,7 +228,7 @@ func Shape(v Value) (rows, cols int) {
 
 // DimNames returns the labels along dimension k of an array, or nil.
 func DimNames(v Value, k int) []string {
-	if list, ok := GetAttr(v, "dimnames").(*List); ok && k < len(list.Data) {
+	if list, ok := findAttr(attrsOf(v), "dimnames").(*List); ok && k < len(list.Data) {
 		return textOf(list.Data[k])
 	}
 	return nil

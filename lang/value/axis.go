@@ -95,7 +95,6 @@ func axisOf(h Host, index Index, n int, names func() []string) axis {
 	case *Character:
 		labels := names()
 		if len(v.Data) == 1 && v.Data[0] != "" && v.Data[0] != NAString {
-			h.Reserve(0, len(labels))
 			if p := slices.Index(labels, v.Data[0]); p >= 0 {
 				return run(p, 1)
 			}
@@ -116,20 +115,18 @@ func numberAxis[T int32 | float64](index []T, n int) (a axis, ok bool) {
 	case len(index) == 1 && float64(index[0]) == float64(-n) && n > 0:
 		return run(0, n-1), true
 	}
-	first, furthest, isRun := index[0], index[0], true
+	first, furthest, strays := int(index[0]), 0, 0
 	for k, x := range index {
 		if !(x >= 1 && x < MaxLength) {
 			return axis{}, false
 		}
-		if x > furthest {
-			furthest = x
-		}
-		isRun = isRun && int(x) == int(first)+k
+		furthest = max(furthest, int(x))
+		strays |= int(x) - first - k
 	}
-	if isRun {
-		return run(int(first)-1, len(index)), true
+	if strays == 0 {
+		return run(first-1, len(index)), true
 	}
-	return axis{n: -1, end: int(furthest)}, true
+	return axis{n: -1, end: furthest}, true
 }
 
 // maskAxis lists where a mask with no NA is true.
@@ -179,7 +176,9 @@ func across(h Host, axes []axis, dim []int32) cells {
 		}
 		stride *= int(dim[k])
 	}
-	h.Reserve(c.rows.n*c.cols.n, 0)
+	if n := c.rows.n * c.cols.n; n > MaxLength {
+		h.Reserve(n, 0)
+	}
 	return c
 }
 

@@ -16,7 +16,7 @@ func Unfilled(h Host, n int) []float64 {
 // InPieces calls fn on ranges that cover n elements, side by side if the host
 // has several workers. fn must not use the host.
 func InPieces(h Host, n int, fn func(lo, hi int)) {
-	if runner, ok := h.(interface{ Context() context.Context }); ok {
+	if runner, ok := h.(interface{ Context() context.Context }); ok && n > work.Chunk {
 		Check(work.Split(runner.Context(), n, fn))
 	} else {
 		fn(0, n)

@@ -10,10 +10,10 @@ import (
 )
 
 // IsObject reports whether v has a class attribute.
-func IsObject(v Value) bool { return GetAttr(v, "class") != nil }
+func IsObject(v Value) bool { return findAttr(attrsOf(v), "class") != nil }
 
 // OldClass returns the class attribute, or nil.
-func OldClass(v Value) []string { return textOf(GetAttr(v, "class")) }
+func OldClass(v Value) []string { return textOf(findAttr(attrsOf(v), "class")) }
 
 // Inherits reports whether the class attribute of v holds class.
 func Inherits(v Value, class string) bool { return slices.Contains(OldClass(v), class) }
@@ -73,7 +73,7 @@ var elementClasses = []string{"factor", "Date", "difftime", "yearqtr", "yearmon"
 
 // HasElementClass reports whether v is a factor, a date or the like.
 func HasElementClass(v Value) bool {
-	return len(v.Attrs()) > 0 && slices.ContainsFunc(OldClass(v), func(c string) bool { return slices.Contains(elementClasses, c) })
+	return slices.ContainsFunc(OldClass(v), func(c string) bool { return slices.Contains(elementClasses, c) })
 }
 
 // KeepElementClass makes dst, which the caller made from elements of src, a

@@ -45,12 +45,8 @@ func (op Op) IsArithmetic() bool { return op < Less }
 // IsComparison reports whether op is one of < > <= >= == !=.
 func (op Op) IsComparison() bool { return op >= Less && op <= NotEqual }
 
-// Binary applies op with recycling, and looks at no class.
-func Binary(h Host, op Op, a, b Value) Vector { return BinaryInto(h, op, a, b, nil) }
-
-// BinaryInto is Binary that may write the result over spare, an operand that
-// nothing else can see. The result never holds on to an operand.
-func BinaryInto(h Host, op Op, a, b Value, spare *Double) Vector {
+// Binary applies op with recycling, and looks at no class. The result holds on to neither operand.
+func Binary(h Host, op Op, a, b Value) Vector {
 	if op.IsComparison() {
 		a, b = codeAsText(a), codeAsText(b)
 	}
@@ -59,7 +55,7 @@ func BinaryInto(h Host, op Op, a, b Value, spare *Double) Vector {
 	var out Vector
 	switch {
 	case op.IsArithmetic():
-		out = arithmetic(h, op, a, b, n, spare)
+		out = arithmetic(h, op, a, b, n)
 	case op.IsComparison():
 		out = compare(h, op, a, b, n)
 	default:

@@ -62,9 +62,11 @@ func subsetVector(h Host, x Vector, index Index) Vector {
 	if len(x.Attrs()) == 0 {
 		return out
 	}
-	SetNames(out, a.labels(Names(x)))
+	if names := Names(x); names != nil {
+		out.setAttrs(soleAttr("names", a.labels(names)))
+	}
 	KeepElementClass(out, x)
-	if dim := GetAttr(x, "dim"); dim != nil && dim.Len() == 1 && out.Len() > 1 {
+	if len(Extents(x)) == 1 && out.Len() > 1 {
 		labels := Names(out)
 		out.SetAttr("names", nil)
 		out.SetAttr("dim", Int(out.Len()))
@@ -117,7 +119,7 @@ func TakeRows(h Host, x Value, positions []int) Value {
 func subsetArray(h Host, x Vector, indices []Index, drop bool) Vector {
 	axes, picked := resolveArray(h, x, indices, make([]axis, 0, 3))
 	h.Reserve(picked.count(), x.Kind().Size())
-	out, dimnames := x.gather(picked), GetAttr(x, "dimnames")
+	out, dimnames := x.gather(picked), findAttr(attrsOf(x), "dimnames")
 	long := 0 // the axes that drop keeps
 	for _, a := range axes {
 		long += int(ToBool(a.n != 1))
@@ -135,7 +137,9 @@ func subsetArray(h Host, x Vector, indices []Index, drop bool) Vector {
 			out = DropDims(out)
 		}
 	}
-	CheckExtents(h, out)
+	if picked.count() == 0 {
+		CheckExtents(h, out)
+	}
 	if IsObject(x) {
 		if KeepElementClass(out, x); GetAttr(out, "dim") != nil {
 			keepTable(out, x)

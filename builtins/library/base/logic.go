@@ -107,13 +107,13 @@ func ifElse(c *eval.Call) value.Value {
 }
 
 // blend is ifelse for doubles. It has no branch, since its flags are often random.
-func blend(h value.Host, flags []value.Bool, yes, no []float64) *value.Double {
-	out := value.Unfilled(h, len(flags))
-	value.InPieces(h, len(flags), func(lo, hi int) {
+func blend(c *eval.Call, flags []value.Bool, yes, no []float64) *value.Double {
+	out := c.Unfilled(len(flags))
+	value.InPieces(c, len(flags), func(lo, hi int) {
 		choices := [4]float64{3: value.NAReal}
 		for i, y, n := lo, lo%len(yes), lo%len(no); i < hi; i++ {
 			choices[0], choices[1] = no[n], yes[y]
-			out[i] = choices[flags[i]&3]
+			out.Data[i] = choices[flags[i]&3]
 			if y++; y == len(yes) {
 				y = 0
 			}
@@ -122,7 +122,7 @@ func blend(h value.Host, flags []value.Bool, yes, no []float64) *value.Double {
 			}
 		}
 	})
-	return value.New(out)
+	return out
 }
 
 func which(c *eval.Call) value.Value {

@@ -106,8 +106,8 @@ func part(name, what string, f func(complex128) float64) *eval.Builtin {
 // overColumns applies f to the argument x, or to each column if it is a frame.
 func overColumns(c *eval.Call, f func(value.Value) value.Value) value.Value {
 	x := c.Arg("x")
-	if frame := c.NumericFrame("x"); frame != nil {
-		return value.New(value.Map(frame.Data, f)).Like(x)
+	if value.IsFrame(x) {
+		return value.New(value.Map(c.NumericFrame("x").Data, f)).Like(x)
 	}
 	return f(x)
 }
@@ -122,6 +122,9 @@ func hintFor(h value.Host, x value.Value) string {
 
 // numbers returns the elements of x, which must be numeric.
 func numbers(h value.Host, x value.Value) []float64 {
+	if doubles, ok := x.(*value.Double); ok {
+		return doubles.Data
+	}
 	if x.Kind() == value.KindComplex {
 		panic(value.Errorf("complex arithmetic is not part of tsl; use Mod(), Re() or Im()"))
 	} else if !value.IsNumeric(x) {
@@ -144,10 +147,10 @@ func mapped(c *eval.Call, x value.Value, f func(float64) float64) value.Value {
 
 // resultFor gives n doubles to write a result to: x itself, if it is a temporary argument.
 func resultFor(c *eval.Call, x value.Value, n int) *value.Double {
-	if spare, ok := x.(*value.Double); ok && c.Temporary("x") && x == c.Arg("x") {
+	if spare, ok := x.(*value.Double); ok && x == c.Arg("x") && c.Temporary("x") {
 		return spare
 	}
-	return value.Make[float64](c, n)
+	return c.Unfilled(n)
 }
 
 // mapAll is mapPiece, on all cores if that pays.

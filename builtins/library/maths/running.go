@@ -11,13 +11,14 @@ import (
 func running() []*eval.Builtin {
 	fold := func(f func(a, b float64) float64) func(out, in []float64) {
 		return func(out, in []float64) {
+			var last float64
 			for i, x := range in {
-				if i > 0 && math.IsNaN(out[i-1]) {
-					x = out[i-1]
+				if i > 0 && math.IsNaN(last) {
+					x = last
 				} else if i > 0 && !math.IsNaN(x) {
-					x = f(out[i-1], x)
+					x = f(last, x)
 				}
-				out[i] = x
+				out[i], last = x, x
 			}
 		}
 	}
@@ -30,8 +31,8 @@ func running() []*eval.Builtin {
 			}
 		}),
 		cumulative("cumprod", "product", false, fold(func(a, b float64) float64 { return a * b })),
-		cumulative("cummin", "minimum", true, fold(math.Min)),
-		cumulative("cummax", "maximum", true, fold(math.Max)),
+		cumulative("cummin", "minimum", true, fold(func(a, b float64) float64 { return min(a, b) })),
+		cumulative("cummax", "maximum", true, fold(func(a, b float64) float64 { return max(a, b) })),
 		{Name: "pmin", Params: "..., na.rm = FALSE", Copies: true, Kernel: lesser,
 			Doc: "Gives the smallest of the arguments, element by element.", Example: "pmin(c(-1, 2), 0)",
 			Fn: func(c *eval.Call) value.Value { return parallel(c, false) }},
@@ -49,13 +50,14 @@ func cumulative(name, what string, whole bool, scan func(out, in []float64)) *ev
 					return value.Nums()
 				}
 				in := numbers(c, x)
-				out, rows := value.New(in), len(in)
-				if x != c.Arg("x") || !c.Temporary("x") {
-					out = value.New(value.Unfilled(c, len(in)))
-				}
-				// A zoo or an xts runs down each column, and keeps its time.
-				if out.Named(value.Names(x)...); value.Inherits(x, "zoo") {
-					rows, _ = value.Shape(out.Like(x))
+				names, attrs := value.Names(x), x.Attrs()
+				rows, _ := value.Shape(x)
+				isZoo := value.Inherits(x, "zoo")
+				out := resultFor(c, x, len(in)).Like(value.Null)
+				if isZoo { // it runs down each column, and keeps its time
+					out = value.WithAttrs(out, attrs).(*value.Double)
+				} else if rows = len(in); names != nil {
+					out.Named(names...)
 				}
 				for start := 0; start < len(in); start += rows {
 					scan(out.Data[start:start+rows], in[start:start+rows])
@@ -101,7 +103,7 @@ func parallel(c *eval.Call, larger bool) value.Value {
 			return value.Empty(kind)
 		}
 	}
-	out, sign := value.New(value.Unfilled(c, n)), -1.0
+	out, sign := c.Unfilled(n), -1.0
 	if larger {
 		sign = 1
 	}

@@ -14,7 +14,8 @@ func totals() []*eval.Builtin {
 		{Name: "sum", Params: params, Copies: true, Generic: true, Fn: sum, Doc: "Adds all values.", Example: "sum(c(1, NA, 3), na.rm = TRUE)"},
 		{Name: "prod", Params: params, Copies: true, Generic: true, Doc: "Multiplies all values.", Example: "prod(1:5)",
 			Fn: func(c *eval.Call) value.Value {
-				xs, _ := pooledNumbers(c)
+				all, _ := pooled(c)
+				xs := summands(c, all)
 				// Keeping the exponent apart stands in for R's wider range.
 				fraction, exponent := 1.0, 0
 				for _, x := range xs {
@@ -86,15 +87,16 @@ func withoutNaN(h value.Host, xs []float64) []float64 {
 	return slices.DeleteFunc(slices.Clone(xs), math.IsNaN)
 }
 
-func pooledNumbers(c *eval.Call) (xs []float64, all value.Value) {
-	all, _ = pooled(c)
+// summands gives the numbers to add or to multiply.
+func summands(c *eval.Call, all value.Value) []float64 {
 	if value.Inherits(all, "Date") {
 		panic(value.Errorf("this has no meaning for dates"))
 	}
-	if xs = numbers(c, all); c.Bool("na.rm") {
-		xs = withoutNaN(c, xs)
+	xs := numbers(c, all)
+	if c.Bool("na.rm") {
+		return withoutNaN(c, xs)
 	}
-	return xs, all
+	return xs
 }
 
 // number gives x as the result, with the class of dates or durations if model has it.
@@ -122,7 +124,15 @@ func missingFirst(result float64, xs []float64) float64 {
 }
 
 func sum(c *eval.Call) value.Value {
-	xs, all := pooledNumbers(c)
+	all, _ := pooled(c)
+	if flags, ok := all.(*value.Logical); ok && !slices.Contains(flags.Data, value.NABool) && !c.Has("na.rm") {
+		count := 0
+		for _, flag := range flags.Data {
+			count += int(flag)
+		}
+		return c.Count(count)
+	}
+	xs := summands(c, all)
 	total := missingFirst(totalOf(c, xs).Value(), xs)
 	switch {
 	case all.Kind() == value.KindDouble:

@@ -112,7 +112,8 @@ func conform(x, y *operand) {
 
 func multiply(c *eval.Call, x, y *operand) value.Value {
 	conform(x, y)
-	out := value.Make[float64](c, x.Rows*y.Cols)
+	out := c.Unfilled(x.Rows * y.Cols)
+	clear(out.Data)
 	value.Check(linalg.MultiplyInto(c.Context(), linalg.Matrix{Rows: x.Rows, Cols: y.Cols, Data: out.Data}, x.Matrix, y.Matrix))
 	value.SetMatrix(out, x.Rows, y.Cols, x.rowNames, y.colNames)
 	return c.Fresh(out)

@@ -41,7 +41,7 @@ func draws(c *eval.Call, as, bs []float64, draw func(s *rng.Stream, a, b float64
 	if len(as) == 0 || len(bs) == 0 {
 		as, bs, draw = []float64{0}, []float64{0}, func(*rng.Stream, float64, float64) float64 { return value.NAReal }
 	}
-	out, stream, invalid := value.Make[float64](c, n), Stream(c.Thread), false
+	out, stream, invalid := c.Unfilled(n), Stream(c.Thread), false
 	for i, j, k := 0, 0, 0; i < n; i++ {
 		out.Data[i] = draw(stream, as[j], bs[k])
 		invalid = invalid || math.IsNaN(out.Data[i])

@@ -41,7 +41,11 @@ func leaveR(c *eval.Call, what string) {
 
 // numbers reads a parameter of a distribution. NULL, which a mistyped field gives, is refused.
 func numbers(c *eval.Call, name string) []float64 {
-	if c.Arg(name) == value.Null {
+	v := c.Arg(name)
+	if doubles, ok := v.(*value.Double); ok {
+		return doubles.Data
+	}
+	if v == value.Null {
 		panic(c.Refuse(name, "numeric"))
 	}
 	return c.Floats(name)
