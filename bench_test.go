@@ -2,6 +2,8 @@ package tsl_test
 
 import (
 	"fmt"
+	"os"
+	"strings"
 	"testing"
 
 	"github.com/tsl-lang/tsl"
@@ -55,6 +57,39 @@ func BenchmarkGrowing(b *testing.B) {
 	} {
 		for _, n := range []int{1e4, 1e5} {
 			b.Run(fmt.Sprint(name, "/", n), func(b *testing.B) { benchmarkScript(b, fmt.Sprint("n <- ", n), loop) })
+		}
+	}
+}
+
+// BenchmarkExec runs a compiled formula, as a service does for each row.
+func BenchmarkExec(b *testing.B) {
+	in := tsl.New(tsl.Options{})
+	mustEval(b, in, `price <- 9.5; qty <- 3; disc <- 0.1`)
+	program, err := tsl.Compile("", `price * qty * (1 - disc) + 2`)
+	if err != nil {
+		b.Fatal(err)
+	}
+	b.ReportAllocs()
+	for b.Loop() {
+		if _, err := in.Exec(b.Context(), program); err != nil {
+			b.Fatal(err)
+		}
+	}
+}
+
+// BenchmarkLibrary times a hundred runs of each call in testdata/sweep.txt, on short and on longer vectors.
+func BenchmarkLibrary(b *testing.B) {
+	const setup = `set.seed(1); x <- rnorm(n); u <- runif(n); k <- sample(3L, n, TRUE); b <- x > 0; s <- paste0("a", 1:n)
+		named <- setNames(x, s); l <- as.list(named); m <- matrix(rnorm(3 * n), n); q <- crossprod(m) + diag(3); d <- data.frame(x, u)`
+	calls, err := os.ReadFile("testdata/sweep.txt")
+	if err != nil {
+		b.Fatal(err)
+	}
+	for call := range strings.SplitSeq(strings.TrimSpace(string(calls)), "\n") {
+		for _, n := range []int{3, 300} {
+			b.Run(fmt.Sprint(call, "/", n), func(b *testing.B) {
+				benchmarkScript(b, fmt.Sprintf("n <- %d; %s; run <- function() for (i in 1:100) %s", n, setup, call), "run()")
+			})
 		}
 	}
 }

@@ -79,11 +79,13 @@ func normalTailPoint(logP float64) float64 {
 
 // horner rounds each product, so that random streams agree on all processors.
 func horner(c *[8]float64, x float64) float64 {
-	sum := c[7]
-	for i := 6; i >= 0; i-- {
-		sum = float64(sum*x) + c[i]
-	}
-	return sum
+	sum := float64(c[7]*x) + c[6]
+	sum = float64(sum*x) + c[5]
+	sum = float64(sum*x) + c[4]
+	sum = float64(sum*x) + c[3]
+	sum = float64(sum*x) + c[2]
+	sum = float64(sum*x) + c[1]
+	return float64(sum*x) + c[0]
 }
 
 // Numerators and denominators of AS 241, lowest power first.

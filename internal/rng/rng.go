@@ -46,10 +46,18 @@ func (s *Stream) refill() {
 	if !s.seeded {
 		s.Seed(rand.Uint32())
 	}
-	for i := range size {
-		y := s.state[i]&0x80000000 | s.state[(i+1)%size]&0x7fffffff
-		s.state[i] = s.state[(i+shift)%size] ^ y>>1 ^ (y&1)*0x9908b0df
+	twist := func(i, next, ahead int) {
+		y := s.state[i]&0x80000000 | s.state[next]&0x7fffffff
+		s.state[i] = s.state[ahead] ^ y>>1 ^ (y&1)*0x9908b0df
 	}
+	// The state is a ring. Three stretches spare a division for each word.
+	for i := range size - shift {
+		twist(i, i+1, i+shift)
+	}
+	for i := size - shift; i < size-1; i++ {
+		twist(i, i+1, i+shift-size)
+	}
+	twist(size-1, 0, shift-1)
 	s.left = size
 }
 

@@ -295,7 +295,13 @@ func (s *selector) itemOf(x value.Value, indices []index) (list *value.List, pla
 		return s.fieldIn(x)
 	}
 	if list, ok := x.(*value.List); ok && s.op == "[[" && !value.IsObject(x) && !s.t.plain {
-		if p := position(x, indices); p >= 0 {
+		p := position(x, indices)
+		if p < 0 && len(indices) == 1 {
+			if name := soleText(indices[0].val); name != "" && name != value.NAString {
+				p = slices.Index(value.Names(list), name)
+			}
+		}
+		if p >= 0 {
 			return list, p
 		}
 	}

@@ -53,11 +53,9 @@ func (c *compiler) call(e *ast.Call) code {
 		n.args[0] = c.argument(ast.Arg{Value: &ast.String{Value: "..."}})
 	}
 	n.hasDots = slices.ContainsFunc(n.args, func(a *argument) bool { return a.isDots })
-	if builtin != nil && (builtin.Peeks || builtin.Copies) && !c.t.plain {
-		for _, arg := range n.args {
-			if arg.code != nil && isPath(arg.expr) {
-				arg.peek = c.peek(arg.expr)
-			}
+	for _, arg := range n.args {
+		if arg.code != nil && isPath(arg.expr) && !c.t.plain && (builtin == nil || builtin.Peeks || builtin.Copies) {
+			arg.peek = c.peek(arg.expr)
 		}
 	}
 	return n.eval

@@ -126,7 +126,7 @@ type argument struct {
 	name      string
 	expr      ast.Expr // nil if empty
 	code      code
-	peek      peek      // set for a variable or a part of one, if the builtin that is named keeps no argument
+	peek      peek      // set for a variable or a part of one, if the function may borrow it
 	constant  val       // set for a literal
 	variable  *variable // set for a plain name
 	height    int

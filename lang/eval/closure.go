@@ -124,8 +124,13 @@ func (t *Thread) enter(c *closure, f *frame) val {
 	c.match(f)
 	f.shape(c.layout, c.scope)
 	for i, at := range f.matched {
-		if at >= 0 {
-			f.slots[i].follow(&f.args[at].binding)
+		if at < 0 {
+			continue
+		}
+		// Only a method needs the argument apart from its parameter.
+		arg := &f.args[at].binding
+		if f.slots[i].follow(arg); arg.t == pending && !c.layout.dispatches {
+			f.slots[i].link = arg.link
 		}
 	}
 	return t.run(c.function, f)

@@ -14,7 +14,7 @@ var programs = flag.Int("programs", 200, "generated programs in TestFastPathsCha
 var grammar = map[string][]string{
 	"scalar": {"1", "2L", "0", "-1", "2.5", "3", "TRUE", "NA", "NaN", "Inf", "2147483647L", "a", "b", "i", "i", "i + 1", `p["u"]`, "l$n",
 		"x[<index>]", "x[i]", "m[i, 2]", "(<scalar> <op> <scalar>)", "<scalar> * x[i] + <scalar>", "<unary>(<scalar>)",
-		"<fold>(<scalar>, <scalar>)", "<summary>(<value>)", "f(x, i)", "ifelse(<scalar> > 1, <scalar>, <scalar>)"},
+		"<fold>(<scalar>, <scalar>)", "<summary>(<value>)", "f(x, i)", "f(<vector>, <index>)", "h(<vector>, i)", "ifelse(<scalar> > 1, <scalar>, <scalar>)"},
 	"value": {"<scalar>", "<scalar>", "x", "y", "m", "k", "p", "s", "l$v", "d$u", "z", `"t"`, "NULL", "(<value> <op> <value>)", "-<value>",
 		"<vector>[<index>]", "m[<index>, <index>]", "m[<index>, ]", "z[<index>, <index>, <index>]", "m[, <index>, drop = FALSE]",
 		"<unary>(<value>)", "c(<value>, <value>)", "<fold>(<value>, <value>)", "<whole>(<value>)", "g(<value>)", "m %*% <value>",
@@ -35,7 +35,8 @@ var grammar = map[string][]string{
 
 const start = `a <- 1; b <- 2L; i <- 1L; x <- c(0.5, 2, -3); y <- x; k <- c(2L, 3L, 1L); p <- c(u = 1, v = 2); s <- ts(c(4, 5, 6))
 	m <- matrix(1:9 / 2, 3, dimnames = list(NULL, c("u", "v", "w"))); z <- array(1:27, c(3, 3, 3)); kept <- list()
-	l <- list(n = 1, v = x); d <- data.frame(u = x, v = k); f <- function(v, at) v[at] + sum(v); g <- function(v) { v[1] <- 0; v }`
+	l <- list(n = 1, v = x); d <- data.frame(u = x, v = k); f <- function(v, at) v[at] + sum(v); g <- function(v) { v[1] <- 0; v }
+	h <- function(v, at, ...) { if (length(v) > at) y <<- v; f(v, at) }`
 
 const variables = `list(a, b, x, y, k, p, s, m, z, l, d, kept)`
 

@@ -255,10 +255,8 @@ func (s *selector) boxIndices(indices []index) []value.Value {
 func (s *selector) pick(x value.Value, indices []index, root *binding) (r val, within bool) {
 	t, single := s.t, s.op != "["
 	t.site = s.at
-	if s.field != "" {
-		if list, p := s.fieldIn(x); list != nil {
-			return unbox(list.Data[p]), true
-		}
+	if list, p := s.itemOf(x, indices); list != nil {
+		return unbox(list.Data[p]), true
 	}
 	vec, isVector := x.(value.Vector)
 	_, isList := x.(*value.List)
@@ -281,11 +279,16 @@ func (s *selector) pick(x value.Value, indices []index, root *binding) (r val, w
 	if single {
 		return unbox(value.Element(t, x, boxes)), true
 	}
+	part := value.Subset(t, x, boxes, value.DropDefault)
 	// Whole columns, and the items of a list, are shared with the result.
-	if len(boxes) == 0 || len(boxes) == 1 && boxes[0] == nil || x.Kind() == value.KindList && !picksAtoms(x, boxes) {
+	switch {
+	case !isList || picksAtoms(x, boxes):
+	case root.owner == lent || value.IsObject(x):
 		root.owner = 0
+	default:
+		root.owner.ReleaseItems(part)
 	}
-	return unbox(value.Subset(t, x, boxes, value.DropDefault)), false
+	return unbox(part), false
 }
 
 // picksAtoms reports whether indexing x copies rows of a frame that holds no lists.

@@ -16,21 +16,33 @@ const lent = value.Owner(math.MaxUint64)
 // to change it in place, so that x[t] <- f(x, t) stays O(1).
 type loan struct {
 	lender   *binding
-	borrower *binding // nil for a builtin
-	value    value.Value
+	whole    value.Value // the lender's value
 	owner    value.Owner
+	borrower *binding    // nil for a builtin
+	part     value.Value // the borrower's value
 }
 
 // borrow forces b, a parameter of the running call f, for a peek.
 func (t *Thread) borrow(b *binding, f *frame) {
-	if b.t == pending && b.link == nil && b.arg.variable != nil && !f.captured {
-		if lender := b.arg.variable.cell(b.from); lender.t == boxed && lender.owner != 0 {
-			f.loans = append(f.loans, loan{lender, b, lender.v, lender.owner})
-			b.val, b.owner, lender.owner = lender.val, lent, lent
-			return
-		}
+	arg := b.arg
+	if b.t != pending || b.link != nil || arg.peek == nil || f.captured {
+		t.force(b)
+		return
 	}
-	t.force(b)
+	if t.load += arg.height; t.load > maxLoad {
+		panic(tooDeep())
+	}
+	r, root := arg.peek(b.from)
+	t.load -= arg.height
+	b.v, b.f, b.t, b.owner = r.v, r.f, r.t, 0
+	switch {
+	case root == nil || root.owner == 0:
+	case r.t == boxed:
+		f.loans = append(f.loans, loan{root, root.v, root.owner, b, r.v})
+		b.owner, root.owner = lent, lent
+	default:
+		b.v = nil // a scalar needs no loan
+	}
 }
 
 // borrowArgument evaluates, for the call f of a builtin, a variable or a part of one.
@@ -43,7 +55,7 @@ func (f *frame) borrowArgument(arg *argument, from *frame, anything bool) val {
 	switch r.flag = 0; {
 	case root.owner == 0:
 	case anything || r.t > boxed || value.IsAtomic(r.v) && !value.IsObject(r.v):
-		f.loans = append(f.loans, loan{lender: root, value: root.v, owner: root.owner})
+		f.loans = append(f.loans, loan{lender: root, whole: root.v, owner: root.owner})
 		root.owner = lent
 	case r.v == root.v:
 		root.owner = 0
@@ -58,7 +70,7 @@ func (f *frame) repay(kept bool) {
 	for _, l := range slices.Backward(f.loans) {
 		switch {
 		case l.lender.owner != lent:
-		case kept || l.lender.v != l.value || l.borrower != nil && (l.borrower.owner != lent || l.borrower.v != l.value):
+		case kept || l.lender.v != l.whole || l.borrower != nil && (l.borrower.owner != lent || l.borrower.v != l.part):
 			l.lender.owner = 0
 		default:
 			l.lender.owner = l.owner

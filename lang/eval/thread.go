@@ -1,23 +1,3 @@
-// Package eval runs syntax trees. It compiles each to a tree of Go closures,
-// with names resolved to slots and scalars kept unboxed.
-//
-//	thread.go, limits.go         one interpreter's state; steps, depth, cancellation
-//	memory.go, census.go         the memory limit; what a thread can reach
-//	allow.go                     which of the library's functions a script may reach
-//	errors.go, conditions.go     errors with a place; warnings, messages and their handlers
-//	cell.go, scope.go            operands and variables; frames and name resolution
-//	compile.go, control.go       the compiler; if, loops and return
-//	operators.go, index.go       arithmetic; x[i], x[[i]] and x$a
-//	shortcut.go, flatten.go      scalar loops as flat lists of steps
-//	assign.go, loan.go           <- in all its forms; who may change a value in place
-//	call.go, match.go            calls; argument matching
-//	dispatch.go                  S3
-//	builtin.go, signature.go     how a builtin is declared
-//	args.go, typed.go            how a builtin reads its arguments
-//	workspace.go                 variables by name, and evaluation within data
-//	primitives.go                the builtins that need the evaluator's insides
-//
-// Failures travel as panics, and none leaves Thread.Do.
 package eval
 
 import (

@@ -75,17 +75,11 @@ func axisOf(h Host, index Index, n int, names func() []string) axis {
 	case nil:
 		return run(0, n)
 	case *Integer:
-		if a, ok := numberAxis(v.Data, n); ok {
-			if a.n < 0 {
-				a.n, a.list = len(v.Data), v.Data
-			}
+		if a, ok := numberAxis(h, v, n); ok {
 			return a
 		}
 	case *Double:
-		if a, ok := numberAxis(v.Data, n); ok {
-			if a.n < 0 {
-				a.n, a.list = len(v.Data), AsInts(h, v)
-			}
+		if a, ok := numberAxis(h, v, n); ok {
 			return a
 		}
 	case *Logical:
@@ -104,16 +98,14 @@ func axisOf(h Host, index Index, n int, names func() []string) axis {
 	return listed(Resolve(h, index.Value, n, nil))
 }
 
-// numberAxis serves positive numbers, and all but the first or the last. If they
-// are no run, the axis has a negative n, and the caller gives it their list.
-func numberAxis[T int32 | float64](index []T, n int) (a axis, ok bool) {
+// numberAxis serves numbers that are all positive, and one that is negative.
+func numberAxis[T int32 | float64](h Host, v *Vec[T], n int) (a axis, ok bool) {
+	index := v.Data
 	switch {
 	case len(index) == 0:
 		return axis{}, true
-	case len(index) == 1 && index[0] == -1 && n > 0:
-		return run(1, n-1), true
-	case len(index) == 1 && float64(index[0]) == float64(-n) && n > 0:
-		return run(0, n-1), true
+	case len(index) == 1 && index[0] <= -1 && float64(index[0]) >= float64(-n):
+		return allBut(h, int(-index[0])-1, n), true
 	}
 	first, furthest, strays := int(index[0]), 0, 0
 	for k, x := range index {
@@ -126,7 +118,23 @@ func numberAxis[T int32 | float64](index []T, n int) (a axis, ok bool) {
 	if strays == 0 {
 		return run(first-1, len(index)), true
 	}
-	return axis{n: -1, end: furthest}, true
+	return axis{n: len(index), list: AsInts(h, v), end: furthest}, true
+}
+
+// allBut is the n positions less p.
+func allBut(h Host, p, n int) axis {
+	switch p {
+	case 0:
+		return run(1, n-1)
+	case n - 1:
+		return run(0, n-1)
+	}
+	h.Reserve(n, 4)
+	list := make([]int32, n-1)
+	for k := range list {
+		list[k] = int32(k+1) + int32(ToBool(k >= p))
+	}
+	return axis{n: n - 1, list: list, end: n}
 }
 
 // maskAxis lists where a mask with no NA is true.

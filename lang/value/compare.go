@@ -137,8 +137,10 @@ func Range(h Host, from, to float64) Vector {
 	}
 	if from == math.Floor(from) && math.Abs(from) <= math.MaxInt32 && math.Abs(to) <= math.MaxInt32 {
 		out := Make[int32](h, n)
+		next := int32(from)
 		for i := range out.Data {
-			out.Data[i] = int32(int(from) + i*step)
+			out.Data[i] = next
+			next += int32(step)
 		}
 		return out
 	}

@@ -123,7 +123,7 @@ func Match(h Host, x, table Value) []int {
 		return v
 	}
 	table, x = plain(table), plain(x)
-	if positions := matchFew(h, x, table); positions != nil {
+	if positions := matchDirectly(h, x, table); positions != nil {
 		return positions
 	}
 	ids, firsts := Groups(h, AsVector(Concat(h, table, x)))
@@ -135,12 +135,9 @@ func Match(h Host, x, table Value) []int {
 	})
 }
 
-// matchFew is Match by a plain search, which beats a map if either side is short. Otherwise it gives nil.
-func matchFew(h Host, x, table Value) []int {
-	const few = 8
+// matchDirectly is Match for texts, and for numbers of which none that is wanted is missing. Otherwise it gives nil.
+func matchDirectly(h Host, x, table Value) []int {
 	switch {
-	case min(x.Len(), table.Len()) > few:
-		return nil
 	case x.Kind() == KindCharacter && table.Kind() == KindCharacter:
 		return search(h, textOf(x), textOf(table))
 	case x.Kind() == KindInteger && table.Kind() == KindInteger:
@@ -153,11 +150,26 @@ func matchFew(h Host, x, table Value) []int {
 	return nil
 }
 
+// search scans the table if either side is short, and else makes a map of it.
 func search[T comparable](h Host, wanted, table []T) []int {
+	const few, perCheck = 8, 1024
+	find := func(x T) int { return slices.Index(table, x) }
+	if min(len(wanted), len(table)) > few {
+		h.Reserve(len(table), 32)
+		first := make(map[T]int32, len(table)) // counted from 1
+		for i, x := range slices.Backward(table) {
+			if first[x] = int32(i + 1); i%perCheck == 0 {
+				Step(h, 0)
+			}
+		}
+		find = func(x T) int { return int(first[x]) - 1 }
+	}
 	h.Reserve(len(wanted), 8)
 	positions := make([]int, len(wanted))
 	for i, x := range wanted {
-		positions[i] = slices.Index(table, x)
+		if positions[i] = find(x); i%perCheck == perCheck-1 {
+			Step(h, 0)
+		}
 	}
 	return positions
 }

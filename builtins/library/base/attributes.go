@@ -43,7 +43,7 @@ func attributes() []*eval.Builtin {
 			{Name: "length", Params: "x", Peeks: true, Generic: true, Doc: "Counts the elements.", Example: "length(1:3)",
 				Fn: func(c *eval.Call) value.Value { return c.Count(c.Arg("x").Len()) }},
 			{Name: "length<-", Params: "x, value", Fn: setLength, Doc: "Cuts a vector, or pads it with NA.", Example: "x <- 1:3\nlength(x) <- 5"},
-			{Name: "attr", Params: "x, which, exact = FALSE", Fn: attr, Doc: "Gives one attribute.", Example: `attr(scale(1:3), "scaled:center")`},
+			{Name: "attr", Params: "x, which, exact = FALSE", Peeks: true, Fn: attr, Doc: "Gives one attribute.", Example: `attr(scale(1:3), "scaled:center")`},
 			{Name: "attr<-", Params: "x, which, value", Doc: "Sets one attribute; NULL removes it.", Example: "x <- 1\nattr(x, \"unit\") <- \"kg\"",
 				Fn: func(c *eval.Call) value.Value { return setRaw(c, c.Arg("x"), c.String("which"), c.Arg("value")) }},
 			{Name: "attributes", Params: "x", Fn: listAttributes, Doc: "Lists all attributes.", Example: "attributes(diag(2))"},
@@ -55,7 +55,7 @@ func attributes() []*eval.Builtin {
 				Fn: func(c *eval.Call) value.Value { return setAll(c, c.Arg(".Data"), c.DotFields()) }},
 			{Name: "unclass", Params: "x", Doc: "Returns x without its class.", Example: `unclass(as.Date("1970-01-02"))`,
 				Fn: func(c *eval.Call) value.Value { return value.Without(c.Arg("x"), "class") }},
-			{Name: "inherits", Params: "x, what, which = FALSE", Copies: true, Doc: "Tells whether x has one of the classes.", Example: `inherits(data.frame(), "data.frame")`,
+			{Name: "inherits", Params: "x, what, which = FALSE", Peeks: true, Doc: "Tells whether x has one of the classes.", Example: `inherits(data.frame(), "data.frame")`,
 				Fn: func(c *eval.Call) value.Value {
 					classes, what := value.Class(c.Arg("x")), c.Strings("what")
 					place := func(class string) int {
@@ -198,7 +198,7 @@ func setRaw(c *eval.Call, x value.Value, name string, v value.Value) value.Value
 	switch {
 	case name == "":
 		panic(value.Errorf("each attribute needs a name"))
-	case name == "names" && len(value.Dim(x)) == 1:
+	case name == "names" && len(value.Extents(x)) == 1:
 		return setRaw(c, x, "dimnames", value.Scalar(v).Named(value.Names(attribute(x, "dimnames"))...))
 	case name == "dim":
 		x = value.Without(x, "dimnames")
@@ -218,7 +218,9 @@ func setRaw(c *eval.Call, x value.Value, name string, v value.Value) value.Value
 		if len(names) > x.Len() {
 			panic(value.Errorf("%d names were given for %d elements", len(names), x.Len()))
 		}
-		v = value.New(names).Gather(value.Span(0, x.Len()))
+		if v = value.New(slices.Clip(names)); len(names) < x.Len() {
+			v = value.New(names).Gather(value.Span(0, x.Len()))
+		}
 	case "dim":
 		v = checkedDim(c, x, v)
 	case "dimnames":

@@ -128,9 +128,15 @@ func sortVector(c *eval.Call) value.Value {
 // Ranks gives the rank of each element of x by a method of rank; NA stays so.
 func Ranks(h value.Host, x value.Vector, ties string) []float64 {
 	sorted, ranks := value.Order(h, false, value.SortKey{X: x}), make([]float64, x.Len())
-	ids, _ := value.Groups(h, x)
+	var tied func(p, q int) bool
+	if numbers, ok := x.(*value.Double); ok {
+		tied = func(p, q int) bool { return p == q || numbers.Data[p] == numbers.Data[q] }
+	} else {
+		ids, _ := value.Groups(h, x)
+		tied = func(p, q int) bool { return ids[p] == ids[q] }
+	}
 	for lo, hi := 0, 0; lo < len(sorted); lo = hi {
-		for hi < len(sorted) && ids[sorted[hi]] == ids[sorted[lo]] {
+		for hi < len(sorted) && tied(sorted[hi], sorted[lo]) {
 			hi++
 		}
 		for i := lo; i < hi; i++ {

@@ -62,7 +62,7 @@ func types() []*eval.Builtin {
 			Fn: func(c *eval.Call) value.Value { return zeros(c, modeArg(c, "mode")) }},
 		{Name: "as.vector", Params: `x, mode = "any"`, Generic: true, Fn: asVector, Doc: "Gives the elements of x without attributes.", Example: "as.vector(diag(2))"},
 		{Name: "as.list", Params: "x", Generic: true, Fn: asList, Doc: "Makes a list of the elements of x.", Example: "as.list(c(a = 1, b = 2))"},
-		{Name: "is.vector", Params: `x, mode = "any"`, Doc: "Tells whether x is a vector or a list with no attribute but names.", Example: "is.vector(1:3)",
+		{Name: "is.vector", Params: `x, mode = "any"`, Peeks: true, Doc: "Tells whether x is a vector or a list with no attribute but names.", Example: "is.vector(1:3)",
 			Fn: func(c *eval.Call) value.Value {
 				x, mode := c.Arg("x"), c.String("mode")
 				_, isVector := x.(value.Vector)
@@ -90,10 +90,14 @@ func types() []*eval.Builtin {
 	}
 	for _, mode := range []string{"logical", "integer", "numeric", "double", "character"} {
 		kind := modes[mode]
+		var kernel eval.Kernel
+		if kind == value.KindDouble {
+			kernel.Unary = func(x float64) float64 { return x }
+		}
 		list = append(list,
 			&eval.Builtin{Name: mode, Params: "length = 0", Copies: true, Doc: "Makes a " + mode + " vector of a length.", Example: mode + "(2)",
 				Fn: func(c *eval.Call) value.Value { return zeros(c, kind) }},
-			&eval.Builtin{Name: "as." + mode, Params: "x = NULL", Generic: true, Example: "as." + mode + `(c(a = 1.5, b = 0))`,
+			&eval.Builtin{Name: "as." + mode, Params: "x = NULL", Generic: true, Kernel: kernel, Example: "as." + mode + `(c(a = 1.5, b = 0))`,
 				Doc: "Converts the elements of x to " + mode + ", without attributes.",
 				Fn:  func(c *eval.Call) value.Value { return convert(c, c.Arg("x"), kind) }})
 	}
@@ -129,7 +133,11 @@ func convert(c *eval.Call, x value.Value, kind value.Kind) value.Value {
 	case kind == value.KindLogical && value.IsFactor(x):
 		x = value.New(value.Labels(x))
 	}
-	return value.Bare(value.Coerce(c, x, kind))
+	out := value.Coerce(c, x, kind)
+	if len(out.Attrs()) == 0 && out != x {
+		return out
+	}
+	return value.Bare(out)
 }
 
 func asVector(c *eval.Call) value.Value {

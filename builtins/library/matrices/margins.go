@@ -49,19 +49,26 @@ func margin(c *eval.Call, k int, mean bool) value.Value {
 	c.Reserve(n, 32)
 	totals, counts, data := make([]numeric.Total, n), make([]float64, n), value.AsFloats(c, x)
 	for j := 0; j < cols && rows > 0; j++ {
-		for i, e := range data[j*rows : (j+1)*rows] {
+		column := data[j*rows : (j+1)*rows]
+		if k == 1 && !skipNA {
+			totals[j], counts[j] = numeric.TotalOf(column), float64(rows)
+			continue
+		}
+		for i, e := range column {
 			if at := [2]int{i, j}[k]; !skipNA || !math.IsNaN(e) {
 				totals[at] = totals[at].Plus(e)
 				counts[at]++
 			}
 		}
 	}
-	out := value.New(value.Map(value.Span(0, n), func(i int) float64 {
+	out := value.New(counts) // each count gives way to its result
+	for i, total := range totals {
 		if mean {
-			return totals[i].Over(counts[i])
+			out.Data[i] = total.Over(counts[i])
+		} else {
+			out.Data[i] = total.Value()
 		}
-		return totals[i].Value()
-	}))
+	}
 	if k == 0 || len(dim) == 2 {
 		return out.Named(value.DimNames(x, k)...)
 	}
