@@ -6,12 +6,16 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tsl-lang/tsl/models/internal/check"
 	"github.com/tsl-lang/tsl/models/internal/design"
 )
 
 // Predict gives the fitted equation in levels at each row of other data, which have the
 // variables of the model. It is NaN where a value or one of its lags is lacking.
 func (m *Model) Predict(d Data) ([]float64, error) {
+	if m.fit == nil {
+		return nil, check.ErrNotFitted
+	}
 	if len(d.X) != len(m.Data.X) || len(d.Exog) != len(m.Data.Exog) {
 		return nil, fmt.Errorf("the prediction needs %d regressors and %d exogenous columns", len(m.Data.X), len(m.Data.Exog))
 	}

@@ -134,6 +134,9 @@ func (d *design) periodHat(ctx context.Context) func(unit, a, b int) float64 {
 // SharesShocks reports whether the units' residuals in the equation of y move together: the
 // squares of each time's sum add to more than twice those of the residuals.
 func (m *Model) SharesShocks(y int) bool {
+	if y < 0 || y >= len(m.Equations) {
+		return false
+	}
 	e := &m.Equations[y]
 	times := m.times(e.Rows)
 	sums := make([]float64, len(times))

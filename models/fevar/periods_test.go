@@ -56,7 +56,8 @@ func TestRobustGrangerFollowsItsFormula(t *testing.T) {
 				score += z[r] * e[r]
 				rest -= z[r] * z[r]
 			}
-			variance += math.Pow(score/rest, 2) * float64(len(groups)-1) / float64(len(groups))
+			shift := score / rest
+			variance += shift * shift * float64(len(groups)-1) / float64(len(groups))
 		}
 		test := must(m.GrangerWith(background, []int{1}, []int{0}, false, kind))[0]
 		near(t, string(kind), []float64{test.F}, []float64{math.Pow(m.B()[0][1][0], 2) / variance}, 1e-8)

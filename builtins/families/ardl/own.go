@@ -108,7 +108,7 @@ func (o ownFinder) match(e ast.Expr, label string, inExog bool, scope value.Scop
 	}
 	var found []ardl.OwnTerm
 	for j, column := range columns {
-		if column.Name != label && !(inExog && strings.HasPrefix(column.Name, label)) {
+		if ofTerm := column.Name == label || inExog && strings.HasPrefix(column.Name, label); !ofTerm {
 			continue
 		}
 		for _, r := range readings {

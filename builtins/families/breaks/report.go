@@ -47,7 +47,10 @@ func (p *partitioned) Report(*eval.Call) *document.Document {
 		table.Add(document.Int(m), document.Number(one.RSS, decimals), bic, document.Text(strings.Join(labels, ", ")))
 	}
 	note := "* BIC chooses " + results.Counted(p.count(), "break") + "."
-	if p.RSS != nil {
+	switch {
+	case p.Shortest == 0:
+		note = "* The best date for one break; sctest() says whether there is one."
+	case p.RSS != nil:
 		note = "* " + results.Counted(p.count(), "break") + ", as asked for."
 	}
 	return &document.Document{Title: title, Tables: []*document.Table{table}, Notes: []string{note}}

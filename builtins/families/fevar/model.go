@@ -152,7 +152,7 @@ func trendOf(m *fevar.Model) value.Value {
 	}
 	trend := make([]float64, 0, len(m.Time))
 	for u := range m.Units {
-		for steps := range m.Panel.Periods(u) {
+		for steps := range m.Periods(u) {
 			trend = append(trend, float64(steps))
 		}
 	}

@@ -89,7 +89,11 @@ func (t *seriesTest) table(ps []float64) *document.Table {
 		}
 		table.AddRow(name, append(cells, document.P(ps[i], 4), document.Text(" "+null))...)
 	}
-	table.Notes = []string{"The critical values are from printed tables. The p-values are simulated for this length and these lags."}
+	note := "The p-values are simulated for this length and these lags."
+	if !math.IsNaN(t.critical(0, "5pct")) {
+		note = "The critical values are from printed tables. " + note
+	}
+	table.Notes = []string{note}
 	return table
 }
 
