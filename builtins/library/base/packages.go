@@ -11,13 +11,14 @@ import (
 var builtIn = []string{"dLagM", "qardlr", "fDMA", "feVAR", "ARDL", "nardl", "zoo", "xts", "forecast", "tseries", "urca",
 	"vars", "tsDyn", "car", "dynlm", "FinTS",
 	"lmtest", "sandwich", "strucchange", "quantreg", "magrittr", "readr", "readxl", "writexl", "openxlsx", "haven", "tictoc",
+	"dplyr", "tidyverse", "tidyr", "tibble", "purrr", "lubridate", "janitor", "rio", "foreign", "Metrics",
 	"base", "stats", "utils", "graphics", "grDevices", "methods", "datasets", "parallel", "tools", "compiler", "tsl"}
 
 func packages() []*eval.Builtin {
 	const params = "package, character.only = FALSE, warn.conflicts = TRUE, quietly = FALSE"
 	return []*eval.Builtin{
 		{Name: "library", Params: params, Lazy: true, Example: "library(dLagM)",
-			Doc: "Does nothing for a package whose work tsl does, and warns for any other.",
+			Doc: "Does nothing for a package whose work tsl does, and warns for any other. dplyr and tidyverse change what lag and filter mean.",
 			Fn:  func(c *eval.Call) value.Value { loadPackage(c); return nil }},
 		{Name: "require", Params: params, Lazy: true, Example: `if (!require("ARDL")) install.packages("ARDL")`,
 			Doc: "Is library, and tells whether tsl does the package's work.",
@@ -33,6 +34,9 @@ func packages() []*eval.Builtin {
 	}
 }
 
+// dplyr names its lag and filter, which hide those for time series while they are attached.
+const dplyr = "package:dplyr"
+
 func loadPackage(c *eval.Call) bool {
 	var name string
 	if c.Bool("character.only") {
@@ -41,7 +45,8 @@ func loadPackage(c *eval.Call) bool {
 		name = word(c.Expr("package"))
 	}
 	if name == "dplyr" || name == "tidyverse" {
-		panic(value.Errorf("%s is not part of tsl, and in R it changes what lag and filter mean; remove this line, and write L(x) for its lag(x)", name))
+		c.Detach(dplyr)
+		c.Attach(dplyr, value.Record(value.F("lag", c.Builtin("dplyr::lag")), value.F("filter", c.Builtin("dplyr::filter"))))
 	}
 	known := slices.Contains(builtIn, name)
 	if !known {
@@ -54,6 +59,9 @@ func qualified(c *eval.Call) value.Value {
 	pkg, name := word(c.Expr("pkg")), word(c.Expr("name"))
 	if !slices.Contains(builtIn, pkg) {
 		panic(value.Errorf("the package %q is not part of tsl, so %s::%s is missing", pkg, pkg, name))
+	}
+	if pkg == "dplyr" && (name == "lag" || name == "filter") {
+		name = "dplyr::" + name
 	}
 	c.CheckAllowed(name)
 	b := c.Builtin(name).(*eval.Builtin)

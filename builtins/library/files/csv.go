@@ -2,6 +2,7 @@ package files
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -15,7 +16,9 @@ import (
 const (
 	tableParams = `row.names, col.names, as.is, na.strings = "NA", colClasses = NA, nrows = -1, skip = 0, check.names = TRUE, ` +
 		`strip.white = FALSE, blank.lines.skip = TRUE, stringsAsFactors = FALSE, fileEncoding = "", encoding = "unknown", text`
-	tableLacks = "numerals allowEscapes flush skipNul"
+	tibbleParams = `col_names = TRUE, na = c("", "NA"), skip = 0, n_max = Inf, show_col_types = NULL`
+	tibbleLacks  = "col_types col_select id locale quoted_na quote comment guess_max name_repair num_threads progress skip_empty_rows lazy"
+	tableLacks   = "numerals allowEscapes flush skipNul"
 )
 
 func delimitedReader(name, sep, dec, doc string) *eval.Builtin {
@@ -45,12 +48,23 @@ func csvBuiltins() []*eval.Builtin {
 			Fn:      func(c *eval.Call) value.Value { return readTable(c, 0) },
 		}, {
 			Name:   "read_csv",
-			Params: `file, col_names = TRUE, na = c("", "NA"), skip = 0, n_max = Inf, show_col_types = NULL`,
-			Lacks:  "col_types col_select id locale quoted_na quote comment trim_ws guess_max name_repair num_threads progress skip_empty_rows lazy",
+			Params: "file, " + tibbleParams,
+			Lacks:  tibbleLacks + " trim_ws",
 			Doc: "Reads a CSV file as readr does, to a tibble. It is read.csv with the names as they stand, empty cells missing, " +
 				"all numbers double, 1,650 as a number, and columns of YYYY-MM-DD as dates. show_col_types is ignored.",
 			Example: "path <- tempfile()\nwriteLines(c(\"date,bond rate\", \"1974-01-01,15.5\"), path)\nread_csv(path)",
-			Fn:      readTibble,
+			Fn:      func(c *eval.Call) value.Value { return readTibble(c, ',', '.', datafile.MendAll) },
+		}, {
+			Name: "read_csv2", Params: "file, " + tibbleParams, Lacks: tibbleLacks + " trim_ws",
+			Doc:     "Is read_csv for semicolons and decimal commas, in which 1.234,5 is a number.",
+			Example: "path <- tempfile()\nwriteLines(c(\"year;rate\", \"1974;15,5\"), path)\nread_csv2(path)",
+			Fn:      func(c *eval.Call) value.Value { return readTibble(c, ';', ',', datafile.MendAll&^datafile.MendDec) },
+		}, {
+			Name: "read_delim", Params: "file, delim = NULL, " + tibbleParams + ", trim_ws = FALSE, escape_double = TRUE", Lacks: tibbleLacks,
+			Doc: "Is read_csv for any separator, which is found if delim is not given. trim_ws drops the blanks round cells. " +
+				"Two quotes within quotes are always one, so with escape_double = FALSE they are an error.",
+			Example: "path <- tempfile()\nwriteLines(c(\"year|rate\", \"1974|15.5\"), path)\nread_delim(path, \"|\")",
+			Fn:      readDelimited,
 		}, {
 			Name:    "readLines",
 			Params:  `con, n = -1, ok = TRUE, warn = TRUE, encoding = "unknown"`,
@@ -127,9 +141,25 @@ func factorRule(c *eval.Call) func(col int, name string) bool {
 	return func(col int, _ string) bool { return !slices.Contains(positions, col+1) }
 }
 
-func readTibble(c *eval.Call) value.Value {
-	opt := datafile.CSVOptions{Sep: ',', Dec: '.', Quote: `"`, Skip: c.AtLeast("skip", 0), MaxRows: rowLimit(c, "n_max"),
-		NA: c.Strings("na"), Fill: true, Mends: datafile.MendAll, Dates: true, Doubles: true, Grouped: true}
+func readDelimited(c *eval.Call) value.Value {
+	sep, mends := byte(','), datafile.MendAll
+	if c.Opt("delim") != nil {
+		sep, mends = character(c, "delim"), mends&^datafile.MendSep
+	}
+	if !c.Bool("trim_ws") {
+		mends &^= datafile.MendBlanks
+	}
+	if !c.Bool("escape_double") && doubledQuote.Match(open(c, c.String("file")).data) {
+		panic(value.Errorf("%s has two quotes within a cell, which tsl reads as one; leave out escape_double", c.String("file")))
+	}
+	return readTibble(c, sep, '.', mends)
+}
+
+var doubledQuote = regexp.MustCompile(`\pL""|""\pL`)
+
+func readTibble(c *eval.Call, sep, dec byte, mends datafile.Mend) value.Value {
+	opt := datafile.CSVOptions{Sep: sep, Dec: dec, Quote: `"`, Skip: c.AtLeast("skip", 0), MaxRows: rowLimit(c, "n_max"),
+		NA: c.Strings("na"), Fill: true, Mends: mends, Dates: true, Doubles: true, Grouped: true}
 	if opt.Header, opt.ColNames = headerOrNames(c); c.Has("skip") {
 		opt.Mends &^= datafile.MendTitles
 	}

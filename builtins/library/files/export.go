@@ -31,6 +31,13 @@ func exportBuiltins() []*eval.Builtin {
 		Doc: "Writes x in the format that the extension of file names: .csv, .xlsx, .dta or .rds." + tables,
 		Fn:  writeData,
 	}, {
+		Name: "write_csv", Params: `x, file, na = "NA"`, Lacks: "append col_names quote escape eol", Example: example("write_csv", ".csv"),
+		Doc: "Writes comma-separated values as readr does, with quotes only where they are needed." + tables,
+		Fn: func(c *eval.Call) value.Value {
+			export(c, c.String("file"), asCSV(c, c.Arg("x"), datafile.WriteOptions{NA: c.String("na"), FewQuotes: true}))
+			return c.Invisible(c.Arg("x"))
+		},
+	}, {
 		Name: "write_xlsx", Params: "x, path", Lacks: "col_names format_headers use_zip64", Example: example("write_xlsx", ".xlsx"),
 		Doc: workbook + tables,
 		Fn:  func(c *eval.Call) value.Value { return export(c, c.String("path"), asWorkbook(c, c.Arg("x"))) },
@@ -56,7 +63,7 @@ func writeData(c *eval.Call) value.Value {
 	x, path := c.Arg("x"), c.String("file")
 	switch extension(path) {
 	case ".csv":
-		return export(c, path, asCSV(c, x))
+		return export(c, path, asCSV(c, x, datafile.WriteOptions{}))
 	case ".xlsx":
 		return export(c, path, asWorkbook(c, x))
 	case ".dta":
@@ -83,10 +90,12 @@ func export(c *eval.Call, path string, encode encoder) value.Value {
 	return nil
 }
 
-func asCSV(c *eval.Call, x value.Value) encoder {
+// asCSV takes from opt only how to write NA and quotes.
+func asCSV(c *eval.Call, x value.Value, opt datafile.WriteOptions) encoder {
 	s := layOutDated(c, x)
-	opt := datafile.WriteOptions{Header: s.names, QuoteHeader: true, Sep: ",", EOL: "\n", Dec: '.', Guard: true, AllDigits: true, Scipen: 10}
-	if len(s.names) == 1 {
+	opt = datafile.WriteOptions{Header: s.names, QuoteHeader: true, Sep: ",", EOL: "\n", Dec: '.', Guard: true, AllDigits: true, Scipen: 10,
+		NA: opt.NA, FewQuotes: opt.FewQuotes}
+	if len(s.names) == 1 && opt.NA == "" {
 		opt.NA = "NA" // an empty cell would be a blank line, which readers skip
 	}
 	return func(w io.Writer) (notes []string, err error) {

@@ -81,14 +81,18 @@ func (c *csvColumn) as(class string) (value.Value, int) {
 	}
 	return vectorOf(parseAll(c, value.NAReal, func(s string) (float64, bool) {
 		x, ok := parseDouble(s, c.r.opt.Dec)
-		if !ok && c.r.opt.Grouped && c.r.opt.Dec == '.' && inThrees.MatchString(s) {
-			return parseNumber(s, '.')
+		if !ok && c.r.opt.Grouped && inThrees[c.r.opt.Dec].MatchString(s) {
+			return parseNumber(s, c.r.opt.Dec)
 		}
 		return x, ok
 	}))
 }
 
-var inThrees = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$`)
+// inThrees matches a number with grouped digits, for each decimal mark.
+var inThrees = map[byte]*regexp.Regexp{
+	'.': regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$`),
+	',': regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$`),
+}
 
 func vectorOf[T any](data []T, stop int) (value.Value, int) {
 	if data == nil {

@@ -30,6 +30,7 @@ type WriteOptions struct {
 	Backslash bool
 	Guard     bool
 	Scipen    int
+	FewQuotes bool // quote only the text that needs it
 	AllDigits bool // write as many digits as give the same number again, not 15
 }
 
@@ -142,7 +143,7 @@ func (w *lineWriter) text(s string, c Column) {
 	if w.opt.Guard && !c.Bare && needsGuard(s) {
 		s, w.guarded = "'"+s, true
 	}
-	if !c.Quote {
+	if !c.Quote || w.opt.FewQuotes && s != w.opt.NA && !strings.ContainsAny(s, w.opt.Sep+"\"\r\n") {
 		w.put(s)
 		return
 	}
