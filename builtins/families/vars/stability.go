@@ -16,7 +16,7 @@ import (
 type stabilityTests struct {
 	Processes record.Named[value.Value]   `field:"stability"`
 	Names     []string                    `field:"names"`
-	Paths     record.Named[*fit.PathTest] `field:"tests,attr"`
+	Paths     record.Named[*fit.PathTest] `field:"tests,attr"` // the same paths with their bands, for the report and the chart
 	System    *system.Stored              `field:"levels,attr"`
 	fit.Doubts
 }
@@ -41,9 +41,9 @@ func stability(c *eval.Call, a stabilityArgs) value.Value {
 	}
 	s := &stabilityTests{Names: f.Equations.Names, System: f.System, Doubts: f.Doubts}
 	for j, name := range s.Names {
-		path := c.ApplyNamed(test, append([]value.Field{value.F("", f.Equations.Values[j])}, options...)...)
-		path = value.AssignDollar(c, path, "data.name", value.Str("equation for "+name), 0)
-		s.Processes.Add(name, path)
+		equation := value.F("", f.Equations.Values[j])
+		s.Processes.Add(name, c.ApplyNamed(c.Builtin("efp"), equation, value.F("type", value.Str(a.Type)), value.F("h", value.Num(a.Share))))
+		path := c.ApplyNamed(test, append([]value.Field{equation}, options...)...)
 		s.Paths.Add(name, record.Decode[fit.PathTest](c, path))
 	}
 	return record.Encode(s)

@@ -152,7 +152,7 @@ func addColumn(t *document.Table, column document.Column, cells []document.Cell)
 
 func isPValue(head string) bool {
 	head = strings.ToLower(head)
-	return strings.HasPrefix(head, "pr(") || slices.ContainsFunc([]string{"p.value", "p_value", "p-val", "pvalue", "p.adjusted"},
+	return strings.HasPrefix(head, "pr(") || slices.ContainsFunc([]string{"p.value", "p_value", "p-val", "pvalue", "p.adjusted", "p.chisq", "p.boot"},
 		func(word string) bool { return strings.Contains(head, word) })
 }
 
