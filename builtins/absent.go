@@ -27,7 +27,7 @@ var leftOut = []struct{ names, reason string }{
 	{"ordered as.ordered contrasts contrasts<- contr.sum contr.poly contr.helmert C",
 		"ordered factors and contrasts other than treatment are not part of tsl: use factor() and relevel()"},
 	{"offset", "offsets are not part of tsl: subtract the term from the response"},
-	{"glm nls loess lowess stl optim optimize optimise nlm nlminb uniroot integrate smooth.spline HoltWinters ets prcomp princomp kmeans aov gam",
+	{"glm nls loess lowess optim nlm nlminb integrate smooth.spline HoltWinters ets prcomp princomp kmeans aov gam",
 		"general model fitting is not part of tsl: help() lists the models that it has"},
 	{"rowwise mutate_at mutate_all mutate_if summarise_at summarise_all summarise_if",
 		"this part of dplyr is not part of tsl: use across() within mutate() or summarise(), or rowMeans() and apply()"},
@@ -37,7 +37,7 @@ var leftOut = []struct{ names, reason string }{
 	{"ggplot aes geom_line geom_point qplot autoplot ggsave", "ggplot2 is not part of tsl: use plot(), lines() and legend()"},
 	{"system system2 shell Sys.setenv download.file url socketConnection browseURL getSymbols",
 		"the network and other programs are not part of tsl: save the file first, and read it with read_data()"},
-	{"View edit fix browser debug", "viewers and debuggers are not part of tsl: use print(), head() or str()"},
+	{"edit fix browser debug", "viewers and debuggers are not part of tsl: use print(), head() or str()"},
 }
 
 // absent says why there is no function of a name, or gives "".

@@ -42,6 +42,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/library/regress"
 	"github.com/tsl-lang/tsl/builtins/library/text"
 	"github.com/tsl-lang/tsl/builtins/library/times"
+	"github.com/tsl-lang/tsl/builtins/library/trends"
 	"github.com/tsl-lang/tsl/builtins/library/verbs"
 	"github.com/tsl-lang/tsl/builtins/paper"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -79,6 +80,7 @@ func language() []eval.Area {
 		{Title: "Regression", Builtins: regress.Builtins()},
 		{Title: "Data and files", Builtins: files.Builtins()},
 		{Title: "Data verbs", Builtins: verbs.Builtins()},
+		{Title: "Trends and seasons", Builtins: trends.Builtins()},
 	}
 	last := []eval.Area{
 		{Title: "Text and printing", Builtins: text.Builtins()},

@@ -12,6 +12,7 @@ var builtIn = []string{"dLagM", "qardlr", "fDMA", "feVAR", "ARDL", "nardl", "zoo
 	"vars", "tsDyn", "car", "dynlm", "FinTS",
 	"lmtest", "sandwich", "strucchange", "quantreg", "magrittr", "readr", "readxl", "writexl", "openxlsx", "haven", "tictoc",
 	"dplyr", "tidyverse", "tidyr", "tibble", "purrr", "lubridate", "janitor", "rio", "foreign", "Metrics",
+	"knitr", "kableExtra", "stargazer", "modelsummary", "mFilter", "here",
 	"base", "stats", "utils", "graphics", "grDevices", "methods", "datasets", "parallel", "tools", "compiler", "tsl"}
 
 func packages() []*eval.Builtin {
