@@ -215,7 +215,21 @@ func (c *cells) hasNA() bool {
 
 // gather makes a bare vector of the cells. One that is NA or past the end gives NA.
 func (v *Vec[T]) gather(from cells) Vector {
-	out := alloc[T](from.count())
+	return v.gatherInto(alloc[T](from.count()), from)
+}
+
+// gathered is gather within the host's limits. Doubles go into a vector that the host has to spare, if it keeps any.
+func gathered(h Host, x Vector, from cells) Vector {
+	if doubles, ok := x.(*Double); ok {
+		if keeper, ok := h.(interface{ Unfilled(n int) *Double }); ok {
+			return doubles.gatherInto(keeper.Unfilled(from.count()), from)
+		}
+	}
+	h.Reserve(from.count(), x.Kind().Size())
+	return x.gather(from)
+}
+
+func (v *Vec[T]) gatherInto(out *Vec[T], from cells) Vector {
 	if len(out.Data) == 0 {
 		return out
 	}

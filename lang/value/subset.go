@@ -57,8 +57,7 @@ func Pick(h Host, x Vector, indices []Index, drop bool) Vector {
 func subsetVector(h Host, x Vector, index Index) Vector {
 	index.Value = flatIndex(h, x, index.Value)
 	a := axisOf(h, index, x.Len(), func() []string { return Names(x) })
-	h.Reserve(a.n, x.Kind().Size())
-	out := x.gather(along(a, x.Len()))
+	out := gathered(h, x, along(a, x.Len()))
 	if len(x.Attrs()) == 0 {
 		return out
 	}
@@ -118,8 +117,7 @@ func TakeRows(h Host, x Value, positions []int) Value {
 
 func subsetArray(h Host, x Vector, indices []Index, drop bool) Vector {
 	axes, picked := resolveArray(h, x, indices, make([]axis, 0, 3))
-	h.Reserve(picked.count(), x.Kind().Size())
-	out, dimnames := x.gather(picked), findAttr(attrsOf(x), "dimnames")
+	out, dimnames := gathered(h, x, picked), findAttr(attrsOf(x), "dimnames")
 	long := 0 // the axes that drop keeps
 	for _, a := range axes {
 		long += int(ToBool(a.n != 1))

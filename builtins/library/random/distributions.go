@@ -89,7 +89,7 @@ func elementwise(c *eval.Call, names []string, fn law) value.Value {
 	if slices.ContainsFunc(args[:], func(xs []float64) bool { return len(xs) == 0 }) {
 		return value.Nums()
 	}
-	out, invalid := value.Make[float64](c, n), false
+	out, invalid := c.Unfilled(n), false
 	for i := range n {
 		x, a, b := args[0][i%len(args[0])], args[1][i%len(args[1])], args[2][i%len(args[2])]
 		switch {
@@ -108,7 +108,7 @@ func elementwise(c *eval.Call, names []string, fn law) value.Value {
 	if invalid {
 		c.Warnf("NaNs produced: a probability or a parameter is out of its range")
 	}
-	return out.Like(c.Arg(names[longest]))
+	return c.Fresh(out.Like(c.Arg(names[longest])))
 }
 
 func dnorm(x, mean, sd float64, log bool) float64 {
