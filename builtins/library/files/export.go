@@ -137,7 +137,7 @@ func isDated(x value.Value) bool { return value.Inherits(x, "ts") || value.Inher
 
 // layOutDated is layOut with the time of a series as the first column.
 func layOutDated(c *eval.Call, x value.Value) *sheet {
-	if !value.IsFrame(x) && !(value.IsAtomic(x) && (isDated(x) || value.IsMatrix(x))) {
+	if hasColumns := value.IsAtomic(x) && (isDated(x) || value.IsMatrix(x)); !hasColumns && !value.IsFrame(x) {
 		panic(value.Errorf("the data must be a data frame, a matrix or a dated series, not %s; make one with data.frame()", value.Describe(x)))
 	}
 	if !isDated(x) {
