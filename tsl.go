@@ -24,6 +24,7 @@ import (
 	"github.com/tsl-lang/tsl/internal/formats/datafile/textenc"
 	"github.com/tsl-lang/tsl/internal/host/complete"
 	"github.com/tsl-lang/tsl/internal/kernel"
+	"github.com/tsl-lang/tsl/internal/release"
 	"github.com/tsl-lang/tsl/internal/sandbox"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/lang/ast"
@@ -238,9 +239,7 @@ func (in *Interpreter) Complete(text string) (word string, candidates []string) 
 }
 
 // Version gives the release, and the vector kernel in use on this processor.
-func Version() string { return "tsl " + version + " (" + kernel.Name() + " kernel)" }
-
-const version = "0.1.0"
+func Version() string { return "tsl " + release.Version + " (" + kernel.Name() + " kernel)" }
 
 // Close finishes open charts and removes temporary files.
 func (in *Interpreter) Close() error { return in.Shutdown(context.Background()) }

@@ -12,34 +12,68 @@ import (
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
+// column is one of a fit.
+type column struct {
+	fit.Column
+	lagged bool // an ending such as .1 in the name of a term is a lag
+}
+
+// withoutLags are the classes whose terms bear the user's own names.
+var withoutLags = []string{"lm", "rq", "rqs", "Arima"}
+
 // sideBySide sets fits in the columns of one table.
-func sideBySide(c *eval.Call, fits []value.Field) *document.Document {
+func (s style) sideBySide(c *eval.Call, fits []value.Field) *document.Document {
 	t := document.New()
 	t.Ruled = true
 	doc := &document.Document{Tables: []*document.Table{t}}
-	var columns []fit.Column
+	var columns []column
 	for i, item := range fits {
 		c.Poll()
-		head := cmp.Or(item.Name, fmt.Sprintf("(%d)", i+1))
 		own := columnsOf(c, item.Value, cmp.Or(item.Name, fmt.Sprintf("item %d", i+1)))
-		if len(own) > 0 && own[0].Head != "" && (len(fits) > 1 || item.Name != "") {
-			t.Spans = append(t.Spans, document.Span{Head: head, First: len(t.Columns), Count: len(own)})
-		}
-		for _, column := range own {
-			t.Columns = append(t.Columns, document.Column{Head: cmp.Or(column.Head, head), Marked: true})
-		}
-		columns = append(columns, own...)
+		s.addHeads(t, headOf(fits, i), own, len(fits) > 1 || item.Name != "")
+		lagged := fit.Known(item.Value) && !slices.Contains(withoutLags, value.Class(item.Value)[0])
+		columns = append(columns, value.Map(own, func(one fit.Column) column { return column{one, lagged} })...)
 		for _, caution := range fit.CautionsOf(item.Value) {
 			if len(fits) > 1 {
-				caution = head + " " + caution
+				caution = headOf(fits, i) + " " + caution
 			}
 			doc.Cautions = append(doc.Cautions, caution)
 		}
 	}
-	addTerms(c, t, columns)
-	addFoot(t, columns)
-	t.Notes = []string{"Standard errors in parentheses.", document.StarKey}
+	s.addTerms(c, t, columns)
+	if !s.noFoot {
+		s.addFoot(t, columns)
+	}
+	if !s.wide {
+		t.Notes = []string{statisticNotes[s.statistic]}
+	}
+	t.Notes = append(t.Notes, document.StarKey)
 	return doc
+}
+
+// addHeads adds the columns of one fit. Its head spans several only if it is telling: a name, or one among others.
+func (s style) addHeads(t *document.Table, head string, columns []fit.Column, telling bool) {
+	if !s.wide {
+		if len(columns) > 0 && columns[0].Head != "" && telling {
+			t.Spans = append(t.Spans, document.Span{Head: head, First: len(t.Columns), Count: len(columns)})
+		}
+		for _, column := range columns {
+			t.Columns = append(t.Columns, document.Column{Head: cmp.Or(column.Head, head), Marked: true})
+		}
+		return
+	}
+	for _, column := range columns {
+		span := document.Span{Head: column.Head, First: len(t.Columns), Count: len(wideHeads)}
+		if telling {
+			span.Head = strings.TrimSpace(head + " " + column.Head)
+		}
+		if span.Head != "" {
+			t.Spans = append(t.Spans, span)
+		}
+		for j, name := range wideHeads {
+			t.Columns = append(t.Columns, document.Column{Head: name, Marked: j == 0})
+		}
+	}
 }
 
 // columnsOf gives the columns of one fit, which errors call by name.
@@ -77,55 +111,7 @@ func foreignColumns(c *eval.Call, x value.Value) []fit.Column {
 	return fit.PlainColumns(f, facts...)
 }
 
-// rowKey identifies the row of a term.
-type rowKey struct {
-	part, label string
-	repeat      int // a fit may have two terms of one name
-}
-
-// termRows are the row of an estimate and the row of its standard error.
-type termRows struct{ estimates, errors []document.Cell }
-
-// addTerms adds two rows for each term. Parts, and terms within them, come in
-// the order of their first appearance.
-func addTerms(c *eval.Call, t *document.Table, columns []fit.Column) {
-	var parts []string
-	order := map[string][]rowKey{}
-	rows := map[rowKey]termRows{}
-	for j, column := range columns {
-		seen := map[rowKey]int{}
-		for _, term := range column.Terms {
-			name := rowKey{term.Part, term.Label, 0}
-			key := rowKey{term.Part, term.Label, seen[name]}
-			seen[name]++
-			c.Reserve(1, 256)
-			if order[key.part] == nil {
-				parts = append(parts, key.part)
-			}
-			if rows[key].estimates == nil {
-				c.Reserve(2*len(t.Columns), 64)
-				order[key.part] = append(order[key.part], key)
-				rows[key] = termRows{make([]document.Cell, len(t.Columns)), make([]document.Cell, len(t.Columns))}
-				rows[key].estimates[0] = document.Text(key.label)
-			}
-			se := document.Number(term.SE, 3).OrBlank()
-			se.InParentheses = true
-			rows[key].estimates[j+1] = document.Number(term.Estimate, 3).Starred(term.StarP()).OrBlank()
-			rows[key].errors[j+1] = se
-		}
-	}
-	for _, part := range parts {
-		if part != "" || len(parts) > 1 {
-			t.Section(cmp.Or(part, "Coefficients"))
-		}
-		for _, key := range order[part] {
-			t.Add(rows[key].estimates...)
-			t.Add(rows[key].errors...)
-		}
-	}
-}
-
-func addFoot(t *document.Table, columns []fit.Column) {
+func (s style) addFoot(t *document.Table, columns []column) {
 	names := slices.Clone(fit.CommonFacts)
 	rows := map[string][]document.Cell{}
 	for j, column := range columns {
@@ -134,10 +120,10 @@ func addFoot(t *document.Table, columns []fit.Column) {
 				names = append(names, fact.Name)
 			}
 			if rows[fact.Name] == nil {
-				rows[fact.Name] = make([]document.Cell, len(columns)+1)
+				rows[fact.Name] = make([]document.Cell, len(t.Columns))
 				rows[fact.Name][0] = document.Text(fact.Name)
 			}
-			rows[fact.Name][j+1] = fact.Cell.OrBlank()
+			rows[fact.Name][1+j*s.width()] = fact.Cell.OrBlank()
 		}
 	}
 	first := len(t.Rows)

@@ -1,9 +1,14 @@
-// Package paper lays results out for a paper. It knows no family: it takes
+// Package paper lays results out for a paper. Its tables know no family: they take
 // whatever is registered with package fit, and any class with coef and vcov.
 //
-//	etable.go   the builtin, and the media
-//	beside.go   fits side by side
-//	single.go   a data frame, a matrix or a test
+//	etable.go       that builtin; media.go has the kinds of file
+//	beside.go       fits side by side; terms.go has their rows
+//	labels.go       the arguments labels, keep and drop
+//	single.go       one data frame, matrix or test; several.go has more of them
+//	describe.go     describe and correlations
+//	report.go       report: numbered tables and figures, in a file
+//	study.go        the whole analysis of a fit; study_ardl.go and study_panel.go have their sentences,
+//	                and report.tsl in the standard library computes their parts
 package paper
 
 import (
@@ -11,6 +16,7 @@ import (
 	_ "embed"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/kit/args"
@@ -26,10 +32,14 @@ var help string
 
 // Builtins declares the area.
 func Builtins() []*eval.Builtin {
-	return pages.Attach(help,
+	functions := []*eval.Builtin{
 		args.Func("etable", etable),
-		&eval.Builtin{Name: "print.etable", Params: "x", Fn: printText},
-	)
+		args.Func("report", report),
+		args.Func("describe", describe),
+		args.Func("correlations", correlations),
+		{Name: "print.etable", Params: "x", Fn: printText},
+	}
+	return pages.Attach(help, append(functions, fit.Class[correlated]()...)...)
 }
 
 func printText(c *eval.Call) value.Value {
@@ -39,51 +49,65 @@ func printText(c *eval.Call) value.Value {
 
 type etableArgs struct {
 	Results args.Arg `arg:"..."`
-	Type    *string  `arg:"type = NULL" of:"text markdown latex html csv"`
+	Type    *string  `arg:"type = NULL" of:"text markdown latex html csv docx xlsx"`
 	File    *string  `arg:"file = NULL"`
 	Digits  int      `arg:"digits = 3" min:"0" max:"15"`
 	Stars   bool     `arg:"stars = TRUE"`
 	fit.Captioned
-}
-
-var extensions = map[string]string{
-	".md": "markdown", ".markdown": "markdown", ".tex": "latex",
-	".html": "html", ".htm": "html", ".doc": "html", ".csv": "csv",
+	Labels    labels   `arg:"labels = NULL"`
+	Keep      []string `arg:"keep = NULL"`
+	Drop      []string `arg:"drop = NULL"`
+	Statistic string   `arg:"statistic = 'se'" of:"se t p ci"`
+	Layout    string   `arg:"layout = 'below'" of:"below wide"`
+	Notes     []string `arg:"notes = NULL"`
 }
 
 func etable(c *eval.Call, a etableArgs) value.Value {
 	file := args.Or(a.File, "")
 	medium := a.medium(file)
-	doc := layOut(c, a)
+	doc := a.layOut(c)
 	if !a.Stars {
 		doc.Unstar()
 	}
+	doc.Note(a.Notes...)
 	tables := doc.ForPaper()
 	a.Apply(c, tables[0], medium)
-	text := document.Render(c, medium, tables...)
-	if file != "" && medium == "html" {
-		text = document.HTMLPage(args.Or(a.Caption, "Table"), text)
+
+	var text string
+	switch medium {
+	case "docx":
+		var paper document.Paper
+		paper.Add(tables...)
+		writeBinary(c, file, func(w io.Writer) error { return paper.WriteDocx(c, w) })
+		text = document.Render(c, "text", tables...)
+	case "xlsx":
+		writeBinary(c, file, func(w io.Writer) error { return document.WriteXlsx(c, w, tables...) })
+		text = document.Render(c, "text", tables...)
+	default:
+		text = document.Render(c, medium, tables...)
+		if file != "" && medium == "html" {
+			text = document.HTMLPage(args.Or(a.Caption, "Table"), text)
+		}
+		if file != "" {
+			writeText(c, file, text)
+		}
 	}
 	result := value.Str(strings.TrimSuffix(text, "\n")).Classed("etable")
 	if file == "" {
 		return result
 	}
-	value.Check(c.Files().WriteFile(file, func(w io.Writer) error {
-		_, err := io.WriteString(w, text)
-		return err
-	}))
 	return c.Invisible(result)
 }
 
 func (a etableArgs) medium(file string) string {
-	extension := strings.ToLower(filepath.Ext(file))
-	switch {
-	case a.Type != nil:
-		return *a.Type
-	case extension == ".docx" || extension == ".xlsx" || extension == ".pdf" || extension == ".rtf":
-		panic(value.Errorf("file cannot be a %s; write .html for Word, .csv for a spreadsheet, or .tex for LaTeX", extension))
+	medium := args.Or(a.Type, cmp.Or(mediumOf(file), "text"))
+	switch extension := strings.ToLower(filepath.Ext(file)); {
+	case a.Type == nil && (extension == ".pdf" || extension == ".rtf" || extension == ".xls"):
+		panic(value.Errorf("file cannot be a %s; write .docx for Word, .xlsx for Excel, or .tex for LaTeX", extension))
+	case file == "" && (medium == "docx" || medium == "xlsx"):
+		panic(value.Errorf(`type = %q needs a file, such as file = "table.%[1]s"`, medium))
 	}
-	return cmp.Or(extensions[extension], "text")
+	return medium
 }
 
 // items lists what the dots hold, with a plain list of results opened up.
@@ -105,12 +129,31 @@ func items(c *eval.Call) []value.Field {
 	return all
 }
 
-func layOut(c *eval.Call, a etableArgs) *document.Document {
+func (a etableArgs) layOut(c *eval.Call) *document.Document {
 	all := items(c)
+	s := style{labels: a.Labels, statistic: a.Statistic, wide: a.Layout == "wide", digits: a.Digits}
+	s.selection = selection{patterns("keep", a.Keep), patterns("drop", a.Drop)}
+	if s.wide && s.statistic != "se" {
+		panic(value.Errorf(`layout = "wide" has a column for the standard error, t and p; leave out statistic`))
+	}
 	doc := alone(c, all)
-	if doc == nil {
-		doc = sideBySide(c, all)
+	if doc == nil && len(all) > 1 {
+		doc = together(c, all)
+	}
+	switch {
+	case doc == nil:
+		doc = s.sideBySide(c, all)
+	case s.wide || s.statistic != "se":
+		panic(value.Errorf("statistic and layout are for the coefficients of fits; leave them out for a test or a table"))
+	case s.given():
+		for _, t := range doc.Tables {
+			s.rows(t)
+		}
+		if !slices.ContainsFunc(doc.Tables, func(t *document.Table) bool { return len(t.Rows) > 0 }) {
+			value.Check(errNothingLeft)
+		}
 	}
 	doc.Round(a.Digits)
+	doc.Reword(s.text)
 	return doc
 }

@@ -44,10 +44,10 @@ type refitArgs struct {
 	Estimator panel.Estimator `arg:"model" of:"pmg mg dfe"`
 }
 
-// refit gives the model of a fit by another estimator.
+// refit gives the model of a fit by some estimator. A pooled one has the errors of the jackknife.
 func refit(c *eval.Call, a refitArgs) value.Value {
 	old, s := a.Fit, a.Fit.Stored
-	if a.Estimator == old.Estimator {
+	if a.Estimator == old.Estimator && (old.Jackknife == nil || old.About.Jackknifed) {
 		return c.Arg("fit")
 	}
 	if s.Series.Len() < 2 {

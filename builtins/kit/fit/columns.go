@@ -12,6 +12,7 @@ type Column struct {
 	Head  string // the quantile or equation, if the fit has several columns
 	Terms []Term
 	Foot  []Fact
+	DF    float64 // of the terms' t tests; 0 or infinite for normal ones
 }
 
 // Fact is a line of the foot of a column.
@@ -50,7 +51,7 @@ func PlainColumns(f Fit, more ...Fact) []Column {
 	blocks := f.Blocks()
 	columns := make([]Column, len(blocks))
 	for j, b := range blocks {
-		columns[j] = Column{Terms: b.Terms, Foot: append(Facts(f), more...)}
+		columns[j] = Column{DF: b.DF, Terms: b.Terms, Foot: append(Facts(f), more...)}
 		if len(blocks) > 1 || b.Tau != 0 {
 			columns[j].Head = b.Head()
 		}
@@ -87,7 +88,7 @@ func (a Captioned) Apply(c *eval.Call, t *document.Table, medium string) {
 	if t.Label != "" && !document.ValidLabel(t.Label) {
 		panic(c.Refuse("label", `made of letters, digits and : . _ / + -, such as "tab:money"`))
 	}
-	if t.Label != "" && (medium == "text" || medium == "csv") {
+	if t.Label != "" && (medium != "latex" && medium != "html" && medium != "markdown") {
 		c.Warnf("label has no effect in a table of type %q", medium)
 	}
 }

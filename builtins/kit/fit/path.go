@@ -40,7 +40,7 @@ func (t *PathTest) Timeline(h value.Host) figure.Timeline {
 // Leaves reports whether the path leaves its 5% band.
 func (t *PathTest) Leaves() bool { return t.Statistic.Values[0] > t.Critical.Values[1] }
 
-// Panel draws the path inside its band, on a timeline with a time for each of its points.
+// Panel draws the path between its limits, on a timeline with a time for each of its points.
 func (t *PathTest) Panel(line figure.Timeline) *chart.Panel {
 	n := len(t.Process)
 	centre := make([]float64, n)
@@ -60,6 +60,17 @@ func (t *PathTest) Panel(line figure.Timeline) *chart.Panel {
 		middle.X0, middle.Y0 = append(middle.X0, line.Times[from]), append(middle.Y0, centre[from])
 		middle.X1, middle.Y1 = append(middle.X1, line.Times[to]), append(middle.Y1, centre[to])
 	}
-	band := chart.Band{X: line.Times, Low: low, High: high, Color: chart.Tint(chart.Gray, 0.2), Label: "5% band"}
-	return line.Panel(t.Method, "").Add(band, middle, chart.Line{X: line.Times, Y: t.Process})
+	limit := chart.Style{Color: chart.Red, Dash: chart.Dashed}
+	name := "CUSUM"
+	switch t.Classes[0] {
+	case "sbcusumsq":
+		name = "CUSUM of squares"
+	case "sbmosum":
+		name = "MOSUM"
+	}
+	return line.Panel(t.Method, "").Add(
+		middle,
+		chart.Line{X: line.Times, Y: t.Process, Style: chart.Series(0), Label: name},
+		chart.Line{X: line.Times, Y: low, Style: limit, Label: "5% limits"},
+		chart.Line{X: line.Times, Y: high, Style: limit})
 }

@@ -41,7 +41,7 @@ type Ordered interface {
 
 func tidy(c *eval.Call, a tidyArgs) value.Value {
 	x := a.X.Value()
-	if tests := testsOf(c, x); tests != nil {
+	if tests := TestsOf(c, x); tests != nil {
 		if a.ConfInt {
 			panic(value.Errorf("conf.int is for the coefficients of a fit, and x is a test; leave it out"))
 		}
@@ -120,8 +120,8 @@ func testRowsOf(tests []Test) testRows {
 	}
 }
 
-// testsOf returns the tests in a result, or nil if it is no test.
-func testsOf(c *eval.Call, x value.Value) []Test {
+// TestsOf returns the tests in a result, or nil if it is no test.
+func TestsOf(c *eval.Call, x value.Value) []Test {
 	if tested, ok := Of[Tested](c, x); ok {
 		return tested.Tests()
 	}

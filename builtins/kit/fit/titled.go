@@ -105,7 +105,7 @@ func TitledReport(c *eval.Call, x value.Value) *document.Document {
 	t.Spaced = true
 	for j, head := range about.Beside.Names {
 		if words := about.Beside.Values[j]; len(words) == len(t.Rows) {
-			addColumn(t, document.Column{Head: head, Align: document.Left}, document.Texts(words...))
+			AddColumn(t, document.Column{Head: head, Align: document.Left}, document.Texts(words...))
 		}
 	}
 	return &document.Document{Title: about.Title, Facts: about.Facts, Tables: []*document.Table{t}, Notes: about.Notes, Advice: about.Advice}
@@ -118,7 +118,7 @@ func Tabulate(c *eval.Call, x value.Value, decimals, pDecimals int) *document.Ta
 	c.Reserve(rows, 128+96*(cols+1))
 	t := &document.Table{Rows: make([]document.Row, rows)}
 	if names := value.RowNames(x); names != nil && (!value.IsFrame(x) || !value.HasAutoRowNames(x)) {
-		addColumn(t, document.Column{Align: document.Left}, document.Texts(names...))
+		AddColumn(t, document.Column{Align: document.Left}, document.Texts(names...))
 	}
 	var add func(head string, v value.Value)
 	add = func(head string, v value.Value) {
@@ -130,10 +130,10 @@ func Tabulate(c *eval.Call, x value.Value, decimals, pDecimals int) *document.Ta
 		case !value.IsAtomic(v) || v.Len() != rows:
 			panic(value.Errorf("column %q must hold one number or text for each row", head))
 		case value.IsNumeric(v) && v.Kind() != value.KindLogical && !value.HasElementClass(v):
-			addColumn(t, document.Column{Head: head}, numberCells(c, head, value.AsFloats(c, v), decimals, pDecimals))
+			AddColumn(t, document.Column{Head: head}, numberCells(c, head, value.AsFloats(c, v), decimals, pDecimals))
 		default:
 			words := value.Map(text.AsText(c.Thread, v), func(s string) string { return strings.TrimPrefix(s, value.NAString) })
-			addColumn(t, document.Column{Head: head, Align: document.Left}, document.Texts(words...))
+			AddColumn(t, document.Column{Head: head, Align: document.Left}, document.Texts(words...))
 		}
 	}
 	for _, column := range columnsOf(x) {
@@ -143,7 +143,8 @@ func Tabulate(c *eval.Call, x value.Value, decimals, pDecimals int) *document.Ta
 	return t
 }
 
-func addColumn(t *document.Table, column document.Column, cells []document.Cell) {
+// AddColumn appends a column to a table that has a row for each of its cells.
+func AddColumn(t *document.Table, column document.Column, cells []document.Cell) {
 	t.Columns = append(t.Columns, column)
 	for i, cell := range cells {
 		t.Rows[i].Cells = append(t.Rows[i].Cells, cell)

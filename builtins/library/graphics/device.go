@@ -20,8 +20,12 @@ type devices struct {
 
 // device collects pages. The last one can still be added to.
 type device struct {
-	number int
-	format string // png, svg or pdf
+	number     int
+	format     string // png, jpeg, tiff, svg or pdf
+	quality    int    // of a JPEG
+	compressed bool   // for a TIFF
+	// captured, if not nil, collects the finished pages.
+	captured []*chart.Page
 	// automatic marks the device that drawing opens by itself.
 	automatic bool
 	// path gives the file of a page, counted from 1. It is nil for pdf(NULL).
@@ -112,6 +116,8 @@ func (d *device) finishPage(t *eval.Thread) {
 		plot(finishedPage{page, d.sheet})
 	}
 	switch {
+	case d.captured != nil:
+		d.captured = append(d.captured, page)
 	case d.path == nil:
 	case d.perPage && d.changed:
 		d.write(t, page)
@@ -139,6 +145,10 @@ func (d *device) write(t *eval.Thread, page *chart.Page) {
 			return d.document.Save(w)
 		case d.format == "png":
 			return page.WritePNG(t.Context(), w, d.watchedSheet())
+		case d.format == "jpeg":
+			return page.WriteJPEG(t.Context(), w, d.watchedSheet(), d.quality)
+		case d.format == "tiff":
+			return page.WriteTIFF(t.Context(), w, d.watchedSheet(), d.compressed)
 		case d.format == "svg":
 			return page.WriteSVG(t.Context(), w, d.sheet)
 		}

@@ -45,8 +45,14 @@ func Builtins() []*eval.Builtin {
 func Draw(c *eval.Call, page *chart.Page) value.Value {
 	p := paramsOf(c, panelParams+" col lty lwd")
 	panels := slices.DeleteFunc(slices.Clone(page.Panels), func(panel *chart.Panel) bool { return panel == nil })
+	titled := value.Which(len(panels), func(i int) bool { return panels[i].Title != "" })
+	if p.has("main") && page.Title == "" && slices.Equal(titled, []int{0}) { // that title is the page's
+		panels[0].Title = ""
+	}
 	if len(panels) > 1 {
 		p.takeTitle(page)
+	} else if p.has("main") {
+		page.Title = ""
 	}
 	for _, panel := range panels {
 		c.Poll()

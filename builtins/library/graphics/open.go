@@ -17,11 +17,32 @@ func deviceBuiltins() []*eval.Builtin {
 	example := func(device string) string {
 		return fmt.Sprintf("%s(tempfile(fileext = \".%[1]s\"))\nplot(1:10)\ndev.off()", device)
 	}
+	const pixels = `width = 480, height = 480, units = c("px", "in", "cm", "mm"), pointsize = 12`
 	const numbered = " A %d in the name takes the number of the page; without one, the last page stays."
 	return []*eval.Builtin{{
-		Name: "png", Params: `filename = "Rplot%03d.png", width = 480, height = 480, units = c("px", "in", "cm", "mm"), pointsize = 12, bg = "white", res = NA, ...`,
+		Name: "png", Params: `filename = "Rplot%03d.png", ` + pixels + `, bg = "white", res = NA, ...`,
 		Doc: "Sends plots to PNG files until dev.off(). res is the pixels to the inch, 72 by default." + numbered, Example: example("png"),
-		Fn: openPNG,
+		Fn: openPixels,
+	}, {
+		Name: "jpeg", Params: `filename = "Rplot%03d.jpeg", ` + pixels + `, quality = 75, bg = "white", res = NA, ...`,
+		Doc: "Is png() for JPEG files. quality is from 1 to 100.", Example: example("jpeg"),
+		Fn: func(c *eval.Call) value.Value {
+			quality := c.Between("quality", 1, 100)
+			openPixels(c)
+			current(c.Thread).quality = quality
+			return nil
+		},
+	}, {
+		Name: "tiff", Params: `filename = "Rplot%03d.tiff", ` + pixels + `, compression = c("none", "zip", "lzw"), bg = "white", res = NA, ...`,
+		Doc: `Is png() for TIFF files. "lzw" is written as "zip", with a note; neither loses anything.`, Example: example("tiff"),
+		Fn: func(c *eval.Call) value.Value {
+			compression := c.Choice("compression")
+			if openPixels(c); compression == "lzw" {
+				c.Notef(`The file is compressed by "zip" in place of "lzw"; neither loses anything.`)
+			}
+			current(c.Thread).compressed = compression != "none"
+			return nil
+		},
 	}, {
 		Name: "svg", Params: `filename = "Rplot%03d.svg", width = 7, height = 7, pointsize = 12, bg = "white", ...`, Lacks: "onefile",
 		Doc: "Sends plots to SVG files until dev.off(). The size is in inches." + numbered, Example: example("svg"),
@@ -72,7 +93,7 @@ func currentNumber(c *eval.Call) value.Value {
 	}
 }
 
-func openPNG(c *eval.Call) value.Value {
+func openPixels(c *eval.Call) value.Value {
 	dpi, units := 72.0, c.Choice("units")
 	if res := c.Vector("res"); res.Len() != 1 || !res.IsNA(0) {
 		if dpi = c.Float("res"); dpi < 10 || dpi > 4800 {
@@ -85,7 +106,7 @@ func openPNG(c *eval.Call) value.Value {
 	const longestSide = 32767
 	width, height := sheet.Width*dpi/72, sheet.Height*dpi/72
 	if min(width, height) < 1 || max(width, height) > longestSide {
-		panic(value.Errorf("a PNG has from 1 to %d pixels a side, not %.0f by %.0f; check width, height, units and res", longestSide, width, height))
+		panic(value.Errorf("a picture has from 1 to %d pixels a side, not %.0f by %.0f; check width, height, units and res", longestSide, width, height))
 	}
 	if min(width, height) < 50 {
 		c.Warnf(`the picture has only %.0f by %.0f pixels; for inches, give units = "in" and res`, width, height)

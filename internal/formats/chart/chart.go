@@ -217,3 +217,35 @@ func (p *Panel) scales() (x, y scale) {
 	xs, ys := p.extent()
 	return p.X.scale(xs), p.Y.scale(ys)
 }
+
+// Reword changes the titles of a page's panels, and the labels of their axes and lines.
+func (p *Page) Reword(change func(string) string) {
+	for _, panel := range p.Panels {
+		if panel == nil {
+			continue
+		}
+		panel.Title, panel.X.Label, panel.Y.Label = change(panel.Title), change(panel.X.Label), change(panel.Y.Label)
+		for i, layer := range panel.layers {
+			if line, ok := layer.(Line); ok {
+				line.Label = change(line.Label)
+				panel.layers[i] = line
+			}
+		}
+	}
+}
+
+// RowCount is the number of rows of panels.
+func (p *Page) RowCount() int {
+	rows, _ := p.grid()
+	return rows
+}
+
+// MostTicks is the most labels that a panel has set on its y axis, each of which needs a line of height.
+func (p *Page) MostTicks() (most int) {
+	for _, panel := range p.Panels {
+		if panel != nil {
+			most = max(most, len(panel.Y.Ticks))
+		}
+	}
+	return most
+}

@@ -17,11 +17,10 @@ import (
 	"sync"
 	"testing"
 
-	"gonum.org/v1/plot/font"
-	"gonum.org/v1/plot/vg"
-
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/internal/work/worktest"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/vg"
 )
 
 func walk(n int, seed uint64) []float64 {

@@ -13,9 +13,8 @@ import (
 	"codeberg.org/go-fonts/liberation/liberationsansbold"
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"codeberg.org/go-pdf/fpdf"
-	"golang.org/x/image/font/sfnt"
-
 	"github.com/tsl-lang/tsl/internal/work/worktest"
+	"golang.org/x/image/font/sfnt"
 )
 
 // The table at the end of a PDF must point at each object (ISO 32000-1, 7.5.4).

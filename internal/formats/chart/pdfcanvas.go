@@ -9,11 +9,10 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/tsl-lang/tsl/internal/work"
 	stdfont "golang.org/x/image/font"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
-
-	"github.com/tsl-lang/tsl/internal/work"
 )
 
 // pdfCanvas writes the operators of one page.

@@ -12,12 +12,11 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tsl-lang/tsl/internal/work"
 	"golang.org/x/image/vector"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/vgimg"
-
-	"github.com/tsl-lang/tsl/internal/work"
 )
 
 // raster is a canvas of pixels, with short cuts for very many lines and marks.
@@ -56,25 +55,31 @@ func (r *raster) FillString(face font.Face, at vg.Point, text string) {
 	r.Canvas.FillString(face, at, text[start:])
 }
 
-// WritePNG writes the page as PNG, and records its resolution in the file.
-func (p *Page) WritePNG(ctx context.Context, w io.Writer, s Sheet) error {
+// pixels paints the page, and also gives its pixels to the inch.
+func (p *Page) pixels(ctx context.Context, s Sheet) (*image.RGBA, float64, error) {
 	s = s.withDefaults(p)
 	width, height := max(math.Round(s.Width*s.DPI/72), 1), max(math.Round(s.Height*s.DPI/72), 1)
 	if err := work.Reserve(ctx, 8*width*height); err != nil {
-		return err
+		return nil, 0, err
 	}
 	dpi := max(math.Round(s.DPI), 1)
 	r := newRaster(ctx, int(width), int(height), dpi, s.Background)
 	s.Width, s.Height = width*r.pixel, height*r.pixel
-	if err := p.paint(r.painter(), s); err != nil {
+	return r.image, dpi, p.paint(r.painter(), s)
+}
+
+// WritePNG writes the page as PNG, and records its resolution in the file.
+func (p *Page) WritePNG(ctx context.Context, w io.Writer, s Sheet) error {
+	picture, dpi, err := p.pixels(ctx, s)
+	if err != nil {
 		return err
 	}
 	out := cancellable{ctx: ctx}
-	if err := (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&out, r.image); err != nil {
+	if err := (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&out, picture); err != nil {
 		return err
 	}
 	const headerSize = 33 // the signature and the first chunk
-	_, err := w.Write(slices.Insert(out.buffer.Bytes(), headerSize, resolutionChunk(dpi)...))
+	_, err = w.Write(slices.Insert(out.buffer.Bytes(), headerSize, resolutionChunk(dpi)...))
 	return err
 }
 

@@ -7,6 +7,9 @@
 //	render.go    Render, and its output within the host's limits
 //	text.go, markdown.go, latex.go, html.go, csv.go
 //	             one medium each, for which it escapes the text
+//	paper.go     a whole report: headings, paragraphs, tables and figures
+//	docx.go      that as a Word file; docxtable.go has its tables
+//	xlsx.go      tables in a workbook
 package document
 
 import (
@@ -14,6 +17,7 @@ import (
 	"strings"
 
 	"github.com/tsl-lang/tsl/lang/format"
+	"github.com/tsl-lang/tsl/lang/value"
 )
 
 // Document is the report of one result.
@@ -118,6 +122,31 @@ func (d *Document) Unstar() {
 		for _, row := range t.Rows {
 			for j := range row.Cells {
 				row.Cells[j].Marks = ""
+			}
+		}
+	}
+}
+
+// Reword changes every text of the document, but for its numbers. Its tables must not be shared.
+func (d *Document) Reword(change func(string) string) {
+	d.Title = change(d.Title)
+	for _, lines := range []*[]string{&d.Facts, &d.Notes, &d.Cautions} {
+		*lines = value.Map(*lines, change)
+	}
+	for _, t := range d.Tables {
+		t.Title, t.Notes = value.Map(t.Title, change), value.Map(t.Notes, change)
+		for j := range t.Spans {
+			t.Spans[j].Head = change(t.Spans[j].Head)
+		}
+		for j := range t.Columns {
+			t.Columns[j].Head = change(t.Columns[j].Head)
+		}
+		for i, row := range t.Rows {
+			t.Rows[i].Section = change(row.Section)
+			for j, cell := range row.Cells {
+				if cell.Kind == Words {
+					row.Cells[j].Text = change(cell.Text)
+				}
 			}
 		}
 	}

@@ -20,7 +20,21 @@ func (t *Table) latex(out *output) {
 	if len(t.Columns) > 8 {
 		out.Add("\\footnotesize\\setlength{\\tabcolsep}{4pt}\n")
 	}
-	out.Add(latexLines(out, t.Title) + "\\smallskip\n\\begin{tabular}{")
+	out.Add(latexLines(out, t.Title) + "\\smallskip\n")
+	t.latexGrid(out, "tabular")
+	out.Add("\\par\n")
+	if len(t.Notes) > 0 {
+		out.Add("\\smallskip\\footnotesize\n" + latexLines(out, t.Notes))
+	}
+	out.Add("\\end{table}\n")
+}
+
+// latexGrid renders the heads and the rows as a tabular or a longtable.
+func (t *Table) latexGrid(out *output, environment string) {
+	if len(t.Columns) == 0 {
+		return
+	}
+	out.Add(`\begin{`, environment, "}{")
 	for _, c := range t.Columns {
 		out.Add(map[Align]string{Left: "l", Right: "r"}[c.Align])
 		if c.Marked {
@@ -51,11 +65,7 @@ func (t *Table) latex(out *output) {
 		}
 		line(cells)
 	}
-	out.Add("\\hline\n\\end{tabular}\\par\n")
-	if len(t.Notes) > 0 {
-		out.Add("\\smallskip\\footnotesize\n" + latexLines(out, t.Notes))
-	}
-	out.Add("\\end{table}\n")
+	out.Add("\\hline\n\\end{", environment, "}")
 }
 
 func (t *Table) latexCells(out *output, cells []string) []string {
@@ -95,6 +105,7 @@ var latexSymbols = map[rune]string{
 	'^': `\^{}`, '~': `$\sim$`, '<': `$<$`, '>': `$>$`, '|': `$|$`, '"': `\texttt{"}`, '`': "\\`{}", '[': `{[}`, ']': `{]}`, '*': `{*}`,
 	'ß': `\ss{}`, 'æ': `\ae{}`, 'Æ': `\AE{}`, 'œ': `\oe{}`, 'Œ': `\OE{}`, 'ø': `\o{}`, 'Ø': `\O{}`, 'ł': `\l{}`, 'Ł': `\L{}`, 'ı': `\i{}`,
 	'£': `\pounds{}`, '€': `\texteuro{}`, '¥': `\textyen{}`, '§': `\S{}`, '°': `$^\circ$`, '²': `$^2$`, '³': `$^3$`, '₂': `$_2$`,
+	'⁺': `$^+$`, '⁻': `$^-$`,
 	'×': `$\times$`, '±': `$\pm$`, '−': `$-$`, '≤': `$\le$`, '≥': `$\ge$`, '·': `$\cdot$`, 'µ': `$\mu$`, '…': `\dots{}`,
 	'–': `--`, '—': `---`, '‘': "`", '’': `'`, '“': "``", '”': `''`, '\u00a0': `~`,
 }

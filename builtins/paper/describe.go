@@ -1,0 +1,171 @@
+package paper
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/tsl-lang/tsl/builtins/kit/args"
+	"github.com/tsl-lang/tsl/builtins/kit/fit"
+	"github.com/tsl-lang/tsl/builtins/kit/record"
+	"github.com/tsl-lang/tsl/builtins/kit/results"
+	"github.com/tsl-lang/tsl/builtins/kit/sample"
+	"github.com/tsl-lang/tsl/internal/dist"
+	"github.com/tsl-lang/tsl/internal/formats/chart"
+	"github.com/tsl-lang/tsl/internal/formats/document"
+	"github.com/tsl-lang/tsl/internal/numeric"
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/value"
+	"gonum.org/v1/gonum/floats"
+)
+
+type dataArg struct {
+	Data args.Arg `arg:"data"`
+}
+
+// numericColumns reads those of a data frame, a matrix or a series, or one vector.
+func (a dataArg) numericColumns() (columns record.Named[[]float64]) {
+	c, v := a.Data.Call, a.Data.Value()
+	if value.IsFrame(v) {
+		for _, column := range value.Fields(v.(*value.List)) {
+			if value.IsNumeric(column.Value) && !value.HasElementClass(column.Value) && column.Value.Len() == value.FrameRows(v) {
+				columns.Add(column.Name, value.AsFloats(c, column.Value))
+			}
+		}
+	} else if _, all, _, names := sample.Columns(a.Data); value.IsMatrix(v) {
+		columns = record.Name(sample.FillNames(names, len(all), "V"), all)
+	} else {
+		columns.Add(a.Data.Text(), all[0])
+	}
+	if columns.Len() == 0 {
+		panic(value.Errorf("data has no numeric column; if numbers were read as text, convert them with as.numeric()"))
+	}
+	for j, x := range columns.Values {
+		if row := slices.IndexFunc(x, func(x float64) bool { return math.IsInf(x, 0) }); row >= 0 {
+			panic(value.Errorf("%s is infinite in row %d; correct the value or set it to NA", columns.Names[j], row+1))
+		}
+	}
+	columns.Names = value.MakeUnique(columns.Names, ".")
+	return columns
+}
+
+var descriptions = []string{"n", "mean", "median", "sd", "min", "max", "skewness", "kurtosis", "jarque.bera", "p.value"}
+
+// description gives those of some values, none of which is missing. What they cannot tell is NaN.
+func description(h value.Host, x []float64) []float64 {
+	n := float64(len(x))
+	if len(x) == 0 {
+		return append([]float64{0}, slices.Repeat([]float64{math.NaN()}, len(descriptions)-1)...)
+	}
+	sorted := slices.Clone(x)
+	value.SortFloats(h, sorted)
+	mean, spread := numeric.Mean(x), sorted[len(x)-1]-sorted[0]
+	var second, third, fourth float64 // the moments, in units of the spread, so that they cannot overflow
+	for _, v := range x {
+		d := (v - mean) / spread
+		second, third, fourth = second+d*d/n, third+d*d*d/n, fourth+d*d*d*d/n
+	}
+	skewness, kurtosis := third/math.Pow(second, 1.5), fourth/(second*second)
+	if spread == 0 {
+		second, skewness, kurtosis = 0, math.NaN(), math.NaN()
+	}
+	statistic := n / 6 * (skewness*skewness + (kurtosis-3)*(kurtosis-3)/4)
+	return []float64{
+		n, mean, (sorted[(len(x)-1)/2] + sorted[len(x)/2]) / 2, spread * math.Sqrt(second*n/(n-1)), sorted[0], sorted[len(x)-1],
+		skewness, kurtosis, statistic, dist.PChisq(statistic, 2, dist.Upper),
+	}
+}
+
+func describe(c *eval.Call, a dataArg) value.Value {
+	columns := a.numericColumns()
+	rows := value.Map(columns.Values, func(x []float64) []float64 { return results.WithNA(description(c, numeric.Present(x))) })
+	table := record.ByRows(rows, nil, nil)
+	about := fit.About{Title: "Descriptive statistics", Notes: []string{"Kurtosis is 3 for a normal distribution. The p-value is that of Jarque and Bera's test of normality."}}
+	if slices.ContainsFunc(table.Data, math.IsNaN) {
+		about.Notes = append(about.Notes, "NA: the column is constant, or has too few values.")
+	}
+	return fit.Titled(c, record.Encode(record.Frame{Named: record.Name(descriptions, table.Columns()), RowNames: value.New(columns.Names)}), about)
+}
+
+// correlated is the result of correlations.
+type correlated struct {
+	R record.Matrix `field:"r"`
+	P record.Matrix `field:"p.value" len:"r"`
+	N record.Matrix `field:"n" len:"r"`
+	fit.Doubts
+}
+
+func (*correlated) Class() []string { return []string{"correlations"} }
+func (*correlated) Origin() string  { return "a result of correlations()" }
+
+// Open implements record.Opener.
+func (k *correlated) Open(r record.Reader) {
+	size := len(k.R.ColNames)
+	r.Need(size > 0 && k.R.Is(size, size) && k.P.Is(size, size) && k.N.Is(size, size), "r")
+}
+
+// pearson is the correlation of two columns on the rows that both have, with their number.
+func pearson(x, y []float64) (r, n float64) {
+	rows := value.Which(len(x), func(i int) bool { return !math.IsNaN(x[i] + y[i]) })
+	x, y = results.Pick(x, rows), results.Pick(y, rows)
+	if len(rows) < 2 || slices.Min(x) == slices.Max(x) || slices.Min(y) == slices.Max(y) {
+		return value.NAReal, float64(len(rows))
+	}
+	for _, z := range [][]float64{x, y} {
+		floats.AddConst(-numeric.Mean(z), z)
+		floats.Scale(1/floats.Norm(z, 2), z)
+	}
+	return min(max(floats.Dot(x, y), -1), 1), float64(len(rows))
+}
+
+func correlations(c *eval.Call, a dataArg) value.Value {
+	columns := a.numericColumns()
+	size := columns.Len()
+	c.Reserve(size*size, 24)
+	square := func() record.Matrix {
+		return record.Matrix{Data: make([]float64, size*size), Rows: size, Cols: size, RowNames: columns.Names, ColNames: columns.Names}
+	}
+	k := &correlated{R: square(), P: square(), N: square()}
+	for i, x := range columns.Values {
+		for j, y := range columns.Values[:i+1] {
+			c.Reserve(len(x), 24)
+			r, n := pearson(x, y)
+			p := value.NAReal
+			if i == j && !math.IsNaN(r) {
+				r = 1
+			} else if n > 2 && !math.IsNaN(r) {
+				p = 2 * dist.PT(math.Abs(r)*math.Sqrt((n-2)/(1-r*r)), n-2, dist.Upper)
+			}
+			for _, at := range []int{i*size + j, j*size + i} {
+				k.R.Data[at], k.P.Data[at], k.N.Data[at] = r, p, n
+			}
+		}
+	}
+	return fit.Return(c, k)
+}
+
+// Report implements fit.Reporter: the lower triangle, with stars.
+func (k *correlated) Report(*eval.Call) *document.Document {
+	t := document.New(k.R.ColNames...).Mark()
+	t.Spaced = true
+	for i, name := range k.R.ColNames {
+		t.AddRow(name, value.Map(value.Span(0, i+1), func(j int) document.Cell { return document.Fixed(k.R.At(i, j), 3).Starred(k.P.At(i, j)) })...)
+	}
+	size := fmt.Sprintf("%.0f observations", slices.Max(k.N.Data))
+	if least := slices.Min(k.N.Data); least < slices.Max(k.N.Data) {
+		size = fmt.Sprintf("%.0f to %s: each pair has the rows on which it is complete", least, size)
+	}
+	t.Notes = []string{document.StarKey, "The stars assume independent rows, and overstate the evidence for series that trend."}
+	if slices.ContainsFunc(k.R.Data, math.IsNaN) {
+		t.Notes = append(t.Notes, "NA: a column is constant, or the pair has too few rows.")
+	}
+	return &document.Document{Title: "Correlations", Facts: []string{size}, Tables: []*document.Table{t}}
+}
+
+// Chart implements fit.Charted.
+func (k *correlated) Chart(*eval.Call) *chart.Page {
+	names, rows := slices.Clone(k.R.ColNames), k.R.AllRows()
+	slices.Reverse(names)
+	slices.Reverse(rows)
+	return chart.NewPage(chart.NewHeatPanel("Correlations", "", "", k.R.ColNames, names, rows))
+}

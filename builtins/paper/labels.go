@@ -1,0 +1,164 @@
+package paper
+
+import (
+	"cmp"
+	"errors"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/tsl-lang/tsl/builtins/kit/args"
+	"github.com/tsl-lang/tsl/builtins/kit/fit"
+	"github.com/tsl-lang/tsl/builtins/kit/record"
+	"github.com/tsl-lang/tsl/builtins/kit/results"
+	"github.com/tsl-lang/tsl/internal/formats/document"
+	"github.com/tsl-lang/tsl/lang/value"
+	"github.com/tsl-lang/tsl/models/ardl"
+)
+
+// labels is the argument of that name. It rewrites terms as a paper writes them, and renames variables.
+type labels struct {
+	on    bool
+	names record.Named[string] // the new name of each variable, the longest variable first
+}
+
+// Read implements args.Custom.
+func (l *labels) Read(a args.Arg) {
+	v := a.Opt()
+	switch {
+	case v == nil:
+	case v.Kind() == value.KindLogical:
+		l.on = a.Bool()
+	case v.Kind() != value.KindCharacter || value.Names(v) == nil || slices.Contains(value.Names(v), "") || slices.Contains(a.Strings(), value.NAString):
+		panic(a.Refuse(`TRUE, or new names such as c(LRY = "Income")`))
+	default:
+		l.on = true
+		old, order := value.Names(v), value.Span(0, v.Len())
+		slices.SortStableFunc(order, func(i, j int) int { return len(old[j]) - len(old[i]) })
+		l.names = record.Name(results.Pick(old, order), results.Pick(a.Strings(), order))
+	}
+}
+
+var (
+	lagSuffix   = regexp.MustCompile(`^(.+)\.(t|[0-9]+)$`)
+	lagCall     = regexp.MustCompile(`^L\(([^,]+?)(?:, ([0-9]+))?\)$`)
+	changeCall  = regexp.MustCompile(`^d\(([^,]+)\)$`)
+	partialSums = regexp.MustCompile(`_(pos|neg)\b`)
+)
+
+// term writes one without renaming it: ΔLRY(t−1) for d.LRY.1. Only in a model with lags does such an ending mean a lag.
+func (l labels) term(t fit.Term, lagged bool) string {
+	name := strings.ReplaceAll(t.Label, "`", "")
+	if !l.on {
+		return t.Label
+	}
+	parts := lagSuffix.FindStringSubmatch(name)
+	switch {
+	case name == "(Intercept)":
+		return "Constant"
+	case !lagged || parts == nil || t.Part == fit.LongRun:
+		return calledTerm(name)
+	case t.Part == fit.Adjustment:
+		return "ECT(t−1)"
+	}
+	variable, isChange := strings.CutPrefix(parts[1], "d.")
+	if variable = calledTerm(variable); isChange {
+		variable = "Δ" + variable
+	}
+	if parts[2] == "t" {
+		return variable + "(t)"
+	}
+	return variable + "(t−" + parts[2] + ")"
+}
+
+// calledTerm rewrites the calls L(x, 2) and d(x).
+func calledTerm(name string) string {
+	if parts := changeCall.FindStringSubmatch(name); parts != nil {
+		return "Δ" + calledTerm(parts[1])
+	}
+	if parts := lagCall.FindStringSubmatch(name); parts != nil && !strings.HasPrefix(parts[1], "L(") {
+		return calledTerm(parts[1]) + "(t−" + cmp.Or(parts[2], "1") + ")"
+	}
+	return name
+}
+
+// text renames the variables in any text, and marks their rises and falls.
+func (l labels) text(text string) string {
+	if !l.on {
+		return text
+	}
+	return l.renamed(partialSums.ReplaceAllStringFunc(strings.ReplaceAll(text, "`", ""), func(suffix string) string {
+		return map[string]string{ardl.PosSuffix: "⁺", ardl.NegSuffix: "⁻"}[suffix]
+	}))
+}
+
+// renamed replaces each variable that stands as a whole word, in one pass.
+func (l labels) renamed(text string) string {
+	inWord := func(r rune) bool { return r != 'Δ' && (unicode.IsLetter(r) || unicode.IsDigit(r) || r == '_') }
+	var out strings.Builder
+	for at := 0; at < len(text); {
+		before, _ := utf8.DecodeLastRuneInString(text[:at])
+		found := slices.IndexFunc(l.names.Names, func(old string) bool {
+			rest, starts := strings.CutPrefix(text[at:], old)
+			after, _ := utf8.DecodeRuneInString(rest)
+			return starts && !inWord(before) && !inWord(after)
+		})
+		if found < 0 {
+			out.WriteByte(text[at])
+			at++
+			continue
+		}
+		out.WriteString(l.names.Values[found])
+		at += len(l.names.Names[found])
+	}
+	return out.String()
+}
+
+// selection is the arguments keep and drop.
+type selection struct{ keep, drop []*regexp.Regexp }
+
+func patterns(param string, texts []string) []*regexp.Regexp {
+	return value.Map(texts, func(text string) *regexp.Regexp {
+		pattern, err := regexp.Compile(text)
+		if err != nil {
+			panic(value.Errorf("%s holds %q, which is no regular expression: %v", param, text, err))
+		}
+		return pattern
+	})
+}
+
+// rank tells whether a row with these names stays, and its place among those of keep.
+// A pattern also matches the very text that it is, so that log(x) needs no backslashes.
+func (s selection) rank(names ...string) (rank int, stays bool) {
+	matches := func(pattern *regexp.Regexp) bool {
+		return slices.ContainsFunc(names, func(name string) bool { return pattern.MatchString(name) || strings.Contains(name, pattern.String()) })
+	}
+	rank = slices.IndexFunc(s.keep, matches)
+	return rank, (len(s.keep) == 0 || rank >= 0) && !slices.ContainsFunc(s.drop, matches)
+}
+
+func (s selection) given() bool { return len(s.keep)+len(s.drop) > 0 }
+
+var errNothingLeft = errors.New("keep and drop leave no row; they are patterns of the names of terms")
+
+// rows selects among those of a table by their words, within each section.
+func (s selection) rows(t *document.Table) {
+	ranks, from := map[*document.Cell]int{}, 0
+	t.Rows = slices.DeleteFunc(t.Rows, func(row document.Row) bool {
+		if len(row.Cells) == 0 {
+			return false
+		}
+		words := slices.DeleteFunc(slices.Clone(row.Cells), func(cell document.Cell) bool { return cell.Kind != document.Words })
+		rank, stays := s.rank(value.Map(words, document.Cell.String)...)
+		ranks[&row.Cells[0]] = rank
+		return !stays
+	})
+	for to := 0; to <= len(t.Rows); to++ {
+		if to == len(t.Rows) || len(t.Rows[to].Cells) == 0 {
+			slices.SortStableFunc(t.Rows[from:to], func(a, b document.Row) int { return ranks[&a.Cells[0]] - ranks[&b.Cells[0]] })
+			from = to + 1
+		}
+	}
+}

@@ -1,0 +1,343 @@
+package paper
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/tsl-lang/tsl/builtins/kit/fit"
+	"github.com/tsl-lang/tsl/builtins/kit/levels"
+	"github.com/tsl-lang/tsl/builtins/kit/record"
+	"github.com/tsl-lang/tsl/builtins/kit/results"
+	"github.com/tsl-lang/tsl/builtins/kit/sample"
+	"github.com/tsl-lang/tsl/internal/formats/document"
+	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/value"
+	"github.com/tsl-lang/tsl/models/ardl"
+	"github.com/tsl-lang/tsl/models/bounds"
+)
+
+// ardlWriter writes the study of an ardl or nardl fit.
+type ardlWriter struct {
+	*writer
+	*study
+	fit *levels.Fit
+	y   string
+}
+
+const ardlSources = "Pesaran, Shin and Smith (2001) and Kripfganz and Schneider (2023) for the model and the bounds test, whose verdict allows for any lag search; " +
+	"Dickey and Fuller (1979), Phillips and Perron (1988) and Kwiatkowski, Phillips, Schmidt and Shin (1992) for unit roots; " +
+	"Brown, Durbin and Evans (1975) for stability; Phillips and Hansen (1990), Stock and Watson (1993) and Park (1992) for FMOLS, DOLS and CCR; " +
+	"Toda and Yamamoto (1995) for causality"
+
+func ardlStudy(w *writer, f *levels.Fit, x value.Value) *study {
+	a := &ardlWriter{w, &study{compute: ".ardl_part", inputs: ardlInputs(w.c, f, x), sources: ardlSources + "."}, f, f.Response()}
+	a.findings = a.opening
+	a.parts = []part{
+		w.describePart(),
+		{"correlations", "Correlations", a.correlations},
+		w.rootsPart(),
+		{"search", "Lags", a.search},
+		{"bounds", "The bounds test", a.bounds},
+		{"longrun", "The long run", a.longRun},
+		{"shortrun", "The short run", a.shortRun},
+		{"diagnostics", "Diagnostics", a.diagnostics},
+		{"stability", "Stability", a.stability},
+		{"multipliers", "Multipliers", a.multipliers},
+	}
+	if len(f.Asym) > 0 {
+		a.parts = append(a.parts, part{"symmetry", "Symmetry", a.symmetry})
+		a.sources = ardlSources + "; Shin, Yu and Greenwood-Nimmo (2014) for rises and falls."
+	}
+	a.parts = append(a.parts, part{"robustness", "Other estimators", a.robustness}, part{"causality", "Causality", a.causality})
+	return a.study
+}
+
+// ardlInputs are the fit, and its series in consecutive periods from the first that its lags use to the last.
+// terms has those of the model, and variables has each split regressor whole.
+func ardlInputs(c *eval.Call, f *levels.Fit, x value.Value) value.Value {
+	m := f.Model
+	grid, periods := m.Data.Grid, m.Periods()
+	first := max(periods[0]-slices.Max(f.Orders.Values), 1)
+	count := periods[len(periods)-1] - first + 1
+	c.Reserve(count, 64*f.Orders.Len())
+	layout := sample.Layout(slices.Repeat([]int{-1}, count))
+	for position := range m.Data.Y.Values {
+		if at := grid.Period(position) - first; at >= 0 && at < count {
+			layout[at] = grid.Row(position)
+		}
+	}
+	frame := func(all []ardl.Series) value.Value {
+		names := value.MakeUnique(value.Map(sample.Names(all), plainName), ".")
+		return record.Encode(record.Frame{Named: record.Name(names, value.Map(sample.Values(all), layout.Series))})
+	}
+	terms := frame(append([]ardl.Series{m.Data.Y}, m.Data.X...))
+	return value.Record(
+		value.F("fit", x), value.F("terms", terms), value.F("variables", frame(wholeSeries(c, f))),
+		value.F("sample", value.Positions(value.Map(periods, func(period int) int { return period - first }))),
+		value.F("formula", formulaOf("", value.Names(terms)[0], value.Names(terms)[1:])))
+}
+
+// wholeSeries gives y and the regressors as they were before any was split into rises and falls.
+func wholeSeries(c *eval.Call, f *levels.Fit) []ardl.Series {
+	data := f.Model.Data
+	all := append([]ardl.Series{data.Y}, data.X...)
+	if len(f.Asym) == 0 {
+		return all
+	}
+	_ = c.Try(func() { // failing that, the rises and falls stand for it
+		history := sample.History{Variables: f.Stored.Variables, Grid: data.Grid, Rows: len(data.Y.Values)}
+		none := sample.NewdataOf(c, "data", value.Record())
+		own := history.Extend(c.Thread, data.Grid.Row(history.Rows-1), none, sample.Plan{})
+		names, columns := sample.Regressors(c.Thread, own.Frame(f.Terms, value.Null), sample.Advice{})
+		given := value.Map(columns, func(x []float64) []float64 { return sample.Layout(own.Own).Given(x, history.Rows) })
+		all = append([]ardl.Series{data.Y}, sample.Named(names, given)...)
+	})
+	return all
+}
+
+// doubt says why the long run is not to be interpreted, or is empty.
+func (a *ardlWriter) doubt() string {
+	alpha := a.fit.Model.Alpha()
+	switch twice := a.twiceIntegrated(a.study); {
+	case twice != nil:
+		return results.Listed(twice) + " may be I(2), which invalidates the bounds test"
+	case a.result("bounds") == nil:
+		return "the bounds test could not be computed"
+	case verdictOf(a.result("bounds")) != string(bounds.Rejection):
+		return "no level relationship is established at 5%"
+	case !(alpha > 0 && alpha < 2):
+		return "by the estimates " + a.y + " does not settle after a shock"
+	}
+	return ""
+}
+
+// marked adds to a caption if the long run is in doubt.
+func (a *ardlWriter) marked(caption string) string {
+	if a.doubt() != "" {
+		return caption + notToInterpret
+	}
+	return caption
+}
+
+func (a *ardlWriter) verdict() string {
+	test, between := a.result("bounds"), a.y+" and "+strings.Join(a.fit.Regressors(), ", ")
+	if test == nil {
+		return "The bounds test could not be computed."
+	}
+	switch at10 := verdictAt(test, "10%"); {
+	case verdictAt(test, "1%") == string(bounds.Rejection):
+		return "The bounds test finds a level relationship between " + between + " at 1%."
+	case verdictOf(test) == string(bounds.Rejection):
+		return "The bounds test finds a level relationship between " + between + " at 5%."
+	case at10 == string(bounds.Rejection):
+		return "The bounds test finds only weak evidence of a level relationship between " + between + ": at 10%, but not at 5%."
+	case verdictOf(test) == string(bounds.Inconclusive):
+		return "At 5% the bounds test is inconclusive about a level relationship between " + between + "."
+	}
+	return "At 5% the bounds test finds no level relationship between " + between + ", which does not prove that there is none."
+}
+
+func (a *ardlWriter) opening() []string {
+	sentences := []string{fmt.Sprintf("The model explains %s by %s. %s.", a.y, results.Listed(a.fit.Regressors()), a.fit.SampleLine(a.c))}
+	if a.twiceIntegrated(a.study) == nil {
+		sentences = append(sentences, a.verdict())
+	}
+	if a.result("unitroots") == nil {
+		sentences = append(sentences, "The unit root tests could not be computed, so a variable that is I(2) is not ruled out.")
+	}
+	if doubt := a.doubt(); doubt != "" {
+		sentences = append(sentences, "The long run is not to be interpreted, as "+doubt+".")
+	} else if ec := a.result("shortrun"); ec != nil {
+		sentences = append(sentences, longRunSentence(a.y, termsIn(a.c, ec, fit.LongRun)), a.adjustment())
+	}
+	if table := a.result("diagnostics"); table != nil {
+		sentences = append(sentences, a.diagnosis(table))
+	}
+	return sentences
+}
+
+func (a *ardlWriter) adjustment() string {
+	alpha := a.fit.Model.Alpha()
+	if alpha > 1 {
+		return fmt.Sprintf("The adjustment is %s, so %s overshoots the long run in the first period.", figures(-alpha), a.y)
+	}
+	return fmt.Sprintf("The error-correction term closes about %.0f%% of a gap from the long run in a period.", 100*alpha)
+}
+
+func (a *ardlWriter) diagnosis(table value.Value) string {
+	// A test with a limit and no p-value fails too.
+	outcomes := a.words(value.Get(value.GetAttr(table, "about"), "beside"), "at 5%")
+	failed := results.Pick(a.words(table, "test"), value.Which(len(outcomes), func(i int) bool { return outcomes[i] == "fail" }))
+	if len(failed) > 0 {
+		return "At 5% the model fails these diagnostic tests: " + results.Listed(failed) + "."
+	}
+	return "No diagnostic test rejects the model at 5%."
+}
+
+func (a *ardlWriter) correlations(result value.Value) {
+	k := record.Decode[correlated](a.c, result)
+	closest := 1
+	for j := range k.R.Cols {
+		if j > 0 && math.Abs(k.R.At(0, j)) > math.Abs(k.R.At(0, closest)) {
+			closest = j
+		}
+	}
+	a.say("%s has its largest correlation with %s, at %s; between series that trend, that is no evidence of a relationship.",
+		a.y, k.R.ColNames[closest], figures(k.R.At(0, closest)))
+	a.table("Correlations", a.shown(result))
+}
+
+func (a *ardlWriter) search(top value.Value) {
+	orders := value.Map(value.Span(0, a.fit.Orders.Len()), func(v int) string {
+		return fmt.Sprintf("%d for %s", a.fit.Orders.Values[v], a.fit.Orders.Names[v])
+	})
+	a.say("%s: %s.", a.fit.LagsLine(), results.Listed(orders))
+	if a.fit.Top == nil {
+		return
+	}
+	doc := a.shown(top)
+	columns := doc.Tables[0].Columns
+	columns[len(columns)-1].Head = results.Criterion(a.fit.Stored.Criterion)
+	a.table("The best lag orders", doc)
+}
+
+func (a *ardlWriter) bounds(test value.Value) {
+	if twice := a.twiceIntegrated(a.study); twice != nil {
+		a.say("As %s may be I(2), the bounds do not hold, and the verdict below is not to be relied on.", results.Listed(twice))
+	} else {
+		a.say("%s", a.verdict())
+	}
+	a.table("Bounds test for a level relationship", a.shown(test))
+}
+
+// coefficients lays some parts of fits out, without stars on a long run that is in doubt.
+func (a *ardlWriter) coefficients(fits []value.Field, parts ...string) *document.Document {
+	s := a.style()
+	s.parts, s.noFoot, s.wide = parts, true, len(fits) == 1
+	doc := s.sideBySide(a.c, fits)
+	if doc.Cautions = nil; parts[0] == fit.LongRun && a.doubt() != "" {
+		doc.Unstar()
+	}
+	return doc
+}
+
+func (a *ardlWriter) longRun(table value.Value) {
+	ec := a.result("shortrun")
+	if ec == nil {
+		a.table(a.marked("Long-run coefficients of "+a.y), a.shown(table))
+		return
+	}
+	if doubt := a.doubt(); doubt != "" {
+		a.say("These coefficients are shown for completeness, and are not to be interpreted, as %s.", doubt)
+	} else {
+		a.say("%s", longRunSentence(a.y, termsIn(a.c, ec, fit.LongRun)))
+	}
+	doc := a.coefficients([]value.Field{value.F("", ec)}, fit.LongRun)
+	doc.Note("Standard errors by the delta method. After a lag search or on a short sample they are too small.")
+	a.table(a.marked("Long-run coefficients of "+a.y), doc)
+}
+
+func (a *ardlWriter) shortRun(ec value.Value) {
+	if a.doubt() != "" {
+		a.say("The error-correction term has the coefficient %s, which is no speed of adjustment without an established long run.", figures(-a.fit.Model.Alpha()))
+	} else {
+		a.say("%s", a.adjustment())
+	}
+	doc := a.coefficients([]value.Field{value.F("", ec)}, fit.Adjustment, fit.ShortRun)
+	plain, adjusted := a.fit.Model.RSquared(ardl.EC)
+	doc.Note("The usual p-value does not hold for the adjustment; the bounds test takes its place.",
+		fmt.Sprintf("%d observations. R-squared: %.3f, adjusted: %.3f.", a.fit.N, plain, adjusted))
+	a.table("Error-correction model of the change in "+a.y, doc)
+}
+
+func (a *ardlWriter) diagnostics(table value.Value) {
+	a.say("%s", a.diagnosis(table))
+	a.table("Diagnostic tests", a.shown(table))
+}
+
+func (a *ardlWriter) stability(tests value.Value) {
+	paths := tests.(*value.List).Data
+	readings := value.Map(paths, func(path value.Value) string {
+		if record.Decode[fit.PathTest](a.c, path).Leaves() {
+			return "leaves"
+		}
+		return "stays within"
+	})
+	a.say("The CUSUM %s its 5%% limits, and the CUSUM of squares %s its own.", readings[0], readings[1])
+	a.figure("Stability of the coefficients and of the variance", paths...)
+}
+
+func (a *ardlWriter) multipliers(table value.Value) {
+	terms, interim, steps := a.words(table, "term"), a.numbers(table, "interim"), a.numbers(table, "h")
+	impacts := value.Map(value.Which(len(steps), func(i int) bool { return steps[i] == 0 }), func(i int) string {
+		return figures(interim[i]) + " for " + terms[i]
+	})
+	a.say("The estimated change in %s in the period of a rise of 1 is %s.", a.y, results.Listed(impacts))
+	caption := "Responses of " + a.y + " over time"
+	if a.doubt() != "" {
+		caption += " (where they end is not to be interpreted)"
+	}
+	a.figure(caption, table)
+}
+
+func (a *ardlWriter) symmetry(table value.Value) {
+	p := a.numbers(table, "p.adjusted")
+	if len(p) == 0 {
+		p = a.numbers(table, "p.value")
+	}
+	terms, horizons := a.words(table, "term"), a.words(table, "horizon")
+	differing := value.Map(value.Which(len(p), func(i int) bool { return p[i] < 0.05 && (horizons[i] != "long" || a.doubt() == "") }),
+		func(i int) string { return fmt.Sprintf("%s in the %s run", terms[i], horizons[i]) })
+	sentence := "At 5% the data do not show that rises and falls have different effects"
+	if len(differing) > 0 {
+		sentence = "At 5% rises and falls have different effects for " + results.Listed(differing)
+	}
+	if a.doubt() != "" {
+		sentence += ", leaving aside the long run"
+	}
+	a.say("%s.", sentence)
+	a.table("Tests of symmetry", a.shown(table))
+	a.figure("Responses to rises and to falls", a.c.Invoke("asymmetry", value.Get(a.inputs, "fit")))
+}
+
+func (a *ardlWriter) robustness(others value.Value) {
+	fits := append([]value.Field{value.F("ARDL", a.result("shortrun"))}, value.Fields(others.(*value.List))...)
+	signs := map[string][]bool{}
+	for _, f := range fits {
+		for _, t := range columnsOf(a.c, f.Value, f.Name)[0].Terms {
+			if t.Part == fit.LongRun {
+				signs[plainName(t.Label)] = append(signs[plainName(t.Label)], t.Estimate > 0)
+			}
+		}
+	}
+	differing := slices.DeleteFunc(slices.Clone(a.fit.Regressors()), func(name string) bool {
+		return !slices.Contains(signs[plainName(name)], true) || !slices.Contains(signs[plainName(name)], false)
+	})
+	switch doubt := a.doubt(); {
+	case doubt != "":
+		a.say("These estimators assume a long run, and are not to be interpreted, as %s.", doubt)
+	case len(differing) > 0:
+		a.say("The estimators disagree on the sign of the long run of %s.", results.Listed(differing))
+	default:
+		a.say("All four estimators give each regressor a long run of the same sign.")
+	}
+	doc := a.coefficients(fits, fit.LongRun)
+	doc.Note("FMOLS, DOLS and CCR assume that the regressors are I(1), with one cointegrating relation.")
+	if len(a.fit.Model.Data.Exog) > 0 {
+		doc.Note("They leave out the model's exogenous terms.")
+	}
+	a.table(a.marked("The long run by four estimators"), doc)
+}
+
+func (a *ardlWriter) causality(table value.Value) {
+	from, to := a.words(table, "from"), a.words(table, "to")
+	pairs := value.Map(value.Span(0, min(len(from), len(to))), func(i int) string { return from[i] + " helps to predict " + to[i] })
+	if found := a.rejected(table, pairs); len(found) > 0 {
+		a.say("At 5%%, %s. This is about prediction, not cause, and among %s one may reject by chance.", results.Listed(found), results.Counted(len(pairs), "test"))
+	} else {
+		a.say("At 5%% the past of no variable is shown to help predict another.")
+	}
+	a.table("Toda-Yamamoto causality tests", a.shown(table))
+}
