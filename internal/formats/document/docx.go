@@ -78,7 +78,7 @@ func (p *Paper) WriteDocx(h value.Host, w io.Writer) error {
 	}
 	links := []string{relation("styles", "styles", "styles.xml")}
 	var pictures [][2]string
-	for _, b := range p.Blocks {
+	for i, b := range p.Blocks {
 		switch {
 		case b.Figure != nil:
 			name := fmt.Sprintf("figure%d", len(links))
@@ -90,6 +90,8 @@ func (p *Paper) WriteDocx(h value.Host, w io.Writer) error {
 			b.Table.docx(out)
 		case b.Heading != "":
 			out.paragraph("heading 1", "", run(b.Heading, ""))
+		case i+1 < len(p.Blocks) && (p.Blocks[i+1].Table != nil || p.Blocks[i+1].Figure != nil):
+			out.paragraph("Normal", keepNext, run(b.Paragraph, ""))
 		default:
 			out.paragraph("Normal", "", run(b.Paragraph, ""))
 		}

@@ -42,7 +42,8 @@ func newWordGrid(t *Table) wordGrid {
 	for _, g.size = range []int{20, 18, 16, 14} {
 		total = 0
 		for j, c := range t.Columns {
-			g.widths[j] = (2*letters[j]+1)*g.size*11/4 + 2*cellMargin
+			// Two thirds of the size for each letter leave room for a wider font, where a reader lacks ours.
+			g.widths[j] = (2*letters[j]+1)*g.size*10/3 + 2*cellMargin
 			if c.Marked {
 				g.widths[j] += g.markWidth("***")
 			}
