@@ -80,7 +80,8 @@ func titleOf(c *eval.Call, x value.Value, i int) string {
 
 // write adds item i. For a fit that is a whole study it returns the parts.
 func (w *writer) write(x value.Value, i int) record.Named[value.Value] {
-	if f, ok := fit.Of[*levels.Fit](w.c, x); ok && len(f.Regressors()) > 0 && f.Model.Order(0) > 0 {
+	if f, ok := fit.Of[*levels.Fit](w.c, new(levels.Fit).Within(x)); ok && len(f.Regressors()) > 0 && f.Model.Order(0) > 0 {
+		x = f.Within(x)
 		return w.study(x, ardlStudy(w, f, x))
 	}
 	if value.Inherits(x, "pardl") {

@@ -5,6 +5,9 @@
 //	formula.go      the bar, and lags that the formula fixes
 //	orders.go       p, q, lags, maxlags and remove
 //	own.go          terms that are made of the model's own lags
+//	optional.go     regressors that the search may drop
+//	packaged.go     calls that were written for the R packages ARDL and nardl
+//	front.go        the fits with that first package's names; the standard library has its other functions
 //	longrun.go      longrun
 //	methods.go      forms, covariances and the summary
 //	multipliers.go  the responses to each regressor
@@ -35,7 +38,10 @@ var help string
 // Builtins declares the family.
 func Builtins() []*eval.Builtin {
 	functions := []*eval.Builtin{
-		args.Func("ardl", fitARDL),
+		args.Func("ardl", fitAny),
+		args.Func(packageSearch, fitAny),
+		args.Func(".ardl_in_case", inCase),
+		args.Func(".ardl_periods", periodsOf),
 		args.Func("nardl", fitNARDL),
 		args.Func("ectest", ectest),
 		args.Generic(args.Func("roots", fit.Roots)),
@@ -60,5 +66,10 @@ func Builtins() []*eval.Builtin {
 		args.Func("model.matrix.ardl", modelMatrix),
 	)
 	forecasts := fit.Class[outlook](args.Func("plot."+forecastClass, plotForecast))
-	return pages.Attach(help, slices.Concat(functions, fits, forecasts, fit.Class[boundsTest]())...)
+	fronts := slices.Concat(
+		fit.Class[packagedFit](frontMethods("rardl")...),
+		fit.Class[unrestricted](frontMethods("uecm")...),
+		fit.Class[restricted](frontMethods("recm")...),
+	)
+	return pages.Attach(help, slices.Concat(functions, fits, fronts, forecasts, fit.Class[boundsTest]())...)
 }

@@ -24,8 +24,8 @@ type seriesArg struct {
 
 func partialSum(c *eval.Call, _ seriesArg) value.Value { return sample.PartialSum(c, timegrid.Grid{}) }
 
-// readAsym returns the names of the regressors to split, in their order.
-func readAsym(asym args.Arg, x []ardl.Series) []string {
+// readPicked returns the names of the regressors to split, in their order.
+func readPicked(asym args.Arg, x []ardl.Series) []string {
 	names := sample.Names(x)
 	var asked []string
 	switch v := asym.Value(); v.Kind() {
@@ -39,7 +39,7 @@ func readAsym(asym args.Arg, x []ardl.Series) []string {
 	case value.KindLanguage:
 		left, right := formula.Sides(formula.Arg(asym.Call, asym.Name).Expr.(*ast.Call))
 		if left != nil {
-			panic(value.Errorf("asym must be a one-sided formula such as ~ x, with nothing before the ~"))
+			panic(value.Errorf("%s must be a one-sided formula such as ~ x, with nothing before the ~", asym.Name))
 		}
 		asked = formula.Expand(nil, right).Labels()
 	default:
@@ -49,9 +49,9 @@ func readAsym(asym args.Arg, x []ardl.Series) []string {
 		panic(asym.Refuse("TRUE, the names of regressors, or a one-sided formula of them"))
 	}
 	if len(asked) == 0 {
-		panic(value.Errorf("asym names no regressor; it must pick at least one from the right side of the formula"))
+		panic(value.Errorf("%s names no regressor; it must pick at least one from the right side of the formula", asym.Name))
 	}
-	places := value.Map(asked, func(name string) int { return sample.Find("asym", name, names) })
+	places := value.Map(asked, func(name string) int { return sample.Find(asym.Name, name, names) })
 	slices.Sort(places)
 	return results.Pick(names, slices.Compact(places))
 }

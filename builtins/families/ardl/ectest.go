@@ -131,6 +131,10 @@ func ectest(c *eval.Call, a ectestArgs) value.Value {
 	if verdict.Basis == ardl.OnLargest {
 		own.Caution("%s", result.skipped())
 	}
+	if f.Dropped != nil {
+		own.Caution("the regressors were chosen on these data, so the test rejects too often: among six unrelated random walks, " +
+			"in about one trial of five at 5%%. Test regressors that were fixed beforehand")
+	}
 	own.Warn(c)
 	result.Add(own.Cautions...)
 	return record.Encode(result)

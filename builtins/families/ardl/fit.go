@@ -10,6 +10,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/levels"
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
+	"github.com/tsl-lang/tsl/builtins/library/base"
 	"github.com/tsl-lang/tsl/builtins/library/formula"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -27,7 +28,7 @@ type dataArgs struct {
 // modelArgs are the other parameters that ardl and nardl share.
 type modelArgs struct {
 	lagArgs
-	Criterion ardl.Criterion       `arg:"ic = 'bic'" of:"aic aicc bic hq" is:"caseless"`
+	Criterion ardl.Criterion       `arg:"ic = 'bic'" of:"aic aicc bic hq sic sc" is:"caseless"`
 	Case      *bounds.Case         `arg:"case = NULL"`
 	Exog      args.Arg             `arg:"exog = NULL"`
 	Subset    args.Lazy            `arg:"subset = NULL"`
@@ -41,8 +42,9 @@ type modelArgs struct {
 
 // laterArgs follow all the others, so that calls by position keep their meaning.
 type laterArgs struct {
-	Season *int     `arg:"season = NULL" min:"2"`
-	AsymIn args.Arg `arg:"asym_in = 'both'"`
+	Season   *int     `arg:"season = NULL" min:"2"`
+	AsymIn   args.Arg `arg:"asym_in = 'both'"`
+	Optional args.Arg `arg:"optional = NULL"`
 }
 
 type ardlArgs struct {
@@ -50,6 +52,11 @@ type ardlArgs struct {
 	modelArgs
 	Asym args.Arg `arg:"asym = NULL"`
 	laterArgs
+	packageArgs
+
+	packaged        bool      // trend(), start and end are those of the R package ARDL
+	order           *args.Arg // the orders, if the call has that package's form
+	splitsBeforeBar bool      // y ~ x | a is read as in the R package nardl
 }
 
 type nardlArgs struct {
@@ -57,6 +64,8 @@ type nardlArgs struct {
 	Asym args.Arg `arg:"asym = TRUE"`
 	modelArgs
 	laterArgs
+	MaxLag args.Arg `arg:"maxlag = NULL"`
+	Graph  *bool    `arg:"graph = NULL"`
 }
 
 // form reads the argument ec.
@@ -81,19 +90,59 @@ const withoutTime = "to treat the rows as consecutive periods, leave out time, o
 var advice = sample.Advice{OwnLags: "its lags are set by q or lags", Time: true, Exog: true}
 
 func fitNARDL(c *eval.Call, a nardlArgs) value.Value {
-	return fitARDL(c, ardlArgs{a.dataArgs, a.modelArgs, a.Asym, a.laterArgs})
+	all := ardlArgs{dataArgs: a.dataArgs, modelArgs: a.modelArgs, Asym: a.Asym, laterArgs: a.laterArgs}
+	if a.MaxLag.Has() || a.Graph != nil || base.Loaded(c.Thread, "nardl") {
+		return markedNARDL(c, a, all)
+	}
+	return fitARDL(c, all)
+}
+
+// fitAny is ardl in any of its forms.
+func fitAny(c *eval.Call, a ardlArgs) value.Value {
+	if parent := value.Get(a.Formula.Value(), "parent"); value.Inherits(parent, "ardl") { // of a uecm or a recm
+		if len(c.Language().Expr.(*ast.Call).Args) > 1 {
+			panic(value.Errorf("ardl() of a uecm or a recm gives its fit, and takes no other argument"))
+		}
+		return parent
+	}
+	order, packaged := a.orderArg(c)
+	if packaged {
+		a.order = &order
+	} else if c.Name() != packageSearch && (a.Start.Given() || a.End.Given()) {
+		panic(value.Errorf("start and end go with order, as in the package ARDL; otherwise use subset"))
+	}
+	a.packaged = packaged || c.Name() == packageSearch
+	return fitARDL(c, a)
 }
 
 func fitARDL(c *eval.Call, a ardlArgs) value.Value {
 	source := sample.Open(c)
-	spec := readModel(c, source)
+	spec := readModel(c, source, a.splitsBeforeBar)
+	var trend *ast.Call
+	if a.packaged {
+		trend = spec.takeTrend()
+	}
 	data, frames := spec.read(c, source)
-	picked := readAsym(a.Asym, data.X)
+	if a.packaged {
+		data.Subset = a.within(c, source, data.Subset, len(data.Y.Values))
+	}
+	if trend != nil {
+		a.Case = new(bounds.Trend)
+	}
+	picked := readPicked(a.Asym, data.X)
+	if spec.split != nil && !c.Has("asym") {
+		picked = spec.split
+	}
 	whole := data.X
 	data.X = split(whole, picked, data.Grid)
 	checkSplit(data, picked)
 
-	opts := a.options(c, data, frames[0].Terms.Intercept)
+	opts := a.options(c, frames[0].Terms.Intercept)
+	if a.order != nil {
+		opts.Lags = fixedOrders(*a.order, len(data.X)+1)
+	} else {
+		opts.Lags = a.lags(c, append([]string{data.Y.Name}, sample.Names(data.X)...))
+	}
 	opts.Season = args.Or(a.Season, 0)
 	opts.Splits = readSplits(a.AsymIn, picked, data.X)
 	spec.fixLags(append([]string{data.Y.Name}, sample.Names(data.X)...), opts.Lags)
@@ -103,13 +152,19 @@ func fitARDL(c *eval.Call, a ardlArgs) value.Value {
 	own, fromY := findOwn(source, data, whole, frames)
 	data.Own = own
 
-	m, err := ardl.Fit(c.Context(), data, opts)
+	m, dropped, err := a.estimate(c, data, opts)
 	if short := (*ardl.SampleError)(nil); errors.As(err, &short) && skipsPeriods(data) {
 		panic(value.Errorf("%w; time has gaps, and each costs as many rows as the longest lag: %s", err, withoutTime))
 	}
 	source.Check(err)
 
 	f := levels.New(c, m, ardl.Form(a.Form))
+	if dropped != nil {
+		f.Dropped = value.Strs(dropped...)
+		f.Top = levels.TopFrame(m.Search, append([]string{data.Y.Name}, sample.Names(data.X)...))
+		frames[0] = without(source, frames[0], dropped)
+		spec.main = frames[0].Formula
+	}
 	spec.record(c, f, frames)
 	f.Stored.FromY = fromY
 	f.Stored.Variables = source.Variables(frames...)
@@ -119,6 +174,9 @@ func fitARDL(c *eval.Call, a ardlArgs) value.Value {
 		spec.doubtBar(f, frames[1])
 	}
 	addCautions(c, f)
+	if a.order != nil {
+		return asPackaged(c, fit.Return(c, f), trend)
+	}
 	return fit.Return(c, f)
 }
 
@@ -142,15 +200,17 @@ func (m model) read(c *eval.Call, source *sample.Source) (ardl.Data, []*formula.
 	return data, []*formula.Frame{frame, more}
 }
 
-func (a modelArgs) options(c *eval.Call, data ardl.Data, intercept bool) ardl.Options {
+func (a modelArgs) options(c *eval.Call, intercept bool) ardl.Options {
 	classical := ardl.Covariance{Kind: ardl.OLS, Lags: ardl.AutoLags}
 	opts := ardl.Options{
-		Lags:          a.lags(c, append([]string{data.Y.Name}, sample.Names(data.X)...)),
 		Case:          args.Or(a.Case, bounds.Intercept),
 		Criterion:     a.Criterion,
 		Covariance:    changeCovariance(c, classical, "vcov", a.Vcov, a.HACLags),
 		Top:           math.MaxInt,
 		MaxCandidates: a.MaxCombs,
+	}
+	if a.Criterion == "sic" || a.Criterion == "sc" {
+		opts.Criterion = ardl.BIC
 	}
 	if !intercept && a.Case == nil {
 		opts.Case = bounds.NoIntercept

@@ -21,13 +21,19 @@ type model struct {
 	main    *value.Language // with x in the place of each L(x, several lags)
 	exog    *value.Language // or nil
 	barred  ast.Expr        // what stood after a bar, and has joined exog; or nil
+	split   []string        // in a call for the R package nardl, the terms before a bar
 	// lags has, for each variable whose lags the formula fixes, those that it keeps.
 	lags map[string][]int
 }
 
-func readModel(c *eval.Call, source *sample.Source) model {
+func readModel(c *eval.Call, source *sample.Source, splitsBeforeBar bool) model {
 	m := model{lags: map[string][]int{}}
 	m.written, m.exog, m.barred = sample.WithBar(formula.Arg(c, "formula"), sample.ExogFormula(c))
+	if left, right := formula.Sides(m.written.Expr.(*ast.Call)); splitsBeforeBar && m.barred != nil && left != nil {
+		m.split = formula.Expand(nil, right).Labels()
+		m.written = value.NewFormula(ast.NewCall("~", left, ast.NewCall("+", right, m.barred)), m.written.Scope)
+		m.exog, m.barred = sample.ExogFormula(c), nil
+	}
 	m.main = m.written
 	left, right := formula.Sides(m.written.Expr.(*ast.Call))
 	if left == nil {

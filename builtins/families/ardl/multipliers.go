@@ -6,11 +6,13 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/figure"
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
+	"github.com/tsl-lang/tsl/builtins/kit/levels"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/library/graphics"
 	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/internal/formats/chart"
+	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -93,14 +95,49 @@ func (multiplierRows) Class() []string { return []string{multipliersClass, "data
 func (multiplierRows) Origin() string  { return "a table of multipliers" }
 
 type multipliersArgs struct {
-	fitArg
-	H int `arg:"h = 10" min:"0"`
+	Fit    args.Arg `arg:"fit = NULL"`
+	H      args.Arg `arg:"h = 10"`
+	Vcov   args.Arg `arg:"vcov_matrix = NULL"`
+	SE     bool     `arg:"se = FALSE"`
+	Type   args.Arg `arg:"type = NULL"`
+	Object args.Arg `arg:"object = NULL"`
 }
 
+// multipliers has tsl's meaning, or that of the R package ARDL if it is given a type or one of that package's fits.
 func multipliers(c *eval.Call, a multipliersArgs) value.Value {
-	m, names := a.Fit.Model, a.Fit.Regressors()
-	rows := multiplierRows{steps: newSteps(c, names, a.H, m.DF)}
-	for _, one := range value.Must(m.Multipliers(c.Context(), a.H)) {
+	if a.Fit.Given() == a.Object.Given() {
+		panic(value.Errorf("give one fit, as the first argument"))
+	}
+	given := a.Fit
+	if a.Object.Given() {
+		given = a.Object
+	}
+	var model levels.Arg
+	model.Read(given)
+	object, kind := given.Value(), a.Type.Opt()
+	call := c.Operation()
+	namesH := call == nil || slices.ContainsFunc(call.Args, func(arg ast.Arg) bool { return arg.Name == "h" })
+	switch packaged := value.Get(object, "ardl") != value.Null; {
+	case kind != nil && a.H.Has():
+		panic(value.Errorf("give h for tsl's table of multipliers, or type for that of the package ARDL, but not both"))
+	case a.H.Has() && (a.H.Value().Kind() == value.KindCharacter || packaged && !namesH):
+		kind = a.H.Value()
+	case kind == nil && packaged && !a.H.Has():
+		kind = value.Str("lr")
+	}
+	if kind != nil {
+		return c.Invoke(".package_multipliers", object, kind, a.Vcov.Value(), value.Flag(a.SE))
+	}
+	if a.Vcov.Given() || c.Has("se") {
+		panic(value.Errorf("vcov_matrix and se go with type; with h the table always has the errors of the fit's covariance"))
+	}
+	return responses(c, model.Fit, c.AtLeast("h", 0))
+}
+
+func responses(c *eval.Call, f *levels.Fit, h int) value.Value {
+	m, names := f.Model, f.Regressors()
+	rows := multiplierRows{steps: newSteps(c, names, h, m.DF)}
+	for _, one := range value.Must(m.Multipliers(c.Context(), h)) {
 		rows.Delay = append(rows.Delay, one.Delay...)
 		rows.DelaySE = append(rows.DelaySE, one.DelaySE...)
 		rows.Interim = append(rows.Interim, one.Interim...)
@@ -108,10 +145,10 @@ func multipliers(c *eval.Call, a multipliersArgs) value.Value {
 	}
 	rows.LongRun = record.Name(names, value.Must(m.LongRun(c.Context())).Coef[:len(names)])
 	about := fit.About{
-		Title: "Multipliers: the response of " + a.Fit.Response() + " after h periods",
+		Title: "Multipliers: the response of " + f.Response() + " after h periods",
 		Notes: []string{"delay: to a rise of 1 for one period; interim: to a lasting rise of 1."},
 	}
-	return fit.Titled(c, record.Encode(rows), about, a.Fit.Cautions...)
+	return fit.Titled(c, record.Encode(rows), about, f.Cautions...)
 }
 
 func plotMultipliers(c *eval.Call, a frameArgs) value.Value {

@@ -28,15 +28,15 @@ func (f filter) after(inner filter) filter {
 	return product
 }
 
-// base is a series that an own term may be built on: y, a regressor, or a partial sum.
-type base struct {
+// underlying is a series that an own term may be built on: y, a regressor, or a partial sum.
+type underlying struct {
 	values    []float64
 	variables []int // of the model; a split regressor counts for both its parts
 }
 
 // reading is one way to take a term as lags of a base.
 type reading struct {
-	base
+	underlying
 	filter filter
 }
 
@@ -46,7 +46,7 @@ type reading struct {
 type ownFinder struct {
 	source *sample.Source
 	data   ardl.Data
-	bases  map[string]base // by their text
+	bases  map[string]underlying // by their text
 }
 
 // findOwn returns the own terms of some data, whose regressors before any split are whole. It
@@ -83,17 +83,17 @@ func (o ownFinder) otherField(frame *formula.Frame, term []int) bool {
 }
 
 func newOwnFinder(source *sample.Source, data ardl.Data, whole []ardl.Series) ownFinder {
-	o := ownFinder{source, data, map[string]base{data.Y.Name: {data.Y.Values, []int{0}}}}
+	o := ownFinder{source, data, map[string]underlying{data.Y.Name: {data.Y.Values, []int{0}}}}
 	v := 1
 	for _, x := range whole {
 		if data.X[v-1].Name == x.Name {
-			o.bases[x.Name] = base{x.Values, []int{v}}
+			o.bases[x.Name] = underlying{x.Values, []int{v}}
 			v++
 			continue
 		}
-		o.bases[x.Name] = base{x.Values, []int{v, v + 1}}
-		o.bases["pos("+x.Name+")"] = base{data.X[v-1].Values, []int{v}}
-		o.bases["neg("+x.Name+")"] = base{data.X[v].Values, []int{v + 1}}
+		o.bases[x.Name] = underlying{x.Values, []int{v, v + 1}}
+		o.bases["pos("+x.Name+")"] = underlying{data.X[v-1].Values, []int{v}}
+		o.bases["neg("+x.Name+")"] = underlying{data.X[v].Values, []int{v + 1}}
 		v += 2
 	}
 	return o

@@ -48,7 +48,8 @@ type Fit struct {
 	Stored     Stored                `field:"model"`
 	Call       *value.Language       `field:"call,omit"`
 	Terms      *value.Language       `field:"terms"`
-	Asym       []string              `field:"asym,omit"` // the regressors that are split into rises and falls
+	Asym       []string              `field:"asym,omit"`    // the regressors that are split into rises and falls
+	Dropped    value.Value           `field:"dropped,omit"` // those that the search has left out, if it could leave out any
 	sample.Dated
 	fit.Doubts
 
@@ -83,6 +84,14 @@ func (*Fit) Class() []string { return []string{"ardl"} }
 // Origin implements record.Record.
 func (*Fit) Origin() string { return "a fit from ardl()" }
 
+// Within implements record.Within. A fit with the names of the R package ARDL keeps this one in a field.
+func (*Fit) Within(list value.Value) value.Value {
+	if inner := value.Get(list, "ardl"); value.Inherits(inner, "ardl") {
+		return inner
+	}
+	return list
+}
+
 // Criteria are the information criteria of a fit.
 var Criteria = []ardl.Criterion{ardl.AIC, ardl.AICc, ardl.BIC, ardl.HQ}
 
@@ -101,7 +110,9 @@ func New(c *eval.Call, m *ardl.Model, form ardl.Form) *Fit {
 		f.Stored.HACLags = ardl.HACLags(m.N())
 	}
 	if search := m.Search; search != nil {
-		f.Top = topFrame(search, f.Orders.Names)
+		if len(search.Top[0].Orders) == f.Orders.Len() { // otherwise some were dropped, and the caller knows their names
+			f.Top = TopFrame(search, f.Orders.Names)
+		}
 		f.Candidates = search.Candidates
 		f.Stored.Criterion = string(search.Criterion)
 	}
@@ -158,10 +169,16 @@ func (f Fit) Restated(c *eval.Call, m *ardl.Model, form ardl.Form) *Fit {
 	return &f
 }
 
-func topFrame(s *ardl.Search, names []string) *value.List {
+// TopFrame lists the best candidates of a search over the named variables. A dropped one has the order NA.
+func TopFrame(s *ardl.Search, names []string) *value.List {
 	var columns []value.Value
 	for v := range names {
-		columns = append(columns, value.Ints(value.Map(s.Top, func(c ardl.Candidate) int { return c.Orders[v] })...))
+		columns = append(columns, value.New(value.Map(s.Top, func(c ardl.Candidate) int32 {
+			if c.Orders[v] == ardl.Dropped {
+				return value.NAInt
+			}
+			return int32(c.Orders[v])
+		})))
 	}
 	columns = append(columns, value.Nums(value.Map(s.Top, func(c ardl.Candidate) float64 { return c.Value })...))
 	// A variable that is itself called value gives way to the criterion.
@@ -222,6 +239,10 @@ type Arg struct {
 
 // Read implements args.Custom.
 func (a *Arg) Read(arg args.Arg) {
+	if inner := a.Within(arg.Value()); inner != arg.Value() {
+		a.Fit, a.given = record.Decode[Fit](arg.Call, inner), inner
+		return
+	}
 	dynamic := fit.As[fit.Dynamic](arg, "a fit from ardl(), nardl() or ardlDlm()")
 	if f, ok := dynamic.(*Fit); ok {
 		a.Fit, a.given = f, arg.Value()

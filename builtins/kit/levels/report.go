@@ -25,6 +25,9 @@ func (f *Fit) Heading(c *eval.Call) (title string, facts []string) {
 		facts = append(facts, fmt.Sprintf("Error-correction form (%s): the response is the change in %s", f.Form, f.Response()))
 	}
 	facts = append(facts, f.LagsLine())
+	if f.Dropped != nil && f.Dropped.Len() > 0 {
+		facts = append(facts, "Dropped by the search: "+strings.Join(value.AsStrings(c, f.Dropped), ", "))
+	}
 	switch kind := f.Stored.Covariance; kind {
 	case ardl.OLS:
 	case ardl.HAC:

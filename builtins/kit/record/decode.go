@@ -22,6 +22,9 @@ func Decode[T any, P interface {
 
 // Into is Decode for a record that the caller has allocated.
 func Into(c *eval.Call, list value.Value, r Record) {
+	if within, ok := r.(Within); ok {
+		list = within.Within(list)
+	}
 	Reader{c, list, r.Origin()}.decodeStruct(list, reflect.ValueOf(r).Elem())
 }
 

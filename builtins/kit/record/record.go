@@ -118,3 +118,9 @@ type reshaped interface {
 }
 
 var valueType = reflect.TypeFor[value.Value]()
+
+// Within is a record that other results may keep inside them, and stand for.
+type Within interface {
+	// Within returns the list to decode: the one inside, or else the given one.
+	Within(list value.Value) value.Value
+}

@@ -49,6 +49,7 @@ func loadPackage(c *eval.Call) bool {
 		c.Detach(dplyr)
 		c.Attach(dplyr, value.Record(value.F("lag", c.Builtin("dplyr::lag")), value.F("filter", c.Builtin("dplyr::filter"))))
 	}
+	noteLoaded(c.Thread, name)
 	known := slices.Contains(builtIn, name)
 	if !known {
 		c.Warnf("the package %q is not part of tsl, so its functions are missing", name)
