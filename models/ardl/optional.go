@@ -148,14 +148,14 @@ func (m *Model) searchOptional(ctx context.Context, opts Options, optional []boo
 	return s, nil
 }
 
-// bestOrOnly is subset.Best, also for a problem with nothing to choose.
+// bestOrOnly is subset.BestBackward, also for a problem with nothing to choose.
 func bestOrOnly(ctx context.Context, p subset.Problem, top int) ([]subset.Candidate, error) {
-	if len(p.Groups) > 0 {
-		return subset.Best(ctx, p, top)
+	if len(slices.Concat(p.Groups...)) > 0 {
+		return subset.BestBackward(ctx, p, top)
 	}
 	fit, err := lsq.Solve(ctx, p.Fixed, p.Y)
 	if err != nil {
 		return nil, err
 	}
-	return []subset.Candidate{{K: len(p.Fixed), RSS: fit.RSS, Value: lsq.Deviance(fit.RSS, p.N) + p.Penalty(len(p.Fixed), p.N)}}, nil
+	return []subset.Candidate{{Counts: make([]int, len(p.Groups)), K: len(p.Fixed), RSS: fit.RSS, Value: lsq.Deviance(fit.RSS, p.N) + p.Penalty(len(p.Fixed), p.N)}}, nil
 }

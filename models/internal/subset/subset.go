@@ -7,7 +7,8 @@
 // skipped only if not even all its columns together could place it among the
 // best. The leaders are fitted again by QR. Each (each.go) takes the same walk
 // and skips nothing, for searches that report every score. A Winner
-// (winner.go) repeats a search inside the draws of a simulation.
+// (winner.go) repeats a search inside the draws of a simulation. BestBackward
+// (backward.go) walks the other way, which suits many groups.
 package subset
 
 import (
@@ -63,15 +64,8 @@ func compare(a, b entry) int {
 // Best returns the top candidates, best first. Ties go to fewer columns, then
 // to lower counts from the first group on. The number of cores does not matter.
 func Best(ctx context.Context, p Problem, top int) ([]Candidate, error) {
-	total := 1.0
-	for _, g := range p.Groups {
-		total *= float64(len(g) + 1)
-	}
-	if total > 1e15 {
-		return nil, fmt.Errorf("%.3g candidates are too many to search", total)
-	}
-	top = min(max(top, 1), int(total))
-	if err := work.Reserve(ctx, float64(top)*float64(128+8*len(p.Groups))); err != nil {
+	total, top, err := p.size(ctx, top)
+	if err != nil {
 		return nil, err
 	}
 	s, err := newSearch(ctx, p, top+spare)
@@ -99,6 +93,24 @@ func Best(ctx context.Context, p Problem, top int) ([]Candidate, error) {
 			found = append(found, w.best...)
 		}
 	}
+	return s.leaders(ctx, found, top)
+}
+
+// size counts the candidates, and cuts top to them.
+func (p Problem) size(ctx context.Context, top int) (total float64, kept int, err error) {
+	total = 1
+	for _, g := range p.Groups {
+		total *= float64(len(g) + 1)
+	}
+	if total > 1e15 {
+		return 0, 0, fmt.Errorf("%.3g candidates are too many to search", total)
+	}
+	kept = min(max(top, 1), int(total))
+	return total, kept, work.Reserve(ctx, float64(kept)*float64(128+8*len(p.Groups)))
+}
+
+// leaders fits the best of those found again by QR, and returns the top.
+func (s *search) leaders(ctx context.Context, found []entry, top int) ([]Candidate, error) {
 	slices.SortFunc(found, compare)
 	found = found[:min(len(found), s.keep)]
 	leaders := found[:min(len(found), maxRefit)]
