@@ -216,8 +216,13 @@ func (f *vecFit) Report(c *eval.Call) *document.Document {
 // Columns implements fit.Tabled: a column for each equation, and then one for each relation.
 func (f *vecFit) Columns(*eval.Call) []fit.Column {
 	columns := fit.PlainColumns(f, fit.Count(fit.LagOrders, f.Lags))
-	for _, b := range byColumn(f.Beta, f.BetaSE) {
-		columns = append(columns, fit.Column{Head: b.Equation, Terms: fit.Under("Cointegrating relation", b.Terms)})
+	for j, b := range byColumn(f.Beta, f.BetaSE) {
+		// Solved for the variable that it is normalised on, a relation lines up with the long run of other fits.
+		free := b.Terms[min(f.Rank, len(b.Terms)):]
+		for i := range free {
+			free[i].Estimate = -free[i].Estimate
+		}
+		columns = append(columns, fit.Column{Head: b.Equation + ": " + b.Terms[j].Label, Terms: fit.Under(fit.LongRun, free)})
 	}
 	return columns
 }
