@@ -109,7 +109,7 @@ func numberAxis[T int32 | float64](h Host, v *Vec[T], n int) (a axis, ok bool) {
 	}
 	first, furthest, strays := int(index[0]), 0, 0
 	for k, x := range index {
-		if !(x >= 1 && x < MaxLength) {
+		if inRange := x >= 1 && x < MaxLength; !inRange {
 			return axis{}, false
 		}
 		furthest = max(furthest, int(x))

@@ -90,10 +90,10 @@ func (t *Times) Label(row int) string { return t.Kind.Label(t.At[row]) }
 
 // As gives the times in another kind, or nil if they have no days and that is Days.
 func (t *Times) As(kind Kind) []float64 {
-	switch {
-	case kind == t.Kind:
+	switch kind {
+	case t.Kind:
 		return t.At
-	case kind == Days:
+	case Days:
 		return t.Days
 	}
 	at, perYear := t.At, t.Kind.perYear()
