@@ -14,6 +14,7 @@ import (
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/ardl"
 	"github.com/tsl-lang/tsl/models/panel"
+	"github.com/tsl-lang/tsl/models/unitroot"
 )
 
 // rootArgs are those of unitroots, which hands its call over if it has unit.
@@ -96,7 +97,7 @@ func unitRoots(c *eval.Call, a rootArgs) value.Value {
 	for v, x := range variables {
 		d := rowsOf(source)
 		d.Y = x
-		var stationary []int // how many tests say so of each form
+		var votes []unitroot.Finding
 		for form := range a.Differences + 1 {
 			o.Trend = form == 0 && trends.Data[v%trends.Len()] == value.True
 			found, s, err := panel.UnitRoots(c.Context(), d, o)
@@ -106,44 +107,29 @@ func unitRoots(c *eval.Call, a rootArgs) value.Value {
 			if r.doubt(s, " in "+x.Name); v == 0 && form == 0 {
 				r.Facts = append(r.Facts, sampleLine(s))
 			}
-			stationary = append(stationary, rows.add(x.Name, formNames[form], tests, found))
+			votes = append(votes, rows.add(x.Name, form, tests, found)...)
 			d.Y.Values = numeric.Minus(d.Y.Values, sample.Layout(earlier).Series(d.Y.Values))
 		}
 		for len(rows.Conclusion) < len(rows.Variable) {
-			rows.Conclusion = append(rows.Conclusion, conclusion(stationary, len(tests)))
+			rows.Conclusion = append(rows.Conclusion, string(unitroot.Conclude(votes)))
 		}
 	}
 	r.Warn(c)
 	return fit.Titled(c, record.Encode(rows), r.About, r.Cautions...)
 }
 
-// add appends some tests of one form of a variable, and counts those that reject a unit root at 5%.
-func (rows *rootRows) add(variable, form string, tests []string, found *panel.Roots) (rejections int) {
+// add appends some tests of a variable after so many differences, and returns their votes.
+func (rows *rootRows) add(variable string, differences int, tests []string, found *panel.Roots) (votes []unitroot.Finding) {
 	all := []panel.Test{found.LLC, found.IPS, found.Fisher, found.CIPS}
 	for _, name := range tests {
 		test := all[slices.Index(rootTests, name)]
 		rows.Variable = append(rows.Variable, variable)
-		rows.Form = append(rows.Form, form)
+		rows.Form = append(rows.Form, formNames[differences])
 		rows.Test = append(rows.Test, name)
 		rows.Statistic = append(rows.Statistic, test.Statistic)
 		rows.P = append(rows.P, test.P)
 		rows.Lags = append(rows.Lags, found.Lags)
-		if test.P <= 0.05 {
-			rejections++
-		}
+		votes = append(votes, unitroot.Finding{Differences: differences, P: test.P})
 	}
-	return rejections
-}
-
-// conclusion reads the votes for stationarity in levels and any differences.
-func conclusion(votes []int, tests int) string {
-	switch {
-	case votes[0] == tests:
-		return "I(0)"
-	case len(votes) > 1 && 2*votes[1] < tests:
-		return "possibly I(2)"
-	case len(votes) > 1 && 2*votes[0] < tests && 2*votes[1] > tests:
-		return "I(1)"
-	}
-	return "unclear"
+	return votes
 }
