@@ -28,32 +28,43 @@ func AddTo(areas []eval.Area) []eval.Area {
 		title := strings.TrimPrefix(heading, "# Topic: ")
 		i := slices.IndexFunc(areas, func(a eval.Area) bool { return a.Title == title })
 		if i < 0 {
-			i, areas = len(areas), append(areas, eval.Area{Title: title})
+			i = len(areas)
+			areas = append(areas, eval.Area{Title: title})
 		}
-		areas[i].Builtins = append(slices.Clip(areas[i].Builtins), definitions("\n"+rest)...)
+		areas[i].Builtins = append(slices.Clip(areas[i].Builtins), definitions(rest)...)
 	}
 	return areas
 }
 
-func definitions(text string) (list []*eval.Builtin) {
-	for _, entry := range strings.Split(text, "\n\n#' ")[1:] {
-		b, entry := &eval.Builtin{}, "#' "+entry
-		for strings.HasPrefix(entry, "#") {
-			var line string
-			line, entry, _ = strings.Cut(entry, "\n")
-			if doc, ok := strings.CutPrefix(line, "#' "); ok {
-				b.Doc = strings.TrimSpace(b.Doc + " " + doc)
-			} else if line == "#! generic" {
-				b.Generic = true
-			} else if lacks, ok := strings.CutPrefix(line, "#! lacks "); ok {
-				b.Lacks = lacks
-			} else {
-				b.Example = strings.TrimSpace(b.Example + "\n" + strings.TrimPrefix(line, "#> "))
-			}
-		}
-		b.Name, b.Source, _ = strings.Cut(entry, " <- ")
-		b.Name = strings.Trim(b.Name, "`")
-		list = append(list, b)
+func definitions(text string) []*eval.Builtin {
+	var list []*eval.Builtin
+	_, text, _ = strings.Cut(text, "\n#' ")
+	for entry := range strings.SplitSeq(text, "\n\n#' ") {
+		list = append(list, definition(entry))
 	}
 	return list
+}
+
+// definition reads one function. The entry starts with the words of its first line of help.
+func definition(entry string) *eval.Builtin {
+	b := &eval.Builtin{}
+	b.Doc, entry, _ = strings.Cut(entry, "\n")
+	for strings.HasPrefix(entry, "#") {
+		var line string
+		line, entry, _ = strings.Cut(entry, "\n")
+		if doc, ok := strings.CutPrefix(line, "#' "); ok {
+			b.Doc += " " + doc
+		} else if line == "#! generic" {
+			b.Generic = true
+		} else if lacks, ok := strings.CutPrefix(line, "#! lacks "); ok {
+			b.Lacks = lacks
+		} else if b.Example == "" {
+			b.Example = strings.TrimPrefix(line, "#> ")
+		} else {
+			b.Example += "\n" + strings.TrimPrefix(line, "#> ")
+		}
+	}
+	b.Name, b.Source, _ = strings.Cut(entry, " <- ")
+	b.Name = strings.Trim(b.Name, "`")
+	return b
 }

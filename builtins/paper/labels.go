@@ -14,6 +14,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/internal/formats/document"
+	"github.com/tsl-lang/tsl/internal/lazy"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/ardl"
 )
@@ -42,10 +43,10 @@ func (l *labels) Read(a args.Arg) {
 }
 
 var (
-	lagSuffix   = regexp.MustCompile(`^(.+)\.(t|[0-9]+)$`)
-	lagCall     = regexp.MustCompile(`^L\(([^,]+?)(?:, ([0-9]+))?\)$`)
-	changeCall  = regexp.MustCompile(`^d\(([^,]+)\)$`)
-	partialSums = regexp.MustCompile(`_(pos|neg)\b`)
+	lagSuffix   = lazy.Regexp(`^(.+)\.(t|[0-9]+)$`)
+	lagCall     = lazy.Regexp(`^L\(([^,]+?)(?:, ([0-9]+))?\)$`)
+	changeCall  = lazy.Regexp(`^d\(([^,]+)\)$`)
+	partialSums = lazy.Regexp(`_(pos|neg)\b`)
 )
 
 // term writes one without renaming it: ΔLRY(t−1) for d.LRY.1. Only in a model with lags does such an ending mean a lag.
@@ -54,7 +55,7 @@ func (l labels) term(t fit.Term, lagged bool) string {
 	if !l.on {
 		return t.Label
 	}
-	parts := lagSuffix.FindStringSubmatch(name)
+	parts := lagSuffix().FindStringSubmatch(name)
 	switch {
 	case name == "(Intercept)":
 		return "Constant"
@@ -75,10 +76,10 @@ func (l labels) term(t fit.Term, lagged bool) string {
 
 // calledTerm rewrites the calls L(x, 2) and d(x).
 func calledTerm(name string) string {
-	if parts := changeCall.FindStringSubmatch(name); parts != nil {
+	if parts := changeCall().FindStringSubmatch(name); parts != nil {
 		return "Δ" + calledTerm(parts[1])
 	}
-	if parts := lagCall.FindStringSubmatch(name); parts != nil && !strings.HasPrefix(parts[1], "L(") {
+	if parts := lagCall().FindStringSubmatch(name); parts != nil && !strings.HasPrefix(parts[1], "L(") {
 		return calledTerm(parts[1]) + "(t−" + cmp.Or(parts[2], "1") + ")"
 	}
 	return name
@@ -89,7 +90,7 @@ func (l labels) text(text string) string {
 	if !l.on {
 		return text
 	}
-	return l.renamed(partialSums.ReplaceAllStringFunc(strings.ReplaceAll(text, "`", ""), func(suffix string) string {
+	return l.renamed(partialSums().ReplaceAllStringFunc(strings.ReplaceAll(text, "`", ""), func(suffix string) string {
 		return map[string]string{ardl.PosSuffix: "⁺", ardl.NegSuffix: "⁻"}[suffix]
 	}))
 }

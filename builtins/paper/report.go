@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -18,6 +17,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/library/graphics"
 	"github.com/tsl-lang/tsl/internal/formats/chart"
 	"github.com/tsl-lang/tsl/internal/formats/document"
+	"github.com/tsl-lang/tsl/internal/lazy"
 	"github.com/tsl-lang/tsl/internal/release"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -189,7 +189,7 @@ func (w *writer) figure(caption string, results ...value.Value) {
 	w.Blocks = append(w.Blocks, document.Block{Figure: f})
 }
 
-var unsafeInName = regexp.MustCompile(`[^A-Za-z0-9-]+`)
+var unsafeInName = lazy.Regexp(`[^A-Za-z0-9-]+`)
 
 // draw gives a figure its picture, or a file beside the report.
 func (w *writer) draw(f *document.Figure, page *chart.Page) {
@@ -205,7 +205,7 @@ func (w *writer) draw(f *document.Figure, page *chart.Page) {
 		return
 	}
 	stem := strings.TrimSuffix(filepath.Base(w.file), filepath.Ext(w.file))
-	f.File = fmt.Sprintf("%s-figure%d%s", unsafeInName.ReplaceAllString(stem, "-"), w.figures, extension)
+	f.File = fmt.Sprintf("%s-figure%d%s", unsafeInName().ReplaceAllString(stem, "-"), w.figures, extension)
 	w.beside.Add(filepath.Join(filepath.Dir(w.file), f.File), picture.String())
 }
 

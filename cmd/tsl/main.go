@@ -5,6 +5,7 @@
 //	repl.go, paste.go     the REPL, and what it does with pasted text
 //	signals.go            SIGHUP and SIGTERM
 //	memory*.go            the default memory limit
+//	collector.go          how often the garbage collector runs
 package main
 
 import (
@@ -34,12 +35,8 @@ const (
 )
 
 func main() {
-	// Go first collects at a heap of 4 MB, which costs a small script a third of
-	// its time. Memory that is never touched raises that floor for nothing.
-	floor := make([]byte, 16<<20)
-	status := run(os.Args[1:])
-	runtime.KeepAlive(floor)
-	os.Exit(status)
+	collectLater()
+	os.Exit(run(os.Args[1:]))
 }
 
 // A command is one run of the program.

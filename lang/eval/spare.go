@@ -6,7 +6,7 @@ import "github.com/tsl-lang/tsl/lang/value"
 // result of about their length is written over one, which is still in the
 // cache, and costs neither zeroing nor collecting.
 type spares struct {
-	vectors [4]*value.Double
+	vectors [8]*value.Double
 	next    int // the place to give up when all are taken
 }
 

@@ -1,6 +1,10 @@
 package value
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/tsl-lang/tsl/internal/work"
+)
 
 // An Index is one subscript. The zero Index is an empty one, and takes all.
 type Index struct {
@@ -222,11 +226,36 @@ func (v *Vec[T]) gather(from cells) Vector {
 func gathered(h Host, x Vector, from cells) Vector {
 	if doubles, ok := x.(*Double); ok {
 		if keeper, ok := h.(interface{ Unfilled(n int) *Double }); ok {
-			return doubles.gatherInto(keeper.Unfilled(from.count()), from)
+			out := keeper.Unfilled(from.count())
+			if out.Len() > work.Chunk && out.Len() == from.rows.n {
+				return gatherInPieces(h, doubles, out, from)
+			}
+			return doubles.gatherInto(out, from)
 		}
 	}
 	h.Reserve(from.count(), x.Kind().Size())
 	return x.gather(from)
+}
+
+// gatherInPieces shares one long column among the workers.
+func gatherInPieces(h Host, x, out *Double, from cells) Vector {
+	InPieces(h, out.Len(), func(lo, hi int) {
+		piece := from
+		piece.rows = from.rows.part(lo, hi)
+		x.gatherInto(New(out.Data[lo:hi]), piece)
+	})
+	return out
+}
+
+// part is the positions lo to hi - 1 of an axis.
+func (a axis) part(lo, hi int) axis {
+	a.n = hi - lo
+	if a.list != nil {
+		a.list = a.list[lo:hi]
+	} else {
+		a.start += lo
+	}
+	return a
 }
 
 func (v *Vec[T]) gatherInto(out *Vec[T], from cells) Vector {

@@ -7,13 +7,13 @@ package dynlm
 
 import (
 	_ "embed"
-	"regexp"
 
 	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/pages"
 	"github.com/tsl-lang/tsl/builtins/library/formula"
 	"github.com/tsl-lang/tsl/builtins/library/regress"
+	"github.com/tsl-lang/tsl/internal/lazy"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -52,7 +52,7 @@ func dynlm(c *eval.Call, a dynlmArgs) value.Value {
 	r := openRows(c, a.Data, f)
 	frame := r.source.Frame(r.withTerms(c, f))
 	frame.Formula = value.NewFormula(frame.Formula.Expr.(*ast.Call), f.Scope)
-	if r.series == nil && !c.Has("time") && shifts.MatchString(ast.Deparse(f.Expr)) {
+	if r.series == nil && !c.Has("time") && shifts().MatchString(ast.Deparse(f.Expr)) {
 		c.Notef("The plain columns count as series that start at 1, so L and d shift them; R's dynlm would not.")
 	}
 	positions := r.observations(c, frame, a.Start, a.End)
@@ -80,7 +80,7 @@ func dynlm(c *eval.Call, a dynlmArgs) value.Value {
 	return result
 }
 
-var shifts = regexp.MustCompile(`\b(L|d|diff)\(`)
+var shifts = lazy.Regexp(`\b(L|d|diff)\(`)
 
 // predict refuses new rows, on which the lags of the formula would be built by other rules.
 func predict(c *eval.Call) value.Value {

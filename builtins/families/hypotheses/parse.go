@@ -2,18 +2,18 @@ package hypotheses
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/tsl-lang/tsl/internal/lazy"
 	"github.com/tsl-lang/tsl/internal/suggest"
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
 var (
-	ignored       = regexp.MustCompile("[\\s`]")
-	leadingNumber = regexp.MustCompile(`^(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?`)
+	ignored       = lazy.Regexp("[\\s`]")
+	leadingNumber = lazy.Regexp(`^(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?`)
 )
 
 // restrictionReader reads text such as "2*a + b = c - 1", without its blanks.
@@ -24,7 +24,7 @@ type restrictionReader struct {
 
 // parseRestriction gives the weight of each coefficient, and what their weighted sum should equal.
 func parseRestriction(text string, names []string) (row []float64, target float64, err error) {
-	squeeze := func(s string) string { return ignored.ReplaceAllString(s, "") }
+	squeeze := func(s string) string { return ignored().ReplaceAllString(s, "") }
 	r := restrictionReader{squeeze(text), value.Map(names, squeeze)}
 	row = make([]float64, len(names))
 	for side := 1.0; ; {
@@ -62,7 +62,7 @@ func (r *restrictionReader) term() (weight float64, coefficient int, ok bool) {
 		}
 	}
 	for {
-		number := leadingNumber.FindString(r.rest)
+		number := leadingNumber().FindString(r.rest)
 		switch name := r.longestName(); {
 		case name >= 0 && len(r.names[name]) >= len(number) && coefficient < 0:
 			coefficient = name

@@ -28,7 +28,6 @@ package args
 
 import (
 	"reflect"
-	"strings"
 
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -36,35 +35,13 @@ import (
 
 // Func declares a builtin whose parameters are the fields of A.
 func Func[A any](name string, fn func(c *eval.Call, a A) value.Value) *eval.Builtin {
-	b := &eval.Builtin{Name: name}
-	var params []param
-	var usage []string
-	for _, f := range reflect.VisibleFields(reflect.TypeFor[A]()) {
-		declared, tagged := f.Tag.Lookup("arg")
-		if !tagged {
-			continue
-		}
-		name, fallback, _ := strings.Cut(declared, " = ")
-		params = append(params, param{name, fallback, f})
-		usage = append(usage, strings.ReplaceAll(declared, "'", `"`))
-		if choices, ok := f.Tag.Lookup("of"); ok {
-			if b.Choices == nil {
-				b.Choices = map[string][]string{}
-			}
-			b.Choices[name] = strings.Fields(choices)
-		}
-		b.Lazy = b.Lazy || f.Type == reflect.TypeFor[Lazy]()
-	}
-	b.Params = strings.Join(usage, ", ")
-	b.Fn = func(c *eval.Call) value.Value {
+	d := declare(name, reflect.TypeFor[A]())
+	d.builtin.Fn = func(c *eval.Call) value.Value {
 		var a A
-		fields := reflect.ValueOf(&a).Elem()
-		for _, p := range params {
-			p.read(Arg{c, p.name}, fields.FieldByIndex(p.field.Index))
-		}
+		d.read(c, reflect.ValueOf(&a).Elem())
 		return fn(c, a)
 	}
-	return b
+	return d.builtin
 }
 
 // Generic marks b as a function for which users may write methods.

@@ -31,12 +31,15 @@ import (
 // It panics on a page for no builtin.
 func Attach(text string, builtins ...*eval.Builtin) []*eval.Builtin {
 	shared := ""
-	for _, page := range strings.Split("\n"+text, "\n== ")[1:] {
+	for page := range strings.SplitSeq(strings.TrimPrefix(text, "== "), "\n== ") {
 		names, body, _ := strings.Cut(page, "\n")
 		if names == "*" {
 			shared = body
 			continue
 		}
+		_, example, _ := strings.Cut(body, "\nExample:")
+		example = strings.TrimSpace(strings.ReplaceAll(example, "\n  ", "\n"))
+		pages := []string{body, shared}
 		for name := range strings.SplitSeq(names, ", ") {
 			i := slices.IndexFunc(builtins, func(b *eval.Builtin) bool { return b.Name == name })
 			if i < 0 {
@@ -44,9 +47,8 @@ func Attach(text string, builtins ...*eval.Builtin) []*eval.Builtin {
 			}
 			b := builtins[i]
 			b.Doc, _, _ = strings.Cut(body, "\nArguments:")
-			_, example, _ := strings.Cut(body, "\nExample:")
-			b.Example = strings.TrimSpace(strings.ReplaceAll(example, "\n  ", "\n"))
-			b.Pages = []string{body, shared}
+			b.Example = example
+			b.Pages = pages
 		}
 	}
 	return builtins

@@ -2,13 +2,13 @@ package files
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/tsl-lang/tsl/internal/formats/datafile"
 	"github.com/tsl-lang/tsl/internal/formats/datafile/textenc"
+	"github.com/tsl-lang/tsl/internal/lazy"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -149,13 +149,13 @@ func readDelimited(c *eval.Call) value.Value {
 	if !c.Bool("trim_ws") {
 		mends &^= datafile.MendBlanks
 	}
-	if !c.Bool("escape_double") && doubledQuote.Match(open(c, c.String("file")).data) {
+	if !c.Bool("escape_double") && doubledQuote().Match(open(c, c.String("file")).data) {
 		panic(value.Errorf("%s has two quotes within a cell, which tsl reads as one; leave out escape_double", c.String("file")))
 	}
 	return readTibble(c, sep, '.', mends)
 }
 
-var doubledQuote = regexp.MustCompile(`\pL""|""\pL`)
+var doubledQuote = lazy.Regexp(`\pL""|""\pL`)
 
 func readTibble(c *eval.Call, sep, dec byte, mends datafile.Mend) value.Value {
 	opt := datafile.CSVOptions{Sep: sep, Dec: dec, Quote: `"`, Skip: c.AtLeast("skip", 0), MaxRows: rowLimit(c, "n_max"),

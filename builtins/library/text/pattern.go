@@ -6,6 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/tsl-lang/tsl/internal/lazy"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -49,8 +50,8 @@ func (s patternSyntax) compile(h value.Host, pattern string) *matcher {
 }
 
 var (
-	lookAround     = regexp.MustCompile(`^\(\?<?[=!]`)
-	lazyQuantifier = regexp.MustCompile(`^[*+?}]\?`)
+	lookAround     = lazy.Regexp(`^\(\?<?[=!]`)
+	lazyQuantifier = lazy.Regexp(`^[*+?}]\?`)
 )
 
 // translate rewrites a pattern of R in Go's syntax.
@@ -63,14 +64,14 @@ func (s patternSyntax) translate(pattern string) (source string, lazy bool) {
 			text, n = s.bracket(rest)
 		case rest[0] == '\\' && len(rest) > 1:
 			text, n = s.escape(rest[:2]), 2
-		case rest[0] == '(' && lookAround.MatchString(rest):
+		case rest[0] == '(' && lookAround().MatchString(rest):
 			panic(value.Errorf("look-around, as in %q, is not part of tsl; match the context in a group and put it back with \\\\1", pattern))
 		case rest[0] == '*' && len(rest) == len(pattern) && !s.perl:
 			text = "" // R lets a pattern such as "*.csv" pass
 		case strings.HasPrefix(rest, "{,") && !s.perl:
 			text = "{0"
 		default:
-			lazy = lazy || lazyQuantifier.MatchString(rest)
+			lazy = lazy || lazyQuantifier().MatchString(rest)
 		}
 		out.WriteString(text)
 		rest = rest[n:]

@@ -2,11 +2,11 @@ package text
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/tsl-lang/tsl/internal/lazy"
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
@@ -19,7 +19,7 @@ type piece struct {
 	starSetsPrecision bool
 }
 
-var conversionSyntax = regexp.MustCompile(`^%(?:([1-9]\d?)\$)?([-+ #0]*)(\d*|\*(?:[1-9]\d?\$)?)(?:\.(\d*|\*(?:[1-9]\d?\$)?))?([dioxXfeEgGs%])`)
+var conversionSyntax = lazy.Regexp(`^%(?:([1-9]\d?)\$)?([-+ #0]*)(\d*|\*(?:[1-9]\d?\$)?)(?:\.(\d*|\*(?:[1-9]\d?\$)?))?([dioxXfeEgGs%])`)
 
 func parseTemplate(h value.Host, layout string) []piece {
 	var pieces []piece
@@ -37,7 +37,7 @@ func parseTemplate(h value.Host, layout string) []piece {
 			return append(pieces, piece{literal: layout})
 		}
 		value.Step(h, 1024)
-		m := conversionSyntax.FindStringSubmatch(layout[at:])
+		m := conversionSyntax().FindStringSubmatch(layout[at:])
 		if m == nil {
 			panic(value.Errorf("unrecognised format at %.40q; use %%d, %%f, %%e, %%g, %%s, %%x or %%o, and %%%% for a percent sign", layout[at:]))
 		}

@@ -2,12 +2,12 @@ package verbs
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
 
+	"github.com/tsl-lang/tsl/internal/lazy"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -57,7 +57,7 @@ func eachDate(c *eval.Call, of func(time.Time) float64) []float64 {
 	if value.IsNumeric(x) && !value.HasElementClass(x) && sortOf(x) != "" {
 		panic(c.Refuse("x", "dates; read numbers such as 20200131 with ymd()"))
 	}
-	if sortOf(x) == "text" && slices.ContainsFunc(value.AsStrings(c, x), func(s string) bool { return s != value.NAString && !yearFirst.MatchString(s) }) {
+	if sortOf(x) == "text" && slices.ContainsFunc(value.AsStrings(c, x), func(s string) bool { return s != value.NAString && !yearFirst().MatchString(s) }) {
 		panic(c.Refuse("x", "dates, or text with the year first; read other text with dmy() or mdy()"))
 	}
 	return value.MapSlowly(c, value.AsFloats(c, c.Invoke("as.Date", x)), func(day float64) float64 {
@@ -92,8 +92,8 @@ func makeDate(c *eval.Call) value.Value {
 }
 
 var (
-	yearFirst = regexp.MustCompile(`^\d{4}[-/]`)
-	datePart  = regexp.MustCompile(`\d+|[A-Za-z]{3,}`)
+	yearFirst = lazy.Regexp(`^\d{4}[-/]`)
+	datePart  = lazy.Regexp(`\d+|[A-Za-z]{3,}`)
 )
 
 func parseDates(c *eval.Call) value.Value {
@@ -117,7 +117,7 @@ func parseDates(c *eval.Call) value.Value {
 
 // parseDate reads parts in an order such as "dmy".
 func parseDate(text, order string) float64 {
-	parts := datePart.FindAllString(text, -1)
+	parts := datePart().FindAllString(text, -1)
 	if len(parts) == 1 {
 		parts = unpack(parts[0], order)
 	}

@@ -1,27 +1,27 @@
 package verbs
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 
+	"github.com/tsl-lang/tsl/internal/lazy"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"golang.org/x/text/unicode/norm"
 )
 
 var (
-	unmarked   = regexp.MustCompile(`[\p{Mn}'’"]`)
-	wordStart  = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
-	notInWords = regexp.MustCompile(`[^\pL\d]+`)
+	unmarked   = lazy.Regexp(`[\p{Mn}'’"]`)
+	wordStart  = lazy.Regexp(`(\p{Ll})(\p{Lu})`)
+	notInWords = lazy.Regexp(`[^\pL\d]+`)
 	spelledOut = strings.NewReplacer("%", " percent ", "#", " number ", "ø", "o", "Ø", "O", "æ", "ae", "Æ", "AE", "ß", "ss", "ł", "l", "Ł", "L", "ı", "i")
 )
 
 func cleanNames(_ *eval.Call, t *table) value.Value {
 	uses, renamed := map[string]int{}, map[int]string{}
 	for at, name := range t.names {
-		name = unmarked.ReplaceAllString(norm.NFD.String(spelledOut.Replace(name)), "")
-		name = notInWords.ReplaceAllString(wordStart.ReplaceAllString(name, "$1 $2"), "_")
+		name = unmarked().ReplaceAllString(norm.NFD.String(spelledOut.Replace(name)), "")
+		name = notInWords().ReplaceAllString(wordStart().ReplaceAllString(name, "$1 $2"), "_")
 		if name = strings.ToLower(strings.Trim(name, "_")); name == "" || name[0] <= '9' {
 			name = "x" + name
 		}

@@ -4,19 +4,19 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/tsl-lang/tsl/internal/lazy"
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
-var countryHeading = regexp.MustCompile(`(?i)country|geo|area|iso`)
+var countryHeading = lazy.Regexp(`(?i)country|geo|area|iso`)
 
 // splitKeys tells the keys that name the country from those that name the series.
 func (l *layout) splitKeys() (countries, series []int) {
 	for k, name := range l.keyNames {
-		if countryHeading.MatchString(name) {
+		if countryHeading().MatchString(name) {
 			countries = append(countries, k)
 		} else {
 			series = append(series, k)

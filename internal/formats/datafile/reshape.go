@@ -3,10 +3,10 @@ package datafile
 import (
 	"context"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/tsl-lang/tsl/internal/lazy"
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
@@ -131,11 +131,11 @@ func (t *tidier) findLayout(ctx context.Context, h headed) (*layout, error) {
 	return nil, nil
 }
 
-var labelledCode = regexp.MustCompile(`^[\w.@$-]+:`)
+var labelledCode = lazy.Regexp(`^[\w.@$-]+:`)
 
 // withoutLabel cuts CODE:Label at the colon.
 func withoutLabel(text string) string {
-	if code := labelledCode.FindString(text); code != "" {
+	if code := labelledCode().FindString(text); code != "" {
 		return code[:len(code)-1]
 	}
 	return text
@@ -185,7 +185,7 @@ func (h headed) transposed(first, end int) *layout {
 		}
 	}
 	for k, name := range l.keyNames {
-		if labelledCode.MatchString(name) {
+		if labelledCode().MatchString(name) {
 			l.cutLabels(k)
 		}
 	}

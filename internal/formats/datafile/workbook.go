@@ -5,11 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/tsl-lang/tsl/internal/lazy"
 	"github.com/tsl-lang/tsl/internal/suggest"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -60,14 +60,14 @@ func (b Book) Sheet(ctx context.Context, at int) (*Sheet, error) {
 	return sheet, nil
 }
 
-var asideName = regexp.MustCompile(`(?i)contents|notes|readme|cover|metadata`)
+var asideName = lazy.Regexp(`(?i)contents|notes|readme|cover|metadata`)
 
 // FirstTable reads the first sheet that has two or more rows with values, or else the first that has
 // any cell. Sheets that are hidden, or named like a table of contents, come last.
 func (b Book) FirstTable(ctx context.Context) (first *Sheet, err error) {
 	for _, aside := range []bool{false, true} {
 		for at, tab := range b {
-			if aside != (tab.Hidden || asideName.MatchString(tab.Name)) {
+			if aside != (tab.Hidden || asideName().MatchString(tab.Name)) {
 				continue
 			}
 			sheet, err := b.Sheet(ctx, at)
@@ -129,10 +129,10 @@ func builtInStyle(id int) NumberStyle {
 
 // inert matches what in a format's code says nothing of its kind: quoted and escaped text, square
 // brackets, fractions of seconds, and the German word for General.
-var inert = regexp.MustCompile(`(?i)"[^"]*"?|[\\_*].|\[[^\]]*\]?|s[.,]0+|standard`)
+var inert = lazy.Regexp(`(?i)"[^"]*"?|[\\_*].|\[[^\]]*\]?|s[.,]0+|standard`)
 
 func styleOfCode(code string) NumberStyle {
-	bare := inert.ReplaceAllString(code, "")
+	bare := inert().ReplaceAllString(code, "")
 	switch {
 	case strings.Contains(bare, "%"):
 		return PercentStyle

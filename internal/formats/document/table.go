@@ -1,10 +1,10 @@
 package document
 
 import (
-	"regexp"
 	"strings"
 	"unicode"
 
+	"github.com/tsl-lang/tsl/internal/lazy"
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
@@ -90,17 +90,17 @@ func (t *Table) Widen(width int) *Table {
 func (t *Table) Section(heading string) { t.Rows = append(t.Rows, Row{Section: heading}) }
 
 // ValidLabel reports whether every medium can take a label as it stands.
-func ValidLabel(label string) bool { return labelPattern.MatchString(label) }
+func ValidLabel(label string) bool { return labelPattern().MatchString(label) }
 
 var (
-	labelPattern  = regexp.MustCompile(`^[A-Za-z0-9:._/+-]+$`)
-	numberPattern = regexp.MustCompile(`^([(<]?-?[0-9]+(?:\.[0-9]+)?(?:e[-+][0-9]+)?)(\)|\**)$`)
+	labelPattern  = lazy.Regexp(`^[A-Za-z0-9:._/+-]+$`)
+	numberPattern = lazy.Regexp(`^([(<]?-?[0-9]+(?:\.[0-9]+)?(?:e[-+][0-9]+)?)(\)|\**)$`)
 )
 
 // splitNumber parts a cell such as "-1.2**" or "(0.3)" into its number and the
 // mark after it. Any other cell is text, and comes back whole.
 func splitNumber(cell string) (body, mark string, isNumber bool) {
-	if m := numberPattern.FindStringSubmatch(cell); m != nil {
+	if m := numberPattern().FindStringSubmatch(cell); m != nil {
 		return m[1], m[2], true
 	}
 	return cell, "", false

@@ -3,11 +3,11 @@ package complete
 
 import (
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/library/files"
+	"github.com/tsl-lang/tsl/internal/lazy"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -157,17 +157,17 @@ func choices(t *eval.Thread, c context) (texts []string) {
 }
 
 var (
-	openFormula  = regexp.MustCompile(`~([^,()]|\([^()]*\)|\()*$`)
-	dataArgument = regexp.MustCompile(`\bdata *= *([\pL\pN._$]+)`)
+	openFormula  = lazy.Regexp(`~([^,()]|\([^()]*\)|\()*$`)
+	dataArgument = lazy.Regexp(`\bdata *= *([\pL\pN._$]+)`)
 )
 
 // formulaColumns lists the columns that start with word, if text ends in a formula. They are those of
 // the argument data, or, since that is mostly typed after the formula, of every data frame in the workspace.
 func formulaColumns(t *eval.Thread, text, word string) (columns []string) {
-	if !openFormula.MatchString(text) {
+	if !openFormula().MatchString(text) {
 		return nil
 	}
-	if given := dataArgument.FindAllStringSubmatch(text, -1); given != nil {
+	if given := dataArgument().FindAllStringSubmatch(text, -1); given != nil {
 		columns = slices.Clone(fields(t, given[len(given)-1][1]))
 	} else {
 		for _, name := range t.Variables(nil) {

@@ -7,11 +7,11 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
+	"github.com/tsl-lang/tsl/internal/lazy"
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
@@ -85,7 +85,7 @@ func Write(ctx context.Context, w io.Writer, frame *value.List) (notes []string,
 	return notes, out.Flush()
 }
 
-var reserved = regexp.MustCompile(`^(_all|_b|byte|_coef|_cons|double|float|if|in|int|long|_n|_N|_pi|_pred|_rc|_se|_skip|str\d+|strL|using|with)$`)
+var reserved = lazy.Regexp(`^(_all|_b|byte|_coef|_cons|double|float|if|in|int|long|_n|_N|_pi|_pred|_rc|_se|_skip|str\d+|strL|using|with)$`)
 
 // legalNames puts _ for what a name may not hold, and keeps the names short and apart. A legal name stays as it is.
 func legalNames(names []string) (legal, renamed []string) {
@@ -97,7 +97,7 @@ func legalNames(names []string) (legal, renamed []string) {
 			}
 			return '_'
 		}, name)
-		if name == "" || name[0] <= '9' || reserved.MatchString(name) {
+		if name == "" || name[0] <= '9' || reserved().MatchString(name) {
 			name = "_" + name
 		}
 		return fmt.Sprintf("%.*s", longest, name)
@@ -157,7 +157,7 @@ func prepare(name string, column value.Value) (outgoing, error) {
 		return c, fmt.Errorf("column %s has %s in row %d, which Stata cannot hold; make it NA",
 			name, value.NumberText(c.numbers[row], value.TextDigits, 0), row+1)
 	}
-	if format, ok := value.GetAttr(column, "format.stata").(*value.Character); ok && format.Len() == 1 && numberFormat.MatchString(format.Data[0]) {
+	if format, ok := value.GetAttr(column, "format.stata").(*value.Character); ok && format.Len() == 1 && numberFormat().MatchString(format.Data[0]) {
 		c.format = format.Data[0] // so that months and quarters from read_dta stay what they are
 	}
 	if value.Inherits(column, "Date") {
@@ -168,7 +168,7 @@ func prepare(name string, column value.Value) (outgoing, error) {
 	return c, nil
 }
 
-var numberFormat = regexp.MustCompile(`^%-?(t[cCwmqhy][!-~]{0,48}|\d{1,3}\.\d{1,2}[efg]c?)$`)
+var numberFormat = lazy.Regexp(`^%-?(t[cCwmqhy][!-~]{0,48}|\d{1,3}\.\d{1,2}[efg]c?)$`)
 
 func (c *outgoing) prepareTexts(texts []string) {
 	c.texts = value.Map(texts, func(text string) string {

@@ -9,13 +9,13 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf16"
 
 	"github.com/tsl-lang/tsl/internal/formats/datafile"
+	"github.com/tsl-lang/tsl/internal/lazy"
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
@@ -106,11 +106,11 @@ func framework(tables []Table) []part {
 	}
 }
 
-var needsEscape = regexp.MustCompile(`[\x00-\x08\x0B-\x1F\x{FFFE}\x{FFFF}]|_x[0-9A-Fa-f]{4}`)
+var needsEscape = lazy.Regexp(`[\x00-\x08\x0B-\x1F\x{FFFE}\x{FFFF}]|_x[0-9A-Fa-f]{4}`)
 
 // escape writes a text for XML. unescape undoes the part of that which the XML decoder leaves.
 func escape(text string) string {
-	text = needsEscape.ReplaceAllStringFunc(text, func(found string) string {
+	text = needsEscape().ReplaceAllStringFunc(text, func(found string) string {
 		runes := []rune(found)
 		return fmt.Sprintf("_x%04X_%s", runes[0], string(runes[1:]))
 	})
