@@ -3,7 +3,6 @@ package tsl
 import (
 	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/lang/ast"
@@ -48,29 +47,7 @@ func (e *Error) Unwrap() error { return e.cause }
 // Report is the error as the command shows it: with the line, a caret under
 // the place, and the calls that led there.
 func (e *Error) Report() string {
-	const shownCalls = 5
-	var out strings.Builder
-	out.WriteString(e.Error() + "\n")
-	if e.Line > 0 {
-		out.WriteString(pointAt(e.text, e.Column))
-	}
-	for i, call := range e.calls {
-		if i < shownCalls || i == len(e.calls)-1 {
-			fmt.Fprintf(&out, "  in %s, called at %s\n", call.Function, strings.TrimSuffix(eval.Place(call.Pos), ": "))
-		} else if i == shownCalls {
-			fmt.Fprintf(&out, "  ... %d more calls\n", len(e.calls)-shownCalls-1)
-		}
-	}
-	return out.String()
-}
-
-// pointAt shows a line, cut to a window if it is long, over a caret.
-func pointAt(text string, column int) string {
-	const window = 120
-	line := []rune(strings.ReplaceAll(text, "\t", " "))
-	at := min(column-1, len(line))
-	start := max(at-window*2/3, 0)
-	return fmt.Sprintf("  %s\n  %*s\n", string(line[start:min(start+window, len(line))]), at-start+1, "^")
+	return e.Error() + "\n" + eval.Trace(e.text, e.Column, e.calls)
 }
 
 // Warning is a warning of a script, for Options.Warning.

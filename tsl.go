@@ -15,13 +15,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
-	"strings"
 
 	"github.com/tsl-lang/tsl/builtins"
-	"github.com/tsl-lang/tsl/internal/formats/datafile/textenc"
 	"github.com/tsl-lang/tsl/internal/host/complete"
 	"github.com/tsl-lang/tsl/internal/kernel"
 	"github.com/tsl-lang/tsl/internal/release"
@@ -172,51 +169,6 @@ func (in *Interpreter) exec(ctx context.Context, program *Program, run func(*eva
 		return Value{}, err
 	}
 	return in.wrap(last), nil
-}
-
-// Run runs src as a script: visible values print. The whole text is parsed first.
-func (in *Interpreter) Run(ctx context.Context, name string, src io.Reader) error {
-	data, err := io.ReadAll(io.LimitReader(src, parser.MaxSize+1))
-	if err != nil {
-		return &Error{File: name, Message: fmt.Sprintf("cannot read the script: %v", err), cause: err}
-	}
-	text := string(data)
-	if len(data) <= parser.MaxSize {
-		if text, _, err = textenc.Decode(data, ""); err != nil {
-			return &Error{File: name, Message: err.Error(), cause: err}
-		}
-	}
-	program, err := in.compile(ctx, name, text)
-	if err != nil {
-		return err
-	}
-	err = in.do(ctx, func() {
-		for _, statement := range program.script.Statements {
-			in.runStatement(program.script.Source.Text[statement.Start:statement.End], statement.Expr)
-		}
-	})
-	if !in.thread.Config().Interactive {
-		return err
-	}
-	return cmp.Or(err, in.do(ctx, func() {
-		for _, state := range eval.States[eval.Refresher](in.thread) {
-			state.Refresh(in.thread)
-		}
-	}))
-}
-
-func (in *Interpreter) runStatement(text string, e ast.Expr) {
-	t := in.thread
-	if in.echo {
-		t.Print("> " + strings.ReplaceAll(text, "\n", "\n+ ") + "\n")
-	}
-	v, visible := t.Exec(e)
-	if t.Config().Interactive {
-		t.Assign(".Last.value", v, nil)
-	}
-	if visible {
-		t.Show(v, e)
-	}
 }
 
 func (in *Interpreter) do(ctx context.Context, body func()) error {

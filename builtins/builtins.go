@@ -31,6 +31,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/families/vars"
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/library/base"
+	"github.com/tsl-lang/tsl/builtins/library/catalog"
 	"github.com/tsl-lang/tsl/builtins/library/files"
 	"github.com/tsl-lang/tsl/builtins/library/formula"
 	"github.com/tsl-lang/tsl/builtins/library/frames"
@@ -94,7 +95,7 @@ func language() []eval.Area {
 
 // With makes a library of every builtin, and of some more areas.
 func With(more ...eval.Area) *eval.Library {
-	return eval.NewLibrary(absent, stdlib.AddTo(slices.Concat(Econometrics(), language(), more))...)
+	return eval.NewLibrary(catalog.Absent, stdlib.AddTo(slices.Concat(Econometrics(), language(), more))...)
 }
 
 // Library returns every builtin. It is built once, and shared.

@@ -14,13 +14,15 @@ const usage = `tsl is a small R-like language for time-series econometrics.
 
 Usage:
   tsl [FLAG...]                      the REPL, or the script on standard input
-  tsl [FLAG...] FILE [ARG...]        run a script; - is standard input
+  tsl [FLAG...] FILE [ARG...]        run a script, .Rmd or .qmd; - is standard input
   tsl [FLAG...] -e CODE [ARG...]     run CODE; -e may repeat
   tsl --help NAME                    the help of a function
 
 Flags, which come before FILE:
   -i                   open the REPL after the script, on its variables
   --echo               show each statement before its output
+  --keep-going         report a failed statement, and run the next
+  --check              run nothing; list what FILE uses and tsl lacks
   --max-memory SIZE    such as 2GB (default: three quarters of the memory)
   --timeout DURATION   such as 30s or 5m (default: none)
   --workers N          cores for searches and simulations (default: all)
@@ -35,6 +37,7 @@ type settings struct {
 	file, topic         string
 	code, args          []string
 	stay, echo, version bool
+	keepGoing, check    bool
 	maxMemory           int64
 	timeout             time.Duration
 	workers             int
@@ -48,6 +51,8 @@ func parseFlags(args []string) (s settings, err error) {
 	flags.BoolVar(&help, "help", false, "")
 	flags.BoolVar(&s.stay, "i", false, "")
 	flags.BoolVar(&s.echo, "echo", false, "")
+	flags.BoolVar(&s.keepGoing, "keep-going", false, "")
+	flags.BoolVar(&s.check, "check", false, "")
 	flags.BoolVar(&s.version, "version", false, "")
 	flags.Func("e", "", func(code string) error {
 		s.code = append(s.code, code)
@@ -79,6 +84,9 @@ func parseFlags(args []string) (s settings, err error) {
 		s.topic = s.args[0]
 	case s.code == nil && len(s.args) > 0:
 		s.file, s.args = s.args[0], s.args[1:]
+	}
+	if s.check && (s.keepGoing || s.stay || s.echo) {
+		return s, errors.New("--check runs nothing, so it cannot stand beside --keep-going, --echo or -i")
 	}
 	if s.maxMemory == 0 {
 		s.maxMemory = machineMemory() / 4 * 3

@@ -1,6 +1,7 @@
 // Command tsl runs a script of the tsl language, or its REPL.
 //
 //	main.go, flags.go     from the command line to an exit status
+//	script.go             the script of the command line: --keep-going, --check, documents
 //	console.go            standard output and error, in order; the progress line
 //	repl.go, paste.go     the REPL, and what it does with pasted text
 //	signals.go            SIGHUP and SIGTERM
@@ -43,9 +44,10 @@ func main() {
 type command struct {
 	settings
 	*console
-	in      *tsl.Interpreter
-	signals chan os.Signal  // Ctrl-C
-	ending  context.Context // done after SIGHUP or SIGTERM
+	in       *tsl.Interpreter
+	signals  chan os.Signal  // Ctrl-C
+	ending   context.Context // done after SIGHUP or SIGTERM
+	failures tsl.Failures    // under --keep-going
 }
 
 func run(args []string) int {
@@ -79,9 +81,10 @@ func run(args []string) int {
 	})
 	status, quit, start := 0, false, time.Now()
 	if script != nil {
-		status, quit = c.report(c.execute(name, script))
+		status, quit = c.runScript(name, script)
 	}
 	if interactive && !quit && c.ending.Err() == nil {
+		c.summarize()
 		status = c.repl()
 		start = time.Now()
 	}
@@ -90,6 +93,9 @@ func run(args []string) int {
 		if failure, _ := c.report(err); status == 0 {
 			status = failure
 		}
+	}
+	if c.summarize() && status != exitInterrupted {
+		status = exitFailure
 	}
 	if by, ok := errors.AsType[terminated](context.Cause(c.ending)); ok {
 		return exitSignalled + int(by)
@@ -114,6 +120,8 @@ func (s settings) script() (name string, src io.Reader, err error) {
 		return "--help", strings.NewReader("help(" + strconv.Quote(s.topic) + ")"), nil
 	case s.code != nil:
 		return "-e", strings.NewReader(strings.Join(s.code, "\n")), nil
+	case s.file == "" && s.check && isTerminal(os.Stdin):
+		return "", nil, errors.New("--check needs a script, as in tsl --check study.R")
 	case s.file == "" && (s.stay || isTerminal(os.Stdin)):
 		return "", nil, nil
 	case s.file == "" || s.file == "-":
@@ -129,9 +137,14 @@ func (s settings) script() (name string, src io.Reader, err error) {
 	return s.file, file, nil
 }
 
-// execute runs a script until it ends, its time is up, or a signal comes. A
-// second signal ends the process, for the rare step that cannot be stopped.
+// execute runs a script.
 func (c *command) execute(name string, src io.Reader) error {
+	return c.watch(src, func(ctx context.Context, src io.Reader) error { return c.in.Run(ctx, name, src) })
+}
+
+// watch lets work read src until it ends, its time is up, or a signal comes. A
+// second signal ends the process, for the rare step that cannot be stopped.
+func (c *command) watch(src io.Reader, work func(context.Context, io.Reader) error) error {
 	ctx, cancel := context.WithCancel(c.ending)
 	defer cancel()
 	done := make(chan struct{})
@@ -152,9 +165,9 @@ func (c *command) execute(name string, src io.Reader) error {
 	if c.timeout > 0 {
 		limited, release := context.WithTimeout(ctx, c.timeout)
 		defer release()
-		return c.in.Run(limited, name, src)
+		return work(limited, src)
 	}
-	return c.in.Run(ctx, name, src)
+	return work(ctx, src)
 }
 
 // A patientReader stops waiting for its input when the context ends.

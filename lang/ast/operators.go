@@ -29,7 +29,7 @@ func BinaryPrecedence(op string) Precedence {
 	switch op {
 	case "=":
 		return PrecEquals
-	case "<-", "<<-":
+	case "<-", "<<-", ":=":
 		return PrecLeftAssign
 	case "->", "->>":
 		return PrecRightAssign

@@ -90,6 +90,7 @@ func (n *callNode) function(f *frame) value.Function {
 		if b := n.ref.first(f, nil); b != nil && b.t >= boxed {
 			t.fail(at, "%q is %s, not a function; to index it, write %s[...]", name, value.Describe(b.box()), name)
 		}
+		t.checkUnspoiled(n.ref.sym, at)
 		t.fail(at, "no function %q%s", name, t.hint(f, name, true))
 	}
 	return fn

@@ -238,6 +238,7 @@ func (v *variable) find(f *frame) *binding {
 	}
 	switch name := v.ref.sym.name; {
 	case b == nil:
+		v.t.checkUnspoiled(v.ref.sym, v.at)
 		v.t.fail(v.at, "no variable %q%s", name, v.t.hint(f, name, false))
 	case b.t == absent:
 		v.t.fail(v.at, "the argument %q is missing, with no default", name)

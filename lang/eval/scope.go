@@ -12,8 +12,9 @@ import (
 type symbol struct {
 	name                      string
 	global, attached, builtin binding
-	local                     bool // some function has a variable of this name, which has a dot in it
-	denied                    bool // the host keeps the builtin from scripts
+	local                     bool   // some function has a variable of this name, which has a dot in it
+	denied                    bool   // the host keeps the builtin from scripts
+	spoiled                   string // see Spoil
 }
 
 func (t *Thread) symbol(name string) *symbol {
@@ -301,6 +302,8 @@ func (r *ref) first(f *frame, accept func(*binding) bool) *binding {
 	switch sym := r.sym; {
 	case !r.library && takes(&sym.global):
 		return &sym.global
+	case !r.library && accept == nil && sym.spoiled != "":
+		return nil
 	case !r.library && takes(&sym.attached):
 		return &sym.attached
 	case (r.trusted || !sym.denied) && takes(&sym.builtin):

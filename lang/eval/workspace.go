@@ -35,7 +35,12 @@ func (t *Thread) frameOf(scope value.Scope) *frame {
 // is the global one, here and below.
 func (t *Thread) Lookup(name string, scope value.Scope) value.Value {
 	f := t.frameOf(scope)
-	return t.valueOf(t.byName(f, name).first(f, nil))
+	r := t.byName(f, name)
+	b := r.first(f, nil)
+	if b == nil {
+		t.checkUnspoiled(r.sym, t.site)
+	}
+	return t.valueOf(b)
 }
 
 // Own is Lookup within scope itself.
@@ -96,7 +101,9 @@ func (t *Thread) Assign(name string, v value.Value, scope value.Scope) {
 // Remove deletes a variable of scope, and reports whether there was one.
 func (t *Thread) Remove(name string, scope value.Scope) bool {
 	b := t.own(name, t.frameOf(scope))
-	if b == nil || b.t == unset {
+	if sym := t.symbol(name); b == &sym.global && sym.spoiled != "" {
+		sym.spoiled = ""
+	} else if b == nil || b.t == unset {
 		return false
 	}
 	*b = binding{}

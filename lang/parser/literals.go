@@ -59,7 +59,9 @@ func (s *scanner) number() (lexer.Token, error) {
 		}
 	}
 	if s.peek(0) == 'i' && !isLetter(s.peek(1)) {
-		return s.fail(start, "complex numbers such as 1i are not part of tsl")
+		digits := s.text[start:s.at]
+		s.at++
+		return tokenAt(tokenNumber, digits, start), s.lack(start, "1i", "complex numbers such as 1i are not part of tsl")
 	}
 	s.accept("L")
 	return tokenAt(tokenNumber, strings.Map(func(r rune) rune { return rune(plainOperator(r)) }, s.text[start:s.at]), start), nil

@@ -8,6 +8,7 @@
 //	grammar.go               participle: tokens to flat chains of operands, operators and brackets
 //	pieces.go                a long statement, a part at a time
 //	climb.go, forms.go       precedence climbing: a chain to a tree
+//	lenient.go               reading on past R's syntax that tsl lacks
 //	errors.go, stata.go      messages
 package parser
 
@@ -35,10 +36,10 @@ func Parse(name, text string) (*ast.Script, error) {
 // ParseUnder is Parse that stops when ctx ends, or before it would pass the
 // memory limit that ctx carries.
 func ParseUnder(ctx context.Context, name, text string) (*ast.Script, error) {
-	return parse(ctx, name, text, pieceSize)
+	return parse(ctx, name, text, pieceSize, nil)
 }
 
-func parse(ctx context.Context, name, text string, size int) (*ast.Script, error) {
+func parse(ctx context.Context, name, text string, size int, lacking *[]Lack) (*ast.Script, error) {
 	source := &ast.Source{Name: name, Text: text}
 	if len(text) > MaxSize {
 		return nil, &Error{
@@ -49,6 +50,7 @@ func parse(ctx context.Context, name, text string, size int) (*ast.Script, error
 	}
 	script := &ast.Script{Source: source}
 	tokens := newLayout(ctx, source)
+	tokens.lacking = lacking
 	for !tokens.atEnd {
 		statement, err := parseStatement(tokens, size)
 		if err != nil {

@@ -182,7 +182,7 @@ func FuzzParse(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		script, err := Parse("t", text)
 		for size := 1 + len(text)/50; size <= 3+len(text)/50; size++ { // each piece opens all the brackets again
-			pieced, piecedErr := parse(t.Context(), "t", text, size)
+			pieced, piecedErr := parse(t.Context(), "t", text, size, nil)
 			if fmt.Sprint(err) != fmt.Sprint(piecedErr) || err == nil && !slices.EqualFunc(script.Statements, pieced.Statements, sameTree) {
 				t.Fatalf("pieces of %d tokens change the tree, or the error from %v to %v", size, err, piecedErr)
 			}

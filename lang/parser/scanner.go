@@ -28,6 +28,8 @@ type scanner struct {
 	source *ast.Source
 	text   string
 	at     int
+	// lacking, if not nil, collects the errors of R's syntax that tsl lacks, which is then read on.
+	lacking *[]Lack
 }
 
 func tokenAt(kind lexer.TokenType, value string, offset int) lexer.Token {
@@ -161,7 +163,9 @@ func (s *scanner) operator() (lexer.Token, error) {
 		s.at = ends[len(op)-1]
 		switch op {
 		case ":=":
-			return s.fail(start, ":= is not part of tsl; assign with <-")
+			if err := s.lack(start, op, ":= is not part of tsl; assign with <-"); err != nil {
+				return lexer.Token{}, err
+			}
 		case ":::":
 			op = "::"
 		case "**":

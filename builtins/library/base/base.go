@@ -2,8 +2,8 @@
 //
 //	control.go, conditions.go    switch, do.call; stop, warning, tryCatch
 //	operators.go                 the operators as functions
-//	workspace.go, scripts.go     variables and options; source, sink, clocks, quit
-//	packages.go                  library and its kin
+//	workspace.go, scripts.go     variables and options; sink, clocks, quit
+//	packages.go, session.go      library and its kin; calls that concern only the session of R
 //	types.go, attributes.go      tests and conversions; names, dim, class
 //	equal.go, logic.go           all.equal; any, which, ifelse, missing values
 //	vectors.go, sequences.go     c, head, diff; seq, rep
@@ -14,6 +14,7 @@ package base
 import (
 	"slices"
 
+	"github.com/tsl-lang/tsl/builtins/library/script"
 	"github.com/tsl-lang/tsl/lang/eval"
 )
 
@@ -22,7 +23,7 @@ func Areas() []eval.Area {
 	return []eval.Area{
 		{Title: "Functions and methods", Builtins: slices.Concat(eval.Primitives(), control(), operators())},
 		{Title: "Errors and warnings", Builtins: conditions()},
-		{Title: "Workspace and scripts", Builtins: slices.Concat(workspace(), scripts(), packages())},
+		{Title: "Workspace and scripts", Builtins: slices.Concat(workspace(), scripts(), packages(), session(), script.Builtins())},
 		{Title: "Types and attributes", Builtins: slices.Concat(types(), attributes(), equality())},
 		{Title: "Logic and missing values", Builtins: logic()},
 		{Title: "Vectors and lists", Builtins: slices.Concat(vectors(), sequences())},

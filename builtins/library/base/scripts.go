@@ -6,9 +6,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/tsl-lang/tsl/internal/formats/datafile/textenc"
 	"github.com/tsl-lang/tsl/lang/eval"
-	"github.com/tsl-lang/tsl/lang/parser"
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
@@ -22,8 +20,6 @@ func scripts() []*eval.Builtin {
 			panic(&eval.Exit{Status: c.Int("status")})
 		}}
 	return []*eval.Builtin{quit, quit.Alias("q"),
-		{Name: "source", Params: `file, local = FALSE, echo = FALSE, print.eval = echo, encoding = ""`, Fn: source,
-			Doc: "Runs a script in the global scope.", Example: "writeLines(\"x <- 2\", \"helpers.tsl\")\nsource(\"helpers.tsl\")\nx"},
 		{Name: "capture.output", Params: "..., file = NULL, append = FALSE", Lacks: "type split", Lazy: true, Fn: captureOutput,
 			Doc: "Gives the lines that the expressions print, or writes them to a file.", Example: "capture.output(print(1:3))"},
 		{Name: "sink", Params: "file = NULL, append = FALSE, type, split = FALSE", Lacks: "type", Fn: sink,
@@ -58,27 +54,6 @@ func scripts() []*eval.Builtin {
 			}},
 		{Name: "toc", Params: "quiet = FALSE", Doc: "Stops the newest timer, and prints its time.", Example: "tic()\ntoc()", Fn: toc},
 	}
-}
-
-func source(c *eval.Call) value.Value {
-	if c.Bool("local") && c.Scope() != nil {
-		panic(value.Errorf("local = TRUE inside a function is not part of tsl; let the script define a function"))
-	}
-	path, echo, show := c.String("file"), c.Bool("echo"), c.Bool("print.eval")
-	text, _, err := textenc.Decode(value.Must(c.Files().ReadFile(path)), c.String("encoding"))
-	value.Check(err)
-	script, err := parser.ParseUnder(c.Context(), path, text)
-	c.Poll()
-	last, visible := value.Null, false
-	for _, statement := range value.Must(script, err).Statements {
-		if echo {
-			c.Print("\n> " + strings.ReplaceAll(text[statement.Start:statement.End], "\n", "\n+ ") + "\n")
-		}
-		if last, visible = c.Exec(statement.Expr); visible && show {
-			c.Show(last, statement.Expr)
-		}
-	}
-	return c.Invisible(value.Record(value.F("value", last), value.F("visible", value.Flag(visible))))
 }
 
 func captureOutput(c *eval.Call) value.Value {

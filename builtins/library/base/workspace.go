@@ -26,19 +26,22 @@ func workspace() []*eval.Builtin {
 			Doc: "Makes the columns of a frame visible as variables, behind the global ones.", Example: "data(denmark)\nattach(denmark)\nmean(LRM)"},
 		{Name: "detach", Params: "name, character.only = FALSE", Lacks: "pos unload force", Lazy: true, Fn: detach,
 			Doc: "Undoes attach.", Example: "data(denmark)\nattach(denmark)\ndetach(denmark)"},
-		{Name: "assign", Params: "x, value", Lacks: "pos envir inherits", Doc: "Sets the variable that a text names.", Example: `assign(paste0("x", 1), 5)`,
+		{Name: "assign", Params: "x, value, envir", Lacks: "pos inherits", Lazy: true, Example: `assign(paste0("x", 1), 5)`,
+			Doc: "Sets the variable that a text names. envir can only be .GlobalEnv, as in get and exists.",
 			Fn: func(c *eval.Call) value.Value {
-				c.Assign(variableName(c), c.Arg("value"), c.Scope())
+				c.Assign(variableName(c), c.Arg("value"), envir(c))
 				return c.Invisible(c.Arg("value"))
 			}},
-		{Name: "get", Params: `x, mode = "any", inherits = TRUE`, Lacks: "pos envir", Doc: "Gives the variable that a text names.", Example: `get("pi")`,
+		{Name: "get", Params: `x, mode = "any", inherits = TRUE, envir`, Lacks: "pos", Lazy: true,
+			Doc: "Gives the variable that a text names.", Example: `get("pi")`,
 			Fn: func(c *eval.Call) value.Value {
 				if v := find(c); v != nil {
 					return v
 				}
-				panic(value.Errorf("no variable %q%s", c.String("x"), suggest.Hint(c.String("x"), c.Reachable(c.Scope()))))
+				panic(value.Errorf("no variable %q%s", c.String("x"), suggest.Hint(c.String("x"), c.Reachable(envir(c)))))
 			}},
-		{Name: "exists", Params: `x, mode = "any", inherits = TRUE`, Lacks: "where envir frame", Doc: "Tells whether a text names a variable.", Example: `exists("pi")`,
+		{Name: "exists", Params: `x, mode = "any", inherits = TRUE, envir`, Lacks: "where frame", Lazy: true,
+			Doc: "Tells whether a text names a variable.", Example: `exists("pi")`,
 			Fn: func(c *eval.Call) value.Value { return value.Flag(find(c) != nil) }},
 		{Name: "ls", Params: "name, all.names = FALSE, pattern", Lacks: "name pos envir sorted", Fn: ls, Doc: "Lists the variables.", Example: "x <- 1\nls()"},
 		{Name: "rm", Params: "..., list = character()", Lacks: "pos envir inherits", Lazy: true, Fn: rm, Doc: "Removes variables.", Example: "x <- 1\nrm(list = ls())"},
@@ -52,14 +55,25 @@ func variableName(c *eval.Call) string {
 	return c.String("x")
 }
 
+// envir gives the global scope for envir = .GlobalEnv, and otherwise that of the call.
+func envir(c *eval.Call) value.Scope {
+	if !c.Has("envir") {
+		return c.Scope()
+	}
+	if c.Text("envir") != ".GlobalEnv" {
+		panic(value.Errorf(`any other "envir" is not part of tsl; write envir = .GlobalEnv, or leave it out`))
+	}
+	return nil
+}
+
 func find(c *eval.Call) value.Value {
 	lookup := c.Own
 	if c.Bool("inherits") {
 		lookup = c.Lookup
 	}
-	v, mode := lookup(variableName(c), c.Scope()), c.String("mode")
+	v, mode := lookup(variableName(c), envir(c)), c.String("mode")
 	if v != nil && mode == "function" && c.Bool("inherits") {
-		if c.Try(func() { v = c.Function(c.String("x"), c.Scope()) }) != nil {
+		if c.Try(func() { v = c.Function(c.String("x"), envir(c)) }) != nil {
 			return nil
 		}
 	}

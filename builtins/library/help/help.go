@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/kit/pages"
+	"github.com/tsl-lang/tsl/builtins/library/catalog"
 	"github.com/tsl-lang/tsl/internal/suggest"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -16,8 +17,8 @@ import (
 
 // Builtins declares the area.
 func Builtins() []*eval.Builtin {
-	help := &eval.Builtin{Name: "help", Params: "topic", Lazy: true, Fn: show, Example: "?lag",
-		Doc: "Shows the usage, the result and an example of a function. With no name it lists the topics."}
+	help := &eval.Builtin{Name: "help", Params: "topic, package", Lazy: true, Fn: show, Example: "?lag",
+		Doc: "Shows the usage, the result and an example of a function. With no name it lists the topics, or what tsl has of a package."}
 	search := &eval.Builtin{Name: "help.search", Params: "pattern", Lazy: true, Fn: find, Example: "??quantile",
 		Doc: "Lists the functions whose name or help holds a word."}
 	return []*eval.Builtin{help, help.Alias("?"), search, search.Alias("??"),
@@ -66,12 +67,28 @@ func show(c *eval.Call) value.Value {
 		c.Print(page(library, lookup(c, topic(c, "topic")), width))
 		return nil
 	}
+	if c.Has("package") {
+		showPackage(c, topic(c, "package"), width)
+		return nil
+	}
 	for _, area := range library.Areas() {
 		names := value.Map(listed(library, area), func(b *eval.Builtin) string { return b.Name })
 		c.Print(area.Title + "\n" + wrap(names, "  ", "  ", width) + "\n")
 	}
 	c.Print("?name shows a function's help, ??word searches it, and example(name) runs its example.\n")
 	return nil
+}
+
+func showPackage(c *eval.Call, name string, width int) {
+	functions := catalog.Functions(name)
+	switch {
+	case !catalog.Knows(name):
+		panic(value.Errorf("the package %q is not part of tsl; rownames(installed.packages()) lists those that are", name))
+	case len(functions) == 0:
+		c.Printf("tsl accepts library(%s); help() lists its functions by topic.\n", name)
+	default:
+		c.Print("Of " + name + ", tsl has:\n" + wrap(functions, "  ", "  ", width))
+	}
 }
 
 func find(c *eval.Call) value.Value {
