@@ -129,27 +129,3 @@ func page(library *eval.Library, b *eval.Builtin, width int) string {
 	}
 	return out.String()
 }
-
-// Reference writes the usage and the help of every builtin as Markdown.
-func Reference(library *eval.Library) string {
-	var out strings.Builder
-	out.WriteString("# Function reference\n\n<!-- Generated from the declarations: go test . -run TestReference -update -->\n\n" +
-		"`?name` adds the arguments, the method and an example. A function that R has behaves as R's does, and refuses by name any argument that is not listed.\n")
-	cell := strings.NewReplacer("|", `\|`, "<", "&lt;", "*", `\*`, "$", `\$`, "_", `\_`, "[", `\[`)
-	row := func(b *eval.Builtin) {
-		doc := b.Doc
-		if result := pages.Of(b).Result; result != "" {
-			doc += " Result: " + result
-		}
-		out.WriteString("| `` " + strings.ReplaceAll(strings.Join(usage(b.Name, b), " "), "|", `\|`) + " `` | " + cell.Replace(strings.Join(strings.Fields(doc), " ")) + " |\n")
-	}
-	for _, area := range library.Areas() {
-		out.WriteString("\n## " + area.Title + "\n\n| Usage | Does |\n|---|---|\n")
-		for _, b := range area.Builtins {
-			if isMethod := library.GenericOf(b.Name) != ""; !library.IsHidden(b.Name) || isMethod && b.Doc != "" && len(usage("", b)) > 2 {
-				row(b)
-			}
-		}
-	}
-	return out.String()
-}
