@@ -20,3 +20,18 @@ func Present(xs []float64) []float64 { return slices.DeleteFunc(slices.Clone(xs)
 
 // Minus returns xs - ys, which have one length.
 func Minus(xs, ys []float64) []float64 { return floats.SubTo(make([]float64, len(xs)), xs, ys) }
+
+// Changes returns the first differences of xs, which has at least one value. Entry t is xs[t+1] - xs[t].
+func Changes(xs []float64) []float64 { return Minus(xs[1:], xs[:len(xs)-1]) }
+
+// Ones returns n ones, the column of an intercept.
+func Ones(n int) []float64 { return slices.Repeat([]float64{1}, n) }
+
+// Pick returns the elements of xs at some positions.
+func Pick[T any](xs []T, positions []int) []T {
+	picked := make([]T, len(positions))
+	for i, at := range positions {
+		picked[i] = xs[at]
+	}
+	return picked
+}

@@ -9,7 +9,7 @@
 //	data.go         the series; options.go has the lags and the other choices
 //	own.go          series that are made of the model's own lags
 //	asymmetry.go    partial sums and their multipliers; split.go ties their coefficients
-//	layout.go       the model as levels and changes
+//	layout.go       the model as levels and changes; collinear.go says why its columns are collinear
 //	search.go       the choice of the lag orders that are open; scope.go has the other candidates
 //	inference.go    covariances and measures of fit
 //	forms.go        the long run and the error-correction forms

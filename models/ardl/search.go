@@ -3,11 +3,9 @@ package ardl
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
-	"github.com/tsl-lang/tsl/models/internal/design"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 	"github.com/tsl-lang/tsl/models/internal/subset"
 )
@@ -90,14 +88,4 @@ func (m *Model) bestCandidates(ctx context.Context, l layout, r [][]float64, top
 		return cmp.Or(cmp.Compare(a.Value, b.Value), a.K-b.K, slices.Compare(a.Counts, b.Counts))
 	})
 	return all[:min(max(top, 1), len(all))], nil
-}
-
-// explainCollinear words the error for a seasonal dummy, and passes any other on.
-func (m *Model) explainCollinear(err error) error {
-	var collinear *lsq.CollinearError
-	seasons := m.Names[m.firstExog():][len(m.exog):m.exogColumns()]
-	if errors.As(err, &collinear) && slices.Contains(seasons, collinear.Column) {
-		return design.SeasonError(collinear.Column)
-	}
-	return err
 }

@@ -17,7 +17,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/tsl-lang/tsl/internal/kernel"
 	"github.com/tsl-lang/tsl/internal/numeric"
@@ -137,7 +136,7 @@ func (o Options) check() error {
 func (m *Model) layOut(d Data, trend bool) [][]float64 {
 	n := len(d.Y.Values)
 	m.Names = []string{design.InterceptName}
-	z := [][]float64{slices.Repeat([]float64{1}, n)}
+	z := [][]float64{numeric.Ones(n)}
 	for _, x := range d.X {
 		m.Names = append(m.Names, x.Name)
 		z = append(z, x.Values)
@@ -174,5 +173,3 @@ func (m *Model) settle(ctx context.Context, fit *lsq.Fit, n int, variance float6
 	m.Cov = lsq.Block(cov, 0, len(m.Names))
 	return nil
 }
-
-func changes(x []float64) []float64 { return numeric.Minus(x[1:], x[:len(x)-1]) }

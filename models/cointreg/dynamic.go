@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
@@ -30,7 +31,7 @@ func (m *Model) newDynamic(ctx context.Context, d Data, z [][]float64, leads, la
 	r := dynamic{names: slices.Clone(m.Names), columns: lsq.Rows(z, first, first+n), y: d.Y.Values[first:][:n]}
 	var dx [][]float64
 	for _, x := range d.X {
-		dx = append(dx, changes(x.Values))
+		dx = append(dx, numeric.Changes(x.Values))
 	}
 	for shift := range leads + lags + 1 {
 		for j, x := range d.X {

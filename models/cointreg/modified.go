@@ -8,6 +8,7 @@ import (
 
 	"github.com/tsl-lang/tsl/internal/kernel"
 	"github.com/tsl-lang/tsl/internal/linalg"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
 
@@ -59,7 +60,7 @@ func innovations(ctx context.Context, d Data, z [][]float64, static *lsq.Fit) ([
 		if err != nil {
 			return nil, err
 		}
-		u = append(u, changes(fit.Residuals(deterministic, x.Values)))
+		u = append(u, numeric.Changes(fit.Residuals(deterministic, x.Values)))
 	}
 	return u, nil
 }

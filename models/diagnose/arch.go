@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/tsl-lang/tsl/internal/kernel"
 	"github.com/tsl-lang/tsl/internal/numeric"
@@ -31,7 +30,7 @@ func ARCHAbout(ctx context.Context, x []float64, centre float64, lags int) (Test
 	for t, v := range x {
 		squares[t] = (v - centre) * (v - centre)
 	}
-	design := [][]float64{slices.Repeat([]float64{1}, rows)}
+	design := [][]float64{numeric.Ones(rows)}
 	for lag := 1; lag <= lags; lag++ {
 		design = append(design, squares[lags-lag:len(x)-lag])
 	}

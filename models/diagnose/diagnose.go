@@ -84,7 +84,7 @@ func (r *Regression) n() int  { return len(r.e) }
 func (r *Regression) df() int { return len(r.e) - len(r.x) }
 
 // withIntercept is a basis of X and a column of ones.
-func (r *Regression) withIntercept() basis { return r.basis.with(slices.Repeat([]float64{1}, r.n())) }
+func (r *Regression) withIntercept() basis { return r.basis.with(numeric.Ones(r.n())) }
 
 // basis is a set of orthonormal columns.
 type basis [][]float64

@@ -121,6 +121,6 @@ func FirstOrder(e []float64) (dw, correlation float64, err error) {
 	if len(e) < 2 || !(squares > 0 && squares <= math.MaxFloat64) {
 		return 0, 0, errors.New("the statistic needs at least 2 finite values that are not all zero")
 	}
-	changes := numeric.Minus(e[1:], e[:len(e)-1])
+	changes := numeric.Changes(e)
 	return kernel.Dot(changes, changes) / squares, kernel.Dot(e[1:], e) / squares, nil
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/tsl-lang/tsl/internal/kernel"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/models/ardl"
 	"github.com/tsl-lang/tsl/models/bounds"
 	"github.com/tsl-lang/tsl/models/internal/design"
@@ -106,7 +107,7 @@ func TestBounds(ctx context.Context, d Data, o BoundOptions) (*Bound, error) {
 	b.Levels = design.Span(b.Full.firstSlope(), b.Full.firstSlope()+len(d.X))
 	switch o.Case {
 	case bounds.RestrictedIntercept:
-		terms, b.Levels = append(terms, Series{Name: design.InterceptName, Values: slices.Repeat([]float64{1}, d.len())}), append(b.Levels, 0)
+		terms, b.Levels = append(terms, Series{Name: design.InterceptName, Values: numeric.Ones(d.len())}), append(b.Levels, 0)
 	case bounds.RestrictedTrend:
 		terms, b.Levels = append(terms, Series{Name: design.TrendName, Values: trend}), append(b.Levels, len(b.Full.Coef)-len(o.Y)-1)
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/tsl-lang/tsl/internal/kernel"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/models/internal/design"
 	"github.com/tsl-lang/tsl/models/internal/subset"
@@ -139,7 +140,7 @@ func newOrderSearch(ctx context.Context, d Data, o OrderOptions) (*orderSearch, 
 		*to = append(*to, column{series: series, lag: lag})
 		largest.add(name, (*to)[len(*to)-1].from(s.start))
 	}
-	add(&s.fixed, design.InterceptName, slices.Repeat([]float64{1}, n), 0)
+	add(&s.fixed, design.InterceptName, numeric.Ones(n), 0)
 	differences := d.differences().all()
 	for v, x := range d.all() {
 		if add(&s.fixed, design.LagName(x.Name, 1), x.Values, 1); v > 0 {

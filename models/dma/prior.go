@@ -163,7 +163,7 @@ func (r *regressions) extend(depth, j int, b float64) bool {
 // byQR fits the wanted variables from left to right, without those that are aliased.
 func (r *regressions) byQR(ctx context.Context) float64 {
 	if r.short == nil {
-		r.short = slices.Concat([][]float64{slices.Repeat([]float64{1}, len(r.raw[0]))}, r.raw[1:], r.raw[:1])
+		r.short = slices.Concat([][]float64{numeric.Ones(len(r.raw[0]))}, r.raw[1:], r.raw[:1])
 		if r.compress {
 			// Data that cannot be compressed stay as they are, and the filter reports them.
 			if short, err := lsq.Compress(work.Serial(ctx), r.short, nil); err == nil {

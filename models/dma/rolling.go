@@ -24,7 +24,7 @@ func RollingTVP(ctx context.Context, d Data, window int, lambda float64, constan
 	p, models := newProblem(d, Options{}), fullModel(d, constant)
 	path := newPath(p.n, models.at(0).size())
 	var r lanes.Runner
-	return path, lsq.Slide(ctx, slices.Concat([][]float64{slices.Repeat([]float64{1}, p.n)}, d.X), d.Y, window, func(t int, fit *lsq.Fit) error {
+	return path, lsq.Slide(ctx, slices.Concat([][]float64{numeric.Ones(p.n)}, d.X), d.Y, window, func(t int, fit *lsq.Fit) error {
 		from := max(0, t+1-window)
 		b := bank{models, windowPriors(d, from, t+1, fit.Coef[0])}.start(0, 1, v)[0]
 		clock := lanes.NewClock(d.Y[from:t+1], p.z[from*p.vars:(t+1)*p.vars], lambda, lanes.Recursive)

@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/tsl-lang/tsl/internal/dist"
+	"github.com/tsl-lang/tsl/internal/numeric"
 )
 
 // granger is the workspace of the regression of y on lags of y and x.
@@ -18,7 +19,7 @@ type granger struct {
 }
 
 func newGranger(longest, lags int) *granger {
-	return &granger{lags: lags, ones: ones(longest), y: make([]float64, longest), x: make([]float64, longest)}
+	return &granger{lags: lags, ones: numeric.Ones(longest), y: make([]float64, longest), x: make([]float64, longest)}
 }
 
 // df is the residual degrees of freedom in a run of n periods.
@@ -54,7 +55,7 @@ func Causality(ctx context.Context, d Data, lags, draws int) ([]Test, Sample, er
 	b := bootstrap{runs: runs, recursions: make([]recursion, len(runs))}
 	for i := 0; i < len(runs) && err == nil; i++ {
 		n := len(runs[i].y)
-		b.recursions[i], err = newRecursion(ctx, runs[i].y, lags, n, [][]float64{ones(n - lags)}, 0)
+		b.recursions[i], err = newRecursion(ctx, runs[i].y, lags, n, [][]float64{numeric.Ones(n - lags)}, 0)
 		b.recursions[i].start = runs[i].start
 	}
 	if err != nil {

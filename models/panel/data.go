@@ -106,16 +106,6 @@ func needRegressor(d Data) error {
 	return nil
 }
 
-func pick[T any](xs []T, positions []int) []T {
-	out := make([]T, len(positions))
-	for i, at := range positions {
-		out[i] = xs[at]
-	}
-	return out
-}
-
-func ones(n int) []float64 { return slices.Repeat([]float64{1}, n) }
-
 // line returns 1 to n.
 func line(n int) []float64 {
 	out := make([]float64, n)

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 	"gonum.org/v1/gonum/floats"
 )
@@ -43,13 +44,13 @@ func CrossDependence(ctx context.Context, d Data) (Dependence, Sample, error) {
 	var units []dated
 	for u, rows := range byUnit {
 		rows = slices.DeleteFunc(rows, func(row int) bool { return math.IsNaN(d.Y.Values[row]) })
-		switch values := pick(d.Y.Values, rows); {
+		switch values := numeric.Pick(d.Y.Values, rows); {
 		case len(rows) < 3:
 			s.Dropped = append(s.Dropped, Drop{d.Units[u], tooShort})
 		case slices.Min(values) == slices.Max(values):
 			s.Dropped = append(s.Dropped, Drop{d.Units[u], collinear})
 		default:
-			units = append(units, dated{pick(d.Period, rows), values})
+			units = append(units, dated{numeric.Pick(d.Period, rows), values})
 			s.Units, s.Rows = s.Units+1, s.Rows+len(rows)
 		}
 	}
@@ -128,7 +129,7 @@ func (test *Dependence) addPairs(ctx context.Context, first, second []dated, sam
 func standardised(units []dated, positions []int) (all [][]float64, sum []float64) {
 	sum = make([]float64, len(positions))
 	for _, u := range units {
-		x := pick(u.values, positions)
+		x := numeric.Pick(u.values, positions)
 		if slices.Min(x) == slices.Max(x) {
 			continue
 		}
@@ -199,9 +200,9 @@ func centredUnits(ctx context.Context, d Data) (units [][][]float64, s Sample, e
 			s.Dropped = append(s.Dropped, Drop{d.Units[u], tooShort})
 			continue
 		}
-		columns := [][]float64{ones(len(rows))}
+		columns := [][]float64{numeric.Ones(len(rows))}
 		for _, x := range append(slices.Clone(d.X), d.Y) {
-			columns = append(columns, pick(x.Values, rows))
+			columns = append(columns, numeric.Pick(x.Values, rows))
 		}
 		fit, err := lsq.Regress(ctx, columns, columns[0], nil)
 		if err != nil {

@@ -80,7 +80,7 @@ func Fit(ctx context.Context, d Data, o Options) (*Model, error) {
 	}
 	m.name(d, o, units)
 	for _, u := range units {
-		m.Units = append(m.Units, Unit{Name: u.name, Orders: u.orders, Rows: pick(u.rows, u.sample.Positions), Periods: u.periods()})
+		m.Units = append(m.Units, Unit{Name: u.name, Orders: u.orders, Rows: numeric.Pick(u.rows, u.sample.Positions), Periods: u.periods()})
 	}
 
 	switch o.Estimator {
@@ -114,9 +114,9 @@ func (o Options) check(d Data) error {
 		return fmt.Errorf("unknown model %q; use pmg, mg or dfe", o.Estimator)
 	case len(o.Lags) != variables || o.Averages != nil && len(o.Averages) != variables:
 		return fmt.Errorf("the lags need one entry for each of the %d variables", variables)
-	case slices.ContainsFunc(o.Lags, func(l ardl.Lags) bool { return l.Order < 0 || len(l.Omit) > 0 }) || slices.Min(append([]int{0}, o.Averages...)) < 0:
+	case slices.ContainsFunc(o.Lags, func(l ardl.Lags) bool { return l.Order < 0 || len(l.Omit) > 0 }) || len(o.Averages) > 0 && slices.Min(o.Averages) < 0:
 		return errors.New("a lag order cannot be negative, and no lag can be left out")
-	case slices.Max(append([]int{0}, o.Averages...)) > len(d.Unit):
+	case len(o.Averages) > 0 && slices.Max(o.Averages) > len(d.Unit):
 		return errors.New("the averages have more lags than the data have rows; lower cs_lags")
 	case o.Case < bounds.Intercept || o.Case > bounds.Trend:
 		return fmt.Errorf("case is %d, but must be 3, 4 or 5, as each unit has its own intercept", o.Case)
@@ -126,7 +126,7 @@ func (o Options) check(d Data) error {
 		return fmt.Errorf(`the pooled mean group needs a lag of %s; give q = 1 or more, or model = "mg" or "dfe"`, d.Y.Name)
 	case o.ByUnit && o.Estimator == FixedEffects:
 		return errors.New(`fixed effects give all units the same coefficients, and so the same lags; leave out by_unit`)
-	case o.searches() && penalties[o.Criterion] == nil:
+	case o.searches() && o.Criterion.Penalty() == nil:
 		return fmt.Errorf("unknown criterion %q; use aic, aicc, bic or hq", o.Criterion)
 	}
 	return nil
@@ -187,9 +187,9 @@ type Estimates struct {
 
 // Part picks some coefficients by their positions.
 func (e Estimates) Part(positions []int) Estimates {
-	part := Estimates{Coef: pick(e.Coef, positions)}
-	for _, column := range pick(e.Cov, positions) {
-		part.Cov = append(part.Cov, pick(column, positions))
+	part := Estimates{Coef: numeric.Pick(e.Coef, positions)}
+	for _, column := range numeric.Pick(e.Cov, positions) {
+		part.Cov = append(part.Cov, numeric.Pick(column, positions))
 	}
 	return part
 }

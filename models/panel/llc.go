@@ -3,6 +3,7 @@ package panel
 import (
 	"math"
 
+	"github.com/tsl-lang/tsl/models/internal/longrun"
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -77,5 +78,5 @@ func (w *rooting) longRunSD(i int) float64 {
 		floats.AddScaled(u, -slope, trend)
 		floats.AddConst(slope*(n+1)/2, u)
 	}
-	return math.Sqrt(longRunCov(u, u, int(3.21*math.Cbrt(n+1))))
+	return math.Sqrt(longrun.Covariance(u, u, int(3.21*math.Cbrt(n+1))))
 }

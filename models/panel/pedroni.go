@@ -9,6 +9,7 @@ import (
 	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/models/bounds"
+	"github.com/tsl-lang/tsl/models/internal/longrun"
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -105,8 +106,8 @@ func (w *relation) fit(y []float64) (s sums) {
 	s.squares = floats.Dot(before, before)
 	crossed := floats.Dot(before, w.de)
 	centre(floats.AddScaledTo(w.u, w.de, -crossed/s.squares, before))
-	s.longRun = longRunCov(w.u, w.u, w.o.Bandwidth)
-	s.corrected = crossed - float64(len(w.u))*(s.longRun-longRunCov(w.u, w.u, 0))/2
+	s.longRun = longrun.Covariance(w.u, w.u, w.o.Bandwidth)
+	s.corrected = crossed - float64(len(w.u))*(s.longRun-longrun.Covariance(w.u, w.u, 0))/2
 
 	if !w.regress(w.columns, 0) {
 		return sums{weight: math.NaN()}

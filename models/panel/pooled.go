@@ -146,7 +146,7 @@ func (m *Model) fitPooled(ctx context.Context, units []*unit) error {
 	}
 	own := make([][]float64, len(fits))
 	for i, f := range fits {
-		own[i] = pick(f.Coef, m.LongRun)
+		own[i] = numeric.Pick(f.Coef, m.LongRun)
 	}
 	p, err := newPooling(ctx, units)
 	if err != nil {

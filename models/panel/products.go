@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tsl-lang/tsl/models/internal/longrun"
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -117,26 +118,12 @@ func centre(x []float64) []float64 {
 	return x
 }
 
-// longRunCov is the Bartlett sum of the covariances of two series at the lags up to bandwidth, with nothing subtracted.
-func longRunCov(a, b []float64, bandwidth int) float64 {
-	sum := floats.Dot(a, b)
-	for j := 1; j <= bandwidth && j < len(a); j++ {
-		ahead := floats.Dot(a[j:], b[:len(b)-j])
-		behind := ahead
-		if &a[0] != &b[0] {
-			behind = floats.Dot(b[j:], a[:len(a)-j])
-		}
-		sum += (1 - float64(j)/float64(bandwidth+1)) * (ahead + behind)
-	}
-	return sum / float64(len(a))
-}
-
 // addLongRun adds the long-run covariances of some series.
 func (p *products) addLongRun(series [][]float64, bandwidth int) {
 	for j, x := range series {
 		row := p.row(j)
 		for i := range row {
-			row[i] += longRunCov(series[i], x, bandwidth)
+			row[i] += longrun.Covariance(series[i], x, bandwidth)
 		}
 	}
 }

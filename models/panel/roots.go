@@ -46,7 +46,7 @@ const (
 // UnitRoots tests the variable Y. The p-values come from independent Gaussian
 // random walks on the same periods, which are treated like the data, lag choice included.
 func UnitRoots(ctx context.Context, d Data, o RootOptions) (*Roots, Sample, error) {
-	if o.Lags < 0 || o.Search && penalties[o.Criterion] == nil {
+	if o.Lags < 0 || o.Search && o.Criterion.Penalty() == nil {
 		return nil, Sample{}, errors.New("the lags cannot be negative, and a search needs one of the criteria aic, aicc, bic and hq")
 	}
 	d.X = nil
@@ -121,7 +121,7 @@ type rooting struct {
 
 func (n walks) workspace() *rooting {
 	periods, longest := 0, slices.Max(n.Lengths)
-	w := &rooting{walks: n, terms: [][]float64{ones(longest)}, chosen: make([]float64, len(n.Lengths)), scratch: make([]float64, longest)}
+	w := &rooting{walks: n, terms: [][]float64{numeric.Ones(longest)}, chosen: make([]float64, len(n.Lengths)), scratch: make([]float64, longest)}
 	if n.Trend {
 		w.terms = append(w.terms, line(longest))
 	}
@@ -169,7 +169,7 @@ func (w *rooting) chooseLags(i int) int {
 	if !w.regress(w.columns, 0) {
 		return w.Lags
 	}
-	best, least, penalty := 0, math.Inf(1), penalties[w.Criterion]
+	best, least, penalty := 0, math.Inf(1), w.Criterion.Penalty()
 	for lags := range w.Lags + 1 {
 		if score := float64(n)*math.Log(w.rss(fixed+lags)) + penalty(fixed+lags, n); score < least {
 			best, least = lags, score

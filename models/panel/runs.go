@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/models/bounds"
 	"github.com/tsl-lang/tsl/models/internal/design"
 )
@@ -35,9 +36,9 @@ func longestRuns(ctx context.Context, d Data, least int, usable func(run) bool) 
 			s.Dropped = append(s.Dropped, Drop{d.Units[u], tooShort})
 			continue
 		}
-		r := run{unit: u, start: d.Period[longest[0]], y: pick(d.Y.Values, longest)}
+		r := run{unit: u, start: d.Period[longest[0]], y: numeric.Pick(d.Y.Values, longest)}
 		for _, x := range d.X {
-			r.x = append(r.x, pick(x.Values, longest))
+			r.x = append(r.x, numeric.Pick(x.Values, longest))
 		}
 		if !usable(r) {
 			s.Dropped = append(s.Dropped, Drop{d.Units[u], collinear})
@@ -103,5 +104,12 @@ func (r run) changesOfX(lags, leads, first, end int) (columns [][]float64) {
 
 // deterministic gives the intercept and the trend that a case has, for n rows.
 func deterministic(c bounds.Case, n int) [][]float64 {
-	return [][]float64{ones(n), line(n)}[:c.Terms()]
+	var columns [][]float64
+	if c.Terms() >= 1 {
+		columns = append(columns, numeric.Ones(n))
+	}
+	if c.Terms() == 2 {
+		columns = append(columns, line(n))
+	}
+	return columns
 }

@@ -7,12 +7,9 @@ import (
 	"slices"
 
 	"github.com/tsl-lang/tsl/internal/work"
-	"github.com/tsl-lang/tsl/models/ardl"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 	"github.com/tsl-lang/tsl/models/internal/subset"
 )
-
-var penalties = map[ardl.Criterion]lsq.Penalty{ardl.AIC: lsq.AIC, ardl.AICc: lsq.AICc, ardl.BIC: lsq.BIC, ardl.HQ: lsq.HQ}
 
 // maxCandidates bounds a search, which scores each candidate in each unit.
 const maxCandidates = 1e7
@@ -74,7 +71,7 @@ func (u *unit) problem(ctx context.Context, o Options) (subset.Problem, error) {
 	if err != nil {
 		return subset.Problem{}, err
 	}
-	p := subset.Problem{Fixed: r[:len(fixed)], Y: r[len(r)-1], N: u.n(), Penalty: penalties[o.Criterion]}
+	p := subset.Problem{Fixed: r[:len(fixed)], Y: r[len(r)-1], N: u.n(), Penalty: o.Criterion.Penalty()}
 	r = r[len(fixed):]
 	for _, group := range groups {
 		p.Groups, r = append(p.Groups, r[:len(group)]), r[len(group):]

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/models/bounds"
 	"github.com/tsl-lang/tsl/models/internal/design"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
@@ -51,7 +52,7 @@ func prepare(ctx context.Context, d Data, o Options) (kept []*unit, dropped []Dr
 		return nil, nil, err
 	}
 	for u, rows := range byUnit {
-		if d.Subset != nil && !slices.Contains(pick(d.Subset, rows), true) {
+		if d.Subset != nil && !slices.Contains(numeric.Pick(d.Subset, rows), true) {
 			byUnit[u] = nil
 		}
 	}
@@ -102,14 +103,14 @@ func newUnit(d Data, o Options, rows []int, means []map[int]float64) (*unit, err
 	u := &unit{rows: rows, deterministic: o.Case}
 	var needs []design.Need
 	for v, s := range d.variables() {
-		u.series = append(u.series, pick(s.Values, rows))
+		u.series = append(u.series, numeric.Pick(s.Values, rows))
 		u.orders = append(u.orders, o.Lags[v].Order)
 		needs = append(needs, design.Need{Series: u.series[v], Order: u.orders[v]})
 	}
 	for _, z := range d.Exog {
-		u.exog = append(u.exog, pick(z.Values, rows))
+		u.exog = append(u.exog, numeric.Pick(z.Values, rows))
 	}
-	periods := pick(d.Period, rows)
+	periods := numeric.Pick(d.Period, rows)
 	for v, highest := range o.Averages {
 		for lag := range min(highest, len(means[v])) + 1 {
 			u.averages = append(u.averages, lagOfMean(means[v], periods, lag))
@@ -129,7 +130,7 @@ func newUnit(d Data, o Options, rows []int, means []map[int]float64) (*unit, err
 	}
 	var subset []bool
 	if d.Subset != nil {
-		subset = pick(d.Subset, rows)
+		subset = numeric.Pick(d.Subset, rows)
 	}
 	u.sample = design.Select(grid.WithLead(-before), len(rows), subset, needs...)
 	return u, nil

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tsl-lang/tsl/models/bounds"
+	"github.com/tsl-lang/tsl/models/internal/longrun"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 	"gonum.org/v1/gonum/floats"
 )
@@ -83,7 +84,7 @@ func (c *correction) fit(y []float64) adjustment {
 	if c.o.Case == bounds.Trend {
 		centre(c.dy)
 	}
-	a.ratio = math.Sqrt(longRunCov(c.u, c.u, c.o.Bandwidth) / longRunCov(c.dy, c.dy, c.o.Bandwidth))
+	a.ratio = math.Sqrt(longrun.Covariance(c.u, c.u, c.o.Bandwidth) / longrun.Covariance(c.dy, c.dy, c.o.Bandwidth))
 	return a
 }
 

@@ -25,25 +25,14 @@ type Grid struct {
 // maxPeriod keeps periods exact as float64.
 const maxPeriod = 1 << 52
 
-// New builds the grid of numeric times, in any order. If all are whole numbers,
-// the step is the greatest common divisor of their differences. If not, it is
-// the smallest difference, and each time must lie within 0.001 steps of the grid.
+// New builds the grid of numeric times, in any order. Each must lie within 0.001 of a Step of the grid.
 func New(times []float64) (Grid, error) {
 	rows, err := order(times)
 	if err != nil || len(times) < 2 {
 		return Grid{}, err
 	}
-	whole := !slices.ContainsFunc(times, func(t float64) bool { return t != math.Trunc(t) })
-	first, step := times[rows[0]], times[rows[1]]-times[rows[0]]
-	for i := 2; i < len(rows); i++ {
-		d := times[rows[i]] - times[rows[i-1]]
-		if !whole {
-			step = min(step, d)
-		}
-		for whole && d != 0 && d != step && !math.IsNaN(d) {
-			step, d = d, math.Mod(step, d)
-		}
-	}
+	first := times[rows[0]]
+	step := Step(numeric.Pick(times, rows))
 	periods := make([]int, len(rows))
 	for i, row := range rows {
 		steps := (times[row] - first) / step
@@ -54,6 +43,33 @@ func New(times []float64) (Grid, error) {
 		periods[i] = 1 + int(math.Round(steps))
 	}
 	return newGrid(rows, periods), nil
+}
+
+// Step is the length of a period, from finite times that rise. If all are whole numbers, it is the greatest
+// common divisor of their differences, and otherwise the smallest. With fewer than two times it is 1.
+func Step(rising []float64) float64 {
+	if len(rising) < 2 {
+		return 1
+	}
+	whole := !slices.ContainsFunc(rising, func(t float64) bool { return t != math.Trunc(t) })
+	step := rising[1] - rising[0]
+	for i := 2; i < len(rising); i++ {
+		difference := rising[i] - rising[i-1]
+		if whole {
+			step = commonDivisor(step, difference)
+		} else {
+			step = min(step, difference)
+		}
+	}
+	return step
+}
+
+// commonDivisor is Euclid's algorithm. A difference that has overflowed gives NaN, which ends it.
+func commonDivisor(a, b float64) float64 {
+	for b != 0 && b != a && !math.IsNaN(b) {
+		a, b = b, math.Mod(a, b)
+	}
+	return a
 }
 
 // FromDays builds the grid of dates, given as days since 1970-01-01. They count

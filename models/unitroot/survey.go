@@ -99,7 +99,7 @@ func Survey(ctx context.Context, x ardl.Series, o SurveyOptions) ([]Finding, err
 			}
 			findings = append(findings, f)
 		}
-		x = ardl.Series{Name: "the change in " + x.Name, Values: numeric.Minus(x.Values[1:], x.Values[:len(x.Values)-1])}
+		x = ardl.Series{Name: "the change in " + x.Name, Values: numeric.Changes(x.Values)}
 	}
 	return findings, nil
 }

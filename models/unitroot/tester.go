@@ -3,9 +3,9 @@ package unitroot
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/tsl-lang/tsl/internal/kernel"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/models/internal/longrun"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 	"gonum.org/v1/gonum/floats"
@@ -26,7 +26,7 @@ func (t Terms) columns() int {
 type line struct{ ones, time []float64 }
 
 func newLine(length int) line {
-	l := line{ones: slices.Repeat([]float64{1}, length), time: make([]float64, length)}
+	l := line{ones: numeric.Ones(length), time: make([]float64, length)}
 	for t := range l.time {
 		l.time[t] = float64(t)
 	}

@@ -146,7 +146,7 @@ func KPSS(ctx context.Context, x []float64, trend bool, lags int) (Test, error) 
 }
 
 func deterministic(n int, trend bool) [][]float64 {
-	cols := [][]float64{slices.Repeat([]float64{1}, n)}
+	cols := [][]float64{numeric.Ones(n)}
 	if trend {
 		cols = append(cols, floats.Span(make([]float64, n), 1, float64(n)))
 	}

@@ -134,26 +134,12 @@ func readTerms(c *eval.Call, source *sample.Source, model, exog *value.Language)
 // as that too, and its columns that exog or time use are not among the variables.
 func readColumns(c *eval.Call, source *sample.Source, v variablesArgs, exog *value.Language) []ardl.Series {
 	x := v.X.Value()
-	rows, width := value.Shape(x)
-	source.Take(rows, v.X)
-	var columns []value.Field
-	switch {
-	case value.IsFrame(x):
-		columns = value.Fields(x.(*value.List))
-		if !v.Data.Given() {
-			columns = slices.DeleteFunc(slices.Clone(columns), func(f value.Field) bool {
-				return slices.Contains(sample.NamesIn(exog), f.Name) || source.TimeUses(f.Name)
-			})
-		}
-	case value.IsMatrix(x):
-		return sample.Named(sample.FillNames(value.ColNames(x), width, "y"), sample.Split(formula.Numbers(c, "x", x), rows, width))
-	default:
+	if !value.IsFrame(x) && !value.IsMatrix(x) {
 		panic(c.Refuse("x", wantedSystem))
 	}
-	return value.Map(columns, func(f value.Field) ardl.Series {
-		if value.Inherits(f.Value, "Date") {
-			panic(value.Errorf("column %s of x holds dates; give it as time, or name the variables in a formula", f.Name))
-		}
-		return ardl.Series{Name: f.Name, Values: formula.Numbers(c, f.Name, f.Value)}
+	rows, _ := value.Shape(x)
+	source.Take(rows, v.X)
+	return sample.System(v.X, "y", func(name string) bool {
+		return !v.Data.Given() && (slices.Contains(sample.NamesIn(exog), name) || source.TimeUses(name))
 	})
 }

@@ -76,11 +76,23 @@ func (s subject) readBreaks(c *eval.Call, breaks args.Arg) (starts []int, labels
 		}
 		starts, labels = append(starts, start), append(labels, sample.TimeText(c, given, i))
 		if start == 0 || start == len(times) {
-			panic(value.Errorf("breaks holds %s, but a break must lie inside the sample, which runs from %s to %s",
-				labels[i], sample.TimeText(c, time, 0), sample.TimeText(c, time, len(times)-1)))
+			panic(s.outside(c, labels[i]))
 		}
 	}
 	return starts, labels
+}
+
+// outside is the error for a break that does not lie inside the sample.
+func (s subject) outside(c *eval.Call, label string) *value.Error {
+	time := s.design.Times
+	first := sample.TimeText(c, time, 0)
+	last := sample.TimeText(c, time, time.Len()-1)
+	advice := ""
+	if !value.Inherits(time, "Date") {
+		advice = "; a break is a row number, unless the fit was given time, as in time = year"
+	}
+	return value.Errorf("breaks holds %s, but a break must lie inside the sample, which runs from %s to %s%s",
+		label, first, last, advice)
 }
 
 // columnsOf returns the columns of some coefficients of the fit's form.

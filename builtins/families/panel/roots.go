@@ -61,15 +61,11 @@ func (a rootArgs) options(c *eval.Call) panel.RootOptions {
 }
 
 // variables are those of vars, or else the numeric columns but unit and time.
-func (a rootArgs) variables(c *eval.Call, source *sample.Panel) (all []ardl.Series) {
+func (a rootArgs) variables(c *eval.Call, source *sample.Panel) []ardl.Series {
 	if a.Variables.Given() {
 		return readVariables(c, source, a.Variables.Name)
 	}
-	for _, column := range value.Fields(source.Data) {
-		if value.IsNumeric(column.Value) && !value.HasElementClass(column.Value) && !source.TimeUses(column.Name) {
-			all = append(all, ardl.Series{Name: column.Name, Values: value.AsFloats(c, column.Value)})
-		}
-	}
+	all := source.NumericColumns()
 	if all == nil {
 		panic(value.Errorf("data has no numeric column to test, beside unit and time"))
 	}
@@ -83,10 +79,7 @@ func unitRoots(c *eval.Call, a rootArgs) value.Value {
 	}
 	o, source := a.options(c), sample.OpenPanel(c)
 	variables := a.variables(c, source)
-	trends, ok := a.Trend.Value().(*value.Logical)
-	if !ok || slices.Contains(trends.Data, value.NABool) || trends.Len() != 1 && trends.Len() != len(variables) {
-		panic(value.Errorf("trend must be TRUE or FALSE: one value, or one for each of the %d variables", len(variables)))
-	}
+	trends := sample.Flags(a.Trend, sample.Names(variables))
 	r := newReport("Panel unit root tests", "every unit has a unit root",
 		"The p-values are simulated. Only cips allows the units to be correlated. lags is the mean over the units.",
 		"Levels have an intercept, and any trend; differences only an intercept.")
@@ -99,7 +92,7 @@ func unitRoots(c *eval.Call, a rootArgs) value.Value {
 		d.Y = x
 		var votes []unitroot.Finding
 		for form := range a.Differences + 1 {
-			o.Trend = form == 0 && trends.Data[v%trends.Len()] == value.True
+			o.Trend = form == 0 && trends[v]
 			found, s, err := panel.UnitRoots(c.Context(), d, o)
 			if err != nil {
 				panic(value.Errorf("%s: %w", x.Name, err))

@@ -97,7 +97,7 @@ func caJo(c *eval.Call, a cajoArgs) value.Value {
 	source, series := readSystem(a.X)
 	count := len(series)
 	if a.Dummies.Given() {
-		dummies := readColumns(a.Dummies, "exo")
+		dummies := sample.System(a.Dummies, "exo", nil)
 		if len(dummies) > 0 && len(dummies[0].Values) != len(series[0].Values) {
 			panic(value.Errorf("dumvar has %d rows, but x has %d; give it one for each", len(dummies[0].Values), len(series[0].Values)))
 		}

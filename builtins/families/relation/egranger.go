@@ -13,6 +13,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
 	"github.com/tsl-lang/tsl/internal/formats/chart"
 	"github.com/tsl-lang/tsl/internal/formats/document"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/ardl"
@@ -92,7 +93,7 @@ func (a egrangerArgs) columns(in input, before int) []ardl.Series {
 	}
 	var shifts []ardl.Series
 	if a.Shift != unitroot.NoShift {
-		shifts = append(shifts, after("shift", slices.Repeat([]float64{1}, len(in.Rows))))
+		shifts = append(shifts, after("shift", numeric.Ones(len(in.Rows))))
 	}
 	if a.Shift == unitroot.RegimeShift {
 		for _, x := range slices.Concat(in.Series[1:], trend) {

@@ -77,28 +77,9 @@ func (a formulaArgs) read(c *eval.Call) input {
 	return input{source.Stretch(source.Subset(len(values)), append([]ardl.Series{y}, x...)...), source, frame}
 }
 
-// readColumns reads an argument that is a data frame or a matrix of numeric series. A column
-// without a name gets the prefix and its number.
-func readColumns(a args.Arg, prefix string) []ardl.Series {
-	v := a.Value()
-	if value.IsFrame(v) {
-		return value.Map(value.Fields(v.(*value.List)), func(f value.Field) ardl.Series {
-			if value.Inherits(f.Value, "Date") {
-				panic(value.Errorf("column %s of %s holds dates; leave it out", f.Name, a.Name))
-			}
-			return ardl.Series{Name: f.Name, Values: formula.Numbers(a.Call, f.Name, f.Value)}
-		})
-	}
-	if !value.IsNumeric(v) {
-		panic(a.Refuse("a data frame or a matrix of numeric series"))
-	}
-	rows, width := value.Shape(v)
-	return sample.Named(sample.FillNames(value.ColNames(v), width, prefix), sample.Split(formula.Numbers(a.Call, a.Name, v), rows, width))
-}
-
 // readSystem reads x, which has at least two series, and opens its time.
 func readSystem(x args.Arg) (*sample.Source, []ardl.Series) {
-	series := readColumns(x, "y")
+	series := sample.System(x, "y", nil)
 	if len(series) < 2 {
 		panic(value.Errorf("%s has %d series, but cointegration needs at least 2; for one use unitroots()", x.Name, len(series)))
 	}

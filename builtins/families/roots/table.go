@@ -45,7 +45,7 @@ type survey struct {
 type variable struct {
 	Name  string `field:"name"`
 	Trend bool   `field:"trend"`
-	// Safe says that it is I(0), or stationary in first differences.
+	// Safe says that it is I(0), stationary in first differences, or an exact line such as a column of years.
 	Safe bool `field:"safe"`
 	// Values and their times are what the chart draws.
 	Values []float64   `field:"values,omit"`
@@ -62,7 +62,8 @@ func (*rootTable) Origin() string { return "a whole result of unitroots()" }
 func (t *rootTable) add(v variable, findings []unitroot.Finding) {
 	order := unitroot.Conclude(findings)
 	stationary, of := unitroot.Votes(findings, 1)
-	v.Safe = order == unitroot.Integrated0 || 2*stationary > of
+	isLine := !slices.ContainsFunc(findings, func(f unitroot.Finding) bool { return !math.IsNaN(f.P) })
+	v.Safe = order == unitroot.Integrated0 || 2*stationary > of || isLine
 	t.About.Variables = append(t.About.Variables, v)
 	for _, f := range findings {
 		t.Variable = append(t.Variable, v.Name)

@@ -132,7 +132,7 @@ func (t *rootTable) Chart(c *eval.Call) *chart.Page {
 		for form := range a.Forms {
 			title := v.Name + ": " + strings.ToLower(formTitles[form])
 			page.Panels = append(page.Panels, line.Panel(title, "").Add(chart.Line{X: line.Times[form:], Y: x}))
-			x = numeric.Minus(x[1:], x[:len(x)-1])
+			x = numeric.Changes(x)
 		}
 	}
 	return page

@@ -66,7 +66,7 @@ func unitroots(c *eval.Call, a tableArgs) value.Value {
 	var doubts fit.Doubts
 	var lengths, breaks []int
 	var all []unitroot.Finding
-	for v, trend := range a.trends(sample.Names(variables)) {
+	for v, trend := range sample.Flags(a.Trend, sample.Names(variables)) {
 		stretch := source.Stretch(nil, variables[v])
 		x := stretch.Series[0]
 		o.Trend = trend
@@ -124,24 +124,12 @@ func (a tableArgs) read(c *eval.Call) (*sample.Source, []ardl.Series) {
 		}
 		variables = sample.Named(sample.Regressors(c.Thread, source.Frame(vars), sample.Advice{}))
 	} else {
-		for _, column := range value.Fields(source.Data) {
-			v := column.Value
-			if value.IsNumeric(v) && v.Kind() != value.KindLogical && !value.HasElementClass(v) && !source.TimeUses(column.Name) {
-				variables = append(variables, ardl.Series{Name: column.Name, Values: oneColumn(c, column)})
-			}
-		}
+		variables = source.NumericColumns()
 	}
 	if len(variables) == 0 {
 		panic(value.Errorf("there is no numeric variable to test; give data with one, or name it in vars"))
 	}
 	return source, variables
-}
-
-func oneColumn(c *eval.Call, column value.Field) []float64 {
-	if _, width := value.Shape(column.Value); width != 1 {
-		panic(value.Errorf("column %s of data has %d columns; give each as a column of its own", column.Name, width))
-	}
-	return formula.Numbers(c, column.Name, column.Value)
 }
 
 // asData makes a data frame of a matrix, a vector or a series with no column names.
@@ -174,22 +162,6 @@ func (a tableArgs) methods() []unitroot.Method {
 		panic(a.Tests.Refuse("one or more of " + strings.Join(known, ", ")))
 	}
 	return methods
-}
-
-// trends gives each variable its value of trend.
-func (a tableArgs) trends(variables []string) []bool {
-	flags, ok := a.Trend.Value().(*value.Logical)
-	isNA := func(b value.Bool) bool { return b != value.True && b != value.False }
-	if !ok || flags.Len() != 1 && flags.Len() != len(variables) || slices.ContainsFunc(flags.Data, isNA) {
-		panic(a.Trend.Refuse(fmt.Sprintf("TRUE or FALSE: one value, or one for each of the %d variables", len(variables))))
-	}
-	places, names := value.Recycled(flags.Len(), len(variables)), value.Names(flags)
-	for v := 0; v < len(variables) && names != nil; v++ {
-		if places[v] = slices.Index(names, variables[v]); places[v] < 0 {
-			panic(value.Errorf("trend has names, but none for %s; name every variable, or none", variables[v]))
-		}
-	}
-	return value.Map(places, func(i int) bool { return flags.Data[i] == value.True })
 }
 
 // title gives the lengths of the series, and says how the lags were found.

@@ -11,7 +11,6 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
 	"github.com/tsl-lang/tsl/builtins/kit/system"
-	"github.com/tsl-lang/tsl/builtins/library/formula"
 	"github.com/tsl-lang/tsl/internal/formats/chart"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -34,7 +33,7 @@ func readInput(c *eval.Call, y args.Arg, exogen ...args.Arg) input {
 	source := sample.OpenOn(c, frame)
 	rows, _ := value.Shape(y.Value())
 	source.Take(rows, append([]args.Arg{y}, exogen...)...)
-	variables := readColumns(y, "y", source)
+	variables := sample.System(y, "y", source.TimeUses)
 	var exog []ardl.Series
 	for _, a := range exogen {
 		if !a.Given() {
@@ -43,7 +42,7 @@ func readInput(c *eval.Call, y args.Arg, exogen ...args.Arg) input {
 		if own, _ := value.Shape(a.Value()); own != rows {
 			panic(value.Errorf("%s has %d rows, but %s has %d; give one for each", a.Name, own, y.Name, rows))
 		}
-		exog = readColumns(a, "exo", source)
+		exog = sample.System(a, "exo", source.TimeUses)
 	}
 
 	all := system.InOrder(variables, exog, source.Grid, source.Dated(nil).Clock)
@@ -53,27 +52,6 @@ func readInput(c *eval.Call, y args.Arg, exogen ...args.Arg) input {
 	}
 	value.Check(err)
 	return input{all.Slice(first, first+trimmed.Rows()), source}
-}
-
-// readColumns leaves out the columns that the argument time is made of.
-func readColumns(a args.Arg, prefix string, source *sample.Source) (columns []ardl.Series) {
-	frame, ok := a.Value().(*value.List)
-	if !ok || !value.IsFrame(frame) {
-		_, values, _, names := sample.Columns(a)
-		return sample.Named(sample.FillNames(names, len(values), prefix), values)
-	}
-	for _, f := range value.Fields(frame) {
-		switch {
-		case source.TimeUses(f.Name):
-		case value.Inherits(f.Value, "Date") && a.Call.Declares("time"):
-			panic(value.Errorf("column %s of %s holds dates; give time = %[1]s, or leave it out", f.Name, a.Name))
-		case value.Inherits(f.Value, "Date"):
-			panic(value.Errorf("column %s of %s holds dates; leave it out", f.Name, a.Name))
-		default:
-			columns = append(columns, ardl.Series{Name: f.Name, Values: formula.Numbers(a.Call, "column "+f.Name+" of "+a.Name, f.Value)})
-		}
-	}
-	return columns
 }
 
 // doubts has the cautions of a fit with so many lags.

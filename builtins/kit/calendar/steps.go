@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tsl-lang/tsl/lang/value"
+	"github.com/tsl-lang/tsl/models/timegrid"
 )
 
 // longestBreak is the most days from one trading day to the next.
@@ -38,26 +39,8 @@ func (t *Times) Distinct() []float64 { return distinct(t.At) }
 // Missing reports whether a row has no time.
 func (t *Times) Missing() bool { return slices.ContainsFunc(t.At, math.IsNaN) }
 
-// Step is the length of a period. If all times are whole numbers, it is the greatest common
-// divisor of their differences, and otherwise the smallest. For a single time it is 1.
-func (t *Times) Step() float64 {
-	sorted := distinct(t.At)
-	if len(sorted) < 2 {
-		return 1
-	}
-	whole := !slices.ContainsFunc(sorted, func(x float64) bool { return !isWhole(x, -1e15, 1e15) })
-	step := sorted[1] - sorted[0]
-	for i := 2; i < len(sorted); i++ {
-		difference := sorted[i] - sorted[i-1]
-		if !whole {
-			step = min(step, difference)
-		}
-		for whole && difference != 0 && difference != step {
-			step, difference = difference, math.Mod(step, difference)
-		}
-	}
-	return step
-}
+// Step is the length of a period.
+func (t *Times) Step() float64 { return timegrid.Step(distinct(t.At)) }
 
 // Trading reports whether the times are days with a step of one, so that a weekend or a holiday is no gap.
 func (t *Times) Trading() bool { return t.Kind == Days && t.Step() == 1 }

@@ -6,7 +6,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
@@ -19,14 +18,6 @@ func Rounded(x float64) string {
 		return fmt.Sprintf("%.2e", x)
 	}
 	return fmt.Sprintf("%.4f", x)
-}
-
-// Fixed writes x with so many decimals, and NaN as NA.
-func Fixed(x float64, decimals int) string {
-	if !numeric.Finite(x) {
-		return value.NumberText(OrNA(x), 7, 0)
-	}
-	return strconv.FormatFloat(x, 'f', decimals, 64)
 }
 
 // Counted writes "1 lag" or "2 lags".

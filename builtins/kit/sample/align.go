@@ -147,18 +147,9 @@ func (b *builder) Align(f *formula.Frame) {
 				"leave out time, or use L() and d() on plain columns", names[first], names[j], cmp.Or(b.name, "the rows")))
 		}
 		if rows, _ := value.Shape(column); b.sorted[j] && rows == len(b.times.At) {
-			f.Columns[j] = value.TakeRows(b.call, undated(column), inverse(b.termGrid.Order()))
+			f.Columns[j] = value.TakeRows(b.call, undated(column), inverseOf(b.termGrid.Order(), rows))
 		}
 	}
-}
-
-// inverse gives the position of each row in an order.
-func inverse(order []int) []int {
-	positions := make([]int, len(order))
-	for position, row := range order {
-		positions[row] = position
-	}
-	return positions
 }
 
 // spread makes the rows those of all the times that the variables of the main formula have.

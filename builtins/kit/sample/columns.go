@@ -81,3 +81,28 @@ func FillNames(given []string, n int, prefix string) []string {
 		return prefix + strconv.Itoa(j+1)
 	})
 }
+
+// System reads an argument whose columns are the variables of a model. A column without a name gets
+// prefix and its number. Of a data frame it passes over the columns that leftOut, if not nil, picks.
+func System(a args.Arg, prefix string, leftOut func(name string) bool) []ardl.Series {
+	frame, isList := a.Value().(*value.List)
+	if !isList || !value.IsFrame(frame) {
+		_, columns, _, names := Columns(a)
+		return Named(FillNames(names, len(columns), prefix), columns)
+	}
+	var variables []ardl.Series
+	for _, column := range value.Fields(frame) {
+		if leftOut != nil && leftOut(column.Name) {
+			continue
+		}
+		what := "column " + column.Name + " of " + a.Name
+		if value.Inherits(column.Value, "Date") {
+			if a.Call.Declares("time") {
+				panic(value.Errorf("%s holds dates; give time = %s, or leave it out", what, column.Name))
+			}
+			panic(value.Errorf("%s holds dates; leave it out", what))
+		}
+		variables = append(variables, ardl.Series{Name: column.Name, Values: formula.Numbers(a.Call, what, column.Value)})
+	}
+	return variables
+}

@@ -16,6 +16,7 @@
 //	orders.go      arguments that give a lag order for each variable
 //	stretch.go     the unbroken sample of a test, and the dates of its breaks
 //	lags.go        the arguments that give a unit-root test its lags
+//	tested.go      the variables of a table of tests, and a flag for each
 //	single.go      an argument that is one series
 //	columns.go     an argument that is a matrix, a data frame or several series
 //

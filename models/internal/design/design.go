@@ -8,9 +8,9 @@ package design
 
 import (
 	"math"
-	"slices"
 	"strconv"
 
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/models/timegrid"
 )
 
@@ -117,7 +117,7 @@ func (s Sample) Change(x []float64, lag int) []float64 {
 }
 
 // Intercept returns a column of ones.
-func (s Sample) Intercept() []float64 { return slices.Repeat([]float64{1}, s.Len()) }
+func (s Sample) Intercept() []float64 { return numeric.Ones(s.Len()) }
 
 // Trend returns the column of periods, which is 1 at the start of the data.
 func (s Sample) Trend() []float64 {
