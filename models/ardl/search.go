@@ -3,6 +3,7 @@ package ardl
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -27,7 +28,7 @@ type Candidate struct {
 // The data are read once, to factor the largest candidate.
 func (m *Model) search(ctx context.Context, opts Options) error {
 	if err := m.layOut(ctx, true); err != nil {
-		return err
+		return m.adviseMaxLags(err)
 	}
 	l := m.layout(m.Scope.Lags)
 	if total := l.candidates(); total > opts.MaxCandidates {
@@ -88,4 +89,16 @@ func (m *Model) bestCandidates(ctx context.Context, l layout, r [][]float64, top
 		return cmp.Or(cmp.Compare(a.Value, b.Value), a.K-b.K, slices.Compare(a.Counts, b.Counts))
 	})
 	return all[:min(max(top, 1), len(all))], nil
+}
+
+// adviseMaxLags adds to the error of a short sample the limit that would serve, if one would.
+func (m *Model) adviseMaxLags(err error) error {
+	var short *SampleError
+	if !errors.As(err, &short) {
+		return err
+	}
+	if _, maxLags := m.Crowded(); maxLags > 0 {
+		return fmt.Errorf("%w: these rows suit maxlags = %d", err, maxLags)
+	}
+	return err
 }

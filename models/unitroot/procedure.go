@@ -70,8 +70,8 @@ type Outcome struct {
 	Detrended  []float64 // for KPSS and DF-GLS, the series less its deterministic terms
 }
 
-// ErrExact is wrapped by the error for a series that leaves nothing to test.
-var ErrExact = errors.New("is constant, or follows a line or its own past exactly, so there is nothing to test")
+// errExact is wrapped by the error for a series that leaves nothing to test.
+var errExact = errors.New("is constant, or follows a line or its own past exactly, so there is nothing to test")
 
 func (p Procedure) breaks() bool { return p.Method == MethodZA || p.Method == UntrimmedZA }
 
@@ -147,7 +147,7 @@ func (p Procedure) Run(ctx context.Context, x ardl.Series) (*Outcome, error) {
 		return nil, err
 	}
 	if numeric.FirstNotFinite(out.Statistics) >= 0 {
-		return nil, fmt.Errorf("%s %w", x.Name, ErrExact)
+		return nil, fmt.Errorf("%s %w", x.Name, errExact)
 	}
 	return out, nil
 }

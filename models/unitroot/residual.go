@@ -70,7 +70,7 @@ func EngleGranger(ctx context.Context, y ardl.Series, x []ardl.Series, o Residua
 	}
 	t := &ResidualTest{Procedure: d.adf}
 	if d.newTester(ctx).run(series, t); math.IsNaN(t.Statistic) {
-		return nil, cmp.Or(ctx.Err(), fmt.Errorf("the residual of %s %w", y.Name, ErrExact))
+		return nil, cmp.Or(ctx.Err(), fmt.Errorf("the residual of %s %w", y.Name, errExact))
 	}
 	e := plainEffort
 	if d.shift != NoShift {
@@ -145,7 +145,7 @@ func (d relation) columns() int {
 func (d relation) bytes() float64 { return workspaceBytes(d.length, d.adf.Lags+2*d.columns()) }
 
 func (d relation) check(name string) error {
-	switch least := max(LeastLength, d.columns()+3); {
+	switch least := max(leastLength, d.columns()+3); {
 	case d.shift != NoShift && d.shift != LevelShift && d.shift != RegimeShift:
 		return fmt.Errorf("unknown shift %q; use none, level or regime", d.shift)
 	case d.regressors == 0:

@@ -12,18 +12,18 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// LeastLength is the shortest series that Survey and EngleGranger take.
-const LeastLength = 15
+// leastLength is the shortest series that Survey and EngleGranger take.
+const leastLength = 15
 
-// LagChoice says how a test gets its lags. The zero value searches up to DefaultMaxLags by BIC.
+// LagChoice says how a test gets its lags. The zero value searches up to defaultMaxLags by BIC.
 type LagChoice struct {
 	Fixed     *int // the lags, in place of a search
 	Most      *int // the most that a search tries
 	Criterion ardl.Criterion
 }
 
-// DefaultMaxLags is the whole part of min(T / 10, 12 (T / 100)^(1/4)) for a series of length T.
-func DefaultMaxLags(length int) int { return min(length/10, TruncationLag(length, false)) }
+// defaultMaxLags is the whole part of min(T / 10, 12 (T / 100)^(1/4)) for a series of length T.
+func defaultMaxLags(length int) int { return min(length/10, TruncationLag(length, false)) }
 
 // procedure sets the lags of a method for a series of some length.
 func (c LagChoice) procedure(method Method, length int) Procedure {
@@ -38,7 +38,7 @@ func (c LagChoice) procedure(method Method, length int) Procedure {
 	case c.Most != nil:
 		p.Lags, p.Search, p.Criterion = *c.Most, true, c.Criterion
 	default:
-		p.Lags, p.Search, p.Criterion = DefaultMaxLags(length), true, c.Criterion
+		p.Lags, p.Search, p.Criterion = defaultMaxLags(length), true, c.Criterion
 	}
 	return p
 }
@@ -76,8 +76,8 @@ func Survey(ctx context.Context, x ardl.Series, o SurveyOptions) ([]Finding, err
 		return nil, err
 	}
 	switch {
-	case len(x.Values) < LeastLength:
-		return nil, fmt.Errorf("%s has %d values, but the tests need at least %d", x.Name, len(x.Values), LeastLength)
+	case len(x.Values) < leastLength:
+		return nil, fmt.Errorf("%s has %d values, but the tests need at least %d", x.Name, len(x.Values), leastLength)
 	case o.Differences < 0 || o.Differences > 2 || len(o.Methods) == 0:
 		return nil, errors.New("a survey needs a test, and from 0 to 2 differences")
 	}
@@ -93,7 +93,7 @@ func Survey(ctx context.Context, x ardl.Series, o SurveyOptions) ([]Finding, err
 			}
 			f := Finding{Procedure: p, Differences: differences, Statistic: math.NaN(), P: math.NaN(), Break: -1}
 			if !straight {
-				if err := f.fill(ctx, x); err != nil && !errors.Is(err, ErrExact) {
+				if err := f.fill(ctx, x); err != nil && !errors.Is(err, errExact) {
 					return nil, err
 				}
 			}

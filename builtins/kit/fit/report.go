@@ -7,6 +7,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/internal/formats/document"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/format"
 )
@@ -70,15 +71,33 @@ func (b Block) caption() string {
 	return "Coefficients, " + b.Head() + ":"
 }
 
-// decimals are four, or as many more as give the smallest standard error three digits.
+// tinySE is the standard error below which a term is written with an exponent, as when a regressor is in dollars.
+const tinySE = 1e-5
+
+// decimals are four, or as many more as give three digits to the smallest standard error that is not tiny.
 func (b Block) decimals() int {
 	decimals := 4
 	for _, t := range b.Terms {
-		if t.SE > 0 {
+		if t.SE >= tinySE {
 			decimals = max(decimals, 2-int(math.Floor(math.Log10(t.SE))))
 		}
 	}
-	return min(decimals, 7)
+	return decimals
+}
+
+// cell writes a term's estimate or its error with so many decimals, or with fewer if it would pass ten digits.
+func (t Term) cell(x float64, decimals int) document.Cell {
+	const mostDigits = 10
+	if !numeric.Finite(x) || x == 0 {
+		return document.Number(x, decimals)
+	}
+	if t.SE > 0 && t.SE < tinySE && math.Abs(x) < 0.01 {
+		cell := document.Number(x, decimals)
+		cell.Text = fmt.Sprintf("%.3e", x)
+		return cell
+	}
+	wholeDigits := int(math.Log10(math.Abs(x))) + 1
+	return document.Number(x, max(min(decimals, mostDigits-wholeDigits), 0))
 }
 
 // Tabulate lays out the terms with their tests, under the headings of their parts.
@@ -94,8 +113,8 @@ func (b Block) Tabulate() *document.Table {
 			t.Section(part)
 		}
 		t.AddRow(term.Label,
-			document.Number(term.Estimate, decimals),
-			document.Number(term.SE, decimals).OrBlank(),
+			term.cell(term.Estimate, decimals),
+			term.cell(term.SE, decimals).OrBlank(),
 			document.Fixed(term.Estimate/term.SE, 3).OrBlank(),
 			document.P(term.P, document.PDecimals).Starred(term.StarP()).OrBlank())
 	}
@@ -117,8 +136,9 @@ func Brief(c *eval.Call, f Fit) *document.Document {
 func (b Block) InRows(width int) *document.Table {
 	var names, numbers []document.Cell
 	widest := 0
+	decimals := b.decimals()
 	for _, term := range b.Terms {
-		number := document.Number(term.Estimate, b.decimals())
+		number := term.cell(term.Estimate, decimals)
 		names = append(names, document.Text(term.Name))
 		numbers = append(numbers, number)
 		widest = max(widest, format.Width(term.Name), len(number.Text))

@@ -3,6 +3,7 @@ package sample
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/library/formula"
@@ -125,11 +126,21 @@ func NamesIn(f *value.Language) []string {
 
 // ExogFormula reads the argument exog. Without one it gives nil.
 func ExogFormula(c *eval.Call) *value.Language {
-	if c.Opt("exog") == nil {
+	const want = "a one-sided formula such as ~ z + factor(quarter)"
+	if !c.Has("exog") {
 		return nil
 	}
-	const want = "a one-sided formula such as ~ z + factor(quarter)"
-	if v := c.Arg("exog"); v.Kind() != value.KindLanguage && (v.Kind() != value.KindCharacter || !strings.Contains(strings.Join(c.Strings("exog"), ""), "~")) {
+	if name, bare := c.Expr("exog").(*ast.Name); bare {
+		if err := c.Try(func() { c.Arg("exog") }); err != nil && strings.Contains(err.Error(), strconv.Quote(name.Name)) {
+			panic(value.Errorf("no variable %q; for a column of the data write exog = ~ %[1]s", name.Name))
+		}
+	}
+	v := c.Opt("exog")
+	if v == nil {
+		return nil
+	}
+	isText := v.Kind() == value.KindCharacter && strings.Contains(strings.Join(c.Strings("exog"), ""), "~")
+	if v.Kind() != value.KindLanguage && !isText {
 		panic(c.Refuse("exog", want))
 	}
 	f := formula.Arg(c, "exog")
