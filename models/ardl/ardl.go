@@ -14,6 +14,8 @@
 //	inference.go    covariances and measures of fit
 //	forms.go        the long run and the error-correction forms
 //	dynamics.go     multipliers; stability.go has the roots, and forecast.go runs the model on
+//	effects.go      those of every term under any covariance; shock.go simulates a lasting rise
+//	optional.go     a search that may drop regressors
 //	boundstest.go   the bounds test as published
 //	verdict.go      the one that holds its level; adjusted.go simulates its bounds
 //	family.go       the search and the test, repeated on drawn series

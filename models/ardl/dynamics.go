@@ -36,12 +36,17 @@ func (m *Model) impulse(ctx context.Context, n int) []float64 {
 // delay returns the delay multipliers of variable v for as many steps as psi, the
 // impulse responses, has. gradient gives that of one step, in a slice that it reuses.
 func (m *Model) delay(ctx context.Context, v int, psi []float64) (delay []float64, gradient func(s int) []float64) {
+	return m.delayOf(ctx, m.lagWeights(), v, psi)
+}
+
+// delayOf is delay under some reading of the columns as lags of the variables.
+func (m *Model) delayOf(ctx context.Context, byColumn [][]LagWeight, v int, psi []float64) (delay []float64, gradient func(s int) []float64) {
 	delay = make([]float64, len(psi))
-	copy(delay, m.polynomial(v, m.Coef))
+	copy(delay, polynomialOf(byColumn, v, m.Coef))
 	filter(ctx, m.Phi(), delay)
 	// The gradient is psi shifted by l in β_l, and A delay shifted by l in φ_l.
 	inPhi := filter(ctx, m.Phi(), slices.Clone(delay))
-	byColumn, step := m.lagWeights(), make([]float64, len(m.Coef))
+	step := make([]float64, len(m.Coef))
 	return delay, func(s int) []float64 {
 		clear(step)
 		for j, weights := range byColumn {

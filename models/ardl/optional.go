@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 	"github.com/tsl-lang/tsl/models/internal/subset"
 )
@@ -15,8 +14,8 @@ import (
 // Dropped stands for the order of a regressor that a search has left out.
 const Dropped = -1
 
-// maxAllOrNothing bounds the optional regressors with fixed orders, each of which doubles the work.
-const maxAllOrNothing = 16
+// maxApart bounds the searches that are run one after another.
+const maxApart = 1 << 16
 
 // FitOptional is Fit with a search that may also drop the regressors that optional marks. All candidates have the
 // sample of the largest. The model has only the kept regressors; its Search has an order for each one of the data.
@@ -24,8 +23,17 @@ func FitOptional(ctx context.Context, data Data, opts Options, optional []bool) 
 	if len(optional) != len(data.X) || len(opts.Lags) != len(data.X)+1 {
 		return nil, fmt.Errorf("optional and the lags need one entry for each of the %d regressors", len(data.X))
 	}
-	if len(opts.Splits) > 0 || len(data.Own) > 0 {
-		return nil, errors.New("regressors cannot be optional beside rises and falls, or terms that are made of the model's own lags; fit the two apart")
+	if len(data.Own) > 0 {
+		return nil, errors.New("regressors cannot be optional beside terms that are made of the model's own lags; give those as lags")
+	}
+	var err error
+	if opts.Lags, err = shareLags(data, opts.Lags, opts.Splits); err != nil {
+		return nil, err
+	}
+	for _, s := range opts.Splits {
+		if optional[s.Rises] || optional[s.Rises+1] {
+			return nil, fmt.Errorf("%s is one of a pair of partial sums, and cannot be optional", data.X[s.Rises].Name)
+		}
 	}
 	opts.Criterion = cmp.Or(opts.Criterion, BIC)
 	largest := opts
@@ -43,7 +51,8 @@ func FitOptional(ctx context.Context, data Data, opts Options, optional []bool) 
 	}
 
 	kept, winner := data, opts
-	kept.X, kept.Subset, winner.Lags = nil, make([]bool, len(data.Y.Values)), nil
+	kept.X, kept.Subset = nil, make([]bool, len(data.Y.Values))
+	winner.Lags, winner.Splits = nil, nil
 	for _, row := range full.Sample {
 		kept.Subset[row] = true
 	}
@@ -51,6 +60,11 @@ func FitOptional(ctx context.Context, data Data, opts Options, optional []bool) 
 	for v, order := range search.Top[0].Orders {
 		if order == Dropped {
 			continue
+		}
+		for _, s := range opts.Splits {
+			if s.Rises == v-1 {
+				winner.Splits = append(winner.Splits, Split{Rises: len(kept.X), In: s.In})
+			}
 		}
 		if v > 0 {
 			kept.X = append(kept.X, data.X[v-1])
@@ -65,77 +79,96 @@ func FitOptional(ctx context.Context, data Data, opts Options, optional []bool) 
 	return m, nil
 }
 
-// searchOptional ranks the candidates within m, which is the largest.
+// A choice is the ways in which one variable, or one tied pair, may enter. Each way adds columns to the one before.
+type choice struct {
+	variables []int
+	orders    []int   // of each way
+	columns   []blend // of the last way
+	width     int     // the columns that one way adds
+}
+
+// choices splits the columns of m into those of every candidate, and those that the search decides on.
+func (m *Model) choices(lags []Lags, optional []bool) (fixed []blend, all []choice) {
+	required := *m
+	required.Lags = slices.Clone(m.Lags)
+	for v := range m.Lags {
+		if !optional[v] {
+			continue
+		}
+		required.Lags[v] = nil
+		c := choice{variables: []int{v}, columns: append([]blend{m.level(v, 0)}, m.changes(v)...)}
+		if lags[v].Search {
+			c.orders, c.width = append([]int{Dropped}, m.Lags[v]...), 1
+		} else {
+			c.orders, c.width = []int{Dropped, m.Order(v)}, len(c.columns)
+		}
+		all = append(all, c)
+	}
+	l := required.layout(lags)
+	for _, g := range l.groups {
+		c := choice{variables: g.variables, columns: g.changes, width: g.Width}
+		for step := range g.Steps + 1 {
+			c.orders = append(c.orders, g.least+step)
+		}
+		all = append(all, c)
+	}
+	slices.SortFunc(all, func(a, b choice) int { return a.variables[0] - b.variables[0] })
+	return l.fixed(), all
+}
+
+func (c choice) setOrder(orders []int, way int) {
+	for _, v := range c.variables {
+		orders[v] = c.orders[way]
+	}
+}
+
+// searchOptional ranks the candidates within m, which is the largest. One search decides on all the choices that
+// add a column at a time. It is run for each combination of the others.
 func (m *Model) searchOptional(ctx context.Context, opts Options, optional []bool) (*Search, error) {
 	r, err := lsq.Compress(ctx, append(slices.Clone(m.columns), m.y), nil)
 	if err != nil {
 		return nil, err
 	}
-	base := subset.Problem{Y: r[len(r)-1], N: m.N(), Penalty: opts.Criterion.Penalty()}
+	fixed, choices := m.choices(opts.Lags, optional)
+	base := subset.Problem{Fixed: mix(fixed, r), Y: r[len(r)-1], N: m.N(), Penalty: opts.Criterion.Penalty()}
 	s := &Search{Criterion: opts.Criterion, Candidates: 1}
-	var searched, allOrNothing []int
-	free := make([]bool, len(m.columns)) // whether a column is not in every candidate
-	for v, l := range opts.Lags {
-		from, to := m.first[v], m.first[v]+len(m.Lags[v])
-		if l.Search && !optional[v] {
-			from++
-		}
-		switch {
-		case l.Search:
-			// An optional group starts with the level. Each further lag adds the change between two.
-			var group [][]float64
-			for j := from; j < to; j++ {
-				if j == m.first[v] {
-					group = append(group, r[j])
-				} else {
-					group = append(group, numeric.Minus(r[j-1], r[j]))
-				}
-			}
-			searched, base.Groups = append(searched, v), append(base.Groups, group)
-			s.Candidates *= float64(len(group) + 1)
-		case optional[v]:
-			allOrNothing = append(allOrNothing, v)
-			s.Candidates *= 2
-		default:
-			continue
-		}
-		for j := from; j < to; j++ {
-			free[j] = true
+	var narrow, wide []choice
+	combinations := 1.0
+	for _, c := range choices {
+		s.Candidates *= float64(len(c.orders))
+		if c.width == 1 {
+			narrow = append(narrow, c)
+			base.Groups = append(base.Groups, mix(c.columns, r))
+		} else {
+			wide = append(wide, c)
+			combinations *= float64(len(c.orders))
 		}
 	}
-	if limit := cmp.Or(opts.MaxCandidates, DefaultMaxCandidates); s.Candidates > limit || len(allOrNothing) > maxAllOrNothing {
-		return nil, fmt.Errorf("the search has %.15g candidates, which is too many; lower maxlags, make fewer regressors optional or raise maxcombs", s.Candidates)
-	}
-	for j, isFree := range free {
-		if !isFree {
-			base.Fixed = append(base.Fixed, r[j])
-		}
+	if s.Candidates > cmp.Or(opts.MaxCandidates, DefaultMaxCandidates) || combinations > maxApart {
+		return nil, fmt.Errorf("the search has %.15g candidates, which is too many; "+
+			"lower maxlags, make fewer regressors optional or raise maxcombs", s.Candidates)
 	}
 
 	top := cmp.Or(opts.Top, DefaultTop)
 	var ranked []subset.Candidate // with the orders as their counts
-	for choice := range 1 << len(allOrNothing) {
+	for combination := range int(combinations) {
 		p, orders := base, m.orders()
-		for bit, v := range allOrNothing {
-			if choice>>bit&1 == 0 {
-				orders[v] = Dropped
-			} else {
-				p.Fixed = slices.Concat(p.Fixed, r[m.first[v]:][:len(m.Lags[v])])
-			}
+		for _, c := range wide {
+			way := combination % len(c.orders)
+			combination /= len(c.orders)
+			c.setOrder(orders, way)
+			p.Fixed = slices.Concat(p.Fixed, mix(c.columns[:way*c.width], r))
 		}
 		best, err := bestOrOnly(ctx, p, top)
 		if err != nil {
 			return nil, err
 		}
-		for _, c := range best {
-			own := slices.Clone(orders)
-			for g, v := range searched {
-				if own[v] = lowest(v) + c.Counts[g]; optional[v] {
-					own[v]--
-				}
+		for _, candidate := range best {
+			for g, c := range narrow {
+				c.setOrder(orders, candidate.Counts[g])
 			}
-			c.Counts = own
-			ranked = append(ranked, c)
+			candidate.Counts = slices.Clone(orders)
+			ranked = append(ranked, candidate)
 		}
 		slices.SortFunc(ranked, func(a, b subset.Candidate) int {
 			return cmp.Or(cmp.Compare(a.Value, b.Value), a.K-b.K, slices.Compare(a.Counts, b.Counts))

@@ -90,8 +90,12 @@ func (m *Model) lagWeights() [][]LagWeight {
 
 // polynomial gives the weight of each lag of variable v, from 0, under some coefficients in levels.
 func (m *Model) polynomial(v int, coef []float64) []float64 {
+	return polynomialOf(m.lagWeights(), v, coef)
+}
+
+func polynomialOf(byColumn [][]LagWeight, v int, coef []float64) []float64 {
 	byLag := []float64{0}
-	for j, weights := range m.lagWeights() {
+	for j, weights := range byColumn {
 		for _, w := range weights {
 			if w.Variable != v {
 				continue

@@ -3,7 +3,7 @@
 // New takes the design and the response of any regression, with rows in time order.
 //
 //	serial.go      Breusch-Godfrey, Box-Pierce and Ljung-Box; durbinwatson.go has a fourth test
-//	variance.go    Breusch-Pagan; white.go has White's test
+//	variance.go    Breusch-Pagan; white.go and goldfeld.go have White's and Goldfeld and Quandt's tests
 //	arch.go        Engle's ARCH test
 //	added.go       tests of added columns: RESET, and breaks at known dates
 //	normality.go   Jarque-Bera and Shapiro-Wilk

@@ -11,6 +11,7 @@
 //	longrun.go      longrun
 //	methods.go      forms, covariances and the summary
 //	multipliers.go  the responses to each regressor
+//	shock.go        simulate_shock
 //	asymmetry.go    asym, symtest and asymmetry
 //	forecast.go     forecast and predict
 //	newdata.go      the terms of a fit, built again on new rows
@@ -42,12 +43,15 @@ func Builtins() []*eval.Builtin {
 		args.Func(packageSearch, fitAny),
 		args.Func(".ardl_in_case", inCase),
 		args.Func(".ardl_periods", periodsOf),
+		args.Func(".ardl_effects", effects),
+		args.Func(".ardl_wald", waldBounds),
 		args.Func("nardl", fitNARDL),
 		args.Func("ectest", ectest),
 		args.Generic(args.Func("roots", fit.Roots)),
 		args.Generic(args.Func("longrun", longrun)),
 		args.Func("ecm", ecm),
 		args.Func("multipliers", multipliers),
+		args.Func("simulate_shock", simulateShock),
 		args.Func("symtest", symtest),
 		args.Func("asymmetry", asymmetry),
 		args.Func("pos", partialSum),

@@ -152,7 +152,7 @@ func fitARDL(c *eval.Call, a ardlArgs) value.Value {
 	own, fromY := findOwn(source, data, whole, frames)
 	data.Own = own
 
-	m, dropped, err := a.estimate(c, data, opts)
+	m, dropped, err := a.estimate(c, data, opts, a.readOptional(whole, picked))
 	if short := (*ardl.SampleError)(nil); errors.As(err, &short) && skipsPeriods(data) {
 		panic(value.Errorf("%w; time has gaps, and each costs as many rows as the longest lag: %s", err, withoutTime))
 	}

@@ -2,13 +2,16 @@ package ardl
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
+	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
+	"github.com/tsl-lang/tsl/builtins/kit/levels"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
+	"github.com/tsl-lang/tsl/builtins/library/regress"
 	"github.com/tsl-lang/tsl/internal/formats/document"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/ardl"
@@ -23,6 +26,7 @@ type front struct {
 	// Title and Untested, the coefficient whose usual p-value does not hold, are those of a uecm or a recm.
 	Title    []string    `field:"title,omit"`
 	Untested string      `field:"untested,omit"`
+	Case     int         `field:"case,omit"`
 	Inner    value.Value `field:"regression"` // the ardl fit, or an lm
 
 	regression
@@ -58,7 +62,7 @@ func (f *front) Open(r record.Reader) {
 func (f *front) Blocks() []fit.Block {
 	b := fit.NewBlock(f.Coef.Names, f.Coef.Values, f.Cov.Columns(), float64(f.DF))
 	if at := slices.Index(f.Coef.Names, f.Untested); at >= 0 {
-		b.Terms[at].P = math.NaN()
+		b.Terms[at].P = value.NAReal
 	}
 	return []fit.Block{b}
 }
@@ -66,7 +70,7 @@ func (f *front) Blocks() []fit.Block {
 // Heading implements fit.Headed.
 func (f *front) Heading(c *eval.Call) (title string, facts []string) {
 	if len(f.Title) > 0 {
-		return f.Title[0], f.Title[1:]
+		return f.Title[0], []string{levels.CaseLine(bounds.Case(f.Case))}
 	}
 	doc := fit.Headline(c, f.regression)
 	return doc.Title, doc.Facts
@@ -75,14 +79,21 @@ func (f *front) Heading(c *eval.Call) (title string, facts []string) {
 // Report implements fit.Reporter.
 func (f *front) Report(c *eval.Call) *document.Document {
 	doc := fit.Summary(c, f)
-	switch f.Untested {
-	case "":
-	case "ect":
-		doc.Note("ect is CointEq(-1) in EViews. These errors take the long run as known, so they are too small; to test for a level relationship use ectest().")
-	default:
-		doc.Note("The usual p-value does not hold for " + f.Untested + "; to test for a level relationship use ectest().")
+	if f.Untested != "" {
+		doc.Note(f.caveat())
 	}
 	return doc
+}
+
+func (f *front) restated() *front { return f }
+
+// caveat says why a coefficient has no p-value.
+func (f *front) caveat() string {
+	const instead = "; to test for a level relationship use ectest()."
+	if f.Untested == "ect" {
+		return "ect is CointEq(-1) in EViews. These errors take the long run as known, so they are too small" + instead
+	}
+	return "The usual p-value does not hold for " + f.Untested + instead
 }
 
 // frontMethods are those of a class of front, whose summary has the fields of the regression's.
@@ -91,6 +102,7 @@ func frontMethods(class string) []*eval.Builtin {
 	if class == "rardl" {
 		return methods
 	}
+	methods = append(methods, &eval.Builtin{Name: "print.summary." + class, Params: "x, digits = NULL, signif.stars = NULL", Fn: printCorrection})
 	for generic, source := range map[string]string{
 		"forecast":  `function(fit, ...) forecast(fit$ardl, ...)`,
 		"residuals": `function(object) object$residuals`,
@@ -136,4 +148,67 @@ func periodsOf(_ *eval.Call, a fitArg) value.Value {
 		periods[data.Grid.Row(position)] = data.Grid.Trend(position)
 	}
 	return value.Ints(periods...)
+}
+
+// covarianceArgs are a fit, and a covariance of its coefficients in levels.
+type covarianceArgs struct {
+	fitArg
+	Cov args.Arg `arg:"vcov_matrix"`
+}
+
+func (a covarianceArgs) columns() [][]float64 {
+	cells, k := a.Cov.Floats(), len(a.Fit.Model.Coef)
+	if len(cells) != k*k || numeric.FirstNotFinite(cells) >= 0 {
+		panic(a.Cov.Refuse("a matrix of finite numbers, with a row and a column for each coefficient"))
+	}
+	return slices.Collect(slices.Chunk(cells, k))
+}
+
+type effectsArgs struct {
+	covarianceArgs
+	H int `arg:"h" min:"0"`
+}
+
+// effects gives the multipliers of each term, as a list of lists.
+func effects(c *eval.Call, a effectsArgs) value.Value {
+	var terms []value.Field
+	for _, e := range value.Must(a.Fit.Model.Effects(c.Context(), a.H, a.columns())) {
+		terms = append(terms, value.F(e.Name, value.Record(
+			value.F("delay", value.New(e.Delay)), value.F("delay_se", value.New(e.DelaySE)), value.F("interim", value.New(e.Interim)),
+			value.F("long", value.Num(e.LongRun)), value.F("long_se", value.Num(e.LongRunSE)),
+		)))
+	}
+	return value.Record(terms...)
+}
+
+// waldBounds gives the statistics of the bounds test under a covariance.
+func waldBounds(c *eval.Call, a covarianceArgs) value.Value {
+	f, t, err := a.Fit.Model.WaldBounds(c.Context(), a.columns())
+	value.Check(err)
+	return value.Nums(f, t).Named("F", "t")
+}
+
+// printCorrection prints the summary of a uecm or a recm, with its table as R prints that of an lm.
+func printCorrection(c *eval.Call) value.Value {
+	correction, ok := fit.Of[interface{ restated() *front }](c, value.Get(c.Arg("x"), "fit"))
+	if !ok {
+		panic(c.Refuse("x", "the summary of a uecm or a recm"))
+	}
+	f := correction.restated()
+	title, facts := f.Heading(c)
+	c.Print(strings.Join(append([]string{title}, facts...), "\n") + "\n\n")
+
+	table := f.Blocks()[0].Table()
+	style := regress.CoefStyleFor(c, table)
+	style.NA, style.Legend = "", false
+	style.Print(c.Thread, regress.ReportPrinter(c), table)
+
+	rest := &document.Document{}
+	rest.Note(f.caveat(), "")
+	if style.Stars {
+		rest.Note("Signif. codes: *** p < 0.001, ** p < 0.01, * p < 0.05, . p < 0.1")
+	}
+	rest.Note(fit.Summary(c, f).Notes...)
+	c.Print("\n")
+	return fit.ShowAsIs(c, rest)
 }

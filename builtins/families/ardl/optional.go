@@ -14,9 +14,19 @@ import (
 // maxOptionalCandidates is the default of maxcombs with optional regressors, whose search visits few of its candidates.
 const maxOptionalCandidates = 1e15
 
+// readOptional returns the names of the regressors that the search may drop. split are those of asym.
+func (a ardlArgs) readOptional(x []ardl.Series, split []string) []string {
+	optional := readPicked(a.Optional, x)
+	for _, name := range optional {
+		if slices.Contains(split, name) {
+			panic(value.Errorf("%s is in both asym and optional; name only other regressors in optional", name))
+		}
+	}
+	return optional
+}
+
 // estimate fits the model, and tells which regressors its search has dropped. That is nil if it could drop none.
-func (a ardlArgs) estimate(c *eval.Call, data ardl.Data, opts ardl.Options) (m *ardl.Model, dropped []string, err error) {
-	optional := readPicked(a.Optional, data.X)
+func (a ardlArgs) estimate(c *eval.Call, data ardl.Data, opts ardl.Options, optional []string) (m *ardl.Model, dropped []string, err error) {
 	if optional == nil {
 		m, err = ardl.Fit(c.Context(), data, opts)
 		return m, nil, err

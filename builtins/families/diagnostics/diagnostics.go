@@ -4,7 +4,7 @@
 //	diagnostics.go  the declarations
 //	subject.go      the fit under test
 //	tests.go        the single tests
-//	variance.go     bptest
+//	variance.go     bptest and gqtest
 //	residuals.go    checkresiduals, durbinWatsonTest and ArchTest, as in their packages
 //	table.go        all of them in one table
 //	stability.go    CUSUM and MOSUM
@@ -30,6 +30,7 @@ func Builtins() []*eval.Builtin {
 		args.Func("bgtest", bgtest),
 		args.Func("dwtest", dwtest),
 		args.Func("bptest", bptest),
+		args.Func("gqtest", gqtest),
 		args.Func("whitetest", whitetest),
 		args.Func("resettest", resettest),
 		args.Func("Box.test", boxTest),

@@ -5,11 +5,14 @@ import (
 
 	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
+	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/library/formula"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
+	"github.com/tsl-lang/tsl/models/diagnose"
+	"github.com/tsl-lang/tsl/models/inference"
 )
 
 type bpArgs struct {
@@ -31,18 +34,64 @@ func bptest(c *eval.Call, a bpArgs) value.Value {
 	if !a.Variance.Given() {
 		return a.Fit.htest(method, "BP", value.Must(a.Fit.BreuschPagan(studentize)))
 	}
-	return a.Fit.htest(method, "BP", value.Must(a.Fit.BreuschPaganOn(a.varianceColumns(c), studentize)))
+	return a.Fit.htest(method, "BP", value.Must(a.Fit.BreuschPaganOn(a.Fit.termColumns(c, a.Variance, a.Data), studentize)))
 }
 
-// varianceColumns builds the terms of varformula, and takes the rows of the fit's sample.
-func (a bpArgs) varianceColumns(c *eval.Call) [][]float64 {
-	f, data := formula.Arg(c, a.Variance.Name), formula.Data(c.Thread, a.Data.Opt())
+type gqArgs struct {
+	fitArg
+	Point       float64  `arg:"point = 0.5"`
+	Fraction    float64  `arg:"fraction = 0"`
+	Alternative string   `arg:"alternative = c('greater', 'two.sided', 'less')"`
+	OrderBy     args.Arg `arg:"order.by = NULL"`
+	dataArg
+}
+
+func gqtest(c *eval.Call, a gqArgs) value.Value {
+	side, change := inference.TwoSided, "changes"
+	switch a.Alternative {
+	case "greater":
+		side, change = inference.Greater, "increases"
+	case "less":
+		side, change = inference.Less, "decreases"
+	}
+	x, y := a.Fit.design.Columns, a.Fit.design.Y
+	if a.OrderBy.Given() {
+		rows := value.Order(c, false, value.SortKey{X: value.New(a.sortKey(c))})
+		x = value.Map(x, func(column []float64) []float64 { return results.Pick(column, rows) })
+		y = results.Pick(y, rows)
+	}
+	test := value.Must(diagnose.GoldfeldQuandt(c.Context(), x, y, a.Point, a.Fraction, side))
+	result := fit.NewHTest("Goldfeld-Quandt test", a.Fit.name, "GQ", test)
+	result.Alternative = "variance " + change + " from segment 1 to 2"
+	return record.Encode(result)
+}
+
+// sortKey reads order.by: a vector, or a formula whose last column counts.
+func (a gqArgs) sortKey(c *eval.Call) []float64 {
+	if a.OrderBy.Value().Kind() != value.KindLanguage {
+		key := a.OrderBy.Floats()
+		key = results.Pick(key, a.Fit.dataRows(c, a.OrderBy.Name, len(key)))
+		if numeric.FirstNotFinite(key) >= 0 {
+			panic(a.OrderBy.Refuse("finite in each row that the fit uses"))
+		}
+		return key
+	}
+	columns := a.Fit.termColumns(c, a.OrderBy, a.Data)
+	if len(columns) == 0 {
+		panic(a.OrderBy.Refuse("a formula with a variable, such as ~ x"))
+	}
+	return columns[len(columns)-1]
+}
+
+// termColumns builds the terms of a one-sided formula, and takes the rows of the fit's sample.
+func (s subject) termColumns(c *eval.Call, terms, given args.Arg) [][]float64 {
+	f, data := formula.Arg(c, terms.Name), formula.Data(c.Thread, given.Opt())
 	if own, ok := value.Get(c.Arg("fit"), "model").(*value.List); ok && data == nil && value.IsFrame(own) &&
 		!slices.ContainsFunc(formula.Names(f.Expr), func(name string) bool { return !slices.Contains(value.Names(own), name) }) {
 		data = own
 	}
 	frame := formula.NewFrame(c.Thread, formula.Request{Formula: f, Data: data, NAAction: formula.NAPass})
-	rows, design := a.Fit.dataRows(c, frame.Rows), frame.Design(c.Thread)
+	rows, design := s.dataRows(c, terms.Name, frame.Rows), frame.Design(c.Thread)
 	return value.Map(value.Span(0, len(design.Columns)), func(j int) []float64 {
 		column := results.Pick(design.Columns[j], rows)
 		if at := numeric.FirstNotFinite(column); at >= 0 {
@@ -53,7 +102,7 @@ func (a bpArgs) varianceColumns(c *eval.Call) [][]float64 {
 }
 
 // dataRows gives the row of each observation, in data of n rows.
-func (s subject) dataRows(c *eval.Call, n int) (rows []int) {
+func (s subject) dataRows(c *eval.Call, param string, n int) (rows []int) {
 	x := c.Arg("fit")
 	switch {
 	case value.Inherits(x, "ardl"):
@@ -68,8 +117,8 @@ func (s subject) dataRows(c *eval.Call, n int) (rows []int) {
 		}
 	}
 	if n != len(s.design.Y) {
-		panic(value.Errorf("the variables of varformula have %d rows, which cannot be matched to the fit's %d; give one for each observation",
-			n, len(s.design.Y)))
+		panic(value.Errorf("the variables of %s have %d rows, which cannot be matched to the fit's %d; give one for each observation",
+			param, n, len(s.design.Y)))
 	}
 	return value.Span(0, n)
 }

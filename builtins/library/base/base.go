@@ -8,6 +8,7 @@
 //	equal.go, logic.go           all.equal; any, which, ifelse, missing values
 //	vectors.go, sequences.go     c, head, diff; seq, rep
 //	sorting.go                   order, and sets
+//	optim.go                     optim
 //	apply.go                     lapply and its kin
 package base
 
@@ -21,7 +22,7 @@ import (
 // Areas declares the builtins, by topic.
 func Areas() []eval.Area {
 	return []eval.Area{
-		{Title: "Functions and methods", Builtins: slices.Concat(eval.Primitives(), control(), operators())},
+		{Title: "Functions and methods", Builtins: slices.Concat(eval.Primitives(), control(), operators(), optimizers())},
 		{Title: "Errors and warnings", Builtins: conditions()},
 		{Title: "Workspace and scripts", Builtins: slices.Concat(workspace(), scripts(), packages(), session(), script.Builtins())},
 		{Title: "Types and attributes", Builtins: slices.Concat(types(), attributes(), equality())},

@@ -3,6 +3,7 @@ package catalog
 import (
 	"cmp"
 	_ "embed"
+	"maps"
 	"strings"
 	"sync"
 )
@@ -83,3 +84,6 @@ func Absent(name string) string {
 	}
 	return "this function of R's package " + entry.Package + " is not part of tsl: " + entry.WayOut()
 }
+
+// Lacking visits each entry of the table, in no order.
+func Lacking(yield func(name string, entry Entry) bool) { maps.All(table())(yield) }

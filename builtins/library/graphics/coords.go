@@ -182,7 +182,7 @@ func formulaCoords(c *eval.Call, names string) (coords, params) {
 }
 
 func errBoxPlot() *value.Error {
-	return value.Errorf("box plots, which R draws against a factor, are not part of tsl; plot against as.integer() of it")
+	return value.Errorf("R draws box plots against a factor; call boxplot(y ~ g), or plot against as.integer() of it")
 }
 
 // counting is 1 to n.

@@ -1,6 +1,7 @@
 package graphics
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -34,6 +35,7 @@ type device struct {
 	perPage bool
 	sheet   chart.Sheet
 	par     map[string]value.Value
+	areas   []chart.Area // from layout
 
 	last     *chart.Page // for the one PNG or SVG
 	document chart.PDF   // for the one PDF
@@ -79,9 +81,9 @@ func currentPanel(t *eval.Thread) *chart.Panel {
 }
 
 func (d *device) addPanel(t *eval.Thread, panel *chart.Panel) {
-	if d.page == nil || d.full || len(d.page.Panels) >= d.page.Rows*d.page.Cols {
+	if d.page == nil || d.full || len(d.page.Panels) >= cmp.Or(len(d.areas), d.page.Rows*d.page.Cols) {
 		grid := value.AsInts(t, d.setting("mfrow"))
-		d.addPage(t, &chart.Page{Rows: int(grid[0]), Cols: int(grid[1]), ByColumn: d.par[byColumn] != nil})
+		d.addPage(t, &chart.Page{Rows: int(grid[0]), Cols: int(grid[1]), ByColumn: d.par[byColumn] != nil, Areas: d.areas})
 		d.full = false
 	}
 	if margins := d.par["mar"]; margins != nil {

@@ -14,7 +14,7 @@
 //	plot.go       plot, lines, points, matplot
 //	series.go     ts, zoo, xts and decompositions; acf.go has autocorrelations
 //	annotate.go   abline, segments, rect, polygon, text, title, mtext, axis, grid, box
-//	legend.go, bars.go, hist.go, qq.go
+//	legend.go, bars.go, hist.go, qq.go, curve.go, layout.go
 //	lm.go         the checks of a regression
 //
 // A model's method declares `x, ...`, builds panels, and ends with Draw:
@@ -35,7 +35,7 @@ import (
 // Builtins declares the area.
 func Builtins() []*eval.Builtin {
 	return slices.Concat(plotBuiltins(), seriesBuiltins(), annotationBuiltins(), legendBuiltins(), barBuiltins(), histBuiltins(),
-		qqBuiltins(), parBuiltins(), colorBuiltins(), deviceBuiltins())
+		qqBuiltins(), curveBuiltins(), layoutBuiltins(), parBuiltins(), colorBuiltins(), deviceBuiltins())
 }
 
 // Draw is Show for a plot method. It first applies the user's main, sub, xlab,

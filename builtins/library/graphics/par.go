@@ -119,6 +119,7 @@ func (d *device) set(c *eval.Call, name string, v value.Value) {
 	case "mfrow", "mfcol":
 		grid := numbers(2, 1, 50)
 		v, d.full = value.Ints(int(grid[0]), int(grid[1])), true
+		d.areas = nil
 		if d.par["mfrow"], d.par["mfcol"] = v, v; name == "mfcol" {
 			d.par[byColumn] = v
 		} else {

@@ -23,7 +23,7 @@ import (
 // Builtins declares the area.
 func Builtins() []*eval.Builtin {
 	return slices.Concat(printBuiltins(), formatBuiltins(), formatCBuiltins(),
-		catBuiltins(), pasteBuiltins(), stringBuiltins(), pathBuiltins(), searchBuiltins(), strBuiltins())
+		catBuiltins(), pasteBuiltins(), stringBuiltins(), pathBuiltins(), searchBuiltins(), strBuiltins(), chartrBuiltins())
 }
 
 // AsText is as.character(v), by its method if v has one. Do not write to the slice.

@@ -39,6 +39,8 @@ type Page struct {
 	// Rows and Cols give the grid. One that is zero follows from the number of panels.
 	Rows, Cols int
 	ByColumn   bool // fill the grid down the columns
+	// Areas, if not nil, gives the cells that each panel covers.
+	Areas []Area
 	// SharedX leaves the labels of the x axis to the lowest panel of each column.
 	SharedX bool
 	// Heights, if there is one for each row, gives their shares of the page.
@@ -46,6 +48,9 @@ type Page struct {
 	// Margins is room round the page, in lines of text: below, left, above, right.
 	Margins [4]float64
 }
+
+// Area is a block of cells in the grid of a page: its first and last row and column, from 0.
+type Area struct{ Top, Bottom, Left, Right int }
 
 // NewPage lays panels out in a grid that suits their number.
 func NewPage(panels ...*Panel) *Page { return &Page{Panels: panels} }
@@ -55,6 +60,9 @@ func Stack(panels ...*Panel) *Page { return &Page{Panels: panels, Cols: 1, Share
 
 // grid is the number of rows and columns.
 func (p *Page) grid() (rows, cols int) {
+	if p.Areas != nil {
+		return p.Rows, p.Cols
+	}
 	n, cols := max(len(p.Panels), 1), p.Cols
 	switch {
 	case cols > 0:

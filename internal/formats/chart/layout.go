@@ -9,9 +9,10 @@ import (
 type placed struct {
 	*Panel
 	view
-	row, col int
-	cell     box
-	silentX  bool // the panel below carries the labels of x
+	row, col         int
+	lastRow, lastCol int // the same, unless it covers several cells
+	cell             box
+	silentX          bool // the panel below carries the labels of x
 
 	rulers                     []ruler
 	depths                     [4]float64 // of the rulers and the remarks, by side
@@ -74,6 +75,11 @@ func (p *Page) place(pen *painter, em float64) (panels []*placed) {
 		if p.ByColumn {
 			pl.row, pl.col = i%rows, i/rows
 		}
+		pl.lastRow, pl.lastCol = pl.row, pl.col
+		if i < len(p.Areas) {
+			a := p.Areas[i]
+			pl.row, pl.col, pl.lastRow, pl.lastCol = a.Top, a.Left, a.Bottom, a.Right
+		}
 		pl.x, pl.y = panel.scales()
 		pl.legends = panel.legendBlocks(pen, em)
 		panels = append(panels, pl)
@@ -117,6 +123,8 @@ func (p *Page) arrange(panels []*placed, area box) {
 		ys := divide(area.height(), heights, above, below)
 		for _, pl := range panels {
 			x, y := xs[pl.col], ys[pl.row]
+			copy(x[2:], xs[pl.lastCol][2:])
+			copy(y[2:], ys[pl.lastRow][2:])
 			pl.cell = box{area.left + x[0], area.top - y[3], area.left + x[3], area.top - y[0]}
 			pl.setFrame(box{area.left + x[1], area.top - y[2], area.left + x[2], area.top - y[1]})
 			pl.yLabelAt = labelAt[pl.col]
@@ -137,17 +145,17 @@ func (p *Page) arrange(panels []*placed, area box) {
 			if p.SharedX && p.ByColumn && pl == panels[len(panels)-1] && pl.row < rows-1 && cols > 1 {
 				m[Bottom] = 0 // its labels hang into the empty cell below
 			}
-			above[pl.row], below[pl.row] = max(above[pl.row], m[Top]), max(below[pl.row], m[Bottom])
-			before[pl.col], after[pl.col] = max(before[pl.col], m[Left]), max(after[pl.col], m[Right])
+			above[pl.row], below[pl.lastRow] = max(above[pl.row], m[Top]), max(below[pl.lastRow], m[Bottom])
+			before[pl.col], after[pl.lastCol] = max(before[pl.col], m[Left]), max(after[pl.lastCol], m[Right])
 		}
 		// Rows and columns that are still empty keep the room of the first.
 		for row := range rows {
-			if above[row] == 0 {
+			if above[row] == 0 && below[row] == 0 {
 				above[row], below[row] = above[0], below[0]
 			}
 		}
 		for col := range cols {
-			if before[col] == 0 {
+			if before[col] == 0 && after[col] == 0 {
 				before[col], after[col] = before[0], after[0]
 			}
 		}
