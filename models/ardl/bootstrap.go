@@ -75,6 +75,10 @@ func (m *Model) Bootstrap(ctx context.Context, resamples int, seed uint64) (*Boo
 	case m.Gaps > 0:
 		return nil, errors.New("the bootstrap needs a sample without gaps; use subset to keep one unbroken stretch")
 	}
+	m, err := m.onCommonSample(ctx)
+	if err != nil {
+		return nil, err
+	}
 	tested, err := m.fitCandidate(ctx, m.raise(m.orders()))
 	if err != nil {
 		return nil, err

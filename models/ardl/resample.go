@@ -30,6 +30,11 @@ type scheme struct {
 
 // newScheme resamples from coefficients in levels of m, with residuals that have df degrees of freedom.
 func (m *Model) newScheme(ctx context.Context, coef, residuals []float64, df int) (*scheme, error) {
+	if m.Scope.Foreign && m.exceedsSearch() { // no search can be repeated on these rows
+		fixed := *m
+		fixed.Scope = Scope{}
+		m = &fixed
+	}
 	largest, err := m.candidate(ctx, m.highestOrders())
 	if err != nil {
 		return nil, err

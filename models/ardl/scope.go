@@ -26,7 +26,8 @@ func (m *Model) searches(v int) bool { return m.Searched() && m.Scope.Lags[v].Se
 var errScope = errors.New("the lags and the sample of the model cannot have come from that search")
 
 // WithScope returns the model as the winner of a search, such as one from Restore.
-// The sample must have all the lags of the largest candidate.
+// The sample must have all the lags of the largest candidate, unless the search is Foreign: the winner
+// of that may have been fitted again on all the rows that its own lags allow.
 func (m *Model) WithScope(s Scope) (*Model, error) {
 	if m.fit == nil || len(s.Lags) != len(m.Lags) || s.Criterion.Penalty() == nil {
 		return nil, errScope
@@ -35,7 +36,6 @@ func (m *Model) WithScope(s Scope) (*Model, error) {
 	if s.Lags, err = shareLags(m.Data, s.Lags, m.Splits); err != nil {
 		return nil, err
 	}
-	var needs []design.Need
 	for v, l := range s.Lags {
 		if !l.Search {
 			continue
@@ -43,18 +43,40 @@ func (m *Model) WithScope(s Scope) (*Model, error) {
 		if l.Order < m.Order(v) || len(m.Lags[v]) == 0 || len(m.Omitted(v)) > 0 {
 			return nil, errScope
 		}
-		needs = append(needs, design.Need{Series: m.series[v], Order: l.Order})
+	}
+	other := *m
+	other.Scope = s
+	if !s.Foreign && other.exceedsSearch() {
+		return nil, errScope
+	}
+	return &other, nil
+}
+
+// commonSample is the part of the sample that has all the lags of the largest candidate.
+func (m *Model) commonSample() design.Sample {
+	var needs []design.Need
+	for v, order := range m.highestOrders() {
+		needs = append(needs, design.Need{Series: m.series[v], Order: order})
 	}
 	inSample := make([]bool, len(m.series[0]))
 	for _, row := range m.Sample {
 		inSample[row] = true
 	}
-	if design.Select(m.Data.Grid, len(inSample), inSample, needs...).Len() != m.N() {
-		return nil, errScope
+	return design.Select(m.Data.Grid, len(inSample), inSample, needs...)
+}
+
+// exceedsSearch reports whether the sample has rows on which not every candidate can be fitted.
+func (m *Model) exceedsSearch() bool { return m.commonSample().Len() != m.N() }
+
+// onCommonSample returns the model as it is on the rows that all candidates share.
+func (m *Model) onCommonSample(ctx context.Context) (*Model, error) {
+	if !m.Scope.Foreign || !m.exceedsSearch() {
+		return m, nil
 	}
 	other := *m
-	other.Scope = s
-	return &other, nil
+	other.sample = m.commonSample()
+	other.Sample, other.Gaps = other.sample.Rows(), other.sample.Gaps()
+	return &other, other.estimate(ctx)
 }
 
 // orders lists the order of y, then of each regressor.

@@ -130,6 +130,10 @@ func (v *Verdict) restOn(m *Model, test *BoundsTest) {
 }
 
 func (v *Verdict) restOnLargest(ctx context.Context, m *Model) error {
+	m, err := m.onCommonSample(ctx)
+	if err != nil {
+		return err
+	}
 	largest, err := m.fitCandidate(ctx, m.highestOrders())
 	if err != nil {
 		return err

@@ -24,10 +24,11 @@ type front struct {
 	Cov  record.Matrix         `field:"vcov"`
 	DF   int                   `field:"df.residual"`
 	// Title and Untested, the coefficient whose usual p-value does not hold, are those of a uecm or a recm.
-	Title    []string    `field:"title,omit"`
-	Untested string      `field:"untested,omit"`
-	Case     int         `field:"case,omit"`
-	Inner    value.Value `field:"regression"` // the ardl fit, or an lm
+	Title    []string     `field:"title,omit"`
+	Untested string       `field:"untested,omit"`
+	Case     int          `field:"case,omit"`
+	Frame    record.Frame `field:"model"`      // the response, and the columns but for the intercept
+	Inner    value.Value  `field:"regression"` // the ardl fit, or an lm
 
 	regression
 }
@@ -56,6 +57,19 @@ func (f *front) Open(r record.Reader) {
 	r.Need(value.Get(f.Inner, "regression") == value.Null, "regression")
 	f.regression, ok = fit.Of[regression](r.Call, f.Inner)
 	r.Need(ok && f.Cov.Is(f.Coef.Len(), f.Coef.Len()), "vcov")
+	r.Need(f.Frame.Rows() == f.Nobs() && f.Frame.Len() > 0, "model")
+	r.Need(f.Frame.Len() == f.Coef.Len() || f.Frame.Len() == f.Coef.Len()+1, "model")
+}
+
+// Design implements fit.Regression. It has the names, the order and the trend of the coefficients.
+func (f *front) Design(c *eval.Call) *fit.Design {
+	design := *f.regression.Design(c)
+	design.Names, design.Columns = f.Coef.Names, f.Frame.Values[1:]
+	if len(design.Columns) < f.Coef.Len() {
+		design.Columns = append([][]float64{slices.Repeat([]float64{1}, f.Nobs())}, design.Columns...)
+	}
+	design.Shown, design.Carry = nil, nil
+	return &design
 }
 
 // Blocks implements fit.Fit.
@@ -99,28 +113,29 @@ func (f *front) caveat() string {
 // frontMethods are those of a class of front, whose summary has the fields of the regression's.
 func frontMethods(class string) []*eval.Builtin {
 	methods := []*eval.Builtin{{Name: "summary." + class, Source: `function(object) .front_summary(object)`}}
+	// The methods that only an lm has work on the plain regression.
+	for _, generic := range []string{"anova", "hatvalues", "rstandard", "rstudent", "cooks.distance"} {
+		source := fmt.Sprintf("function(model, ...) %s(.plain_lm(model), ...)", generic)
+		if generic == "anova" {
+			source = "function(object, ...) do.call(anova, lapply(list(object, ...), .plain_lm))"
+		}
+		methods = append(methods, &eval.Builtin{Name: generic + "." + class, Source: source})
+	}
 	if class == "rardl" {
 		return methods
 	}
 	methods = append(methods, &eval.Builtin{Name: "print.summary." + class, Params: "x, digits = NULL, signif.stars = NULL", Fn: printCorrection})
-	for generic, source := range map[string]string{
-		"forecast":  `function(fit, ...) forecast(fit$ardl, ...)`,
-		"residuals": `function(object) object$residuals`,
-		"fitted":    `function(object) object$fitted.values`,
-		"plot":      `function(x, ...) plot(x$regression, ...)`,
+	for _, method := range [][2]string{
+		{"fitted", `function(object) object$fitted.values`},
+		{"forecast", `function(fit, ...) forecast(fit$ardl, ...)`},
+		{"formula", `function(x) x$full_formula`},
+		{"model.matrix", `function(object) model.matrix.rardl(object)`},
+		{"plot", `function(x, ...) plot(x$regression, ...)`},
+		{"predict", `function(object, ...) predict(object$regression, ...)`},
+		{"residuals", `function(object) object$residuals`},
 	} {
-		methods = append(methods, &eval.Builtin{Name: generic + "." + class, Source: source})
+		methods = append(methods, &eval.Builtin{Name: method[0] + "." + class, Source: method[1]})
 	}
-	// The other methods of an lm work on the plain regression.
-	for _, generic := range []string{"predict", "model.matrix", "anova", "hatvalues", "rstandard", "rstudent", "cooks.distance"} {
-		first := "object"
-		if slices.Contains([]string{"hatvalues", "rstandard", "rstudent", "cooks.distance"}, generic) {
-			first = "model"
-		}
-		source := fmt.Sprintf("function(%s, ...) %s(%[1]s$regression, ...)", first, generic)
-		methods = append(methods, &eval.Builtin{Name: generic + "." + class, Source: source})
-	}
-	slices.SortFunc(methods, func(a, b *eval.Builtin) int { return strings.Compare(a.Name, b.Name) })
 	return methods
 }
 

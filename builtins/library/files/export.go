@@ -42,10 +42,10 @@ func exportBuiltins() []*eval.Builtin {
 		Doc: workbook + tables,
 		Fn:  func(c *eval.Call) value.Value { return export(c, c.String("path"), asWorkbook(c, c.Arg("x"))) },
 	}, {
-		Name: "write.xlsx", Params: "x, file", Lacks: "sheetName rowNames row.names colNames col.names append asTable overwrite",
+		Name: "write.xlsx", Params: "x, file, sheetName = NULL, rowNames = FALSE, overwrite = TRUE", Lacks: "row.names colNames col.names append asTable",
 		Example: example("write.xlsx", ".xlsx"),
-		Doc:     workbook + tables,
-		Fn:      func(c *eval.Call) value.Value { return export(c, c.String("file"), asWorkbook(c, c.Arg("x"))) },
+		Doc:     workbook + tables + " sheetName names the sheets, and rowNames = TRUE does write row names, as a first column.",
+		Fn:      writeOpenXLSX,
 	}, {
 		Name: "write_dta", Params: "data, path", Lacks: "version label strl_threshold", Example: example("write_dta", ".dta"),
 		Doc: "Writes a Stata file of format 118. Factors become labelled codes, logicals 0 and 1, and what a name may not hold becomes _. " +
@@ -75,6 +75,26 @@ func writeData(c *eval.Call) value.Value {
 		return store(c, func(w io.Writer) ([]string, error) { return rdata.WriteObject(c.Context(), w, x) })
 	}
 	panic(value.Errorf("%s: the extension names no format that tsl writes; end the name in .csv, .xlsx, .dta or .rds", path))
+}
+
+func writeOpenXLSX(c *eval.Call) value.Value {
+	path, sheets := c.String("file"), sheetsOf(c.Arg("x"))
+	if _, err := c.Files().Stat(path); err == nil && !c.Bool("overwrite") {
+		panic(value.Errorf("%s exists already; give another name, or overwrite = TRUE", path))
+	}
+	names := c.Strings("sheetName")
+	if len(names) > 0 && len(names) != len(sheets) {
+		panic(c.Refuse("sheetName", "a name for each table"))
+	}
+	for i := range sheets {
+		if len(names) > 0 {
+			sheets[i].Name = names[i]
+		}
+		if c.Bool("rowNames") && !isDated(sheets[i].Value) {
+			sheets[i].Value = c.Invoke("rownames_to_column", c.Invoke("as.data.frame", sheets[i].Value), value.Str(" "))
+		}
+	}
+	return export(c, path, asWorkbook(c, value.Record(sheets...)))
 }
 
 func export(c *eval.Call, path string, encode encoder) value.Value {
@@ -107,11 +127,16 @@ func asCSV(c *eval.Call, x value.Value, opt datafile.WriteOptions) encoder {
 	}
 }
 
-func asWorkbook(c *eval.Call, x value.Value) encoder {
-	sheets := []value.Field{{Value: x}}
+// sheetsOf reads one table, or a list of them.
+func sheetsOf(x value.Value) []value.Field {
 	if list, ok := x.(*value.List); ok && !value.IsObject(list) && list.Len() > 0 {
-		sheets = value.Fields(list)
+		return value.Fields(list)
 	}
+	return []value.Field{{Value: x}}
+}
+
+func asWorkbook(c *eval.Call, x value.Value) encoder {
+	sheets := sheetsOf(x)
 	tables := make([]xlsx.Table, len(sheets))
 	for i, sheet := range sheets {
 		if tables[i] = (xlsx.Table{Name: sheet.Name, Frame: tableOf(c, sheet.Value)}); sheet.Name == "" {

@@ -16,10 +16,11 @@ import (
 func foreignBuiltins() []*eval.Builtin {
 	excel := &eval.Builtin{
 		Name:   "read_excel",
-		Params: `path, sheet = NULL, range = NULL, col_names = TRUE, na = "", skip = 0, n_max = Inf`,
-		Lacks:  "col_types trim_ws guess_max progress .name_repair",
+		Params: `path, sheet = NULL, range = NULL, col_names = TRUE, na = "", skip = 0, n_max = Inf, col_types = NULL`,
+		Lacks:  "trim_ws guess_max progress .name_repair",
 		Doc: `Reads a sheet of an xlsx or xls workbook as readxl does, to a tibble. sheet is a name or a position, by default the first; range is like "B4:C20" ` +
-			`or "Sheet!B4:C20". Dates become Date. Title rows are not skipped: give skip, or use read_data.`,
+			`or "Sheet!B4:C20". Dates become Date. Title rows are not skipped: give skip, or use read_data. ` +
+			`col_types, one for all columns or one for each, is "guess", "numeric", "text", "date" or "skip"; a cell that does not fit is NA, with a warning.`,
 		Example: `if (file.exists("prices.xlsx")) read_excel("prices.xlsx", sheet = 2, skip = 3)`,
 		Fn:      readExcel,
 	}
@@ -89,6 +90,9 @@ func (s *source) sheet(book datafile.Book, name string) *datafile.Sheet {
 func readExcel(c *eval.Call) value.Value {
 	opt := datafile.SheetOptions{NA: c.Strings("na"), Skip: c.AtLeast("skip", 0), MaxRows: rowLimit(c, "n_max")}
 	opt.Header, opt.ColNames = headerOrNames(c)
+	opt.Types = value.Map(c.Strings("col_types"), func(name string) datafile.ColumnType {
+		return datafile.ColumnType(eval.Choose("col_types", name, []string{"guess", "numeric", "text", "date", "skip"}))
+	})
 	s, sheetName := openAs(c, c.String("path"), datafile.Workbook), ""
 	if c.Opt("range") != nil {
 		name, area, err := datafile.ParseRange(c.String("range"))

@@ -22,8 +22,10 @@ func joinBuiltins() []*eval.Builtin {
 	return []*eval.Builtin{
 		declare("left_join", "every row of x", true, false), declare("right_join", "every row of y", false, true),
 		declare("inner_join", "the rows that match", false, false), declare("full_join", "every row of both", true, true),
-		{Name: "anti_join", Params: "x, y, by = NULL", Lacks: "copy na_matches", Fn: antiJoin,
+		{Name: "anti_join", Params: "x, y, by = NULL", Lacks: "copy na_matches", Fn: filterJoin,
 			Doc: "Keeps the rows of x that have no match in y.", Example: frames + `anti_join(a, b, by = "year")`},
+		{Name: "semi_join", Params: "x, y, by = NULL", Lacks: "copy na_matches", Fn: filterJoin,
+			Doc: "Keeps the rows of x that have a match in y.", Example: frames + `semi_join(a, b, by = "year")`},
 		{Name: "join_by", Params: "...", Lazy: true, Fn: joinBy, Doc: "Names the keys of a join.", Example: "join_by(year, land == code)"},
 		{Name: "bind_rows", Params: "..., .id = NULL", Example: frames + "bind_rows(a, b)",
 			Doc: "Stacks data frames by the names of their columns, with NA for those that one lacks. .id names a column that tells where a row came from.",
@@ -85,9 +87,9 @@ func match(c *eval.Call) *matching {
 	return m
 }
 
-func antiJoin(c *eval.Call) value.Value {
-	m := match(c)
-	return m.x.take(value.Which(m.x.rows, func(row int) bool { return m.inY[m.ids[row]] == nil })).frame()
+func filterJoin(c *eval.Call) value.Value {
+	m, unmatched := match(c), c.Name() == "anti_join"
+	return m.x.take(value.Which(m.x.rows, func(row int) bool { return (m.inY[m.ids[row]] == nil) == unmatched })).frame()
 }
 
 // checkRelationship warns of rows that multiply, unless the caller has said what to expect.

@@ -193,13 +193,23 @@ func acrossArgs(dot eval.Dot) map[string]ast.Expr {
 		given[arg.Name] = arg.Value
 	}
 	open = slices.DeleteFunc(open, func(name string) bool { return given[name] != nil })
+	var further []ast.Arg
 	for _, arg := range call.Args {
 		switch {
 		case arg.Name == "" && len(open) > 0 && dot.Name == "":
 			given[open[0]], open = arg.Value, open[1:]
-		case dot.Name != "" || !slices.Contains([]string{".cols", ".fns", ".names"}, arg.Name):
-			panic(value.Errorf("across takes .cols, .fns and .names, and has no name itself; put other arguments in a formula, as in ~ mean(.x, na.rm = TRUE)"))
+		case dot.Name != "":
+			panic(value.Errorf("across has no name itself; give its columns names with .names"))
+		case !slices.Contains([]string{".cols", ".fns", ".names"}, arg.Name):
+			further = append(further, arg)
 		}
+	}
+	if further != nil { // across(x, f, a) is across(x, ~ f(.x, a))
+		if _, isName := given[".fns"].(*ast.Name); !isName && ast.AsCall(given[".fns"], "::") == nil {
+			panic(value.Errorf("further arguments of across need one function by its name; put them in a formula, as in ~ mean(.x, na.rm = TRUE)"))
+		}
+		args := append([]ast.Arg{{Value: &ast.Name{Name: ".x"}}}, further...)
+		given[".fns"] = ast.NewCall("~", &ast.Call{Pos: call.Pos, Fn: given[".fns"], Args: args})
 	}
 	return given
 }

@@ -9,16 +9,22 @@ import (
 )
 
 func rowBuiltins() []*eval.Builtin {
+	const extremeParams = ".data, order_by, n = 1, with_ties = TRUE"
 	return []*eval.Builtin{
 		lacking(".preserve", verb("dplyr::filter", ".data, ..., .by", "Keeps the rows in which all conditions are TRUE. After library(dplyr) it is filter.",
 			`dplyr::filter(grunfeld, firm == "IBM", year < 1938)`, filter)),
-		lacking(".by_group .locale", verb("arrange", ".data, ...", "Sorts the rows by some expressions, with NA last.",
+		lacking(".locale", verb("arrange", ".data, ..., .by_group = FALSE",
+			"Sorts the rows by some expressions, with NA last. .by_group sorts by the groups first.",
 			"head(arrange(grunfeld, year, desc(invest)))", arrange)),
 		{Name: "desc", Params: "x", Doc: "Gives numbers that sort in the opposite order, for arrange.", Example: `desc(c("a", "c", "b"))`, Fn: descending},
 		lacking(".preserve", verb("slice", ".data, ..., .by", "Keeps rows by their positions in each group, or drops them by negative ones.",
 			"slice(grunfeld, 1, .by = firm)", slice)),
 		lacking("prop by", verb("slice_head", ".data, n = 1", "Keeps the first n rows of each group.", "slice_head(grunfeld, n = 2)", sliceEnd)),
 		lacking("prop by", verb("slice_tail", ".data, n = 1", "Keeps the last n rows of each group.", "slice_tail(grunfeld, n = 2)", sliceEnd)),
+		lacking("prop by na_rm", verb("slice_min", extremeParams, "Keeps the n rows of each group with the least values, in order.",
+			"slice_min(grunfeld, invest, n = 2)", sliceExtreme)),
+		lacking("prop by na_rm", verb("slice_max", extremeParams, "Keeps the n rows of each group with the greatest values, in order.",
+			"slice_max(grunfeld, invest, n = 2)", sliceExtreme)),
 		verb("distinct", ".data, ..., .keep_all = FALSE", "Keeps the first row for each value of some columns, or of all.", "distinct(grunfeld, firm)", distinct),
 		verb("drop_na", "data, ...", "Drops the rows with an NA in some columns, or in any.", "nrow(drop_na(mutate(grunfeld, l = L(invest))))", dropNA),
 	}
@@ -45,6 +51,9 @@ func filter(c *eval.Call, t *table) value.Value {
 
 func arrange(c *eval.Call, t *table) value.Value {
 	var keys []value.Value
+	if c.Bool(".by_group") && t.groups != nil {
+		keys = value.Map(t.groups, t.column)
+	}
 	for _, dot := range c.EachDot() {
 		for _, tm := range t.terms(dot) {
 			keys = append(keys, recycled(c, tm.name, t.evaluate(tm, value.Span(0, t.rows)), t.rows))
@@ -95,6 +104,34 @@ func sliceEnd(c *eval.Call, t *table) value.Value {
 			rows = rows[len(rows)-n:]
 		}
 		kept = append(kept, rows[:n]...)
+	}
+	return t.take(kept).frame()
+}
+
+// sliceExtreme never keeps a row whose value is NA.
+func sliceExtreme(c *eval.Call, t *table) value.Value {
+	if !c.Has("order_by") {
+		panic(value.Errorf("order_by is missing; name the column to go by"))
+	}
+	groups, n := t.split(), c.AtLeast("n", 0)
+	key := t.compute(termOf("", c.Expr("order_by"), c.ScopeOf("order_by")), groups)
+	if c.Name() == "slice_max" {
+		key = c.Invoke("desc", key)
+	}
+	ids, _ := number(c, t.rows, []value.Value{key})
+	rank := make([]int, t.rows)
+	for place, row := range order(c, []value.Value{key}) {
+		rank[row] = place
+	}
+	var kept []int
+	for _, rows := range groups {
+		rows = slices.DeleteFunc(rows, key.(value.Vector).IsNA)
+		slices.SortFunc(rows, func(a, b int) int { return rank[a] - rank[b] })
+		end := min(n, len(rows))
+		for c.Bool("with_ties") && end > 0 && end < len(rows) && ids[rows[end]] == ids[rows[end-1]] {
+			end++
+		}
+		kept = append(kept, rows[:end]...)
 	}
 	return t.take(kept).frame()
 }

@@ -175,8 +175,21 @@ type SheetOptions struct {
 	ColNames []string
 	NA       []string
 	Skip     int
-	MaxRows  int // of data; negative for all
+	MaxRows  int          // of data; negative for all
+	Types    []ColumnType // none to guess them all, one for all columns, or one for each
 }
+
+// ColumnType is what a column of a sheet is read as.
+type ColumnType string
+
+// The types.
+const (
+	GuessedColumn ColumnType = "guess"
+	NumericColumn ColumnType = "numeric"
+	TextColumn    ColumnType = "text"
+	DateColumn    ColumnType = "date"
+	SkippedColumn ColumnType = "skip"
+)
 
 // ReadSheet gives a sheet as readxl does: a tibble with the names as typed, and
 // with each column typed by the kinds of its cells.
@@ -207,16 +220,32 @@ func ReadSheet(ctx context.Context, s *Sheet, opt SheetOptions) (*Result, error)
 	}
 	repairNames(names)
 	r, body := &Result{}, s.table(area)
-	columns := make([]value.Value, len(names))
+	if len(opt.Types) > 1 && len(opt.Types) != len(names) {
+		return nil, fmt.Errorf("col_types has %s, but the sheet has %s", counted(len(opt.Types), "type"), counted(len(names), "column"))
+	}
+	var kept []string
+	var columns []value.Value
 	for col, name := range names {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		columns[col] = r.sheetColumn(body, col, name, opt.NA)
+		kind := GuessedColumn
+		if len(opt.Types) > 0 {
+			kind = opt.Types[col%len(opt.Types)]
+		}
+		switch kind {
+		case SkippedColumn:
+			continue
+		case GuessedColumn:
+			columns = append(columns, r.sheetColumn(body, col, name, opt.NA))
+		default:
+			columns = append(columns, r.forcedColumn(body, col, kind, opt.NA))
+		}
+		kept = append(kept, name)
 	}
 	r.warnOfTimes(s, area)
 	r.warnOfFormulas(s, area)
-	r.Frame = Tibble(value.Frame(names, columns))
+	r.Frame = Tibble(value.Frame(kept, columns))
 	return r, nil
 }
 
@@ -266,4 +295,43 @@ func (r *Result) sheetColumn(body table, col int, name string, na []string) valu
 		}
 		return value.ToBool(x != 0)
 	}))
+}
+
+// forcedColumn reads a column as text, numbers or dates, whatever its cells hold.
+func (r *Result) forcedColumn(body table, col int, kind ColumnType, na []string) value.Value {
+	texts := slices.Repeat([]string{value.NAString}, body.rows)
+	numbers := slices.Repeat([]float64{value.NAReal}, body.rows)
+	warned := false
+	for row := range body.rows {
+		c := body.at(row, col)
+		if !c.filled() || c.Kind == ErrorCell || slices.Contains(na, c.Text) {
+			continue
+		}
+		texts[row] = c.Text
+		if x, fits := c.as(kind); fits {
+			numbers[row] = x
+		} else if kind != TextColumn && !warned {
+			warned = true
+			r.Warnf("%s has %s, which is not of the type %s; such cells of that column are NA", body.place(row, col), shown(c.Text), kind)
+		}
+	}
+	switch kind {
+	case TextColumn:
+		return value.New(texts)
+	case DateColumn:
+		return value.Dates(numbers...)
+	}
+	return value.New(numbers)
+}
+
+// as gives a cell as a number or as a day, if it is one.
+func (c Cell) as(kind ColumnType) (x float64, fits bool) {
+	switch {
+	case kind == DateColumn:
+		return c.Number, c.Kind == DateCell
+	case c.Kind == TextCell:
+		x, err := strconv.ParseFloat(strings.TrimSpace(c.Text), 64)
+		return x, err == nil
+	}
+	return c.Number, c.Kind != DateCell
 }
