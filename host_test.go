@@ -17,7 +17,7 @@ import (
 func TestErrorsGivePlaceCauseAndWayOut(t *testing.T) {
 	for src, want := range map[string]string{
 		"gdp <- 1\n  gpd + 1":                      "s.tsl:2:3: no variable \"gpd\"; did you mean \"gdp\"?\n    gpd + 1\n    ^\n",
-		"maen(1)":                                  `s.tsl:1:1: no function "maen"; did you mean "mean"?`,
+		"mena(1)":                                  `s.tsl:1:1: no function "mena"; did you mean "mean"?`,
 		"mean(1, na.rn = TRUE)":                    `s.tsl:1:1: mean: unused argument "na.rn"; did you mean "na.rm"?`,
 		"new.env()":                                "not part of tsl",
 		"f <- function(x) log(x)\nf(\"a\")":        "  in f, called at s.tsl:2:1\n",

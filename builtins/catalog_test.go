@@ -1,6 +1,8 @@
 package builtins_test
 
 import (
+	"os"
+	"strings"
 	"testing"
 
 	"github.com/tsl-lang/tsl/builtins"
@@ -25,6 +27,18 @@ func TestCatalogPromisesOnlyWhatExists(t *testing.T) {
 			if builtins.Library().Lookup(call[1]) == nil {
 				t.Errorf("the advice on %s names %s, which does not exist", name, call[1])
 			}
+		}
+	}
+}
+
+func TestManualListsEachPackage(t *testing.T) {
+	manual, err := os.ReadFile("../docs/r.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, pkg := range catalog.Packages() {
+		if len(catalog.Functions(pkg)) > 0 && !strings.Contains(string(manual), " "+pkg) {
+			t.Errorf("docs/r.md does not name %s", pkg)
 		}
 	}
 }

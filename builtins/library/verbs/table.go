@@ -155,8 +155,18 @@ func (t *table) split() [][]int {
 	return value.Map(order(t.c, keys), func(id int) []int { return groups[id] })
 }
 
+// rowsByID lists the rows that have each number, or nil for none.
 func rowsByID(ids []int, count int) [][]int {
-	groups := make([][]int, count)
+	sizes := make([]int, count)
+	for _, id := range ids {
+		sizes[id]++
+	}
+	groups, room := make([][]int, count), make([]int, len(ids))
+	for id, size := range sizes {
+		if size > 0 {
+			groups[id], room = room[:0:size], room[size:]
+		}
+	}
 	for row, id := range ids {
 		groups[id] = append(groups[id], row)
 	}
@@ -166,20 +176,27 @@ func rowsByID(ids []int, count int) [][]int {
 // number numbers the distinct rows of some keys as they first appear, and gives the first row of each.
 func number(c *eval.Call, rows int, keys []value.Value) (ids, firsts []int) {
 	c.Reserve(rows, 48)
-	ids = make([]int, rows)
-	firsts = value.Span(0, min(rows, 1))
-	for _, key := range keys {
+	if len(keys) == 0 {
+		return make([]int, rows), value.Span(0, min(rows, 1))
+	}
+	for k, key := range keys {
 		if key.Len() != rows {
 			panic(value.Errorf("a key must be one column with a value for each row"))
 		}
-		bare := value.Bare(key.(value.Vector))
+		own, ownFirsts := value.Groups(c, value.Bare(key.(value.Vector)))
+		if k == 0 {
+			ids, firsts = own, ownFirsts
+			continue
+		}
 		seen := map[[2]int]int{}
 		firsts = nil
-		for row, first := range value.Match(c, bare, bare) {
-			id, known := seen[[2]int{ids[row], first}]
+		for row := range rows {
+			value.Step(c, 0)
+			pair := [2]int{ids[row], own[row]}
+			id, known := seen[pair]
 			if !known {
 				id, firsts = len(firsts), append(firsts, row)
-				seen[[2]int{ids[row], first}] = id
+				seen[pair] = id
 			}
 			ids[row] = id
 		}
