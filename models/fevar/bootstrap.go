@@ -11,6 +11,7 @@ import (
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/models/internal/check"
+	"github.com/tsl-lang/tsl/models/internal/dynamics"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
 
@@ -72,7 +73,7 @@ func (m *Model) Bands(ctx context.Context, o Impulse, draws int, level float64, 
 		return lower, upper, err
 	}
 	return lower, upper, work.Each(ctx, "", cells, func(_, i int) error {
-		lower.Data[i], upper.Data[i] = numeric.Select(samples[i], (1-level)/2), numeric.Select(samples[i], (1+level)/2)
+		lower.Data[i], upper.Data[i] = dynamics.Band(samples[i], level)
 		return nil
 	})
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/models/inference"
 	"github.com/tsl-lang/tsl/models/internal/check"
+	"github.com/tsl-lang/tsl/models/internal/dynamics"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
 
@@ -81,25 +82,61 @@ func (m *Model) tested(from []int, y int, v view) (at []int, coef []float64) {
 	return at, coef
 }
 
+// wald fills in a test with the classical covariance.
 func (m *Model) wald(ctx context.Context, test *Causality, views []view) error {
-	var b []float64
-	roots, first := make([][][]float64, len(test.To)), make([]int, len(test.To))
+	at := make([][]int, len(test.To))
+	b := make([][]float64, len(test.To))
+	alike := true
+	test.DF1 = 0
 	for i, y := range test.To {
-		at, coef := m.tested(test.From, y, views[y])
-		first[i] = len(b)
-		b = append(b, coef...)
-		roots[i] = views[y].observed.roots(at)
+		at[i], b[i] = m.tested(test.From, y, views[y])
+		test.DF1 += len(b[i])
+		alike = alike && views[y].design == views[test.To[0]].design && slices.Equal(at[i], at[0])
 	}
-	if test.DF1 = len(b); len(b) == 0 {
+	if test.DF1 == 0 {
 		test.F, test.P = math.NaN(), math.NaN()
 		return nil
 	}
-	if err := work.Reserve(ctx, 16*float64(len(b))*float64(len(b))); err != nil {
-		return err
+	statistic := m.waldAcrossDesigns
+	if alike {
+		statistic = m.waldInOneDesign
 	}
-	v := lsq.NewMatrix(len(b), len(b))
-	for i, y := range test.To {
-		for l, z := range test.To[:i+1] {
+	wald, err := statistic(ctx, test.To, views, at, b)
+	if err == nil && !numeric.Finite(wald) {
+		return errSingular
+	}
+	test.F, test.P = inference.FTest(wald, float64(test.DF1), 1, float64(test.DF2))
+	return err
+}
+
+// waldInOneDesign is the statistic of equations with the same regressors, as in any VAR.
+// For each equation, at has the tested columns of its design and b their coefficients.
+func (m *Model) waldInOneDesign(ctx context.Context, equations []int, views []view, at [][]int, b [][]float64) (float64, error) {
+	sigma := make([][]float64, len(equations))
+	for i, y := range equations {
+		sigma[i] = gather(m.Sigma[y], equations)
+	}
+	shocks, err := rootOf(ctx, sigma)
+	if err != nil {
+		return 0, err
+	}
+	return dynamics.Wald(ctx, b, views[equations[0]].observed.roots(at[0]), shocks)
+}
+
+// waldAcrossDesigns is that of equations with regressors or rows of their own, which needs the whole covariance.
+func (m *Model) waldAcrossDesigns(ctx context.Context, equations []int, views []view, at [][]int, b [][]float64) (float64, error) {
+	all := slices.Concat(b...)
+	if err := work.Reserve(ctx, 16*float64(len(all))*float64(len(all))); err != nil {
+		return 0, err
+	}
+	roots, first := make([][][]float64, len(equations)), make([]int, len(equations)+1)
+	for i, y := range equations {
+		roots[i] = views[y].observed.roots(at[i])
+		first[i+1] = first[i] + len(at[i])
+	}
+	v := lsq.NewMatrix(len(all), len(all))
+	for i, y := range equations {
+		for l, z := range equations[:i+1] {
 			product := kernel.Dot
 			if views[y].design != views[z].design {
 				shared := overlap(ctx, views[y].design, views[z].design)
@@ -107,7 +144,7 @@ func (m *Model) wald(ctx context.Context, test *Causality, views []view) error {
 			}
 			for a, x := range roots[i] {
 				if err := ctx.Err(); err != nil {
-					return err
+					return 0, err
 				}
 				for c, other := range roots[l] {
 					v[first[i]+a][first[l]+c] = m.Sigma[y][z] * product(x, other)
@@ -116,12 +153,7 @@ func (m *Model) wald(ctx context.Context, test *Causality, views []view) error {
 			}
 		}
 	}
-	wald, err := lsq.Wald(ctx, b, v)
-	if err == nil && math.IsNaN(wald) {
-		return errSingular
-	}
-	test.F, test.P = inference.FTest(wald, float64(test.DF1), 1, float64(test.DF2))
-	return err
+	return lsq.Wald(ctx, all, v)
 }
 
 // Correlogram has an element for each lag from 1.

@@ -67,31 +67,17 @@ func (m *Model) checkVariables(vars []int) error {
 
 // respond writes the responses of the coefficients b to r.
 func (m *Model) respond(ctx context.Context, r Responses, b [][][]float64, sigma [][]float64, o Impulse) error {
-	clear(r.Data)
-	for v := range m.M {
-		r.row(0, v)[v] = 1
-	}
+	var shocks dynamics.Shocks
 	if o.Orthogonal {
-		order, root := m.ordered(o.Order), make([][]float64, m.M)
-		for j, v := range order {
-			root[j] = gather(sigma[v], order)
+		shocks = dynamics.Shocks{Root: make([][]float64, m.M), Scale: 1, Order: m.ordered(o.Order)}
+		for j, v := range shocks.Order {
+			shocks.Root[j] = gather(sigma[v], shocks.Order)
 		}
-		if _, err := linalg.Root(ctx, root, pivotTolerance); err != nil {
+		if _, err := linalg.Root(ctx, shocks.Root, pivotTolerance); err != nil {
 			return err
 		}
-		for i, from := range order {
-			for j, to := range order {
-				r.row(0, from)[to] = root[j][i]
-			}
-		}
 	}
-	if err := dynamics.Paths(r).Propagate(ctx, b); err != nil {
-		return err
-	}
-	if o.Cumulative {
-		r.accumulate()
-	}
-	return nil
+	return dynamics.Paths(r).Follow(ctx, b, shocks, o.Cumulative)
 }
 
 // Decomposition returns the share of each orthogonal shock in the variance of

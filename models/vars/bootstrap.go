@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/tsl-lang/tsl/internal/linalg"
-	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/models/ardl"
 	"github.com/tsl-lang/tsl/models/internal/dynamics"
@@ -135,8 +134,7 @@ func percentiles(ctx context.Context, runs [][]float64, level float64) (low, hig
 		for i, run := range runs {
 			scratch[worker][i] = run[cell]
 		}
-		low[cell] = numeric.Select(scratch[worker], (1-level)/2)
-		high[cell] = numeric.Select(scratch[worker], (1+level)/2)
+		low[cell], high[cell] = dynamics.Band(scratch[worker], level)
 		return nil
 	})
 	return low, high, err

@@ -12,6 +12,7 @@ import (
 	"github.com/tsl-lang/tsl/internal/linalg"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/models/diagnose"
+	"github.com/tsl-lang/tsl/models/internal/dynamics"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
 
@@ -116,21 +117,10 @@ func (s *solution) spread(regressors []int) [][]float64 {
 	return columns
 }
 
-// wald is trace(B' V⁻¹ B E⁻¹), for a block B of the coefficients, the block V of (X'X)⁻¹, and the block E of U'U.
+// wald is the statistic for some regressors in some equations, with U'U in the place of Sigma.
 func (s *solution) wald(ctx context.Context, regressors, equations []int) (float64, error) {
-	v, err := lsq.Compress(ctx, s.spread(regressors), nil)
-	if err != nil {
-		return 0, err
-	}
-	e, err := lsq.Compress(ctx, pick(s.residualRoot(), equations), nil)
-	if err != nil {
-		return 0, err
-	}
 	b := pick(linalg.FromColumns(pick(s.coef, regressors)).T().Columns(), equations)
-	for _, column := range b {
-		linalg.Forward(v, column)
-	}
-	return sumOfSquares(whitened(b, e)), nil
+	return dynamics.Wald(ctx, b, s.spread(regressors), pick(s.residualRoot(), equations))
 }
 
 // Bootstrap returns the p-value (1 + resamples with at least the data's statistic) / (resamples + 1).

@@ -48,20 +48,14 @@ func (m *Model) Responses(ctx context.Context, o Impulse) (Responses, error) {
 	return Responses{paths}, o.follow(ctx, paths, m.byLag(m.Coef), root, 1)
 }
 
-// follow writes the responses to paths, which hold zeros. Sigma is R'R times the square of scale.
+// follow writes the responses to paths. Sigma is R'R times the square of scale.
 func (o Impulse) follow(ctx context.Context, paths dynamics.Paths, b [][][]float64, root [][]float64, scale float64) error {
-	for from := range paths.M {
-		impact := paths.Row(0, from)
-		impact[from] = 1
-		for to := from; to < paths.M && o.Orthogonal; to++ {
-			impact[to] = root[to][from] * math.Copysign(scale, root[from][from])
-		}
+	var shocks dynamics.Shocks
+	if o.Orthogonal {
+		shocks = dynamics.Shocks{Root: root, Scale: scale}
 	}
-	if err := paths.Propagate(ctx, b); err != nil {
+	if err := paths.Follow(ctx, b, shocks, o.Cumulative); err != nil {
 		return err
-	}
-	if o.Cumulative {
-		paths.Accumulate()
 	}
 	if !(kernel.Dot(paths.Data, paths.Data) <= math.MaxFloat64) {
 		return errOverflow

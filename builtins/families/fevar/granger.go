@@ -3,28 +3,14 @@ package fevar
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
-	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/kit/system"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/fevar"
 )
-
-// causalityRows is the result of granger.
-type causalityRows struct {
-	From []string  `field:"from"`
-	To   []string  `field:"to"`
-	F    []float64 `field:"statistic"`
-	DF1  []int     `field:"df1"`
-	DF2  []int     `field:"df2"`
-	P    []float64 `field:"p.value"`
-}
-
-func (causalityRows) Class() []string { return []string{"data.frame"} }
 
 type grangerArgs struct {
 	modelArg
@@ -36,27 +22,13 @@ func granger(c *eval.Call, a grangerArgs) value.Value {
 		panic(value.Errorf("method, lags, dmax and bootstrap are not for a feVAR; give granger() the series of one unit, or a fit from VAR()"))
 	}
 	m, vcov := a.Model, fevar.Covariance(c.Choice(a.Vcov.Name, "ols", "robust", "cluster"))
-	from, to := m.pick(a.From), m.pick(a.To)
-	if a.Joint && !a.From.Given() {
-		panic(value.Errorf("a joint test needs from, the variables whose lags are tested"))
-	}
-	if a.Joint && !a.To.Given() {
-		to = slices.DeleteFunc(to, func(y int) bool { return slices.Contains(from, y) })
-	}
+	from, to := a.Sides(m.names(), m.pick)
 	tests := value.Must(m.GrangerWith(c.Context(), from, to, a.Joint, vcov))
-	if len(tests) == 0 {
-		panic(value.Errorf("from and to are both %s; a test needs two different variables", m.names()[from[0]]))
-	}
-	var rows causalityRows
+	var rows system.Causality
 	for _, t := range tests {
-		rows.From = append(rows.From, m.joined(t.From))
-		rows.To = append(rows.To, m.joined(t.To))
-		rows.F = append(rows.F, t.F)
-		rows.DF1 = append(rows.DF1, t.DF1)
-		rows.DF2 = append(rows.DF2, t.DF2)
-		rows.P = append(rows.P, t.P)
+		rows.Add(m.joined(t.From), m.joined(t.To), t.F, t.DF1, t.DF2, t.P)
 	}
-	about := fit.About{Title: "Granger causality: F tests", Facts: []string{"H0: the lags of from do not help to predict to"}}
+	about := fit.About{Title: "Granger causality: F tests"}
 	if vcov != fevar.Classical {
 		about.Facts = append(about.Facts, covarianceWords[vcov])
 	}
@@ -65,7 +37,7 @@ func granger(c *eval.Call, a grangerArgs) value.Value {
 	}
 	doubts := m.doubtCausality(c, tests, vcov)
 	doubts.Warn(c)
-	return fit.Titled(c, record.Encode(rows), about, slices.Concat(m.Cautions, doubts.Cautions)...)
+	return rows.Titled(c, about, slices.Concat(m.Cautions, doubts.Cautions))
 }
 
 var covarianceWords = map[fevar.Covariance]string{
@@ -96,7 +68,4 @@ func (m *model) doubtCausality(c *eval.Call, tests []fevar.Causality, kind fevar
 	return doubts
 }
 
-// joined names some variables in one cell.
-func (m *model) joined(variables []int) string {
-	return strings.Join(results.Pick(m.names(), variables), "+")
-}
+func (m *model) joined(variables []int) string { return system.Joined(m.names(), variables) }

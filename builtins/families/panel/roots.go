@@ -34,6 +34,8 @@ type rootArgs struct {
 
 var (
 	rootTests = []string{"llc", "ips", "fisher", "cips"}
+	rootHeads = []string{"LLC", "IPS", "Fisher", "CIPS"}
+	formHeads = []string{"Levels", "First differences", "Second differences"}
 	formNames = []string{"level", "diff", "diff2"}
 )
 
@@ -81,9 +83,13 @@ func unitRoots(c *eval.Call, a rootArgs) value.Value {
 	variables := a.variables(c, source)
 	trends := sample.Flags(a.Trend, sample.Names(variables))
 	r := newReport("Panel unit root tests", "every unit has a unit root",
-		"The p-values are simulated. Only cips allows the units to be correlated. lags is the mean over the units.",
+		"The p-values are simulated. Only CIPS allows the units to be correlated. Lags are the mean over the units.",
 		"Levels have an intercept, and any trend; differences only an intercept.")
 	r.Add(source.Doubts()...)
+	r.Across = &fit.Across{
+		Forms: formHeads[:a.Differences+1],
+		Tests: value.Map(tests, func(name string) string { return rootHeads[slices.Index(rootTests, name)] }),
+	}
 
 	var rows rootRows
 	earlier := source.Grid.Earlier(len(source.Unit), 1)

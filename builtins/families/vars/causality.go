@@ -17,22 +17,6 @@ import (
 	"github.com/tsl-lang/tsl/models/vars"
 )
 
-// causalityRows is the result of granger.
-type causalityRows struct {
-	From   []string  `field:"from"`
-	To     []string  `field:"to"`
-	F      []float64 `field:"statistic"`
-	DF1    []int     `field:"df1"`
-	DF2    []int     `field:"df2"`
-	P      []float64 `field:"p.value"`
-	Chisq  []float64 `field:"chisq"`
-	PChisq []float64 `field:"p.chisq"`
-	PBoot  []float64 `field:"p.boot,omit"`
-	Lags   int       `field:"lags,attr"`
-}
-
-func (causalityRows) Class() []string { return []string{"data.frame"} }
-
 type grangerArgs struct {
 	Model args.Arg `arg:"model"`
 	system.GrangerArgs
@@ -45,24 +29,24 @@ func granger(c *eval.Call, a grangerArgs) value.Value {
 	m, doubts := a.model(c)
 	extra := a.extraLags(c, m)
 	tester := value.Must(m.Causality(c.Context(), extra))
-	rows, names := causalityRows{Lags: m.Lags}, m.Variables()
+	df := tester.DF
+	if a.Joint {
+		df *= m.K()
+	}
+	names := m.Variables()
+	rows := system.Causality{Lags: m.Lags}
 	for _, h := range a.hypotheses(names) {
 		wald := value.Must(tester.Test(c.Context(), h))
-		df := tester.DF
-		if a.Joint {
-			df *= m.K()
-		}
 		f := vars.FTest(wald, df)
-		rows.From = append(rows.From, strings.Join(results.Pick(names, h.From), "+"))
-		rows.To = append(rows.To, strings.Join(results.Pick(names, h.To), "+"))
-		rows.F, rows.P = append(rows.F, f.Statistic), append(rows.P, f.P)
-		rows.DF1, rows.DF2 = append(rows.DF1, f.DF[0]), append(rows.DF2, df)
-		rows.Chisq, rows.PChisq = append(rows.Chisq, wald.Statistic), append(rows.PChisq, wald.P)
+		rows.Add(system.Joined(names, h.From), system.Joined(names, h.To), f.Statistic, f.DF[0], df, f.P)
+		rows.Chisq = append(rows.Chisq, wald.Statistic)
+		rows.PChisq = append(rows.PChisq, wald.P)
 		if a.Bootstrap > 0 {
-			rows.PBoot = append(rows.PBoot, value.Must(tester.Bootstrap(c.Context(), h, a.Bootstrap, random.Stream(c.Thread).Uint64())))
+			seed := random.Stream(c.Thread).Uint64()
+			rows.PBoot = append(rows.PBoot, value.Must(tester.Bootstrap(c.Context(), h, a.Bootstrap, seed)))
 		}
 	}
-	return fit.Titled(c, record.Encode(rows), a.about(m, tester, extra), doubts.Cautions...)
+	return rows.Titled(c, a.about(m, tester, extra), doubts.Cautions)
 }
 
 // model reads a fitted system, or fits a VAR to data or to the series of an ARDL model.
@@ -90,7 +74,7 @@ func (a grangerArgs) model(c *eval.Call) (*vars.Model, fit.Doubts) {
 	in := readInput(c, a.Model)
 	if a.Lags == nil {
 		var found *vars.Selection
-		found, doubts = in.search(c, spec)
+		found, doubts = in.search(c, spec, "give the order in lags")
 		spec.Lags = found.Best[vars.SC]
 	}
 	m := value.Must(vars.Fit(c.Context(), in.Data, spec))
@@ -128,14 +112,8 @@ func (a grangerArgs) extraLags(c *eval.Call, m *vars.Model) int {
 
 // hypotheses has one for each pair of different variables, or one for all.
 func (a grangerArgs) hypotheses(names []string) (all []vars.Hypothesis) {
-	from, to := pick(a.From, names), pick(a.To, names)
+	from, to := a.Sides(names, func(side args.Arg) []int { return pick(side, names) })
 	if a.Joint {
-		if !a.From.Given() {
-			panic(value.Errorf("a joint test needs from, the variables whose lags are tested"))
-		}
-		if !a.To.Given() {
-			to = outside(from, len(names))
-		}
 		return []vars.Hypothesis{{From: from, To: to}}
 	}
 	for _, cause := range from {
@@ -145,18 +123,7 @@ func (a grangerArgs) hypotheses(names []string) (all []vars.Hypothesis) {
 			}
 		}
 	}
-	if all == nil {
-		panic(value.Errorf("from and to are both %s; a test needs two different variables", names[from[0]]))
-	}
 	return all
-}
-
-// outside lists the variables, among k, that are not causes.
-func outside(causes []int, k int) []int {
-	if len(causes) == k {
-		panic(value.Errorf("every variable is a cause, so none is left to be predicted; name fewer"))
-	}
-	return value.Which(k, func(j int) bool { return !slices.Contains(causes, j) })
 }
 
 func (a grangerArgs) about(m *vars.Model, tester *vars.Causality, extra int) fit.About {
@@ -169,11 +136,11 @@ func (a grangerArgs) about(m *vars.Model, tester *vars.Causality, extra int) fit
 	}
 	about := fit.About{
 		Title: fmt.Sprintf("%s causality tests: %s, %s", kind, lags, results.Counted(tester.N(), "observation")),
-		Facts: []string{"H0: the past of from does not help to predict to"},
 	}
 	const fewDF = 40
 	if a.Bootstrap == 0 && m.Rank == 0 && tester.DF < fewDF {
-		about.Advice = []string{fmt.Sprintf("With %d residual degrees of freedom these tests reject too often; give bootstrap = 999.", tester.DF)}
+		const advice = "With %d residual degrees of freedom these tests reject too often; give bootstrap = 999."
+		about.Advice = []string{fmt.Sprintf(advice, tester.DF)}
 	}
 	return about
 }
@@ -192,7 +159,7 @@ func causality(c *eval.Call, a causalityArgs) value.Value {
 		panic(value.Errorf("cause is missing; name one or more of %s", strings.Join(names, ", ")))
 	}
 	h := vars.Hypothesis{From: pick(a.Cause, names)}
-	h.To = outside(h.From, len(names))
+	h.To = system.Others(h.From, len(names))
 	from, to := strings.Join(results.Pick(names, h.From), " "), strings.Join(results.Pick(names, h.To), " ")
 	tester := value.Must(s.Causality(c.Context(), 0))
 	lagged := vars.FTest(value.Must(tester.Test(c.Context(), h)), tester.DF*s.K())

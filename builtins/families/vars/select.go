@@ -58,24 +58,24 @@ type selectArgs struct {
 }
 
 // search scores the orders up to that of spec.
-func (in input) search(c *eval.Call, spec vars.Spec) (*vars.Selection, fit.Doubts) {
+func (in input) search(c *eval.Call, spec vars.Spec, remedy string) (*vars.Selection, fit.Doubts) {
 	found := value.Must(vars.Select(c.Context(), in.Data, spec))
 	longest := len(found.Scores)
 	doubts := in.doubts(longest)
 	if longest < spec.Lags {
-		doubts.Caution("%d rows are too few for %d lags of these variables, so the search stopped at %d; give a lower lag.max",
-			in.Rows(), spec.Lags, longest)
+		doubts.Caution("%d rows are too few for %d lags of these variables, so the search stopped at %d; %s",
+			in.Rows(), spec.Lags, longest, remedy)
 	}
 	if found.N < 2*found.Width {
-		doubts.Caution("order %d has %d coefficients in each equation, on %d observations, which makes the criteria favour long orders; "+
-			"give a lower lag.max", longest, found.Width, found.N)
+		doubts.Caution("order %d has %d coefficients in each equation, on %d observations, which makes the criteria favour long orders; %s",
+			longest, found.Width, found.N, remedy)
 	}
 	return found, doubts
 }
 
 func selectOrder(c *eval.Call, a selectArgs) value.Value {
 	in := readInput(c, a.Y, a.Exogen)
-	found, doubts := in.search(c, a.spec(a.MaxLags))
+	found, doubts := in.search(c, a.spec(a.MaxLags), lowerLagMax)
 	names := value.Map(criteria, func(name string) string { return name + "(n)" })
 	columns := value.Map(found.Scores, func(scores [4]float64) []float64 { return scores[:] })
 	longest := in.Keep(a.spec(len(columns)))
@@ -119,3 +119,6 @@ func (s *selection) Chart(*eval.Call) *chart.Page {
 func counting(first, n int) []float64 {
 	return value.Map(value.Span(first, first+n), func(i int) float64 { return float64(i) })
 }
+
+// lowerLagMax is the remedy for a search that is too wide, where the user has that argument.
+const lowerLagMax = "give a lower lag.max"

@@ -89,7 +89,7 @@ func fitVAR(c *eval.Call, a varArgs) value.Value {
 			c.Notef("p is not used, since lag.max has the order chosen by %s.", a.Criterion)
 		}
 		var found *vars.Selection
-		found, f.Doubts = in.search(c, a.spec(*a.MaxLags))
+		found, f.Doubts = in.search(c, a.spec(*a.MaxLags), lowerLagMax)
 		a.Lags = found.Best[slices.Index(criteria, a.Criterion)]
 	} else if c.Has("ic") {
 		c.Warnf("ic has no effect without lag.max, so the order is %d", a.Lags)

@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"cmp"
 	"encoding/binary"
 	"fmt"
 	"hash/fnv"
@@ -28,6 +29,12 @@ type About struct {
 	Beside record.Named[[]string] `field:"beside,omit"`
 	// Counter, if not empty, heads a first column that numbers the rows.
 	Counter string `field:"counter,omit"`
+	// Heads, if not empty, picks the columns of a data frame that are printed, and heads each.
+	Heads record.Named[string] `field:"heads,omit"`
+	// Decimals, if not 0, are those of its estimates.
+	Decimals int `field:"decimals,omit"`
+	// Across, if not nil, sets a data frame of tests out with a column for each test.
+	Across *Across `field:"across,omit"`
 	// Digest is of the numbers that all this is true of. Once a user has cut or
 	// changed the table, it prints as any other.
 	Digest string `field:"digest"`
@@ -97,18 +104,39 @@ func TitledReport(c *eval.Call, x value.Value) *document.Document {
 	if about == nil {
 		return nil
 	}
+	doc := &document.Document{Title: about.Title, Facts: about.Facts, Notes: about.Notes, Advice: about.Advice}
+	if about.Across != nil {
+		doc.Add(about.Across.table(c, x))
+	} else {
+		doc.Add(about.table(c, x))
+	}
+	return doc
+}
+
+// table has a row for each of x.
+func (about *About) table(c *eval.Call, x value.Value) *document.Table {
+	if about.Heads.Len() > 0 {
+		x = value.FrameOf(value.Map(about.Heads.Names, func(name string) value.Field { return value.F(name, value.Get(x, name)) })...)
+	}
 	if about.Counter != "" {
 		rows, _ := value.Shape(x)
-		x = value.FrameOf(append([]value.Field{value.F(about.Counter, value.Positions(value.Span(0, rows)))}, columnsOf(x)...)...)
+		counter := value.F(about.Counter, value.Positions(value.Span(0, rows)))
+		x = value.FrameOf(append([]value.Field{counter}, columnsOf(x)...)...)
 	}
-	t := Tabulate(c, x, 4, document.PDecimals)
+	const usualDecimals, mostDecimals = 4, 15
+	t := Tabulate(c, x, min(max(cmp.Or(about.Decimals, usualDecimals), 0), mostDecimals), document.PDecimals)
 	t.Spaced = true
+	for j, column := range t.Columns {
+		if head, found := about.Heads.Get(column.Head); found {
+			t.Columns[j].Head = head
+		}
+	}
 	for j, head := range about.Beside.Names {
 		if words := about.Beside.Values[j]; len(words) == len(t.Rows) {
 			AddColumn(t, document.Column{Head: head, Align: document.Left}, document.Texts(words...))
 		}
 	}
-	return &document.Document{Title: about.Title, Facts: about.Facts, Tables: []*document.Table{t}, Notes: about.Notes, Advice: about.Advice}
+	return t
 }
 
 // Tabulate lays out a data frame or a matrix. A column of whole numbers gets no

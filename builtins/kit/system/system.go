@@ -1,12 +1,11 @@
 // Package system is what the families of vector autoregressions share: the
 // series and the specification that a fit keeps, so that it can forecast and be
-// tested in levels, and the parameters of granger.
+// tested in levels, and the parameters and the table of granger.
 package system
 
 import (
 	"slices"
 
-	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
@@ -169,16 +168,4 @@ func (s *Stored) Describe() string {
 	dated := sample.Dated{Periods: s.Periods(), Clock: s.Clock}
 	span := dated.Span([]int{s.First + s.Lags, s.First + s.Y.Rows - 1})
 	return "Sample: " + span + ", " + results.Counted(s.Y.Rows-s.Lags, "observation")
-}
-
-// GrangerArgs are the parameters of granger after the model.
-type GrangerArgs struct {
-	From      args.Arg `arg:"from = NULL"`
-	To        args.Arg `arg:"to = NULL"`
-	Joint     bool     `arg:"joint = FALSE"`
-	Vcov      args.Arg `arg:"vcov = 'ols'"`
-	Method    string   `arg:"method = 'granger'" of:"granger toda-yamamoto" is:"caseless"`
-	Lags      *int     `arg:"lags = NULL" min:"1"`
-	MaxOrder  int      `arg:"dmax = 1" min:"0"`
-	Bootstrap int      `arg:"bootstrap = 0" min:"0"`
 }

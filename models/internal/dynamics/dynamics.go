@@ -3,6 +3,10 @@
 //	y(t)' = y(t-1)' B(1) + ... + y(t-p)' B(p) + u(t)'
 //
 // whose coefficients are given as b[lag-1][from][to] (Lütkepohl 2005, chapter 2).
+// It serves the VARs of package vars and the panel VARs of package fevar.
+//
+//	dynamics.go  responses, their bands, variance shares and roots
+//	wald.go      tests of causality
 package dynamics
 
 import (
@@ -11,6 +15,7 @@ import (
 
 	"github.com/tsl-lang/tsl/internal/kernel"
 	"github.com/tsl-lang/tsl/internal/linalg"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
@@ -27,8 +32,51 @@ func (p Paths) Len() int { return len(p.Data) / (p.M * p.M) }
 // Row shares the effects of one shock at one step.
 func (p Paths) Row(step, from int) []float64 { return p.Data[(step*p.M+from)*p.M:][:p.M] }
 
-// Propagate adds to each later step what follows from the impact in step 0: Psi(h) = Σ Psi(h-j) B(j).
-func (p Paths) Propagate(ctx context.Context, b [][][]float64) error {
+// Shocks say what hits the variables in step 0. The zero value is one unit in each.
+type Shocks struct {
+	// Root, if not nil, makes them orthogonal and one standard deviation in size. It has the
+	// columns of an upper triangle R, where Sigma is R'R times the square of Scale.
+	Root  [][]float64
+	Scale float64
+	Order []int // the variable of each column of Root; nil for their own order
+}
+
+// Follow overwrites the paths with the responses to some shocks, summed over the steps if cumulative.
+func (p Paths) Follow(ctx context.Context, b [][][]float64, s Shocks, cumulative bool) error {
+	variable := func(i int) int {
+		if s.Order == nil {
+			return i
+		}
+		return s.Order[i]
+	}
+	clear(p.Data)
+	for i := range p.M {
+		impact := p.Row(0, variable(i))
+		if s.Root == nil {
+			impact[variable(i)] = 1
+			continue
+		}
+		size := math.Copysign(s.Scale, s.Root[i][i]) // a triangle from QR may have a negative diagonal
+		for j := i; j < p.M; j++ {
+			impact[variable(j)] = size * s.Root[j][i]
+		}
+	}
+	if err := p.propagate(ctx, b); err != nil {
+		return err
+	}
+	if cumulative {
+		p.Accumulate()
+	}
+	return nil
+}
+
+// Band gives the limits of the central share of some resampled responses, which it reorders.
+func Band(draws []float64, level float64) (low, high float64) {
+	return numeric.Select(draws, (1-level)/2), numeric.Select(draws, (1+level)/2)
+}
+
+// propagate adds to each later step what follows from the impact in step 0: Psi(h) = Σ Psi(h-j) B(j).
+func (p Paths) propagate(ctx context.Context, b [][][]float64) error {
 	for h := 1; h < p.Len(); h++ {
 		for from := range p.M {
 			if from%16 == 0 && ctx.Err() != nil {
