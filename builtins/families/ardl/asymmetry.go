@@ -147,7 +147,7 @@ type asymmetryArgs struct {
 }
 
 func asymmetry(c *eval.Call, a asymmetryArgs) value.Value {
-	rows := asymmetryRows{steps: newSteps(c, a.Fit.Asym, a.H, a.Fit.DF)}
+	rows := asymmetryRows{steps: newSteps(c, a.Fit.Fit, a.Fit.Asym, a.H)}
 	for _, j := range a.Fit.Rises() {
 		one := value.Must(a.Fit.Model.Asymmetry(c.Context(), j, a.H))
 		rows.Rise = append(rows.Rise, one.Pos...)
@@ -170,7 +170,7 @@ func plotAsymmetry(c *eval.Call, a frameArgs) value.Value {
 	toFall := value.Map(rows.Fall, func(v float64) float64 { return -v })
 	var panels []*chart.Panel
 	for _, r := range rows.byTerm(c) {
-		panels = append(panels, r.panel("Response to "+r.term, rows.Difference, rows.SE, "95% band").Add(
+		panels = append(panels, r.panel("Response to "+r.term, rows.Difference, rows.SE, "95% band of the difference").Add(
 			r.line(rows.Rise, chart.Series(0), "to a rise"),
 			r.line(toFall, chart.Series(1), "to a fall"),
 			r.line(rows.Difference, chart.Style{Color: chart.Black, Dash: chart.Dashed}, "difference")))

@@ -226,6 +226,6 @@ func plotForecast(c *eval.Call, a frameArgs) value.Value {
 		step, _ := value.ParseNumber(name)
 		return line.Times[len(line.Times)-1] + step*o.Past.Step
 	})
-	band := chart.Band{Low: o.Lower, High: o.Upper, Label: results.Percent(o.Past.Level) + " band"}
-	return graphics.Draw(c, chart.NewPage(line.Forecast("Forecast of "+o.Past.Name, o.Past.Name, o.Past.Y, ahead, o.Mean, band)))
+	band := figure.Band(nil, o.Lower, o.Upper, o.Past.Level)
+	return graphics.Draw(c, chart.NewPage(line.Forecast(o.Past.Name, o.Past.Y, ahead, o.Mean, band)))
 }

@@ -24,11 +24,12 @@ type steps struct {
 	Term []string `field:"term"`
 	Step []int    `field:"h" len:"term"`
 	DF   *int     `field:"df,attr,omit"`
+	Y    string   `field:"response,attr,omit"`
 }
 
-func newSteps(c *eval.Call, terms []string, h, df int) steps {
+func newSteps(c *eval.Call, f *levels.Fit, terms []string, h int) steps {
 	c.Reserve((h+1)*len(terms), 64)
-	s := steps{DF: &df}
+	s := steps{DF: new(f.Model.DF), Y: f.Response()}
 	for _, term := range terms {
 		s.Term = append(s.Term, slices.Repeat([]string{term}, h+1)...)
 		s.Step = append(s.Step, value.Span(0, h+1)...)
@@ -38,10 +39,10 @@ func newSteps(c *eval.Call, terms []string, h, df int) steps {
 
 // response is the rows of one term.
 type response struct {
-	term  string
-	rows  []int
-	steps []float64
-	t     float64 // the quantile of a 95% band
+	term, y string
+	rows    []int
+	steps   []float64
+	t       float64 // the quantile of a 95% band
 }
 
 func (s steps) byTerm(c *eval.Call) []response {
@@ -51,7 +52,9 @@ func (s steps) byTerm(c *eval.Call) []response {
 	}
 	groups, firsts := value.Groups(c, value.New(s.Term))
 	graphics.CheckPanels(len(firsts))
-	all := value.Map(firsts, func(row int) response { return response{term: s.Term[row], t: dist.QT(0.025, df, dist.Upper)} })
+	all := value.Map(firsts, func(row int) response {
+		return response{term: s.Term[row], y: s.Y, t: dist.QT(0.025, df, dist.Upper)}
+	})
 	for row, i := range groups {
 		all[i].rows = append(all[i].rows, row)
 		all[i].steps = append(all[i].steps, float64(s.Step[row]))
@@ -63,7 +66,7 @@ func (s steps) byTerm(c *eval.Call) []response {
 func (r response) panel(title string, centre, se []float64, label string) *chart.Panel {
 	low, high := figure.Limits(results.Pick(centre, r.rows), results.Pick(se, r.rows), r.t)
 	band := chart.Band{X: r.steps, Low: low, High: high, Color: chart.Tint(chart.Gray, 0.25), Label: label}
-	return figure.Counted("periods", nil).Panel(title, "").Zero().Add(band)
+	return figure.Counted("periods", nil).Panel(title, r.y).Zero().Add(band)
 }
 
 func (r response) line(column []float64, style chart.Style, label string) chart.Line {
@@ -136,7 +139,7 @@ func multipliers(c *eval.Call, a multipliersArgs) value.Value {
 
 func responses(c *eval.Call, f *levels.Fit, h int) value.Value {
 	m, names := f.Model, f.Regressors()
-	rows := multiplierRows{steps: newSteps(c, names, h, m.DF)}
+	rows := multiplierRows{steps: newSteps(c, f, names, h)}
 	for _, one := range value.Must(m.Multipliers(c.Context(), h)) {
 		rows.Delay = append(rows.Delay, one.Delay...)
 		rows.DelaySE = append(rows.DelaySE, one.DelaySE...)
@@ -156,18 +159,16 @@ func plotMultipliers(c *eval.Call, a frameArgs) value.Value {
 		return c.NextMethod()
 	}
 	rows := record.Decode[multiplierRows](c, a.X.Value())
-	page := &chart.Page{Cols: 2}
-	bandLabel, levelLabel := "95% band", "long run"
+	page := &chart.Page{Cols: 2, SharedX: true}
 	for _, r := range rows.byTerm(c) {
-		delay := r.panel(r.term+": delay", rows.Delay, rows.DelaySE, bandLabel)
-		delay.Add(r.line(rows.Delay, chart.Series(0), ""))
-		interim := r.panel(r.term+": interim", rows.Interim, rows.InterimSE, "")
+		delay := r.panel("One-period rise in "+r.term, rows.Delay, rows.DelaySE, "95% band")
+		delay.Add(r.line(rows.Delay, chart.Series(0), "response"))
+		interim := r.panel("Lasting rise in "+r.term, rows.Interim, rows.InterimSE, "95% band")
 		if level, found := rows.LongRun.Get(r.term); found {
-			interim.Add(chart.HLine{Y: level, Style: figure.Reference, Label: levelLabel})
+			interim.Add(chart.HLine{Y: level, Style: figure.Reference, Label: "long run"})
 		}
-		interim.Add(r.line(rows.Interim, chart.Series(0), ""))
+		interim.Add(r.line(rows.Interim, chart.Series(0), "response"))
 		page.Panels = append(page.Panels, delay, interim)
-		bandLabel, levelLabel = "", "" // the first row's legend serves all
 	}
 	return graphics.Draw(c, page)
 }

@@ -2,6 +2,7 @@ package ardl
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -11,6 +12,7 @@ import (
 	"github.com/tsl-lang/tsl/internal/formats/chart"
 	"github.com/tsl-lang/tsl/internal/formats/document"
 	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/ardl"
 	"github.com/tsl-lang/tsl/models/bounds"
 )
@@ -116,6 +118,17 @@ func (t *boundsTest) panel(critical record.Matrix, row int, statistic float64, t
 	panel := chart.NewPanel(title, "level", name)
 	panel.X.Ticks = chart.Categories(t.Decision.Names...)
 	panel.X.Min, panel.X.Max = 0.5, float64(t.Decision.Len())+0.5
-	found := chart.HLine{Y: statistic, Style: chart.Style{Color: chart.Red, Width: 2}, Label: fmt.Sprintf("%s = %.3f", name, statistic)}
+	found := chart.HLine{Y: statistic, Style: chart.Style{Color: chart.Red, Width: 2}}
+	found.Label = strings.Replace(fmt.Sprintf("%s = %.3f", name, statistic), "-", "−", 1)
+
+	// On the scale of a statistic far beyond them, the bars would be slivers. It goes to the edge, past the last tick.
+	const far, ticked, edge = 2.5, 1.2, 1.4
+	outermost := slices.Max(value.Map(critical.Row(row), math.Abs))
+	if math.Abs(statistic) > far*outermost {
+		found.Y = math.Copysign(edge*outermost, statistic)
+		found.Dash = chart.LongDash
+		found.Label += ", off the scale"
+		panel.Y.Ticks = append(chart.RoundTicks(0, math.Copysign(ticked*outermost, statistic)), chart.Tick{At: found.Y, Label: "…"})
+	}
 	return panel.Add(bars, chart.Extent{Y: []float64{0}}, found)
 }

@@ -205,10 +205,11 @@ func plotForecast(c *eval.Call, a plotForecastArgs) value.Value {
 	var bands []chart.Band
 	for j, level := range slices.Backward(o.Levels) {
 		c.Reserve(len(ahead)+16, 16)
-		shade := chart.Tint(chart.Blue, 0.35-0.2*float64(j+1)/float64(len(o.Levels)))
-		bands = append(bands, chart.Band{Low: o.lower[j], High: o.upper[j], Label: results.Exact(level) + "%", Color: shade})
+		band := figure.Band(nil, o.lower[j], o.upper[j], level/100)
+		band.Color = chart.Tint(chart.Blue, 0.4-0.2*float64(j+1)/float64(len(o.Levels))) // the widest is the palest
+		bands = append(bands, band)
 	}
 	return graphics.DrawViews(c, []int{1}, graphics.Single(func() *chart.Panel {
-		return line.Forecast("Forecasts from "+o.Method, "", y, ahead, o.mean, bands...)
+		return line.Forecast(figure.SeriesName(o.Fit.Call, "y", "x"), y, ahead, o.mean, bands...)
 	}))
 }

@@ -201,7 +201,8 @@ func plotFit(c *eval.Call, a plotArgs) value.Value {
 	if index := a.Fit.Time; index != nil && index.Len() == len(line.Times) {
 		line = figure.Along(c, index)
 	}
+	name := figure.SeriesName(a.Fit.Call, "y", "x")
 	return graphics.DrawViews(c, []int{1, 2},
-		graphics.Single(func() *chart.Panel { return line.Fit(m.String(), "", m.Y, m.Fitted(), "fitted") }),
-		graphics.Single(func() *chart.Panel { return line.Residuals("Residuals", "", m.Residuals) }))
+		graphics.Single(func() *chart.Panel { return line.Fit(m.String(), name, m.Y, m.Fitted(), "fitted") }),
+		graphics.Single(func() *chart.Panel { return line.Residuals("", "residual", m.Residuals) }))
 }

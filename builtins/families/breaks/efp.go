@@ -142,11 +142,13 @@ func plotFluctuation(c *eval.Call, a plotFluctuationArgs) value.Value {
 	f := a.Process
 	skipped := max(1-f.First, 0) // a 0 before the first observation has no date
 	line := f.timeline(c, f.First+skipped, len(f.process)-skipped)
-	panel := line.Panel(processNames[f.Type][0], "")
-	if a.Boundary {
-		band := f.band(c, boundaryArgs{Alpha: a.Alpha})[skipped:]
-		low, high := figure.Limits(make([]float64, len(band)), band, 1)
-		panel.Add(chart.Band{X: line.Times, Low: low, High: high, Color: chart.Tint(chart.Gray, 0.2), Label: results.Percent(a.Alpha) + " band"})
+	_, name, _ := strings.Cut(f.Type, "-")
+	path := f.process[skipped:]
+	panel := line.Panel(processNames[f.Type][0]+": "+f.Model, name).Zero()
+	if !a.Boundary {
+		return graphics.Draw(c, chart.NewPage(panel.Add(chart.Line{X: line.Times, Y: path})))
 	}
-	return graphics.Draw(c, chart.NewPage(panel.Zero().Add(chart.Line{X: line.Times, Y: f.process[skipped:]})))
+	band := f.band(c, boundaryArgs{Alpha: a.Alpha})[skipped:]
+	low, high := figure.Limits(make([]float64, len(band)), band, 1)
+	return graphics.Draw(c, chart.NewPage(panel.Add(line.Between(name, path, low, high, a.Alpha)...)))
 }

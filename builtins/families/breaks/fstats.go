@@ -154,7 +154,8 @@ type plotScanArgs struct {
 func plotScan(c *eval.Call, a plotScanArgs) value.Value {
 	s := a.Scan
 	line := s.timeline(c, s.First, len(s.f))
-	panel := line.Panel("F statistics: "+s.Model, "F at each break").Add(chart.Extent{Y: []float64{0}}, chart.Line{X: line.Times, Y: s.f})
+	panel := line.Panel("F statistics: "+s.Model, "F at each break")
+	panel.Add(chart.Extent{Y: []float64{0}}, chart.Line{X: line.Times, Y: s.f, Label: "statistic"})
 	label := results.Percent(a.Alpha) + " value of the largest"
 	if a.Average {
 		label = results.Percent(a.Alpha) + " value of the mean"

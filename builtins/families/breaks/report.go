@@ -64,7 +64,7 @@ func (p *partitioned) Chart(*eval.Call) *chart.Page {
 		chosen := chart.Symbol{Marker: chart.Dot, Color: chart.Red, Size: 1.4}
 		return figure.Counted("breaks", nil).Panel(name, "").Add(
 			chart.Line{X: counts, Y: y, Marked: true},
-			chart.Points{X: counts[m : m+1], Y: y[m : m+1], Symbols: []chart.Symbol{chosen}})
+			chart.Points{X: counts[m : m+1], Y: y[m : m+1], Symbols: []chart.Symbol{chosen}, Label: "chosen"})
 	}
 	return &chart.Page{Title: "Breaks in " + p.Model, Cols: 2, Panels: []*chart.Panel{
 		panel("BIC", func(one partition) float64 { return one.BIC }),
@@ -127,7 +127,8 @@ func (v *intervals) Report(*eval.Call) *document.Document {
 // Chart implements fit.Charted: y with the breaks in their intervals.
 func (v *intervals) Chart(c *eval.Call) *chart.Page {
 	line := v.timeline(c, 1, v.N)
-	panel := line.Panel("Breaks in "+v.Model, "")
+	response, _, _ := strings.Cut(v.Model, " ~ ")
+	panel := line.Panel("Breaks in "+v.Model, response)
 	label := results.Percent(v.Level) + " interval"
 	for _, row := range v.Limits.AllRows() {
 		if math.IsNaN(row[0] + row[1] + row[2]) {
@@ -137,10 +138,9 @@ func (v *intervals) Chart(c *eval.Call) *chart.Page {
 		low, high := slices.Repeat([]float64{slices.Min(v.Y)}, 2), slices.Repeat([]float64{slices.Max(v.Y)}, 2)
 		panel.Add(
 			chart.Band{X: []float64{at[0], at[2]}, Low: low, High: high, Color: chart.Tint(chart.Gray, 0.25), Label: label},
-			chart.VLine{X: at[1], Style: figure.Reference})
-		label = ""
+			chart.VLine{X: at[1], Style: figure.Reference, Label: "break"})
 	}
-	return chart.NewPage(panel.Add(chart.Line{X: line.Times, Y: v.Y}))
+	return chart.NewPage(panel.Add(chart.Line{X: line.Times, Y: v.Y, Label: "observed"}))
 }
 
 // within moves observations into the sample.

@@ -232,7 +232,7 @@ func (f *vecFit) Chart(c *eval.Call) *chart.Page {
 	line := f.Timeline(c, f.Rows(f.Sample))
 	var panels []*chart.Panel
 	for j, name := range f.Beta.ColNames {
-		panels = append(panels, line.Residuals("Cointegrating relation "+name, "", f.Relations.Column(j)))
+		panels = append(panels, line.Residuals("Cointegrating relation "+name, "gap from the long run", f.Relations.Column(j)))
 	}
 	return chart.Stack(panels...)
 }

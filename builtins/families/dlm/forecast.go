@@ -77,8 +77,8 @@ func (o *outlook) Chart(c *eval.Call) *chart.Page {
 			ahead[i] = line.Times[last] + float64(a.Steps[i]+1)*step
 		}
 	}
-	band := chart.Band{Low: a.Lower, High: a.Upper, Label: results.Percent(a.Level) + " band"}
-	return chart.NewPage(line.Forecast("Forecast of "+a.Response, a.Response, a.Y[from:], ahead, a.Mean, band))
+	band := figure.Band(nil, a.Lower, a.Upper, a.Level)
+	return chart.NewPage(line.Forecast(a.Response, a.Y[from:], ahead, a.Mean, band))
 }
 
 type forecastArgs struct {

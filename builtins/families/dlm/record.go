@@ -212,12 +212,12 @@ func weightPanel(name string, weights, se []float64, df int) *chart.Panel {
 	lags := usedLags(weights, se)
 	kept := results.Pick(weights, lags)
 	bars := chart.ErrorBars{X: value.Map(lags, func(lag int) float64 { return float64(lag) })}
-	bars.Color = chart.Blue
+	bars.Color, bars.Label = chart.Gray, "95% interval"
 	bars.Low, bars.High = figure.Limits(kept, results.Pick(se, lags), dist.QT(0.025, float64(df), dist.Upper))
 	panel := chart.NewPanel("", "lag", "weight of "+name)
 	panel.X.Kind = chart.Whole
 	panel.X.Min, panel.X.Max = -0.3, float64(len(weights))-0.7
-	return panel.Zero().Add(chart.Extent{Y: []float64{0}}, bars, chart.Points{X: bars.X, Y: kept})
+	return panel.Zero().Add(chart.Extent{Y: []float64{0}}, bars, chart.Points{X: bars.X, Y: kept, Label: "weight"})
 }
 
 // usedLags lists the lags that were not left out.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/calendar"
+	"github.com/tsl-lang/tsl/builtins/kit/figure"
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
@@ -151,7 +152,7 @@ func (s *correlations) Chart(c *eval.Call) *chart.Page {
 	panel.Add(chart.Line{X: line.Times, Y: s.Filtered, Style: chart.Style{Color: chart.Black, Width: 2.5}, Label: "filtered mean"})
 	// A constant series has no interval, and its line lies at its mean already.
 	if t, err := inference.TTest(numeric.Present(s.Filtered), nil, inference.MeanOptions{Level: s.About.Level}); err == nil {
-		limit := chart.Style{Color: chart.Color{R: 220, A: 255}, Dash: chart.Dashed}
+		limit := figure.Reference
 		panel.Add(
 			chart.HLine{Y: t.Means[0], Label: "its mean"},
 			chart.HLine{Y: t.Interval[0], Style: limit, Label: results.Percent(s.About.Level) + " interval"},

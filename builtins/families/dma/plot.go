@@ -23,9 +23,9 @@ func (f *average) coefficients() onestep.Quantity {
 func plotDMA(c *eval.Call, a onestep.PlotArgs[*average]) value.Value {
 	f := a.Result
 	line := f.Timeline(c)
-	views := append(line.Forecasts(f.Forecast),
+	views := append(line.Forecasts(f.Call, f.Forecast),
 		graphics.Single(func() *chart.Panel { return line.Line("Mean number of variables", f.Size.Data) }),
-		graphics.Single(func() *chart.Panel { return f.inclusionPanel(line) }),
+		f.inclusionView(line),
 		line.Apart(nil, f.inclusions()))
 	views = append(views, line.Both(f.coefficients())...)
 	views = append(views,
@@ -34,11 +34,16 @@ func plotDMA(c *eval.Call, a onestep.PlotArgs[*average]) value.Value {
 	return graphics.DrawViews(c, []int{1, 3, 4, 6}, views...)
 }
 
-// inclusionPanel draws the probabilities, or for a selected model a strip for each variable.
-func (f *average) inclusionPanel(line onestep.Timeline) *chart.Panel {
+// inclusionView draws the probabilities, or for a selected model its strips.
+func (f *average) inclusionView(line onestep.Timeline) graphics.View {
 	if f.averaged() {
 		return line.Together(f.inclusions())
 	}
+	return graphics.Single(func() *chart.Panel { return f.strips(line) })
+}
+
+// strips marks the periods in which each variable is in the model.
+func (f *average) strips(line onestep.Timeline) *chart.Panel {
 	n, times := f.Nobs(), line.Times
 	// edge lies half way between period t and the one before.
 	edge := func(t int) float64 {
@@ -48,7 +53,7 @@ func (f *average) inclusionPanel(line onestep.Timeline) *chart.Panel {
 		i := min(max(t, 1), n-1)
 		return times[i] + (float64(t-i)-0.5)*(times[i]-times[i-1])
 	}
-	shown := line.Leading(f.inclusions(), onestep.MostSplit)
+	shown := line.Leading(f.inclusions())
 	slices.Reverse(shown)
 	boxes := chart.Boxes{Fills: []chart.Color{chart.Blue}}
 	for place, j := range shown {

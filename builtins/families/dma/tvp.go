@@ -53,7 +53,7 @@ func (f *varying) coefficients() onestep.Quantity {
 
 func plotTVP(c *eval.Call, a onestep.PlotArgs[*varying]) value.Value {
 	line := a.Result.Timeline(c)
-	return graphics.DrawViews(c, []int{1, 2, 3}, append(line.Forecasts(a.Result.Forecast), line.Both(a.Result.coefficients())...)...)
+	return graphics.DrawViews(c, []int{1, 2, 3}, append(line.Forecasts(a.Result.Call, a.Result.Forecast), line.Both(a.Result.coefficients())...)...)
 }
 
 type varianceArgs struct {

@@ -73,7 +73,10 @@ func (a labelArgs) titled(picked args.Arg, names []string) (vars []int, titles [
 type grid bool
 
 func (g grid) panel(title, xLabel, yLabel string) *chart.Panel {
-	p := chart.NewPanel(title, xLabel, yLabel)
+	return g.under(chart.NewPanel(title, xLabel, yLabel))
+}
+
+func (g grid) under(p *chart.Panel) *chart.Panel {
 	if g {
 		p.Add(chart.Guides{Style: chart.Style{Color: chart.Tint(chart.LightGray, 0.6)}})
 	}
@@ -140,16 +143,21 @@ func (m *model) drawOverTime(c *eval.Call, p *chart.Panel, series []float64) {
 	line := figure.Along(c, value.Get(m.Original, m.Settings.Time))
 	p.X = chart.Axis{Label: m.Settings.Time, Kind: line.Axis.Kind}
 	style := chart.Style{Color: chart.Tint(chart.Blue, max(0.3, 1/math.Cbrt(float64(len(m.Units)))))}
+	label := ""
+	if len(m.Units) > 1 {
+		label = "one line for each " + m.Settings.Unit
+	}
 	for u := range m.Units {
 		from, to := m.Start[u], m.Start[u+1]
-		p.Add(chart.Line{X: line.Times[from:to], Y: series[from:to], Style: style})
+		p.Add(chart.Line{X: line.Times[from:to], Y: series[from:to], Style: style, Label: label})
 	}
 	p.Zero()
 }
 
 func (a residualArgs) correlograms(c *eval.Call, vars []int, titles []string, squared bool) (panels []*chart.Panel) {
 	lags := a.Model.correlogramLags(a.MaxLags)
-	z := dist.QNorm(share(a.Signif, 0.05)/2, dist.Upper)
+	signif := share(a.Signif, 0.05)
+	z := dist.QNorm(signif/2, dist.Upper)
 	label := "ACF"
 	if squared {
 		label = "ACF of squares"
@@ -160,7 +168,7 @@ func (a residualArgs) correlograms(c *eval.Call, vars []int, titles []string, sq
 		p.X.Kind = chart.Whole
 		p.Add(chart.Line{Y: r.R, Shape: chart.Spikes, Style: chart.Style{Color: chart.Blue, Width: 2.5}}, chart.HLine{})
 		for _, side := range []float64{-z, z} {
-			bound := chart.Line{Style: figure.Reference}
+			bound := chart.Line{Style: figure.Reference, Label: results.Percent(signif) + " limits"}
 			for j, pairs := range r.Pairs {
 				bound.X = append(bound.X, float64(j)+0.5, float64(j)+1.5)
 				bound.Y = append(bound.Y, side/math.Sqrt(pairs), side/math.Sqrt(pairs))
@@ -197,13 +205,12 @@ func plotResponses(c *eval.Call, a responseArgs) value.Value {
 	for _, v := range from {
 		for _, y := range to {
 			c.Reserve(1, 1024)
-			p := a.Grid.panel("Shock: "+names[v], "Step", names[y])
-			p.X.Kind = chart.Whole
+			var band []chart.Band
 			if s.Lower.Data != nil {
-				p.Add(chart.Band{X: steps, Low: s.path(s.Lower, v, y, n), High: s.path(s.Upper, v, y, n), Color: chart.Tint(chart.Blue, 0.2)})
+				band = append(band, figure.Band(nil, s.path(s.Lower, v, y, n), s.path(s.Upper, v, y, n), s.Level))
 			}
 			curve := s.path(s.Curves, v, y, n)
-			p.Add(chart.HLine{Style: chart.Style{Color: chart.Gray}}, chart.Line{X: steps, Y: curve, Style: chart.Series(0)})
+			p := a.Grid.under(figure.Response(names[v], names[y], curve, band...))
 			panels = append(panels, p.Add(dots(a.Size, steps, curve, chart.Blue)))
 		}
 	}

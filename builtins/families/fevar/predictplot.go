@@ -22,21 +22,21 @@ type predictionArgs struct {
 	Newdata    args.Arg    `arg:"newdata = NULL"`
 	Start      args.Arg    `arg:"start = NULL"`
 	YLimits    args.Arg    `arg:"ylim = NULL"`
-	Grid       grid        `arg:"add.grid = TRUE"`
+	Grid       grid        `arg:"add.grid = FALSE"`
 	Las        args.Arg    `arg:"las = 0"`
 	AxisSize   args.Arg    `arg:"cex.axis = 1"`
 	LabelSize  args.Arg    `arg:"cex.lab = 1"`
 	labelArgs
-	ObservedColor args.Arg `arg:"obs.col = 'grey40'"`
-	FitColor      args.Arg `arg:"fit.col = 'dodgerblue'"`
-	ForecastColor args.Arg `arg:"out.col = 'red'"`
+	ObservedColor args.Arg `arg:"obs.col = 'black'"`
+	FitColor      args.Arg `arg:"fit.col = '#0072B2'"`
+	ForecastColor args.Arg `arg:"out.col = '#0072B2'"`
 	OutcomeColor  args.Arg `arg:"new.col = 'grey40'"`
-	BandColor     args.Arg `arg:"interval.col = 'grey70'"`
+	BandColor     args.Arg `arg:"interval.col = '#0072B266'"`
 	ObservedLine  args.Arg `arg:"obs.lty = 1"`
 	FitLine       args.Arg `arg:"fit.lty = 5"`
 	ForecastLine  args.Arg `arg:"out.lty = 1"`
 	OutcomeLine   args.Arg `arg:"new.lty = 2"`
-	ObservedSize  args.Arg `arg:"obs.cex = 0.4"`
+	ObservedSize  args.Arg `arg:"obs.cex = 0"`
 	OutcomeSize   args.Arg `arg:"new.cex = 0.4"`
 	pageArgs
 }
@@ -53,7 +53,10 @@ func plotPrediction(c *eval.Call, a predictionArgs) value.Value {
 	var panels []*chart.Panel
 	for i, y := range vars {
 		p := a.Grid.panel(titles[i], "", "")
-		a.drawVariable(c, p, s.Names[y], unit, i == 0)
+		if a.Prediction.Steps > 0 && !a.Titles.Given() {
+			p.Title, p.Y.Label = "Forecast of "+titles[i], titles[i]
+		}
+		a.drawVariable(c, p, s.Names[y], unit)
 		panels = append(panels, p)
 	}
 	if len(panels) == 1 && unit != "" {
@@ -63,8 +66,8 @@ func plotPrediction(c *eval.Call, a predictionArgs) value.Value {
 	return a.draw(c, unit, panels, len(panels), 0)
 }
 
-// drawVariable fills the panel of one variable of one unit. Only a keyed panel has a legend.
-func (a predictionArgs) drawVariable(c *eval.Call, panel *chart.Panel, name, unit string, keyed bool) {
+// drawVariable fills the panel of one variable of one unit.
+func (a predictionArgs) drawVariable(c *eval.Call, panel *chart.Panel, name, unit string) {
 	p, time := a.Prediction, a.Prediction.Settings.Time
 	start := a.start(c, value.Get(p.Observed, time))
 	// curve gives a column of a frame for the unit, from the start on.
@@ -72,12 +75,6 @@ func (a predictionArgs) drawVariable(c *eval.Call, panel *chart.Panel, name, uni
 		times, units := p.column(c, frame, time), p.unitsOf(c, frame)
 		rows := value.Which(len(times), func(i int) bool { return times[i] >= start && units[i] == unit })
 		return results.Pick(p.column(c, frame, column), rows)
-	}
-	key := func(label string) string {
-		if keyed {
-			return label
-		}
-		return ""
 	}
 	predicted := p.frameOf(name)
 	times := curve(predicted, time)
@@ -88,20 +85,21 @@ func (a predictionArgs) drawVariable(c *eval.Call, panel *chart.Panel, name, uni
 	panel.X.Label = time
 
 	shade := chart.Tint(graphics.Look(c, a.BandColor.Name, "").Color, 0.5)
-	band := chart.Band{X: times, Low: curve(predicted, "lower"), High: curve(predicted, "upper"), Color: shade, Label: key(p.level(c) + " band")}
-	seen := chart.Line{X: curve(p.Observed, time), Y: curve(p.Observed, name), Style: look(a.ObservedColor, a.ObservedLine), Label: key("observed")}
-	mean := chart.Line{X: times, Y: curve(predicted, "mean"), Style: look(a.FitColor, a.FitLine), Label: key("fitted")}
+	band := chart.Band{X: times, Low: curve(predicted, "lower"), High: curve(predicted, "upper"), Color: shade, Label: p.level(c) + " band"}
+	seen := chart.Line{X: curve(p.Observed, time), Y: curve(p.Observed, name), Style: look(a.ObservedColor, a.ObservedLine), Label: "observed"}
+	mean := chart.Line{X: times, Y: curve(predicted, "mean"), Style: look(a.FitColor, a.FitLine), Label: "fitted"}
 	if p.Steps == 0 {
 		panel.Add(band, seen, mean)
 	} else {
-		mean.Style, mean.Label = look(a.ForecastColor, a.ForecastLine), key("forecast")
+		mean.Style, mean.Label = look(a.ForecastColor, a.ForecastLine), "forecast"
+		mean.Width = chart.Series(0).Width
 		panel.Add(figure.Fan(seen, mean, band)...)
 	}
 	panel.Add(dots(a.ObservedSize, seen.X, seen.Y, seen.Color))
 	if p.Steps > 0 && a.Newdata.Given() {
 		at, outcomes := a.outcomes(c, name, unit, times)
 		style := look(a.OutcomeColor, a.OutcomeLine)
-		panel.Add(chart.Line{X: at, Y: outcomes, Style: style, Label: key("outcome")}, dots(a.OutcomeSize, at, outcomes, style.Color))
+		panel.Add(chart.Line{X: at, Y: outcomes, Style: style, Label: "outcome"}, dots(a.OutcomeSize, at, outcomes, style.Color))
 	}
 }
 

@@ -66,7 +66,11 @@ func (f *result) unitsPanel(j int) *chart.Panel {
 	ranks := value.Map(value.Span(1, len(order)+1), func(rank int) float64 { return float64(rank) })
 
 	term := f.Blocks()[0].Terms[j]
-	p := chart.NewPanel(term.Part+": "+term.Label, "estimate, with 95% interval", "")
+	name := term.Part + ": " + term.Label
+	if term.Part == fit.Adjustment {
+		name = term.Part
+	}
+	p := chart.NewPanel("", name, "")
 	p.Y.Hidden = len(order) > mostLabelled
 	if !p.Y.Hidden {
 		p.Y.Ticks = chart.Categories(results.Pick(f.Sizes.Names, order)...)
@@ -80,9 +84,9 @@ func (f *result) unitsPanel(j int) *chart.Panel {
 	}
 	return p.Add(
 		chart.VLine{Style: chart.Style{Color: chart.Gray, Width: 0.7}},
-		chart.Segments{X0: low, Y0: ranks, X1: high, Y1: ranks, Styles: []chart.Style{{Color: chart.Blue}}},
-		chart.Points{X: estimates, Y: ranks},
-		chart.VLine{X: term.Estimate, Style: figure.Reference, Label: "panel"})
+		chart.Segments{X0: low, Y0: ranks, X1: high, Y1: ranks, Styles: []chart.Style{{Color: chart.Blue}}, Label: "95% interval"},
+		chart.Points{X: estimates, Y: ranks, Label: "one unit"},
+		chart.VLine{X: term.Estimate, Style: figure.Reference, Label: "whole panel"})
 }
 
 // mostPanels is as many units as get a panel each. More share one.
@@ -94,7 +98,7 @@ func (f *result) residualsChart(c *eval.Call) *chart.Page {
 	page := &chart.Page{Title: "Residuals of each unit", SharedX: true}
 	f.eachUnit(func(name string, from, to int) {
 		line := figure.Timeline{Times: all.Times[from:to], Axis: all.Axis, Periods: f.About.Periods[from:to]}
-		shared.Add(chart.Line{X: line.Times, Y: f.Residuals[from:to], Style: chart.Style{Color: chart.Gray, Width: 0.5}})
+		shared.Add(chart.Line{X: line.Times, Y: f.Residuals[from:to], Style: chart.Style{Color: chart.Gray, Width: 0.5}, Label: "one unit"})
 		if f.Sizes.Len() <= mostPanels {
 			own := line.Residuals(name, "", f.Residuals[from:to])
 			page.Panels = append(page.Panels, own.Add(chart.Extent{X: all.Times, Y: f.Residuals}))

@@ -1,6 +1,7 @@
 package qardl
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -14,11 +15,24 @@ import (
 	"github.com/tsl-lang/tsl/models/qardl"
 )
 
+// familyWords say what the coefficients of a family are.
+var familyWords = map[qardl.Family]string{
+	qardl.Beta: "Long run", qardl.Gamma: "Impact", qardl.GammaSum: "Sum of the lags", qardl.Phi: "Own lag", qardl.Rho: "Adjustment",
+}
+
+// panelTitle names one row of a family in words.
 func panelTitle(f qardl.Family, row string) string {
-	if f == qardl.Rho {
-		return row
+	words := cmp.Or(familyWords[f], string(f))
+	number, numbered := strings.CutPrefix(row, string(f)+"_")
+	switch {
+	case f == qardl.Rho:
+		return words
+	case numbered && f == qardl.Phi:
+		return words + " " + number
+	case numbered: // a simulated covariate
+		return words + " of x" + number
 	}
-	return string(f) + ": " + row
+	return words + " of " + row
 }
 
 // findRow returns the position among names of one name or number, or -1.
@@ -79,5 +93,5 @@ func plotFit(c *eval.Call, a plotArgs) value.Value {
 			}
 		}
 	}
-	return graphics.Draw(c, chart.NewPage(panels...))
+	return graphics.Draw(c, &chart.Page{Panels: panels, SharedX: true})
 }

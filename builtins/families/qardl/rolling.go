@@ -211,17 +211,18 @@ func plotRolling(c *eval.Call, a plotRollingArgs) value.Value {
 		panic(c.Refuse("tau_idx", fmt.Sprintf("numbers of quantiles, from 1 to %d", len(w.Tau))))
 	}
 	line, p := w.timeline(c), w.of(a.Family)
-	panel := line.Panel(panelTitle(a.Family, w.rowNames(a.Family)[row]), "").Zero()
-	for _, number := range shown {
+	title := panelTitle(a.Family, w.rowNames(a.Family)[row])
+	paths := value.Map(shown, func(number int) []float64 {
 		c.Reserve(w.Count+16, 8)
-		estimates := w.follow(a.Family, p.Value, row, number-1)
-		if len(shown) == 1 && a.Level > 0 {
-			low, high := a.Level.Limits(estimates, w.follow(a.Family, p.SE, row, number-1))
-			panel.Add(chart.Band{X: line.Times, Low: low, High: high, Label: results.Percent(float64(a.Level)) + " band"})
-		}
-		panel.Add(chart.Line{X: line.Times, Y: estimates, Label: quantile.Heads(w.Tau[number-1 : number])[0]})
+		return w.follow(a.Family, p.Value, row, number-1)
+	})
+	names := value.Map(shown, func(number int) string { return quantile.Heads(w.Tau[number-1 : number])[0] })
+	panels := line.Several(title, names, paths)
+	if len(shown) == 1 && a.Level > 0 {
+		low, high := a.Level.Limits(paths[0], w.follow(a.Family, p.SE, row, shown[0]-1))
+		panels[0].Add(figure.Band(line.Times, low, high, float64(a.Level)))
 	}
-	return graphics.Draw(c, chart.NewPage(panel))
+	return graphics.Draw(c, chart.NewPage(value.Map(panels, (*chart.Panel).Zero)...))
 }
 
 func (w *windows) testsChart(c *eval.Call) *chart.Page {
@@ -232,12 +233,10 @@ func (w *windows) testsChart(c *eval.Call) *chart.Page {
 	var panels []*chart.Panel
 	for _, family := range families[:3] {
 		df := len(w.rowNames(family)) * (len(w.Tau) - 1)
-		critical := chart.HLine{Y: dist.QChisq(0.05, float64(df), dist.Upper), Style: figure.Reference}
-		if len(panels) == 2 { // its key may go below the panel
-			critical.Label = "5% critical value"
-		}
-		panel := line.Panel(fmt.Sprintf("Constancy of %s (%d df)", family, df), "")
-		panels = append(panels, panel.Add(chart.Extent{Y: []float64{0}}, chart.Line{X: line.Times, Y: w.of(family).Wald.Data}, critical))
+		critical := chart.HLine{Y: dist.QChisq(0.05, float64(df), dist.Upper), Style: figure.Reference, Label: "5% critical value"}
+		statistic := chart.Line{X: line.Times, Y: w.of(family).Wald.Data, Label: "Wald statistic"}
+		panel := line.Panel(fmt.Sprintf("%s: constancy over the quantiles (%d df)", familyWords[family], df), "")
+		panels = append(panels, panel.Add(chart.Extent{Y: []float64{0}}, statistic, critical))
 	}
 	return chart.Stack(panels...)
 }

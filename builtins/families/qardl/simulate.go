@@ -190,8 +190,7 @@ func plotSimulation(c *eval.Call, a plotSimulationArgs) value.Value {
 	for i, head := range quantile.Heads(tau) {
 		bars := value.Must(chart.Histogram(c.Context(), results.Every(d.All.Data, i*len(names)+row, len(names)*len(tau))))
 		span = slices.Concat(span, bars.X0, bars.X1)
-		panels = append(panels, chart.NewPanel(head, names[row], "replications").Add(bars, truth))
-		truth.Label = ""
+		panels = append(panels, chart.NewPanel(head, panelTitle(a.Family, names[row]), "replications").Add(bars, truth))
 	}
 	span = chart.Covering(span)
 	for _, p := range panels {

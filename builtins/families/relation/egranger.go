@@ -140,11 +140,11 @@ func (t *residualTest) Report(*eval.Call) *document.Document {
 func (t *residualTest) Chart(c *eval.Call) *chart.Page {
 	line := figure.Along(c, t.When)
 	if t.Path == nil {
-		return chart.NewPage(line.Residuals("Residuals of the relation", "residual", value.AsFloats(c, value.Get(t.Fit, "residuals"))))
+		return chart.NewPage(line.Residuals("Residuals of "+t.Data, "residual", value.AsFloats(c, value.Get(t.Fit, "residuals"))))
 	}
 	first, last := unitroot.TrimmedRange(len(line.Times))
 	return chart.NewPage(line.Panel(t.Method, "Z(t) at each break").Add(
-		chart.Line{X: line.Times[first-1 : last], Y: t.Path},
+		chart.Line{X: line.Times[first-1 : last], Y: t.Path, Label: "statistic"},
 		chart.HLine{Y: t.Critical.Values[1], Style: figure.Reference, Label: "5% value"}))
 }
 

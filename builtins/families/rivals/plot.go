@@ -1,12 +1,17 @@
 package rivals
 
 import (
+	"math"
 	"slices"
 
+	"github.com/tsl-lang/tsl/builtins/kit/args"
+	"github.com/tsl-lang/tsl/builtins/kit/figure"
 	"github.com/tsl-lang/tsl/builtins/kit/onestep"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
+	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/library/graphics"
 	"github.com/tsl-lang/tsl/internal/formats/chart"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -22,7 +27,7 @@ func (f *regression) pValues() onestep.Quantity {
 func plotReg(c *eval.Call, a onestep.PlotArgs[*regression]) value.Value {
 	f := a.Result
 	line := f.Timeline(c)
-	views := slices.Concat(line.Forecasts(f.Forecast), line.Both(f.coefficients()), line.Both(f.pValues()))
+	views := slices.Concat(line.Forecasts(f.Call, f.Forecast), line.Both(f.coefficients()), line.Both(f.pValues()))
 	return graphics.DrawViews(c, []int{1, 2, 3, 5}, views...)
 }
 
@@ -54,12 +59,20 @@ func (d drawing) changing(field byMethod, name string) record.Named[record.Matri
 	return paths
 }
 
+// label names a method, and marks one whose fitted values have seen y.
+func (d drawing) label(method string) string {
+	if slices.Contains(d.SawY, method) {
+		return method + " (in sample)"
+	}
+	return method
+}
+
 // methodLine keeps a method's look the same in every panel.
 func (d drawing) methodLine(method string, y []float64, labelled bool) chart.Line {
-	place := slices.Index(d.changing(d.Coef, "coeff.").Names, method)
+	place := slices.Index(d.Forecasts.Names, method)
 	line := chart.Line{X: d.line.Times, Y: y, Style: chart.Series(max(0, place))}
 	if labelled {
-		line.Label = method
+		line.Label = d.label(method)
 	}
 	return line
 }
@@ -79,11 +92,55 @@ func (d drawing) byVariable(field byMethod, name string, q onestep.Quantity) gra
 					variables = append(variables, variable)
 					panels = append(panels, d.line.Panel(variable, q.Title))
 				}
-				panels[slices.Index(variables, variable)].Add(d.methodLine(paths.Names[i], m.Column(j), j == 0 && paths.Len() > 1))
+				panels[slices.Index(variables, variable)].Add(d.methodLine(paths.Names[i], m.Column(j), paths.Len() > 1))
 			}
 		}
 		return value.Map(panels, q.Finish)
 	}
+}
+
+// errors draws each method's running sum of squared errors. So that they can be compared, the sums
+// cover the scored periods in which every method that forecasts at all has a forecast.
+func (d drawing) errors() []*chart.Panel {
+	y := d.Y.Data
+	var methods record.Named[[]float64]
+	for i, forecasts := range d.Forecasts.Values {
+		if len(forecasts) == len(y) && len(numeric.Present(forecasts)) > 0 {
+			methods.Add(d.label(d.Forecasts.Names[i]), forecasts)
+		}
+	}
+	common := value.Which(len(y), func(t int) bool {
+		lacking := slices.ContainsFunc(methods.Values, func(forecasts []float64) bool { return math.IsNaN(forecasts[t]) })
+		return t >= args.Or(d.Training, 0) && !lacking
+	})
+	if methods.Len() == 0 || len(common) == 0 {
+		panic(value.Errorf("no period has a forecast of every method, so there are no errors to compare; pick other methods with f"))
+	}
+	sums := value.Map(methods.Values, func(forecasts []float64) []float64 {
+		sum := 0.0
+		return value.Map(common, func(t int) float64 {
+			sum += (y[t] - forecasts[t]) * (y[t] - forecasts[t])
+			return sum
+		})
+	})
+	line := d.line.Timeline
+	line.Times = results.Pick(line.Times, common)
+	if len(sums) > figure.MostTogether {
+		return againstLeast(line, methods.Names, sums)
+	}
+	return line.Several("Cumulative squared error", methods.Names, sums)
+}
+
+// againstLeast gives each method a panel, in which its errors stand beside those of the one that ends lowest.
+func againstLeast(line figure.Timeline, methods []string, sums [][]float64) []*chart.Panel {
+	best := onestep.Least(value.Map(sums, func(sum []float64) float64 { return sum[len(sum)-1] }))
+	panels := make([]*chart.Panel, len(sums))
+	for i, sum := range sums {
+		panels[i] = line.Panel(methods[i], "").Add(
+			chart.Line{X: line.Times, Y: sum, Label: "cumulative squared error"},
+			chart.Line{X: line.Times, Y: sums[best], Style: figure.Reference, Label: "the least: " + methods[best]})
+	}
+	return panels
 }
 
 func (d drawing) coefficients() graphics.View {
@@ -119,22 +176,24 @@ func (d drawing) size(field byMethod, name, title string) graphics.View {
 
 func plotAltf(c *eval.Call, a onestep.PlotArgs[*simpleContest]) value.Value {
 	d := a.Result.drawing(c)
-	return graphics.DrawViews(c, []int{1}, d.coefficients(), d.pValues())
+	return graphics.DrawViews(c, []int{3}, d.coefficients(), d.pValues(), d.errors)
 }
 
 func plotAltf2(c *eval.Call, a onestep.PlotArgs[*modelContest]) value.Value {
 	d := a.Result.drawing(c)
 	importance := d.byVariable(d.Importance, "rel.var.imp.", onestep.Quantity{Title: "Importance", Probability: true})
 	size := d.size(d.Size, "exp.var.", "Mean number of variables")
-	return graphics.DrawViews(c, []int{4, 5}, d.coefficients(), d.pValues(), d.weights("models"), importance, size)
+	return graphics.DrawViews(c, []int{6, 4, 5}, d.coefficients(), d.pValues(), d.weights("models"), importance, size, d.errors)
 }
 
 func plotAltf3(c *eval.Call, a onestep.PlotArgs[*windowContest]) value.Value {
 	d := a.Result.drawing(c)
-	return graphics.DrawViews(c, []int{3, 4}, d.coefficients(), d.pValues(), d.weights("windows"), d.size(d.Window, "exp.win.", "Mean window"))
+	size := d.size(d.Window, "exp.win.", "Mean window")
+	return graphics.DrawViews(c, []int{5, 3, 4}, d.coefficients(), d.pValues(), d.weights("windows"), size, d.errors)
 }
 
 func plotAltf4(c *eval.Call, a onestep.PlotArgs[*filterContest]) value.Value {
 	d := a.Result.drawing(c)
-	return graphics.DrawViews(c, []int{1, 2, 3}, d.coefficients(), d.weights("windows"), d.size(d.Window, "exp.win.", "Mean window"))
+	size := d.size(d.Window, "exp.win.", "Mean window")
+	return graphics.DrawViews(c, []int{4, 1, 2, 3}, d.coefficients(), d.weights("windows"), size, d.errors)
 }

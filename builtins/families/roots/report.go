@@ -10,10 +10,8 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
-	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/internal/formats/chart"
 	"github.com/tsl-lang/tsl/internal/formats/document"
-	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/unitroot"
@@ -127,36 +125,23 @@ func (t *seriesTest) Chart(c *eval.Call) *chart.Page {
 		return chart.NewPage(t.pathPanel(line))
 	case t.Detrended != nil:
 		line.Times = line.Times[:len(t.Detrended)]
-		return chart.NewPage(line.Residuals(t.About.Series+", detrended by GLS", "", t.Detrended))
+		return chart.NewPage(line.Residuals(t.About.Series+", detrended by GLS", t.About.Series, t.Detrended))
 	}
 	line.Times = line.Times[len(line.Times)-len(t.Residuals):]
-	return chart.Stack(line.Residuals("Residuals of the test of "+t.About.Series, "residual", t.Residuals), correlogram(t.Residuals))
+	return chart.Stack(
+		line.Residuals("Residuals of the test of "+t.About.Series, "residual", t.Residuals),
+		figure.Correlogram("", t.Residuals))
 }
 
 // pathPanel draws the statistic at each break.
 func (t *seriesTest) pathPanel(line figure.Timeline) *chart.Panel {
 	panel := line.Panel("Zivot-Andrews test of "+t.About.Series, "t at each break")
-	panel.Add(chart.Line{X: line.Times[:len(t.Path)], Y: t.Path})
+	panel.Add(chart.Line{X: line.Times[:len(t.Path)], Y: t.Path, Label: "statistic"})
 	for i, level := range t.levels() {
-		style := chart.Series(i)
+		style := chart.Series(i + 1)
 		style.Dash = chart.Dashed
-		panel.Add(chart.HLine{Y: t.critical(0, level), Style: style, Label: strings.Replace(level, "pct", "%", 1)})
+		panel.Add(chart.HLine{Y: t.critical(0, level), Style: style, Label: strings.Replace(level, "pct", "% value", 1)})
 	}
 	at := line.Times[max(t.Break-1, 0)]
 	return panel.Add(chart.VLine{X: at, Style: chart.Style{Color: chart.Gray, Dash: chart.Dotted}, Label: "break"})
-}
-
-// correlogram draws the autocorrelations of some residuals, with the 95% limits for noise.
-func correlogram(residuals []float64) *chart.Panel {
-	n, mean := len(residuals), numeric.Mean(residuals)
-	e := value.Map(residuals, func(x float64) float64 { return x - mean })
-	bars := chart.Segments{Y0: []float64{0}, Styles: []chart.Style{{Width: 2}}}
-	for lag := 1; lag <= min(n-1, int(10*math.Log10(float64(n)))); lag++ {
-		bars.X0 = append(bars.X0, float64(lag))
-		bars.Y1 = append(bars.Y1, numeric.LaggedProduct(e, e, lag)/numeric.LaggedProduct(e, e, 0))
-	}
-	bars.X1 = bars.X0
-	limit := dist.QNorm(0.975, dist.Lower) / math.Sqrt(float64(n))
-	panel := figure.Counted("lag", nil).Panel("", "autocorrelation").Zero()
-	return panel.Add(bars, chart.HLine{Y: limit, Style: figure.Reference}, chart.HLine{Y: -limit, Style: figure.Reference})
 }

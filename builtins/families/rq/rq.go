@@ -212,7 +212,7 @@ func (a bandArgs) draw(c *eval.Call, ols record.Named[float64], tau, estimates, 
 	for j, name := range ols.Names {
 		panels = append(panels, a.Level.Across(name, tau, results.Every(estimates, j, ols.Len()), results.Every(errors, j, ols.Len()), ols.Values[j]))
 	}
-	return graphics.Draw(c, chart.NewPage(panels...))
+	return graphics.Draw(c, &chart.Page{Panels: panels, SharedX: true})
 }
 
 type plotArgs struct {

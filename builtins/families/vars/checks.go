@@ -174,7 +174,9 @@ func (k *checks) Chart(c *eval.Call) *chart.Page {
 	line, page := timeline(c, k.System, k.System.Sample()), &chart.Page{Cols: 2}
 	for j, name := range k.System.Y.ColNames {
 		e := k.Residuals.Column(j)
-		page.Panels = append(page.Panels, line.Residuals("Residuals of "+name, "", e), figure.Correlogram("Their autocorrelations", e))
+		correlogram := figure.Correlogram("Their autocorrelations", e)
+		correlogram.Y.Label = ""
+		page.Panels = append(page.Panels, line.Residuals("Residuals of "+name, "", e), correlogram)
 	}
 	return page
 }

@@ -146,7 +146,7 @@ func timeline(c *eval.Call, s *system.Stored, rows []int) figure.Timeline {
 // fitChart draws each variable with its fitted levels, beside its residuals.
 func fitChart(c *eval.Call, s *system.Stored) *chart.Page {
 	m, line := s.Model(c), timeline(c, s, s.Sample())
-	page := &chart.Page{Cols: 2}
+	page := &chart.Page{Cols: 2, SharedX: true}
 	for j, fitted := range m.Fitted() {
 		name := m.Y[j].Name
 		page.Panels = append(page.Panels,

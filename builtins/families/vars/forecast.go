@@ -132,14 +132,14 @@ type plotArgs struct {
 }
 
 func plotForecasts(c *eval.Call, a plotArgs) value.Value {
-	f, page := a.Forecasts, &chart.Page{}
+	f, page := a.Forecasts, &chart.Page{SharedX: true}
 	rows := f.System.Y.Rows
 	for _, j := range pick(a.Names, f.Tables.Names) {
 		m := f.Tables.Values[j]
 		from := max(rows-figure.Recent(m.Rows), 0)
 		past, ahead := timeline(c, f.System, value.Span(from, rows)), timeline(c, f.System, value.Span(rows, rows+m.Rows))
-		band := chart.Band{Low: m.Column(1), High: m.Column(2), Color: chart.Tint(chart.Blue, 0.2), Label: results.Percent(f.Level)}
-		page.Panels = append(page.Panels, past.Forecast(f.Tables.Names[j], "", f.System.Y.Column(j)[from:], ahead.Times, m.Column(0), band))
+		band := figure.Band(nil, m.Column(1), m.Column(2), f.Level)
+		page.Panels = append(page.Panels, past.Forecast(f.Tables.Names[j], f.System.Y.Column(j)[from:], ahead.Times, m.Column(0), band))
 	}
 	return graphics.Draw(c, page)
 }

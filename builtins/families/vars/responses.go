@@ -134,18 +134,17 @@ func tabulate(title string, m record.Matrix, first int) *document.Table {
 func (s *responses) Chart(*eval.Call) *chart.Page {
 	first := s.Curves.Values[0]
 	graphics.CheckPanels(s.Curves.Len() * first.Cols)
-	line, page := figure.Counted("Step", counting(0, first.Rows)), &chart.Page{}
+	page := &chart.Page{SharedX: true}
 	if s.Curves.Len() > 1 && first.Cols > 1 {
 		page.Cols = first.Cols
 	}
 	for i, curves := range s.Curves.Values {
 		for j, response := range curves.ColNames {
-			p := line.Panel("Shock: "+s.Curves.Names[i], response)
+			var band []chart.Band
 			if s.Boot {
-				low, high := s.Lower.Values[i].Column(j), s.Upper.Values[i].Column(j)
-				p.Add(chart.Band{X: line.Times, Low: low, High: high, Color: chart.Tint(chart.Blue, 0.2)})
+				band = append(band, figure.Band(nil, s.Lower.Values[i].Column(j), s.Upper.Values[i].Column(j), s.Level))
 			}
-			page.Panels = append(page.Panels, p.Zero().Add(chart.Line{X: line.Times, Y: curves.Column(j), Style: chart.Series(0)}))
+			page.Panels = append(page.Panels, figure.Response(s.Curves.Names[i], response, curves.Column(j), band...))
 		}
 	}
 	return page
@@ -193,14 +192,6 @@ func (s *shares) Report(*eval.Call) *document.Document {
 
 // Chart implements fit.Charted.
 func (s *shares) Chart(*eval.Call) *chart.Page {
-	page := &chart.Page{}
-	for i, m := range s.byVariable.Values {
-		line := figure.Counted("Horizon", counting(1, m.Rows))
-		p := line.Panel("Variance of "+s.byVariable.Names[i], "Share").Add(chart.Extent{Y: []float64{0, 1}})
-		for j, shock := range m.ColNames {
-			p.Add(chart.Line{X: line.Times, Y: m.Column(j), Style: chart.Series(j), Marked: m.Rows == 1, Label: shock})
-		}
-		page.Panels = append(page.Panels, p)
-	}
-	return page
+	all := s.byVariable.Values
+	return graphics.Shares{Variables: s.byVariable.Names, Shocks: all[0].ColNames, Values: value.Map(all, record.Matrix.Columns)}.Page()
 }

@@ -60,7 +60,6 @@ func (t *PathTest) Panel(line figure.Timeline) *chart.Panel {
 		middle.X0, middle.Y0 = append(middle.X0, line.Times[from]), append(middle.Y0, centre[from])
 		middle.X1, middle.Y1 = append(middle.X1, line.Times[to]), append(middle.Y1, centre[to])
 	}
-	limit := chart.Style{Color: chart.Red, Dash: chart.Dashed}
 	name := "CUSUM"
 	switch t.Classes[0] {
 	case "sbcusumsq":
@@ -68,9 +67,5 @@ func (t *PathTest) Panel(line figure.Timeline) *chart.Panel {
 	case "sbmosum":
 		name = "MOSUM"
 	}
-	return line.Panel(t.Method, "").Add(
-		middle,
-		chart.Line{X: line.Times, Y: t.Process, Style: chart.Series(0), Label: name},
-		chart.Line{X: line.Times, Y: low, Style: limit, Label: "5% limits"},
-		chart.Line{X: line.Times, Y: high, Style: limit})
+	return line.Panel(t.Method, name).Add(middle).Add(line.Between(name, t.Process, low, high, 0.05)...)
 }

@@ -53,5 +53,5 @@ func (f *Fit) SearchChart(c *eval.Call) *chart.Page {
 	return chart.NewPage(panel.Add(
 		chart.Guides{NX: 1, Style: chart.Style{Color: chart.LightGray, Dash: chart.Dotted}},
 		chart.Points{X: scores, Y: places},
-		chart.Points{X: scores[:1], Y: places[:1], Symbols: []chart.Symbol{best}}))
+		chart.Points{X: scores[:1], Y: places[:1], Symbols: []chart.Symbol{best}, Label: "chosen"}))
 }

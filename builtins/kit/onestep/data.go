@@ -74,6 +74,9 @@ type DataArgs struct {
 	X args.Arg `arg:"x"`
 }
 
+// unnamedY, with a 1, names a y that has no name of its own.
+const unnamedY = "Y"
+
 // Data is the arguments y and x, with their labels.
 type Data struct {
 	dma.Data
@@ -100,7 +103,7 @@ func (a DataArgs) Read(c *eval.Call) Data {
 	}
 	d := Data{
 		Data:      dma.Data{Y: y.Finite().Columns[0], X: x.Finite().Columns},
-		Response:  y.Names("Y")[0],
+		Response:  y.Names(unnamedY)[0],
 		Variables: append([]string{"const"}, x.Names("X")...),
 		RowNames:  x.RowNames,
 		Time:      timeOf(c, source),

@@ -60,13 +60,15 @@ func (l Timeline) Line(title string, y []float64) *chart.Panel {
 	return l.Panel(title, "").Add(chart.Line{X: l.Times, Y: y})
 }
 
-// Forecasts has the first two views of every fit: y with its forecasts, and their errors.
-func (l Timeline) Forecasts(forecasts []float64) []graphics.View {
+// Forecasts has the first two views of every fit: y with its forecasts, and their errors. call is the fit's own.
+func (l Timeline) Forecasts(call value.Value, forecasts []float64) []graphics.View {
+	name := l.y.ColNames[0]
+	if name == unnamedY+"1" {
+		name = figure.SeriesName(call, "y")
+	}
 	return []graphics.View{
-		graphics.Single(func() *chart.Panel {
-			return l.Fit(l.y.ColNames[0]+" and its forecast", "", l.y.Data, forecasts, "forecast")
-		}),
-		graphics.Single(func() *chart.Panel { return l.Residuals("Residuals", "", numeric.Minus(l.y.Data, forecasts)) }),
+		graphics.Single(func() *chart.Panel { return l.Fit(name+" and its forecast", "", l.y.Data, forecasts, "forecast") }),
+		graphics.Single(func() *chart.Panel { return l.Residuals("Residuals of "+name, "", numeric.Minus(l.y.Data, forecasts)) }),
 	}
 }
 
@@ -83,7 +85,7 @@ func (l Timeline) lines(title string, m record.Matrix, shown, named []int) *char
 	p := l.Panel(title, "")
 	for _, j := range shown {
 		if !slices.Contains(named, j) {
-			p.Add(chart.Line{X: l.Times, Y: m.Column(j), Style: chart.Style{Color: chart.LightGray}})
+			p.Add(chart.Line{X: l.Times, Y: m.Column(j), Style: chart.Style{Color: chart.LightGray}, Label: "others"})
 		}
 	}
 	names := sample.FillNames(m.ColNames, m.Cols, "")
@@ -115,29 +117,34 @@ func (q Quantity) Finish(p *chart.Panel) *chart.Panel {
 	return p.Zero()
 }
 
-// Leading lists so many variables that matter most.
-func (l Timeline) Leading(q Quantity, count int) []int {
-	if count == MostSplit && q.Paths.Cols > count {
-		l.call.Warnf("only the %d most important of the %d variables are drawn", count, q.Paths.Cols)
+// Leading lists the variables that get a panel or a strip: those that matter most, if there are too many.
+func (l Timeline) Leading(q Quantity) []int {
+	if q.Paths.Cols > MostSplit {
+		l.call.Warnf("only the %d most important of the %d variables are drawn", MostSplit, q.Paths.Cols)
 	}
-	return leaders(q.RankedBy, count, func(xs []float64) float64 { return numeric.Mean(value.Map(xs, math.Abs)) })
+	return leaders(q.RankedBy, MostSplit, func(xs []float64) float64 { return numeric.Mean(value.Map(xs, math.Abs)) })
 }
 
-// Together draws all variables in one panel.
-func (l Timeline) Together(q Quantity) *chart.Panel {
-	return q.Finish(l.lines(q.Title, q.Paths, value.Span(0, q.Paths.Cols), l.Leading(q, MostNamed)))
+// Together draws all variables in one panel, or if they are many in a small one each.
+func (l Timeline) Together(q Quantity) graphics.View {
+	if q.Paths.Cols > figure.MostTogether {
+		return l.Apart(nil, q)
+	}
+	return func() []*chart.Panel {
+		return value.Map(l.Several(q.Title, q.Paths.ColNames, q.Paths.Columns()), q.Finish)
+	}
 }
 
 // Both has the views Together and Apart.
 func (l Timeline) Both(q Quantity) []graphics.View {
-	return []graphics.View{graphics.Single(func() *chart.Panel { return l.Together(q) }), l.Apart(nil, q)}
+	return []graphics.View{l.Together(q), l.Apart(nil, q)}
 }
 
 // Apart gives each variable a panel, with a line for each fit. labels name the fits.
 func (l Timeline) Apart(labels []string, fits ...Quantity) graphics.View {
 	return func() (panels []*chart.Panel) {
 		first := fits[0]
-		for _, j := range l.Leading(first, MostSplit) {
+		for _, j := range l.Leading(first) {
 			p := l.Panel(first.Paths.ColNames[j], first.Title)
 			for i, q := range fits {
 				l.call.Reserve(first.Paths.Cols+8, 32)
@@ -147,7 +154,8 @@ func (l Timeline) Apart(labels []string, fits ...Quantity) graphics.View {
 				line := chart.Line{X: l.Times, Y: q.Paths.Column(j), Style: chart.Series(i)}
 				if len(fits) > 2*MostNamed {
 					line.Style = chart.Style{Color: chart.Tint(chart.Blue, 0.35)}
-				} else if len(panels) == 0 && labels != nil {
+					line.Label = "one fit"
+				} else if labels != nil {
 					line.Label = labels[i]
 				}
 				p.Add(line)

@@ -115,20 +115,20 @@ func (b Band) Limits(estimate, se []float64) (low, high []float64) {
 
 // Across draws one coefficient against tau, with its least-squares value dashed. se may be nil.
 func (b Band) Across(title string, tau, estimate, se []float64, ols float64) *chart.Panel {
-	p := chart.NewPanel(title, "tau", "").Zero()
+	p := chart.NewPanel(title, "quantile", "").Zero()
 	if b > 0 && se != nil {
 		low, high := b.Limits(estimate, se)
 		if len(tau) > 1 {
-			p.Add(chart.Band{X: tau, Low: low, High: high})
+			p.Add(figure.Band(tau, low, high, float64(b)))
 		} else {
-			p.Add(chart.ErrorBars{X: tau, Low: low, High: high, Style: chart.Series(0)})
+			p.Add(chart.ErrorBars{X: tau, Low: low, High: high, Style: chart.Style{Color: chart.Gray}, Label: results.Percent(float64(b)) + " interval"})
 		}
 	}
 	if len(tau) == 1 {
 		p.X.Min, p.X.Max = 0, 1
 	}
 	if !math.IsNaN(ols) {
-		p.Add(chart.HLine{Y: ols, Style: figure.Reference})
+		p.Add(chart.HLine{Y: ols, Style: figure.Reference, Label: "least squares"})
 	}
-	return p.Add(chart.Line{X: tau, Y: estimate, Marked: true})
+	return p.Add(chart.Line{X: tau, Y: estimate, Marked: true, Label: "estimate"})
 }

@@ -15,6 +15,7 @@
 //	series.go     ts, zoo, xts and decompositions; acf.go has autocorrelations
 //	annotate.go   abline, segments, rect, polygon, text, title, mtext, axis, grid, box
 //	legend.go, bars.go, hist.go, qq.go, curve.go, layout.go
+//	shares.go     the shares of shocks in the variance of forecasts
 //	lm.go         the checks of a regression
 //
 // A model's method declares `x, ...`, builds panels, and ends with Draw:
@@ -40,8 +41,9 @@ func Builtins() []*eval.Builtin {
 
 // Draw is Show for a plot method. It first applies the user's main, sub, xlab,
 // ylab, xlim, ylim, log, col, lty and lwd, whether the method declares them or
-// takes them in its dots. It accepts arguments of style alone, such as las, and
-// refuses any other. It returns nil, which a builtin gives as an invisible NULL.
+// takes them in its dots. One colour in col redraws the whole page in it.
+// It accepts arguments of style alone, such as las, and refuses any other.
+// It returns nil, which a builtin gives as an invisible NULL.
 func Draw(c *eval.Call, page *chart.Page) value.Value {
 	p := paramsOf(c, panelParams+" col lty lwd")
 	panels := slices.DeleteFunc(slices.Clone(page.Panels), func(panel *chart.Panel) bool { return panel == nil })
@@ -53,6 +55,10 @@ func Draw(c *eval.Call, page *chart.Page) value.Value {
 		p.takeTitle(page)
 	} else if p.has("main") {
 		page.Title = ""
+	}
+	if p.has("col") && p.given["col"].Len() == 1 {
+		page.Monochrome(p.color("col", chart.Black))
+		delete(p.given, "col")
 	}
 	for _, panel := range panels {
 		c.Poll()

@@ -90,7 +90,10 @@ func plotLM(c *eval.Call, checksOf func(*eval.Call) Checks) value.Value {
 		p.show(panel)
 		if view%2 == 1 && c.Bool("add.smooth") {
 			trend := chart.Smooth(xs, ys)
-			trend.Style = chart.Style{Color: chart.Red, Width: 1.5}
+			trend.Style, trend.Label = chart.Style{Color: chart.Red, Width: 1.5}, "smooth"
+			if p.has("col") && p.given["col"].Len() == 1 {
+				trend.Color = p.color("col", chart.Red)
+			}
 			panel.Add(trend)
 		}
 		if view == 5 {

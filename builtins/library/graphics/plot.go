@@ -57,7 +57,11 @@ func plotBuiltins() []*eval.Builtin {
 }
 
 func plot(c *eval.Call) value.Value {
-	p, x, alone := paramsOf(c, plotParams), c.Arg("x"), c.Opt("y") == nil
+	x, alone := c.Arg("x"), c.Opt("y") == nil
+	if shares, ok := SharesOf(c, x); ok && alone {
+		return Draw(c, shares.Page())
+	}
+	p := paramsOf(c, plotParams)
 	switch {
 	case value.IsFactor(x) && !alone:
 		panic(errBoxPlot())

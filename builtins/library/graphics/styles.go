@@ -134,9 +134,6 @@ func (p params) restyler() func(int, chart.Style) chart.Style {
 		}
 		if p.has("lty") {
 			s.Dash = own.Dash
-		} else if grey := own.Color.R == own.Color.G && own.Color.G == own.Color.B; grey && p.has("col") && p.given["col"].Len() == 1 && s.Dash == "" {
-			// Without colours, only their dashes tell the lines apart.
-			s.Dash = []chart.Dash{"", chart.Dashed, chart.Dotted, chart.DotDash, chart.LongDash, chart.TwoDash}[i%6]
 		}
 		if p.has("lwd") {
 			s.Width = own.Width

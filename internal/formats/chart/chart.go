@@ -18,6 +18,8 @@
 //	reference.go             lines to read the data by
 //	heat.go, histogram.go    coloured grids; bins
 //	diagnostic.go            Q-Q plots, and a trend through a scatter
+//	shares.go                stacked bars
+//	monochrome.go            a page in one colour
 //	color.go                 palettes and the names of colours
 //	scale.go, ticks.go       from data to the page; round numbers and dates
 //	layout.go, axes.go       margins; drawing the frame and its labels
@@ -26,8 +28,8 @@
 //	clip.go, thin.go         leaving out what is beyond the frame, or too fine to see
 //	markers.go, text.go      plotting symbols; fonts
 //	sheet.go                 the size of a page, and painting it
-//	png.go, svg.go           two of the formats
-//	pdf.go, pdfcanvas.go     the third: a file of pages; the operators of one
+//	png.go, photo.go, svg.go PNG; JPEG and TIFF; SVG
+//	pdf.go, pdfcanvas.go     PDF: a file of pages; the operators of one
 package chart
 
 import "math"
@@ -234,9 +236,13 @@ func (p *Page) Reword(change func(string) string) {
 		}
 		panel.Title, panel.X.Label, panel.Y.Label = change(panel.Title), change(panel.X.Label), change(panel.Y.Label)
 		for i, layer := range panel.layers {
-			if line, ok := layer.(Line); ok {
-				line.Label = change(line.Label)
-				panel.layers[i] = line
+			switch l := layer.(type) {
+			case Line:
+				l.Label = change(l.Label)
+				panel.layers[i] = l
+			case share:
+				l.Label = change(l.Label)
+				panel.layers[i] = l
 			}
 		}
 	}
@@ -256,4 +262,10 @@ func (p *Page) MostTicks() (most int) {
 		}
 	}
 	return most
+}
+
+// RoundTicks are a few ticks at round numbers between two limits, in either order.
+func RoundTicks(a, b float64) []Tick {
+	const length, em = 200, 10 // of an axis with room for about five
+	return scale{lo: min(a, b), hi: max(a, b), to: length}.ticks(Numbers, em, false)
 }

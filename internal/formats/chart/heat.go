@@ -10,6 +10,7 @@ type heat struct {
 	values [][]float64
 	cols   int
 	limits span
+	ink    Color // if not zero, the cells are shades of it
 }
 
 // NewHeatPanel makes a panel that colours values[row][col], with a key beside it.
@@ -32,6 +33,13 @@ func (h heat) extend(x, y *span) {
 
 func (h heat) share(x float64) float64 { return (x - h.limits.lo) / (h.limits.hi - h.limits.lo) }
 
+func (h heat) shade(share float64) Color {
+	if h.ink != (Color{}) {
+		return wash(h.ink, share)
+	}
+	return shade(share)
+}
+
 // text shows enough digits to tell the cells apart.
 func (h heat) text(x float64) string {
 	decimals := 2 - int(math.Floor(math.Log10(h.limits.hi-h.limits.lo)))
@@ -53,7 +61,7 @@ func (h heat) draw(v *view) {
 			middle := v.point(float64(j+1), float64(i+1))
 			// Each cell runs on under the next, so that no seam shows between them.
 			cell := box{middle.x - width/2, middle.y - height/2, min(middle.x+width/2+0.6, v.right), min(middle.y+height/2+0.6, v.top)}
-			v.fill(cell.outline(), shade(h.share(x)))
+			v.fill(cell.outline(), h.shade(h.share(x)))
 			if ink := Black; size >= 5.5 {
 				if h.share(x) > 0.62 {
 					ink = White
@@ -81,7 +89,7 @@ func (h heat) drawKey(v *view) {
 	for i := range steps {
 		band := bar
 		band.bottom += bar.height() * float64(i) / steps
-		v.fill(band.outline(), shade((float64(i)+0.5)/steps))
+		v.fill(band.outline(), h.shade((float64(i)+0.5)/steps))
 	}
 	v.strokeClosed(bar.outline(), frameStyle)
 	ticks, s := h.keyTicks(v.em, v.height())

@@ -79,14 +79,39 @@ func (p *Panel) legendBlocks(pen *painter, em float64) (blocks []legendBlock) {
 	return blocks
 }
 
-// sharedEntries returns the automatic legend, if several panels all have the same.
-func sharedEntries(panels []*placed) []Entry {
-	if len(panels) < 2 || slices.ContainsFunc(panels, func(pl *placed) bool {
-		return pl.Legends != nil || !reflect.DeepEqual(pl.Entries(), panels[0].Entries())
-	}) {
+// sharedEntries returns one automatic legend for the whole page, if several panels have
+// one, and no label has two keys, nor any key two labels.
+func sharedEntries(panels []*placed) (all []Entry) {
+	keyed := 0
+	for _, pl := range panels {
+		own := pl.Entries()
+		if pl.Legends != nil || len(own) > MostEntries {
+			return nil
+		}
+		earlier := all
+		for _, e := range own {
+			pl.poll()
+			known := slices.IndexFunc(earlier, func(old Entry) bool { return old.Label == e.Label })
+			switch {
+			case known >= 0 && e.looksLike(earlier[known]):
+			case known >= 0 || slices.ContainsFunc(earlier, e.looksLike):
+				return nil
+			default:
+				all = append(all, e)
+			}
+		}
+		keyed += min(len(own), 1)
+	}
+	if keyed < 2 {
 		return nil
 	}
-	return panels[0].Entries()
+	return all
+}
+
+// looksLike reports whether two entries have the same key.
+func (e Entry) looksLike(other Entry) bool {
+	other.Label = e.Label
+	return reflect.DeepEqual(e, other)
 }
 
 func (b legendBlock) rows() int { return (len(b.Entries) + b.Columns - 1) / b.Columns }
