@@ -29,13 +29,13 @@ func (s style) sideBySide(c *eval.Call, fits []value.Field) *document.Document {
 	var columns []column
 	for i, item := range fits {
 		c.Poll()
-		own := columnsOf(c, item.Value, cmp.Or(item.Name, fmt.Sprintf("item %d", i+1)))
+		own := columnsOf(c, item.Value, itemName(fits, i))
 		s.addHeads(t, headOf(fits, i), own, len(fits) > 1 || item.Name != "")
 		lagged := fit.Known(item.Value) && !slices.Contains(withoutLags, value.Class(item.Value)[0])
 		columns = append(columns, value.Map(own, func(one fit.Column) column { return column{one, lagged} })...)
 		for _, caution := range fit.CautionsOf(item.Value) {
 			if len(fits) > 1 {
-				caution = headOf(fits, i) + " " + caution
+				caution = cautionOf(fits, i, caution)
 			}
 			doc.Cautions = append(doc.Cautions, caution)
 		}
@@ -49,6 +49,11 @@ func (s style) sideBySide(c *eval.Call, fits []value.Field) *document.Document {
 	}
 	t.Notes = append(t.Notes, document.StarKey)
 	return doc
+}
+
+// itemName is what an error calls one of some items.
+func itemName(items []value.Field, i int) string {
+	return cmp.Or(items[i].Name, fmt.Sprintf("item %d", i+1))
 }
 
 // addHeads adds the columns of one fit. Its head spans several only if it is telling: a name, or one among others.

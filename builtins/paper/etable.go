@@ -6,7 +6,7 @@
 //	labels.go       the arguments labels, keep and drop
 //	single.go       one data frame, matrix or test; several.go has more of them
 //	describe.go     describe and correlations
-//	report.go       report: numbered tables and figures, in a file
+//	report.go       report: numbered tables, in a file; figures.go has its charts
 //	study.go        the whole analysis of a fit; study_ardl.go and study_panel.go have their sentences,
 //	                and report.tsl in the standard library computes their parts
 package paper

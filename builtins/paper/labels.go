@@ -43,8 +43,9 @@ func (l *labels) Read(a args.Arg) {
 }
 
 var (
-	lagSuffix   = lazy.Regexp(`^(.+)\.(t|[0-9]+)$`)
+	lagSuffix   = lazy.Regexp(`^(.+)\.(?:l([0-9]+)|(t|[0-9]+))$`)
 	lagCall     = lazy.Regexp(`^L\(([^,]+?)(?:, ([0-9]+))?\)$`)
+	panelLag    = lazy.Regexp(`^LAG\(([^,]+), ([0-9]+)(?:, [^,]+)?\)$`)
 	changeCall  = lazy.Regexp(`^d\(([^,]+)\)$`)
 	partialSums = lazy.Regexp(`_(pos|neg)\b`)
 )
@@ -57,7 +58,7 @@ func (l labels) term(t fit.Term, lagged bool) string {
 	}
 	parts := lagSuffix().FindStringSubmatch(name)
 	switch {
-	case name == "(Intercept)":
+	case name == "(Intercept)" || lagged && name == "const":
 		return "Constant"
 	case !lagged || parts == nil || t.Part == fit.LongRun:
 		return calledTerm(name)
@@ -68,16 +69,19 @@ func (l labels) term(t fit.Term, lagged bool) string {
 	if variable = calledTerm(variable); isChange {
 		variable = "Δ" + variable
 	}
-	if parts[2] == "t" {
-		return variable + "(t)"
+	if lag := cmp.Or(parts[2], parts[3]); lag != "t" { // a VAR writes x.l1
+		return variable + "(t−" + lag + ")"
 	}
-	return variable + "(t−" + parts[2] + ")"
+	return variable + "(t)"
 }
 
-// calledTerm rewrites the calls L(x, 2) and d(x).
+// calledTerm rewrites the calls L(x, 2), LAG(x, 2, unit) and d(x).
 func calledTerm(name string) string {
 	if parts := changeCall().FindStringSubmatch(name); parts != nil {
 		return "Δ" + calledTerm(parts[1])
+	}
+	if parts := panelLag().FindStringSubmatch(name); parts != nil {
+		return parts[1] + "(t−" + parts[2] + ")"
 	}
 	if parts := lagCall().FindStringSubmatch(name); parts != nil && !strings.HasPrefix(parts[1], "L(") {
 		return calledTerm(parts[1]) + "(t−" + cmp.Or(parts[2], "1") + ")"

@@ -1,11 +1,10 @@
 package paper
 
 import (
-	"bytes"
 	"cmp"
 	"fmt"
 	"io"
-	"path/filepath"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,11 +12,10 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/levels"
+	"github.com/tsl-lang/tsl/builtins/kit/onestep"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
-	"github.com/tsl-lang/tsl/builtins/library/graphics"
-	"github.com/tsl-lang/tsl/internal/formats/chart"
 	"github.com/tsl-lang/tsl/internal/formats/document"
-	"github.com/tsl-lang/tsl/internal/lazy"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/internal/release"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -59,7 +57,7 @@ func report(c *eval.Call, a reportArgs) value.Value {
 	}
 	w.Title = "Results"
 	if len(all) == 1 {
-		w.Title = cmp.Or(all[0].Name, w.text(titleOf(c, all[0].Value, 0)))
+		w.Title = cmp.Or(all[0].Name, shortTitle(w.text(titleOf(c, all[0].Value, 0))))
 	}
 	w.Title = args.Or(a.Title, w.Title)
 	w.Say("Computed with tsl " + release.Version + ".")
@@ -67,15 +65,49 @@ func report(c *eval.Call, a reportArgs) value.Value {
 	return c.Invisible(w.doubts.Attach(record.Encode(parts)))
 }
 
+// shortTitle leaves the regressors out of a title that is too long with them.
+func shortTitle(title string) string {
+	const longest = 90
+	if at := strings.LastIndex(title, " on "); len(title) > longest && at > 0 {
+		return title[:at]
+	}
+	return title
+}
+
+// methodNames title the results that print as in R, and so have no heading of their own.
+var methodNames = map[string]string{
+	"lm": "Linear regression", "dynlm": "Dynamic linear regression", "tsls": "Two-stage least squares",
+	"rq": "Quantile regression", "summary.rq": "Quantile regression",
+	"rqs": "Quantile regressions", "summary.rqs": "Quantile regressions", "qardl": "Quantile ARDL model",
+	"feVAR": "Panel VAR with fixed effects", "equation.feVAR": "One equation of a panel VAR",
+	"coeftest": "Tests of the coefficients", "anova": "Comparison of models", "ardlBound": "ARDL bounds test",
+}
+
 // titleOf names item i of a report.
 func titleOf(c *eval.Call, x value.Value, i int) string {
+	if known := slices.IndexFunc(value.Class(x), func(class string) bool { return methodNames[class] != "" }); known >= 0 {
+		return methodNames[value.Class(x)[known]]
+	}
+	if doc := summaryOf(c, x); doc != nil {
+		if doc.Title == "" && len(doc.Tables) > 0 && len(doc.Tables[0].Title) > 0 {
+			return strings.TrimSuffix(doc.Tables[0].Title[0], ":")
+		}
+		return cmp.Or(doc.Title, "Result "+strconv.Itoa(i+1))
+	}
 	if f, ok := fit.Of[fit.Fit](c, x); ok {
 		return fit.Headline(c, f).Title
 	}
-	if doc := alone(c, []value.Field{value.F("", x)}); doc != nil && doc.Title != "" {
-		return doc.Title
-	}
 	return "Result " + strconv.Itoa(i+1)
+}
+
+// summaryOf is the document of a result that is no table of coefficients with their errors, or else nil.
+func summaryOf(c *eval.Call, x value.Value) *document.Document {
+	if forecaster, ok := fit.Of[onestep.Forecaster](c, x); ok {
+		doc := forecaster.Printout(c, true)
+		doc.Cautions = fit.CautionsOf(x)
+		return doc
+	}
+	return alone(c, []value.Field{value.F("", x)})
 }
 
 // write adds item i. For a fit that is a whole study it returns the parts.
@@ -90,9 +122,7 @@ func (w *writer) write(x value.Value, i int) record.Named[value.Value] {
 	doc := w.documentOf(x)
 	w.doubts.Add(doc.Cautions...)
 	w.table(titleOf(w.c, x, i), doc)
-	if fit.Known(x) || value.IsObject(x) && !value.IsFrame(x) && x.Kind() == value.KindList || slices.Contains(fit.Applicable(w.c, x), "plot") {
-		_ = w.c.Try(func() { w.figure(titleOf(w.c, x, i), x) }) // not every result has a chart
-	}
+	w.ownFigure(x, titleOf(w.c, x, i))
 	w.progress.Add(w.share)
 	return record.Named[value.Value]{}
 }
@@ -100,10 +130,11 @@ func (w *writer) write(x value.Value, i int) record.Named[value.Value] {
 // documentOf is the summary of a fit, or the table of any other result.
 func (w *writer) documentOf(x value.Value) *document.Document {
 	item := []value.Field{value.F("", x)}
-	if doc := alone(w.c, item); doc != nil {
+	if doc := summaryOf(w.c, x); doc != nil {
+		doc.Round(reportDigits)
 		return doc
 	}
-	doc := w.style().sideBySide(w.c, item)
+	doc := w.style(item).sideBySide(w.c, item)
 	if f, ok := fit.Of[fit.Fit](w.c, x); ok {
 		doc.Facts = fit.Headline(w.c, f).Facts
 	}
@@ -123,7 +154,24 @@ type writer struct {
 	share           float64 // of all the work, that the current item has
 }
 
-func (w *writer) style() style { return style{labels: w.labels, statistic: "se", digits: 3} }
+// reportDigits are the usual decimals.
+const reportDigits = 3
+
+// style is that of a table of some fits. It has more decimals if a coefficient and its error would show only one digit.
+func (w *writer) style(fits []value.Field) style {
+	const mostDigits = 6
+	s := style{labels: w.labels, statistic: "se", digits: reportDigits}
+	for i, f := range fits {
+		for _, column := range columnsOf(w.c, f.Value, itemName(fits, i)) {
+			for _, t := range column.Terms {
+				if size := max(math.Abs(t.Estimate), t.SE); size > 0 && numeric.Finite(size) {
+					s.digits = max(s.digits, min(1-int(math.Floor(math.Log10(size))), mostDigits))
+				}
+			}
+		}
+	}
+	return s
+}
 
 // say adds a paragraph, with the variables renamed.
 func (w *writer) say(format string, args ...any) { w.Say(w.text(fmt.Sprintf(format, args...))) }
@@ -132,9 +180,11 @@ func (w *writer) say(format string, args ...any) { w.Say(w.text(fmt.Sprintf(form
 func (w *writer) table(caption string, doc *document.Document) {
 	w.tables++
 	doc.Title = ""
-	doc.Round(3)
 	doc.Reword(w.text)
 	tables := doc.ForPaper()
+	if title := tables[0].Title; len(title) > 0 && strings.TrimSuffix(title[0], ":") == w.text(caption) {
+		tables[0].Title = title[1:]
+	}
 	for _, t := range tables {
 		t.Ruled = len(t.Columns) > 0
 		for j, column := range t.Columns {
@@ -150,63 +200,6 @@ var paperHeads = map[string]string{
 	"p.value": "p-value", "p.adjusted": "Adjusted p", "jarque.bera": "Jarque-Bera", "mean.abs.r": "Mean |r|", "scaled.LM": "Scaled LM", "LM.p.value": "p-value",
 	"mean": "Mean", "median": "Median", "sd": "SD", "min": "Min", "max": "Max", "skewness": "Skewness", "kurtosis": "Kurtosis", "test": "Test",
 	"statistic": "Statistic", "variable": "Variable", "term": "Term", "horizon": "Horizon", "difference": "Difference", "se": "Std. error",
-	"form": "Form", "lags": "Lags", "conclusion": "Order", "from": "From", "to": "To", "chisq": "Chi-squared", "p.chisq": "p-value",
-}
-
-// The size of a figure, in points.
-const (
-	figureWidth  = 450
-	panelsHeight = 190 // of each row of panels
-	tallestPage  = 560
-)
-
-// figure adds the charts of some results side by side, under a numbered caption. Text has none.
-func (w *writer) figure(caption string, results ...value.Value) {
-	if w.medium == "text" {
-		return
-	}
-	pages := graphics.Capture(w.c.Thread, func() {
-		for _, x := range results {
-			w.c.Invoke(".quietly_plot", x)
-		}
-	})
-	if len(pages) == 0 {
-		return
-	}
-	page := pages[0]
-	if len(results) > 1 {
-		page = &chart.Page{Cols: len(pages)}
-		for _, own := range pages {
-			page.Panels = append(page.Panels, own.Panels...)
-		}
-	}
-	page.Title = ""
-	page.Reword(func(text string) string { return w.renamed(strings.ReplaceAll(text, "`", "")) })
-	w.figures++
-	f := &document.Figure{Caption: fmt.Sprintf("Figure %d. %s", w.figures, w.text(caption)), Width: figureWidth}
-	f.Height = min(max(50+panelsHeight*float64(page.RowCount()), 11*float64(page.MostTicks())+70), tallestPage)
-	w.draw(f, page)
-	w.Blocks = append(w.Blocks, document.Block{Figure: f})
-}
-
-var unsafeInName = lazy.Regexp(`[^A-Za-z0-9-]+`)
-
-// draw gives a figure its picture, or a file beside the report.
-func (w *writer) draw(f *document.Figure, page *chart.Page) {
-	sheet := chart.Sheet{Width: f.Width, Height: f.Height, DPI: 200, FontSize: 9}
-	write, extension := page.WritePNG, ".png"
-	if w.medium == "latex" {
-		write, extension = page.WritePDF, ".pdf"
-	}
-	var picture bytes.Buffer
-	value.Check(write(w.c.Context(), &picture, sheet))
-	if w.medium == "docx" || w.medium == "html" {
-		f.PNG = picture.Bytes()
-		return
-	}
-	stem := strings.TrimSuffix(filepath.Base(w.file), filepath.Ext(w.file))
-	f.File = fmt.Sprintf("%s-figure%d%s", unsafeInName().ReplaceAllString(stem, "-"), w.figures, extension)
-	w.beside.Add(filepath.Join(filepath.Dir(w.file), f.File), picture.String())
 }
 
 // save prints the report, or writes it. No file changes until all is ready.

@@ -22,7 +22,7 @@ func together(c *eval.Call, items []value.Field) *document.Document {
 	}
 	for i := 0; doc != nil && i < len(items); i++ {
 		for _, caution := range fit.CautionsOf(items[i].Value) {
-			doc.Cautions = append(doc.Cautions, headOf(items, i)+" "+caution)
+			doc.Cautions = append(doc.Cautions, cautionOf(items, i, caution))
 		}
 	}
 	return doc
@@ -31,6 +31,14 @@ func together(c *eval.Call, items []value.Field) *document.Document {
 // headOf is the name of an item, or else its number.
 func headOf(items []value.Field, i int) string {
 	return cmp.Or(items[i].Name, fmt.Sprintf("(%d)", i+1))
+}
+
+// cautionOf says which of some items a caution belongs to.
+func cautionOf(items []value.Field, i int, caution string) string {
+	if items[i].Name != "" {
+		return "for " + items[i].Name + ", " + caution
+	}
+	return headOf(items, i) + " " + caution
 }
 
 func stacked(c *eval.Call, items []value.Field) *document.Document {
@@ -109,8 +117,11 @@ func parameterName(test value.Value) string {
 // verdictOf is that of a bounds test at 5%, or empty.
 func verdictOf(test value.Value) string { return verdictAt(test, "5%") }
 
-func verdictAt(test value.Value, level string) string {
-	if verdicts, ok := value.Get(test, "verdict").(*value.Character); ok {
+func verdictAt(test value.Value, level string) string { return decisionAt(test, "verdict", level) }
+
+// decisionAt reads a field of a bounds test that has a word for each level.
+func decisionAt(test value.Value, field, level string) string {
+	if verdicts, ok := value.Get(test, field).(*value.Character); ok {
 		if at := slices.Index(value.Names(verdicts), level); at >= 0 {
 			return verdicts.Data[at]
 		}

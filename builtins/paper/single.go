@@ -4,6 +4,8 @@ import (
 	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
+	"github.com/tsl-lang/tsl/builtins/kit/record"
+	"github.com/tsl-lang/tsl/builtins/library/graphics"
 	"github.com/tsl-lang/tsl/internal/formats/document"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -16,8 +18,12 @@ func alone(c *eval.Call, items []value.Field) *document.Document {
 		return nil
 	}
 	var doc *document.Document
-	if reporter, ok := fit.Of[fit.Reporter](c, x); ok {
+	if published, ok := fit.Of[fit.Published](c, x); ok {
+		doc = published.ForPaper(c)
+	} else if reporter, ok := fit.Of[fit.Reporter](c, x); ok {
 		doc = reporter.Report(c)
+	} else if shares, ok := graphics.SharesOf(c, x); ok {
+		doc = sharesTables(c, shares)
 	} else if doc = tableOf(c, x); doc == nil {
 		return nil
 	}
@@ -39,9 +45,23 @@ func tableOf(c *eval.Call, x value.Value) *document.Document {
 	return doc
 }
 
-// plainTable lays out a test, a data frame or a matrix. For any other value it gives nil.
+// sharesTables has a table for each variable, of horizons by shocks.
+func sharesTables(c *eval.Call, shares graphics.Shares) *document.Document {
+	doc := &document.Document{Title: "Shares of orthogonal shocks in the variance of the forecast errors"}
+	for i, name := range shares.Variables {
+		byShock := shares.Values[i]
+		t := plainTable(c, record.ByColumns(byShock, value.Numbered(len(byShock[0])), shares.Shocks).Value())
+		t.Title = []string{"Variance of " + name + ", by horizon:"}
+		doc.Add(t)
+	}
+	return doc
+}
+
+// plainTable lays out a test, a data frame, a matrix or named numbers. For any other value it gives nil.
 func plainTable(c *eval.Call, x value.Value) *document.Table {
 	switch {
+	case value.IsNumeric(x) && !value.IsMatrix(x) && x.Len() > 0 && len(value.Names(x)) == x.Len():
+		x = record.ByColumns([][]float64{value.AsFloats(c, x)}, value.Names(x), []string{"Value"}).Value()
 	case value.Inherits(x, "htest"):
 		return testTable(c, x)
 	case !value.IsFrame(x) && (!value.IsMatrix(x) || !value.IsAtomic(x)):

@@ -10,16 +10,19 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
+	"github.com/tsl-lang/tsl/builtins/library/random"
 	"github.com/tsl-lang/tsl/internal/formats/document"
+	"github.com/tsl-lang/tsl/internal/lazy"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
+	"github.com/tsl-lang/tsl/lang/format"
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
 // study is the whole analysis around one fit.
 type study struct {
-	// compute names the function of the standard library that gives a part from its name and from inputs.
+	// compute names the function of the standard library that gives a part from its name, from inputs and from the earlier parts.
 	compute string
 	inputs  value.Value
 	parts   []part
@@ -45,16 +48,25 @@ func (s *study) result(name string) value.Value {
 	return nil
 }
 
+// computed is the result of a part, or the reason why there is none. Any resampling is the same in each report.
+func (s *study) computed(c *eval.Call, name string) (result value.Value) {
+	const seed = 1
+	failure := c.Try(func() {
+		random.Aside(c.Thread, seed, func() { result = c.Invoke(s.compute, value.Str(name), s.inputs, record.Encode(s.results)) })
+	})
+	if failure != nil {
+		return value.Str(failure.Message)
+	}
+	return result
+}
+
 // study writes the findings and the cautions, then each part, then how it was made.
 func (w *writer) study(x value.Value, s *study) record.Named[value.Value] {
 	c := w.c
 	var doubts fit.Doubts
 	doubts.Add(fit.CautionsOf(x)...)
 	for _, p := range s.parts {
-		var result value.Value
-		if failure := c.Try(func() { result = c.Invoke(s.compute, value.Str(p.name), s.inputs) }); failure != nil {
-			result = value.Str(failure.Message)
-		}
+		result := s.computed(c, p.name)
 		s.results.Add(p.name, result)
 		doubts.Add(fit.CautionsOf(result)...)
 		w.progress.Add(w.share / float64(2*len(s.parts)))
@@ -75,6 +87,8 @@ func (w *writer) study(x value.Value, s *study) record.Named[value.Value] {
 		}
 		w.progress.Add(w.share / float64(2*len(s.parts)))
 	}
+
+	w.adviseLabels(s)
 
 	w.Heading("How this was computed")
 	if call, ok := value.Get(x, "call").(*value.Language); ok {
@@ -165,13 +179,17 @@ func (w *writer) rootsPart() part {
 				verb = " look "
 			}
 			reading := results.Listed(orders.Values[i]) + verb + order
-			if order == "unclear" {
+			switch order {
+			case "unclear":
 				reading = "the tests disagree on " + results.Listed(orders.Values[i])
+			case "possibly I(2)":
+				reading = results.Listed(orders.Values[i]) + " may be I(2)"
 			}
 			readings = append(readings, reading)
 		}
 		w.say("At 5%%, %s.", strings.Join(readings, "; "))
-		w.table("Unit root tests", w.shown(table))
+		doc := w.shown(table)
+		w.table(doc.Title, doc)
 	}}
 }
 
@@ -199,25 +217,51 @@ func (w *writer) twiceIntegrated(s *study) []string {
 }
 
 // longRunSentence reads the long-run terms of a fit whose response is y.
-func longRunSentence(y string, terms []fit.Term) string {
+func (w *writer) longRunSentence(y string, terms []fit.Term) string {
 	var effects, unsure []string
 	for _, t := range terms {
 		switch {
 		case t.Label == "(Intercept)" || t.Label == "trend":
 		case t.StarP() < 0.05:
-			effects = append(effects, fmt.Sprintf("a lasting rise of 1 in %s goes with a change of %s (standard error %s)", t.Label, figures(t.Estimate), figures(t.SE)))
+			effects = append(effects, w.effect(y, t))
 		default:
 			unsure = append(unsure, t.Label)
 		}
 	}
 	var sentences []string
 	if effects != nil {
-		sentences = append(sentences, fmt.Sprintf("In the long run of %s, %s.", y, results.Listed(effects)))
+		sentences = append(sentences, "In the long run, "+strings.Join(effects, "; ")+".")
 	}
 	if unsure != nil {
-		sentences = append(sentences, fmt.Sprintf("The data do not tell the long-run coefficient from zero at 5%% for %s.", results.Listed(unsure)))
+		sentences = append(sentences, "The data do not tell the long-run coefficient from zero at 5% for "+results.Listed(unsure)+".")
 	}
 	return strings.Join(sentences, " ")
+}
+
+// effect reads one long-run coefficient. Between two logarithms it is an elasticity.
+func (w *writer) effect(y string, t fit.Term) string {
+	direction := "rise"
+	if t.Estimate < 0 {
+		direction = "fall"
+	}
+	size, se := figures(math.Abs(t.Estimate)), figures(t.SE)
+	cause, causeLogged := w.logged(t.Label)
+	if response, responseLogged := w.logged(y); causeLogged && responseLogged {
+		return fmt.Sprintf("a lasting rise of 1%% in %s goes with a %s of about %s%% in %s (standard error %s)",
+			cause, direction, size, response, se)
+	}
+	return fmt.Sprintf("a lasting rise of 1 in %s goes with a %s of %s in %s (standard error %s)", t.Label, direction, size, y, se)
+}
+
+var logarithm = lazy.Regexp("^log\\((`[^`]+`|[^(),]+)\\)$")
+
+// logged gives the variable of a term that is its natural logarithm, unless the user has a label for the whole term.
+func (w *writer) logged(term string) (variable string, ok bool) {
+	parts := logarithm().FindStringSubmatch(term)
+	if parts == nil || slices.Contains(w.names.Names, plainName(term)) {
+		return "", false
+	}
+	return parts[1], true
 }
 
 // termsIn picks the terms of one part of a fit.
@@ -227,3 +271,20 @@ func termsIn(c *eval.Call, x value.Value, part string) []fit.Term {
 }
 
 const notToInterpret = " (not to be interpreted)"
+
+// adviseLabels tells the user how to shorten the names of the variables, if they crowd the report.
+func (w *writer) adviseLabels(s *study) {
+	const longName = 30
+	if s.result("description") == nil {
+		return
+	}
+	for _, name := range value.RowNames(s.result("description")) {
+		if variable, ok := w.logged(name); ok {
+			name = variable
+		}
+		if format.Width(w.text(name)) > longName {
+			w.c.Notef(`Note: long names crowd the report; give short ones, as in labels = c(%q = "Short name").`, name)
+			return
+		}
+	}
+}

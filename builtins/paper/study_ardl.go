@@ -122,7 +122,10 @@ func (a *ardlWriter) marked(caption string) string {
 }
 
 func (a *ardlWriter) verdict() string {
-	test, between := a.result("bounds"), a.y+" and "+strings.Join(a.fit.Regressors(), ", ")
+	test, between := a.result("bounds"), a.y+" and its regressors"
+	if len(a.fit.Regressors()) == 1 {
+		between = a.y + " and " + a.fit.Regressors()[0]
+	}
 	if test == nil {
 		return "The bounds test could not be computed."
 	}
@@ -139,10 +142,20 @@ func (a *ardlWriter) verdict() string {
 	return "At 5% the bounds test finds no level relationship between " + between + ", which does not prove that there is none."
 }
 
+// dissent tells the reader who looks only at the published bounds why the verdict is not theirs.
+func (a *ardlWriter) dissent() []string {
+	test := a.result("bounds")
+	if test == nil || verdictOf(test) == string(bounds.Rejection) || decisionAt(test, "decision", "5%") != string(bounds.Rejection) {
+		return nil
+	}
+	return []string{"The published bounds alone would find one at 5%; the notes to that test say why the verdict differs."}
+}
+
 func (a *ardlWriter) opening() []string {
 	sentences := []string{fmt.Sprintf("The model explains %s by %s. %s.", a.y, results.Listed(a.fit.Regressors()), a.fit.SampleLine(a.c))}
 	if a.twiceIntegrated(a.study) == nil {
 		sentences = append(sentences, a.verdict())
+		sentences = append(sentences, a.dissent()...)
 	}
 	if a.result("unitroots") == nil {
 		sentences = append(sentences, "The unit root tests could not be computed, so a variable that is I(2) is not ruled out.")
@@ -150,7 +163,7 @@ func (a *ardlWriter) opening() []string {
 	if doubt := a.doubt(); doubt != "" {
 		sentences = append(sentences, "The long run is not to be interpreted, as "+doubt+".")
 	} else if ec := a.result("shortrun"); ec != nil {
-		sentences = append(sentences, longRunSentence(a.y, termsIn(a.c, ec, fit.LongRun)), a.adjustment())
+		sentences = append(sentences, a.longRunSentence(a.y, termsIn(a.c, ec, fit.LongRun)), a.adjustment())
 	}
 	if table := a.result("diagnostics"); table != nil {
 		sentences = append(sentences, a.diagnosis(table))
@@ -204,17 +217,24 @@ func (a *ardlWriter) search(top value.Value) {
 }
 
 func (a *ardlWriter) bounds(test value.Value) {
+	caption, doc := "Bounds test for a level relationship", a.shown(test)
 	if twice := a.twiceIntegrated(a.study); twice != nil {
-		a.say("As %s may be I(2), the bounds do not hold, and the verdict below is not to be relied on.", results.Listed(twice))
+		a.say("As %s may be I(2), the bounds do not hold, and the test gives no verdict.", results.Listed(twice))
+		caption += notToInterpret
+		doc.Notes = nil // they are that verdict
 	} else {
 		a.say("%s", a.verdict())
 	}
-	a.table("Bounds test for a level relationship", a.shown(test))
+	if a.doubt() != "" { // that test of the long run assumes that there is one
+		published := doc.Tables[0]
+		published.Notes = slices.DeleteFunc(published.Notes, func(note string) bool { return strings.HasPrefix(note, "Long-run coefficients") })
+	}
+	a.table(caption, doc)
 }
 
 // coefficients lays some parts of fits out, without stars on a long run that is in doubt.
 func (a *ardlWriter) coefficients(fits []value.Field, parts ...string) *document.Document {
-	s := a.style()
+	s := a.style(fits)
 	s.parts, s.noFoot, s.wide = parts, true, len(fits) == 1
 	doc := s.sideBySide(a.c, fits)
 	if doc.Cautions = nil; parts[0] == fit.LongRun && a.doubt() != "" {
@@ -232,7 +252,7 @@ func (a *ardlWriter) longRun(table value.Value) {
 	if doubt := a.doubt(); doubt != "" {
 		a.say("These coefficients are shown for completeness, and are not to be interpreted, as %s.", doubt)
 	} else {
-		a.say("%s", longRunSentence(a.y, termsIn(a.c, ec, fit.LongRun)))
+		a.say("%s", a.longRunSentence(a.y, termsIn(a.c, ec, fit.LongRun)))
 	}
 	doc := a.coefficients([]value.Field{value.F("", ec)}, fit.LongRun)
 	doc.Note("Standard errors by the delta method. After a lag search or on a short sample they are too small.")
@@ -247,14 +267,22 @@ func (a *ardlWriter) shortRun(ec value.Value) {
 	}
 	doc := a.coefficients([]value.Field{value.F("", ec)}, fit.Adjustment, fit.ShortRun)
 	plain, adjusted := a.fit.Model.RSquared(ardl.EC)
-	doc.Note("The usual p-value does not hold for the adjustment; the bounds test takes its place.",
+	doc.Note("The error-correction term is the last period's gap from the long run.",
+		"The usual p-value does not hold for the adjustment; the bounds test takes its place.",
 		fmt.Sprintf("%d observations. R-squared: %.3f, adjusted: %.3f.", a.fit.N, plain, adjusted))
 	a.table("Error-correction model of the change in "+a.y, doc)
 }
 
 func (a *ardlWriter) diagnostics(table value.Value) {
 	a.say("%s", a.diagnosis(table))
-	a.table("Diagnostic tests", a.shown(table))
+	doc := a.shown(table)
+	// A paper leaves a cell empty where a test has no such number.
+	for _, row := range doc.Tables[0].Rows {
+		copy(row.Cells, value.Map(row.Cells, document.Cell.OrBlank))
+	}
+	doc.Notes = slices.DeleteFunc(doc.Notes, func(note string) bool { return strings.HasPrefix(note, "A df of NA") })
+	doc.Reword(strings.NewReplacer(" is NA:", " is not computed:").Replace)
+	a.table("Diagnostic tests", doc)
 }
 
 func (a *ardlWriter) stability(tests value.Value) {
@@ -274,7 +302,7 @@ func (a *ardlWriter) multipliers(table value.Value) {
 	impacts := value.Map(value.Which(len(steps), func(i int) bool { return steps[i] == 0 }), func(i int) string {
 		return figures(interim[i]) + " for " + terms[i]
 	})
-	a.say("The estimated change in %s in the period of a rise of 1 is %s.", a.y, results.Listed(impacts))
+	a.say("Within the same period, a rise of 1 goes with an estimated change in %s of %s.", a.y, results.Listed(impacts))
 	caption := "Responses of " + a.y + " over time"
 	if a.doubt() != "" {
 		caption += " (where they end is not to be interpreted)"
@@ -298,7 +326,9 @@ func (a *ardlWriter) symmetry(table value.Value) {
 		sentence += ", leaving aside the long run"
 	}
 	a.say("%s.", sentence)
-	a.table("Tests of symmetry", a.shown(table))
+	doc := a.shown(table)
+	doc.Reword(strings.NewReplacer("Report p.adjusted, which", "The adjusted p", "; p.value", "; the p-value").Replace)
+	a.table("Tests of symmetry", doc)
 	a.figure("Responses to rises and to falls", a.c.Invoke("asymmetry", value.Get(a.inputs, "fit")))
 }
 
@@ -332,12 +362,23 @@ func (a *ardlWriter) robustness(others value.Value) {
 }
 
 func (a *ardlWriter) causality(table value.Value) {
-	from, to := a.words(table, "from"), a.words(table, "to")
-	pairs := value.Map(value.Span(0, min(len(from), len(to))), func(i int) string { return from[i] + " helps to predict " + to[i] })
-	if found := a.rejected(table, pairs); len(found) > 0 {
-		a.say("At 5%%, %s. This is about prediction, not cause, and among %s one may reject by chance.", results.Listed(found), results.Counted(len(pairs), "test"))
-	} else {
-		a.say("At 5%% the past of no variable is shown to help predict another.")
+	test, p := "the bootstrap", a.numbers(table, "p.boot")
+	if len(p) == 0 {
+		test, p = "the F test", a.numbers(table, "p.value")
 	}
-	a.table("Toda-Yamamoto causality tests", a.shown(table))
+	from, to := a.words(table, "from"), a.words(table, "to")
+	var found []string
+	for i := range p {
+		if p[i] < 0.05 {
+			found = append(found, from[i]+" helps to predict "+to[i])
+		}
+	}
+	if found == nil {
+		a.say("By %s at 5%%, the past of no variable is shown to help predict another.", test)
+	} else {
+		a.say("By %s at 5%%, %s. This is about prediction, not cause, and among %s one may reject by chance.",
+			test, strings.Join(found, "; "), results.Counted(len(p), "test"))
+	}
+	doc := a.shown(table)
+	a.table(doc.Title, doc)
 }

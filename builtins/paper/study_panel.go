@@ -94,9 +94,9 @@ func (p *panelWriter) opening() []string {
 		for j, t := range terms {
 			terms[j] = fit.NewTerm(t.Label, t.Estimate, math.Sqrt(errors[j*len(terms)+j]), fit.Normal)
 		}
-		return append(sentences, longRunSentence(p.variables[0], terms), "These errors are the jackknife's.", p.poolability())
+		return append(sentences, p.longRunSentence(p.variables[0], terms), "These errors are the jackknife's.", p.poolability())
 	}
-	return append(sentences, longRunSentence(p.variables[0], terms))
+	return append(sentences, p.longRunSentence(p.variables[0], terms))
 }
 
 // poolability reads Hausman's test of the pooled mean group, if there is one.
@@ -143,7 +143,9 @@ func (p *panelWriter) cointegration(table value.Value) {
 
 func (p *panelWriter) estimates(all value.Value) {
 	fits := slices.DeleteFunc(value.Fields(all.(*value.List)), func(f value.Field) bool { return f.Name == "hausman" })
-	caption, doc := "Estimates for "+p.variables[0], p.style().sideBySide(p.c, fits)
+	s := p.style(fits)
+	s.doubted = p.doubt() != ""
+	caption, doc := "Estimates for "+p.variables[0], s.sideBySide(p.c, fits)
 	doc.Cautions = slices.DeleteFunc(doc.Cautions, func(caution string) bool {
 		return slices.ContainsFunc(p.doubts.Cautions, func(told string) bool { return strings.HasSuffix(caution, told) })
 	})
@@ -154,6 +156,9 @@ func (p *panelWriter) estimates(all value.Value) {
 		p.say("%s", cmp.Or(p.poolability(), "The estimators differ in what the units share."))
 	}
 	doc.Note("PMG: pooled mean group. MG: mean group. DFE: dynamic fixed effects. The adjustment has no stars, as its usual test does not hold.")
+	if len(termsIn(p.c, p.fit, fit.Adjustment)) > 0 {
+		doc.Note("The error-correction term has the regressors at t, so the coefficient of a change at t is not its whole first effect.")
+	}
 	p.table(caption, doc)
 }
 
@@ -187,5 +192,7 @@ func (p *panelWriter) causality(tests value.Value) {
 	} else {
 		p.say("By the bootstrap at 5%%, changes in %s help to predict those of %s in some units. This is about prediction, not cause.", results.Listed(found), p.variables[0])
 	}
-	p.table("Granger tests of the change in "+p.variables[0], stacked(p.c, all))
+	doc := stacked(p.c, all)
+	doc.Round(reportDigits)
+	p.table("Granger tests of the change in "+p.variables[0], doc)
 }

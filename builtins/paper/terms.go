@@ -22,6 +22,7 @@ type style struct {
 	digits    int
 	parts     []string // if not nil, the only ones to show
 	noFoot    bool
+	doubted   bool // the long run is not to be interpreted, and has no stars
 }
 
 var statisticNotes = map[string]string{
@@ -107,6 +108,9 @@ func (s style) addTerms(c *eval.Call, t *document.Table, columns []column) {
 				}
 				at := 1 + j*s.width()
 				above[at] = document.Number(term.Estimate, s.digits).Starred(term.StarP()).OrBlank()
+				if s.doubted && part == fit.LongRun {
+					above[at].Marks = ""
+				}
 				if s.wide {
 					copy(above[at+1:], value.Map([]string{"se", "t", "p"}, func(kind string) document.Cell { return s.measure(kind, *term, 0) }))
 					continue
@@ -127,7 +131,7 @@ func (s style) measure(kind string, term fit.Term, df float64) document.Cell {
 	case kind == "se":
 		return document.Number(term.SE, s.digits).OrBlank()
 	case kind == "t":
-		return document.Number(term.Estimate/term.SE, s.digits).OrBlank()
+		return document.Number(term.Estimate/term.SE, min(s.digits, reportDigits)).OrBlank()
 	case kind == "p":
 		return document.P(term.P, document.PDecimals).OrBlank()
 	case math.IsNaN(term.P): // the limits rest on the same distribution

@@ -66,7 +66,12 @@ func (s steps) byTerm(c *eval.Call) []response {
 func (r response) panel(title string, centre, se []float64, label string) *chart.Panel {
 	low, high := figure.Limits(results.Pick(centre, r.rows), results.Pick(se, r.rows), r.t)
 	band := chart.Band{X: r.steps, Low: low, High: high, Color: chart.Tint(chart.Gray, 0.25), Label: label}
-	return figure.Counted("periods", nil).Panel(title, r.y).Zero().Add(band)
+	const longestLabel = 24 // that fits beside a small panel
+	panel := figure.Counted("periods", nil).Panel(title, r.y)
+	if len(r.y) > longestLabel {
+		panel.Y.Label = "response"
+	}
+	return panel.Zero().Add(band)
 }
 
 func (r response) line(column []float64, style chart.Style, label string) chart.Line {

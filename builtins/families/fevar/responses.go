@@ -8,6 +8,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
+	"github.com/tsl-lang/tsl/builtins/kit/system"
 	"github.com/tsl-lang/tsl/builtins/library/random"
 	"github.com/tsl-lang/tsl/internal/formats/document"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -71,6 +72,22 @@ func (s *responses) Report(*eval.Call) *document.Document {
 		Facts:  []string{kind, bands},
 		Advice: []string{"See plot(), or $irf[step, from, to]"},
 	}
+}
+
+// ForPaper implements fit.Published: it has the numbers too.
+func (s *responses) ForPaper(c *eval.Call) *document.Document {
+	doc, steps := s.Report(c), s.Curves.Dims[0]
+	c.Reserve(3*len(s.Curves.Data), 96)
+	for from, shock := range s.names() {
+		doc.Add(system.ResponseTable(shock, s.names(), func(to int) [][]float64 {
+			paths := [][]float64{s.path(s.Curves, from, to, steps)}
+			if s.Lower.Data != nil {
+				paths = append(paths, s.path(s.Lower, from, to, steps), s.path(s.Upper, from, to, steps))
+			}
+			return paths
+		}))
+	}
+	return doc
 }
 
 // array lays responses out as [step, from, to], with the steps numbered from first.

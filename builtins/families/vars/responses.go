@@ -9,6 +9,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
+	"github.com/tsl-lang/tsl/builtins/kit/system"
 	"github.com/tsl-lang/tsl/builtins/library/graphics"
 	"github.com/tsl-lang/tsl/builtins/library/random"
 	"github.com/tsl-lang/tsl/internal/formats/chart"
@@ -116,6 +117,22 @@ func (s *responses) Report(*eval.Call) *document.Document {
 			doc.Add(tabulate("Lower band:", s.Lower.Values[i], 0))
 			doc.Add(tabulate("Upper band:", s.Upper.Values[i], 0))
 		}
+	}
+	return doc
+}
+
+// ForPaper implements fit.Published: the bands stand beside their responses.
+func (s *responses) ForPaper(c *eval.Call) *document.Document {
+	doc := s.Report(c)
+	doc.Tables = nil
+	for i, shock := range s.Curves.Names {
+		doc.Add(system.ResponseTable(shock, s.Curves.Values[i].ColNames, func(j int) [][]float64 {
+			paths := [][]float64{s.Curves.Values[i].Column(j)}
+			if s.Boot {
+				paths = append(paths, s.Lower.Values[i].Column(j), s.Upper.Values[i].Column(j))
+			}
+			return paths
+		}))
 	}
 	return doc
 }

@@ -181,6 +181,11 @@ type Reporter interface {
 	Report(c *eval.Call) *document.Document
 }
 
+// Published is a result whose tables in a paper are not those that it prints.
+type Published interface {
+	ForPaper(c *eval.Call) *document.Document
+}
+
 // Charted is a result that gets plot.
 type Charted interface {
 	Chart(c *eval.Call) *chart.Page

@@ -1,6 +1,6 @@
 // Package system is what the families of vector autoregressions share: the
 // series and the specification that a fit keeps, so that it can forecast and be
-// tested in levels, and the parameters and the table of granger.
+// tested in levels, and the tables of causality and of responses.
 package system
 
 import (

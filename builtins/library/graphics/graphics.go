@@ -47,14 +47,11 @@ func Builtins() []*eval.Builtin {
 func Draw(c *eval.Call, page *chart.Page) value.Value {
 	p := paramsOf(c, panelParams+" col lty lwd")
 	panels := slices.DeleteFunc(slices.Clone(page.Panels), func(panel *chart.Panel) bool { return panel == nil })
-	titled := value.Which(len(panels), func(i int) bool { return panels[i].Title != "" })
-	if p.has("main") && page.Title == "" && slices.Equal(titled, []int{0}) { // that title is the page's
-		panels[0].Title = ""
+	if p.has("main") {
+		page.Untitle()
 	}
 	if len(panels) > 1 {
 		p.takeTitle(page)
-	} else if p.has("main") {
-		page.Title = ""
 	}
 	if p.has("col") && p.given["col"].Len() == 1 {
 		page.Monochrome(p.color("col", chart.Black))

@@ -31,6 +31,16 @@ type state struct {
 // Stream is the interpreter's random stream. Parallel work takes its seed from Uint64.
 func Stream(t *eval.Thread) *rng.Stream { return &eval.State[state](t).stream }
 
+// Aside runs f on a stream of its own from a seed, and leaves the user's stream as it was.
+func Aside(t *eval.Thread, seed uint32, f func()) {
+	s := eval.State[state](t)
+	before := *s
+	defer func() { *s = before }()
+	*s = state{}
+	s.stream.Seed(seed)
+	f()
+}
+
 // leaveR tells the user, once after each set.seed, that the draws are no longer R's.
 func leaveR(c *eval.Call, what string) {
 	if s := eval.State[state](c.Thread); s.likeR {

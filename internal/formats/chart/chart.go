@@ -32,7 +32,10 @@
 //	pdf.go, pdfcanvas.go     PDF: a file of pages; the operators of one
 package chart
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Page is a grid of panels.
 type Page struct {
@@ -226,6 +229,16 @@ func (p *Panel) extent() (x, y span) {
 func (p *Panel) scales() (x, y scale) {
 	xs, ys := p.extent()
 	return p.X.scale(xs), p.Y.scale(ys)
+}
+
+// Untitle removes the title of a page, and returns it. If it has none, a title on its first panel alone counts as the page's.
+func (p *Page) Untitle() (title string) {
+	title, p.Title = p.Title, ""
+	titled := func(panel *Panel) bool { return panel != nil && panel.Title != "" }
+	if first := slices.IndexFunc(p.Panels, titled); title == "" && first == 0 && !slices.ContainsFunc(p.Panels[1:], titled) {
+		title, p.Panels[0].Title = p.Panels[0].Title, ""
+	}
+	return title
 }
 
 // Reword changes the titles of a page's panels, and the labels of their axes and lines.

@@ -7,7 +7,8 @@
 //	render.go    Render, and its output within the host's limits
 //	text.go, markdown.go, latex.go, html.go, csv.go
 //	             one medium each, for which it escapes the text
-//	paper.go     a whole report: headings, paragraphs, tables and figures
+//	paper.go     a whole report: headings, paragraphs, tables and figures; paperlatex.go has it as LaTeX
+//	setting.go   how a table is fitted to the width of a page
 //	docx.go      that as a Word file; docxtable.go has its tables
 //	xlsx.go      tables in a workbook
 package document

@@ -34,12 +34,12 @@ const (
 
 // paragraphStyles have their names in Word, their paragraph and their letters.
 var paragraphStyles = [][3]string{
-	{"Normal", `<w:spacing w:after="120"/>`, ""},
+	{"Normal", `<w:widowControl/><w:spacing w:after="120"/>`, ""},
 	{"Title", `<w:spacing w:after="240"/>`, `<w:b/><w:sz w:val="32"/>`},
 	{"heading 1", keepNext + `<w:spacing w:before="280" w:after="100"/><w:outlineLvl w:val="0"/>`, `<w:b/><w:sz w:val="26"/>`},
 	{"caption", keepNext + `<w:spacing w:before="120" w:after="60"/>`, `<w:b/><w:sz w:val="20"/>`},
 	{"Table Text", `<w:spacing w:before="20" w:after="20"/>`, `<w:sz w:val="20"/>`},
-	{"Table Note", `<w:spacing w:before="20" w:after="20"/>`, `<w:sz w:val="18"/>`},
+	{"Table Note", `<w:keepLines/><w:spacing w:before="20" w:after="20"/>`, `<w:sz w:val="17"/>`},
 }
 
 func styleID(name string) string {
@@ -90,7 +90,7 @@ func (p *Paper) WriteDocx(h value.Host, w io.Writer) error {
 			b.Table.docx(out)
 		case b.Heading != "":
 			out.paragraph("heading 1", "", run(b.Heading, ""))
-		case i+1 < len(p.Blocks) && (p.Blocks[i+1].Table != nil || p.Blocks[i+1].Figure != nil):
+		case p.introduces(i):
 			out.paragraph("Normal", keepNext, run(b.Paragraph, ""))
 		default:
 			out.paragraph("Normal", "", run(b.Paragraph, ""))

@@ -2,9 +2,9 @@ package document
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
-	"github.com/tsl-lang/tsl/lang/format"
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
@@ -17,46 +17,23 @@ type wordGrid struct {
 }
 
 // cellMargin is the room on each side of a cell.
-const cellMargin = 70
+const cellMargin = 60
 
-// newWordGrid takes the largest letters at which the table fits the page. If none do, the columns are narrowed, and wrap.
-func newWordGrid(t *Table) wordGrid {
-	g := wordGrid{Table: t, widths: make([]int, len(t.Columns))}
-	if len(t.Rows) <= mostRowsOnPage {
+// twips are the units of length in a point.
+const twips = 20
+
+var wordMeasure = measure{room: textWidth / twips, padding: 2*cellMargin/twips + 1, letters: 1}
+
+func newWordGrid(s setting) wordGrid {
+	g := wordGrid{Table: s.Table, size: int(2 * s.size)}
+	if len(s.Rows) <= mostRowsOnPage {
 		g.keep = keepNext
 	}
-	letters := value.Map(t.heads(), format.Width)
-	for i, indented := range t.inSection() {
-		for j, cell := range t.filled(t.Rows[i]) {
-			body, _, _ := splitNumber(cell)
-			width := format.Width(body)
-			if j == 0 && indented {
-				width += 2
-			}
-			if t.Rows[i].Section == "" {
-				letters[j] = max(letters[j], width)
-			}
-		}
-	}
-	total := 0
-	for _, g.size = range []int{20, 18, 16, 14} {
-		total = 0
-		for j, c := range t.Columns {
-			// Two thirds of the size for each letter leave room for a wider font, where a reader lacks ours.
-			g.widths[j] = (2*letters[j]+1)*g.size*10/3 + 2*cellMargin
-			if c.Marked {
-				g.widths[j] += g.markWidth("***")
-			}
-			total += g.widths[j]
-		}
-		if total <= textWidth {
-			break
-		}
-	}
-	// A narrow table is widened to half the page, for its notes.
-	for j := range g.widths {
-		g.widths[j] = g.widths[j] * min(max(total, textWidth/2), textWidth) / total
-	}
+	// A table takes some air if there is room, and at least half the page, for its notes.
+	const air = 1.2
+	total := sum(s.widths)
+	scale := min(max(air*total, wordMeasure.room/2), wordMeasure.room) / total
+	g.widths = value.Map(s.widths, func(width float64) int { return int(width * scale * twips) })
 	return g
 }
 
@@ -68,19 +45,32 @@ func (t *Table) docx(out *output) {
 	if t.Caption != "" {
 		out.paragraph("caption", "", run(t.Caption, ""))
 	}
-	lines := func(all []string, setting string) {
-		for _, line := range all {
-			if line != "" {
-				out.paragraph("Table Note", setting, run(line, ""))
-			}
+	for _, line := range withText(t.Title) {
+		out.paragraph("Table Note", keepNext, run(line, ""))
+	}
+	for i, s := range wordMeasure.set(t) {
+		if i > 0 {
+			out.paragraph("Table Note", keepNext, run(continued, "<w:i/>"))
 		}
+		newWordGrid(s).write(out)
 	}
-	lines(t.Title, keepNext)
-	if len(t.Columns) > 0 {
-		newWordGrid(t).write(out)
+	notes := withText(t.Notes)
+	for i, line := range notes {
+		keep := keepNext // the notes stay with their table
+		if i == len(notes)-1 {
+			keep = ""
+		}
+		out.paragraph("Table Note", keep, run(line, ""))
 	}
-	lines(t.Notes, "")
 	out.paragraph("Table Note", "", "")
+}
+
+// continued heads the further columns of a table that is too wide.
+const continued = "Continued"
+
+// withText leaves out the empty lines.
+func withText(lines []string) []string {
+	return slices.DeleteFunc(slices.Clone(lines), func(line string) bool { return line == "" })
 }
 
 func rule(side string) string {
@@ -155,6 +145,6 @@ func (g wordGrid) cell(out *output, first, count int, border, setting, runs stri
 		width += own
 	}
 	out.Add(fmt.Sprintf(`<w:tc><w:tcPr><w:tcW w:w="%d" w:type="dxa"/><w:gridSpan w:val="%d"/><w:tcBorders>%s</w:tcBorders></w:tcPr>`, width, count, border))
-	out.paragraph("Table Text", g.keep+setting, runs)
+	out.paragraph("Table Text", g.keep+setting+fmt.Sprintf(`<w:rPr><w:sz w:val="%d"/></w:rPr>`, g.size), runs) // an empty cell is no taller
 	out.Add("</w:tc>")
 }

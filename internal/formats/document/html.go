@@ -8,6 +8,9 @@ import (
 
 const htmlRule = "1px solid"
 
+// longName is the width in ems from which a word may break, so that its table fits the window.
+const longName = 14
+
 // html renders a table element. Its styles are inline, so that it keeps its
 // look inside another page and in a word processor.
 func (t *Table) html(out *output) {
@@ -62,6 +65,9 @@ func (t *Table) htmlRow(out *output, tag string, cells []string, style, first st
 			own = "padding:1px 8px;text-align:left"
 		}
 		text := html.EscapeString(oneLine(cell))
+		if longestWord(cell) > longName {
+			own += ";overflow-wrap:anywhere;min-width:7em"
+		}
 		if t.Columns[j].Marked {
 			own += ";padding-right:28px"
 		}
@@ -94,4 +100,29 @@ func htmlLines(lines []string) string {
 func HTMLPage(title, body string) string {
 	return "<!DOCTYPE html>\n<html>\n<head>\n" + `<meta http-equiv="Content-Type" content="text/html; charset=utf-8">` +
 		"\n<title>" + html.EscapeString(oneLine(title)) + "</title>\n</head>\n<body>\n" + body + "</body>\n</html>\n"
+}
+
+// htmlMeasure is that of a Paper's page, at whose usual letters 10 points are an em.
+var htmlMeasure = measure{room: 560, padding: 16, letters: 1}
+
+// htmlInPaper sets the caption and the notes at the width of the page, whatever that of the table.
+func (t *Table) htmlInPaper(out *output) {
+	out.Add(`<div style="margin:1em 0;font-size:90%">`)
+	if t.Caption != "" {
+		out.Add("<b>", htmlLines([]string{t.Caption}), "</b>\n")
+	}
+	small := func(lines []string) {
+		if text := htmlLines(lines); text != "" {
+			out.Add(`<div style="font-size:90%">`, text, "</div>\n")
+		}
+	}
+	small(t.Title)
+	for _, s := range htmlMeasure.set(t) {
+		grid := &Table{Spans: s.Spans, Columns: s.Columns, Rows: s.Rows}
+		out.Add(fmt.Sprintf(`<div style="overflow-x:auto;margin:-0.7em 0;font-size:%g%%">`, 10*s.size))
+		grid.html(out)
+		out.Add("</div>\n")
+	}
+	small(t.Notes)
+	out.Add("</div>\n")
 }

@@ -21,7 +21,7 @@ func (t *Table) latex(out *output) {
 		out.Add("\\footnotesize\\setlength{\\tabcolsep}{4pt}\n")
 	}
 	out.Add(latexLines(out, t.Title) + "\\smallskip\n")
-	t.latexGrid(out, "tabular")
+	setting{Table: t}.latexGrid(out, "tabular")
 	out.Add("\\par\n")
 	if len(t.Notes) > 0 {
 		out.Add("\\smallskip\\footnotesize\n" + latexLines(out, t.Notes))
@@ -30,13 +30,18 @@ func (t *Table) latex(out *output) {
 }
 
 // latexGrid renders the heads and the rows as a tabular or a longtable.
-func (t *Table) latexGrid(out *output, environment string) {
+func (t setting) latexGrid(out *output, environment string) {
 	if len(t.Columns) == 0 {
 		return
 	}
 	out.Add(`\begin{`, environment, "}{")
-	for _, c := range t.Columns {
-		out.Add(map[Align]string{Left: "l", Right: "r"}[c.Align])
+	for j, c := range t.Columns {
+		if t.wraps != nil && t.wraps[j] {
+			ragged := map[Align]string{Left: `\raggedright`, Right: `\raggedleft`}[c.Align]
+			out.Add(fmt.Sprintf(`>{%s\arraybackslash}p{%.0fpt}`, ragged, t.widths[j]-latexMeasure.padding))
+		} else {
+			out.Add(map[Align]string{Left: "l", Right: "r"}[c.Align])
+		}
 		if c.Marked {
 			out.Add(`@{\hspace{1.8em}}`)
 		}
@@ -60,6 +65,9 @@ func (t *Table) latexGrid(out *output, environment string) {
 		cells := t.latexCells(out, t.filled(row))
 		if row.Section != "" {
 			cells[0] = `\textit{` + cells[0] + "}"
+			if t.widths != nil { // the columns were measured without it
+				cells = []string{fmt.Sprintf(`\multicolumn{%d}{l}{%s}`, len(cells), cells[0])}
+			}
 		} else if indent && cells[0] != "" {
 			cells[0] = `\quad ` + cells[0]
 		}
@@ -68,10 +76,13 @@ func (t *Table) latexGrid(out *output, environment string) {
 	out.Add("\\hline\n\\end{", environment, "}")
 }
 
-func (t *Table) latexCells(out *output, cells []string) []string {
+func (t setting) latexCells(out *output, cells []string) []string {
 	return out.each(cells, func(j int, cell string) string {
 		body, mark, isNumber := splitNumber(cell)
-		if !isNumber {
+		switch {
+		case !isNumber && t.wraps != nil && t.wraps[j]:
+			return latexProse(out, cell)
+		case !isNumber:
 			return latexText(out, cell)
 		}
 		if mantissa, power, found := strings.Cut(body, "e"); found {
@@ -92,7 +103,7 @@ func latexLines(out *output, lines []string) string {
 	var b strings.Builder
 	for _, line := range lines {
 		if line != "" {
-			b.WriteString(latexText(out, line) + "\\par\n")
+			b.WriteString(latexProse(out, line) + "\\par\n")
 		}
 	}
 	return b.String()

@@ -44,6 +44,11 @@ func (p *Paper) Add(tables ...*Table) {
 	}
 }
 
+// introduces reports whether block i is followed by a table or a figure, with which it shares its page.
+func (p *Paper) introduces(i int) bool {
+	return i+1 < len(p.Blocks) && (p.Blocks[i+1].Table != nil || p.Blocks[i+1].Figure != nil)
+}
+
 // Render writes the paper as "text", "markdown", a whole "html" page, or a "latex" document that compiles.
 // Text has no figures.
 func (p *Paper) Render(h value.Host, medium string) string {
@@ -101,18 +106,16 @@ func (p *Paper) markdown(out *output) {
 
 func (p *Paper) html(out *output) {
 	escaped := func(text string) string { return html.EscapeString(oneLine(text)) }
-	out.Add(`<main style="max-width:52em;margin:2em auto;padding:0 1em;font-family:Georgia,serif;line-height:1.4">`, "\n")
+	out.Add(`<main style="max-width:52em;margin:2em auto;padding:0 1em;font-family:Georgia,serif;line-height:1.4;overflow-wrap:break-word">`, "\n")
 	out.Add("<h1>", escaped(p.Title), "</h1>\n")
 	for _, b := range p.Blocks {
 		switch {
 		case b.Figure != nil:
 			caption := escaped(b.Figure.Caption)
-			out.Add(`<figure style="margin:1em 0"><figcaption>`, caption, `</figcaption><img style="width:100%;max-width:42em" alt="`, caption,
+			out.Add(`<figure style="margin:1em 0"><figcaption style="font-weight:bold">`, caption, `</figcaption><img style="width:100%;max-width:42em" alt="`, caption,
 				`" src="data:image/png;base64,`, base64.StdEncoding.EncodeToString(b.Figure.PNG), "\"></figure>\n")
 		case b.Table != nil:
-			out.Add(`<div style="overflow-x:auto">`)
-			b.Table.html(out)
-			out.Add("</div>\n")
+			b.Table.htmlInPaper(out)
 		case b.Heading != "":
 			out.Add("<h2>", escaped(b.Heading), "</h2>\n")
 		default:
@@ -122,51 +125,5 @@ func (p *Paper) html(out *output) {
 	out.Add("</main>\n")
 }
 
-// latexPreamble defines \fitted, which shrinks a table that is wider than the page.
-const latexPreamble = `\documentclass[11pt]{article}
-\usepackage{graphicx,longtable}
-\setlength{\oddsidemargin}{0pt}\setlength{\textwidth}{6.3in}\setlength{\topmargin}{-0.5in}\setlength{\textheight}{9in}
-\setlength{\parindent}{0pt}\setlength{\parskip}{6pt}\sloppy\raggedbottom
-\newsavebox{\grid}
-\newcommand{\fitted}[1]{\sbox{\grid}{#1}\ifdim\wd\grid>\linewidth\resizebox{\linewidth}{!}{\usebox{\grid}}\else\usebox{\grid}\fi}
-\begin{document}
-`
-
 // mostRowsOnPage is as many as a table can have and stay on one page.
 const mostRowsOnPage = 36
-
-// latex sets tables and figures where they stand, since each follows the sentence that reads it.
-func (p *Paper) latex(out *output) {
-	out.Add(latexPreamble, `{\Large\bfseries `, latexText(out, p.Title), "\\par}\n")
-	caption := func(text string) {
-		if text != "" {
-			out.Add(`\textbf{`, latexText(out, text), "}\\par\n")
-		}
-	}
-	const open, end = "\\begin{minipage}{\\linewidth}\\small\n", "\\end{minipage}\\medskip\n"
-	for _, b := range p.Blocks {
-		out.Add("\n")
-		switch t := b.Table; {
-		case b.Figure != nil:
-			out.Add(open)
-			caption(b.Figure.Caption)
-			out.Add(`\includegraphics[width=\linewidth]{`, b.Figure.File, "}\n", end)
-		case t != nil && len(t.Rows) > mostRowsOnPage:
-			caption(t.Caption)
-			out.Add("{\\footnotesize\n", latexLines(out, t.Title))
-			t.latexGrid(out, "longtable")
-			out.Add(latexLines(out, t.Notes), "}\n")
-		case t != nil:
-			out.Add(open)
-			caption(t.Caption)
-			out.Add(latexLines(out, t.Title), "\\smallskip\\fitted{%\n")
-			t.latexGrid(out, "tabular")
-			out.Add("}\\par\\smallskip\\footnotesize\n", latexLines(out, t.Notes), end)
-		case b.Heading != "":
-			out.Add(`\subsection*{`, latexText(out, b.Heading), "}\n")
-		default:
-			out.Add(latexText(out, b.Paragraph), "\n")
-		}
-	}
-	out.Add("\n\\end{document}\n")
-}

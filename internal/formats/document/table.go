@@ -138,7 +138,9 @@ func (t *Table) flatHeads() []string {
 	heads := t.heads()
 	for _, s := range t.Spans {
 		for j := s.First; j < s.First+s.Count; j++ {
-			heads[j] = strings.TrimSpace(s.Head + " " + heads[j])
+			if heads[j] != "" || j == s.First { // a column without a head belongs to the one before
+				heads[j] = strings.TrimSpace(s.Head + " " + heads[j])
+			}
 		}
 	}
 	return heads

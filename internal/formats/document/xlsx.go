@@ -43,6 +43,10 @@ func WriteXlsx(h value.Host, w io.Writer, tables ...*Table) error {
 		name, err := excelize.ColumnNumberToName(j + 1)
 		s.err = cmp.Or(s.err, err, s.book.SetColWidth(sheetName, name, name, float64(min(width+3, 80))))
 	}
+	// It prints one page wide, and as many tall as it needs.
+	s.err = cmp.Or(s.err,
+		s.book.SetSheetProps(sheetName, &excelize.SheetPropsOptions{FitToPage: new(true)}),
+		s.book.SetPageLayout(sheetName, &excelize.PageLayoutOptions{FitToWidth: new(1), FitToHeight: new(0)}))
 	if s.err != nil {
 		return s.err
 	}
@@ -109,6 +113,9 @@ func (c Cell) numberFormat() string {
 	}
 	if strings.Contains(c.Text, "e") {
 		digits = "0.0E+00"
+	}
+	if strings.HasPrefix(c.Text, "<") { // a p-value below its last decimal
+		return `[` + c.Text + `]"` + c.String() + `";` + digits
 	}
 	switch {
 	case c.InParentheses:
