@@ -61,8 +61,8 @@ func (p Problem) start(x []float64) (Result, error) {
 	return r, nil
 }
 
-// slope is the gradient at x. step gives the step of a central difference, which is one-sided
-// at a bound and at the edge of where F is defined.
+// slope is the gradient at x. step gives the step of a central difference, which is one-sided at a bound.
+// It fails at the edge of where F is defined, at which a search would stall and seem to have converged.
 func (p Problem) slope(x []float64, step func(x float64) float64) ([]float64, error) {
 	var g []float64
 	if p.Gradient != nil {
@@ -73,9 +73,7 @@ func (p Problem) slope(x []float64, step func(x float64) float64) ([]float64, er
 		side := func(i int, step float64) (at, f float64) {
 			probe[i] = p.clip(i, x[i]+step)
 			at, f = probe[i], p.value(probe)
-			if probe[i] = x[i]; math.IsInf(f, 1) {
-				return x[i], p.value(x)
-			}
+			probe[i] = x[i]
 			return at, f
 		}
 		for i := range x {

@@ -112,13 +112,14 @@ func (f *front) caveat() string {
 
 // frontMethods are those of a class of front, whose summary has the fields of the regression's.
 func frontMethods(class string) []*eval.Builtin {
-	methods := []*eval.Builtin{{Name: "summary." + class, Source: `function(object) .front_summary(object)`}}
+	methods := []*eval.Builtin{
+		{Name: "summary." + class, Source: `function(object) .front_summary(object)`},
+		{Name: "roots." + class, Source: `function(x, modulus = TRUE) roots(x$ardl, modulus)`},
+		{Name: "anova." + class, Source: `function(object, ...) do.call(anova, lapply(list(object, ...), .plain_lm))`},
+	}
 	// The methods that only an lm has work on the plain regression.
-	for _, generic := range []string{"anova", "hatvalues", "rstandard", "rstudent", "cooks.distance"} {
+	for _, generic := range []string{"hatvalues", "rstandard", "rstudent", "cooks.distance"} {
 		source := fmt.Sprintf("function(model, ...) %s(.plain_lm(model), ...)", generic)
-		if generic == "anova" {
-			source = "function(object, ...) do.call(anova, lapply(list(object, ...), .plain_lm))"
-		}
 		methods = append(methods, &eval.Builtin{Name: generic + "." + class, Source: source})
 	}
 	if class == "rardl" {

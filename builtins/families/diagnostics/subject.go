@@ -14,10 +14,18 @@ type subject struct {
 	*diagnose.Regression
 	design *fit.Design
 	name   string // as it was written
+	arg    args.Arg
 }
 
 // Read implements args.Custom.
 func (s *subject) Read(a args.Arg) {
+	if a.Call.Declares("formula") && a.Call.Has("formula") {
+		if a.Has() {
+			panic(value.Errorf("formula is another name for fit; give one, and name the other arguments"))
+		}
+		a.Name = "formula"
+	}
+	s.arg = a
 	if a.Value().Kind() == value.KindLanguage && a.Call.Declares("data") {
 		s.design = record.Decode[regress.Linear](a.Call, regress.FitFormula(a.Call, a.Name).Value(a.Call)).Design(a.Call)
 	} else {
@@ -33,7 +41,8 @@ type fitArg struct {
 
 // dataArg lets a test take a formula in place of its fit.
 type dataArg struct {
-	Data args.Arg `arg:"data = NULL"`
+	Data    args.Arg `arg:"data = NULL"`
+	Formula args.Arg `arg:"formula = NULL"` // lmtest's name for fit
 }
 
 // htest makes the result of a test of the subject.

@@ -86,7 +86,7 @@ func (a gqArgs) sortKey(c *eval.Call) []float64 {
 // termColumns builds the terms of a one-sided formula, and takes the rows of the fit's sample.
 func (s subject) termColumns(c *eval.Call, terms, given args.Arg) [][]float64 {
 	f, data := formula.Arg(c, terms.Name), formula.Data(c.Thread, given.Opt())
-	if own, ok := value.Get(c.Arg("fit"), "model").(*value.List); ok && data == nil && value.IsFrame(own) &&
+	if own, ok := value.Get(s.arg.Value(), "model").(*value.List); ok && data == nil && value.IsFrame(own) &&
 		!slices.ContainsFunc(formula.Names(f.Expr), func(name string) bool { return !slices.Contains(value.Names(own), name) }) {
 		data = own
 	}
@@ -103,10 +103,10 @@ func (s subject) termColumns(c *eval.Call, terms, given args.Arg) [][]float64 {
 
 // dataRows gives the row of each observation, in data of n rows.
 func (s subject) dataRows(c *eval.Call, param string, n int) (rows []int) {
-	x := c.Arg("fit")
+	x := s.arg.Value()
 	switch {
 	case value.Inherits(x, "ardl"):
-		m, _ := fit.As[fit.Dynamic](args.Arg{Call: c, Name: "fit"}, "a fit").ARDL(c)
+		m, _ := fit.As[fit.Dynamic](s.arg, "a fit").ARDL(c)
 		if n == len(m.Data.Y.Values) {
 			return m.Sample
 		}

@@ -24,8 +24,8 @@ func workspace() []*eval.Builtin {
 			}},
 		{Name: "attach", Params: "what, name, warn.conflicts = TRUE", Lacks: "pos", Fn: attach,
 			Doc: "Makes the columns of a frame visible as variables, behind the global ones.", Example: "data(denmark)\nattach(denmark)\nmean(LRM)"},
-		{Name: "detach", Params: "name, character.only = FALSE", Lacks: "pos unload force", Lazy: true, Fn: detach,
-			Doc: "Undoes attach.", Example: "data(denmark)\nattach(denmark)\ndetach(denmark)"},
+		{Name: "detach", Params: "name, character.only = FALSE, unload = FALSE", Lacks: "pos force", Lazy: true, Fn: detach,
+			Doc: "Undoes attach, or library(dplyr). No package is ever loaded, so unload has nothing to do.", Example: "data(denmark)\nattach(denmark)\ndetach(denmark)"},
 		{Name: "assign", Params: "x, value, envir", Lacks: "pos inherits", Lazy: true, Example: `assign(paste0("x", 1), 5)`,
 			Doc: "Sets the variable that a text names. envir can only be .GlobalEnv, as in get and exists.",
 			Fn: func(c *eval.Call) value.Value {
@@ -44,7 +44,7 @@ func workspace() []*eval.Builtin {
 			Doc: "Tells whether a text names a variable.", Example: `exists("pi")`,
 			Fn: func(c *eval.Call) value.Value { return value.Flag(find(c) != nil) }},
 		{Name: "ls", Params: "name, all.names = FALSE, pattern", Lacks: "name pos envir sorted", Fn: ls, Doc: "Lists the variables.", Example: "x <- 1\nls()"},
-		{Name: "rm", Params: "..., list = character()", Lacks: "pos envir inherits", Lazy: true, Fn: rm, Doc: "Removes variables.", Example: "x <- 1\nrm(list = ls())"},
+		{Name: "rm", Params: "..., list = character(), envir", Lacks: "pos inherits", Lazy: true, Fn: rm, Doc: "Removes variables.", Example: "x <- 1\nrm(list = ls())"},
 	}
 }
 
@@ -115,7 +115,7 @@ func word(e ast.Expr) string {
 func rm(c *eval.Call) value.Value {
 	names := value.Map(c.EachDot(), func(d eval.Dot) string { return word(d.Expr()) })
 	for _, name := range append(names, c.Strings("list")...) {
-		if !c.Remove(name, c.Scope()) {
+		if !c.Remove(name, envir(c)) {
 			c.Warnf("no variable %q to remove", name)
 		}
 	}

@@ -214,7 +214,7 @@ func (c *checker) packages(call *ast.Call, several bool) {
 }
 
 func (c *checker) usePackage(offset int, name string) {
-	if !catalog.Knows(name) {
+	if name != "" && !catalog.Knows(name) {
 		entry, _ := catalog.Package(name)
 		c.uses = append(c.uses, use{Lack{Kind: "package", Name: name, Advice: entry.Advice}, offset})
 	}

@@ -26,8 +26,8 @@ func columnBuiltins() []*eval.Builtin {
 			"fill(data.frame(x = c(1, NA, 3)), x)", fill),
 		{Name: "tibble", Params: "...", Lacks: ".rows .name_repair", Lazy: true, Fn: tibble,
 			Doc: "Makes a tibble of columns, each of which sees those before it.", Example: "tibble(a = 1:3, b = 2 * a)"},
-		{Name: "as_tibble", Params: "x", Lacks: "rownames .rows .name_repair", Fn: asTibble,
-			Doc: "Makes a tibble of a data frame, a matrix or a list. It has no row names.", Example: "as_tibble(cbind(a = 1:2, b = 3:4))"},
+		{Name: "as_tibble", Params: "x, rownames = NULL", Lacks: ".rows .name_repair", Fn: asTibble,
+			Doc: "Makes a tibble of a data frame, a matrix or a list. It has no row names, but rownames can name a first column for them.", Example: "as_tibble(cbind(a = 1:2, b = 3:4))"},
 		verb("rownames_to_column", `.data, var = "rowname"`, "Makes a first column of the row names.",
 			"head(rownames_to_column(grunfeld))", rowNamesToColumn),
 		{Name: "glimpse", Params: "x", Lacks: "width", Doc: "Prints as str does, and returns x invisibly.", Example: "glimpse(data.frame(a = 1:3))",
@@ -165,6 +165,10 @@ func tibble(c *eval.Call) value.Value {
 }
 
 func asTibble(c *eval.Call) value.Value {
+	if c.Opt("rownames") != nil {
+		frame := c.Invoke("as.data.frame", c.Arg("x"))
+		return c.Invoke("as_tibble", c.Invoke("rownames_to_column", frame, value.Str(c.String("rownames"))))
+	}
 	x := c.Arg("x")
 	switch {
 	case value.IsFrame(x):
