@@ -20,7 +20,7 @@ var importRules = []struct {
 }{
 	{"cmd/", []string{""}, nil},
 	{"examples/", []string{"", "/models/"}, nil},
-	{"lang/", []string{"/lang/", "/internal/work", "/internal/suggest", "/internal/sandbox"}, []string{"gonum.org/"}},
+	{"lang/", []string{"/lang/", "/internal/work", "/internal/suggest", "/internal/sandbox", "/internal/kernel"}, []string{"gonum.org/"}},
 	{"models/", []string{"/models/", "/internal/work", "/internal/dist", "/internal/kernel", "/internal/numeric", "/internal/linalg", "/internal/rng", "/internal/suggest"},
 		[]string{"os", "log", "io/fs", "net", "gonum.org/v1/plot"}},
 	{"builtins/families/", []string{"/builtins/kit/", "/builtins/library/", "/lang/", "/models/", "/internal/"}, nil},

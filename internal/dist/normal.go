@@ -1,6 +1,11 @@
 package dist
 
-import "math"
+import (
+	"math"
+	"slices"
+
+	"github.com/tsl-lang/tsl/internal/kernel"
+)
 
 const logRootTwoPi = 0.918938533204672741780329736406
 
@@ -10,6 +15,28 @@ func DNorm(z float64, log bool) float64 {
 		return -(logRootTwoPi + z*z/2)
 	}
 	return math.Exp(-z*z/2) / (math.Sqrt2 * math.SqrtPi)
+}
+
+// DNorms sets out to the densities of normals with a positive sd, or their
+// logarithms. Each argument has one element, or as many as out.
+func DNorms(out, x, mean, sd []float64, log bool) {
+	kernel.Apply(kernel.Subtract, out, x, mean)
+	kernel.Apply(kernel.Divide, out, out, sd)
+	if !log {
+		for i, z := range out {
+			out[i] = math.Exp(-z * z / 2)
+		}
+		kernel.Apply(kernel.Divide, out, out, []float64{math.Sqrt2 * math.SqrtPi})
+		kernel.Apply(kernel.Divide, out, out, sd)
+		return
+	}
+	logSD := math.Log(sd[0])
+	for i, z := range out {
+		if len(sd) > 1 {
+			logSD = math.Log(sd[i])
+		}
+		out[i] = DNorm(z, true) - logSD
+	}
 }
 
 // PNorm is a tail probability of the standard normal.
@@ -61,6 +88,33 @@ func QNorm(p float64, tail Tail) float64 {
 	return math.Copysign(normalTailPoint(logP), q)
 }
 
+// QNorms replaces each probability by its QNorm in the lower tail. It takes the
+// central ones first, since a branch between centre and tails cannot be predicted.
+func QNorms(ps []float64) {
+	const batch = 64
+	var tails [batch]float64
+	var places [batch]uint8
+	for part := range slices.Chunk(ps, batch) {
+		count := 0
+		for i, p := range part {
+			q := p - 0.5
+			r := 0.180625 - float64(q*q)
+			part[i] = q * horner(&central[0], r) / horner(&central[1], r)
+			tails[count%batch], places[count%batch] = p, uint8(i)
+			if math.Abs(q) > 0.425 {
+				count++
+			}
+		}
+		var logs [batch]float64
+		for k, p := range tails[:count] {
+			logs[k] = logOf(min(p, 1-p))
+		}
+		for k, p := range tails[:count] {
+			part[places[k]] = math.Copysign(normalTailPoint(logs[k]), p-0.5)
+		}
+	}
+}
+
 // normalTailPoint is the z whose upper tail has the logarithm logP.
 func normalTailPoint(logP float64) float64 {
 	r := math.Sqrt(-logP)
@@ -77,15 +131,10 @@ func normalTailPoint(logP float64) float64 {
 	return z
 }
 
-// horner rounds each product, so that random streams agree on all processors.
+// horner rounds each product, so that random streams agree on all processors. It is one expression, to be inlined.
 func horner(c *[8]float64, x float64) float64 {
-	sum := float64(c[7]*x) + c[6]
-	sum = float64(sum*x) + c[5]
-	sum = float64(sum*x) + c[4]
-	sum = float64(sum*x) + c[3]
-	sum = float64(sum*x) + c[2]
-	sum = float64(sum*x) + c[1]
-	return float64(sum*x) + c[0]
+	return float64((float64((float64((float64((float64((float64((float64(
+		c[7]*x)+c[6])*x)+c[5])*x)+c[4])*x)+c[3])*x)+c[2])*x)+c[1])*x) + c[0]
 }
 
 // Numerators and denominators of AS 241, lowest power first.

@@ -5,6 +5,7 @@
 // Dot and Axpy work along one long vector, and PackedRankOne is one step of a
 // symmetric elimination. AddDot works across [Width]
 // independent problems at once, which suits simulations of many small models.
+// elementwise.go has the loops behind the operators of the language.
 package kernel
 
 // Width is the number of problems that a Lanes value carries.

@@ -3,7 +3,7 @@ package kernel
 import "golang.org/x/sys/cpu"
 
 // useAVX2 is read by the assembly, which jumps to the Go twin without it.
-var useAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasFMA //nolint:unused
+var useAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasFMA
 
 //go:noescape
 func dot(x, y []float64) float64

@@ -23,6 +23,7 @@ import (
 	"errors"
 	"math"
 
+	"github.com/tsl-lang/tsl/internal/kernel"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/blas64"
@@ -155,27 +156,25 @@ func Multiply(ctx context.Context, a, b Matrix) (Matrix, error) {
 	return out, MultiplyInto(ctx, out, a, b)
 }
 
-// MultiplyInto is Multiply for a result of zeros that the caller has made.
+// MultiplyInto is Multiply for a result that the caller has made. Every way adds the terms in the same order.
 func MultiplyInto(ctx context.Context, out, a, b Matrix) error {
-	if len(out.Data) == 0 || a.Cols == 0 {
+	const cached = 1 << 16 // the elements of a matrix that stays in the cache
+	switch {
+	case len(out.Data) == 0:
 		return nil
-	}
-	// Short columns do not repay a call for each. The terms are added in the same order as below.
-	if a.Rows < 8 && len(a.Data)*b.Cols < 1<<12 {
-		for j := range b.Cols {
-			column := b.Column(j)
-			for i := range a.Rows {
-				sum := 0.0
-				for k, x := range column {
-					sum += float64(x * a.Data[k*a.Rows+i])
-				}
-				out.Data[j*a.Rows+i] = sum
+	case a.Rows < 4 && len(b.Data) <= pieceWork/4:
+		multiplyFewRows(out, a, b)
+		return nil
+	case len(a.Data) <= cached || a.Cols <= 8:
+		return inPieces(ctx, 0, b.Cols, len(a.Data), func(lo, hi int) {
+			for j := lo; j < hi; j++ {
+				kernel.Combine(out.Column(j), a.Data, b.Column(j))
 			}
-		}
-		return nil
+		})
 	}
+	clear(out.Data)
 	// BLAS skips zeros, which would hide 0 * Inf and 0 * NA.
-	if len(a.Data)*b.Cols < 1<<12 || b.Cols == 1 || !a.Finite() || !b.Finite() {
+	if b.Cols == 1 || !a.Finite() || !b.Finite() {
 		return inPieces(ctx, 0, b.Cols, len(a.Data), func(lo, hi int) {
 			for j := lo; j < hi; j++ {
 				for k, x := range b.Column(j) {
@@ -190,12 +189,48 @@ func MultiplyInto(ctx context.Context, out, a, b Matrix) error {
 	})
 }
 
+// multiplyFewRows takes three cells at a time, so that no addition waits for the one before.
+func multiplyFewRows(out, a, b Matrix) {
+	last := b.Cols - 1
+	for j := 0; j <= last; j += 3 {
+		second, third := min(j+1, last), min(j+2, last)
+		u := b.Column(j)
+		v, w := b.Column(second)[:len(u)], b.Column(third)[:len(u)]
+		for i := range a.Rows {
+			var sumU, sumV, sumW float64
+			for k := range u {
+				x := a.Data[k*a.Rows+i]
+				sumU += float64(u[k] * x)
+				sumV += float64(v[k] * x)
+				sumW += float64(w[k] * x)
+			}
+			out.Data[j*a.Rows+i] = sumU
+			out.Data[second*a.Rows+i] = sumV
+			out.Data[third*a.Rows+i] = sumW
+		}
+	}
+}
+
 // Cross returns a'b, for any matrices with as many rows.
 func Cross(ctx context.Context, a, b Matrix) (Matrix, error) {
 	out := New(a.Cols, b.Cols)
-	return out, inPieces(ctx, 0, len(out.Data), a.Rows+8, func(lo, hi int) {
+	return out, CrossInto(ctx, out, a, b)
+}
+
+// CrossInto is Cross for a result that the caller has made.
+func CrossInto(ctx context.Context, out, a, b Matrix) error {
+	symmetric := len(a.Data) > 0 && a.Cols == b.Cols && &a.Data[0] == &b.Data[0]
+	return inPieces(ctx, 0, len(out.Data), a.Rows+8, func(lo, hi int) {
+		i, j := lo%a.Cols, lo/a.Cols
 		for cell := lo; cell < hi; cell++ {
-			out.Data[cell] = floats.Dot(a.Column(cell%a.Cols), b.Column(cell/a.Cols))
+			if symmetric && i < j {
+				out.Data[cell] = out.at(j, i)
+			} else {
+				out.Data[cell] = floats.Dot(a.Column(i), b.Column(j))
+			}
+			if i++; i == a.Cols {
+				i, j = 0, j+1
+			}
 		}
 	})
 }

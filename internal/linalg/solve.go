@@ -76,6 +76,44 @@ func (f lu) inverseNorm(ctx context.Context) (norm float64, err error) {
 	}
 }
 
+// inverseNormBound is at least the 1-norm of a⁻¹. It takes one solution, with the
+// signs of the factors set so that nothing cancels (Higham 2002, section 8.3).
+func (f lu) inverseNormBound() (bound float64) {
+	x := make([]float64, f.Rows)
+	for i := range x {
+		x[i] = 1
+		for k, l := range f.Column(i)[:i] {
+			x[i] += math.Abs(l) * x[k]
+		}
+	}
+	for i := f.Rows - 1; i >= 0; i-- {
+		row := f.Column(i)
+		for k := i + 1; k < len(x); k++ {
+			x[i] += math.Abs(row[k]) * x[k]
+		}
+		x[i] /= math.Abs(row[i])
+		bound = max(bound, x[i])
+	}
+	return bound
+}
+
+// checkCondition fails if the reciprocal condition number of a, which has this norm, is below tolerance.
+func (f lu) checkCondition(ctx context.Context, norm, tolerance float64) error {
+	// Most matrices are so far from singular that a crude bound shows it.
+	if reciprocal := 1 / f.inverseNormBound() / norm; reciprocal > 100*max(tolerance, epsilon) && reciprocal <= 2 {
+		return nil
+	}
+	inverseNorm, err := f.inverseNorm(ctx)
+	if err != nil {
+		return err
+	}
+	reciprocal := 1 / inverseNorm / max(norm, math.SmallestNonzeroFloat64)
+	if !(reciprocal >= tolerance) || reciprocal == 0 {
+		return fmt.Errorf("the matrix is singular (reciprocal condition number %.6g); look for collinear or badly scaled columns", reciprocal)
+	}
+	return nil
+}
+
 // Solve returns x with a x = b. It fails if the reciprocal condition number of
 // a, in the 1-norm, is below tolerance.
 func Solve(ctx context.Context, a, b Matrix, tolerance float64) (Matrix, error) {
@@ -87,12 +125,8 @@ func Solve(ctx context.Context, a, b Matrix, tolerance float64) (Matrix, error) 
 	if err != nil {
 		return Matrix{}, err
 	}
-	inverseNorm, err := f.inverseNorm(ctx)
-	if err != nil {
+	if err := f.checkCondition(ctx, norm, tolerance); err != nil {
 		return Matrix{}, err
-	}
-	if reciprocal := 1 / inverseNorm / max(norm, math.SmallestNonzeroFloat64); !(reciprocal >= tolerance) || reciprocal == 0 {
-		return Matrix{}, fmt.Errorf("the matrix is singular (reciprocal condition number %.6g); look for collinear or badly scaled columns", reciprocal)
 	}
 	x := b.Corner(b.Rows, b.Cols)
 	if err := f.divide(ctx, x, false); err != nil {

@@ -60,7 +60,7 @@ var table = sync.OnceValue(func() *tables {
 		if math.Abs(inverse-1) < 0.5/tableSize {
 			inverse = 1 // so that nothing cancels near 1
 		}
-		// One step of Newton's method mends a rounded logarithm.
+		// One step of Newton's method corrects a rounded logarithm.
 		high := math.Round(-math.Log(inverse)*0x1p42) / 0x1p42
 		t.near[i].inverse, t.near[i].log = inverse, pair{high, -pair{high, 0}.exp().times(pair{inverse, 0}).plus(pair{-1, 0}).high}
 	}
@@ -70,21 +70,31 @@ var table = sync.OnceValue(func() *tables {
 // Exp is e to the x.
 func Exp(x float64) float64 {
 	xs := [1]float64{x}
-	Exps(xs[:], xs[:])
+	table().exps(xs[:], xs[:])
 	return xs[0]
 }
 
 // Ln is the natural logarithm.
 func Ln(x float64) float64 {
 	xs := [1]float64{x}
-	Lns(xs[:], xs[:])
+	table().lns(xs[:], xs[:])
 	return xs[0]
 }
 
 // Exps writes Exp of each of xs to out. A NaN stays as it is.
 func Exps(out, xs []float64) {
-	const shift = 0x1.8p52 // adding it leaves a whole number in the low bits
 	t := table()
+	for len(xs) > 0 {
+		// The assembly stops before four numbers of which one is unusual.
+		done := expsInFours(out, xs, t)
+		next := min(done+4, len(xs))
+		t.exps(out[done:next], xs[done:next])
+		out, xs = out[next:], xs[next:]
+	}
+}
+
+func (t *tables) exps(out, xs []float64) {
+	const shift = 0x1.8p52 // adding it leaves a whole number in the low bits
 	for i, x := range xs {
 		if !(math.Abs(x) < 700) {
 			if out[i] = x; !math.IsNaN(x) {
@@ -105,6 +115,16 @@ func Exps(out, xs []float64) {
 // Lns writes Ln of each of xs to out, and reports whether one was negative. A NaN stays as it is.
 func Lns(out, xs []float64) (negative bool) {
 	t := table()
+	for len(xs) > 0 {
+		done := lnsInFours(out, xs, t)
+		next := min(done+4, len(xs))
+		negative = t.lns(out[done:next], xs[done:next]) || negative
+		out, xs = out[next:], xs[next:]
+	}
+	return negative
+}
+
+func (t *tables) lns(out, xs []float64) (negative bool) {
 	for i, x := range xs {
 		if !(x >= 0x1p-1022 && x <= math.MaxFloat64) {
 			if out[i], negative = x, negative || x < 0; !math.IsNaN(x) {

@@ -50,3 +50,40 @@ func TestSumKeepsWhatPlainAdditionLoses(t *testing.T) {
 		t.Errorf("got %v", got)
 	}
 }
+
+func TestFourAtATimeChangesNoBit(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	same := func(a, b float64) bool { return a == b || math.IsNaN(a) && math.IsNaN(b) }
+	unusual := []float64{0, 1, -800, 800, 5e-324, 1e308, math.Inf(1), math.NaN()}
+	for round := range 20000 {
+		xs, ys := make([]float64, 1+rng.IntN(100)), make([]float64, 100)
+		for i := range xs {
+			switch ys[i] = rng.NormFloat64(); round % 4 {
+			case 0:
+				xs[i] = rng.NormFloat64()
+			case 1: // so that sums cancel, and means lie halfway between doubles
+				xs[i] = float64(rng.IntN(21)-10) / 10
+			case 2:
+				xs[i] = math.Ldexp(rng.NormFloat64(), rng.IntN(120)-60)
+			default:
+				xs[i] = math.Exp(100 * rng.NormFloat64())
+			}
+		}
+		if round%7 == 0 {
+			xs[rng.IntN(len(xs))] = unusual[rng.IntN(len(unusual))]
+		}
+		n, total := float64(len(xs)), TotalOf(xs)
+		if !same(Sum(xs), total.Value()) || !same(Mean(xs), total.Over(n)) ||
+			!same(Covariance(xs, ys, 0.1, 0.2), CrossDeviations(xs, ys, 0.1, 0.2).Over(n-1)) {
+			t.Fatalf("a sum of %v differs", xs)
+		}
+		exps, lns := make([]float64, len(xs)), make([]float64, len(xs))
+		Exps(exps, xs)
+		Lns(lns, xs)
+		for i, x := range xs {
+			if !same(exps[i], Exp(x)) || !same(lns[i], Ln(x)) {
+				t.Fatalf("%v gives %v and %v, want %v and %v", x, exps[i], lns[i], Exp(x), Ln(x))
+			}
+		}
+	}
+}

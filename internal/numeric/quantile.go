@@ -71,3 +71,28 @@ func Bracket(xs []float64, x float64) (lo, hi int) {
 	}
 	return lo, hi
 }
+
+// CountUpTo counts the sorted values below x, and with ties those equal to it. Its search has no branch to mispredict.
+func CountUpTo(sorted []float64, x float64, ties bool) int {
+	if len(sorted) == 0 {
+		return 0
+	}
+	if !ties {
+		if math.IsInf(x, -1) {
+			return 0
+		}
+		x = math.Nextafter(x, math.Inf(-1))
+	}
+	first := 0
+	for n := len(sorted); n > 1; n -= n / 2 {
+		first += n / 2 * oneIf(sorted[first+n/2] <= x)
+	}
+	return first + oneIf(sorted[first] <= x)
+}
+
+func oneIf(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}

@@ -41,3 +41,22 @@ func TestSort(t *testing.T) {
 		t.Errorf("a cancelled sort returned %v", err)
 	}
 }
+
+func TestPlaceRange(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for round := range 3000 {
+		xs := make([]float64, 1+random.IntN(200))
+		for i := range xs {
+			xs[i] = float64(random.IntN(1 + round%300))
+		}
+		sorted := slices.Sorted(slices.Values(xs))
+		lo := random.IntN(len(xs))
+		hi := lo + 1 + random.IntN(min(5, len(xs)-lo))
+		PlaceRange(xs, lo, hi, func() {})
+		slices.Sort(xs[:lo])
+		slices.Sort(xs[hi:])
+		if !slices.Equal(xs, sorted) {
+			t.Fatalf("ranks %d to %d: got %v", lo, hi, xs)
+		}
+	}
+}

@@ -4,6 +4,7 @@
 //	sums.go        compensated sums, means and covariances
 //	rounding.go    round, signif, and functions that Go's math has less exactly
 //	explog.go      exp and log, by tables
+//	fours_*        the same sums, exp and log, four numbers at a time
 //	quantile.go    sample quantiles
 //	select.go      order statistics without a sort, and a sort that can be cancelled
 //	density.go     kernel density estimates
@@ -58,10 +59,91 @@ func TotalOf(xs []float64) (t Total) {
 }
 
 // Sum adds xs.
-func Sum(xs []float64) float64 { return TotalOf(xs).Value() }
+func Sum(xs []float64) float64 {
+	if sum, ok := inAnyOrder(xs, nil, 0, 0, 1); ok {
+		return sum
+	}
+	return TotalOf(xs).Value()
+}
 
 // Mean is NaN for no values.
-func Mean(xs []float64) float64 { return TotalOf(xs).Over(float64(len(xs))) }
+func Mean(xs []float64) float64 {
+	n := float64(len(xs))
+	if mean, ok := inAnyOrder(xs, nil, 0, 0, n); ok {
+		return mean
+	}
+	return TotalOf(xs).Over(n)
+}
+
+// Covariance is the sample covariance about these means.
+func Covariance(xs, ys []float64, meanX, meanY float64) float64 {
+	df := float64(len(xs) - 1)
+	if covariance, ok := inAnyOrder(xs, ys, meanX, meanY, df); ok {
+		return covariance
+	}
+	return CrossDeviations(xs, ys, meanX, meanY).Over(df)
+}
+
+// laneSums are four Totals side by side, with the sums of the sizes of their terms.
+type laneSums struct{ sum, lost, size [4]float64 }
+
+// inAnyOrder is the Total of xs, or with ys their CrossDeviations, over a divisor.
+// It adds four terms at a time, and so in another order than theirs. But in any
+// order the error of a Total of n terms is at most (n u)² times the sum of their
+// sizes, with u = 2⁻⁵³ (Ogita, Rump and Oishi 2005). If the whole of that margin
+// rounds to one double, the order does not matter. Otherwise ok is false.
+func inAnyOrder(xs, ys []float64, meanX, meanY, divisor float64) (result float64, ok bool) {
+	const shortest = 32
+	if len(xs) < shortest {
+		return 0, false
+	}
+	var lanes laneSums
+	done := sumInFours(&lanes, xs, ys, meanX, meanY)
+	if done == 0 {
+		return 0, false
+	}
+	lane := func(k int) Total { return Total{lanes.sum[k], lanes.lost[k]} }
+	total := lane(0).Join(lane(1)).Join(lane(2).Join(lane(3)))
+	size := lanes.size[0] + lanes.size[1] + lanes.size[2] + lanes.size[3]
+	for i := done; i < len(xs); i++ {
+		term := xs[i]
+		if ys != nil {
+			term = float64((term - meanX) * (ys[i] - meanY))
+		}
+		total = total.Plus(term)
+		size += math.Abs(term)
+	}
+	nu := float64(len(xs)) * 0x1p-53
+	margin := 4 * nu * nu * size // for both orders, and the rounding in Over
+	below := Total{total.sum, total.lost - margin}.Over(divisor)
+	above := Total{total.sum, total.lost + margin}.Over(divisor)
+	return below, below == above && size > 1e-200 && size < 1e300
+}
+
+// RowTotals sets out to the sums, or the means, of the rows of a matrix that is stored by columns.
+func RowTotals(out, data []float64, skipNaN, mean bool) {
+	const strip = 64 // so many rows at a time stay in the cache
+	for lo := 0; lo < len(out); lo += strip {
+		var totals [strip]Total
+		var skipped [strip]int
+		part := out[lo:min(lo+strip, len(out))]
+		for start := lo; start < len(data); start += len(out) {
+			for i, x := range data[start : start+len(part)] {
+				if skipNaN && math.IsNaN(x) {
+					skipped[i%strip]++
+				} else {
+					totals[i%strip] = totals[i%strip].Plus(x)
+				}
+			}
+		}
+		cols := len(data) / len(out)
+		for i := range part {
+			if part[i] = totals[i].Value(); mean {
+				part[i] = totals[i].Over(float64(cols - skipped[i]))
+			}
+		}
+	}
+}
 
 // CrossDeviations is the sum of (x - meanX)(y - meanY).
 func CrossDeviations(xs, ys []float64, meanX, meanY float64) (t Total) {
@@ -74,7 +156,7 @@ func CrossDeviations(xs, ys []float64, meanX, meanY float64) (t Total) {
 // Variance is the sample variance, in two passes.
 func Variance(xs []float64) float64 {
 	mean := Mean(xs)
-	return CrossDeviations(xs, xs, mean, mean).Over(float64(len(xs) - 1))
+	return Covariance(xs, xs, mean, mean)
 }
 
 // KendallCovariance is the sum over ordered pairs of the product of the signs

@@ -12,7 +12,12 @@ func Finite(x float64) bool { return x*0 == 0 }
 
 // FirstNotFinite returns the position of the first NaN or infinity in xs, or -1.
 func FirstNotFinite(xs []float64) int {
-	return slices.IndexFunc(xs, func(x float64) bool { return !Finite(x) })
+	for i, x := range xs {
+		if !Finite(x) {
+			return i
+		}
+	}
+	return -1
 }
 
 // Present returns a copy of xs without its NaNs.
@@ -34,4 +39,14 @@ func Pick[T any](xs []T, positions []int) []T {
 		picked[i] = xs[at]
 	}
 	return picked
+}
+
+// HasNaN reports whether some value is NaN.
+func HasNaN(xs []float64) bool {
+	for _, x := range xs {
+		if math.IsNaN(x) {
+			return true
+		}
+	}
+	return false
 }

@@ -20,7 +20,8 @@ const size, shift = 624, 397
 // first draw. It is not safe for concurrent use; see Uint64.
 type Stream struct {
 	state  [size]uint32
-	left   int // words of state not yet used
+	words  [size]uint32 // the state, tempered, with the next word last
+	left   int          // words not yet used
 	seeded bool
 }
 
@@ -58,6 +59,12 @@ func (s *Stream) refill() {
 		twist(i, i+1, i+shift-size)
 	}
 	twist(size-1, 0, shift-1)
+	for i, y := range &s.state {
+		y ^= y >> 11
+		y ^= y << 7 & 0x9d2c5680
+		y ^= y << 15 & 0xefc60000
+		s.words[size-1-i] = y ^ y>>18
+	}
 	s.left = size
 }
 
@@ -65,29 +72,46 @@ func (s *Stream) word() uint32 {
 	if s.left == 0 {
 		s.refill()
 	}
-	y := s.state[size-s.left]
 	s.left--
-	y ^= y >> 11
-	y ^= y << 7 & 0x9d2c5680
-	y ^= y << 15 & 0xefc60000
-	return y ^ y>>18
+	return s.words[s.left]
 }
 
 // Uint64 draws a seed for parallel work: give it to work.Stream with the number of each task.
 func (s *Stream) Uint64() uint64 { return uint64(s.word())<<32 | uint64(s.word()) }
 
 // Uniform draws from the open interval (0, 1).
-func (s *Stream) Uniform() float64 {
-	if y := s.word(); y != 0 {
-		return float64(y) * 0x1p-32
+func (s *Stream) Uniform() float64 { return uniformOf(s.word()) }
+
+func uniformOf(word uint32) float64 {
+	if word == 0 {
+		return 0.5 / math.MaxUint32
 	}
-	return 0.5 / math.MaxUint32
+	return float64(word) * 0x1p-32
 }
 
+// Uniforms fills out with draws of Uniform.
+func (s *Stream) Uniforms(out []float64) {
+	for i := range out {
+		out[i] = uniformOf(s.word())
+	}
+}
+
+// fineUniform joins two words, so that a normal draw has more than 32 bits.
+func fineUniform(high, low uint32) float64 { return (float64(high>>5) + uniformOf(low)) * 0x1p-27 }
+
 // Normal draws from the standard normal, with two uniforms.
-func (s *Stream) Normal() float64 {
-	high := float64(s.word() >> 5)
-	return dist.QNorm((high+s.Uniform())*0x1p-27, dist.Lower)
+func (s *Stream) Normal() float64 { return dist.QNorm(fineUniform(s.word(), s.word()), dist.Lower) }
+
+// Normals fills out with draws of Normal.
+func (s *Stream) Normals(out []float64) {
+	if len(out) == 1 {
+		out[0] = s.Normal()
+		return
+	}
+	for i := range out {
+		out[i] = fineUniform(s.word(), s.word())
+	}
+	dist.QNorms(out)
 }
 
 // Index draws a whole number from 0 to m-1, for m >= 1.

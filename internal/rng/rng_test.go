@@ -2,6 +2,7 @@ package rng
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -24,5 +25,27 @@ func TestZeroStreamsDiffer(t *testing.T) {
 	var a, b Stream
 	if a.Uint64() == b.Uint64() {
 		t.Error("two unseeded streams agree")
+	}
+}
+
+func TestManyNormalsAreTheSingleOnes(t *testing.T) {
+	many, single := New(1), New(1)
+	for n := range 200 {
+		draws := make([]float64, n)
+		many.Normals(draws)
+		for _, got := range draws {
+			if want := single.Normal(); got != want {
+				t.Fatalf("%d at once: got %v, want %v", n, got, want)
+			}
+		}
+	}
+}
+
+func TestFewDrawsStartAPermutation(t *testing.T) {
+	for seed := range uint32(2000) {
+		few, all := New(seed).Sample(65, 8, false, func() {}), New(seed).Sample(65, 65, false, func() {})
+		if !slices.Equal(few, all[:8]) {
+			t.Fatalf("seed %d: %v does not start %v", seed, few, all)
+		}
 	}
 }

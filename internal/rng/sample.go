@@ -29,12 +29,29 @@ func (s *Stream) Sample(m, n int, replace bool, poll func()) []int {
 				i++
 			}
 		}
+	case n <= 8 && m > 64:
+		// As below, but the few places whose elements have moved are kept in a list.
+		var places, elements [8]int
+		at := func(place, moves int) int {
+			for k := moves - 1; k >= 0; k-- {
+				if places[k] == place {
+					return elements[k]
+				}
+			}
+			return place
+		}
+		for i := range out {
+			j := index(m - i)
+			out[i] = at(j, i)
+			places[i], elements[i] = j, at(m-i-1, i)
+		}
 	default:
 		// moved[j] is the element at place j of the pool, plus 1; 0 means j itself.
-		moved := make([]int, m)
+		moved := make([]int32, m)
 		for i := range out {
 			j, last := index(m-i), m-i-1
-			out[i], moved[j] = cmp.Or(moved[j], j+1)-1, cmp.Or(moved[last], last+1)
+			out[i] = int(cmp.Or(moved[j], int32(j+1))) - 1
+			moved[j] = cmp.Or(moved[last], int32(last+1))
 		}
 	}
 	return out

@@ -19,7 +19,7 @@ type Call struct {
 	result  val   // of Number and its kin
 	flag    flag
 	sawDots bool
-	lends   bool // no argument is kept, so scalars can lie in the frame's boxes
+	borrows bool // no argument is kept, so scalars can lie in the frame's boxes
 }
 
 // Name is the name that the builtin is declared with.
@@ -69,7 +69,7 @@ func (c *Call) valueOfArgument(b *binding) val {
 	if r.v != nil {
 		return r
 	}
-	if f := c.frame; c.lends && len(f.args) <= maxBoxes {
+	if f := c.frame; c.borrows && len(f.args) <= maxBoxes {
 		if f.boxes == nil {
 			f.boxes = make([]scalarBox, maxBoxes)
 		}
@@ -208,8 +208,8 @@ func (c *Call) Temporary(name string) bool {
 	return true
 }
 
-// Fresh returns v, and promises that if the result is a vector of doubles,
-// nothing else can see its elements, so that the next operation may write over them.
+// Fresh returns v, and promises that if the result is a vector of numbers or logicals,
+// nothing else can see it or its elements, so that the next operation may write over them.
 func (c *Call) Fresh(v value.Value) value.Value {
 	c.flag |= fresh
 	return v
@@ -378,7 +378,7 @@ func (c *Call) dotNames() (names []string) {
 
 // Dots returns the values that ... took, and their names, or nil if none has one.
 func (c *Call) Dots() (values []value.Value, names []string) {
-	if f := c.frame; c.lends {
+	if f := c.frame; c.borrows {
 		f.values = slices.Grow(f.values[:0], len(f.dots))[:len(f.dots)]
 		values = f.values
 	} else {

@@ -64,9 +64,9 @@ func (d *destination) current(f *frame) (*binding, value.Value) {
 }
 
 // claim returns the owner under which b may be changed in place.
-func (b *binding) claim() value.Owner {
-	if b.owner == 0 || b.owner == lent || b.t < boxed {
-		return value.NewOwner()
+func (t *Thread) claim(b *binding) value.Owner {
+	if b.owner == 0 || b.isBorrowed() || b.t < boxed {
+		return t.owners.New()
 	}
 	return b.owner
 }
@@ -91,23 +91,24 @@ func (c *compiler) assignment(e *ast.Call, unused bool) code {
 	root := &ast.Name{Pos: target.Position(), Name: name}
 	to := c.destination(root, e.Callee() == "<<-")
 	if call, ok := target.(*ast.Call); ok {
-		return c.replacement(call, to, c.expr(source))
+		return c.replacement(call, to, c.expr(source), unused)
 	}
 	if grow := ast.AsCall(source, "c"); grow != nil && unused && !c.t.plain && len(grow.Args) == 2 && to.outer == nil &&
 		ast.Equal(grow.Args[0].Value, root) && grow.Args[0].Name+grow.Args[1].Name == "" && !isDots(grow.Args[1].Value) {
 		return c.appending(grow, to)
 	}
-	compute := c.expr(source)
+	t, compute := c.t, c.expr(source)
 	return func(f *frame) val {
 		r := compute(f)
 		b := to.cell(f)
 		if to.outer != nil {
 			b = to.binding(f)
 		}
+		if b.owner != 0 {
+			t.discard(b)
+		}
 		if b.set(r); r.flag&fresh != 0 && unused {
-			if vec, ok := r.v.(*value.Double); ok {
-				b.owner = value.Adopt(vec) // so that the first x[i] <- v need not copy
-			}
+			t.adopt(b)
 		}
 		return assigned(r)
 	}
@@ -118,13 +119,14 @@ func (c *compiler) appending(e *ast.Call, to *destination) code {
 	t, at, combine, item := c.t, c.site(e), c.t.resolve(c.layout, "c"), c.expr(e.Args[1].Value)
 	return func(f *frame) val {
 		b, x := to.current(f)
-		owner := b.claim()
+		owner := t.claim(b)
+		mark := t.newMark()
 		if b.t >= boxed {
-			b.owner = lent
+			b.owner = mark
 		}
 		v := item(f).box()
-		if b.owner != lent {
-			owner = value.NewOwner()
+		if b.owner != mark {
+			owner = t.owners.New()
 		}
 		t.site = at
 		fn := t.function(combine, f)
@@ -154,7 +156,7 @@ func (r replacer) count() int {
 	return len(r.indices)
 }
 
-func (c *compiler) replacement(target *ast.Call, to *destination, compute code) code {
+func (c *compiler) replacement(target *ast.Call, to *destination, compute code, unused bool) code {
 	var steps []replacer
 	for e, ok := target, true; ok; e, ok = e.Args[0].Value.(*ast.Call) {
 		if isIndexing(e) {
@@ -192,12 +194,17 @@ func (c *compiler) replacement(target *ast.Call, to *destination, compute code) 
 			}
 		}
 		b, x := to.current(f)
-		owner := b.claim()
+		owner := t.claim(b)
 		if b.owner = 0; t.plain {
 			owner = 0
 		}
-		b.keep(replace(f, steps, indices, x, r, &owner), owner)
+		changed := replace(f, steps, indices, x, r, b, &owner)
+		b.keep(changed, owner)
 		t.Release(mark)
+		// A plain vector has copied the elements that it was given.
+		if unused && r.flag&fresh != 0 && len(steps) == 1 && indexed && value.IsNumeric(changed) && !value.IsObject(x) {
+			t.usedUp(r)
+		}
 		return assigned(r)
 	}
 	if len(steps) > 1 || steps[0].selector == nil || len(steps[0].indices) != 1 || t.plain {
@@ -219,32 +226,62 @@ func (c *compiler) replacement(target *ast.Call, to *destination, compute code) 
 	}
 }
 
-// replace returns x with r put at the end of steps, whose indices come in their
-// order. It gives up the owner on any way that might let a part of x out.
-func replace(f *frame, steps []replacer, indices []index, x value.Value, r val, owner *value.Owner) value.Value {
-	step := steps[0]
+// replace returns x, which is or lies in the variable root, with r put at the end
+// of steps, whose indices come in their order. It gives up the owner of whatever it might let out.
+func replace(f *frame, steps []replacer, indices []index, x value.Value, r val, root *binding, owner *value.Owner) value.Value {
+	step := &steps[0]
 	own, later := indices[:step.count()], indices[step.count():]
 	if len(steps) > 1 {
 		var part val
 		if step.selector == nil {
-			*owner = 0
-			part = step.get.around(f, x, nil)
+			part = step.get.onPart(f, x, nil, root, owner)
 		} else if list, p := step.itemOf(x, own); list != nil {
 			part = val{v: list.Data[p]}
 		} else {
-			root := binding{owner: *owner}
-			picked, within := step.pick(x, own, &root)
-			if part, *owner = picked, root.owner; !within || step.field != "" && !slices.Contains(value.Names(x), step.field) {
+			holder := binding{owner: *owner}
+			picked, within := step.pick(x, own, &holder)
+			if part, *owner = picked, holder.owner; !within || step.field != "" && !slices.Contains(value.Names(x), step.field) {
 				*owner = 0
 			}
 		}
-		r = val{v: replace(f, steps[1:], later, part.box(), r, owner), t: boxed}
+		inner := owner
+		if step.selector == nil {
+			inner = new(value.Owner) // an attribute is shared, so it is never stamped
+		}
+		r = val{v: replace(f, steps[1:], later, part.box(), r, root, inner), t: boxed}
 	}
 	if step.selector == nil {
-		*owner = 0
-		return step.set.around(f, x, r.box()).box()
+		return step.set.onPart(f, x, r.box(), root, owner).box()
 	}
 	return step.put(x, own, r, owner)
+}
+
+// onPart calls the function of a replacement step on x, which is or lies in the
+// variable root: f(x, args) or, with a value, `f<-`(x, args, value = v).
+func (n *callNode) onPart(f *frame, x, v value.Value, root *binding, owner *value.Owner) val {
+	mark := n.t.newMark()
+	root.owner = mark // to see whether the function reads the variable by its name
+	fn := n.function(f)
+	b, _ := fn.(*Builtin)
+	keepsNothing := b != nil && (b.Borrows || b.Relabels) && (!value.IsObject(x) && !b.Generic || n.t.genericOf(b) == nil)
+	if !keepsNothing {
+		owner.Release(x)
+	}
+	g := n.t.push(n.site, f)
+	g.addValue("", x)
+	n.collect(g, f)
+	if v != nil {
+		g.addValue("value", v)
+	}
+	r := n.t.invoke(fn, g)
+	switch {
+	case root.owner != mark:
+		*owner = 0
+	case keepsNothing && b.Relabels && !owner.Pass(x, r.box()):
+		owner.Release(x)
+	}
+	root.owner = 0
+	return r
 }
 
 // put returns x with r in the place that the selector picks.

@@ -50,11 +50,15 @@ type Builtin struct {
 	Lazy bool
 	// TakesEmpty lets a caller's missing argument count as an empty one.
 	TakesEmpty bool
-	// Peeks promises that the builtin keeps no argument, and that its result shares
+	// Borrows promises that the builtin keeps no argument, and that its result shares
 	// no element with one. A variable that is passed can then still be changed in place.
-	Peeks bool
-	// Copies is the same promise for atomic vectors with no class, and for no other argument.
+	Borrows bool
+	// Copies is the same promise for vectors with no class, and for no other argument.
+	// The result may still be an item of such a list, or a new list of some of its items.
 	Copies bool
+	// Relabels promises that the builtin, a replacement function, gives its first
+	// argument with other attributes and keeps nothing.
+	Relabels bool
 	// Kernel, if it has a function, is what Fn does to bare numbers.
 	Kernel Kernel
 
@@ -126,7 +130,7 @@ func (b *Builtin) Definition() *ast.Function {
 func (b *Builtin) Alias(name string) *Builtin {
 	return &Builtin{Name: name, Params: b.Params, Lacks: b.Lacks, Choices: b.Choices, Doc: b.Doc, Value: b.Value, Example: b.Example, Pages: b.Pages,
 		Fn: b.Fn, Source: b.Source, Const: b.Const, Generic: b.Generic, Lazy: b.Lazy, TakesEmpty: b.TakesEmpty,
-		Peeks: b.Peeks, Copies: b.Copies, Kernel: b.Kernel, topic: b.topic}
+		Borrows: b.Borrows, Copies: b.Copies, Relabels: b.Relabels, Kernel: b.Kernel, topic: b.topic}
 }
 
 // An Area is the builtins of one topic of the help.

@@ -32,7 +32,7 @@ func (c *compiler) argument(arg ast.Arg) *argument {
 		height := c.height
 		c.height = c.depth
 		a.code = c.expr(arg.Value)
-		a.height, c.height = c.height-c.depth+callLoad/2, max(height, c.height)
+		a.height, c.height = c.height-c.depth+callHeight/2, max(height, c.height)
 	}
 	return a
 }
@@ -54,8 +54,8 @@ func (c *compiler) call(e *ast.Call) code {
 	}
 	n.hasDots = slices.ContainsFunc(n.args, func(a *argument) bool { return a.isDots })
 	for _, arg := range n.args {
-		if arg.code != nil && isPath(arg.expr) && !c.t.plain && (builtin == nil || builtin.Peeks || builtin.Copies) {
-			arg.peek = c.peek(arg.expr)
+		if arg.code != nil && isPath(arg.expr) && !c.t.plain && (builtin == nil || builtin.Borrows || builtin.Copies) {
+			arg.view = c.view(arg.expr)
 		}
 	}
 	return n.eval
@@ -163,19 +163,6 @@ func (f *frame) addValue(name string, v value.Value) {
 	}
 }
 
-// around calls the function of a replacement step: f(x, args) or, with a value,
-// `f<-`(x, args, value = v).
-func (n *callNode) around(f *frame, x, v value.Value) val {
-	fn := n.function(f)
-	g := n.t.push(n.site, f)
-	g.addValue("", x)
-	n.collect(g, f)
-	if v != nil {
-		g.addValue("value", v)
-	}
-	return n.t.invoke(fn, g)
-}
-
 // invoke runs and ends the call f, whose arguments are in f.args.
 func (t *Thread) invoke(fn value.Function, f *frame) val {
 	b, ok := fn.(*Builtin)
@@ -210,7 +197,7 @@ func (t *Thread) runBuiltin(b *Builtin, f *frame, p *plan) val {
 	}
 	t.Poll()
 	t.step()
-	if t.load += callLoad; t.load > maxLoad {
+	if t.stack += callHeight; t.stack > maxStackHeight {
 		panic(tooDeep())
 	}
 	if planned {
@@ -222,7 +209,7 @@ func (t *Thread) runBuiltin(b *Builtin, f *frame, p *plan) val {
 		c.matched = f.matched
 		p.record(f)
 	}
-	c.lends = !b.Lazy && (b.Copies || b.Peeks) && !t.plain
+	c.borrows = !b.Lazy && (b.Copies || b.Borrows) && !t.plain
 	if !b.Lazy {
 		for i := range f.args {
 			a := &f.args[i]
@@ -230,7 +217,12 @@ func (t *Thread) runBuiltin(b *Builtin, f *frame, p *plan) val {
 				t.evaluate(f, a, b)
 			}
 			// An object may lead to a method, which has promised nothing.
-			c.lends = c.lends && (a.t != boxed || !value.IsObject(a.v))
+			if c.borrows && a.t == boxed && value.IsObject(a.v) {
+				c.borrows = false
+			}
+		}
+		if !c.borrows && !b.Borrows && len(f.borrowed) > 0 {
+			f.endBorrows(true)
 		}
 		t.site = f.site
 	}
@@ -241,14 +233,17 @@ func (t *Thread) runBuiltin(b *Builtin, f *frame, p *plan) val {
 		panic(c.params.unused(f.dots[0]))
 	}
 	r := c.finishResult(result)
-	if c.lends {
+	if len(f.borrowed) > 0 && result != nil {
+		f.releaseResult(result)
+	}
+	if c.borrows {
 		for i := range f.args {
 			if a := &f.args[i]; a.flag&fresh != 0 && a.v != result {
 				t.usedUp(a.val)
 			}
 		}
 	}
-	t.load -= callLoad
+	t.stack -= callHeight
 	t.pop(f)
 	return r
 }
@@ -265,11 +260,12 @@ func (c *Call) finishResult(result value.Value) val {
 	r.flag = c.flag
 	if r.t == boxed {
 		c.admit(result)
-	} else if c.lends {
+	} else if c.borrows {
 		r.v = nil // it may be one of the frame's boxes
 	}
-	if _, isDouble := result.(*value.Double); r.t != boxed || !isDouble {
-		r.flag &^= fresh
+	if r.t != boxed && r.flag&fresh != 0 {
+		c.Spares().Recycle(result)
+		r.v, r.flag = nil, r.flag&^fresh
 	}
 	return r
 }

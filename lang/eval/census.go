@@ -24,7 +24,7 @@ const smallBlock = 256
 
 // census measures the variables, the calls in progress, the options, the attached data and the builtins' states.
 func (t *Thread) census() float64 {
-	t.spares = spares{}
+	t.spares = value.Spares{}
 	c := &census{t: t, blocks: map[unsafe.Pointer]int{}}
 	for _, sym := range t.symbols {
 		c.bytes += float64(int(unsafe.Sizeof(*sym)) + len(sym.name))

@@ -63,11 +63,11 @@ func (t *Thread) compile(fn *function) {
 	if c.layout.guarded {
 		body = t.guard(body)
 	}
-	fn.body, fn.height = body, c.height+callLoad
+	fn.body, fn.height = body, c.height+callHeight
 }
 
-// callLoad is what the Go frames of one call add to the load.
-const callLoad = 8
+// callHeight is what the Go frames of one call add to the height of the stack.
+const callHeight = 8
 
 // guard wraps the body of a function so that it takes a return that jumps, and
 // runs its on.exit code.
@@ -97,16 +97,16 @@ func (t *Thread) run(fn *function, f *frame) val {
 		}
 	}
 	t.depth++
-	t.load += fn.height
-	if t.fuel--; t.fuel < 0 || t.depth > MaxCalls || t.load > maxLoad {
-		if t.site = f.site; t.fuel >= 0 {
+	t.stack += fn.height
+	if t.untilCheck--; t.untilCheck < 0 || t.depth > MaxCalls || t.stack > maxStackHeight {
+		if t.site = f.site; t.untilCheck >= 0 {
 			panic(tooDeep())
 		}
-		t.refuel()
+		t.checkSteps()
 	}
 	r := fn.body(f)
 	t.depth--
-	t.load -= fn.height
+	t.stack -= fn.height
 	t.pop(f)
 	r.flag &^= returning
 	return r

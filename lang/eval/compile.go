@@ -30,7 +30,7 @@ type compiler struct {
 	layout        *layout
 	loop          *loop // the innermost
 	depth, height int   // in the tree: now, and at most
-	flat          bool  // within the general code behind a shortcut
+	flat          bool  // within the general code behind a fast path
 }
 
 // exits says which of return, break and next can leave by a flag on the result,
@@ -175,14 +175,14 @@ func isDots(e ast.Expr) bool {
 	return ok && name.Name == "..."
 }
 
-// An operand is code with a short cut: if its cell holds a scalar, that is its value.
+// An operand is code with a fast path: if its cell holds a scalar, that is its value.
 type operand struct {
 	slot  int // of the running frame, or -1 for fixed
 	fixed *binding
 	code  code
 }
 
-// never is the cell of an operand with no short cut.
+// never is the cell of an operand with no fast path.
 var never binding
 
 func (o *operand) cell(f *frame) *binding {

@@ -244,9 +244,9 @@ func (c *compiler) forLoop(e *ast.Call, direct exits) code {
 			count = &counter{variable: b, by: by, t: t}
 		}
 		for i := 0; i < n; i++ {
-			if t.fuel--; t.fuel < 0 {
+			if t.untilCheck--; t.untilCheck < 0 {
 				t.site = at
-				t.refuel()
+				t.checkSteps()
 			}
 			if items == nil {
 				b.set(val{f: next, t: integer})
@@ -291,8 +291,43 @@ func (c *compiler) sequence(e ast.Expr) func(*frame) (items value.Vector, n int,
 			return vector(t.colon(a.box(), b.box()))
 		}
 	}
+	if counting := c.counting(e); counting != nil {
+		return func(f *frame) (value.Vector, int, float64, float64) {
+			items, n := counting(f)
+			if items != nil {
+				return vector(items)
+			}
+			return nil, n, 1, 1
+		}
+	}
 	items := c.expr(e)
 	return func(f *frame) (value.Vector, int, float64, float64) { return vector(items(f).box()) }
+}
+
+// counting compiles seq_len(n) or seq_along(x) of a variable, and gives nil for anything else.
+// The code gives only the count, if the function is the library's and its argument is plain.
+func (c *compiler) counting(e ast.Expr) func(*frame) (items value.Value, n int) {
+	call, _ := e.(*ast.Call)
+	if call == nil || c.t.plain || len(call.Args) != 1 || call.Args[0].Name != "" {
+		return nil
+	}
+	along := call.Callee() == "seq_along"
+	name, ok := call.Args[0].Value.(*ast.Name)
+	if !ok || name.Name[0] == '.' || !along && call.Callee() != "seq_len" {
+		return nil
+	}
+	t, fn, x, general := c.t, c.t.resolve(c.layout, call.Callee()), c.newVariable(name), c.expr(e)
+	return func(f *frame) (value.Value, int) {
+		if b := x.cell(f); b.t >= boxed && t.function(fn, f) == fn.sym.builtin.v {
+			switch {
+			case along && b.t == boxed:
+				return nil, b.v.Len()
+			case !along && b.t > boxed && b.f >= 0 && b.f < math.MaxInt32:
+				return nil, int(b.f)
+			}
+		}
+		return general(f).box(), 0
+	}
 }
 
 // elementAt is element i of x, without attributes.

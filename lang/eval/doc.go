@@ -24,17 +24,20 @@
 // place. Any ordinary read of x clears the variable's stamp, since the reader may
 // keep the value, and the next assignment copies again.
 //
-// Borrowing. Some reads keep nothing: x[i], x$a, and the arguments of a builtin
-// that is declared with Peeks or Copies. These peek, and leave the stamp. If other
-// code runs before the reader is done, as in sum(x, f()) or in a function that
-// indexes its parameter, the variable is marked as lent meanwhile. An assignment
-// then copies, and an ordinary read ends the ownership. If neither has happened
-// when the call ends, the loan is repaid and the stamp comes back.
+// Borrowing. Some reads keep nothing: x[i], x$a, the operands of arithmetic, and
+// the arguments of a builtin that is declared with Borrows or Copies. These take
+// a view, and leave the stamp. If other code runs before the reader is done, as in
+// sum(x, f()) or in a function that indexes its parameter, the variable is marked
+// as borrowed meanwhile. An assignment then copies, and an ordinary read ends the
+// ownership. If neither has happened when the borrow ends, the stamp comes back.
 //
 // Temporaries. A result that nothing else can see, such as that of x - m, is
-// flagged fresh. The next operator writes over it or keeps it as a spare for a
-// later result, and an assignment takes it over without a copy. Reading a
-// variable never gives a fresh value.
+// flagged fresh. The next operator writes over it, and a variable or a parameter
+// becomes its owner without a copy. Reading a variable never gives a fresh value.
+//
+// The same rules tell when a vector is dead: a temporary that has been used, or
+// the value of an owner that is assigned anew or whose call ends. It is kept as a
+// spare for a later result, so that a loop over vectors allocates next to nothing.
 //
 // A test runs generated programs with all of this on and off, and wants the same results.
 //
@@ -44,12 +47,12 @@
 //	memory.go, census.go         the memory limit; what a thread can reach
 //	allow.go                     which of the library's functions a script may reach
 //	errors.go, conditions.go     errors with a place; warnings, messages and their handlers
-//	cell.go, scope.go            operands and variables; frames and name resolution
+//	binding.go, scope.go         operands and variables; frames and name resolution
 //	compile.go, control.go       the compiler; if, loops and return
 //	operators.go, index.go       arithmetic; x[i], x[[i]] and x$a
-//	shortcut.go, flatten.go      scalar loops as flat lists of steps
+//	fastpath.go, flatten.go      scalar loops as flat lists of steps
 //	assign.go                    <- in all its forms
-//	loan.go, spare.go            borrowing; reusing temporaries
+//	borrow.go, spare.go          borrowing; reusing dead vectors
 //	call.go, closure.go, plan.go calls: of any function, of a closure, of a builtin
 //	dispatch.go                  S3
 //	builtin.go, signature.go     how a builtin is declared; argument matching

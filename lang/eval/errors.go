@@ -77,7 +77,7 @@ func fatal(thrown any) bool {
 // attempt runs body, and returns what it threw: nil, an *Error, an *Exit or a
 // *jump. The thread is then as it was before.
 func (t *Thread) attempt(body func()) (thrown any) {
-	at, running, depth, load, handlers := t.site, t.frame, t.depth, t.load, len(t.handlers)
+	at, running, depth, stack, handlers := t.site, t.frame, t.depth, t.stack, len(t.handlers)
 	defer t.Release(len(t.memory.held))
 	defer func() {
 		switch p := recover().(type) {
@@ -94,9 +94,9 @@ func (t *Thread) attempt(body func()) (thrown any) {
 			thrown = t.locate(fmt.Sprintf("internal error: %v; please report it", p), work.ErrPanic)
 		}
 		for f := t.frame; f != running && f != nil; f = f.outer {
-			f.repay(true)
+			f.endBorrows(true)
 		}
-		t.site, t.frame, t.depth, t.load, t.handlers = at, running, depth, load, t.handlers[:handlers]
+		t.site, t.frame, t.depth, t.stack, t.handlers = at, running, depth, stack, t.handlers[:handlers]
 	}()
 	body()
 	return nil

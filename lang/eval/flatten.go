@@ -7,13 +7,13 @@ import (
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
-// maxOperators bounds one expression of a shortcut, and so the work of trying to make one.
+// maxOperators bounds one expression of a fast path, and so the work of trying to make one.
 const maxOperators = 24
 
-// speculate compiles an operator as a shortcut, if it is simple enough and
-// more than an operator's own short cut for two scalars would serve.
+// speculate compiles an operator as a fast path, if it is simple enough and
+// more than an operator's own fast path for two scalars would serve.
 func (c *compiler) speculate(e *ast.Call, op value.Op) code {
-	s := &shortcut{}
+	s := &fastPath{}
 	_, leftNests := bare(e.Args[0].Value).(*ast.Call)
 	_, rightNests := bare(e.Args[1].Value).(*ast.Call)
 	if c.flat || c.t.plain || !leftNests && !rightNests || !c.arithmetic(s, e, true) {
@@ -26,14 +26,14 @@ func (c *compiler) speculate(e *ast.Call, op value.Op) code {
 	return s.finish(end).run
 }
 
-// fallback compiles the general code behind a shortcut, which needs none of its own.
+// fallback compiles the general code behind a fast path, which needs none of its own.
 func (c *compiler) fallback(compile func() code) code {
 	c.flat = true
 	defer func() { c.flat = false }()
 	return compile()
 }
 
-func (s *shortcut) finish(last step) *shortcut {
+func (s *fastPath) finish(last step) *fastPath {
 	s.steps = append(s.steps, last)
 	for k, step := range s.steps {
 		if step.action == goTo && s.steps[step.target].action == again {
@@ -45,13 +45,13 @@ func (s *shortcut) finish(last step) *shortcut {
 }
 
 // statements compiles the body of a loop, whose result is discarded.
-func (c *compiler) statements(e ast.Expr, direct exits) *shortcut {
-	s := &shortcut{}
+func (c *compiler) statements(e ast.Expr, direct exits) *fastPath {
+	s := &fastPath{}
 	c.flattenStatement(s, e, direct)
 	return s.finish(step{action: again})
 }
 
-func (c *compiler) flattenStatement(s *shortcut, e ast.Expr, direct exits) {
+func (c *compiler) flattenStatement(s *fastPath, e ast.Expr, direct exits) {
 	c.depth++
 	defer func() { c.depth-- }()
 	call, _ := e.(*ast.Call)
@@ -81,7 +81,7 @@ func (c *compiler) flattenStatement(s *shortcut, e ast.Expr, direct exits) {
 	s.steps = append(s.steps, step{action: other, general: c.statement(e, direct)})
 }
 
-func (c *compiler) flattenIf(s *shortcut, e *ast.Call, direct exits) bool {
+func (c *compiler) flattenIf(s *fastPath, e *ast.Call, direct exits) bool {
 	if !c.arithmetic(s, e.Args[0].Value, true) {
 		return false
 	}
@@ -110,7 +110,7 @@ func (c *compiler) flattenIf(s *shortcut, e *ast.Call, direct exits) bool {
 
 // arithmetic appends the steps of an expression that gives a double, or with
 // mayCompare a logical, and reports whether it is simple enough.
-func (c *compiler) arithmetic(s *shortcut, e ast.Expr, mayCompare bool) bool {
+func (c *compiler) arithmetic(s *fastPath, e ast.Expr, mayCompare bool) bool {
 	before, budget := len(s.steps), maxOperators
 	_, isCall := bare(e).(*ast.Call) // a scalar alone might be an integer
 	if isCall && c.flatten(s, e, 1, mayCompare, &budget) {
@@ -127,7 +127,7 @@ func bare(e ast.Expr) ast.Expr {
 	return e
 }
 
-func (c *compiler) flatten(s *shortcut, e ast.Expr, stack int, mayCompare bool, budget *int) bool {
+func (c *compiler) flatten(s *fastPath, e ast.Expr, stack int, mayCompare bool, budget *int) bool {
 	if first, ok := c.leaf(bare(e)); ok {
 		first.action += start
 		s.steps = append(s.steps, first)
@@ -190,7 +190,7 @@ func (c *compiler) leaf(e ast.Expr) (step, bool) {
 }
 
 // cell appends the step for m[i + k, j], and reports whether e has that form.
-func (c *compiler) cell(s *shortcut, e *ast.Call) bool {
+func (c *compiler) cell(s *fastPath, e *ast.Call) bool {
 	m, isName := e.Args[0].Value.(*ast.Name)
 	if !isName {
 		return false

@@ -18,7 +18,9 @@ var grammar = map[string][]string{
 	"value": {"<scalar>", "<scalar>", "x", "y", "m", "k", "p", "s", "l$v", "d$u", "z", `"t"`, "NULL", "(<value> <op> <value>)", "-<value>",
 		"<vector>[<index>]", "m[<index>, <index>]", "m[<index>, ]", "z[<index>, <index>, <index>]", "m[, <index>, drop = FALSE]",
 		"<unary>(<value>)", "c(<value>, <value>)", "<fold>(<value>, <value>)", "<whole>(<value>)", "g(<value>)", "m %*% <value>",
-		"l[[<index>]]", "d[<index>, <index>]", "rbind(<value>, <value>)", "{ <statement>; <value> }"},
+		"l[[<index>]]", "d[<index>, <index>]", "rbind(<value>, <value>)", "u(<value>, <value>)", "u(<vector>, <vector>)",
+		"(<vector> <op> <vector>)", "(<vector> <op> <scalar>)", "ifelse(<vector> > 1, <value>, <value>)", "cbind(<vector>, d)", "s[<index>]",
+		"which(<vector> > 1)", "matrix(<value>)", "tail(<vector>, 1)", "rep(<value>, 2)", "!<value>", "1:i", "{ <statement>; <value> }"},
 	"index": {"1", "2", "i", "i", "i - 1", "0", "-1", "-3", "5", "1:2", "2:i", "i:4", "(1:i)", "c(3, 1)", "k", "NA", "TRUE", `"u"`, `"w"`,
 		"x > 1", "1.9", "a"},
 	"vector":  {"x", "y", "k", "p", "s", "m", "l", "l$v", "d$u"},
@@ -26,17 +28,22 @@ var grammar = map[string][]string{
 	"unary":   {"abs", "sqrt", "log", "exp", "floor", "round", "sign", "pnorm", "qnorm", "gamma"},
 	"fold":    {"max", "min", "pmax", "pmin", "sum", "atan2", "choose"},
 	"summary": {"sum", "mean", "length", "max", "sd", "any", "NROW"},
-	"whole":   {"t", "rev", "cumsum", "is.na", "head", "diff", "sort", "range", "list", "names", "unclass"},
+	"whole": {"t", "rev", "cumsum", "is.na", "head", "diff", "sort", "range", "list", "names", "unclass",
+		"as.numeric", "as.integer", "as.vector", "drop", "identity", "seq_along"},
 	"statement": {"a <- <scalar>", "b <- <scalar>", "y <- <value>", "y <- <vector>", "x[i] <- <scalar>", "<vector>[<index>] <- <value>",
 		"<vector>[<index>] <- <scalar>", "m[<index>, <index>] <- <scalar>", "m[<index>, ] <- <value>", "z[i, <index>, 1] <- <scalar>",
 		"l$n <- <scalar>", "l$w <- <value>", "l[[<index>]] <- <value>", "y <- c(y, <value>)", "kept <- c(kept, list(<value>))",
-		"kept[[length(kept) + 1]] <- <vector>", "d[i, <index>] <- <scalar>", "if (<scalar> > <scalar>) <statement> else <statement>"},
+		"kept[[length(kept) + 1]] <- <vector>", "d[i, <index>] <- <scalar>",
+		"x <- x <op> <value>", "k <- k + 0L", "y <- y <op> <vector>", "p <- p * 2", "m <- m + <scalar>", "y <- -x", "b <- x > <scalar>",
+		"names(<vector>)[i] <- <scalar>", `attr(<vector>, "a") <- <value>`, `<vector>[paste0("n", i)] <- <scalar>`,
+		"for (j in seq_along(x)) a <- a + j", "for (j in seq_len(b)[1]) a <- j", "if (<scalar> > <scalar>) <statement> else <statement>"},
 }
 
 const start = `a <- 1; b <- 2L; i <- 1L; x <- c(0.5, 2, -3); y <- x; k <- c(2L, 3L, 1L); p <- c(u = 1, v = 2); s <- ts(c(4, 5, 6))
 	m <- matrix(1:9 / 2, 3, dimnames = list(NULL, c("u", "v", "w"))); z <- array(1:27, c(3, 3, 3)); kept <- list()
 	l <- list(n = 1, v = x); d <- data.frame(u = x, v = k); f <- function(v, at) v[at] + sum(v); g <- function(v) { v[1] <- 0; v }
-	h <- function(v, at, ...) { if (length(v) > at) y <<- v; f(v, at) }`
+	h <- function(v, at, ...) { if (length(v) > at) y <<- v; f(v, at) }
+	u <- function(v, w) { r <- v * 2; if (length(w) > 2) x <<- x + 1; r <- r - w; if (anyNA(r)) v else r }`
 
 const variables = `list(a, b, x, y, k, p, s, m, z, l, d, kept)`
 

@@ -20,13 +20,14 @@ func isIndexing(e *ast.Call) bool {
 	return false
 }
 
-// A subscript is one compiled index. It has a short cut for i + k, where the
+// A subscript is one compiled index. It has a fast path for i + k, where the
 // variable i is its operand and the constant k its offset.
 type subscript struct {
 	operand
 	offset float64
 	name   *variable // if it is a plain name, which may be a missing argument
 	span   *span     // if it is a:b
+	empty  bool
 }
 
 // A span is a:b as an index, which needs no vector.
@@ -51,7 +52,7 @@ func (s *span) eval(f *frame) index {
 		return index{val{f: a.f, t: integer}, int(b.f-a.f+1e-10) + 1}
 	}
 	s.t.site = s.at
-	return index{val: unbox(s.t.colon(a.box(), b.box()))}
+	return index{val: s.t.temporary(s.t.colon(a.box(), b.box()))}
 }
 
 // resolved is the index as package value takes it.
@@ -74,7 +75,7 @@ func resolveAll(dst []value.Index, indices []index) []value.Index {
 
 func (c *compiler) subscript(e ast.Expr) subscript {
 	if e == nil {
-		return subscript{operand: operand{slot: -1, fixed: &never, code: func(*frame) val { return val{} }}}
+		return subscript{operand: operand{slot: -1, fixed: &never}, empty: true}
 	}
 	if colon := ast.AsCall(bare(e), ":"); colon != nil && isPlainPair(colon) && !c.t.plain {
 		ends := &span{c.expr(colon.Args[0].Value), c.expr(colon.Args[1].Value), c.t, c.site(colon)}
@@ -103,10 +104,9 @@ func isPlainPair(e *ast.Call) bool {
 	return len(e.Args) == 2 && !slices.ContainsFunc(e.Args, func(a ast.Arg) bool { return a.Name != "" || a.Value == nil || isDots(a.Value) })
 }
 
+// eval serves an index that is not empty, and not a scalar in its cell.
 func (s *subscript) eval(f *frame) index {
 	switch b := s.cell(f); {
-	case b.t >= integer:
-		return index{val: val{f: b.f + s.offset, t: double}}
 	case s.span != nil:
 		return s.span.eval(f)
 	case s.name != nil && b.t < boxed && b.t != unset && isAbsent(b):
@@ -172,9 +172,15 @@ func (c *compiler) selector(e *ast.Call) *selector {
 // evalIndices appends the value of each index to dst.
 func (s *selector) evalIndices(dst []index, f *frame) []index {
 	for i := range s.indices {
-		index := s.indices[i].eval(f)
-		s.hold(index.val)
-		dst = append(dst, index)
+		sub := &s.indices[i]
+		dst = append(dst, index{})
+		next := &dst[len(dst)-1]
+		if b := sub.cell(f); b.t >= integer {
+			next.f, next.t = b.f+sub.offset, double
+		} else if !sub.empty {
+			*next = sub.eval(f)
+			s.hold(next.val)
+		}
 	}
 	return dst
 }
@@ -255,17 +261,19 @@ func (s *selector) boxIndices(indices []index) []value.Value {
 func (s *selector) pick(x value.Value, indices []index, root *binding) (r val, within bool) {
 	t, single := s.t, s.op != "["
 	t.site = s.at
-	if list, p := s.itemOf(x, indices); list != nil {
-		return unbox(list.Data[p]), true
+	_, isList := x.(*value.List)
+	if isList {
+		if list, p := s.itemOf(x, indices); list != nil {
+			return unbox(list.Data[p]), true
+		}
 	}
 	vec, isVector := x.(value.Vector)
-	_, isList := x.(*value.List)
 	if isVector && (single || !isList) && !t.plain {
 		if p := position(x, indices); p >= 0 && plainCells(x, len(indices), !single) {
 			return elementAt(vec, p), isList
 		}
 	}
-	if method := t.operatorMethod(s.op, x); method != nil {
+	if method := t.operatorMethod(s.op, x); method != nil && !s.picksValuesOfSeries(method, vec, indices) {
 		root.owner = 0
 		return unbox(t.applyIndexMethod(method, s.op, x, s.boxIndices(indices), nil)), false
 	}
@@ -273,7 +281,7 @@ func (s *selector) pick(x value.Value, indices []index, root *binding) (r val, w
 		return unbox(value.Dollar(x, s.field)), true
 	}
 	if isVector && !isList && !single && len(indices) > 0 {
-		return temporary(value.Pick(t, vec, resolveAll(make([]value.Index, 0, 3), indices), true)), false
+		return t.temporary(value.Pick(t, vec, resolveAll(make([]value.Index, 0, 3), indices), true)), false
 	}
 	boxes := s.boxIndices(indices)
 	if single {
@@ -283,12 +291,23 @@ func (s *selector) pick(x value.Value, indices []index, root *binding) (r val, w
 	// Whole columns, and the items of a list, are shared with the result.
 	switch {
 	case !isList || picksAtoms(x, boxes):
-	case root.owner == lent || value.IsObject(x):
+	case root.isBorrowed() || value.IsObject(x):
 		root.owner = 0
 	default:
 		root.owner.ReleaseItems(part)
 	}
 	return unbox(part), false
+}
+
+// picksValuesOfSeries reports whether the method for a ts would only drop its time, as it does for a run of rows.
+func (s *selector) picksValuesOfSeries(method *Builtin, x value.Vector, indices []index) bool {
+	if method.Name != "[.ts" || s.t.plain || len(value.OldClass(x)) > 3 || value.HasElementClass(x) || len(indices) == 0 {
+		return false
+	}
+	rows, _ := value.Shape(x)
+	i := &indices[0]
+	inside := i.t >= integer && i.f >= 1 && i.f+float64(i.count) <= float64(rows+1)
+	return inside && value.IsNumeric(x) && (len(indices) == 1 || len(indices) == 2 && value.IsMatrix(x) && indices[1].t == unset)
 }
 
 // picksAtoms reports whether indexing x copies rows of a frame that holds no lists.
@@ -297,11 +316,7 @@ func picksAtoms(x value.Value, indices []value.Value) bool {
 		!slices.ContainsFunc(x.(*value.List).Data, func(column value.Value) bool { return !value.IsAtomic(column) })
 }
 
-// A peek is code that reads a variable, or an item within one, and leaves it
-// with its owner. The root is nil if the result is not part of any variable.
-type peek func(*frame) (r val, root *binding)
-
-func (c *compiler) peek(e ast.Expr) peek {
+func (c *compiler) view(e ast.Expr) view {
 	switch e := e.(type) {
 	case *ast.Name:
 		if e.Name[0] == '.' {
@@ -309,30 +324,22 @@ func (c *compiler) peek(e ast.Expr) peek {
 		}
 		v := c.newVariable(e)
 		return func(f *frame) (val, *binding) {
-			b := v.cell(f)
-			if b.t >= boxed {
-				return b.val, b
-			}
-			if b = v.find(f); b.t < boxed && b == v.cell(f) {
-				v.t.borrow(b, f)
-			} else if b.t < boxed {
-				v.t.force(b)
-			}
+			b := v.view(f)
 			return b.val, b
 		}
 	case *ast.Call:
 		if isIndexing(e) {
-			return c.peekInto(e)
+			return c.viewItem(e)
 		}
 	}
 	plain := c.expr(e)
 	return func(f *frame) (val, *binding) { return plain(f), nil }
 }
 
-func (c *compiler) peekInto(e *ast.Call) peek {
+func (c *compiler) viewItem(e *ast.Call) view {
 	c.depth++
 	c.height = max(c.height, c.depth)
-	base, s := c.peek(e.Args[0].Value), c.selector(e)
+	base, s := c.view(e.Args[0].Value), c.selector(e)
 	c.depth--
 	return func(f *frame) (val, *binding) {
 		x, root := base(f)
@@ -341,21 +348,24 @@ func (c *compiler) peekInto(e *ast.Call) peek {
 				return unbox(list.Data[p]), root
 			}
 		}
-		var unowned binding
-		holder, owner := &unowned, value.Owner(0)
-		if root != nil {
-			if holder, owner = root, root.owner; !s.pure && owner != 0 {
-				root.owner = lent
-			}
-		}
+		borrowed := s.t.borrow(root)
 		var buffer [3]index
 		mark := s.hold(x)
 		indices := s.evalIndices(buffer[:0], f)
 		s.t.Release(mark)
-		if holder.owner == lent {
-			holder.owner = owner
+		borrowed.end()
+		var unowned binding
+		holder := root
+		if root == nil {
+			holder = &unowned
 		}
 		r, within := s.pick(x.box(), indices, holder)
+		if x.t == boxed && (x.flag&fresh != 0 || r.t == boxed) && isPlainNumbers(x.v) { // the result is a copy
+			s.t.usedUp(x)
+			for i := range indices {
+				s.t.usedUp(indices[i].val)
+			}
+		}
 		if !within {
 			root = nil
 		}
@@ -363,20 +373,8 @@ func (c *compiler) peekInto(e *ast.Call) peek {
 	}
 }
 
-// release ends a peek whose result is to be kept.
-func release(r val, root *binding) val {
-	switch {
-	case root == nil || root.owner == 0 || r.v == nil:
-	case root.owner == lent:
-		root.owner = 0
-	default:
-		root.owner.Release(r.v)
-	}
-	return r
-}
-
 func (c *compiler) index(e *ast.Call) code {
-	look := c.peekInto(e)
+	look := c.viewItem(e)
 	general := func(f *frame) val { return release(look(f)) }
 	name, ok := e.Args[0].Value.(*ast.Name)
 	if !ok || len(e.Args) != 2 || e.Callee() == "$" || c.t.plain {
@@ -395,7 +393,7 @@ func (c *compiler) index(e *ast.Call) code {
 	}
 }
 
-// shortSubscript is the short cut of an index alone. It compiles nothing that
+// shortSubscript is the fast path of an index alone. It compiles nothing that
 // nests, which would take time exponential in the depth.
 func (c *compiler) shortSubscript(e ast.Expr) subscript {
 	if call, ok := e.(*ast.Call); ok && slices.ContainsFunc(call.Args, func(arg ast.Arg) bool {

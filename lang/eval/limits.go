@@ -10,27 +10,28 @@ import (
 const (
 	// MaxCalls is how deep calls may nest.
 	MaxCalls = 5000
-	// maxLoad bounds the Go stack. Each running function and promise adds the
+	// maxStackHeight bounds the Go stack. Each running function and promise adds the
 	// height of its tree, and a level takes some hundred bytes.
-	maxLoad = 600_000
+	maxStackHeight = 600_000
 	// Cancellation is looked for after this many steps.
 	stepsPerCheck = 4096
 )
 
 // budget is what one Do may still spend.
 type budget struct {
-	fuel        int   // steps until the next check
-	steps       int64 // granted so far
-	depth, load int
-	host        context.Context // as given, and quick to poll; nil between runs
-	ctx         context.Context // host with the settings for long work, made when first needed
+	untilCheck int             // steps until the next check
+	steps      int64           // granted so far
+	depth      int             // of calls
+	stack      int             // the height that maxStackHeight bounds
+	host       context.Context // as given, and quick to poll; nil between runs
+	ctx        context.Context // host with the settings for long work, made when first needed
 }
 
 // begin starts a Do, and gives the context of the one that it lies in, if any.
 // Such a Do, from a function of the host, spends the steps of the outer one.
 func (t *Thread) begin(ctx context.Context) (outer context.Context) {
 	if outer = t.host; outer == nil {
-		t.fuel, t.steps = 0, 0
+		t.untilCheck, t.steps = 0, 0
 	}
 	t.host, t.ctx = ctx, nil
 	t.memory.operation = operation{}
@@ -39,7 +40,7 @@ func (t *Thread) begin(ctx context.Context) (outer context.Context) {
 
 func (t *Thread) end(outer context.Context) {
 	t.host, t.ctx = outer, nil
-	t.spares = spares{}
+	t.spares = value.Spares{}
 }
 
 // Context carries cancellation and the settings of package work.
@@ -59,16 +60,16 @@ func (t *Thread) Poll() {
 
 // step counts one loop round or call.
 func (t *Thread) step() {
-	if t.fuel--; t.fuel < 0 {
-		t.refuel()
+	if t.untilCheck--; t.untilCheck < 0 {
+		t.checkSteps()
 	}
 }
 
-func (t *Thread) refuel() {
+func (t *Thread) checkSteps() {
 	grant := int64(stepsPerCheck)
 	if limit := t.config.MaxSteps; limit > 0 {
 		if grant = min(grant, limit-t.steps); grant == 0 {
-			t.fuel = 0
+			t.untilCheck = 0
 			value.Check(work.Limitf("the script passed the limit of %d steps (loop rounds and calls); raise MaxSteps", limit))
 		}
 	}
@@ -78,7 +79,7 @@ func (t *Thread) refuel() {
 		t.charge(stepsPerCheck * bytesPerStep)
 	}
 	t.steps += grant
-	t.fuel = int(grant) - 1
+	t.untilCheck = int(grant) - 1
 }
 
 // catchable marks the one limit that a script may catch.

@@ -28,9 +28,9 @@ type memory struct {
 // An operation is one operator, indexing or builtin, up to its next call. The
 // place and the count of steps tell it from the one before.
 type operation struct {
-	site    *site
-	fuel    int
-	scratch int // the bytes that it has reserved
+	site       *site
+	untilCheck int
+	scratch    int // the bytes that it has reserved
 }
 
 const (
@@ -69,8 +69,8 @@ func (t *Thread) Reserve(count, size int) {
 
 func (t *Thread) noteScratch(bytes int) {
 	op := &t.memory.operation
-	if op.site != t.site || op.fuel != t.fuel {
-		*op = operation{site: t.site, fuel: t.fuel}
+	if op.site != t.site || op.untilCheck != t.untilCheck {
+		*op = operation{site: t.site, untilCheck: t.untilCheck}
 	}
 	op.scratch += bytes
 }
@@ -100,7 +100,7 @@ func (t *Thread) checkMemory(bytes float64) {
 	if limit <= 0 || m.reachable+m.charged <= limit*(1+margin) {
 		return
 	}
-	if m.operation.site == t.site && m.operation.fuel == t.fuel {
+	if m.operation.site == t.site && m.operation.untilCheck == t.untilCheck {
 		bytes = max(bytes, float64(m.operation.scratch)/scratchFactor)
 	}
 	m.reachable, m.charged = t.census(), bytes
@@ -115,12 +115,20 @@ func (t *Thread) admit(result value.Value) {
 	if result.Len() == 0 {
 		value.CheckExtents(t, result)
 	}
-	const samples = 32
-	if t.memory.unchecked += int(min(estimate(result, samples), math.MaxInt>>2)); t.memory.unchecked > bytesPerCheck {
+	if t.memory.unchecked += sizeOf(result); t.memory.unchecked > bytesPerCheck {
 		mark := t.Hold(result)
 		t.checkMemory(0)
 		t.Release(mark)
 	}
+}
+
+// sizeOf is about the size of v.
+func sizeOf(v value.Value) int {
+	if doubles, ok := v.(*value.Double); ok {
+		return value.HeaderSize + 8*len(doubles.Data)
+	}
+	const samples = 32
+	return int(min(estimate(v, samples), math.MaxInt>>2))
 }
 
 // estimate is about the size of v. Of a long list or text it looks at some evenly spaced samples.

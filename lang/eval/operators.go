@@ -14,7 +14,8 @@ type binaryNode struct {
 	op          value.Op
 	t           *Thread
 	at          *site
-	calls       bool // the right operand may call a function
+	calls       bool         // the right operand may call a function
+	variables   [2]*variable // the operands that are borrowed
 }
 
 // isSimple reports whether e, within a few levels, has only constants, names, operators and indexing.
@@ -28,8 +29,38 @@ func isSimple(e ast.Expr, levels int) bool {
 		!slices.ContainsFunc(call.Args, func(arg ast.Arg) bool { return !isSimple(arg.Value, levels-1) })
 }
 
+// borrowedOperand is operand for an operator, which keeps no vector that has no class.
+func (c *compiler) borrowedOperand(e ast.Expr) (operand, *variable) {
+	o := c.operand(e)
+	name, ok := e.(*ast.Name)
+	if !ok || name.Name[0] == '.' || c.t.plain {
+		return o, nil
+	}
+	v := c.newVariable(name)
+	o.code = v.viewNumbers
+	return o, v
+}
+
+// rightOf evaluates the right operand, while the left one is a vector that must stay as it is.
+func (n *binaryNode) rightOf(a val, f *frame) val {
+	var left borrow
+	if v := n.variables[0]; v != nil {
+		left = n.t.borrow(v.view(f))
+	}
+	var b val
+	if n.calls || a.v.Len() > 16 {
+		b = n.t.holding(a.v, n.right.code, f)
+	} else {
+		b = n.right.code(f)
+	}
+	left.end()
+	return b
+}
+
 func (c *compiler) binary(e *ast.Call, op value.Op) code {
-	n := &binaryNode{c.operand(e.Args[0].Value), c.operand(e.Args[1].Value), op, c.t, c.site(e), !isSimple(e.Args[1].Value, 3)}
+	n := &binaryNode{op: op, t: c.t, at: c.site(e), calls: !isSimple(e.Args[1].Value, 3)}
+	n.left, n.variables[0] = c.borrowedOperand(e.Args[0].Value)
+	n.right, n.variables[1] = c.borrowedOperand(e.Args[1].Value)
 	return func(f *frame) val {
 		a := n.left.cell(f).val
 		if a.t <= boxed {
@@ -37,15 +68,15 @@ func (c *compiler) binary(e *ast.Call, op value.Op) code {
 		}
 		b := n.right.cell(f).val
 		if b.t <= boxed {
-			if a.t == boxed && (n.calls || a.v.Len() > 16) {
-				b = n.t.holding(a.v, n.right.code, f)
+			if a.t == boxed {
+				b = n.rightOf(a, f)
 			} else {
 				b = n.right.code(f)
 			}
 		}
 		// This is the hottest code of all, so the commonest cases come first.
 		if a.t <= boxed || b.t <= boxed {
-			return n.vectors(a, b)
+			return n.vectors(a, b, f)
 		}
 		if a.t == double || b.t == double {
 			switch n.op {
@@ -97,7 +128,7 @@ func (n *binaryNode) scalars(a, b val) val {
 	return unbox(value.Binary(n.t, n.op, a.box(), b.box()))
 }
 
-func (n *binaryNode) vectors(a, b val) val {
+func (n *binaryNode) vectors(a, b val, f *frame) val {
 	t := n.t
 	t.site = n.at
 	first, firstIsDouble := a.v.(*value.Double)
@@ -113,12 +144,19 @@ func (n *binaryNode) vectors(a, b val) val {
 			out := t.resultFor(a, b, length)
 			value.Arithmetic(t, n.op, first, second, out, attrs)
 			if length == 1 && len(attrs) == 0 {
+				t.Spares().Recycle(out)
 				return val{f: out.Data[0], t: double}
 			}
 			return val{v: out, t: boxed, flag: fresh}
 		}
 	}
 	if a.t == boxed && value.IsObject(a.v) || b.t == boxed && value.IsObject(b.v) {
+		// A method has promised nothing, and the other operand may be borrowed.
+		for _, v := range n.variables {
+			if v != nil {
+				v.disown(f)
+			}
+		}
 		return unbox(t.Operate(n.op, a.box(), b.box()))
 	}
 	if x, y := soleText(a), soleText(b); x != value.NAString && y != value.NAString && (n.op == value.Equal || n.op == value.NotEqual) {
@@ -134,7 +172,7 @@ func (n *binaryNode) vectors(a, b val) val {
 	result := value.Binary(t, n.op, x, y)
 	t.usedUp(a)
 	t.usedUp(b)
-	return temporary(result)
+	return t.temporary(result)
 }
 
 // resultFor gives n doubles for the result of an operator: a temporary operand, if one is that long.
@@ -159,12 +197,14 @@ func soleText(r val) string {
 }
 
 // temporary wraps a vector that was just made.
-func temporary(v value.Value) val {
+func (t *Thread) temporary(v value.Value) val {
 	r := unbox(v)
 	if r.t == boxed {
 		r.flag = fresh
+		return r
 	}
-	return r
+	t.Spares().Recycle(v)
+	return val{f: r.f, t: r.t}
 }
 
 // Operate applies a binary operator, by the method of an operand's class if there is one.
@@ -191,8 +231,15 @@ func (t *Thread) OperateUnary(name string, x value.Value) value.Value {
 }
 
 func (c *compiler) unary(e *ast.Call) code {
-	t, at, name, operand := c.t, c.site(e), e.Callee(), c.expr(e.Args[0].Value)
+	t, at, name := c.t, c.site(e), e.Callee()
 	minus, not := name == "-", name == "!"
+	var operand code
+	if name == "+" { // which may give its operand itself
+		operand = c.expr(e.Args[0].Value)
+	} else {
+		borrowed, _ := c.borrowedOperand(e.Args[0].Value)
+		operand = borrowed.code
+	}
 	return func(f *frame) val {
 		switch r := operand(f); {
 		case minus && r.t == double:
@@ -206,7 +253,9 @@ func (c *compiler) unary(e *ast.Call) code {
 			if r.t == boxed && value.IsObject(r.v) || name == "+" {
 				return unbox(t.OperateUnary(name, r.box()))
 			}
-			return temporary(t.OperateUnary(name, r.box()))
+			result := t.OperateUnary(name, r.box())
+			t.usedUp(r)
+			return t.temporary(result)
 		}
 	}
 }
@@ -214,6 +263,9 @@ func (c *compiler) unary(e *ast.Call) code {
 // colon is from:to.
 func (t *Thread) colon(from, to value.Value) value.Value {
 	end := func(v value.Value) float64 {
+		if r := unbox(v); r.t > boxed && !math.IsNaN(r.f) {
+			return r.f
+		}
 		switch {
 		case v.Len() == 0:
 			panic(value.Errorf("an end of : has length zero"))
@@ -221,9 +273,6 @@ func (t *Thread) colon(from, to value.Value) value.Value {
 			panic(value.Errorf("the ends of : must be numbers, not %s", value.Describe(v)))
 		case v.Len() > 1:
 			t.Warnf("an end of : has %d values, and only the first is used; did you mean length() or seq_along()?", v.Len())
-		}
-		if r := unbox(v); r.t > boxed && !math.IsNaN(r.f) {
-			return r.f
 		}
 		x := value.AsFloats(t, v.(value.Vector).At(0))[0]
 		if math.IsNaN(x) {

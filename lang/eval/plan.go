@@ -75,7 +75,7 @@ func (n *callNode) callBuiltin(b *Builtin, f *frame) val {
 		arg := &g.args[p.subject]
 		t.evaluate(g, arg, b)
 		if method := t.dispatch(b, p.generic, g, &arg.binding); method != nil {
-			g.repay(true)
+			g.endBorrows(true)
 			return t.invoke(method, g)
 		}
 	}
@@ -88,7 +88,7 @@ func (n *callNode) tryKernel(k *Kernel, f *frame, known *[2]val) val {
 	whole := k.Whole
 	for i, arg := range n.args {
 		if arg.variable != nil && arg.variable.cell(f).t == boxed {
-			return val{} // and the builtin may yet peek at it
+			return val{} // and the builtin may yet borrow it
 		}
 		r := arg.code(f)
 		if known[i] = r; r.t <= boxed || math.IsNaN(r.f) {
@@ -122,15 +122,15 @@ func (t *Thread) evaluate(f *frame, a *actual, b *Builtin) {
 		return
 	}
 	arg := a.arg
-	if t.load += arg.height; t.load > maxLoad {
+	if t.stack += arg.height; t.stack > maxStackHeight {
 		panic(tooDeep())
 	}
 	var r val
-	if arg.peek != nil && b != nil && (b.Peeks || b.Copies) {
-		r = f.borrowArgument(arg, a.from, b.Peeks)
+	if arg.view != nil && b != nil && (b.Borrows || b.Copies) {
+		r = t.borrowArgument(f, a, b.Borrows)
 	} else {
 		r = arg.code(a.from)
 	}
-	t.load -= arg.height
+	t.stack -= arg.height
 	a.v, a.f, a.t, a.flag = r.v, r.f, r.t, r.flag&fresh
 }

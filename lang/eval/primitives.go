@@ -34,7 +34,7 @@ func Primitives() []*Builtin {
 			Doc:     "Passes the call of a method on to the method for the next class.",
 			Example: "print.money <- function(x, ...) { cat(\"In euros:\\n\"); NextMethod() }\nprint(structure(5, class = \"money\"))"},
 		{Name: ":", Params: "from, to", Copies: true, Doc: "Counts from one number to another.", Example: "1:5",
-			Fn: func(c *Call) value.Value { return c.colon(c.Arg("from"), c.Arg("to")) }},
+			Fn: func(c *Call) value.Value { return c.Fresh(c.colon(c.Arg("from"), c.Arg("to"))) }},
 	}
 }
 

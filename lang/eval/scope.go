@@ -125,12 +125,12 @@ type frame struct {
 	site     *site
 	captured bool
 
-	args    []actual
-	matched []int     // for each parameter, its index in args, or -1
-	dots    []*actual // within args
-	loans   []loan
-	rare    *rarities
-	call    Call
+	args     []actual
+	matched  []int     // for each parameter, its index in args, or -1
+	dots     []*actual // within args
+	borrowed []borrowedArgument
+	rare     *rarities
+	call     Call
 
 	// Storage that stays with the frame when it is reused.
 	spare  *rarities
@@ -193,8 +193,8 @@ func (t *Thread) push(at *site, caller *frame) *frame {
 
 // pop ends the innermost call.
 func (t *Thread) pop(f *frame) {
-	if t.frame = f.outer; len(f.loans) > 0 {
-		f.repay(f.captured)
+	if t.frame = f.outer; len(f.borrowed) > 0 {
+		f.endBorrows(f.captured)
 	}
 	if f.captured {
 		f.outer = nil
@@ -202,6 +202,9 @@ func (t *Thread) pop(f *frame) {
 	}
 	if f.layout != nil {
 		for i := range f.slots {
+			if f.slots[i].owner != 0 {
+				t.discard(&f.slots[i])
+			}
 			f.slots[i] = binding{}
 		}
 		f.slots = f.slots[:0]

@@ -20,16 +20,6 @@ type signature struct {
 
 func newSignature(names []string) signature { return signature{names, slices.Index(names, "...")} }
 
-// index finds a parameter, or gives -1. Most differ in length or in their first letter, which spares a call to compare them.
-func (s *signature) index(name string) int {
-	for p, param := range s.names {
-		if len(param) == len(name) && param[0] == name[0] && (len(name) == 1 || param == name) {
-			return p
-		}
-	}
-	return -1
-}
-
 // match pairs f.args with the parameters, in f.matched and f.dots: by exact
 // name, then by unique prefix before the dots, then by position.
 func (s *signature) match(f *frame) {
@@ -132,6 +122,26 @@ type parameters struct {
 	defaults  []func() ast.Expr // nil where there is none; each parses once
 	constants []val             // the defaults that are plain constants, made once
 	lacks     []string
+	keys      []uint32 // of the names, or nil if two have the same
+}
+
+// keyOf packs the length and the ends of a name, which nearly always tell it from the other parameters.
+func keyOf(name string) uint32 {
+	return uint32(len(name))<<16 | uint32(name[0])<<8 | uint32(name[len(name)-1])
+}
+
+// index finds a parameter that the builtin's own code asks for, or gives -1.
+func (p *parameters) index(name string) int {
+	if p.keys == nil {
+		return slices.Index(p.names, name)
+	}
+	wanted := keyOf(name)
+	for i, key := range p.keys {
+		if key == wanted {
+			return i
+		}
+	}
+	return -1
 }
 
 // parseParameters splits "x, n = 6L, ..." at its outer commas. Defaults are
@@ -153,6 +163,9 @@ func parseParameters(text, lacks string) *parameters {
 		p.defaults = append(p.defaults, fallback)
 	}
 	p.signature = newSignature(names)
+	if keys := value.Map(names, keyOf); len(slices.Compact(slices.Sorted(slices.Values(keys)))) == len(keys) {
+		p.keys = keys
+	}
 	return p
 }
 

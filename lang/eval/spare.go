@@ -2,42 +2,34 @@ package eval
 
 import "github.com/tsl-lang/tsl/lang/value"
 
-// spares are temporaries that an operator or a builtin has used up. The next
-// result of about their length is written over one, which is still in the
-// cache, and costs neither zeroing nor collecting.
-type spares struct {
-	vectors [8]*value.Double
-	next    int // the place to give up when all are taken
-}
-
-// recycle keeps v, which nothing can see any more.
-func (s *spares) recycle(v *value.Double) {
-	for i, kept := range s.vectors {
-		if kept == nil {
-			s.vectors[i] = v
-			return
-		}
+// Spares implements value.Host.
+func (t *Thread) Spares() *value.Spares {
+	if t.plain {
+		return nil
 	}
-	s.vectors[s.next] = v
-	s.next = (s.next + 1) % len(s.vectors)
+	return &t.spares
 }
 
 // Unfilled gives a bare vector of n doubles, for a caller that writes every one.
-func (t *Thread) Unfilled(n int) *value.Double {
-	for i, v := range t.spares.vectors {
-		if v != nil && cap(v.Data) >= n && cap(v.Data) <= n+n/2 {
-			t.spares.vectors[i] = nil
-			t.charge(8 * n) // it was garbage to the last census
-			v.Data = v.Data[:n]
-			return v.Like(value.Null)
-		}
-	}
-	return value.Make[float64](t, n)
-}
+func (t *Thread) Unfilled(n int) *value.Double { return value.Unfilled[float64](t, n) }
 
 // usedUp recycles r if it is a temporary.
 func (t *Thread) usedUp(r val) {
-	if v, ok := r.v.(*value.Double); ok && r.flag&fresh != 0 && r.t == boxed && !t.plain {
-		t.spares.recycle(v)
+	if r.flag&fresh != 0 && r.t == boxed {
+		t.Spares().Recycle(r.v)
+	}
+}
+
+// adopt makes b the owner of the temporary that it has just been given.
+func (t *Thread) adopt(b *binding) {
+	if !t.plain {
+		b.owner = t.owners.Adopt(b.v)
+	}
+}
+
+// discard recycles the value of a variable that is about to lose it, if nothing else can see that.
+func (t *Thread) discard(b *binding) {
+	if b.t == boxed && b.owner.OwnsNumbers(b.v) {
+		t.Spares().Recycle(b.v)
 	}
 }

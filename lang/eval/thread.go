@@ -41,7 +41,9 @@ type Thread struct {
 	memory   memory
 	config   Config
 	plain    bool // tests turn every fast path off, to compare the results
-	spares   spares
+	spares   value.Spares
+	owners   value.Owners
+	marks    value.Owner  // counts the borrows
 	operands [2]scalarBox // for the scalar operands of an operator on vectors
 
 	site     *site  // the operation under way, for errors
@@ -109,9 +111,9 @@ func (t *Thread) under(ctx context.Context, body func()) error {
 
 // A statement is compiled code of the top level.
 type statement struct {
-	code code
-	at   *site
-	load int
+	code   code
+	at     *site
+	height int
 	// ownPipe says that the script had defined %>%, on which the code depends.
 	ownPipe bool
 }
@@ -124,7 +126,7 @@ func (t *Thread) compileStatement(e ast.Expr) *statement {
 	t.site = s.at
 	c := &compiler{t: t, layout: t.global.layout}
 	s.code = c.expr(e)
-	s.load = c.height + maxLoad/MaxCalls // a script that sources itself nests here
+	s.height = c.height + maxStackHeight/MaxCalls // a script that sources itself nests here
 	t.site = outer
 	return s
 }
@@ -153,11 +155,11 @@ func (t *Thread) ExecOften(e ast.Expr) (result value.Value, visible bool) {
 func (t *Thread) exec(s *statement) (result value.Value, visible bool) {
 	outer := t.site
 	t.site, t.warnings = s.at, 0
-	if t.load += s.load; t.load > maxLoad {
+	if t.stack += s.height; t.stack > maxStackHeight {
 		panic(tooDeep())
 	}
 	r := s.code(t.global)
-	t.load -= s.load
+	t.stack -= s.height
 	t.site = outer
 	return r.box(), r.flag&invisible == 0
 }

@@ -13,7 +13,7 @@ import (
 type Error struct {
 	Pos     ast.Pos
 	Message string // the cause and the way out, without the place
-	// Incomplete says that the text ends inside a statement, so more text may mend it.
+	// Incomplete says that the text ends inside a statement, so more text may complete it.
 	Incomplete bool
 	// Limit says that the text is too long or nests too deeply.
 	Limit bool

@@ -1,6 +1,10 @@
 package value
 
-import "math"
+import (
+	"math"
+
+	"github.com/tsl-lang/tsl/internal/kernel"
+)
 
 func arithmetic(h Host, op Op, a, b Value, n int) Vector {
 	needNumbers(op.String(), a, b)
@@ -10,18 +14,33 @@ func arithmetic(h Host, op Op, a, b Value, n int) Vector {
 	if n == 0 {
 		return &Double{}
 	}
-	x, y := AsFloats(h, a), AsFloats(h, b)
+	x, y := spread(h, a, n), spread(h, b, n)
 	var out *Double
-	switch { // the result goes over an operand that has just been converted
-	case a.Kind() != KindDouble && len(x) == n:
-		out = New(x)
-	case b.Kind() != KindDouble && len(y) == n:
-		out = New(y)
+	switch { // the result goes over an operand that has just been made
+	case x != a && len(x.Data) == n:
+		out = x
+	case y != b && len(y.Data) == n:
+		out = y
 	default:
-		out = Make[float64](h, n)
+		out = Unfilled[float64](h, n)
 	}
-	op.fill(h, out.Data, recycle(x, n), recycle(y, n))
+	op.fill(h, out.Data, x.Data, y.Data)
+	if x != a && x != out {
+		h.Spares().Recycle(x)
+	}
+	if y != b && y != out {
+		h.Spares().Recycle(y)
+	}
 	return out
+}
+
+// spread gives the numbers of v as doubles of length 1 or n, the two that the loops serve: v itself, or a new vector.
+func spread(h Host, v Value, n int) *Double {
+	doubles := asDoubles(h, v)
+	if len(doubles.Data) == 1 || len(doubles.Data) == n {
+		return doubles
+	}
+	return doubles.repeated(h, n).(*Double)
 }
 
 // Conforming reports whether two vectors of doubles have no class and need no
@@ -63,19 +82,17 @@ func (op Op) fill(h Host, out, x, y []float64) {
 // floats fills out from operands of its length, or of one element.
 func (op Op) floats(out, x, y []float64) {
 	switch {
-	case op == Pow && len(y) == 1 && y[0] == 2:
-		vectorVector(Mul, out, x, x)
-	case op > Div:
+	case (op == Add || op == Mul) && len(x) < len(y):
+		kernel.Apply(kernel.Op(op), out, y, x) // of NA and NaN, the vector's is kept
+	case op <= Div:
+		kernel.Apply(kernel.Op(op), out, x, y)
+	case op == Pow:
+		powers(out, x, y)
+	default:
 		stepX, stepY := min(len(x)-1, 1), min(len(y)-1, 1)
 		for i := range out {
 			out[i] = op.Float(x[i*stepX], y[i*stepY])
 		}
-	case len(x) == len(y):
-		vectorVector(op, out, x, y)
-	case len(y) == 1:
-		vectorScalar(op, out, x, y[0])
-	default:
-		scalarVector(op, out, x[0], y)
 	}
 }
 
@@ -98,49 +115,6 @@ func (op Op) Float(x, y float64) float64 {
 	return floorDivide(x, y)
 }
 
-func power(x, y float64) float64 {
-	switch {
-	case y == 2:
-		return x * x
-	case x == 1 || y == 0:
-		return 1
-	case math.IsNaN(x) || math.IsNaN(y):
-		return x + y
-	case x < 0 && (math.IsInf(y, 0) || y != math.Floor(y)):
-		return math.NaN()
-	case x == 0:
-		return math.Pow(0, y)
-	case y == math.Floor(y) && math.Abs(y) <= 1024:
-		if z := wholePower(x, int(y)); math.Abs(z) > 1e-290 && math.Abs(z) < 1e290 {
-			return z
-		}
-	}
-	return math.Pow(x, y)
-}
-
-// wholePower squares and multiplies in twice the precision, so that 10^-5 is
-// the double nearest to it; math.Pow can be off in the last place.
-func wholePower(x float64, n int) float64 {
-	times := func(a, aLow, b, bLow float64) (high, low float64) {
-		p := float64(a * b)
-		e := math.FMA(a, b, -p) + (float64(a*bLow) + float64(aLow*b))
-		high = p + e
-		return high, e - (high - p)
-	}
-	high, low, xLow := 1.0, 0.0, 0.0
-	for k := max(n, -n); k > 0; k >>= 1 {
-		if k&1 == 1 {
-			high, low = times(high, low, x, xLow)
-		}
-		x, xLow = times(x, xLow, x, xLow)
-	}
-	if n > 0 {
-		return high
-	}
-	q := 1 / high
-	return q + float64(q*(math.FMA(-q, high, 1)-float64(q*low)))
-}
-
 // modulo takes the sign of y.
 func modulo(x, y float64) float64 {
 	if i, j := int64(x), int64(y); float64(i) == x && float64(j) == y && i >= 0 && j > 0 {
@@ -152,11 +126,23 @@ func modulo(x, y float64) float64 {
 	if math.IsNaN(x) || math.IsNaN(y) {
 		return x + y
 	}
-	r := math.Mod(x, y)
+	r := remainder(x, y)
 	if r != 0 && (r < 0) != (y < 0) {
 		r += y
 	}
 	return r
+}
+
+// remainder is math.Mod, which is slow. The result is exact, so one fused
+// multiplication gives it whenever the rounded quotient has the right whole part.
+func remainder(x, y float64) float64 {
+	if whole := math.Trunc(x / y); math.Abs(whole) < 1<<52 {
+		r := math.FMA(-whole, y, x)
+		if r != 0 && (r < 0) == (x < 0) && math.Abs(r) < math.Abs(y) {
+			return r
+		}
+	}
+	return math.Mod(x, y)
 }
 
 // floorDivide agrees with modulo: x is y times it, plus the remainder.
@@ -175,68 +161,8 @@ func floorDivide(x, y float64) float64 {
 	return whole + math.Floor(math.FMA(-whole, y, x)/y)
 }
 
-func vectorVector(op Op, out, x, y []float64) {
-	x, y = x[:len(out)], y[:len(out)]
-	switch op {
-	case Add:
-		for i := range out {
-			out[i] = x[i] + y[i]
-		}
-	case Sub:
-		for i := range out {
-			out[i] = x[i] - y[i]
-		}
-	case Mul:
-		for i := range out {
-			out[i] = x[i] * y[i]
-		}
-	default:
-		for i := range out {
-			out[i] = x[i] / y[i]
-		}
-	}
-}
-
-func vectorScalar(op Op, out, x []float64, y float64) {
-	x = x[:len(out)]
-	switch op {
-	case Add:
-		for i := range out {
-			out[i] = x[i] + y
-		}
-	case Sub:
-		for i := range out {
-			out[i] = x[i] - y
-		}
-	case Mul:
-		for i := range out {
-			out[i] = x[i] * y
-		}
-	default:
-		for i := range out {
-			out[i] = x[i] / y
-		}
-	}
-}
-
-func scalarVector(op Op, out []float64, x float64, y []float64) {
-	y = y[:len(out)]
-	switch op {
-	case Sub:
-		for i := range out {
-			out[i] = x - y[i]
-		}
-	case Div:
-		for i := range out {
-			out[i] = x / y[i]
-		}
-	default:
-		vectorScalar(op, out, y, x)
-	}
-}
-
 func integerArithmetic(h Host, op Op, a, b []int32, n int) Vector {
-	out, overflow := Make[int32](h, n), false
+	out, overflow := Unfilled[int32](h, n), false
 	if n == 0 {
 		return out
 	}
@@ -269,12 +195,12 @@ func (op Op) whole(x, y int32) int64 {
 	case Mul:
 		return int64(x) * int64(y)
 	}
-	quotient, remainder := x/y, x%y
-	if remainder != 0 && remainder^y < 0 {
-		quotient, remainder = quotient-1, remainder+y
+	quotient, rest := x/y, x%y
+	if rest != 0 && rest^y < 0 {
+		quotient, rest = quotient-1, rest+y
 	}
 	if op == Mod {
-		return int64(remainder)
+		return int64(rest)
 	}
 	return int64(quotient)
 }
@@ -282,16 +208,19 @@ func (op Op) whole(x, y int32) int64 {
 // Negate is -x.
 func Negate(h Host, x Value) Vector {
 	needNumbers("-", x)
-	h.Reserve(x.Len(), 8)
 	if doubles, ok := x.(*Double); ok {
-		out := alloc[float64](x.Len())
-		for i, v := range doubles.Data {
-			out.Data[i] = -v
-		}
-		return out.Like(x)
+		return negated(h, doubles.Data).Like(x)
 	}
-	// NAInt is its own negative.
-	return New(Map(AsInts(h, x), func(v int32) int32 { return -v })).Like(x)
+	return negated(h, AsInts(h, x)).Like(x) // NAInt is its own negative
+}
+
+func negated[T int32 | float64](h Host, xs []T) *Vec[T] {
+	out := Unfilled[T](h, len(xs))
+	to := out.Data[:len(xs)]
+	for i, x := range xs {
+		to[i] = -x
+	}
+	return out
 }
 
 // Plus is +x, which makes a logical an integer.

@@ -1,33 +1,53 @@
 package value
 
 // Repeated makes a bare vector of n elements by recycling x, which is not empty.
-func Repeated(h Host, x Vector, n int) Vector {
-	h.Reserve(n, x.Kind().Size())
-	return x.repeated(n)
+func Repeated(h Host, x Vector, n int) Vector { return x.repeated(h, n) }
+
+func (v *Vec[T]) repeated(h Host, n int) Vector {
+	out := Unfilled[T](h, n)
+	fillWith(out.Data, v.Data)
+	return out
 }
 
-func (v *Vec[T]) repeated(n int) Vector {
-	out := alloc[T](n)
-	for done := copy(out.Data, v.Data); done < n; {
-		done += copy(out.Data[done:], out.Data[:done])
+// fillWith repeats a pattern, which is not empty, all over out.
+func fillWith[T any](out, pattern []T) {
+	for done := copy(out, pattern); done < len(out); {
+		done += copy(out[done:], out[:done])
+	}
+}
+
+// RepeatedEach makes a bare vector in which each element of x stands so many times in a row.
+func RepeatedEach(h Host, x Vector, times int) Vector { return x.repeatedEach(h, times) }
+
+func (v *Vec[T]) repeatedEach(h Host, times int) Vector {
+	out := Unfilled[T](h, len(v.Data)*times)
+	for i, x := range v.Data {
+		run := out.Data[i*times : (i+1)*times]
+		for k := range run {
+			run[k] = x
+		}
 	}
 	return out
 }
 
 // Transposed makes a bare vector of the elements of a matrix, row by row.
-func Transposed(h Host, x Vector, rows, cols int) Vector {
-	h.Reserve(x.Len(), x.Kind().Size())
-	return x.transposed(rows, cols)
-}
+func Transposed(h Host, x Vector, rows, cols int) Vector { return x.transposed(h, rows, cols) }
 
-func (v *Vec[T]) transposed(rows, cols int) Vector {
+func (v *Vec[T]) transposed(h Host, rows, cols int) Vector {
 	const strip = 64 // so many rows at a time stay in the cache
-	out := alloc[T](len(v.Data))
+	out := Unfilled[T](h, len(v.Data))
+	from, to := v.Data, out.Data
+	if rows == 1 || cols == 1 {
+		copy(to, from)
+		return out
+	}
 	for lo := 0; lo < rows && cols > 0; lo += strip {
 		hi := min(lo+strip, rows)
 		for j := range cols {
-			for i, x := range v.Data[j*rows+lo : j*rows+hi] {
-				out.Data[(lo+i)*cols+j] = x
+			at := lo*cols + j
+			for _, x := range from[j*rows+lo : j*rows+hi] {
+				to[at] = x
+				at += cols
 			}
 		}
 	}
@@ -41,15 +61,16 @@ func Stacked(h Host, parts []Value, cols int) Vector {
 	for _, part := range parts {
 		kind, n = max(kind, part.Kind()), n+part.Len()
 	}
-	h.Reserve(n, kind.Size())
-	out, row := Empty(kind).blank(n), 0
+	out, row := Empty(kind).unfilled(h, n), 0
+	to := cells{cols: run(0, cols), height: n / cols}
 	for _, part := range parts {
 		if rows := part.Len() / cols; rows > 0 {
-			out.scatter(cells{rows: run(row, rows), cols: run(0, cols), height: n / cols}, Coerce(h, part, kind))
+			to.rows = run(row, rows)
+			out.scatter(to, Coerce(h, part, kind))
 			row += rows
 		}
 	}
 	return out
 }
 
-func (*Vec[T]) blank(n int) Vector { return alloc[T](n) }
+func (*Vec[T]) unfilled(h Host, n int) Vector { return Unfilled[T](h, n) }

@@ -53,7 +53,9 @@ func Put(h Host, x Value, indices []Index, v Value, owner Owner) Value {
 	if v.Len() > 0 && a.n%v.Len() != 0 {
 		h.Warnf("number of items to replace (%d) is not a multiple of replacement length (%d)", a.n, v.Len())
 	}
-	return store(h, vec, along(a, length), length, added, v, owner)
+	out := store(h, vec, along(a, length), length, added, v, owner)
+	a.done(h)
+	return out
 }
 
 // Within reports whether an assignment to x[indices...] surely leaves its length as it is.
@@ -105,22 +107,47 @@ func store(h Host, x Vector, to cells, length int, added []string, v Value, owne
 		out.scatter(to, Coerce(h, v, kind))
 	}
 	if length > old && (added != nil || len(x.Attrs()) > 0) {
-		h.Reserve(length, KindCharacter.Size())
-		extendNames(out, Names(x), old, added)
+		extendNames(h, out, x, added, owner)
 	}
 	return out
 }
 
-// extendNames fits the attributes of a vector that has grown from old elements.
-func extendNames(out Vector, names []string, old int, added []string) {
+// unclaimed fills the room that growing names have to spare. No other text but NA holds a NUL.
+const unclaimed = "\x00"
+
+// extendNames fits the attributes of out, which has grown from x.
+//
+// Names grow into spare room, so that a loop takes O(1) for each. Vectors share
+// their names, so the room serves only the owner that made it, and each place only
+// once. The stamp is not the owner itself, which would allow a write to the names.
+func extendNames(h Host, out Vector, x Value, added []string, owner Owner) {
+	names, old, n := Names(x), x.Len(), out.Len()
+	stored, _ := GetAttr(x, "names").(*Character)
 	out.SetAttr("dim", nil)
 	out.SetAttr("dimnames", nil)
-	if names != nil || added != nil {
-		all := make([]string, out.Len())
-		copy(all, names)
-		copy(all[old:], added)
-		SetNames(out, all)
+	if names == nil && added == nil {
+		return
 	}
+	var all []string
+	if stored != nil && owner != 0 && stored.owner == ^owner && cap(stored.Data) >= n && stored.Data[:n][old] == unclaimed {
+		all = stored.Data[:n]
+	} else {
+		room := n
+		if owner != 0 {
+			room += n / 2
+		}
+		h.Reserve(room, KindCharacter.Size())
+		all = make([]string, n, room)
+		copy(all, names)
+		fillWith(all[n:room], []string{unclaimed})
+	}
+	clear(all[old:])
+	copy(all[old:], added)
+	grown := New(all)
+	if owner != 0 {
+		grown.owner = ^owner
+	}
+	out.SetAttr("names", grown)
 }
 
 // conform converts what is assigned into a factor or a Date.

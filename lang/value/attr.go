@@ -134,6 +134,12 @@ func Without(v Value, names ...string) Value {
 // attributes on the result, but not write to its elements.
 func Bare(v Vector) Vector { return v.withAttrs(nil) }
 
+// Strip takes all attributes off a vector that the caller made.
+func Strip(v Vector) Vector {
+	v.setAttrs(nil)
+	return v
+}
+
 // Header returns v with its attributes, in a form on which the caller may set
 // others. The elements are still shared.
 func Header(v Vector) Vector { return v.withAttrs(v.Attrs()) }
@@ -143,7 +149,7 @@ func Clone(v Vector) Vector { return v.resized(v.Len(), 0, false) }
 
 func textOf(v Value) []string {
 	if text, ok := v.(*Character); ok {
-		return text.Data
+		return slices.Clip(text.Data) // see extendNames
 	}
 	return nil
 }
@@ -180,19 +186,26 @@ func soleAttr[T any](name string, data []T) []Attr {
 	return s.cells[:]
 }
 
-// smallShapes holds the attributes that all small matrices of one shape share.
-var smallShapes [64][64]atomic.Pointer[[1]Attr]
+// recentShapes holds the attributes that matrices of one shape share. Shapes that meet in one place take turns.
+var recentShapes [64][64]atomic.Pointer[shape]
+
+type shape struct {
+	attrs   [1]Attr
+	dim     Integer
+	extents [2]int32
+}
 
 // shapeAttrs are those of a matrix with no labels.
 func shapeAttrs(rows, cols int) []Attr {
-	if uint(max(rows, cols)) >= uint(len(smallShapes)) || min(rows, cols) < 0 {
-		return soleAttr("dim", []int32{int32(rows), int32(cols)})
+	place, extents := &recentShapes[rows&63][cols&63], [2]int32{int32(rows), int32(cols)}
+	s := place.Load()
+	if s == nil || s.extents != extents {
+		s = &shape{extents: extents}
+		s.dim.Data = s.extents[:]
+		s.attrs[0] = Attr{"dim", &s.dim}
+		place.Store(s)
 	}
-	shape := &smallShapes[rows][cols]
-	if shape.Load() == nil {
-		shape.Store(&[1]Attr{{"dim", Ints(rows, cols)}})
-	}
-	return shape.Load()[:]
+	return s.attrs[:]
 }
 
 // Dim returns the extents of an array, or nil. A data frame has none; see Shape.

@@ -35,6 +35,7 @@ type axis struct {
 	list     []int32 // counted from 1, so that an integer index serves as it is; nil for a run
 	end      int     // one past the furthest position
 	hasNA    bool
+	scratch  *Integer // holds the list, if that was made for this axis
 }
 
 func run(start, n int) axis { return axis{start: start, n: n, end: start + n} }
@@ -87,8 +88,8 @@ func axisOf(h Host, index Index, n int, names func() []string) axis {
 			return a
 		}
 	case *Logical:
-		if len(v.Data) == n && !slices.Contains(v.Data, NABool) {
-			return maskAxis(h, v.Data)
+		if len(v.Data) == n && !Holds(v.Data, NABool) {
+			return rising(WhereTrue(h, v.Data))
 		}
 	case *Character:
 		labels := names()
@@ -102,14 +103,14 @@ func axisOf(h Host, index Index, n int, names func() []string) axis {
 	return listed(Resolve(h, index.Value, n, nil))
 }
 
-// numberAxis serves numbers that are all positive, and one that is negative.
+// numberAxis serves numbers that are all positive, or all negative and within n.
 func numberAxis[T int32 | float64](h Host, v *Vec[T], n int) (a axis, ok bool) {
 	index := v.Data
 	switch {
 	case len(index) == 0:
 		return axis{}, true
-	case len(index) == 1 && index[0] <= -1 && float64(index[0]) >= float64(-n):
-		return allBut(h, int(-index[0])-1, n), true
+	case index[0] <= -1:
+		return allBut(h, index, n)
 	}
 	first, furthest, strays := int(index[0]), 0, 0
 	for k, x := range index {
@@ -122,42 +123,78 @@ func numberAxis[T int32 | float64](h Host, v *Vec[T], n int) (a axis, ok bool) {
 	if strays == 0 {
 		return run(first-1, len(index)), true
 	}
-	return axis{n: len(index), list: AsInts(h, v), end: furthest}, true
+	a = axis{n: len(index), end: furthest}
+	if whole, ok := any(v).(*Integer); ok {
+		a.list = whole.Data
+		return a, true
+	}
+	a.scratch = Unfilled[int32](h, len(index))
+	a.list = a.scratch.Data
+	for k, x := range index {
+		a.list[k] = int32(x)
+	}
+	return a, true
 }
 
-// allBut is the n positions less p.
-func allBut(h Host, p, n int) axis {
-	switch p {
-	case 0:
-		return run(1, n-1)
-	case n - 1:
-		return run(0, n-1)
+// allBut is the n positions less those that an index of negative numbers leaves out.
+func allBut[T int32 | float64](h Host, index []T, n int) (a axis, ok bool) {
+	first, adjacent := int(-index[0])-1, true
+	for k, x := range index {
+		if inRange := x <= -1 && float64(x) >= float64(-n); !inRange {
+			return axis{}, false
+		}
+		adjacent = adjacent && int(-x)-1 == first+k
 	}
-	h.Reserve(n, 4)
-	list := make([]int32, n-1)
-	for k := range list {
-		list[k] = int32(k+1) + int32(ToBool(k >= p))
+	kept := n - len(index)
+	switch {
+	case !adjacent:
+		mask := Unfilled[Bool](h, n)
+		fillWith(mask.Data, []Bool{True})
+		for _, x := range index {
+			mask.Data[int(-x)-1] = False
+		}
+		a = rising(WhereTrue(h, mask.Data))
+		h.Spares().Recycle(mask)
+		return a, true
+	case kept == 0:
+		return axis{}, true
+	case first == 0:
+		return run(len(index), kept), true
+	case first == kept:
+		return run(0, kept), true
 	}
-	return axis{n: n - 1, list: list, end: n}
+	places := Unfilled[int32](h, kept)
+	countFrom(places.Data[:first], 1, 1)
+	countFrom(places.Data[first:], int32(first+len(index)+1), 1)
+	return rising(places), true
 }
 
-// maskAxis lists where a mask with no NA is true.
-func maskAxis(h Host, mask []Bool) axis {
-	n := 0
-	for _, m := range mask {
-		n += int(m)
+// countFrom fills out with whole numbers in even steps.
+func countFrom(out []int32, next, step int32) {
+	for ; len(out) >= 4; out = out[4:] {
+		out[0], out[1], out[2], out[3] = next, next+step, next+2*step, next+3*step
+		next += 4 * step
 	}
+	for i := range out {
+		out[i] = next
+		next += step
+	}
+}
+
+// rising makes an axis of places, counted from 1, that were listed for it in rising order.
+func rising(places *Integer) axis {
+	n := len(places.Data)
 	if n == 0 {
 		return axis{}
 	}
-	h.Reserve(n, 4)
-	// The spare cell lets the loop store before it knows whether to keep.
-	list, k := make([]int32, n+1), 0
-	for i, m := range mask {
-		list[k] = int32(i + 1)
-		k += int(m)
+	return axis{n: n, list: places.Data, end: int(places.Data[n-1]), scratch: places}
+}
+
+// done gives the axis's own list back, once nothing will read it.
+func (a *axis) done(h Host) {
+	if a.scratch != nil {
+		h.Spares().Recycle(a.scratch)
 	}
-	return axis{n: n, list: list[:n], end: int(list[n-1])}
 }
 
 // cells are the elements of a vector or an array that some axes pick, in storage order.
@@ -218,33 +255,23 @@ func (c *cells) hasNA() bool {
 }
 
 // gather makes a bare vector of the cells. One that is NA or past the end gives NA.
-func (v *Vec[T]) gather(from cells) Vector {
-	return v.gatherInto(alloc[T](from.count()), from)
-}
-
-// gathered is gather within the host's limits. Doubles go into a vector that the host has to spare, if it keeps any.
-func gathered(h Host, x Vector, from cells) Vector {
-	if doubles, ok := x.(*Double); ok {
-		if keeper, ok := h.(interface{ Unfilled(n int) *Double }); ok {
-			out := keeper.Unfilled(from.count())
-			if out.Len() > work.Chunk && out.Len() == from.rows.n {
-				return gatherInPieces(h, doubles, out, from)
-			}
-			return doubles.gatherInto(out, from)
-		}
+func (v *Vec[T]) gather(h Host, from cells) Vector {
+	out := Unfilled[T](h, from.count())
+	if len(out.Data) > work.Chunk && len(out.Data) == from.rows.n {
+		v.gatherInPieces(h, out.Data, from)
+	} else {
+		v.gatherInto(out.Data, &from)
 	}
-	h.Reserve(from.count(), x.Kind().Size())
-	return x.gather(from)
+	return out
 }
 
 // gatherInPieces shares one long column among the workers.
-func gatherInPieces(h Host, x, out *Double, from cells) Vector {
-	InPieces(h, out.Len(), func(lo, hi int) {
+func (v *Vec[T]) gatherInPieces(h Host, out []T, from cells) {
+	InPieces(h, len(out), func(lo, hi int) {
 		piece := from
 		piece.rows = from.rows.part(lo, hi)
-		x.gatherInto(New(out.Data[lo:hi]), piece)
+		v.gatherInto(out[lo:hi], &piece)
 	})
-	return out
 }
 
 // part is the positions lo to hi - 1 of an axis.
@@ -258,12 +285,19 @@ func (a axis) part(lo, hi int) axis {
 	return a
 }
 
-func (v *Vec[T]) gatherInto(out *Vec[T], from cells) Vector {
-	if len(out.Data) == 0 {
-		return out
+func (v *Vec[T]) gatherInto(out []T, from *cells) {
+	if len(out) == 0 {
+		return
 	}
-	rows, rest := &from.rows, out.Data
+	rows, rest := &from.rows, out
 	inside := !rows.hasNA && rows.end <= from.height
+	if at, ok := from.partOfRow(); ok && inside {
+		data, height := v.Data, from.height
+		for j := range out {
+			out[j] = data[at+j*height]
+		}
+		return
+	}
 	for _, layer := range from.starts() {
 		for j := range from.cols.n {
 			start, part := offset(layer, from.cols.position(j), from.height), rest[:rows.n]
@@ -278,9 +312,7 @@ func (v *Vec[T]) gatherInto(out *Vec[T], from cells) Vector {
 					}
 				}
 			case rows.list != nil:
-				for k, at := range rows.list {
-					part[k] = v.Data[start+int(at)-1]
-				}
+				pickInto(part, v.Data[start:], rows.list)
 			case rows.n == 1:
 				part[0] = v.Data[start+rows.start]
 			default:
@@ -288,18 +320,38 @@ func (v *Vec[T]) gatherInto(out *Vec[T], from cells) Vector {
 			}
 		}
 	}
-	return out
+}
+
+// pickInto copies the elements at some places, counted from 1.
+func pickInto[T any](out, from []T, places []int32) {
+	out = out[:len(places)]
+	for k, at := range places {
+		out[k] = from[at-1]
+	}
+}
+
+// partOfRow reports whether the cells lie side by side in one row of a matrix, and gives the first.
+func (c *cells) partOfRow() (first int, ok bool) {
+	return c.cols.start*c.height + c.rows.start, c.rows.n == 1 && c.rows.list == nil && c.cols.list == nil && c.layers == nil
 }
 
 // scatter writes src, recycled and of the same kind, to the cells that are not NA.
 func (v *Vec[T]) scatter(to cells, src Vector) {
 	from, next, rows := src.(*Vec[T]).Data, 0, &to.rows
+	if at, ok := to.partOfRow(); ok && len(from) == to.cols.n {
+		for j, x := range from {
+			v.Data[at+j*to.height] = x
+		}
+		return
+	}
 	for _, layer := range to.starts() {
 		for j := range to.cols.n {
 			start := offset(layer, to.cols.position(j), to.height)
 			if rows.list == nil && rows.n > 1 && start >= 0 && next+rows.n <= len(from) {
 				copy(v.Data[start+rows.start:], from[next:next+rows.n])
-				next = (next + rows.n) % len(from)
+				if next += rows.n; next == len(from) {
+					next = 0
+				}
 				continue
 			}
 			for k := range rows.n {
@@ -322,5 +374,7 @@ func (a axis) labels(names []string) []string {
 	case a.list == nil && a.end <= len(names):
 		return names[a.start:a.end:a.end]
 	}
-	return New(names).gather(along(a, len(names))).(*Character).Data
+	picked, from := make([]string, a.n), along(a, len(names))
+	New(names).gatherInto(picked, &from)
+	return picked
 }

@@ -7,12 +7,6 @@ import (
 	"github.com/tsl-lang/tsl/internal/work"
 )
 
-// Unfilled allocates n doubles for a caller that writes every one.
-func Unfilled(h Host, n int) []float64 {
-	h.Reserve(n, 8)
-	return make([]float64, n)
-}
-
 // InPieces calls fn on ranges that cover n elements, side by side if the host
 // has several workers. fn must not use the host.
 func InPieces(h Host, n int, fn func(lo, hi int)) {
@@ -41,8 +35,7 @@ func Step(h Host, bytes int) { h.Reserve(0, slowStep+bytes) }
 // Generate makes n results by an f that takes long or allocates, so that the
 // host can stop it. A text counts by its length.
 func Generate[T any](h Host, n int, f func(i int) T) []T {
-	var one T
-	h.Reserve(n, int(unsafe.Sizeof(one)))
+	h.Reserve(n, sizeOf[T]())
 	out, bytes := make([]T, n), 0
 	texts, _ := any(out).([]string)
 	if holder, ok := h.(Holder); ok && n > 1 {
@@ -74,4 +67,9 @@ func MapSlowly[T, U any](h Host, xs []T, f func(T) U) []U {
 		}
 		return f(xs[i])
 	})
+}
+
+func sizeOf[T any]() int {
+	var one T
+	return int(unsafe.Sizeof(one))
 }

@@ -2,8 +2,10 @@ package value
 
 import (
 	"math"
+	"slices"
 	"strconv"
 
+	"github.com/tsl-lang/tsl/internal/kernel"
 	"github.com/tsl-lang/tsl/lang/ast"
 )
 
@@ -14,7 +16,7 @@ func Coerce(h Host, v Value, kind Kind) Vector {
 	if vec, ok := v.(Vector); ok && vec.Kind() == kind {
 		return vec
 	}
-	if kind != KindDouble { // which AsFloats reserves
+	if kind != KindDouble { // which asDoubles reserves
 		h.Reserve(v.Len(), kind.Size())
 	}
 	var out Vector
@@ -24,7 +26,7 @@ func Coerce(h Host, v Value, kind Kind) Vector {
 	case KindInteger:
 		out = New(AsInts(h, v))
 	case KindDouble:
-		out = New(AsFloats(h, v))
+		out = asDoubles(h, v)
 	case KindComplex:
 		out = New(Map(AsFloats(h, v), func(x float64) complex128 { return complex(x, 0) }))
 	case KindCharacter:
@@ -40,27 +42,32 @@ func Coerce(h Host, v Value, kind Kind) Vector {
 
 // AsFloats returns the elements of v as doubles. The slice may be v's own.
 func AsFloats(h Host, v Value) []float64 {
+	if doubles, ok := v.(*Double); ok {
+		return doubles.Data
+	}
+	return slices.Clip(asDoubles(h, v).Data)
+}
+
+// asDoubles is v itself if it holds doubles, and else a new bare vector.
+func asDoubles(h Host, v Value) *Double {
 	switch v := v.(type) {
 	case *Double:
-		return v.Data
+		return v
 	case *Integer:
-		h.Reserve(v.Len(), 8)
-		out := make([]float64, len(v.Data))
-		for i, x := range v.Data {
-			out[i] = IntToFloat(x)
-		}
+		out := Unfilled[float64](h, len(v.Data))
+		kernel.Widen(out.Data, v.Data, NAReal)
 		return out
 	case *Logical:
-		h.Reserve(v.Len(), 8)
-		out, numbers := make([]float64, len(v.Data)), [4]float64{0, 1, 3: NAReal}
+		out := Unfilled[float64](h, len(v.Data))
+		numbers, to := [4]float64{0, 1, 3: NAReal}, out.Data[:len(v.Data)]
 		for i, b := range v.Data {
-			out[i] = numbers[b&3]
+			to[i] = numbers[b&3]
 		}
 		return out
 	case *Character:
-		return parseNumbers(h, v.Data)
+		return New(parseNumbers(h, v.Data))
 	}
-	return fromOther(h, v, "numbers", AsFloats)
+	return New(fromOther(h, v, "numbers", AsFloats))
 }
 
 // IntToFloat converts an integer, and keeps NA.
@@ -69,13 +76,6 @@ func IntToFloat(x int32) float64 {
 		return NAReal
 	}
 	return float64(x)
-}
-
-func boolToInt(b Bool) int32 {
-	if b == NABool {
-		return NAInt
-	}
-	return int32(b)
 }
 
 func parseNumbers(h Host, texts []string) []float64 {
@@ -99,7 +99,11 @@ func AsInts(h Host, v Value) []int32 {
 	case *Integer:
 		return v.Data
 	case *Logical:
-		return Map(v.Data, boolToInt)
+		out := Unfilled[int32](h, len(v.Data)).Data
+		for i, b := range v.Data {
+			out[i] = [4]int32{0, 1, 3: NAInt}[b&3]
+		}
+		return slices.Clip(out)
 	}
 	numbers, overflow := AsFloats(h, v), false
 	out := make([]int32, len(numbers))

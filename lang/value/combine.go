@@ -13,12 +13,15 @@ import (
 func Concat(h Host, parts ...Value) Value {
 	kind, n := KindNull, 0
 	for _, part := range parts {
-		kind, n = max(kind, min(part.Kind(), KindList)), n+leafCount(part)
+		if doubles, ok := part.(*Double); ok { // the commonest, with no call
+			kind, n = max(kind, KindDouble), n+len(doubles.Data)
+		} else {
+			kind, n = max(kind, min(part.Kind(), KindList)), n+leafCount(part)
+		}
 	}
 	if kind == KindNull {
 		return Null
 	}
-	h.Reserve(n, kind.Size())
 	switch kind {
 	case KindDouble:
 		return concat[float64](h, parts, n)
@@ -35,7 +38,7 @@ func Concat(h Host, parts ...Value) Value {
 }
 
 func concat[T any](h Host, parts []Value, n int) *Vec[T] {
-	out := alloc[T](n)
+	out := Unfilled[T](h, n)
 	rest := out.Data
 	for _, part := range parts {
 		vec, ok := part.(*Vec[T])
@@ -46,6 +49,9 @@ func concat[T any](h Host, parts []Value, n int) *Vec[T] {
 			vec = Coerce(h, part, out.Kind()).(*Vec[T])
 		}
 		rest = rest[copy(rest, vec.Data):]
+		if !ok {
+			h.Spares().Recycle(vec)
+		}
 	}
 	return out
 }

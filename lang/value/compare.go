@@ -3,6 +3,8 @@ package value
 import (
 	"math"
 	"slices"
+
+	"github.com/tsl-lang/tsl/internal/kernel"
 )
 
 // Holds reports whether a comparison is true of two numbers that are not NaN.
@@ -24,36 +26,46 @@ func (op Op) Holds(x, y float64) bool {
 
 func compare(h Host, op Op, a, b Value, n int) Vector {
 	a, b = operandOf(h, op, a), operandOf(h, op, b)
-	out := Make[Bool](h, n)
+	out := Unfilled[Bool](h, n)
 	if n == 0 {
 		return out
 	}
 	if a.Kind() == KindCharacter || b.Kind() == KindCharacter {
 		zip(out.Data, asText(h, a), asText(h, b), func(x, y string) Bool {
-			h.Reserve(0, len(x)+len(y))
+			if len(x)+len(y) > slowStep || op < Equal {
+				h.Reserve(0, len(x)+len(y))
+			}
 			return op.compareText(x, y)
 		})
 		return out
 	}
 	needNumbers(op.String(), a, b)
-	x, y := recycle(AsFloats(h, a), n), recycle(AsFloats(h, b), n)
+	x, y := spread(h, a, n), spread(h, b, n)
 	if n < 1024 {
-		op.compareFloats(out.Data, x, y)
+		op.compareFloats(out.Data, x.Data, y.Data)
 	} else {
-		InPieces(h, n, func(lo, hi int) { op.compareFloats(out.Data[lo:hi], Piece(x, lo, hi), Piece(y, lo, hi)) })
+		InPieces(h, n, func(lo, hi int) { op.compareFloats(out.Data[lo:hi], Piece(x.Data, lo, hi), Piece(y.Data, lo, hi)) })
+	}
+	if x != a {
+		h.Spares().Recycle(x)
+	}
+	if y != b {
+		h.Spares().Recycle(y)
 	}
 	return out
 }
 
+var relations = [...]kernel.Relation{
+	Less: kernel.Less, Greater: kernel.Less, LessEq: kernel.LessOrEqual, GreaterEq: kernel.LessOrEqual,
+	Equal: kernel.Equal, NotEqual: kernel.Unequal,
+}
+
 // compareFloats fills out from operands of its length, or of one element.
 func (op Op) compareFloats(out []Bool, x, y []float64) {
-	// The answers for a NaN, and for x below, above and equal to y.
-	answers := [4]Bool{NABool, ToBool(op.Holds(0, 1)), ToBool(op.Holds(1, 0)), ToBool(op.Holds(0, 0))}
-	stepX, stepY := min(len(x)-1, 1), min(len(y)-1, 1)
-	for i := range out {
-		p, q := x[i*stepX], y[i*stepY]
-		out[i] = answers[(ToBool(p <= q)|ToBool(p >= q)<<1)&3]
+	if op == Greater || op == GreaterEq {
+		x, y = y, x
 	}
+	kernel.Compare(relations[op], asBytes[int8](out), x, y)
 }
 
 func (op Op) compareText(x, y string) Bool {
@@ -83,22 +95,23 @@ func operandOf(h Host, op Op, v Value) Value {
 
 func logic(h Host, op Op, a, b Value, n int) Vector {
 	needNumbers(op.String(), a, b)
-	out := Make[Bool](h, n)
+	out := Unfilled[Bool](h, n)
 	if n == 0 {
 		return out
 	}
-	var answers [4][4]Bool // by the low bits of each operand
-	for _, p := range [...]Bool{False, True, NABool} {
-		for _, q := range [...]Bool{False, True, NABool} {
-			answers[p&3][q&3] = op.Logic(p, q)
-		}
-	}
 	x, y := recycle(AsBools(h, a), n), recycle(AsBools(h, b), n)
+	answers, to := &truthTables[op-And], out.Data
 	stepX, stepY := min(len(x)-1, 1), min(len(y)-1, 1)
-	for i := range out.Data {
-		out.Data[i] = answers[x[i*stepX]&3][y[i*stepY]&3]
+	for i := range to {
+		to[i] = answers[x[i*stepX]&3][y[i*stepY]&3]
 	}
 	return out
+}
+
+// truthTables are those of & and |, by the low bits of each operand.
+var truthTables = [2][4][4]Bool{
+	{True: {True: True, 3: NABool}, 3: {True: NABool, 3: NABool}},
+	{False: {True: True, 3: NABool}, True: {True, True, 3: True}, 3: {NABool, True, 3: NABool}},
 }
 
 // Logic applies & or | with three values.
@@ -119,9 +132,10 @@ func Not(h Host, x Value) Vector {
 		needNumbers("!", x)
 	}
 	flags := AsBools(h, x)
-	out := Make[Bool](h, len(flags))
+	out := Unfilled[Bool](h, len(flags))
+	to := out.Data[:len(flags)]
 	for i, b := range flags {
-		out.Data[i] = [4]Bool{True, False, 3: NABool}[b&3]
+		to[i] = b ^ True | b>>7 // NA has all its bits set, and keeps them
 	}
 	return out.Shaped(x)
 }
@@ -136,12 +150,8 @@ func Range(h Host, from, to float64) Vector {
 		step = -1
 	}
 	if from == math.Floor(from) && math.Abs(from) <= math.MaxInt32 && math.Abs(to) <= math.MaxInt32 {
-		out := Make[int32](h, n)
-		next := int32(from)
-		for i := range out.Data {
-			out.Data[i] = next
-			next += int32(step)
-		}
+		out := Unfilled[int32](h, n)
+		countFrom(out.Data, int32(from), int32(step))
 		return out
 	}
 	out := Make[float64](h, n)

@@ -70,7 +70,7 @@ func putColumns(h Host, x *List, positions []int, added []string, columns []Valu
 		out.Data[p] = columns[k]
 	}
 	if length > old {
-		extendNames(out, Names(x), old, added)
+		extendNames(h, out, x, added, 0)
 	}
 	return out
 }

@@ -1,6 +1,7 @@
 package value
 
 import (
+	"maps"
 	"math"
 	"slices"
 )
@@ -77,11 +78,18 @@ func groupIntegers(h Host, xs []int32) (ids, firsts []int) {
 func itself[T any](x T) T { return x }
 
 func groupBy[T any, K comparable](h Host, xs []T, key func(T) K) (ids, firsts []int) {
+	// A map that grows is rebuilt several times. The first keys tell whether to expect many.
+	const sample, mostExpected = 8, 1 << 12
 	seen := map[K]int{}
 	ids = make([]int, len(xs))
 	for i, x := range xs {
 		if i%(1<<16) == 1<<16-1 {
 			h.Reserve(1<<16, 64)
+		}
+		if i == sample && len(firsts) == sample {
+			roomy := make(map[K]int, min(len(xs), mostExpected))
+			maps.Copy(roomy, seen)
+			seen = roomy
 		}
 		k := key(x)
 		id, known := seen[k]
@@ -96,6 +104,9 @@ func groupBy[T any, K comparable](h Host, xs []T, key func(T) K) (ids, firsts []
 
 // RowGroups is Groups for the rows of columns of n elements.
 func RowGroups(h Host, n int, columns []Value) (ids, firsts []int) {
+	if len(columns) == 1 && IsAtomic(columns[0]) && columns[0].Len() == n {
+		return Groups(h, columns[0].(Vector))
+	}
 	ids, firsts = make([]int, n), Span(0, min(n, 1))
 	for _, column := range columns {
 		if IsFrame(column) {
@@ -142,6 +153,10 @@ func matchDirectly(h Host, x, table Value) []int {
 		return search(h, textOf(x), textOf(table))
 	case x.Kind() == KindInteger && table.Kind() == KindInteger:
 		return search(h, AsInts(h, x), AsInts(h, table))
+	case x.Len() == 1 && x.Kind() == KindDouble && table.Kind() == KindInteger: // with no copy of the table
+		if wanted := AsFloats(h, x)[0]; wanted == math.Trunc(wanted) && math.Abs(wanted) <= math.MaxInt32 {
+			return search(h, []int32{int32(wanted)}, AsInts(h, table))
+		}
 	case IsNumeric(x) && IsNumeric(table):
 		if wanted := AsFloats(h, x); !slices.ContainsFunc(wanted, math.IsNaN) {
 			return search(h, wanted, AsFloats(h, table))
@@ -205,6 +220,14 @@ func CompleteRows(x Value) []bool {
 		if IsFrame(v) {
 			for _, column := range v.(*List).Data {
 				visit(column)
+			}
+			return
+		}
+		if doubles, ok := v.(*Double); ok {
+			for i, x := range doubles.Data {
+				if math.IsNaN(x) && rows > 0 {
+					complete[i%rows] = false
+				}
 			}
 			return
 		}

@@ -144,16 +144,29 @@ func recycle[T any](xs []T, n int) []T {
 	return out
 }
 
+// A Cycler gives the elements of a slice over and over, with no division.
+type Cycler[T any] struct {
+	elements []T
+	next     int
+}
+
+// Cycle starts at the first of xs, which is not empty.
+func Cycle[T any](xs []T) Cycler[T] { return Cycler[T]{elements: xs} }
+
+// Next gives one element.
+func (c *Cycler[T]) Next() T {
+	x := c.elements[c.next]
+	if c.next++; c.next == len(c.elements) {
+		c.next = 0
+	}
+	return x
+}
+
 // zip fills out with f of the recycled operands.
 func zip[T, R any](out []R, a, b []T, f func(x, y T) R) {
-	for k, i, j := 0, 0, 0; k < len(out); k++ {
-		out[k] = f(a[i], b[j])
-		if i++; i == len(a) {
-			i = 0
-		}
-		if j++; j == len(b) {
-			j = 0
-		}
+	first, second := Cycle(a), Cycle(b)
+	for k := range out {
+		out[k] = f(first.Next(), second.Next())
 	}
 }
 

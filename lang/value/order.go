@@ -1,7 +1,6 @@
 package value
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -34,20 +33,23 @@ func Order(h Host, naFirst bool, keys ...SortKey) []int {
 				bits[i] = math.MaxUint64
 			}
 		}
-		order = radixSort(h, bits, order)
+		order = sortKeys(h, bits, order)
 	}
 	return order
 }
 
 // SortFloats sorts numbers that are not NaN, in place.
 func SortFloats(h Host, xs []float64) {
-	if len(xs) < radixThreshold {
+	if len(xs) <= fewKeys {
 		slices.Sort(xs)
 		return
 	}
 	h.Reserve(len(xs), 16)
-	bits := Map(xs, orderedBits)
-	radixSort(h, bits, nil)
+	bits := make([]uint64, len(xs))
+	for i, x := range xs {
+		bits[i] = orderedBits(x)
+	}
+	sortKeys(h, bits, nil)
 	for i, b := range bits {
 		xs[i] = math.Float64frombits(b ^ (uint64(int64(^b)>>63) | 1<<63))
 	}
@@ -83,16 +85,71 @@ func orderedBits(x float64) uint64 {
 	return b ^ (uint64(int64(b)>>63) | 1<<63)
 }
 
-const radixThreshold = 400
+// The lengths up to which sorting is by insertion, and by merging.
+const fewKeys, someKeys = 12, 1500
 
-// radixSort sorts keys, stably. If items is not nil it returns them in the same
+// sortKeys sorts keys, stably. If items is not nil it returns them in the same
 // new order, and leaves keys in no order.
-func radixSort(h Host, keys []uint64, items []int) []int {
-	if len(keys) < radixThreshold {
-		by := Span(0, len(keys))
-		slices.SortFunc(by, func(a, b int) int { return cmp.Or(cmp.Compare(keys[a], keys[b]), a-b) })
-		return Map(by, func(i int) int { return items[i] })
+func sortKeys(h Host, keys []uint64, items []int) []int {
+	if len(keys) > someKeys {
+		return radixSort(h, keys, items)
 	}
+	from, to := keys, make([]uint64, len(keys))
+	spare := make([]int, len(items))
+	const first = 8
+	for lo := 0; lo < len(keys); lo += first {
+		rankSort(from, to, items, spare, lo, min(lo+first, len(keys)))
+	}
+	for width := first; width < len(keys); width *= 2 {
+		from, to, items, spare = to, from, spare, items
+		for lo := 0; lo < len(keys); lo += 2 * width {
+			merge(from, to, items, spare, lo, min(lo+width, len(keys)), min(lo+2*width, len(keys)))
+		}
+	}
+	copy(keys, to)
+	return spare
+}
+
+// rankSort moves each of a few keys, and its item if there are any, to the place
+// that counting the smaller ones gives. Like merge, it has no branch to mispredict.
+func rankSort(keys, sorted []uint64, items, moved []int, lo, hi int) {
+	few := keys[lo:hi]
+	for i, key := range few {
+		place := lo
+		for _, before := range few[:i] {
+			place += int(ToBool(before <= key))
+		}
+		for _, after := range few[i+1:] {
+			place += int(ToBool(after < key))
+		}
+		if sorted[place] = key; len(items) > 0 {
+			moved[place] = items[lo+i]
+		}
+	}
+}
+
+// merge joins the sorted keys from lo to middle with those from middle to hi.
+func merge(keys, sorted []uint64, items, moved []int, lo, middle, hi int) {
+	i, j, k := lo, middle, lo
+	for ; i < middle && j < hi; k++ {
+		a, b := keys[i], keys[j]
+		second := int(ToBool(b < a))
+		if sorted[k] = min(a, b); len(items) > 0 {
+			moved[k] = items[i+(j-i)&-second]
+		}
+		i += 1 - second
+		j += second
+	}
+	if i == middle {
+		i, middle = j, hi
+	}
+	if copy(sorted[k:], keys[i:middle]); len(items) > 0 {
+		copy(moved[k:], items[i:middle])
+	}
+}
+
+// radixSort is sortKeys for many.
+func radixSort(h Host, keys []uint64, items []int) []int {
 	const width, mask = 11, 1<<11 - 1
 	from, to, spare := keys, make([]uint64, len(keys)), make([]int, len(items))
 	for shift := 0; shift < 64; shift += width {

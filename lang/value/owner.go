@@ -14,16 +14,60 @@ type Owner uint64
 // lastOwner is shared because values may pass between interpreters.
 var lastOwner atomic.Uint64
 
-// NewOwner returns an Owner that no vector is stamped with.
-func NewOwner() Owner { return Owner(lastOwner.Add(1)) }
+// Owners hands out Owners that no vector is stamped with. It takes them from the shared count many at a time.
+type Owners struct{ next, end Owner }
+
+// New returns the next one.
+func (o *Owners) New() Owner {
+	const batch = 1 << 16
+	if o.next == o.end {
+		o.end = Owner(lastOwner.Add(batch))
+		o.next = o.end - batch
+	}
+	o.next++
+	return o.next
+}
 
 // OwnedBy reports whether v may be written in place by owner.
 func (v *Vec[T]) OwnedBy(owner Owner) bool { return v.owner == owner && owner != 0 }
 
-// Adopt stamps v, which nothing else can see, with a new Owner.
-func Adopt(v *Double) Owner {
-	v.owner = NewOwner()
-	return v.owner
+// Adopt stamps v, which nothing else can see, with a new Owner, if it is of numbers or logicals. Otherwise it gives 0.
+func (o *Owners) Adopt(v Value) Owner {
+	stamp := stampOfNumbers(v)
+	if stamp == nil {
+		return 0
+	}
+	*stamp = o.New()
+	return *stamp
+}
+
+// OwnsNumbers reports whether v is a vector of numbers or logicals with the stamp o.
+func (o Owner) OwnsNumbers(v Value) bool {
+	stamp := stampOfNumbers(v)
+	return stamp != nil && o != 0 && *stamp == o
+}
+
+func stampOfNumbers(v Value) *Owner {
+	switch v := v.(type) {
+	case *Double:
+		return &v.owner
+	case *Integer:
+		return &v.owner
+	case *Logical:
+		return &v.owner
+	}
+	return nil
+}
+
+// Pass moves the stamp o from old to relabelled, and reports whether that is only old with other attributes.
+func (o Owner) Pass(old, relabelled Value) bool {
+	from, fromIsVector := old.(Vector)
+	to, toIsVector := relabelled.(Vector)
+	if !fromIsVector || !toIsVector || !owns(o, from) || !from.sharesElements(to) {
+		return false
+	}
+	*to.ownerRef() = o
+	return true
 }
 
 func owns(owner Owner, v Vector) bool { return owner != 0 && *v.ownerRef() == owner }

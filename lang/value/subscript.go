@@ -180,8 +180,15 @@ func resolveArray(h Host, x Value, indices []Index, dst []axis) ([]axis, cells) 
 		}
 		panic(Errorf("incorrect number of dimensions: %d indices for an array of %d dimensions", len(indices), len(dim)))
 	}
-	for k, index := range indices {
-		dst = append(dst, arrayAxis(h, index, x, k, int(dim[k])))
+	for k := range indices {
+		switch index, n := &indices[k], int(dim[k]); {
+		case index.Value != nil || index.From+index.Count-1 > n:
+			dst = append(dst, arrayAxis(h, *index, x, k, n))
+		case index.Count > 0:
+			dst = append(dst, run(index.From-1, index.Count))
+		default:
+			dst = append(dst, run(0, n))
+		}
 	}
 	return dst, across(h, dst, dim)
 }
@@ -197,10 +204,11 @@ func flatIndex(h Host, x, index Value) Value {
 	if cols != len(dim) {
 		return index
 	}
+	belowOne := index.Kind() != KindCharacter && slices.ContainsFunc(AsFloats(h, index), func(x float64) bool { return x < 1 })
 	cells, stride := make([]int, rows), 1
 	for k := range cols {
 		along := arrayAxis(h, Index{Value: index.(Vector).Slice(k*rows, (k+1)*rows)}, x, k, dim[k])
-		if along.n != rows || index.Kind() != KindCharacter && slices.ContainsFunc(AsFloats(h, index), func(x float64) bool { return x < 1 }) {
+		if along.n != rows || belowOne {
 			panic(Errorf("an index matrix must hold positions from 1 upward"))
 		}
 		for i := range cells {

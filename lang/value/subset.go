@@ -57,12 +57,15 @@ func Pick(h Host, x Vector, indices []Index, drop bool) Vector {
 func subsetVector(h Host, x Vector, index Index) Vector {
 	index.Value = flatIndex(h, x, index.Value)
 	a := axisOf(h, index, x.Len(), func() []string { return Names(x) })
-	out := gathered(h, x, along(a, x.Len()))
-	if len(x.Attrs()) == 0 {
-		return out
+	out := x.gather(h, along(a, x.Len()))
+	attrs := attrsOf(x)
+	if len(attrs) > 0 {
+		if names := Names(x); names != nil {
+			out.setAttrs(h.Spares().namesAttr(a.labels(names), a.start))
+		}
 	}
-	if names := Names(x); names != nil {
-		out.setAttrs(soleAttr("names", a.labels(names)))
+	if a.done(h); len(attrs) == 0 || len(attrs) == 1 && attrs[0].Name == "names" {
+		return out
 	}
 	KeepElementClass(out, x)
 	if len(Extents(x)) == 1 && out.Len() > 1 {
@@ -117,15 +120,18 @@ func TakeRows(h Host, x Value, positions []int) Value {
 
 func subsetArray(h Host, x Vector, indices []Index, drop bool) Vector {
 	axes, picked := resolveArray(h, x, indices, make([]axis, 0, 3))
-	out, dimnames := gathered(h, x, picked), findAttr(attrsOf(x), "dimnames")
+	out, dimnames := x.gather(h, picked), findAttr(attrsOf(x), "dimnames")
 	long := 0 // the axes that drop keeps
-	for _, a := range axes {
-		long += int(ToBool(a.n != 1))
+	for k := range axes {
+		long += int(ToBool(axes[k].n != 1))
 	}
 	switch {
 	case drop && long <= 1:
-		if dimnames != nil {
-			SetNames(out, droppedNames(x, axes, long))
+		if dimnames == nil {
+			break
+		}
+		if names := droppedNames(x, axes, long); names != nil {
+			out.setAttrs(h.Spares().namesAttr(names, axes[1].start))
 		}
 	case len(axes) == 2 && dimnames == nil:
 		SetMatrix(out, axes[0].n, axes[1].n, nil, nil)
@@ -134,6 +140,9 @@ func subsetArray(h Host, x Vector, indices []Index, drop bool) Vector {
 		if drop {
 			out = DropDims(out)
 		}
+	}
+	for k := range axes {
+		axes[k].done(h)
 	}
 	if picked.count() == 0 {
 		CheckExtents(h, out)

@@ -16,6 +16,8 @@
 //	groups.go               distinct values, matching and missing rows
 //	expr.go                 from a value to an expression, and back
 //	owner.go                when a value may be changed in place
+//	spare.go                reusing the storage of values that are dead
+//	power.go, flags.go      x^y; counting and listing what is TRUE
 //
 // A value is immutable once anything but its maker can see it. Values and
 // their slices are shared freely, so never write to the Data or attributes of
@@ -120,6 +122,8 @@ type Host interface {
 	Reserve(count, size int)
 	// Scipen is the option that biases numbers against scientific notation.
 	Scipen() int
+	// Spares is where results may take their storage from. It may be nil.
+	Spares() *Spares
 }
 
 // Error is a failure that a script can catch, before it has a place.

@@ -13,6 +13,7 @@ type host struct{}
 
 func (host) Warnf(string, ...any) {}
 func (host) Reserve(int, int)     {}
+func (host) Spares() *Spares      { return nil }
 func (host) Scipen() int          { return 0 }
 
 // randomIndex is an index along n elements, in any form that stays within them.
@@ -121,5 +122,59 @@ func TestShapesAllocateNothing(t *testing.T) {
 	})
 	if allocations > 0 {
 		t.Errorf("%v allocations", allocations)
+	}
+}
+
+func TestPowersAndRemaindersHaveOneResultByEveryWay(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 2000 {
+		x, exponents := math.Exp(3*random.NormFloat64()), make([]float64, 40)
+		for i := range exponents {
+			if exponents[i] = 5 * random.NormFloat64(); i%2 == 0 {
+				exponents[i] = math.Round(10 * exponents[i])
+			}
+		}
+		all := make([]float64, len(exponents))
+		powers(all, []float64{x}, exponents)
+		for i, y := range exponents {
+			if one := power(x, y); all[i] != one || y != math.Round(y) && one != math.Pow(x, y) {
+				t.Fatalf("%v^%v is %v among many, %v alone and %v by math.Pow", x, y, all[i], one, math.Pow(x, y))
+			}
+			if got, want := remainder(y, x), math.Mod(y, x); got != want {
+				t.Fatalf("the remainder of %v by %v is %v, want %v", y, x, got, want)
+			}
+		}
+	}
+}
+
+func TestOrderIsStableAtEveryLength(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for _, n := range append(Span(0, 70), someKeys, someKeys+1) {
+		xs := Map(Span(0, n), func(int) float64 { return float64(random.IntN(n) - n/2) })
+		want := Span(0, n)
+		slices.SortStableFunc(want, func(a, b int) int { return int(xs[a] - xs[b]) })
+		if got := Order(host{}, false, SortKey{X: New(xs)}); !slices.Equal(got, want) {
+			t.Fatalf("%v has the order %v", xs, got)
+		}
+		sorted := slices.Sorted(slices.Values(xs))
+		if SortFloats(host{}, xs); !slices.Equal(xs, sorted) {
+			t.Fatalf("got %v, want %v", xs, sorted)
+		}
+	}
+}
+
+func TestTruthTables(t *testing.T) {
+	all := []Bool{False, True, NABool}
+	for i, p := range all {
+		for _, q := range all {
+			for _, op := range []Op{And, Or} {
+				if got := Binary(host{}, op, Scalar(p), Scalar(q)).(*Logical).Data[0]; got != op.Logic(p, q) {
+					t.Errorf("%d %s %d is %d", p, op, q, got)
+				}
+			}
+		}
+		if got := Not(host{}, Scalar(p)).(*Logical).Data[0]; got != []Bool{True, False, NABool}[i] {
+			t.Errorf("!%d is %d", p, got)
+		}
 	}
 }

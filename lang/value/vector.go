@@ -80,12 +80,14 @@ type Vector interface {
 	withAttrs(attrs []Attr) Vector
 	resized(n int, owner Owner, inPlace bool) Vector
 	appended(src Vector)
-	gather(from cells) Vector
+	gather(h Host, from cells) Vector
 	scatter(to cells, src Vector)
 	setAttrs(attrs []Attr)
-	blank(n int) Vector
-	repeated(n int) Vector
-	transposed(rows, cols int) Vector
+	unfilled(h Host, n int) Vector
+	repeated(h Host, n int) Vector
+	repeatedEach(h Host, times int) Vector
+	transposed(h Host, rows, cols int) Vector
+	sharesElements(other Vector) bool
 	ownerRef() *Owner
 }
 
@@ -95,8 +97,10 @@ func New[T any](data []T) *Vec[T] { return &Vec[T]{Data: data} }
 // Make allocates a vector of n zero elements, within the host's limits. What a
 // builtin puts into a list from Make counts as held until the builtin returns.
 func Make[T any](h Host, n int) *Vec[T] {
-	h.Reserve(n, (*Vec[T])(nil).Kind().Size())
-	out := alloc[T](n)
+	out, used := obtain[T](h, n)
+	if used {
+		clear(out.Data)
+	}
 	if list, ok := any(out).(*List); ok {
 		if holder, ok := h.(Holder); ok {
 			holder.Hold(list)
@@ -111,7 +115,7 @@ func alloc[T any](n int) *Vec[T] {
 	case n == 1:
 		var zero T
 		return Scalar(zero)
-	case n > 16:
+	case n > maxInline:
 		return &Vec[T]{Data: make([]T, n)}
 	case n > 9:
 		s := new(inline[T, [16]T])
@@ -389,6 +393,11 @@ func (v *Vec[T]) resized(n int, owner Owner, inPlace bool) Vector {
 func (v *Vec[T]) appended(src Vector) { v.Data = append(v.Data, src.(*Vec[T]).Data...) }
 
 func (v *Vec[T]) setAttrs(attrs []Attr) { v.attrs = attrs }
+
+func (v *Vec[T]) sharesElements(other Vector) bool {
+	w, ok := other.(*Vec[T])
+	return ok && len(v.Data) > 0 && len(v.Data) == len(w.Data) && &v.Data[0] == &w.Data[0]
+}
 
 func (v *Vec[T]) ownerRef() *Owner { return &v.owner }
 

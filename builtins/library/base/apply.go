@@ -244,7 +244,7 @@ func Dimensions(c *eval.Call, name string, x value.Value) []int {
 	if c.Arg(name).Kind() == value.KindCharacter {
 		chosen = value.Match(c, c.Arg(name), value.New(value.Names(attribute(x, "dimnames"))))
 	} else {
-		chosen = value.MapSlowly(c, c.Ints(name), func(k int) int { return k - 1 })
+		chosen = value.Map(c.Ints(name), func(k int) int { return k - 1 })
 	}
 	for i, k := range chosen {
 		if k < 0 || k >= len(value.Dim(x)) || slices.Index(chosen, k) != i {
@@ -275,6 +275,10 @@ func applyOver(c *eval.Call) value.Value {
 	}
 	within, positions := Offsets(dim, others), Offsets(dim, others)
 	starts := Offsets(dim, margin)
+	var labels value.Value // the names of each slice, as the attributes of a vector
+	if len(others) == 1 {
+		labels = value.Ints().Named(value.DimNames(x, others[0])...)
+	}
 	results := value.Make[value.Value](c, len(starts))
 	for k, start := range starts {
 		for i, offset := range within {
@@ -282,7 +286,7 @@ func applyOver(c *eval.Call) value.Value {
 		}
 		slice := x.(value.Vector).Gather(positions)
 		if len(others) == 1 {
-			value.SetNames(slice, value.DimNames(x, others[0]))
+			value.CopyAttrs(slice, labels, "names")
 		} else if len(others) > 1 {
 			Reshape(slice, x, others, nil)
 		}

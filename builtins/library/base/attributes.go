@@ -11,9 +11,9 @@ import (
 // accessor declares a function that reads an attribute, and its replacement form.
 func accessor(name, doc, example string, get func(x value.Value) value.Value) []*eval.Builtin {
 	return []*eval.Builtin{
-		{Name: name, Params: "x", Peeks: true, Generic: name != "class", Doc: "Gives " + doc + ".", Example: example,
+		{Name: name, Params: "x", Borrows: true, Generic: name != "class", Doc: "Gives " + doc + ".", Example: example,
 			Fn: func(c *eval.Call) value.Value { return get(c.Arg("x")) }},
-		{Name: name + "<-", Params: "x, value", Doc: "Sets " + doc + ".", Example: example,
+		{Name: name + "<-", Params: "x, value", Relabels: true, Doc: "Sets " + doc + ".", Example: example,
 			Fn: func(c *eval.Call) value.Value { return SetAttribute(c, c.Arg("x"), name, c.Arg("value")) }},
 	}
 }
@@ -40,11 +40,11 @@ func attributes() []*eval.Builtin {
 		}),
 		accessor("class", "the class", "x <- list()\nclass(x) <- \"mine\"\nclass(x)", func(x value.Value) value.Value { return value.New(value.Class(x)) }),
 		[]*eval.Builtin{
-			{Name: "length", Params: "x", Peeks: true, Generic: true, Doc: "Counts the elements.", Example: "length(1:3)",
+			{Name: "length", Params: "x", Borrows: true, Generic: true, Doc: "Counts the elements.", Example: "length(1:3)",
 				Fn: func(c *eval.Call) value.Value { return c.Count(c.Arg("x").Len()) }},
 			{Name: "length<-", Params: "x, value", Fn: setLength, Doc: "Cuts a vector, or pads it with NA.", Example: "x <- 1:3\nlength(x) <- 5"},
-			{Name: "attr", Params: "x, which, exact = FALSE", Peeks: true, Fn: attr, Doc: "Gives one attribute.", Example: `attr(scale(1:3), "scaled:center")`},
-			{Name: "attr<-", Params: "x, which, value", Doc: "Sets one attribute; NULL removes it.", Example: "x <- 1\nattr(x, \"unit\") <- \"kg\"",
+			{Name: "attr", Params: "x, which, exact = FALSE", Borrows: true, Fn: attr, Doc: "Gives one attribute.", Example: `attr(scale(1:3), "scaled:center")`},
+			{Name: "attr<-", Params: "x, which, value", Relabels: true, Doc: "Sets one attribute; NULL removes it.", Example: "x <- 1\nattr(x, \"unit\") <- \"kg\"",
 				Fn: func(c *eval.Call) value.Value { return setRaw(c, c.Arg("x"), c.String("which"), c.Arg("value")) }},
 			{Name: "attributes", Params: "x", Fn: listAttributes, Doc: "Lists all attributes.", Example: "attributes(diag(2))"},
 			{Name: "attributes<-", Params: "x, value", Doc: "Replaces all attributes.", Example: "x <- diag(2)\nattributes(x) <- NULL",
@@ -55,7 +55,7 @@ func attributes() []*eval.Builtin {
 				Fn: func(c *eval.Call) value.Value { return setAll(c, c.Arg(".Data"), c.DotFields()) }},
 			{Name: "unclass", Params: "x", Doc: "Returns x without its class.", Example: `unclass(as.Date("1970-01-02"))`,
 				Fn: func(c *eval.Call) value.Value { return value.Without(c.Arg("x"), "class") }},
-			{Name: "inherits", Params: "x, what, which = FALSE", Peeks: true, Doc: "Tells whether x has one of the classes.", Example: `inherits(data.frame(), "data.frame")`,
+			{Name: "inherits", Params: "x, what, which = FALSE", Borrows: true, Doc: "Tells whether x has one of the classes.", Example: `inherits(data.frame(), "data.frame")`,
 				Fn: func(c *eval.Call) value.Value {
 					classes, what := value.Class(c.Arg("x")), c.Strings("what")
 					place := func(class string) int {
@@ -92,8 +92,10 @@ func attributeNames(x value.Value) []string {
 
 func attr(c *eval.Call) value.Value {
 	x, name := c.Arg("x"), c.String("which")
-	if i := value.UniquePrefix(name, attributeNames(x)); value.GetAttr(x, name) == nil && i >= 0 && !c.Bool("exact") {
-		name = x.Attrs()[i].Name
+	if value.GetAttr(x, name) == nil {
+		if i := value.UniquePrefix(name, attributeNames(x)); i >= 0 && !c.Bool("exact") {
+			name = x.Attrs()[i].Name
+		}
 	}
 	return attribute(x, name)
 }

@@ -11,8 +11,8 @@ import (
 
 func equality() []*eval.Builtin {
 	return []*eval.Builtin{
-		{Name: "identical", Params: "x, y", Doc: "Tells whether two values are exactly the same.", Example: "identical(1, 1L)",
-			Fn: func(c *eval.Call) value.Value { return value.Flag(value.Identical(c, c.Arg("x"), c.Arg("y"))) }},
+		{Name: "identical", Params: "x, y", Borrows: true, Doc: "Tells whether two values are exactly the same.", Example: "identical(1, 1L)",
+			Fn: func(c *eval.Call) value.Value { return c.Truth(value.Identical(c, c.Arg("x"), c.Arg("y"))) }},
 		{Name: "all.equal", Params: "target, current, tolerance = 1.5e-8, check.attributes = TRUE, check.names = TRUE", Generic: true,
 			Doc: "Gives TRUE if two values are nearly equal, and else says how they differ.", Example: "isTRUE(all.equal(1, 1 + 1e-10))",
 			Fn: func(c *eval.Call) value.Value {

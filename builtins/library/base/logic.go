@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -25,14 +26,12 @@ func logic() []*eval.Builtin {
 		{Name: "ifelse", Params: "test, yes, no", Lazy: true, Fn: ifElse, Doc: "Chooses between two vectors, element by element.", Example: `ifelse(c(1, -1) > 0, "up", "down")`},
 		{Name: "which", Params: "x, arr.ind = FALSE, useNames = TRUE", Copies: true, Fn: which, Doc: "Gives the positions of the TRUE values.", Example: "which(c(3, 8, 9) > 5)"},
 		{Name: "is.na", Params: "x", Copies: true, Generic: true, Doc: "Tells which elements are NA or NaN.", Example: "is.na(c(1, NA, NaN))",
-			Fn: func(c *eval.Call) value.Value { return isNA(c, c.Arg("x")) }},
+			Fn: func(c *eval.Call) value.Value { return c.Fresh(isNA(c, c.Arg("x"))) }},
 		numberTest("is.nan", "NaN, and not NA", func(x float64) bool { return math.IsNaN(x) && !value.IsNAReal(x) }),
 		numberTest("is.finite", "numbers, and neither missing nor infinite", func(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }),
 		numberTest("is.infinite", "infinite", func(x float64) bool { return math.IsInf(x, 0) }),
-		{Name: "anyNA", Params: "x", Peeks: true, Doc: "Tells whether some element is missing.", Example: "anyNA(c(1, NA))",
-			Fn: func(c *eval.Call) value.Value {
-				return value.Flag(slices.Contains(isNA(c, c.Arg("x")).Data, value.True))
-			}},
+		{Name: "anyNA", Params: "x", Borrows: true, Doc: "Tells whether some element is missing.", Example: "anyNA(c(1, NA))",
+			Fn: func(c *eval.Call) value.Value { return c.Truth(anyNA(c, c.Arg("x"))) }},
 		{Name: "complete.cases", Params: "...", Fn: completeCases, Doc: "Tells which rows have no missing value.", Example: "complete.cases(data.frame(a = c(1, NA)))"},
 		{Name: "na.omit", Params: "object", Generic: true, Doc: "Drops the rows or elements with a missing value.", Example: "na.omit(data.frame(a = c(1, NA)))",
 			Fn: func(c *eval.Call) value.Value { return omitMissing(c, "omit") }},
@@ -55,10 +54,10 @@ func search(c *eval.Call, decisive value.Bool) value.Value {
 			c.Warnf("numbers are taken as logical: each but 0 counts as TRUE")
 		}
 		flags := value.AsBools(c, part)
-		if slices.Contains(flags, decisive) {
+		if value.Holds(flags, decisive) {
 			return c.Truth(decisive == value.True)
 		}
-		if slices.Contains(flags, value.NABool) && !c.Bool("na.rm") {
+		if value.Holds(flags, value.NABool) && !c.Bool("na.rm") {
 			result = value.NABool
 		}
 	}
@@ -78,7 +77,7 @@ func ifElse(c *eval.Call) value.Value {
 		}
 	}
 	branch := func(name string, when value.Bool) value.Vector {
-		if !slices.Contains(flags, when) {
+		if !value.Holds(flags, when) {
 			return value.Scalar(value.NABool)
 		}
 		if c.Vector(name).Len() == 0 {
@@ -90,15 +89,19 @@ func ifElse(c *eval.Call) value.Value {
 	kind := max(yes.Kind(), no.Kind())
 	yes, no = value.Coerce(c, yes, kind), value.Coerce(c, no, kind)
 	var out value.Vector
-	if kind == value.KindDouble {
-		out = blend(c, flags, yes.(*value.Double).Data, no.(*value.Double).Data)
-	} else {
-		c.Reserve(len(flags), 8+kind.Size())
-		positions := make([]int, len(flags))
-		for i, flag := range flags {
-			positions[i] = [...]int{-1, yes.Len() + i%no.Len(), i % yes.Len()}[flag+1]
-		}
-		out = value.AsVector(value.Concat(c, yes, no)).Gather(positions)
+	switch kind {
+	case value.KindDouble:
+		out = blend(c, flags, yes, no, value.NAReal)
+	case value.KindInteger:
+		out = blend(c, flags, yes, no, value.NAInt)
+	case value.KindLogical:
+		out = blend(c, flags, yes, no, value.NABool)
+	case value.KindCharacter:
+		out = blend(c, flags, yes, no, value.NAString)
+	case value.KindComplex:
+		out = blend(c, flags, yes, no, complex(value.NAReal, value.NAReal))
+	default:
+		out = blend(c, flags, yes, no, value.Null)
 	}
 	for _, a := range test.Attrs() {
 		out.SetAttr(a.Name, a.Value)
@@ -106,14 +109,16 @@ func ifElse(c *eval.Call) value.Value {
 	return c.Fresh(out)
 }
 
-// blend is ifelse for doubles. It has no branch, since its flags are often random.
-func blend(c *eval.Call, flags []value.Bool, yes, no []float64) *value.Double {
-	out := c.Unfilled(len(flags))
+// blend is ifelse for vectors of one kind. It has no branch, since its flags are often random.
+func blend[T any](c *eval.Call, flags []value.Bool, ifTrue, ifFalse value.Vector, missing T) value.Vector {
+	yes, no := ifTrue.(*value.Vec[T]).Data, ifFalse.(*value.Vec[T]).Data
+	out := value.Unfilled[T](c, len(flags))
 	value.InPieces(c, len(flags), func(lo, hi int) {
-		choices := [4]float64{3: value.NAReal}
-		for i, y, n := lo, lo%len(yes), lo%len(no); i < hi; i++ {
+		choices, to := [4]T{3: missing}, out.Data[lo:hi]
+		y, n := lo%len(yes), lo%len(no)
+		for i, flag := range flags[lo:hi] {
 			choices[0], choices[1] = no[n], yes[y]
-			out.Data[i] = choices[flags[i]&3]
+			to[i] = choices[flag&3]
 			if y++; y == len(yes) {
 				y = 0
 			}
@@ -130,8 +135,11 @@ func which(c *eval.Call) value.Value {
 	if !ok {
 		panic(c.Refuse("x", "logical"))
 	}
-	c.Reserve(x.Len(), 12)
-	hits, dim, named := truePositions(x.Data), value.Dim(x), c.Bool("useNames")
+	places, named := value.WhereTrue(c, x.Data), c.Bool("useNames")
+	if len(x.Attrs()) == 0 {
+		return c.Fresh(places)
+	}
+	hits, dim := value.Map(places.Data, func(place int32) int { return int(place) - 1 }), value.Dim(x)
 	pick := func(labels []string, positions []int) []string {
 		if labels == nil || !named {
 			return nil
@@ -139,7 +147,7 @@ func which(c *eval.Call) value.Value {
 		return value.Map(positions, func(p int) string { return labels[p] })
 	}
 	if dim == nil || !c.Bool("arr.ind") {
-		return value.Positions(hits).Named(pick(value.Names(x), hits)...)
+		return places.Named(pick(value.Names(x), hits)...)
 	}
 	var cells []int
 	stride, columns := 1, []string{"row", "col"}
@@ -153,18 +161,16 @@ func which(c *eval.Call) value.Value {
 	return value.Matrix(value.Positions(cells).Data, len(hits), len(dim), pick(value.DimNames(x, 0), cells[:len(hits)]), pick(columns, value.Span(0, len(dim))))
 }
 
-// truePositions lists where flags are TRUE. It has no branch, since they are often random.
-func truePositions(flags []value.Bool) []int {
-	n := 0
-	for _, flag := range flags {
-		n += int(value.ToBool(flag == value.True))
+func anyNA(c *eval.Call, x value.Value) bool {
+	switch x := x.(type) {
+	case *value.Double:
+		return numeric.HasNaN(x.Data)
+	case *value.Integer:
+		return slices.Contains(x.Data, value.NAInt)
+	case *value.Logical:
+		return value.Holds(x.Data, value.NABool)
 	}
-	positions, k := make([]int, n+1), 0
-	for i, flag := range flags {
-		positions[k] = i
-		k += int(value.ToBool(flag == value.True))
-	}
-	return positions[:n]
+	return value.Holds(isNA(c, x).Data, value.True)
 }
 
 func isNA(c *eval.Call, x value.Value) *value.Logical {
@@ -175,8 +181,9 @@ func isNA(c *eval.Call, x value.Value) *value.Logical {
 	out := value.Make[value.Bool](c, x.Len())
 	switch vec := x.(type) {
 	case *value.Double:
+		flags := out.Data[:len(vec.Data)]
 		for i, number := range vec.Data {
-			out.Data[i] = value.ToBool(math.IsNaN(number))
+			flags[i] = value.ToBool(math.IsNaN(number))
 		}
 	case value.Vector:
 		for i := range out.Data {
@@ -186,6 +193,7 @@ func isNA(c *eval.Call, x value.Value) *value.Logical {
 	return out.Shaped(x)
 }
 
+// numberTest declares a test that has one answer for all finite numbers.
 func numberTest(name, what string, test func(float64) bool) *eval.Builtin {
 	return &eval.Builtin{Name: name, Params: "x", Copies: true, Doc: "Tells which elements are " + what + ".", Example: name + "(c(1, NA, NaN, Inf))",
 		Fn: func(c *eval.Call) value.Value {
@@ -195,11 +203,14 @@ func numberTest(name, what string, test func(float64) bool) *eval.Builtin {
 			}
 			out := value.Make[value.Bool](c, x.Len())
 			if x.Kind() != value.KindCharacter {
+				ordinary := value.ToBool(test(0))
 				for i, number := range value.AsFloats(c, x) {
-					out.Data[i] = value.ToBool(test(number))
+					if out.Data[i] = ordinary; !numeric.Finite(number) {
+						out.Data[i] = value.ToBool(test(number))
+					}
 				}
 			}
-			return out.Shaped(x)
+			return c.Fresh(out.Shaped(x))
 		}}
 }
 

@@ -12,9 +12,9 @@ func sequences() []*eval.Builtin {
 		Doc: "Makes numbers in even steps.", Example: "seq(0, 1, by = 0.25)\nseq(0, 1, length.out = 3)"}
 	return []*eval.Builtin{seq, seq.Alias("seq.int"),
 		{Name: "seq_len", Params: "length.out", Copies: true, Doc: "Counts from 1 to n, and gives nothing for 0.", Example: "seq_len(3)",
-			Fn: func(c *eval.Call) value.Value { return count(c, c.Length("length.out")) }},
-		{Name: "seq_along", Params: "along.with", Peeks: true, Doc: "Gives the positions of the elements.", Example: `seq_along(c("a", "b"))`,
-			Fn: func(c *eval.Call) value.Value { return count(c, c.Arg("along.with").Len()) }},
+			Fn: func(c *eval.Call) value.Value { return c.Fresh(count(c, c.Length("length.out"))) }},
+		{Name: "seq_along", Params: "along.with", Borrows: true, Doc: "Gives the positions of the elements.", Example: `seq_along(c("a", "b"))`,
+			Fn: func(c *eval.Call) value.Value { return c.Fresh(count(c, c.Arg("along.with").Len())) }},
 		{Name: "rep", Params: "x, times = 1, length.out = NA, each = 1", Copies: true, Generic: true, Fn: repeat, Doc: "Repeats the elements.", Example: "rep(1:2, times = 2, each = 2)"},
 		{Name: "rep_len", Params: "x, length.out", Copies: true, Doc: "Repeats the elements up to a length.", Example: "rep_len(1:3, 7)",
 			Fn: func(c *eval.Call) value.Value {
@@ -123,6 +123,9 @@ func sequenceOfLength(c *eval.Call, n int, hasFrom, hasTo, hasBy bool) value.Val
 func cycle(c *eval.Call, x value.Vector, each, n int) value.Vector {
 	if each == 1 && x.Len() > 0 && len(x.Attrs()) == 0 {
 		return value.Repeated(c, x, n)
+	}
+	if n == x.Len()*each && len(x.Attrs()) == 0 {
+		return value.RepeatedEach(c, x, each)
 	}
 	c.Reserve(n, 8+x.Kind().Size())
 	positions := make([]int, n)

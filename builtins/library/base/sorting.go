@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -16,7 +17,7 @@ func sorting() []*eval.Builtin {
 			Doc: "Gives the positions that sort by each vector in turn.",
 			Fn: func(c *eval.Call) value.Value {
 				keys, _ := c.Dots()
-				return value.Positions(order(c, keys))
+				return c.Fresh(value.Positions(order(c, keys)))
 			}},
 		{Name: "rank", Params: `x, na.last = TRUE, ties.method = c("average", "first", "last", "min", "max")`, Fn: rank, Doc: "Gives the rank of each element.", Example: "rank(c(10, 5, 10))"},
 		{Name: "unique", Params: "x, incomparables, fromLast = FALSE", Lacks: "incomparables", Generic: true, Doc: "Drops repeated elements or rows.", Example: "unique(c(2, 1, 2))",
@@ -50,7 +51,12 @@ func sorting() []*eval.Builtin {
 			}},
 		{Name: "%in%", Params: "x, table", Copies: true, Doc: "Tells which elements are in a table.", Example: "c(1, 7) %in% 1:3",
 			Fn: func(c *eval.Call) value.Value {
-				return value.New(value.Map(match(c), func(p int) value.Bool { return value.ToBool(p >= 0) }))
+				positions := match(c)
+				found := value.Unfilled[value.Bool](c, len(positions))
+				for i, p := range positions {
+					found.Data[i] = value.ToBool(p >= 0)
+				}
+				return c.Fresh(found)
 			}},
 	}
 }
@@ -97,7 +103,6 @@ func order(c *eval.Call, vectors []value.Value) []int {
 		return positions
 	}
 	return slices.DeleteFunc(positions, func(p int) bool {
-		value.Step(c, 0)
 		return slices.ContainsFunc(keys, func(key value.SortKey) bool { return key.X.IsNA(p) })
 	})
 }
@@ -110,12 +115,14 @@ func sortVector(c *eval.Call) value.Value {
 		panic(c.Refuse("x", "a vector; sort a data frame with x[order(x$column), ]"))
 	}
 	if plain, ok := x.(*value.Double); ok && len(x.Attrs()) == 0 && naLast(c) == value.NABool && !c.Bool("index.return") {
-		c.Reserve(x.Len(), 8)
-		sorted := slices.DeleteFunc(slices.Clone(plain.Data), math.IsNaN)
-		if value.SortFloats(c, sorted); c.Bool("decreasing") {
-			slices.Reverse(sorted)
+		sorted := c.Unfilled(x.Len())
+		if copy(sorted.Data, plain.Data); numeric.HasNaN(sorted.Data) {
+			sorted.Data = slices.DeleteFunc(sorted.Data, math.IsNaN)
 		}
-		return value.New(sorted)
+		if value.SortFloats(c, sorted.Data); c.Bool("decreasing") {
+			slices.Reverse(sorted.Data)
+		}
+		return c.Fresh(sorted)
 	}
 	positions := value.Positions(order(c, []value.Value{x}))
 	sorted := c.Invoke("[", x, positions)
@@ -140,7 +147,6 @@ func Ranks(h value.Host, x value.Vector, ties string) []float64 {
 			hi++
 		}
 		for i := lo; i < hi; i++ {
-			value.Step(h, 0)
 			r := float64(lo+hi+1) / 2
 			switch {
 			case x.IsNA(sorted[i]):
@@ -200,15 +206,20 @@ func duplicated(c *eval.Call) []bool {
 			firsts[id] = i
 		}
 	}
-	return value.Map(value.Span(0, rows), func(i int) bool { return firsts[ids[i]] != i })
+	repeats := make([]bool, rows)
+	for i, id := range ids {
+		repeats[i] = firsts[id] != i
+	}
+	return repeats
 }
 
 func whichExtreme(c *eval.Call, sign float64) value.Value {
 	x, best := c.Vector("x"), -1
 	numbers := value.AsFloats(c, x)
+	furthest := math.NaN()
 	for i, e := range numbers {
-		if !math.IsNaN(e) && (best < 0 || sign*e > sign*numbers[best]) {
-			best = i
+		if !(sign*e <= furthest) && !math.IsNaN(e) {
+			best, furthest = i, sign*e
 		}
 	}
 	if best < 0 {
@@ -216,5 +227,5 @@ func whichExtreme(c *eval.Call, sign float64) value.Value {
 	} else if names := value.Names(x); names != nil {
 		return value.Int(best + 1).Named(names[best])
 	}
-	return value.Int(best + 1)
+	return c.Count(best + 1)
 }

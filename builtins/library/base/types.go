@@ -20,7 +20,7 @@ func alphabet(first rune) value.Value {
 var monthNames = []string{"January", "February", "March", "April", "May", "June", "July", "August", "September", "October", "November", "December"}
 
 func predicate(name, what, example string, test func(value.Value) bool) *eval.Builtin {
-	return &eval.Builtin{Name: name, Params: "x", Peeks: true, Doc: "Tells whether x is " + what + ".", Example: name + "(" + example + ")",
+	return &eval.Builtin{Name: name, Params: "x", Borrows: true, Doc: "Tells whether x is " + what + ".", Example: name + "(" + example + ")",
 		Fn: func(c *eval.Call) value.Value { return c.Truth(test(c.Arg("x"))) }}
 }
 
@@ -53,8 +53,8 @@ func types() []*eval.Builtin {
 			value.F("double.eps", value.Num(0x1p-52)), value.F("double.neg.eps", value.Num(0x1p-53)),
 			value.F("double.xmin", value.Num(0x1p-1022)), value.F("double.xmax", value.Num(math.MaxFloat64)),
 			value.F("double.base", value.Int(2)), value.F("double.digits", value.Int(53)), value.F("integer.max", value.Int(math.MaxInt32)))),
-		{Name: "typeof", Params: "x", Peeks: true, Doc: "Gives the way that x is stored.", Example: "typeof(1L)", Fn: typeOf},
-		{Name: "mode", Params: "x", Peeks: true, Doc: "Gives the type of x, with all numbers as numeric.", Example: "mode(1L)",
+		{Name: "typeof", Params: "x", Borrows: true, Doc: "Gives the way that x is stored.", Example: "typeof(1L)", Fn: typeOf},
+		{Name: "mode", Params: "x", Borrows: true, Doc: "Gives the type of x, with all numbers as numeric.", Example: "mode(1L)",
 			Fn: func(c *eval.Call) value.Value { return value.Str(value.Mode(c.Arg("x"), false)) }},
 		{Name: "storage.mode<-", Params: "x, value", Doc: "Converts x, and keeps its attributes.", Example: "m <- matrix(1:4, 2)\nstorage.mode(m) <- \"double\"",
 			Fn: func(c *eval.Call) value.Value { return value.Coerce(c, c.Vector("x"), modeArg(c, "value")) }},
@@ -62,7 +62,7 @@ func types() []*eval.Builtin {
 			Fn: func(c *eval.Call) value.Value { return zeros(c, modeArg(c, "mode")) }},
 		{Name: "as.vector", Params: `x, mode = "any"`, Generic: true, Fn: asVector, Doc: "Gives the elements of x without attributes.", Example: "as.vector(diag(2))"},
 		{Name: "as.list", Params: "x", Generic: true, Fn: asList, Doc: "Makes a list of the elements of x.", Example: "as.list(c(a = 1, b = 2))"},
-		{Name: "is.vector", Params: `x, mode = "any"`, Peeks: true, Doc: "Tells whether x is a vector or a list with no attribute but names.", Example: "is.vector(1:3)",
+		{Name: "is.vector", Params: `x, mode = "any"`, Borrows: true, Doc: "Tells whether x is a vector or a list with no attribute but names.", Example: "is.vector(1:3)",
 			Fn: func(c *eval.Call) value.Value {
 				x, mode := c.Arg("x"), c.String("mode")
 				_, isVector := x.(value.Vector)
@@ -114,9 +114,9 @@ func typeOf(c *eval.Call) value.Value {
 func zeros(c *eval.Call, kind value.Kind) value.Value {
 	switch n := c.Length("length"); kind {
 	case value.KindLogical:
-		return value.Make[value.Bool](c, n)
+		return c.Fresh(value.Make[value.Bool](c, n))
 	case value.KindInteger:
-		return value.Make[int32](c, n)
+		return c.Fresh(value.Make[int32](c, n))
 	case value.KindDouble:
 		return c.Fresh(value.Make[float64](c, n))
 	case value.KindCharacter:
@@ -133,11 +133,21 @@ func convert(c *eval.Call, x value.Value, kind value.Kind) value.Value {
 	case kind == value.KindLogical && value.IsFactor(x):
 		x = value.New(value.Labels(x))
 	}
-	out := value.Coerce(c, x, kind)
-	if len(out.Attrs()) == 0 && out != x {
-		return out
+	if x.Kind() == kind {
+		return stripped(c, x.(value.Vector))
 	}
-	return value.Bare(out)
+	return c.Fresh(value.Strip(value.Coerce(c, x, kind)))
+}
+
+// stripped is the argument x without attributes. A temporary stays one.
+func stripped(c *eval.Call, x value.Vector) value.Value {
+	switch {
+	case x == c.Arg("x") && c.Temporary("x"):
+		return c.Fresh(value.Strip(x))
+	case len(x.Attrs()) == 0:
+		return x
+	}
+	return value.Bare(x)
 }
 
 func asVector(c *eval.Call) value.Value {
@@ -154,7 +164,7 @@ func asVector(c *eval.Call) value.Value {
 	case value.IsFrame(x):
 		return asList(c)
 	case value.IsAtomic(x):
-		return value.Bare(x.(value.Vector))
+		return stripped(c, x.(value.Vector))
 	}
 	return x
 }

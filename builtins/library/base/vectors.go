@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -25,10 +27,14 @@ func vectors() []*eval.Builtin {
 			}},
 		{Name: "rev", Params: "x", Copies: true, Generic: true, Doc: "Reverses the elements.", Example: "rev(1:3)",
 			Fn: func(c *eval.Call) value.Value {
-				n := c.Vector("x").Len()
-				backward := value.Make[int32](c, n)
-				for i := range backward.Data {
-					backward.Data[i] = int32(n - i)
+				x := c.Vector("x")
+				backward := value.Vector(value.Ints())
+				if x.Len() > 0 {
+					backward = value.Range(c, float64(x.Len()), 1)
+				}
+				if value.IsAtomic(c.Arg("x")) && !value.IsObject(x) {
+					defer c.Spares().Recycle(backward)
+					return c.Fresh(value.Pick(c, x, []value.Index{{Value: backward}}, true))
 				}
 				return c.Invoke("[", c.Arg("x"), backward)
 			}},
@@ -38,10 +44,14 @@ func vectors() []*eval.Builtin {
 			Fn: func(c *eval.Call) value.Value { return end(c, true) }},
 		{Name: "diff", Params: "x, lag = 1L, differences = 1L", Copies: true, Generic: true, Doc: "Subtracts from each value the one lag places before it.", Example: "diff(c(1, 4, 9, 16))",
 			Fn: func(c *eval.Call) value.Value {
-				return Difference(c, c.Arg("x"), c.AtLeast("lag", 1), c.AtLeast("differences", 1))
+				changes := Difference(c, c.Arg("x"), c.AtLeast("lag", 1), c.AtLeast("differences", 1))
+				if value.IsObject(c.Arg("x")) {
+					return changes
+				}
+				return c.Fresh(changes)
 			}},
 		{Name: "embed", Params: "x, dimension = 1", Fn: embed, Doc: "Sets a series beside its lags, newest first.", Example: "embed(1:5, 2)"},
-		{Name: "findInterval", Params: "x, vec, rightmost.closed = FALSE, all.inside = FALSE, left.open = FALSE", Fn: findInterval,
+		{Name: "findInterval", Params: "x, vec, rightmost.closed = FALSE, all.inside = FALSE, left.open = FALSE", Copies: true, Fn: findInterval,
 			Doc: "Counts, for each value, the sorted breaks at or below it.", Example: "findInterval(c(0.5, 3), c(0, 1, 2))"},
 		{Name: "tabulate", Params: "bin, nbins = max(1L, bin, na.rm = TRUE)", Doc: "Counts how often each of 1 to nbins occurs.", Example: "tabulate(c(1, 3, 3))",
 			Fn: func(c *eval.Call) value.Value {
@@ -52,6 +62,18 @@ func vectors() []*eval.Builtin {
 					}
 				}
 				return counts
+			}},
+		{Name: "make.unique", Params: `names, sep = "."`, Doc: "Appends a number to each repeat of a name.", Example: `make.unique(c("a", "a", "b"))`,
+			Fn: func(c *eval.Call) value.Value {
+				names := c.Vector("names")
+				texts := value.AsStrings(c, names)
+				unique := value.MakeUnique(texts, c.String("sep"))
+				if slices.Equal(unique, texts) {
+					return c.Arg("names")
+				}
+				changed := value.Which(len(texts), func(i int) bool { return unique[i] != texts[i] })
+				labels := value.Map(changed, func(i int) string { return strings.TrimPrefix(unique[i], "\x00") })
+				return value.AssignSubset(c, names, []value.Value{value.Positions(changed)}, value.New(labels), 0)
 			}},
 		{Name: "combn", Params: "x, m, FUN = NULL, simplify = TRUE, ...", Fn: combinations, Doc: "Lists the ways to choose m of the elements.", Example: "combn(4, 2)"},
 	}
@@ -133,19 +155,27 @@ func end(c *eval.Call, last bool) value.Value {
 	if len(counts) == 0 || len(counts) > len(extents) || slices.ContainsFunc(counts, math.IsNaN) {
 		panic(c.Refuse("n", "one number"))
 	}
+	// kept gives the first position that stays along dimension k, and how many do.
+	kept := func(k int) (first, n int) {
+		n = extents[k]
+		if k < len(counts) && counts[k] < 0 {
+			n = int(max(float64(n)+counts[k], 0))
+		} else if k < len(counts) {
+			n = int(min(counts[k], float64(n)))
+		}
+		if last {
+			first = extents[k] - n
+		}
+		return first, n
+	}
+	if first, n := kept(0); n > 0 && !value.IsObject(x) && value.Extents(x) == nil && (!last || c.Bool("keepnums")) {
+		return c.Fresh(value.Pick(c, c.Vector("x"), []value.Index{{From: first + 1, Count: n}}, true))
+	}
 	args := []value.Field{value.F("", x)}
 	var rows []int
-	for k, extent := range extents {
-		keep := extent
-		if k < len(counts) {
-			if keep = int(min(counts[k], float64(extent))); counts[k] < 0 {
-				keep = int(max(float64(extent)+counts[k], 0))
-			}
-		}
-		positions := value.Span(0, keep)
-		if last {
-			positions = value.Span(extent-keep, extent)
-		}
+	for k := range extents {
+		first, n := kept(k)
+		positions := value.Span(first, first+n)
 		if args = append(args, value.F("", value.Positions(positions))); k == 0 {
 			rows = positions
 		}
@@ -179,9 +209,17 @@ func Difference(c *eval.Call, x value.Value, lag, times int) value.Value {
 			x = value.Take(value.AsVector(x), nil)
 			return c.Operate(value.Sub, x, x)
 		}
-		x = c.Operate(value.Sub, value.TakeRows(c, x, value.Span(lag, rows)), value.TakeRows(c, x, value.Span(0, rows-lag)))
+		x = c.Operate(value.Sub, rowsFrom(c, x, lag, rows-lag), rowsFrom(c, x, 0, rows-lag))
 	}
 	return x
+}
+
+// rowsFrom is value.TakeRows for so many rows in a run.
+func rowsFrom(c *eval.Call, x value.Value, first, count int) value.Value {
+	if value.IsMatrix(x) {
+		return value.Pick(c, x.(value.Vector), []value.Index{{From: first + 1, Count: count}, {}}, false)
+	}
+	return value.TakeRows(c, x, value.Span(first, first+count))
 }
 
 func embed(c *eval.Call) value.Value {
@@ -208,21 +246,19 @@ func embed(c *eval.Call) value.Value {
 
 func findInterval(c *eval.Call) value.Value {
 	breaks, closed, inside, leftOpen := c.Floats("vec"), c.Bool("rightmost.closed"), c.Bool("all.inside"), c.Bool("left.open")
-	if slices.ContainsFunc(breaks, math.IsNaN) || !slices.IsSorted(breaks) {
+	if numeric.HasNaN(breaks) || !slices.IsSorted(breaks) {
 		panic(value.Errorf("vec must be sorted upwards, with no NA"))
 	}
-	n := len(breaks)
-	return value.New(value.MapSlowly(c, c.Floats("x"), func(x float64) int32 {
-		if math.IsNaN(x) {
-			return value.NAInt
+	xs, n := c.Floats("x"), len(breaks)
+	out := value.Unfilled[int32](c, len(xs))
+	for k, x := range xs {
+		if k%4096 == 0 {
+			c.Poll()
 		}
-		i, _ := slices.BinarySearchFunc(breaks, x, func(b, x float64) int {
-			if b < x || b == x && !leftOpen {
-				return -1
-			}
-			return 1
-		})
+		i := numeric.CountUpTo(breaks, x, !leftOpen)
 		switch {
+		case math.IsNaN(x):
+			i = int(value.NAInt)
 		case n == 0:
 		case inside:
 			i = min(max(i, 1), n-1)
@@ -231,8 +267,9 @@ func findInterval(c *eval.Call) value.Value {
 		case closed && leftOpen && x == breaks[0]:
 			i = 1
 		}
-		return int32(i)
-	}))
+		out.Data[k] = int32(i)
+	}
+	return c.Fresh(out)
 }
 
 func combinations(c *eval.Call) value.Value {

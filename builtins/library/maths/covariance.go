@@ -29,7 +29,7 @@ func covariances() []*eval.Builtin {
 			Fn: func(c *eval.Call) value.Value {
 				xs := c.Floats("x")
 				if c.Bool("na.rm") {
-					xs = withoutNaN(c, xs)
+					xs = withoutNaN(xs)
 				}
 				mean := meanOf(c, xs)
 				variance := covarianceOf(c, xs, xs, mean, mean)
@@ -68,8 +68,10 @@ func sampleOf(c *eval.Call, name string) sample {
 		s.rows, cols = value.Shape(x)
 		s.names = value.ColNames(x)
 	}
-	c.Reserve(cols, 24)
-	s.columns = value.Map(value.Span(0, cols), func(j int) []float64 { return data[j*s.rows : (j+1)*s.rows] })
+	s.columns = make([][]float64, cols)
+	for j := range s.columns {
+		s.columns[j] = data[j*s.rows : (j+1)*s.rows]
+	}
 	return s
 }
 
@@ -99,7 +101,7 @@ type association struct {
 }
 
 func (a *association) prepare(xs []float64) variable {
-	v := variable{xs: xs, missing: len(xs) < 2 || slices.ContainsFunc(xs, math.IsNaN)}
+	v := variable{xs: xs, missing: len(xs) < 2 || numeric.HasNaN(xs)}
 	if a.method == "spearman" {
 		v.xs = base.Ranks(a.c, value.New(xs), "average")
 	}
@@ -150,8 +152,7 @@ func associate(c *eval.Call, use, method string, scaled bool) value.Value {
 	}
 	a, pairwise := &association{c: c, method: method, scaled: scaled}, use == "pairwise.complete.obs"
 	variables, offset := value.Map(columns, a.prepare), len(columns)-len(y.columns)
-	c.Reserve(len(x.columns)*len(y.columns), 8)
-	out := value.MatrixOf(len(x.columns), len(y.columns), x.names, y.names, func(i, j int) float64 {
+	cell := func(i, j int) float64 {
 		u, v := variables[i], variables[offset+j]
 		if pairwise && (u.missing || v.missing) {
 			pair := completeCases([][]float64{columns[i], columns[offset+j]})
@@ -162,12 +163,23 @@ func associate(c *eval.Call, use, method string, scaled bool) value.Value {
 			return 1
 		}
 		return r
-	})
+	}
+	rows, cols := len(x.columns), len(y.columns)
+	out := c.Unfilled(rows * cols)
+	for j := range cols {
+		for i := range rows {
+			if alone && i < j {
+				out.Data[j*rows+i] = out.Data[i*rows+j]
+			} else {
+				out.Data[j*rows+i] = cell(i, j)
+			}
+		}
+	}
 	if a.zeroFound {
 		c.Warnf("a standard deviation is zero, so its correlations are NA")
 	}
-	if !x.isMatrix && !y.isMatrix {
-		return value.Bare(out)
+	if x.isMatrix || y.isMatrix {
+		value.SetMatrix(out, rows, cols, x.names, y.names)
 	}
-	return out
+	return c.Fresh(out)
 }

@@ -14,6 +14,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/tsl-lang/tsl/internal/kernel"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/internal/work"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -97,7 +98,7 @@ func part(name, what string, f func(complex128) float64) *eval.Builtin {
 		Fn: func(c *eval.Call) value.Value {
 			z, ok := c.Arg("z").(*value.Complex)
 			if !ok {
-				z = value.New(value.MapSlowly(c, c.Floats("z"), func(x float64) complex128 { return complex(x, 0) }))
+				z = value.New(value.Map(c.Floats("z"), func(x float64) complex128 { return complex(x, 0) }))
 			}
 			return value.New(value.Map(z.Data, f)).Like(c.Arg("z"))
 		}}
@@ -181,11 +182,14 @@ func mapPiece(name string, out, in []float64, f func(float64) float64) (invalid 
 	case "log":
 		return numeric.Lns(out, in)
 	case "sqrt":
+		return kernel.Roots(out, in)
+	case "floor":
 		for i, e := range in {
-			if e < 0 {
-				invalid = true
-			}
-			out[i] = math.Sqrt(e) // last, so that it may overwrite e and not wait for the root before
+			out[i] = math.Floor(e)
+		}
+	case "ceiling":
+		for i, e := range in {
+			out[i] = math.Ceil(e)
 		}
 	default:
 		for i, e := range in {
@@ -206,12 +210,13 @@ func paired(c *eval.Call, a, b value.Value, f func(x, y float64) float64) value.
 	if len(xs) == 0 || len(ys) == 0 {
 		return value.Nums()
 	}
-	out, invalid := value.Make[float64](c, max(len(xs), len(ys))), false
+	out, invalid := c.Unfilled(max(len(xs), len(ys))), false
+	first, second := value.Cycle(xs), value.Cycle(ys)
 	for i := range out.Data {
-		if i%1024 == 0 {
+		if i%1024 == 1023 {
 			c.Poll()
 		}
-		x, y := xs[i%len(xs)], ys[i%len(ys)]
+		x, y := first.Next(), second.Next()
 		if out.Data[i] = x + y; !math.IsNaN(x) && !math.IsNaN(y) {
 			out.Data[i] = f(x, y)
 			invalid = invalid || math.IsNaN(out.Data[i])
@@ -221,9 +226,9 @@ func paired(c *eval.Call, a, b value.Value, f func(x, y float64) float64) value.
 		c.Warnf("NaNs produced")
 	}
 	if len(xs) < len(ys) {
-		return out.Like(b)
+		return c.Fresh(out.Like(b))
 	}
-	return out.Like(a)
+	return c.Fresh(out.Like(a))
 }
 
 // keepWhole converts result to integers if x was stored so.

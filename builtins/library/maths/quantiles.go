@@ -11,8 +11,8 @@ import (
 
 func quantiles() []*eval.Builtin {
 	return []*eval.Builtin{
-		{Name: "median", Params: "x, na.rm = FALSE", Generic: true, Fn: median, Doc: "Gives the middle value.", Example: "median(c(1, 2, 9))"},
-		{Name: "quantile", Params: "x, probs = c(0, 0.25, 0.5, 0.75, 1), na.rm = FALSE, names = TRUE, type = 7", Generic: true, Fn: quantile,
+		{Name: "median", Params: "x, na.rm = FALSE", Copies: true, Generic: true, Fn: median, Doc: "Gives the middle value.", Example: "median(c(1, 2, 9))"},
+		{Name: "quantile", Params: "x, probs = c(0, 0.25, 0.5, 0.75, 1), na.rm = FALSE, names = TRUE, type = 7", Copies: true, Generic: true, Fn: quantile,
 			Doc: "Gives sample quantiles, by one of the nine definitions of Hyndman and Fan.", Example: "quantile(1:10, c(0.05, 0.95))"},
 		{Name: "approx", Params: `x, y = NULL, xout, method = c("linear", "constant"), n = 50, yleft, yright, rule = 1, f = 0`, Fn: approx,
 			Doc: "Interpolates between points. Those with the same x are averaged.", Value: "x, y", Example: "approx(c(1, 3), c(10, 30), xout = 2)"},
@@ -21,16 +21,36 @@ func quantiles() []*eval.Builtin {
 	}
 }
 
+// sortedAround is a copy of xs that is sorted at least around these shares of its length, as their quantiles need.
+func sortedAround(c *eval.Call, xs, shares []float64) []float64 {
+	const fewShares, reach, short, long = 5, 2, 30, 1 << 22
+	if len(shares) > fewShares || len(xs) < short || len(xs) > long || numeric.HasNaN(shares) {
+		return sorted(c, xs)
+	}
+	xs = slices.Clone(xs)
+	done := 0 // nothing from here on is smaller than what lies before
+	for _, share := range slices.Sorted(slices.Values(shares)) {
+		middle := int(min(max(share, 0), 1) * float64(len(xs)))
+		lo, hi := max(middle-reach, done), min(middle+reach+1, len(xs))
+		if lo >= hi {
+			continue
+		}
+		numeric.PlaceRange(xs[done:], lo-done, hi-done, c.Poll)
+		done = hi
+	}
+	return xs
+}
+
 func median(c *eval.Call) value.Value {
 	x := c.Arg("x")
 	if x == value.Null {
 		return x
 	}
 	all := numbers(c, x)
-	xs := withoutNaN(c, all)
+	xs := withoutNaN(all)
 	n, middle := len(xs), value.NAReal
 	if n > 0 && (n == len(all) || c.Bool("na.rm")) {
-		if middle = numeric.Mean(sorted(c, xs)[(n-1)/2 : n/2+1]); n%2 == 0 {
+		if middle = numeric.Mean(sortedAround(c, xs, []float64{0.5})[(n-1)/2 : n/2+1]); n%2 == 0 {
 			return like(value.Num(middle), x)
 		}
 	}
@@ -39,7 +59,7 @@ func median(c *eval.Call) value.Value {
 
 func quantile(c *eval.Call) value.Value {
 	all, probs, definition := c.Floats("x"), c.Floats("probs"), c.Int("type")
-	xs := sorted(c, withoutNaN(c, all))
+	xs := sortedAround(c, withoutNaN(all), probs)
 	if len(xs) < len(all) && !c.Bool("na.rm") {
 		panic(value.Errorf("x has missing values; give na.rm = TRUE to leave them out"))
 	} else if definition < 1 || definition > 9 {
@@ -79,7 +99,6 @@ func knots(c *eval.Call) (xs, ys []float64) {
 	order := slices.DeleteFunc(value.Order(c, false, value.SortKey{X: value.New(x)}), func(p int) bool { return math.IsNaN(x[p]) || math.IsNaN(y[p]) })
 	var tied []float64
 	for i, p := range order {
-		value.Step(c, 0)
 		if tied = append(tied, y[p]); i+1 == len(order) || x[order[i+1]] != x[p] {
 			xs, ys, tied = append(xs, x[p]), append(ys, numeric.Mean(tied)), tied[:0]
 		}
@@ -128,7 +147,7 @@ func approx(c *eval.Call) value.Value {
 func density(c *eval.Call) value.Value {
 	all, n := c.Floats("x"), c.AtLeast("n", 2)
 	c.Choice("kernel", "gaussian")
-	xs := sorted(c, withoutNaN(c, all))
+	xs := sorted(c, withoutNaN(all))
 	switch {
 	case len(xs) < len(all) && !c.Bool("na.rm"):
 		panic(value.Errorf("x has missing values; give na.rm = TRUE to leave them out"))

@@ -3,6 +3,7 @@ package maths
 import (
 	"math"
 
+	"github.com/tsl-lang/tsl/internal/kernel"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -11,14 +12,15 @@ import (
 func running() []*eval.Builtin {
 	fold := func(f func(a, b float64) float64) func(out, in []float64) {
 		return func(out, in []float64) {
-			var last float64
-			for i, x := range in {
-				if i > 0 && math.IsNaN(last) {
-					x = last
-				} else if i > 0 && !math.IsNaN(x) {
-					x = f(last, x)
+			last := in[0]
+			out[0] = last
+			for i := 1; i < len(in); i++ {
+				if x := in[i]; !math.IsNaN(last) && math.IsNaN(x) {
+					last = x
+				} else if !math.IsNaN(last) {
+					last = f(last, x)
 				}
-				out[i], last = x, x
+				out[i] = last
 			}
 		}
 	}
@@ -49,6 +51,11 @@ func cumulative(name, what string, whole bool, scan func(out, in []float64)) *ev
 				if x == value.Null {
 					return value.Nums()
 				}
+				if name == "cumsum" && x.Kind() <= value.KindInteger && len(x.Attrs()) == 0 {
+					if sums := wholeSums(c, value.AsInts(c, x)); sums != nil {
+						return c.Fresh(sums)
+					}
+				}
 				in := numbers(c, x)
 				names, attrs := value.Names(x), x.Attrs()
 				rows, _ := value.Shape(x)
@@ -77,6 +84,18 @@ func cumulative(name, what string, whole bool, scan func(out, in []float64)) *ev
 		}}
 }
 
+// wholeSums is cumsum for integers. It gives nil at an NA or an overflow.
+func wholeSums(h value.Host, xs []int32) *value.Integer {
+	out, total := value.Unfilled[int32](h, len(xs)), int64(0)
+	for i, x := range xs {
+		if total += int64(x); x == value.NAInt || max(total, -total) > math.MaxInt32 {
+			return nil
+		}
+		out.Data[i] = int32(total)
+	}
+	return out
+}
+
 // parallel is pmin, or pmax if larger.
 func parallel(c *eval.Call, larger bool) value.Value {
 	parts, _ := c.Dots()
@@ -103,22 +122,25 @@ func parallel(c *eval.Call, larger bool) value.Value {
 			return value.Empty(kind)
 		}
 	}
-	out, sign := c.Unfilled(n), -1.0
+	out, op := c.Unfilled(n), kernel.Smaller
 	if larger {
-		sign = 1
+		op = kernel.Larger
 	}
-	for k, part := range parts {
+	var best []float64
+	for _, part := range parts {
 		in := numbers(c, part)
 		if n%len(in) != 0 {
 			c.Warnf("an argument of length %d is only partly recycled", len(in))
 		}
-		value.InPieces(c, n, func(lo, hi int) {
-			if k == 0 && len(in) == n {
-				copy(out.Data[lo:hi], in[lo:hi])
-				return
-			}
-			improve(out.Data[lo:hi], in, lo%len(in), sign, k == 0, skipNA)
-		})
+		if len(in) != 1 && len(in) != n {
+			in = value.AsFloats(c, value.Repeated(c, value.New(in), n))
+		}
+		if best == nil && len(parts) > 1 {
+			best = in
+			continue
+		}
+		improve(c, op, out.Data, best, in, skipNA)
+		best = out.Data
 	}
 	if parts[0].Len() == n {
 		out.Like(parts[0])
@@ -126,18 +148,23 @@ func parallel(c *eval.Call, larger bool) value.Value {
 	return c.Fresh(value.Coerce(c, out, kind))
 }
 
-// improve replaces each of best by the next element of in, recycled from j, if
-// that is the first candidate, or further in the direction of sign.
-func improve(best, in []float64, j int, sign float64, first, skipNA bool) {
-	for i, old := range best {
-		x := in[j]
-		if j++; j == len(in) {
-			j = 0
-		}
-		// Picking from a pair needs no branch, which random data would mispredict.
-		pair := [2]float64{old, x}
-		if best[i] = pair[value.ToBool(sign*x > sign*old)&1]; first || math.IsNaN(old+x) && (skipNA && math.IsNaN(old) || !skipNA && math.IsNaN(x)) {
-			best[i] = x
+// improve writes the better of two candidates to out, which may be the first. That is nil if there is only one.
+func improve(h value.Host, op kernel.Op, out, best, in []float64, skipNA bool) {
+	if best == nil {
+		copy(out, in)
+		return
+	}
+	if !skipNA {
+		value.InPieces(h, len(out), func(lo, hi int) {
+			kernel.Apply(op, out[lo:hi], value.Piece(best, lo, hi), value.Piece(in, lo, hi))
+		})
+		return
+	}
+	olds, news := value.Cycle(best), value.Cycle(in)
+	for i := range out {
+		old, x := olds.Next(), news.Next()
+		if out[i] = old; math.IsNaN(old) || op == kernel.Larger && x > old || op == kernel.Smaller && x < old {
+			out[i] = x
 		}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -19,10 +20,15 @@ func totals() []*eval.Builtin {
 				// Keeping the exponent apart stands in for R's wider range.
 				fraction, exponent := 1.0, 0
 				for _, x := range xs {
-					f, e := math.Frexp(fraction * x)
-					fraction, exponent = f, exponent+e
+					if product := fraction * x; fraction == 1 || math.Abs(product) > 1e-100 && math.Abs(product) < 1e100 {
+						fraction = product
+						continue
+					}
+					f, before := math.Frexp(fraction)
+					f, after := math.Frexp(f * x)
+					fraction, exponent = f, exponent+before+after
 				}
-				return value.Num(math.Ldexp(fraction, exponent))
+				return c.Number(math.Ldexp(fraction, exponent))
 			}},
 		{Name: "min", Params: params, Copies: true, Generic: true, Kernel: lesser,
 			Doc: "Gives the smallest value.", Example: "min(c(3, 1), 2)",
@@ -54,6 +60,9 @@ var (
 func pooled(c *eval.Call) (all, first value.Value) {
 	parts, _ := c.Dots()
 	for i, part := range parts {
+		if _, isDouble := part.(*value.Double); isDouble {
+			continue
+		}
 		switch {
 		case len(part.Attrs()) == 0 && part.Kind() < value.KindList:
 		case value.IsFrame(part):
@@ -79,11 +88,10 @@ func pooled(c *eval.Call) (all, first value.Value) {
 	return value.AsVector(value.Concat(c, parts...)), parts[0]
 }
 
-func withoutNaN(h value.Host, xs []float64) []float64 {
-	if !slices.ContainsFunc(xs, math.IsNaN) {
+func withoutNaN(xs []float64) []float64 {
+	if !numeric.HasNaN(xs) {
 		return xs
 	}
-	h.Reserve(len(xs), 8)
 	return slices.DeleteFunc(slices.Clone(xs), math.IsNaN)
 }
 
@@ -94,7 +102,7 @@ func summands(c *eval.Call, all value.Value) []float64 {
 	}
 	xs := numbers(c, all)
 	if c.Bool("na.rm") {
-		return withoutNaN(c, xs)
+		return withoutNaN(xs)
 	}
 	return xs
 }
@@ -125,15 +133,11 @@ func missingFirst(result float64, xs []float64) float64 {
 
 func sum(c *eval.Call) value.Value {
 	all, _ := pooled(c)
-	if flags, ok := all.(*value.Logical); ok && !slices.Contains(flags.Data, value.NABool) && !c.Has("na.rm") {
-		count := 0
-		for _, flag := range flags.Data {
-			count += int(flag)
-		}
-		return c.Count(count)
+	total, ok := wholeSum(all)
+	if !ok || c.Has("na.rm") || value.IsObject(all) {
+		xs := summands(c, all)
+		total = missingFirst(sumOf(c, xs), xs)
 	}
-	xs := summands(c, all)
-	total := missingFirst(totalOf(c, xs).Value(), xs)
 	switch {
 	case all.Kind() == value.KindDouble:
 		return number(c, total, all)
@@ -149,6 +153,13 @@ func sum(c *eval.Call) value.Value {
 func extremes(c *eval.Call, finite bool, lo, hi int) value.Value {
 	all, first := pooled(c)
 	skipNA := finite || c.Bool("na.rm")
+	if whole, ok := all.(*value.Integer); ok && hi-lo == 1 && len(whole.Data) > 0 && !value.IsObject(first) {
+		if least := slices.Min(whole.Data); least != value.NAInt && lo == 0 {
+			return c.Count(int(least))
+		} else if least != value.NAInt {
+			return c.Count(int(slices.Max(whole.Data)))
+		}
+	}
 	if text, ok := all.(*value.Character); ok {
 		var least, most *string
 		for i, s := range text.Data {
@@ -171,6 +182,9 @@ func extremes(c *eval.Call, finite bool, lo, hi int) value.Value {
 		return value.Strs(*least, *most).Slice(lo, hi)
 	}
 	least, most, seen := ends(numbers(c, all), skipNA, finite)
+	if all != first && !value.IsObject(all) && !value.IsObject(first) && first != value.Null {
+		defer c.Spares().Recycle(all) // several arguments were joined in it
+	}
 	both := [2]float64{least, most}
 	if !seen {
 		c.Warnf("there are no values but missing ones, so the result is infinite")
@@ -213,9 +227,13 @@ func mean(c *eval.Call) value.Value {
 		c.Warnf("x is %s and not numeric, so the mean is NA%s", value.Describe(x), hintFor(c, x))
 		return value.Num(value.NAReal)
 	}
+	skipNA := c.Bool("na.rm")
+	if total, ok := wholeSum(x); ok && trim <= 0 && x.Len() > 0 {
+		return number(c, total/float64(x.Len()), x)
+	}
 	xs := value.AsFloats(c, x)
-	if c.Bool("na.rm") {
-		xs = withoutNaN(c, xs)
+	if skipNA {
+		xs = withoutNaN(xs)
 	}
 	if n := len(xs); trim > 0 && n > 0 {
 		if slices.ContainsFunc(xs, math.IsNaN) {
@@ -240,7 +258,7 @@ func windowTotals(c *eval.Call) value.Value {
 		if average {
 			out.Data[i] = missingFirst(meanOf(c, window), window)
 		} else {
-			out.Data[i] = missingFirst(totalOf(c, window).Value(), window)
+			out.Data[i] = missingFirst(sumOf(c, window), window)
 		}
 	}
 	return out

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/tsl-lang/tsl/internal/linalg"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -11,7 +12,7 @@ import (
 func algebra() []*eval.Builtin {
 	const example = "(matrix(c(2, 1, 1, 3), 2))"
 	triangular := func(name, upper, which string) *eval.Builtin {
-		return &eval.Builtin{Name: name, Params: "r, x, k = ncol(r), upper.tri = " + upper + ", transpose = FALSE", Fn: solveTriangular,
+		return &eval.Builtin{Name: name, Params: "r, x, k = ncol(r), upper.tri = " + upper + ", transpose = FALSE", Copies: true, Fn: solveTriangular,
 			Doc: "Solves a system with " + which + " triangular matrix.", Example: name + "(matrix(c(2, 1, 1, 3), 2), 1:2)"}
 	}
 	return []*eval.Builtin{
@@ -23,8 +24,10 @@ func algebra() []*eval.Builtin {
 					x = x.flipped()
 				}
 				conform(new(x.flippedShape()), &y)
-				c.Reserve(x.Cols*y.Cols, 8)
-				return matrixValue(value.Must(linalg.Cross(c.Context(), x.Matrix, y.Matrix)), x.colNames, y.colNames)
+				out := c.Unfilled(x.Cols * y.Cols)
+				value.Check(linalg.CrossInto(c.Context(), linalg.Matrix{Rows: x.Cols, Cols: y.Cols, Data: out.Data}, x.Matrix, y.Matrix))
+				value.SetMatrix(out, x.Cols, y.Cols, x.colNames, y.colNames)
+				return c.Fresh(out)
 			}},
 		{Name: "tcrossprod", Params: "x, y = NULL", Copies: true, Doc: "Gives x %*% t(y), with y = x by default.", Example: "tcrossprod" + example,
 			Fn: func(c *eval.Call) value.Value {
@@ -38,11 +41,16 @@ func algebra() []*eval.Builtin {
 				return multiply(c, &x, &y)
 			}},
 		{Name: "solve", Params: "a, b, tol = 2.220446049250313e-16", Copies: true, Generic: true, Fn: solve, Doc: "Solves a %*% x = b, or with no b inverts a.", Example: "solve" + example},
-		{Name: "determinant", Params: "x, logarithm = TRUE", Fn: determinant, Doc: "Gives the determinant as its modulus and sign.", Value: "modulus, sign", Example: "determinant" + example},
+		{Name: "determinant", Params: "x, logarithm = TRUE", Copies: true, Fn: determinant, Doc: "Gives the determinant as its modulus and sign.", Value: "modulus, sign", Example: "determinant" + example},
+		{Name: "det", Params: "x", Copies: true, Doc: "Gives the determinant.", Example: "det" + example,
+			Fn: func(c *eval.Call) value.Value {
+				modulus, sign := logDeterminant(c)
+				return c.Number(sign * numeric.Exp(modulus))
+			}},
 		{Name: "chol", Params: "x", Copies: true, Lacks: "pivot", Generic: true, Doc: "Gives the upper triangle r with t(r) %*% r = x.", Example: "chol" + example,
 			Fn: func(c *eval.Call) value.Value {
 				x := square(c, "x")
-				return matrixValue(value.Must(linalg.Cholesky(c.Context(), x.Matrix)), x.rowNames, x.colNames)
+				return c.Fresh(matrixValue(value.Must(linalg.Cholesky(c.Context(), x.Matrix)), x.rowNames, x.colNames))
 			}},
 		triangular("backsolve", "TRUE", "an upper"), triangular("forwardsolve", "FALSE", "a lower"),
 		{Name: "eigen", Params: "x, symmetric = isSymmetric(unname(as.matrix(x))), only.values = FALSE", Fn: eigen, Value: "values, vectors",
@@ -113,7 +121,6 @@ func conform(x, y *operand) {
 func multiply(c *eval.Call, x, y *operand) value.Value {
 	conform(x, y)
 	out := c.Unfilled(x.Rows * y.Cols)
-	clear(out.Data)
 	value.Check(linalg.MultiplyInto(c.Context(), linalg.Matrix{Rows: x.Rows, Cols: y.Cols, Data: out.Data}, x.Matrix, y.Matrix))
 	value.SetMatrix(out, x.Rows, y.Cols, x.rowNames, y.colNames)
 	return c.Fresh(out)
@@ -164,11 +171,11 @@ func solve(c *eval.Call) value.Value {
 		b = operand{Matrix: linalg.Identity(a.Rows, a.Rows), colNames: a.rowNames, isMatrix: true}
 	}
 	c.Reserve(len(a.Data)+2*len(b.Data), 8)
-	return shapedAs(b, value.Must(linalg.Solve(c.Context(), a.Matrix, b.Matrix, tolerance)), a.colNames)
+	return c.Fresh(shapedAs(b, value.Must(linalg.Solve(c.Context(), a.Matrix, b.Matrix, tolerance)), a.colNames))
 }
 
-func determinant(c *eval.Call) value.Value {
-	modulus, sign := value.NAReal, 1.0
+func logDeterminant(c *eval.Call) (modulus, sign float64) {
+	modulus, sign = value.NAReal, 1.0
 	if x := operandOf(c, "x"); x.Rows == 0 && x.Cols == 0 {
 		modulus = 0
 	} else if x.Finite() || x.Rows != x.Cols {
@@ -176,6 +183,11 @@ func determinant(c *eval.Call) value.Value {
 		modulus, sign, err = linalg.LogDet(c.Context(), square(c, "x").Matrix)
 		value.Check(err)
 	}
+	return modulus, sign
+}
+
+func determinant(c *eval.Call) value.Value {
+	modulus, sign := logDeterminant(c)
 	if !c.Bool("logarithm") {
 		modulus = math.Exp(modulus)
 	}

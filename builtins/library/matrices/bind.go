@@ -22,8 +22,9 @@ func binding() []*eval.Builtin {
 // bind is cbind if byColumn, and else rbind. Any argument may have a method.
 func bind(c *eval.Call, byColumn bool) value.Value {
 	dots, level := c.EachDot(), c.Int("deparse.level")
-	for _, d := range dots {
-		if method := c.Method(c.Name(), d.Value()); method != nil {
+	parts, _ := c.Dots()
+	for _, part := range parts {
+		if method := c.Method(c.Name(), part); method != nil {
 			return c.ApplyWithDots(method)
 		}
 	}
@@ -31,9 +32,9 @@ func bind(c *eval.Call, byColumn bool) value.Value {
 	if byColumn {
 		along = 1
 	}
-	parts := value.Map(dots, eval.Dot.Value)
 	length, crossLabels := commonExtent(parts, 1-along)
 	pieces, count := make([]value.Value, 0, len(parts)), 0
+	repeated := make([]value.Value, 0, 4)
 	var labels []string // as far as the last that is not empty
 	for i, part := range parts {
 		extent, own := 1, []string(nil)
@@ -50,6 +51,7 @@ func bind(c *eval.Call, byColumn bool) value.Value {
 					c.Warnf("argument %d has %d values, which do not fill %d evenly", i+1, part.Len(), length)
 				}
 				part = value.Repeated(c, value.AsVector(part), length)
+				repeated = append(repeated, part)
 			}
 			own = []string{label(dots[i], level)}
 		}
@@ -69,6 +71,9 @@ func bind(c *eval.Call, byColumn bool) value.Value {
 		out = value.AsVector(value.Concat(c, pieces...))
 	} else {
 		out = value.Stacked(c, pieces, length)
+	}
+	for _, part := range repeated {
+		c.Spares().Recycle(part)
 	}
 	if byColumn {
 		value.SetMatrix(out, length, count, crossLabels, labels)

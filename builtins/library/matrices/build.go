@@ -3,6 +3,7 @@
 //	build.go      matrix, array, t, diag, and the labels of rows and columns
 //	bind.go       cbind and rbind
 //	margins.go    rowSums and its kin
+//	outer.go      outer
 //	algebra.go    products, linear systems and determinants
 //	decompose.go  eigen, svd and qr
 package matrices
@@ -19,7 +20,7 @@ import (
 // Areas declares the builtins, by topic.
 func Areas() []eval.Area {
 	return []eval.Area{
-		{Title: "Matrices", Builtins: slices.Concat(building(), labelling(), binding(), margins())},
+		{Title: "Matrices", Builtins: slices.Concat(building(), labelling(), binding(), margins(), outerProducts())},
 		{Title: "Linear algebra", Builtins: algebra()},
 	}
 }
@@ -53,7 +54,11 @@ func building() []*eval.Builtin {
 				if value.Extents(c.Arg("x")) == nil {
 					return c.Arg("x")
 				}
-				return value.DropDims(c.Vector("x"))
+				x := c.Vector("x")
+				if rows, cols := value.Shape(x); len(x.Attrs()) == 1 && value.IsMatrix(x) && min(rows, cols) == 1 && c.Temporary("x") {
+					return c.Fresh(value.Strip(x))
+				}
+				return value.DropDims(x)
 			}},
 		{Name: "diag", Params: "x = 1, nrow, ncol, names = TRUE", Copies: true, Fn: diag, Doc: "Gives the diagonal of a matrix, or makes a diagonal matrix.", Example: "diag(2)\ndiag(matrix(1:4, 2))"},
 		{Name: "diag<-", Params: "x, value", Doc: "Replaces the diagonal of a matrix.", Example: "m <- matrix(0, 2, 2)\ndiag(m) <- 1",
@@ -75,7 +80,7 @@ func building() []*eval.Builtin {
 // extent declares nrow and its kin. For a vector they give forVector, or if
 // that is nil its shape as a column.
 func extent(name, what string, k int, forVector value.Value) *eval.Builtin {
-	return &eval.Builtin{Name: name, Params: "x", Peeks: true, Doc: "Counts the " + what + ".", Example: name + "(matrix(1:6, 2))",
+	return &eval.Builtin{Name: name, Params: "x", Borrows: true, Doc: "Counts the " + what + ".", Example: name + "(matrix(1:6, 2))",
 		Fn: func(c *eval.Call) value.Value {
 			x := c.Arg("x")
 			if forVector != nil && value.GetAttr(x, "dim") == nil && !value.IsFrame(x) {
@@ -118,6 +123,9 @@ func matrix(c *eval.Call) value.Value {
 	out := filled(c, rows*cols)
 	if c.Bool("byrow") {
 		out = value.Transposed(c, out, cols, rows)
+	}
+	if n != rows*cols || c.Bool("byrow") || c.Temporary("data") {
+		c.Fresh(out)
 	}
 	if value.SetMatrix(out, rows, cols, nil, nil); c.Arg("dimnames") == value.Null {
 		return out
@@ -167,7 +175,7 @@ func asMatrix(c *eval.Call, x value.Value) value.Vector {
 
 func permute(c *eval.Call, x value.Vector, perm []int) value.Vector {
 	var out value.Vector
-	if c.Reserve(x.Len(), 8+x.Kind().Size()); x.Len() == 0 {
+	if x.Len() == 0 {
 		out = value.Bare(x)
 	} else {
 		out = x.Gather(base.Offsets(value.Dim(x), perm))
@@ -216,7 +224,7 @@ func diag(c *eval.Call) value.Value {
 		if rows, cols := value.DimNames(x, 0), value.DimNames(x, 1); c.Bool("names") && rows != nil && cols != nil && slices.Equal(rows[:out.Len()], cols[:out.Len()]) {
 			value.SetNames(out, rows[:out.Len()])
 		}
-		return out
+		return c.Fresh(out)
 	}
 	rows := len(c.Floats("x"))
 	if c.Has("nrow") {
@@ -250,14 +258,14 @@ func labelling() (list []*eval.Builtin) {
 	}{{"rownames", "rows", 0}, {"row.names", "rows", 0}, {"colnames", "columns", 1}} {
 		example := "m <- diag(2)\n" + side.name + "(m) <- c(\"a\", \"b\")\n" + side.name + "(m)"
 		list = append(list,
-			&eval.Builtin{Name: side.name, Params: "x", Peeks: true, Doc: "Gives the names of the " + side.what + ".", Example: example,
+			&eval.Builtin{Name: side.name, Params: "x", Borrows: true, Doc: "Gives the names of the " + side.what + ".", Example: example,
 				Fn: func(c *eval.Call) value.Value {
 					if side.k == 0 {
 						return value.Texts(value.RowNames(c.Arg("x")))
 					}
 					return value.Texts(value.ColNames(c.Arg("x")))
 				}},
-			&eval.Builtin{Name: side.name + "<-", Params: "x, value", Doc: "Sets the names of the " + side.what + ".", Example: example,
+			&eval.Builtin{Name: side.name + "<-", Params: "x, value", Relabels: true, Doc: "Sets the names of the " + side.what + ".", Example: example,
 				Fn: func(c *eval.Call) value.Value { return setLabels(c, c.Arg("x"), side.k, c.Arg("value")) }})
 	}
 	return list

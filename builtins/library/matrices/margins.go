@@ -1,8 +1,6 @@
 package matrices
 
 import (
-	"math"
-
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -45,30 +43,25 @@ func margin(c *eval.Call, k int, mean bool) value.Value {
 	for _, extent := range dim[1:] {
 		cols *= extent
 	}
-	n := []int{rows, cols}[k]
-	c.Reserve(n, 32)
-	totals, counts, data := make([]numeric.Total, n), make([]float64, n), value.AsFloats(c, x)
-	for j := 0; j < cols && rows > 0; j++ {
-		column := data[j*rows : (j+1)*rows]
-		if k == 1 && !skipNA {
-			totals[j], counts[j] = numeric.TotalOf(column), float64(rows)
-			continue
-		}
-		for i, e := range column {
-			if at := [2]int{i, j}[k]; !skipNA || !math.IsNaN(e) {
-				totals[at] = totals[at].Plus(e)
-				counts[at]++
+	var out *value.Double
+	if data := value.AsFloats(c, x); k == 0 {
+		out = c.Unfilled(rows)
+		numeric.RowTotals(out.Data, data, skipNA, mean)
+	} else {
+		out = c.Unfilled(cols)
+		for j := range cols {
+			column := data[j*rows : (j+1)*rows]
+			if skipNA && numeric.HasNaN(column) {
+				column = numeric.Present(column)
+			}
+			if mean {
+				out.Data[j] = numeric.Mean(column)
+			} else {
+				out.Data[j] = numeric.Sum(column)
 			}
 		}
 	}
-	out := value.New(counts) // each count gives way to its result
-	for i, total := range totals {
-		if mean {
-			out.Data[i] = total.Over(counts[i])
-		} else {
-			out.Data[i] = total.Value()
-		}
-	}
+	c.Fresh(out)
 	if k == 0 || len(dim) == 2 {
 		return out.Named(value.DimNames(x, k)...)
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/tsl-lang/tsl/internal/dist"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -61,12 +62,12 @@ func (f family) declare(prefix, first, flags string, fn law, doc, point string) 
 	return &eval.Builtin{Name: prefix + f.name, Params: params + flags, Lacks: f.lacks, Kernel: kernel, Copies: true,
 		Doc:     doc + f.title + ".",
 		Example: prefix + f.name + "(" + point + ", " + f.example + ")",
-		Fn:      func(c *eval.Call) value.Value { return elementwise(c, names, fn) }}
+		Fn:      func(c *eval.Call) value.Value { return elementwise(c, names, fn, prefix == "d") }}
 }
 
-func tailOf(c *eval.Call) (tail dist.Tail) {
+func tailOf(c *eval.Call, isDensity bool) (tail dist.Tail) {
 	log := "log"
-	if c.Declares("log.p") {
+	if !isDensity {
 		if log = "log.p"; !c.Bool("lower.tail") {
 			tail = dist.Upper
 		}
@@ -77,29 +78,35 @@ func tailOf(c *eval.Call) (tail dist.Tail) {
 	return tail
 }
 
+// unused stands for a parameter that a distribution lacks.
+var unused = []float64{0}
+
 // elementwise recycles the named arguments. The result has the attributes of the first that is longest.
-func elementwise(c *eval.Call, names []string, fn law) value.Value {
-	args, tail := [3][]float64{{0}, {0}, {0}}, tailOf(c)
+func elementwise(c *eval.Call, names []string, fn law, isDensity bool) value.Value {
+	args, tail := [3][]float64{unused, unused, unused}, tailOf(c, isDensity)
 	n, longest := 0, 0
 	for k, name := range names {
 		if args[k] = numbers(c, name); len(args[k]) > n {
 			n, longest = len(args[k]), k
 		}
 	}
-	if slices.ContainsFunc(args[:], func(xs []float64) bool { return len(xs) == 0 }) {
+	if min(len(args[0]), len(args[1]), len(args[2])) == 0 {
 		return value.Nums()
 	}
 	out, invalid := c.Unfilled(n), false
-	for i := range n {
-		x, a, b := args[0][i%len(args[0])], args[1][i%len(args[1])], args[2][i%len(args[2])]
-		switch {
-		case value.IsNAReal(x) || value.IsNAReal(a) || value.IsNAReal(b):
-			out.Data[i] = value.NAReal
-		case math.IsNaN(x) || math.IsNaN(a) || math.IsNaN(b):
-			out.Data[i] = math.NaN()
-		default:
+	if n > 4 && c.Name() == "dnorm" && normalDensities(c, out.Data, args[0], args[1], args[2], tail == dist.Log) {
+		return c.Fresh(out.Like(c.Arg(names[longest])))
+	}
+	points, firsts, seconds := value.Cycle(args[0]), value.Cycle(args[1]), value.Cycle(args[2])
+	for i := range out.Data {
+		switch x, a, b := points.Next(), firsts.Next(), seconds.Next(); {
+		case !math.IsNaN(x) && !math.IsNaN(a) && !math.IsNaN(b):
 			out.Data[i] = fn(x, a, b, tail)
 			invalid = invalid || math.IsNaN(out.Data[i])
+		case value.IsNAReal(x) || value.IsNAReal(a) || value.IsNAReal(b):
+			out.Data[i] = value.NAReal
+		default:
+			out.Data[i] = math.NaN()
 		}
 		if i%8 == 7 {
 			c.Poll()
@@ -109,6 +116,18 @@ func elementwise(c *eval.Call, names []string, fn law) value.Value {
 		c.Warnf("NaNs produced: a probability or a parameter is out of its range")
 	}
 	return c.Fresh(out.Like(c.Arg(names[longest])))
+}
+
+// normalDensities is dnorm for a whole vector, as likelihoods need it. It gives up at anything unusual.
+func normalDensities(c *eval.Call, out, x, mean, sd []float64, log bool) bool {
+	fits := func(xs []float64) bool { return len(xs) == 1 || len(xs) == len(out) }
+	if !fits(x) || !fits(mean) || !fits(sd) || slices.ContainsFunc(sd, func(s float64) bool { return !(s > 0 && s < 1e300) }) {
+		return false
+	}
+	value.InPieces(c, len(out), func(lo, hi int) {
+		dist.DNorms(out[lo:hi], value.Piece(x, lo, hi), value.Piece(mean, lo, hi), value.Piece(sd, lo, hi), log)
+	})
+	return !numeric.HasNaN(out)
 }
 
 func dnorm(x, mean, sd float64, log bool) float64 {

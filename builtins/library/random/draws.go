@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/tsl-lang/tsl/internal/dist"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/internal/rng"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -12,13 +13,11 @@ import (
 func drawBuiltins() []*eval.Builtin {
 	const notR = " The draws are not R's for the same seed."
 	return []*eval.Builtin{
-		{Name: "runif", Params: "n, min = 0, max = 1", Copies: true, Fn: func(c *eval.Call) value.Value {
-			return c.Fresh(draws(c, numbers(c, "min"), numbers(c, "max"), uniform))
-		},
+		{Name: "runif", Params: "n, min = 0, max = 1", Copies: true, Fn: runif,
 			Doc: "Draws from the uniform distribution.", Example: "runif(3, -1, 1)"},
-		{Name: "rnorm", Params: "n, mean = 0, sd = 1", Copies: true, Fn: func(c *eval.Call) value.Value { return c.Fresh(draws(c, numbers(c, "mean"), numbers(c, "sd"), normal)) },
+		{Name: "rnorm", Params: "n, mean = 0, sd = 1", Copies: true, Fn: rnorm,
 			Doc: "Draws from the normal distribution.", Example: "rnorm(3, sd = 2)"},
-		{Name: "rbinom", Params: "n, size, prob", Fn: rbinom,
+		{Name: "rbinom", Params: "n, size, prob", Copies: true, Fn: rbinom,
 			Doc: "Draws numbers of successes. The draws equal R's while `size * min(prob, 1 - prob)` is below 30.", Example: "rbinom(5, 10, 0.3)"},
 		{Name: "rt", Params: "n, df", Lacks: "ncp", Fn: byCurve(dist.QT, dist.TCurve), Doc: "Draws from Student's t." + notR, Example: "rt(3, df = 5)"},
 		{Name: "rchisq", Params: "n, df", Lacks: "ncp", Fn: byCurve(dist.QChisq, dist.ChisqCurve), Doc: "Draws from chi-squared." + notR, Example: "rchisq(3, df = 2)"},
@@ -32,25 +31,57 @@ func drawBuiltins() []*eval.Builtin {
 	}
 }
 
+// drawCount is the argument n, or its length if that is not 1.
+func drawCount(c *eval.Call) int {
+	if n := c.Vector("n").Len(); n != 1 && c.Arg("n") != value.Null {
+		return n
+	}
+	return count(c, "n")
+}
+
+// scaledDraws gives location + scale * z for the standard draws z that fill makes. It serves sound parameters.
+func scaledDraws(c *eval.Call, location, scale float64, fill func(*rng.Stream, []float64)) value.Value {
+	out, stream := c.Unfilled(drawCount(c)), Stream(c.Thread)
+	for rest := out.Data; len(rest) > 0; {
+		piece := rest[:min(len(rest), 1024)]
+		fill(stream, piece)
+		for i, z := range piece {
+			piece[i] = location + float64(scale*z)
+		}
+		if rest = rest[len(piece):]; len(rest) > 0 {
+			c.Poll()
+		}
+	}
+	return c.Fresh(out)
+}
+
+func runif(c *eval.Call) value.Value {
+	lo, hi := numbers(c, "min"), numbers(c, "max")
+	if len(lo) == 1 && len(hi) == 1 && lo[0] < hi[0] && numeric.Finite(hi[0]-lo[0]) {
+		return scaledDraws(c, lo[0], hi[0]-lo[0], (*rng.Stream).Uniforms)
+	}
+	return c.Fresh(draws(c, lo, hi, uniform))
+}
+
+func rnorm(c *eval.Call) value.Value {
+	mean, sd := numbers(c, "mean"), numbers(c, "sd")
+	if len(mean) == 1 && len(sd) == 1 && sd[0] > 0 && numeric.Finite(mean[0]) && numeric.Finite(sd[0]) {
+		return scaledDraws(c, mean[0], sd[0], (*rng.Stream).Normals)
+	}
+	return c.Fresh(draws(c, mean, sd, normal))
+}
+
 // draws makes the n draws that the call asks for, with the parameters recycled.
 func draws(c *eval.Call, as, bs []float64, draw func(s *rng.Stream, a, b float64) float64) *value.Double {
-	n := c.Vector("n").Len()
-	if n == 1 || c.Arg("n") == value.Null {
-		n = count(c, "n")
-	}
+	n := drawCount(c)
 	if len(as) == 0 || len(bs) == 0 {
 		as, bs, draw = []float64{0}, []float64{0}, func(*rng.Stream, float64, float64) float64 { return value.NAReal }
 	}
 	out, stream, invalid := c.Unfilled(n), Stream(c.Thread), false
-	for i, j, k := 0, 0, 0; i < n; i++ {
-		out.Data[i] = draw(stream, as[j], bs[k])
+	first, second := value.Cycle(as), value.Cycle(bs)
+	for i := range n {
+		out.Data[i] = draw(stream, first.Next(), second.Next())
 		invalid = invalid || math.IsNaN(out.Data[i])
-		if j++; j == len(as) {
-			j = 0
-		}
-		if k++; k == len(bs) {
-			k = 0
-		}
 		if i%256 == 255 {
 			c.Poll()
 		}
@@ -133,7 +164,7 @@ func rbinom(c *eval.Call) value.Value {
 		return k
 	})
 	if fitsInteger {
-		return value.Coerce(c, out, value.KindInteger)
+		return c.Fresh(value.Coerce(c, out, value.KindInteger))
 	}
-	return out
+	return c.Fresh(out)
 }

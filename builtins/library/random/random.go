@@ -63,8 +63,11 @@ func numbers(c *eval.Call, name string) []float64 {
 
 // count reads a number of draws. Inf is the user's mistake, not a limit of the host.
 func count(c *eval.Call, name string) int {
-	if c.Float(name) > value.MaxLength {
+	switch n := c.Float(name); {
+	case n > value.MaxLength:
 		panic(c.Refuse(name, "at most 2147483647"))
+	case n >= 0:
+		return int(n)
 	}
 	return c.Length(name)
 }

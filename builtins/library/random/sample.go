@@ -23,13 +23,13 @@ func sample(c *eval.Call) value.Value {
 	x := c.Vector("x")
 	if x.Len() == 1 && x.Kind() != value.KindLogical && value.IsNumeric(x) && !value.HasElementClass(x) {
 		if n := value.AsFloats(c, x)[0]; n >= 1 && !math.IsInf(n, 1) {
-			return value.Positions(positions(c, count(c, "x")))
+			return c.Fresh(value.Positions(positions(c, count(c, "x"))))
 		}
 	}
 	if value.IsObject(x) || x.Len() == 0 {
 		return c.Invoke("[", c.Arg("x"), value.Positions(positions(c, x.Len())))
 	}
-	return value.Take(x, positions(c, x.Len()))
+	return c.Fresh(value.Take(x, positions(c, x.Len())))
 }
 
 // maxWeights is the most weights with which R draws by the plain method.

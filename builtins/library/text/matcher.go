@@ -22,6 +22,7 @@ type matcher struct {
 	tree    *syntax.Regexp
 	steps   int
 	longest bool
+	literal string // the whole pattern, if it is plain text
 	first   *regexp.Regexp
 	later   *regexp.Regexp // any character, then the pattern as group 1; made when needed
 }
@@ -34,6 +35,9 @@ func newMatcher(h value.Host, source string, longest bool) (*matcher, error) {
 	program := value.Must(syntax.Compile(tree.Simplify()))
 	m := &matcher{host: h, tree: tree, steps: len(program.Inst), longest: longest}
 	m.first = m.compile(source)
+	if tree.Op == syntax.OpLiteral && tree.Flags&syntax.FoldCase == 0 && !slices.Contains(tree.Rune, utf8.RuneError) {
+		m.literal = string(tree.Rune)
+	}
 	return m, nil
 }
 
@@ -53,6 +57,9 @@ func (m *matcher) quick(bytes int) bool {
 
 func (m *matcher) matches(s string) bool {
 	if m.quick(len(s)) {
+		if m.literal != "" {
+			return strings.Contains(s, m.literal)
+		}
 		return m.first.MatchString(s)
 	}
 	return m.find(s) != nil

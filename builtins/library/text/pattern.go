@@ -167,6 +167,13 @@ func expand(out *value.Builder, replacement, s string, match []int, perl bool) {
 
 // replace rewrites the matches in text, or with once only the first.
 func (s patternSyntax) replace(re *matcher, replacement, text string, once bool) string {
+	if re.literal != "" && (s.fixed || !strings.Contains(replacement, `\`)) && re.quick(len(text)*(1+len(replacement))) {
+		count := -1
+		if once {
+			count = 1
+		}
+		return strings.Replace(text, re.literal, replacement, count)
+	}
 	out, done := value.Builder{Host: re.host}, 0
 	for match := range re.all(text, once) {
 		out.Add(text[done:match[0]])
@@ -186,6 +193,13 @@ func (s patternSyntax) replace(re *matcher, replacement, text string, once bool)
 // splitText cuts s at each match. As in R, the search starts afresh on what is
 // left, a match of nothing cuts off one character, and an empty end is dropped.
 func splitText(re *matcher, s string) []string {
+	if re.literal != "" && s != "" && re.quick(len(s)) {
+		parts := strings.Split(s, re.literal)
+		if last := len(parts) - 1; parts[last] == "" {
+			return parts[:last]
+		}
+		return parts
+	}
 	parts := []string{}
 	for s != "" {
 		match := re.find(s)

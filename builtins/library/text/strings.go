@@ -46,6 +46,9 @@ func notFactor(c *eval.Call) []string {
 	if value.IsFactor(c.Arg("x")) {
 		panic(value.Errorf("x must be text, not a factor; convert it with as.character()"))
 	}
+	if !value.IsObject(c.Arg("x")) {
+		return value.AsStrings(c, c.Arg("x"))
+	}
 	return value.AsStrings(c, value.Without(c.Arg("x"), "class"))
 }
 
@@ -156,7 +159,9 @@ func testingEnd(arg string, has func(s, end string) bool) func(*eval.Call) value
 			if at(x, i) == value.NAString || at(ends, i) == value.NAString {
 				return value.NABool
 			}
-			value.Step(c, len(at(ends, i)))
+			if len(at(ends, i)) > shortText {
+				value.Step(c, len(at(ends, i)))
+			}
 			return value.ToBool(has(at(x, i), at(ends, i)))
 		})
 	}

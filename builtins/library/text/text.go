@@ -55,13 +55,18 @@ func generate[T any](c *eval.Call, n int, f func(i int) T) *value.Vec[T] {
 	return value.New(value.Generate(c, n, f))
 }
 
+// shortText is a length that the count of elements already allows for.
+const shortText = 256
+
 // mapText changes each text that is not missing, and keeps the attributes.
 func mapText(c *eval.Call, x *value.Character, f func(i int, s string) string) *value.Character {
 	return generate(c, x.Len(), func(i int) string {
 		if x.Data[i] == value.NAString {
 			return value.NAString
 		}
-		value.Step(c, len(x.Data[i]))
+		if len(x.Data[i]) > shortText {
+			value.Step(c, len(x.Data[i]))
+		}
 		return f(i, x.Data[i])
 	}).Like(x)
 }
@@ -92,4 +97,12 @@ func recycledLength(lengths ...int) int {
 }
 
 // at is element i of xs, recycled.
-func at[T any](xs []T, i int) T { return xs[i%len(xs)] }
+func at[T any](xs []T, i int) T {
+	switch {
+	case i < len(xs):
+		return xs[i]
+	case len(xs) == 1:
+		return xs[0]
+	}
+	return xs[i%len(xs)]
+}

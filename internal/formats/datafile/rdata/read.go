@@ -85,6 +85,8 @@ func (r *reader) Warnf(format string, args ...any) {
 // Scipen completes value.Host.
 func (*reader) Scipen() int { return 0 }
 
+func (*reader) Spares() *value.Spares { return nil }
+
 func (r *reader) bytes(n int) []byte {
 	if n > len(r.rest) {
 		value.Check(errCutShort)

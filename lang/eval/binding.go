@@ -126,7 +126,7 @@ type argument struct {
 	name      string
 	expr      ast.Expr // nil if empty
 	code      code
-	peek      peek      // set for a variable or a part of one, if the function may borrow it
+	view      view      // set for a variable or a part of one, if the function may borrow it
 	constant  val       // set for a literal
 	variable  *variable // set for a plain name
 	height    int
@@ -176,22 +176,22 @@ func (t *Thread) force(b *binding) val {
 		return val{v: b.v, f: b.f, t: b.t}
 	}
 	// A promise that an error cut short may be tried again. One that needs its own
-	// value comes back under the load that it noted in owner, or a greater one.
-	if b.t == forcing && b.arg.isDefault && value.Owner(t.load) >= b.owner {
+	// value comes back at the height of the stack that it noted in owner, or a greater one.
+	if b.t == forcing && b.arg.isDefault && value.Owner(t.stack) >= b.owner {
 		panic(value.Errorf("the default %s refers to itself; give the argument, or rename the parameter", ast.Deparse(b.arg.expr)))
 	}
 	arg := b.arg
-	if t.load += arg.height; t.load > maxLoad {
+	if t.stack += arg.height; t.stack > maxStackHeight {
 		panic(tooDeep())
 	}
 	var r val
 	if b.link != nil {
 		r = t.force(b.link)
 	} else {
-		b.t, b.owner = forcing, value.Owner(t.load)
+		b.t, b.owner = forcing, value.Owner(t.stack)
 		r = arg.code(b.from)
 	}
-	t.load -= arg.height
+	t.stack -= arg.height
 	b.v, b.f, b.t, b.owner, b.link = r.v, r.f, r.t, 0, nil
 	return r
 }

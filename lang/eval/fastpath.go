@@ -7,11 +7,11 @@ import (
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
-// A shortcut is scalar code such as x[i] <- a * x[i - 1] + e[i], as a flat list
+// A fastPath is scalar code such as x[i] <- a * x[i - 1] + e[i], as a flat list
 // of steps on doubles. Its arithmetic has no effects, so it can be tried first:
 // anything unusual gives NaN, and the statement's general code then runs in its
 // place. flatten.go makes the steps.
-type shortcut struct {
+type fastPath struct {
 	steps []step
 	slots *binding // the first of the frame that the steps point into
 	stack [2 * maxStack]float64
@@ -64,7 +64,7 @@ const (
 const maxStack = 4
 
 // bind points the steps at their variables, as seen from f.
-func (s *shortcut) bind(f *frame) {
+func (s *fastPath) bind(f *frame) {
 	s.slots = nil
 	if len(f.slots) > 0 {
 		s.slots = &f.slots[0]
@@ -81,7 +81,7 @@ func (s *shortcut) bind(f *frame) {
 	}
 }
 
-func (s *shortcut) stale(f *frame) bool { return len(f.slots) > 0 && &f.slots[0] != s.slots }
+func (s *fastPath) stale(f *frame) bool { return len(f.slots) > 0 && &f.slots[0] != s.slots }
 
 var nan = math.NaN()
 
@@ -123,7 +123,7 @@ func (s *step) compare(x, y float64) float64 {
 	return s.holds[(value.ToBool(x <= y)|value.ToBool(x >= y)<<1)&3]
 }
 
-// A counter is the state of for (i in a:b), which lets a shortcut go on from one round to the next.
+// A counter is the state of for (i in a:b), which lets a fast path go on from one round to the next.
 type counter struct {
 	variable *binding
 	next, by float64
@@ -134,10 +134,10 @@ type counter struct {
 // uncounted has no round left, so it is only read.
 var uncounted counter
 
-func (s *shortcut) run(f *frame) val { return s.rounds(f, &uncounted) }
+func (s *fastPath) run(f *frame) val { return s.rounds(f, &uncounted) }
 
 // rounds runs the steps, and again for as many of the counter's rounds as need no check.
-func (s *shortcut) rounds(f *frame, count *counter) val {
+func (s *fastPath) rounds(f *frame, count *counter) val {
 	if s.stale(f) {
 		s.bind(f)
 	}
@@ -169,7 +169,7 @@ func (s *shortcut) rounds(f *frame, count *counter) val {
 // advance takes the steps from k on, up to one that it cannot
 // finish, and returns that place and the running value. It calls nothing, so
 // what it needs stays in registers.
-func (s *shortcut) advance(k, top int, x float64, count *counter) (int, float64) {
+func (s *fastPath) advance(k, top int, x float64, count *counter) (int, float64) {
 	const mask = 2*maxStack - 1
 	steps := s.steps
 	for ; ; k++ {
@@ -255,13 +255,13 @@ func (s *shortcut) advance(k, top int, x float64, count *counter) (int, float64)
 			k = step.target - 1
 		case again:
 			b := count.variable
-			if count.left == 0 || count.t.fuel <= 0 || b.v != nil || b.arg != nil {
+			if count.left == 0 || count.t.untilCheck <= 0 || b.v != nil || b.arg != nil {
 				return k, x
 			}
 			b.f, b.t, k = count.next, integer, -1
 			count.next += count.by
 			count.left--
-			count.t.fuel--
+			count.t.untilCheck--
 		default:
 			return k, x
 		}
