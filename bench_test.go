@@ -80,7 +80,8 @@ func BenchmarkExec(b *testing.B) {
 // BenchmarkLibrary times a hundred runs of each call in testdata/sweep.txt, on short and on longer vectors.
 func BenchmarkLibrary(b *testing.B) {
 	const setup = `set.seed(1); x <- rnorm(n); u <- runif(n); k <- sample(3L, n, TRUE); b <- x > 0; s <- paste0("a", 1:n)
-		named <- setNames(x, s); l <- as.list(named); m <- matrix(rnorm(3 * n), n); q <- crossprod(m) + diag(3); d <- data.frame(x, u)`
+		named <- setNames(x, s); l <- as.list(named); m <- matrix(rnorm(3 * n), n); q <- crossprod(m) + diag(3); d <- data.frame(x, u)
+		z <- ts(x, start = 2000, frequency = 4); dates <- as.Date("2000-01-01") + 1:n`
 	calls, err := os.ReadFile("testdata/sweep.txt")
 	if err != nil {
 		b.Fatal(err)
@@ -88,7 +89,7 @@ func BenchmarkLibrary(b *testing.B) {
 	for call := range strings.SplitSeq(strings.TrimSpace(string(calls)), "\n") {
 		for _, n := range []int{3, 300} {
 			b.Run(fmt.Sprint(call, "/", n), func(b *testing.B) {
-				benchmarkScript(b, fmt.Sprintf("n <- %d; %s; run <- function() for (i in 1:100) %s", n, setup, call), "run()")
+				benchmarkScript(b, fmt.Sprintf("n <- %d; %s; run <- function() for (i in 1:100) y <- %s", n, setup, call), "run()")
 			})
 		}
 	}

@@ -175,6 +175,13 @@ func TestEditingKeys(t *testing.T) {
 	}
 }
 
+func TestTabInFormulasAndChoices(t *testing.T) {
+	term := openTerminal(t, program(t))
+	term.ask("d <- data.frame(y = 1:2, income = 3:4); f <- function(ic = c('aic', 'schwarz')) ic\r")
+	term.ask("lm(data = d, y ~ inco\t", "income")
+	term.press("\x15f(ic = \"sch\t", "schwarz")
+}
+
 func TestTerminationFinishesChartsAndRemovesTemporaryFiles(t *testing.T) {
 	const script = `pdf("a.pdf"); plot(1); writeLines(tempdir(), "temp"); cat("rea", "dy\n")`
 	for _, signal := range []syscall.Signal{syscall.SIGHUP, syscall.SIGTERM} {

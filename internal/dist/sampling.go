@@ -16,9 +16,27 @@ func DT(t, df float64, log bool) float64 {
 	return density(logDT(t, df), log)
 }
 
-func logDT(t, df float64) float64 {
+// DTs sets out to the DT of each of ts, and computes their common constant once.
+func DTs(out, ts []float64, df float64, log bool) {
+	atZero := logDTAtZero(df)
+	for i, t := range ts {
+		if df > 0 && df <= endless {
+			out[i] = density(logDTFrom(atZero, t, df), log)
+		} else {
+			out[i] = DT(t, df, log)
+		}
+	}
+}
+
+func logDT(t, df float64) float64 { return logDTFrom(logDTAtZero(df), t, df) }
+
+func logDTAtZero(df float64) float64 {
 	a := df / 2
-	atZero := stirlingRest(a+0.5) - stirlingRest(a) + a*math.Log1p(1/df) - 0.5 - logRootTwoPi
+	return stirlingRest(a+0.5) - stirlingRest(a) + a*math.Log1p(1/df) - 0.5 - logRootTwoPi
+}
+
+func logDTFrom(atZero, t, df float64) float64 {
+	a := df / 2
 	if math.Abs(t) > 1e100 {
 		return atZero - (a+0.5)*(2*math.Log(math.Abs(t))-math.Log(df))
 	}

@@ -152,8 +152,9 @@ four:
 
 // TERM adds four elements of the column at AX, times the weight in Y4.
 #define TERM(offset, sum) \
-	VMULPD offset(AX), Y4, Y5 \
-	VADDPD sum, Y5, sum
+	VMOVUPD offset(AX), Y5 \
+	VMULPD  Y4, Y5, Y5     \
+	VADDPD  sum, Y5, sum
 
 // func combineAVX2(out, columns, weights *float64, n, count int)
 //

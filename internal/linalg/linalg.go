@@ -191,6 +191,16 @@ func MultiplyInto(ctx context.Context, out, a, b Matrix) error {
 
 // multiplyFewRows takes three cells at a time, so that no addition waits for the one before.
 func multiplyFewRows(out, a, b Matrix) {
+	if b.Cols == 1 {
+		for i := range out.Data {
+			sum := 0.0
+			for k, x := range b.Data {
+				sum += float64(x * a.Data[k*a.Rows+i])
+			}
+			out.Data[i] = sum
+		}
+		return
+	}
 	last := b.Cols - 1
 	for j := 0; j <= last; j += 3 {
 		second, third := min(j+1, last), min(j+2, last)

@@ -84,8 +84,8 @@ func CountUpTo(sorted []float64, x float64, ties bool) int {
 		x = math.Nextafter(x, math.Inf(-1))
 	}
 	first := 0
-	for n := len(sorted); n > 1; n -= n / 2 {
-		first += n / 2 * oneIf(sorted[first+n/2] <= x)
+	for n := len(sorted); n > 1; n -= n >> 1 {
+		first += n >> 1 & -oneIf(sorted[first+n>>1] <= x)
 	}
 	return first + oneIf(sorted[first] <= x)
 }

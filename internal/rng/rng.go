@@ -23,6 +23,8 @@ type Stream struct {
 	words  [size]uint32 // the state, tempered, with the next word last
 	left   int          // words not yet used
 	seeded bool
+	// binomial keeps the chance of no success from the last such draw.
+	binomial struct{ n, p, none float64 }
 }
 
 // New returns the stream that follows set.seed(seed).
@@ -139,7 +141,10 @@ func (s *Stream) Binomial(n, p float64) float64 {
 	case n*p >= ExactBinomialMean:
 		return dist.QBinom(s.Uniform(), n, p, dist.Lower)
 	}
-	u, mass, k := s.Uniform(), math.Exp(n*math.Log1p(-p)), 0.0
+	if s.binomial.n != n || s.binomial.p != p {
+		s.binomial.n, s.binomial.p, s.binomial.none = n, p, math.Exp(n*math.Log1p(-p))
+	}
+	u, mass, k := s.Uniform(), s.binomial.none, 0.0
 	for ; u >= mass && k < n && mass > 0; k++ {
 		u -= mass
 		mass = float64(mass * ((n - k) / (k + 1) * p / (1 - p)))

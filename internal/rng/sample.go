@@ -3,7 +3,8 @@ package rng
 import (
 	"cmp"
 	"slices"
-	"sort"
+
+	"github.com/tsl-lang/tsl/internal/numeric"
 )
 
 // Sample draws n positions from 0 to m-1. Without replacement n is at most m.
@@ -75,8 +76,13 @@ func (s *Stream) Weighted(weights []float64, n int, replace bool, poll func()) [
 		}
 	}
 	slices.SortFunc(items, func(a, b item) int {
-		poll()
-		return cmp.Or(cmp.Compare(b.chance, a.chance), a.position-b.position)
+		if len(items) > 4096 {
+			poll()
+		}
+		if a.chance == b.chance {
+			return a.position - b.position
+		}
+		return cmp.Compare(b.chance, a.chance)
 	})
 	out := make([]int, n)
 	if replace {
@@ -89,7 +95,7 @@ func (s *Stream) Weighted(weights []float64, n int, replace bool, poll func()) [
 			if i%4096 == 0 {
 				poll()
 			}
-			out[i] = items[sort.SearchFloat64s(sums[:len(sums)-1], s.Uniform())].position
+			out[i] = items[numeric.CountUpTo(sums[:len(sums)-1], s.Uniform(), false)].position
 		}
 		return out
 	}

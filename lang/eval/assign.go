@@ -289,11 +289,16 @@ func (s *selector) put(x value.Value, indices []index, r val, owner *value.Owner
 	t := s.t
 	t.site = s.at
 	list, p := s.itemOf(x, indices)
+	number := r // the attributes of a single number do not go into a vector
+	if one, ok := r.v.(*value.Double); ok && r.t == boxed && len(one.Data) == 1 && !value.IsObject(one) {
+		number = val{f: one.Data[0], t: double}
+	}
 	switch {
 	case list != nil && r.v != value.Null && takesAsItIs(list, p, r.v):
 		return value.SetItem(t, list, p, r.box(), *owner)
-	case r.t > boxed:
-		if p := position(x, indices); p >= 0 && plainCells(x, 0, false) && overwrite(x, p, r, *owner) {
+	case number.t > boxed:
+		shape := s.written.of(x, x.Attrs(), 0, false)
+		if p := shape.position(x.Len(), indices); p >= 0 && shape.plain && overwrite(x, p, number, *owner) {
 			return x
 		}
 	}
@@ -332,7 +337,7 @@ func (s *selector) itemOf(x value.Value, indices []index) (list *value.List, pla
 		return s.fieldIn(x)
 	}
 	if list, ok := x.(*value.List); ok && s.op == "[[" && !value.IsObject(x) && !s.t.plain {
-		p := position(x, indices)
+		p := s.written.of(x, list.Attrs(), 0, false).position(len(list.Data), indices)
 		if p < 0 && len(indices) == 1 {
 			if name := soleText(indices[0].val); name != "" && name != value.NAString {
 				p = slices.Index(value.Names(list), name)

@@ -29,6 +29,7 @@ type step struct {
 	target                int        // of branch and jump
 	holds                 [4]float64 // a comparison's result for NaN, less, greater and equal
 	after                 [3]int     // of branchOnScalar: the step before the next, for less, greater and equal
+	shape                 *shape     // of the matrix of a cell
 	general               code
 	source, index, second operand // where x, i and y are
 }
@@ -110,11 +111,15 @@ func (s *step) factor() float64 {
 
 func (s *step) cell() float64 {
 	m, ok := s.x.v.(*value.Double)
-	if !ok || !plainCells(m, 2, !s.named) {
+	if !ok {
 		return nan
 	}
-	if p := position(m, []index{{val: val{f: s.i.f + s.offset, t: s.i.t}}, {val: s.y.val}}); p >= 0 {
-		return m.Data[p]
+	if shape := s.shape.of(m, m.Attrs(), 2, !s.named); shape.plain && len(shape.dim) == 2 {
+		rows := int(shape.dim[0])
+		row, column := index{val: val{f: s.i.f + s.offset, t: s.i.t}}, index{val: val{f: s.y.f, t: s.y.t}}
+		if i, j := row.within(rows), column.within(int(shape.dim[1])); i >= 0 && j >= 0 {
+			return m.Data[j*rows+i]
+		}
 	}
 	return nan
 }

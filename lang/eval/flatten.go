@@ -196,6 +196,6 @@ func (c *compiler) cell(s *fastPath, e *ast.Call) bool {
 		return false
 	}
 	x, i, j := c.operand(m), c.shortSubscript(e.Args[1].Value), c.shortSubscript(e.Args[2].Value)
-	s.steps = append(s.steps, step{action: startCell, source: x, index: i.operand, offset: i.offset, second: j.operand})
+	s.steps = append(s.steps, step{action: startCell, shape: new(shape), source: x, index: i.operand, offset: i.offset, second: j.operand})
 	return x.fixed != &never && i.fixed != &never && j.fixed != &never && j.offset == 0
 }

@@ -124,6 +124,8 @@ type selector struct {
 	indices   []subscript
 	pure      bool // evaluating the indices assigns to nothing
 
+	read, written shape
+
 	// After $: the attributes of the last list, and the place of the field in it.
 	attrs []value.Attr
 	place int
@@ -193,31 +195,53 @@ func (s *selector) hold(r val) int {
 	return s.t.Hold(r.v)
 }
 
-// position is the cell of x that scalar indices pick, or -1 if it takes more
-// than arithmetic to tell.
-func position(x value.Value, indices []index) int {
+// A shape is what scalar indices need to know of the attributes of a vector. A
+// list of attributes never changes, so one place in the code keeps the last that it met.
+type shape struct {
+	attrs []value.Attr
+	dim   []int32
+	plain bool // a cell is a bare element
+}
+
+var bareShape = shape{plain: true}
+
+// of gives the shape of x, for so many indices. With keepsNames, a cell that would have a name is not plain.
+func (s *shape) of(x value.Value, attrs []value.Attr, indices int, keepsNames bool) *shape {
+	switch {
+	case len(attrs) == 0:
+		return &bareShape
+	case len(attrs) != len(s.attrs) || &attrs[0] != &s.attrs[0]:
+		*s = shape{attrs, value.Extents(x), plainCells(x, indices, keepsNames)}
+	}
+	return s
+}
+
+// position is the cell among n that scalar indices pick, or -1 if it takes more than arithmetic to tell.
+func (s *shape) position(n int, indices []index) int {
 	if len(indices) == 1 {
-		if i := &indices[0]; i.t >= integer && i.count <= 1 && i.f >= 1 && i.f <= float64(x.Len()) {
-			return int(i.f) - 1
-		}
-		return -1
+		return indices[0].within(n)
 	}
-	if len(indices) == 0 || indices[0].t < integer || indices[1].t < integer {
-		return -1
-	}
-	dim := value.Extents(x)
-	if len(dim) != len(indices) {
+	if len(indices) == 0 || len(s.dim) != len(indices) {
 		return -1
 	}
 	p := 0
-	for k := len(dim) - 1; k >= 0; k-- {
-		i := &indices[k]
-		if i.t < integer || i.count > 1 || !(i.f >= 1 && i.f <= float64(dim[k])) {
+	for k := len(indices) - 1; k >= 0; k-- {
+		extent := int(s.dim[k])
+		along := indices[k].within(extent)
+		if along < 0 {
 			return -1
 		}
-		p = p*int(dim[k]) + int(i.f) - 1
+		p = p*extent + along
 	}
 	return p
+}
+
+// within is the position, counted from 0, of a scalar index from 1 to n, and -1 for any other index.
+func (i *index) within(n int) int {
+	if i.t >= integer && i.count <= 1 && i.f >= 1 && i.f <= float64(n) {
+		return int(i.f) - 1
+	}
+	return -1
 }
 
 // plainCells reports whether picking one cell of x gives a bare element.
@@ -261,16 +285,27 @@ func (s *selector) boxIndices(indices []index) []value.Value {
 func (s *selector) pick(x value.Value, indices []index, root *binding) (r val, within bool) {
 	t, single := s.t, s.op != "["
 	t.site = s.at
-	_, isList := x.(*value.List)
-	if isList {
-		if list, p := s.itemOf(x, indices); list != nil {
-			return unbox(list.Data[p]), true
+	var vec value.Vector
+	isList := false
+	switch x := x.(type) {
+	case *value.Double:
+		vec = x
+		if shape := s.read.of(x, x.Attrs(), len(indices), !single); shape.plain && !t.plain {
+			if p := shape.position(len(x.Data), indices); p >= 0 {
+				return val{f: x.Data[p], t: double}, false
+			}
 		}
-	}
-	vec, isVector := x.(value.Vector)
-	if isVector && (single || !isList) && !t.plain {
-		if p := position(x, indices); p >= 0 && plainCells(x, len(indices), !single) {
-			return elementAt(vec, p), isList
+	case value.Vector:
+		vec = x
+		if _, isList = x.(*value.List); isList {
+			if list, p := s.itemOf(x, indices); list != nil {
+				return unbox(list.Data[p]), true
+			}
+		}
+		if shape := s.read.of(x, x.Attrs(), len(indices), !single); shape.plain && (single || !isList) && !t.plain {
+			if p := shape.position(x.Len(), indices); p >= 0 {
+				return elementAt(x, p), isList
+			}
 		}
 	}
 	if method := t.operatorMethod(s.op, x); method != nil && !s.picksValuesOfSeries(method, vec, indices) {
@@ -280,7 +315,7 @@ func (s *selector) pick(x value.Value, indices []index, root *binding) (r val, w
 	if s.op == "$" {
 		return unbox(value.Dollar(x, s.field)), true
 	}
-	if isVector && !isList && !single && len(indices) > 0 {
+	if vec != nil && !isList && !single && len(indices) > 0 {
 		return t.temporary(value.Pick(t, vec, resolveAll(make([]value.Index, 0, 3), indices), true)), false
 	}
 	boxes := s.boxIndices(indices)
@@ -301,7 +336,7 @@ func (s *selector) pick(x value.Value, indices []index, root *binding) (r val, w
 
 // picksValuesOfSeries reports whether the method for a ts would only drop its time, as it does for a run of rows.
 func (s *selector) picksValuesOfSeries(method *Builtin, x value.Vector, indices []index) bool {
-	if method.Name != "[.ts" || s.t.plain || len(value.OldClass(x)) > 3 || value.HasElementClass(x) || len(indices) == 0 {
+	if method.Name != "[.ts" || s.t.plain || x == nil || len(value.OldClass(x)) > 3 || value.HasElementClass(x) || len(indices) == 0 {
 		return false
 	}
 	rows, _ := value.Shape(x)

@@ -138,11 +138,18 @@ func estimate(v value.Value, samples int) float64 {
 	if n == 0 || samples == 0 {
 		return bytes
 	}
-	stride := (n + samples - 1) / samples
+	stride := 1
+	if n > samples {
+		stride = (n + samples - 1) / samples
+	}
 	switch v := v.(type) {
 	case *value.List:
 		for i := 0; i < n; i += stride {
-			bytes += float64(stride) * estimate(v.Data[i], samples/4)
+			if doubles, ok := v.Data[i].(*value.Double); ok {
+				bytes += float64(stride * (value.HeaderSize + 8*len(doubles.Data)))
+			} else {
+				bytes += float64(stride) * estimate(v.Data[i], samples/4)
+			}
 		}
 	case *value.Character:
 		for i := 0; i < n; i += stride {

@@ -152,7 +152,7 @@ func matchDirectly(h Host, x, table Value) []int {
 	case x.Kind() == KindCharacter && table.Kind() == KindCharacter:
 		return search(h, textOf(x), textOf(table))
 	case x.Kind() == KindInteger && table.Kind() == KindInteger:
-		return search(h, AsInts(h, x), AsInts(h, table))
+		return searchIntegers(h, AsInts(h, x), AsInts(h, table))
 	case x.Len() == 1 && x.Kind() == KindDouble && table.Kind() == KindInteger: // with no copy of the table
 		if wanted := AsFloats(h, x)[0]; wanted == math.Trunc(wanted) && math.Abs(wanted) <= math.MaxInt32 {
 			return search(h, []int32{int32(wanted)}, AsInts(h, table))
@@ -165,11 +165,37 @@ func matchDirectly(h Host, x, table Value) []int {
 	return nil
 }
 
+// searchIntegers is search with no map, if the numbers of the table lie close together.
+func searchIntegers(h Host, wanted, table []int32) []int {
+	if min(len(wanted), len(table)) <= fewToSearch {
+		return search(h, wanted, table)
+	}
+	least := int(slices.Min(table))
+	width := int(slices.Max(table)) - least + 1
+	if width > 2*len(table)+64 {
+		return search(h, wanted, table)
+	}
+	first := make([]int32, width) // counted from 1
+	for i, x := range slices.Backward(table) {
+		first[int(x)-least] = int32(i + 1)
+	}
+	positions := make([]int, len(wanted))
+	for i, x := range wanted {
+		positions[i] = -1
+		if at := int(x) - least; at >= 0 && at < width {
+			positions[i] = int(first[at]) - 1
+		}
+	}
+	return positions
+}
+
+const fewToSearch = 8
+
 // search scans the table if either side is short, and else makes a map of it.
 func search[T comparable](h Host, wanted, table []T) []int {
-	const few, perCheck = 8, 1024
+	const perCheck = 1024
 	find := func(x T) int { return slices.Index(table, x) }
-	if min(len(wanted), len(table)) > few {
+	if min(len(wanted), len(table)) > fewToSearch {
 		h.Reserve(len(table), 32)
 		first := make(map[T]int32, len(table)) // counted from 1
 		for i, x := range slices.Backward(table) {

@@ -2,6 +2,7 @@ package value
 
 import (
 	"math"
+	"slices"
 
 	"github.com/tsl-lang/tsl/internal/kernel"
 )
@@ -103,11 +104,31 @@ func powers(out, x, y []float64) {
 		kernel.Apply(kernel.Multiply, out, x, x)
 	case len(x) == 1 && len(y) > 8 && x[0] > 0 && x[0] != 1:
 		powersOf(x[0], out, y)
+	case len(y) == 1 && len(x) > 8 && y[0] != math.Floor(y[0]):
+		fractionalPowers(out, x, y[0])
 	default:
 		stepX, stepY := min(len(x)-1, 1), min(len(y)-1, 1)
 		for i := range out {
 			out[i] = power(x[i*stepX], y[i*stepY])
 		}
+	}
+}
+
+// fractionalPowers takes some logarithms first, so that no exponential waits for its own.
+func fractionalPowers(out, xs []float64, y float64) {
+	var logs [32]float64
+	for part := range slices.Chunk(xs, len(logs)) {
+		for i, x := range part {
+			logs[i] = math.Log(x)
+		}
+		for i, x := range part {
+			if x != 1 && isModerate(x, y) {
+				out[i] = fractionalPower(x, logs[i], y)
+			} else {
+				out[i] = power(x, y)
+			}
+		}
+		out = out[len(part):]
 	}
 }
 

@@ -22,10 +22,16 @@ const (
 	maxInline = 16 // the most elements that lie beside their header
 )
 
+// By length: the room that alloc leaves beside a header, and its shelf.
+var (
+	inlineCapacities = [maxInline + 1]uint8{0, 1, 4, 4, 4, 9, 9, 9, 9, 9, 16, 16, 16, 16, 16, 16, 16}
+	inlineShelves    = [maxInline + 1]uint8{0, 0, 1, 1, 1, 2, 2, 2, 2, 2, 3, 3, 3, 3, 3, 3, 3}
+)
+
 // capacityFor rounds a length up, so that one vector can serve similar ones.
 func capacityFor(n int) int {
 	if n <= maxInline {
-		return int([...]uint8{0, 1, 4, 4, 4, 9, 9, 9, 9, 9, 16, 16, 16, 16, 16, 16, 16}[n])
+		return int(inlineCapacities[n])
 	}
 	step := 1 << min(bits.Len(uint(n))-3, 10)
 	return (n + step - 1) &^ (step - 1)
@@ -34,7 +40,7 @@ func capacityFor(n int) int {
 // shelfFor is the class of a capacity. There are four for each doubling.
 func shelfFor(capacity int) int {
 	if capacity <= maxInline {
-		return bits.Len(uint(capacityFor(capacity) - 1))
+		return int(inlineShelves[capacity])
 	}
 	size := bits.Len(uint(capacity))
 	return 4*(size-5) + capacity>>(size-3)

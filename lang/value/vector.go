@@ -240,13 +240,15 @@ type Field = Attr
 
 // Record makes a named list. A field with a nil Value is left out.
 func Record(fields ...Field) *List {
-	items, names := make([]Value, 0, len(fields)), make([]string, 0, len(fields))
+	list, names := alloc[Value](len(fields)), make([]string, 0, len(fields))
+	items := list.Data[:0]
 	for _, f := range fields {
 		if f.Value != nil {
 			items, names = append(items, f.Value), append(names, f.Name)
 		}
 	}
-	return New(items).Named(names...)
+	list.Data = items
+	return list.Named(names...)
 }
 
 // F makes a Field.

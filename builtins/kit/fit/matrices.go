@@ -68,7 +68,7 @@ func CoefTable(names []string, estimates, errors []float64, df float64) value.Va
 
 // Independent makes a block of which only the standard errors are known.
 func Independent(names []string, estimates, errors []float64, df float64) Block {
-	b := Block{DF: df}
+	b := Block{DF: df, Terms: make([]Term, 0, len(names))}
 	for i, name := range names {
 		b.Terms = append(b.Terms, NewTerm(name, estimates[i], errors[i], df))
 	}

@@ -25,6 +25,10 @@ func encode(x reflect.Value, f field) value.Value {
 		return encodeStruct(x)
 	case reflect.Slice:
 		return encodeSlice(x, f)
+	case reflect.Float64:
+		return value.New(withNA([]float64{x.Float()}))
+	case reflect.Int:
+		return encodeInts([]int{int(x.Int())}, f)
 	}
 	one := reflect.MakeSlice(reflect.SliceOf(x.Type()), 1, 1)
 	one.Index(0).Set(x)
@@ -32,7 +36,8 @@ func encode(x reflect.Value, f field) value.Value {
 }
 
 func encodeStruct(x reflect.Value) value.Value {
-	var items, attrs []value.Field
+	var attrs []value.Field
+	items := make([]value.Field, 0, x.NumField())
 	for _, f := range fieldsOf(x.Type()) {
 		part := x.FieldByIndex(f.index)
 		stored := value.Null

@@ -1,8 +1,10 @@
 package base
 
 import (
+	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -118,8 +120,8 @@ var oldSpellings = map[string]string{".Names": "names", ".Dim": "dim", ".Dimname
 func setAll(c *eval.Call, x value.Value, attrs []value.Field) value.Value {
 	for _, dimFirst := range []bool{true, false} {
 		for _, a := range attrs {
-			if name, ok := oldSpellings[a.Name]; ok {
-				a.Name = name
+			if strings.HasPrefix(a.Name, ".") {
+				a.Name = cmp.Or(oldSpellings[a.Name], a.Name)
 			}
 			if (a.Name == "dim") == dimFirst {
 				c.Reserve(len(x.Attrs()), 64)
@@ -202,11 +204,14 @@ func setRaw(c *eval.Call, x value.Value, name string, v value.Value) value.Value
 		panic(value.Errorf("each attribute needs a name"))
 	case name == "names" && len(value.Extents(x)) == 1:
 		return setRaw(c, x, "dimnames", value.Scalar(v).Named(value.Names(attribute(x, "dimnames"))...))
-	case name == "dim":
+	case name == "dim" && value.GetAttr(x, "dimnames") != nil:
 		x = value.Without(x, "dimnames")
 	}
 	if v == value.Null || v.Len() == 0 && (name == "class" || name == "dimnames") {
-		return checkFrame(value.Without(x, name))
+		if value.GetAttr(x, name) != nil {
+			x = value.Without(x, name)
+		}
+		return checkFrame(x)
 	}
 	if x == value.Null {
 		if v.Len() == 0 {

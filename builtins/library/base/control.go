@@ -44,7 +44,7 @@ func choose(c *eval.Call) value.Value {
 		}
 		return nil
 	}
-	name, found := value.AsStrings(c, key)[0], false
+	name, found := key.(*value.Character).Data[0], false
 	if name == value.NAString {
 		name = "NA"
 	}

@@ -103,7 +103,6 @@ func (n nearness) compareAttributes(a, b value.Value, depth int) (found []string
 }
 
 func (n nearness) compareElements(a, b value.Vector) []string {
-	n.host.Reserve(a.Len(), 16)
 	presentA, presentB := value.Present(a), value.Present(b)
 	if n.host.Reserve(0, 0); !slices.Equal(presentA, presentB) {
 		return []string{fmt.Sprintf("'is.NA' value mismatch: %d in current %d in target", b.Len()-len(presentB), a.Len()-len(presentA))}

@@ -116,7 +116,6 @@ func joinFactors(c *eval.Call, parts []value.Value, tags []string, useNames bool
 		all = append(all, value.Levels(part)...)
 	}
 	ids, firsts := value.Groups(c, value.New(all))
-	c.Reserve(plain.Len(), 4)
 	codes := make([]int32, 0, plain.Len())
 	for _, part := range parts {
 		count := len(value.Levels(part))
@@ -251,11 +250,19 @@ func findInterval(c *eval.Call) value.Value {
 	}
 	xs, n := c.Floats("x"), len(breaks)
 	out := value.Unfilled[int32](c, len(xs))
+	const near = 8
+	last, rising := 0, slices.IsSorted(xs)
 	for k, x := range xs {
 		if k%4096 == 0 {
 			c.Poll()
 		}
-		i := numeric.CountUpTo(breaks, x, !leftOpen)
+		var i int
+		if rising && last+near < n && x < breaks[last+near] { // so it lies just after the one before
+			i = last + numeric.CountUpTo(breaks[last:last+near], x, !leftOpen)
+		} else {
+			i = numeric.CountUpTo(breaks, x, !leftOpen)
+		}
+		last = i
 		switch {
 		case math.IsNaN(x):
 			i = int(value.NAInt)

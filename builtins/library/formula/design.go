@@ -24,9 +24,12 @@ type Design struct {
 // Design builds the columns. A factor, text or logical gives treatment dummies;
 // it keeps all its levels in a term whose margin is not in the model.
 func (f *Frame) Design(t *eval.Thread) *Design {
-	d := &Design{Names: []string{}}
+	usual := len(f.Terms.Terms) + 1
+	d := &Design{Names: make([]string, 0, usual), Columns: make([][]float64, 0, usual), Assign: make([]int, 0, usual)}
 	if f.Terms.Intercept {
-		d.Names, d.Columns, d.Assign = []string{InterceptName}, [][]float64{slices.Repeat([]float64{1}, f.Rows)}, []int{0}
+		d.Names = append(d.Names, InterceptName)
+		d.Columns = append(d.Columns, slices.Repeat([]float64{1}, f.Rows))
+		d.Assign = append(d.Assign, 0)
 	}
 	hasConstant := f.Terms.Intercept
 	for k, term := range f.Terms.Terms {

@@ -10,20 +10,6 @@ import (
 )
 
 func running() []*eval.Builtin {
-	fold := func(f func(a, b float64) float64) func(out, in []float64) {
-		return func(out, in []float64) {
-			last := in[0]
-			out[0] = last
-			for i := 1; i < len(in); i++ {
-				if x := in[i]; !math.IsNaN(last) && math.IsNaN(x) {
-					last = x
-				} else if !math.IsNaN(last) {
-					last = f(last, x)
-				}
-				out[i] = last
-			}
-		}
-	}
 	return []*eval.Builtin{
 		cumulative("cumsum", "sum", true, func(out, in []float64) {
 			var total numeric.Total
@@ -32,15 +18,44 @@ func running() []*eval.Builtin {
 				out[i] = total.Value()
 			}
 		}),
-		cumulative("cumprod", "product", false, fold(func(a, b float64) float64 { return a * b })),
-		cumulative("cummin", "minimum", true, fold(func(a, b float64) float64 { return min(a, b) })),
-		cumulative("cummax", "maximum", true, fold(func(a, b float64) float64 { return max(a, b) })),
+		cumulative("cumprod", "product", false, func(out, in []float64) {
+			accumulate(out, in, func(a, b float64) float64 { return a * b })
+		}),
+		cumulative("cummin", "minimum", true, func(out, in []float64) {
+			accumulate(out, in, func(a, b float64) float64 {
+				if b > a {
+					return a
+				}
+				return min(a, b)
+			})
+		}),
+		cumulative("cummax", "maximum", true, func(out, in []float64) {
+			accumulate(out, in, func(a, b float64) float64 {
+				if b < a {
+					return a
+				}
+				return max(a, b)
+			})
+		}),
 		{Name: "pmin", Params: "..., na.rm = FALSE", Copies: true, Kernel: lesser,
 			Doc: "Gives the smallest of the arguments, element by element.", Example: "pmin(c(-1, 2), 0)",
 			Fn: func(c *eval.Call) value.Value { return parallel(c, false) }},
 		{Name: "pmax", Params: "..., na.rm = FALSE", Copies: true, Kernel: greater,
 			Doc: "Gives the largest of the arguments, element by element.", Example: "pmax(c(-1, 2), 0)",
 			Fn: func(c *eval.Call) value.Value { return parallel(c, true) }},
+	}
+}
+
+// accumulate writes the running result of f. From the first NA or NaN on it repeats that.
+func accumulate(out, in []float64, f func(a, b float64) float64) {
+	var last float64
+	for i, x := range in {
+		if i == 0 || math.IsNaN(x) && !math.IsNaN(last) {
+			last = x
+		} else if !math.IsNaN(last) {
+			last = f(last, x)
+		}
+		out[i] = last
 	}
 }
 

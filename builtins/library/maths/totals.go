@@ -265,7 +265,6 @@ func windowTotals(c *eval.Call) value.Value {
 }
 
 func sorted(h value.Host, xs []float64) []float64 {
-	h.Reserve(len(xs), 8)
 	xs = slices.Clone(xs)
 	value.SortFloats(h, xs)
 	return xs

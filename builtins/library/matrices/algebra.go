@@ -170,7 +170,6 @@ func solve(c *eval.Call) value.Value {
 	} else {
 		b = operand{Matrix: linalg.Identity(a.Rows, a.Rows), colNames: a.rowNames, isMatrix: true}
 	}
-	c.Reserve(len(a.Data)+2*len(b.Data), 8)
 	return c.Fresh(shapedAs(b, value.Must(linalg.Solve(c.Context(), a.Matrix, b.Matrix, tolerance)), a.colNames))
 }
 
@@ -202,6 +201,5 @@ func solveTriangular(c *eval.Call) value.Value {
 	}
 	upper, transposed := c.Bool("upper.tri"), c.Bool("transpose")
 	b.colNames = nil
-	c.Reserve(k*(k+2*b.Cols), 8)
 	return shapedAs(b, value.Must(linalg.SolveTriangular(c.Context(), r.Corner(k, k), b.Corner(k, b.Cols), upper, transposed)), nil)
 }

@@ -22,7 +22,6 @@ func eigen(c *eval.Call) value.Value {
 // eigenPairs are complex only if some value is.
 func eigenPairs(c *eval.Call, x linalg.Matrix, withVectors bool) (value.Vector, value.Vector) {
 	if c.Bool("symmetric") {
-		c.Reserve(len(x.Data), 24)
 		values, vectors, err := linalg.EigenSymmetric(c.Context(), x, withVectors)
 		return value.New(value.Must(values, err)), value.New(vectors.Data)
 	}
@@ -59,7 +58,6 @@ func svd(c *eval.Call) value.Value {
 
 func qr(c *eval.Call) value.Value {
 	x := finite(c, "x")
-	c.Reserve(len(x.Data), 16)
 	q := value.Must(linalg.Decompose(c.Context(), x.Matrix, max(c.Float("tol"), 0)))
 	if x.colNames != nil {
 		x.colNames = value.Map(q.Pivot, func(j int) string { return x.colNames[j] })

@@ -15,30 +15,47 @@ func outerProducts() []*eval.Builtin {
 			Doc: "Calls a function on every pair of elements of X and Y.",
 			Fn: func(c *eval.Call) value.Value {
 				x, y := c.Arg("X"), c.Arg("Y")
-				name, _ := c.Arg("FUN").(*value.Character)
-				if name == nil || !slices.Equal(name.Data, []string{"*"}) {
-					return everyPair(c, x, y, c.Func("FUN"))
+				if name, ok := c.Arg("FUN").(*value.Character); ok && slices.Equal(name.Data, []string{"*"}) {
+					return everyProduct(c, x, y)
 				}
-				return everyProduct(c, x, y)
+				fn := c.Func("FUN")
+				if b, ok := fn.(*eval.Builtin); ok && arePlain(c, x, y) && max(x.Kind(), y.Kind()) == value.KindDouble {
+					if op, ok := operations[b.Name]; ok {
+						return byColumns(c, op, value.AsFloats(c, x), x, y)
+					}
+				}
+				return everyPair(c, x, y, fn)
 			}},
 		{Name: "%o%", Params: "X, Y", Copies: true, Doc: "Is outer, with products.", Example: "1:2 %o% 1:3",
 			Fn: func(c *eval.Call) value.Value { return everyProduct(c, c.Arg("X"), c.Arg("Y")) }},
 	}
 }
 
-// everyProduct gives doubles even of integers, which could overflow.
+var operations = map[string]kernel.Op{"+": kernel.Add, "-": kernel.Subtract, "*": kernel.Multiply, "/": kernel.Divide}
+
+// arePlain reports whether x and y are numbers with no class, and FUN is to get nothing else.
+func arePlain(c *eval.Call, x, y value.Value) bool {
+	return value.IsNumeric(x) && value.IsNumeric(y) && !value.IsObject(x) && !value.IsObject(y) && len(c.EachDot()) == 0
+}
+
+// everyProduct adds 0 to x first, since integers could overflow.
 func everyProduct(c *eval.Call, x, y value.Value) value.Value {
-	if !value.IsNumeric(x) || !value.IsNumeric(y) || value.IsObject(x) || value.IsObject(y) || len(c.EachDot()) > 0 {
-		return everyPair(c, c.Operate(value.Add, x, value.Num(0)), y, c.Builtin("*"))
+	doubles := c.Operate(value.Add, x, zero)
+	if !arePlain(c, x, y) {
+		return everyPair(c, doubles, y, c.Builtin("*"))
 	}
-	xs, ys := value.AsFloats(c, x), value.AsFloats(c, y)
+	defer c.Spares().Recycle(doubles)
+	return byColumns(c, kernel.Multiply, value.AsFloats(c, doubles), x, y)
+}
+
+var zero = value.Num(0)
+
+// byColumns applies an operator to xs, the numbers of x, and each number of y.
+func byColumns(c *eval.Call, op kernel.Op, xs []float64, x, y value.Value) value.Value {
+	ys := value.AsFloats(c, y)
 	out := c.Unfilled(len(xs) * len(ys))
-	if len(out.Data) > 0 {
-		column := out.Data[:len(xs)]
-		kernel.Apply(kernel.Add, column, xs, []float64{0}) // which turns -0 into 0
-		for j := len(ys) - 1; j >= 0; j-- {
-			kernel.Apply(kernel.Multiply, out.Data[j*len(xs):(j+1)*len(xs)], column, ys[j:j+1])
-		}
+	for j := range ys {
+		kernel.Apply(op, out.Data[j*len(xs):(j+1)*len(xs)], xs, ys[j:j+1])
 	}
 	return c.Fresh(crossed(c, out, x, y))
 }

@@ -94,7 +94,7 @@ func elementwise(c *eval.Call, names []string, fn law, isDensity bool) value.Val
 		return value.Nums()
 	}
 	out, invalid := c.Unfilled(n), false
-	if n > 4 && c.Name() == "dnorm" && normalDensities(c, out.Data, args[0], args[1], args[2], tail == dist.Log) {
+	if n > 4 && isDensity && densities(c, out.Data, args[0], args[1], args[2], tail == dist.Log) {
 		return c.Fresh(out.Like(c.Arg(names[longest])))
 	}
 	points, firsts, seconds := value.Cycle(args[0]), value.Cycle(args[1]), value.Cycle(args[2])
@@ -118,15 +118,22 @@ func elementwise(c *eval.Call, names []string, fn law, isDensity bool) value.Val
 	return c.Fresh(out.Like(c.Arg(names[longest])))
 }
 
-// normalDensities is dnorm for a whole vector, as likelihoods need it. It gives up at anything unusual.
-func normalDensities(c *eval.Call, out, x, mean, sd []float64, log bool) bool {
+// densities is dnorm or dt for a whole vector, as likelihoods need them. It gives up at anything else, or anything unusual.
+func densities(c *eval.Call, out, x, first, second []float64, log bool) bool {
 	fits := func(xs []float64) bool { return len(xs) == 1 || len(xs) == len(out) }
-	if !fits(x) || !fits(mean) || !fits(sd) || slices.ContainsFunc(sd, func(s float64) bool { return !(s > 0 && s < 1e300) }) {
+	unsound := func(scale float64) bool { return !(scale > 0 && scale < 1e300) }
+	var fill func(lo, hi int)
+	switch {
+	case c.Name() == "dnorm" && fits(x) && fits(first) && fits(second) && !slices.ContainsFunc(second, unsound):
+		fill = func(lo, hi int) {
+			dist.DNorms(out[lo:hi], value.Piece(x, lo, hi), value.Piece(first, lo, hi), value.Piece(second, lo, hi), log)
+		}
+	case c.Name() == "dt" && len(first) == 1 && !unsound(first[0]):
+		fill = func(lo, hi int) { dist.DTs(out[lo:hi], x[lo:hi], first[0], log) }
+	default:
 		return false
 	}
-	value.InPieces(c, len(out), func(lo, hi int) {
-		dist.DNorms(out[lo:hi], value.Piece(x, lo, hi), value.Piece(mean, lo, hi), value.Piece(sd, lo, hi), log)
-	})
+	value.InPieces(c, len(out), fill)
 	return !numeric.HasNaN(out)
 }
 

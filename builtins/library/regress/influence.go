@@ -27,7 +27,6 @@ func influenceBuiltins() []*eval.Builtin {
 // Influence lists the rows that have a positive weight, and what the measures of each are made from.
 func (r *Regression) Influence(c *eval.Call) (kept []int, rows []inference.Row) {
 	weights, leverage := r.Frame.Weights, value.Must(r.Leverage(c.Context()))
-	c.Reserve(len(leverage), 48)
 	kept = value.Which(len(leverage), func(i int) bool { return weights == nil || weights[i] != 0 })
 	return kept, value.MapSlowly(c, kept, func(i int) inference.Row {
 		row := inference.Row{Residual: r.Residuals[i], Leverage: leverage[i], RSS: r.RSS, Rank: r.Rank, DF: r.DFResidual}
@@ -54,7 +53,6 @@ func influence(c *eval.Call, measure func(inference.Row) float64) value.Value {
 func checksOf(c *eval.Call) graphics.Checks {
 	r := Restore(c, c.Arg("x"))
 	kept, rows := r.Influence(c)
-	c.Reserve(len(kept), 56)
 	return graphics.Checks{
 		Names:    results.Pick(r.Frame.RowNames(), kept),
 		Fitted:   results.Pick(r.Fitted, kept),

@@ -148,7 +148,6 @@ func lmFit(c *eval.Call) value.Value {
 			panic(value.Errorf("%s is missing or infinite in row %d; drop the row, or use lm()", name, i%rows+1))
 		}
 	}
-	c.Reserve(rows, 8*(cols+4))
 	m := value.Must(ols.Fit(c.Context(), value.Map(value.Span(0, cols), func(j int) []float64 { return x[j*rows : (j+1)*rows] }), y, nil))
 	names := value.ColNames(c.Arg("x"))
 	if names == nil {
