@@ -93,7 +93,8 @@ func columnsOf(c *eval.Call, x value.Value, name string) []fit.Column {
 		panic(value.Errorf("%s is a summary; give the fit itself, or coef() of the summary by itself", name))
 	}
 	if x.Kind() != value.KindList || fit.Known(x) || value.IsFrame(x) || value.Inherits(x, "htest") {
-		panic(value.Errorf("%s is %s, not a fit; give fits that have coef and vcov, or one data frame, matrix or test by itself",
+		panic(value.Errorf("%s is %s, not a fit; give fits that have coef and vcov, or one data frame, "+
+			"matrix or test by itself",
 			name, value.Describe(x)))
 	}
 	return foreignColumns(c, x)

@@ -28,7 +28,8 @@ func (a dataArg) numericColumns() (columns record.Named[[]float64]) {
 	c, v := a.Data.Call, a.Data.Value()
 	if value.IsFrame(v) {
 		for _, column := range value.Fields(v.(*value.List)) {
-			if value.IsNumeric(column.Value) && !value.HasElementClass(column.Value) && column.Value.Len() == value.FrameRows(v) {
+			if value.IsNumeric(column.Value) && !value.HasElementClass(column.Value) &&
+				column.Value.Len() == value.FrameRows(v) {
 				columns.Add(column.Name, value.AsFloats(c, column.Value))
 			}
 		}
@@ -70,21 +71,30 @@ func description(h value.Host, x []float64) []float64 {
 		second, skewness, kurtosis = 0, math.NaN(), math.NaN()
 	}
 	statistic := n / 6 * (skewness*skewness + (kurtosis-3)*(kurtosis-3)/4)
+	median := (sorted[(len(x)-1)/2] + sorted[len(x)/2]) / 2
+	sd := spread * math.Sqrt(second*n/(n-1))
 	return []float64{
-		n, mean, (sorted[(len(x)-1)/2] + sorted[len(x)/2]) / 2, spread * math.Sqrt(second*n/(n-1)), sorted[0], sorted[len(x)-1],
+		n, mean, median, sd, sorted[0], sorted[len(x)-1],
 		skewness, kurtosis, statistic, dist.PChisq(statistic, 2, dist.Upper),
 	}
 }
 
 func describe(c *eval.Call, a dataArg) value.Value {
 	columns := a.numericColumns()
-	rows := value.Map(columns.Values, func(x []float64) []float64 { return results.WithNA(description(c, numeric.Present(x))) })
+	rows := value.Map(columns.Values, func(x []float64) []float64 {
+		return results.WithNA(description(c, numeric.Present(x)))
+	})
 	table := record.ByRows(rows, nil, nil)
-	about := fit.About{Title: "Descriptive statistics", Notes: []string{"Kurtosis is 3 for a normal distribution. The p-value is that of Jarque and Bera's test of normality."}}
+	about := fit.About{
+		Title: "Descriptive statistics",
+		Notes: []string{"Kurtosis is 3 for a normal distribution. " +
+			"The p-value is that of Jarque and Bera's test of normality."},
+	}
 	if slices.ContainsFunc(table.Data, math.IsNaN) {
 		about.Notes = append(about.Notes, "NA: the column is constant, or has too few values.")
 	}
-	return fit.Titled(c, record.Encode(record.Frame{Named: record.Name(descriptions, table.Columns()), RowNames: value.New(columns.Names)}), about)
+	frame := record.Frame{Named: record.Name(descriptions, table.Columns()), RowNames: value.New(columns.Names)}
+	return fit.Titled(c, record.Encode(frame), about)
 }
 
 // correlated is the result of correlations.
@@ -123,7 +133,13 @@ func correlations(c *eval.Call, a dataArg) value.Value {
 	size := columns.Len()
 	c.Reserve(size*size, 24)
 	square := func() record.Matrix {
-		return record.Matrix{Data: make([]float64, size*size), Rows: size, Cols: size, RowNames: columns.Names, ColNames: columns.Names}
+		return record.Matrix{
+			Data:     make([]float64, size*size),
+			Rows:     size,
+			Cols:     size,
+			RowNames: columns.Names,
+			ColNames: columns.Names,
+		}
 	}
 	k := &correlated{R: square(), P: square(), N: square()}
 	for i, x := range columns.Values {
@@ -149,13 +165,18 @@ func (k *correlated) Report(*eval.Call) *document.Document {
 	t := document.New(k.R.ColNames...).Mark()
 	t.Spaced = true
 	for i, name := range k.R.ColNames {
-		t.AddRow(name, value.Map(value.Span(0, i+1), func(j int) document.Cell { return document.Fixed(k.R.At(i, j), 3).Starred(k.P.At(i, j)) })...)
+		cells := make([]document.Cell, i+1)
+		for j := range cells {
+			cells[j] = document.Fixed(k.R.At(i, j), 3).Starred(k.P.At(i, j))
+		}
+		t.AddRow(name, cells...)
 	}
 	size := fmt.Sprintf("%.0f observations", slices.Max(k.N.Data))
 	if least := slices.Min(k.N.Data); least < slices.Max(k.N.Data) {
 		size = fmt.Sprintf("%.0f to %s: each pair has the rows on which it is complete", least, size)
 	}
-	t.Notes = []string{document.StarKey, "The stars assume independent rows, and overstate the evidence for series that trend."}
+	t.Notes = []string{document.StarKey, "The stars assume independent rows, " +
+		"and overstate the evidence for series that trend."}
 	if slices.ContainsFunc(k.R.Data, math.IsNaN) {
 		t.Notes = append(t.Notes, "NA: a column is constant, or the pair has too few rows.")
 	}

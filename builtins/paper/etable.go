@@ -3,12 +3,12 @@
 //
 //	etable.go       that builtin; media.go has the kinds of file
 //	beside.go       fits side by side; terms.go has their rows
-//	labels.go       the arguments labels, keep and drop
+//	labels.go       the argument labels; selection.go has keep and drop
 //	single.go       one data frame, matrix or test; several.go has more of them
 //	describe.go     describe and correlations
 //	report.go       report: numbered tables, in a file; figures.go has its charts
 //	study.go        the whole analysis of a fit; study_ardl.go and study_panel.go have their sentences,
-//	                and report.tsl in the standard library computes their parts
+//	                study_inputs.go has the series, and report.tsl in the standard library computes the parts
 package paper
 
 import (
@@ -144,7 +144,8 @@ func (a etableArgs) layOut(c *eval.Call) *document.Document {
 	case doc == nil:
 		doc = s.sideBySide(c, all)
 	case s.wide || s.statistic != "se":
-		panic(value.Errorf("statistic and layout are for the coefficients of fits; leave them out for a test or a table"))
+		panic(value.Errorf("statistic and layout are for the coefficients of fits; " +
+			"leave them out for a test or a table"))
 	case s.given():
 		for _, t := range doc.Tables {
 			s.rows(t)

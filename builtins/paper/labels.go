@@ -2,8 +2,6 @@ package paper
 
 import (
 	"cmp"
-	"errors"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -13,7 +11,6 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
-	"github.com/tsl-lang/tsl/internal/formats/document"
 	"github.com/tsl-lang/tsl/internal/lazy"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/ardl"
@@ -32,7 +29,7 @@ func (l *labels) Read(a args.Arg) {
 	case v == nil:
 	case v.Kind() == value.KindLogical:
 		l.on = a.Bool()
-	case v.Kind() != value.KindCharacter || value.Names(v) == nil || slices.Contains(value.Names(v), "") || slices.Contains(a.Strings(), value.NAString):
+	case v.Kind() != value.KindCharacter || !allNamed(v) || slices.Contains(a.Strings(), value.NAString):
 		panic(a.Refuse(`TRUE, or new names such as c(LRY = "Income")`))
 	default:
 		l.on = true
@@ -40,6 +37,10 @@ func (l *labels) Read(a args.Arg) {
 		slices.SortStableFunc(order, func(i, j int) int { return len(old[j]) - len(old[i]) })
 		l.names = record.Name(results.Pick(old, order), results.Pick(a.Strings(), order))
 	}
+}
+
+func allNamed(v value.Value) bool {
+	return value.Names(v) != nil && !slices.Contains(value.Names(v), "")
 }
 
 var (
@@ -94,9 +95,13 @@ func (l labels) text(text string) string {
 	if !l.on {
 		return text
 	}
-	return l.renamed(partialSums().ReplaceAllStringFunc(strings.ReplaceAll(text, "`", ""), func(suffix string) string {
-		return map[string]string{ardl.PosSuffix: "⁺", ardl.NegSuffix: "⁻"}[suffix]
-	}))
+	signed := partialSums().ReplaceAllStringFunc(plainName(text), func(suffix string) string {
+		if suffix == ardl.PosSuffix {
+			return "⁺"
+		}
+		return "⁻"
+	})
+	return l.renamed(signed)
 }
 
 // renamed replaces each variable that stands as a whole word, in one pass.
@@ -119,51 +124,4 @@ func (l labels) renamed(text string) string {
 		at += len(l.names.Names[found])
 	}
 	return out.String()
-}
-
-// selection is the arguments keep and drop.
-type selection struct{ keep, drop []*regexp.Regexp }
-
-func patterns(param string, texts []string) []*regexp.Regexp {
-	return value.Map(texts, func(text string) *regexp.Regexp {
-		pattern, err := regexp.Compile(text)
-		if err != nil {
-			panic(value.Errorf("%s holds %q, which is no regular expression: %v", param, text, err))
-		}
-		return pattern
-	})
-}
-
-// rank tells whether a row with these names stays, and its place among those of keep.
-// A pattern also matches the very text that it is, so that log(x) needs no backslashes.
-func (s selection) rank(names ...string) (rank int, stays bool) {
-	matches := func(pattern *regexp.Regexp) bool {
-		return slices.ContainsFunc(names, func(name string) bool { return pattern.MatchString(name) || strings.Contains(name, pattern.String()) })
-	}
-	rank = slices.IndexFunc(s.keep, matches)
-	return rank, (len(s.keep) == 0 || rank >= 0) && !slices.ContainsFunc(s.drop, matches)
-}
-
-func (s selection) given() bool { return len(s.keep)+len(s.drop) > 0 }
-
-var errNothingLeft = errors.New("keep and drop leave no row; they are patterns of the names of terms")
-
-// rows selects among those of a table by their words, within each section.
-func (s selection) rows(t *document.Table) {
-	ranks, from := map[*document.Cell]int{}, 0
-	t.Rows = slices.DeleteFunc(t.Rows, func(row document.Row) bool {
-		if len(row.Cells) == 0 {
-			return false
-		}
-		words := slices.DeleteFunc(slices.Clone(row.Cells), func(cell document.Cell) bool { return cell.Kind != document.Words })
-		rank, stays := s.rank(value.Map(words, document.Cell.String)...)
-		ranks[&row.Cells[0]] = rank
-		return !stays
-	})
-	for to := 0; to <= len(t.Rows); to++ {
-		if to == len(t.Rows) || len(t.Rows[to].Cells) == 0 {
-			slices.SortStableFunc(t.Rows[from:to], func(a, b document.Row) int { return ranks[&a.Cells[0]] - ranks[&b.Cells[0]] })
-			from = to + 1
-		}
-	}
 }

@@ -33,11 +33,18 @@ func report(c *eval.Call, a reportArgs) value.Value {
 	file, medium := args.Or(a.File, ""), "text"
 	if a.File != nil {
 		if medium = mediumOf(file); medium == "" || medium == "csv" || medium == "xlsx" {
-			panic(value.Errorf("file must end in .docx, .html, .tex or .md, but is %q; for one table in a spreadsheet use etable()", file))
+			panic(value.Errorf("file must end in .docx, .html, .tex or .md, but is %q; "+
+				"for one table in a spreadsheet use etable()", file))
 		}
 		value.Check(c.Files().CheckWritable(c.Files().Abs(file)))
 	}
-	w := &writer{c: c, labels: a.Labels, medium: medium, file: file, progress: work.NewProgress(c.Context(), "report", 1)}
+	w := &writer{
+		c:        c,
+		labels:   a.Labels,
+		medium:   medium,
+		file:     file,
+		progress: work.NewProgress(c.Context(), "report", 1),
+	}
 	defer w.progress.Done()
 
 	all := items(c)
@@ -47,12 +54,14 @@ func report(c *eval.Call, a reportArgs) value.Value {
 		if len(all) > 1 {
 			w.Heading(cmp.Or(item.Name, titleOf(c, item.Value, i)))
 		}
-		if own := w.write(item.Value, i); own.Len() > 0 && len(all) == 1 {
+		name := cmp.Or(item.Name, strconv.Itoa(i+1))
+		switch own := w.write(item.Value, i); {
+		case own.Len() == 0:
+			parts.Add(name, item.Value)
+		case len(all) == 1:
 			parts = own
-		} else if own.Len() > 0 {
-			parts.Add(cmp.Or(item.Name, strconv.Itoa(i+1)), record.Encode(own))
-		} else {
-			parts.Add(cmp.Or(item.Name, strconv.Itoa(i+1)), item.Value)
+		default:
+			parts.Add(name, record.Encode(own))
 		}
 	}
 	w.Title = "Results"
@@ -112,7 +121,8 @@ func summaryOf(c *eval.Call, x value.Value) *document.Document {
 
 // write adds item i. For a fit that is a whole study it returns the parts.
 func (w *writer) write(x value.Value, i int) record.Named[value.Value] {
-	if f, ok := fit.Of[*levels.Fit](w.c, new(levels.Fit).Within(x)); ok && len(f.Regressors()) > 0 && f.Model.Order(0) > 0 {
+	f, isARDL := fit.Of[*levels.Fit](w.c, new(levels.Fit).Within(x))
+	if isARDL && len(f.Regressors()) > 0 && f.Model.Order(0) > 0 {
 		x = f.Within(x)
 		return w.study(x, ardlStudy(w, f, x))
 	}
@@ -197,9 +207,11 @@ func (w *writer) table(caption string, doc *document.Document) {
 
 // paperHeads spell out the names of columns that are made for code.
 var paperHeads = map[string]string{
-	"p.value": "p-value", "p.adjusted": "Adjusted p", "jarque.bera": "Jarque-Bera", "mean.abs.r": "Mean |r|", "scaled.LM": "Scaled LM", "LM.p.value": "p-value",
-	"mean": "Mean", "median": "Median", "sd": "SD", "min": "Min", "max": "Max", "skewness": "Skewness", "kurtosis": "Kurtosis", "test": "Test",
-	"statistic": "Statistic", "variable": "Variable", "term": "Term", "horizon": "Horizon", "difference": "Difference", "se": "Std. error",
+	"mean": "Mean", "median": "Median", "sd": "SD", "min": "Min", "max": "Max",
+	"skewness": "Skewness", "kurtosis": "Kurtosis", "jarque.bera": "Jarque-Bera",
+	"test": "Test", "statistic": "Statistic", "p.value": "p-value", "p.adjusted": "Adjusted p",
+	"variable": "Variable", "term": "Term", "horizon": "Horizon", "difference": "Difference", "se": "Std. error",
+	"mean.abs.r": "Mean |r|", "scaled.LM": "Scaled LM", "LM.p.value": "p-value",
 }
 
 // save prints the report, or writes it. No file changes until all is ready.

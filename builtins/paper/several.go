@@ -72,8 +72,11 @@ func testRows(c *eval.Call, items []value.Field) *document.Document {
 			return nil
 		}
 		for _, test := range own {
-			name := cmp.Or(item.Name, strings.Join(value.AsStrings(c, value.Get(item.Value, "data.name")), " "), headOf(items, i))
-			names, methods, tests = append(names, name), append(methods, test.Method), append(tests, test)
+			name := cmp.Or(item.Name, strings.Join(value.AsStrings(c, value.Get(item.Value, "data.name")), " "),
+				headOf(items, i))
+			names = append(names, name)
+			methods = append(methods, test.Method)
+			tests = append(tests, test)
 			verdicts = append(verdicts, verdictOf(item.Value))
 		}
 	}
@@ -85,10 +88,13 @@ func testRows(c *eval.Call, items []value.Field) *document.Document {
 		}
 	}
 	words := func(head string, texts []string) {
-		add(document.Column{Head: head, Align: document.Left}, func(i int) document.Cell { return document.Text(texts[i]) })
+		add(document.Column{Head: head, Align: document.Left}, func(i int) document.Cell {
+			return document.Text(texts[i])
+		})
 	}
 	doc := &document.Document{Tables: []*document.Table{t}}
-	if words("", names); slices.Min(methods) == slices.Max(methods) {
+	words("", names)
+	if slices.Min(methods) == slices.Max(methods) {
 		doc.Title = methods[0]
 	} else {
 		words("Test", methods)
@@ -102,7 +108,9 @@ func testRows(c *eval.Call, items []value.Field) *document.Document {
 		}
 		return document.Number(tests[i].Parameter, 3).OrBlank()
 	})
-	add(document.Column{Head: "p-value"}, func(i int) document.Cell { return document.P(tests[i].P, document.PDecimals).OrBlank() })
+	add(document.Column{Head: "p-value"}, func(i int) document.Cell {
+		return document.P(tests[i].P, document.PDecimals).OrBlank()
+	})
 	words("Verdict at 5%", verdicts)
 	if slices.ContainsFunc(tests, func(test fit.Test) bool { return !math.IsNaN(test.P) }) {
 		t.Notes = []string{document.StarKey}

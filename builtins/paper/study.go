@@ -22,7 +22,8 @@ import (
 
 // study is the whole analysis around one fit.
 type study struct {
-	// compute names the function of the standard library that gives a part from its name, from inputs and from the earlier parts.
+	// compute names the function of the standard library that gives a part from its name,
+	// from inputs and from the earlier parts.
 	compute string
 	inputs  value.Value
 	parts   []part
@@ -52,7 +53,9 @@ func (s *study) result(name string) value.Value {
 func (s *study) computed(c *eval.Call, name string) (result value.Value) {
 	const seed = 1
 	failure := c.Try(func() {
-		random.Aside(c.Thread, seed, func() { result = c.Invoke(s.compute, value.Str(name), s.inputs, record.Encode(s.results)) })
+		random.Aside(c.Thread, seed, func() {
+			result = c.Invoke(s.compute, value.Str(name), s.inputs, record.Encode(s.results))
+		})
 	})
 	if failure != nil {
 		return value.Str(failure.Message)
@@ -160,7 +163,8 @@ func formulaOf(wrap, y string, xs []string) *value.Language {
 func (w *writer) describePart() part {
 	return part{"description", "The data", func(table value.Value) {
 		if skewed := w.rejected(table, value.RowNames(table)); len(skewed) > 0 {
-			w.say("In the sample, normality is rejected at 5%% for %s; the model does not need its variables to be normal.", results.Listed(skewed))
+			w.say("In the sample, normality is rejected at 5%% for %s; "+
+				"the model does not need its variables to be normal.", results.Listed(skewed))
 		} else {
 			w.say("In the sample, normality is rejected at 5%% for no variable.")
 		}
@@ -233,7 +237,8 @@ func (w *writer) longRunSentence(y string, terms []fit.Term) string {
 		sentences = append(sentences, "In the long run, "+strings.Join(effects, "; ")+".")
 	}
 	if unsure != nil {
-		sentences = append(sentences, "The data do not tell the long-run coefficient from zero at 5% for "+results.Listed(unsure)+".")
+		sentences = append(sentences,
+			"The data do not tell the long-run coefficient from zero at 5% for "+results.Listed(unsure)+".")
 	}
 	return strings.Join(sentences, " ")
 }
@@ -250,7 +255,8 @@ func (w *writer) effect(y string, t fit.Term) string {
 		return fmt.Sprintf("a lasting rise of 1%% in %s goes with a %s of about %s%% in %s (standard error %s)",
 			cause, direction, size, response, se)
 	}
-	return fmt.Sprintf("a lasting rise of 1 in %s goes with a %s of %s in %s (standard error %s)", t.Label, direction, size, y, se)
+	return fmt.Sprintf("a lasting rise of 1 in %s goes with a %s of %s in %s (standard error %s)",
+		t.Label, direction, size, y, se)
 }
 
 var logarithm = lazy.Regexp("^log\\((`[^`]+`|[^(),]+)\\)$")

@@ -10,9 +10,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/levels"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
-	"github.com/tsl-lang/tsl/builtins/kit/sample"
 	"github.com/tsl-lang/tsl/internal/formats/document"
-	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/ardl"
 	"github.com/tsl-lang/tsl/models/bounds"
@@ -26,13 +24,17 @@ type ardlWriter struct {
 	y   string
 }
 
-const ardlSources = "Pesaran, Shin and Smith (2001) and Kripfganz and Schneider (2023) for the model and the bounds test, whose verdict allows for any lag search; " +
-	"Dickey and Fuller (1979), Phillips and Perron (1988) and Kwiatkowski, Phillips, Schmidt and Shin (1992) for unit roots; " +
-	"Brown, Durbin and Evans (1975) for stability; Phillips and Hansen (1990), Stock and Watson (1993) and Park (1992) for FMOLS, DOLS and CCR; " +
+const ardlSources = "Pesaran, Shin and Smith (2001) and Kripfganz and Schneider (2023) " +
+	"for the model and the bounds test, whose verdict allows for any lag search; " +
+	"Dickey and Fuller (1979), Phillips and Perron (1988) and Kwiatkowski, Phillips, Schmidt and Shin (1992) " +
+	"for unit roots; " +
+	"Brown, Durbin and Evans (1975) for stability; " +
+	"Phillips and Hansen (1990), Stock and Watson (1993) and Park (1992) for FMOLS, DOLS and CCR; " +
 	"Toda and Yamamoto (1995) for causality"
 
 func ardlStudy(w *writer, f *levels.Fit, x value.Value) *study {
-	a := &ardlWriter{w, &study{compute: ".ardl_part", inputs: ardlInputs(w.c, f, x), sources: ardlSources + "."}, f, f.Response()}
+	s := &study{compute: ".ardl_part", inputs: ardlInputs(w.c, f, x), sources: ardlSources + "."}
+	a := &ardlWriter{writer: w, study: s, fit: f, y: f.Response()}
 	a.findings = a.opening
 	a.parts = []part{
 		w.describePart(),
@@ -50,51 +52,9 @@ func ardlStudy(w *writer, f *levels.Fit, x value.Value) *study {
 		a.parts = append(a.parts, part{"symmetry", "Symmetry", a.symmetry})
 		a.sources = ardlSources + "; Shin, Yu and Greenwood-Nimmo (2014) for rises and falls."
 	}
-	a.parts = append(a.parts, part{"robustness", "Other estimators", a.robustness}, part{"causality", "Causality", a.causality})
+	a.parts = append(a.parts, part{"robustness", "Other estimators", a.robustness},
+		part{"causality", "Causality", a.causality})
 	return a.study
-}
-
-// ardlInputs are the fit, and its series in consecutive periods from the first that its lags use to the last.
-// terms has those of the model, and variables has each split regressor whole.
-func ardlInputs(c *eval.Call, f *levels.Fit, x value.Value) value.Value {
-	m := f.Model
-	grid, periods := m.Data.Grid, m.Periods()
-	first := max(periods[0]-slices.Max(f.Orders.Values), 1)
-	count := periods[len(periods)-1] - first + 1
-	c.Reserve(count, 64*f.Orders.Len())
-	layout := sample.Layout(slices.Repeat([]int{-1}, count))
-	for position := range m.Data.Y.Values {
-		if at := grid.Period(position) - first; at >= 0 && at < count {
-			layout[at] = grid.Row(position)
-		}
-	}
-	frame := func(all []ardl.Series) value.Value {
-		names := value.MakeUnique(value.Map(sample.Names(all), plainName), ".")
-		return record.Encode(record.Frame{Named: record.Name(names, value.Map(sample.Values(all), layout.Series))})
-	}
-	terms := frame(append([]ardl.Series{m.Data.Y}, m.Data.X...))
-	return value.Record(
-		value.F("fit", x), value.F("terms", terms), value.F("variables", frame(wholeSeries(c, f))),
-		value.F("sample", value.Positions(value.Map(periods, func(period int) int { return period - first }))),
-		value.F("formula", formulaOf("", value.Names(terms)[0], value.Names(terms)[1:])))
-}
-
-// wholeSeries gives y and the regressors as they were before any was split into rises and falls.
-func wholeSeries(c *eval.Call, f *levels.Fit) []ardl.Series {
-	data := f.Model.Data
-	all := append([]ardl.Series{data.Y}, data.X...)
-	if len(f.Asym) == 0 {
-		return all
-	}
-	_ = c.Try(func() { // failing that, the rises and falls stand for it
-		history := sample.History{Variables: f.Stored.Variables, Grid: data.Grid, Rows: len(data.Y.Values)}
-		none := sample.NewdataOf(c, "data", value.Record())
-		own := history.Extend(c.Thread, data.Grid.Row(history.Rows-1), none, sample.Plan{})
-		names, columns := sample.Regressors(c.Thread, own.Frame(f.Terms, value.Null), sample.Advice{})
-		given := value.Map(columns, func(x []float64) []float64 { return sample.Layout(own.Own).Given(x, history.Rows) })
-		all = append([]ardl.Series{data.Y}, sample.Named(names, given)...)
-	})
-	return all
 }
 
 // doubt says why the long run is not to be interpreted, or is empty.
@@ -145,20 +105,26 @@ func (a *ardlWriter) verdict() string {
 // dissent tells the reader who looks only at the published bounds why the verdict is not theirs.
 func (a *ardlWriter) dissent() []string {
 	test := a.result("bounds")
-	if test == nil || verdictOf(test) == string(bounds.Rejection) || decisionAt(test, "decision", "5%") != string(bounds.Rejection) {
+	if test == nil || verdictOf(test) == string(bounds.Rejection) ||
+		decisionAt(test, "decision", "5%") != string(bounds.Rejection) {
 		return nil
 	}
-	return []string{"The published bounds alone would find one at 5%; the notes to that test say why the verdict differs."}
+	return []string{"The published bounds alone would find one at 5%; " +
+		"the notes to that test say why the verdict differs."}
 }
 
 func (a *ardlWriter) opening() []string {
-	sentences := []string{fmt.Sprintf("The model explains %s by %s. %s.", a.y, results.Listed(a.fit.Regressors()), a.fit.SampleLine(a.c))}
+	sentences := []string{
+		fmt.Sprintf("The model explains %s by %s.", a.y, results.Listed(a.fit.Regressors())),
+		a.fit.SampleLine(a.c) + ".",
+	}
 	if a.twiceIntegrated(a.study) == nil {
 		sentences = append(sentences, a.verdict())
 		sentences = append(sentences, a.dissent()...)
 	}
 	if a.result("unitroots") == nil {
-		sentences = append(sentences, "The unit root tests could not be computed, so a variable that is I(2) is not ruled out.")
+		sentences = append(sentences, "The unit root tests could not be computed, "+
+			"so a variable that is I(2) is not ruled out.")
 	}
 	if doubt := a.doubt(); doubt != "" {
 		sentences = append(sentences, "The long run is not to be interpreted, as "+doubt+".")
@@ -174,15 +140,22 @@ func (a *ardlWriter) opening() []string {
 func (a *ardlWriter) adjustment() string {
 	alpha := a.fit.Model.Alpha()
 	if alpha > 1 {
-		return fmt.Sprintf("The adjustment is %s, so %s overshoots the long run in the first period.", figures(-alpha), a.y)
+		return fmt.Sprintf("The adjustment is %s, so %s overshoots the long run in the first period.",
+			figures(-alpha), a.y)
 	}
-	return fmt.Sprintf("The error-correction term closes about %.0f%% of a gap from the long run in a period.", 100*alpha)
+	return fmt.Sprintf("The error-correction term closes about %.0f%% of a gap from the long run in a period.",
+		100*alpha)
 }
 
 func (a *ardlWriter) diagnosis(table value.Value) string {
 	// A test with a limit and no p-value fails too.
 	outcomes := a.words(value.Get(value.GetAttr(table, "about"), "beside"), "at 5%")
-	failed := results.Pick(a.words(table, "test"), value.Which(len(outcomes), func(i int) bool { return outcomes[i] == "fail" }))
+	var failed []string
+	for i, test := range a.words(table, "test") {
+		if outcomes[i] == "fail" {
+			failed = append(failed, test)
+		}
+	}
 	if len(failed) > 0 {
 		return "At 5% the model fails these diagnostic tests: " + results.Listed(failed) + "."
 	}
@@ -197,7 +170,8 @@ func (a *ardlWriter) correlations(result value.Value) {
 			closest = j
 		}
 	}
-	a.say("%s has its largest correlation with %s, at %s; between series that trend, that is no evidence of a relationship.",
+	a.say("%s has its largest correlation with %s, at %s; between series that trend, "+
+		"that is no evidence of a relationship.",
 		a.y, k.R.ColNames[closest], figures(k.R.At(0, closest)))
 	a.table("Correlations", a.shown(result))
 }
@@ -226,8 +200,7 @@ func (a *ardlWriter) bounds(test value.Value) {
 		a.say("%s", a.verdict())
 	}
 	if a.doubt() != "" { // that test of the long run assumes that there is one
-		published := doc.Tables[0]
-		published.Notes = slices.DeleteFunc(published.Notes, func(note string) bool { return strings.HasPrefix(note, "Long-run coefficients") })
+		doc.Tables[0].Notes = without(doc.Tables[0].Notes, "Long-run coefficients")
 	}
 	a.table(caption, doc)
 }
@@ -237,7 +210,8 @@ func (a *ardlWriter) coefficients(fits []value.Field, parts ...string) *document
 	s := a.style(fits)
 	s.parts, s.noFoot, s.wide = parts, true, len(fits) == 1
 	doc := s.sideBySide(a.c, fits)
-	if doc.Cautions = nil; parts[0] == fit.LongRun && a.doubt() != "" {
+	doc.Cautions = nil
+	if parts[0] == fit.LongRun && a.doubt() != "" {
 		doc.Unstar()
 	}
 	return doc
@@ -261,7 +235,8 @@ func (a *ardlWriter) longRun(table value.Value) {
 
 func (a *ardlWriter) shortRun(ec value.Value) {
 	if a.doubt() != "" {
-		a.say("The error-correction term has the coefficient %s, which is no speed of adjustment without an established long run.", figures(-a.fit.Model.Alpha()))
+		a.say("The error-correction term has the coefficient %s, "+
+			"which is no speed of adjustment without an established long run.", figures(-a.fit.Model.Alpha()))
 	} else {
 		a.say("%s", a.adjustment())
 	}
@@ -280,7 +255,7 @@ func (a *ardlWriter) diagnostics(table value.Value) {
 	for _, row := range doc.Tables[0].Rows {
 		copy(row.Cells, value.Map(row.Cells, document.Cell.OrBlank))
 	}
-	doc.Notes = slices.DeleteFunc(doc.Notes, func(note string) bool { return strings.HasPrefix(note, "A df of NA") })
+	doc.Notes = without(doc.Notes, "A df of NA")
 	doc.Reword(strings.NewReplacer(" is NA:", " is not computed:").Replace)
 	a.table("Diagnostic tests", doc)
 }
@@ -298,11 +273,17 @@ func (a *ardlWriter) stability(tests value.Value) {
 }
 
 func (a *ardlWriter) multipliers(table value.Value) {
-	terms, interim, steps := a.words(table, "term"), a.numbers(table, "interim"), a.numbers(table, "h")
-	impacts := value.Map(value.Which(len(steps), func(i int) bool { return steps[i] == 0 }), func(i int) string {
-		return figures(interim[i]) + " for " + terms[i]
-	})
-	a.say("Within the same period, a rise of 1 goes with an estimated change in %s of %s.", a.y, results.Listed(impacts))
+	terms := a.words(table, "term")
+	interim := a.numbers(table, "interim")
+	steps := a.numbers(table, "h")
+	var impacts []string
+	for i, step := range steps {
+		if step == 0 {
+			impacts = append(impacts, figures(interim[i])+" for "+terms[i])
+		}
+	}
+	a.say("Within the same period, a rise of 1 goes with an estimated change in %s of %s.",
+		a.y, results.Listed(impacts))
 	caption := "Responses of " + a.y + " over time"
 	if a.doubt() != "" {
 		caption += " (where they end is not to be interpreted)"
@@ -316,8 +297,12 @@ func (a *ardlWriter) symmetry(table value.Value) {
 		p = a.numbers(table, "p.value")
 	}
 	terms, horizons := a.words(table, "term"), a.words(table, "horizon")
-	differing := value.Map(value.Which(len(p), func(i int) bool { return p[i] < 0.05 && (horizons[i] != "long" || a.doubt() == "") }),
-		func(i int) string { return fmt.Sprintf("%s in the %s run", terms[i], horizons[i]) })
+	var differing []string
+	for i := range p {
+		if p[i] < 0.05 && (horizons[i] != "long" || a.doubt() == "") {
+			differing = append(differing, fmt.Sprintf("%s in the %s run", terms[i], horizons[i]))
+		}
+	}
 	sentence := "At 5% the data do not show that rises and falls have different effects"
 	if len(differing) > 0 {
 		sentence = "At 5% rises and falls have different effects for " + results.Listed(differing)
@@ -381,4 +366,9 @@ func (a *ardlWriter) causality(table value.Value) {
 	}
 	doc := a.shown(table)
 	a.table(doc.Title, doc)
+}
+
+// without drops the notes that start in some way.
+func without(notes []string, start string) []string {
+	return slices.DeleteFunc(notes, func(note string) bool { return strings.HasPrefix(note, start) })
 }

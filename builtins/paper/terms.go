@@ -100,7 +100,8 @@ func (s style) addTerms(c *eval.Call, t *document.Table, columns []column) {
 			t.Section(cmp.Or(part, "Coefficients"))
 		}
 		for _, row := range parts.Values[i] {
-			above, below := make([]document.Cell, len(t.Columns)), make([]document.Cell, len(t.Columns))
+			above := make([]document.Cell, len(t.Columns))
+			below := make([]document.Cell, len(t.Columns))
 			above[0] = document.Text(row.label)
 			for j, term := range row.terms {
 				if term == nil {
@@ -112,13 +113,16 @@ func (s style) addTerms(c *eval.Call, t *document.Table, columns []column) {
 					above[at].Marks = ""
 				}
 				if s.wide {
-					copy(above[at+1:], value.Map([]string{"se", "t", "p"}, func(kind string) document.Cell { return s.measure(kind, *term, 0) }))
+					for i, kind := range []string{"se", "t", "p"} {
+						above[at+1+i] = s.measure(kind, *term, 0)
+					}
 					continue
 				}
 				below[at] = s.measure(s.statistic, *term, columns[j].DF)
 				below[at].InParentheses = true
 			}
-			if t.Add(above...); !s.wide {
+			t.Add(above...)
+			if !s.wide {
 				t.Add(below...)
 			}
 		}

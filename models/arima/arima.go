@@ -149,7 +149,8 @@ func complete(name string, n int, columns ...[]float64) error {
 			return fmt.Errorf("%s must have %d rows, one for each period, not %d", name, n, len(x))
 		}
 		if t := numeric.FirstNotFinite(x); t >= 0 {
-			return fmt.Errorf("%s has a missing or infinite value in row %d, and ARIMA models with gaps are not supported; fill it in, or cut the series", name, t+1)
+			return fmt.Errorf("%s has a missing or infinite value in row %d, "+
+				"and ARIMA models with gaps are not supported; fill it in, or cut the series", name, t+1)
 		}
 	}
 	return nil
@@ -166,7 +167,8 @@ func (s Spec) Check(y []float64) error {
 	case s.Period < 0 || s.Period == 0 && so != Order{}:
 		return errors.New("the seasonal period must be at least 1")
 	case max(float64(slices.Max(orders)), lag) > longestLag:
-		return fmt.Errorf("order and seasonal reach back more than %d periods; take lower orders or a shorter period", longestLag)
+		return fmt.Errorf("order and seasonal reach back more than %d periods; take lower orders or a shorter period",
+			longestLag)
 	case s.Drift && d > 1:
 		return errors.New("a drift needs d + D of at most 1, since more differences remove it; leave out include.drift")
 	case s.Intercept && d > 0:
@@ -175,7 +177,8 @@ func (s Spec) Check(y []float64) error {
 		return errors.New("unknown Method, or XNames of another length than X")
 	}
 	if left, k := n-s.lost(), len(s.Names())+1; left <= k {
-		return fmt.Errorf("%v needs more than %d values after differencing, and the series has %d; take lower orders or a longer series", s, k, max(left, 0))
+		return fmt.Errorf("%v needs more than %d values after differencing, and the series has %d; "+
+			"take lower orders or a longer series", s, k, max(left, 0))
 	}
 	if err := complete("the series", n, y); err != nil {
 		return err

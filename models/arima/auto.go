@@ -41,7 +41,15 @@ type Search struct {
 
 // NewSearch returns the usual settings for n values with a seasonal period, which is 1 for none.
 func NewSearch(n, period int) Search {
-	return Search{Period: period, D: Choose, SeasonalD: Choose, Max: Order{5, 2, 5}, MaxSeasonal: Order{2, 1, 2}, MaxOrder: 5, Approximate: n > 150 || period > 12}
+	return Search{
+		Period:      period,
+		D:           Choose,
+		SeasonalD:   Choose,
+		Max:         Order{5, 2, 5},
+		MaxSeasonal: Order{2, 1, 2},
+		MaxOrder:    5,
+		Approximate: n > 150 || period > 12,
+	}
 }
 
 // candidate is p, q, P and Q, and whether there is a constant.
@@ -128,7 +136,8 @@ func (s *searcher) prepare() (err error) {
 			s.D--
 		}
 	}
-	s.caps = [4]int{min(s.Max.P, n/3), min(s.Max.Q, n/3), min(s.MaxSeasonal.P, n/3/s.Period), min(s.MaxSeasonal.Q, n/3/s.Period)}
+	s.caps = [4]int{min(s.Max.P, n/3), min(s.Max.Q, n/3), min(s.MaxSeasonal.P, n/3/s.Period),
+		min(s.MaxSeasonal.Q, n/3/s.Period)}
 	for i := range 2 {
 		if s.caps[i+2] > 0 {
 			s.caps[i] = min(s.caps[i], s.Period-1)
@@ -166,8 +175,16 @@ func (s *searcher) flattens(d int) bool {
 
 func (s *searcher) spec(c candidate, method Method) Spec {
 	levels := s.D+s.SeasonalD == 0
-	return Spec{Order: Order{c.orders[0], s.D, c.orders[1]}, Seasonal: Order{c.orders[2], s.SeasonalD, c.orders[3]}, Period: s.Period,
-		Intercept: c.constant && levels, Drift: c.constant && !levels, X: s.X, XNames: s.XNames, Method: method}
+	return Spec{
+		Order:     Order{c.orders[0], s.D, c.orders[1]},
+		Seasonal:  Order{c.orders[2], s.SeasonalD, c.orders[3]},
+		Period:    s.Period,
+		Intercept: c.constant && levels,
+		Drift:     c.constant && !levels,
+		X:         s.X,
+		XNames:    s.XNames,
+		Method:    method,
+	}
 }
 
 func (s *searcher) method() Method {
@@ -186,7 +203,8 @@ func (s *searcher) score(c candidate, method Method, bound float64) scored {
 		return refused
 	}
 	m, err := e.estimate()
-	if err != nil || !rootsBeyond(spread(make([]float64, e.p), e.ar), -1, leastRoot) || !rootsBeyond(spread(make([]float64, e.q), e.ma), 1, leastRoot) {
+	if err != nil || !rootsBeyond(spread(make([]float64, e.p), e.ar), -1, leastRoot) ||
+		!rootsBeyond(spread(make([]float64, e.q), e.ma), 1, leastRoot) {
 		return refused
 	}
 	score := m.Criterion(s.Criterion)
@@ -219,7 +237,8 @@ func (s *searcher) improves(c candidate) bool {
 			return false
 		}
 	}
-	if len(s.tried) >= mostSteps || c.constant && !s.constant || slices.ContainsFunc(s.tried, func(old scored) bool { return old.candidate == c }) {
+	if len(s.tried) >= mostSteps || c.constant && !s.constant ||
+		slices.ContainsFunc(s.tried, func(old scored) bool { return old.candidate == c }) {
 		return false
 	}
 	return s.note(s.score(c, s.method(), s.best.score), s.method())
@@ -285,7 +304,9 @@ func (s *searcher) exhaust() error {
 
 // refit makes the best the first candidate, in order of score, that exact likelihood accepts.
 func (s *searcher) refit() {
-	ranked := slices.SortedStableFunc(slices.Values(s.tried), func(a, b scored) int { return cmp.Compare(a.score, b.score) })
+	ranked := slices.SortedStableFunc(slices.Values(s.tried), func(a, b scored) int {
+		return cmp.Compare(a.score, b.score)
+	})
 	s.best = scored{score: math.Inf(1)}
 	for _, c := range ranked {
 		if s.note(s.score(c.candidate, CSSML, math.Inf(1)), CSSML) {

@@ -48,12 +48,16 @@ func SeasonalDifferences(ctx context.Context, y []float64, period, most int) (d 
 	if err := complete("the series", len(y), y); err != nil {
 		return 0, err
 	}
-	for x := y; d < most && period > 1 && len(x) > 2*period && !constant(x, rounding(y)); d, x = d+1, difference(x, period, 1) {
+	x := y
+	for d < most && period > 1 && len(x) > 2*period && !constant(x, rounding(y)) {
 		trend, season := decompose(ctx, x, period)
 		detrended := numeric.Minus(x, trend)
-		if constant(detrended, 1e3*rounding(y)) || !(1-numeric.Variance(numeric.Minus(detrended, season))/numeric.Variance(detrended) > strongSeason) {
+		strength := 1 - numeric.Variance(numeric.Minus(detrended, season))/numeric.Variance(detrended)
+		if constant(detrended, 1e3*rounding(y)) || !(strength > strongSeason) {
 			break
 		}
+		x = difference(x, period, 1)
+		d++
 	}
 	return d, ctx.Err()
 }

@@ -46,20 +46,30 @@ func newEstimator(ctx context.Context, y []float64, s Spec) (*estimator, error) 
 		return nil, err
 	}
 	if len(fit.Aliased) > 0 {
-		return nil, fmt.Errorf("the regressor %q is collinear with those before it, or 0, after any differencing; drop it from xreg", names[s.armaCount()+fit.Aliased[0]])
+		return nil, fmt.Errorf("the regressor %q is collinear with those before it, or 0, "+
+			"after any differencing; drop it from xreg", names[s.armaCount()+fit.Aliased[0]])
 	}
 	n := len(w)
-	e := &estimator{filter: newFilter(ctx, s, n), y: y, residuals: fit.Residuals(x, w), w: w, beta: fit.Coef, at: make([]float64, len(names))}
+	e := &estimator{
+		filter:    newFilter(ctx, s, n),
+		y:         y,
+		residuals: fit.Residuals(x, w),
+		w:         w,
+		beta:      fit.Coef,
+		at:        make([]float64, len(names)),
+	}
 	if e.basis, e.jacobian, err = fit.Basis(ctx, x, n, math.Sqrt(float64(n))); err != nil {
 		return nil, err
 	}
 	switch e.scale = math.Sqrt(fit.RSS / float64(n)); {
 	case e.scale <= rounding(y) && s.armaCount() > 0:
-		return nil, fmt.Errorf("the series is constant once differences and regressors are taken out, so %v has nothing to fit; set p and q to 0", s)
+		return nil, fmt.Errorf("the series is constant once differences and regressors are taken out, "+
+			"so %v has nothing to fit; set p and q to 0", s)
 	case e.scale <= rounding(y):
 		e.scale = 0
 	case s.Method == CSS && n <= e.p:
-		return nil, fmt.Errorf(`method "CSS" needs more than %d values after differencing, and there are %d; use "ML"`, e.p, n)
+		return nil, fmt.Errorf(`method "CSS" needs more than %d values after differencing, and there are %d; use "ML"`,
+			e.p, n)
 	}
 	for t := range e.residuals {
 		e.residuals[t] /= e.scale
@@ -160,7 +170,8 @@ func (e *estimator) estimate() (*Model, error) {
 		return nil, err
 	}
 	if math.IsNaN(m.LogLik - m.LogLik) {
-		return nil, fmt.Errorf("the likelihood of %v is not finite on this series; difference it once more, or take lower orders", e.spec)
+		return nil, fmt.Errorf("the likelihood of %v is not finite on this series; "+
+			"difference it once more, or take lower orders", e.spec)
 	}
 	kernel.Axpy(e.scale, e.errors, m.Residuals[e.spec.lost():])
 	m.Coef = slices.Clone(e.at)

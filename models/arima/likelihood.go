@@ -28,8 +28,20 @@ func newFilter(ctx context.Context, s Spec, n int) *filter {
 	p, q := s.Order.P+s.Period*s.Seasonal.P, s.Order.Q+s.Period*s.Seasonal.Q
 	r := max(p, q, 1)
 	floats := func(n int) []float64 { return make([]float64, n) }
-	return &filter{ctx: ctx, spec: s, p: p, q: q, r: r, errors: floats(n), state: floats(n + r), gain: floats(r), change: floats(n + r),
-		partials: floats(p), pure: floats(r + q + 1), band: floats(q + 1)}
+	return &filter{
+		ctx:      ctx,
+		spec:     s,
+		p:        p,
+		q:        q,
+		r:        r,
+		errors:   floats(n),
+		state:    floats(n + r),
+		gain:     floats(r),
+		change:   floats(n + r),
+		partials: floats(p),
+		pure:     floats(r + q + 1),
+		band:     floats(q + 1),
+	}
 }
 
 func (f *filter) set(parts [4][]float64) {

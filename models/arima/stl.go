@@ -27,7 +27,8 @@ func decompose(ctx context.Context, x []float64, period int) (trend, season []fl
 // Decompose returns the trend and the season of a series with no missing value.
 func (o STL) Decompose(ctx context.Context, x []float64) (trend, season []float64, err error) {
 	if o.Period < 2 || len(x) <= 2*o.Period || o.SeasonSpan < 3 || o.TrendSpan < 0 {
-		return nil, nil, errors.New("the series needs a period of at least 2 and over two years of values, and a season a span of at least 3")
+		return nil, nil, errors.New("the series needs a period of at least 2 and over two years of values, " +
+			"and a season a span of at least 3")
 	}
 	if o.TrendSpan == 0 {
 		o.TrendSpan = int(math.Ceil(1.5*float64(o.Period)/(1-1.5/float64(o.SeasonSpan)))) | 1

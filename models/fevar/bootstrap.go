@@ -56,7 +56,8 @@ func (m *Model) Bands(ctx context.Context, o Impulse, draws int, level float64, 
 	spaces := make([]*drawSpace, work.Workers(ctx))
 	err = work.Each(ctx, "bootstrap", (draws+batch-1)/batch, func(worker, task int) error {
 		if spaces[worker] == nil {
-			spaces[worker] = &drawSpace{lsq.NewMatrix(len(m.Time), m.M), make([]int, len(m.Time)), m.B(), Responses{m.M, make([]float64, cells)}}
+			spaces[worker] = &drawSpace{lsq.NewMatrix(len(m.Time), m.M), make([]int, len(m.Time)), m.B(),
+				Responses{m.M, make([]float64, cells)}}
 		}
 		s, stream := spaces[worker], work.Stream(seed, task)
 		for draw := task * batch; draw < min(draws, (task+1)*batch); draw++ {

@@ -23,7 +23,8 @@ func (m *Model) Check() error {
 		columns(m.Z, len(m.Vars), n) && columns(m.W, len(m.Vars), n) &&
 		len(m.Start) == len(m.Units)+1 && m.Start[0] == 0 && m.Start[len(m.Units)] == n && ascending(m.Start) &&
 		!slices.ContainsFunc(m.Vars, func(x Variable) bool { return len(x.Values) != n || x.Diff < 0 || x.Diff > n }) &&
-		(m.EM == nil || len(m.EM.Imputed) == m.M && !slices.ContainsFunc(m.EM.Imputed, func(col []bool) bool { return len(col) != n }))
+		(m.EM == nil || len(m.EM.Imputed) == m.M &&
+			!slices.ContainsFunc(m.EM.Imputed, func(col []bool) bool { return len(col) != n }))
 	for y := 0; ok && y < m.M; y++ {
 		ok = m.Equations[y].Var == y && m.holds(&m.Equations[y])
 	}
@@ -47,7 +48,8 @@ func (m *Model) holds(e *Equation) bool {
 	constants, trends := e.Effects.Counts(len(m.Units))
 	if e.Effects < NoEffects || e.Effects > UnitTrends || len(e.Constants) != constants || len(e.Trends) != trends ||
 		len(e.Slopes) != len(e.Terms) || len(e.Residuals) != len(e.Rows) || e.DF() < 1 || e.PeriodEffects < 0 ||
-		!ascending(e.Rows) || e.Rows[0] < 0 || e.Rows[len(e.Rows)-1] >= len(m.Time) || slices.ContainsFunc(e.Residuals, math.IsNaN) {
+		!ascending(e.Rows) || e.Rows[0] < 0 || e.Rows[len(e.Rows)-1] >= len(m.Time) ||
+		slices.ContainsFunc(e.Residuals, math.IsNaN) {
 		return false
 	}
 	lags := 0

@@ -60,7 +60,15 @@ func (p *Panel) views(ctx context.Context, equations []Equation, gaps *holes) ([
 			return d.effects == e.Effects && slices.Equal(d.terms[:d.k], terms) && slices.Equal(d.rows, e.Rows)
 		})
 		if j < 0 {
-			j, designs = len(designs), append(designs, &design{Panel: p, effects: e.Effects, timed: e.PeriodEffects > 0, k: len(terms), terms: terms, rows: e.Rows})
+			j = len(designs)
+			designs = append(designs, &design{
+				Panel:   p,
+				effects: e.Effects,
+				timed:   e.PeriodEffects > 0,
+				k:       len(terms),
+				terms:   terms,
+				rows:    e.Rows,
+			})
 			bytes += 8 * float64(len(terms)+p.M) * float64(len(p.Time)+4*len(terms))
 		}
 		d := designs[j]
@@ -76,7 +84,9 @@ func (p *Panel) views(ctx context.Context, equations []Equation, gaps *holes) ([
 	if len(designs) == 1 {
 		return views, designs[0].factor(ctx, gaps)
 	}
-	return views, work.Each(ctx, "", len(designs), func(_, j int) error { return designs[j].factor(work.Serial(ctx), gaps) })
+	return views, work.Each(ctx, "", len(designs), func(_, j int) error {
+		return designs[j].factor(work.Serial(ctx), gaps)
+	})
 }
 
 func (d *design) factor(ctx context.Context, gaps *holes) error {
@@ -134,7 +144,8 @@ func (d *design) sweep(ctx context.Context) (err error) {
 		}
 	}
 	d.cols, d.squares = lsq.NewMatrix(len(d.Time), len(d.terms)), make([]float64, len(d.terms))
-	d.level, d.slope = lsq.NewMatrix(len(d.groups), len(d.terms)), lsq.NewMatrix(len(d.groups), len(d.terms))
+	d.level = lsq.NewMatrix(len(d.groups), len(d.terms))
+	d.slope = lsq.NewMatrix(len(d.groups), len(d.terms))
 	return work.Each(ctx, "", len(d.terms), func(_, j int) error {
 		col, level, slope := d.cols[j], d.level[j], d.slope[j]
 		for u, rows := range parts {

@@ -44,7 +44,8 @@ func (m *Model) GrangerWith(ctx context.Context, from, to []int, joint bool, kin
 	}
 	var tests []Causality
 	if joint {
-		if len(from) == 0 || len(to) == 0 || slices.ContainsFunc(from, func(v int) bool { return slices.Contains(to, v) }) {
+		if len(from) == 0 || len(to) == 0 ||
+			slices.ContainsFunc(from, func(v int) bool { return slices.Contains(to, v) }) {
 			return nil, errors.New("a joint test needs variables in both from and to, and none in both")
 		}
 		tests = []Causality{{From: from, To: to}}
@@ -195,7 +196,9 @@ func (m *Model) Correlogram(ctx context.Context, y, lags int, squared bool) (Cor
 				if steps := r - m.Start[u]; steps >= lag && present(x[r-lag]) {
 					constant, trend := d.effectsAt(u, steps)
 					_, earlier := d.effectsAt(u, steps-lag)
-					sum, hat, pairs = sum+(x[r]-mean)*(x[r-lag]-mean), hat+constant*constant+trend*earlier, pairs+1
+					sum = sum + (x[r]-mean)*(x[r-lag]-mean)
+					hat = hat + constant*constant + trend*earlier
+					pairs = pairs + 1
 					hat += periodHat(u, r, r-lag)
 				}
 			}
@@ -207,7 +210,10 @@ func (m *Model) Correlogram(ctx context.Context, y, lags int, squared bool) (Cor
 		if pairs > 0 {
 			q += n * (n + 2) * r * r / pairs
 		}
-		c.R, c.Pairs, c.Q, c.P = append(c.R, r), append(c.Pairs, pairs), append(c.Q, q), append(c.P, dist.PChisq(q, float64(lag), dist.Upper))
+		c.R = append(c.R, r)
+		c.Pairs = append(c.Pairs, pairs)
+		c.Q = append(c.Q, q)
+		c.P = append(c.P, dist.PChisq(q, float64(lag), dist.Upper))
 	}
 	return c, ctx.Err()
 }
@@ -225,7 +231,8 @@ func (m *Model) CooksDistances(ctx context.Context) ([][]float64, error) {
 			if h[r] > 1-1e-10 || e.Size() == 0 {
 				h[r] = math.NaN()
 			} else {
-				h[r] = inference.Row{Residual: e.Residuals[i], Leverage: h[r], RSS: e.RSS, Rank: e.Size(), DF: e.DF()}.Cook()
+				h[r] = inference.Row{Residual: e.Residuals[i], Leverage: h[r], RSS: e.RSS, Rank: e.Size(),
+					DF: e.DF()}.Cook()
 			}
 		}
 	}

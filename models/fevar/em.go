@@ -22,7 +22,8 @@ type EM struct {
 	Imputed   [][]bool // by variable and row
 }
 
-var errUndetermined = errors.New("the observed values do not determine the missing ones; drop the sparsest variable or unit, or use imputation = FALSE")
+var errUndetermined = errors.New("the observed values do not determine the missing ones; " +
+	"drop the sparsest variable or unit, or use imputation = FALSE")
 
 // holes are the missing z, numbered row by row. Each residual is linear in those
 // of a few neighbouring rows, so given the parameters they are jointly normal
@@ -131,7 +132,8 @@ func interpolate(z []float64) {
 func findHoles(ctx context.Context, p *Panel, order int) (*holes, error) {
 	h := &holes{Panel: p, near: make([]span, len(p.Time)), used: p.after(p.lost(order))}
 	for v, x := range p.Vars[:p.M] {
-		h.number, h.weights = append(h.number, slices.Repeat([]int{-1}, len(p.Time))), append(h.weights, differenceWeights(x.Diff))
+		h.number = append(h.number, slices.Repeat([]int{-1}, len(p.Time)))
+		h.weights = append(h.weights, differenceWeights(x.Diff))
 		if err := h.addStarts(v, p.lost(order)); err != nil {
 			return nil, err
 		}
@@ -165,12 +167,14 @@ func findHoles(ctx context.Context, p *Panel, order int) (*holes, error) {
 
 // addStarts gives each missing early w its unit's mean, and the variance about the units' means.
 func (h *holes) addStarts(v, lost int) error {
-	x, observed := h.Vars[v], func(xs []float64) []float64 { return slices.DeleteFunc(slices.Clone(xs), math.IsNaN) }
+	x := h.Vars[v]
+	observed := func(xs []float64) []float64 { return slices.DeleteFunc(slices.Clone(xs), math.IsNaN) }
 	all, squares, first := observed(h.W[v]), 0.0, len(h.starts)
 	overall := numeric.Mean(all)
 	for u := range h.Units {
 		if n := len(observed(h.of(u, h.Z[v]))); n < x.Diff+2 {
-			return fmt.Errorf("%s has too few values%s to impute the others: %d, where %d are needed; drop the unit, or use imputation = FALSE", x.Name, h.within(u), n, x.Diff+2)
+			return fmt.Errorf("%s has too few values%s to impute the others: %d, where %d are needed; "+
+				"drop the unit, or use imputation = FALSE", x.Name, h.within(u), n, x.Diff+2)
 		}
 		mean, own := overall, observed(h.of(u, h.W[v]))
 		if len(own) > 0 {
@@ -187,7 +191,8 @@ func (h *holes) addStarts(v, lost int) error {
 	}
 	for i := first; i < len(h.starts); i++ {
 		if h.starts[i].variance = squares / float64(len(all)); !(h.starts[i].variance > 0) {
-			return fmt.Errorf("the observed values of %s do not vary, so the missing ones cannot be imputed; use imputation = FALSE", x.Name)
+			return fmt.Errorf("the observed values of %s do not vary, so the missing ones cannot be imputed; "+
+				"use imputation = FALSE", x.Name)
 		}
 	}
 	return nil
@@ -284,7 +289,8 @@ func (h *holes) expect(ctx context.Context, m *Model, s [][]float64) (logLik flo
 	for _, start := range h.starts {
 		sd := math.Sqrt(start.variance)
 		deviance += math.Log(2 * math.Pi * start.variance)
-		add([]float64{(h.W[start.v][start.row] - start.mean) / sd}, []Term{{Var: start.v}}, [][]float64{{1 / sd}}, start.row)
+		add([]float64{(h.W[start.v][start.row] - start.mean) / sd}, []Term{{Var: start.v}}, [][]float64{{1 / sd}},
+			start.row)
 	}
 	logDet, err := precision.factor(ctx)
 	if err != nil {

@@ -96,7 +96,9 @@ func (e *Equation) settle(v view, b []float64) {
 		residuals[i] = residuals[row]
 	}
 	constants, _ := v.effects.Counts(len(v.Units))
-	e.Residuals, e.Constants, e.Trends = residuals[:len(v.rows)], effects[:constants], effects[constants:]
+	e.Residuals = residuals[:len(v.rows)]
+	e.Constants = effects[:constants]
+	e.Trends = effects[constants:]
 }
 
 // loadings returns the coefficients of a column on the constants and the unit trends.

@@ -79,12 +79,20 @@ type Model struct {
 // Fit estimates a model of the endogenous variables of a panel. The result's
 // Warnings include those of the panel.
 func Fit(ctx context.Context, p *Panel, o Options) (*Model, error) {
-	o.Trend, o.Criterion, o.Bias = cmp.Or(o.Trend, NoTrend), cmp.Or(o.Criterion, BIC), cmp.Or(o.Bias, DhaeneJochmans)
+	o.Trend = cmp.Or(o.Trend, NoTrend)
+	o.Criterion = cmp.Or(o.Criterion, BIC)
+	o.Bias = cmp.Or(o.Bias, DhaeneJochmans)
 	if !slices.Contains([]Trend{NoTrend, GlobalTrend, UnitTrend}, o.Trend) || penalties[o.Criterion] == nil ||
 		!slices.Contains([]Bias{DhaeneJochmans, Jackknife, NoCorrection}, o.Bias) {
-		return nil, fmt.Errorf("one of the trend %q, the criterion %q and the correction %q is unknown", o.Trend, o.Criterion, o.Bias)
+		return nil, fmt.Errorf("one of the trend %q, the criterion %q and the correction %q is unknown",
+			o.Trend, o.Criterion, o.Bias)
 	}
-	m := &Model{Panel: p.keep(p.complete(nil), 1, "no endogenous value"), Trend: o.Trend, Bias: NoCorrection, Period: o.Period}
+	m := &Model{
+		Panel:  p.keep(p.complete(nil), 1, "no endogenous value"),
+		Trend:  o.Trend,
+		Bias:   NoCorrection,
+		Period: o.Period,
+	}
 	if err := m.checkPeriod(o); err != nil {
 		return nil, err
 	}
@@ -216,7 +224,8 @@ func (m *Model) specify(order int) error {
 		e.Effects, e.Terms = m.terms(y, order, levels)
 		e.PeriodEffects = m.periodEffects(e.Effects, rows)
 		if len(rows) <= m.size(e) {
-			return fmt.Errorf("too few rows: %d are complete, for %d coefficients in the equation of %s; use fewer lags or more data", len(rows), m.size(e), m.Vars[y].Name)
+			return fmt.Errorf("too few rows: %d are complete, for %d coefficients in the equation of %s; "+
+				"use fewer lags or more data", len(rows), m.size(e), m.Vars[y].Name)
 		}
 	}
 	return nil
@@ -249,7 +258,8 @@ func (m *Model) regress(ctx context.Context, equations []Equation, gaps *holes) 
 	}
 	for y, v := range views {
 		if !(v.rss(v.k) > negligible*v.squares[v.response]) {
-			return nil, fmt.Errorf("the equation of %s fits exactly, so it has no errors to model; leave the variable out", m.Vars[y].Name)
+			return nil, fmt.Errorf("the equation of %s fits exactly, so it has no errors to model; "+
+				"leave the variable out", m.Vars[y].Name)
 		}
 	}
 	return views, nil
@@ -322,7 +332,8 @@ func (m *Model) finish(ctx context.Context, views []view, gaps *holes) error {
 	return err
 }
 
-var errSingular = errors.New("the residuals of the equations are linearly dependent, as when an identity links the variables; leave one of them out")
+var errSingular = errors.New("the residuals of the equations are linearly dependent, " +
+	"as when an identity links the variables; leave one of them out")
 
 // logNormaliser is log det(2π R'R).
 func logNormaliser(root [][]float64) (sum float64) {

@@ -23,7 +23,12 @@ type path struct {
 
 func (m *Model) newPath(horizon int) *path {
 	back := max(m.Lags(), maxDiff(m.Vars), 1)
-	p := &path{Model: m, back: back, z: lsq.NewMatrix(back+horizon, len(m.Vars)), w: lsq.NewMatrix(back+horizon, len(m.Vars))}
+	p := &path{
+		Model: m,
+		back:  back,
+		z:     lsq.NewMatrix(back+horizon, len(m.Vars)),
+		w:     lsq.NewMatrix(back+horizon, len(m.Vars)),
+	}
 	for _, x := range m.Vars {
 		weights := differenceWeights(x.Diff)
 		slices.Reverse(weights)
@@ -121,9 +126,11 @@ func (m *Model) Accuracy(ctx context.Context, horizon int) ([][]Accuracy, error)
 			p.run(u, first-1, ahead, nil)
 			for y, x := range observed {
 				for s, target := range x[first : first+ahead] {
-					miss, naive := math.Abs(target-m.Vars[y].Inverse(p.z[y][p.back+s])), math.Abs(target-x[first-1])
+					miss := math.Abs(target - m.Vars[y].Inverse(p.z[y][p.back+s]))
+					naive := math.Abs(target - x[first-1])
 					if t := &totals[s*m.M+y]; present(miss) && present(naive) {
-						*t = sums{t.n + 1, t.squares + miss*miss, t.absolute + miss, t.naiveSquares + naive*naive, t.naiveAbsolute + naive, t.relative + miss/target}
+						*t = sums{t.n + 1, t.squares + miss*miss, t.absolute + miss, t.naiveSquares + naive*naive,
+							t.naiveAbsolute + naive, t.relative + miss/target}
 					}
 				}
 			}
@@ -137,7 +144,8 @@ func (m *Model) Accuracy(ctx context.Context, horizon int) ([][]Accuracy, error)
 		}
 		for s := range out {
 			t := totals[s*m.M+y]
-			out[s] = append(out[s], Accuracy{math.Sqrt(t.squares / t.n), t.absolute / t.n, math.Sqrt(t.squares / t.naiveSquares), t.absolute / t.naiveAbsolute, percent * t.relative / t.n})
+			out[s] = append(out[s], Accuracy{math.Sqrt(t.squares / t.n), t.absolute / t.n,
+				math.Sqrt(t.squares / t.naiveSquares), t.absolute / t.naiveAbsolute, percent * t.relative / t.n})
 		}
 	}
 	return out, nil

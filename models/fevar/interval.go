@@ -103,8 +103,10 @@ func (m *Model) Forecast(ctx context.Context, units []int, horizon int, future [
 	if m.Period {
 		return nil, errPeriodsAhead
 	}
-	if horizon < 1 || future != nil && len(future) != len(units) || slices.ContainsFunc(units, func(u int) bool { return u < 0 || u >= len(m.Units) }) {
-		return nil, errors.New("a forecast needs a horizon from 1, units of the model, and future values for all of them or none")
+	if horizon < 1 || future != nil && len(future) != len(units) ||
+		slices.ContainsFunc(units, func(u int) bool { return u < 0 || u >= len(m.Units) }) {
+		return nil, errors.New("a forecast needs a horizon from 1, units of the model, " +
+			"and future values for all of them or none")
 	}
 	if err := work.Reserve(ctx, 8*float64(horizon)*float64(len(m.Vars))*float64(3*len(units)+m.M*(m.Lags()+2))); err != nil {
 		return nil, err
@@ -113,7 +115,8 @@ func (m *Model) Forecast(ctx context.Context, units []int, horizon int, future [
 	if err != nil {
 		return nil, err
 	}
-	centres, variances := lsq.NewMatrix(horizon*len(units), m.M), lsq.NewMatrix(horizon*len(units), m.M)
+	centres := lsq.NewMatrix(horizon*len(units), m.M)
+	variances := lsq.NewMatrix(horizon*len(units), m.M)
 	err = work.Each(ctx, "forecasts", len(units), func(_, i int) (err error) {
 		var given [][]float64
 		if future != nil {
@@ -144,10 +147,12 @@ func (m *Model) transformFuture(values [][]float64, horizon int) ([][]float64, e
 		}
 		for s, y := range values[j][:horizon] {
 			if x.Levels != nil && !slices.Contains(m.Z[m.M+j], y) {
-				return nil, fmt.Errorf("future value %d of %s is missing, or not a level that the model has seen", s+1, x.Name)
+				return nil, fmt.Errorf("future value %d of %s is missing, or not a level that the model has seen",
+					s+1, x.Name)
 			}
 			if z[j][s] = x.Forward(y); math.IsNaN(z[j][s]) || math.IsInf(z[j][s], 0) {
-				return nil, fmt.Errorf("future value %d of %s is missing, infinite or outside the range of its transformation", s+1, x.Name)
+				return nil, fmt.Errorf("future value %d of %s is missing, "+
+					"infinite or outside the range of its transformation", s+1, x.Name)
 			}
 		}
 	}
@@ -207,7 +212,10 @@ func (m *Model) newForecaster(ctx context.Context, horizon int) (*forecaster, er
 	}
 	for i, a := range f.designs {
 		for l, b := range f.designs[:i] {
-			shared := slices.DeleteFunc(slices.Clone(a.rows), func(r int) bool { _, found := slices.BinarySearch(b.rows, r); return !found })
+			shared := slices.DeleteFunc(slices.Clone(a.rows), func(r int) bool {
+				_, found := slices.BinarySearch(b.rows, r)
+				return !found
+			})
 			c := cross{overlap(ctx, a, b), m.byUnit(shared), lsq.NewMatrix(a.k+2, b.k+2)}
 			for u, rows := range c.shared {
 				addEffects(c.common, a, b, u, rows, true)
@@ -247,7 +255,8 @@ func (d *design) coordinates(p *path, horizon int) [][]float64 {
 	out, x, g := lsq.NewMatrix(d.k+2, horizon), make([]float64, d.k), d.effects.group(p.unit)
 	for s, q := range out {
 		for j := range x {
-			x[j] = d.value(d.terms[j], p.w, p.back+s, p.steps+s) - d.level[j][g] - d.slope[j][g]*(float64(p.steps+s)-d.groups[g].mean)
+			x[j] = d.value(d.terms[j], p.w, p.back+s,
+				p.steps+s) - d.level[j][g] - d.slope[j][g]*(float64(p.steps+s)-d.groups[g].mean)
 		}
 		d.observed.whiten(q, x)
 		q[d.k], q[d.k+1] = d.effectsAt(p.unit, p.steps+s)

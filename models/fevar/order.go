@@ -101,7 +101,8 @@ func (m *Model) chooseOrder(ctx context.Context, top int, criterion Criterion) (
 	for order := 1; order <= top; order++ {
 		score, size, unused := 0.0, m.M, m.M*(top-order)
 		for y, v := range views {
-			score, size = score+lsq.Deviance(v.rss(v.k-unused), n), size+m.size(&m.Equations[y])-unused
+			score = score + lsq.Deviance(v.rss(v.k-unused), n)
+			size = size + m.size(&m.Equations[y]) - unused
 		}
 		m.Scores = append(m.Scores, score+penalties[criterion](size, m.M*n))
 	}

@@ -148,7 +148,8 @@ func (p *Panel) arrange(ctx context.Context, d Data) (source []int, err error) {
 	calendar = slices.Compact(calendar)
 	p.Step = stepOf(calendar, d.Dates)
 	if least, most := gaps(calendar); !d.Dates && d.Absent == nil && most > 1.5*least {
-		p.warnf("the times are unevenly spaced, with gaps from %.6g to %.6g; a lag is one step from each time to the next", least, most)
+		p.warnf("the times are unevenly spaced, with gaps from %.6g to %.6g; "+
+			"a lag is one step from each time to the next", least, most)
 	}
 	blank := func(r int) bool {
 		return !slices.ContainsFunc(d.Endogenous, func(x Variable) bool { return present(x.Values[r]) })
@@ -160,7 +161,8 @@ func (p *Panel) arrange(ctx context.Context, d Data) (source []int, err error) {
 		slices.SortFunc(rows, func(a, b int) int { return cmp.Or(cmp.Compare(times[a], times[b]), a-b) })
 		for i := 1; i < len(rows); i++ {
 			if times[rows[i]] == times[rows[i-1]] {
-				return nil, fmt.Errorf("the time is repeated%s, in rows %d and %d; each unit can have one row a period, so check unit and time", p.within(u), rows[i-1]+1, rows[i]+1)
+				return nil, fmt.Errorf("the time is repeated%s, in rows %d and %d; "+
+					"each unit can have one row a period, so check unit and time", p.within(u), rows[i-1]+1, rows[i]+1)
 			}
 		}
 		before, next := added, -1
@@ -253,7 +255,9 @@ func (p *Panel) keep(rows []int, least int, why string) *Panel {
 			dropped = append(dropped, p.Units[u])
 			continue
 		}
-		q.Units, q.Start, units = append(q.Units, p.Units[u]), append(q.Start, q.Start[len(units)]+p.Periods(u)), append(units, u)
+		q.Units = append(q.Units, p.Units[u])
+		q.Start = append(q.Start, q.Start[len(units)]+p.Periods(u))
+		units = append(units, u)
 	}
 	if dropped == nil {
 		return &q

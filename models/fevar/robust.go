@@ -28,7 +28,8 @@ const (
 )
 
 // ErrLeverage reports a tested coefficient that one group determines by itself.
-var ErrLeverage = errors.New(`a tested coefficient rests on one row or unit alone, so it has no robust error; use vcov = "ols"`)
+var ErrLeverage = errors.New(`a tested coefficient rests on one row or unit alone, so it has no robust error; ` +
+	`use vcov = "ols"`)
 
 // Fragile returns those of some tests from Granger whose p-value is 0.05 or more with
 // the Robust covariance. It passes over a test that has no such covariance.

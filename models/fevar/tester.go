@@ -29,7 +29,16 @@ type tester struct {
 
 func newTester(ctx context.Context, s shape) *tester {
 	space := lsq.NewMatrix(s.n, 4)
-	t := &tester{ctx: ctx, shape: s, e: space[0], changes: space[1], ones: space[2], time: space[3], acf: make([]float64, s.maxLags+1), gram: lsq.NewMatrix(s.maxLags+4, s.maxLags+4)}
+	t := &tester{
+		ctx:     ctx,
+		shape:   s,
+		e:       space[0],
+		changes: space[1],
+		ones:    space[2],
+		time:    space[3],
+		acf:     make([]float64, s.maxLags+1),
+		gram:    lsq.NewMatrix(s.maxLags+4, s.maxLags+4),
+	}
 	for i := range s.n {
 		t.ones[i], t.time[i] = 1, float64(i)-float64(s.n-1)/2
 	}

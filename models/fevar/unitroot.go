@@ -26,7 +26,8 @@ type PanelTest struct {
 	P          float64
 }
 
-var errUntestable = errors.New("no series is long enough to test: one needs 6 values after differencing, and they must vary")
+var errUntestable = errors.New("no series is long enough to test: one needs 6 values after differencing, " +
+	"and they must vary")
 
 // UnitRoot tests W of a variable, with a constant and, if it is not differenced, a
 // trend. Holes take the last value. Each unit's lag minimises the AIC of a
@@ -54,13 +55,18 @@ func (p *Panel) UnitRoot(ctx context.Context, v, maxLags int) (*UnitRoot, error)
 		return nil, fmt.Errorf("%s: %w", x.Name, errUntestable)
 	}
 	unknown := slices.Repeat([]float64{math.NaN()}, len(series))
-	t := &UnitRoot{ADF: PanelTest{Statistics: unknown}, KPSS: PanelTest{Statistics: slices.Clone(unknown)}, Lags: slices.Repeat([]int{-1}, len(series))}
+	t := &UnitRoot{
+		ADF:  PanelTest{Statistics: unknown},
+		KPSS: PanelTest{Statistics: slices.Clone(unknown)},
+		Lags: slices.Repeat([]int{-1}, len(series)),
+	}
 	limit := (shortest - 5) / 2
 	top := min(max(maxLags, 0), limit)
 	if maxLags == Auto {
 		top = min(limit, int(math.RoundToEven(math.Sqrt(float64(shortest)))))
 	} else if top != maxLags {
-		t.Warnings = append(t.Warnings, fmt.Sprintf("max.nlags must be from 0 to %d for %s; using %d", limit, x.Name, top))
+		t.Warnings = append(t.Warnings, fmt.Sprintf("max.nlags must be from 0 to %d for %s; using %d",
+			limit, x.Name, top))
 	}
 	var probits []float64
 	var excess, variance float64
@@ -102,7 +108,8 @@ func (p *Panel) UnitRoot(ctx context.Context, v, maxLags int) (*UnitRoot, error)
 		t.KPSS.P = dist.PNorm(excess/math.Sqrt(variance), dist.Upper)
 	}
 	if left != nil {
-		t.Warnings = append(t.Warnings, fmt.Sprintf("%s is left out of a test where it is too short or has no random variation%s", x.Name, p.listed(": ", left)))
+		t.Warnings = append(t.Warnings, fmt.Sprintf("%s is left out of a test where it is too short or has no "+
+			"random variation%s", x.Name, p.listed(": ", left)))
 	}
 	return t, nil
 }

@@ -38,7 +38,8 @@ func Zero(k int, positions []int) Hypothesis {
 // Wald returns (R b - r)' (R V R')⁻¹ (R b - r), which is chi-squared with a degree of freedom for each row.
 func (h Hypothesis) Wald(ctx context.Context, b []float64, cov [][]float64) (float64, error) {
 	if len(h.Rows) == 0 || len(h.Targets) != len(h.Rows) || len(cov) != len(b) {
-		return 0, errors.New("a hypothesis needs at least one row, a target for each, and a covariance of all the coefficients")
+		return 0, errors.New("a hypothesis needs at least one row, a target for each, " +
+			"and a covariance of all the coefficients")
 	}
 	gaps := make([]float64, len(h.Rows))
 	for i, row := range h.Rows {
@@ -60,7 +61,8 @@ func (h Hypothesis) Wald(ctx context.Context, b []float64, cov [][]float64) (flo
 	}
 	w, err := lsq.Wald(ctx, gaps, v)
 	if err == nil && math.IsNaN(w) {
-		err = errors.New("the covariance of the restrictions is singular or missing, so they cannot be tested together; test fewer")
+		err = errors.New("the covariance of the restrictions is singular or missing, " +
+			"so they cannot be tested together; test fewer")
 	}
 	return w, err
 }

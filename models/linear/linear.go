@@ -71,7 +71,8 @@ func (r *Regression) Classical(ctx context.Context) ([][]float64, error) {
 	return r.fit.Covariance(ctx, r.fit.RSS/float64(len(r.e)-len(r.x)))
 }
 
-// HC returns the heteroskedasticity-consistent covariance of a kind from 0 to 4 (MacKinnon and White 1985; Cribari-Neto 2004).
+// HC returns the heteroskedasticity-consistent covariance of a kind from 0 to 4
+// (MacKinnon and White 1985; Cribari-Neto 2004).
 func (r *Regression) HC(ctx context.Context, kind int) ([][]float64, error) {
 	if kind < 0 || kind > 4 {
 		return nil, errors.New("the kind of HC covariance must be from 0 to 4")
@@ -144,7 +145,8 @@ func (r *Regression) kernel(ctx context.Context, o HAC, weigh lsq.Weigher) ([][]
 }
 
 // Inflation returns the generalised variance inflation factor of each group of columns (Fox and Monette 1992):
-// det C det V, for its blocks of the cross-products about the means and of their inverse. No group may hold the intercept.
+// det C det V, for its blocks of the cross-products about the means and of their
+// inverse. No group may hold the intercept.
 func (r *Regression) Inflation(ctx context.Context, groups [][]int) ([]float64, error) {
 	v, err := r.fit.Covariance(ctx, 1)
 	if err != nil {

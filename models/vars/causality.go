@@ -29,7 +29,8 @@ type Causality struct {
 }
 
 // Causality prepares Wald tests of the lags (Granger 1969). With extra lags, which are fitted but not tested, they
-// hold for series integrated up to that order (Toda and Yamamoto 1995). In an error-correction model they test the lagged changes.
+// hold for series integrated up to that order (Toda and Yamamoto 1995). In an
+// error-correction model they test the lagged changes.
 func (m *Model) Causality(ctx context.Context, extra int) (*Causality, error) {
 	if m.Rank > 0 {
 		return m.shortRunCausality(ctx, extra)
@@ -50,7 +51,8 @@ func (m *Model) Causality(ctx context.Context, extra int) (*Causality, error) {
 func (m *Model) shortRunCausality(ctx context.Context, extra int) (*Causality, error) {
 	switch {
 	case extra != 0:
-		return nil, errors.New("the test of Toda and Yamamoto needs a VAR in levels; give the data, or a fit from VAR()")
+		return nil, errors.New("the test of Toda and Yamamoto needs a VAR in levels; " +
+			"give the data, or a fit from VAR()")
 	case m.Lags < 2:
 		return nil, errors.New("the model has no lagged changes to test; fit it with one more lag")
 	}
@@ -62,7 +64,8 @@ func (m *Model) shortRunCausality(ctx context.Context, extra int) (*Causality, e
 	if m.ByN {
 		df = m.N() - m.Parameters()/m.K()
 	}
-	return &Causality{model: m, extended: m, solution: c.solution, first: c.firstChange(), lags: m.Lags - 1, DF: df}, nil
+	return &Causality{model: m, extended: m, solution: c.solution, first: c.firstChange(), lags: m.Lags - 1,
+		DF: df}, nil
 }
 
 // N is the number of observations that the tests use.
@@ -80,8 +83,11 @@ func (c *Causality) tested(h Hypothesis) (regressors []int) {
 
 func (h Hypothesis) check(k int) error {
 	all := slices.Sorted(slices.Values(slices.Concat(h.From, h.To)))
-	if len(h.From) == 0 || len(h.To) == 0 || all[0] < 0 || all[len(all)-1] >= k || len(slices.Compact(all)) < len(h.From)+len(h.To) {
-		return errors.New("a test needs causes and effects that are different variables of the model, at least one of each")
+	unknown := slices.ContainsFunc(all, func(v int) bool { return v < 0 || v >= k })
+	repeated := len(slices.Compact(all)) < len(h.From)+len(h.To)
+	if len(h.From) == 0 || len(h.To) == 0 || unknown || repeated {
+		return errors.New("a test needs causes and effects that are different variables of the model, " +
+			"at least one of each")
 	}
 	return nil
 }
@@ -171,7 +177,8 @@ func (m *Model) without(ctx context.Context, regressors, equations []int) ([][]f
 			kept = append(kept, i)
 		}
 	}
-	s, err := solve(ctx, pick(m.Regressors(), kept), pick(m.Names, kept), pick(m.responses(), equations), pick(m.Variables(), equations))
+	s, err := solve(ctx, pick(m.Regressors(), kept), pick(m.Names, kept), pick(m.responses(), equations),
+		pick(m.Variables(), equations))
 	if err != nil {
 		return nil, err
 	}

@@ -167,7 +167,8 @@ func (c *Correction) inLevels() [][]float64 {
 // firstChange is the position of the first lagged change among the regressors.
 func (c *Correction) firstChange() int { return len(c.Coef) - (c.Levels.Lags-1)*c.Levels.K() }
 
-// Unscaled returns (X'X)⁻¹ for the regressors. Times Sigma[i][j] it is the covariance of the coefficients of equations i and j.
+// Unscaled returns (X'X)⁻¹ for the regressors. Times Sigma[i][j] it is the covariance
+// of the coefficients of equations i and j.
 func (c *Correction) Unscaled(ctx context.Context) ([][]float64, error) {
 	all := make([]int, len(c.Coef))
 	for i := range all {

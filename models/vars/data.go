@@ -52,7 +52,8 @@ type MissingError struct {
 }
 
 func (e *MissingError) Error() string {
-	return fmt.Sprintf("%s is missing in row %d, inside the sample; fill it in, or use the rows on one side of it", e.Name, e.Row+1)
+	return fmt.Sprintf("%s is missing in row %d, inside the sample; fill it in, or use the rows on one side of it",
+		e.Name, e.Row+1)
 }
 
 func (d Data) checkSeries() error {
@@ -156,7 +157,8 @@ func (s Spec) check(ctx context.Context, d Data) error {
 	case s.Rank < 0 || s.Rank > 0 && s.Rank >= len(d.Y):
 		return fmt.Errorf("the rank is %d, but with %d variables it must be from 1 to %d", s.Rank, len(d.Y), len(d.Y)-1)
 	case !s.fits(d):
-		return fmt.Errorf("%d rows are too few for %d variables at order %d, which need %.0f; use fewer lags or variables, or more data",
+		return fmt.Errorf("%d rows are too few for %d variables at order %d, which need %.0f; "+
+			"use fewer lags or variables, or more data",
 			d.Rows(), len(d.Y), s.Lags, float64(s.Lags)+float64(s.width(d)+len(d.Y)))
 	}
 	if err := d.checkRows(0, d.Rows(), s.Lags); err != nil {
@@ -198,7 +200,8 @@ func (s Spec) levelTerms(exog []ardl.Series, from, to int) (names []string, colu
 
 func (t Terms) build(from, to, uncounted int) (names []string, columns [][]float64) {
 	if t.Constant {
-		names, columns = append(names, "const"), append(columns, column(from, to, func(int) float64 { return 1 }))
+		names = append(names, "const")
+		columns = append(columns, column(from, to, func(int) float64 { return 1 }))
 	}
 	if t.Trend {
 		names = append(names, "trend")

@@ -45,7 +45,8 @@ func Select(ctx context.Context, data Data, spec Spec) (*Selection, error) {
 	y, variables := valuesOf(data.Y), data.Variables()
 	names, terms := spec.levelTerms(data.Exog, spec.Lags, data.Rows())
 	x := slices.Concat(terms, lagged(y, spec.Lags, spec.Lags))
-	r, err := factor(ctx, x, append(names, lagNames(variables, spec.Lags)...), lsq.Rows(y, spec.Lags, data.Rows()), variables)
+	r, err := factor(ctx, x, append(names, lagNames(variables, spec.Lags)...), lsq.Rows(y, spec.Lags, data.Rows()),
+		variables)
 	if err != nil {
 		return nil, err
 	}
@@ -60,7 +61,12 @@ func Select(ctx context.Context, data Data, spec Spec) (*Selection, error) {
 		}
 		k := float64(width)
 		fit, size := logDet(root)-count*math.Log(n), count*k/n
-		scores := [4]float64{fit + 2*size, fit + 2*math.Log(math.Log(n))*size, fit + math.Log(n)*size, fit + count*math.Log((n+k)/(n-k))}
+		scores := [4]float64{
+			AIC: fit + 2*size,
+			HQ:  fit + 2*math.Log(math.Log(n))*size,
+			SC:  fit + math.Log(n)*size,
+			FPE: fit + count*math.Log((n+k)/(n-k)),
+		}
 		for criterion, score := range scores {
 			if score < least[criterion] {
 				least[criterion], s.Best[criterion] = score, order

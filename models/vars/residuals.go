@@ -29,8 +29,9 @@ func standardized(ctx context.Context, u [][]float64) ([][]float64, error) {
 	return whitened(u, root), nil
 }
 
-// Portmanteau tests that the residuals' autocovariances C(j) are zero up to a lag. With q(j) = trace(C(j)' S⁻¹ C(j) S⁻¹)
-// it sums n q(j), or n² q(j)/(n - j) if adjusted (Lütkepohl 2005, sections 4.4.3 and 8.4.1).
+// Portmanteau tests that the residuals' autocovariances C(j) are zero up to a lag. With q(j)
+// = trace(C(j)' S⁻¹ C(j) S⁻¹) it sums n q(j), or n² q(j)/(n - j) if adjusted (Lütkepohl 2005,
+// sections 4.4.3 and 8.4.1).
 func (m *Model) Portmanteau(ctx context.Context, lags int, adjusted bool) (diagnose.Test, error) {
 	k, n := m.K(), m.N()
 	df, least := k*k*(lags-m.Lags), m.Lags+1
@@ -38,7 +39,8 @@ func (m *Model) Portmanteau(ctx context.Context, lags int, adjusted bool) (diagn
 		df, least = df+k*(k-m.Rank), m.Lags
 	}
 	if lags < least || lags >= n {
-		return diagnose.Test{}, fmt.Errorf("the test has %d lags, but needs from %d to %d, for degrees of freedom to be left", lags, least, n-1)
+		return diagnose.Test{}, fmt.Errorf("the test has %d lags, but needs from %d to %d, "+
+			"for degrees of freedom to be left", lags, least, n-1)
 	}
 	u, err := standardized(ctx, m.Residuals)
 	sum := 0.0
@@ -86,7 +88,8 @@ func (m *Model) BreuschGodfrey(ctx context.Context, lags int, smallSample bool) 
 		spare = k
 	}
 	if most := (n - len(m.Names) - spare) / k; lags < 1 || lags > most {
-		return diagnose.Test{}, fmt.Errorf("the test has %d lags, but needs at least 1, and %d observations allow at most %d", lags, n, max(most, 0))
+		return diagnose.Test{}, fmt.Errorf("the test has %d lags, but needs at least 1, "+
+			"and %d observations allow at most %d", lags, n, max(most, 0))
 	}
 	padded := lsq.NewMatrix(lags+n, k)
 	for j, u := range m.Residuals {
@@ -100,10 +103,12 @@ func (m *Model) BreuschGodfrey(ctx context.Context, lags int, smallSample bool) 
 	s := math.Sqrt((count*count*added*added - 4) / (count*count + added*added - 5))
 	d := s*(float64(n-len(m.Names))-added-(count-added+1)/2) - count*added/2 + 1
 	f := math.Expm1(logRatio/s) * d / (count * added)
-	return diagnose.Test{Statistic: f, DF: []int{lags * k * k, int(d)}, P: dist.PF(f, count*added, math.Floor(d), dist.Upper)}, nil
+	return diagnose.Test{Statistic: f, DF: []int{lags * k * k, int(d)},
+		P: dist.PF(f, count*added, math.Floor(d), dist.Upper)}, nil
 }
 
-// Normality tests the third and fourth moments of the standardized residuals, apart and together (Lütkepohl 2005, section 4.5).
+// Normality tests the third and fourth moments of the standardized residuals, apart
+// and together (Lütkepohl 2005, section 4.5).
 func (m *Model) Normality(ctx context.Context) (joint, skewness, kurtosis diagnose.Test, err error) {
 	u, err := standardized(ctx, centred(m.Residuals))
 	n, third, fourth := float64(m.N()), 0.0, 0.0
@@ -117,11 +122,13 @@ func (m *Model) Normality(ctx context.Context) (joint, skewness, kurtosis diagno
 }
 
 // ARCH regresses the M distinct products of the centred residuals on a constant and their own lags.
-// The statistic is rows (M - trace(E1 E0⁻¹)), for the residual cross-products with and without the lags (Lütkepohl 2005, section 16.5.1).
+// The statistic is rows (M - trace(E1 E0⁻¹)), for the residual cross-products with and
+// without the lags (Lütkepohl 2005, section 16.5.1).
 func (m *Model) ARCH(ctx context.Context, lags int) (diagnose.Test, error) {
 	n, count := m.N(), m.K()*(m.K()+1)/2
 	if most := (n - 2) / (count + 1); lags < 1 || lags > most {
-		return diagnose.Test{}, fmt.Errorf("the test has %d lags, but needs at least 1, and %d observations of %d variables allow at most %d",
+		return diagnose.Test{}, fmt.Errorf("the test has %d lags, but needs at least 1, "+
+			"and %d observations of %d variables allow at most %d",
 			lags, n, m.K(), most)
 	}
 	if err := work.Reserve(ctx, 8*float64(n)*float64(count)); err != nil {

@@ -63,7 +63,8 @@ func (o Impulse) follow(ctx context.Context, paths dynamics.Paths, b [][][]float
 	return nil
 }
 
-// Decomposition returns the share of each orthogonal shock in the variance of the forecast errors. Step 0 is the first horizon.
+// Decomposition returns the share of each orthogonal shock in the variance of the
+// forecast errors. Step 0 is the first horizon.
 func (m *Model) Decomposition(ctx context.Context, horizons int) (Responses, error) {
 	r, err := m.Responses(ctx, Impulse{Steps: horizons - 1, Orthogonal: true})
 	if err == nil {
@@ -80,7 +81,8 @@ func (m *Model) Forecast(ctx context.Context, steps int, exog [][]float64) (mean
 		return nil, nil, err
 	}
 	if len(exog) != len(m.Exog) {
-		return nil, nil, fmt.Errorf("the model has %d exogenous series, but the future of %d is given", len(m.Exog), len(exog))
+		return nil, nil, fmt.Errorf("the model has %d exogenous series, but the future of %d is given",
+			len(m.Exog), len(exog))
 	}
 	extended := make([]ardl.Series, len(exog))
 	for j, future := range exog {

@@ -31,15 +31,18 @@ func factor(ctx context.Context, x [][]float64, names []string, y [][]float64, v
 		return nil, err
 	}
 	if j := firstDependent(r[:len(x)], lsq.Tolerance); j >= 0 {
-		return nil, fmt.Errorf("%s is collinear with the other regressors; drop a series that is constant or a combination of others", names[j])
+		return nil, fmt.Errorf("%s is collinear with the other regressors; "+
+			"drop a series that is constant or a combination of others", names[j])
 	}
 	if j := firstDependent(r, exactFit); j >= 0 {
-		return nil, fmt.Errorf("%s is fitted exactly by the regressors and the other variables; leave it out, or make it exogenous", variables[j-len(x)])
+		return nil, fmt.Errorf("%s is fitted exactly by the regressors and the other variables; "+
+			"leave it out, or make it exogenous", variables[j-len(x)])
 	}
 	return r, nil
 }
 
-// firstDependent is the first column of a triangle that keeps no more than a share of its norm outside the earlier ones, or -1.
+// firstDependent is the first column of a triangle that keeps no more than a share of
+// its norm outside the earlier ones, or -1.
 func firstDependent(r [][]float64, share float64) int {
 	for j, column := range r {
 		if !(math.Abs(column[j]) > share*math.Sqrt(kernel.Dot(column, column))) {

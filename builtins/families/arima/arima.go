@@ -45,7 +45,9 @@ func Builtins() []*eval.Builtin {
 	)
 	forecasts := fit.Class[outlook](
 		args.Func("fitted.forecast", func(_ *eval.Call, a outlookArg) value.Value { return a.Forecast.Fit.fitted() }),
-		args.Func("residuals.forecast", func(_ *eval.Call, a outlookArg) value.Value { return a.Forecast.Fit.Residuals }),
+		args.Func("residuals.forecast", func(_ *eval.Call, a outlookArg) value.Value {
+			return a.Forecast.Fit.Residuals
+		}),
 		args.Func("as.data.frame.forecast", asFrame),
 		args.Func("plot.forecast", plotForecast),
 		fit.SummaryInPlace("forecast"),

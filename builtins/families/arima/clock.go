@@ -14,7 +14,8 @@ import (
 type clock struct{ start, frequency float64 }
 
 func clockOf(v value.Value) clock {
-	if tsp, ok := value.GetAttr(v, "tsp").(*value.Double); ok && tsp.Len() == 3 && tsp.Data[2] > 0 && !math.IsNaN(0*(tsp.Data[0]+tsp.Data[2])) {
+	if tsp, ok := value.GetAttr(v, "tsp").(*value.Double); ok && tsp.Len() == 3 && tsp.Data[2] > 0 &&
+		!math.IsNaN(0*(tsp.Data[0]+tsp.Data[2])) {
 		return clock{tsp.Data[0], tsp.Data[2]}
 	}
 	return clock{1, 1}

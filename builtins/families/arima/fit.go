@@ -14,7 +14,8 @@ import (
 
 // readOrder reads three orders in the argument name.
 func readOrder(c *eval.Call, name string, v value.Value) arima.Order {
-	if !value.IsNumeric(v) || v.Len() != 3 || slices.ContainsFunc(value.AsFloats(c, v), func(x float64) bool { return !isCount(x) }) {
+	if !value.IsNumeric(v) || v.Len() != 3 ||
+		slices.ContainsFunc(value.AsFloats(c, v), func(x float64) bool { return !isCount(x) }) {
 		panic(value.Errorf("%s must hold three whole numbers that are not negative, such as c(0, 1, 1)", name))
 	}
 	o := value.AsFloats(c, v)
@@ -28,7 +29,10 @@ func readSeasonal(c *eval.Call, v value.Value, period int) (arima.Order, int) {
 		return arima.Order{}, period
 	}
 	if list, ok := v.(*value.List); ok {
-		if slices.ContainsFunc(value.Fields(list), func(f value.Field) bool { return f.Name != "order" && f.Name != "period" }) {
+		if slices.ContainsFunc(value.Fields(list), func(f value.Field) bool {
+			return f.Name != "order" &&
+				f.Name != "period"
+		}) {
 			panic(value.Errorf("as a list, seasonal must be like list(order = c(0, 1, 1), period = 12)"))
 		}
 		if p := value.Get(v, "period"); p != value.Null && !isNA(c, p) {

@@ -27,12 +27,14 @@ func (f *arimaFit) ahead(c *eval.Call, h int, future args.Arg) (mean, se []float
 	case given && len(m.X) == 0:
 		panic(value.Errorf("%s is given, but the model has no xreg; leave it out", param))
 	case !given && len(m.X) > 0:
-		panic(value.Errorf("%s is missing; give the future values of %s, with a row for each step", param, strings.Join(m.XNames, ", ")))
+		panic(value.Errorf("%s is missing; give the future values of %s, with a row for each step",
+			param, strings.Join(m.XNames, ", ")))
 	case given:
 		rows, columns, _, names := sample.Columns(future)
 		if plan := f.Ahead(c, sample.Timed(future), len(m.Y)-1, h); plan.ByTime {
 			picked := value.Map(plan.Steps, func(s sample.Step) int { return s.New })
-			rows, columns = len(picked), value.Map(columns, func(column []float64) []float64 { return results.Pick(column, picked) })
+			rows = len(picked)
+			columns = value.Map(columns, func(column []float64) []float64 { return results.Pick(column, picked) })
 		}
 		// The model's own names are matched by name, among any others.
 		at := value.Map(m.XNames, func(name string) int { return slices.Index(names, name) })
@@ -40,7 +42,8 @@ func (f *arimaFit) ahead(c *eval.Call, h int, future args.Arg) (mean, se []float
 			columns = results.Pick(columns, at)
 		}
 		if h = cmp.Or(h, rows); rows != h || len(columns) != len(m.X) {
-			panic(value.Errorf("%s must have %s, one for each step, and %s; it has %d and %d", param, results.Counted(h, "row"), results.Counted(len(m.X), "column"), rows, len(columns)))
+			panic(value.Errorf("%s must have %s, one for each step, and %s; it has %d and %d",
+				param, results.Counted(h, "row"), results.Counted(len(m.X), "column"), rows, len(columns)))
 		}
 		x = columns
 	}

@@ -87,7 +87,8 @@ func newFit(c *eval.Call, m *arima.Model, y *series, extended bool) *arimaFit {
 	if m.Covariance == nil {
 		missing := slices.Repeat([]float64{math.NaN()}, len(names))
 		f.Cov = record.Square(names, slices.Repeat([][]float64{missing}, len(names)))
-		f.Caution("the Hessian of %v is not positive definite, so its standard errors are NA; a simpler model may have them", m.Spec)
+		f.Caution("the Hessian of %v is not positive definite, so its standard errors are NA; "+
+			"a simpler model may have them", m.Spec)
 	}
 	return f
 }

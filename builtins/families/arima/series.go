@@ -32,14 +32,17 @@ func (s *series) trim(regressors [][]float64) {
 		return
 	}
 	complete := value.Which(len(s.values), func(row int) bool {
-		return !math.IsNaN(s.values[row]) && !slices.ContainsFunc(regressors, func(x []float64) bool { return math.IsNaN(x[row]) })
+		return !math.IsNaN(s.values[row]) && !slices.ContainsFunc(regressors, func(x []float64) bool {
+			return math.IsNaN(x[row])
+		})
 	})
 	if len(complete) == 0 {
 		return
 	}
 	from, to := complete[0], complete[len(complete)-1]+1
 	if hole := slices.IndexFunc(s.values[from:to], math.IsNaN); hole >= 0 {
-		panic(value.Errorf("the series has a missing value in row %d, and ARIMA models with gaps are not supported; fill it in, or cut the series",
+		panic(value.Errorf("the series has a missing value in row %d, "+
+			"and ARIMA models with gaps are not supported; fill it in, or cut the series",
 			from+hole+1))
 	}
 	s.values, s.rows = s.values[from:to], s.rows[from:to]

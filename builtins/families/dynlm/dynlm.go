@@ -30,7 +30,8 @@ func Builtins() []*eval.Builtin {
 		}}
 	}
 	return pages.Attach(help,
-		args.Lacking("subset weights na.action method model x y qr singular.ok contrasts offset", args.Func("dynlm", dynlm)),
+		args.Lacking("subset weights na.action method model x y qr singular.ok contrasts offset",
+			args.Func("dynlm", dynlm)),
 		ofResiduals("start"), ofResiduals("end"), ofResiduals("time"), ofResiduals("index"),
 		&eval.Builtin{Name: "predict.dynlm", Params: "object, newdata, ...", Fn: predict},
 	)
@@ -85,7 +86,8 @@ var shifts = lazy.Regexp(`\b(L|d|diff)\(`)
 // predict refuses new rows, on which the lags of the formula would be built by other rules.
 func predict(c *eval.Call) value.Value {
 	if c.Given("newdata") {
-		panic(value.Errorf("a dynlm cannot predict on newdata, as its lags need the past; fit the model with ardl(), and use forecast()"))
+		panic(value.Errorf("a dynlm cannot predict on newdata, as its lags need the past; " +
+			"fit the model with ardl(), and use forecast()"))
 	}
 	return c.ApplyWithDots(c.Builtin("predict.lm"), c.Arg("object"))
 }

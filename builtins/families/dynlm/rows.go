@@ -49,16 +49,20 @@ func (r *rows) observations(c *eval.Call, frame *formula.Frame, start, end args.
 	}
 	all := value.Span(0, frame.Rows)
 	numbered := r.dated(c, value.Map(all, func(position int) float64 { return float64(position) }), all)
-	window := value.AsFloats(c, c.ApplyNamed(c.Builtin("window"), value.F("", numbered), value.F("start", start.Value()), value.F("end", end.Value())))
+	window := value.AsFloats(c,
+		c.ApplyNamed(c.Builtin("window"), value.F("", numbered), value.F("start", start.Value()),
+			value.F("end", end.Value())))
 	return slices.DeleteFunc(positions, func(position int) bool {
 		return len(window) == 0 || float64(position) < window[0] || float64(position) > window[len(window)-1]
 	})
 }
 
-// dated makes a series of the values at some positions: a ts if the data are one, or plain, and there is no gap; else a zoo.
+// dated makes a series of the values at some positions: a ts if the data are one, or
+// plain, and there is no gap; else a zoo.
 func (r *rows) dated(c *eval.Call, values []float64, positions []int) value.Value {
 	at := value.Map(positions, r.source.Grid.Row)
-	times, frequency := value.Map(positions, func(position int) float64 { return float64(position + 1) }), 1.0
+	times := value.Map(positions, func(position int) float64 { return float64(position + 1) })
+	frequency := 1.0
 	clock := r.source.Dated(nil).Clock
 	switch {
 	case r.source.Time != nil:
@@ -77,5 +81,6 @@ func (r *rows) dated(c *eval.Call, values []float64, positions []int) value.Valu
 	if last := len(times) - 1; !calendar.Same((times[last]-times[0])*frequency, float64(last)) {
 		return c.Invoke("zoo", value.New(values), value.New(times))
 	}
-	return c.ApplyNamed(c.Builtin("ts"), value.F("", value.New(values)), value.F("start", value.Num(times[0])), value.F("frequency", value.Num(frequency)))
+	return c.ApplyNamed(c.Builtin("ts"), value.F("", value.New(values)), value.F("start", value.Num(times[0])),
+		value.F("frequency", value.Num(frequency)))
 }

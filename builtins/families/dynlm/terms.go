@@ -27,7 +27,8 @@ func (r *rows) withTerms(c *eval.Call, f *value.Language) *value.Language {
 		functions = append(functions,
 			&eval.Builtin{Name: "diff", Params: "x, lag = 1, differences = 1", Fn: r.difference},
 			&eval.Builtin{Name: "lag", Params: "x, k = 1", Fn: func(c *eval.Call) value.Value {
-				panic(value.Errorf("%s is a plain column, which has no time to shift; for a lag write L(%[1]s, k)", c.Text("x")))
+				panic(value.Errorf("%s is a plain column, which has no time to shift; for a lag write L(%[1]s, k)",
+					c.Text("x")))
 			}})
 	case r.source.Data == nil && value.Inherits(r.series, "ts"):
 		functions = append(functions, &eval.Builtin{Name: "L", Params: "x, k = 1", Fn: lagBeyond})
@@ -49,7 +50,8 @@ func (r *rows) withTerms(c *eval.Call, f *value.Language) *value.Language {
 	return value.NewFormula(f.Expr.(*ast.Call), scope)
 }
 
-// lagBeyond is L for a ts whose last values may serve periods after its end, and its first ones periods before its start.
+// lagBeyond is L for a ts whose last values may serve periods after its end, and
+// its first ones periods before its start.
 func lagBeyond(c *eval.Call) value.Value {
 	x, lags := c.Arg("x"), append([]int{0}, c.Ints("k")...)
 	if tsp := value.GetAttr(x, "tsp"); tsp != nil && value.Inherits(x, "ts") {

@@ -82,12 +82,14 @@ func pick(a args.Arg, kind string, names []string) []int {
 		asked := labels(a.Call, v)
 		picked = value.Match(a.Call, value.New(asked), value.New(names))
 		if i := slices.IndexFunc(picked, func(at int) bool { return at < 0 }); i >= 0 {
-			panic(value.Errorf("%s: there is no %s %q%s", a.Name, kind, results.Shown(asked[i]), suggest.Hint(asked[i], names)))
+			panic(value.Errorf("%s: there is no %s %q%s", a.Name, kind, results.Shown(asked[i]),
+				suggest.Hint(asked[i], names)))
 		}
 	case v.Len() > 0 && value.IsNumeric(v) && v.Kind() != value.KindLogical:
 		picked = value.Map(a.Floats(), func(x float64) int {
 			if x != math.Trunc(x) || x < 1 || x > float64(len(names)) {
-				panic(value.Errorf("%s: there is no %s %v; a number is a position from 1 to %d, and a name goes in quotes", a.Name, kind, x, len(names)))
+				panic(value.Errorf("%s: there is no %s %v; a number is a position from 1 to %d, "+
+					"and a name goes in quotes", a.Name, kind, x, len(names)))
 			}
 			return int(x) - 1
 		})
@@ -111,11 +113,13 @@ func spread(a args.Arg, names []string) []int {
 	v := a.Value()
 	given := value.Names(v)
 	if given == nil && v.Len() > len(names) {
-		a.Call.Warnf("%s has %d values for %s; the rest are not used", a.Name, v.Len(), results.Counted(len(names), "variable"))
+		a.Call.Warnf("%s has %d values for %s; the rest are not used",
+			a.Name, v.Len(), results.Counted(len(names), "variable"))
 	}
 	for _, name := range given {
 		if !slices.Contains(names, name) {
-			a.Call.Warnf("%s names %q, which is not among the variables%s", a.Name, results.Shown(name), suggest.Hint(name, names))
+			a.Call.Warnf("%s names %q, which is not among the variables%s",
+				a.Name, results.Shown(name), suggest.Hint(name, names))
 		}
 	}
 	return value.Map(value.Span(0, len(names)), func(i int) int {

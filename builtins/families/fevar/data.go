@@ -54,7 +54,8 @@ func (r roles) claim(a args.Arg, frame value.Value) []string {
 	for _, name := range a.Strings() {
 		columnOf(frame, "data", name)
 		if r[name] != "" {
-			panic(value.Errorf("%q is named in %s and again in %s; a variable can have one role only", name, r[name], a.Name))
+			panic(value.Errorf("%q is named in %s and again in %s; a variable can have one role only",
+				name, r[name], a.Name))
 		}
 		if name == trendColumn || name == madeTime && a.Name != "time" {
 			panic(value.Errorf("the name %q is kept for a column of the result; rename the variable", name))
@@ -102,10 +103,12 @@ func (a columnArgs) read(c *eval.Call, data args.Arg, least int, exogenous ...ar
 func columnOf(frame value.Value, param, name string) value.Vector {
 	v := value.Get(frame, name)
 	if v == value.Null {
-		panic(value.Errorf("no variable %q in %s%s", results.Shown(name), param, suggest.Hint(name, value.Names(frame))))
+		panic(value.Errorf("no variable %q in %s%s", results.Shown(name), param,
+			suggest.Hint(name, value.Names(frame))))
 	}
 	if !value.IsAtomic(v) || v.Kind() == value.KindComplex || v.Len() != value.FrameRows(frame) {
-		panic(value.Errorf("%s in %s must be one column of numbers, dates or text, not %s", name, param, value.Describe(v)))
+		panic(value.Errorf("%s in %s must be one column of numbers, dates or text, not %s",
+			name, param, value.Describe(v)))
 	}
 	return v.(value.Vector)
 }
@@ -124,7 +127,11 @@ func readVariable(h value.Host, frame value.Value, name string) fevar.Variable {
 		return fevar.Variable{Name: name, Values: value.AsFloats(h, v)}
 	}
 	f := value.AsFactor(h, v)
-	return fevar.Variable{Name: name, Levels: append([]string{}, value.Levels(f)...), Values: value.Map(f.Data, func(code int32) float64 { return value.IntToFloat(code) - 1 })}
+	return fevar.Variable{
+		Name:   name,
+		Levels: append([]string{}, value.Levels(f)...),
+		Values: value.Map(f.Data, func(code int32) float64 { return value.IntToFloat(code) - 1 }),
+	}
 }
 
 // transform sets the transformations. If canChoose, an ndiff of NULL leaves the differences to the data.

@@ -64,7 +64,8 @@ func newEquation(m *fevar.Model, e *fevar.Equation, unit string) *equation {
 		Deviance: e.RSS,
 		State: equationState{
 			Effects: e.Effects, Units: len(m.Units), Terms: terms, Rows: e.Rows, TSS: e.TSS,
-			Slopes: slices.Concat(u.Slopes...), Loadings: slices.Concat(u.Loadings...), Diagonal: u.Diagonal, Mixed: u.Mixed,
+			Slopes: slices.Concat(u.Slopes...), Loadings: slices.Concat(u.Loadings...), Diagonal: u.Diagonal,
+			Mixed:         u.Mixed,
 			PeriodEffects: e.PeriodEffects, Periods: u.Periods,
 		},
 	}
@@ -80,7 +81,8 @@ func (e *equation) Open(r record.Reader) {
 	r.Need(len(s.Terms) == 3*k && len(s.Slopes) == k*k && len(s.Loadings) == k*(constants+trends), "state")
 	r.Need(len(s.Diagonal) == constants+trends && len(s.Mixed) == trends, "state")
 	ragged := slices.ContainsFunc(s.Periods, func(x []float64) bool { return len(x) != len(s.Periods[0]) })
-	r.Need(s.PeriodEffects >= 0 && len(e.Errors) > len(b)+s.PeriodEffects && len(s.Periods) <= constants && !ragged, "state")
+	r.Need(s.PeriodEffects >= 0 && len(e.Errors) > len(b)+s.PeriodEffects && len(s.Periods) <= constants &&
+		!ragged, "state")
 	e.Equation = fevar.Equation{
 		Effects:   s.Effects,
 		Residuals: e.Errors,
@@ -90,8 +92,15 @@ func (e *equation) Open(r record.Reader) {
 		Constants: b[:constants],
 		Slopes:    b[constants:][:k],
 		Trends:    b[constants+k:],
-		Terms:     value.Map(chunks(s.Terms, k), func(t []int) fevar.Term { return fevar.Term{Var: t[0], Lag: t[1], Level: t[2]} }),
-		Unscaled:  fevar.Unscaled{Slopes: chunks(s.Slopes, k), Loadings: chunks(s.Loadings, k), Diagonal: s.Diagonal, Mixed: s.Mixed},
+		Terms: value.Map(chunks(s.Terms, k), func(t []int) fevar.Term {
+			return fevar.Term{Var: t[0], Lag: t[1], Level: t[2]}
+		}),
+		Unscaled: fevar.Unscaled{
+			Slopes:   chunks(s.Slopes, k),
+			Loadings: chunks(s.Loadings, k),
+			Diagonal: s.Diagonal,
+			Mixed:    s.Mixed,
+		},
 	}
 	e.PeriodEffects = s.PeriodEffects
 	e.Unscaled.Periods = s.Periods
@@ -149,7 +158,8 @@ func (*equationSummary) Origin() string  { return "the summary of a fit from feV
 // Open implements record.Opener.
 func (s *equationSummary) Open(r record.Reader) {
 	effects, trends := s.UnitTerms.Values[0], s.UnitTerms.Values[1]
-	r.Need(s.Table.Is(len(s.Table.RowNames), 4) && min(effects, trends, s.Table.Rows-effects-trends) >= 0, "coefficients")
+	r.Need(s.Table.Is(len(s.Table.RowNames), 4) &&
+		min(effects, trends, s.Table.Rows-effects-trends) >= 0, "coefficients")
 }
 
 func (e *equation) summary() *equationSummary {
@@ -174,7 +184,8 @@ func (s *equationSummary) table() *document.Table {
 	b := fit.Independent(s.Table.RowNames, s.Table.Column(0), s.Table.Column(1), float64(df))
 	b.Terms = b.Terms[effects : len(b.Terms)-trends]
 	t := b.Tabulate()
-	t.Title = []string{fmt.Sprintf("Equation for %s, %s:", s.Response, results.Counted(len(s.Residuals), "observation"))}
+	t.Title = []string{fmt.Sprintf("Equation for %s, %s:", s.Response,
+		results.Counted(len(s.Residuals), "observation"))}
 	if trends > 0 {
 		t.Notes = append(t.Notes, fmt.Sprintf("(%d unit effects and %d unit trends are not shown)", effects, trends))
 	} else if effects > 0 {
@@ -183,7 +194,8 @@ func (s *equationSummary) table() *document.Table {
 	if periods := s.DF[0] - s.Table.Rows; periods > 0 {
 		t.Notes = append(t.Notes, fmt.Sprintf("(%d period effects are not shown)", periods))
 	}
-	t.Notes = append(t.Notes, fmt.Sprintf("Residual standard error: %s on %d degrees of freedom", results.Short(s.Sigma), df))
+	t.Notes = append(t.Notes, fmt.Sprintf("Residual standard error: %s on %d degrees of freedom",
+		results.Short(s.Sigma), df))
 	slopes := s.DF[0]
 	if s.Centred {
 		slopes--
@@ -192,7 +204,8 @@ func (s *equationSummary) table() *document.Table {
 		f, p := inference.FTest(s.RSquared, float64(slopes), (1-s.RSquared)/float64(df), float64(df))
 		t.Notes = append(t.Notes,
 			fmt.Sprintf("R-squared: %.4f, adjusted: %.4f", s.RSquared, s.AdjRSquared),
-			fmt.Sprintf("F-statistic: %s on %d and %d DF, p-value %s", results.Short(f), slopes, df, document.PEquals(p, decimals)))
+			fmt.Sprintf("F-statistic: %s on %d and %d DF, p-value %s", results.Short(f), slopes, df,
+				document.PEquals(p, decimals)))
 	}
 	return t
 }

@@ -19,7 +19,8 @@ type grangerArgs struct {
 
 func granger(c *eval.Call, a grangerArgs) value.Value {
 	if a.Method != "granger" || a.Lags != nil || c.Has("dmax") || a.Bootstrap > 0 {
-		panic(value.Errorf("method, lags, dmax and bootstrap are not for a feVAR; give granger() the series of one unit, or a fit from VAR()"))
+		panic(value.Errorf("method, lags, dmax and bootstrap are not for a feVAR; " +
+			"give granger() the series of one unit, or a fit from VAR()"))
 	}
 	m, vcov := a.Model, fevar.Covariance(c.Choice(a.Vcov.Name, "ols", "robust", "cluster"))
 	from, to := a.Sides(m.names(), m.pick)
@@ -50,7 +51,9 @@ func (m *model) doubtCausality(c *eval.Call, tests []fevar.Causality, kind fevar
 	found := slices.DeleteFunc(slices.Clone(tests), func(t fevar.Causality) bool { return !(t.P < 0.05) })
 	if len(found) > 0 && kind == fevar.Classical {
 		if fragile := value.Must(m.Fragile(c.Context(), found)); len(fragile) > 0 {
-			pairs := value.Map(fragile, func(t fevar.Causality) string { return m.joined(t.From) + " to " + m.joined(t.To) })
+			pairs := value.Map(fragile, func(t fevar.Causality) string {
+				return m.joined(t.From) + " to " + m.joined(t.To)
+			})
 			doubts.Caution(`p is below 0.05 for %s only if all errors have one variance; report vcov = "robust"`,
 				results.Listed(pairs))
 		}
@@ -62,7 +65,8 @@ func (m *model) doubtCausality(c *eval.Call, tests []fevar.Causality, kind fevar
 		}
 	}
 	if shared := value.Which(m.M, func(y int) bool { return tested[y] && m.SharesShocks(y) }); len(shared) > 0 {
-		doubts.Caution("the units share their shocks to %s, which can pass for causality; fit the model with period = TRUE",
+		doubts.Caution("the units share their shocks to %s, which can pass for causality; "+
+			"fit the model with period = TRUE",
 			results.Listed(results.Pick(m.names(), shared)))
 	}
 	return doubts

@@ -26,7 +26,8 @@ func lagWithin(c *eval.Call, a lagArgs) value.Value {
 			panic(value.Errorf("unit must have a value for each of the %d elements of x, not %d", x.Len(), unit.Len()))
 		}
 		if present := value.Present(unit); len(present) < unit.Len() {
-			panic(value.Errorf("unit is missing for %d of the elements; fill it in or drop them", unit.Len()-len(present)))
+			panic(value.Errorf("unit is missing for %d of the elements; fill it in or drop them",
+				unit.Len()-len(present)))
 		}
 		ids, firsts = value.Groups(c, unit)
 	}

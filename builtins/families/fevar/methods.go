@@ -59,7 +59,9 @@ func modelMethods() []*eval.Builtin {
 		args.Func("print.feVAR", func(c *eval.Call, a printArgs) value.Value {
 			return fit.Show(c, record.Decode[model](c, a.Result.Value()).printout(c))
 		}),
-		args.Func("residuals.feVAR", func(_ *eval.Call, a objectArg) value.Value { return a.Model.frame(a.Model.Residuals) }),
+		args.Func("residuals.feVAR", func(_ *eval.Call, a objectArg) value.Value {
+			return a.Model.frame(a.Model.Residuals)
+		}),
 		args.Func("fitted.feVAR", func(_ *eval.Call, a objectArg) value.Value { return a.Model.frame(a.Model.Fitted) }),
 		args.Func("extractAIC.feVAR", extractAIC),
 		args.Func("cooks.distance.feVAR", cooksDistance),
@@ -78,7 +80,9 @@ func equationMethods() []*eval.Builtin {
 		args.Func("confint.equation.feVAR", func(_ *eval.Call, a confintArgs) value.Value {
 			return a.Equation.confint(a.Parm, share(a.Level, 0.95))
 		}),
-		args.Func("summary.equation.feVAR", func(_ *eval.Call, a equationArg) value.Value { return record.Encode(a.Equation.summary()) }),
+		args.Func("summary.equation.feVAR", func(_ *eval.Call, a equationArg) value.Value {
+			return record.Encode(a.Equation.summary())
+		}),
 		args.Func("print.equation.feVAR", func(c *eval.Call, a printArgs) value.Value {
 			return fit.Show(c, summaryReport(record.Decode[equation](c, a.Result.Value()).summary()))
 		}),

@@ -102,14 +102,15 @@ func newModel(c *eval.Call, found *fevar.Model, in *input, o fevar.Options) *mod
 	m := &model{
 		Settings:   newSettings(found, in),
 		Covariance: record.ByRows(found.Sigma, names, names),
-		Original:   in.layOut(c, found.Panel, value.Map(found.Vars, func(x fevar.Variable) []float64 { return x.Values })),
-		Used:       in.layOut(c, found.Panel, found.W, value.F(trendColumn, trendOf(found))),
-		Stacked:    record.ByRows(found.Companion(), nil, nil),
-		Moduli:     found.Roots,
-		Order:      found.Lags(),
-		Doubts:     fit.Doubts{Cautions: slices.Concat(in.doubts.Cautions, found.Warnings)},
-		Dated:      in.dated(c, found),
-		Call:       c.Language(),
+		Original: in.layOut(c, found.Panel,
+			value.Map(found.Vars, func(x fevar.Variable) []float64 { return x.Values })),
+		Used:    in.layOut(c, found.Panel, found.W, value.F(trendColumn, trendOf(found))),
+		Stacked: record.ByRows(found.Companion(), nil, nil),
+		Moduli:  found.Roots,
+		Order:   found.Lags(),
+		Doubts:  fit.Doubts{Cautions: slices.Concat(in.doubts.Cautions, found.Warnings)},
+		Dated:   in.dated(c, found),
+		Call:    c.Language(),
 		State: modelState{
 			Start:      found.Start,
 			Z:          found.Z,
@@ -147,7 +148,8 @@ func newModel(c *eval.Call, found *fevar.Model, in *input, o fevar.Options) *mod
 
 // trendOf is the column of the trend, or nil if no equation can have one.
 func trendOf(m *fevar.Model) value.Value {
-	if m.Trend == fevar.NoTrend || !slices.ContainsFunc(m.Vars[:m.M], func(x fevar.Variable) bool { return x.Diff == 0 }) {
+	if m.Trend == fevar.NoTrend ||
+		!slices.ContainsFunc(m.Vars[:m.M], func(x fevar.Variable) bool { return x.Diff == 0 }) {
 		return nil
 	}
 	trend := make([]float64, 0, len(m.Time))
@@ -192,7 +194,13 @@ func (m *model) panel(r record.Reader) *fevar.Panel {
 		r.Need(len(numbers) == value.FrameRows(m.Original), name)
 		return numbers
 	}
-	p := &fevar.Panel{Units: []string{""}, M: len(s.Names), Time: column(m.Original, s.Time), Start: state.Start, Z: state.Z}
+	p := &fevar.Panel{
+		Units: []string{""},
+		M:     len(s.Names),
+		Time:  column(m.Original, s.Time),
+		Start: state.Start,
+		Z:     state.Z,
+	}
 	p.Step = fevar.Step{Size: state.Step, Months: state.Months[0], MonthEnds: state.Months[1]}
 	if s.Unit != "" {
 		units := value.Get(m.Original, s.Unit)
@@ -201,7 +209,14 @@ func (m *model) panel(r record.Reader) *fevar.Panel {
 	}
 	r.Need(len(p.Start) == len(p.Units)+1, "start")
 	for i, name := range all {
-		x := fevar.Variable{Name: name, Values: state.Z[i], BoxCox: true, Offset: s.BoxCox.At(i, 0), Lambda: s.BoxCox.At(i, 1), Diff: int(s.Diffs.Values[i])}
+		x := fevar.Variable{
+			Name:   name,
+			Values: state.Z[i],
+			BoxCox: true,
+			Offset: s.BoxCox.At(i, 0),
+			Lambda: s.BoxCox.At(i, 1),
+			Diff:   int(s.Diffs.Values[i]),
+		}
 		used := x.Values
 		if state.Levels[i] != value.Null {
 			x.Levels = value.AsStrings(r, state.Levels[i])

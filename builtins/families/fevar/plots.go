@@ -63,7 +63,8 @@ func renamed(a args.Arg, names []string) []string {
 // titled picks variables, and titles them. Unnamed titles go to the chosen variables if there is one for each.
 func (a labelArgs) titled(picked args.Arg, names []string) (vars []int, titles []string) {
 	vars = pick(picked, "endogenous variable", names)
-	if given := a.Titles.Opt(); given != nil && value.Names(given) == nil && given.Len() == len(vars) && len(vars) < len(names) {
+	given := a.Titles.Opt()
+	if given != nil && value.Names(given) == nil && given.Len() == len(vars) && len(vars) < len(names) {
 		return vars, renamed(a.Titles, results.Pick(names, vars))
 	}
 	return vars, results.Pick(renamed(a.Titles, names), vars)
@@ -88,7 +89,11 @@ func dots(size args.Arg, x, y []float64, color chart.Color) chart.Layer {
 	if number(size) <= 0 {
 		return chart.Extent{X: x, Y: y}
 	}
-	return chart.Points{X: x, Y: y, Symbols: []chart.Symbol{{Marker: chart.Dot, Color: color, Size: min(number(size), 100)}}}
+	return chart.Points{
+		X:       x,
+		Y:       y,
+		Symbols: []chart.Symbol{{Marker: chart.Dot, Color: color, Size: min(number(size), 100)}},
+	}
 }
 
 type residualArgs struct {

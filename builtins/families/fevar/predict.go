@@ -78,7 +78,8 @@ func (p *prediction) Accuracy(c *eval.Call, actual args.Arg) value.Value {
 		data = actual.Value()
 	}
 	if !value.IsFrame(data) || !actual.Given() && p.Steps > 0 {
-		panic(value.Errorf(`x must be a data frame of the values that came true, for a forecast of class "predict.feVAR"`))
+		panic(value.Errorf(`x must be a data frame of the values that came true, ` +
+			`for a forecast of class "predict.feVAR"`))
 	}
 	rowsOf, times := newRows(c, data, "x", s.Unit, s.Time)
 	rows := value.Map(s.Names, func(name string) []float64 {
@@ -145,13 +146,15 @@ func predict(c *eval.Call, a predictArgs) value.Value {
 		})
 	} else {
 		c.Reserve(len(units)*len(m.Vars), 32*out.Steps)
-		predictions = value.Must(m.Forecast(c.Context(), units, out.Steps, m.future(a.Newdata, units, out.Steps), level))
+		predictions = value.Must(m.Forecast(c.Context(), units, out.Steps,
+			m.future(a.Newdata, units, out.Steps), level))
 		out.Doubts = m.gapsIn(predictions)
 		m.moveAhead(c, keys, units, out.Steps)
 	}
 	frames := value.Map(predictions, func(p fevar.Prediction) value.Value {
 		return value.FrameOf(append(slices.Clone(keys),
-			value.F("mean", results.Vector(p.Centre)), value.F("lower", results.Vector(p.Lower)), value.F("upper", results.Vector(p.Upper)))...)
+			value.F("mean", results.Vector(p.Centre)), value.F("lower", results.Vector(p.Lower)), value.F("upper",
+				results.Vector(p.Upper)))...)
 	})
 	out.Predicted = value.New(frames).Named(m.names()...).With("level", value.Num(level))
 	return fit.Return(c, out)
@@ -159,11 +162,15 @@ func predict(c *eval.Call, a predictArgs) value.Value {
 
 // gapsIn explains forecasts that are NA.
 func (m *model) gapsIn(predictions []fevar.Prediction) (d fit.Doubts) {
-	y := slices.IndexFunc(predictions, func(p fevar.Prediction) bool { return slices.ContainsFunc(p.Centre, math.IsNaN) })
+	y := slices.IndexFunc(predictions, func(p fevar.Prediction) bool {
+		return slices.ContainsFunc(p.Centre, math.IsNaN)
+	})
 	if y >= 0 && m.EM == nil && m.Roots[0] < 1 {
-		d.Caution("some forecasts of %s are NA, because the last rows of a unit have missing values; fit with imputation = TRUE", m.names()[y])
+		d.Caution("some forecasts of %s are NA, because the last rows of a unit have missing values; "+
+			"fit with imputation = TRUE", m.names()[y])
 	} else if y >= 0 {
-		d.Caution("some forecasts of %s are NA, because they overflow or the last rows of a unit have missing values", m.names()[y])
+		d.Caution("some forecasts of %s are NA, because they overflow or the last rows of a unit have missing values",
+			m.names()[y])
 	}
 	return d
 }
@@ -217,7 +224,8 @@ func (m *model) future(newdata args.Arg, units []int, horizon int) [][][]float64
 	columns := value.Map(m.Vars[m.M:], func(x fevar.Variable) []float64 {
 		v := columnOf(newdata.Value(), "newdata", x.Name)
 		if x.Levels != nil {
-			return value.Map(value.Match(c, value.New(labels(c, v)), value.New(x.Levels)), func(at int) float64 { return float64(at) })
+			return value.Map(value.Match(c, value.New(labels(c, v)), value.New(x.Levels)),
+				func(at int) float64 { return float64(at) })
 		}
 		if !isNumber(v) {
 			panic(value.Errorf("%s in newdata must be numbers, not %s", x.Name, value.Describe(v)))
@@ -230,7 +238,8 @@ func (m *model) future(newdata args.Arg, units []int, horizon int) [][][]float64
 			whose = " for " + m.Units[u]
 		}
 		if len(rows) < horizon {
-			panic(value.Errorf("newdata has %s%s, but n.ahead is %d; add rows or lower n.ahead", results.Counted(len(rows), "row"), whose, horizon))
+			panic(value.Errorf("newdata has %s%s, but n.ahead is %d; add rows or lower n.ahead",
+				results.Counted(len(rows), "row"), whose, horizon))
 		}
 		rows = m.rowsAhead(newdata, rows, u, horizon)
 		return value.Map(columns, func(xs []float64) []float64 { return results.Pick(xs, rows[:horizon]) })
@@ -248,7 +257,9 @@ func forecastError(c *eval.Call, a errorArgs) value.Value {
 	_, most := m.CommonSpan()
 	var tables record.Named[value.Value]
 	for s, scores := range value.Must(m.Accuracy(a.Quiet.context(c), count(a.Steps, 1, max(1, most-5)))) {
-		rows := value.Map(scores, func(a fevar.Accuracy) []float64 { return []float64{a.RMSE, a.MAE, a.RMSSE, a.MASE, a.MAPE} })
+		rows := value.Map(scores, func(a fevar.Accuracy) []float64 {
+			return []float64{a.RMSE, a.MAE, a.RMSSE, a.MASE, a.MAPE}
+		})
 		table := record.ByRows(rows, m.names(), []string{"rmse", "mae", "rmsse", "mase", "mape"})
 		about := fit.About{
 			Title: "Errors of forecasts " + results.Counted(s+1, "step") + " ahead",

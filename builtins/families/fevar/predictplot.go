@@ -85,8 +85,19 @@ func (a predictionArgs) drawVariable(c *eval.Call, panel *chart.Panel, name, uni
 	panel.X.Label = time
 
 	shade := chart.Tint(graphics.Look(c, a.BandColor.Name, "").Color, 0.5)
-	band := chart.Band{X: times, Low: curve(predicted, "lower"), High: curve(predicted, "upper"), Color: shade, Label: p.level(c) + " band"}
-	seen := chart.Line{X: curve(p.Observed, time), Y: curve(p.Observed, name), Style: look(a.ObservedColor, a.ObservedLine), Label: "observed"}
+	band := chart.Band{
+		X:     times,
+		Low:   curve(predicted, "lower"),
+		High:  curve(predicted, "upper"),
+		Color: shade,
+		Label: p.level(c) + " band",
+	}
+	seen := chart.Line{
+		X:     curve(p.Observed, time),
+		Y:     curve(p.Observed, name),
+		Style: look(a.ObservedColor, a.ObservedLine),
+		Label: "observed",
+	}
 	mean := chart.Line{X: times, Y: curve(predicted, "mean"), Style: look(a.FitColor, a.FitLine), Label: "fitted"}
 	if p.Steps == 0 {
 		panel.Add(band, seen, mean)
@@ -99,7 +110,8 @@ func (a predictionArgs) drawVariable(c *eval.Call, panel *chart.Panel, name, uni
 	if p.Steps > 0 && a.Newdata.Given() {
 		at, outcomes := a.outcomes(c, name, unit, times)
 		style := look(a.OutcomeColor, a.OutcomeLine)
-		panel.Add(chart.Line{X: at, Y: outcomes, Style: style, Label: "outcome"}, dots(a.OutcomeSize, at, outcomes, style.Color))
+		panel.Add(chart.Line{X: at, Y: outcomes, Style: style, Label: "outcome"},
+			dots(a.OutcomeSize, at, outcomes, style.Color))
 	}
 }
 

@@ -42,7 +42,10 @@ var corrections = map[fevar.Bias]string{
 
 // printout is the document of print: the coefficients of each lag, in blocks that fit the console.
 func (m *model) printout(c *eval.Call) *document.Document {
-	doc := &document.Document{Title: fmt.Sprintf("Fixed effects VAR: %d variables, %s", m.M, results.Counted(m.Lags(), "lag")), Facts: m.facts()}
+	doc := &document.Document{
+		Title: fmt.Sprintf("Fixed effects VAR: %d variables, %s", m.M, results.Counted(m.Lags(), "lag")),
+		Facts: m.facts(),
+	}
 	names := m.names()
 	widest := format.MaxWidth(names)
 	perTable := max(1, (c.IntOption("width")-widest)/(max(widest, 7)+1))
@@ -69,7 +72,8 @@ func (m *model) facts() []string {
 	periods := value.Map(value.Span(0, len(m.Units)), m.Panel.Periods)
 	facts := []string{
 		fmt.Sprintf("%s, %s, %s", units, between(periods, "period"), between(m.sizes(), "observation")),
-		fmt.Sprintf("Trend: %s. Bias correction: %s. Largest root: %.4f (%s)", m.Trend, corrections[m.Bias], m.Roots[0], stable),
+		fmt.Sprintf("Trend: %s. Bias correction: %s. Largest root: %.4f (%s)",
+			m.Trend, corrections[m.Bias], m.Roots[0], stable),
 	}
 	if m.Period {
 		facts = append(facts, "Period effects: one for each time, swept out")
@@ -91,7 +95,8 @@ func (m *model) facts() []string {
 		if !m.EM.Converged {
 			outcome = "not converged"
 		}
-		facts = append(facts, fmt.Sprintf("EM: %s imputed, %s after %s", results.Counted(filled, "value"), outcome, results.Counted(len(m.EM.LogLik), "round")))
+		facts = append(facts, fmt.Sprintf("EM: %s imputed, %s after %s", results.Counted(filled, "value"), outcome,
+			results.Counted(len(m.EM.LogLik), "round")))
 	}
 	return facts
 }

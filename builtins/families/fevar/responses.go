@@ -121,7 +121,12 @@ type irfArgs struct {
 
 func irf(c *eval.Call, a irfArgs) value.Value {
 	m, ctx := a.Model, a.Quiet.context(c)
-	o := fevar.Impulse{Steps: count(a.Steps, 1, unlimited), Cumulative: a.Cumulative, Orthogonal: a.Orthogonal, Order: m.pick(a.Order)}
+	o := fevar.Impulse{
+		Steps:      count(a.Steps, 1, unlimited),
+		Cumulative: a.Cumulative,
+		Orthogonal: a.Orthogonal,
+		Order:      m.pick(a.Order),
+	}
 	if a.Order.Given() && !a.Orthogonal {
 		c.Warnf("order has no effect without orthogonal = TRUE")
 	}

@@ -41,7 +41,12 @@ func (t *unitRootTests) Tests() []fit.Test {
 	var tests []fit.Test
 	for v, test := range t.byVariable.Values {
 		for i, kind := range unitRootKinds {
-			row := fit.Test{Method: kind + " " + t.byVariable.Names[v], Statistic: math.NaN(), P: test.P.Values[i], Parameter: math.NaN()}
+			row := fit.Test{
+				Method:    kind + " " + t.byVariable.Names[v],
+				Statistic: math.NaN(),
+				P:         test.P.Values[i],
+				Parameter: math.NaN(),
+			}
 			if single, ok := test.Statistic.(*value.Double); ok && single.Len() == len(unitRootKinds) {
 				row.Statistic = single.Data[i]
 			}
@@ -57,7 +62,12 @@ func (t *unitRootTests) Report(*eval.Call) *document.Document {
 	var vars []fevar.Variable
 	for v, test := range t.byVariable.Values {
 		rows = append(rows, test.P.Values)
-		vars = append(vars, fevar.Variable{Name: t.byVariable.Names[v], Offset: test.BoxCox.Values[0], Lambda: test.BoxCox.Values[1], Diff: test.Diffs})
+		vars = append(vars, fevar.Variable{
+			Name:   t.byVariable.Names[v],
+			Offset: test.BoxCox.Values[0],
+			Lambda: test.BoxCox.Values[1],
+			Diff:   test.Diffs,
+		})
 	}
 	facts := []string{"adf:  the null hypothesis is a unit root", "kpss: the null hypothesis is no unit root"}
 	doc := &document.Document{Title: "Unit root tests: p-values", Facts: append(facts, transformations(vars)...)}
@@ -149,7 +159,12 @@ func (t *residualTests) Tests() []fit.Test {
 	for i, kind := range []portmanteau{t.Plain, t.Squared} {
 		for y, name := range t.Plain.P.ColNames {
 			method := "Ljung-Box " + residualKinds[i] + " " + name
-			tests = append(tests, fit.Test{Method: method, Statistic: kind.Statistic.At(lags-1, y), P: kind.P.At(lags-1, y), Parameter: float64(lags)})
+			tests = append(tests, fit.Test{
+				Method:    method,
+				Statistic: kind.Statistic.At(lags-1, y),
+				P:         kind.P.At(lags-1, y),
+				Parameter: float64(lags),
+			})
 		}
 	}
 	return tests
@@ -183,7 +198,8 @@ func autocorrelation(c *eval.Call, a autocorrelationArgs) value.Value {
 			r := value.Must(m.Correlogram(c.Context(), y, lags, squared))
 			q, p = append(q, r.Q), append(p, r.P)
 		}
-		return portmanteau{record.ByColumns(q, value.Numbered(lags), m.names()), record.ByColumns(p, value.Numbered(lags), m.names())}
+		return portmanteau{record.ByColumns(q, value.Numbered(lags), m.names()),
+			record.ByColumns(p, value.Numbered(lags), m.names())}
 	}
 	return record.Encode(&residualTests{test(false), test(true)})
 }

@@ -39,7 +39,8 @@ func (in *input) findTime(c *eval.Call) {
 // declareTime takes a column as the time. The calendar gains the years, quarters or months that all units lack.
 func (in *input) declareTime(c *eval.Call) {
 	column := timeColumn(c, in.frame, "data", in.time)
-	in.frame = value.AssignSubset(c.Thread, in.frame, []value.Value{value.Str(in.time)}, value.New([]value.Value{column}), 0)
+	in.frame = value.AssignSubset(c.Thread, in.frame, []value.Value{value.Str(in.time)},
+		value.New([]value.Value{column}), 0)
 	in.Time, in.Dates = value.AsFloats(c, column), value.Inherits(column, "Date")
 	in.times = sample.ReadTimes(c, column)
 	in.times.Columns = []string{in.time}

@@ -31,7 +31,9 @@ type estimates struct {
 
 // Read implements args.Custom.
 func (e *estimates) Read(a args.Arg) {
-	if x := a.Value(); x.Kind() != value.KindList || !value.IsObject(x) || value.IsFrame(x) || fit.Known(x) && !fit.Is[fit.Fit](x) {
+	given := a.Value()
+	isResult := given.Kind() == value.KindList && value.IsObject(given) && !value.IsFrame(given)
+	if !isResult || fit.Known(given) && !fit.Is[fit.Fit](given) {
 		panic(fit.Refusal(a, "a fitted model"))
 	}
 	*e = estimatesOf(a.Call, a.Value())
@@ -44,7 +46,8 @@ func estimatesOf(c *eval.Call, x value.Value) estimates {
 	}
 	blocks := f.Blocks()
 	if len(blocks) != 1 {
-		panic(value.Errorf("the fit has %d equations or quantiles, but this takes one; give one equation, such as fit$varresult$y of a VAR", len(blocks)))
+		panic(value.Errorf("the fit has %d equations or quantiles, but this takes one; "+
+			"give one equation, such as fit$varresult$y of a VAR", len(blocks)))
 	}
 	b := blocks[0]
 	kept := value.Which(len(b.Terms), func(i int) bool { return !math.IsNaN(b.Terms[i].Estimate) })
@@ -67,11 +70,13 @@ func (e estimates) covariance(a args.Arg, more ...value.Field) [][]float64 {
 	}
 	switch {
 	case len(more) > 0:
-		panic(value.Errorf("further arguments such as %q go to %s, which is no function here; leave them out", more[0].Name, a.Name))
+		panic(value.Errorf("further arguments such as %q go to %s, which is no function here; leave them out",
+			more[0].Name, a.Name))
 	case given != nil:
 		return e.aligned(c, a.Name, given)
 	case !(e.df > 0):
-		panic(value.Errorf("the fit has no residual degrees of freedom, so nothing can be tested; use fewer regressors or more data"))
+		panic(value.Errorf("the fit has no residual degrees of freedom, so nothing can be tested; " +
+			"use fewer regressors or more data"))
 	case e.own != nil:
 		return e.own
 	}
@@ -82,7 +87,8 @@ func (e estimates) covariance(a args.Arg, more ...value.Field) [][]float64 {
 func (e estimates) aligned(c *eval.Call, what string, v value.Value) [][]float64 {
 	rows, cols := value.Shape(v)
 	if !value.IsNumeric(v) || rows != cols || rows != len(e.kept) && rows != e.count {
-		panic(value.Errorf("%s must give a %d by %[2]d covariance matrix, one row for each coefficient, not %s", what, len(e.kept), value.Describe(v)))
+		panic(value.Errorf("%s must give a %d by %[2]d covariance matrix, one row for each coefficient, not %s",
+			what, len(e.kept), value.Describe(v)))
 	}
 	positions := e.kept
 	if rows == len(e.kept) {
@@ -91,7 +97,8 @@ func (e estimates) aligned(c *eval.Call, what string, v value.Value) [][]float64
 	if names := value.ColNames(v); names != nil && !slices.Equal(results.Pick(names, positions), e.names) {
 		positions = value.Map(e.names, func(name string) int {
 			if !slices.Contains(names, name) {
-				panic(value.Errorf("%s has no column %s, so it is not of this fit; compute it for the fit, or drop its names with unname()", what, name))
+				panic(value.Errorf("%s has no column %s, so it is not of this fit; "+
+					"compute it for the fit, or drop its names with unname()", what, name))
 			}
 			return slices.Index(names, name)
 		})
@@ -99,7 +106,8 @@ func (e estimates) aligned(c *eval.Call, what string, v value.Value) [][]float64
 	cov := linear.Block(sample.Split(value.AsFloats(c, v), rows, cols), positions)
 	for j, column := range cov {
 		if !(column[j] >= 0) {
-			panic(value.Errorf("%s has a missing or negative variance for %s; give another covariance", what, e.names[j]))
+			panic(value.Errorf("%s has a missing or negative variance for %s; give another covariance",
+				what, e.names[j]))
 		}
 	}
 	return cov

@@ -97,14 +97,16 @@ func waldtest(c *eval.Call, a waldArgs) value.Value {
 		steps = append(steps, steps[0].without(slopesOf(a.Fit.names)))
 	}
 	if len(steps) > 2 && a.Covariance.Given() && a.Covariance.Value().Kind() != value.KindFunction {
-		panic(value.Errorf("with over two models vcov must be a function, such as vcovHC, since each test needs its own covariance"))
+		panic(value.Errorf("with over two models vcov must be a function, such as vcovHC, " +
+			"since each test needs its own covariance"))
 	}
 	return compare(c, "Wald test\n", steps, a.kind(c, a.Fit), a.Covariance)
 }
 
 func slopesOf(names []string) []string {
 	return slices.DeleteFunc(slices.Clone(names), func(name string) bool {
-		return slices.Contains([]string{formula.InterceptName, "SR:" + formula.InterceptName, "intercept", "const"}, name)
+		return slices.Contains([]string{formula.InterceptName, "SR:" + formula.InterceptName, "intercept",
+			"const"}, name)
 	})
 }
 
@@ -116,7 +118,8 @@ func (s step) next(c *eval.Call, x value.Value, written string) step {
 	case x.Kind() == value.KindLanguage && value.Inherits(s.fitted().fit, "lm"):
 		return stepOf(c, estimatesOf(c, c.Invoke("update", s.fitted().fit, x)), written)
 	case x.Kind() != value.KindCharacter && !value.IsNumeric(x) || x.Len() == 0:
-		panic(value.Errorf("%s must be a smaller fit or names of coefficients, or for an lm a formula or terms", written))
+		panic(value.Errorf("%s must be a smaller fit or names of coefficients, or for an lm a formula or terms",
+			written))
 	}
 	if e := s.fitted(); value.Inherits(e.fit, "lm") {
 		return s.withoutTerms(c, e, x)
@@ -127,7 +130,9 @@ func (s step) next(c *eval.Call, x value.Value, written string) step {
 // choose picks among names, by name or position.
 func choose(c *eval.Call, x value.Value, names []string) []string {
 	if x.Kind() == value.KindCharacter {
-		return value.Map(value.AsStrings(c, x), func(name string) string { return names[sample.Find("the test", name, names)] })
+		return value.Map(value.AsStrings(c, x), func(name string) string {
+			return names[sample.Find("the test", name, names)]
+		})
 	}
 	return value.Map(value.AsFloats(c, x), func(at float64) string {
 		if !(at >= 1 && at <= float64(len(names))) || at != math.Trunc(at) {
@@ -141,9 +146,12 @@ func choose(c *eval.Call, x value.Value, names []string) []string {
 func (s step) without(dropped []string) step {
 	return step{
 		label: "the same without " + strings.Join(dropped, ", "),
-		names: slices.DeleteFunc(slices.Clone(s.names), func(name string) bool { return slices.Contains(dropped, name) }),
+		names: slices.DeleteFunc(slices.Clone(s.names), func(name string) bool {
+			return slices.Contains(dropped, name)
+		}),
 		fitted: func() estimates {
-			panic(value.Errorf("only an lm can be fitted again without some terms; give the smaller fits themselves, or test one set at a time"))
+			panic(value.Errorf("only an lm can be fitted again without some terms; " +
+				"give the smaller fits themselves, or test one set at a time"))
 		},
 	}
 }
@@ -173,7 +181,8 @@ func checkSameRows(c *eval.Call, a, b value.Value) {
 	first, second := regress.Restore(c, a).Y, regress.Restore(c, b).Y
 	switch {
 	case len(first) != len(second):
-		panic(value.Errorf("one model has %d rows and the next has %d; fit both to the same rows, with subset", len(first), len(second)))
+		panic(value.Errorf("one model has %d rows and the next has %d; fit both to the same rows, with subset",
+			len(first), len(second)))
 	case !slices.Equal(first, second):
 		panic(value.Errorf("the models have different responses, so neither is nested in the other"))
 	}
@@ -201,14 +210,17 @@ func compare(c *eval.Call, title string, steps []step, test testKind, covariance
 	}
 	columns := record.Name([]string{"Res.Df", "Df"}, [][]float64{residualDF, df})
 	test.addColumns(&columns, statistics, ps)
-	labels := value.Map(value.Span(0, len(steps)), func(i int) string { return fmt.Sprintf("Model %d: %s", i+1, steps[i].label) })
+	labels := value.Map(value.Span(0, len(steps)), func(i int) string {
+		return fmt.Sprintf("Model %d: %s", i+1, steps[i].label)
+	})
 	return anovaTable(columns, nil, title, strings.Join(labels, "\n"))
 }
 
 // testZero gives the Wald statistic of the q coefficients that a smaller model lacks.
 func (e estimates) testZero(c *eval.Call, kept []string, covariance args.Arg) (wald, q float64) {
 	if at := slices.IndexFunc(kept, func(name string) bool { return !slices.Contains(e.names, name) }); at >= 0 {
-		panic(value.Errorf("the models are not nested, as only the smaller has %s; compare them with encomptest()", kept[at]))
+		panic(value.Errorf("the models are not nested, as only the smaller has %s; compare them with encomptest()",
+			kept[at]))
 	}
 	dropped := value.Which(len(e.names), func(i int) bool { return !slices.Contains(kept, e.names[i]) })
 	if len(dropped) == 0 {

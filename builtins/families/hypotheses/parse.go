@@ -100,7 +100,9 @@ func (r *restrictionReader) longestName() int {
 func (r *restrictionReader) misfit(text string, names []string) error {
 	word := r.rest[:strings.IndexAny(r.rest+"=", "+-=*/^")]
 	if word == "" || slices.Contains(r.names, word) {
-		return fmt.Errorf("%q is no linear restriction; write a sum of multiples of coefficients, such as \"2 * a - b = 1\"", text)
+		return fmt.Errorf("%q is no linear restriction; write a sum of multiples of coefficients, "+
+			"such as \"2 * a - b = 1\"", text)
 	}
-	return fmt.Errorf("%q names %s, which is none of the coefficients %s%s", text, word, strings.Join(names, ", "), suggest.Hint(word, names))
+	return fmt.Errorf("%q names %s, which is none of the coefficients %s%s",
+		text, word, strings.Join(names, ", "), suggest.Hint(word, names))
 }

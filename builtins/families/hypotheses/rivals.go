@@ -19,7 +19,8 @@ import (
 	"github.com/tsl-lang/tsl/models/ardl"
 )
 
-// regressOn fits an lm to named columns, whose first is the response. Its coefficients are in their order, after any intercept.
+// regressOn fits an lm to named columns, whose first is the response. Its coefficients
+// are in their order, after any intercept.
 func regressOn(c *eval.Call, columns []ardl.Series, intercept bool) estimates {
 	values := value.Map(columns, func(s ardl.Series) value.Value { return results.Vector(s.Values) })
 	data := value.Frame(value.MakeUnique(sample.Names(columns), "."), values)
@@ -53,7 +54,9 @@ func encomptest(c *eval.Call, a encompassArgs) value.Value {
 	for m, model := range models {
 		for _, j := range model.Kept {
 			x := ardl.Series{Name: model.Design.Names[j], Values: results.Pick(model.Design.Columns[j], rows[m])}
-			at := slices.IndexFunc(columns[1:], func(other ardl.Series) bool { return slices.Equal(other.Values, x.Values) })
+			at := slices.IndexFunc(columns[1:], func(other ardl.Series) bool {
+				return slices.Equal(other.Values, x.Values)
+			})
 			if at < 0 {
 				at, columns = len(columns)-1, append(columns, x)
 			}
@@ -62,7 +65,8 @@ func encomptest(c *eval.Call, a encompassArgs) value.Value {
 	}
 	both := regressOn(c, columns, false)
 	if len(both.names) < both.count {
-		panic(value.Errorf("the regressors of the two models are collinear together; drop one that the other model's explain"))
+		panic(value.Errorf("the regressors of the two models are collinear together; " +
+			"drop one that the other model's explain"))
 	}
 	var residualDF, df, statistics, ps []float64
 	for _, own := range owned {
@@ -71,7 +75,10 @@ func encomptest(c *eval.Call, a encompassArgs) value.Value {
 		}
 		wald, q := both.testZero(c, results.Pick(both.names, own), a.Covariance)
 		f, p := testKind("F").of(wald, q, both.df)
-		residualDF, df, statistics, ps = append(residualDF, both.df), append(df, -q), append(statistics, f), append(ps, p)
+		residualDF = append(residualDF, both.df)
+		df = append(df, -q)
+		statistics = append(statistics, f)
+		ps = append(ps, p)
 	}
 	table := record.Name([]string{"Res.Df", "Df", "F", "Pr(>F)"}, [][]float64{residualDF, df, statistics, ps})
 	heading := fmt.Sprintf("Model 1: %s\nModel 2: %s\nModel E: the regressors of both",
@@ -126,7 +133,8 @@ func (a grangerArgs) pair(c *eval.Call) (source *sample.Source, x, y ardl.Series
 	}
 	source = sample.OpenOn(c, a.Data.Opt())
 	if a.Y.Given() {
-		x, y = ardl.Series{Name: a.X.Text(), Values: sample.Single(a.X)}, ardl.Series{Name: a.Y.Text(), Values: sample.Single(a.Y)}
+		x = ardl.Series{Name: a.X.Text(), Values: sample.Single(a.X)}
+		y = ardl.Series{Name: a.Y.Text(), Values: sample.Single(a.Y)}
 		source.Take(len(x.Values), a.X, a.Y)
 		return source, x, y
 	}
@@ -151,14 +159,19 @@ func grangertest(c *eval.Call, a grangerArgs) value.Value {
 	for _, s := range []ardl.Series{y, x} {
 		values := source.Grid.Sort(s.Values)
 		for lag := 1; lag <= a.Order; lag++ {
-			columns = append(columns, ardl.Series{Name: fmt.Sprint(s.Name, ".", lag), Values: values[a.Order-lag : n-lag]})
+			columns = append(columns, ardl.Series{
+				Name:   fmt.Sprint(s.Name, ".", lag),
+				Values: values[a.Order-lag : n-lag],
+			})
 		}
 	}
 	complete := value.Which(n-a.Order, func(row int) bool {
 		return !slices.ContainsFunc(columns, func(s ardl.Series) bool { return math.IsNaN(s.Values[row]) })
 	})
 	var doubts fit.Doubts
-	doubts.Add(source.Cautions(value.Map(complete, func(row int) int { return source.Grid.Row(a.Order + row) }), a.Order)...)
+	doubts.Add(source.Cautions(value.Map(complete, func(row int) int {
+		return source.Grid.Row(a.Order + row)
+	}), a.Order)...)
 	doubts.Warn(c)
 
 	full := regressOn(c, columns, true)
@@ -167,7 +180,8 @@ func grangertest(c *eval.Call, a grangerArgs) value.Value {
 	}
 	own := fmt.Sprintf("%s ~ Lags(%[1]s, 1:%d)", y.Name, a.Order)
 	steps := []step{
-		{label: fmt.Sprintf("%s + Lags(%s, 1:%d)", own, x.Name, a.Order), names: full.names, fitted: func() estimates { return full }},
+		{label: fmt.Sprintf("%s + Lags(%s, 1:%d)", own, x.Name, a.Order), names: full.names,
+			fitted: func() estimates { return full }},
 		{label: own, names: full.names[:1+a.Order]},
 	}
 	return doubts.Attach(compare(c, "Granger causality test\n", steps, a.Test, a.Covariance))

@@ -28,7 +28,11 @@ func (e *equation) Read(a args.Arg) {
 	if _, isLM := regression.(*regress.Linear); isLM { // it alone may have weights
 		e.lm = regress.Restore(c, a.Value())
 		weights = e.lm.Frame.Weights
-		e.design = &fit.Design{Y: e.lm.Y, Names: results.Pick(e.lm.Design.Names, e.lm.Kept), Columns: results.Pick(e.lm.Design.Columns, e.lm.Kept)}
+		e.design = &fit.Design{
+			Y:       e.lm.Y,
+			Names:   results.Pick(e.lm.Design.Names, e.lm.Kept),
+			Columns: results.Pick(e.lm.Design.Columns, e.lm.Kept),
+		}
 	} else {
 		e.design = regression.Design(c)
 	}
@@ -109,7 +113,8 @@ func vif(c *eval.Call, a vifArgs) value.Value {
 	}
 	labels, groups := e.terms()
 	if len(groups) < 2 {
-		panic(value.Errorf("the fit has %s besides the intercept, but inflation needs two", results.Counted(len(groups), "term")))
+		panic(value.Errorf("the fit has %s besides the intercept, but inflation needs two",
+			results.Counted(len(groups), "term")))
 	}
 	if e.Intercept() < 0 {
 		c.Warnf("the fit has no intercept, so the factors count the regressors' means as collinearity")

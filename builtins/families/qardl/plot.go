@@ -17,7 +17,8 @@ import (
 
 // familyWords say what the coefficients of a family are.
 var familyWords = map[qardl.Family]string{
-	qardl.Beta: "Long run", qardl.Gamma: "Impact", qardl.GammaSum: "Sum of the lags", qardl.Phi: "Own lag", qardl.Rho: "Adjustment",
+	qardl.Beta: "Long run", qardl.Gamma: "Impact", qardl.GammaSum: "Sum of the lags", qardl.Phi: "Own lag",
+	qardl.Rho: "Adjustment",
 }
 
 // panelTitle names one row of a family in words.
@@ -88,7 +89,8 @@ func plotFit(c *eval.Call, a plotArgs) value.Value {
 		for row, ols := range f.orders().Values(family, len(f.Names), f.OLS.Values) {
 			asked := slices.ContainsFunc(keys, func(key value.Value) bool { return findRow(c, key, names) == row })
 			if keys == nil || family == qardl.Rho || asked {
-				estimates, errors := results.Every(e.Value.Data, row, len(names)), results.Every(e.SE.Data, row, len(names))
+				estimates := results.Every(e.Value.Data, row, len(names))
+				errors := results.Every(e.SE.Data, row, len(names))
 				panels = append(panels, a.Level.Across(panelTitle(family, names[row]), f.Tau, estimates, errors, ols))
 			}
 		}

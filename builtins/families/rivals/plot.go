@@ -92,7 +92,8 @@ func (d drawing) byVariable(field byMethod, name string, q onestep.Quantity) gra
 					variables = append(variables, variable)
 					panels = append(panels, d.line.Panel(variable, q.Title))
 				}
-				panels[slices.Index(variables, variable)].Add(d.methodLine(paths.Names[i], m.Column(j), paths.Len() > 1))
+				panels[slices.Index(variables, variable)].Add(d.methodLine(paths.Names[i], m.Column(j),
+					paths.Len() > 1))
 			}
 		}
 		return value.Map(panels, q.Finish)
@@ -110,11 +111,14 @@ func (d drawing) errors() []*chart.Panel {
 		}
 	}
 	common := value.Which(len(y), func(t int) bool {
-		lacking := slices.ContainsFunc(methods.Values, func(forecasts []float64) bool { return math.IsNaN(forecasts[t]) })
+		lacking := slices.ContainsFunc(methods.Values, func(forecasts []float64) bool {
+			return math.IsNaN(forecasts[t])
+		})
 		return t >= args.Or(d.Training, 0) && !lacking
 	})
 	if methods.Len() == 0 || len(common) == 0 {
-		panic(value.Errorf("no period has a forecast of every method, so there are no errors to compare; pick other methods with f"))
+		panic(value.Errorf("no period has a forecast of every method, so there are no errors to compare; " +
+			"pick other methods with f"))
 	}
 	sums := value.Map(methods.Values, func(forecasts []float64) []float64 {
 		sum := 0.0
@@ -183,7 +187,8 @@ func plotAltf2(c *eval.Call, a onestep.PlotArgs[*modelContest]) value.Value {
 	d := a.Result.drawing(c)
 	importance := d.byVariable(d.Importance, "rel.var.imp.", onestep.Quantity{Title: "Importance", Probability: true})
 	size := d.size(d.Size, "exp.var.", "Mean number of variables")
-	return graphics.DrawViews(c, []int{6, 4, 5}, d.coefficients(), d.pValues(), d.weights("models"), importance, size, d.errors)
+	return graphics.DrawViews(c, []int{6, 4, 5}, d.coefficients(), d.pValues(), d.weights("models"), importance,
+		size, d.errors)
 }
 
 func plotAltf3(c *eval.Call, a onestep.PlotArgs[*windowContest]) value.Value {

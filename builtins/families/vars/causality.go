@@ -56,7 +56,8 @@ func (a grangerArgs) model(c *eval.Call) (*vars.Model, fit.Doubts) {
 		var s subject
 		s.Read(a.Model)
 		if a.Lags != nil && *a.Lags != s.Lags {
-			panic(value.Errorf("lags is %d, but the model has order %d; leave lags out, or give the data", *a.Lags, s.Lags))
+			panic(value.Errorf("lags is %d, but the model has order %d; leave lags out, or give the data",
+				*a.Lags, s.Lags))
 		}
 		return s.Model, s.doubts
 	}
@@ -160,11 +161,13 @@ func causality(c *eval.Call, a causalityArgs) value.Value {
 	}
 	h := vars.Hypothesis{From: pick(a.Cause, names)}
 	h.To = system.Others(h.From, len(names))
-	from, to := strings.Join(results.Pick(names, h.From), " "), strings.Join(results.Pick(names, h.To), " ")
+	from := strings.Join(results.Pick(names, h.From), " ")
+	to := strings.Join(results.Pick(names, h.To), " ")
 	tester := value.Must(s.Causality(c.Context(), 0))
 	lagged := vars.FTest(value.Must(tester.Test(c.Context(), h)), tester.DF*s.K())
 	return record.Encode(record.Name([]string{"Granger", "Instant"}, []fit.HTest{
-		fit.NewHTest("Granger causality, H0: the past of "+from+" does not help to predict "+to, s.name, "F-Test", lagged),
+		fit.NewHTest("Granger causality, H0: the past of "+from+" does not help to predict "+to, s.name,
+			"F-Test", lagged),
 		fit.NewHTest("Instantaneous causality, H0: none between "+from+" and "+to, s.name, "Chi-squared",
 			value.Must(s.Instantaneous(c.Context(), h))),
 	}))

@@ -41,7 +41,12 @@ func (k *checks) Open(r record.Reader) {
 }
 
 func (s subject) newChecks(null string) *checks {
-	return &checks{Residuals: record.ByColumns(s.Residuals, nil, s.Variables()), Null: null, System: s.stored, Doubts: s.doubts}
+	return &checks{
+		Residuals: record.ByColumns(s.Residuals, nil, s.Variables()),
+		Null:      null,
+		System:    s.stored,
+		Doubts:    s.doubts,
+	}
 }
 
 func (s subject) htest(method string, t diagnose.Test) fit.HTest {
@@ -109,7 +114,8 @@ func normalityTest(c *eval.Call, a normalityArgs) value.Value {
 	value.Check(err)
 	k := s.newChecks("normal errors")
 	k.Normal = new(record.Name([]string{"JB", "Skewness", "Kurtosis"}, []fit.HTest{
-		s.htest("Multivariate Jarque-Bera test", joint), s.htest("Skewness alone", skewness), s.htest("Kurtosis alone", kurtosis),
+		s.htest("Multivariate Jarque-Bera test", joint), s.htest("Skewness alone", skewness),
+		s.htest("Kurtosis alone", kurtosis),
 	}))
 	if !a.JointOnly {
 		k.NormalSingle = s.eachVariable("Jarque-Bera test", diagnose.JarqueBera)
@@ -164,9 +170,14 @@ func (k *checks) Report(*eval.Call) *document.Document {
 	t := document.New("Statistic", "df", "p-value")
 	for _, test := range k.all() {
 		df := results.JoinInts(value.Map(test.Parameter.Values, func(df float64) int { return int(df) }), ", ")
-		t.AddRow(test.Method, document.Fixed(test.Statistic.Values[0], 3), document.Text(df), document.P(*test.P, document.PDecimals))
+		t.AddRow(test.Method, document.Fixed(test.Statistic.Values[0], 3), document.Text(df),
+			document.P(*test.P, document.PDecimals))
 	}
-	return &document.Document{Title: "Tests of the residuals", Facts: []string{"H0: " + k.Null}, Tables: []*document.Table{t}}
+	return &document.Document{
+		Title:  "Tests of the residuals",
+		Facts:  []string{"H0: " + k.Null},
+		Tables: []*document.Table{t},
+	}
 }
 
 // Chart implements fit.Charted.

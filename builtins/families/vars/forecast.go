@@ -56,7 +56,8 @@ func predict(c *eval.Call, a predictArgs) value.Value {
 	f := &forecasts{Y: s.stored.Y, Level: a.Level, System: s.stored, Doubts: s.doubts}
 	for j, name := range s.Variables() {
 		low, high := figure.Limits(mean[j], se[j], dist.QNorm((1-a.Level)/2, dist.Upper))
-		f.Tables.Add(name, record.ByColumns([][]float64{mean[j], low, high, numeric.Minus(high, mean[j])}, nil, forecastColumns))
+		columns := [][]float64{mean[j], low, high, numeric.Minus(high, mean[j])}
+		f.Tables.Add(name, record.ByColumns(columns, nil, forecastColumns))
 	}
 	return record.Encode(f)
 }
@@ -78,7 +79,8 @@ func (s subject) readFuture(c *eval.Call, a args.Arg, steps int) [][]float64 {
 	case len(names) == 0:
 		return nil
 	case !a.Given():
-		panic(value.Errorf("%s is missing; give the next %s of %s in it", a.Name, results.Counted(steps, "value"), strings.Join(names, ", ")))
+		panic(value.Errorf("%s is missing; give the next %s of %s in it", a.Name, results.Counted(steps, "value"),
+			strings.Join(names, ", ")))
 	}
 	var columns [][]float64
 	fresh := sample.Timed(a)
@@ -92,11 +94,13 @@ func (s subject) readFuture(c *eval.Call, a args.Arg, steps int) [][]float64 {
 			return formula.Numbers(c, "column "+name+" of "+a.Name, column)
 		})
 	} else if _, columns, _, _ = sample.Columns(a); len(columns) != len(names) {
-		panic(value.Errorf("%s has %s, but needs one for each of %s", a.Name, results.Counted(len(columns), "column"), strings.Join(names, ", ")))
+		panic(value.Errorf("%s has %s, but needs one for each of %s", a.Name,
+			results.Counted(len(columns), "column"), strings.Join(names, ", ")))
 	}
 	plan := s.stored.Dated().Ahead(c, fresh, s.Rows()-1, steps)
 	if !plan.ByTime && fresh.Rows != steps {
-		panic(value.Errorf("%s has %s, but n.ahead is %d; give one row for each step", a.Name, results.Counted(fresh.Rows, "row"), steps))
+		panic(value.Errorf("%s has %s, but n.ahead is %d; give one row for each step",
+			a.Name, results.Counted(fresh.Rows, "row"), steps))
 	}
 	rows := value.Map(plan.Steps, func(step sample.Step) int { return step.New })
 	for j, column := range columns {
@@ -137,9 +141,11 @@ func plotForecasts(c *eval.Call, a plotArgs) value.Value {
 	for _, j := range pick(a.Names, f.Tables.Names) {
 		m := f.Tables.Values[j]
 		from := max(rows-figure.Recent(m.Rows), 0)
-		past, ahead := timeline(c, f.System, value.Span(from, rows)), timeline(c, f.System, value.Span(rows, rows+m.Rows))
+		past := timeline(c, f.System, value.Span(from, rows))
+		ahead := timeline(c, f.System, value.Span(rows, rows+m.Rows))
 		band := figure.Band(nil, m.Column(1), m.Column(2), f.Level)
-		page.Panels = append(page.Panels, past.Forecast(f.Tables.Names[j], f.System.Y.Column(j)[from:], ahead.Times, m.Column(0), band))
+		panel := past.Forecast(f.Tables.Names[j], f.System.Y.Column(j)[from:], ahead.Times, m.Column(0), band)
+		page.Panels = append(page.Panels, panel)
 	}
 	return graphics.Draw(c, page)
 }

@@ -25,7 +25,8 @@ type tables = record.Named[record.Matrix]
 // areAlike reports whether there are tables, each with the shape and the column names of the first of like.
 func areAlike(all, like tables) bool {
 	return all.Len() > 0 && all.Len() == like.Len() && !slices.ContainsFunc(all.Values, func(m record.Matrix) bool {
-		return m.Rows == 0 || m.Cols == 0 || !m.Is(like.Values[0].Rows, like.Values[0].Cols) || len(m.ColNames) != m.Cols
+		return m.Rows == 0 || m.Cols == 0 || !m.Is(like.Values[0].Rows, like.Values[0].Cols) ||
+			len(m.ColNames) != m.Cols
 	})
 }
 
@@ -81,7 +82,8 @@ func irf(c *eval.Call, a irfArgs) value.Value {
 	s := &responses{
 		Curves:   byImpulse(value.Must(m.Responses(c.Context(), o))),
 		Response: results.Pick(names, to), Impulse: results.Pick(names, from),
-		Orthogonal: a.Orthogonal, Cumulative: a.Cumulative, Runs: a.Runs, Level: a.Level, Boot: a.Boot, Doubts: m.doubts,
+		Orthogonal: a.Orthogonal, Cumulative: a.Cumulative, Runs: a.Runs, Level: a.Level, Boot: a.Boot,
+		Doubts: m.doubts,
 	}
 	if a.Boot {
 		if a.Seed.Given() {
@@ -142,7 +144,9 @@ func tabulate(title string, m record.Matrix, first int) *document.Table {
 	t := document.New(m.ColNames...)
 	t.Title = []string{title}
 	for i := range m.Rows {
-		t.AddRow(strconv.Itoa(first+i), value.Map(m.Row(i), func(x float64) document.Cell { return document.Number(x, 5) })...)
+		t.AddRow(strconv.Itoa(first+i), value.Map(m.Row(i), func(x float64) document.Cell {
+			return document.Number(x, 5)
+		})...)
 	}
 	return t
 }
@@ -187,7 +191,8 @@ type fevdArgs struct {
 
 func fevd(c *eval.Call, a fevdArgs) value.Value {
 	if a.Order.Given() {
-		panic(value.Errorf("order is only for a feVAR; the shocks are in the order of the variables, so fit the model with them in another"))
+		panic(value.Errorf("order is only for a feVAR; the shocks are in the order of the variables, " +
+			"so fit the model with them in another"))
 	}
 	names, found := a.Fit.Variables(), value.Must(a.Fit.Decomposition(c.Context(), a.Steps))
 	var all tables
@@ -210,5 +215,6 @@ func (s *shares) Report(*eval.Call) *document.Document {
 // Chart implements fit.Charted.
 func (s *shares) Chart(*eval.Call) *chart.Page {
 	all := s.byVariable.Values
-	return graphics.Shares{Variables: s.byVariable.Names, Shocks: all[0].ColNames, Values: value.Map(all, record.Matrix.Columns)}.Page()
+	values := value.Map(all, record.Matrix.Columns)
+	return graphics.Shares{Variables: s.byVariable.Names, Shocks: all[0].ColNames, Values: values}.Page()
 }

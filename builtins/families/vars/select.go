@@ -32,7 +32,8 @@ func (*selection) Origin() string  { return "a result of VARselect()" }
 
 // Open implements record.Opener.
 func (s *selection) Open(r record.Reader) {
-	r.Need(s.Scores.Rows == len(criteria) && slices.Min(s.Best.Values) >= 1 && slices.Max(s.Best.Values) <= s.Scores.Cols, "criteria")
+	r.Need(s.Scores.Rows == len(criteria) && slices.Min(s.Best.Values) >= 1 &&
+		slices.Max(s.Best.Values) <= s.Scores.Cols, "criteria")
 }
 
 // termArgs are what VARselect and VAR share.
@@ -67,7 +68,8 @@ func (in input) search(c *eval.Call, spec vars.Spec, remedy string) (*vars.Selec
 			in.Rows(), spec.Lags, longest, remedy)
 	}
 	if found.N < 2*found.Width {
-		doubts.Caution("order %d has %d coefficients in each equation, on %d observations, which makes the criteria favour long orders; %s",
+		doubts.Caution("order %d has %d coefficients in each equation, on %d observations, "+
+			"which makes the criteria favour long orders; %s",
 			longest, found.Width, found.N, remedy)
 	}
 	return found, doubts

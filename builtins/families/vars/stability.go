@@ -42,7 +42,8 @@ func stability(c *eval.Call, a stabilityArgs) value.Value {
 	s := &stabilityTests{Names: f.Equations.Names, System: f.System, Doubts: f.Doubts}
 	for j, name := range s.Names {
 		equation := value.F("", f.Equations.Values[j])
-		s.Processes.Add(name, c.ApplyNamed(c.Builtin("efp"), equation, value.F("type", value.Str(a.Type)), value.F("h", value.Num(a.Share))))
+		s.Processes.Add(name, c.ApplyNamed(c.Builtin("efp"), equation, value.F("type", value.Str(a.Type)),
+			value.F("h", value.Num(a.Share))))
 		path := c.ApplyNamed(test, append([]value.Field{equation}, options...)...)
 		s.Paths.Add(name, record.Decode[fit.PathTest](c, path))
 	}
@@ -65,14 +66,21 @@ func (s *stabilityTests) Report(*eval.Call) *document.Document {
 	for _, test := range s.Tests() {
 		t.AddRow(test.Method, document.Fixed(test.Statistic, 3), document.P(test.P, document.PDecimals))
 	}
-	return &document.Document{Title: "Tests of stability", Facts: []string{"H0: stable coefficients"}, Tables: []*document.Table{t}}
+	return &document.Document{
+		Title:  "Tests of stability",
+		Facts:  []string{"H0: stable coefficients"},
+		Tables: []*document.Table{t},
+	}
 }
 
 // Chart implements fit.Charted.
 func (s *stabilityTests) Chart(c *eval.Call) *chart.Page {
 	page := &chart.Page{}
 	for j, path := range s.Paths.Values {
-		rows := value.Map(value.AsFloats(c, path.Time), func(observation float64) int { return max(s.System.Lags+int(observation)-1, 0) })
+		var rows []int
+		for _, observation := range value.AsFloats(c, path.Time) {
+			rows = append(rows, max(s.System.Lags+int(observation)-1, 0))
+		}
 		panel := path.Panel(timeline(c, s.System, rows))
 		page.Title, panel.Title = panel.Title, s.Paths.Names[j]
 		page.Panels = append(page.Panels, panel)

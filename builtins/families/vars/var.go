@@ -34,7 +34,17 @@ type inLevels struct {
 
 func newInLevels(c *eval.Call, series system.Series, m *vars.Model) inLevels {
 	stored := series.KeepFitted(m)
-	return inLevels{m.Lags, m.K(), m.N(), m.Rows(), value.Must(m.LogLik(c.Context())), m.Parameters(), stored.Periods(), stored, c.Language()}
+	return inLevels{
+		Lags:       m.Lags,
+		K:          m.K(),
+		N:          m.N(),
+		Rows:       m.Rows(),
+		Log:        value.Must(m.LogLik(c.Context())),
+		Parameters: m.Parameters(),
+		Periods:    stored.Periods(),
+		System:     stored,
+		Call:       c.Language(),
+	}
 }
 
 func (f *inLevels) Levels() *system.Stored                   { return f.System }
@@ -107,7 +117,9 @@ func fitVAR(c *eval.Call, a varArgs) value.Value {
 // equationOf fits one equation as an lm. Its constant is a column like the others, but still centres R-squared.
 func equationOf(c *eval.Call, m *vars.Model, y []float64) value.Value {
 	names := value.MakeUnique(append(slices.Clone(m.Names), "y"), ".")
-	columns := value.Map(append([][]float64{y}, m.Regressors()...), func(column []float64) value.Value { return value.New(column) })
+	columns := value.Map(append([][]float64{y}, m.Regressors()...), func(column []float64) value.Value {
+		return value.New(column)
+	})
 	data := value.Frame(slices.Concat(names[len(m.Names):], names[:len(m.Names)]), columns)
 	lm := regress.FitColumns(c.Thread, data, false).Value(c)
 	if !m.Constant {
@@ -153,7 +165,8 @@ func (f *varFit) report(c *eval.Call, equations []string) *document.Document {
 		plain, adjusted := f.equations[j].RSquared()
 		t := b.Tabulate()
 		t.Title = []string{"Equation for " + b.Equation + ":"}
-		t.Notes = []string{fmt.Sprintf("Residual standard error: %s on %d degrees of freedom; R-squared: %.4f, adjusted: %.4f",
+		t.Notes = []string{fmt.Sprintf("Residual standard error: %s on %d degrees of freedom; "+
+			"R-squared: %.4f, adjusted: %.4f",
 			results.Short(math.Sqrt(rss/float64(df))), df, plain, adjusted)}
 		doc.Add(t)
 	}
@@ -186,7 +199,9 @@ func varMethods() []*eval.Builtin {
 		}
 	}
 	return []*eval.Builtin{
-		args.Func("coef.varest", func(_ *eval.Call, a varArg) value.Value { return fit.PerBlock(a.Fit.Blocks(), fit.Block.Table) }),
+		args.Func("coef.varest", func(_ *eval.Call, a varArg) value.Value {
+			return fit.PerBlock(a.Fit.Blocks(), fit.Block.Table)
+		}),
 		args.Func("residuals.varest", byVariable(func(m *vars.Model) [][]float64 { return m.Residuals })),
 		args.Func("fitted.varest", byVariable((*vars.Model).Fitted)),
 		args.Func("predict.varest", predict),

@@ -47,7 +47,8 @@ type rankTest struct {
 func (*rankTest) Class() []string { return []string{"ca.jo"} }
 func (*rankTest) Origin() string  { return "a result of ca.jo()" }
 
-var trendInside = map[string]johansen.Trend{"none": johansen.Constant, "const": johansen.RestrictedConstant, "trend": johansen.RestrictedTrend}
+var trendInside = map[string]johansen.Trend{"none": johansen.Constant, "const": johansen.RestrictedConstant,
+	"trend": johansen.RestrictedTrend}
 
 // Open implements record.Opener.
 func (t *rankTest) Open(r record.Reader) {

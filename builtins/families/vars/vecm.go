@@ -58,7 +58,13 @@ type vecmArgs struct {
 }
 
 func (a vecmArgs) spec(c *eval.Call) vars.Spec {
-	spec := vars.Spec{Lags: a.Lag + 1, Terms: termsNamed[a.Outside], Rank: a.Rank, Inside: termsNamed[a.Inside], TwoStep: a.Estimator == "2OLS"}
+	spec := vars.Spec{
+		Lags:    a.Lag + 1,
+		Terms:   termsNamed[a.Outside],
+		Rank:    a.Rank,
+		Inside:  termsNamed[a.Inside],
+		TwoStep: a.Estimator == "2OLS",
+	}
 	if spec.Inside.Constant {
 		if c.Has("include") && a.Outside != "none" {
 			c.Notef(`With a constant in LRinclude, include is "none".`)
@@ -82,7 +88,9 @@ func fitVECM(c *eval.Call, a vecmArgs) value.Value {
 		changes[j] = numeric.Minus(fitted, m.Y[j].Values[m.Lags-1:m.Rows()-1])
 	}
 	f := &vecmFit{
-		Coef:      record.ByColumns(found.Coef, value.Map(variables, func(name string) string { return "Equation " + name }), terms),
+		Coef: record.ByColumns(found.Coef, value.Map(variables, func(name string) string {
+			return "Equation " + name
+		}), terms),
 		Residuals: record.ByColumns(m.Residuals, nil, variables),
 		Fitted:    record.ByColumns(changes, nil, variables),
 		Relations: record.ByColumns(found.Relations, nil, terms[:m.Rank]),
@@ -194,7 +202,8 @@ func (f *vecmFit) Columns(*eval.Call) []fit.Column {
 func (f *vecmFit) Chart(c *eval.Call) *chart.Page {
 	line := timeline(c, f.System, f.System.Sample())
 	return chart.Stack(value.Map(value.Span(0, f.Specific.Rank), func(j int) *chart.Panel {
-		return line.Panel("Cointegrating relation "+f.Coef.ColNames[j], "").Add(chart.Line{X: line.Times, Y: f.Relations.Column(j)})
+		panel := line.Panel("Cointegrating relation "+f.Coef.ColNames[j], "")
+		return panel.Add(chart.Line{X: line.Times, Y: f.Relations.Column(j)})
 	})...)
 }
 
@@ -214,14 +223,18 @@ type pointArgs struct {
 
 func vecmMethods() []*eval.Builtin {
 	return []*eval.Builtin{
-		args.Func("print.VECM", func(c *eval.Call, a printVECMArgs) value.Value { return fit.Show(c, a.Fit.longRun(c)) }),
+		args.Func("print.VECM", func(c *eval.Call, a printVECMArgs) value.Value {
+			return fit.Show(c, a.Fit.longRun(c))
+		}),
 		args.Func("summary.VECM", summarizeVECM),
 		args.Lacking("newdata exoPred", args.Func("predict.VECM", func(c *eval.Call, a pointArgs) value.Value {
 			mean, _, err := a.Fit.Forecast(c.Context(), a.Steps, nil)
 			value.Check(err)
 			labels := a.Fit.labelsAhead(a.Steps)
 			if labels == nil {
-				labels = value.Map(value.Span(1, a.Steps+1), func(step int) string { return fmt.Sprint(a.Fit.stored.First + a.Fit.Rows() + step) })
+				labels = value.Map(value.Span(1, a.Steps+1), func(step int) string {
+					return fmt.Sprint(a.Fit.stored.First + a.Fit.Rows() + step)
+				})
 			}
 			return results.ByColumns(mean, labels, a.Fit.Variables())
 		})),

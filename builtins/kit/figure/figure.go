@@ -86,7 +86,13 @@ func (l Timeline) Forecast(name string, y, ahead, mean []float64, bands ...chart
 
 // Band shades the room between the limits of an interval at a level, such as 0.95.
 func Band(x, low, high []float64, level float64) chart.Band {
-	return chart.Band{X: x, Low: low, High: high, Color: chart.Tint(chart.Blue, 0.2), Label: results.Percent(level) + " band"}
+	return chart.Band{
+		X:     x,
+		Low:   low,
+		High:  high,
+		Color: chart.Tint(chart.Blue, 0.2),
+		Label: results.Percent(level) + " band",
+	}
 }
 
 // Between draws a test's path, which has a name, between its dashed limits at a level, such as 0.05.

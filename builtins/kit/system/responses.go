@@ -9,7 +9,10 @@ import (
 // ResponseTable sets out the responses of some variables to one shock, with a row for each step from 0.
 // paths gives those of a variable: its response, and then any lower and upper limits.
 func ResponseTable(shock string, variables []string, paths func(variable int) [][]float64) *document.Table {
-	t := &document.Table{Title: []string{"Shock to " + shock + ":"}, Columns: []document.Column{{Head: "Step", Align: document.Left}}}
+	t := &document.Table{
+		Title:   []string{"Shock to " + shock + ":"},
+		Columns: []document.Column{{Head: "Step", Align: document.Left}},
+	}
 	for j, name := range variables {
 		own, heads := paths(j), []string{name}
 		if len(own) > 1 {

@@ -16,7 +16,8 @@ import (
 	"github.com/tsl-lang/tsl/models/vars"
 )
 
-// Fit is a result that can be written as a VAR in levels. It gets predict, irf, fevd, granger and the tests of its residuals.
+// Fit is a result that can be written as a VAR in levels. It gets predict, irf, fevd,
+// granger and the tests of its residuals.
 type Fit interface{ Levels() *Stored }
 
 // Stored is a system on consecutive rows in time order, of which the first Lags only serve as lags.
@@ -33,7 +34,8 @@ type Stored struct {
 	InsideTrend    bool           `field:"inside.trend"`
 	TwoStep        bool           `field:"two.step"`
 	ByN            bool           `field:"by.n"`
-	// Coef has a column for each regressor in levels. A fit in another form leaves it out, and is fitted in levels when that is needed.
+	// Coef has a column for each regressor in levels. A fit in another form leaves it out,
+	// and is fitted in levels when that is needed.
 	Coef *record.Matrix `field:"coefficients,omit"`
 	// First is the position of the first row among those of the data, in time order.
 	First int           `field:"first,rows"`
@@ -121,7 +123,12 @@ func (s *Stored) Open(r record.Reader) {
 
 // Series returns the data.
 func (s *Stored) Series() Series {
-	series := Series{Data: vars.Data{Y: sample.Named(s.Y.ColNames, s.Y.Columns())}, First: s.First, Clock: s.Clock, Centres: s.Centres}
+	series := Series{
+		Data:    vars.Data{Y: sample.Named(s.Y.ColNames, s.Y.Columns())},
+		First:   s.First,
+		Clock:   s.Clock,
+		Centres: s.Centres,
+	}
 	if s.Exog != nil {
 		series.Exog = sample.Named(s.Exog.ColNames, s.Exog.Columns())
 	}

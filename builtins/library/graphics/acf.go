@@ -11,7 +11,9 @@ import (
 
 func plotACF(c *eval.Call) value.Value {
 	x, p := c.Arg("x"), paramsOf(c, plotParams+" ci.col").or("type", value.Str("h"))
-	values, lags, extents := numbersOf(c, "acf", value.Get(x, "acf")), numbersOf(c, "lag", value.Get(x, "lag")), value.Dim(value.Get(x, "acf"))
+	values := numbersOf(c, "acf", value.Get(x, "acf"))
+	lags := numbersOf(c, "lag", value.Get(x, "lag"))
+	extents := value.Dim(value.Get(x, "acf"))
 	kind, used := texts(c, value.Get(x, "type")), numbersOf(c, "n.used", value.Get(x, "n.used"))
 	if len(extents) != 3 || len(lags) != len(values) || len(values) == 0 || len(kind) != 1 || len(used) != 1 {
 		panic(c.Refuse("x", "a result of acf(), pacf() or ccf()"))

@@ -17,23 +17,38 @@ func annotationBuiltins() []*eval.Builtin {
 	const start, styled = "plot(1:10)\n", " It takes col, lty and lwd."
 	return []*eval.Builtin{{
 		Name: "abline", Params: "a = NULL, b = NULL, h = NULL, v = NULL, reg = NULL, coef = NULL, ...", Lacks: "untf",
-		Doc:     "Adds straight lines: level at h, upright at v, with intercept a and slope b, or that of a regression." + styled,
+		Doc: "Adds straight lines: level at h, upright at v, with intercept a and slope b, " +
+			"or that of a regression." + styled,
 		Example: start + "abline(h = 5, lty = 2)", Fn: abline,
 	}, {
 		Name: "segments", Params: "x0, y0, x1 = x0, y1 = y0, ...",
 		Doc: "Adds lines from (x0, y0) to (x1, y1)." + styled, Example: start + "segments(1:10, 0, 1:10, 1:10)",
 		Fn: func(c *eval.Call) value.Value {
 			ends, n := corners(c, "x0", "y0", "x1", "y1")
-			currentPanel(c.Thread).Add(chart.Segments{X0: ends[0], Y0: ends[1], X1: ends[2], Y1: ends[3], Styles: paramsOf(c, drawParams).styles("col", n)})
+			currentPanel(c.Thread).Add(chart.Segments{
+				X0:     ends[0],
+				Y0:     ends[1],
+				X1:     ends[2],
+				Y1:     ends[3],
+				Styles: paramsOf(c, drawParams).styles("col", n),
+			})
 			return nil
 		},
 	}, {
 		Name: "rect", Params: "xleft, ybottom, xright, ytop, col = NA, border = NULL, ...", Lacks: "density angle",
-		Doc: "Adds rectangles, filled with col. An infinite side reaches the frame.", Example: start + "rect(3, -Inf, 5, Inf, col = gray(0, 0.1), border = NA)",
+		Doc:     "Adds rectangles, filled with col. An infinite side reaches the frame.",
+		Example: start + "rect(3, -Inf, 5, Inf, col = gray(0, 0.1), border = NA)",
 		Fn: func(c *eval.Call) value.Value {
 			p := paramsOf(c, drawParams+" border")
 			ends, n := corners(c, "xleft", "ybottom", "xright", "ytop")
-			currentPanel(c.Thread).Add(chart.Boxes{X0: ends[0], Y0: ends[1], X1: ends[2], Y1: ends[3], Fills: p.fills(chart.None), Borders: p.borders(n)})
+			currentPanel(c.Thread).Add(chart.Boxes{
+				X0:      ends[0],
+				Y0:      ends[1],
+				X1:      ends[2],
+				Y1:      ends[3],
+				Fills:   p.fills(chart.None),
+				Borders: p.borders(n),
+			})
 			return nil
 		},
 	}, {
@@ -42,28 +57,37 @@ func annotationBuiltins() []*eval.Builtin {
 		Example: start + "polygon(c(1:10, 10:1), c(1:10 + 1, 10:1 - 1), col = gray(0, 0.1), border = NA)",
 		Fn: func(c *eval.Call) value.Value {
 			p, xy := paramsOf(c, drawParams+" border"), coordsOf(c)
-			currentPanel(c.Thread).Add(chart.Polygon{X: xy.x, Y: xy.y, Fills: p.fills(chart.None), Borders: p.borders(len(xy.y))})
+			currentPanel(c.Thread).Add(chart.Polygon{
+				X:       xy.x,
+				Y:       xy.y,
+				Fills:   p.fills(chart.None),
+				Borders: p.borders(len(xy.y)),
+			})
 			return nil
 		},
 	}, {
 		Name: "text", Params: "x, y = NULL, labels = NULL, adj = NULL, pos = NULL, offset = 0.5, ...", Generic: true,
-		Doc:     "Adds labels at points. pos puts them below (1), left of (2), above (3) or right of (4) the point. It takes col, cex and srt.",
+		Doc: "Adds labels at points. pos puts them below (1), left of (2), " +
+			"above (3) or right of (4) the point. It takes col, cex and srt.",
 		Example: start + `text(5, 5, "middle", pos = 4)`, Fn: addText,
 	}, {
 		Name: "title", Params: "main = NULL, sub = NULL, xlab = NULL, ylab = NULL, line = NA, outer = FALSE, ...",
-		Doc: "Sets the titles of the current plot, or with outer that of the page. line is of style alone.", Example: start + `title("Ten numbers")`,
+		Doc:     "Sets the titles of the current plot, or with outer that of the page. line is of style alone.",
+		Example: start + `title("Ten numbers")`,
 		Fn: func(c *eval.Call) value.Value {
 			p, panel := paramsOf(c, "main sub xlab ylab"), currentPanel(c.Thread)
 			if c.Bool("outer") {
 				p.takeTitle(current(c.Thread).page)
 			}
 			panel.Title, panel.Sub = p.text("main", panel.Title), p.text("sub", panel.Sub)
-			panel.X.Label, panel.Y.Label = p.text("xlab", panel.X.Label), p.text("ylab", panel.Y.Label)
+			panel.X.Label = p.text("xlab", panel.X.Label)
+			panel.Y.Label = p.text("ylab", panel.Y.Label)
 			return nil
 		},
 	}, {
 		Name: "mtext", Params: "text, side = 3, line = 0, outer = FALSE, ...", Lacks: "at",
-		Doc: "Writes a line of text below (1), left of (2), above (3) or right of (4) the plot, or with outer above the page. " +
+		Doc: "Writes a line of text below (1), left of (2), above (3) or right of (4) the plot, " +
+			"or with outer above the page. " +
 			"It is centred beyond the labels of the ticks: line, adj and col are of style alone.",
 		Example: start + "axis(4, at = c(2, 8), labels = c(20, 80))\nmtext(\"Per cent\", side = 4)", Fn: addRemark,
 	}, {
@@ -72,7 +96,8 @@ func annotationBuiltins() []*eval.Builtin {
 		Example: "plot(1:3, xaxt = \"n\")\naxis(1, at = 1:3, labels = c(\"low\", \"middle\", \"high\"))", Fn: addAxis,
 	}, {
 		Name: "grid", Params: `nx = NULL, ny = nx, col = "lightgray", lty = "dotted", lwd = 1`,
-		Doc: "Adds lines under the data: at the ticks, or to make nx by ny cells. NA leaves a direction out.", Example: start + "grid()",
+		Doc:     "Adds lines under the data: at the ticks, or to make nx by ny cells. NA leaves a direction out.",
+		Example: start + "grid()",
 		Fn: func(c *eval.Call) value.Value {
 			cells := func(name string) int {
 				switch v := c.Vector(name); {
@@ -88,7 +113,8 @@ func annotationBuiltins() []*eval.Builtin {
 			return nil
 		},
 	}, {
-		Name: "box", Params: "...", Doc: "Draws the frame of the current plot.", Example: "plot(1:10, axes = FALSE)\nbox()",
+		Name: "box", Params: "...", Doc: "Draws the frame of the current plot.",
+		Example: "plot(1:10, axes = FALSE)\nbox()",
 		Fn: func(c *eval.Call) value.Value {
 			paramsOf(c, "col")
 			currentPanel(c.Thread).NoFrame = false
@@ -114,7 +140,8 @@ func abline(c *eval.Call) value.Value {
 		case v == nil:
 		case v.Kind() == value.KindList:
 			coefs := c.Invoke("coef", v)
-			if line = slices.Clone(numbersOf(c, "coef()", coefs)); len(line) == 1 && slices.Equal(value.Names(coefs), []string{"(Intercept)"}) {
+			line = slices.Clone(numbersOf(c, "coef()", coefs))
+			if len(line) == 1 && slices.Equal(value.Names(coefs), []string{"(Intercept)"}) {
 				line = append(line, 0)
 			} else if len(line) == 1 {
 				line = []float64{0, line[0]}
@@ -155,7 +182,8 @@ func addText(c *eval.Call) value.Value {
 	default:
 		ends, n := corners(c, "x", "y")
 		if len(ends[0]) > 0 && len(ends[1]) > 0 {
-			xy.x, xy.y = value.Generate(c, n, func(i int) float64 { return recycled(ends[0], i) }), value.Generate(c, n, func(i int) float64 { return recycled(ends[1], i) })
+			xy.x = value.Generate(c, n, func(i int) float64 { return recycled(ends[0], i) })
+			xy.y = value.Generate(c, n, func(i int) float64 { return recycled(ends[1], i) })
 		}
 	}
 	layer := chart.Text{X: xy.x, Y: xy.y, Colors: p.colors("col", chart.Black), Sizes: p.sizes("cex")}
@@ -173,12 +201,13 @@ func addText(c *eval.Call) value.Value {
 		panic(value.Errorf("adj and srt must be finite"))
 	}
 	if c.Opt("pos") != nil {
-		layer.Offset, layer.Anchors = 0.8*min(max(c.Float("offset"), -50), 50), value.MapSlowly(c, c.Ints("pos"), func(pos int) chart.Anchor {
-			if pos < 1 || pos > 4 {
-				panic(c.Refuse("pos", "1, 2, 3 or 4"))
-			}
-			return [...]chart.Anchor{{Y: 0.5}, {X: 0.5}, {Y: -0.5}, {X: -0.5}}[pos-1]
-		})
+		layer.Offset, layer.Anchors = 0.8*min(max(c.Float("offset"), -50), 50), value.MapSlowly(c, c.Ints("pos"),
+			func(pos int) chart.Anchor {
+				if pos < 1 || pos > 4 {
+					panic(c.Refuse("pos", "1, 2, 3 or 4"))
+				}
+				return [...]chart.Anchor{{Y: 0.5}, {X: 0.5}, {Y: -0.5}, {X: -0.5}}[pos-1]
+			})
 	}
 	currentPanel(c.Thread).Add(layer)
 	return nil
@@ -209,7 +238,8 @@ func addRemark(c *eval.Call) value.Value {
 func addAxis(c *eval.Call) value.Value {
 	paramsOf(c, "col col.ticks lwd.ticks tick line hadj padj gap.axis") // of style alone
 	panel, side, labels := currentPanel(c.Thread), sideOf(c), c.Arg("labels")
-	ruler, automatic := chart.Ruler{Side: side}, labels.Kind() <= value.KindLogical && labels.Len() <= 1
+	ruler := chart.Ruler{Side: side}
+	automatic := labels.Kind() <= value.KindLogical && labels.Len() <= 1
 	ruler.NoText = automatic && labels != value.Null && value.AsBools(c, labels)[0] != value.True
 	if at := c.Opt("at"); at != nil {
 		within(at.Len(), mostTicks, "ticks", "pick some")
@@ -220,7 +250,8 @@ func addAxis(c *eval.Call) value.Value {
 			names = texts(c, at)
 		}
 		if len(names) != len(places) {
-			panic(value.Errorf("at has %d places and labels has %d; they must be equally long", len(places), len(names)))
+			panic(value.Errorf("at has %d places and labels has %d; they must be equally long",
+				len(places), len(names)))
 		}
 		ruler.Ticks = make([]chart.Tick, len(places))
 		for i, place := range places {

@@ -13,9 +13,11 @@ import (
 func barBuiltins() []*eval.Builtin {
 	return []*eval.Builtin{{
 		Name: "barplot", Generic: true, Lacks: "density angle offset inside",
-		Params: "height, width = 1, space = NULL, names.arg = NULL, legend.text = NULL, beside = FALSE, horiz = FALSE, col = NULL, border = NULL, " +
+		Params: "height, width = 1, space = NULL, names.arg = NULL, legend.text = NULL, beside = FALSE, " +
+			"horiz = FALSE, col = NULL, border = NULL, " +
 			"axisnames = TRUE, args.legend = NULL, plot = TRUE, add = FALSE, ...",
-		Doc: "Draws a bar for each element of a vector or a table. The rows of a matrix are stacked, or set beside each other. " +
+		Doc: "Draws a bar for each element of a vector or a table. " +
+			"The rows of a matrix are stacked, or set beside each other. " +
 			"legend.text names the rows, or is TRUE for their own names." + panelDoc,
 		Value:   "The midpoints of the bars, invisibly.",
 		Example: "barplot(c(Mines = 3, Farms = 5, Mills = 4))",
@@ -41,7 +43,8 @@ func heightsOf(c *eval.Call, name string, v value.Value) []float64 {
 
 func barsOf(c *eval.Call, height value.Value) bars {
 	if !value.IsNumeric(height) || len(value.Dim(height)) > 2 || height.Len() == 0 {
-		panic(value.Errorf("height must be a numeric vector, a table or a matrix, not %s of length %d", value.Describe(height), height.Len()))
+		panic(value.Errorf("height must be a numeric vector, a table or a matrix, not %s of length %d",
+			value.Describe(height), height.Len()))
 	}
 	b := bars{heights: heightsOf(c, "height", height), stacked: value.IsMatrix(height) && !c.Bool("beside")}
 	b.rows, b.cols = value.Shape(height)
@@ -130,7 +133,8 @@ func barplot(c *eval.Call) value.Value {
 		return mids
 	}
 	boxes, names := b.boxes(), value.Names(height)
-	boxes.Fills, boxes.Borders = p.fills(chart.Color{R: 190, G: 190, B: 190, A: 255}), p.borders(len(b.heights))
+	boxes.Fills = p.fills(chart.Color{R: 190, G: 190, B: 190, A: 255})
+	boxes.Borders = p.borders(len(b.heights))
 	if isMatrix {
 		if names = value.ColNames(height); !p.has("col") {
 			boxes.Fills = grays(c, b.rows)
@@ -201,7 +205,11 @@ func plotCounts(c *eval.Call, p params, table value.Value) value.Value {
 	if len(value.Dim(table)) != 1 || table.Len() == 0 {
 		panic(value.Errorf("only a table of one dimension can be plotted; for two, use barplot()"))
 	}
-	panel := &chart.Panel{NoFrame: true, X: chart.Axis{Ticks: chart.Categories(value.Names(table)...)}, Y: chart.Axis{Kind: kindOf(table)}}
+	panel := &chart.Panel{
+		NoFrame: true,
+		X:       chart.Axis{Ticks: chart.Categories(value.Names(table)...)},
+		Y:       chart.Axis{Kind: kindOf(table)},
+	}
 	b := bars{heights: heightsOf(c, "x", table)}
 	b.stand([]float64{0.8}, append([]float64{0.75}, slices.Repeat([]float64{0.25}, table.Len())...), false)
 	boxes := b.boxes()

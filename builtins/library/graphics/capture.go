@@ -9,7 +9,8 @@ import (
 // Capture returns the pages that draw makes, which reach no file and no screen. The user's devices stay as they are.
 func Capture(t *eval.Thread, draw func()) []*chart.Page {
 	s := eval.State[devices](t)
-	before, d := s.current, &device{format: "pdf", par: map[string]value.Value{}, captured: []*chart.Page{}}
+	before := s.current
+	d := &device{format: "pdf", par: map[string]value.Value{}, captured: []*chart.Page{}}
 	s.current = d
 	defer func() { s.current = before }()
 	draw()

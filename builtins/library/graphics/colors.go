@@ -14,12 +14,14 @@ import (
 
 func colorBuiltins() []*eval.Builtin {
 	gray := &eval.Builtin{
-		Name: "gray", Params: "level, alpha = NULL", Doc: "Shades of gray, from black at 0 to white at 1.", Example: "gray(0:4 / 4)",
-		Fn: func(c *eval.Call) value.Value { return mix(c, 1, "level", "level", "level") },
+		Name: "gray", Params: "level, alpha = NULL", Doc: "Shades of gray, from black at 0 to white at 1.",
+		Example: "gray(0:4 / 4)",
+		Fn:      func(c *eval.Call) value.Value { return mix(c, 1, "level", "level", "level") },
 	}
 	return []*eval.Builtin{gray, gray.Alias("grey"), {
 		Name: "rgb", Params: "red, green, blue, alpha = NULL, names = NULL, maxColorValue = 1",
-		Doc: `Colours, as "#RRGGBB", from their red, green and blue. alpha is the opacity.`, Example: "rgb(0, 0.4, 0.7, alpha = 0.3)",
+		Doc:     `Colours, as "#RRGGBB", from their red, green and blue. alpha is the opacity.`,
+		Example: "rgb(0, 0.4, 0.7, alpha = 0.3)",
 		Fn: func(c *eval.Call) value.Value {
 			colors := mix(c, c.Float("maxColorValue"), "red", "green", "blue")
 			if c.Opt("names") == nil {
@@ -32,7 +34,8 @@ func colorBuiltins() []*eval.Builtin {
 		},
 	}, {
 		Name: "adjustcolor", Params: "col, alpha.f = 1, red.f = 1, green.f = 1, blue.f = 1", Lacks: "offset transform",
-		Doc: "Scales the opacity of colours, or their red, green and blue.", Example: `adjustcolor("steelblue", alpha.f = 0.3)`,
+		Doc:     "Scales the opacity of colours, or their red, green and blue.",
+		Example: `adjustcolor("steelblue", alpha.f = 0.3)`,
 		Fn: func(c *eval.Call) value.Value {
 			f := value.Map([]string{"red.f", "green.f", "blue.f", "alpha.f"}, c.Float)
 			scaled := func(channel uint8, factor float64) int {
@@ -40,7 +43,8 @@ func colorBuiltins() []*eval.Builtin {
 			}
 			c.Reserve(c.Arg("col").Len(), 32)
 			return value.New(value.MapSlowly(c, colorsOf(c, "col", c.Arg("col")), func(k chart.Color) string {
-				return fmt.Sprintf("#%02X%02X%02X%02X", scaled(k.R, f[0]), scaled(k.G, f[1]), scaled(k.B, f[2]), scaled(k.A, f[3]))
+				return fmt.Sprintf("#%02X%02X%02X%02X", scaled(k.R, f[0]), scaled(k.G, f[1]), scaled(k.B, f[2]),
+					scaled(k.A, f[3]))
 			}))
 		},
 	}}

@@ -31,7 +31,9 @@ func numbersOf(h value.Host, name string, v value.Value) []float64 {
 		return value.MapSlowly(h, value.AsStrings(h, v), func(text string) float64 {
 			x, ok := value.ParseNumber(text)
 			if !ok {
-				panic(value.Errorf("%s is text, such as %.40q; make dates with as.Date() or numbers with as.numeric(), or read the file with read_data()", name, text))
+				panic(value.Errorf("%s is text, such as %.40q; "+
+					"make dates with as.Date() or numbers with as.numeric(), or read the file with read_data()",
+					name, text))
 			}
 			return x
 		})
@@ -75,7 +77,8 @@ func Times(h value.Host, v value.Value) ([]float64, chart.Kind) {
 		return nil, chart.Whole
 	}
 	times := numbersOf(h, "the time", v)
-	if kind := kindOf(v); kind != chart.Numbers || slices.ContainsFunc(times, func(x float64) bool { return x != math.Trunc(x) }) {
+	if kind := kindOf(v); kind != chart.Numbers ||
+		slices.ContainsFunc(times, func(x float64) bool { return x != math.Trunc(x) }) {
 		return times, kind
 	}
 	return times, chart.Whole
@@ -83,7 +86,8 @@ func Times(h value.Host, v value.Value) ([]float64, chart.Kind) {
 
 // xtsTimes reads an index of seconds from 1970.
 func xtsTimes(h value.Host, index value.Value) ([]float64, chart.Kind) {
-	days, kind := value.Map(value.AsFloats(h, value.WithAttrs(index, nil)), func(s float64) float64 { return s / 86400 }), chart.Dates
+	days := value.Map(value.AsFloats(h, value.WithAttrs(index, nil)), func(s float64) float64 { return s / 86400 })
+	kind := chart.Dates
 	if class := value.GetAttr(index, "tclass"); class != nil {
 		kind = kindOf(value.Num(0).With("class", class))
 	}
@@ -114,9 +118,11 @@ func columnsOf(h value.Host, name string, v value.Value) (columns [][]float64) {
 }
 
 func pair(h value.Host, x, y value.Value, xName, yName string) coords {
-	xy := coords{numbersOf(h, xName, x), numbersOf(h, yName, y), chart.Axis{Label: xName, Kind: kindOf(x)}, chart.Axis{Label: yName, Kind: kindOf(y)}}
+	xy := coords{numbersOf(h, xName, x), numbersOf(h, yName, y), chart.Axis{Label: xName, Kind: kindOf(x)},
+		chart.Axis{Label: yName, Kind: kindOf(y)}}
 	if len(xy.x) != len(xy.y) {
-		panic(value.Errorf("%s has %d values and %s has %d; they must be equally long", xName, len(xy.x), yName, len(xy.y)))
+		panic(value.Errorf("%s has %d values and %s has %d; they must be equally long",
+			xName, len(xy.x), yName, len(xy.y)))
 	}
 	return xy
 }
@@ -141,7 +147,8 @@ func coordsAlone(c *eval.Call) coords {
 		return pair(c, list.Data[0], list.Data[1], value.Names(x)[0], value.Names(x)[1])
 	case isList && !value.IsFrame(x):
 		if value.Get(x, "x") == value.Null || value.Get(x, "y") == value.Null {
-			panic(value.Errorf("%s is %s, which tsl cannot plot; give vectors, or a list with x and y", name, value.Describe(x)))
+			panic(value.Errorf("%s is %s, which tsl cannot plot; give vectors, or a list with x and y",
+				name, value.Describe(x)))
 		}
 		return pair(c, value.Get(x, "x"), value.Get(x, "y"), name+"$x", name+"$y")
 	case value.IsMatrix(x) && cols >= 2:
@@ -153,7 +160,8 @@ func coordsAlone(c *eval.Call) coords {
 
 func againstIndex(h value.Host, y value.Value, name string) coords {
 	ys := numbersOf(h, name, y)
-	return coords{counting(h, len(ys)), ys, chart.Axis{Label: "Index", Kind: chart.Whole}, chart.Axis{Label: name, Kind: kindOf(y)}}
+	return coords{counting(h, len(ys)), ys, chart.Axis{Label: "Index", Kind: chart.Whole},
+		chart.Axis{Label: name, Kind: kindOf(y)}}
 }
 
 // formulaCoords reads y ~ x with data and subset, and the parameters, which see the data too.

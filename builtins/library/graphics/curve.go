@@ -8,7 +8,8 @@ import (
 
 func curveBuiltins() []*eval.Builtin {
 	return []*eval.Builtin{{
-		Name: "curve", Params: `expr, from = NULL, to = NULL, n = 101, add = FALSE, type = "l", ...`, Lazy: true, Lacks: "xname log", Fn: drawCurve,
+		Name: "curve", Params: `expr, from = NULL, to = NULL, n = 101, add = FALSE, type = "l", ...`,
+		Lazy: true, Lacks: "xname log", Fn: drawCurve,
 		Doc:     "Draws an expression in x, or a function given by its name, at n points from one end to the other." + drawDoc,
 		Value:   "x and y, invisibly.",
 		Example: "curve(dnorm(x), -3, 3)\ncurve(dt(x, 3), add = TRUE, lty = 2)",

@@ -83,7 +83,12 @@ func currentPanel(t *eval.Thread) *chart.Panel {
 func (d *device) addPanel(t *eval.Thread, panel *chart.Panel) {
 	if d.page == nil || d.full || len(d.page.Panels) >= cmp.Or(len(d.areas), d.page.Rows*d.page.Cols) {
 		grid := value.AsInts(t, d.setting("mfrow"))
-		d.addPage(t, &chart.Page{Rows: int(grid[0]), Cols: int(grid[1]), ByColumn: d.par[byColumn] != nil, Areas: d.areas})
+		d.addPage(t, &chart.Page{
+			Rows:     int(grid[0]),
+			Cols:     int(grid[1]),
+			ByColumn: d.par[byColumn] != nil,
+			Areas:    d.areas,
+		})
 		d.full = false
 	}
 	if margins := d.par["mar"]; margins != nil {
@@ -162,7 +167,8 @@ func (d *device) write(t *eval.Thread, page *chart.Page) {
 	}
 	if missing := d.missing; missing != 0 {
 		d.missing = 0
-		t.Warnf("%s: the font has no %q, which shows as a box; svg() leaves such letters to the viewer's fonts", path, missing)
+		t.Warnf("%s: the font has no %q, which shows as a box; svg() leaves such letters to the viewer's fonts",
+			path, missing)
 	}
 }
 

@@ -35,7 +35,8 @@ import (
 
 // Builtins declares the area.
 func Builtins() []*eval.Builtin {
-	return slices.Concat(plotBuiltins(), seriesBuiltins(), annotationBuiltins(), legendBuiltins(), barBuiltins(), histBuiltins(),
+	return slices.Concat(plotBuiltins(), seriesBuiltins(), annotationBuiltins(), legendBuiltins(), barBuiltins(),
+		histBuiltins(),
 		qqBuiltins(), curveBuiltins(), layoutBuiltins(), parBuiltins(), colorBuiltins(), deviceBuiltins())
 }
 

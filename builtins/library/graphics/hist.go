@@ -14,8 +14,10 @@ import (
 func histBuiltins() []*eval.Builtin {
 	return []*eval.Builtin{{
 		Name: "hist", Generic: true, Lacks: "include.lowest density angle nclass",
-		Params: `x, breaks = "Sturges", freq = NULL, probability = NULL, right = TRUE, col = "lightgray", border = NULL, plot = TRUE, labels = FALSE, add = FALSE, ...`,
-		Doc: `Counts x in bins, and draws the histogram. breaks gives the cut points, a rough number of bins, or the rule "Sturges", "Scott" or "FD". ` +
+		Params: `x, breaks = "Sturges", freq = NULL, probability = NULL, right = TRUE, col = "lightgray", ` +
+			`border = NULL, plot = TRUE, labels = FALSE, add = FALSE, ...`,
+		Doc: `Counts x in bins, and draws the histogram. breaks gives the cut points, a rough number of bins, ` +
+			`or the rule "Sturges", "Scott" or "FD". ` +
 			"freq = FALSE, or probability = TRUE, draws densities." + panelDoc,
 		Value:   "breaks, counts, density, mids, xname, equidist.",
 		Example: "data(engel)\nhist(engel$income)",
@@ -29,7 +31,8 @@ func histBuiltins() []*eval.Builtin {
 			return c.Invisible(h)
 		},
 	}, {
-		Name: "plot.histogram", Params: `x, freq = NULL, probability = NULL, col = "lightgray", border = NULL, labels = FALSE, add = FALSE, ...`,
+		Name: "plot.histogram", Params: `x, freq = NULL, probability = NULL, col = "lightgray", border = NULL, ` +
+			`labels = FALSE, add = FALSE, ...`,
 		Fn: func(c *eval.Call) value.Value {
 			drawHistogram(c, c.Arg("x"))
 			return nil
@@ -50,7 +53,8 @@ func histogram(c *eval.Call) value.Value {
 	c.Reserve(len(cuts), 48)
 	counts, outside, err := chart.Count(c.Context(), xs, cuts, !c.Bool("right"))
 	if value.Check(err); outside > 0 {
-		panic(value.Errorf("breaks run from %v to %v, which leaves out %d values of x; widen them", cuts[0], cuts[len(counts)], outside))
+		panic(value.Errorf("breaks run from %v to %v, which leaves out %d values of x; widen them",
+			cuts[0], cuts[len(counts)], outside))
 	}
 	density, mids, even := make([]float64, len(counts)), make([]float64, len(counts)), true
 	for i, count := range counts {
@@ -58,8 +62,10 @@ func histogram(c *eval.Call) value.Value {
 		density[i], mids[i] = float64(count)/(float64(len(xs))*width), (cuts[i]+cuts[i+1])/2
 		even = even && math.Abs(width-(cuts[1]-cuts[0])) < 1e-7*(cuts[len(counts)]-cuts[0])
 	}
-	return value.Record(value.F("breaks", value.New(cuts)), value.F("counts", value.Ints(counts...)), value.F("density", value.New(density)),
-		value.F("mids", value.New(mids)), value.F("xname", value.Str(c.Text("x"))), value.F("equidist", value.Flag(even))).Classed("histogram")
+	return value.Record(value.F("breaks", value.New(cuts)), value.F("counts", value.Ints(counts...)),
+		value.F("density", value.New(density)),
+		value.F("mids", value.New(mids)), value.F("xname", value.Str(c.Text("x"))), value.F("equidist",
+			value.Flag(even))).Classed("histogram")
 }
 
 func cutsFor(c *eval.Call, xs []float64) []float64 {
@@ -99,7 +105,8 @@ func cutsFor(c *eval.Call, xs []float64) []float64 {
 }
 
 func drawHistogram(c *eval.Call, h value.Value) {
-	p, counted := paramsOf(c, panelParams+" col border lty lwd"), value.Identical(c, value.Get(h, "equidist"), value.Flag(true))
+	p := paramsOf(c, panelParams+" col border lty lwd")
+	counted := value.Identical(c, value.Get(h, "equidist"), value.Flag(true))
 	if c.Opt("freq") != nil {
 		counted = c.Bool("freq")
 	} else if c.Opt("probability") != nil {
@@ -117,10 +124,20 @@ func drawHistogram(c *eval.Call, h value.Value) {
 	if c.Bool("add") {
 		panel = currentPanel(c.Thread)
 	}
-	panel.Add(chart.Boxes{X0: cuts[:len(tops)], X1: cuts[1:], Y0: []float64{0}, Y1: tops, Fills: p.fills(chart.LightGray), Borders: p.borders(len(tops))})
+	panel.Add(chart.Boxes{
+		X0:      cuts[:len(tops)],
+		X1:      cuts[1:],
+		Y0:      []float64{0},
+		Y1:      tops,
+		Fills:   p.fills(chart.LightGray),
+		Borders: p.borders(len(tops)),
+	})
 	if c.Bool("labels") {
-		panel.Add(chart.Extent{Y: []float64{1.05 * slices.Max(append([]float64{0}, tops...))}}, chart.Text{X: numbersOf(c, "mids", value.Get(h, "mids")), Y: tops,
-			Anchors: []chart.Anchor{{Y: -0.5}}, Labels: value.MapSlowly(c, tops, func(x float64) string { return value.NumberText(x, 3, 10) })})
+		panel.Add(chart.Extent{Y: []float64{1.05 * slices.Max(append([]float64{0}, tops...))}},
+			chart.Text{X: numbersOf(c, "mids", value.Get(h, "mids")), Y: tops,
+				Anchors: []chart.Anchor{{Y: -0.5}}, Labels: value.MapSlowly(c, tops, func(x float64) string {
+					return value.NumberText(x, 3, 10)
+				})})
 	}
 	if !c.Bool("add") {
 		p.show(panel)

@@ -7,23 +7,28 @@ import (
 )
 
 // legendStyle lists the arguments of legend that are of style alone.
-const legendStyle = "border inset box.lty box.lwd box.col seg.len x.intersp y.intersp xjust yjust merge text.width text.font " +
+const legendStyle = "border inset box.lty box.lwd box.col seg.len x.intersp y.intersp xjust yjust merge " +
+	"text.width text.font " +
 	"title.col title.adj title.cex title.font pt.lwd"
 
 func legendBuiltins() []*eval.Builtin {
 	return []*eval.Builtin{{
-		Name:   "legend",
-		Params: `x, y = NULL, legend, fill = NULL, col = 1, lty, lwd, pch, bty = "o", pt.bg = NA, cex = 1, pt.cex = 1, text.col = 1, ncol = 1, horiz = FALSE, title = NULL, ...`,
-		Lacks:  "density angle plot trace",
-		Doc: `Adds a legend, at a place such as "topleft" or with its upper left corner at (x, y). If it would hide data at a named place, ` +
+		Name: "legend",
+		Params: `x, y = NULL, legend, fill = NULL, col = 1, lty, lwd, pch, bty = "o", pt.bg = NA, cex = 1, ` +
+			`pt.cex = 1, text.col = 1, ncol = 1, horiz = FALSE, title = NULL, ...`,
+		Lacks: "density angle plot trace",
+		Doc: `Adds a legend, at a place such as "topleft" or with its upper left corner at (x, y). ` +
+			`If it would hide data at a named place, ` +
 			"it goes above or below the frame instead.",
-		Example: "matplot(cbind(sqrt(1:9), log(1:9)), type = \"l\")\nlegend(\"topleft\", c(\"root\", \"logarithm\"), col = 1:2, lty = 1:2)",
-		Fn:      addLegend,
+		Example: "matplot(cbind(sqrt(1:9), log(1:9)), type = \"l\")\nlegend(\"topleft\", c(\"root\", " +
+			"\"logarithm\"), col = 1:2, lty = 1:2)",
+		Fn: addLegend,
 	}}
 }
 
 func addLegend(c *eval.Call) value.Value {
-	panel, p := currentPanel(c.Thread), paramsOf(c, "fill col lty lwd pch pt.bg pt.cex cex text.col title bty "+legendStyle)
+	panel := currentPanel(c.Thread)
+	p := paramsOf(c, "fill col lty lwd pch pt.bg pt.cex cex text.col title bty "+legendStyle)
 	labels, corner := c.Opt("y"), numbersIfAny(c, "x")
 	if c.Has("legend") {
 		labels, corner = c.Arg("legend"), append(corner, numbersIfAny(c, "y")...)
@@ -32,7 +37,8 @@ func addLegend(c *eval.Call) value.Value {
 		panic(value.Errorf("legend has no labels; give them as legend = c(\"a\", \"b\")"))
 	}
 	checkEntries(labels.Len())
-	l := chart.Legend{Title: p.text("title", ""), Columns: c.AtLeast("ncol", 1), Boxed: !p.has("bty") || p.text("bty", "") != "n",
+	l := chart.Legend{Title: p.text("title", ""), Columns: c.AtLeast("ncol", 1), Boxed: !p.has("bty") ||
+		p.text("bty", "") != "n",
 		Size: min(max(p.sizes("cex")[0], 0.3), 4), Entries: p.entries(texts(c, labels))}
 	switch {
 	case c.Arg("x").Kind() == value.KindCharacter:

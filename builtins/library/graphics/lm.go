@@ -14,7 +14,8 @@ import (
 func PlotLM(checksOf func(*eval.Call) Checks) *eval.Builtin {
 	return &eval.Builtin{
 		Name: "plot.lm", Params: "x, which = c(1, 2, 3, 5), id.n = 3, add.smooth = TRUE, ask = FALSE, ...",
-		Doc: "Draws the checks of a regression that which picks: 1 residuals against fitted values, 2 normal quantiles, " +
+		Doc: "Draws the checks of a regression that which picks: 1 residuals against fitted values, " +
+			"2 normal quantiles, " +
 			"3 scale against location, 4 Cook's distances, 5 residuals against leverage. " +
 			"The id.n most extreme rows are named. It never asks before a page.",
 		Example: exampleLM + "old <- par(mfrow = c(2, 2))\nplot(fit)\npar(old)",
@@ -35,7 +36,9 @@ func (k Checks) extremes(h value.Host, xs, ys, scores []float64, n int) (names c
 	order := value.Order(h, false, value.SortKey{X: value.New(value.Map(scores, math.Abs)), Decreasing: true})
 	order = slices.DeleteFunc(order, func(i int) bool { return !numeric.Finite(xs[i] + ys[i]) })
 	for _, i := range order[:min(n, most, len(order))] {
-		names.X, names.Y, names.Labels = append(names.X, xs[i]), append(names.Y, ys[i]), append(names.Labels, k.Names[i])
+		names.X = append(names.X, xs[i])
+		names.Y = append(names.Y, ys[i])
+		names.Labels = append(names.Labels, k.Names[i])
 	}
 	return names
 }
@@ -50,10 +53,14 @@ func (k Checks) addCookContours(panel *chart.Panel) {
 	}
 	for _, distance := range []float64{0.5, 1} {
 		for _, sign := range []float64{-1, 1} {
-			line := chart.Line{Style: chart.Style{Color: chart.Gray, Dash: chart.Dashed}, Label: "Cook's distance 0.5 and 1"}
+			line := chart.Line{
+				Style: chart.Style{Color: chart.Gray, Dash: chart.Dashed},
+				Label: "Cook's distance 0.5 and 1",
+			}
 			for i := 1; i <= steps; i++ {
 				h := most * float64(i) / steps
-				line.X, line.Y = append(line.X, h), append(line.Y, sign*math.Sqrt(distance*float64(k.Rank)*(1-h)/h))
+				line.X = append(line.X, h)
+				line.Y = append(line.Y, sign*math.Sqrt(distance*float64(k.Rank)*(1-h)/h))
 			}
 			panel.Add(line)
 		}
@@ -69,21 +76,29 @@ func plotLM(c *eval.Call, checksOf func(*eval.Call) Checks) value.Value {
 	for _, view := range slices.Compact(slices.Sorted(slices.Values(which))) {
 		var panel *chart.Panel
 		xs, ys, scores := k.Fitted, k.Standard, k.Standard
-		switch p.given["type"] = value.Str("p"); view {
+		p.given["type"] = value.Str("p")
+		switch view {
 		case 1:
-			panel, ys, scores = chart.NewPanel("Residuals vs Fitted", "Fitted values", "Residuals").Zero(), k.Residual, k.Residual
+			panel = chart.NewPanel("Residuals vs Fitted", "Fitted values", "Residuals").Zero()
+			ys = k.Residual
+			scores = k.Residual
 		case 2:
 			line := QuartileLine(c, ys)
 			line.Style = chart.Style{Color: chart.Gray, Dash: chart.Dashed}
-			panel, xs = chart.NewPanel("Normal Q-Q", "Theoretical Quantiles", "Standardized residuals").Add(line), NormalScores(c, ys)
+			panel = chart.NewPanel("Normal Q-Q", "Theoretical Quantiles", "Standardized residuals").Add(line)
+			xs = NormalScores(c, ys)
 		case 3:
-			panel = chart.NewPanel("Scale-Location", "Fitted values", "√|Standardized residuals|").Add(chart.Extent{Y: []float64{0}})
+			panel = chart.NewPanel("Scale-Location", "Fitted values",
+				"√|Standardized residuals|").Add(chart.Extent{Y: []float64{0}})
 			ys = value.Map(ys, func(r float64) float64 { return math.Sqrt(math.Abs(r)) })
 		case 4:
-			panel, p.given["type"] = chart.NewPanel("Cook's distance", "Obs. number", "Cook's distance").Add(chart.Extent{Y: []float64{0}}), value.Str("h")
+			panel = chart.NewPanel("Cook's distance", "Obs. number",
+				"Cook's distance").Add(chart.Extent{Y: []float64{0}})
+			p.given["type"] = value.Str("h")
 			xs, ys, scores = counting(c, len(k.Cook)), k.Cook, k.Cook
 		case 5:
-			panel = chart.NewPanel("Residuals vs Leverage", "Leverage", "Standardized residuals").Zero().Add(chart.Extent{X: []float64{0}})
+			panel = chart.NewPanel("Residuals vs Leverage", "Leverage",
+				"Standardized residuals").Zero().Add(chart.Extent{X: []float64{0}})
 			xs, scores = k.Leverage, k.Cook
 		}
 		p.start(panel, xs, ys, "")

@@ -21,8 +21,9 @@ func deviceBuiltins() []*eval.Builtin {
 	const numbered = " A %d in the name takes the number of the page; without one, the last page stays."
 	return []*eval.Builtin{{
 		Name: "png", Params: `filename = "Rplot%03d.png", ` + pixels + `, bg = "white", res = NA, ...`,
-		Doc: "Sends plots to PNG files until dev.off(). res is the pixels to the inch, 72 by default." + numbered, Example: example("png"),
-		Fn: openPixels,
+		Doc:     "Sends plots to PNG files until dev.off(). res is the pixels to the inch, 72 by default." + numbered,
+		Example: example("png"),
+		Fn:      openPixels,
 	}, {
 		Name: "jpeg", Params: `filename = "Rplot%03d.jpeg", ` + pixels + `, quality = 75, bg = "white", res = NA, ...`,
 		Doc: "Is png() for JPEG files. quality is from 1 to 100.", Example: example("jpeg"),
@@ -33,8 +34,10 @@ func deviceBuiltins() []*eval.Builtin {
 			return nil
 		},
 	}, {
-		Name: "tiff", Params: `filename = "Rplot%03d.tiff", ` + pixels + `, compression = c("none", "zip", "lzw"), bg = "white", res = NA, ...`,
-		Doc: `Is png() for TIFF files. "lzw" is written as "zip", with a note; neither loses anything.`, Example: example("tiff"),
+		Name: "tiff", Params: `filename = "Rplot%03d.tiff", ` + pixels + `, compression = c("none", "zip", ` +
+			`"lzw"), bg = "white", res = NA, ...`,
+		Doc:     `Is png() for TIFF files. "lzw" is written as "zip", with a note; neither loses anything.`,
+		Example: example("tiff"),
 		Fn: func(c *eval.Call) value.Value {
 			compression := c.Choice("compression")
 			if openPixels(c); compression == "lzw" {
@@ -44,12 +47,15 @@ func deviceBuiltins() []*eval.Builtin {
 			return nil
 		},
 	}, {
-		Name: "svg", Params: `filename = "Rplot%03d.svg", width = 7, height = 7, pointsize = 12, bg = "white", ...`, Lacks: "onefile",
-		Doc: "Sends plots to SVG files until dev.off(). The size is in inches." + numbered, Example: example("svg"),
+		Name: "svg", Params: `filename = "Rplot%03d.svg", width = 7, height = 7, pointsize = 12, bg = "white", ...`,
+		Lacks: "onefile",
+		Doc:   "Sends plots to SVG files until dev.off(). The size is in inches." + numbered, Example: example("svg"),
 		Fn: func(c *eval.Call) value.Value { return openDevice(c, c.String("filename"), sheetOf(c, 72, 150)) },
 	}, {
-		Name: "pdf", Params: `file = "Rplots.pdf", width = 7, height = 7, onefile = TRUE, pointsize = 12, bg = "transparent", ...`, Lacks: "paper title",
-		Doc: "Sends plots to the pages of a PDF until dev.off(). The size is in inches. pdf(NULL) draws nowhere.", Example: example("pdf"),
+		Name: "pdf", Params: `file = "Rplots.pdf", width = 7, height = 7, onefile = TRUE, pointsize = 12, ` +
+			`bg = "transparent", ...`, Lacks: "paper title",
+		Doc:     "Sends plots to the pages of a PDF until dev.off(). The size is in inches. pdf(NULL) draws nowhere.",
+		Example: example("pdf"),
 		Fn: func(c *eval.Call) value.Value {
 			if c.Opt("file") == nil {
 				eval.State[devices](c.Thread).add(&device{format: "pdf", sheet: sheetOf(c, 72, 150)})
@@ -72,7 +78,8 @@ func deviceBuiltins() []*eval.Builtin {
 			return currentNumber(c)
 		},
 	}, {
-		Name: "dev.cur", Doc: "The number and the kind of the current device; 1 if none is open.", Example: "dev.cur()", Fn: currentNumber,
+		Name: "dev.cur", Doc: "The number and the kind of the current device; 1 if none is open.",
+		Example: "dev.cur()", Fn: currentNumber,
 	}, {
 		Name: "graphics.off", Doc: "Closes all devices, and writes their files.", Example: "graphics.off()",
 		Fn: func(c *eval.Call) value.Value {
@@ -106,7 +113,8 @@ func openPixels(c *eval.Call) value.Value {
 	const longestSide = 32767
 	width, height := sheet.Width*dpi/72, sheet.Height*dpi/72
 	if min(width, height) < 1 || max(width, height) > longestSide {
-		panic(value.Errorf("a picture has from 1 to %d pixels a side, not %.0f by %.0f; check width, height, units and res", longestSide, width, height))
+		panic(value.Errorf("a picture has from 1 to %d pixels a side, not %.0f by %.0f; "+
+			"check width, height, units and res", longestSide, width, height))
 	}
 	if min(width, height) < 50 {
 		c.Warnf(`the picture has only %.0f by %.0f pixels; for inches, give units = "in" and res`, width, height)

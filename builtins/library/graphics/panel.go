@@ -45,7 +45,8 @@ func (p params) limit(name string, axis *chart.Axis) {
 		return
 	}
 	if !value.IsNumeric(v) || v.Len() != 2 {
-		panic(value.Errorf("%s must be two numbers or two dates, not %s of length %d", name, value.Describe(v), v.Len()))
+		panic(value.Errorf("%s must be two numbers or two dates, not %s of length %d",
+			name, value.Describe(v), v.Len()))
 	}
 	ends := value.AsFloats(p.c, v)
 	switch axis.Min, axis.Max = ends[0], ends[1]; {

@@ -14,8 +14,10 @@ import (
 func parBuiltins() []*eval.Builtin {
 	return []*eval.Builtin{{
 		Name: "par", Params: "..., no.readonly = FALSE",
-		Doc: "Sets graphical parameters of the current device, and returns their old values, so that par(old) restores them. A text asks for one. " +
-			"mfrow and mfcol lay out the next plots in a grid; mar and oma are the least room round a plot and round the page, in lines; " +
+		Doc: "Sets graphical parameters of the current device, and returns their old values, " +
+			"so that par(old) restores them. A text asks for one. " +
+			"mfrow and mfcol lay out the next plots in a grid; " +
+			"mar and oma are the least room round a plot and round the page, in lines; " +
 			"col, lty, lwd, pch and cex are defaults. Those of style alone, such as las, are kept and have no effect.",
 		Example: "old <- par(mfrow = c(1, 2))\nplot(1:10)\nhist(sqrt(1:100))\npar(old)",
 		Fn:      par,
@@ -26,15 +28,21 @@ func parBuiltins() []*eval.Builtin {
 const byColumn = "by column"
 
 var parDefaults = sync.OnceValue(func() map[string]value.Value {
-	defaults := map[string]value.Value{"mfrow": value.Ints(1, 1), "mfcol": value.Ints(1, 1), "mar": value.Nums(5.1, 4.1, 4.1, 2.1),
-		"oma": value.Nums(0, 0, 0, 0), "mgp": value.Nums(3, 1, 0), "lab": value.Ints(5, 5, 7), "tck": value.Num(value.NAReal),
+	defaults := map[string]value.Value{"mfrow": value.Ints(1, 1), "mfcol": value.Ints(1, 1),
+		"mar": value.Nums(5.1, 4.1, 4.1, 2.1),
+		"oma": value.Nums(0, 0, 0, 0), "mgp": value.Nums(3, 1, 0), "lab": value.Ints(5, 5, 7),
+		"tck": value.Num(value.NAReal),
 		"mai": value.Nums(1.02, 0.82, 0.82, 0.42), "omi": value.Nums(0, 0, 0, 0)}
 	for names, v := range map[string]value.Value{
-		"col col.axis col.lab col.main col.sub fg": value.Str("black"), "bg": value.Str("transparent"), "lty": value.Str("solid"),
+		"col col.axis col.lab col.main col.sub fg": value.Str("black"), "bg": value.Str("transparent"),
+		"lty": value.Str("solid"),
 		"cex cex.axis cex.lab cex.sub lheight lwd mex": value.Num(1), "cex.main": value.Num(1.2), "adj": value.Num(0.5),
-		"pch font font.axis font.lab font.sub": value.Int(1), "font.main": value.Int(2), "las": value.Int(0), "srt": value.Num(0),
-		"bty": value.Str("o"), "family": value.Str(""), "lend ljoin": value.Str("round"), "lmitre": value.Num(10), "pty": value.Str("m"),
-		"tcl": value.Num(-0.5), "xaxs yaxs": value.Str("r"), "xaxt yaxt": value.Str("s"), "ann": value.Flag(true), "ask new xpd": value.Flag(false),
+		"pch font font.axis font.lab font.sub": value.Int(1), "font.main": value.Int(2), "las": value.Int(0),
+		"srt": value.Num(0),
+		"bty": value.Str("o"), "family": value.Str(""), "lend ljoin": value.Str("round"), "lmitre": value.Num(10),
+		"pty": value.Str("m"),
+		"tcl": value.Num(-0.5), "xaxs yaxs": value.Str("r"), "xaxt yaxt": value.Str("s"), "ann": value.Flag(true),
+		"ask new xpd": value.Flag(false),
 	} {
 		for name := range strings.FieldsSeq(names) {
 			defaults[name] = v
@@ -103,7 +111,8 @@ func (d *device) query(name string, known []string) value.Value {
 
 func (d *device) set(c *eval.Call, name string, v value.Value) {
 	numbers := func(n int, least, most float64) []float64 {
-		if !value.IsNumeric(v) || v.Len() != n || slices.ContainsFunc(value.AsFloats(c, v), func(x float64) bool { return !(x >= least && x <= most) }) {
+		if !value.IsNumeric(v) || v.Len() != n ||
+			slices.ContainsFunc(value.AsFloats(c, v), func(x float64) bool { return !(x >= least && x <= most) }) {
 			panic(value.Errorf("%s must be %d numbers from %v to %v", name, n, least, most))
 		}
 		return value.AsFloats(c, v)
@@ -114,7 +123,8 @@ func (d *device) set(c *eval.Call, name string, v value.Value) {
 		panic(value.Errorf("usr can only be read; give xlim and ylim to the plot"))
 	case "new":
 		if one.flag(name, false) {
-			panic(value.Errorf("new = TRUE is not part of tsl: add to a plot with lines() and points(), or set plots side by side with mfrow"))
+			panic(value.Errorf("new = TRUE is not part of tsl: add to a plot with lines() and points(), " +
+				"or set plots side by side with mfrow"))
 		}
 	case "mfrow", "mfcol":
 		grid := numbers(2, 1, 50)

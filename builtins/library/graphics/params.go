@@ -17,9 +17,12 @@ const (
 	panelParams = "main sub xlab ylab xlim ylim log axes xaxt yaxt xaxs yaxs ann frame.plot frame bty"
 	drawParams  = "col lty lwd pch cex bg"
 	// styleParams are accepted everywhere, and have no effect unless a call lists them too.
-	styleParams = "adj bg bty cex cex.axis cex.lab cex.main cex.sub col.axis col.lab col.main col.sub family fg font font.axis font.lab " +
-		"font.main font.sub lab las lend lheight ljoin lmitre lty lwd mar mex mgp oma pch pty srt tck tcl xaxp yaxp xpd " +
-		"major.ticks minor.ticks grid.ticks.on grid.ticks.lty grid.ticks.lwd grid.col labels.col yaxis.right main.timespan"
+	styleParams = "adj bg bty cex cex.axis cex.lab cex.main cex.sub col.axis col.lab col.main col.sub family fg " +
+		"font font.axis font.lab " +
+		"font.main font.sub lab las lend lheight ljoin lmitre lty lwd mar mex mgp oma pch pty srt tck tcl " +
+		"xaxp yaxp xpd " +
+		"major.ticks minor.ticks grid.ticks.on grid.ticks.lty grid.ticks.lwd grid.col labels.col yaxis.right " +
+		"main.timespan"
 )
 
 // params are the graphical parameters of one call.
@@ -56,7 +59,8 @@ func wanted(name, names string) bool {
 		return true
 	}
 	if !slices.Contains(strings.Fields(styleParams), name) {
-		panic(value.Errorf("the argument %q is not one that tsl takes here%s", name, suggest.Hint(name, strings.Fields(names+" "+styleParams))))
+		panic(value.Errorf("the argument %q is not one that tsl takes here%s",
+			name, suggest.Hint(name, strings.Fields(names+" "+styleParams))))
 	}
 	return false
 }

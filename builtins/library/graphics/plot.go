@@ -15,7 +15,8 @@ const (
 	lineParams = drawParams + " type"
 	plotParams = panelParams + " " + lineParams
 
-	drawDoc  = ` It takes col, lty, lwd, pch and cex, and type: "p" points, "l" lines, "b" or "o" both, "h" spikes, "s" steps, "n" nothing.`
+	drawDoc = ` It takes col, lty, lwd, pch and cex, and type: "p" points, "l" lines, "b" or "o" both, ` +
+		`"h" spikes, "s" steps, "n" nothing.`
 	panelDoc = " It also takes main, sub, xlab, ylab, xlim, ylim, log, axes, xaxt and yaxt."
 )
 
@@ -23,8 +24,11 @@ func plotBuiltins() []*eval.Builtin {
 	adder := func(name, kind, doc string) []*eval.Builtin {
 		return []*eval.Builtin{{
 			Name: name, Params: `x, y = NULL, type = "` + kind + `", ...`, Generic: true,
-			Doc: doc + " It does not widen the limits." + drawDoc, Example: "plot(1:10)\n" + name + `(10:1, col = "red")`,
-			Fn: func(c *eval.Call) value.Value { return addData(c, paramsOf(c, lineParams).or("type", value.Str(kind))) },
+			Doc:     doc + " It does not widen the limits." + drawDoc,
+			Example: "plot(1:10)\n" + name + `(10:1, col = "red")`,
+			Fn: func(c *eval.Call) value.Value {
+				return addData(c, paramsOf(c, lineParams).or("type", value.Str(kind)))
+			},
 		}, {
 			Name: name + ".formula", Params: "x, data = NULL, ..., subset", Lazy: true,
 			Fn: func(c *eval.Call) value.Value {
@@ -36,7 +40,8 @@ func plotBuiltins() []*eval.Builtin {
 	}
 	return slices.Concat([]*eval.Builtin{{
 		Name: "plot", Params: `x, y = NULL, type = "p", ...`, Generic: true,
-		Doc: "Draws y against x, a formula y ~ x with data, a series against time, or the chart of a model or a result. With no device open, " +
+		Doc: "Draws y against x, a formula y ~ x with data, a series against time, " +
+			"or the chart of a model or a result. With no device open, " +
 			"pages go to Rplot001.png, Rplot002.png and so on." + drawDoc + panelDoc,
 		Example: "data(denmark)\nplot(denmark$date, denmark$IBO, type = \"l\", xlab = \"\", ylab = \"Bond rate\")",
 		Fn:      plot,
@@ -70,9 +75,11 @@ func plot(c *eval.Call) value.Value {
 	case value.Inherits(x, "table") && alone:
 		return plotCounts(c, p, x)
 	case value.IsFrame(x) && alone && x.Len() > 2:
-		panic(value.Errorf("the frame has %d columns, and a matrix of scatter plots is not part of tsl; pick two, or plot ts() of it", x.Len()))
+		panic(value.Errorf("the frame has %d columns, and a matrix of scatter plots is not part of tsl; "+
+			"pick two, or plot ts() of it", x.Len()))
 	case x.Kind() == value.KindFunction:
-		panic(value.Errorf("plots of a function are not part of tsl; make x with seq(), and call plot(x, f(x), type = \"l\")"))
+		panic(value.Errorf("plots of a function are not part of tsl; " +
+			"make x with seq(), and call plot(x, f(x), type = \"l\")"))
 	}
 	return p.plot(coordsOf(c))
 }
@@ -88,7 +95,8 @@ func (p params) plot(xy coords) value.Value {
 func (p params) start(panel *chart.Panel, xs, ys []float64, label string) {
 	log := p.text("log", "")
 	for axis, values := range [][]float64{xs, ys} {
-		if name := "xy"[axis : axis+1]; strings.Contains(log, name) && slices.ContainsFunc(values, func(x float64) bool { return x <= 0 }) {
+		name := "xy"[axis : axis+1]
+		if strings.Contains(log, name) && slices.ContainsFunc(values, func(x float64) bool { return x <= 0 }) {
 			p.c.Warnf("values of %s that are not above zero are left out of the logarithmic axis", name)
 		}
 	}
@@ -151,7 +159,9 @@ func plotDensity(c *eval.Call) value.Value {
 	if call, ok := value.Get(x, "call").(*value.Language); ok {
 		panel.Title = ast.Deparse(call.Expr)
 	}
-	if n, bw := value.AsFloats(c, value.Get(x, "n")), value.AsFloats(c, value.Get(x, "bw")); len(n) == 1 && len(bw) == 1 {
+	n := value.AsFloats(c, value.Get(x, "n"))
+	bw := value.AsFloats(c, value.Get(x, "bw"))
+	if len(n) == 1 && len(bw) == 1 {
 		panel.X.Label = fmt.Sprintf("N = %.0f   Bandwidth = %.4g", n[0], bw[0])
 	}
 	if c.Bool("zero.line") {

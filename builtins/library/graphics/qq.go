@@ -14,11 +14,13 @@ const exampleLM = "data(engel)\nfit <- lm(foodexp ~ income, engel)\n"
 func qqBuiltins() []*eval.Builtin {
 	return []*eval.Builtin{{
 		Name: "qqnorm", Params: "y, plot.it = TRUE, ...", Lacks: "datax", Generic: true,
-		Doc:   "Draws the sorted values of y against the quantiles of the normal distribution." + drawDoc + panelDoc,
-		Value: "x, the normal quantiles, and y, invisibly.", Example: exampleLM + "qqnorm(resid(fit))\nqqline(resid(fit))",
+		Doc:     "Draws the sorted values of y against the quantiles of the normal distribution." + drawDoc + panelDoc,
+		Value:   "x, the normal quantiles, and y, invisibly.",
+		Example: exampleLM + "qqnorm(resid(fit))\nqqline(resid(fit))",
 		Fn: func(c *eval.Call) value.Value {
 			p, ys := paramsOf(c, plotParams).or("main", value.Str("Normal Q-Q Plot")), c.Floats("y")
-			xy := coords{NormalScores(c, ys), ys, chart.Axis{Label: "Theoretical Quantiles"}, chart.Axis{Label: "Sample Quantiles"}}
+			xy := coords{NormalScores(c, ys), ys, chart.Axis{Label: "Theoretical Quantiles"},
+				chart.Axis{Label: "Sample Quantiles"}}
 			if c.Bool("plot.it") {
 				p.plot(xy)
 			}
@@ -26,7 +28,8 @@ func qqBuiltins() []*eval.Builtin {
 		},
 	}, {
 		Name: "qqline", Params: "y, probs = c(0.25, 0.75), ...", Lacks: "datax distribution qtype",
-		Doc: "Adds to a plot of qqnorm the line through the quartiles. It takes col, lty and lwd.", Example: exampleLM + "qqnorm(resid(fit))\nqqline(resid(fit))",
+		Doc:     "Adds to a plot of qqnorm the line through the quartiles. It takes col, lty and lwd.",
+		Example: exampleLM + "qqnorm(resid(fit))\nqqline(resid(fit))",
 		Fn: func(c *eval.Call) value.Value {
 			probs := c.Floats("probs")
 			if len(probs) != 2 || !(probs[0] > 0 && probs[0] < probs[1] && probs[1] < 1) {
@@ -50,9 +53,12 @@ func sorted(h value.Host, xs []float64) []float64 {
 
 // NormalScores gives each value the normal quantile of its rank, for a Q-Q plot. A missing one stays.
 func NormalScores(h value.Host, ys []float64) []float64 {
-	order := slices.DeleteFunc(value.Order(h, false, value.SortKey{X: value.New(ys)}), func(i int) bool { return math.IsNaN(ys[i]) })
+	order := slices.DeleteFunc(value.Order(h, false, value.SortKey{X: value.New(ys)}), func(i int) bool {
+		return math.IsNaN(ys[i])
+	})
 	scores := slices.Clone(ys)
-	for rank, score := range value.Generate(h, len(order), func(rank int) float64 { return chart.NormalScore(rank+1, len(order)) }) {
+	byRank := value.Generate(h, len(order), func(rank int) float64 { return chart.NormalScore(rank+1, len(order)) })
+	for rank, score := range byRank {
 		scores[order[rank]] = score
 	}
 	return scores

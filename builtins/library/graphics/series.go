@@ -14,7 +14,8 @@ func seriesBuiltins() []*eval.Builtin {
 	const example = "data(denmark)\nrates <- ts(denmark[c(\"IBO\", \"IDE\")], start = 1974, frequency = 4)\n"
 	return []*eval.Builtin{{
 		Name: "plot.ts", Params: `x, y = NULL, plot.type = c("multiple", "single"), nc = NULL, ...`,
-		Doc:     `Draws a series against time: a panel for each column, in nc columns, or with plot.type = "single" all in one.` + drawDoc + panelDoc,
+		Doc: `Draws a series against time: a panel for each column, in nc columns, ` +
+			`or with plot.type = "single" all in one.` + drawDoc + panelDoc,
 		Example: example + "plot(rates)",
 		Fn:      func(c *eval.Call) value.Value { return plotSeries(c, "Time", c.Choice("plot.type") == "single") },
 	}, {
@@ -31,7 +32,8 @@ func seriesBuiltins() []*eval.Builtin {
 		Name: "plot.xts", Params: "x, y = NULL, ..., multi.panel = FALSE, legend.loc = NULL", Fn: plotXTS,
 	}, {
 		Name: "ts.plot", Params: "..., gpars = NULL",
-		Doc:     "Draws several series against time in one panel. Graphical parameters go by name, or in the list gpars." + drawDoc + panelDoc,
+		Doc: "Draws several series against time in one panel. " +
+			"Graphical parameters go by name, or in the list gpars." + drawDoc + panelDoc,
 		Example: example + "ts.plot(rates)",
 		Fn:      tsPlot,
 	}, {
@@ -98,7 +100,8 @@ func (p params) together(panel *chart.Panel, curves []curve, labelled bool) *cha
 func (p params) apart(title, timeLabel string, curves []curve, cols int) {
 	const mostApart = 64
 	if len(curves) > mostApart {
-		panic(value.Errorf(`%d series are too many for a panel each; pick some, or give plot.type = "single"`, len(curves)))
+		panic(value.Errorf(`%d series are too many for a panel each; pick some, or give plot.type = "single"`,
+			len(curves)))
 	}
 	page := &chart.Page{Title: title, Cols: cols, ByColumn: true, SharedX: true}
 	if cols == 0 {

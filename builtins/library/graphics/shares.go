@@ -50,7 +50,8 @@ func (s Shares) Page() *chart.Page {
 	page := &chart.Page{SharedX: true}
 	shocks := value.Map(s.Shocks, func(name string) string { return "shock to " + name })
 	for i, name := range s.Variables {
-		page.Panels = append(page.Panels, chart.NewSharesPanel("Variance of "+name, "horizon", "share", shocks, s.Values[i]))
+		page.Panels = append(page.Panels,
+			chart.NewSharesPanel("Variance of "+name, "horizon", "share", shocks, s.Values[i]))
 	}
 	return page
 }

@@ -46,7 +46,8 @@ const noDash chart.Dash = "blank"
 
 var (
 	dashNames = []string{"blank", "solid", "dashed", "dotted", "dotdash", "longdash", "twodash"}
-	dashes    = []chart.Dash{noDash, chart.Solid, chart.Dashed, chart.Dotted, chart.DotDash, chart.LongDash, chart.TwoDash}
+	dashes    = []chart.Dash{noDash, chart.Solid, chart.Dashed, chart.Dotted, chart.DotDash, chart.LongDash,
+		chart.TwoDash}
 )
 
 func (p params) dashes() []chart.Dash {
@@ -72,7 +73,8 @@ func (p params) dashes() []chart.Dash {
 		case len(name)%2 == 0 && len(name) <= 8 && strings.Trim(name, "123456789ABCDEFabcdef") == "":
 			return chart.Dash(name)
 		}
-		panic(value.Errorf("lty must be a number or one of %s, not %q%s", strings.Join(dashNames, ", "), name, suggest.Hint(name, dashNames)))
+		panic(value.Errorf("lty must be a number or one of %s, not %q%s", strings.Join(dashNames, ", "), name,
+			suggest.Hint(name, dashNames)))
 	})
 }
 
@@ -88,7 +90,9 @@ func (p params) markers() []chart.Marker {
 			return chart.NoMarker
 		})
 	default:
-		return value.Map(value.AsInts(p.c, v), func(n int32) chart.Marker { return max(chart.Marker(n), chart.NoMarker) })
+		return value.Map(value.AsInts(p.c, v), func(n int32) chart.Marker {
+			return max(chart.Marker(n), chart.NoMarker)
+		})
 	}
 }
 
@@ -116,7 +120,13 @@ func (p params) symbols(n int) []chart.Symbol {
 		n = 1
 	}
 	return value.Generate(p.c, max(n, 1), func(i int) chart.Symbol {
-		s := chart.Symbol{Marker: recycled(markers, i), Color: recycled(colors, i), Fill: recycled(fills, i), Size: recycled(sizes, i), Width: recycled(widths, i)}
+		s := chart.Symbol{
+			Marker: recycled(markers, i),
+			Color:  recycled(colors, i),
+			Fill:   recycled(fills, i),
+			Size:   recycled(sizes, i),
+			Width:  recycled(widths, i),
+		}
 		if s.Size == 0 {
 			s.Marker = chart.NoMarker
 		}

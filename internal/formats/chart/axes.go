@@ -118,7 +118,15 @@ func (r ruler) overhang() (before, after float64) {
 func (r ruler) draw(v *view, withLine bool) {
 	// out gives the point at a distance outside the frame.
 	out := func(along, distance float64) point {
-		return [...]point{{along, v.bottom - distance}, {v.left - distance, along}, {along, v.top + distance}, {v.right + distance, along}}[r.side]
+		switch r.side {
+		case Bottom:
+			return point{along, v.bottom - distance}
+		case Left:
+			return point{v.left - distance, along}
+		case Top:
+			return point{along, v.top + distance}
+		}
+		return point{v.right + distance, along}
 	}
 	s := v.y
 	if r.side.isHorizontal() {
@@ -127,7 +135,8 @@ func (r ruler) draw(v *view, withLine bool) {
 	for i, tick := range r.ticks {
 		along, l := v.snap(s.at(tick.At)), r.labels[i]
 		v.stroke([]point{out(along, 0), out(along, tickLength*r.em)}, frameStyle)
-		anchor, distance := [...]Anchor{{Y: 0.5}, {X: 0.5}, {Y: -0.5}, {X: -0.5}}[r.side], (tickLength+tickGap)*r.em
+		anchor := [...]Anchor{{Y: 0.5}, {X: 0.5}, {Y: -0.5}, {X: -0.5}}[r.side]
+		distance := (tickLength + tickGap) * r.em
 		if l.angle != 0 {
 			anchor, distance = Anchor{X: anchor.Y}, distance+l.height()/4
 		}

@@ -231,11 +231,12 @@ func (p *Panel) scales() (x, y scale) {
 	return p.X.scale(xs), p.Y.scale(ys)
 }
 
-// Untitle removes the title of a page, and returns it. If it has none, a title on its first panel alone counts as the page's.
+// Untitle removes the title of a page, and returns it. If it has none, a title on its
+// first panel alone counts as the page's.
 func (p *Page) Untitle() (title string) {
 	title, p.Title = p.Title, ""
 	titled := func(panel *Panel) bool { return panel != nil && panel.Title != "" }
-	if first := slices.IndexFunc(p.Panels, titled); title == "" && first == 0 && !slices.ContainsFunc(p.Panels[1:], titled) {
+	if title == "" && slices.IndexFunc(p.Panels, titled) == 0 && !slices.ContainsFunc(p.Panels[1:], titled) {
 		title, p.Panels[0].Title = p.Panels[0].Title, ""
 	}
 	return title
@@ -247,7 +248,9 @@ func (p *Page) Reword(change func(string) string) {
 		if panel == nil {
 			continue
 		}
-		panel.Title, panel.X.Label, panel.Y.Label = change(panel.Title), change(panel.X.Label), change(panel.Y.Label)
+		panel.Title = change(panel.Title)
+		panel.X.Label = change(panel.X.Label)
+		panel.Y.Label = change(panel.Y.Label)
 		for i, layer := range panel.layers {
 			switch l := layer.(type) {
 			case Line:

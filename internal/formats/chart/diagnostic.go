@@ -21,7 +21,10 @@ func NormalScore(rank, n int) float64 {
 
 // QuantileLine goes through two quantiles of a Q-Q plot, usually those at 0.25 and 0.75.
 func QuantileLine(sorted []float64, p, q float64) Slope {
-	x0, x1, y0, y1 := dist.QNorm(p, dist.Lower), dist.QNorm(q, dist.Lower), quantile(sorted, p), quantile(sorted, q)
+	x0 := dist.QNorm(p, dist.Lower)
+	x1 := dist.QNorm(q, dist.Lower)
+	y0 := quantile(sorted, p)
+	y1 := quantile(sorted, q)
 	slope := (y1 - y0) / (x1 - x0)
 	return Slope{A: y0 - slope*x0, B: slope}
 }
@@ -76,7 +79,11 @@ func localFit(points []point, trust []float64, x float64) float64 {
 		if u := (p.x - x) / reach; math.Abs(u) < 1 {
 			near := 1 - math.Abs(u*u*u)
 			weight := trust[i] * near * near * near
-			w, wu, wy, wuu, wuy = w+weight, wu+weight*u, wy+weight*p.y, wuu+weight*u*u, wuy+weight*u*p.y
+			w = w + weight
+			wu = wu + weight*u
+			wy = wy + weight*p.y
+			wuu = wuu + weight*u*u
+			wuy = wuy + weight*u*p.y
 		}
 	}
 	if spread := w*wuu - wu*wu; spread > 1e-8*w*w {

@@ -22,7 +22,10 @@ func NewHeatPanel(title, xLabel, yLabel string, colNames, rowNames []string, val
 	}
 	h.limits.lo, h.limits.hi = Axis{}.limits(h.limits)
 	p := NewPanel(title, xLabel, yLabel)
-	p.X.Ticks, p.X.Tight, p.Y.Ticks, p.Y.Tight = Categories(colNames...), true, Categories(rowNames...), true
+	p.X.Ticks = Categories(colNames...)
+	p.X.Tight = true
+	p.Y.Ticks = Categories(rowNames...)
+	p.Y.Tight = true
 	return p.Add(h)
 }
 
@@ -60,7 +63,8 @@ func (h heat) draw(v *view) {
 			}
 			middle := v.point(float64(j+1), float64(i+1))
 			// Each cell runs on under the next, so that no seam shows between them.
-			cell := box{middle.x - width/2, middle.y - height/2, min(middle.x+width/2+0.6, v.right), min(middle.y+height/2+0.6, v.top)}
+			cell := box{middle.x - width/2, middle.y - height/2, min(middle.x+width/2+0.6, v.right),
+				min(middle.y+height/2+0.6, v.top)}
 			v.fill(cell.outline(), h.shade(h.share(x)))
 			if ink := Black; size >= 5.5 {
 				if h.share(x) > 0.62 {

@@ -183,7 +183,8 @@ func (l Band) draw(v *view) {
 	var low, high []point
 	flush := func() {
 		if len(low) == 1 { // a band of one period still needs a width
-			low, high = []point{{low[0].x - 3, low[0].y}, {low[0].x + 3, low[0].y}}, []point{{high[0].x - 3, high[0].y}, {high[0].x + 3, high[0].y}}
+			widened := func(p point) []point { return []point{{p.x - 3, p.y}, {p.x + 3, p.y}} }
+			low, high = widened(low[0]), widened(high[0])
 		}
 		for i := range high {
 			low = append(low, high[len(high)-1-i])

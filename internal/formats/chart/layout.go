@@ -38,7 +38,8 @@ func (p *Page) draw(pen *painter, area box, em float64) {
 	panels := p.place(pen, em)
 	if shared := sharedEntries(panels); shared != nil {
 		block := newLegendBlock(pen, Legend{Entries: shared}, em).spread(area.width()-2*em, area.height()/4)
-		block.draw(&view{painter: pen, em: em}, point{area.middle().x - block.width()/2, area.bottom + cellGap*em + block.height()})
+		corner := point{area.middle().x - block.width()/2, area.bottom + cellGap*em + block.height()}
+		block.draw(&view{painter: pen, em: em}, corner)
 		area = area.inset([4]float64{Bottom: block.height() + cellGap*em})
 		for _, panel := range panels {
 			panel.legends = nil
@@ -103,7 +104,9 @@ func shareX(panels []*placed) {
 	}
 	for _, pl := range panels {
 		pl.x = shared
-		pl.silentX = slices.ContainsFunc(panels, func(other *placed) bool { return other.col == pl.col && other.row == pl.row+1 })
+		pl.silentX = slices.ContainsFunc(panels, func(other *placed) bool {
+			return other.col == pl.col && other.row == pl.row+1
+		})
 	}
 }
 
@@ -116,7 +119,10 @@ func (p *Page) arrange(panels []*placed, area box) {
 	if len(heights) != rows {
 		heights = slices.Repeat([]float64{1}, rows)
 	}
-	above, below, before, after := make([]float64, rows), make([]float64, rows), make([]float64, cols), make([]float64, cols)
+	above := make([]float64, rows)
+	below := make([]float64, rows)
+	before := make([]float64, cols)
+	after := make([]float64, cols)
 	labelAt := make([]float64, cols)
 	for round := 0; ; round++ {
 		xs := divide(area.width(), slices.Repeat([]float64{1}, cols), before, after)

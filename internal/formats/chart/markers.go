@@ -50,7 +50,8 @@ var (
 	roof     = figure{[]point{{-0.9, -0.9}, {0, 0.9}, {0.9, -0.9}}, true}
 
 	markerFigures = [...][]figure{
-		{square}, {circle}, {upward}, {level, upright}, {rising, falling}, {diamond}, {downward}, {square, rising, falling},
+		{square}, {circle}, {upward}, {level, upright}, {rising, falling}, {diamond}, {downward},
+		{square, rising, falling},
 		{level, upright, rising, falling}, {diamond, level, upright}, {circle, level, upright}, {upward, downward},
 		{square, level, upright}, {circle, rising, falling}, {square, roof},
 		{square}, {circle}, {upward}, {diamond}, {circle}, {circle},
@@ -72,7 +73,8 @@ func (f figure) path(at point, r float64) (path vg.Path) {
 		const k = 0.5523 // four cubic curves make a circle
 		path.Move(move(point{1, 0}))
 		for _, d := range []point{{1, 0}, {0, 1}, {-1, 0}, {0, -1}} {
-			path.CubeTo(move(point{d.x - k*d.y, d.y + k*d.x}), move(point{k*d.x - d.y, k*d.y + d.x}), move(point{-d.y, d.x}))
+			path.CubeTo(move(point{d.x - k*d.y, d.y + k*d.x}), move(point{k*d.x - d.y, k*d.y + d.x}),
+				move(point{-d.y, d.x}))
 		}
 	} else {
 		path.Move(move(f.points[0]))
@@ -95,7 +97,9 @@ func (v *view) mark(at point, s Symbol) {
 		v.write(label{text: string(rune(s.Marker)), size: 4 * s.radius(v.em), color: ink}, at, Anchor{})
 	case s.Marker >= 0 && int(s.Marker) < len(markerFigures):
 		for _, f := range markerFigures[s.Marker] {
-			path, solid, inner := f.path(at, s.radius(v.em)), s.Marker >= filledSquare && s.Marker <= bullet, s.Fill
+			path := f.path(at, s.radius(v.em))
+			solid := s.Marker >= filledSquare && s.Marker <= bullet
+			inner := s.Fill
 			if solid {
 				inner = ink
 			}

@@ -39,7 +39,8 @@ func (b box) grown(by float64) box { return box{b.left - by, b.bottom - by, b.ri
 
 // inset takes margins off, in the order of the sides. It always leaves some room.
 func (b box) inset(m [4]float64) box {
-	across, up := min(1, 0.85*b.width()/(m[Left]+m[Right])), min(1, 0.85*b.height()/(m[Bottom]+m[Top]))
+	across := min(1, 0.85*b.width()/(m[Left]+m[Right]))
+	up := min(1, 0.85*b.height()/(m[Bottom]+m[Top]))
 	return box{b.left + across*m[Left], b.bottom + up*m[Bottom], b.right - across*m[Right], b.top - up*m[Top]}
 }
 

@@ -98,17 +98,20 @@ func (d *PDF) Save(w io.Writer) error {
 	resources := f.object(fmt.Sprintf("/Font <<%s>> /ExtGState <<%s>>", &fonts, &states))
 	tree := resources + 2*len(pages) + 1
 	for _, page := range pages {
-		fmt.Fprintf(&kids, "%d 0 R\n", f.object(fmt.Sprintf("/Type /Page\n/Parent %d 0 R /Resources %d 0 R /Contents %d 0 R /MediaBox [0 0 %.2f %.2f] /Group <</S /Transparency /CS /DeviceRGB>>",
+		fmt.Fprintf(&kids, "%d 0 R\n", f.object(fmt.Sprintf("/Type /Page\n/Parent %d 0 R /Resources %d 0 R "+
+			"/Contents %d 0 R /MediaBox [0 0 %.2f %.2f] /Group <</S /Transparency /CS /DeviceRGB>>",
 			tree, resources, f.stream("", page), sheet.Width, sheet.Height)))
 	}
 	f.object(fmt.Sprintf("/Type /Pages /Count %d /Kids [%s]", len(pages), &kids))
-	catalog, info := f.object(fmt.Sprintf("/Type /Catalog /Pages %d 0 R", tree)), f.object("/Creator (tsl)")
+	catalog := f.object(fmt.Sprintf("/Type /Catalog /Pages %d 0 R", tree))
+	info := f.object("/Creator (tsl)")
 	table := f.size
 	f.write(fmt.Appendf(nil, "xref\n0 %d\n0000000000 65535 f \n", info+1))
 	for _, start := range f.starts {
 		f.write(fmt.Appendf(nil, "%010d 00000 n \n", start))
 	}
-	f.write(fmt.Appendf(nil, "trailer\n<</Size %d /Root %d 0 R /Info %d 0 R>>\nstartxref\n%d\n%%%%EOF\n", info+1, catalog, info, table))
+	f.write(fmt.Appendf(nil, "trailer\n<</Size %d /Root %d 0 R /Info %d 0 R>>\nstartxref\n%d\n%%%%EOF\n",
+		info+1, catalog, info, table))
 	return f.err
 }
 
@@ -125,7 +128,8 @@ func (d *PDF) embed(f *pdfFile, weight int, letters []rune) int {
 		f.err = fmt.Errorf("cannot embed the font: %w", err)
 		return 0
 	}
-	face, glyphs := label{size: 1000, bold: weight == 1}.face(), make([]byte, 2*letters[len(letters)-1]+2)
+	face := label{size: 1000, bold: weight == 1}.face()
+	glyphs := make([]byte, 2*letters[len(letters)-1]+2)
 	var widths, meanings strings.Builder
 	for _, letter := range letters {
 		glyph, _ := cut.GlyphIndex(nil, letter) // 0, the box, if there is none
@@ -133,11 +137,14 @@ func (d *PDF) embed(f *pdfFile, weight int, letters []rune) int {
 		fmt.Fprintf(&widths, "%d [%v]\n", letter, math.Round(float64(face.Width(string(letter)))))
 		fmt.Fprintf(&meanings, "1 beginbfchar <%04X> <%04[1]X> endbfchar\n", letter)
 	}
-	descriptor := f.object(fmt.Sprintf("/Type /FontDescriptor /FontName /%s /Flags 4 /FontBBox [-544 -376 1334 1033] /ItalicAngle 0 /Ascent 905 /Descent -212 /CapHeight 688 /StemV 87 /FontFile2 %d 0 R",
+	descriptor := f.object(fmt.Sprintf("/Type /FontDescriptor /FontName /%s /Flags 4 /FontBBox [-544 -376 1334 "+
+		"1033] /ItalicAngle 0 /Ascent 905 /Descent -212 /CapHeight 688 /StemV 87 /FontFile2 %d 0 R",
 		name, f.stream(fmt.Sprintf("/Length1 %d", len(data)), d.pack(data))))
-	font := f.object(fmt.Sprintf("/Type /Font /Subtype /CIDFontType2 /BaseFont /%s /CIDSystemInfo <</Registry (Adobe) /Ordering (Identity) /Supplement 0>> /FontDescriptor %d 0 R /W [%s] /CIDToGIDMap %d 0 R",
+	font := f.object(fmt.Sprintf("/Type /Font /Subtype /CIDFontType2 /BaseFont /%s /CIDSystemInfo <</Registry "+
+		"(Adobe) /Ordering (Identity) /Supplement 0>> /FontDescriptor %d 0 R /W [%s] /CIDToGIDMap %d 0 R",
 		name, descriptor, &widths, f.stream("", d.pack(glyphs))))
-	return f.object(fmt.Sprintf("/Type /Font /Subtype /Type0 /BaseFont /%s /Encoding /Identity-H /DescendantFonts [%d 0 R] /ToUnicode %d 0 R",
+	return f.object(fmt.Sprintf("/Type /Font /Subtype /Type0 /BaseFont /%s /Encoding /Identity-H "+
+		"/DescendantFonts [%d 0 R] /ToUnicode %d 0 R",
 		name, font, f.stream("", d.pack(fmt.Appendf(nil, toUnicode, &meanings)))))
 }
 
@@ -173,7 +180,8 @@ func (f *pdfFile) object(entries string) int {
 // stream is object for compressed data.
 func (f *pdfFile) stream(entries string, packed []byte) int {
 	f.starts = append(f.starts, f.size)
-	f.write(fmt.Appendf(nil, "%d 0 obj\n<</Filter /FlateDecode /Length %d %s>>\nstream\n", len(f.starts), len(packed), entries))
+	f.write(fmt.Appendf(nil, "%d 0 obj\n<</Filter /FlateDecode /Length %d %s>>\nstream\n",
+		len(f.starts), len(packed), entries))
 	f.write(packed)
 	f.write([]byte("\nendstream\nendobj\n"))
 	return len(f.starts)

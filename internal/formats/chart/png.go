@@ -129,7 +129,8 @@ func (r *raster) strokeCoarse(p *painter, points []point, s Style) {
 			x, y = x+dx, y+dy
 		}
 	}
-	ink, width := image.NewUniform(orColor(s.Color, Black)), min(int(math.Round(p.lineWidth(s)/r.pixel)), 6)
+	ink := image.NewUniform(orColor(s.Color, Black))
+	width := min(int(math.Round(p.lineWidth(s)/r.pixel)), 6)
 	for shift := range width {
 		p.poll()
 		offset := image.Pt(shift-width/2, shift-width/2)

@@ -61,7 +61,8 @@ func (l Boxes) draw(v *view) {
 		}
 		r := box{min(a.x, b.x), min(a.y, b.y), max(a.x, b.x), max(a.y, b.y)}
 		// A border would blot out a narrow bar.
-		if len(l.Borders) == 0 || at(l.Fills, i) != None && min(r.width(), r.height()) < 2 && max(len(l.X0), len(l.Y0)) > 100 {
+		if len(l.Borders) == 0 || at(l.Fills, i) != None && min(r.width(), r.height()) < 2 &&
+			max(len(l.X0), len(l.Y0)) > 100 {
 			v.fill(r.outline(), orColor(at(l.Fills, i), LightGray))
 			return
 		}
@@ -94,7 +95,8 @@ func (l Polygon) draw(v *view) {
 				outline.add(corner(end))
 			}
 			if len(outline.kept) > mostCorners {
-				check(work.Limitf("a filled polygon passes the limit of %d corners that can be told apart; give them in their order round the shape", mostCorners))
+				check(work.Limitf("a filled polygon passes the limit of %d corners that can be told apart; "+
+					"give them in their order round the shape", mostCorners))
 			}
 		}
 		if end == from {
@@ -138,7 +140,12 @@ func (l Text) draw(v *view) {
 		if !p.finite() || !v.grown(v.em).holds(p) {
 			continue
 		}
-		t := label{text: at(l.Labels, i), size: v.em * 0.9 * cmp.Or(at(l.Sizes, i), 1), color: at(l.Colors, i), angle: l.Angle}
+		t := label{
+			text:  at(l.Labels, i),
+			size:  v.em * 0.9 * cmp.Or(at(l.Sizes, i), 1),
+			color: at(l.Colors, i),
+			angle: l.Angle,
+		}
 		p = point{p.x - 2*anchor.X*l.Offset*v.em, p.y - 2*anchor.Y*l.Offset*v.em}
 		if w, h := t.width(), t.height(); l.Angle == 0 && w < v.width() && h < v.height() {
 			p.x = min(max(p.x, v.left+w*(0.5+anchor.X)+1), v.right-w*(0.5-anchor.X)-1)

@@ -25,7 +25,9 @@ func (s Sheet) withDefaults(p *Page) Sheet {
 	rows, cols := p.grid()
 	s.Width = cmp.Or(s.Width, 72*min(max(7, 2.6*float64(cols)), 16))
 	s.Height = cmp.Or(s.Height, 72*min(max(4.8, 0.8+2*float64(rows)), 16))
-	s.DPI, s.FontSize, s.Background = cmp.Or(s.DPI, 150), cmp.Or(s.FontSize, 11), orColor(s.Background, White)
+	s.DPI = cmp.Or(s.DPI, 150)
+	s.FontSize = cmp.Or(s.FontSize, 11)
+	s.Background = orColor(s.Background, White)
 	return s
 }
 

@@ -44,7 +44,8 @@ func (s scale) ticks(kind Kind, em float64, horizontal bool) []Tick {
 // crowded reports whether any two neighbouring labels come too close.
 func (s scale) crowded(ticks []Tick, em float64, horizontal bool) bool {
 	for i := 1; i < len(ticks); i++ {
-		a, b := label{text: ticks[i-1].Label, size: tickSize * em}, label{text: ticks[i].Label, size: tickSize * em}
+		a := label{text: ticks[i-1].Label, size: tickSize * em}
+		b := label{text: ticks[i].Label, size: tickSize * em}
 		needed := (a.height() + b.height()) / 2
 		if horizontal {
 			needed = (a.width()+b.width())/2 + 0.6*em
@@ -165,7 +166,8 @@ func dateTicks(lo, hi float64) (sets [][]Tick) {
 		sets = append(sets, ticks)
 	}
 	from, to := dateOf(lo), dateOf(hi)
-	first, last := float64(12*from.Year()+int(from.Month())-1), float64(12*to.Year()+int(to.Month())-1)
+	first := float64(12*from.Year() + int(from.Month()) - 1)
+	last := float64(12*to.Year() + int(to.Month()) - 1)
 	var steps []float64
 	if last-first < 42 {
 		steps = []float64{1, 3, 6}

@@ -36,7 +36,8 @@ const (
 var paragraphStyles = [][3]string{
 	{"Normal", `<w:widowControl/><w:spacing w:after="120"/>`, ""},
 	{"Title", `<w:spacing w:after="240"/>`, `<w:b/><w:sz w:val="32"/>`},
-	{"heading 1", keepNext + `<w:spacing w:before="280" w:after="100"/><w:outlineLvl w:val="0"/>`, `<w:b/><w:sz w:val="26"/>`},
+	{"heading 1", keepNext + `<w:spacing w:before="280" w:after="100"/><w:outlineLvl w:val="0"/>`,
+		`<w:b/><w:sz w:val="26"/>`},
 	{"caption", keepNext + `<w:spacing w:before="120" w:after="60"/>`, `<w:b/><w:sz w:val="20"/>`},
 	{"Table Text", `<w:spacing w:before="20" w:after="20"/>`, `<w:sz w:val="20"/>`},
 	{"Table Note", `<w:keepLines/><w:spacing w:before="20" w:after="20"/>`, `<w:sz w:val="17"/>`},
@@ -66,7 +67,8 @@ func relation(id, kind, target string) string {
 }
 
 func relations(all ...string) string {
-	return `<Relationships xmlns="` + schemas + `package/2006/relationships">` + strings.Join(all, "") + "</Relationships>"
+	return `<Relationships xmlns="` + schemas + `package/2006/relationships">` + strings.Join(all,
+		"") + "</Relationships>"
 }
 
 // WriteDocx writes the paper as a Word file.

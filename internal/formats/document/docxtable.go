@@ -78,7 +78,8 @@ func rule(side string) string {
 }
 
 func (g wordGrid) write(out *output) {
-	out.Add(`<w:tbl><w:tblPr><w:tblW w:w="0" w:type="auto"/><w:tblBorders>`, rule("top"), rule("bottom"), `</w:tblBorders><w:tblLayout w:type="fixed"/>`,
+	out.Add(`<w:tbl><w:tblPr><w:tblW w:w="0" w:type="auto"/><w:tblBorders>`,
+		rule("top"), rule("bottom"), `</w:tblBorders><w:tblLayout w:type="fixed"/>`,
 		fmt.Sprintf(`<w:tblCellMar><w:left w:w="%d" w:type="dxa"/><w:right w:w="%[1]d" w:type="dxa"/></w:tblCellMar></w:tblPr><w:tblGrid>`, cellMargin))
 	for _, width := range g.widths {
 		out.Add(fmt.Sprintf(`<w:gridCol w:w="%d"/>`, width))
@@ -128,7 +129,8 @@ func (g wordGrid) cells(out *output, cells []string, border string, indented boo
 		}
 		switch c := g.Columns[j]; {
 		case c.Align == Right && c.Marked: // the marks hang, so that the digits line up
-			setting = fmt.Sprintf(`<w:ind w:right="%d"/><w:jc w:val="right"/>`, max(g.markWidth("***")-g.markWidth(mark), 0))
+			setting = fmt.Sprintf(`<w:ind w:right="%d"/><w:jc w:val="right"/>`,
+				max(g.markWidth("***")-g.markWidth(mark), 0))
 		case c.Align == Right:
 			setting = `<w:jc w:val="right"/>`
 		case j == 0 && indented:
@@ -145,6 +147,7 @@ func (g wordGrid) cell(out *output, first, count int, border, setting, runs stri
 		width += own
 	}
 	out.Add(fmt.Sprintf(`<w:tc><w:tcPr><w:tcW w:w="%d" w:type="dxa"/><w:gridSpan w:val="%d"/><w:tcBorders>%s</w:tcBorders></w:tcPr>`, width, count, border))
-	out.paragraph("Table Text", g.keep+setting+fmt.Sprintf(`<w:rPr><w:sz w:val="%d"/></w:rPr>`, g.size), runs) // an empty cell is no taller
+	mark := fmt.Sprintf(`<w:rPr><w:sz w:val="%d"/></w:rPr>`, g.size) // so that an empty cell is no taller
+	out.paragraph("Table Text", g.keep+setting+mark, runs)
 	out.Add("</w:tc>")
 }

@@ -27,7 +27,8 @@ func (t *Table) html(out *output) {
 	if len(t.Spans) > 0 {
 		out.Add("<tr>")
 		for _, s := range t.allSpans() {
-			out.Add(fmt.Sprintf(`<th colspan="%d" style="text-align:center%s">%s</th>`, s.Count, top, html.EscapeString(oneLine(s.Head))))
+			out.Add(fmt.Sprintf(`<th colspan="%d" style="text-align:center%s">%s</th>`,
+				s.Count, top, html.EscapeString(oneLine(s.Head))))
 		}
 		out.Add("</tr>\n")
 		top = ""
@@ -51,7 +52,8 @@ func (t *Table) html(out *output) {
 	}
 	out.Add("</tbody>\n")
 	if len(t.Notes) > 0 {
-		out.Add(fmt.Sprintf("<tfoot><tr><td colspan=\"%d\" style=\"font-size:smaller;padding:4px 8px\">%s</td></tr></tfoot>\n", len(t.Columns), htmlLines(t.Notes)))
+		out.Add(fmt.Sprintf("<tfoot><tr><td colspan=\"%d\" style=\"font-size:smaller;padding:4px "+
+			"8px\">%s</td></tr></tfoot>\n", len(t.Columns), htmlLines(t.Notes)))
 	}
 	out.Add("</table>\n")
 }

@@ -113,24 +113,30 @@ func latexLines(out *output, lines []string) string {
 // give it to the \\ before it.
 var latexSymbols = map[rune]string{
 	'\\': `$\backslash$`, '{': `$\{$`, '}': `$\}$`, '$': `\$`, '&': `\&`, '#': `\#`, '%': `\%`, '_': `\_`,
-	'^': `\^{}`, '~': `$\sim$`, '<': `$<$`, '>': `$>$`, '|': `$|$`, '"': `\texttt{"}`, '`': "\\`{}", '[': `{[}`, ']': `{]}`, '*': `{*}`,
-	'ß': `\ss{}`, 'æ': `\ae{}`, 'Æ': `\AE{}`, 'œ': `\oe{}`, 'Œ': `\OE{}`, 'ø': `\o{}`, 'Ø': `\O{}`, 'ł': `\l{}`, 'Ł': `\L{}`, 'ı': `\i{}`,
-	'£': `\pounds{}`, '€': `\texteuro{}`, '¥': `\textyen{}`, '§': `\S{}`, '°': `$^\circ$`, '²': `$^2$`, '³': `$^3$`, '₂': `$_2$`,
+	'^': `\^{}`, '~': `$\sim$`, '<': `$<$`, '>': `$>$`, '|': `$|$`, '"': `\texttt{"}`, '`': "\\`{}", '[': `{[}`,
+	']': `{]}`, '*': `{*}`,
+	'ß': `\ss{}`, 'æ': `\ae{}`, 'Æ': `\AE{}`, 'œ': `\oe{}`, 'Œ': `\OE{}`, 'ø': `\o{}`, 'Ø': `\O{}`, 'ł': `\l{}`,
+	'Ł': `\L{}`, 'ı': `\i{}`,
+	'£': `\pounds{}`, '€': `\texteuro{}`, '¥': `\textyen{}`, '§': `\S{}`, '°': `$^\circ$`, '²': `$^2$`, '³': `$^3$`,
+	'₂': `$_2$`,
 	'⁺': `$^+$`, '⁻': `$^-$`,
 	'×': `$\times$`, '±': `$\pm$`, '−': `$-$`, '≤': `$\le$`, '≥': `$\ge$`, '·': `$\cdot$`, 'µ': `$\mu$`, '…': `\dots{}`,
 	'–': `--`, '—': `---`, '‘': "`", '’': `'`, '“': "``", '”': `''`, '\u00a0': `~`,
 }
 
 var latexAccents = map[rune]string{
-	'\u0300': "`", '\u0301': "'", '\u0302': "^", '\u0303': "~", '\u0304': "=", '\u0306': "u", '\u0307': ".", '\u0308': `"`,
+	'\u0300': "`", '\u0301': "'", '\u0302': "^", '\u0303': "~", '\u0304': "=", '\u0306': "u", '\u0307': ".",
+	'\u0308': `"`,
 	'\u030a': "r", '\u030b': "H", '\u030c': "v", '\u0323': "d", '\u0326': "c", '\u0327': "c",
 }
 
 // The Greek letters from α and from Α, in the order of Unicode.
 var (
-	latexGreek = strings.Fields(`\alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \iota \kappa \lambda \mu \nu \xi o \pi \rho ` +
+	latexGreek = strings.Fields(`\alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \iota \kappa \lambda ` +
+		`\mu \nu \xi o \pi \rho ` +
 		`\varsigma \sigma \tau \upsilon \phi \chi \psi \omega`)
-	latexGreekCapitals = strings.Fields(`A B \Gamma \Delta E Z H \Theta I K \Lambda M N \Xi O \Pi P \Sigma \Sigma T \Upsilon \Phi X \Psi \Omega`)
+	latexGreekCapitals = strings.Fields(`A B \Gamma \Delta E Z H \Theta I K \Lambda M N \Xi O \Pi P \Sigma ` +
+		`\Sigma T \Upsilon \Phi X \Psi \Omega`)
 )
 
 // latexText escapes text. A character that plain LaTeX has no way to set shows
@@ -152,7 +158,8 @@ func latexText(out *output, text string) string {
 		case r >= 'Α' && r <= 'Ω':
 			b.WriteString("$" + latexGreekCapitals[r-'Α'] + "$")
 		default:
-			if parts := []rune(norm.NFD.String(string(r))); len(parts) == 2 && parts[0] <= unicode.MaxASCII && latexAccents[parts[1]] != "" {
+			parts := []rune(norm.NFD.String(string(r))) // a letter and its accent
+			if len(parts) == 2 && parts[0] <= unicode.MaxASCII && latexAccents[parts[1]] != "" {
 				fmt.Fprintf(&b, `\%s{%c}`, latexAccents[parts[1]], parts[0])
 			} else {
 				fmt.Fprintf(&b, "{[%U]}", r)

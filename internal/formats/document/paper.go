@@ -112,7 +112,8 @@ func (p *Paper) html(out *output) {
 		switch {
 		case b.Figure != nil:
 			caption := escaped(b.Figure.Caption)
-			out.Add(`<figure style="margin:1em 0"><figcaption style="font-weight:bold">`, caption, `</figcaption><img style="width:100%;max-width:42em" alt="`, caption,
+			out.Add(`<figure style="margin:1em 0"><figcaption style="font-weight:bold">`,
+				caption, `</figcaption><img style="width:100%;max-width:42em" alt="`, caption,
 				`" src="data:image/png;base64,`, base64.StdEncoding.EncodeToString(b.Figure.PNG), "\"></figure>\n")
 		case b.Table != nil:
 			b.Table.htmlInPaper(out)

@@ -41,7 +41,8 @@ func (p *Paper) latex(out *output) {
 		case b.Heading != "":
 			out.Add(`\subsection*{`, latexProse(out, b.Heading), "}\n")
 		case p.introduces(i):
-			out.Add(`{\interlinepenalty=10000 `, latexProse(out, b.Paragraph), "\\par}\\nopagebreak\\smallskip\\nopagebreak\n")
+			out.Add(`{\interlinepenalty=10000 `, latexProse(out, b.Paragraph),
+				"\\par}\\nopagebreak\\smallskip\\nopagebreak\n")
 		default:
 			out.Add(latexProse(out, b.Paragraph), "\n")
 		}

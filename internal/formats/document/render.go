@@ -8,7 +8,8 @@ import (
 func Render(h value.Host, medium string, tables ...*Table) string {
 	out := &output{value.Builder{Host: h}}
 	render := map[string]func(*Table, *output){
-		"text": (*Table).text, "markdown": (*Table).markdown, "latex": (*Table).latex, "html": (*Table).html, "csv": (*Table).csv,
+		"text": (*Table).text, "markdown": (*Table).markdown, "latex": (*Table).latex, "html": (*Table).html,
+		"csv": (*Table).csv,
 	}[medium]
 	for i, t := range tables {
 		if i > 0 {

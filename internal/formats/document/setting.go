@@ -35,7 +35,8 @@ func (m measure) set(t *Table) []setting {
 	}
 	// Each attempt has a size of letters, and the most ems that words may claim before they wrap.
 	unlimited := math.Inf(1)
-	attempts := []struct{ size, claim float64 }{{10, unlimited}, {9, unlimited}, {9, 15}, {8, 15}, {7.5, 15}, {8, 8}, {7.5, 8}}
+	attempts := []struct{ size, claim float64 }{{10, unlimited}, {9, unlimited}, {9, 15}, {8, 15}, {7.5, 15},
+		{8, 8}, {7.5, 8}}
 	var s setting
 	for _, attempt := range attempts {
 		s = setting{Table: t, size: attempt.size, widths: m.widths(t, attempt.size, attempt.claim)}

@@ -22,7 +22,8 @@ func (t *Table) text(out *output) {
 	for _, text := range t.heading() {
 		line(text)
 	}
-	if len(t.heading()) > 0 && len(t.Columns) > 0 && !t.Ruled && !strings.HasSuffix(t.heading()[len(t.heading())-1], ":") {
+	if len(t.heading()) > 0 && len(t.Columns) > 0 && !t.Ruled &&
+		!strings.HasSuffix(t.heading()[len(t.heading())-1], ":") {
 		line("")
 	}
 	rule()

@@ -76,7 +76,12 @@ func (s *sheet) table(h value.Host, t *Table) {
 		}
 		for j, cell := range cells {
 			s.widen(j, cell.String())
-			s.put(j, cell, look{italic: row.Section != "", right: t.Columns[j].Align == Right, ruledAbove: row.Rule, ruledBelow: i == len(t.Rows)-1})
+			s.put(j, cell, look{
+				italic:     row.Section != "",
+				right:      t.Columns[j].Align == Right,
+				ruledAbove: row.Rule,
+				ruledBelow: i == len(t.Rows)-1,
+			})
 		}
 		s.row++
 	}
