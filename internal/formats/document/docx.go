@@ -47,17 +47,21 @@ func styleID(name string) string {
 	return strings.ToUpper(name[:1]) + strings.ReplaceAll(name[1:], " ", "")
 }
 
+// wordFont is named in each style, or LibreOffice gives the headings one of its own.
+const wordFont = `<w:rFonts w:ascii="Times New Roman" w:hAnsi="Times New Roman" w:cs="Times New Roman"/>`
+
 func wordStyles() string {
-	const font = "Times New Roman"
-	styles := fmt.Sprintf(`<w:styles %s><w:docDefaults><w:rPrDefault><w:rPr><w:rFonts w:ascii=%[2]q w:hAnsi=%[2]q w:cs=%[2]q/>`+
-		`<w:sz w:val="22"/></w:rPr></w:rPrDefault></w:docDefaults>`, wordNamespace, font)
-	for i, s := range paragraphStyles {
+	styles := "<w:styles " + wordNamespace + "><w:docDefaults><w:rPrDefault>" +
+		"<w:rPr>" + wordFont + `<w:sz w:val="22"/></w:rPr></w:rPrDefault></w:docDefaults>`
+	for i, style := range paragraphStyles {
+		name, paragraph, letters := style[0], style[1], style[2]
 		isDefault := ""
 		if i == 0 {
 			isDefault = ` w:default="1"`
 		}
-		styles += fmt.Sprintf(`<w:style w:type="paragraph"%s w:styleId=%q><w:name w:val=%q/><w:qFormat/><w:pPr>%s</w:pPr><w:rPr>%s</w:rPr></w:style>`,
-			isDefault, styleID(s[0]), s[0], s[1], s[2])
+		styles += fmt.Sprintf(`<w:style w:type="paragraph"%s w:styleId=%q>`, isDefault, styleID(name))
+		styles += fmt.Sprintf(`<w:name w:val=%q/><w:qFormat/>`, name)
+		styles += "<w:pPr>" + paragraph + "</w:pPr><w:rPr>" + wordFont + letters + "</w:rPr></w:style>"
 	}
 	return styles + "</w:styles>"
 }
