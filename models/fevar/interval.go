@@ -255,8 +255,8 @@ func (d *design) coordinates(p *path, horizon int) [][]float64 {
 	out, x, g := lsq.NewMatrix(d.k+2, horizon), make([]float64, d.k), d.effects.group(p.unit)
 	for s, q := range out {
 		for j := range x {
-			x[j] = d.value(d.terms[j], p.w, p.back+s,
-				p.steps+s) - d.level[j][g] - d.slope[j][g]*(float64(p.steps+s)-d.groups[g].mean)
+			trend := d.slope[j][g] * (float64(p.steps+s) - d.groups[g].mean)
+			x[j] = d.value(d.terms[j], p.w, p.back+s, p.steps+s) - d.level[j][g] - trend
 		}
 		d.observed.whiten(q, x)
 		q[d.k], q[d.k+1] = d.effectsAt(p.unit, p.steps+s)

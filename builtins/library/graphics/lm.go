@@ -88,17 +88,17 @@ func plotLM(c *eval.Call, checksOf func(*eval.Call) Checks) value.Value {
 			panel = chart.NewPanel("Normal Q-Q", "Theoretical Quantiles", "Standardized residuals").Add(line)
 			xs = NormalScores(c, ys)
 		case 3:
-			panel = chart.NewPanel("Scale-Location", "Fitted values",
-				"√|Standardized residuals|").Add(chart.Extent{Y: []float64{0}})
+			panel = chart.NewPanel("Scale-Location", "Fitted values", "√|Standardized residuals|")
+			panel.Add(chart.Extent{Y: []float64{0}})
 			ys = value.Map(ys, func(r float64) float64 { return math.Sqrt(math.Abs(r)) })
 		case 4:
-			panel = chart.NewPanel("Cook's distance", "Obs. number",
-				"Cook's distance").Add(chart.Extent{Y: []float64{0}})
+			panel = chart.NewPanel("Cook's distance", "Obs. number", "Cook's distance")
+			panel.Add(chart.Extent{Y: []float64{0}})
 			p.given["type"] = value.Str("h")
 			xs, ys, scores = counting(c, len(k.Cook)), k.Cook, k.Cook
 		case 5:
-			panel = chart.NewPanel("Residuals vs Leverage", "Leverage",
-				"Standardized residuals").Zero().Add(chart.Extent{X: []float64{0}})
+			panel = chart.NewPanel("Residuals vs Leverage", "Leverage", "Standardized residuals")
+			panel.Zero().Add(chart.Extent{X: []float64{0}})
 			xs, scores = k.Leverage, k.Cook
 		}
 		p.start(panel, xs, ys, "")

@@ -71,8 +71,8 @@ func relation(id, kind, target string) string {
 }
 
 func relations(all ...string) string {
-	return `<Relationships xmlns="` + schemas + `package/2006/relationships">` + strings.Join(all,
-		"") + "</Relationships>"
+	return `<Relationships xmlns="` + schemas + `package/2006/relationships">` +
+		strings.Join(all, "") + "</Relationships>"
 }
 
 // WriteDocx writes the paper as a Word file.
