@@ -115,6 +115,7 @@ func frontMethods(class string) []*eval.Builtin {
 	methods := []*eval.Builtin{
 		{Name: "summary." + class, Source: `function(object) .front_summary(object)`},
 		{Name: "roots." + class, Source: `function(x, modulus = TRUE) roots(x$ardl, modulus)`},
+		{Name: "extractAIC." + class, Source: `function(fit, ...) extractAIC(.plain_lm(fit), ...)`},
 		{Name: "anova." + class, Source: `function(object, ...) do.call(anova, lapply(list(object, ...), .plain_lm))`},
 	}
 	// The methods that only an lm has work on the plain regression.

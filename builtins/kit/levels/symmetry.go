@@ -98,6 +98,9 @@ func symmetryVerdict(p float64) string {
 
 // AdjustAdvice says how to get the draws that a test has skipped.
 func (f *Fit) AdjustAdvice() string {
+	if f.Dropped != nil {
+		return "a search with optional cannot be repeated, so fit the model again without it"
+	}
 	if f.Model.Scope.Foreign {
 		return "this fit's search cannot be repeated, so fit the model again with ardl() and its own search"
 	}
