@@ -10,13 +10,12 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
-	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/internal/formats/chart"
 	"github.com/tsl-lang/tsl/internal/formats/document"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
-	"gonum.org/v1/gonum/floats"
+	"github.com/tsl-lang/tsl/models/inference"
 )
 
 type dataArg struct {
@@ -54,29 +53,15 @@ var descriptions = []string{"n", "mean", "median", "sd", "min", "max", "skewness
 
 // description gives those of some values, none of which is missing. What they cannot tell is NaN.
 func description(h value.Host, x []float64) []float64 {
-	n := float64(len(x))
-	if len(x) == 0 {
+	n := len(x)
+	if n == 0 {
 		return append([]float64{0}, slices.Repeat([]float64{math.NaN()}, len(descriptions)-1)...)
 	}
 	sorted := slices.Clone(x)
 	value.SortFloats(h, sorted)
-	mean, spread := numeric.Mean(x), sorted[len(x)-1]-sorted[0]
-	var second, third, fourth float64 // the moments, in units of the spread, so that they cannot overflow
-	for _, v := range x {
-		d := (v - mean) / spread
-		second, third, fourth = second+d*d/n, third+d*d*d/n, fourth+d*d*d*d/n
-	}
-	skewness, kurtosis := third/math.Pow(second, 1.5), fourth/(second*second)
-	if spread == 0 {
-		second, skewness, kurtosis = 0, math.NaN(), math.NaN()
-	}
-	statistic := n / 6 * (skewness*skewness + (kurtosis-3)*(kurtosis-3)/4)
-	median := (sorted[(len(x)-1)/2] + sorted[len(x)/2]) / 2
-	sd := spread * math.Sqrt(second*n/(n-1))
-	return []float64{
-		n, mean, median, sd, sorted[0], sorted[len(x)-1],
-		skewness, kurtosis, statistic, dist.PChisq(statistic, 2, dist.Upper),
-	}
+	median := numeric.Quantile(sorted, 0.5, 7)
+	s := inference.ShapeOf(x)
+	return []float64{float64(n), s.Mean, median, s.SD, sorted[0], sorted[n-1], s.Skewness, s.Kurtosis, s.JarqueBera, s.P}
 }
 
 func describe(c *eval.Call, a dataArg) value.Value {
@@ -114,20 +99,6 @@ func (k *correlated) Open(r record.Reader) {
 	r.Need(size > 0 && k.R.Is(size, size) && k.P.Is(size, size) && k.N.Is(size, size), "r")
 }
 
-// pearson is the correlation of two columns on the rows that both have, with their number.
-func pearson(x, y []float64) (r, n float64) {
-	rows := value.Which(len(x), func(i int) bool { return !math.IsNaN(x[i] + y[i]) })
-	x, y = results.Pick(x, rows), results.Pick(y, rows)
-	if len(rows) < 2 || slices.Min(x) == slices.Max(x) || slices.Min(y) == slices.Max(y) {
-		return value.NAReal, float64(len(rows))
-	}
-	for _, z := range [][]float64{x, y} {
-		floats.AddConst(-numeric.Mean(z), z)
-		floats.Scale(1/floats.Norm(z, 2), z)
-	}
-	return min(max(floats.Dot(x, y), -1), 1), float64(len(rows))
-}
-
 func correlations(c *eval.Call, a dataArg) value.Value {
 	columns := a.numericColumns()
 	size := columns.Len()
@@ -145,15 +116,14 @@ func correlations(c *eval.Call, a dataArg) value.Value {
 	for i, x := range columns.Values {
 		for j, y := range columns.Values[:i+1] {
 			c.Reserve(len(x), 24)
-			r, n := pearson(x, y)
-			p := value.NAReal
+			r, p, n := inference.Pairwise(x, y)
 			if i == j && !math.IsNaN(r) {
-				r = 1
-			} else if n > 2 && !math.IsNaN(r) {
-				p = 2 * dist.PT(math.Abs(r)*math.Sqrt((n-2)/(1-r*r)), n-2, dist.Upper)
+				r, p = 1, math.NaN()
 			}
 			for _, at := range []int{i*size + j, j*size + i} {
-				k.R.Data[at], k.P.Data[at], k.N.Data[at] = r, p, n
+				k.R.Data[at] = r
+				k.P.Data[at] = p
+				k.N.Data[at] = float64(n)
 			}
 		}
 	}

@@ -4,10 +4,13 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/tsl-lang/tsl/internal/dist"
+	"github.com/tsl-lang/tsl/internal/numeric"
 )
 
 // CorrelationTest is the result of a test of no correlation between paired x and y.
@@ -111,4 +114,30 @@ func tieSums(sizes []float64) (sums [3]float64) {
 		sums[2] += t * (t - 1) * (2*t + 5)
 	}
 	return sums
+}
+
+// Pairwise gives Pearson's correlation on the n rows in which neither x nor y is NaN, and its two-sided p-value.
+// What those rows cannot tell is NaN.
+func Pairwise(x, y []float64) (r, p float64, n int) {
+	var a, b []float64
+	for i := range x {
+		if !math.IsNaN(x[i]) && !math.IsNaN(y[i]) {
+			a = append(a, x[i])
+			b = append(b, y[i])
+		}
+	}
+	n = len(a)
+	if n < 2 || slices.Min(a) == slices.Max(a) || slices.Min(b) == slices.Max(b) {
+		return math.NaN(), math.NaN(), n
+	}
+	for _, z := range [][]float64{a, b} {
+		floats.AddConst(-numeric.Mean(z), z)
+		floats.Scale(1/floats.Norm(z, 2), z)
+	}
+	r = min(max(floats.Dot(a, b), -1), 1)
+	if n == 2 {
+		return r, math.NaN(), n
+	}
+	df := float64(n - 2)
+	return r, TwoSided.studentP(tOf(r, df), df), n
 }

@@ -2,7 +2,9 @@ package inference
 
 import (
 	"math"
+	"slices"
 
+	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/internal/numeric"
 )
 
@@ -25,4 +27,37 @@ func Describe(sorted []float64) Description {
 		d.Skew, d.Kurtosis = d.Skew+z*z*z/n, d.Kurtosis+z*z*z*z/n
 	}
 	return d
+}
+
+// Shape holds the moments of a sample that a paper's first table shows. What the sample cannot tell is NaN.
+type Shape struct {
+	Mean, SD           float64 // the variance divides by n - 1
+	Skewness, Kurtosis float64 // from moments that divide by n; the kurtosis of a normal is 3
+	JarqueBera, P      float64 // the test of normality
+}
+
+// ShapeOf takes at least one value, and none that is missing.
+func ShapeOf(x []float64) Shape {
+	n := float64(len(x))
+	s := Shape{Mean: numeric.Mean(x)}
+	spread := slices.Max(x) - slices.Min(x)
+	var second, third, fourth float64 // in units of the spread, so that they cannot overflow
+	for _, v := range x {
+		d := (v - s.Mean) / spread
+		second += d * d / n
+		third += d * d * d / n
+		fourth += d * d * d * d / n
+	}
+	s.Skewness = third / math.Pow(second, 1.5)
+	if math.Abs(s.Skewness) < 1e-13 { // only rounding, as in a column of years
+		s.Skewness = 0
+	}
+	s.Kurtosis = fourth / (second * second)
+	s.JarqueBera = n / 6 * (s.Skewness*s.Skewness + (s.Kurtosis-3)*(s.Kurtosis-3)/4)
+	s.P = dist.PChisq(s.JarqueBera, 2, dist.Upper)
+	if spread == 0 {
+		second = 0
+	}
+	s.SD = spread * math.Sqrt(second*n/(n-1))
+	return s
 }

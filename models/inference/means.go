@@ -6,7 +6,7 @@
 //	ranks.go         mid-ranks, and the null distributions of the rank statistics
 //	regression.go    R-squared, F tests and the influence of single rows
 //
-// Data must hold no NaN.
+// Data must hold no NaN, but for those of Pairwise.
 package inference
 
 import (
