@@ -177,9 +177,10 @@ func (a *ardlWriter) correlations(result value.Value) {
 }
 
 func (a *ardlWriter) search(top value.Value) {
-	orders := value.Map(value.Span(0, a.fit.Orders.Len()), func(v int) string {
-		return fmt.Sprintf("%d for %s", a.fit.Orders.Values[v], a.fit.Orders.Names[v])
-	})
+	orders := make([]string, a.fit.Orders.Len())
+	for v := range orders {
+		orders[v] = fmt.Sprintf("%d for %s", a.fit.Orders.Values[v], a.fit.Orders.Names[v])
+	}
 	a.say("%s: %s.", a.fit.LagsLine(), results.Listed(orders))
 	if a.fit.Top == nil {
 		return

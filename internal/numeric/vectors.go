@@ -50,3 +50,12 @@ func HasNaN(xs []float64) bool {
 	}
 	return false
 }
+
+// Sequence returns the whole numbers from first to last, which are none if last is the smaller.
+func Sequence(first, last int) []float64 {
+	xs := make([]float64, max(last-first+1, 0))
+	for i := range xs {
+		xs[i] = float64(first + i)
+	}
+	return xs
+}

@@ -31,7 +31,8 @@ func (m *Model) Effects(ctx context.Context, h int, cov [][]float64) ([]Effect, 
 	byColumn := m.lagWeights()
 	var all []Effect
 	var variables []int
-	for i, column := range []int{0, len(m.Coef) - 1}[:m.Case.Terms()] {
+	interceptAndTrend := []int{0, len(m.Coef) - 1}
+	for i, column := range interceptAndTrend[:m.Case.Terms()] {
 		standIn := len(m.Lags) + i
 		byColumn[column] = []LagWeight{{Variable: standIn, Weight: 1}}
 		all = append(all, Effect{Name: m.Names[column]})

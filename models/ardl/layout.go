@@ -71,7 +71,8 @@ func (m *Model) layout(scope []Lags) layout {
 
 // addFixed adds the deterministic and the exogenous columns, the intercept first.
 func (l *layout) addFixed(m *Model) {
-	terms := []blend{{{0, 1}}, {{len(m.columns) - 1, 1}}}[:m.Case.Terms()]
+	interceptAndTrend := []blend{{{0, 1}}, {{len(m.columns) - 1, 1}}}
+	terms := interceptAndTrend[:m.Case.Terms()]
 	if m.Case == bounds.RestrictedIntercept || m.Case == bounds.RestrictedTrend {
 		l.restricted = terms[len(terms)-1:]
 		terms = terms[:len(terms)-1]

@@ -92,7 +92,11 @@ func (d Data) Check() error {
 			return fmt.Errorf("y has %d rows and x has %d; they are paired by position, so cut both to the same periods", len(d.Y), len(x))
 		}
 		if t := slices.IndexFunc(x, func(v float64) bool { return math.IsNaN(v - v) }); t >= 0 {
-			return fmt.Errorf("%s has a missing or infinite value in row %d", []string{"y", "x"}[min(j, 1)], t+1)
+			name := "x"
+			if j == 0 {
+				name = "y"
+			}
+			return fmt.Errorf("%s has a missing or infinite value in row %d", name, t+1)
 		}
 	}
 	return nil

@@ -107,7 +107,11 @@ func (m *Model) jackknife(ctx context.Context, biased []int, gaps *holes) (shift
 			parts[i].Rows = nil
 			for _, rows := range m.byUnit(m.Equations[y].Rows) {
 				cut := (len(rows) + half/2) / 2
-				parts[i].Rows = append(parts[i].Rows, [2][]int{rows[:cut], rows[cut:]}[half%2]...)
+				kept := rows[:cut]
+				if half%2 == 1 {
+					kept = rows[cut:]
+				}
+				parts[i].Rows = append(parts[i].Rows, kept...)
 			}
 		}
 		views, err := m.views(ctx, parts, gaps)

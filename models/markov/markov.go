@@ -71,9 +71,10 @@ func Fit(ctx context.Context, z [][]float64, y []float64) (*Model, error) {
 		e[t] /= scale
 		sizes[t] = math.Abs(e[t])
 	}
+	starts := [2][]float64{sizes, e}
 	var fits [2]*Model
 	err = work.Each(ctx, "", 2, func(_, i int) error {
-		fits[i] = newFilter(basis, e).maximise(work.Serial(ctx), [][]float64{sizes, e}[i])
+		fits[i] = newFilter(basis, e).maximise(work.Serial(ctx), starts[i])
 		return ctx.Err()
 	})
 	m := fits[0]

@@ -106,15 +106,6 @@ func needRegressor(d Data) error {
 	return nil
 }
 
-// line returns 1 to n.
-func line(n int) []float64 {
-	out := make([]float64, n)
-	for i := range out {
-		out[i] = float64(i + 1)
-	}
-	return out
-}
-
 // basis is an orthonormal one of the span of some columns.
 type basis [][]float64
 

@@ -123,7 +123,7 @@ func (n walks) workspace() *rooting {
 	periods, longest := 0, slices.Max(n.Lengths)
 	w := &rooting{walks: n, terms: [][]float64{numeric.Ones(longest)}, chosen: make([]float64, len(n.Lengths)), scratch: make([]float64, longest)}
 	if n.Trend {
-		w.terms = append(w.terms, line(longest))
+		w.terms = append(w.terms, numeric.Sequence(1, longest))
 	}
 	for i, length := range n.Lengths {
 		periods = max(periods, n.Starts[i]+length)

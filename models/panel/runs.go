@@ -109,7 +109,7 @@ func deterministic(c bounds.Case, n int) [][]float64 {
 		columns = append(columns, numeric.Ones(n))
 	}
 	if c.Terms() == 2 {
-		columns = append(columns, line(n))
+		columns = append(columns, numeric.Sequence(1, n))
 	}
 	return columns
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
 	"github.com/tsl-lang/tsl/builtins/library/base"
 	"github.com/tsl-lang/tsl/builtins/library/formula"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -117,14 +118,17 @@ func placeOf(c *eval.Call, source *sample.Source, bound args.Arg, rows int) (at 
 	v, clock := bound.Value(), source.Dated(nil).Clock
 	isNumber := value.IsNumeric(v) && !value.IsObject(v)
 	if isNumber && v.Len() == 1 && (clock == nil || !calendar.IsSeries(c.Opt("data"))) {
-		return value.Map(value.Span(1, rows+1), func(row int) float64 { return float64(row) }), bound.Float()
+		return numeric.Sequence(1, rows), bound.Float()
 	}
 	if clock == nil {
 		panic(value.Errorf("the data have no time, so %s must be a row number", bound.Name))
 	}
 	perYear := 1.0
-	if clock.Kind == calendar.Quarters || clock.Kind == calendar.Months {
-		perYear = map[calendar.Kind]float64{calendar.Quarters: 4, calendar.Months: 12}[clock.Kind]
+	switch clock.Kind {
+	case calendar.Quarters:
+		perYear = 4
+	case calendar.Months:
+		perYear = 12
 	}
 	switch {
 	case isNumber && v.Len() == 1:

@@ -44,10 +44,12 @@ func breakfactor(_ *eval.Call, a factorArgs) value.Value {
 	if len(labels) != len(ends)+1 || len(slices.Compact(slices.Sorted(slices.Values(labels)))) != len(labels) {
 		panic(value.Errorf("labels must have a different name for each of the %d segments", len(ends)+1))
 	}
-	return value.Factor(value.Map(value.Span(1, a.Result.N+1), func(observation int) int32 {
+	codes := []int32{}
+	for observation := 1; observation <= a.Result.N; observation++ {
 		earlier, _ := slices.BinarySearch(ends, observation)
-		return int32(earlier + 1)
-	}), labels)
+		codes = append(codes, int32(earlier+1))
+	}
+	return value.Factor(codes, labels)
 }
 
 type objectArgs struct {

@@ -110,7 +110,11 @@ func newSubject(model string, y []float64, names []string, x [][]float64) subjec
 }
 
 func (s subject) shares() value.Value {
-	return value.New(value.Map(value.Span(1, s.N+1), func(t int) float64 { return float64(t) / float64(s.N) }))
+	shares := []float64{}
+	for t := 1; t <= s.N; t++ {
+		shares = append(shares, float64(t)/float64(s.N))
+	}
+	return value.New(shares)
 }
 
 // series makes a ts whose first value stands at an observation, counted from 1. Unless the

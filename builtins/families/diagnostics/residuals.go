@@ -166,7 +166,7 @@ func checkResiduals(c *eval.Call, a checkArgs) value.Value {
 
 func residualPage(c *eval.Call, series value.Value, present []int) *chart.Page {
 	all := value.AsFloats(c, series)
-	line := figure.Counted("observation", value.Map(value.Span(0, len(all)), func(i int) float64 { return float64(i + 1) }))
+	line := figure.Counted("observation", numeric.Sequence(1, len(all)))
 	if calendar.IsSeries(series) {
 		line = figure.Along(c, series)
 	}

@@ -76,7 +76,11 @@ func (b *battery) addPath(name, null string) func(*diagnose.Path, error) {
 		b.add(name, null)(diagnose.Test{Statistic: path.Statistic, P: path.P}, nil)
 		if math.IsNaN(path.P) {
 			limit := path.Critical[1]
-			b.outcomes[len(b.outcomes)-1] = map[bool]string{true: "fail", false: "pass"}[path.Statistic > limit]
+			outcome := "pass"
+			if path.Statistic > limit {
+				outcome = "fail"
+			}
+			b.outcomes[len(b.outcomes)-1] = outcome
 			b.notes = append(b.notes, fmt.Sprintf("%s has no p-value; its 5%% limit is %.4f.", name, limit))
 		}
 	}

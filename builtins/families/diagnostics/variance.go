@@ -92,13 +92,15 @@ func (s subject) termColumns(c *eval.Call, terms, given args.Arg) [][]float64 {
 	}
 	frame := formula.NewFrame(c.Thread, formula.Request{Formula: f, Data: data, NAAction: formula.NAPass})
 	rows, design := s.dataRows(c, terms.Name, frame.Rows), frame.Design(c.Thread)
-	return value.Map(value.Span(0, len(design.Columns)), func(j int) []float64 {
+	columns := make([][]float64, len(design.Columns))
+	for j := range columns {
 		column := results.Pick(design.Columns[j], rows)
 		if at := numeric.FirstNotFinite(column); at >= 0 {
 			panic(value.Errorf("%s is missing or infinite in row %d, which the fit uses; fit the model without that row", design.Names[j], rows[at]+1))
 		}
-		return column
-	})
+		columns[j] = column
+	}
+	return columns
 }
 
 // dataRows gives the row of each observation, in data of n rows.

@@ -171,7 +171,10 @@ func summaryOrders(c *eval.Call, a searchArg) value.Value {
 // Report implements fit.Reporter.
 func (s *orderSearch) Report(c *eval.Call) *document.Document {
 	orders := firstRow(s.P)
-	named := value.Map(value.Span(0, len(orders)), func(j int) string { return fmt.Sprintf("%s %d", s.P.Names[j], orders[j]) })
+	named := make([]string, len(orders))
+	for j := range named {
+		named[j] = fmt.Sprintf("%s %d", s.P.Names[j], orders[j])
+	}
 	doc := &document.Document{Title: "Lags of the differences for the bounds test of " + s.About.Title}
 	doc.Facts = []string{
 		s.About.Search, "",

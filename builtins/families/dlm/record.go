@@ -152,7 +152,10 @@ func (f *lagFit) Heading(c *eval.Call) (title string, facts []string) {
 		facts = append(facts, method)
 	}
 	if g := f.Geometric; g != nil && g.Rows() == 1 {
-		parts := value.Map(value.Span(0, g.Len()), func(j int) string { return g.Names[j] + " " + results.Short(g.Values[j][0]) })
+		parts := make([]string, g.Len())
+		for j := range parts {
+			parts[j] = g.Names[j] + " " + results.Short(g.Values[j][0])
+		}
 		facts = append(facts, "Geometric coefficients: "+strings.Join(parts, ", "))
 	}
 	return f.About.Title, facts

@@ -230,7 +230,11 @@ func (m *model) panel(r record.Reader) *fevar.Panel {
 
 // chunks cuts xs into so many equal parts.
 func chunks[T any](xs []T, parts int) [][]T {
-	return value.Map(value.Span(0, parts), func(i int) []T { return xs[i*len(xs)/parts : (i+1)*len(xs)/parts] })
+	pieces := make([][]T, parts)
+	for i := range pieces {
+		pieces[i] = xs[i*len(xs)/parts : (i+1)*len(xs)/parts]
+	}
+	return pieces
 }
 
 // keys gives the columns of any unit and of time.

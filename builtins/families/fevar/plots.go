@@ -10,6 +10,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/library/graphics"
 	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/internal/formats/chart"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -205,7 +206,7 @@ func plotResponses(c *eval.Call, a responseArgs) value.Value {
 	if a.Steps.Given() {
 		n = count(a.Steps, 1, n-1) + 1
 	}
-	steps := value.Map(value.Span(0, n), func(step int) float64 { return float64(step) })
+	steps := numeric.Sequence(0, n-1)
 	var panels []*chart.Panel
 	for _, v := range from {
 		for _, y := range to {

@@ -210,9 +210,10 @@ func compare(c *eval.Call, title string, steps []step, test testKind, covariance
 	}
 	columns := record.Name([]string{"Res.Df", "Df"}, [][]float64{residualDF, df})
 	test.addColumns(&columns, statistics, ps)
-	labels := value.Map(value.Span(0, len(steps)), func(i int) string {
-		return fmt.Sprintf("Model %d: %s", i+1, steps[i].label)
-	})
+	labels := make([]string, len(steps))
+	for i := range labels {
+		labels[i] = fmt.Sprintf("Model %d: %s", i+1, steps[i].label)
+	}
 	return anovaTable(columns, nil, title, strings.Join(labels, "\n"))
 }
 

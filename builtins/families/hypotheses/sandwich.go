@@ -123,10 +123,11 @@ func vif(c *eval.Call, a vifArgs) value.Value {
 	if !slices.ContainsFunc(groups, func(columns []int) bool { return len(columns) > 1 }) {
 		return results.Vector(factors).Named(labels...)
 	}
-	rows := value.Map(value.Span(0, len(groups)), func(g int) []float64 {
+	rows := make([][]float64, len(groups))
+	for g := range rows {
 		df := float64(len(groups[g]))
-		return []float64{factors[g], df, math.Pow(factors[g], 1/(2*df))}
-	})
+		rows[g] = []float64{factors[g], df, math.Pow(factors[g], 1/(2*df))}
+	}
 	return results.ByRows(rows, labels, []string{"GVIF", "Df", "GVIF^(1/(2*Df))"})
 }
 

@@ -63,7 +63,7 @@ func (f *result) unitsPanel(j int) *chart.Panel {
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(estimates[a], estimates[b]) })
 	estimates = results.Pick(estimates, order)
 	low, high := figure.Limits(estimates, results.Pick(errors, order), dist.QNorm(0.025, dist.Upper))
-	ranks := value.Map(value.Span(1, len(order)+1), func(rank int) float64 { return float64(rank) })
+	ranks := numeric.Sequence(1, len(order))
 
 	term := f.Blocks()[0].Terms[j]
 	name := term.Part + ": " + term.Label

@@ -174,7 +174,11 @@ func (f *result) block(i int, shown ...qardl.Family) fit.Block {
 
 // blocks gives some families at each quantile.
 func (f *result) blocks(shown ...qardl.Family) []fit.Block {
-	return value.Map(value.Span(0, len(f.Tau)), func(i int) fit.Block { return f.block(i, shown...) })
+	all := make([]fit.Block, len(f.Tau))
+	for i := range all {
+		all[i] = f.block(i, shown...)
+	}
+	return all
 }
 
 func (f *result) Nobs() int           { return f.N }

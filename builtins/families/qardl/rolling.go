@@ -71,7 +71,17 @@ func (*windows) Class() []string { return []string{"qardl_rolling"} }
 func (*windows) Origin() string  { return "a result of qardl_rolling()" }
 
 func (w *windows) of(family qardl.Family) *path {
-	return []*path{&w.Beta, &w.Phi, &w.Gamma, &w.GammaSum, &w.Rho}[slices.Index(families, family)]
+	switch family {
+	case qardl.Beta:
+		return &w.Beta
+	case qardl.Phi:
+		return &w.Phi
+	case qardl.Gamma:
+		return &w.Gamma
+	case qardl.GammaSum:
+		return &w.GammaSum
+	}
+	return &w.Rho
 }
 
 func (w *windows) rowNames(family qardl.Family) []string {

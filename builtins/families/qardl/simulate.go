@@ -47,7 +47,13 @@ func (*experiment) Class() []string { return []string{"qardl_mc"} }
 func (*experiment) Origin() string  { return "a result of qardl_simulate()" }
 
 func (e *experiment) of(family qardl.Family) *draws {
-	return []*draws{&e.Beta, &e.Phi, &e.Gamma}[slices.Index(families, family)]
+	switch family {
+	case qardl.Beta:
+		return &e.Beta
+	case qardl.Phi:
+		return &e.Phi
+	}
+	return &e.Gamma
 }
 
 // Open implements record.Opener.

@@ -144,9 +144,11 @@ func (out *constancy) addFamily(c *eval.Call, f *result, family qardl.Family) {
 // Tests implements fit.Tested.
 func (out *constancy) Tests() []fit.Test {
 	rows := out.Whole
-	return value.Map(value.Span(0, len(rows.Family)), func(i int) fit.Test {
-		return fit.Test{Method: "Constancy of " + rows.Family[i], Statistic: rows.Statistic[i], P: rows.P[i], Parameter: float64(rows.DF[i])}
-	})
+	tests := make([]fit.Test, len(rows.Family))
+	for i := range tests {
+		tests[i] = fit.Test{Method: "Constancy of " + rows.Family[i], Statistic: rows.Statistic[i], P: rows.P[i], Parameter: float64(rows.DF[i])}
+	}
+	return tests
 }
 
 func (rows *testRows) table(title string, decimals int) *document.Table {

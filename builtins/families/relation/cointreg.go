@@ -173,7 +173,10 @@ func (f *longRunFit) Columns(*eval.Call) []fit.Column {
 // Chart implements fit.Charted.
 func (f *longRunFit) Chart(c *eval.Call) *chart.Page {
 	title, _ := f.Heading(c)
-	y := value.Map(value.Span(0, f.Nobs()), func(t int) float64 { return f.Fitted[t] + f.Residuals[t] })
+	y := make([]float64, f.Nobs())
+	for t := range y {
+		y[t] = f.Fitted[t] + f.Residuals[t]
+	}
 	line := f.Timeline(c, f.Rows(f.Sample))
 	page := chart.Stack(line.Fit(title, f.Variables[0], y, f.Fitted, "fitted"), line.Residuals("", "residual", f.Residuals))
 	page.Heights = []float64{2, 1}

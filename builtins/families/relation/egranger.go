@@ -85,7 +85,7 @@ func egranger(c *eval.Call, a egrangerArgs) value.Value {
 func (a egrangerArgs) columns(in input, before int) []ardl.Series {
 	var trend []ardl.Series
 	if a.Trend {
-		periods := value.Map(value.Span(1, len(in.Rows)+1), func(t int) float64 { return float64(in.Start + t) })
+		periods := numeric.Sequence(in.Start+1, in.Start+len(in.Rows))
 		trend = []ardl.Series{{Name: "trend", Values: periods}}
 	}
 	after := func(name string, x []float64) ardl.Series {
@@ -167,7 +167,10 @@ func poTest(c *eval.Call, a poArgs) value.Value {
 	h.Parameter.Add("Truncation lag parameter", float64(lags))
 	fit.Doubts{Cautions: stretch.Cautions}.Warn(c)
 	if test.Beyond != 0 {
-		side := map[int]string{-1: "smaller", 1: "greater"}[test.Beyond]
+		side := "smaller"
+		if test.Beyond > 0 {
+			side = "greater"
+		}
 		c.Warnf("the true p-value is %s than the one given, where the table ends; egranger() simulates its p-value", side)
 	}
 	return record.Encode(h)

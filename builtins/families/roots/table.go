@@ -95,10 +95,12 @@ func (t *rootTable) Open(r record.Reader) {
 
 // Tests implements fit.Tested.
 func (t *rootTable) Tests() []fit.Test {
-	return value.Map(value.Span(0, len(t.Variable)), func(i int) fit.Test {
+	tests := make([]fit.Test, len(t.Variable))
+	for i := range tests {
 		method := t.Variable[i] + " " + t.Form[i] + " " + t.Test[i]
-		return fit.Test{Method: method, Statistic: t.Statistic[i], P: t.P[i], Parameter: t.Lags[i]}
-	})
+		tests[i] = fit.Test{Method: method, Statistic: t.Statistic[i], P: t.P[i], Parameter: t.Lags[i]}
+	}
+	return tests
 }
 
 // tableMethods returns those of the class. Once a user has cut or reordered a table, it is a plain data frame.

@@ -94,7 +94,11 @@ func (r *regression) change(name string, x []float64, lag int) {
 
 // ofTime adds a function of the place in the series, counted from 1.
 func (r *regression) ofTime(name string, f func(t float64) float64) {
-	r.Add(name, value.Map(value.Span(r.first+1, r.end+1), func(t int) float64 { return f(float64(t)) }))
+	column := []float64{}
+	for t := r.first + 1; t <= r.end; t++ {
+		column = append(column, f(float64(t)))
+	}
+	r.Add(name, column)
 }
 
 // fit regresses the first column on the others, and returns the lm with its residuals.

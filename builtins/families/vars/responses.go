@@ -197,7 +197,10 @@ func fevd(c *eval.Call, a fevdArgs) value.Value {
 	names, found := a.Fit.Variables(), value.Must(a.Fit.Decomposition(c.Context(), a.Steps))
 	var all tables
 	for y, name := range names {
-		paths := value.Map(value.Span(0, len(names)), func(shock int) []float64 { return found.Path(shock, y) })
+		paths := make([][]float64, len(names))
+		for shock := range paths {
+			paths[shock] = found.Path(shock, y)
+		}
 		all.Add(name, record.ByColumns(paths, nil, names))
 	}
 	return a.Fit.doubts.Attach(record.Encode(all).(*value.List).Classed("varfevd"))

@@ -11,6 +11,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/internal/formats/chart"
 	"github.com/tsl-lang/tsl/internal/formats/document"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/vars"
@@ -109,17 +110,12 @@ func (s *selection) Report(*eval.Call) *document.Document {
 
 // Chart implements fit.Charted.
 func (s *selection) Chart(*eval.Call) *chart.Page {
-	line := figure.Counted("order", counting(1, s.Scores.Cols))
+	line := figure.Counted("order", numeric.Sequence(1, s.Scores.Cols))
 	panel := line.Panel("Choice of the lag order", "criterion")
 	for i, name := range criteria[:vars.FPE] {
 		panel.Add(chart.Line{X: line.Times, Y: s.Scores.Row(i), Style: chart.Series(i), Marked: true, Label: name})
 	}
 	return chart.NewPage(panel)
-}
-
-// counting gives n whole numbers.
-func counting(first, n int) []float64 {
-	return value.Map(value.Span(first, first+n), func(i int) float64 { return float64(i) })
 }
 
 // lowerLagMax is the remedy for a search that is too wide, where the user has that argument.

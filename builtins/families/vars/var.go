@@ -268,8 +268,10 @@ func lagBlocks(_ *eval.Call, a systemArg) value.Value { return record.Encode(lag
 
 // lagMatrices gives A(1) to A(p), with equations in rows.
 func lagMatrices(m *vars.Model) []record.Matrix {
-	return value.Map(value.Span(0, m.Lags), func(lag int) record.Matrix {
+	matrices := make([]record.Matrix, m.Lags)
+	for lag := range matrices {
 		from, to := lag*m.K(), (lag+1)*m.K()
-		return record.ByColumns(m.Coef[from:to], m.Variables(), m.Names[from:to])
-	})
+		matrices[lag] = record.ByColumns(m.Coef[from:to], m.Variables(), m.Names[from:to])
+	}
+	return matrices
 }

@@ -111,9 +111,11 @@ func (f *levelsFit) Heading(*eval.Call) (title string, facts []string) {
 // Blocks implements fit.Fit.
 func (f *levelsFit) Blocks() []fit.Block {
 	coef := f.System.Coef
-	return value.Map(value.Span(0, coef.Rows), func(j int) fit.Block {
+	blocks := make([]fit.Block, coef.Rows)
+	for j := range blocks {
 		b := fit.NewBlock(coef.ColNames, coef.Row(j), nil, fit.Normal)
 		b.Equation = f.System.Y.ColNames[j]
-		return b
-	})
+		blocks[j] = b
+	}
+	return blocks
 }

@@ -139,7 +139,8 @@ func (f *vecmFit) Heading(*eval.Call) (title string, facts []string) {
 
 // Blocks implements fit.Fit.
 func (f *vecmFit) Blocks() []fit.Block {
-	return value.Map(value.Span(0, f.Coef.Rows), func(j int) fit.Block {
+	blocks := make([]fit.Block, f.Coef.Rows)
+	for j := range blocks {
 		cov := value.Map(f.Unscaled.Columns(), func(column []float64) []float64 {
 			return value.Map(column, func(x float64) float64 { return x * f.Sigma.At(j, j) })
 		})
@@ -147,18 +148,21 @@ func (f *vecmFit) Blocks() []fit.Block {
 		b.Equation = f.System.Y.ColNames[j]
 		fit.Under(fit.Adjustment, b.Terms[:f.Specific.Rank])
 		fit.Under(fit.ShortRun, b.Terms[f.Specific.Rank:])
-		return b
-	})
+		blocks[j] = b
+	}
+	return blocks
 }
 
 // relationBlocks have a relation each, without standard errors.
 func (f *vecmFit) relationBlocks() []fit.Block {
 	beta := f.Specific.Beta
-	return value.Map(value.Span(0, beta.Cols), func(j int) fit.Block {
+	blocks := make([]fit.Block, beta.Cols)
+	for j := range blocks {
 		b := fit.NewBlock(beta.RowNames, beta.Column(j), nil, fit.Normal)
 		b.Equation = f.Coef.ColNames[j]
-		return b
-	})
+		blocks[j] = b
+	}
+	return blocks
 }
 
 // longRun is the document of print: the relations, and the adjustment to them.
@@ -201,10 +205,12 @@ func (f *vecmFit) Columns(*eval.Call) []fit.Column {
 // Chart implements fit.Charted.
 func (f *vecmFit) Chart(c *eval.Call) *chart.Page {
 	line := timeline(c, f.System, f.System.Sample())
-	return chart.Stack(value.Map(value.Span(0, f.Specific.Rank), func(j int) *chart.Panel {
+	panels := make([]*chart.Panel, f.Specific.Rank)
+	for j := range panels {
 		panel := line.Panel("Cointegrating relation "+f.Coef.ColNames[j], "")
-		return panel.Add(chart.Line{X: line.Times, Y: f.Relations.Column(j)})
-	})...)
+		panels[j] = panel.Add(chart.Line{X: line.Times, Y: f.Relations.Column(j)})
+	}
+	return chart.Stack(panels...)
 }
 
 type vecmArg struct {
@@ -232,9 +238,9 @@ func vecmMethods() []*eval.Builtin {
 			value.Check(err)
 			labels := a.Fit.labelsAhead(a.Steps)
 			if labels == nil {
-				labels = value.Map(value.Span(1, a.Steps+1), func(step int) string {
-					return fmt.Sprint(a.Fit.stored.First + a.Fit.Rows() + step)
-				})
+				for step := 1; step <= a.Steps; step++ {
+					labels = append(labels, fmt.Sprint(a.Fit.stored.First+a.Fit.Rows()+step))
+				}
 			}
 			return results.ByColumns(mean, labels, a.Fit.Variables())
 		})),

@@ -124,7 +124,10 @@ func fromParts(h value.Host, second string, parts []value.Value) *Times {
 	if years == nil || len(within) != len(years) {
 		return nil
 	}
-	at := value.Map(value.Span(0, len(years)), func(i int) float64 { return years[i]*kind.perYear() + within[i] })
+	at := make([]float64, len(years))
+	for i := range at {
+		at[i] = years[i]*kind.perYear() + within[i]
+	}
 	switch {
 	case len(parts) == 3:
 		return withDays(at, numbersIn(h, parts[2]))

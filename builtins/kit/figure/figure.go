@@ -127,7 +127,7 @@ func (l Timeline) Several(quantity string, names []string, series [][]float64) (
 
 // Response draws the path of a variable after a shock, within a band if it has one.
 func Response(shock, variable string, path []float64, band ...chart.Band) *chart.Panel {
-	line := Counted("step", value.Map(value.Span(0, len(path)), func(step int) float64 { return float64(step) }))
+	line := Counted("step", numeric.Sequence(0, len(path)-1))
 	p := line.Panel("Shock to "+shock, variable)
 	for _, b := range band {
 		b.X = line.Times
@@ -175,7 +175,7 @@ func Correlogram(title string, x []float64) *chart.Panel {
 	mean := numeric.Mean(x)
 	centred := value.Map(x, func(v float64) float64 { return v - mean })
 	lags := min(int(10*math.Log10(float64(len(x)))), len(x)-1)
-	line := Counted("lag", value.Map(value.Span(1, lags+1), func(lag int) float64 { return float64(lag) }))
+	line := Counted("lag", numeric.Sequence(1, lags))
 	r := value.Map(line.Times, func(lag float64) float64 {
 		return kernel.Dot(centred[int(lag):], centred) / kernel.Dot(centred, centred)
 	})

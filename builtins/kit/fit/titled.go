@@ -244,5 +244,9 @@ func tabulatedTests(c *eval.Call, x value.Value) []Test {
 	if statistics == nil || ps == nil {
 		return nil
 	}
-	return value.Map(value.Span(0, rows), func(i int) Test { return Test{names[i], statistics[i], ps[i], dfs[i]} })
+	tests := make([]Test, rows)
+	for i := range tests {
+		tests[i] = Test{names[i], statistics[i], ps[i], dfs[i]}
+	}
+	return tests
 }

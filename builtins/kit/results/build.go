@@ -49,7 +49,11 @@ func Covariance(names []string, cov [][]float64) *value.Double {
 
 // StdErrors returns the roots of the diagonal of a k by k matrix.
 func StdErrors(cov []float64, k int) []float64 {
-	return value.Map(value.Span(0, k), func(j int) float64 { return math.Sqrt(cov[j*k+j]) })
+	errors := make([]float64, k)
+	for j := range errors {
+		errors[j] = math.Sqrt(cov[j*k+j])
+	}
+	return errors
 }
 
 // Pick returns the elements of xs at some positions.

@@ -117,7 +117,11 @@ func (d Dated) Following(row, h int) []float64 {
 		return nil
 	}
 	step := k.times().Step()
-	return value.Map(value.Span(1, h+1), func(s int) float64 { return k.At[row] + float64(s)*step })
+	times := []float64{}
+	for s := 1; s <= h; s++ {
+		times = append(times, k.At[row]+float64(s)*step)
+	}
+	return times
 }
 
 // Labels writes the times of some rows.

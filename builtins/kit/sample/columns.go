@@ -12,7 +12,11 @@ import (
 
 // Split cuts numbers stored by columns into those columns.
 func Split(data []float64, rows, cols int) [][]float64 {
-	return value.Map(value.Span(0, cols), func(j int) []float64 { return data[j*rows : (j+1)*rows] })
+	columns := make([][]float64, cols)
+	for j := range columns {
+		columns[j] = data[j*rows : (j+1)*rows]
+	}
+	return columns
 }
 
 // Columns reads an argument that is a vector, matrix, frame or series of numbers.

@@ -127,7 +127,11 @@ type Plan struct {
 
 // Scenario takes h rows as they stand.
 func Scenario(h int) Plan {
-	return Plan{Steps: value.Map(value.Span(0, h), func(row int) Step { return Step{New: row, Own: -1} })}
+	steps := make([]Step, h)
+	for row := range steps {
+		steps[row] = Step{New: row, Own: -1}
+	}
+	return Plan{Steps: steps}
 }
 
 // Reported lists the steps that have a new row.

@@ -134,7 +134,10 @@ func (b *builder) byUnit(e ast.Expr) value.Vector {
 			}
 			return value.TakeRows(b.call, undated(v), rows)
 		})
-		periods := value.Map(value.Span(position, position+len(rows)), func(at int) int { return b.Grid.Period(at) - b.Grid.Period(position) + 1 })
+		periods := []int{}
+		for at := position; at < position+len(rows); at++ {
+			periods = append(periods, b.Grid.Period(at)-b.Grid.Period(position)+1)
+		}
 		position += len(rows)
 		part := formula.Variable(b.call.Thread, e, data, onGrid(b.call.Thread, value.Must(timegrid.FromPeriods(periods)), b.written))
 		if part.Len() != len(rows) {

@@ -56,7 +56,11 @@ func (t *typer) describe(row int) string {
 // column takes the first type that fits all the cells.
 func (t *typer) column() (value.Value, error) {
 	if t.isKey {
-		return value.New(value.Map(value.Span(0, t.body.rows), func(row int) string { return t.body.at(row, t.col).Text })), nil
+		labels := make([]string, t.body.rows)
+		for row := range labels {
+			labels[row] = t.body.at(row, t.col).Text
+		}
+		return value.New(labels), nil
 	}
 	if _, first := convert(t, false, func(Cell) (bool, bool) { return false, false }); first == t.body.rows {
 		return value.New(slices.Repeat([]float64{value.NAReal}, t.body.rows)), nil

@@ -36,11 +36,14 @@ func (t setting) latexGrid(out *output, environment string) {
 	}
 	out.Add(`\begin{`, environment, "}{")
 	for j, c := range t.Columns {
+		letter, ragged := "r", `\raggedleft`
+		if c.Align == Left {
+			letter, ragged = "l", `\raggedright`
+		}
 		if t.wraps != nil && t.wraps[j] {
-			ragged := map[Align]string{Left: `\raggedright`, Right: `\raggedleft`}[c.Align]
 			out.Add(fmt.Sprintf(`>{%s\arraybackslash}p{%.0fpt}`, ragged, t.widths[j]-latexMeasure.padding))
 		} else {
-			out.Add(map[Align]string{Left: "l", Right: "r"}[c.Align])
+			out.Add(letter)
 		}
 		if c.Marked {
 			out.Add(`@{\hspace{1.8em}}`)

@@ -118,13 +118,17 @@ func headerTimes(data []byte, n int) (column value.Field, ok bool) {
 	switch {
 	case year < 1800 || year > 2200:
 	case frequency == 1:
-		years := value.Map(value.Span(0, n), func(i int) float64 { return float64(year + i) })
+		years := make([]float64, n)
+		for i := range years {
+			years[i] = float64(year + i)
+		}
 		return value.Field{Name: "year", Value: value.New(years)}, true
 	case (frequency == 4 || frequency == 12) && period <= frequency:
-		days := value.Map(value.Span(0, n), func(i int) float64 {
+		days := make([]float64, n)
+		for i := range days {
 			month := time.Month(1 + (period-1+i)*12/frequency)
-			return value.DayOf(time.Date(year, month, 1, 0, 0, 0, 0, time.UTC))
-		})
+			days[i] = value.DayOf(time.Date(year, month, 1, 0, 0, 0, 0, time.UTC))
+		}
 		return value.Field{Name: "date", Value: value.Dates(days...)}, true
 	}
 	return column, false
