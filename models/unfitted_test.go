@@ -25,7 +25,9 @@ func TestUnfittedModelsGiveErrors(t *testing.T) {
 		reflect.TypeFor[bounds.Case]():     bounds.Intercept,
 		reflect.TypeFor[[]float64]():       []float64{1},
 	}
-	for _, model := range []any{&ardl.Model{}, &arima.Model{}, &fevar.Model{}, &markov.Model{}, &ols.Model{}, &qardl.Model{}} {
+	for _, model := range []any{
+		&ardl.Model{}, &arima.Model{}, &fevar.Model{}, &markov.Model{}, &ols.Model{}, &qardl.Model{},
+	} {
 		for method, call := range reflect.ValueOf(model).Methods() {
 			var args []reflect.Value
 			for in := range call.Type().Ins() {
@@ -62,12 +64,16 @@ func TestBadLevelsAndFormsGiveNoAnswer(t *testing.T) {
 	for i := range x {
 		x[i] = float64(i * i % 11)
 	}
-	m, err := ardl.Fit(t.Context(), ardl.Data{Y: ardl.Series{Name: "y", Values: y}, X: []ardl.Series{{Name: "x", Values: x}}}, ardl.Options{})
+	m, err := ardl.Fit(t.Context(), ardl.Data{
+		Y: ardl.Series{Name: "y", Values: y},
+		X: []ardl.Series{{Name: "x", Values: x}},
+	}, ardl.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
 	_, err = m.InForm(t.Context(), "EC", nil)
-	if r2, _ := m.RSquared("EC"); err == nil || m.Response("EC") != nil || m.Fitted("EC") != nil || !math.IsNaN(r2) {
+	if r2, _ := m.RSquared("EC"); err == nil || m.Response("EC") != nil ||
+		m.Fitted("EC") != nil || !math.IsNaN(r2) {
 		t.Error("the unknown form EC has an answer")
 	}
 }

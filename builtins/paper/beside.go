@@ -56,7 +56,8 @@ func itemName(items []value.Field, i int) string {
 	return cmp.Or(items[i].Name, fmt.Sprintf("item %d", i+1))
 }
 
-// addHeads adds the columns of one fit. Its head spans several only if it is telling: a name, or one among others.
+// addHeads adds the columns of one fit. Its head spans several
+// only if it is telling: a name, or one among others.
 func (s style) addHeads(t *document.Table, head string, columns []fit.Column, telling bool) {
 	if !s.wide {
 		if len(columns) > 0 && columns[0].Head != "" && telling {

@@ -38,18 +38,22 @@ func (a dataArg) numericColumns() (columns record.Named[[]float64]) {
 		columns.Add(a.Data.Text(), all[0])
 	}
 	if columns.Len() == 0 {
-		panic(value.Errorf("data has no numeric column; if numbers were read as text, convert them with as.numeric()"))
+		panic(value.Errorf("data has no numeric column; " +
+			"if numbers were read as text, convert them with as.numeric()"))
 	}
 	for j, x := range columns.Values {
 		if row := slices.IndexFunc(x, func(x float64) bool { return math.IsInf(x, 0) }); row >= 0 {
-			panic(value.Errorf("%s is infinite in row %d; correct the value or set it to NA", columns.Names[j], row+1))
+			panic(value.Errorf("%s is infinite in row %d; correct the value or set it to NA",
+				columns.Names[j], row+1))
 		}
 	}
 	columns.Names = value.MakeUnique(columns.Names, ".")
 	return columns
 }
 
-var descriptions = []string{"n", "mean", "median", "sd", "min", "max", "skewness", "kurtosis", "jarque.bera", "p.value"}
+var descriptions = []string{
+	"n", "mean", "median", "sd", "min", "max", "skewness", "kurtosis", "jarque.bera", "p.value",
+}
 
 // description gives those of some values, none of which is missing. What they cannot tell is NaN.
 func description(h value.Host, x []float64) []float64 {
@@ -61,7 +65,9 @@ func description(h value.Host, x []float64) []float64 {
 	value.SortFloats(h, sorted)
 	median := numeric.Quantile(sorted, 0.5, 7)
 	s := inference.ShapeOf(x)
-	return []float64{float64(n), s.Mean, median, s.SD, sorted[0], sorted[n-1], s.Skewness, s.Kurtosis, s.JarqueBera, s.P}
+	return []float64{
+		float64(n), s.Mean, median, s.SD, sorted[0], sorted[n-1], s.Skewness, s.Kurtosis, s.JarqueBera, s.P,
+	}
 }
 
 func describe(c *eval.Call, a dataArg) value.Value {
@@ -155,7 +161,8 @@ func (k *correlated) Report(*eval.Call) *document.Document {
 
 // Chart implements fit.Charted.
 func (k *correlated) Chart(*eval.Call) *chart.Page {
-	names, rows := slices.Clone(k.R.ColNames), k.R.AllRows()
+	names := slices.Clone(k.R.ColNames)
+	rows := k.R.AllRows()
 	slices.Reverse(names)
 	slices.Reverse(rows)
 	return chart.NewPage(chart.NewHeatPanel("Correlations", "", "", k.R.ColNames, names, rows))

@@ -103,7 +103,8 @@ func (a etableArgs) medium(file string) string {
 	medium := args.Or(a.Type, cmp.Or(mediumOf(file), "text"))
 	switch extension := strings.ToLower(filepath.Ext(file)); {
 	case a.Type == nil && (extension == ".pdf" || extension == ".rtf" || extension == ".xls"):
-		panic(value.Errorf("file cannot be a %s; write .docx for Word, .xlsx for Excel, or .tex for LaTeX", extension))
+		panic(value.Errorf("file cannot be a %s; write .docx for Word, .xlsx for Excel, or .tex for LaTeX",
+			extension))
 	case file == "" && (medium == "docx" || medium == "xlsx"):
 		panic(value.Errorf(`type = %q needs a file, such as file = "table.%[1]s"`, medium))
 	}
@@ -124,7 +125,8 @@ func items(c *eval.Call) []value.Field {
 		}
 	}
 	if len(all) == 0 {
-		panic(value.Errorf("there is nothing to lay out; give one or more fits, or a data frame, a matrix or a test"))
+		panic(value.Errorf("there is nothing to lay out; give one or more fits, or a data frame, " +
+			"a matrix or a test"))
 	}
 	return all
 }

@@ -25,7 +25,8 @@ const (
 	tallestPage   = 560
 )
 
-// figure adds the charts of some results side by side, under a numbered caption, which takes the place of their title.
+// figure adds the charts of some results side by side, under a
+// numbered caption, which takes the place of their title.
 func (w *writer) figure(caption string, results ...value.Value) {
 	if page := w.chartOf(results...); page != nil {
 		page.Untitle()
@@ -60,7 +61,8 @@ func (w *writer) chartOf(results ...value.Value) *chart.Page {
 	if len(pages) == 0 {
 		return nil
 	}
-	if len(pages) == 1 || slices.ContainsFunc(pages, func(page *chart.Page) bool { return len(page.Panels) != 1 }) {
+	if len(pages) == 1 ||
+		slices.ContainsFunc(pages, func(page *chart.Page) bool { return len(page.Panels) != 1 }) {
 		return pages[0]
 	}
 	all := &chart.Page{Cols: 2}

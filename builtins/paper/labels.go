@@ -33,7 +33,8 @@ func (l *labels) Read(a args.Arg) {
 		panic(a.Refuse(`TRUE, or new names such as c(LRY = "Income")`))
 	default:
 		l.on = true
-		old, order := value.Names(v), value.Span(0, v.Len())
+		old := value.Names(v)
+		order := value.Span(0, v.Len())
 		slices.SortStableFunc(order, func(i, j int) int { return len(old[j]) - len(old[i]) })
 		l.names = record.Name(results.Pick(old, order), results.Pick(a.Strings(), order))
 	}
@@ -51,7 +52,8 @@ var (
 	partialSums = lazy.Regexp(`_(pos|neg)\b`)
 )
 
-// term writes one without renaming it: ΔLRY(t−1) for d.LRY.1. Only in a model with lags does such an ending mean a lag.
+// term writes one without renaming it: ΔLRY(t−1) for d.LRY.1. Only
+// in a model with lags does such an ending mean a lag.
 func (l labels) term(t fit.Term, lagged bool) string {
 	name := strings.ReplaceAll(t.Label, "`", "")
 	if !l.on {
@@ -67,7 +69,8 @@ func (l labels) term(t fit.Term, lagged bool) string {
 		return "ECT(t−1)"
 	}
 	variable, isChange := strings.CutPrefix(parts[1], "d.")
-	if variable = calledTerm(variable); isChange {
+	variable = calledTerm(variable)
+	if isChange {
 		variable = "Δ" + variable
 	}
 	if lag := cmp.Or(parts[2], parts[3]); lag != "t" { // a VAR writes x.l1

@@ -10,8 +10,15 @@ import (
 )
 
 var extensions = map[string]string{
-	".md": "markdown", ".markdown": "markdown", ".tex": "latex", ".html": "html", ".htm": "html", ".doc": "html",
-	".csv": "csv", ".docx": "docx", ".xlsx": "xlsx",
+	".md":       "markdown",
+	".markdown": "markdown",
+	".tex":      "latex",
+	".html":     "html",
+	".htm":      "html",
+	".doc":      "html",
+	".csv":      "csv",
+	".docx":     "docx",
+	".xlsx":     "xlsx",
 }
 
 // mediumOf is the one that a file's extension names, or empty.

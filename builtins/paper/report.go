@@ -30,9 +30,11 @@ type reportArgs struct {
 }
 
 func report(c *eval.Call, a reportArgs) value.Value {
-	file, medium := args.Or(a.File, ""), "text"
+	file := args.Or(a.File, "")
+	medium := "text"
 	if a.File != nil {
-		if medium = mediumOf(file); medium == "" || medium == "csv" || medium == "xlsx" {
+		medium = mediumOf(file)
+		if medium == "" || medium == "csv" || medium == "xlsx" {
 			panic(value.Errorf("file must end in .docx, .html, .tex or .md, but is %q; "+
 				"for one table in a spreadsheet use etable()", file))
 		}
@@ -94,7 +96,8 @@ var methodNames = map[string]string{
 
 // titleOf names item i of a report.
 func titleOf(c *eval.Call, x value.Value, i int) string {
-	if known := slices.IndexFunc(value.Class(x), func(class string) bool { return methodNames[class] != "" }); known >= 0 {
+	if known := slices.IndexFunc(value.Class(x),
+		func(class string) bool { return methodNames[class] != "" }); known >= 0 {
 		return methodNames[value.Class(x)[known]]
 	}
 	if doc := summaryOf(c, x); doc != nil {
@@ -167,7 +170,8 @@ type writer struct {
 // reportDigits are the usual decimals.
 const reportDigits = 3
 
-// style is that of a table of some fits. It has more decimals if a coefficient and its error would show only one digit.
+// style is that of a table of some fits. It has more decimals if a
+// coefficient and its error would show only one digit.
 func (w *writer) style(fits []value.Field) style {
 	const mostDigits = 6
 	s := style{labels: w.labels, statistic: "se", digits: reportDigits}
@@ -207,11 +211,26 @@ func (w *writer) table(caption string, doc *document.Document) {
 
 // paperHeads spell out the names of columns that are made for code.
 var paperHeads = map[string]string{
-	"mean": "Mean", "median": "Median", "sd": "SD", "min": "Min", "max": "Max",
-	"skewness": "Skewness", "kurtosis": "Kurtosis", "jarque.bera": "Jarque-Bera",
-	"test": "Test", "statistic": "Statistic", "p.value": "p-value", "p.adjusted": "Adjusted p",
-	"variable": "Variable", "term": "Term", "horizon": "Horizon", "difference": "Difference", "se": "Std. error",
-	"mean.abs.r": "Mean |r|", "scaled.LM": "Scaled LM", "LM.p.value": "p-value",
+	"mean":        "Mean",
+	"median":      "Median",
+	"sd":          "SD",
+	"min":         "Min",
+	"max":         "Max",
+	"skewness":    "Skewness",
+	"kurtosis":    "Kurtosis",
+	"jarque.bera": "Jarque-Bera",
+	"test":        "Test",
+	"statistic":   "Statistic",
+	"p.value":     "p-value",
+	"p.adjusted":  "Adjusted p",
+	"variable":    "Variable",
+	"term":        "Term",
+	"horizon":     "Horizon",
+	"difference":  "Difference",
+	"se":          "Std. error",
+	"mean.abs.r":  "Mean |r|",
+	"scaled.LM":   "Scaled LM",
+	"LM.p.value":  "p-value",
 }
 
 // save prints the report, or writes it. No file changes until all is ready.

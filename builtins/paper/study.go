@@ -261,7 +261,8 @@ func (w *writer) effect(y string, t fit.Term) string {
 
 var logarithm = lazy.Regexp("^log\\((`[^`]+`|[^(),]+)\\)$")
 
-// logged gives the variable of a term that is its natural logarithm, unless the user has a label for the whole term.
+// logged gives the variable of a term that is its natural
+// logarithm, unless the user has a label for the whole term.
 func (w *writer) logged(term string) (variable string, ok bool) {
 	parts := logarithm().FindStringSubmatch(term)
 	if parts == nil || slices.Contains(w.names.Names, plainName(term)) {
@@ -289,7 +290,8 @@ func (w *writer) adviseLabels(s *study) {
 			name = variable
 		}
 		if format.Width(w.text(name)) > longName {
-			w.c.Notef(`Note: long names crowd the report; give short ones, as in labels = c(%q = "Short name").`, name)
+			w.c.Notef(`Note: long names crowd the report; `+
+				`give short ones, as in labels = c(%q = "Short name").`, name)
 			return
 		}
 	}

@@ -82,7 +82,8 @@ func (a *ardlWriter) marked(caption string) string {
 }
 
 func (a *ardlWriter) verdict() string {
-	test, between := a.result("bounds"), a.y+" and its regressors"
+	test := a.result("bounds")
+	between := a.y + " and its regressors"
 	if len(a.fit.Regressors()) == 1 {
 		between = a.y + " and " + a.fit.Regressors()[0]
 	}
@@ -95,11 +96,13 @@ func (a *ardlWriter) verdict() string {
 	case verdictOf(test) == string(bounds.Rejection):
 		return "The bounds test finds a level relationship between " + between + " at 5%."
 	case at10 == string(bounds.Rejection):
-		return "The bounds test finds only weak evidence of a level relationship between " + between + ": at 10%, but not at 5%."
+		return "The bounds test finds only weak evidence of a level relationship between " +
+			between + ": at 10%, but not at 5%."
 	case verdictOf(test) == string(bounds.Inconclusive):
 		return "At 5% the bounds test is inconclusive about a level relationship between " + between + "."
 	}
-	return "At 5% the bounds test finds no level relationship between " + between + ", which does not prove that there is none."
+	return "At 5% the bounds test finds no level relationship between " +
+		between + ", which does not prove that there is none."
 }
 
 // dissent tells the reader who looks only at the published bounds why the verdict is not theirs.
@@ -192,9 +195,11 @@ func (a *ardlWriter) search(top value.Value) {
 }
 
 func (a *ardlWriter) bounds(test value.Value) {
-	caption, doc := "Bounds test for a level relationship", a.shown(test)
+	caption := "Bounds test for a level relationship"
+	doc := a.shown(test)
 	if twice := a.twiceIntegrated(a.study); twice != nil {
-		a.say("As %s may be I(2), the bounds do not hold, and the test gives no verdict.", results.Listed(twice))
+		a.say("As %s may be I(2), the bounds do not hold, and the test gives no verdict.",
+			results.Listed(twice))
 		caption += notToInterpret
 		doc.Notes = nil // they are that verdict
 	} else {
@@ -313,7 +318,8 @@ func (a *ardlWriter) symmetry(table value.Value) {
 	}
 	a.say("%s.", sentence)
 	doc := a.shown(table)
-	doc.Reword(strings.NewReplacer("Report p.adjusted, which", "The adjusted p", "; p.value", "; the p-value").Replace)
+	doc.Reword(strings.NewReplacer("Report p.adjusted, which", "The adjusted p", "; p.value", "; the p-value").
+		Replace)
 	a.table("Tests of symmetry", doc)
 	a.figure("Responses to rises and to falls", a.c.Invoke("asymmetry", value.Get(a.inputs, "fit")))
 }
@@ -348,9 +354,11 @@ func (a *ardlWriter) robustness(others value.Value) {
 }
 
 func (a *ardlWriter) causality(table value.Value) {
-	test, p := "the bootstrap", a.numbers(table, "p.boot")
+	test := "the bootstrap"
+	p := a.numbers(table, "p.boot")
 	if len(p) == 0 {
-		test, p = "the F test", a.numbers(table, "p.value")
+		test = "the F test"
+		p = a.numbers(table, "p.value")
 	}
 	from, to := a.words(table, "from"), a.words(table, "to")
 	var found []string

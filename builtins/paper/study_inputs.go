@@ -27,7 +27,9 @@ func ardlInputs(c *eval.Call, f *levels.Fit, x value.Value) value.Value {
 	}
 	frame := func(all []ardl.Series) value.Value {
 		names := value.MakeUnique(value.Map(sample.Names(all), plainName), ".")
-		return record.Encode(record.Frame{Named: record.Name(names, value.Map(sample.Values(all), layout.Series))})
+		return record.Encode(record.Frame{
+			Named: record.Name(names, value.Map(sample.Values(all), layout.Series)),
+		})
 	}
 	terms := frame(append([]ardl.Series{m.Data.Y}, m.Data.X...))
 	return value.Record(

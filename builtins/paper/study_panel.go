@@ -25,7 +25,8 @@ type panelWriter struct {
 const panelSources = "Pesaran, Shin and Smith (1999) and Pesaran and Smith (1995) for the estimators; " +
 	"Pesaran (2004) for dependence; " +
 	"Pesaran and Yamagata (2008) for equal slopes; " +
-	"Levin, Lin and Chu (2002), Im, Pesaran and Shin (2003), Maddala and Wu (1999) and Pesaran (2007) for unit roots; " +
+	"Levin, Lin and Chu (2002), Im, Pesaran and Shin (2003), Maddala and Wu (1999) and Pesaran (2007) for " +
+	"unit roots; " +
 	"Westerlund (2007) for cointegration; " +
 	"Dumitrescu and Hurlin (2012) for causality."
 
@@ -90,8 +91,11 @@ func (p *panelWriter) cointegrationSentence() string {
 
 func (p *panelWriter) opening() []string {
 	f, _ := fit.Of[fit.Fit](p.c, p.fit)
-	regressors, sample := results.Listed(p.variables[1:]), fit.Headline(p.c, f).Facts[0]
-	sentences := []string{fmt.Sprintf("The model explains %s by %s, on %s.", p.variables[0], regressors, sample)}
+	regressors := results.Listed(p.variables[1:])
+	sample := fit.Headline(p.c, f).Facts[0]
+	sentences := []string{
+		fmt.Sprintf("The model explains %s by %s, on %s.", p.variables[0], regressors, sample),
+	}
 	if p.result("cointegration") != nil {
 		sentences = append(sentences, p.cointegrationSentence())
 	}
@@ -124,7 +128,8 @@ func (p *panelWriter) poolability() string {
 }
 
 func (p *panelWriter) dependence(table value.Value) {
-	cd, pValue := p.numbers(table, "CD")[0], p.numbers(table, "p.value")[0]
+	cd := p.numbers(table, "CD")[0]
+	pValue := p.numbers(table, "p.value")[0]
 	switch {
 	case pValue >= 0.05:
 		p.say("The residuals are not shown to be correlated across the units (%s).", pText(pValue))
@@ -157,7 +162,9 @@ func (p *panelWriter) cointegration(table value.Value) {
 }
 
 func (p *panelWriter) estimates(all value.Value) {
-	fits := slices.DeleteFunc(value.Fields(all.(*value.List)), func(f value.Field) bool { return f.Name == "hausman" })
+	fits := slices.DeleteFunc(value.Fields(all.(*value.List)), func(f value.Field) bool {
+		return f.Name == "hausman"
+	})
 	s := p.style(fits)
 	s.doubted = p.doubt() != ""
 	caption, doc := "Estimates for "+p.variables[0], s.sideBySide(p.c, fits)
@@ -194,7 +201,8 @@ func (p *panelWriter) units(own value.Value) {
 		p.say("The adjustment is negative in %d of the %d units, and runs from %s to %s.",
 			len(negative), units, least, most)
 	} else {
-		p.say("Among the %d units the coefficient of %s runs from %s to %s.", units, p.variables[1], least, most)
+		p.say("Among the %d units the coefficient of %s runs from %s to %s.",
+			units, p.variables[1], least, most)
 	}
 	p.figure("Each unit's own estimates", shown)
 }
@@ -209,7 +217,8 @@ func (p *panelWriter) causality(tests value.Value) {
 		all[i].Name = "From the change in " + test.Name
 	}
 	if found == nil {
-		p.say("By the bootstrap, no regressor's changes are shown at 5%% to help predict those of %s.", p.variables[0])
+		p.say("By the bootstrap, no regressor's changes are shown at 5%% to help predict those of %s.",
+			p.variables[0])
 	} else {
 		p.say("By the bootstrap at 5%%, changes in %s help to predict those of %s in some units. "+
 			"This is about prediction, not cause.", results.Listed(found), p.variables[0])

@@ -63,7 +63,8 @@ func (s service) test(ctx context.Context, r request) (tsl.Value, error) {
 		return tsl.Value{}, err
 	}
 	in := tsl.New(tsl.Options{MaxMemory: memoryLimit, Workers: 1})
-	if err := errors.Join(in.Set("columns", columns), in.Set("formula", r.Formula), in.Set("case", r.Case), in.Set("lags", r.Lags)); err != nil {
+	if err := errors.Join(in.Set("columns", columns), in.Set("formula", r.Formula),
+		in.Set("case", r.Case), in.Set("lags", r.Lags)); err != nil {
 		return tsl.Value{}, err
 	}
 	ctx, cancel := context.WithTimeout(ctx, timeLimit)

@@ -23,11 +23,17 @@ var requests = flag.Int("requests", 640, "how many requests TestLoad sends")
 const danishF = 5.1168
 
 func danishRequest(t *testing.T, formula string) []byte {
-	rows, err := tsl.New(tsl.Options{}).Eval(context.Background(), `data(denmark); denmark[c("LRM", "LRY", "IBO", "IDE")]`)
+	rows, err := tsl.New(tsl.Options{}).Eval(context.Background(),
+		`data(denmark); denmark[c("LRM", "LRY", "IBO", "IDE")]`)
 	if err != nil {
 		t.Fatal(err)
 	}
-	body, err := json.Marshal(map[string]any{"rows": rows, "formula": formula, "case": 2, "lags": []int{3, 1, 3, 2}})
+	body, err := json.Marshal(map[string]any{
+		"rows":    rows,
+		"formula": formula,
+		"case":    2,
+		"lags":    []int{3, 1, 3, 2},
+	})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -67,9 +73,12 @@ func TestLoad(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	good, mistyped := danishRequest(t, "LRM ~ LRY + IBO + IDE"), danishRequest(t, "LRM ~ GDP")
+	good := danishRequest(t, "LRM ~ LRY + IBO + IDE")
+	mistyped := danishRequest(t, "LRM ~ GDP")
 	endless := danishRequest(t, "LRM ~ I(Sys.sleep(100))")
-	goroutines, heap, began := runtime.NumGoroutine(), liveHeap(), time.Now()
+	goroutines := runtime.NumGoroutine()
+	heap := liveHeap()
+	began := time.Now()
 	server := httptest.NewServer(handler)
 	server.Client().Transport.(*http.Transport).MaxIdleConnsPerHost = clients
 	var group sync.WaitGroup
@@ -87,7 +96,8 @@ func TestLoad(t *testing.T) {
 				}
 				ctx, cancel := context.WithTimeout(context.Background(), patience)
 				status, f, err := post(ctx, server, body)
-				if cancel(); status != want || want == http.StatusOK && math.Abs(f-danishF) > 1e-4 {
+				cancel()
+				if status != want || want == http.StatusOK && math.Abs(f-danishF) > 1e-4 {
 					t.Errorf("request %d: status %d, F = %v, %v", i, status, f, err)
 					return
 				}

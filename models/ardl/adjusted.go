@@ -150,7 +150,11 @@ const burnIn = 50
 // simulate draws the statistics under the null hypothesis. m is the largest
 // candidate of scope, and each of splits is drawn as one series.
 func (m *Model) simulate(ctx context.Context, scope []Lags, splits []Split, draws int) (nullDraws, error) {
-	d := walks{family: newFamily(ctx, m, m.layout(scope), false), step: m.Lags[0][0], split: make([]bool, len(m.Lags))}
+	d := walks{
+		family: newFamily(ctx, m, m.layout(scope), false),
+		step:   m.Lags[0][0],
+		split:  make([]bool, len(m.Lags)),
+	}
 	for _, s := range splits {
 		d.split[s.Rises+1] = true
 	}
@@ -160,7 +164,12 @@ func (m *Model) simulate(ctx context.Context, scope []Lags, splits []Split, draw
 	if err := ctx.Err(); err != nil {
 		return nullDraws{}, err
 	}
-	sorted, err := nulldist.Of(ctx, d, nulldist.Plan{Task: "simulating bounds", Draws: draws, Statistics: 6, Workspace: d.bytes()})
+	sorted, err := nulldist.Of(ctx, d, nulldist.Plan{
+		Task:       "simulating bounds",
+		Draws:      draws,
+		Statistics: 6,
+		Workspace:  d.bytes(),
+	})
 	if err != nil {
 		return nullDraws{}, err
 	}

@@ -99,7 +99,13 @@ func prepare(data Data, opts Options) (*Model, error) {
 	if err = cmp.Or(err, design.CheckSeason(opts.Season, len(data.Y.Values))); err != nil {
 		return nil, err
 	}
-	m := &Model{Data: data, Case: opts.Case, Covariance: opts.Covariance, Season: opts.Season, Splits: opts.Splits}
+	m := &Model{
+		Data:       data,
+		Case:       opts.Case,
+		Covariance: opts.Covariance,
+		Season:     opts.Season,
+		Splits:     opts.Splits,
+	}
 	if slices.ContainsFunc(asked, func(l Lags) bool { return l.Search }) {
 		m.Scope = Scope{Lags: asked, Criterion: opts.Criterion}
 	}
@@ -119,7 +125,8 @@ func prepare(data Data, opts Options) (*Model, error) {
 		}
 	}
 	m.sample = m.selectSample()
-	m.Sample, m.Gaps = m.sample.Rows(), m.sample.Gaps()
+	m.Sample = m.sample.Rows()
+	m.Gaps = m.sample.Gaps()
 	return m, nil
 }
 
@@ -181,9 +188,11 @@ type SampleError struct {
 
 func (e *SampleError) Error() string {
 	if e.Searched {
-		return fmt.Sprintf("%d observations are too few for the %d coefficients of the largest candidate; lower maxlags or use more data", e.N, e.Coefficients)
+		return fmt.Sprintf("%d observations are too few for the %d coefficients of the largest candidate; "+
+			"lower maxlags or use more data", e.N, e.Coefficients)
 	}
-	return fmt.Sprintf("%d observations are too few for %d coefficients; use fewer lags or more data", e.N, e.Coefficients)
+	return fmt.Sprintf("%d observations are too few for %d coefficients; use fewer lags or more data",
+		e.N, e.Coefficients)
 }
 
 // layOut builds the columns and their names for the current lags and case.
@@ -206,7 +215,8 @@ func (m *Model) layOut(ctx context.Context, searching bool) error {
 	m.columns = make([][]float64, 0, k)
 	m.first = make([]int, len(m.Lags))
 	add := func(name string, col []float64) {
-		m.Names, m.columns = append(m.Names, name), append(m.columns, col)
+		m.Names = append(m.Names, name)
+		m.columns = append(m.columns, col)
 	}
 	if m.Case.Terms() > 0 {
 		add(design.InterceptName, m.sample.Intercept())
@@ -350,7 +360,8 @@ func Restore(ctx context.Context, data Data, opts Options, s ols.Solution, cov [
 		return nil, err
 	}
 	k := len(m.columns)
-	if len(s.Kept) != m.Parameters() || len(cov) != k || slices.ContainsFunc(cov, func(row []float64) bool { return len(row) != k }) {
+	if len(s.Kept) != m.Parameters() || len(cov) != k ||
+		slices.ContainsFunc(cov, func(row []float64) bool { return len(row) != k }) {
 		return nil, lsq.ErrMismatch
 	}
 	if m.fit, err = lsq.Restore(m.Parameters(), s.Kept, s.Coef, s.Factor, s.Effects, s.RSS); err != nil {

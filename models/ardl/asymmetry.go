@@ -38,10 +38,12 @@ func PartialSums(x Series, grid timegrid.Grid) (pos, neg Series, err error) {
 		case math.IsInf(v, 0):
 			return pos, neg, infinite(x, row)
 		case last >= 0 && grid.Period(i) != grid.Period(last)+1:
-			return pos, neg, fmt.Errorf("%s has a gap after row %d, which its partial sums cannot cross; fill it, or cut the data there", x.Name, grid.Row(last)+1)
+			return pos, neg, fmt.Errorf("%s has a gap after row %d, which its partial sums cannot cross; "+
+				"fill it, or cut the data there", x.Name, grid.Row(last)+1)
 		case last >= 0:
 			change := v - x.Values[grid.Row(last)]
-			rises, falls = rises+max(change, 0), falls+min(change, 0)
+			rises += max(change, 0)
+			falls += min(change, 0)
 		}
 		last, pos.Values[row], neg.Values[row] = i, rises, falls
 	}
@@ -71,10 +73,14 @@ func (m *Model) Asymmetry(ctx context.Context, j, h int) (*Asymmetry, error) {
 	if err := work.Reserve(ctx, 80*float64(h+1)); err != nil {
 		return nil, err
 	}
-	psi, cols := m.impulse(ctx, h+1), lsq.NewMatrix(h+1, 4)
+	psi := m.impulse(ctx, h+1)
+	cols := lsq.NewMatrix(h+1, 4)
 	up, upGradient := m.delay(ctx, j+1, psi)
 	down, downGradient := m.delay(ctx, j+2, psi)
-	a := &Asymmetry{floats.CumSum(cols[0], up), floats.CumSum(cols[1], down), floats.SubTo(cols[2], cols[0], cols[1]), cols[3]}
+	a := &Asymmetry{
+		floats.CumSum(cols[0], up), floats.CumSum(cols[1], down),
+		floats.SubTo(cols[2], cols[0], cols[1]), cols[3],
+	}
 	gradient := make([]float64, len(m.Coef))
 	for s := range a.SE {
 		if err := ctx.Err(); err != nil {

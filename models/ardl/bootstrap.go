@@ -46,7 +46,8 @@ type Bootstrap struct {
 // Critical returns sample quantiles at a level such as 0.05: upper for F and Fx, lower for T.
 func (b *Bootstrap) Critical(level float64) Triple { return b.draws.critical(level) }
 
-// Decision rejects if all three p-values are at most the level. A level outside (0, 1) gives the empty Decision.
+// Decision rejects if all three p-values are at most the level.
+// A level outside (0, 1) gives the empty Decision.
 func (b *Bootstrap) Decision(level float64) bounds.Decision {
 	if check.Level(level) != nil {
 		return ""
@@ -73,7 +74,8 @@ func (m *Model) Bootstrap(ctx context.Context, resamples int, seed uint64) (*Boo
 	case len(m.Data.X) == 0:
 		return nil, errors.New("the bootstrap needs at least one regressor; for one series use dfuller()")
 	case m.Gaps > 0:
-		return nil, errors.New("the bootstrap needs a sample without gaps; use subset to keep one unbroken stretch")
+		return nil,
+			errors.New("the bootstrap needs a sample without gaps; use subset to keep one unbroken stretch")
 	}
 	m, err := m.onCommonSample(ctx)
 	if err != nil {
@@ -91,9 +93,10 @@ func (m *Model) Bootstrap(ctx context.Context, resamples int, seed uint64) (*Boo
 	if err != nil {
 		return nil, err
 	}
-	draws, err := s.run(ctx, resamples, 3, seed, func(ctx context.Context, r *resample, _ *rand.Rand, out []float64) {
-		r.runner.test(ctx, r.departure).write(out)
-	})
+	draws, err := s.run(ctx, resamples, 3, seed,
+		func(ctx context.Context, r *resample, _ *rand.Rand, out []float64) {
+			r.runner.test(ctx, r.departure).write(out)
+		})
 	if err != nil {
 		return nil, err
 	}

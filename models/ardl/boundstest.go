@@ -154,7 +154,9 @@ func (m *Model) findNull(ctx context.Context, t *BoundsTest, reps int) (err erro
 		case Surface:
 			t.Method = Simulation
 		case Asymptotic:
-			return fmt.Errorf("asymptotic bounds need at most 10 regressors, at least 18 observations and two for each coefficient, but there are %d regressors, %d observations and %d coefficients; leave out asymptotic to simulate the bounds",
+			return fmt.Errorf("asymptotic bounds need at most 10 regressors, at least 18 observations and "+
+				"two for each coefficient, but there are %d regressors, %d observations and %d coefficients; "+
+				"leave out asymptotic to simulate the bounds",
 				shape.K, m.N(), m.Parameters())
 		}
 	}
@@ -169,7 +171,13 @@ func (m *Model) findNull(ctx context.Context, t *BoundsTest, reps int) (err erro
 			t.Null, err = m.simulate(ctx, nil, nil, reps)
 			break
 		}
-		d := bounds.Design{Case: m.Case, N: m.N(), Lags: m.Lags, Exog: m.columns[m.firstExog():][:m.exogColumns()], Trend: m.sample.Trend()}
+		d := bounds.Design{
+			Case:  m.Case,
+			N:     m.N(),
+			Lags:  m.Lags,
+			Exog:  m.columns[m.firstExog():][:m.exogColumns()],
+			Trend: m.sample.Trend(),
+		}
 		t.Null, err = bounds.Simulate(ctx, d, reps)
 	default:
 		err = fmt.Errorf("unknown method %q; use surface, asymptotic or simulation", t.Method)

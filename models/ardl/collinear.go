@@ -11,7 +11,8 @@ import (
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
 
-// explainCollinear words the error for a seasonal dummy, and for a regressor such as the year. It passes any other on.
+// explainCollinear words the error for a seasonal dummy, and for a
+// regressor such as the year. It passes any other on.
 func (m *Model) explainCollinear(err error) error {
 	var collinear *lsq.CollinearError
 	if !errors.As(err, &collinear) {
@@ -23,8 +24,10 @@ func (m *Model) explainCollinear(err error) error {
 	}
 	for j, x := range m.Data.X {
 		if collinear.Column == design.LagName(x.Name, 1) && isTrend(m.series[j+1]) {
-			return fmt.Errorf("column %q is collinear with the columns before it, since %s moves by the same step "+
-				"in every period; leave it out of the formula, and for a trend give case = 4 or 5", collinear.Column, x.Name)
+			return fmt.Errorf("column %q is collinear with the columns before it, "+
+				"since %s moves by the same step "+
+				"in every period; leave it out of the formula, and for a trend give case = 4 or 5",
+				collinear.Column, x.Name)
 		}
 	}
 	return err

@@ -43,7 +43,8 @@ func (d Data) check() error {
 // Check returns an error unless s is as long as first, has a value, and has no infinite one.
 func (s Series) Check(first Series) error {
 	if len(s.Values) != len(first.Values) {
-		return fmt.Errorf("%s has %d values, but %s has %d; all series must be equally long", s.Name, len(s.Values), first.Name, len(first.Values))
+		return fmt.Errorf("%s has %d values, but %s has %d; all series must be equally long",
+			s.Name, len(s.Values), first.Name, len(first.Values))
 	}
 	if row := slices.IndexFunc(s.Values, func(v float64) bool { return math.IsInf(v, 0) }); row >= 0 {
 		return infinite(s, row)

@@ -35,12 +35,16 @@ func (m *Model) impulse(ctx context.Context, n int) []float64 {
 
 // delay returns the delay multipliers of variable v for as many steps as psi, the
 // impulse responses, has. gradient gives that of one step, in a slice that it reuses.
-func (m *Model) delay(ctx context.Context, v int, psi []float64) (delay []float64, gradient func(s int) []float64) {
+func (m *Model) delay(
+	ctx context.Context, v int, psi []float64,
+) (delay []float64, gradient func(s int) []float64) {
 	return m.delayOf(ctx, m.lagWeights(), v, psi)
 }
 
 // delayOf is delay under some reading of the columns as lags of the variables.
-func (m *Model) delayOf(ctx context.Context, byColumn [][]LagWeight, v int, psi []float64) (delay []float64, gradient func(s int) []float64) {
+func (m *Model) delayOf(
+	ctx context.Context, byColumn [][]LagWeight, v int, psi []float64,
+) (delay []float64, gradient func(s int) []float64) {
 	delay = make([]float64, len(psi))
 	copy(delay, polynomialOf(byColumn, v, m.Coef))
 	filter(ctx, m.Phi(), delay)
@@ -84,7 +88,8 @@ func (m *Model) Multipliers(ctx context.Context, h int) ([]Multipliers, error) {
 	all := make([]Multipliers, len(m.Data.X))
 	for j, x := range m.Data.X {
 		delay, gradient := m.delay(ctx, j+1, psi)
-		cols, sum := lsq.NewMatrix(h+1, 3), make([]float64, len(m.Coef))
+		cols := lsq.NewMatrix(h+1, 3)
+		sum := make([]float64, len(m.Coef))
 		out := Multipliers{x.Name, delay, cols[0], floats.CumSum(cols[1], delay), cols[2]}
 		for s := range h + 1 {
 			if err := ctx.Err(); err != nil {
@@ -92,7 +97,8 @@ func (m *Model) Multipliers(ctx context.Context, h int) ([]Multipliers, error) {
 			}
 			step := gradient(s)
 			floats.Add(sum, step)
-			out.DelaySE[s], out.InterimSE[s] = math.Sqrt(lsq.Variance(step, m.Cov)), math.Sqrt(lsq.Variance(sum, m.Cov))
+			out.DelaySE[s], out.InterimSE[s] = math.Sqrt(lsq.Variance(step, m.Cov)),
+				math.Sqrt(lsq.Variance(sum, m.Cov))
 		}
 		all[j] = out
 	}

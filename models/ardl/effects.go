@@ -19,8 +19,9 @@ type Effect struct {
 	LongRun, LongRunSE      float64
 }
 
-// Effects returns steps 0 to h for the intercept and the trend, which count as regressors of order 0 in every case,
-// and then for each regressor. The errors are by the delta method from cov, a covariance of the coefficients in levels.
+// Effects returns steps 0 to h for the intercept and the trend, which count as
+// regressors of order 0 in every case, and then for each regressor. The errors are by
+// the delta method from cov, a covariance of the coefficients in levels.
 func (m *Model) Effects(ctx context.Context, h int, cov [][]float64) ([]Effect, error) {
 	if err := cmp.Or(check.Horizon(h, 0), m.CheckLongRun(), m.checkCovariance(cov)); err != nil {
 		return nil, err
@@ -43,7 +44,8 @@ func (m *Model) Effects(ctx context.Context, h int, cov [][]float64) ([]Effect, 
 		variables = append(variables, j+1)
 	}
 
-	psi, alpha := m.impulse(ctx, h+1), m.Alpha()
+	psi := m.impulse(ctx, h+1)
+	alpha := m.Alpha()
 	for i, v := range variables {
 		e := &all[i]
 		delay, gradient := m.delayOf(ctx, byColumn, v, psi)
@@ -74,13 +76,15 @@ func sumOfWeights(byColumn [][]LagWeight, v int) []float64 {
 }
 
 func (m *Model) checkCovariance(cov [][]float64) error {
-	if len(cov) != len(m.Coef) || slices.ContainsFunc(cov, func(row []float64) bool { return len(row) != len(cov) }) {
+	if len(cov) != len(m.Coef) ||
+		slices.ContainsFunc(cov, func(row []float64) bool { return len(row) != len(cov) }) {
 		return lsq.ErrMismatch
 	}
 	return nil
 }
 
-// WaldBounds returns the F and the t statistic of the bounds test under cov, a covariance of the coefficients in levels.
+// WaldBounds returns the F and the t statistic of the bounds test
+// under cov, a covariance of the coefficients in levels.
 func (m *Model) WaldBounds(ctx context.Context, cov [][]float64) (f, t float64, err error) {
 	if err := cmp.Or(m.CheckLongRun(), m.checkCovariance(cov)); err != nil {
 		return 0, 0, err

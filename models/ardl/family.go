@@ -54,7 +54,8 @@ func newFamily(ctx context.Context, largest *Model, l layout, resample bool) fam
 	if len(l.own) > 0 {
 		response = append(response, share{l.own[0][0].column, -1})
 	}
-	blends := slices.Concat([]blend{response}, l.own, l.levels, l.restricted, l.changes, l.outside, l.optional())
+	blends := slices.Concat([]blend{response}, l.own, l.levels,
+		l.restricted, l.changes, l.outside, l.optional())
 	columns := append(slices.Clone(largest.columns), largest.y)
 	weights := append(largest.lagWeights(), []LagWeight{{0, 0, 1}})
 	reach := 0

@@ -117,7 +117,8 @@ func (m *Model) futureOf(o ForecastOptions) (future, error) {
 		o.X, o.Exog = m.ahead(m.series[1:], o.H), m.ahead(m.exog, o.H)
 	}
 	if len(o.X) != len(m.Data.X) || len(o.Exog) != len(m.exog) {
-		return future{}, fmt.Errorf("the forecast needs %d regressors and %d exogenous columns", len(m.Data.X), len(m.exog))
+		return future{}, fmt.Errorf("the forecast needs %d regressors and %d exogenous columns",
+			len(m.Data.X), len(m.exog))
 	}
 	grid, last := m.Data.Grid, m.sample.Last()
 	end := grid.Period(last)
@@ -157,7 +158,9 @@ func (m *Model) reachOfY() int {
 }
 
 // project returns h forecasts and their errors, which allow for the covariance cov unless that is nil.
-func (m *Model) project(ctx context.Context, ahead future, h int, cov [][]float64) (mean, se []float64, err error) {
+func (m *Model) project(
+	ctx context.Context, ahead future, h int, cov [][]float64,
+) (mean, se []float64, err error) {
 	mean, columns, err := m.run(ctx, ahead, make([]float64, h))
 	if err != nil {
 		return nil, nil, err
@@ -183,10 +186,13 @@ func (m *Model) project(ctx context.Context, ahead future, h int, cov [][]float6
 }
 
 // run continues y with one shock for each step. It returns that path, and the design along it.
-func (m *Model) run(ctx context.Context, ahead future, shocks []float64) (path []float64, columns [][]float64, err error) {
+func (m *Model) run(
+	ctx context.Context, ahead future, shocks []float64,
+) (path []float64, columns [][]float64, err error) {
 	y := slices.Concat(ahead.past, shocks)
 	columns = lsq.NewMatrix(len(shocks), len(m.Coef))
-	byColumn, row := m.lagWeights(), make([]float64, len(m.Coef))
+	byColumn := m.lagWeights()
+	row := make([]float64, len(m.Coef))
 	for s := range shocks {
 		if err := cmp.Or(ctx.Err(), m.futureRow(row, s, ahead, byColumn)); err != nil {
 			return nil, nil, err
@@ -209,7 +215,8 @@ func (m *Model) run(ctx context.Context, ahead future, shocks []float64) (path [
 	return y[len(ahead.past):], columns, nil
 }
 
-// futureRow fills in the row of the design for step s, counted from 0, but for the columns that are made from y.
+// futureRow fills in the row of the design for step s, counted
+// from 0, but for the columns that are made from y.
 func (m *Model) futureRow(row []float64, s int, ahead future, byColumn [][]LagWeight) error {
 	known := func(path []float64, s int) bool { return s < len(path) && numeric.Finite(path[s]) }
 	last := m.sample.Last()

@@ -78,7 +78,9 @@ func (m *Model) levelTerms(form Form) []term {
 		if form == EC1 {
 			lag = min(m.Order(j+1), 1)
 		}
-		terms = append(terms, term{x.Name, floats.Dot(g, m.Coef), g, func() []float64 { return m.sample.Lag(m.series[j+1], lag) }})
+		terms = append(terms, term{x.Name, floats.Dot(g, m.Coef), g, func() []float64 {
+			return m.sample.Lag(m.series[j+1], lag)
+		}})
 	}
 	switch m.Case {
 	case bounds.RestrictedIntercept:
@@ -90,7 +92,9 @@ func (m *Model) levelTerms(form Form) []term {
 }
 
 func (m *Model) longRunTerms(form Form) []term {
-	terms, alpha, phi := m.levelTerms(form), m.Alpha(), m.total(0)
+	terms := m.levelTerms(form)
+	alpha := m.Alpha()
+	phi := m.total(0)
 	for i := range terms {
 		t := &terms[i]
 		t.value /= alpha
@@ -113,7 +117,9 @@ func (m *Model) estimates(ctx context.Context, terms []term, cov [][]float64) (e
 	e.DF = m.DF
 	var jacobian [][]float64
 	for _, t := range terms {
-		e.Names, e.Coef, jacobian = append(e.Names, t.name), append(e.Coef, t.value), append(jacobian, t.gradient)
+		e.Names = append(e.Names, t.name)
+		e.Coef = append(e.Coef, t.value)
+		jacobian = append(jacobian, t.gradient)
 	}
 	e.Cov, err = lsq.Transform(ctx, jacobian, cov)
 	return e, err
@@ -142,7 +148,9 @@ func (m *Model) terms(form Form) ([]term, error) {
 			terms = append(terms, t)
 		}
 	}
-	add(AdjustmentPrefix, term{design.LagName(m.Data.Y.Name, 1), -m.Alpha(), m.total(0), func() []float64 { return m.sample.Lag(m.series[0], 1) }})
+	add(AdjustmentPrefix, term{design.LagName(m.Data.Y.Name, 1), -m.Alpha(), m.total(0), func() []float64 {
+		return m.sample.Lag(m.series[0], 1)
+	}})
 	add(LongRunPrefix, m.longRunTerms(form)...)
 	for v, s := range m.Data.variables() {
 		add(ShortRunPrefix, m.changeTerms(form, v, "d."+s.Name)...)
@@ -175,13 +183,16 @@ func (m *Model) changeTerms(form Form, v int, name string) []term {
 			g = m.picker(v, lag+1, end)
 			floats.Scale(-1, g)
 		}
-		terms = append(terms, term{design.LagName(name, lag), floats.Dot(g, m.Coef), g, func() []float64 { return m.sample.Change(m.series[v], lag) }})
+		terms = append(terms, term{design.LagName(name, lag), floats.Dot(g, m.Coef), g, func() []float64 {
+			return m.sample.Change(m.series[v], lag)
+		}})
 	}
 	return terms
 }
 
 func (m *Model) noOwnLag(what string) error {
-	return fmt.Errorf("%s needs a lag of %s in the model; fit it with an order of 1 or more", what, m.Data.Y.Name)
+	return fmt.Errorf("%s needs a lag of %s in the model; fit it with an order of 1 or more",
+		what, m.Data.Y.Name)
 }
 
 // InForm returns the coefficients of a form: in an error-correction form the

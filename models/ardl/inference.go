@@ -122,7 +122,8 @@ func (m *Model) RSquared(form Form) (plain, adjusted float64) {
 	}
 	centre, df := 0.0, float64(len(y))
 	if m.Case.Terms() > 0 {
-		centre, df = floats.Sum(y)/df, df-1
+		centre = floats.Sum(y) / df
+		df--
 	}
 	total := inference.SumOfSquares(y, nil, centre)
 	return 1 - m.RSS/total, 1 - m.RSS/total*df/float64(m.DF)

@@ -13,7 +13,9 @@ import (
 // LongRunLimits returns bootstrap limits for the coefficients of LongRun, which allow
 // for the lag search. They are θ ± c se, with the classical se, where c is the level
 // quantile of |θ* - θ| / se* over resamples from the fit. They are NaN if the fit is not Stable.
-func (m *Model) LongRunLimits(ctx context.Context, level float64, resamples int, seed uint64) (lower, upper []float64, err error) {
+func (m *Model) LongRunLimits(
+	ctx context.Context, level float64, resamples int, seed uint64,
+) (lower, upper []float64, err error) {
 	if err := errors.Join(check.Level(level), m.CheckLongRun()); err != nil {
 		return nil, nil, err
 	}
@@ -45,9 +47,12 @@ func (m *Model) LongRunLimits(ctx context.Context, level float64, resamples int,
 }
 
 // studentised resamples from the fit itself, and returns the level quantile of each of so many statistics.
-func (m *Model) studentised(ctx context.Context, level float64, resamples, count int, seed uint64, f statistic) ([]float64, error) {
+func (m *Model) studentised(
+	ctx context.Context, level float64, resamples, count int, seed uint64, f statistic,
+) ([]float64, error) {
 	if m.Exact() {
-		return nil, errors.New("the model fits exactly, so there are no residuals to resample; leave out bootstrap")
+		return nil,
+			errors.New("the model fits exactly, so there are no residuals to resample; leave out bootstrap")
 	}
 	s, err := m.newScheme(ctx, m.Coef, m.Residuals, m.DF)
 	if err != nil {
@@ -97,7 +102,8 @@ func (m *Model) forecastWidths(ctx context.Context, o ForecastOptions, ahead fut
 
 // recent turns the observed y of the periods up to the end of the sample into that of the resample.
 func (r *resample) recent(observed []float64) []float64 {
-	y, u := slices.Clone(observed), r.departure[0]
+	y := slices.Clone(observed)
+	u := r.departure[0]
 	for back := 1; back <= len(y); back++ {
 		y[len(y)-back] += u[len(u)-back]
 	}

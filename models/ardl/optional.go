@@ -17,14 +17,17 @@ const Dropped = -1
 // maxApart bounds the searches that are run one after another.
 const maxApart = 1 << 16
 
-// FitOptional is Fit with a search that may also drop the regressors that optional marks. All candidates have the
-// sample of the largest. The model has only the kept regressors; its Search has an order for each one of the data.
+// FitOptional is Fit with a search that may also drop the regressors that optional
+// marks. All candidates have the sample of the largest. The model has only the kept
+// regressors; its Search has an order for each one of the data.
 func FitOptional(ctx context.Context, data Data, opts Options, optional []bool) (*Model, error) {
 	if len(optional) != len(data.X) || len(opts.Lags) != len(data.X)+1 {
-		return nil, fmt.Errorf("optional and the lags need one entry for each of the %d regressors", len(data.X))
+		return nil, fmt.Errorf("optional and the lags need one entry for each of the %d regressors",
+			len(data.X))
 	}
 	if len(data.Own) > 0 {
-		return nil, errors.New("regressors cannot be optional beside terms that are made of the model's own lags; give those as lags")
+		return nil, errors.New("regressors cannot be optional beside terms that are made of the model's own " +
+			"lags; give those as lags")
 	}
 	var err error
 	if opts.Lags, err = shareLags(data, opts.Lags, opts.Splits); err != nil {
@@ -32,7 +35,8 @@ func FitOptional(ctx context.Context, data Data, opts Options, optional []bool) 
 	}
 	for _, s := range opts.Splits {
 		if optional[s.Rises] || optional[s.Rises+1] {
-			return nil, fmt.Errorf("%s is one of a pair of partial sums, and cannot be optional", data.X[s.Rises].Name)
+			return nil, fmt.Errorf("%s is one of a pair of partial sums, and cannot be optional",
+				data.X[s.Rises].Name)
 		}
 	}
 	opts.Criterion = cmp.Or(opts.Criterion, BIC)
@@ -51,7 +55,8 @@ func FitOptional(ctx context.Context, data Data, opts Options, optional []bool) 
 	}
 
 	kept, winner := data, opts
-	kept.X, kept.Subset = nil, make([]bool, len(data.Y.Values))
+	kept.X = nil
+	kept.Subset = make([]bool, len(data.Y.Values))
 	winner.Lags, winner.Splits = nil, nil
 	for _, row := range full.Sample {
 		kept.Subset[row] = true
@@ -69,7 +74,8 @@ func FitOptional(ctx context.Context, data Data, opts Options, optional []bool) 
 		if v > 0 {
 			kept.X = append(kept.X, data.X[v-1])
 		}
-		winner.Lags, scope.Lags = append(winner.Lags, Fixed(order, opts.Lags[v].Omit...)), append(scope.Lags, opts.Lags[v])
+		winner.Lags = append(winner.Lags, Fixed(order, opts.Lags[v].Omit...))
+		scope.Lags = append(scope.Lags, opts.Lags[v])
 	}
 	m, err := Fit(ctx, kept, winner)
 	if err != nil {
@@ -79,7 +85,8 @@ func FitOptional(ctx context.Context, data Data, opts Options, optional []bool) 
 	return m, nil
 }
 
-// A choice is the ways in which one variable, or one tied pair, may enter. Each way adds columns to the one before.
+// A choice is the ways in which one variable, or one tied pair,
+// may enter. Each way adds columns to the one before.
 type choice struct {
 	variables []int
 	orders    []int   // of each way
@@ -98,9 +105,11 @@ func (m *Model) choices(lags []Lags, optional []bool) (fixed []blend, all []choi
 		required.Lags[v] = nil
 		c := choice{variables: []int{v}, columns: append([]blend{m.level(v, 0)}, m.changes(v)...)}
 		if lags[v].Search {
-			c.orders, c.width = append([]int{Dropped}, m.Lags[v]...), 1
+			c.orders = append([]int{Dropped}, m.Lags[v]...)
+			c.width = 1
 		} else {
-			c.orders, c.width = []int{Dropped, m.Order(v)}, len(c.columns)
+			c.orders = []int{Dropped, m.Order(v)}
+			c.width = len(c.columns)
 		}
 		all = append(all, c)
 	}
@@ -122,8 +131,8 @@ func (c choice) setOrder(orders []int, way int) {
 	}
 }
 
-// searchOptional ranks the candidates within m, which is the largest. One search decides on all the choices that
-// add a column at a time. It is run for each combination of the others.
+// searchOptional ranks the candidates within m, which is the largest. One search decides on all the
+// choices that add a column at a time. It is run for each combination of the others.
 func (m *Model) searchOptional(ctx context.Context, opts Options, optional []bool) (*Search, error) {
 	r, err := lsq.Compress(ctx, append(slices.Clone(m.columns), m.y), nil)
 	if err != nil {
@@ -190,5 +199,10 @@ func bestOrOnly(ctx context.Context, p subset.Problem, top int) ([]subset.Candid
 	if err != nil {
 		return nil, err
 	}
-	return []subset.Candidate{{Counts: make([]int, len(p.Groups)), K: len(p.Fixed), RSS: fit.RSS, Value: lsq.Deviance(fit.RSS, p.N) + p.Penalty(len(p.Fixed), p.N)}}, nil
+	return []subset.Candidate{{
+		Counts: make([]int, len(p.Groups)),
+		K:      len(p.Fixed),
+		RSS:    fit.RSS,
+		Value:  lsq.Deviance(fit.RSS, p.N) + p.Penalty(len(p.Fixed), p.N),
+	}}, nil
 }

@@ -23,7 +23,8 @@ func everyOrder(choices [][]int) [][]int {
 // fitKept fits one candidate by itself on some rows. The last two regressors are a pair of partial sums.
 func fitKept(t *testing.T, d Data, orders, rows []int, in AsymmetryIn) *Model {
 	t.Helper()
-	kept, opts := Data{Y: d.Y, Subset: make([]bool, len(d.Y.Values))}, Options{Lags: []Lags{Fixed(orders[0])}}
+	kept := Data{Y: d.Y, Subset: make([]bool, len(d.Y.Values))}
+	opts := Options{Lags: []Lags{Fixed(orders[0])}}
 	for _, row := range rows {
 		kept.Subset[row] = true
 	}
@@ -48,7 +49,12 @@ func TestOptionalSearchAgreesWithBruteForce(t *testing.T) {
 	optional := []bool{true, true, false, true, false, false}
 	choices := [][]int{{1, 2}, {Dropped, 0, 1, 2, 3}, {Dropped, 1}, {0, 1}, {Dropped, 0}, {0, 1, 2}, {0, 1, 2}}
 	for _, in := range []AsymmetryIn{InBoth, InLong, InShort} {
-		m := must(FitOptional(t.Context(), d, Options{Lags: lags, Splits: []Split{{4, in}}, Criterion: AIC, Top: 25}, optional))
+		m := must(FitOptional(t.Context(), d, Options{
+			Lags:      lags,
+			Splits:    []Split{{4, in}},
+			Criterion: AIC,
+			Top:       25,
+		}, optional))
 		var all []float64
 		for _, orders := range everyOrder(choices) {
 			if in == InBoth || orders[5] == orders[6] && orders[5] > 0 {
@@ -56,15 +62,19 @@ func TestOptionalSearchAgreesWithBruteForce(t *testing.T) {
 			}
 		}
 		slices.Sort(all)
-		near(t, "candidates and winner", []float64{m.Search.Candidates, m.IC(AIC)}, []float64{float64(len(all)), all[0]})
+		near(t, "candidates and winner", []float64{m.Search.Candidates, m.IC(AIC)},
+			[]float64{float64(len(all)), all[0]})
 		for i, c := range m.Search.Top {
-			near(t, "rank and orders", []float64{c.Value, fitKept(t, d, c.Orders, m.Sample, in).IC(AIC)}, []float64{all[i], all[i]})
+			near(t, "rank and orders", []float64{
+				c.Value, fitKept(t, d, c.Orders, m.Sample, in).IC(AIC),
+			}, []float64{all[i], all[i]})
 		}
 	}
 }
 
 func TestShockRestsWhereTheLongRunSaysAndCountsOwnTerms(t *testing.T) {
-	ctx, d := t.Context(), simulated(3, 80, 2)
+	ctx := t.Context()
+	d := simulated(3, 80, 2)
 	plain := must(Fit(ctx, d, Options{Lags: []Lags{Fixed(2), Fixed(1), Fixed(0)}}))
 
 	// The same model, with the second lag of y given as an earlier change.
@@ -72,7 +82,8 @@ func TestShockRestsWhereTheLongRunSaysAndCountsOwnTerms(t *testing.T) {
 	for s := 2; s < len(change.Values); s++ {
 		change.Values[s] = d.Y.Values[s-1] - d.Y.Values[s-2]
 	}
-	d.Exog, d.Own = []Series{change}, []OwnTerm{{InExog: true, Weights: []LagWeight{{0, 1, 1}, {0, 2, -1}}}}
+	d.Exog = []Series{change}
+	d.Own = []OwnTerm{{InExog: true, Weights: []LagWeight{{0, 1, 1}, {0, 2, -1}}}}
 	d.Subset = append(make([]bool, 2), slices.Repeat([]bool{true}, 78)...)
 	own := must(Fit(ctx, d, Options{Lags: []Lags{Fixed(1), Fixed(1), Fixed(0)}}))
 

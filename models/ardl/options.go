@@ -73,11 +73,14 @@ func (o Options) complete(variables int) (Options, error) {
 	if o.Lags == nil {
 		o.Lags = slices.Repeat([]Lags{UpTo(DefaultMaxLag)}, variables)
 	}
-	o.Case, o.Criterion = cmp.Or(o.Case, bounds.Intercept), cmp.Or(o.Criterion, BIC)
-	o.Top, o.MaxCandidates = cmp.Or(o.Top, DefaultTop), cmp.Or(o.MaxCandidates, DefaultMaxCandidates)
+	o.Case = cmp.Or(o.Case, bounds.Intercept)
+	o.Criterion = cmp.Or(o.Criterion, BIC)
+	o.Top = cmp.Or(o.Top, DefaultTop)
+	o.MaxCandidates = cmp.Or(o.MaxCandidates, DefaultMaxCandidates)
 	switch {
 	case len(o.Lags) != variables:
-		return o, fmt.Errorf("there are %d lag orders for %d variables; give one for y and one for each regressor", len(o.Lags), variables)
+		return o, fmt.Errorf("there are %d lag orders for %d variables; "+
+			"give one for y and one for each regressor", len(o.Lags), variables)
 	case o.Criterion.Penalty() == nil:
 		return o, fmt.Errorf("unknown criterion %q; use aic, aicc, bic or hq", o.Criterion)
 	}
@@ -98,11 +101,13 @@ func (l Lags) kept(v int, s Series) ([]int, error) {
 	case l.Order < 0:
 		return nil, fmt.Errorf("the lag order of %s is %d, but cannot be negative", s.Name, l.Order)
 	case l.Order >= len(s.Values):
-		return nil, fmt.Errorf("lag %d of %s leaves no observations, as the data have %d rows; use fewer lags", l.Order, s.Name, len(s.Values))
+		return nil, fmt.Errorf("lag %d of %s leaves no observations, as the data have %d rows; use fewer lags",
+			l.Order, s.Name, len(s.Values))
 	case l.Search && len(l.Omit) > 0:
 		return nil, fmt.Errorf("cannot remove lags of %s while its order is searched; fix its order", s.Name)
 	case l.Search && l.Order < lowest(v):
-		return nil, fmt.Errorf("maxlags for %s is 0, but its order is searched from 1; fix the order at 0 for a model without its lags", s.Name)
+		return nil, fmt.Errorf("maxlags for %s is 0, but its order is searched from 1; "+
+			"fix the order at 0 for a model without its lags", s.Name)
 	}
 	var lags []int
 	for lag := lowest(v); lag <= l.Order; lag++ {

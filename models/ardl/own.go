@@ -47,7 +47,8 @@ func (d Data) checkOwn() error {
 			known := w.Variable >= 0 && w.Variable <= len(d.X) && d.own(false, w.Variable-1) == nil
 			inRange := w.Lag >= lowest(w.Variable) && w.Lag < d.Grid.Period(len(d.Y.Values)-1)
 			if !known || !inRange || (w.Variable == 0) != (t.Weights[0].Variable == 0) {
-				return fmt.Errorf("the own term %s must be made of past values of y, or else of lags of plain regressors",
+				return fmt.Errorf("the own term %s must be made of past values of y, "+
+					"or else of lags of plain regressors",
 					among[t.Index].Name)
 			}
 		}
@@ -132,7 +133,8 @@ func (m *Model) CheckLongRun() error {
 	if names == nil {
 		return nil
 	}
-	return fmt.Errorf("the long run would be wrong, since it leaves out the lags of the model's own variables in %s; "+
+	return fmt.Errorf("the long run would be wrong, since it leaves out the lags of the model's own "+
+		"variables in %s; "+
 		"take that out, and give %s", strings.Join(names, " and "), m.lagAdvice(hidden))
 }
 

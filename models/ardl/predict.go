@@ -17,11 +17,13 @@ func (m *Model) Predict(d Data) ([]float64, error) {
 		return nil, check.ErrNotFitted
 	}
 	if len(d.X) != len(m.Data.X) || len(d.Exog) != len(m.Data.Exog) {
-		return nil, fmt.Errorf("the prediction needs %d regressors and %d exogenous columns", len(m.Data.X), len(m.Data.Exog))
+		return nil, fmt.Errorf("the prediction needs %d regressors and %d exogenous columns",
+			len(m.Data.X), len(m.Data.Exog))
 	}
 	rows := len(d.Y.Values)
 	variables := slices.Concat([]Series{d.Y}, d.X)
-	if !d.Grid.Fits(rows) || slices.ContainsFunc(slices.Concat(variables, d.Exog), func(s Series) bool { return len(s.Values) != rows }) {
+	if !d.Grid.Fits(rows) || slices.ContainsFunc(slices.Concat(variables, d.Exog),
+		func(s Series) bool { return len(s.Values) != rows }) {
 		return nil, errors.New("the series and the grid must have one length")
 	}
 	fitted := make([]float64, rows)

@@ -67,7 +67,9 @@ func (m *Model) residualsOf(coef []float64) []float64 {
 type statistic func(ctx context.Context, r *resample, rng *rand.Rand, out []float64)
 
 // run returns the sorted draws of so many statistics.
-func (s *scheme) run(ctx context.Context, resamples, statistics int, seed uint64, f statistic) ([]nulldist.Sorted, error) {
+func (s *scheme) run(
+	ctx context.Context, resamples, statistics int, seed uint64, f statistic,
+) ([]nulldist.Sorted, error) {
 	if resamples < 1 {
 		return nil, fmt.Errorf("the bootstrap needs at least 1 resample, not %d", resamples)
 	}

@@ -75,7 +75,8 @@ func (m *Model) onCommonSample(ctx context.Context) (*Model, error) {
 	}
 	other := *m
 	other.sample = m.commonSample()
-	other.Sample, other.Gaps = other.sample.Rows(), other.sample.Gaps()
+	other.Sample = other.sample.Rows()
+	other.Gaps = other.sample.Gaps()
 	return &other, other.estimate(ctx)
 }
 

@@ -42,7 +42,8 @@ func (m *Model) search(ctx context.Context, opts Options) error {
 	}
 	names, columns := m.Names, r[:k]
 	if m.free != nil {
-		names, columns = m.namesOf(m.free), mix(m.free, r)
+		names = m.namesOf(m.free)
+		columns = mix(m.free, r)
 	}
 	if err := lsq.CheckRank(ctx, columns, names); err != nil {
 		return m.explainCollinear(err)
@@ -62,10 +63,17 @@ func (m *Model) search(ctx context.Context, opts Options) error {
 
 // bestCandidates searches in the triangle r of the columns and y. Package subset
 // adds one column a step, so a group of wider steps is tried at each count in turn.
-func (m *Model) bestCandidates(ctx context.Context, l layout, r [][]float64, top int) ([]subset.Candidate, error) {
+func (m *Model) bestCandidates(
+	ctx context.Context, l layout, r [][]float64, top int,
+) ([]subset.Candidate, error) {
 	wide := slices.IndexFunc(l.groups, func(g lagGroup) bool { return g.Width > 1 })
 	if wide < 0 {
-		p := subset.Problem{Fixed: mix(l.fixed(), r), Y: r[len(r)-1], N: m.N(), Penalty: m.Scope.Criterion.Penalty()}
+		p := subset.Problem{
+			Fixed:   mix(l.fixed(), r),
+			Y:       r[len(r)-1],
+			N:       m.N(),
+			Penalty: m.Scope.Criterion.Penalty(),
+		}
 		for _, g := range l.groups {
 			p.Groups = append(p.Groups, mix(g.changes, r))
 		}

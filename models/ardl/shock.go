@@ -56,7 +56,8 @@ func (m *Model) SimulateShock(ctx context.Context, o ShockOptions) (*Shock, erro
 			if lag := s + 1 - o.At; lag >= 0 && lag < len(weights) {
 				step += o.Size * weights[lag]
 			}
-			if path[s] = step; errors != nil {
+			path[s] = step
+			if errors != nil {
 				path[s] += m.Sigma() * errors.NormFloat64()
 			}
 		}
@@ -87,13 +88,17 @@ func (m *Model) SimulateShock(ctx context.Context, o ShockOptions) (*Shock, erro
 		}
 	}
 
-	shock := &Shock{Central: effect(path, m.Coef, nil), Quantiles: lsq.NewMatrix(o.Periods, len(o.Probabilities))}
+	shock := &Shock{
+		Central:   effect(path, m.Coef, nil),
+		Quantiles: lsq.NewMatrix(o.Periods, len(o.Probabilities)),
+	}
 	for s, column := range draws {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		if slices.ContainsFunc(column, math.IsNaN) {
-			return nil, errors.New("some draws of the coefficients explode beyond any number; follow fewer periods")
+			return nil,
+				errors.New("some draws of the coefficients explode beyond any number; follow fewer periods")
 		}
 		slices.Sort(column)
 		for i, p := range o.Probabilities {
@@ -110,7 +115,8 @@ func (m *Model) checkShock(ctx context.Context, o ShockOptions) error {
 	case o.Regressor < 0 || o.Regressor >= len(m.Data.X):
 		return fmt.Errorf("the model has no regressor %d", o.Regressor+1)
 	case m.Data.own(false, o.Regressor) != nil:
-		return fmt.Errorf("%s is made of the model's own lags, so it cannot rise by itself", m.Data.X[o.Regressor].Name)
+		return fmt.Errorf("%s is made of the model's own lags, so it cannot rise by itself",
+			m.Data.X[o.Regressor].Name)
 	case o.At < 1 || o.At > o.Periods:
 		return fmt.Errorf("at must be a period from 1 to h, which is %d", o.Periods)
 	case o.Reps < 2 || !numeric.Finite(o.Size):
@@ -147,13 +153,15 @@ func covarianceRoot(ctx context.Context, cov [][]float64) ([][]float64, error) {
 	return root, nil
 }
 
-// Baseline is the level at which y rests while each regressor, each exogenous column and the trend stay at their
-// means over the sample. Every lag of a regressor is then at the mean of its current value.
+// Baseline is the level at which y rests while each regressor, each exogenous column and the trend
+// stay at their means over the sample. Every lag of a regressor is then at the mean of its current
+// value.
 func (m *Model) Baseline() float64 {
 	if m.fit == nil {
 		return math.NaN()
 	}
-	byColumn, total := m.lagWeights(), 0.0
+	byColumn := m.lagWeights()
+	total := 0.0
 	for j, weights := range byColumn {
 		if weights == nil {
 			total += m.Coef[j] * stat.Mean(m.columns[j], nil)

@@ -42,7 +42,8 @@ func shareLags(data Data, lags []Lags, splits []Split) ([]Lags, error) {
 	free := 0 // the first regressor that is in no pair yet
 	for _, s := range splits {
 		if s.Rises < free || s.Rises+1 >= len(data.X) {
-			return nil, fmt.Errorf("the splits must mark separate pairs among the %d regressors, in order", len(data.X))
+			return nil, fmt.Errorf("the splits must mark separate pairs among the %d regressors, in order",
+				len(data.X))
 		}
 		free = s.Rises + 2
 		if s.In == "" || s.In == InBoth {

@@ -51,7 +51,8 @@ func Roots(ctx context.Context, phi []float64) ([]complex128, error) {
 // Stable reports whether all the Roots of phi have a modulus below 1. That is so if
 // every partial autocorrelation has, and Levinson's recursion run backwards gives those.
 func Stable(phi []float64) bool {
-	a, shorter := slices.Clone(phi), make([]float64, len(phi))
+	a := slices.Clone(phi)
+	shorter := make([]float64, len(phi))
 	for p := len(a) - 1; p >= 0; p-- {
 		partial := a[p]
 		if !(math.Abs(partial) < 1) {

@@ -102,10 +102,14 @@ func (m *Model) AdjustSymmetry(ctx context.Context, a Adjust) (*AdjustedSymmetry
 	for _, s := range m.Splits {
 		long, short := math.NaN(), math.NaN()
 		if s.In != InShort {
-			long, err = tested.resampledP(ctx, result.Resamples, func(m *Model) term { return m.levelGap(s.Rises) })
+			long, err = tested.resampledP(ctx, result.Resamples, func(m *Model) term {
+				return m.levelGap(s.Rises)
+			})
 		}
 		if s.In != InLong && err == nil {
-			short, err = tested.resampledP(ctx, result.Resamples, func(m *Model) term { return m.shortRunGap(s.Rises) })
+			short, err = tested.resampledP(ctx, result.Resamples, func(m *Model) term {
+				return m.shortRunGap(s.Rises)
+			})
 		}
 		if err != nil {
 			return nil, err
@@ -151,12 +155,13 @@ func (m *Model) resampledP(ctx context.Context, resamples int, restriction func(
 	if err != nil {
 		return 0, err
 	}
-	draws, err := s.run(ctx, resamples, 1, symmetrySeed, func(ctx context.Context, r *resample, _ *rand.Rand, out []float64) {
-		out[0] = math.NaN()
-		if again := r.refit(ctx, m.raisePairs); again != nil {
-			out[0] = fOf(again)
-		}
-	})
+	draws, err := s.run(ctx, resamples, 1, symmetrySeed,
+		func(ctx context.Context, r *resample, _ *rand.Rand, out []float64) {
+			out[0] = math.NaN()
+			if again := r.refit(ctx, m.raisePairs); again != nil {
+				out[0] = fOf(again)
+			}
+		})
 	if err != nil {
 		return 0, err
 	}

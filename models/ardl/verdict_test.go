@@ -49,7 +49,8 @@ func listed(x Triple) []float64 { return []float64{x.F, x.T, x.Fx} }
 
 // A resample, searched and fitted as data in its own right, gives the statistics of the fast path.
 func TestResamplesAgreeWithFittingThem(t *testing.T) {
-	ctx, rng := t.Context(), rand.New(rand.NewPCG(3, 4))
+	ctx := t.Context()
+	rng := rand.New(rand.NewPCG(3, 4))
 	for trial := range 60 {
 		plain := withSplit(unrelated(rng, 60, 2))
 		opts := Options{
@@ -108,16 +109,19 @@ func TestVerdictHoldsItsLevelWhereThePublishedRuleDoesNot(t *testing.T) {
 		}
 	}
 	if published < samples*12/100 || adjusted > samples*6/100 || adjusted == 0 {
-		t.Errorf("of %d unrelated samples the published rule rejects %d, and the verdict %d", samples, published, adjusted)
+		t.Errorf("of %d unrelated samples the published rule rejects %d, and the verdict %d",
+			samples, published, adjusted)
 	}
 }
 
 // Without a search the adjusted bounds are the published ones.
 func TestAdjustedBoundsAgreeWithTheSurfaces(t *testing.T) {
 	for c := bounds.NoIntercept; c <= bounds.Trend; c++ {
-		m := must(Fit(t.Context(), simulated(1, 80, 2), Options{Lags: []Lags{Fixed(2), Fixed(2), Fixed(2)}, Case: c}))
+		m := must(Fit(t.Context(), simulated(1, 80, 2),
+			Options{Lags: []Lags{Fixed(2), Fixed(2), Fixed(2)}, Case: c}))
 		v := must(m.Verdict(t.Context(), VerdictOptions{Adjust: AdjustAlways}))
-		got, want := valuesOf(v.Adjusted.Critical(0.1)), v.Published.Null.Critical(0.1)
+		got := valuesOf(v.Adjusted.Critical(0.1))
+		want := v.Published.Null.Critical(0.1)
 		for b := range 2 {
 			if math.Abs(got.F[b]/want.F[b]-1) > 0.05 || math.Abs(got.T[b]/want.T[b]-1) > 0.05 {
 				t.Errorf("case %d: got %v, want %v", c, got, want)
@@ -134,7 +138,12 @@ func TestResamplingIgnoresCores(t *testing.T) {
 		runs = append(runs, []any{
 			must(m.Bootstrap(ctx, 199, 7)),
 			must(m.AdjustSymmetry(ctx, 199)),
-			must(m.Forecast(ctx, ForecastOptions{H: 1, X: [][]float64{{0}, {0}, {0}}, Resamples: 199, Seed: 7})),
+			must(m.Forecast(ctx, ForecastOptions{
+				H:         1,
+				X:         [][]float64{{0}, {0}, {0}},
+				Resamples: 199,
+				Seed:      7,
+			})),
 		})
 	}
 	if !reflect.DeepEqual(runs[0], runs[1]) {
@@ -143,7 +152,8 @@ func TestResamplingIgnoresCores(t *testing.T) {
 }
 
 func TestOwnTermsCountAsLags(t *testing.T) {
-	ctx, d := t.Context(), simulated(4, 60, 2)
+	ctx := t.Context()
+	d := simulated(4, 60, 2)
 	d.Subset = slices.Concat(slices.Repeat([]bool{true}, 54), make([]bool, 6))
 	plain := must(Fit(ctx, d, Options{Lags: []Lags{Fixed(2), Fixed(1), Fixed(1)}}))
 	opts := Options{Lags: []Lags{Fixed(1), Fixed(1), Fixed(1)}}
@@ -152,7 +162,8 @@ func TestOwnTermsCountAsLags(t *testing.T) {
 	ahead := ForecastOptions{H: 6, Resamples: 99}
 	near(t, "phi", own.Phi(), plain.Phi())
 	near(t, "limits", must(own.Forecast(ctx, ahead)).Upper, must(plain.Forecast(ctx, ahead)).Upper)
-	near(t, "multipliers", must(own.Multipliers(ctx, 5))[0].InterimSE, must(plain.Multipliers(ctx, 5))[0].InterimSE)
+	near(t, "multipliers", must(own.Multipliers(ctx, 5))[0].InterimSE,
+		must(plain.Multipliers(ctx, 5))[0].InterimSE)
 
 	d.Own[0].Weights = []LagWeight{{0, 4, 1}}
 	_, err := must(Fit(ctx, d, opts)).LongRun(ctx)
@@ -162,7 +173,8 @@ func TestOwnTermsCountAsLags(t *testing.T) {
 }
 
 func TestTiesHoldAndTheSearchFindsTheBest(t *testing.T) {
-	ctx, d := t.Context(), withSplit(simulated(5, 90, 2))
+	ctx := t.Context()
+	d := withSplit(simulated(5, 90, 2))
 	for _, in := range []AsymmetryIn{InLong, InShort} {
 		m := must(Fit(ctx, d, Options{Splits: []Split{{0, in}}, Top: 100}))
 		gap := map[AsymmetryIn]term{InLong: m.shortRunGap(0), InShort: m.levelGap(0)}[in]

@@ -159,7 +159,8 @@ func complete(name string, n int, columns ...[]float64) error {
 // Check fails unless s can be fitted to y.
 func (s Spec) Check(y []float64) error {
 	o, so, n := s.Order, s.Seasonal, len(y)
-	orders, d := []int{o.P, o.D, o.Q, so.P, so.D, so.Q}, o.D+so.D
+	orders := []int{o.P, o.D, o.Q, so.P, so.D, so.Q}
+	d := o.D + so.D
 	lag := float64(s.Period) * float64(max(so.P, so.D, so.Q))
 	switch {
 	case slices.Min(orders) < 0:
@@ -167,10 +168,12 @@ func (s Spec) Check(y []float64) error {
 	case s.Period < 0 || s.Period == 0 && so != Order{}:
 		return errors.New("the seasonal period must be at least 1")
 	case max(float64(slices.Max(orders)), lag) > longestLag:
-		return fmt.Errorf("order and seasonal reach back more than %d periods; take lower orders or a shorter period",
+		return fmt.Errorf("order and seasonal reach back more than %d periods; "+
+			"take lower orders or a shorter period",
 			longestLag)
 	case s.Drift && d > 1:
-		return errors.New("a drift needs d + D of at most 1, since more differences remove it; leave out include.drift")
+		return errors.New("a drift needs d + D of at most 1, since more differences remove it; " +
+			"leave out include.drift")
 	case s.Intercept && d > 0:
 		return errors.New("an intercept needs d + D = 0, since differences remove it")
 	case len(s.XNames) != len(s.X) || s.Method < CSSML || s.Method > CSS:

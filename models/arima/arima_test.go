@@ -13,7 +13,9 @@ import (
 
 // seasonal simulates a monthly series with a trend.
 func seasonal(n int) []float64 {
-	random, y, level := rand.New(rand.NewPCG(1, 2)), make([]float64, n), 0.0
+	random := rand.New(rand.NewPCG(1, 2))
+	y := make([]float64, n)
+	level := 0.0
 	for t := range y {
 		level += 0.2 + 0.5*random.NormFloat64()
 		y[t] = level + 6*math.Sin(float64(t)*math.Pi/6) + random.NormFloat64()
@@ -26,8 +28,13 @@ func TestFilterMatchesDenseCovariance(t *testing.T) {
 	const n, h, terms = 30, 12, 3000
 	random := rand.New(rand.NewPCG(3, 4))
 	for range 40 {
-		s := Spec{Order: Order{random.IntN(3), 0, random.IntN(3)}, Seasonal: Order{random.IntN(2), 0, random.IntN(3)}, Period: 2 + random.IntN(4)}
-		coef, w := make([]float64, s.armaCount()), seasonal(n)
+		s := Spec{
+			Order:    Order{random.IntN(3), 0, random.IntN(3)},
+			Seasonal: Order{random.IntN(2), 0, random.IntN(3)},
+			Period:   2 + random.IntN(4),
+		}
+		coef := make([]float64, s.armaCount())
+		w := seasonal(n)
 		for i := range coef {
 			coef[i] = 0.9*random.Float64() - 0.45
 		}
@@ -40,7 +47,8 @@ func TestFilterMatchesDenseCovariance(t *testing.T) {
 		for j := range psi {
 			psi[j] += recur(f.ar, psi, j)
 		}
-		gamma, covariance := make([]float64, n+h), mat.NewSymDense(n, nil)
+		gamma := make([]float64, n+h)
+		covariance := mat.NewSymDense(n, nil)
 		for lag := range gamma {
 			for j := range terms - lag {
 				gamma[lag] += psi[j] * psi[j+lag]
@@ -55,8 +63,10 @@ func TestFilterMatchesDenseCovariance(t *testing.T) {
 			t.Fatal("singular covariance")
 		}
 		meanSquare, meanLog := f.exact(w, false)
-		if want := mat.Dot(&solved, mat.NewVecDense(n, w)); !(math.Abs(n*meanSquare/want-1) < 1e-9 && math.Abs(n*meanLog-factor.LogDet()) < 1e-9) {
-			t.Errorf("%v %v: got %v and %v, want %v and %v", s, coef, n*meanSquare, n*meanLog, want, factor.LogDet())
+		if want := mat.Dot(&solved, mat.NewVecDense(n, w)); !(math.Abs(n*meanSquare/want-1) < 1e-9 &&
+			math.Abs(n*meanLog-factor.LogDet()) < 1e-9) {
+			t.Errorf("%v %v: got %v and %v, want %v and %v", s, coef,
+				n*meanSquare, n*meanLog, want, factor.LogDet())
 		}
 		mean, _, err := (&Model{Spec: s, Y: w, Coef: coef}).Forecast(t.Context(), h, nil)
 		if err != nil {
@@ -85,7 +95,8 @@ func TestInvertReflectsRoots(t *testing.T) {
 
 // A level plus a fixed season is split exactly.
 func TestDecompose(t *testing.T) {
-	pattern, x := []float64{3, -1, -4, 2}, make([]float64, 40)
+	pattern := []float64{3, -1, -4, 2}
+	x := make([]float64, 40)
 	for i := range x {
 		x[i] = 7 + pattern[i%4]
 	}
@@ -99,7 +110,9 @@ func TestDecompose(t *testing.T) {
 
 // Tracing computes more, and must choose the same.
 func TestTraceChangesNothing(t *testing.T) {
-	y, o, count := seasonal(100), NewSearch(100, 12), 0
+	y := seasonal(100)
+	o := NewSearch(100, 12)
+	count := 0
 	plain, err := Auto(t.Context(), y, o)
 	o.Trace = func(Spec, float64) { count++ }
 	traced, err2 := Auto(t.Context(), y, o)
@@ -120,7 +133,8 @@ func TestCancel(t *testing.T) {
 func BenchmarkFitAirline(b *testing.B) {
 	y := seasonal(144)
 	for b.Loop() {
-		if _, err := Fit(b.Context(), y, Spec{Order: Order{0, 1, 1}, Seasonal: Order{0, 1, 1}, Period: 12}); err != nil {
+		if _, err := Fit(b.Context(), y,
+			Spec{Order: Order{0, 1, 1}, Seasonal: Order{0, 1, 1}, Period: 12}); err != nil {
 			b.Fatal(err)
 		}
 	}

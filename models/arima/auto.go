@@ -33,7 +33,8 @@ type Search struct {
 	// X are regressors that enter every candidate, with a name for each.
 	X      [][]float64
 	XNames []string
-	// Start, if not nil, is p, q, P and Q of the first candidate of a stepwise search, in place of 2, 2, 1 and 1.
+	// Start, if not nil, is p, q, P and Q of the first candidate
+	// of a stepwise search, in place of 2, 2, 1 and 1.
 	Start *[4]int
 	// Trace, if not nil, is told each score, on the goroutine of Auto.
 	Trace func(s Spec, score float64)
@@ -114,9 +115,11 @@ func (s *searcher) prepare() (err error) {
 	switch {
 	case s.Period < 1 || min(s.D, s.SeasonalD) < Choose || s.Criterion < AICc || s.Criterion > BIC ||
 		min(s.Max.P, s.Max.D, s.Max.Q, s.MaxSeasonal.P, s.MaxSeasonal.D, s.MaxSeasonal.Q, s.MaxOrder) < 0:
-		return errors.New("a search needs a period of at least 1, a known criterion, and orders that are not negative")
+		return errors.New("a search needs a period of at least 1, a known criterion, " +
+			"and orders that are not negative")
 	case s.Period == 1:
-		s.SeasonalD, s.MaxSeasonal = 0, Order{}
+		s.SeasonalD = 0
+		s.MaxSeasonal = Order{}
 	case s.SeasonalD == Choose:
 		if s.SeasonalD, err = SeasonalDifferences(s.ctx, tested, s.Period, s.MaxSeasonal.D); err != nil {
 			return err
@@ -125,7 +128,8 @@ func (s *searcher) prepare() (err error) {
 			s.SeasonalD--
 		}
 	}
-	if err := (Spec{Order: Order{D: max(s.D, 0)}, Seasonal: Order{D: s.SeasonalD}, Period: s.Period}).Check(s.y); err != nil {
+	if err := (Spec{Order: Order{D: max(s.D, 0)}, Seasonal: Order{D: s.SeasonalD}, Period: s.Period}).Check(
+		s.y); err != nil {
 		return err
 	}
 	if s.D == Choose {
@@ -276,12 +280,14 @@ func (s *searcher) exhaust() error {
 		for _, c := range all {
 			room := min(limit, s.MaxOrder-c.orders[0]-c.orders[1]-c.orders[2])
 			for c.orders[i] = 0; c.orders[i] <= room; c.orders[i]++ {
-				if longer = append(longer, c); i == len(s.caps)-1 && s.constant {
+				longer = append(longer, c)
+				if i == len(s.caps)-1 && s.constant {
 					longer = append(longer, scored{candidate: candidate{c.orders, true}})
 				}
 			}
 			if len(longer) > 1e6 {
-				return errors.New("over a million models are too many to score; lower max.order, or search stepwise")
+				return errors.New("over a million models are too many to score; " +
+					"lower max.order, or search stepwise")
 			}
 		}
 		all = longer

@@ -37,7 +37,8 @@ func newEstimator(ctx context.Context, y []float64, s Spec) (*estimator, error) 
 	if k := float64(len(names)); work.Reserve(ctx, 8*(float64(len(y))*float64(2*len(s.X)+12)+4*k*k)) != nil {
 		return nil, work.Limitf("%v needs more memory than the limit allows", s)
 	}
-	w, x := s.difference(y), s.design(0, len(y), s.X)
+	w := s.difference(y)
+	x := s.design(0, len(y), s.X)
 	for j := range x {
 		x[j] = s.difference(x[j])
 	}
@@ -68,8 +69,9 @@ func newEstimator(ctx context.Context, y []float64, s Spec) (*estimator, error) 
 	case e.scale <= rounding(y):
 		e.scale = 0
 	case s.Method == CSS && n <= e.p:
-		return nil, fmt.Errorf(`method "CSS" needs more than %d values after differencing, and there are %d; use "ML"`,
-			e.p, n)
+		return nil,
+			fmt.Errorf(`method "CSS" needs more than %d values after differencing, and there are %d; use "ML"`,
+				e.p, n)
 	}
 	for t := range e.residuals {
 		e.residuals[t] /= e.scale
@@ -122,7 +124,8 @@ func (e *estimator) maximise(x []float64) (loss float64, converged bool, err err
 	}
 	for range 3 {
 		loss, converged, err = optim.Minimize(e.ctx, objective, u)
-		if plain, seasonal := invert(e.ctx, free[1]), invert(e.ctx, free[3]); err != nil || !plain && !seasonal {
+		if plain, seasonal := invert(e.ctx, free[1]), invert(e.ctx, free[3]); err != nil ||
+			!plain && !seasonal {
 			break
 		}
 	}
@@ -191,10 +194,12 @@ func (e *estimator) addCovariance(m *Model) error {
 		loss = e.cssLoss
 	}
 	inverse, definite := optim.InverseHessian(e.ctx, loss, e.at)
-	if m.negativeVariance = inverse == nil; inverse == nil {
+	m.negativeVariance = inverse == nil
+	if inverse == nil {
 		return e.ctx.Err()
 	}
-	jacobian, root := lsq.NewMatrix(k, k), math.Sqrt(float64(m.N))
+	jacobian := lsq.NewMatrix(k, k)
+	root := math.Sqrt(float64(m.N))
 	for i, row := range jacobian {
 		if i < arma {
 			row[i] = 1 / root

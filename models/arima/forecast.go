@@ -24,9 +24,11 @@ func (m *Model) Forecast(ctx context.Context, h int, x [][]float64) (mean, se []
 	}
 	switch {
 	case h < 1 || len(m.Coef) != len(m.Names()):
-		return nil, nil, errors.New("a forecast needs at least one step, and a coefficient for each term of the model")
+		return nil, nil,
+			errors.New("a forecast needs at least one step, and a coefficient for each term of the model")
 	case len(x) != len(m.X):
-		return nil, nil, fmt.Errorf("the new regressors have %d columns, but the model has %d", len(x), len(m.X))
+		return nil, nil, fmt.Errorf("the new regressors have %d columns, but the model has %d",
+			len(x), len(m.X))
 	}
 	if err := complete("the new xreg", h, x...); err != nil {
 		return nil, nil, err
@@ -96,7 +98,8 @@ func (f *filter) ahead(w []float64, h int) ([]float64, error) {
 		return nil, errors.New("the model is not stationary, and the series is too short to forecast from")
 	}
 	f.conditional(w)
-	path, shocks := append(w, make([]float64, h)...), append(f.errors, make([]float64, f.q)...)
+	path := append(w, make([]float64, h)...)
+	shocks := append(f.errors, make([]float64, f.q)...)
 	for t := n; t < n+min(h, f.q); t++ {
 		path[t] = recur(f.ma, shocks, t)
 	}

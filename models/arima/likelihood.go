@@ -80,7 +80,8 @@ func (f *filter) conditional(w []float64) float64 {
 // of the pure autoregression, by Durbin's recursion, convolved with those of the
 // moving average.
 func (f *filter) autocovariances() (variance float64) {
-	a, pure := spread(f.partials, f.ar), f.pure
+	a := spread(f.partials, f.ar)
+	pure := f.pure
 	if !toPartials(a) {
 		return math.NaN()
 	}
@@ -135,7 +136,9 @@ func (f *filter) autocovariances() (variance float64) {
 //	state = T state + K v / F     rho = L(1) / F
 //	K, L = K - rho T L, T L - rho K     F = F (1 - rho²)
 func (f *filter) exact(w []float64, keep bool) (meanSquare, meanLog float64) {
-	variance, r, gain := f.autocovariances(), f.r, f.gain
+	variance := f.autocovariances()
+	r := f.r
+	gain := f.gain
 	clear(f.state[:r])
 	copy(f.change, gain)
 	product := 1.0
@@ -146,8 +149,10 @@ func (f *filter) exact(w []float64, keep bool) (meanSquare, meanLog float64) {
 		v, inverse := x-f.state[t], 1/variance
 		step := v * inverse
 		meanSquare += v * step
-		if product *= variance; product > 1e100 {
-			meanLog, product = meanLog+math.Log(product), 1
+		product *= variance
+		if product > 1e100 {
+			meanLog += math.Log(product)
+			product = 1
 		}
 		if keep {
 			f.errors[t] = v * math.Sqrt(inverse)

@@ -73,7 +73,8 @@ func toPartials(a []float64) bool {
 
 // rootsBeyond reports whether all roots of 1 + sign (a1 z + a2 z² + ...) have a modulus above radius.
 func rootsBeyond(a []float64, sign, radius float64) bool {
-	scaled, power := make([]float64, len(a)), -sign
+	scaled := make([]float64, len(a))
+	power := -sign
 	for i, x := range a {
 		power *= radius
 		scaled[i] = x * power

@@ -42,7 +42,8 @@ func (o STL) Decompose(ctx context.Context, x []float64) (trend, season []float6
 	for range passes {
 		cycle := o.cycle(ctx, numeric.Minus(x, trend), weights)
 		low := movingAverage(movingAverage(movingAverage(cycle, o.Period), o.Period), 3)
-		season = numeric.Minus(cycle[o.Period:o.Period+len(x)], o.smooth(ctx, smoother{low, nil, o.Period | 1, true}))
+		season = numeric.Minus(cycle[o.Period:o.Period+len(x)],
+			o.smooth(ctx, smoother{low, nil, o.Period | 1, true}))
 		trend = o.smooth(ctx, smoother{numeric.Minus(x, season), weights, o.TrendSpan, true})
 		if o.Robust {
 			weights = bisquare(numeric.Minus(numeric.Minus(x, season), trend))
@@ -57,7 +58,8 @@ func (o STL) cycle(ctx context.Context, x, weights []float64) []float64 {
 	for phase := 0; phase < o.Period && ctx.Err() == nil; phase++ {
 		s := smoother{span: o.SeasonSpan}
 		for t := phase; t < len(x); t += o.Period {
-			if s.x = append(s.x, x[t]); weights != nil {
+			s.x = append(s.x, x[t])
+			if weights != nil {
 				s.weights = append(s.weights, weights[t])
 			}
 		}
@@ -84,17 +86,21 @@ func bisquare(remainder []float64) []float64 {
 }
 
 func movingAverage(x []float64, length int) []float64 {
-	out, sum := make([]float64, 0, len(x)), 0.0
+	out := make([]float64, 0, len(x))
+	sum := 0.0
 	for t, v := range x {
-		if sum += v; t >= length-1 {
-			out, sum = append(out, sum/float64(length)), sum-x[t-length+1]
+		sum += v
+		if t >= length-1 {
+			out = append(out, sum/float64(length))
+			sum -= x[t-length+1]
 		}
 	}
 	return out
 }
 
 func (o STL) smooth(ctx context.Context, s smoother) []float64 {
-	out, jump := make([]float64, len(s.x)), 1
+	out := make([]float64, len(s.x))
+	jump := 1
 	if o.Jump {
 		jump = (s.span + 9) / 10
 	}
@@ -127,10 +133,15 @@ func (s smoother) at(position int) float64 {
 		d := float64(t - position)
 		u := math.Abs(d) / reach
 		w := 1 - u*u*u
-		if w *= w * w; s.weights != nil {
+		w *= w * w
+		if s.weights != nil {
 			w *= s.weights[t]
 		}
-		sw, sd, sdd, sx, sdx = sw+w, sd+w*d, sdd+w*d*d, sx+w*x[t], sdx+w*d*x[t]
+		sw += w
+		sd += w * d
+		sdd += w * d * d
+		sx += w * x[t]
+		sdx += w * d * x[t]
 	}
 	switch det := sw*sdd - sd*sd; {
 	case sw == 0:

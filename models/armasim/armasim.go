@@ -33,7 +33,8 @@ func (p Process) BurnIn(ctx context.Context) (int, error) {
 	}
 	slowest := cmplx.Abs(modes[order-1])
 	if slowest > 1-1e-8 {
-		return 0, errors.New("the ar part is not stationary; for a unit root give order = c(p, 1, q), or use cumsum()")
+		return 0, errors.New("the ar part is not stationary; for a unit root give order = c(p, 1, q), " +
+			"or use cumsum()")
 	}
 	return order + len(p.MA) + int(math.Ceil(-6/math.Log(slowest))), nil
 }

@@ -61,7 +61,8 @@ func TestPValuesInvertCriticalValuesOverTheRegion(t *testing.T) {
 					for _, level := range []float64{0.001, 0.004, 0.035, 0.07, 0.15, 0.25, 0.37, 0.44, 0.5} {
 						cv := null.Critical(level)
 						for b := range 2 {
-							if p := null.P(cv.F[b], cv.T[b]); !(math.Abs(p.F[b]-level) < 0.001 && math.Abs(p.T[b]-level) < 0.001) {
+							if p := null.P(cv.F[b], cv.T[b]); !(math.Abs(p.F[b]-level) < 0.001 &&
+								math.Abs(p.T[b]-level) < 0.001) {
 								t.Fatalf("%+v at %v, I(%d): p-values %v", m, level, b, p)
 							}
 						}

@@ -50,7 +50,8 @@ func Simulate(ctx context.Context, d Design, reps int) (Distribution, error) {
 		s.f[b], s.t[b] = make([]float64, reps), make([]float64, reps)
 	}
 	samplers := make([]*null.Sampler, work.Workers(ctx))
-	f, t := null.F(int(d.Case)), null.T(int(d.Case))
+	f := null.F(int(d.Case))
+	t := null.T(int(d.Case))
 	err = work.Each(ctx, "simulating bounds", (reps+drawsPerTask-1)/drawsPerTask, func(worker, task int) error {
 		if samplers[worker] == nil {
 			samplers[worker] = null.NewSampler(ctx, design)
@@ -102,7 +103,8 @@ func (d Design) errorCorrection() (null.Design, error) {
 	for v, lags := range d.Changes {
 		for _, lag := range lags {
 			if v >= len(d.Lags) || lag < 0 || v == 0 && lag == 0 {
-				return out, errors.New("changes must be of the variables, from lag 1 for y and from 0 for a regressor")
+				return out,
+					errors.New("changes must be of the variables, from lag 1 for y and from 0 for a regressor")
 			}
 			out.Short = append(out.Short, null.Term{Var: v, Lag: lag, Span: 1})
 		}
@@ -124,7 +126,8 @@ func (d Design) errorCorrection() (null.Design, error) {
 			floats.AddConst(-floats.Sum(col)/float64(d.N), observed[j])
 		}
 	}
-	out.Fixed, out.Stops = observed[:len(d.Exog)], []int{short}
+	out.Fixed = observed[:len(d.Exog)]
+	out.Stops = []int{short}
 	if d.Trend != nil {
 		out.Trend = observed[len(d.Exog)]
 	}

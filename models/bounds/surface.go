@@ -32,11 +32,13 @@ func Surface(m Model) (Distribution, error) {
 		return nil, err
 	}
 	if m.K < 0 || m.ShortRun < 0 {
-		return nil, fmt.Errorf("the numbers of regressors (%d) and short-run coefficients (%d) cannot be negative", m.K, m.ShortRun)
+		return nil, fmt.Errorf("the numbers of regressors (%d) and short-run coefficients (%d) cannot "+
+			"be negative", m.K, m.ShortRun)
 	}
 	c := int(m.Case)
 	if !m.Covered() {
-		return nil, fmt.Errorf("the response surfaces need k <= 10, n >= 18 and n at least twice the number of coefficients, but k = %d and n = %v with %d coefficients",
+		return nil, fmt.Errorf("the response surfaces need k <= 10, n >= 18 and n at least twice the number "+
+			"of coefficients, but k = %d and n = %v with %d coefficients",
 			m.K, m.N, surface.Coefficients(c, m.K, m.ShortRun))
 	}
 	z := make([]float64, len(surface.Probs))
@@ -46,7 +48,8 @@ func Surface(m Model) (Distribution, error) {
 	row := surface.Row(c, m.K, m.ShortRun, m.N)
 	var s surfaces
 	for b := range 2 {
-		f, t := quantiles(null.F(c), b, m.K, row), quantiles(null.T(c), b, m.K, row)
+		f := quantiles(null.F(c), b, m.K, row)
+		t := quantiles(null.T(c), b, m.K, row)
 		for i, v := range f {
 			f[i] = rootScale(v)
 		}
@@ -116,7 +119,8 @@ func newTail(u, z []float64) tail {
 	var distinct, scores []float64
 	for i, v := range u {
 		if i == 0 || v > u[i-1] {
-			distinct, scores = append(distinct, v), append(scores, z[i])
+			distinct = append(distinct, v)
+			scores = append(scores, z[i])
 		}
 	}
 	return tail{value: newCurve(z, u), score: newCurve(distinct, scores)}

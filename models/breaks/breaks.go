@@ -32,7 +32,8 @@ func (r Regression) check() error {
 	}
 	for _, column := range append(slices.Clone(r.X), r.Y) {
 		if len(column) != len(r.Y) || numeric.FirstNotFinite(column) >= 0 {
-			return errors.New("the columns of the regression must be equally long, with no missing or infinite value")
+			return errors.New("the columns of the regression must be equally long, " +
+				"with no missing or infinite value")
 		}
 	}
 	return nil
@@ -73,7 +74,8 @@ func (r Regression) Segments(ctx context.Context, breaks []int) ([]Segment, erro
 		if to <= from || to > len(r.Y) {
 			return nil, fmt.Errorf("the breaks must ascend within the %d rows", len(r.Y))
 		}
-		x, y := lsq.Rows(r.X, from, to), r.Y[from:to]
+		x := lsq.Rows(r.X, from, to)
+		y := r.Y[from:to]
 		fit, err := lsq.Regress(ctx, x, y, nil)
 		if err != nil {
 			return nil, err

@@ -9,7 +9,8 @@ import (
 	"testing"
 )
 
-// trending returns a regression on a constant and a random walk, whose intercept shifts by so much after row 20.
+// trending returns a regression on a constant and a random walk,
+// whose intercept shifts by so much after row 20.
 func trending(rng *rand.Rand, n int, shift float64) Regression {
 	r := Regression{X: [][]float64{slices.Repeat([]float64{1}, n), make([]float64, n)}, Y: make([]float64, n)}
 	level := 0.0

@@ -29,12 +29,15 @@ func (r Regression) Room() (first, last int) { return len(r.X) + 1, len(r.Y) - l
 func (r Regression) checkRange(first, last int) error {
 	switch lowest, highest := r.Room(); {
 	case lowest > highest:
-		return fmt.Errorf("%d rows are too few for a break in %d coefficients; use fewer regressors", len(r.Y), len(r.X))
+		return fmt.Errorf("%d rows are too few for a break in %d coefficients; use fewer regressors",
+			len(r.Y), len(r.X))
 	case first < lowest || last > highest:
-		return fmt.Errorf("a break must come after row %d to %d, so that each regime has more rows than coefficients",
+		return fmt.Errorf("a break must come after row %d to %d, so that each regime has more rows than "+
+			"coefficients",
 			lowest, highest)
 	case first > last:
-		return fmt.Errorf("the first break to try, after row %d, lies beyond the last, after row %d", first, last)
+		return fmt.Errorf("the first break to try, after row %d, lies beyond the last, after row %d",
+			first, last)
 	}
 	return nil
 }
@@ -56,7 +59,8 @@ func (r Regression) Scan(ctx context.Context, first, last int) (*Scan, error) {
 	best := floats.MaxIdx(s.f)
 	rss := unbroken / (1 + s.f[best]/float64(len(r.Y)-2*len(r.X)))
 	if !(rss > 1e-24*unbroken) {
-		return nil, fmt.Errorf("with a break after row %d the regression fits exactly, so there is no F statistic", first+best)
+		return nil, fmt.Errorf("with a break after row %d the regression fits exactly, "+
+			"so there is no F statistic", first+best)
 	}
 	return &Scan{First: first, F: s.f, Best: first + best, RSS: rss}, nil
 }
@@ -167,7 +171,11 @@ func (r Regression) Null(ctx context.Context, first, last int) (Null, error) {
 		}
 		d.first, d.last = scaled(first), scaled(last)
 	}
-	draws, err := nulldist.Of(ctx, d, nulldist.Plan{Task: "simulating p-values", Draws: nullDraws, Statistics: int(summaries)})
+	draws, err := nulldist.Of(ctx, d, nulldist.Plan{
+		Task:       "simulating p-values",
+		Draws:      nullDraws,
+		Statistics: int(summaries),
+	})
 	return Null{draws}, err
 }
 
@@ -179,7 +187,8 @@ type noise struct {
 
 // Sampler implements nulldist.Design.
 func (d noise) Sampler(ctx context.Context) nulldist.Sampler {
-	s, y := newScanner(d.x, d.first, d.last), make([]float64, len(d.x[0]))
+	s := newScanner(d.x, d.first, d.last)
+	y := make([]float64, len(d.x[0]))
 	return func(rng *rand.Rand, out []float64) {
 		for t := range y {
 			y[t] = rng.NormFloat64()

@@ -27,7 +27,8 @@ func (r Regression) Intervals(ctx context.Context, breaks []int, level float64) 
 	intervals := make([]Interval, len(breaks))
 	for i, at := range breaks {
 		before, after := segments[i], segments[i+1]
-		signal, noise := r.meanSquaredShift(before, before, after), before.variance()
+		signal := r.meanSquaredShift(before, before, after)
+		noise := before.variance()
 		xi := r.meanSquaredShift(after, before, after) / signal
 		law := argmax{xi, xi * after.variance() / noise}
 		intervals[i] = Interval{math.NaN(), math.NaN()}

@@ -33,7 +33,8 @@ func (r Regression) Partitions(ctx context.Context, h, most int) ([]Partition, e
 	n, k := len(r.Y), len(r.X)
 	switch {
 	case h <= k:
-		return nil, fmt.Errorf("h gives segments of %d rows, but they must be longer than the %d coefficients; raise h", h, k)
+		return nil, fmt.Errorf("h gives segments of %d rows, but they must be longer than the %d "+
+			"coefficients; raise h", h, k)
 	case 2*h > n:
 		return nil, fmt.Errorf("h gives segments of %d rows, but two must fit into the %d rows; lower h", h, n)
 	case most < 1:

@@ -73,7 +73,8 @@ type Model struct {
 
 // Fit estimates the relation.
 func Fit(ctx context.Context, d Data, o Options) (*Model, error) {
-	o.Method, o.Criterion = cmp.Or(o.Method, FMOLS), cmp.Or(o.Criterion, ardl.BIC)
+	o.Method = cmp.Or(o.Method, FMOLS)
+	o.Criterion = cmp.Or(o.Criterion, ardl.BIC)
 	if err := cmp.Or(d.check(), o.check()); err != nil {
 		return nil, err
 	}

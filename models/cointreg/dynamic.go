@@ -86,7 +86,8 @@ func (m *Model) search(ctx context.Context, d Data, z [][]float64, o Options) er
 	}
 	n, k, best := len(largest.y), len(d.X), math.Inf(1)
 	now := len(z) + k*o.Lags.Count // the column of the first change with no shift
-	m.Leads, m.Lags = o.Leads.fewest(), o.Lags.fewest()
+	m.Leads = o.Leads.fewest()
+	m.Lags = o.Lags.fewest()
 	for lags := o.Lags.fewest(); lags <= o.Lags.Count; lags++ {
 		// One factor serves every number of leads, whose columns come last.
 		fit, err := lsq.Solve(ctx, slices.Concat(r[:len(z)], r[now-k*lags:len(r)-1]), r[len(r)-1])

@@ -66,7 +66,9 @@ func innovations(ctx context.Context, d Data, z [][]float64, static *lsq.Fit) ([
 }
 
 // fullyModified solves W'W b = W'y - n a, where a is L_0x - g'L_xx for the regressors, and else 0.
-func (m *Model) fullyModified(ctx context.Context, w [][]float64, y, g []float64, c covariances) (*lsq.Fit, error) {
+func (m *Model) fullyModified(
+	ctx context.Context, w [][]float64, y, g []float64, c covariances,
+) (*lsq.Fit, error) {
 	fit, err := regress(ctx, w, m.Names, y)
 	if err != nil {
 		return nil, err
@@ -83,7 +85,9 @@ func (m *Model) fullyModified(ctx context.Context, w [][]float64, y, g []float64
 }
 
 // canonical regresses y - A slopes on W with x - A for x, where A = u G(0)⁻¹ L_.x. It writes to y.
-func (m *Model) canonical(ctx context.Context, w [][]float64, y []float64, u [][]float64, c covariances, slopes []float64) (*lsq.Fit, error) {
+func (m *Model) canonical(
+	ctx context.Context, w [][]float64, y []float64, u [][]float64, c covariances, slopes []float64,
+) (*lsq.Fit, error) {
 	w = slices.Clone(w)
 	for j := 1; j < len(u); j++ {
 		column := make([]float64, len(u))
@@ -103,7 +107,8 @@ func (m *Model) canonical(ctx context.Context, w [][]float64, y []float64, u [][
 	return regress(ctx, w, m.Names, y)
 }
 
-var errSingular = errors.New("the changes in the variables are collinear, so their long-run covariance is singular; " +
+var errSingular = errors.New("the changes in the variables are collinear, so their long-run covariance " +
+	"is singular; " +
 	"drop a regressor, or lower bandwidth")
 
 // solve returns a⁻¹ b for a covariance matrix a.

@@ -49,7 +49,8 @@ func NaiveMAE(y []float64, period int) float64 {
 
 // Autocorrelation is the first of the errors y - forecast.
 func Autocorrelation(y, forecast []float64) float64 {
-	e, mean := make([]float64, len(y)), Errors(y, forecast).ME
+	e := make([]float64, len(y))
+	mean := Errors(y, forecast).ME
 	for t := range e {
 		e[t] = y[t] - forecast[t] - mean
 	}

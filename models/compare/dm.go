@@ -40,14 +40,18 @@ func DieboldMariano(y, first, rival []float64, variant Variant) (Test, error) {
 	var u []float64
 	size := 0.0
 	for t := range y {
-		if a, b := y[t]-first[t], y[t]-rival[t]; !math.IsNaN(y[t]) && !math.IsNaN(first[t]) && !math.IsNaN(rival[t]) {
-			u, size = append(u, a*a-b*b), max(size, a*a, b*b)
+		if a, b := y[t]-first[t], y[t]-rival[t]; !math.IsNaN(y[t]) &&
+			!math.IsNaN(first[t]) && !math.IsNaN(rival[t]) {
+			u = append(u, a*a-b*b)
+			size = max(size, a*a, b*b)
 		}
 	}
 	if len(u) < 2 {
 		return Test{}, errors.New("fewer than 2 periods have y and both forecasts")
 	}
-	n, mean, h := float64(len(u)), numeric.Mean(u), 1
+	n := float64(len(u))
+	mean := numeric.Mean(u)
+	h := 1
 	for t := range u {
 		u[t] = (u[t] - mean) / size
 	}
@@ -55,7 +59,8 @@ func DieboldMariano(y, first, rival []float64, variant Variant) (Test, error) {
 	if math.IsNaN(size - size) {
 		return Test{}, errors.New("a value is infinite, or too large to be squared")
 	} else if !(g0 > 1e-28) {
-		return Test{}, errors.New("the squared errors differ by the same amount in every period, so there is nothing to test; is a forecast repeated?")
+		return Test{}, errors.New("the squared errors differ by the same amount in every period, " +
+			"so there is nothing to test; is a forecast repeated?")
 	}
 	variance := g0
 	for ; variant == Lagged && 8*h*h*h <= len(u); h++ {
@@ -68,9 +73,11 @@ func DieboldMariano(y, first, rival []float64, variant Variant) (Test, error) {
 	test.Statistic = mean / size / math.Sqrt(variance/n)
 	df := math.Inf(1)
 	if variant != Plain {
-		test.Statistic, df = test.Statistic*math.Sqrt((n+1-float64(2*h)+float64(h*(h-1))/n)/n), n-1
+		test.Statistic *= math.Sqrt((n + 1 - float64(2*h) + float64(h*(h-1))/n) / n)
+		df = n - 1
 	}
-	test.Greater, test.Less = dist.PT(test.Statistic, df, dist.Upper), dist.PT(test.Statistic, df, dist.Lower)
+	test.Greater = dist.PT(test.Statistic, df, dist.Upper)
+	test.Less = dist.PT(test.Statistic, df, dist.Lower)
 	test.Different = 2 * min(test.Greater, test.Less)
 	return test, nil
 }

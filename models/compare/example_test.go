@@ -8,7 +8,8 @@ import (
 )
 
 func ExampleErrors() {
-	y, forecast := []float64{2, 4, 5}, []float64{math.NaN(), 3, 8}
+	y := []float64{2, 4, 5}
+	forecast := []float64{math.NaN(), 3, 8}
 	m := compare.Errors(y, forecast)
 	fmt.Println(m.ME, m.MAE, compare.HitRatio(y, forecast, false))
 	// Output: -1 2 1

@@ -26,7 +26,8 @@ type addition struct {
 func (r *Regression) add(ctx context.Context, a addition) (f Test, share float64, err error) {
 	df := r.df() - a.count
 	if df < 1 {
-		return f, 0, fmt.Errorf("the test adds %d columns, but the fit has only %d residual degrees of freedom", a.count, r.df())
+		return f, 0, fmt.Errorf("the test adds %d columns, but the fit has only %d residual degrees of freedom",
+			a.count, r.df())
 	}
 	if err := work.Reserve(ctx, 8*float64(r.n())*float64(a.count)); err != nil {
 		return f, 0, err
@@ -37,7 +38,8 @@ func (r *Regression) add(ctx context.Context, a addition) (f Test, share float64
 			return f, 0, err
 		}
 		col := a.column(j)
-		if cols[j] = r.basis.residuals(col); !(length(cols[j]) > a.tolerance*length(col)) {
+		cols[j] = r.basis.residuals(col)
+		if !(length(cols[j]) > a.tolerance*length(col)) {
 			return f, 0, a.collinear(j)
 		}
 	}
@@ -50,7 +52,9 @@ func (r *Regression) add(ctx context.Context, a addition) (f Test, share float64
 	}
 	gain := kernel.Dot(fit.Effects, fit.Effects)
 	statistic := gain / float64(a.count) / (fit.RSS / float64(df))
-	return Test{statistic, []int{a.count, df}, dist.PF(statistic, float64(a.count), float64(df), dist.Upper)}, gain / r.rss, nil
+	return Test{
+		statistic, []int{a.count, df}, dist.PF(statistic, float64(a.count), float64(df), dist.Upper),
+	}, gain / r.rss, nil
 }
 
 // Reset is Ramsey's (1969) F test of adding powers of the fitted values to X.
@@ -82,7 +86,8 @@ func (r *Regression) Reset(ctx context.Context, fitted []float64, powers []int) 
 			return col
 		},
 		collinear: func(j int) error {
-			return fmt.Errorf("power %d of the fitted values is collinear with the regressors and the lower powers, so it adds nothing to test", powers[j])
+			return fmt.Errorf("power %d of the fitted values is collinear with the regressors and the lower "+
+				"powers, so it adds nothing to test", powers[j])
 		},
 	})
 	return test, err
@@ -106,7 +111,8 @@ func (r *Regression) ResetRegressors(ctx context.Context, regressors [][]float64
 		return len(x) != r.n() || len(slices.Compact(slices.Sorted(slices.Values(x)))) <= 2
 	})
 	if len(varied) == 0 {
-		return Test{}, errors.New("every regressor is a constant or a dummy, so their powers add nothing to test")
+		return Test{},
+			errors.New("every regressor is a constant or a dummy, so their powers add nothing to test")
 	}
 	test, _, err := r.add(ctx, addition{
 		count: len(varied) * len(powers), tolerance: 1e-12,
@@ -119,7 +125,8 @@ func (r *Regression) ResetRegressors(ctx context.Context, regressors [][]float64
 			return col
 		},
 		collinear: func(j int) error {
-			return fmt.Errorf("power %d of a regressor is collinear with the other columns; give fewer powers, or test the fitted values", powers[j%len(powers)])
+			return fmt.Errorf("power %d of a regressor is collinear with the other columns; "+
+				"give fewer powers, or test the fitted values", powers[j%len(powers)])
 		},
 	})
 	return test, err
@@ -135,10 +142,13 @@ func (e *BreakError) Error() string {
 // KnownBreaks tests that the coefficients of some columns do not change at given
 // rows, counted from 0 (Chow 1960). For each start it adds the columns times a
 // dummy that is 1 from that row on. The Wald statistic is F times their number.
-func (r *Regression) KnownBreaks(ctx context.Context, starts []int, columns [][]float64) (wald, f Test, err error) {
+func (r *Regression) KnownBreaks(
+	ctx context.Context, starts []int, columns [][]float64,
+) (wald, f Test, err error) {
 	k := len(columns)
 	if k == 0 || len(starts) == 0 || slices.Min(starts) < 0 || slices.Max(starts) > r.n() {
-		return wald, f, errors.New("the test needs at least one column, and at least one break within the sample")
+		return wald, f,
+			errors.New("the test needs at least one column, and at least one break within the sample")
 	}
 	if slices.ContainsFunc(columns, func(col []float64) bool { return len(col) != r.n() }) {
 		return wald, f, fmt.Errorf("each column needs a value for each of the %d rows", r.n())

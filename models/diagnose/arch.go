@@ -21,7 +21,8 @@ func ARCH(ctx context.Context, x []float64, lags int) (Test, error) {
 func ARCHAbout(ctx context.Context, x []float64, centre float64, lags int) (Test, error) {
 	rows := len(x) - lags
 	if lags < 1 || rows <= lags+1 {
-		return Test{}, fmt.Errorf("lag is %d, but must be at least 1, and %d values allow at most %d", lags, len(x), max(0, len(x)/2-1))
+		return Test{}, fmt.Errorf("lag is %d, but must be at least 1, and %d values allow at most %d",
+			lags, len(x), max(0, len(x)/2-1))
 	}
 	if err := work.Reserve(ctx, 16*float64(lags)*float64(lags)); err != nil {
 		return Test{}, err

@@ -67,11 +67,13 @@ func New(ctx context.Context, x [][]float64, y []float64) (*Regression, error) {
 			return nil, err
 		}
 		if wider := r.basis.with(col); len(wider) > len(r.basis) {
-			r.x, r.basis = append(r.x, col), wider
+			r.x = append(r.x, col)
+			r.basis = wider
 		}
 	}
 	r.e = r.basis.residuals(y)
-	if r.rss = kernel.Dot(r.e, r.e); r.df() < 1 || r.rss <= 1e-27*kernel.Dot(y, y) {
+	r.rss = kernel.Dot(r.e, r.e)
+	if r.df() < 1 || r.rss <= 1e-27*kernel.Dot(y, y) {
 		return nil, errors.New("the model fits exactly, so it has no residuals to test")
 	}
 	return r, nil
@@ -118,7 +120,8 @@ func length(v []float64) float64 { return math.Sqrt(kernel.Dot(v, v)) }
 // least so many values, all finite and not all the same.
 func standardized(x []float64, least int) ([]float64, error) {
 	if i := numeric.FirstNotFinite(x); i >= 0 {
-		return nil, fmt.Errorf("x is missing or infinite at position %d; drop such values first, as with na.omit()", i+1)
+		return nil, fmt.Errorf("x is missing or infinite at position %d; "+
+			"drop such values first, as with na.omit()", i+1)
 	}
 	if len(x) < least {
 		return nil, fmt.Errorf("x has %d values, but the test needs at least %d", len(x), least)
@@ -126,7 +129,8 @@ func standardized(x []float64, least int) ([]float64, error) {
 	if floats.Min(x) == floats.Max(x) {
 		return nil, errors.New("x is constant, so there is nothing to test")
 	}
-	z, n := slices.Clone(x), float64(len(x))
+	z := slices.Clone(x)
+	n := float64(len(x))
 	for range 2 {
 		floats.AddConst(-floats.Sum(z)/n, z)
 	}

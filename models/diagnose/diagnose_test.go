@@ -16,11 +16,13 @@ func TestImhofGivesF(t *testing.T) {
 		for _, f := range []float64{0.01, 0.9, 1.2, 30} {
 			var a []float64
 			for i := range df[0] + df[1] {
-				if a = append(a, 1/float64(df[0])); i >= df[0] {
+				a = append(a, 1/float64(df[0]))
+				if i >= df[0] {
 					a[i] = -f / float64(df[1])
 				}
 			}
-			if got, want := imhof(t.Context(), a), dist.PF(f, float64(df[0]), float64(df[1]), dist.Lower); math.Abs(got-want) > 1e-12 {
+			if got, want := imhof(t.Context(), a),
+				dist.PF(f, float64(df[0]), float64(df[1]), dist.Lower); math.Abs(got-want) > 1e-12 {
 				t.Errorf("F%v at %v: got %v, want %v", df, f, got, want)
 			}
 		}
@@ -34,7 +36,8 @@ func TestProjections(t *testing.T) {
 		rank  int
 		sure  bool
 	}{{0, 4, true}, {1e-10, 4, false}, {1e-8, 5, false}, {1e-3, 5, true}} {
-		random, cols := rand.New(rand.NewPCG(1, 2)), lsq.NewMatrix(30, 6)
+		random := rand.New(rand.NewPCG(1, 2))
+		cols := lsq.NewMatrix(30, 6)
 		for i := range 30 {
 			for _, col := range cols {
 				col[i] = random.NormFloat64()
@@ -43,14 +46,16 @@ func TestProjections(t *testing.T) {
 		}
 		want, err := projectBySVD(t.Context(), cols[:5], cols[5])
 		got, sure := projectByPivots(t.Context(), cols[:5], cols[5])
-		if err != nil || want.rank != c.rank || sure != c.sure || sure && (got.rank != want.rank || math.Abs(got.explained-want.explained) > 1e-9) {
+		if err != nil || want.rank != c.rank || sure != c.sure ||
+			sure && (got.rank != want.rank || math.Abs(got.explained-want.explained) > 1e-9) {
 			t.Errorf("%v apart: pivots give %v (sure: %t), the SVD %v, %v", c.apart, got, sure, want, err)
 		}
 	}
 }
 
 func BenchmarkCusum(b *testing.B) {
-	random, cols := rand.New(rand.NewPCG(1, 2)), lsq.NewMatrix(100000, 15)
+	random := rand.New(rand.NewPCG(1, 2))
+	cols := lsq.NewMatrix(100000, 15)
 	for _, col := range cols {
 		for i := range col {
 			col[i] = random.NormFloat64()

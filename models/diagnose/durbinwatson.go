@@ -20,7 +20,9 @@ import (
 // autocorrelation. If exact, the p-value is Imhof's integral over the n - K
 // eigenvalues of MCM, with M the residual maker; otherwise d is taken as normal
 // with its exact mean and variance. Neither holds if X has lags of the response.
-func (r *Regression) DurbinWatson(ctx context.Context, alternative inference.Alternative, exact bool) (Test, error) {
+func (r *Regression) DurbinWatson(
+	ctx context.Context, alternative inference.Alternative, exact bool,
+) (Test, error) {
 	if r.df() < 2 {
 		return Test{}, errors.New("the Durbin-Watson test needs at least 2 residual degrees of freedom")
 	}
@@ -59,7 +61,8 @@ func (r *Regression) normalTails(ctx context.Context, d float64) (lower, upper f
 			return 0, 0, err
 		}
 		cq := secondDifference(q)
-		sum, squares = sum-kernel.Dot(q, cq), squares-2*kernel.Dot(cq, cq)
+		sum -= kernel.Dot(q, cq)
+		squares -= 2 * kernel.Dot(cq, cq)
 		for _, other := range r.basis {
 			squares += math.Pow(kernel.Dot(other, cq), 2)
 		}
@@ -74,12 +77,14 @@ const maxExact = 3000
 func (r *Regression) exactTails(ctx context.Context, d float64) (lower, upper float64, err error) {
 	n := r.n()
 	if n > maxExact {
-		return 0, 0, fmt.Errorf("exact = TRUE takes at most %d rows, not %d; the normal approximation is close at this size", maxExact, n)
+		return 0, 0, fmt.Errorf("exact = TRUE takes at most %d rows, not %d; "+
+			"the normal approximation is close at this size", maxExact, n)
 	}
 	if err := work.Reserve(ctx, 24*float64(n*n)); err != nil {
 		return 0, 0, err
 	}
-	mcm, unit := linalg.New(n, n), make([]float64, n)
+	mcm := linalg.New(n, n)
+	unit := make([]float64, n)
 	for j := range n {
 		if err := ctx.Err(); err != nil {
 			return 0, 0, err
@@ -101,11 +106,16 @@ func (r *Regression) exactTails(ctx context.Context, d float64) (lower, upper fl
 // log u the integrand is smooth and dies away at both ends, so the trapezoidal
 // rule is good to rounding. It stops short if ctx is done.
 func imhof(ctx context.Context, a []float64) float64 {
-	step, scale, integral := min(0.1, 0.3/math.Sqrt(float64(len(a)))), floats.Norm(a, 1), 0.0
+	step := min(0.1, 0.3/math.Sqrt(float64(len(a))))
+	scale := floats.Norm(a, 1)
+	integral := 0.0
 	for i := 0; float64(i)*step < 150 && ctx.Err() == nil; i++ {
-		u, angle, decay := math.Exp(float64(i)*step-37)/scale, 0.0, 0.0
+		u := math.Exp(float64(i)*step-37) / scale
+		angle := 0.0
+		decay := 0.0
 		for _, v := range a {
-			angle, decay = angle+math.Atan(v*u), decay+math.Log1p(v*v*u*u)
+			angle += math.Atan(v * u)
+			decay += math.Log1p(v * v * u * u)
 		}
 		if decay > 160 {
 			break

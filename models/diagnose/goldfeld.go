@@ -10,14 +10,18 @@ import (
 )
 
 // GoldfeldQuandt fits y on the columns x twice, on the rows before a point and on those after it, and tests the
-// ratio of the second error variance to the first (Goldfeld and Quandt 1965). point is a share of the rows up to 1,
-// or else a row. leftOut, the rows round the point that neither fit takes, is a share below 1, or else their number.
-// As in lmtest, each fit is charged for every column, even for a dummy that is constant on its rows.
-func GoldfeldQuandt(ctx context.Context, x [][]float64, y []float64, point, leftOut float64, side inference.Alternative) (Test, error) {
+// ratio of the second error variance to the first (Goldfeld and Quandt 1965). point is a
+// share of the rows up to 1, or else a row. leftOut, the rows round the point that neither
+// fit takes, is a share below 1, or else their number. As in lmtest, each fit is charged
+// for every column, even for a dummy that is constant on its rows.
+func GoldfeldQuandt(
+	ctx context.Context, x [][]float64, y []float64, point, leftOut float64, side inference.Alternative,
+) (Test, error) {
 	n, k := float64(len(y)), float64(len(x))
 	last, first := splitRows(n, point, leftOut)
 	if !(leftOut >= 0 && last > k && n-first+1 > k) {
-		return Test{}, fmt.Errorf("each part needs more than %d of the %d rows; move point towards the middle, or lower fraction", len(x), len(y))
+		return Test{}, fmt.Errorf("each part needs more than %d of the %d rows; "+
+			"move point towards the middle, or lower fraction", len(x), len(y))
 	}
 	var variances [2]float64
 	var df [2]int

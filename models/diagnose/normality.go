@@ -19,7 +19,8 @@ func JarqueBera(x []float64) (Test, error) {
 	}
 	n, skewness, excess := float64(len(z)), 0.0, -3.0
 	for _, v := range z {
-		skewness, excess = skewness+v*v*v/n, excess+v*v*v*v/n
+		skewness += v * v * v / n
+		excess += v * v * v * v / n
 	}
 	return chiSquared(n*(skewness*skewness/6+excess*excess/24), 2), nil
 }
@@ -29,7 +30,8 @@ func JarqueBera(x []float64) (Test, error) {
 // approximations of Royston (1992, 1995).
 func ShapiroWilk(x []float64) (Test, error) {
 	if len(x) > 5000 {
-		return Test{}, fmt.Errorf("x has %d values, but the Shapiro-Wilk test takes at most 5000; use jarque.bera.test()", len(x))
+		return Test{}, fmt.Errorf("x has %d values, but the Shapiro-Wilk test takes at most 5000; "+
+			"use jarque.bera.test()", len(x))
 	}
 	z, err := standardized(x, 3)
 	if err != nil {
@@ -41,13 +43,21 @@ func ShapiroWilk(x []float64) (Test, error) {
 	if n == 3 {
 		return Test{Statistic: w, P: min(max(6/math.Pi*(math.Asin(math.Sqrt(w))-math.Pi/3), 0), 1)}, nil
 	}
-	v, at := math.Log1p(-w), math.Log(n)
-	mean, logSD := []float64{-1.5861, -0.31082, -0.083751, 0.0038915}, []float64{-0.4803, -0.082676, 0.0030302}
+	v := math.Log1p(-w)
+	at := math.Log(n)
+	mean := []float64{-1.5861, -0.31082, -0.083751, 0.0038915}
+	logSD := []float64{-0.4803, -0.082676, 0.0030302}
 	if n <= 11 {
-		v, at = -math.Log(max(0.459*n-2.273-v, 0)), n
-		mean, logSD = []float64{0.544, -0.39978, 0.025054, -0.0006714}, []float64{1.3822, -0.77857, 0.062767, -0.0020322}
+		v = -math.Log(max(0.459*n-2.273-v, 0))
+		at = n
+		mean = []float64{0.544, -0.39978, 0.025054, -0.0006714}
+		logSD = []float64{1.3822, -0.77857, 0.062767, -0.0020322}
 	}
-	return Test{Statistic: w, P: dist.PNorm((v-numeric.Polynomial(mean, at))/math.Exp(numeric.Polynomial(logSD, at)), dist.Upper)}, nil
+	return Test{
+		Statistic: w,
+		P: dist.PNorm((v-numeric.Polynomial(mean, at))/math.Exp(numeric.Polynomial(logSD, at)),
+			dist.Upper),
+	}, nil
 }
 
 func shapiroWeights(n int) []float64 {

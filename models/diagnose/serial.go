@@ -13,7 +13,8 @@ import (
 // start, and returns n times the uncentred R², and the F test of the lags.
 func (r *Regression) BreuschGodfrey(ctx context.Context, order int) (lm, f Test, err error) {
 	if order < 1 || order >= r.df() {
-		return lm, f, fmt.Errorf("order is %d, but must be at least 1 and below the %d residual degrees of freedom", order, r.df())
+		return lm, f, fmt.Errorf("order is %d, but must be at least 1 and below the %d residual "+
+			"degrees of freedom", order, r.df())
 	}
 	f, share, err := r.add(ctx, addition{
 		count: order, tolerance: lsq.Tolerance,
@@ -40,7 +41,9 @@ func Portmanteau(ctx context.Context, x []float64, lags, fitted int) (boxPierce,
 	n, plain, weighted := float64(len(x)), 0.0, 0.0
 	for l := 1; l <= lags && err == nil; l++ {
 		r := kernel.Dot(z[l:], z) / n
-		plain, weighted, err = plain+r*r, weighted+r*r/(n-float64(l)), ctx.Err()
+		plain += r * r
+		weighted += r * r / (n - float64(l))
+		err = ctx.Err()
 	}
 	if err != nil {
 		return Test{}, Test{}, err

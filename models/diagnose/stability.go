@@ -26,7 +26,8 @@ func (r *Regression) Recursive(ctx context.Context) (w []float64, rows []int, er
 		}
 		// e stands for y: they differ by a combination of the columns, which cancels.
 		if residual, ok := u.Add(r.x, r.e, i); ok {
-			w, rows = append(w, residual), append(rows, i)
+			w = append(w, residual)
+			rows = append(rows, i)
 		}
 	}
 	if len(w) != r.df() {
@@ -78,12 +79,17 @@ func (r *Regression) Cusum(ctx context.Context, ols bool) (*Path, error) {
 	if err != nil {
 		return nil, err
 	}
-	m, variance := float64(len(w)), numeric.Variance(w)
+	m := float64(len(w))
+	variance := numeric.Variance(w)
 	if ols {
 		variance = r.rss / float64(r.df())
 	}
 	slope, tail := cusumShape(ols)
-	p := &Path{Process: runningSum(w), Bound: CusumBand(len(w)+1, 0.05, ols), Rows: append([]int{max(rows[0]-1, 0)}, rows...)}
+	p := &Path{
+		Process: runningSum(w),
+		Bound:   CusumBand(len(w)+1, 0.05, ols),
+		Rows:    append([]int{max(rows[0]-1, 0)}, rows...),
+	}
 	floats.Scale(1/math.Sqrt(variance*m), p.Process)
 	for i, level := range levels {
 		p.Critical[i] = pointOf(tail, level)
@@ -103,10 +109,12 @@ func cusumShape(ols bool) (slope float64, tail func(float64) float64) {
 	return 2, cusumTail
 }
 
-// CusumBand gives half the width of the band at each of so many points of a Cusum, for a level from 0.001 to 0.5.
+// CusumBand gives half the width of the band at each of so many
+// points of a Cusum, for a level from 0.001 to 0.5.
 func CusumBand(points int, level float64, ols bool) []float64 {
 	slope, tail := cusumShape(ols)
-	band, critical := make([]float64, max(points, 0)), pointOf(tail, level)
+	band := make([]float64, max(points, 0))
+	critical := pointOf(tail, level)
 	for i := range band {
 		band[i] = critical * (1 + slope*float64(i)/float64(points-1))
 	}
@@ -156,19 +164,24 @@ const minSquares = 5
 // approximation of Edgerton and Wells (1994).
 func (r *Regression) CusumOfSquares(ctx context.Context) (*Path, error) {
 	if r.df() < minSquares {
-		return nil, fmt.Errorf("the critical values of the CUSUM of squares need at least %d residual degrees of freedom, not %d", minSquares, r.df())
+		return nil, fmt.Errorf("the critical values of the CUSUM of squares need at least %d residual "+
+			"degrees of freedom, not %d", minSquares, r.df())
 	}
 	w, rows, err := r.Recursive(ctx)
 	if err != nil {
 		return nil, err
 	}
 	floats.Mul(w, w)
-	p, m := &Path{P: math.NaN(), Process: runningSum(w)[1:], Rows: rows}, float64(len(w))
+	p := &Path{P: math.NaN(), Process: runningSum(w)[1:], Rows: rows}
+	m := float64(len(w))
 	for i, total := 0, p.Process[len(w)-1]; i < len(w); i++ {
 		p.Process[i] /= total
 		p.Statistic = max(p.Statistic, math.Abs(p.Process[i]-float64(i+1)/m))
 	}
-	for i, c := range [3][]float64{{0, 1.2238734, -0.6700069, -0.7351697}, {0, 1.3581015, -0.6701218, -0.8858694}, {0, 1.6276236, -0.6703724, -1.2365861}} {
+	for i, c := range [3][]float64{
+		{0, 1.2238734, -0.6700069, -0.7351697}, {0, 1.3581015, -0.6701218, -0.8858694},
+		{0, 1.6276236, -0.6703724, -1.2365861},
+	} {
 		p.Critical[i] = numeric.Polynomial(c, 1/math.Sqrt(m/2-1))
 	}
 	p.Bound = []float64{p.Critical[1]}
@@ -190,19 +203,25 @@ func (r *Regression) Mosum(ctx context.Context, h float64, ols bool) (*Path, err
 	window := int(m * h)
 	switch {
 	case window < 1:
-		return nil, fmt.Errorf("h = %v of %d residuals leaves an empty window; raise h or use more data", h, len(w))
+		return nil, fmt.Errorf("h = %v of %d residuals leaves an empty window; raise h or use more data",
+			h, len(w))
 	case m <= k:
-		return nil, fmt.Errorf("MOSUM needs more recursive residuals than coefficients, but there are %d for %d; use ols = TRUE or more data", len(w), len(r.x))
+		return nil, fmt.Errorf("MOSUM needs more recursive residuals than coefficients, "+
+			"but there are %d for %d; use ols = TRUE or more data", len(w), len(r.x))
 	}
 	sums := runningSum(w)
-	p := &Path{Process: floats.SubTo(make([]float64, len(sums)-window), sums[window:], sums[:len(sums)-window]), Rows: rows[window-1:]}
+	p := &Path{
+		Process: floats.SubTo(make([]float64, len(sums)-window), sums[window:], sums[:len(sums)-window]),
+		Rows:    rows[window-1:],
+	}
 	floats.Scale(1/math.Sqrt(m*numeric.Variance(w)*(m-1)/(m-k)), p.Process)
 	p.Window = window
 	values, tails := mosumTable(h, ols)
 	for i, level := range levels {
 		p.Critical[i] = values[slices.Index(tails, level)]
 	}
-	p.Statistic, p.Bound = floats.Norm(p.Process, math.Inf(1)), []float64{p.Critical[1]}
+	p.Statistic = floats.Norm(p.Process, math.Inf(1))
+	p.Bound = []float64{p.Critical[1]}
 	p.P = numeric.Lookup(values, tails, p.Statistic)
 	return p, nil
 }
@@ -213,7 +232,8 @@ func mosumTable(h float64, ols bool) (values, tails []float64) {
 	if ols {
 		table = mosumOLS
 	}
-	values, tails = []float64{0}, []float64{1}
+	values = []float64{0}
+	tails = []float64{1}
 	for _, row := range table {
 		values = append(values, numeric.Lookup(mosumWindows, row.values, h))
 		tails = append(tails, row.tail)
@@ -225,7 +245,8 @@ func mosumTable(h float64, ols bool) (values, tails []float64) {
 func MosumBand(points int, level, h float64, ols bool) ([]float64, error) {
 	values, tails := mosumTable(h, ols)
 	if lowest, highest := tails[len(tails)-1], tails[1]; !(level >= lowest && level <= highest) {
-		return nil, fmt.Errorf("alpha is %v, but the table of MOSUM boundaries runs from %v to %v", level, lowest, highest)
+		return nil, fmt.Errorf("alpha is %v, but the table of MOSUM boundaries runs from %v to %v",
+			level, lowest, highest)
 	}
 	slices.Reverse(values)
 	slices.Reverse(tails)

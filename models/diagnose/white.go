@@ -38,7 +38,8 @@ func (r *Regression) White(ctx context.Context) (Test, error) {
 		}
 	}
 	if p.rank >= r.n() {
-		return Test{}, fmt.Errorf("the %d products of the regressors fit all %d rows, so White's test needs more rows; bptest() needs fewer", m, r.n())
+		return Test{}, fmt.Errorf("the %d products of the regressors fit all %d rows, "+
+			"so White's test needs more rows; bptest() needs fewer", m, r.n())
 	}
 	return chiSquared(float64(r.n())*p.explained/kernel.Dot(z, z), p.rank-1), nil
 }
@@ -61,7 +62,9 @@ func projectBySVD(ctx context.Context, x [][]float64, y []float64) (p projection
 // projectByPivots is many times faster: Gram-Schmidt, always on the longest column
 // that is left. Its rank is sure if no pivot comes near the threshold of projectBySVD.
 func projectByPivots(ctx context.Context, x [][]float64, y []float64) (p projection, sure bool) {
-	left, norms, largest := lsq.NewMatrix(len(y), len(x)), make([]float64, len(x)), 0.0
+	left := lsq.NewMatrix(len(y), len(x))
+	norms := make([]float64, len(x))
+	largest := 0.0
 	for j, col := range x {
 		copy(left[j], col)
 		norms[j] = length(col)
@@ -74,7 +77,8 @@ func projectByPivots(ctx context.Context, x [][]float64, y []float64) (p project
 		}
 		q := left[j]
 		floats.Scale(1/norms[j], q)
-		left, norms = slices.Delete(left, j, j+1), norms[1:]
+		left = slices.Delete(left, j, j+1)
+		norms = norms[1:]
 		for i, col := range left {
 			kernel.Axpy(-kernel.Dot(q, col), q, col)
 			norms[i] = length(col)
@@ -97,7 +101,8 @@ func products(ctx context.Context, b basis, z []float64) ([][]float64, error) {
 	cols := lsq.NewMatrix(min(block+m, len(z)), m)
 	var done [][]float64
 	for from := 0; from < len(z); from += block {
-		to, at := min(from+block, len(z)), 0
+		to := min(from+block, len(z))
+		at := 0
 		for i := range b {
 			if err := ctx.Err(); err != nil {
 				return nil, err

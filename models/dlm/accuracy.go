@@ -28,9 +28,11 @@ type Accuracy struct {
 // dLagM's mean of e / (e + d), which is not bounded.
 func Measure(y, e []float64, signed bool) (Accuracy, error) {
 	if len(y) != len(e) || len(y) < 2 {
-		return Accuracy{}, fmt.Errorf("accuracy needs two or more observations with a residual each, not %d with %d", len(y), len(e))
+		return Accuracy{}, fmt.Errorf("accuracy needs two or more observations with a residual each, "+
+			"not %d with %d", len(y), len(e))
 	}
-	n, b := float64(len(y)), newNaive(y)
+	n := float64(len(y))
+	b := newNaive(y)
 	var mpe, mape, smape, mrae, mbrae numeric.Average
 	for t, miss := range e {
 		mpe.Add(miss / y[t])
@@ -53,8 +55,17 @@ func Measure(y, e []float64, signed bool) (Accuracy, error) {
 		}
 	}
 	return Accuracy{
-		N: len(y), MAE: floats.Norm(e, 1) / n, MSE: squares(e) / n, MPE: mpe.Mean(), MAPE: mape.Mean(), SMAPE: smape.Mean(),
-		MASE: b.mase(e), MRAE: mrae.Mean(), GMRAE: b.gmrae(e), MBRAE: mbrae.Mean(), UMBRAE: mbrae.Mean() / (1 - mbrae.Mean()),
+		N:      len(y),
+		MAE:    floats.Norm(e, 1) / n,
+		MSE:    squares(e) / n,
+		MPE:    mpe.Mean(),
+		MAPE:   mape.Mean(),
+		SMAPE:  smape.Mean(),
+		MASE:   b.mase(e),
+		MRAE:   mrae.Mean(),
+		GMRAE:  b.gmrae(e),
+		MBRAE:  mbrae.Mean(),
+		UMBRAE: mbrae.Mean() / (1 - mbrae.Mean()),
 	}, nil
 }
 
@@ -68,7 +79,8 @@ type naive struct {
 func newNaive(y []float64) naive {
 	b := naive{scale: compare.NaiveMAE(y, 1), inverse: changes(y)}
 	for t, d := range b.inverse {
-		if b.inverse[t] = 0; math.Abs(d) > 1e-10*b.scale {
+		b.inverse[t] = 0
+		if math.Abs(d) > 1e-10*b.scale {
 			b.inverse[t] = 1 / math.Abs(d)
 			b.moving++
 		}
@@ -80,7 +92,10 @@ func (b naive) mase(e []float64) float64 {
 	var s0, s1, s2, s3 float64 // four sums, so that the additions overlap
 	rest := e
 	for ; len(rest) >= 4; rest = rest[4:] {
-		s0, s1, s2, s3 = s0+math.Abs(rest[0]), s1+math.Abs(rest[1]), s2+math.Abs(rest[2]), s3+math.Abs(rest[3])
+		s0 += math.Abs(rest[0])
+		s1 += math.Abs(rest[1])
+		s2 += math.Abs(rest[2])
+		s3 += math.Abs(rest[3])
 	}
 	return (s0 + s1 + s2 + s3 + floats.Norm(rest, 1)) / float64(len(e)) / b.scale
 }
@@ -92,8 +107,10 @@ func (b naive) gmrae(e []float64) float64 {
 		if inverse == 0 {
 			continue
 		}
-		if product *= math.Abs(e[t]) * inverse; product < 1e-150 || product > 1e150 {
-			logs, product = logs+math.Log(product), 1
+		product *= math.Abs(e[t]) * inverse
+		if product < 1e-150 || product > 1e150 {
+			logs += math.Log(product)
+			product = 1
 		}
 	}
 	return math.Exp((logs + math.Log(product)) / float64(b.moving))

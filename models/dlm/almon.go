@@ -61,7 +61,8 @@ func FitAlmon(ctx context.Context, d Data, o AlmonOptions) (*Almon, error) {
 			for j, power := range a.Powers {
 				row[r.firstSlope()+v*(k+1)+j] = power[lag]
 			}
-			jacobian, a.Beta.Coef = append(jacobian, row), append(a.Beta.Coef, kernel.Dot(row, r.Coef))
+			jacobian = append(jacobian, row)
+			a.Beta.Coef = append(a.Beta.Coef, kernel.Dot(row, r.Coef))
 			a.Beta.Names = append(a.Beta.Names, o.name(x, "beta.", lag))
 			a.Lagged = append(a.Lagged, Series{Name: design.LagName(x.Name, lag), Values: s.Lag(x.Values, lag)})
 		}
@@ -69,7 +70,8 @@ func FitAlmon(ctx context.Context, d Data, o AlmonOptions) (*Almon, error) {
 	if a.Beta.Cov, err = r.fit.CovarianceOf(ctx, jacobian, r.Variance()); err != nil {
 		return nil, err
 	}
-	a.Weights, a.WeightSE = slices.Collect(slices.Chunk(a.Beta.Coef, q+1)), slices.Collect(slices.Chunk(a.Beta.StdErrors(), q+1))
+	a.Weights = slices.Collect(slices.Chunk(a.Beta.Coef, q+1))
+	a.WeightSE = slices.Collect(slices.Chunk(a.Beta.StdErrors(), q+1))
 	a.Equation.X = a.Weights
 	return a, nil
 }

@@ -70,7 +70,9 @@ func TestBounds(ctx context.Context, d Data, o BoundOptions) (*Bound, error) {
 		return nil, err
 	}
 	p, q := lags.Longest()
-	s, change, trend := design.Sample{Positions: design.Span(1+max(1, p, q), d.len()-1)}, d.differences(), make([]float64, d.len())
+	s := design.Sample{Positions: design.Span(1+max(1, p, q), d.len()-1)}
+	change := d.differences()
+	trend := make([]float64, d.len())
 	for t := range trend {
 		trend[t] = float64(t)
 	}
@@ -101,15 +103,18 @@ func TestBounds(ctx context.Context, d Data, o BoundOptions) (*Bound, error) {
 		return nil, err
 	}
 	if b.Full.RSS <= 1e-24*squares(b.Full.Y) {
-		return nil, fmt.Errorf("the model fits %s exactly, so there is nothing to test; check whether a regressor is made from it", d.Y.Name)
+		return nil, fmt.Errorf("the model fits %s exactly, so there is nothing to test; "+
+			"check whether a regressor is made from it", d.Y.Name)
 	}
 	terms := slices.Clone(d.X) // of the long run
 	b.Levels = design.Span(b.Full.firstSlope(), b.Full.firstSlope()+len(d.X))
 	switch o.Case {
 	case bounds.RestrictedIntercept:
-		terms, b.Levels = append(terms, Series{Name: design.InterceptName, Values: numeric.Ones(d.len())}), append(b.Levels, 0)
+		terms = append(terms, Series{Name: design.InterceptName, Values: numeric.Ones(d.len())})
+		b.Levels = append(b.Levels, 0)
 	case bounds.RestrictedTrend:
-		terms, b.Levels = append(terms, Series{Name: design.TrendName, Values: trend}), append(b.Levels, len(b.Full.Coef)-len(o.Y)-1)
+		terms = append(terms, Series{Name: design.TrendName, Values: trend})
+		b.Levels = append(b.Levels, len(b.Full.Coef)-len(o.Y)-1)
 	}
 	if err := b.findStatistics(ctx, o.HAC); err != nil {
 		return nil, err
@@ -124,13 +129,20 @@ func TestBounds(ctx context.Context, d Data, o BoundOptions) (*Bound, error) {
 	if b.Null, err = regress(o.Case >= bounds.Intercept, nil, o.Case == bounds.Trend); err != nil {
 		return nil, err
 	}
-	if b.Correction, err = regress(o.Case >= bounds.Intercept, []Series{ec}, o.Case == bounds.Trend); err != nil {
+	if b.Correction, err = regress(o.Case >= bounds.Intercept, []Series{ec},
+		o.Case == bounds.Trend); err != nil {
 		return nil, err
 	}
 	shape := bounds.Model{Case: o.Case, K: len(d.X), N: float64(s.Len()), ShortRun: lags.count()}
-	if b.Simulated = !shape.Covered(); b.Simulated {
-		b.Bounds, err = bounds.Simulate(ctx, bounds.Design{Case: o.Case, N: s.Len(), Trend: s.Trend(),
-			Lags: slices.Repeat([][]int{{1}}, len(d.X)+1), Changes: append([][]int{o.Y}, o.X...)}, ardl.DefaultReps)
+	b.Simulated = !shape.Covered()
+	if b.Simulated {
+		b.Bounds, err = bounds.Simulate(ctx, bounds.Design{
+			Case:    o.Case,
+			N:       s.Len(),
+			Trend:   s.Trend(),
+			Lags:    slices.Repeat([][]int{{1}}, len(d.X)+1),
+			Changes: append([][]int{o.Y}, o.X...),
+		}, ardl.DefaultReps)
 	} else {
 		b.Bounds, err = bounds.Surface(shape)
 	}
@@ -143,7 +155,8 @@ func TestBounds(ctx context.Context, d Data, o BoundOptions) (*Bound, error) {
 
 func (b *Bound) findStatistics(ctx context.Context, hac bool) error {
 	r := b.Full
-	picks, estimates := lsq.NewMatrix(len(r.Coef), len(b.Levels)), make([]float64, len(b.Levels))
+	picks := lsq.NewMatrix(len(r.Coef), len(b.Levels))
+	estimates := make([]float64, len(b.Levels))
 	for i, j := range b.Levels {
 		picks[i][j], estimates[i] = 1, r.Coef[j]
 	}
@@ -165,20 +178,26 @@ func (b *Bound) findStatistics(ctx context.Context, hac bool) error {
 		}
 	}
 	own := b.Levels[0]
-	if b.F, b.T = b.F/float64(len(b.Levels)), r.Coef[own]/math.Sqrt(b.Cov[own][own]); math.IsNaN(b.F + b.T) {
-		return errors.New("the covariance of the levels is singular, so there is no F statistic; drop a regressor, or use fewer lags")
+	b.F /= float64(len(b.Levels))
+	b.T = r.Coef[own] / math.Sqrt(b.Cov[own][own])
+	if math.IsNaN(b.F + b.T) {
+		return errors.New("the covariance of the levels is singular, so there is no F statistic; " +
+			"drop a regressor, or use fewer lags")
 	}
 	return nil
 }
 
 // findLongRun finds θ with its delta-method covariance, and returns y less θ times the terms.
 func (b *Bound) findLongRun(ctx context.Context, y Series, terms []Series) (Series, error) {
-	own, ec := b.Levels[0], slices.Clone(y.Values)
-	a, jacobian := b.Full.Coef[own], lsq.NewMatrix(len(b.Full.Coef), len(terms))
+	own := b.Levels[0]
+	ec := slices.Clone(y.Values)
+	a := b.Full.Coef[own]
+	jacobian := lsq.NewMatrix(len(b.Full.Coef), len(terms))
 	for i, j := range b.Levels[1:] {
 		theta := -b.Full.Coef[j] / a
 		jacobian[i][j], jacobian[i][own] = -1/a, -theta/a
-		b.LongRun.Names, b.LongRun.Coef = append(b.LongRun.Names, terms[i].Name), append(b.LongRun.Coef, theta)
+		b.LongRun.Names = append(b.LongRun.Names, terms[i].Name)
+		b.LongRun.Coef = append(b.LongRun.Coef, theta)
 		kernel.Axpy(-theta, terms[i].Values, ec)
 	}
 	cov, err := lsq.Transform(ctx, jacobian, b.Cov)

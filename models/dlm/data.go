@@ -41,7 +41,9 @@ func (d Data) trimmed() (Data, int, error) {
 	if err := d.check(); err != nil {
 		return d, 0, err
 	}
-	all, from, to := d.all(), 0, d.len()
+	all := d.all()
+	from := 0
+	to := d.len()
 	lacking := func(row int) int {
 		return slices.IndexFunc(all, func(s Series) bool { return math.IsNaN(s.Values[row]) })
 	}
@@ -54,7 +56,8 @@ func (d Data) trimmed() (Data, int, error) {
 	for i, s := range all {
 		all[i].Values = s.Values[from:to]
 		if gap := slices.IndexFunc(all[i].Values, math.IsNaN); gap >= 0 {
-			return d, 0, fmt.Errorf("%s is missing in row %d, inside the sample; fill the gap, or use the rows on one side of it", s.Name, from+gap+1)
+			return d, 0, fmt.Errorf("%s is missing in row %d, inside the sample; "+
+				"fill the gap, or use the rows on one side of it", s.Name, from+gap+1)
 		}
 	}
 	return Data{all[0], all[1:]}, from, nil

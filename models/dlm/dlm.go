@@ -64,7 +64,8 @@ func (l Lags) sample(ctx context.Context, d Data) (s design.Sample, err error) {
 		return s, err
 	}
 	p, q := l.Longest()
-	lacking, used := make([]bool, d.len()), append([][]int{append([]int{0}, l.Y...)}, l.X...)
+	lacking := make([]bool, d.len())
+	used := append([][]int{append([]int{0}, l.Y...)}, l.X...)
 	for v, x := range d.all() {
 		for row, value := range x.Values {
 			if !math.IsNaN(value) {
@@ -79,7 +80,8 @@ func (l Lags) sample(ctx context.Context, d Data) (s design.Sample, err error) {
 			}
 		}
 	}
-	s.Positions = slices.DeleteFunc(design.Span(max(p, q, l.Skip), d.len()-1), func(row int) bool { return lacking[row] })
+	s.Positions = slices.DeleteFunc(design.Span(max(p, q, l.Skip), d.len()-1),
+		func(row int) bool { return lacking[row] })
 	return s, nil
 }
 
@@ -117,7 +119,9 @@ func Fit(ctx context.Context, d Data, l Lags) (*Model, error) {
 	if err := r.solve(ctx, r.Columns); err != nil {
 		return nil, err
 	}
-	m, next, errs := newModel(r), r.firstSlope(), r.StdErrors()
+	m := newModel(r)
+	next := r.firstSlope()
+	errs := r.StdErrors()
 	spread := func(lags []int, longest int) (weights, se []float64) {
 		weights, se = make([]float64, longest+1), make([]float64, longest+1)
 		for _, lag := range lags {
@@ -129,7 +133,8 @@ func Fit(ctx context.Context, d Data, l Lags) (*Model, error) {
 	p, q := l.Longest()
 	for _, lags := range l.X {
 		weights, se := spread(lags, p)
-		m.Weights, m.WeightSE = append(m.Weights, weights), append(m.WeightSE, se)
+		m.Weights = append(m.Weights, weights)
+		m.WeightSE = append(m.WeightSE, se)
 	}
 	own, _ := spread(l.Y, q)
 	m.Equation.X, m.Equation.Y = m.Weights, own[1:]

@@ -17,7 +17,8 @@ import (
 
 // walks returns m random walks far from zero, and a y that adjusts to their sum.
 func walks(n, m int) Data {
-	random, d := work.Stream(7, n), Data{Y: Series{Name: "y", Values: make([]float64, n)}}
+	random := work.Stream(7, n)
+	d := Data{Y: Series{Name: "y", Values: make([]float64, n)}}
 	for j := range m {
 		x := slices.Repeat([]float64{1000}, n)
 		for t := 1; t < n; t++ {
@@ -59,7 +60,12 @@ func (d Data) from(row int) Data {
 
 func scoreOf(by Score, r *Regression) float64 {
 	a := must(Measure(r.Y, r.Residuals, false))
-	return map[Score]float64{MASE: a.MASE, GMRAE: a.GMRAE, AIC: criterion(AIC, r.RSS, a.N, len(r.Coef)), BIC: criterion(BIC, r.RSS, a.N, len(r.Coef))}[by]
+	return map[Score]float64{
+		MASE:  a.MASE,
+		GMRAE: a.GMRAE,
+		AIC:   criterion(AIC, r.RSS, a.N, len(r.Coef)),
+		BIC:   criterion(BIC, r.RSS, a.N, len(r.Coef)),
+	}[by]
 }
 
 func TestOrderScoresEqualSeparateFits(t *testing.T) {
@@ -79,7 +85,8 @@ func TestOrderScoresEqualSeparateFits(t *testing.T) {
 					if p, q := (Lags{X: test.X, Y: test.Y}).Longest(); !o.OwnRows {
 						skip = 3 - max(1, p, q)
 					}
-					near(t, fmt.Sprintf("%+v: score %d", o, i), g.Scores[i], scoreOf(by, must(TestBounds(t.Context(), d.from(skip), test)).Full), 1e-7)
+					near(t, fmt.Sprintf("%+v: score %d", o, i), g.Scores[i],
+						scoreOf(by, must(TestBounds(t.Context(), d.from(skip), test)).Full), 1e-7)
 				}
 			}
 			near(t, "the best score", found.Score, slices.Min(found.Grid.Scores), 0)
@@ -90,7 +97,8 @@ func TestOrderScoresEqualSeparateFits(t *testing.T) {
 func TestLengthScoresEqualSeparateFits(t *testing.T) {
 	d := walks(70, 2)
 	for _, own := range []bool{false, true} {
-		for _, l := range must(RankLengths(t.Context(), d, LengthOptions{Max: 5, By: BIC, OwnRows: own, NoIntercept: own})) {
+		for _, l := range must(RankLengths(t.Context(), d,
+			LengthOptions{Max: 5, By: BIC, OwnRows: own, NoIntercept: own})) {
 			lags := Lags{X: [][]int{design.Span(0, l.Q), design.Span(0, l.Q)}, NoIntercept: own}
 			if !own {
 				lags.Skip = 5
@@ -111,12 +119,16 @@ func TestBoundsEqualThoseInLevels(t *testing.T) {
 		}
 		d := walks(n, 2)
 		b := must(TestBounds(t.Context(), d, BoundOptions{Case: c, X: [][]int{{0}, {0, 1}}, Y: []int{1}}))
-		m := must(ardl.Fit(t.Context(), ardl.Data{Y: d.Y, X: d.X}, ardl.Options{Case: c, Lags: []ardl.Lags{ardl.Fixed(2), ardl.Fixed(1), ardl.Fixed(2)}}))
+		m := must(ardl.Fit(t.Context(), ardl.Data{Y: d.Y, X: d.X}, ardl.Options{
+			Case: c,
+			Lags: []ardl.Lags{ardl.Fixed(2), ardl.Fixed(1), ardl.Fixed(2)},
+		}))
 		want := must(m.BoundsTest(t.Context(), ardl.TestOptions{}))
 		near(t, "F", b.F, want.F, 1e-7)
 		near(t, "t", b.T, want.T, 1e-7)
 		near(t, "the bound of F", b.Bounds.Critical(0.05).F[1], want.Null.Critical(0.05).F[1], 1e-6)
-		near(t, "the error of theta", b.LongRun.StdErrors()[0], must(m.LongRun(t.Context())).StdErrors()[0], 1e-6)
+		near(t, "the error of theta", b.LongRun.StdErrors()[0],
+			must(m.LongRun(t.Context())).StdErrors()[0], 1e-6)
 		near(t, "the speed", b.Correction.Coef[b.Correction.firstSlope()], -m.Alpha(), 1e-7)
 	}
 }
@@ -125,7 +137,8 @@ func TestOnlyUsedLagsCostRows(t *testing.T) {
 	d := walks(30, 1)
 	d.X[0].Values[10] = math.NaN()
 	m := must(Fit(t.Context(), d, Lags{X: [][]int{{0, 3}}}))
-	if want := slices.Concat(design.Span(3, 9), design.Span(11, 12), design.Span(14, 29)); !slices.Equal(m.Rows, want) {
+	if want := slices.Concat(design.Span(3, 9), design.Span(11, 12),
+		design.Span(14, 29)); !slices.Equal(m.Rows, want) {
 		t.Errorf("rows are %v, want %v", m.Rows, want)
 	}
 }
@@ -133,7 +146,8 @@ func TestOnlyUsedLagsCostRows(t *testing.T) {
 func TestKoyckWeightErrors(t *testing.T) {
 	k := must(FitKoyck(t.Context(), walks(200, 1), KoyckOptions{}))
 	byPhi, byBeta := 3*k.Beta[0]*k.Phi*k.Phi, k.Phi*k.Phi*k.Phi
-	near(t, "the error at lag 3", k.WeightSE[0][3], math.Sqrt(byPhi*byPhi*k.Cov[1][1]+2*byPhi*byBeta*k.Cov[1][2]+byBeta*byBeta*k.Cov[2][2]), 1e-9)
+	near(t, "the error at lag 3", k.WeightSE[0][3],
+		math.Sqrt(byPhi*byPhi*k.Cov[1][1]+2*byPhi*byBeta*k.Cov[1][2]+byBeta*byBeta*k.Cov[2][2]), 1e-9)
 }
 
 func TestRunningSumsEqualWindows(t *testing.T) {
@@ -149,7 +163,13 @@ func TestRunningSumsEqualWindows(t *testing.T) {
 func TestLimitsIgnoreCores(t *testing.T) {
 	limits := func(workers int) []float64 {
 		ctx := work.With(t.Context(), work.Settings{Workers: workers})
-		return must(SpreadLimits(ctx, SpreadOptions{N: 200, Widths: []int{5}, Draws: 500, Probs: []float64{0.05, 0.95}, Seed: 3}))[0]
+		return must(SpreadLimits(ctx, SpreadOptions{
+			N:      200,
+			Widths: []int{5},
+			Draws:  500,
+			Probs:  []float64{0.05, 0.95},
+			Seed:   3,
+		}))[0]
 	}
 	if one, five := limits(1), limits(5); !slices.Equal(one, five) {
 		t.Errorf("one core gives %v, and five give %v", one, five)
@@ -160,7 +180,8 @@ func TestCancellation(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	ctx = work.With(ctx, work.Settings{Progress: func(string, float64) { cancel() }})
 	defer cancel()
-	if _, err := SearchOrders(ctx, walks(2000, 4), OrderOptions{By: MASE, MaxP: 15, MaxQ: 15, Full: true}); !errors.Is(err, context.Canceled) {
+	if _, err := SearchOrders(ctx, walks(2000, 4),
+		OrderOptions{By: MASE, MaxP: 15, MaxQ: 15, Full: true}); !errors.Is(err, context.Canceled) {
 		t.Errorf("the search ends with %v", err)
 	}
 }
@@ -170,7 +191,8 @@ func BenchmarkSearchOrders(b *testing.B) {
 	for _, by := range []Score{AIC, MASE, GMRAE} {
 		b.Run(string(by), func(b *testing.B) {
 			for b.Loop() {
-				must(SearchOrders(b.Context(), d, OrderOptions{By: by, MaxP: 10, MaxQ: 10, Full: true, OwnRows: true}))
+				must(SearchOrders(b.Context(), d,
+					OrderOptions{By: by, MaxP: 10, MaxQ: 10, Full: true, OwnRows: true}))
 			}
 		})
 	}
@@ -185,6 +207,12 @@ func BenchmarkRankLengths(b *testing.B) {
 
 func BenchmarkSpreadLimits(b *testing.B) {
 	for b.Loop() {
-		must(SpreadLimits(b.Context(), SpreadOptions{N: 100, Cor: 0.14, Widths: []int{5}, Draws: 10000, Probs: []float64{0.05, 0.95}}))
+		must(SpreadLimits(b.Context(), SpreadOptions{
+			N:      100,
+			Cor:    0.14,
+			Widths: []int{5},
+			Draws:  10000,
+			Probs:  []float64{0.05, 0.95},
+		}))
 	}
 }

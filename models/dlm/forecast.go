@@ -29,7 +29,9 @@ type Equation struct {
 // The variance at step s is σ² times the sum of the first s squared impulse
 // responses, and the limits are normal. They take the coefficients and the
 // regressors as known, and the errors as uncorrelated.
-func (e Equation) Forecast(ctx context.Context, past Data, future [][]float64, h int, level float64) (*ardl.Forecast, error) {
+func (e Equation) Forecast(
+	ctx context.Context, past Data, future [][]float64, h int, level float64,
+) (*ardl.Forecast, error) {
 	if err := cmp.Or(check.Horizon(h, 1), check.Level(level)); err != nil {
 		return nil, err
 	}
@@ -38,14 +40,18 @@ func (e Equation) Forecast(ctx context.Context, past Data, future [][]float64, h
 	}
 	for j, path := range future {
 		if len(path) < h {
-			return nil, fmt.Errorf("h is %d, but x has only %d values of %s; give more, or lower h", h, len(path), past.X[j].Name)
+			return nil, fmt.Errorf("h is %d, but x has only %d values of %s; give more, or lower h",
+				h, len(path), past.X[j].Name)
 		}
 	}
 	cols := lsq.NewMatrix(h, 5)
-	f, psi := &ardl.Forecast{Mean: cols[0], SE: cols[1], Lower: cols[2], Upper: cols[3]}, cols[4]
-	all, paths := past.all(), append([][]float64{f.Mean}, future...)
+	f := &ardl.Forecast{Mean: cols[0], SE: cols[1], Lower: cols[2], Upper: cols[3]}
+	psi := cols[4]
+	all := past.all()
+	paths := append([][]float64{f.Mean}, future...)
 	weights := append([][]float64{slices.Concat([]float64{0}, e.Y)}, e.X...)
-	z, variance := dist.QNorm((1-level)/2, dist.Upper), 0.0
+	z := dist.QNorm((1-level)/2, dist.Upper)
+	variance := 0.0
 	psi[0] = 1
 	for s := range h {
 		if err := ctx.Err(); err != nil {
@@ -87,7 +93,8 @@ func valueAt(past Series, future []float64, step int) (float64, error) {
 	}
 	row := len(past.Values) + step
 	if row < 0 || math.IsNaN(past.Values[row]) {
-		return 0, fmt.Errorf("the forecast needs %s in row %d of the data, where it is missing; fit on data that end with complete rows", past.Name, row+1)
+		return 0, fmt.Errorf("the forecast needs %s in row %d of the data, where it is missing; "+
+			"fit on data that end with complete rows", past.Name, row+1)
 	}
 	return past.Values[row], nil
 }

@@ -78,19 +78,25 @@ func FitKoyck(ctx context.Context, d Data, o KoyckOptions) (*Koyck, error) {
 		z.addLags(s, x, []int{1})
 	}
 	if s.Len() <= len(z.Columns) {
-		return nil, fmt.Errorf("%d usable rows are too few for %d instruments; use fewer regressors or more data", s.Len(), len(z.Columns))
+		return nil, fmt.Errorf("%d usable rows are too few for %d instruments; "+
+			"use fewer regressors or more data", s.Len(), len(z.Columns))
 	}
-	k, projected, added := &Koyck{}, slices.Clone(r.Columns), slices.Clone(r.Columns)
+	k := &Koyck{}
+	projected := slices.Clone(r.Columns)
+	added := slices.Clone(r.Columns)
 	for _, j := range instrumented {
 		first, err := lsq.Regress(ctx, z.Columns, r.Columns[j], nil)
 		if err != nil {
 			return nil, err
 		} else if len(first.Aliased) > 0 {
-			return nil, fmt.Errorf("the instrument %s is collinear with the others, as happens if a regressor is constant or a trend; drop that regressor", z.Names[first.Aliased[0]])
+			return nil, fmt.Errorf("the instrument %s is collinear with the others, "+
+				"as happens if a regressor is constant or a trend; drop that regressor",
+				z.Names[first.Aliased[0]])
 		}
 		projected[j] = numeric.Minus(r.Columns[j], first.Residuals(z.Columns, r.Columns[j]))
 		added = append(added, projected[j])
-		k.Instrumented, k.Weak = append(k.Instrumented, r.Names[j]), append(k.Weak, lastColumnsTest(first, shared, s.Len()))
+		k.Instrumented = append(k.Instrumented, r.Names[j])
+		k.Weak = append(k.Weak, lastColumnsTest(first, shared, s.Len()))
 	}
 	if err := r.solve(ctx, projected); err != nil {
 		return nil, err
@@ -105,7 +111,8 @@ func lastColumnsTest(f *lsq.Fit, from, n int) diagnose.Test {
 	columns := len(f.Kept) + len(f.Aliased)
 	t := diagnose.Test{Statistic: math.NaN(), DF: []int{columns - from, n - columns}, P: math.NaN()}
 	if len(f.Aliased) == 0 && n > columns {
-		t.Statistic, t.P = inference.FTest(squares(f.Effects[from:]), float64(t.DF[0]), f.RSS/float64(t.DF[1]), float64(t.DF[1]))
+		t.Statistic, t.P = inference.FTest(squares(f.Effects[from:]),
+			float64(t.DF[0]), f.RSS/float64(t.DF[1]), float64(t.DF[1]))
 	}
 	return t
 }
@@ -118,7 +125,8 @@ func (k *Koyck) readWeights() {
 		k.Alpha = k.Coef[0] / (1 - k.Phi)
 	}
 	k.Equation.Y = []float64{k.Phi}
-	k.Weights, k.WeightSE = lsq.NewMatrix(koyckLags+1, len(k.Beta)), lsq.NewMatrix(koyckLags+1, len(k.Beta))
+	k.Weights = lsq.NewMatrix(koyckLags+1, len(k.Beta))
+	k.WeightSE = lsq.NewMatrix(koyckLags+1, len(k.Beta))
 	for j, beta := range k.Beta {
 		k.Equation.X = append(k.Equation.X, []float64{beta})
 		power, slope, gradient := 1.0, 0.0, make([]float64, len(k.Coef)) // φ^s and its derivative
@@ -139,7 +147,8 @@ func (k *Koyck) runTests(ctx context.Context, z, added [][]float64) error {
 	}
 	k.RSquared, k.AdjRSquared = 1-k.RSS/total, 1-k.Variance()*float64(n-first)/total
 	k.Wald.DF = []int{columns - first, k.DF}
-	k.Wald.Statistic, k.Wald.P = inference.FTest(squares(k.fit.Effects[first:]), float64(columns-first), k.Variance(), float64(k.DF))
+	k.Wald.Statistic, k.Wald.P = inference.FTest(squares(k.fit.Effects[first:]),
+		float64(columns-first), k.Variance(), float64(k.DF))
 	augmented, err := lsq.Regress(ctx, added, k.Y, nil)
 	if err != nil {
 		return err

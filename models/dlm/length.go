@@ -63,16 +63,21 @@ func RankLengths(ctx context.Context, d Data, o LengthOptions) ([]Length, error)
 		return nil, err
 	}
 	key := map[Score]func(Length) float64{
-		AIC: func(l Length) float64 { return l.AIC }, BIC: func(l Length) float64 { return l.BIC },
-		MASE: func(l Length) float64 { return l.MASE }, GMRAE: func(l Length) float64 { return l.GMRAE },
-		MBRAE: func(l Length) float64 { return l.MBRAE }, AdjRSquared: func(l Length) float64 { return -l.AdjRSquared },
+		AIC:         func(l Length) float64 { return l.AIC },
+		BIC:         func(l Length) float64 { return l.BIC },
+		MASE:        func(l Length) float64 { return l.MASE },
+		GMRAE:       func(l Length) float64 { return l.GMRAE },
+		MBRAE:       func(l Length) float64 { return l.MBRAE },
+		AdjRSquared: func(l Length) float64 { return -l.AdjRSquared },
 	}[o.By]
-	first, n := max(o.Min, o.Degree), d.len()
+	first := max(o.Min, o.Degree)
+	n := d.len()
 	switch {
 	case key == nil:
 		return nil, fmt.Errorf("unknown score %q", o.By)
 	case o.Min < 0 || o.Degree < 0 || first > o.Max:
-		return nil, fmt.Errorf("the lag lengths would run from %d to %d, but must ascend from 0 or more", first, o.Max)
+		return nil, fmt.Errorf("the lag lengths would run from %d to %d, but must ascend from 0 or more",
+			first, o.Max)
 	}
 	size := func(q int) int {
 		if o.NoIntercept {
@@ -92,14 +97,20 @@ func RankLengths(ctx context.Context, d Data, o LengthOptions) ([]Length, error)
 		return nil, fmt.Errorf("%s is constant, so its lag lengths cannot be ranked", d.Y.Name)
 	}
 	fit := func(ctx context.Context, q int, s design.Sample) (*Regression, error) {
-		return almonRegression(ctx, d, s, AlmonOptions{Length: q, Degree: o.Degree, NoIntercept: o.NoIntercept, Prefix: len(d.X) > 1})
+		return almonRegression(ctx, d, s, AlmonOptions{
+			Length:      q,
+			Degree:      o.Degree,
+			NoIntercept: o.NoIntercept,
+			Prefix:      len(d.X) > 1,
+		})
 	}
 	if o.Degree == 0 {
 		if fit, err = freeFitter(ctx, d, o); err != nil {
 			return nil, err
 		}
 	}
-	lengths, rows := make([]Length, o.Max-first+1), design.Span(0, n-1)
+	lengths := make([]Length, o.Max-first+1)
+	rows := design.Span(0, n-1)
 	err = work.Each(ctx, "searching lags", len(lengths), func(_, i int) error {
 		q, start := first+i, o.Max
 		if o.OwnRows {
@@ -117,7 +128,9 @@ func RankLengths(ctx context.Context, d Data, o LengthOptions) ([]Length, error)
 
 // freeFitter factors the longest model once, and returns a function that finds
 // the residuals of a shorter one from that factor.
-func freeFitter(ctx context.Context, d Data, o LengthOptions) (func(context.Context, int, design.Sample) (*Regression, error), error) {
+func freeFitter(
+	ctx context.Context, d Data, o LengthOptions,
+) (func(context.Context, int, design.Sample) (*Regression, error), error) {
 	columns := func(q int, s design.Sample) (*Regression, error) {
 		r, err := newRegression(ctx, s, d.Y.Values, !o.NoIntercept, len(d.X)*(q+1))
 		for lag := 0; err == nil && lag <= q; lag++ { // lag by lag, so that a shorter model is a prefix
@@ -137,7 +150,8 @@ func freeFitter(ctx context.Context, d Data, o LengthOptions) (func(context.Cont
 		if err != nil {
 			return nil, err
 		}
-		earlier, short := s.Len()-len(longest.Y), make([][]float64, len(r.Columns))
+		earlier := s.Len() - len(longest.Y)
+		short := make([][]float64, len(r.Columns))
 		for j, column := range r.Columns {
 			short[j] = slices.Concat(triangle[j], column[:earlier])
 		}
@@ -172,5 +186,7 @@ func scoreLength(ctx context.Context, q int, r *Regression, signed bool) (Length
 		return Length{}, fmt.Errorf("the residuals at lag length %d cannot be tested: %w", q, err)
 	}
 	g := inference.GoodnessOf(r.Fitted(), r.Residuals, nil, k, n-k, r.Intercept)
-	return Length{q, accuracy, criterion(AIC, g.RSS, n, k), criterion(BIC, g.RSS, n, k), g.AdjRSquared, serial.P}, nil
+	return Length{
+		q, accuracy, criterion(AIC, g.RSS, n, k), criterion(BIC, g.RSS, n, k), g.AdjRSquared, serial.P,
+	}, nil
 }

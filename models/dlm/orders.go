@@ -85,7 +85,8 @@ func SearchOrders(ctx context.Context, d Data, o OrderOptions) (*Orders, error) 
 		}
 		best := 0
 		for i, score := range found.Common.Scores { // in a tie the smaller q, then the smaller p
-			if order := upwards(score, found.Common.Scores[best]); order < 0 || order == 0 && i%maxQ < best%maxQ {
+			if order := upwards(score, found.Common.Scores[best]); order < 0 ||
+				order == 0 && i%maxQ < best%maxQ {
 				best = i
 			}
 		}
@@ -94,14 +95,16 @@ func SearchOrders(ctx context.Context, d Data, o OrderOptions) (*Orders, error) 
 			maxP = p
 		}
 	}
-	if found.Grid, err = s.grid(ctx, slices.Collect(slices.Chunk(design.Span(1, m), 1)), o.Min, maxP, minQ, maxQ); err != nil {
+	if found.Grid, err = s.grid(ctx, slices.Collect(slices.Chunk(design.Span(1, m), 1)),
+		o.Min, maxP, minQ, maxQ); err != nil {
 		return nil, err
 	}
 	best := least(found.Grid.Scores)
 	for v := range m {
 		found.P = append(found.P, found.Grid.Order(best, v))
 	}
-	found.Q, found.Score = found.Grid.Order(best, m), found.Grid.Scores[best]
+	found.Q = found.Grid.Order(best, m)
+	found.Score = found.Grid.Scores[best]
 	return found, nil
 }
 
@@ -125,14 +128,21 @@ type orderSearch struct {
 
 func newOrderSearch(ctx context.Context, d Data, o OrderOptions) (*orderSearch, error) {
 	n, m := d.len(), len(d.X)
-	rows, size := func() int { return n - 1 - max(o.MaxP, o.MaxQ) }, func() int { return 2 + m*(o.MaxP+2) + o.MaxQ }
+	rows := func() int { return n - 1 - max(o.MaxP, o.MaxQ) }
+	size := func() int { return 2 + m*(o.MaxP+2) + o.MaxQ }
 	if rows() <= size() {
 		for limit := max(min(max(o.MaxP, o.MaxQ), n), 1); limit >= 1 && rows() < 2*size(); limit-- {
 			o.MaxP, o.MaxQ = min(o.MaxP, limit), min(o.MaxQ, limit)
 		}
 	}
-	s := &orderSearch{OrderOptions: o, start: 1 + max(o.MaxP, o.MaxQ), lagged: make([][]column, m+1), response: column{series: changes(d.Y.Values)}}
-	largest, err := newRegression(ctx, design.Sample{Positions: design.Span(s.start, n-1)}, s.response.series, false, size())
+	s := &orderSearch{
+		OrderOptions: o,
+		start:        1 + max(o.MaxP, o.MaxQ),
+		lagged:       make([][]column, m+1),
+		response:     column{series: changes(d.Y.Values)},
+	}
+	largest, err := newRegression(ctx, design.Sample{Positions: design.Span(s.start, n-1)},
+		s.response.series, false, size())
 	if err != nil {
 		return nil, err
 	}
@@ -143,7 +153,8 @@ func newOrderSearch(ctx context.Context, d Data, o OrderOptions) (*orderSearch, 
 	add(&s.fixed, design.InterceptName, numeric.Ones(n), 0)
 	differences := d.differences().all()
 	for v, x := range d.all() {
-		if add(&s.fixed, design.LagName(x.Name, 1), x.Values, 1); v > 0 {
+		add(&s.fixed, design.LagName(x.Name, 1), x.Values, 1)
+		if v > 0 {
 			add(&s.fixed, design.LagName(differences[v].Name, 0), differences[v].Values, 0)
 		}
 	}
@@ -173,19 +184,25 @@ type dimension struct {
 
 // grid scores every combination of an order for each set of regressors, counted from 1, and one for y.
 func (s *orderSearch) grid(ctx context.Context, sets [][]int, minP, maxP, minQ, maxQ int) (g Grid, err error) {
-	dimensions, total := []dimension{{[]int{0}, minQ, maxQ}}, float64(maxQ-minQ+1)
+	dimensions := []dimension{{[]int{0}, minQ, maxQ}}
+	total := float64(maxQ - minQ + 1)
 	for _, set := range sets {
-		dimensions, total = append(dimensions, dimension{set, minP, maxP}), total*float64(maxP-minP+1)
-		g.Low, g.High = append(g.Low, minP), append(g.High, maxP)
+		dimensions = append(dimensions, dimension{set, minP, maxP})
+		total *= float64(maxP - minP + 1)
+		g.Low = append(g.Low, minP)
+		g.High = append(g.High, maxP)
 	}
 	slices.Reverse(dimensions) // the slowest first
 	if total > maxCandidates {
-		return g, fmt.Errorf("the search would score %.3g models, and the most is %.0g; lower max.p, or use ardl(), which skips those that cannot win", total, maxCandidates)
+		return g, fmt.Errorf("the search would score %.3g models, and the most is %.0g; "+
+			"lower max.p, or use ardl(), which skips those that cannot win", total, maxCandidates)
 	}
 	if err := work.Reserve(ctx, 8*total); err != nil {
 		return g, err
 	}
-	g.Low, g.High, g.Scores = append(g.Low, minQ), append(g.High, maxQ), make([]float64, int(total))
+	g.Low = append(g.Low, minQ)
+	g.High = append(g.High, maxQ)
+	g.Scores = make([]float64, int(total))
 	if !s.OwnRows {
 		return g, s.score(ctx, dimensions, s.start-1, g.Scores)
 	}
@@ -201,7 +218,8 @@ func (s *orderSearch) score(ctx context.Context, dimensions []dimension, longest
 	short := func(c column) []float64 { return slices.Concat(c.short, c.from(start)[:s.start-start]) }
 	y := s.response.from(start)
 	p := subset.Problem{Y: short(s.response), N: len(y), Groups: make([][][]float64, len(dimensions))}
-	fixed, grouped := slices.Clone(s.fixed), []column(nil)
+	fixed := slices.Clone(s.fixed)
+	grouped := []column(nil)
 	for g, dim := range dimensions {
 		for lag := 1; lag <= min(dim.high, longest); lag++ {
 			for _, v := range dim.series {
@@ -230,7 +248,8 @@ func (s *orderSearch) score(ctx context.Context, dimensions []dimension, longest
 				}
 				steps /= width
 			}
-			index, highest = index*(dim.high-dim.low+1)+steps, max(highest, dim.low+steps)
+			index = index*(dim.high-dim.low+1) + steps
+			highest = max(highest, dim.low+steps)
 		}
 		if !s.OwnRows || highest == longest {
 			scores[index], err = measure(v)
@@ -240,8 +259,11 @@ func (s *orderSearch) score(ctx context.Context, dimensions []dimension, longest
 }
 
 // byResiduals returns the function that finds MASE or GMRAE of a candidate among the columns.
-func (s *orderSearch) byResiduals(ctx context.Context, columns []column, start int) func(*subset.Visit) (float64, error) {
-	y, spaces := s.response.from(start), make([][]float64, work.Workers(ctx))
+func (s *orderSearch) byResiduals(
+	ctx context.Context, columns []column, start int,
+) func(*subset.Visit) (float64, error) {
+	y := s.response.from(start)
+	spaces := make([][]float64, work.Workers(ctx))
 	benchmark := newNaive(y)
 	return func(v *subset.Visit) (float64, error) {
 		if spaces[v.Worker] == nil {

@@ -26,7 +26,9 @@ type Regression struct {
 }
 
 // newRegression starts a regression on a sample, once it is sure that so many columns fit in it.
-func newRegression(ctx context.Context, s design.Sample, y []float64, intercept bool, columns int) (*Regression, error) {
+func newRegression(
+	ctx context.Context, s design.Sample, y []float64, intercept bool, columns int,
+) (*Regression, error) {
 	if intercept {
 		columns++
 	}
@@ -45,13 +47,15 @@ func newRegression(ctx context.Context, s design.Sample, y []float64, intercept 
 
 func enoughRows(n, k int) error {
 	if n <= k {
-		return fmt.Errorf("%d usable rows are too few for %d coefficients; use fewer lags or more data", max(n, 0), k)
+		return fmt.Errorf("%d usable rows are too few for %d coefficients; use fewer lags or more data",
+			max(n, 0), k)
 	}
 	return nil
 }
 
 func (r *Regression) add(name string, column []float64) {
-	r.Names, r.Columns = append(r.Names, name), append(r.Columns, column)
+	r.Names = append(r.Names, name)
+	r.Columns = append(r.Columns, column)
 }
 
 func (r *Regression) addLags(s design.Sample, x Series, lags []int) {

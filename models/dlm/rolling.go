@@ -42,7 +42,8 @@ func Correlate(ctx context.Context, x, y Series, widths []int) (*Rolling, error)
 		if err := s.Check(y); err != nil {
 			return nil, err
 		} else if gap := slices.IndexFunc(s.Values, math.IsNaN); gap >= 0 {
-			return nil, fmt.Errorf("%s is missing in row %d; fill it, or cut both series to complete rows", s.Name, gap+1)
+			return nil, fmt.Errorf("%s is missing in row %d; fill it, or cut both series to complete rows",
+				s.Name, gap+1)
 		}
 	}
 	if err := checkWidths(widths, n); err != nil {
@@ -51,17 +52,24 @@ func Correlate(ctx context.Context, x, y Series, widths []int) (*Rolling, error)
 	if err := work.Reserve(ctx, 8*float64(n)*float64(len(widths)+4)); err != nil {
 		return nil, err
 	}
-	r := &Rolling{Cor: lsq.NewMatrix(n, len(widths)), Mean: make([]float64, n), Overall: correlation(x.Values, y.Values)}
+	r := &Rolling{
+		Cor:     lsq.NewMatrix(n, len(widths)),
+		Mean:    make([]float64, n),
+		Overall: correlation(x.Values, y.Values),
+	}
 	if math.IsNaN(r.Overall) {
-		return nil, fmt.Errorf("%s and %s have no correlation, as one is constant or too large to be squared", x.Name, y.Name)
+		return nil, fmt.Errorf("%s and %s have no correlation, as one is constant or too large to be squared",
+			x.Name, y.Name)
 	}
 	for t := range n {
 		var row numeric.Average
 		for i, w := range widths {
-			if r.Cor[i][t] = math.NaN(); t+1 >= w {
+			r.Cor[i][t] = math.NaN()
+			if t+1 >= w {
 				r.Cor[i][t] = correlation(x.Values[t+1-w:t+1], y.Values[t+1-w:t+1])
 			}
-			if row.Add(r.Cor[i][t]); ctx.Err() != nil {
+			row.Add(r.Cor[i][t])
+			if ctx.Err() != nil {
 				return nil, ctx.Err()
 			}
 		}
@@ -88,7 +96,11 @@ func correlation(x, y []float64) float64 {
 	var sx, sy, sxx, syy, sxy float64
 	for t := range x {
 		a, b := x[t]-x[0], y[t]-y[0]
-		sx, sy, sxx, syy, sxy = sx+a, sy+b, sxx+a*a, syy+b*b, sxy+a*b
+		sx += a
+		sy += b
+		sxx += a * a
+		syy += b * b
+		sxy += a * b
 	}
 	n := float64(len(x))
 	return max(-1, min(1, (sxy-sx*sy/n)/(math.Sqrt(sxx-sx*sx/n)*math.Sqrt(syy-sy*sy/n))))
@@ -96,7 +108,8 @@ func correlation(x, y []float64) float64 {
 
 func runningMedians(v []float64) []float64 {
 	median := func(a, b, c float64) float64 { return max(min(a, b), min(max(a, b), c)) }
-	s, last := slices.Clone(v), len(v)-1
+	s := slices.Clone(v)
+	last := len(v) - 1
 	for t := 1; t < last; t++ {
 		s[t] = median(v[t-1], v[t], v[t+1])
 	}

@@ -42,15 +42,21 @@ func SpreadLimits(ctx context.Context, o SpreadOptions) ([][]float64, error) {
 	if err := checkWidths(o.Widths, o.N); err != nil {
 		return nil, err
 	}
-	if err := work.Reserve(ctx, 8*(float64(o.Draws+len(o.Probs))*float64(len(o.Widths))+2*float64(o.N)*float64(work.Workers(ctx)))); err != nil {
+	if err := work.Reserve(ctx,
+		8*(float64(o.Draws+len(o.Probs))*float64(len(o.Widths))+
+			2*float64(o.N)*float64(work.Workers(ctx)))); err != nil {
 		return nil, err
 	}
-	spreads, spaces, batch := lsq.NewMatrix(o.Draws, len(o.Widths)), make([][][]float64, work.Workers(ctx)), max(1, 16384/o.N)
+	spreads := lsq.NewMatrix(o.Draws, len(o.Widths))
+	spaces := make([][][]float64, work.Workers(ctx))
+	batch := max(1, 16384/o.N)
 	err := work.Each(ctx, "simulating limits", (o.Draws+batch-1)/batch, func(worker, task int) error {
 		if spaces[worker] == nil {
 			spaces[worker] = lsq.NewMatrix(o.N, 2)
 		}
-		a, b, random := spaces[worker][0], spaces[worker][1], work.Stream(o.Seed, task)
+		a := spaces[worker][0]
+		b := spaces[worker][1]
+		random := work.Stream(o.Seed, task)
 		for draw := task * batch; draw < min((task+1)*batch, o.Draws); draw++ {
 			drawPair(random, a, b, o.Cor)
 			for i, w := range o.Widths {
@@ -98,7 +104,11 @@ func rollingSpread(a, b []float64, width int) float64 {
 	w := float64(width)
 	for t, x := range a {
 		y := b[t]
-		sa, sb, saa, sbb, sab = sa+x, sb+y, saa+x*x, sbb+y*y, sab+x*y
+		sa += x
+		sb += y
+		saa += x * x
+		sbb += y * y
+		sab += x * y
 		if t+1 < width {
 			continue
 		}
@@ -108,10 +118,16 @@ func rollingSpread(a, b []float64, width int) float64 {
 				first = r // measuring from it keeps a tiny spread from cancelling
 			}
 			r -= first
-			count, sum, sumSquares = count+1, sum+r, sumSquares+r*r
+			count++
+			sum += r
+			sumSquares += r * r
 		}
 		x, y = a[t+1-width], b[t+1-width]
-		sa, sb, saa, sbb, sab = sa-x, sb-y, saa-x*x, sbb-y*y, sab-x*y
+		sa -= x
+		sb -= y
+		saa -= x * x
+		sbb -= y * y
+		sab -= x * y
 	}
 	return math.Sqrt(max(sumSquares-sum*sum/count, 0) / (count - 1))
 }

@@ -48,7 +48,8 @@ type block struct {
 
 // start makes the blocks from to to, in one run of memory, ready for the first period.
 func (b bank) start(from, to int, v float64) []block {
-	blocks, state := make([]block, to-from), make([]lanes.Lanes, b.stateSize(from, to))
+	blocks := make([]block, to-from)
+	state := make([]lanes.Lanes, b.stateSize(from, to))
 	var (
 		columns []int32
 		has     []uint8
@@ -56,7 +57,8 @@ func (b bank) start(from, to int, v float64) []block {
 	for i := range blocks {
 		first := len(columns)
 		columns = b.columns(columns, from+i)
-		own, size := &blocks[i], lanes.StateSize(len(columns)-first)
+		own := &blocks[i]
+		size := lanes.StateSize(len(columns) - first)
 		has = append(has, make([]uint8, len(columns)-first)...)
 		own.Columns, own.has, own.State, state = columns[first:], has[first:], state[:size], state[size:]
 		own.Start(v, func(c int) (variances lanes.Lanes) {

@@ -73,7 +73,8 @@ func (r *report) rerunChosen(ctx context.Context) error {
 	runners := make([]lanes.Runner, work.Workers(ctx))
 	return work.Each(ctx, "", len(keys), func(w, i int) error {
 		at, clock := keys[i]%blocks, s.clocks[keys[i]/blocks]
-		b, seen := s.set.start(at, at+1, s.V)[0], 0
+		b := s.set.start(at, at+1, s.V)[0]
+		seen := 0
 		for _, t := range periods[keys[i]] {
 			for step := tileLength(len(b.Columns)); seen <= t && ctx.Err() == nil; seen = min(seen+step, t+1) {
 				runners[w].Run(b.Block, clock, seen, min(seen+step, t+1), lanes.Rows{}, false)

@@ -38,15 +38,18 @@ type cohorts struct {
 
 // advance brings the filters of a population through the first n periods.
 func (c *cohorts) advance(ctx context.Context, models *Models, n int) ([]seat, error) {
-	seats, old := make([]seat, models.Len()), c.running
+	seats := make([]seat, models.Len())
+	old := c.running
 	c.running = nil
 	var newcomers []int
 	for i := range seats {
 		s, ok := c.seats[models.at(i).key()]
-		if seats[i] = s; !ok {
+		seats[i] = s
+		if !ok {
 			newcomers = append(newcomers, i)
 		} else if s.needed < n {
-			s.needed, c.running = n, append(c.running, s.cohort)
+			s.needed = n
+			c.running = append(c.running, s.cohort)
 		}
 	}
 	for _, gone := range old {
@@ -69,7 +72,9 @@ func (c *cohorts) advance(ctx context.Context, models *Models, n int) ([]seat, e
 	if len(newcomers)*n < 4096 {
 		ctx = work.Serial(ctx)
 	}
-	return seats, work.Each(ctx, "", len(c.running), func(w, i int) error { return c.catchUp(ctx, &c.runners[w], c.running[i], n) })
+	return seats, work.Each(ctx, "", len(c.running), func(w, i int) error {
+		return c.catchUp(ctx, &c.runners[w], c.running[i], n)
+	})
 }
 
 // enrol starts cohorts for the models at some positions, and seats them.
@@ -102,7 +107,8 @@ func (c *cohorts) catchUp(ctx context.Context, r *lanes.Runner, k *cohort, n int
 	k.scores = slices.Grow(k.scores, (n-seen)*lanes.Width)[:n*lanes.Width]
 	for from, step := seen, tileLength(len(k.Columns)); from < n; from += step {
 		scores := lanes.Rows{Data: k.scores[from*lanes.Width:], Step: lanes.Width}
-		if err := cmp.Or(ctx.Err(), c.score(r, k.Block, c.clock, from, min(from+step, n), scores, &k.tally)); err != nil {
+		if err := cmp.Or(ctx.Err(),
+			c.score(r, k.Block, c.clock, from, min(from+step, n), scores, &k.tally)); err != nil {
 			return err
 		}
 	}

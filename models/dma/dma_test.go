@@ -67,7 +67,8 @@ func uniforms(rng *rand.Rand, rows, cols int) (g [][]float64) {
 // randomProblem draws data, often with a flat or a collinear column, and options.
 func randomProblem(seed uint64) (Data, Options, *rand.Rand) {
 	rng := rand.New(rand.NewPCG(seed, 7))
-	n, m := []int{1, 2, 5, 32, 33, 70}[rng.IntN(6)], 1+rng.IntN(5)
+	n := []int{1, 2, 5, 32, 33, 70}[rng.IntN(6)]
+	m := 1 + rng.IntN(5)
 	d := simulate(n, m)
 	o := Options{Filter: Filter{V: 0.7, W: float64(rng.IntN(2)), EWMA: rng.IntN(2) == 0, Kappa: 0.9},
 		Prior: []float64{0.5, 0.3}[rng.IntN(2)], Score: Score(max(0, rng.IntN(6)-2))}
@@ -82,7 +83,8 @@ func randomProblem(seed uint64) (Data, Options, *rand.Rand) {
 		o.SmallC = new(0.0)
 	}
 	if rng.IntN(3) == 0 {
-		o.Google, o.Omega = uniforms(rng, 1+rng.IntN(2*n), m), 0.4
+		o.Google = uniforms(rng, 1+rng.IntN(2*n), m)
+		o.Omega = 0.4
 	}
 	return d, o, rng
 }
@@ -98,7 +100,8 @@ func compare(t *testing.T, got *Fit, want []period) {
 		}
 		near(t, fmt.Sprint("coefficients of period ", i), row(got.Coef), p.coef, 1e-7)
 		near(t, fmt.Sprint("inclusions of period ", i), row(got.Inclusion), p.inclusion, 1e-7)
-		near(t, fmt.Sprint("forecast and lambda of period ", i), []float64{got.Forecast[i], got.Lambda[i]}, []float64{p.forecast, p.lambda}, 1e-7)
+		near(t, fmt.Sprint("forecast and lambda of period ", i),
+			[]float64{got.Forecast[i], got.Lambda[i]}, []float64{p.forecast, p.lambda}, 1e-7)
 	}
 }
 
@@ -107,9 +110,12 @@ func TestAverageFollowsItsDefinition(t *testing.T) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			d, o, rng := randomProblem(seed)
 			lambdas := []float64{1, 0.95, 0.9}[rng.IntN(3):]
-			o.Models, o.Report, o.KeepSeries = AllModels(len(d.X)), Report(rng.IntN(3)), true
+			o.Models = AllModels(len(d.X))
+			o.Report = Report(rng.IntN(3))
+			o.KeepSeries = true
 			if order := rng.Perm(o.Models.Len()); o.Report == Median {
-				o.Models, lambdas = o.Models.Pick(order), lambdas[:1]
+				o.Models = o.Models.Pick(order)
+				lambdas = lambdas[:1]
 			} else if o.Models = o.Models.Pick(order[:1+rng.IntN(len(order))]); o.Models.at(0).size() > 1 {
 				o.Models.at(0).flip(0)
 			}
@@ -136,12 +142,22 @@ func TestLargeProblemsFollowTheDefinition(t *testing.T) {
 		lambdas []float64
 		o       Options
 	}{
-		{simulate(4, 13), []float64{1, 0.9, 0.8}, Options{Filter: Filter{V: 1, W: 1}, Models: AllModels(13), Prior: 0.2}},
+		{simulate(4, 13), []float64{1, 0.9, 0.8}, Options{
+			Filter: Filter{V: 1, W: 1},
+			Models: AllModels(13),
+			Prior:  0.2,
+		}},
 		{simulate(40, 70), []float64{0.98}, Options{Filter: Filter{V: 1}, Models: wide, Prior: 0.5}},
 		{simulate(300, 1), []float64{0.3}, Options{Filter: Filter{V: 1}, Models: AllModels(1), Prior: 0.5}},
-		{simulate(30, 400), []float64{0.98}, Options{Filter: Filter{V: 1, W: 1}, Models: NewModels(2, 400, func(i, j int) bool { return j%100 == i }), Prior: 0.5}}, // short tiles
+		// short tiles
+		{simulate(30, 400), []float64{0.98}, Options{
+			Filter: Filter{V: 1, W: 1},
+			Models: NewModels(2, 400, func(i, j int) bool { return j%100 == i }),
+			Prior:  0.5,
+		}},
 	} {
-		compare(t, mustAverage(t, t.Context(), c.d, 0.95, c.lambdas, c.o), plainAverage(c.d, len(c.d.Y), 0.95, c.lambdas, c.o))
+		compare(t, mustAverage(t, t.Context(), c.d, 0.95, c.lambdas, c.o),
+			plainAverage(c.d, len(c.d.Y), 0.95, c.lambdas, c.o))
 	}
 }
 
@@ -149,7 +165,8 @@ func TestLargeProblemsFollowTheDefinition(t *testing.T) {
 func TestWindowRerunsItsPopulation(t *testing.T) {
 	for seed := range uint64(60) {
 		d, o, _ := randomProblem(seed)
-		o.Window, o.Google = &Window{Threshold: 0.3, Limit: 3, Expanded: true}, nil
+		o.Window = &Window{Threshold: 0.3, Limit: 3, Expanded: true}
+		o.Google = nil
 		n := len(d.Y)
 		got := mustAverage(t, t.Context(), d, 0.95, []float64{0.97}, o)
 		o.Models = got.Models
@@ -162,7 +179,8 @@ func TestWindowRerunsItsPopulation(t *testing.T) {
 func TestCoresDoNotMatter(t *testing.T) {
 	d := simulate(34, 12)
 	run := func(workers int) *Fit {
-		return mustAverage(t, work.With(t.Context(), work.Settings{Workers: workers}), d, 0.99, []float64{1, 0.99, 0.98, 0.97, 0.96}, Options{Filter: Filter{V: 1}})
+		return mustAverage(t, work.With(t.Context(), work.Settings{Workers: workers}),
+			d, 0.99, []float64{1, 0.99, 0.98, 0.97, 0.96}, Options{Filter: Filter{V: 1}})
 	}
 	if !reflect.DeepEqual(run(1), run(3)) {
 		t.Error("one core and three differ")
@@ -171,7 +189,8 @@ func TestCoresDoNotMatter(t *testing.T) {
 
 func TestLimitsAndFailures(t *testing.T) {
 	o := Options{Filter: Filter{V: 1}}
-	if _, err := Average(work.With(t.Context(), work.Settings{MaxMemory: 1 << 30}), simulate(10, 20), 1, []float64{1}, o); !errors.Is(err, work.ErrLimit) || !strings.Contains(err.Error(), "DOW") {
+	if _, err := Average(work.With(t.Context(), work.Settings{MaxMemory: 1 << 30}), simulate(10, 20),
+		1, []float64{1}, o); !errors.Is(err, work.ErrLimit) || !strings.Contains(err.Error(), "DOW") {
 		t.Errorf("20 regressors in 1 GiB: %v", err)
 	}
 	d := simulate(50, 3)
@@ -183,11 +202,13 @@ func TestLimitsAndFailures(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		var shares []float64
 		ctx = work.With(ctx, work.Settings{Progress: func(_ string, share float64) {
-			if shares = append(shares, share); share > 0.1 {
+			shares = append(shares, share)
+			if share > 0.1 {
 				cancel()
 			}
 		}})
-		if _, err := Average(ctx, simulate(100, 9), 1, []float64{1}, o); !errors.Is(err, context.Canceled) || slices.Max(shares[:len(shares)-1]) > 0.5 {
+		if _, err := Average(ctx, simulate(100, 9), 1, []float64{1}, o); !errors.Is(err, context.Canceled) ||
+			slices.Max(shares[:len(shares)-1]) > 0.5 {
 			t.Errorf("cancelled: %v, with progress %v", err, shares)
 		}
 	}
@@ -199,7 +220,8 @@ func BenchmarkAverage(b *testing.B) {
 			b.Run(fmt.Sprint(1<<m, []string{"/mean", "/best"}[report]), func(b *testing.B) {
 				d := simulate(300, m)
 				for b.Loop() {
-					mustAverage(b, b.Context(), d, 0.99, []float64{0.99}, Options{Filter: Filter{V: 1}, Report: report})
+					mustAverage(b, b.Context(), d, 0.99, []float64{0.99},
+						Options{Filter: Filter{V: 1}, Report: report})
 				}
 			})
 		}
@@ -207,9 +229,11 @@ func BenchmarkAverage(b *testing.B) {
 }
 
 func BenchmarkGrid(b *testing.B) {
-	d, factors := simulate(322, 7), []float64{1, 0.99, 0.98, 0.97, 0.96, 0.95}
+	d := simulate(322, 7)
+	factors := []float64{1, 0.99, 0.98, 0.97, 0.96, 0.95}
 	for b.Loop() {
-		if _, err := Grid(b.Context(), d, factors, slices.Collect(slices.Chunk(factors, 1)), Options{Filter: Filter{V: 1}, KeepSeries: true}); err != nil {
+		if _, err := Grid(b.Context(), d, factors, slices.Collect(slices.Chunk(factors, 1)),
+			Options{Filter: Filter{V: 1}, KeepSeries: true}); err != nil {
 			b.Fatal(err)
 		}
 	}
@@ -220,7 +244,10 @@ func BenchmarkWindow(b *testing.B) {
 		b.Run(name, func(b *testing.B) {
 			d := simulate(300, 40)
 			for b.Loop() {
-				mustAverage(b, b.Context(), d, 0.99, []float64{0.99}, Options{Filter: Filter{V: 1, W: float64(w)}, Window: &Window{Threshold: 0.5, Limit: 10}})
+				mustAverage(b, b.Context(), d, 0.99, []float64{0.99}, Options{
+					Filter: Filter{V: 1, W: float64(w)},
+					Window: &Window{Threshold: 0.5, Limit: 10},
+				})
 			}
 		})
 	}

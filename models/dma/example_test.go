@@ -16,7 +16,8 @@ func ExampleAverage() {
 		d.X[0], d.X[1] = append(d.X[0], x[0]), append(d.X[1], x[1])
 		d.Y = append(d.Y, x[t/100]+0.1*math.Sin(float64(t*t)))
 	}
-	fit, err := dma.Average(context.Background(), d, 0.95, []float64{0.9}, dma.Options{Filter: dma.Filter{V: 1, W: 1}})
+	fit, err := dma.Average(context.Background(), d, 0.95, []float64{0.9},
+		dma.Options{Filter: dma.Filter{V: 1, W: 1}})
 	if err != nil {
 		fmt.Println(err)
 		return

@@ -132,12 +132,14 @@ func positions(n int) []int { return design.Span(0, n-1) }
 
 // complete reports whether distinct models are AllModels, in any order.
 func (s *Models) complete() bool {
-	return float64(s.Len()) == math.Ldexp(1, s.vars-1) && !slices.ContainsFunc(s.bits, func(m uint64) bool { return m&1 == 0 })
+	return float64(s.Len()) == math.Ldexp(1, s.vars-1) &&
+		!slices.ContainsFunc(s.bits, func(m uint64) bool { return m&1 == 0 })
 }
 
 func (s *Models) checkWidth(name string, regressors int) error {
 	if s != nil && s.vars != regressors+1 {
-		return fmt.Errorf("%s must have %d columns, for the constant and each column of x, not %d", name, regressors+1, s.vars)
+		return fmt.Errorf("%s must have %d columns, for the constant and each column of x, not %d",
+			name, regressors+1, s.vars)
 	}
 	return nil
 }
@@ -153,11 +155,13 @@ func (s *Models) Check(name string, regressors int) error {
 	}
 	order := s.order()
 	if s.at(order[0]).size() == 0 {
-		return fmt.Errorf("row %d of %s is all zeros; a model needs the constant or a regressor", order[0]+1, name)
+		return fmt.Errorf("row %d of %s is all zeros; a model needs the constant or a regressor",
+			order[0]+1, name)
 	}
 	for i, row := range order[1:] {
 		if s.at(row).compare(s.at(order[i])) == 0 {
-			return fmt.Errorf("row %d of %s repeats row %d, and would count twice; drop it with unique()", row+1, name, order[i]+1)
+			return fmt.Errorf("row %d of %s repeats row %d, and would count twice; drop it with unique()",
+				row+1, name, order[i]+1)
 		}
 	}
 	return nil

@@ -78,7 +78,8 @@ type VarianceError struct {
 }
 
 func (e *VarianceError) Error() string {
-	return fmt.Sprintf("the filter broke down in period %d, where the variance of a forecast is not a positive finite number; "+
+	return fmt.Sprintf("the filter broke down in period %d, where the variance of a forecast is not a "+
+		"positive finite number; "+
 		"rescale the data with standardize(), or take lambda nearer to 1", e.Period)
 }
 
@@ -89,7 +90,8 @@ func (d Data) Check() error {
 	}
 	for j, x := range append([][]float64{d.Y}, d.X...) {
 		if len(x) != len(d.Y) {
-			return fmt.Errorf("y has %d rows and x has %d; they are paired by position, so cut both to the same periods", len(d.Y), len(x))
+			return fmt.Errorf("y has %d rows and x has %d; "+
+				"they are paired by position, so cut both to the same periods", len(d.Y), len(x))
 		}
 		if t := slices.IndexFunc(x, func(v float64) bool { return math.IsNaN(v - v) }); t >= 0 {
 			name := "x"
@@ -140,8 +142,11 @@ func (p *problem) clock(lambda float64) *lanes.Clock {
 
 func (o Options) check(d Data, alphas []float64, lambdas [][]float64) error {
 	several := slices.ContainsFunc(lambdas, func(l []float64) bool { return len(l) > 1 })
-	errs := []error{d.Check(), factors("alpha", alphas), factors("lambda", slices.Concat(lambdas...)), o.Filter.check(),
-		rule("m.prior", o.Prior, o.Prior >= 0 && o.Prior < 1, "between 0 and 1"), CheckGoogle(o.Google, o.Omega, len(d.X))}
+	errs := []error{
+		d.Check(), factors("alpha", alphas), factors("lambda", slices.Concat(lambdas...)), o.Filter.check(),
+		rule("m.prior", o.Prior, o.Prior >= 0 && o.Prior < 1, "between 0 and 1"),
+		CheckGoogle(o.Google, o.Omega, len(d.X)),
+	}
 	for _, l := range lambdas {
 		errs = append(errs, factors("lambda", l))
 	}
@@ -166,7 +171,8 @@ func (o Options) check(d Data, alphas []float64, lambdas [][]float64) error {
 	case o.Report == Median && several:
 		return errors.New(`model = "med" needs a single lambda`)
 	case o.Report == Median && o.Models != nil && !o.Models.complete():
-		return errors.New(`model = "med" needs all the models with a constant, since any of them may be the median; leave out mods.incl`)
+		return errors.New(`model = "med" needs all the models with a constant, since any of them may be the ` +
+			`median; leave out mods.incl`)
 	}
 	return nil
 }
@@ -174,14 +180,16 @@ func (o Options) check(d Data, alphas []float64, lambdas [][]float64) error {
 // CheckGoogle fails unless gprob and omega can be Options.Google and Options.Omega.
 func CheckGoogle(gprob [][]float64, omega float64, regressors int) error {
 	if gprob != nil && len(gprob) != regressors {
-		return fmt.Errorf("gprob must have a column for each of the %d regressors, not %d", regressors, len(gprob))
+		return fmt.Errorf("gprob must have a column for each of the %d regressors, not %d",
+			regressors, len(gprob))
 	}
 	for _, column := range gprob {
 		if len(column) != len(gprob[0]) {
 			return errors.New("the columns of gprob differ in length")
 		}
 		if t := slices.IndexFunc(column, func(g float64) bool { return !(g >= 0 && g <= 1) }); t >= 0 {
-			return fmt.Errorf("gprob must be from 0 to 1, but row %d has %v; if it holds percentages, divide it by 100", t+1, column[t])
+			return fmt.Errorf("gprob must be from 0 to 1, but row %d has %v; "+
+				"if it holds percentages, divide it by 100", t+1, column[t])
 		}
 	}
 	return share("omega", omega)

@@ -22,7 +22,8 @@ type filtered struct {
 
 // plainPrior is the diagonal of the first E, for the columns z of the variables vars.
 func plainPrior(y []float64, z [][]float64, vars []int, w float64) []float64 {
-	prior, regressors := make([]float64, len(z)), len(slices.DeleteFunc(slices.Clone(vars), func(j int) bool { return j == 0 }))
+	prior := make([]float64, len(z))
+	regressors := len(slices.DeleteFunc(slices.Clone(vars), func(j int) bool { return j == 0 }))
 	for i, j := range vars {
 		switch {
 		case w > 0:
@@ -42,7 +43,8 @@ func plainPrior(y []float64, z [][]float64, vars []int, w float64) []float64 {
 }
 
 func plainFilter(d Data, n int, m model, lambda, tiny float64, o Options) (path []filtered) {
-	vars, y := slices.Collect(m.variables()), d.Y[:n]
+	vars := slices.Collect(m.variables())
+	y := d.Y[:n]
 	var columns [][]float64
 	for _, j := range vars {
 		if j == 0 {
@@ -52,7 +54,10 @@ func plainFilter(d Data, n int, m model, lambda, tiny float64, o Options) (path 
 		}
 	}
 	k, v := len(vars), o.V
-	theta, z, g, cov := make([]float64, k), make([]float64, k), make([]float64, k), lsq.NewMatrix(k, k)
+	theta := make([]float64, k)
+	z := make([]float64, k)
+	g := make([]float64, k)
+	cov := lsq.NewMatrix(k, k)
 	for i, w := range plainPrior(y, columns, vars, o.W) {
 		cov[i][i] = w
 	}
@@ -66,7 +71,9 @@ func plainFilter(d Data, n int, m model, lambda, tiny float64, o Options) (path 
 			floats.Scale(1/lambda, cov[i])
 			g[i] = floats.Dot(cov[i], z)
 		}
-		f, q, count := floats.Dot(z, theta), floats.Dot(z, g), float64(t+1)
+		f := floats.Dot(z, theta)
+		q := floats.Dot(z, g)
+		count := float64(t + 1)
 		e, s := y[t]-f, v+q
 		for i := range g {
 			theta[i] += g[i] * e / s
@@ -86,7 +93,8 @@ func plainFilter(d Data, n int, m model, lambda, tiny float64, o Options) (path 
 		if cmp.Compare(f, 0) == cmp.Compare(y[t], 0) {
 			sign++
 		}
-		now.forecast, now.score = f, []float64{math.Exp(-e*e/(2*s)) / math.Sqrt(2*math.Pi*s), 1 / cmp.Or(squares/count, tiny),
+		now.forecast = f
+		now.score = []float64{math.Exp(-e*e/(2*s)) / math.Sqrt(2*math.Pi*s), 1 / cmp.Or(squares/count, tiny),
 			cmp.Or(direction/(count-1), tiny), cmp.Or(sign/count, tiny)}[o.Score]
 		if t == 0 && o.Score == DirectionHits {
 			now.score = 1
@@ -105,7 +113,8 @@ func toShares(x []float64) { floats.Scale(1/floats.Sum(x), x) }
 
 func plainAverage(d Data, n int, alpha float64, lambdas []float64, o Options) (out []period) {
 	k, m, l := o.Models.Len(), len(d.X), float64(len(lambdas))
-	tiny, c := 0.001/math.Pow(2, float64(m+1)), 0.001/(l*math.Pow(2, float64(m)))
+	tiny := 0.001 / math.Pow(2, float64(m+1))
+	c := 0.001 / (l * math.Pow(2, float64(m)))
 	if o.SmallC != nil {
 		c = *o.SmallC
 	}
@@ -116,7 +125,8 @@ func plainAverage(d Data, n int, alpha float64, lambdas []float64, o Options) (o
 	for _, lambda := range lambdas {
 		for i := range k {
 			size := float64(o.Models.at(i).size())
-			paths, p = append(paths, plainFilter(d, n, o.Models.at(i), lambda, tiny, o)), append(p, math.Pow(o.Prior, size)*math.Pow(1-o.Prior, float64(m+1)-size))
+			paths = append(paths, plainFilter(d, n, o.Models.at(i), lambda, tiny, o))
+			p = append(p, math.Pow(o.Prior, size)*math.Pow(1-o.Prior, float64(m+1)-size))
 		}
 	}
 	for t := range n {
@@ -138,7 +148,9 @@ func plainAverage(d Data, n int, alpha float64, lambdas []float64, o Options) (o
 				for j := range o.Models.at(i % k).variables() {
 					r.inclusion[j] += w[i]
 				}
-				r.forecast, r.lambda, r.scores = r.forecast+w[i]*path[t].forecast, r.lambda+w[i]*lambdas[i/k], append(r.scores, path[t].score)
+				r.forecast += w[i] * path[t].forecast
+				r.lambda += w[i] * lambdas[i/k]
+				r.scores = append(r.scores, path[t].score)
 			}
 			return r
 		}
@@ -176,7 +188,9 @@ func plainChoice(o Options, w, inclusion []float64) int {
 		return slices.IndexFunc(w, func(x float64) bool { return x >= slices.Max(w)*(1-1e-12) })
 	}
 	median := NewModels(1, len(inclusion)-1, func(_, j int) bool { return inclusion[j] >= 0.5-1e-12 })
-	return slices.IndexFunc(positions(len(w)), func(i int) bool { return slices.Equal(o.Models.at(i), median.at(0)) })
+	return slices.IndexFunc(positions(len(w)), func(i int) bool {
+		return slices.Equal(o.Models.at(i), median.at(0))
+	})
 }
 
 func must[T any](v T, err error) T {

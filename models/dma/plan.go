@@ -32,7 +32,8 @@ func blockBytes(k float64) float64 { return 8*lanes.Width*(k*(k+5)/2+4) + 5*k + 
 func (p *problem) averages(ctx context.Context, fits [][]*Fit, alphas []float64, lambdas [][]float64) error {
 	widest, sum := 0, 0
 	for _, l := range lambdas {
-		widest, sum = max(widest, len(l)), sum+len(l)
+		widest = max(widest, len(l))
+		sum += len(l)
 	}
 	set := modelSet{given: p.Models}
 	count := math.Ldexp(1, len(p.X))
@@ -63,9 +64,11 @@ func (p *problem) averages(ctx context.Context, fits [][]*Fit, alphas []float64,
 	}
 
 	batches := (len(alphas) + batch - 1) / batch
-	progress := work.NewProgress(ctx, fmt.Sprintf("averaging %.0f models", count), float64(set.blocks())*float64(p.n)*float64(sum*batches))
+	progress := work.NewProgress(ctx, fmt.Sprintf("averaging %.0f models", count),
+		float64(set.blocks())*float64(p.n)*float64(sum*batches))
 	defer progress.Done()
-	outer, inner := work.Serial(ctx), ctx
+	outer := work.Serial(ctx)
+	inner := ctx
 	if side {
 		outer, inner = inner, outer
 	}
@@ -82,12 +85,14 @@ func (p *problem) averages(ctx context.Context, fits [][]*Fit, alphas []float64,
 // reserveModels refuses so many models if they need more than the memory limit.
 // A list that no limit would allow is the caller's mistake, and not work.ErrLimit.
 func reserveModels(ctx context.Context, count, bytes float64) error {
-	const advice = "Search among them with Occam's window (DOW = 0.5, DOW.limit.nmods = 10), or list fewer in mods.incl"
+	const advice = "Search among them with Occam's window (DOW = 0.5, DOW.limit.nmods = 10), " +
+		"or list fewer in mods.incl"
 	if count > 1e15 {
 		return fmt.Errorf("over 1e15 models are too many to average. %s", advice)
 	}
 	if count > math.MaxInt32 {
-		return fmt.Errorf("%.0f models are too many to average: they would need %s of memory. %s", count, work.Size(bytes), advice)
+		return fmt.Errorf("%.0f models are too many to average: they would need %s of memory. %s",
+			count, work.Size(bytes), advice)
 	}
 	if err := work.Reserve(ctx, bytes); err != nil {
 		return fmt.Errorf("%.0f models are too many: %w. %s", count, err, advice)

@@ -96,7 +96,9 @@ func newRegressions(d Data, n int) *regressions {
 		for t, v := range x[:n] {
 			r.centred[j][t] = v - mean
 		}
-		r.raw, r.means, r.squares = append(r.raw, x[:n]), append(r.means, mean), append(r.squares, kernel.Dot(r.centred[j], r.centred[j]))
+		r.raw = append(r.raw, x[:n])
+		r.means = append(r.means, mean)
+		r.squares = append(r.squares, kernel.Dot(r.centred[j], r.centred[j]))
 	}
 	return r
 }
@@ -148,13 +150,17 @@ func (r *regressions) extend(depth, j int, b float64) bool {
 		}
 		x /= above.l[i]
 		row.l = append(row.l, x)
-		pivot, mean, y = pivot-x*x, mean-x*above.mean, y-x*above.y
+		pivot -= x * x
+		mean -= x * above.mean
+		y -= x * above.y
 	}
 	if !(pivot > 1e-6*r.squares[j] && pivot > 1e-11*float64(len(r.raw[j]))*r.means[j]*r.means[j]) {
 		return false
 	}
 	root := math.Sqrt(pivot)
-	row.l, row.mean, row.y = append(row.l, root), mean/root, y/root
+	row.l = append(row.l, root)
+	row.mean = mean / root
+	row.y = y / root
 	row.intercept = b - row.mean*row.y
 	r.path = r.path[:depth+1]
 	return true

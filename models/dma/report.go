@@ -19,7 +19,12 @@ type report struct {
 
 // newFit makes a fit of zeros.
 func (p *problem) newFit() *Fit {
-	return &Fit{Inclusion: lsq.NewMatrix(p.n, p.vars), Coef: lsq.NewMatrix(p.n, p.vars), Size: make([]float64, p.n), Lambda: make([]float64, p.n)}
+	return &Fit{
+		Inclusion: lsq.NewMatrix(p.n, p.vars),
+		Coef:      lsq.NewMatrix(p.n, p.vars),
+		Size:      make([]float64, p.n),
+		Lambda:    make([]float64, p.n),
+	}
 }
 
 // complete derives the forecasts and sizes of a fit from its coefficients and inclusions.
@@ -34,8 +39,13 @@ func (p *problem) complete(f *Fit) {
 }
 
 func (s *sweep) newReport(alpha float64) *report {
-	r := &report{Fit: s.newFit(), s: s, rows: make([]float64, min(s.n, tilePeriods)*s.rowLength),
-		weights: s.newWeights(alpha, s.set.models, len(s.lambdas), s.step), google: s.newGoogle(s.set.models, true)}
+	r := &report{
+		Fit:     s.newFit(),
+		s:       s,
+		rows:    make([]float64, min(s.n, tilePeriods)*s.rowLength),
+		weights: s.newWeights(alpha, s.set.models, len(s.lambdas), s.step),
+		google:  s.newGoogle(s.set.models, true),
+	}
 	r.Models, r.Scores, r.Forecasts = s.set.given, s.scores, s.forecasts
 	if s.Report != Mean {
 		r.Chosen = make([]float64, s.n)
@@ -90,7 +100,8 @@ func (r *report) keepWeights(periods tile) {
 	s := r.s
 	for l := range s.lambdas {
 		for i, position := range s.set.order {
-			column, rows := r.Weights[position*s.n+periods.from:][:periods.len()], r.rows[l*s.step+i:]
+			column := r.Weights[position*s.n+periods.from:][:periods.len()]
+			rows := r.rows[l*s.step+i:]
 			if l == 0 {
 				clear(column) // a write, so that a fresh page faults once and not twice
 			}

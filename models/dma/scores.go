@@ -9,7 +9,9 @@ import (
 
 // score runs b through the periods from to to, and writes its log scores. tally
 // carries its squared errors or its hits from one run to the next.
-func (p *problem) score(r *lanes.Runner, b lanes.Block, c *lanes.Clock, from, to int, scores lanes.Rows, tally *lanes.Lanes) error {
+func (p *problem) score(
+	r *lanes.Runner, b lanes.Block, c *lanes.Clock, from, to int, scores lanes.Rows, tally *lanes.Lanes,
+) error {
 	r.Run(b, c, from, to, scores, false)
 	if err := failure(b, from, to, scores); err != nil {
 		return err
@@ -56,7 +58,8 @@ func (p *problem) outcome(t int, f float64) float64 {
 func (p *problem) value(t int, tally float64) float64 {
 	count := t + 1
 	if p.Score == DirectionHits {
-		if count--; count == 0 {
+		count--
+		if count == 0 {
 			return 1
 		}
 	}

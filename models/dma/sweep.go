@@ -69,8 +69,16 @@ var laneMasks = sync.OnceValue(func() *[256]lanes.Lanes {
 })
 
 func (p *problem) newSweep(set modelSet, alphas, lambdas []float64, progress *work.Progress) *sweep {
-	blocks, filters := set.blocks(), set.models.Len()*len(lambdas)
-	s := &sweep{problem: p, set: set, lambdas: lambdas, progress: progress, step: blocks * lanes.Width, scores: make([]float64, filters)}
+	blocks := set.blocks()
+	filters := set.models.Len() * len(lambdas)
+	s := &sweep{
+		problem:  p,
+		set:      set,
+		lambdas:  lambdas,
+		progress: progress,
+		step:     blocks * lanes.Width,
+		scores:   make([]float64, filters),
+	}
 	// An odd number of cache lines keeps the rows of a block out of one cache set.
 	s.rowLength = (blocks*len(lambdas) | 1) * lanes.Width
 	size := min(max(blocks/16, 16), 128)
@@ -93,7 +101,9 @@ func (s *sweep) run(ctx context.Context) error {
 	s.workers = make([]worker, min(work.Workers(ctx), len(s.chunks)))
 	for done := (tile{}); done.from < s.n; {
 		next := tile{done.to, min(done.to+tileLength(s.vars), s.n)}
-		err := work.Each(ctx, "", len(s.chunks), func(w, i int) error { return s.visit(ctx, &s.workers[w], &s.chunks[i], done, next) })
+		err := work.Each(ctx, "", len(s.chunks), func(w, i int) error {
+			return s.visit(ctx, &s.workers[w], &s.chunks[i], done, next)
+		})
 		if err != nil {
 			return err
 		}
@@ -160,7 +170,8 @@ func (s *sweep) visit(ctx context.Context, w *worker, c *chunk, done, next tile)
 }
 
 func (s *sweep) sum(w *worker, c *chunk, i int, t tile) {
-	b, masks := &c.blocks[i], laneMasks()
+	b := &c.blocks[i]
+	masks := laneMasks()
 	w.Run(b.Block, s.clocks[c.lambda], t.from, t.to, lanes.Rows{}, true)
 	for a, r := range s.reports {
 		weights := s.rows(r, c, i)
@@ -176,7 +187,8 @@ func (s *sweep) scoreBlock(w *worker, c *chunk, i int, t tile) error {
 	if s.Report == Mean {
 		running = w.Copy(running)
 	}
-	if err := s.score(&w.Runner, running, s.clocks[c.lambda], t.from, t.to, scores, &b.tally); err != nil || s.forecasts == nil && t.to < s.n {
+	if err := s.score(&w.Runner, running, s.clocks[c.lambda], t.from, t.to, scores, &b.tally); err != nil ||
+		s.forecasts == nil && t.to < s.n {
 		return err
 	}
 	order := s.set.order[(c.from+i)*lanes.Width:]

@@ -40,10 +40,12 @@ func fullModel(d Data, constant bool) *Models {
 // TVPs is TVP for each of some models, eight at a time. Each path has the
 // coefficients of its own model's variables.
 func TVPs(ctx context.Context, d Data, models *Models, lambda float64, f Filter) ([]*Path, error) {
-	if err := cmp.Or(d.Check(), factors("lambda", []float64{lambda}), f.check(), models.Check("models", len(d.X))); err != nil {
+	if err := cmp.Or(d.Check(), factors("lambda", []float64{lambda}),
+		f.check(), models.Check("models", len(d.X))); err != nil {
 		return nil, err
 	}
-	if err := work.Reserve(ctx, resultBytes(d)*float64(models.Len())+2*blockBytes(float64(len(d.X)+1))); err != nil {
+	if err := work.Reserve(ctx,
+		resultBytes(d)*float64(models.Len())+2*blockBytes(float64(len(d.X)+1))); err != nil {
 		return nil, err
 	}
 	p := newProblem(d, Options{Filter: f})
@@ -51,13 +53,15 @@ func TVPs(ctx context.Context, d Data, models *Models, lambda float64, f Filter)
 	if err != nil {
 		return nil, err
 	}
-	paths, clock := make([]*Path, models.Len()), p.clock(lambda)
+	paths := make([]*Path, models.Len())
+	clock := p.clock(lambda)
 	for i := range paths {
 		paths[i] = newPath(p.n, models.at(i).size())
 	}
 	var r lanes.Runner
 	for i := range lanes.Blocks(len(paths)) {
-		b, own := bank{models, priors}.start(i, i+1, f.V)[0], paths[i*lanes.Width:min((i+1)*lanes.Width, len(paths))]
+		b := bank{models, priors}.start(i, i+1, f.V)[0]
+		own := paths[i*lanes.Width : min((i+1)*lanes.Width, len(paths))]
 		err := b.trace(ctx, &r, clock, p.n, func(t, row int, scores *lanes.Lanes) {
 			for l, path := range own {
 				path.record(t, &r, b, row, l, scores)
@@ -75,7 +79,10 @@ func newPath(n, k int) *Path {
 }
 
 // trace runs b through n periods. visit gets each, with its row in the runner.
-func (b block) trace(ctx context.Context, r *lanes.Runner, clock *lanes.Clock, n int, visit func(t, row int, scores *lanes.Lanes)) error {
+func (b block) trace(
+	ctx context.Context, r *lanes.Runner, clock *lanes.Clock, n int,
+	visit func(t, row int, scores *lanes.Lanes),
+) error {
 	scores := lanes.Rows{Data: make([]float64, tilePeriods*lanes.Width), Step: lanes.Width}
 	for from, step := 0, tileLength(len(b.Columns)); from < n; from += step {
 		to := min(from+step, n)

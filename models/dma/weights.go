@@ -48,7 +48,13 @@ type segment struct {
 // In a row of scores, the filters of each lambda start step apart.
 func (p *problem) newWeights(alpha float64, models *Models, lambdas, step int) *weights {
 	k := models.Len()
-	w := &weights{alpha: alpha, c: p.smallC(lambdas), filters: k * lambdas, a: make([]float64, lambdas*step), powers: make([]float64, lambdas*step)}
+	w := &weights{
+		alpha:   alpha,
+		c:       p.smallC(lambdas),
+		filters: k * lambdas,
+		a:       make([]float64, lambdas*step),
+		powers:  make([]float64, lambdas*step),
+	}
 	if p.Prior != 0 && p.Prior != 0.5 {
 		odds := math.Log(p.Prior) - math.Log1p(-p.Prior)
 		for i := range k {
@@ -71,7 +77,8 @@ func (p *problem) newWeights(alpha float64, models *Models, lambdas, step int) *
 func (w *weights) raise(s *segment) {
 	a, powers := w.a[s.from:s.to], w.powers[s.from:s.to]
 	s.sum = lanes.Exp(powers, a, 1, s.top)
-	if s.mass = s.sum; w.alpha != 1 {
+	s.mass = s.sum
+	if w.alpha != 1 {
 		s.mass = lanes.Exp(powers, a, w.alpha, s.top)
 	}
 }
@@ -108,7 +115,8 @@ func (w *weights) next(ctx context.Context, row []float64, omega float64, outsid
 		return ctx.Err()
 	}
 	return work.Each(ctx, "", (len(w.segments)+segmentsInTask-1)/segmentsInTask, func(_, i int) error {
-		w.update(w.segments[i*segmentsInTask:min(len(w.segments), (i+1)*segmentsInTask)], row, total, omega, outside)
+		w.update(w.segments[i*segmentsInTask:min(len(w.segments), (i+1)*segmentsInTask)],
+			row, total, omega, outside)
 		return nil
 	})
 }
@@ -117,7 +125,8 @@ func (w *weights) update(segments []segment, scores []float64, total, omega floa
 	for i := range segments {
 		s := &segments[i]
 		a, powers, row := w.a[s.from:s.to], w.powers[s.from:s.to], scores[s.from:s.to]
-		scale, shift := math.Exp(s.logScale)/total, w.c/total
+		scale := math.Exp(s.logScale) / total
+		shift := w.c / total
 		switch {
 		case outside != nil:
 			for i, g := range outside[s.model:][:len(powers)] {
@@ -127,7 +136,8 @@ func (w *weights) update(segments []segment, scores []float64, total, omega floa
 		case w.c >= leastWeight:
 			s.top = lanes.Log(a, row, powers, scale, shift)
 		default: // w itself may underflow, so it stays in logarithms
-			offset, top := s.logScale-math.Log(total), math.Inf(-1)
+			offset := s.logScale - math.Log(total)
+			top := math.Inf(-1)
 			for i := range a {
 				a[i], row[i] = w.alpha*(a[i]-s.top)+offset+row[i], scale*powers[i]
 				top = max(top, a[i])
@@ -141,12 +151,15 @@ func (w *weights) update(segments []segment, scores []float64, total, omega floa
 // Weigh runs the recursion of Average, from equal p, on forecasts of any kind.
 // Each has a column of log scores, and gets a column of w.
 func Weigh(ctx context.Context, logScores [][]float64, alpha, smallC float64) ([][]float64, error) {
-	if err := cmp.Or(factors("alpha", []float64{alpha}), checkSmallC(smallC)); err != nil || len(logScores) == 0 {
+	if err := cmp.Or(factors("alpha", []float64{alpha}), checkSmallC(smallC)); err != nil ||
+		len(logScores) == 0 {
 		return nil, err
 	}
-	k, p := len(logScores), &problem{Options: Options{SmallC: &smallC}}
+	k := len(logScores)
+	p := &problem{Options: Options{SmallC: &smallC}}
 	w := p.newWeights(alpha, NewModels(k, 0, func(_, _ int) bool { return true }), 1, k)
-	out, row := lsq.NewMatrix(len(logScores[0]), k), make([]float64, k)
+	out := lsq.NewMatrix(len(logScores[0]), k)
+	row := make([]float64, k)
 	for t := range logScores[0] {
 		for i := range row {
 			row[i] = logScores[i][t]
@@ -163,7 +176,11 @@ func Weigh(ctx context.Context, logScores [][]float64, alpha, smallC float64) ([
 
 // GoogleWeights returns G (see Options.Google) for one probability of each regressor.
 func GoogleWeights(models *Models, probabilities []float64) []float64 {
-	p := &problem{Options: Options{Google: slices.Collect(slices.Chunk(probabilities, 1))}, n: 1, tiny: tiny(models.vars)}
+	p := &problem{
+		Options: Options{Google: slices.Collect(slices.Chunk(probabilities, 1))},
+		n:       1,
+		tiny:    tiny(models.vars),
+	}
 	return p.newGoogle(models, false).shares(0, 1)
 }
 
@@ -179,7 +196,8 @@ func (p *problem) newGoogle(models *Models, sorted bool) *google {
 	g := &google{problem: p, models: models}
 	if len(p.Google) > 0 && p.Omega < 1 {
 		g.doubling = sorted && models.complete()
-		g.in, g.out = make([]float64, models.Len()), make([]float64, models.Len())
+		g.in = make([]float64, models.Len())
+		g.out = make([]float64, models.Len())
 	}
 	return g
 }
@@ -216,7 +234,9 @@ func (g *google) products(row int) {
 		return
 	}
 	for i := range g.in {
-		m, in, out := g.models.at(i), 1.0, 1.0
+		m := g.models.at(i)
+		in := 1.0
+		out := 1.0
 		for j, column := range g.Google {
 			if m.has(j + 1) {
 				in *= column[row]

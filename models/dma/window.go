@@ -38,7 +38,8 @@ func (w *Window) check(regressors int) error {
 	}
 	return cmp.Or(rule("DOW", w.Threshold, w.Threshold > 0 && w.Threshold <= 1, "from 0 to 1"),
 		rule("DOW.limit.nmods", float64(w.Limit), w.Limit == 0 || w.Limit >= 2, "at least 2"),
-		w.Forced.checkWidth("forced.models", regressors), w.Forbidden.checkWidth("forbidden.models", regressors),
+		w.Forced.checkWidth("forced.models", regressors),
+		w.Forbidden.checkWidth("forbidden.models", regressors),
 		w.Always.checkWidth("forced.variables", regressors))
 }
 
@@ -57,8 +58,10 @@ func (p *problem) windows(ctx context.Context, fits [][]*Fit, alphas []float64, 
 }
 
 func (p *problem) window(ctx context.Context, alpha, lambda float64) (*Fit, error) {
-	fit, filters := p.newFit(), &cohorts{problem: p, clock: p.clock(lambda)}
-	if fit.Models = p.Models; fit.Models == nil {
+	fit := p.newFit()
+	filters := &cohorts{problem: p, clock: p.clock(lambda)}
+	fit.Models = p.Models
+	if fit.Models == nil {
 		fit.Models = OneVariable(len(p.X))
 	}
 	var progress *work.Progress
@@ -69,9 +72,11 @@ func (p *problem) window(ctx context.Context, alpha, lambda float64) (*Fit, erro
 	for t := range p.n {
 		if p.Window.Verbose {
 			progress.Done()
-			progress = work.NewProgress(ctx, fmt.Sprintf("Occam's window: period %d of %d, %d models", t+1, p.n, fit.Models.Len()), float64(p.n))
+			progress = work.NewProgress(ctx, fmt.Sprintf("Occam's window: period %d of %d, %d models",
+				t+1, p.n, fit.Models.Len()), float64(p.n))
 		}
-		fit.Counts, fit.Lambda[t] = append(fit.Counts, fit.Models.Len()), lambda
+		fit.Counts = append(fit.Counts, fit.Models.Len())
+		fit.Lambda[t] = lambda
 		seats, err := filters.advance(ctx, fit.Models, t+1)
 		if err != nil {
 			return nil, err
@@ -96,9 +101,12 @@ func (p *problem) window(ctx context.Context, alpha, lambda float64) (*Fit, erro
 
 // reweigh runs the weights of a population through the first n periods, and
 // returns the w of the last, and its log p up to a constant.
-func (p *problem) reweigh(ctx context.Context, alpha float64, models *Models, seats []seat, n int) (w, logP []float64, err error) {
+func (p *problem) reweigh(
+	ctx context.Context, alpha float64, models *Models, seats []seat, n int,
+) (w, logP []float64, err error) {
 	k := len(seats)
-	weights, google := p.newWeights(alpha, models, 1, k), p.newGoogle(models, false)
+	weights := p.newWeights(alpha, models, 1, k)
+	google := p.newGoogle(models, false)
 	// Scores lie by model. They are turned round a few periods at a time.
 	const together = 8
 	rows := make([]float64, together*k)
@@ -162,14 +170,16 @@ func (w *Window) breed(ctx context.Context, models *Models, logP []float64, t in
 	if err := reservePopulation(ctx, count, t+2, count*float64(96+16*models.words)); err != nil {
 		return nil, err
 	}
-	next, m := models.Pick(nil), make(model, models.words)
+	next := models.Pick(nil)
+	m := make(model, models.words)
 	barred := map[string]bool{m.key(): true}
 	for i := 0; w.Forbidden != nil && i < w.Forbidden.Len(); i++ {
 		barred[w.Forbidden.at(i).key()] = true
 	}
 	// admit adds a model, with regressor j switched unless j is 0.
 	admit := func(parent model, j int) {
-		if copy(m, parent); j > 0 {
+		copy(m, parent)
+		if j > 0 {
 			m.flip(j)
 		}
 		if w.Always != nil {
@@ -191,14 +201,16 @@ func (w *Window) breed(ctx context.Context, models *Models, logP []float64, t in
 		admit(w.Forced.at(i), 0)
 	}
 	if next.Len() == 0 {
-		return nil, fmt.Errorf("no model is left for period %d; shorten forbidden.models, or add forced.models", t+2)
+		return nil, fmt.Errorf("no model is left for period %d; shorten forbidden.models, or add forced.models",
+			t+2)
 	}
 	return next, nil
 }
 
 func reservePopulation(ctx context.Context, count float64, period int, bytes float64) error {
 	if err := work.Reserve(ctx, bytes); err != nil {
-		return fmt.Errorf("the population grows to %.0f models in period %d: %w. Set DOW.limit.nmods, or raise DOW", count, period, err)
+		return fmt.Errorf("the population grows to %.0f models in period %d: %w. "+
+			"Set DOW.limit.nmods, or raise DOW", count, period, err)
 	}
 	return nil
 }

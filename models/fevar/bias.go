@@ -54,13 +54,16 @@ func (m *Model) correct(ctx context.Context, bias Bias, views []view, gaps *hole
 
 // analytical returns c N (Z'Z)⁻¹ s for each equation y, where c counts a unit's
 // effects, and s has M[v, y] at the lags of v, for M = (I - ΣB')⁻¹ S.
-func (m *Model) analytical(ctx context.Context, biased []int, views []view, gaps *holes) (shifts [][]float64, err error) {
+func (m *Model) analytical(
+	ctx context.Context, biased []int, views []view, gaps *holes,
+) (shifts [][]float64, err error) {
 	roots, err := m.roots(ctx)
 	if err != nil {
 		return nil, err
 	}
 	if roots[0] >= 1 {
-		m.warnf("the bias correction is skipped, because least squares is not stable (largest root %.4f)", roots[0])
+		m.warnf("the bias correction is skipped, because least squares is not stable (largest root %.4f)",
+			roots[0])
 		return nil, nil
 	}
 	lagged := lsq.NewMatrix(m.M, m.M)

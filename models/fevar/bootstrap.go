@@ -19,7 +19,9 @@ import (
 // fixed regressors. A draw gives each row one whole row of residuals U, which moves
 // an equation's coefficients by (X'X)⁻¹X'U, and has U'U/n for Sigma. The result
 // depends on the seed, and not on the number of cores.
-func (m *Model) Bands(ctx context.Context, o Impulse, draws int, level float64, seed uint64) (lower, upper Responses, err error) {
+func (m *Model) Bands(
+	ctx context.Context, o Impulse, draws int, level float64, seed uint64,
+) (lower, upper Responses, err error) {
 	if m.Panel == nil {
 		return Responses{}, Responses{}, check.ErrNotFitted
 	}
@@ -59,7 +61,8 @@ func (m *Model) Bands(ctx context.Context, o Impulse, draws int, level float64, 
 			spaces[worker] = &drawSpace{lsq.NewMatrix(len(m.Time), m.M), make([]int, len(m.Time)), m.B(),
 				Responses{m.M, make([]float64, cells)}}
 		}
-		s, stream := spaces[worker], work.Stream(seed, task)
+		s := spaces[worker]
+		stream := work.Stream(seed, task)
 		for draw := task * batch; draw < min(draws, (task+1)*batch); draw++ {
 			if err := b.draw(ctx, s, stream); err != nil {
 				return err

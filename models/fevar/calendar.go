@@ -20,7 +20,8 @@ func (s Step) After(t float64, n int) float64 {
 	year, month, day := date(t).Date()
 	month += time.Month(n * int(s.Size))
 	if s.MonthEnds {
-		month, day = month+1, 0
+		month++
+		day = 0
 	}
 	return float64(time.Date(year, month, day, 0, 0, 0, 0, time.UTC).Unix() / 86400)
 }
@@ -34,13 +35,16 @@ func gaps(times []float64) (least, most float64) {
 	}
 	least = math.Inf(1)
 	for i, t := range times[1:] {
-		least, most = min(least, t-times[i]), max(most, t-times[i])
+		least = min(least, t-times[i])
+		most = max(most, t-times[i])
 	}
 	return least, most
 }
 
 func stepOf(calendar []float64, dates bool) Step {
-	sameDay, ends, months := dates, dates, make([]float64, len(calendar))
+	sameDay := dates
+	ends := dates
+	months := make([]float64, len(calendar))
 	for i := 0; i < len(calendar) && (sameDay || ends); i++ {
 		year, month, day := date(calendar[i]).Date()
 		sameDay = sameDay && day <= 28 && day == date(calendar[0]).Day()

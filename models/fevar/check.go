@@ -17,12 +17,16 @@ func (m *Model) Check() error {
 	}
 	n := len(m.Time)
 	columns := func(cols [][]float64, count, length int) bool {
-		return len(cols) == count && !slices.ContainsFunc(cols, func(col []float64) bool { return len(col) != length })
+		return len(cols) == count && !slices.ContainsFunc(cols, func(col []float64) bool {
+			return len(col) != length
+		})
 	}
 	ok := m.M > 0 && m.M <= len(m.Vars) && len(m.Equations) == m.M && columns(m.Sigma, m.M, m.M) &&
 		columns(m.Z, len(m.Vars), n) && columns(m.W, len(m.Vars), n) &&
 		len(m.Start) == len(m.Units)+1 && m.Start[0] == 0 && m.Start[len(m.Units)] == n && ascending(m.Start) &&
-		!slices.ContainsFunc(m.Vars, func(x Variable) bool { return len(x.Values) != n || x.Diff < 0 || x.Diff > n }) &&
+		!slices.ContainsFunc(m.Vars, func(x Variable) bool {
+			return len(x.Values) != n || x.Diff < 0 || x.Diff > n
+		}) &&
 		(m.EM == nil || len(m.EM.Imputed) == m.M &&
 			!slices.ContainsFunc(m.EM.Imputed, func(col []bool) bool { return len(col) != n }))
 	for y := 0; ok && y < m.M; y++ {
@@ -46,7 +50,8 @@ func ascending(xs []int) bool {
 // holds reports whether an equation belongs to the panel.
 func (m *Model) holds(e *Equation) bool {
 	constants, trends := e.Effects.Counts(len(m.Units))
-	if e.Effects < NoEffects || e.Effects > UnitTrends || len(e.Constants) != constants || len(e.Trends) != trends ||
+	if e.Effects < NoEffects || e.Effects > UnitTrends ||
+		len(e.Constants) != constants || len(e.Trends) != trends ||
 		len(e.Slopes) != len(e.Terms) || len(e.Residuals) != len(e.Rows) || e.DF() < 1 || e.PeriodEffects < 0 ||
 		!ascending(e.Rows) || e.Rows[0] < 0 || e.Rows[len(e.Rows)-1] >= len(m.Time) ||
 		slices.ContainsFunc(e.Residuals, math.IsNaN) {
@@ -54,7 +59,8 @@ func (m *Model) holds(e *Equation) bool {
 	}
 	lags := 0
 	for _, t := range e.Terms {
-		if t.Var < TrendVar || t.Var >= len(m.Vars) || t.Lag < 0 || (t.Lag > 0) != (t.Var >= 0 && t.Var < m.M) ||
+		if t.Var < TrendVar || t.Var >= len(m.Vars) || t.Lag < 0 ||
+			(t.Lag > 0) != (t.Var >= 0 && t.Var < m.M) ||
 			t.Level < 0 || t.Level > 0 && (t.Var == TrendVar || t.Level >= len(m.Vars[t.Var].Levels)) {
 			return false
 		}

@@ -128,11 +128,13 @@ func (d *design) sweep(ctx context.Context) (err error) {
 	d.groups = make([]group, max(constants, 1))
 	for u, rows := range parts {
 		g := &d.groups[d.effects.group(u)]
-		if g.n += float64(len(rows)); d.effects != UnitTrends {
+		g.n += float64(len(rows))
+		if d.effects != UnitTrends {
 			continue
 		}
 		if len(rows) < 2 {
-			return fmt.Errorf("the trend%s is collinear with its constant, as it has fewer than two rows", d.within(u))
+			return fmt.Errorf("the trend%s is collinear with its constant, as it has fewer than two rows",
+				d.within(u))
 		}
 		for _, r := range rows {
 			g.mean += float64(r - d.Start[u])
@@ -143,7 +145,8 @@ func (d *design) sweep(ctx context.Context) (err error) {
 			g.squares += t * t
 		}
 	}
-	d.cols, d.squares = lsq.NewMatrix(len(d.Time), len(d.terms)), make([]float64, len(d.terms))
+	d.cols = lsq.NewMatrix(len(d.Time), len(d.terms))
+	d.squares = make([]float64, len(d.terms))
 	d.level = lsq.NewMatrix(len(d.groups), len(d.terms))
 	d.slope = lsq.NewMatrix(len(d.groups), len(d.terms))
 	return work.Each(ctx, "", len(d.terms), func(_, j int) error {
@@ -189,7 +192,8 @@ const negligible = 1e-22
 func (d *design) invert(ctx context.Context, r [][]float64) (triangle, error) {
 	inverse := lsq.NewMatrix(d.k, d.k)
 	for j, col := range inverse {
-		if left := r[j][j] * r[j][j]; !(left > max(lsq.Tolerance*lsq.Tolerance*kernel.Dot(r[j], r[j]), negligible*d.squares[j])) {
+		if left := r[j][j] * r[j][j]; !(left > max(lsq.Tolerance*lsq.Tolerance*kernel.Dot(r[j], r[j]),
+			negligible*d.squares[j])) {
 			like := "constant within units"
 			if d.timed {
 				like += ", or the same for all of them,"
@@ -200,7 +204,8 @@ func (d *design) invert(ctx context.Context, r [][]float64) (triangle, error) {
 		for i := range j {
 			kernel.Axpy(-r[j][i]/r[j][j], inverse[i][:i+1], col)
 		}
-		if col[j] = 1 / r[j][j]; ctx.Err() != nil {
+		col[j] = 1 / r[j][j]
+		if ctx.Err() != nil {
 			return triangle{}, ctx.Err()
 		}
 	}
@@ -226,7 +231,8 @@ func (t triangle) whiten(out, x []float64) []float64 {
 
 // unscaled returns (R'R)⁻¹ for the columns at, in their order.
 func (t triangle) unscaled(ctx context.Context, at []int) ([][]float64, error) {
-	roots, w := t.roots(at), lsq.NewMatrix(len(at), len(at))
+	roots := t.roots(at)
+	w := lsq.NewMatrix(len(at), len(at))
 	for a := range w {
 		if err := ctx.Err(); err != nil {
 			return nil, err

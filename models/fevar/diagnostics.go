@@ -32,7 +32,9 @@ func (m *Model) Granger(ctx context.Context, from, to []int, joint bool) ([]Caus
 
 // GrangerWith is Granger with a choice of covariance. Clustered tests have one less
 // than the units for DF2, and still reject too often if a few units dominate.
-func (m *Model) GrangerWith(ctx context.Context, from, to []int, joint bool, kind Covariance) ([]Causality, error) {
+func (m *Model) GrangerWith(
+	ctx context.Context, from, to []int, joint bool, kind Covariance,
+) ([]Causality, error) {
 	if kind != Classical && kind != Robust && kind != Clustered {
 		return nil, fmt.Errorf("unknown covariance %q; use ols, robust or cluster", kind)
 	}
@@ -72,7 +74,8 @@ func (m *Model) GrangerWith(ctx context.Context, from, to []int, joint bool, kin
 	})
 }
 
-// tested finds the lags of some variables in the equation of y: their columns in its design, and their coefficients.
+// tested finds the lags of some variables in the equation of y:
+// their columns in its design, and their coefficients.
 func (m *Model) tested(from []int, y int, v view) (at []int, coef []float64) {
 	for j, t := range m.Equations[y].Terms {
 		if t.Lag > 0 && slices.Contains(from, t.Var) {
@@ -112,7 +115,9 @@ func (m *Model) wald(ctx context.Context, test *Causality, views []view) error {
 
 // waldInOneDesign is the statistic of equations with the same regressors, as in any VAR.
 // For each equation, at has the tested columns of its design and b their coefficients.
-func (m *Model) waldInOneDesign(ctx context.Context, equations []int, views []view, at [][]int, b [][]float64) (float64, error) {
+func (m *Model) waldInOneDesign(
+	ctx context.Context, equations []int, views []view, at [][]int, b [][]float64,
+) (float64, error) {
 	sigma := make([][]float64, len(equations))
 	for i, y := range equations {
 		sigma[i] = gather(m.Sigma[y], equations)
@@ -124,13 +129,17 @@ func (m *Model) waldInOneDesign(ctx context.Context, equations []int, views []vi
 	return dynamics.Wald(ctx, b, views[equations[0]].observed.roots(at[0]), shocks)
 }
 
-// waldAcrossDesigns is that of equations with regressors or rows of their own, which needs the whole covariance.
-func (m *Model) waldAcrossDesigns(ctx context.Context, equations []int, views []view, at [][]int, b [][]float64) (float64, error) {
+// waldAcrossDesigns is that of equations with regressors or rows
+// of their own, which needs the whole covariance.
+func (m *Model) waldAcrossDesigns(
+	ctx context.Context, equations []int, views []view, at [][]int, b [][]float64,
+) (float64, error) {
 	all := slices.Concat(b...)
 	if err := work.Reserve(ctx, 16*float64(len(all))*float64(len(all))); err != nil {
 		return 0, err
 	}
-	roots, first := make([][][]float64, len(equations)), make([]int, len(equations)+1)
+	roots := make([][][]float64, len(equations))
+	first := make([]int, len(equations)+1)
 	for i, y := range equations {
 		roots[i] = views[y].observed.roots(at[i])
 		first[i+1] = first[i] + len(at[i])
@@ -180,7 +189,8 @@ func (m *Model) Correlogram(ctx context.Context, y, lags int, squared bool) (Cor
 		}
 	}
 	own := gather(x, e.Rows)
-	mean, n := numeric.Mean(own), float64(len(own))
+	mean := numeric.Mean(own)
+	n := float64(len(own))
 	total := inference.SumOfSquares(own, nil, mean)
 	d := &design{Panel: m.Panel, effects: e.Effects, timed: e.PeriodEffects > 0, rows: e.Rows}
 	if err := d.sweep(ctx); err != nil {

@@ -57,7 +57,10 @@ func (m *Model) impute(ctx context.Context, order int, o Options) (*holes, error
 	if err != nil {
 		return nil, err
 	}
-	m.Vars, m.Z, m.W, m.EM = slices.Clone(m.Vars), slices.Clone(m.Z), slices.Clone(m.W), &EM{}
+	m.Vars = slices.Clone(m.Vars)
+	m.Z = slices.Clone(m.Z)
+	m.W = slices.Clone(m.W)
+	m.EM = &EM{}
 	for v := range m.M {
 		m.Vars[v].Values, m.Z[v] = slices.Clone(m.Vars[v].Values), slices.Clone(m.Z[v])
 		for u := range m.Units {
@@ -138,7 +141,8 @@ func findHoles(ctx context.Context, p *Panel, order int) (*holes, error) {
 			return nil, err
 		}
 	}
-	window, before := order+maxDiff(p.Vars[:p.M]), make([]int, len(p.Time))
+	window := order + maxDiff(p.Vars[:p.M])
+	before := make([]int, len(p.Time))
 	var ends []int // for each hole, the first that shares no residual with it
 	for u := range p.Units {
 		for r := p.Start[u]; r < p.Start[u+1]; r++ {
@@ -169,14 +173,17 @@ func findHoles(ctx context.Context, p *Panel, order int) (*holes, error) {
 func (h *holes) addStarts(v, lost int) error {
 	x := h.Vars[v]
 	observed := func(xs []float64) []float64 { return slices.DeleteFunc(slices.Clone(xs), math.IsNaN) }
-	all, squares, first := observed(h.W[v]), 0.0, len(h.starts)
+	all := observed(h.W[v])
+	squares := 0.0
+	first := len(h.starts)
 	overall := numeric.Mean(all)
 	for u := range h.Units {
 		if n := len(observed(h.of(u, h.Z[v]))); n < x.Diff+2 {
 			return fmt.Errorf("%s has too few values%s to impute the others: %d, where %d are needed; "+
 				"drop the unit, or use imputation = FALSE", x.Name, h.within(u), n, x.Diff+2)
 		}
-		mean, own := overall, observed(h.of(u, h.W[v]))
+		mean := overall
+		own := observed(h.of(u, h.W[v]))
 		if len(own) > 0 {
 			mean = numeric.Mean(own)
 		}
@@ -190,7 +197,8 @@ func (h *holes) addStarts(v, lost int) error {
 		}
 	}
 	for i := first; i < len(h.starts); i++ {
-		if h.starts[i].variance = squares / float64(len(all)); !(h.starts[i].variance > 0) {
+		h.starts[i].variance = squares / float64(len(all))
+		if !(h.starts[i].variance > 0) {
 			return fmt.Errorf("the observed values of %s do not vary, so the missing ones cannot be imputed; "+
 				"use imputation = FALSE", x.Name)
 		}
@@ -227,7 +235,8 @@ func (h *holes) covariance(ctx context.Context, terms []Term, rows []int) [][]fl
 	c := lsq.NewMatrix(len(terms), len(terms))
 	var links []link
 	for _, r := range rows {
-		if links = h.links(links[:0], terms, r); len(links) > 0 && ctx.Err() != nil {
+		links = h.links(links[:0], terms, r)
+		if len(links) > 0 && ctx.Err() != nil {
 			break
 		}
 		for _, a := range links {
@@ -247,12 +256,15 @@ type conditional struct {
 
 // expect is the E step, for the model's coefficients and the error covariance s.
 // It integrates the holes out of the joint density, which gives the log likelihood.
-func (h *holes) expect(ctx context.Context, m *Model, s [][]float64) (logLik float64, given conditional, err error) {
+func (h *holes) expect(
+	ctx context.Context, m *Model, s [][]float64,
+) (logLik float64, given conditional, err error) {
 	root, err := rootOf(ctx, s)
 	if err != nil {
 		return 0, given, err
 	}
-	terms, byEquation := h.lagTerms(m.Lags()), m.errorWeights()
+	terms := h.lagTerms(m.Lags())
+	byEquation := m.errorWeights()
 	effect := lsq.NewMatrix(h.M, len(terms)) // of each term on the whitened residuals
 	for a := range effect {
 		for y := range h.M {
@@ -260,7 +272,8 @@ func (h *holes) expect(ctx context.Context, m *Model, s [][]float64) (logLik flo
 		}
 		linalg.Forward(root, effect[a])
 	}
-	precision, gradient := h.cov.like(), make([]float64, len(h.cells))
+	precision := h.cov.like()
+	gradient := make([]float64, len(h.cells))
 	deviance := float64(len(h.used)) * logNormaliser(root)
 	var links []link
 	// add takes in independent standard normal errors e, which move with the terms by effect.
@@ -271,25 +284,29 @@ func (h *holes) expect(ctx context.Context, m *Model, s [][]float64) (logLik flo
 			gradient[a.hole] += a.weight * kernel.Dot(effect[a.term], e)
 			for _, b := range links {
 				if b.hole >= a.hole {
-					precision[a.hole][b.hole-a.hole] += a.weight * b.weight * kernel.Dot(effect[a.term], effect[b.term])
+					precision[a.hole][b.hole-a.hole] += a.weight * b.weight * kernel.Dot(effect[a.term],
+						effect[b.term])
 				}
 			}
 		}
 	}
-	residuals, e := m.residualsOn(h.used), make([]float64, h.M)
+	residuals := m.residualsOn(h.used)
+	e := make([]float64, h.M)
 	for i, r := range h.used {
 		for y := range e {
 			e[y] = residuals[y][i]
 		}
 		linalg.Forward(root, e)
-		if add(e, terms, effect, r); ctx.Err() != nil {
+		add(e, terms, effect, r)
+		if ctx.Err() != nil {
 			return 0, given, ctx.Err()
 		}
 	}
 	for _, start := range h.starts {
 		sd := math.Sqrt(start.variance)
 		deviance += math.Log(2 * math.Pi * start.variance)
-		add([]float64{(h.W[start.v][start.row] - start.mean) / sd}, []Term{{Var: start.v}}, [][]float64{{1 / sd}},
+		add([]float64{(h.W[start.v][start.row] - start.mean) / sd},
+			[]Term{{Var: start.v}}, [][]float64{{1 / sd}},
 			start.row)
 	}
 	logDet, err := precision.factor(ctx)

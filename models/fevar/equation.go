@@ -86,8 +86,10 @@ func (e *Equation) settle(v view, b []float64) {
 	if v.k > 0 && v.terms[0].Var == TrendVar {
 		b[0], gap[0] = b[0]+gap[0]/r[0][0], 0
 	}
-	e.Slopes, e.RSS = v.own(b), kernel.Dot(gap, gap)
-	residuals, effects := slices.Clone(v.cols[v.response]), v.loadings(v.response)
+	e.Slopes = v.own(b)
+	e.RSS = kernel.Dot(gap, gap)
+	residuals := slices.Clone(v.cols[v.response])
+	effects := v.loadings(v.response)
 	for j := range b {
 		kernel.Axpy(-b[j], v.cols[j], residuals)
 		kernel.Axpy(-b[j], v.loadings(j), effects)
@@ -113,7 +115,8 @@ func (d *design) loadings(j int) []float64 {
 
 // describe sets TSS and Unscaled.
 func (e *Equation) describe(ctx context.Context, v view) error {
-	if e.TSS = v.squares[v.response]; e.Effects == Intercept {
+	e.TSS = v.squares[v.response]
+	if e.Effects == Intercept {
 		e.TSS = kernel.Dot(v.expected.r[v.response], v.expected.r[v.response])
 	}
 	n := len(e.Constants)
@@ -121,12 +124,17 @@ func (e *Equation) describe(ctx context.Context, v view) error {
 	if err != nil {
 		return err
 	}
-	u := Unscaled{Slopes: slopes, Diagonal: make([]float64, n+len(e.Trends)), Mixed: make([]float64, len(e.Trends))}
+	u := Unscaled{
+		Slopes:   slopes,
+		Diagonal: make([]float64, n+len(e.Trends)),
+		Mixed:    make([]float64, len(e.Trends)),
+	}
 	for _, j := range v.at {
 		u.Loadings = append(u.Loadings, v.loadings(j))
 	}
 	for i, g := range v.groups[:n] {
-		if u.Diagonal[i] = 1 / g.n; e.Effects == UnitTrends {
+		u.Diagonal[i] = 1 / g.n
+		if e.Effects == UnitTrends {
 			u.Diagonal[i] += g.mean * g.mean / g.squares
 			u.Diagonal[n+i], u.Mixed[i] = 1/g.squares, -g.mean/g.squares
 		}
@@ -173,7 +181,8 @@ func (e *Equation) StdErrors() []float64 {
 // Covariance returns s² (X'X)⁻¹ by the partitioned inverse. It is as wide as there are units.
 func (e *Equation) Covariance(ctx context.Context) ([][]float64, error) {
 	n, u := e.reported(), e.Unscaled
-	gradients, columns := lsq.NewMatrix(len(e.Slopes), n), make([]int, n)
+	gradients := lsq.NewMatrix(len(e.Slopes), n)
+	columns := make([]int, n)
 	for i, g := range gradients {
 		columns[i] = e.gradient(i, g)
 	}

@@ -16,10 +16,15 @@ func Example() {
 	var a, b []float64
 	for unit := range 2000 {
 		d.Units = append(d.Units, fmt.Sprint(unit))
-		effect, x, y := random.NormFloat64(), 0.0, 0.0
+		effect := random.NormFloat64()
+		x := 0.0
+		y := 0.0
 		for t := -20; t < 9; t++ {
-			if x, y = effect+0.5*x+random.NormFloat64(), 0.2*x+random.NormFloat64(); t >= 0 {
-				d.Unit, a, b = append(d.Unit, unit), append(a, x), append(b, y)
+			x, y = effect+0.5*x+random.NormFloat64(), 0.2*x+random.NormFloat64()
+			if t >= 0 {
+				d.Unit = append(d.Unit, unit)
+				a = append(a, x)
+				b = append(b, y)
 			}
 		}
 	}

@@ -136,11 +136,13 @@ func Fit(ctx context.Context, p *Panel, o Options) (*Model, error) {
 // warnIfShort doubts a panel with unit effects that has more units than rows for each.
 func (m *Model) warnIfShort() {
 	rows := float64(len(m.commonRows())) / float64(len(m.Units))
-	if float64(len(m.Units)) <= rows || !slices.ContainsFunc(m.Equations, func(e Equation) bool { return e.Biased() }) {
+	if float64(len(m.Units)) <= rows ||
+		!slices.ContainsFunc(m.Equations, func(e Equation) bool { return e.Biased() }) {
 		return
 	}
 	if m.Scores != nil && m.Lags() > 1 {
-		m.warnf("with more units (%d) than rows for each (%.3g), the bias of unit effects can pass for extra lags, "+
+		m.warnf("with more units (%d) than rows for each (%.3g), the bias of unit effects can pass for "+
+			"extra lags, "+
 			"and the search chose %d; compare with nlags = 1", len(m.Units), rows, m.Lags())
 	}
 	if rows*(1-m.Roots[0]) < 6 {
@@ -159,7 +161,8 @@ func (m *Model) terms(y, order int, levels [][]int) (effects Effects, terms []Te
 	case d == 0 && m.Trend == UnitTrend && len(m.Units) > 1:
 		effects = UnitTrends
 	case d == 0 && m.Trend != NoTrend:
-		effects, terms = perUnit, []Term{{Var: TrendVar}}
+		effects = perUnit
+		terms = []Term{{Var: TrendVar}}
 	case d == 0, d == 1 && m.Trend == UnitTrend:
 		effects = perUnit
 	case d == 1 && m.Trend == GlobalTrend:
@@ -208,7 +211,8 @@ func (p *Panel) ordered(first []int) (all []int) {
 			v = first[i]
 		}
 		if !listed[v] {
-			all, listed[v] = append(all, v), true
+			all = append(all, v)
+			listed[v] = true
 		}
 	}
 	return all
@@ -216,7 +220,8 @@ func (p *Panel) ordered(first []int) (all []int) {
 
 // specify sets up the full equations of an order.
 func (m *Model) specify(order int) error {
-	rows, levels := m.sample(order), m.levels()
+	rows := m.sample(order)
+	levels := m.levels()
 	m.Equations = make([]Equation, m.M)
 	for y := range m.Equations {
 		e := &m.Equations[y]
@@ -270,7 +275,8 @@ func (m *Model) errorCovariance(ctx context.Context, gaps *holes) ([][]float64, 
 	rows := m.commonRows()
 	s, err := lsq.Products(ctx, m.residualsOn(rows), 1/float64(len(rows)))
 	if err == nil && gaps != nil {
-		c, weights := gaps.covariance(ctx, m.lagTerms(m.Lags()), rows), m.errorWeights()
+		c := gaps.covariance(ctx, m.lagTerms(m.Lags()), rows)
+		weights := m.errorWeights()
 		for i := range s {
 			for l := 0; l < len(s) && ctx.Err() == nil; l++ {
 				s[i][l] += bilinear(weights[i], c, weights[l]) / float64(len(rows))
@@ -313,7 +319,8 @@ func (m *Model) finish(ctx context.Context, views []view, gaps *holes) error {
 			return err
 		}
 		for l := range s {
-			m.Sigma[i][l] = s[i][l] * (math.Sqrt(m.Equations[i].Variance()/s[i][i]) * math.Sqrt(m.Equations[l].Variance()/s[l][l]))
+			m.Sigma[i][l] = s[i][l] *
+				(math.Sqrt(m.Equations[i].Variance()/s[i][i]) * math.Sqrt(m.Equations[l].Variance()/s[l][l]))
 		}
 	}
 	if root, err := rootOf(ctx, s); errors.Is(err, errSingular) {
@@ -327,7 +334,8 @@ func (m *Model) finish(ctx context.Context, views []view, gaps *holes) error {
 		return err
 	}
 	if m.Roots, err = m.roots(ctx); err == nil && m.Roots[0] >= 1 {
-		m.warnf("the model is not stable: its largest root is %.4f; consider logarithms or differences", m.Roots[0])
+		m.warnf("the model is not stable: its largest root is %.4f; consider logarithms or differences",
+			m.Roots[0])
 	}
 	return err
 }

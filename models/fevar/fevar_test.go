@@ -24,7 +24,8 @@ func simulate(seed uint64, units, periods, m int, holes float64) Data {
 	d := Data{Endogenous: make([]Variable, m), Exogenous: []Variable{{Name: "x"}}}
 	for u := range units {
 		d.Units = append(d.Units, fmt.Sprint(u))
-		y, effect := make([]float64, m), random.NormFloat64()
+		y := make([]float64, m)
+		effect := random.NormFloat64()
 		for t := u%3 - 10; t < periods; t++ {
 			x, shared := random.NormFloat64(), random.NormFloat64()
 			for v := range y {
@@ -33,12 +34,15 @@ func simulate(seed uint64, units, periods, m int, holes float64) Data {
 			if t < u%3 {
 				continue
 			}
-			d.Unit, d.Time, d.Exogenous[0].Values = append(d.Unit, u), append(d.Time, float64(t)), append(d.Exogenous[0].Values, x)
+			d.Unit = append(d.Unit, u)
+			d.Time = append(d.Time, float64(t))
+			d.Exogenous[0].Values = append(d.Exogenous[0].Values, x)
 			for v, value := range y {
 				if random.Float64() < holes {
 					value = math.NaN()
 				}
-				d.Endogenous[v].Name, d.Endogenous[v].Values = fmt.Sprint("y", v), append(d.Endogenous[v].Values, value)
+				d.Endogenous[v].Name, d.Endogenous[v].Values = fmt.Sprint("y", v),
+					append(d.Endogenous[v].Values, value)
 			}
 		}
 	}
@@ -56,7 +60,8 @@ func fit(d Data, o Options) *Model { return must(Fit(background, must(Prepare(ba
 
 func near(t *testing.T, what string, got, want []float64, tolerance float64) {
 	t.Helper()
-	if !slices.EqualFunc(got, want, func(a, b float64) bool { return math.Abs(a-b) <= tolerance*(1+math.Abs(b)) }) {
+	if !slices.EqualFunc(got, want,
+		func(a, b float64) bool { return math.Abs(a-b) <= tolerance*(1+math.Abs(b)) }) {
 		t.Errorf("%s:\n got %v\nwant %v", what, got, want)
 	}
 }
@@ -66,7 +71,15 @@ func varied(holes float64, each func(d Data, o Options, m *Model)) {
 	for seed := range uint64(24) {
 		d := simulate(seed, []int{5, 4, 1, 6}[seed%4], 24, 3, holes)
 		d.Endogenous[1].Diff, d.Endogenous[2].Diff = int(seed/3%2), int(seed/6%3)
-		o := Options{Lags: 2, Trend: []Trend{NoTrend, GlobalTrend, UnitTrend}[seed%3], Restrict: seed%5 < 2, Criterion: AIC, Bias: NoCorrection, Tolerance: 1e-7, MaxRounds: 30}
+		o := Options{
+			Lags:      2,
+			Trend:     []Trend{NoTrend, GlobalTrend, UnitTrend}[seed%3],
+			Restrict:  seed%5 < 2,
+			Criterion: AIC,
+			Bias:      NoCorrection,
+			Tolerance: 1e-7,
+			MaxRounds: 30,
+		}
 		each(d, o, fit(d, o))
 	}
 }
@@ -103,7 +116,8 @@ func solver(m *Model, e *Equation) *mat.Dense {
 func TestSweepEqualsDummies(t *testing.T) {
 	varied(0, func(_ Data, _ Options, m *Model) {
 		for y := range m.Equations {
-			e, w := &m.Equations[y], mat.NewVecDense(len(m.Time), nil)
+			e := &m.Equations[y]
+			w := mat.NewVecDense(len(m.Time), nil)
 			for _, r := range e.Rows {
 				w.SetVec(r, m.W[y][r])
 			}
@@ -132,12 +146,14 @@ func TestForecastVarianceEqualsDummies(t *testing.T) {
 			for range m.Vars[y].Diff {
 				psi.accumulate()
 			}
-			variance, weights := 0.0, make([]mat.VecDense, m.M)
+			variance := 0.0
+			weights := make([]mat.VecDense, m.M)
 			for i := range m.Equations {
 				e := &m.Equations[i]
 				g := mat.NewVecDense(e.Size(), nil)
 				for s := range horizon {
-					g.AddScaledVec(g, psi.At(horizon-1-s, i, y), mat.NewVecDense(e.Size(), dummyRow(m, e, p.w, unit, p.back+s, p.steps+s)))
+					g.AddScaledVec(g, psi.At(horizon-1-s, i, y),
+						mat.NewVecDense(e.Size(), dummyRow(m, e, p.w, unit, p.back+s, p.steps+s)))
 				}
 				weights[i].MulVec(solver(m, e).T(), g)
 			}
@@ -150,7 +166,8 @@ func TestForecastVarianceEqualsDummies(t *testing.T) {
 				}
 			}
 			half := dist.QT(0.95, float64(m.Equations[y].DF()), dist.Lower) * math.Sqrt(variance)
-			near(t, "half width", []float64{got.Upper[horizon-1] - got.Centre[horizon-1]}, []float64{half}, 1e-9)
+			near(t, "half width", []float64{got.Upper[horizon-1] - got.Centre[horizon-1]},
+				[]float64{half}, 1e-9)
 		}
 	})
 }
@@ -164,7 +181,9 @@ func TestJointGrangerEqualsDummies(t *testing.T) {
 			e := &m.Equations[y]
 			for j, term := range e.Terms {
 				if term.Var == 1 {
-					b, rows, owners = append(b, e.Slopes[j]), append(rows, solver(m, e).RowView(len(e.Constants)+j)), append(owners, y)
+					b = append(b, e.Slopes[j])
+					rows = append(rows, solver(m, e).RowView(len(e.Constants)+j))
+					owners = append(owners, y)
 				}
 			}
 		}
@@ -175,8 +194,11 @@ func TestJointGrangerEqualsDummies(t *testing.T) {
 			}
 			return
 		}
-		v, vector := mat.NewDense(len(b), len(b), nil), mat.NewVecDense(len(b), b)
-		v.Apply(func(i, j int, _ float64) float64 { return m.Sigma[owners[i]][owners[j]] * mat.Dot(rows[i], rows[j]) }, v)
+		v := mat.NewDense(len(b), len(b), nil)
+		vector := mat.NewVecDense(len(b), b)
+		v.Apply(func(i, j int, _ float64) float64 {
+			return m.Sigma[owners[i]][owners[j]] * mat.Dot(rows[i], rows[j])
+		}, v)
 		must(0, v.Inverse(v))
 		near(t, "F", []float64{got.F}, []float64{mat.Inner(vector, v, vector) / float64(len(b))}, 1e-9)
 	})
@@ -189,7 +211,8 @@ func TestShufflingChangesNothing(t *testing.T) {
 		for i, r := range order {
 			d.Unit[i] = units[r]
 		}
-		d.Time, d.Exogenous[0].Values = gather(d.Time, order), gather(d.Exogenous[0].Values, order)
+		d.Time = gather(d.Time, order)
+		d.Exogenous[0].Values = gather(d.Exogenous[0].Values, order)
 		for v := range d.Endogenous {
 			d.Endogenous[v].Values = gather(d.Endogenous[v].Values, order)
 		}
@@ -225,7 +248,8 @@ func TestBandsDoNotDependOnCores(t *testing.T) {
 	m := fit(simulate(1, 5, 20, 3, 0), Options{Lags: 2, Restrict: true})
 	var bands [][]float64
 	for _, workers := range []int{1, 5} {
-		lower, upper, err := m.Bands(work.With(background, work.Settings{Workers: workers}), Impulse{Steps: 3, Orthogonal: true}, 99, 0.9, 7)
+		lower, upper, err := m.Bands(work.With(background, work.Settings{Workers: workers}),
+			Impulse{Steps: 3, Orthogonal: true}, 99, 0.9, 7)
 		bands = append(bands, must(slices.Concat(lower.Data, upper.Data), err))
 	}
 	near(t, "bands", bands[0], bands[1], 0)
@@ -236,7 +260,10 @@ func TestStatisticsEqualThoseOfOneSeries(t *testing.T) {
 	tester := newTester(t.Context(), shape{len(x), 4, true})
 	tester.load(x)
 	for lag := range 5 {
-		want := []float64{must(unitroot.ADF(background, x, lag)).Statistic, must(unitroot.KPSS(background, x, true, lag)).Statistic}
+		want := []float64{
+			must(unitroot.ADF(background, x, lag)).Statistic,
+			must(unitroot.KPSS(background, x, true, lag)).Statistic,
+		}
 		near(t, "ADF and KPSS", []float64{tester.adf(lag), tester.kpss(lag)}, want, 1e-10)
 	}
 }

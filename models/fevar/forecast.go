@@ -53,7 +53,8 @@ func (p *path) run(unit, origin, horizon int, future [][]float64) {
 	for s := range horizon {
 		at := p.back + s
 		for v := p.M; v < len(p.Vars); v++ {
-			if p.z[v][at] = p.Z[v][origin]; future != nil {
+			p.z[v][at] = p.Z[v][origin]
+			if future != nil {
 				p.z[v][at] = future[v-p.M][s]
 			}
 			p.w[v][at] = kernel.Dot(p.weights[v], p.z[v][at-p.Vars[v].Diff:])
@@ -83,7 +84,8 @@ func (m *Model) CommonSpan() (fewest, most int) {
 	}
 	fewest = len(m.Time)
 	for _, rows := range m.byUnit(m.commonRows()) {
-		fewest, most = min(fewest, len(rows)), max(most, len(rows))
+		fewest = min(fewest, len(rows))
+		most = max(most, len(rows))
 	}
 	return fewest, most
 }
@@ -102,7 +104,9 @@ func (m *Model) Accuracy(ctx context.Context, horizon int) ([][]Accuracy, error)
 		return nil, errors.New("the horizon must be from 1 to the number of rows")
 	}
 	type sums struct{ n, squares, absolute, naiveSquares, naiveAbsolute, relative float64 }
-	totals, p, observed := make([]sums, horizon*m.M), m.newPath(horizon), make([][]float64, m.M)
+	totals := make([]sums, horizon*m.M)
+	p := m.newPath(horizon)
+	observed := make([][]float64, m.M)
 	for y := range observed {
 		observed[y] = slices.Clone(m.Vars[y].Values)
 		for r := range observed[y] {
@@ -116,7 +120,8 @@ func (m *Model) Accuracy(ctx context.Context, horizon int) ([][]Accuracy, error)
 	defer progress.Done()
 	for u, rows := range m.byUnit(common) {
 		for _, first := range rows {
-			if progress.Add(1); ctx.Err() != nil {
+			progress.Add(1)
+			if ctx.Err() != nil {
 				return nil, ctx.Err()
 			}
 			if first == m.Start[u] {
@@ -129,8 +134,10 @@ func (m *Model) Accuracy(ctx context.Context, horizon int) ([][]Accuracy, error)
 					miss := math.Abs(target - m.Vars[y].Inverse(p.z[y][p.back+s]))
 					naive := math.Abs(target - x[first-1])
 					if t := &totals[s*m.M+y]; present(miss) && present(naive) {
-						*t = sums{t.n + 1, t.squares + miss*miss, t.absolute + miss, t.naiveSquares + naive*naive,
-							t.naiveAbsolute + naive, t.relative + miss/target}
+						*t = sums{
+							t.n + 1, t.squares + miss*miss, t.absolute + miss, t.naiveSquares + naive*naive,
+							t.naiveAbsolute + naive, t.relative + miss/target,
+						}
 					}
 				}
 			}
@@ -145,7 +152,8 @@ func (m *Model) Accuracy(ctx context.Context, horizon int) ([][]Accuracy, error)
 		for s := range out {
 			t := totals[s*m.M+y]
 			out[s] = append(out[s], Accuracy{math.Sqrt(t.squares / t.n), t.absolute / t.n,
-				math.Sqrt(t.squares / t.naiveSquares), t.absolute / t.naiveAbsolute, percent * t.relative / t.n})
+				math.Sqrt(t.squares / t.naiveSquares), t.absolute / t.naiveAbsolute,
+				percent * t.relative / t.n})
 		}
 	}
 	return out, nil

@@ -24,7 +24,8 @@ func (m *Model) predictions(centres, variances [][]float64, level float64) ([]Pr
 	}
 	out := make([]Prediction, m.M)
 	for y := range out {
-		x, t := &m.Vars[y], dist.QT((1-level)/2, float64(m.Equations[y].DF()), dist.Upper)
+		x := &m.Vars[y]
+		t := dist.QT((1-level)/2, float64(m.Equations[y].DF()), dist.Upper)
 		p := Prediction{centres[y], variances[y], make([]float64, len(centres[y]))}
 		for i, z := range p.Centre {
 			half := t * math.Sqrt(variances[y][i])
@@ -96,7 +97,9 @@ func (d *design) effectsAt(unit, steps int) (constant, trend float64) {
 // one another. future has, for each of them, the next values of each exogenous
 // variable; if it is nil they stay at their last level. The variance is that of
 // the future errors, plus that of the coefficients by the delta method.
-func (m *Model) Forecast(ctx context.Context, units []int, horizon int, future [][][]float64, level float64) ([]Prediction, error) {
+func (m *Model) Forecast(
+	ctx context.Context, units []int, horizon int, future [][][]float64, level float64,
+) ([]Prediction, error) {
 	if m.Panel == nil {
 		return nil, check.ErrNotFitted
 	}
@@ -108,7 +111,8 @@ func (m *Model) Forecast(ctx context.Context, units []int, horizon int, future [
 		return nil, errors.New("a forecast needs a horizon from 1, units of the model, " +
 			"and future values for all of them or none")
 	}
-	if err := work.Reserve(ctx, 8*float64(horizon)*float64(len(m.Vars))*float64(3*len(units)+m.M*(m.Lags()+2))); err != nil {
+	if err := work.Reserve(ctx,
+		8*float64(horizon)*float64(len(m.Vars))*float64(3*len(units)+m.M*(m.Lags()+2))); err != nil {
 		return nil, err
 	}
 	f, err := m.newForecaster(ctx, horizon)
@@ -147,10 +151,12 @@ func (m *Model) transformFuture(values [][]float64, horizon int) ([][]float64, e
 		}
 		for s, y := range values[j][:horizon] {
 			if x.Levels != nil && !slices.Contains(m.Z[m.M+j], y) {
-				return nil, fmt.Errorf("future value %d of %s is missing, or not a level that the model has seen",
-					s+1, x.Name)
+				return nil,
+					fmt.Errorf("future value %d of %s is missing, or not a level that the model has seen",
+						s+1, x.Name)
 			}
-			if z[j][s] = x.Forward(y); math.IsNaN(z[j][s]) || math.IsInf(z[j][s], 0) {
+			z[j][s] = x.Forward(y)
+			if math.IsNaN(z[j][s]) || math.IsInf(z[j][s], 0) {
 				return nil, fmt.Errorf("future value %d of %s is missing, "+
 					"infinite or outside the range of its transformation", s+1, x.Name)
 			}
@@ -220,7 +226,8 @@ func (m *Model) newForecaster(ctx context.Context, horizon int) (*forecaster, er
 			for u, rows := range c.shared {
 				addEffects(c.common, a, b, u, rows, true)
 			}
-			if f.overlaps[pair{i, l}] = c; ctx.Err() != nil {
+			f.overlaps[pair{i, l}] = c
+			if ctx.Err() != nil {
 				return nil, ctx.Err()
 			}
 		}
@@ -252,7 +259,9 @@ func addEffects(out [][]float64, a, b *design, unit int, rows []int, common bool
 
 // coordinates returns the regressors of each step of a path in the design's basis.
 func (d *design) coordinates(p *path, horizon int) [][]float64 {
-	out, x, g := lsq.NewMatrix(d.k+2, horizon), make([]float64, d.k), d.effects.group(p.unit)
+	out := lsq.NewMatrix(d.k+2, horizon)
+	x := make([]float64, d.k)
+	g := d.effects.group(p.unit)
 	for s, q := range out {
 		for j := range x {
 			trend := d.slope[j][g] * (float64(p.steps+s) - d.groups[g].mean)
@@ -266,12 +275,14 @@ func (d *design) coordinates(p *path, horizon int) [][]float64 {
 
 // variances writes those of a path, by variable and horizon.
 func (f *forecaster) variances(ctx context.Context, p *path, out [][]float64) error {
-	horizon, products := len(out[0]), make(map[pair][][]float64, len(f.overlaps))
+	horizon := len(out[0])
+	products := make(map[pair][][]float64, len(f.overlaps))
 	for key, c := range f.overlaps {
 		a, b := f.designs[key.a], f.designs[key.b]
 		all := lsq.NewMatrix(a.k+2, b.k+2)
 		for j := range all {
-			if copy(all[j], c.common[j]); j < b.k {
+			copy(all[j], c.common[j])
+			if j < b.k {
 				copy(all[j], c.slopes[j])
 			}
 		}
@@ -305,7 +316,8 @@ func (f *forecaster) variances(ctx context.Context, p *path, out [][]float64) er
 					}
 				}
 			}
-			if out[y][h] = sum; ctx.Err() != nil {
+			out[y][h] = sum
+			if ctx.Err() != nil {
 				return ctx.Err()
 			}
 		}

@@ -15,7 +15,8 @@ func bilinear(x []float64, m [][]float64, y []float64) (sum float64) {
 	return sum
 }
 
-// pivotTolerance is the share of its variance that a column of a covariance matrix must keep, not to be dependent.
+// pivotTolerance is the share of its variance that a column of a
+// covariance matrix must keep, not to be dependent.
 const pivotTolerance = 1e-13
 
 // rootOf returns the columns of the upper triangle with R'R = s, or errSingular.

@@ -88,7 +88,8 @@ func (m *Model) Intercepts(y int) []float64 {
 	if m.Panel == nil {
 		return nil
 	}
-	e, out := &m.Equations[y], make([]float64, len(m.Units))
+	e := &m.Equations[y]
+	out := make([]float64, len(m.Units))
 	d := m.Vars[y].Diff
 	mixed := d > 0 && slices.ContainsFunc(e.Terms, func(t Term) bool { return m.Vars[t.Var].Diff != d })
 	for u, rows := range m.byUnit(e.Rows) {
@@ -164,7 +165,8 @@ func (m *Model) Residuals(y int) []float64 {
 func (m *Model) residualsOn(rows []int) [][]float64 {
 	e := make([][]float64, m.M)
 	for y := range e {
-		if e[y] = m.Equations[y].Residuals; len(e[y]) != len(rows) {
+		e[y] = m.Equations[y].Residuals
+		if len(e[y]) != len(rows) {
 			e[y] = gather(m.Residuals(y), rows)
 		}
 	}

@@ -25,10 +25,12 @@ var nulls sync.Map
 
 const nullSeed = 20160610
 
-// nullOf simulates ADF on Gaussian random walks and KPSS on white noise, with the lag chosen afresh in each draw.
+// nullOf simulates ADF on Gaussian random walks and KPSS on
+// white noise, with the lag chosen afresh in each draw.
 func nullOf(ctx context.Context, s shape) (*null, error) {
 	if s.n > 200 {
-		s.n, s.maxLags = 200, min(s.maxLags, 14)
+		s.n = 200
+		s.maxLags = min(s.maxLags, 14)
 	}
 	if known, ok := nulls.Load(s); ok {
 		return known.(*null), nil
@@ -40,7 +42,9 @@ func nullOf(ctx context.Context, s shape) (*null, error) {
 	}
 	adf, kpss := make([]float64, draws), make([]float64, draws)
 	err := work.Each(ctx, "unit-root p-values", draws/batch, func(_, task int) error {
-		t, x, stream := newTester(ctx, s), make([]float64, s.n), work.Stream(nullSeed, task)
+		t := newTester(ctx, s)
+		x := make([]float64, s.n)
+		stream := work.Stream(nullSeed, task)
 		for draw := task * batch; draw < (task+1)*batch; draw++ {
 			for i := range x {
 				x[i] = stream.NormFloat64()

@@ -22,16 +22,23 @@ const (
 	HQIC Criterion = "hqic"
 )
 
-var penalties = map[Criterion]lsq.Penalty{BIC: lsq.BIC, AIC: lsq.AIC, HQIC: lsq.HQ, AICc: func(k, n int) float64 {
-	if n <= k+1 {
-		return lsq.AIC(k, n)
-	}
-	return lsq.AICc(k, n)
-}}
+var penalties = map[Criterion]lsq.Penalty{
+	BIC:  lsq.BIC,
+	AIC:  lsq.AIC,
+	HQIC: lsq.HQ,
+	AICc: func(k, n int) float64 {
+		if n <= k+1 {
+			return lsq.AIC(k, n)
+		}
+		return lsq.AICc(k, n)
+	},
+}
 
 // settleSample finds the top order, and drops the units that are too short for it.
 func (m *Model) settleSample(o Options) (order int, err error) {
-	fixed, levels, shortest := 0, m.levels(), len(m.Time)
+	fixed := 0
+	levels := m.levels()
+	shortest := len(m.Time)
 	for y := range m.M {
 		effects, terms := m.terms(y, 0, levels)
 		fixed = max(fixed, m.size(&Equation{Effects: effects, Terms: terms}))
@@ -43,7 +50,8 @@ func (m *Model) settleSample(o Options) (order int, err error) {
 	spare := func(order int) int {
 		rows, lost := 0, m.lost(order)
 		for u := range m.Units {
-			rows, shortest = rows+max(m.Periods(u)-lost, 0), min(shortest, m.Periods(u))
+			rows += max(m.Periods(u)-lost, 0)
+			shortest = min(shortest, m.Periods(u))
 		}
 		if m.Period {
 			rows -= max(times-lost, 0)
@@ -57,7 +65,8 @@ func (m *Model) settleSample(o Options) (order int, err error) {
 	for spare(limit+1) >= 0 {
 		limit++
 	}
-	if order = min(max(o.Lags, 0), limit); o.Lags == Auto {
+	order = min(max(o.Lags, 0), limit)
+	if o.Lags == Auto {
 		order = min(limit, max(1, min(shortest-3, int(math.RoundToEven(math.Sqrt(float64(shortest)))))))
 	} else if order != o.Lags {
 		m.warnf("the data allow from 0 to %d lags; using %d", limit, order)
@@ -68,8 +77,10 @@ func (m *Model) settleSample(o Options) (order int, err error) {
 	} else {
 		rows = m.after(m.lost(order))
 	}
-	if m.Panel = m.keep(rows, 2, fmt.Sprintf("fewer than two rows at lag order %d", order)); len(m.Units) == 0 {
-		return 0, fmt.Errorf("too few rows: no unit has two complete ones at lag order %d; use fewer lags", order)
+	m.Panel = m.keep(rows, 2, fmt.Sprintf("fewer than two rows at lag order %d", order))
+	if len(m.Units) == 0 {
+		return 0, fmt.Errorf("too few rows: no unit has two complete ones at lag order %d; use fewer lags",
+			order)
 	}
 	if len(m.Units) == 1 && m.Trend == UnitTrend {
 		m.Trend = GlobalTrend
@@ -88,7 +99,8 @@ func (p *Panel) after(first int) []int {
 	return rows
 }
 
-// chooseOrder scores orders 1 to top on the rows of the last. The columns run lag by lag, so one factor serves all.
+// chooseOrder scores orders 1 to top on the rows of the last. The
+// columns run lag by lag, so one factor serves all.
 func (m *Model) chooseOrder(ctx context.Context, top int, criterion Criterion) (int, error) {
 	if err := m.specify(top); err != nil {
 		return 0, err
@@ -150,7 +162,8 @@ func (s *shrinking) remove(c span) {
 // restrict prunes each equation, and gives it all the rows where what is left is present.
 func (m *Model) restrict(ctx context.Context, criterion Criterion, gaps *holes) error {
 	// An equation with unit trends is followed in a twin without them.
-	all, twins := slices.Clone(m.Equations), make([]int, m.M)
+	all := slices.Clone(m.Equations)
+	twins := make([]int, m.M)
 	views, err := m.regress(ctx, all, gaps)
 	if err != nil {
 		return err

@@ -71,7 +71,8 @@ func Prepare(ctx context.Context, d Data) (*Panel, error) {
 	}
 	for v := range vars {
 		x := &vars[v]
-		if x.Values = gather(x.Values, source); v >= p.M {
+		x.Values = gather(x.Values, source)
+		if v >= p.M {
 			err = p.carryForward(x)
 		} else if !x.quantitative() {
 			err = fmt.Errorf("%s is not quantitative; a dummy, a factor or text can only be exogenous", x.Name)
@@ -122,7 +123,8 @@ func present(x float64) bool { return !math.IsNaN(x) }
 func gather(x []float64, rows []int) []float64 {
 	out := make([]float64, len(rows))
 	for i, r := range rows {
-		if out[i] = math.NaN(); r >= 0 {
+		out[i] = math.NaN()
+		if r >= 0 {
 			out[i] = x[r]
 		}
 	}
@@ -132,7 +134,8 @@ func gather(x []float64, rows []int) []float64 {
 // arrange lays the units out on the calendar. It returns the row of the data behind each row, or -1.
 func (p *Panel) arrange(ctx context.Context, d Data) (source []int, err error) {
 	n := len(d.Endogenous[0].Values)
-	byUnit, times := make([][]int, len(p.Units)), slices.Clone(d.Time)
+	byUnit := make([][]int, len(p.Units))
+	times := slices.Clone(d.Time)
 	for r := range n {
 		u := 0
 		if d.Units != nil {
@@ -162,7 +165,8 @@ func (p *Panel) arrange(ctx context.Context, d Data) (source []int, err error) {
 		for i := 1; i < len(rows); i++ {
 			if times[rows[i]] == times[rows[i-1]] {
 				return nil, fmt.Errorf("the time is repeated%s, in rows %d and %d; "+
-					"each unit can have one row a period, so check unit and time", p.within(u), rows[i-1]+1, rows[i]+1)
+					"each unit can have one row a period, so check unit and time",
+					p.within(u), rows[i-1]+1, rows[i]+1)
 			}
 		}
 		before, next := added, -1
@@ -171,14 +175,20 @@ func (p *Panel) arrange(ctx context.Context, d Data) (source []int, err error) {
 				next, _ = slices.BinarySearch(calendar, times[r])
 			}
 			for ; calendar[next] < times[r]; next++ {
-				source, p.Time, added = append(source, -1), append(p.Time, calendar[next]), added+1
+				source = append(source, -1)
+				p.Time = append(p.Time, calendar[next])
+				added++
 			}
-			source, p.Time, next = append(source, r), append(p.Time, times[r]), next+1
+			source = append(source, r)
+			p.Time = append(p.Time, times[r])
+			next++
 		}
-		if p.Start = append(p.Start, len(source)); added > before {
+		p.Start = append(p.Start, len(source))
+		if added > before {
 			gappy = append(gappy, p.Units[u])
 		}
-		if err := cmp.Or(ctx.Err(), work.Reserve(ctx, 24*float64(len(source))*float64(len(p.Vars)+1))); err != nil {
+		if err := cmp.Or(ctx.Err(),
+			work.Reserve(ctx, 24*float64(len(source))*float64(len(p.Vars)+1))); err != nil {
 			return nil, err
 		}
 	}
@@ -247,7 +257,9 @@ func (p *Panel) byUnit(rows []int) [][]int {
 // keep returns the panel of the units with at least so many of the rows, and warns of the others.
 func (p *Panel) keep(rows []int, least int, why string) *Panel {
 	q := *p
-	q.Units, q.Start, q.Warnings = nil, []int{0}, slices.Clone(p.Warnings)
+	q.Units = nil
+	q.Start = []int{0}
+	q.Warnings = slices.Clone(p.Warnings)
 	var dropped []string
 	var units []int
 	for u, own := range p.byUnit(rows) {
@@ -268,9 +280,13 @@ func (p *Panel) keep(rows []int, least int, why string) *Panel {
 		}
 		return out
 	}
-	q.Time, q.Vars, q.Z, q.W = pick(p.Time), slices.Clone(p.Vars), nil, nil
+	q.Time = pick(p.Time)
+	q.Vars = slices.Clone(p.Vars)
+	q.Z = nil
+	q.W = nil
 	for v := range q.Vars {
-		q.Vars[v].Values, q.Z, q.W = pick(p.Vars[v].Values), append(q.Z, pick(p.Z[v])), append(q.W, pick(p.W[v]))
+		q.Vars[v].Values, q.Z, q.W = pick(p.Vars[v].Values),
+			append(q.Z, pick(p.Z[v])), append(q.W, pick(p.W[v]))
 	}
 	q.warnf("units dropped, as they have %s%s", why, p.listed(": ", dropped))
 	return &q

@@ -11,7 +11,8 @@ import (
 	"github.com/tsl-lang/tsl/models/internal/lsq"
 )
 
-var errPeriodsAhead = errors.New("a model with period effects cannot forecast, as the effects of later times are " +
+var errPeriodsAhead = errors.New("a model with period effects cannot forecast, " +
+	"as the effects of later times are " +
 	"unknown; fit it with period = FALSE")
 
 func (m *Model) checkPeriod(o Options) error {
@@ -19,7 +20,8 @@ func (m *Model) checkPeriod(o Options) error {
 	case !o.Period:
 		return nil
 	case len(m.Units) < 2:
-		return errors.New("period effects need at least two units, or they fit every row exactly; leave out period")
+		return errors.New("period effects need at least two units, or they fit every row exactly; " +
+			"leave out period")
 	case o.Trend != NoTrend:
 		return errors.New("period effects take the place of a trend; leave out period or trend")
 	case o.Bias == Jackknife:

@@ -25,11 +25,14 @@ func TestPeriodEffectsEqualDummies(t *testing.T) {
 		dummies := fit(d, Options{Lags: 1, Tolerance: 1e-9})
 
 		a, b := &swept.Equations[0], &dummies.Equations[0]
-		shared := func(x []float64) []float64 { return slices.Delete(slices.Clone(x), 8, 18) } // 7 units and x come first
+		// 7 units and x come first
+		shared := func(x []float64) []float64 { return slices.Delete(slices.Clone(x), 8, 18) }
 		near(t, "coefficients", a.Coefficients(), shared(b.Coefficients()), 1e-6)
 		near(t, "errors", a.StdErrors(), shared(b.StdErrors()), 1e-6)
-		near(t, "covariance", must(a.Covariance(background))[1], shared(must(b.Covariance(background))[1]), 1e-6)
-		near(t, "fit", []float64{float64(a.DF()), swept.LogLik}, []float64{float64(b.DF()), dummies.LogLik}, 1e-6)
+		near(t, "covariance", must(a.Covariance(background))[1],
+			shared(must(b.Covariance(background))[1]), 1e-6)
+		near(t, "fit", []float64{float64(a.DF()), swept.LogLik},
+			[]float64{float64(b.DF()), dummies.LogLik}, 1e-6)
 		near(t, "leverages", gather(must(swept.leverages(background))[0], a.Rows),
 			gather(must(dummies.leverages(background))[0], b.Rows), 1e-6)
 		if swept.SharesShocks(0) {
@@ -46,7 +49,9 @@ func TestRobustGrangerFollowsItsFormula(t *testing.T) {
 	z := must(lsq.Regress(background, others, last, nil)).Residuals(others, last)
 	e := m.Residuals(0)
 	for _, kind := range []Covariance{Robust, Clustered} {
-		groups, total, variance := m.groups(kind, []int{0}), 0.0, 0.0
+		groups := m.groups(kind, []int{0})
+		total := 0.0
+		variance := 0.0
 		for _, x := range z {
 			total += x * x
 		}

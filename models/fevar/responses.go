@@ -46,7 +46,8 @@ func (m *Model) Responses(ctx context.Context, o Impulse) (Responses, error) {
 	if o.Steps < 0 {
 		return Responses{}, errors.New("the number of steps cannot be negative")
 	}
-	if err := errors.Join(m.checkVariables(o.Order), work.Reserve(ctx, 8*float64(o.Steps+1)*float64(m.M*m.M))); err != nil {
+	if err := errors.Join(m.checkVariables(o.Order),
+		work.Reserve(ctx, 8*float64(o.Steps+1)*float64(m.M*m.M))); err != nil {
 		return Responses{}, err
 	}
 	if o.Orthogonal {

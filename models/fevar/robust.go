@@ -28,7 +28,8 @@ const (
 )
 
 // ErrLeverage reports a tested coefficient that one group determines by itself.
-var ErrLeverage = errors.New(`a tested coefficient rests on one row or unit alone, so it has no robust error; ` +
+var ErrLeverage = errors.New(`a tested coefficient rests on one row or unit alone, ` +
+	`so it has no robust error; ` +
 	`use vcov = "ols"`)
 
 // Fragile returns those of some tests from Granger whose p-value is 0.05 or more with
@@ -85,7 +86,8 @@ func (m *Model) robustWald(ctx context.Context, test *Causality, views []view, k
 		}
 		b = append(b, coef...)
 		if len(groups) <= len(b) {
-			return fmt.Errorf("vcov = %q needs more groups than tested coefficients, but has %d for %d or more; "+
+			return fmt.Errorf("vcov = %q needs more groups than tested coefficients, "+
+				"but has %d for %d or more; "+
 				`test fewer lags, or use another vcov`, kind, len(groups), len(b))
 		}
 		own, err := leaveOneOut(ctx, basis, m.Residuals(y), groups)
@@ -115,7 +117,9 @@ func (m *Model) robustWald(ctx context.Context, test *Causality, views []view, k
 
 // testedBasis returns orthonormal columns that span Z in the equation of y, over all
 // rows of the panel, and the tested coefficients in that basis.
-func (m *Model) testedBasis(ctx context.Context, from []int, y int, v view) (basis [][]float64, coef []float64, err error) {
+func (m *Model) testedBasis(
+	ctx context.Context, from []int, y int, v view,
+) (basis [][]float64, coef []float64, err error) {
 	at, coef := m.tested(from, y, v)
 	if err := work.Reserve(ctx, 16*float64(len(m.Time))*float64(len(at))); err != nil {
 		return nil, nil, err
@@ -152,7 +156,9 @@ const leastRoom = 1e-10
 
 // leaveOneOut returns how each coefficient on an orthonormal basis moves without
 // each group. The residuals are NaN on the rows that the equation does not use.
-func leaveOneOut(ctx context.Context, basis [][]float64, residuals []float64, groups [][]int) ([][]float64, error) {
+func leaveOneOut(
+	ctx context.Context, basis [][]float64, residuals []float64, groups [][]int,
+) ([][]float64, error) {
 	shifts := lsq.NewMatrix(len(groups), len(basis))
 	d := make([]float64, len(basis))
 	for g, rows := range groups {

@@ -57,9 +57,12 @@ func (t *tester) load(x []float64) (lag int) {
 		t.acf[j] = kernel.Dot(t.e[j:], t.e) / total
 	}
 	// exp(AIC / n) is a running product, which needs no logarithm.
-	score, lowest, penalty := 1.0, 1.0, math.Exp(2/float64(t.n))
+	score := 1.0
+	lowest := 1.0
+	penalty := math.Exp(2 / float64(t.n))
 	for j, r := range numeric.PartialCorrelations(t.acf, func() {}) {
-		if score *= (1 - r*r) * penalty; score < lowest {
+		score *= (1 - r*r) * penalty
+		if score < lowest {
 			lag, lowest = j+1, score
 		}
 	}

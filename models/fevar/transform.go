@@ -48,11 +48,13 @@ func (x *Variable) Inverse(z float64) float64 {
 // settleBoxCox sets the offset, which makes all values positive, and estimates Lambda if it is NaN.
 // The estimate means nothing if ctx is done.
 func (x *Variable) settleBoxCox(ctx context.Context) {
-	if x.Offset = 0; x.Lambda == 1 {
+	x.Offset = 0
+	if x.Lambda == 1 {
 		return
 	}
 	u := slices.DeleteFunc(slices.Clone(x.Values), math.IsNaN)
-	least, next := slices.Min(u), math.Inf(1)
+	least := slices.Min(u)
+	next := math.Inf(1)
 	for _, y := range u {
 		if y > least {
 			next = min(next, y)
@@ -71,7 +73,8 @@ func (x *Variable) settleBoxCox(ctx context.Context) {
 	for i, y := range u {
 		u[i] = math.Log(y + x.Offset)
 	}
-	mean, z := numeric.Mean(u), make([]float64, len(u))
+	mean := numeric.Mean(u)
+	z := make([]float64, len(u))
 	variance := func(step int) float64 {
 		for i := range u {
 			z[i] = power(u[i]-mean, float64(step-2000)/1000)
@@ -79,8 +82,11 @@ func (x *Variable) settleBoxCox(ctx context.Context) {
 		return numeric.Variance(z)
 	}
 	// The variance is convex in lambda, so bisection finds the best point of the grid.
-	best := sort.Search(4000, func(step int) bool { return ctx.Err() != nil || variance(step+1) >= variance(step) })
-	if x.Lambda = float64(best-2000) / 1000; x.Lambda == 1 {
+	best := sort.Search(4000, func(step int) bool {
+		return ctx.Err() != nil || variance(step+1) >= variance(step)
+	})
+	x.Lambda = float64(best-2000) / 1000
+	if x.Lambda == 1 {
 		x.Offset = 0
 	}
 }
@@ -91,7 +97,8 @@ func (p *Panel) transform(ctx context.Context, maxDiff int) error {
 	for u := range p.Units {
 		limit = max(limit, p.Periods(u)-5)
 	}
-	p.Z, p.W = make([][]float64, len(p.Vars)), make([][]float64, len(p.Vars))
+	p.Z = make([][]float64, len(p.Vars))
+	p.W = make([][]float64, len(p.Vars))
 	for v := range p.Vars {
 		x := &p.Vars[v]
 		if !x.quantitative() {
@@ -101,11 +108,14 @@ func (p *Panel) transform(ctx context.Context, maxDiff int) error {
 			x.Lambda = 1
 		}
 		x.settleBoxCox(ctx)
-		if p.Z[v] = x.Values; x.Lambda != 1 {
+		p.Z[v] = x.Values
+		if x.Lambda != 1 {
 			p.Z[v] = make([]float64, len(x.Values))
 			for r, y := range x.Values {
-				if p.Z[v][r] = x.Forward(y); math.IsInf(p.Z[v][r], 0) {
-					return fmt.Errorf("the Box-Cox transformation of %s overflows; rescale the variable", x.Name)
+				p.Z[v][r] = x.Forward(y)
+				if math.IsInf(p.Z[v][r], 0) {
+					return fmt.Errorf("the Box-Cox transformation of %s overflows; rescale the variable",
+						x.Name)
 				}
 			}
 		}
@@ -117,7 +127,8 @@ func (p *Panel) transform(ctx context.Context, maxDiff int) error {
 			p.warnf("ndiff of %s must be from 0 to %d; using %d", x.Name, limit, held)
 			x.Diff = held
 		}
-		if p.difference(v); ctx.Err() != nil {
+		p.difference(v)
+		if ctx.Err() != nil {
 			return ctx.Err()
 		}
 	}
@@ -142,7 +153,8 @@ func (p *Panel) chooseDiff(ctx context.Context, v, most int) error {
 
 // difference computes W of a variable from its Z.
 func (p *Panel) difference(v int) {
-	if p.W[v] = p.Z[v]; p.Vars[v].Diff > 0 {
+	p.W[v] = p.Z[v]
+	if p.Vars[v].Diff > 0 {
 		p.W[v] = slices.Clone(p.Z[v])
 		for u := range p.Units {
 			differences(p.of(u, p.W[v]), p.Vars[v].Diff)

@@ -38,7 +38,9 @@ func (p *Panel) UnitRoot(ctx context.Context, v, maxLags int) (*UnitRoot, error)
 	if p == nil {
 		return nil, check.ErrNotFitted
 	}
-	x, series, shortest := p.Vars[v], make([][]float64, len(p.Units)), math.MaxInt
+	x := p.Vars[v]
+	series := make([][]float64, len(p.Units))
+	shortest := math.MaxInt
 	for u := range series {
 		z := slices.Clone(trim(p.of(u, p.Z[v]), math.IsNaN))
 		if len(z)-x.Diff < 6 {
@@ -83,7 +85,8 @@ func (p *Panel) UnitRoot(ctx context.Context, v, maxLags int) (*UnitRoot, error)
 			}
 			tester := newTester(ctx, s)
 			lag := tester.load(w)
-			adf, kpss := tester.adf(lag), tester.kpss(lag)
+			adf := tester.adf(lag)
+			kpss := tester.kpss(lag)
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
@@ -94,7 +97,8 @@ func (p *Panel) UnitRoot(ctx context.Context, v, maxLags int) (*UnitRoot, error)
 			}
 			if present(kpss) {
 				t.KPSS.P = 1 - numeric.Lookup(null.kpss, nullLevels, kpss)
-				excess, variance = excess+kpss-null.mean, variance+null.variance
+				excess = excess + kpss - null.mean
+				variance += null.variance
 			}
 		}
 		if !present(t.ADF.Statistics[u]) || !present(t.KPSS.Statistics[u]) {

@@ -6,7 +6,9 @@ package filters
 func HodrickPrescott(x []float64, lambda float64) []float64 {
 	n := len(x)
 	// Column i has d[i] on the diagonal, and near[i] and far[i] below it.
-	d, near, far := make([]float64, n+2), make([]float64, n+2), make([]float64, n+2)
+	d := make([]float64, n+2)
+	near := make([]float64, n+2)
+	far := make([]float64, n+2)
 	for i := 0; i+2 < n; i++ {
 		d[i] += lambda
 		d[i+1] += 4 * lambda

@@ -42,7 +42,12 @@ func Pearson(x, y []float64, alternative Alternative, level float64) (*Correlati
 		return nil, err
 	}
 	df := float64(len(x) - 2)
-	test := &CorrelationTest{Estimate: r, Statistic: tOf(r, df), DF: df, P: alternative.studentP(tOf(r, df), df)}
+	test := &CorrelationTest{
+		Estimate:  r,
+		Statistic: tOf(r, df),
+		DF:        df,
+		P:         alternative.studentP(tOf(r, df), df),
+	}
 	if df > 1 {
 		z := alternative.interval(math.Atanh(r), 1/math.Sqrt(df-1), math.Inf(1), level)
 		test.Interval = []float64{math.Tanh(z[0]), math.Tanh(z[1])}
@@ -60,8 +65,13 @@ func Spearman(x, y []float64, alternative Alternative, exact bool) (*Correlation
 		return nil, err
 	}
 	n := float64(len(x))
-	test := &CorrelationTest{Estimate: rho, Statistic: (n*n*n - n) * (1 - rho) / 6, Ties: tiesX != nil || tiesY != nil}
-	if test.Exact = exact && !test.Ties && n <= 1290; !test.Exact {
+	test := &CorrelationTest{
+		Estimate:  rho,
+		Statistic: (n*n*n - n) * (1 - rho) / 6,
+		Ties:      tiesX != nil || tiesY != nil,
+	}
+	test.Exact = exact && !test.Ties && n <= 1290
+	if !test.Exact {
 		test.P = alternative.studentP(tOf(rho, n-2), n-2)
 		return test, nil
 	}
@@ -73,7 +83,9 @@ func Spearman(x, y []float64, alternative Alternative, exact bool) (*Correlation
 
 // Kendall tests by tau-b. With exact and no ties the statistic is the number of
 // concordant pairs; otherwise it is z, with the variance of Kendall (1970) under ties.
-func Kendall(ctx context.Context, x, y []float64, alternative Alternative, exact bool) (*CorrelationTest, error) {
+func Kendall(
+	ctx context.Context, x, y []float64, alternative Alternative, exact bool,
+) (*CorrelationTest, error) {
 	rx, tiesX := midRanks(x)
 	ry, tiesY := midRanks(y)
 	if _, err := correlation(rx, ry, 2); err != nil {
@@ -90,14 +102,21 @@ func Kendall(ctx context.Context, x, y []float64, alternative Alternative, exact
 			}
 		}
 	}
-	all, tx, ty := tieSums([]float64{float64(len(x))}), tieSums(tiesX), tieSums(tiesY)
-	test := &CorrelationTest{Estimate: 2 * score / math.Sqrt((all[0]-tx[0])*(all[0]-ty[0])), Ties: tiesX != nil || tiesY != nil}
-	if test.Exact = exact && !test.Ties; test.Exact {
+	all := tieSums([]float64{float64(len(x))})
+	tx := tieSums(tiesX)
+	ty := tieSums(tiesY)
+	test := &CorrelationTest{
+		Estimate: 2 * score / math.Sqrt((all[0]-tx[0])*(all[0]-ty[0])),
+		Ties:     tiesX != nil || tiesY != nil,
+	}
+	test.Exact = exact && !test.Ties
+	if test.Exact {
 		if len(x) > 170 {
 			return nil, errors.New("the exact test takes at most 170 pairs; use exact = FALSE")
 		}
 		test.Statistic = (score + all[0]/2) / 2
-		test.P = alternative.pValue(kendallAtMost(int(test.Statistic), len(x)), kendallAtMost(int(all[0]/2-test.Statistic), len(x)))
+		test.P = alternative.pValue(kendallAtMost(int(test.Statistic), len(x)),
+			kendallAtMost(int(all[0]/2-test.Statistic), len(x)))
 		return test, nil
 	}
 	variance := (all[2]-tx[2]-ty[2])/18 + tx[0]*ty[0]/(2*all[0]) + tx[1]*ty[1]/(9*max(all[1], 1))
@@ -116,8 +135,8 @@ func tieSums(sizes []float64) (sums [3]float64) {
 	return sums
 }
 
-// Pairwise gives Pearson's correlation on the n rows in which neither x nor y is NaN, and its two-sided p-value.
-// What those rows cannot tell is NaN.
+// Pairwise gives Pearson's correlation on the n rows in which neither x nor y is
+// NaN, and its two-sided p-value. What those rows cannot tell is NaN.
 func Pairwise(x, y []float64) (r, p float64, n int) {
 	var a, b []float64
 	for i := range x {

@@ -18,13 +18,20 @@ type Description struct {
 // Describe takes at least one value, in ascending order.
 func Describe(sorted []float64) Description {
 	n := float64(len(sorted))
-	d := Description{Mean: numeric.Mean(sorted), Variance: numeric.Variance(sorted), Median: numeric.Quantile(sorted, 0.5, 7),
-		Min: sorted[0], Max: sorted[len(sorted)-1], Kurtosis: -3}
+	d := Description{
+		Mean:     numeric.Mean(sorted),
+		Variance: numeric.Variance(sorted),
+		Median:   numeric.Quantile(sorted, 0.5, 7),
+		Min:      sorted[0],
+		Max:      sorted[len(sorted)-1],
+		Kurtosis: -3,
+	}
 	d.SD = math.Sqrt(d.Variance)
 	d.Variation = d.SD / d.Mean
 	for _, x := range sorted {
 		z := (x - d.Mean) / d.SD
-		d.Skew, d.Kurtosis = d.Skew+z*z*z/n, d.Kurtosis+z*z*z*z/n
+		d.Skew += z * z * z / n
+		d.Kurtosis += z * z * z * z / n
 	}
 	return d
 }

@@ -78,18 +78,23 @@ func TTest(x, y []float64, o MeanOptions) (*MeanTest, error) {
 	estimate, size := mx, math.Abs(mx)
 	if y != nil {
 		my, sy := meanAndSquares(y)
-		r.Means, estimate, size = append(r.Means, my), mx-my, max(size, math.Abs(my))
+		r.Means = append(r.Means, my)
+		estimate = mx - my
+		size = max(size, math.Abs(my))
 		vx, vy := sx/(nx-1)/nx, sy/(ny-1)/ny
-		r.SE, r.DF = math.Sqrt(vx+vy), (vx+vy)*(vx+vy)/(vx*vx/(nx-1)+vy*vy/(ny-1))
+		r.SE = math.Sqrt(vx + vy)
+		r.DF = (vx + vy) * (vx + vy) / (vx*vx/(nx-1) + vy*vy/(ny-1))
 		if pooled {
-			r.SE, r.DF = math.Sqrt((sx+sy)/(nx+ny-2)*(1/nx+1/ny)), nx+ny-2
+			r.SE = math.Sqrt((sx + sy) / (nx + ny - 2) * (1/nx + 1/ny))
+			r.DF = nx + ny - 2
 		}
 	}
 	if !(r.SE > 10*0x1p-52*size) {
 		return nil, errors.New("the data are constant or hold an infinite value, so t is not defined")
 	}
 	r.T = (estimate - o.Null) / r.SE
-	r.P, r.Interval = o.Alternative.studentP(r.T, r.DF), o.Alternative.interval(estimate, r.SE, r.DF, o.Level)
+	r.P = o.Alternative.studentP(r.T, r.DF)
+	r.Interval = o.Alternative.interval(estimate, r.SE, r.DF, o.Level)
 	return r, nil
 }
 

@@ -12,7 +12,8 @@ import (
 
 // midRanks gives equal values their mean rank, and lists the sizes of such groups.
 func midRanks(x []float64) (ranks, ties []float64) {
-	sorted, order := slices.Clone(x), make([]int, len(x))
+	sorted := slices.Clone(x)
+	order := make([]int, len(x))
 	floats.Argsort(sorted, order)
 	ranks = make([]float64, len(x))
 	for lo, hi := 0, 0; lo < len(x); lo = hi {
@@ -49,7 +50,8 @@ func spearmanAtLeast(s float64, n int) float64 {
 		return reached / all
 	}
 	m := float64(n)
-	b, x := 1/m, (6*(s-1)/(m*m*m-m)-1)*math.Sqrt(m-1)
+	b := 1 / m
+	x := (6*(s-1)/(m*m*m-m) - 1) * math.Sqrt(m-1)
 	y := x * x
 	high := 0.0879 + 0.0151*b - y*(0.0072-0.0831*b+y*b*(0.0131-0.00046*y))
 	series := 0.2274 + b*(0.2531+0.1745*b) + y*(-0.0758+b*(0.1033+0.3932*b)-y*b*high)

@@ -36,7 +36,8 @@ func GoodnessOf(fitted, residuals, weights []float64, rank, df int, intercept bo
 	g.Variance = g.RSS / float64(df)
 	centre := 0.0
 	if intercept {
-		g.Slopes, centre = rank-1, stat.Mean(fitted, weights)
+		g.Slopes = rank - 1
+		centre = stat.Mean(fitted, weights)
 	}
 	if g.Slopes > 0 {
 		explained := SumOfSquares(fitted, weights, centre)

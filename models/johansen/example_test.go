@@ -16,7 +16,8 @@ func sharedTrend(k, n int) (data johansen.Data) {
 	for i := range k {
 		data.Y = append(data.Y, ardl.Series{Name: fmt.Sprint("y", i+1), Values: make([]float64, n)})
 	}
-	random, walk := rand.New(rand.NewPCG(1, 2)), 0.0
+	random := rand.New(rand.NewPCG(1, 2))
+	walk := 0.0
 	for t := range n {
 		walk += random.NormFloat64()
 		for i, y := range data.Y {

@@ -76,7 +76,8 @@ type block struct {
 }
 
 func (b *block) add(name string, col []float64) {
-	b.names, b.long = append(b.names, name), append(b.long, col)
+	b.names = append(b.names, name)
+	b.long = append(b.long, col)
 }
 
 // Analyze takes the order of the VAR in levels, and its deterministic terms. The
@@ -119,7 +120,8 @@ func Analyze(ctx context.Context, data Data, lags int, trend Trend) (*Analysis, 
 
 func (d Data) sample(lags int) (s design.Sample, err error) {
 	if len(d.Y) < 2 {
-		return s, fmt.Errorf("cointegration needs at least 2 variables, not %d; for one series use dfuller()", len(d.Y))
+		return s, fmt.Errorf("cointegration needs at least 2 variables, not %d; for one series use dfuller()",
+			len(d.Y))
 	}
 	rows := len(d.Y[0].Values)
 	if lags < 1 || lags >= rows {
@@ -140,21 +142,25 @@ func (d Data) sample(lags int) (s design.Sample, err error) {
 		if err := x.Check(d.Y[0]); err != nil {
 			return s, err
 		}
-		if needs[j].Series = d.Grid.Sort(x.Values); j < len(d.Y) {
+		needs[j].Series = d.Grid.Sort(x.Values)
+		if j < len(d.Y) {
 			needs[j].Order = lags
 		}
 	}
 	s = design.Select(d.Grid, rows, d.Subset, needs...)
 	for i := 1; i < s.Len(); i++ {
 		if before := s.Positions[i-1]; d.Grid.Period(s.Positions[i]) != d.Grid.Period(before)+1 {
-			row, cause := d.Grid.Row(before+1), "subset leaves it out"
+			row := d.Grid.Row(before + 1)
+			cause := "subset leaves it out"
 			if d.Grid.Period(before+1) != d.Grid.Period(before)+1 {
 				cause = "the period before it has no row"
 			}
-			if j := slices.IndexFunc(all, func(x ardl.Series) bool { return math.IsNaN(x.Values[row]) }); j >= 0 {
+			if j := slices.IndexFunc(all,
+				func(x ardl.Series) bool { return math.IsNaN(x.Values[row]) }); j >= 0 {
 				cause = all[j].Name + " is missing there"
 			}
-			return s, fmt.Errorf("the sample may have no gap, but has one at row %d: %s; use subset to keep one unbroken stretch", row+1, cause)
+			return s, fmt.Errorf("the sample may have no gap, but has one at row %d: %s; "+
+				"use subset to keep one unbroken stretch", row+1, cause)
 		}
 	}
 	return s, nil
@@ -164,7 +170,8 @@ func (a *Analysis) layOut(ctx context.Context, data Data, s design.Sample, lags 
 	terms := map[Trend]int{RestrictedConstant: 1, Constant: 1, RestrictedTrend: 2, Linear: 2}[a.Trend]
 	columns := len(data.Y)*(lags+1) + len(data.Exog) + max(data.Season-1, 0) + terms
 	if s.Len() < columns {
-		return fmt.Errorf("%d observations are too few: %d variables with %d lags need %d; use fewer lags or more data", s.Len(), len(data.Y), lags, columns)
+		return fmt.Errorf("%d observations are too few: %d variables with %d lags need %d; "+
+			"use fewer lags or more data", s.Len(), len(data.Y), lags, columns)
 	}
 	if err := work.Reserve(ctx, 8*float64(columns)*float64(s.Len()+4*columns)); err != nil {
 		return err
@@ -202,7 +209,8 @@ func (a *Analysis) layOut(ctx context.Context, data Data, s design.Sample, lags 
 // addExog adds the exogenous columns and the seasonal dummies.
 func (a *Analysis) addExog(data Data, s design.Sample) {
 	for _, z := range data.Exog {
-		sorted, centre := data.Grid.Sort(z.Values), 0.0
+		sorted := data.Grid.Sort(z.Values)
+		centre := 0.0
 		if a.Trend == RestrictedConstant && !data.KeepMeans {
 			centre = design.CycleMean(data.Grid, sorted)
 		}
@@ -231,7 +239,8 @@ func (a *Analysis) correlate(ctx context.Context) error {
 		return err
 	}
 	// In the joint triangle Q1 is the first k1 axes, so Q1'Q0 is the top of R0 T0⁻¹.
-	transposed, err := linalg.SolveTriangular(ctx, linalg.FromColumns(t0), linalg.FromColumns(lsq.Rows(r0, 0, k1)).T(), true, true)
+	transposed, err := linalg.SolveTriangular(ctx, linalg.FromColumns(t0),
+		linalg.FromColumns(lsq.Rows(r0, 0, k1)).T(), true, true)
 	if err != nil {
 		return err
 	}

@@ -19,16 +19,21 @@ type Rank struct {
 // -n log(1 - λ(r+1)), and Trace its sum over r and the higher ranks (Johansen 1995).
 func (a *Analysis) Ranks() []Rank {
 	k, n, nan := len(a.Variables), float64(a.N()), math.NaN()
-	ranks, deviance := make([]Rank, k+1), n*(float64(k)*(math.Log(2*math.Pi)+1)+a.logDet)
+	ranks := make([]Rank, k+1)
+	deviance := n * (float64(k)*(math.Log(2*math.Pi)+1) + a.logDet)
 	for r := range ranks {
 		parameters := k*len(a.z2.names) + (k+len(a.z1.names)-r)*r
 		ic := func(penalty lsq.Penalty) float64 { return (deviance + penalty(parameters, a.N())) / n }
-		ranks[r] = Rank{parameters, -deviance / 2, ic(lsq.AIC), ic(lsq.HQ), ic(lsq.BIC), nan, nan, Critical{nan, nan, nan, nan}}
+		ranks[r] = Rank{
+			parameters, -deviance / 2, ic(lsq.AIC), ic(lsq.HQ), ic(lsq.BIC),
+			nan, nan, Critical{nan, nan, nan, nan},
+		}
 		if r == k {
 			break
 		}
 		ranks[r].Max = -n * math.Log1p(-a.Eigenvalues[r])
-		if deviance -= ranks[r].Max; k-r <= MaxTabulated {
+		deviance -= ranks[r].Max
+		if k-r <= MaxTabulated {
 			ranks[r].Critical = critical[a.Trend][k-r-1]
 		}
 	}
@@ -68,7 +73,9 @@ func (a *Analysis) selectFrom(ranks []Rank) (s Selection, ok bool) {
 		return r
 	}
 	return Selection{
-		first(func(r Rank) bool { return r.Trace > r.Trace5 }), first(func(r Rank) bool { return r.Trace > r.Trace1 }),
+		first(func(r Rank) bool {
+			return r.Trace > r.Trace5
+		}), first(func(r Rank) bool { return r.Trace > r.Trace1 }),
 		first(func(r Rank) bool { return r.Max > r.Max5 }), first(func(r Rank) bool { return r.Max > r.Max1 }),
 	}, len(a.Variables) <= MaxTabulated
 }

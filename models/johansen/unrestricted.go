@@ -42,8 +42,10 @@ func (a *Analysis) Unrestricted(ctx context.Context, oldest bool) (*Unrestricted
 	u.Gamma, u.Pi = byColumn[:len(u.Z2)], byColumn[len(u.Z2):]
 	for _, vector := range a.vectors.Columns() {
 		scaled := floats.ScaleTo(make([]float64, len(vector)), 1/vector[0], vector)
-		if scaled[0] = 1; numeric.FirstNotFinite(scaled) >= 0 {
-			return nil, errors.New("an eigenvector cannot be normalised on the first variable; try another order of the variables")
+		scaled[0] = 1
+		if numeric.FirstNotFinite(scaled) >= 0 {
+			return nil, errors.New("an eigenvector cannot be normalised on the first variable; " +
+				"try another order of the variables")
 		}
 		u.Vectors = append(u.Vectors, scaled)
 	}

@@ -65,13 +65,15 @@ func (a *Analysis) Fit(ctx context.Context, r int) (*Model, error) {
 		}
 	}
 	m.ECT = combine(ctx, terms.long, m.Beta)
-	n, w := float64(a.N()), slices.Concat(m.ECT, a.z2.long)
+	n := float64(a.N())
+	w := slices.Concat(m.ECT, a.z2.long)
 	for j, fit := range fits {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		e := fit.Residuals(w, a.z0.long[j])
-		m.Residuals, m.Fitted = append(m.Residuals, e), append(m.Fitted, numeric.Minus(a.z0.long[j], e))
+		m.Residuals = append(m.Residuals, e)
+		m.Fitted = append(m.Fitted, numeric.Minus(a.z0.long[j], e))
 	}
 	unscaled, err := fits[0].Covariance(ctx, 1)
 	if err != nil {
@@ -102,8 +104,10 @@ func (a *Analysis) Fit(ctx context.Context, r int) (*Model, error) {
 // scales by the norms of levels, the columns that they weigh, so that units do not matter.
 func Normalize(ctx context.Context, eigenvectors, levels [][]float64) ([][]float64, error) {
 	r := len(eigenvectors)
-	if r == 0 || r > len(levels) || slices.ContainsFunc(eigenvectors, func(v []float64) bool { return len(v) != len(levels) }) {
-		return nil, fmt.Errorf("there must be from 1 to %d eigenvectors, each with an element for each column", len(levels))
+	if r == 0 || r > len(levels) ||
+		slices.ContainsFunc(eigenvectors, func(v []float64) bool { return len(v) != len(levels) }) {
+		return nil, fmt.Errorf("there must be from 1 to %d eigenvectors, each with an element for each column",
+			len(levels))
 	}
 	var norms []float64
 	for _, col := range levels {
@@ -114,12 +118,14 @@ func Normalize(ctx context.Context, eigenvectors, levels [][]float64) ([][]float
 		vectors[j] = floats.MulTo(make([]float64, len(norms)), eigenvectors[j], norms)
 		floats.Scale(1/floats.Norm(vectors[j], 2), vectors[j])
 	}
-	solved, err := linalg.Solve(ctx, linalg.FromColumns(lsq.Rows(vectors, 0, r)).T(), linalg.FromColumns(vectors).T(), 1e-12)
+	solved, err := linalg.Solve(ctx, linalg.FromColumns(lsq.Rows(vectors, 0, r)).T(),
+		linalg.FromColumns(vectors).T(), 1e-12)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
 	if err != nil || !(floats.Norm(solved.Data, math.Inf(1)) < 1e9) {
-		return nil, fmt.Errorf("the relations cannot be normalised on the first %d of the variables, as that block of beta is singular; try another order of the variables", r)
+		return nil, fmt.Errorf("the relations cannot be normalised on the first %d of the variables, "+
+			"as that block of beta is singular; try another order of the variables", r)
 	}
 	beta := solved.T().Columns()
 	for j, col := range beta {
@@ -182,13 +188,18 @@ func (a *Analysis) splitTerms(ctx context.Context, m *Model) (block, error) {
 	}
 	rows, err := linalg.SolveTriangular(ctx, alpha.Corner(r, r), v.Corner(r, v.Cols), true, false)
 	if err != nil || !rows.Finite() {
-		return block{}, cmp.Or(ctx.Err(), errors.New("the adjustment coefficients are singular; lower rank, or put the variables in similar units"))
+		return block{}, cmp.Or(ctx.Err(),
+			errors.New("the adjustment coefficients are singular; "+
+				"lower rank, or put the variables in similar units"))
 	}
 	for j, parts := range rows.T().Columns() {
 		m.Beta[j] = slices.Concat(m.Beta[j], parts)
 	}
 	m.BetaNames = append(m.BetaNames, a.z2.names[from:]...)
-	return block{long: slices.Concat(a.z1.long, a.z2.long[from:]), short: slices.Concat(a.z1.short, a.z2.short[from:])}, nil
+	return block{
+		long:  slices.Concat(a.z1.long, a.z2.long[from:]),
+		short: slices.Concat(a.z1.short, a.z2.short[from:]),
+	}, nil
 }
 
 // betaErrors gives the free part of beta the covariance G ⊗ H, where G is the
@@ -235,7 +246,8 @@ func inverseProducts(ctx context.Context, x [][]float64, scale float64) ([][]flo
 		return nil, err
 	}
 	if len(fit.Aliased) > 0 {
-		return nil, errors.New("the relations are too close to collinear for standard errors; lower rank, or try another order of the variables")
+		return nil, errors.New("the relations are too close to collinear for standard errors; " +
+			"lower rank, or try another order of the variables")
 	}
 	return fit.Covariance(ctx, scale)
 }

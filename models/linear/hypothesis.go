@@ -53,7 +53,8 @@ func (h Hypothesis) Wald(ctx context.Context, b []float64, cov [][]float64) (flo
 		return 0, err
 	}
 	if len(independent.Aliased) > 0 {
-		return 0, errors.New("one restriction is empty, or follows from or contradicts the others; leave it out")
+		return 0,
+			errors.New("one restriction is empty, or follows from or contradicts the others; leave it out")
 	}
 	v, err := lsq.Transform(ctx, h.Rows, cov)
 	if err != nil {

@@ -29,19 +29,22 @@ type Regression struct {
 	intercept int // the column of ones, or -1
 }
 
-// New regresses y on the columns x, which must not be collinear. weights may be nil; a row of weight 0 is left out.
+// New regresses y on the columns x, which must not be collinear.
+// weights may be nil; a row of weight 0 is left out.
 func New(ctx context.Context, x [][]float64, y, weights []float64) (*Regression, error) {
 	r := &Regression{x: x, intercept: slices.IndexFunc(x, func(column []float64) bool {
 		return !slices.ContainsFunc(column, func(v float64) bool { return v != 1 })
 	})}
 	if weights != nil {
-		r.x, y = make([][]float64, len(x)), weighted(y, weights)
+		r.x = make([][]float64, len(x))
+		y = weighted(y, weights)
 		for j, column := range x {
 			r.x[j] = weighted(column, weights)
 		}
 	}
 	if len(x) == 0 || len(y) <= len(x) {
-		return nil, errors.New("the fit needs at least one coefficient, and more observations than coefficients")
+		return nil,
+			errors.New("the fit needs at least one coefficient, and more observations than coefficients")
 	}
 	var err error
 	if r.fit, err = lsq.Regress(ctx, r.x, y, nil); err != nil {
@@ -99,15 +102,18 @@ func (r *Regression) NeweyWest(ctx context.Context, lag int, o HAC) ([][]float64
 	})
 }
 
-// Andrews uses the quadratic spectral kernel, with the bandwidth that an AR(1) for each score implies (Andrews 1991).
+// Andrews uses the quadratic spectral kernel, with the bandwidth
+// that an AR(1) for each score implies (Andrews 1991).
 func (r *Regression) Andrews(ctx context.Context, o HAC) ([][]float64, error) {
 	return r.kernel(ctx, o, func(scores [][]float64, _ int) (weights []float64) {
 		const negligible = 1e-7
-		bandwidth, last := andrewsBandwidth(scores), 0
+		bandwidth := andrewsBandwidth(scores)
+		last := 0
 		for lag := 1; lag < len(scores[0]) && bandwidth > 0; lag++ {
 			z := 6 * math.Pi / 5 * float64(lag) / bandwidth
 			w := 3 / (z * z) * (math.Sin(z)/z - math.Cos(z))
-			if weights = append(weights, w); math.Abs(w) > negligible {
+			weights = append(weights, w)
+			if math.Abs(w) > negligible {
 				last = lag
 			}
 		}

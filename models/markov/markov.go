@@ -31,7 +31,8 @@ const (
 )
 
 // ErrAbandoned reports that neither start led to two regimes.
-var ErrAbandoned = errors.New("both starts of the Markov switching regression were abandoned, since a regime was singular or fitted exactly; " +
+var ErrAbandoned = errors.New("both starts of the Markov switching regression were abandoned, " +
+	"since a regime was singular or fitted exactly; " +
 	"give more training rows, or fewer regressors")
 
 // Model is a fit. The regime with the smaller Sigma is the first.
@@ -66,7 +67,8 @@ func Fit(ctx context.Context, z [][]float64, y []float64) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	e, sizes := ols.Residuals(z, y), make([]float64, n)
+	e := ols.Residuals(z, y)
+	sizes := make([]float64, n)
 	for t := range e {
 		e[t] /= scale
 		sizes[t] = math.Abs(e[t])
@@ -98,7 +100,8 @@ func Fit(ctx context.Context, z [][]float64, y []float64) (*Model, error) {
 			m.Coef[j] = append(m.Coef[j], ols.Coef[i]+scale*kernel.Dot(row, b))
 			if covariances[j] != nil {
 				m.SE[j] = append(m.SE[j], scale*math.Sqrt(lsq.Variance(row, covariances[j])))
-				m.PValues[j] = append(m.PValues[j], 2*dist.PT(math.Abs(m.Coef[j][i]/m.SE[j][i]), float64(n-len(z)), dist.Upper))
+				m.PValues[j] = append(m.PValues[j],
+					2*dist.PT(math.Abs(m.Coef[j][i]/m.SE[j][i]), float64(n-len(z)), dist.Upper))
 			}
 		}
 	}
@@ -108,7 +111,8 @@ func Fit(ctx context.Context, z [][]float64, y []float64) (*Model, error) {
 
 // Forecast runs the filter over some data, and returns the sum of a_j(t) z(t)'b_j, which has not seen y(t).
 func (m *Model) Forecast(z [][]float64, y []float64) []float64 {
-	f, out := newFilter(z, y), make([]float64, len(y))
+	f := newFilter(z, y)
+	out := make([]float64, len(y))
 	f.run(m)
 	for t, a := range f.prior {
 		out[t] = a[0]*f.means[0][t] + a[1]*f.means[1][t]
@@ -124,7 +128,13 @@ type filter struct {
 }
 
 func newFilter(z [][]float64, y []float64) *filter {
-	return &filter{z: z, y: y, means: lsq.NewMatrix(len(y), 2), prior: make([][2]float64, len(y)), posterior: make([][2]float64, len(y))}
+	return &filter{
+		z:         z,
+		y:         y,
+		means:     lsq.NewMatrix(len(y), 2),
+		prior:     make([][2]float64, len(y)),
+		posterior: make([][2]float64, len(y)),
+	}
 }
 
 // run returns the log likelihood.
@@ -139,7 +149,8 @@ func (f *filter) run(m *Model) float64 {
 	for t, y := range f.y {
 		e0, e1 := (y-f.means[0][t])/m.Sigma[0], (y-f.means[1][t])/m.Sigma[1]
 		// The larger exponent is taken out, since both densities may underflow.
-		u, gap := [2]float64{a[0] / m.Sigma[0], a[1] / m.Sigma[1]}, (e0*e0-e1*e1)/2
+		u := [2]float64{a[0] / m.Sigma[0], a[1] / m.Sigma[1]}
+		gap := (e0*e0 - e1*e1) / 2
 		if u[0] > 0 && u[1] > 0 {
 			if gap > 0 {
 				u[0] *= numeric.Exp(-gap)
@@ -151,7 +162,8 @@ func (f *filter) run(m *Model) float64 {
 			sum -= (a[0]*e0*e0 + a[1]*e1*e1) / 2
 		}
 		total := u[0] + u[1]
-		sum, u = sum+numeric.Ln(total), [2]float64{u[0] / total, u[1] / total}
+		sum += numeric.Ln(total)
+		u = [2]float64{u[0] / total, u[1] / total}
 		f.prior[t], f.posterior[t] = a, u
 		a = [2]float64{u[0]*m.Stay[0] + u[1]*(1-m.Stay[1]), u[0]*(1-m.Stay[0]) + u[1]*m.Stay[1]}
 	}
@@ -160,9 +172,11 @@ func (f *filter) run(m *Model) float64 {
 
 // maximise starts with the periods of small v in the first regime. It returns nil if the start is abandoned.
 func (f *filter) maximise(ctx context.Context, v []float64) *Model {
-	g, median := lsq.NewMatrix(len(v), 2), numeric.Quantile(slices.Sorted(slices.Values(v)), 0.5, 7)
+	g := lsq.NewMatrix(len(v), 2)
+	median := numeric.Quantile(slices.Sorted(slices.Values(v)), 0.5, 7)
 	for t := range v {
-		if g[0][t], g[1][t] = 0.9, 0.1; v[t] > median {
+		g[0][t], g[1][t] = 0.9, 0.1
+		if v[t] > median {
 			g[0][t], g[1][t] = 0.1, 0.9
 		}
 	}
@@ -173,15 +187,18 @@ func (f *filter) maximise(ctx context.Context, v []float64) *Model {
 			if err != nil || ctx.Err() != nil || len(fit.Aliased) > 0 {
 				return nil
 			}
-			if m.Coef[j], m.Sigma[j] = fit.Coef, math.Sqrt(fit.RSS/numeric.Sum(weights)); !(m.Sigma[j] >= leastSigma) {
+			m.Coef[j], m.Sigma[j] = fit.Coef, math.Sqrt(fit.RSS/numeric.Sum(weights))
+			if !(m.Sigma[j] >= leastSigma) {
 				return nil
 			}
 		}
 		before := m.LogLik
-		if m.LogLik = f.run(m); math.IsNaN(m.LogLik) {
+		m.LogLik = f.run(m)
+		if math.IsNaN(m.LogLik) {
 			return nil
 		}
-		if m.Converged = m.LogLik-before < leastGain; m.Converged || round == maxRounds {
+		m.Converged = m.LogLik-before < leastGain
+		if m.Converged || round == maxRounds {
 			return m
 		}
 		m.Stay = f.smooth(m.Stay, g)
@@ -190,7 +207,8 @@ func (f *filter) maximise(ctx context.Context, v []float64) *Model {
 
 // smooth sets g to the chances of the regimes given all the data (Kim 1994), and returns the new P(j, j).
 func (f *filter) smooth(stay [2]float64, g [][]float64) [2]float64 {
-	last, p := len(f.y)-1, [2][2]float64{{stay[0], 1 - stay[0]}, {1 - stay[1], stay[1]}}
+	last := len(f.y) - 1
+	p := [2][2]float64{{stay[0], 1 - stay[0]}, {1 - stay[1], stay[1]}}
 	g[0][last], g[1][last] = f.posterior[last][0], f.posterior[last][1]
 	var moves [2][2]float64
 	for t := last - 1; t >= 0; t-- {
@@ -209,14 +227,16 @@ func (f *filter) smooth(stay [2]float64, g [][]float64) [2]float64 {
 
 // covariances are those of each regime's coefficients, from the Hessian in (b, log s, logit P(j, j)).
 func (f *filter) covariances(ctx context.Context, m *Model) (out [2][][]float64) {
-	k, at := len(f.z), slices.Concat(m.Coef[0], m.Coef[1])
+	k := len(f.z)
+	at := slices.Concat(m.Coef[0], m.Coef[1])
 	for j := range 2 {
 		at = append(at, math.Log(m.Sigma[j]), math.Log(m.Stay[j]/(1-m.Stay[j])))
 	}
 	inverse, definite := optim.InverseHessian(ctx, func(x []float64) float64 {
 		var trial Model
 		for j := range 2 {
-			trial.Coef[j], trial.Sigma[j], trial.Stay[j] = x[j*k:(j+1)*k], math.Exp(x[2*(k+j)]), 1/(1+math.Exp(-x[2*(k+j)+1]))
+			trial.Coef[j], trial.Sigma[j], trial.Stay[j] = x[j*k:(j+1)*k],
+				math.Exp(x[2*(k+j)]), 1/(1+math.Exp(-x[2*(k+j)+1]))
 		}
 		return -f.run(&trial)
 	}, at)

@@ -39,7 +39,8 @@ func TestOutlier(t *testing.T) {
 		t.Fatal(err)
 	}
 	y[10] = 1e6
-	if got, want := m.Forecast(z, y)[11], m.Stay[1]*m.Coef[1][0]+(1-m.Stay[1])*m.Coef[0][0]; !(math.Abs(got-want) < 1e-12) {
+	if got, want := m.Forecast(z, y)[11],
+		m.Stay[1]*m.Coef[1][0]+(1-m.Stay[1])*m.Coef[0][0]; !(math.Abs(got-want) < 1e-12) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }

@@ -58,7 +58,9 @@ func randomProblem(n, k int) (x [][]float64, y []float64) {
 
 func TestWeightsActAsRepeatsAndAliasedColumnsDrop(t *testing.T) {
 	x, y := randomProblem(700, 3)
-	weights, longX, longY := make([]float64, len(y)), make([][]float64, 3), []float64{}
+	weights := make([]float64, len(y))
+	longX := make([][]float64, 3)
+	longY := []float64{}
 	for i := range y {
 		weights[i] = float64(i % 3)
 		for range i % 3 {
@@ -80,7 +82,10 @@ func TestWeightsActAsRepeatsAndAliasedColumnsDrop(t *testing.T) {
 	for _, h := range must(got.Leverage(t.Context())) {
 		trace += h
 	}
-	for _, pair := range [][2]float64{{got.Coef[4], want.Coef[2]}, {got.RSS, want.RSS}, {must(got.Unscaled(t.Context()))[0][2], must(want.Unscaled(t.Context()))[0][2]}, {trace, 3}} {
+	for _, pair := range [][2]float64{
+		{got.Coef[4], want.Coef[2]}, {got.RSS, want.RSS},
+		{must(got.Unscaled(t.Context()))[0][2], must(want.Unscaled(t.Context()))[0][2]}, {trace, 3},
+	} {
 		if math.Abs(pair[0]/pair[1]-1) > 1e-10 {
 			t.Errorf("got %v, want %v", pair[0], pair[1])
 		}

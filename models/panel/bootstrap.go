@@ -18,7 +18,8 @@ import (
 // seed is that of every bootstrap, so that a test repeats and leaves the user's random stream alone.
 const seed = 1999
 
-// Test is one statistic. Z is its distance from the mean of the draws, in their standard deviations. What is unknown is NaN.
+// Test is one statistic. Z is its distance from the mean of the draws,
+// in their standard deviations. What is unknown is NaN.
 type Test struct {
 	Name            string
 	Statistic, Z, P float64
@@ -36,7 +37,9 @@ type recursion struct {
 
 // newRecursion regresses the entries of z from lags up to end on its own lags and some columns.
 // The first silent columns are left out of the series that it rebuilds.
-func newRecursion(ctx context.Context, z []float64, lags, end int, others [][]float64, silent int) (recursion, error) {
+func newRecursion(
+	ctx context.Context, z []float64, lags, end int, others [][]float64, silent int,
+) (recursion, error) {
 	columns := slices.Clone(others)
 	for lag := 1; lag <= lags; lag++ {
 		columns = append(columns, z[lags-lag:end-lag])
@@ -49,14 +52,21 @@ func newRecursion(ctx context.Context, z []float64, lags, end int, others [][]fl
 	for i, j := range fit.Kept {
 		coef[j] = fit.Coef[i]
 	}
-	r := recursion{observed: z, first: lags, own: coef[len(others):], rest: make([]float64, end-lags), residuals: fit.Residuals(columns, z[lags:end])}
+	r := recursion{
+		observed:  z,
+		first:     lags,
+		own:       coef[len(others):],
+		rest:      make([]float64, end-lags),
+		residuals: fit.Residuals(columns, z[lags:end]),
+	}
 	for j := silent; j < len(others); j++ {
 		floats.AddScaled(r.rest, coef[j], others[j])
 	}
 	return r, nil
 }
 
-// draw rebuilds the series in z, with each residual times the sign of its period. Entries outside the regression stay as observed.
+// draw rebuilds the series in z, with each residual times the sign of its
+// period. Entries outside the regression stay as observed.
 func (r recursion) draw(z, signs []float64) {
 	copy(z, r.observed)
 	for i, residual := range r.residuals {
@@ -74,7 +84,8 @@ func changeRecursion(ctx context.Context, r run, c bounds.Case, lags, leads int)
 	dy := difference(make([]float64, len(r.y)), r.y)
 	end := len(dy) - leads
 	intercept := deterministic(min(c, bounds.Intercept), end-lags)
-	rec, err := newRecursion(ctx, dy, lags, end, slices.Concat(intercept, r.changesOfX(lags, leads, lags, end)), len(intercept))
+	rec, err := newRecursion(ctx, dy, lags, end,
+		slices.Concat(intercept, r.changesOfX(lags, leads, lags, end)), len(intercept))
 	rec.start = r.start + 1
 	return rec, err
 }
@@ -82,7 +93,8 @@ func changeRecursion(ctx context.Context, r run, c bounds.Case, lags, leads int)
 // statistics writes those of a panel whose runs have other values of y. It may keep a workspace.
 type statistics func(y [][]float64, out []float64)
 
-// bootstrap keeps x, and rebuilds y with one random sign for each period. All units share it, which keeps their correlation.
+// bootstrap keeps x, and rebuilds y with one random sign for each
+// period. All units share it, which keeps their correlation.
 type bootstrap struct {
 	runs       []run
 	recursions []recursion
@@ -93,7 +105,8 @@ type bootstrap struct {
 // Sampler implements nulldist.Design.
 func (b bootstrap) Sampler(context.Context) nulldist.Sampler {
 	periods, _ := extent(b.runs)
-	signs, compute := make([]float64, periods), b.statistics()
+	signs := make([]float64, periods)
+	compute := b.statistics()
 	y := make([][]float64, len(b.runs))
 	for i, r := range b.runs {
 		y[i] = slices.Clone(r.y)
@@ -114,7 +127,8 @@ func (b bootstrap) Sampler(context.Context) nulldist.Sampler {
 	}
 }
 
-// test gives the named statistics of the data with their p-values. They reject in the lower tail, but for the first so many.
+// test gives the named statistics of the data with their p-values.
+// They reject in the lower tail, but for the first so many.
 func (b bootstrap) test(ctx context.Context, names []string, upper, draws int) ([]Test, error) {
 	y := make([][]float64, len(b.runs))
 	for i, r := range b.runs {
@@ -123,7 +137,8 @@ func (b bootstrap) test(ctx context.Context, names []string, upper, draws int) (
 	observed := make([]float64, len(names))
 	b.statistics()(y, observed)
 	if at := numeric.FirstNotFinite(observed); at >= 0 {
-		return nil, fmt.Errorf("%s is undefined, as the series are collinear or fit exactly; check the formula", names[at])
+		return nil, fmt.Errorf("%s is undefined, as the series are collinear or fit exactly; check the formula",
+			names[at])
 	}
 	tests := make([]Test, len(names))
 	for i, name := range names {
@@ -132,14 +147,16 @@ func (b bootstrap) test(ctx context.Context, names []string, upper, draws int) (
 	if draws == 0 {
 		return tests, nil
 	}
-	null, err := nulldist.Run(ctx, b, nulldist.Plan{Task: "bootstrap", Draws: draws, Statistics: len(names)}, seed)
+	null, err := nulldist.Run(ctx, b, nulldist.Plan{Task: "bootstrap", Draws: draws, Statistics: len(names)},
+		seed)
 	if err != nil {
 		return nil, err
 	}
 	for i, sorted := range null {
 		t := &tests[i]
 		t.Z = (t.Statistic - numeric.Mean(sorted)) / math.Sqrt(numeric.Variance(sorted))
-		if t.P = sorted.Lower(t.Statistic); i < upper {
+		t.P = sorted.Lower(t.Statistic)
+		if i < upper {
 			t.P = sorted.Upper(t.Statistic)
 		}
 	}
@@ -164,9 +181,11 @@ func (o CointOptions) prepare(ctx context.Context, d Data, usable func(run) bool
 	case len(d.X) == 0:
 		return bootstrap{}, Sample{}, needRegressor(d)
 	case len(o.Lags) != 1 && len(o.Lags) != len(d.Units) || len(o.Lags) == 0:
-		return bootstrap{}, Sample{}, fmt.Errorf("lags has %d values; give one, or one for each of the %d units", len(o.Lags), len(d.Units))
+		return bootstrap{}, Sample{}, fmt.Errorf("lags has %d values; "+
+			"give one, or one for each of the %d units", len(o.Lags), len(d.Units))
 	case min(slices.Min(o.Lags), o.Leads, o.Bandwidth, o.Draws) < 0:
-		return bootstrap{}, Sample{}, errors.New("the lags, the leads, the bandwidth and the draws cannot be negative")
+		return bootstrap{}, Sample{},
+			errors.New("the lags, the leads, the bandwidth and the draws cannot be negative")
 	case o.Case != bounds.NoIntercept && o.Case != bounds.Intercept && o.Case != bounds.Trend:
 		return bootstrap{}, Sample{}, fmt.Errorf("case is %d, but must be 1, 3 or 5", o.Case)
 	}

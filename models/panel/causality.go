@@ -19,7 +19,12 @@ type granger struct {
 }
 
 func newGranger(longest, lags int) *granger {
-	return &granger{lags: lags, ones: numeric.Ones(longest), y: make([]float64, longest), x: make([]float64, longest)}
+	return &granger{
+		lags: lags,
+		ones: numeric.Ones(longest),
+		y:    make([]float64, longest),
+		x:    make([]float64, longest),
+	}
 }
 
 // df is the residual degrees of freedom in a run of n periods.
@@ -47,11 +52,14 @@ func (g *granger) wald(y, x []float64) float64 {
 func Causality(ctx context.Context, d Data, lags, draws int) ([]Test, Sample, error) {
 	switch {
 	case len(d.X) != 1:
-		return nil, Sample{}, fmt.Errorf("the test takes one regressor at a time, as in y ~ x, but has %d", len(d.X))
+		return nil, Sample{}, fmt.Errorf("the test takes one regressor at a time, as in y ~ x, but has %d",
+			len(d.X))
 	case lags < 1 || draws < 0:
 		return nil, Sample{}, errors.New("the lags must be at least 1, and the draws 0 or more")
 	}
-	runs, s, err := longestRuns(ctx, d, 3*lags+6, func(r run) bool { return !math.IsNaN(newGranger(len(r.y), lags).wald(r.y, r.x[0])) })
+	runs, s, err := longestRuns(ctx, d, 3*lags+6, func(r run) bool {
+		return !math.IsNaN(newGranger(len(r.y), lags).wald(r.y, r.x[0]))
+	})
 	b := bootstrap{runs: runs, recursions: make([]recursion, len(runs))}
 	for i := 0; i < len(runs) && err == nil; i++ {
 		n := len(runs[i].y)
@@ -83,7 +91,10 @@ func Causality(ctx context.Context, d Data, lags, draws int) ([]Test, Sample, er
 		mean += k * f / (f - 2)
 		variance += 2 * k * f * f * (f + k - 2) / ((f - 2) * (f - 2) * (f - 4))
 	}
-	normal := func(name string, z float64) Test { return Test{name, z, z, 2 * dist.PNorm(math.Abs(z), dist.Upper)} }
+	normal := func(name string, z float64) Test {
+		return Test{name, z, z, 2 * dist.PNorm(math.Abs(z), dist.Upper)}
+	}
 	average := tests[0].Statistic
-	return append(tests, normal("Z-bar", math.Sqrt(n/(2*k))*(average-k)), normal("Z-bar tilde", (n*average-mean)/math.Sqrt(variance))), s, nil
+	return append(tests, normal("Z-bar", math.Sqrt(n/(2*k))*(average-k)),
+		normal("Z-bar tilde", (n*average-mean)/math.Sqrt(variance))), s, nil
 }

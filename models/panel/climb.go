@@ -98,7 +98,9 @@ func (l likelihood) climb(ctx context.Context, b []float64) summit {
 		if next == nil || numeric.FirstNotFinite(next) >= 0 {
 			break
 		}
-		converged = slices.EqualFunc(b, next, func(old, x float64) bool { return math.Abs(x-old) <= tolerance*(1+math.Abs(x)) })
+		converged = slices.EqualFunc(b, next, func(old, x float64) bool {
+			return math.Abs(x-old) <= tolerance*(1+math.Abs(x))
+		})
 		b = next
 	}
 	return summit{b, l.at(b), converged}
@@ -117,14 +119,16 @@ func (l likelihood) covariance(b []float64) ([][]float64, error) {
 		bab := floats.Dot(ab, b)
 		for i := range k {
 			for j := i; j < k; j++ {
-				information.SetSym(i, j, information.At(i, j)+phi*phi/variance*(u.a[i+1][j+1]-ab[i+1]*ab[j+1]/bab))
+				information.SetSym(i, j,
+					information.At(i, j)+phi*phi/variance*(u.a[i+1][j+1]-ab[i+1]*ab[j+1]/bab))
 			}
 		}
 	}
 	var root mat.Cholesky
 	var inverse mat.SymDense
 	if !root.Factorize(information) || root.InverseTo(&inverse) != nil {
-		return nil, errors.New(`the common long run is not identified, as no unit adjusts to it; try model = "mg", or other regressors`)
+		return nil, errors.New(`the common long run is not identified, as no unit adjusts to it; ` +
+			`try model = "mg", or other regressors`)
 	}
 	cov := make([][]float64, k)
 	for j := range cov {

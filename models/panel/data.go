@@ -64,8 +64,10 @@ func (d Data) rowsByUnit() ([][]int, error) {
 		rows[u] = append(rows[u], row)
 	}
 	for _, s := range slices.Concat(d.variables(), d.Exog) {
-		if row := slices.IndexFunc(s.Values, func(x float64) bool { return math.IsInf(x, 0) }); row >= 0 && row < n {
-			return nil, fmt.Errorf("%s is infinite in row %d, of the unit %s; correct the value or set it to NA", s.Name, row+1, d.Units[d.Unit[row]])
+		if row := slices.IndexFunc(s.Values, func(x float64) bool { return math.IsInf(x, 0) }); row >= 0 &&
+			row < n {
+			return nil, fmt.Errorf("%s is infinite in row %d, of the unit %s; "+
+				"correct the value or set it to NA", s.Name, row+1, d.Units[d.Unit[row]])
 		}
 		if err := s.Check(d.Y); err != nil {
 			return nil, err
@@ -75,7 +77,8 @@ func (d Data) rowsByUnit() ([][]int, error) {
 		slices.SortStableFunc(own, func(a, b int) int { return d.Period[a] - d.Period[b] })
 		for i := 1; i < len(own); i++ {
 			if d.Period[own[i]] == d.Period[own[i-1]] {
-				return nil, fmt.Errorf("the unit %s has the same time in rows %d and %d; each unit can have one row a period", d.Units[u], own[i-1]+1, own[i]+1)
+				return nil, fmt.Errorf("the unit %s has the same time in rows %d and %d; "+
+					"each unit can have one row a period", d.Units[u], own[i-1]+1, own[i]+1)
 			}
 		}
 	}
@@ -84,7 +87,9 @@ func (d Data) rowsByUnit() ([][]int, error) {
 
 // complete reports whether a row has y and every regressor.
 func (d Data) complete(row int) bool {
-	return !math.IsNaN(d.Y.Values[row]) && !slices.ContainsFunc(d.X, func(x ardl.Series) bool { return math.IsNaN(x.Values[row]) })
+	return !math.IsNaN(d.Y.Values[row]) && !slices.ContainsFunc(d.X, func(x ardl.Series) bool {
+		return math.IsNaN(x.Values[row])
+	})
 }
 
 // checkLeft refuses a panel of which fewer than two units are left.
@@ -95,7 +100,8 @@ func checkLeft(left int, dropped []Drop) error {
 	case len(dropped) == 0:
 		return fmt.Errorf("a panel needs at least 2 units, but there are only %d", left)
 	}
-	return fmt.Errorf("a panel needs at least 2 units, but %d are left: %d were dropped, such as %s, which has %s; use fewer lags or terms",
+	return fmt.Errorf("a panel needs at least 2 units, but %d are left: %d were dropped, such as %s, "+
+		"which has %s; use fewer lags or terms",
 		left, len(dropped), dropped[0].Unit, dropped[0].Reason)
 }
 

@@ -19,7 +19,8 @@ type Sample struct {
 	Broken      []string // the units that have a gap, and gave only their longest stretch
 }
 
-// Dependence tests that the units are not correlated, by the correlations of each pair over 3 or more common periods.
+// Dependence tests that the units are not correlated, by the
+// correlations of each pair over 3 or more common periods.
 type Dependence struct {
 	Pairs        int
 	CD           float64 // Pesaran (2004); normal
@@ -51,7 +52,8 @@ func CrossDependence(ctx context.Context, d Data) (Dependence, Sample, error) {
 			s.Dropped = append(s.Dropped, Drop{d.Units[u], collinear})
 		default:
 			units = append(units, dated{numeric.Pick(d.Period, rows), values})
-			s.Units, s.Rows = s.Units+1, s.Rows+len(rows)
+			s.Units++
+			s.Rows += len(rows)
 		}
 	}
 	if err := checkLeft(s.Units, s.Dropped); err != nil {
@@ -97,7 +99,8 @@ func (test *Dependence) addPairs(ctx context.Context, first, second []dated, sam
 	var inFirst, inSecond []int
 	for i, period := range first[0].periods {
 		if j, shared := slices.BinarySearch(second[0].periods, period); shared {
-			inFirst, inSecond = append(inFirst, i), append(inSecond, j)
+			inFirst = append(inFirst, i)
+			inSecond = append(inSecond, j)
 		}
 	}
 	if len(inFirst) < 3 {
@@ -105,7 +108,9 @@ func (test *Dependence) addPairs(ctx context.Context, first, second []dated, sam
 	}
 	a, sumA := standardised(first, inFirst)
 	b, sumB := standardised(second, inSecond)
-	common, total, pairs := float64(len(inFirst)), floats.Dot(sumA, sumB), len(a)*len(b)
+	common := float64(len(inFirst))
+	total := floats.Dot(sumA, sumB)
+	pairs := len(a) * len(b)
 	if same {
 		total, pairs = (total-float64(len(a)))/2, (pairs-len(a))/2
 	}
@@ -125,7 +130,8 @@ func (test *Dependence) addPairs(ctx context.Context, first, second []dated, sam
 	return ctx.Err()
 }
 
-// standardised gives the values of each unit at some positions with mean 0 and norm 1, and their sum. A constant one is left out.
+// standardised gives the values of each unit at some positions with mean
+// 0 and norm 1, and their sum. A constant one is left out.
 func standardised(units []dated, positions []int) (all [][]float64, sum []float64) {
 	sum = make([]float64, len(positions))
 	for _, u := range units {
@@ -216,7 +222,8 @@ func centredUnits(ctx context.Context, d Data) (units [][][]float64, s Sample, e
 			centre(column)
 		}
 		units = append(units, columns[1:])
-		s.Units, s.Rows = s.Units+1, s.Rows+len(rows)
+		s.Units++
+		s.Rows += len(rows)
 	}
 	return units, s, checkLeft(s.Units, s.Dropped)
 }

@@ -40,15 +40,18 @@ func (m *Model) fitEffects(ctx context.Context, units []*unit) error {
 				sizes[place] += floats.Dot(all.values[j], all.values[j])
 			}
 		}
-		coefficients, from = coefficients+len(span), from+u.n()
+		coefficients += len(span)
+		from += u.n()
 	}
 	x, y := stacked[:size], stacked[size]
 	if n <= coefficients {
-		return fmt.Errorf("%d observations are too few for %d coefficients; use fewer lags or more data", n, coefficients)
+		return fmt.Errorf("%d observations are too few for %d coefficients; use fewer lags or more data",
+			n, coefficients)
 	}
 	for j, column := range x {
 		if floats.Dot(column, column) <= lsq.Tolerance*lsq.Tolerance*sizes[j] {
-			return fmt.Errorf("column %q does not vary within the units, so their own terms absorb it; drop it", m.Names[j])
+			return fmt.Errorf("column %q does not vary within the units, so their own terms absorb it; drop it",
+				m.Names[j])
 		}
 	}
 	fit, err := lsq.Regress(ctx, x, y, nil)
@@ -83,6 +86,7 @@ func (m *Model) fitEffects(ctx context.Context, units []*unit) error {
 	}
 	e, err := m.inLongRun(ctx, Estimates{fit.Coef, cov})
 	m.Coef, m.Cov = e.Coef, e.Cov
-	m.LogLik, m.Parameters = -lsq.Deviance(fit.RSS, n)/2, coefficients+1
+	m.LogLik = -lsq.Deviance(fit.RSS, n) / 2
+	m.Parameters = coefficients + 1
 	return err
 }

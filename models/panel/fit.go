@@ -36,7 +36,8 @@ type Options struct {
 	Averages []int
 }
 
-// Model is a fitted model. Its coefficients are named and ordered as in the form ardl.EC, and their tests are normal.
+// Model is a fitted model. Its coefficients are named and ordered
+// as in the form ardl.EC, and their tests are normal.
 type Model struct {
 	Names   []string
 	Coef    []float64
@@ -45,7 +46,8 @@ type Model struct {
 	Units   []Unit
 	Dropped []Drop
 	LogLik  float64
-	// Parameters counts all coefficients and variances, and Candidates the combinations of lags that were tried.
+	// Parameters counts all coefficients and variances, and
+	// Candidates the combinations of lags that were tried.
 	Parameters, Candidates int
 	Dependence             Dependence // of the residuals; only its CD is set
 	Pooled                 *Pooled    // nil for the other estimators
@@ -80,7 +82,12 @@ func Fit(ctx context.Context, d Data, o Options) (*Model, error) {
 	}
 	m.name(d, o, units)
 	for _, u := range units {
-		m.Units = append(m.Units, Unit{Name: u.name, Orders: u.orders, Rows: numeric.Pick(u.rows, u.sample.Positions), Periods: u.periods()})
+		m.Units = append(m.Units, Unit{
+			Name:    u.name,
+			Orders:  u.orders,
+			Rows:    numeric.Pick(u.rows, u.sample.Positions),
+			Periods: u.periods(),
+		})
 	}
 
 	switch o.Estimator {
@@ -114,7 +121,8 @@ func (o Options) check(d Data) error {
 		return fmt.Errorf("unknown model %q; use pmg, mg or dfe", o.Estimator)
 	case len(o.Lags) != variables || o.Averages != nil && len(o.Averages) != variables:
 		return fmt.Errorf("the lags need one entry for each of the %d variables", variables)
-	case slices.ContainsFunc(o.Lags, func(l ardl.Lags) bool { return l.Order < 0 || len(l.Omit) > 0 }) || len(o.Averages) > 0 && slices.Min(o.Averages) < 0:
+	case slices.ContainsFunc(o.Lags, func(l ardl.Lags) bool { return l.Order < 0 || len(l.Omit) > 0 }) ||
+		len(o.Averages) > 0 && slices.Min(o.Averages) < 0:
 		return errors.New("a lag order cannot be negative, and no lag can be left out")
 	case len(o.Averages) > 0 && slices.Max(o.Averages) > len(d.Unit):
 		return errors.New("the averages have more lags than the data have rows; lower cs_lags")
@@ -123,9 +131,11 @@ func (o Options) check(d Data) error {
 	case o.Lags[0].Order == 0 && o.Lags[0].Search:
 		return fmt.Errorf("maxlags for %s must be at least 1; for no lags of it give q = 0", d.Y.Name)
 	case o.Lags[0].Order == 0 && o.Estimator == PooledMeanGroup:
-		return fmt.Errorf(`the pooled mean group needs a lag of %s; give q = 1 or more, or model = "mg" or "dfe"`, d.Y.Name)
+		return fmt.Errorf(`the pooled mean group needs a lag of %s; `+
+			`give q = 1 or more, or model = "mg" or "dfe"`, d.Y.Name)
 	case o.ByUnit && o.Estimator == FixedEffects:
-		return errors.New(`fixed effects give all units the same coefficients, and so the same lags; leave out by_unit`)
+		return errors.New(`fixed effects give all units the same coefficients, and so the same lags; ` +
+			`leave out by_unit`)
 	case o.searches() && o.Criterion.Penalty() == nil:
 		return fmt.Errorf("unknown criterion %q; use aic, aicc, bic or hq", o.Criterion)
 	}
@@ -194,9 +204,9 @@ func (e Estimates) Part(positions []int) Estimates {
 	return part
 }
 
-// Hausman compares the long run of the mean group with a more efficient one. The statistic is chi-squared with a
-// degree of freedom for each coefficient. If the difference of the covariances is not positive definite, it
-// uses that of the mean group alone, and definite is false.
+// Hausman compares the long run of the mean group with a more efficient one. The statistic is
+// chi-squared with a degree of freedom for each coefficient. If the difference of the covariances is
+// not positive definite, it uses that of the mean group alone, and definite is false.
 func Hausman(ctx context.Context, meanGroup, other Estimates) (statistic float64, definite bool, err error) {
 	if len(meanGroup.Coef) != len(other.Coef) {
 		return 0, false, errors.New("the two fits must have the same long-run terms")

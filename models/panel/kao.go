@@ -65,7 +65,8 @@ func (w *kao) statistic(y [][]float64) float64 {
 	return (w.t() + math.Sqrt(1.5*float64(len(y))*ratio)) / math.Sqrt(0.5/ratio+0.3*ratio)
 }
 
-// t is that of the pooled Dickey-Fuller regression on the residuals of y on x, with common slopes and unit intercepts.
+// t is that of the pooled Dickey-Fuller regression on the residuals
+// of y on x, with common slopes and unit intercepts.
 func (w *kao) t() float64 {
 	k, lags := len(w.slopes), w.o.Lags[0]
 	w.all.reset(k + 1)

@@ -7,7 +7,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// llcTable has the adjustments of Levin, Lin and Chu (2002, table 2) by the mean number of rows: with an intercept, and with a trend too.
+// llcTable has the adjustments of Levin, Lin and Chu (2002, table 2) by the
+// mean number of rows: with an intercept, and with a trend too.
 var llcTable = []struct {
 	rows     float64
 	mean, sd [2]float64

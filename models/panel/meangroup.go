@@ -26,7 +26,8 @@ func (m *Model) fitAlone(ctx context.Context, u *unit) (ownFit, error) {
 		return ownFit{}, err
 	}
 	if len(fit.Aliased) > 0 {
-		return ownFit{}, fmt.Errorf("the columns of the unit %s are all but collinear; leave it out, or use fewer terms", u.name)
+		return ownFit{}, fmt.Errorf("the columns of the unit %s are all but collinear; "+
+			"leave it out, or use fewer terms", u.name)
 	}
 	cov, err := fit.Covariance(ctx, fit.RSS/float64(u.n()-len(all.values)))
 	if err != nil {
@@ -36,7 +37,8 @@ func (m *Model) fitAlone(ctx context.Context, u *unit) (ownFit, error) {
 	return ownFit{e, fit.Residuals(all.values, y), len(all.values)}, err
 }
 
-// inLongRun divides the coefficients of the levels by minus the adjustment, if there is one, by the delta method.
+// inLongRun divides the coefficients of the levels by minus the
+// adjustment, if there is one, by the delta method.
 func (m *Model) inLongRun(ctx context.Context, e Estimates) (Estimates, error) {
 	if m.LongRun[0] == 0 {
 		return e, nil
@@ -75,7 +77,9 @@ func (m *Model) fitMeanGroup(ctx context.Context, units []*unit) error {
 func (m *Model) average(fits []ownFit) {
 	for i, f := range fits {
 		u := &m.Units[i]
-		u.Coef, u.SE, u.Residuals = f.Coef, ardl.Estimates{Coef: f.Coef, Cov: f.Cov}.StdErrors(), f.residuals
+		u.Coef = f.Coef
+		u.SE = ardl.Estimates{Coef: f.Coef, Cov: f.Cov}.StdErrors()
+		u.Residuals = f.residuals
 		m.LogLik -= lsq.Deviance(floats.Dot(f.residuals, f.residuals), len(f.residuals)) / 2
 		m.Parameters += f.columns + 1
 	}

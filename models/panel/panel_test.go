@@ -21,14 +21,20 @@ func simulate(rng *rand.Rand, units, periods int) Data {
 		for t := range periods {
 			x += rng.NormFloat64()
 			y += rng.NormFloat64() - speed*(y-x)
-			d.Unit, d.Period = append(d.Unit, u), append(d.Period, t+1)
-			d.Y.Values, d.X[0].Values = append(d.Y.Values, y), append(d.X[0].Values, x)
+			d.Unit = append(d.Unit, u)
+			d.Period = append(d.Period, t+1)
+			d.Y.Values = append(d.Y.Values, y)
+			d.X[0].Values = append(d.X[0].Values, x)
 		}
 	}
 	return d
 }
 
-var pooledOptions = Options{Estimator: PooledMeanGroup, Lags: []ardl.Lags{ardl.Fixed(1), ardl.Fixed(1)}, Case: bounds.Intercept}
+var pooledOptions = Options{
+	Estimator: PooledMeanGroup,
+	Lags:      []ardl.Lags{ardl.Fixed(1), ardl.Fixed(1)},
+	Case:      bounds.Intercept,
+}
 
 func TestNoStepLowersTheLikelihood(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
@@ -59,7 +65,8 @@ func TestPooledFindsTheLongRun(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if theta, se := m.Coef[m.LongRun[0]], math.Sqrt(m.Pooled.Jackknife[0][0]); !(math.Abs(theta-1) < 4*se && se < 0.05) {
+	if theta, se := m.Coef[m.LongRun[0]],
+		math.Sqrt(m.Pooled.Jackknife[0][0]); !(math.Abs(theta-1) < 4*se && se < 0.05) {
 		t.Errorf("the long run is %v (%v), but should be 1", theta, se)
 	}
 }
@@ -74,7 +81,8 @@ func TestRootsTellWalksFromTheirChanges(t *testing.T) {
 		}
 		for _, test := range []Test{r.LLC, r.IPS, r.Fisher, r.CIPS} {
 			if stationary := i == 1; test.P < 0.02 != stationary {
-				t.Errorf("%s has p = %v for a series of which stationarity is %v", test.Name, test.P, stationary)
+				t.Errorf("%s has p = %v for a series of which stationarity is %v",
+					test.Name, test.P, stationary)
 			}
 		}
 	}

@@ -13,7 +13,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-var pedroniNames = []string{"panel v", "panel rho", "panel PP", "panel ADF", "group rho", "group PP", "group ADF"}
+var pedroniNames = []string{
+	"panel v", "panel rho", "panel PP", "panel ADF", "group rho", "group PP", "group ADF",
+}
 
 const kaoName = "Kao ADF"
 
@@ -73,7 +75,8 @@ type relation struct {
 
 // sums are what Pedroni's statistics need of a unit.
 type sums struct {
-	squares, corrected, longRun float64 // of e(t-1), of e(t-1) de(t) corrected for autocorrelation, and the long-run variance of u
+	// of e(t-1), of e(t-1) de(t) corrected for autocorrelation, and the long-run variance of u
+	squares, corrected, longRun float64
 	// The same three for the augmented regression, with its residual variance.
 	adfSquares, adfProducts, adfVariance float64
 	weight                               float64 // one over the long-run variance of dy given dx
@@ -90,7 +93,8 @@ func newRelation(r run, span basis, o CointOptions) *relation {
 	return w
 }
 
-// augmented appends the columns of a Dickey-Fuller regression from change first on: the lagged changes, the level, and the change.
+// augmented appends the columns of a Dickey-Fuller regression from change
+// first on: the lagged changes, the level, and the change.
 func augmented(columns [][]float64, level, changes []float64, lags, first int) [][]float64 {
 	for lag := 1; lag <= lags; lag++ {
 		columns = append(columns, changes[first-lag:len(changes)-lag])
@@ -113,7 +117,8 @@ func (w *relation) fit(y []float64) (s sums) {
 		return sums{weight: math.NaN()}
 	}
 	level, change := w.columns[w.k-2], w.columns[w.k-1]
-	s.adfSquares, s.adfProducts = floats.Dot(level, level), floats.Dot(level, change)
+	s.adfSquares = floats.Dot(level, level)
+	s.adfProducts = floats.Dot(level, change)
 	rows, total := float64(len(change)), floats.Sum(change) // of the residuals, whose mean is not 0
 	for j, coef := range w.coefficients(w.u[:w.k-1]) {
 		total -= coef * floats.Sum(w.columns[j])

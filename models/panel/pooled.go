@@ -18,7 +18,8 @@ import (
 type Pooled struct {
 	Maxima    []Maximum // those reached, highest first
 	Converged bool
-	// Jackknife is a covariance of the long run, from leaving out each period in turn. It allows for correlated units.
+	// Jackknife is a covariance of the long run, from leaving out
+	// each period in turn. It allows for correlated units.
 	Jackknife [][]float64
 	MeanGroup Estimates // the long run of the mean group on the same rows
 }
@@ -75,7 +76,9 @@ func newPooling(ctx context.Context, units []*unit) (*pooling, error) {
 		if err != nil {
 			return nil, err
 		}
-		p.likelihood = append(p.likelihood, moments{lsq.Block(all, 0, k), all[k][:k], all[k][k], float64(len(u.columns[0]))})
+		p.likelihood = append(p.likelihood, moments{
+			lsq.Block(all, 0, k), all[k][:k], all[k][k], float64(len(u.columns[0])),
+		})
 	}
 	return p, nil
 }
@@ -113,7 +116,8 @@ func starts(own [][]float64) [][]float64 {
 	return append(all, own[:min(len(own), maxOwnStarts)]...)
 }
 
-// summits climbs from each start, as the likelihood often has several maxima. It returns the distinct ones, highest first.
+// summits climbs from each start, as the likelihood often has several
+// maxima. It returns the distinct ones, highest first.
 func (p *pooling) summits(ctx context.Context, from [][]float64) ([]summit, error) {
 	all := make([]summit, len(from))
 	err := work.Each(ctx, "", len(from), func(_, i int) error {
@@ -122,7 +126,8 @@ func (p *pooling) summits(ctx context.Context, from [][]float64) ([]summit, erro
 	})
 	all = slices.DeleteFunc(all, func(s summit) bool { return !numeric.Finite(s.logLik) })
 	if err != nil || len(all) == 0 {
-		return nil, cmp.Or(err, errors.New(`the likelihood is not finite at any start; check the data, or try model = "mg"`))
+		return nil, cmp.Or(err,
+			errors.New(`the likelihood is not finite at any start; check the data, or try model = "mg"`))
 	}
 	slices.SortStableFunc(all, func(a, b summit) int { return cmp.Compare(b.logLik, a.logLik) })
 	kept := all[:1]
@@ -200,7 +205,8 @@ func (m *Model) SetLongRunCov(cov [][]float64) {
 // fitGiven regresses a unit's dy on its distance from a common long run and on its short run.
 // The errors allow for that of the long run.
 func (m *Model) fitGiven(ctx context.Context, u *unit, long Estimates) (ownFit, error) {
-	levels, y := u.levels(), u.response()
+	levels := u.levels()
+	y := u.response()
 	distance := slices.Clone(levels[0])
 	for j, theta := range long.Coef {
 		floats.AddScaled(distance, -theta, levels[j+1])
@@ -214,7 +220,10 @@ func (m *Model) fitGiven(ctx context.Context, u *unit, long Estimates) (ownFit, 
 	}
 	fit, err := lsq.Solve(ctx, r[:k], r[len(r)-1])
 	if err != nil || len(fit.Aliased) > 0 {
-		return ownFit{}, cmp.Or(err, fmt.Errorf("in the unit %s the common long run is collinear with the short run; leave it out", u.name))
+		return ownFit{},
+			cmp.Or(err,
+				fmt.Errorf("in the unit %s the common long run is collinear with the short run; leave it out",
+					u.name))
 	}
 	cov, err := fit.Covariance(ctx, fit.RSS/float64(u.n()))
 	if err != nil {

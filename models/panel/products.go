@@ -27,7 +27,8 @@ func (p *products) reset(k int) {
 // resize keeps the rows that there are.
 func (p *products) resize(k int) {
 	size := k * (k + 1) / 2
-	p.k, p.cells = k, slices.Grow(p.cells, max(size-len(p.cells), 0))[:size]
+	p.k = k
+	p.cells = slices.Grow(p.cells, max(size-len(p.cells), 0))[:size]
 }
 
 // row has the entries of column j with the columns up to it.
@@ -43,7 +44,8 @@ func (p *products) add(columns [][]float64) {
 	}
 }
 
-// regress factors some columns, of which the first known are those of the last call. It reports whether none is aliased.
+// regress factors some columns, of which the first known are those
+// of the last call. It reports whether none is aliased.
 func (p *products) regress(columns [][]float64, known int) bool {
 	p.resize(len(columns))
 	for j := known; j < len(columns); j++ {
@@ -55,7 +57,8 @@ func (p *products) regress(columns [][]float64, known int) bool {
 	return p.factor(known) == p.k
 }
 
-// factor runs Cholesky's method from a row on. It returns the first column that is aliased, or else their number.
+// factor runs Cholesky's method from a row on. It returns the
+// first column that is aliased, or else their number.
 func (p *products) factor(from int) int {
 	for j := from; j < p.k; j++ {
 		row := p.row(j)
@@ -88,7 +91,8 @@ func (p *products) rss(columns int) (sum float64) {
 	return sum
 }
 
-// last describes the last regressor: its coefficient, and its cleared sum of squares. rss is that of the whole regression.
+// last describes the last regressor: its coefficient, and its cleared
+// sum of squares. rss is that of the whole regression.
 func (p *products) last() (coef, squares, rss float64) {
 	j := p.k - 2
 	return p.row(j + 1)[j] / p.row(j)[j], p.cleared(j), p.cleared(j + 1)

@@ -47,7 +47,8 @@ const (
 // random walks on the same periods, which are treated like the data, lag choice included.
 func UnitRoots(ctx context.Context, d Data, o RootOptions) (*Roots, Sample, error) {
 	if o.Lags < 0 || o.Search && o.Criterion.Penalty() == nil {
-		return nil, Sample{}, errors.New("the lags cannot be negative, and a search needs one of the criteria aic, aicc, bic and hq")
+		return nil, Sample{}, errors.New("the lags cannot be negative, and a search needs one of the " +
+			"criteria aic, aicc, bic and hq")
 	}
 	d.X = nil
 	runs, s, err := longestRuns(ctx, d, 9+3*o.Lags, func(r run) bool {
@@ -60,11 +61,19 @@ func UnitRoots(ctx context.Context, d Data, o RootOptions) (*Roots, Sample, erro
 	null := walks{RootOptions: o}
 	y := make([][]float64, len(runs))
 	for i, r := range runs {
-		null.Starts, null.Lengths, y[i] = append(null.Starts, r.start), append(null.Lengths, len(r.y)), r.y
+		null.Starts = append(null.Starts, r.start)
+		null.Lengths = append(null.Lengths, len(r.y))
+		y[i] = r.y
 	}
-	w, observed := null.workspace(), make([]float64, atUnits+len(runs))
+	w := null.workspace()
+	observed := make([]float64, atUnits+len(runs))
 	w.statistics(y, observed)
-	draws, err := nulldist.Of(ctx, null, nulldist.Plan{Task: "simulation", Draws: rootDraws, Statistics: len(observed), Workspace: 32 * float64(s.Rows)})
+	draws, err := nulldist.Of(ctx, null, nulldist.Plan{
+		Task:       "simulation",
+		Draws:      rootDraws,
+		Statistics: len(observed),
+		Workspace:  32 * float64(s.Rows),
+	})
 	if err != nil {
 		return nil, s, err
 	}
@@ -77,7 +86,10 @@ func UnitRoots(ctx context.Context, d Data, o RootOptions) (*Roots, Sample, erro
 	lower := func(name string, at int) Test {
 		return Test{name, observed[at], math.NaN(), draws[at].Lower(observed[at])}
 	}
-	r := &Roots{lower("llc", atLLC), lower("ips", atSumT), lower("fisher", atFisher), lower("cips", atCIPS), numeric.Mean(w.chosen)}
+	r := &Roots{
+		lower("llc", atLLC), lower("ips", atSumT), lower("fisher", atFisher),
+		lower("cips", atCIPS), numeric.Mean(w.chosen),
+	}
 	r.IPS.Statistic = (observed[atSumT] - mean) / math.Sqrt(variance)
 	r.Fisher.P = draws[atFisher].Upper(observed[atFisher])
 	return r, s, nil
@@ -113,23 +125,33 @@ type rooting struct {
 	terms           [][]float64 // the intercept and any trend
 	levels, changes [][]float64 // of each unit
 	chosen          []float64   // its lags
-	// common is the mean change into each period, counts the runs that it is over, and commonLevel its running sum.
+	// common is the mean change into each period, counts the runs
+	// that it is over, and commonLevel its running sum.
 	common, counts, commonLevel []float64
 	columns                     [][]float64
 	scratch                     []float64
 }
 
 func (n walks) workspace() *rooting {
-	periods, longest := 0, slices.Max(n.Lengths)
-	w := &rooting{walks: n, terms: [][]float64{numeric.Ones(longest)}, chosen: make([]float64, len(n.Lengths)), scratch: make([]float64, longest)}
+	periods := 0
+	longest := slices.Max(n.Lengths)
+	w := &rooting{
+		walks:   n,
+		terms:   [][]float64{numeric.Ones(longest)},
+		chosen:  make([]float64, len(n.Lengths)),
+		scratch: make([]float64, longest),
+	}
 	if n.Trend {
 		w.terms = append(w.terms, numeric.Sequence(1, longest))
 	}
 	for i, length := range n.Lengths {
 		periods = max(periods, n.Starts[i]+length)
-		w.levels, w.changes = append(w.levels, make([]float64, length)), append(w.changes, make([]float64, length-1))
+		w.levels = append(w.levels, make([]float64, length))
+		w.changes = append(w.changes, make([]float64, length-1))
 	}
-	w.common, w.counts, w.commonLevel = make([]float64, periods), make([]float64, periods), make([]float64, periods)
+	w.common = make([]float64, periods)
+	w.counts = make([]float64, periods)
+	w.commonLevel = make([]float64, periods)
 	for i, length := range n.Lengths {
 		floats.AddConst(1, w.counts[n.Starts[i]+1:][:length-1])
 	}
@@ -169,7 +191,9 @@ func (w *rooting) chooseLags(i int) int {
 	if !w.regress(w.columns, 0) {
 		return w.Lags
 	}
-	best, least, penalty := 0, math.Inf(1), w.Criterion.Penalty()
+	best := 0
+	least := math.Inf(1)
+	penalty := w.Criterion.Penalty()
 	for lags := range w.Lags + 1 {
 		if score := float64(n)*math.Log(w.rss(fixed+lags)) + penalty(fixed+lags, n); score < least {
 			best, least = lags, score
@@ -178,7 +202,8 @@ func (w *rooting) chooseLags(i int) int {
 	return best
 }
 
-// dickeyFuller is the regression of one unit. Its sums are those of y(t-1) and dy, cleared of the other columns.
+// dickeyFuller is the regression of one unit. Its sums are those
+// of y(t-1) and dy, cleared of the other columns.
 type dickeyFuller struct {
 	lags, n             int
 	t                   float64 // NaN if a column is aliased
@@ -202,8 +227,8 @@ func (w *rooting) finish(i, lags int) dickeyFuller {
 	return f
 }
 
-// crossSectional is the t value of a unit once the mean change of all units, its lags and its running sum are added.
-// It is held within the limits of Pesaran (2007).
+// crossSectional is the t value of a unit once the mean change of all units, its lags and
+// its running sum are added. It is held within the limits of Pesaran (2007).
 func (w *rooting) crossSectional(i, lags int) float64 {
 	n, first := len(w.changes[i])-lags, w.Starts[i]+lags+1
 	w.begin(n)

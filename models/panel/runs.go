@@ -48,7 +48,8 @@ func longestRuns(ctx context.Context, d Data, least int, usable func(run) bool) 
 			s.Broken = append(s.Broken, d.Units[u])
 		}
 		runs = append(runs, r)
-		s.Units, s.Rows = s.Units+1, s.Rows+len(longest)
+		s.Units++
+		s.Rows += len(longest)
 	}
 	closeUp(runs)
 	return runs, s, checkLeft(s.Units, s.Dropped)
@@ -74,7 +75,8 @@ func closeUp(runs []run) {
 	skipped, end := 0, 0
 	for i, at := range order {
 		r := &runs[at]
-		if r.start -= skipped; i == 0 || r.start > end {
+		r.start -= skipped
+		if i == 0 || r.start > end {
 			skipped += r.start - end
 			r.start = end
 		}
@@ -85,7 +87,8 @@ func closeUp(runs []run) {
 // extent gives the number of periods that some runs cover, and the length of the longest.
 func extent(runs []run) (periods, longest int) {
 	for _, r := range runs {
-		periods, longest = max(periods, r.start+len(r.y)), max(longest, len(r.y))
+		periods = max(periods, r.start+len(r.y))
+		longest = max(longest, len(r.y))
 	}
 	return periods, longest
 }

@@ -20,12 +20,14 @@ func search(ctx context.Context, units []*unit, o Options) (int, error) {
 	total := 1.0
 	for v, lags := range o.Lags {
 		if lags.Search {
-			searched, choices = append(searched, v), append(choices, lags.Order-lowest(v)+1)
+			searched = append(searched, v)
+			choices = append(choices, lags.Order-lowest(v)+1)
 			total *= float64(lags.Order - lowest(v) + 1)
 		}
 	}
 	if total > maxCandidates {
-		return 0, fmt.Errorf("the search has %.15g candidates for each unit; lower maxlags, or fix some orders", total)
+		return 0, fmt.Errorf("the search has %.15g candidates for each unit; lower maxlags, or fix some orders",
+			total)
 	}
 	choose := func(u *unit, counts []int) {
 		for g, v := range searched {
@@ -74,12 +76,14 @@ func (u *unit) problem(ctx context.Context, o Options) (subset.Problem, error) {
 	p := subset.Problem{Fixed: r[:len(fixed)], Y: r[len(r)-1], N: u.n(), Penalty: o.Criterion.Penalty()}
 	r = r[len(fixed):]
 	for _, group := range groups {
-		p.Groups, r = append(p.Groups, r[:len(group)]), r[len(group):]
+		p.Groups = append(p.Groups, r[:len(group)])
+		r = r[len(group):]
 	}
 	return p, nil
 }
 
-// bestForAll finds the candidate with the least sum of the units' criteria. Ties go to fewer lags, then to lower orders from y on.
+// bestForAll finds the candidate with the least sum of the units'
+// criteria. Ties go to fewer lags, then to lower orders from y on.
 func bestForAll(ctx context.Context, units []*unit, o Options, choices []int, total int) ([]int, error) {
 	sums := make([]float64, total)
 	for _, u := range units {
@@ -110,7 +114,8 @@ func bestForAll(ctx context.Context, units []*unit, o Options, choices []int, to
 		return counts, size
 	}
 	least := slices.Min(sums)
-	best, fewest := make([]int, len(choices)), math.MaxInt
+	best := make([]int, len(choices))
+	fewest := math.MaxInt
 	for index, sum := range sums {
 		if sum != least {
 			continue

@@ -84,7 +84,8 @@ func crossSectionMeans(d Data, byUnit [][]int, variables int) []map[int]float64 
 	means := make([]map[int]float64, variables)
 	for v := range means {
 		x := d.variables()[v].Values
-		sums, counts := map[int]float64{}, map[int]float64{}
+		sums := map[int]float64{}
+		counts := map[int]float64{}
 		for _, row := range slices.Concat(byUnit...) {
 			if !math.IsNaN(x[row]) {
 				sums[d.Period[row]] += x[row]
@@ -178,10 +179,12 @@ func (u *unit) flaw(ctx context.Context, pooled bool) (string, error) {
 	}
 	trend := []float64{}
 	if !pooled && u.deterministic != bounds.Intercept {
-		columns, optional = append(columns, u.sample.Trend()), append(optional, &trend)
+		columns = append(columns, u.sample.Trend())
+		optional = append(optional, &trend)
 	}
 	for j, series := range u.averages {
-		columns, optional = append(columns, u.sample.Lag(series, 0)), append(optional, &u.averages[j])
+		columns = append(columns, u.sample.Lag(series, 0))
+		optional = append(optional, &u.averages[j])
 	}
 	if u.n() <= len(columns) || !pooled && u.n() < len(columns)+2 {
 		return tooShort, nil
@@ -247,7 +250,8 @@ type columns struct {
 }
 
 func (c *columns) add(place int, column []float64) {
-	c.values, c.places = append(c.values, column), append(c.places, place)
+	c.values = append(c.values, column)
+	c.places = append(c.places, place)
 }
 
 // fixedTerms are the short-run columns that no search touches.

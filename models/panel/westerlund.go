@@ -36,7 +36,14 @@ type adjustment struct {
 
 func newCorrection(r run, lags int, o CointOptions) *correction {
 	changes := len(r.y) - 1
-	c := &correction{lags: lags, leads: o.Leads, o: o, level: make([]float64, changes+1), dy: make([]float64, changes), u: make([]float64, changes-lags)}
+	c := &correction{
+		lags:  lags,
+		leads: o.Leads,
+		o:     o,
+		level: make([]float64, changes+1),
+		dy:    make([]float64, changes),
+		u:     make([]float64, changes-lags),
+	}
 	c.lasting = deterministic(o.Case, changes-lags)
 	for _, x := range r.x {
 		c.lasting = append(c.lasting, c.fromStart(make([]float64, len(x)), x)[lags:changes])
@@ -52,7 +59,8 @@ func newCorrection(r run, lags int, o CointOptions) *correction {
 	return c
 }
 
-// fromStart copies a series, less its first value if an intercept makes up for that, to keep digits in the cross-products.
+// fromStart copies a series, less its first value if an intercept
+// makes up for that, to keep digits in the cross-products.
 func (c *correction) fromStart(dst, x []float64) []float64 {
 	copy(dst, x)
 	if c.o.Case != bounds.NoIntercept {
@@ -73,7 +81,8 @@ func (c *correction) fit(y []float64) adjustment {
 	a.t = a.alpha * math.Sqrt(a.squares*a.df/a.rss)
 
 	// u is dy less all fitted terms but those in the changes of x.
-	coef, changes := c.coefficients(c.solution), len(c.dy)
+	coef := c.coefficients(c.solution)
+	changes := len(c.dy)
 	floats.AddScaledTo(c.u, c.dy[c.lags:], -a.alpha, c.level[c.lags:changes])
 	for j, column := range c.lasting {
 		floats.AddScaled(c.u, -coef[j], column)
@@ -84,13 +93,16 @@ func (c *correction) fit(y []float64) adjustment {
 	if c.o.Case == bounds.Trend {
 		centre(c.dy)
 	}
-	a.ratio = math.Sqrt(longrun.Covariance(c.u, c.u, c.o.Bandwidth) / longrun.Covariance(c.dy, c.dy, c.o.Bandwidth))
+	a.ratio = math.Sqrt(longrun.Covariance(c.u, c.u,
+		c.o.Bandwidth) / longrun.Covariance(c.dy, c.dy, c.o.Bandwidth))
 	return a
 }
 
 // Westerlund gives the four tests of Westerlund (2007), that no unit corrects its error: Gt, Ga, Pt and Pa.
 func Westerlund(ctx context.Context, d Data, o CointOptions) ([]Test, Sample, error) {
-	b, s, err := o.prepare(ctx, d, func(r run) bool { return !math.IsNaN(newCorrection(r, o.lagsOf(r), o).fit(r.y).t) })
+	b, s, err := o.prepare(ctx, d, func(r run) bool {
+		return !math.IsNaN(newCorrection(r, o.lagsOf(r), o).fit(r.y).t)
+	})
 	if err != nil {
 		return nil, s, err
 	}
@@ -102,7 +114,8 @@ func Westerlund(ctx context.Context, d Data, o CointOptions) ([]Test, Sample, er
 	b.statistics = func() statistics {
 		var own, pooled []*correction
 		for i, r := range b.runs {
-			own, pooled = append(own, newCorrection(r, o.lagsOf(r), o)), append(pooled, nil)
+			own = append(own, newCorrection(r, o.lagsOf(r), o))
+			pooled = append(pooled, nil)
 			if o.lagsOf(r) != common {
 				pooled[i] = newCorrection(r, common, o)
 			}
@@ -113,7 +126,8 @@ func Westerlund(ctx context.Context, d Data, o CointOptions) ([]Test, Sample, er
 	return tests, s, err
 }
 
-// westerlund takes the regression of each unit with its own lags, and with the common ones or nil if those are the same.
+// westerlund takes the regression of each unit with its own lags,
+// and with the common ones or nil if those are the same.
 func westerlund(own, pooled []*correction, y [][]float64, out []float64) {
 	var gt, ga, weighted, squares, variance, df float64
 	n := float64(len(y))

@@ -40,7 +40,10 @@ func newBatch(ctx context.Context, o Options, k, count int) (*Batch, error) {
 	b := &Batch{Count: count, Paths: map[Family]*Path{}, failedAt: count}
 	for f, rows := range map[Family]int{Beta: k, Phi: o.P, Gamma: k, GammaSum: k, Rho: 1} {
 		blank := slices.Repeat([]float64{math.NaN()}, rows*len(o.Tau)*count)
-		b.Paths[f] = &Path{rows, blank, slices.Clone(blank), slices.Repeat([]Test{{math.NaN(), rows * (len(o.Tau) - 1)}}, count)}
+		b.Paths[f] = &Path{
+			rows, blank, slices.Clone(blank),
+			slices.Repeat([]Test{{math.NaN(), rows * (len(o.Tau) - 1)}}, count),
+		}
 	}
 	return b, nil
 }
@@ -72,7 +75,8 @@ func (b *Batch) record(ctx context.Context, i int, m *Model, err error) error {
 	defer b.mu.Unlock()
 	switch {
 	case err != nil:
-		if b.Failed++; i < b.failedAt {
+		b.Failed++
+		if i < b.failedAt {
 			b.failedAt, b.Reason = i, err
 		}
 	case len(m.NoErrors) > 0:

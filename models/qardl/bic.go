@@ -30,7 +30,8 @@ func SelectOrders(ctx context.Context, d Data, most Orders) (*Selection, error) 
 	if err := cmp.Or(d.check(), work.Reserve(ctx, 32*float64(most.P)*float64(most.Q))); err != nil {
 		return nil, err
 	}
-	best, inner := &Selection{Min: math.Inf(1), BIC: make([]float64, most.P*most.Q)}, work.Serial(ctx)
+	best := &Selection{Min: math.Inf(1), BIC: make([]float64, most.P*most.Q)}
+	inner := work.Serial(ctx)
 	cell := func(i int) Orders { return Orders{1 + i%most.P, 1 + i/most.P, most.Constant} }
 	why := errors.New("there are too few complete rows")
 	err := work.Each(ctx, "lag orders", len(best.BIC), func(_, i int) (err error) {
@@ -58,7 +59,8 @@ func SelectOrders(ctx context.Context, d Data, most Orders) (*Selection, error) 
 }
 
 func (o Orders) bic(ctx context.Context, d Data) (float64, error) {
-	m, none := o.Width(len(d.X)), math.Inf(1)
+	m := o.Width(len(d.X))
+	none := math.Inf(1)
 	if len(d.Y)-o.Lead() <= m+5 {
 		return none, nil
 	}

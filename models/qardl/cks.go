@@ -42,7 +42,8 @@ func (m *Model) changesAndLevels(d Data, s design.Sample) (w, x [][]float64) {
 
 func (m *Model) findCKS(ctx context.Context, d Data) error {
 	if slices.ContainsFunc(slices.Concat(d.Y, slices.Concat(d.X...)), math.IsNaN) {
-		return errors.New(`se = "cks" needs series with no missing value; cut the data to a complete stretch, or use another se`)
+		return errors.New(`se = "cks" needs series with no missing value; ` +
+			`cut the data to a complete stretch, or use another se`)
 	}
 	n := len(d.Y)
 	w, x := m.changesAndLevels(d, periodsFrom(m.Q-1, n))
@@ -72,7 +73,8 @@ func (m *Model) findCKS(ctx context.Context, d Data) error {
 		if err != nil {
 			return err
 		}
-		sparsity, rho := cksSparsity(f, n), m.Values(Rho, m.K, f.Coef)[0]
+		sparsity := cksSparsity(f, n)
+		rho := m.Values(Rho, m.K, f.Coef)[0]
 		for _, row := range levels {
 			m.cks[i].beta = append(m.cks[i].beta, scaled(sparsity*float64(n-m.Q+1)/(rho*float64(n-1)), row))
 		}

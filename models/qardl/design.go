@@ -80,9 +80,11 @@ func (o Orders) Predict(d Data, coefs [][]float64) ([][]float64, error) {
 		return nil, err
 	}
 	if len(d.Y) <= o.Lead() {
-		return nil, fmt.Errorf("newdata has %d rows, but its first %d only supply lags; put the periods before them on top", len(d.Y), o.Lead())
+		return nil, fmt.Errorf("newdata has %d rows, but its first %d only supply lags; "+
+			"put the periods before them on top", len(d.Y), o.Lead())
 	}
-	z, out := o.columns(d, periodsFrom(o.Lead(), len(d.Y))), lsq.NewMatrix(len(d.Y)-o.Lead(), len(coefs))
+	z := o.columns(d, periodsFrom(o.Lead(), len(d.Y)))
+	out := lsq.NewMatrix(len(d.Y)-o.Lead(), len(coefs))
 	for i, b := range coefs {
 		if len(b) != len(z) {
 			return nil, fmt.Errorf("there are %d coefficients for %d columns", len(b), len(z))

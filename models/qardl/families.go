@@ -151,12 +151,15 @@ func (m *Model) Estimates(ctx context.Context, f Family) (Estimates, error) {
 		return Estimates{}, check.ErrNotFitted
 	}
 	sums := m.sums(f, m.K)
-	e, rows := Estimates{Value: make([]float64, 0, len(sums)*len(m.Tau))}, make([][]float64, 0, len(sums)*len(m.Tau))
+	e := Estimates{Value: make([]float64, 0, len(sums)*len(m.Tau))}
+	rows := make([][]float64, 0, len(sums)*len(m.Tau))
 	for i, fit := range m.Fits {
-		e.Value, rows = appendValues(e.Value, f, sums, fit.Coef), append(rows, m.familyRoot(f, sums, i)...)
+		e.Value = appendValues(e.Value, f, sums, fit.Coef)
+		rows = append(rows, m.familyRoot(f, sums, i)...)
 	}
 	n := len(rows)
-	e.Rows, e.Cov = n/len(m.Tau), make([]float64, n*n)
+	e.Rows = n / len(m.Tau)
+	e.Cov = make([]float64, n*n)
 	for i, a := range rows {
 		if err := ctx.Err(); err != nil {
 			return e, err

@@ -134,7 +134,8 @@ func Fit(ctx context.Context, d Data, o Options) (*Model, error) {
 		return nil, err
 	}
 	if n, least := len(d.Y), o.Lead()+len(d.X)+6; n < least {
-		return nil, fmt.Errorf("data has %d rows, but p = %d and q = %d need at least %d; use fewer lags", n, o.P, o.Q, least)
+		return nil, fmt.Errorf("data has %d rows, but p = %d and q = %d need at least %d; use fewer lags",
+			n, o.P, o.Q, least)
 	}
 	if err := o.reserve(ctx, len(d.X)); err != nil {
 		return nil, err

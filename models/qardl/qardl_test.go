@@ -32,8 +32,10 @@ func TestWindowsEqualSeparateFits(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			e, path := must(m.Estimates(t.Context(), Beta)), b.Paths[Beta]
-			if !slices.EqualFunc(path.Value[6*w:][:6], e.Value, near) || !slices.EqualFunc(path.SE[6*w:][:6], e.StdErrors(), near) ||
+			e := must(m.Estimates(t.Context(), Beta))
+			path := b.Paths[Beta]
+			if !slices.EqualFunc(path.Value[6*w:][:6], e.Value, near) ||
+				!slices.EqualFunc(path.SE[6*w:][:6], e.StdErrors(), near) ||
 				!near(path.Tests[w].Statistic, must(m.Constancy(t.Context(), Beta)).Statistic) {
 				t.Fatalf("window %d (recursive %v) differs from a fit to its rows", w, recursive)
 			}
@@ -46,7 +48,12 @@ func TestIntervalsCoverAndTestsKeepTheirSize(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for f, truth := range map[Family][]float64{Beta: {1.25, 0.75}, Phi: process.Phi, Gamma: process.Gamma, Rho: {-0.4}} {
+	for f, truth := range map[Family][]float64{
+		Beta:  {1.25, 0.75},
+		Phi:   process.Phi,
+		Gamma: process.Gamma,
+		Rho:   {-0.4},
+	} {
 		_, _, coverage := b.Paths[f].Accuracy(truth)
 		if slices.Min(coverage) < 0.92 || slices.Max(coverage) > 0.975 {
 			t.Errorf("95%% intervals cover %s at the rates %v", f, coverage)
@@ -72,7 +79,8 @@ func TestSimulationIgnoresCores(t *testing.T) {
 }
 
 func TestErrorCorrectionFormIsTheSameFit(t *testing.T) {
-	d, o := process.draw(work.Stream(2, 0), 100, 2), Options{Orders: Orders{3, 4, true}, Tau: []float64{0.3}}
+	d := process.draw(work.Stream(2, 0), 100, 2)
+	o := Options{Orders: Orders{3, 4, true}, Tau: []float64{0.3}}
 	m, err := Fit(t.Context(), d, o)
 	if err != nil {
 		t.Fatal(err)
@@ -97,7 +105,8 @@ func TestErrorCorrectionFormIsTheSameFit(t *testing.T) {
 }
 
 func BenchmarkRoll(b *testing.B) {
-	d, o := process.draw(work.Stream(1, 0), 1500, 2), options
+	d := process.draw(work.Stream(1, 0), 1500, 2)
+	o := options
 	o.Tau = []float64{0.1, 0.25, 0.5, 0.75, 0.9}
 	for b.Loop() {
 		if _, err := Roll(b.Context(), d, o, 250, false); err != nil {

@@ -31,7 +31,8 @@ func Roll(ctx context.Context, d Data, o Options, window int, recursive bool) (*
 		return nil, fmt.Errorf("window is %d, but must be below the %d rows of data", window, n)
 	}
 	if least := o.Lead() + o.Width(k) + 2; window < least {
-		return nil, fmt.Errorf("window is %d, but p = %d and q = %d need at least %d; widen it, or use fewer lags", window, o.P, o.Q, least)
+		return nil, fmt.Errorf("window is %d, but p = %d and q = %d need at least %d; "+
+			"widen it, or use fewer lags", window, o.P, o.Q, least)
 	}
 	b, err := newBatch(ctx, o, k, n-window+1)
 	if err != nil {

@@ -36,7 +36,8 @@ func (p Process) check(ctx context.Context) error {
 	}
 	roots, err := linalg.Roots(ctx, append([]float64{1}, scaled(-1, p.Phi)...))
 	if len(roots) > 0 && !(cmplx.Abs(roots[0]) > 1+1e-8) {
-		return fmt.Errorf("phi_true is not stable: its lag polynomial has a root of modulus %.4g, and all must be above 1", cmplx.Abs(roots[0]))
+		return fmt.Errorf("phi_true is not stable: its lag polynomial has a root of modulus %.4g, "+
+			"and all must be above 1", cmplx.Abs(roots[0]))
 	}
 	return err
 }
@@ -81,7 +82,8 @@ func Simulate(ctx context.Context, p Process, o Options, n, reps int, seed uint6
 	case reps < 1:
 		return nil, fmt.Errorf("reps must be at least 1, not %d", reps)
 	case n < least:
-		return nil, fmt.Errorf("nobs is %d, but p = %d, q = %d and k = %d need at least %d", n, o.P, o.Q, k, least)
+		return nil, fmt.Errorf("nobs is %d, but p = %d, q = %d and k = %d need at least %d",
+			n, o.P, o.Q, k, least)
 	}
 	b, err := newBatch(ctx, o, k, reps)
 	if err = cmp.Or(err, work.Reserve(ctx, 8*float64(n+burnIn)*float64(o.Width(k)+k+2))); err != nil {
@@ -107,7 +109,9 @@ func (p *Path) Accuracy(truth []float64) (bias, rmse, coverage []float64) {
 		for i := cell; i < len(p.Value); i += cells {
 			gap := p.Value[i] - truth[cell%p.Rows]
 			if !math.IsNaN(gap) {
-				sum, squares, fits = sum+gap, squares+gap*gap, fits+1
+				sum += gap
+				squares += gap * gap
+				fits++
 			}
 			if !math.IsNaN(gap + p.SE[i]) {
 				intervals++
@@ -116,7 +120,9 @@ func (p *Path) Accuracy(truth []float64) (bias, rmse, coverage []float64) {
 				covered++
 			}
 		}
-		bias, rmse, coverage = append(bias, sum/fits), append(rmse, math.Sqrt(squares/fits)), append(coverage, covered/intervals)
+		bias = append(bias, sum/fits)
+		rmse = append(rmse, math.Sqrt(squares/fits))
+		coverage = append(coverage, covered/intervals)
 	}
 	return bias, rmse, coverage
 }

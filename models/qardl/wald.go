@@ -42,7 +42,9 @@ func (e Estimates) Constancy(ctx context.Context, rows, quantiles []int, ratio *
 	if df == 0 {
 		return Test{Statistic: math.NaN()}, nil
 	}
-	values, means, cov := make([]float64, 0, n), make([]float64, d), lsq.NewMatrix(n, n)
+	values := make([]float64, 0, n)
+	means := make([]float64, d)
+	cov := lsq.NewMatrix(n, n)
 	for _, i := range quantiles {
 		for r, row := range rows {
 			values = append(values, e.Value[i*e.Rows+row])
@@ -60,7 +62,8 @@ func (e Estimates) Constancy(ctx context.Context, rows, quantiles []int, ratio *
 				cov[a][b] = e.At(i*e.Rows+row, j*e.Rows+other)
 			} else {
 				gi, gj, ri, rj := i*ratio.Rows+row, j*ratio.Rows+other, i*ratio.Rows+e.Rows, j*ratio.Rows+e.Rows
-				cov[a][b] = (ratio.At(gi, gj) + mean*ratio.At(ri, gj) + means[b%d]*(ratio.At(gi, rj)+mean*ratio.At(ri, rj))) / (ratio.Value[ri] * ratio.Value[rj])
+				cov[a][b] = (ratio.At(gi, gj) + mean*ratio.At(ri, gj) +
+					means[b%d]*(ratio.At(gi, rj)+mean*ratio.At(ri, rj))) / (ratio.Value[ri] * ratio.Value[rj])
 			}
 			cov[b][a] = cov[a][b]
 		}

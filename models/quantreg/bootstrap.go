@@ -13,17 +13,22 @@ import (
 // Bootstrap fits reps samples of the rows, drawn with replacement; a singular one
 // is drawn again. It returns the draws of each coefficient and their covariance,
 // which depend on seed and not on the number of cores.
-func (p *Problem) Bootstrap(ctx context.Context, f *Fit, reps int, seed uint64) (draws, cov [][]float64, err error) {
+func (p *Problem) Bootstrap(
+	ctx context.Context, f *Fit, reps int, seed uint64,
+) (draws, cov [][]float64, err error) {
 	n, m := len(p.y), len(p.z)
 	if reps < 2 {
 		return nil, nil, fmt.Errorf("the bootstrap needs at least 2 replications, not %d", reps)
 	}
-	if err := work.Reserve(ctx, 16*float64(reps)*float64(m)+8*float64(work.Workers(ctx))*float64(n)*float64(2*m+8)); err != nil {
+	if err := work.Reserve(ctx,
+		16*float64(reps)*float64(m)+8*float64(work.Workers(ctx))*float64(n)*float64(2*m+8)); err != nil {
 		return nil, nil, err
 	}
-	draws, inner := lsq.NewMatrix(reps, m), work.Serial(ctx)
+	draws = lsq.NewMatrix(reps, m)
+	inner := work.Serial(ctx)
 	err = work.Each(ctx, "bootstrap", reps, func(_, r int) error {
-		random, rows := work.Stream(seed, r), make([]int, n)
+		random := work.Stream(seed, r)
+		rows := make([]int, n)
 		for range 1000 {
 			for i := range rows {
 				rows[i] = random.IntN(n)
@@ -47,7 +52,8 @@ func (p *Problem) Bootstrap(ctx context.Context, f *Fit, reps int, seed uint64) 
 			}
 			return err
 		}
-		return errors.New("1000 bootstrap samples in a row were singular; drop the dummies that mark very few rows, or use another se")
+		return errors.New("1000 bootstrap samples in a row were singular; " +
+			"drop the dummies that mark very few rows, or use another se")
 	})
 	if err != nil {
 		return nil, nil, err

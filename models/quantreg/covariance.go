@@ -87,11 +87,14 @@ func (p *Problem) Root(ctx context.Context, f *Fit, method Method, rule Bandwidt
 func (p *Problem) slopeSparsity(ctx context.Context, f *Fit, rule Bandwidth) (float64, error) {
 	n, m := len(p.y), len(p.z)
 	u := slices.DeleteFunc(slices.Clone(f.Residuals), func(e float64) bool { return math.Abs(e) < negligible })
-	zeros, size := n-len(u), max(m+1, int(math.Ceil(float64(n)*rule(f.Tau, n))))+1
+	zeros := n - len(u)
+	size := max(m+1, int(math.Ceil(float64(n)*rule(f.Tau, n)))) + 1
 	if size > len(u) {
-		return 0, fmt.Errorf(`se = "iid" needs %d residuals that are not zero, but there are %d; give more rows, or use se = "boot"`, size, len(u))
+		return 0, fmt.Errorf(`se = "iid" needs %d residuals that are not zero, but there are %d; `+
+			`give more rows, or use se = "boot"`, size, len(u))
 	}
-	near, line := smallest(u, size), lsq.NewMatrix(size, 2)
+	near := smallest(u, size)
+	line := lsq.NewMatrix(size, 2)
 	slices.Sort(near)
 	for i := range near {
 		line[0][i], line[1][i] = 1, float64(zeros+i+1)/float64(n-m)

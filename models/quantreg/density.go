@@ -41,7 +41,8 @@ func (rule Bandwidth) within(f *Fit) float64 {
 }
 
 // ErrDensity reports residuals from which no standard error can be had.
-var ErrDensity = errors.New("the density of the errors at this quantile cannot be estimated: too many residuals are tied, or too few lie near it")
+var ErrDensity = errors.New("the density of the errors at this quantile cannot be estimated: " +
+	"too many residuals are tied, or too few lie near it")
 
 // negligible is the root of the machine's precision, below which the rules of
 // Koenker (2005, Quantile Regression, section 3.4) count a residual as zero.
@@ -98,7 +99,8 @@ func (p *Problem) localDensities(ctx context.Context, f *Fit, rule Bandwidth) ([
 	if err != nil {
 		return nil, err
 	}
-	densities, noise := low.Residuals, p.rounding(f)
+	densities := low.Residuals
+	noise := p.rounding(f)
 	for t, u := range low.Residuals {
 		densities[t] = 0
 		if gap := u - high.Residuals[t]; gap > max(negligible, noise) {

@@ -46,7 +46,8 @@ func (e *CollinearError) Error() string {
 // Named returns err, with the name of the column if it is a *CollinearError.
 func Named(err error, names []string) error {
 	if e := (*CollinearError)(nil); errors.As(err, &e) {
-		return fmt.Errorf("column %q is collinear with the columns before it on this sample; drop it", names[e.Column])
+		return fmt.Errorf("column %q is collinear with the columns before it on this sample; drop it",
+			names[e.Column])
 	}
 	return err
 }
@@ -61,7 +62,8 @@ func New(ctx context.Context, z [][]float64, y, weights []float64) (*Problem, er
 	case slices.ContainsFunc(z, func(col []float64) bool { return len(col) != n }):
 		return nil, errors.New("the response and the columns of the design differ in length")
 	case n < m:
-		return nil, fmt.Errorf("there are %d complete rows for %d coefficients; give more data or fewer terms", n, m)
+		return nil, fmt.Errorf("there are %d complete rows for %d coefficients; give more data or fewer terms",
+			n, m)
 	case weights != nil && len(weights) != n:
 		return nil, fmt.Errorf("there are %d weights for %d rows", len(weights), n)
 	case slices.ContainsFunc(weights, func(w float64) bool { return !(w >= 0) }):
@@ -146,7 +148,8 @@ func (p *Problem) FitEach(ctx context.Context, tau, room []float64) ([]*Fit, err
 	room = resized(room, n*len(tau))
 	task := "quantiles"
 	if n < 1000 {
-		ctx, task = work.Serial(ctx), ""
+		ctx = work.Serial(ctx)
+		task = ""
 	}
 	fits := make([]*Fit, len(tau))
 	err := work.Each(ctx, task, len(tau), func(_, i int) (err error) {
@@ -163,12 +166,15 @@ func (p *Problem) FitFrom(ctx context.Context, tau float64, coef []float64, basi
 }
 
 // fit leaves the residuals in u.
-func (p *Problem) fit(ctx context.Context, tau float64, coef []float64, basis []int, u []float64) (*Fit, error) {
+func (p *Problem) fit(
+	ctx context.Context, tau float64, coef []float64, basis []int, u []float64,
+) (*Fit, error) {
 	if err := CheckTau(tau); err != nil {
 		return nil, err
 	}
 	m := len(p.z)
-	if coef != nil && len(coef) != m || slices.ContainsFunc(basis, func(t int) bool { return t < 0 || t >= len(p.y) }) {
+	if coef != nil && len(coef) != m ||
+		slices.ContainsFunc(basis, func(t int) bool { return t < 0 || t >= len(p.y) }) {
 		return nil, errors.New("the warm start does not belong to this design")
 	}
 	c := slices.Clone(p.ls.Effects)
@@ -199,15 +205,18 @@ func (p *Problem) fit(ctx context.Context, tau float64, coef []float64, basis []
 // coefficients solves Z b = y on the basis. Two steps of refinement, with
 // residuals in twice the working precision, undo the rounding in Z R⁻¹.
 func (p *Problem) coefficients(v vertex) []float64 {
-	b, step := slices.Clone(v.c), make([]float64, len(v.c))
+	b := slices.Clone(v.c)
+	step := make([]float64, len(v.c))
 	p.ls.BackSolve(b)
 	for range 2 {
 		clear(step)
 		for i, t := range v.basis {
-			gap, lost := numeric.Total{}.Plus(p.y[t]), 0.0
+			gap := numeric.Total{}.Plus(p.y[t])
+			lost := 0.0
 			for j, col := range p.z {
 				product := float64(col[t] * b[j])
-				gap, lost = gap.Plus(-product), lost+math.FMA(col[t], b[j], -product)
+				gap = gap.Plus(-product)
+				lost += math.FMA(col[t], b[j], -product)
 			}
 			kernel.Axpy(gap.Value()-lost, v.inverse[i], step)
 		}
@@ -239,7 +248,8 @@ func Predict(dst []float64, z [][]float64, b []float64) {
 // Unweighted sets fitted to z b and u to y - z b, for the data that New was given.
 // weighted says whether it had weights too.
 func (f *Fit) Unweighted(fitted, u []float64, z [][]float64, y []float64, weighted bool) {
-	if copy(u, f.Residuals); weighted {
+	copy(u, f.Residuals)
+	if weighted {
 		residuals(u, z, y, f.Coef)
 		for _, t := range f.Basis {
 			u[t] = 0
@@ -253,7 +263,8 @@ func (f *Fit) Unweighted(fitted, u []float64, z [][]float64, y []float64, weight
 func Loss(u []float64, tau float64) float64 {
 	var above, below float64 // each doubled, which spares a branch
 	for _, v := range u {
-		above, below = above+(math.Abs(v)+v), below+(math.Abs(v)-v)
+		above += (math.Abs(v) + v)
+		below += (math.Abs(v) - v)
 	}
 	return (tau*above + (1-tau)*below) / 2
 }

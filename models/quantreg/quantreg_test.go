@@ -19,7 +19,8 @@ import (
 // normal, of few values, rare dummies or trends; the response may be tied, fitted
 // exactly or hold outliers, and the rows may be sorted by it.
 func awkward(r *rand.Rand, n, m int) (z [][]float64, y []float64) {
-	z, y = lsq.NewMatrix(n, m), make([]float64, n)
+	z = lsq.NewMatrix(n, m)
+	y = make([]float64, n)
 	tied := r.IntN(2) == 0
 	for j, col := range z {
 		kind := r.IntN(4)
@@ -65,7 +66,9 @@ func awkward(r *rand.Rand, n, m int) (z [][]float64, y []float64) {
 func dualGap(t *testing.T, z [][]float64, y, b []float64, basis []int, tau float64, r *rand.Rand) float64 {
 	t.Helper()
 	n, m := len(y), len(z)
-	u, broken, ties := make([]float64, n), make([]float64, n), 0
+	u := make([]float64, n)
+	broken := make([]float64, n)
+	ties := 0
 	residuals(u, z, y, b)
 	for i := range u {
 		if math.Abs(u[i]) < 1e-10*(1+math.Abs(y[i]))+1e-13*max(slices.Max(b), -slices.Min(b)) {
@@ -84,7 +87,8 @@ func dualGap(t *testing.T, z [][]float64, y, b []float64, basis []int, tau float
 		f := mustFit(t, z, broken, tau)
 		sides, basis = f.Residuals, f.Basis
 	}
-	g, zb := mat.NewVecDense(m, nil), mat.NewDense(m, m, nil)
+	g := mat.NewVecDense(m, nil)
+	zb := mat.NewDense(m, m, nil)
 	for i := range n {
 		if k := slices.Index(basis, i); k >= 0 {
 			for j := range z {
@@ -139,7 +143,8 @@ func TestOptimality(t *testing.T) {
 		}
 		z, y := awkward(r, n, m)
 		tau := []float64{0.5, 0.25, 0.01, 0.999, r.Float64()}[r.IntN(5)]
-		units, scaled := make([]float64, m+1), lsq.NewMatrix(n, m+1)
+		units := make([]float64, m+1)
+		scaled := lsq.NewMatrix(n, m+1)
 		for j, col := range append(z[:m:m], y) {
 			units[j] = math.Pow(10, float64(r.IntN(17)-8))
 			Predict(scaled[j], [][]float64{col}, units[j:])
@@ -171,7 +176,8 @@ func TestOptimality(t *testing.T) {
 }
 
 func normalDesign(n, m int) (z [][]float64, y []float64) {
-	r, all := work.Stream(3, 0), lsq.NewMatrix(n, m+1)
+	r := work.Stream(3, 0)
+	all := lsq.NewMatrix(n, m+1)
 	for t := range n {
 		all[0][t] = 1
 		for _, col := range all[1:] {

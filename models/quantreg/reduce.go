@@ -33,13 +33,18 @@ func rowNorms(q [][]float64) []float64 {
 // 12) do. A pilot fit, unless c is warm, tells which rows lie near the plane. The
 // others enter only through their signs, which are checked afterwards. The band
 // widens until they all hold, so the answer is exact. u is scratch.
-func (p *Problem) reduce(ctx context.Context, tau float64, c []float64, warm bool, u []float64) (vertex, error) {
-	n, size := len(p.y), pilotSize(len(p.y), len(c))
-	spread, room := scattered(n, size), bands.Get().(*bandRoom)
+func (p *Problem) reduce(
+	ctx context.Context, tau float64, c []float64, warm bool, u []float64,
+) (vertex, error) {
+	n := len(p.y)
+	size := pilotSize(len(p.y), len(c))
+	spread := scattered(n, size)
+	room := bands.Get().(*bandRoom)
 	defer bands.Put(room)
 	if !warm {
 		// A pilot that lacks some direction still leaves c nearer than it was.
-		if _, err := solve(ctx, room.gather(p, p.withLevers(spread)), tau, c, nil, u); err != nil && !errors.Is(err, errUnbounded) {
+		if _, err := solve(ctx, room.gather(p, p.withLevers(spread)), tau, c, nil, u); err != nil &&
+			!errors.Is(err, errUnbounded) {
 			return vertex{}, err
 		}
 	}
@@ -57,7 +62,8 @@ func (p *Problem) reduce(ctx context.Context, tau float64, c []float64, warm boo
 // scattered picks a row from each of size equal stretches, so that neither sorted
 // nor periodic data mislead it. Its stream is fixed.
 func scattered(n, size int) []int {
-	rows, random := make([]int, size), work.Stream(0, 0)
+	rows := make([]int, size)
+	random := work.Stream(0, 0)
 	for i := range rows {
 		lo, hi := i*n/size, (i+1)*n/size
 		rows[i] = lo + random.IntN(hi-lo)
@@ -68,7 +74,8 @@ func scattered(n, size int) []int {
 // withLevers adds to some ascending rows those of high leverage, such as the few
 // that a rare dummy marks.
 func (p *Problem) withLevers(rows []int) []int {
-	out, high := slices.Clone(rows), math.Sqrt(20*float64(len(p.q))/float64(len(p.y)))
+	out := slices.Clone(rows)
+	high := math.Sqrt(20 * float64(len(p.q)) / float64(len(p.y)))
 	for t, reach := range p.reach {
 		if reach > high {
 			if _, found := slices.BinarySearch(rows, t); !found {
@@ -111,11 +118,14 @@ func (p *Problem) band(u []float64, spread []int, share, tau float64, psi []floa
 		distances[i] = math.Abs(u[t]) / (p.reach[t] + 1e-100)
 	}
 	// Rows that are tied on the plane belong to the band together, however many.
-	width := max((1+1e-9)*nth(distances, int(share*float64(len(spread)))), 1e-9*nth(distances, len(spread)*9/10))
+	width := max((1+1e-9)*nth(distances, int(share*float64(len(spread)))),
+		1e-9*nth(distances, len(spread)*9/10))
 	rows = make([]int, 0, int(1.2*share*float64(len(u))))
 	for t, v := range u {
-		if psi[t] = psiOf(v, tau); math.Abs(v) <= width*p.reach[t] {
-			rows, psi[t] = append(rows, t), 0
+		psi[t] = psiOf(v, tau)
+		if math.Abs(v) <= width*p.reach[t] {
+			rows = append(rows, t)
+			psi[t] = 0
 		}
 	}
 	return rows
@@ -123,7 +133,9 @@ func (p *Problem) band(u []float64, spread []int, share, tau float64, psi []floa
 
 // solveBand solves on the rows with the signs of the others fixed, and takes in
 // those that turn out wrong. It gives up, with ok false, if they are many.
-func (p *Problem) solveBand(ctx context.Context, tau float64, c []float64, rows []int, room *bandRoom, u []float64) (v vertex, ok bool, err error) {
+func (p *Problem) solveBand(
+	ctx context.Context, tau float64, c []float64, rows []int, room *bandRoom, u []float64,
+) (v vertex, ok bool, err error) {
 	psi := room.psi
 	for most := 2 * len(rows); len(rows) <= most; {
 		on := room.gather(p, rows)
@@ -139,7 +151,8 @@ func (p *Problem) solveBand(ctx context.Context, tau float64, c []float64, rows 
 		before := len(rows)
 		for t, sign := range psi {
 			if sign*u[t] < 0 {
-				rows, psi[t] = append(rows, t), 0
+				rows = append(rows, t)
+				psi[t] = 0
 			}
 		}
 		if len(rows) == before {

@@ -29,7 +29,8 @@ func selectByWeight(stops []stop, need float64) int {
 	for hi-lo > 1 {
 		part := stops[lo:hi]
 		n := len(part)
-		cut, k := median(part[n/4].step, part[n/2].step, part[n-1-n/4].step), 0
+		cut := median(part[n/4].step, part[n/2].step, part[n-1-n/4].step)
+		k := 0
 		for i, s := range part { // a swap on every turn costs less than a branch
 			part[i], part[k] = part[k], s
 			k += count(s.step < cut)
@@ -38,7 +39,8 @@ func selectByWeight(stops []stop, need float64) int {
 			for i, s := range part {
 				if s.step == cut {
 					part[i], part[k] = part[k], s
-					if need -= s.weight; need <= 0 || k == n-1 {
+					need -= s.weight
+					if need <= 0 || k == n-1 {
 						return lo + k
 					}
 					k++
@@ -54,7 +56,8 @@ func selectByWeight(stops []stop, need float64) int {
 		if below >= need {
 			hi = lo + k
 		} else {
-			lo, need = lo+k, need-below
+			lo += k
+			need -= below
 		}
 	}
 	return lo

@@ -66,7 +66,9 @@ func solve(ctx context.Context, on sample, tau float64, c []float64, rows []int,
 		psi: resized(s.psi, n), w: resized(s.w, n), g: resized(s.g, m), row: resized(s.row, m), stops: s.stops}
 	err := s.run(ctx, rows)
 	v := s.vertex
-	s.sample, s.vertex, s.u = sample{}, vertex{}, nil
+	s.sample = sample{}
+	s.vertex = vertex{}
+	s.u = nil
 	workspaces.Put(s)
 	return v, err
 }
@@ -92,7 +94,8 @@ func (s *simplex) run(ctx context.Context, rows []int) error {
 		}
 		// Updates gather rounding, so a claim to be optimal is checked afresh.
 		s.install(slices.Clone(s.basis))
-		if stale = 0; j < 0 {
+		stale = 0
+		if j < 0 {
 			if noise > 1e-8 {
 				break
 			}
@@ -116,7 +119,8 @@ func (s *simplex) install(rows []int) {
 			continue
 		}
 		s.load(t)
-		best, size := free, 1e-13*math.Sqrt(kernel.Dot(s.row, s.row))
+		best := free
+		size := 1e-13 * math.Sqrt(kernel.Dot(s.row, s.row))
 		for j, edge := range s.inverse {
 			if s.basis[j] == free {
 				if d := math.Abs(kernel.Dot(s.row, edge)); d > size {
@@ -215,8 +219,10 @@ func (s *simplex) sumSigns() {
 // steepest picks the edge along which the loss falls fastest, free places first,
 // or -1 at an optimum. need is the slope that the rows on the way must make up.
 func (s *simplex) steepest() (best int, direction, need float64) {
-	best, filling := -1, slices.Contains(s.basis, free)
-	steepness, unit := -1.0, 1e-14*math.Sqrt(float64(len(s.y)))
+	best = -1
+	filling := slices.Contains(s.basis, free)
+	steepness := -1.0
+	unit := 1e-14 * math.Sqrt(float64(len(s.y)))
 	for j, edge := range s.inverse {
 		if filling && s.basis[j] != free {
 			continue
@@ -232,7 +238,10 @@ func (s *simplex) steepest() (best int, direction, need float64) {
 		length := math.Sqrt(kernel.Dot(edge, edge))
 		if slack := unit * length; (filling || fall > 3*slack) && fall/length > steepness {
 			// The slack keeps a row whose change is only rounding from ending the step.
-			best, direction, need, steepness = j, -math.Copysign(1, a), max(fall-slack, slack), fall/length
+			best = j
+			direction = -math.Copysign(1, a)
+			need = max(fall-slack, slack)
+			steepness = fall / length
 		}
 	}
 	return best, direction, need
@@ -293,14 +302,19 @@ func (s *simplex) findStops(need float64) bool {
 		if !(limit > 0 && limit <= math.MaxFloat64) {
 			continue
 		}
-		stops, total, u, bound := s.stops[:0], 0.0, s.u[:len(s.w)], math.Float64bits(limit)
+		stops := s.stops[:0]
+		total := 0.0
+		u := s.u[:len(s.w)]
+		bound := math.Float64bits(limit)
 		for t, w := range s.w {
 			// One comparison of the bits tests for 0 < step <= limit.
 			if step := u[t] / w; math.Float64bits(step)-1 < bound {
-				stops, total = append(stops, stop{step, math.Abs(w), t}), total+math.Abs(w)
+				stops = append(stops, stop{step, math.Abs(w), t})
+				total += math.Abs(w)
 			}
 		}
-		if s.stops = stops; total >= need {
+		s.stops = stops
+		if total >= need {
 			return true
 		}
 		s.spread *= 1.3

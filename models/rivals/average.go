@@ -60,7 +60,9 @@ func (e ensemble) weights(ctx context.Context, by Criterion) ([][]float64, error
 	if by < Equal || by >= criteria {
 		return nil, errors.New("unknown criterion")
 	} else if by != Equal {
-		if err := e.each(ctx, false, func(_, i int, member *Forecast) { copy(weights[i][min(1, e.rows-1):], member.Criteria[by]) }); err != nil {
+		if err := e.each(ctx, false, func(_, i int, member *Forecast) {
+			copy(weights[i][min(1, e.rows-1):], member.Criteria[by])
+		}); err != nil {
 			return nil, err
 		}
 	}
@@ -102,7 +104,8 @@ func (r Race) workColumns(ctx context.Context, members float64) float64 {
 // settle the constant themselves. A filter with k coefficients has, with
 // D = -2 log density(t), the criteria D + 2 k and D + k log t.
 func (r Race) AverageModels(ctx context.Context, method Method, window int, a Averaging) (*Forecast, error) {
-	n, count := len(r.Y), math.Ldexp(1, len(r.X))
+	n := len(r.Y)
+	count := math.Ldexp(1, len(r.X))
 	if a.Models != nil {
 		count = float64(a.Models.Len())
 		if err := a.Models.Check("mods.incl", len(r.X)); err != nil {
@@ -120,12 +123,16 @@ func (r Race) AverageModels(ctx context.Context, method Method, window int, a Av
 	if a.Models == nil {
 		a.Models = dma.AllModels(len(r.X))
 	}
-	e, span, end := ensemble{count: a.Models.Len(), batch: 1, periods: n, rows: n, width: len(r.X) + 1, tested: true}, window, func(row int) int { return row }
+	e := ensemble{count: a.Models.Len(), batch: 1, periods: n, rows: n, width: len(r.X) + 1, tested: true}
+	span := window
+	end := func(row int) int { return row }
 	model := func(i int) design { return r.design(func(j int) bool { return a.Models.Has(i, j) }) }
 	switch method {
 	case OLS:
 		rows, all := r.training()
-		e.rows, span, end = 1, rows, func(int) int { return rows - 1 }
+		e.rows = 1
+		span = rows
+		end = func(int) int { return rows - 1 }
 		e.members = func(ctx context.Context, i, _ int, _ bool) ([]*Forecast, error) {
 			return one(r.once(ctx, model(i), rows, all))
 		}
@@ -139,7 +146,9 @@ func (r Race) AverageModels(ctx context.Context, method Method, window int, a Av
 	case TVP:
 		e.batch, e.tested, span = 8, false, 1
 		e.members = func(ctx context.Context, from, to int, _ bool) (members []*Forecast, err error) {
-			paths, err := dma.TVPs(ctx, r.Data, dma.NewModels(to-from, len(r.X), func(i, j int) bool { return a.Models.Has(from+i, j) }), lambda, filter)
+			paths, err := dma.TVPs(ctx, r.Data, dma.NewModels(to-from, len(r.X), func(i, j int) bool {
+				return a.Models.Has(from+i, j)
+			}), lambda, filter)
 			for i, path := range paths {
 				members = append(members, fromPath(path, model(from+i)))
 				members[i].Criteria = filterCriteria(r.Y, path)
@@ -192,14 +201,17 @@ func (e ensemble) sumWindows(ctx context.Context, windows []int, weights [][]flo
 
 // AverageWindows averages Rolling over windows. Under Equal the weights are in
 // proportion to window^power; otherwise power must be 0.
-func (r Race) AverageWindows(ctx context.Context, windows []int, by Criterion, power float64) (*Forecast, error) {
+func (r Race) AverageWindows(
+	ctx context.Context, windows []int, by Criterion, power float64,
+) (*Forecast, error) {
 	e, err := r.overWindows(ctx, windows, 2)
 	if err != nil {
 		return nil, err
 	} else if !(math.Abs(power) < 1e300) || power != 0 && by != Equal {
 		return nil, errors.New("the power of the windows must be finite, and cannot be joined with a criterion")
 	}
-	e.tested, e.members = true, func(ctx context.Context, i, _ int, tests bool) ([]*Forecast, error) {
+	e.tested = true
+	e.members = func(ctx context.Context, i, _ int, tests bool) ([]*Forecast, error) {
 		return one(r.rolling(ctx, r.fullDesign(), windows[i], tests))
 	}
 	weights, err := e.weights(ctx, by)
@@ -224,7 +236,8 @@ func (r Race) AverageFilters(ctx context.Context, windows []int, o Forgetting) (
 	if err != nil {
 		return nil, err
 	}
-	members, scores := make([]*Forecast, len(windows)), make([][]float64, len(windows))
+	members := make([]*Forecast, len(windows))
+	scores := make([][]float64, len(windows))
 	err = work.Each(ctx, "filtering windows", len(windows), func(_, i int) error {
 		path, err := dma.RollingTVP(work.Serial(ctx), r.Data, windows[i], o.Lambda, r.HasConstant(), o.V)
 		if err == nil {
@@ -239,6 +252,8 @@ func (r Race) AverageFilters(ctx context.Context, windows []int, o Forgetting) (
 	if err != nil {
 		return nil, err
 	}
-	e.members = func(_ context.Context, from, to int, _ bool) ([]*Forecast, error) { return members[from:to], nil }
+	e.members = func(_ context.Context, from, to int, _ bool) ([]*Forecast, error) {
+		return members[from:to], nil
+	}
 	return e.sumWindows(ctx, windows, weights)
 }

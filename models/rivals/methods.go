@@ -49,7 +49,10 @@ func (r Race) Run(ctx context.Context, method Method, window int) (*Forecast, er
 	rows, all := r.training()
 	switch method {
 	case Naive:
-		return &Forecast{Values: append(missing(1), r.Y[:n-1]...), Coef: matrixOf(math.NaN(), 1, len(r.X)+1)}, nil
+		return &Forecast{
+			Values: append(missing(1), r.Y[:n-1]...),
+			Coef:   matrixOf(math.NaN(), 1, len(r.X)+1),
+		}, nil
 	case OLS:
 		return r.once(ctx, r.fullDesign(), rows, all)
 	case RecursiveOLS:
@@ -60,7 +63,9 @@ func (r Race) Run(ctx context.Context, method Method, window int) (*Forecast, er
 		return r.tvp(ctx)
 	case AR1, AR2:
 		lags := int(method-AR1) + 1
-		return r.onLags(lags, func(l Race) (*Forecast, error) { return l.once(ctx, l.fullDesign(), rows-lags, all) })
+		return r.onLags(lags, func(l Race) (*Forecast, error) {
+			return l.once(ctx, l.fullDesign(), rows-lags, all)
+		})
 	case TVPAR1, TVPAR2:
 		lags := int(method-TVPAR1) + 1
 		f, err := r.onLags(lags, func(l Race) (*Forecast, error) { return l.tvp(ctx) })
@@ -84,7 +89,12 @@ func (r Race) orMissing(ctx context.Context, f *Forecast, err error, fits int) (
 		return f, err
 	}
 	none := matrixOf(math.NaN(), fits, len(r.X)+1)
-	return &Forecast{Values: missing(len(r.Y)), Coef: none, P: none, Warnings: []string{"no forecast: " + err.Error()}}, nil
+	return &Forecast{
+		Values:   missing(len(r.Y)),
+		Coef:     none,
+		P:        none,
+		Warnings: []string{"no forecast: " + err.Error()},
+	}, nil
 }
 
 // warn notes the doubts about an estimate.
@@ -115,17 +125,20 @@ func fromPath(path *dma.Path, d design) *Forecast {
 
 // onLags runs a method on the periods that have so many lags, with these as the regressors.
 func (r Race) onLags(lags int, method func(Race) (*Forecast, error)) (*Forecast, error) {
-	n, names := len(r.Y), []string{"const"}
+	n := len(r.Y)
+	names := []string{"const"}
 	if n <= lags {
 		return nil, fmt.Errorf("%d periods are too few for an autoregression of order %d", n, lags)
 	}
 	lagged := Race{Data: dma.Data{Y: r.Y[lags:]}, NoConstant: !r.HasConstant()}
 	for lag := 1; lag <= lags; lag++ {
-		lagged.X, names = append(lagged.X, r.Y[lags-lag:n-lag]), append(names, "ar"+strconv.Itoa(lag))
+		lagged.X = append(lagged.X, r.Y[lags-lag:n-lag])
+		names = append(names, "ar"+strconv.Itoa(lag))
 	}
 	f, err := method(lagged)
 	if err == nil {
-		f.Values, f.Names = append(missing(lags), f.Values...), names
+		f.Values = append(missing(lags), f.Values...)
+		f.Names = names
 	}
 	return f, err
 }
@@ -141,7 +154,8 @@ func (r Race) arima(ctx context.Context) (*Forecast, error) {
 	f := &Forecast{Values: m.Fitted(), Fitted: all, Names: []string{}}
 	if rows < len(r.Y) {
 		ahead, _, err := m.Forecast(ctx, len(r.Y)-rows, nil)
-		if f.Values = append(f.Values, ahead...); err != nil {
+		f.Values = append(f.Values, ahead...)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -153,7 +167,9 @@ func (r Race) arima(ctx context.Context) (*Forecast, error) {
 		if name == "intercept" {
 			name, at = "const", 0
 		}
-		f.Names, f.Coef, f.P = slices.Insert(f.Names, at, name), slices.Insert(f.Coef, at, m.Coef[i:i+1]), slices.Insert(f.P, at, []float64{p})
+		f.Names = slices.Insert(f.Names, at, name)
+		f.Coef = slices.Insert(f.Coef, at, m.Coef[i:i+1])
+		f.P = slices.Insert(f.P, at, []float64{p})
 	}
 	f.warn(m.Converged, m.Covariance != nil)
 	return f, nil
@@ -166,7 +182,12 @@ func (r Race) markov(ctx context.Context) (*Forecast, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &Forecast{Values: m.Forecast(d.columns, r.Y), Fitted: all, Coef: lsq.NewMatrix(2, d.width), P: matrixOf(1, 2, d.width)}
+	f := &Forecast{
+		Values: m.Forecast(d.columns, r.Y),
+		Fitted: all,
+		Coef:   lsq.NewMatrix(2, d.width),
+		P:      matrixOf(1, 2, d.width),
+	}
 	for regime, p := range m.PValues {
 		if p == nil {
 			p = missing(len(d.columns))

@@ -39,7 +39,8 @@ func (r Race) rolling(ctx context.Context, d design, window int, tests bool) (*F
 	n := len(r.Y)
 	f := newRegression(n, n, d.width, r.InSample)
 	return f, lsq.Slide(ctx, d.columns, r.Y, window, func(t int, fit *lsq.Fit) error {
-		usable, at := f.record(ctx, t, d, fit, min(t+1, window), tests), t+1
+		usable := f.record(ctx, t, d, fit, min(t+1, window), tests)
+		at := t + 1
 		if r.InSample {
 			at, f.Values[t] = t, r.Y[t]
 		}
@@ -71,8 +72,13 @@ func (r Race) once(ctx context.Context, d design, rows int, fitted bool) (*Forec
 
 // newRegression has only unusable fits.
 func newRegression(periods, fits, width int, fitted bool) *Forecast {
-	return &Forecast{Values: missing(periods), Fitted: fitted, Coef: lsq.NewMatrix(fits, width), P: matrixOf(1, fits, width),
-		Criteria: matrixOf(math.NaN(), fits, int(criteria))}
+	return &Forecast{
+		Values:   missing(periods),
+		Fitted:   fitted,
+		Coef:     lsq.NewMatrix(fits, width),
+		P:        matrixOf(1, fits, width),
+		Criteria: matrixOf(math.NaN(), fits, int(criteria)),
+	}
 }
 
 // record writes a fit on n rows to row t, if it is usable. It stops short if ctx is done.
@@ -83,7 +89,8 @@ func (f *Forecast) record(ctx context.Context, t int, d design, fit *lsq.Fit, n 
 	}
 	deviance := lsq.Deviance(fit.RSS, n)
 	for c, penalty := range [...]lsq.Penalty{AIC: lsq.AIC, AICc: lsq.AICc, BIC: lsq.BIC} {
-		if f.Criteria[c][t] = penalty(rank+1, n); !math.IsInf(f.Criteria[c][t], 1) {
+		f.Criteria[c][t] = penalty(rank+1, n)
+		if !math.IsInf(f.Criteria[c][t], 1) {
 			f.Criteria[c][t] += deviance
 		}
 	}
@@ -96,8 +103,10 @@ func (f *Forecast) record(ctx context.Context, t int, d design, fit *lsq.Fit, n 
 		}
 	}
 	for i, j := range fit.Kept {
-		if f.Coef[d.variables[j]][t] = fit.Coef[i]; tests && fit.Coef[i] != 0 {
-			f.P[d.variables[j]][t] = 2 * dist.PT(math.Abs(fit.Coef[i])/math.Sqrt(covariance[i][i]), float64(n-rank), dist.Upper)
+		f.Coef[d.variables[j]][t] = fit.Coef[i]
+		if tests && fit.Coef[i] != 0 {
+			f.P[d.variables[j]][t] = 2 * dist.PT(math.Abs(fit.Coef[i])/math.Sqrt(covariance[i][i]),
+				float64(n-rank), dist.Upper)
 		}
 	}
 	return true

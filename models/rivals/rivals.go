@@ -102,11 +102,13 @@ type design struct {
 func (r Race) design(has func(variable int) bool) design {
 	d := design{width: len(r.X) + 1}
 	if has(0) {
-		d.columns, d.variables = [][]float64{filled(1, len(r.Y))}, []int{0}
+		d.columns = [][]float64{filled(1, len(r.Y))}
+		d.variables = []int{0}
 	}
 	for j, x := range r.X {
 		if has(j + 1) {
-			d.columns, d.variables = append(d.columns, x), append(d.variables, j+1)
+			d.columns = append(d.columns, x)
+			d.variables = append(d.variables, j+1)
 		}
 	}
 	return d

@@ -12,7 +12,8 @@ import (
 )
 
 func simulate(n, regressors int) rivals.Race {
-	random, columns := rand.New(rand.NewPCG(1, 2)), make([][]float64, regressors+1)
+	random := rand.New(rand.NewPCG(1, 2))
+	columns := make([][]float64, regressors+1)
 	for j := range columns {
 		for range n {
 			columns[j] = append(columns[j], random.NormFloat64())
@@ -33,7 +34,8 @@ func TestCoresChangeNothing(t *testing.T) {
 	for _, method := range []rivals.Method{rivals.OLS, rivals.RecursiveOLS, rivals.RollingOLS, rivals.TVP} {
 		var texts []string
 		for _, workers := range []int{1, 5} {
-			f, err := race.AverageModels(work.With(t.Context(), work.Settings{Workers: workers}), method, 15, rivals.Averaging{By: rivals.BIC})
+			f, err := race.AverageModels(work.With(t.Context(), work.Settings{Workers: workers}),
+				method, 15, rivals.Averaging{By: rivals.BIC})
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -46,16 +48,24 @@ func TestCoresChangeNothing(t *testing.T) {
 }
 
 func BenchmarkRace(b *testing.B) {
-	ctx, race, long, byAIC := b.Context(), simulate(322, 7), simulate(100000, 7), rivals.Averaging{By: rivals.AIC}
+	ctx := b.Context()
+	race := simulate(322, 7)
+	long := simulate(100000, 7)
+	byAIC := rivals.Averaging{By: rivals.AIC}
 	for _, job := range []struct {
 		name string
 		run  func() (*rivals.Forecast, error)
 	}{
 		{"rolling 100000 rows", func() (*rivals.Forecast, error) { return long.Rolling(ctx, 1000) }},
-		{"128 rolling models", func() (*rivals.Forecast, error) { return race.AverageModels(ctx, rivals.RollingOLS, 32, byAIC) }},
-		{"128 filters", func() (*rivals.Forecast, error) { return race.AverageModels(ctx, rivals.TVP, 32, byAIC) }},
+		{"128 rolling models", func() (*rivals.Forecast, error) {
+			return race.AverageModels(ctx, rivals.RollingOLS, 32, byAIC)
+		}},
+		{"128 filters", func() (*rivals.Forecast, error) {
+			return race.AverageModels(ctx, rivals.TVP, 32, byAIC)
+		}},
 		{"3 rolling filters", func() (*rivals.Forecast, error) {
-			return race.AverageFilters(ctx, []int{36, 100, 150}, rivals.Forgetting{V: 1, Alpha: 0.99, Lambda: 0.99})
+			return race.AverageFilters(ctx, []int{36, 100, 150},
+				rivals.Forgetting{V: 1, Alpha: 0.99, Lambda: 0.99})
 		}},
 	} {
 		b.Run(job.name, func(b *testing.B) {

@@ -52,11 +52,14 @@ func weighRows(ctx context.Context, columns [][]float64, by Criterion) error {
 
 // filterCriteria are those of a filter with k coefficients, from each period's density alone.
 func filterCriteria(y []float64, path *dma.Path) [][]float64 {
-	out, k, squares := lsq.NewMatrix(len(y), int(criteria)), len(path.Coef), 0.0
+	out := lsq.NewMatrix(len(y), int(criteria))
+	k := len(path.Coef)
+	squares := 0.0
 	for t, log := range path.LogDensity {
 		e := y[t] - path.Forecast[t]
 		squares += e * e
-		out[AIC][t], out[BIC][t], out[MSE][t] = lsq.AIC(k, t+1)-2*log, lsq.BIC(k, t+1)-2*log, squares/float64(t+1)
+		out[AIC][t], out[BIC][t], out[MSE][t] = lsq.AIC(k, t+1)-2*log,
+			lsq.BIC(k, t+1)-2*log, squares/float64(t+1)
 		out[AICc][t] = out[AIC][t] + lsq.AICc(k+1, t+1) - lsq.AIC(k+1, t+1)
 	}
 	return out
@@ -64,14 +67,19 @@ func filterCriteria(y []float64, path *dma.Path) [][]float64 {
 
 // addGoogle mixes into each row of weights the Google weights of the mean
 // probabilities over the span periods that end in period end(row).
-func (a Averaging) addGoogle(ctx context.Context, weights [][]float64, periods, span int, end func(row int) int) error {
+func (a Averaging) addGoogle(
+	ctx context.Context, weights [][]float64, periods, span int, end func(row int) int,
+) error {
 	if len(a.Google) == 0 || a.Omega == 1 {
 		return nil
 	}
 	offset := len(a.Google[0]) - periods
-	sums, means, summed := make([]float64, len(a.Google)), make([]float64, len(a.Google)), 0
+	sums := make([]float64, len(a.Google))
+	means := make([]float64, len(a.Google))
+	summed := 0
 	for row := 0; row < len(weights[0]) && ctx.Err() == nil; row++ {
-		from, to := max(0, max(0, end(row)+1-span)+offset), end(row)+1+offset
+		from := max(0, max(0, end(row)+1-span)+offset)
+		to := end(row) + 1 + offset
 		if to <= from {
 			continue
 		}

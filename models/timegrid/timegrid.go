@@ -37,7 +37,8 @@ func New(times []float64) (Grid, error) {
 	for i, row := range rows {
 		steps := (times[row] - first) / step
 		if !(math.Abs(steps-math.Round(steps)) <= 0.001 && steps < maxPeriod) {
-			return Grid{}, fmt.Errorf("time %v in row %d is off the grid that starts at %v with step %.6g; give evenly spaced times, or whole period numbers",
+			return Grid{}, fmt.Errorf("time %v in row %d is off the grid that starts at %v with step %.6g; "+
+				"give evenly spaced times, or whole period numbers",
 				times[row], row+1, first, step)
 		}
 		periods[i] = 1 + int(math.Round(steps))
@@ -84,7 +85,8 @@ func FromDays(days []float64) (Grid, error) {
 		date := time.Unix(int64(d)*86400, 0).UTC()
 		year, month, day := date.Date()
 		firstDay = cmp.Or(firstDay, day)
-		sameDay, allEnds = sameDay && day == firstDay, allEnds && date.Add(24*time.Hour).Day() == 1
+		sameDay = sameDay && day == firstDay
+		allEnds = allEnds && date.Add(24*time.Hour).Day() == 1
 		if !sameDay && !allEnds {
 			return New(days)
 		}
@@ -125,14 +127,17 @@ func order(times []float64) ([]int, error) {
 	rows := make([]int, len(times))
 	for i, t := range times {
 		if !numeric.Finite(t) {
-			return nil, fmt.Errorf("time is missing or infinite in row %d; every row needs a time, so fill it in or drop the row", i+1)
+			return nil, fmt.Errorf("time is missing or infinite in row %d; "+
+				"every row needs a time, so fill it in or drop the row", i+1)
 		}
 		rows[i] = i
 	}
 	slices.SortFunc(rows, func(a, b int) int { return cmp.Or(cmp.Compare(times[a], times[b]), a-b) })
 	for i := 1; i < len(rows); i++ {
 		if times[rows[i]] == times[rows[i-1]] {
-			return nil, fmt.Errorf("time is repeated in rows %d and %d; each period can have one row only, so take one unit of a panel at a time", rows[i-1]+1, rows[i]+1)
+			return nil, fmt.Errorf("time is repeated in rows %d and %d; "+
+				"each period can have one row only, so take one unit of a panel at a time",
+				rows[i-1]+1, rows[i]+1)
 		}
 	}
 	return rows, nil

@@ -67,7 +67,8 @@ func (a *augmented) layOut(lags int) [][]float64 {
 // multiply fills products for so many lags. That of two lagged changes is the one of
 // the lags before them, corrected at both ends.
 func (a *augmented) multiply(lags int) {
-	columns, from := a.layOut(lags), a.firstLag()
+	columns := a.layOut(lags)
+	from := a.firstLag()
 	last := len(columns[0]) - 1
 	newer := func(j int) int { // the column that column j is the lag of
 		if j == from {

@@ -54,10 +54,19 @@ type null struct {
 }
 
 var nulls = map[Terms]null{
-	NoConstant: {bounds.NoIntercept, tauNone, -19.04, -1.04, math.Inf(1), []float64{0.6344, 1.2378, 0.032496}, []float64{0.4797, 0.93557, -0.06999, 0.033066}},
-	Constant:   {bounds.Intercept, tauConstant, -18.83, -1.61, 2.74, []float64{2.1659, 1.4412, 0.038269}, []float64{1.7339, 0.93202, -0.12745, -0.010368}},
-	Trend:      {bounds.Trend, tauTrend, -16.18, -2.89, 0.70, []float64{3.2512, 1.6047, 0.049588}, []float64{2.5261, 0.61654, -0.37956, -0.060285}},
-	Drift:      {regression: bounds.Intercept},
+	NoConstant: {
+		bounds.NoIntercept, tauNone, -19.04, -1.04, math.Inf(1), []float64{0.6344, 1.2378, 0.032496},
+		[]float64{0.4797, 0.93557, -0.06999, 0.033066},
+	},
+	Constant: {
+		bounds.Intercept, tauConstant, -18.83, -1.61, 2.74, []float64{2.1659, 1.4412, 0.038269},
+		[]float64{1.7339, 0.93202, -0.12745, -0.010368},
+	},
+	Trend: {
+		bounds.Trend, tauTrend, -16.18, -2.89, 0.70, []float64{3.2512, 1.6047, 0.049588},
+		[]float64{2.5261, 0.61654, -0.37956, -0.060285},
+	},
+	Drift: {regression: bounds.Intercept},
 }
 
 func (d null) p(z float64) float64 {
@@ -84,7 +93,10 @@ func DickeyFuller(ctx context.Context, x ardl.Series, o Options) (*Result, error
 		return nil, fmt.Errorf("%s is constant, so there is nothing to test", x.Name)
 	}
 	m, err := ardl.Fit(ctx, ardl.Data{Y: x, Subset: o.Subset, Grid: o.Grid}, ardl.Options{
-		Lags: []ardl.Lags{{Order: o.Lags + 1, Search: o.Search}}, Case: d.regression, Criterion: o.Criterion, Covariance: ardl.Covariance{Kind: ardl.OLS},
+		Lags:       []ardl.Lags{{Order: o.Lags + 1, Search: o.Search}},
+		Case:       d.regression,
+		Criterion:  o.Criterion,
+		Covariance: ardl.Covariance{Kind: ardl.OLS},
 	})
 	switch short := new(ardl.SampleError); {
 	case errors.As(err, &short):
@@ -96,7 +108,8 @@ func DickeyFuller(ctx context.Context, x ardl.Series, o Options) (*Result, error
 	}
 	r := &Result{Statistic: m.AdjustmentT(), Lags: m.Order(0) - 1, Model: m}
 	if o.Terms != Drift {
-		r.P, r.Critical = d.p(r.Statistic), d.table.critical(m.N())
+		r.P = d.p(r.Statistic)
+		r.Critical = d.table.critical(m.N())
 		return r, nil
 	}
 	r.P = dist.PT(r.Statistic, float64(m.DF), dist.Lower)

@@ -12,11 +12,13 @@ import (
 
 // White noise has no unit root.
 func Example() {
-	random, x := rand.New(rand.NewPCG(1, 2)), make([]float64, 101)
+	random := rand.New(rand.NewPCG(1, 2))
+	x := make([]float64, 101)
 	for i := range x {
 		x[i] = random.NormFloat64()
 	}
-	test, err := unitroot.DickeyFuller(context.Background(), ardl.Series{Name: "noise", Values: x}, unitroot.Options{})
+	test, err := unitroot.DickeyFuller(context.Background(),
+		ardl.Series{Name: "noise", Values: x}, unitroot.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}

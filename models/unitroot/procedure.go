@@ -240,7 +240,8 @@ type nullSeries struct {
 // Sampler implements nulldist.Design.
 func (d nullSeries) Sampler(ctx context.Context) nulldist.Sampler {
 	t := newTester(ctx, d.procedure, d.length)
-	x, found := make([]float64, d.length), &Outcome{}
+	x := make([]float64, d.length)
+	found := &Outcome{}
 	return func(rng *rand.Rand, out []float64) {
 		drawNoise(rng, x)
 		if d.procedure.Method != MethodKPSS {

@@ -22,15 +22,24 @@ func randomWalk(rng *rand.Rand, n int) ardl.Series {
 func TestADFAgreesWithDickeyFuller(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	for trial := range 60 {
-		x, terms := randomWalk(rng, 40+trial), []Terms{Constant, Trend, NoConstant}[trial%3]
-		found, err := Procedure{Method: MethodADF, Terms: terms, Lags: 5, Search: true, Criterion: ardl.AIC}.Run(t.Context(), x)
+		x := randomWalk(rng, 40+trial)
+		terms := []Terms{Constant, Trend, NoConstant}[trial%3]
+		found, err := Procedure{
+			Method:    MethodADF,
+			Terms:     terms,
+			Lags:      5,
+			Search:    true,
+			Criterion: ardl.AIC,
+		}.Run(t.Context(), x)
 		if err != nil {
 			t.Fatal(err)
 		}
-		chosen, _ := DickeyFuller(t.Context(), x, Options{Terms: terms, Lags: 5, Search: true, Criterion: ardl.AIC})
+		chosen, _ := DickeyFuller(t.Context(), x,
+			Options{Terms: terms, Lags: 5, Search: true, Criterion: ardl.AIC})
 		refitted, _ := DickeyFuller(t.Context(), x, Options{Terms: terms, Lags: chosen.Lags})
 		if found.Lags != chosen.Lags || math.Abs(found.Statistics[0]-refitted.Statistic) > 1e-9 {
-			t.Errorf("got %v at %d lags, want %v at %d", found.Statistics, found.Lags, refitted.Statistic, chosen.Lags)
+			t.Errorf("got %v at %d lags, want %v at %d", found.Statistics,
+				found.Lags, refitted.Statistic, chosen.Lags)
 		}
 	}
 }
@@ -68,7 +77,11 @@ func TestBreakSearchAgreesWithRegressions(t *testing.T) {
 func TestSimulatedPValuesHoldTheirLevel(t *testing.T) {
 	const samples = 1000
 	rng := rand.New(rand.NewPCG(5, 6))
-	o := SurveyOptions{Methods: []Method{MethodADF, MethodPP, MethodDFGLS, MethodZA}, Trend: true, Break: InBoth}
+	o := SurveyOptions{
+		Methods: []Method{MethodADF, MethodPP, MethodDFGLS, MethodZA},
+		Trend:   true,
+		Break:   InBoth,
+	}
 	rejections := make([]int, len(o.Methods))
 	for range samples {
 		x := randomWalk(rng, 35)
@@ -94,7 +107,8 @@ func TestSimulatedPValuesHoldTheirLevel(t *testing.T) {
 func TestEngleGrangerNearsItsLimit(t *testing.T) {
 	rng := rand.New(rand.NewPCG(7, 8))
 	y, x := randomWalk(rng, 2000), randomWalk(rng, 2000)
-	found, err := EngleGranger(t.Context(), y, []ardl.Series{x}, ResidualOptions{Lags: LagChoice{Fixed: new(0)}})
+	found, err := EngleGranger(t.Context(), y, []ardl.Series{x},
+		ResidualOptions{Lags: LagChoice{Fixed: new(0)}})
 	if err != nil || math.Abs(found.Critical[0]+3.044) > 0.06 || math.Abs(found.Critical[1]+3.336) > 0.06 {
 		t.Error(found, err)
 	}

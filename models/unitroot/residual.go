@@ -50,7 +50,9 @@ type ResidualTest struct {
 // intercept, of the residuals of y on an intercept, the regressors and any trend (Engle
 // and Granger 1987). With a shift, each break has its own lag search and the least
 // statistic counts. The p-value is simulated as by Procedure.PValues, from independent random walks.
-func EngleGranger(ctx context.Context, y ardl.Series, x []ardl.Series, o ResidualOptions) (*ResidualTest, error) {
+func EngleGranger(
+	ctx context.Context, y ardl.Series, x []ardl.Series, o ResidualOptions,
+) (*ResidualTest, error) {
 	d := relation{regressors: len(x), length: len(y.Values), trend: o.Trend, shift: cmp.Or(o.Shift, NoShift)}
 	d.adf = o.Lags.procedure(MethodADF, d.length)
 	d.adf.Terms = NoConstant
@@ -69,7 +71,8 @@ func EngleGranger(ctx context.Context, y ardl.Series, x []ardl.Series, o Residua
 		series = append(series, floats.ScaleTo(make([]float64, d.length), 1/unitOf(s.Values), s.Values))
 	}
 	t := &ResidualTest{Procedure: d.adf}
-	if d.newTester(ctx).run(series, t); math.IsNaN(t.Statistic) {
+	d.newTester(ctx).run(series, t)
+	if math.IsNaN(t.Statistic) {
 		return nil, cmp.Or(ctx.Err(), fmt.Errorf("the residual of %s %w", y.Name, errExact))
 	}
 	e := plainEffort
@@ -80,7 +83,12 @@ func EngleGranger(ctx context.Context, y ardl.Series, x []ardl.Series, o Residua
 	if err := d.check("the simulated series"); err != nil {
 		return nil, err
 	}
-	draws, err := nulldist.Of(ctx, d, nulldist.Plan{Task: "simulating p-values", Draws: e.draws, Statistics: 1, Workspace: d.bytes()})
+	draws, err := nulldist.Of(ctx, d, nulldist.Plan{
+		Task:       "simulating p-values",
+		Draws:      e.draws,
+		Statistics: 1,
+		Workspace:  d.bytes(),
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -110,7 +118,8 @@ func cointegrating(ctx context.Context, y ardl.Series, x []ardl.Series, fixed []
 		return nil, err
 	}
 	if len(fit.Aliased) > 0 {
-		return nil, fmt.Errorf("%s is collinear with the other regressors or the deterministic terms; drop it", names[fit.Aliased[0]])
+		return nil, fmt.Errorf("%s is collinear with the other regressors or the deterministic terms; drop it",
+			names[fit.Aliased[0]])
 	}
 	residuals := fit.Residuals(columns, y.Values)
 	if vanishes(residuals, y.Values) {
@@ -158,7 +167,8 @@ func (d relation) check(name string) error {
 
 // Sampler implements nulldist.Design.
 func (d relation) Sampler(ctx context.Context) nulldist.Sampler {
-	tester, found := d.newTester(ctx), &ResidualTest{}
+	tester := d.newTester(ctx)
+	found := &ResidualTest{}
 	series := lsq.NewMatrix(d.length, d.regressors+1)
 	return func(rng *rand.Rand, out []float64) {
 		for _, x := range series {
@@ -228,7 +238,8 @@ func (t *residualTester) testAt(b int, unbroken [][]float64) (statistic float64,
 		t.basis.Add(column, b)
 	}
 	copy(t.shifted, t.plain)
-	if t.basis.Sweep(t.shifted); vanishes(t.shifted, t.plain) {
+	t.basis.Sweep(t.shifted)
+	if vanishes(t.shifted, t.plain) {
 		return math.NaN(), 0
 	}
 	return t.test(t.shifted)
@@ -243,19 +254,25 @@ func (t *residualTester) test(residuals []float64) (statistic float64, lags int)
 // PhillipsOuliaris tests the null of no cointegration by Z(alpha) of the residuals of the
 // first series on the others, of which there may be 1 to 5 (Phillips and Ouliaris 1990). Its
 // truncation lag is a hundredth of the rows if short, and else a thirtieth. P comes from their table.
-func PhillipsOuliaris(ctx context.Context, x []ardl.Series, intercept, short bool) (t Test, lags int, err error) {
+func PhillipsOuliaris(
+	ctx context.Context, x []ardl.Series, intercept, short bool,
+) (t Test, lags int, err error) {
 	if len(x) < 2 || len(x) > 1+len(ouliarisDemeaned) {
-		return t, 0, fmt.Errorf("the test has critical values for 2 to 6 series, not %d; egranger() takes more", len(x))
+		return t, 0, fmt.Errorf("the test has critical values for 2 to 6 series, not %d; egranger() takes more",
+			len(x))
 	}
 	rows := len(x[0].Values) - 1
 	if rows < len(x)+2 {
 		return t, 0, fmt.Errorf("%d rows are too few for %d series", rows+1, len(x))
 	}
-	table, fixed := ouliarisStandard, [][]float64(nil)
+	table := ouliarisStandard
+	fixed := [][]float64(nil)
 	if intercept {
-		table, fixed = ouliarisDemeaned, deterministic(rows+1, false)
+		table = ouliarisDemeaned
+		fixed = deterministic(rows+1, false)
 	}
-	if lags = rows / 30; short {
+	lags = rows / 30
+	if short {
 		lags = rows / 100
 	}
 	e, err := cointegrating(ctx, x[0], x[1:], fixed)

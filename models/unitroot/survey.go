@@ -38,7 +38,9 @@ func (c LagChoice) procedure(method Method, length int) Procedure {
 	case c.Most != nil:
 		p.Lags, p.Search, p.Criterion = *c.Most, true, c.Criterion
 	default:
-		p.Lags, p.Search, p.Criterion = defaultMaxLags(length), true, c.Criterion
+		p.Lags = defaultMaxLags(length)
+		p.Search = true
+		p.Criterion = c.Criterion
 	}
 	return p
 }
@@ -77,7 +79,8 @@ func Survey(ctx context.Context, x ardl.Series, o SurveyOptions) ([]Finding, err
 	}
 	switch {
 	case len(x.Values) < leastLength:
-		return nil, fmt.Errorf("%s has %d values, but the tests need at least %d", x.Name, len(x.Values), leastLength)
+		return nil, fmt.Errorf("%s has %d values, but the tests need at least %d",
+			x.Name, len(x.Values), leastLength)
 	case o.Differences < 0 || o.Differences > 2 || len(o.Methods) == 0:
 		return nil, errors.New("a survey needs a test, and from 0 to 2 differences")
 	}
@@ -91,7 +94,13 @@ func Survey(ctx context.Context, x ardl.Series, o SurveyOptions) ([]Finding, err
 			if o.Trend && differences == 0 {
 				p.Terms = Trend
 			}
-			f := Finding{Procedure: p, Differences: differences, Statistic: math.NaN(), P: math.NaN(), Break: -1}
+			f := Finding{
+				Procedure:   p,
+				Differences: differences,
+				Statistic:   math.NaN(),
+				P:           math.NaN(),
+				Break:       -1,
+			}
 			if !straight {
 				if err := f.fill(ctx, x); err != nil && !errors.Is(err, errExact) {
 					return nil, err

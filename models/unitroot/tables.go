@@ -60,7 +60,8 @@ var (
 // at interpolates the table for n observations.
 func (t percentiles) at(n float64) (values, ps []float64) {
 	for _, row := range t {
-		values, ps = append(values, numeric.Lookup(sizes, row.values, n)), append(ps, row.p)
+		values = append(values, numeric.Lookup(sizes, row.values, n))
+		ps = append(ps, row.p)
 	}
 	return values, ps
 }

@@ -119,11 +119,13 @@ func (t *tester) phillipsPerron(x []float64) float64 {
 	u := t.detrend(t.c, x[1:], t.Terms)
 	squares, current := kernel.Dot(lagged, lagged), kernel.Dot(u, u)
 	rho := kernel.Dot(lagged, u) / squares
-	if kernel.Axpy(-rho, lagged, u); vanishes(u, x) || vanishes(lagged, x) {
+	kernel.Axpy(-rho, lagged, u)
+	if vanishes(u, x) || vanishes(lagged, x) {
 		return math.NaN()
 	}
 	rss := kernel.Dot(u, u)
-	g0, s2 := rss/n, longrun.Variance(t.ctx, u, t.Lags)
+	g0 := rss / n
+	s2 := longrun.Variance(t.ctx, u, t.Lags)
 	m := current / (n * n)
 	switch {
 	case t.Method == MethodPP:

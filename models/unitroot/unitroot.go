@@ -35,7 +35,8 @@ type Test struct {
 func lookUp(statistic float64, values, ps []float64) Test {
 	t := Test{Statistic: statistic, P: numeric.Lookup(values, ps, statistic)}
 	if statistic < values[0] || statistic > values[len(values)-1] {
-		if t.Beyond = 1; t.P < (ps[0]+ps[len(ps)-1])/2 {
+		t.Beyond = 1
+		if t.P < (ps[0]+ps[len(ps)-1])/2 {
 			t.Beyond = -1
 		}
 	}
@@ -72,11 +73,13 @@ func TruncationLag(n int, short bool) int {
 func centred(x []float64, lags, least int) ([]float64, error) {
 	switch i := numeric.FirstNotFinite(x); {
 	case i >= 0:
-		return nil, fmt.Errorf("x is missing or infinite at position %d, but this test needs a complete series; use na.omit() at the ends, or dfuller()", i+1)
+		return nil, fmt.Errorf("x is missing or infinite at position %d, but this test needs a complete "+
+			"series; use na.omit() at the ends, or dfuller()", i+1)
 	case lags < 0:
 		return nil, fmt.Errorf("the number of lags is %d, but cannot be negative", lags)
 	case len(x) < least:
-		return nil, fmt.Errorf("x is too short: it has %d values, but with %d lags the test needs %d", len(x), lags, least)
+		return nil, fmt.Errorf("x is too short: it has %d values, but with %d lags the test needs %d",
+			len(x), lags, least)
 	case floats.Min(x) == floats.Max(x):
 		return nil, errors.New("x is constant, so there is nothing to test")
 	}
@@ -118,9 +121,13 @@ func PhillipsPerron(ctx context.Context, x []float64, lags int) (alpha, t Test, 
 		return alpha, t, err
 	}
 	s2 := longrun.Variance(ctx, u, lags)
-	n, rootD := float64(rows), math.Abs(fit.R[0][0]*fit.R[1][1]*fit.R[2][2])
-	g0, gap, s := fit.RSS/n, fit.Coef[2]-1, math.Sqrt(s2)
-	ratio, weight := gap*math.Abs(fit.R[2][2])/math.Sqrt(fit.RSS/(n-3)), n*n*n/rootD
+	n := float64(rows)
+	rootD := math.Abs(fit.R[0][0] * fit.R[1][1] * fit.R[2][2])
+	g0 := fit.RSS / n
+	gap := fit.Coef[2] - 1
+	s := math.Sqrt(s2)
+	ratio := gap * math.Abs(fit.R[2][2]) / math.Sqrt(fit.RSS/(n-3))
+	weight := n * n * n / rootD
 	alpha = alphaTrend.test(n*gap-weight*weight*(s2-g0)/24, rows)
 	t = tauTrend.test(math.Sqrt(g0)*ratio/s-weight*(s2-g0)/(s*math.Sqrt(48)), rows)
 	return alpha, t, ctx.Err()

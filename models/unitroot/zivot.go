@@ -56,7 +56,8 @@ func (s *breakSearch) run(a *augmented, out *Outcome) {
 	s.columns = s.columns[:0]
 	for j, space := range s.residuals {
 		s.columns = append(s.columns, space[:copy(space, columns[j])])
-		if s.basis.Sweep(s.columns[j]); vanishes(s.columns[j], columns[j]) {
+		s.basis.Sweep(s.columns[j])
+		if vanishes(s.columns[j], columns[j]) {
 			return
 		}
 	}

@@ -54,7 +54,8 @@ func (g *generator) rebuild(w *workspace, draw func(observation int) int) {
 	}
 }
 
-var errResample = errors.New("a resample cannot be fitted, as the model is explosive or has too few observations; " +
+var errResample = errors.New("a resample cannot be fitted, as the model is explosive or has too few " +
+	"observations; " +
 	"use fewer lags, or leave out the bootstrap")
 
 func (w *workspace) refit(ctx context.Context) (err error) {
@@ -71,18 +72,23 @@ func (w *workspace) refit(ctx context.Context) (err error) {
 // Bands returns percentile bands for the responses (Lütkepohl 2005, appendix D.3). Each run rebuilds the
 // series from resampled residuals, and fits the same model again, β included. draw(n) gives a number below n.
 // It is called for each observation of each run in turn, so the bands do not depend on the number of cores.
-func (m *Model) Bands(ctx context.Context, o Impulse, runs int, level float64, draw func(n int) int) (lower, upper Responses, err error) {
+func (m *Model) Bands(
+	ctx context.Context, o Impulse, runs int, level float64, draw func(n int) int,
+) (lower, upper Responses, err error) {
 	if runs < 1 || !(level > 0 && level < 1) || o.Steps < 0 {
 		return lower, upper, errors.New("bands need at least one run, and a level between 0 and 1")
 	}
 	k, n := m.K(), m.N()
 	batch := min(runs, max(1<<20/n, work.Workers(ctx))) // the runs whose rows are drawn at one time
-	if err := work.Reserve(ctx, 8*(float64(runs)+2)*(float64(o.Steps)+1)*float64(k*k)+4*float64(batch*n)); err != nil {
+	if err := work.Reserve(ctx,
+		8*(float64(runs)+2)*(float64(o.Steps)+1)*float64(k*k)+4*float64(batch*n)); err != nil {
 		return lower, upper, err
 	}
 	cells := (o.Steps + 1) * k * k
-	all, rows := lsq.NewMatrix(cells, runs), make([]int32, batch*n)
-	g, spaces := m.generator(m.Coef, m.Residuals), make([]*workspace, work.Workers(ctx))
+	all := lsq.NewMatrix(cells, runs)
+	rows := make([]int32, batch*n)
+	g := m.generator(m.Coef, m.Residuals)
+	spaces := make([]*workspace, work.Workers(ctx))
 	serial := work.Serial(ctx)
 	progress := work.NewProgress(ctx, "resampling responses", float64(runs))
 	defer progress.Done()

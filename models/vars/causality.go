@@ -28,9 +28,9 @@ type Causality struct {
 	DF int
 }
 
-// Causality prepares Wald tests of the lags (Granger 1969). With extra lags, which are fitted but not tested, they
-// hold for series integrated up to that order (Toda and Yamamoto 1995). In an
-// error-correction model they test the lagged changes.
+// Causality prepares Wald tests of the lags (Granger 1969). With extra lags, which are
+// fitted but not tested, they hold for series integrated up to that order (Toda and
+// Yamamoto 1995). In an error-correction model they test the lagged changes.
 func (m *Model) Causality(ctx context.Context, extra int) (*Causality, error) {
 	if m.Rank > 0 {
 		return m.shortRunCausality(ctx, extra)
@@ -103,13 +103,21 @@ func (c *Causality) Test(ctx context.Context, h Hypothesis) (diagnose.Test, erro
 }
 
 func chiSquared(statistic float64, df int) diagnose.Test {
-	return diagnose.Test{Statistic: statistic, DF: []int{df}, P: dist.PChisq(statistic, float64(df), dist.Upper)}
+	return diagnose.Test{
+		Statistic: statistic,
+		DF:        []int{df},
+		P:         dist.PChisq(statistic, float64(df), dist.Upper),
+	}
 }
 
 // FTest turns a chi-squared test into the F test with df degrees of freedom below.
 func FTest(t diagnose.Test, df int) diagnose.Test {
 	f := t.Statistic / float64(t.DF[0])
-	return diagnose.Test{Statistic: f, DF: []int{t.DF[0], df}, P: dist.PF(f, float64(t.DF[0]), float64(df), dist.Upper)}
+	return diagnose.Test{
+		Statistic: f,
+		DF:        []int{t.DF[0], df},
+		P:         dist.PF(f, float64(t.DF[0]), float64(df), dist.Upper),
+	}
 }
 
 // spread returns columns whose inner products are the block of (X'X)⁻¹ for some regressors.
@@ -149,13 +157,15 @@ func (c *Causality) Bootstrap(ctx context.Context, h Hypothesis, resamples int, 
 		return 0, err
 	}
 	g := m.generator(coef, residualsOf(m.Regressors(), m.responses(), coef))
-	spaces, serial := make([]*workspace, work.Workers(ctx)), work.Serial(ctx)
+	spaces := make([]*workspace, work.Workers(ctx))
+	serial := work.Serial(ctx)
 	var larger atomic.Int64
 	err = work.Each(ctx, "resampling a causality test", resamples, func(worker, i int) error {
 		if spaces[worker] == nil {
 			spaces[worker] = c.extended.newWorkspace()
 		}
-		w, stream := spaces[worker], work.Stream(seed, i)
+		w := spaces[worker]
+		stream := work.Stream(seed, i)
 		g.rebuild(w, func(int) int { return stream.IntN(m.N()) })
 		if err := w.refit(serial); err != nil {
 			return err
@@ -205,7 +215,8 @@ func (m *Model) Instantaneous(ctx context.Context, h Hypothesis) (diagnose.Test,
 		return diagnose.Test{}, err
 	}
 	pair := func(i int) (a, b int) { return h.From[i/len(h.To)], h.To[i%len(h.To)] }
-	s, v := make([]float64, size), lsq.NewMatrix(size, size)
+	s := make([]float64, size)
+	v := lsq.NewMatrix(size, size)
 	for i := range s {
 		a, b := pair(i)
 		s[i] = m.Sigma[a][b]

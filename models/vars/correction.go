@@ -20,7 +20,8 @@ import (
 // A trend counts the rows of the sample from 1, but one within a two-step relation counts all rows.
 type Correction struct {
 	Levels *Model
-	// Beta has a column for each relation, and a row for each variable and inside term. Its top block is the identity.
+	// Beta has a column for each relation, and a row for each
+	// variable and inside term. Its top block is the identity.
 	Beta      [][]float64
 	BetaNames []string
 	Relations [][]float64 // their values in the sample
@@ -37,7 +38,9 @@ func Correct(ctx context.Context, data Data, spec Spec) (*Correction, error) {
 	if err != nil {
 		return nil, err
 	}
-	y, p, rows := valuesOf(data.Y), spec.Lags, data.Rows()
+	y := valuesOf(data.Y)
+	p := spec.Lags
+	rows := data.Rows()
 	insideNames, inside := spec.Inside.build(p, rows, spec.uncountedInside())
 	c := &Correction{Levels: m, BetaNames: append(data.Variables(), insideNames...)}
 	if spec.TwoStep {
@@ -104,7 +107,13 @@ var johansenCases = map[johansen.Trend][2]Terms{
 
 // Johansen is the Spec of a model of the package johansen.
 func Johansen(lags, rank int, trend johansen.Trend) Spec {
-	return Spec{Lags: lags, Rank: rank, Terms: johansenCases[trend][0], Inside: johansenCases[trend][1], ByN: true}
+	return Spec{
+		Lags:   lags,
+		Rank:   rank,
+		Terms:  johansenCases[trend][0],
+		Inside: johansenCases[trend][1],
+		ByN:    true,
+	}
 }
 
 func (m *Model) betaByLikelihood(ctx context.Context) ([][]float64, error) {

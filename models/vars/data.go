@@ -52,7 +52,8 @@ type MissingError struct {
 }
 
 func (e *MissingError) Error() string {
-	return fmt.Sprintf("%s is missing in row %d, inside the sample; fill it in, or use the rows on one side of it",
+	return fmt.Sprintf("%s is missing in row %d, inside the sample; "+
+		"fill it in, or use the rows on one side of it",
 		e.Name, e.Row+1)
 }
 
@@ -121,7 +122,8 @@ func (t Terms) count() (n int) {
 type Spec struct {
 	Lags int // the order in levels
 	Terms
-	// Season, if not 0, adds a centred dummy for each of so many seasons but the last. The first row is season 1.
+	// Season, if not 0, adds a centred dummy for each of so many
+	// seasons but the last. The first row is season 1.
 	Season int
 	ByN    bool // Sigma divides by N
 
@@ -155,7 +157,8 @@ func (s Spec) check(ctx context.Context, d Data) error {
 	case s.Season < 0 || s.Season == 1:
 		return fmt.Errorf("season is %d, but must be the number of seasons in a year, such as 4", s.Season)
 	case s.Rank < 0 || s.Rank > 0 && s.Rank >= len(d.Y):
-		return fmt.Errorf("the rank is %d, but with %d variables it must be from 1 to %d", s.Rank, len(d.Y), len(d.Y)-1)
+		return fmt.Errorf("the rank is %d, but with %d variables it must be from 1 to %d",
+			s.Rank, len(d.Y), len(d.Y)-1)
 	case !s.fits(d):
 		return fmt.Errorf("%d rows are too few for %d variables at order %d, which need %.0f; "+
 			"use fewer lags or variables, or more data",
@@ -205,7 +208,9 @@ func (t Terms) build(from, to, uncounted int) (names []string, columns [][]float
 	}
 	if t.Trend {
 		names = append(names, "trend")
-		columns = append(columns, column(from, to, func(row int) float64 { return float64(row + 1 - uncounted) }))
+		columns = append(columns, column(from, to, func(row int) float64 {
+			return float64(row + 1 - uncounted)
+		}))
 	}
 	return names, columns
 }
@@ -222,7 +227,8 @@ func (s Spec) extras(exog []ardl.Series, from, to int) (names []string, columns 
 		}))
 	}
 	for _, x := range exog {
-		names, columns = append(names, x.Name), append(columns, x.Values[from:to])
+		names = append(names, x.Name)
+		columns = append(columns, x.Values[from:to])
 	}
 	return names, columns
 }

@@ -34,7 +34,8 @@ func Select(ctx context.Context, data Data, spec Spec) (*Selection, error) {
 	if err := data.checkSeries(); err != nil {
 		return nil, err
 	}
-	spec.Rank, spec.Lags = 0, min(spec.Lags, data.Rows())
+	spec.Rank = 0
+	spec.Lags = min(spec.Lags, data.Rows())
 	for spec.Lags > 1 && !spec.fits(data) {
 		spec.Lags--
 	}
@@ -42,10 +43,12 @@ func Select(ctx context.Context, data Data, spec Spec) (*Selection, error) {
 		return nil, err
 	}
 	// With the lags last, each order is a leading block of one triangle.
-	y, variables := valuesOf(data.Y), data.Variables()
+	y := valuesOf(data.Y)
+	variables := data.Variables()
 	names, terms := spec.levelTerms(data.Exog, spec.Lags, data.Rows())
 	x := slices.Concat(terms, lagged(y, spec.Lags, spec.Lags))
-	r, err := factor(ctx, x, append(names, lagNames(variables, spec.Lags)...), lsq.Rows(y, spec.Lags, data.Rows()),
+	r, err := factor(ctx, x, append(names, lagNames(variables, spec.Lags)...),
+		lsq.Rows(y, spec.Lags, data.Rows()),
 		variables)
 	if err != nil {
 		return nil, err
@@ -60,7 +63,8 @@ func Select(ctx context.Context, data Data, spec Spec) (*Selection, error) {
 			return nil, err
 		}
 		k := float64(width)
-		fit, size := logDet(root)-count*math.Log(n), count*k/n
+		fit := logDet(root) - count*math.Log(n)
+		size := count * k / n
 		scores := [4]float64{
 			AIC: fit + 2*size,
 			HQ:  fit + 2*math.Log(math.Log(n))*size,

@@ -36,7 +36,8 @@ func (m *Model) Portmanteau(ctx context.Context, lags int, adjusted bool) (diagn
 	k, n := m.K(), m.N()
 	df, least := k*k*(lags-m.Lags), m.Lags+1
 	if m.Rank > 0 {
-		df, least = df+k*(k-m.Rank), m.Lags
+		df += k * (k - m.Rank)
+		least = m.Lags
 	}
 	if lags < least || lags >= n {
 		return diagnose.Test{}, fmt.Errorf("the test has %d lags, but needs from %d to %d, "+
@@ -79,8 +80,9 @@ func gain(ctx context.Context, x, added, y [][]float64) (trace, logRatio float64
 	return sumOfSquares(whitened(after, before)), logDet(before) - logDet(after), nil
 }
 
-// BreuschGodfrey regresses the residuals on the regressors in levels and on their own lags, which are 0 before the
-// start. It returns the LM test, or if smallSample the F test of Edgerton and Shukur (1999).
+// BreuschGodfrey regresses the residuals on the regressors in levels and on
+// their own lags, which are 0 before the start. It returns the LM test, or
+// if smallSample the F test of Edgerton and Shukur (1999).
 func (m *Model) BreuschGodfrey(ctx context.Context, lags int, smallSample bool) (diagnose.Test, error) {
 	n, k := m.N(), m.K()
 	spare := 1 // the residual degrees of freedom that the statistic needs
@@ -111,10 +113,13 @@ func (m *Model) BreuschGodfrey(ctx context.Context, lags int, smallSample bool) 
 // and together (Lütkepohl 2005, section 4.5).
 func (m *Model) Normality(ctx context.Context) (joint, skewness, kurtosis diagnose.Test, err error) {
 	u, err := standardized(ctx, centred(m.Residuals))
-	n, third, fourth := float64(m.N()), 0.0, 0.0
+	n := float64(m.N())
+	third := 0.0
+	fourth := 0.0
 	for _, column := range u {
 		squares := floats.MulTo(make([]float64, len(column)), column, column)
-		b3, b4 := kernel.Dot(squares, column)/n, kernel.Dot(squares, squares)/n
+		b3 := kernel.Dot(squares, column) / n
+		b4 := kernel.Dot(squares, squares) / n
 		third += n * b3 * b3 / 6
 		fourth += n * (b4 - 3) * (b4 - 3) / 24
 	}
@@ -125,7 +130,8 @@ func (m *Model) Normality(ctx context.Context) (joint, skewness, kurtosis diagno
 // The statistic is rows (M - trace(E1 E0⁻¹)), for the residual cross-products with and
 // without the lags (Lütkepohl 2005, section 16.5.1).
 func (m *Model) ARCH(ctx context.Context, lags int) (diagnose.Test, error) {
-	n, count := m.N(), m.K()*(m.K()+1)/2
+	n := m.N()
+	count := m.K() * (m.K() + 1) / 2
 	if most := (n - 2) / (count + 1); lags < 1 || lags > most {
 		return diagnose.Test{}, fmt.Errorf("the test has %d lags, but needs at least 1, "+
 			"and %d observations of %d variables allow at most %d",
@@ -134,7 +140,8 @@ func (m *Model) ARCH(ctx context.Context, lags int) (diagnose.Test, error) {
 	if err := work.Reserve(ctx, 8*float64(n)*float64(count)); err != nil {
 		return diagnose.Test{}, err
 	}
-	// The test is the same for any invertible mixture of the residuals, and this one keeps their products apart.
+	// The test is the same for any invertible mixture of the
+	// residuals, and this one keeps their products apart.
 	u, err := standardized(ctx, centred(m.Residuals))
 	if err != nil {
 		return diagnose.Test{}, err

@@ -49,7 +49,9 @@ func (m *Model) Responses(ctx context.Context, o Impulse) (Responses, error) {
 }
 
 // follow writes the responses to paths. Sigma is R'R times the square of scale.
-func (o Impulse) follow(ctx context.Context, paths dynamics.Paths, b [][][]float64, root [][]float64, scale float64) error {
+func (o Impulse) follow(
+	ctx context.Context, paths dynamics.Paths, b [][][]float64, root [][]float64, scale float64,
+) error {
 	var shocks dynamics.Shocks
 	if o.Orthogonal {
 		shocks = dynamics.Shocks{Root: root, Scale: scale}
@@ -87,7 +89,8 @@ func (m *Model) Forecast(ctx context.Context, steps int, exog [][]float64) (mean
 	extended := make([]ardl.Series, len(exog))
 	for j, future := range exog {
 		if len(future) != steps || numeric.FirstNotFinite(future) >= 0 {
-			return nil, nil, fmt.Errorf("%s needs a finite value for each of the %d steps", m.Exog[j].Name, steps)
+			return nil, nil, fmt.Errorf("%s needs a finite value for each of the %d steps",
+				m.Exog[j].Name, steps)
 		}
 		extended[j] = ardl.Series{Name: m.Exog[j].Name, Values: slices.Concat(m.Exog[j].Values, future)}
 	}
@@ -99,7 +102,8 @@ func (m *Model) Forecast(ctx context.Context, steps int, exog [][]float64) (mean
 	for j, y := range m.Y {
 		copy(path[j], y.Values[m.N():])
 	}
-	push, now := m.termEffects(m.Coef, terms, steps), make([]float64, m.K())
+	push := m.termEffects(m.Coef, terms, steps)
+	now := make([]float64, m.K())
 	for step := range steps {
 		copy(now, push[step])
 		m.advance(m.Coef, path, m.Lags+step, now)

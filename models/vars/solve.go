@@ -24,8 +24,11 @@ type solution struct {
 // exactFit is the share of its norm that a response must keep among the residuals.
 const exactFit = 1e-11
 
-// factor returns the triangle of (X, Y). It refuses collinear regressors, and responses that are fitted exactly.
-func factor(ctx context.Context, x [][]float64, names []string, y [][]float64, variables []string) ([][]float64, error) {
+// factor returns the triangle of (X, Y). It refuses collinear
+// regressors, and responses that are fitted exactly.
+func factor(
+	ctx context.Context, x [][]float64, names []string, y [][]float64, variables []string,
+) ([][]float64, error) {
 	r, err := lsq.Compress(ctx, slices.Concat(x, y), nil)
 	if err != nil {
 		return nil, err
@@ -52,7 +55,9 @@ func firstDependent(r [][]float64, share float64) int {
 	return -1
 }
 
-func solve(ctx context.Context, x [][]float64, names []string, y [][]float64, variables []string) (*solution, error) {
+func solve(
+	ctx context.Context, x [][]float64, names []string, y [][]float64, variables []string,
+) (*solution, error) {
 	r, err := factor(ctx, x, names, y, variables)
 	if err != nil {
 		return nil, err

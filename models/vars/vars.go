@@ -72,7 +72,8 @@ func Restore(ctx context.Context, data Data, spec Spec, coef [][]float64) (*Mode
 	if err != nil {
 		return nil, err
 	}
-	if len(coef) != len(m.Names) || slices.ContainsFunc(coef, func(row []float64) bool { return len(row) != m.K() }) {
+	if len(coef) != len(m.Names) ||
+		slices.ContainsFunc(coef, func(row []float64) bool { return len(row) != m.K() }) {
 		return nil, lsq.ErrMismatch
 	}
 	m.Coef = coef
@@ -89,7 +90,8 @@ func newModel(ctx context.Context, data Data, spec Spec) (*Model, error) {
 	}
 	m := &Model{Data: data, Spec: spec}
 	names, terms := spec.levelTerms(data.Exog, spec.Lags, data.Rows())
-	m.Names, m.terms = slices.Concat(lagNames(data.Variables(), spec.Lags), names), terms
+	m.Names = slices.Concat(lagNames(data.Variables(), spec.Lags), names)
+	m.terms = terms
 	return m, nil
 }
 

@@ -47,7 +47,14 @@ func TestLevelsKeepEveryTerm(t *testing.T) {
 	all := []vars.Terms{{}, {Constant: true}, {Trend: true}, {Constant: true, Trend: true}}
 	for _, outside := range all {
 		for _, inside := range all {
-			c := must(vars.Correct(t.Context(), walks(80), vars.Spec{Lags: 3, Rank: 1, Terms: outside, Inside: inside, TwoStep: true, Season: 4}))
+			c := must(vars.Correct(t.Context(), walks(80), vars.Spec{
+				Lags:    3,
+				Rank:    1,
+				Terms:   outside,
+				Inside:  inside,
+				TwoStep: true,
+				Season:  4,
+			}))
 			for _, u := range c.Levels.Residuals {
 				product := 0.0
 				for i, relation := range c.Relations[0] {
@@ -64,8 +71,10 @@ func TestLevelsKeepEveryTerm(t *testing.T) {
 func TestResamplesDoNotDependOnTheCores(t *testing.T) {
 	run := func(ctx context.Context) []float64 {
 		m := must(vars.Fit(ctx, walks(60), vars.Spec{Lags: 2, Terms: vars.Terms{Constant: true}}))
-		lower, _, err := m.Bands(ctx, vars.Impulse{Steps: 4, Orthogonal: true}, 50, 0.9, rand.New(rand.NewPCG(3, 4)).IntN)
-		p := must(must(m.Causality(ctx, 1)).Bootstrap(ctx, vars.Hypothesis{From: []int{2}, To: []int{0}}, 99, 5))
+		lower, _, err := m.Bands(ctx, vars.Impulse{Steps: 4, Orthogonal: true},
+			50, 0.9, rand.New(rand.NewPCG(3, 4)).IntN)
+		p := must(must(m.Causality(ctx, 1)).Bootstrap(ctx,
+			vars.Hypothesis{From: []int{2}, To: []int{0}}, 99, 5))
 		return append(must(lower, err).Path(1, 0), p)
 	}
 	if one, all := run(work.Serial(t.Context())), run(t.Context()); !slices.Equal(one, all) {

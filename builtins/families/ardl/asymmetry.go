@@ -39,7 +39,8 @@ func readPicked(asym args.Arg, x []ardl.Series) []string {
 	case value.KindLanguage:
 		left, right := formula.Sides(formula.Arg(asym.Call, asym.Name).Expr.(*ast.Call))
 		if left != nil {
-			panic(value.Errorf("%s must be a one-sided formula such as ~ x, with nothing before the ~", asym.Name))
+			panic(value.Errorf("%s must be a one-sided formula such as ~ x, with nothing before the ~",
+				asym.Name))
 		}
 		asked = formula.Expand(nil, right).Labels()
 	default:
@@ -49,7 +50,8 @@ func readPicked(asym args.Arg, x []ardl.Series) []string {
 		panic(asym.Refuse("TRUE, the names of regressors, or a one-sided formula of them"))
 	}
 	if len(asked) == 0 {
-		panic(value.Errorf("%s names no regressor; it must pick at least one from the right side of the formula", asym.Name))
+		panic(value.Errorf("%s names no regressor; "+
+			"it must pick at least one from the right side of the formula", asym.Name))
 	}
 	places := value.Map(asked, func(name string) int { return sample.Find(asym.Name, name, names) })
 	slices.Sort(places)
@@ -78,10 +80,12 @@ func checkSplit(data ardl.Data, picked []string) {
 		for _, side := range [][2]string{{ardl.PosSuffix, "rises"}, {ardl.NegSuffix, "falls"}} {
 			j := slices.Index(names, name+side[0])
 			if slices.Contains(names[j+1:], names[j]) {
-				panic(value.Errorf("asym makes a regressor named %s, but the formula has one already; rename that variable", names[j]))
+				panic(value.Errorf("asym makes a regressor named %s, but the formula has one already; "+
+					"rename that variable", names[j]))
 			}
 			if !slices.ContainsFunc(data.X[j].Values, func(v float64) bool { return v < 0 || v > 0 }) {
-				panic(value.Errorf("%s never %s, so %s is all zeros; leave it out of asym", name, side[1], names[j]))
+				panic(value.Errorf("%s never %s, so %s is all zeros; leave it out of asym",
+					name, side[1], names[j]))
 			}
 		}
 	}
@@ -90,19 +94,24 @@ func checkSplit(data ardl.Data, picked []string) {
 // readSplits marks the pairs of partial sums among the regressors x, with what asym_in says of each.
 func readSplits(asymIn args.Arg, picked []string, x []ardl.Series) []ardl.Split {
 	const want = `"both", "long" or "short": one value, or values named by split regressor`
-	given, names := asymIn.Value(), value.Names(asymIn.Value())
+	given := asymIn.Value()
+	names := value.Names(asymIn.Value())
 	if given.Kind() != value.KindCharacter || given.Len() == 0 || names == nil && given.Len() > 1 {
 		panic(asymIn.Refuse(want))
 	}
 	var splits []ardl.Split
 	for _, name := range picked {
-		splits = append(splits, ardl.Split{Rises: slices.Index(sample.Names(x), name+ardl.PosSuffix), In: ardl.InBoth})
+		splits = append(splits, ardl.Split{
+			Rises: slices.Index(sample.Names(x), name+ardl.PosSuffix),
+			In:    ardl.InBoth,
+		})
 	}
 	for i, text := range asymIn.Strings() {
 		in := ardl.AsymmetryIn(eval.Choose(asymIn.Name, text, []string{"both", "long", "short"}))
 		switch {
 		case names != nil && !slices.Contains(picked, names[i]):
-			panic(value.Errorf("asym_in names %q, which is not a split regressor; pick it in asym too", names[i]))
+			panic(value.Errorf("asym_in names %q, which is not a split regressor; pick it in asym too",
+				names[i]))
 		case names != nil:
 			splits[slices.Index(picked, names[i])].In = in
 		case picked == nil && in != ardl.InBoth:
@@ -157,7 +166,9 @@ func asymmetry(c *eval.Call, a asymmetryArgs) value.Value {
 	}
 	about := fit.About{
 		Title: "Asymmetric multipliers: the response of " + a.Fit.Response() + " after h periods",
-		Notes: []string{"Both are for a lasting rise of 1 in the partial sum, so they are equal under symmetry."},
+		Notes: []string{
+			"Both are for a lasting rise of 1 in the partial sum, so they are equal under symmetry.",
+		},
 	}
 	return fit.Titled(c, record.Encode(rows), about, a.Fit.Cautions...)
 }
@@ -170,10 +181,11 @@ func plotAsymmetry(c *eval.Call, a frameArgs) value.Value {
 	toFall := value.Map(rows.Fall, func(v float64) float64 { return -v })
 	var panels []*chart.Panel
 	for _, r := range rows.byTerm(c) {
-		panels = append(panels, r.panel("Response to "+r.term, rows.Difference, rows.SE, "95% band of the difference").Add(
-			r.line(rows.Rise, chart.Series(0), "to a rise"),
-			r.line(toFall, chart.Series(1), "to a fall"),
-			r.line(rows.Difference, chart.Style{Color: chart.Black, Dash: chart.Dashed}, "difference")))
+		panels = append(panels,
+			r.panel("Response to "+r.term, rows.Difference, rows.SE, "95% band of the difference").Add(
+				r.line(rows.Rise, chart.Series(0), "to a rise"),
+				r.line(toFall, chart.Series(1), "to a fall"),
+				r.line(rows.Difference, chart.Style{Color: chart.Black, Dash: chart.Dashed}, "difference")))
 	}
 	return graphics.Draw(c, chart.NewPage(panels...))
 }

@@ -69,6 +69,9 @@ func (b *bootstrapTest) table() *document.Table {
 		}
 		t.AddRow(name, append(cells, document.P(b.P.Values[row], document.PDecimals))...)
 	}
-	t.Notes = []string{decisionLine("Bootstrap", b.Decision), "Rejection needs all three; Fx tests the levels of the regressors alone."}
+	t.Notes = []string{
+		decisionLine("Bootstrap", b.Decision),
+		"Rejection needs all three; Fx tests the levels of the regressors alone.",
+	}
 	return t
 }

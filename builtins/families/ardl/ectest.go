@@ -42,7 +42,8 @@ func (t *boundsTest) Open(r record.Reader) {
 	r.Need(t.Case.Check() == nil, "case")
 	levels := t.Decision.Len()
 	r.Need(t.Grounds == nil || t.Sound.Len() == levels && len(t.Grounds.Doubts) == levels, "verdict")
-	r.Need(t.Adjusted == nil || t.Grounds != nil && t.Adjusted.Critical.Is(3, 2*levels) && t.Adjusted.P.Is(3, 2), "adjusted")
+	r.Need(t.Adjusted == nil || t.Grounds != nil && t.Adjusted.Critical.Is(3, 2*levels) &&
+		t.Adjusted.P.Is(3, 2), "adjusted")
 }
 
 // Tests implements fit.Tested.
@@ -74,7 +75,8 @@ func (p *percents) Read(a args.Arg) {
 	}
 	for _, percent := range *p {
 		if !(percent >= 100*bounds.MinLevel && percent <= 100*bounds.MaxLevel) {
-			panic(value.Errorf("%s holds %s, but must be percentages from 0.1 to 50; write 5 for 5%%", a.Name, value.NumberText(percent, 7, 0)))
+			panic(value.Errorf("%s holds %s, but must be percentages from 0.1 to 50; write 5 for 5%%",
+				a.Name, value.NumberText(percent, 7, 0)))
 		}
 	}
 }
@@ -116,11 +118,12 @@ func ectest(c *eval.Call, a ectestArgs) value.Value {
 		ShortRun:   test.ShortRun,
 		DF:         []int{test.Restrictions, m.DF},
 		Verdict:    levels.NewVerdict(c, test.Null, test.P, a.Percents),
-		Wald:       record.Name([]string{"statistic", "df", "p.value"}, []float64{wald.Statistic, float64(wald.DF), wald.P}),
-		Method:     test.Method,
-		Refitted:   m.Case.Terms() != a.Fit.Case.Terms(),
-		Fit:        f,
-		Doubts:     f.Doubts,
+		Wald: record.Name([]string{"statistic", "df", "p.value"},
+			[]float64{wald.Statistic, float64(wald.DF), wald.P}),
+		Method:   test.Method,
+		Refitted: m.Case.Terms() != a.Fit.Case.Terms(),
+		Fit:      f,
+		Doubts:   f.Doubts,
 	}
 	if test.Method == ardl.Simulation {
 		result.Reps = a.Reps
@@ -132,7 +135,8 @@ func ectest(c *eval.Call, a ectestArgs) value.Value {
 		own.Caution("%s", result.skipped())
 	}
 	if f.Dropped != nil {
-		own.Caution("the regressors were chosen on these data, so the test rejects too often: among six unrelated random walks, " +
+		own.Caution("the regressors were chosen on these data, so the test rejects too often: " +
+			"among six unrelated random walks, " +
 			"in about one trial of five at 5%%. Test regressors that were fixed beforehand")
 	}
 	own.Warn(c)

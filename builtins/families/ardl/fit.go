@@ -154,7 +154,8 @@ func fitARDL(c *eval.Call, a ardlArgs) value.Value {
 
 	m, dropped, err := a.estimate(c, data, opts, a.readOptional(whole, picked))
 	if short := (*ardl.SampleError)(nil); errors.As(err, &short) && skipsPeriods(data) {
-		panic(value.Errorf("%w; time has gaps, and each costs as many rows as the longest lag: %s", err, withoutTime))
+		panic(value.Errorf("%w; time has gaps, and each costs as many rows as the longest lag: %s",
+			err, withoutTime))
 	}
 	source.Check(err)
 
@@ -195,7 +196,8 @@ func (m model) read(c *eval.Call, source *sample.Source) (ardl.Data, []*formula.
 	}
 	more := source.Frame(m.exog, formula.Names(frame.Formula.Expr)...)
 	if slices.Contains(more.Terms.Labels(), data.Y.Name) {
-		panic(value.Errorf("%s is the dependent variable and cannot be in exog; its lags are set by q or lags", data.Y.Name))
+		panic(value.Errorf("%s is the dependent variable and cannot be in exog; its lags are set by q or lags",
+			data.Y.Name))
 	}
 	return data, []*formula.Frame{frame, more}
 }
@@ -217,7 +219,8 @@ func (a modelArgs) options(c *eval.Call, intercept bool) ardl.Options {
 	}
 	value.Check(opts.Case.Check())
 	if !intercept && opts.Case != bounds.NoIntercept {
-		panic(value.Errorf("the formula has no intercept, but case %d has one; use case = 1, or drop the - 1 or 0 + from the formula", opts.Case))
+		panic(value.Errorf("the formula has no intercept, but case %d has one; "+
+			"use case = 1, or drop the - 1 or 0 + from the formula", opts.Case))
 	}
 	if a.Top.Float() < math.MaxInt32 {
 		opts.Top = c.AtLeast(a.Top.Name, 1)
@@ -228,8 +231,11 @@ func (a modelArgs) options(c *eval.Call, intercept bool) ardl.Options {
 	return opts
 }
 
-// changeCovariance gives cov the kind that the argument param names, and the lags of hac_lags. Either may be nil.
-func changeCovariance(c *eval.Call, cov ardl.Covariance, param string, kind *ardl.CovarianceKind, lags *int) ardl.Covariance {
+// changeCovariance gives cov the kind that the argument param
+// names, and the lags of hac_lags. Either may be nil.
+func changeCovariance(
+	c *eval.Call, cov ardl.Covariance, param string, kind *ardl.CovarianceKind, lags *int,
+) ardl.Covariance {
 	cov.Kind = args.Or(kind, cov.Kind)
 	cov.Lags = args.Or(lags, cov.Lags)
 	if lags != nil && cov.Kind != ardl.HAC {
@@ -246,7 +252,8 @@ func skipsPeriods(data ardl.Data) bool {
 func addCautions(c *eval.Call, f *levels.Fit) {
 	m := f.Model
 	if m.Exact() {
-		f.Caution("the model fits %s exactly, so its standard errors and tests mean nothing; check whether a regressor is made from it", f.Response())
+		f.Caution("the model fits %s exactly, so its standard errors and tests mean nothing; "+
+			"check whether a regressor is made from it", f.Response())
 	}
 	if err := m.CheckLongRun(); err != nil {
 		f.Caution("%s", err)

@@ -92,7 +92,8 @@ func forecast(c *eval.Call, a forecastArgs) value.Value {
 		Counter: "step",
 	}
 	if a.Bootstrap > 0 {
-		about.Notes = append(about.Notes, "The limits are from a bootstrap, with "+results.Counted(int(a.Bootstrap), "resample")+".")
+		about.Notes = append(about.Notes,
+			"The limits are from a bootstrap, with "+results.Counted(int(a.Bootstrap), "resample")+".")
 	}
 	rows := &outlook{f.Mean, f.SE, f.Lower, f.Upper, pastOf(c, a.Fit, len(f.Mean), a.Level)}
 	labels := a.Fit.RowNames(at)
@@ -117,7 +118,8 @@ func pastOf(c *eval.Call, f *levels.Fit, h int, level float64) *past {
 		Training: fit.NewTraining(y, m.Fitted(ardl.Levels), 1),
 	}
 	if last := len(p.Y) - 1; last > 0 {
-		times, periods := value.AsFloats(c, p.Time), m.Periods()[from:]
+		times := value.AsFloats(c, p.Time)
+		periods := m.Periods()[from:]
 		p.Step = (times[last] - times[0]) / float64(periods[last]-periods[0])
 	}
 	return p
@@ -159,12 +161,15 @@ func (a predictArgs) predictions(c *eval.Call) *ardl.Forecast {
 }
 
 // forecastAhead gives the forecasts to report, and their times or nil.
-func forecastAhead(c *eval.Call, f *levels.Fit, horizon horizonArgs, limits limitRule) (*ardl.Forecast, []float64) {
+func forecastAhead(
+	c *eval.Call, f *levels.Fit, horizon horizonArgs, limits limitRule,
+) (*ardl.Forecast, []float64) {
 	newdata := readNewdata(horizon.Newdata)
 	if newdata == nil {
 		h := args.Or(horizon.H, f.Model.PeriodsAhead())
 		if h == 0 {
-			panic(value.Errorf("there is no horizon, as the sample runs to the end of the data; give newdata, or h if the model has no regressors"))
+			panic(value.Errorf("there is no horizon, as the sample runs to the end of the data; " +
+				"give newdata, or h if the model has no regressors"))
 		}
 		if terms := f.Stored.FromY; len(terms) > 0 {
 			c.Warnf("the forecast takes %s from the data, and so may read the future of %s; give newdata, "+
@@ -203,7 +208,8 @@ func warnIfNarrow(c *eval.Call, plain, full *ardl.Forecast) {
 		rise = max(rise, full.SE[s]/se-1)
 	}
 	if rise > 0.1 {
-		c.Warnf("the limits are too narrow, as the error in the coefficients would widen them by up to %.0f%%; "+
+		c.Warnf("the limits are too narrow, as the error in the coefficients would widen them by up "+
+			"to %.0f%%; "+
 			"give bootstrap = 999 or param_error = TRUE, or param_error = FALSE to keep them", 100*rise)
 	}
 }

@@ -29,10 +29,12 @@ type model struct {
 func readModel(c *eval.Call, source *sample.Source, splitsBeforeBar bool) model {
 	m := model{lags: map[string][]int{}}
 	m.written, m.exog, m.barred = sample.WithBar(formula.Arg(c, "formula"), sample.ExogFormula(c))
-	if left, right := formula.Sides(m.written.Expr.(*ast.Call)); splitsBeforeBar && m.barred != nil && left != nil {
+	if left, right := formula.Sides(m.written.Expr.(*ast.Call)); splitsBeforeBar &&
+		m.barred != nil && left != nil {
 		m.split = formula.Expand(nil, right).Labels()
 		m.written = value.NewFormula(ast.NewCall("~", left, ast.NewCall("+", right, m.barred)), m.written.Scope)
-		m.exog, m.barred = sample.ExogFormula(c), nil
+		m.exog = sample.ExogFormula(c)
+		m.barred = nil
 	}
 	m.main = m.written
 	left, right := formula.Sides(m.written.Expr.(*ast.Call))
@@ -83,7 +85,8 @@ func mapTerms(e ast.Expr, change func(term ast.Expr) ast.Expr) ast.Expr {
 func (m model) addLags(call *ast.Call, lags []float64, ofResponse bool) {
 	x := call.Args[0].Value
 	name := ast.Deparse(x)
-	if inner, isCall := x.(*ast.Call); isCall && !ofResponse && ast.BinaryPrecedence(inner.Callee()) != ast.PrecNone {
+	if inner, isCall := x.(*ast.Call); isCall && !ofResponse &&
+		ast.BinaryPrecedence(inner.Callee()) != ast.PrecNone {
 		name = "I(" + name + ")"
 	}
 	least := 0.0
@@ -98,7 +101,8 @@ func (m model) addLags(call *ast.Call, lags []float64, ofResponse bool) {
 	}
 }
 
-// fixLags gives the named variables the lags that the formula has fixed. Rises and falls share those of their regressor.
+// fixLags gives the named variables the lags that the formula has
+// fixed. Rises and falls share those of their regressor.
 func (m model) fixLags(names []string, lags []ardl.Lags) {
 	for v, name := range names {
 		kept := m.lags[name]
@@ -138,7 +142,8 @@ func (m model) doubtBar(f *levels.Fit, exog *formula.Frame) {
 		}
 		numbers, ok := exog.Columns[j].(*value.Double)
 		if ok && len(slices.Compact(slices.Sorted(slices.Values(numeric.Present(numbers.Data))))) > 2 {
-			f.Caution("%s stands after the bar, so it has no lags and no long run. To give it both without splitting it, "+
+			f.Caution("%s stands after the bar, so it has no lags and no long run. "+
+				"To give it both without splitting it, "+
 				"put it before the bar and name the regressors to split in asym", ast.Deparse(e))
 		}
 	}

@@ -105,7 +105,8 @@ func (f *front) restated() *front { return f }
 func (f *front) caveat() string {
 	const instead = "; to test for a level relationship use ectest()."
 	if f.Untested == "ect" {
-		return "ect is CointEq(-1) in EViews. These errors take the long run as known, so they are too small" + instead
+		return "ect is CointEq(-1) in EViews. These errors take the long run as known, so they are too small" +
+			instead
 	}
 	return "The usual p-value does not hold for " + f.Untested + instead
 }
@@ -116,7 +117,10 @@ func frontMethods(class string) []*eval.Builtin {
 		{Name: "summary." + class, Source: `function(object) .front_summary(object)`},
 		{Name: "roots." + class, Source: `function(x, modulus = TRUE) roots(x$ardl, modulus)`},
 		{Name: "extractAIC." + class, Source: `function(fit, ...) extractAIC(.plain_lm(fit), ...)`},
-		{Name: "anova." + class, Source: `function(object, ...) do.call(anova, lapply(list(object, ...), .plain_lm))`},
+		{
+			Name:   "anova." + class,
+			Source: `function(object, ...) do.call(anova, lapply(list(object, ...), .plain_lm))`,
+		},
 	}
 	// The methods that only an lm has work on the plain regression.
 	for _, generic := range []string{"hatvalues", "rstandard", "rstudent", "cooks.distance"} {
@@ -126,7 +130,11 @@ func frontMethods(class string) []*eval.Builtin {
 	if class == "rardl" {
 		return methods
 	}
-	methods = append(methods, &eval.Builtin{Name: "print.summary." + class, Params: "x, digits = NULL, signif.stars = NULL", Fn: printCorrection})
+	methods = append(methods, &eval.Builtin{
+		Name:   "print.summary." + class,
+		Params: "x, digits = NULL, signif.stars = NULL",
+		Fn:     printCorrection,
+	})
 	for _, method := range [][2]string{
 		{"fitted", `function(object) object$fitted.values`},
 		{"forecast", `function(fit, ...) forecast(fit$ardl, ...)`},
@@ -150,7 +158,8 @@ type caseArgs struct {
 func inCase(c *eval.Call, a caseArgs) value.Value {
 	value.Check(a.Case.Check())
 	if a.Case.Terms() != a.Fit.Case.Terms() {
-		panic(value.Errorf("case %d has other deterministic terms than the fit, which has case %d; fit the model with them", a.Case, a.Fit.Case))
+		panic(value.Errorf("case %d has other deterministic terms than the fit, which has case %d; "+
+			"fit the model with them", a.Case, a.Fit.Case))
 	}
 	m := value.Must(a.Fit.Model.WithCase(c.Context(), a.Case))
 	value.Check(m.CheckLongRun())
@@ -174,7 +183,8 @@ type covarianceArgs struct {
 }
 
 func (a covarianceArgs) columns() [][]float64 {
-	cells, k := a.Cov.Floats(), len(a.Fit.Model.Coef)
+	cells := a.Cov.Floats()
+	k := len(a.Fit.Model.Coef)
 	if len(cells) != k*k || numeric.FirstNotFinite(cells) >= 0 {
 		panic(a.Cov.Refuse("a matrix of finite numbers, with a row and a column for each coefficient"))
 	}
@@ -191,7 +201,8 @@ func effects(c *eval.Call, a effectsArgs) value.Value {
 	var terms []value.Field
 	for _, e := range value.Must(a.Fit.Model.Effects(c.Context(), a.H, a.columns())) {
 		terms = append(terms, value.F(e.Name, value.Record(
-			value.F("delay", value.New(e.Delay)), value.F("delay_se", value.New(e.DelaySE)), value.F("interim", value.New(e.Interim)),
+			value.F("delay", value.New(e.Delay)), value.F("delay_se", value.New(e.DelaySE)),
+			value.F("interim", value.New(e.Interim)),
 			value.F("long", value.Num(e.LongRun)), value.F("long_se", value.Num(e.LongRunSE)),
 		)))
 	}

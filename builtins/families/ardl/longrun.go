@@ -22,7 +22,9 @@ func longrun(c *eval.Call, a longrunArgs) value.Value {
 	block := footing.Block(fit.BlockOf(value.Must(f.Model.LongRun(c.Context()))))
 	about := fit.About{
 		Title: "Long-run coefficients of " + f.Response(),
-		Notes: []string{"Standard errors by the delta method. They hold only if there is a level relationship."},
+		Notes: []string{
+			"Standard errors by the delta method. They hold only if there is a level relationship.",
+		},
 	}
 	var own fit.Doubts
 	if own.DoubtStability(c, f.Model.Phi(), "") {
@@ -32,13 +34,15 @@ func longrun(c *eval.Call, a longrunArgs) value.Value {
 	if a.Bootstrap == 0 {
 		about.Advice = f.IntervalAdvice()
 		if c.Has("level") {
-			c.Warnf("level has no effect without bootstrap; for limits by the delta method use confint(ecm(fit))")
+			c.Warnf("level has no effect without bootstrap; " +
+				"for limits by the delta method use confint(ecm(fit))")
 		}
 	} else {
 		lower, upper, err := f.Model.LongRunLimits(c.Context(), a.Level, int(a.Bootstrap), a.Bootstrap.seed(c))
 		value.Check(err)
 		m := block.Matrix()
-		table = record.ByColumns(append(m.Columns(), lower, upper), m.RowNames, slices.Concat(m.ColNames, []string{"lwr", "upr"})).Value()
+		table = record.ByColumns(append(m.Columns(), lower, upper), m.RowNames,
+			slices.Concat(m.ColNames, []string{"lwr", "upr"})).Value()
 		about.Notes = append(about.Notes, fmt.Sprintf("lwr and upr are %s bootstrap limits, from %s.",
 			results.Percent(a.Level), results.Counted(int(a.Bootstrap), "resample")))
 	}

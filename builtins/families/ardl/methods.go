@@ -79,10 +79,16 @@ func (fitSummary) Class() []string { return []string{"summary.ardl"} }
 
 func summary(c *eval.Call, a objectArg) value.Value {
 	f := a.Fit
-	s := fitSummary{Coefficients: f.Tested().Table(), Sigma: f.Model.Sigma(), LogLik: f.Model.LogLik(), Fit: c.Arg("object")}
+	s := fitSummary{
+		Coefficients: f.Tested().Table(),
+		Sigma:        f.Model.Sigma(),
+		LogLik:       f.Model.LogLik(),
+		Fit:          c.Arg("object"),
+	}
 	s.RSquared, s.AdjRSquared = f.RSquared()
 	if test := value.Must(f.Model.FTest(c.Context())); f.Form == ardl.Levels && test.DF > 0 {
-		s.F = record.Name([]string{"value", "numdf", "dendf"}, []float64{test.Statistic, float64(test.DF), float64(f.DF)})
+		s.F = record.Name([]string{"value", "numdf", "dendf"},
+			[]float64{test.Statistic, float64(test.DF), float64(f.DF)})
 		s.P = &test.P
 	}
 	if f.HasSymmetry() {

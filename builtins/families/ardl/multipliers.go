@@ -86,7 +86,9 @@ type frameArgs struct {
 
 // lacks reports whether the frame has lost a column, and is then no more than a data frame.
 func (a frameArgs) lacks(columns ...string) bool {
-	return slices.ContainsFunc(columns, func(name string) bool { return value.Get(a.X.Value(), name).Len() == 0 })
+	return slices.ContainsFunc(columns, func(name string) bool {
+		return value.Get(a.X.Value(), name).Len() == 0
+	})
 }
 
 // multiplierRows is the result of multipliers.
@@ -111,7 +113,8 @@ type multipliersArgs struct {
 	Object args.Arg `arg:"object = NULL"`
 }
 
-// multipliers has tsl's meaning, or that of the R package ARDL if it is given a type or one of that package's fits.
+// multipliers has tsl's meaning, or that of the R package ARDL if
+// it is given a type or one of that package's fits.
 func multipliers(c *eval.Call, a multipliersArgs) value.Value {
 	if a.Fit.Given() == a.Object.Given() {
 		panic(value.Errorf("give one fit, as the first argument"))
@@ -122,12 +125,14 @@ func multipliers(c *eval.Call, a multipliersArgs) value.Value {
 	}
 	var model levels.Arg
 	model.Read(given)
-	object, kind := given.Value(), a.Type.Opt()
+	object := given.Value()
+	kind := a.Type.Opt()
 	call := c.Operation()
 	namesH := call == nil || slices.ContainsFunc(call.Args, func(arg ast.Arg) bool { return arg.Name == "h" })
 	switch packaged := value.Get(object, "ardl") != value.Null; {
 	case kind != nil && a.H.Has():
-		panic(value.Errorf("give h for tsl's table of multipliers, or type for that of the package ARDL, but not both"))
+		panic(value.Errorf("give h for tsl's table of multipliers, or type for that of the package ARDL, " +
+			"but not both"))
 	case a.H.Has() && (a.H.Value().Kind() == value.KindCharacter || packaged && !namesH):
 		kind = a.H.Value()
 	case kind == nil && packaged && !a.H.Has():
@@ -137,7 +142,8 @@ func multipliers(c *eval.Call, a multipliersArgs) value.Value {
 		return c.Invoke(".package_multipliers", object, kind, a.Vcov.Value(), value.Flag(a.SE))
 	}
 	if a.Vcov.Given() || c.Has("se") {
-		panic(value.Errorf("vcov_matrix and se go with type; with h the table always has the errors of the fit's covariance"))
+		panic(value.Errorf("vcov_matrix and se go with type; " +
+			"with h the table always has the errors of the fit's covariance"))
 	}
 	return responses(c, model.Fit, c.AtLeast("h", 0))
 }

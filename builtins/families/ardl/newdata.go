@@ -24,7 +24,8 @@ func readNewdata(a args.Arg) *sample.Newdata {
 		return nil
 	}
 	if value.IsAtomic(v) && value.Dim(v) == nil {
-		panic(value.Errorf("newdata must be a data frame with a row for each future period, not %s; for a horizon, write h =", value.Describe(v)))
+		panic(value.Errorf("newdata must be a data frame with a row for each future period, not %s; "+
+			"for a horizon, write h =", value.Describe(v)))
 	}
 	newdata := sample.ReadNewdata(a)
 	if newdata.Rows == 0 {
@@ -65,9 +66,11 @@ func rebuild(c *eval.Call, f *levels.Fit, future *sample.Future) ardl.Data {
 		return sample.Named(names, columns)
 	}
 	data := ardl.Data{Grid: future.Grid}
-	data.X = split(complete(sample.Regressors(c.Thread, future.Frame(formulas[0], value.Null), advice)), f.Asym, future.Grid)
+	data.X = split(complete(sample.Regressors(c.Thread, future.Frame(formulas[0], value.Null), advice)),
+		f.Asym, future.Grid)
 	if len(formulas) > 1 {
-		data.Exog = complete(sample.Exog(c.Thread, future.Frame(formulas[1], cmp.Or(f.Stored.ExogLevels, value.Null))))
+		data.Exog = complete(sample.Exog(c.Thread,
+			future.Frame(formulas[1], cmp.Or(f.Stored.ExogLevels, value.Null))))
 	}
 	if own := f.Model.Data; len(data.X) != len(own.X) || len(data.Exog) != len(own.Exog) {
 		panic(record.Damaged(f.Origin(), "terms"))
@@ -76,15 +79,20 @@ func rebuild(c *eval.Call, f *levels.Fit, future *sample.Future) ardl.Data {
 }
 
 // followPlan forecasts each step of a plan, with the regressors and exog built from newdata.
-func followPlan(c *eval.Call, f *levels.Fit, newdata *sample.Newdata, plan sample.Plan, limits limitRule) *ardl.Forecast {
-	own, last := f.Model.Data, lastRow(f)
+func followPlan(
+	c *eval.Call, f *levels.Fit, newdata *sample.Newdata, plan sample.Plan, limits limitRule,
+) *ardl.Forecast {
+	own := f.Model.Data
+	last := lastRow(f)
 	future := historyOf(f).Extend(c.Thread, last, newdata, plan)
 	data := rebuild(c, f, future)
 	ahead := func(fitted, rebuilt []ardl.Series) [][]float64 {
 		out := make([][]float64, len(rebuilt))
 		for j, x := range rebuilt {
-			if was, is := fitted[j].Values[last], x.Values[future.Past-1]; math.Abs(was-is) > 1e-9*(math.Abs(was)+math.Abs(is)) {
-				c.Warnf("the past of %s changes when newdata is appended, so the forecast does not match the fit; "+
+			if was, is := fitted[j].Values[last],
+				x.Values[future.Past-1]; math.Abs(was-is) > 1e-9*(math.Abs(was)+math.Abs(is)) {
+				c.Warnf("the past of %s changes when newdata is appended, "+
+					"so the forecast does not match the fit; "+
 					"make that term a column of the data", fitted[j].Name)
 			}
 			out[j] = x.Values[future.Past:]
@@ -102,7 +110,9 @@ func followPlan(c *eval.Call, f *levels.Fit, newdata *sample.Newdata, plan sampl
 
 // predictByTime gives a value for each new row, whose times are at: the forecast
 // after the sample, and up to there the fitted equation.
-func predictByTime(c *eval.Call, f *levels.Fit, newdata *sample.Newdata, at []float64, limits limitRule) *ardl.Forecast {
+func predictByTime(
+	c *eval.Call, f *levels.Fit, newdata *sample.Newdata, at []float64, limits limitRule,
+) *ardl.Forecast {
 	missing := func() []float64 { return slices.Repeat([]float64{value.NAReal}, len(at)) }
 	out := &ardl.Forecast{Mean: missing(), Lower: missing(), Upper: missing()}
 	plan := f.Match(c, newdata.Name, at, lastRow(f), 0)
@@ -132,7 +142,8 @@ func predictByTime(c *eval.Call, f *levels.Fit, newdata *sample.Newdata, at []fl
 	margin := m.Sigma() * dist.QT((1-limits.Level)/2, float64(m.DF), dist.Upper)
 	for row, place := range places {
 		if place >= 0 && !math.IsNaN(fitted[place]) {
-			out.Mean[row], out.Lower[row], out.Upper[row] = fitted[place], fitted[place]-margin, fitted[place]+margin
+			out.Mean[row], out.Lower[row], out.Upper[row] = fitted[place],
+				fitted[place]-margin, fitted[place]+margin
 		}
 	}
 	return out

@@ -11,7 +11,8 @@ import (
 	"github.com/tsl-lang/tsl/models/ardl"
 )
 
-// maxOptionalCandidates is the default of maxcombs with optional regressors, whose search visits few of its candidates.
+// maxOptionalCandidates is the default of maxcombs with optional
+// regressors, whose search visits few of its candidates.
 const maxOptionalCandidates = 1e15
 
 // readOptional returns the names of the regressors that the search may drop. split are those of asym.
@@ -25,8 +26,11 @@ func (a ardlArgs) readOptional(x []ardl.Series, split []string) []string {
 	return optional
 }
 
-// estimate fits the model, and tells which regressors its search has dropped. That is nil if it could drop none.
-func (a ardlArgs) estimate(c *eval.Call, data ardl.Data, opts ardl.Options, optional []string) (m *ardl.Model, dropped []string, err error) {
+// estimate fits the model, and tells which regressors its search
+// has dropped. That is nil if it could drop none.
+func (a ardlArgs) estimate(
+	c *eval.Call, data ardl.Data, opts ardl.Options, optional []string,
+) (m *ardl.Model, dropped []string, err error) {
 	if optional == nil {
 		m, err = ardl.Fit(c.Context(), data, opts)
 		return m, nil, err
@@ -35,7 +39,9 @@ func (a ardlArgs) estimate(c *eval.Call, data ardl.Data, opts ardl.Options, opti
 		opts.MaxCandidates = maxOptionalCandidates
 	}
 	names := sample.Names(data.X)
-	m, err = ardl.FitOptional(c.Context(), data, opts, value.Map(names, func(name string) bool { return slices.Contains(optional, name) }))
+	m, err = ardl.FitOptional(c.Context(), data, opts, value.Map(names, func(name string) bool {
+		return slices.Contains(optional, name)
+	}))
 	if err != nil {
 		return nil, nil, err
 	}
@@ -46,6 +52,9 @@ func (a ardlArgs) estimate(c *eval.Call, data ardl.Data, opts ardl.Options, opti
 // without gives the frame of a formula whose dropped terms are taken out.
 func without(source *sample.Source, frame *formula.Frame, dropped []string) *formula.Frame {
 	terms := *frame.Terms
-	terms.Terms = slices.DeleteFunc(slices.Clone(terms.Terms), func(t formula.Term) bool { return slices.Contains(dropped, terms.Label(t)) })
-	return source.Frame(value.NewFormula(ast.NewCall("~", terms.Variables[0], terms.Right()), frame.Formula.Scope))
+	terms.Terms = slices.DeleteFunc(slices.Clone(terms.Terms), func(t formula.Term) bool {
+		return slices.Contains(dropped, terms.Label(t))
+	})
+	return source.Frame(value.NewFormula(ast.NewCall("~", terms.Variables[0], terms.Right()),
+		frame.Formula.Scope))
 }

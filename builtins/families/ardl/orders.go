@@ -39,11 +39,13 @@ func readRemove(c *eval.Call, remove value.Value, names []string, lags []ardl.La
 	}
 	omit := func(v int, given value.Value) {
 		if given != value.Null && !value.IsNumeric(given) {
-			panic(value.Errorf("remove must give the lags of %s as numbers, not %s", names[v], value.Describe(given)))
+			panic(value.Errorf("remove must give the lags of %s as numbers, not %s",
+				names[v], value.Describe(given)))
 		}
 		for _, lag := range value.AsFloats(c, given) {
 			if lag != math.Trunc(lag) || math.Abs(lag) > math.MaxInt32 {
-				panic(value.Errorf("remove must give the lags of %s as whole numbers, not %s", names[v], value.NumberText(lag, 7, 0)))
+				panic(value.Errorf("remove must give the lags of %s as whole numbers, not %s",
+					names[v], value.NumberText(lag, 7, 0)))
 			}
 			if l := lags[v]; !l.Search && (lag < 0 || lag == 0 && v == 0 || int(lag) > l.Order) {
 				c.Warnf("remove names lag %d of %s, which is not in the model", int(lag), names[v])
@@ -64,7 +66,8 @@ func readRemove(c *eval.Call, remove value.Value, names []string, lags []ardl.La
 				omit(1, given)
 			}
 		case regressors == nil || slices.Contains(regressors, ""):
-			panic(value.Errorf("remove$p must name the regressors whose lags it holds, among %s; remove is %s", strings.Join(names[1:], ", "), removeShape))
+			panic(value.Errorf("remove$p must name the regressors whose lags it holds, among %s; remove is %s",
+				strings.Join(names[1:], ", "), removeShape))
 		default:
 			for j, given := range value.AsItems(c, part) {
 				omit(1+sample.Find("remove$p", regressors[j], names[1:]), given)

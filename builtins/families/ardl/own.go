@@ -51,7 +51,9 @@ type ownFinder struct {
 
 // findOwn returns the own terms of some data, whose regressors before any split are whole. It
 // also names the other terms that use every variable of the left side, and so may hold its future.
-func findOwn(source *sample.Source, data ardl.Data, whole []ardl.Series, frames []*formula.Frame) (own []ardl.OwnTerm, fromY []string) {
+func findOwn(
+	source *sample.Source, data ardl.Data, whole []ardl.Series, frames []*formula.Frame,
+) (own []ardl.OwnTerm, fromY []string) {
 	o := newOwnFinder(source, data, whole)
 	left := formula.Names(frames[0].Terms.Variables[0])
 	for i, frame := range frames {
@@ -68,7 +70,8 @@ func findOwn(source *sample.Source, data ardl.Data, whole []ardl.Series, frames 
 				used = append(used, formula.Names(frame.Terms.Variables[variable])...)
 			}
 			unused := func(name string) bool { return !slices.Contains(used, name) }
-			if found == nil && len(left) > 0 && !slices.ContainsFunc(left, unused) && !o.otherField(frame, term) {
+			if found == nil && len(left) > 0 && !slices.ContainsFunc(left, unused) &&
+				!o.otherField(frame, term) {
 				fromY = append(fromY, label)
 			}
 		}
@@ -121,14 +124,17 @@ func (o ownFinder) match(e ast.Expr, label string, inExog bool, scope value.Scop
 	return found
 }
 
-// readings peels the lags and changes from e, to which outer is applied. Those of the innermost base come first.
+// readings peels the lags and changes from e, to which outer is
+// applied. Those of the innermost base come first.
 func (o ownFinder) readings(e ast.Expr, outer filter, scope value.Scope) []reading {
 	const most = 1000
 	var all []reading
 	if call, ok := e.(*ast.Call); ok && len(call.Args) > 0 {
-		operand := call.Args[max(slices.IndexFunc(call.Args, func(a ast.Arg) bool { return a.Name == "x" }), 0)].Value
+		operand := call.Args[max(slices.IndexFunc(call.Args, func(a ast.Arg) bool { return a.Name == "x" }),
+			0)].Value
 		for _, f := range o.filters(call, scope) {
-			if all = append(all, o.readings(operand, outer.after(f), scope)...); len(all) > most {
+			all = append(all, o.readings(operand, outer.after(f), scope)...)
+			if len(all) > most {
 				break
 			}
 		}
@@ -173,7 +179,8 @@ func (o ownFinder) filters(call *ast.Call, scope value.Scope) []filter {
 
 // explains reports whether a column is that reading of the past of its base.
 func (o ownFinder) explains(r reading, column []float64) bool {
-	rest, size := slices.Clone(column), make([]float64, len(column))
+	rest := slices.Clone(column)
+	size := make([]float64, len(column))
 	for lag, weight := range r.filter {
 		if lag < 0 || lag == 0 && r.variables[0] == 0 {
 			return false

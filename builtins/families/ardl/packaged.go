@@ -25,15 +25,18 @@ type packageArgs struct {
 	End   args.Arg `arg:"end = NULL"`
 }
 
-// packageSearch is ardl with the package's trend, start and end, but with tsl's lags and result. auto_ardl uses it.
+// packageSearch is ardl with the package's trend, start and end,
+// but with tsl's lags and result. auto_ardl uses it.
 const packageSearch = ".package_search"
 
 // orderArg gives the argument that holds the orders, if the call has the package's form.
 func (a ardlArgs) orderArg(c *eval.Call) (order args.Arg, packaged bool) {
 	if a.Order.Given() {
 		for _, arg := range c.Language().Expr.(*ast.Call).Args {
-			if !slices.Contains([]string{"formula", "data", "order", "start", "end", "subset", "time", "vcov", "hac_lags"}, arg.Name) {
-				panic(value.Errorf("%s cannot stand beside order, which is the ARDL package's way to give the lags; write lags = in place of order", arg.Name))
+			if !slices.Contains([]string{"formula", "data", "order", "start",
+				"end", "subset", "time", "vcov", "hac_lags"}, arg.Name) {
+				panic(value.Errorf("%s cannot stand beside order, which is the ARDL package's way to give "+
+					"the lags; write lags = in place of order", arg.Name))
 			}
 		}
 		return a.Order, true
@@ -44,7 +47,9 @@ func (a ardlArgs) orderArg(c *eval.Call) (order args.Arg, packaged bool) {
 	}
 	qualified := ast.AsCall(call.Fn, "::")
 	asked := base.Loaded(c.Thread, "ARDL") || qualified != nil && ast.Deparse(qualified.Args[0].Value) == "ARDL"
-	return a.P, asked && !slices.ContainsFunc(call.Args[3:], func(arg ast.Arg) bool { return arg.Name != "start" && arg.Name != "end" })
+	return a.P, asked && !slices.ContainsFunc(call.Args[3:], func(arg ast.Arg) bool {
+		return arg.Name != "start" && arg.Name != "end"
+	})
 }
 
 // fixedOrders reads the orders by position.
@@ -54,11 +59,14 @@ func fixedOrders(order args.Arg, variables int) []ardl.Lags {
 		v = value.Combine(c, list.Data, nil, true, false)
 	}
 	if !value.IsNumeric(v) || v.Len() != 1 && v.Len() != variables {
-		panic(value.Errorf("order must be one number, or %d: that of y, and then one for each regressor", variables))
+		panic(value.Errorf("order must be one number, or %d: that of y, and then one for each regressor",
+			variables))
 	}
 	orders := results.Pick(value.AsFloats(c, v), value.Recycled(v.Len(), variables))
-	if orders[0] < 1 || slices.ContainsFunc(orders, func(x float64) bool { return !(x >= 0 && x <= 1e6) || x != math.Trunc(x) }) {
-		panic(value.Errorf("order must hold whole numbers, none missing, and at least 1 for y; to search the lags use auto_ardl()"))
+	if orders[0] < 1 || slices.ContainsFunc(orders,
+		func(x float64) bool { return !(x >= 0 && x <= 1e6) || x != math.Trunc(x) }) {
+		panic(value.Errorf("order must hold whole numbers, none missing, and at least 1 for y; " +
+			"to search the lags use auto_ardl()"))
 	}
 	return value.Map(orders, func(x float64) ardl.Lags { return ardl.Fixed(int(x)) })
 }
@@ -69,7 +77,8 @@ func (m *model) takeTrend() (trend *ast.Call) {
 		left, right := formula.Sides(f.Expr.(*ast.Call))
 		right = mapTerms(right, func(term ast.Expr) ast.Expr {
 			if ast.AsCall(term, "time") != nil {
-				panic(value.Errorf("the term %s is not part of tsl; write trend() in its place", ast.Deparse(term)))
+				panic(value.Errorf("the term %s is not part of tsl; write trend() in its place",
+					ast.Deparse(term)))
 			}
 			if call := ast.AsCall(term, "trend"); call != nil {
 				trend = call
@@ -86,7 +95,8 @@ func (m *model) takeTrend() (trend *ast.Call) {
 		m.main = stripped
 	}
 	if m.exog != nil {
-		if m.exog = strip(m.exog); len(formula.Names(m.exog.Expr)) == 0 {
+		m.exog = strip(m.exog)
+		if len(formula.Names(m.exog.Expr)) == 0 {
 			m.exog = nil
 		}
 	}
@@ -104,7 +114,8 @@ func (a packageArgs) within(c *eval.Call, source *sample.Source, subset []bool, 
 		}
 		at, limit := placeOf(c, source, bound, rows)
 		if !(limit >= slices.Min(at)-1e-6 && limit <= slices.Max(at)+1e-6) {
-			panic(value.Errorf("%s lies outside the data; for a data frame give a row number, or c(year, period)", bound.Name))
+			panic(value.Errorf("%s lies outside the data; for a data frame give a row number, "+
+				"or c(year, period)", bound.Name))
 		}
 		for row, t := range at {
 			subset[row] = subset[row] && (side == 0 && t >= limit-1e-6 || side == 1 && t <= limit+1e-6)
@@ -115,7 +126,8 @@ func (a packageArgs) within(c *eval.Call, source *sample.Source, subset []bool, 
 
 // placeOf gives the time of each row and that of start or end, on one scale.
 func placeOf(c *eval.Call, source *sample.Source, bound args.Arg, rows int) (at []float64, limit float64) {
-	v, clock := bound.Value(), source.Dated(nil).Clock
+	v := bound.Value()
+	clock := source.Dated(nil).Clock
 	isNumber := value.IsNumeric(v) && !value.IsObject(v)
 	if isNumber && v.Len() == 1 && (clock == nil || !calendar.IsSeries(c.Opt("data"))) {
 		return numeric.Sequence(1, rows), bound.Float()
@@ -147,7 +159,8 @@ func asPackaged(c *eval.Call, core value.Value, trend *ast.Call) value.Value {
 	name, scaled := "trend", false
 	if trend != nil {
 		name = ast.Deparse(trend)
-		scaled = len(trend.Args) < 2 || value.AsBools(c, c.Eval(trend.Args[1].Value, nil, c.ScopeOf("formula")))[0] == value.True
+		scaled = len(trend.Args) < 2 ||
+			value.AsBools(c, c.Eval(trend.Args[1].Value, nil, c.ScopeOf("formula")))[0] == value.True
 	}
 	return c.Invoke(".as_rardl", core, cmp.Or(c.Opt("data"), value.Null), value.Str(name), value.Flag(scaled))
 }
@@ -159,7 +172,8 @@ type markedState struct{ told bool }
 func markedNARDL(c *eval.Call, a nardlArgs, all ardlArgs) value.Value {
 	if s := eval.State[markedState](c.Thread); !s.told {
 		s.told = true
-		c.Invoke("message", value.Str("nardl: this is tsl's fit, not the package nardl's; for its fstat, lres and wldq use ectest(), longrun() and symtest()"))
+		c.Invoke("message", value.Str("nardl: this is tsl's fit, not the package nardl's; "+
+			"for its fstat, lres and wldq use ectest(), longrun() and symtest()"))
 	}
 	if a.MaxLag.Given() {
 		all.MaxLags = a.MaxLag

@@ -19,15 +19,20 @@ import (
 
 // Report implements fit.Reporter.
 func (t *boundsTest) Report(*eval.Call) *document.Document {
-	doc := &document.Document{Title: "Bounds test for a level relationship (Pesaran, Shin and Smith 2001)", Facts: t.facts()}
+	doc := &document.Document{
+		Title: "Bounds test for a level relationship (Pesaran, Shin and Smith 2001)",
+		Facts: t.facts(),
+	}
 	table := t.Table(t.F, t.T)
 	table.Notes = []string{
 		decisionLine("Published rule", t.Decision),
-		"Rejection needs both statistics beyond their I(1) bounds; either one short of its I(0) bound means no rejection.",
+		"Rejection needs both statistics beyond their I(1) bounds; " +
+			"either one short of its I(0) bound means no rejection.",
 	}
 	if coefficients := t.N - t.DF[1]; t.Method == ardl.Surface && t.N < 3*coefficients {
-		table.Notes = append(table.Notes, "With fewer than 3 observations for each coefficient these bounds can be off by 5%; "+
-			"exact = TRUE simulates them for this design.")
+		table.Notes = append(table.Notes,
+			"With fewer than 3 observations for each coefficient these bounds can be off by 5%; "+
+				"exact = TRUE simulates them for this design.")
 	}
 	table.Notes = append(table.Notes, t.waldLines()...)
 	doc.Add(table)
@@ -38,7 +43,8 @@ func (t *boundsTest) Report(*eval.Call) *document.Document {
 		doc.Add(t.Boot.table())
 	}
 	if t.Grounds == nil {
-		doc.Note("This test is from an earlier version, and has only the published rule; run ectest() again for a verdict.")
+		doc.Note("This test is from an earlier version, and has only the published rule; " +
+			"run ectest() again for a verdict.")
 	} else {
 		doc.Note(t.conclusion()...)
 	}
@@ -46,7 +52,8 @@ func (t *boundsTest) Report(*eval.Call) *document.Document {
 }
 
 func (t *boundsTest) facts() []string {
-	null := fmt.Sprintf("H0: no level relationship between %s and %s", t.Fit.Response(), strings.Join(t.Fit.Regressors(), ", "))
+	null := fmt.Sprintf("H0: no level relationship between %s and %s",
+		t.Fit.Response(), strings.Join(t.Fit.Regressors(), ", "))
 	if t.Regressors == 0 {
 		null = fmt.Sprintf("H0: %s has a unit root", t.Fit.Response())
 	}
@@ -81,17 +88,23 @@ func (t *boundsTest) waldLines() []string {
 	if df == 0 {
 		return nil
 	}
-	lines := []string{"", fmt.Sprintf("Long-run coefficients all zero: chi2(%.0f) = %.3f, p-value %s", df, statistic, document.PEquals(p, 4))}
+	lines := []string{
+		"", fmt.Sprintf("Long-run coefficients all zero: chi2(%.0f) = %.3f, p-value %s",
+			df, statistic, document.PEquals(p, 4)),
+	}
 	if p > 0.05 && slices.Contains(t.Decision.Values, string(bounds.Rejection)) {
-		lines = append(lines, fmt.Sprintf("Note: they are not significant at 5%%, so %s may be stationary by itself "+
-			"rather than tied to the regressors.", t.Fit.Response()))
+		lines = append(lines,
+			fmt.Sprintf("Note: they are not significant at 5%%, so %s may be stationary by itself "+
+				"rather than tied to the regressors.", t.Fit.Response()))
 	}
 	return lines
 }
 
 // Chart implements fit.Charted.
 func (t *boundsTest) Chart(*eval.Call) *chart.Page {
-	title, statistics, critical := "Bounds test", []float64{t.F, t.T}, t.Critical
+	title := "Bounds test"
+	statistics := []float64{t.F, t.T}
+	critical := t.Critical
 	if a := t.Adjusted; a != nil {
 		title, statistics, critical = "Bounds test, with adjusted bounds", a.Statistic.Values, a.Critical
 	}
@@ -121,14 +134,16 @@ func (t *boundsTest) panel(critical record.Matrix, row int, statistic float64, t
 	found := chart.HLine{Y: statistic, Style: chart.Style{Color: chart.Red, Width: 2}}
 	found.Label = strings.Replace(fmt.Sprintf("%s = %.3f", name, statistic), "-", "−", 1)
 
-	// On the scale of a statistic far beyond them, the bars would be slivers. It goes to the edge, past the last tick.
+	// On the scale of a statistic far beyond them, the bars would be
+	// slivers. It goes to the edge, past the last tick.
 	const far, ticked, edge = 2.5, 1.2, 1.4
 	outermost := slices.Max(value.Map(critical.Row(row), math.Abs))
 	if math.Abs(statistic) > far*outermost {
 		found.Y = math.Copysign(edge*outermost, statistic)
 		found.Dash = chart.LongDash
 		found.Label += ", off the scale"
-		panel.Y.Ticks = append(chart.RoundTicks(0, math.Copysign(ticked*outermost, statistic)), chart.Tick{At: found.Y, Label: "…"})
+		panel.Y.Ticks = append(chart.RoundTicks(0, math.Copysign(ticked*outermost, statistic)),
+			chart.Tick{At: found.Y, Label: "…"})
 	}
 	return panel.Add(bars, chart.Extent{Y: []float64{0}}, found)
 }

@@ -111,7 +111,8 @@ func causesInWords(c ardl.Causes) string {
 // skipped is the caution for a verdict that needs draws and has none.
 func (t *boundsTest) skipped() string {
 	if t.Fit.Model.Searched() {
-		return fmt.Sprintf("the bounds were not adjusted for %s, so the verdict is that of the largest candidate, "+
+		return fmt.Sprintf("the bounds were not adjusted for %s, so the verdict is that of the largest "+
+			"candidate, "+
 			"which has less power; %s", t.Grounds.Causes, t.Fit.AdjustAdvice())
 	}
 	return fmt.Sprintf("the bounds were not adjusted for %s, so the verdict finds a relationship too often; %s",
@@ -133,7 +134,10 @@ func (t *boundsTest) adjustedTable() *document.Table {
 	default:
 		cause = "this design"
 	}
-	table.Title = []string{fmt.Sprintf("Adjusted for %s: lags %s; %d draws", cause, results.JoinInts(a.Orders.Values, ", "), a.Draws)}
+	table.Title = []string{
+		fmt.Sprintf("Adjusted for %s: lags %s; %d draws", cause,
+			results.JoinInts(a.Orders.Values, ", "), a.Draws),
+	}
 	if t.Regressors > 0 {
 		table.Notes = []string{"Fx tests the levels of the regressors alone, and must pass its I(0) bound."}
 	}
@@ -151,7 +155,8 @@ func (t *boundsTest) byStrictness() []int {
 	})
 }
 
-// conclusion ends the report: why the verdict differs from the published rule, if it does, and then the verdict.
+// conclusion ends the report: why the verdict differs from the
+// published rule, if it does, and then the verdict.
 func (t *boundsTest) conclusion() []string {
 	order := t.byStrictness()
 	var lines []string
@@ -174,8 +179,9 @@ func (t *boundsTest) conclusion() []string {
 	if reason := t.doubt(widest); reason != "" { // which the line before would only repeat
 		return []string{fmt.Sprintf("The test is inconclusive at %s: %s.", t.Sound.Names[widest], reason)}
 	}
-	return append(lines, fmt.Sprintf("The test is inconclusive at %s: F or t lies between its bounds, so the answer "+
-		"depends on whether the regressors are I(0) or I(1).", t.Sound.Names[widest]))
+	return append(lines,
+		fmt.Sprintf("The test is inconclusive at %s: F or t lies between its bounds, so the answer "+
+			"depends on whether the regressors are I(0) or I(1).", t.Sound.Names[widest]))
 }
 
 // doubt words what withheld a rejection at level number i, or is empty.

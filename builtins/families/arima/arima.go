@@ -44,7 +44,9 @@ func Builtins() []*eval.Builtin {
 		fit.SummaryInPlace("Arima"),
 	)
 	forecasts := fit.Class[outlook](
-		args.Func("fitted.forecast", func(_ *eval.Call, a outlookArg) value.Value { return a.Forecast.Fit.fitted() }),
+		args.Func("fitted.forecast", func(_ *eval.Call, a outlookArg) value.Value {
+			return a.Forecast.Fit.fitted()
+		}),
 		args.Func("residuals.forecast", func(_ *eval.Call, a outlookArg) value.Value {
 			return a.Forecast.Fit.Residuals
 		}),

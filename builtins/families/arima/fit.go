@@ -51,7 +51,8 @@ func readSeasonal(c *eval.Call, v value.Value, period int) (arima.Order, int) {
 }
 
 func isNA(c *eval.Call, v value.Value) bool {
-	return v.Len() == 1 && (value.IsNumeric(v) || v.Kind() == value.KindLogical) && math.IsNaN(value.AsFloats(c, v)[0])
+	return v.Len() == 1 && (value.IsNumeric(v) || v.Kind() == value.KindLogical) &&
+		math.IsNaN(value.AsFloats(c, v)[0])
 }
 
 func readRegressors(xreg args.Arg) (names []string, columns [][]float64) {
@@ -167,7 +168,8 @@ func limit(most arima.Order, p, d, q *int) arima.Order {
 }
 
 func autoArima(c *eval.Call, a autoArgs) value.Value {
-	y, period := readSeries(a.Series, a.X), 1
+	y := readSeries(a.Series, a.X)
+	period := 1
 	names, regressors := readRegressors(a.X)
 	y.trim(regressors)
 	if args.Or(a.Seasonal, true) {

@@ -34,14 +34,17 @@ func (f *arimaFit) ahead(c *eval.Call, h int, future args.Arg) (mean, se []float
 		if plan := f.Ahead(c, sample.Timed(future), len(m.Y)-1, h); plan.ByTime {
 			picked := value.Map(plan.Steps, func(s sample.Step) int { return s.New })
 			rows = len(picked)
-			columns = value.Map(columns, func(column []float64) []float64 { return results.Pick(column, picked) })
+			columns = value.Map(columns, func(column []float64) []float64 {
+				return results.Pick(column, picked)
+			})
 		}
 		// The model's own names are matched by name, among any others.
 		at := value.Map(m.XNames, func(name string) int { return slices.Index(names, name) })
 		if !slices.Contains(at, -1) && len(slices.Compact(slices.Sorted(slices.Values(at)))) == len(at) {
 			columns = results.Pick(columns, at)
 		}
-		if h = cmp.Or(h, rows); rows != h || len(columns) != len(m.X) {
+		h = cmp.Or(h, rows)
+		if rows != h || len(columns) != len(m.X) {
 			panic(value.Errorf("%s must have %s, one for each step, and %s; it has %d and %d",
 				param, results.Counted(h, "row"), results.Counted(len(m.X), "column"), rows, len(columns)))
 		}
@@ -138,7 +141,8 @@ func forecast(c *eval.Call, a forecastArgs) value.Value {
 	var heads []string
 	for _, level := range a.Levels {
 		low, high := figure.Limits(mean, se, dist.QNorm((100-level)/200, dist.Upper))
-		lower, upper = append(lower, low), append(upper, high)
+		lower = append(lower, low)
+		upper = append(upper, high)
 		heads = append(heads, results.Exact(level)+"%")
 	}
 	when := f.future()
@@ -157,7 +161,8 @@ func forecast(c *eval.Call, a forecastArgs) value.Value {
 // table has a row for each step: the forecast, and the limits of each level.
 func (o *outlook) table(h value.Host) value.Value {
 	h.Reserve(len(o.mean), 8*(2*len(o.Levels)+1))
-	heads, columns := []string{"Point Forecast"}, [][]float64{o.mean}
+	heads := []string{"Point Forecast"}
+	columns := [][]float64{o.mean}
 	for j, level := range o.Levels {
 		heads = append(heads, "Lo "+results.Exact(level), "Hi "+results.Exact(level))
 		columns = append(columns, o.lower[j], o.upper[j])
@@ -177,7 +182,8 @@ func (o *outlook) Report(c *eval.Call) *document.Document {
 		doc = o.Fit.Report(c)
 	}
 	t := fit.Tabulate(c, o.table(c), 4, document.PDecimals)
-	t.Title, t.Spaced = []string{"Forecasts from " + o.Method}, true
+	t.Title = []string{"Forecasts from " + o.Method}
+	t.Spaced = true
 	doc.Add(t)
 	return doc
 }

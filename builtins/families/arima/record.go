@@ -55,7 +55,8 @@ func newFit(c *eval.Call, m *arima.Model, y *series, extended bool) *arimaFit {
 		}
 		return m.Criterion(which)
 	}
-	names, when := m.Names(), clockOf(y.given).after(y.rows[0])
+	names := m.Names()
+	when := clockOf(y.given).after(y.rows[0])
 	f := &arimaFit{
 		Coef:      record.Name(names, m.Coef),
 		Sigma2:    m.Sigma2,
@@ -96,8 +97,15 @@ func newFit(c *eval.Call, m *arima.Model, y *series, extended bool) *arimaFit {
 // Open implements record.Opener. It makes the model that the fields describe.
 func (f *arimaFit) Open(r record.Reader) {
 	r.Need(value.IsNumeric(f.Series) && value.IsNumeric(f.Residuals), "x")
-	o, y := f.Orders, value.AsFloats(r, f.Series)
-	m := &arima.Model{Y: y, Coef: f.Coef.Values, Sigma2: f.Sigma2, Residuals: value.AsFloats(r, f.Residuals), N: f.N}
+	o := f.Orders
+	y := value.AsFloats(r, f.Series)
+	m := &arima.Model{
+		Y:         y,
+		Coef:      f.Coef.Values,
+		Sigma2:    f.Sigma2,
+		Residuals: value.AsFloats(r, f.Residuals),
+		N:         f.N,
+	}
 	m.Order = arima.Order{P: o[0], D: o[5], Q: o[1]}
 	m.Seasonal = arima.Order{P: o[2], D: o[6], Q: o[3]}
 	m.Period = o[4]
@@ -114,7 +122,8 @@ func (f *arimaFit) Open(r record.Reader) {
 	r.Need(len(m.Names()) == len(m.Coef), "coef")
 	r.Need(len(f.Cov.Data) == len(m.Coef)*len(m.Coef), "var.coef")
 	f.Check(r, len(y))
-	f.model, f.clock = m, clockOf(f.Series)
+	f.model = m
+	f.clock = clockOf(f.Series)
 }
 
 func (f *arimaFit) Nobs() int           { return f.N }
@@ -165,7 +174,8 @@ func (f *arimaFit) estimates(c *eval.Call) *document.Document {
 
 // Report implements fit.Reporter. It adds the errors on the fit's own sample.
 func (f *arimaFit) Report(c *eval.Call) *document.Document {
-	errors := fit.Tabulate(c, fit.AccuracyTable([]string{"Training set"}, f.Training().Measures), 4, document.PDecimals)
+	errors := fit.Tabulate(c, fit.AccuracyTable([]string{"Training set"}, f.Training().Measures),
+		4, document.PDecimals)
 	errors.Spaced = true
 	return &document.Document{Tables: append(f.estimates(c).ForPaper(), errors)}
 }

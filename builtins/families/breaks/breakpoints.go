@@ -40,7 +40,9 @@ func (p *partitioned) Open(r record.Reader) {
 		outside := slices.ContainsFunc(one.Breaks, func(at int) bool { return at < 1 || at >= p.N })
 		r.Need(len(one.Breaks) == m && slices.IsSorted(one.Breaks) && !outside, "partitions")
 	}
-	r.Need(slices.EqualFunc(p.Breaks[:p.count()], p.Partitions[p.count()].Breaks, func(a float64, b int) bool { return a == float64(b) }), "breakpoints")
+	r.Need(slices.EqualFunc(p.Breaks[:p.count()], p.Partitions[p.count()].Breaks, func(a float64, b int) bool {
+		return a == float64(b)
+	}), "breakpoints")
 }
 
 // count is the number of breaks.
@@ -63,7 +65,8 @@ func (p partition) places() []float64 {
 func (p *partitioned) with(count *int) partition {
 	m := args.Or(count, p.count())
 	if m >= len(p.Partitions) {
-		panic(value.Errorf("breaks is %d, but at most %d were tried; search again with a smaller h or more breaks", m, len(p.Partitions)-1))
+		panic(value.Errorf("breaks is %d, but at most %d were tried; "+
+			"search again with a smaller h or more breaks", m, len(p.Partitions)-1))
 	}
 	return p.Partitions[m]
 }
@@ -89,7 +92,12 @@ func breakpoints(c *eval.Call, a searchArgs) value.Value {
 	if args.Or(a.Most, room) > room {
 		c.Warnf("breaks is %d, but segments of %.0f observations leave room to try only %d", *a.Most, h, room)
 	}
-	p := &partitioned{subject: s, Shortest: int(h), Doubts: doubts, Classes: []string{"breakpointsfull", "breakpoints"}}
+	p := &partitioned{
+		subject:  s,
+		Shortest: int(h),
+		Doubts:   doubts,
+		Classes:  []string{"breakpointsfull", "breakpoints"},
+	}
 	p.Partitions = value.Map(found, func(one breaks.Partition) partition { return partition(one) })
 	p.Breaks = p.Partitions[breaks.ByBIC(found)].places()
 	return fit.Return(c, p)

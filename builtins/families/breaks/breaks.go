@@ -57,6 +57,7 @@ func Builtins() []*eval.Builtin {
 			args.Func("sctest.Fstats", testScan),
 			args.Lacking("pval", args.Func("plot.Fstats", plotScan)),
 		),
-		fit.Class[fluctuation](args.Func("sctest.efp", testFluctuation), args.Func("plot.efp", plotFluctuation)),
+		fit.Class[fluctuation](args.Func("sctest.efp", testFluctuation),
+			args.Func("plot.efp", plotFluctuation)),
 	)...)
 }

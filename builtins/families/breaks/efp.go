@@ -115,7 +115,8 @@ func (f *fluctuation) Tests() []fit.Test { return f.htest(f.Model).Tests() }
 func (f *fluctuation) Report(*eval.Call) *document.Document {
 	table := document.New("Statistic", "p-value").Widen(8)
 	table.AddRow(processNames[f.Type][1], document.Fixed(f.Statistic, 3), document.P(f.P, 4))
-	size, finding := results.Counted(f.N, "observation"), "stays within"
+	size := results.Counted(f.N, "observation")
+	finding := "stays within"
 	if f.moving() {
 		size += "; windows of " + results.Percent(f.Window)
 		table.Notes = []string{"The table of p-values ends at 0.01."}

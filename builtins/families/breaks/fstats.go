@@ -62,7 +62,8 @@ func (a rangeArgs) run(c *eval.Call, of subject, doubts fit.Doubts) *scan {
 	lowest, highest := of.regression().Room()
 	found := value.Must(of.regression().Scan(c.Context(), max(first, lowest), min(last, highest)))
 	if first < lowest || last > highest {
-		c.Warnf("each regime needs more observations than the %d coefficients, so the breaks tried are after observation %d to %d",
+		c.Warnf("each regime needs more observations than the %d coefficients, so the breaks tried are after "+
+			"observation %d to %d",
 			of.K, found.First, min(last, highest))
 	}
 	return &scan{of.series(c, found.F, found.First), found.Best, found.RSS, found.First, of, doubts, found.F}
@@ -112,7 +113,8 @@ func (s *scan) Report(c *eval.Call) *document.Document {
 		Title: "F statistics for one break: " + s.Model,
 		Facts: []string{
 			"H0: no coefficient changes",
-			fmt.Sprintf("%s; breaks tried after %s to %s", results.Counted(s.N, "observation"), s.label(float64(s.First)), s.label(float64(s.last()))),
+			fmt.Sprintf("%s; breaks tried after %s to %s", results.Counted(s.N, "observation"),
+				s.label(float64(s.First)), s.label(float64(s.last()))),
 		},
 		Tables: []*document.Table{table},
 		Notes:  []string{"F is largest for a break after " + s.label(float64(s.Best)) + "."},

@@ -37,7 +37,8 @@ type factorArgs struct {
 }
 
 func breakfactor(_ *eval.Call, a factorArgs) value.Value {
-	ends, labels := a.Result.with(a.Count).Breaks, a.Labels
+	ends := a.Result.with(a.Count).Breaks
+	labels := a.Labels
 	if len(labels) == 0 {
 		labels = value.Map(value.Numbered(len(ends)+1), func(i string) string { return "segment" + i })
 	}
@@ -145,14 +146,16 @@ func confint(c *eval.Call, a confintArgs) value.Value {
 	}
 	p, at := a.Result, a.Result.with(a.Count).Breaks
 	if len(at) == 0 {
-		panic(value.Errorf(`this result of class "breakpoints" has no break to give an interval for; ask for some with breaks`))
+		panic(value.Errorf(`this result of class "breakpoints" has no break to give an interval for; ` +
+			`ask for some with breaks`))
 	}
 	v := &intervals{Level: a.Level, subject: p.subject}
 	var rows [][]float64
 	for i, limits := range value.Must(p.regression().Intervals(c.Context(), at, a.Level)) {
 		rows = append(rows, []float64{limits.Lower, float64(at[i]), limits.Upper})
 		if math.IsNaN(limits.Lower) {
-			v.Caution("break %d has no interval, as the variances on its two sides are too unlike; raise level", i+1)
+			v.Caution("break %d has no interval, as the variances on its two sides are too unlike; raise level",
+				i+1)
 		} else if limits.Lower < 1 || limits.Upper > float64(p.N) {
 			v.Caution("the interval of break %d reaches outside the sample, so the data hardly date it", i+1)
 		}
@@ -173,7 +176,9 @@ func intervalDates(c *eval.Call, a intervalDatesArgs) value.Value {
 	m := a.Result.Limits
 	all := a.Result.datesOf(c, m.Data, a.Format)
 	if value.HasElementClass(all) {
-		return value.Frame(m.ColNames, value.Map(m.Columns(), func(at []float64) value.Value { return a.Result.stampsAt(c, at) }))
+		return value.Frame(m.ColNames, value.Map(m.Columns(), func(at []float64) value.Value {
+			return a.Result.stampsAt(c, at)
+		}))
 	}
 	value.SetMatrix(all.(value.Vector), m.Rows, m.Cols, m.RowNames, m.ColNames)
 	return all

@@ -30,12 +30,15 @@ func (s subject) label(observation float64) string {
 
 // Report implements fit.Reporter.
 func (p *partitioned) Report(*eval.Call) *document.Document {
-	title := fmt.Sprintf("Bai-Perron breaks: %s; %s, segments of at least %d", p.Model, results.Counted(p.N, "observation"), p.Shortest)
+	title := fmt.Sprintf("Bai-Perron breaks: %s; %s, segments of at least %d",
+		p.Model, results.Counted(p.N, "observation"), p.Shortest)
 	if p.Shortest == 0 {
-		title = fmt.Sprintf("The break with the largest F: %s; %s", p.Model, results.Counted(p.N, "observation"))
+		title = fmt.Sprintf("The break with the largest F: %s; %s",
+			p.Model, results.Counted(p.N, "observation"))
 	}
 	table := &document.Table{Spaced: true, Columns: []document.Column{
-		{Head: "Breaks"}, {Head: "RSS"}, {Head: "BIC", Marked: true}, {Head: "Last period of each regime", Align: document.Left},
+		{Head: "Breaks"}, {Head: "RSS"}, {Head: "BIC", Marked: true},
+		{Head: "Last period of each regime", Align: document.Left},
 	}}
 	decimals := min(max(2, 3-int(math.Floor(math.Log10(max(p.Partitions[0].RSS, 1e-6))))), 8)
 	for m, one := range p.Partitions {
@@ -44,7 +47,8 @@ func (p *partitioned) Report(*eval.Call) *document.Document {
 			bic.Marks = "*"
 		}
 		labels := value.Map(one.places()[:m], p.label)
-		table.Add(document.Int(m), document.Number(one.RSS, decimals), bic, document.Text(strings.Join(labels, ", ")))
+		table.Add(document.Int(m), document.Number(one.RSS, decimals),
+			bic, document.Text(strings.Join(labels, ", ")))
 	}
 	note := "* BIC chooses " + results.Counted(p.count(), "break") + "."
 	switch {
@@ -60,7 +64,8 @@ func (p *partitioned) Report(*eval.Call) *document.Document {
 func (p *partitioned) Chart(*eval.Call) *chart.Page {
 	counts := value.Map(p.Partitions, func(one partition) float64 { return float64(len(one.Breaks)) })
 	panel := func(name string, of func(partition) float64) *chart.Panel {
-		y, m := value.Map(p.Partitions, of), p.count()
+		y := value.Map(p.Partitions, of)
+		m := p.count()
 		chosen := chart.Symbol{Marker: chart.Dot, Color: chart.Red, Size: 1.4}
 		return figure.Counted("breaks", nil).Panel(name, "").Add(
 			chart.Line{X: counts, Y: y, Marked: true},
@@ -120,7 +125,9 @@ func (v *intervals) Report(*eval.Call) *document.Document {
 	return &document.Document{
 		Title:  results.Percent(v.Level) + " intervals for the breaks in " + v.Model,
 		Tables: []*document.Table{table},
-		Notes:  []string{"A break is the last period of the old regime. The intervals assume regressors that do not trend."},
+		Notes: []string{
+			"A break is the last period of the old regime. The intervals assume regressors that do not trend.",
+		},
 	}
 }
 
@@ -134,10 +141,19 @@ func (v *intervals) Chart(c *eval.Call) *chart.Page {
 		if math.IsNaN(row[0] + row[1] + row[2]) {
 			continue
 		}
-		at := value.Map(v.within(row), func(observation float64) float64 { return line.Times[v.place(observation)] })
-		low, high := slices.Repeat([]float64{slices.Min(v.Y)}, 2), slices.Repeat([]float64{slices.Max(v.Y)}, 2)
+		at := value.Map(v.within(row), func(observation float64) float64 {
+			return line.Times[v.place(observation)]
+		})
+		low := slices.Repeat([]float64{slices.Min(v.Y)}, 2)
+		high := slices.Repeat([]float64{slices.Max(v.Y)}, 2)
 		panel.Add(
-			chart.Band{X: []float64{at[0], at[2]}, Low: low, High: high, Color: chart.Tint(chart.Gray, 0.25), Label: label},
+			chart.Band{
+				X:     []float64{at[0], at[2]},
+				Low:   low,
+				High:  high,
+				Color: chart.Tint(chart.Gray, 0.25),
+				Label: label,
+			},
 			chart.VLine{X: at[1], Style: figure.Reference, Label: "break"})
 	}
 	return chart.NewPage(panel.Add(chart.Line{X: line.Times, Y: v.Y, Label: "observed"}))
@@ -180,6 +196,7 @@ func addIntervals(c *eval.Call, a addIntervalsArgs) value.Value {
 	}
 	height := value.Num(args.Or(a.At, slices.Min(v.Y)))
 	c.ApplyNamed(c.Builtin("segments"), append(c.DotFields(),
-		value.F("x0", dates(0)), value.F("y0", height), value.F("x1", dates(2)), value.F("col", a.Color.Value()))...)
+		value.F("x0", dates(0)), value.F("y0", height), value.F("x1", dates(2)),
+		value.F("col", a.Color.Value()))...)
 	return nil
 }

@@ -12,7 +12,8 @@ import (
 	"github.com/tsl-lang/tsl/models/diagnose"
 )
 
-// asymptoticArg is accepted for scripts written for strucchange. The p-values hold for the sample at hand either way.
+// asymptoticArg is accepted for scripts written for strucchange.
+// The p-values hold for the sample at hand either way.
 type asymptoticArg struct {
 	Asymptotic bool `arg:"asymptotic = FALSE"`
 }
@@ -37,7 +38,8 @@ func sctest(c *eval.Call, a sctestArgs) value.Value {
 	case a.Type == "Chow":
 		f, p, err := of.regression().Chow(c.Context(), of.observation(a.Point))
 		value.Check(err)
-		return record.Encode(fit.NewHTest("Chow test", of.Model, "F", diagnose.Test{Statistic: f, P: p, DF: []int{of.K, of.N - 2*of.K}}))
+		return record.Encode(fit.NewHTest("Chow test", of.Model, "F",
+			diagnose.Test{Statistic: f, P: p, DF: []int{of.K, of.N - 2*of.K}}))
 	case slices.Contains(summaryNames, a.Type):
 		return a.run(c, of, doubts).htest(c, a.Type, of.Model)
 	}

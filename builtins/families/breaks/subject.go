@@ -71,7 +71,8 @@ func readSubject(a args.Arg) (subject, fit.Doubts) {
 		gapped = m.Gaps > 0
 	}
 	if gapped {
-		panic(value.Errorf("the sample of %s has a gap, so its breaks would have no dates; fit it on one unbroken stretch", a.Text()))
+		panic(value.Errorf("the sample of %s has a gap, so its breaks would have no dates; "+
+			"fit it on one unbroken stretch", a.Text()))
 	}
 	if design.When != nil {
 		s.Dates.When = design.When
@@ -95,7 +96,9 @@ func subjectOfFormula(c *eval.Call, model *value.Language) (subject, fit.Doubts)
 	design := frame.Design(c.Thread)
 	in := source.Stretch(nil, append([]ardl.Series{y}, sample.Named(design.Names, design.Columns)...)...)
 	s := newSubject(ast.Deparse(model.Expr), in.Series[0].Values, design.Names, sample.Values(in.Series[1:]))
-	s.Dates = dates{source.Stamps(in.Rows), source.Frequency(), value.Map(in.Rows, source.Label), source.Axis(in.Rows)}
+	s.Dates = dates{
+		source.Stamps(in.Rows), source.Frequency(), value.Map(in.Rows, source.Label), source.Axis(in.Rows),
+	}
 	if s.Dates.Stamps.Kind() == value.KindInteger {
 		s.Dates.Stamps = s.shares()
 	}
@@ -153,7 +156,8 @@ func (s subject) place(observation float64) int {
 
 // format writes the date of an observation: 1972(3) in a ts, and else its label.
 func (s subject) format(h value.Host, observation float64) string {
-	i, f := s.place(observation), s.Dates.Frequency
+	i := s.place(observation)
+	f := s.Dates.Frequency
 	if i < 0 {
 		return value.NAString
 	}
@@ -165,7 +169,8 @@ func (s subject) format(h value.Host, observation float64) string {
 	return fmt.Sprintf("%.0f(%.0f)", year, periods-year*f+1)
 }
 
-// observation reads a place in the sample: a share of it below 1, the number of an observation, or a year and a period.
+// observation reads a place in the sample: a share of it below 1,
+// the number of an observation, or a year and a period.
 func (s subject) observation(a args.Arg) int {
 	const want = "a share of the sample, the number of an observation, or for a ts c(year, period)"
 	x := a.Floats()

@@ -30,6 +30,8 @@ func Builtins() []*eval.Builtin {
 		args.Func("vecrank", vecrank),
 		args.Func("vec", vec),
 	}
-	models := fit.Class[vecFit](args.Func("vcov.vec", vecVcov), args.Func("confint.vec", vecConfint), args.Func("print.vec", printVec), fit.SummaryInPlace("vec"))
-	return pages.Attach(help, slices.Concat(functions, fit.Class[dickeyFuller](), fit.Class[rankTest](), models)...)
+	models := fit.Class[vecFit](args.Func("vcov.vec", vecVcov), args.Func("confint.vec", vecConfint),
+		args.Func("print.vec", printVec), fit.SummaryInPlace("vec"))
+	return pages.Attach(help,
+		slices.Concat(functions, fit.Class[dickeyFuller](), fit.Class[rankTest](), models)...)
 }

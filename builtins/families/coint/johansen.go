@@ -46,7 +46,8 @@ func (s system) check(r record.Reader) {
 
 // heading names the variables after a title, and describes the sample and the terms.
 func (s system) heading(title string) (string, []string) {
-	facts := fmt.Sprintf("Sample: %s, %s; %s; %s", s.Span(s.Sample), results.Counted(s.N, "observation"), results.Counted(s.Lags, "lag"), trendWords[s.Trend])
+	facts := fmt.Sprintf("Sample: %s, %s; %s; %s", s.Span(s.Sample),
+		results.Counted(s.N, "observation"), results.Counted(s.Lags, "lag"), trendWords[s.Trend])
 	if s.Season > 0 {
 		facts += "; " + results.Counted(s.Season, "season")
 	}
@@ -82,7 +83,8 @@ type analysis struct {
 
 // analyze runs the reduced-rank regression of some variables.
 func (a systemArgs) analyze(c *eval.Call, v variablesArgs) analysis {
-	x, given := v.X.Value(), v.Data.Opt()
+	x := v.X.Value()
+	given := v.Data.Opt()
 	if given == nil && value.IsFrame(x) {
 		given = x
 	}
@@ -92,7 +94,8 @@ func (a systemArgs) analyze(c *eval.Call, v variablesArgs) analysis {
 	var data johansen.Data
 	if x.Kind() == value.KindLanguage {
 		model, joined, barred := sample.WithBar(formula.Arg(c, v.X.Name), exog)
-		if exog = joined; barred != nil {
+		exog = joined
+		if barred != nil {
 			out.call = sample.WithoutBar(out.call, v.X.Name, model, exog)
 		}
 		data.Y = readTerms(c, source, model, exog)
@@ -111,7 +114,10 @@ func (a systemArgs) analyze(c *eval.Call, v variablesArgs) analysis {
 	found := value.Must(johansen.Analyze(c.Context(), data, a.Lags, a.Trend))
 	dated := source.Dated(found.Sample)
 	out.Analysis, out.data = found, data
-	out.system = system{found.N(), dated.Numbers(found.Sample), found.Variables, a.Lags, a.Trend, data.Season, record.Named[float64]{}, dated}
+	out.system = system{
+		found.N(), dated.Numbers(found.Sample), found.Variables, a.Lags,
+		a.Trend, data.Season, record.Named[float64]{}, dated,
+	}
 	for j, centre := range found.Centres {
 		if centre != 0 {
 			out.system.Centred.Add(data.Exog[j].Name, centre)
@@ -127,7 +133,8 @@ func readTerms(c *eval.Call, source *sample.Source, model, exog *value.Language)
 	if left, _ := formula.Sides(model.Expr.(*ast.Call)); left != nil {
 		panic(value.Errorf("x must be %s, with nothing before the ~", wantedSystem))
 	}
-	return sample.Named(sample.Regressors(c.Thread, source.Frame(model, sample.NamesIn(exog)...), sample.Advice{Exog: true}))
+	return sample.Named(sample.Regressors(c.Thread, source.Frame(model, sample.NamesIn(exog)...),
+		sample.Advice{Exog: true}))
 }
 
 // readColumns reads an x that is a matrix or a data frame. Without data a frame serves

@@ -62,7 +62,9 @@ func (t *dickeyFuller) Report(c *eval.Call) *document.Document {
 		Title:  t.Method,
 		Facts:  []string{"H0: " + t.Data + " has a unit root", size + ", " + lags + ", " + t.Deterministic},
 		Tables: []*document.Table{table},
-		Notes:  []string{fmt.Sprintf("At the 5%% level the data %s that %s returns to a stable path.", finding, t.Data)},
+		Notes: []string{
+			fmt.Sprintf("At the 5%% level the data %s that %s returns to a stable path.", finding, t.Data),
+		},
 	}
 }
 
@@ -107,7 +109,12 @@ func dfuller(c *eval.Call, a dfullerArgs) value.Value {
 	x := ardl.Series{Name: a.X.Text(), Values: sample.Single(a.X)}
 	source := sample.Open(c)
 	source.Take(len(x.Values), a.X)
-	opts := unitroot.Options{Terms: a.terms(), Criterion: a.Criterion, Subset: source.Subset(len(x.Values)), Grid: source.Grid}
+	opts := unitroot.Options{
+		Terms:     a.terms(),
+		Criterion: a.Criterion,
+		Subset:    source.Subset(len(x.Values)),
+		Grid:      source.Grid,
+	}
 	if lags := a.Lags.Floats(); len(lags) == 1 && math.IsNaN(lags[0]) {
 		opts.Search, opts.Lags = true, a.MaxLags
 	} else {
@@ -116,7 +123,8 @@ func dfuller(c *eval.Call, a dfullerArgs) value.Value {
 	r := value.Must(unitroot.DickeyFuller(c.Context(), x, opts))
 	dated := source.Dated(r.Model.Sample)
 	t := &dickeyFuller{
-		HTest:         fit.NewHTest("Augmented Dickey-Fuller test", x.Name, "Z(t)", diagnose.Test{Statistic: r.Statistic, P: r.P}),
+		HTest: fit.NewHTest("Augmented Dickey-Fuller test", x.Name,
+			"Z(t)", diagnose.Test{Statistic: r.Statistic, P: r.P}),
 		Critical:      fit.Levels(r.Critical),
 		N:             r.Model.N(),
 		Deterministic: termWords[opts.Terms],
@@ -169,7 +177,9 @@ func adfTest(c *eval.Call, a adfArgs) value.Value {
 		lags = c.AtLeast(a.Lags.Name, 0)
 	}
 	test := value.Must(unitroot.ADF(c.Context(), x, lags))
-	return tabulated{test, "Augmented Dickey-Fuller Test", "Dickey-Fuller", "Lag order", lags, a.Alternative}.result(c, a.X)
+	return tabulated{
+		test, "Augmented Dickey-Fuller Test", "Dickey-Fuller", "Lag order", lags, a.Alternative,
+	}.result(c, a.X)
 }
 
 const truncation = "Truncation lag parameter"
@@ -188,7 +198,9 @@ func ppTest(c *eval.Call, a ppArgs) value.Value {
 	if a.Type == "Z(t_alpha)" {
 		test = asT
 	}
-	return tabulated{test, "Phillips-Perron Unit Root Test", "Dickey-Fuller " + a.Type, truncation, lags, a.Alternative}.result(c, a.X)
+	return tabulated{
+		test, "Phillips-Perron Unit Root Test", "Dickey-Fuller " + a.Type, truncation, lags, a.Alternative,
+	}.result(c, a.X)
 }
 
 type kpssArgs struct {
@@ -201,5 +213,7 @@ func kpssTest(c *eval.Call, a kpssArgs) value.Value {
 	x := sample.Single(a.X)
 	lags := unitroot.TruncationLag(len(x), a.Short)
 	test := value.Must(unitroot.KPSS(c.Context(), x, a.Null == "Trend", lags))
-	return tabulated{test, "KPSS Test for " + a.Null + " Stationarity", "KPSS " + a.Null, truncation, lags, ""}.result(c, a.X)
+	return tabulated{
+		test, "KPSS Test for " + a.Null + " Stationarity", "KPSS " + a.Null, truncation, lags, "",
+	}.result(c, a.X)
 }

@@ -103,7 +103,8 @@ func (a analysis) inLevels(rank int) *varsystem.Stored {
 // Levels gives the fit its forecasts, its responses and the tests of its residuals.
 func (f *vecFit) Levels() *varsystem.Stored {
 	if f.Series == nil {
-		panic(value.Errorf(`this result of class "vec" is from a release that did not keep its series; fit it again`))
+		panic(value.Errorf(`this result of class "vec" is from a release that did not keep its series; ` +
+			`fit it again`))
 	}
 	return f.Series
 }
@@ -158,9 +159,11 @@ type vecArg struct {
 func vecVcov(c *eval.Call, a vecArg) value.Value {
 	f := a.Fit
 	if f.Unscaled == nil {
-		panic(value.Errorf(`this result of class "vec" is from a release that kept only its standard errors; fit it again`))
+		panic(value.Errorf(`this result of class "vec" is from a release that kept only its standard errors; ` +
+			`fit it again`))
 	}
-	names, terms := f.joint().Names(), f.Coef.Rows
+	names := f.joint().Names()
+	terms := f.Coef.Rows
 	c.Reserve(len(names)*len(names), 8)
 	return value.MatrixOf(len(names), len(names), names, names, func(i, j int) float64 {
 		return f.Omega.At(i/terms, j/terms) * f.Unscaled.At(i%terms, j%terms)
@@ -217,12 +220,16 @@ func (f *vecFit) Report(c *eval.Call) *document.Document {
 func (f *vecFit) Columns(*eval.Call) []fit.Column {
 	columns := fit.PlainColumns(f, fit.Count(fit.LagOrders, f.Lags))
 	for j, b := range byColumn(f.Beta, f.BetaSE) {
-		// Solved for the variable that it is normalised on, a relation lines up with the long run of other fits.
+		// Solved for the variable that it is normalised on, a
+		// relation lines up with the long run of other fits.
 		free := b.Terms[min(f.Rank, len(b.Terms)):]
 		for i := range free {
 			free[i].Estimate = -free[i].Estimate
 		}
-		columns = append(columns, fit.Column{Head: b.Equation + ": " + b.Terms[j].Label, Terms: fit.Under(fit.LongRun, free)})
+		columns = append(columns, fit.Column{
+			Head:  b.Equation + ": " + b.Terms[j].Label,
+			Terms: fit.Under(fit.LongRun, free),
+		})
 	}
 	return columns
 }
@@ -232,7 +239,8 @@ func (f *vecFit) Chart(c *eval.Call) *chart.Page {
 	line := f.Timeline(c, f.Rows(f.Sample))
 	var panels []*chart.Panel
 	for j, name := range f.Beta.ColNames {
-		panels = append(panels, line.Residuals("Cointegrating relation "+name, "gap from the long run", f.Relations.Column(j)))
+		panels = append(panels,
+			line.Residuals("Cointegrating relation "+name, "gap from the long run", f.Relations.Column(j)))
 	}
 	return chart.Stack(panels...)
 }

@@ -105,7 +105,8 @@ func vecrank(c *eval.Call, a vecrankArgs) value.Value {
 		ranks := value.Ints(s.Trace5, s.Trace1, s.Max5, s.Max1)
 		if !ok {
 			ranks = value.MakeNA(c, value.KindInteger, 4).(*value.Integer)
-			t.Caution("the critical values end at %d variables, so with %d the lowest ranks have none and no rank is selected",
+			t.Caution("the critical values end at %d variables, so with %d the lowest ranks have none and no "+
+				"rank is selected",
 				johansen.MaxTabulated, len(t.Variables))
 		}
 		return ranks
@@ -116,8 +117,10 @@ func vecrank(c *eval.Call, a vecrankArgs) value.Value {
 	t.Selected = selected.Named(names...)
 	t.Verdict = choices(analysis.Verdict()).Named(names...)
 	if len(analysis.Slow) > 0 {
-		t.Caution("the critical values ignore exog, and slow movement like that of %s shifts them, so the tests may find "+
-			"too many relations; for a trend use trend =, and for a step test each side of it", results.Listed(analysis.Slow))
+		t.Caution("the critical values ignore exog, and slow movement like that of %s shifts them, "+
+			"so the tests may find "+
+			"too many relations; for a trend use trend =, and for a step test each side of it",
+			results.Listed(analysis.Slow))
 	}
 	return fit.Return(c, t)
 }
@@ -128,7 +131,12 @@ func (t *rankTest) Tests() []fit.Test {
 	for i, kind := range []rankTests{t.Table.Trace, t.Table.Max} {
 		for rank := range t.Variables {
 			method := fmt.Sprintf("%s of rank %d", testNames[i], rank)
-			tests = append(tests, fit.Test{Method: method, Statistic: kind.Statistic[rank], P: math.NaN(), Parameter: float64(rank)})
+			tests = append(tests, fit.Test{
+				Method:    method,
+				Statistic: kind.Statistic[rank],
+				P:         math.NaN(),
+				Parameter: float64(rank),
+			})
 		}
 	}
 	return tests
@@ -138,17 +146,20 @@ var testNames = []string{"Trace test", "Maximum-eigenvalue test"}
 
 // Report implements fit.Reporter.
 func (t *rankTest) Report(c *eval.Call) *document.Document {
-	selected, rows := value.AsFloats(c, t.Selected), t.Table
+	selected := value.AsFloats(c, t.Selected)
+	rows := t.Table
 	table := &document.Table{Spaced: true}
 	for _, head := range []string{"Rank", "Parms", "LL", "Eigenvalue", "Trace", "5%", "1%", "Max", "5%", "1%"} {
-		table.Columns = append(table.Columns, document.Column{Head: head, Marked: head == "Trace" || head == "Max"})
+		table.Columns = append(table.Columns,
+			document.Column{Head: head, Marked: head == "Trace" || head == "Max"})
 	}
 	for rank := range rows.Rank {
 		lead := []document.Cell{
 			document.Int(rank), document.Int(rows.Parameters[rank]),
 			document.Fixed(rows.LogLik[rank], 3), document.Fixed(rows.Eigenvalue[rank], 5).OrBlank(),
 		}
-		table.Add(slices.Concat(lead, rows.Trace.cells(rank, selected[0]), rows.Max.cells(rank, selected[2]))...)
+		table.Add(slices.Concat(lead, rows.Trace.cells(rank, selected[0]),
+			rows.Max.cells(rank, selected[2]))...)
 	}
 
 	doc := &document.Document{Tables: []*document.Table{table}}
@@ -160,7 +171,8 @@ func (t *rankTest) Report(c *eval.Call) *document.Document {
 	rank := int(selected[0])
 	table.Notes = []string{fmt.Sprintf("Published rule: rank %d (trace test at 5%%)", rank)}
 	if t.Adjusted == nil {
-		doc.Note("This test is from an earlier version, and has only the published rule; run vecrank() again for a verdict.")
+		doc.Note("This test is from an earlier version, and has only the published rule; " +
+			"run vecrank() again for a verdict.")
 		return doc
 	}
 	verdict := value.AsFloats(c, t.Verdict)
@@ -170,7 +182,8 @@ func (t *rankTest) Report(c *eval.Call) *document.Document {
 			"and find too many relations in short ones.")
 	}
 	rank = int(verdict[0])
-	doc.Note(rankReading(rank, len(t.Variables)), fmt.Sprintf("Selected rank: %d (adjusted trace test at 5%%)", rank))
+	doc.Note(rankReading(rank, len(t.Variables)),
+		fmt.Sprintf("Selected rank: %d (adjusted trace test at 5%%)", rank))
 	return doc
 }
 
@@ -180,7 +193,9 @@ func (t rankTests) cells(rank int, chosen float64) []document.Cell {
 	if float64(rank) == chosen && statistic.Text != "" {
 		statistic.Marks = "*"
 	}
-	return []document.Cell{statistic, document.Fixed(t.At5[rank], 2).OrBlank(), document.Fixed(t.At1[rank], 2).OrBlank()}
+	return []document.Cell{
+		statistic, document.Fixed(t.At5[rank], 2).OrBlank(), document.Fixed(t.At1[rank], 2).OrBlank(),
+	}
 }
 
 // sound returns the tests that the verdict rests on.
@@ -193,13 +208,18 @@ func (t *rankTest) sound() (trace, largest rankTests) {
 }
 
 func (t *rankTest) adjustedTable(verdict []float64) *document.Table {
-	table := &document.Table{Spaced: true, Title: []string{"Adjusted for the sample's length (Reinsel and Ahn 1992)"}}
+	table := &document.Table{
+		Spaced: true,
+		Title:  []string{"Adjusted for the sample's length (Reinsel and Ahn 1992)"},
+	}
 	for _, head := range []string{"Rank", "Trace", "5%", "1%", "Max", "5%", "1%"} {
-		table.Columns = append(table.Columns, document.Column{Head: head, Marked: head == "Trace" || head == "Max"})
+		table.Columns = append(table.Columns,
+			document.Column{Head: head, Marked: head == "Trace" || head == "Max"})
 	}
 	trace, largest := t.sound()
 	for rank := range t.Variables {
-		table.Add(slices.Concat([]document.Cell{document.Int(rank)}, trace.cells(rank, verdict[0]), largest.cells(rank, verdict[2]))...)
+		table.Add(slices.Concat([]document.Cell{document.Int(rank)},
+			trace.cells(rank, verdict[0]), largest.cells(rank, verdict[2]))...)
 	}
 	return table
 }

@@ -38,19 +38,23 @@ func sbknown(c *eval.Call, a knownArgs) value.Value {
 	wald, f, err := s.KnownBreaks(c.Context(), starts, columns)
 	if collinear := (*diagnose.BreakError)(nil); errors.As(err, &collinear) {
 		panic(value.Errorf("the break at %s leaves the added column of %s collinear with the others; "+
-			"each regime needs enough rows in which it varies, so move the break or name fewer breakvars", labels[collinear.Break], names[collinear.Column]))
+			"each regime needs enough rows in which it varies, so move the break or name fewer breakvars",
+			labels[collinear.Break], names[collinear.Column]))
 	}
 	value.Check(err)
 	method := "Wald test for a structural break at "
 	if len(labels) > 1 {
 		method = "Wald test for structural breaks at "
 	}
-	return record.Encode(breakTest{fit.NewHTest(method+strings.Join(labels, ", "), s.name, "chi2", wald), f.Statistic, f.P})
+	return record.Encode(breakTest{
+		fit.NewHTest(method+strings.Join(labels, ", "), s.name, "chi2", wald), f.Statistic, f.P,
+	})
 }
 
 // readBreaks returns the first observation of each new regime, and the breaks as text.
 func (s subject) readBreaks(c *eval.Call, breaks args.Arg) (starts []int, labels []string) {
-	time, given := s.design.Times, breaks.Value()
+	time := s.design.Times
+	given := breaks.Value()
 	dated := value.Inherits(time, "Date")
 	if dated && given.Kind() == value.KindCharacter {
 		given = value.Dates(value.ParseDates(breaks.Strings())...)
@@ -74,7 +78,8 @@ func (s subject) readBreaks(c *eval.Call, breaks args.Arg) (starts []int, labels
 		if !sorted { // the rows were put in time order, and keep their numbers
 			start = max(slices.Index(times, at), 0)
 		}
-		starts, labels = append(starts, start), append(labels, sample.TimeText(c, given, i))
+		starts = append(starts, start)
+		labels = append(labels, sample.TimeText(c, given, i))
 		if start == 0 || start == len(times) {
 			panic(s.outside(c, labels[i]))
 		}
@@ -104,7 +109,8 @@ func (s subject) columnsOf(names []string) [][]float64 {
 	return value.Map(names, func(name string) []float64 {
 		column := all[sample.Find("breakvars", name, known)]
 		if slices.ContainsFunc(column, math.IsNaN) {
-			panic(value.Errorf("breakvars names %s, which needs a period before the sample that the data lack; start the sample later", name))
+			panic(value.Errorf("breakvars names %s, which needs a period before the sample that the data "+
+				"lack; start the sample later", name))
 		}
 		return column
 	})

@@ -29,7 +29,8 @@ func withoutEnds(name string, x []float64) []float64 {
 	}
 	start := max(slices.IndexFunc(x, func(v float64) bool { return !math.IsNaN(v) }), 0)
 	if gap := slices.IndexFunc(x[start:], math.IsNaN); gap >= 0 {
-		panic(value.Errorf("%s is missing at position %d, inside the series; fill the gap, or close it with na.omit()", name, start+gap+1))
+		panic(value.Errorf("%s is missing at position %d, inside the series; "+
+			"fill the gap, or close it with na.omit()", name, start+gap+1))
 	}
 	return x[start:]
 }
@@ -46,7 +47,8 @@ func archTest(c *eval.Call, a archArgs) value.Value {
 	if a.Demean {
 		centre = numeric.Mean(x)
 	}
-	return a.htest("ARCH LM test", "Chi-squared", value.Must(diagnose.ARCHAbout(c.Context(), x, centre, a.Lags)))
+	return a.htest("ARCH LM test", "Chi-squared",
+		value.Must(diagnose.ARCHAbout(c.Context(), x, centre, a.Lags)))
 }
 
 // durbinWatson is the result of durbinWatsonTest.
@@ -68,8 +70,13 @@ func (t *durbinWatson) Tests() []fit.Test {
 // Report implements fit.Reporter.
 func (t *durbinWatson) Report(*eval.Call) *document.Document {
 	table := document.New("Autocorrelation", "DW", "p-value")
-	table.AddRow("lag 1", document.Fixed(t.Correlation, 4), document.Fixed(t.Statistic, 4), document.P(t.P, document.PDecimals))
-	return &document.Document{Title: "Durbin-Watson test", Facts: []string{"Alternative: " + t.Alternative}, Tables: []*document.Table{table}}
+	table.AddRow("lag 1", document.Fixed(t.Correlation, 4),
+		document.Fixed(t.Statistic, 4), document.P(t.P, document.PDecimals))
+	return &document.Document{
+		Title:  "Durbin-Watson test",
+		Facts:  []string{"Alternative: " + t.Alternative},
+		Tables: []*document.Table{table},
+	}
 }
 
 type carArgs struct {
@@ -85,7 +92,11 @@ func durbinWatsonTest(c *eval.Call, a carArgs) value.Value {
 	}
 	var s subject
 	s.Read(a.Model)
-	sides := map[string]inference.Alternative{"two.sided": inference.TwoSided, "positive": inference.Greater, "negative": inference.Less}
+	sides := map[string]inference.Alternative{
+		"two.sided": inference.TwoSided,
+		"positive":  inference.Greater,
+		"negative":  inference.Less,
+	}
 	test := s.durbinWatson(c, sides[a.Alternative], s.exactByDefault())
 	_, r, err := diagnose.FirstOrder(s.Residuals())
 	value.Check(err)
@@ -112,7 +123,8 @@ func (a checkArgs) residuals(c *eval.Call) (series value.Value, fitted int) {
 		orders := value.AsFloats(c, value.Get(x, "arma")) // p, q, P and Q come first
 		return c.Invoke("residuals", x), int(numeric.Sum(orders[:min(len(orders), 4)]))
 	}
-	design := fit.As[fit.Regression](a.Object, "a series, an ARIMA fit, or one equation fitted by least squares").Design(c)
+	design := fit.As[fit.Regression](a.Object,
+		"a series, an ARIMA fit, or one equation fitted by least squares").Design(c)
 	return c.Invoke("residuals", x), len(design.Columns)
 }
 
@@ -159,7 +171,8 @@ func checkResiduals(c *eval.Call, a checkArgs) value.Value {
 		}
 		_, test, err := diagnose.Portmanteau(c.Context(), e, lag, fitted)
 		value.Check(err)
-		return record.Encode(fit.NewHTest(fmt.Sprintf("Ljung-Box test up to lag %d", lag), a.Object.Text(), "Q*", test))
+		return record.Encode(fit.NewHTest(fmt.Sprintf("Ljung-Box test up to lag %d", lag),
+			a.Object.Text(), "Q*", test))
 	}
 	return nil
 }
@@ -172,5 +185,10 @@ func residualPage(c *eval.Call, series value.Value, present []int) *chart.Page {
 	}
 	e := results.Pick(all, present)
 	histogram := chart.NewPanel("Histogram", "residual", "").Add(value.Must(chart.Histogram(c.Context(), e)))
-	return &chart.Page{Cols: 1, Panels: []*chart.Panel{line.Residuals("Residuals", "", all), figure.Correlogram("Autocorrelations", e), histogram}}
+	return &chart.Page{
+		Cols: 1,
+		Panels: []*chart.Panel{
+			line.Residuals("Residuals", "", all), figure.Correlogram("Autocorrelations", e), histogram,
+		},
+	}
 }

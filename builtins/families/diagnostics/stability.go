@@ -38,7 +38,8 @@ type mosumArgs struct {
 }
 
 func sbmosum(c *eval.Call, a mosumArgs) value.Value {
-	return a.Fit.pathTest(c, residualKind(a.OLS)+" MOSUM test", value.Must(a.Fit.Mosum(c.Context(), a.Share, a.OLS)))
+	return a.Fit.pathTest(c, residualKind(a.OLS)+" MOSUM test",
+		value.Must(a.Fit.Mosum(c.Context(), a.Share, a.OLS)))
 }
 
 func residualKind(ols bool) string {

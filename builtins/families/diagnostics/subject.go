@@ -27,9 +27,11 @@ func (s *subject) Read(a args.Arg) {
 	}
 	s.arg = a
 	if a.Value().Kind() == value.KindLanguage && a.Call.Declares("data") {
-		s.design = record.Decode[regress.Linear](a.Call, regress.FitFormula(a.Call, a.Name).Value(a.Call)).Design(a.Call)
+		s.design = record.Decode[regress.Linear](a.Call, regress.FitFormula(a.Call, a.Name).Value(a.Call)).
+			Design(a.Call)
 	} else {
-		s.design = fit.As[fit.Regression](a, "one equation fitted by least squares, such as a fit from ardl() or lm()").Design(a.Call)
+		s.design = fit.As[fit.Regression](a,
+			"one equation fitted by least squares, such as a fit from ardl() or lm()").Design(a.Call)
 	}
 	s.Regression = value.Must(diagnose.New(a.Call.Context(), s.design.Columns, s.design.Y))
 	s.name = a.Text()

@@ -31,7 +31,8 @@ func bgtest(c *eval.Call, a bgArgs) value.Value {
 	if a.Type == "F" {
 		test = asF
 	}
-	return a.Fit.htest(fmt.Sprintf("Breusch-Godfrey test for serial correlation of order up to %d", a.Order), "LM test", test)
+	return a.Fit.htest(fmt.Sprintf("Breusch-Godfrey test for serial correlation of order up to %d", a.Order),
+		"LM test", test)
 }
 
 type dwArgs struct {
@@ -58,7 +59,8 @@ func dwtest(c *eval.Call, a dwArgs) value.Value {
 func (s subject) durbinWatson(c *eval.Call, side inference.Alternative, exact bool) diagnose.Test {
 	test := value.Must(s.DurbinWatson(c.Context(), side, exact))
 	if s.design.OwnLags {
-		c.Notef("Note: the Durbin-Watson p-value does not hold with lags of y among the regressors; use bgtest().")
+		c.Notef("Note: the Durbin-Watson p-value does not hold with lags of y among the regressors; " +
+			"use bgtest().")
 	}
 	return test
 }
@@ -81,7 +83,8 @@ func resettest(c *eval.Call, a resetArgs) value.Value {
 	if a.Type == "regressor" {
 		d := a.Fit.design
 		single := value.Which(len(d.Names), func(j int) bool { return !isInteraction(d.Names[j]) })
-		test := value.Must(a.Fit.ResetRegressors(c.Context(), results.Pick(d.Columns, single), c.Ints(a.Powers.Name)))
+		test := value.Must(a.Fit.ResetRegressors(c.Context(),
+			results.Pick(d.Columns, single), c.Ints(a.Powers.Name)))
 		return a.Fit.htest("RESET test of the regressors", "RESET", test)
 	}
 	test := value.Must(a.Fit.Reset(c.Context(), a.Fit.design.Fitted, c.Ints(a.Powers.Name)))

@@ -27,14 +27,16 @@ func bptest(c *eval.Call, a bpArgs) value.Value {
 	if a.Studentize.Value().Kind() == value.KindLanguage {
 		a.Studentize, a.Variance = a.Variance, a.Studentize
 	}
-	studentize, method := a.Studentize.Name != "studentize" && !a.Studentize.Given() || a.Studentize.Bool(), "Breusch-Pagan test"
+	studentize := a.Studentize.Name != "studentize" && !a.Studentize.Given() || a.Studentize.Bool()
+	method := "Breusch-Pagan test"
 	if studentize {
 		method = "studentized " + method
 	}
 	if !a.Variance.Given() {
 		return a.Fit.htest(method, "BP", value.Must(a.Fit.BreuschPagan(studentize)))
 	}
-	return a.Fit.htest(method, "BP", value.Must(a.Fit.BreuschPaganOn(a.Fit.termColumns(c, a.Variance, a.Data), studentize)))
+	return a.Fit.htest(method, "BP",
+		value.Must(a.Fit.BreuschPaganOn(a.Fit.termColumns(c, a.Variance, a.Data), studentize)))
 }
 
 type gqArgs struct {
@@ -85,18 +87,22 @@ func (a gqArgs) sortKey(c *eval.Call) []float64 {
 
 // termColumns builds the terms of a one-sided formula, and takes the rows of the fit's sample.
 func (s subject) termColumns(c *eval.Call, terms, given args.Arg) [][]float64 {
-	f, data := formula.Arg(c, terms.Name), formula.Data(c.Thread, given.Opt())
+	f := formula.Arg(c, terms.Name)
+	data := formula.Data(c.Thread, given.Opt())
 	if own, ok := value.Get(s.arg.Value(), "model").(*value.List); ok && data == nil && value.IsFrame(own) &&
-		!slices.ContainsFunc(formula.Names(f.Expr), func(name string) bool { return !slices.Contains(value.Names(own), name) }) {
+		!slices.ContainsFunc(formula.Names(f.Expr),
+			func(name string) bool { return !slices.Contains(value.Names(own), name) }) {
 		data = own
 	}
 	frame := formula.NewFrame(c.Thread, formula.Request{Formula: f, Data: data, NAAction: formula.NAPass})
-	rows, design := s.dataRows(c, terms.Name, frame.Rows), frame.Design(c.Thread)
+	rows := s.dataRows(c, terms.Name, frame.Rows)
+	design := frame.Design(c.Thread)
 	columns := make([][]float64, len(design.Columns))
 	for j := range columns {
 		column := results.Pick(design.Columns[j], rows)
 		if at := numeric.FirstNotFinite(column); at >= 0 {
-			panic(value.Errorf("%s is missing or infinite in row %d, which the fit uses; fit the model without that row", design.Names[j], rows[at]+1))
+			panic(value.Errorf("%s is missing or infinite in row %d, which the fit uses; "+
+				"fit the model without that row", design.Names[j], rows[at]+1))
 		}
 		columns[j] = column
 	}
@@ -119,7 +125,8 @@ func (s subject) dataRows(c *eval.Call, param string, n int) (rows []int) {
 		}
 	}
 	if n != len(s.design.Y) {
-		panic(value.Errorf("the variables of %s have %d rows, which cannot be matched to the fit's %d; give one for each observation",
+		panic(value.Errorf("the variables of %s have %d rows, which cannot be matched to the fit's %d; "+
+			"give one for each observation",
 			param, n, len(s.design.Y)))
 	}
 	return value.Span(0, n)

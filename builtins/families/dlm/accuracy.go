@@ -21,7 +21,9 @@ func measureBuiltins() []*eval.Builtin {
 		})
 	}
 	const all = "n MAE MPE MAPE sMAPE MASE MSE MRAE GMRAE"
-	builtins := []*eval.Builtin{declare("GoF", all, all+" MBRAE UMBRAE"), declare("MBRAE", "MBRAE UMBRAE", "n MBRAE UMBRAE")}
+	builtins := []*eval.Builtin{
+		declare("GoF", all, all+" MBRAE UMBRAE"), declare("MBRAE", "MBRAE UMBRAE", "n MBRAE UMBRAE"),
+	}
 	for _, name := range []string{"MASE", "MAPE", "sMAPE", "MRAE", "GMRAE"} {
 		builtins = append(builtins, declare(name, name, "n "+name))
 	}
@@ -35,7 +37,9 @@ type measureArgs struct {
 }
 
 func measure(c *eval.Call, a measureArgs, one, several []string) value.Value {
-	fits, labels, columns := []value.Value{a.Fit.Value()}, []string{a.Fit.Text()}, one
+	fits := []value.Value{a.Fit.Value()}
+	labels := []string{a.Fit.Text()}
+	columns := one
 	for _, dot := range c.EachDot() {
 		fits = append(fits, dot.Value())
 		labels = append(labels, ast.Deparse(dot.Expr()))
@@ -46,7 +50,8 @@ func measure(c *eval.Call, a measureArgs, one, several []string) value.Value {
 		if value.Inherits(model, "dLagM") {
 			model = record.Decode[lagFit](c, model).Model
 		} else if !value.Inherits(model, "lm") && !value.Inherits(model, "tsls") {
-			panic(value.Errorf("argument %d is %s, but must be %s, or from lm()", i+1, value.Describe(model), new(lagFit).Origin()))
+			panic(value.Errorf("argument %d is %s, but must be %s, or from lm()",
+				i+1, value.Describe(model), new(lagFit).Origin()))
 		}
 		y, residuals := responseOf(c, model)
 		m := value.Must(dlm.Measure(y, residuals, a.Signed))

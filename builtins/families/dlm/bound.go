@@ -124,8 +124,11 @@ func bound(c *eval.Call, a boundArgs) value.Value {
 		Periods:    in.source.Dated(in.layout.Rows(b.Full.Rows)).Periods,
 		Doubts:     in.doubts(b.Full.Rows, orders...),
 	}
-	title := fmt.Sprintf("ARDL bounds test of %s: orders %s; %s", in.describe(), results.JoinInts(orders, ", "), in.span(b.Full.Rows))
-	t.About = boundsAbout{title, a.Case, account, a.HAC, b.Simulated, b.Levels, record.Square(b.Full.Names, b.Cov)}
+	title := fmt.Sprintf("ARDL bounds test of %s: orders %s; %s", in.describe(),
+		results.JoinInts(orders, ", "), in.span(b.Full.Rows))
+	t.About = boundsAbout{
+		title, a.Case, account, a.HAC, b.Simulated, b.Levels, record.Square(b.Full.Names, b.Cov),
+	}
 	t.Models.Null = in.asFit(c, "Null model", b.Null)
 	t.Models.Full = in.asFit(c, "Full model", b.Full)
 	t.Full = value.Get(t.Models.Full, "model")
@@ -161,9 +164,11 @@ func (a boundArgs) orders(c *eval.Call, in input) (orders []int, account string)
 		}
 		return boundOrders(found.Q, found.P), account
 	}
-	p, count := numbersIn(c, "p", a.Orders.Value()), len(in.X)+1
+	p := numbersIn(c, "p", a.Orders.Value())
+	count := len(in.X) + 1
 	if len(p) != 1 && len(p) != count {
-		panic(value.Errorf("p has %d values, but must have 1, or %d: the order of %s, then that of each regressor", len(p), count, in.Y.Name))
+		panic(value.Errorf("p has %d values, but must have 1, or %d: the order of %s, "+
+			"then that of each regressor", len(p), count, in.Y.Name))
 	}
 	return value.Map(value.Recycled(len(p), count), func(i int) int { return whole("p", p[i], 1) }), ""
 }
@@ -244,8 +249,12 @@ func (t *boundsTest) testStability(c *eval.Call, rows []int, dated value.Value) 
 		t.Charts.Tests.Add(label, test)
 		return test
 	}
-	cusum, squares, mosum := path("CUSUM", "sbcusum"), path("CUSUM of squares", "sbcusumsq"), path("MOSUM", "sbmosum")
-	t.Stability = &stability{ifDefined(c, "recresid", model), cusum.Process, squares.Process, mosum.Process, squares.Bound}
+	cusum := path("CUSUM", "sbcusum")
+	squares := path("CUSUM of squares", "sbcusumsq")
+	mosum := path("MOSUM", "sbmosum")
+	t.Stability = &stability{
+		ifDefined(c, "recresid", model), cusum.Process, squares.Process, mosum.Process, squares.Bound,
+	}
 }
 
 // rowsOf returns the times of a path as rows from 0.

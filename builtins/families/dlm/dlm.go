@@ -51,7 +51,8 @@ func Builtins() []*eval.Builtin {
 	fit.Register[dynamicFit]()
 	return pages.Attach(help, slices.Concat(functions, measureBuiltins(),
 		fit.Class[lagFit](fitMethods()...),
-		fit.Class[twoStage](args.Func("summary.tsls", summaryTwoStage), args.Func("print.summary.tsls", printSummaryTwoStage)),
+		fit.Class[twoStage](args.Func("summary.tsls", summaryTwoStage),
+			args.Func("print.summary.tsls", printSummaryTwoStage)),
 		fit.Class[outlook](),
 		fit.Class[orderSearch](args.Func("summary.ardlBoundOrders", summaryOrders)),
 		fit.Class[boundsTest](),
@@ -67,7 +68,8 @@ func fitMethods() []*eval.Builtin {
 		args.Func("print.summary.dLagM", printSummary),
 	}
 	// These give what they give for the regression in the field model.
-	for _, generic := range strings.Fields("coef residuals fitted nobs vcov confint logLik df.residual deviance") {
+	for _, generic := range strings.Fields("coef residuals fitted nobs vcov confint logLik " +
+		"df.residual deviance") {
 		methods = append(methods, args.Func(generic+".dLagM", func(c *eval.Call, a methodArgs) value.Value {
 			return c.ApplyWithDots(c.Builtin(generic), a.Fit.Model)
 		}))
@@ -82,7 +84,8 @@ type methodArgs struct {
 
 func predict(c *eval.Call, a methodArgs) value.Value {
 	if len(c.EachDot()) > 0 {
-		panic(value.Errorf("predict gives only the fitted values of a distributed lag model; for new periods use forecast(fit, x, h)"))
+		panic(value.Errorf("predict gives only the fitted values of a distributed lag model; " +
+			"for new periods use forecast(fit, x, h)"))
 	}
 	return c.Invoke("fitted", a.Fit.Model)
 }

@@ -56,14 +56,17 @@ func autoregressive(c *eval.Call, a autoregressiveArgs) value.Value {
 	in := a.read(c, sample.Open, "X", "Y")
 	p, q := whole("p", a.P, 0), whole("q", a.Q, 0)
 	ofX, ofY := removalParts(a.Remove)
-	lags := dlm.Lags{Y: without(c, in.Y.Name, in.lagsTo("q", 1, q), in.takeIntercept(c, numbersIn(c, "remove$q", ofY)))}
+	lags := dlm.Lags{
+		Y: without(c, in.Y.Name, in.lagsTo("q", 1, q), in.takeIntercept(c, numbersIn(c, "remove$q", ofY))),
+	}
 	for j, gone := range in.removals(c, "remove$p", ofX) {
 		lags.X = append(lags.X, without(c, in.X[j].Name, in.lagsTo("p", 0, p), gone))
 	}
 	lags.NoIntercept = in.noIntercept
 	m := value.Must(dlm.Fit(c.Context(), in.Data, lags))
 	p, q = lags.Longest()
-	f := in.newFit(c, fmt.Sprintf("Autoregressive distributed lag model of %s, with p = %d and q = %d", in.describe(), p, q), m)
+	f := in.newFit(c, fmt.Sprintf("Autoregressive distributed lag model of %s, with p = %d and q = %d",
+		in.describe(), p, q), m)
 	f.Model, f.Matrix = in.linear(c, m.Regression, in.responseColumn())
 	f.Order = []int{p, q}
 	f.DoubtStability(c, m.Equation.Y, "")
@@ -86,7 +89,8 @@ func polynomial(c *eval.Call, a polynomialArgs) value.Value {
 	opts := dlm.AlmonOptions{Length: q, Degree: k, NoIntercept: in.noIntercept, Prefix: !in.vectors}
 	m := value.Must(dlm.FitAlmon(c.Context(), in.Data, opts))
 
-	f := in.newFit(c, fmt.Sprintf("Polynomial distributed lag model of %s, to lag %d, of degree %d", in.describe(), q, k), m.Model)
+	f := in.newFit(c, fmt.Sprintf("Polynomial distributed lag model of %s, to lag %d, of degree %d",
+		in.describe(), q, k), m.Model)
 	f.Model, _ = in.linear(c, m.Regression, in.responseColumn())
 	first := len(m.Names) - len(in.X)*(k+1) // after any intercept
 	f.Matrix = record.ByColumns(m.Columns[first:], nil, m.Names[first:]).Value()
@@ -134,13 +138,16 @@ func (in input) newFit(c *eval.Call, title string, m *dlm.Model) *lagFit {
 		Classes: []string{c.Name(), "dLagM"},
 	}
 	if in.frame != nil {
-		f.Equation.Terms, f.Equation.Variables = in.frame.TermsValue(), in.source.Variables(in.frame)
+		f.Equation.Terms = in.frame.TermsValue()
+		f.Equation.Variables = in.source.Variables(in.frame)
 	}
 	return f
 }
 
 // linear returns a regression as an lm, and its response and columns as a data frame.
-func (in input) linear(c *eval.Call, r *dlm.Regression, response string) (model *value.List, design value.Value) {
+func (in input) linear(
+	c *eval.Call, r *dlm.Regression, response string,
+) (model *value.List, design value.Value) {
 	columns := []dlm.Series{{Name: response, Values: r.Y}}
 	for j, name := range r.Names {
 		if j > 0 || !r.Intercept {
@@ -161,5 +168,7 @@ func frameOf(columns []dlm.Series, rows []int) *value.List {
 
 // oneRow makes a data frame of some named numbers.
 func oneRow[T int | float64](names []string, numbers []T) record.Frame {
-	return record.Frame{Named: record.Name(names, value.Map(numbers, func(x T) []float64 { return []float64{float64(x)} }))}
+	return record.Frame{Named: record.Name(names, value.Map(numbers, func(x T) []float64 {
+		return []float64{float64(x)}
+	}))}
 }

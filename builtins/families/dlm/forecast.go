@@ -56,11 +56,15 @@ func (o *outlook) Report(c *eval.Call) *document.Document {
 	}
 	labels, by := o.About.Periods, "period"
 	if len(labels) != value.FrameRows(shown) {
-		labels, by = value.Numbered(value.FrameRows(shown)), "step"
+		labels = value.Numbered(value.FrameRows(shown))
+		by = "step"
 	}
 	t := fit.Tabulate(c, value.WithAttr(shown, "row.names", value.New(labels)), 4, document.PDecimals)
 	t.Spaced = true
-	return &document.Document{Title: "Forecasts of " + o.About.Response + ", by " + by, Tables: []*document.Table{t}}
+	return &document.Document{
+		Title:  "Forecasts of " + o.About.Response + ", by " + by,
+		Tables: []*document.Table{t},
+	}
 }
 
 // Chart implements fit.Charted.
@@ -93,7 +97,8 @@ type forecastArgs struct {
 func forecast(c *eval.Call, a forecastArgs) value.Value {
 	f, e := a.Fit, a.Fit.Equation
 	if e == nil {
-		panic(value.Errorf("the regressions of ardlBound() do not forecast; fit the levels with ardlDlm() or ardl()"))
+		panic(value.Errorf("the regressions of ardlBound() do not forecast; " +
+			"fit the levels with ardlDlm() or ardl()"))
 	}
 	h := whole("h", a.H, 1)
 	model := dlm.Equation{Intercept: e.Intercept, X: e.OnX.Values, Y: e.OnY, Variance: e.Variance}
@@ -125,7 +130,10 @@ func forecast(c *eval.Call, a forecastArgs) value.Value {
 		if slices.Contains(f.Classes, "ardlDlm") {
 			heads = []string{results.Percent(a.Level) + " LB", "Forecast", results.Percent(a.Level) + " UB"}
 		}
-		o.Forecasts = record.Encode(record.Frame{Named: record.Name(heads, [][]float64{ahead.Lower, ahead.Mean, ahead.Upper}), RowNames: labels})
+		o.Forecasts = record.Encode(record.Frame{
+			Named:    record.Name(heads, [][]float64{ahead.Lower, ahead.Mean, ahead.Upper}),
+			RowNames: labels,
+		})
 	}
 	return record.Encode(o)
 }

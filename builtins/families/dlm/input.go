@@ -56,7 +56,9 @@ func (in input) doubts(periods []int, lags ...int) (d fit.Doubts) {
 // searchDoubts are those of a search among models, which may lag any complete period.
 func (in input) searchDoubts() fit.Doubts {
 	complete := value.Which(len(in.Y.Values), func(t int) bool {
-		return !math.IsNaN(in.Y.Values[t]) && !slices.ContainsFunc(in.X, func(x dlm.Series) bool { return math.IsNaN(x.Values[t]) })
+		return !math.IsNaN(in.Y.Values[t]) && !slices.ContainsFunc(in.X, func(x dlm.Series) bool {
+			return math.IsNaN(x.Values[t])
+		})
 	})
 	return in.doubts(complete[min(1, len(complete)):], 1)
 }
@@ -115,15 +117,18 @@ func (a seriesArgs) read(c *eval.Call, open opener, xName, yName string) input {
 	case x && value.Inherits(a.X.Value(), "formula"):
 		panic(value.Errorf("x is a formula; name it, as in %s(formula = y ~ x, data = d, ...)", c.Name()))
 	case a.Formula.Given() && (x || y):
-		panic(value.Errorf("give formula and data, or x and y, but not both; name the other arguments, as in q = 2"))
+		panic(value.Errorf("give formula and data, or x and y, but not both; " +
+			"name the other arguments, as in q = 2"))
 	case a.Formula.Given():
 		return a.readFormula(c, open(c))
 	case !x || !y:
 		panic(value.Errorf("there are no series to fit; give formula and data, or x and y"))
 	case a.Data.Given():
-		panic(value.Errorf("data goes with formula; with x and y give the series themselves, as in x = d$price"))
+		panic(value.Errorf("data goes with formula; with x and y give the series themselves, " +
+			"as in x = d$price"))
 	}
-	in, source := a.readPair(xName, yName), open(c)
+	in := a.readPair(xName, yName)
+	source := open(c)
 	source.Take(len(in.Y.Values), a.Y, a.X)
 	return in.layOut(source)
 }
@@ -134,7 +139,10 @@ func (a vectorArgs) readPair(xName, yName string) input {
 	if len(x) != len(y) {
 		panic(value.Errorf("x has %d values, but y has %d; give series of one length", len(x), len(y)))
 	}
-	return input{Data: dlm.Data{Y: dlm.Series{Name: yName, Values: y}, X: []dlm.Series{{Name: xName, Values: x}}}, vectors: true}
+	return input{
+		Data:    dlm.Data{Y: dlm.Series{Name: yName, Values: y}, X: []dlm.Series{{Name: xName, Values: x}}},
+		vectors: true,
+	}
 }
 
 func (a formulaArgs) readFormula(c *eval.Call, source *sample.Source) input {
@@ -148,7 +156,13 @@ func (a formulaArgs) readFormula(c *eval.Call, source *sample.Source) input {
 		panic(value.Errorf("the response %s holds dates, but must be one numeric series", y.Name))
 	}
 	x := sample.Named(sample.Regressors(c.Thread, frame, sample.Advice{OwnLags: "ardlDlm() adds its lags"}))
-	in := input{Data: dlm.Data{Y: y, X: x}, noIntercept: !terms.Intercept, formula: a.Formula.Value(), data: a.Data.Opt(), frame: frame}
+	in := input{
+		Data:        dlm.Data{Y: y, X: x},
+		noIntercept: !terms.Intercept,
+		formula:     a.Formula.Value(),
+		data:        a.Data.Opt(),
+		frame:       frame,
+	}
 	return in.layOut(source)
 }
 
@@ -177,7 +191,8 @@ func whole(name string, x float64, least int) int {
 // lagsTo lists the lags from first to last, which comes from the argument name.
 func (in input) lagsTo(name string, first, last int) []int {
 	if n := len(in.Y.Values); last >= max(n, 1) {
-		panic(value.Errorf("%s asks for lag %d, but the series have only %s; use fewer lags", name, last, results.Counted(n, "row")))
+		panic(value.Errorf("%s asks for lag %d, but the series have only %s; use fewer lags",
+			name, last, results.Counted(n, "row")))
 	}
 	return value.Span(first, last+1)
 }

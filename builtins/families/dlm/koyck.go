@@ -37,13 +37,15 @@ func koyck(c *eval.Call, a koyckArgs) value.Value {
 	if len(slopes) == 1 {
 		slopes[0] = "beta"
 	}
-	f.Geometric = new(oneRow(slices.Concat([]string{"alpha"}, slopes, []string{"phi"}), slices.Concat([]float64{k.Alpha}, k.Beta, []float64{k.Phi})))
+	f.Geometric = new(oneRow(slices.Concat([]string{"alpha"}, slopes, []string{"phi"}),
+		slices.Concat([]float64{k.Alpha}, k.Beta, []float64{k.Phi})))
 	f.Geometric.RowNames = value.Str("Geometric coefficients: ")
 	if !c.Has("endogenous") {
 		f.Note = koyckNote.text
 	}
 	if math.Abs(k.Phi) >= 1 {
-		f.Caution("phi is %s, so the lag weights do not die out, and alpha has no meaning; difference the series, or use ardlDlm()",
+		f.Caution("phi is %s, so the lag weights do not die out, and alpha has no meaning; "+
+			"difference the series, or use ardlDlm()",
 			results.Short(k.Phi))
 	}
 	return fit.Return(c, f)
@@ -98,7 +100,13 @@ func (t twoStageReport) Heading(*eval.Call) (title string, facts []string) {
 
 func newTwoStage(c *eval.Call, k *dlm.Koyck, numbers []int) *twoStage {
 	rows := value.Map(numbers, func(row int) string { return strconv.Itoa(row + 1) })
-	t := &twoStage{Coef: record.Name(k.Names, k.Coef), Fitted: record.Name(rows, k.Fitted()), Y: k.Y, N: len(k.Y), RSS: k.RSS}
+	t := &twoStage{
+		Coef:   record.Name(k.Names, k.Coef),
+		Fitted: record.Name(rows, k.Fitted()),
+		Y:      k.Y,
+		N:      len(k.Y),
+		RSS:    k.RSS,
+	}
 	t.twoStageReport = twoStageReport{
 		Cov:          record.Square(k.Names, k.Cov),
 		Residuals:    record.Name(rows, k.Residuals),
@@ -128,5 +136,6 @@ func instrumentTests(k *dlm.Koyck) record.Matrix {
 		}
 		return row
 	})
-	return record.ByRows(rows, append(names, "Wu-Hausman", "Sargan"), []string{"df1", "df2", "statistic", "p-value"})
+	return record.ByRows(rows, append(names, "Wu-Hausman", "Sargan"),
+		[]string{"df1", "df2", "statistic", "p-value"})
 }

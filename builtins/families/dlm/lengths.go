@@ -28,7 +28,13 @@ type lengthArgs struct {
 }
 
 func (a lengthArgs) options(c *eval.Call) dlm.LengthOptions {
-	o := dlm.LengthOptions{Min: whole("q.min", a.Least, 0), Max: whole("q.max", a.Most, 0), OwnRows: a.own(), Signed: a.Signed, By: a.By}
+	o := dlm.LengthOptions{
+		Min:     whole("q.min", a.Least, 0),
+		Max:     whole("q.max", a.Most, 0),
+		OwnRows: a.own(),
+		Signed:  a.Signed,
+		By:      a.By,
+	}
 	o.Degree = whole("k.order", args.Or(a.Degree, 0), 0)
 	switch poly := a.Model == "poly"; {
 	case poly && o.Degree == 0:
@@ -64,16 +70,23 @@ func searchLength(c *eval.Call, a lengthArgs) value.Value {
 
 	var label value.Value = value.New(value.Map(lengths, func(l dlm.Length) float64 { return float64(l.Q) }))
 	if o.Degree > 0 {
-		label = value.New(value.Map(lengths, func(l dlm.Length) string { return fmt.Sprintf("%d - %d", l.Q, o.Degree) }))
+		label = value.New(value.Map(lengths, func(l dlm.Length) string {
+			return fmt.Sprintf("%d - %d", l.Q, o.Degree)
+		}))
 	}
 	rows := value.Map(lengths, func(l dlm.Length) []float64 {
 		scores := []float64{l.MASE, l.AIC, l.BIC, l.GMRAE, l.MBRAE, l.AdjRSquared}
-		return append(value.Map(scores, func(score float64) float64 { return numeric.Round(score, 5) }), l.LjungBox)
+		return append(value.Map(scores, func(score float64) float64 {
+			return numeric.Round(score, 5)
+		}), l.LjungBox)
 	})
 	columns := []value.Value{label}
 	for _, column := range record.ByRows(rows, nil, nil).Columns() {
 		columns = append(columns, value.New(column))
 	}
-	frame := value.Frame([]string{"q - k", "MASE", "AIC", "BIC", "GMRAE", "MBRAE", "R.Adj.Sq", "Ljung-Box"}, columns)
-	return doubts.Attach(frame.With("row.names", value.Positions(value.Map(lengths, func(l dlm.Length) int { return l.Q - o.Min }))))
+	frame := value.Frame([]string{
+		"q - k", "MASE", "AIC", "BIC", "GMRAE", "MBRAE", "R.Adj.Sq", "Ljung-Box",
+	}, columns)
+	return doubts.Attach(frame.With("row.names",
+		value.Positions(value.Map(lengths, func(l dlm.Length) int { return l.Q - o.Min }))))
 }

@@ -9,11 +9,23 @@ type note struct {
 }
 
 var (
-	koyckNote    = note{"endogenous", `Y.1 is instrumented; for the numbers of dLagM, which instruments X.t, use endogenous = "x"`}
-	sampleNote   = note{"sample", `all orders are compared on the same rows; for the numbers of dLagM use sample = "own"`}
-	ordersNote   = note{"sample", `all orders are compared on the same rows; for the dLagM paper use sample = "own", min.order = 1`}
-	signedNote   = note{"signed", `MBRAE is built from absolute errors; for the numbers of dLagM use signed = TRUE`}
-	forecastNote = note{"", `limits are exact, and steps 2 on follow dLagM 1.1; the dLagM paper's come from misordered lags`}
+	koyckNote = note{
+		"endogenous",
+		`Y.1 is instrumented; for the numbers of dLagM, which instruments X.t, use endogenous = "x"`,
+	}
+	sampleNote = note{
+		"sample", `all orders are compared on the same rows; for the numbers of dLagM use sample = "own"`,
+	}
+	ordersNote = note{
+		"sample",
+		`all orders are compared on the same rows; for the dLagM paper use sample = "own", min.order = 1`,
+	}
+	signedNote = note{
+		"signed", `MBRAE is built from absolute errors; for the numbers of dLagM use signed = TRUE`,
+	}
+	forecastNote = note{
+		"", `limits are exact, and steps 2 on follow dLagM 1.1; the dLagM paper's come from misordered lags`,
+	}
 )
 
 // told holds the notes that a run has shown.

@@ -65,7 +65,12 @@ type searchArgs struct {
 }
 
 func (a searchArgs) searchOptions(rows rowsArg) dlm.OrderOptions {
-	return dlm.OrderOptions{By: a.Criterion, MaxP: whole("max.p", a.MaxP, 1), MaxQ: whole("max.q", a.MaxQ, 1), OwnRows: rows.own()}
+	return dlm.OrderOptions{
+		By:      a.Criterion,
+		MaxP:    whole("max.p", a.MaxP, 1),
+		MaxQ:    whole("max.q", a.MaxQ, 1),
+		OwnRows: rows.own(),
+	}
 }
 
 // runSearch also returns a line that tells how the search went.
@@ -81,7 +86,8 @@ func runSearch(c *eval.Call, in input, o dlm.OrderOptions) (*dlm.Orders, string)
 	if lowered != nil {
 		c.Warnf("%s, as the series are too short for more", results.Listed(lowered))
 	}
-	way, rows := "in two stages", "all on "+in.span([]int{found.First, found.Last})
+	way := "in two stages"
+	rows := "all on " + in.span([]int{found.First, found.Last})
 	if o.Full {
 		way = "by a full search"
 	}
@@ -111,14 +117,23 @@ func searchOrders(c *eval.Call, a ordersArgs) value.Value {
 	found, account := runSearch(c, in, o)
 	ordersNote.tell(c, c.Name())
 
-	s := &orderSearch{P: oneRow(in.regressors(), found.P), Q: found.Q, Score: found.Score, Doubts: in.searchDoubts()}
-	s.About.Title, s.About.Criterion, s.About.Search = in.describe(), string(o.By), account
+	s := &orderSearch{
+		P:      oneRow(in.regressors(), found.P),
+		Q:      found.Q,
+		Score:  found.Score,
+		Doubts: in.searchDoubts(),
+	}
+	s.About.Title = in.describe()
+	s.About.Criterion = string(o.By)
+	s.About.Search = account
 	if o.Full {
-		s.First = gridFrame(c, found, value.Span(0, len(found.Grid.Scores)), append(in.regressors(), "q", string(o.By)))
+		s.First = gridFrame(c, found, value.Span(0, len(found.Grid.Scores)),
+			append(in.regressors(), "q", string(o.By)))
 	} else {
 		ranked := ascending(c, found.Grid.Scores)
 		s.First = commonFrame(found)
-		s.Second = gridFrame(c, found, ranked, append(in.regressors(), "Stat")).With("row.names", value.Positions(ranked))
+		s.Second = gridFrame(c, found, ranked, append(in.regressors(), "Stat")).With("row.names",
+			value.Positions(ranked))
 	}
 	return fit.Return(c, s)
 }
@@ -132,7 +147,9 @@ func gridFrame(c *eval.Call, found *dlm.Orders, candidates []int, names []string
 	c.Reserve(len(candidates), 8*len(names))
 	var columns []value.Value
 	for v := range len(names) - 1 {
-		columns = append(columns, value.New(value.MapSlowly(c, candidates, func(i int) int32 { return int32(found.Grid.Order(i, v)) })))
+		columns = append(columns, value.New(value.MapSlowly(c, candidates, func(i int) int32 {
+			return int32(found.Grid.Order(i, v))
+		})))
 	}
 	return value.Frame(names, append(columns, value.New(found.Grid.Scores).Gather(candidates)))
 }
@@ -143,7 +160,10 @@ func commonFrame(found *dlm.Orders) *value.List {
 		return value.Map(value.Numbered(last), func(order string) string { return letter + " = " + order })
 	}
 	scores := record.ByRows(slices.Collect(slices.Chunk(found.Common.Scores, found.MaxQ)), nil, nil)
-	frame := record.Frame{Named: record.Name(labels("q", found.MaxQ), scores.Columns()), RowNames: value.New(labels("p", found.MaxP))}
+	frame := record.Frame{
+		Named:    record.Name(labels("q", found.MaxQ), scores.Columns()),
+		RowNames: value.New(labels("p", found.MaxP)),
+	}
 	return record.Encode(frame).(*value.List)
 }
 
@@ -185,7 +205,8 @@ func (s *orderSearch) Report(c *eval.Call) *document.Document {
 	}
 	if s.Best != nil {
 		best := fit.Tabulate(c, record.Encode(s.Best), 4, document.PDecimals)
-		best.Title, best.Spaced = []string{"The best models:"}, true
+		best.Title = []string{"The best models:"}
+		best.Spaced = true
 		doc.Add(best)
 	}
 	return doc
@@ -221,7 +242,13 @@ func (s *orderSearch) Chart(c *eval.Call) *chart.Page {
 	panel.X.Kind = chart.Whole
 	lines := s.commonLines(c)
 	for i, p := range slices.Sorted(maps.Keys(lines)) {
-		panel.Add(chart.Line{X: lines[p].X, Y: lines[p].Y, Style: chart.Series(i), Marked: true, Label: fmt.Sprintf("p = %.0f", p)})
+		panel.Add(chart.Line{
+			X:      lines[p].X,
+			Y:      lines[p].Y,
+			Style:  chart.Series(i),
+			Marked: true,
+			Label:  fmt.Sprintf("p = %.0f", p),
+		})
 	}
 	return chart.NewPage(panel.Add(chart.Points{
 		X: []float64{float64(s.Q)}, Y: []float64{s.Score},

@@ -91,7 +91,13 @@ type betas struct {
 func (b *betas) block() fit.Block {
 	var block fit.Block
 	for i, name := range b.SE.Names {
-		term := fit.Term{Name: name, Label: name, Estimate: b.Beta.Data[i], SE: b.SE.Values[i], P: b.P.Values[i]}
+		term := fit.Term{
+			Name:     name,
+			Label:    name,
+			Estimate: b.Beta.Data[i],
+			SE:       b.SE.Values[i],
+			P:        b.P.Values[i],
+		}
 		block.Terms = append(block.Terms, term)
 	}
 	return block
@@ -108,8 +114,10 @@ func (f *lagFit) Open(r record.Reader) {
 	r.Need(ok, "model")
 	r.Need(len(f.About.Rows) == f.Nobs() && f.Nobs() > 0, "rows")
 	if layout := f.About.Layout; layout != nil {
-		r.Need(f.Clock != nil && slices.Max(layout) < len(f.Clock.At) && slices.Max(f.About.Rows) < len(layout), "layout")
-		r.Need(!slices.Contains(f.rows(), -1) && slices.Min(layout) >= -1 && (f.Equation == nil || len(f.Equation.Y) == len(layout)), "layout")
+		r.Need(f.Clock != nil && slices.Max(layout) < len(f.Clock.At) &&
+			slices.Max(f.About.Rows) < len(layout), "layout")
+		r.Need(!slices.Contains(f.rows(), -1) && slices.Min(layout) >= -1 &&
+			(f.Equation == nil || len(f.Equation.Y) == len(layout)), "layout")
 	}
 	if e := f.Equation; e != nil {
 		if f.About.Layout == nil {
@@ -133,7 +141,8 @@ func (f *lagFit) rows() []int { return f.About.layout().Rows(f.About.Rows) }
 
 // asGiven returns the series on the rows of the data, with their grid.
 func (f *lagFit) asGiven() ardl.Data {
-	series, layout := f.series(), f.About.layout()
+	series := f.series()
+	layout := f.About.layout()
 	data := ardl.Data{Y: series.Y, X: series.X, Grid: f.Grid()}
 	if layout != nil {
 		data.Y.Values = layout.Given(data.Y.Values, len(f.Clock.At))
@@ -146,7 +155,9 @@ func (f *lagFit) asGiven() ardl.Data {
 
 // Heading implements fit.Headed.
 func (f *lagFit) Heading(c *eval.Call) (title string, facts []string) {
-	facts = []string{fmt.Sprintf("Sample: %s, %s", f.Span(f.Numbers(f.rows())), results.Counted(f.Nobs(), "observation"))}
+	facts = []string{
+		fmt.Sprintf("Sample: %s, %s", f.Span(f.Numbers(f.rows())), results.Counted(f.Nobs(), "observation")),
+	}
 	if inner, ok := f.regression.(*twoStage); ok {
 		method, _ := inner.Heading(c)
 		facts = append(facts, method)
@@ -220,7 +231,8 @@ func weightPanel(name string, weights, se []float64, df int) *chart.Panel {
 	panel := chart.NewPanel("", "lag", "weight of "+name)
 	panel.X.Kind = chart.Whole
 	panel.X.Min, panel.X.Max = -0.3, float64(len(weights))-0.7
-	return panel.Zero().Add(chart.Extent{Y: []float64{0}}, bars, chart.Points{X: bars.X, Y: kept, Label: "weight"})
+	return panel.Zero().Add(chart.Extent{Y: []float64{0}}, bars,
+		chart.Points{X: bars.X, Y: kept, Label: "weight"})
 }
 
 // usedLags lists the lags that were not left out.
@@ -260,9 +272,11 @@ func (f *finiteFit) Design(c *eval.Call) *fit.Design {
 func (f *dynamicFit) ARDL(c *eval.Call) (*ardl.Model, sample.Dated) {
 	e := f.Equation
 	if e == nil {
-		panic(value.Errorf("a regression of ardlBound() is in differences; fit the levels with ardlDlm() or ardl()"))
+		panic(value.Errorf("a regression of ardlBound() is in differences; " +
+			"fit the levels with ardlDlm() or ardl()"))
 	}
-	all, linear := f.asGiven(), f.linear()
+	all := f.asGiven()
+	linear := f.linear()
 	data := ardl.Data{Y: all.Y, Grid: all.Grid, Subset: make([]bool, len(all.Y.Values))}
 	for _, row := range f.rows() {
 		data.Subset[row] = true
@@ -286,7 +300,8 @@ func (f *dynamicFit) ARDL(c *eval.Call) (*ardl.Model, sample.Dated) {
 		m = value.Must(ardl.Fit(c.Context(), data, opts))
 	}
 	if m.N() != f.Nobs() {
-		panic(value.Errorf("this fit uses rows in which a removed lag is missing, which an ARDL model cannot; fit it with ardl()"))
+		panic(value.Errorf("this fit uses rows in which a removed lag is missing, " +
+			"which an ARDL model cannot; fit it with ardl()"))
 	}
 	return m, f.Dated
 }

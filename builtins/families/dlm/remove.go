@@ -15,8 +15,10 @@ import (
 func removalParts(remove args.Arg) (p, q value.Value) {
 	v := remove.Value()
 	names := slices.Sorted(slices.Values(value.Names(v)))
-	if v.Len() > 0 && (v.Kind() != value.KindList || !slices.Contains([]string{"p", "q", "p q"}, strings.Join(names, " "))) {
-		panic(value.Errorf("remove must be a list of p, the lags to drop by regressor, and q, those of y, as in list(p = list(x = 1), q = 2)"))
+	if v.Len() > 0 &&
+		(v.Kind() != value.KindList || !slices.Contains([]string{"p", "q", "p q"}, strings.Join(names, " "))) {
+		panic(value.Errorf("remove must be a list of p, the lags to drop by regressor, and q, those of y, " +
+			"as in list(p = list(x = 1), q = 2)"))
 	}
 	return value.Get(v, "p"), value.Get(v, "q")
 }
@@ -65,7 +67,8 @@ func numbersIn(c *eval.Call, param string, v value.Value) (numbers []float64) {
 func (in *input) takeIntercept(c *eval.Call, gone []float64) []float64 {
 	rest := slices.DeleteFunc(slices.Clone(gone), func(lag float64) bool { return lag == -1 })
 	if len(rest) < len(gone) {
-		if in.noIntercept = in.noIntercept || in.vectors; !in.vectors {
+		in.noIntercept = in.noIntercept || in.vectors
+		if !in.vectors {
 			c.Warnf("-1 in remove is ignored with a formula; write - 1 in the formula to drop the intercept")
 		}
 	}
@@ -83,7 +86,8 @@ func without(c *eval.Call, name string, lags []int, gone []float64) []int {
 		return named[float64(lag)]
 	})
 	if i := slices.IndexFunc(gone, func(lag float64) bool { return named[lag] || math.IsNaN(lag) }); i >= 0 {
-		c.Warnf("remove names lag %s of %s, which the model does not have; it is ignored", value.NumberText(gone[i], 7, 0), name)
+		c.Warnf("remove names lag %s of %s, which the model does not have; it is ignored",
+			value.NumberText(gone[i], 7, 0), name)
 	}
 	return kept
 }

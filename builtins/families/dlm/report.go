@@ -22,7 +22,8 @@ func (t *boundsTest) Tests() []fit.Test { return t.Verdict.Tests(t.F, t.T) }
 
 func (t *boundsTest) longRun() fit.Block {
 	table := t.LongRun
-	return t.footing().Block(fit.Independent(table.RowNames, table.Column(0), table.Column(1), float64(t.full.DF)))
+	return t.footing().
+		Block(fit.Independent(table.RowNames, table.Column(0), table.Column(1), float64(t.full.DF)))
 }
 
 // Report implements fit.Reporter.
@@ -35,7 +36,9 @@ func (t *boundsTest) Report(c *eval.Call) *document.Document {
 	verdict := t.Table(t.F, t.T)
 	verdict.Notes = []string{"Decision: " + strings.Join(decisions, ", ")}
 
-	tested := fit.Block{Terms: results.Pick(t.full.Blocks()[0].Terms, t.About.Levels)}.InRows(c.IntOption("width"))
+	tested := fit.Block{
+		Terms: results.Pick(t.full.Blocks()[0].Terms, t.About.Levels),
+	}.InRows(c.IntOption("width"))
 	tested.Title = []string{"Level coefficients (dLagM calls these long-run):"}
 	last := t.longRun().Tabulate()
 	last.Title = []string{"Long-run coefficients:"}
@@ -44,7 +47,8 @@ func (t *boundsTest) Report(c *eval.Call) *document.Document {
 		model := record.Decode[regress.Linear](c, t.Correction.Model)
 		summary := fit.Summary(c, model)
 		last = summary.Tables[0]
-		last.Title, last.Notes = []string{"Error-correction model:"}, summary.Notes
+		last.Title = []string{"Error-correction model:"}
+		last.Notes = summary.Notes
 		doc.Add(last)
 	}
 	last.Notes = append([]string{document.StarKey}, last.Notes...)
@@ -63,7 +67,8 @@ func (t *boundsTest) testsTable() *document.Table {
 			return
 		}
 		df := strings.Join(value.Map(test.Parameter.Values, results.Exact), ", ")
-		table.AddRow(name, document.Fixed(test.Statistic.Values[0], 4), document.Text(df), document.P(*test.P, 4).Starred(*test.P))
+		table.AddRow(name, document.Fixed(test.Statistic.Values[0], 4),
+			document.Text(df), document.P(*test.P, 4).Starred(*test.P))
 	}
 	add("Breusch-Godfrey", t.Serial)
 	add("Ljung-Box", t.LjungBox)
@@ -77,7 +82,8 @@ func (t *boundsTest) testsTable() *document.Table {
 func (t *boundsTest) remarks() []string {
 	lines := []string{cmp.Or(t.About.Search, "Orders as given, without a search") + "."}
 	if t.About.Simulated {
-		lines = append(lines, "The bounds are simulated for this design, which the response surfaces do not cover.")
+		lines = append(lines,
+			"The bounds are simulated for this design, which the response surfaces do not cover.")
 	}
 	var inside, outside []string
 	if t.Charts != nil {
@@ -96,7 +102,8 @@ func (t *boundsTest) remarks() []string {
 		lines = append(lines, "Stability paths within their 5% bands: "+strings.Join(inside, ", ")+".")
 	}
 	if t.About.HAC {
-		lines = append(lines, "F, t and the long run use a HAC covariance, but the bounds assume uncorrelated errors.")
+		lines = append(lines,
+			"F, t and the long run use a HAC covariance, but the bounds assume uncorrelated errors.")
 	}
 	return lines
 }

@@ -38,7 +38,11 @@ type percentileArgs struct {
 
 func sdPercentiles(c *eval.Call, a percentileArgs) value.Value {
 	limits := simulateLimits(c, dlm.SpreadOptions{
-		N: whole("n", a.Length, 4), Cor: a.Cor, Widths: []int{whole("width", a.Width, 3)}, Draws: whole("N", a.Draws, 1), Probs: a.Probs,
+		N:      whole("n", a.Length, 4),
+		Cor:    a.Cor,
+		Widths: []int{whole("width", a.Width, 3)},
+		Draws:  whole("N", a.Draws, 1),
+		Probs:  a.Probs,
 	})
 	return value.New(limits[0]).Named(value.Map(a.Probs, results.Percent)...)
 }
@@ -90,24 +94,40 @@ func rolling(c *eval.Call, a rollingArgs) value.Value {
 			in.dated = series
 		}
 	}
-	if ofX, ofY := calendar.OfSeries(c, a.X.Value()), calendar.OfSeries(c, a.Y.Value()); ofX != nil && ofY != nil && !ofX.Equal(ofY) {
+	if ofX, ofY := calendar.OfSeries(c, a.X.Value()), calendar.OfSeries(c, a.Y.Value()); ofX != nil &&
+		ofY != nil && !ofX.Equal(ofY) {
 		panic(value.Errorf("x and y have different times; use window() to cut them to the same periods"))
 	}
 	widths := value.Map(a.Widths, func(w float64) int { return whole("width", w, 3) })
 	found := value.Must(dlm.Correlate(c.Context(), in.X[0], in.Y, widths))
 	if in.dated == nil {
-		in.dated = c.ApplyNamed(c.Builtin("ts"), value.F("", value.New(in.Y.Values)), value.F("start", a.Start.Value()))
+		in.dated = c.ApplyNamed(c.Builtin("ts"), value.F("", value.New(in.Y.Values)),
+			value.F("start", a.Start.Value()))
 	} else if a.Start.Has() {
 		c.Warnf("start has no effect, as the series have times of their own")
 	}
 
 	labels := value.Map(widths, strconv.Itoa)
-	s := &correlations{ByWidth: record.ByColumns(found.Cor, nil, labels), Filtered: found.Filtered, Mean: found.Mean, SD: found.SD, Overall: found.Overall}
+	s := &correlations{
+		ByWidth:  record.ByColumns(found.Cor, nil, labels),
+		Filtered: found.Filtered,
+		Mean:     found.Mean,
+		SD:       found.SD,
+		Overall:  found.Overall,
+	}
 	s.About.Title = args.Or(a.Title, "Rolling correlations")
 	s.About.Widths = value.Map(widths, func(w int) float64 { return float64(w) })
-	s.About.Level, s.About.Draws, s.About.Dated = a.Level, whole("N", a.Draws, 1), in.dated
+	s.About.Level = a.Level
+	s.About.Draws = whole("N", a.Draws, 1)
+	s.About.Dated = in.dated
 	if a.Test {
-		o := dlm.SpreadOptions{N: len(in.Y.Values), Cor: found.Overall, Widths: widths, Draws: s.About.Draws, Probs: []float64{a.Level, 1 - a.Level}}
+		o := dlm.SpreadOptions{
+			N:      len(in.Y.Values),
+			Cor:    found.Overall,
+			Widths: widths,
+			Draws:  s.About.Draws,
+			Probs:  []float64{a.Level, 1 - a.Level},
+		}
 		heads := value.Map(o.Probs, results.Percent)
 		s.Limits = new(record.ByRows(simulateLimits(c, o), labels, heads))
 		columns := append([][]float64{s.About.Widths, s.SD}, s.Limits.Columns()...)
@@ -122,7 +142,9 @@ func rolling(c *eval.Call, a rollingArgs) value.Value {
 // Report implements fit.Reporter.
 func (s *correlations) Report(c *eval.Call) *document.Document {
 	doc := &document.Document{Title: s.About.Title}
-	shown := cmp.Or(s.Test, &record.Frame{Named: record.Name([]string{"Width", "SDrolCor"}, [][]float64{s.About.Widths, s.SD})})
+	shown := cmp.Or(s.Test, &record.Frame{
+		Named: record.Name([]string{"Width", "SDrolCor"}, [][]float64{s.About.Widths, s.SD}),
+	})
 	doc.Add(fit.Tabulate(c, record.Encode(shown), 4, document.PDecimals))
 	if s.Test == nil {
 		return doc
@@ -135,7 +157,8 @@ func (s *correlations) Report(c *eval.Call) *document.Document {
 		}
 	}
 	doc.Note("Widths outside their limits: "+cmp.Or(strings.Join(outside, ", "), "none"),
-		fmt.Sprintf("Limits simulated from %s of length %d; they vary with the seed", results.Counted(s.About.Draws, "draw"), len(s.Mean)))
+		fmt.Sprintf("Limits simulated from %s of length %d; they vary with the seed",
+			results.Counted(s.About.Draws, "draw"), len(s.Mean)))
 	return doc
 }
 
@@ -146,12 +169,24 @@ func (s *correlations) Chart(c *eval.Call) *chart.Page {
 	panel.Y.Min, panel.Y.Max = -1, 1
 	for i, width := range s.About.Widths {
 		style := chart.Series(i)
-		style.Color, style.Width = chart.Tint(style.Color, 0.65), 1
-		panel.Add(chart.Line{X: line.Times, Y: s.ByWidth.Column(i), Style: style, Label: "width " + results.Exact(width)})
+		style.Color = chart.Tint(style.Color, 0.65)
+		style.Width = 1
+		panel.Add(chart.Line{
+			X:     line.Times,
+			Y:     s.ByWidth.Column(i),
+			Style: style,
+			Label: "width " + results.Exact(width),
+		})
 	}
-	panel.Add(chart.Line{X: line.Times, Y: s.Filtered, Style: chart.Style{Color: chart.Black, Width: 2.5}, Label: "filtered mean"})
+	panel.Add(chart.Line{
+		X:     line.Times,
+		Y:     s.Filtered,
+		Style: chart.Style{Color: chart.Black, Width: 2.5},
+		Label: "filtered mean",
+	})
 	// A constant series has no interval, and its line lies at its mean already.
-	if t, err := inference.TTest(numeric.Present(s.Filtered), nil, inference.MeanOptions{Level: s.About.Level}); err == nil {
+	if t, err := inference.TTest(numeric.Present(s.Filtered), nil,
+		inference.MeanOptions{Level: s.About.Level}); err == nil {
 		limit := figure.Reference
 		panel.Add(
 			chart.HLine{Y: t.Means[0], Label: "its mean"},

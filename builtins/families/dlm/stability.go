@@ -52,7 +52,8 @@ func (t *boundsTest) addCautions(c *eval.Call, rows int) {
 	t.DoubtStability(c, t.phi(), "")
 	model := t.Orders.Names[0] + " ~ " + strings.Join(t.Orders.Names[1:], " + ")
 	if t.About.Search != "" && rows < 300 {
-		t.Caution("the bounds ignore that the orders were searched, so on %d rows this test finds a relationship too "+
+		t.Caution("the bounds ignore that the orders were searched, so on %d rows this test finds a "+
+			"relationship too "+
 			"often; ectest(ardl(%s, data, case = %d)) allows for the search", rows, model, t.About.Case)
 	}
 	if t.About.HAC {
@@ -60,7 +61,8 @@ func (t *boundsTest) addCautions(c *eval.Call, rows int) {
 		if t.About.Search != "" {
 			lags = ""
 		}
-		t.Caution("the bounds do not hold for HAC statistics, and at 50 rows find a false relationship 25%% of the "+
+		t.Caution("the bounds do not hold for HAC statistics, and at 50 rows find a false relationship "+
+			"25%% of the "+
 			"time; use enough lags, and ectest(ardl(%s, data%s, case = %d))", model, lags, t.About.Case)
 	}
 }

@@ -43,7 +43,8 @@ func summaryFit(c *eval.Call, a summaryArgs) value.Value {
 		return summary // from a method of the user's
 	}
 	more := &additions{Betas: f.Betas, Note: f.Note, Doubts: f.Doubts}
-	more.Criteria = value.FrameOf(value.F("AIC", c.Invoke("AIC", f.Model)), value.F("BIC", c.Invoke("BIC", f.Model)))
+	more.Criteria = value.FrameOf(value.F("AIC", c.Invoke("AIC", f.Model)),
+		value.F("BIC", c.Invoke("BIC", f.Model)))
 	if f.Geometric != nil {
 		more.Geometric = record.Encode(f.Geometric)
 	}
@@ -64,7 +65,8 @@ type printSummaryArgs struct {
 
 func printSummary(c *eval.Call, a printSummaryArgs) value.Value {
 	c.NextMethod()
-	p, s := regress.ReportPrinter(c), a.Summary
+	p := regress.ReportPrinter(c)
+	s := a.Summary
 	if s.Geometric != nil {
 		text.Print(c.Thread, s.Geometric, p.Digits+3)
 		p.Printf("\n")
@@ -115,7 +117,8 @@ type printTwoStageArgs struct {
 }
 
 func printSummaryTwoStage(c *eval.Call, a printTwoStageArgs) value.Value {
-	p, s := regress.ReportPrinter(c), a.Summary
+	p := regress.ReportPrinter(c)
+	s := a.Summary
 	method, _ := s.Heading(c)
 	regress.PrintCall(p, c.Arg("x"))
 	p.Printf("%s\n\nResiduals:\n", method)
@@ -123,8 +126,10 @@ func printSummaryTwoStage(c *eval.Call, a printTwoStageArgs) value.Value {
 	p.Printf("\nCoefficients:\n")
 	regress.CoefStyleFor(c, s.Coef).Print(c.Thread, p, s.Coef)
 	regress.PrintSigma(p, s.Sigma, s.DF)
-	p.Printf("Multiple R-Squared: %s,\tAdjusted R-squared: %s\n", regress.Short(p, s.R2), regress.Short(p, s.AdjustedR2))
-	p.Printf("Wald test: %s on %.0f and %.0f DF,  p-value: %s\n\n", regress.Short(p, s.Wald[0]), s.Wald[2], s.Wald[3], regress.PValue(p, s.Wald[1]))
+	p.Printf("Multiple R-Squared: %s,\tAdjusted R-squared: %s\n",
+		regress.Short(p, s.R2), regress.Short(p, s.AdjustedR2))
+	p.Printf("Wald test: %s on %.0f and %.0f DF,  p-value: %s\n\n",
+		regress.Short(p, s.Wald[0]), s.Wald[2], s.Wald[3], regress.PValue(p, s.Wald[1]))
 	if tests := s.Diagnostics; tests != nil && tests.Cols > 0 {
 		defined := value.Which(tests.Rows, func(i int) bool { return tests.At(i, 0) > 0 })
 		p.Printf("Diagnostic tests:\n")

@@ -87,7 +87,8 @@ func gridDMA(c *eval.Call, a gridArgs) value.Value {
 		score: a.Score, reduced: a.Reduced, inSample: a.InSample,
 	}
 	r.doubts = r.Doubts
-	alphas, lambdas := factors(a.Alphas, a.Alphas.Value()), a.lambdas(c)
+	alphas := factors(a.Alphas, a.Alphas.Value())
+	lambdas := a.lambdas(c)
 	c.Reserve(len(alphas)*len(lambdas), 2048)
 	g := &averageGrid{Fits: r.complete(c).run(c, alphas, lambdas)}
 	g.Doubts = r.doubts
@@ -130,7 +131,8 @@ func callOfOne(c *eval.Call, alpha float64, lambda []float64) value.Value {
 
 // run makes the fit for each alpha i and each lambda j.
 func (r *request) run(c *eval.Call, alphas []float64, lambdas [][]float64) [][]*average {
-	large := r.poolSize()*float64(len(r.Y))*float64(len(alphas))*float64(len(slices.Concat(lambdas...))) > seriesLimit
+	large := r.poolSize()*float64(len(r.Y))*float64(len(alphas))*
+		float64(len(slices.Concat(lambdas...))) > seriesLimit
 	r.options.KeepSeries = !args.Or(r.reduced, large)
 	trimmed := large && r.reduced == nil && r.options.Report == dma.Mean && r.options.Window == nil
 	if args.Or(r.Benchmark, false) {
@@ -155,7 +157,9 @@ func (r *request) run(c *eval.Call, alphas []float64, lambdas [][]float64) [][]*
 				models = modelMatrix(c, one.Models, r.Variables)
 			}
 			f := r.newAverage(c, one)
-			f.Models, f.Parameters, f.Trimmed = models, r.parameters(alpha, lambda), trimmed
+			f.Models = models
+			f.Parameters = r.parameters(alpha, lambda)
+			f.Trimmed = trimmed
 			out[i] = append(out[i], f)
 		}
 	}

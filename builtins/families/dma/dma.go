@@ -40,7 +40,8 @@ func Builtins() []*eval.Builtin {
 		args.Func("gNormalize", rowShares),
 	}
 	return pages.Attach(help, slices.Concat(functions,
-		fit.Class[average](append(onestep.Methods("dma"), args.Func("predict.dma", predict), args.Func("plot.dma", plotDMA))...),
+		fit.Class[average](append(onestep.Methods("dma"), args.Func("predict.dma", predict),
+			args.Func("plot.dma", plotDMA))...),
 		fit.Class[varying](append(onestep.Methods("tvp"), args.Func("plot.tvp", plotTVP))...),
 		fit.Class[averageGrid](fit.SummaryInPlace("grid.dma"), args.Func("plot.grid.dma", plotGridDMA)),
 		fit.Class[varyingGrid](fit.SummaryInPlace("grid.tvp"), args.Func("plot.grid.tvp", plotGridTVP)),

@@ -30,22 +30,28 @@ type predictArgs struct {
 
 func predict(c *eval.Call, a predictArgs) value.Value {
 	if a.Type == nil {
-		panic(value.Errorf(`type is missing; give "backward" for each period's own coefficients, or "forward" for those of the last`))
+		panic(value.Errorf(`type is missing; give "backward" for each period's own coefficients, ` +
+			`or "forward" for those of the last`))
 	}
 	forward := *a.Type == "forward"
-	x, coef := a.Fit.readNewdata(a.Newdata), a.Fit.Coef.Columns()
-	periods, regressors := a.Fit.Nobs(), len(coef)-1
-	if v := a.Newdata.Value(); forward && value.Dim(v) == nil && !value.IsObject(v) && x.Rows == regressors && len(x.Columns) == 1 {
+	x := a.Fit.readNewdata(a.Newdata)
+	coef := a.Fit.Coef.Columns()
+	periods := a.Fit.Nobs()
+	regressors := len(coef) - 1
+	if v := a.Newdata.Value(); forward && value.Dim(v) == nil &&
+		!value.IsObject(v) && x.Rows == regressors && len(x.Columns) == 1 {
 		x = x.AsRow()
 	}
 	switch {
 	case len(x.Columns) != regressors:
-		panic(value.Errorf("newdata must have a column for each of the %d regressors, and none for the constant, but it has %d",
+		panic(value.Errorf("newdata must have a column for each of the %d regressors, "+
+			"and none for the constant, but it has %d",
 			regressors, len(x.Columns)))
 	case forward:
 		coef = value.Map(coef, func(column []float64) []float64 { return column[periods-1:] })
 	case x.Rows != periods:
-		panic(value.Errorf(`with type = "backward" newdata must have a row for each of the %d periods, but it has %d`, periods, x.Rows))
+		panic(value.Errorf(`with type = "backward" newdata must have a row for each of the %d periods, `+
+			`but it has %d`, periods, x.Rows))
 	}
 	c.Reserve(x.Rows, 8)
 	return value.New(dma.Predict(coef, x.Columns, x.Rows))
@@ -53,16 +59,19 @@ func predict(c *eval.Call, a predictArgs) value.Value {
 
 // readNewdata takes the columns that bear the names of the fit's regressors, and failing that all, by position.
 func (f *average) readNewdata(a args.Arg) onestep.Table {
-	v, wanted := a.Value(), f.Coef.ColNames[1:]
+	v := a.Value()
+	wanted := f.Coef.ColNames[1:]
 	given := value.ColNames(v)
 	if value.IsFrame(v) || value.Dim(v) == nil && !value.IsObject(v) && v.Len() == len(wanted) {
 		given = value.Names(v)
 	}
 	at := value.Map(wanted, func(name string) int { return slices.Index(given, name) })
-	if len(slices.Compact(slices.Sorted(slices.Values(at)))) < len(at) || slices.Contains(at, -1) || len(at) == 0 {
+	if len(slices.Compact(slices.Sorted(slices.Values(at)))) < len(at) ||
+		slices.Contains(at, -1) || len(at) == 0 {
 		unnamed := slices.Equal(wanted, sample.FillNames(nil, len(wanted), "X"))
 		if given != nil && !unnamed && !slices.Equal(given, wanted) && len(given) == len(wanted) {
-			a.Call.Warnf("newdata has the columns %s, but the fit has %s; they are taken by position", strings.Join(given, ", "), strings.Join(wanted, ", "))
+			a.Call.Warnf("newdata has the columns %s, but the fit has %s; they are taken by position",
+				strings.Join(given, ", "), strings.Join(wanted, ", "))
 		}
 		return onestep.ReadTable(a)
 	}
@@ -78,7 +87,9 @@ func (f *average) readNewdata(a args.Arg) onestep.Table {
 
 // reduce drops the fields that grow with the number of models.
 func (f *average) reduce() {
-	f.Weights, f.Forecasts, f.Scores = onestep.Missing(), onestep.Missing(), onestep.Missing()
+	f.Weights = onestep.Missing()
+	f.Forecasts = onestep.Missing()
+	f.Scores = onestep.Missing()
 	none := slices.Repeat([]float64{math.NaN()}, f.Inclusion.Cols)
 	f.Models = record.ByRows([][]float64{none}, nil, f.Inclusion.ColNames).Value()
 }

@@ -134,7 +134,8 @@ func (r *request) poolSize() float64 {
 }
 
 func (r *request) addWindow(c *eval.Call) {
-	draws, count := args.Or(r.Draws, 0), r.poolSize()
+	draws := args.Or(r.Draws, 0)
+	count := r.poolSize()
 	if draws != 0 && (draws < 2 || float64(draws) > count) {
 		panic(c.Refuse("DOW.nmods", "0, or from 2 to the number of models ("+results.Exact(count)+")"))
 	}
@@ -167,7 +168,8 @@ func (r *request) addWindow(c *eval.Call) {
 func (r *request) drawPopulation(c *eval.Call) *dma.Models {
 	// sample.int reaches 2^51 models. Further regressors are in or out by chance.
 	const reach = 51
-	stream, m := random.Stream(c.Thread), len(r.X)
+	stream := random.Stream(c.Thread)
+	m := len(r.X)
 	if r.Pool.Models != nil {
 		return r.Pool.Pick(stream.Sample(r.Pool.Len(), r.draws, false, c.Poll))
 	}

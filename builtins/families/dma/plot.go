@@ -13,7 +13,12 @@ import (
 )
 
 func (f *average) inclusions() onestep.Quantity {
-	return onestep.Quantity{Title: "Inclusion probability", Paths: f.Inclusion, RankedBy: f.Inclusion, Probability: true}
+	return onestep.Quantity{
+		Title:       "Inclusion probability",
+		Paths:       f.Inclusion,
+		RankedBy:    f.Inclusion,
+		Probability: true,
+	}
 }
 
 func (f *average) coefficients() onestep.Quantity {
@@ -64,12 +69,17 @@ func (f *average) strips(line onestep.Timeline) *chart.Panel {
 			}
 			if t > from {
 				boxes.X0, boxes.X1 = append(boxes.X0, edge(from)), append(boxes.X1, edge(t))
-				boxes.Y0, boxes.Y1 = append(boxes.Y0, float64(place)+0.7), append(boxes.Y1, float64(place)+1.3)
+				boxes.Y0 = append(boxes.Y0, float64(place)+0.7)
+				boxes.Y1 = append(boxes.Y1, float64(place)+1.3)
 			}
 		}
 	}
 	p := line.Panel("Variables in the model", "")
-	p.Y = chart.Axis{Min: 0.5, Max: float64(len(shown)) + 0.5, Ticks: chart.Categories(results.Pick(f.Inclusion.ColNames, shown)...)}
+	p.Y = chart.Axis{
+		Min:   0.5,
+		Max:   float64(len(shown)) + 0.5,
+		Ticks: chart.Categories(results.Pick(f.Inclusion.ColNames, shown)...),
+	}
 	return p.Add(chart.Extent{X: times}, boxes)
 }
 
@@ -85,7 +95,8 @@ func (f *average) modelPanel(c *eval.Call, line onestep.Timeline) *chart.Panel {
 	case f.windowed():
 		return line.Line("Models in Occam's window", byPeriod(f.Counts, "DOW.n.mods.t").Column(0))
 	case !value.IsMatrix(f.Weights):
-		panic(value.Errorf("view 9 needs post.mod, which was dropped from this fit; fit again with red.size = FALSE"))
+		panic(value.Errorf("view 9 needs post.mod, which was dropped from this fit; " +
+			"fit again with red.size = FALSE"))
 	case !f.averaged():
 		return line.Line("Weight of the chosen model", byPeriod(f.Weights, "post.mod").Column(0))
 	}
@@ -97,7 +108,8 @@ func heat(name string, m record.Matrix) graphics.View {
 	up := value.Span(0, m.Rows)
 	slices.Reverse(up)
 	return graphics.Single(func() *chart.Panel {
-		return chart.NewHeatPanel(name, "alpha", "lambda", m.ColNames, results.Pick(m.RowNames, up), value.Map(up, m.Row))
+		return chart.NewHeatPanel(name, "alpha", "lambda", m.ColNames,
+			results.Pick(m.RowNames, up), value.Map(up, m.Row))
 	})
 }
 

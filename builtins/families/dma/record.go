@@ -73,12 +73,14 @@ func (f *average) Report(c *eval.Call) *document.Document { return f.Printout(c,
 func (f *average) Printout(c *eval.Call, full bool) *document.Document {
 	var settings []string
 	for _, name := range parameterNames {
-		if v := f.parameter(name); v != value.NAString && name != "model type" && (name != "DOW threshold" || f.windowed()) {
+		if v := f.parameter(name); v != value.NAString && name != "model type" &&
+			(name != "DOW threshold" || f.windowed()) {
 			settings = append(settings, name+" "+v)
 		}
 	}
 	doc := &document.Document{
-		Title: fmt.Sprintf("%s: %s ~ %s", f.parameter("model type"), f.Y.ColNames[0], strings.Join(f.Inclusion.ColNames, " + ")),
+		Title: fmt.Sprintf("%s: %s ~ %s", f.parameter("model type"),
+			f.Y.ColNames[0], strings.Join(f.Inclusion.ColNames, " + ")),
 		Facts: append(document.Wrap(strings.Join(settings, ", ")), f.sizes()),
 	}
 	doc.Add(f.errorTable(c))
@@ -86,7 +88,9 @@ func (f *average) Printout(c *eval.Call, full bool) *document.Document {
 		doc.Add(f.variableTable(c))
 	}
 	if f.Trimmed {
-		doc.Advice = []string{"post.mod and yhat.all.mods were dropped to save memory; red.size = FALSE keeps them"}
+		doc.Advice = []string{
+			"post.mod and yhat.all.mods were dropped to save memory; red.size = FALSE keeps them",
+		}
 	}
 	return doc
 }
@@ -126,7 +130,8 @@ func (f *average) errorTable(c *eval.Call) *document.Table {
 
 // variableTable has each variable's mean coefficient, and its probability of inclusion.
 func (f *average) variableTable(c *eval.Call) *document.Table {
-	means := record.ByColumns([][]float64{onestep.OfColumns(f.Coef, numeric.Mean)}, f.Coef.ColNames, []string{"E(coeff.)"})
+	means := record.ByColumns([][]float64{onestep.OfColumns(f.Coef, numeric.Mean)},
+		f.Coef.ColNames, []string{"E(coeff.)"})
 	t := onestep.Tabulate(c, "", means, 4)
 	add := func(head string, statistic func([]float64) float64) {
 		t.Columns = append(t.Columns, document.Column{Head: head})
@@ -171,7 +176,10 @@ func (g *averageGrid) Report(c *eval.Call) *document.Document {
 		t := onestep.Tabulate(c, name+":", m, 4)
 		if at := onestep.Least(m.Data); g.IsSummary() {
 			i, j := at%m.Rows, at/m.Rows
-			t.Notes = []string{fmt.Sprintf("Least %s: row %d, column %d (lambda %s, alpha %s)", name, i+1, j+1, m.RowNames[i], m.ColNames[j])}
+			t.Notes = []string{
+				fmt.Sprintf("Least %s: row %d, column %d (lambda %s, alpha %s)",
+					name, i+1, j+1, m.RowNames[i], m.ColNames[j]),
+			}
 		}
 		doc.Add(t)
 	}

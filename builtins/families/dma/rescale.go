@@ -25,7 +25,8 @@ func (a dataArg) copyData(c *eval.Call) (value.Value, onestep.Table) {
 	}
 	m.Columns = sample.Split(out.Data, m.Rows, len(m.Columns))
 	if slices.ContainsFunc(out.Data, func(x float64) bool { return math.IsNaN(x - x) }) {
-		c.Warnf("data has missing or infinite values, which spread to all that are rescaled with them; drop those rows first")
+		c.Warnf("data has missing or infinite values, which spread to all that are rescaled with them; " +
+			"drop those rows first")
 	}
 	if v := a.Data.Value(); value.Inherits(v, "zoo") || value.Inherits(v, "ts") {
 		return out.Like(v), m
@@ -39,7 +40,8 @@ func byColumn(rescale func([]float64) bool) func(*eval.Call, dataArg) value.Valu
 		out, m := a.copyData(c)
 		names := m.Names("")
 		for j, column := range m.Columns {
-			if c.Poll(); !rescale(column) {
+			c.Poll()
+			if !rescale(column) {
 				c.Warnf("column %s of data is constant, and becomes NaN", names[j])
 			}
 		}
@@ -49,12 +51,14 @@ func byColumn(rescale func([]float64) bool) func(*eval.Call, dataArg) value.Valu
 
 func rowShares(c *eval.Call, a dataArg) value.Value {
 	out, m := a.copyData(c)
-	row, warned := make([]float64, len(m.Columns)), false
+	row := make([]float64, len(m.Columns))
+	warned := false
 	for t := range m.Rows {
 		for j, column := range m.Columns {
 			row[j] = column[t]
 		}
-		if c.Poll(); !dma.Shares(row) && !warned {
+		c.Poll()
+		if !dma.Shares(row) && !warned {
 			warned = true
 			c.Warnf("row %d of data sums to 0; each such row becomes NaN", t+1)
 		}

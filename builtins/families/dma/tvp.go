@@ -53,7 +53,8 @@ func (f *varying) coefficients() onestep.Quantity {
 
 func plotTVP(c *eval.Call, a onestep.PlotArgs[*varying]) value.Value {
 	line := a.Result.Timeline(c)
-	return graphics.DrawViews(c, []int{1, 2, 3}, append(line.Forecasts(a.Result.Call, a.Result.Forecast), line.Both(a.Result.coefficients())...)...)
+	return graphics.DrawViews(c, []int{1, 2, 3},
+		append(line.Forecasts(a.Result.Call, a.Result.Forecast), line.Both(a.Result.coefficients())...)...)
 }
 
 type varianceArgs struct {
@@ -107,7 +108,9 @@ func gridTVP(c *eval.Call, a gridTVPArgs) value.Value {
 	d := a.Read(c)
 	lambdas := factors(a.Lambdas, a.Lambdas.Value())
 	filter := newFilter(a.V, a.W, a.Kappa)
-	fits := value.Map(lambdas, func(lambda float64) *varying { return newVarying(c, d, lambda, a.Constant, filter) })
+	fits := value.Map(lambdas, func(lambda float64) *varying {
+		return newVarying(c, d, lambda, a.Constant, filter)
+	})
 	return fit.Return(c, &varyingGrid{onestep.NewGrid(fits, value.Map(lambdas, results.Exact), d.Doubts)})
 }
 

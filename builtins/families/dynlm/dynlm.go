@@ -48,13 +48,15 @@ type dynlmArgs struct {
 func dynlm(c *eval.Call, a dynlmArgs) value.Value {
 	f := formula.Arg(c, "formula")
 	if _, right := formula.Sides(f.Expr.(*ast.Call)); ast.AsCall(right, "|") != nil {
-		panic(value.Errorf("instruments after | are not part of tsl; for a logical or write I(%s)", ast.Deparse(right)))
+		panic(value.Errorf("instruments after | are not part of tsl; for a logical or write I(%s)",
+			ast.Deparse(right)))
 	}
 	r := openRows(c, a.Data, f)
 	frame := r.source.Frame(r.withTerms(c, f))
 	frame.Formula = value.NewFormula(frame.Formula.Expr.(*ast.Call), f.Scope)
 	if r.series == nil && !c.Has("time") && shifts().MatchString(ast.Deparse(f.Expr)) {
-		c.Notef("The plain columns count as series that start at 1, so L and d shift them; R's dynlm would not.")
+		c.Notef("The plain columns count as series that start at 1, so L and d shift them; " +
+			"R's dynlm would not.")
 	}
 	positions := r.observations(c, frame, a.Start, a.End)
 	rows := value.Map(positions, r.source.Grid.Row)

@@ -43,7 +43,9 @@ func openRows(c *eval.Call, data args.Arg, f *value.Language) *rows {
 // observations lists the complete rows of a frame from start to end, by their positions in time order.
 func (r *rows) observations(c *eval.Call, frame *formula.Frame, start, end args.Arg) []int {
 	incomplete := frame.Incomplete()
-	positions := value.Which(frame.Rows, func(position int) bool { return !incomplete[r.source.Grid.Row(position)] })
+	positions := value.Which(frame.Rows, func(position int) bool {
+		return !incomplete[r.source.Grid.Row(position)]
+	})
 	if len(positions) == 0 || !start.Given() && !end.Given() {
 		return positions
 	}
@@ -73,7 +75,8 @@ func (r *rows) dated(c *eval.Call, values []float64, positions []int) value.Valu
 		frequency = value.AsFloats(c, c.Invoke("frequency", r.series))[0]
 	default:
 		index := clock.Kind.Value(results.Pick(clock.At, at))
-		if own := calendar.Place(results.Pick(clock.At, at), calendar.OfSeries(c, r.series).At); !slices.Contains(own, -1) {
+		if own := calendar.Place(results.Pick(clock.At, at),
+			calendar.OfSeries(c, r.series).At); !slices.Contains(own, -1) {
 			index = value.TakeRows(c, c.Invoke("index", r.series), own)
 		}
 		return c.Invoke("zoo", value.New(values), index)

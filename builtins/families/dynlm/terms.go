@@ -27,7 +27,8 @@ func (r *rows) withTerms(c *eval.Call, f *value.Language) *value.Language {
 		functions = append(functions,
 			&eval.Builtin{Name: "diff", Params: "x, lag = 1, differences = 1", Fn: r.difference},
 			&eval.Builtin{Name: "lag", Params: "x, k = 1", Fn: func(c *eval.Call) value.Value {
-				panic(value.Errorf("%s is a plain column, which has no time to shift; for a lag write L(%[1]s, k)",
+				panic(value.Errorf("%s is a plain column, which has no time to shift; "+
+					"for a lag write L(%[1]s, k)",
 					c.Text("x")))
 			}})
 	case r.source.Data == nil && value.Inherits(r.series, "ts"):
@@ -53,7 +54,8 @@ func (r *rows) withTerms(c *eval.Call, f *value.Language) *value.Language {
 // lagBeyond is L for a ts whose last values may serve periods after its end, and
 // its first ones periods before its start.
 func lagBeyond(c *eval.Call) value.Value {
-	x, lags := c.Arg("x"), append([]int{0}, c.Ints("k")...)
+	x := c.Arg("x")
+	lags := append([]int{0}, c.Ints("k")...)
 	if tsp := value.GetAttr(x, "tsp"); tsp != nil && value.Inherits(x, "ts") {
 		span := value.AsFloats(c, tsp)
 		x = c.ApplyNamed(c.Builtin("window"), value.F("", x), value.F("extend", value.Flag(true)),
@@ -79,7 +81,8 @@ func (r *rows) difference(c *eval.Call) value.Value {
 
 // clockOf is the series that dates the argument x: itself, or else the data. It is nil for a plain column.
 func (r *rows) clockOf(c *eval.Call) (series value.Value, frequency float64) {
-	if series = c.Vector("x"); !calendar.IsSeries(series) {
+	series = c.Vector("x")
+	if !calendar.IsSeries(series) {
 		series = r.series
 	}
 	if series == nil {
@@ -117,7 +120,8 @@ func (r *rows) trend(c *eval.Call) value.Value {
 func (r *rows) season(c *eval.Call, intercept bool) value.Value {
 	series, frequency := r.clockOf(c)
 	if frequency < 2 || frequency != math.Trunc(frequency) {
-		panic(value.Errorf("%s has no seasons; give the data as a ts with a frequency, such as 4 or 12", c.Text("x")))
+		panic(value.Errorf("%s has no seasons; give the data as a ts with a frequency, such as 4 or 12",
+			c.Text("x")))
 	}
 	cycle := value.AsFloats(c, c.Invoke("cycle", series))
 	c.Reserve(len(cycle), 8*int(frequency))
@@ -138,13 +142,15 @@ func (r *rows) season(c *eval.Call, intercept bool) value.Value {
 		reference = sample.Find("ref", c.String("ref"), value.Map(seasons, label))
 	}
 	first := seasons[reference]
-	if seasons = slices.Delete(seasons, reference, reference+1); !intercept {
+	seasons = slices.Delete(seasons, reference, reference+1)
+	if !intercept {
 		seasons = slices.Insert(seasons, 0, first)
 	}
-	return like(c, value.MatrixOf(len(cycle), len(seasons), nil, value.Map(seasons, label), func(i, j int) float64 {
-		if cycle[i] == float64(seasons[j]) {
-			return 1
-		}
-		return 0
-	}))
+	return like(c,
+		value.MatrixOf(len(cycle), len(seasons), nil, value.Map(seasons, label), func(i, j int) float64 {
+			if cycle[i] == float64(seasons[j]) {
+				return 1
+			}
+			return 0
+		}))
 }

@@ -183,7 +183,9 @@ func (in *input) layOut(h value.Host, p *fevar.Panel, columns [][]float64, more 
 	for v, x := range p.Vars {
 		var out value.Value = results.Vector(columns[v])
 		if x.Levels != nil {
-			out = value.Factor(value.Map(x.Values, func(code float64) int32 { return int32(code) + 1 }), x.Levels)
+			out = value.Factor(value.Map(x.Values, func(code float64) int32 {
+				return int32(code) + 1
+			}), x.Levels)
 			if given := value.Get(in.frame, x.Name); !value.IsFactor(given) {
 				out = value.Coerce(h, value.New(value.Labels(out)), given.Kind())
 			}

@@ -187,7 +187,8 @@ func (s *equationSummary) table() *document.Table {
 	t.Title = []string{fmt.Sprintf("Equation for %s, %s:", s.Response,
 		results.Counted(len(s.Residuals), "observation"))}
 	if trends > 0 {
-		t.Notes = append(t.Notes, fmt.Sprintf("(%d unit effects and %d unit trends are not shown)", effects, trends))
+		t.Notes = append(t.Notes,
+			fmt.Sprintf("(%d unit effects and %d unit trends are not shown)", effects, trends))
 	} else if effects > 0 {
 		t.Notes = append(t.Notes, fmt.Sprintf("(%d unit effects are not shown)", effects))
 	}
@@ -212,7 +213,10 @@ func (s *equationSummary) table() *document.Table {
 
 // summaryReport is the document of some equations.
 func summaryReport(summaries ...*equationSummary) *document.Document {
-	doc := &document.Document{Tables: value.Map(summaries, (*equationSummary).table), Notes: []string{document.StarKey}}
+	doc := &document.Document{
+		Tables: value.Map(summaries, (*equationSummary).table),
+		Notes:  []string{document.StarKey},
+	}
 	doc.Round(decimals)
 	return doc
 }
@@ -220,7 +224,9 @@ func summaryReport(summaries ...*equationSummary) *document.Document {
 // coefficientNames are those that lm would give.
 func coefficientNames(m *fevar.Model, e *fevar.Equation, unit string) []string {
 	var names []string
-	unit, trend, within := ast.QuoteName(unit), ast.QuoteName(trendColumn), ""
+	unit = ast.QuoteName(unit)
+	trend := ast.QuoteName(trendColumn)
+	within := ""
 	if len(m.Units) > 1 {
 		within = ", " + unit
 	}
@@ -234,7 +240,8 @@ func coefficientNames(m *fevar.Model, e *fevar.Equation, unit string) []string {
 		case t.Var == fevar.TrendVar:
 			names = append(names, trend)
 		case t.Lag > 0:
-			names = append(names, fmt.Sprintf("LAG(%s, %d%s)", ast.QuoteName(m.Vars[t.Var].Name), t.Lag, within))
+			names = append(names,
+				fmt.Sprintf("LAG(%s, %d%s)", ast.QuoteName(m.Vars[t.Var].Name), t.Lag, within))
 		case m.Vars[t.Var].Levels != nil:
 			names = append(names, ast.QuoteName(m.Vars[t.Var].Name)+m.Vars[t.Var].Levels[t.Level])
 		default:

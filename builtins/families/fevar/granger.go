@@ -46,15 +46,19 @@ var covarianceWords = map[fevar.Covariance]string{
 	fevar.Clustered: "Errors: clustered by unit",
 }
 
-// doubtCausality looks for the two common causes of a false finding: unequal variances, and shocks that units share.
-func (m *model) doubtCausality(c *eval.Call, tests []fevar.Causality, kind fevar.Covariance) (doubts fit.Doubts) {
+// doubtCausality looks for the two common causes of a false
+// finding: unequal variances, and shocks that units share.
+func (m *model) doubtCausality(
+	c *eval.Call, tests []fevar.Causality, kind fevar.Covariance,
+) (doubts fit.Doubts) {
 	found := slices.DeleteFunc(slices.Clone(tests), func(t fevar.Causality) bool { return !(t.P < 0.05) })
 	if len(found) > 0 && kind == fevar.Classical {
 		if fragile := value.Must(m.Fragile(c.Context(), found)); len(fragile) > 0 {
 			pairs := value.Map(fragile, func(t fevar.Causality) string {
 				return m.joined(t.From) + " to " + m.joined(t.To)
 			})
-			doubts.Caution(`p is below 0.05 for %s only if all errors have one variance; report vcov = "robust"`,
+			doubts.Caution(`p is below 0.05 for %s only if all errors have one variance; `+
+				`report vcov = "robust"`,
 				results.Listed(pairs))
 		}
 	}

@@ -19,11 +19,13 @@ func lagWithin(c *eval.Call, a lagArgs) value.Value {
 		panic(a.X.Refuse("a vector"))
 	}
 	lag, del := count(a.Lag, 0, unlimited), count(a.Deleted, 0, unlimited)
-	ids, firsts := make([]int, x.Len()), []int{0}
+	ids := make([]int, x.Len())
+	firsts := []int{0}
 	if a.Unit.Given() {
 		unit := c.Vector(a.Unit.Name)
 		if !value.IsAtomic(unit) || unit.Len() != x.Len() {
-			panic(value.Errorf("unit must have a value for each of the %d elements of x, not %d", x.Len(), unit.Len()))
+			panic(value.Errorf("unit must have a value for each of the %d elements of x, not %d",
+				x.Len(), unit.Len()))
 		}
 		if present := value.Present(unit); len(present) < unit.Len() {
 			panic(value.Errorf("unit is missing for %d of the elements; fill it in or drop them",
@@ -34,7 +36,8 @@ func lagWithin(c *eval.Call, a lagArgs) value.Value {
 	seen, sources := make([][]int, len(firsts)), make([]int, x.Len())
 	for i, id := range ids {
 		seen[id] = append(seen[id], i)
-		if sources[i] = -1; len(seen[id]) > max(lag, del) {
+		sources[i] = -1
+		if len(seen[id]) > max(lag, del) {
 			sources[i] = seen[id][len(seen[id])-1-lag]
 		}
 	}

@@ -62,7 +62,9 @@ func modelMethods() []*eval.Builtin {
 		args.Func("residuals.feVAR", func(_ *eval.Call, a objectArg) value.Value {
 			return a.Model.frame(a.Model.Residuals)
 		}),
-		args.Func("fitted.feVAR", func(_ *eval.Call, a objectArg) value.Value { return a.Model.frame(a.Model.Fitted) }),
+		args.Func("fitted.feVAR", func(_ *eval.Call, a objectArg) value.Value {
+			return a.Model.frame(a.Model.Fitted)
+		}),
 		args.Func("extractAIC.feVAR", extractAIC),
 		args.Func("cooks.distance.feVAR", cooksDistance),
 		args.Func("predict.feVAR", predict),
@@ -76,7 +78,9 @@ func equationMethods() []*eval.Builtin {
 		intervalArgs
 	}
 	return []*eval.Builtin{
-		args.Func("vcov.equation.feVAR", func(c *eval.Call, a equationArg) value.Value { return a.Equation.vcov(c) }),
+		args.Func("vcov.equation.feVAR", func(c *eval.Call, a equationArg) value.Value {
+			return a.Equation.vcov(c)
+		}),
 		args.Func("confint.equation.feVAR", func(_ *eval.Call, a confintArgs) value.Value {
 			return a.Equation.confint(a.Parm, share(a.Level, 0.95))
 		}),

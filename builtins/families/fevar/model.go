@@ -112,9 +112,11 @@ func newModel(c *eval.Call, found *fevar.Model, in *input, o fevar.Options) *mod
 		Dated:   in.dated(c, found),
 		Call:    c.Language(),
 		State: modelState{
-			Start:      found.Start,
-			Z:          found.Z,
-			Levels:     value.Map(found.Vars, func(x fevar.Variable) value.Value { return value.Texts(x.Levels) }),
+			Start: found.Start,
+			Z:     found.Z,
+			Levels: value.Map(found.Vars, func(x fevar.Variable) value.Value {
+				return value.Texts(x.Levels)
+			}),
 			Step:       found.Step.Size,
 			Months:     []bool{found.Step.Months, found.Step.MonthEnds},
 			LogLik:     found.LogLik,
@@ -223,7 +225,8 @@ func (m *model) panel(r record.Reader) *fevar.Panel {
 		} else {
 			x.Values, used = column(m.Original, name), column(m.Used, name)
 		}
-		p.Vars, p.W = append(p.Vars, x), append(p.W, used)
+		p.Vars = append(p.Vars, x)
+		p.W = append(p.W, used)
 	}
 	return p
 }

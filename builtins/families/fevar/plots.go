@@ -160,7 +160,9 @@ func (m *model) drawOverTime(c *eval.Call, p *chart.Panel, series []float64) {
 	p.Zero()
 }
 
-func (a residualArgs) correlograms(c *eval.Call, vars []int, titles []string, squared bool) (panels []*chart.Panel) {
+func (a residualArgs) correlograms(
+	c *eval.Call, vars []int, titles []string, squared bool,
+) (panels []*chart.Panel) {
 	lags := a.Model.correlogramLags(a.MaxLags)
 	signif := share(a.Signif, 0.05)
 	z := dist.QNorm(signif/2, dist.Upper)
@@ -172,7 +174,11 @@ func (a residualArgs) correlograms(c *eval.Call, vars []int, titles []string, sq
 		r := value.Must(a.Model.Correlogram(c.Context(), y, lags, squared))
 		p := chart.NewPanel(titles[i], "Lag", label)
 		p.X.Kind = chart.Whole
-		p.Add(chart.Line{Y: r.R, Shape: chart.Spikes, Style: chart.Style{Color: chart.Blue, Width: 2.5}}, chart.HLine{})
+		p.Add(chart.Line{
+			Y:     r.R,
+			Shape: chart.Spikes,
+			Style: chart.Style{Color: chart.Blue, Width: 2.5},
+		}, chart.HLine{})
 		for _, side := range []float64{-z, z} {
 			bound := chart.Line{Style: figure.Reference, Label: results.Percent(signif) + " limits"}
 			for j, pairs := range r.Pairs {
@@ -201,8 +207,10 @@ type responseArgs struct {
 
 func plotResponses(c *eval.Call, a responseArgs) value.Value {
 	s := a.Responses
-	from, to := pick(a.From, "variable", s.names()), pick(a.To, "variable", s.names())
-	names, n := renamed(a.Labels, s.names()), s.Curves.Dims[0]
+	from := pick(a.From, "variable", s.names())
+	to := pick(a.To, "variable", s.names())
+	names := renamed(a.Labels, s.names())
+	n := s.Curves.Dims[0]
 	if a.Steps.Given() {
 		n = count(a.Steps, 1, n-1) + 1
 	}
@@ -213,7 +221,8 @@ func plotResponses(c *eval.Call, a responseArgs) value.Value {
 			c.Reserve(1, 1024)
 			var band []chart.Band
 			if s.Lower.Data != nil {
-				band = append(band, figure.Band(nil, s.path(s.Lower, v, y, n), s.path(s.Upper, v, y, n), s.Level))
+				band = append(band,
+					figure.Band(nil, s.path(s.Lower, v, y, n), s.path(s.Upper, v, y, n), s.Level))
 			}
 			curve := s.path(s.Curves, v, y, n)
 			p := a.Grid.under(figure.Response(names[v], names[y], curve, band...))

@@ -64,7 +64,8 @@ func (p *prediction) Report(c *eval.Call) *document.Document {
 	doc := &document.Document{Title: "Predictions, with " + p.level(c) + " limits"}
 	for _, name := range p.Settings.Names {
 		t := fit.Tabulate(c, p.frameOf(name), decimals, decimals)
-		t.Title, t.Spaced = []string{name + ":"}, true
+		t.Title = []string{name + ":"}
+		t.Spaced = true
 		doc.Add(t)
 	}
 	return doc
@@ -89,13 +90,15 @@ func (p *prediction) Accuracy(c *eval.Call, actual args.Arg) value.Value {
 		var y, forecasts []float64
 		steps := map[string]int{}
 		for i, unit := range p.unitsOf(c, frame) {
-			own, at := rowsOf(unit), steps[unit]
+			own := rowsOf(unit)
+			at := steps[unit]
 			steps[unit]++
 			if times != nil {
 				at = slices.IndexFunc(own, func(row int) bool { return times[row] == when[i] })
 			}
 			if at >= 0 && at < len(own) {
-				y, forecasts = append(y, outcomes[own[at]]), append(forecasts, means[i])
+				y = append(y, outcomes[own[at]])
+				forecasts = append(forecasts, means[i])
 			}
 		}
 		if y == nil {
@@ -120,7 +123,8 @@ type predictArgs struct {
 func predict(c *eval.Call, a predictArgs) value.Value {
 	m := a.Model
 	out := &prediction{Steps: count(a.Steps, 0, unlimited), Settings: m.Settings}
-	level, units := share(a.Level, 0.95), []int{0}
+	level := share(a.Level, 0.95)
+	units := []int{0}
 	if m.Settings.Unit != "" {
 		units = pick(a.Units, "unit", m.Units)
 	}
@@ -141,9 +145,14 @@ func predict(c *eval.Call, a predictArgs) value.Value {
 
 	var predictions []fevar.Prediction
 	if out.Steps == 0 {
-		predictions = value.Map(value.Must(m.InSample(c.Context(), level)), func(p fevar.Prediction) fevar.Prediction {
-			return fevar.Prediction{Centre: onRows(p.Centre), Lower: onRows(p.Lower), Upper: onRows(p.Upper)}
-		})
+		predictions = value.Map(value.Must(m.InSample(c.Context(), level)),
+			func(p fevar.Prediction) fevar.Prediction {
+				return fevar.Prediction{
+					Centre: onRows(p.Centre),
+					Lower:  onRows(p.Lower),
+					Upper:  onRows(p.Upper),
+				}
+			})
 	} else {
 		c.Reserve(len(units)*len(m.Vars), 32*out.Steps)
 		predictions = value.Must(m.Forecast(c.Context(), units, out.Steps,
@@ -153,7 +162,8 @@ func predict(c *eval.Call, a predictArgs) value.Value {
 	}
 	frames := value.Map(predictions, func(p fevar.Prediction) value.Value {
 		return value.FrameOf(append(slices.Clone(keys),
-			value.F("mean", results.Vector(p.Centre)), value.F("lower", results.Vector(p.Lower)), value.F("upper",
+			value.F("mean", results.Vector(p.Centre)),
+			value.F("lower", results.Vector(p.Lower)), value.F("upper",
 				results.Vector(p.Upper)))...)
 	})
 	out.Predicted = value.New(frames).Named(m.names()...).With("level", value.Num(level))
@@ -169,7 +179,8 @@ func (m *model) gapsIn(predictions []fevar.Prediction) (d fit.Doubts) {
 		d.Caution("some forecasts of %s are NA, because the last rows of a unit have missing values; "+
 			"fit with imputation = TRUE", m.names()[y])
 	} else if y >= 0 {
-		d.Caution("some forecasts of %s are NA, because they overflow or the last rows of a unit have missing values",
+		d.Caution("some forecasts of %s are NA, because they overflow or the last rows of a unit have "+
+			"missing values",
 			m.names()[y])
 	}
 	return d
@@ -193,21 +204,26 @@ func (m *model) moveAhead(h value.Host, keys []value.Field, units []int, horizon
 
 // newRows reads a frame, which errors call param. It gives the rows of a unit, in time order; they are
 // the same for all if it has no column of units. times is nil if it has none of times.
-func newRows(c *eval.Call, data value.Value, param, unit, time string) (of func(name string) []int, times []float64) {
+func newRows(
+	c *eval.Call, data value.Value, param, unit, time string,
+) (of func(name string) []int, times []float64) {
 	if !value.IsFrame(data) {
 		panic(c.Refuse(param, "a data frame"))
 	}
 	rows := value.Span(0, value.FrameRows(data))
 	if value.Get(data, time) != value.Null {
-		if times = readTimes(c, data, param, time); slices.ContainsFunc(times, math.IsNaN) {
-			panic(value.Errorf("the time %s is missing in a row of %s; fill it in or drop the row", time, param))
+		times = readTimes(c, data, param, time)
+		if slices.ContainsFunc(times, math.IsNaN) {
+			panic(value.Errorf("the time %s is missing in a row of %s; fill it in or drop the row",
+				time, param))
 		}
 		slices.SortStableFunc(rows, func(a, b int) int { return cmp.Compare(times[a], times[b]) })
 	}
 	if unit == "" || value.Get(data, unit) == value.Null {
 		return func(string) []int { return rows }, times
 	}
-	names, byUnit := labels(c, columnOf(data, param, unit)), map[string][]int{}
+	names := labels(c, columnOf(data, param, unit))
+	byUnit := map[string][]int{}
 	for _, r := range rows {
 		byUnit[names[r]] = append(byUnit[names[r]], r)
 	}
@@ -233,7 +249,8 @@ func (m *model) future(newdata args.Arg, units []int, horizon int) [][][]float64
 		return value.AsFloats(c, v)
 	})
 	return value.Map(units, func(u int) [][]float64 {
-		rows, whose := rowsOf(m.Units[u]), ""
+		rows := rowsOf(m.Units[u])
+		whose := ""
 		if m.Settings.Unit != "" {
 			whose = " for " + m.Units[u]
 		}

@@ -72,7 +72,8 @@ func (a predictionArgs) drawVariable(c *eval.Call, panel *chart.Panel, name, uni
 	start := a.start(c, value.Get(p.Observed, time))
 	// curve gives a column of a frame for the unit, from the start on.
 	curve := func(frame value.Value, column string) []float64 {
-		times, units := p.column(c, frame, time), p.unitsOf(c, frame)
+		times := p.column(c, frame, time)
+		units := p.unitsOf(c, frame)
 		rows := value.Which(len(times), func(i int) bool { return times[i] >= start && units[i] == unit })
 		return results.Pick(p.column(c, frame, column), rows)
 	}
@@ -98,11 +99,17 @@ func (a predictionArgs) drawVariable(c *eval.Call, panel *chart.Panel, name, uni
 		Style: look(a.ObservedColor, a.ObservedLine),
 		Label: "observed",
 	}
-	mean := chart.Line{X: times, Y: curve(predicted, "mean"), Style: look(a.FitColor, a.FitLine), Label: "fitted"}
+	mean := chart.Line{
+		X:     times,
+		Y:     curve(predicted, "mean"),
+		Style: look(a.FitColor, a.FitLine),
+		Label: "fitted",
+	}
 	if p.Steps == 0 {
 		panel.Add(band, seen, mean)
 	} else {
-		mean.Style, mean.Label = look(a.ForecastColor, a.ForecastLine), "forecast"
+		mean.Style = look(a.ForecastColor, a.ForecastLine)
+		mean.Label = "forecast"
 		mean.Width = chart.Series(0).Width
 		panel.Add(figure.Fan(seen, mean, band)...)
 	}
@@ -146,7 +153,8 @@ func (a predictionArgs) start(c *eval.Call, times value.Value) float64 {
 func (a predictionArgs) outcomes(c *eval.Call, name, unit string, future []float64) (at, outcomes []float64) {
 	s, data := a.Prediction.Settings, a.Newdata.Value()
 	rowsOf, times := newRows(c, data, a.Newdata.Name, s.Unit, s.Time)
-	column, rows := columnOf(data, "newdata", name), rowsOf(unit)
+	column := columnOf(data, "newdata", name)
+	rows := rowsOf(unit)
 	if !value.IsNumeric(column) {
 		panic(value.Errorf("%s in newdata must be numbers, not %s", name, value.Describe(column)))
 	}

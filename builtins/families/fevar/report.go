@@ -20,7 +20,9 @@ const decimals = 4
 func tabulate(rows [][]float64, rowNames, colNames []string) *document.Table {
 	t := document.New(colNames...).Widen(7)
 	for i, row := range rows {
-		t.AddRow(rowNames[i], value.Map(row, func(x float64) document.Cell { return document.Fixed(x, decimals) })...)
+		t.AddRow(rowNames[i], value.Map(row, func(x float64) document.Cell {
+			return document.Fixed(x, decimals)
+		})...)
 	}
 	return t
 }
@@ -53,7 +55,8 @@ func (m *model) printout(c *eval.Call) *document.Document {
 		title := []string{fmt.Sprintf("Lag %d (rows: from, columns: to):", j+1)}
 		for from := 0; from < m.M; from += perTable {
 			to := min(from+perTable, m.M)
-			t := tabulate(value.Map(b, func(row []float64) []float64 { return row[from:to] }), names, names[from:to])
+			t := tabulate(value.Map(b, func(row []float64) []float64 { return row[from:to] }),
+				names, names[from:to])
 			t.Title, title = title, nil
 			doc.Add(t)
 		}
@@ -62,7 +65,8 @@ func (m *model) printout(c *eval.Call) *document.Document {
 }
 
 func (m *model) facts() []string {
-	units, stable := results.Counted(len(m.Units), "unit"), "stable"
+	units := results.Counted(len(m.Units), "unit")
+	stable := "stable"
 	if m.Settings.Unit != "" {
 		units += " (" + m.Settings.Unit + ")"
 	}
@@ -90,13 +94,15 @@ func (m *model) facts() []string {
 		facts = append(facts, "Restricted by "+criterion+": removed terms show as 0")
 	}
 	if m.EM != nil {
-		filled := len(slices.DeleteFunc(slices.Concat(m.EM.Imputed...), func(imputed bool) bool { return !imputed }))
+		filled := len(slices.DeleteFunc(slices.Concat(m.EM.Imputed...),
+			func(imputed bool) bool { return !imputed }))
 		outcome := "converged"
 		if !m.EM.Converged {
 			outcome = "not converged"
 		}
-		facts = append(facts, fmt.Sprintf("EM: %s imputed, %s after %s", results.Counted(filled, "value"), outcome,
-			results.Counted(len(m.EM.LogLik), "round")))
+		facts = append(facts,
+			fmt.Sprintf("EM: %s imputed, %s after %s", results.Counted(filled, "value"), outcome,
+				results.Counted(len(m.EM.LogLik), "round")))
 	}
 	return facts
 }

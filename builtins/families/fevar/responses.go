@@ -36,7 +36,8 @@ func (*responses) Origin() string  { return "a result of IRF()" }
 // Open implements record.Opener.
 func (s *responses) Open(r record.Reader) {
 	dim := s.Curves.Dims
-	r.Need(len(dim) == 3 && dim[0] >= 2 && dim[1] >= 1 && dim[1] == dim[2] && len(s.Curves.Names[1]) == dim[1], "irf")
+	r.Need(len(dim) == 3 && dim[0] >= 2 && dim[1] >= 1 && dim[1] == dim[2] &&
+		len(s.Curves.Names[1]) == dim[1], "irf")
 	r.Need(len(s.Upper.Data) == len(s.Lower.Data), "irf_dx")
 }
 
@@ -68,7 +69,8 @@ func (s *responses) describe() (kind, bands string) {
 func (s *responses) Report(*eval.Call) *document.Document {
 	kind, bands := s.describe()
 	return &document.Document{
-		Title:  fmt.Sprintf("Impulse responses: %d variables, steps 0 to %d", len(s.names()), s.Curves.Dims[0]-1),
+		Title: fmt.Sprintf("Impulse responses: %d variables, steps 0 to %d",
+			len(s.names()), s.Curves.Dims[0]-1),
 		Facts:  []string{kind, bands},
 		Advice: []string{"See plot(), or $irf[step, from, to]"},
 	}
@@ -76,7 +78,8 @@ func (s *responses) Report(*eval.Call) *document.Document {
 
 // ForPaper implements fit.Published: it has the numbers too.
 func (s *responses) ForPaper(c *eval.Call) *document.Document {
-	doc, steps := s.Report(c), s.Curves.Dims[0]
+	doc := s.Report(c)
+	steps := s.Curves.Dims[0]
 	c.Reserve(3*len(s.Curves.Data), 96)
 	for from, shock := range s.names() {
 		doc.Add(system.ResponseTable(shock, s.names(), func(to int) [][]float64 {
@@ -98,7 +101,11 @@ func (m *model) array(h value.Host, r fevar.Responses, first int) record.Array {
 		cells[i] = r.At(i%steps, i/steps%m.M, i/steps/m.M)
 	}
 	stepNames := value.MapSlowly(h, value.Span(first, first+steps), strconv.Itoa)
-	return record.Array{Data: cells, Dims: []int{steps, m.M, m.M}, Names: [][]string{stepNames, m.names(), m.names()}}
+	return record.Array{
+		Data:  cells,
+		Dims:  []int{steps, m.M, m.M},
+		Names: [][]string{stepNames, m.names(), m.names()},
+	}
 }
 
 // pick reads an argument that picks endogenous variables.
@@ -130,13 +137,16 @@ func irf(c *eval.Call, a irfArgs) value.Value {
 	if a.Order.Given() && !a.Orthogonal {
 		c.Warnf("order has no effect without orthogonal = TRUE")
 	}
-	draws, level := count(a.Draws, 0, unlimited), share(a.Level, 0.95)
+	draws := count(a.Draws, 0, unlimited)
+	level := share(a.Level, 0.95)
 	s := &responses{Curves: m.array(c, value.Must(m.Responses(ctx, o)), 0), Doubts: m.Doubts}
 	s.State.Cumulative, s.State.Orthogonal, s.State.Draws = a.Cumulative, a.Orthogonal, draws
 	if draws > 0 {
 		lower, upper, err := m.Bands(ctx, o, draws, level, random.Stream(c.Thread).Uint64())
 		value.Check(err)
-		s.Lower, s.Upper, s.Level = m.array(c, lower, 0), m.array(c, upper, 0), level
+		s.Lower = m.array(c, lower, 0)
+		s.Upper = m.array(c, upper, 0)
+		s.Level = level
 	}
 	return record.Encode(s)
 }

@@ -70,7 +70,10 @@ func (t *unitRootTests) Report(*eval.Call) *document.Document {
 		})
 	}
 	facts := []string{"adf:  the null hypothesis is a unit root", "kpss: the null hypothesis is no unit root"}
-	doc := &document.Document{Title: "Unit root tests: p-values", Facts: append(facts, transformations(vars)...)}
+	doc := &document.Document{
+		Title: "Unit root tests: p-values",
+		Facts: append(facts, transformations(vars)...),
+	}
 	doc.Add(tabulate(rows, t.byVariable.Names, unitRootKinds))
 	return doc
 }
@@ -196,7 +199,8 @@ func autocorrelation(c *eval.Call, a autocorrelationArgs) value.Value {
 		var q, p [][]float64
 		for y := range m.M {
 			r := value.Must(m.Correlogram(c.Context(), y, lags, squared))
-			q, p = append(q, r.Q), append(p, r.P)
+			q = append(q, r.Q)
+			p = append(p, r.P)
 		}
 		return portmanteau{record.ByColumns(q, value.Numbered(lags), m.names()),
 			record.ByColumns(p, value.Numbered(lags), m.names())}

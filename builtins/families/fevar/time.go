@@ -41,7 +41,8 @@ func (in *input) declareTime(c *eval.Call) {
 	column := timeColumn(c, in.frame, "data", in.time)
 	in.frame = value.AssignSubset(c.Thread, in.frame, []value.Value{value.Str(in.time)},
 		value.New([]value.Value{column}), 0)
-	in.Time, in.Dates = value.AsFloats(c, column), value.Inherits(column, "Date")
+	in.Time = value.AsFloats(c, column)
+	in.Dates = value.Inherits(column, "Date")
 	in.times = sample.ReadTimes(c, column)
 	in.times.Columns = []string{in.time}
 	if in.times.Kind == calendar.Numbers || len(in.times.Distinct()) == 0 {
@@ -51,7 +52,8 @@ func (in *input) declareTime(c *eval.Call) {
 	if in.times.Kind == calendar.Days {
 		return
 	}
-	present, step := in.times.Distinct(), in.times.Step()
+	present := in.times.Distinct()
+	step := in.times.Step()
 	c.Reserve(int((present[len(present)-1]-present[0])/step), 8)
 	for i := 1; i < len(present); i++ {
 		for at := present[i-1] + step; at < present[i]; at += step {
@@ -100,7 +102,8 @@ func (in *input) dated(h value.Host, m *fevar.Model) sample.Dated {
 func (m *model) after(h value.Host) func(row, steps int) float64 {
 	column := value.Get(m.Original, m.Settings.Time)
 	times := calendar.Read(h, column, "")
-	if times == nil || times.Kind == calendar.Numbers || times.Kind == calendar.Days && value.Inherits(column, "Date") {
+	if times == nil || times.Kind == calendar.Numbers ||
+		times.Kind == calendar.Days && value.Inherits(column, "Date") {
 		return func(row, steps int) float64 { return m.Step.After(m.Time[row], steps) }
 	}
 	step := times.Step()

@@ -54,7 +54,14 @@ func estimatesOf(c *eval.Call, x value.Value) estimates {
 	if len(kept) == 0 {
 		panic(value.Errorf("the fit has no coefficients to test"))
 	}
-	e := estimates{fit: x, names: results.Pick(b.Names(), kept), df: b.DF, n: f.Nobs(), kept: kept, count: len(b.Terms)}
+	e := estimates{
+		fit:   x,
+		names: results.Pick(b.Names(), kept),
+		df:    b.DF,
+		n:     f.Nobs(),
+		kept:  kept,
+		count: len(b.Terms),
+	}
 	e.values = value.Map(kept, func(i int) float64 { return b.Terms[i].Estimate })
 	if b.Cov != nil {
 		e.own = linear.Block(b.Cov, kept)
@@ -62,11 +69,13 @@ func estimatesOf(c *eval.Call, x value.Value) estimates {
 	return e
 }
 
-// covariance reads an argument that is a covariance, or a function that gives one for the fit and some more arguments.
+// covariance reads an argument that is a covariance, or a function
+// that gives one for the fit and some more arguments.
 func (e estimates) covariance(a args.Arg, more ...value.Field) [][]float64 {
 	c, given := a.Call, a.Opt()
 	if given != nil && given.Kind() == value.KindFunction {
-		return e.aligned(c, a.Name, c.ApplyNamed(c.Func(a.Name), append([]value.Field{{Value: e.fit}}, more...)...))
+		return e.aligned(c, a.Name,
+			c.ApplyNamed(c.Func(a.Name), append([]value.Field{{Value: e.fit}}, more...)...))
 	}
 	switch {
 	case len(more) > 0:
@@ -138,7 +147,8 @@ type coeftestArgs struct {
 }
 
 func coeftest(c *eval.Call, a coeftestArgs) value.Value {
-	b, method := a.block(c, a.Fit), "t test of coefficients"
+	b := a.block(c, a.Fit)
+	method := "t test of coefficients"
 	if math.IsInf(b.DF, 1) {
 		method = "z test of coefficients"
 	}

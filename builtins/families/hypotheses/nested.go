@@ -162,7 +162,9 @@ func (s step) withoutTerms(c *eval.Call, e estimates, x value.Value) step {
 	terms := lm.Frame.Terms
 	labels := value.Map(terms.Terms, terms.Label)
 	dropped := choose(c, x, labels)
-	columns := value.Which(len(lm.Design.Names), func(j int) bool { return slices.Contains(dropped, termOf(lm, j)) })
+	columns := value.Which(len(lm.Design.Names), func(j int) bool {
+		return slices.Contains(dropped, termOf(lm, j))
+	})
 	smaller := s.without(results.Pick(lm.Design.Names, columns))
 	smaller.fitted = sync.OnceValue(func() estimates {
 		change := c.Invoke("as.formula", value.Str(". ~ . - "+strings.Join(dropped, " - ")))
@@ -178,7 +180,8 @@ func checkSameRows(c *eval.Call, a, b value.Value) {
 	if a == nil || b == nil || !value.Inherits(a, "lm") || !value.Inherits(b, "lm") {
 		return
 	}
-	first, second := regress.Restore(c, a).Y, regress.Restore(c, b).Y
+	first := regress.Restore(c, a).Y
+	second := regress.Restore(c, b).Y
 	switch {
 	case len(first) != len(second):
 		panic(value.Errorf("one model has %d rows and the next has %d; fit both to the same rows, with subset",
@@ -191,7 +194,10 @@ func checkSameRows(c *eval.Call, a, b value.Value) {
 // compare tests each model against the one before it, by the estimates of the larger.
 func compare(c *eval.Call, title string, steps []step, test testKind, covariance args.Arg) value.Value {
 	missing := func() []float64 { return slices.Repeat([]float64{math.NaN()}, len(steps)) }
-	residualDF, df, statistics, ps := missing(), missing(), missing(), missing()
+	residualDF := missing()
+	df := missing()
+	statistics := missing()
+	ps := missing()
 	for i := 1; i < len(steps); i++ {
 		larger, smaller := i-1, i
 		if len(steps[i].names) > len(steps[i-1].names) {
@@ -219,8 +225,10 @@ func compare(c *eval.Call, title string, steps []step, test testKind, covariance
 
 // testZero gives the Wald statistic of the q coefficients that a smaller model lacks.
 func (e estimates) testZero(c *eval.Call, kept []string, covariance args.Arg) (wald, q float64) {
-	if at := slices.IndexFunc(kept, func(name string) bool { return !slices.Contains(e.names, name) }); at >= 0 {
-		panic(value.Errorf("the models are not nested, as only the smaller has %s; compare them with encomptest()",
+	if at := slices.IndexFunc(kept,
+		func(name string) bool { return !slices.Contains(e.names, name) }); at >= 0 {
+		panic(value.Errorf("the models are not nested, as only the smaller has %s; "+
+			"compare them with encomptest()",
 			kept[at]))
 	}
 	dropped := value.Which(len(e.names), func(i int) bool { return !slices.Contains(kept, e.names[i]) })

@@ -51,7 +51,8 @@ func (r *restrictionReader) take(prefix string) (found bool) {
 	return found
 }
 
-// term reads signs, and then numbers and at most one coefficient that multiply each other. Without one it gives -1.
+// term reads signs, and then numbers and at most one coefficient
+// that multiply each other. Without one it gives -1.
 func (r *restrictionReader) term() (weight float64, coefficient int, ok bool) {
 	weight, coefficient = 1, -1
 	for {
@@ -90,7 +91,8 @@ func (r *restrictionReader) longestName() int {
 	best := -1
 	for i, name := range r.names {
 		after, found := strings.CutPrefix(r.rest, name)
-		if found && name != "" && (endsTerm(after) || after[0] == '*') && (best < 0 || len(name) > len(r.names[best])) {
+		if found && name != "" && (endsTerm(after) || after[0] == '*') &&
+			(best < 0 || len(name) > len(r.names[best])) {
 			best = i
 		}
 	}

@@ -28,7 +28,8 @@ type hypothesisArgs struct {
 func linearHypothesis(c *eval.Call, a hypothesisArgs) value.Value {
 	e, h := a.Fit, a.read(c)
 	cov, robust := a.covariance(c)
-	wald, q := value.Must(h.Wald(c.Context(), e.values, cov)), float64(len(h.Rows))
+	wald := value.Must(h.Wald(c.Context(), e.values, cov))
+	q := float64(len(h.Rows))
 	test := a.kind(c, e)
 	statistic, p := test.of(wald, q, e.df)
 
@@ -73,7 +74,8 @@ func (a hypothesisArgs) covariance(c *eval.Call) (cov [][]float64, robust bool) 
 }
 
 func (a hypothesisArgs) read(c *eval.Call) (h linear.Hypothesis) {
-	given, k := a.Hypothesis.Value(), len(a.Fit.names)
+	given := a.Hypothesis.Value()
+	k := len(a.Fit.names)
 	if given.Kind() == value.KindCharacter {
 		for _, text := range a.Hypothesis.Strings() {
 			c.Poll()
@@ -82,7 +84,8 @@ func (a hypothesisArgs) read(c *eval.Call) (h linear.Hypothesis) {
 			if a.Targets != nil && target != 0 {
 				panic(value.Errorf("%q has a right side, and rhs gives another; leave out one", text))
 			}
-			h.Rows, h.Targets = append(h.Rows, row), append(h.Targets, target)
+			h.Rows = append(h.Rows, row)
+			h.Targets = append(h.Targets, target)
 		}
 	} else {
 		m := record.Matrix{Data: a.Hypothesis.Floats(), Rows: 1, Cols: given.Len()}
@@ -90,9 +93,11 @@ func (a hypothesisArgs) read(c *eval.Call) (h linear.Hypothesis) {
 			m.Rows, m.Cols = value.Shape(given)
 		}
 		if m.Cols != k || numeric.FirstNotFinite(m.Data) >= 0 {
-			panic(a.Hypothesis.Refuse(`text such as "a = b", or a matrix of numbers with ` + results.Counted(k, "column")))
+			panic(a.Hypothesis.Refuse(`text such as "a = b", or a matrix of numbers with ` +
+				results.Counted(k, "column")))
 		}
-		h.Rows, h.Targets = m.AllRows(), make([]float64, m.Rows)
+		h.Rows = m.AllRows()
+		h.Targets = make([]float64, m.Rows)
 	}
 	if len(a.Targets) > 0 {
 		if len(a.Targets) != len(h.Rows) || numeric.FirstNotFinite(a.Targets) >= 0 {

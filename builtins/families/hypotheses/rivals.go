@@ -53,12 +53,16 @@ func encomptest(c *eval.Call, a encompassArgs) value.Value {
 	owned := make([][]int, len(models)) // the regressors of each model, among those of both
 	for m, model := range models {
 		for _, j := range model.Kept {
-			x := ardl.Series{Name: model.Design.Names[j], Values: results.Pick(model.Design.Columns[j], rows[m])}
+			x := ardl.Series{
+				Name:   model.Design.Names[j],
+				Values: results.Pick(model.Design.Columns[j], rows[m]),
+			}
 			at := slices.IndexFunc(columns[1:], func(other ardl.Series) bool {
 				return slices.Equal(other.Values, x.Values)
 			})
 			if at < 0 {
-				at, columns = len(columns)-1, append(columns, x)
+				at = len(columns) - 1
+				columns = append(columns, x)
 			}
 			owned[m] = append(owned[m], at)
 		}

@@ -23,7 +23,8 @@ type equation struct {
 // Read implements args.Custom.
 func (e *equation) Read(a args.Arg) {
 	c := a.Call
-	regression := fit.As[fit.Regression](a, "one equation fitted by least squares, such as a fit from ardl() or lm()")
+	regression := fit.As[fit.Regression](a,
+		"one equation fitted by least squares, such as a fit from ardl() or lm()")
 	var weights []float64
 	if _, isLM := regression.(*regress.Linear); isLM { // it alone may have weights
 		e.lm = regress.Restore(c, a.Value())
@@ -89,7 +90,8 @@ func neweyWest(c *eval.Call, a neweyWestArgs) value.Value {
 	if a.Lag != nil {
 		lag = c.AtLeast("lag", 0)
 	}
-	return a.Fit.result(a.Fit.NeweyWest(c.Context(), lag, linear.HAC{Prewhiten: bool(a.Prewhiten), Adjust: a.Adjust}))
+	return a.Fit.result(a.Fit.NeweyWest(c.Context(), lag,
+		linear.HAC{Prewhiten: bool(a.Prewhiten), Adjust: a.Adjust}))
 }
 
 type hacArgs struct {
@@ -109,7 +111,8 @@ type vifArgs struct {
 func vif(c *eval.Call, a vifArgs) value.Value {
 	e := a.Fit
 	if e.lm != nil && e.lm.Rank < len(e.lm.Coef) {
-		panic(value.Errorf("the fit has a coefficient that is NA, whose inflation is infinite; drop that regressor"))
+		panic(value.Errorf("the fit has a coefficient that is NA, whose inflation is infinite; " +
+			"drop that regressor"))
 	}
 	labels, groups := e.terms()
 	if len(groups) < 2 {
@@ -142,7 +145,8 @@ func (e equation) terms() (labels []string, groups [][]int) {
 		case last >= 0 && labels[last] == label:
 			groups[last] = append(groups[last], j)
 		default:
-			labels, groups = append(labels, label), append(groups, []int{j})
+			labels = append(labels, label)
+			groups = append(groups, []int{j})
 		}
 	}
 	return labels, groups

@@ -67,14 +67,17 @@ func rowsOf(source *sample.Panel) panel.Data {
 }
 
 // readModel reads a formula y ~ x. taken lists the names that a dot does not stand for.
-func readModel(c *eval.Call, source *sample.Panel, model *value.Language, advice sample.Advice, taken ...string) (panel.Data, *formula.Frame) {
+func readModel(
+	c *eval.Call, source *sample.Panel, model *value.Language, advice sample.Advice, taken ...string,
+) (panel.Data, *formula.Frame) {
 	frame := source.Frame(model, taken...)
 	d := rowsOf(source)
 	d.Y.Values = frame.Response(c.Thread)
 	d.Y.Name = ast.Deparse(frame.Terms.Variables[0])
 	d.X = sample.Named(sample.Regressors(c.Thread, frame, advice))
 	if !frame.Terms.Intercept {
-		panic(value.Errorf("each unit has its own intercept, so the formula cannot leave it out; drop the - 1 or 0 +"))
+		panic(value.Errorf("each unit has its own intercept, so the formula cannot leave it out; " +
+			"drop the - 1 or 0 +"))
 	}
 	return d, frame
 }
@@ -105,7 +108,8 @@ func doubtDropped(doubts *fit.Doubts, dropped []panel.Drop, of string) {
 	}
 	for i, reason := range byReason.Names {
 		units := byReason.Values[i]
-		doubts.Caution("%s dropped for %s%s, so the result is that of the others: %s", results.Counted(len(units), "unit"), reason, of, someOf(units))
+		doubts.Caution("%s dropped for %s%s, so the result is that of the others: %s",
+			results.Counted(len(units), "unit"), reason, of, someOf(units))
 	}
 }
 

@@ -56,21 +56,26 @@ func (a pardlArgs) options(d panel.Data) panel.Options {
 func pardl(c *eval.Call, a pardlArgs) value.Value {
 	source := sample.OpenPanel(c)
 	model, exog, barred := sample.WithBar(formula.Arg(c, "formula"), sample.ExogFormula(c))
-	d, frame := readModel(c, source, model, sample.Advice{OwnLags: "its lags are set by q or lags", Exog: true}, sample.NamesIn(exog)...)
+	d, frame := readModel(c, source, model, sample.Advice{OwnLags: "its lags are set by q or lags", Exog: true},
+		sample.NamesIn(exog)...)
 	if exog != nil {
 		d.Exog = source.Exog(source.Frame(exog, formula.Names(frame.Formula.Expr)...), true)
 	}
 	d.Subset = source.Subset(len(d.Unit))
 	f := estimate(c, source.Doubts(), d, a.options(d), a.Vcov == jackknife)
-	f.Periods, f.About.When, f.About.UnitName = source.Labels(f.Sample), source.When(f.Sample), source.UnitName
-	f.Call, f.Terms = c.Language(), frame.TermsValue()
+	f.Periods = source.Labels(f.Sample)
+	f.About.When = source.When(f.Sample)
+	f.About.UnitName = source.UnitName
+	f.Call = c.Language()
+	f.Terms = frame.TermsValue()
 	if barred != nil {
 		f.Call = sample.WithoutBar(f.Call, "formula", model, exog)
 	}
 	return fit.Return(c, f)
 }
 
-// estimate fits a model, of whose data there may be cautions already. The caller adds the labels of its periods, and its call.
+// estimate fits a model, of whose data there may be cautions already.
+// The caller adds the labels of its periods, and its call.
 func estimate(c *eval.Call, cautions []string, d panel.Data, o panel.Options, useJackknife bool) *result {
 	m, err := panel.Fit(c.Context(), d, o)
 	if err != nil {
@@ -95,8 +100,13 @@ func newResult(m *panel.Model, d panel.Data, o panel.Options) *result {
 		N:         m.N(),
 		Dropped:   value.Map(m.Dropped, func(drop panel.Drop) string { return drop.Unit }),
 		About: about{
-			Variables: append([]string{d.Y.Name}, sample.Names(d.X)...), LongRun: m.LongRun, Averages: o.Averages,
-			LogLik: m.LogLik, Parameters: m.Parameters, Candidates: m.Candidates, CD: m.Dependence.CD,
+			Variables:  append([]string{d.Y.Name}, sample.Names(d.X)...),
+			LongRun:    m.LongRun,
+			Averages:   o.Averages,
+			LogLik:     m.LogLik,
+			Parameters: m.Parameters,
+			Candidates: m.Candidates,
+			CD:         m.Dependence.CD,
 		},
 	}
 	f.Stored = store(d, o)
@@ -115,7 +125,9 @@ func newResult(m *panel.Model, d panel.Data, o panel.Options) *result {
 	}
 	f.Orders = record.Encode(record.Name(f.About.Variables, m.Units[0].Orders))
 	if o.ByUnit {
-		orders := byUnit(f.About.Variables, func(u panel.Unit) []float64 { return value.Map(u.Orders, func(p int) float64 { return float64(p) }) })
+		orders := byUnit(f.About.Variables, func(u panel.Unit) []float64 {
+			return value.Map(u.Orders, func(p int) float64 { return float64(p) })
+		})
 		f.Orders = orders.Value()
 	}
 	if o.Estimator != panel.FixedEffects {
@@ -130,26 +142,33 @@ const nearMaximum = 3
 
 // addPooled adds the fields and the cautions of the pooled mean group.
 func (f *result) addPooled(c *eval.Call, m *panel.Model, useJackknife bool) {
-	p, names := m.Pooled, f.longRunNames()
+	p := m.Pooled
+	names := f.longRunNames()
 	standard := f.longRun()
 	f.About.Standard = new(record.Square(names, standard.Cov))
 	f.Jackknife = new(record.Square(names, p.Jackknife))
-	rows := value.Map(p.Maxima, func(top panel.Maximum) []float64 { return append(slices.Clone(top.LongRun), top.LogLik) })
+	rows := value.Map(p.Maxima, func(top panel.Maximum) []float64 {
+		return append(slices.Clone(top.LongRun), top.LogLik)
+	})
 	f.Maxima = new(record.ByRows(rows, nil, append(slices.Clone(names), "ll")))
 	statistic, _, err := panel.Hausman(c.Context(), p.MeanGroup, standard)
 	value.Check(err)
 	f.About.Hausman = &statistic
 
 	if !p.Converged {
-		f.Caution(`the likelihood did not converge, so the long run may be far from its maximum; try fewer terms, or model = "mg"`)
+		f.Caution(`the likelihood did not converge, so the long run may be far from its maximum; ` +
+			`try fewer terms, or model = "mg"`)
 	}
 	if len(p.Maxima) > 1 && p.Maxima[0].LogLik-p.Maxima[1].LogLik <= nearMaximum {
-		f.Caution("the log likelihood has a second maximum only %s lower, with the long run %s; the data hardly tell the two apart, so report both (see $maxima)",
-			results.Short(p.Maxima[0].LogLik-p.Maxima[1].LogLik), strings.Join(value.Map(p.Maxima[1].LongRun, results.Short), ", "))
+		f.Caution("the log likelihood has a second maximum only %s lower, with the long run %s; "+
+			"the data hardly tell the two apart, so report both (see $maxima)",
+			results.Short(p.Maxima[0].LogLik-p.Maxima[1].LogLik),
+			strings.Join(value.Map(p.Maxima[1].LongRun, results.Short), ", "))
 	}
 	if useJackknife {
 		m.SetLongRunCov(p.Jackknife)
-		f.Cov, f.About.Jackknifed = record.Square(m.Names, m.Cov), true
+		f.Cov = record.Square(m.Names, m.Cov)
+		f.About.Jackknifed = true
 		return
 	}
 	critical := dist.QNorm(0.025, dist.Upper)
@@ -158,7 +177,8 @@ func (f *result) addPooled(c *eval.Call, m *panel.Model, useJackknife bool) {
 		return size > critical*math.Sqrt(standard.Cov[j][j]) && size <= critical*math.Sqrt(p.Jackknife[j][j])
 	})
 	if len(doubtful) > 0 {
-		f.Caution(`the long run of %s is significant at 5%% by the standard errors, which are too small, but not by the jackknife; report vcov = "jackknife"`,
+		f.Caution(`the long run of %s is significant at 5%% by the standard errors, which are too small, `+
+			`but not by the jackknife; report vcov = "jackknife"`,
 			results.Listed(results.Pick(names, doubtful)))
 	}
 }
@@ -172,11 +192,13 @@ func (f *result) doubtFit() {
 		if f.About.Averages != nil {
 			remedy = "raise cs_lags"
 		}
-		f.Caution("the residuals are correlated across units (CD = %.2f), so the standard errors are too small and the estimates may be biased; %s",
+		f.Caution("the residuals are correlated across units (CD = %.2f), so the standard errors are too "+
+			"small and the estimates may be biased; %s",
 			f.About.CD, remedy)
 	}
 	if phi := f.Coef.Values[0]; f.adjusts() && !(phi > -2 && phi < 0) {
-		f.Caution("the adjustment is %s, outside -2 to 0, so %s does not return to the long run, and that has no meaning; test it with xtwest()",
+		f.Caution("the adjustment is %s, outside -2 to 0, so %s does not return to the long run, "+
+			"and that has no meaning; test it with xtwest()",
 			results.Short(phi), f.About.Variables[0])
 	}
 }

@@ -28,7 +28,8 @@ func plotFit(c *eval.Call, a plotArgs) value.Value {
 	f := a.Fit
 	if f.UnitCoef == nil {
 		if len(a.Which) > 0 {
-			panic(value.Errorf(`with model = "dfe" all units have the same coefficients, and the plot shows their residuals; leave out which`))
+			panic(value.Errorf(`with model = "dfe" all units have the same coefficients, ` +
+				`and the plot shows their residuals; leave out which`))
 		}
 		return graphics.Draw(c, f.residualsChart(c))
 	}
@@ -56,9 +57,11 @@ func (f *result) find(name string) int {
 // mostLabelled is as many units as have room for their names.
 const mostLabelled = 40
 
-// unitsPanel draws the units' sorted estimates of one coefficient with their 95% intervals, and the panel's as a line.
+// unitsPanel draws the units' sorted estimates of one coefficient
+// with their 95% intervals, and the panel's as a line.
 func (f *result) unitsPanel(j int) *chart.Panel {
-	estimates, errors := f.UnitCoef.Column(j), f.UnitSE.Column(j)
+	estimates := f.UnitCoef.Column(j)
+	errors := f.UnitSE.Column(j)
 	order := value.Span(0, len(estimates))
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(estimates[a], estimates[b]) })
 	estimates = results.Pick(estimates, order)
@@ -84,7 +87,14 @@ func (f *result) unitsPanel(j int) *chart.Panel {
 	}
 	return p.Add(
 		chart.VLine{Style: chart.Style{Color: chart.Gray, Width: 0.7}},
-		chart.Segments{X0: low, Y0: ranks, X1: high, Y1: ranks, Styles: []chart.Style{{Color: chart.Blue}}, Label: "95% interval"},
+		chart.Segments{
+			X0:     low,
+			Y0:     ranks,
+			X1:     high,
+			Y1:     ranks,
+			Styles: []chart.Style{{Color: chart.Blue}},
+			Label:  "95% interval",
+		},
 		chart.Points{X: estimates, Y: ranks, Label: "one unit"},
 		chart.VLine{X: term.Estimate, Style: figure.Reference, Label: "whole panel"})
 }
@@ -98,7 +108,12 @@ func (f *result) residualsChart(c *eval.Call) *chart.Page {
 	page := &chart.Page{Title: "Residuals of each unit", SharedX: true}
 	f.eachUnit(func(name string, from, to int) {
 		line := figure.Timeline{Times: all.Times[from:to], Axis: all.Axis, Periods: f.About.Periods[from:to]}
-		shared.Add(chart.Line{X: line.Times, Y: f.Residuals[from:to], Style: chart.Style{Color: chart.Gray, Width: 0.5}, Label: "one unit"})
+		shared.Add(chart.Line{
+			X:     line.Times,
+			Y:     f.Residuals[from:to],
+			Style: chart.Style{Color: chart.Gray, Width: 0.5},
+			Label: "one unit",
+		})
 		if f.Sizes.Len() <= mostPanels {
 			own := line.Residuals(name, "", f.Residuals[from:to])
 			page.Panels = append(page.Panels, own.Add(chart.Extent{X: all.Times, Y: f.Residuals}))

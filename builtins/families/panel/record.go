@@ -66,7 +66,8 @@ func (*result) Origin() string  { return "a fit from pardl()" }
 func (f *result) Open(r record.Reader) {
 	k, long, units := f.Coef.Len(), len(f.About.LongRun), f.Sizes.Len()
 	r.Need(f.Cov.Is(k, k), "vcov")
-	r.Need(long > 0 && slices.Max(f.About.LongRun) < k && len(f.About.Variables) > 1 && len(f.About.Periods) == f.N, "about")
+	r.Need(long > 0 && slices.Max(f.About.LongRun) < k && len(f.About.Variables) > 1 &&
+		len(f.About.Periods) == f.N, "about")
 	r.Need(estimatorNames[f.Estimator] != "" && value.IsNumeric(f.Orders), "model")
 	total := 0
 	for _, n := range f.Sizes.Values {
@@ -75,10 +76,12 @@ func (f *result) Open(r record.Reader) {
 	}
 	r.Need(units > 0 && total == f.N && f.N == len(f.Residuals), "unit_n")
 	if f.Estimator != panel.FixedEffects {
-		r.Need(f.UnitCoef != nil && f.UnitCoef.Is(units, k) && f.UnitSE != nil && f.UnitSE.Is(units, k), "unit_coef")
+		r.Need(f.UnitCoef != nil && f.UnitCoef.Is(units, k) &&
+			f.UnitSE != nil && f.UnitSE.Is(units, k), "unit_coef")
 	}
 	if f.Estimator == panel.PooledMeanGroup {
-		r.Need(f.Jackknife != nil && f.Jackknife.Is(long, long) && f.About.Standard != nil && f.About.Standard.Is(long, long), "jackknife")
+		r.Need(f.Jackknife != nil && f.Jackknife.Is(long, long) &&
+			f.About.Standard != nil && f.About.Standard.Is(long, long), "jackknife")
 	}
 }
 
@@ -99,7 +102,9 @@ func (f *result) Blocks() []fit.Block {
 }
 
 func (f *result) longRunNames() []string {
-	return value.Map(results.Pick(f.Coef.Names, f.About.LongRun), func(name string) string { return strings.TrimPrefix(name, ardl.LongRunPrefix) })
+	return value.Map(results.Pick(f.Coef.Names, f.About.LongRun), func(name string) string {
+		return strings.TrimPrefix(name, ardl.LongRunPrefix)
+	})
 }
 
 func (f *result) longRun() panel.Estimates {
@@ -125,7 +130,8 @@ func coef(_ *eval.Call, a coefArgs) value.Value {
 		return record.Encode(a.Fit.Coef)
 	}
 	if a.Fit.UnitCoef == nil {
-		panic(value.Errorf(`with model = "dfe" all units have the same coefficients; for their own use "mg" or "pmg"`))
+		panic(value.Errorf(`with model = "dfe" all units have the same coefficients; ` +
+			`for their own use "mg" or "pmg"`))
 	}
 	return a.Fit.UnitCoef.Value()
 }
@@ -138,7 +144,11 @@ func longrun(c *eval.Call, a longrunArgs) value.Value {
 	f, long := a.Fit, a.Fit.longRun()
 	about := fit.About{
 		Title: "Long-run coefficients of " + f.About.Variables[0],
-		Notes: []string{estimatorNames[f.Estimator] + "; standard errors: " + f.errorKind() + ". They hold only if there is a long run: see xtwest."},
+		Notes: []string{
+			estimatorNames[f.Estimator] + "; standard errors: " + f.errorKind() +
+				". They hold only if there is a long run: see xtwest.",
+		},
 	}
-	return fit.Titled(c, fit.NewBlock(f.longRunNames(), long.Coef, long.Cov, fit.Normal).Table(), about, f.Cautions...)
+	return fit.Titled(c, fit.NewBlock(f.longRunNames(), long.Coef, long.Cov, fit.Normal).Table(),
+		about, f.Cautions...)
 }

@@ -46,9 +46,11 @@ func (f *result) Heading(c *eval.Call) (title string, facts []string) {
 	if orders := f.orders(c); orders != nil {
 		model += "(" + results.JoinInts(orders, ",") + ")"
 	}
-	title = fmt.Sprintf("%s %s of %s on %s", estimatorNames[f.Estimator], model, about.Variables[0], strings.Join(about.Variables[1:], ", "))
+	title = fmt.Sprintf("%s %s of %s on %s", estimatorNames[f.Estimator],
+		model, about.Variables[0], strings.Join(about.Variables[1:], ", "))
 
-	first, last := slices.Index(about.Periods, slices.Min(about.Periods)), slices.Index(about.Periods, slices.Max(about.Periods))
+	first := slices.Index(about.Periods, slices.Min(about.Periods))
+	last := slices.Index(about.Periods, slices.Max(about.Periods))
 	each := strconv.Itoa(slices.Min(f.Sizes.Values))
 	if most := slices.Max(f.Sizes.Values); most > slices.Min(f.Sizes.Values) {
 		each += " to " + strconv.Itoa(most)
@@ -58,7 +60,8 @@ func (f *result) Heading(c *eval.Call) (title string, facts []string) {
 
 	lags := "Lags as given"
 	if about.Criterion != "" {
-		lags = fmt.Sprintf("Lags chosen by %s from %s", results.Criterion(about.Criterion), results.Counted(about.Candidates, "combination"))
+		lags = fmt.Sprintf("Lags chosen by %s from %s", results.Criterion(about.Criterion),
+			results.Counted(about.Candidates, "combination"))
 		if value.IsMatrix(f.Orders) {
 			lags += ", unit by unit"
 		}
@@ -82,7 +85,8 @@ func (f *result) Report(c *eval.Call) *document.Document {
 		doc.Note(fmt.Sprintf("Independent units:  CD = %.2f, %s", cd, pValue(twoSided(cd))))
 	}
 	if h, df := f.About.Hausman, len(f.About.LongRun); h != nil && !math.IsNaN(*h) {
-		doc.Note(fmt.Sprintf("A common long run:  Hausman chi2(%d) = %.1f, %s", df, *h, pValue(dist.PChisq(*h, float64(df), dist.Upper))))
+		doc.Note(fmt.Sprintf("A common long run:  Hausman chi2(%d) = %.1f, %s",
+			df, *h, pValue(dist.PChisq(*h, float64(df), dist.Upper))))
 	}
 	if f.adjusts() {
 		doc.Note("The adjustment's z does not test for a long run: see xtwest.")
@@ -112,7 +116,8 @@ func (f *result) estimates() *document.Table {
 		for j, term := range results.Pick(terms, positions) {
 			cells := []document.Cell{
 				document.Number(term.Estimate, 4), document.Number(term.SE, 4),
-				document.Fixed(term.Estimate/term.SE, 2).OrBlank(), document.P(term.P, document.PDecimals).OrBlank(),
+				document.Fixed(term.Estimate/term.SE, 2).OrBlank(),
+				document.P(term.P, document.PDecimals).OrBlank(),
 			}
 			if part == fit.LongRun && other != nil && j < other.Rows {
 				cells = append(cells, document.Number(math.Sqrt(other.At(j, j)), 4))
@@ -128,7 +133,8 @@ func (f *result) sectionTitle(part string) string {
 		return part
 	}
 	own := f.UnitCoef.Column(0)
-	return fmt.Sprintf("%s (negative in %d of %d units)", part, len(value.Which(len(own), func(i int) bool { return own[i] < 0 })), len(own))
+	return fmt.Sprintf("%s (negative in %d of %d units)", part,
+		len(value.Which(len(own), func(i int) bool { return own[i] < 0 })), len(own))
 }
 
 // Columns implements fit.Tabled.
@@ -138,7 +144,8 @@ func (f *result) Columns(c *eval.Call) []fit.Column {
 		orders = fit.Orders(common...)
 	}
 	facts := []fit.Fact{
-		orders, fit.Words(fit.StandardErrors, f.errorKind()), fit.Words("Estimator", strings.ToUpper(string(f.Estimator))),
+		orders, fit.Words(fit.StandardErrors, f.errorKind()),
+		fit.Words("Estimator", strings.ToUpper(string(f.Estimator))),
 		fit.Count("Units", f.Sizes.Len()), fit.Number("CD", f.About.CD),
 	}
 	if h := f.About.Hausman; h != nil {

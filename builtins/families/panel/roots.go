@@ -75,15 +75,19 @@ func (a rootArgs) variables(c *eval.Call, source *sample.Panel) []ardl.Series {
 }
 
 func unitRoots(c *eval.Call, a rootArgs) value.Value {
-	tests := value.Map(a.Tests, func(name string) string { return eval.Choose("tests", strings.ToLower(name), rootTests) })
+	tests := value.Map(a.Tests, func(name string) string {
+		return eval.Choose("tests", strings.ToLower(name), rootTests)
+	})
 	if len(tests) == 0 {
 		tests = rootTests
 	}
-	o, source := a.options(c), sample.OpenPanel(c)
+	o := a.options(c)
+	source := sample.OpenPanel(c)
 	variables := a.variables(c, source)
 	trends := sample.Flags(a.Trend, sample.Names(variables))
 	r := newReport("Panel unit root tests", "every unit has a unit root",
-		"The p-values are simulated. Only CIPS allows the units to be correlated. Lags are the mean over the units.",
+		"The p-values are simulated. Only CIPS allows the units to be correlated. "+
+			"Lags are the mean over the units.",
 		"Levels have an intercept, and any trend; differences only an intercept.")
 	r.Add(source.Doubts()...)
 	r.Across = &fit.Across{
@@ -103,7 +107,8 @@ func unitRoots(c *eval.Call, a rootArgs) value.Value {
 			if err != nil {
 				panic(value.Errorf("%s: %w", x.Name, err))
 			}
-			if r.doubt(s, " in "+x.Name); v == 0 && form == 0 {
+			r.doubt(s, " in "+x.Name)
+			if v == 0 && form == 0 {
 				r.Facts = append(r.Facts, sampleLine(s))
 			}
 			votes = append(votes, rows.add(x.Name, form, tests, found)...)
@@ -118,7 +123,9 @@ func unitRoots(c *eval.Call, a rootArgs) value.Value {
 }
 
 // add appends some tests of a variable after so many differences, and returns their votes.
-func (rows *rootRows) add(variable string, differences int, tests []string, found *panel.Roots) (votes []unitroot.Finding) {
+func (rows *rootRows) add(
+	variable string, differences int, tests []string, found *panel.Roots,
+) (votes []unitroot.Finding) {
 	all := []panel.Test{found.LLC, found.IPS, found.Fisher, found.CIPS}
 	for _, name := range tests {
 		test := all[slices.Index(rootTests, name)]

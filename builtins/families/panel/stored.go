@@ -54,8 +54,21 @@ func refit(c *eval.Call, a refitArgs) value.Value {
 		panic(record.Damaged(old.Origin(), "data"))
 	}
 	series := sample.Named(s.Series.Names, s.Series.Values)
-	d := panel.Data{Units: s.Units, Unit: s.Unit, Period: s.Period, Y: series[0], X: series[1:], Exog: sample.Named(s.Exog.Names, s.Exog.Values), Subset: s.Subset}
-	o := panel.Options{Estimator: a.Estimator, Case: old.Case, Criterion: ardl.Criterion(old.About.Criterion), Averages: old.About.Averages}
+	d := panel.Data{
+		Units:  s.Units,
+		Unit:   s.Unit,
+		Period: s.Period,
+		Y:      series[0],
+		X:      series[1:],
+		Exog:   sample.Named(s.Exog.Names, s.Exog.Values),
+		Subset: s.Subset,
+	}
+	o := panel.Options{
+		Estimator: a.Estimator,
+		Case:      old.Case,
+		Criterion: ardl.Criterion(old.About.Criterion),
+		Averages:  old.About.Averages,
+	}
 	o.ByUnit = value.IsMatrix(old.Orders) && a.Estimator != panel.FixedEffects
 	for v, order := range s.Orders {
 		o.Lags = append(o.Lags, ardl.Lags{Order: order, Search: s.Searched[v]})
@@ -71,7 +84,9 @@ func refit(c *eval.Call, a refitArgs) value.Value {
 		}
 		f.Periods = append(f.Periods, label)
 	}
-	f.About.When, f.About.UnitName = value.TakeRows(c, old.About.When, at), old.About.UnitName
-	f.Call, f.Terms = c.Language(), old.Terms
+	f.About.When = value.TakeRows(c, old.About.When, at)
+	f.About.UnitName = old.About.UnitName
+	f.Call = c.Language()
+	f.Terms = old.Terms
 	return fit.Return(c, f)
 }

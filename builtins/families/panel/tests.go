@@ -35,10 +35,12 @@ func hausman(c *eval.Call, a hausmanArgs) value.Value {
 	switch {
 	case mean.Estimator != panel.MeanGroup || other.Estimator == panel.MeanGroup:
 		panic(value.Errorf(`one fit must have model = "mg", and the other "pmg" or "dfe"`))
-	case mean.About.Variables[0] != other.About.Variables[0] || !slices.Equal(mean.longRunNames(), other.longRunNames()):
+	case mean.About.Variables[0] != other.About.Variables[0] ||
+		!slices.Equal(mean.longRunNames(), other.longRunNames()):
 		panic(value.Errorf("the two fits must have the same response and the same long-run terms"))
 	case !slices.Equal(mean.Sizes.Names, other.Sizes.Names) || !slices.Equal(mean.Periods, other.Periods):
-		panic(value.Errorf("the two fits must have the same sample, but have %d and %d observations of %d and %d units; give both the same lags and subset",
+		panic(value.Errorf("the two fits must have the same sample, but have %d and %d observations of %d "+
+			"and %d units; give both the same lags and subset",
 			a.A.N, a.B.N, a.A.Sizes.Len(), a.B.Sizes.Len()))
 	}
 	efficient := other.longRun()
@@ -46,11 +48,14 @@ func hausman(c *eval.Call, a hausmanArgs) value.Value {
 		efficient.Cov = other.About.Standard.Columns()
 	}
 	statistic, definite, err := panel.Hausman(c.Context(), mean.longRun(), efficient)
-	if value.Check(err); math.IsNaN(statistic) {
-		panic(value.Errorf("the covariance of the mean group is singular; the test needs more units than long-run terms"))
+	value.Check(err)
+	if math.IsNaN(statistic) {
+		panic(value.Errorf("the covariance of the mean group is singular; " +
+			"the test needs more units than long-run terms"))
 	}
 	if !definite {
-		c.Warnf("the difference of the two covariances is not positive definite, so the test uses that of the mean group alone, and rejects less often")
+		c.Warnf("the difference of the two covariances is not positive definite, " +
+			"so the test uses that of the mean group alone, and rejects less often")
 	}
 	df := len(efficient.Coef)
 	test := fit.NewHTest("Hausman test of a common long run", c.Text("a")+" and "+c.Text("b"), "chi2",
@@ -78,7 +83,8 @@ func (r *report) doubt(s panel.Sample, of string) {
 }
 
 func sampleLine(s panel.Sample) string {
-	return fmt.Sprintf("%d units, %d observations, %.3g each on average", s.Units, s.Rows, float64(s.Rows)/float64(s.Units))
+	return fmt.Sprintf("%d units, %d observations, %.3g each on average",
+		s.Units, s.Rows, float64(s.Rows)/float64(s.Units))
 }
 
 // finish raises the cautions, and returns a data frame that prints as the report.
@@ -94,7 +100,8 @@ func column[T any](name string, all []T, of func(T) float64) value.Field {
 
 func xtcd(c *eval.Call, a dataArgs) value.Value {
 	r := newReport("Tests of cross-section dependence", "the units are not correlated",
-		"CD is normal, and its p-value two-sided; LM is chi-squared, and suits only many more periods than units.")
+		"CD is normal, and its p-value two-sided; "+
+			"LM is chi-squared, and suits only many more periods than units.")
 	var variables []panel.Data
 	if f, isFit := fit.Of[*result](c, a.Formula.Value()); isFit {
 		if c.Has("data") || c.Has("unit") || c.Has("time") {
@@ -125,14 +132,20 @@ func xtcd(c *eval.Call, a dataArgs) value.Value {
 		column("CD", tests, func(t test) float64 { return t.CD }),
 		column("p.value", tests, func(t test) float64 { return twoSided(t.CD) }),
 		column("LM", tests, func(t test) float64 { return t.LM }),
-		column("LM.p.value", tests, func(t test) float64 { return dist.PChisq(t.LM, float64(t.Pairs), dist.Upper) }),
+		column("LM.p.value", tests, func(t test) float64 {
+			return dist.PChisq(t.LM, float64(t.Pairs), dist.Upper)
+		}),
 		column("scaled.LM", tests, func(t test) float64 { return t.ScaledLM }),
 		column("mean.abs.r", tests, func(t test) float64 { return t.MeanAbsolute }))
 }
 
 // residuals makes a panel of those of a fit.
 func (f *result) residuals() panel.Data {
-	d := panel.Data{Units: f.Sizes.Names, Period: f.About.Periods, Y: ardl.Series{Name: "residuals", Values: f.Residuals}}
+	d := panel.Data{
+		Units:  f.Sizes.Names,
+		Period: f.About.Periods,
+		Y:      ardl.Series{Name: "residuals", Values: f.Residuals},
+	}
 	for u, n := range f.Sizes.Values {
 		d.Unit = append(d.Unit, slices.Repeat([]int{u}, n)...)
 	}
@@ -142,7 +155,8 @@ func (f *result) residuals() panel.Data {
 // read gives the data of a test of y ~ x, and adds its cautions to a report.
 func (a dataArgs) read(c *eval.Call, r *report) panel.Data {
 	source := sample.OpenPanel(c)
-	d, _ := readModel(c, source, formula.Arg(c, a.Formula.Name), sample.Advice{OwnLags: "for its lag write L()"})
+	d, _ := readModel(c, source, formula.Arg(c, a.Formula.Name),
+		sample.Advice{OwnLags: "for its lag write L()"})
 	r.Title += " of " + d.Y.Name + " on " + strings.Join(sample.Names(d.X), ", ")
 	r.Add(source.Doubts()...)
 	return d
@@ -195,7 +209,9 @@ type cointArgs struct {
 
 type cointTest func(context.Context, panel.Data, panel.CointOptions) ([]panel.Test, panel.Sample, error)
 
-func (a cointArgs) run(c *eval.Call, data dataArgs, r *report, test cointTest, lags []int, leads int) value.Value {
+func (a cointArgs) run(
+	c *eval.Call, data dataArgs, r *report, test cointTest, lags []int, leads int,
+) value.Value {
 	o := panel.CointOptions{Lags: lags, Leads: leads, Case: a.Case, Bandwidth: a.Bandwidth, Draws: a.Draws}
 	tests, s, err := test(c.Context(), data.read(c, r), o)
 	value.Check(err)
@@ -212,7 +228,8 @@ type westArgs struct {
 }
 
 func xtwest(c *eval.Call, a westArgs) value.Value {
-	r := newReport("Westerlund's tests", "no cointegration", "Gt and Ga reject if some unit corrects its error; Pt and Pa if the panel as a whole does.")
+	r := newReport("Westerlund's tests", "no cointegration",
+		"Gt and Ga reject if some unit corrects its error; Pt and Pa if the panel as a whole does.")
 	return a.run(c, a.dataArgs, r, panel.Westerlund, a.Lags, a.Leads)
 }
 
@@ -227,7 +244,8 @@ type residualArgs struct {
 }
 
 func xtcointtest(c *eval.Call, a residualArgs) value.Value {
-	r := newReport("Pedroni's and Kao's tests", "no cointegration", "Pedroni's statistics are not standardised. panel v rejects if large, and the others if small.")
+	r := newReport("Pedroni's and Kao's tests", "no cointegration",
+		"Pedroni's statistics are not standardised. panel v rejects if large, and the others if small.")
 	return a.run(c, a.dataArgs, r, panel.Residual, []int{a.Lags}, 0)
 }
 
@@ -238,7 +256,8 @@ type causeArgs struct {
 
 func xtgcause(c *eval.Call, a causeArgs) value.Value {
 	r := newReport("Granger tests", "in no unit does the regressor help to predict the response",
-		a.note("the p-value of W-bar"), "The others are normal and two-sided, and need independent units. All need stationary series.")
+		a.note("the p-value of W-bar"),
+		"The others are normal and two-sided, and need independent units. All need stationary series.")
 	tests, s, err := panel.Causality(c.Context(), a.read(c, r), a.Lags, a.Draws)
 	value.Check(err)
 	return r.table(c, tests, s, false)

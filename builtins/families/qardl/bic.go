@@ -26,8 +26,15 @@ func orderLabels(order string, n int) []string {
 
 // search scores all orders, and gives the scores with a row for each p.
 func (a largestArgs) search(c *eval.Call, d qardl.Data, constant bool) (*qardl.Selection, record.Matrix) {
-	best := value.Must(qardl.SelectOrders(c.Context(), d, qardl.Orders{P: a.MaxP, Q: a.MaxQ, Constant: constant}))
-	return best, record.Matrix{Data: best.BIC, Rows: a.MaxP, Cols: a.MaxQ, RowNames: orderLabels("p", a.MaxP), ColNames: orderLabels("q", a.MaxQ)}
+	best := value.Must(qardl.SelectOrders(c.Context(), d,
+		qardl.Orders{P: a.MaxP, Q: a.MaxQ, Constant: constant}))
+	return best, record.Matrix{
+		Data:     best.BIC,
+		Rows:     a.MaxP,
+		Cols:     a.MaxQ,
+		RowNames: orderLabels("p", a.MaxP),
+		ColNames: orderLabels("q", a.MaxQ),
+	}
 }
 
 // selection is the result of qardl_bic_select.

@@ -103,7 +103,8 @@ func fitQARDL(c *eval.Call, a fitArgs) value.Value {
 		f.Correction = &correction{}
 	}
 	if len(m.NoErrors) > 0 {
-		f.Caution("standard errors and tests are NA at tau = %s: too many residuals are tied, or too few lie near that quantile, "+
+		f.Caution("standard errors and tests are NA at tau = %s: too many residuals are tied, "+
+			"or too few lie near that quantile, "+
 			"to estimate their density", listTaus(m.NoErrors))
 	}
 	f.addFamilies(c, m)
@@ -152,14 +153,19 @@ func withinQuantiles(e qardl.Estimates, names []string, tau []float64) record.Ar
 		firstOfBlock := i - i%e.Rows
 		cells = append(cells, e.Cov[i*len(e.Value)+firstOfBlock:][:e.Rows]...)
 	}
-	return record.Array{Data: cells, Dims: []int{e.Rows, e.Rows, len(tau)}, Names: [][]string{names, names, quantile.Heads(tau)}}
+	return record.Array{
+		Data:  cells,
+		Dims:  []int{e.Rows, e.Rows, len(tau)},
+		Names: [][]string{names, names, quantile.Heads(tau)},
+	}
 }
 
 func (f *result) addFamilies(c *eval.Call, m *qardl.Model) {
 	for i, family := range f.all() {
 		c.Poll()
 		e := value.Must(m.Estimates(c.Context(), family))
-		names, into := f.rowNames(family), f.of(family)
+		names := f.rowNames(family)
+		into := f.of(family)
 		switch {
 		case family == qardl.Rho:
 			into.Value.Data, into.SE.Data = e.Value, e.StdErrors()
@@ -204,7 +210,8 @@ func (f *result) addRegressions(c *eval.Call, m *qardl.Model, names []string, nu
 	var regressions []value.Value
 	for i, solution := range m.Fits {
 		coefs = append(coefs, solution.Coef)
-		regressions = append(regressions, record.Encode(shared.WithFits(c, m.Z, m.Fits[i:i+1], solution.Residuals)))
+		regressions = append(regressions,
+			record.Encode(shared.WithFits(c, m.Z, m.Fits[i:i+1], solution.Residuals)))
 		f.RawCov = append(f.RawCov, record.Square(names, value.Must(m.Covariance(c.Context(), i))))
 	}
 	f.Raw = record.ByColumns(coefs, names, quantile.Heads(f.Tau))

@@ -62,7 +62,8 @@ type confintArgs struct {
 func confint(c *eval.Call, a confintArgs) value.Value {
 	blocks := value.Map(a.Families, func(family qardl.Family) fit.Block {
 		e := a.Fit.of(family)
-		b := fit.Independent(jointLabels(a.Fit.rowNames(family), a.Fit.Tau), e.Value.Data, e.SE.Data, fit.Normal)
+		b := fit.Independent(jointLabels(a.Fit.rowNames(family), a.Fit.Tau),
+			e.Value.Data, e.SE.Data, fit.Normal)
 		b.Equation = string(family)
 		return b
 	})
@@ -93,9 +94,12 @@ type predictArgs struct {
 func predict(c *eval.Call, a predictArgs) value.Value {
 	f := a.Fit
 	at := value.Map(args.Or(a.Tau, f.Tau), func(tau float64) int {
-		i := slices.IndexFunc(f.Tau, func(t float64) bool { return numeric.Round(t, 8) == numeric.Round(tau, 8) })
+		i := slices.IndexFunc(f.Tau, func(t float64) bool {
+			return numeric.Round(t, 8) == numeric.Round(tau, 8)
+		})
 		if i < 0 {
-			panic(value.Errorf("tau = %s was not fitted; the fit has %s", results.Exact(tau), strings.Join(value.Map(f.Tau, results.Exact), ", ")))
+			panic(value.Errorf("tau = %s was not fitted; the fit has %s",
+				results.Exact(tau), strings.Join(value.Map(f.Tau, results.Exact), ", ")))
 		}
 		return i
 	})

@@ -85,13 +85,17 @@ func plotFit(c *eval.Call, a plotArgs) value.Value {
 	}
 	var panels []*chart.Panel
 	for _, family := range a.Families {
-		names, e := f.rowNames(family), f.of(family)
+		names := f.rowNames(family)
+		e := f.of(family)
 		for row, ols := range f.orders().Values(family, len(f.Names), f.OLS.Values) {
-			asked := slices.ContainsFunc(keys, func(key value.Value) bool { return findRow(c, key, names) == row })
+			asked := slices.ContainsFunc(keys, func(key value.Value) bool {
+				return findRow(c, key, names) == row
+			})
 			if keys == nil || family == qardl.Rho || asked {
 				estimates := results.Every(e.Value.Data, row, len(names))
 				errors := results.Every(e.SE.Data, row, len(names))
-				panels = append(panels, a.Level.Across(panelTitle(family, names[row]), f.Tau, estimates, errors, ols))
+				panels = append(panels,
+					a.Level.Across(panelTitle(family, names[row]), f.Tau, estimates, errors, ols))
 			}
 		}
 	}

@@ -46,8 +46,12 @@ func Builtins() []*eval.Builtin {
 		args.Func("vcov.qardl", vcov),
 		args.Func("confint.qardl", confint),
 		args.Func("predict.qardl", predict),
-		args.Func("fitted.qardl", func(c *eval.Call, a fitArg) value.Value { return a.Fit.byRow(c, "fitted.values", nil) }),
-		args.Func("residuals.qardl", func(c *eval.Call, a fitArg) value.Value { return a.Fit.byRow(c, "residuals", nil) }),
+		args.Func("fitted.qardl", func(c *eval.Call, a fitArg) value.Value {
+			return a.Fit.byRow(c, "fitted.values", nil)
+		}),
+		args.Func("residuals.qardl", func(c *eval.Call, a fitArg) value.Value {
+			return a.Fit.byRow(c, "residuals", nil)
+		}),
 		args.Func("summary.qardl", summary),
 		args.Func("plot.qardl", plotFit),
 		printer[result]("qardl"),

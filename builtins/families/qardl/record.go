@@ -99,7 +99,8 @@ func (f *result) Open(r record.Reader) {
 	r.Need(quantreg.CheckTau(f.Tau...) == nil, "tau")
 	r.Need(f.N > 0 && len(f.Names) > 0, "indepvars")
 	o := f.orders()
-	r.Need(min(f.P, f.Q) >= 1 && o.Lead() <= len(f.Raw.Data) && f.Raw.Is(o.Width(len(f.Names)), len(f.Tau)), "raw_coefs")
+	r.Need(min(f.P, f.Q) >= 1 && o.Lead() <= len(f.Raw.Data) &&
+		f.Raw.Is(o.Width(len(f.Names)), len(f.Tau)), "raw_coefs")
 	r.Need(f.OLS.Len() == f.Raw.Rows, "ols_coefs")
 	for i, family := range f.all() {
 		size := len(f.rowNames(family)) * len(f.Tau)
@@ -163,7 +164,8 @@ func rowNames(f qardl.Family, o qardl.Orders, terms []string) (names []string) {
 func (f *result) block(i int, shown ...qardl.Family) fit.Block {
 	b := fit.Block{Tau: f.Tau[i], DF: fit.Normal}
 	for _, family := range shown {
-		names, e := f.rowNames(family), f.of(family)
+		names := f.rowNames(family)
+		e := f.of(family)
 		first := i * len(names)
 		own := fit.Independent(names, e.Value.Data[first:], e.SE.Data[first:], fit.Normal)
 		f.withhold(family, i, own)
@@ -205,7 +207,8 @@ type familyList []qardl.Family
 // Read implements args.Custom.
 func (l *familyList) Read(a args.Arg) {
 	for _, name := range a.Strings() {
-		if family := qardl.Family(eval.Choose(a.Name, name, results.Texts(families))); !slices.Contains(*l, family) {
+		if family := qardl.Family(eval.Choose(a.Name, name, results.Texts(families))); !slices.Contains(*l,
+			family) {
 			*l = append(*l, family)
 		}
 	}

@@ -18,13 +18,16 @@ import (
 
 // headline starts the document of a fit.
 func (f *result) headline() *document.Document {
-	doc := &document.Document{Title: fmt.Sprintf("QARDL(%d, %d): %s on %s     %d observations, %s standard errors",
-		f.P, f.Q, f.Response, strings.Join(f.Names, ", "), f.N, f.SE)}
+	doc := &document.Document{
+		Title: fmt.Sprintf("QARDL(%d, %d): %s on %s     %d observations, %s standard errors",
+			f.P, f.Q, f.Response, strings.Join(f.Names, ", "), f.N, f.SE),
+	}
 	if n := len(f.Periods); n > 0 {
 		doc.Facts = []string{"Sample: " + f.Periods[0] + " to " + f.Periods[n-1]}
 	}
 	if f.Grid != nil {
-		doc.Facts = append(doc.Facts, "Lags chosen by BIC at the median from "+results.Counted(len(f.Grid.Data), "combination"))
+		doc.Facts = append(doc.Facts,
+			"Lags chosen by BIC at the median from "+results.Counted(len(f.Grid.Data), "combination"))
 	}
 	if f.SE == qardl.CKS {
 		doc.Note("The cks errors depend on the units of y, and suit only residuals of a size near 1.")
@@ -42,12 +45,14 @@ func (f *result) grid(shown []qardl.Family, decimals int, starred bool) *documen
 			var values, errors []document.Cell
 			for _, b := range blocks {
 				term := b.Terms[row]
-				estimate, se := document.Fixed(term.Estimate, decimals), document.Fixed(term.SE, decimals)
+				estimate := document.Fixed(term.Estimate, decimals)
+				se := document.Fixed(term.SE, decimals)
 				if starred {
 					estimate = estimate.Starred(term.StarP())
 				}
 				se.InParentheses = true
-				values, errors = append(values, estimate), append(errors, se)
+				values = append(values, estimate)
+				errors = append(errors, se)
 			}
 			t.AddRow(name, values...)
 			t.AddRow("", errors...)

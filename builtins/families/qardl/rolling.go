@@ -26,17 +26,20 @@ import (
 // gapsOf tells how many of the fits of a batch, called what, are NA in some part.
 func gapsOf(b *qardl.Batch, what string) (d fit.Doubts) {
 	if b.Failed > 0 {
-		d.Caution("%d of %d %s could not be fitted, and are NA. In the first, %v", b.Failed, b.Count, what, b.Reason)
+		d.Caution("%d of %d %s could not be fitted, and are NA. In the first, %v",
+			b.Failed, b.Count, what, b.Reason)
 	}
 	if b.NoErrors > 0 {
-		d.Caution("%d of %d %s have NA standard errors and tests at some quantile: too many residuals are tied, or too few lie near it",
+		d.Caution("%d of %d %s have NA standard errors and tests at some quantile: "+
+			"too many residuals are tied, or too few lie near it",
 			b.NoErrors, b.Count, what)
 	}
 	if b.NoLongRun > 0 {
 		d.Caution("%d of %d %s have rho = 0 at some quantile, where beta is NA", b.NoLongRun, b.Count, what)
 	}
 	if b.NoTests > 0 {
-		d.Caution("%d of %d %s have a test that is NA, since the covariance of its differences is singular", b.NoTests, b.Count, what)
+		d.Caution("%d of %d %s have a test that is NA, since the covariance of its differences is singular",
+			b.NoTests, b.Count, what)
 	}
 	return d
 }
@@ -96,7 +99,8 @@ func (w *windows) Open(r record.Reader) {
 	r.Need(quantreg.CheckTau(w.Tau...) == nil, "tau")
 	r.Need(w.Count > 0 && len(w.Ends) == w.Count, "n_windows")
 	for i, family := range families {
-		p, size := w.of(family), len(w.rowNames(family))*len(w.Tau)*w.Count
+		p := w.of(family)
+		size := len(w.rowNames(family)) * len(w.Tau) * w.Count
 		r.Need(size > 0 && len(p.Value.Data) == size && len(p.SE.Data) == size, string(family))
 		r.Need(i >= 3 || p.Wald != nil && len(p.Wald.Data) == w.Count, "wald_"+string(family))
 	}
@@ -143,8 +147,10 @@ func rolling(c *eval.Call, a rollingArgs) value.Value {
 	b := value.Must(qardl.Roll(c.Context(), d, o, width, a.Method == "recursive"))
 	ends := value.Span(width, len(d.Y)+1)
 	w := &windows{Dates: ends, Ends: ends, Width: width, Count: b.Count, Method: a.Method}
-	w.settings, w.Doubts = newSettings(c, o, len(d.X)), gapsOf(b, "windows")
-	rows := slices.DeleteFunc(slices.Clone(in.layout.Rows(value.Span(0, len(d.Y)))), func(row int) bool { return row < 0 })
+	w.settings = newSettings(c, o, len(d.X))
+	w.Doubts = gapsOf(b, "windows")
+	rows := slices.DeleteFunc(slices.Clone(in.layout.Rows(value.Span(0, len(d.Y)))),
+		func(row int) bool { return row < 0 })
 	w.Add(in.source.Cautions(rows, max(o.P, o.Q-1))...)
 	if len(rows) == len(d.Y) {
 		dated := in.source.Dated(rows[width-1:])
@@ -156,7 +162,11 @@ func rolling(c *eval.Call, a rollingArgs) value.Value {
 				return byQuantile(cells, rowNames(family, o.Orders, d.Names), o.Tau, b.Count)
 			}
 			byWindow := record.ByRows(sample.Split(cells, len(o.Tau), b.Count), nil, nil)
-			return record.Array{Data: byWindow.Data, Dims: []int{b.Count, len(o.Tau)}, Names: [][]string{nil, quantile.Heads(o.Tau)}}
+			return record.Array{
+				Data:  byWindow.Data,
+				Dims:  []int{b.Count, len(o.Tau)},
+				Names: [][]string{nil, quantile.Heads(o.Tau)},
+			}
 		}
 		found, into := b.Paths[family], w.of(family)
 		into.Value, into.SE = shape(found.Value), shape(found.SE)
@@ -175,7 +185,9 @@ func (w *windows) printout(decimals int) *document.Document {
 		for i := range w.Tau {
 			figures := slices.Repeat([]float64{math.NaN()}, 4)
 			if xs := numeric.Present(w.follow(qardl.Beta, w.Beta.Value, row, i)); len(xs) > 0 {
-				figures = []float64{numeric.Mean(xs), math.Sqrt(numeric.Variance(xs)), slices.Min(xs), slices.Max(xs)}
+				figures = []float64{
+					numeric.Mean(xs), math.Sqrt(numeric.Variance(xs)), slices.Min(xs), slices.Max(xs),
+				}
 			}
 			t.Add(append(tauRow(name, w.Tau, i), numbers(decimals, figures...)...)...)
 		}
@@ -204,14 +216,16 @@ func (w *windows) timeline(h value.Host) figure.Timeline {
 	if w.When != nil && w.When.Len() == len(w.Ends) {
 		return figure.Along(h, w.When)
 	}
-	return figure.Counted("last row of the window", value.Map(w.Ends, func(row int) float64 { return float64(row) }))
+	return figure.Counted("last row of the window",
+		value.Map(w.Ends, func(row int) float64 { return float64(row) }))
 }
 
 func plotRolling(c *eval.Call, a plotRollingArgs) value.Value {
 	w := a.Windows
 	if a.Family == "wald" {
 		if a.Row.Has() || a.Quantiles != nil || c.Has("level") {
-			c.Warnf(`var, tau_idx and level have no effect with which = "wald": each test takes all rows and quantiles, at 5%%`)
+			c.Warnf(`var, tau_idx and level have no effect with which = "wald": each test takes all rows and ` +
+				`quantiles, at 5%%`)
 		}
 		return graphics.Draw(c, w.testsChart(c))
 	}
@@ -220,7 +234,8 @@ func plotRolling(c *eval.Call, a plotRollingArgs) value.Value {
 	if len(shown) == 0 || slices.Min(shown) < 1 || slices.Max(shown) > len(w.Tau) {
 		panic(c.Refuse("tau_idx", fmt.Sprintf("numbers of quantiles, from 1 to %d", len(w.Tau))))
 	}
-	line, p := w.timeline(c), w.of(a.Family)
+	line := w.timeline(c)
+	p := w.of(a.Family)
 	title := panelTitle(a.Family, w.rowNames(a.Family)[row])
 	paths := value.Map(shown, func(number int) []float64 {
 		c.Reserve(w.Count+16, 8)
@@ -243,9 +258,14 @@ func (w *windows) testsChart(c *eval.Call) *chart.Page {
 	var panels []*chart.Panel
 	for _, family := range families[:3] {
 		df := len(w.rowNames(family)) * (len(w.Tau) - 1)
-		critical := chart.HLine{Y: dist.QChisq(0.05, float64(df), dist.Upper), Style: figure.Reference, Label: "5% critical value"}
+		critical := chart.HLine{
+			Y:     dist.QChisq(0.05, float64(df), dist.Upper),
+			Style: figure.Reference,
+			Label: "5% critical value",
+		}
 		statistic := chart.Line{X: line.Times, Y: w.of(family).Wald.Data, Label: "Wald statistic"}
-		panel := line.Panel(fmt.Sprintf("%s: constancy over the quantiles (%d df)", familyWords[family], df), "")
+		panel := line.Panel(fmt.Sprintf("%s: constancy over the quantiles (%d df)", familyWords[family], df),
+			"")
 		panels = append(panels, panel.Add(chart.Extent{Y: []float64{0}}, statistic, critical))
 	}
 	return chart.Stack(panels...)

@@ -62,8 +62,10 @@ func (e *experiment) Open(r record.Reader) {
 	for _, family := range families[:3] {
 		d := e.of(family)
 		size := len(d.Truth) * len(e.Tau)
-		r.Need(size > 0 && e.Reps > 0 && len(d.All.Data) == size*e.Reps && len(d.All.RowNames()) == len(d.Truth), string(family)+"_sim")
-		r.Need(len(d.Bias.Data) == size && len(d.RMSE.Data) == size && len(d.Coverage.Data) == size, "bias, rmse or coverage")
+		r.Need(size > 0 && e.Reps > 0 && len(d.All.Data) == size*e.Reps &&
+			len(d.All.RowNames()) == len(d.Truth), string(family)+"_sim")
+		r.Need(len(d.Bias.Data) == size && len(d.RMSE.Data) == size &&
+			len(d.Coverage.Data) == size, "bias, rmse or coverage")
 	}
 }
 
@@ -120,7 +122,8 @@ func (a simulateArgs) process(c *eval.Call) qardl.Process {
 }
 
 func simulate(c *eval.Call, a simulateArgs) value.Value {
-	o, process := a.options(a.SE, true), a.process(c)
+	o := a.options(a.SE, true)
+	process := a.process(c)
 	ctx := c.Context()
 	if a.Cores != nil {
 		limits := c.Config().Work
@@ -131,9 +134,15 @@ func simulate(c *eval.Call, a simulateArgs) value.Value {
 		c.Invoke("set.seed", value.Int(*a.Seed))
 	}
 	b := value.Must(qardl.Simulate(ctx, process, o, a.N, a.Reps, random.Stream(c.Thread).Uint64()))
-	e := &experiment{Reps: a.Reps, N: a.N, settings: newSettings(c, o, a.Covariates), Doubts: gapsOf(b, "replications")}
+	e := &experiment{
+		Reps:     a.Reps,
+		N:        a.N,
+		settings: newSettings(c, o, a.Covariates),
+		Doubts:   gapsOf(b, "replications"),
+	}
 	for i, truth := range [][]float64{process.Beta(), process.Phi, process.Gamma} {
-		found, rows := b.Paths[families[i]], numbered(string(families[i]), len(truth))
+		found := b.Paths[families[i]]
+		rows := numbered(string(families[i]), len(truth))
 		bias, rmse, coverage := found.Accuracy(truth)
 		*e.of(families[i]) = draws{
 			All:      byQuantile(found.Value, rows, o.Tau, a.Reps),
@@ -159,13 +168,15 @@ func (e *experiment) printout(decimals int) *document.Document {
 		for row, name := range d.All.RowNames() {
 			for i := range e.Tau {
 				at := i*len(d.Truth) + row
-				figures := numbers(decimals, d.Truth[row], d.Bias.Data[at], d.RMSE.Data[at], d.Coverage.Data[at])
+				figures := numbers(decimals, d.Truth[row], d.Bias.Data[at],
+					d.RMSE.Data[at], d.Coverage.Data[at])
 				t.Add(append(tauRow(name, e.Tau, i), figures...)...)
 			}
 		}
 	}
 	doc := &document.Document{Tables: []*document.Table{t}}
-	doc.Title = fmt.Sprintf("Monte Carlo of a QARDL(%d, %d) with k = %d: %d replications of %d periods, %s standard errors",
+	doc.Title = fmt.Sprintf("Monte Carlo of a QARDL(%d, %d) with k = %d: %d replications of %d periods, "+
+		"%s standard errors",
 		e.P, e.Q, e.Covariates, e.Reps, e.N, e.SE)
 	if e.Size.Len() > 0 {
 		sizes := document.New(e.Size.Names...).Widen(10)
@@ -194,9 +205,11 @@ func plotSimulation(c *eval.Call, a plotSimulationArgs) value.Value {
 	var span []float64 // one scale for all, so that the spreads can be compared
 	truth := chart.VLine{X: d.Truth[row], Style: chart.Style{Color: chart.Red, Width: 2}, Label: "true value"}
 	for i, head := range quantile.Heads(tau) {
-		bars := value.Must(chart.Histogram(c.Context(), results.Every(d.All.Data, i*len(names)+row, len(names)*len(tau))))
+		bars := value.Must(chart.Histogram(c.Context(),
+			results.Every(d.All.Data, i*len(names)+row, len(names)*len(tau))))
 		span = slices.Concat(span, bars.X0, bars.X1)
-		panels = append(panels, chart.NewPanel(head, panelTitle(a.Family, names[row]), "replications").Add(bars, truth))
+		panels = append(panels,
+			chart.NewPanel(head, panelTitle(a.Family, names[row]), "replications").Add(bars, truth))
 	}
 	span = chart.Covering(span)
 	for _, p := range panels {

@@ -58,11 +58,13 @@ func (f *result) addCautions(c *eval.Call, m *qardl.Model) {
 		f.DoubtStability(c, f.phi(i), " at tau = "+results.Exact(tau))
 	}
 	if thin := m.ThinTails(); len(thin) > 0 {
-		f.Caution("too few of the %d observations lie beyond tau = %s, where intervals may cover only half the time; "+
+		f.Caution("too few of the %d observations lie beyond tau = %s, where intervals may cover only "+
+			"half the time; "+
 			"use quantiles nearer 0.5, or fewer lags", f.N, listTaus(thin))
 	}
 	if spread := m.CentralSpread(); m.SE == qardl.CKS && (spread < 0.5 || spread > 2) {
-		f.Caution(`the residuals have a standard deviation of %s, but the errors of se = "cks" hold only near 1; `+
+		f.Caution(`the residuals have a standard deviation of %s, but the errors of se = "cks" hold `+
+			`only near 1; `+
 			`rescale the response, or use se = "iid"`, results.Short(spread))
 	}
 }

@@ -109,7 +109,11 @@ func (f *result) testConstancy(c *eval.Call, kind string, pairwise bool) *consta
 
 func (out *constancy) addFamily(c *eval.Call, f *result, family qardl.Family) {
 	names := f.rowNames(family)
-	e := qardl.Estimates{Rows: len(names), Value: f.of(family).Value.Data, Cov: f.Joint.Values[slices.Index(families, family)].Data}
+	e := qardl.Estimates{
+		Rows:  len(names),
+		Value: f.of(family).Value.Data,
+		Cov:   f.Joint.Values[slices.Index(families, family)].Data,
+	}
 	var ratio *qardl.Estimates
 	switch family {
 	case qardl.Beta:
@@ -121,7 +125,8 @@ func (out *constancy) addFamily(c *eval.Call, f *result, family qardl.Family) {
 	test := func(rows, quantiles []int) qardl.Test {
 		t := value.Must(e.Constancy(c.Context(), rows, quantiles, ratio))
 		if math.IsNaN(t.Statistic) {
-			out.Caution("some tests are NA: the covariance of their differences is singular, or a quantile has no standard errors")
+			out.Caution("some tests are NA: the covariance of their differences is singular, " +
+				"or a quantile has no standard errors")
 		}
 		return t
 	}
@@ -146,14 +151,20 @@ func (out *constancy) Tests() []fit.Test {
 	rows := out.Whole
 	tests := make([]fit.Test, len(rows.Family))
 	for i := range tests {
-		tests[i] = fit.Test{Method: "Constancy of " + rows.Family[i], Statistic: rows.Statistic[i], P: rows.P[i], Parameter: float64(rows.DF[i])}
+		tests[i] = fit.Test{
+			Method:    "Constancy of " + rows.Family[i],
+			Statistic: rows.Statistic[i],
+			P:         rows.P[i],
+			Parameter: float64(rows.DF[i]),
+		}
 	}
 	return tests
 }
 
 func (rows *testRows) table(title string, decimals int) *document.Table {
 	t := document.New()
-	t.Title, t.Spaced = []string{title}, true
+	t.Title = []string{title}
+	t.Spaced = true
 	if rows.Variable != nil {
 		t.Columns = append(t.Columns, document.Column{Align: document.Left})
 	}
@@ -161,24 +172,29 @@ func (rows *testRows) table(title string, decimals int) *document.Table {
 	if rows.Low != nil {
 		heads = append([]string{"tau_i", "tau_j"}, heads...)
 	}
-	t.Columns = slices.Concat(t.Columns, document.New(heads...).Columns[1:], []document.Column{{Align: document.Left}})
+	t.Columns = slices.Concat(t.Columns, document.New(heads...).Columns[1:],
+		[]document.Column{{Align: document.Left}})
 	for i, family := range rows.Family {
-		labels, verdict := []string{family}, results.Shown(decision(rows.P[i]))
+		labels := []string{family}
+		verdict := results.Shown(decision(rows.P[i]))
 		if rows.Variable != nil {
-			labels, verdict = append(labels, rows.Variable[i]), document.Stars(rows.P[i])
+			labels = append(labels, rows.Variable[i])
+			verdict = document.Stars(rows.P[i])
 		}
 		if rows.Low != nil {
 			labels = append(labels, results.Exact(rows.Low[i]), results.Exact(rows.High[i]))
 		}
 		t.Add(append(document.Texts(labels...),
-			document.Fixed(rows.Statistic[i], decimals), document.Int(rows.DF[i]), document.Fixed(rows.P[i], decimals), document.Text(verdict))...)
+			document.Fixed(rows.Statistic[i], decimals), document.Int(rows.DF[i]),
+			document.Fixed(rows.P[i], decimals), document.Text(verdict))...)
 	}
 	return t
 }
 
 func (out *constancy) printout(decimals int) *document.Document {
 	doc := &document.Document{Notes: []string{document.StarKey}}
-	doc.Add(out.Whole.table("Constancy across quantiles", decimals), out.ByVariable.table("By variable", decimals))
+	doc.Add(out.Whole.table("Constancy across quantiles", decimals),
+		out.ByVariable.table("By variable", decimals))
 	if out.Pairs != nil {
 		doc.Add(out.Pairs.table("By pair of quantiles", decimals))
 	}

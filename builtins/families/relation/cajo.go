@@ -63,7 +63,10 @@ var termsOf = map[string]terms{
 	"trend": {johansen.RestrictedTrend, johansen.InnerTrend, "unrestricted constant, restricted trend"},
 }
 
-var typeWords = map[string]string{"trace": "trace statistic", "eigen": "maximal eigenvalue statistic (lambda max)"}
+var typeWords = map[string]string{
+	"trace": "trace statistic",
+	"eigen": "maximal eigenvalue statistic (lambda max)",
+}
 
 // Open implements record.Opener.
 func (t *rankTest) Open(r record.Reader) {
@@ -99,12 +102,18 @@ func caJo(c *eval.Call, a cajoArgs) value.Value {
 	if a.Dummies.Given() {
 		dummies := sample.System(a.Dummies, "exo", nil)
 		if len(dummies) > 0 && len(dummies[0].Values) != len(series[0].Values) {
-			panic(value.Errorf("dumvar has %d rows, but x has %d; give it one for each", len(dummies[0].Values), len(series[0].Values)))
+			panic(value.Errorf("dumvar has %d rows, but x has %d; give it one for each",
+				len(dummies[0].Values), len(series[0].Values)))
 		}
 		series = append(series, dummies...)
 	}
 	in := source.Stretch(nil, series...)
-	data := johansen.Data{Y: in.Series[:count], Exog: in.Series[count:], Season: args.Or(a.Season, 0), KeepMeans: true}
+	data := johansen.Data{
+		Y:         in.Series[:count],
+		Exog:      in.Series[count:],
+		Season:    args.Or(a.Season, 0),
+		KeepMeans: true,
+	}
 	analysis := value.Must(johansen.Analyze(c.Context(), data, a.Lags, termsOf[a.Terms].trend))
 	t := &rankTest{
 		X:      matrixOf(data.Y),
@@ -124,10 +133,12 @@ func caJo(c *eval.Call, a cajoArgs) value.Value {
 	t.setTests(analysis)
 	t.setParts(value.Must(analysis.Unrestricted(c.Context(), a.Spec == "longrun")), data)
 	if count > johansen.MaxTabulated {
-		t.Caution("the critical values and p-values end at %d variables, so with %d the lowest ranks have none", johansen.MaxTabulated, count)
+		t.Caution("the critical values and p-values end at %d variables, so with %d the lowest ranks have none",
+			johansen.MaxTabulated, count)
 	}
 	if len(analysis.Slow) > 0 {
-		t.Caution("the critical values and p-values ignore dumvar, and slow movement like that of %s shifts them, "+
+		t.Caution("the critical values and p-values ignore dumvar, and slow movement like that of %s "+
+			"shifts them, "+
 			"so the tests may find too many relations", results.Listed(analysis.Slow))
 	}
 	return fit.Return(c, t)
@@ -173,7 +184,8 @@ func (t *rankTest) setParts(u *johansen.Unrestricted, data johansen.Data) {
 	if t.Spec == "longrun" {
 		lag = ".l" + strconv.Itoa(t.Lags)
 	}
-	changes, levels := affixed("", t.X.ColNames, ".d"), affixed("", t.X.ColNames, lag)
+	changes := affixed("", t.X.ColNames, ".d")
+	levels := affixed("", t.X.ColNames, lag)
 	switch t.Terms {
 	case "const":
 		levels = append(levels, "constant")
@@ -245,7 +257,12 @@ func (t *rankTest) Tests() []fit.Test {
 	var tests []fit.Test
 	for i, p := range slices.Backward(t.pValues(termsOf[t.Terms].limit)) {
 		rank := t.Count - 1 - i
-		tests = append(tests, fit.Test{Method: t.testName() + " of " + hypothesis(rank), Statistic: t.Statistic[i], P: p, Parameter: float64(rank)})
+		tests = append(tests, fit.Test{
+			Method:    t.testName() + " of " + hypothesis(rank),
+			Statistic: t.Statistic[i],
+			P:         p,
+			Parameter: float64(rank),
+		})
 	}
 	return tests
 }

@@ -36,7 +36,9 @@ func (*equations) Origin() string  { return "the regressions of cajorls()" }
 // Open implements record.Opener.
 func (e *equations) Open(r record.Reader) {
 	r.Need(e.Each.Len() > 0 && e.Residuals.Is(e.When.Len(), e.Each.Len()), "equations or residuals")
-	e.decoded = value.Map(e.Each.Values, func(lm *value.List) *regress.Linear { return record.Decode[regress.Linear](r.Call, lm) })
+	e.decoded = value.Map(e.Each.Values, func(lm *value.List) *regress.Linear {
+		return record.Decode[regress.Linear](r.Call, lm)
+	})
 }
 
 func (e *equations) Nobs() int { return e.Residuals.Rows }
@@ -58,7 +60,8 @@ func (e *equations) Heading(*eval.Call) (title string, facts []string) {
 // Chart implements fit.Charted: the residuals of each equation.
 func (e *equations) Chart(c *eval.Call) *chart.Page {
 	graphics.CheckPanels(e.Each.Len())
-	line, page := figure.Along(c, e.When), &chart.Page{}
+	line := figure.Along(c, e.When)
+	page := &chart.Page{}
 	for j, name := range e.Each.Names {
 		page.Panels = append(page.Panels, line.Residuals(name, "residual", e.Residuals.Column(j)))
 	}
@@ -86,7 +89,8 @@ type cajorlsArgs struct {
 func cajorls(c *eval.Call, a cajorlsArgs) value.Value {
 	t := a.Test
 	if a.Rank < 1 || a.Rank >= t.Count {
-		panic(value.Errorf("r is %d, but with %d variables it must be from 1 to %d", a.Rank, t.Count, t.Count-1))
+		panic(value.Errorf("r is %d, but with %d variables it must be from 1 to %d",
+			a.Rank, t.Count, t.Count-1))
 	}
 	if a.Equation != nil && (*a.Equation < 1 || *a.Equation > t.Count) {
 		panic(value.Errorf("reg.number is %d, but the equations are numbered 1 to %d", *a.Equation, t.Count))
@@ -108,12 +112,15 @@ func cajorls(c *eval.Call, a cajorlsArgs) value.Value {
 		each := record.Name(t.Changes.ColNames, value.Map(value.Span(0, t.Count), equation))
 		rlm = record.Encode(newEquations(c, each, sample.Names(regressors), t.When))
 	}
-	return value.Record(value.F("rlm", rlm), value.F("beta", record.ByColumns(beta, t.Levels.ColNames, names).Value()))
+	return value.Record(value.F("rlm", rlm),
+		value.F("beta", record.ByColumns(beta, t.Levels.ColNames, names).Value()))
 }
 
 func newEquations(c *eval.Call, each record.Named[*value.List], terms []string, when value.Value) *equations {
 	beside := func(field string, rowNames []string) record.Matrix {
-		columns := value.Map(each.Values, func(lm *value.List) []float64 { return value.AsFloats(c, value.Get(lm, field)) })
+		columns := value.Map(each.Values, func(lm *value.List) []float64 {
+			return value.AsFloats(c, value.Get(lm, field))
+		})
 		return record.ByColumns(columns, rowNames, each.Names)
 	}
 	rows := value.Numbered(when.Len())

@@ -89,7 +89,8 @@ func (a cointregArgs) options(c *eval.Call) cointreg.Options {
 
 func cointReg(c *eval.Call, a cointregArgs) value.Value {
 	in, o := a.read(c), a.options(c)
-	m := value.Must(cointreg.Fit(c.Context(), cointreg.Data{Y: in.Series[0], X: in.Series[1:], Start: in.Start}, o))
+	m := value.Must(cointreg.Fit(c.Context(),
+		cointreg.Data{Y: in.Series[0], X: in.Series[1:], Start: in.Start}, o))
 	rows := in.Rows[m.First:][:len(m.Residuals)]
 	f := &longRunFit{
 		Coef:      record.Name(m.Names, m.Coef),
@@ -115,7 +116,8 @@ func cointReg(c *eval.Call, a cointregArgs) value.Value {
 		}
 	}
 	if m.Bandwidth > float64(len(rows))/2 {
-		f.Caution("a bandwidth of %s is over half of the %d observations, so the standard errors are far too small; "+
+		f.Caution("a bandwidth of %s is over half of the %d observations, so the standard errors are far "+
+			"too small; "+
 			"lower it, or leave it out", results.Exact(m.Bandwidth), len(rows))
 	}
 	return fit.Return(c, f)
@@ -132,20 +134,23 @@ func (f *longRunFit) Heading(*eval.Call) (title string, facts []string) {
 	facts = []string{fmt.Sprintf("Sample: %s, %s; Bartlett kernel, bandwidth %s",
 		f.Span(f.Sample), results.Counted(f.Nobs(), "observation"), results.Exact(f.Bandwidth))}
 	if f.Leads != nil {
-		line := fmt.Sprintf("%s and %s of the changes", results.Counted(*f.Leads, "lead"), results.Counted(*f.Lags, "lag"))
+		line := fmt.Sprintf("%s and %s of the changes", results.Counted(*f.Leads, "lead"),
+			results.Counted(*f.Lags, "lag"))
 		if f.Criterion != "" {
 			line += ", after a search by " + results.Criterion(f.Criterion)
 		}
 		facts = append(facts, line)
 	}
-	return fmt.Sprintf("%s: %s on %s", methodTitles[f.Method], f.Variables[0], strings.Join(f.Variables[1:], ", ")), facts
+	return fmt.Sprintf("%s: %s on %s", methodTitles[f.Method],
+		f.Variables[0], strings.Join(f.Variables[1:], ", ")), facts
 }
 
 // Report implements fit.Reporter.
 func (f *longRunFit) Report(c *eval.Call) *document.Document {
 	doc := fit.Summary(c, f)
 	doc.Note(
-		fmt.Sprintf("Long-run variance: %s on %d degrees of freedom; R-squared: %.4f", results.Short(f.Variance), f.DF, f.RSquared),
+		fmt.Sprintf("Long-run variance: %s on %d degrees of freedom; R-squared: %.4f",
+			results.Short(f.Variance), f.DF, f.RSquared),
 		"This assumes I(1) regressors and one cointegrating relation.")
 	return doc
 }
@@ -165,7 +170,8 @@ func (f *longRunFit) Columns(*eval.Call) []fit.Column {
 		fit.Words("Bandwidth", results.Exact(f.Bandwidth)))
 	fit.Under(fit.LongRun, columns[0].Terms)
 	if f.Leads != nil {
-		columns[0].Foot = append(columns[0].Foot, fit.Words("Leads, lags", fmt.Sprintf("%d, %d", *f.Leads, *f.Lags)))
+		columns[0].Foot = append(columns[0].Foot,
+			fit.Words("Leads, lags", fmt.Sprintf("%d, %d", *f.Leads, *f.Lags)))
 	}
 	return columns
 }
@@ -178,7 +184,8 @@ func (f *longRunFit) Chart(c *eval.Call) *chart.Page {
 		y[t] = f.Fitted[t] + f.Residuals[t]
 	}
 	line := f.Timeline(c, f.Rows(f.Sample))
-	page := chart.Stack(line.Fit(title, f.Variables[0], y, f.Fitted, "fitted"), line.Residuals("", "residual", f.Residuals))
+	page := chart.Stack(line.Fit(title, f.Variables[0], y, f.Fitted, "fitted"),
+		line.Residuals("", "residual", f.Residuals))
 	page.Heights = []float64{2, 1}
 	return page
 }

@@ -56,7 +56,8 @@ func egranger(c *eval.Call, a egrangerArgs) value.Value {
 	in := a.read(c)
 	o := unitroot.ResidualOptions{Trend: a.Trend, Shift: a.Shift, Lags: a.Choice()}
 	found := value.Must(unitroot.EngleGranger(c.Context(), in.Series[0], in.Series[1:], o))
-	method, names := "Engle-Granger test", sample.Names(in.Series)
+	method := "Engle-Granger test"
+	names := sample.Names(in.Series)
 	if a.Shift != unitroot.NoShift {
 		method = "Gregory-Hansen test"
 	}
@@ -75,13 +76,17 @@ func egranger(c *eval.Call, a egrangerArgs) value.Value {
 	if found.Break > 0 {
 		row := in.Rows[found.Break-1]
 		t.Breakpoint = in.source.Stamps([]int{row})
-		what := map[unitroot.Shift]string{unitroot.LevelShift: "the intercept", unitroot.RegimeShift: "every coefficient"}
+		what := map[unitroot.Shift]string{
+			unitroot.LevelShift:  "the intercept",
+			unitroot.RegimeShift: "every coefficient",
+		}
 		t.Facts = append(t.Facts, fmt.Sprintf("Break in %s after %s", what[a.Shift], in.source.Label(row)))
 	}
 	return fit.Return(c, t)
 }
 
-// columns are those of the first regression: y, the regressors, the columns of a shift after so many rows, the trend.
+// columns are those of the first regression: y, the regressors,
+// the columns of a shift after so many rows, the trend.
 func (a egrangerArgs) columns(in input, before int) []ardl.Series {
 	var trend []ardl.Series
 	if a.Trend {
@@ -104,7 +109,8 @@ func (a egrangerArgs) columns(in input, before int) []ardl.Series {
 }
 
 func (a egrangerArgs) describe(in input, found *unitroot.ResidualTest) string {
-	lags, terms := results.Counted(found.Lags, "lag"), "intercept"
+	lags := results.Counted(found.Lags, "lag")
+	terms := "intercept"
 	if p := found.Procedure; p.Search {
 		lags += fmt.Sprintf(" chosen by %s from 0 to %d", results.Criterion(string(p.Criterion)), p.Lags)
 	}
@@ -112,15 +118,20 @@ func (a egrangerArgs) describe(in input, found *unitroot.ResidualTest) string {
 		terms = "intercept and trend"
 	}
 	dated := in.source.Dated(in.Rows)
-	return fmt.Sprintf("Sample: %s, %s; %s; %s", dated.Span(dated.Numbers(in.Rows)), results.Counted(len(in.Rows), "observation"), lags, terms)
+	return fmt.Sprintf("Sample: %s, %s; %s; %s", dated.Span(dated.Numbers(in.Rows)),
+		results.Counted(len(in.Rows), "observation"), lags, terms)
 }
 
 // Report implements fit.Reporter.
 func (t *residualTest) Report(*eval.Call) *document.Document {
 	table := document.New("Statistic", "10%", "5%", "1%", "p-value").Widen(8)
-	cells := value.Map(slices.Concat(t.Statistic.Values, t.Critical.Values), func(x float64) document.Cell { return document.Fixed(x, 3) })
+	cells := value.Map(slices.Concat(t.Statistic.Values, t.Critical.Values), func(x float64) document.Cell {
+		return document.Fixed(x, 3)
+	})
 	table.AddRow("Z(t)", append(cells, document.P(*t.P, 4))...)
-	table.Notes = []string{"The critical values and the p-value are simulated for this length and these searches."}
+	table.Notes = []string{
+		"The critical values and the p-value are simulated for this length and these searches.",
+	}
 	finding, given := "do not show", ""
 	if *t.P <= 0.05 {
 		finding = "show"
@@ -132,7 +143,10 @@ func (t *residualTest) Report(*eval.Call) *document.Document {
 		Title:  t.Method,
 		Facts:  append([]string{"H0: no cointegration between " + t.Data}, t.Facts...),
 		Tables: []*document.Table{table},
-		Notes:  []string{fmt.Sprintf("At the 5%% level the data %s that these series move together in the long run%s.", finding, given)},
+		Notes: []string{
+			fmt.Sprintf("At the 5%% level the data %s that these series move together in the long run%s.",
+				finding, given),
+		},
 	}
 }
 
@@ -140,7 +154,8 @@ func (t *residualTest) Report(*eval.Call) *document.Document {
 func (t *residualTest) Chart(c *eval.Call) *chart.Page {
 	line := figure.Along(c, t.When)
 	if t.Path == nil {
-		return chart.NewPage(line.Residuals("Residuals of "+t.Data, "residual", value.AsFloats(c, value.Get(t.Fit, "residuals"))))
+		return chart.NewPage(line.Residuals("Residuals of "+t.Data,
+			"residual", value.AsFloats(c, value.Get(t.Fit, "residuals"))))
 	}
 	first, last := unitroot.TrimmedRange(len(line.Times))
 	return chart.NewPage(line.Panel(t.Method, "Z(t) at each break").Add(
@@ -163,7 +178,8 @@ func poTest(c *eval.Call, a poArgs) value.Value {
 	if a.Demean {
 		statistic = "Phillips-Ouliaris demeaned"
 	}
-	h := fit.NewHTest("Phillips-Ouliaris Cointegration Test", a.X.Text(), statistic, diagnose.Test{Statistic: test.Statistic, P: test.P})
+	h := fit.NewHTest("Phillips-Ouliaris Cointegration Test", a.X.Text(),
+		statistic, diagnose.Test{Statistic: test.Statistic, P: test.P})
 	h.Parameter.Add("Truncation lag parameter", float64(lags))
 	fit.Doubts{Cautions: stretch.Cautions}.Warn(c)
 	if test.Beyond != 0 {
@@ -171,7 +187,8 @@ func poTest(c *eval.Call, a poArgs) value.Value {
 		if test.Beyond > 0 {
 			side = "greater"
 		}
-		c.Warnf("the true p-value is %s than the one given, where the table ends; egranger() simulates its p-value", side)
+		c.Warnf("the true p-value is %s than the one given, where the table ends; "+
+			"egranger() simulates its p-value", side)
 	}
 	return record.Encode(h)
 }

@@ -67,12 +67,14 @@ func (a formulaArgs) read(c *eval.Call) input {
 	frame := source.Frame(formula.Arg(c, a.Formula.Name))
 	values := frame.Response(c.Thread)
 	y := ardl.Series{Name: ast.Deparse(frame.Terms.Variables[0]), Values: values}
-	x := sample.Named(sample.Regressors(c.Thread, frame, sample.Advice{OwnLags: "for a model with lags use ardl()"}))
+	x := sample.Named(sample.Regressors(c.Thread, frame,
+		sample.Advice{OwnLags: "for a model with lags use ardl()"}))
 	switch {
 	case !frame.Terms.Intercept:
 		panic(value.Errorf("the relation must have an intercept; drop the - 1 or 0 + from formula"))
 	case len(x) == 0:
-		panic(value.Errorf("formula has no regressor, but a relation needs one, as in y ~ x; for one series use unitroots()"))
+		panic(value.Errorf("formula has no regressor, but a relation needs one, as in y ~ x; " +
+			"for one series use unitroots()"))
 	}
 	return input{source.Stretch(source.Subset(len(values)), append([]ardl.Series{y}, x...)...), source, frame}
 }
@@ -81,7 +83,8 @@ func (a formulaArgs) read(c *eval.Call) input {
 func readSystem(x args.Arg) (*sample.Source, []ardl.Series) {
 	series := sample.System(x, "y", nil)
 	if len(series) < 2 {
-		panic(value.Errorf("%s has %d series, but cointegration needs at least 2; for one use unitroots()", x.Name, len(series)))
+		panic(value.Errorf("%s has %d series, but cointegration needs at least 2; for one use unitroots()",
+			x.Name, len(series)))
 	}
 	var frame value.Value
 	if value.IsFrame(x.Value()) {

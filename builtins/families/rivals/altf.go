@@ -18,9 +18,17 @@ import (
 )
 
 var methodNames = []string{
-	rivals.Naive: "naive", rivals.OLS: "OLS", rivals.RecursiveOLS: "rec. OLS", rivals.RollingOLS: "roll. OLS", rivals.TVP: "TVP",
-	rivals.AR1: "AR(1)", rivals.AR2: "AR(2)", rivals.AutoARIMA: "auto ARIMA",
-	rivals.TVPAR1: "TVP-AR(1)", rivals.TVPAR2: "TVP-AR(2)", rivals.MarkovSwitching: "MS",
+	rivals.Naive:           "naive",
+	rivals.OLS:             "OLS",
+	rivals.RecursiveOLS:    "rec. OLS",
+	rivals.RollingOLS:      "roll. OLS",
+	rivals.TVP:             "TVP",
+	rivals.AR1:             "AR(1)",
+	rivals.AR2:             "AR(2)",
+	rivals.AutoARIMA:       "auto ARIMA",
+	rivals.TVPAR1:          "TVP-AR(1)",
+	rivals.TVPAR2:          "TVP-AR(2)",
+	rivals.MarkovSwitching: "MS",
 }
 
 // scoringArgs say how forecasts are scored.
@@ -44,14 +52,16 @@ type judge struct {
 func (a scoringArgs) start(c *eval.Call, r race, model args.Arg) *judge {
 	n := len(r.Y)
 	if n < 3 {
-		panic(value.Errorf("y has %s, but forecasts can be compared only on 3 or more", results.Counted(n, "period")))
+		panic(value.Errorf("y has %s, but forecasts can be compared only on 3 or more",
+			results.Counted(n, "period")))
 	}
 	r.rivals.Training = args.Or(a.Start, 1) - 1
 	if r.rivals.Training < 0 || r.rivals.Training >= n {
 		panic(c.Refuse("initial.period", fmt.Sprintf("from 1 to %d, the number of periods", n)))
 	}
 	j := &judge{race: r, changes: args.Or(a.Changes, false)}
-	j.result.Observed, j.result.Training = r.Observed(c), &r.rivals.Training
+	j.result.Observed = r.Observed(c)
+	j.result.Training = &r.rivals.Training
 	j.result.Doubts = r.Doubts
 	if !model.Given() {
 		return j
@@ -61,7 +71,8 @@ func (a scoringArgs) start(c *eval.Call, r race, model args.Arg) *judge {
 		panic(model.Refuse("a fit with forecasts in y.hat, such as a result of fDMA()"))
 	}
 	if forecasts.Len() != n {
-		panic(value.Errorf("fmod has %d forecasts and y has %d periods; fit it to the same y", forecasts.Len(), n))
+		panic(value.Errorf("fmod has %d forecasts and y has %d periods; fit it to the same y",
+			forecasts.Len(), n))
 	}
 	j.score("est. model", value.AsFloats(c, forecasts))
 	return j
@@ -103,7 +114,8 @@ func selected(f args.Arg, count int) []int {
 	if f.Value().Len() > count {
 		panic(value.Errorf("f has %d elements, but there are only %d methods", f.Value().Len(), count))
 	}
-	if !value.IsNumeric(f.Value()) || slices.ContainsFunc(f.Floats(), func(x float64) bool { return x != 0 && x != 1 }) {
+	if !value.IsNumeric(f.Value()) ||
+		slices.ContainsFunc(f.Floats(), func(x float64) bool { return x != 0 && x != 1 }) {
 		panic(f.Refuse(fmt.Sprintf("TRUE or FALSE for each method, as in 1:%d %%in%% c(1, 3)", count)))
 	}
 	on := f.Floats()
@@ -158,7 +170,13 @@ func criterion(av args.Arg) rivals.Criterion {
 	if av.Opt() == nil {
 		return rivals.Equal
 	}
-	byName := map[string]rivals.Criterion{"ord": rivals.Equal, "aic": rivals.AIC, "aicc": rivals.AICc, "bic": rivals.BIC, "mse": rivals.MSE}
+	byName := map[string]rivals.Criterion{
+		"ord":  rivals.Equal,
+		"aic":  rivals.AIC,
+		"aicc": rivals.AICc,
+		"bic":  rivals.BIC,
+		"mse":  rivals.MSE,
+	}
 	return byName[av.Call.Choice(av.Name, "ord", "aic", "aicc", "bic", "mse")]
 }
 
@@ -224,7 +242,8 @@ func altf3(c *eval.Call, a altf3Args) value.Value {
 	} else if power = a.By.Float(); math.Abs(power) >= 1e300 {
 		panic(a.By.Refuse("a word or a finite number"))
 	}
-	j.enterWindows(c, "av. roll. OLS", value.Must(j.rivals.AverageWindows(c.Context(), windows, by, power)), windows)
+	j.enterWindows(c, "av. roll. OLS", value.Must(j.rivals.AverageWindows(c.Context(), windows, by, power)),
+		windows)
 	return fit.Return(c, &windowContest{j.result})
 }
 
@@ -250,6 +269,7 @@ func altf4(c *eval.Call, a altf4Args) value.Value {
 		Lambda: args.Or(a.Lambda, 0.99),
 		SmallC: args.Or(a.SmallC, math.Ldexp(0.001, -len(windows))),
 	}
-	j.enterWindows(c, "av. roll. TVP", value.Must(j.rivals.AverageFilters(c.Context(), windows, forgetting)), windows)
+	j.enterWindows(c, "av. roll. TVP", value.Must(j.rivals.AverageFilters(c.Context(), windows, forgetting)),
+		windows)
 	return fit.Return(c, &filterContest{j.result})
 }

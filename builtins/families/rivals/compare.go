@@ -22,7 +22,8 @@ type series []float64
 func (s *series) Read(a args.Arg) {
 	t := onestep.ReadTable(a)
 	if t.Rows != 1 && len(t.Columns) != 1 {
-		panic(value.Errorf("%s must be one series, but it has %d rows and %d columns; pick one", a.Name, t.Rows, len(t.Columns)))
+		panic(value.Errorf("%s must be one series, but it has %d rows and %d columns; pick one",
+			a.Name, t.Rows, len(t.Columns)))
 	}
 	*s = slices.Concat(t.Columns...)
 }
@@ -35,7 +36,8 @@ type hitArgs struct {
 
 func hitRatio(_ *eval.Call, a hitArgs) value.Value {
 	if len(a.Y) != len(a.Forecast) {
-		panic(value.Errorf("y has %d periods and y.hat has %d; cut both to the same periods", len(a.Y), len(a.Forecast)))
+		panic(value.Errorf("y has %d periods and y.hat has %d; cut both to the same periods",
+			len(a.Y), len(a.Forecast)))
 	}
 	ratio := compare.HitRatio(a.Y, a.Forecast, args.Or(a.Changes, false))
 	if math.IsNaN(ratio) {
@@ -56,7 +58,8 @@ func dieboldMariano(label string, variant compare.Variant) func(*eval.Call, comp
 		case f.Rows < 2 || f.Cols == 1 && len(a.Y) > 1:
 			panic(value.Errorf("f needs at least two rows, a forecast and its rival; join them with rbind()"))
 		case f.Cols != len(a.Y):
-			panic(value.Errorf("each row of f must be a forecast of the %d periods of y, but f has %d columns; "+
+			panic(value.Errorf("each row of f must be a forecast of the %d periods of y, "+
+				"but f has %d columns; "+
 				"join the forecasts with rbind()", len(a.Y), f.Cols))
 		}
 		var rows [][]float64
@@ -68,20 +71,27 @@ func dieboldMariano(label string, variant compare.Variant) func(*eval.Call, comp
 				panic(value.Errorf("rows 1 and %d of f: %v", i+1, err))
 			}
 			if test.FellBack {
-				doubts.Caution("rows 1 and %d of f: the long-run variance is not positive, so no autocovariances are used", i+1)
+				doubts.Caution("rows 1 and %d of f: the long-run variance is not positive, "+
+					"so no autocovariances are used", i+1)
 			}
 			rows = append(rows, []float64{test.Statistic, test.Different, test.Greater, test.Less})
 		}
 		doubts.Warn(c)
 
-		first, names := "the first forecast", []string(nil)
+		first := "the first forecast"
+		names := []string(nil)
 		if f.RowNames != nil {
-			first, names = cmp.Or(f.RowNames[0], first), f.RowNames[1:]
+			first = cmp.Or(f.RowNames[0], first)
+			names = f.RowNames[1:]
 		}
-		heads := []string{label + " stat.", label + " p-val. different", label + " p-val. greater", label + " p-val. less"}
+		heads := []string{
+			label + " stat.", label + " p-val. different", label + " p-val. greater", label + " p-val. less",
+		}
 		about := fit.About{
 			Title: "Diebold-Mariano tests against " + first,
-			Notes: []string{"greater is small when the rival is more accurate, and less when " + first + " is."},
+			Notes: []string{
+				"greater is small when the rival is more accurate, and less when " + first + " is.",
+			},
 		}
 		return fit.Titled(c, record.ByRows(rows, names, heads).Value(), about, doubts.Cautions...)
 	}

@@ -110,9 +110,12 @@ func (k *contest) scoringNotes(first int) []string {
 		}
 	}
 	notes := []string{strings.Join(parts, "; ") + "."}
-	if arima := methodNames[rivals.AutoARIMA]; slices.Contains(k.Forecasts.Names, arima) && !slices.Contains(k.SawY, arima) {
-		notes = append(notes, fmt.Sprintf("%s forecasts all of them from row %d, so up to %s ahead; the others look one step ahead.",
-			arima, first, results.Counted(k.Nobs()-first, "step")))
+	if arima := methodNames[rivals.AutoARIMA]; slices.Contains(k.Forecasts.Names, arima) &&
+		!slices.Contains(k.SawY, arima) {
+		notes = append(notes,
+			fmt.Sprintf("%s forecasts all of them from row %d, so up to %s ahead; "+
+				"the others look one step ahead.",
+				arima, first, results.Counted(k.Nobs()-first, "step")))
 	}
 	return notes
 }
@@ -156,7 +159,8 @@ type profile struct{ *document.Table }
 
 func newProfile(title string, m record.Matrix) profile {
 	t := document.New(m.ColNames...)
-	t.Title, t.Spaced = []string{title}, true
+	t.Title = []string{title}
+	t.Spaced = true
 	return profile{t}
 }
 
@@ -174,6 +178,7 @@ func (t profile) add(name string, m record.Matrix, statistic func([]float64) flo
 
 func (t profile) addShares(p record.Matrix, prefix string) {
 	for _, level := range []float64{0.01, 0.05, 0.10} {
-		t.add(fmt.Sprintf("%s%.2f", prefix, level), p, onestep.Share(func(p float64) bool { return p < level }), 2)
+		t.add(fmt.Sprintf("%s%.2f", prefix, level), p,
+			onestep.Share(func(p float64) bool { return p < level }), 2)
 	}
 }

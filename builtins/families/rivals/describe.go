@@ -26,7 +26,8 @@ type archArgs struct {
 
 func archTest(c *eval.Call, a archArgs) value.Value {
 	if at := numeric.FirstNotFinite(a.Series); at >= 0 {
-		panic(value.Errorf("ts has a missing or infinite value in row %d; fill it in, or drop that period", at+1))
+		panic(value.Errorf("ts has a missing or infinite value in row %d; fill it in, or drop that period",
+			at+1))
 	}
 	lag := args.Or(a.Lag, 1)
 	found := value.Must(diagnose.ARCH(c.Context(), a.Series, lag))
@@ -41,7 +42,9 @@ type dataArg struct {
 }
 
 // eachColumn makes a matrix with a row for each column of the data.
-func (a dataArg) eachColumn(c *eval.Call, heads []string, row func(x []float64) ([]float64, error)) value.Value {
+func (a dataArg) eachColumn(
+	c *eval.Call, heads []string, row func(x []float64) ([]float64, error),
+) value.Value {
 	names := a.Data.Names("X")
 	rows := make([][]float64, len(names))
 	for j, column := range a.Data.Columns {
@@ -60,7 +63,8 @@ type stationarityArgs struct {
 }
 
 func stationarityTests(c *eval.Call, a stationarityArgs) value.Value {
-	n, ctx := a.Data.Finite().Rows, c.Context()
+	n := a.Data.Finite().Rows
+	ctx := c.Context()
 	lags := args.Or(a.Lags, arima.KPSSLags(n))
 	if lags > 0 && lags >= n {
 		panic(c.Refuse("kpss.lag", fmt.Sprintf("below %d, the number of periods", n)))
@@ -70,14 +74,19 @@ func stationarityTests(c *eval.Call, a stationarityArgs) value.Value {
 		adf, adfErr := unitroot.ADF(ctx, x, unitroot.ADFLags(n))
 		pp, _, ppErr := unitroot.PhillipsPerron(ctx, x, unitroot.TruncationLag(n-1, true))
 		kpss, kpssErr := unitroot.KPSS(ctx, x, false, lags)
-		return []float64{adf.Statistic, adf.P, pp.Statistic, pp.P, kpss.Statistic, kpss.P}, cmp.Or(adfErr, ppErr, kpssErr)
+		return []float64{
+			adf.Statistic, adf.P, pp.Statistic, pp.P, kpss.Statistic, kpss.P,
+		}, cmp.Or(adfErr, ppErr, kpssErr)
 	})
 }
 
 func describe(c *eval.Call, a dataArg) value.Value {
-	heads := []string{"mean", "sd", "variance", "median", "min", "max", "skew", "kurtosis", "coeff. of variation"}
+	heads := []string{
+		"mean", "sd", "variance", "median", "min", "max", "skew", "kurtosis", "coeff. of variation",
+	}
 	return a.eachColumn(c, heads, func(x []float64) ([]float64, error) {
-		if x = numeric.Present(x); len(x) == 0 {
+		x = numeric.Present(x)
+		if len(x) == 0 {
 			return slices.Repeat([]float64{math.NaN()}, len(heads)), nil
 		}
 		value.SortFloats(c, x)

@@ -27,7 +27,8 @@ func (f *regression) pValues() onestep.Quantity {
 func plotReg(c *eval.Call, a onestep.PlotArgs[*regression]) value.Value {
 	f := a.Result
 	line := f.Timeline(c)
-	views := slices.Concat(line.Forecasts(f.Call, f.Forecast), line.Both(f.coefficients()), line.Both(f.pValues()))
+	views := slices.Concat(line.Forecasts(f.Call, f.Forecast),
+		line.Both(f.coefficients()), line.Both(f.pValues()))
 	return graphics.DrawViews(c, []int{1, 2, 3, 5}, views...)
 }
 
@@ -53,7 +54,8 @@ func (d drawing) changing(field byMethod, name string) record.Named[record.Matri
 		}
 	}
 	if paths.Len() == 0 {
-		panic(value.Errorf("no method of this result has %s that change over time, so there is nothing to draw; "+
+		panic(value.Errorf("no method of this result has %s that change over time, "+
+			"so there is nothing to draw; "+
 			"pick another view with which, or other methods with f", name))
 	}
 	return paths
@@ -142,7 +144,12 @@ func againstLeast(line figure.Timeline, methods []string, sums [][]float64) []*c
 	for i, sum := range sums {
 		panels[i] = line.Panel(methods[i], "").Add(
 			chart.Line{X: line.Times, Y: sum, Label: "cumulative squared error"},
-			chart.Line{X: line.Times, Y: sums[best], Style: figure.Reference, Label: "the least: " + methods[best]})
+			chart.Line{
+				X:     line.Times,
+				Y:     sums[best],
+				Style: figure.Reference,
+				Label: "the least: " + methods[best],
+			})
 	}
 	return panels
 }
@@ -185,7 +192,8 @@ func plotAltf(c *eval.Call, a onestep.PlotArgs[*simpleContest]) value.Value {
 
 func plotAltf2(c *eval.Call, a onestep.PlotArgs[*modelContest]) value.Value {
 	d := a.Result.drawing(c)
-	importance := d.byVariable(d.Importance, "rel.var.imp.", onestep.Quantity{Title: "Importance", Probability: true})
+	importance := d.byVariable(d.Importance, "rel.var.imp.",
+		onestep.Quantity{Title: "Importance", Probability: true})
 	size := d.size(d.Size, "exp.var.", "Mean number of variables")
 	return graphics.DrawViews(c, []int{6, 4, 5}, d.coefficients(), d.pValues(), d.weights("models"), importance,
 		size, d.errors)
@@ -194,7 +202,8 @@ func plotAltf2(c *eval.Call, a onestep.PlotArgs[*modelContest]) value.Value {
 func plotAltf3(c *eval.Call, a onestep.PlotArgs[*windowContest]) value.Value {
 	d := a.Result.drawing(c)
 	size := d.size(d.Window, "exp.win.", "Mean window")
-	return graphics.DrawViews(c, []int{5, 3, 4}, d.coefficients(), d.pValues(), d.weights("windows"), size, d.errors)
+	return graphics.DrawViews(c, []int{5, 3, 4}, d.coefficients(),
+		d.pValues(), d.weights("windows"), size, d.errors)
 }
 
 func plotAltf4(c *eval.Call, a onestep.PlotArgs[*filterContest]) value.Value {

@@ -45,7 +45,8 @@ func Builtins() []*eval.Builtin {
 	}
 	return pages.Attach(help, slices.Concat(functions,
 		fit.Class[regression](append(onestep.Methods("reg"), args.Func("plot.reg", plotReg))...),
-		fit.Class[regressionGrid](fit.SummaryInPlace("grid.roll.reg"), args.Func("plot.grid.roll.reg", plotGrid)),
+		fit.Class[regressionGrid](fit.SummaryInPlace("grid.roll.reg"),
+			args.Func("plot.grid.roll.reg", plotGrid)),
 		fit.Class[simpleContest](fit.SummaryInPlace("altf"), args.Func("plot.altf", plotAltf)),
 		fit.Class[modelContest](fit.SummaryInPlace("altf2"), args.Func("plot.altf2", plotAltf2)),
 		fit.Class[windowContest](fit.SummaryInPlace("altf3"), args.Func("plot.altf3", plotAltf3)),

@@ -62,7 +62,11 @@ type race struct {
 func (a raceArgs) race(c *eval.Call, data onestep.DataArgs) race {
 	d := data.Read(c)
 	value.Check(d.Check())
-	return race{d, rivals.Race{Data: d.Data, NoConstant: !args.Or(a.Constant, true), InSample: args.Or(a.InSample, false)}}
+	return race{d, rivals.Race{
+		Data:       d.Data,
+		NoConstant: !args.Or(a.Constant, true),
+		InSample:   args.Or(a.InSample, false),
+	}}
 }
 
 // used joins the columns of the variables that the fits have.
@@ -162,7 +166,8 @@ type recursiveArgs struct {
 func recReg(c *eval.Call, a recursiveArgs) value.Value {
 	r := a.race(c, onestep.DataArgs(a.optionalData))
 	f := r.regress(c, len(r.Y))
-	f.Window, f.Call = 0, c.Language()
+	f.Window = 0
+	f.Call = c.Language()
 	return fit.Return(c, f)
 }
 

@@ -92,7 +92,12 @@ func summary(c *eval.Call, a summaryArgs) value.Value {
 func (t *seriesTest) Tests() []fit.Test {
 	var tests []fit.Test
 	for i, name := range t.rowNames() {
-		test := fit.Test{Method: t.Name + " " + name, Statistic: t.Statistic.Data[i], P: math.NaN(), Parameter: float64(t.lagsUsed())}
+		test := fit.Test{
+			Method:    t.Name + " " + name,
+			Statistic: t.Statistic.Data[i],
+			P:         math.NaN(),
+			Parameter: float64(t.lagsUsed()),
+		}
 		if t.P != nil {
 			test.P = t.P[i]
 		}

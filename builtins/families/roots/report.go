@@ -34,7 +34,10 @@ var nullWords = map[string]string{
 // Report implements fit.Reporter.
 func (t *seriesTest) Report(c *eval.Call) *document.Document {
 	ps, a := t.pValues(c), t.About
-	doc := &document.Document{Title: strings.TrimSuffix(t.Name, " Test") + " test of " + a.Series, Facts: t.facts()}
+	doc := &document.Document{
+		Title: strings.TrimSuffix(t.Name, " Test") + " test of " + a.Series,
+		Facts: t.facts(),
+	}
 	doc.Add(t.table(ps))
 	if t.Regression != nil {
 		doc.Add(t.regressionTable(c))
@@ -58,9 +61,13 @@ func (t *seriesTest) facts() []string {
 	a := t.About
 	lags := results.Counted(t.lagsUsed(), "lag")
 	if a.Criterion != "" && a.Lags > 0 {
-		lags += fmt.Sprintf(", chosen by %s from 1 to %d; 0 was not tried", results.Criterion(string(a.Criterion)), a.Lags)
+		lags += fmt.Sprintf(", chosen by %s from 1 to %d; 0 was not tried",
+			results.Criterion(string(a.Criterion)), a.Lags)
 	}
-	facts := []string{fmt.Sprintf("Series: %s, %s; %s", a.Span, results.Counted(a.When.Len(), "value"), termWords[a.Terms]), lags}
+	facts := []string{
+		fmt.Sprintf("Series: %s, %s; %s", a.Span, results.Counted(a.When.Len(), "value"), termWords[a.Terms]),
+		lags,
+	}
 	if t.Break > 0 {
 		in := strings.Replace(string(a.BreakIn), "both", "intercept and trend", 1)
 		facts = append(facts, fmt.Sprintf("Break in the %s after %s", in, a.BreakLabel))
@@ -140,8 +147,16 @@ func (t *seriesTest) pathPanel(line figure.Timeline) *chart.Panel {
 	for i, level := range t.levels() {
 		style := chart.Series(i + 1)
 		style.Dash = chart.Dashed
-		panel.Add(chart.HLine{Y: t.critical(0, level), Style: style, Label: strings.Replace(level, "pct", "% value", 1)})
+		panel.Add(chart.HLine{
+			Y:     t.critical(0, level),
+			Style: style,
+			Label: strings.Replace(level, "pct", "% value", 1),
+		})
 	}
 	at := line.Times[max(t.Break-1, 0)]
-	return panel.Add(chart.VLine{X: at, Style: chart.Style{Color: chart.Gray, Dash: chart.Dotted}, Label: "break"})
+	return panel.Add(chart.VLine{
+		X:     at,
+		Style: chart.Style{Color: chart.Gray, Dash: chart.Dotted},
+		Label: "break",
+	})
 }

@@ -105,17 +105,25 @@ func (t *rootTable) Tests() []fit.Test {
 
 // tableMethods returns those of the class. Once a user has cut or reordered a table, it is a plain data frame.
 func tableMethods() []*eval.Builtin {
-	pick := &eval.Builtin{Name: "[." + tableClass, Params: "x, ...", Lazy: true, Fn: func(c *eval.Call) value.Value {
-		return plain(c.NextMethod())
-	}}
-	return fit.Class[rootTable](pick, args.Func("print."+tableClass, printTable), args.Func("plot."+tableClass, plotTable))
+	pick := &eval.Builtin{
+		Name:   "[." + tableClass,
+		Params: "x, ...",
+		Lazy:   true,
+		Fn: func(c *eval.Call) value.Value {
+			return plain(c.NextMethod())
+		},
+	}
+	return fit.Class[rootTable](pick, args.Func("print."+tableClass, printTable),
+		args.Func("plot."+tableClass, plotTable))
 }
 
 func plain(x value.Value) value.Value {
 	if !value.Inherits(x, tableClass) {
 		return x
 	}
-	classes := slices.DeleteFunc(slices.Clone(value.OldClass(x)), func(name string) bool { return name == tableClass })
+	classes := slices.DeleteFunc(slices.Clone(value.OldClass(x)), func(name string) bool {
+		return name == tableClass
+	})
 	return value.WithAttr(value.Without(x, "survey", "cautions"), "class", value.Strs(classes...))
 }
 

@@ -49,9 +49,14 @@ func (t *rootTable) table(first, end int) *document.Table {
 	a := t.About
 	table := document.New()
 	for form := first; form < end; form++ {
-		table.Spans = append(table.Spans, document.Span{Head: t.formHead(form), First: len(table.Columns), Count: 2 * len(a.Tests)})
+		table.Spans = append(table.Spans, document.Span{
+			Head:  t.formHead(form),
+			First: len(table.Columns),
+			Count: 2 * len(a.Tests),
+		})
 		for _, test := range a.Tests {
-			table.Columns = append(table.Columns, document.Column{Head: testHead(test), Marked: true}, document.Column{Align: document.Left})
+			table.Columns = append(table.Columns, document.Column{Head: testHead(test), Marked: true},
+				document.Column{Align: document.Left})
 		}
 	}
 	if end == a.Forms {
@@ -116,7 +121,8 @@ func (t *rootTable) reading() string {
 		return "Without differences the tests cannot rule out that " + results.Listed(doubtful) +
 			" may be I(2), which would invalidate the bounds test."
 	}
-	return "The tests do not rule out I(2) for " + results.Listed(doubtful) + ". An I(2) variable invalidates the " +
+	return "The tests do not rule out I(2) for " + results.Listed(doubtful) +
+		". An I(2) variable invalidates the " +
 		"bounds test, but a short sample or a break can make these tests mislead."
 }
 
@@ -128,7 +134,8 @@ func (t *rootTable) Chart(c *eval.Call) *chart.Page {
 		if v.When == nil || v.When.Len() != len(v.Values) || len(v.Values) <= a.Forms {
 			panic(value.Errorf("this result of class %q has no series to draw", tableClass))
 		}
-		line, x := figure.Along(c, v.When), v.Values
+		line := figure.Along(c, v.When)
+		x := v.Values
 		for form := range a.Forms {
 			title := v.Name + ": " + strings.ToLower(formTitles[form])
 			page.Panels = append(page.Panels, line.Panel(title, "").Add(chart.Line{X: line.Times[form:], Y: x}))

@@ -57,7 +57,12 @@ func withPanels(b *eval.Builtin) *eval.Builtin {
 
 func unitroots(c *eval.Call, a tableArgs) value.Value {
 	source, variables := a.read(c)
-	o := unitroot.SurveyOptions{Methods: a.methods(), Differences: a.Differences, Lags: a.Choice(), Break: a.Break}
+	o := unitroot.SurveyOptions{
+		Methods:     a.methods(),
+		Differences: a.Differences,
+		Lags:        a.Choice(),
+		Break:       a.Break,
+	}
 	hasBreaks := slices.Contains(o.Methods, unitroot.MethodZA)
 	if c.Has("za.model") && !hasBreaks {
 		c.Warnf(`za.model has no effect unless tests has "za"`)
@@ -79,7 +84,8 @@ func unitroots(c *eval.Call, a tableArgs) value.Value {
 			}
 			breaks = append(breaks, row)
 			if math.IsNaN(f.P) {
-				doubts.Caution("%s or a difference of it is constant or follows a line exactly, so it has nothing to test; "+
+				doubts.Caution("%s or a difference of it is constant or follows a line exactly, "+
+					"so it has nothing to test; "+
 					"leave it out, or if it dates the rows give it as time", x.Name)
 			}
 		}
@@ -120,7 +126,8 @@ func (a tableArgs) read(c *eval.Call) (*sample.Source, []ardl.Series) {
 	if a.Vars.Given() {
 		vars := formula.Arg(c, a.Vars.Name)
 		if left, _ := formula.Sides(vars.Expr.(*ast.Call)); left != nil {
-			panic(value.Errorf("vars must be a one-sided formula such as ~ a + log(b), with nothing before the ~"))
+			panic(value.Errorf("vars must be a one-sided formula such as ~ a + log(b), " +
+				"with nothing before the ~"))
 		}
 		variables = sample.Named(sample.Regressors(c.Thread, source.Frame(vars), sample.Advice{}))
 	} else {
@@ -154,7 +161,8 @@ func (a tableArgs) methods() []unitroot.Method {
 	known := []string{"adf", "pp", "kpss", "dfgls", "za"}
 	var methods []unitroot.Method
 	for _, name := range a.Tests.Strings() {
-		if method := unitroot.Method(eval.Choose(a.Tests.Name, strings.ToLower(name), known)); !slices.Contains(methods, method) {
+		if method := unitroot.Method(eval.Choose(a.Tests.Name, strings.ToLower(name),
+			known)); !slices.Contains(methods, method) {
 			methods = append(methods, method)
 		}
 	}
@@ -175,7 +183,8 @@ func title(lengths []int, findings []unitroot.Finding) string {
 	most := 0
 	for _, f := range findings {
 		if p := f.Procedure; p.Search {
-			criterion, most = p.Criterion, max(most, p.Lags)
+			criterion = p.Criterion
+			most = max(most, p.Lags)
 			if head := testHead(string(p.Method)); !slices.Contains(searched, head) {
 				searched = append(searched, head)
 			}
@@ -185,5 +194,6 @@ func title(lengths []int, findings []unitroot.Finding) string {
 	if searched == nil {
 		return text
 	}
-	return fmt.Sprintf("%s, for %s by %s from 0 to %d", text, results.Listed(searched), results.Criterion(string(criterion)), most)
+	return fmt.Sprintf("%s, for %s by %s from 0 to %d", text,
+		results.Listed(searched), results.Criterion(string(criterion)), most)
 }

@@ -46,9 +46,10 @@ func (x tested) run(c *eval.Call, name string, p unitroot.Procedure) (*seriesTes
 		Doubts:    fit.Doubts{Cautions: x.stretch.Cautions},
 		Classes:   []string{c.Name(), "urca"},
 		About: about{
-			Series:    x.Name,
-			When:      x.source.Axis(rows),
-			Span:      x.source.Label(rows[0]) + " to " + strings.TrimPrefix(x.source.Label(rows[len(rows)-1]), "row "),
+			Series: x.Name,
+			When:   x.source.Axis(rows),
+			Span: x.source.Label(rows[0]) + " to " +
+				strings.TrimPrefix(x.source.Label(rows[len(rows)-1]), "row "),
 			Method:    p.Method,
 			Terms:     p.Terms,
 			Lags:      p.Lags,
@@ -196,7 +197,11 @@ func urKPSS(c *eval.Call, a kpssArgs) value.Value {
 	if a.Lags != "nil" {
 		lags = unitroot.TruncationLag(len(a.Y.Values), a.Lags == "short")
 	}
-	p := unitroot.Procedure{Method: unitroot.MethodKPSS, Terms: termsByName[a.Type], Lags: args.Or(a.UseLag, lags)}
+	p := unitroot.Procedure{
+		Method: unitroot.MethodKPSS,
+		Terms:  termsByName[a.Type],
+		Lags:   args.Or(a.UseLag, lags),
+	}
 	t, found := a.Y.run(c, "KPSS", p)
 	t.Type, t.Residuals = a.Type, found.Detrended
 	return fit.Return(c, t)
@@ -229,13 +234,21 @@ type zaArgs struct {
 }
 
 func urZA(c *eval.Call, a zaArgs) value.Value {
-	p := unitroot.Procedure{Method: unitroot.UntrimmedZA, Terms: unitroot.Trend, Lags: args.Or(a.Lag, 0), Break: a.Model}
+	p := unitroot.Procedure{
+		Method: unitroot.UntrimmedZA,
+		Terms:  unitroot.Trend,
+		Lags:   args.Or(a.Lag, 0),
+		Break:  a.Model,
+	}
 	t, found := a.Y.run(c, "Zivot-Andrews", p)
-	t.Model, t.Break, t.Path = string(a.Model), found.Break, slices.Clone(found.Path)
+	t.Model = string(a.Model)
+	t.Break = found.Break
+	t.Path = slices.Clone(found.Path)
 	t.Critical = record.Array{Data: t.Critical.Data}
 	t.About.BreakLabel = a.Y.source.Label(a.Y.stretch.Rows[found.Break-1])
 	if first, last := unitroot.TrimmedRange(len(t.Y)); t.Break < first || t.Break > last {
-		t.Caution("the break, after value %d of %d, lies within 15%% of an end, where it may only fit an outlier and "+
+		t.Caution("the break, after value %d of %d, lies within 15%% of an end, "+
+			"where it may only fit an outlier and "+
 			`the critical values do not hold; unitroots(tests = "za") leaves the ends out`, t.Break, len(t.Y))
 	}
 

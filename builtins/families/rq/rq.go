@@ -46,7 +46,8 @@ func Builtins() []*eval.Builtin {
 	fit.Register[summaries]()
 	several := append(methods("rqs"), args.Func("logLik.rqs", logLiks), args.Func("AIC.rqs", criteria))
 	functions := []*eval.Builtin{args.Lacking("subset na.action model contrasts", args.Func("rq", rq))}
-	return pages.Attach(help, slices.Concat(functions, fit.Class[oneFit](methods("rq")...), fit.Class[fits](several...))...)
+	return pages.Attach(help,
+		slices.Concat(functions, fit.Class[oneFit](methods("rq")...), fit.Class[fits](several...))...)
 }
 
 // fits is a result of rq with several quantiles, and oneFit one with a single quantile.
@@ -69,7 +70,8 @@ func (f *fits) Open(r record.Reader) {
 	r.Need(n > 0 && k > 0 && f.X.Is(n, k) && f.OLS.Len() == k, "x")
 	r.Need(value.IsNumeric(f.Coef) && f.Coef.Len() == k*len(f.Tau), "coefficients")
 	r.Need(value.IsNumeric(f.Residuals) && f.Residuals.Len() == n*len(f.Tau), "residuals")
-	r.Need(f.Basis == nil || len(f.Basis) == len(f.Tau) && slices.Max(append(slices.Concat(f.Basis...), 0)) < n, "basis")
+	r.Need(f.Basis == nil || len(f.Basis) == len(f.Tau) &&
+		slices.Max(append(slices.Concat(f.Basis...), 0)) < n, "basis")
 	f.call = r.Call
 	f.coef = sample.Split(value.AsFloats(r, f.Coef), k, len(f.Tau))
 }
@@ -157,10 +159,12 @@ func predict(c *eval.Call, a predictArgs) value.Value {
 		panic(record.Damaged(f.Origin(), "terms"))
 	}
 	known := cmp.Or(f.Levels, value.Null)
-	frame := formula.NewRows(c.Thread, f.Terms, known, formula.Data(c.Thread, a.Newdata.Value()), formula.NAPass)
+	frame := formula.NewRows(c.Thread, f.Terms, known,
+		formula.Data(c.Thread, a.Newdata.Value()), formula.NAPass)
 	design := frame.Design(c.Thread)
 	if len(design.Names) != f.X.Cols || frame.Levels(c).Len() != known.Len() {
-		panic(value.Errorf("newdata gives the columns %q, but the fit has %q; give each variable the type that it had", design.Names, f.X.ColNames))
+		panic(value.Errorf("newdata gives the columns %q, but the fit has %q; "+
+			"give each variable the type that it had", design.Names, f.X.ColNames))
 	}
 	out := value.Make[float64](c, frame.Rows*len(f.Tau)).Data
 	for i, coef := range f.coef {
@@ -210,7 +214,8 @@ type bandArgs struct {
 func (a bandArgs) draw(c *eval.Call, ols record.Named[float64], tau, estimates, errors []float64) value.Value {
 	var panels []*chart.Panel
 	for j, name := range ols.Names {
-		panels = append(panels, a.Level.Across(name, tau, results.Every(estimates, j, ols.Len()), results.Every(errors, j, ols.Len()), ols.Values[j]))
+		panels = append(panels, a.Level.Across(name, tau, results.Every(estimates, j, ols.Len()),
+			results.Every(errors, j, ols.Len()), ols.Values[j]))
 	}
 	return graphics.Draw(c, &chart.Page{Panels: panels, SharedX: true})
 }

@@ -50,7 +50,8 @@ func (f *fits) solutions(c *eval.Call, problem *quantreg.Problem) []*quantreg.Fi
 // infer estimates the covariance at each quantile.
 func (f *fits) infer(c *eval.Call, o summaryOptions) []spread {
 	if f.df() <= 0 {
-		panic(value.Errorf("the fit has %d rows for %d coefficients, which leaves none for standard errors", f.Nobs(), f.X.Cols))
+		panic(value.Errorf("the fit has %d rows for %d coefficients, which leaves none for standard errors",
+			f.Nobs(), f.X.Cols))
 	}
 	rule := quantreg.Bofinger
 	if o.HallSheather {
@@ -66,7 +67,8 @@ func (f *fits) infer(c *eval.Call, o summaryOptions) []spread {
 		}
 		root, err := problem.Root(ctx, solution, quantreg.Method(o.SE), rule)
 		if errors.Is(err, quantreg.ErrDensity) {
-			panic(value.Errorf(`se = %q is singular at tau = %g: %w; try summary(fit, se = "boot")`, o.SE, solution.Tau, err))
+			panic(value.Errorf(`se = %q is singular at tau = %g: %w; try summary(fit, se = "boot")`,
+				o.SE, solution.Tau, err))
 		}
 		value.Check(err)
 		return spread{cov: value.Must(root.Covariance(ctx, solution.Tau))}

@@ -24,7 +24,8 @@ type grangerArgs struct {
 
 func granger(c *eval.Call, a grangerArgs) value.Value {
 	if a.Vcov.Given() && !slices.Equal(a.Vcov.Strings(), []string{"ols"}) {
-		panic(value.Errorf("vcov is only for a feVAR; leave it out, or test one equation with linearHypothesis()"))
+		panic(value.Errorf("vcov is only for a feVAR; " +
+			"leave it out, or test one equation with linearHypothesis()"))
 	}
 	m, doubts := a.model(c)
 	extra := a.extraLags(c, m)
@@ -64,7 +65,8 @@ func (a grangerArgs) model(c *eval.Call) (*vars.Model, fit.Doubts) {
 	spec := vars.Spec{Lags: args.Or(a.Lags, 4), Terms: vars.Terms{Constant: true}}
 	var doubts fit.Doubts
 	if fit.Known(x) {
-		model, _ := fit.As[fit.Dynamic](a.Model, "data, a system such as a fit from VAR(), or an ARDL model").ARDL(c)
+		model, _ := fit.As[fit.Dynamic](a.Model, "data, a system such as a fit from VAR(), or an ARDL model").
+			ARDL(c)
 		data := seriesOf(model)
 		if a.Lags == nil {
 			spec.Lags = value.Must(vars.Select(c.Context(), data, spec)).Best[vars.SC]
@@ -91,7 +93,8 @@ func seriesOf(m *ardl.Model) vars.Data {
 	grid := m.Data.Grid
 	series := system.InOrder(all, nil, grid, nil).Around(grid, m.Sample, longest)
 	if span := grid.Period(series.First+series.Rows()-1) - grid.Period(series.First); span != series.Rows()-1 {
-		panic(value.Errorf("the fit skips a period, which a VAR cannot; give granger() the data on one side of the gap"))
+		panic(value.Errorf("the fit skips a period, which a VAR cannot; " +
+			"give granger() the data on one side of the gap"))
 	}
 	data, _, err := series.Trim()
 	value.Check(err)
@@ -104,7 +107,8 @@ func (a grangerArgs) extraLags(c *eval.Call, m *vars.Model) int {
 		c.Warnf(`dmax has no effect without method = "toda-yamamoto"`)
 	case a.Method == "granger":
 	case m.Rank > 0:
-		panic(value.Errorf("the test of Toda and Yamamoto needs a VAR in levels; give the data, or a fit from VAR()"))
+		panic(value.Errorf("the test of Toda and Yamamoto needs a VAR in levels; " +
+			"give the data, or a fit from VAR()"))
 	default:
 		return a.MaxOrder
 	}
@@ -128,15 +132,19 @@ func (a grangerArgs) hypotheses(names []string) (all []vars.Hypothesis) {
 }
 
 func (a grangerArgs) about(m *vars.Model, tester *vars.Causality, extra int) fit.About {
-	kind, lags := "Granger", results.Counted(m.Lags, "lag")
+	kind := "Granger"
+	lags := results.Counted(m.Lags, "lag")
 	switch {
 	case a.Method != "granger":
-		kind, lags = "Toda-Yamamoto", fmt.Sprintf("%s and %d extra", lags, extra)
+		kind = "Toda-Yamamoto"
+		lags = fmt.Sprintf("%s and %d extra", lags, extra)
 	case m.Rank > 0:
-		kind, lags = "Short-run Granger", results.Counted(m.Lags-1, "lagged change")
+		kind = "Short-run Granger"
+		lags = results.Counted(m.Lags-1, "lagged change")
 	}
 	about := fit.About{
-		Title: fmt.Sprintf("%s causality tests: %s, %s", kind, lags, results.Counted(tester.N(), "observation")),
+		Title: fmt.Sprintf("%s causality tests: %s, %s", kind, lags,
+			results.Counted(tester.N(), "observation")),
 	}
 	const fewDF = 40
 	if a.Bootstrap == 0 && m.Rank == 0 && tester.DF < fewDF {

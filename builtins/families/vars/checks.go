@@ -58,7 +58,9 @@ func (s subject) htest(method string, t diagnose.Test) fit.HTest {
 }
 
 // eachVariable runs a test on the residuals of each equation.
-func (s subject) eachVariable(method string, test func(e []float64) (diagnose.Test, error)) *record.Named[fit.HTest] {
+func (s subject) eachVariable(
+	method string, test func(e []float64) (diagnose.Test, error),
+) *record.Named[fit.HTest] {
 	var all record.Named[fit.HTest]
 	for j, name := range s.Variables() {
 		all.Add(name, s.htest(method+" for "+name, value.Must(test(s.Residuals[j]))))
@@ -182,7 +184,8 @@ func (k *checks) Report(*eval.Call) *document.Document {
 
 // Chart implements fit.Charted.
 func (k *checks) Chart(c *eval.Call) *chart.Page {
-	line, page := timeline(c, k.System, k.System.Sample()), &chart.Page{Cols: 2}
+	line := timeline(c, k.System, k.System.Sample())
+	page := &chart.Page{Cols: 2}
 	for j, name := range k.System.Y.ColNames {
 		e := k.Residuals.Column(j)
 		correlogram := figure.Correlogram("Their autocorrelations", e)

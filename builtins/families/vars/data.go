@@ -56,7 +56,8 @@ func readInput(c *eval.Call, y args.Arg, exogen ...args.Arg) input {
 
 // doubts has the cautions of a fit with so many lags.
 func (in input) doubts(lags int) (d fit.Doubts) {
-	d.Add(in.source.Cautions(value.Map(value.Span(in.First+lags, in.First+in.Rows()), in.source.Grid.Row), lags)...)
+	d.Add(in.source.Cautions(value.Map(value.Span(in.First+lags, in.First+in.Rows()), in.source.Grid.Row),
+		lags)...)
 	return d
 }
 
@@ -107,7 +108,8 @@ func (s *subject) Read(a args.Arg) {
 		panic(a.Refuse(wantedSystem + "; for a feVAR use IRF() or autocorTest()"))
 	}
 	s.stored = fit.As[system.Fit](a, wantedSystem).Levels()
-	s.Model, s.name = s.stored.Model(a.Call), a.Text()
+	s.Model = s.stored.Model(a.Call)
+	s.name = a.Text()
 	s.doubts.Add(fit.CautionsOf(a.Value())...)
 }
 
@@ -122,7 +124,8 @@ func pick(a args.Arg, names []string) []int {
 	} else {
 		positions = value.Map(a.Strings(), func(name string) int { return sample.Find(a.Name, name, names) })
 	}
-	if slices.Sort(positions); len(positions) == 0 || positions[0] < 0 || positions[len(positions)-1] >= len(names) {
+	slices.Sort(positions)
+	if len(positions) == 0 || positions[0] < 0 || positions[len(positions)-1] >= len(names) {
 		panic(a.Refuse("names or positions among " + strings.Join(names, ", ")))
 	}
 	return slices.Compact(positions)
@@ -131,7 +134,9 @@ func pick(a args.Arg, names []string) []int {
 // timeline places some rows of a system, which may lie beyond its end.
 func timeline(c *eval.Call, s *system.Stored, rows []int) figure.Timeline {
 	if s.Clock == nil {
-		return figure.Counted("row", value.Map(rows, func(row int) float64 { return float64(s.First + row + 1) }))
+		return figure.Counted("row", value.Map(rows, func(row int) float64 {
+			return float64(s.First + row + 1)
+		}))
 	}
 	at, last := s.Clock.At, s.Y.Rows-1
 	step := (at[last] - at[0]) / float64(last)
@@ -145,7 +150,8 @@ func timeline(c *eval.Call, s *system.Stored, rows []int) figure.Timeline {
 
 // fitChart draws each variable with its fitted levels, beside its residuals.
 func fitChart(c *eval.Call, s *system.Stored) *chart.Page {
-	m, line := s.Model(c), timeline(c, s, s.Sample())
+	m := s.Model(c)
+	line := timeline(c, s, s.Sample())
 	page := &chart.Page{Cols: 2, SharedX: true}
 	for j, fitted := range m.Fitted() {
 		name := m.Y[j].Name

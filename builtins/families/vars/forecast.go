@@ -79,7 +79,8 @@ func (s subject) readFuture(c *eval.Call, a args.Arg, steps int) [][]float64 {
 	case len(names) == 0:
 		return nil
 	case !a.Given():
-		panic(value.Errorf("%s is missing; give the next %s of %s in it", a.Name, results.Counted(steps, "value"),
+		panic(value.Errorf("%s is missing; give the next %s of %s in it",
+			a.Name, results.Counted(steps, "value"),
 			strings.Join(names, ", ")))
 	}
 	var columns [][]float64
@@ -104,7 +105,8 @@ func (s subject) readFuture(c *eval.Call, a args.Arg, steps int) [][]float64 {
 	}
 	rows := value.Map(plan.Steps, func(step sample.Step) int { return step.New })
 	for j, column := range columns {
-		if columns[j] = results.Pick(column, rows); s.stored.Centres != nil {
+		columns[j] = results.Pick(column, rows)
+		if s.stored.Centres != nil {
 			columns[j] = value.Map(columns[j], func(x float64) float64 { return x - s.stored.Centres[j] })
 		}
 	}
@@ -122,7 +124,9 @@ func (f *forecasts) Report(*eval.Call) *document.Document {
 		t := document.New("Forecast", "Lower", "Upper")
 		t.Title = []string{f.Tables.Names[j] + ":"}
 		for i, label := range labels {
-			t.AddRow(label, value.Map(m.Row(i)[:3], func(x float64) document.Cell { return document.Number(x, 4) })...)
+			t.AddRow(label, value.Map(m.Row(i)[:3], func(x float64) document.Cell {
+				return document.Number(x, 4)
+			})...)
 		}
 		doc.Add(t)
 	}
@@ -136,7 +140,8 @@ type plotArgs struct {
 }
 
 func plotForecasts(c *eval.Call, a plotArgs) value.Value {
-	f, page := a.Forecasts, &chart.Page{SharedX: true}
+	f := a.Forecasts
+	page := &chart.Page{SharedX: true}
 	rows := f.System.Y.Rows
 	for _, j := range pick(a.Names, f.Tables.Names) {
 		m := f.Tables.Values[j]

@@ -24,10 +24,11 @@ type tables = record.Named[record.Matrix]
 
 // areAlike reports whether there are tables, each with the shape and the column names of the first of like.
 func areAlike(all, like tables) bool {
-	return all.Len() > 0 && all.Len() == like.Len() && !slices.ContainsFunc(all.Values, func(m record.Matrix) bool {
-		return m.Rows == 0 || m.Cols == 0 || !m.Is(like.Values[0].Rows, like.Values[0].Cols) ||
-			len(m.ColNames) != m.Cols
-	})
+	return all.Len() > 0 && all.Len() == like.Len() &&
+		!slices.ContainsFunc(all.Values, func(m record.Matrix) bool {
+			return m.Rows == 0 || m.Cols == 0 || !m.Is(like.Values[0].Rows, like.Values[0].Cols) ||
+				len(m.ColNames) != m.Cols
+		})
 }
 
 // responses is the result of irf.
@@ -111,7 +112,9 @@ func (s *responses) title() string {
 func (s *responses) Report(*eval.Call) *document.Document {
 	doc := &document.Document{Title: s.title()}
 	if s.Boot {
-		doc.Facts = []string{results.Percent(s.Level) + " bands from " + results.Counted(s.Runs, "bootstrap run")}
+		doc.Facts = []string{
+			results.Percent(s.Level) + " bands from " + results.Counted(s.Runs, "bootstrap run"),
+		}
 	}
 	for i, shock := range s.Curves.Names {
 		doc.Add(tabulate("Shock to "+shock+":", s.Curves.Values[i], 0))
@@ -163,9 +166,11 @@ func (s *responses) Chart(*eval.Call) *chart.Page {
 		for j, response := range curves.ColNames {
 			var band []chart.Band
 			if s.Boot {
-				band = append(band, figure.Band(nil, s.Lower.Values[i].Column(j), s.Upper.Values[i].Column(j), s.Level))
+				band = append(band,
+					figure.Band(nil, s.Lower.Values[i].Column(j), s.Upper.Values[i].Column(j), s.Level))
 			}
-			page.Panels = append(page.Panels, figure.Response(s.Curves.Names[i], response, curves.Column(j), band...))
+			page.Panels = append(page.Panels,
+				figure.Response(s.Curves.Names[i], response, curves.Column(j), band...))
 		}
 	}
 	return page
@@ -194,7 +199,8 @@ func fevd(c *eval.Call, a fevdArgs) value.Value {
 		panic(value.Errorf("order is only for a feVAR; the shocks are in the order of the variables, " +
 			"so fit the model with them in another"))
 	}
-	names, found := a.Fit.Variables(), value.Must(a.Fit.Decomposition(c.Context(), a.Steps))
+	names := a.Fit.Variables()
+	found := value.Must(a.Fit.Decomposition(c.Context(), a.Steps))
 	var all tables
 	for y, name := range names {
 		paths := make([][]float64, len(names))

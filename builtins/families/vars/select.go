@@ -102,10 +102,16 @@ func (s *selection) Report(*eval.Call) *document.Document {
 			}
 		}
 		t.AddRow(strconv.Itoa(order),
-			document.Fixed(scores[vars.AIC], 4), document.Fixed(scores[vars.HQ], 4), document.Fixed(scores[vars.SC], 4),
-			document.Text(strconv.FormatFloat(scores[vars.FPE], 'e', 3, 64)), document.Text(strings.Join(chosen, ", ")))
+			document.Fixed(scores[vars.AIC], 4), document.Fixed(scores[vars.HQ], 4),
+			document.Fixed(scores[vars.SC], 4),
+			document.Text(strconv.FormatFloat(scores[vars.FPE], 'e', 3, 64)),
+			document.Text(strings.Join(chosen, ", ")))
 	}
-	return &document.Document{Title: "Choice of the lag order", Facts: []string{s.Sample}, Tables: []*document.Table{t}}
+	return &document.Document{
+		Title:  "Choice of the lag order",
+		Facts:  []string{s.Sample},
+		Tables: []*document.Table{t},
+	}
 }
 
 // Chart implements fit.Charted.
@@ -113,7 +119,13 @@ func (s *selection) Chart(*eval.Call) *chart.Page {
 	line := figure.Counted("order", numeric.Sequence(1, s.Scores.Cols))
 	panel := line.Panel("Choice of the lag order", "criterion")
 	for i, name := range criteria[:vars.FPE] {
-		panel.Add(chart.Line{X: line.Times, Y: s.Scores.Row(i), Style: chart.Series(i), Marked: true, Label: name})
+		panel.Add(chart.Line{
+			X:      line.Times,
+			Y:      s.Scores.Row(i),
+			Style:  chart.Series(i),
+			Marked: true,
+			Label:  name,
+		})
 	}
 	return chart.NewPage(panel)
 }

@@ -14,10 +14,11 @@ import (
 
 // stabilityTests is the result of stability.
 type stabilityTests struct {
-	Processes record.Named[value.Value]   `field:"stability"`
-	Names     []string                    `field:"names"`
-	Paths     record.Named[*fit.PathTest] `field:"tests,attr"` // the same paths with their bands, for the report and the chart
-	System    *system.Stored              `field:"levels,attr"`
+	Processes record.Named[value.Value] `field:"stability"`
+	Names     []string                  `field:"names"`
+	// the same paths with their bands, for the report and the chart
+	Paths  record.Named[*fit.PathTest] `field:"tests,attr"`
+	System *system.Stored              `field:"levels,attr"`
 	fit.Doubts
 }
 
@@ -31,10 +32,13 @@ type stabilityArgs struct {
 }
 
 func stability(c *eval.Call, a stabilityArgs) value.Value {
-	f, ols := a.Fit, value.F("ols", value.Flag(strings.HasPrefix(a.Type, "OLS")))
-	test, options := c.Builtin("sbmosum"), []value.Field{ols, value.F("h", value.Num(a.Share))}
+	f := a.Fit
+	ols := value.F("ols", value.Flag(strings.HasPrefix(a.Type, "OLS")))
+	test := c.Builtin("sbmosum")
+	options := []value.Field{ols, value.F("h", value.Num(a.Share))}
 	if strings.HasSuffix(a.Type, "CUSUM") {
-		test, options = c.Builtin("sbcusum"), options[:1]
+		test = c.Builtin("sbcusum")
+		options = options[:1]
 		if c.Has("h") {
 			c.Warnf("h has no effect on a CUSUM")
 		}

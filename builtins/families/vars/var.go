@@ -125,7 +125,8 @@ func equationOf(c *eval.Call, m *vars.Model, y []float64) value.Value {
 	if !m.Constant {
 		return lm
 	}
-	return value.AssignDollar(c, lm, "terms", value.WithAttr(value.Get(lm, "terms"), "intercept", value.Int(1)), 0)
+	return value.AssignDollar(c, lm, "terms",
+		value.WithAttr(value.Get(lm, "terms"), "intercept", value.Int(1)), 0)
 }
 
 func (f *varFit) Heading(*eval.Call) (title string, facts []string) {
@@ -270,7 +271,8 @@ func lagBlocks(_ *eval.Call, a systemArg) value.Value { return record.Encode(lag
 func lagMatrices(m *vars.Model) []record.Matrix {
 	matrices := make([]record.Matrix, m.Lags)
 	for lag := range matrices {
-		from, to := lag*m.K(), (lag+1)*m.K()
+		from := lag * m.K()
+		to := (lag + 1) * m.K()
 		matrices[lag] = record.ByColumns(m.Coef[from:to], m.Variables(), m.Names[from:to])
 	}
 	return matrices

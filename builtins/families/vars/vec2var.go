@@ -84,7 +84,8 @@ func vec2var(c *eval.Call, a levelsArgs) value.Value {
 	case stored.Rank == 0:
 		panic(fit.Refusal(a.Fit, want))
 	case c.Has("r") && a.Rank != stored.Rank:
-		panic(value.Errorf("r is %d, but z was fitted with rank %d; leave r out, or fit z again", a.Rank, stored.Rank))
+		panic(value.Errorf("r is %d, but z was fitted with rank %d; leave r out, or fit z again",
+			a.Rank, stored.Rank))
 	}
 	stored.ByN = true
 	m := stored.Model(c)
@@ -105,7 +106,8 @@ func vec2var(c *eval.Call, a levelsArgs) value.Value {
 }
 
 func (f *levelsFit) Heading(*eval.Call) (title string, facts []string) {
-	return heading(fmt.Sprintf("Error-correction model of rank %d, as a VAR of order %d", f.Rank, f.Lags), f.System)
+	return heading(fmt.Sprintf("Error-correction model of rank %d, as a VAR of order %d", f.Rank, f.Lags),
+		f.System)
 }
 
 // Blocks implements fit.Fit.

@@ -81,7 +81,8 @@ func (a vecmArgs) spec(c *eval.Call) vars.Spec {
 func fitVECM(c *eval.Call, a vecmArgs) value.Value {
 	in := readInput(c, a.Data)
 	found := value.Must(vars.Correct(c.Context(), in.Data, a.spec(c)))
-	m, terms := found.Levels, correctionNames(found)
+	m := found.Levels
+	terms := correctionNames(found)
 	variables := m.Variables()
 	changes := make([][]float64, m.K())
 	for j, fitted := range m.Fitted() {
@@ -167,7 +168,8 @@ func (f *vecmFit) relationBlocks() []fit.Block {
 
 // longRun is the document of print: the relations, and the adjustment to them.
 func (f *vecmFit) longRun(c *eval.Call) *document.Document {
-	doc, equations := fit.Headline(c, f), f.Blocks()
+	doc := fit.Headline(c, f)
+	equations := f.Blocks()
 	for j, relation := range f.relationBlocks() {
 		t := relation.InRows(c.IntOption("width"))
 		t.Title = []string{"Cointegrating relation " + relation.Equation + ":"}
@@ -197,7 +199,10 @@ func (f *vecmFit) Report(c *eval.Call) *document.Document {
 func (f *vecmFit) Columns(*eval.Call) []fit.Column {
 	columns := fit.PlainColumns(f, fit.Count(fit.LagOrders, f.Lags))
 	for _, b := range f.relationBlocks() {
-		columns = append(columns, fit.Column{Head: b.Equation, Terms: fit.Under("Cointegrating relation", b.Terms)})
+		columns = append(columns, fit.Column{
+			Head:  b.Equation,
+			Terms: fit.Under("Cointegrating relation", b.Terms),
+		})
 	}
 	return columns
 }

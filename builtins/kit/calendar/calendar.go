@@ -98,7 +98,8 @@ func (t *Times) As(kind Kind) []float64 {
 	}
 	at, perYear := t.At, t.Kind.perYear()
 	if t.Days != nil {
-		at, perYear = value.Map(t.Days, monthOf), 12
+		at = value.Map(t.Days, monthOf)
+		perYear = 12
 	}
 	return value.Map(at, func(x float64) float64 {
 		if kind == Numbers {
@@ -144,7 +145,8 @@ func isWhole(x, least, most float64) bool { return x >= least && x <= most && x 
 
 func isYear(x float64) bool { return isWhole(x, 1800, 2200) }
 
-// convert reads each number that is not missing. It gives nil at the first that does not fit, and if all are missing.
+// convert reads each number that is not missing. It gives nil at
+// the first that does not fit, and if all are missing.
 func convert(numbers []float64, read func(float64) (float64, bool)) []float64 {
 	var out []float64
 	for i, x := range numbers {

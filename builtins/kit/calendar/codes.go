@@ -56,7 +56,8 @@ func fromCodes(numbers []float64, like Kind) *Times {
 			continue
 		}
 		c.kind = Quarters
-		if quarters := c.times(numbers); quarters != nil && (like == Quarters || like != Months && turnsYear(quarters.At)) {
+		if quarters := c.times(numbers); quarters != nil &&
+			(like == Quarters || like != Months && turnsYear(quarters.At)) {
 			return quarters
 		}
 		return t
@@ -64,7 +65,12 @@ func fromCodes(numbers []float64, like Kind) *Times {
 	if days := convert(numbers, readDayCode); days != nil {
 		t := fromDays(days)
 		toDay := t.Spelled
-		return &Times{Kind: t.Kind, At: t.At, Days: days, spell: func(at float64) float64 { return dayCode(toDay(at)) }}
+		return &Times{
+			Kind:  t.Kind,
+			At:    t.At,
+			Days:  days,
+			spell: func(at float64) float64 { return dayCode(toDay(at)) },
+		}
 	}
 	return fromFractions(numbers)
 }

@@ -10,7 +10,9 @@ import (
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
-var timeNames = []string{"date", "time", "time period", "period", "obs", "year", "quarter", "month", "week", "day"}
+var timeNames = []string{
+	"date", "time", "time period", "period", "obs", "year", "quarter", "month", "week", "day",
+}
 
 // IsTimeName reports whether a column's name, in any case, says that it holds the time.
 func IsTimeName(name string) bool {
@@ -31,7 +33,8 @@ func Find(h value.Host, frame *value.List) *Times { return FindLike(h, frame, ""
 // few codes are read: 201101 and 201102 may be months or quarters.
 func FindLike(h value.Host, frame *value.List, like Kind) *Times {
 	var best *Times
-	most, rows := 0, value.FrameRows(frame)
+	most := 0
+	rows := value.FrameRows(frame)
 	consider := func(columns []string, read func() *Times) {
 		if most == rows { // none can have more
 			return
@@ -104,7 +107,8 @@ func partsOf(columns []value.Field, names []string) (given []string, parts []val
 		if at < 0 {
 			return nil, nil
 		}
-		given, parts = append(given, columns[at].Name), append(parts, columns[at].Value)
+		given = append(given, columns[at].Name)
+		parts = append(parts, columns[at].Value)
 	}
 	return given, parts
 }
@@ -162,14 +166,16 @@ func quarterNumber(text string) (float64, bool) {
 
 func monthNumber(text string) (float64, bool) {
 	for month := time.January; month <= time.December; month++ {
-		if name := month.String(); len(text) >= 3 && len(text) <= len(name) && strings.EqualFold(text, name[:len(text)]) {
+		if name := month.String(); len(text) >= 3 && len(text) <= len(name) &&
+			strings.EqualFold(text, name[:len(text)]) {
 			return float64(month), true
 		}
 	}
 	return 0, false
 }
 
-// areUndatedParts reports whether the times are plain years that repeat but never fall, as beside quarterly rows.
+// areUndatedParts reports whether the times are plain years that
+// repeat but never fall, as beside quarterly rows.
 func (t *Times) areUndatedParts() bool {
 	return t.Kind == Years && t.Days == nil && !t.Missing() && slices.IsSorted(t.At)
 }
@@ -181,7 +187,8 @@ func (t *Times) UnitColumn(h value.Host, frame *value.List) string {
 		return ""
 	}
 	for _, column := range value.Fields(frame) {
-		if !value.IsAtomic(column.Value) || column.Value.Len() != len(t.At) || slices.Contains(t.Columns, column.Name) {
+		if !value.IsAtomic(column.Value) || column.Value.Len() != len(t.At) ||
+			slices.Contains(t.Columns, column.Name) {
 			continue
 		}
 		if t.tellsApart(value.Match(h, column.Value.(value.Vector), column.Value.(value.Vector))) {

@@ -25,7 +25,8 @@ func Read(h value.Host, v value.Value, like Kind) *Times {
 
 // IsSeries reports whether v is a ts, a zoo or an xts.
 func IsSeries(v value.Value) bool {
-	return v != nil && (value.Inherits(v, "ts") && value.GetAttr(v, "tsp") != nil || value.Inherits(v, "zoo") && value.GetAttr(v, "index") != nil)
+	return v != nil && (value.Inherits(v, "ts") && value.GetAttr(v, "tsp") != nil ||
+		value.Inherits(v, "zoo") && value.GetAttr(v, "index") != nil)
 }
 
 // OfSeries reads the times of a ts, a zoo or an xts. It gives nil for anything else.
@@ -35,7 +36,8 @@ func OfSeries(h value.Host, v value.Value) *Times {
 	}
 	at, axis := graphics.Times(h, v)
 	if rows, _ := value.Shape(v); rows != len(at) {
-		panic(value.Errorf("a series has %d rows but %d times; make it again with ts(), zoo() or xts()", rows, len(at)))
+		panic(value.Errorf("a series has %d rows but %d times; make it again with ts(), zoo() or xts()",
+			rows, len(at)))
 	}
 	switch axis {
 	case chart.Dates:

@@ -157,7 +157,8 @@ func Fan(past, forecast chart.Line, bands ...chart.Band) (layers []chart.Layer) 
 
 // Limits lie q standard errors on each side of some estimates.
 func Limits(estimates, se []float64, q float64) (low, high []float64) {
-	low, high = make([]float64, len(estimates)), make([]float64, len(estimates))
+	low = make([]float64, len(estimates))
+	high = make([]float64, len(estimates))
 	for i, estimate := range estimates {
 		low[i], high[i] = estimate-q*se[i], estimate+q*se[i]
 	}
@@ -170,7 +171,8 @@ type ViewArgs struct {
 	Style args.Arg `arg:"..."`
 }
 
-// Correlogram draws the autocorrelations of a series, with the limits that 95% of them keep if it is white noise.
+// Correlogram draws the autocorrelations of a series, with the
+// limits that 95% of them keep if it is white noise.
 func Correlogram(title string, x []float64) *chart.Panel {
 	mean := numeric.Mean(x)
 	centred := value.Map(x, func(v float64) float64 { return v - mean })

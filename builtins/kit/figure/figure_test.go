@@ -8,8 +8,12 @@ import (
 )
 
 func TestFanStartsFromTheLastObservation(t *testing.T) {
-	forecast, band := chart.Line{X: []float64{3}, Y: []float64{7}}, chart.Band{Low: []float64{4}, High: []float64{9}}
-	for want, past := range map[string]chart.Line{"[2 3] [6 4] [6 9] [6 7]": {X: []float64{1, 2}, Y: []float64{5, 6}}, "[3] [4] [9] [7]": {}} {
+	forecast := chart.Line{X: []float64{3}, Y: []float64{7}}
+	band := chart.Band{Low: []float64{4}, High: []float64{9}}
+	for want, past := range map[string]chart.Line{
+		"[2 3] [6 4] [6 9] [6 7]": {X: []float64{1, 2}, Y: []float64{5, 6}},
+		"[3] [4] [9] [7]":         {},
+	} {
 		layers := Fan(past, forecast, band)
 		joined := layers[0].(chart.Band)
 		if got := fmt.Sprint(joined.X, joined.Low, joined.High, layers[2].(chart.Line).Y); got != want {

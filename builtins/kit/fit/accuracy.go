@@ -45,7 +45,8 @@ type accuracyArgs struct {
 }
 
 func accuracy(c *eval.Call, a accuracyArgs) value.Value {
-	f, tested := a.Forecast.Value(), a.Actual.Given()
+	f := a.Forecast.Value()
+	tested := a.Actual.Given()
 	if several, ok := Of[Forecasts](c, f); ok {
 		return several.Accuracy(c, a.Actual)
 	}
@@ -65,7 +66,9 @@ func accuracy(c *eval.Call, a accuracyArgs) value.Value {
 	var rows [][]float64
 	scale := math.NaN()
 	if training != nil {
-		names, rows, scale = []string{"Training set"}, [][]float64{training.Measures}, training.Scale
+		names = []string{"Training set"}
+		rows = [][]float64{training.Measures}
+		scale = training.Scale
 	}
 	if tested {
 		y, paired := pair(a.Actual, mean, value.AsFloats(c, mean), true)
@@ -73,7 +76,8 @@ func accuracy(c *eval.Call, a accuracyArgs) value.Value {
 		if !value.Inherits(a.Actual.Value(), "ts") {
 			test[len(test)-1] = math.NaN()
 		}
-		names, rows = append(names, "Test set"), append(rows, test)
+		names = append(names, "Test set")
+		rows = append(rows, test)
 	}
 	if rows == nil {
 		panic(errNoActual())
@@ -103,16 +107,19 @@ func AccuracyTable(names []string, rows ...[]float64) value.Value {
 	return record.ByRows(rows, names, measureNames[:len(rows[0])]).Value()
 }
 
-// pair cuts the actual values and the forecasts in f to the same periods. If short is set, the first may end early.
+// pair cuts the actual values and the forecasts in f to the same
+// periods. If short is set, the first may end early.
 func pair(actual args.Arg, f value.Value, forecast []float64, short bool) (y, paired []float64) {
 	y = sample.Single(actual)
 	if lead, dated := leadOf(actual.Call, f, actual.Value()); dated && lead > -len(forecast) && lead < len(y) {
-		y, forecast = y[max(lead, 0):], forecast[max(-lead, 0):]
+		y = y[max(lead, 0):]
+		forecast = forecast[max(-lead, 0):]
 		n := min(len(y), len(forecast))
 		return y[:n], forecast[:n]
 	}
 	if len(y) == 0 || len(y) > len(forecast) || len(y) < len(forecast) && !short {
-		panic(value.Errorf("x has %d values and there are %d forecasts; cut both to the same periods", len(y), len(forecast)))
+		panic(value.Errorf("x has %d values and there are %d forecasts; cut both to the same periods",
+			len(y), len(forecast)))
 	}
 	return y, forecast[:len(y)]
 }

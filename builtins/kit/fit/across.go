@@ -37,7 +37,8 @@ func (a *Across) table(c *eval.Call, frame value.Value) *document.Table {
 	}
 	t := document.New(a.Tests...).Mark()
 	t.Spaced = true
-	t.Columns = append(t.Columns, document.Column{Head: "Lags"}, document.Column{Head: "Order", Align: document.Left})
+	t.Columns = append(t.Columns, document.Column{Head: "Lags"},
+		document.Column{Head: "Order", Align: document.Left})
 	for form, heading := range a.Forms {
 		t.Section(heading)
 		for first := form * len(a.Tests); first < len(rows.Variable); first += perVariable {

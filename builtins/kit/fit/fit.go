@@ -160,7 +160,8 @@ type Design struct {
 	Form   string
 	// Shown gives the coefficients of that form with their columns. It is nil if they are the ones above.
 	Shown func() (names []string, columns [][]float64)
-	// Carry takes a covariance of the coefficients of Columns to those of that form. It may be nil as Shown may.
+	// Carry takes a covariance of the coefficients of Columns to
+	// those of that form. It may be nil as Shown may.
 	Carry func(cov [][]float64) (names []string, carried [][]float64)
 }
 

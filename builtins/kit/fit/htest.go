@@ -42,7 +42,12 @@ func NewHTest(method, data, statistic string, t diagnose.Test) HTest {
 // Tests implements Tested. Of several parameters it gives the first.
 func (h HTest) Tests() []Test {
 	return value.Map(h.Statistic.Values, func(statistic float64) Test {
-		t := Test{Method: strings.TrimSpace(h.Method), Statistic: statistic, P: math.NaN(), Parameter: math.NaN()}
+		t := Test{
+			Method:    strings.TrimSpace(h.Method),
+			Statistic: statistic,
+			P:         math.NaN(),
+			Parameter: math.NaN(),
+		}
 		if h.P != nil {
 			t.P = *h.P
 		}

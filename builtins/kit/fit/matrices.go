@@ -51,7 +51,9 @@ func (b Block) heads() []string {
 
 // Matrix has the estimates, standard errors, statistics and p-values.
 func (b Block) Matrix() record.Matrix {
-	rows := value.Map(b.Terms, func(t Term) []float64 { return []float64{t.Estimate, t.SE, t.Estimate / t.SE, t.P} })
+	rows := value.Map(b.Terms, func(t Term) []float64 {
+		return []float64{t.Estimate, t.SE, t.Estimate / t.SE, t.P}
+	})
 	return record.ByRows(rows, b.Names(), b.heads())
 }
 
@@ -129,7 +131,8 @@ func (f Foreign) Blocks() []Block { return f.blocks }
 // Nobs implements Fit. It is 0 if the class has no nobs.
 func (f Foreign) Nobs() int { return f.n }
 
-// Ask makes a Fit of any value that answers coef and vcov. A matrix of coefficients has a block for each column.
+// Ask makes a Fit of any value that answers coef and vcov. A
+// matrix of coefficients has a block for each column.
 func Ask(c *eval.Call, x value.Value) Foreign {
 	coef := c.Invoke("coef", x)
 	if !value.IsNumeric(coef) || coef.Len() == 0 {
@@ -146,9 +149,12 @@ func Ask(c *eval.Call, x value.Value) Foreign {
 		df = value.AsFloats(c, given)[0]
 	}
 
-	rows, names, heads := len(estimates), value.Names(coef), []string{""}
+	rows := len(estimates)
+	names := value.Names(coef)
+	heads := []string{""}
 	if value.IsMatrix(coef) {
-		rows, names = value.Dim(coef)[0], value.DimNames(coef, 0)
+		rows = value.Dim(coef)[0]
+		names = value.DimNames(coef, 0)
 		heads = results.OrNumbers(value.ColNames(coef), len(estimates)/rows)
 	}
 	var f Foreign

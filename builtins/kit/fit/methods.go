@@ -36,13 +36,17 @@ func (d *deriver) add(generic, params string, fn func(*eval.Call) value.Value) {
 
 func derive(empty func() record.Record) []*eval.Builtin {
 	d := &deriver{empty: empty, class: empty().Class()[0]}
-	method(d, "plot", "x", ", ...", func(c *eval.Call, r Charted) value.Value { return graphics.Draw(c, r.Chart(c)) })
+	method(d, "plot", "x", ", ...", func(c *eval.Call, r Charted) value.Value {
+		return graphics.Draw(c, r.Chart(c))
+	})
 	if _, isFit := empty().(Fit); isFit {
 		d.accessors()
 		d.reports()
 		return d.methods
 	}
-	method(d, "print", "x", ", digits = NULL", func(c *eval.Call, r Reporter) value.Value { return Show(c, r.Report(c)) })
+	method(d, "print", "x", ", digits = NULL", func(c *eval.Call, r Reporter) value.Value {
+		return Show(c, r.Report(c))
+	})
 	method(d, "summary", "object", "", func(c *eval.Call, _ Reporter) value.Value { return c.Arg("object") })
 	return d.methods
 }
@@ -50,7 +54,9 @@ func derive(empty func() record.Record) []*eval.Builtin {
 func (d *deriver) accessors() {
 	method(d, "nobs", "object", "", func(_ *eval.Call, f Fit) value.Value { return value.Int(f.Nobs()) })
 	if _, lacks := d.empty().(WithoutErrors); !lacks {
-		method(d, "vcov", "object", "", func(_ *eval.Call, f Fit) value.Value { return PerBlock(f.Blocks(), Block.Vcov) })
+		method(d, "vcov", "object", "", func(_ *eval.Call, f Fit) value.Value {
+			return PerBlock(f.Blocks(), Block.Vcov)
+		})
 		method(d, "confint", "object", ", parm, level = 0.95", func(c *eval.Call, f Fit) value.Value {
 			return PerBlock(f.Blocks(), func(b Block) value.Value { return b.Confint(c) })
 		})
@@ -71,7 +77,9 @@ func (d *deriver) accessors() {
 
 // reports adds print, summary, and print of a summary.
 func (d *deriver) reports() {
-	method(d, "print", "x", ", digits = NULL", func(c *eval.Call, f Fit) value.Value { return Show(c, Brief(c, f)) })
+	method(d, "print", "x", ", digits = NULL", func(c *eval.Call, f Fit) value.Value {
+		return Show(c, Brief(c, f))
+	})
 	method(d, "summary", "object", "", func(c *eval.Call, f Fit) value.Value {
 		fields := []value.Field{value.F("coefficients", PerBlock(f.Blocks(), Block.Table))}
 		fields = append(fields, value.Fields(record.Encode(measuresOf(f)).(*value.List))...)
@@ -84,7 +92,8 @@ func (d *deriver) reports() {
 	})
 }
 
-// summarized returns the fit behind a summary: the summary itself if it is of the fit's class, and else its field fit.
+// summarized returns the fit behind a summary: the summary itself
+// if it is of the fit's class, and else its field fit.
 func summarized(summary value.Value, class string) value.Value {
 	if value.Inherits(summary, class) {
 		return summary

@@ -57,8 +57,10 @@ func (t *PathTest) Panel(line figure.Timeline) *chart.Panel {
 	stride := n/pieces + 1
 	for from := 0; from < n-1; from += stride {
 		to := min(from+stride, n-1)
-		middle.X0, middle.Y0 = append(middle.X0, line.Times[from]), append(middle.Y0, centre[from])
-		middle.X1, middle.Y1 = append(middle.X1, line.Times[to]), append(middle.Y1, centre[to])
+		middle.X0 = append(middle.X0, line.Times[from])
+		middle.Y0 = append(middle.Y0, centre[from])
+		middle.X1 = append(middle.X1, line.Times[to])
+		middle.Y1 = append(middle.Y1, centre[to])
 	}
 	name := "CUSUM"
 	switch t.Classes[0] {

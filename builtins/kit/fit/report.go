@@ -71,7 +71,8 @@ func (b Block) caption() string {
 	return "Coefficients, " + b.Head() + ":"
 }
 
-// tinySE is the standard error below which a term is written with an exponent, as when a regressor is in dollars.
+// tinySE is the standard error below which a term is written
+// with an exponent, as when a regressor is in dollars.
 const tinySE = 1e-5
 
 // decimals are four, or as many more as give three digits to the smallest standard error that is not tiny.

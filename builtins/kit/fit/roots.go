@@ -30,7 +30,8 @@ type RootsArgs struct {
 
 // Roots is the body of roots.
 func Roots(c *eval.Call, a RootsArgs) value.Value {
-	sets, names := As[Autoregressive](a.X, "a fit with lags of its response, such as one from ardl()").Eigenvalues(c)
+	sets, names := As[Autoregressive](a.X, "a fit with lags of its response, such as one from ardl()").
+		Eigenvalues(c)
 	all := []complex128{}
 	for _, set := range sets {
 		all = append(all, set...)
@@ -53,6 +54,7 @@ func (d *Doubts) DoubtStability(c *eval.Call, phi []float64, where string) (unst
 	}
 	largest := cmplx.Abs(value.Must(ardl.Roots(c.Context(), phi))[0])
 	d.Caution("the fit is unstable%s: its largest root is %s, so the response never settles after a shock and "+
-		"there is no long run; take logarithms or differences, or look for a break", where, results.Short(largest))
+		"there is no long run; take logarithms or differences, or look for a break",
+		where, results.Short(largest))
 	return true
 }

@@ -51,7 +51,9 @@ func (About) Origin() string { return "a table of results" }
 func Titled(c *eval.Call, table value.Value, about About, cautions ...string) value.Value {
 	about.Digest = digest(c, table)
 	classes := value.Class(table)
-	at := max(slices.IndexFunc(classes, func(class string) bool { return class == "data.frame" || class == "matrix" }), 0)
+	at := max(slices.IndexFunc(classes, func(class string) bool {
+		return class == "data.frame" || class == "matrix"
+	}), 0)
 	table = value.WithAttr(table, "class", value.Strs(slices.Insert(slices.Clone(classes), at, titledClass)...))
 	table = Doubts{cautions}.Attach(table)
 	return value.WithAttr(table, "about", record.Encode(about))
@@ -116,7 +118,9 @@ func TitledReport(c *eval.Call, x value.Value) *document.Document {
 // table has a row for each of x.
 func (about *About) table(c *eval.Call, x value.Value) *document.Table {
 	if about.Heads.Len() > 0 {
-		x = value.FrameOf(value.Map(about.Heads.Names, func(name string) value.Field { return value.F(name, value.Get(x, name)) })...)
+		x = value.FrameOf(value.Map(about.Heads.Names, func(name string) value.Field {
+			return value.F(name, value.Get(x, name))
+		})...)
 	}
 	if about.Counter != "" {
 		rows, _ := value.Shape(x)
@@ -158,9 +162,12 @@ func Tabulate(c *eval.Call, x value.Value, decimals, pDecimals int) *document.Ta
 		case !value.IsAtomic(v) || v.Len() != rows:
 			panic(value.Errorf("column %q must hold one number or text for each row", head))
 		case value.IsNumeric(v) && v.Kind() != value.KindLogical && !value.HasElementClass(v):
-			AddColumn(t, document.Column{Head: head}, numberCells(c, head, value.AsFloats(c, v), decimals, pDecimals))
+			AddColumn(t, document.Column{Head: head},
+				numberCells(c, head, value.AsFloats(c, v), decimals, pDecimals))
 		default:
-			words := value.Map(text.AsText(c.Thread, v), func(s string) string { return strings.TrimPrefix(s, value.NAString) })
+			words := value.Map(text.AsText(c.Thread, v), func(s string) string {
+				return strings.TrimPrefix(s, value.NAString)
+			})
 			AddColumn(t, document.Column{Head: head, Align: document.Left}, document.Texts(words...))
 		}
 	}
@@ -181,7 +188,9 @@ func AddColumn(t *document.Table, column document.Column, cells []document.Cell)
 
 func isPValue(head string) bool {
 	head = strings.ToLower(head)
-	return strings.HasPrefix(head, "pr(") || slices.ContainsFunc([]string{"p.value", "p_value", "p-val", "pvalue", "p.adjusted", "p.chisq", "p.boot"},
+	return strings.HasPrefix(head, "pr(") || slices.ContainsFunc([]string{
+		"p.value", "p_value", "p-val", "pvalue", "p.adjusted", "p.chisq", "p.boot",
+	},
 		func(word string) bool { return strings.Contains(head, word) })
 }
 
@@ -201,7 +210,8 @@ func numberCells(c *eval.Call, head string, numbers []float64, decimals, pDecima
 	})
 }
 
-// printTitled prints a table as its report. With any further argument, such as digits, it prints as a plain one.
+// printTitled prints a table as its report. With any further
+// argument, such as digits, it prints as a plain one.
 func printTitled(c *eval.Call) value.Value {
 	x := c.Arg("x")
 	if doc := TitledReport(c, x); doc != nil && len(c.EachDot()) == 0 {
@@ -220,7 +230,9 @@ func tabulatedTests(c *eval.Call, x value.Value) []Test {
 	}
 	rows, _ := value.Shape(x)
 	missing := slices.Repeat([]float64{math.NaN()}, rows)
-	statistics, ps, dfs := []float64(nil), []float64(nil), missing
+	statistics := []float64(nil)
+	ps := []float64(nil)
+	dfs := missing
 	names := make([]string, rows)
 	if value.IsMatrix(x) {
 		copy(names, value.RowNames(x))

@@ -31,7 +31,8 @@ const maxCandidates = 30
 // SearchChart shows the criterion of the best candidates.
 func (f *Fit) SearchChart(c *eval.Call) *chart.Page {
 	if f.Top == nil {
-		panic(value.Errorf(`which = "search" needs a fit whose lags were searched, but all orders of this one were given`))
+		panic(value.Errorf(`which = "search" needs a fit whose lags were searched, ` +
+			`but all orders of this one were given`))
 	}
 	top := record.Field[record.Frame](c, f.Top, f.Origin(), "top")
 	shown := min(top.Rows(), maxCandidates)
@@ -41,7 +42,9 @@ func (f *Fit) SearchChart(c *eval.Call) *chart.Page {
 	orders, scores := top.Values[:top.Len()-1], top.Values[top.Len()-1][:shown]
 	labels := make([]string, shown)
 	for i := range labels {
-		labels[i] = "(" + results.JoinInts(value.Map(orders, func(column []float64) int { return int(column[i]) }), ",") + ")"
+		labels[i] = "(" + results.JoinInts(value.Map(orders, func(column []float64) int {
+			return int(column[i])
+		}), ",") + ")"
 	}
 
 	title := fmt.Sprintf("The best %d of %s", shown, results.Counted(int(f.Candidates), "combination"))

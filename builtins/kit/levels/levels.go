@@ -48,8 +48,9 @@ type Fit struct {
 	Stored     Stored                `field:"model"`
 	Call       *value.Language       `field:"call,omit"`
 	Terms      *value.Language       `field:"terms"`
-	Asym       []string              `field:"asym,omit"`    // the regressors that are split into rises and falls
-	Dropped    value.Value           `field:"dropped,omit"` // those that the search has left out, if it could leave out any
+	Asym       []string              `field:"asym,omit"` // the regressors that are split into rises and falls
+	// those that the search has left out, if it could leave out any
+	Dropped value.Value `field:"dropped,omit"`
 	sample.Dated
 	fit.Doubts
 
@@ -110,7 +111,8 @@ func New(c *eval.Call, m *ardl.Model, form ardl.Form) *Fit {
 		f.Stored.HACLags = ardl.HACLags(m.N())
 	}
 	if search := m.Search; search != nil {
-		if len(search.Top[0].Orders) == f.Orders.Len() { // otherwise some were dropped, and the caller knows their names
+		// otherwise some were dropped, and the caller knows their names
+		if len(search.Top[0].Orders) == f.Orders.Len() {
 			f.Top = TopFrame(search, f.Orders.Names)
 		}
 		f.Candidates = search.Candidates
@@ -145,7 +147,8 @@ func Of(c *eval.Call, m *ardl.Model, form ardl.Form, time value.Value, dated sam
 	}
 	data := record.Encode(f.Stored.Series).(*value.List)
 	model := value.NewFormula(ast.NewCall("~", &ast.Name{Name: m.Data.Y.Name}, right), nil)
-	f.Terms = formula.NewFrame(c.Thread, formula.Request{Formula: model, Data: data, NAAction: formula.NAPass}).TermsValue()
+	f.Terms = formula.NewFrame(c.Thread, formula.Request{Formula: model, Data: data, NAAction: formula.NAPass}).
+		TermsValue()
 	f.Stored.Variables = data
 	f.SetTime(time, dated)
 	return f
@@ -180,7 +183,8 @@ func TopFrame(s *ardl.Search, names []string) *value.List {
 			return int32(c.Orders[v])
 		})))
 	}
-	columns = append(columns, value.Nums(value.Map(s.Top, func(c ardl.Candidate) float64 { return c.Value })...))
+	columns = append(columns,
+		value.Nums(value.Map(s.Top, func(c ardl.Candidate) float64 { return c.Value })...))
 	// A variable that is itself called value gives way to the criterion.
 	heads := value.MakeUnique(append([]string{"value"}, names...), ".")
 	return value.Frame(append(heads[1:], heads[0]), columns)
@@ -214,7 +218,8 @@ func (f *Fit) specification(r record.Reader) (ardl.Data, ardl.Options) {
 	}
 	f.Check(r, len(data.Subset))
 	r.Need(len(f.Sample) == f.N && f.N > 0 && slices.Max(f.Sample)+f.Lead() < len(data.Subset), "sample")
-	if data.Grid = f.Grid(); f.Clock == nil && stored.Time != nil { // from a release that kept no clock
+	data.Grid = f.Grid()
+	if f.Clock == nil && stored.Time != nil { // from a release that kept no clock
 		r.Need(stored.Time.Len() == len(data.Subset), "time")
 		data.Grid = sample.GridOf(r, stored.Time)
 		f.Dated = sample.DatedBy(r, stored.Time, data.Grid, f.Sample)
@@ -222,7 +227,10 @@ func (f *Fit) specification(r record.Reader) (ardl.Data, ardl.Options) {
 	for _, row := range f.Rows(f.Sample) {
 		data.Subset[row] = true
 	}
-	opts := ardl.Options{Case: f.Case, Covariance: ardl.Covariance{Kind: stored.Covariance, Lags: stored.HACLags}}
+	opts := ardl.Options{
+		Case:       f.Case,
+		Covariance: ardl.Covariance{Kind: stored.Covariance, Lags: stored.HACLags},
+	}
 	opts.Season = stored.Season
 	opts.Splits = f.splits(r)
 	for v, order := range f.Orders.Values {
@@ -240,12 +248,14 @@ type Arg struct {
 // Read implements args.Custom.
 func (a *Arg) Read(arg args.Arg) {
 	if inner := a.Within(arg.Value()); inner != arg.Value() {
-		a.Fit, a.given = record.Decode[Fit](arg.Call, inner), inner
+		a.Fit = record.Decode[Fit](arg.Call, inner)
+		a.given = inner
 		return
 	}
 	dynamic := fit.As[fit.Dynamic](arg, "a fit from ardl(), nardl() or ardlDlm()")
 	if f, ok := dynamic.(*Fit); ok {
-		a.Fit, a.given = f, arg.Value()
+		a.Fit = f
+		a.given = arg.Value()
 		return
 	}
 	m, dated := dynamic.ARDL(arg.Call)

@@ -58,7 +58,9 @@ func (footing Footing) Block(b fit.Block) fit.Block {
 func (footing Footing) Notes() []string {
 	switch footing {
 	case Weak:
-		return []string{"The long run has no stars: the t of the adjustment is above -2, so there may be no long run."}
+		return []string{
+			"The long run has no stars: the t of the adjustment is above -2, so there may be no long run.",
+		}
 	case Unstable:
 		return []string{"The long run has no p-values: the fit is unstable, so there is no long run."}
 	}

@@ -18,11 +18,13 @@ import (
 // Heading implements fit.Headed.
 func (f *Fit) Heading(c *eval.Call) (title string, facts []string) {
 	regressors := cmp.Or(strings.Join(f.Regressors(), ", "), "its own lags")
-	title = fmt.Sprintf("ARDL(%s) regression of %s on %s", results.JoinInts(f.Orders.Values, ","), f.Response(), regressors)
+	title = fmt.Sprintf("ARDL(%s) regression of %s on %s",
+		results.JoinInts(f.Orders.Values, ","), f.Response(), regressors)
 
 	facts = []string{f.SampleLine(c), CaseLine(f.Case)}
 	if f.Form != ardl.Levels {
-		facts = append(facts, fmt.Sprintf("Error-correction form (%s): the response is the change in %s", f.Form, f.Response()))
+		facts = append(facts,
+			fmt.Sprintf("Error-correction form (%s): the response is the change in %s", f.Form, f.Response()))
 	}
 	facts = append(facts, f.LagsLine())
 	if f.Dropped != nil && f.Dropped.Len() > 0 {
@@ -52,7 +54,8 @@ func (f *Fit) Restrictions() []string {
 	var lines []string
 	for i, s := range f.Model.Splits {
 		if s.In == ardl.InLong || s.In == ardl.InShort {
-			lines = append(lines, fmt.Sprintf("Rises and falls of %s differ only in the %s run", f.Asym[i], s.In))
+			lines = append(lines,
+				fmt.Sprintf("Rises and falls of %s differ only in the %s run", f.Asym[i], s.In))
 		}
 	}
 	if centred := f.Model.Centred(); len(centred) > 0 {
@@ -71,7 +74,8 @@ func (f *Fit) LagsLine() string {
 	if f.Stored.Criterion == "" {
 		return "Lags as given, without a search"
 	}
-	return fmt.Sprintf("Lags chosen by %s from %s", results.Criterion(f.Stored.Criterion), results.Counted(int(f.Candidates), "combination"))
+	return fmt.Sprintf("Lags chosen by %s from %s", results.Criterion(f.Stored.Criterion),
+		results.Counted(int(f.Candidates), "combination"))
 }
 
 // SampleLine gives the span of the sample and its size.
@@ -95,7 +99,8 @@ func (f *Fit) Report(c *eval.Call) *document.Document {
 	doc := fit.Summary(c, f)
 	if f.Form != ardl.Levels {
 		coefficients := doc.Tables[0]
-		coefficients.Notes = append(coefficients.Notes, "The usual p-value does not hold for the adjustment; use ectest().")
+		coefficients.Notes = append(coefficients.Notes,
+			"The usual p-value does not hold for the adjustment; use ectest().")
 		coefficients.Notes = append(coefficients.Notes, f.Footing().Notes()...)
 		doc.Advice = f.IntervalAdvice()
 	} else if test := value.Must(f.Model.FTest(c.Context())); test.DF > 0 {
@@ -119,9 +124,11 @@ func (f *Fit) reading(c *eval.Call) string {
 	case m.CheckLongRun() != nil:
 		return "As it is written, the model gives no long run."
 	case !m.Stable():
-		return fmt.Sprintf("By these estimates %s does not settle after a shock, so the model has no long run.", y)
+		return fmt.Sprintf("By these estimates %s does not settle after a shock, so the model has no long run.",
+			y)
 	case len(m.Data.X) == 0:
-		return fmt.Sprintf("By these estimates %s closes %.0f%% of the gap to its usual path in each period.", y, 100*alpha)
+		return fmt.Sprintf("By these estimates %s closes %.0f%% of the gap to its usual path in each period.",
+			y, 100*alpha)
 	}
 	long := value.Must(m.LongRun(c.Context()))
 	effects := make([]string, len(m.Data.X))

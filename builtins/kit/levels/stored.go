@@ -44,12 +44,15 @@ func (f *Fit) keepStructure(m *ardl.Model) {
 	}
 	if m.Searched() {
 		f.Stored.Criterion = string(m.Scope.Criterion)
-		f.Stored.Scope = &scope{Foreign: m.Scope.Foreign, Highest: value.Map(m.Scope.Lags, func(l ardl.Lags) int {
-			if l.Search {
-				return l.Order
-			}
-			return -1
-		})}
+		f.Stored.Scope = &scope{
+			Foreign: m.Scope.Foreign,
+			Highest: value.Map(m.Scope.Lags, func(l ardl.Lags) int {
+				if l.Search {
+					return l.Order
+				}
+				return -1
+			}),
+		}
 	}
 }
 
@@ -58,7 +61,8 @@ func (s Stored) ownTerms() []ardl.OwnTerm {
 	for _, stored := range s.Own {
 		t := ardl.OwnTerm{InExog: stored.InExog, Index: stored.Index}
 		for i, v := range stored.Variables {
-			t.Weights = append(t.Weights, ardl.LagWeight{Variable: v, Lag: stored.Lags[i], Weight: stored.Weights[i]})
+			t.Weights = append(t.Weights,
+				ardl.LagWeight{Variable: v, Lag: stored.Lags[i], Weight: stored.Weights[i]})
 		}
 		terms = append(terms, t)
 	}
@@ -88,7 +92,11 @@ func (f *Fit) restoreScope(r record.Reader, fixed []ardl.Lags) {
 		stored = f.earlierScope(r)
 	}
 	r.Need(len(stored.Highest) == len(fixed), "model")
-	s := ardl.Scope{Lags: slices.Clone(fixed), Criterion: ardl.Criterion(f.Stored.Criterion), Foreign: stored.Foreign}
+	s := ardl.Scope{
+		Lags:      slices.Clone(fixed),
+		Criterion: ardl.Criterion(f.Stored.Criterion),
+		Foreign:   stored.Foreign,
+	}
 	for v, highest := range stored.Highest {
 		if highest >= 0 {
 			s.Lags[v] = ardl.UpTo(highest)

@@ -15,7 +15,8 @@ import (
 // Rises returns the place among the regressors of the rises of each one that is split. Its falls follow.
 func (f *Fit) Rises() []int {
 	if len(f.Asym) == 0 {
-		panic(value.Errorf("fit has no regressor that is split into rises and falls; fit it with nardl(), or give asym"))
+		panic(value.Errorf("fit has no regressor that is split into rises and falls; " +
+			"fit it with nardl(), or give asym"))
 	}
 	return value.Map(f.Model.Splits, func(s ardl.Split) int { return s.Rises })
 }
@@ -74,10 +75,13 @@ func (f *Fit) Symmetry(c *eval.Call, adjust ardl.Adjust) (table value.Value, own
 		if f.Model.Searched() {
 			allows = "the lag search"
 		}
-		about.Notes = []string{fmt.Sprintf("Report p.adjusted, which allows for %s (%d resamples); p.value does not.",
-			allows, adjusted.Resamples)}
+		about.Notes = []string{
+			fmt.Sprintf("Report p.adjusted, which allows for %s (%d resamples); p.value does not.",
+				allows, adjusted.Resamples),
+		}
 	case adjusted.Matters && !f.Model.Exact():
-		own.Caution("the p-values of symmetry do not allow for a lag search or a short sample, and can find asymmetry "+
+		own.Caution("the p-values of symmetry do not allow for a lag search or a short sample, "+
+			"and can find asymmetry "+
 			"in a third of symmetric samples; %s", f.AdjustAdvice())
 	}
 	if slices.ContainsFunc(rows.P, math.IsNaN) {

@@ -80,7 +80,8 @@ func (v Verdict) Table(f, t float64) *document.Table {
 func BoundsTable(levels, names []string, statistics []float64, critical, ps record.Matrix) *document.Table {
 	table := document.New("Statistic").Widen(9)
 	for _, head := range append(slices.Clone(levels), "p-value") {
-		table.Spans = append(table.Spans, document.Span{Head: head, First: len(table.Columns), Count: 2, Inset: 6})
+		table.Spans = append(table.Spans,
+			document.Span{Head: head, First: len(table.Columns), Count: 2, Inset: 6})
 		for _, bound := range BoundNames {
 			table.Columns = append(table.Columns, document.Column{Head: bound, Width: 7})
 		}
@@ -123,5 +124,7 @@ func Reading(decision, level, y string, regressors []string) string {
 
 // BoundsFacts are the lines of a bounds test at the foot of a table.
 func BoundsFacts(f, t float64, decision string) []fit.Fact {
-	return []fit.Fact{fit.Number("Bounds F", f), fit.Number("Bounds t", t), fit.Words("Decision at 5%", decision)}
+	return []fit.Fact{
+		fit.Number("Bounds F", f), fit.Number("Bounds t", t), fit.Words("Decision at 5%", decision),
+	}
 }

@@ -58,7 +58,8 @@ func (t Table) Finite() Table {
 		}
 	}
 	if row < t.Rows {
-		panic(value.Errorf("%s has a missing or infinite value in row %d%s; fill it in, or drop that period from all the series", t.arg, row+1, where))
+		panic(value.Errorf("%s has a missing or infinite value in row %d%s; "+
+			"fill it in, or drop that period from all the series", t.arg, row+1, where))
 	}
 	return t
 }
@@ -91,15 +92,19 @@ type Data struct {
 // Read gives the data. x may be NULL.
 func (a DataArgs) Read(c *eval.Call) Data {
 	y := ReadTable(a.Y)
-	x, source := Table{Rows: y.Rows, RowNames: y.RowNames}, a.Y.Value()
+	x := Table{Rows: y.Rows, RowNames: y.RowNames}
+	source := a.Y.Value()
 	if a.X.Value() != value.Null {
-		x, source = ReadTable(a.X), a.X.Value()
+		x = ReadTable(a.X)
+		source = a.X.Value()
 	}
 	switch {
 	case len(y.Columns) != 1:
-		panic(value.Errorf("y must be one series, but it has %d columns; pick one, as in y[, 1]", len(y.Columns)))
+		panic(value.Errorf("y must be one series, but it has %d columns; pick one, as in y[, 1]",
+			len(y.Columns)))
 	case y.Rows != x.Rows:
-		panic(value.Errorf("y has %d rows and x has %d; they are paired by position, so cut both to the same periods", y.Rows, x.Rows))
+		panic(value.Errorf("y has %d rows and x has %d; "+
+			"they are paired by position, so cut both to the same periods", y.Rows, x.Rows))
 	}
 	d := Data{
 		Data:      dma.Data{Y: y.Finite().Columns[0], X: x.Finite().Columns},
@@ -121,7 +126,8 @@ func (a DataArgs) Read(c *eval.Call) Data {
 	return d
 }
 
-// followTime applies the rule of time: rows are sorted by a time that x has among its columns, and a gap brings a caution.
+// followTime applies the rule of time: rows are sorted by a time that
+// x has among its columns, and a gap brings a caution.
 func (d *Data) followTime(c *eval.Call, a DataArgs) {
 	var frame value.Value
 	if value.IsFrame(a.X.Value()) {
@@ -130,7 +136,8 @@ func (d *Data) followTime(c *eval.Call, a DataArgs) {
 	source := sample.OpenOn(c, frame)
 	source.Take(len(d.Y), a.Y, a.X)
 	rows := source.Layout(len(d.Y)).Rows(value.Span(0, len(d.Y)))
-	d.Y, d.X = source.Grid.Sort(d.Y), value.Map(d.X, source.Grid.Sort)
+	d.Y = source.Grid.Sort(d.Y)
+	d.X = value.Map(d.X, source.Grid.Sort)
 	if d.RowNames != nil {
 		d.RowNames = results.Pick(d.RowNames, rows)
 	}
@@ -181,7 +188,8 @@ func (m *Models) Read(a args.Arg) {
 	}
 	t := ReadTable(a)
 	if len(t.Columns) == 0 {
-		panic(value.Errorf("%s has no columns; it needs one for the constant and one for each column of x", a.Name))
+		panic(value.Errorf("%s has no columns; it needs one for the constant and one for each column of x",
+			a.Name))
 	}
 	if !value.IsMatrix(a.Value()) && !value.IsFrame(a.Value()) && t.Rows > 0 {
 		t = t.AsRow()
@@ -210,7 +218,8 @@ func (a GoogleArgs) Google(c *eval.Call, d Data) (probabilities [][]float64, ome
 	case g != nil:
 		probabilities = append([][]float64{}, g.Finite().Columns...)
 		if g.Rows != len(d.Y) && len(g.Columns) >= len(d.X) {
-			c.Warnf("gprob has %d rows and y has %d; their last rows are taken to be the same period", g.Rows, len(d.Y))
+			c.Warnf("gprob has %d rows and y has %d; their last rows are taken to be the same period",
+				g.Rows, len(d.Y))
 		}
 	case a.Omega != nil && omega >= 0 && omega <= 1:
 		c.Warnf("omega has no effect without gprob")

@@ -19,7 +19,8 @@ import (
 	"github.com/tsl-lang/tsl/models/compare"
 )
 
-// Observed is the response of a result. The times are an attribute, since the fields are those of the R package fDMA.
+// Observed is the response of a result. The times are an
+// attribute, since the fields are those of the R package fDMA.
 type Observed struct {
 	Y       record.Matrix `field:"y"`
 	Periods []string      `field:"periods,omit"`
@@ -67,7 +68,9 @@ type printArgs struct {
 // Methods declares those of a Forecaster's class that keep the shapes of the R package.
 func Methods(class string) []*eval.Builtin {
 	const want = "a result of fDMA(), tvp(), rec.reg() or roll.reg()"
-	accessor := func(generic string, part func(y, forecasts []float64, coef record.Matrix) value.Value) *eval.Builtin {
+	accessor := func(
+		generic string, part func(y, forecasts []float64, coef record.Matrix) value.Value,
+	) *eval.Builtin {
 		return args.Func(generic+"."+class, func(_ *eval.Call, a objectArg) value.Value {
 			observed, forecasts, coef := fit.As[Forecaster](a.Fit, want).OneStep()
 			return part(observed.Y.Data, forecasts, coef)
@@ -75,7 +78,9 @@ func Methods(class string) []*eval.Builtin {
 	}
 	return []*eval.Builtin{
 		accessor("coef", func(_, _ []float64, coef record.Matrix) value.Value { return coef.Value() }),
-		accessor("fitted", func(_, forecasts []float64, _ record.Matrix) value.Value { return value.New(forecasts) }),
+		accessor("fitted", func(_, forecasts []float64, _ record.Matrix) value.Value {
+			return value.New(forecasts)
+		}),
 		accessor("residuals", func(y, forecasts []float64, _ record.Matrix) value.Value {
 			return value.New(numeric.Minus(y, forecasts))
 		}),
@@ -123,7 +128,9 @@ func Tabulate(c *eval.Call, title string, m record.Matrix, decimals int) *docume
 	}
 	for i, name := range m.RowNames {
 		c.Reserve(m.Cols+4, 64)
-		t.AddRow(name, value.Map(m.Row(i), func(x float64) document.Cell { return document.Number(x, decimals) })...)
+		t.AddRow(name, value.Map(m.Row(i), func(x float64) document.Cell {
+			return document.Number(x, decimals)
+		})...)
 	}
 	return t
 }
@@ -134,7 +141,8 @@ func Labelled(m record.Matrix) bool { return len(m.Data) > 0 && m.Is(len(m.RowNa
 // OfColumns applies a statistic to the values of each column that are not missing. With none it gives NaN.
 func OfColumns(m record.Matrix, statistic func([]float64) float64) []float64 {
 	return value.Map(m.Columns(), func(column []float64) float64 {
-		if column = numeric.Present(column); len(column) > 0 {
+		column = numeric.Present(column)
+		if len(column) > 0 {
 			return statistic(column)
 		}
 		return math.NaN()
@@ -154,13 +162,17 @@ func AboveHalf(p float64) bool { return p > 0.5+1e-12 }
 // Printout is the document of one regression: its mean coefficients, and the errors of its forecasts.
 func Printout(c *eval.Call, title string, f Forecaster) *document.Document {
 	observed, forecasts, coef := f.OneStep()
-	means := fit.NewBlock(coef.ColNames, OfColumns(coef, numeric.Mean), nil, fit.Normal).InRows(c.IntOption("width"))
+	means := fit.NewBlock(coef.ColNames, OfColumns(coef, numeric.Mean), nil, fit.Normal).
+		InRows(c.IntOption("width"))
 	means.Title = []string{"Mean coefficients:"}
 	errors := Errors(observed.Y.Data, forecasts)
 	return &document.Document{
 		Title:  title + " of " + observed.Y.ColNames[0],
 		Tables: []*document.Table{means},
-		Notes:  []string{"RMSE: " + results.Rounded(errors[0]), "MAE:  " + results.Rounded(errors[1]), "Scored on " + Scored(forecasts, 0) + "."},
+		Notes: []string{
+			"RMSE: " + results.Rounded(errors[0]), "MAE:  " + results.Rounded(errors[1]),
+			"Scored on " + Scored(forecasts, 0) + ".",
+		},
 	}
 }
 
@@ -216,7 +228,8 @@ func (g *Grid[F]) Draw(c *eval.Call, setting, label string, quantities ...func(F
 	var views []graphics.View
 	for j, name := range Measures {
 		views = append(views, graphics.Single(func() *chart.Panel {
-			return chart.NewPanel(name, setting, "").Add(chart.Line{X: settings, Y: g.Errors.Column(j), Marked: true})
+			return chart.NewPanel(name, setting, "").
+				Add(chart.Line{X: settings, Y: g.Errors.Column(j), Marked: true})
 		}))
 	}
 	observed, _, _ := g.Fits[0].OneStep()

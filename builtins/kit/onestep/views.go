@@ -60,15 +60,20 @@ func (l Timeline) Line(title string, y []float64) *chart.Panel {
 	return l.Panel(title, "").Add(chart.Line{X: l.Times, Y: y})
 }
 
-// Forecasts has the first two views of every fit: y with its forecasts, and their errors. call is the fit's own.
+// Forecasts has the first two views of every fit: y with its
+// forecasts, and their errors. call is the fit's own.
 func (l Timeline) Forecasts(call value.Value, forecasts []float64) []graphics.View {
 	name := l.y.ColNames[0]
 	if name == unnamedY+"1" {
 		name = figure.SeriesName(call, "y")
 	}
 	return []graphics.View{
-		graphics.Single(func() *chart.Panel { return l.Fit(name+" and its forecast", "", l.y.Data, forecasts, "forecast") }),
-		graphics.Single(func() *chart.Panel { return l.Residuals("Residuals of "+name, "", numeric.Minus(l.y.Data, forecasts)) }),
+		graphics.Single(func() *chart.Panel {
+			return l.Fit(name+" and its forecast", "", l.y.Data, forecasts, "forecast")
+		}),
+		graphics.Single(func() *chart.Panel {
+			return l.Residuals("Residuals of "+name, "", numeric.Minus(l.y.Data, forecasts))
+		}),
 	}
 }
 
@@ -85,7 +90,12 @@ func (l Timeline) lines(title string, m record.Matrix, shown, named []int) *char
 	p := l.Panel(title, "")
 	for _, j := range shown {
 		if !slices.Contains(named, j) {
-			p.Add(chart.Line{X: l.Times, Y: m.Column(j), Style: chart.Style{Color: chart.LightGray}, Label: "others"})
+			p.Add(chart.Line{
+				X:     l.Times,
+				Y:     m.Column(j),
+				Style: chart.Style{Color: chart.LightGray},
+				Label: "others",
+			})
 		}
 	}
 	names := sample.FillNames(m.ColNames, m.Cols, "")
@@ -122,7 +132,9 @@ func (l Timeline) Leading(q Quantity) []int {
 	if q.Paths.Cols > MostSplit {
 		l.call.Warnf("only the %d most important of the %d variables are drawn", MostSplit, q.Paths.Cols)
 	}
-	return leaders(q.RankedBy, MostSplit, func(xs []float64) float64 { return numeric.Mean(value.Map(xs, math.Abs)) })
+	return leaders(q.RankedBy, MostSplit, func(xs []float64) float64 {
+		return numeric.Mean(value.Map(xs, math.Abs))
+	})
 }
 
 // Together draws all variables in one panel, or if they are many in a small one each.

@@ -34,7 +34,8 @@ func Heads(tau []float64) []string {
 	return value.Map(tau, func(t float64) string { return "tau=" + results.Exact(t) })
 }
 
-// Regression is the result of rq. Coef, Residuals and Fitted have a column for each quantile, or are vectors if there is one.
+// Regression is the result of rq. Coef, Residuals and Fitted have a
+// column for each quantile, or are vectors if there is one.
 type Regression struct {
 	Coef      value.Value           `field:"coefficients"`
 	X         record.Matrix         `field:"x"`
@@ -68,7 +69,9 @@ func (*Regression) Origin() string { return "a fit from rq()" }
 
 // WithFits returns r, which has its data, with the fits at some quantiles. z holds the columns of r.X.
 // It writes to residuals, which may be those of the fits.
-func (r Regression) WithFits(c *eval.Call, z [][]float64, fits []*quantreg.Fit, residuals []float64) *Regression {
+func (r Regression) WithFits(
+	c *eval.Call, z [][]float64, fits []*quantreg.Fit, residuals []float64,
+) *Regression {
 	n := r.Y.Len()
 	var coef []float64
 	fitted := value.Make[float64](c, len(residuals)).Data
@@ -121,7 +124,13 @@ func (b Band) Across(title string, tau, estimate, se []float64, ols float64) *ch
 		if len(tau) > 1 {
 			p.Add(figure.Band(tau, low, high, float64(b)))
 		} else {
-			p.Add(chart.ErrorBars{X: tau, Low: low, High: high, Style: chart.Style{Color: chart.Gray}, Label: results.Percent(float64(b)) + " interval"})
+			p.Add(chart.ErrorBars{
+				X:     tau,
+				Low:   low,
+				High:  high,
+				Style: chart.Style{Color: chart.Gray},
+				Label: results.Percent(float64(b)) + " interval",
+			})
 		}
 	}
 	if len(tau) == 1 {

@@ -65,7 +65,8 @@ func (r Reader) Need(ok bool, field string) {
 
 // Damaged is the error for a result whose field is missing or wrong.
 func Damaged(origin, field string) *value.Error {
-	return value.Errorf("this is not %s, or it was changed: its field %s is missing or wrong; compute it again", origin, field)
+	return value.Errorf("this is not %s, or it was changed: its field %s is missing or wrong; compute it again",
+		origin, field)
 }
 
 // field is what the tags say about one field of a struct.

@@ -149,7 +149,8 @@ func (t *Frame) decode(r Reader, v value.Value, f field) {
 	}
 }
 
-// Array holds numbers in any number of dimensions, the first of which runs fastest. Without Dims it is a vector.
+// Array holds numbers in any number of dimensions, the first of
+// which runs fastest. Without Dims it is a vector.
 type Array struct {
 	Data  []float64
 	Dims  []int

@@ -39,7 +39,9 @@ func ByRows(rows [][]float64, rowNames, colNames []string) *value.Double {
 	if colNames == nil {
 		cols = len(rows[0])
 	}
-	return value.MatrixOf(len(rows), cols, rowNames, colNames, func(i, j int) float64 { return OrNA(rows[i][j]) })
+	return value.MatrixOf(len(rows), cols, rowNames, colNames, func(i, j int) float64 {
+		return OrNA(rows[i][j])
+	})
 }
 
 // Covariance makes the covariance matrix of some named estimates.

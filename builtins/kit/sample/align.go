@@ -110,7 +110,9 @@ func callsAny(e ast.Expr, functions ...string) bool {
 	if !ok {
 		return false
 	}
-	return slices.Contains(functions, calleeOf(call)) || slices.ContainsFunc(call.Args, func(a ast.Arg) bool { return callsAny(a.Value, functions...) })
+	return slices.Contains(functions, calleeOf(call)) || slices.ContainsFunc(call.Args, func(a ast.Arg) bool {
+		return callsAny(a.Value, functions...)
+	})
 }
 
 // calleeOf names the function of a call, without any package.
@@ -144,7 +146,8 @@ func (b *builder) Align(f *formula.Frame) {
 	for j, column := range f.Columns {
 		if times[j] != nil && !times[j].Equal(times[first]) {
 			panic(value.Errorf("%s and %s are series with different times, which cannot also follow %s; "+
-				"leave out time, or use L() and d() on plain columns", names[first], names[j], cmp.Or(b.name, "the rows")))
+				"leave out time, or use L() and d() on plain columns",
+				names[first], names[j], cmp.Or(b.name, "the rows")))
 		}
 		if rows, _ := value.Shape(column); b.sorted[j] && rows == len(b.times.At) {
 			f.Columns[j] = value.TakeRows(b.call, undated(column), inverseOf(b.termGrid.Order(), rows))
@@ -174,7 +177,8 @@ func (s *Source) spread(columns []value.Value, names []string, times []*calendar
 		return
 	}
 	if !s.ordered {
-		panic(value.Errorf("%s repeats, so the series cannot be aligned by it; drop the repeated rows, or give time = FALSE", s.name))
+		panic(value.Errorf("%s repeats, so the series cannot be aligned by it; "+
+			"drop the repeated rows, or give time = FALSE", s.name))
 	}
 	s.setTime(bySeries, &calendar.Times{Kind: s.times.Kind, At: calendar.Union(all...)}, s.name)
 	rows := calendar.Place(response.At, s.times.At)
@@ -183,10 +187,13 @@ func (s *Source) spread(columns []value.Value, names []string, times []*calendar
 }
 
 func (s *Source) checkFrequency(name string, series value.Value, times *calendar.Times) {
-	own, declared := value.GetAttr(series, "tsp"), value.GetAttr(s.series, "tsp")
+	own := value.GetAttr(series, "tsp")
+	declared := value.GetAttr(s.series, "tsp")
 	frequency := func(tsp value.Value) float64 { return value.AsFloats(s.call, tsp)[tsp.Len()-1] }
-	if !times.Comparable(s.times) || own != nil && declared != nil && !calendar.Same(frequency(own), frequency(declared)) {
-		panic(value.Errorf("%s has another frequency than %s; bring the series to one frequency, as aggregate() does",
+	if !times.Comparable(s.times) || own != nil && declared != nil &&
+		!calendar.Same(frequency(own), frequency(declared)) {
+		panic(value.Errorf("%s has another frequency than %s; "+
+			"bring the series to one frequency, as aggregate() does",
 			name, strings.TrimPrefix(s.name, "the time of ")))
 	}
 }

@@ -141,7 +141,8 @@ func DatedBy(h value.Host, time value.Value, grid timegrid.Grid, sample []int) D
 		return Dated{}
 	}
 	last := len(times.At) - 1
-	if same, err := timegrid.New(times.At); err != nil || same.Period(last) != grid.Period(last) || slices.Max(sample) > last {
+	if same, err := timegrid.New(times.At); err != nil ||
+		same.Period(last) != grid.Period(last) || slices.Max(sample) > last {
 		return Dated{}
 	}
 	clock := &Clock{Kind: times.Kind, At: times.At, Ordered: true, Skips: true}

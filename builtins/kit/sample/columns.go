@@ -45,14 +45,16 @@ func frameColumns(c *eval.Call, name string, frame *value.List) (columns [][]flo
 	rows := value.FrameRows(frame)
 	for _, f := range value.Fields(frame) {
 		if value.Inherits(f.Value, "Date") {
-			panic(value.Errorf("column %s of %s holds dates, and is not numeric; leave it out, or make it the index with xts()", f.Name, name))
+			panic(value.Errorf("column %s of %s holds dates, and is not numeric; "+
+				"leave it out, or make it the index with xts()", f.Name, name))
 		}
 		numbers := formula.Numbers(c, "column "+f.Name+" of "+name, f.Value)
 		names := value.ExpandedNames(f.Name, f.Value)
 		if len(numbers) != rows*len(names) {
 			panic(value.Errorf("column %s of %s does not have one value for each row", f.Name, name))
 		}
-		columns, colNames = append(columns, Split(numbers, rows, len(names))...), append(colNames, names...)
+		columns = append(columns, Split(numbers, rows, len(names))...)
+		colNames = append(colNames, names...)
 	}
 	return columns, colNames
 }
@@ -106,7 +108,10 @@ func System(a args.Arg, prefix string, leftOut func(name string) bool) []ardl.Se
 			}
 			panic(value.Errorf("%s holds dates; leave it out", what))
 		}
-		variables = append(variables, ardl.Series{Name: column.Name, Values: formula.Numbers(a.Call, what, column.Value)})
+		variables = append(variables, ardl.Series{
+			Name:   column.Name,
+			Values: formula.Numbers(a.Call, what, column.Value),
+		})
 	}
 	return variables
 }

@@ -23,8 +23,9 @@ func (s *Source) Cautions(sample []int, lags ...int) []string {
 			cautions = append(cautions, s.breakText(from, to))
 		}
 	case s.rule == byArgument && s.times.SkipsWeekends() && s.depth(lags) > 0:
-		cautions = append(cautions, "with time, each weekend and holiday is a gap that no lag crosses, so the days after it are lost; "+
-			"to treat trading days as consecutive, leave out time")
+		cautions = append(cautions,
+			"with time, each weekend and holiday is a gap that no lag crosses, so the days after it are lost; "+
+				"to treat trading days as consecutive, leave out time")
 	}
 	return cautions
 }
@@ -59,7 +60,8 @@ func (s *Source) depth(lags []int) int {
 	return deepest
 }
 
-// firstBreak finds two neighbouring rows, with a gap or no step forward between them, that the lags of a sample cross.
+// firstBreak finds two neighbouring rows, with a gap or no step
+// forward between them, that the lags of a sample cross.
 func (s *Source) firstBreak(sample []int, depth int) (from, to int, crosses bool) {
 	at, stride := s.times.At, s.times.Stride()
 	used := make([]bool, len(at))
@@ -85,22 +87,28 @@ func (s *Source) breakText(from, to int) string {
 	rows := fmt.Sprintf("rows %d and %d", from+1-s.lead, to+1-s.lead)
 	switch unit := s.unitColumn(t); {
 	case s.rule == byArgument:
-		panic(value.Errorf("time skips %s, and this model cannot skip a period; use the rows on one side of the gap, "+
+		panic(value.Errorf("time skips %s, and this model cannot skip a period; "+
+			"use the rows on one side of the gap, "+
 			"or leave out time to take the rows as consecutive", step))
 	case unit != "":
-		return fmt.Sprintf("the data are a panel by %s, and the lags run from one unit or period into another, first in %s; "+
+		return fmt.Sprintf("the data are a panel by %s, and the lags run from one unit or period into "+
+			"another, first in %s; "+
 			"fit one unit at a time, or use pardl()", unit, rows)
 	case math.IsNaN(t.At[from] + t.At[to]):
-		return fmt.Sprintf("%s is missing in one of %s, so the rows were taken as they stand, and the lags may be of the wrong periods; "+
+		return fmt.Sprintf("%s is missing in one of %s, so the rows were taken as they stand, "+
+			"and the lags may be of the wrong periods; "+
 			"fill it in or drop the row", s.name, rows)
 	case t.At[to] <= t.At[from]:
-		return fmt.Sprintf("%s does not go forward in %s (%s), so the lags are of the wrong periods. As a time repeats or is missing, "+
+		return fmt.Sprintf("%s does not go forward in %s (%s), so the lags are of the wrong periods. "+
+			"As a time repeats or is missing, "+
 			"the rows were taken as they stand; mend that, or give time = FALSE", s.name, rows, step)
 	case s.unbroken || s.rule == bySeries || t.Trading():
-		return fmt.Sprintf("%s skips %s, and the lags reach across that gap in time as if the rows were consecutive; "+
+		return fmt.Sprintf("%s skips %s, and the lags reach across that gap in time as if the rows were "+
+			"consecutive; "+
 			"fill it in, or use the rows on one side of it", s.name, step)
 	}
-	return fmt.Sprintf("%s skips %s, and the lags reach across that gap as if the rows were consecutive; give %s, and no lag will cross it",
+	return fmt.Sprintf("%s skips %s, and the lags reach across that gap as if the rows were consecutive; "+
+		"give %s, and no lag will cross it",
 		s.name, step, timeArgument(t))
 }
 
@@ -161,12 +169,16 @@ func (s *Source) doubtTerms(e ast.Expr, scope value.Scope, bare bool) {
 	if !ok || len(call.Args) == 0 {
 		return
 	}
-	callee, operand := calleeOf(call), call.Args[0].Value
+	callee := calleeOf(call)
+	operand := call.Args[0].Value
 	switch {
 	case bare && callee == "^" && len(formula.Expand(nil, operand).Terms) == 1:
-		s.caution("in a formula %s means just %s, so the model has no such power; write I(%[1]s)", ast.Deparse(e), ast.Deparse(operand))
-	case callee == "lag" && s.rule == bySeries && !value.Inherits(s.series, "xts") && slices.Max(append(s.Shifts(call, scope), 0)) > 0:
-		s.caution("%s is a lead, a value from the future; for a lag write L(%s)", ast.Deparse(e), ast.Deparse(operand))
+		s.caution("in a formula %s means just %s, so the model has no such power; write I(%[1]s)",
+			ast.Deparse(e), ast.Deparse(operand))
+	case callee == "lag" && s.rule == bySeries && !value.Inherits(s.series, "xts") &&
+		slices.Max(append(s.Shifts(call, scope), 0)) > 0:
+		s.caution("%s is a lead, a value from the future; for a lag write L(%s)",
+			ast.Deparse(e), ast.Deparse(operand))
 	}
 	for _, arg := range call.Args {
 		s.doubtTerms(arg.Value, scope, bare && len(callee) == 1 && strings.Contains("+-:*^(", callee))

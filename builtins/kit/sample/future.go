@@ -20,7 +20,8 @@ func (s *Source) Variables(frames ...*formula.Frame) *value.List {
 	for _, f := range frames {
 		for _, name := range formula.Names(withoutFields(f.Formula.Expr)) {
 			v := s.lookup(name, f.Formula.Scope)
-			if v != nil && v.Kind() <= value.KindList && !slices.ContainsFunc(fields, func(f value.Field) bool { return f.Name == name }) {
+			if v != nil && v.Kind() <= value.KindList &&
+				!slices.ContainsFunc(fields, func(f value.Field) bool { return f.Name == name }) {
 				fields = append(fields, value.F(name, s.kept(name, v)))
 			}
 		}
@@ -28,7 +29,8 @@ func (s *Source) Variables(frames ...*formula.Frame) *value.List {
 	return value.Record(fields...)
 }
 
-// kept puts a variable on the rows of the Source. If a ts has declared the time, it is one, so that lag() works on it.
+// kept puts a variable on the rows of the Source. If a ts has
+// declared the time, it is one, so that lag() works on it.
 func (s *Source) kept(name string, v value.Value) value.Value {
 	if s.rule != bySeries || !value.IsAtomic(v) {
 		return v
@@ -36,11 +38,13 @@ func (s *Source) kept(name string, v value.Value) value.Value {
 	wasDated := calendar.IsSeries(v) || s.datedBy != nil
 	v = s.placed(name, v)
 	tsp := value.GetAttr(s.series, "tsp")
-	if rows, _ := value.Shape(v); tsp == nil || !wasDated || rows != len(s.times.At) || value.HasElementClass(v) {
+	if rows, _ := value.Shape(v); tsp == nil || !wasDated ||
+		rows != len(s.times.At) || value.HasElementClass(v) {
 		return v
 	}
 	years := s.times.As(calendar.Numbers)
-	v = value.WithAttr(undated(v), "tsp", value.Nums(years[0], years[len(years)-1], value.AsFloats(s.call, tsp)[2]))
+	v = value.WithAttr(undated(v), "tsp",
+		value.Nums(years[0], years[len(years)-1], value.AsFloats(s.call, tsp)[2]))
 	return value.WithAttr(v, "class", value.Strs("ts"))
 }
 
@@ -53,7 +57,10 @@ func withoutFields(e ast.Expr) ast.Expr {
 	case (call.Callee() == "$" || call.Callee() == "@") && len(call.Args) == 2:
 		return withoutFields(call.Args[0].Value)
 	}
-	return &ast.Call{Fn: call.Fn, Args: value.Map(call.Args, func(a ast.Arg) ast.Arg { return ast.Arg{Value: withoutFields(a.Value)} })}
+	return &ast.Call{
+		Fn:   call.Fn,
+		Args: value.Map(call.Args, func(a ast.Arg) ast.Arg { return ast.Arg{Value: withoutFields(a.Value)} }),
+	}
 }
 
 // History is the raw data of a fit.
@@ -80,12 +87,14 @@ func (h History) Extend(t *eval.Thread, last int, newdata *Newdata, plan Plan) *
 	f := &Future{thread: t, newdata: newdata}
 	var periods []int
 	for i := 0; i == 0 || f.Own[i-1] != last; i++ {
-		f.Own, f.fresh = append(f.Own, h.Grid.Row(i)), append(f.fresh, -1)
+		f.Own = append(f.Own, h.Grid.Row(i))
+		f.fresh = append(f.fresh, -1)
 		periods = append(periods, h.Grid.Period(i))
 	}
 	f.Past = len(f.Own)
 	for _, step := range plan.Steps {
-		f.Own, f.fresh = append(f.Own, step.Own), append(f.fresh, step.New)
+		f.Own = append(f.Own, step.Own)
+		f.fresh = append(f.fresh, step.New)
 		periods = append(periods, periods[len(periods)-1]+1)
 	}
 	f.Grid = value.Must(timegrid.FromPeriods(periods))
@@ -108,10 +117,13 @@ func (h History) Replace(t *eval.Thread, k *Clock, last int, newdata *Newdata, a
 	return f, rows
 }
 
-// gridWith is the grid of rising times, among which are the clock's own rows. Those follow each other as in the fit.
+// gridWith is the grid of rising times, among which are the
+// clock's own rows. Those follow each other as in the fit.
 func (k *Clock) gridWith(param string, all []float64, own []int) timegrid.Grid {
 	times := k.times()
-	length, stride, trading := times.Step(), times.Stride(), times.Trading()
+	length := times.Step()
+	stride := times.Stride()
+	trading := times.Trading()
 	periods := []int{1}
 	for i := 1; i < len(all); i++ {
 		distance := all[i] - all[i-1]
@@ -120,7 +132,8 @@ func (k *Clock) gridWith(param string, all []float64, own []int) timegrid.Grid {
 		case !k.Skips && (own[i] >= 0 && own[i-1] >= 0 || trading && distance <= stride):
 			steps = 1
 		case !(steps >= 1 && steps < 1e12) || math.Abs(distance/length-steps) > 0.001:
-			panic(value.Errorf("%s has a time between the periods of the fit, near %s; give rows of the fit's frequency", param, k.Kind.Label(all[i])))
+			panic(value.Errorf("%s has a time between the periods of the fit, near %s; "+
+				"give rows of the fit's frequency", param, k.Kind.Label(all[i])))
 		}
 		periods = append(periods, periods[i-1]+int(steps))
 	}
@@ -176,7 +189,8 @@ func (f *Future) Lacking(formulas ...*value.Language) (names []string) {
 // that bears its name takes their place.
 func (f *Future) Term(name string, built []float64) []float64 {
 	if len(built) != len(f.Own) {
-		panic(value.Errorf("the term %s cannot be extended with %s; make it a column of the data and fit again", name, f.newdata.Name))
+		panic(value.Errorf("the term %s cannot be extended with %s; make it a column of the data and fit again",
+			name, f.newdata.Name))
 	}
 	return value.AsFloats(f.thread, f.overwritten(name, value.New(built)))
 }
@@ -206,7 +220,8 @@ func (f *Future) overwritten(name string, old value.Value) value.Value {
 		labels := value.AsStrings(t, fresh)
 		for _, label := range labels {
 			if label != value.NAString && !slices.Contains(value.Levels(old), label) {
-				panic(value.Errorf("%s has the new level %q, for which the fit has no coefficient", name, label))
+				panic(value.Errorf("%s has the new level %q, for which the fit has no coefficient",
+					name, label))
 			}
 		}
 		fresh = value.Strs(labels...)
@@ -216,7 +231,8 @@ func (f *Future) overwritten(name string, old value.Value) value.Value {
 		fresh = value.Dates(value.ParseDates(value.AsStrings(t, fresh))...)
 	case old.Kind() == value.KindLogical:
 		formula.Numbers(t, name+" in "+f.newdata.Name, fresh)
-		if numbers := value.AsFloats(t, fresh); !slices.ContainsFunc(numbers, func(x float64) bool { return x != 0 && x != 1 }) {
+		if numbers := value.AsFloats(t, fresh); !slices.ContainsFunc(numbers,
+			func(x float64) bool { return x != 0 && x != 1 }) {
 			fresh = value.Coerce(t, fresh, value.KindLogical)
 		}
 	default:
@@ -263,7 +279,8 @@ func (f *Future) timing(terms *value.Language) rebuilder {
 // Evaluate implements formula.Timing.
 func (r rebuilder) Evaluate(e ast.Expr) value.Vector {
 	if callsAny(e, "lag") && r.clock() == nil {
-		panic(value.Errorf("the term %s cannot be extended with %s; write it with L() and fit again", ast.Deparse(e), r.newdata.Name))
+		panic(value.Errorf("the term %s cannot be extended with %s; write it with L() and fit again",
+			ast.Deparse(e), r.newdata.Name))
 	}
 	return formula.Variable(r.thread, e, r.data, r.scope)
 }

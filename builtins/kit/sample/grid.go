@@ -42,9 +42,14 @@ func onGrid(t *eval.Thread, grid timegrid.Grid, scope value.Scope) value.Scope {
 		if t.Function(name, scope) != t.Builtin(name) {
 			continue
 		}
-		shift := &eval.Builtin{Name: name, Params: "x, k = 1", Fn: func(c *eval.Call) value.Value { return shifted(c, grid) }}
+		shift := &eval.Builtin{
+			Name:   name,
+			Params: "x, k = 1",
+			Fn:     func(c *eval.Call) value.Value { return shifted(c, grid) },
+		}
 		if name == "pos" || name == "neg" {
-			shift.Params, shift.Fn = "x", func(c *eval.Call) value.Value { return PartialSum(c, grid) }
+			shift.Params = "x"
+			shift.Fn = func(c *eval.Call) value.Value { return PartialSum(c, grid) }
 		}
 		functions = append(functions, value.F(name, shift))
 		if v := t.Lookup(name, scope); v != nil && v.Kind() != value.KindFunction {
@@ -64,7 +69,8 @@ func shifted(c *eval.Call, grid timegrid.Grid) value.Value {
 	rows, _ := value.Shape(x)
 	values := value.Value(x)
 	if own := calendar.OfSeries(c, x); own != nil {
-		values, grid = undated(x), ownGrid(own)
+		values = undated(x)
+		grid = ownGrid(own)
 	} else if !grid.Fits(rows) {
 		panic(value.Errorf("x has %d rows, which is not one for each time", rows))
 	}
@@ -113,8 +119,12 @@ func PartialSum(c *eval.Call, grid timegrid.Grid) value.Value {
 	if own := calendar.OfSeries(c, c.Arg("x")); own != nil {
 		grid = ownGrid(own)
 	}
-	sum, falls, err := ardl.PartialSums(ardl.Series{Name: c.Text("x"), Values: Single(args.Arg{Call: c, Name: "x"})}, grid)
-	if value.Check(err); c.Name() == "neg" {
+	sum, falls, err := ardl.PartialSums(ardl.Series{
+		Name:   c.Text("x"),
+		Values: Single(args.Arg{Call: c, Name: "x"}),
+	}, grid)
+	value.Check(err)
+	if c.Name() == "neg" {
 		sum = falls
 	}
 	out := results.Vector(sum.Values)

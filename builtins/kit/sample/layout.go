@@ -24,7 +24,8 @@ func (s *Source) Layout(rows int) Layout {
 	}
 	periods := s.Grid.Period(rows - 1)
 	if periods > 100*rows+100_000 {
-		panic(value.Errorf("time spreads %d rows over %d periods; give evenly spaced times, or leave out time", rows, periods))
+		panic(value.Errorf("time spreads %d rows over %d periods; give evenly spaced times, or leave out time",
+			rows, periods))
 	}
 	s.call.Reserve(periods, 64)
 	layout := slices.Repeat([]int{-1}, periods)
@@ -60,7 +61,8 @@ func (s *Source) When(l Layout) value.Value {
 	if !s.ordered {
 		return nil
 	}
-	at, step := slices.Clone(l.Series(s.times.At)), s.times.Step()
+	at := slices.Clone(l.Series(s.times.At))
+	step := s.times.Step()
 	for i := 1; i < len(at); i++ {
 		if math.IsNaN(at[i]) {
 			at[i] = at[i-1] + step

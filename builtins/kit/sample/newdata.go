@@ -54,7 +54,9 @@ func (n Newdata) As(name string, column value.Value) *Newdata {
 
 // Column finds a column by its name, or by that of a term with its backticks. It is nil if there is none.
 func (n *Newdata) Column(name string) value.Value {
-	at := slices.IndexFunc(value.Names(n.List), func(column string) bool { return column == name || ast.QuoteName(column) == name })
+	at := slices.IndexFunc(value.Names(n.List), func(column string) bool {
+		return column == name || ast.QuoteName(column) == name
+	})
 	if at < 0 {
 		return nil
 	}
@@ -90,7 +92,8 @@ func (d Dated) Times(c *eval.Call, n *Newdata) []float64 {
 	}
 	times := calendar.Times{At: at}
 	if _, repeat := times.Order(nil); repeat != nil || times.Missing() {
-		c.Warnf("a time in %s repeats or is missing, so its rows are taken as they stand, as a scenario for the next periods", n.Name)
+		c.Warnf("a time in %s repeats or is missing, so its rows are taken as they stand, "+
+			"as a scenario for the next periods", n.Name)
 		return nil
 	}
 	return at
@@ -106,7 +109,8 @@ func (d Dated) Sorted(c *eval.Call, n *Newdata) *value.List {
 	stride := d.Clock.times().Stride()
 	for i := 1; i < len(order); i++ {
 		if from, to := at[order[i-1]], at[order[i]]; to-from > stride {
-			c.Warnf("%s skips from %s to %s, and its rows are taken as consecutive", n.Name, d.Clock.Kind.Label(from), d.Clock.Kind.Label(to))
+			c.Warnf("%s skips from %s to %s, and its rows are taken as consecutive",
+				n.Name, d.Clock.Kind.Label(from), d.Clock.Kind.Label(to))
 			break
 		}
 	}
@@ -145,7 +149,8 @@ func (d Dated) Ahead(c *eval.Call, n *Newdata, last, h int) Plan {
 		if plan := d.Match(c, n.Name, at, last, h); plan.ByTime {
 			return plan
 		}
-		c.Warnf("%s has no time after %s, where the sample ends, so its rows are taken as a scenario for the next periods",
+		c.Warnf("%s has no time after %s, where the sample ends, so its rows are taken as a scenario for the "+
+			"next periods",
 			n.Name, d.Clock.Kind.Label(d.Clock.At[last]))
 	}
 	c.Reserve(h, 24)
@@ -158,7 +163,9 @@ func (d Dated) Match(h value.Host, param string, at []float64, last, horizon int
 	k := d.Clock
 	end := k.At[last]
 	later := func(times []float64) []int {
-		rows := value.Which(len(times), func(row int) bool { return times[row] > end && !calendar.Same(times[row], end) })
+		rows := value.Which(len(times), func(row int) bool {
+			return times[row] > end && !calendar.Same(times[row], end)
+		})
 		slices.SortFunc(rows, func(a, b int) int { return cmp.Compare(times[a], times[b]) })
 		return rows
 	}
@@ -167,7 +174,8 @@ func (d Dated) Match(h value.Host, param string, at []float64, last, horizon int
 		return Plan{}
 	}
 	if horizon > len(fresh) {
-		panic(value.Errorf("%s has %s after the sample, which ends in %s, but %d are asked for; add rows, or lower the horizon",
+		panic(value.Errorf("%s has %s after the sample, which ends in %s, but %d are asked for; "+
+			"add rows, or lower the horizon",
 			param, results.Counted(len(fresh), "row"), k.Kind.Label(end), horizon))
 	}
 	plan := Plan{ByTime: true}
@@ -192,7 +200,8 @@ func (k *Clock) checkSteps(param string, end float64, steps []Step) {
 	length := k.times().Step()
 	for s, step := range steps {
 		if next := end + float64(s+1)*length; math.Abs(step.At-next) > 0.001*length {
-			panic(value.Errorf("the forecast needs the period %s, as the sample ends in %s, but %s goes on with %s; "+
+			panic(value.Errorf("the forecast needs the period %s, as the sample ends in %s, "+
+				"but %s goes on with %s; "+
 				"add the rows between, or drop its time to take its rows as the next periods",
 				k.Kind.Label(next), k.Kind.Label(end), param, k.Kind.Label(step.At)))
 		}

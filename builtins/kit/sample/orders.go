@@ -35,7 +35,8 @@ func Orders(a args.Arg, names []string) []int {
 			return Unset
 		}
 		if x < 0 || x > math.MaxInt32 || math.Abs(x-math.Round(x)) > 1e-8 {
-			panic(value.Errorf("%s holds %s, but a lag order must be a whole number, 0 or more", param, value.NumberText(x, 7, 0)))
+			panic(value.Errorf("%s holds %s, but a lag order must be a whole number, 0 or more",
+				param, value.NumberText(x, 7, 0)))
 		}
 		return int(math.Round(x))
 	})
@@ -48,7 +49,8 @@ func Orders(a args.Arg, names []string) []int {
 	case labels == nil && len(names) < 2:
 		panic(value.Errorf("%s must be one order, not %d", param, len(given)))
 	case labels == nil:
-		panic(value.Errorf("%s has %d orders; give one for all, or one for each of %s, or name them", param, len(given), strings.Join(names, ", ")))
+		panic(value.Errorf("%s has %d orders; give one for all, or one for each of %s, or name them",
+			param, len(given), strings.Join(names, ", ")))
 	}
 	for i, label := range labels {
 		if label == "" || slices.Contains(labels[:i], label) {
@@ -86,7 +88,9 @@ func Lags(p, q, all, highest args.Arg, usual int, names []string) []ardl.Lags {
 // Find returns the position of a name among those of some variables. The error
 // for an unknown one blames param.
 func Find(param, name string, names []string) int {
-	i := slices.IndexFunc(names, func(known string) bool { return known == name || known == ast.QuoteName(name) })
+	i := slices.IndexFunc(names, func(known string) bool {
+		return known == name || known == ast.QuoteName(name)
+	})
 	if i < 0 {
 		hint := suggest.Hint(name, names)
 		if hint == "" && len(names) > 0 {

@@ -15,7 +15,8 @@ import (
 	"github.com/tsl-lang/tsl/models/timegrid"
 )
 
-// Panel is a Source whose rows belong to several units on one time grid. L, d and their like stay within a unit.
+// Panel is a Source whose rows belong to several units on one
+// time grid. L, d and their like stay within a unit.
 type Panel struct {
 	*Source
 	UnitName string
@@ -56,7 +57,8 @@ func OpenPanel(c *eval.Call) *Panel {
 	return p
 }
 
-// Units lists the distinct values of a column in the order of their factor, and gives each row's index among them, or -1.
+// Units lists the distinct values of a column in the order of their
+// factor, and gives each row's index among them, or -1.
 func Units(h value.Host, column value.Vector) (names []string, unit []int) {
 	factor := value.AsFactor(h, column)
 	levels := value.Levels(factor)
@@ -79,11 +81,13 @@ func Units(h value.Host, column value.Vector) (names []string, unit []int) {
 
 func (p *Panel) setPeriods(times *calendar.Times) {
 	if row := numeric.FirstNotFinite(times.At); row >= 0 {
-		panic(value.Errorf("time is missing in row %d, of the unit %s; fill it in or drop the row", row+1, p.Units[p.Unit[row]]))
+		panic(value.Errorf("time is missing in row %d, of the unit %s; fill it in or drop the row",
+			row+1, p.Units[p.Unit[row]]))
 	}
 	order, repeat := times.Order(p.Unit)
 	if repeat != nil {
-		panic(value.Errorf("the unit %s has the time %s twice, in rows %d and %d; each unit can have one row a period, so check unit and time",
+		panic(value.Errorf("the unit %s has the time %s twice, in rows %d and %d; "+
+			"each unit can have one row a period, so check unit and time",
 			p.Units[p.Unit[repeat[0]]], times.Label(repeat[0]), repeat[0]+1, repeat[1]+1))
 	}
 	distinct := times.Distinct()
@@ -97,7 +101,14 @@ func (p *Panel) setPeriods(times *calendar.Times) {
 		apart[row] = p.Unit[row]*unitStride + p.Period[row] - p.Period[order[0]] + 1
 	}
 	p.Grid = value.Must(timegrid.FromPeriods(apart))
-	p.timing = timing{rule: byArgument, times: times, name: "time", skips: true, timeUses: p.timeUses, termGrid: p.Grid}
+	p.timing = timing{
+		rule:     byArgument,
+		times:    times,
+		name:     "time",
+		skips:    true,
+		timeUses: p.timeUses,
+		termGrid: p.Grid,
+	}
 	p.unitRows = make([][]int, len(p.Units))
 	for _, row := range order {
 		p.unitRows[p.Unit[row]] = append(p.unitRows[p.Unit[row]], row)
@@ -109,8 +120,9 @@ func (p *Panel) Doubts() []string {
 	if !p.times.SkipsWeekends() {
 		return p.cautions
 	}
-	return append(p.cautions, "each weekend and holiday is a gap that no lag crosses; to treat trading days as consecutive, "+
-		"give their ranks as time, as in match(date, sort(unique(date)))")
+	return append(p.cautions,
+		"each weekend and holiday is a gap that no lag crosses; to treat trading days as consecutive, "+
+			"give their ranks as time, as in match(date, sort(unique(date)))")
 }
 
 // Labels writes the times of some rows.
@@ -122,7 +134,9 @@ func (p *Panel) When(rows []int) value.Value {
 }
 
 // runningFunctions take in a whole column, and know nothing of a grid's gaps.
-var runningFunctions = []string{"cumsum", "cumprod", "cummax", "cummin", "pos", "neg", "diff", "lag", "seq_along"}
+var runningFunctions = []string{
+	"cumsum", "cumprod", "cummax", "cummin", "pos", "neg", "diff", "lag", "seq_along",
+}
 
 // byUnit builds a term in each unit by itself, and joins the results by unit and time.
 func (b *builder) byUnit(e ast.Expr) value.Vector {
@@ -139,9 +153,11 @@ func (b *builder) byUnit(e ast.Expr) value.Vector {
 			periods = append(periods, b.Grid.Period(at)-b.Grid.Period(position)+1)
 		}
 		position += len(rows)
-		part := formula.Variable(b.call.Thread, e, data, onGrid(b.call.Thread, value.Must(timegrid.FromPeriods(periods)), b.written))
+		part := formula.Variable(b.call.Thread, e, data,
+			onGrid(b.call.Thread, value.Must(timegrid.FromPeriods(periods)), b.written))
 		if part.Len() != len(rows) {
-			panic(value.Errorf("%s must have one value for each row of a unit; L() and d() keep the length, where diff() does not", ast.Deparse(e)))
+			panic(value.Errorf("%s must have one value for each row of a unit; "+
+				"L() and d() keep the length, where diff() does not", ast.Deparse(e)))
 		}
 		return part
 	})

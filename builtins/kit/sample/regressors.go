@@ -27,24 +27,30 @@ func Regressors(t *eval.Thread, f *formula.Frame, advice Advice) (names []string
 		product += ", or put it in exog"
 	}
 	for _, term := range f.Terms.Terms {
-		name, v := f.Terms.Label(term), f.Columns[term[0]]
+		name := f.Terms.Label(term)
+		v := f.Columns[term[0]]
 		switch _, width := value.Shape(v); {
 		case len(term) > 1:
-			panic(value.Errorf("the interaction %s cannot be a regressor, which must be one numeric series; %s", name, product))
+			panic(value.Errorf("the interaction %s cannot be a regressor, which must be one numeric series; %s",
+				name, product))
 		case term[0] == 0 && f.Terms.HasResponse:
-			panic(value.Errorf("%s is the dependent variable and cannot be a regressor too; %s", name, advice.OwnLags))
+			panic(value.Errorf("%s is the dependent variable and cannot be a regressor too; %s",
+				name, advice.OwnLags))
 		case value.Inherits(v, "Date") && advice.Time:
-			panic(value.Errorf("the regressor %s holds dates; give it as time = %[1]s, or use case = 5 for a trend", name))
+			panic(value.Errorf("the regressor %s holds dates; "+
+				"give it as time = %[1]s, or use case = 5 for a trend", name))
 		case value.Inherits(v, "Date"):
 			panic(value.Errorf("the regressor %s holds dates; leave it out of the formula", name))
 		case numbersAsText(v):
 			panic(value.Errorf("the regressor %s %s", name, textAdvice(name, v)))
 		case advice.Exog && !value.IsNumeric(v):
-			panic(value.Errorf("the regressor %s is %s, but must be numeric; for dummies put it in exog, as in exog = ~ %[1]s", name, value.Describe(v)))
+			panic(value.Errorf("the regressor %s is %s, but must be numeric; "+
+				"for dummies put it in exog, as in exog = ~ %[1]s", name, value.Describe(v)))
 		case width != 1:
 			panic(value.Errorf("the regressor %s has %d columns; give each as a term of its own", name, width))
 		}
-		names, columns = append(names, name), append(columns, formula.Numbers(t, name, v))
+		names = append(names, name)
+		columns = append(columns, formula.Numbers(t, name, v))
 	}
 	return names, columns
 }
@@ -62,7 +68,8 @@ func numbersAsText(v value.Value) bool {
 }
 
 func textAdvice(name string, v value.Value) string {
-	return "is text" + cmp.Or(formula.BadCell(v), " that holds numbers") + "; for numbers write as.numeric(" + name + ")"
+	return "is text" + cmp.Or(formula.BadCell(v), " that holds numbers") +
+		"; for numbers write as.numeric(" + name + ")"
 }
 
 // Exog returns the columns of a one-sided formula as lm would expand them
@@ -76,12 +83,14 @@ func Exog(t *eval.Thread, f *formula.Frame) (names []string, columns [][]float64
 // Exog is the function Exog with its cautions, for a model with or without an intercept.
 func (s *Source) Exog(f *formula.Frame, intercept bool) []ardl.Series {
 	for _, term := range f.Terms.Terms {
-		name, v := f.Terms.Label(term[:1]), f.Columns[term[0]]
+		name := f.Terms.Label(term[:1])
+		v := f.Columns[term[0]]
 		switch isText := v.Kind() == value.KindCharacter; {
 		case isText && numbersAsText(v):
 			s.caution("%s enters exog as dummies, one for each value, as it %s", name, textAdvice(name, v))
 		case !intercept && len(term) == 1 && (isText || value.IsFactor(v)):
-			s.caution("the model has no intercept, and %s has no dummy for its first level, so that level has no constant at all; "+
+			s.caution("the model has no intercept, and %s has no dummy for its first level, "+
+				"so that level has no constant at all; "+
 				"keep the intercept, or give a dummy for each level", name)
 		}
 	}
@@ -103,16 +112,21 @@ func WithBar(model, exog *value.Language) (newModel, newExog *value.Language, fi
 	all, scope := fixed, model.Scope
 	if exog != nil {
 		_, given := formula.Sides(exog.Expr.(*ast.Call))
-		all, scope = ast.NewCall("+", fixed, given), exog.Scope
+		all = ast.NewCall("+", fixed, given)
+		scope = exog.Scope
 	}
-	return value.NewFormula(&ast.Call{Fn: call.Fn, Args: sides}, model.Scope), value.NewFormula(ast.NewCall("~", all), scope), fixed
+	return value.NewFormula(&ast.Call{Fn: call.Fn, Args: sides}, model.Scope),
+		value.NewFormula(ast.NewCall("~", all), scope), fixed
 }
 
 // WithoutBar rewrites a call whose formula, the argument param, had a bar, so that update() can change it.
 func WithoutBar(call *value.Language, param string, model, exog *value.Language) *value.Language {
 	old := call.Expr.(*ast.Call)
-	kept := slices.DeleteFunc(slices.Clone(old.Args), func(a ast.Arg) bool { return a.Name == param || a.Name == "exog" })
-	all := slices.Concat([]ast.Arg{{Name: param, Value: model.Expr}}, kept, []ast.Arg{{Name: "exog", Value: exog.Expr}})
+	kept := slices.DeleteFunc(slices.Clone(old.Args), func(a ast.Arg) bool {
+		return a.Name == param || a.Name == "exog"
+	})
+	all := slices.Concat([]ast.Arg{{Name: param, Value: model.Expr}},
+		kept, []ast.Arg{{Name: "exog", Value: exog.Expr}})
 	return &value.Language{Expr: &ast.Call{Fn: old.Fn, Args: all}, Scope: call.Scope}
 }
 
@@ -131,7 +145,8 @@ func ExogFormula(c *eval.Call) *value.Language {
 		return nil
 	}
 	if name, bare := c.Expr("exog").(*ast.Name); bare {
-		if err := c.Try(func() { c.Arg("exog") }); err != nil && strings.Contains(err.Error(), strconv.Quote(name.Name)) {
+		if err := c.Try(func() { c.Arg("exog") }); err != nil &&
+			strings.Contains(err.Error(), strconv.Quote(name.Name)) {
 			panic(value.Errorf("no variable %q; for a column of the data write exog = ~ %[1]s", name.Name))
 		}
 	}

@@ -11,7 +11,8 @@ import (
 func Single(a args.Arg) []float64 {
 	c, param, v := a.Call, a.Name, a.Value()
 	if _, width := value.Shape(v); width != 1 && (value.IsFrame(v) || value.IsMatrix(v)) {
-		panic(value.Errorf("%s has %d columns, but must be one series; give one column at a time", param, width))
+		panic(value.Errorf("%s has %d columns, but must be one series; give one column at a time",
+			param, width))
 	}
 	if value.IsFrame(v) {
 		v = v.(*value.List).Data[0]

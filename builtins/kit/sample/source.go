@@ -91,7 +91,8 @@ func (s *Source) Take(rows int, series ...args.Arg) {
 			first, times = a, own
 			s.declareBy(a.Value(), a.Name)
 		case !times.Equal(own):
-			s.caution("%s and %s have different times, but are paired by position: %s stands beside %s. If that is not meant, align them with window()",
+			s.caution("%s and %s have different times, but are paired by position: %s stands beside %s. "+
+				"If that is not meant, align them with window()",
 				first.Name, a.Name, firstLabel(times), firstLabel(own))
 		}
 	}
@@ -121,9 +122,12 @@ func (s *Source) Subset(rows int) []bool {
 			flags = s.placed("subset", flags).(*value.Logical)
 		}
 		if flags.Len() != rows && flags.Len() != 1 {
-			panic(value.Errorf("subset has %d logical values for %d rows; give one for each row, or row numbers", flags.Len(), rows))
+			panic(value.Errorf("subset has %d logical values for %d rows; "+
+				"give one for each row, or row numbers", flags.Len(), rows))
 		}
-		return value.Map(value.Recycled(flags.Len(), rows), func(i int) bool { return flags.Data[i] == value.True })
+		return value.Map(value.Recycled(flags.Len(), rows), func(i int) bool {
+			return flags.Data[i] == value.True
+		})
 	}
 	if !value.IsNumeric(v) {
 		panic(value.Errorf("subset must be a condition or row numbers, not %s", value.Describe(v)))
@@ -132,11 +136,14 @@ func (s *Source) Subset(rows int) []bool {
 	numbers := value.AsFloats(c, v)
 	for _, row := range numbers {
 		if row != math.Trunc(row) || math.Abs(row) > float64(numbered) {
-			panic(value.Errorf("subset holds %s, but the rows are numbered 1 to %d", value.NumberText(row, 7, 0), numbered))
+			panic(value.Errorf("subset holds %s, but the rows are numbered 1 to %d",
+				value.NumberText(row, 7, 0), numbered))
 		}
 	}
-	if len(numbers) == numbered && numbered > 2 && !slices.ContainsFunc(numbers, func(x float64) bool { return x != 0 && x != 1 }) {
-		panic(value.Errorf("subset holds only 0 and 1, which would be read as row numbers; make it a condition with == 1"))
+	if len(numbers) == numbered && numbered > 2 &&
+		!slices.ContainsFunc(numbers, func(x float64) bool { return x != 0 && x != 1 }) {
+		panic(value.Errorf("subset holds only 0 and 1, which would be read as row numbers; " +
+			"make it a condition with == 1"))
 	}
 	keep := make([]bool, rows)
 	for _, row := range value.Resolve(c, v, numbered, nil) {
@@ -163,13 +170,19 @@ func (s *Source) Frame(f *value.Language, taken ...string) *formula.Frame {
 	f = formula.WithColumns(f, s.freeColumns(taken))
 	_, right := formula.Sides(f.Expr.(*ast.Call))
 	if ast.AsCall(right, "|") != nil {
-		panic(value.Errorf("this model has no exog, so its formula cannot have a bar; for a logical or write I(%s)", ast.Deparse(right)))
+		panic(value.Errorf("this model has no exog, so its formula cannot have a bar; "+
+			"for a logical or write I(%s)", ast.Deparse(right)))
 	}
 	first := len(s.reaches) == 0
 	if first {
 		s.declareByVariables(append(formula.Names(withoutFields(f.Expr)), taken...), f.Scope)
 	}
-	frame := formula.NewFrame(s.call.Thread, formula.Request{Formula: f, Data: s.Data, NAAction: formula.NAPass, Timing: s.builder(f)})
+	frame := formula.NewFrame(s.call.Thread, formula.Request{
+		Formula:  f,
+		Data:     s.Data,
+		NAAction: formula.NAPass,
+		Timing:   s.builder(f),
+	})
 	if first && len(frame.Columns) > 0 {
 		s.checkRows(frame.Rows)
 	}

@@ -32,13 +32,15 @@ func (s *Source) Stretch(subset []bool, series ...ardl.Series) Stretch {
 		return lacking(row) < 0 && (subset == nil || subset[row])
 	})
 	if len(positions) == 0 {
-		panic(value.Errorf("no row has all of %s; check for missing values, and any subset", results.Listed(Names(series))))
+		panic(value.Errorf("no row has all of %s; check for missing values, and any subset",
+			results.Listed(Names(series))))
 	}
 	for i, position := range positions[1:] {
 		if position == positions[i]+1 {
 			continue
 		}
-		row, cause := s.Grid.Row(positions[i]+1), "subset leaves out"
+		row := s.Grid.Row(positions[i] + 1)
+		cause := "subset leaves out"
 		if j := lacking(row); j >= 0 {
 			cause = series[j].Name + " is missing in"
 		}

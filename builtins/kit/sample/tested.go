@@ -15,13 +15,18 @@ func (s *Source) NumericColumns() []ardl.Series {
 	var variables []ardl.Series
 	for _, column := range value.Fields(s.Data) {
 		v := column.Value
-		if !value.IsNumeric(v) || v.Kind() == value.KindLogical || value.HasElementClass(v) || s.TimeUses(column.Name) {
+		if !value.IsNumeric(v) || v.Kind() == value.KindLogical ||
+			value.HasElementClass(v) || s.TimeUses(column.Name) {
 			continue
 		}
 		if _, width := value.Shape(v); width != 1 {
-			panic(value.Errorf("column %s of data has %d columns; give each as a column of its own", column.Name, width))
+			panic(value.Errorf("column %s of data has %d columns; give each as a column of its own",
+				column.Name, width))
 		}
-		variables = append(variables, ardl.Series{Name: column.Name, Values: formula.Numbers(s.call, column.Name, v)})
+		variables = append(variables, ardl.Series{
+			Name:   column.Name,
+			Values: formula.Numbers(s.call, column.Name, v),
+		})
 	}
 	return variables
 }
@@ -30,7 +35,8 @@ func (s *Source) NumericColumns() []ardl.Series {
 func Flags(a args.Arg, variables []string) []bool {
 	given, ok := a.Value().(*value.Logical)
 	if !ok || given.Len() != 1 && given.Len() != len(variables) || slices.Contains(given.Data, value.NABool) {
-		panic(a.Refuse(fmt.Sprintf("TRUE or FALSE: one value, or one for each of the %d variables", len(variables))))
+		panic(a.Refuse(fmt.Sprintf("TRUE or FALSE: one value, or one for each of the %d variables",
+			len(variables))))
 	}
 	names := value.Names(given)
 	flags := make([]bool, len(variables))

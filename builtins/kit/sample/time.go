@@ -38,7 +38,8 @@ type timing struct {
 	termGrid timegrid.Grid
 }
 
-// readTime takes the time from the argument time, from a series given as data, or from the columns of a data frame.
+// readTime takes the time from the argument time, from a series
+// given as data, or from the columns of a data frame.
 func (s *Source) readTime(data value.Value) {
 	given := s.TimeArg()
 	switch {
@@ -77,7 +78,8 @@ func Column(c *eval.Call, param string, data *value.List) (v value.Value, uses [
 	if !c.Declares(param) || !c.Has(param) {
 		return nil, nil
 	}
-	e, scope := c.Expr(param), c.ScopeOf(param)
+	e := c.Expr(param)
+	scope := c.ScopeOf(param)
 	if data == nil {
 		v = c.Arg(param)
 	} else {
@@ -106,10 +108,13 @@ func ReadTimes(h value.Host, given value.Value) *calendar.Times {
 		row := max(slices.IndexFunc(texts, func(text string) bool {
 			return text != value.NAString && calendar.Read(h, value.Str(text), "") == nil
 		}), 0)
-		panic(value.Errorf("time is text, and %q in row %d is no date or period like the others, such as 2016-07-10 or 1974Q1; "+
-			"convert it with as.Date() or as.numeric(), or read the file with read_data()", append(texts, "")[row], row+1))
+		panic(value.Errorf("time is text, and %q in row %d is no date or period like the others, "+
+			"such as 2016-07-10 or 1974Q1; "+
+			"convert it with as.Date() or as.numeric(), or read the file with read_data()",
+			append(texts, "")[row], row+1))
 	}
-	panic(value.Errorf("time must be numbers, dates, periods, the name of a column or FALSE, not %s", value.Describe(given)))
+	panic(value.Errorf("time must be numbers, dates, periods, the name of a column or FALSE, not %s",
+		value.Describe(given)))
 }
 
 // declare takes the argument time, in which each row must have a period of its own.
@@ -117,7 +122,8 @@ func (s *Source) declare(given value.Value) {
 	times := ReadTimes(s.call, given)
 	times.Columns = s.timeUses
 	if _, repeat := times.Order(nil); repeat != nil && s.unitColumn(times) != "" {
-		panic(value.Errorf("time is repeated in rows %d and %d, as the data are a panel by %s; take one unit at a time, or use pardl()",
+		panic(value.Errorf("time is repeated in rows %d and %d, as the data are a panel by %s; "+
+			"take one unit at a time, or use pardl()",
 			repeat[0]+1, repeat[1]+1, s.unitColumn(times)))
 	}
 	value.Must(timegrid.New(times.At))
@@ -157,10 +163,12 @@ func (s *Source) declareByVariables(names []string, scope value.Scope) {
 	}
 }
 
-// setTime sets the grid. Declared periods keep their gaps, if the model can skip them; all others are consecutive.
+// setTime sets the grid. Declared periods keep their gaps, if the
+// model can skip them; all others are consecutive.
 func (s *Source) setTime(by rule, times *calendar.Times, name string) {
 	s.rule, s.times, s.name = by, times, name
-	s.Grid, s.skips = timegrid.Grid{}, false
+	s.Grid = timegrid.Grid{}
+	s.skips = false
 	order, repeat := times.Order(nil)
 	s.ordered = repeat == nil && !times.Missing()
 	if !s.ordered {
@@ -168,7 +176,8 @@ func (s *Source) setTime(by rule, times *calendar.Times, name string) {
 	}
 	if !s.unbroken && (by == byArgument || by == bySeries && !times.Trading()) {
 		grid, err := timegrid.New(times.At)
-		if s.Grid, s.skips = grid, err == nil; s.skips {
+		s.Grid, s.skips = grid, err == nil
+		if s.skips {
 			return
 		}
 	}
@@ -191,9 +200,11 @@ func (s *Source) checkRows(rows int) {
 	switch {
 	case s.times == nil:
 	case len(s.times.At) != rows && s.rule == byArgument:
-		panic(value.Errorf("time has %d values, but the series have %d; give one for each row", len(s.times.At), rows))
+		panic(value.Errorf("time has %d values, but the series have %d; give one for each row",
+			len(s.times.At), rows))
 	case len(s.times.At) != rows:
-		s.timing, s.Grid = timing{}, timegrid.Grid{}
+		s.timing = timing{}
+		s.Grid = timegrid.Grid{}
 	case s.rule == found && s.Grid.Order() != nil:
 		s.noteSorted()
 	}

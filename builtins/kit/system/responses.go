@@ -14,7 +14,8 @@ func ResponseTable(shock string, variables []string, paths func(variable int) []
 		Columns: []document.Column{{Head: "Step", Align: document.Left}},
 	}
 	for j, name := range variables {
-		own, heads := paths(j), []string{name}
+		own := paths(j)
+		heads := []string{name}
 		if len(own) > 1 {
 			heads = []string{"Response", "Lower", "Upper"}
 			t.Spans = append(t.Spans, document.Span{Head: name, First: len(t.Columns), Count: len(heads)})

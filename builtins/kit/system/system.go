@@ -22,18 +22,19 @@ type Fit interface{ Levels() *Stored }
 
 // Stored is a system on consecutive rows in time order, of which the first Lags only serve as lags.
 type Stored struct {
-	Y              record.Matrix  `field:"y"`
-	Exog           *record.Matrix `field:"exogen,omit"`
-	Centres        []float64      `field:"centres,omit"` // what each column of Exog has lost, and its future must lose too
-	Lags           int            `field:"lags"`
-	Constant       bool           `field:"constant"`
-	Trend          bool           `field:"trend"`
-	Season         int            `field:"season"`
-	Rank           int            `field:"rank"`
-	InsideConstant bool           `field:"inside.constant"`
-	InsideTrend    bool           `field:"inside.trend"`
-	TwoStep        bool           `field:"two.step"`
-	ByN            bool           `field:"by.n"`
+	Y    record.Matrix  `field:"y"`
+	Exog *record.Matrix `field:"exogen,omit"`
+	// what each column of Exog has lost, and its future must lose too
+	Centres        []float64 `field:"centres,omit"`
+	Lags           int       `field:"lags"`
+	Constant       bool      `field:"constant"`
+	Trend          bool      `field:"trend"`
+	Season         int       `field:"season"`
+	Rank           int       `field:"rank"`
+	InsideConstant bool      `field:"inside.constant"`
+	InsideTrend    bool      `field:"inside.trend"`
+	TwoStep        bool      `field:"two.step"`
+	ByN            bool      `field:"by.n"`
 	// Coef has a column for each regressor in levels. A fit in another form leaves it out,
 	// and is fitted in levels when that is needed.
 	Coef *record.Matrix `field:"coefficients,omit"`
@@ -55,14 +56,20 @@ func InOrder(y, exog []ardl.Series, grid timegrid.Grid, clock *sample.Clock) Ser
 	sorted := func(x ardl.Series) ardl.Series { return ardl.Series{Name: x.Name, Values: grid.Sort(x.Values)} }
 	s := Series{Data: vars.Data{Y: value.Map(y, sorted), Exog: value.Map(exog, sorted)}}
 	if clock != nil && clock.Ordered {
-		s.Clock = &sample.Clock{Kind: clock.Kind, At: grid.Sort(clock.At), Columns: clock.Columns, Ordered: true}
+		s.Clock = &sample.Clock{
+			Kind:    clock.Kind,
+			At:      grid.Sort(clock.At),
+			Columns: clock.Columns,
+			Ordered: true,
+		}
 	}
 	return s
 }
 
 // Slice keeps the rows from..to-1.
 func (s Series) Slice(from, to int) Series {
-	s.Data, s.First = s.Data.Slice(from, to), s.First+from
+	s.Data = s.Data.Slice(from, to)
+	s.First += from
 	if s.Clock != nil {
 		clock := *s.Clock
 		clock.At = clock.At[from:to]
@@ -71,7 +78,8 @@ func (s Series) Slice(from, to int) Series {
 	return s
 }
 
-// Around keeps the rows from so many lags before the first of a sample to its last. The sample holds rows of the data.
+// Around keeps the rows from so many lags before the first of a
+// sample to its last. The sample holds rows of the data.
 func (s Series) Around(grid timegrid.Grid, rows []int, lags int) Series {
 	position := func(row int) int {
 		if order := grid.Order(); order != nil {
@@ -84,7 +92,8 @@ func (s Series) Around(grid timegrid.Grid, rows []int, lags int) Series {
 
 // Less takes a centre from each exogenous series.
 func (s Series) Less(centres []float64) Series {
-	s.Centres, s.Exog = centres, slices.Clone(s.Exog)
+	s.Centres = centres
+	s.Exog = slices.Clone(s.Exog)
 	for j, centre := range centres {
 		s.Exog[j].Values = value.Map(s.Exog[j].Values, func(x float64) float64 { return x - centre })
 	}
@@ -94,10 +103,19 @@ func (s Series) Less(centres []float64) Series {
 // Keep makes the stored form of a system that is not fitted in levels yet.
 func (s Series) Keep(spec vars.Spec) *Stored {
 	stored := &Stored{
-		Y:    record.ByColumns(sample.Values(s.Y), nil, s.Variables()),
-		Lags: spec.Lags, Constant: spec.Constant, Trend: spec.Trend, Season: spec.Season, ByN: spec.ByN,
-		Rank: spec.Rank, InsideConstant: spec.Inside.Constant, InsideTrend: spec.Inside.Trend, TwoStep: spec.TwoStep,
-		First: s.First, Clock: s.Clock, Centres: s.Centres,
+		Y:              record.ByColumns(sample.Values(s.Y), nil, s.Variables()),
+		Lags:           spec.Lags,
+		Constant:       spec.Constant,
+		Trend:          spec.Trend,
+		Season:         spec.Season,
+		ByN:            spec.ByN,
+		Rank:           spec.Rank,
+		InsideConstant: spec.Inside.Constant,
+		InsideTrend:    spec.Inside.Trend,
+		TwoStep:        spec.TwoStep,
+		First:          s.First,
+		Clock:          s.Clock,
+		Centres:        s.Centres,
 	}
 	if len(s.Exog) > 0 {
 		stored.Exog = new(record.ByColumns(sample.Values(s.Exog), nil, sample.Names(s.Exog)))

@@ -44,12 +44,16 @@ func newRuler(pen *painter, r Ruler, s scale, em, depth float64) ruler {
 	if r.NoText {
 		return fit
 	}
-	horizontal, size, angle := r.Side.isHorizontal(), tickSize*em, 0.0
+	horizontal := r.Side.isHorizontal()
+	size := tickSize * em
+	angle := 0.0
 	measure := em
 	if horizontal && s.crowded(ticks, em, true) {
-		if measure = 0.85 * em; !s.crowded(ticks, measure, true) {
+		measure = 0.85 * em
+		if !s.crowded(ticks, measure, true) {
 			size = tickSize * measure
-		} else if measure = em; slices.ContainsFunc(ticks, func(t Tick) bool { return label{text: t.Label, size: size}.width() > 2.6*size }) {
+		} else if measure = em; slices.ContainsFunc(ticks,
+			func(t Tick) bool { return label{text: t.Label, size: size}.width() > 2.6*size }) {
 			angle, measure = slant, 1.25*em
 		}
 	}
@@ -59,7 +63,8 @@ func newRuler(pen *painter, r Ruler, s scale, em, depth float64) ruler {
 	}
 	for i := 0; i < len(ticks); i += stride {
 		pen.poll()
-		if fit.labels[i] = (label{text: ticks[i].Label, size: size, angle: angle}); !horizontal || angle != 0 {
+		fit.labels[i] = (label{text: ticks[i].Label, size: size, angle: angle})
+		if !horizontal || angle != 0 {
 			fit.labels[i] = fit.labels[i].shortened(depth)
 		} else {
 			fit.labels[i] = fit.labels[i].shortened(s.length())
@@ -100,17 +105,20 @@ func (r ruler) depth() float64 {
 // overhang is how far labels reach past the two ends of the frame.
 func (r ruler) overhang() (before, after float64) {
 	for i, l := range r.labels {
-		back, forth := l.height()/2, l.height()/2
+		back := l.height() / 2
+		forth := l.height() / 2
 		switch {
 		case l.angle != 0 && r.side == Top:
 			forth = l.width() * math.Sqrt2 / 2
 		case l.angle != 0:
 			back = l.width() * math.Sqrt2 / 2
 		case r.side.isHorizontal():
-			back, forth = l.width()/2, l.width()/2
+			back = l.width() / 2
+			forth = l.width() / 2
 		}
 		place := r.scale.at(r.ticks[i].At)
-		before, after = max(before, r.scale.from-place+back), max(after, place+forth-r.scale.to)
+		before = max(before, r.scale.from-place+back)
+		after = max(after, place+forth-r.scale.to)
 	}
 	return before, after
 }
@@ -133,12 +141,14 @@ func (r ruler) draw(v *view, withLine bool) {
 		s = v.x
 	}
 	for i, tick := range r.ticks {
-		along, l := v.snap(s.at(tick.At)), r.labels[i]
+		along := v.snap(s.at(tick.At))
+		l := r.labels[i]
 		v.stroke([]point{out(along, 0), out(along, tickLength*r.em)}, frameStyle)
 		anchor := [...]Anchor{{Y: 0.5}, {X: 0.5}, {Y: -0.5}, {X: -0.5}}[r.side]
 		distance := (tickLength + tickGap) * r.em
 		if l.angle != 0 {
-			anchor, distance = Anchor{X: anchor.Y}, distance+l.height()/4
+			anchor = Anchor{X: anchor.Y}
+			distance += l.height() / 4
 		}
 		v.write(l, out(along, distance), anchor)
 	}

@@ -68,7 +68,8 @@ func (p *Page) grid() (rows, cols int) {
 	if p.Areas != nil {
 		return p.Rows, p.Cols
 	}
-	n, cols := max(len(p.Panels), 1), p.Cols
+	n := max(len(p.Panels), 1)
+	cols = p.Cols
 	switch {
 	case cols > 0:
 	case p.Rows > 0:

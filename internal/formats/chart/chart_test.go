@@ -24,7 +24,8 @@ import (
 )
 
 func walk(n int, seed uint64) []float64 {
-	r, ys := rand.New(rand.NewPCG(seed, 1)), make([]float64, n)
+	r := rand.New(rand.NewPCG(seed, 1))
+	ys := make([]float64, n)
 	for i := 1; i < n; i++ {
 		ys[i] = ys[i-1] + r.NormFloat64()
 	}
@@ -49,8 +50,14 @@ func shifted(ys []float64, by float64) []float64 {
 
 // gallery has a page of each kind that the models draw.
 func gallery() map[string]*Page {
-	days, y := steps(60, 1461, 91.3), walk(60, 1)
-	fit := NewPanel("Fit and forecast", "", "LRM").Add(Band{X: days[48:], Low: shifted(y[48:], -2), High: shifted(y[48:], 2), Label: "95% band"},
+	days := steps(60, 1461, 91.3)
+	y := walk(60, 1)
+	fit := NewPanel("Fit and forecast", "", "LRM").Add(Band{
+		X:     days[48:],
+		Low:   shifted(y[48:], -2),
+		High:  shifted(y[48:], 2),
+		Label: "95% band",
+	},
 		Line{X: days, Y: y, Label: "observed"}, Line{X: days[:48], Y: shifted(y[:48], 0.6), Label: "fitted"})
 	residuals := NewPanel("", "", "Residual").Zero().Add(Line{X: days, Y: walk(60, 2), Shape: Spikes})
 	fit.X.Kind, residuals.X.Kind = Dates, Dates
@@ -62,20 +69,39 @@ func gallery() map[string]*Page {
 		y := walk(12, uint64(i))
 		p := NewPanel(fmt.Sprintf("consumption → investment %d", i), "Horizon", "").Zero()
 		p.X.Kind = Whole
-		responses.Panels = append(responses.Panels, p.Add(Band{Low: shifted(y, -1), High: shifted(y, 1), Label: "band"}, Line{Y: y, Label: "response"}))
+		responses.Panels = append(responses.Panels,
+			p.Add(Band{Low: shifted(y, -1), High: shifted(y, 1), Label: "band"}, Line{Y: y, Label: "response"}))
 	}
-	many := NewPanel("Fifty models, under a title that is much too long to fit on one line of this rather small page", "Time", "Probability")
+	many := NewPanel("Fifty models, under a title that is much too long to fit on one line of this "+
+		"rather small page", "Time", "Probability")
 	for i := range 50 {
 		many.Add(Line{Y: walk(100, uint64(i)), Label: fmt.Sprint("model ", i)})
 	}
-	bounds := NewPanel("Bounds", "F", "Level").Add(Boxes{X0: []float64{2.7, 3.2, 4.3}, X1: []float64{3.8, 4.4, 5.6}, Y0: steps(3, 0.7, 1), Y1: steps(3, 1.3, 1), Label: "I(0) to I(1)"},
+	bounds := NewPanel("Bounds", "F", "Level").Add(Boxes{
+		X0:    []float64{2.7, 3.2, 4.3},
+		X1:    []float64{3.8, 4.4, 5.6},
+		Y0:    steps(3, 0.7, 1),
+		Y1:    steps(3, 1.3, 1),
+		Label: "I(0) to I(1)",
+	},
 		VLine{X: 6.2, Style: Style{Color: Red, Width: 2}, Label: "statistic"})
 	bounds.Y.Ticks = Categories("10%", "5%", "1%")
-	weights := NewPanel("Lag weights", "Lag", "β").Zero().Add(Boxes{X0: steps(6, 0.65, 1), X1: steps(6, 1.35, 1), Y0: []float64{0}, Y1: y[1:7]}, ErrorBars{Low: shifted(y[1:7], -1), High: shifted(y[1:7], 1)})
-	heat := NewHeatPanel("RMSE", "α", "λ", []string{"0.95", "0.99", "1"}, []string{"0.9", "0.95"}, [][]float64{{0.0812, 0.0834, 0.0851}, {0.0799, math.NaN(), 0.0866}})
-	week := NewPanel("A fortnight", "", "").Add(Line{X: steps(14, 19717, 1), Y: shifted(y[:14], 3e7), Marked: true})
+	weights := NewPanel("Lag weights", "Lag", "β").Zero().Add(Boxes{
+		X0: steps(6, 0.65, 1),
+		X1: steps(6, 1.35, 1),
+		Y0: []float64{0},
+		Y1: y[1:7],
+	}, ErrorBars{Low: shifted(y[1:7], -1), High: shifted(y[1:7], 1)})
+	heat := NewHeatPanel("RMSE", "α", "λ", []string{"0.95", "0.99", "1"}, []string{"0.9", "0.95"},
+		[][]float64{{0.0812, 0.0834, 0.0851}, {0.0799, math.NaN(), 0.0866}})
+	week := NewPanel("A fortnight", "", "").Add(Line{
+		X:      steps(14, 19717, 1),
+		Y:      shifted(y[:14], 3e7),
+		Marked: true,
+	})
 	week.X.Kind = Dates
-	wide := NewPanel("Logarithmic", "", "").Add(Points{X: []float64{1e-9, 2e-9, 5e-9}, Y: []float64{0.01, 30, 5e4}})
+	wide := NewPanel("Logarithmic", "", "").
+		Add(Points{X: []float64{1e-9, 2e-9, 5e-9}, Y: []float64{0.01, 30, 5e4}})
 	wide.Y.Log = true
 	bins, _ := Histogram(context.Background(), walk(500, 3))
 	return map[string]*Page{"stack": stack, "responses": responses, "many": NewPage(many),
@@ -96,7 +122,8 @@ func (*textCanvas) Stroke(vg.Path) {}
 func (*textCanvas) Fill(vg.Path)   {}
 func (c *textCanvas) FillString(face font.Face, at vg.Point, text string) {
 	if x, y := float64(at.X), float64(at.Y); !c.turned {
-		c.boxes, c.texts = append(c.boxes, box{x, y, x + float64(face.Width(text)), y + 0.72*float64(face.Font.Size)}), append(c.texts, text)
+		c.boxes = append(c.boxes, box{x, y, x + float64(face.Width(text)), y + 0.72*float64(face.Font.Size)})
+		c.texts = append(c.texts, text)
 	}
 }
 
@@ -120,7 +147,8 @@ func TestNoTextIsClippedOrOverlaps(t *testing.T) {
 		}
 		if folder := os.Getenv("TSL_CHART_DIR"); folder != "" {
 			var out bytes.Buffer
-			if err := errors.Join(page.WritePNG(t.Context(), &out, Sheet{DPI: 110}), os.WriteFile(filepath.Join(folder, name+".png"), out.Bytes(), 0o644)); err != nil {
+			if err := errors.Join(page.WritePNG(t.Context(), &out, Sheet{DPI: 110}),
+				os.WriteFile(filepath.Join(folder, name+".png"), out.Bytes(), 0o644)); err != nil {
 				t.Error(err)
 			}
 		}
@@ -167,7 +195,8 @@ func TestLegendHidesNoData(t *testing.T) {
 		t.Errorf("the legend of a rising line is at %q", got.Place)
 	}
 	asked := rising()
-	if asked.Legends = []Legend{{Entries: asked.Entries(), Place: "topright"}}; !place(asked).outside {
+	asked.Legends = []Legend{{Entries: asked.Entries(), Place: "topright"}}
+	if !place(asked).outside {
 		t.Error("a legend lies on the line")
 	}
 	if !place(rising().Add(Band{Low: steps(9, 0, 0), High: steps(9, 8, 0)})).outside {
@@ -197,7 +226,8 @@ func TestThinningKeepsTheExtremesOfEachColumn(t *testing.T) {
 	}
 	thin.flush()
 	kept := thin.kept
-	if len(kept) > 400 || fmt.Sprint(extremes(kept)) != fmt.Sprint(extremes(points)) || kept[len(kept)-1] != points[len(points)-1] {
+	if len(kept) > 400 || fmt.Sprint(extremes(kept)) != fmt.Sprint(extremes(points)) ||
+		kept[len(kept)-1] != points[len(points)-1] {
 		t.Errorf("%d points are kept, or their extremes differ", len(kept))
 	}
 }
@@ -205,7 +235,8 @@ func TestThinningKeepsTheExtremesOfEachColumn(t *testing.T) {
 func TestSVGKeepsTextAsText(t *testing.T) {
 	const title = `<script>alert("x")</script> & more`
 	var out bytes.Buffer
-	if err := NewPage(NewPanel(title, "\x01\xff", "").Add(Line{Y: walk(9, 1)})).WriteSVG(t.Context(), &out, Sheet{}); err != nil {
+	if err := NewPage(NewPanel(title, "\x01\xff", "").Add(Line{Y: walk(9, 1)})).WriteSVG(t.Context(),
+		&out, Sheet{}); err != nil {
 		t.Fatal(err)
 	}
 	var svg struct {
@@ -217,7 +248,9 @@ func TestSVGKeepsTextAsText(t *testing.T) {
 }
 
 func TestOddNumbersAndSizesDraw(t *testing.T) {
-	odd := []float64{0, 1, -1, 1 + 1e-15, 1e308, -1e308, 5e-324, 1e-310, 1e18, math.NaN(), math.Inf(1), math.Inf(-1)}
+	odd := []float64{
+		0, 1, -1, 1 + 1e-15, 1e308, -1e308, 5e-324, 1e-310, 1e18, math.NaN(), math.Inf(1), math.Inf(-1),
+	}
 	r := rand.New(rand.NewPCG(7, 7))
 	some := func() (xs []float64) {
 		for range r.IntN(4) {
@@ -226,15 +259,30 @@ func TestOddNumbersAndSizesDraw(t *testing.T) {
 		return xs
 	}
 	axis := func() Axis {
-		return Axis{Label: "a label", Kind: Kind(r.IntN(5)), Log: r.IntN(4) == 0, Min: at(some(), 0), Max: at(some(), 0)}
+		return Axis{
+			Label: "a label",
+			Kind:  Kind(r.IntN(5)),
+			Log:   r.IntN(4) == 0,
+			Min:   at(some(), 0),
+			Max:   at(some(), 0),
+		}
 	}
 	for range 400 {
 		p := &Panel{Title: "A title", X: axis(), Y: axis()}
-		p.Add(Line{X: some(), Y: some(), Shape: Shape(r.IntN(4)), Style: Style{Dash: Dashed}, Label: "line"}, Points{Y: some()}, Band{Low: some(), High: some()},
-			Boxes{X0: some(), Y0: some(), X1: some(), Y1: some()}, Polygon{Y: some(), Fills: []Color{Blue}}, Slope{A: at(some(), 0), B: at(some(), 0)}, Text{Y: some(), Labels: []string{"t"}},
+		p.Add(Line{
+			X:     some(),
+			Y:     some(),
+			Shape: Shape(r.IntN(4)),
+			Style: Style{Dash: Dashed},
+			Label: "line",
+		}, Points{Y: some()}, Band{Low: some(), High: some()},
+			Boxes{X0: some(), Y0: some(), X1: some(), Y1: some()}, Polygon{Y: some(), Fills: []Color{Blue}},
+			Slope{A: at(some(), 0), B: at(some(), 0)}, Text{Y: some(), Labels: []string{"t"}},
 			ErrorBars{Low: some(), High: some()}, Guides{})
-		sheet, out := Sheet{Width: float64(1 + r.IntN(200)), Height: float64(1 + r.IntN(200)), DPI: 72}, &bytes.Buffer{}
-		if err := errors.Join(NewPage(p).WritePNG(t.Context(), io.Discard, sheet), NewPage(p).WriteSVG(t.Context(), out, sheet)); err != nil {
+		sheet := Sheet{Width: float64(1 + r.IntN(200)), Height: float64(1 + r.IntN(200)), DPI: 72}
+		out := &bytes.Buffer{}
+		if err := errors.Join(NewPage(p).WritePNG(t.Context(), io.Discard, sheet),
+			NewPage(p).WriteSVG(t.Context(), out, sheet)); err != nil {
 			t.Fatal(err)
 		}
 		if strings.Contains(out.String(), "NaN") || strings.Contains(out.String(), "Inf") {
@@ -250,7 +298,8 @@ func TestFormatsSideBySide(t *testing.T) {
 		wg.Go(func() {
 			var image, document bytes.Buffer
 			var doc PDF
-			if err := errors.Join(page.WritePNG(t.Context(), &image, Sheet{Width: 480, Height: 240, DPI: 144}), doc.Add(t.Context(), page), doc.Add(t.Context(), page), doc.Save(&document)); err != nil {
+			if err := errors.Join(page.WritePNG(t.Context(), &image, Sheet{Width: 480, Height: 240, DPI: 144}),
+				doc.Add(t.Context(), page), doc.Add(t.Context(), page), doc.Save(&document)); err != nil {
 				t.Error(err)
 			}
 			if size, err := png.DecodeConfig(&image); err != nil || size.Width != 960 || size.Height != 480 {
@@ -265,16 +314,26 @@ func TestFormatsSideBySide(t *testing.T) {
 }
 
 func writers(p *Page) map[string]func(context.Context, io.Writer, Sheet) error {
-	return map[string]func(context.Context, io.Writer, Sheet) error{"png": p.WritePNG, "svg": p.WriteSVG, "pdf": p.WritePDF}
+	return map[string]func(context.Context, io.Writer, Sheet) error{"png": p.WritePNG,
+		"svg": p.WriteSVG, "pdf": p.WritePDF}
 }
 
 // A loop that did not check the context for each item would end before the countdown does.
 func TestCancellingStopsEveryLayer(t *testing.T) {
 	const n = 20000
-	x, y, names := walk(n, 1), walk(n, 2), slices.Repeat([]string{"a"}, n)
-	panels := []*Panel{{X: Axis{Ticks: Categories(names...), Min: 1, Max: n}}, {Legends: []Legend{{Entries: make([]Entry, n), At: &[2]float64{0, 1}}}}}
-	for _, layer := range []Layer{Line{X: x, Y: y}, Points{X: x, Y: y}, Band{Low: x, High: y}, Boxes{X0: x, Y0: y, X1: y, Y1: x}, ErrorBars{Low: x, High: y},
-		Segments{X0: x, Y0: y, X1: y, Y1: x}, Polygon{X: x, Y: y, Fills: []Color{Blue}}, Text{X: x, Y: y, Labels: names}} {
+	x := walk(n, 1)
+	y := walk(n, 2)
+	names := slices.Repeat([]string{"a"}, n)
+	panels := []*Panel{
+		{X: Axis{Ticks: Categories(names...), Min: 1, Max: n}},
+		{Legends: []Legend{{Entries: make([]Entry, n), At: &[2]float64{0, 1}}}},
+	}
+	for _, layer := range []Layer{
+		Line{X: x, Y: y}, Points{X: x, Y: y}, Band{Low: x, High: y},
+		Boxes{X0: x, Y0: y, X1: y, Y1: x}, ErrorBars{Low: x, High: y},
+		Segments{X0: x, Y0: y, X1: y, Y1: x}, Polygon{X: x, Y: y, Fills: []Color{Blue}},
+		Text{X: x, Y: y, Labels: names},
+	} {
 		panels = append(panels, (&Panel{}).Add(layer))
 	}
 	for i, panel := range panels {
@@ -297,7 +356,8 @@ func TestLimitsOfAPage(t *testing.T) {
 		t.Errorf("a tangled polygon: %v", err)
 	}
 	small := work.With(t.Context(), work.Settings{MaxMemory: 100 << 10})
-	if err := NewPage((&Panel{}).Add(Line{X: x, Y: y})).WritePDF(small, io.Discard, Sheet{}); !errors.Is(err, work.ErrLimit) {
+	if err := NewPage((&Panel{}).Add(Line{X: x, Y: y})).WritePDF(small,
+		io.Discard, Sheet{}); !errors.Is(err, work.ErrLimit) {
 		t.Errorf("a PDF beyond the memory limit: %v", err)
 	}
 }
@@ -322,9 +382,15 @@ func BenchmarkMillionPoints(b *testing.B) {
 	for i := range noise {
 		noise[i], other[i] = r.NormFloat64(), r.NormFloat64()
 	}
-	for name, layer := range map[string]Layer{"walk": Line{Y: walk(1e6, 1)}, "noise": Line{Y: noise}, "scatter": Points{X: other, Y: noise}} {
+	for name, layer := range map[string]Layer{
+		"walk":    Line{Y: walk(1e6, 1)},
+		"noise":   Line{Y: noise},
+		"scatter": Points{X: other, Y: noise},
+	} {
 		page := NewPage((&Panel{}).Add(layer))
-		for format, write := range map[string]func(context.Context, io.Writer, Sheet) error{"png": page.WritePNG, "svg": page.WriteSVG} {
+		for format, write := range map[string]func(
+			context.Context, io.Writer, Sheet,
+		) error{"png": page.WritePNG, "svg": page.WriteSVG} {
 			b.Run(name+"/"+format, func(b *testing.B) {
 				for b.Loop() {
 					if err := write(b.Context(), io.Discard, Sheet{}); err != nil {

@@ -7,7 +7,9 @@ func (b box) clipSegment(from, to point) (_, _ point, ok bool) {
 	}
 	dx, dy := to.x-from.x, to.y-from.y
 	enter, leave := 0.0, 1.0
-	for _, edge := range [4][2]float64{{-dx, from.x - b.left}, {dx, b.right - from.x}, {-dy, from.y - b.bottom}, {dy, b.top - from.y}} {
+	for _, edge := range [4][2]float64{
+		{-dx, from.x - b.left}, {dx, b.right - from.x}, {-dy, from.y - b.bottom}, {dy, b.top - from.y},
+	} {
 		switch toward, room := edge[0], edge[1]; {
 		case toward < 0:
 			enter = max(enter, room/toward)

@@ -53,8 +53,10 @@ func (h heat) text(x float64) string {
 }
 
 func (h heat) draw(v *view) {
-	width, height := v.width()/float64(h.cols), v.height()/float64(len(h.values))
-	widest := max(label{text: h.text(h.limits.lo), size: 1}.width(), label{text: h.text(h.limits.hi), size: 1}.width())
+	width := v.width() / float64(h.cols)
+	height := v.height() / float64(len(h.values))
+	widest := max(label{text: h.text(h.limits.lo), size: 1}.width(),
+		label{text: h.text(h.limits.hi), size: 1}.width())
 	size := min(0.85*v.em, 0.85*width/widest, 0.7*height)
 	for i, row := range h.values {
 		for j, x := range row[:min(len(row), h.cols)] {

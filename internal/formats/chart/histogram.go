@@ -13,9 +13,11 @@ func Sturges(n int) int { return int(math.Ceil(math.Log2(float64(max(n, 1))) + 1
 // RoundCuts covers lo to hi with about n equal bins whose width is 1, 2 or 5
 // times a power of ten. It leans to the wider bin as R's pretty does.
 func RoundCuts(lo, hi float64, n int) []float64 {
-	size, wanted := max(math.Abs(lo), math.Abs(hi)), (hi/2-lo/2)/float64(n)*2
+	size := max(math.Abs(lo), math.Abs(hi))
+	wanted := (hi/2 - lo/2) / float64(n) * 2
 	if hi-lo <= size*float64(n)*1e-15 { // one value: a bin of about its size
-		if wanted = size; size > 10 {
+		wanted = size
+		if size > 10 {
 			wanted = 9 + size/10
 		} else if size == 0 {
 			wanted = 1
@@ -31,9 +33,11 @@ func RoundCuts(lo, hi float64, n int) []float64 {
 	case ratio > 1.4:
 		width *= 2
 	}
-	first, last := math.Floor(lo/width+1e-10), math.Ceil(hi/width-1e-10)
+	first := math.Floor(lo/width + 1e-10)
+	last := math.Ceil(hi/width - 1e-10)
 	if first >= last {
-		if last = first; first >= 0 {
+		last = first
+		if first >= 0 {
 			first--
 		} else {
 			last++
@@ -78,7 +82,8 @@ func Count(ctx context.Context, xs, cuts []float64, leftClosed bool) (counts []i
 // Histogram counts the finite xs in Sturges' number of round bins.
 func Histogram(ctx context.Context, xs []float64) (Boxes, error) {
 	s := newSpan(false)
-	if s.add(xs...); s.empty() {
+	s.add(xs...)
+	if s.empty() {
 		return Boxes{}, nil
 	}
 	cuts := RoundCuts(s.lo, s.hi, Sturges(len(xs)))

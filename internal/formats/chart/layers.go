@@ -53,7 +53,8 @@ func abscissa(xs []float64, i int) float64 {
 }
 
 func extendBoth(x, y *span, xs, ys []float64) {
-	if y.add(ys...); xs == nil && len(ys) > 0 {
+	y.add(ys...)
+	if xs == nil && len(ys) > 0 {
 		x.add(1, float64(len(ys)))
 	}
 	x.add(xs...)
@@ -90,11 +91,13 @@ func (l Line) colored(p *Panel) Layer {
 func (l Line) extend(x, y *span) { extendBoth(x, y, l.X, l.Y) }
 
 func (l Line) draw(v *view) {
-	t, base := v.tracer(l.Style), v.y.clamped(0)
+	t := v.tracer(l.Style)
+	base := v.y.clamped(0)
 	var last point
 	run := 0
 	endRun := func() {
-		if t.lift(); run == 1 && l.Shape != Spikes && v.holds(last) {
+		t.lift()
+		if run == 1 && l.Shape != Spikes && v.holds(last) {
 			v.mark(last, Symbol{Marker: bullet, Color: l.Color, Size: 0.5})
 		}
 		run = 0
@@ -112,7 +115,8 @@ func (l Line) draw(v *view) {
 			}
 			t.to(point{p.x, base})
 			t.to(p)
-			last, run = p, run+1
+			last = p
+			run++
 			continue
 		case run > 0 && l.Shape == Steps:
 			t.to(point{p.x, last.y})
@@ -120,9 +124,11 @@ func (l Line) draw(v *view) {
 			t.to(point{last.x, p.y})
 		}
 		t.to(p)
-		last, run = p, run+1
+		last = p
+		run++
 	}
-	if endRun(); l.Marked {
+	endRun()
+	if l.Marked {
 		Points{X: l.X, Y: l.Y, Symbols: []Symbol{{Marker: bullet, Color: l.Color}}}.draw(v)
 	}
 }
@@ -195,14 +201,16 @@ func (l Band) draw(v *view) {
 	for i := range min(len(l.Low), len(l.High)) {
 		v.poll()
 		x := v.x.at(abscissa(l.X, i))
-		a, b := point{x, v.y.reach(l.Low[i])}, point{x, v.y.reach(l.High[i])}
+		a := point{x, v.y.reach(l.Low[i])}
+		b := point{x, v.y.reach(l.High[i])}
 		switch n := len(low) - 1; {
 		case !a.finite() || !b.finite():
 			flush()
 		case n > 0 && math.Abs(x-low[n].x) < v.grain:
 			low[n].y, high[n].y = min(low[n].y, a.y, b.y), max(high[n].y, a.y, b.y)
 		default:
-			low, high = append(low, point{x, min(a.y, b.y)}), append(high, point{x, max(a.y, b.y)})
+			low = append(low, point{x, min(a.y, b.y)})
+			high = append(high, point{x, max(a.y, b.y)})
 		}
 	}
 	flush()

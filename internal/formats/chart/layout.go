@@ -25,7 +25,8 @@ type placed struct {
 // draw lays a page out on an area, with letters of at most the size em.
 func (p *Page) draw(pen *painter, area box, em float64) {
 	margins := inLines(p.Margins, em)
-	title := label{text: p.Title, size: 1.15 * em, bold: true}.fitted(area.width()-margins[Left]-margins[Right]-2*em, 2)
+	title := label{text: p.Title, size: 1.15 * em, bold: true}.fitted(area.width()-
+		margins[Left]-margins[Right]-2*em, 2)
 	if title.text != "" {
 		margins[Top] = max(margins[Top], title.height()+cellGap*em)
 	}
@@ -99,7 +100,8 @@ func shareX(panels []*placed) {
 			return
 		}
 		if shared.lo < shared.hi {
-			shared.lo, shared.hi = min(shared.lo, pl.x.lo), max(shared.hi, pl.x.hi)
+			shared.lo = min(shared.lo, pl.x.lo)
+			shared.hi = max(shared.hi, pl.x.hi)
 		}
 	}
 	for _, pl := range panels {
@@ -142,7 +144,8 @@ func (p *Page) arrange(panels []*placed, area box) {
 			clear(side)
 		}
 		for _, pl := range panels {
-			if pl.measure(); pl.Y.Label != "" {
+			pl.measure()
+			if pl.Y.Label != "" {
 				labelAt[pl.col] = max(labelAt[pl.col], pl.depths[Left])
 			}
 		}
@@ -173,10 +176,12 @@ func (p *Page) arrange(panels []*placed, area box) {
 func divide(length float64, shares, before, after []float64) [][4]float64 {
 	var margins, total float64
 	for i, share := range shares {
-		margins, total = margins+before[i]+after[i], total+share
+		margins = margins + before[i] + after[i]
+		total += share
 	}
 	squeeze := min(1, 0.85*length/margins)
-	parts, at := make([][4]float64, len(shares)), 0.0
+	parts := make([][4]float64, len(shares))
+	at := 0.0
 	for i, share := range shares {
 		start := at + squeeze*before[i]
 		end := start + (length-squeeze*margins)*share/total
@@ -198,10 +203,12 @@ func (pl *placed) setFrame(frame box) {
 func (pl *placed) measure() {
 	pl.poll()
 	em := pl.em
-	if pl.xTicks = pl.X.Ticks; pl.xTicks == nil {
+	pl.xTicks = pl.X.Ticks
+	if pl.xTicks == nil {
 		pl.xTicks = pl.x.ticks(pl.X.Kind, em, true)
 	}
-	if pl.yTicks = pl.Y.Ticks; pl.yTicks == nil {
+	pl.yTicks = pl.Y.Ticks
+	if pl.yTicks == nil {
 		pl.yTicks = pl.y.ticks(pl.Y.Kind, em, false)
 	}
 	rulers := slices.Clone(pl.Rulers)
@@ -215,7 +222,8 @@ func (pl *placed) measure() {
 	if !pl.Y.Hidden && free(Left) {
 		rulers = append(rulers, Ruler{Side: Left})
 	}
-	pl.rulers, pl.depths = nil, [4]float64{}
+	pl.rulers = nil
+	pl.depths = [4]float64{}
 	for _, r := range rulers {
 		s, ticks, depth := pl.y, pl.yTicks, max(0.4*pl.cell.width(), 6*em)
 		if r.Side.isHorizontal() {
@@ -225,11 +233,13 @@ func (pl *placed) measure() {
 			r.Ticks = ticks
 		}
 		fit := newRuler(pl.painter, r, s, em, depth)
-		pl.rulers, pl.depths[r.Side] = append(pl.rulers, fit), max(pl.depths[r.Side], fit.depth())
+		pl.rulers = append(pl.rulers, fit)
+		pl.depths[r.Side] = max(pl.depths[r.Side], fit.depth())
 	}
 	across := pl.cell.width() - 2*cellGap*em
 	for side, text := range pl.Remarks {
-		if pl.remarks[side] = (label{text: text, size: em}).fitted(across, 3); !Side(side).isHorizontal() {
+		pl.remarks[side] = (label{text: text, size: em}).fitted(across, 3)
+		if !Side(side).isHorizontal() {
 			pl.remarks[side] = label{text: text, size: em, angle: 90}.fitted(pl.height()+em, 3)
 		}
 		pl.depths[side] += pl.room(pl.remarks[side].height())
@@ -237,7 +247,8 @@ func (pl *placed) measure() {
 	pl.title = label{text: pl.Title, size: 1.1 * em, bold: true}.fitted(across, 3)
 	pl.sub = label{text: pl.Sub, size: tickSize * em}.fitted(across, 2)
 	pl.yLabel = label{text: pl.Y.Label, size: em, angle: 90}.fitted(pl.height()+em, 3)
-	if pl.xLabel = (label{text: pl.X.Label, size: em}).fitted(across, 2); pl.silentX {
+	pl.xLabel = (label{text: pl.X.Label, size: em}).fitted(across, 2)
+	if pl.silentX {
 		pl.xLabel.text = ""
 	}
 	for i, block := range pl.legends {

@@ -19,7 +19,9 @@ type Entry struct {
 }
 
 // Places lists where a legend can be put by name.
-var Places = []string{"topright", "topleft", "bottomright", "bottomleft", "top", "bottom", "right", "left", "center"}
+var Places = []string{
+	"topright", "topleft", "bottomright", "bottomleft", "top", "bottom", "right", "left", "center",
+}
 
 // MostEntries is more entries than any page has room for.
 const MostEntries = 1000
@@ -62,7 +64,8 @@ func (p *Panel) Entries() (entries []Entry) {
 	for _, layer := range p.layers {
 		if keyed, ok := layer.(interface{ entry() Entry }); ok {
 			if e := keyed.entry(); !seen[e.Label] {
-				entries, seen[e.Label] = append(entries, e), true
+				entries = append(entries, e)
+				seen[e.Label] = true
 			}
 		}
 	}
@@ -147,7 +150,8 @@ func (b legendBlock) rowHeight() (height float64) {
 
 // columnStarts gives the start of each column, and last the width of them all. Entries run down the columns.
 func (b legendBlock) columnStarts() []float64 {
-	starts, key := []float64{0}, b.keyWidth()
+	starts := []float64{0}
+	key := b.keyWidth()
 	for column := range slices.Chunk(b.Entries, max(b.rows(), 1)) {
 		text := 0.0
 		for _, e := range column {
@@ -178,14 +182,17 @@ func (b legendBlock) spread(width, height float64) legendBlock {
 		shown[i].Label = b.label(e.Label).shortened(width - b.keyWidth()).text
 	}
 	for rows := 1; len(shown) > 0; rows++ {
-		if b.Entries = shown; len(shown) < b.count {
+		b.Entries = shown
+		if len(shown) < b.count {
 			b.Entries = append(slices.Clip(shown), Entry{Label: fmt.Sprintf("and %d more", b.count-len(shown))})
 		}
-		if b.Columns = (len(b.Entries) + rows - 1) / rows; b.width() <= width || b.Columns == 1 {
+		b.Columns = (len(b.Entries) + rows - 1) / rows
+		if b.width() <= width || b.Columns == 1 {
 			break
 		}
 		if rows >= 3 && float64(rows+1)*b.rowHeight() > height {
-			shown, rows = shown[:len(shown)-min(rows, len(shown)-1)], rows-1
+			shown = shown[:len(shown)-min(rows, len(shown)-1)]
+			rows--
 		}
 	}
 	return b
@@ -243,7 +250,10 @@ func (b legendBlock) draw(v *view, corner point) {
 	}
 	title := b.label(b.Title)
 	v.write(title, point{corner.x + b.width()/2, corner.y - b.padding()}, Anchor{Y: 0.5})
-	starts, rows, height, key := b.columnStarts(), b.rows(), b.rowHeight(), b.keyWidth()
+	starts := b.columnStarts()
+	rows := b.rows()
+	height := b.rowHeight()
+	key := b.keyWidth()
 	for i, e := range b.Entries {
 		left := corner.x + b.padding() + starts[i/rows]
 		y := v.snap(corner.y - b.padding() - title.height() - (float64(i%rows)+0.5)*height)

@@ -52,7 +52,8 @@ var (
 	markerFigures = [...][]figure{
 		{square}, {circle}, {upward}, {level, upright}, {rising, falling}, {diamond}, {downward},
 		{square, rising, falling},
-		{level, upright, rising, falling}, {diamond, level, upright}, {circle, level, upright}, {upward, downward},
+		{level, upright, rising, falling}, {diamond, level, upright},
+		{circle, level, upright}, {upward, downward},
 		{square, level, upright}, {circle, rising, falling}, {square, roof},
 		{square}, {circle}, {upward}, {diamond}, {circle}, {circle},
 		{circle}, {square}, {diamond}, {upward}, {downward},
@@ -92,7 +93,8 @@ func (v *view) mark(at point, s Symbol) {
 	ink := orColor(s.Color, Black)
 	switch {
 	case s.Marker == speck:
-		v.fill(box{at.x, at.y, at.x, at.y}.grown(max(0.4*min(cmp.Or(s.Size, 1), 100), v.pixel/2)).outline(), ink)
+		v.fill(box{at.x, at.y, at.x, at.y}.grown(max(0.4*min(cmp.Or(s.Size, 1), 100), v.pixel/2)).outline(),
+			ink)
 	case s.Marker > ' ':
 		v.write(label{text: string(rune(s.Marker)), size: 4 * s.radius(v.em), color: ink}, at, Anchor{})
 	case s.Marker >= 0 && int(s.Marker) < len(markerFigures):

@@ -26,8 +26,11 @@ func (p *Page) Monochrome(ink Color) {
 // chooseDashes gives a pattern to each look of line that the panel's legend names.
 // A line that has dashes keeps them if it can, so that limits stay dashed.
 func (p *Panel) chooseDashes(byLabel map[string]Dash) map[Style]Dash {
-	lines := slices.DeleteFunc(p.Entries(), func(e Entry) bool { return e.Line == nil || isFaint(e.Line.Color) })
-	chosen, taken := map[Style]Dash{}, map[Dash]bool{}
+	lines := slices.DeleteFunc(p.Entries(), func(e Entry) bool {
+		return e.Line == nil || isFaint(e.Line.Color)
+	})
+	chosen := map[Style]Dash{}
+	taken := map[Dash]bool{}
 	choose := func(pattern func(Entry) (Dash, bool)) {
 		for _, e := range lines {
 			if _, done := chosen[*e.Line]; done {
@@ -116,10 +119,12 @@ func (m monochrome) redraw(layer Layer) Layer {
 		l.Color = m.color(l.Color)
 		return l
 	case Boxes:
-		l.Fills, l.Borders = changed(l.Fills, m.color), changed(l.Borders, m.style)
+		l.Fills = changed(l.Fills, m.color)
+		l.Borders = changed(l.Borders, m.style)
 		return l
 	case share:
-		l.Fills, l.Borders = []Color{wash(m.ink, l.depth)}, []Style{{Color: m.ink, Width: 0.5}}
+		l.Fills = []Color{wash(m.ink, l.depth)}
+		l.Borders = []Style{{Color: m.ink, Width: 0.5}}
 		return l
 	case heat:
 		l.ink = m.ink

@@ -95,15 +95,18 @@ func (p *painter) lineWidth(s Style) float64 { return max(min(cmp.Or(s.Width, 1)
 
 // setStyle prepares a stroke that starts some way into its dashes. It reports whether it would show.
 func (p *painter) setStyle(s Style, travelled float64) bool {
-	ink, width := orColor(s.Color, Black), p.lineWidth(s)
-	if p.poll(); ink.A == 0 {
+	ink := orColor(s.Color, Black)
+	width := p.lineWidth(s)
+	p.poll()
+	if ink.A == 0 {
 		return false
 	}
 	var dashes []vg.Length
 	period := 0.0
 	for _, digit := range strings.ToUpper(string(s.Dash)) {
 		length := float64(max(strings.IndexRune("0123456789ABCDEF", digit), 1)) * max(width, 0.9)
-		dashes, period = append(dashes, vg.Length(length)), period+length
+		dashes = append(dashes, vg.Length(length))
+		period += length
 	}
 	p.canvas.SetColor(ink)
 	p.canvas.SetLineWidth(vg.Length(width))

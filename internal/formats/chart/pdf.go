@@ -49,7 +49,8 @@ func (d *PDF) Add(ctx context.Context, p *Page) error {
 		return err
 	}
 	d.finishPacking(canvas.pending)
-	d.pages, d.size = append(d.pages, canvas.packed.Bytes()), d.size+canvas.packed.Cap()
+	d.pages = append(d.pages, canvas.packed.Bytes())
+	d.size += canvas.packed.Cap()
 	return nil
 }
 
@@ -115,7 +116,8 @@ func (d *PDF) Save(w io.Writer) error {
 	return f.err
 }
 
-// embed writes a font with some letters, in rising order, and returns its object. A letter's code is its Unicode.
+// embed writes a font with some letters, in rising order, and
+// returns its object. A letter's code is its Unicode.
 func (d *PDF) embed(f *pdfFile, weight int, letters []rune) int {
 	name, data := "TSLREG+LiberationSans", liberationsansregular.TTF
 	if weight == 1 {
@@ -137,9 +139,10 @@ func (d *PDF) embed(f *pdfFile, weight int, letters []rune) int {
 		fmt.Fprintf(&widths, "%d [%v]\n", letter, math.Round(float64(face.Width(string(letter)))))
 		fmt.Fprintf(&meanings, "1 beginbfchar <%04X> <%04[1]X> endbfchar\n", letter)
 	}
-	descriptor := f.object(fmt.Sprintf("/Type /FontDescriptor /FontName /%s /Flags 4 /FontBBox [-544 -376 1334 "+
-		"1033] /ItalicAngle 0 /Ascent 905 /Descent -212 /CapHeight 688 /StemV 87 /FontFile2 %d 0 R",
-		name, f.stream(fmt.Sprintf("/Length1 %d", len(data)), d.pack(data))))
+	descriptor := f.object(
+		fmt.Sprintf("/Type /FontDescriptor /FontName /%s /Flags 4 /FontBBox [-544 -376 1334 "+
+			"1033] /ItalicAngle 0 /Ascent 905 /Descent -212 /CapHeight 688 /StemV 87 /FontFile2 %d 0 R",
+			name, f.stream(fmt.Sprintf("/Length1 %d", len(data)), d.pack(data))))
 	font := f.object(fmt.Sprintf("/Type /Font /Subtype /CIDFontType2 /BaseFont /%s /CIDSystemInfo <</Registry "+
 		"(Adobe) /Ordering (Identity) /Supplement 0>> /FontDescriptor %d 0 R /W [%s] /CIDToGIDMap %d 0 R",
 		name, descriptor, &widths, f.stream("", d.pack(glyphs))))

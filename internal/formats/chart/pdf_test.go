@@ -22,7 +22,8 @@ func TestPDFKeepsItsPagesAndItsTable(t *testing.T) {
 	var doc PDF
 	var out bytes.Buffer
 	page := gallery()["kinds"]
-	if err := doc.Add(t.Context(), page); err != nil || doc.Add(worktest.CancelAfter(t.Context(), 500), page) == nil {
+	if err := doc.Add(t.Context(), page); err != nil ||
+		doc.Add(worktest.CancelAfter(t.Context(), 500), page) == nil {
 		t.Fatalf("error %v, or none after cancelling", err)
 	}
 	if err := errors.Join(doc.Add(t.Context(), page), doc.Save(&out)); err != nil {

@@ -33,7 +33,8 @@ func (c *pdfCanvas) put(operator string, scale float64, operands ...vg.Length) {
 	for _, x := range operands {
 		c.pending = append(strconv.AppendFloat(c.pending, math.Round(float64(x)*scale)/scale, 'f', -1, 64), ' ')
 	}
-	if c.pending = append(append(c.pending, operator...), '\n'); len(c.pending) > 1<<16 {
+	c.pending = append(append(c.pending, operator...), '\n')
+	if len(c.pending) > 1<<16 {
 		_, err := c.doc.packer.Write(c.pending)
 		// A buffer that grows is held with its successor, of twice the size.
 		check(cmp.Or(err, c.ctx.Err(), work.Reserve(c.ctx, float64(c.doc.size+3*c.packed.Cap()))))
@@ -53,7 +54,8 @@ func (c *pdfCanvas) SetLineWidth(width vg.Length) {
 
 func (c *pdfCanvas) SetLineDash(pattern []vg.Length, offset vg.Length) {
 	if len(pattern) > 0 || c.dashed {
-		c.dashed, c.pending = len(pattern) > 0, append(c.pending, '[')
+		c.dashed = len(pattern) > 0
+		c.pending = append(c.pending, '[')
 		c.put("]", coarse, pattern...)
 		c.put("d", coarse, offset)
 	}
@@ -93,7 +95,8 @@ func (c *pdfCanvas) trace(path vg.Path, operator string) {
 		case vg.LineComp:
 			c.put("l", coarse, to.X, to.Y)
 		case vg.CurveComp:
-			c.put("c", coarse, part.Control[0].X, part.Control[0].Y, part.Control[1].X, part.Control[1].Y, to.X, to.Y)
+			c.put("c", coarse, part.Control[0].X, part.Control[0].Y,
+				part.Control[1].X, part.Control[1].Y, to.X, to.Y)
 		case vg.CloseComp:
 			c.put("h", 0)
 		}

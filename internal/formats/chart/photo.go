@@ -34,7 +34,8 @@ func (p *Page) WriteTIFF(ctx context.Context, w io.Writer, s Sheet, compressed b
 	if err != nil {
 		return err
 	}
-	options, out := &tiff.Options{}, cancellable{ctx: ctx}
+	options := &tiff.Options{}
+	out := cancellable{ctx: ctx}
 	if compressed {
 		options.Compression = tiff.Deflate
 	}

@@ -45,10 +45,12 @@ func (r *raster) FillString(face font.Face, at vg.Point, text string) {
 	for i, letter := range text {
 		const slight, large = 1e-6, 50
 		next := string(letter)
-		if kern := face.Width(previous+next) - face.Width(previous) - face.Width(next); math.Abs(float64(kern)) > slight || float64(face.Font.Size) > large*r.pixel {
+		if kern := face.Width(previous+next) - face.Width(previous) -
+			face.Width(next); math.Abs(float64(kern)) > slight || float64(face.Font.Size) > large*r.pixel {
 			check(r.ctx.Err())
 			r.Canvas.FillString(face, at, text[start:i])
-			at.X, start = at.X+face.Width(text[start:i])+kern, i
+			at.X = at.X + face.Width(text[start:i]) + kern
+			start = i
 		}
 		previous = next
 	}
@@ -58,7 +60,8 @@ func (r *raster) FillString(face font.Face, at vg.Point, text string) {
 // pixels paints the page, and also gives its pixels to the inch.
 func (p *Page) pixels(ctx context.Context, s Sheet) (*image.RGBA, float64, error) {
 	s = s.withDefaults(p)
-	width, height := max(math.Round(s.Width*s.DPI/72), 1), max(math.Round(s.Height*s.DPI/72), 1)
+	width := max(math.Round(s.Width*s.DPI/72), 1)
+	height := max(math.Round(s.Height*s.DPI/72), 1)
 	if err := work.Reserve(ctx, 8*width*height); err != nil {
 		return nil, 0, err
 	}
@@ -126,7 +129,8 @@ func (r *raster) strokeCoarse(p *painter, points []point, s Style) {
 			if at := int(y)*trace.Stride + int(x); at >= 0 && at < len(trace.Pix) {
 				trace.Pix[at] = 255
 			}
-			x, y = x+dx, y+dy
+			x += dx
+			y += dy
 		}
 	}
 	ink := image.NewUniform(orColor(s.Color, Black))
@@ -173,7 +177,8 @@ func (r *raster) stamper(v *view) func(point, Symbol) {
 	)
 	return func(at point, s Symbol) {
 		if stamp == nil || s != symbol {
-			if symbol, stamp = s, stamps[s]; stamp == nil {
+			symbol, stamp = s, stamps[s]
+			if stamp == nil {
 				side := 2*int((2*s.radius(v.em)+v.lineWidth(Style{Width: s.Width}))/r.pixel) + 1
 				if len(stamps) == mostStamps || side > largestSide || side*side > spare {
 					v.mark(at, s)

@@ -8,7 +8,8 @@ import (
 )
 
 func TestKernedTextIsAsWideAsMeasured(t *testing.T) {
-	l, r := label{text: "AVAVAVAVA", size: 10}, newRaster(t.Context(), 100, 20, 72, White)
+	l := label{text: "AVAVAVAVA", size: 10}
+	r := newRaster(t.Context(), 100, 20, 72, White)
 	r.SetColor(Black)
 	r.FillString(l.face(), vg.Point{Y: 5}, l.text)
 	right := 0

@@ -42,7 +42,8 @@ type Slope struct {
 func (Slope) extend(_, _ *span) {}
 
 func (l Slope) draw(v *view) {
-	a, b := point{v.left, v.y.place(l.A + l.B*v.x.lo)}, point{v.right, v.y.place(l.A + l.B*v.x.hi)}
+	a := point{v.left, v.y.place(l.A + l.B*v.x.lo)}
+	b := point{v.right, v.y.place(l.A + l.B*v.x.hi)}
 	if l.B == 0 {
 		a.y, b.y = v.snap(a.y), v.snap(b.y)
 	}

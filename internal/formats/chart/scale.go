@@ -39,7 +39,8 @@ func (a Axis) limits(data span) (lo, hi float64) {
 	}
 	// Keep clear of overflow and underflow, and of a range that rounding alone has made.
 	const largest, smallest = 1e307, 1e-300
-	lo, hi = min(max(lo, -largest), largest), min(max(hi, -largest), largest)
+	lo = min(max(lo, -largest), largest)
+	hi = min(max(hi, -largest), largest)
 	switch size := max(math.Abs(lo), math.Abs(hi)); {
 	case math.Abs(hi-lo) > 1e-13*size && size > smallest:
 		return lo, hi
@@ -65,7 +66,8 @@ func (a Axis) scale(data span) scale {
 		lo, hi = math.Log10(lo), math.Log10(hi)
 	}
 	if room := 0.04 * (hi - lo); !a.Tight {
-		lo, hi = lo-room, hi+room
+		lo -= room
+		hi += room
 	}
 	return scale{lo: lo, hi: hi, log: a.Log}
 }

@@ -55,7 +55,8 @@ func (l Boxes) extend(x, y *span) {
 func (l Boxes) draw(v *view) {
 	corners(l.X0, l.Y0, l.X1, l.Y1, func(i int, x0, y0, x1, y1 float64) {
 		v.poll()
-		a, b := point{v.x.clamped(x0), v.y.clamped(y0)}, point{v.x.clamped(x1), v.y.clamped(y1)}
+		a := point{v.x.clamped(x0), v.y.clamped(y0)}
+		b := point{v.x.clamped(x1), v.y.clamped(y1)}
 		if !a.finite() || !b.finite() || a.x == b.x && x0 != x1 || a.y == b.y && y0 != y1 {
 			return
 		}
@@ -89,7 +90,9 @@ const mostCorners = 200000
 func (l Polygon) draw(v *view) {
 	corner := func(i int) point { return v.point(abscissa(l.X, i), l.Y[i]) }
 	for from, shapes := 0, 0; from < len(l.Y); from++ {
-		end, fill, outline := from, orColor(at(l.Fills, shapes), None), thinner{grain: v.grain}
+		end := from
+		fill := orColor(at(l.Fills, shapes), None)
+		outline := thinner{grain: v.grain}
 		for ; end < len(l.Y) && corner(end).finite(); end++ {
 			if fill.A > 0 {
 				outline.add(corner(end))
@@ -112,7 +115,8 @@ func (l Polygon) draw(v *view) {
 			t.to(corner(from))
 			t.lift()
 		}
-		from, shapes = end, shapes+1
+		from = end
+		shapes++
 	}
 }
 
@@ -136,7 +140,8 @@ func (l Text) extend(x, y *span) { extendBoth(x, y, l.X, l.Y) }
 
 func (l Text) draw(v *view) {
 	for i, y := range l.Y {
-		p, anchor := v.point(abscissa(l.X, i), y), at(l.Anchors, i)
+		p := v.point(abscissa(l.X, i), y)
+		anchor := at(l.Anchors, i)
 		if !p.finite() || !v.grown(v.em).holds(p) {
 			continue
 		}
@@ -171,8 +176,10 @@ func (l Names) draw(v *view) {
 		taken = append(taken, box{p.x, p.y, p.x, p.y}.grown(0.25*v.em))
 	}
 	for i := range l.Y {
-		p, name := taken[i].middle(), label{text: at(l.Labels, i), size: 0.75 * v.em}
-		w, h := name.width()/2, name.height()/2
+		p := taken[i].middle()
+		name := label{text: at(l.Labels, i), size: 0.75 * v.em}
+		w := name.width() / 2
+		h := name.height() / 2
 		for _, side := range []point{{1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, 1}, {-1, 1}, {1, -1}, {-1, -1}} {
 			middle := point{p.x + side.x*(w+0.4*v.em), p.y + side.y*(h+0.3*v.em)}
 			room := box{middle.x - w, middle.y - h, middle.x + w, middle.y + h}

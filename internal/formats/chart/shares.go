@@ -14,7 +14,9 @@ func NewSharesPanel(title, xLabel, yLabel string, parts []string, shares [][]flo
 	p.X.Kind = Whole
 	p.Y.Min, p.Y.Max, p.Y.Tight = 0, 1, true
 	n := len(shares[0])
-	left, right, base := make([]float64, n), make([]float64, n), make([]float64, n)
+	left := make([]float64, n)
+	right := make([]float64, n)
+	base := make([]float64, n)
 	for i := range n {
 		left[i], right[i] = float64(i+1)-halfWidth, float64(i+1)+halfWidth
 	}

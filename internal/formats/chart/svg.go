@@ -30,7 +30,8 @@ type svgCanvas struct {
 
 // SetColor comes before each shape, when no group of turned text is open.
 func (c *svgCanvas) SetColor(ink color.Color) {
-	if c.shapes++; c.shapes%16 == 0 {
+	c.shapes++
+	if c.shapes%16 == 0 {
 		check(c.flush("</g>\n</svg>\n"))
 	}
 	c.Canvas.SetColor(ink)

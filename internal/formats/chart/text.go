@@ -17,8 +17,12 @@ import (
 // The fonts are parsed when the first text is measured. Liberation Sans has the
 // widths of Arial and Helvetica, which stand in for it in a viewer of SVG.
 var (
-	regularFace = sync.OnceValue(func() font.Face { return parseFace(liberationsansregular.TTF, stdfont.WeightNormal) })
-	boldFace    = sync.OnceValue(func() font.Face { return parseFace(liberationsansbold.TTF, stdfont.WeightBold) })
+	regularFace = sync.OnceValue(func() font.Face {
+		return parseFace(liberationsansregular.TTF, stdfont.WeightNormal)
+	})
+	boldFace = sync.OnceValue(func() font.Face {
+		return parseFace(liberationsansbold.TTF, stdfont.WeightBold)
+	})
 )
 
 func parseFace(data []byte, weight stdfont.Weight) font.Face {
@@ -99,7 +103,8 @@ func (l label) shortened(room float64) label {
 	lines := l.lines()
 	for i, line := range lines {
 		letters := []rune(line)
-		for l.text = line; len(letters) > 1 && l.width() > room; l.text = strings.TrimSpace(string(letters)) + "…" {
+		for l.text = line; len(letters) > 1 &&
+			l.width() > room; l.text = strings.TrimSpace(string(letters)) + "…" {
 			letters = letters[:min(len(letters)-1, int(float64(len(letters))*max(room, 0)/l.width())+1)]
 		}
 		lines[i] = l.text
@@ -116,7 +121,8 @@ func (l label) fitted(room float64, mostLines int) label {
 	if width <= room {
 		return l
 	}
-	if l.size *= max(room/width, least); room/width >= least {
+	l.size *= max(room/width, least)
+	if room/width >= least {
 		return l
 	}
 	var lines []string
@@ -124,8 +130,10 @@ func (l label) fitted(room float64, mostLines int) label {
 	for _, paragraph := range given {
 		line := ""
 		for word := range strings.FieldsSeq(paragraph) {
-			if l.text = line + " " + word; line != "" && len(lines) < len(given)+mostLines-2 && l.width() > room {
-				lines, line = append(lines, line), ""
+			l.text = line + " " + word
+			if line != "" && len(lines) < len(given)+mostLines-2 && l.width() > room {
+				lines = append(lines, line)
+				line = ""
 			}
 			line = strings.TrimSpace(line + " " + word)
 		}
@@ -137,7 +145,8 @@ func (l label) fitted(room float64, mostLines int) label {
 
 // write draws a label with its anchor at a point. Its lines are aligned as the anchor is.
 func (p *painter) write(l label, at point, anchor Anchor) {
-	lines, ink := l.lines(), orColor(l.color, Black)
+	lines := l.lines()
+	ink := orColor(l.color, Black)
 	if len(lines) == 0 || ink.A == 0 || !(l.size > 0) {
 		return
 	}
@@ -156,7 +165,9 @@ func (p *painter) write(l label, at point, anchor Anchor) {
 	top := at.y + l.height()*(0.5-anchor.Y)
 	for i, line := range lines {
 		p.poll()
-		start := point{at.x - float64(face.Width(line))*(0.5+anchor.X), top - (float64(i+1)*lineHeight-baseline)*l.size}
+		start := point{
+			at.x - float64(face.Width(line))*(0.5+anchor.X), top - (float64(i+1)*lineHeight-baseline)*l.size,
+		}
 		p.canvas.FillString(face, start.vg(), line)
 	}
 }

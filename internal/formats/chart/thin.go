@@ -16,7 +16,10 @@ type thinner struct {
 func (t *thinner) add(p point) {
 	if column := math.Floor(p.x / t.grain); t.count == 0 || column != t.column {
 		t.flush()
-		t.kept, t.column, t.low, t.high = append(t.kept, p), column, p, p
+		t.kept = append(t.kept, p)
+		t.column = column
+		t.low = p
+		t.high = p
 	} else if p.y < t.low.y {
 		t.low, t.lowFirst = p, false
 	} else if p.y > t.high.y {
@@ -28,7 +31,8 @@ func (t *thinner) add(p point) {
 
 func (t *thinner) flush() {
 	if t.count > 1 {
-		first, rest := t.kept[len(t.kept)-1], [3]point{t.high, t.low, t.last}
+		first := t.kept[len(t.kept)-1]
+		rest := [3]point{t.high, t.low, t.last}
 		if t.lowFirst {
 			rest[0], rest[1] = t.low, t.high
 		}
@@ -55,7 +59,8 @@ func (v *view) tracer(s Style) *tracer { return &tracer{v: v, style: s, run: thi
 func (t *tracer) to(p point) {
 	t.v.poll()
 	from, wasDown := t.previous, t.down
-	if t.previous, t.down = p, true; !wasDown {
+	t.previous, t.down = p, true
+	if !wasDown {
 		return
 	}
 	start, end, ok := t.v.clipSegment(from, p)
@@ -66,7 +71,8 @@ func (t *tracer) to(p point) {
 		t.run.add(start)
 	}
 	const longestRun = 1 << 19
-	if t.run.add(end); !t.v.holds(p) || len(t.run.kept) > longestRun {
+	t.run.add(end)
+	if !t.v.holds(p) || len(t.run.kept) > longestRun {
 		t.finishRun()
 	}
 }

@@ -14,7 +14,8 @@ const tickSize = 0.9
 
 // ticks picks round places whose labels fit: the finest set that is not crowded.
 func (s scale) ticks(kind Kind, em float64, horizontal bool) []Tick {
-	lo, hi := min(s.lo, s.hi), max(s.lo, s.hi)
+	lo := min(s.lo, s.hi)
+	hi := max(s.lo, s.hi)
 	spacing := 2.6 * em
 	if horizontal {
 		spacing = 4 * em
@@ -119,7 +120,8 @@ func numberLabel(x, step, size float64) string {
 func withMinus(number string) string { return strings.ReplaceAll(number, "-", "\u2212") }
 
 func logTicks(lo, hi float64) (sets [][]Tick) {
-	lo, hi = max(lo, -307), min(hi, 307)
+	lo = max(lo, -307)
+	hi = min(hi, 307)
 	if hi-lo < 1 {
 		return roundTicks(math.Pow(10, lo), math.Pow(10, hi), 0)
 	}
@@ -157,7 +159,8 @@ func dateTicks(lo, hi float64) (sets [][]Tick) {
 		}
 		var ticks []Tick
 		for i, day := range multiples(lo-firstMonday, hi-firstMonday, step) {
-			date, layout := dateOf(day+firstMonday), "2 Jan"
+			date := dateOf(day + firstMonday)
+			layout := "2 Jan"
 			if i == 0 || date.Year() != dateOf(ticks[i-1].At).Year() {
 				layout = "2 Jan\n2006"
 			}
@@ -178,7 +181,8 @@ func dateTicks(lo, hi float64) (sets [][]Tick) {
 	for _, step := range steps {
 		var ticks []Tick
 		for _, month := range multiples(first, last, step) {
-			date, layout := time.Date(0, time.Month(month+1), 1, 0, 0, 0, 0, time.UTC), "Jan 2006"
+			date := time.Date(0, time.Month(month+1), 1, 0, 0, 0, 0, time.UTC)
+			layout := "Jan 2006"
 			if step >= 12 {
 				layout = "2006"
 			}

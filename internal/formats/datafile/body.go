@@ -34,7 +34,9 @@ func newOutline(ctx context.Context, t table, v vocabulary) *outline {
 func (o *outline) cancelled(step int) bool { return step&255 == 0 && o.ctx.Err() != nil }
 
 func (o *outline) anyInRow(row int, test func(Cell) bool) bool {
-	return o.ctx.Err() == nil && slices.ContainsFunc(o.cols, func(col int) bool { return test(o.t.at(row, col)) })
+	return o.ctx.Err() == nil && slices.ContainsFunc(o.cols, func(col int) bool {
+		return test(o.t.at(row, col))
+	})
 }
 
 func (o *outline) anyInColumn(rows []int, col int, test func(Cell) bool) bool {
@@ -48,7 +50,9 @@ func (o *outline) anyInColumn(rows []int, col int, test func(Cell) bool) bool {
 
 func (o *outline) dropEmptyColumns(parts ...[]int) {
 	o.cols = slices.DeleteFunc(o.cols, func(col int) bool {
-		return !slices.ContainsFunc(parts, func(rows []int) bool { return o.anyInColumn(rows, col, Cell.filled) })
+		return !slices.ContainsFunc(parts, func(rows []int) bool {
+			return o.anyInColumn(rows, col, Cell.filled)
+		})
 	})
 }
 
@@ -74,7 +78,9 @@ func (o *outline) header() int {
 
 // isData reports whether a row that stands where a header would holds only values.
 func (o *outline) isData(row int) bool {
-	return o.t.at(row, o.cols[0]).filled() && !o.anyInRow(row, func(c Cell) bool { return c.filled() && !o.isValue(c) })
+	return o.t.at(row, o.cols[0]).filled() && !o.anyInRow(row, func(c Cell) bool {
+		return c.filled() && !o.isValue(c)
+	})
 }
 
 // wordsAboveValues reports whether in some column a row has words, and over
@@ -107,7 +113,8 @@ func (o *outline) bodyEnd(rows []int) int {
 
 // startsWithUnits reports whether the first row of a body holds units or other remarks.
 func (o *outline) startsWithUnits(body []int) bool {
-	return !o.anyInRow(body[0], o.isValue) && (!o.t.at(body[0], o.cols[0]).filled() || o.wordsAboveValues(body[0], body[1:]))
+	return !o.anyInRow(body[0], o.isValue) &&
+		(!o.t.at(body[0], o.cols[0]).filled() || o.wordsAboveValues(body[0], body[1:]))
 }
 
 // totalsRows counts the rows at the end of a body that sum the others, with any
@@ -130,9 +137,13 @@ func (o *outline) totalsRows(body []int) int {
 func (o *outline) lacksTime(rows, others []int) bool {
 	return slices.ContainsFunc(o.cols, func(col int) bool {
 		only := func(test func(Cell) bool) bool {
-			return o.anyInColumn(others, col, test) && !o.anyInColumn(others, col, func(c Cell) bool { return c.filled() && !test(c) })
+			return o.anyInColumn(others, col, test) && !o.anyInColumn(others, col, func(c Cell) bool {
+				return c.filled() && !test(c)
+			})
 		}
-		return !o.anyInColumn(rows, col, func(c Cell) bool { return c.isYear() || o.isPeriod(c) }) && (only(Cell.isYear) || only(o.isPeriod))
+		return !o.anyInColumn(rows, col, func(c Cell) bool {
+			return c.isYear() || o.isPeriod(c)
+		}) && (only(Cell.isYear) || only(o.isPeriod))
 	})
 }
 

@@ -36,7 +36,8 @@ type CSVOptions struct {
 	CheckNames, StripWhite, Fill, KeepBlankLines bool
 
 	Mends Mend
-	// Dates makes a Date of a column of YYYY-MM-DD. Doubles leaves no integers. Grouped reads 1,650 as a number.
+	// Dates makes a Date of a column of YYYY-MM-DD. Doubles leaves
+	// no integers. Grouped reads 1,650 as a number.
 	Dates, Doubles, Grouped bool
 }
 
@@ -101,7 +102,8 @@ func (r *csvReader) readHeader() ([]string, error) {
 	if g.len() > 0 && (opt.Header || opt.GuessHeader && g.cells(0) == r.cols-1) {
 		r.first = 1
 		for col := range g.cells(0) {
-			names = append(names, strings.Clone(r.mendText(g.cell(0, col, true), opt.Classes == nil, new(Mend))))
+			names = append(names,
+				strings.Clone(r.mendText(g.cell(0, col, true), opt.Classes == nil, new(Mend))))
 		}
 	}
 	if opt.MaxRows >= 0 && r.rows() > opt.MaxRows {
@@ -113,7 +115,8 @@ func (r *csvReader) readHeader() ([]string, error) {
 	}
 	if opt.ColNames != nil {
 		if len(opt.ColNames) < r.cols || len(opt.ColNames) > r.cols && !opt.Fill && g.len() > 0 {
-			return nil, fmt.Errorf("col.names has %s, but the table has %s", counted(len(opt.ColNames), "name"), counted(r.cols, "column"))
+			return nil, fmt.Errorf("col.names has %s, but the table has %s",
+				counted(len(opt.ColNames), "name"), counted(r.cols, "column"))
 		}
 		names = opt.ColNames
 	}
@@ -151,12 +154,14 @@ func (r *csvReader) checkRows() error {
 	for row := r.first; row < r.g.len(); row++ {
 		n := r.g.cells(row)
 		if n < r.cols && !r.opt.Fill {
-			return fmt.Errorf("line %d has %s, but the table has %s; give fill = TRUE to pad short rows, or check sep",
+			return fmt.Errorf("line %d has %s, but the table has %s; give fill = TRUE to pad short rows, "+
+				"or check sep",
 				r.g.line(row), counted(n, "cell"), counted(r.cols, "column"))
 		}
 		for col := r.cols; col < n; col++ {
 			if extra := r.g.cell(row, col, true); extra != "" {
-				return fmt.Errorf("line %d has %s, but the table has %s, so %s is left over; quote a cell that holds the separator, or give sep or skip",
+				return fmt.Errorf("line %d has %s, but the table has %s, so %s is left over; "+
+					"quote a cell that holds the separator, or give sep or skip",
 					r.g.line(row), counted(n, "cell"), counted(r.cols, "column"), shown(extra))
 			}
 		}
@@ -171,8 +176,10 @@ func (r *csvReader) classes(names []string) ([]string, error) {
 		if class == value.NAString {
 			class = ""
 		}
-		if !slices.Contains([]string{"", "logical", "integer", "numeric", "double", "character", "factor", "Date", "NULL"}, class) {
-			return nil, fmt.Errorf("colClasses %q is not part of tsl; use logical, integer, numeric, character, factor, Date or NULL", class)
+		if !slices.Contains([]string{"", "logical", "integer", "numeric",
+			"double", "character", "factor", "Date", "NULL"}, class) {
+			return nil, fmt.Errorf("colClasses %q is not part of tsl; "+
+				"use logical, integer, numeric, character, factor, Date or NULL", class)
 		}
 		if r.opt.ClassNames == nil {
 			for col := i; col < len(names); col += len(r.opt.Classes) {
@@ -181,7 +188,8 @@ func (r *csvReader) classes(names []string) ([]string, error) {
 		} else if col := slices.Index(names, r.opt.ClassNames[i]); col >= 0 {
 			classes[col] = class
 		} else {
-			r.Warnf("colClasses names %q, which is no column%s", r.opt.ClassNames[i], suggest.Hint(r.opt.ClassNames[i], names))
+			r.Warnf("colClasses names %q, which is no column%s",
+				r.opt.ClassNames[i], suggest.Hint(r.opt.ClassNames[i], names))
 		}
 	}
 	if r.labelled && classes[0] == "" {
@@ -211,8 +219,10 @@ func (r *csvReader) readColumns(ctx context.Context, names []string) error {
 		mended  Mend
 	)
 	for _, c := range readers {
-		if mended |= c.mended; c.result != nil {
-			columns, kept = append(columns, c.result), append(kept, c.name)
+		mended |= c.mended
+		if c.result != nil {
+			columns = append(columns, c.result)
+			kept = append(kept, c.name)
 		}
 		if c.warning != "" {
 			r.Warnings = append(r.Warnings, c.warning)
@@ -240,14 +250,17 @@ func (r *csvReader) assemble(names []string, columns []value.Value) error {
 			col = int(which.Data[0]) - 1
 		}
 		if col < 0 || col >= len(columns) {
-			return fmt.Errorf("row.names is no name or position of a column; the columns are %s", strings.Join(names[:min(len(names), 20)], ", "))
+			return fmt.Errorf("row.names is no name or position of a column; the columns are %s",
+				strings.Join(names[:min(len(names), 20)], ", "))
 		}
 	case labels.Len() != r.rows():
-		return fmt.Errorf("row.names has %s, but the table has %s", counted(labels.Len(), "name"), counted(r.rows(), "row"))
+		return fmt.Errorf("row.names has %s, but the table has %s",
+			counted(labels.Len(), "name"), counted(r.rows(), "row"))
 	}
 	if col >= 0 {
 		labels = columns[col]
-		names, columns = slices.Delete(names, col, col+1), slices.Delete(columns, col, col+1)
+		names = slices.Delete(names, col, col+1)
+		columns = slices.Delete(columns, col, col+1)
 	}
 	r.Frame = value.Frame(names, columns).With("row.names", value.AutoRowNames(r.rows()))
 	if labels == nil {
@@ -285,10 +298,12 @@ func asRowNames(labels value.Value) (value.Value, error) {
 	seen := make(map[string]bool, len(texts))
 	for i, text := range texts {
 		if labels.(value.Vector).IsNA(i) {
-			return nil, fmt.Errorf("the name of row %d is missing; give row.names = NULL to number the rows", i+1)
+			return nil, fmt.Errorf("the name of row %d is missing; give row.names = NULL to number the rows",
+				i+1)
 		}
 		if seen[text] {
-			return nil, fmt.Errorf("the row name %s is repeated; give row.names = NULL to number the rows", shown(text))
+			return nil, fmt.Errorf("the row name %s is repeated; give row.names = NULL to number the rows",
+				shown(text))
 		}
 		seen[text] = true
 	}

@@ -34,7 +34,8 @@ func (c *csvColumn) describe(row int) string {
 // parseAll reads every cell that is not missing. If one does not fit, it returns
 // nil and that row. Nothing is allocated unless the first fits.
 func parseAll[T any](c *csvColumn, na T, parse func(string) (T, bool)) (out []T, stop int) {
-	rows, marks := c.r.rows(), c.r.opt.NA
+	rows := c.r.rows()
+	marks := c.r.opt.NA
 	for row := range rows {
 		if row&checkEvery == 0 && c.ctx.Err() != nil {
 			return nil, row
@@ -112,8 +113,10 @@ func (c *csvColumn) read() error {
 	case "":
 		c.guess()
 	default:
-		if c.result, stop = c.as(c.class); c.result == nil {
-			return fmt.Errorf("column %s cannot be %s: %s; change colClasses, or give na.strings", c.name, c.class, c.describe(stop))
+		c.result, stop = c.as(c.class)
+		if c.result == nil {
+			return fmt.Errorf("column %s cannot be %s: %s; change colClasses, or give na.strings",
+				c.name, c.class, c.describe(stop))
 		}
 	}
 	return nil
@@ -126,23 +129,27 @@ func (c *csvColumn) guess() {
 		if class == "integer" && opt.Doubles || class == "Date" && !opt.Dates {
 			continue
 		}
-		if c.result, stop = c.as(class); c.result != nil {
+		c.result, stop = c.as(class)
+		if c.result != nil {
 			return
 		}
 	}
 	texts := c.texts()
 	if c.ctx.Err() == nil && mostlyNumbers(texts) {
-		c.warning = fmt.Sprintf("column %s is text, though most of its cells are numbers: %s; use read_data, or give na.strings or dec",
+		c.warning = fmt.Sprintf("column %s is text, though most of its cells are numbers: %s; "+
+			"use read_data, or give na.strings or dec",
 			c.name, c.describe(stop))
 	}
-	if c.result = value.New(texts); opt.Factor != nil && opt.Factor(c.col, c.name) {
+	c.result = value.New(texts)
+	if opt.Factor != nil && opt.Factor(c.col, c.name) {
 		c.result = factorOf(texts)
 	}
 }
 
 func (c *csvColumn) texts() []string {
 	r := c.r
-	texts, shared := make([]string, r.rows()), interner{}
+	texts := make([]string, r.rows())
+	shared := interner{}
 	for row := range texts {
 		if row&checkEvery == 0 && c.ctx.Err() != nil {
 			break
@@ -170,7 +177,8 @@ func mostlyNumbers(texts []string) bool {
 			continue
 		}
 		if text != last {
-			last, isLastNumber = text, isNumber(strings.TrimSpace(text))
+			last = text
+			isLastNumber = isNumber(strings.TrimSpace(text))
 		}
 		if isLastNumber {
 			lead++
@@ -219,7 +227,8 @@ func parseInteger(s string) (int32, bool) {
 	}
 	var x int64
 	for _, b := range []byte(s) {
-		if x = 10*x + int64(b-'0'); !isDigit(b) || x > math.MaxInt32 {
+		x = 10*x + int64(b-'0')
+		if !isDigit(b) || x > math.MaxInt32 {
 			return 0, false
 		}
 	}

@@ -29,8 +29,14 @@ func (r *csvReader) mends(m Mend) bool { return r.opt.Mends&m != 0 }
 // findLayout settles the separator, and the offset at which the table starts.
 func (r *csvReader) findLayout(ctx context.Context, text string) (d dialect, from int) {
 	opt := r.opt
-	d = dialect{sep: opt.Sep, quotes: opt.Quote, comment: opt.Comment, keepEmpty: opt.KeepBlankLines,
-		quoteAnywhere: !r.mends(MendQuotes) && opt.Sep != Blanks, keepSpaces: !r.mends(MendBlanks) && !opt.StripWhite}
+	d = dialect{
+		sep:           opt.Sep,
+		quotes:        opt.Quote,
+		comment:       opt.Comment,
+		keepEmpty:     opt.KeepBlankLines,
+		quoteAnywhere: !r.mends(MendQuotes) && opt.Sep != Blanks,
+		keepSpaces:    !r.mends(MendBlanks) && !opt.StripWhite,
+	}
 	from = pastLines(text, opt.Skip)
 	declared, isDeclared := declaredSeparator(text)
 	if isDeclared && r.mends(MendSep|MendTitles) {
@@ -46,11 +52,13 @@ func (r *csvReader) findLayout(ctx context.Context, text string) (d dialect, fro
 		head = sample(ctx, text, from, d, declared)
 	default:
 		found := findSeparator(ctx, text, from, d, '\t', ';', '|', ',')
-		if found != nil && found.cells(r.titleRows(ctx, found)) > 1 && (found.isRegular() || !head.isRegular()) {
+		if found != nil && found.cells(r.titleRows(ctx, found)) > 1 &&
+			(found.isRegular() || !head.isRegular()) {
 			head = found
 		}
 	}
-	if d.sep = head.sep; d.sep != opt.Sep || isDeclared && r.mends(MendSep) {
+	d.sep = head.sep
+	if d.sep != opt.Sep || isDeclared && r.mends(MendSep) {
 		r.Notef("sep = %s", literal(d.sep))
 	}
 	if titles := r.titleRows(ctx, head); titles > 0 {
@@ -91,11 +99,14 @@ func (r *csvReader) mendMark(ctx context.Context) error {
 	}
 	mark := byte('.')
 	if r.g.sep != ',' {
-		count, err := countMarks(ctx, r.rows(), r.cols, func(row, col int) string { return r.g.cell(r.first+row, col, true) })
+		count, err := countMarks(ctx, r.rows(), r.cols, func(row, col int) string {
+			return r.g.cell(r.first+row, col, true)
+		})
 		if err != nil {
 			return err
 		}
-		if mark = count.choose(r.g.sep, r.opt.Dec); count == (markCount{}) {
+		mark = count.choose(r.g.sep, r.opt.Dec)
+		if count == (markCount{}) {
 			return nil
 		}
 	} else if r.opt.Sep == ',' {
@@ -144,7 +155,13 @@ func (r *csvReader) warnOfStrayRows(ctx context.Context) {
 		r.warnCutShort(r.g)
 	}
 	const wayOut = "read_data drops such rows"
-	o := &outline{vocabulary: vocabulary{na: r.opt.NA}, ctx: ctx, t: r.g.table(), cols: value.Span(0, r.cols), rows: make([]int, 0, r.rows())}
+	o := &outline{
+		vocabulary: vocabulary{na: r.opt.NA},
+		ctx:        ctx,
+		t:          r.g.table(),
+		cols:       value.Span(0, r.cols),
+		rows:       make([]int, 0, r.rows()),
+	}
 	var bare []int
 	for row := r.first; row < r.g.len(); row++ {
 		if raw := r.g.raw(row, 0); len(raw) > 2 && r.g.class[raw[1]] == 0 || o.anyInRow(row, Cell.filled) {
@@ -165,9 +182,11 @@ func (r *csvReader) warnOfStrayRows(ctx context.Context) {
 	}
 	// A row that says NA is a record, though it has no value.
 	saysMissing := func(c Cell) bool { return c.filled() && o.isMissing(c) }
-	if at := slices.IndexFunc(tail[end:], func(row int) bool { return !o.anyInRow(row, saysMissing) }); at >= 0 && r.cols > 1 {
+	if at := slices.IndexFunc(tail[end:],
+		func(row int) bool { return !o.anyInRow(row, saysMissing) }); at >= 0 && r.cols > 1 {
 		row := tail[end+at]
-		r.Warnf("line %d (%s) holds no value and looks like a footnote, but is read as a row; %s, or give nrows",
+		r.Warnf("line %d (%s) holds no value and looks like a footnote, but is read as a row; "+
+			"%s, or give nrows",
 			r.g.line(row), shown(o.firstText(row)), wayOut)
 	}
 	if body := o.rows[:len(o.rows)-len(tail)+end]; o.totalsRows(body) > 0 {

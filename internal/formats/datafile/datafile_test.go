@@ -21,22 +21,50 @@ import (
 )
 
 var (
-	csvDefaults = CSVOptions{Header: true, Sep: ',', Dec: '.', Quote: `"`, MaxRows: -1, NA: []string{"NA"}, CheckNames: true, Fill: true, Mends: MendAll}
-	csvWriting  = WriteOptions{QuoteHeader: true, Sep: ",", EOL: "\n", NA: "NA", Dec: '.', Guard: true}
+	csvDefaults = CSVOptions{
+		Header:     true,
+		Sep:        ',',
+		Dec:        '.',
+		Quote:      `"`,
+		MaxRows:    -1,
+		NA:         []string{"NA"},
+		CheckNames: true,
+		Fill:       true,
+		Mends:      MendAll,
+	}
+	csvWriting = WriteOptions{QuoteHeader: true, Sep: ",", EOL: "\n", NA: "NA", Dec: '.', Guard: true}
 )
 
 func TestNumbers(t *testing.T) {
 	for text, want := range map[string]float64{
-		"12,34,567.5": 1234567.5, "\u20133": -3,
-		"5.": 5, ".5": 0.5, "+1e3": 1000, "\u22122": -2, "1,234,567.5": 1234567.5, "1 234": 1234, "1'234.5": 1234.5, "1\u202F234": 1234,
-		"(1.5)": -1.5, "1.5-": -1.5, "-$1,200": -1200, "£-3": -3, "2.5 %": 2.5, "１２．５": 12.5, "-INFINITY": math.Inf(-1),
-		"0.1234567890123456789": 0.1234567890123456789, "9007199254740993": 9007199254740992,
+		"12,34,567.5":           1234567.5,
+		"\u20133":               -3,
+		"5.":                    5,
+		".5":                    0.5,
+		"+1e3":                  1000,
+		"\u22122":               -2,
+		"1,234,567.5":           1234567.5,
+		"1 234":                 1234,
+		"1'234.5":               1234.5,
+		"1\u202F234":            1234,
+		"(1.5)":                 -1.5,
+		"1.5-":                  -1.5,
+		"-$1,200":               -1200,
+		"£-3":                   -3,
+		"2.5 %":                 2.5,
+		"１２．５":                  12.5,
+		"-INFINITY":             math.Inf(-1),
+		"0.1234567890123456789": 0.1234567890123456789,
+		"9007199254740993":      9007199254740992,
 	} {
 		if got, ok := parseNumber(text, '.'); !ok || got != want {
 			t.Errorf("%q is read as %v, %v", text, got, ok)
 		}
 	}
-	for _, text := range []string{"", "-", ".", "1,23", "12,34,56", "0,123", "1234,567", "1.2.3", "1e", "e5", "--1", "(-1)", "$5%", "0x10", "1_000", "NaN", "1974-01"} {
+	for _, text := range []string{
+		"", "-", ".", "1,23", "12,34,56", "0,123", "1234,567", "1.2.3", "1e",
+		"e5", "--1", "(-1)", "$5%", "0x10", "1_000", "NaN", "1974-01",
+	} {
 		if got, ok := parseNumber(text, '.'); ok {
 			t.Errorf("%q is read as %v", text, got)
 		}
@@ -74,7 +102,8 @@ func TestAnyTextSurvivesWriting(t *testing.T) {
 		var file bytes.Buffer
 		opt := csvWriting
 		opt.Header = []string{"s", "n"}
-		if _, err := Write(t.Context(), &file, 5, []Column{{Values: value.New(texts), Quote: true}, {Values: value.Ints(1, 2, 3, 4, 5)}}, opt); err != nil {
+		if _, err := Write(t.Context(), &file, 5, []Column{{Values: value.New(texts), Quote: true},
+			{Values: value.Ints(1, 2, 3, 4, 5)}}, opt); err != nil {
 			t.Fatal(err)
 		}
 		got, err := ReadCSV(t.Context(), file.String(), csvDefaults)
@@ -96,17 +125,30 @@ func TestRaggedTableIsRefusedBeforeAllocating(t *testing.T) {
 
 func TestOtherFormatsAreNamed(t *testing.T) {
 	for data, want := range map[string]string{
-		"\xD0\xCF\x11\xE0 old": "read_excel", "\x09\x04\x06\x00": "before Excel 5", "$FL2@(#)": "SPSS", "EViews File V01": "EViews",
-		"<?xml?><gretldata>": "gretl", `{"a":[1,`: "JSON", "[1, 2]\n[3, 4]": "JSON",
+		"\xD0\xCF\x11\xE0 old": "read_excel",
+		"\x09\x04\x06\x00":     "before Excel 5",
+		"$FL2@(#)":             "SPSS",
+		"EViews File V01":      "EViews",
+		"<?xml?><gretldata>":   "gretl",
+		`{"a":[1,`:             "JSON",
+		"[1, 2]\n[3, 4]":       "JSON",
 		"\xD0\xCF\x11\xE0E\x00n\x00c\x00r\x00y\x00p\x00t\x00e\x00d\x00P\x00": "encrypted",
-		"PK\x03\x04mimetypeapplication/vnd.oasis.opendocument.spreadsheet":   ".ods", "\n <!DOCTYPE html><html>": "HTML",
-		"A\n3\n262658\n197888\n5\n": "ASCII", "RDA3\nA\n": "ASCII", "%PDF-1.4": "export it", "<stata_dta>": "read_dta", "": "empty",
+		"PK\x03\x04mimetypeapplication/vnd.oasis.opendocument.spreadsheet":   ".ods",
+		"\n <!DOCTYPE html><html>":  "HTML",
+		"A\n3\n262658\n197888\n5\n": "ASCII",
+		"RDA3\nA\n":                 "ASCII",
+		"%PDF-1.4":                  "export it",
+		"<stata_dta>":               "read_dta",
+		"":                          "empty",
 	} {
 		if err := Expect([]byte(data), Text); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q gives %v", data, err)
 		}
 	}
-	for _, data := range []string{"X\n1\n", "A\n2\n3\n4\n5\n", "q,r\n1,2", "<5,b\n1,2", "[Year],b\n1,2", "[1],[2]\n1,2", "\xFF\xFE\x14\x040\x04"} {
+	for _, data := range []string{
+		"X\n1\n", "A\n2\n3\n4\n5\n", "q,r\n1,2", "<5,b\n1,2", "[Year],b\n1,2",
+		"[1],[2]\n1,2", "\xFF\xFE\x14\x040\x04",
+	} {
 		if err := Expect([]byte(data), Text); err != nil {
 			t.Errorf("%q gives %v", data, err)
 		}
@@ -133,8 +175,18 @@ func FuzzText(f *testing.F) {
 			return
 		}
 		opt := csvDefaults
-		opt.Mends, opt.Header, opt.KeepBlankLines, opt.MaxRows = Mend(flags), flags%3 > 0, flags%5 == 0, int(flags%7)-1
-		table := CSVOptions{GuessHeader: true, Dec: '.', Quote: `"'`, Comment: '#', MaxRows: -1, Fill: flags%2 == 0}
+		opt.Mends = Mend(flags)
+		opt.Header = flags%3 > 0
+		opt.KeepBlankLines = flags%5 == 0
+		opt.MaxRows = int(flags%7) - 1
+		table := CSVOptions{
+			GuessHeader: true,
+			Dec:         '.',
+			Quote:       `"'`,
+			Comment:     '#',
+			MaxRows:     -1,
+			Fill:        flags%2 == 0,
+		}
 		for _, read := range []func() (*Result, error){
 			func() (*Result, error) { return ReadCSV(ctx, text, csvDefaults) },
 			func() (*Result, error) { return ReadCSV(ctx, text, opt) },
@@ -149,7 +201,8 @@ func FuzzText(f *testing.F) {
 			if errors.Is(err, work.ErrPanic) {
 				t.Fatal(err)
 			}
-			if err == nil && slices.ContainsFunc(r.Frame.Data, func(v value.Value) bool { return v.Len() != value.FrameRows(r.Frame) }) {
+			if err == nil && slices.ContainsFunc(r.Frame.Data,
+				func(v value.Value) bool { return v.Len() != value.FrameRows(r.Frame) }) {
 				t.Fatal("the columns differ in length")
 			}
 		}
@@ -159,13 +212,20 @@ func FuzzText(f *testing.F) {
 func BenchmarkMillionRows(b *testing.B) {
 	const n = 1000000
 	r := rand.New(rand.NewPCG(1, 1))
-	firms, days, volumes, prices, open := make([]string, n), make([]string, n), make([]int32, n), make([]float64, n), make([]value.Bool, n)
+	firms := make([]string, n)
+	days := make([]string, n)
+	volumes := make([]int32, n)
+	prices := make([]float64, n)
+	open := make([]value.Bool, n)
 	for i := range n {
 		firms[i], days[i] = fmt.Sprint("firm ", i/5000), value.DateText(float64(11000+i%5000))
-		volumes[i], prices[i], open[i] = r.Int32N(5000), math.Round(10000+1000*r.NormFloat64())/100, value.Bool(r.IntN(2))
+		volumes[i], prices[i], open[i] = r.Int32N(5000),
+			math.Round(10000+1000*r.NormFloat64())/100, value.Bool(r.IntN(2))
 	}
-	columns := value.Map([]value.Value{value.New(firms), value.New(days), value.New(volumes), value.New(volumes), value.New(prices),
-		value.New(prices), value.New(prices), value.New(open)}, func(v value.Value) Column { return Column{Values: v, Quote: v.Kind() == value.KindCharacter} })
+	columns := value.Map([]value.Value{
+		value.New(firms), value.New(days), value.New(volumes), value.New(volumes), value.New(prices),
+		value.New(prices), value.New(prices), value.New(open),
+	}, func(v value.Value) Column { return Column{Values: v, Quote: v.Kind() == value.KindCharacter} })
 	opt := csvWriting
 	opt.Header = strings.Fields("a b c d e f g h")
 	var file strings.Builder
@@ -186,11 +246,21 @@ func BenchmarkMillionRows(b *testing.B) {
 
 func TestParsePeriods(t *testing.T) {
 	for texts, want := range map[string]string{
-		"Jan-60|Jan-99|Jan-20": "1960-01-01 1999-01-01 2020-01-01", "Dec-49|Jan-50": "2049-12-01 2050-01-01", "Dec-50|Jan-51": "1950-12-01 1951-01-01",
-		"1990 JAN|1990-Feb": "1990-01-01 1990-02-01", "3/1990|04/1990": "1990-03-01 1990-04-01", "2000-01": "2000-01-01",
-		"1999/00|2000/01": "1999-01-01 2000-01-01", "2000-01|2000-02": "2000-01-01 2000-02-01", "1990:04|1991:01": "1990-10-01 1991-01-01",
-		"1990:01|1990:04": "1990-01-01 1990-04-01", "2020-01-02 00:00:00-05:00|2020-01-03T00:00:00Z": "2020-01-02 2020-01-03",
-		"2020-01-02 00:00:01": "", "2020-01-02 00:30": "", "1/2/2020|1/3/2020": "", "1990Q1|x": "",
+		"Jan-60|Jan-99|Jan-20": "1960-01-01 1999-01-01 2020-01-01",
+		"Dec-49|Jan-50":        "2049-12-01 2050-01-01",
+		"Dec-50|Jan-51":        "1950-12-01 1951-01-01",
+		"1990 JAN|1990-Feb":    "1990-01-01 1990-02-01",
+		"3/1990|04/1990":       "1990-03-01 1990-04-01",
+		"2000-01":              "2000-01-01",
+		"1999/00|2000/01":      "1999-01-01 2000-01-01",
+		"2000-01|2000-02":      "2000-01-01 2000-02-01",
+		"1990:04|1991:01":      "1990-10-01 1991-01-01",
+		"1990:01|1990:04":      "1990-01-01 1990-04-01",
+		"2020-01-02 00:00:00-05:00|2020-01-03T00:00:00Z": "2020-01-02 2020-01-03",
+		"2020-01-02 00:00:01":                            "",
+		"2020-01-02 00:30":                               "",
+		"1/2/2020|1/3/2020":                              "",
+		"1990Q1|x":                                       "",
 	} {
 		days, _ := ParsePeriods(t.Context(), strings.Split(texts, "|"))
 		if got := strings.Join(value.Map(days, value.DateText), " "); got != want {
@@ -200,7 +270,9 @@ func TestParsePeriods(t *testing.T) {
 }
 
 func TestAFullCenturyEndsWhereItsRowsDo(t *testing.T) {
-	texts := value.Map(value.Span(1925, 2025), func(year int) string { return fmt.Sprintf("Jan-%02d", year%100) })
+	texts := value.Map(value.Span(1925, 2025), func(year int) string {
+		return fmt.Sprintf("Jan-%02d", year%100)
+	})
 	for range 2 {
 		if days, _ := ParsePeriods(t.Context(), texts); civilOf(slices.Min(days)).year != 1925 {
 			t.Errorf("from %s, the first year is %d", texts[0], civilOf(slices.Min(days)).year)
@@ -211,8 +283,13 @@ func TestAFullCenturyEndsWhereItsRowsDo(t *testing.T) {
 
 func TestNumberFormats(t *testing.T) {
 	for code, want := range map[string]NumberStyle{
-		"Standard": PlainStyle, "0.0 m": PlainStyle, `#,##0 "d"`: PlainStyle, "0.0%": PercentStyle, `0\%`: PlainStyle,
-		"[$-409]mmm-yy;@": DateStyle, "yyyy-mm-dd hh:mm:ss.000": DateStyle,
+		"Standard":                PlainStyle,
+		"0.0 m":                   PlainStyle,
+		`#,##0 "d"`:               PlainStyle,
+		"0.0%":                    PercentStyle,
+		`0\%`:                     PlainStyle,
+		"[$-409]mmm-yy;@":         DateStyle,
+		"yyyy-mm-dd hh:mm:ss.000": DateStyle,
 	} {
 		if got := styleOfCode(code); got != want {
 			t.Errorf("%s has style %d", code, got)

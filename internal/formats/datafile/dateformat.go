@@ -16,8 +16,10 @@ func newDateFormat(pattern string) (dateFormat, error) {
 		if pattern[i] != '%' {
 			continue
 		}
-		if i++; i == len(pattern) || !strings.Contains("YymdebBaAjuqHMS%", pattern[i:i+1]) {
-			return "", fmt.Errorf("date_format %q has an unknown code; use %%Y %%y %%m %%b %%B %%q %%d %%e %%j %%a %%A %%H %%M %%S", pattern)
+		i++
+		if i == len(pattern) || !strings.Contains("YymdebBaAjuqHMS%", pattern[i:i+1]) {
+			return "", fmt.Errorf("date_format %q has an unknown code; "+
+				"use %%Y %%y %%m %%b %%B %%q %%d %%e %%j %%a %%A %%H %%M %%S", pattern)
 		}
 		hasYear = hasYear || pattern[i]|0x20 == 'y'
 	}
@@ -32,7 +34,9 @@ func (f dateFormat) read(s string) (written, bool) {
 	if f == "" {
 		return written{}, false
 	}
-	c, date, dayOfYear := cursor{rest: s}, civil{month: 1, day: 1}, 1
+	c := cursor{rest: s}
+	date := civil{month: 1, day: 1}
+	dayOfYear := 1
 	for i := 0; i < len(f) && !c.failed; i++ {
 		if f[i] != '%' {
 			if b := f[i]; (b|0x20)-'a' < 26 {

@@ -23,13 +23,17 @@ const (
 
 // String names the format for a message.
 func (f Format) String() string {
-	return [...]string{"a text file", "an Excel workbook", "a Stata file", "an R object (.rds)", "an R workspace (.rda)",
-		"an EViews workfile"}[f]
+	return [...]string{
+		"a text file", "an Excel workbook", "a Stata file", "an R object (.rds)", "an R workspace (.rda)",
+		"an EViews workfile",
+	}[f]
 }
 
 func (f Format) reader() string {
-	return [...]string{"read.csv or read_data", "read_excel or read_data", "read_dta or read_data", "readRDS or read_data",
-		"load or read_data", "read_data"}[f]
+	return [...]string{
+		"read.csv or read_data", "read_excel or read_data", "read_dta or read_data", "readRDS or read_data",
+		"load or read_data", "read_data",
+	}[f]
 }
 
 // Expect is Detect for a function that reads one format.
@@ -64,7 +68,8 @@ func Detect(data []byte) (Format, error) {
 		return Workbook, nil
 	case starts("\xD0\xCF\x11\xE0"):
 		if bytes.Contains(data, []byte("E\x00n\x00c\x00r\x00y\x00p\x00t\x00e\x00d\x00P\x00")) {
-			return Text, errors.New("this workbook is encrypted; remove its password, and save it as xlsx or CSV")
+			return Text,
+				errors.New("this workbook is encrypted; remove its password, and save it as xlsx or CSV")
 		}
 		return Workbook, nil
 	case starts("\x09\x08\x10\x00", "\x09\x08\x08\x00"): // the records of an xls, without their container
@@ -74,25 +79,31 @@ func Detect(data []byte) (Format, error) {
 	case starts("New MicroTSP Workfile"):
 		return EViews, nil
 	case starts("EViews File", "EViews Database", "MicroTSP"):
-		return Text, errors.New("this is an EViews file of a kind that tsl does not read; in EViews, save the page as xlsx or CSV")
+		return Text, errors.New("this is an EViews file of a kind that tsl does not read; " +
+			"in EViews, save the page as xlsx or CSV")
 	case starts("$FL2", "$FL3"), strings.Contains(head, "SPSS PORT FILE"):
 		return Text, errors.New("this is an SPSS file; in SPSS, export it as xlsx, CSV or a Stata file")
 	case starts("gretl-purebin"), starts("<") && strings.Contains(head, "gretldata"):
 		return Text, ErrGretl
 	case isJSON(head):
 		return Text, errors.New("this is JSON, not a table; download or export the data as CSV")
-	case starts("<stata_dta"), len(head) >= 2 && head[0] >= 102 && head[0] <= 115 && (head[1] == 1 || head[1] == 2):
+	case starts("<stata_dta"), len(head) >= 2 && head[0] >= 102 &&
+		head[0] <= 115 && (head[1] == 1 || head[1] == 2):
 		return Stata, nil
 	case starts("X\n\x00"):
 		return RObject, nil
 	case starts("RDX2", "RDX3"):
 		return RWorkspace, nil
-	case starts("RDA2\n", "RDA3\n", "RDA2\r", "RDA3\r", "RDB2\n", "RDB3\n", "B\n\x02\x00", "B\n\x03\x00"), isASCIIObject(head):
-		return Text, errors.New("this is in R's ASCII or native format; save it again in R with ascii = FALSE, the default")
+	case starts("RDA2\n", "RDA3\n", "RDA2\r", "RDA3\r", "RDB2\n", "RDB3\n", "B\n\x02\x00", "B\n\x03\x00"),
+		isASCIIObject(head):
+		return Text, errors.New("this is in R's ASCII or native format; " +
+			"save it again in R with ascii = FALSE, the default")
 	case starts("\x28\xB5\x2F\xFD"):
 		return Text, errors.New("this is compressed by zstd; decompress it, or save it with gzip, bzip2 or xz")
-	case starts("%PDF-", "PAR1\x15", "\x89PNG", "\xFF\xD8\xFF", "SQLite format 3\x00", "ARROW1"), isBinary(head):
-		return Text, errors.New("this is neither text, Excel, Stata, EViews nor R data; export it as CSV from the program that made it")
+	case starts("%PDF-", "PAR1\x15", "\x89PNG", "\xFF\xD8\xFF", "SQLite format 3\x00", "ARROW1"),
+		isBinary(head):
+		return Text, errors.New("this is neither text, Excel, Stata, EViews nor R data; " +
+			"export it as CSV from the program that made it")
 	}
 	return Text, refuseMarkup(head)
 }
@@ -105,7 +116,8 @@ func RefuseLock(path string) error {
 	name := path[strings.LastIndexAny(path, `/\`)+1:]
 	for _, prefix := range []string{"~$", ".~lock."} {
 		if document, found := strings.CutPrefix(name, prefix); found {
-			return fmt.Errorf("this is the lock file of an open document, and holds no data; read %s", strings.TrimSuffix(document, "#"))
+			return fmt.Errorf("this is the lock file of an open document, and holds no data; read %s",
+				strings.TrimSuffix(document, "#"))
 		}
 	}
 	return nil
@@ -129,7 +141,8 @@ func isJSON(head string) bool {
 // isASCIIObject looks for "A", the format's version, and two versions of R.
 func isASCIIObject(head string) bool {
 	f := strings.Fields(head)
-	return len(f) > 4 && f[0] == "A" && (f[1] == "2" || f[1] == "3") && len(f[2]) == 6 && (f[3] == "131840" || f[3] == "197888")
+	return len(f) > 4 && f[0] == "A" && (f[1] == "2" || f[1] == "3") &&
+		len(f[2]) == 6 && (f[3] == "131840" || f[3] == "197888")
 }
 
 // isBinary looks for control characters, which no text has in numbers. Bytes of
@@ -153,7 +166,8 @@ func refuseMarkup(head string) error {
 	start := strings.ToLower(strings.TrimLeft(strings.ReplaceAll(head, "\x00", ""), "\uFEFF\uFFFD \t\r\n"))
 	for _, tag := range []string{"<!doctype html", "<html", "<head>", "<table", "<body", "<meta "} {
 		if strings.HasPrefix(start, tag) || strings.HasPrefix(start, "<!--") && strings.Contains(start, tag) {
-			return errors.New("this is an HTML page, not data; download the file itself, or save the table as CSV")
+			return errors.New("this is an HTML page, not data; " +
+				"download the file itself, or save the table as CSV")
 		}
 	}
 	if strings.HasPrefix(start, "<?xml") {

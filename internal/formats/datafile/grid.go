@@ -96,7 +96,8 @@ func (g *grid) classify() {
 	for _, end := range []byte{'\n', '\r', g.sep, g.comment} {
 		g.class[end] = endsCell
 	}
-	if g.class['\r'] |= isReturn; g.sep == Blanks {
+	g.class['\r'] |= isReturn
+	if g.sep == Blanks {
 		g.class[' '], g.class['\t'] = isBlank|endsCell, isBlank|endsCell
 	}
 }
@@ -143,14 +144,16 @@ func (g *grid) cutRow(at int) (end, next int, err error) {
 			}
 			closing := g.closingQuote(text, at)
 			if closing < 0 {
-				return 0, 0, fmt.Errorf("line %d: the quote before %s is never closed; mend the file, which may be cut short",
+				return 0, 0, fmt.Errorf("line %d: the quote before %s is never closed; "+
+					"mend the file, which may be cut short",
 					lineAt(text, at), shown(firstLine(text[at+1:])))
 			}
 			at = closing
 		}
 		end = at
 		if g.sep == Blanks {
-			if at = g.pastBlanks(at); at < len(text) && class[text[at]]&endsCell == 0 {
+			at = g.pastBlanks(at)
+			if at < len(text) && class[text[at]]&endsCell == 0 {
 				continue
 			}
 		} else if at < len(text) && text[at] == g.sep && g.sep != noSeparator {
@@ -274,7 +277,8 @@ func (g *grid) unquote(s string) string {
 			return inner
 		}
 		done = append(append(done, s[:at]...), inner...)
-		if s, at = s[closing+1:], -1; !g.quoteAnywhere {
+		s, at = s[closing+1:], -1
+		if !g.quoteAnywhere {
 			break
 		}
 	}

@@ -39,9 +39,11 @@ func needsGuard(text string) bool {
 // isPlainNumber reports whether s is digits with at most one mark, and an optional exponent.
 func isPlainNumber(s string) bool {
 	digits := leadingDigits(s)
-	if s = s[digits:]; s != "" && (s[0] == '.' || s[0] == ',') {
+	s = s[digits:]
+	if s != "" && (s[0] == '.' || s[0] == ',') {
 		decimals := leadingDigits(s[1:])
-		s, digits = s[1+decimals:], digits+decimals
+		s = s[1+decimals:]
+		digits += decimals
 	}
 	return digits > 0 && (s == "" || isExponent(s))
 }

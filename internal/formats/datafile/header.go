@@ -27,7 +27,8 @@ func leadingComments(text string, from int) comments {
 			found.lines++
 			found.last = len(text) - len(strings.TrimLeft(rest, "#"))
 			found.end = len(text) - len(next)
-		case strings.HasPrefix(line, `"#`) && found.lines > 0: // a spreadsheet quotes a comment that holds the separator
+			// a spreadsheet quotes a comment that holds the separator
+		case strings.HasPrefix(line, `"#`) && found.lines > 0:
 			found.lines++
 			found.last, found.end = len(text)-len(next), len(text)-len(next)
 		case trimBlanks(line) != "":
@@ -65,7 +66,8 @@ func (t *tidier) findBody(ctx context.Context, cells table) (headed, error) {
 	body := o.rows[t.titles:]
 	var header []int // the header, and then any row that amends it
 	if t.hasHeader {
-		header, body = []int{body[0]}, t.dropRepeats(o, body[0], body[1:])
+		header = []int{body[0]}
+		body = t.dropRepeats(o, body[0], body[1:])
 		// Flags would hide the values from the search for the last row.
 		if isEurostat(cells.pick(header, o.cols).row(0)) {
 			o.t = cells.withoutFlags(o.cols[0])
@@ -73,7 +75,8 @@ func (t *tidier) findBody(ctx context.Context, cells table) (headed, error) {
 	}
 	if end := o.bodyEnd(body); end > 0 {
 		if end < len(body) {
-			t.Notef("dropped %s at the end with no value (from %s)", counted(len(body)-end, "row"), shown(o.firstText(body[end])))
+			t.Notef("dropped %s at the end with no value (from %s)",
+				counted(len(body)-end, "row"), shown(o.firstText(body[end])))
 		}
 		var names []int
 		body, names = t.dropOpening(o, body[:end])
@@ -141,7 +144,8 @@ func (o *outline) isLabelledData(row int, below []int) bool {
 	return fraction
 }
 
-// hasFraction reports whether a cell is a number with decimals. 5.0 counts, but not 1990.0, which may head a column.
+// hasFraction reports whether a cell is a number with decimals.
+// 5.0 counts, but not 1990.0, which may head a column.
 func hasFraction(c Cell) bool {
 	if x, ok := c.number('.'); ok {
 		return x != math.Trunc(x) || strings.Contains(c.Text, ".") && !isYearNumber(x)
@@ -165,9 +169,12 @@ func (o *outline) couldBeHeader(row int) bool {
 func (t *tidier) dropRepeats(o *outline, header int, body []int) []int {
 	headings := o.t.row(header)
 	kept := slices.DeleteFunc(body, func(row int) bool {
-		return !slices.ContainsFunc(o.cols, func(col int) bool { return o.t.at(row, col).Text != headings[col].Text })
+		return !slices.ContainsFunc(o.cols, func(col int) bool {
+			return o.t.at(row, col).Text != headings[col].Text
+		})
 	})
-	if t.repeats = len(body) - len(kept); t.repeats > 0 {
+	t.repeats = len(body) - len(kept)
+	if t.repeats > 0 {
 		t.Notef("dropped %s repeating the header", counted(t.repeats, "row"))
 	}
 	return kept

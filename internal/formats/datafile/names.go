@@ -30,7 +30,8 @@ func makeName(text string) string {
 	if text == value.NAString {
 		text = "NA"
 	}
-	startsWell := strings.IndexFunc(text, unicode.IsLetter) == 0 || text != "" && text[0] == '.' && leadingDigits(text[1:]) == 0
+	startsWell := strings.IndexFunc(text, unicode.IsLetter) == 0 ||
+		text != "" && text[0] == '.' && leadingDigits(text[1:]) == 0
 	if !startsWell {
 		text = "X" + text
 	}

@@ -8,7 +8,9 @@ import (
 	"unicode/utf8"
 )
 
-var powersOfTen = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15}
+var powersOfTen = [...]float64{
+	1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+}
 
 func isDigit(b byte) bool { return b-'0' < 10 }
 
@@ -29,7 +31,8 @@ func parseShort(s string, mark byte) (x float64, ok bool) {
 		case isDigit(b):
 			whole = whole*10 + int64(b-'0')
 		case b == mark && digits == len(s):
-			digits, decimals = digits-1, len(s)-1-i
+			digits--
+			decimals = len(s) - 1 - i
 		default:
 			return 0, false
 		}
@@ -37,7 +40,8 @@ func parseShort(s string, mark byte) (x float64, ok bool) {
 	if digits == 0 || digits > 15 {
 		return 0, false
 	}
-	if x = float64(whole) / powersOfTen[decimals]; negative {
+	x = float64(whole) / powersOfTen[decimals]
+	if negative {
 		x = -x
 	}
 	return x, true
@@ -118,9 +122,11 @@ func unwrapNumber(s string) (digits string, negative bool) {
 	for len(s) > 1 {
 		switch first, last := s[0], s[len(s)-1]; {
 		case !unit && first == '$':
-			s, unit = strings.TrimLeft(s[1:], " "), true
+			s = strings.TrimLeft(s[1:], " ")
+			unit = true
 		case !unit && (last == '%' || last == '$'):
-			s, unit = strings.TrimRight(s[:len(s)-1], " "), true
+			s = strings.TrimRight(s[:len(s)-1], " ")
+			unit = true
 		case !signed && (first == '-' || first == '+'):
 			s, signed, negative = s[1:], true, first == '-'
 		case !signed && first == '(' && last == ')':
@@ -146,18 +152,24 @@ func leadingDigits(s string) int {
 func parseMagnitude(s string, mark byte) (float64, bool) {
 	var buf [48]byte
 	n := leadingDigits(s)
-	plain, rest := append(buf[:0], s[:n]...), s[n:]
+	plain := append(buf[:0], s[:n]...)
+	rest := s[n:]
 	if n >= 1 && n <= 3 && s[0] != '0' {
 		for range lakhGroups(n, rest, mark) {
-			plain, rest = append(plain, rest[1:3]...), rest[3:]
+			plain = append(plain, rest[1:3]...)
+			rest = rest[3:]
 		}
-		for len(rest) >= 4 && (rest[0] == otherMark(mark) || rest[0] == ' ' || rest[0] == '\'') && leadingDigits(rest[1:]) == 3 {
-			plain, rest = append(plain, rest[1:4]...), rest[4:]
+		for len(rest) >= 4 && (rest[0] == otherMark(mark) || rest[0] == ' ' || rest[0] == '\'') &&
+			leadingDigits(rest[1:]) == 3 {
+			plain = append(plain, rest[1:4]...)
+			rest = rest[4:]
 		}
 	}
 	if rest != "" && rest[0] == mark {
 		decimals := leadingDigits(rest[1:])
-		plain, rest, n = append(append(plain, '.'), rest[1:1+decimals]...), rest[1+decimals:], n+decimals
+		plain = append(append(plain, '.'), rest[1:1+decimals]...)
+		rest = rest[1+decimals:]
+		n += decimals
 	}
 	if n == 0 || rest != "" && !isExponent(rest) {
 		return 0, false
@@ -186,7 +198,8 @@ func isExponent(s string) bool {
 	if len(s) < 2 || s[0]|0x20 != 'e' {
 		return false
 	}
-	if s = s[1:]; s[0] == '-' || s[0] == '+' {
+	s = s[1:]
+	if s[0] == '-' || s[0] == '+' {
 		s = s[1:]
 	}
 	return s != "" && leadingDigits(s) == len(s)

@@ -29,7 +29,8 @@ func (l *layout) splitKeys() (countries, series []int) {
 func (l *layout) long(ctx context.Context) (headed, error) {
 	countryKeys, seriesKeys := l.splitKeys()
 	if countryKeys == nil {
-		return headed{}, fmt.Errorf("panel = TRUE needs a key whose heading holds country, geo, area or iso, and the keys are %s; "+
+		return headed{}, fmt.Errorf("panel = TRUE needs a key whose heading holds country, geo, area or iso, "+
+			"and the keys are %s; "+
 			"rename one, or leave panel out", shown(strings.Join(l.keyNames, ", ")))
 	}
 	naming := l.preferCodes(l.varying(countryKeys))
@@ -52,7 +53,8 @@ func (l *layout) long(ctx context.Context) (headed, error) {
 			names = append(names, seriesNames[series])
 		}
 		if _, repeated := seriesOf[pair]; repeated {
-			return headed{}, fmt.Errorf("country %s has the series %s twice; remove one, or leave panel out", shown(country), shown(seriesNames[series]))
+			return headed{}, fmt.Errorf("country %s has the series %s twice; remove one, or leave panel out",
+				shown(country), shown(seriesNames[series]))
 		}
 		seriesOf[pair] = series
 	}

@@ -62,7 +62,8 @@ func (c *cursor) digits(least, most int) int {
 	for ; !c.failed && n < most && n < len(c.rest) && isDigit(c.rest[n]); n++ {
 		x = 10*x + int(c.rest[n]-'0')
 	}
-	c.rest, c.failed = c.rest[n:], c.failed || n < least
+	c.rest = c.rest[n:]
+	c.failed = c.failed || n < least
 	return x
 }
 
@@ -71,7 +72,8 @@ func (c *cursor) maybe(chars string) (found byte) {
 	if c.failed || c.rest == "" {
 		return 0
 	}
-	if found = c.rest[0]; found >= 'A' && found <= 'Z' {
+	found = c.rest[0]
+	if found >= 'A' && found <= 'Z' {
 		found |= 0x20
 	}
 	if strings.IndexByte(chars, found) < 0 {
@@ -89,7 +91,8 @@ func (c *cursor) need(chars string) byte {
 
 // again reads the character that stood between two earlier parts.
 func (c *cursor) again(b byte) {
-	if c.failed = c.failed || c.rest == "" || c.rest[0] != b; !c.failed {
+	c.failed = c.failed || c.rest == "" || c.rest[0] != b
+	if !c.failed {
 		c.rest = c.rest[1:]
 	}
 }
@@ -114,7 +117,8 @@ func (c *cursor) word() string {
 		n++
 	}
 	word := c.rest[:n]
-	c.rest, c.failed = c.rest[n:], c.failed || n == 0
+	c.rest = c.rest[n:]
+	c.failed = c.failed || n == 0
 	return word
 }
 
@@ -123,7 +127,8 @@ func (c *cursor) monthName() int {
 	if word := c.word(); !c.failed {
 		for month := time.January; month <= time.December; month++ {
 			name := month.String()
-			if strings.EqualFold(word, name) || strings.EqualFold(word, name[:3]) || month == time.September && strings.EqualFold(word, "Sept") {
+			if strings.EqualFold(word, name) || strings.EqualFold(word, name[:3]) ||
+				month == time.September && strings.EqualFold(word, "Sept") {
 				return int(month)
 			}
 		}
@@ -177,7 +182,8 @@ func (sp spelling) read(s string) (written, bool) {
 	date := civil{day: 1}
 	switch sp {
 	case yearQuarter:
-		if date.year = c.digits(4, 4); c.maybe("- :") != ':' {
+		date.year = c.digits(4, 4)
+		if c.maybe("- :") != ':' {
 			c.need("q")
 		} else {
 			c.maybe("q")
@@ -304,7 +310,8 @@ func evenlySpaced(days []float64) bool {
 	for i, day := range sorted {
 		date := civilOf(day)
 		inDays = inDays && day-sorted[0] == float64(i)*(sorted[1]-sorted[0])
-		inMonths = inMonths && date.day == first.day && date.months()-first.months() == i*(second.months()-first.months())
+		inMonths = inMonths && date.day == first.day &&
+			date.months()-first.months() == i*(second.months()-first.months())
 	}
 	return inDays || inMonths
 }

@@ -24,7 +24,8 @@ func ParsePeriods(ctx context.Context, texts []string) (days []float64, fiscal b
 		},
 		place: func(row, _ int) string { return fmt.Sprint("row ", row+1) },
 	}}
-	if days = t.fiscalYears(); days != nil {
+	days = t.fiscalYears()
+	if days != nil {
 		return days, true
 	}
 	days, _, _ = t.periods()
@@ -67,7 +68,8 @@ func (t *typer) lastShortYear(read func(string) (written, bool)) int {
 	convert(t, false, func(c Cell) (bool, bool) {
 		date, ok := read(c.Text)
 		if c.Kind == DateCell {
-			date, ok = written{civil: civilOf(c.Number)}, true
+			date = written{civil: civilOf(c.Number)}
+			ok = true
 		}
 		bottom = written{civil{year: date.year}, date.shortYear}
 		if len(years) == 0 {
@@ -101,7 +103,8 @@ func (t *typer) lastShortYear(read func(string) (written, bool)) int {
 func (t *typer) accept(found reading) []float64 {
 	if found.shortYear {
 		days := distinct(found.days)
-		t.Notef("read the two-digit years of column %s as %d to %d", t.name, civilOf(days[0]).year, civilOf(days[len(days)-1]).year)
+		t.Notef("read the two-digit years of column %s as %d to %d", t.name,
+			civilOf(days[0]).year, civilOf(days[len(days)-1]).year)
 	}
 	t.doubtSwap(found.days)
 	return found.days
@@ -142,7 +145,8 @@ func (t *typer) periods() (days []float64, stop int, err error) {
 	return nil, stop, err
 }
 
-// mendQuarters reads 1974:01 to 1974:04 as quarters, if no month passes 4 and a 4 is followed by the next year's 1.
+// mendQuarters reads 1974:01 to 1974:04 as quarters, if no month
+// passes 4 and a 4 is followed by the next year's 1.
 func (t *typer) mendQuarters(days []float64) {
 	if row := slices.IndexFunc(days, isPresent); !strings.Contains(t.body.at(row, t.col).Text, ":") {
 		return
@@ -183,8 +187,10 @@ func (t *typer) inEitherOrder(dayFirst reading) (reading, error) {
 	})
 	switch {
 	case dayFirst.days == nil && monthFirst.days == nil:
-		return reading{}, fmt.Errorf("column %s has dates that fit no one order: %s cannot have the day first, nor %s the month; "+
-			"mend the cell, or give date_format", t.name, t.describe(dayFirst.stop), t.describe(monthFirst.stop))
+		return reading{}, fmt.Errorf("column %s has dates that fit no one order: "+
+			"%s cannot have the day first, nor %s the month; "+
+			"mend the cell, or give date_format", t.name,
+			t.describe(dayFirst.stop), t.describe(monthFirst.stop))
 	case monthFirst.days == nil:
 		return dayFirst, nil
 	case dayFirst.days == nil:
@@ -197,21 +203,27 @@ func (t *typer) inEitherOrder(dayFirst reading) (reading, error) {
 // or else the one that gives only firsts of months.
 func (t *typer) chooseOrder(dayFirst, monthFirst reading) (reading, error) {
 	differs := 0
-	for differs < t.body.rows && (dayFirst.days[differs] == monthFirst.days[differs] || math.IsNaN(dayFirst.days[differs])) {
+	for differs < t.body.rows &&
+		(dayFirst.days[differs] == monthFirst.days[differs] || math.IsNaN(dayFirst.days[differs])) {
 		differs++
 	}
 	if differs == t.body.rows {
 		return dayFirst, nil
 	}
 	text := t.body.at(differs, t.col).Text
-	between, year := text[leadingDigits(text):][:1], "%Y"
+	between := text[leadingDigits(text):][:1]
+	year := "%Y"
 	if dayFirst.shortYear {
 		year = "%y"
 	}
 	dmy, mdy := "%d"+between+"%m"+between+year, "%m"+between+"%d"+between+year
-	byDay, byMonth, reason := evenlySpaced(dayFirst.days), evenlySpaced(monthFirst.days), "spaces it evenly"
+	byDay := evenlySpaced(dayFirst.days)
+	byMonth := evenlySpaced(monthFirst.days)
+	reason := "spaces it evenly"
 	if !byDay && !byMonth {
-		byDay, byMonth, reason = firstsOverYears(dayFirst.days), firstsOverYears(monthFirst.days), "gives firsts of months"
+		byDay = firstsOverYears(dayFirst.days)
+		byMonth = firstsOverYears(monthFirst.days)
+		reason = "gives firsts of months"
 	}
 	switch {
 	case byDay && !byMonth:
@@ -221,14 +233,16 @@ func (t *typer) chooseOrder(dayFirst, monthFirst reading) (reading, error) {
 		t.Notef("read column %s with the month first, which %s (date_format = %q)", t.name, reason, mdy)
 		return monthFirst, nil
 	}
-	return reading{}, fmt.Errorf("column %s has dates such as %s, which may have the day or the month first; give date_format = %q or %q",
+	return reading{}, fmt.Errorf("column %s has dates such as %s, which may have the day or the month first; "+
+		"give date_format = %q or %q",
 		t.name, t.describe(differs), dmy, mdy)
 }
 
 // firstsOverYears reports whether all days are firsts of months, in more than one year.
 func firstsOverYears(days []float64) bool {
 	dates := value.Map(distinct(days), civilOf)
-	return dates[0].year < dates[len(dates)-1].year && !slices.ContainsFunc(dates, func(date civil) bool { return date.day != 1 })
+	return dates[0].year < dates[len(dates)-1].year &&
+		!slices.ContainsFunc(dates, func(date civil) bool { return date.day != 1 })
 }
 
 // doubtSwap warns of the two traces that a spreadsheet leaves when it takes days for months: the dates
@@ -259,9 +273,11 @@ func (t *typer) doubtSwap(days []float64) {
 		"read the file that the workbook was made from, or mend the cells", t.name, trace)
 }
 
-// earlyJanuaries reports whether all days fall on 1 to 12 January, in several years and on over two days of the month.
+// earlyJanuaries reports whether all days fall on 1 to 12 January,
+// in several years and on over two days of the month.
 func earlyJanuaries(days []float64) bool {
-	years, daysOfMonth := map[int]bool{}, map[int]bool{}
+	years := map[int]bool{}
+	daysOfMonth := map[int]bool{}
 	for _, day := range distinct(days) {
 		date := civilOf(day)
 		if date.month != 1 || date.day > 12 {

@@ -41,7 +41,8 @@ func timeHeadings(headings []Cell) (first, end int) {
 		_, ok := timeHeading(c)
 		return ok
 	}
-	if first = slices.IndexFunc(headings, isTime); first < 1 {
+	first = slices.IndexFunc(headings, isTime)
+	if first < 1 {
 		return 0, 0
 	}
 	for end = first; end < len(headings) && isTime(headings[end]); {
@@ -63,7 +64,8 @@ func (t table) withoutFlags(keys int) table {
 	at := t.at
 	t.at = func(row, col int) Cell {
 		c := at(row, col)
-		if rest := strings.TrimRight(c.Text, "abcdefghijklmnopqrstuvwxyz"); col > keys && strings.HasSuffix(rest, " ") {
+		if rest := strings.TrimRight(c.Text, "abcdefghijklmnopqrstuvwxyz"); col > keys &&
+			strings.HasSuffix(rest, " ") {
 			c.Text = strings.TrimSpace(rest)
 		}
 		return c
@@ -119,12 +121,14 @@ func (t *tidier) findLayout(ctx context.Context, h headed) (*layout, error) {
 	if first, end := timeHeadings(h.headings); first > 0 {
 		t.Notef("transposed to put time down the rows")
 		if end < h.cols {
-			t.Notef("dropped %s after the periods (from %s)", counted(h.cols-end, "column"), shown(h.headings[end].Text))
+			t.Notef("dropped %s after the periods (from %s)",
+				counted(h.cols-end, "column"), shown(h.headings[end].Text))
 		}
 		return h.transposed(first, end), nil
 	}
 	names := value.Map(h.names(), withoutLabel)
-	if period, observed := slices.Index(names, "TIME_PERIOD"), slices.Index(names, "OBS_VALUE"); period >= 0 && observed >= 0 {
+	if period, observed := slices.Index(names, "TIME_PERIOD"), slices.Index(names, "OBS_VALUE"); period >= 0 &&
+		observed >= 0 {
 		t.Notef("spread from the SDMX layout to a column for each series")
 		return h.spread(ctx, period, observed)
 	}
@@ -206,7 +210,8 @@ func (h headed) spread(ctx context.Context, periodCol, valueCol int) (*layout, e
 		if row&checkEvery == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		period, key := h.at(row, periodCol), h.keys(row, periodCol)
+		period := h.at(row, periodCol)
+		key := h.keys(row, periodCol)
 		pair := [2]int{positionOf(periodAt, period.Text), positionOf(seriesAt, strings.Join(key, "\x00"))}
 		if pair[0] == len(l.periods) {
 			l.periods = append(l.periods, period)
@@ -215,7 +220,8 @@ func (h headed) spread(ctx context.Context, periodCol, valueCol int) (*layout, e
 			l.keys = append(l.keys, key)
 		}
 		if earlier, repeated := rowOf[pair]; repeated {
-			return nil, fmt.Errorf("%s repeats the series and the period (%s) of %s; remove one, or read the long table with read.csv",
+			return nil, fmt.Errorf("%s repeats the series and the period (%s) of %s; "+
+				"remove one, or read the long table with read.csv",
 				h.place(row, periodCol), period.Text, h.place(earlier, periodCol))
 		}
 		rowOf[pair] = row
@@ -248,7 +254,8 @@ func positionOf(seen map[string]int, text string) int {
 
 // timeName heads the column of periods.
 func (l *layout) timeName() string {
-	if slices.ContainsFunc(l.periods, func(c Cell) bool { return len(c.Text) != 4 || leadingDigits(c.Text) != 4 }) {
+	if slices.ContainsFunc(l.periods,
+		func(c Cell) bool { return len(c.Text) != 4 || leadingDigits(c.Text) != 4 }) {
 		return "date"
 	}
 	return "year"
@@ -294,7 +301,9 @@ func (l *layout) varying(among []int) []int {
 
 // preferCodes keeps the keys whose heading ends in "code", if there are any.
 func (l *layout) preferCodes(among []int) []int {
-	codes := slices.DeleteFunc(slices.Clone(among), func(k int) bool { return !strings.HasSuffix(strings.ToLower(l.keyNames[k]), "code") })
+	codes := slices.DeleteFunc(slices.Clone(among), func(k int) bool {
+		return !strings.HasSuffix(strings.ToLower(l.keyNames[k]), "code")
+	})
 	if len(codes) > 0 {
 		return codes
 	}

@@ -51,7 +51,8 @@ func ParseCellName(name string) (row, col int, ok bool) {
 	c.maybe("$")
 	letters := c.word()
 	c.maybe("$")
-	if row = c.digits(1, 7); !c.done() || len(letters) > 3 {
+	row = c.digits(1, 7)
+	if !c.done() || len(letters) > 3 {
 		return 0, 0, false
 	}
 	for _, letter := range []byte(letters) {
@@ -64,7 +65,8 @@ func ParseCellName(name string) (row, col int, ok bool) {
 func ParseRange(text string) (sheet string, area Area, err error) {
 	cells := text
 	if at := strings.LastIndex(text, "!"); at >= 0 {
-		if sheet, cells = text[:at], text[at+1:]; len(sheet) > 2 && sheet[0] == '\'' && sheet[len(sheet)-1] == '\'' {
+		sheet, cells = text[:at], text[at+1:]
+		if len(sheet) > 2 && sheet[0] == '\'' && sheet[len(sheet)-1] == '\'' {
 			sheet = strings.ReplaceAll(sheet[1:len(sheet)-1], "''", "'")
 		}
 	}
@@ -75,7 +77,8 @@ func ParseRange(text string) (sheet string, area Area, err error) {
 	top, left, fromOK := ParseCellName(from)
 	bottom, right, toOK := ParseCellName(to)
 	if !fromOK || !toOK || bottom < top || right < left {
-		return "", Area{}, fmt.Errorf(`range %q is no rectangle of cells; write it like "B4:C20" or "Sheet!B4:C20"`, text)
+		return "", Area{},
+			fmt.Errorf(`range %q is no rectangle of cells; write it like "B4:C20" or "Sheet!B4:C20"`, text)
 	}
 	return sheet, Area{top, left, bottom + 1, right + 1}, nil
 }
@@ -104,7 +107,8 @@ func (s *Sheet) HasTable() bool {
 	rows := 0
 	for _, row := range s.Rows {
 		if slices.ContainsFunc(row, func(c PlacedCell) bool { return vocabulary{}.isValue(c.Cell) }) {
-			if rows++; rows == 2 {
+			rows++
+			if rows == 2 {
 				return true
 			}
 		}
@@ -117,7 +121,10 @@ func (s *Sheet) filledArea(skip int) Area {
 	area := Area{Top: math.MaxInt, Left: math.MaxInt}
 	for row := skip; row < len(s.Rows); row++ {
 		if cells := s.Rows[row]; len(cells) > 0 {
-			area = Area{min(area.Top, row), min(area.Left, int(cells[0].Col)), row + 1, max(area.Right, int(cells[len(cells)-1].Col)+1)}
+			area = Area{
+				min(area.Top, row), min(area.Left, int(cells[0].Col)),
+				row + 1, max(area.Right, int(cells[len(cells)-1].Col)+1),
+			}
 		}
 	}
 	if area.Bottom == 0 {
@@ -130,8 +137,10 @@ func (s *Sheet) table(area Area) table {
 	return table{
 		rows: area.Bottom - area.Top, cols: area.Right - area.Left, hasKinds: true,
 		at: func(row, col int) Cell {
-			if row += area.Top; row < len(s.Rows) {
-				at, found := slices.BinarySearchFunc(s.Rows[row], area.Left+col, func(c PlacedCell, col int) int { return int(c.Col) - col })
+			row += area.Top
+			if row < len(s.Rows) {
+				at, found := slices.BinarySearchFunc(s.Rows[row], area.Left+col,
+					func(c PlacedCell, col int) int { return int(c.Col) - col })
 				if found {
 					return s.Rows[row][at].Cell
 				}
@@ -164,7 +173,8 @@ func (r *Result) warnOfTimes(s *Sheet, area Area) {
 // warnOfFormulas warns if a formula in an area has no stored value.
 func (r *Result) warnOfFormulas(s *Sheet, area Area) {
 	if name := s.find(area, func(c PlacedCell) bool { return c.Uncomputed }); name != "" {
-		r.Warnf("cell %s has a formula with no stored value, and such cells are NA; open the workbook in a spreadsheet, and save it again", name)
+		r.Warnf("cell %s has a formula with no stored value, and such cells are NA; "+
+			"open the workbook in a spreadsheet, and save it again", name)
 	}
 }
 
@@ -211,7 +221,8 @@ func ReadSheet(ctx context.Context, s *Sheet, opt SheetOptions) (*Result, error)
 	names := make([]string, cells.cols)
 	switch {
 	case opt.ColNames != nil && len(opt.ColNames) != cells.cols:
-		return nil, fmt.Errorf("col_names has %s, but the sheet has %s", counted(len(opt.ColNames), "name"), counted(cells.cols, "column"))
+		return nil, fmt.Errorf("col_names has %s, but the sheet has %s",
+			counted(len(opt.ColNames), "name"), counted(cells.cols, "column"))
 	case opt.ColNames != nil:
 		copy(names, opt.ColNames)
 	case opt.Header && cells.rows > 0:
@@ -221,7 +232,8 @@ func ReadSheet(ctx context.Context, s *Sheet, opt SheetOptions) (*Result, error)
 	repairNames(names)
 	r, body := &Result{}, s.table(area)
 	if len(opt.Types) > 1 && len(opt.Types) != len(names) {
-		return nil, fmt.Errorf("col_types has %s, but the sheet has %s", counted(len(opt.Types), "type"), counted(len(names), "column"))
+		return nil, fmt.Errorf("col_types has %s, but the sheet has %s",
+			counted(len(opt.Types), "type"), counted(len(names), "column"))
 	}
 	var kept []string
 	var columns []value.Value
@@ -267,7 +279,8 @@ func (r *Result) sheetColumn(body table, col int, name string, na []string) valu
 	var kinds [ErrorCell]int
 	for row := range body.rows {
 		c := body.at(row, col)
-		if texts[row], numbers[row] = value.NAString, value.NAReal; c.filled() && c.Kind != ErrorCell && !slices.Contains(na, c.Text) {
+		texts[row], numbers[row] = value.NAString, value.NAReal
+		if c.filled() && c.Kind != ErrorCell && !slices.Contains(na, c.Text) {
 			texts[row], numbers[row] = c.Text, c.Number
 			kinds[c.Kind]++
 		}
@@ -279,8 +292,11 @@ func (r *Result) sheetColumn(body table, col int, name string, na []string) valu
 			usual, what = DateCell, "dates"
 		}
 		if usual == DateCell || mostlyNumbers(texts) {
-			row := slices.IndexFunc(value.Span(0, body.rows), func(row int) bool { return texts[row] != value.NAString && body.at(row, col).Kind != usual })
-			r.Warnf("column %s is text, though most of its cells are %s: %s has %s; give skip or na, or use read_data",
+			row := slices.IndexFunc(value.Span(0, body.rows), func(row int) bool {
+				return texts[row] != value.NAString && body.at(row, col).Kind != usual
+			})
+			r.Warnf("column %s is text, though most of its cells are %s: %s has %s; "+
+				"give skip or na, or use read_data",
 				shown(name), what, body.place(row, col), shown(texts[row]))
 		}
 		return value.New(texts)
@@ -312,7 +328,8 @@ func (r *Result) forcedColumn(body table, col int, kind ColumnType, na []string)
 			numbers[row] = x
 		} else if kind != TextColumn && !warned {
 			warned = true
-			r.Warnf("%s has %s, which is not of the type %s; such cells of that column are NA", body.place(row, col), shown(c.Text), kind)
+			r.Warnf("%s has %s, which is not of the type %s; such cells of that column are NA",
+				body.place(row, col), shown(c.Text), kind)
 		}
 	}
 	switch kind {

@@ -47,9 +47,12 @@ func (t *tidier) unstack(n int, cell func(i int) Cell) (kept []int, err error) {
 			chosen = frequency
 		}
 	}
-	if kept = byFrequency[chosen]; kept == nil {
-		return nil, fmt.Errorf("frequency = %d asks for %s, and the table has none; leave it out, or give another", chosen, periodNames[chosen])
+	kept = byFrequency[chosen]
+	if kept == nil {
+		return nil, fmt.Errorf("frequency = %d asks for %s, and the table has none; "+
+			"leave it out, or give another", chosen, periodNames[chosen])
 	}
-	t.Notef("kept the %s and dropped %s (frequency = %d)", periodNames[chosen], counted(n-len(kept), "other period"), chosen)
+	t.Notef("kept the %s and dropped %s (frequency = %d)", periodNames[chosen],
+		counted(n-len(kept), "other period"), chosen)
 	return kept, nil
 }

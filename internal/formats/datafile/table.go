@@ -50,7 +50,8 @@ func (c Cell) number(mark byte) (float64, bool) {
 
 // cleaned trims a text, composes its accents and removes its guard.
 func cleaned(text string) string {
-	if text = strings.TrimSpace(text); !isASCII(text) {
+	text = strings.TrimSpace(text)
+	if !isASCII(text) {
 		text = norm.NFC.String(strings.TrimSpace(strings.Trim(text, "\u200B\uFEFF")))
 	}
 	return unguard(text)
@@ -108,7 +109,9 @@ type vocabulary struct {
 
 func (v vocabulary) isMissing(c Cell) bool {
 	return c.Kind == ErrorCell || isMissingMark(c.Text) ||
-		len(v.na) > 0 && slices.ContainsFunc(v.na, func(mark string) bool { return strings.EqualFold(mark, c.Text) })
+		len(v.na) > 0 && slices.ContainsFunc(v.na, func(mark string) bool {
+			return strings.EqualFold(mark, c.Text)
+		})
 }
 
 func (v vocabulary) isPeriod(c Cell) bool {

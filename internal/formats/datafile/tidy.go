@@ -29,7 +29,8 @@ type TidyOptions struct {
 // columns. The caller puts the rows in time order.
 func TidyText(ctx context.Context, text string, opt TidyOptions) (*Result, error) {
 	text = strings.TrimSuffix(text, "\x1A") // the end-of-file mark of DOS
-	d, from := dialect{sep: noSeparator, quotes: `"`}, pastLines(text, opt.Skip)
+	d := dialect{sep: noSeparator, quotes: `"`}
+	from := pastLines(text, opt.Skip)
 	declared, isDeclared := declaredSeparator(text)
 	if isDeclared {
 		from = max(from, pastLines(text, 1))
@@ -135,7 +136,8 @@ func (t *tidier) run(ctx context.Context, cells table) (err error) {
 }
 
 func (t *tidier) findMark(ctx context.Context, body table) error {
-	if t.mark = t.opt.Dec; t.mark != 0 {
+	t.mark = t.opt.Dec
+	if t.mark != 0 {
 		return nil
 	}
 	count, err := countMarks(ctx, body.rows, body.cols, func(row, col int) string {
@@ -144,15 +146,19 @@ func (t *tidier) findMark(ctx context.Context, body table) error {
 		}
 		return ""
 	})
-	if t.mark = count.choose(t.sep, '.'); count.point == count.comma && count.ambiguous != "" {
+	t.mark = count.choose(t.sep, '.')
+	if count.point == count.comma && count.ambiguous != "" {
 		x, _ := parseNumber(count.ambiguous, t.mark)
-		t.Notef("read %s as %v (if that is wrong, give dec = %s)", shown(count.ambiguous), x, literal(otherMark(t.mark)))
+		t.Notef("read %s as %v (if that is wrong, give dec = %s)",
+			shown(count.ambiguous), x, literal(otherMark(t.mark)))
 	}
 	return err
 }
 
 // countMarks counts over all the cells of a table, column by column.
-func countMarks(ctx context.Context, rows, cols int, text func(row, col int) string) (total markCount, err error) {
+func countMarks(
+	ctx context.Context, rows, cols int, text func(row, col int) string,
+) (total markCount, err error) {
 	counts := make([]markCount, cols)
 	err = eachColumn(ctx, rows, cols, func(col int) error {
 		var count markCount
@@ -166,7 +172,8 @@ func countMarks(ctx context.Context, rows, cols int, text func(row, col int) str
 		return nil
 	})
 	for _, count := range counts {
-		total.point, total.comma = total.point+count.point, total.comma+count.comma
+		total.point += count.point
+		total.comma += count.comma
 		if total.ambiguous == "" {
 			total.ambiguous = count.ambiguous
 		}
@@ -190,9 +197,17 @@ func (t *tidier) typeColumns(ctx context.Context, body headed) error {
 		}
 	}
 	names = MakeNames(names)
-	columns, typers := make([]value.Value, body.cols), make([]typer, body.cols)
+	columns := make([]value.Value, body.cols)
+	typers := make([]typer, body.cols)
 	err := eachColumn(ctx, body.rows, body.cols, func(col int) (err error) {
-		typers[col] = typer{vocabulary: t.vocabulary, ctx: ctx, body: body.table, col: col, name: names[col], mark: t.mark}
+		typers[col] = typer{
+			vocabulary: t.vocabulary,
+			ctx:        ctx,
+			body:       body.table,
+			col:        col,
+			name:       names[col],
+			mark:       t.mark,
+		}
 		typers[col].isKey = body.isPanel && col == 0
 		columns[col], err = typers[col].column()
 		return err
@@ -201,10 +216,12 @@ func (t *tidier) typeColumns(ctx context.Context, body headed) error {
 		return err
 	}
 	for _, c := range typers {
-		t.Notes, t.Warnings = append(t.Notes, c.Notes...), append(t.Warnings, c.Warnings...)
+		t.Notes = append(t.Notes, c.Notes...)
+		t.Warnings = append(t.Warnings, c.Warnings...)
 		t.DoubtfulDates = t.DoubtfulDates || c.DoubtfulDates
 	}
-	if t.format != "" && body.rows > 0 && !slices.ContainsFunc(typers, func(c typer) bool { return c.byFormat }) {
+	if t.format != "" && body.rows > 0 &&
+		!slices.ContainsFunc(typers, func(c typer) bool { return c.byFormat }) {
 		return t.formatMisfit(typers)
 	}
 	t.Frame = value.Frame(names, columns)
@@ -214,7 +231,8 @@ func (t *tidier) typeColumns(ctx context.Context, body headed) error {
 // formatMisfit explains a date_format that fits no column, by the column that it fits longest.
 func (t *tidier) formatMisfit(typers []typer) error {
 	best := slices.MaxFunc(typers, func(a, b typer) int { return a.formatStop - b.formatStop })
-	return fmt.Errorf("date_format = %q fits no column; column %s has %s", t.opt.DateFormat, best.name, best.describe(best.formatStop))
+	return fmt.Errorf("date_format = %q fits no column; column %s has %s",
+		t.opt.DateFormat, best.name, best.describe(best.formatStop))
 }
 
 // doubtSeparator warns of the tables that the search for a separator can get wrong.
@@ -222,15 +240,21 @@ func (t *tidier) doubtSeparator(g *grid) {
 	rows := t.body[:min(len(t.body), sampleRows)]
 	switch {
 	case g.sep == noSeparator && t.Frame.Len() == 1 && t.Frame.Data[0].Kind() == value.KindCharacter:
-		whole := slices.DeleteFunc(slices.Clone(rows), func(row int) bool { return !strings.ContainsAny(g.cell(row, 0, true), ",;\t|") })
+		whole := slices.DeleteFunc(slices.Clone(rows), func(row int) bool {
+			return !strings.ContainsAny(g.cell(row, 0, true), ",;\t|")
+		})
 		if 2*len(whole) > len(rows) {
-			t.Warnf("no separator cuts most lines alike, so %s is one cell; if there are several columns, give sep", shown(g.raw(whole[0], 0)))
+			t.Warnf("no separator cuts most lines alike, so %s is one cell; "+
+				"if there are several columns, give sep", shown(g.raw(whole[0], 0)))
 		}
-	case g.sep == Blanks && !slices.ContainsFunc(t.Frame.Data, func(column value.Value) bool { return column.Kind() != value.KindCharacter }):
+	case g.sep == Blanks && !slices.ContainsFunc(t.Frame.Data,
+		func(column value.Value) bool { return column.Kind() != value.KindCharacter }):
 		t.Warnf(`cut at blanks into columns that are all text; if it is one column, give sep = ","`)
 	case g.sep == ',' && !t.hasHeader && g.width == 2 && t.titles > 0:
-		if !slices.ContainsFunc(rows, func(row int) bool { return g.cells(row) == 2 && !isNumber(g.raw(row, 0)+","+g.raw(row, 1)) }) {
-			t.Warnf(`read as two columns with no header; if it is one column with decimal commas, give sep = ";"`)
+		if !slices.ContainsFunc(rows,
+			func(row int) bool { return g.cells(row) == 2 && !isNumber(g.raw(row, 0)+","+g.raw(row, 1)) }) {
+			t.Warnf(`read as two columns with no header; if it is one column with decimal commas, ` +
+				`give sep = ";"`)
 		}
 	}
 }
@@ -242,8 +266,10 @@ func (t *tidier) doubtHeader(g *grid) {
 		return
 	}
 	n := g.cells(t.top)
-	if !slices.ContainsFunc(t.body, func(row int) bool { return g.cells(row) != n+1 || g.cell(row, n, true) == "" }) {
-		t.Warnf("line %d has %d names and every row has %d cells, so the names may be misplaced; if the first cell names the row, use read.csv or read.table",
+	if !slices.ContainsFunc(t.body,
+		func(row int) bool { return g.cells(row) != n+1 || g.cell(row, n, true) == "" }) {
+		t.Warnf("line %d has %d names and every row has %d cells, so the names may be misplaced; "+
+			"if the first cell names the row, use read.csv or read.table",
 			g.line(t.top), n, n+1)
 	}
 }
@@ -255,12 +281,14 @@ func (t *tidier) noteEmptyRows(place func(row int) int) {
 		return
 	}
 	if n := place(t.body[len(t.body)-1]) - place(t.body[0]) + 1 - len(t.body) - t.repeats; n > 0 {
-		t.UntimedNote = fmt.Sprintf("dropped %s between the others (write NA in a row to keep it)", counted(n, "empty row"))
+		t.UntimedNote = fmt.Sprintf("dropped %s between the others (write NA in a row to keep it)",
+			counted(n, "empty row"))
 	}
 }
 
 func asItIs(row int) int { return row }
 
 func (r *Result) warnCutShort(g *grid) {
-	r.Warnf("the last line, %d, has fewer cells than the one before and no line end: the file may be cut short", g.line(g.len()-1))
+	r.Warnf("the last line, %d, has fewer cells than the one before and no line end: the file may be cut short",
+		g.line(g.len()-1))
 }

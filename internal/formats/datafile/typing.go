@@ -67,7 +67,8 @@ func (t *typer) column() (value.Value, error) {
 	}
 	if t.format != "" {
 		found := t.dates(t.format.read)
-		if t.byFormat, t.formatStop = found.days != nil, found.stop; t.byFormat {
+		t.byFormat, t.formatStop = found.days != nil, found.stop
+		if t.byFormat {
 			return value.Dates(t.accept(found)...), nil
 		}
 	}
@@ -79,7 +80,9 @@ func (t *typer) column() (value.Value, error) {
 	}
 	if t.fiscalYears() != nil {
 		t.Notef("kept column %s as text, and read it as fiscal years", t.name)
-		texts, _ := convert(t, value.NAString, func(c Cell) (string, bool) { return strings.Clone(c.Text), true })
+		texts, _ := convert(t, value.NAString, func(c Cell) (string, bool) {
+			return strings.Clone(c.Text), true
+		})
 		return value.New(texts), nil
 	}
 	days, misfit, err := t.periods()
@@ -117,7 +120,8 @@ func (t *typer) mendPercents(numbers []float64) {
 			numbers[row] = x
 		}
 	}
-	t.Notef("read %s as %v, like the other percentages of column %s", t.describe(typed[0]), numbers[typed[0]], t.name)
+	t.Notef("read %s as %v, like the other percentages of column %s",
+		t.describe(typed[0]), numbers[typed[0]], t.name)
 }
 
 // doubtMarks warns of a number that may stand for a missing value: one that equals a mark of na but is
@@ -126,7 +130,8 @@ func (t *typer) doubtMarks(numbers []float64) {
 	for _, mark := range t.na {
 		if x, ok := parseNumber(mark, '.'); ok {
 			if row := slices.Index(numbers, x); row >= 0 {
-				t.Warnf("column %s keeps %s as a number, since na has only the spelling %q; add this one to na", t.name, t.describe(row), mark)
+				t.Warnf("column %s keeps %s as a number, since na has only the spelling %q; add this one to na",
+					t.name, t.describe(row), mark)
 				return
 			}
 		}
@@ -139,7 +144,8 @@ func (t *typer) doubtMarks(numbers []float64) {
 	}
 	if slices.Contains([]float64{-99, -99.9, -99.99, -999, -9999}, least) {
 		row := slices.Index(numbers, least)
-		t.Warnf("the least value of column %s is %s, which often stands for a missing value; if it does, give na = %q",
+		t.Warnf("the least value of column %s is %s, which often stands for a missing value; "+
+			"if it does, give na = %q",
 			t.name, t.describe(row), t.body.at(row, t.col).Text)
 	}
 }
@@ -170,7 +176,8 @@ func (t *typer) numbersOrDates(numbers []float64) value.Value {
 		})
 		if fits {
 			first := slices.IndexFunc(days, func(x float64) bool { return !math.IsNaN(x) })
-			t.Notef("made dates of the numbers in column %s (%.0f is %s)", t.name, numbers[first], value.DateText(days[first]))
+			t.Notef("made dates of the numbers in column %s (%.0f is %s)",
+				t.name, numbers[first], value.DateText(days[first]))
 			return value.Dates(days...)
 		}
 	}
@@ -187,7 +194,8 @@ func areQuarterCodes(numbers []float64) bool {
 // text keeps the cells as they are. It warns if most are values, and shows the
 // first that does not fit the rest; stop is the furthest row that any type reached.
 func (t *typer) text(stop int) value.Value {
-	texts, shared := make([]string, t.body.rows), interner{}
+	texts := make([]string, t.body.rows)
+	shared := interner{}
 	var numbers, periods, present int
 	isNumber, isPeriod, firstWords := false, false, -1
 	for row := range texts {
@@ -195,7 +203,8 @@ func (t *typer) text(stop int) value.Value {
 			return nil
 		}
 		c := t.body.at(row, t.col)
-		if texts[row] = shared.keep(c.Text); !c.filled() || c.Kind == ErrorCell {
+		texts[row] = shared.keep(c.Text)
+		if !c.filled() || c.Kind == ErrorCell {
 			texts[row] = value.NAString
 		}
 		if t.isMissing(c) {
@@ -222,7 +231,8 @@ func (t *typer) text(stop int) value.Value {
 		if firstWords >= 0 {
 			stop = min(stop, firstWords)
 		}
-		t.Warnf("column %s is text, though most of its cells are %s: %s does not fit the rest; mend the cell, or give %s",
+		t.Warnf("column %s is text, though most of its cells are %s: %s does not fit the rest; "+
+			"mend the cell, or give %s",
 			t.name, kind, t.describe(stop), wayOut)
 	}
 	return value.New(texts)
@@ -240,7 +250,8 @@ func (in *interner) keep(s string) string {
 	}
 	kept, ok := in.known[s]
 	if !ok {
-		if kept = strings.Clone(s); in.known == nil {
+		kept = strings.Clone(s)
+		if in.known == nil {
 			in.known = map[string]string{}
 		}
 		if len(in.known) < 1<<16 {

@@ -26,9 +26,11 @@ type Tab struct {
 	Fill func(context.Context, *Sheet) error
 }
 
-// DamagedBook explains an error met in taking a workbook apart. It passes on nil, a limit and a cancellation as they are.
+// DamagedBook explains an error met in taking a workbook apart. It
+// passes on nil, a limit and a cancellation as they are.
 func DamagedBook(cause error) error {
-	if cause == nil || errors.Is(cause, work.ErrLimit) || errors.Is(cause, context.Canceled) || errors.Is(cause, context.DeadlineExceeded) {
+	if cause == nil || errors.Is(cause, work.ErrLimit) || errors.Is(cause, context.Canceled) ||
+		errors.Is(cause, context.DeadlineExceeded) {
 		return cause
 	}
 	return fmt.Errorf("the workbook is damaged or cut short (%w); fetch or save it again", cause)
@@ -42,7 +44,8 @@ func (b Book) Find(name string) (int, error) {
 	if at := slices.Index(b.Names(), name); at >= 0 {
 		return at, nil
 	}
-	return 0, fmt.Errorf("there is no sheet %q; the sheets are %s%s", name, b.listed(), suggest.Hint(name, b.Names()))
+	return 0, fmt.Errorf("there is no sheet %q; the sheets are %s%s",
+		name, b.listed(), suggest.Hint(name, b.Names()))
 }
 
 func (b Book) listed() string { return strings.Join(value.Map(b.Names(), strconv.Quote), ", ") }

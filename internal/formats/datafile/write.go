@@ -36,7 +36,9 @@ type WriteOptions struct {
 
 // Write writes the bytes that R's write.table does, but for Guard. It reports
 // whether any text was guarded.
-func Write(ctx context.Context, w io.Writer, rows int, columns []Column, opt WriteOptions) (guarded bool, err error) {
+func Write(
+	ctx context.Context, w io.Writer, rows int, columns []Column, opt WriteOptions,
+) (guarded bool, err error) {
 	if opt.Header != nil {
 		line := lineWriter{opt: &opt}
 		for i, name := range opt.Header {
@@ -197,7 +199,8 @@ func appendNumber(dst []byte, x float64, scipen int) []byte {
 	// Rounding in scientific notation is much faster than in fixed.
 	var buf [32]byte
 	text := strconv.AppendFloat(buf[:0], size, 'e', value.TextDigits-1, 64) // d.dddddddddddddde±0d
-	digits, exponent := slices.Delete(text[:value.TextDigits+1], 1, 2), int(text[len(text)-1]-'0')
+	digits := slices.Delete(text[:value.TextDigits+1], 1, 2)
+	exponent := int(text[len(text)-1] - '0')
 	if x < 0 {
 		dst = append(dst, '-')
 	}

@@ -135,7 +135,8 @@ func (d *Document) Reword(change func(string) string) {
 		*lines = value.Map(*lines, change)
 	}
 	for _, t := range d.Tables {
-		t.Title, t.Notes = value.Map(t.Title, change), value.Map(t.Notes, change)
+		t.Title = value.Map(t.Title, change)
+		t.Notes = value.Map(t.Notes, change)
 		for j := range t.Spans {
 			t.Spans[j].Head = change(t.Spans[j].Head)
 		}

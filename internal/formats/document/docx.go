@@ -20,13 +20,15 @@ const (
 
 	contentTypes = `<Types xmlns="` + schemas + `package/2006/content-types">` +
 		`<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>` +
-		`<Default Extension="xml" ContentType="application/xml"/><Default Extension="png" ContentType="image/png"/>` +
+		`<Default Extension="xml" ContentType="application/xml"/><Default Extension="png" ` +
+		`ContentType="image/png"/>` +
 		`<Override PartName="/word/document.xml" ContentType="` + wordTypes + `document.main+xml"/>` +
 		`<Override PartName="/word/styles.xml" ContentType="` + wordTypes + `styles+xml"/></Types>`
 
 	// The page is A4 with margins of an inch. Lengths are in twentieths of a point.
 	pageSetup = `<w:sectPr><w:pgSz w:w="11906" w:h="16838"/>` +
-		`<w:pgMar w:top="1440" w:right="1440" w:bottom="1440" w:left="1440" w:header="720" w:footer="720" w:gutter="0"/></w:sectPr>`
+		`<w:pgMar w:top="1440" w:right="1440" w:bottom="1440" w:left="1440" w:header="720" w:footer="720" ` +
+		`w:gutter="0"/></w:sectPr>`
 	textWidth = 11906 - 2*1440
 
 	keepNext = "<w:keepNext/>"
@@ -146,10 +148,13 @@ func (f *Figure) drawing(id int, name string) string {
 	const perPoint = 12700
 	size := fmt.Sprintf(`cx="%.0f" cy="%.0f"`, f.Width*perPoint, f.Height*perPoint)
 	return fmt.Sprintf(`<w:r><w:drawing><wp:inline xmlns:wp="%[1]swordprocessingDrawing"><wp:extent %[2]s/>`+
-		`<wp:docPr id="%[3]d" name="%[4]s" descr="%[5]s"/><a:graphic xmlns:a="%[1]smain"><a:graphicData uri="%[1]spicture">`+
-		`<pic:pic xmlns:pic="%[1]spicture"><pic:nvPicPr><pic:cNvPr id="%[3]d" name="%[4]s"/><pic:cNvPicPr/></pic:nvPicPr>`+
+		`<wp:docPr id="%[3]d" name="%[4]s" descr="%[5]s"/><a:graphic xmlns:a="%[1]smain"><a:graphicData `+
+		`uri="%[1]spicture">`+
+		`<pic:pic xmlns:pic="%[1]spicture"><pic:nvPicPr><pic:cNvPr id="%[3]d" `+
+		`name="%[4]s"/><pic:cNvPicPr/></pic:nvPicPr>`+
 		`<pic:blipFill><a:blip r:embed="%[4]s"/><a:stretch><a:fillRect/></a:stretch></pic:blipFill>`+
-		`<pic:spPr><a:xfrm><a:off x="0" y="0"/><a:ext %[2]s/></a:xfrm><a:prstGeom prst="rect"><a:avLst/></a:prstGeom></pic:spPr>`+
+		`<pic:spPr><a:xfrm><a:off x="0" y="0"/><a:ext %[2]s/></a:xfrm><a:prstGeom `+
+		`prst="rect"><a:avLst/></a:prstGeom></pic:spPr>`+
 		`</pic:pic></a:graphicData></a:graphic></wp:inline></w:drawing></w:r>`,
 		schemas+"drawingml/2006/", size, id, name, xmlText(f.Caption))
 }

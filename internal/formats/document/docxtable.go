@@ -80,7 +80,8 @@ func rule(side string) string {
 func (g wordGrid) write(out *output) {
 	out.Add(`<w:tbl><w:tblPr><w:tblW w:w="0" w:type="auto"/><w:tblBorders>`,
 		rule("top"), rule("bottom"), `</w:tblBorders><w:tblLayout w:type="fixed"/>`,
-		fmt.Sprintf(`<w:tblCellMar><w:left w:w="%d" w:type="dxa"/><w:right w:w="%[1]d" w:type="dxa"/></w:tblCellMar></w:tblPr><w:tblGrid>`, cellMargin))
+		fmt.Sprintf(`<w:tblCellMar><w:left w:w="%d" w:type="dxa"/><w:right w:w="%[1]d" `+
+			`w:type="dxa"/></w:tblCellMar></w:tblPr><w:tblGrid>`, cellMargin))
 	for _, width := range g.widths {
 		out.Add(fmt.Sprintf(`<w:gridCol w:w="%d"/>`, width))
 	}
@@ -146,7 +147,8 @@ func (g wordGrid) cell(out *output, first, count int, border, setting, runs stri
 	for _, own := range g.widths[first : first+count] {
 		width += own
 	}
-	out.Add(fmt.Sprintf(`<w:tc><w:tcPr><w:tcW w:w="%d" w:type="dxa"/><w:gridSpan w:val="%d"/><w:tcBorders>%s</w:tcBorders></w:tcPr>`, width, count, border))
+	out.Add(fmt.Sprintf(`<w:tc><w:tcPr><w:tcW w:w="%d" w:type="dxa"/><w:gridSpan `+
+		`w:val="%d"/><w:tcBorders>%s</w:tcBorders></w:tcPr>`, width, count, border))
 	mark := fmt.Sprintf(`<w:rPr><w:sz w:val="%d"/></w:rPr>`, g.size) // so that an empty cell is no taller
 	out.paragraph("Table Text", g.keep+setting+mark, runs)
 	out.Add("</w:tc>")

@@ -100,8 +100,10 @@ func htmlLines(lines []string) string {
 
 // HTMLPage wraps rendered tables in a whole page.
 func HTMLPage(title, body string) string {
-	return "<!DOCTYPE html>\n<html>\n<head>\n" + `<meta http-equiv="Content-Type" content="text/html; charset=utf-8">` +
-		"\n<title>" + html.EscapeString(oneLine(title)) + "</title>\n</head>\n<body>\n" + body + "</body>\n</html>\n"
+	return "<!DOCTYPE html>\n<html>\n<head>\n" +
+		`<meta http-equiv="Content-Type" content="text/html; charset=utf-8">` +
+		"\n<title>" + html.EscapeString(oneLine(title)) +
+		"</title>\n</head>\n<body>\n" + body + "</body>\n</html>\n"
 }
 
 // htmlMeasure is that of a Paper's page, at whose usual letters 10 points are an em.

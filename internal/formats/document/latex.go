@@ -115,16 +115,59 @@ func latexLines(out *output, lines []string) string {
 // The brackets and the star are braced, or a row that starts with one would
 // give it to the \\ before it.
 var latexSymbols = map[rune]string{
-	'\\': `$\backslash$`, '{': `$\{$`, '}': `$\}$`, '$': `\$`, '&': `\&`, '#': `\#`, '%': `\%`, '_': `\_`,
-	'^': `\^{}`, '~': `$\sim$`, '<': `$<$`, '>': `$>$`, '|': `$|$`, '"': `\texttt{"}`, '`': "\\`{}", '[': `{[}`,
-	']': `{]}`, '*': `{*}`,
-	'ß': `\ss{}`, 'æ': `\ae{}`, 'Æ': `\AE{}`, 'œ': `\oe{}`, 'Œ': `\OE{}`, 'ø': `\o{}`, 'Ø': `\O{}`, 'ł': `\l{}`,
-	'Ł': `\L{}`, 'ı': `\i{}`,
-	'£': `\pounds{}`, '€': `\texteuro{}`, '¥': `\textyen{}`, '§': `\S{}`, '°': `$^\circ$`, '²': `$^2$`, '³': `$^3$`,
-	'₂': `$_2$`,
-	'⁺': `$^+$`, '⁻': `$^-$`,
-	'×': `$\times$`, '±': `$\pm$`, '−': `$-$`, '≤': `$\le$`, '≥': `$\ge$`, '·': `$\cdot$`, 'µ': `$\mu$`, '…': `\dots{}`,
-	'–': `--`, '—': `---`, '‘': "`", '’': `'`, '“': "``", '”': `''`, '\u00a0': `~`,
+	'\\':     `$\backslash$`,
+	'{':      `$\{$`,
+	'}':      `$\}$`,
+	'$':      `\$`,
+	'&':      `\&`,
+	'#':      `\#`,
+	'%':      `\%`,
+	'_':      `\_`,
+	'^':      `\^{}`,
+	'~':      `$\sim$`,
+	'<':      `$<$`,
+	'>':      `$>$`,
+	'|':      `$|$`,
+	'"':      `\texttt{"}`,
+	'`':      "\\`{}",
+	'[':      `{[}`,
+	']':      `{]}`,
+	'*':      `{*}`,
+	'ß':      `\ss{}`,
+	'æ':      `\ae{}`,
+	'Æ':      `\AE{}`,
+	'œ':      `\oe{}`,
+	'Œ':      `\OE{}`,
+	'ø':      `\o{}`,
+	'Ø':      `\O{}`,
+	'ł':      `\l{}`,
+	'Ł':      `\L{}`,
+	'ı':      `\i{}`,
+	'£':      `\pounds{}`,
+	'€':      `\texteuro{}`,
+	'¥':      `\textyen{}`,
+	'§':      `\S{}`,
+	'°':      `$^\circ$`,
+	'²':      `$^2$`,
+	'³':      `$^3$`,
+	'₂':      `$_2$`,
+	'⁺':      `$^+$`,
+	'⁻':      `$^-$`,
+	'×':      `$\times$`,
+	'±':      `$\pm$`,
+	'−':      `$-$`,
+	'≤':      `$\le$`,
+	'≥':      `$\ge$`,
+	'·':      `$\cdot$`,
+	'µ':      `$\mu$`,
+	'…':      `\dots{}`,
+	'–':      `--`,
+	'—':      `---`,
+	'‘':      "`",
+	'’':      `'`,
+	'“':      "``",
+	'”':      `''`,
+	'\u00a0': `~`,
 }
 
 var latexAccents = map[rune]string{
@@ -135,7 +178,8 @@ var latexAccents = map[rune]string{
 
 // The Greek letters from α and from Α, in the order of Unicode.
 var (
-	latexGreek = strings.Fields(`\alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \iota \kappa \lambda ` +
+	latexGreek = strings.Fields(`\alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \iota ` +
+		`\kappa \lambda ` +
 		`\mu \nu \xi o \pi \rho ` +
 		`\varsigma \sigma \tau \upsilon \phi \chi \psi \omega`)
 	latexGreekCapitals = strings.Fields(`A B \Gamma \Delta E Z H \Theta I K \Lambda M N \Xi O \Pi P \Sigma ` +

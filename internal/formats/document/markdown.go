@@ -12,7 +12,8 @@ func (t *Table) markdown(out *output) {
 	var grid [][]string
 	for _, row := range append([]Row{{Cells: Texts(t.flatHeads()...)}}, t.Rows...) {
 		grid = append(grid, out.each(t.filled(row), func(j int, cell string) string {
-			if cell = markdownText(cell); j == 0 && row.Section != "" {
+			cell = markdownText(cell)
+			if j == 0 && row.Section != "" {
 				cell = "__" + cell + "__" // bold, in the spelling that no reader takes for stars
 			}
 			widths[j] = max(widths[j], format.Width(cell), 3)
@@ -29,7 +30,8 @@ func (t *Table) markdown(out *output) {
 		for j, cell := range cells {
 			out.Add("| ", t.Columns[j].pad(cell, widths[j]), " ")
 		}
-		if out.Add("|\n"); i > 0 {
+		out.Add("|\n")
+		if i > 0 {
 			continue
 		}
 		for j, c := range t.Columns {
@@ -50,10 +52,12 @@ func (t *Table) markdown(out *output) {
 func markdownLines(lines []string) string {
 	var kept []string
 	for _, line := range lines {
-		if line = strings.TrimSpace(markdownText(line)); line == "" {
+		line = strings.TrimSpace(markdownText(line))
+		if line == "" {
 			continue
 		}
-		if rest := strings.TrimLeft(line, "0123456789"); rest != "" && strings.ContainsRune("-+=.):", rune(rest[0])) {
+		if rest := strings.TrimLeft(line, "0123456789"); rest != "" &&
+			strings.ContainsRune("-+=.):", rune(rest[0])) {
 			line = line[:len(line)-len(rest)] + `\` + rest
 		}
 		kept = append(kept, line)

@@ -19,10 +19,15 @@ func TestTextStaysText(t *testing.T) {
 		got  string
 		want []string
 	}{
-		"LaTeX":    {Render(unlimited{}, "latex", tab), []string{`a\_b \& $<$c$>$\% & $-1.5$\rlap{$^{**}$}`, `{[}x$|$y{]} & $(1.2\times10^{-7}$\rlap{)}`, `$\Delta$ \'{e} {[U+5186]}`}},
-		"HTML":     {Render(unlimited{}, "html", tab), []string{">a_b &amp; &lt;c&gt;%<"}},
-		"Markdown": {Render(unlimited{}, "markdown", tab), []string{`a\_b \& \<c\>%`, `\[x\|y\]`, `1\. Δ`, `-1.5\*\*`}},
-		"CSV":      {Render(unlimited{}, "csv", tab), []string{"'=1+1", ",-1.5**\n"}},
+		"LaTeX": {
+			Render(unlimited{}, "latex", tab), []string{`a\_b \& $<$c$>$\% & $-1.5$\rlap{$^{**}$}`,
+				`{[}x$|$y{]} & $(1.2\times10^{-7}$\rlap{)}`, `$\Delta$ \'{e} {[U+5186]}`},
+		},
+		"HTML": {Render(unlimited{}, "html", tab), []string{">a_b &amp; &lt;c&gt;%<"}},
+		"Markdown": {
+			Render(unlimited{}, "markdown", tab), []string{`a\_b \& \<c\>%`, `\[x\|y\]`, `1\. Δ`, `-1.5\*\*`},
+		},
+		"CSV": {Render(unlimited{}, "csv", tab), []string{"'=1+1", ",-1.5**\n"}},
 	} {
 		for _, want := range c.want {
 			if !strings.Contains(c.got, want) {
@@ -43,7 +48,8 @@ type allowance struct {
 }
 
 func (a *allowance) Reserve(count, size int) {
-	if a.bytes -= count * size; a.bytes < 0 {
+	a.bytes -= count * size
+	if a.bytes < 0 {
 		panic(a)
 	}
 }

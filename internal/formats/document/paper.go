@@ -106,7 +106,8 @@ func (p *Paper) markdown(out *output) {
 
 func (p *Paper) html(out *output) {
 	escaped := func(text string) string { return html.EscapeString(oneLine(text)) }
-	out.Add(`<main style="max-width:52em;margin:2em auto;padding:0 1em;font-family:Georgia,serif;line-height:1.4;overflow-wrap:break-word">`, "\n")
+	out.Add(`<main style="max-width:52em;margin:2em auto;padding:0 `+
+		`1em;font-family:Georgia,serif;line-height:1.4;overflow-wrap:break-word">`, "\n")
 	out.Add("<h1>", escaped(p.Title), "</h1>\n")
 	for _, b := range p.Blocks {
 		switch {
@@ -114,7 +115,8 @@ func (p *Paper) html(out *output) {
 			caption := escaped(b.Figure.Caption)
 			out.Add(`<figure style="margin:1em 0"><figcaption style="font-weight:bold">`,
 				caption, `</figcaption><img style="width:100%;max-width:42em" alt="`, caption,
-				`" src="data:image/png;base64,`, base64.StdEncoding.EncodeToString(b.Figure.PNG), "\"></figure>\n")
+				`" src="data:image/png;base64,`, base64.StdEncoding.EncodeToString(b.Figure.PNG),
+				"\"></figure>\n")
 		case b.Table != nil:
 			b.Table.htmlInPaper(out)
 		case b.Heading != "":

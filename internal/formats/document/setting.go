@@ -91,7 +91,8 @@ func (m measure) widths(t *Table, size, claim float64) []float64 {
 // spread gives the room that is left to the columns that wrap.
 func (m measure) spread(s setting) setting {
 	whole := m.widths(s.Table, s.size, math.Inf(1))
-	spare, wanted := m.room-sum(s.widths), sum(whole)-sum(s.widths)
+	spare := m.room - sum(s.widths)
+	wanted := sum(whole) - sum(s.widths)
 	s.wraps = make([]bool, len(whole))
 	for j := range s.widths {
 		if spare > 0 && wanted > 0 {

@@ -27,8 +27,10 @@ func TestATableFitsThePageAndKeepsItsNumbersWhole(t *testing.T) {
 			var shown []Cell
 			for _, s := range wordMeasure.set(table) {
 				cells := s.Rows[1].Cells
-				if sum(s.widths) > wordMeasure.room+0.01 || cells[0].Text != label || 3*len(s.Spans) != len(cells)-1 {
-					t.Fatalf("%d groups: a part is %.0f wide, with %d spans and the cells %v", groups, sum(s.widths), len(s.Spans), cells)
+				if sum(s.widths) > wordMeasure.room+0.01 || cells[0].Text != label ||
+					3*len(s.Spans) != len(cells)-1 {
+					t.Fatalf("%d groups: a part is %.0f wide, with %d spans and the cells %v",
+						groups, sum(s.widths), len(s.Spans), cells)
 				}
 				for j := 1; j < len(cells); j++ {
 					if s.widths[j] < emWidth(cells[j].Text)*s.size {

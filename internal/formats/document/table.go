@@ -174,7 +174,8 @@ func (r Row) texts() []string { return value.Map(r.Cells, Cell.String) }
 // inSection reports for each row whether it stands under a section's heading.
 // A rule ends a section.
 func (t *Table) inSection() []bool {
-	under, open := make([]bool, len(t.Rows)), false
+	under := make([]bool, len(t.Rows))
+	open := false
 	for i, row := range t.Rows {
 		open = row.Section != "" || open && !row.Rule
 		under[i] = open && row.Section == ""

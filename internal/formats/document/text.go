@@ -69,7 +69,9 @@ func (t *Table) spaced(out *output) (heads []string, rows [][]string) {
 			rows[i][0] = "  " + rows[i][0]
 		}
 	}
-	heads = out.each(t.heads(), func(j int, head string) string { return oneLine(head) + strings.Repeat(" ", room[j]) })
+	heads = out.each(t.heads(), func(j int, head string) string {
+		return oneLine(head) + strings.Repeat(" ", room[j])
+	})
 	return heads, rows
 }
 

@@ -8,7 +8,8 @@ import (
 
 func TestText(t *testing.T) {
 	tab := New("low", "high")
-	tab.Title, tab.Notes = []string{"Title"}, []string{"A note."}
+	tab.Title = []string{"Title"}
+	tab.Notes = []string{"A note."}
 	tab.Spans = []Span{{Head: "5%", First: 1, Count: 2}}
 	tab.Add(Texts("円", "1.25", "10")...)
 	tab.Section("Long run")

@@ -65,13 +65,19 @@ func (s *sheet) table(h value.Host, t *Table) {
 	lines(t.heading())
 	for j, head := range t.flatHeads() {
 		s.widen(j, head)
-		s.put(j, Text(head), look{bold: true, right: t.Columns[j].Align == Right, ruledAbove: true, ruledBelow: true})
+		s.put(j, Text(head), look{
+			bold:       true,
+			right:      t.Columns[j].Align == Right,
+			ruledAbove: true,
+			ruledBelow: true,
+		})
 	}
 	s.row++
 	for i, row := range t.Rows {
 		h.Reserve(len(t.Columns), 512)
 		cells := make([]Cell, len(t.Columns))
-		if copy(cells, row.Cells); row.Section != "" {
+		copy(cells, row.Cells)
+		if row.Section != "" {
 			cells[0] = Text(row.Section)
 		}
 		for j, cell := range cells {
@@ -97,7 +103,8 @@ func (s *sheet) widen(column int, text string) {
 
 func (s *sheet) put(column int, cell Cell, l look) {
 	name, err := excelize.CoordinatesToCellName(column+1, s.row)
-	if s.err = cmp.Or(s.err, err); s.err != nil {
+	s.err = cmp.Or(s.err, err)
+	if s.err != nil {
 		return
 	}
 	switch {

@@ -30,14 +30,16 @@ type Sample struct {
 // and whose row is in subset, which is nil for all rows. Lags may come from
 // rows outside the subset. A missing value or period never shifts a lag.
 func Select(grid timegrid.Grid, n int, subset []bool, needs ...Need) Sample {
-	lacking, skips := make([]bool, n), n > 0 && grid.Period(n-1) > n
+	lacking := make([]bool, n)
+	skips := n > 0 && grid.Period(n-1) > n
 	for _, need := range needs {
 		run := 0 // the consecutive periods with a value that end here
 		for i, v := range need.Series {
 			if skips && i > 0 && grid.Period(i) != grid.Period(i-1)+1 {
 				run = 0
 			}
-			if run++; math.IsNaN(v) {
+			run++
+			if math.IsNaN(v) {
 				run = 0
 			}
 			if run <= need.Order {

@@ -15,7 +15,8 @@ func CheckSeason(season, rows int) error {
 	if season == 0 || season >= 2 && season < rows {
 		return nil
 	}
-	return fmt.Errorf("season is %d, but must be at least 2 and below the %d rows, such as 4 for quarters", season, rows)
+	return fmt.Errorf("season is %d, but must be at least 2 and below the %d rows, such as 4 for quarters",
+		season, rows)
 }
 
 // SeasonName names the dummy of season j, from 1.
@@ -47,7 +48,8 @@ const longestCycle = 52
 // repeats exactly, as a seasonal dummy does, and 0 for any other series. Beside a
 // restricted constant such a dummy must lose its mean, or it frees the constant.
 func CycleMean(grid timegrid.Grid, x []float64) float64 {
-	if len(x) == 0 || slices.ContainsFunc(x, func(v float64) bool { return v != 0 && v != 1 && !math.IsNaN(v) }) {
+	if len(x) == 0 ||
+		slices.ContainsFunc(x, func(v float64) bool { return v != 0 && v != 1 && !math.IsNaN(v) }) {
 		return 0
 	}
 	ones := numeric.Sum(numeric.Present(x))

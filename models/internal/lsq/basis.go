@@ -10,7 +10,9 @@ import (
 // of x, which have n rows. The coefficient of kept column i is the product of
 // jacobian[i] with the coefficients on the basis. An optimiser that works there
 // is indifferent to the units of x, and to its collinearity.
-func (f *Fit) Basis(ctx context.Context, x [][]float64, n int, norm float64) (basis, jacobian [][]float64, err error) {
+func (f *Fit) Basis(
+	ctx context.Context, x [][]float64, n int, norm float64,
+) (basis, jacobian [][]float64, err error) {
 	k := len(f.Kept)
 	basis, jacobian = NewMatrix(n, k), NewMatrix(k, k)
 	for j := range k {

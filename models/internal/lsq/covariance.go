@@ -83,7 +83,8 @@ func (f *Fit) sandwich(ctx context.Context, m [][]float64) ([][]float64, error) 
 // Quadratic returns x'(X'WX)⁻¹x for each of the n rows x of a design. On the
 // fitted design, without weights, these are the leverages.
 func (f *Fit) Quadratic(ctx context.Context, x [][]float64, n int) ([]float64, error) {
-	h, q := make([]float64, n), NewMatrix(min(n, blockRows), len(f.Kept))
+	h := make([]float64, n)
+	q := NewMatrix(min(n, blockRows), len(f.Kept))
 	for lo := 0; lo < n; lo += blockRows {
 		if err := f.basis(ctx, q, x, lo, min(lo+blockRows, n)); err != nil {
 			return nil, err
@@ -99,7 +100,8 @@ func (f *Fit) Quadratic(ctx context.Context, x [][]float64, n int) ([]float64, e
 
 // Transform returns J V J' for the rows of the Jacobian J.
 func Transform(ctx context.Context, jacobian, v [][]float64) ([][]float64, error) {
-	out, vj := NewMatrix(len(jacobian), len(jacobian)), make([]float64, len(v))
+	out := NewMatrix(len(jacobian), len(jacobian))
+	vj := make([]float64, len(v))
 	for j, row := range jacobian {
 		if stopped(ctx, j) {
 			return nil, ctx.Err()

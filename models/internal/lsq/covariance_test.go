@@ -13,7 +13,8 @@ import (
 func TestHACAgreesWithItsDefinition(t *testing.T) {
 	const n = 2*blockRows + 40
 	rng := rand.New(rand.NewPCG(5, 6))
-	data, gapped := NewMatrix(n, 4), make([]int, n)
+	data := NewMatrix(n, 4)
+	gapped := make([]int, n)
 	for i := range n {
 		for _, col := range data {
 			col[i] = 1 + rng.NormFloat64()
@@ -53,7 +54,8 @@ func TestHACAgreesWithItsDefinition(t *testing.T) {
 }
 
 func TestHC3RefusesLeverageOne(t *testing.T) {
-	x, y := [][]float64{{1, 1, 1, 1}, {0, 0, 1, 0}}, []float64{1, 3, 2, 5}
+	x := [][]float64{{1, 1, 1, 1}, {0, 0, 1, 0}}
+	y := []float64{1, 3, 2, 5}
 	fit := must(Solve(t.Context(), x, y))
 	if _, err := fit.HC(t.Context(), x, fit.Residuals(x, y), 3); !errors.Is(err, errLeverage) {
 		t.Errorf("got %v", err)

@@ -68,13 +68,16 @@ func solve(ctx context.Context, a [][]float64) (*Fit, error) {
 			}
 			clear(col[rank+1:])
 		}
-		f.Kept, f.R, f.independence = append(f.Kept, j), append(f.R, col), min(f.independence, share)
+		f.Kept = append(f.Kept, j)
+		f.R = append(f.R, col)
+		f.independence = min(f.independence, share)
 	}
 	rank, y := len(f.Kept), a[k]
 	for j := range f.R {
 		f.R[j] = f.R[j][:rank]
 	}
-	f.Effects, f.RSS = y[:rank], kernel.Dot(y[rank:], y[rank:])
+	f.Effects = y[:rank]
+	f.RSS = kernel.Dot(y[rank:], y[rank:])
 	f.Coef = append(make([]float64, 0, rank), f.Effects...)
 	f.BackSolve(f.Coef)
 	return f, nil
@@ -104,7 +107,8 @@ func (f *Fit) Residuals(x [][]float64, y []float64) []float64 {
 type CollinearError struct{ Column string }
 
 func (e *CollinearError) Error() string {
-	return fmt.Sprintf("column %q is collinear with the columns before it on this sample; drop it or use fewer lags", e.Column)
+	return fmt.Sprintf("column %q is collinear with the columns before it on this sample; "+
+		"drop it or use fewer lags", e.Column)
 }
 
 // FullRank returns a *CollinearError for the first aliased column, if any.
@@ -125,7 +129,9 @@ func CheckRank(ctx context.Context, cols [][]float64, names []string) error {
 }
 
 // Restore makes a Fit of so many columns from the fields of an earlier one, which may have been changed.
-func Restore(columns int, kept []int, coef []float64, r [][]float64, effects []float64, rss float64) (*Fit, error) {
+func Restore(
+	columns int, kept []int, coef []float64, r [][]float64, effects []float64, rss float64,
+) (*Fit, error) {
 	rank := len(kept)
 	sound := len(coef) == rank && len(r) == rank && len(effects) == rank
 	for i, j := range kept {
@@ -144,4 +150,5 @@ func Restore(columns int, kept []int, coef []float64, r [][]float64, effects []f
 }
 
 // ErrMismatch reports a stored solution that is not one of the model beside it.
-var ErrMismatch = errors.New("the stored estimates do not match the model, as if the result was changed; compute it again")
+var ErrMismatch = errors.New("the stored estimates do not match the model, as if the result was changed; " +
+	"compute it again")

@@ -13,26 +13,31 @@ import (
 	"github.com/tsl-lang/tsl/internal/work"
 )
 
-var errPrewhiten = errors.New("the scores cannot be prewhitened for the HAC covariance, as the sample is too short or " +
+var errPrewhiten = errors.New("the scores cannot be prewhitened for the HAC covariance, " +
+	"as the sample is too short or " +
 	"a regressor moves in one period only; use fewer lags, or leave out HAC")
 
 // Weigher gives the weights of the lags from 1 on, given the scores of a sample of n rows. There is
 // a column of scores for each coefficient; it is a row short if they were prewhitened.
 type Weigher func(scores [][]float64, n int) []float64
 
-// Prewhitened returns the covariance of Newey and West (1994), with its bandwidth from the scores from column first on.
+// Prewhitened returns the covariance of Newey and West (1994), with
+// its bandwidth from the scores from column first on.
 func (f *Fit) Prewhitened(ctx context.Context, x [][]float64, e []float64, first int) ([][]float64, error) {
 	return f.Kernel(ctx, x, e, true, func(scores [][]float64, n int) []float64 {
 		return Bartlett(NeweyWestLag(scores[first:], n), n)
 	})
 }
 
-// Kernel returns a HAC covariance B M B for an unweighted fit of full rank with residuals e. B is (X'X)⁻¹, and M
-// the weighted sum of the autocovariances of the scores u(t) = x(t) e(t). With prewhiten they are first filtered
-// by a VAR(1), u(t) = A u(t-1) + v(t), and M is D M(v) D' with D = (I-A)⁻¹ (Andrews and Monahan 1992).
+// Kernel returns a HAC covariance B M B for an unweighted fit of full rank with residuals
+// e. B is (X'X)⁻¹, and M the weighted sum of the autocovariances of the scores u(t) =
+// x(t) e(t). With prewhiten they are first filtered by a VAR(1), u(t) = A u(t-1) + v(t),
+// and M is D M(v) D' with D = (I-A)⁻¹ (Andrews and Monahan 1992).
 //
 // It works in an orthonormal basis of X, where the scores are far from collinear.
-func (f *Fit) Kernel(ctx context.Context, x [][]float64, e []float64, prewhiten bool, weigh Weigher) ([][]float64, error) {
+func (f *Fit) Kernel(
+	ctx context.Context, x [][]float64, e []float64, prewhiten bool, weigh Weigher,
+) ([][]float64, error) {
 	n, k := len(e), len(f.Kept)
 	if err := work.Reserve(ctx, 24*float64(n)*float64(k+1)); err != nil {
 		return nil, err
@@ -106,7 +111,8 @@ func filterScores(ctx context.Context, u [][]float64) (v, recolour [][]float64, 
 	return v, recolour, nil
 }
 
-// NeweyWestLag is the automatic lag of Newey and West (1994), from the sum of some scores of a sample of n rows.
+// NeweyWestLag is the automatic lag of Newey and West (1994),
+// from the sum of some scores of a sample of n rows.
 func NeweyWestLag(scores [][]float64, n int) float64 {
 	if len(scores) == 0 {
 		return 0
@@ -119,10 +125,12 @@ func NeweyWestLag(scores [][]float64, n int) float64 {
 	if len(w) < n { // prewhitened
 		factor = 3
 	}
-	level, moment := kernel.Dot(w, w), 0.0
+	level := kernel.Dot(w, w)
+	moment := 0.0
 	for j := 1; j <= min(int(factor*math.Pow(float64(n)/100, 2.0/9)), len(w)); j++ {
 		g := kernel.Dot(w[j:], w)
-		level, moment = level+2*g, moment+2*float64(j)*g
+		level += 2 * g
+		moment += 2 * float64(j) * g
 	}
 	if moment == 0 {
 		return 0
@@ -141,7 +149,8 @@ func Bartlett(lags float64, n int) (weights []float64) {
 // weightedSum adds the products v(t) v(s)', with the weight of the lag |t-s|, and 1 at lag 0.
 func weightedSum(ctx context.Context, v [][]float64, weights []float64) ([][]float64, error) {
 	n := len(v[0])
-	sum, smooth := NewMatrix(len(v), len(v)), make([]float64, n)
+	sum := NewMatrix(len(v), len(v))
+	smooth := make([]float64, n)
 	for j, col := range v {
 		clear(smooth)
 		kernel.Axpy(0.5, col, smooth)

@@ -34,7 +34,8 @@ const (
 )
 
 // ErrRange reports data whose sums of squares are not representable.
-var ErrRange = errors.New("the data hold a value that is missing, infinite, or too large or small to be squared; rescale the variables")
+var ErrRange = errors.New("the data hold a value that is missing, infinite, or too large or small to be " +
+	"squared; rescale the variables")
 
 // Compress returns the columns of R in the thin QR factorisation of cols, with
 // each row scaled by the root of its weight if weights is not nil. They have
@@ -49,7 +50,8 @@ func Compress(ctx context.Context, cols [][]float64, weights []float64) ([][]flo
 	if m == 0 {
 		return nil, nil
 	}
-	n, size := len(cols[0]), max(segmentRows, 64*m)
+	n := len(cols[0])
+	size := max(segmentRows, 64*m)
 	parts := make([][][]float64, max((n+size-1)/size, 1))
 	if err := work.Reserve(ctx, 8*float64(m)*float64(m+blockRows)*float64(len(parts))); err != nil {
 		return nil, err

@@ -21,7 +21,8 @@ func TestCompressKeepsInnerProductsOnAnyNumberOfCores(t *testing.T) {
 	var r [2][][]float64
 	for i, workers := range []int{1, 3} {
 		var err error
-		if r[i], err = Compress(work.With(t.Context(), work.Settings{Workers: workers}), cols, nil); err != nil {
+		if r[i], err = Compress(work.With(t.Context(), work.Settings{Workers: workers}),
+			cols, nil); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -29,7 +30,8 @@ func TestCompressKeepsInnerProductsOnAnyNumberOfCores(t *testing.T) {
 		t.Errorf("one core gives %v, three give %v", r[0], r[1])
 	}
 	for c := range 9 {
-		if got, want := kernel.Dot(r[0][c/3], r[0][c%3]), kernel.Dot(cols[c/3], cols[c%3]); math.Abs(got/want-1) > 1e-12 {
+		if got, want := kernel.Dot(r[0][c/3], r[0][c%3]),
+			kernel.Dot(cols[c/3], cols[c%3]); math.Abs(got/want-1) > 1e-12 {
 			t.Errorf("product %d is %v, want %v", c, got, want)
 		}
 	}

@@ -24,7 +24,8 @@ func (f *Fit) Refine(ctx context.Context, x [][]float64, y, weights []float64) (
 			sum.addProduct(-f.Coef[i], x[j][t])
 		}
 		e[t] = sum.high + sum.low
-		if weighted[t] = e[t]; weights != nil {
+		weighted[t] = e[t]
+		if weights != nil {
 			weighted[t] *= weights[t]
 		}
 	}

@@ -10,7 +10,8 @@ import (
 )
 
 // errLeverage reports an observation that is fitted exactly by construction.
-var errLeverage = errors.New("an observation has leverage 1, as with a dummy for one period, so HC2, HC3 and HC4 are undefined; use HC0 or HC1")
+var errLeverage = errors.New("an observation has leverage 1, as with a dummy for one period, so HC2, " +
+	"HC3 and HC4 are undefined; use HC0 or HC1")
 
 // HC returns the heteroskedasticity-consistent covariance of the given kind, 0
 // to 3 (MacKinnon and White 1985) or 4 (Cribari-Neto 2004), for an unweighted fit with residuals e.
@@ -46,7 +47,9 @@ func (f *Fit) HC(ctx context.Context, x [][]float64, e []float64, kind int) ([][
 // HAC returns the covariance of Newey and West (1987) with Bartlett weights
 // 1 - l/(lags+1), times n/(n-K), for an unweighted fit with residuals e. Rows
 // pair up by their ascending periods, which are consecutive if nil.
-func (f *Fit) HAC(ctx context.Context, x [][]float64, e []float64, periods []int, lags int) ([][]float64, error) {
+func (f *Fit) HAC(
+	ctx context.Context, x [][]float64, e []float64, periods []int, lags int,
+) ([][]float64, error) {
 	return f.bartlett(ctx, x, e, periods, lags, float64(len(e))/float64(len(e)-len(f.Kept)))
 }
 
@@ -55,17 +58,22 @@ func HACLags(n int) int { return int(4*math.Pow(float64(n)/100, 2.0/9) + 1e-9) }
 
 // bartlett sums the scores g in the orthonormal basis, where nothing cancels.
 // With s(t) = g(t)/2 + the weighted earlier scores, the middle is G'S + S'G.
-func (f *Fit) bartlett(ctx context.Context, x [][]float64, e []float64, periods []int, lags int, scale float64) ([][]float64, error) {
+func (f *Fit) bartlett(
+	ctx context.Context, x [][]float64, e []float64, periods []int, lags int, scale float64,
+) ([][]float64, error) {
 	n, k := len(e), len(f.Kept)
 	reach := min(lags, n-1)
 	step := max(blockRows, reach)
 	if err := work.Reserve(ctx, 8*float64(k)*float64(min(n, step+reach)+k)); err != nil {
 		return nil, err
 	}
-	g, smooth, middle := NewMatrix(min(n, step+reach), k), make([]float64, step), NewMatrix(k, k)
+	g := NewMatrix(min(n, step+reach), k)
+	smooth := make([]float64, step)
+	middle := NewMatrix(k, k)
 	weight := func(l int) float64 { return max(1-float64(l)/(float64(lags)+1), 0) }
 	for lo := 0; lo < n; lo += step {
-		first, hi := max(lo-reach, 0), min(lo+step, n)
+		first := max(lo-reach, 0)
+		hi := min(lo+step, n)
 		if err := f.basis(ctx, g, x, first, hi); err != nil {
 			return nil, err
 		}

@@ -14,7 +14,9 @@ import (
 // Taking a row out of a factor drifts, and hides a lost rank. So time is cut into
 // stretches of one window, and each fit joins the factor of a tail of the last
 // stretch to that of the head of this one: O(k³) a row for any window.
-func Slide(ctx context.Context, x [][]float64, y []float64, window int, visit func(t int, fit *Fit) error) error {
+func Slide(
+	ctx context.Context, x [][]float64, y []float64, window int, visit func(t int, fit *Fit) error,
+) error {
 	k, n := len(x), len(y)
 	for _, col := range append(x[:k:k], y) {
 		if !(kernel.Dot(col, col) < math.MaxFloat64) {
@@ -33,7 +35,8 @@ func Slide(ctx context.Context, x [][]float64, y []float64, window int, visit fu
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			if tail.Add(x, y, start-window+i+1); i < count {
+			tail.Add(x, y, start-window+i+1)
+			if i < count {
 				tail.triangle(tails[i*(k+1):])
 			}
 		}

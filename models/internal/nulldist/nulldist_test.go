@@ -36,8 +36,10 @@ func TestDrawsFollowTheDesign(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		upper, lower := draws[0].Upper(mean+1.645), draws[0].Lower(mean-1.645)
-		if math.Abs(upper-0.05) > 0.006 || math.Abs(lower-0.05) > 0.006 || math.Abs(draws[0].Quantile(0.5)-mean) > 0.04 {
+		upper := draws[0].Upper(mean + 1.645)
+		lower := draws[0].Lower(mean - 1.645)
+		if math.Abs(upper-0.05) > 0.006 || math.Abs(lower-0.05) > 0.006 ||
+			math.Abs(draws[0].Quantile(0.5)-mean) > 0.04 {
 			t.Errorf("mean %v: tails %v and %v, median %v", mean, upper, lower, draws[0].Quantile(0.5))
 		}
 	}
@@ -51,7 +53,8 @@ func TestTiesCountAsExtreme(t *testing.T) {
 }
 
 func TestCoresAndCacheDoNotMatter(t *testing.T) {
-	design, plan := normals{[]float64{1, 2}, 3}, Plan{Draws: 1001, Statistics: 2}
+	design := normals{[]float64{1, 2}, 3}
+	plan := Plan{Draws: 1001, Statistics: 2}
 	want, err := Run(work.With(t.Context(), work.Settings{Workers: 1}), design, plan, fixedSeed)
 	if err != nil {
 		t.Fatal(err)
@@ -112,7 +115,8 @@ func TestCacheSimulatesOnceAndForgetsTheOldest(t *testing.T) {
 		size, runs int
 	}{{'a', 1, 1}, {'b', 1, 2}, {'a', 1, 2}, {'c', 1, 3}, {'a', 1, 3}, {'b', 1, 4}, {'d', 10, 5}, {'b', 1, 6}}
 	for i, step := range steps {
-		if get(step.name, step.size); runs.Load() != int64(step.runs) {
+		get(step.name, step.size)
+		if runs.Load() != int64(step.runs) {
 			t.Fatalf("step %d: %d simulations, want %d", i, runs.Load(), step.runs)
 		}
 	}

@@ -51,9 +51,12 @@ func (c *cautious) NextDirection(loc *optimize.Location, dir []float64) float64 
 
 // Minimize moves x to a local minimum of f, and returns the value there. It uses
 // forward differences, and central ones if those lead no further.
-func Minimize(ctx context.Context, f func([]float64) float64, x []float64) (least float64, converged bool, err error) {
+func Minimize(
+	ctx context.Context, f func([]float64) float64, x []float64,
+) (least float64, converged bool, err error) {
 	f = guarded(ctx, f)
-	least, converged = f(x), len(x) == 0
+	least = f(x)
+	converged = len(x) == 0
 	for _, formula := range []fd.Formula{fd.Forward, fd.Central} {
 		if converged || math.IsInf(least, 1) {
 			break
@@ -66,32 +69,43 @@ func Minimize(ctx context.Context, f func([]float64) float64, x []float64) (leas
 }
 
 // descend runs one search from x, where f is start. slope is the largest derivative at its end.
-func descend(f func([]float64) float64, x []float64, start float64, formula fd.Formula) (least, slope float64, converged bool) {
+func descend(
+	f func([]float64) float64, x []float64, start float64, formula fd.Formula,
+) (least, slope float64, converged bool) {
 	loc := &optimize.Location{X: slices.Clone(x), F: start, Gradient: make([]float64, len(x))}
 	gradient := func() {
-		fd.Gradient(loc.Gradient, f, loc.X, &fd.Settings{Formula: formula, OriginKnown: true, OriginValue: loc.F})
+		fd.Gradient(loc.Gradient, f, loc.X,
+			&fd.Settings{Formula: formula, OriginKnown: true, OriginValue: loc.F})
 	}
 	gradient()
-	if least, slope = start, floats.Norm(loc.Gradient, math.Inf(1)); !(slope >= flat && slope < math.Inf(1)) {
+	least = start
+	slope = floats.Norm(loc.Gradient, math.Inf(1))
+	if !(slope >= flat && slope < math.Inf(1)) {
 		return least, slope, slope < flat
 	}
 	search := optimize.LinesearchMethod{NextDirectioner: &cautious{}, Linesearcher: &optimize.Bisection{}}
 	op, err := search.Init(loc)
-	for iterations, trials, stalls := 0, 0, 0; err == nil && iterations < maxIterations && trials < 60; trials++ {
+	for iterations, trials, stalls := 0, 0, 0; err == nil &&
+		iterations < maxIterations && trials < 60; trials++ {
 		if op&optimize.FuncEvaluation != 0 {
 			loc.F = f(loc.X)
 		}
 		if op&optimize.GradEvaluation != 0 {
-			if gradient(); math.IsNaN(0 * floats.Sum(loc.Gradient)) {
+			gradient()
+			if math.IsNaN(0 * floats.Sum(loc.Gradient)) {
 				break
 			}
 		}
 		if op == optimize.MajorIteration {
-			if stalls++; least-loc.F > stalled {
+			stalls++
+			if least-loc.F > stalled {
 				stalls = 0
 			}
 			copy(x, loc.X)
-			least, slope, iterations, trials = loc.F, floats.Norm(loc.Gradient, math.Inf(1)), iterations+1, 0
+			least = loc.F
+			slope = floats.Norm(loc.Gradient, math.Inf(1))
+			iterations++
+			trials = 0
 			if slope < flat || stalls >= 2 && slope < nearlyFlat {
 				return least, slope, true
 			}
@@ -103,7 +117,9 @@ func descend(f func([]float64) float64, x []float64, start float64, formula fd.F
 
 // InverseHessian returns that of f at x, or nil if there is none, and whether it
 // is positive definite. Its steps shrink if f is not defined all round x.
-func InverseHessian(ctx context.Context, f func([]float64) float64, x []float64) (inverse [][]float64, definite bool) {
+func InverseHessian(
+	ctx context.Context, f func([]float64) float64, x []float64,
+) (inverse [][]float64, definite bool) {
 	n := len(x)
 	if n == 0 {
 		return [][]float64{}, true

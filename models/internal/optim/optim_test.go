@@ -18,7 +18,8 @@ func TestValley(t *testing.T) {
 	if _, converged, err := Minimize(t.Context(), f, x); err != nil || !converged || math.Abs(x[1]-1) > 1e-3 {
 		t.Errorf("got %v, converged %v, %v", x, converged, err)
 	}
-	if v, definite := InverseHessian(t.Context(), f, []float64{1, 1}); !definite || math.Abs(v[0][0]-0.5)+math.Abs(v[0][1]-1) > 1e-3 {
+	if v, definite := InverseHessian(t.Context(), f, []float64{1, 1}); !definite ||
+		math.Abs(v[0][0]-0.5)+math.Abs(v[0][1]-1) > 1e-3 {
 		t.Errorf("inverse Hessian %v", v)
 	}
 }

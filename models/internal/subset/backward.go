@@ -12,8 +12,9 @@ import (
 )
 
 // BestBackward is Best for many groups of which few matter. It starts from the largest candidate, with its
-// coefficients b and V = (X'X)⁻¹. Dropping column i adds b_i²/V_ii to the RSS, so the RSS of a node bounds its whole
-// branch at no cost, where Best pays an elimination of all later columns for each bound.
+// coefficients b and V = (X'X)⁻¹. Dropping column i adds b_i²/V_ii to the RSS, so the RSS of a node
+// bounds its whole branch at no cost, where Best pays an elimination of all later columns for each
+// bound.
 func BestBackward(ctx context.Context, p Problem, top int) ([]Candidate, error) {
 	total, top, err := p.size(ctx, top)
 	if err != nil {
@@ -68,7 +69,8 @@ func newDescent(ctx context.Context, s *search) (*descent, error) {
 	last := len(s.columns) - 1
 	fit, err := lsq.Solve(ctx, s.columns[:last], s.columns[last])
 	if err != nil || len(fit.Aliased) > 0 {
-		return nil, cmp.Or(err, errors.New("the columns of the search are all but collinear; use fewer regressors or lags"))
+		return nil, cmp.Or(err,
+			errors.New("the columns of the search are all but collinear; use fewer regressors or lags"))
 	}
 	inverse, err := fit.Covariance(ctx, 1)
 	if err != nil {
@@ -84,7 +86,8 @@ func newDescent(ctx context.Context, s *search) (*descent, error) {
 		if g > 0 {
 			starts[g] = starts[g-1] + s.sizes[g-1]
 		}
-		if losses[g], err = lsq.Wald(ctx, fit.Coef[starts[g]:][:size], lsq.Block(inverse, starts[g], starts[g]+size)); err != nil {
+		if losses[g], err = lsq.Wald(ctx, fit.Coef[starts[g]:][:size],
+			lsq.Block(inverse, starts[g], starts[g]+size)); err != nil {
 			return nil, err
 		}
 	}
@@ -102,9 +105,16 @@ func newDescent(ctx context.Context, s *search) (*descent, error) {
 	var columns []int
 	below := 1.0
 	for _, g := range order {
-		l := level{size: s.sizes[g], first: len(columns) + 1, stride: strides[g], below: below, children: make([]child, s.sizes[g]+1)}
+		l := level{
+			size:     s.sizes[g],
+			first:    len(columns) + 1,
+			stride:   strides[g],
+			below:    below,
+			children: make([]child, s.sizes[g]+1),
+		}
 		l.blocks = lsq.NewMatrix(packed(l.first+l.size), l.size+1)
-		d.levels, below = append(d.levels, l), below*float64(l.size+1)
+		d.levels = append(d.levels, l)
+		below *= float64(l.size + 1)
 		for j := starts[g]; j < starts[g]+l.size; j++ {
 			columns = append(columns, j)
 			d.start = append(d.start, fit.Coef[j])
@@ -124,7 +134,8 @@ func (d *descent) descend(depth int, block []float64, k, index int) {
 		return
 	}
 	const nodesBetweenChecks, reportedDepth = 1 << 12, 4
-	if d.nodes++; d.nodes%nodesBetweenChecks == 0 && d.ctx.Err() != nil {
+	d.nodes++
+	if d.nodes%nodesBetweenChecks == 0 && d.ctx.Err() != nil {
 		d.stopped = true
 	}
 	if d.stopped || d.hopeless(depth, block, k) {
@@ -154,7 +165,8 @@ func (d *descent) descend(depth int, block []float64, k, index int) {
 	}
 }
 
-// hopeless reports whether a branch cannot be among the best, once it pays for the columns that are too costly to drop.
+// hopeless reports whether a branch cannot be among the best, once
+// it pays for the columns that are too costly to drop.
 func (d *descent) hopeless(depth int, block []float64, k int) bool {
 	rss := -block[0]
 	for forced := 0; ; {

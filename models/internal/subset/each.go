@@ -38,17 +38,25 @@ func Each(ctx context.Context, p Problem, visit func(*Visit) error) error {
 	visits := make([]*Visit, work.Workers(ctx))
 	return work.Each(ctx, "searching lags", tasks, func(worker, task int) error {
 		if visits[worker] == nil {
-			visits[worker] = &Visit{Worker: worker, Counts: make([]int, len(s.sizes)), walker: newWalker(s), coef: make([]float64, len(s.triangle)-1)}
+			visits[worker] = &Visit{
+				Worker: worker,
+				Counts: make([]int, len(s.sizes)),
+				walker: newWalker(s),
+				coef:   make([]float64, len(s.triangle)-1),
+			}
 		}
 		return visits[worker].descend(ctx, 0, s.cross, s.counts(task, split), visit)
 	})
 }
 
 // descend goes through group g and the later ones. The first groups keep the counts of branch.
-func (v *Visit) descend(ctx context.Context, g int, block []float64, branch []int, visit func(*Visit) error) (err error) {
+func (v *Visit) descend(
+	ctx context.Context, g int, block []float64, branch []int, visit func(*Visit) error,
+) (err error) {
 	w, depth := v.walker, len(v.pivots)
 	if g == len(w.sizes) {
-		v.K, v.RSS = w.fixed+depth, max(block[0], w.crossFloor)
+		v.K = w.fixed + depth
+		v.RSS = max(block[0], w.crossFloor)
 		return visit(v)
 	}
 	first, last := 0, w.sizes[g]
@@ -63,7 +71,8 @@ func (v *Visit) descend(ctx context.Context, g int, block []float64, branch []in
 			eliminate(w.blocks[g], block, p)
 			block = w.blocks[g]
 		}
-		if v.Counts[g] = count; count >= first {
+		v.Counts[g] = count
+		if count >= first {
 			err = v.descend(ctx, g+1, block, branch, visit)
 		}
 	}

@@ -146,7 +146,8 @@ func newSearch(ctx context.Context, p Problem, keep int) (*search, error) {
 	s := &search{n: p.N, fixed: len(p.Fixed), keep: keep}
 	all := slices.Clone(p.Fixed)
 	for _, g := range p.Groups {
-		all, s.sizes = append(all, g...), append(s.sizes, len(g))
+		all = append(all, g...)
+		s.sizes = append(s.sizes, len(g))
 	}
 	r, err := lsq.Compress(ctx, append(all, p.Y), nil)
 	if err != nil {

@@ -23,10 +23,15 @@ type walker struct {
 func packed(rows int) int { return rows * (rows + 1) / 2 }
 
 func newWalker(s *search) *walker {
-	w := &walker{search: s, scratch: make([]float64, len(s.cross)), cutoff: slices.Repeat([]float64{math.Inf(1)}, len(s.penalty))}
+	w := &walker{
+		search:  s,
+		scratch: make([]float64, len(s.cross)),
+		cutoff:  slices.Repeat([]float64{math.Inf(1)}, len(s.penalty)),
+	}
 	rows := len(s.columns)
 	for _, size := range s.sizes {
-		w.rows, w.blocks = append(w.rows, rows), append(w.blocks, make([]float64, packed(rows)))
+		w.rows = append(w.rows, rows)
+		w.blocks = append(w.blocks, make([]float64, packed(rows)))
 		rows -= size
 	}
 	w.rows = append(w.rows, rows)

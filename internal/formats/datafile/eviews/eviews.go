@@ -43,7 +43,9 @@ func Read(ctx context.Context, data []byte) (*datafile.Result, error) {
 	if len(data) < headerSize {
 		return nil, errCutShort
 	}
-	first, objects, n := long(data, 80)+26, long(data, 114)-1, long(data, 140)
+	first := long(data, 80) + 26
+	objects := long(data, 114) - 1
+	n := long(data, 140)
 	if objects < 0 || first+objects*objectSize > int64(len(data)) {
 		return nil, errCutShort
 	}
@@ -56,7 +58,8 @@ func Read(ctx context.Context, data []byte) (*datafile.Result, error) {
 			continue
 		}
 		numbers, err := readSeries(data, name, long(data, at+14), n)
-		if err := cmp.Or(err, ctx.Err(), work.Reserve(ctx, float64(len(columns)+1)*float64(8*n+256))); err != nil {
+		if err := cmp.Or(err, ctx.Err(),
+			work.Reserve(ctx, float64(len(columns)+1)*float64(8*n+256))); err != nil {
 			return nil, err
 		}
 		if name == "DATEID" {
@@ -66,7 +69,8 @@ func Read(ctx context.Context, data []byte) (*datafile.Result, error) {
 		}
 	}
 	if columns == nil {
-		return nil, errors.New("the first page of the EViews workfile holds no series; in EViews, save the page that you want as xlsx or CSV")
+		return nil, errors.New("the first page of the EViews workfile holds no series; " +
+			"in EViews, save the page that you want as xlsx or CSV")
 	}
 	result := &datafile.Result{}
 	if slices.ContainsFunc(dateIDs, func(x float64) bool { return x > 0 }) {
@@ -84,7 +88,8 @@ func readSeries(data []byte, name string, at, n int64) ([]float64, error) {
 		return nil, errCutShort
 	}
 	if length := long(data, at); length != n {
-		return nil, fmt.Errorf("series %s has %d values, and the workfile %d; in EViews, save the page as xlsx or CSV", name, length, n)
+		return nil, fmt.Errorf("series %s has %d values, and the workfile %d; "+
+			"in EViews, save the page as xlsx or CSV", name, length, n)
 	}
 	if at+valuesAt+8*n > int64(len(data)) {
 		return nil, errCutShort
@@ -114,7 +119,9 @@ func datesOf(dateIDs []float64, result *datafile.Result) value.Value {
 
 // headerTimes gives the years, quarters or months that the header describes.
 func headerTimes(data []byte, n int) (column value.Field, ok bool) {
-	frequency, year, period := int(short(data, 124)), int(long(data, 128)), max(int(short(data, 132)), 1)
+	frequency := int(short(data, 124))
+	year := int(long(data, 128))
+	period := max(int(short(data, 132)), 1)
 	switch {
 	case year < 1800 || year > 2200:
 	case frequency == 1:

@@ -19,7 +19,8 @@ func TestCutShortIsAnErrorOrWhole(t *testing.T) {
 	data := sample("quarterly.wf1")
 	whole := value.Must(Read(t.Context(), data)).Frame
 	for n := range len(data) {
-		if got, err := Read(t.Context(), data[:n]); err == nil && !slices.Equal(value.Names(got.Frame), value.Names(whole)) {
+		if got, err := Read(t.Context(), data[:n]); err == nil &&
+			!slices.Equal(value.Names(got.Frame), value.Names(whole)) {
 			t.Fatalf("%d of %d bytes give %v", n, len(data), value.Names(got.Frame))
 		}
 	}
@@ -38,7 +39,8 @@ func TestHeaderGivesTheTimes(t *testing.T) {
 func TestSeriesOfAnotherLength(t *testing.T) {
 	data := sample("quarterly.wf1")
 	data[140]--
-	if _, err := Read(t.Context(), data); err == nil || !strings.Contains(err.Error(), "has 8 values, and the workfile 7") {
+	if _, err := Read(t.Context(), data); err == nil ||
+		!strings.Contains(err.Error(), "has 8 values, and the workfile 7") {
 		t.Error(err)
 	}
 }

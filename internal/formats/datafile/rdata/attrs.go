@@ -22,7 +22,10 @@ func (r *reader) check(v value.Vector) {
 		codes, ok := v.(*value.Integer)
 		levels := value.GetAttr(v, "levels")
 		if !ok || levels == nil || levels.Kind() != value.KindCharacter ||
-			slices.ContainsFunc(codes.Data, func(code int32) bool { return code != value.NAInt && (code < 1 || int(code) > levels.Len()) }) {
+			slices.ContainsFunc(codes.Data, func(code int32) bool {
+				return code != value.NAInt &&
+					(code < 1 || int(code) > levels.Len())
+			}) {
 			r.damaged("a factor does not fit its levels")
 		}
 	}
@@ -35,10 +38,12 @@ func (r *reader) check(v value.Vector) {
 }
 
 func (r *reader) checkLabels(v value.Value) {
-	if class := value.GetAttr(v, "class"); class != nil && (class.Kind() != value.KindCharacter || class.Len() == 0) {
+	if class := value.GetAttr(v, "class"); class != nil &&
+		(class.Kind() != value.KindCharacter || class.Len() == 0) {
 		r.damaged("a class is not text")
 	}
-	if names := value.GetAttr(v, "names"); names != nil && (names.Kind() != value.KindCharacter || names.Len() != v.Len()) {
+	if names := value.GetAttr(v, "names"); names != nil &&
+		(names.Kind() != value.KindCharacter || names.Len() != v.Len()) {
 		r.damaged("the names of a vector do not fit it")
 	}
 }
@@ -63,7 +68,8 @@ func (r *reader) checkShape(v value.Vector) {
 		fits = fits && lists.Len() == len(extents)
 		for k := 0; fits && k < len(extents); k++ {
 			labels := lists.Data[k]
-			fits = labels == value.Null || labels.Kind() == value.KindCharacter && labels.Len() == int(extents[k])
+			fits = labels == value.Null ||
+				labels.Kind() == value.KindCharacter && labels.Len() == int(extents[k])
 		}
 		if !fits {
 			r.damaged("the labels of an array do not fit it")
@@ -87,7 +93,8 @@ func (r *reader) checkFrame(frame *value.List) {
 	for _, column := range frame.Data {
 		// A classed list, such as R's POSIXlt, has a length of its own.
 		isRecord := column.Kind() == value.KindList && value.IsObject(column)
-		if rows, _ := value.Shape(column); rows != value.FrameRows(frame) && !isRecord && len(value.Dim(column)) <= 2 {
+		if rows, _ := value.Shape(column); rows != value.FrameRows(frame) &&
+			!isRecord && len(value.Dim(column)) <= 2 {
 			r.damaged("the columns of a data frame differ in length")
 		}
 	}
@@ -114,7 +121,9 @@ func roundIndex(x value.Vector) {
 		return
 	}
 	const day = 86400
-	rounded := value.New(value.Map(seconds, func(s float64) float64 { return day * math.Round(s/day) })).Like(index)
+	rounded := value.New(value.Map(seconds, func(s float64) float64 {
+		return day * math.Round(s/day)
+	})).Like(index)
 	x.SetAttr("index", rounded.With("tzone", value.Str("UTC")).With("tclass", value.Str("Date")))
 	for _, old := range []string{"tclass", "tzone", ".indexCLASS", ".indexTZ"} {
 		x.SetAttr(old, nil)

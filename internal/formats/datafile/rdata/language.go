@@ -31,7 +31,9 @@ func (r *reader) call(cells []value.Field, attrs []value.Attr) value.Value {
 }
 
 func (r *reader) args(cells []value.Field) []ast.Arg {
-	return value.Map(cells, func(f value.Field) ast.Arg { return ast.Arg{Name: f.Name, Value: r.expr(f.Value)} })
+	return value.Map(cells, func(f value.Field) ast.Arg {
+		return ast.Arg{Name: f.Name, Value: r.expr(f.Value)}
+	})
 }
 
 // expr gives nil for an empty argument. A value that R has put into a call
@@ -99,7 +101,10 @@ func (w *writer) args(args []ast.Arg) {
 func (w *writer) function(f value.Function) {
 	def := f.Definition()
 	if def.Body == nil {
-		def = &ast.Function{Params: def.Params, Body: ast.NewCall("stop", &ast.String{Value: "this was a builtin of tsl"})}
+		def = &ast.Function{
+			Params: def.Params,
+			Body:   ast.NewCall("stop", &ast.String{Value: "this was a builtin of tsl"}),
+		}
 	}
 	w.hasFunction = true
 	w.ints(typeClosure|flagTag, typeGlobalEnv)

@@ -110,7 +110,8 @@ func ReadWorkspace(ctx context.Context, data []byte) (objects []value.Field, war
 		r.object = r.tag()
 		switch v := r.item().(type) {
 		case omitted:
-			r.warnings = append(r.warnings, fmt.Sprintf("%s is %s, and is left out: tsl reads only data", r.object, v.what))
+			r.warnings = append(r.warnings,
+				fmt.Sprintf("%s is %s, and is left out: tsl reads only data", r.object, v.what))
 		default:
 			objects = append(objects, value.F(r.object, r.data(v, "")))
 		}
@@ -128,7 +129,9 @@ func WriteWorkspace(ctx context.Context, w io.Writer, objects []value.Field) (wa
 	return write(ctx, w, "RDX2\n", func(out *writer) { out.fields(objects) })
 }
 
-func write(ctx context.Context, w io.Writer, signature string, content func(*writer)) (warnings []string, err error) {
+func write(
+	ctx context.Context, w io.Writer, signature string, content func(*writer),
+) (warnings []string, err error) {
 	defer recoverError(&err)
 	compressed := value.Must(gzip.NewWriterLevel(w, gzip.BestSpeed))
 	out := &writer{ctx: ctx, w: compressed, buf: []byte(signature + "X\n"), symbols: map[string]int{}}
@@ -137,12 +140,16 @@ func write(ctx context.Context, w io.Writer, signature string, content func(*wri
 	content(out)
 	out.flush()
 	if out.hasFunction {
-		warnings = []string{"a function is saved without the variables that it uses, and tsl does not read functions back; keep it in a script"}
+		warnings = []string{
+			"a function is saved without the variables that it uses, and tsl does not read functions back; " +
+				"keep it in a script",
+		}
 	}
 	return warnings, compressed.Close()
 }
 
 var (
 	errCutShort = errors.New("the file is cut short; fetch or save it again")
-	errTooDeep  = fmt.Errorf("the items of a file may be nested only %d deep; keep them in one flat list", maxDepth)
+	errTooDeep  = fmt.Errorf("the items of a file may be nested only %d deep; keep them in one flat list",
+		maxDepth)
 )

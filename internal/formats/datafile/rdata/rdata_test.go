@@ -58,7 +58,10 @@ func TestCutShortIsAnError(t *testing.T) {
 }
 
 func TestCallsSurvive(t *testing.T) {
-	for _, text := range []string{"y ~ L(x, 1:2) + `a b` - 1 | z", `f(a = , b = "s", 2L, NULL, NA_real_, TRUE, -1)[, 1]$k`, "function(x, n = 2) { if (x) -n else x^2 }"} {
+	for _, text := range []string{
+		"y ~ L(x, 1:2) + `a b` - 1 | z", `f(a = , b = "s", 2L, NULL, NA_real_, TRUE, -1)[, 1]$k`,
+		"function(x, n = 2) { if (x) -n else x^2 }",
+	} {
 		e := value.Must(parser.ParseExpr(text))
 		back, err := roundTrip(value.FromExpr(e))
 		if err != nil || !ast.Equal(back.(*value.Language).Expr, e) {
@@ -75,7 +78,8 @@ func TestLimits(t *testing.T) {
 	var nested []int32
 	deep := value.Null
 	for range 2000 {
-		nested, deep = append(nested, typeList, 1), value.Scalar(deep)
+		nested = append(nested, typeList, 1)
+		deep = value.Scalar(deep)
 	}
 	if _, err := read(object(append(nested, typeNull)...)); !errors.Is(err, errTooDeep) {
 		t.Errorf("reading a deep list: %v", err)
@@ -106,7 +110,8 @@ func TestLimits(t *testing.T) {
 
 func TestAttributesMustFit(t *testing.T) {
 	for _, v := range []value.Value{
-		value.Ints(1, 2).With("dim", value.Ints(3, 3)), value.Ints(1, 2).With("names", value.Str("a")), value.Factor([]int32{5}, []string{"a"}),
+		value.Ints(1, 2).With("dim", value.Ints(3, 3)), value.Ints(1, 2).With("names", value.Str("a")),
+		value.Factor([]int32{5}, []string{"a"}),
 		value.Frame([]string{"a", "b"}, []value.Value{value.Ints(1, 2), value.Ints(1)}),
 	} {
 		if _, err := roundTrip(v); err == nil {

@@ -57,7 +57,8 @@ func newReader(ctx context.Context, data []byte) *reader {
 	} else if version != 2 {
 		panic(value.Errorf("the file has version %d of R's format; save it again with version = 3", version))
 	}
-	r.size, r.progress = len(data), work.NewProgress(ctx, "reading objects", float64(len(data)))
+	r.size = len(data)
+	r.progress = work.NewProgress(ctx, "reading objects", float64(len(data)))
 	return r
 }
 
@@ -68,7 +69,8 @@ func (r *reader) damaged(format string, args ...any) {
 // Reserve adds to the memory that the file has asked for so far.
 func (r *reader) Reserve(count, size int) {
 	r.spent += float64(count) * float64(size)
-	if r.steps++; count > 1024 || size > 1024 || r.steps%1024 == 0 {
+	r.steps++
+	if count > 1024 || size > 1024 || r.steps%1024 == 0 {
 		r.progress.Reach(float64(r.size - len(r.rest)))
 		value.Check(r.ctx.Err())
 		value.Check(work.Reserve(r.ctx, r.spent))
@@ -128,7 +130,8 @@ func elements[T any](r *reader, size int, read func() T) *value.Vec[T] {
 func (r *reader) enter() {
 	const perItem = 64
 	r.Reserve(1, perItem)
-	if r.depth++; r.depth > maxDepth {
+	r.depth++
+	if r.depth > maxDepth {
 		value.Check(errTooDeep)
 	}
 }
@@ -241,7 +244,8 @@ func (r *reader) cells(flags int) (fields []value.Field, attrs []value.Attr) {
 		}
 		field.Value = r.item()
 		fields = append(fields, field)
-		if flags = r.int(); flags&0xFF != typePair && flags&0xFF != typeCall {
+		flags = r.int()
+		if flags&0xFF != typePair && flags&0xFF != typeCall {
 			break
 		}
 	}
@@ -266,10 +270,12 @@ func (r *reader) attrs() []value.Attr {
 	var attrs []value.Attr
 	for _, a := range list.fields {
 		left, isOmitted := a.Value.(omitted)
-		if seen[a.Name] || isOmitted && (a.Name == ".Environment" || a.Name == "srcfile" || left.what == aPointer) {
+		if seen[a.Name] ||
+			isOmitted && (a.Name == ".Environment" || a.Name == "srcfile" || left.what == aPointer) {
 			continue
 		}
-		if seen[a.Name], a.Value = true, r.data(a.Value, "attribute "+a.Name); a.Value != value.Null {
+		seen[a.Name], a.Value = true, r.data(a.Value, "attribute "+a.Name)
+		if a.Value != value.Null {
 			attrs = append(attrs, a)
 		}
 	}
@@ -288,9 +294,12 @@ func (r *reader) data(v value.Value, part string) value.Value {
 	case pairs:
 		var attrs []value.Attr
 		if slices.ContainsFunc(v.fields, func(f value.Field) bool { return f.Name != "" }) {
-			attrs = []value.Attr{value.F("names", value.New(value.Map(v.fields, func(f value.Field) string { return f.Name })))}
+			attrs = []value.Attr{
+				value.F("names", value.New(value.Map(v.fields, func(f value.Field) string { return f.Name }))),
+			}
 		}
-		return r.finish(value.New(value.Map(v.fields, func(f value.Field) value.Value { return f.Value })), attrs)
+		return r.finish(value.New(value.Map(v.fields, func(f value.Field) value.Value { return f.Value })),
+			attrs)
 	}
 	return v
 }
@@ -349,7 +358,8 @@ func (r *reader) compact() value.Value {
 		r.Reserve(v.Len(), 32)
 		v = value.New(value.AsStrings(r, value.Bare(v)))
 	case !strings.HasPrefix(class, "wrap_"):
-		panic(value.Errorf("it holds a vector in the private form %q of an R package; copy it in R with x[], and save it again", class))
+		panic(value.Errorf("it holds a vector in the private form %q of an R package; "+
+			"copy it in R with x[], and save it again", class))
 	}
 	return r.finish(v, attrs)
 }

@@ -63,7 +63,8 @@ func (w *writer) symbol(name string) {
 
 // enter keeps to a depth that the reader accepts, which counts a name as a level more.
 func (w *writer) enter() {
-	if w.depth++; w.depth >= maxDepth {
+	w.depth++
+	if w.depth >= maxDepth {
 		value.Check(errTooDeep)
 	}
 }

@@ -34,7 +34,12 @@ type file struct {
 }
 
 func parse(data []byte) (*file, error) {
-	f := &file{rest: data, order: binary.LittleEndian, longStrings: map[[2]uint64]string{}, labelSets: map[string]*value.Double{}}
+	f := &file{
+		rest:        data,
+		order:       binary.LittleEndian,
+		longStrings: map[[2]uint64]string{},
+		labelSets:   map[string]*value.Double{},
+	}
 	if bytes.HasPrefix(data, []byte("<")) {
 		f.parseTagged(data)
 	} else {
@@ -44,7 +49,8 @@ func parse(data []byte) (*file, error) {
 }
 
 func (f *file) fail(err error) {
-	if f.rest = nil; f.err == nil {
+	f.rest = nil
+	if f.err == nil {
 		f.err = err
 	}
 }
@@ -103,7 +109,8 @@ func (f *file) setSize(variables, rows uint64) {
 		f.fail(errCutShort)
 		return
 	}
-	f.variables, f.rows = make([]variable, variables), int(rows)
+	f.variables = make([]variable, variables)
+	f.rows = int(rows)
 }
 
 func (f *file) eachVariable(read func(*variable)) {
@@ -114,7 +121,8 @@ func (f *file) eachVariable(read func(*variable)) {
 
 func (f *file) readRows() {
 	for _, v := range f.variables {
-		if f.rowWidth += v.width(); v.width() == 0 {
+		f.rowWidth += v.width()
+		if v.width() == 0 {
 			f.damaged("a variable has an unknown type")
 		}
 	}
@@ -151,7 +159,8 @@ func (f *file) parsePacked() {
 	f.release = int(f.uint(1))
 	size, known := packedSizes[f.release]
 	if !known {
-		f.fail(fmt.Errorf("this is an older Stata file, of format %d; save it again in a later Stata, or export it as CSV", f.release))
+		f.fail(fmt.Errorf("this is an older Stata file, of format %d; "+
+			"save it again in a later Stata, or export it as CSV", f.release))
 		return
 	}
 	if f.uint(1) == 1 {
@@ -195,11 +204,13 @@ func (f *file) parseTagged(data []byte) {
 	release := string(f.bytes(3))
 	size, known := taggedSizes[release]
 	if !known {
-		f.fail(fmt.Errorf("it has format %q, and tsl reads Stata files up to 119; save it again with saveold", release))
+		f.fail(fmt.Errorf("it has format %q, and tsl reads Stata files up to 119; save it again with saveold",
+			release))
 		return
 	}
 	f.release = 110 + int(release[2]-'0')
-	if f.expect("</release><byteorder>"); string(f.bytes(3)) == "MSF" {
+	f.expect("</release><byteorder>")
+	if string(f.bytes(3)) == "MSF" {
 		f.order = binary.BigEndian
 	}
 	f.expect("</byteorder><K>")

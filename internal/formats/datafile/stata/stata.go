@@ -77,7 +77,9 @@ func Read(ctx context.Context, data []byte, plain bool) (*datafile.Result, error
 	if err := work.Reserve(ctx, 16*float64(f.rows)*float64(len(f.variables))); err != nil {
 		return nil, err
 	}
-	names, columns, offset := make([]string, len(f.variables)), make([]value.Value, len(f.variables)), 0
+	names := make([]string, len(f.variables))
+	columns := make([]value.Value, len(f.variables))
+	offset := 0
 	progress := work.NewProgress(ctx, "reading variables", float64(len(f.variables)))
 	defer progress.Done()
 	for i, v := range f.variables {
@@ -193,15 +195,20 @@ func (f *file) number(storage int, cell []byte) float64 {
 	var x, firstMissing float64
 	switch storage {
 	case typeByte:
-		x, firstMissing = float64(int8(cell[0])), 101
+		x = float64(int8(cell[0]))
+		firstMissing = 101
 	case typeInt:
-		x, firstMissing = float64(int16(f.order.Uint16(cell))), 32741
+		x = float64(int16(f.order.Uint16(cell)))
+		firstMissing = 32741
 	case typeLong:
-		x, firstMissing = float64(int32(f.order.Uint32(cell))), 2147483621
+		x = float64(int32(f.order.Uint32(cell)))
+		firstMissing = 2147483621
 	case typeFloat:
-		x, firstMissing = float64(math.Float32frombits(f.order.Uint32(cell))), 0x1p127
+		x = float64(math.Float32frombits(f.order.Uint32(cell)))
+		firstMissing = 0x1p127
 	default:
-		x, firstMissing = math.Float64frombits(f.order.Uint64(cell)), 0x1p1023
+		x = math.Float64frombits(f.order.Uint64(cell))
+		firstMissing = 0x1p1023
 	}
 	if f.release < 113 {
 		firstMissing += 26 // which leaves the limits of float and double as they are

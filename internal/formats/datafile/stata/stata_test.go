@@ -46,7 +46,8 @@ func TestCutShortIsAnError(t *testing.T) {
 
 func TestBigEndianFormat113(t *testing.T) {
 	field := func(text string, size int) string { return text + strings.Repeat("\x00", size-len(text)) }
-	data := []byte("\x71\x01\x01\x00" + "\x00\x02" + "\x00\x00\x00\x02" + field("", 81+18) + "\xFC\x03" + field("half", 33) + field("town", 33) +
+	data := []byte("\x71\x01\x01\x00" + "\x00\x02" + "\x00\x00\x00\x02" +
+		field("", 81+18) + "\xFC\x03" + field("half", 33) + field("town", 33) +
 		field("", 6) + field("%th", 12) + field("%3s", 12) + field("", 2*33+2*81+5))
 	data = append(binary.BigEndian.AppendUint16(data, math.MaxUint16), "\xC5s\x00"...)
 	data = append(binary.BigEndian.AppendUint16(data, 32742), "abc"...)
@@ -56,7 +57,8 @@ func TestBigEndianFormat113(t *testing.T) {
 	}
 	frame := result.Frame
 	days, towns := frame.Data[0].(*value.Double).Data, frame.Data[1].(*value.Character).Data
-	if value.DateText(days[0]) != "1959-07-01" || !value.IsNAReal(days[1]) || towns[0] != "Ås" || towns[1] != "abc" {
+	if value.DateText(days[0]) != "1959-07-01" || !value.IsNAReal(days[1]) ||
+		towns[0] != "Ås" || towns[1] != "abc" {
 		t.Errorf("%v, %q", days, towns)
 	}
 }
@@ -81,7 +83,8 @@ func TestWeeksAndClocks(t *testing.T) {
 		hasTime bool
 	}{
 		{51, 'w', "1960-12-23", false}, {52, 'w', "1961-01-01", false}, {-1, 'w', "1959-12-24", false},
-		{-1, 'c', "1959-12-31", true}, {21915*86400e3 + 27e3, 'C', "2020-01-01", false}, {21915*86400e3 + 27e3, 'c', "2020-01-01", true},
+		{-1, 'c', "1959-12-31", true}, {21915*86400e3 + 27e3, 'C', "2020-01-01", false},
+		{21915*86400e3 + 27e3, 'c', "2020-01-01", true},
 	} {
 		if day, hasTime := dayOf(c.count, c.unit); value.DateText(day) != c.want || hasTime != c.hasTime {
 			t.Errorf("%v in %%t%c is %s, %v", c.count, c.unit, value.DateText(day), hasTime)

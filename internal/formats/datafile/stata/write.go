@@ -38,7 +38,8 @@ type outgoing struct {
 func Write(ctx context.Context, w io.Writer, frame *value.List) (notes []string, err error) {
 	const mostVariables = 32767
 	if frame.Len() == 0 || frame.Len() > mostVariables {
-		return nil, fmt.Errorf("a Stata file holds 1 to %d variables, not %d; write a CSV", mostVariables, frame.Len())
+		return nil, fmt.Errorf("a Stata file holds 1 to %d variables, not %d; write a CSV",
+			mostVariables, frame.Len())
 	}
 	names, renamed := legalNames(value.Names(frame))
 	if renamed != nil {
@@ -50,17 +51,21 @@ func Write(ctx context.Context, w io.Writer, frame *value.List) (notes []string,
 			return nil, err
 		}
 	}
-	rows, rowWidth := value.FrameRows(frame), 0
+	rows := value.FrameRows(frame)
+	rowWidth := 0
 	for _, c := range columns {
 		rowWidth += c.width()
 	}
 	head := header(len(columns), rows, labelOf(frame))
-	before, after := descriptors(columns), [][]byte{longStrings(columns), labelSets(columns), []byte("</stata_dta>")}
+	before := descriptors(columns)
+	after := [][]byte{longStrings(columns), labelSets(columns), []byte("</stata_dta>")}
 
 	// The map holds the offset of the file, of itself, of each later part, and of the end.
 	const mapSize = len("<map></map>") + 14*8
-	sizes := slices.Concat([]int{0, len(head), mapSize}, value.Map(before, func(part []byte) int { return len(part) }),
-		[]int{len("<data></data>") + rows*rowWidth}, value.Map(after, func(part []byte) int { return len(part) }))
+	sizes := slices.Concat([]int{0, len(head), mapSize},
+		value.Map(before, func(part []byte) int { return len(part) }),
+		[]int{len("<data></data>") + rows*rowWidth},
+		value.Map(after, func(part []byte) int { return len(part) }))
 	var offsets []byte
 	offset := 0
 	for _, size := range sizes {
@@ -85,9 +90,11 @@ func Write(ctx context.Context, w io.Writer, frame *value.List) (notes []string,
 	return notes, out.Flush()
 }
 
-var reserved = lazy.Regexp(`^(_all|_b|byte|_coef|_cons|double|float|if|in|int|long|_n|_N|_pi|_pred|_rc|_se|_skip|str\d+|strL|using|with)$`)
+var reserved = lazy.Regexp(
+	`^(_all|_b|byte|_coef|_cons|double|float|if|in|int|long|_n|_N|_pi|_pred|_rc|_se|_skip|str\d+|strL|using|with)$`)
 
-// legalNames puts _ for what a name may not hold, and keeps the names short and apart. A legal name stays as it is.
+// legalNames puts _ for what a name may not hold, and keeps the
+// names short and apart. A legal name stays as it is.
 func legalNames(names []string) (legal, renamed []string) {
 	const longest = 32
 	legal = value.Map(names, func(name string) string {
@@ -115,7 +122,8 @@ func legalNames(names []string) (legal, renamed []string) {
 			suffix := fmt.Sprint("_", copies[base])
 			legal[i] = fmt.Sprintf("%.*s%s", longest-len(suffix), base, suffix)
 		}
-		if owner[legal[i]] = i; legal[i] != names[i] {
+		owner[legal[i]] = i
+		if legal[i] != names[i] {
 			renamed = append(renamed, names[i]+" to "+legal[i])
 		}
 	}
@@ -153,11 +161,13 @@ func prepare(name string, column value.Value) (outgoing, error) {
 	case *value.Double:
 		c.numbers = v.Data
 	}
-	if row := slices.IndexFunc(c.numbers, func(x float64) bool { return math.Abs(x) >= missingDouble }); row >= 0 {
+	if row := slices.IndexFunc(c.numbers,
+		func(x float64) bool { return math.Abs(x) >= missingDouble }); row >= 0 {
 		return c, fmt.Errorf("column %s has %s in row %d, which Stata cannot hold; make it NA",
 			name, value.NumberText(c.numbers[row], value.TextDigits, 0), row+1)
 	}
-	if format, ok := value.GetAttr(column, "format.stata").(*value.Character); ok && format.Len() == 1 && numberFormat().MatchString(format.Data[0]) {
+	if format, ok := value.GetAttr(column, "format.stata").(*value.Character); ok &&
+		format.Len() == 1 && numberFormat().MatchString(format.Data[0]) {
 		c.format = format.Data[0] // so that months and quarters from read_dta stay what they are
 	}
 	if value.Inherits(column, "Date") {
@@ -191,12 +201,14 @@ func (c *outgoing) prepareTexts(texts []string) {
 func (c *outgoing) prepareLabels(column value.Value) {
 	if levels, ok := value.GetAttr(column, "levels").(*value.Character); ok && value.IsFactor(column) {
 		for i, level := range levels.Data {
-			c.codes, c.labels = append(c.codes, float64(i+1)), append(c.labels, level)
+			c.codes = append(c.codes, float64(i+1))
+			c.labels = append(c.labels, level)
 		}
 	} else if codes, ok := value.GetAttr(column, "labels").(*value.Double); ok {
 		for i, label := range value.Names(codes) {
 			if code := codes.Data[i]; code == math.Trunc(code) && math.Abs(code) < missingLong {
-				c.codes, c.labels = append(c.codes, code), append(c.labels, label)
+				c.codes = append(c.codes, code)
+				c.labels = append(c.labels, label)
 			}
 		}
 	}
@@ -262,8 +274,10 @@ func descriptors(columns []outgoing) [][]byte {
 		labels = appendField(labels, c.label, int(size.label))
 	}
 	return [][]byte{
-		tagged("variable_types", types), tagged("varnames", names), tagged("sortlist", make([]byte, 2*len(columns)+2)),
-		tagged("formats", formats), tagged("value_label_names", sets), tagged("variable_labels", labels), tagged("characteristics"),
+		tagged("variable_types", types), tagged("varnames", names),
+		tagged("sortlist", make([]byte, 2*len(columns)+2)),
+		tagged("formats", formats), tagged("value_label_names", sets),
+		tagged("variable_labels", labels), tagged("characteristics"),
 	}
 }
 

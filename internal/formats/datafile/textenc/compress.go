@@ -20,7 +20,8 @@ var ErrTooLarge = errors.New("its content is larger than the limit")
 
 // TooLarge makes such an error.
 func TooLarge(limit int64) error {
-	return fmt.Errorf("%w of %s; raise options(tsl.max_file_size =) or MaxMemory", ErrTooLarge, work.Size(float64(limit)))
+	return fmt.Errorf("%w of %s; raise options(tsl.max_file_size =) or MaxMemory",
+		ErrTooLarge, work.Size(float64(limit)))
 }
 
 // Expand undoes gzip, bzip2 or xz, and returns other data as it is. Content of
@@ -37,8 +38,10 @@ func Expand(ctx context.Context, data []byte, limit int64) ([]byte, error) {
 	case bytes.HasPrefix(data, []byte("\x1f\x8b")):
 		kind = "gzip"
 		reader, err = gzip.NewReader(source)
-	case len(data) > 4 && string(data[:3]) == "BZh" && (bytes.HasPrefix(data[4:], []byte("1AY&SY")) || data[4] == 0x17):
-		kind, reader = "bzip2", bzip2.NewReader(source)
+	case len(data) > 4 && string(data[:3]) == "BZh" &&
+		(bytes.HasPrefix(data[4:], []byte("1AY&SY")) || data[4] == 0x17):
+		kind = "bzip2"
+		reader = bzip2.NewReader(source)
 	case bytes.HasPrefix(data, []byte("\xfd7zXZ\x00")):
 		kind = "xz"
 		if err = checkXZ(data); err == nil {
@@ -67,7 +70,8 @@ func checkXZ(data []byte) error {
 	}
 	const lzma2, largestDictionary = "\x21\x01", 32 // 256 MiB; xz -9 uses 64
 	header := data[12:min(len(data), 12+4*int(data[12]))]
-	if at := bytes.LastIndex(header, []byte(lzma2)); at >= 0 && at+2 < len(header) && header[at+2] > largestDictionary {
+	if at := bytes.LastIndex(header, []byte(lzma2)); at >= 0 &&
+		at+2 < len(header) && header[at+2] > largestDictionary {
 		return errors.New("its dictionary is too large")
 	}
 	return nil
@@ -87,10 +91,12 @@ func readAll(ctx context.Context, reader io.Reader, limit int64) ([]byte, error)
 		if err != nil {
 			return nil, err
 		}
-		if total += n; total > limit {
+		total += n
+		if total > limit {
 			return nil, TooLarge(limit)
 		}
-		if pieces = append(pieces, piece.Bytes()); n < step {
+		pieces = append(pieces, piece.Bytes())
+		if n < step {
 			return bytes.Join(pieces, nil), nil
 		}
 	}

@@ -32,7 +32,8 @@ const (
 )
 
 // ErrCodePage reports text that is neither Unicode nor Western.
-var ErrCodePage = errors.New(`the file is in a non-Western code page; name its encoding, such as "CP1251" (Cyrillic), ` +
+var ErrCodePage = errors.New(`the file is in a non-Western code page; ` +
+	`name its encoding, such as "CP1251" (Cyrillic), ` +
 	`"GBK" (Chinese), "CP932" (Japanese) or "CP949" (Korean), or save it as UTF-8`)
 
 // Decode returns data as UTF-8 without a byte order mark or NULs, and the
@@ -123,7 +124,8 @@ func mostlyRuns(data []byte) bool {
 			continue
 		}
 		high++
-		if run++; run == 3 {
+		run++
+		if run == 3 {
 			inRuns += 3
 		} else if run > 3 {
 			inRuns++
@@ -140,7 +142,8 @@ func mend(data []byte) string {
 		if size == 1 && r == utf8.RuneError {
 			r = charmap.Windows1252.DecodeByte(data[0])
 		}
-		out, data = utf8.AppendRune(out, r), data[size:]
+		out = utf8.AppendRune(out, r)
+		data = data[size:]
 	}
 	return view(out)
 }
@@ -170,17 +173,20 @@ func obey(data []byte, name string) (text, used string, err error) {
 		return detect(data)
 	case "UTF8", "UTF8BOM", "UTF8SIG", "CP65001", "ASCII", "USASCII":
 		if !utf8.Valid(data) {
-			return "", "", fmt.Errorf("the file is not in %s; leave the encoding out, and it will be found", name)
+			return "", "", fmt.Errorf("the file is not in %s; leave the encoding out, and it will be found",
+				name)
 		}
 		return view(data), name, nil
 	case "UTF16", "UCS2", "UNICODE":
-		if key = "UTF16LE"; wideOrder(data) == UTF16BE {
+		key = "UTF16LE"
+		if wideOrder(data) == UTF16BE {
 			key = "UTF16BE"
 		}
 	}
 	codec := lookup(key)
 	if codec == nil {
-		return "", "", fmt.Errorf("unknown encoding %q; use UTF-8, UTF-16, latin1, CP1250 to CP1258, GBK, Big5, CP932 or CP949", name)
+		return "", "", fmt.Errorf("unknown encoding %q; use UTF-8, UTF-16, latin1, CP1250 to CP1258, GBK, "+
+			"Big5, CP932 or CP949", name)
 	}
 	if (strings.HasPrefix(key, "UTF16") || strings.HasPrefix(key, "UCS2")) && len(data)%2 == 1 {
 		return "", "", errors.New("the file is cut short: it ends inside a UTF-16 character")
@@ -196,7 +202,8 @@ func lookup(key string) encoding.Encoding {
 			break
 		}
 	}
-	if number, ok := strings.CutPrefix(key, "CP125"); ok && len(number) == 1 && number[0] >= '0' && number[0] <= '8' {
+	if number, ok := strings.CutPrefix(key, "CP125"); ok && len(number) == 1 &&
+		number[0] >= '0' && number[0] <= '8' {
 		return [...]*charmap.Charmap{charmap.Windows1250, charmap.Windows1251, charmap.Windows1252,
 			charmap.Windows1253, charmap.Windows1254, charmap.Windows1255, charmap.Windows1256,
 			charmap.Windows1257, charmap.Windows1258}[number[0]-'0']

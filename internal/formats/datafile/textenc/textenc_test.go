@@ -26,7 +26,9 @@ func TestDecode(t *testing.T) {
 			t.Errorf("%q is read as %q in %s, error %v", c.data, got, used, err)
 		}
 	}
-	for _, c := range [][2]string{{"\xE3\xEE\xE4,1", ""}, {"\xF8", "UTF-8"}, {"a", "EBCDIC"}, {"\xFF\xFEa\x00b", ""}} {
+	for _, c := range [][2]string{
+		{"\xE3\xEE\xE4,1", ""}, {"\xF8", "UTF-8"}, {"a", "EBCDIC"}, {"\xFF\xFEa\x00b", ""},
+	} {
 		if got, _, err := Decode([]byte(c[0]), c[1]); err == nil {
 			t.Errorf("%q is read as %q", c, got)
 		}

@@ -21,7 +21,14 @@ type cellReader struct {
 	awaited  bool // it is a formula, whose text follows in a record of its own
 }
 
-var errorTexts = map[int]string{0x00: "#NULL!", 0x07: "#DIV/0!", 0x0F: "#VALUE!", 0x17: "#REF!", 0x1D: "#NAME?", 0x24: "#NUM!"}
+var errorTexts = map[int]string{
+	0x00: "#NULL!",
+	0x07: "#DIV/0!",
+	0x0F: "#VALUE!",
+	0x17: "#REF!",
+	0x1D: "#NAME?",
+	0x24: "#NUM!",
+}
 
 func failed(code int) datafile.PlacedCell {
 	return datafile.FailedCell(cmp.Or(errorTexts[code], "#N/A"))
@@ -69,7 +76,8 @@ func (c *cellReader) put(cell datafile.PlacedCell) error {
 		return errors.New("a cell lies outside the sheet")
 	}
 	c.sheet.Put(c.row, c.col, cell)
-	if c.count++; c.count%4096 != 0 {
+	c.count++
+	if c.count%4096 != 0 {
 		return nil
 	}
 	const perCell = 64

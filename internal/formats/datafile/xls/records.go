@@ -44,7 +44,8 @@ type record struct {
 
 // nextRecord takes a record and its continuations from the front of a stream.
 func nextRecord(stream []byte) (r record, rest []byte, err error) {
-	for first := true; first || len(stream) >= 4 && binary.LittleEndian.Uint16(stream) == kindContinue; first = false {
+	for first := true; first ||
+		len(stream) >= 4 && binary.LittleEndian.Uint16(stream) == kindContinue; first = false {
 		if len(stream) < 4 {
 			return r, nil, errShort
 		}
@@ -53,7 +54,8 @@ func nextRecord(stream []byte) (r record, rest []byte, err error) {
 			return r, nil, errShort
 		}
 		if first {
-			r.kind, r.rest = int(binary.LittleEndian.Uint16(stream)), stream[4:end]
+			r.kind = int(binary.LittleEndian.Uint16(stream))
+			r.rest = stream[4:end]
 		} else {
 			r.more = append(r.more, stream[4:end])
 		}
@@ -79,12 +81,14 @@ func (r *record) bytes(n int) []byte {
 	var joined []byte
 	for n > len(r.rest) {
 		joined = append(joined, r.rest...)
-		if n -= len(r.rest); !r.advance() {
+		n -= len(r.rest)
+		if !r.advance() {
 			return joined
 		}
 	}
 	taken := r.rest[:n]
-	if r.rest = r.rest[n:]; joined == nil {
+	r.rest = r.rest[n:]
+	if joined == nil {
 		return taken
 	}
 	return append(joined, taken...)

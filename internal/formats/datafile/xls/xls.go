@@ -4,7 +4,8 @@
 //	records.go  records, their continuations, numbers and texts
 //	cells.go    the cells of a sheet
 //
-// The Go libraries for this format lose the results of formulas in silence, so only the container is left to one.
+// The Go libraries for this format lose the results of formulas
+// in silence, so only the container is left to one.
 package xls
 
 import (
@@ -53,7 +54,8 @@ func Open(ctx context.Context, data []byte) (datafile.Book, error) {
 	return book, datafile.DamagedBook(err)
 }
 
-// rationed limits the sectors that may be read. mscfb walks the directory by recursion, so its size must be bounded.
+// rationed limits the sectors that may be read. mscfb walks the
+// directory by recursion, so its size must be bounded.
 type rationed struct {
 	io.ReaderAt
 	left int
@@ -62,7 +64,8 @@ type rationed struct {
 func (r *rationed) ReadAt(p []byte, offset int64) (int, error) {
 	const sector = 512
 	if len(p) >= sector {
-		if r.left -= len(p); r.left < 0 {
+		r.left -= len(p)
+		if r.left < 0 {
 			return 0, errors.New("the directory is too large")
 		}
 	}

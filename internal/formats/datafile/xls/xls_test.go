@@ -24,10 +24,13 @@ func rec(kind uint16, body string) string {
 	return string(binary.LittleEndian.AppendUint16(head, uint16(len(body)))) + body
 }
 
-// biff5 is a bare stream in the Cyrillic code page and the 1904 system. Style 1 is a date, and style 2 a percentage.
+// biff5 is a bare stream in the Cyrillic code page and the 1904
+// system. Style 1 is a date, and style 2 a percentage.
 func biff5(cells string) []byte {
-	start, end := rec(kindBOF, "\x00\x05\x05\x00\x00\x00\x00\x00"), rec(kindEOF, "")
-	globals := start + rec(kindCodePage, "\xE3\x04") + rec(kindDateMode, "\x01\x00") + rec(kindFormat, "\xA4\x00\x07yyyy-mm") +
+	start := rec(kindBOF, "\x00\x05\x05\x00\x00\x00\x00\x00")
+	end := rec(kindEOF, "")
+	globals := start + rec(kindCodePage, "\xE3\x04") + rec(kindDateMode,
+		"\x01\x00") + rec(kindFormat, "\xA4\x00\x07yyyy-mm") +
 		rec(kindXF, "\x00\x00\x00\x00") + rec(kindXF, "\x00\x00\xA4\x00") + rec(kindXF, "\x00\x00\x09\x00")
 	offset := binary.LittleEndian.AppendUint32(nil, uint32(len(globals)+12+len(end)))
 	return []byte(globals + rec(kindBoundSheet, string(offset)+"\x00\x00\x01a") + end + start + cells + end)
@@ -35,9 +38,12 @@ func biff5(cells string) []byte {
 
 func at(row, col, style byte) string { return string([]byte{row, 0, col, 0, style, 0}) }
 
-var everyKind = rec(kindLabel, at(0, 0, 0)+"\x03\x00\xE3\xEE\xE4") + rec(kindRString, at(0, 1, 0)+"\x01\x00b\x00") +
+var everyKind = rec(kindLabel, at(0, 0, 0)+"\x03\x00\xE3\xEE\xE4") +
+	rec(kindRString, at(0, 1, 0)+"\x01\x00b\x00") +
 	rec(kindMulRK, at(1, 0, 1)+"\x06\x00\x00\x00"+"\x02\x00\xF7\xFF\xFF\xFF"+"\x01\x00") +
-	rec(kindBOF, "\x00\x05\x20\x00") + rec(kindNumber, at(0, 0, 0)+"\x00\x00\x00\x00\x00\x00\xF0\x3F") + rec(kindEOF, "") + // a chart
+	// a chart
+	rec(kindBOF, "\x00\x05\x20\x00") + rec(kindNumber, at(0, 0, 0)+"\x00\x00\x00\x00\x00\x00\xF0\x3F") +
+	rec(kindEOF, "") +
 	rec(kindFormula, at(2, 0, 0)+"\x00\x00\x00\x00\x00\x00\xFF\xFF") + rec(kindString, "\x02\x00hi") +
 	rec(kindFormula, at(2, 1, 0)+"\x01\x00\x01\x00\x00\x00\xFF\xFF") + rec(kindBoolErr, at(2, 2, 0)+"\x07\x01")
 
@@ -66,7 +72,8 @@ func TestBIFF5(t *testing.T) {
 }
 
 func TestEncrypted(t *testing.T) {
-	if _, err := readAll([]byte(rec(kindBOF, "\x00\x06\x05\x00") + rec(kindFilePass, ""))); !errors.Is(err, errEncrypted) {
+	if _, err := readAll([]byte(rec(kindBOF, "\x00\x06\x05\x00") + rec(kindFilePass, ""))); !errors.Is(err,
+		errEncrypted) {
 		t.Error(err)
 	}
 }

@@ -62,7 +62,8 @@ func readContent(decoder *xml.Decoder) (c content, err error) {
 		var token xml.Token
 		switch token, err = decoder.Token(); token := token.(type) {
 		case xml.StartElement:
-			if inside = token.Name.Local; inside == "rPh" { // a guide to pronunciation
+			inside = token.Name.Local
+			if inside == "rPh" { // a guide to pronunciation
 				err = decoder.Skip()
 				break
 			}
@@ -127,14 +128,20 @@ func (w *workbook) fill(ctx context.Context, part string, sheet *datafile.Sheet)
 	}
 	progress := work.NewProgress(ctx, "reading cells", float64(len(data)))
 	defer progress.Done()
-	r := cellReader{workbook: w, decoder: newDecoder(progress.Counting(bytes.NewReader(data))), sheet: sheet, row: -1}
+	r := cellReader{
+		workbook: w,
+		decoder:  newDecoder(progress.Counting(bytes.NewReader(data))),
+		sheet:    sheet,
+		row:      -1,
+	}
 	return datafile.DamagedBook(eachElement(ctx, r.decoder, r.visit))
 }
 
 func (r *cellReader) visit(start xml.StartElement) error {
 	switch start.Name.Local {
 	case "row":
-		r.row, r.col = r.row+1, -1
+		r.row++
+		r.col = -1
 		if number, err := strconv.Atoi(attr(start, "r")); err == nil {
 			r.row = number - 1
 		}

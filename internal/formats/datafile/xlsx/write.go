@@ -36,9 +36,11 @@ const (
 	mainSpace = ` xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"`
 	linkSpace = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 	// styleSheet has the plain style, and then that of dates.
-	styleSheet = `<styleSheet` + mainSpace + `><numFmts count="1"><numFmt numFmtId="164" formatCode="yyyy\-mm\-dd"/></numFmts>` +
+	styleSheet = `<styleSheet` + mainSpace +
+		`><numFmts count="1"><numFmt numFmtId="164" formatCode="yyyy\-mm\-dd"/></numFmts>` +
 		`<fonts count="1"><font><sz val="11"/><name val="Calibri"/></font></fonts>` +
-		`<fills count="2"><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill></fills>` +
+		`<fills count="2"><fill><patternFill patternType="none"/></fill><fill><patternFill ` +
+		`patternType="gray125"/></fill></fills>` +
 		`<borders count="1"><border><left/><right/><top/><bottom/><diagonal/></border></borders>` +
 		`<cellStyleXfs count="1"><xf numFmtId="0" fontId="0" fillId="0" borderId="0"/></cellStyleXfs>` +
 		`<cellXfs count="2"><xf numFmtId="0" fontId="0" fillId="0" borderId="0" xfId="0"/>` +
@@ -80,13 +82,15 @@ type part struct{ name, content string }
 // framework is all the parts but the sheets.
 func framework(tables []Table) []part {
 	typed := func(name, kind string) string {
-		return `<Override PartName="/xl/` + name + `" ContentType="application/vnd.openxmlformats-officedocument.spreadsheetml.` + kind + `+xml"/>`
+		return `<Override PartName="/xl/` + name +
+			`" ContentType="application/vnd.openxmlformats-officedocument.spreadsheetml.` + kind + `+xml"/>`
 	}
 	link := func(id int, kind, target string) string {
 		return fmt.Sprintf(`<Relationship Id="rId%d" Type="%s/%s" Target="%s"/>`, id, linkSpace, kind, target)
 	}
 	linked := func(links string) string {
-		return `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">` + links + `</Relationships>`
+		return `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">` +
+			links + `</Relationships>`
 	}
 	var types, links, sheets strings.Builder
 	for i, table := range tables {
@@ -96,11 +100,13 @@ func framework(tables []Table) []part {
 	}
 	return []part{
 		{"[Content_Types].xml", `<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">` +
-			`<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>` +
+			`<Default Extension="rels" ` +
+			`ContentType="application/vnd.openxmlformats-package.relationships+xml"/>` +
 			`<Default Extension="xml" ContentType="application/xml"/>` +
 			typed("workbook.xml", "sheet.main") + typed("styles.xml", "styles") + types.String() + `</Types>`},
 		{"_rels/.rels", linked(link(1, "officeDocument", "xl/workbook.xml"))},
-		{"xl/workbook.xml", `<workbook` + mainSpace + ` xmlns:r="` + linkSpace + `"><sheets>` + sheets.String() + `</sheets></workbook>`},
+		{"xl/workbook.xml", `<workbook` + mainSpace + ` xmlns:r="` + linkSpace +
+			`"><sheets>` + sheets.String() + `</sheets></workbook>`},
 		{"xl/_rels/workbook.xml.rels", linked(links.String() + link(len(tables)+1, "styles", "styles.xml"))},
 		{"xl/styles.xml", styleSheet},
 	}
@@ -125,8 +131,10 @@ func tooLong(text string, most int) bool {
 
 func (t Table) check(earlier []Table) error {
 	switch {
-	case tooLong(t.Name, longestName) || strings.ContainsAny(t.Name, `:\/?*[]`) || strings.Trim(t.Name, "'") != t.Name:
-		return fmt.Errorf(`a sheet's name has at most %d characters, none of : \ / ? * [ ], and no ' at either end; rename it`, longestName)
+	case tooLong(t.Name, longestName) || strings.ContainsAny(t.Name, `:\/?*[]`) ||
+		strings.Trim(t.Name, "'") != t.Name:
+		return fmt.Errorf(`a sheet's name has at most %d characters, none of : \ / ? * [ ], `+
+			`and no ' at either end; rename it`, longestName)
 	case slices.ContainsFunc(earlier, func(other Table) bool { return strings.EqualFold(other.Name, t.Name) }):
 		return errors.New("another sheet has this name; give each its own")
 	case value.FrameRows(t.Frame) >= datafile.MaxSheetRows || t.Frame.Len() > datafile.MaxSheetCols:
@@ -134,8 +142,10 @@ func (t Table) check(earlier []Table) error {
 			datafile.MaxSheetRows-1, datafile.MaxSheetCols)
 	}
 	for _, column := range value.Fields(t.Frame) {
-		if texts, ok := column.Value.(*value.Character); ok && slices.ContainsFunc(texts.Data, func(s string) bool { return tooLong(s, longestText) }) {
-			return fmt.Errorf("column %s has a text of over %d characters; shorten it, or write a CSV", column.Name, longestText)
+		if texts, ok := column.Value.(*value.Character); ok &&
+			slices.ContainsFunc(texts.Data, func(s string) bool { return tooLong(s, longestText) }) {
+			return fmt.Errorf("column %s has a text of over %d characters; shorten it, or write a CSV",
+				column.Name, longestText)
 		}
 	}
 	return nil
@@ -144,9 +154,12 @@ func (t Table) check(earlier []Table) error {
 // write leaves its errors to out, which keeps the first for Flush.
 func (t Table) write(ctx context.Context, out *bufio.Writer, notes *[]string) error {
 	names := value.Names(t.Frame)
-	columns := value.Map(value.Fields(t.Frame), func(f value.Field) func(int) string { return cellsOf(f.Name, f.Value, notes) })
+	columns := value.Map(value.Fields(t.Frame), func(f value.Field) func(int) string {
+		return cellsOf(f.Name, f.Value, notes)
+	})
 	// The usual width shows a date as ####.
-	_, _ = out.WriteString(xml.Header + `<worksheet` + mainSpace + `><sheetFormatPr defaultColWidth="12" defaultRowHeight="15"/><sheetData>`)
+	_, _ = out.WriteString(xml.Header + `<worksheet` + mainSpace +
+		`><sheetFormatPr defaultColWidth="12" defaultRowHeight="15"/><sheetData>`)
 	for row := range value.FrameRows(t.Frame) + 1 {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -176,7 +189,8 @@ func textCell(text string) string {
 
 func numberCell(x float64) string { return `><v>` + strconv.FormatFloat(x, 'G', -1, 64) + `</v>` }
 
-// cellsOf gives the XML of each cell of a column that is not missing, from after its place to before its end tag.
+// cellsOf gives the XML of each cell of a column that is not
+// missing, from after its place to before its end tag.
 func cellsOf(name string, column value.Value, notes *[]string) func(row int) string {
 	switch v := column.(type) {
 	case *value.Logical:
@@ -202,7 +216,8 @@ func cellsOf(name string, column value.Value, notes *[]string) func(row int) str
 			return numberCell(numbers[row])
 		}
 	case slices.ContainsFunc(numbers, func(day float64) bool { return day < firstDay || day > lastDay }):
-		*notes = append(*notes, fmt.Sprintf("wrote column %s as text, since a workbook's dates run from March 1900 to 9999", name))
+		*notes = append(*notes,
+			fmt.Sprintf("wrote column %s as text, since a workbook's dates run from March 1900 to 9999", name))
 		return func(row int) string { return textCell(value.DateText(numbers[row])) }
 	}
 	return func(row int) string { return ` s="1"` + numberCell(math.Floor(numbers[row])-datafile.ExcelEpoch) }

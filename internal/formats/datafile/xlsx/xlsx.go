@@ -108,7 +108,8 @@ func (w *workbook) refuseOthers(main string) error {
 	case w.parts["/data.xml"] != nil && w.parts["/data.bin"] != nil:
 		return datafile.ErrGretl
 	case strings.HasPrefix(main, "/word/") || strings.HasPrefix(main, "/ppt/"):
-		return errors.New("this is a Word or PowerPoint document, not a workbook; copy its table to a spreadsheet")
+		return errors.New("this is a Word or PowerPoint document, not a workbook; " +
+			"copy its table to a spreadsheet")
 	case w.parts[main] == nil && w.parts["/_rels/.rels"] == nil:
 		return errors.New("this is a zip archive, not a workbook; unpack it, and read a file from it")
 	}
@@ -199,7 +200,9 @@ func (w *workbook) readBook(ctx context.Context, main string) (datafile.Book, er
 	for _, sheet := range listed.Sheets {
 		book = append(book, datafile.Tab{
 			Name: unescape(sheet.Name), Hidden: sheet.State == "hidden" || sheet.State == "veryHidden",
-			Fill: func(ctx context.Context, into *datafile.Sheet) error { return w.fill(ctx, targets[sheet.ID], into) },
+			Fill: func(ctx context.Context, into *datafile.Sheet) error {
+				return w.fill(ctx, targets[sheet.ID], into)
+			},
 		})
 	}
 	return book, nil

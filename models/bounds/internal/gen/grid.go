@@ -43,7 +43,8 @@ func grid(draws int) []*cell {
 					c.stops = append(c.stops, sr)
 				}
 			}
-			if c.stops = slices.Compact(c.stops); len(c.stops) > 0 {
+			c.stops = slices.Compact(c.stops)
+			if len(c.stops) > 0 {
 				cells = append(cells, c)
 			}
 		}
@@ -66,7 +67,8 @@ func (c *cell) design() null.Design {
 
 // simulate fills in the quantiles, from a random stream of the cell's own.
 func (c *cell) simulate(ctx context.Context) error {
-	sampler, rng := null.NewSampler(ctx, c.design()), work.Stream(seed, 10000*c.k+c.n)
+	sampler := null.NewSampler(ctx, c.design())
+	rng := work.Stream(seed, 10000*c.k+c.n)
 	var batch [2][]null.Statistics
 	var draws [2][][null.Distributions][]float64
 	for b := range 2 {

@@ -29,7 +29,8 @@ func TestStatisticsAgreeWithQR(t *testing.T) {
 			col := make([]float64, n)
 			for i := range col {
 				at := d.presample() + i - term.Lag
-				if col[i] = s.levels[term.Var][at][lane]; term.Span > 0 {
+				col[i] = s.levels[term.Var][at][lane]
+				if term.Span > 0 {
 					col[i] -= s.levels[term.Var][at-term.Span][lane]
 				}
 			}
@@ -41,7 +42,8 @@ func TestStatisticsAgreeWithQR(t *testing.T) {
 	for i := range n {
 		fixed[0][i], fixed[1][i] = 1, float64(i)
 	}
-	y, short := columns(Term{Span: 2})[0], slices.Concat(d.Fixed, columns(d.Short...))
+	y := columns(Term{Span: 2})[0]
+	short := slices.Concat(d.Fixed, columns(d.Short...))
 	for i, stop := range d.Stops {
 		for c := 1; c <= 5; c++ {
 			small := slices.Concat(short[:stop], fixed[:(c-1)/2])
@@ -50,9 +52,11 @@ func TestStatisticsAgreeWithQR(t *testing.T) {
 			s2 := fit.RSS / float64(n-len(full))
 			wantF := (must(lsq.Solve(t.Context(), small, y)).RSS - fit.RSS) / float64(len(full)-len(small)) / s2
 			wantT := fit.Coef[0] / math.Sqrt(must(fit.Covariance(t.Context(), s2))[0][0])
-			gotF, gotT := out[1][i][F(c)][lane], out[1][i][T(c)][lane]
+			gotF := out[1][i][F(c)][lane]
+			gotT := out[1][i][T(c)][lane]
 			if !(math.Abs(gotF-wantF) < 1e-8 && math.Abs(gotT-wantT) < 1e-8) {
-				t.Errorf("case %d, %d short-run terms: F %v and t %v, want %v and %v", c, stop, gotF, gotT, wantF, wantT)
+				t.Errorf("case %d, %d short-run terms: F %v and t %v, want %v and %v",
+					c, stop, gotF, gotT, wantF, wantT)
 			}
 		}
 	}

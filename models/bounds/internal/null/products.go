@@ -64,8 +64,11 @@ func newProducts(cols []column) *products {
 			p.direct = append(p.direct, pair{sum, a, b})
 			return sum
 		}
-		from, last := plan(ni, nj), p.rows-1
-		p.shifted = append(p.shifted, shiftedPair{sum, from, &a[0], &b[0], &cols[ni].values[last], &cols[nj].values[last]})
+		from := plan(ni, nj)
+		last := p.rows - 1
+		p.shifted = append(p.shifted, shiftedPair{
+			sum, from, &a[0], &b[0], &cols[ni].values[last], &cols[nj].values[last],
+		})
 		return sum
 	}
 	for i := range cols {

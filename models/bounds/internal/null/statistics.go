@@ -26,7 +26,10 @@ type Statistics [Distributions]kernel.Lanes
 // the short-run terms are gone. free is the number of rows less those terms.
 func (s *Statistics) read(ctx context.Context, m *square, free int) {
 	k := m.size - 4
-	c, t, y, r := m.row(k)[k:], m.row(k + 1)[k:], m.row(k + 2)[k:], m.row(k + 3)[k:]
+	c := m.row(k)[k:]
+	t := m.row(k + 1)[k:]
+	y := m.row(k + 2)[k:]
+	r := m.row(k + 3)[k:]
 
 	// The restricted sums of squares, with 0, 1 and 2 deterministic terms.
 	var rss0, rss1, rss2 lanes
@@ -48,7 +51,9 @@ func (s *Statistics) read(ctx context.Context, m *square, free int) {
 
 		ic := 1 / c[0][l]
 		tc, yc, rc := t[0][l], y[0][l], r[0][l]
-		yy, ry, rr = yy-yc*yc*ic, ry-rc*yc*ic, rr-rc*rc*ic
+		yy -= yc * yc * ic
+		ry -= rc * yc * ic
+		rr -= rc * rc * ic
 		rss, precision, tStat = finish(yy, ry, rr, df-1)
 		s[1][l], s[2][l], s[6][l] = (rss0[l]-rss)*precision*perMore, (rss1[l]-rss)*precision*per, tStat
 

@@ -7,7 +7,9 @@ const Terms = 21
 
 // Probs are the tail probabilities that have a surface: the upper tail for F,
 // the lower one for t.
-var Probs = [...]float64{0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.8, 0.9, 0.95, 0.99, 0.999}
+var Probs = [...]float64{
+	0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.8, 0.9, 0.95, 0.99, 0.999,
+}
 
 // Coefficients counts those of a model in case c with k regressors and sr
 // short-run terms.
@@ -23,7 +25,8 @@ func Covers(c, k, sr int, n float64) bool {
 // 1/n², sr/n², sr²/n²; and 1/f, 1/f², k/f. n may be infinite.
 func Row(c, k, sr int, n float64) [Terms]float64 {
 	var row [Terms]float64
-	s, f := float64(sr), n-float64(Coefficients(c, k, sr))
+	s := float64(sr)
+	f := n - float64(Coefficients(c, k, sr))
 	power := 1.0
 	for i := range 5 {
 		row[i], row[5+i], row[10+i] = power, power/n, power*s/n

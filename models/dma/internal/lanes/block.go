@@ -94,7 +94,8 @@ func (r *Runner) Run(b Block, c *Clock, from, to int, scores Rows, trace bool) {
 	if trace {
 		thetaStep = k
 	}
-	r.Outcomes, r.scratch = resize(r.Outcomes, to-from), resize(r.scratch, stateHead+2*k)
+	r.Outcomes = resize(r.Outcomes, to-from)
+	r.scratch = resize(r.scratch, stateHead+2*k)
 	r.Thetas = resize(r.Thetas, k+(to-from)*thetaStep)
 	b.State = b.State[:StateSize(k)]
 	for t := from; t < to; {
@@ -102,8 +103,16 @@ func (r *Runner) Run(b Block, c *Clock, from, to int, scores Rows, trace bool) {
 			b.fold(c.periods[t-1].scale)
 		}
 		end := min(to, t+c.span-t%c.span)
-		s := stretch{Block: b, scratch: r.scratch, z: c.z[t*c.width : end*c.width], zStep: c.width, periods: c.periods[t:end],
-			outcomes: r.Outcomes[t-from:], thetas: r.Thetas[(t-from)*thetaStep:], thetaStep: thetaStep}
+		s := stretch{
+			Block:     b,
+			scratch:   r.scratch,
+			z:         c.z[t*c.width : end*c.width],
+			zStep:     c.width,
+			periods:   c.periods[t:end],
+			outcomes:  r.Outcomes[t-from:],
+			thetas:    r.Thetas[(t-from)*thetaStep:],
+			thetaStep: thetaStep,
+		}
 		step(&s)
 		t = end
 	}

@@ -15,7 +15,8 @@ var settle = sync.OnceFunc(func() {
 	}
 	got := probe()
 	path = avx2
-	if slices.EqualFunc(got, probe(), func(a, b float64) bool { return math.Abs(a-b) <= 1e-10*max(1, math.Abs(b)) }) {
+	if slices.EqualFunc(got, probe(),
+		func(a, b float64) bool { return math.Abs(a-b) <= 1e-10*max(1, math.Abs(b)) }) {
 		path = avx512
 	}
 })
@@ -38,7 +39,9 @@ func probe() []float64 {
 		return v
 	})
 	var r Runner
-	scores, w, sums := Rows{make([]float64, n*Width), Width}, make([]float64, n*Width), make([]Sums, n)
+	scores := Rows{make([]float64, n*Width), Width}
+	w := make([]float64, n*Width)
+	sums := make([]Sums, n)
 	r.Run(b, newClock(wave[1:1+n], wave[:n*k], 0.9, Recursive), 0, n, scores, true)
 	sum := Exp(w, scores.Data, 0.5, 10)
 	top := Log(w, scores.Data, w, 2, 0.1)

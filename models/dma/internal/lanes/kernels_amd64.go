@@ -21,9 +21,20 @@ func step(s *stretch) {
 		stepGo(s)
 		return
 	}
-	j := job{state: &s.State[0], triangle: &s.triangle()[0], scratch: &s.scratch[0], columns: &s.Columns[0], k: len(s.Columns),
-		z: &s.z[0], zStep: s.zStep * floatSize, period: &s.periods[0], count: len(s.periods),
-		outcome: &s.outcomes[0], theta: &s.thetas[0], thetaStep: s.thetaStep * lanesSize}
+	j := job{
+		state:     &s.State[0],
+		triangle:  &s.triangle()[0],
+		scratch:   &s.scratch[0],
+		columns:   &s.Columns[0],
+		k:         len(s.Columns),
+		z:         &s.z[0],
+		zStep:     s.zStep * floatSize,
+		period:    &s.periods[0],
+		count:     len(s.periods),
+		outcome:   &s.outcomes[0],
+		theta:     &s.thetas[0],
+		thetaStep: s.thetaStep * lanesSize,
+	}
 	if path == avx512 {
 		stepAVX512(&j)
 	} else {

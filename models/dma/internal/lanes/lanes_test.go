@@ -19,7 +19,8 @@ func onEachPath(t *testing.T, test func(*testing.T)) {
 	defer func() { path = widest }()
 	for p, name := range []string{"portable", "avx2", "avx512"} {
 		t.Run(name, func(t *testing.T) {
-			if path = instructionSet(p); path > widest {
+			path = instructionSet(p)
+			if path > widest {
 				t.Skip("this processor lacks it")
 			}
 			test(t)
@@ -124,17 +125,23 @@ func TestExpAndLog(t *testing.T) {
 	onEachPath(t, func(t *testing.T) {
 		rng := rand.New(rand.NewPCG(2, 3))
 		for n := 1; n < 200; n++ {
-			x, w, back, row := make([]float64, n), make([]float64, n), make([]float64, n), make([]float64, n)
+			x := make([]float64, n)
+			w := make([]float64, n)
+			back := make([]float64, n)
+			row := make([]float64, n)
 			for i := range x {
 				x[i], row[i] = 3-1390*math.Pow(rng.Float64(), 4), 1
 			}
-			sum, wantSum, wantTop := Exp(w, x, 0.5, 3), 0.0, math.Inf(-1)
+			sum := Exp(w, x, 0.5, 3)
+			wantSum := 0.0
+			wantTop := math.Inf(-1)
 			top := Log(back, row, w, 2, 0)
 			for i := range x {
 				near(t, "exp", w[i]/math.Exp(0.5*(x[i]-3)), 1, 2e-14)
 				near(t, "log", back[i], math.Log(2*w[i])+1, 1e-14)
 				near(t, "row", row[i], 2*w[i], 0)
-				wantSum, wantTop = wantSum+w[i], max(wantTop, back[i])
+				wantSum += w[i]
+				wantTop = max(wantTop, back[i])
 			}
 			near(t, "sum", sum, wantSum, 1e-14)
 			near(t, "top", top, wantTop, 0)

@@ -59,14 +59,18 @@ func sweepRow(row, g, z, next []Lanes, gain *Lanes, first int) {
 
 // observe compares the forecasts f with y, given z'P z.
 func (s *stretch) observe(t int, f, zPz *Lanes) {
-	p, out, head := &s.periods[t], &s.outcomes[t], (*[stateHead]Lanes)(s.State)
+	p := &s.periods[t]
+	out := &s.outcomes[t]
+	head := (*[stateHead]Lanes)(s.State)
 	for l := range Width {
 		e, q, v := p.y-f[l], float64(p.scale*zPz[l]), head[stateV][l]
-		total, square := max(v+q, 0), float64(e*e)
+		total := max(v+q, 0)
+		square := float64(e * e)
 		r := 1 / total
 		head[stateGain][l] = p.scale * r
 		head[stateMove][l] = p.scale * r * e
-		if v = p.keep*v + p.learn*(square-p.deduct*q); v > p.floor {
+		v = p.keep*v + p.learn*(square-p.deduct*q)
+		if v > p.floor {
 			head[stateV][l] = v
 		}
 		out.Forecast[l], out.variance[l], out.misfit[l] = f[l], total, square*r
@@ -88,7 +92,8 @@ const logTwoPi = 1.8378770664093454835606594728112
 func expGo(dst, src []float64, scale, origin float64, sum *Lanes) {
 	for i, x := range src {
 		dst[i] = 0
-		if x = scale * (x - origin); x > -700 {
+		x = scale * (x - origin)
+		if x > -700 {
 			dst[i] = math.Exp(x)
 		}
 		sum[i%Width] += dst[i]

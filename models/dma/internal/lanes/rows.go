@@ -27,7 +27,8 @@ func Log(dst, row, src []float64, scale, shift float64) float64 {
 		log(dst[:whole], row[:whole], src[:whole], scale, shift, &top)
 	}
 	if whole < len(src) {
-		rest, restRow := filled(src[whole], src[whole:]), filled(row[whole], row[whole:len(src)])
+		rest := filled(src[whole], src[whole:])
+		restRow := filled(row[whole], row[whole:len(src)])
 		log(rest[:], restRow[:], rest[:], scale, shift, &top)
 		copy(dst[whole:len(src)], rest[:])
 		copy(row[whole:len(src)], restRow[:])

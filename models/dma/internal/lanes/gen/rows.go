@@ -112,7 +112,8 @@ func (s isa) write(src vectors, base reg.Register) {
 }
 
 func (s isa) expRow() {
-	p := s.begin("exp", "func(dst, src *float64, blocks int, scale, origin float64, sum *[8]float64)", "dst", "src", "blocks", "sum")
+	p := s.begin("exp", "func(dst, src *float64, blocks int, scale, origin float64, sum *[8]float64)",
+		"dst", "src", "blocks", "sum")
 	dst, src, blocks, out := p[0], p[1], p[2], p[3]
 	x, t, result, sum := s.group(0), s.group(1), s.group(2), s.group(3)
 	scale, origin, tmp := s.regs[12], s.regs[13], s.regs[14]
@@ -136,7 +137,8 @@ func (s isa) expRow() {
 }
 
 func (s isa) logRow() {
-	p := s.begin("log", "func(dst, row, src *float64, blocks int, scale, shift float64, top *[8]float64)", "dst", "row", "src", "blocks", "top")
+	p := s.begin("log", "func(dst, row, src *float64, blocks int, scale, shift float64, top *[8]float64)",
+		"dst", "row", "src", "blocks", "top")
 	dst, row, src, blocks, out := p[0], p[1], p[2], p[3], p[4]
 	x, result, top, old := s.group(0), s.group(1), s.group(4), s.group(5)
 	scale, shift, tmp := s.regs[12], s.regs[13], s.regs[14]
@@ -166,10 +168,14 @@ func (s isa) logRow() {
 
 // weigh adds all parts of a block into the first part of each sum.
 func (s isa) weigh() {
-	p := s.begin("weigh", "func(sums, theta *[8]float64, thetaStep int, w *float64, wStep int, mask *[8]float64, periods int)",
+	p := s.begin("weigh",
+		"func(sums, theta *[8]float64, thetaStep int, w *float64, wStep int, mask *[8]float64, periods int)",
 		"sums", "theta", "thetaStep", "w", "wStep", "mask", "periods")
 	sums, theta, thetaStep, w, wStep, periods := p[0], p[1], p[2], p[3], p[4], p[6]
-	mask, weight, coef, share := s.group(0), s.group(1), s.regs[4], s.regs[5]
+	mask := s.group(0)
+	weight := s.group(1)
+	coef := s.regs[4]
+	share := s.regs[5]
 	s.read(p[5], mask)
 	asm.Label("period")
 	s.read(w, weight)

@@ -117,7 +117,8 @@ func (s stepper) emit() {
 	asm.Label("period")
 	asm.XORQ(s.part, s.part)
 	asm.Label("part")
-	s.state, s.scratch, s.triangle, s.theta = s.pointer(jobState), s.pointer(jobScratch), s.pointer(jobTriangle), s.pointer(jobTheta)
+	s.state, s.scratch, s.triangle, s.theta = s.pointer(jobState),
+		s.pointer(jobScratch), s.pointer(jobTriangle), s.pointer(jobTheta)
 	s.columns, s.z = s.integer(jobColumns), s.integer(jobZ)
 	s.rows()
 	s.quadratic()
@@ -147,7 +148,8 @@ func (s stepper) jumpIfK(k int, name string) {
 func (s stepper) rows() {
 	asm.VXORPD(s.f, s.f, s.f)
 	for i := range unrolled {
-		row, own := at(s.triangle, i*(i+1)/2), s.column(i, nil)
+		row := at(s.triangle, i*(i+1)/2)
+		own := s.column(i, nil)
 		s.beginRow(own, operand.Mem{Base: s.columns, Disp: 4 * i}, at(s.theta, i))
 		s.entries(row, i)
 		if i < held {
@@ -217,7 +219,8 @@ func (s stepper) update(entry operand.Mem, c column) {
 // two sums in turn, which halves the chain of dependent additions.
 func (s stepper) entries(row operand.Mem, n int) {
 	for j := range n {
-		c, sum := s.column(j, nil), []reg.Register{s.even, s.odd}[j%2]
+		c := s.column(j, nil)
+		sum := []reg.Register{s.even, s.odd}[j%2]
 		s.update(row.Offset(j*lanesSize), c)
 		if j < 2 {
 			asm.VMULPD(c.z, s.p, sum)
@@ -283,7 +286,15 @@ func (s stepper) quadratic() {
 // observe compares f with y: it sets up the next update, moves V, and stores the outcome.
 func (s stepper) observe() {
 	period := s.integer(jobPeriod)
-	q, e, v, total, r, square, tmp, next, zero := s.even, s.g[0], s.g[1], s.g[2], s.g[3], s.g[4], s.g[5], s.g[6], s.g[7]
+	q := s.even
+	e := s.g[0]
+	v := s.g[1]
+	total := s.g[2]
+	r := s.g[3]
+	square := s.g[4]
+	tmp := s.g[5]
+	next := s.g[6]
+	zero := s.g[7]
 	constant := func(offset int) reg.Register {
 		asm.VBROADCASTSD(operand.Mem{Base: period, Disp: offset}, tmp)
 		return tmp
@@ -326,10 +337,16 @@ func (s stepper) observe() {
 // density turns the outcomes of a run into log densities. It is apart from the
 // step, where the long chain of a logarithm would hold up the next period.
 func (s isa) density() {
-	p := s.begin("density", "func(scores *float64, scoreStep int, outcomes *struct{}, periods int, fault *[8]float64)",
+	p := s.begin("density",
+		"func(scores *float64, scoreStep int, outcomes *struct{}, periods int, fault *[8]float64)",
 		"scores", "scoreStep", "outcomes", "periods", "fault")
 	scores, scoreStep, outcomes, periods := p[0], p[1], p[2], p[3]
-	x, result, misfit, fault, zero, tmp := s.group(0), s.group(1), s.group(4), s.group(5), s.regs[13], s.regs[14]
+	x := s.group(0)
+	result := s.group(1)
+	misfit := s.group(4)
+	fault := s.group(5)
+	zero := s.regs[13]
+	tmp := s.regs[14]
 	asm.VXORPD(zero, zero, zero)
 	s.read(p[4], fault)
 	asm.Label("period")
