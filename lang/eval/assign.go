@@ -297,7 +297,7 @@ func (s *selector) put(x value.Value, indices []index, r val, owner *value.Owner
 	case list != nil && r.v != value.Null && takesAsItIs(list, p, r.v):
 		return value.SetItem(t, list, p, r.box(), *owner)
 	case number.t > boxed:
-		shape := s.written.of(x, x.Attrs(), 0, false)
+		shape := s.written.of(x, x.Attrs(), len(indices), false)
 		if p := shape.position(x.Len(), indices); p >= 0 && shape.plain && overwrite(x, p, number, *owner) {
 			return x
 		}
@@ -337,13 +337,7 @@ func (s *selector) itemOf(x value.Value, indices []index) (list *value.List, pla
 		return s.fieldIn(x)
 	}
 	if list, ok := x.(*value.List); ok && s.op == "[[" && !value.IsObject(x) && !s.t.plain {
-		p := s.written.of(x, list.Attrs(), 0, false).position(len(list.Data), indices)
-		if p < 0 && len(indices) == 1 {
-			if name := soleText(indices[0].val); name != "" && name != value.NAString {
-				p = slices.Index(value.Names(list), name)
-			}
-		}
-		if p >= 0 {
+		if p := s.written.of(x, list.Attrs(), len(indices), false).position(len(list.Data), indices); p >= 0 {
 			return list, p
 		}
 	}

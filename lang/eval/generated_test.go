@@ -13,7 +13,7 @@ var programs = flag.Int("programs", 200, "generated programs in TestFastPathsCha
 // grammar gives the forms of each <part> of a program.
 var grammar = map[string][]string{
 	"scalar": {"1", "2L", "0", "-1", "2.5", "3", "TRUE", "NA", "NaN", "Inf", "2147483647L", "a", "b", "i", "i", "i + 1", `p["u"]`, "l$n",
-		"x[<index>]", "x[i]", "m[i, 2]", "(<scalar> <op> <scalar>)", "<scalar> * x[i] + <scalar>", "<unary>(<scalar>)",
+		"x[<index>]", "x[i]", "m[i, 2]", `m[i, "v"]`, `p[["v"]]`, "t(m)[<index>, i]", "p[i]", "(<scalar> <op> <scalar>)", "<scalar> * x[i] + <scalar>", "<unary>(<scalar>)",
 		"<fold>(<scalar>, <scalar>)", "<summary>(<value>)", "f(x, i)", "f(<vector>, <index>)", "h(<vector>, i)", "ifelse(<scalar> > 1, <scalar>, <scalar>)"},
 	"value": {"<scalar>", "<scalar>", "x", "y", "m", "k", "p", "s", "l$v", "d$u", "z", `"t"`, "NULL", "(<value> <op> <value>)", "-<value>",
 		"<vector>[<index>]", "m[<index>, <index>]", "m[<index>, ]", "z[<index>, <index>, <index>]", "m[, <index>, drop = FALSE]",

@@ -198,9 +198,11 @@ func (s *selector) hold(r val) int {
 // A shape is what scalar indices need to know of the attributes of a vector. A
 // list of attributes never changes, so one place in the code keeps the last that it met.
 type shape struct {
-	attrs []value.Attr
-	dim   []int32
-	plain bool // a cell is a bare element
+	attrs  []value.Attr
+	dim    []int32
+	labels [2][]string // the names, for one index; those of the rows and columns, for two
+	plain  bool        // a cell is a bare element
+	named  bool        // it is one but for its name, from the only labels that there are
 }
 
 var bareShape = shape{plain: true}
@@ -211,15 +213,27 @@ func (s *shape) of(x value.Value, attrs []value.Attr, indices int, keepsNames bo
 	case len(attrs) == 0:
 		return &bareShape
 	case len(attrs) != len(s.attrs) || &attrs[0] != &s.attrs[0]:
-		*s = shape{attrs, value.Extents(x), plainCells(x, indices, keepsNames)}
+		s.learn(x, indices, keepsNames)
 	}
 	return s
 }
 
-// position is the cell among n that scalar indices pick, or -1 if it takes more than arithmetic to tell.
+func (s *shape) learn(x value.Value, indices int, keepsNames bool) {
+	*s = shape{attrs: x.Attrs(), dim: value.Extents(x), plain: plainCells(x, indices, keepsNames)}
+	switch {
+	case value.IsObject(x):
+	case indices == 1 && s.dim == nil:
+		s.labels[0] = value.Names(x)
+	case indices == 2 && len(s.dim) == 2 && value.Names(x) == nil:
+		s.labels = [2][]string{value.DimNames(x, 0), value.DimNames(x, 1)}
+	}
+	s.named = !s.plain && (s.labels[0] == nil) != (s.labels[1] == nil)
+}
+
+// position is the cell among n that single numbers or names pick, or -1 if the indices are anything else.
 func (s *shape) position(n int, indices []index) int {
 	if len(indices) == 1 {
-		return indices[0].within(n)
+		return s.along(0, n, &indices[0])
 	}
 	if len(indices) == 0 || len(s.dim) != len(indices) {
 		return -1
@@ -227,13 +241,36 @@ func (s *shape) position(n int, indices []index) int {
 	p := 0
 	for k := len(indices) - 1; k >= 0; k-- {
 		extent := int(s.dim[k])
-		along := indices[k].within(extent)
+		along := s.along(k, extent, &indices[k])
 		if along < 0 {
 			return -1
 		}
 		p = p*extent + along
 	}
 	return p
+}
+
+// along is position for dimension k alone, which has the extent n.
+func (s *shape) along(k, n int, i *index) int {
+	if i.t != boxed {
+		return i.within(n)
+	}
+	if name := soleText(i.val); k < len(s.labels) && name != "" && name != value.NAString {
+		return slices.Index(s.labels[k], name)
+	}
+	return -1
+}
+
+// namedCell is the number at position p of x, whose shape is named.
+func (s *shape) namedCell(h value.Host, x *value.Double, p int) val {
+	names, place := s.labels[0], p
+	switch {
+	case names == nil:
+		names, place = s.labels[1], p/int(s.dim[0])
+	case s.dim != nil:
+		place = p % len(names)
+	}
+	return val{v: value.NamedNumber(h, x.Data[p], names, place), t: boxed, flag: fresh}
 }
 
 // within is the position, counted from 0, of a scalar index from 1 to n, and -1 for any other index.
@@ -290,9 +327,11 @@ func (s *selector) pick(x value.Value, indices []index, root *binding) (r val, w
 	switch x := x.(type) {
 	case *value.Double:
 		vec = x
-		if shape := s.read.of(x, x.Attrs(), len(indices), !single); shape.plain && !t.plain {
-			if p := shape.position(len(x.Data), indices); p >= 0 {
+		if shape := s.read.of(x, x.Attrs(), len(indices), !single); (shape.plain || shape.named) && !t.plain {
+			if p := shape.position(len(x.Data), indices); p >= 0 && shape.plain {
 				return val{f: x.Data[p], t: double}, false
+			} else if p >= 0 {
+				return shape.namedCell(t, x, p), false
 			}
 		}
 	case value.Vector:

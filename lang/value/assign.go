@@ -25,7 +25,8 @@ func Put(h Host, x Value, indices []Index, v Value, owner Owner) Value {
 	}
 	vec, n := target(x), x.Len()
 	if len(indices) > 1 {
-		_, to := resolveArray(h, x, indices, make([]axis, 0, 3))
+		var to cells
+		resolveArray(h, x, indices, make([]axis, 0, 3), &to)
 		if v.Len() > 0 && to.count()%v.Len() != 0 {
 			panic(Errorf("cannot fill %d cells with %d values", to.count(), v.Len()))
 		}

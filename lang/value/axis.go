@@ -207,12 +207,14 @@ type cells struct {
 // along is the cells that one axis picks from a vector of n elements.
 func along(a axis, n int) cells { return cells{rows: a, cols: run(0, 1), height: n} }
 
-// across is the cells that an axis for each dimension picks from an array.
-func across(h Host, axes []axis, dim []int32) cells {
+// across makes c, which is still empty, the cells that an axis for each dimension picks from an array.
+func (c *cells) across(h Host, axes []axis, dim []int32) {
+	c.rows, c.height = axes[0], int(dim[0])
 	if len(axes) == 1 {
-		return along(axes[0], int(dim[0]))
+		c.cols = run(0, 1)
+		return
 	}
-	c := cells{rows: axes[0], cols: axes[1], height: int(dim[0])}
+	c.cols = axes[1]
 	stride := c.height * int(dim[1])
 	for k := 2; k < len(axes); k++ {
 		inner := c.starts()
@@ -228,7 +230,6 @@ func across(h Host, axes []axis, dim []int32) cells {
 	if n := c.rows.n * c.cols.n; n > MaxLength {
 		h.Reserve(n, 0)
 	}
-	return c
 }
 
 // offset is start + p * stride, or negative if either is NA.
@@ -255,12 +256,22 @@ func (c *cells) hasNA() bool {
 }
 
 // gather makes a bare vector of the cells. One that is NA or past the end gives NA.
-func (v *Vec[T]) gather(h Host, from cells) Vector {
+func (v *Vec[T]) gather(h Host, from cells) Vector { return v.gatherCells(h, &from) }
+
+// gathered is x.gather. Only a call that is not through an interface can leave the cells where they are.
+func gathered(h Host, x Vector, from *cells) Vector {
+	if doubles, ok := x.(*Double); ok {
+		return doubles.gatherCells(h, from)
+	}
+	return x.gather(h, *from)
+}
+
+func (v *Vec[T]) gatherCells(h Host, from *cells) Vector {
 	out := Unfilled[T](h, from.count())
 	if len(out.Data) > work.Chunk && len(out.Data) == from.rows.n {
-		v.gatherInPieces(h, out.Data, from)
+		v.gatherInPieces(h, out.Data, *from)
 	} else {
-		v.gatherInto(out.Data, &from)
+		v.gatherInto(out.Data, from)
 	}
 	return out
 }

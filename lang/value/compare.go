@@ -31,6 +31,10 @@ func compare(h Host, op Op, a, b Value, n int) Vector {
 		return out
 	}
 	if a.Kind() == KindCharacter || b.Kind() == KindCharacter {
+		if op >= Equal && b.Len() == 1 {
+			op.compareWithText(h, out.Data, asText(h, a), asText(h, b)[0])
+			return out
+		}
 		zip(out.Data, asText(h, a), asText(h, b), func(x, y string) Bool {
 			if len(x)+len(y) > slowStep || op < Equal {
 				h.Reserve(0, len(x)+len(y))
@@ -68,6 +72,30 @@ func (op Op) compareFloats(out []Bool, x, y []float64) {
 	kernel.Compare(relations[op], asBytes[int8](out), x, y)
 }
 
+// compareWithText is == or != of many texts with one.
+func (op Op) compareWithText(h Host, out []Bool, texts []string, wanted string) {
+	if wanted == NAString {
+		fillWith(out, []Bool{NABool})
+		return
+	}
+	same, different := ToBool(op == Equal), ToBool(op != Equal)
+	for i, s := range texts {
+		switch last := len(s) - 1; {
+		case s == NAString:
+			out[i] = NABool
+		case len(s) != len(wanted) || last >= 0 && s[last] != wanted[last]: // labels mostly differ at their ends
+			out[i] = different
+		default:
+			if out[i] = different; s == wanted {
+				out[i] = same
+			}
+			if len(s) > slowStep {
+				Step(h, len(s))
+			}
+		}
+	}
+}
+
 func (op Op) compareText(x, y string) Bool {
 	switch {
 	case x == NAString || y == NAString:
@@ -100,18 +128,15 @@ func logic(h Host, op Op, a, b Value, n int) Vector {
 		return out
 	}
 	x, y := recycle(AsBools(h, a), n), recycle(AsBools(h, b), n)
-	answers, to := &truthTables[op-And], out.Data
+	done := 0
+	if len(x) == len(y) {
+		done = op.logicInEights(out.Data, x, y)
+	}
 	stepX, stepY := min(len(x)-1, 1), min(len(y)-1, 1)
-	for i := range to {
-		to[i] = answers[x[i*stepX]&3][y[i*stepY]&3]
+	for i := done; i < n; i++ {
+		out.Data[i] = op.Logic(x[i*stepX], y[i*stepY])
 	}
 	return out
-}
-
-// truthTables are those of & and |, by the low bits of each operand.
-var truthTables = [2][4][4]Bool{
-	{True: {True: True, 3: NABool}, 3: {True: NABool, 3: NABool}},
-	{False: {True: True, 3: NABool}, True: {True, True, 3: True}, 3: {NABool, True, 3: NABool}},
 }
 
 // Logic applies & or | with three values.

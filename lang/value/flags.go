@@ -2,6 +2,7 @@ package value
 
 import (
 	"bytes"
+	"encoding/binary"
 	"unsafe"
 )
 
@@ -41,4 +42,23 @@ func WhereTrue(h Host, flags []Bool) *Integer {
 		k += int(flag+1) >> 1
 	}
 	return out
+}
+
+// logicInEights applies & or | to vectors of one length, a word at a time, and
+// tells how many elements it took. The low bit of an element says that it is not FALSE, the next that it is NA.
+func (op Op) logicInEights(out, x, y []Bool) (done int) {
+	const lowBits = 0x0101010101010101
+	to, first, second := asBytes[byte](out), asBytes[byte](x), asBytes[byte](y)
+	for ; done+8 <= len(to); done += 8 {
+		a, b := binary.LittleEndian.Uint64(first[done:]), binary.LittleEndian.Uint64(second[done:])
+		result := a | b // NA if either is
+		if op == And {
+			result &= (a & b & lowBits) * 0xFF
+		} else {
+			isTrue := (a&^(a>>1) | b&^(b>>1)) & lowBits
+			result &^= isTrue * 0xFE
+		}
+		binary.LittleEndian.PutUint64(to[done:], result)
+	}
+	return done
 }

@@ -38,6 +38,11 @@ func maskPositions(h Host, mask []Bool, n int) []int {
 	if len(mask) == 0 {
 		return nil
 	}
+	if len(mask) >= n && !Holds(mask, NABool) {
+		places := WhereTrue(h, mask)
+		defer h.Spares().Recycle(places)
+		return Map(places.Data, func(place int32) int { return int(place) - 1 })
+	}
 	kept := 0
 	for _, m := range mask {
 		kept += int(m & 1)
@@ -171,8 +176,8 @@ func axisName(k int) string {
 }
 
 // resolveArray resolves one index for each dimension of x. It appends their
-// axes to dst, and gives the cells that they pick.
-func resolveArray(h Host, x Value, indices []Index, dst []axis) ([]axis, cells) {
+// axes to dst, and sets picked to the cells that they pick.
+func resolveArray(h Host, x Value, indices []Index, dst []axis, picked *cells) []axis {
 	dim := Extents(x)
 	if len(dim) != len(indices) {
 		if dim == nil {
@@ -190,7 +195,8 @@ func resolveArray(h Host, x Value, indices []Index, dst []axis) ([]axis, cells) 
 			dst = append(dst, run(0, n))
 		}
 	}
-	return dst, across(h, dst, dim)
+	picked.across(h, dst, dim)
+	return dst
 }
 
 // flatIndex turns an index matrix, with a row of coordinates for each cell of

@@ -55,9 +55,13 @@ func Pick(h Host, x Vector, indices []Index, drop bool) Vector {
 }
 
 func subsetVector(h Host, x Vector, index Index) Vector {
-	index.Value = flatIndex(h, x, index.Value)
-	a := axisOf(h, index, x.Len(), func() []string { return Names(x) })
-	out := x.gather(h, along(a, x.Len()))
+	if index.Value != nil {
+		index.Value = flatIndex(h, x, index.Value)
+	}
+	var picked cells
+	picked.height, picked.cols.n = x.Len(), 1
+	picked.rows = axisOf(h, index, picked.height, func() []string { return Names(x) })
+	out, a := gathered(h, x, &picked), &picked.rows
 	attrs := attrsOf(x)
 	if len(attrs) > 0 {
 		if names := Names(x); names != nil {
@@ -77,6 +81,13 @@ func subsetVector(h Host, x Vector, index Index) Vector {
 		}
 		keepTable(out, x)
 	}
+	return out
+}
+
+// NamedNumber makes the number x with name p of names, as picking it from a vector does.
+func NamedNumber(h Host, x float64, names []string, p int) *Double {
+	out := Unfilled[float64](h, 1)
+	out.Data[0], out.attrs = x, h.Spares().namesAttr(names[p:p+1:p+1], p)
 	return out
 }
 
@@ -119,8 +130,9 @@ func TakeRows(h Host, x Value, positions []int) Value {
 }
 
 func subsetArray(h Host, x Vector, indices []Index, drop bool) Vector {
-	axes, picked := resolveArray(h, x, indices, make([]axis, 0, 3))
-	out, dimnames := x.gather(h, picked), findAttr(attrsOf(x), "dimnames")
+	var picked cells
+	axes := resolveArray(h, x, indices, make([]axis, 0, 3), &picked)
+	out, dimnames := gathered(h, x, &picked), findAttr(attrsOf(x), "dimnames")
 	long := 0 // the axes that drop keeps
 	for k := range axes {
 		long += int(ToBool(axes[k].n != 1))
@@ -290,7 +302,8 @@ func CallItems(l *Language) *List {
 }
 
 func arrayCell(h Host, x Vector, indices []Value) int {
-	_, c := resolveArray(h, x, indicesOf(make([]Index, 0, 3), indices), make([]axis, 0, 3))
+	var c cells
+	resolveArray(h, x, indicesOf(make([]Index, 0, 3), indices), make([]axis, 0, 3), &c)
 	if c.count() != 1 || c.hasNA() {
 		panic(Errorf("[[ ]] must pick exactly one element; use [ ] to pick several"))
 	}

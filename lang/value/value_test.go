@@ -168,8 +168,11 @@ func TestTruthTables(t *testing.T) {
 	for i, p := range all {
 		for _, q := range all {
 			for _, op := range []Op{And, Or} {
-				if got := Binary(host{}, op, Scalar(p), Scalar(q)).(*Logical).Data[0]; got != op.Logic(p, q) {
-					t.Errorf("%d %s %d is %d", p, op, q, got)
+				x, y := slices.Repeat([]Bool{p, q, NABool}, 7), slices.Repeat([]Bool{q, p, p}, 7)
+				for k, got := range Binary(host{}, op, New(x), New(y)).(*Logical).Data {
+					if got != op.Logic(x[k], y[k]) {
+						t.Errorf("%d %s %d is %d", x[k], op, y[k], got)
+					}
 				}
 			}
 		}

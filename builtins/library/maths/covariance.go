@@ -101,11 +101,13 @@ type association struct {
 }
 
 func (a *association) prepare(xs []float64) variable {
-	v := variable{xs: xs, missing: len(xs) < 2 || numeric.HasNaN(xs)}
+	v := variable{xs: xs}
 	if a.method == "spearman" {
 		v.xs = base.Ranks(a.c, value.New(xs), "average")
 	}
-	if v.mean = meanOf(a.c, v.xs); a.scaled && !v.missing {
+	v.mean = meanOf(a.c, v.xs)
+	v.missing = len(xs) < 2 || math.IsNaN(v.mean) && numeric.HasNaN(xs)
+	if a.scaled && !v.missing {
 		v.spread = math.Sqrt(a.covariance(v, v))
 	}
 	return v

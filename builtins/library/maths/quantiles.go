@@ -96,6 +96,9 @@ func knots(c *eval.Call) (xs, ys []float64) {
 	} else if y = c.Floats("y"); len(x) != len(y) {
 		panic(value.Errorf("x has %d values and y has %d", len(x), len(y)))
 	}
+	if isRising(x) && numeric.FirstNotFinite(y) < 0 {
+		return x, value.Map(y, func(e float64) float64 { return e + 0 }) // as the mean of one value, which is never -0
+	}
 	order := slices.DeleteFunc(value.Order(c, false, value.SortKey{X: value.New(x)}), func(p int) bool { return math.IsNaN(x[p]) || math.IsNaN(y[p]) })
 	var tied []float64
 	for i, p := range order {
@@ -104,6 +107,16 @@ func knots(c *eval.Call) (xs, ys []float64) {
 		}
 	}
 	return xs, ys
+}
+
+// isRising reports whether each value is above the one before, and none is NaN.
+func isRising(xs []float64) bool {
+	for i, x := range xs {
+		if math.IsNaN(x) || i > 0 && x <= xs[i-1] {
+			return false
+		}
+	}
+	return true
 }
 
 func approx(c *eval.Call) value.Value {
@@ -129,7 +142,6 @@ func approx(c *eval.Call) value.Value {
 		at = c.ApplyNamed(c.Builtin("seq"), value.F("", value.Num(xs[0])), value.F("", value.Num(xs[last])), value.F("length.out", value.Int(c.AtLeast("n", 1))))
 	}
 	return value.Record(value.F("x", at), value.F("y", value.New(value.MapSlowly(c, numbers(c, at), func(x float64) float64 {
-		lo, hi := numeric.Bracket(xs, x)
 		switch {
 		case math.IsNaN(x):
 			return x
@@ -137,8 +149,11 @@ func approx(c *eval.Call) value.Value {
 			return left
 		case x > xs[last]:
 			return right
-		case linear || x == xs[lo] || x == xs[hi]:
-			return numeric.Interpolate(xs, ys, x)
+		}
+		hi := min(numeric.CountUpTo(xs, x, true), last)
+		lo := max(hi-1, 0)
+		if linear || x == xs[lo] || x == xs[hi] {
+			return numeric.Interpolate(xs[lo:hi+1], ys[lo:hi+1], x)
 		}
 		return (1-f)*ys[lo] + f*ys[hi]
 	}))))
