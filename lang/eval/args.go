@@ -384,10 +384,18 @@ func (c *Call) Dots() (values []value.Value, names []string) {
 	} else {
 		values = make([]value.Value, len(f.dots))
 	}
-	for i, d := range c.AllDots {
-		values[i] = d.Value()
+	c.sawDots = true
+	named := false
+	for i, a := range c.frame.dots {
+		if values[i] = a.v; a.v == nil || a.t < boxed {
+			values[i] = Dot{a.name, c, &a.binding}.Value()
+		}
+		named = named || a.name != ""
 	}
-	return values, c.dotNames()
+	if named {
+		names = c.dotNames()
+	}
+	return values, names
 }
 
 // DotFields returns the values that ... took, in the form that ApplyNamed takes.

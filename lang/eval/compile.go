@@ -133,6 +133,8 @@ func (c *compiler) special(e *ast.Call, direct exits) code {
 		return c.unary(e)
 	case isIndexing(e):
 		return c.index(e)
+	case name == ":" && isPlainPair(e) && !c.t.plain:
+		return c.span(e).vector
 	case name == "~":
 		return func(f *frame) val { return val{v: value.NewFormula(e, c.t.scopeOf(f)), t: boxed} }
 	case name == "%>%" && n == 2:

@@ -186,6 +186,7 @@ func TestAllocationsOfARound(t *testing.T) {
 		`series[i] <- series[i] + 1`:                       0,
 		`l$a <- l$a + 1`:                                   1,
 		`v <- c(i, s, 1) * 2 + 1`:                          0,
+		`s <- all(x[i] >= x[c(1:2, 4:5)])`:                 0,
 		`v <- m[2, ] - 1`:                                  0,
 		`m[2, ] <- m %*% m[1, ] + 1`:                       0,
 		`v <- x[x >= 0] * exp(-x) + 1:1000`:                0,

@@ -20,7 +20,7 @@ var grammar = map[string][]string{
 		"<unary>(<value>)", "c(<value>, <value>)", "<fold>(<value>, <value>)", "<whole>(<value>)", "g(<value>)", "m %*% <value>",
 		"l[[<index>]]", "d[<index>, <index>]", "rbind(<value>, <value>)", "u(<value>, <value>)", "u(<vector>, <vector>)",
 		"(<vector> <op> <vector>)", "(<vector> <op> <scalar>)", "ifelse(<vector> > 1, <value>, <value>)", "cbind(<vector>, d)", "s[<index>]",
-		"which(<vector> > 1)", "matrix(<value>)", "tail(<vector>, 1)", "rep(<value>, 2)", "!<value>", "1:i", "{ <statement>; <value> }"},
+		"which(<vector> > 1)", "matrix(<value>)", "tail(<vector>, 1)", "rep(<value>, 2)", "!<value>", "1:i", "(i:<index>)", "{ <statement>; <value> }"},
 	"index": {"1", "2", "i", "i", "i - 1", "0", "-1", "-3", "5", "1:2", "2:i", "i:4", "(1:i)", "c(3, 1)", "k", "NA", "TRUE", `"u"`, `"w"`,
 		"x > 1", "1.9", "a"},
 	"vector":  {"x", "y", "k", "p", "s", "m", "l", "l$v", "d$u"},
@@ -35,7 +35,7 @@ var grammar = map[string][]string{
 		"l$n <- <scalar>", "l$w <- <value>", "l[[<index>]] <- <value>", "y <- c(y, <value>)", "kept <- c(kept, list(<value>))",
 		"kept[[length(kept) + 1]] <- <vector>", "d[i, <index>] <- <scalar>",
 		"x <- x <op> <value>", "k <- k + 0L", "y <- y <op> <vector>", "p <- p * 2", "m <- m + <scalar>", "y <- -x", "b <- x > <scalar>",
-		"names(<vector>)[i] <- <scalar>", `attr(<vector>, "a") <- <value>`, `<vector>[paste0("n", i)] <- <scalar>`,
+		"names(<vector>)[i] <- <scalar>", `attr(l, "a") <- <value>`, `attr(<vector>, "a") <- NULL`, `<vector>[paste0("n", i)] <- <scalar>`,
 		"for (j in seq_along(x)) a <- a + j", "for (j in seq_len(b)[1]) a <- j", "if (<scalar> > <scalar>) <statement> else <statement>"},
 }
 

@@ -30,11 +30,15 @@ type subscript struct {
 	empty  bool
 }
 
-// A span is a:b as an index, which needs no vector.
+// A span is a:b. As an index it needs no vector.
 type span struct {
-	from, to code
+	from, to operand
 	t        *Thread
 	at       *site
+}
+
+func (c *compiler) span(e *ast.Call) *span {
+	return &span{c.operand(e.Args[0].Value), c.operand(e.Args[1].Value), c.t, c.site(e)}
 }
 
 // An index is the value of a subscript: unset if it is empty, and a run from f on if count is above 1.
@@ -43,16 +47,36 @@ type index struct {
 	count int
 }
 
+func (s *span) ends(f *frame) (a, b val) {
+	if a = s.from.cell(f).val; a.t <= boxed {
+		a = s.from.code(f)
+	}
+	switch b = s.to.cell(f).val; {
+	case b.t > boxed:
+	case a.t == boxed:
+		b = s.t.holding(a.v, s.to.code, f)
+	default:
+		b = s.to.code(f)
+	}
+	return a, b
+}
+
+func (s *span) between(a, b val) val {
+	s.t.site = s.at
+	if a.t > boxed && b.t > boxed && !math.IsNaN(a.f) && !math.IsNaN(b.f) {
+		return s.t.temporary(value.Range(s.t, a.f, b.f))
+	}
+	return s.t.temporary(s.t.colon(a.box(), b.box()))
+}
+
+func (s *span) vector(f *frame) val { return s.between(s.ends(f)) }
+
 func (s *span) eval(f *frame) index {
-	a := s.from(f)
-	mark := s.t.Hold(a.v)
-	b := s.to(f)
-	s.t.Release(mark)
+	a, b := s.ends(f)
 	if a.t > boxed && b.t > boxed && a.f >= 1 && a.f == math.Trunc(a.f) && b.f >= a.f && b.f < math.MaxInt32 {
 		return index{val{f: a.f, t: integer}, int(b.f-a.f+1e-10) + 1}
 	}
-	s.t.site = s.at
-	return index{val: s.t.temporary(s.t.colon(a.box(), b.box()))}
+	return index{val: s.between(a, b)}
 }
 
 // resolved is the index as package value takes it.
@@ -78,8 +102,7 @@ func (c *compiler) subscript(e ast.Expr) subscript {
 		return subscript{operand: operand{slot: -1, fixed: &never}, empty: true}
 	}
 	if colon := ast.AsCall(bare(e), ":"); colon != nil && isPlainPair(colon) && !c.t.plain {
-		ends := &span{c.expr(colon.Args[0].Value), c.expr(colon.Args[1].Value), c.t, c.site(colon)}
-		return subscript{operand: operand{slot: -1, fixed: &never}, span: ends}
+		return subscript{operand: operand{slot: -1, fixed: &never}, span: c.span(colon)}
 	}
 	s := subscript{operand: c.operand(e)}
 	switch e := e.(type) {

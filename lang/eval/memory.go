@@ -124,8 +124,11 @@ func (t *Thread) admit(result value.Value) {
 
 // sizeOf is about the size of v.
 func sizeOf(v value.Value) int {
-	if doubles, ok := v.(*value.Double); ok {
-		return value.HeaderSize + 8*len(doubles.Data)
+	switch v := v.(type) {
+	case *value.Double:
+		return value.HeaderSize + 8*len(v.Data)
+	case *value.Integer:
+		return value.HeaderSize + 4*len(v.Data)
 	}
 	const samples = 32
 	return int(min(estimate(v, samples), math.MaxInt>>2))

@@ -140,7 +140,14 @@ func (n *binaryNode) vectors(a, b val, f *frame) val {
 		first, firstIsDouble = t.operands[0].holdDouble(a.f), true
 	}
 	if firstIsDouble && secondIsDouble && !t.plain {
-		if length, attrs, ok := value.Conforming(first, second); ok && n.op.IsArithmetic() {
+		length, attrs, ok := value.Conforming(first, second)
+		if ok && n.op.IsComparison() && len(attrs) == 0 {
+			out := value.Comparison(t, n.op, first, second, length)
+			t.usedUp(a)
+			t.usedUp(b)
+			return t.temporary(out)
+		}
+		if ok && n.op.IsArithmetic() {
 			out := t.resultFor(a, b, length)
 			value.Arithmetic(t, n.op, first, second, out, attrs)
 			if length == 1 && len(attrs) == 0 {

@@ -74,9 +74,11 @@ func (n *callNode) callBuiltin(b *Builtin, f *frame) val {
 		}
 		arg := &g.args[p.subject]
 		t.evaluate(g, arg, b)
-		if method := t.dispatch(b, p.generic, g, &arg.binding); method != nil {
-			g.endBorrows(true)
-			return t.invoke(method, g)
+		if p.generic.implicit || arg.t == boxed && value.IsObject(arg.v) {
+			if method := t.dispatch(b, p.generic, g, &arg.binding); method != nil {
+				g.endBorrows(true)
+				return t.invoke(method, g)
+			}
 		}
 	}
 	return t.runBuiltin(b, g, p)
@@ -122,6 +124,12 @@ func (t *Thread) evaluate(f *frame, a *actual, b *Builtin) {
 		return
 	}
 	arg := a.arg
+	if arg.variable != nil { // which needs no code if it is a scalar, or has no owner to keep
+		if cell := arg.variable.cell(a.from); cell.t > boxed || cell.t == boxed && cell.owner == 0 {
+			a.v, a.f, a.t = cell.v, cell.f, cell.t
+			return
+		}
+	}
 	if t.stack += arg.height; t.stack > maxStackHeight {
 		panic(tooDeep())
 	}

@@ -169,11 +169,19 @@ func allBut[T int32 | float64](h Host, index []T, n int) (a axis, ok bool) {
 	return rising(places), true
 }
 
+// smallNumbers count from 0, for countFrom to copy.
+var smallNumbers = func() (numbers [1024]int32) {
+	for i := range numbers {
+		numbers[i] = int32(i)
+	}
+	return numbers
+}()
+
 // countFrom fills out with whole numbers in even steps.
 func countFrom(out []int32, next, step int32) {
-	for ; len(out) >= 4; out = out[4:] {
-		out[0], out[1], out[2], out[3] = next, next+step, next+2*step, next+3*step
-		next += 4 * step
+	if step == 1 && next >= 0 && int(next)+len(out) <= len(smallNumbers) {
+		copy(out, smallNumbers[next:])
+		return
 	}
 	for i := range out {
 		out[i] = next
@@ -306,6 +314,13 @@ func (v *Vec[T]) gatherInto(out []T, from *cells) {
 		data, height := v.Data, from.height
 		for j := range out {
 			out[j] = data[at+j*height]
+		}
+		return
+	}
+	if inside && from.layers == nil && from.cols.list != nil && !from.cols.hasNA && rows.list == nil && rows.n == 1 {
+		row, height := v.Data[rows.start:], from.height
+		for j, column := range from.cols.list {
+			out[j] = row[int(column-1)*height]
 		}
 		return
 	}

@@ -13,9 +13,12 @@ import (
 func Concat(h Host, parts ...Value) Value {
 	kind, n := KindNull, 0
 	for _, part := range parts {
-		if doubles, ok := part.(*Double); ok { // the commonest, with no call
-			kind, n = max(kind, KindDouble), n+len(doubles.Data)
-		} else {
+		switch part := part.(type) {
+		case *Double: // the commonest, with no call
+			kind, n = max(kind, KindDouble), n+len(part.Data)
+		case *Integer:
+			kind, n = max(kind, KindInteger), n+len(part.Data)
+		default:
 			kind, n = max(kind, min(part.Kind(), KindList)), n+leafCount(part)
 		}
 	}
@@ -75,7 +78,7 @@ func Combine(h Host, parts []Value, tags []string, recursive, useNames bool) Val
 	if !ok {
 		return Null
 	}
-	if useNames && out.Len() > 0 && (named || slices.ContainsFunc(leaves, func(v Value) bool { return Names(v) != nil })) {
+	if useNames && out.Len() > 0 && (named || slices.ContainsFunc(leaves, func(v Value) bool { return len(attrsOf(v)) > 0 && Names(v) != nil })) {
 		h.Reserve(out.Len(), 2*KindCharacter.Size())
 		n := namer{host: h, names: make([]string, 0, out.Len()), recursive: recursive}
 		for i, part := range parts {

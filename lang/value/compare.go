@@ -45,11 +45,7 @@ func compare(h Host, op Op, a, b Value, n int) Vector {
 	}
 	needNumbers(op.String(), a, b)
 	x, y := spread(h, a, n), spread(h, b, n)
-	if n < 1024 {
-		op.compareFloats(out.Data, x.Data, y.Data)
-	} else {
-		InPieces(h, n, func(lo, hi int) { op.compareFloats(out.Data[lo:hi], Piece(x.Data, lo, hi), Piece(y.Data, lo, hi)) })
-	}
+	op.compareAll(h, out.Data, x.Data, y.Data)
 	if x != a {
 		h.Spares().Recycle(x)
 	}
@@ -57,6 +53,22 @@ func compare(h Host, op Op, a, b Value, n int) Vector {
 		h.Spares().Recycle(y)
 	}
 	return out
+}
+
+// Comparison is a op b, for operands of n elements that are Conforming and have no attributes.
+func Comparison(h Host, op Op, a, b *Double, n int) *Logical {
+	out := Unfilled[Bool](h, n)
+	op.compareAll(h, out.Data, a.Data, b.Data)
+	return out
+}
+
+// compareAll is compareFloats, on all cores if that pays.
+func (op Op) compareAll(h Host, out []Bool, x, y []float64) {
+	if len(out) < 1024 {
+		op.compareFloats(out, x, y)
+	} else {
+		InPieces(h, len(out), func(lo, hi int) { op.compareFloats(out[lo:hi], Piece(x, lo, hi), Piece(y, lo, hi)) })
+	}
 }
 
 var relations = [...]kernel.Relation{

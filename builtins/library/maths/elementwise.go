@@ -12,6 +12,7 @@ import (
 	"math"
 	"math/cmplx"
 	"slices"
+	"sync"
 	"sync/atomic"
 
 	"github.com/tsl-lang/tsl/internal/kernel"
@@ -60,9 +61,9 @@ func elementwise() []*eval.Builtin {
 		unary("atanh", "the inverse hyperbolic tangent", math.Atanh),
 		unary("floor", "the whole number at or below", math.Floor), unary("ceiling", "the whole number at or above", math.Ceil),
 		unary("trunc", "the whole part", math.Trunc), unary("gamma", "the gamma function", numeric.Gamma),
-		unary("lgamma", "the logarithm of the gamma function", numeric.LogGamma),
+		unary("lgamma", "the logarithm of the gamma function", logGamma),
 		unary("factorial", "the factorial", func(x float64) float64 { return numeric.Gamma(x + 1) }),
-		unary("lfactorial", "the logarithm of the factorial", func(x float64) float64 { return numeric.LogGamma(x + 1) }),
+		unary("lfactorial", "the logarithm of the factorial", func(x float64) float64 { return logGamma(x + 1) }),
 		rounder("round", "x, digits = 0", "Rounds to some decimals; a half goes to the even digit.", numeric.Round, math.RoundToEven),
 		rounder("signif", "x, digits = 6", "Rounds to some significant digits.", numeric.Signif, nil),
 		binary("choose", "n", "k", "Counts the ways to choose k of n.", numeric.Choose),
@@ -72,6 +73,20 @@ func elementwise() []*eval.Builtin {
 		part("Im", "imaginary part", func(z complex128) float64 { return imag(z) }),
 	}
 }
+
+// logGamma looks up small whole numbers, for which a likelihood of counts asks again and again.
+func logGamma(x float64) float64 {
+	if x >= 1 && x < smallCounts && x == math.Trunc(x) {
+		return logGammas()[int(x)]
+	}
+	return numeric.LogGamma(x)
+}
+
+const smallCounts = 256
+
+var logGammas = sync.OnceValue(func() []float64 {
+	return value.Map(value.Span(0, smallCounts), func(n int) float64 { return numeric.LogGamma(float64(n)) })
+})
 
 func unary(name, what string, f func(float64) float64) *eval.Builtin {
 	return &eval.Builtin{Name: name, Params: "x", Kernel: eval.Kernel{Unary: f}, Copies: true, Generic: true, Doc: "Gives " + what + " of each element.", Example: name + "(1)",

@@ -8,6 +8,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/library/formula"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -144,7 +145,7 @@ func lmFit(c *eval.Call) value.Value {
 		panic(value.Errorf("x has %d rows, but y has %d values", rows, len(y)))
 	}
 	for _, name := range []string{"x", "y"} {
-		if i := slices.IndexFunc(c.Floats(name), func(v float64) bool { return v*0 != 0 }); i >= 0 {
+		if i := numeric.FirstNotFinite(c.Floats(name)); i >= 0 {
 			panic(value.Errorf("%s is missing or infinite in row %d; drop the row, or use lm()", name, i%rows+1))
 		}
 	}
