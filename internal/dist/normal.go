@@ -76,7 +76,7 @@ func QNorm(p float64, tail Tail) float64 {
 	}
 	if math.Abs(q) <= 0.425 {
 		r := 0.180625 - float64(q*q)
-		return q * horner(&central[0], r) / horner(&central[1], r)
+		return q * kernel.Horner(&central[0], r) / kernel.Horner(&central[1], r)
 	}
 	logP := math.NaN()
 	if tail&Log == 0 {
@@ -92,25 +92,30 @@ func QNorm(p float64, tail Tail) float64 {
 // central ones first, since a branch between centre and tails cannot be predicted.
 func QNorms(ps []float64) {
 	const batch = 64
-	var tails [batch]float64
+	var tails, rs, sums [batch]float64
 	var places [batch]uint8
 	for part := range slices.Chunk(ps, batch) {
 		count := 0
 		for i, p := range part {
 			q := p - 0.5
-			r := 0.180625 - float64(q*q)
-			part[i] = q * horner(&central[0], r) / horner(&central[1], r)
+			part[i], rs[i%batch] = q, 0.180625-float64(q*q)
 			tails[count%batch], places[count%batch] = p, uint8(i)
 			if math.Abs(q) > 0.425 {
 				count++
 			}
 		}
-		var logs [batch]float64
-		for k, p := range tails[:count] {
-			logs[k] = logOf(min(p, 1-p))
+		n := len(part)
+		kernel.Polynomial(sums[:n], rs[:n], &central[0])
+		kernel.Apply(kernel.Multiply, part, part, sums[:n])
+		kernel.Polynomial(sums[:n], rs[:n], &central[1])
+		kernel.Apply(kernel.Divide, part, part, sums[:n])
+
+		logs := sums[:count]
+		for k := range logs {
+			logs[k] = logOf(min(tails[k], 1-tails[k]))
 		}
-		for k, p := range tails[:count] {
-			part[places[k]] = math.Copysign(normalTailPoint(logs[k]), p-0.5)
+		for k, logP := range logs {
+			part[places[k]] = math.Copysign(normalTailPoint(logP), tails[k]-0.5)
 		}
 	}
 }
@@ -120,9 +125,9 @@ func normalTailPoint(logP float64) float64 {
 	r := math.Sqrt(-logP)
 	switch {
 	case r <= 5:
-		return horner(&near[0], r-1.6) / horner(&near[1], r-1.6)
+		return kernel.Horner(&near[0], r-1.6) / kernel.Horner(&near[1], r-1.6)
 	case r <= 27:
-		return horner(&far[0], r-5) / horner(&far[1], r-5)
+		return kernel.Horner(&far[0], r-5) / kernel.Horner(&far[1], r-5)
 	}
 	z := math.Sqrt2 * r
 	for i := 0; i < 6 && z < 1e100; i++ {
@@ -131,13 +136,8 @@ func normalTailPoint(logP float64) float64 {
 	return z
 }
 
-// horner rounds each product, so that random streams agree on all processors. It is one expression, to be inlined.
-func horner(c *[8]float64, x float64) float64 {
-	return float64((float64((float64((float64((float64((float64((float64(
-		c[7]*x)+c[6])*x)+c[5])*x)+c[4])*x)+c[3])*x)+c[2])*x)+c[1])*x) + c[0]
-}
-
-// Numerators and denominators of AS 241, lowest power first.
+// Numerators and denominators of AS 241, lowest power first. Horner rounds each
+// product, so that random streams agree on all processors.
 var (
 	central = [2][8]float64{
 		{3.387132872796366608, 133.14166789178437745, 1971.5909503065514427, 13731.693765509461125,

@@ -146,6 +146,25 @@ func Roots(out, xs []float64) (negative bool) {
 	return negative
 }
 
+// Polynomial sets out[i] to the polynomial at xs[i], by Horner's rule with each product rounded.
+// The coefficients start with the constant.
+func Polynomial(out, xs []float64, coefficients *[8]float64) {
+	out = out[:len(xs)]
+	done := inFours(len(xs))
+	if done > 0 {
+		polynomialAVX2(&out[0], &xs[0], done, coefficients)
+	}
+	for i := done; i < len(xs); i++ {
+		out[i] = Horner(coefficients, xs[i])
+	}
+}
+
+// Horner is Polynomial at one point. It is one expression, to be inlined.
+func Horner(c *[8]float64, x float64) float64 {
+	return float64((float64((float64((float64((float64((float64((float64(
+		c[7]*x)+c[6])*x)+c[5])*x)+c[4])*x)+c[3])*x)+c[2])*x)+c[1])*x) + c[0]
+}
+
 // Combine sets out to the sum of the columns, each times its weight, added in
 // their order. The columns lie one after another, and are as long as out.
 func Combine(out, columns, weights []float64) {

@@ -16,3 +16,6 @@ func rootsAVX2(out, xs *float64, n int) (negative bool)
 
 //go:noescape
 func combineAVX2(out, columns, weights *float64, n, count int)
+
+//go:noescape
+func polynomialAVX2(out, xs *float64, n int, coefficients *[8]float64)

@@ -150,6 +150,39 @@ four:
 	VZEROUPPER
 	RET
 
+#define HORNER(coefficient) \
+	VMULPD Y8, Y9, Y9 \
+	VADDPD coefficient, Y9, Y9
+
+// func polynomialAVX2(out, xs *float64, n int, coefficients *[8]float64)
+TEXT ·polynomialAVX2(SB), NOSPLIT, $0-32
+	MOVQ         out+0(FP), DI
+	MOVQ         xs+8(FP), SI
+	MOVQ         n+16(FP), CX
+	MOVQ         coefficients+24(FP), AX
+	VBROADCASTSD (AX), Y0
+	VBROADCASTSD 8(AX), Y1
+	VBROADCASTSD 16(AX), Y2
+	VBROADCASTSD 24(AX), Y3
+	VBROADCASTSD 32(AX), Y4
+	VBROADCASTSD 40(AX), Y5
+	VBROADCASTSD 48(AX), Y6
+	VBROADCASTSD 56(AX), Y7
+
+four:
+	VMOVUPD (SI), Y8
+	VMOVAPD Y7, Y9
+	HORNER(Y6)
+	HORNER(Y5)
+	HORNER(Y4)
+	HORNER(Y3)
+	HORNER(Y2)
+	HORNER(Y1)
+	HORNER(Y0)
+	VMOVUPD Y9, (DI)
+	ADDQ    $32, SI
+	NEXT(four, 32)
+
 // TERM adds four elements of the column at AX, times the weight in Y4.
 #define TERM(offset, sum) \
 	VMOVUPD offset(AX), Y5 \

@@ -14,5 +14,6 @@ const useAVX2 = false
 func applyAVX2(Op, *float64, *float64, *float64, int, int, int)      {}
 func compareAVX2(Relation, *int8, *float64, *float64, int, int, int) {}
 func widenAVX2(*float64, *int32, int, float64)                       {}
+func polynomialAVX2(*float64, *float64, int, *[8]float64)            {}
 func rootsAVX2(*float64, *float64, int) bool                         { return false }
 func combineAVX2(*float64, *float64, *float64, int, int)             {}

@@ -49,25 +49,31 @@ func (s *Stream) refill() {
 	if !s.seeded {
 		s.Seed(rand.Uint32())
 	}
-	twist := func(i, next, ahead int) {
-		y := s.state[i]&0x80000000 | s.state[next]&0x7fffffff
-		s.state[i] = s.state[ahead] ^ y>>1 ^ (y&1)*0x9908b0df
-	}
+	state, words := &s.state, &s.words
 	// The state is a ring. Three stretches spare a division for each word.
 	for i := range size - shift {
-		twist(i, i+1, i+shift)
+		state[i] = twist(state[i], state[i+1], state[i+shift])
+		words[size-1-i] = temper(state[i])
 	}
 	for i := size - shift; i < size-1; i++ {
-		twist(i, i+1, i+shift-size)
+		state[i] = twist(state[i], state[i+1], state[i+shift-size])
+		words[size-1-i] = temper(state[i])
 	}
-	twist(size-1, 0, shift-1)
-	for i, y := range &s.state {
-		y ^= y >> 11
-		y ^= y << 7 & 0x9d2c5680
-		y ^= y << 15 & 0xefc60000
-		s.words[size-1-i] = y ^ y>>18
-	}
+	state[size-1] = twist(state[size-1], state[0], state[shift-1])
+	words[0] = temper(state[size-1])
 	s.left = size
+}
+
+func twist(word, next, ahead uint32) uint32 {
+	y := word&0x80000000 | next&0x7fffffff
+	return ahead ^ y>>1 ^ -(y&1)&0x9908b0df
+}
+
+func temper(y uint32) uint32 {
+	y ^= y >> 11
+	y ^= y << 7 & 0x9d2c5680
+	y ^= y << 15 & 0xefc60000
+	return y ^ y>>18
 }
 
 func (s *Stream) word() uint32 {
@@ -106,8 +112,11 @@ func (s *Stream) Normal() float64 { return dist.QNorm(fineUniform(s.word(), s.wo
 
 // Normals fills out with draws of Normal.
 func (s *Stream) Normals(out []float64) {
-	if len(out) == 1 {
-		out[0] = s.Normal()
+	const few = 8
+	if len(out) < few {
+		for i := range out {
+			out[i] = s.Normal()
+		}
 		return
 	}
 	for i := range out {

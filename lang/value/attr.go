@@ -73,7 +73,11 @@ func (v *Vec[T]) Named(names ...string) *Vec[T] {
 }
 
 // Classed sets the class of a vector that the caller made.
-func (v *Vec[T]) Classed(class ...string) *Vec[T] { return v.With("class", Strs(class...)) }
+func (v *Vec[T]) Classed(class ...string) *Vec[T] {
+	classes := alloc[string](len(class))
+	copy(classes.Data, class)
+	return v.With("class", classes)
+}
 
 // Like gives a vector that the caller made all the attributes of model.
 func (v *Vec[T]) Like(model Value) *Vec[T] {

@@ -134,22 +134,25 @@ func fractionalPowers(out, xs []float64, y float64) {
 
 // powersOf raises one positive base to many exponents, as in beta^(0:n). They share its logarithm and its squares.
 func powersOf(x float64, out, exponents []float64) {
-	var table [maxWholePower/2 + 1]wide // of wholePower, as far as known
-	table[1] = wide{x, 0}
-	known, top, logX := 1, 1, math.Log(x)
-	reach := float64(min(len(table)-1, 4*len(exponents)))
+	reach := float64(min(maxWholePower, 4*len(exponents)))
+	var room [32]wide
+	table := append(room[:1], wide{x, 0}) // of wholePower, as far as known
+	top, logX := 1, math.NaN()
 	for i, y := range exponents {
 		switch size := math.Abs(y); {
 		case y != math.Floor(y) && isModerate(x, y):
+			if math.IsNaN(logX) {
+				logX = math.Log(x)
+			}
 			out[i] = fractionalPower(x, logX, y)
 		case y != math.Floor(y) || size <= 2 || size > reach:
 			out[i] = power(x, y)
 		default:
-			for known < int(size) {
-				if known++; known == 2*top {
-					table[known], top = table[top].times(table[top]), known
+			for n := len(table); n <= int(size); n++ {
+				if n == 2*top {
+					table, top = append(table, table[top].times(table[top])), n
 				} else {
-					table[known] = table[known-top].times(table[top])
+					table = append(table, table[n-top].times(table[top]))
 				}
 			}
 			out[i] = finishPower(table[int(size)], x, y)
