@@ -114,3 +114,11 @@ func TestScriptsThatNeedMore(t *testing.T) {
 		}
 	}
 }
+
+func TestTheHeapGrowsBySixteenMegabytesAtLeast(t *testing.T) {
+	for live := uint64(4 << 20); live < 1<<36; live *= 3 {
+		if growth := live * uint64(percentFor(live)) / 100; growth < leastGrowth || growth > live+leastGrowth {
+			t.Errorf("%d live bytes may grow by %d", live, growth)
+		}
+	}
+}
