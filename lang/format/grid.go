@@ -82,7 +82,10 @@ func (g Grid) rowLabels(h value.Host) (labels []string, margin int) {
 			n = len(g.Columns[0])
 		}
 		margin = len(strconv.Itoa(n+1)) + 3
-		labels = value.Map(value.Span(0, g.Rows), func(i int) string { return Pad("["+strconv.Itoa(i+1)+",]", margin, Right) })
+		labels = make([]string, g.Rows)
+		for i := range labels {
+			labels[i] = Pad("["+strconv.Itoa(i+1)+",]", margin, Right)
+		}
 	}
 	if g.Titles == nil {
 		return labels, margin

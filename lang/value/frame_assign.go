@@ -133,7 +133,11 @@ func splitColumns(h Host, v Value, rows, cols int) []Value {
 	}
 	h.Reserve(rows*cols, 8)
 	cells := Recycled(v.Len(), rows*cols)
-	return Map(Span(0, cols), func(j int) Value { return Without(Take(AsVector(v), cells[j*rows:(j+1)*rows]), "names") })
+	parts := make([]Value, cols)
+	for j := range parts {
+		parts[j] = Without(Take(AsVector(v), cells[j*rows:(j+1)*rows]), "names")
+	}
+	return parts
 }
 
 func assignRows(h Host, x *List, rowIndex Value, columns []int, added []string, v Value, owner Owner) Value {

@@ -139,7 +139,11 @@ func Simplify(c *eval.Call, results *value.List, higher bool) value.Value {
 func stack(out value.Vector, model, results value.Value) {
 	dim := value.Dim(model)
 	out.SetAttr("dim", value.Ints(append(dim, results.Len())...))
-	value.SetDimNames(out, append(value.Map(value.Span(0, len(dim)), func(k int) []string { return value.DimNames(model, k) }), value.Names(results))...)
+	names := make([][]string, len(dim))
+	for k := range names {
+		names[k] = value.DimNames(model, k)
+	}
+	value.SetDimNames(out, append(names, value.Names(results))...)
 }
 
 func vapply(c *eval.Call) value.Value {

@@ -14,7 +14,11 @@ func constant(name, doc string, v value.Value) *eval.Builtin {
 }
 
 func alphabet(first rune) value.Value {
-	return value.New(value.Map(value.Span(0, 26), func(i int) string { return string(first + rune(i)) }))
+	letters := make([]string, 26)
+	for i := range letters {
+		letters[i] = string(first + rune(i))
+	}
+	return value.New(letters)
 }
 
 var monthNames = []string{"January", "February", "March", "April", "May", "June", "July", "August", "September", "October", "November", "December"}

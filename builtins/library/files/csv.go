@@ -167,7 +167,11 @@ func readTibble(c *eval.Call, sep, dec byte, mends datafile.Mend) value.Value {
 	s := openAs(c, c.String("file"), datafile.Text)
 	frame := s.table(datafile.ReadCSV(c.Context(), s.text(""), opt))
 	if !opt.Header && opt.ColNames == nil {
-		frame.Named(value.Map(value.Span(1, frame.Len()+1), func(j int) string { return "X" + strconv.Itoa(j) })...)
+		labels := []string{}
+		for j := 1; j <= frame.Len(); j++ {
+			labels = append(labels, "X"+strconv.Itoa(j))
+		}
+		frame.Named(labels...)
 	}
 	return datafile.Tibble(frame)
 }

@@ -29,7 +29,11 @@ func Data(t *eval.Thread, v value.Value) *value.List {
 		panic(value.Errorf("data must be a data frame, a list or a series, not %s", value.Describe(v)))
 	}
 	rows, cols := value.Shape(v)
-	frame := value.Frame(names, value.Map(value.Span(0, cols), func(j int) value.Value { return value.AsVector(v).Slice(j*rows, (j+1)*rows) }))
+	columns := make([]value.Value, cols)
+	for j := range columns {
+		columns[j] = value.AsVector(v).Slice(j*rows, (j+1)*rows)
+	}
+	frame := value.Frame(names, columns)
 	if value.Inherits(v, "zoo") {
 		frame.SetAttr("row.names", value.GetAttr(t.Invoke("as.data.frame", v), "row.names"))
 	}

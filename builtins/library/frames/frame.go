@@ -261,9 +261,14 @@ func operate(c *eval.Call) value.Value {
 		case x.Len() <= 1:
 			return x
 		}
-		return value.Without(value.Take(value.AsVector(x), value.Map(value.Span(j*rows, (j+1)*rows), func(i int) int { return i % x.Len() })), "names")
+		positions := []int{}
+		for i := j * rows; i < (j+1)*rows; i++ {
+			positions = append(positions, i%x.Len())
+		}
+		return value.Without(value.Take(value.AsVector(x), positions), "names")
 	}
-	out := value.New(value.Map(value.Span(0, cols), func(j int) value.Value {
+	columns := make([]value.Value, cols)
+	for j := range columns {
 		var result value.Value
 		if c.Has("e2") {
 			result = c.Operate(op, column(a, j), column(c.Arg("e2"), j))
@@ -273,8 +278,9 @@ func operate(c *eval.Call) value.Value {
 		if r, _ := value.Shape(result); r != rows {
 			panic(value.Errorf("the other operand of %s does not fit %d rows", c.Generic(), rows))
 		}
-		return result
-	}))
+		columns[j] = result
+	}
+	out := value.New(columns)
 	value.CopyAttrs(out, frame, "names", "row.names")
 	if out.Classed("data.frame"); isBinary && op.IsArithmetic() {
 		return out

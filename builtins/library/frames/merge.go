@@ -131,9 +131,10 @@ func merge(c *eval.Call) value.Value {
 	} else if len(suffixes) != 2 {
 		panic(c.Refuse("suffixes", "two texts"))
 	}
-	keys := value.Map(value.Span(0, len(x.keys)), func(k int) value.Value {
-		return stackColumn(c, []value.Value{x.frame.Data[x.keys[k]], y.frame.Data[y.keys[k]]})
-	})
+	keys := make([]value.Value, len(x.keys))
+	for k := range keys {
+		keys[k] = stackColumn(c, []value.Value{x.frame.Data[x.keys[k]], y.frame.Data[y.keys[k]]})
+	}
 	ids, firsts := value.RowGroups(c, x.rows+y.rows, keys)
 	left, right := pairRows(c, x, y, ids, len(firsts))
 	source := value.Map(value.Span(0, len(left)), func(i int) int {
@@ -174,7 +175,9 @@ func sortKeys(c *eval.Call, keys []value.Value) []value.Value {
 		return keys
 	}
 	texts := value.Map(keys, func(key value.Value) []string { return value.AsStrings(c, c.Invoke("paste", key)) })
-	return []value.Value{value.New(value.Map(value.Span(0, len(texts[0])), func(i int) string {
-		return strings.Join(value.Map(texts, func(column []string) string { return column[i] }), "\r")
-	}))}
+	labels := make([]string, len(texts[0]))
+	for i := range labels {
+		labels[i] = strings.Join(value.Map(texts, func(column []string) string { return column[i] }), "\r")
+	}
+	return []value.Value{value.New(labels)}
 }

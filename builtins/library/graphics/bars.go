@@ -141,7 +141,11 @@ func barplot(c *eval.Call) value.Value {
 		}
 	}
 	if b.stacked { // the colours start again with each stack
-		boxes.Fills = value.Map(value.Span(0, b.rows), func(i int) chart.Color { return recycled(boxes.Fills, i) })
+		fills := make([]chart.Color, b.rows)
+		for i := range fills {
+			fills[i] = recycled(boxes.Fills, i)
+		}
+		boxes.Fills = fills
 	}
 	if c.Opt("names.arg") != nil {
 		names = texts(c, c.Arg("names.arg"))

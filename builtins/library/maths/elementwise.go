@@ -85,7 +85,11 @@ func logGamma(x float64) float64 {
 const smallCounts = 256
 
 var logGammas = sync.OnceValue(func() []float64 {
-	return value.Map(value.Span(0, smallCounts), func(n int) float64 { return numeric.LogGamma(float64(n)) })
+	table := make([]float64, smallCounts)
+	for n := range table {
+		table[n] = numeric.LogGamma(float64(n))
+	}
+	return table
 })
 
 func unary(name, what string, f func(float64) float64) *eval.Builtin {

@@ -118,7 +118,8 @@ func parallel(c *eval.Call, larger bool) value.Value {
 		panic(value.Errorf("give at least one vector"))
 	}
 	if value.IsFrame(parts[0]) {
-		columns := value.Map(value.Span(0, parts[0].Len()), func(j int) value.Value {
+		columns := make([]value.Value, parts[0].Len())
+		for j := range columns {
 			args := value.Map(parts, func(part value.Value) value.Field {
 				if value.IsFrame(part) && part.Len() == parts[0].Len() {
 					return value.F("", part.(*value.List).Data[j])
@@ -127,8 +128,8 @@ func parallel(c *eval.Call, larger bool) value.Value {
 				}
 				return value.F("", part)
 			})
-			return c.ApplyNamed(c.Builtin(c.Name()), append(args, value.F("na.rm", c.Arg("na.rm")))...)
-		})
+			columns[j] = c.ApplyNamed(c.Builtin(c.Name()), append(args, value.F("na.rm", c.Arg("na.rm")))...)
+		}
 		return value.New(columns).Like(parts[0])
 	}
 	n, kind, skipNA := 0, value.KindInteger, c.Bool("na.rm")

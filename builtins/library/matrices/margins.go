@@ -66,6 +66,10 @@ func margin(c *eval.Call, k int, mean bool) value.Value {
 		return out.Named(value.DimNames(x, k)...)
 	}
 	out.SetAttr("dim", value.Ints(dim[1:]...))
-	value.SetDimNames(out, value.Map(value.Span(1, len(dim)), func(k int) []string { return value.DimNames(x, k) })...)
+	names := [][]string{}
+	for k := 1; k < len(dim); k++ {
+		names = append(names, value.DimNames(x, k))
+	}
+	value.SetDimNames(out, names...)
 	return out
 }

@@ -78,7 +78,11 @@ func (l *linear) weightedResiduals() value.Value {
 	if l.weights == nil {
 		return e
 	}
-	return value.New(value.Map(value.Span(0, e.Len()), func(i int) float64 { return l.residuals[i] * math.Sqrt(l.weights[i]) })).Like(e)
+	weighted := make([]float64, e.Len())
+	for i := range weighted {
+		weighted[i] = l.residuals[i] * math.Sqrt(l.weights[i])
+	}
+	return value.New(weighted).Like(e)
 }
 
 // vcov has NA for the aliased coefficients if it is complete, and otherwise leaves them out.

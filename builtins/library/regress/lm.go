@@ -149,10 +149,17 @@ func lmFit(c *eval.Call) value.Value {
 			panic(value.Errorf("%s is missing or infinite in row %d; drop the row, or use lm()", name, i%rows+1))
 		}
 	}
-	m := value.Must(ols.Fit(c.Context(), value.Map(value.Span(0, cols), func(j int) []float64 { return x[j*rows : (j+1)*rows] }), y, nil))
+	columns := make([][]float64, cols)
+	for j := range columns {
+		columns[j] = x[j*rows : (j+1)*rows]
+	}
+	m := value.Must(ols.Fit(c.Context(), columns, y, nil))
 	names := value.ColNames(c.Arg("x"))
 	if names == nil {
-		names = value.Map(value.Span(1, cols+1), func(j int) string { return "x" + strconv.Itoa(j) })
+		names = make([]string, cols)
+		for j := range names {
+			names[j] = "x" + strconv.Itoa(j+1)
+		}
 	}
 	rowNames := value.Names(c.Arg("y"))
 	return value.Record(

@@ -88,7 +88,10 @@ func tTest(c *eval.Call, samples [][]float64, dataName string, groups []string) 
 	case c.Bool("paired"):
 		method, tested, estimates = "Paired t-test", "mean difference", []string{"mean difference"}
 		first, second := completePairs(samples[0], samples[1])
-		x = value.Map(value.Span(0, len(first)), func(i int) float64 { return first[i] - second[i] })
+		x = make([]float64, len(first))
+		for i := range x {
+			x[i] = first[i] - second[i]
+		}
 	case len(samples) == 2:
 		y, method, tested, estimates = numeric.Present(samples[1]), " Two Sample t-test", "difference in means", []string{"mean of x", "mean of y"}
 		if !o.EqualVariance {

@@ -89,10 +89,12 @@ func readDates(c *eval.Call, texts []string) []float64 {
 	if len(layouts) == 0 {
 		panic(value.Errorf("no format was given that fits the text"))
 	}
-	return value.Map(value.Span(0, len(texts)), func(i int) float64 {
-		value.Step(c, len(texts[i]))
-		return readDate(texts[i], layouts[i%len(layouts)], false)
-	})
+	days := make([]float64, len(texts))
+	for i, text := range texts {
+		value.Step(c, len(text))
+		days[i] = readDate(text, layouts[i%len(layouts)], false)
+	}
+	return days
 }
 
 func operateDates(c *eval.Call) value.Value {
