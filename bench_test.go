@@ -26,21 +26,25 @@ func benchmarkScript(b *testing.B, setup, src string) {
 
 func BenchmarkScalarLoop(b *testing.B) {
 	benchmarkScript(b, `e <- rnorm(1e6)
-		f <- function(x) { for (i in 3:1e6) x[i] <- if (x[i - 1] > 0) 0.6 * x[i - 1] - 0.2 * x[i - 2] + e[i] else e[i]; x }`, `f(e)`)
+		f <- function(x) { for (i in 3:1e6) x[i] <- if (x[i - 1] > 0) 0.6 * x[i - 1] - 0.2 * x[i - 2] + e[i] else e[i]; x }`,
+		`f(e)`)
 }
 
 func BenchmarkCalls(b *testing.B) {
 	benchmarkScript(b, `fib <- function(n) if (n < 2) n else fib(n - 1) + fib(n - 2)
-		twice <- function(f, x, ...) f(f(x, ...), ...)`, `fib(25); sapply(1:30000, function(i) twice(function(x, by) x + by, i, by = 1))`)
+		twice <- function(f, x, ...) f(f(x, ...), ...)`,
+		`fib(25); sapply(1:30000, function(i) twice(function(x, by) x + by, i, by = 1))`)
 }
 
 func BenchmarkVectors(b *testing.B) {
-	benchmarkScript(b, `x <- rnorm(1e6)`, `r <- diff(log(100 * exp(cumsum(0.001 * x)))); z <- (r - mean(r)) / sd(r)
+	benchmarkScript(b, `x <- rnorm(1e6)`,
+		`r <- diff(log(100 * exp(cumsum(0.001 * x)))); z <- (r - mean(r)) / sd(r)
 		sum(ifelse(x[-1] > 0, sqrt(abs(z)), pmax(z, 0)^2) * z) + mean(z[z > 1])`)
 }
 
 func BenchmarkSmallRegressions(b *testing.B) {
-	benchmarkScript(b, `n <- 100`, `replicate(100, summary(lm(y ~ x, data.frame(y = rnorm(n), x = rnorm(n))))$r.squared)`)
+	benchmarkScript(b, `n <- 100`,
+		`replicate(100, summary(lm(y ~ x, data.frame(y = rnorm(n), x = rnorm(n))))$r.squared)`)
 }
 
 // BenchmarkGrowing shows that the time of growing by one element is linear.
@@ -56,7 +60,9 @@ func BenchmarkGrowing(b *testing.B) {
 		"row":    `d <- data.frame(x = numeric()); for (i in 1:n) d[i, "x"] <- i`,
 	} {
 		for _, n := range []int{1e4, 1e5} {
-			b.Run(fmt.Sprint(name, "/", n), func(b *testing.B) { benchmarkScript(b, fmt.Sprint("n <- ", n), loop) })
+			b.Run(fmt.Sprint(name, "/", n), func(b *testing.B) {
+				benchmarkScript(b, fmt.Sprint("n <- ", n), loop)
+			})
 		}
 	}
 }
@@ -89,7 +95,8 @@ func BenchmarkLibrary(b *testing.B) {
 	for call := range strings.SplitSeq(strings.TrimSpace(string(calls)), "\n") {
 		for _, n := range []int{3, 300} {
 			b.Run(fmt.Sprint(call, "/", n), func(b *testing.B) {
-				benchmarkScript(b, fmt.Sprintf("n <- %d; %s; run <- function() for (i in 1:100) y <- %s", n, setup, call), "run()")
+				benchmarkScript(b, fmt.Sprintf("n <- %d; %s; run <- function() for (i in 1:100) y <- %s",
+					n, setup, call), "run()")
 			})
 		}
 	}

@@ -32,18 +32,21 @@ type observation struct {
 }
 
 func TestConversionsGoBothWays(t *testing.T) {
-	day, three := time.Date(1974, 1, 31, 0, 0, 0, 0, time.UTC), 3
+	day := time.Date(1974, 1, 31, 0, 0, 0, 0, time.UTC)
+	three := 3
 	for _, test := range []struct {
 		in   any
 		same string
 	}{
-		{2.5, `2.5`}, {7, `7L`}, {int64(1) << 40, `2^40`}, {true, `TRUE`}, {"é", `"é"`}, {day, `as.Date("1974-01-31")`},
+		{2.5, `2.5`}, {7, `7L`}, {int64(1) << 40, `2^40`}, {true, `TRUE`},
+		{"é", `"é"`}, {day, `as.Date("1974-01-31")`},
 		{[]float64{1, 2}, `c(1, 2)`}, {[]*int{&three, nil}, `c(3L, NA)`}, {[]string{}, `character()`},
 		{map[string]float64{"b": 2, "a": 1}, `c(a = 1, b = 2)`},
 		{map[string][]int{"p": {1, 2}}, `list(p = 1:2)`},
 		{[]any{1.0, "a", nil}, `list(1, "a", NULL)`},
 		{observation{day, 1, &three, ""}, `list(date = as.Date("1974-01-31"), y = 1, Count = 3L)`},
-		{[]observation{{day, 1, nil, ""}, {day, 2, &three, ""}}, `data.frame(date = as.Date("1974-01-31"), y = c(1, 2), Count = c(NA, 3L))`},
+		{[]observation{{day, 1, nil, ""}, {day, 2, &three, ""}},
+			`data.frame(date = as.Date("1974-01-31"), y = c(1, 2), Count = c(NA, 3L))`},
 		{mat.NewDense(2, 3, []float64{1, 2, 3, 4, 5, 6}), `rbind(c(1, 2, 3), c(4, 5, 6))`},
 	} {
 		in := tsl.New(tsl.Options{})
@@ -54,7 +57,8 @@ func TestConversionsGoBothWays(t *testing.T) {
 			t.Errorf("Set(%#v) is not %s", test.in, test.same)
 		}
 		back := reflect.New(reflect.TypeOf(test.in))
-		if err := mustEval(t, in, test.same).Decode(back.Interface()); err != nil || !reflect.DeepEqual(back.Elem().Interface(), test.in) {
+		if err := mustEval(t, in, test.same).Decode(back.Interface()); err != nil ||
+			!reflect.DeepEqual(back.Elem().Interface(), test.in) {
 			t.Errorf("%s decodes to %#v: %v", test.same, back.Elem(), err)
 		}
 	}
@@ -63,9 +67,24 @@ func TestConversionsGoBothWays(t *testing.T) {
 func TestDecodeRefusesLoss(t *testing.T) {
 	in := tsl.New(tsl.Options{})
 	for src, dst := range map[string]any{
-		`2.5`: new(int), `NA`: new(bool), `NA_character_`: new(string), `300`: new(uint8), `-1`: new(uint), `1:2`: new(float64),
-		`"1"`: new(float64), `1`: new(string), `2`: new(bool), `1e300`: new(float32), `c(a = 1, a = 2)`: new(map[string]int), `c(1, 2)`: new(map[string]int),
-		`list(Y = 1)`: new(observation), `sum`: new(any), `1:3`: new([2]int), `3`: new(time.Time), `4`: 4, `factor("a")`: new(int),
+		`2.5`:             new(int),
+		`NA`:              new(bool),
+		`NA_character_`:   new(string),
+		`300`:             new(uint8),
+		`-1`:              new(uint),
+		`1:2`:             new(float64),
+		`"1"`:             new(float64),
+		`1`:               new(string),
+		`2`:               new(bool),
+		`1e300`:           new(float32),
+		`c(a = 1, a = 2)`: new(map[string]int),
+		`c(1, 2)`:         new(map[string]int),
+		`list(Y = 1)`:     new(observation),
+		`sum`:             new(any),
+		`1:3`:             new([2]int),
+		`3`:               new(time.Time),
+		`4`:               4,
+		`factor("a")`:     new(int),
 	} {
 		if err := mustEval(t, in, src).Decode(dst); err == nil {
 			t.Errorf("%s decodes into a %T", src, dst)
@@ -81,7 +100,9 @@ func TestSetRefusesWhatHasNoForm(t *testing.T) {
 	type loop struct{ Next *loop }
 	cycle := &loop{}
 	cycle.Next = cycle
-	for _, v := range []any{make(chan int), map[int]int{1: 1}, uint64(1) << 60, "\xff", cycle, []*observation{nil}} {
+	for _, v := range []any{
+		make(chan int), map[int]int{1: 1}, uint64(1) << 60, "\xff", cycle, []*observation{nil},
+	} {
 		if err := tsl.New(tsl.Options{}).Set("x", v); err == nil || strings.Contains(err.Error(), "internal") {
 			t.Errorf("Set(%T): %v", v, err)
 		}
@@ -105,7 +126,8 @@ func TestJSON(t *testing.T) {
 }
 
 func TestValuesAreCopies(t *testing.T) {
-	in, source := tsl.New(tsl.Options{}), []float64{1, 2}
+	in := tsl.New(tsl.Options{})
+	source := []float64{1, 2}
 	if err := in.Set("x", source); err != nil {
 		t.Fatal(err)
 	}
@@ -144,7 +166,8 @@ func TestRegister(t *testing.T) {
 	if _, err := in.Eval(context.Background(), `fail()`); !errors.Is(err, io.EOF) {
 		t.Errorf("got %v", err)
 	}
-	if got := mustEval(t, in, `tryCatch(crash(), error = conditionMessage)`).String(); !strings.Contains(got, "boom") {
+	if got := mustEval(t, in, `tryCatch(crash(), error = conditionMessage)`).String(); !strings.Contains(got,
+		"boom") {
 		t.Errorf("got %s", got)
 	}
 	for _, fn := range []any{nil, 1, func() (int, int) { return 0, 0 }} {

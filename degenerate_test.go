@@ -16,7 +16,8 @@ import (
 	"github.com/tsl-lang/tsl/lang/ast"
 )
 
-var patience = flag.Duration("patience", 2*time.Millisecond, "time before each call in TestDegenerateArguments is cancelled")
+var patience = flag.Duration("patience", 2*time.Millisecond,
+	"time before each call in TestDegenerateArguments is cancelled")
 
 const smallLimit = 4 << 20
 
@@ -60,7 +61,8 @@ func TestDegenerateArguments(t *testing.T) {
 					t.Fatal(err)
 				}
 			}
-			for _, args := range degenerateArguments(len(b.Definition().Params), strings.Contains(b.Params, "...")) {
+			for _, args := range degenerateArguments(len(b.Definition().Params),
+				strings.Contains(b.Params, "...")) {
 				endsWithinBounds(t, in, fmt.Sprintf("%s(%s)", ast.QuoteName(b.Name), args))
 			}
 		}
@@ -100,9 +102,11 @@ func endsWithinBounds(t *testing.T, in *tsl.Interpreter, src string) {
 func TestExtentsCountWhereverTheyAreSet(t *testing.T) {
 	files := t.TempDir()
 	maker := tsl.New(tsl.Options{Dir: files})
-	mustEval(t, maker, `saveRDS(list(matrix(0, 0, 1e7)), "m.rds"); saveRDS(as.data.frame(matrix(0, 1e7, 0)), "d.rds")`)
+	mustEval(t, maker,
+		`saveRDS(list(matrix(0, 0, 1e7)), "m.rds"); saveRDS(as.data.frame(matrix(0, 1e7, 0)), "d.rds")`)
 	for _, src := range []string{
-		`matrix(0, 0, 2e9)`, `array(0, c(0, 1e5, 1e5))`, `x <- logical(); dim(x) <- c(2e9, 0)`, `structure(list(), dim = c(0, 2e9))`,
+		`matrix(0, 0, 2e9)`, `array(0, c(0, 1e5, 1e5))`, `x <- logical(); dim(x) <- c(2e9, 0)`,
+		`structure(list(), dim = c(0, 2e9))`,
 		`structure(list(), class = "data.frame", row.names = c(NA, -2e9))`, `diag(0, 0, 2e9)`,
 		`array(0, c(0, 1, 1))[, rep(1, 1e5), rep(1, 1e5)]`, `readRDS("m.rds")`, `readRDS("d.rds")`,
 	} {

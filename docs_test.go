@@ -50,7 +50,8 @@ func TestManual(t *testing.T) {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			t.Parallel()
 			var out strings.Builder
-			page, in := strings.ReplaceAll(readFile(t, path), "\r\n", "\n"), session(t, tsl.Options{Stdout: &out})
+			page := strings.ReplaceAll(readFile(t, path), "\r\n", "\n")
+			in := session(t, tsl.Options{Stdout: &out})
 			for _, block := range codeBlock.FindAllStringSubmatch(page, -1) {
 				switch code := block[2]; block[1] {
 				case "r":
@@ -71,7 +72,8 @@ func TestManual(t *testing.T) {
 					}
 				}
 			}
-			for _, link := range localLink.FindAllStringSubmatch(inlineCode.ReplaceAllString(codeBlock.ReplaceAllString(page, ""), ""), -1) {
+			for _, link := range localLink.FindAllStringSubmatch(
+				inlineCode.ReplaceAllString(codeBlock.ReplaceAllString(page, ""), ""), -1) {
 				if strings.Contains(link[1], ".") && filepath.Base(path) != "reference.md" {
 					mustExist(t, filepath.Join(filepath.Dir(path), link[1]))
 				}
@@ -105,9 +107,11 @@ func checkGo(t *testing.T, code string) {
 		}
 		return
 	}
-	squeezed, found := strings.Join(strings.Fields(code), " "), false
+	squeezed := strings.Join(strings.Fields(code), " ")
+	found := false
 	err := filepath.WalkDir(".", func(path string, _ fs.DirEntry, err error) error {
-		found = found || strings.HasSuffix(path, ".go") && strings.Contains(strings.Join(strings.Fields(readFile(t, path)), " "), squeezed)
+		found = found || strings.HasSuffix(path, ".go") &&
+			strings.Contains(strings.Join(strings.Fields(readFile(t, path)), " "), squeezed)
 		return err
 	})
 	if err != nil || !found {

@@ -78,7 +78,8 @@ func publicError(err error) error {
 		return &ExitError{err.Status}
 	case *eval.Error:
 		e := errorAt(err.Pos, err.Message, err.Cause)
-		if e.calls = err.Calls; err.Function != "" {
+		e.calls = err.Calls
+		if err.Function != "" {
 			e.Message = err.Function + ": " + e.Message
 		}
 		return e

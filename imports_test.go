@@ -20,18 +20,25 @@ var importRules = []struct {
 }{
 	{"cmd/", []string{""}, nil},
 	{"examples/", []string{"", "/models/"}, nil},
-	{"lang/", []string{"/lang/", "/internal/work", "/internal/suggest", "/internal/sandbox", "/internal/kernel"}, []string{"gonum.org/"}},
-	{"models/", []string{"/models/", "/internal/work", "/internal/dist", "/internal/kernel", "/internal/numeric", "/internal/linalg", "/internal/rng", "/internal/suggest"},
+	{"lang/", []string{"/lang/", "/internal/work", "/internal/suggest",
+		"/internal/sandbox", "/internal/kernel"}, []string{"gonum.org/"}},
+	{"models/", []string{"/models/", "/internal/work", "/internal/dist", "/internal/kernel",
+		"/internal/numeric", "/internal/linalg", "/internal/rng", "/internal/suggest"},
 		[]string{"os", "log", "io/fs", "net", "gonum.org/v1/plot"}},
-	{"builtins/families/", []string{"/builtins/kit/", "/builtins/library/", "/lang/", "/models/", "/internal/"}, nil},
-	{"builtins/kit/", []string{"/builtins/kit/", "/builtins/library/", "/lang/", "/models/", "/internal/"}, nil},
-	{"builtins/", []string{"/builtins/", "/lang/", "/models/", "/internal/", "/stdlib"}, []string{"gonum.org/v1/gonum/lapack", "gonum.org/v1/gonum/blas", "gonum.org/v1/gonum/optimize", "net", "os/exec"}},
+	{"builtins/families/", []string{"/builtins/kit/", "/builtins/library/", "/lang/", "/models/", "/internal/"},
+		nil},
+	{"builtins/kit/", []string{"/builtins/kit/", "/builtins/library/", "/lang/", "/models/", "/internal/"},
+		nil},
+	{"builtins/", []string{"/builtins/", "/lang/", "/models/", "/internal/", "/stdlib"},
+		[]string{"gonum.org/v1/gonum/lapack", "gonum.org/v1/gonum/blas",
+			"gonum.org/v1/gonum/optimize", "net", "os/exec"}},
 }
 
 func TestImportRules(t *testing.T) {
 	checked := 0
 	err := filepath.WalkDir(".", func(path string, _ fs.DirEntry, err error) error {
-		if path = filepath.ToSlash(path); err != nil || !strings.HasSuffix(path, ".go") || strings.HasSuffix(path, "_test.go") {
+		path = filepath.ToSlash(path)
+		if err != nil || !strings.HasSuffix(path, ".go") || strings.HasSuffix(path, "_test.go") {
 			return err
 		}
 		file, err := parser.ParseFile(token.NewFileSet(), path, nil, parser.ImportsOnly)
@@ -47,8 +54,11 @@ func TestImportRules(t *testing.T) {
 			for _, spec := range file.Imports {
 				imported := strings.Trim(spec.Path.Value, `"`)
 				inner, ours := strings.CutPrefix(imported, module)
-				within := func(prefix string) bool { return inner == prefix || prefix != "" && strings.HasPrefix(inner, prefix) }
-				if ours && !slices.ContainsFunc(rule.allowed, within) || !ours && slices.ContainsFunc(rule.excluded, within) {
+				within := func(prefix string) bool {
+					return inner == prefix || prefix != "" && strings.HasPrefix(inner, prefix)
+				}
+				if ours && !slices.ContainsFunc(rule.allowed, within) ||
+					!ours && slices.ContainsFunc(rule.excluded, within) {
 					t.Errorf("%s may not import %s", path, imported)
 				}
 			}

@@ -13,7 +13,8 @@ import (
 // isMethod reports whether b is generic.class for a generic of the library.
 func isMethod(b *eval.Builtin) bool {
 	for i := 1; i < len(b.Name); i++ {
-		if generic := b.Name[:i]; b.Name[i] == '.' && (generic == "Ops" || builtins.Library().Lookup(generic) != nil) {
+		if generic := b.Name[:i]; b.Name[i] == '.' &&
+			(generic == "Ops" || builtins.Library().Lookup(generic) != nil) {
 			return true
 		}
 	}

@@ -29,7 +29,8 @@ func TestMemoryBelongsToTheInterpreter(t *testing.T) {
 			}
 			_, err := in.Eval(ctx, `l <- list(); for (i in 1:50) l[[i]] <- x + i`)
 			var held int
-			if v, _ := in.Eval(ctx, `length(l)`); v.Decode(&held) != nil || held < 5 || held > 6 || !errors.Is(err, tsl.ErrLimit) {
+			if v, _ := in.Eval(ctx, `length(l)`); v.Decode(&held) != nil ||
+				held < 5 || held > 6 || !errors.Is(err, tsl.ErrLimit) {
 				t.Errorf("holds 2 MB and %d more, of 8: %v", held, err)
 			}
 		})
@@ -41,7 +42,8 @@ func TestMemoryBelongsToTheInterpreter(t *testing.T) {
 
 func TestEveryWayToHoldMemoryCounts(t *testing.T) {
 	for _, src := range []string{
-		`lapply(1:100, function(i) big())`, `replicate(100, big(), simplify = FALSE)`, `Map(function(i) big(), 1:100)`,
+		`lapply(1:100, function(i) big())`, `replicate(100, big(), simplify = FALSE)`,
+		`Map(function(i) big(), 1:100)`,
 		`apply(diag(100), 1, function(row) list(big()))`,
 		`f <- function(n) { x <- big(); if (n) f(n - 1) }; f(100)`,
 		`f <- function(n) if (n) big() + f(n - 1) else 0; f(100)`,
@@ -73,8 +75,10 @@ func TestGarbageAndSharedPartsDoNotCount(t *testing.T) {
 	for _, src := range []string{
 		`for (i in 1:100) y <- x * 2`, `l <- rep(list(x), 1000); for (i in 1:100) y <- x * 2`,
 		`system.time(for (i in 1:100) sum(x * 2))`, `sapply(1:100, function(i) sum(x * 2))`,
-		`Reduce(function(a, b) a + b, 1:100, x)`, `paste(1:1e5, "a")`, `sort(x); order(x); quantile(x); unique(x)`,
-		`for (i in 1:100) try(x * 2 + stop("no"), silent = TRUE)`, `summary(lm(y ~ z, list(y = x[1:3e4], z = 1:3e4)))`,
+		`Reduce(function(a, b) a + b, 1:100, x)`, `paste(1:1e5, "a")`,
+		`sort(x); order(x); quantile(x); unique(x)`,
+		`for (i in 1:100) try(x * 2 + stop("no"), silent = TRUE)`,
+		`summary(lm(y ~ z, list(y = x[1:3e4], z = 1:3e4)))`,
 	} {
 		in := tsl.New(tsl.Options{MaxMemory: 16 << 20})
 		if _, err := in.Eval(t.Context(), "x <- runif(1e5); "+src); err != nil {

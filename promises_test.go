@@ -39,7 +39,10 @@ func TestEachLimitNamesItself(t *testing.T) {
 
 func TestTooLargeAValueIsNeverAllocated(t *testing.T) {
 	in := tsl.New(tsl.Options{MaxMemory: 32 << 20})
-	for _, src := range []string{`numeric(5e6)`, `rnorm(5e6)`, `1:1e7`, `outer(1:3000, 1:3000)`, `tcrossprod(1:3000)`, `cov(diag(1, 2, 3000))`} {
+	for _, src := range []string{
+		`numeric(5e6)`, `rnorm(5e6)`, `1:1e7`, `outer(1:3000, 1:3000)`,
+		`tcrossprod(1:3000)`, `cov(diag(1, 2, 3000))`,
+	} {
 		before := allocated()
 		_, err := in.Eval(t.Context(), src)
 		if bytes := allocated() - before; !errors.Is(err, tsl.ErrLimit) || bytes > 8<<20 {
@@ -60,7 +63,8 @@ func TestCancellationLeavesNoGoroutine(t *testing.T) {
 		`x <- runif(1e6); repeat exp(x)`,
 	} {
 		ctx, cancel := context.WithTimeout(t.Context(), 50*time.Millisecond)
-		if _, err := tsl.New(tsl.Options{Workers: 4}).Eval(ctx, src); !errors.Is(err, context.DeadlineExceeded) {
+		if _, err := tsl.New(tsl.Options{Workers: 4}).Eval(ctx,
+			src); !errors.Is(err, context.DeadlineExceeded) {
 			t.Errorf("%s gives %v", src, err)
 		}
 		cancel()
@@ -111,12 +115,14 @@ func TestOptionsReachTheScript(t *testing.T) {
 		{tsl.Options{DataPath: []string{data}}, `{ data(mine); mine$x == 7 }`},
 		{tsl.Options{FullAccess: true}, `Sys.getenv("TSL_TEST_SETTING") == "on"`},
 		{tsl.Options{Dir: data, FS: fstest.MapFS{"other": {}}}, `list.files() == "other"`},
-		{tsl.Options{Dir: data}, fmt.Sprintf(`basename(getwd()) == %q && nchar(getwd()) > 3`, filepath.Base(data))},
+		{tsl.Options{Dir: data},
+			fmt.Sprintf(`basename(getwd()) == %q && nchar(getwd()) > 3`, filepath.Base(data))},
 	} {
 		mustEval(t, tsl.New(test.options), "stopifnot("+test.src+")")
 	}
 	var out strings.Builder
-	if err := tsl.New(tsl.Options{Stdout: &out, Echo: true}).Run(t.Context(), "", strings.NewReader("1 + 1")); err != nil ||
+	if err := tsl.New(tsl.Options{Stdout: &out, Echo: true}).Run(t.Context(),
+		"", strings.NewReader("1 + 1")); err != nil ||
 		!strings.Contains(out.String(), "> 1 + 1\n[1] 2") {
 		t.Errorf("echoed %q, %v", &out, err)
 	}
@@ -134,7 +140,10 @@ func TestStepsStartAnewAndWritingDoesNot(t *testing.T) {
 
 func TestAllowSparesWhatIsAlwaysThere(t *testing.T) {
 	var out strings.Builder
-	in := tsl.New(tsl.Options{Stdout: &out, Allow: func(name string) bool { return name == "names" || name == "ts" || name == "diff" }})
+	in := tsl.New(tsl.Options{
+		Stdout: &out,
+		Allow:  func(name string) bool { return name == "names" || name == "ts" || name == "diff" },
+	})
 	if err := in.Register("own", func() float64 { return 2 }); err != nil {
 		t.Fatal(err)
 	}

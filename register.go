@@ -26,8 +26,12 @@ func (in *Interpreter) Register(name string, fn any, params ...string) error {
 		return &Error{Message: fmt.Sprintf("cannot register %q: %v", name, err)}
 	}
 	return in.do(context.Background(), func() {
-		in.thread.Define(&eval.Builtin{Name: name, Params: strings.Join(f.params, ", "), Doc: "A function of the host program.",
-			Fn: func(c *eval.Call) value.Value { return f.call(in, c) }})
+		in.thread.Define(&eval.Builtin{
+			Name:   name,
+			Params: strings.Join(f.params, ", "),
+			Doc:    "A function of the host program.",
+			Fn:     func(c *eval.Call) value.Value { return f.call(in, c) },
+		})
 	})
 }
 
@@ -47,7 +51,8 @@ func inspect(fn any, params []string) (*hostFunction, error) {
 	}
 	t := f.fn.Type()
 	f.inputs = slices.Collect(t.Ins())
-	if f.takesContext = len(f.inputs) > 0 && f.inputs[0] == reflect.TypeFor[context.Context](); f.takesContext {
+	f.takesContext = len(f.inputs) > 0 && f.inputs[0] == reflect.TypeFor[context.Context]()
+	if f.takesContext {
 		f.inputs = f.inputs[1:]
 	}
 	f.failsLast = t.NumOut() > 0 && t.Out(t.NumOut()-1) == reflect.TypeFor[error]()
@@ -64,7 +69,8 @@ func inspect(fn any, params []string) (*hostFunction, error) {
 		return nil, fmt.Errorf("it has %d parameters, and %d names were given", len(f.inputs), len(params))
 	}
 	for i, param := range f.params {
-		if isDots := t.IsVariadic() && i == len(f.params)-1; !isDots && (param == "..." || !ast.IsSyntacticName(param) || slices.Index(f.params, param) != i) {
+		if isDots := t.IsVariadic() && i == len(f.params)-1; !isDots &&
+			(param == "..." || !ast.IsSyntacticName(param) || slices.Index(f.params, param) != i) {
 			return nil, fmt.Errorf("%q cannot name a parameter: each needs a plain name of its own", param)
 		}
 	}

@@ -25,8 +25,12 @@ const quickTries = 12
 
 var tries = flag.Int("tries", quickTries, "random calls of each builtin in TestAwkwardArguments")
 
-var awkward = []string{`NULL`, `NA`, `numeric()`, `-1`, `1e18`, `"a"`, `list(1, "a")`, `sum`, `0`, `2`, `Inf`, `c(a = 1.5, b = NA, c = 3)`,
-	`character()`, `list()`, `matrix(1:4, 2)`, `factor(c("u", NA))`, `data.frame(x = 1:3, y = c(2, NA, 1))`, `y ~ x`, `ts(1:5)`, `TRUE`, `matrix(0, 0, 2)`}
+var awkward = []string{
+	`NULL`, `NA`, `numeric()`, `-1`, `1e18`, `"a"`, `list(1, "a")`,
+	`sum`, `0`, `2`, `Inf`, `c(a = 1.5, b = NA, c = 3)`,
+	`character()`, `list()`, `matrix(1:4, 2)`, `factor(c("u", NA))`,
+	`data.frame(x = 1:3, y = c(2, NA, 1))`, `y ~ x`, `ts(1:5)`, `TRUE`, `matrix(0, 0, 2)`,
+}
 
 var awkwardValues = func() (exprs []ast.Expr) {
 	for _, text := range awkward {
@@ -66,15 +70,21 @@ func TestAwkwardArguments(t *testing.T) {
 			}
 			t.Run(b.Name, func(t *testing.T) {
 				t.Parallel()
-				in, name, params := limited(t), ast.QuoteName(b.Name), b.Definition().Params
+				in := limited(t)
+				name := ast.QuoteName(b.Name)
+				params := b.Definition().Params
 				survive(t, in, name+"()")
 				for _, arg := range awkward {
 					survive(t, in, fmt.Sprintf("%s(%s)", name, arg))
 				}
 				random := rand.New(rand.NewPCG(1, uint64(len(b.Doc))))
 				for try := 0; try < *tries && len(params) > 0; try++ {
-					args := []string{awkward[random.IntN(len(awkward))], awkward[random.IntN(len(awkward))], awkward[random.IntN(len(awkward))]}
-					if args = args[:min(2+random.IntN(2), len(params)+try%2)]; len(args) > 1 && try%3 == 0 {
+					args := []string{
+						awkward[random.IntN(len(awkward))], awkward[random.IntN(len(awkward))],
+						awkward[random.IntN(len(awkward))],
+					}
+					args = args[:min(2+random.IntN(2), len(params)+try%2)]
+					if len(args) > 1 && try%3 == 0 {
 						args[1] = ast.QuoteName(params[random.IntN(len(params))].Name) + " = " + args[1]
 					}
 					survive(t, in, name+"("+strings.Join(args, ", ")+")")
@@ -90,7 +100,8 @@ func spoilExample(t *testing.T, b *eval.Builtin, random *rand.Rand) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	in, params := limited(t), b.Definition().Params
+	in := limited(t)
+	params := b.Definition().Params
 	for _, statement := range script.Statements {
 		ast.Walk(statement.Expr, func(e ast.Expr) bool {
 			call := ast.AsCall(e, b.Name)

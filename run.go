@@ -35,7 +35,9 @@ func (in *Interpreter) RunAll(ctx context.Context, name string, src io.Reader) (
 	return Failures{tally.Lines, tally.Summary()}, err
 }
 
-func (in *Interpreter) run(ctx context.Context, name string, src io.Reader, keepGoing bool) (script.Tally, error) {
+func (in *Interpreter) run(
+	ctx context.Context, name string, src io.Reader, keepGoing bool,
+) (script.Tally, error) {
 	file, err := in.load(ctx, name, src, keepGoing)
 	if err != nil {
 		return script.Tally{}, err
@@ -81,7 +83,9 @@ func (in *Interpreter) Check(ctx context.Context, name string, src io.Reader) ([
 func IsDocument(name string) bool { return script.IsDocument(name) }
 
 // load reads, decodes and parses a script. A lenient reading goes on past R's syntax that tsl lacks.
-func (in *Interpreter) load(ctx context.Context, name string, src io.Reader, lenient bool) (*script.File, error) {
+func (in *Interpreter) load(
+	ctx context.Context, name string, src io.Reader, lenient bool,
+) (*script.File, error) {
 	data, err := io.ReadAll(io.LimitReader(src, parser.MaxSize+1))
 	if err != nil {
 		return nil, &Error{File: name, Message: fmt.Sprintf("cannot read the script: %v", err), cause: err}

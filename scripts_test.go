@@ -106,7 +106,8 @@ func lines(text string) []string {
 func compareOutput(wantText, gotText string) error {
 	want, got := lines(wantText), lines(gotText)
 	for i := range min(len(want), len(got)) {
-		if want[i] != got[i] && (!strings.HasPrefix(want[i], "@ ") || !sameNumbers(strings.Fields(want[i]), strings.Fields(got[i]))) {
+		if want[i] != got[i] && (!strings.HasPrefix(want[i], "@ ") ||
+			!sameNumbers(strings.Fields(want[i]), strings.Fields(got[i]))) {
 			return fmt.Errorf("line %d:\nwant %.400s\n got %.400s", i+1, want[i], got[i])
 		}
 	}

@@ -40,7 +40,8 @@ type Options struct {
 	Dir string
 	// FS, in place of Dir, holds files that may be read. None can be written.
 	FS fs.FS
-	// MaxWrite limits the bytes that scripts write to files, over the life of the interpreter. Zero is no limit.
+	// MaxWrite limits the bytes that scripts write to files, over
+	// the life of the interpreter. Zero is no limit.
 	MaxWrite int64
 	// FullAccess allows every file that the process can reach, and environment variables.
 	FullAccess bool
@@ -91,14 +92,24 @@ type Interpreter struct {
 // New makes an interpreter with no variables. It is cheap: builtins are shared.
 func New(o Options) *Interpreter {
 	config := eval.Config{
-		Library:     builtins.Library(),
-		Stdout:      orDiscard(o.Stdout),
-		Stderr:      orDiscard(o.Stderr),
-		Files:       sandbox.New(sandbox.Config{Dir: o.Dir, FullAccess: o.FullAccess, DataPath: o.DataPath, FS: o.FS, MaxWrite: o.MaxWrite}),
-		FullAccess:  o.FullAccess,
-		Args:        o.Args,
-		MaxSteps:    o.MaxSteps,
-		Work:        work.Settings{Workers: o.Workers, MaxMemory: cmp.Or(max(o.MaxMemory, 0), defaultMaxMemory), Progress: o.Progress},
+		Library: builtins.Library(),
+		Stdout:  orDiscard(o.Stdout),
+		Stderr:  orDiscard(o.Stderr),
+		Files: sandbox.New(sandbox.Config{
+			Dir:        o.Dir,
+			FullAccess: o.FullAccess,
+			DataPath:   o.DataPath,
+			FS:         o.FS,
+			MaxWrite:   o.MaxWrite,
+		}),
+		FullAccess: o.FullAccess,
+		Args:       o.Args,
+		MaxSteps:   o.MaxSteps,
+		Work: work.Settings{
+			Workers:   o.Workers,
+			MaxMemory: cmp.Or(max(o.MaxMemory, 0), defaultMaxMemory),
+			Progress:  o.Progress,
+		},
 		Interactive: o.Interactive,
 		Allow:       o.Allow,
 	}
@@ -158,7 +169,9 @@ func (in *Interpreter) Exec(ctx context.Context, program *Program) (Value, error
 	return in.exec(ctx, program, (*eval.Thread).ExecOften)
 }
 
-func (in *Interpreter) exec(ctx context.Context, program *Program, run func(*eval.Thread, ast.Expr) (value.Value, bool)) (Value, error) {
+func (in *Interpreter) exec(
+	ctx context.Context, program *Program, run func(*eval.Thread, ast.Expr) (value.Value, bool),
+) (Value, error) {
 	last := value.Null
 	err := in.do(ctx, func() {
 		for _, statement := range program.script.Statements {

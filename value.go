@@ -75,7 +75,8 @@ type shortText struct {
 
 func (s *shortText) Write(p []byte) (int, error) {
 	n, _ := s.text.Write(p[:min(int64(len(p)), s.room)]) // a Builder never fails
-	if s.room -= int64(n); n < len(p) {
+	s.room -= int64(n)
+	if n < len(p) {
 		return n, ErrLimit
 	}
 	return n, nil

@@ -90,7 +90,8 @@ func language() []eval.Area {
 		{Title: "Distributions and random numbers", Builtins: random.Builtins()},
 		{Title: "Help", Builtins: help.Builtins()},
 	}
-	return slices.Concat(first, times.Areas(), frames.Areas(), base.Areas(), maths.Areas(), matrices.Areas(), last)
+	return slices.Concat(first, times.Areas(), frames.Areas(), base.Areas(),
+		maths.Areas(), matrices.Areas(), last)
 }
 
 // With makes a library of every builtin, and of some more areas.

@@ -34,7 +34,10 @@ type console struct {
 func isTerminal(f *os.File) bool { return readline.IsTerminal(int(f.Fd())) }
 
 func newConsole() *console {
-	return &console{out: bufio.NewWriterSize(os.Stdout, 64<<10), terminal: isTerminal(os.Stderr) && os.Getenv("TERM") != "dumb"}
+	return &console{
+		out:      bufio.NewWriterSize(os.Stdout, 64<<10),
+		terminal: isTerminal(os.Stderr) && os.Getenv("TERM") != "dumb",
+	}
 }
 
 type writerFunc func([]byte) (int, error)

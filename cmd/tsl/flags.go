@@ -96,12 +96,14 @@ func parseFlags(args []string) (s settings, err error) {
 
 // parseSize reads a size such as 2GB, 1.5g or 500MiB. Each unit is 1024 of the one before.
 func parseSize(text string) (int64, error) {
-	number, scale := strings.TrimSuffix(strings.TrimSuffix(strings.ToUpper(text), "B"), "I"), 1.0
+	number := strings.TrimSuffix(strings.TrimSuffix(strings.ToUpper(text), "B"), "I")
+	scale := 1.0
 	if i := strings.IndexAny(number, "KMGT"); i >= 0 && i == len(number)-1 {
 		number, scale = number[:i], float64(int64(1024)<<(10*strings.IndexByte("KMGT", number[i])))
 	}
 	size, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
-	if size *= scale; err != nil || !(size >= 1<<20 && size < 1<<60) {
+	size *= scale
+	if err != nil || !(size >= 1<<20 && size < 1<<60) {
 		return 0, fmt.Errorf("write a size of at least 1MB, such as 500MB or 2GB")
 	}
 	return int64(size), nil

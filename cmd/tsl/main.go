@@ -75,11 +75,20 @@ func run(args []string) int {
 	debug.SetMemoryLimit(s.maxMemory + 64<<20)
 	interactive := script == nil || s.stay
 	c.in = tsl.New(tsl.Options{
-		Stdout: c.stdout(), Stderr: c.stderr(), FullAccess: true, Args: s.args,
-		DataPath:  filepath.SplitList(os.Getenv("TSL_DATA_PATH")),
-		MaxMemory: s.maxMemory, Workers: s.workers, Progress: c.progress, Echo: s.echo, Interactive: interactive,
+		Stdout:      c.stdout(),
+		Stderr:      c.stderr(),
+		FullAccess:  true,
+		Args:        s.args,
+		DataPath:    filepath.SplitList(os.Getenv("TSL_DATA_PATH")),
+		MaxMemory:   s.maxMemory,
+		Workers:     s.workers,
+		Progress:    c.progress,
+		Echo:        s.echo,
+		Interactive: interactive,
 	})
-	status, quit, start := 0, false, time.Now()
+	status := 0
+	quit := false
+	start := time.Now()
 	if script != nil {
 		status, quit = c.runScript(name, script)
 	}
@@ -177,7 +186,9 @@ type patientReader struct {
 }
 
 func (r *patientReader) Read(p []byte) (int, error) {
-	buffer, done, n := make([]byte, len(p)), make(chan error, 1), 0
+	buffer := make([]byte, len(p))
+	done := make(chan error, 1)
+	n := 0
 	go func() {
 		var err error
 		n, err = r.src.Read(buffer)

@@ -70,8 +70,10 @@ func TestCommand(t *testing.T) {
 		cmd := program(t, test.args...)
 		cmd.Stdin = strings.NewReader(test.stdin)
 		out, err := cmd.CombinedOutput()
-		if status := statusOf(t, err); status != test.status || !strings.Contains(string(out), test.want) || bytes.HasPrefix(out, []byte("ran")) || bytes.Contains(out, []byte("\x1b")) {
-			t.Errorf("tsl %q: status %d, output:\n%s\nwant status %d and %q", test.args, status, out, test.status, test.want)
+		if status := statusOf(t, err); status != test.status || !strings.Contains(string(out), test.want) ||
+			bytes.HasPrefix(out, []byte("ran")) || bytes.Contains(out, []byte("\x1b")) {
+			t.Errorf("tsl %q: status %d, output:\n%s\nwant status %d and %q",
+				test.args, status, out, test.status, test.want)
 		}
 	}
 }
@@ -93,10 +95,12 @@ func TestScriptsThatNeedMore(t *testing.T) {
 		ending string
 		status int
 	}{
-		{[]string{"--keep-going", "study.R"}, "3 of 5 statements failed, at lines 1, 2, 4; 1 of them only because of an earlier one\n", 1},
-		{[]string{"--check", "study.R"}, "study.R:1: function ggplot (ggplot2): use plot(), lines() and legend()\n" +
-			"study.R:4: argument offset of lm(): subtract the term from the response\n" +
-			"2 things are lacking. To run the rest: tsl --keep-going study.R\n", 1},
+		{[]string{"--keep-going", "study.R"},
+			"3 of 5 statements failed, at lines 1, 2, 4; 1 of them only because of an earlier one\n", 1},
+		{[]string{"--check", "study.R"},
+			"study.R:1: function ggplot (ggplot2): use plot(), lines() and legend()\n" +
+				"study.R:4: argument offset of lm(): subtract the term from the response\n" +
+				"2 things are lacking. To run the rest: tsl --keep-going study.R\n", 1},
 		{[]string{"--check", "paper/study.RMD"}, "that tsl lacks.\n", 0},
 		{[]string{"--keep-going", "paper/study.RMD"}, "[1] \"study.RMD\"\n", 0},
 		{[]string{"--keep-going", "--timeout", "50ms", "-e", "repeat {}; cat('ran')"}, "^\n", 1},
@@ -104,13 +108,15 @@ func TestScriptsThatNeedMore(t *testing.T) {
 		cmd := program(t, test.args...)
 		err := errors.Join(os.Mkdir(filepath.Join(cmd.Dir, "paper"), 0o700),
 			os.WriteFile(filepath.Join(cmd.Dir, "study.R"), []byte(script), 0o600),
-			os.WriteFile(filepath.Join(cmd.Dir, "paper", "study.RMD"), []byte("Text\r\n```{r}\r\nlist.files()\r\n```\r\n"), 0o600))
+			os.WriteFile(filepath.Join(cmd.Dir, "paper", "study.RMD"),
+				[]byte("Text\r\n```{r}\r\nlist.files()\r\n```\r\n"), 0o600))
 		if err != nil {
 			t.Fatal(err)
 		}
 		out, err := cmd.CombinedOutput()
 		if status := statusOf(t, err); status != test.status || !strings.HasSuffix(string(out), test.ending) {
-			t.Errorf("tsl %q: status %d, output:\n%s\nwant status %d and the ending %q", test.args, status, out, test.status, test.ending)
+			t.Errorf("tsl %q: status %d, output:\n%s\nwant status %d and the ending %q",
+				test.args, status, out, test.status, test.ending)
 		}
 	}
 }

@@ -91,7 +91,8 @@ func (k *keyboard) advance() {
 			if !whole {
 				return
 			}
-			if k.pending = after; k.paste(string(text)) {
+			k.pending = after
+			if k.paste(string(text)) {
 				return
 			}
 			continue
@@ -107,13 +108,15 @@ func (k *keyboard) advance() {
 		switch {
 		case key == '\n' && afterCR:
 		case key == '\r' || key == '\n':
-			k.ready, k.typed = append(k.ready, '\r'), false
+			k.ready = append(k.ready, '\r')
+			k.typed = false
 			return
 		case key == '\t' && (!k.typed || bytes.IndexAny(k.pending, "\r\n") > 0):
 			// Without marks, a tab is pasted if it indents, or if its line came with it.
 			k.ready = append(k.ready, shownTab...)
 		default:
-			k.ready, k.typed = append(k.ready, key), k.typed || key != ' '
+			k.ready = append(k.ready, key)
+			k.typed = k.typed || key != ' '
 		}
 	}
 }
@@ -153,10 +156,12 @@ func (k *keyboard) paste(text string) bool {
 	}, text), "\n")
 	k.ready = append(k.ready, strings.ReplaceAll(lines[0], "\t", shownTab)...)
 	last := len(lines) - 1
-	if k.typed = last == 0; last == 0 {
+	k.typed = last == 0
+	if last == 0 {
 		return false
 	}
-	k.ready, k.lines = append(k.ready, '\r'), lines[1:last]
+	k.ready = append(k.ready, '\r')
+	k.lines = lines[1:last]
 	k.pending = append([]byte(strings.ReplaceAll(lines[last], "\t", shownTab)), k.pending...)
 	return true
 }

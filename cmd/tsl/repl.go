@@ -42,7 +42,8 @@ func (c *command) repl() int {
 	}
 	defer func() { _ = s.editor.Close() }()                            // it only restores the terminal
 	defer context.AfterFunc(c.ending, func() { _ = s.keys.Close() })() // the editor then sees the end of its input
-	_, _ = fmt.Fprintf(c.stdout(), "%s. help() lists the topics, ?name explains one, and q() leaves.\n", tsl.Version())
+	_, _ = fmt.Fprintf(c.stdout(), "%s. help() lists the topics, ?name explains one, and q() leaves.\n",
+		tsl.Version())
 	for {
 		text, err := s.read()
 		switch {
@@ -92,7 +93,8 @@ func (s *session) read() (string, error) {
 func (s *session) submit(text string) (status int, quit bool) {
 	if width := readline.GetScreenWidth(); width != s.width && width >= 10 {
 		s.width = width
-		_, _ = s.in.Eval(context.Background(), fmt.Sprintf("base::options(width = %d)", min(width, 10000))) // the value is valid
+		// the value is valid
+		_, _ = s.in.Eval(context.Background(), fmt.Sprintf("base::options(width = %d)", min(width, 10000)))
 	}
 	select {
 	case <-s.signals: // one that came too late for the last statement

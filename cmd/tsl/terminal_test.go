@@ -106,7 +106,8 @@ func TestREPL(t *testing.T) {
 }
 
 func TestPasting(t *testing.T) {
-	script := "f <- function(x) {\r\tif (x > 1)\r\t\t'a\tb'\r\r\telse 0\r}\rlong <- c(" + strings.Repeat("1, ", 3000) + "1)\rcat(nchar(f(2)), sum(long), '\\n')\r"
+	script := "f <- function(x) {\r\tif (x > 1)\r\t\t'a\tb'\r\r\telse 0\r}\rlong <- c(" +
+		strings.Repeat("1, ", 3000) + "1)\rcat(nchar(f(2)), sum(long), '\\n')\r"
 	term := openTerminal(t, program(t))
 	term.ask(pasteStart+script+"stop('here')\rcat('not', 'run')\r1 + "+pasteEnd, "3 3001", "here")
 	if before := term.ask("41\r", "[1] 42"); strings.Contains(before, "not run") {
@@ -130,7 +131,8 @@ func TestREPLAfterAFailedScript(t *testing.T) {
 }
 
 func TestProgressAndInterrupt(t *testing.T) {
-	cmd := program(t, "-e", "set.seed(1); x <- cumsum(rnorm(500)); y <- x + rnorm(500); ectest(ardl(y ~ x), exact = TRUE, reps = 1e7)")
+	cmd := program(t, "-e", "set.seed(1); x <- cumsum(rnorm(500)); y <- x + rnorm(500); "+
+		"ectest(ardl(y ~ x), exact = TRUE, reps = 1e7)")
 	term := openTerminal(t, cmd)
 	term.expect("%, ", " left")
 	term.press("\x03", eraseLine, "interrupted")
@@ -188,7 +190,8 @@ func TestTerminationFinishesChartsAndRemovesTemporaryFiles(t *testing.T) {
 		for _, args := range [][]string{{"-e", script + "; repeat {}"}, {"-i", "-e", script}} {
 			cmd := program(t, args...)
 			term := openTerminal(t, cmd)
-			if term.expect("rea dy"); args[0] == "-i" {
+			term.expect("rea dy")
+			if args[0] == "-i" {
 				term.expect(markPastes)
 			}
 			if err := cmd.Process.Signal(signal); err != nil {
@@ -197,7 +200,8 @@ func TestTerminationFinishesChartsAndRemovesTemporaryFiles(t *testing.T) {
 			if status := statusOf(t, cmd.Wait()); status != exitSignalled+int(signal) {
 				t.Errorf("%v: status %d", signal, status)
 			}
-			if chart, err := os.ReadFile(filepath.Join(cmd.Dir, "a.pdf")); !strings.Contains(string(chart), "%%EOF") {
+			if chart, err := os.ReadFile(filepath.Join(cmd.Dir, "a.pdf")); !strings.Contains(string(chart),
+				"%%EOF") {
 				t.Errorf("%v: the chart is unfinished: %v", signal, err)
 			}
 			temp, _ := os.ReadFile(filepath.Join(cmd.Dir, "temp"))

@@ -55,7 +55,8 @@ func (c *Curve) fit(k int) *[curveTerms]float64 {
 	var coef [curveTerms]float64
 	for i := range curveTerms {
 		angle := math.Pi * (float64(i) + 0.5) / curveTerms
-		z, tail := (float64(k)+(1+math.Cos(angle))/2)*pieceWidth-curveReach, Lower
+		z := (float64(k)+(1+math.Cos(angle))/2)*pieceWidth - curveReach
+		tail := Lower
 		if z > 0 {
 			tail = Upper
 		}

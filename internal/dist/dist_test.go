@@ -69,13 +69,17 @@ func TestDensitiesAreSlopes(t *testing.T) {
 func TestEdges(t *testing.T) {
 	inf := math.Inf(1)
 	for i, pair := range [][2]float64{{QNorm(0, Lower), -inf}, {QT(1, 3, Lower), inf}, {QT(0.5, 3, Lower), 0},
-		{PT(0, 3, Lower), 0.5}, {PT(-inf, 3, Lower), 0}, {PF(inf, 2, 3, Upper), 0}, {PF(0.5, inf, inf, Lower), 0},
-		{QChisq(0, 2, Lower), 0}, {QChisq(1, 2, Lower), inf}, {QF(1, 2, 3, Upper), 0}, {QBinom(1, 9, 0.2, Lower), 9}} {
+		{PT(0, 3, Lower), 0.5}, {PT(-inf, 3, Lower), 0}, {PF(inf, 2, 3, Upper), 0},
+		{PF(0.5, inf, inf, Lower), 0},
+		{QChisq(0, 2, Lower), 0}, {QChisq(1, 2, Lower), inf},
+		{QF(1, 2, 3, Upper), 0}, {QBinom(1, 9, 0.2, Lower), 9}} {
 		if pair[0] != pair[1] {
 			t.Errorf("edge %d: got %v, want %v", i, pair[0], pair[1])
 		}
 	}
-	for i, x := range []float64{QNorm(2, Lower), PT(1, -1, Lower), QF(-1, 2, 3, Lower), PBinom(1, 2.5, 0.5, Lower)} {
+	for i, x := range []float64{
+		QNorm(2, Lower), PT(1, -1, Lower), QF(-1, 2, 3, Lower), PBinom(1, 2.5, 0.5, Lower),
+	} {
 		if !math.IsNaN(x) {
 			t.Errorf("impossible call %d gives %v", i, x)
 		}

@@ -38,12 +38,14 @@ func invert(want tails, x float64, at func(float64) tails, logSlope func(float64
 			return next
 		}
 		if !(next > lo && next < hi) || math.Abs(step) > 0.9*last {
-			next, step = math.Sqrt(lo)*math.Sqrt(hi), math.Inf(1)
+			next = math.Sqrt(lo) * math.Sqrt(hi)
+			step = math.Inf(1)
 		}
 		if hi/lo < 1+1e-15 {
 			break
 		}
-		x, last = next, math.Abs(step)
+		x = next
+		last = math.Abs(step)
 	}
 	switch {
 	case hi < 2*least:

@@ -63,14 +63,16 @@ func PT(t, df float64, tail Tail) float64 {
 	case df > endless:
 		return PNorm(t, tail)
 	case t < 0:
-		t, tail = -t, tail^Upper
+		t = -t
+		tail = tail ^ Upper
 	}
 	return upperIs(absTails(t, df).upper - math.Ln2).as(tail)
 }
 
 // QT is the quantile of Student's t.
 func QT(p, df float64, tail Tail) float64 {
-	z, want := QNorm(p, tail), stated(p, tail)
+	z := QNorm(p, tail)
+	want := stated(p, tail)
 	switch {
 	case !(df > 0):
 		return math.NaN()

@@ -59,7 +59,9 @@ func TestRootsAndWidening(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
 	for n := 1; n < 40; n++ {
 		for odd := range n + 1 { // the place of the one negative number, or past the end
-			whole, wide, roots := make([]int32, n), make([]float64, n), make([]float64, n)
+			whole := make([]int32, n)
+			wide := make([]float64, n)
+			roots := make([]float64, n)
 			for i := range whole {
 				whole[i] = rng.Int32()
 			}
@@ -87,7 +89,8 @@ func TestCombineAddsInOrder(t *testing.T) {
 			for i := range columns {
 				columns[i], weights[i%count] = rng.NormFloat64(), rng.NormFloat64()
 			}
-			got, want := awkward(rng, n), make([]float64, n)
+			got := awkward(rng, n)
+			want := make([]float64, n)
 			Combine(got, columns, weights)
 			combineGo(want, columns, weights)
 			if !slices.EqualFunc(got, want, func(a, b float64) bool { return math.Abs(a-b) < 1e-14 }) {

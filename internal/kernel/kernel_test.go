@@ -35,7 +35,8 @@ func TestKernelsAgreeWithTheirTwins(t *testing.T) {
 				t.Errorf("PackedRankOne, %d rows: %v, want %v", rows, y, twin)
 			}
 		}
-		got, want := Lanes{1, 2, 3}, Lanes{1, 2, 3}
+		got := Lanes{1, 2, 3}
+		want := Lanes{1, 2, 3}
 		AddDot(&got, a, b)
 		addDotGo(&want, a, b)
 		if !slices.EqualFunc(got[:], want[:], near) {

@@ -34,7 +34,8 @@ func Root(ctx context.Context, a [][]float64, tolerance float64) (rank int, err 
 			if i >= lo {
 				left := col[i] - kernel.Dot(col[:i], col)
 				independent := left > tolerance*col[i]
-				if clear(col[i:]); independent && left > 0 {
+				clear(col[i:])
+				if independent && left > 0 {
 					col[i] = math.Sqrt(left)
 					rank++
 				}

@@ -27,14 +27,17 @@ func Eigen(ctx context.Context, a Matrix, withVectors bool) (values, vectors []c
 	}
 	vectors = make([]complex128, 0, len(columns)*a.Rows)
 	for _, j := range orderBy(a.Rows, func(j int) float64 { return -cmplx.Abs(found[j]) }) {
-		if values = append(values, found[j]); withVectors {
+		values = append(values, found[j])
+		if withVectors {
 			vectors = append(vectors, columns[j]...)
 		}
 	}
 	return values, vectors, nil
 }
 
-func eigenByGonum(_ context.Context, a Matrix, withVectors bool) (values []complex128, vectors [][]complex128, err error) {
+func eigenByGonum(
+	_ context.Context, a Matrix, withVectors bool,
+) (values []complex128, vectors [][]complex128, err error) {
 	var eigen mat.Eigen
 	kind := mat.EigenNone
 	if withVectors {
@@ -56,7 +59,9 @@ func eigenByGonum(_ context.Context, a Matrix, withVectors bool) (values []compl
 	return eigen.Values(nil), vectors, nil
 }
 
-func eigenBySchur(ctx context.Context, a Matrix, withVectors bool) (values []complex128, vectors [][]complex128, err error) {
+func eigenBySchur(
+	ctx context.Context, a Matrix, withVectors bool,
+) (values []complex128, vectors [][]complex128, err error) {
 	s := newSimilarity(a.Corner(a.Rows, a.Cols), withVectors)
 	if err := s.balance(ctx); err != nil {
 		return nil, nil, err
@@ -82,9 +87,11 @@ func (s similarity) eigenvectors(ctx context.Context, values []complex128) (vect
 			parts = 2
 		}
 		rows := j + parts // the vector is zero below these
-		x, selected := New(parts, rows), make([]bool, rows)
+		x := New(parts, rows)
+		selected := make([]bool, rows)
 		selected[j] = true
-		lapackGo.Dtrevc3(lapack.EVRight, lapack.EVSelected, selected, rows, byRows, n, nil, 1, x.Data, parts, parts, space, len(space))
+		lapackGo.Dtrevc3(lapack.EVRight, lapack.EVSelected, selected, rows,
+			byRows, n, nil, 1, x.Data, parts, parts, space, len(space))
 		y, err := Multiply(ctx, Matrix{n, rows, s.vectors.Data[:n*rows]}, x.T())
 		if err != nil {
 			return nil, err
@@ -92,7 +99,8 @@ func (s similarity) eigenvectors(ctx context.Context, values []complex128) (vect
 		floats.Scale(1/floats.Norm(y.Data, 2), y.Data)
 		y = y.Corner(n, 2)
 		v := cmplxs.Complex(make([]complex128, n), y.Column(0), y.Column(1))
-		if vectors = append(vectors, v); parts == 2 {
+		vectors = append(vectors, v)
+		if parts == 2 {
 			largest := cmplxs.MaxAbsIdx(v)
 			size := complex(cmplx.Abs(v[largest]), 0)
 			cmplxs.Scale(size/v[largest], v)
@@ -122,7 +130,8 @@ func Roots(ctx context.Context, coefficients []float64) ([]complex128, error) {
 	}
 	companion := New(n, n)
 	for j := range n {
-		if companion.Column(j)[0] = -coefficients[n-1-j] / coefficients[n]; j < n-1 {
+		companion.Column(j)[0] = -coefficients[n-1-j] / coefficients[n]
+		if j < n-1 {
 			companion.Column(j)[j+1] = 1
 		}
 	}

@@ -185,7 +185,8 @@ func MultiplyInto(ctx context.Context, out, a, b Matrix) error {
 	}
 	// Gemm is faster than the other routines, and needs many rows to use all cores.
 	return inPieces(ctx, 0, b.Cols, len(a.Data)/2, func(lo, hi int) {
-		blas64.Gemm(blas.NoTrans, blas.NoTrans, 1, b.general(lo, hi), a.general(0, a.Cols), 0, out.general(lo, hi))
+		blas64.Gemm(blas.NoTrans, blas.NoTrans, 1, b.general(lo, hi),
+			a.general(0, a.Cols), 0, out.general(lo, hi))
 	})
 }
 
@@ -205,7 +206,8 @@ func multiplyFewRows(out, a, b Matrix) {
 	for j := 0; j <= last; j += 3 {
 		second, third := min(j+1, last), min(j+2, last)
 		u := b.Column(j)
-		v, w := b.Column(second)[:len(u)], b.Column(third)[:len(u)]
+		v := b.Column(second)[:len(u)]
+		w := b.Column(third)[:len(u)]
 		for i := range a.Rows {
 			var sumU, sumV, sumW float64
 			for k := range u {
@@ -238,8 +240,10 @@ func CrossInto(ctx context.Context, out, a, b Matrix) error {
 			} else {
 				out.Data[cell] = floats.Dot(a.Column(i), b.Column(j))
 			}
-			if i++; i == a.Cols {
-				i, j = 0, j+1
+			i++
+			if i == a.Cols {
+				i = 0
+				j++
 			}
 		}
 	})

@@ -68,7 +68,9 @@ func specimens(n int) map[string]Matrix {
 		"Wilkinson": from(func(i, j int) float64 {
 			return indicator(i == j)*math.Abs(float64(i-n/2)) + indicator(i == j+1 || j == i+1)
 		}),
-		"companion":  from(func(i, j int) float64 { return indicator(i < 3 && j < n/2)*a.at(i, j)/10 + indicator(i == j+3) }),
+		"companion": from(func(i, j int) float64 {
+			return indicator(i < 3 && j < n/2)*a.at(i, j)/10 + indicator(i == j+3)
+		}),
 		"graded":     from(func(i, j int) float64 { return a.at(i, j) * math.Pow(0.7, float64(i+j)) }),
 		"ascending":  from(func(i, j int) float64 { return a.at(i, j) * math.Pow(1.4, float64(i+j)) }),
 		"unbalanced": from(func(i, j int) float64 { return a.at(i, j) * math.Pow(1.2, float64(i-j)) }),
@@ -83,7 +85,8 @@ func eachSpecimen(t *testing.T, test func(t *testing.T, a Matrix)) {
 		for name, a := range specimens(n) {
 			t.Run(fmt.Sprint(name, n), func(t *testing.T) {
 				before := slices.Clone(a.Data)
-				if test(t, a); !slices.Equal(a.Data, before) {
+				test(t, a)
+				if !slices.Equal(a.Data, before) {
 					t.Error("the argument was changed")
 				}
 			})
@@ -171,13 +174,16 @@ func TestEigen(t *testing.T) {
 		values, vectors, err := Eigen(background, a, true)
 		succeed(t, err)
 		for j, lambda := range values {
-			v, residual := vectors[j*n:][:n], make([]complex128, n)
+			v := vectors[j*n:][:n]
+			residual := make([]complex128, n)
 			for at, x := range a.Data {
 				residual[at%n] += complex(x, 0) * v[at/n]
 			}
 			cmplxs.AddScaled(residual, -lambda, v)
-			if !(cmplxs.Norm(residual, 2) <= 1e-12*floats.Norm(a.Data, 2)) || math.Abs(cmplxs.Norm(v, 2)-1) > 1e-13 {
-				t.Fatalf("vector %d has norm %g, and residual %g", j, cmplxs.Norm(v, 2), cmplxs.Norm(residual, 2))
+			if !(cmplxs.Norm(residual, 2) <= 1e-12*floats.Norm(a.Data, 2)) ||
+				math.Abs(cmplxs.Norm(v, 2)-1) > 1e-13 {
+				t.Fatalf("vector %d has norm %g, and residual %g", j,
+					cmplxs.Norm(v, 2), cmplxs.Norm(residual, 2))
 			}
 		}
 		moduli := func(z []complex128) []float64 {
@@ -232,15 +238,18 @@ func TestCancellation(t *testing.T) {
 	a := normal(gonumOrder+2, gonumOrder+2)
 	s := times(a.T(), a)
 	for name, run := range map[string]func(context.Context) error{
-		"Multiply":       func(ctx context.Context) error { _, err := Multiply(ctx, a, a); return err },
-		"Cross":          func(ctx context.Context) error { _, err := Cross(ctx, a, a); return err },
-		"Solve":          func(ctx context.Context) error { _, err := Solve(ctx, a, a, 0); return err },
-		"LogDet":         func(ctx context.Context) error { _, _, err := LogDet(ctx, a); return err },
-		"Cholesky":       func(ctx context.Context) error { _, err := Cholesky(ctx, s); return err },
-		"Decompose":      func(ctx context.Context) error { _, err := Decompose(ctx, a, 1e-7); return err },
-		"EigenSymmetric": func(ctx context.Context) error { _, _, err := EigenSymmetric(ctx, s, true); return err },
-		"Eigen":          func(ctx context.Context) error { _, _, err := Eigen(ctx, a, true); return err },
-		"SVD":            func(ctx context.Context) error { _, _, _, err := SVD(ctx, a, false); return err },
+		"Multiply":  func(ctx context.Context) error { _, err := Multiply(ctx, a, a); return err },
+		"Cross":     func(ctx context.Context) error { _, err := Cross(ctx, a, a); return err },
+		"Solve":     func(ctx context.Context) error { _, err := Solve(ctx, a, a, 0); return err },
+		"LogDet":    func(ctx context.Context) error { _, _, err := LogDet(ctx, a); return err },
+		"Cholesky":  func(ctx context.Context) error { _, err := Cholesky(ctx, s); return err },
+		"Decompose": func(ctx context.Context) error { _, err := Decompose(ctx, a, 1e-7); return err },
+		"EigenSymmetric": func(ctx context.Context) error {
+			_, _, err := EigenSymmetric(ctx, s, true)
+			return err
+		},
+		"Eigen": func(ctx context.Context) error { _, _, err := Eigen(ctx, a, true); return err },
+		"SVD":   func(ctx context.Context) error { _, _, _, err := SVD(ctx, a, false); return err },
 	} {
 		whole := worktest.CancelAfter(background, math.MaxInt)
 		succeed(t, run(whole))
@@ -249,7 +258,8 @@ func TestCancellation(t *testing.T) {
 			after := (checks - 1) * tenth / 10
 			ctx := worktest.CancelAfter(background, after)
 			if err := run(ctx); !errors.Is(err, context.Canceled) || ctx.Left() < -2 {
-				t.Errorf("%s, cancelled after %d of %d checks, made %d more and returned %v", name, after, checks, -ctx.Left(), err)
+				t.Errorf("%s, cancelled after %d of %d checks, made %d more and returned %v",
+					name, after, checks, -ctx.Left(), err)
 			}
 		}
 	}

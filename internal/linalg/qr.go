@@ -66,7 +66,8 @@ type QR struct {
 // If tolerance is negative it moves none.
 func Decompose(ctx context.Context, a Matrix, tolerance float64) (QR, error) {
 	q := QR{Matrix: New(a.Rows, a.Cols), Aux: make([]float64, a.Cols), Pivot: make([]int, a.Cols), Rank: a.Cols}
-	columns, sizes := q.Columns(), make([]float64, a.Cols)
+	columns := q.Columns()
+	sizes := make([]float64, a.Cols)
 	err := inPieces(ctx, 0, a.Cols, 16*a.Rows, func(lo, hi int) {
 		for j := lo; j < hi; j++ {
 			copy(columns[j], a.Column(j))
@@ -104,7 +105,8 @@ func moveToEnd[T any](s []T) {
 
 // Rotate returns Q y, or with transpose Q'y.
 func (q QR) Rotate(ctx context.Context, y Matrix, transpose bool) (Matrix, error) {
-	out, steps := y.Corner(y.Rows, y.Cols), min(q.Rank, q.Rows-1)
+	out := y.Corner(y.Rows, y.Cols)
+	steps := min(q.Rank, q.Rows-1)
 	columns := out.Columns()
 	for step := range steps {
 		k := steps - 1 - step

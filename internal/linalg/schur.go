@@ -72,7 +72,8 @@ func (s similarity) isolate(ctx context.Context) (lo, hi int, err error) {
 				continue
 			}
 			blas64.Swap(s.row(i, 0, n), s.row(to, 0, n))
-			if blas64.Swap(vector(s.h[i]), vector(s.h[to])); s.z != nil {
+			blas64.Swap(vector(s.h[i]), vector(s.h[to]))
+			if s.z != nil {
 				blas64.Swap(vector(s.z[i]), vector(s.z[to]))
 			}
 		}
@@ -90,11 +91,13 @@ func (s similarity) balance(ctx context.Context) error {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			column, row := blas64.Nrm2(s.column(i, lo, hi)), blas64.Nrm2(s.row(i, lo, hi))
+			column := blas64.Nrm2(s.column(i, lo, hi))
+			row := blas64.Nrm2(s.row(i, lo, hi))
 			if f := math.Exp2(math.Round(math.Log2(row/column) / 2)); column*f+row/f < 0.95*(column+row) {
 				changed = true
 				blas64.Scal(1/f, s.row(i, 0, s.Rows))
-				if floats.Scale(f, s.h[i]); s.z != nil {
+				floats.Scale(f, s.h[i])
+				if s.z != nil {
 					floats.Scale(f, s.z[i])
 				}
 			}
@@ -115,7 +118,8 @@ func (s similarity) hessenberg(ctx context.Context) error {
 		if err := v.apply(ctx, s.h[k:], k); err != nil {
 			return err
 		}
-		if v.applyRight(s.h[k:], 0, n, s.sum); s.z != nil {
+		v.applyRight(s.h[k:], 0, n, s.sum)
+		if s.z != nil {
 			v.applyRight(s.z[k:], 0, n, s.sum)
 		}
 		clear(below)
@@ -141,10 +145,12 @@ func (s similarity) schur(ctx context.Context) ([]complex128, error) {
 			return nil, ctx.Err()
 		case lo == hi:
 			values[hi] = complex(s.at(hi, hi), 0)
-			hi, steps = hi-1, 0
+			hi--
+			steps = 0
 		case lo == hi-1:
 			values[lo], values[hi] = s.standardize(lo)
-			hi, steps = hi-2, 0
+			hi -= 2
+			steps = 0
 		case steps > maxSteps:
 			return nil, errNoConvergence
 		default:
@@ -158,7 +164,8 @@ func (s similarity) schur(ctx context.Context) ([]complex128, error) {
 func (s similarity) standardize(k int) (first, second complex128) {
 	left, right := s.h[k], s.h[k+1]
 	a, b, c, d, re1, im1, re2, im2, cos, sin := lapackGo.Dlanv2(left[k], right[k], left[k+1], right[k+1])
-	if left[k], right[k], left[k+1], right[k+1] = a, b, c, d; s.z != nil {
+	left[k], right[k], left[k+1], right[k+1] = a, b, c, d
+	if s.z != nil {
 		blas64.Rot(s.row(k, k+2, s.Rows), s.row(k+1, k+2, s.Rows), cos, sin)
 		blas64.Rot(vector(left[:k]), vector(right[:k]), cos, sin)
 		blas64.Rot(vector(s.z[k]), vector(s.z[k+1]), cos, sin)
@@ -169,17 +176,24 @@ func (s similarity) standardize(k int) (first, second complex128) {
 // francisStep is one implicit QR step on rows lo to hi. Its two shifts are the
 // eigenvalues of the last two rows, or exceptional ones that break a cycle.
 func (s similarity) francisStep(lo, hi int, exceptional bool) {
-	a, d, bc := s.at(hi-1, hi-1), s.at(hi, hi), s.at(hi-1, hi)*s.at(hi, hi-1)
+	a := s.at(hi-1, hi-1)
+	d := s.at(hi, hi)
+	bc := s.at(hi-1, hi) * s.at(hi, hi-1)
 	if exceptional {
 		size := math.Abs(s.at(hi, hi-1)) + math.Abs(s.at(hi-1, hi-2))
-		a, d, bc = d+0.75*size, d+0.75*size, -0.4375*size*size
+		a = d + 0.75*size
+		d += 0.75 * size
+		bc = -0.4375 * size * size
 	}
 	top, end := lo, hi+1 // the rest of H matters only to the vectors
 	if s.z != nil {
 		top, end = 0, s.Rows
 	}
 	corner, below := s.at(lo, lo), s.at(lo+1, lo)
-	x := []float64{((corner-a)*(corner-d)-bc)/below + s.at(lo, lo+1), (corner - a) + (s.at(lo+1, lo+1) - d), s.at(lo+2, lo+1)}
+	x := []float64{
+		((corner-a)*(corner-d)-bc)/below + s.at(lo, lo+1),
+		(corner - a) + (s.at(lo+1, lo+1) - d), s.at(lo+2, lo+1),
+	}
 	for k := lo; k < hi; k++ {
 		rows := min(3, hi+1-k)
 		if k > lo {
@@ -191,7 +205,8 @@ func (s similarity) francisStep(lo, hi int, exceptional bool) {
 			s.h[k-1][k] = head
 		}
 		v.applyShort(s.h[k:end], k)
-		if v.applyRight(s.h[k:], top, min(k+3, hi)+1, s.sum); s.z != nil {
+		v.applyRight(s.h[k:], top, min(k+3, hi)+1, s.sum)
+		if s.z != nil {
 			v.applyRight(s.z[k:], 0, s.Rows, s.sum)
 		}
 	}

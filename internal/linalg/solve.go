@@ -18,7 +18,9 @@ type lu struct {
 
 // factorLU overwrites a. It makes the calls that LAPACK's Dgetrf makes.
 func factorLU(ctx context.Context, a Matrix) (lu, error) {
-	n, f, bi := a.Rows, lu{a, make([]int, a.Rows)}, blas64.Implementation()
+	n := a.Rows
+	f := lu{a, make([]int, a.Rows)}
+	bi := blas64.Implementation()
 	from := func(row, col int) []float64 { return a.Data[row*n+col:] }
 	for lo := 0; lo < n; lo += panel {
 		hi := min(lo+panel, n)
@@ -26,13 +28,16 @@ func factorLU(ctx context.Context, a Matrix) (lu, error) {
 		for i := lo; i < hi; i++ {
 			f.swaps[i] += lo
 		}
-		if lapackGo.Dlaswp(lo, a.Data, n, lo, hi-1, f.swaps[:hi], 1); hi == n {
+		lapackGo.Dlaswp(lo, a.Data, n, lo, hi-1, f.swaps[:hi], 1)
+		if hi == n {
 			break
 		}
 		lapackGo.Dlaswp(n-hi, from(0, hi), n, lo, hi-1, f.swaps[:hi], 1)
-		bi.Dtrsm(blas.Left, blas.Lower, blas.NoTrans, blas.Unit, panel, n-hi, 1, from(lo, lo), n, from(lo, hi), n)
+		bi.Dtrsm(blas.Left, blas.Lower, blas.NoTrans, blas.Unit, panel,
+			n-hi, 1, from(lo, lo), n, from(lo, hi), n)
 		err := inPieces(ctx, hi, n, panel*(n-hi), func(top, end int) {
-			bi.Dgemm(blas.NoTrans, blas.NoTrans, end-top, n-hi, panel, -1, from(top, lo), n, from(lo, hi), n, 1, from(top, hi), n)
+			bi.Dgemm(blas.NoTrans, blas.NoTrans, end-top, n-hi, panel, -1,
+				from(top, lo), n, from(lo, hi), n, 1, from(top, hi), n)
 		})
 		if err != nil {
 			return f, err
@@ -43,7 +48,9 @@ func factorLU(ctx context.Context, a Matrix) (lu, error) {
 
 // divide replaces each column v of x by (L U)'⁻¹ v, or with transpose by (L U)⁻¹ v.
 func (f lu) divide(ctx context.Context, x Matrix, transpose bool) error {
-	first, second, operation := f.triangle(blas.Upper, blas.NonUnit), f.triangle(blas.Lower, blas.Unit), blas.NoTrans
+	first := f.triangle(blas.Upper, blas.NonUnit)
+	second := f.triangle(blas.Lower, blas.Unit)
+	operation := blas.NoTrans
 	if transpose {
 		first, second, operation = second, first, blas.Trans
 	}
@@ -59,15 +66,21 @@ func (m Matrix) triangle(half blas.Uplo, diagonal blas.Diag) blas64.Triangular {
 
 // substitute replaces x' by x' t⁻¹, or by x' t'⁻¹.
 func substitute(ctx context.Context, t blas64.Triangular, operation blas.Transpose, x Matrix) error {
-	return inPieces(ctx, 0, x.Cols, t.N*t.N, func(lo, hi int) { blas64.Trsm(blas.Right, operation, 1, t, x.general(lo, hi)) })
+	return inPieces(ctx, 0, x.Cols, t.N*t.N, func(lo, hi int) {
+		blas64.Trsm(blas.Right, operation, 1, t, x.general(lo, hi))
+	})
 }
 
 // inverseNorm estimates the 1-norm of a⁻¹ from a few solutions (Higham 1988).
 func (f lu) inverseNorm(ctx context.Context) (norm float64, err error) {
-	x, v, signs, request := New(f.Rows, 1), make([]float64, f.Rows), make([]int, f.Rows), 0
+	x := New(f.Rows, 1)
+	v := make([]float64, f.Rows)
+	signs := make([]int, f.Rows)
+	request := 0
 	var state [3]int
 	for {
-		if norm, request = lapackGo.Dlacn2(f.Rows, v, x.Data, signs, norm, request, &state); request == 0 {
+		norm, request = lapackGo.Dlacn2(f.Rows, v, x.Data, signs, norm, request, &state)
+		if request == 0 {
 			return norm, nil
 		}
 		if err := f.divide(ctx, x, request == 2); err != nil || !x.Finite() {
@@ -100,7 +113,8 @@ func (f lu) inverseNormBound() (bound float64) {
 // checkCondition fails if the reciprocal condition number of a, which has this norm, is below tolerance.
 func (f lu) checkCondition(ctx context.Context, norm, tolerance float64) error {
 	// Most matrices are so far from singular that a crude bound shows it.
-	if reciprocal := 1 / f.inverseNormBound() / norm; reciprocal > 100*max(tolerance, epsilon) && reciprocal <= 2 {
+	if reciprocal := 1 / f.inverseNormBound() / norm; reciprocal > 100*max(tolerance, epsilon) &&
+		reciprocal <= 2 {
 		return nil
 	}
 	inverseNorm, err := f.inverseNorm(ctx)
@@ -109,7 +123,8 @@ func (f lu) checkCondition(ctx context.Context, norm, tolerance float64) error {
 	}
 	reciprocal := 1 / inverseNorm / max(norm, math.SmallestNonzeroFloat64)
 	if !(reciprocal >= tolerance) || reciprocal == 0 {
-		return fmt.Errorf("the matrix is singular (reciprocal condition number %.6g); look for collinear or badly scaled columns", reciprocal)
+		return fmt.Errorf("the matrix is singular (reciprocal condition number %.6g); "+
+			"look for collinear or badly scaled columns", reciprocal)
 	}
 	return nil
 }
@@ -143,7 +158,8 @@ func LogDet(ctx context.Context, a Matrix) (modulus, sign float64, err error) {
 	f, err := factorLU(ctx, a.T())
 	sign = 1
 	for i, swap := range f.swaps {
-		if modulus += math.Log(math.Abs(f.at(i, i))); (f.at(i, i) < 0) != (swap != i) {
+		modulus += math.Log(math.Abs(f.at(i, i)))
+		if (f.at(i, i) < 0) != (swap != i) {
 			sign = -sign
 		}
 	}

@@ -12,7 +12,8 @@ import (
 
 // SVD returns the singular values and vectors; full asks for square u and v.
 func SVD(ctx context.Context, a Matrix, full bool) (d []float64, u, v Matrix, err error) {
-	short, long := min(a.Rows, a.Cols), max(a.Rows, a.Cols)
+	short := min(a.Rows, a.Cols)
+	long := max(a.Rows, a.Cols)
 	width := short // of u
 	if full {
 		width = long
@@ -79,7 +80,8 @@ func svdByJacobi(ctx context.Context, a Matrix) (d []float64, u, v Matrix, err e
 			squares[j] = kernel.Dot(col, col)
 		}
 		order := orderBy(n, func(j int) float64 { return -squares[j] })
-		a, v = a.pick(order), v.pick(order)
+		a = a.pick(order)
+		v = v.pick(order)
 		slices.Sort(squares)
 		slices.Reverse(squares)
 		if rotated, err = jacobiSweep(ctx, a.Columns(), v.Columns(), squares); err != nil {
@@ -92,7 +94,8 @@ func svdByJacobi(ctx context.Context, a Matrix) (d []float64, u, v Matrix, err e
 	}
 	signs := New(n, n)
 	for j := range n {
-		d, signs.Column(j)[j] = append(d, floats.Norm(a.Column(j), 2)*scale), math.Copysign(1, q.at(j, j))
+		d = append(d, floats.Norm(a.Column(j), 2)*scale)
+		signs.Column(j)[j] = math.Copysign(1, q.at(j, j))
 		d[j] = min(d[j], d[max(j-1, 0)]) // values that differ only by rounding may be out of order
 	}
 	u, err = q.Rotate(ctx, signs, false)

@@ -13,20 +13,24 @@ import (
 
 // EigenSymmetric returns the eigenvalues, largest first, and if asked their
 // vectors, from the lower triangle of a.
-func EigenSymmetric(ctx context.Context, a Matrix, withVectors bool) (values []float64, vectors Matrix, err error) {
+func EigenSymmetric(
+	ctx context.Context, a Matrix, withVectors bool,
+) (values []float64, vectors Matrix, err error) {
 	if a.Rows <= gonumOrder && withVectors { // for values alone, gonum 0.17 panics on very small elements
 		var eigen mat.EigenSym
 		if !eigen.Factorize(mat.NewSymDense(a.Rows, a.Data), true) {
 			return nil, vectors, errNoConvergence
 		}
-		values, vectors = eigen.Values(nil), fromDense(eigen.RawQ())
+		values = eigen.Values(nil)
+		vectors = fromDense(eigen.RawQ())
 	} else if values, vectors, err = symmetricQR(ctx, a, withVectors); err != nil {
 		return nil, vectors, err
 	}
 	order := orderBy(len(values), func(j int) float64 { return values[j] })
 	slices.Reverse(order)
 	slices.Sort(values)
-	if slices.Reverse(values); withVectors {
+	slices.Reverse(values)
+	if withVectors {
 		vectors = vectors.pick(order)
 	}
 	return values, vectors, nil
@@ -49,13 +53,15 @@ func symmetricQR(ctx context.Context, a Matrix, withVectors bool) (d []float64, 
 	for j := range n {
 		copy(h.Column(j)[j:], a.Column(j)[j:])
 	}
-	scale, s := h.normalize(), newSimilarity(h, withVectors)
+	scale := h.normalize()
+	s := newSimilarity(h, withVectors)
 	if err := s.hessenberg(ctx); err != nil {
 		return nil, z, err
 	}
 	d, e := make([]float64, n), make([]float64, n) // e[j] lies between d[j-1] and d[j]
 	for j := range n {
-		if d[j] = h.at(j, j); j > 0 {
+		d[j] = h.at(j, j)
+		if j > 0 {
 			e[j] = h.at(j, j-1)
 		}
 	}
@@ -68,7 +74,8 @@ func symmetricQR(ctx context.Context, a Matrix, withVectors bool) (d []float64, 
 		case ctx.Err() != nil:
 			return nil, z, ctx.Err()
 		case lo == hi:
-			hi, steps = hi-1, 0
+			hi--
+			steps = 0
 		case steps > maxSteps:
 			return nil, z, errNoConvergence
 		default:
@@ -82,7 +89,8 @@ func symmetricQR(ctx context.Context, a Matrix, withVectors bool) (d []float64, 
 // tridiagonalStep is one QR step on rows lo to hi, with Wilkinson's shift.
 func (s similarity) tridiagonalStep(d, e []float64, lo, hi int) {
 	half := (d[hi-1] - d[hi]) / 2
-	x, bulge := d[lo]-d[hi]+e[hi]*e[hi]/(half+math.Copysign(math.Hypot(half, e[hi]), half)), e[lo+1]
+	x := d[lo] - d[hi] + e[hi]*e[hi]/(half+math.Copysign(math.Hypot(half, e[hi]), half))
+	bulge := e[lo+1]
 	for k := lo; k < hi; k++ {
 		cos, sin, r := lapackGo.Dlartg(x, bulge)
 		if k > lo {

@@ -8,8 +8,9 @@ import (
 	"gonum.org/v1/gonum/optimize"
 )
 
-// BFGS searches along quasi-Newton directions, which it cuts off at the bounds. An argument that the gradient presses
-// against its bound stays there, and the curvature is learnt anew whenever the set of those changes.
+// BFGS searches along quasi-Newton directions, which it cuts off at the bounds.
+// An argument that the gradient presses against its bound stays there, and the
+// curvature is learnt anew whenever the set of those changes.
 func (p Problem) BFGS(x []float64) (Result, error) {
 	r, err := p.start(x)
 	if err != nil {
@@ -22,7 +23,8 @@ func (p Problem) BFGS(x []float64) (Result, error) {
 	smallGains := 0
 	for range p.MaxIterations {
 		gradient, err := p.slope(r.X, fineStep)
-		if r.Gradients++; err != nil {
+		r.Gradients++
+		if err != nil {
 			return r, err
 		}
 		free, here := p.freePart(r, gradient)
@@ -42,7 +44,8 @@ func (p Problem) BFGS(x []float64) (Result, error) {
 			moved = p.advance(&r, free, here.Gradient, direction, step)
 		}
 		last, lastFree = here, free
-		if smallGains++; before-r.F > p.Tolerance*max(math.Abs(r.F), floor) {
+		smallGains++
+		if before-r.F > p.Tolerance*max(math.Abs(r.F), floor) {
 			smallGains = 0
 		}
 		if !moved || smallGains >= 3 {
@@ -67,7 +70,8 @@ func (p Problem) freePart(r Result, gradient []float64) (free []int, part *optim
 	return free, part
 }
 
-// curvesUp reports whether the slope has risen along the step from a to b, without which BFGS cannot learn from it.
+// curvesUp reports whether the slope has risen along the step
+// from a to b, without which BFGS cannot learn from it.
 func curvesUp(a, b *optimize.Location) bool {
 	rise := 0.0
 	for i := range a.X {
@@ -80,10 +84,12 @@ func curvesUp(a, b *optimize.Location) bool {
 // by enough (Armijo's rule), and doubles it while F falls almost as fast as its tangent.
 func (p Problem) advance(r *Result, free []int, gradient, direction []float64, step float64) (moved bool) {
 	const enough, nearlyAll, mostTrials = 1e-4, 0.75, 70
-	from, start := slices.Clone(r.X), r.F
+	from := slices.Clone(r.X)
+	start := r.F
 	shrunk := false
 	for range mostTrials {
-		trial, promised := slices.Clone(from), 0.0
+		trial := slices.Clone(from)
+		promised := 0.0
 		for k, i := range free {
 			trial[i] = p.clip(i, from[i]+step*direction[k])
 			promised -= gradient[k] * (trial[i] - from[i])
@@ -103,7 +109,8 @@ func (p Problem) advance(r *Result, free []int, gradient, direction []float64, s
 		case moved || slices.Equal(trial, from):
 			return moved
 		default:
-			step, shrunk = step/2, true
+			step /= 2
+			shrunk = true
 		}
 	}
 	return moved

@@ -36,7 +36,8 @@ type Result struct {
 // The failures of a search.
 var (
 	ErrStart    = errors.New("the function is not finite at the starting values; start elsewhere")
-	ErrGradient = errors.New("the gradient is not finite at a point of the search; give bounds, or start elsewhere")
+	ErrGradient = errors.New("the gradient is not finite at a point of the search; " +
+		"give bounds, or start elsewhere")
 )
 
 // value is F, with +Inf where it is not defined.
@@ -55,7 +56,8 @@ func (p Problem) start(x []float64) (Result, error) {
 	for i := range x {
 		r.X[i] = p.clip(i, x[i])
 	}
-	if r.F = p.value(r.X); math.IsInf(r.F, 1) {
+	r.F = p.value(r.X)
+	if math.IsInf(r.F, 1) {
 		return r, ErrStart
 	}
 	return r, nil
@@ -94,7 +96,8 @@ func (p Problem) slope(x []float64, step func(x float64) float64) ([]float64, er
 func fineStep(x float64) float64   { return 6e-6 * max(math.Abs(x), 0.01) }
 func coarseStep(x float64) float64 { return 1e-4 * max(math.Abs(x), 0.1) }
 
-// Hessian gives the second derivatives at x, from differences of the gradient. Near a bound it takes them a little inside.
+// Hessian gives the second derivatives at x, from differences of the
+// gradient. Near a bound it takes them a little inside.
 func (p Problem) Hessian(x []float64) ([][]float64, error) {
 	centre := slices.Clone(x)
 	for i := range x {

@@ -21,7 +21,8 @@ func (p Problem) NelderMead(x []float64) (Result, error) {
 	method.Init(len(x), 1)
 
 	// The method runs beside this loop, and asks it for each value.
-	requests, answers := make(chan optimize.Task, 1), make(chan optimize.Task, 2)
+	requests := make(chan optimize.Task, 1)
+	answers := make(chan optimize.Task, 2)
 	first := &optimize.Location{X: append([]float64(nil), r.X...), F: r.F}
 	go method.Run(requests, answers, []optimize.Task{{Op: optimize.FuncEvaluation, Location: first}})
 	defer func() {
@@ -40,7 +41,8 @@ func (p Problem) NelderMead(x []float64) (Result, error) {
 		case task.Op&optimize.FuncEvaluation != 0:
 			task.F = p.value(task.X)
 			r.Evaluations++
-			if near++; math.Abs(task.F-r.F) > p.Tolerance*max(math.Abs(r.F), floor) {
+			near++
+			if math.Abs(task.F-r.F) > p.Tolerance*max(math.Abs(r.F), floor) {
 				near = 0
 			}
 			if task.F < r.F {

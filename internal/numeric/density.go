@@ -13,7 +13,9 @@ import (
 // for at least two sorted values.
 func Bandwidth(sorted []float64, factor float64) float64 {
 	sd := math.Sqrt(Variance(sorted))
-	for _, spread := range []float64{min(sd, (Quantile(sorted, 0.75, 7)-Quantile(sorted, 0.25, 7))/1.34), sd, math.Abs(sorted[0])} {
+	for _, spread := range []float64{
+		min(sd, (Quantile(sorted, 0.75, 7)-Quantile(sorted, 0.25, 7))/1.34), sd, math.Abs(sorted[0]),
+	} {
 		if spread > 0 {
 			return factor * spread * math.Pow(float64(len(sorted)), -0.2)
 		}
@@ -52,7 +54,8 @@ func Density(xs []float64, bandwidth, from, to float64, n int) (at, density []fl
 		smooth[i] = max(y/float64(2*cells), 0)
 	}
 	grid := floats.Span(make([]float64, cells), lo, hi)
-	at, density = floats.Span(make([]float64, n), from, to), make([]float64, n)
+	at = floats.Span(make([]float64, n), from, to)
+	density = make([]float64, n)
 	for i, x := range at {
 		density[i] = Interpolate(grid, smooth, x)
 	}

@@ -62,7 +62,9 @@ var table = sync.OnceValue(func() *tables {
 		}
 		// One step of Newton's method corrects a rounded logarithm.
 		high := math.Round(-math.Log(inverse)*0x1p42) / 0x1p42
-		t.near[i].inverse, t.near[i].log = inverse, pair{high, -pair{high, 0}.exp().times(pair{inverse, 0}).plus(pair{-1, 0}).high}
+		t.near[i].inverse, t.near[i].log = inverse, pair{
+			high, -pair{high, 0}.exp().times(pair{inverse, 0}).plus(pair{-1, 0}).high,
+		}
 	}
 	return t
 })
@@ -97,7 +99,8 @@ func (t *tables) exps(out, xs []float64) {
 	const shift = 0x1.8p52 // adding it leaves a whole number in the low bits
 	for i, x := range xs {
 		if !(math.Abs(x) < 700) {
-			if out[i] = x; !math.IsNaN(x) {
+			out[i] = x
+			if !math.IsNaN(x) {
 				out[i] = math.Exp(x)
 			}
 			continue
@@ -127,13 +130,15 @@ func Lns(out, xs []float64) (negative bool) {
 func (t *tables) lns(out, xs []float64) (negative bool) {
 	for i, x := range xs {
 		if !(x >= 0x1p-1022 && x <= math.MaxFloat64) {
-			if out[i], negative = x, negative || x < 0; !math.IsNaN(x) {
+			out[i], negative = x, negative || x < 0
+			if !math.IsNaN(x) {
 				out[i] = math.Log(x*0x1p64) - 64*math.Ln2
 			}
 			continue
 		}
 		offset := math.Float64bits(x) - lowest
-		near, k := &t.near[offset>>(52-tableBits)%tableSize], float64(int64(offset)>>52)
+		near := &t.near[offset>>(52-tableBits)%tableSize]
+		k := float64(int64(offset) >> 52)
 		r := math.FMA(math.Float64frombits(math.Float64bits(x)-offset>>52<<52), near.inverse, -1)
 		whole := k*ln2High + near.log.high
 		high, r2 := whole+r, r*r

@@ -56,7 +56,8 @@ func lnsInFours(out, xs []float64, t *tables) int {
 	return lnsAVX2(out[:len(xs)], xs, t, &inLanes)
 }
 
-// sumInFours adds xs, or with ys the products of their deviations, in four lanes. It tells how many terms it took.
+// sumInFours adds xs, or with ys the products of their
+// deviations, in four lanes. It tells how many terms it took.
 func sumInFours(sums *laneSums, xs, ys []float64, meanX, meanY float64) int {
 	if !useAVX2 {
 		return 0

@@ -32,12 +32,15 @@ func TestExpAndLnAreWithinOneUnit(t *testing.T) {
 		}
 		// The error of a logarithm is the relative error of its exponential.
 		back := exactExp(Ln(y))
-		if gap, _ := back.Sub(back.Quo(back, big.NewFloat(y)), big.NewFloat(1)).Float64(); math.Abs(gap) > 0.8*ulp(Ln(y)) {
+		if gap, _ := back.Sub(back.Quo(back, big.NewFloat(y)), big.NewFloat(1)).
+			Float64(); math.Abs(gap) > 0.8*ulp(Ln(y)) {
 			t.Errorf("Ln(%v) is off by %.2f units", y, gap/ulp(Ln(y)))
 		}
 	}
-	if Exp(0) != 1 || Exp(1) != math.E || Ln(1) != 0 || Ln(math.E) != 1 || Ln(2) != math.Ln2 || !math.IsInf(Ln(0), -1) ||
-		!math.IsInf(Ln(math.Inf(1)), 1) || !math.IsNaN(Ln(-1)) || Exp(-800) != 0 || math.Abs(Ln(0x1p-1074)/math.Ln2+1074) > 1e-12 {
+	if Exp(0) != 1 || Exp(1) != math.E || Ln(1) != 0 || Ln(math.E) != 1 ||
+		Ln(2) != math.Ln2 || !math.IsInf(Ln(0), -1) ||
+		!math.IsInf(Ln(math.Inf(1)), 1) || !math.IsNaN(Ln(-1)) ||
+		Exp(-800) != 0 || math.Abs(Ln(0x1p-1074)/math.Ln2+1074) > 1e-12 {
 		t.Error("a special value is wrong")
 	}
 }
@@ -72,7 +75,8 @@ func TestFourAtATimeChangesNoBit(t *testing.T) {
 		if round%7 == 0 {
 			xs[rng.IntN(len(xs))] = unusual[rng.IntN(len(unusual))]
 		}
-		n, total := float64(len(xs)), TotalOf(xs)
+		n := float64(len(xs))
+		total := TotalOf(xs)
 		if !same(Sum(xs), total.Value()) || !same(Mean(xs), total.Over(n)) ||
 			!same(Covariance(xs, ys, 0.1, 0.2), CrossDeviations(xs, ys, 0.1, 0.2).Over(n-1)) {
 			t.Fatalf("a sum of %v differs", xs)

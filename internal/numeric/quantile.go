@@ -33,7 +33,8 @@ func Quantile(sorted []float64, p float64, definition int) float64 {
 		}
 		position := a + float64(p*(n+1-a-b))
 		rank = math.Floor(position + fuzz)
-		if weight = position - rank; math.Abs(weight) < fuzz {
+		weight = position - rank
+		if math.Abs(weight) < fuzz {
 			weight = 0
 		}
 	}
@@ -72,7 +73,8 @@ func Bracket(xs []float64, x float64) (lo, hi int) {
 	return lo, hi
 }
 
-// CountUpTo counts the sorted values below x, and with ties those equal to it. Its search has no branch to mispredict.
+// CountUpTo counts the sorted values below x, and with ties those
+// equal to it. Its search has no branch to mispredict.
 func CountUpTo(sorted []float64, x float64, ties bool) int {
 	if len(sorted) == 0 {
 		return 0

@@ -40,7 +40,8 @@ func Round(x, decimals float64) float64 {
 	scale := math.Pow10(min(d, 308))
 	scaled := float64(scale*x) * extra
 	below := math.Floor(scaled)
-	down, up := below/scale/extra, math.Ceil(scaled)/scale/extra
+	down := below / scale / extra
+	up := math.Ceil(scaled) / scale / extra
 	if x-down < up-x || x-down == up-x && math.Mod(below, 2) == 0 {
 		return down
 	}

@@ -23,13 +23,15 @@ func Sort(ctx context.Context, xs []float64) error {
 // Select is Quantile by definition 7 for values in any order, which it moves about.
 func Select(xs []float64, p float64) float64 {
 	below := int(1+float64(float64(len(xs)-1)*p)) - 1
-	if Place(xs, below); below+1 < len(xs) {
+	Place(xs, below)
+	if below+1 < len(xs) {
 		Place(xs[below+1:], 0)
 	}
 	return Quantile(xs, p, 7)
 }
 
-// Place moves the element of rank k to xs[k], with no larger one before it and no smaller one after (Hoare 1961).
+// Place moves the element of rank k to xs[k], with no larger one
+// before it and no smaller one after (Hoare 1961).
 func Place(xs []float64, k int) {
 	for len(xs) > 1 {
 		less := partition(xs)
@@ -38,11 +40,13 @@ func Place(xs []float64, k int) {
 			continue
 		}
 		if less == 0 { // the pivot is the least
-			if less = setTiesAside(xs); k < less {
+			less = setTiesAside(xs)
+			if k < less {
 				return
 			}
 		}
-		xs, k = xs[less:], k-less
+		xs = xs[less:]
+		k -= less
 	}
 }
 
@@ -60,20 +64,27 @@ func PlaceRange(xs []float64, lo, hi int, poll func()) {
 			if hi <= less {
 				return
 			}
-			xs, lo, hi = xs[less:], max(lo-less, 0), hi-less
+			xs = xs[less:]
+			lo = max(lo-less, 0)
+			hi -= less
 		case hi <= less:
 			xs = xs[:less]
 		case lo >= less:
-			xs, lo, hi = xs[less:], lo-less, hi-less
+			xs = xs[less:]
+			lo -= less
+			hi -= less
 		default:
 			PlaceRange(xs[:less], lo, less, poll)
-			xs, lo, hi = xs[less:], 0, hi-less
+			xs = xs[less:]
+			lo = 0
+			hi -= less
 		}
 	}
 	slices.Sort(xs)
 }
 
-// partition moves what is below a pivot to the front, and tells how many that is. It has no branch to mispredict.
+// partition moves what is below a pivot to the front, and tells
+// how many that is. It has no branch to mispredict.
 func partition(xs []float64) (less int) {
 	a, b, c := xs[0], xs[len(xs)/2], xs[len(xs)-1]
 	pivot := max(min(a, b), min(max(a, b), c))

@@ -19,7 +19,8 @@ func tied(random *rand.Rand, n, distinct int) []float64 {
 func TestSelectAgreesWithSorting(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
 	for range 2000 {
-		xs, p := tied(random, 1+random.IntN(50), 1+random.IntN(60)), float64(random.IntN(41))/40
+		xs := tied(random, 1+random.IntN(50), 1+random.IntN(60))
+		p := float64(random.IntN(41)) / 40
 		if want, got := Quantile(slices.Sorted(slices.Values(xs)), p, 7), Select(xs, p); got != want {
 			t.Fatalf("quantile %g of %v is %g, not %g", p, xs, want, got)
 		}

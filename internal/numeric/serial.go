@@ -8,7 +8,8 @@ func LaggedProduct(xs, ys []float64, lag int) float64 {
 	sum, pairs := 0.0, 0
 	for t := lag; t < len(xs); t++ {
 		if product := xs[t] * ys[t-lag]; !math.IsNaN(product) {
-			sum, pairs = sum+product, pairs+1
+			sum += product
+			pairs++
 		}
 	}
 	if pairs == 0 {
@@ -25,14 +26,17 @@ func PartialCorrelations(acf []float64, poll func()) []float64 {
 		poll()
 		above, below := acf[k], 1.0
 		for j, p := range phi {
-			above, below = above-p*acf[k-1-j], below-p*acf[j+1]
+			above -= p * acf[k-1-j]
+			below -= p * acf[j+1]
 		}
-		last, next := above/below, make([]float64, k)
+		last := above / below
+		next := make([]float64, k)
 		for j, p := range phi {
 			next[j] = p - last*phi[k-2-j]
 		}
 		next[k-1] = last
-		phi, partial = next, append(partial, last)
+		phi = next
+		partial = append(partial, last)
 	}
 	return partial
 }
@@ -45,7 +49,8 @@ func Convolve(out, xs, weights []float64, shift int, circular bool, missing floa
 		if t%1024 == 0 {
 			poll()
 		}
-		if out[t] = missing; !circular && (t+shift < len(weights)-1 || t+shift >= n) {
+		out[t] = missing
+		if !circular && (t+shift < len(weights)-1 || t+shift >= n) {
 			continue
 		}
 		sum := 0.0

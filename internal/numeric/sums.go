@@ -138,7 +138,8 @@ func RowTotals(out, data []float64, skipNaN, mean bool) {
 		}
 		cols := len(data) / len(out)
 		for i := range part {
-			if part[i] = totals[i].Value(); mean {
+			part[i] = totals[i].Value()
+			if mean {
 				part[i] = totals[i].Over(float64(cols - skipped[i]))
 			}
 		}
@@ -177,7 +178,8 @@ type Average struct{ sum, count float64 }
 // Add takes in one value.
 func (a *Average) Add(x float64) {
 	if !math.IsNaN(x) {
-		a.sum, a.count = a.sum+x, a.count+1
+		a.sum += x
+		a.count++
 	}
 }
 

@@ -133,7 +133,8 @@ func (s *Stream) Index(m int) int {
 		for range width/16 + 1 {
 			v = v<<16 | uint64(s.word()>>16)
 		}
-		if v &= 1<<width - 1; v < uint64(m) {
+		v &= 1<<width - 1
+		if v < uint64(m) {
 			return int(v)
 		}
 	}
@@ -151,9 +152,13 @@ func (s *Stream) Binomial(n, p float64) float64 {
 		return dist.QBinom(s.Uniform(), n, p, dist.Lower)
 	}
 	if s.binomial.n != n || s.binomial.p != p {
-		s.binomial.n, s.binomial.p, s.binomial.none = n, p, math.Exp(n*math.Log1p(-p))
+		s.binomial.n = n
+		s.binomial.p = p
+		s.binomial.none = math.Exp(n * math.Log1p(-p))
 	}
-	u, mass, k := s.Uniform(), s.binomial.none, 0.0
+	u := s.Uniform()
+	mass := s.binomial.none
+	k := 0.0
 	for ; u >= mass && k < n && mass > 0; k++ {
 		u -= mass
 		mass = float64(mass * ((n - k) / (k + 1) * p / (1 - p)))

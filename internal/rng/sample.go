@@ -12,7 +12,8 @@ import (
 func (s *Stream) Sample(m, n int, replace bool, poll func()) []int {
 	out, draws := make([]int, n), 0
 	index := func(below int) int {
-		if draws++; draws%4096 == 0 {
+		draws++
+		if draws%4096 == 0 {
 			poll()
 		}
 		return s.Index(below)
@@ -66,7 +67,8 @@ func (s *Stream) Weighted(weights []float64, n int, replace bool, poll func()) [
 		position int
 		chance   float64
 	}
-	items, total := make([]item, 0, len(weights)), 0.0
+	items := make([]item, 0, len(weights))
+	total := 0.0
 	for _, w := range weights {
 		total += w
 	}
@@ -86,7 +88,8 @@ func (s *Stream) Weighted(weights []float64, n int, replace bool, poll func()) [
 	})
 	out := make([]int, n)
 	if replace {
-		sums, sum := make([]float64, len(items)), 0.0
+		sums := make([]float64, len(items))
+		sum := 0.0
 		for i, it := range items {
 			sum += it.chance
 			sums[i] = sum

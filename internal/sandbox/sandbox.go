@@ -101,7 +101,8 @@ func (f *FS) Abs(path string) string {
 
 // Getwd returns the working folder.
 func (f *FS) Getwd() (string, error) {
-	if f.start(); f.cwd == "" {
+	f.start()
+	if f.cwd == "" {
 		return "", fmt.Errorf("there is no working folder: %w (see Options.Dir)", ErrDenied)
 	}
 	return f.cwd, nil
@@ -200,7 +201,8 @@ func (f *FS) at(path string, mode access, verb string, do func(place) error) err
 	case path == "":
 		return fmt.Errorf("cannot %s a file with an empty name", verb)
 	case isURL(path):
-		return fmt.Errorf("cannot %s %s: tsl does not use the network; download the file first, and give its path", verb, path)
+		return fmt.Errorf("cannot %s %s: tsl does not use the network; "+
+			"download the file first, and give its path", verb, path)
 	}
 	abs := f.Abs(path)
 	if err := f.enter(abs, mode, do); err != nil {
@@ -209,7 +211,8 @@ func (f *FS) at(path string, mode access, verb string, do func(place) error) err
 	return nil
 }
 
-// Shown is a path as an error may show it. Without FullAccess it holds nothing of the folders above those allowed.
+// Shown is a path as an error may show it. Without FullAccess it
+// holds nothing of the folders above those allowed.
 func (f *FS) Shown(path string) string {
 	abs := f.Abs(path)
 	if f.config.FullAccess {

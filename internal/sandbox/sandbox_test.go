@@ -40,7 +40,8 @@ func TestNoPathLeadsOutOfDir(t *testing.T) {
 	inside, outside := folders(t)
 	other := filepath.Join(outside, "other.txt")
 	paths := []string{other, filepath.Join("..", filepath.Base(outside), "other.txt")}
-	if os.Symlink(outside, filepath.Join(inside, "folder")) == nil && os.Symlink(other, filepath.Join(inside, "file")) == nil {
+	if os.Symlink(outside, filepath.Join(inside, "folder")) == nil &&
+		os.Symlink(other, filepath.Join(inside, "file")) == nil {
 		paths = append(paths, "folder/other.txt", "file")
 	}
 	for _, f := range []*FS{New(Config{Dir: inside}), New(Config{})} {
@@ -52,7 +53,8 @@ func TestNoPathLeadsOutOfDir(t *testing.T) {
 				t.Errorf("%s is reached", path)
 			}
 		}
-		if f.Chdir("..") == nil || f.Chdir("folder") == nil || f.Remove(other, true) == nil || f.Remove("folder/other.txt", false) == nil {
+		if f.Chdir("..") == nil || f.Chdir("folder") == nil || f.Remove(other, true) == nil ||
+			f.Remove("folder/other.txt", false) == nil {
 			t.Error("the folder outside is reached")
 		}
 	}
@@ -63,11 +65,13 @@ func TestNoPathLeadsOutOfDir(t *testing.T) {
 
 func TestDataPathIsReadOnly(t *testing.T) {
 	_, outside := folders(t)
-	f, path := New(Config{DataPath: []string{outside}}), filepath.Join(outside, "other.txt")
+	f := New(Config{DataPath: []string{outside}})
+	path := filepath.Join(outside, "other.txt")
 	if data, err := f.ReadFile(path); err != nil || string(data) != "other" {
 		t.Error(err)
 	}
-	if _, err := f.TempDir(); f.CanWrite() || !errors.Is(err, ErrDenied) || !errors.Is(f.WriteFile(path, text("x")), ErrDenied) {
+	if _, err := f.TempDir(); f.CanWrite() || !errors.Is(err, ErrDenied) ||
+		!errors.Is(f.WriteFile(path, text("x")), ErrDenied) {
 		t.Error("writing is allowed")
 	}
 }
@@ -75,10 +79,15 @@ func TestDataPathIsReadOnly(t *testing.T) {
 func TestFailedWritingLeavesTheOldFile(t *testing.T) {
 	for _, full := range []bool{false, true} {
 		dir := t.TempDir()
-		f, path, failure := New(Config{Dir: dir, FullAccess: full}), filepath.Join(dir, "a.csv"), errors.New("failure")
+		f := New(Config{Dir: dir, FullAccess: full})
+		path := filepath.Join(dir, "a.csv")
+		failure := errors.New("failure")
 		must(t, os.WriteFile(path, []byte("old"), 0o600))
-		err := f.WriteFile("a.csv", func(w io.Writer) error { return errors.Join(text(strings.Repeat("x", 1<<17))(w), failure) })
-		if entries, _ := os.ReadDir(dir); !errors.Is(err, failure) || content(path) != "old" || len(entries) != 1 {
+		err := f.WriteFile("a.csv", func(w io.Writer) error {
+			return errors.Join(text(strings.Repeat("x", 1<<17))(w), failure)
+		})
+		if entries, _ := os.ReadDir(dir); !errors.Is(err, failure) ||
+			content(path) != "old" || len(entries) != 1 {
 			t.Errorf("error %v, %d files", err, len(entries))
 		}
 		if runtime.GOOS == "windows" {
@@ -105,7 +114,11 @@ func TestWorkingAndTemporaryFolders(t *testing.T) {
 	if _, err := os.Stat(temp); err == nil {
 		t.Error("the temporary folder is left")
 	}
-	for path, want := range map[string]string{"../c.tx": `"c.txt"`, "..": "folder", "https://example.org/a.csv": "download"} {
+	for path, want := range map[string]string{
+		"../c.tx":                   `"c.txt"`,
+		"..":                        "folder",
+		"https://example.org/a.csv": "download",
+	} {
 		if _, err := f.ReadFile(path); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s gives %v", path, err)
 		}

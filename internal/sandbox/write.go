@@ -138,7 +138,8 @@ type metered struct {
 
 func (m metered) Write(p []byte) (int, error) {
 	if limit := m.fs.config.MaxWrite; limit > 0 && m.fs.written+int64(len(p)) > limit {
-		return 0, work.Limitf("the files written would pass the limit of %s; write less, or raise MaxWrite", work.Size(float64(limit)))
+		return 0, work.Limitf("the files written would pass the limit of %s; write less, or raise MaxWrite",
+			work.Size(float64(limit)))
 	}
 	n, err := m.file.Write(p)
 	m.fs.written += int64(n)
@@ -177,7 +178,9 @@ func (f *FS) TempDir() (string, error) {
 	if f.config.FullAccess {
 		folder = filepath.Join(absolute(os.TempDir()), "tsl-"+randomName())
 	}
-	err := f.at(folder, writing, "make the temporary folder", func(p place) error { return p.Mkdir(p.name, 0o700) })
+	err := f.at(folder, writing, "make the temporary folder", func(p place) error {
+		return p.Mkdir(p.name, 0o700)
+	})
 	if err != nil {
 		return "", err
 	}

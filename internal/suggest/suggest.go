@@ -18,7 +18,8 @@ func Nearest(name string, known []string) string {
 		return ""
 	}
 	wanted := []rune(strings.ToLower(name))
-	best, fewest := "", min((len(wanted)+1)/3, 3)+1
+	best := ""
+	fewest := min((len(wanted)+1)/3, 3) + 1
 	for _, candidate := range known[:min(len(known), most)] {
 		if candidate == name || len(candidate) > longest {
 			continue

@@ -52,7 +52,8 @@ func (l *loop) run(ctx context.Context, worker int) {
 		}
 	}()
 	for ctx.Err() == nil {
-		if i = int(l.next.Add(1)) - 1; i >= l.n {
+		i = int(l.next.Add(1)) - 1
+		if i >= l.n {
 			return
 		}
 		if err := l.fn(worker, i); err != nil {

@@ -67,7 +67,8 @@ func (d *deparser) write(text string) {
 		d.length = blanks
 	}
 	if d.Step != nil {
-		if d.Step(len(text)); len(d.line)+len(text) > cap(d.line) {
+		d.Step(len(text))
+		if len(d.line)+len(text) > cap(d.line) {
 			d.Step(len(d.line) * 5 / 4)
 		}
 	}

@@ -12,14 +12,17 @@ import (
 func TestDeparseLines(t *testing.T) {
 	for _, test := range []struct{ text, want string }{
 		{"y~I(a/b)+a:b*c^2-`a rate`%in%x%%2", "y ~ I(a/b) + a:b * c^2 - `a rate` %in% x%%2"},
-		{"f(x[,1],'a b'=!x[[2]]$b,k=-1e-4,100000,123456,0.1234567890123456789)", "f(x[, 1], `a b` = !x[[2]]$b, k = -1e-04, 1e+05, 123456, 0.123456789012346)"},
+		{"f(x[,1],'a b'=!x[[2]]$b,k=-1e-4,100000,123456,0.1234567890123456789)",
+			"f(x[, 1], `a b` = !x[[2]]$b, k = -1e-04, 1e+05, 123456, 0.123456789012346)"},
 		{"`*`(`+`(a,b),`-`(c,d))", "(a + b) * (c - d)"},
 		{"`^`(`-`(a),2)", "(-a)^2"},
 		{"`$`(`+`(a,b),c)", "(a + b)$c"},
-		{"function(x,k=1){if(a)b else{c};for(i in x)d}", "function(x, k = 1) {\n    if (a) \n        b\n    else {\n        c\n    }\n    for (i in x) d\n}"},
+		{"function(x,k=1){if(a)b else{c};for(i in x)d}", "function(x, k = 1) {\n    if (a) \n        b\n    " +
+			"else {\n        c\n    }\n    for (i in x) d\n}"},
 		{
 			"lm(formula=consumption~income+interest_rate+wealth+inflation+population,data=quarterly)",
-			"lm(formula = consumption ~ income + interest_rate + wealth + \n    inflation + population, data = quarterly)",
+			"lm(formula = consumption ~ income + interest_rate + wealth + \n    inflation + population, " +
+				"data = quarterly)",
 		},
 	} {
 		e, err := parser.ParseExpr(test.text)
@@ -33,7 +36,15 @@ func TestDeparseLines(t *testing.T) {
 }
 
 func TestQuoting(t *testing.T) {
-	for name, want := range map[string]string{"a.b_1": "a.b_1", "größe": "größe", "...": "...", ".1": "`.1`", "_a": "`_a`", "if": "`if`", "a`b": "`a\\`b`"} {
+	for name, want := range map[string]string{
+		"a.b_1": "a.b_1",
+		"größe": "größe",
+		"...":   "...",
+		".1":    "`.1`",
+		"_a":    "`_a`",
+		"if":    "`if`",
+		"a`b":   "`a\\`b`",
+	} {
 		if got := ast.QuoteName(name); got != want {
 			t.Errorf("QuoteName(%q) = %s, want %s", name, got, want)
 		}

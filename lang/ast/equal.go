@@ -13,7 +13,8 @@ func Equal(a, b Expr) bool {
 		return ok && a.Name == b.Name
 	case *Number:
 		b, ok := b.(*Number)
-		return ok && a.Integer == b.Integer && (a.Value == b.Value || math.IsNaN(a.Value) && math.IsNaN(b.Value))
+		return ok && a.Integer == b.Integer &&
+			(a.Value == b.Value || math.IsNaN(a.Value) && math.IsNaN(b.Value))
 	case *String:
 		b, ok := b.(*String)
 		return ok && a.Value == b.Value

@@ -14,5 +14,6 @@ func (p Pos) Locate() (line, column int, text string) {
 	before := p.Source.Text[:min(p.Offset, len(p.Source.Text))]
 	start := strings.LastIndexByte(before, '\n') + 1
 	text, _, _ = strings.Cut(p.Source.Text[start:], "\n")
-	return strings.Count(before, "\n") + 1, utf8.RuneCountInString(before[start:]) + 1, strings.TrimSuffix(text, "\r")
+	return strings.Count(before, "\n") + 1, utf8.RuneCountInString(before[start:]) + 1,
+		strings.TrimSuffix(text, "\r")
 }

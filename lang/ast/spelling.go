@@ -24,7 +24,8 @@ func IsNameStart(r rune) bool { return r == '.' || unicode.IsLetter(r) }
 
 // IsNamePart reports whether a name may go on with r.
 func IsNamePart(r rune) bool {
-	return r == '.' || r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) || r >= utf8.RuneSelf && unicode.IsMark(r)
+	return r == '.' || r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) ||
+		r >= utf8.RuneSelf && unicode.IsMark(r)
 }
 
 // IsSyntacticName reports whether name can be written without backticks.
@@ -103,7 +104,8 @@ func (n *Number) spell(scipen int) string {
 	_, fraction, _ := strings.Cut(mantissa, ".")
 	exponent, _ := strconv.Atoi(power) // written by strconv just above
 	scientific := mantissa + "e" + power
-	if fixed := strconv.FormatFloat(x, 'f', max(len(fraction)-exponent, 0), 64); len(fixed) <= len(scientific)+scipen {
+	if fixed := strconv.FormatFloat(x, 'f', max(len(fraction)-exponent, 0),
+		64); len(fixed) <= len(scientific)+scipen {
 		return fixed
 	}
 	return scientific

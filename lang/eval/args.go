@@ -137,7 +137,8 @@ func (c *Call) Arg(name string) value.Value {
 	}
 	return c.within(fallback(), c.builtins, nil, func(f *frame) {
 		for slot, mentioned := range f.layout.names {
-			if mentioned != name && mentioned != "..." && c.Declares(mentioned) && readsVariable(fallback(), mentioned) {
+			if mentioned != name && mentioned != "..." && c.Declares(mentioned) &&
+				readsVariable(fallback(), mentioned) {
 				f.slots[slot].set(unbox(c.Arg(mentioned)))
 			}
 		}
@@ -260,7 +261,10 @@ func (c *Call) Language() *value.Language {
 				call.Args = append(call.Args, ast.Arg{Name: a.name, Value: c.exprOf(&a.binding)})
 			}
 		} else if at >= 0 && c.frame.args[at].t != absent {
-			call.Args = append(call.Args, ast.Arg{Name: c.params.names[p], Value: c.exprOf(&c.frame.args[at].binding)})
+			call.Args = append(call.Args, ast.Arg{
+				Name:  c.params.names[p],
+				Value: c.exprOf(&c.frame.args[at].binding),
+			})
 		}
 	}
 	return &value.Language{Expr: call}
@@ -387,7 +391,8 @@ func (c *Call) Dots() (values []value.Value, names []string) {
 	c.sawDots = true
 	named := false
 	for i, a := range c.frame.dots {
-		if values[i] = a.v; a.v == nil || a.t < boxed {
+		values[i] = a.v
+		if a.v == nil || a.t < boxed {
 			values[i] = Dot{a.name, c, &a.binding}.Value()
 		}
 		named = named || a.name != ""

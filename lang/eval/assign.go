@@ -84,7 +84,8 @@ func (c *compiler) assignment(e *ast.Call, unused bool) code {
 	_, defines := source.(*ast.Function)
 	switch {
 	case name == "":
-		return c.failing(e, "the left side of %s must be a name, or a part of one such as x[i] or names(x)", e.Callee())
+		return c.failing(e, "the left side of %s must be a name, or a part of one such as x[i] or names(x)",
+			e.Callee())
 	case isForm(name), name == "return" && defines:
 		return c.failing(e, "redefining `%s` is not part of tsl; choose another name", name)
 	}
@@ -93,8 +94,10 @@ func (c *compiler) assignment(e *ast.Call, unused bool) code {
 	if call, ok := target.(*ast.Call); ok {
 		return c.replacement(call, to, c.expr(source), unused)
 	}
-	if grow := ast.AsCall(source, "c"); grow != nil && unused && !c.t.plain && len(grow.Args) == 2 && to.outer == nil &&
-		ast.Equal(grow.Args[0].Value, root) && grow.Args[0].Name+grow.Args[1].Name == "" && !isDots(grow.Args[1].Value) {
+	if grow := ast.AsCall(source, "c"); grow != nil && unused &&
+		!c.t.plain && len(grow.Args) == 2 && to.outer == nil &&
+		ast.Equal(grow.Args[0].Value, root) && grow.Args[0].Name+grow.Args[1].Name == "" &&
+		!isDots(grow.Args[1].Value) {
 		return c.appending(grow, to)
 	}
 	t, compute := c.t, c.expr(source)
@@ -107,7 +110,8 @@ func (c *compiler) assignment(e *ast.Call, unused bool) code {
 		if b.owner != 0 {
 			t.discard(b)
 		}
-		if b.set(r); r.flag&fresh != 0 && unused {
+		b.set(r)
+		if r.flag&fresh != 0 && unused {
 			t.adopt(b)
 		}
 		return assigned(r)
@@ -166,7 +170,8 @@ func (c *compiler) replacement(target *ast.Call, to *destination, compute code, 
 		get := c.site(e)
 		name := get.name
 		if name == "" {
-			if name = e.Callee(); name == "" {
+			name = e.Callee()
+			if name == "" {
 				return c.failing(e, "cannot assign to the result of this call")
 			}
 		}
@@ -195,14 +200,16 @@ func (c *compiler) replacement(target *ast.Call, to *destination, compute code, 
 		}
 		b, x := to.current(f)
 		owner := t.claim(b)
-		if b.owner = 0; t.plain {
+		b.owner = 0
+		if t.plain {
 			owner = 0
 		}
 		changed := replace(f, steps, indices, x, r, b, &owner)
 		b.keep(changed, owner)
 		t.Release(mark)
 		// A plain vector has copied the elements that it was given.
-		if unused && r.flag&fresh != 0 && len(steps) == 1 && indexed && value.IsNumeric(changed) && !value.IsObject(x) {
+		if unused && r.flag&fresh != 0 && len(steps) == 1 && indexed &&
+			value.IsNumeric(changed) && !value.IsObject(x) {
 			t.usedUp(r)
 		}
 		return assigned(r)
@@ -228,9 +235,12 @@ func (c *compiler) replacement(target *ast.Call, to *destination, compute code, 
 
 // replace returns x, which is or lies in the variable root, with r put at the end
 // of steps, whose indices come in their order. It gives up the owner of whatever it might let out.
-func replace(f *frame, steps []replacer, indices []index, x value.Value, r val, root *binding, owner *value.Owner) value.Value {
+func replace(
+	f *frame, steps []replacer, indices []index, x value.Value, r val, root *binding, owner *value.Owner,
+) value.Value {
 	step := &steps[0]
-	own, later := indices[:step.count()], indices[step.count():]
+	own := indices[:step.count()]
+	later := indices[step.count():]
 	if len(steps) > 1 {
 		var part val
 		if step.selector == nil {
@@ -240,7 +250,8 @@ func replace(f *frame, steps []replacer, indices []index, x value.Value, r val, 
 		} else {
 			holder := binding{owner: *owner}
 			picked, within := step.pick(x, own, &holder)
-			if part, *owner = picked, holder.owner; !within || step.field != "" && !slices.Contains(value.Names(x), step.field) {
+			part, *owner = picked, holder.owner
+			if !within || step.field != "" && !slices.Contains(value.Names(x), step.field) {
 				*owner = 0
 			}
 		}
@@ -263,7 +274,8 @@ func (n *callNode) onPart(f *frame, x, v value.Value, root *binding, owner *valu
 	root.owner = mark // to see whether the function reads the variable by its name
 	fn := n.function(f)
 	b, _ := fn.(*Builtin)
-	keepsNothing := b != nil && (b.Borrows || b.Relabels) && (!value.IsObject(x) && !b.Generic || n.t.genericOf(b) == nil)
+	keepsNothing := b != nil && (b.Borrows || b.Relabels) &&
+		(!value.IsObject(x) && !b.Generic || n.t.genericOf(b) == nil)
 	if !keepsNothing {
 		owner.Release(x)
 	}
@@ -307,7 +319,8 @@ func (s *selector) put(x value.Value, indices []index, r val, owner *value.Owner
 		resolved = resolveAll(make([]value.Index, 0, 3), indices)
 	}
 	// The method for a ts only keeps it from growing.
-	if method := t.operatorMethod(s.putOp, x); method != nil && (method.Name != "[<-.ts" || resolved == nil || t.plain || !value.Within(t, x, resolved)) {
+	if method := t.operatorMethod(s.putOp, x); method != nil &&
+		(method.Name != "[<-.ts" || resolved == nil || t.plain || !value.Within(t, x, resolved)) {
 		*owner = 0
 		return t.applyIndexMethod(method, s.putOp, x, s.boxIndices(indices), r.box())
 	}

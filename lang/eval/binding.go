@@ -178,17 +178,20 @@ func (t *Thread) force(b *binding) val {
 	// A promise that an error cut short may be tried again. One that needs its own
 	// value comes back at the height of the stack that it noted in owner, or a greater one.
 	if b.t == forcing && b.arg.isDefault && value.Owner(t.stack) >= b.owner {
-		panic(value.Errorf("the default %s refers to itself; give the argument, or rename the parameter", ast.Deparse(b.arg.expr)))
+		panic(value.Errorf("the default %s refers to itself; give the argument, or rename the parameter",
+			ast.Deparse(b.arg.expr)))
 	}
 	arg := b.arg
-	if t.stack += arg.height; t.stack > maxStackHeight {
+	t.stack += arg.height
+	if t.stack > maxStackHeight {
 		panic(tooDeep())
 	}
 	var r val
 	if b.link != nil {
 		r = t.force(b.link)
 	} else {
-		b.t, b.owner = forcing, value.Owner(t.stack)
+		b.t = forcing
+		b.owner = value.Owner(t.stack)
 		r = arg.code(b.from)
 	}
 	t.stack -= arg.height

@@ -119,7 +119,8 @@ func (t *Thread) borrowParameter(b *binding, f *frame) {
 		}
 		return
 	}
-	if t.stack += arg.height; t.stack > maxStackHeight {
+	t.stack += arg.height
+	if t.stack > maxStackHeight {
 		panic(tooDeep())
 	}
 	r, root := arg.view(b.from)

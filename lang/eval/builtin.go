@@ -116,7 +116,10 @@ func (b *Builtin) prepare() {
 	if b.Source == "" {
 		b.params = parseParameters(b.Params, b.Lacks)
 	} else {
-		b.params = &parameters{signature: newSignature(value.Map(b.def().Params, func(p ast.Arg) string { return p.Name })), lacks: strings.Fields(b.Lacks)}
+		b.params = &parameters{
+			signature: newSignature(value.Map(b.def().Params, func(p ast.Arg) string { return p.Name })),
+			lacks:     strings.Fields(b.Lacks),
+		}
 	}
 }
 
@@ -128,9 +131,27 @@ func (b *Builtin) Definition() *ast.Function {
 
 // Alias declares b again under another name.
 func (b *Builtin) Alias(name string) *Builtin {
-	return &Builtin{Name: name, Params: b.Params, Lacks: b.Lacks, Choices: b.Choices, Doc: b.Doc, Value: b.Value, Example: b.Example, Pages: b.Pages,
-		Fn: b.Fn, Source: b.Source, Const: b.Const, Generic: b.Generic, Lazy: b.Lazy, TakesEmpty: b.TakesEmpty,
-		Borrows: b.Borrows, Copies: b.Copies, Relabels: b.Relabels, Kernel: b.Kernel, topic: b.topic}
+	return &Builtin{
+		Name:       name,
+		Params:     b.Params,
+		Lacks:      b.Lacks,
+		Choices:    b.Choices,
+		Doc:        b.Doc,
+		Value:      b.Value,
+		Example:    b.Example,
+		Pages:      b.Pages,
+		Fn:         b.Fn,
+		Source:     b.Source,
+		Const:      b.Const,
+		Generic:    b.Generic,
+		Lazy:       b.Lazy,
+		TakesEmpty: b.TakesEmpty,
+		Borrows:    b.Borrows,
+		Copies:     b.Copies,
+		Relabels:   b.Relabels,
+		Kernel:     b.Kernel,
+		topic:      b.topic,
+	}
 }
 
 // An Area is the builtins of one topic of the help.
@@ -152,7 +173,12 @@ type Library struct {
 // NewLibrary indexes the areas. For a function that it lacks, absent gives the
 // reason and the way out, or "". It panics if a name is declared twice.
 func NewLibrary(absent func(name string) string, areas ...Area) *Library {
-	l := &Library{areas: areas, byName: make(map[string]*Builtin, 1024), methods: map[string]map[string]*Builtin{}, absent: absent}
+	l := &Library{
+		areas:   areas,
+		byName:  make(map[string]*Builtin, 1024),
+		methods: map[string]map[string]*Builtin{},
+		absent:  absent,
+	}
 	for _, area := range areas {
 		for _, b := range area.Builtins {
 			if l.byName[b.Name] != nil {
@@ -200,7 +226,9 @@ func (l *Library) Names() []string { return slices.Sorted(maps.Keys(l.byName)) }
 
 // Methods lists the library's methods of a generic, sorted by class.
 func (l *Library) Methods(generic string) []*Builtin {
-	return value.Map(slices.Sorted(maps.Keys(l.methods[generic])), func(class string) *Builtin { return l.methods[generic][class] })
+	return value.Map(slices.Sorted(maps.Keys(l.methods[generic])), func(class string) *Builtin {
+		return l.methods[generic][class]
+	})
 }
 
 // Absent says why there is no function of a name, or gives "".

@@ -32,7 +32,8 @@ func (c *compiler) argument(arg ast.Arg) *argument {
 		height := c.height
 		c.height = c.depth
 		a.code = c.expr(arg.Value)
-		a.height, c.height = c.height-c.depth+callHeight/2, max(height, c.height)
+		a.height = c.height - c.depth + callHeight/2
+		c.height = max(height, c.height)
 	}
 	return a
 }
@@ -54,7 +55,8 @@ func (c *compiler) call(e *ast.Call) code {
 	}
 	n.hasDots = slices.ContainsFunc(n.args, func(a *argument) bool { return a.isDots })
 	for _, arg := range n.args {
-		if arg.code != nil && isPath(arg.expr) && !c.t.plain && (builtin == nil || builtin.Borrows || builtin.Copies) {
+		if arg.code != nil && isPath(arg.expr) && !c.t.plain &&
+			(builtin == nil || builtin.Borrows || builtin.Copies) {
 			arg.view = c.view(arg.expr)
 		}
 	}
@@ -68,10 +70,11 @@ func isPath(e ast.Expr) bool {
 		_, isName := e.(*ast.Name)
 		return isName
 	}
-	return isIndexing(call) && isPath(call.Args[0].Value) && !slices.ContainsFunc(call.Args[1:], func(arg ast.Arg) bool {
-		_, nests := arg.Value.(*ast.Call)
-		return nests
-	})
+	return isIndexing(call) && isPath(call.Args[0].Value) &&
+		!slices.ContainsFunc(call.Args[1:], func(arg ast.Arg) bool {
+			_, nests := arg.Value.(*ast.Call)
+			return nests
+		})
 }
 
 func (n *callNode) function(f *frame) value.Function {
@@ -86,9 +89,11 @@ func (n *callNode) function(f *frame) value.Function {
 	}
 	fn := t.function(n.ref, f)
 	if fn == nil {
-		name, at := n.ref.sym.name, &site{pos: n.site.pos, call: n.site.call, library: n.site.library}
+		name := n.ref.sym.name
+		at := &site{pos: n.site.pos, call: n.site.call, library: n.site.library}
 		if b := n.ref.first(f, nil); b != nil && b.t >= boxed {
-			t.fail(at, "%q is %s, not a function; to index it, write %s[...]", name, value.Describe(b.box()), name)
+			t.fail(at, "%q is %s, not a function; to index it, write %s[...]",
+				name, value.Describe(b.box()), name)
 		}
 		t.checkUnspoiled(n.ref.sym, at)
 		t.fail(at, "no function %q%s", name, t.hint(f, name, true))
@@ -116,10 +121,12 @@ func (n *callNode) eval(f *frame) val {
 func (n *callNode) evalSlowly(f *frame, fn value.Function) val {
 	g := n.t.push(n.site, f)
 	n.collect(g, f)
-	if c, ok := fn.(*closure); ok && !n.hasDots && !n.t.plain && c.t == n.t && c.body != nil && c.dots < 0 && !c.layout.dispatches {
+	if c, ok := fn.(*closure); ok && !n.hasDots && !n.t.plain && c.t == n.t &&
+		c.body != nil && c.dots < 0 && !c.layout.dispatches {
 		n.t.site = n.site
 		c.match(g)
-		n.known, n.slots = c.function, slices.Grow(n.slots[:0], len(n.args))[:len(n.args)]
+		n.known = c.function
+		n.slots = slices.Grow(n.slots[:0], len(n.args))[:len(n.args)]
 		for slot, at := range g.matched {
 			if at >= 0 {
 				n.slots[at] = slot
@@ -191,13 +198,15 @@ func (t *Thread) runBuiltin(b *Builtin, f *frame, p *plan) val {
 		c.params, c.matched = p.params, p.matched
 	} else {
 		c.params = b.parameters()
-		if c.params.refuse(f); b.Source != "" {
+		c.params.refuse(f)
+		if b.Source != "" {
 			return t.enter(t.libraryClosure(b), f)
 		}
 	}
 	t.Poll()
 	t.step()
-	if t.stack += callHeight; t.stack > maxStackHeight {
+	t.stack += callHeight
+	if t.stack > maxStackHeight {
 		panic(tooDeep())
 	}
 	if planned {
@@ -229,7 +238,8 @@ func (t *Thread) runBuiltin(b *Builtin, f *frame, p *plan) val {
 	mark := len(t.memory.held)
 	result := b.Fn(c)
 	t.Release(mark)
-	if t.site = f.site; len(f.dots) > 0 && !c.sawDots {
+	t.site = f.site
+	if len(f.dots) > 0 && !c.sawDots {
 		panic(c.params.unused(f.dots[0]))
 	}
 	r := c.finishResult(result)
@@ -265,7 +275,8 @@ func (c *Call) finishResult(result value.Value) val {
 	}
 	if r.t != boxed && r.flag&fresh != 0 {
 		c.Spares().Recycle(result)
-		r.v, r.flag = nil, r.flag&^fresh
+		r.v = nil
+		r.flag = r.flag &^ fresh
 	}
 	return r
 }
@@ -326,8 +337,10 @@ func (t *Thread) applyNamed(fn value.Function, args []value.Field) val {
 
 // CallByName is a host's call of the global function of a name.
 func (t *Thread) CallByName(name string, args []value.Field) value.Value {
-	fn, outer := t.Function(name, nil), t.site
-	t.site, t.warnings = &site{name: name}, 0
+	fn := t.Function(name, nil)
+	outer := t.site
+	t.site = &site{name: name}
+	t.warnings = 0
 	f := t.push(t.site, t.global)
 	for _, arg := range args {
 		f.addValue(arg.Name, arg.Value)

@@ -22,7 +22,8 @@ type census struct {
 // smallBlock is the size up to which counting a block again is better than remembering it.
 const smallBlock = 256
 
-// census measures the variables, the calls in progress, the options, the attached data and the builtins' states.
+// census measures the variables, the calls in progress, the
+// options, the attached data and the builtins' states.
 func (t *Thread) census() float64 {
 	t.spares = value.Spares{}
 	c := &census{t: t, blocks: map[unsafe.Pointer]int{}}
@@ -89,7 +90,8 @@ func (c *census) add(v value.Value) {
 }
 
 func (c *census) visit(v value.Value) {
-	if attrs := v.Attrs(); len(attrs) > 0 && c.block(unsafe.Pointer(&attrs[0]), len(attrs)*int(unsafe.Sizeof(attrs[0]))) {
+	if attrs := v.Attrs(); len(attrs) > 0 &&
+		c.block(unsafe.Pointer(&attrs[0]), len(attrs)*int(unsafe.Sizeof(attrs[0]))) {
 		c.bytes += value.ExtentSize(v)
 		for _, attr := range attrs {
 			c.add(attr.Value)
@@ -111,7 +113,8 @@ func (c *census) visit(v value.Value) {
 			}
 		}
 	case *value.List:
-		if len(v.Data) > 0 && c.block(unsafe.Pointer(&v.Data[0]), value.HeaderSize+len(v.Data)*v.Kind().Size()) {
+		if len(v.Data) > 0 &&
+			c.block(unsafe.Pointer(&v.Data[0]), value.HeaderSize+len(v.Data)*v.Kind().Size()) {
 			var previous value.Value
 			for _, item := range v.Data {
 				if item != previous { // as rep leaves them
@@ -126,7 +129,8 @@ func (c *census) visit(v value.Value) {
 			c.frame(f)
 		}
 	case *closure:
-		if c.bytes += value.HeaderSize; v.t == c.t {
+		c.bytes += value.HeaderSize
+		if v.t == c.t {
 			c.frame(v.scope)
 		}
 	}
@@ -203,7 +207,8 @@ func (c *census) state(v reflect.Value) {
 	case reflect.Interface:
 		c.state(v.Elem())
 	case reflect.Pointer:
-		if !v.IsNil() && isStateType(v.Type().Elem()) && c.block(v.UnsafePointer(), int(v.Type().Elem().Size())) {
+		if !v.IsNil() && isStateType(v.Type().Elem()) &&
+			c.block(v.UnsafePointer(), int(v.Type().Elem().Size())) {
 			c.state(v.Elem())
 		}
 	case reflect.Struct:
@@ -231,5 +236,6 @@ func (c *census) state(v reflect.Value) {
 
 func isStateType(t reflect.Type) bool {
 	evaluator := reflect.TypeFor[Thread]().PkgPath()
-	return t.PkgPath() != evaluator && strings.HasPrefix(t.PkgPath(), strings.TrimSuffix(evaluator, "lang/eval"))
+	return t.PkgPath() != evaluator &&
+		strings.HasPrefix(t.PkgPath(), strings.TrimSuffix(evaluator, "lang/eval"))
 }

@@ -34,14 +34,16 @@ func (*closure) Attrs() []value.Attr         { return nil }
 func (c *closure) Definition() *ast.Function { return c.def }
 
 func (c *compiler) closure(e *ast.Function) code {
-	t, fn := c.t, &function{def: e, enclosing: c.layout}
+	t := c.t
+	fn := &function{def: e, enclosing: c.layout}
 	return func(f *frame) val { return val{v: &closure{fn, f.capture(), t}, t: boxed} }
 }
 
 func (t *Thread) compile(fn *function) {
 	c := &compiler{t: t, layout: newLayout(fn.enclosing, fn.def, fn.inData)}
 	fn.layout = c.layout
-	// Only the defaults of builtins are evaluated at the library's top. Any other expression may come from a script.
+	// Only the defaults of builtins are evaluated at the library's
+	// top. Any other expression may come from a script.
 	if fn.inData && fn.enclosing != t.builtins.layout {
 		fn.layout.trusted = false
 	}
@@ -91,15 +93,18 @@ func (t *Thread) guard(body code) code {
 func (t *Thread) run(fn *function, f *frame) val {
 	for i, fallback := range fn.layout.defaults {
 		if b := &f.slots[i]; b.t <= absent {
-			if b.t = absent; fallback != nil {
+			b.t = absent
+			if fallback != nil {
 				b.promise(fallback, f)
 			}
 		}
 	}
 	t.depth++
 	t.stack += fn.height
-	if t.untilCheck--; t.untilCheck < 0 || t.depth > MaxCalls || t.stack > maxStackHeight {
-		if t.site = f.site; t.untilCheck >= 0 {
+	t.untilCheck--
+	if t.untilCheck < 0 || t.depth > MaxCalls || t.stack > maxStackHeight {
+		t.site = f.site
+		if t.untilCheck >= 0 {
 			panic(tooDeep())
 		}
 		t.checkSteps()
@@ -129,7 +134,8 @@ func (t *Thread) enter(c *closure, f *frame) val {
 		}
 		// Only a method needs the argument apart from its parameter.
 		arg := &f.args[at].binding
-		if f.slots[i].follow(arg); arg.t == pending && !c.layout.dispatches {
+		f.slots[i].follow(arg)
+		if arg.t == pending && !c.layout.dispatches {
 			f.slots[i].link = arg.link
 		}
 	}

@@ -72,7 +72,8 @@ func (c *compiler) statement(e ast.Expr, direct exits) code {
 	value.Step(c.t, 0)
 	c.depth++
 	defer func() { c.depth-- }()
-	if c.height = max(c.height, c.depth); c.depth > 2*value.MaxDepth {
+	c.height = max(c.height, c.depth)
+	if c.depth > 2*value.MaxDepth {
 		value.CheckDepth(c.depth)
 	}
 	switch e := e.(type) {
@@ -138,7 +139,8 @@ func (c *compiler) special(e *ast.Call, direct exits) code {
 	case name == "~":
 		return func(f *frame) val { return val{v: value.NewFormula(e, c.t.scopeOf(f)), t: boxed} }
 	case name == "%>%" && n == 2:
-		if c.t.pipe = c.t.symbol(name); !c.t.hasOwnPipe() {
+		c.t.pipe = c.t.symbol(name)
+		if !c.t.hasOwnPipe() {
 			return c.expr(unpipe(e))
 		}
 	}
@@ -152,7 +154,9 @@ func unpipe(e *ast.Call) ast.Expr {
 	if !isCall || call.Callee() == "(" || call.Callee() == "::" {
 		return &ast.Call{Pos: e.Pos, Fn: rhs, Args: []ast.Arg{{Value: x}}}
 	}
-	dot, mentioned, placed := &ast.Name{Name: "."}, false, call.Callee() == "{"
+	dot := &ast.Name{Name: "."}
+	mentioned := false
+	placed := call.Callee() == "{"
 	ast.Walk(call, func(e ast.Expr) bool {
 		mentioned = mentioned || ast.Equal(e, dot)
 		return ast.AsCall(e, "~") == nil
@@ -169,7 +173,11 @@ func unpipe(e *ast.Call) ast.Expr {
 	if !mentioned {
 		return with(x)
 	}
-	return &ast.Call{Pos: e.Pos, Fn: &ast.Function{Params: []ast.Arg{{Name: "."}}, Body: with(dot)}, Args: []ast.Arg{{Value: x}}}
+	return &ast.Call{
+		Pos:  e.Pos,
+		Fn:   &ast.Function{Params: []ast.Arg{{Name: "."}}, Body: with(dot)},
+		Args: []ast.Arg{{Value: x}},
+	}
 }
 
 func isDots(e ast.Expr) bool {
@@ -253,7 +261,8 @@ func (v *variable) find(f *frame) *binding {
 func (v *variable) read(f *frame) val {
 	b := v.cell(f)
 	if b.t < boxed {
-		if b = v.find(f); b.t < boxed {
+		b = v.find(f)
+		if b.t < boxed {
 			r := v.t.force(b)
 			r.flag &^= fresh
 			return r

@@ -118,7 +118,8 @@ func (t *Thread) signal(condition value.Value) bool {
 // Warnf raises a warning at the operation under way. It implements value.Host.
 func (t *Thread) Warnf(format string, args ...any) {
 	value.ClipAll(args)
-	s, message := t.userSite(), fmt.Sprintf(format, args...)
+	s := t.userSite()
+	message := fmt.Sprintf(format, args...)
 	t.warn(NewCondition("warning", message, s.call), s.name, message)
 }
 

@@ -49,7 +49,8 @@ func (c *compiler) parentheses(e *ast.Call) code {
 
 func (c *compiler) ifElse(e *ast.Call, direct exits) code {
 	t, at := c.t, c.site(e)
-	test, then := c.expr(e.Args[0].Value), c.statement(e.Args[1].Value, direct)
+	test := c.expr(e.Args[0].Value)
+	then := c.statement(e.Args[1].Value, direct)
 	otherwise := func(*frame) val { return nothing }
 	if len(e.Args) == 3 {
 		otherwise = c.statement(e.Args[2].Value, direct)
@@ -85,7 +86,8 @@ func (t *Thread) condition(at *site, r val) val {
 		if !r.box().(value.Vector).IsNA(0) {
 			t.fail(at, "the condition is text, not TRUE or FALSE")
 		}
-		t.fail(at, "the condition is NA where TRUE or FALSE is needed; test with is.na(), or wrap it in isTRUE()")
+		t.fail(at,
+			"the condition is NA where TRUE or FALSE is needed; test with is.na(), or wrap it in isTRUE()")
 	}
 	return truth(b == value.True)
 }
@@ -105,7 +107,8 @@ func (c *compiler) shortCircuit(e *ast.Call) code {
 		case v.Len() == 0:
 			return value.NABool
 		case v.Len() > 1:
-			t.Warnf("%s looks only at the first of %d values; use %s to compare them all", e.Callee(), v.Len(), op)
+			t.Warnf("%s looks only at the first of %d values; use %s to compare them all",
+				e.Callee(), v.Len(), op)
 		}
 		if v.Len() > 1 {
 			v = v.(value.Vector).At(0)
@@ -159,7 +162,8 @@ func (t *Thread) landing(f *frame, body code, kinds flag) (r val) {
 
 func (c *compiler) loopExit(e *ast.Call, direct exits) code {
 	r := nothing
-	if r.flag |= skipping; e.Callee() == "break" {
+	r.flag |= skipping
+	if e.Callee() == "break" {
 		r.flag ^= skipping | breaking
 	}
 	switch {
@@ -186,7 +190,8 @@ func (c *compiler) functionExit(e *ast.Call, direct exits) code {
 	c.layout.guarded = c.layout.guarded || jumps
 	return func(f *frame) val {
 		r := result(f)
-		if r.flag |= returning; jumps {
+		r.flag |= returning
+		if jumps {
 			panic(&jump{f, r})
 		}
 		return r
@@ -219,7 +224,8 @@ func (c *compiler) whileLoop(e *ast.Call, direct exits) code {
 			if r.f == 0 {
 				return nothing
 			}
-			if r = body(f, &uncounted); r.flag&(returning|breaking) != 0 {
+			r = body(f, &uncounted)
+			if r.flag&(returning|breaking) != 0 {
 				return afterLoop(r)
 			}
 		}
@@ -239,12 +245,14 @@ func (c *compiler) forLoop(e *ast.Call, direct exits) code {
 		if items != nil {
 			defer t.Release(t.Hold(items))
 		}
-		b, count := target.cell(f), &uncounted
+		b := target.cell(f)
+		count := &uncounted
 		if items == nil && n > 1 {
 			count = &counter{variable: b, by: by, t: t}
 		}
 		for i := 0; i < n; i++ {
-			if t.untilCheck--; t.untilCheck < 0 {
+			t.untilCheck--
+			if t.untilCheck < 0 {
 				t.site = at
 				t.checkSteps()
 			}
@@ -273,7 +281,8 @@ func (c *compiler) forLoop(e *ast.Call, direct exits) code {
 func (c *compiler) sequence(e ast.Expr) func(*frame) (items value.Vector, n int, first, by float64) {
 	t, at := c.t, c.site(e)
 	vector := func(v value.Value) (value.Vector, int, float64, float64) {
-		if t.site = at; value.IsFactor(v) {
+		t.site = at
+		if value.IsFactor(v) {
 			v = value.New(value.Labels(v))
 		} else if v.Kind() > value.KindList {
 			t.fail(at, "for cannot run over %s", value.Describe(v))
@@ -284,7 +293,8 @@ func (c *compiler) sequence(e ast.Expr) func(*frame) (items value.Vector, n int,
 		from, to := c.expr(colon.Args[0].Value), c.expr(colon.Args[1].Value)
 		return func(f *frame) (value.Vector, int, float64, float64) {
 			a, b := from(f), to(f)
-			if a.t > boxed && b.t > boxed && a.f == math.Trunc(a.f) && max(math.Abs(a.f), math.Abs(b.f)) < math.MaxInt32 {
+			if a.t > boxed && b.t > boxed && a.f == math.Trunc(a.f) &&
+				max(math.Abs(a.f), math.Abs(b.f)) < math.MaxInt32 {
 				return nil, int(math.Abs(b.f-a.f)+1e-10) + 1, a.f + 0, math.Copysign(1, b.f-a.f)
 			}
 			t.site = at

@@ -10,9 +10,12 @@ import (
 
 // objectOnly lists the generics that R dispatches on a class attribute alone,
 // and never on an implicit class such as "matrix".
-var objectOnly = []string{"length", "c", "sum", "prod", "min", "max", "range", "any", "all", "rep", "names", "dim",
-	"dimnames", "unlist", "as.character", "as.numeric", "as.double", "as.integer", "as.logical", "as.vector", "is.na",
-	"abs", "sqrt", "exp", "log", "round", "signif", "floor", "ceiling", "cumsum", "cumprod", "cummin", "cummax"}
+var objectOnly = []string{
+	"length", "c", "sum", "prod", "min", "max", "range", "any", "all", "rep", "names", "dim",
+	"dimnames", "unlist", "as.character", "as.numeric", "as.double",
+	"as.integer", "as.logical", "as.vector", "is.na",
+	"abs", "sqrt", "exp", "log", "round", "signif", "floor", "ceiling", "cumsum", "cumprod", "cummin", "cummax",
+}
 
 // implicitClasses are those that a value may have without a class attribute.
 var implicitClasses = []string{"matrix", "array", "NULL", "logical", "integer", "double", "numeric", "complex",
@@ -86,7 +89,9 @@ func (t *Thread) dispatch(b *Builtin, g *generic, f *frame, arg *binding) value.
 
 // method finds the first method for the classes among the user's functions, as
 // seen from scope, and the library's. It also gives the classes after its own.
-func (t *Thread) method(g *generic, classes []string, scope *frame, users, library bool) (value.Function, []string) {
+func (t *Thread) method(
+	g *generic, classes []string, scope *frame, users, library bool,
+) (value.Function, []string) {
 	for i, class := range classes {
 		if users {
 			if fn := t.userFunction(g.symbols[class], scope); fn != nil {
@@ -132,7 +137,8 @@ func (t *Thread) refuseUserMethod(op string, x value.Value) {
 	for _, generic := range generics {
 		for _, class := range value.OldClass(x) {
 			if sym := t.generic(generic).symbols[class]; t.userFunction(sym, t.global) != nil {
-				panic(value.Errorf("a method for an operator, here `%s`, is not part of tsl; write an ordinary function and call it", sym.name))
+				panic(value.Errorf("a method for an operator, here `%s`, is not part of tsl; "+
+					"write an ordinary function and call it", sym.name))
 			}
 		}
 	}
@@ -160,7 +166,9 @@ func (t *Thread) operatorMethod(op string, x value.Value) *Builtin {
 
 // hasFieldMethod reports whether the library has $ or $<- for one of the classes.
 func (t *Thread) hasFieldMethod(classes []string) bool {
-	return slices.ContainsFunc(classes, func(class string) bool { return slices.Contains(t.config.Library.fieldClasses, class) })
+	return slices.ContainsFunc(classes, func(class string) bool {
+		return slices.Contains(t.config.Library.fieldClasses, class)
+	})
 }
 
 func (t *Thread) applyMethod(method *Builtin, generic string, args ...value.Field) value.Value {
@@ -172,7 +180,9 @@ func (t *Thread) applyMethod(method *Builtin, generic string, args ...value.Fiel
 	return t.finish(method, f).box()
 }
 
-func (t *Thread) applyIndexMethod(method *Builtin, op string, x value.Value, indices []value.Value, v value.Value) value.Value {
+func (t *Thread) applyIndexMethod(
+	method *Builtin, op string, x value.Value, indices []value.Value, v value.Value,
+) value.Value {
 	args := []value.Field{value.F("", x)}
 	for _, index := range indices {
 		args = append(args, value.F("", index))
@@ -197,7 +207,9 @@ func (c *Call) Generic() string {
 
 // redispatch passes the arguments of the call from, and any extra ones, to the
 // first method of a generic for the classes, or else to its default.
-func (t *Thread) redispatch(from *frame, generic string, classes []string, extra []*actual) (r val, found bool) {
+func (t *Thread) redispatch(
+	from *frame, generic string, classes []string, extra []*actual,
+) (r val, found bool) {
 	scope := from
 	if scope.layout == nil {
 		scope = from.caller
@@ -212,7 +224,8 @@ func (t *Thread) redispatch(from *frame, generic string, classes []string, extra
 	}
 	var fallback *Builtin
 	if method == nil {
-		if fallback = t.config.Library.Lookup(generic); fallback == nil || fallback.Const != nil {
+		fallback = t.config.Library.Lookup(generic)
+		if fallback == nil || fallback.Const != nil {
 			return val{}, false
 		}
 	}
@@ -268,7 +281,8 @@ func (t *Thread) dispatchClasses(f *frame) []string {
 }
 
 func useMethod(c *Call) value.Value {
-	f, generic := c.enclosingCall(), c.String("generic")
+	f := c.enclosingCall()
+	generic := c.String("generic")
 	c.checkGeneric(generic)
 	var classes []string
 	if c.Has("object") {
@@ -278,7 +292,8 @@ func useMethod(c *Call) value.Value {
 	}
 	r, found := c.redispatch(f, generic, classes, nil)
 	if !found {
-		c.fail(f.site, "no method for the class %q; define %s.%[1]s or %[2]s.default", strings.Join(classes[:min(len(classes), 1)], ""), generic)
+		c.fail(f.site, "no method for the class %q; define %s.%[1]s or %[2]s.default",
+			strings.Join(classes[:min(len(classes), 1)], ""), generic)
 	}
 	if !f.layout.endsInDispatch {
 		r.flag |= returning
@@ -296,11 +311,14 @@ func nextMethod(c *Call) value.Value {
 	} else {
 		// The method was called by its own name.
 		classes = c.dispatchClasses(f)
-		i := slices.IndexFunc(classes, func(class string) bool { return strings.HasSuffix(f.site.name, "."+class) })
+		i := slices.IndexFunc(classes, func(class string) bool {
+			return strings.HasSuffix(f.site.name, "."+class)
+		})
 		if i < 0 {
 			panic(value.Errorf("this works only inside a method"))
 		}
-		generic, classes = strings.TrimSuffix(f.site.name, "."+classes[i]), classes[i+1:]
+		generic = strings.TrimSuffix(f.site.name, "."+classes[i])
+		classes = classes[i+1:]
 	}
 	if c.Opt("generic") != nil {
 		generic = c.String("generic")

@@ -112,9 +112,12 @@ func TestPromisesToKeepNothing(t *testing.T) {
 			continue
 		}
 		s := newSession()
-		for _, x := range []string{`2`, `c(a = 2)`, `c(3, 1, 2)`, `diag(2) + 1`, `2:1`, `c("a", "b")`, `c(TRUE, FALSE)`, `list(1, 2)`} {
+		for _, x := range []string{
+			`2`, `c(a = 2)`, `c(3, 1, 2)`, `diag(2) + 1`, `2:1`, `c("a", "b")`, `c(TRUE, FALSE)`, `list(1, 2)`,
+		} {
 			for _, args := range []string{"x", "x, x", "x, 1", "x, 2", "1, x", "k + 0", "k + 0, k + 1"} {
-				src := fmt.Sprintf(`k <- 2; x <- %s; x[1] <- x[1]; r <- try(%s(%s), silent = TRUE); before <- deparse(r)
+				src := fmt.Sprintf(
+					`k <- 2; x <- %s; x[1] <- x[1]; r <- try(%s(%s), silent = TRUE); before <- deparse(r)
 					x[1] <- NA; sum(k + 5, k + 7); identical(before, deparse(r))`, x, ast.QuoteName(name), args)
 				if got := s.show(t, src); got != "TRUE" {
 					t.Errorf("%s(%s) with x = %s: %s", name, args, x, got)
@@ -133,7 +136,8 @@ func TestMethodsAreSeenWhenTheyAppear(t *testing.T) {
 }
 
 func TestKeptCodeFollowsThePipe(t *testing.T) {
-	s, piped := newSession(), parse(t, `4 %>% sqrt`)
+	s := newSession()
+	piped := parse(t, `4 %>% sqrt`)
 	for _, test := range []struct {
 		before string
 		want   float64
@@ -156,12 +160,14 @@ func TestLoopsAreLinear(t *testing.T) {
 		`x <- list(v = numeric(n)); for (i in 1:n) { x$v[i] <- i; class(x) <- "a"; attr(x$v, "last") <- i }`,
 		`x <- ts(matrix(0, n, 2)); for (i in 2:n) x[i, ] <- x[i - 1, ] + sum(x[(i - 1):i])`,
 		`x <- data.frame(a = numeric(n)); for (i in 2:n) x[i, "a"] <- x$a[i - 1] + nrow(x)`,
-		`x <- list(a = 1:n, b = 1:n); f <- function(a, b, i) a[i] + b[i]; for (i in 1:n) x$a[i] <- f(x$a, x$b, i)`,
+		`x <- list(a = 1:n, b = 1:n); f <- function(a, b, i) a[i] + b[i]; ` +
+			`for (i in 1:n) x$a[i] <- f(x$a, x$b, i)`,
 		`x <- character(n); for (i in 1:n) if (!identical(x, "")) x[i] <- "a"`,
 	} {
 		allocated := func(n int) uint64 {
 			var before, after runtime.MemStats
-			s, statements := newSession(), parse(t, fmt.Sprintf("n <- %d; %s", n, loop))
+			s := newSession()
+			statements := parse(t, fmt.Sprintf("n <- %d; %s", n, loop))
 			runtime.ReadMemStats(&before)
 			if _, err := s.run(statements); err != nil {
 				t.Fatal(err)

@@ -38,8 +38,9 @@ type step struct {
 type action uint8
 
 const (
-	add, subtract, multiply, divide action = action(value.Add), action(value.Sub), action(value.Mul), action(value.Div)
-	compare, start                  action = 4, 5 // start pushes the running value, and begins another
+	add, subtract, multiply, divide action = action(value.Add), action(
+		value.Sub), action(value.Mul), action(value.Div)
+	compare, start action = 4, 5 // start pushes the running value, and begins another
 
 	fromScalar  action = 0
 	fromElement action = 6
@@ -116,7 +117,8 @@ func (s *step) cell() float64 {
 	}
 	if shape := s.shape.of(m, m.Attrs(), 2, !s.named); shape.plain && len(shape.dim) == 2 {
 		rows := int(shape.dim[0])
-		row, column := index{val: val{f: s.i.f + s.offset, t: s.i.t}}, index{val: val{f: s.y.f, t: s.y.t}}
+		row := index{val: val{f: s.i.f + s.offset, t: s.i.t}}
+		column := index{val: val{f: s.y.f, t: s.y.t}}
 		if i, j := row.within(rows), column.within(int(shape.dim[1])); i >= 0 && j >= 0 {
 			return m.Data[j*rows+i]
 		}
@@ -162,7 +164,8 @@ func (s *fastPath) rounds(f *frame, count *counter) val {
 		if step.action == yield || r.flag&leaving != 0 {
 			return r
 		}
-		if k++; (step.action == branch || step.action == branchOnScalar) && r.f == 0 {
+		k++
+		if (step.action == branch || step.action == branchOnScalar) && r.f == 0 {
 			k = step.target
 		}
 		if s.stale(f) { // the general code has been here again, by recursion
@@ -204,15 +207,20 @@ func (s *fastPath) advance(k, top int, x float64, count *counter) (int, float64)
 		case fromElement + start:
 			s.stack[top&mask], x, top = x, step.element(), top+1
 		case fromStack + add:
-			x, top = s.stack[(top-1)&mask]+x, top-1
+			x = s.stack[(top-1)&mask] + x
+			top--
 		case fromStack + subtract:
-			x, top = s.stack[(top-1)&mask]-x, top-1
+			x = s.stack[(top-1)&mask] - x
+			top--
 		case fromStack + multiply:
-			x, top = s.stack[(top-1)&mask]*x, top-1
+			x = s.stack[(top-1)&mask] * x
+			top--
 		case fromStack + divide:
-			x, top = s.stack[(top-1)&mask]/x, top-1
+			x = s.stack[(top-1)&mask] / x
+			top--
 		case fromStack + compare:
-			x, top = step.compare(s.stack[(top-1)&mask], x), top-1
+			x = step.compare(s.stack[(top-1)&mask], x)
+			top--
 		case requireDouble:
 			if step.x.t != double && step.i.t != double {
 				x = nan
@@ -235,7 +243,8 @@ func (s *fastPath) advance(k, top int, x float64, count *counter) (int, float64)
 		case storeElement:
 			vec, ok := step.x.v.(*value.Double)
 			p := uint(int(step.i.f+step.offset) - 1)
-			if !ok || math.IsNaN(x) || step.i.t < integer || len(vec.Attrs()) > 0 || !vec.OwnedBy(step.x.owner) || p >= uint(len(vec.Data)) {
+			if !ok || math.IsNaN(x) || step.i.t < integer || len(vec.Attrs()) > 0 ||
+				!vec.OwnedBy(step.x.owner) || p >= uint(len(vec.Data)) {
 				return k, x
 			}
 			vec.Data[p] = x

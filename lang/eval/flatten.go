@@ -68,7 +68,8 @@ func (c *compiler) flattenStatement(s *fastPath, e ast.Expr, direct exits) {
 		}
 	case (call.Callee() == "<-" || call.Callee() == "=") && len(call.Args) == 2:
 		first := len(s.steps)
-		if store, ok := c.leaf(call.Args[0].Value); ok && targetName(call.Args[0].Value) != "" && !isForm(targetName(call.Args[0].Value)) && c.arithmetic(s, call.Args[1].Value, false) {
+		if store, ok := c.leaf(call.Args[0].Value); ok && targetName(call.Args[0].Value) != "" &&
+			!isForm(targetName(call.Args[0].Value)) && c.arithmetic(s, call.Args[1].Value, false) {
 			store.action = map[action]action{fromScalar: storeScalar, fromElement: storeElement}[store.action]
 			for k := first; k < len(s.steps); k++ {
 				s.steps[k].named = store.action == storeElement
@@ -88,7 +89,8 @@ func (c *compiler) flattenIf(s *fastPath, e *ast.Call, direct exits) bool {
 	t, at, test := c.t, c.site(e), c.fallback(func() code { return c.expr(e.Args[0].Value) })
 	fork := len(s.steps)
 	if last := &s.steps[fork-1]; last.action == fromScalar+compare {
-		last.action, fork = branchOnScalar, fork-1
+		last.action = branchOnScalar
+		fork--
 	} else {
 		s.steps = append(s.steps, step{action: branch})
 	}
@@ -101,7 +103,8 @@ func (c *compiler) flattenIf(s *fastPath, e *ast.Call, direct exits) bool {
 		s.steps[fork].target, s.steps[skip].target = skip+1, len(s.steps)
 	}
 	for k, holds := range s.steps[fork].holds[1:] {
-		if s.steps[fork].after[k] = fork; holds == 0 {
+		s.steps[fork].after[k] = fork
+		if holds == 0 {
 			s.steps[fork].after[k] = s.steps[fork].target - 1
 		}
 	}
@@ -137,24 +140,29 @@ func (c *compiler) flatten(s *fastPath, e ast.Expr, stack int, mayCompare bool, 
 	if ok && len(call.Args) == 3 && call.Callee() == "[" && isIndexing(call) {
 		return c.cell(s, call)
 	}
-	if *budget--; !ok || len(call.Args) != 2 || stack > maxStack || *budget < 0 {
+	*budget--
+	if !ok || len(call.Args) != 2 || stack > maxStack || *budget < 0 {
 		return false
 	}
 	op, ok := value.OpNamed(call.Callee())
-	if !ok || op > value.Div && (!mayCompare || !op.IsComparison()) || !c.flatten(s, call.Args[0].Value, stack, false, budget) {
+	if !ok || op > value.Div && (!mayCompare || !op.IsComparison()) ||
+		!c.flatten(s, call.Args[0].Value, stack, false, budget) {
 		return false
 	}
 	next, isLeaf := c.leaf(bare(call.Args[1].Value))
-	if last := s.steps[len(s.steps)-1]; isLeaf && op < value.Div && last.action == fromScalar+start && mayBeWhole(last) && mayBeWhole(next) {
+	if last := s.steps[len(s.steps)-1]; isLeaf && op < value.Div &&
+		last.action == fromScalar+start && mayBeWhole(last) && mayBeWhole(next) {
 		s.steps = append(s.steps, step{action: requireDouble, source: last.source, index: next.source})
 	}
-	if last := &s.steps[len(s.steps)-1]; op == value.Mul && last.action == fromScalar+start && isLeaf && next.action == fromElement {
+	if last := &s.steps[len(s.steps)-1]; op == value.Mul &&
+		last.action == fromScalar+start && isLeaf && next.action == fromElement {
 		next.action, next.second = startProduct, last.source
 		*last = next
 		return true
 	}
 	if !isLeaf {
-		if next = (step{action: fromStack}); !c.flatten(s, call.Args[1].Value, stack+1, false, budget) {
+		next = (step{action: fromStack})
+		if !c.flatten(s, call.Args[1].Value, stack+1, false, budget) {
 			return false
 		}
 		if last := &s.steps[len(s.steps)-1]; last.action == startProduct && op <= value.Sub {
@@ -162,8 +170,11 @@ func (c *compiler) flatten(s *fastPath, e ast.Expr, stack int, mayCompare bool, 
 			return true
 		}
 	}
-	if next.action += min(action(op), compare); op.IsComparison() {
-		next.holds = [4]float64{math.NaN(), truth(op.Holds(0, 1)).f, truth(op.Holds(1, 0)).f, truth(op.Holds(0, 0)).f}
+	next.action += min(action(op), compare)
+	if op.IsComparison() {
+		next.holds = [4]float64{
+			math.NaN(), truth(op.Holds(0, 1)).f, truth(op.Holds(1, 0)).f, truth(op.Holds(0, 0)).f,
+		}
 	}
 	s.steps = append(s.steps, next)
 	return true
@@ -181,8 +192,15 @@ func (c *compiler) leaf(e ast.Expr) (step, bool) {
 	case *ast.Call:
 		if (e.Callee() == "[" || e.Callee() == "[[") && isIndexing(e) && len(e.Args) == 2 {
 			if name, ok := e.Args[0].Value.(*ast.Name); ok {
-				x, i := c.operand(name), c.shortSubscript(e.Args[1].Value)
-				return step{action: fromElement, source: x, index: i.operand, offset: i.offset, result: double}, x.fixed != &never && i.fixed != &never
+				x := c.operand(name)
+				i := c.shortSubscript(e.Args[1].Value)
+				return step{
+					action: fromElement,
+					source: x,
+					index:  i.operand,
+					offset: i.offset,
+					result: double,
+				}, x.fixed != &never && i.fixed != &never
 			}
 		}
 	}
@@ -195,7 +213,16 @@ func (c *compiler) cell(s *fastPath, e *ast.Call) bool {
 	if !isName {
 		return false
 	}
-	x, i, j := c.operand(m), c.shortSubscript(e.Args[1].Value), c.shortSubscript(e.Args[2].Value)
-	s.steps = append(s.steps, step{action: startCell, shape: new(shape), source: x, index: i.operand, offset: i.offset, second: j.operand})
+	x := c.operand(m)
+	i := c.shortSubscript(e.Args[1].Value)
+	j := c.shortSubscript(e.Args[2].Value)
+	s.steps = append(s.steps, step{
+		action: startCell,
+		shape:  new(shape),
+		source: x,
+		index:  i.operand,
+		offset: i.offset,
+		second: j.operand,
+	})
 	return x.fixed != &never && i.fixed != &never && j.fixed != &never && j.offset == 0
 }

@@ -12,17 +12,33 @@ var programs = flag.Int("programs", 200, "generated programs in TestFastPathsCha
 
 // grammar gives the forms of each <part> of a program.
 var grammar = map[string][]string{
-	"scalar": {"1", "2L", "0", "-1", "2.5", "3", "TRUE", "NA", "NaN", "Inf", "2147483647L", "a", "b", "i", "i", "i + 1", `p["u"]`, "l$n",
-		"x[<index>]", "x[i]", "m[i, 2]", `m[i, "v"]`, `p[["v"]]`, "t(m)[<index>, i]", "p[i]", "(<scalar> <op> <scalar>)", "<scalar> * x[i] + <scalar>", "<unary>(<scalar>)",
-		"<fold>(<scalar>, <scalar>)", "<summary>(<value>)", "f(x, i)", "f(<vector>, <index>)", "h(<vector>, i)", "ifelse(<scalar> > 1, <scalar>, <scalar>)"},
-	"value": {"<scalar>", "<scalar>", "x", "y", "m", "k", "p", "s", "l$v", "d$u", "z", `"t"`, "NULL", "(<value> <op> <value>)", "-<value>",
-		"<vector>[<index>]", "m[<index>, <index>]", "m[<index>, ]", "z[<index>, <index>, <index>]", "m[, <index>, drop = FALSE]",
-		"<unary>(<value>)", "c(<value>, <value>)", "<fold>(<value>, <value>)", "<whole>(<value>)", "g(<value>)", "m %*% <value>",
-		"l[[<index>]]", "d[<index>, <index>]", "rbind(<value>, <value>)", "u(<value>, <value>)", "u(<vector>, <vector>)",
-		"(<vector> <op> <vector>)", "(<vector> <op> <scalar>)", "ifelse(<vector> > 1, <value>, <value>)", "cbind(<vector>, d)", "s[<index>]",
-		"which(<vector> > 1)", "matrix(<value>)", "tail(<vector>, 1)", "rep(<value>, 2)", "!<value>", "1:i", "(i:<index>)", "{ <statement>; <value> }"},
-	"index": {"1", "2", "i", "i", "i - 1", "0", "-1", "-3", "5", "1:2", "2:i", "i:4", "(1:i)", "c(3, 1)", "k", "NA", "TRUE", `"u"`, `"w"`,
-		"x > 1", "1.9", "a"},
+	"scalar": {
+		"1", "2L", "0", "-1", "2.5", "3", "TRUE", "NA", "NaN", "Inf",
+		"2147483647L", "a", "b", "i", "i", "i + 1", `p["u"]`, "l$n",
+		"x[<index>]", "x[i]", "m[i, 2]", `m[i, "v"]`, `p[["v"]]`, "t(m)[<index>, i]", "p[i]",
+		"(<scalar> <op> <scalar>)", "<scalar> * x[i] + <scalar>", "<unary>(<scalar>)",
+		"<fold>(<scalar>, <scalar>)", "<summary>(<value>)", "f(x, i)", "f(<vector>, <index>)",
+		"h(<vector>, i)", "ifelse(<scalar> > 1, <scalar>, <scalar>)",
+	},
+	"value": {
+		"<scalar>", "<scalar>", "x", "y", "m", "k", "p", "s", "l$v", "d$u",
+		"z", `"t"`, "NULL", "(<value> <op> <value>)", "-<value>",
+		"<vector>[<index>]", "m[<index>, <index>]", "m[<index>, ]",
+		"z[<index>, <index>, <index>]", "m[, <index>, drop = FALSE]",
+		"<unary>(<value>)", "c(<value>, <value>)", "<fold>(<value>, <value>)",
+		"<whole>(<value>)", "g(<value>)", "m %*% <value>",
+		"l[[<index>]]", "d[<index>, <index>]", "rbind(<value>, <value>)",
+		"u(<value>, <value>)", "u(<vector>, <vector>)",
+		"(<vector> <op> <vector>)", "(<vector> <op> <scalar>)",
+		"ifelse(<vector> > 1, <value>, <value>)", "cbind(<vector>, d)", "s[<index>]",
+		"which(<vector> > 1)", "matrix(<value>)", "tail(<vector>, 1)", "rep(<value>, 2)",
+		"!<value>", "1:i", "(i:<index>)", "{ <statement>; <value> }",
+	},
+	"index": {
+		"1", "2", "i", "i", "i - 1", "0", "-1", "-3", "5", "1:2", "2:i",
+		"i:4", "(1:i)", "c(3, 1)", "k", "NA", "TRUE", `"u"`, `"w"`,
+		"x > 1", "1.9", "a",
+	},
 	"vector":  {"x", "y", "k", "p", "s", "m", "l", "l$v", "d$u"},
 	"op":      {"+", "-", "*", "/", "^", "%%", "%/%", "<", ">=", "==", "&"},
 	"unary":   {"abs", "sqrt", "log", "exp", "floor", "round", "sign", "pnorm", "qnorm", "gamma"},
@@ -30,13 +46,21 @@ var grammar = map[string][]string{
 	"summary": {"sum", "mean", "length", "max", "sd", "any", "NROW"},
 	"whole": {"t", "rev", "cumsum", "is.na", "head", "diff", "sort", "range", "list", "names", "unclass",
 		"as.numeric", "as.integer", "as.vector", "drop", "identity", "seq_along"},
-	"statement": {"a <- <scalar>", "b <- <scalar>", "y <- <value>", "y <- <vector>", "x[i] <- <scalar>", "<vector>[<index>] <- <value>",
-		"<vector>[<index>] <- <scalar>", "m[<index>, <index>] <- <scalar>", "m[<index>, ] <- <value>", "z[i, <index>, 1] <- <scalar>",
-		"l$n <- <scalar>", "l$w <- <value>", "l[[<index>]] <- <value>", "y <- c(y, <value>)", "kept <- c(kept, list(<value>))",
+	"statement": {
+		"a <- <scalar>", "b <- <scalar>", "y <- <value>", "y <- <vector>",
+		"x[i] <- <scalar>", "<vector>[<index>] <- <value>",
+		"<vector>[<index>] <- <scalar>", "m[<index>, <index>] <- <scalar>",
+		"m[<index>, ] <- <value>", "z[i, <index>, 1] <- <scalar>",
+		"l$n <- <scalar>", "l$w <- <value>", "l[[<index>]] <- <value>",
+		"y <- c(y, <value>)", "kept <- c(kept, list(<value>))",
 		"kept[[length(kept) + 1]] <- <vector>", "d[i, <index>] <- <scalar>",
-		"x <- x <op> <value>", "k <- k + 0L", "y <- y <op> <vector>", "p <- p * 2", "m <- m + <scalar>", "y <- -x", "b <- x > <scalar>",
-		"names(<vector>)[i] <- <scalar>", `attr(l, "a") <- <value>`, `attr(<vector>, "a") <- NULL`, `<vector>[paste0("n", i)] <- <scalar>`,
-		"for (j in seq_along(x)) a <- a + j", "for (j in seq_len(b)[1]) a <- j", "if (<scalar> > <scalar>) <statement> else <statement>"},
+		"x <- x <op> <value>", "k <- k + 0L", "y <- y <op> <vector>",
+		"p <- p * 2", "m <- m + <scalar>", "y <- -x", "b <- x > <scalar>",
+		"names(<vector>)[i] <- <scalar>", `attr(l, "a") <- <value>`,
+		`attr(<vector>, "a") <- NULL`, `<vector>[paste0("n", i)] <- <scalar>`,
+		"for (j in seq_along(x)) a <- a + j", "for (j in seq_len(b)[1]) a <- j",
+		"if (<scalar> > <scalar>) <statement> else <statement>",
+	},
 }
 
 const start = `a <- 1; b <- 2L; i <- 1L; x <- c(0.5, 2, -3); y <- x; k <- c(2L, 3L, 1L); p <- c(u = 1, v = 2); s <- ts(c(4, 5, 6))
@@ -81,8 +105,10 @@ func TestFastPathsChangeNothing(t *testing.T) {
 					s.out.WriteString(s.show(t, variables))
 				}
 			}
-			if fast.out.String() != plain.out.String() || strings.Contains(fast.out.String(), "internal error") {
-				t.Fatalf("seed %d:\n%s\nfast:  %s\nplain: %s", seed, strings.Join(history[1:n+1], "\n"), &fast.out, &plain.out)
+			if fast.out.String() != plain.out.String() ||
+				strings.Contains(fast.out.String(), "internal error") {
+				t.Fatalf("seed %d:\n%s\nfast:  %s\nplain: %s", seed,
+					strings.Join(history[1:n+1], "\n"), &fast.out, &plain.out)
 			}
 		}
 	}

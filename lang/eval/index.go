@@ -15,7 +15,9 @@ func isIndexing(e *ast.Call) bool {
 	case "$":
 		return len(e.Args) == 2 && targetName(e.Args[1].Value) != ""
 	case "[", "[[":
-		return len(e.Args) > 0 && !slices.ContainsFunc(e.Args, func(arg ast.Arg) bool { return arg.Name != "" || isDots(arg.Value) })
+		return len(e.Args) > 0 && !slices.ContainsFunc(e.Args, func(arg ast.Arg) bool {
+			return arg.Name != "" || isDots(arg.Value)
+		})
 	}
 	return false
 }
@@ -48,7 +50,8 @@ type index struct {
 }
 
 func (s *span) ends(f *frame) (a, b val) {
-	if a = s.from.cell(f).val; a.t <= boxed {
+	a = s.from.cell(f).val
+	if a.t <= boxed {
 		a = s.from.code(f)
 	}
 	switch b = s.to.cell(f).val; {
@@ -113,7 +116,8 @@ func (c *compiler) subscript(e ast.Expr) subscript {
 			name, isName := e.Args[0].Value.(*ast.Name)
 			if k, isNumber := e.Args[1].Value.(*ast.Number); isName && isNumber {
 				s.slot, s.fixed = c.t.resolve(c.layout, name.Name).home()
-				if s.offset = k.Value; op == "-" {
+				s.offset = k.Value
+				if op == "-" {
 					s.offset = -k.Value
 				}
 			}
@@ -124,7 +128,9 @@ func (c *compiler) subscript(e ast.Expr) subscript {
 
 // isPlainPair reports whether a call has two arguments, written out and with no name.
 func isPlainPair(e *ast.Call) bool {
-	return len(e.Args) == 2 && !slices.ContainsFunc(e.Args, func(a ast.Arg) bool { return a.Name != "" || a.Value == nil || isDots(a.Value) })
+	return len(e.Args) == 2 && !slices.ContainsFunc(e.Args, func(a ast.Arg) bool {
+		return a.Name != "" || a.Value == nil || isDots(a.Value)
+	})
 }
 
 // eval serves an index that is not empty, and not a scalar in its cell.
@@ -186,7 +192,8 @@ func (c *compiler) selector(e *ast.Call) *selector {
 		ast.Walk(arg.Value, func(e ast.Expr) bool {
 			if call, ok := e.(*ast.Call); ok {
 				_, isOperator := value.OpNamed(call.Callee())
-				s.pure = s.pure && (isOperator || isIndexing(call) || call.Callee() == "(" || call.Callee() == ":")
+				s.pure = s.pure &&
+					(isOperator || isIndexing(call) || call.Callee() == "(" || call.Callee() == ":")
 			}
 			return s.pure
 		})
@@ -359,12 +366,14 @@ func (s *selector) pick(x value.Value, indices []index, root *binding) (r val, w
 		}
 	case value.Vector:
 		vec = x
-		if _, isList = x.(*value.List); isList {
+		_, isList = x.(*value.List)
+		if isList {
 			if list, p := s.itemOf(x, indices); list != nil {
 				return unbox(list.Data[p]), true
 			}
 		}
-		if shape := s.read.of(x, x.Attrs(), len(indices), !single); shape.plain && (single || !isList) && !t.plain {
+		if shape := s.read.of(x, x.Attrs(), len(indices), !single); shape.plain &&
+			(single || !isList) && !t.plain {
 			if p := shape.position(x.Len(), indices); p >= 0 {
 				return elementAt(x, p), isList
 			}
@@ -396,21 +405,26 @@ func (s *selector) pick(x value.Value, indices []index, root *binding) (r val, w
 	return unbox(part), false
 }
 
-// picksValuesOfSeries reports whether the method for a ts would only drop its time, as it does for a run of rows.
+// picksValuesOfSeries reports whether the method for a ts would
+// only drop its time, as it does for a run of rows.
 func (s *selector) picksValuesOfSeries(method *Builtin, x value.Vector, indices []index) bool {
-	if method.Name != "[.ts" || s.t.plain || x == nil || len(value.OldClass(x)) > 3 || value.HasElementClass(x) || len(indices) == 0 {
+	if method.Name != "[.ts" || s.t.plain || x == nil || len(value.OldClass(x)) > 3 ||
+		value.HasElementClass(x) || len(indices) == 0 {
 		return false
 	}
 	rows, _ := value.Shape(x)
 	i := &indices[0]
 	inside := i.t >= integer && i.f >= 1 && i.f+float64(i.count) <= float64(rows+1)
-	return inside && value.IsNumeric(x) && (len(indices) == 1 || len(indices) == 2 && value.IsMatrix(x) && indices[1].t == unset)
+	return inside && value.IsNumeric(x) &&
+		(len(indices) == 1 || len(indices) == 2 && value.IsMatrix(x) && indices[1].t == unset)
 }
 
 // picksAtoms reports whether indexing x copies rows of a frame that holds no lists.
 func picksAtoms(x value.Value, indices []value.Value) bool {
 	return len(indices) == 2 && indices[0] != nil && value.IsFrame(x) &&
-		!slices.ContainsFunc(x.(*value.List).Data, func(column value.Value) bool { return !value.IsAtomic(column) })
+		!slices.ContainsFunc(x.(*value.List).Data, func(column value.Value) bool {
+			return !value.IsAtomic(column)
+		})
 }
 
 func (c *compiler) view(e ast.Expr) view {
@@ -436,7 +450,8 @@ func (c *compiler) view(e ast.Expr) view {
 func (c *compiler) viewItem(e *ast.Call) view {
 	c.depth++
 	c.height = max(c.height, c.depth)
-	base, s := c.view(e.Args[0].Value), c.selector(e)
+	base := c.view(e.Args[0].Value)
+	s := c.selector(e)
 	c.depth--
 	return func(f *frame) (val, *binding) {
 		x, root := base(f)
@@ -477,7 +492,8 @@ func (c *compiler) index(e *ast.Call) code {
 	if !ok || len(e.Args) != 2 || e.Callee() == "$" || c.t.plain {
 		return general
 	}
-	x, i := c.newVariable(name), c.shortSubscript(e.Args[1].Value)
+	x := c.newVariable(name)
+	i := c.shortSubscript(e.Args[1].Value)
 	return func(f *frame) val {
 		if vec, ok := x.cell(f).v.(*value.Double); ok && len(vec.Attrs()) == 0 {
 			if b := i.cell(f); b.t >= integer {

@@ -30,7 +30,8 @@ type budget struct {
 // begin starts a Do, and gives the context of the one that it lies in, if any.
 // Such a Do, from a function of the host, spends the steps of the outer one.
 func (t *Thread) begin(ctx context.Context) (outer context.Context) {
-	if outer = t.host; outer == nil {
+	outer = t.host
+	if outer == nil {
 		t.untilCheck, t.steps = 0, 0
 	}
 	t.host, t.ctx = ctx, nil
@@ -60,7 +61,8 @@ func (t *Thread) Poll() {
 
 // step counts one loop round or call.
 func (t *Thread) step() {
-	if t.untilCheck--; t.untilCheck < 0 {
+	t.untilCheck--
+	if t.untilCheck < 0 {
 		t.checkSteps()
 	}
 }
@@ -68,9 +70,11 @@ func (t *Thread) step() {
 func (t *Thread) checkSteps() {
 	grant := int64(stepsPerCheck)
 	if limit := t.config.MaxSteps; limit > 0 {
-		if grant = min(grant, limit-t.steps); grant == 0 {
+		grant = min(grant, limit-t.steps)
+		if grant == 0 {
 			t.untilCheck = 0
-			value.Check(work.Limitf("the script passed the limit of %d steps (loop rounds and calls); raise MaxSteps", limit))
+			value.Check(work.Limitf("the script passed the limit of %d steps (loop rounds and calls); "+
+				"raise MaxSteps", limit))
 		}
 	}
 	t.Poll()
@@ -88,5 +92,7 @@ type catchable struct{ error }
 func (c catchable) Unwrap() error { return c.error }
 
 func tooDeep() *value.Error {
-	return value.Errorf("%w", catchable{work.Limitf("calls are nested too deeply (the limit is %d); is a recursion missing its end?", MaxCalls)})
+	return value.Errorf("%w", catchable{
+		work.Limitf("calls are nested too deeply (the limit is %d); is a recursion missing its end?", MaxCalls),
+	})
 }

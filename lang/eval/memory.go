@@ -84,7 +84,8 @@ func (t *Thread) NextPart() {
 
 // charge counts bytes that may have been allocated.
 func (t *Thread) charge(bytes int) {
-	if t.memory.unchecked += bytes; t.memory.unchecked > bytesPerCheck {
+	t.memory.unchecked += bytes
+	if t.memory.unchecked > bytesPerCheck {
 		t.checkMemory(0)
 	}
 }
@@ -103,10 +104,13 @@ func (t *Thread) checkMemory(bytes float64) {
 	if m.operation.site == t.site && m.operation.untilCheck == t.untilCheck {
 		bytes = max(bytes, float64(m.operation.scratch)/scratchFactor)
 	}
-	m.reachable, m.charged = t.census(), bytes
+	m.reachable = t.census()
+	m.charged = bytes
 	if m.reachable+bytes > limit {
-		m.reachable, m.charged = min(m.reachable, limit), 0
-		value.Check(work.Limitf("the script's values would pass the memory limit of %s; rm() some, or raise MaxMemory", work.Size(limit)))
+		m.reachable = min(m.reachable, limit)
+		m.charged = 0
+		value.Check(work.Limitf("the script's values would pass the memory limit of %s; "+
+			"rm() some, or raise MaxMemory", work.Size(limit)))
 	}
 }
 
@@ -115,7 +119,8 @@ func (t *Thread) admit(result value.Value) {
 	if result.Len() == 0 {
 		value.CheckExtents(t, result)
 	}
-	if t.memory.unchecked += sizeOf(result); t.memory.unchecked > bytesPerCheck {
+	t.memory.unchecked += sizeOf(result)
+	if t.memory.unchecked > bytesPerCheck {
 		mark := t.Hold(result)
 		t.checkMemory(0)
 		t.Release(mark)

@@ -135,9 +135,11 @@ func (n *binaryNode) vectors(a, b val, f *frame) val {
 	second, secondIsDouble := b.v.(*value.Double)
 	// Beside doubles, any bare number acts as a double.
 	if firstIsDouble && !secondIsDouble && b.t > boxed {
-		second, secondIsDouble = t.operands[1].holdDouble(b.f), true
+		second = t.operands[1].holdDouble(b.f)
+		secondIsDouble = true
 	} else if secondIsDouble && !firstIsDouble && a.t > boxed {
-		first, firstIsDouble = t.operands[0].holdDouble(a.f), true
+		first = t.operands[0].holdDouble(a.f)
+		firstIsDouble = true
 	}
 	if firstIsDouble && secondIsDouble && !t.plain {
 		length, attrs, ok := value.Conforming(first, second)
@@ -166,7 +168,8 @@ func (n *binaryNode) vectors(a, b val, f *frame) val {
 		}
 		return unbox(t.Operate(n.op, a.box(), b.box()))
 	}
-	if x, y := soleText(a), soleText(b); x != value.NAString && y != value.NAString && (n.op == value.Equal || n.op == value.NotEqual) {
+	if x, y := soleText(a), soleText(b); x != value.NAString && y != value.NAString &&
+		(n.op == value.Equal || n.op == value.NotEqual) {
 		return truth((x == y) == (n.op == value.Equal))
 	}
 	var x, y value.Value = first, second
@@ -279,7 +282,8 @@ func (t *Thread) colon(from, to value.Value) value.Value {
 		case !value.IsAtomic(v) || value.IsFactor(v):
 			panic(value.Errorf("the ends of : must be numbers, not %s", value.Describe(v)))
 		case v.Len() > 1:
-			t.Warnf("an end of : has %d values, and only the first is used; did you mean length() or seq_along()?", v.Len())
+			t.Warnf("an end of : has %d values, and only the first is used; "+
+				"did you mean length() or seq_along()?", v.Len())
 		}
 		x := value.AsFloats(t, v.(value.Vector).At(0))[0]
 		if math.IsNaN(x) {

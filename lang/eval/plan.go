@@ -63,7 +63,8 @@ func (n *callNode) callBuiltin(b *Builtin, f *frame) val {
 	for i, arg := range n.args {
 		a := &g.args[i]
 		a.name = arg.name
-		if a.promise(arg, f); i < len(known) && known[i].t != unset {
+		a.promise(arg, f)
+		if i < len(known) && known[i].t != unset {
 			a.val = known[i]
 			a.flag &= fresh
 		}
@@ -93,7 +94,8 @@ func (n *callNode) tryKernel(k *Kernel, f *frame, known *[2]val) val {
 			return val{} // and the builtin may yet borrow it
 		}
 		r := arg.code(f)
-		if known[i] = r; r.t <= boxed || math.IsNaN(r.f) {
+		known[i] = r
+		if r.t <= boxed || math.IsNaN(r.f) {
 			return val{}
 		}
 		whole = whole && r.t != double
@@ -130,7 +132,8 @@ func (t *Thread) evaluate(f *frame, a *actual, b *Builtin) {
 			return
 		}
 	}
-	if t.stack += arg.height; t.stack > maxStackHeight {
+	t.stack += arg.height
+	if t.stack > maxStackHeight {
 		panic(tooDeep())
 	}
 	var r val

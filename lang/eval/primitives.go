@@ -12,7 +12,9 @@ func Primitives() []*Builtin {
 	return []*Builtin{
 		{Name: "return", Params: "value = NULL", Doc: "Leaves the function with a value.",
 			Example: "f <- function(x) { if (x < 0) return(NA); sqrt(x) }\nf(-1)",
-			Fn:      func(*Call) value.Value { panic(value.Errorf("write return(value) in the body of a function")) }},
+			Fn: func(*Call) value.Value {
+				panic(value.Errorf("write return(value) in the body of a function"))
+			}},
 		{Name: "missing", Params: "x", Lazy: true, Fn: missing,
 			Doc:     "Tells whether the caller left out an argument.",
 			Example: "f <- function(n) if (missing(n)) \"none\" else n\nf()"},
@@ -28,18 +30,27 @@ func Primitives() []*Builtin {
 		{Name: "nargs", Doc: "Counts the arguments that the caller gave.", Fn: countArgs,
 			Example: "f <- function(a, b) nargs()\nf(1)"},
 		{Name: "UseMethod", Params: "generic, object", Fn: useMethod,
-			Doc:     "Passes the call to the method for the class of the first argument.",
-			Example: "area <- function(s) UseMethod(\"area\")\narea.square <- function(s) s$side^2\narea(structure(list(side = 2), class = \"square\"))"},
-		{Name: "NextMethod", Params: "generic = NULL, object = NULL, ...", Lacks: "object", Lazy: true, Fn: nextMethod,
-			Doc:     "Passes the call of a method on to the method for the next class.",
-			Example: "print.money <- function(x, ...) { cat(\"In euros:\\n\"); NextMethod() }\nprint(structure(5, class = \"money\"))"},
+			Doc: "Passes the call to the method for the class of the first argument.",
+			Example: "area <- function(s) UseMethod(\"area\")\narea.square <- function(s) " +
+				"s$side^2\narea(structure(list(side = 2), class = \"square\"))"},
+		{
+			Name:   "NextMethod",
+			Params: "generic = NULL, object = NULL, ...",
+			Lacks:  "object",
+			Lazy:   true,
+			Fn:     nextMethod,
+			Doc:    "Passes the call of a method on to the method for the next class.",
+			Example: "print.money <- function(x, ...) { cat(\"In euros:\\n\"); " +
+				"NextMethod() }\nprint(structure(5, class = \"money\"))",
+		},
 		{Name: ":", Params: "from, to", Copies: true, Doc: "Counts from one number to another.", Example: "1:5",
 			Fn: func(c *Call) value.Value { return c.Fresh(c.colon(c.Arg("from"), c.Arg("to"))) }},
 	}
 }
 
 func missing(c *Call) value.Value {
-	f, name := c.enclosingCall(), targetName(c.Expr("x"))
+	f := c.enclosingCall()
+	name := targetName(c.Expr("x"))
 	if name == "..." {
 		return value.Flag(len(f.dots) == 0)
 	}
@@ -52,7 +63,8 @@ func missing(c *Call) value.Value {
 
 func countArgs(c *Call) value.Value {
 	f := c.enclosingCall()
-	if len(f.args) > 0 || f.site.call == nil || slices.ContainsFunc(f.site.call.Args, func(a ast.Arg) bool { return isDots(a.Value) }) {
+	if len(f.args) > 0 || f.site.call == nil ||
+		slices.ContainsFunc(f.site.call.Args, func(a ast.Arg) bool { return isDots(a.Value) }) {
 		return value.Int(len(f.args))
 	}
 	return value.Int(len(f.site.call.Args))
@@ -124,7 +136,8 @@ func matchArg(c *Call) value.Value {
 		}
 		choices = value.AsStrings(c, f.layout.defaults[slot].code(f).box())
 	}
-	given, several := c.Strings("arg"), c.Bool("several.ok")
+	given := c.Strings("arg")
+	several := c.Bool("several.ok")
 	if c.Arg("arg") == value.Null || !several && slices.Equal(given, choices) {
 		return value.New(slices.Clip(choices[:min(len(choices), 1)]))
 	}

@@ -21,7 +21,8 @@ func Trace(line string, column int, calls []Caller) string {
 	}
 	for i, call := range calls {
 		if i < shownCalls || i == len(calls)-1 {
-			fmt.Fprintf(&out, "  in %s, called at %s\n", call.Function, strings.TrimSuffix(Place(call.Pos), ": "))
+			fmt.Fprintf(&out, "  in %s, called at %s\n", call.Function,
+				strings.TrimSuffix(Place(call.Pos), ": "))
 		} else if i == shownCalls {
 			fmt.Fprintf(&out, "  ... %d more calls\n", len(calls)-shownCalls-1)
 		}

@@ -193,7 +193,8 @@ func (t *Thread) push(at *site, caller *frame) *frame {
 
 // pop ends the innermost call.
 func (t *Thread) pop(f *frame) {
-	if t.frame = f.outer; len(f.borrowed) > 0 {
+	t.frame = f.outer
+	if len(f.borrowed) > 0 {
 		f.endBorrows(f.captured)
 	}
 	if f.captured {
@@ -330,7 +331,8 @@ func (t *Thread) function(r *ref, f *frame) value.Function {
 		if fn, ok := r.sym.global.v.(*closure); ok && !r.library {
 			return fn
 		}
-		if fn, ok := r.sym.builtin.v.(*Builtin); ok && (r.sym.global.t == unset || r.sym.global.t > boxed || r.library) && !r.sym.denied {
+		if fn, ok := r.sym.builtin.v.(*Builtin); ok &&
+			(r.sym.global.t == unset || r.sym.global.t > boxed || r.library) && !r.sym.denied {
 			return fn
 		}
 	}

@@ -82,7 +82,8 @@ func (s *signature) matchPrefixes(f *frame) {
 				continue
 			}
 			if found >= 0 {
-				panic(value.Errorf("the argument %q could be %q or %q; write more of its name", name, open[found], param))
+				panic(value.Errorf("the argument %q could be %q or %q; write more of its name",
+					name, open[found], param))
 			}
 			found = p
 		}
@@ -157,7 +158,9 @@ func parseParameters(text, lacks string) *parameters {
 		if constant != nil {
 			fallback = func() ast.Expr { return constant }
 		} else if hasDefault {
-			fallback = sync.OnceValue(func() ast.Expr { return value.Must(parser.ParseExpr(strings.TrimSpace(source))) })
+			fallback = sync.OnceValue(func() ast.Expr {
+				return value.Must(parser.ParseExpr(strings.TrimSpace(source)))
+			})
 		}
 		p.constants = append(p.constants, literal(constant))
 		p.defaults = append(p.defaults, fallback)
@@ -170,7 +173,9 @@ func parseParameters(text, lacks string) *parameters {
 }
 
 func splitOuter(text string) (parts []string) {
-	depth, start, quote := 0, 0, byte(0)
+	depth := 0
+	start := 0
+	quote := byte(0)
 	for i := 0; i < len(text); i++ {
 		switch ch := text[i]; {
 		case quote != 0 && ch == '\\':
@@ -186,7 +191,8 @@ func splitOuter(text string) (parts []string) {
 		case ch == ')' || ch == ']' || ch == '}':
 			depth--
 		case ch == ',' && depth == 0:
-			parts, start = append(parts, text[start:i]), i+1
+			parts = append(parts, text[start:i])
+			start = i + 1
 		}
 	}
 	if strings.TrimSpace(text) == "" {

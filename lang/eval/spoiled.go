@@ -23,7 +23,8 @@ func (t *Thread) Spoil(name, where string) {
 func (t *Thread) checkUnspoiled(sym *symbol, at *site) {
 	if sym.spoiled != "" && sym.global.t == unset {
 		t.site = at
-		reason := fmt.Errorf("%q is %w: the statement at %s, which assigns it, failed", sym.name, ErrSpoiled, sym.spoiled)
+		reason := fmt.Errorf("%q is %w: the statement at %s, which assigns it, failed",
+			sym.name, ErrSpoiled, sym.spoiled)
 		panic(value.Errorf("%w; mend that, or assign it afresh", reason))
 	}
 }

@@ -155,7 +155,8 @@ func (t *Thread) ExecOften(e ast.Expr) (result value.Value, visible bool) {
 func (t *Thread) exec(s *statement) (result value.Value, visible bool) {
 	outer := t.site
 	t.site, t.warnings = s.at, 0
-	if t.stack += s.height; t.stack > maxStackHeight {
+	t.stack += s.height
+	if t.stack > maxStackHeight {
 		panic(tooDeep())
 	}
 	r := s.code(t.global)
@@ -259,9 +260,10 @@ func (t *Thread) SetOption(name string, v value.Value) {
 // PrintOptions lists the options that say how a value prints. The list never changes.
 func (t *Thread) PrintOptions() *[]value.Field {
 	if t.printing == nil {
-		t.printing = new(value.Map([]string{"digits", "scipen", "width", "max.print"}, func(name string) value.Field {
-			return value.F(name, t.Option(name))
-		}))
+		t.printing = new(value.Map([]string{"digits", "scipen", "width", "max.print"},
+			func(name string) value.Field {
+				return value.F(name, t.Option(name))
+			}))
 	}
 	return t.printing
 }

@@ -206,7 +206,8 @@ func (c *Call) Choice(name string, options ...string) string {
 			return options[0]
 		}
 	}
-	if v, ok := c.Arg(name).(*value.Character); ok && len(v.Data) > 1 && (!c.Has(name) || slices.Equal(v.Data, options)) {
+	if v, ok := c.Arg(name).(*value.Character); ok && len(v.Data) > 1 &&
+		(!c.Has(name) || slices.Equal(v.Data, options)) {
 		return v.Data[0]
 	}
 	return Choose(name, c.String(name), options)
@@ -220,8 +221,11 @@ func Choose(name, choice string, options []string) string {
 		i = value.UniquePrefix(choice, options)
 	}
 	if i < 0 {
-		shown := value.Map(options[:min(len(options), 100)], func(s string) string { return ast.QuoteString(value.Clip(s)) })
-		panic(value.Errorf("%s must be one of %s, not %q%s", name, strings.Join(shown, ", "), choice, suggest.Hint(choice, options)))
+		shown := value.Map(options[:min(len(options), 100)], func(s string) string {
+			return ast.QuoteString(value.Clip(s))
+		})
+		panic(value.Errorf("%s must be one of %s, not %q%s", name,
+			strings.Join(shown, ", "), choice, suggest.Hint(choice, options)))
 	}
 	return options[i]
 }

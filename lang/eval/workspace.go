@@ -86,7 +86,8 @@ func (t *Thread) Assign(name string, v value.Value, scope value.Scope) {
 		b = &f.slots[slot]
 	} else if f.parent != nil {
 		if !f.layout.open {
-			panic(value.Errorf("cannot make the variable %q from here; call assign() directly, or use <-", name))
+			panic(value.Errorf("cannot make the variable %q from here; call assign() directly, or use <-",
+				name))
 		}
 		if f.rarities().named == nil {
 			f.rare.named = map[string]*binding{}
@@ -232,7 +233,8 @@ func (t *Thread) within(e ast.Expr, parent *frame, data *value.List, before, aft
 	if e == nil {
 		panic(value.Errorf("an expression to evaluate is missing"))
 	}
-	at, key := t.site, fragmentKey{e, parent.layout}
+	at := t.site
+	key := fragmentKey{e, parent.layout}
 	fn := t.fragments[key]
 	if fn == nil {
 		if t.fragments == nil || len(t.fragments) > maxFragments {
@@ -244,7 +246,8 @@ func (t *Thread) within(e ast.Expr, parent *frame, data *value.List, before, aft
 	}
 	f := t.push(at, parent)
 	f.shape(fn.layout, parent)
-	if f.rarities().data = value.Null; data != nil {
+	f.rarities().data = value.Null
+	if data != nil {
 		f.rare.data = data
 		for i, name := range slices.Backward(value.Names(data)) {
 			if slot, ok := fn.layout.slots[name]; ok {

@@ -23,7 +23,8 @@ func (p *Printer) Factor(v value.Value, maxLevels int) {
 	if maxLevels < 0 {
 		room := p.Width - len(title) - ellipsisRoom
 		for maxLevels = 0; maxLevels < len(levels); maxLevels++ {
-			if room -= Width(levels[maxLevels]) + 1; room < 0 {
+			room -= Width(levels[maxLevels]) + 1
+			if room < 0 {
 				break
 			}
 		}
@@ -32,7 +33,8 @@ func (p *Printer) Factor(v value.Value, maxLevels int) {
 	count := ""
 	if n := len(levels); n > maxLevels {
 		last := levels[n-1]
-		count, levels = strconv.Itoa(n)+" ", append(levels[:max(maxLevels-1, 1)], "...")
+		count = strconv.Itoa(n) + " "
+		levels = append(levels[:max(maxLevels-1, 1)], "...")
 		if maxLevels > 1 {
 			levels = append(levels, last)
 		}

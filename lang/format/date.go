@@ -12,9 +12,28 @@ import (
 
 // goLayouts are the fields of a layout that package time can write.
 var goLayouts = map[byte]string{
-	'y': "06", 'm': "01", 'd': "02", 'e': "_2", 'b': "Jan", 'h': "Jan", 'B': "January", 'a': "Mon", 'A': "Monday",
-	'j': "002", 'D': "01/02/06", 'x': "01/02/06", 'H': "15", 'I': "03", 'M': "04", 'S': "05", 'p': "PM",
-	'T': "15:04:05", 'X': "15:04:05", 'R': "15:04", 'Z': "MST", 'z': "-0700",
+	'y': "06",
+	'm': "01",
+	'd': "02",
+	'e': "_2",
+	'b': "Jan",
+	'h': "Jan",
+	'B': "January",
+	'a': "Mon",
+	'A': "Monday",
+	'j': "002",
+	'D': "01/02/06",
+	'x': "01/02/06",
+	'H': "15",
+	'I': "03",
+	'M': "04",
+	'S': "05",
+	'p': "PM",
+	'T': "15:04:05",
+	'X': "15:04:05",
+	'R': "15:04",
+	'Z': "MST",
+	'z': "-0700",
 }
 
 // Date writes a day, counted from 1970-01-01, by a layout such as "%d %b %Y".
@@ -72,5 +91,6 @@ func timeField(t time.Time, letter byte) string {
 	case '%':
 		return "%"
 	}
-	panic(value.Errorf("%%%c is not a field of a date; use %%Y %%y %%m %%d %%e %%b %%B %%a %%A %%j %%u %%F or %%q", letter))
+	panic(value.Errorf("%%%c is not a field of a date; "+
+		"use %%Y %%y %%m %%d %%e %%b %%B %%a %%A %%j %%u %%F or %%q", letter))
 }

@@ -79,10 +79,12 @@ func Vector(h value.Host, v value.Vector, s Style) []string {
 }
 
 func justified(h value.Host, texts []string, s Style) []string {
-	out, width := make([]string, len(texts)), s.Width
+	out := make([]string, len(texts))
+	width := s.Width
 	for i, text := range texts {
 		value.Step(h, len(text))
-		if out[i] = text; text == value.NAString && !s.KeepNA {
+		out[i] = text
+		if text == value.NAString && !s.KeepNA {
 			out[i] = "NA"
 		}
 		if out[i] != value.NAString {
@@ -106,7 +108,8 @@ func unpadded(h value.Host, v value.Vector, s Style) (cells []string, width int)
 		if !layout.Scientific && layout.Decimals < s.NSmall {
 			layout = value.Layout{Decimals: s.NSmall}
 		}
-		cells, width = value.MapSlowly(h, v.Data, layout.Text), layout.Width
+		cells = value.MapSlowly(h, v.Data, layout.Text)
+		width = layout.Width
 	case *value.Integer:
 		cells = value.MapSlowly(h, v.Data, func(x int32) string {
 			if x == value.NAInt {
@@ -127,13 +130,17 @@ func unpadded(h value.Host, v value.Vector, s Style) (cells []string, width int)
 func complexCells(h value.Host, zs []complex128, s Style) []string {
 	var re, im []float64
 	for _, z := range zs {
-		if value.Step(h, 0); !value.IsNAReal(real(z)) {
+		value.Step(h, 0)
+		if !value.IsNAReal(real(z)) {
 			z = roundComplex(z, s.Digits)
-			re, im = append(re, real(z)), append(im, math.Abs(imag(z)))
+			re = append(re, real(z))
+			im = append(im, math.Abs(imag(z)))
 		}
 	}
-	reLayout, imLayout := value.LayoutUnder(h, re, s.Digits, AlwaysFixed), value.LayoutUnder(h, im, s.Digits, AlwaysFixed)
-	reSci, imSci := value.LayoutUnder(h, re, s.Digits, AlwaysScientific), value.LayoutUnder(h, im, s.Digits, AlwaysScientific)
+	reLayout := value.LayoutUnder(h, re, s.Digits, AlwaysFixed)
+	imLayout := value.LayoutUnder(h, im, s.Digits, AlwaysFixed)
+	reSci := value.LayoutUnder(h, re, s.Digits, AlwaysScientific)
+	imSci := value.LayoutUnder(h, im, s.Digits, AlwaysScientific)
 	if reLayout.Width+imLayout.Width >= reSci.Width+imSci.Width+2*s.Scipen {
 		reLayout, imLayout = reSci, imSci
 	}
@@ -141,11 +148,13 @@ func complexCells(h value.Host, zs []complex128, s Style) []string {
 		if value.IsNAReal(real(z)) {
 			return "NA"
 		}
-		sign, rounded := "+", roundComplex(z, s.Digits)
+		sign := "+"
+		rounded := roundComplex(z, s.Digits)
 		if imag(z) < 0 {
 			sign = "-"
 		}
-		return reLayout.Text(real(rounded)) + sign + Pad(imLayout.Text(math.Abs(imag(rounded))), imLayout.Width, Right) + "i"
+		return reLayout.Text(real(rounded)) + sign +
+			Pad(imLayout.Text(math.Abs(imag(rounded))), imLayout.Width, Right) + "i"
 	})
 }
 

@@ -34,14 +34,16 @@ func TestNumbersAsInR(t *testing.T) {
 func TestNumbersShareAWidthAndKeepTheirDigits(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	for range 500 {
-		xs, digits := make([]float64, 3), 1+random.IntN(14)
+		xs := make([]float64, 3)
+		digits := 1 + random.IntN(14)
 		for i := range xs {
 			xs[i] = random.NormFloat64() * math.Pow(10, float64(random.IntN(20)-10))
 		}
 		texts := Numbers(xs, digits, 0)
 		for i, text := range texts {
 			read, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
-			if err != nil || len(text) != len(texts[0]) || math.Abs(read/xs[i]-1) > 0.51*math.Pow(10, float64(1-digits)) {
+			if err != nil || len(text) != len(texts[0]) ||
+				math.Abs(read/xs[i]-1) > 0.51*math.Pow(10, float64(1-digits)) {
 				t.Fatalf("%v at %d digits gives %q", xs, digits, texts)
 			}
 		}

@@ -42,7 +42,8 @@ func (p *Printer) Columns(frame *value.List, s Style) (names []string, columns [
 
 func (p *Printer) columns(frame *value.List, s Style, depth int) (names []string, columns [][]string) {
 	value.CheckDepth(depth)
-	rows, labels := value.FrameRows(frame), value.Names(frame)
+	rows := value.FrameRows(frame)
+	labels := value.Names(frame)
 	if labels == nil {
 		labels = slices.Repeat([]string{value.NAString}, frame.Len())
 	}
@@ -52,18 +53,22 @@ func (p *Printer) columns(frame *value.List, s Style, depth int) (names []string
 			if len(inner) > 1 {
 				inner = value.Map(inner, func(name string) string { return labels[j] + "." + name })
 			}
-			names, columns = append(names, inner...), append(columns, cells...)
+			names = append(names, inner...)
+			columns = append(columns, cells...)
 			continue
 		}
-		inner, cells := value.ExpandedNames(labels[j], column), p.column(column, s)
+		inner := value.ExpandedNames(labels[j], column)
+		cells := p.column(column, s)
 		if own := value.ColNames(column); len(own) == 1 {
 			inner = own
 		}
 		if len(cells) != rows*len(inner) {
-			panic(value.Errorf("column %q has %d values but the frame has %d rows; build it with data.frame()", labels[j], len(cells), rows))
+			panic(value.Errorf("column %q has %d values but the frame has %d rows; build it with data.frame()",
+				labels[j], len(cells), rows))
 		}
 		for k, name := range inner {
-			names, columns = append(names, name), append(columns, cells[k*rows:(k+1)*rows])
+			names = append(names, name)
+			columns = append(columns, cells[k*rows:(k+1)*rows])
 		}
 	}
 	return names, columns
@@ -82,7 +87,8 @@ func (p *Printer) column(column value.Value, s Style) []string {
 
 // Frame prints a data frame. rowLabels, if not nil, replace its row names.
 func (p *Printer) Frame(frame *value.List, rowLabels []string) {
-	plain, rows := *p, value.FrameRows(frame)
+	plain := *p
+	rows := value.FrameRows(frame)
 	plain.NoQuote = true
 	switch {
 	case frame.Len() == 0:
@@ -111,7 +117,13 @@ func (p *Printer) Frame(frame *value.List, rowLabels []string) {
 	for j, column := range columns {
 		columns[j], _ = p.cells(value.New(column))
 	}
-	p.Grid(Grid{Rows: shown, Columns: columns, RowLabels: rowLabels[:shown], ColLabels: names, Justify: p.side(frame)})
+	p.Grid(Grid{
+		Rows:      shown,
+		Columns:   columns,
+		RowLabels: rowLabels[:shown],
+		ColLabels: names,
+		Justify:   p.side(frame),
+	})
 	if shown < rows {
 		p.Printf(" [ reached 'max' / getOption(\"max.print\") -- omitted %d rows ]\n", rows-shown)
 	}

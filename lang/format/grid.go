@@ -31,9 +31,11 @@ func (p *Printer) Strings(cells []string, rows, cols int, rowLabels, colLabels [
 // Grid prints g in as many blocks of columns as the width of a line needs.
 func (p *Printer) Grid(g Grid) {
 	rowLabels, margin := g.rowLabels(p.Host)
-	labels, widths := make([]string, len(g.Columns)), make([]int, len(g.Columns))
+	labels := make([]string, len(g.Columns))
+	widths := make([]int, len(g.Columns))
 	for j, column := range g.Columns {
-		if labels[j] = "[," + strconv.Itoa(j+1) + "]"; g.ColLabels != nil {
+		labels[j] = "[," + strconv.Itoa(j+1) + "]"
+		if g.ColLabels != nil {
 			value.Step(p.Host, len(g.ColLabels[j]))
 			labels[j] = Escape(g.ColLabels[j])
 		}
@@ -45,7 +47,8 @@ func (p *Printer) Grid(g Grid) {
 	gap, corner := blanks(p.Gap+1), ""
 	for lo, hi := 0, 0; ; lo = hi {
 		for used := margin; hi < len(widths); hi++ {
-			if used += widths[hi] + len(gap); hi > lo && used >= p.Width {
+			used += widths[hi] + len(gap)
+			if hi > lo && used >= p.Width {
 				break
 			}
 		}
@@ -104,7 +107,13 @@ func dimTitles(v value.Value) []string {
 
 // sheet prints the first rows of the matrix that starts at an offset in v.
 func (p *Printer) sheet(v value.Vector, dim []int, offset, rows int) {
-	g := Grid{Rows: rows, RowLabels: value.DimNames(v, 0), ColLabels: value.DimNames(v, 1), Titles: dimTitles(v), Justify: p.side(v)}
+	g := Grid{
+		Rows:      rows,
+		RowLabels: value.DimNames(v, 0),
+		ColLabels: value.DimNames(v, 1),
+		Titles:    dimTitles(v),
+		Justify:   p.side(v),
+	}
 	p.Host.Reserve(dim[0]+dim[1], 32)
 	g.numbersLeft = v.Kind() >= value.KindCharacter
 	for j := range dim[1] {
@@ -140,15 +149,18 @@ func extents(dim []int) string { return strings.Join(value.Map(dim, strconv.Itoa
 
 // sheets prints an array of three or more dimensions, a matrix at a time.
 func (p *Printer) sheets(v value.Vector, dim []int) {
-	size, titles := dim[0]*dim[1], dimTitles(v)
+	size := dim[0] * dim[1]
+	titles := dimTitles(v)
 	left, count := min(v.Len(), p.MaxPrint)/dim[1], v.Len()/size // rows that may still print
 	done, cut := 0, 0
 	for ; done < count && left > 0; done++ {
-		heading, rest := value.Builder{Host: p.Host}, done
+		heading := value.Builder{Host: p.Host}
+		rest := done
 		for k := 2; k < len(dim); k++ {
 			label := strconv.Itoa(rest%dim[k] + 1)
 			if names := value.DimNames(v, k); names != nil {
-				if label = Escape(names[rest%dim[k]]); titles != nil {
+				label = Escape(names[rest%dim[k]])
+				if titles != nil {
 					label = titles[k] + " = " + label
 				}
 			}
@@ -159,7 +171,8 @@ func (p *Printer) sheets(v value.Vector, dim []int) {
 		rows := min(left, dim[0])
 		p.sheet(v, dim, done*size, rows)
 		p.Printf("\n")
-		left, cut = left-rows, dim[0]-rows
+		left -= rows
+		cut = dim[0] - rows
 	}
 	var omitted []string
 	if cut > 0 {

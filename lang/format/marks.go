@@ -50,7 +50,8 @@ func (m Marks) Apply(s string) string {
 // of the padding; otherwise they count toward width.
 func (m Marks) applyAll(h value.Host, cells []string, width int, common bool) []string {
 	for i, cell := range cells {
-		if value.Step(h, len(cell)*(1+len(m.Big))); common {
+		value.Step(h, len(cell)*(1+len(m.Big)))
+		if common {
 			cells[i] = m.Apply(Pad(cell, width, Right))
 		} else {
 			cells[i] = Pad(m.Apply(cell), width, Right)

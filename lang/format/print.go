@@ -141,7 +141,8 @@ func (p *Printer) omitted(n int, one, many string) {
 const maxTag = 256
 
 func (p *Printer) list(list *value.List, tag string, depth int) {
-	names, n := value.Names(list), p.shown(list.Len())
+	names := value.Names(list)
+	n := p.shown(list.Len())
 	if list.Len() == 0 {
 		p.Printf("%slist()\n", namedPrefix(list))
 	}
@@ -231,7 +232,8 @@ func (p *Printer) vector(v value.Vector) {
 }
 
 func (p *Printer) indexed(cells []string, width int, side Justify) {
-	labelWidth, gap := len(strconv.Itoa(len(cells)))+2, blanks(p.Gap+1)
+	labelWidth := len(strconv.Itoa(len(cells))) + 2
+	gap := blanks(p.Gap + 1)
 	perLine := max((p.Width-labelWidth)/max(width+len(gap), 1), 1)
 	for lo := 0; lo < len(cells); lo += perLine {
 		line := PadAll(cells[lo:min(lo+perLine, len(cells))], width, side)
@@ -240,11 +242,13 @@ func (p *Printer) indexed(cells []string, width int, side Justify) {
 }
 
 func (p *Printer) named(cells, names []string, width int) {
-	width, gap := max(width, MaxWidth(names)), blanks(p.Gap+1)
+	width = max(width, MaxWidth(names))
+	gap := blanks(p.Gap + 1)
 	perLine := max(p.Width/max(width+len(gap), 1), 1)
 	for lo := 0; lo < len(cells); lo += perLine {
 		for _, texts := range [][]string{names, cells} {
-			p.Printf("%s%s\n", strings.Join(PadAll(texts[lo:min(lo+perLine, len(cells))], width, Right), gap), gap)
+			p.Printf("%s%s\n", strings.Join(PadAll(texts[lo:min(lo+perLine, len(cells))], width, Right), gap),
+				gap)
 		}
 	}
 }

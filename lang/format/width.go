@@ -33,7 +33,8 @@ func Width(s string) int {
 		case unicode.In(r, unicode.Mn, unicode.Me, unicode.Cf):
 		default:
 			n++
-			if kind := width.LookupRune(r).Kind(); kind == width.EastAsianWide || kind == width.EastAsianFullwidth {
+			if kind := width.LookupRune(r).Kind(); kind == width.EastAsianWide ||
+				kind == width.EastAsianFullwidth {
 				n++
 			}
 		}

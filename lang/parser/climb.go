@@ -63,7 +63,8 @@ func (b *builder) whole(flat *chain, least ast.Precedence, closer lexer.Token) n
 	c := newCursor(flat, closer)
 	n := b.rest(&c, least)
 	if b.depth == 0 && len(b.placeholders) > 0 && b.err == nil {
-		b.err = errorAt(b.source, b.placeholders[0].Offset, "_ can only stand once, as a named argument after |>, as in d |> lm(y ~ x, data = _)")
+		b.err = errorAt(b.source, b.placeholders[0].Offset,
+			"_ can only stand once, as a named argument after |>, as in d |> lm(y ~ x, data = _)")
 	}
 	return n
 }
@@ -79,7 +80,8 @@ func (b *builder) rest(c *cursor, least ast.Precedence) node {
 	case isOperator(t, "="):
 		return b.fail(t, `unexpected "="; use == to compare, and a plain name before = to name an argument`)
 	case isOperator(t, ","):
-		return b.fail(t, `unexpected "," outside a call; join values with c(a, b), and write decimals with a point`)
+		return b.fail(t,
+			`unexpected "," outside a call; join values with c(a, b), and write decimals with a point`)
 	case isOperator(t, ";"):
 		return b.fail(t, `unexpected ";" inside brackets; separate arguments with a comma`)
 	case isReserved(t, "else"):
@@ -92,10 +94,12 @@ func (b *builder) rest(c *cursor, least ast.Precedence) node {
 
 // climb builds an expression whose binary operators are at least of level least.
 func (b *builder) climb(c *cursor, least ast.Precedence) node {
-	if b.climbs++; b.climbs%pieceSize == 0 && b.err == nil && b.ctx.Err() != nil {
+	b.climbs++
+	if b.climbs%pieceSize == 0 && b.err == nil && b.ctx.Err() != nil {
 		b.err = &Error{Cause: b.ctx.Err()}
 	}
-	if b.checkLevels(c.peek(), b.depth); b.err != nil {
+	b.checkLevels(c.peek(), b.depth)
+	if b.err != nil {
 		return node{}
 	}
 	b.depth++
@@ -177,7 +181,8 @@ func isSyntax(name string) bool {
 	case "(", "{", "[", "[[", "$", "@", "::":
 		return true
 	}
-	return ast.IsReserved(name) || ast.BinaryPrecedence(name) != ast.PrecNone || ast.UnaryPrecedence(name) != ast.PrecNone
+	return ast.IsReserved(name) || ast.BinaryPrecedence(name) != ast.PrecNone ||
+		ast.UnaryPrecedence(name) != ast.PrecNone
 }
 
 func (b *builder) operand(c *cursor) node {
@@ -216,7 +221,8 @@ func (b *builder) operand(c *cursor) node {
 		return b.apply(t, b.after(t, c, level+1))
 	}
 	if startsLine(b.source.Text, t.Pos.Offset) {
-		return b.fail(t, "unexpected %s at the start of a line; to go on with the line before, end that line with it (comments start with #)", describe(t))
+		return b.fail(t, "unexpected %s at the start of a line; "+
+			"to go on with the line before, end that line with it (comments start with #)", describe(t))
 	}
 	return b.fail(t, "unexpected %s; an expression is missing before it", describe(t))
 }
@@ -238,7 +244,8 @@ func (b *builder) reserved(t lexer.Token, c *cursor) node {
 	case "if", "while", "for", "function":
 		return b.headed(t, c)
 	case "else":
-		return b.fail(t, `unexpected "else": the "if" before it is already complete; put "else" on the line where its branch ends, as in "} else {"`)
+		return b.fail(t, `unexpected "else": the "if" before it is already complete; `+
+			`put "else" on the line where its branch ends, as in "} else {"`)
 	case "in":
 		return b.fail(t, `"in" is a reserved word; choose another name, or put it between backticks`)
 	}
@@ -266,12 +273,14 @@ func (b *builder) suffixes(c *cursor, n node) node {
 func (b *builder) field(op lexer.Token, c *cursor) node {
 	t := c.peek()
 	if t.Type != tokenName && t.Type != tokenString || t.Value == "" {
-		return b.fail(t, "unexpected %s; %s needs a name after it, between backticks if it is an unusual one", describe(t), op.Value)
+		return b.fail(t, "unexpected %s; %s needs a name after it, between backticks if it is an unusual one",
+			describe(t), op.Value)
 	}
 	c.take()
 	return b.name(t)
 }
 
 func tooManyLevels(source *ast.Source, at lexer.Token) *Error {
-	return errorAt(source, at.Pos.Offset, "operators nest deeper than the limit of 10,000 levels; split the expression into steps").limit()
+	return errorAt(source, at.Pos.Offset,
+		"operators nest deeper than the limit of 10,000 levels; split the expression into steps").limit()
 }

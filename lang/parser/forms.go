@@ -37,7 +37,8 @@ func (b *builder) call(head node, inside *brackets) node {
 		b.checkLevels(inside.Open, height)
 		return node{&ast.Call{Pos: b.pos(inside.Open), Fn: b.name(inside.Open).expr, Args: args}, height}
 	}
-	call, height := &ast.Call{Pos: head.expr.Position(), Fn: stringAsName(head.expr)}, 0
+	call := &ast.Call{Pos: head.expr.Position(), Fn: stringAsName(head.expr)}
+	height := 0
 	if !inside.isEmpty() {
 		call.Args, height = b.arguments(make([]ast.Arg, 0, inside.count()), inside)
 	}
@@ -54,7 +55,8 @@ func (b *builder) arguments(args []ast.Arg, inside *brackets) ([]ast.Arg, int) {
 		arg := ast.Arg{Name: b.argumentName(&c)}
 		if !c.done() {
 			value := b.rest(&c, ast.PrecLeftAssign)
-			arg.Value, height = value.expr, max(height, value.height)
+			arg.Value = value.expr
+			height = max(height, value.height)
 		}
 		args = append(args, arg)
 	}
@@ -96,7 +98,8 @@ func (b *builder) help(op lexer.Token, c *cursor) node {
 // headed builds a form that has a keyword, a header in parentheses and a body.
 func (b *builder) headed(keyword lexer.Token, c *cursor) node {
 	if t := c.peek(); t.Type != tokenOpen || t.Value != "(" {
-		return b.fail(t, "unexpected %s; %q is a reserved word, and needs parentheses after it", describe(t), keyword.Value)
+		return b.fail(t, "unexpected %s; %q is a reserved word, and needs parentheses after it",
+			describe(t), keyword.Value)
 	}
 	header := c.take()
 	body := func() node { return b.after(header.Close, c, ast.PrecBody) }
@@ -111,7 +114,8 @@ func (b *builder) headed(keyword lexer.Token, c *cursor) node {
 		variable, values := b.loopHeader(header)
 		return b.apply(keyword, variable, values, body())
 	}
-	condition, then := b.single(header, ast.PrecLeftAssign), body()
+	condition := b.single(header, ast.PrecLeftAssign)
+	then := body()
 	if t := c.peek(); keyword.Value == "if" && isReserved(t, "else") {
 		c.take()
 		return b.apply(keyword, condition, then, b.after(t, c, ast.PrecBody))
@@ -152,7 +156,8 @@ func (b *builder) parameters(header *brackets) (params []ast.Arg, height int) {
 		if next := c.peek(); isOperator(next, "=") {
 			c.take()
 			value := b.rest(&c, ast.PrecLeftAssign)
-			param.Value, height = value.expr, max(height, value.height)
+			param.Value = value.expr
+			height = max(height, value.height)
 		} else if !c.done() {
 			b.fail(next, "unexpected %s; parameters are written as in function(x, k = 1)", describe(next))
 		}

@@ -104,7 +104,8 @@ func (c *cursor) peek() lexer.Token {
 // take moves past the next token, and gives its brackets if it opens any.
 func (c *cursor) take() *brackets {
 	current := &c.links[0]
-	if c.term++; c.term >= len(current.Terms) {
+	c.term++
+	if c.term >= len(current.Terms) {
 		c.links, c.term = c.links[1:], 0
 	}
 	return current.Brackets

@@ -63,17 +63,22 @@ func (l *layout) Next() (lexer.Token, error) {
 	}
 	if len(l.open) == 0 && (t.EOF() || t.Type == tokenEnd) {
 		l.closer, l.atEnd = t, t.EOF()
-		l.previous, l.wantMore = lexer.Token{}, false
+		l.previous = lexer.Token{}
+		l.wantMore = false
 		l.prompted = l.prompted && t.Value == ";"
 		return lexer.EOFToken(t.Pos), nil
 	}
 	if l.previous.Type == 0 {
-		l.start, l.statement, l.nesting = t.Pos.Offset, 0, nesting{}
+		l.start = t.Pos.Offset
+		l.statement = 0
+		l.nesting = nesting{}
 	}
 	l.statement++
-	if l.tokens++; l.tokens%4096 == 0 {
+	l.tokens++
+	if l.tokens%4096 == 0 {
 		// A token takes about this many bytes in the tree, and this many more while its statement is parsed.
-		if err := cmp.Or(l.ctx.Err(), work.Reserve(l.ctx, 80*float64(l.tokens)+600*float64(l.statement))); err != nil {
+		if err := cmp.Or(l.ctx.Err(),
+			work.Reserve(l.ctx, 80*float64(l.tokens)+600*float64(l.statement))); err != nil {
 			return t, err
 		}
 	}
@@ -138,14 +143,16 @@ func (l *layout) place(t lexer.Token) (lexer.Token, error) {
 		l.wantMore = takesHeader(t) || t.Value == "else" || t.Value == "repeat"
 	case tokenOpen, tokenOpenBrace:
 		if len(l.open) == maxBrackets {
-			return t, errorAt(l.source, t.Pos.Offset, "brackets nest deeper than the limit of 1,000; split the expression into steps").limit()
+			return t, errorAt(l.source, t.Pos.Offset,
+				"brackets nest deeper than the limit of 1,000; split the expression into steps").limit()
 		}
 		l.open = append(l.open, bracket{t.Value, t.Pos.Offset, l.nesting, takesHeader(l.previous)})
 		l.nesting = nesting{}
 	case tokenClose:
 		return l.closeBracket(t)
 	case tokenComma, tokenEnd:
-		if l.nesting = (nesting{}); l.inList() != (t.Type == tokenComma) {
+		l.nesting = (nesting{})
+		if l.inList() != (t.Type == tokenComma) {
 			t.Type = tokenOperator // reported where it stands in its chain
 		}
 	case lexer.EOF:
@@ -157,7 +164,8 @@ func (l *layout) place(t lexer.Token) (lexer.Token, error) {
 }
 
 func takesHeader(t lexer.Token) bool {
-	return t.Type == tokenReserved && (t.Value == "if" || t.Value == "for" || t.Value == "while" || t.Value == "function")
+	return t.Type == tokenReserved &&
+		(t.Value == "if" || t.Value == "for" || t.Value == "while" || t.Value == "function")
 }
 
 func (l *layout) pop() bracket {
@@ -185,7 +193,8 @@ func (l *layout) closeBracket(t lexer.Token) (lexer.Token, error) {
 	}
 	if t.Value != b.closing() {
 		line, _, _ := ast.Pos{Source: l.source, Offset: t.Pos.Offset}.Locate()
-		return l.fail(b.offset, "this %q is still open at the %q on line %d; close it with %q", b.text, t.Value, line, b.closing())
+		return l.fail(b.offset, "this %q is still open at the %q on line %d; close it with %q",
+			b.text, t.Value, line, b.closing())
 	}
 	l.wantMore = b.header
 	return t, nil

@@ -61,10 +61,13 @@ func (s *scanner) number() (lexer.Token, error) {
 	if s.peek(0) == 'i' && !isLetter(s.peek(1)) {
 		digits := s.text[start:s.at]
 		s.at++
-		return tokenAt(tokenNumber, digits, start), s.lack(start, "1i", "complex numbers such as 1i are not part of tsl")
+		return tokenAt(tokenNumber, digits, start), s.lack(start, "1i",
+			"complex numbers such as 1i are not part of tsl")
 	}
 	s.accept("L")
-	return tokenAt(tokenNumber, strings.Map(func(r rune) rune { return rune(plainOperator(r)) }, s.text[start:s.at]), start), nil
+	return tokenAt(tokenNumber, strings.Map(func(r rune) rune {
+		return rune(plainOperator(r))
+	}, s.text[start:s.at]), start), nil
 }
 
 func isLetter(c byte) bool { return 'a' <= c|0x20 && c|0x20 <= 'z' }
@@ -107,7 +110,8 @@ func (s *scanner) quoted(kind lexer.TokenType, start int, mark, twin rune) (lexe
 	if kind == tokenName {
 		what = "name"
 	}
-	return lexer.Token{}, errorAt(s.source, start, "the %s that starts here is never closed; add the closing %c", what, twin).incomplete()
+	return lexer.Token{}, errorAt(s.source, start,
+		"the %s that starts here is never closed; add the closing %c", what, twin).incomplete()
 }
 
 // validText keeps text UTF-8: a stray byte, such as \xe9, is read as Latin-1.
@@ -121,7 +125,8 @@ func validText(value []byte) string {
 		if size == 1 {
 			r = rune(value[0])
 		}
-		text, value = utf8.AppendRune(text, r), value[size:]
+		text = utf8.AppendRune(text, r)
+		value = value[size:]
 	}
 	return string(text)
 }
@@ -152,7 +157,8 @@ func (s *scanner) escape(value []byte) ([]byte, error) {
 		s.at += size
 	}
 	if code == 0 || code > math.MaxUint8 {
-		return nil, errorAt(s.source, start, `%s is no valid escape; write \\ for a backslash, or / in a path`, s.text[start:s.at])
+		return nil, errorAt(s.source, start, `%s is no valid escape; write \\ for a backslash, or / in a path`,
+			s.text[start:s.at])
 	}
 	return append(value, byte(code)), nil
 }
@@ -184,7 +190,8 @@ func (s *scanner) rawString() (lexer.Token, error) {
 	closing := ")]}"[kind:kind+1] + dashes + mark
 	value, _, closed := strings.Cut(s.text[s.at:], closing)
 	if !closed {
-		return lexer.Token{}, errorAt(s.source, start, "the raw string that starts here is never closed; add %s", closing).incomplete()
+		return lexer.Token{}, errorAt(s.source, start,
+			"the raw string that starts here is never closed; add %s", closing).incomplete()
 	}
 	if strings.IndexByte(value, 0) >= 0 {
 		return s.fail(start, "text cannot hold the NUL character")

@@ -18,7 +18,8 @@ type nesting struct {
 
 // add counts the token t, and gives the length of the chain that it extends.
 func (n *nesting) add(t, previous lexer.Token) int {
-	afterOperand := previous.Type == tokenName || previous.Type == tokenNumber || previous.Type == tokenString ||
+	afterOperand := previous.Type == tokenName || previous.Type == tokenNumber ||
+		previous.Type == tokenString ||
 		previous.Type == tokenClose || previous.Type == tokenReserved && !takesHeader(previous)
 	switch {
 	case takesHeader(t) || isReserved(t, "repeat"):

@@ -43,9 +43,10 @@ func parse(ctx context.Context, name, text string, size int, lacking *[]Lack) (*
 	source := &ast.Source{Name: name, Text: text}
 	if len(text) > MaxSize {
 		return nil, &Error{
-			Pos:     ast.Pos{Source: &ast.Source{Name: name}},
-			Message: "the script is longer than the limit of 16 MiB; keep data in files, and read them with read_data",
-			Limit:   true,
+			Pos: ast.Pos{Source: &ast.Source{Name: name}},
+			Message: "the script is longer than the limit of 16 MiB; " +
+				"keep data in files, and read them with read_data",
+			Limit: true,
 		}
 	}
 	script := &ast.Script{Source: source}
@@ -81,7 +82,8 @@ func ParseExprUnder(ctx context.Context, text string) (ast.Expr, error) {
 	case len(script.Statements) == 0:
 		return nil, errorAt(script.Source, 0, "the text holds no expression")
 	case len(script.Statements) > 1:
-		return nil, errorAt(script.Source, script.Statements[1].Start, "the text holds more than one expression")
+		return nil, errorAt(script.Source, script.Statements[1].Start,
+			"the text holds more than one expression")
 	}
 	return script.Statements[0].Expr, nil
 }

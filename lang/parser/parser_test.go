@@ -32,19 +32,24 @@ var trees = []struct{ text, want string }{
 	{"-1:3 %in% a * b - c - d", "<- <- <* <%in% <: <- 1> 3> a> b> c> d>"},
 	{"!a %in% b & c || d", "<|| <& <! <%in% a b>> c> d>"},
 	{"a + !b + c", "<+ a <! <+ b c>>>"},
-	{"x<-1; x< -1; 1 -> a ->> b; a = b <- c; 'x' <- 1", "<<- x 1>; << x <- 1>>; <<<- b <<- a 1>>; <= a <<- b c>>; <<- x 1>"},
+	{"x<-1; x< -1; 1 -> a ->> b; a = b <- c; 'x' <- 1",
+		"<<- x 1>; << x <- 1>>; <<<- b <<- a 1>>; <= a <<- b c>>; <<- x 1>"},
 	{"y ~ a | b; ~x + z", "<~ y <| a b>>; <~ <+ x z>>"},
-	{"x[i[1]]; x[[i[1]]]; x[, 1]; x[]; x[[a]][b]", "<[ x <[ i 1>>; <[[ x <[ i 1>>; <[ x  1>; <[ x >; <[ <[[ x a> b>"},
+	{"x[i[1]]; x[[i[1]]]; x[, 1]; x[]; x[[a]][b]",
+		"<[ x <[ i 1>>; <[[ x <[ i 1>>; <[ x  1>; <[ x >; <[ <[[ x a> b>"},
 	{`a::f(x)$b$"c d"; "f"(); f(a=, "b"=2, NULL=3,)`, "<$ <$ <<:: a f> x> b> `c d`>; <f>; <f a: b:2 NULL:3 >"},
 	{"x |> f(a) |> g(); d |> lm(y, data = _); x %>% f", "<g <f x a>>; <lm y data:d>; <%>% x f>"},
 	{"if (a) x = 1 else x = 2", "<if a <= x 1> <= x 2>>"},
 	{"{if (a)\n b\n\n # c\n else c\n d}", "<{ <if a b c> d>"},
 	{"if (a) if (b) c else d", "<if a <if b c d>>"},
-	{"for (i in\n1:3)\n next; while (a) break; repeat\n{}", "<for i <: 1 3> <next>>; <while a <break>>; <repeat <{>>"},
+	{"for (i in\n1:3)\n next; while (a) break; repeat\n{}",
+		"<for i <: 1 3> <next>>; <while a <break>>; <repeat <{>>"},
 	{"f <- \\(x, k = 1)\n x + k", "<<- f function(x, k = 1) x + k>"},
 	{"a +\n b\n- c\r\n(a\n+ b)", "<+ a b>; <- c>; <( <+ a b>>"},
-	{"c(.5, 5., 1e3, 0x1F, 1L, 1e3L, 1.5L, 1e5, 1e999, NaN, NA_real_)", "<c 0.5 5 1000 31 1L 1000L 1.5 1e+05 Inf NaN NA_real_>"},
-	{`c("\x41\101\u00e9\U{1F600}\ud83d\ude00\n", 'a"b', r"-(\d)")-", größe)`, `<c "AAé😀😀\n" "a\"b" "\\d)\"" größe>`},
+	{"c(.5, 5., 1e3, 0x1F, 1L, 1e3L, 1.5L, 1e5, 1e999, NaN, NA_real_)",
+		"<c 0.5 5 1000 31 1L 1000L 1.5 1e+05 Inf NaN NA_real_>"},
+	{`c("\x41\101\u00e9\U{1F600}\ud83d\ude00\n", 'a"b', r"-(\d)")-", größe)`,
+		`<c "AAé😀😀\n" "a\"b" "\\d)\"" größe>`},
 	{"?ardl; ??unit; ?if\n?`[`; ?stats::lm", "<? ardl>; <?? unit>; <? `if`>; <? `[`>; <? lm>"},
 	{"f(“a”, ‘b’,\u00a0y ∼ x − 1e−3); a <– 1", `<f "a" "b" <~ y <- x 0.001>>>; <<- a 1>`},
 	{"> f(a,\n+ b +\n+ c)\n>\n> {a\n+ b}\nx\n+ 1", "<f a <+ b c>>; <{ a b>; x; <+ 1>"},
@@ -114,7 +119,8 @@ func TestErrors(t *testing.T) {
 	for _, test := range mistakes {
 		_, err := Parse("t", test.text)
 		var syntax *Error
-		if !errors.As(err, &syntax) || !strings.Contains(err.Error(), test.want) || syntax.Incomplete != test.incomplete {
+		if !errors.As(err, &syntax) || !strings.Contains(err.Error(), test.want) ||
+			syntax.Incomplete != test.incomplete {
 			t.Errorf("%q: got %v, want %q with Incomplete = %v", test.text, err, test.want, test.incomplete)
 		}
 	}
@@ -126,9 +132,12 @@ func TestLimits(t *testing.T) {
 		most          int
 	}{
 		{"(", ")", maxBrackets}, {"-", "", maxLevels}, {"", "+1", maxLevels}, {"a<-", "", maxLevels},
-		{"", "$a", maxLevels}, {"", "()", maxLevels}, {"if (a) b else ", "", maxLevels}, {`\()`, "", maxLevels}, {"", "|>f()", maxLevels},
+		{"", "$a", maxLevels}, {"", "()", maxLevels}, {"if (a) b else ", "", maxLevels},
+		{`\()`, "", maxLevels}, {"", "|>f()", maxLevels},
 	} {
-		nested := func(n int) string { return strings.Repeat(test.before, n) + "x" + strings.Repeat(test.after, n) }
+		nested := func(n int) string {
+			return strings.Repeat(test.before, n) + "x" + strings.Repeat(test.after, n)
+		}
 		if _, err := ParseExpr(nested(test.most)); err != nil {
 			t.Errorf("%s: %v", nested(1), err)
 		}
@@ -183,8 +192,10 @@ func FuzzParse(f *testing.F) {
 		script, err := Parse("t", text)
 		for size := 1 + len(text)/50; size <= 3+len(text)/50; size++ { // each piece opens all the brackets again
 			pieced, piecedErr := parse(t.Context(), "t", text, size, nil)
-			if fmt.Sprint(err) != fmt.Sprint(piecedErr) || err == nil && !slices.EqualFunc(script.Statements, pieced.Statements, sameTree) {
-				t.Fatalf("pieces of %d tokens change the tree, or the error from %v to %v", size, err, piecedErr)
+			if fmt.Sprint(err) != fmt.Sprint(piecedErr) ||
+				err == nil && !slices.EqualFunc(script.Statements, pieced.Statements, sameTree) {
+				t.Fatalf("pieces of %d tokens change the tree, or the error from %v to %v",
+					size, err, piecedErr)
 			}
 		}
 		if err != nil {
@@ -194,10 +205,14 @@ func FuzzParse(f *testing.F) {
 			return
 		}
 		for _, statement := range script.Statements {
-			for _, written := range []string{ast.Deparse(statement.Expr), strings.Join(ast.DeparseLines(statement.Expr, ast.Style{Width: 20}), "\n")} {
+			for _, written := range []string{
+				ast.Deparse(statement.Expr),
+				strings.Join(ast.DeparseLines(statement.Expr, ast.Style{Width: 20}), "\n"),
+			} {
 				again, err := ParseExpr(written)
 				if err != nil || !ast.Equal(canonical(again), canonical(statement.Expr)) {
-					t.Fatalf("%s was written as %q, which gives %s, %v", prefix(statement.Expr), written, prefix(again), err)
+					t.Fatalf("%s was written as %q, which gives %s, %v",
+						prefix(statement.Expr), written, prefix(again), err)
 				}
 			}
 		}
@@ -217,7 +232,8 @@ func BenchmarkParse(b *testing.B) {
 func TestLongChainsAreRefusedUnread(t *testing.T) {
 	for _, link := range []string{"if (a) b else ", "-", "a + b * ", "a <- ", "a$", "function() ", "repeat "} {
 		var syntax *Error
-		if _, err := Parse("t", strings.Repeat(link, maxLevels+2)+"\x01"); !errors.As(err, &syntax) || !syntax.Limit {
+		if _, err := Parse("t", strings.Repeat(link, maxLevels+2)+"\x01"); !errors.As(err, &syntax) ||
+			!syntax.Limit {
 			t.Errorf("%s: got %v, want a limit", link, err)
 		}
 	}

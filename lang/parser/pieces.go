@@ -42,7 +42,9 @@ func (p *pieces) brackets(kind lexer.TokenType) []lexer.Token {
 // parseChain parses the next top-level statement, size tokens at a time. An empty one gives nil.
 func parseChain(tokens *layout, size int) (whole *chain, err error) {
 	for p := (pieces{tokens: tokens, size: size, cut: true}); p.cut; {
-		p.added, p.taken, p.cut = p.brackets(tokenOpen), 0, false
+		p.added = p.brackets(tokenOpen)
+		p.taken = 0
+		p.cut = false
 		depth := len(p.added)
 		peeker, err := lexer.Upgrade(&p)
 		if err != nil || peeker.Peek().EOF() {
@@ -71,7 +73,8 @@ func splice(before, after *chain, depth int) *chain {
 			last = &left.Rest[n-1].Chain
 		}
 		*last = splice(*last, right.First, depth-1)
-		left.Rest, left.Close = append(left.Rest, right.Rest...), right.Close
+		left.Rest = append(left.Rest, right.Rest...)
+		left.Close = right.Close
 		after.Links = after.Links[1:]
 	}
 	before.Links = append(before.Links, after.Links...)

@@ -49,7 +49,8 @@ func (s *scanner) skipBlanks() {
 		r, size := utf8.DecodeRuneInString(s.text[s.at:])
 		switch {
 		case r == '#':
-			if size = strings.IndexAny(s.text[s.at:], "\n\r"); size < 0 {
+			size = strings.IndexAny(s.text[s.at:], "\n\r")
+			if size < 0 {
 				size = len(s.text) - s.at
 			}
 		case r == '\n' || r == '\r':
@@ -111,7 +112,8 @@ func (s *scanner) scan() (lexer.Token, error) {
 	case '%':
 		length := strings.IndexAny(s.text[s.at:], "%\n\r")
 		if length < 0 || s.peek(length) != '%' {
-			return s.fail(start, "this %% opens an operator such as %%in%% that is never closed; the remainder is a %%%% b")
+			return s.fail(start,
+				"this %% opens an operator such as %%in%% that is never closed; the remainder is a %%%% b")
 		}
 		s.at += length + 1
 		return tokenAt(tokenOperator, s.text[start:s.at], start), nil

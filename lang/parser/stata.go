@@ -28,11 +28,13 @@ func withStataHint(err *Error) *Error {
 func tslForm(command string, words []string) string {
 	switch command {
 	case "ardl":
-		return fmt.Sprintf(`write fit <- ardl(%s, data = d), with options as arguments such as ic = "aic" (see ?ardl)`, formulaOf(words))
+		return fmt.Sprintf(`write fit <- ardl(%s, data = d), with options as arguments such as ic = "aic" `+
+			`(see ?ardl)`, formulaOf(words))
 	case "regress", "reg":
 		return fmt.Sprintf("write fit <- lm(%s, data = d), then summary(fit)", formulaOf(words))
 	case "tsset", "xtset":
-		return "nothing is declared: d <- read_data(file) finds the time column and sorts by it, and ts(x, start, frequency) makes a series"
+		return "nothing is declared: d <- read_data(file) finds the time column and sorts by it, and ts(x, " +
+			"start, frequency) makes a series"
 	case "use", "webuse", "sysuse":
 		file := strings.Trim(strings.Join(words, " "), `"`)
 		if !strings.HasSuffix(file, ".dta") {

@@ -34,7 +34,8 @@ func arithmetic(h Host, op Op, a, b Value, n int) Vector {
 	return out
 }
 
-// spread gives the numbers of v as doubles of length 1 or n, the two that the loops serve: v itself, or a new vector.
+// spread gives the numbers of v as doubles of length 1 or n, the
+// two that the loops serve: v itself, or a new vector.
 func spread(h Host, v Value, n int) *Double {
 	doubles := asDoubles(h, v)
 	if len(doubles.Data) == 1 || len(doubles.Data) == n {
@@ -58,12 +59,14 @@ func Conforming(a, b *Double) (n int, attrs []Attr, ok bool) {
 	default:
 		return 0, nil, false
 	}
-	return n, attrs, n > 0 && findAttr(attrs, "class") == nil && (len(attrs) < 2 || findAttr(attrs, "names") == nil)
+	return n, attrs, n > 0 && findAttr(attrs, "class") == nil &&
+		(len(attrs) < 2 || findAttr(attrs, "names") == nil)
 }
 
 // Arithmetic writes a op b, for operands that are Conforming, over out, which may be one of them.
 func Arithmetic(h Host, op Op, a, b, out *Double, attrs []Attr) {
-	if out.attrs = attrs; len(out.Data) == 1 {
+	out.attrs = attrs
+	if len(out.Data) == 1 {
 		out.Data[0] = op.Float(a.Data[0], b.Data[0])
 		return
 	}
@@ -162,7 +165,8 @@ func floorDivide(x, y float64) float64 {
 }
 
 func integerArithmetic(h Host, op Op, a, b []int32, n int) Vector {
-	out, overflow := Unfilled[int32](h, n), false
+	out := Unfilled[int32](h, n)
+	overflow := false
 	if n == 0 {
 		return out
 	}
@@ -175,7 +179,8 @@ func integerArithmetic(h Host, op Op, a, b []int32, n int) Vector {
 			continue
 		}
 		z := op.whole(x, y)
-		if out.Data[i] = int32(z); z > math.MaxInt32 || z < -math.MaxInt32 {
+		out.Data[i] = int32(z)
+		if z > math.MaxInt32 || z < -math.MaxInt32 {
 			out.Data[i], overflow = NAInt, true
 		}
 	}
@@ -197,7 +202,8 @@ func (op Op) whole(x, y int32) int64 {
 	}
 	quotient, rest := x/y, x%y
 	if rest != 0 && rest^y < 0 {
-		quotient, rest = quotient-1, rest+y
+		quotient--
+		rest += y
 	}
 	if op == Mod {
 		return int64(rest)

@@ -59,9 +59,11 @@ func (v *Vec[T]) transposed(h Host, rows, cols int) Vector {
 func Stacked(h Host, parts []Value, cols int) Vector {
 	kind, n := KindLogical, 0
 	for _, part := range parts {
-		kind, n = max(kind, part.Kind()), n+part.Len()
+		kind = max(kind, part.Kind())
+		n += part.Len()
 	}
-	out, row := Empty(kind).unfilled(h, n), 0
+	out := Empty(kind).unfilled(h, n)
+	row := 0
 	to := cells{cols: run(0, cols), height: n / cols}
 	for _, part := range parts {
 		if rows := part.Len() / cols; rows > 0 {

@@ -97,12 +97,14 @@ func store(h Host, x Vector, to cells, length int, added []string, v Value, owne
 	case v.Len() == 0 && to.count() > 0:
 		panic(Errorf("replacement has length zero"))
 	case v.Len() > 1 && to.hasNA():
-		panic(Errorf("the index holds NA, so only a single value can be assigned; wrap a logical index in which()"))
+		panic(Errorf("the index holds NA, so only a single value can be assigned; " +
+			"wrap a logical index in which()"))
 	case v.Kind() > KindList:
 		panic(Errorf("cannot put %s into a vector; use a list and [[ ]]", Describe(v)))
 	}
 	v = conform(h, x, v)
-	kind, old := max(x.Kind(), v.Kind()), x.Len()
+	kind := max(x.Kind(), v.Kind())
+	old := x.Len()
 	out := writable(h, x, kind, length, owner, length > old && to.rows.startsFrom(old))
 	if to.count() > 0 {
 		out.scatter(to, Coerce(h, v, kind))
@@ -122,7 +124,9 @@ const unclaimed = "\x00"
 // their names, so the room serves only the owner that made it, and each place only
 // once. The stamp is not the owner itself, which would allow a write to the names.
 func extendNames(h Host, out Vector, x Value, added []string, owner Owner) {
-	names, old, n := Names(x), x.Len(), out.Len()
+	names := Names(x)
+	old := x.Len()
+	n := out.Len()
 	stored, _ := GetAttr(x, "names").(*Character)
 	out.SetAttr("dim", nil)
 	out.SetAttr("dimnames", nil)
@@ -130,7 +134,8 @@ func extendNames(h Host, out Vector, x Value, added []string, owner Owner) {
 		return
 	}
 	var all []string
-	if stored != nil && owner != 0 && stored.owner == ^owner && cap(stored.Data) >= n && stored.Data[:n][old] == unclaimed {
+	if stored != nil && owner != 0 && stored.owner == ^owner &&
+		cap(stored.Data) >= n && stored.Data[:n][old] == unclaimed {
 		all = stored.Data[:n]
 	} else {
 		room := n
@@ -207,7 +212,8 @@ func AssignElement(h Host, x Value, indices []Value, v Value, owner Owner) Value
 	case IsFrame(x):
 		return assignFrame(h, x.(*List), indices, v, owner)
 	case x.Kind() != KindList && v.Kind() < KindList && v.Len() != 1:
-		panic(Errorf("[[ ]] replaces one element of a vector, and %d values were given; use [ ] or a list", v.Len()))
+		panic(Errorf("[[ ]] replaces one element of a vector, and %d values were given; use [ ] or a list",
+			v.Len()))
 	case x.Kind() == KindList || v.Kind() >= KindList:
 		if v == Null && len(indices) == 1 {
 			return removeItems(vec, []int{single(h, indices[0], x.Len(), Names(x))})
@@ -250,7 +256,8 @@ func assignCallPart(h Host, x *Language, indices []Value, v Value) Value {
 	if _, isCall := x.Expr.(*ast.Call); !isCall || parts.Len() == 0 {
 		panic(notSubsettable(x))
 	}
-	call, names := &ast.Call{Fn: ToExpr(h, parts.Data[0])}, Names(parts)
+	call := &ast.Call{Fn: ToExpr(h, parts.Data[0])}
+	names := Names(parts)
 	for i, part := range parts.Data[1:] {
 		call.Args = append(call.Args, ast.Arg{Value: ToExpr(h, part)})
 		if names != nil {

@@ -94,7 +94,8 @@ func (v *Vec[T]) Shaped(model Value) *Vec[T] {
 // CopyAttrs gives dst, which the caller made, those of the named attributes that src has.
 func CopyAttrs(dst Vector, src Value, names ...string) {
 	attrs := src.Attrs()
-	if len(dst.Attrs()) == 0 && !slices.ContainsFunc(attrs, func(a Attr) bool { return !slices.Contains(names, a.Name) }) {
+	if len(dst.Attrs()) == 0 &&
+		!slices.ContainsFunc(attrs, func(a Attr) bool { return !slices.Contains(names, a.Name) }) {
 		dst.setAttrs(attrs)
 		return
 	}
@@ -201,7 +202,8 @@ type shape struct {
 
 // shapeAttrs are those of a matrix with no labels.
 func shapeAttrs(rows, cols int) []Attr {
-	place, extents := &recentShapes[rows&63][cols&63], [2]int32{int32(rows), int32(cols)}
+	place := &recentShapes[rows&63][cols&63]
+	extents := [2]int32{int32(rows), int32(cols)}
 	s := place.Load()
 	if s == nil || s.extents != extents {
 		s = &shape{extents: extents}
@@ -260,7 +262,8 @@ func SetDimNames(v Vector, labels ...[]string) {
 	}
 	list := alloc[Value](len(labels))
 	for k, along := range labels {
-		if list.Data[k] = Null; len(along) > 0 {
+		list.Data[k] = Null
+		if len(along) > 0 {
 			list.Data[k] = New(along)
 		}
 	}

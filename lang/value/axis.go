@@ -317,7 +317,8 @@ func (v *Vec[T]) gatherInto(out []T, from *cells) {
 		}
 		return
 	}
-	if inside && from.layers == nil && from.cols.list != nil && !from.cols.hasNA && rows.list == nil && rows.n == 1 {
+	if inside && from.layers == nil && from.cols.list != nil &&
+		!from.cols.hasNA && rows.list == nil && rows.n == 1 {
 		row, height := v.Data[rows.start:], from.height
 		for j, column := range from.cols.list {
 			out[j] = row[int(column-1)*height]
@@ -326,7 +327,8 @@ func (v *Vec[T]) gatherInto(out []T, from *cells) {
 	}
 	for _, layer := range from.starts() {
 		for j := range from.cols.n {
-			start, part := offset(layer, from.cols.position(j), from.height), rest[:rows.n]
+			start := offset(layer, from.cols.position(j), from.height)
+			part := rest[:rows.n]
 			rest = rest[rows.n:]
 			switch {
 			case start < 0 || !inside:
@@ -358,7 +360,8 @@ func pickInto[T any](out, from []T, places []int32) {
 
 // partOfRow reports whether the cells lie side by side in one row of a matrix, and gives the first.
 func (c *cells) partOfRow() (first int, ok bool) {
-	return c.cols.start*c.height + c.rows.start, c.rows.n == 1 && c.rows.list == nil && c.cols.list == nil && c.layers == nil
+	return c.cols.start*c.height + c.rows.start, c.rows.n == 1 &&
+		c.rows.list == nil && c.cols.list == nil && c.layers == nil
 }
 
 // scatter writes src, recycled and of the same kind, to the cells that are not NA.
@@ -375,7 +378,8 @@ func (v *Vec[T]) scatter(to cells, src Vector) {
 			start := offset(layer, to.cols.position(j), to.height)
 			if rows.list == nil && rows.n > 1 && start >= 0 && next+rows.n <= len(from) {
 				copy(v.Data[start+rows.start:], from[next:next+rows.n])
-				if next += rows.n; next == len(from) {
+				next += rows.n
+				if next == len(from) {
 					next = 0
 				}
 				continue
@@ -384,7 +388,8 @@ func (v *Vec[T]) scatter(to cells, src Vector) {
 				if p := offset(start, rows.position(k), 1); p >= 0 {
 					v.Data[p] = from[next]
 				}
-				if next++; next == len(from) {
+				next++
+				if next == len(from) {
 					next = 0
 				}
 			}
@@ -400,7 +405,8 @@ func (a axis) labels(names []string) []string {
 	case a.list == nil && a.end <= len(names):
 		return names[a.start:a.end:a.end]
 	}
-	picked, from := make([]string, a.n), along(a, len(names))
+	picked := make([]string, a.n)
+	from := along(a, len(names))
 	New(names).gatherInto(picked, &from)
 	return picked
 }

@@ -47,10 +47,12 @@ func Generate[T any](h Host, n int, f func(i int) T) []T {
 		}
 	}
 	for i := range out {
-		if out[i] = f(i); texts != nil {
+		out[i] = f(i)
+		if texts != nil {
 			bytes += len(texts[i])
 		}
-		if bytes += slowStep; bytes >= 16*slowStep {
+		bytes += slowStep
+		if bytes >= 16*slowStep {
 			Step(h, bytes)
 			bytes = 0
 		}

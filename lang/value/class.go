@@ -177,7 +177,8 @@ func ParseDates(texts []string) []float64 {
 			sep = '/'
 		}
 		if math.IsNaN(ParseDate(texts[i], sep)) {
-			panic(Errorf("%q is no date of the form YYYY-MM-DD; give its layout, as in as.Date(x, format = \"%%d/%%m/%%Y\")", texts[i]))
+			panic(Errorf("%q is no date of the form YYYY-MM-DD; "+
+				"give its layout, as in as.Date(x, format = \"%%d/%%m/%%Y\")", texts[i]))
 		}
 	}
 	return Map(texts, func(s string) float64 { return ParseDate(s, sep) })

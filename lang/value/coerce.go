@@ -59,7 +59,8 @@ func asDoubles(h Host, v Value) *Double {
 		return out
 	case *Logical:
 		out := Unfilled[float64](h, len(v.Data))
-		numbers, to := [4]float64{0, 1, 3: NAReal}, out.Data[:len(v.Data)]
+		numbers := [4]float64{0, 1, 3: NAReal}
+		to := out.Data[:len(v.Data)]
 		for i, b := range v.Data {
 			to[i] = numbers[b&3]
 		}
@@ -79,7 +80,8 @@ func IntToFloat(x int32) float64 {
 }
 
 func parseNumbers(h Host, texts []string) []float64 {
-	out, bad := make([]float64, len(texts)), -1
+	out := make([]float64, len(texts))
+	bad := -1
 	for i, s := range texts {
 		Step(h, len(s))
 		var ok bool
@@ -105,7 +107,8 @@ func AsInts(h Host, v Value) []int32 {
 		}
 		return slices.Clip(out)
 	}
-	numbers, overflow := AsFloats(h, v), false
+	numbers := AsFloats(h, v)
+	overflow := false
 	out := make([]int32, len(numbers))
 	for i, x := range numbers {
 		if math.Abs(x) < math.MaxInt32+1 {
@@ -159,7 +162,8 @@ func fromOther[T any](h Host, v Value, want string, convert func(Host, Value) []
 	}
 	return Map(list.Data, func(item Value) T {
 		if !IsAtomic(item) || item.Len() != 1 {
-			panic(Errorf("cannot turn %s into %s; pick one item with [[ ]], or use unlist()", Describe(v), want))
+			panic(Errorf("cannot turn %s into %s; pick one item with [[ ]], or use unlist()",
+				Describe(v), want))
 		}
 		return convert(h, item)[0]
 	})
@@ -220,7 +224,8 @@ func complexText(z complex128, scipen int) string {
 	if imag(z) < 0 {
 		sign = "-"
 	}
-	return NumberText(real(z), TextDigits, scipen) + sign + NumberText(math.Abs(imag(z)), TextDigits, scipen) + "i"
+	return NumberText(real(z), TextDigits, scipen) + sign +
+		NumberText(math.Abs(imag(z)), TextDigits, scipen) + "i"
 }
 
 // itemText is an item of a list as text: a single value as itself, anything else as code.
@@ -267,7 +272,9 @@ func callParts(l *Language) []Value {
 	if !ok {
 		return []Value{l}
 	}
-	return append([]Value{FromExpr(call.Fn)}, Map(call.Args, func(a ast.Arg) Value { return FromExpr(a.Value) })...)
+	return append([]Value{FromExpr(call.Fn)}, Map(call.Args, func(a ast.Arg) Value {
+		return FromExpr(a.Value)
+	})...)
 }
 
 // AsItems returns the elements of v as lapply sees them: those of a factor or

@@ -52,7 +52,16 @@ func Collate(a, b string) int {
 }
 
 // baseLetters spells the Latin letters that Unicode does not decompose.
-var baseLetters = map[rune]string{'ß': "ss", 'æ': "ae", 'œ': "oe", 'ø': "o", 'ł': "l", 'đ': "d", 'ð': "d", 'ı': "i"}
+var baseLetters = map[rune]string{
+	'ß': "ss",
+	'æ': "ae",
+	'œ': "oe",
+	'ø': "o",
+	'ł': "l",
+	'đ': "d",
+	'ð': "d",
+	'ı': "i",
+}
 
 // CollationKey returns a text whose bytes sort as s does under Collate.
 func CollationKey(s string) string {

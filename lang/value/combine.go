@@ -15,11 +15,14 @@ func Concat(h Host, parts ...Value) Value {
 	for _, part := range parts {
 		switch part := part.(type) {
 		case *Double: // the commonest, with no call
-			kind, n = max(kind, KindDouble), n+len(part.Data)
+			kind = max(kind, KindDouble)
+			n += len(part.Data)
 		case *Integer:
-			kind, n = max(kind, KindInteger), n+len(part.Data)
+			kind = max(kind, KindInteger)
+			n += len(part.Data)
 		default:
-			kind, n = max(kind, min(part.Kind(), KindList)), n+leafCount(part)
+			kind = max(kind, min(part.Kind(), KindList))
+			n += leafCount(part)
 		}
 	}
 	if kind == KindNull {
@@ -70,7 +73,8 @@ func leafCount(v Value) int {
 // Combine is c(parts...) with these argument names, which may be nil. With
 // recursive it is unlist, and opens lists to any depth.
 func Combine(h Host, parts []Value, tags []string, recursive, useNames bool) Value {
-	leaves, named := parts, slices.ContainsFunc(tags, func(tag string) bool { return tag != "" })
+	leaves := parts
+	named := slices.ContainsFunc(tags, func(tag string) bool { return tag != "" })
 	if recursive && slices.ContainsFunc(parts, func(v Value) bool { return v.Kind() == KindList }) {
 		leaves = flatten(h, nil, parts, &named, 0)
 	}
@@ -78,7 +82,8 @@ func Combine(h Host, parts []Value, tags []string, recursive, useNames bool) Val
 	if !ok {
 		return Null
 	}
-	if useNames && out.Len() > 0 && (named || slices.ContainsFunc(leaves, func(v Value) bool { return len(attrsOf(v)) > 0 && Names(v) != nil })) {
+	if useNames && out.Len() > 0 && (named ||
+		slices.ContainsFunc(leaves, func(v Value) bool { return len(attrsOf(v)) > 0 && Names(v) != nil })) {
 		h.Reserve(out.Len(), 2*KindCharacter.Size())
 		n := namer{host: h, names: make([]string, 0, out.Len()), recursive: recursive}
 		for i, part := range parts {
@@ -215,7 +220,9 @@ func identical(h Host, a, b Value, depth int) bool {
 			return p == q || math.IsNaN(p) && math.IsNaN(q) && IsNAReal(p) == IsNAReal(q)
 		})
 	case *List:
-		return slices.EqualFunc(x.Data, b.(*List).Data, func(p, q Value) bool { return identical(h, p, q, depth+1) })
+		return slices.EqualFunc(x.Data, b.(*List).Data, func(p, q Value) bool {
+			return identical(h, p, q, depth+1)
+		})
 	case *Language:
 		return ast.Equal(x.Expr, b.(*Language).Expr)
 	}
@@ -227,7 +234,8 @@ func sameAttrs(h Host, a, b Value, depth int) bool {
 		return false
 	}
 	for _, attr := range a.Attrs() {
-		mine, theirs := attr.Value, GetAttr(b, attr.Name)
+		mine := attr.Value
+		theirs := GetAttr(b, attr.Name)
 		if theirs != nil && attr.Name == "row.names" {
 			mine, theirs = RowLabels(a), RowLabels(b)
 		}

@@ -67,7 +67,9 @@ func (op Op) compareAll(h Host, out []Bool, x, y []float64) {
 	if len(out) < 1024 {
 		op.compareFloats(out, x, y)
 	} else {
-		InPieces(h, len(out), func(lo, hi int) { op.compareFloats(out[lo:hi], Piece(x, lo, hi), Piece(y, lo, hi)) })
+		InPieces(h, len(out), func(lo, hi int) {
+			op.compareFloats(out[lo:hi], Piece(x, lo, hi), Piece(y, lo, hi))
+		})
 	}
 }
 
@@ -98,7 +100,8 @@ func (op Op) compareWithText(h Host, out []Bool, texts []string, wanted string) 
 		case len(s) != len(wanted) || last >= 0 && s[last] != wanted[last]: // labels mostly differ at their ends
 			out[i] = different
 		default:
-			if out[i] = different; s == wanted {
+			out[i] = different
+			if s == wanted {
 				out[i] = same
 			}
 			if len(s) > slowStep {
@@ -182,7 +185,8 @@ func Range(h Host, from, to float64) Vector {
 	if math.IsNaN(from) || math.IsNaN(to) {
 		panic(Errorf("an end of the range is NA"))
 	}
-	n, step := int(min(math.Abs(to-from)+1e-10, MaxLength))+1, 1
+	n := int(min(math.Abs(to-from)+1e-10, MaxLength)) + 1
+	step := 1
 	if from > to {
 		step = -1
 	}

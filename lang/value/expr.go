@@ -82,7 +82,8 @@ func toExpr(h Host, v Value, depth int) ast.Expr {
 }
 
 func elementsExpr(h Host, v Vector, depth int) ast.Expr {
-	names, n := textOf(GetAttr(v, "names")), v.Len()
+	names := textOf(GetAttr(v, "names"))
+	n := v.Len()
 	call := ast.NewCall("c")
 	switch {
 	case v.Kind() == KindList:
@@ -156,7 +157,8 @@ func elementExpr(v Vector, i int, typedNA bool) ast.Expr {
 	}
 	z := v.(*Complex).Data[i]
 	return &ast.Call{Fn: &ast.Name{Name: "complex"}, Args: []ast.Arg{
-		{Name: "real", Value: numberExpr(real(z), false)}, {Name: "imaginary", Value: numberExpr(imag(z), false)}}}
+		{Name: "real", Value: numberExpr(real(z), false)},
+		{Name: "imaginary", Value: numberExpr(imag(z), false)}}}
 }
 
 func numberExpr(x float64, integer bool) ast.Expr {
@@ -176,7 +178,8 @@ func Bounded(e ast.Expr) ast.Expr {
 	parts := 0
 	var visit func(e ast.Expr, depth int)
 	visit = func(e ast.Expr, depth int) {
-		if parts++; parts > maxParts {
+		parts++
+		if parts > maxParts {
 			Check(work.Limitf("the expression has grown past the limit of %d parts", maxParts))
 		}
 		if call, ok := e.(*ast.Call); ok {

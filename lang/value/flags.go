@@ -48,9 +48,12 @@ func WhereTrue(h Host, flags []Bool) *Integer {
 // tells how many elements it took. The low bit of an element says that it is not FALSE, the next that it is NA.
 func (op Op) logicInEights(out, x, y []Bool) (done int) {
 	const lowBits = 0x0101010101010101
-	to, first, second := asBytes[byte](out), asBytes[byte](x), asBytes[byte](y)
+	to := asBytes[byte](out)
+	first := asBytes[byte](x)
+	second := asBytes[byte](y)
 	for ; done+8 <= len(to); done += 8 {
-		a, b := binary.LittleEndian.Uint64(first[done:]), binary.LittleEndian.Uint64(second[done:])
+		a := binary.LittleEndian.Uint64(first[done:])
+		b := binary.LittleEndian.Uint64(second[done:])
 		result := a | b // NA if either is
 		if op == And {
 			result &= (a & b & lowBits) * 0xFF

@@ -106,7 +106,8 @@ func Numbered(n int) []string {
 
 // MakeUnique appends sep and a number to each repeat of a name, as make.unique does.
 func MakeUnique(names []string, sep string) []string {
-	taken, last := make(map[string]bool, len(names)), map[string]int{}
+	taken := make(map[string]bool, len(names))
+	last := map[string]int{}
 	for _, name := range names {
 		taken[name] = true
 	}
@@ -142,7 +143,8 @@ func subsetFrame(h Host, x *List, indices []Value, drop Drop) Value {
 	case len(indices) == 1:
 		return takeColumns(h, x, indices[0])
 	}
-	out, rows := takeColumns(h, x, indices[1]), indices[0]
+	out := takeColumns(h, x, indices[1])
+	rows := indices[0]
 	toVector := out.Len() == 1 && (drop == DropTrue || drop == DropDefault && !isTibble(x))
 	if rows == nil && toVector {
 		return out.Data[0]
@@ -171,7 +173,8 @@ func matchStarts(h Host, positions []int, wanted, names []string) {
 			continue
 		}
 		Step(h, len(names))
-		if rows := Which(len(names), func(row int) bool { return strings.HasPrefix(names[row], start) }); len(rows) == 1 {
+		if rows := Which(len(names),
+			func(row int) bool { return strings.HasPrefix(names[row], start) }); len(rows) == 1 {
 			positions[i] = rows[0]
 		}
 	}
@@ -186,10 +189,12 @@ func takeColumns(h Host, x *List, index Value) *List {
 	positions := Resolve(h, index, x.Len(), names)
 	for i, p := range positions {
 		if text, ok := index.(*Character); ok && p < 0 {
-			panic(Errorf("undefined columns selected: no column %q%s", text.Data[i], suggest.Hint(text.Data[i], names)))
+			panic(Errorf("undefined columns selected: no column %q%s",
+				text.Data[i], suggest.Hint(text.Data[i], names)))
 		}
 		if p < 0 || p >= x.Len() {
-			panic(Errorf("undefined columns selected: the frame has %d; to pick rows, write x[rows, ]", x.Len()))
+			panic(Errorf("undefined columns selected: the frame has %d; to pick rows, write x[rows, ]",
+				x.Len()))
 		}
 	}
 	out := x.Gather(positions).(*List)
@@ -208,7 +213,9 @@ func takeFrameRows(h Host, x *List, positions []int) *List {
 
 // takeRowLabels keeps the labels of the rows, made unique where a row repeats or does not exist.
 func takeRowLabels(h Host, x *List, positions []int) Vector {
-	n, rising, inside := FrameRows(x), true, true
+	n := FrameRows(x)
+	rising := true
+	inside := true
 	for i, p := range positions {
 		inside = inside && p >= 0 && p < n
 		rising = rising && (i == 0 || p > positions[i-1])
@@ -259,7 +266,8 @@ func FrameMatrix(h Host, x *List) Vector {
 			column = FrameMatrix(h, column.(*List))
 		}
 		names = append(names, ExpandedNames(Names(x)[j], column)...)
-		if columns[j] = column; asText {
+		columns[j] = column
+		if asText {
 			columns[j] = New(AsStrings(h, column))
 		}
 	}

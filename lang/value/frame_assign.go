@@ -42,7 +42,8 @@ func Recycled(n, length int) []int {
 	out := make([]int, length)
 	for i, j := 0, 0; i < length; i++ {
 		out[i] = j
-		if j++; j >= n {
+		j++
+		if j >= n {
 			j = 0
 		}
 	}
@@ -129,7 +130,8 @@ func splitColumns(h Host, v Value, rows, cols int) []Value {
 	case cols == 1 && (!IsMatrix(v) || v.Len() == rows):
 		return []Value{Without(v, "dim", "dimnames")}
 	case v.Len() > 0 && rows*cols%v.Len() != 0:
-		panic(Errorf("replacement has %d values, but %d rows of %d columns need %d", v.Len(), rows, cols, rows*cols))
+		panic(Errorf("replacement has %d values, but %d rows of %d columns need %d",
+			v.Len(), rows, cols, rows*cols))
 	}
 	h.Reserve(rows*cols, 8)
 	cells := Recycled(v.Len(), rows*cols)
@@ -211,7 +213,8 @@ func assignCells(h Host, x *List, index, v Value) Value {
 		panic(Errorf("the logical matrix is %d x %d, but the frame is %d x %d", r, c, rows, cols))
 	}
 	shape := Matrix[Bool](nil, rows, cols, nil, nil)
-	cells := slices.DeleteFunc(Resolve(h, flatIndex(h, shape, index), rows*cols, nil), func(p int) bool { return p < 0 })
+	cells := slices.DeleteFunc(Resolve(h, flatIndex(h, shape, index), rows*cols, nil),
+		func(p int) bool { return p < 0 })
 	if len(cells) > 0 && (v.Len() == 0 || len(cells)%v.Len() != 0 || slices.Max(cells) >= rows*cols) {
 		panic(Errorf("cannot fill %d cells of the frame with %d values", len(cells), v.Len()))
 	}

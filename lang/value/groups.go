@@ -38,7 +38,8 @@ func Groups(h Host, x Vector) (ids, firsts []int) {
 		return groupBy(h, x.Data, itself)
 	}
 	// The text of a number is rounded, so items with one text are compared too.
-	items, candidates := x.(*List).Data, map[string][]int{}
+	items := x.(*List).Data
+	candidates := map[string][]int{}
 	return groupBy(h, Span(0, len(items)), func(i int) int {
 		text := Deparse(h, items[i])
 		h.Reserve(len(text), 8)
@@ -107,7 +108,8 @@ func RowGroups(h Host, n int, columns []Value) (ids, firsts []int) {
 	if len(columns) == 1 && IsAtomic(columns[0]) && columns[0].Len() == n {
 		return Groups(h, columns[0].(Vector))
 	}
-	ids, firsts = make([]int, n), Span(0, min(n, 1))
+	ids = make([]int, n)
+	firsts = Span(0, min(n, 1))
 	for _, column := range columns {
 		if IsFrame(column) {
 			column = FrameMatrix(h, column.(*List))
@@ -146,7 +148,8 @@ func Match(h Host, x, table Value) []int {
 	})
 }
 
-// matchDirectly is Match for texts, and for numbers of which none that is wanted is missing. Otherwise it gives nil.
+// matchDirectly is Match for texts, and for numbers of which none
+// that is wanted is missing. Otherwise it gives nil.
 func matchDirectly(h Host, x, table Value) []int {
 	switch {
 	case x.Kind() == KindCharacter && table.Kind() == KindCharacter:
@@ -199,7 +202,8 @@ func search[T comparable](h Host, wanted, table []T) []int {
 		h.Reserve(len(table), 32)
 		first := make(map[T]int32, len(table)) // counted from 1
 		for i, x := range slices.Backward(table) {
-			if first[x] = int32(i + 1); i%perCheck == 0 {
+			first[x] = int32(i + 1)
+			if i%perCheck == 0 {
 				Step(h, 0)
 			}
 		}
@@ -208,7 +212,8 @@ func search[T comparable](h Host, wanted, table []T) []int {
 	h.Reserve(len(wanted), 8)
 	positions := make([]int, len(wanted))
 	for i, x := range wanted {
-		if positions[i] = find(x); i%perCheck == perCheck-1 {
+		positions[i] = find(x)
+		if i%perCheck == perCheck-1 {
 			Step(h, 0)
 		}
 	}
@@ -274,8 +279,11 @@ func AsFactor(h Host, x Value) *Integer {
 	vec := AsVector(x)
 	ids, firsts := Groups(h, vec)
 	distinct := Take(vec, firsts)
-	labels, order := AsStrings(h, distinct), Order(h, false, SortKey{X: distinct})
-	codes, levels, known := make([]int32, len(firsts)), []string{}, map[string]int32{NAString: NAInt}
+	labels := AsStrings(h, distinct)
+	order := Order(h, false, SortKey{X: distinct})
+	codes := make([]int32, len(firsts))
+	levels := []string{}
+	known := map[string]int32{NAString: NAInt}
 	for _, id := range order {
 		Step(h, len(labels[id]))
 		if _, ok := known[labels[id]]; !ok {
@@ -284,5 +292,6 @@ func AsFactor(h Host, x Value) *Integer {
 		}
 		codes[id] = known[labels[id]]
 	}
-	return New(Map(ids, func(id int) int32 { return codes[id] })).Named(Names(x)...).With("levels", New(levels)).Classed("factor")
+	return New(Map(ids, func(id int) int32 { return codes[id] })).Named(Names(x)...).With("levels",
+		New(levels)).Classed("factor")
 }

@@ -63,9 +63,12 @@ func LayoutUnder(h Host, xs []float64, digits, scipen int) Layout {
 			left--
 		}
 		if x < 0 {
-			left, sign = left+1, 1
+			left++
+			sign = 1
 		}
-		whole, decimals, mantissa = max(whole, left), max(decimals, kept-exponent-1), max(mantissa, kept)
+		whole = max(whole, left)
+		decimals = max(decimals, kept-exponent-1)
+		mantissa = max(mantissa, kept)
 		if exponent >= 100 || exponent <= -100 {
 			exponentWidth = 5
 		}
@@ -73,7 +76,8 @@ func LayoutUnder(h Host, xs []float64, digits, scipen int) Layout {
 	if mantissa == 0 {
 		return Layout{Width: special}
 	}
-	fixed, scientific := whole+decimals+min(decimals, 1), sign+mantissa+min(mantissa-1, 1)+exponentWidth
+	fixed := whole + decimals + min(decimals, 1)
+	scientific := sign + mantissa + min(mantissa-1, 1) + exponentWidth
 	if fixed <= scientific+scipen {
 		return Layout{Width: max(fixed, special), Decimals: decimals}
 	}
@@ -120,7 +124,8 @@ func (l Layout) Text(x float64) string {
 
 // NumberText writes one number alone; NA gives "NA".
 func NumberText(x float64, digits, scipen int) string {
-	if whole := int64(x); float64(whole) == x && whole > -100000 && whole < 100000 && digits >= 5 && scipen >= 0 {
+	if whole := int64(x); float64(whole) == x && whole > -100000 &&
+		whole < 100000 && digits >= 5 && scipen >= 0 {
 		return strconv.FormatInt(whole, 10)
 	}
 	return LayoutOf([]float64{x}, digits, scipen).Text(x)

@@ -78,7 +78,8 @@ func resultLength(h Host, a, b Value) int {
 	if dimA != nil && dimB != nil && !slices.Equal(dimA, dimB) {
 		panic(Errorf("non-conformable arrays: their dimensions are %v and %v", dimA, dimB))
 	}
-	short, long := min(a.Len(), b.Len()), max(a.Len(), b.Len())
+	short := min(a.Len(), b.Len())
+	long := max(a.Len(), b.Len())
 	switch {
 	case short == 0:
 		return 0
@@ -156,7 +157,8 @@ func Cycle[T any](xs []T) Cycler[T] { return Cycler[T]{elements: xs} }
 // Next gives one element.
 func (c *Cycler[T]) Next() T {
 	x := c.elements[c.next]
-	if c.next++; c.next == len(c.elements) {
+	c.next++
+	if c.next == len(c.elements) {
 		c.next = 0
 	}
 	return x
@@ -191,7 +193,8 @@ func needNumbers(op string, operands ...Value) {
 func TextHint(texts []string) string {
 	numbers, bad, read := 0, -1, 0
 	for i, s := range texts {
-		if read += len(s); read > 1<<20 {
+		read += len(s)
+		if read > 1<<20 {
 			texts = texts[:i]
 			break
 		}
@@ -205,7 +208,8 @@ func TextHint(texts []string) string {
 	case bad < 0:
 		return "; convert it with as.numeric()"
 	case 2*numbers > len(texts):
-		return Errorf("; it is text because element %d is %.100q: mend that cell, or read the file with read_data()", bad+1, texts[bad]).Error()
+		return Errorf("; it is text because element %d is %.100q: mend that cell, "+
+			"or read the file with read_data()", bad+1, texts[bad]).Error()
 	}
 	return ""
 }

@@ -22,7 +22,8 @@ func Order(h Host, naFirst bool, keys ...SortKey) []int {
 		if key.X.Len() != n {
 			panic(Errorf("the vectors to sort by have different lengths, %d and %d", n, key.X.Len()))
 		}
-		numbers, bits := sortNumbers(h, key.X), make([]uint64, n)
+		numbers := sortNumbers(h, key.X)
+		bits := make([]uint64, n)
 		for i, p := range order {
 			switch x := numbers[p]; {
 			case !math.IsNaN(x) && key.Decreasing:
@@ -66,13 +67,15 @@ func sortNumbers(h Host, x Vector) []float64 {
 	}
 	ids, firsts := Groups(h, text)
 	keys := MapSlowly(h, firsts, func(p int) string { return CollationKey(text.Data[p]) })
-	sorted, ranks := Span(0, len(keys)), make([]float64, len(keys))
+	sorted := Span(0, len(keys))
+	ranks := make([]float64, len(keys))
 	slices.SortFunc(sorted, func(a, b int) int {
 		Step(h, 0)
 		return strings.Compare(keys[a], keys[b])
 	})
 	for rank, id := range sorted {
-		if ranks[id] = float64(rank); text.Data[firsts[id]] == NAString {
+		ranks[id] = float64(rank)
+		if text.Data[firsts[id]] == NAString {
 			ranks[id] = NAReal
 		}
 	}
@@ -94,7 +97,8 @@ func sortKeys(h Host, keys []uint64, items []int) []int {
 	if len(keys) > someKeys {
 		return radixSort(h, keys, items)
 	}
-	from, to := keys, make([]uint64, len(keys))
+	from := keys
+	to := make([]uint64, len(keys))
 	spare := make([]int, len(items))
 	const first = 8
 	for lo := 0; lo < len(keys); lo += first {
@@ -122,7 +126,8 @@ func rankSort(keys, sorted []uint64, items, moved []int, lo, hi int) {
 		for _, after := range few[i+1:] {
 			place += int(ToBool(after < key))
 		}
-		if sorted[place] = key; len(items) > 0 {
+		sorted[place] = key
+		if len(items) > 0 {
 			moved[place] = items[lo+i]
 		}
 	}
@@ -134,7 +139,8 @@ func merge(keys, sorted []uint64, items, moved []int, lo, middle, hi int) {
 	for ; i < middle && j < hi; k++ {
 		a, b := keys[i], keys[j]
 		second := int(ToBool(b < a))
-		if sorted[k] = min(a, b); len(items) > 0 {
+		sorted[k] = min(a, b)
+		if len(items) > 0 {
 			moved[k] = items[i+(j-i)&-second]
 		}
 		i += 1 - second
@@ -143,7 +149,8 @@ func merge(keys, sorted []uint64, items, moved []int, lo, middle, hi int) {
 	if i == middle {
 		i, middle = j, hi
 	}
-	if copy(sorted[k:], keys[i:middle]); len(items) > 0 {
+	copy(sorted[k:], keys[i:middle])
+	if len(items) > 0 {
 		copy(moved[k:], items[i:middle])
 	}
 }
@@ -151,7 +158,9 @@ func merge(keys, sorted []uint64, items, moved []int, lo, middle, hi int) {
 // radixSort is sortKeys for many.
 func radixSort(h Host, keys []uint64, items []int) []int {
 	const width, mask = 11, 1<<11 - 1
-	from, to, spare := keys, make([]uint64, len(keys)), make([]int, len(items))
+	from := keys
+	to := make([]uint64, len(keys))
+	spare := make([]int, len(items))
 	for shift := 0; shift < 64; shift += width {
 		h.Reserve(len(keys), 1)
 		var next [mask + 2]int32
@@ -166,12 +175,14 @@ func radixSort(h Host, keys []uint64, items []int) []int {
 		}
 		for i, k := range from {
 			at := &next[k>>shift&mask]
-			if to[*at] = k; items != nil {
+			to[*at] = k
+			if items != nil {
 				spare[*at] = items[i]
 			}
 			*at++
 		}
-		if from, to = to, from; items != nil {
+		from, to = to, from
+		if items != nil {
 			items, spare = spare, items
 		}
 	}

@@ -31,7 +31,8 @@ func (o *Owners) New() Owner {
 // OwnedBy reports whether v may be written in place by owner.
 func (v *Vec[T]) OwnedBy(owner Owner) bool { return v.owner == owner && owner != 0 }
 
-// Adopt stamps v, which nothing else can see, with a new Owner, if it is of numbers or logicals. Otherwise it gives 0.
+// Adopt stamps v, which nothing else can see, with a new Owner, if
+// it is of numbers or logicals. Otherwise it gives 0.
 func (o *Owners) Adopt(v Value) Owner {
 	stamp := stampOfNumbers(v)
 	if stamp == nil {
@@ -96,7 +97,8 @@ func (o Owner) ReleaseItems(part Value) {
 func writable(h Host, v Vector, kind Kind, n int, owner Owner, appendOnly bool) Vector {
 	mine := owns(owner, v)
 	if v.Kind() != kind {
-		v, mine = Coerce(h, v, kind), true
+		v = Coerce(h, v, kind)
+		mine = true
 		*v.ownerRef() = owner
 	}
 	if mine && n <= v.Len() {

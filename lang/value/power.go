@@ -82,7 +82,8 @@ func fractionalPower(x, logX, y float64) float64 {
 	whole := int(math.Abs(y))
 	fraction := math.Abs(y) - float64(whole)
 	if fraction > 0.5 {
-		whole, fraction = whole+1, fraction-1
+		whole++
+		fraction--
 	}
 	z := math.Exp(fraction * logX)
 	for ; whole > 0; whole >>= 1 {
@@ -132,7 +133,8 @@ func fractionalPowers(out, xs []float64, y float64) {
 	}
 }
 
-// powersOf raises one positive base to many exponents, as in beta^(0:n). They share its logarithm and its squares.
+// powersOf raises one positive base to many exponents, as in
+// beta^(0:n). They share its logarithm and its squares.
 func powersOf(x float64, out, exponents []float64) {
 	reach := float64(min(maxWholePower, 4*len(exponents)))
 	var room [32]wide
@@ -150,7 +152,8 @@ func powersOf(x float64, out, exponents []float64) {
 		default:
 			for n := len(table); n <= int(size); n++ {
 				if n == 2*top {
-					table, top = append(table, table[top].times(table[top])), n
+					table = append(table, table[top].times(table[top]))
+					top = n
 				} else {
 					table = append(table, table[n-top].times(table[top]))
 				}

@@ -127,7 +127,8 @@ func obtain[T any](h Host, n int) (v *Vec[T], used bool) {
 	if all == nil {
 		return alloc[T](n), false
 	}
-	if v = all.take(s, n); v != nil {
+	v = all.take(s, n)
+	if v != nil {
 		return v, true
 	}
 	v = alloc[T](capacityFor(n))

@@ -27,7 +27,9 @@ func Resolve(h Host, index Value, n int, names []string) []int {
 	case *Integer:
 		return numberPositions(h, index.Data, n, func(x int32) bool { return x == NAInt })
 	case *Double:
-		return numberPositions(h, index.Data, n, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) })
+		return numberPositions(h, index.Data, n, func(x float64) bool {
+			return math.IsNaN(x) || math.IsInf(x, 0)
+		})
 	case *Character:
 		return namePositions(h, index.Data, names)
 	}
@@ -57,7 +59,8 @@ func maskPositions(h Host, mask []Bool, n int) []int {
 		case NABool:
 			out = append(out, naPosition)
 		}
-		if j++; j == len(mask) {
+		j++
+		if j == len(mask) {
 			j = 0
 		}
 	}
@@ -86,7 +89,8 @@ func excludePositions[T int32 | float64](h Host, index []T, n int, isNA func(T) 
 	dropped := make([]bool, n)
 	for _, x := range index {
 		if isNA(x) || x >= 1 {
-			panic(Errorf("an index cannot mix negative numbers with positive ones or NA; to leave out a range, write -(a:b)"))
+			panic(Errorf("an index cannot mix negative numbers with positive ones or NA; " +
+				"to leave out a range, write -(a:b)"))
 		}
 		if x <= -1 && float64(-x) < float64(n+1) {
 			dropped[int(-x)-1] = true
@@ -126,7 +130,8 @@ func namePositions(h Host, wanted, names []string) []int {
 // resolveTarget is Resolve for an assignment, where each unknown name takes a
 // new position. It returns the length needed, and the names to add.
 func resolveTarget(h Host, index Value, n int, names []string) (positions []int, length int, added []string) {
-	positions, length = Resolve(h, index, n, names), n
+	positions = Resolve(h, index, n, names)
+	length = n
 	if text, ok := index.(*Character); ok {
 		fresh := map[string]int{}
 		for i, p := range positions {
@@ -153,7 +158,8 @@ func resolveTarget(h Host, index Value, n int, names []string) (positions []int,
 // arrayAxis resolves an index along dimension k of the array x, which has no positions past its end.
 func arrayAxis(h Host, index Index, x Value, k, n int) axis {
 	if mask, ok := index.Value.(*Logical); ok && mask.Len() > n {
-		panic(Errorf("the logical %s index has %d values, but there are only %d %ss", axisName(k), mask.Len(), n, axisName(k)))
+		panic(Errorf("the logical %s index has %d values, but there are only %d %ss",
+			axisName(k), mask.Len(), n, axisName(k)))
 	}
 	a := axisOf(h, index, n, func() []string { return DimNames(x, k) })
 	if a.end <= n && !a.hasNA {
@@ -165,7 +171,8 @@ func arrayAxis(h Host, index Index, x Value, k, n int) axis {
 			panic(Errorf("subscript out of bounds: %s %d of %d", axisName(k), p+1, n))
 		}
 		if p < 0 && byName {
-			panic(Errorf("subscript out of bounds: no %s %q%s", axisName(k), text.Data[i], suggest.Hint(text.Data[i], DimNames(x, k))))
+			panic(Errorf("subscript out of bounds: no %s %q%s", axisName(k),
+				text.Data[i], suggest.Hint(text.Data[i], DimNames(x, k))))
 		}
 	}
 	return a
@@ -183,7 +190,8 @@ func resolveArray(h Host, x Value, indices []Index, dst []axis, picked *cells) [
 		if dim == nil {
 			panic(Errorf("incorrect number of dimensions: %s takes one index, as in x[i]", Describe(x)))
 		}
-		panic(Errorf("incorrect number of dimensions: %d indices for an array of %d dimensions", len(indices), len(dim)))
+		panic(Errorf("incorrect number of dimensions: %d indices for an array of %d dimensions",
+			len(indices), len(dim)))
 	}
 	for k := range indices {
 		switch index, n := &indices[k], int(dim[k]); {
@@ -210,8 +218,10 @@ func flatIndex(h Host, x, index Value) Value {
 	if cols != len(dim) {
 		return index
 	}
-	belowOne := index.Kind() != KindCharacter && slices.ContainsFunc(AsFloats(h, index), func(x float64) bool { return x < 1 })
-	cells, stride := make([]int, rows), 1
+	belowOne := index.Kind() != KindCharacter &&
+		slices.ContainsFunc(AsFloats(h, index), func(x float64) bool { return x < 1 })
+	cells := make([]int, rows)
+	stride := 1
 	for k := range cols {
 		along := arrayAxis(h, Index{Value: index.(Vector).Slice(k*rows, (k+1)*rows)}, x, k, dim[k])
 		if along.n != rows || belowOne {

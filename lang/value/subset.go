@@ -61,14 +61,16 @@ func subsetVector(h Host, x Vector, index Index) Vector {
 	var picked cells
 	picked.height, picked.cols.n = x.Len(), 1
 	picked.rows = axisOf(h, index, picked.height, func() []string { return Names(x) })
-	out, a := gathered(h, x, &picked), &picked.rows
+	out := gathered(h, x, &picked)
+	a := &picked.rows
 	attrs := attrsOf(x)
 	if len(attrs) > 0 {
 		if names := Names(x); names != nil {
 			out.setAttrs(h.Spares().namesAttr(a.labels(names), a.start))
 		}
 	}
-	if a.done(h); len(attrs) == 0 || len(attrs) == 1 && attrs[0].Name == "names" {
+	a.done(h)
+	if len(attrs) == 0 || len(attrs) == 1 && attrs[0].Name == "names" {
 		return out
 	}
 	KeepElementClass(out, x)
@@ -132,7 +134,8 @@ func TakeRows(h Host, x Value, positions []int) Value {
 func subsetArray(h Host, x Vector, indices []Index, drop bool) Vector {
 	var picked cells
 	axes := resolveArray(h, x, indices, make([]axis, 0, 3), &picked)
-	out, dimnames := gathered(h, x, &picked), findAttr(attrsOf(x), "dimnames")
+	out := gathered(h, x, &picked)
+	dimnames := findAttr(attrsOf(x), "dimnames")
 	long := 0 // the axes that drop keeps
 	for k := range axes {
 		long += int(ToBool(axes[k].n != 1))
@@ -160,7 +163,8 @@ func subsetArray(h Host, x Vector, indices []Index, drop bool) Vector {
 		CheckExtents(h, out)
 	}
 	if IsObject(x) {
-		if KeepElementClass(out, x); GetAttr(out, "dim") != nil {
+		KeepElementClass(out, x)
+		if GetAttr(out, "dim") != nil {
 			keepTable(out, x)
 		}
 	}
@@ -196,7 +200,8 @@ func setAxes(out Vector, x Value, axes []axis) {
 	}
 	labels := alloc[Value](len(axes)).Like(dimnames)
 	for k, a := range axes {
-		if labels.Data[k] = Null; a.n > 0 && DimNames(x, k) != nil {
+		labels.Data[k] = Null
+		if a.n > 0 && DimNames(x, k) != nil {
 			labels.Data[k] = New(a.labels(DimNames(x, k)))
 		}
 	}

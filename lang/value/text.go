@@ -62,7 +62,11 @@ func Join(h Host, texts []string, sep string) string {
 
 // DeparseLines is ast.DeparseLines within the host's limits, and under its scipen.
 func DeparseLines(h Host, e ast.Expr, width int) []string {
-	return ast.DeparseLines(e, ast.Style{Width: width, Scipen: h.Scipen(), Step: func(bytes int) { h.Reserve(1, bytes) }})
+	return ast.DeparseLines(e, ast.Style{
+		Width:  width,
+		Scipen: h.Scipen(),
+		Step:   func(bytes int) { h.Reserve(1, bytes) },
+	})
 }
 
 // Deparse writes the code that builds v: on one line, unless it has braces.
@@ -70,5 +74,8 @@ func Deparse(h Host, v Value) string { return DeparseExpr(h, ToExpr(h, v)) }
 
 // DeparseExpr is ast.Deparse within the host's limits.
 func DeparseExpr(h Host, e ast.Expr) string {
-	return Join(h, ast.DeparseLines(e, ast.Style{Width: math.MaxInt, Step: func(bytes int) { h.Reserve(1, bytes) }}), "\n")
+	return Join(h, ast.DeparseLines(e, ast.Style{
+		Width: math.MaxInt,
+		Step:  func(bytes int) { h.Reserve(1, bytes) },
+	}), "\n")
 }

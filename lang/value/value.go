@@ -53,7 +53,9 @@ const (
 
 // String is the name that typeof gives.
 func (k Kind) String() string {
-	return [...]string{"NULL", "logical", "integer", "double", "complex", "character", "list", "language", "closure"}[k]
+	return [...]string{
+		"NULL", "logical", "integer", "double", "complex", "character", "list", "language", "closure",
+	}[k]
 }
 
 // Value is Null, a Vector, a *Language or a Function.

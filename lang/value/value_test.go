@@ -53,11 +53,14 @@ func TestIndexingReachesTheCellsOfItsPositions(t *testing.T) {
 					cells = append(cells, inner+p*size)
 				}
 			}
-			dim, indices = append(dim, n), append(indices, index)
-			want, size = cells, size*n
+			dim = append(dim, n)
+			indices = append(indices, index)
+			want = cells
+			size *= n
 		}
 		x := Ints(Span(0, size)...).With("dim", Ints(dim...))
-		if got := Subset(host{}, x, indices, DropFalse).(*Integer).Data; !slices.Equal(got, Ints(want...).Data) {
+		if got := Subset(host{}, x, indices, DropFalse).(*Integer).Data; !slices.Equal(got,
+			Ints(want...).Data) {
 			t.Fatalf("%v of %v picks %v, want %v", indices, dim, got, want)
 		}
 		written := slices.Clone(x.Data)
@@ -74,7 +77,8 @@ func TestIndexingReachesTheCellsOfItsPositions(t *testing.T) {
 func TestWholeDivisionAgreesWithDoubles(t *testing.T) {
 	for _, x := range []int32{-math.MaxInt32, -7, -6, 0, 5, math.MaxInt32} {
 		for _, y := range []int32{-3, -1, 2, math.MaxInt32} {
-			quotient, remainder := IntDiv.whole(x, y), Mod.whole(x, y)
+			quotient := IntDiv.whole(x, y)
+			remainder := Mod.whole(x, y)
 			if quotient != int64(math.Floor(float64(x)/float64(y))) || quotient*int64(y)+remainder != int64(x) {
 				t.Errorf("%d by %d gives %d and %d", x, y, quotient, remainder)
 			}
@@ -83,9 +87,11 @@ func TestWholeDivisionAgreesWithDoubles(t *testing.T) {
 }
 
 func TestStackingIsJoiningTheTransposes(t *testing.T) {
-	top, bottom := Ints(Span(0, 210)...), Nums(0.5, 1.5, 2.5)
+	top := Ints(Span(0, 210)...)
+	bottom := Nums(0.5, 1.5, 2.5)
 	want := Concat(host{}, Transposed(host{}, top, 70, 3), bottom)
-	if got := Transposed(host{}, Stacked(host{}, []Value{top, bottom}, 3), 71, 3); !Identical(host{}, got, want) {
+	if got := Transposed(host{}, Stacked(host{}, []Value{top, bottom}, 3),
+		71, 3); !Identical(host{}, got, want) {
 		t.Errorf("got %v", got)
 	}
 }
@@ -93,11 +99,13 @@ func TestStackingIsJoiningTheTransposes(t *testing.T) {
 func TestMatchFindsTheFirstAtAnyLength(t *testing.T) {
 	for _, n := range []int{3, 50} {
 		table := Map(Span(0, 2*n), func(i int) string { return fmt.Sprint(i % n) })
-		if got := Match(host{}, New(append(table[n:], "none")), New(table)); !slices.Equal(got, append(Span(0, n), -1)) {
+		if got := Match(host{}, New(append(table[n:], "none")),
+			New(table)); !slices.Equal(got, append(Span(0, n), -1)) {
 			t.Errorf("got %v", got)
 		}
 	}
-	if got := Match(host{}, Nums(NAReal, math.NaN()), Nums(math.NaN(), NAReal)); !slices.Equal(got, []int{1, 0}) {
+	if got := Match(host{}, Nums(NAReal, math.NaN()),
+		Nums(math.NaN(), NAReal)); !slices.Equal(got, []int{1, 0}) {
 		t.Errorf("NA and NaN match %v", got)
 	}
 }
@@ -116,7 +124,8 @@ func TestShapesAllocateNothing(t *testing.T) {
 	m := Matrix(make([]float64, 6), 2, 3, nil, nil)
 	allocations := testing.AllocsPerRun(10, func() {
 		m.setAttrs(nil)
-		if SetMatrix(m, 3, 2, nil, nil); Extents(m)[0] != 3 {
+		SetMatrix(m, 3, 2, nil, nil)
+		if Extents(m)[0] != 3 {
 			t.Error("the shape is not set")
 		}
 	})
@@ -128,9 +137,11 @@ func TestShapesAllocateNothing(t *testing.T) {
 func TestPowersAndRemaindersHaveOneResultByEveryWay(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for range 2000 {
-		x, exponents := math.Exp(3*random.NormFloat64()), make([]float64, 40)
+		x := math.Exp(3 * random.NormFloat64())
+		exponents := make([]float64, 40)
 		for i := range exponents {
-			if exponents[i] = 5 * random.NormFloat64(); i%2 == 0 {
+			exponents[i] = 5 * random.NormFloat64()
+			if i%2 == 0 {
 				exponents[i] = math.Round(10 * exponents[i])
 			}
 		}
@@ -138,7 +149,8 @@ func TestPowersAndRemaindersHaveOneResultByEveryWay(t *testing.T) {
 		powers(all, []float64{x}, exponents)
 		for i, y := range exponents {
 			if one := power(x, y); all[i] != one || y != math.Round(y) && one != math.Pow(x, y) {
-				t.Fatalf("%v^%v is %v among many, %v alone and %v by math.Pow", x, y, all[i], one, math.Pow(x, y))
+				t.Fatalf("%v^%v is %v among many, %v alone and %v by math.Pow",
+					x, y, all[i], one, math.Pow(x, y))
 			}
 			if got, want := remainder(y, x), math.Mod(y, x); got != want {
 				t.Fatalf("the remainder of %v by %v is %v, want %v", y, x, got, want)
@@ -157,7 +169,8 @@ func TestOrderIsStableAtEveryLength(t *testing.T) {
 			t.Fatalf("%v has the order %v", xs, got)
 		}
 		sorted := slices.Sorted(slices.Values(xs))
-		if SortFloats(host{}, xs); !slices.Equal(xs, sorted) {
+		SortFloats(host{}, xs)
+		if !slices.Equal(xs, sorted) {
 			t.Fatalf("got %v, want %v", xs, sorted)
 		}
 	}
@@ -168,7 +181,8 @@ func TestTruthTables(t *testing.T) {
 	for i, p := range all {
 		for _, q := range all {
 			for _, op := range []Op{And, Or} {
-				x, y := slices.Repeat([]Bool{p, q, NABool}, 7), slices.Repeat([]Bool{q, p, p}, 7)
+				x := slices.Repeat([]Bool{p, q, NABool}, 7)
+				y := slices.Repeat([]Bool{q, p, p}, 7)
 				for k, got := range Binary(host{}, op, New(x), New(y)).(*Logical).Data {
 					if got != op.Logic(x[k], y[k]) {
 						t.Errorf("%d %s %d is %d", x[k], op, y[k], got)

@@ -210,7 +210,8 @@ func Flags(xs ...bool) *Logical { return New(Map(xs, ToBool)) }
 func Positions(xs []int) *Integer {
 	out := alloc[int32](len(xs))
 	for i, x := range xs {
-		if out.Data[i] = int32(x + 1); x < 0 {
+		out.Data[i] = int32(x + 1)
+		if x < 0 {
 			out.Data[i] = NAInt
 		}
 	}
@@ -240,11 +241,13 @@ type Field = Attr
 
 // Record makes a named list. A field with a nil Value is left out.
 func Record(fields ...Field) *List {
-	list, names := alloc[Value](len(fields)), make([]string, 0, len(fields))
+	list := alloc[Value](len(fields))
+	names := make([]string, 0, len(fields))
 	items := list.Data[:0]
 	for _, f := range fields {
 		if f.Value != nil {
-			items, names = append(items, f.Value), append(names, f.Name)
+			items = append(items, f.Value)
+			names = append(names, f.Name)
 		}
 	}
 	list.Data = items
@@ -357,7 +360,8 @@ func (v *Vec[T]) Scatter(positions []int, src Vector) {
 		if p >= 0 {
 			v.Data[p] = from[j]
 		}
-		if j++; j == len(from) {
+		j++
+		if j == len(from) {
 			j = 0
 		}
 	}
@@ -422,7 +426,8 @@ func IsAtomic(v Value) bool {
 
 // Fields pairs each item of a list with its name, which may be empty.
 func Fields(list *List) []Field {
-	fields, names := Map(list.Data, func(v Value) Field { return Field{Value: v} }), Names(list)
+	fields := Map(list.Data, func(v Value) Field { return Field{Value: v} })
+	names := Names(list)
 	for i, name := range names {
 		fields[i].Name = name
 	}

@@ -9,29 +9,78 @@ import (
 
 func applying() []*eval.Builtin {
 	return []*eval.Builtin{
-		{Name: "lapply", Params: "X, FUN, ...", Lazy: true, Doc: "Calls a function on each item, and lists the results.", Example: "lapply(list(a = 1:3, b = 4:9), mean)",
-			Fn: func(c *eval.Call) value.Value { return each(c, false) }},
-		{Name: "sapply", Params: "X, FUN, ..., simplify = TRUE, USE.NAMES = TRUE", Lazy: true, Example: "sapply(list(a = 1:3, b = 4:9), range)",
-			Doc: "Is lapply, with the results as a vector or a matrix where they fit.",
-			Fn:  func(c *eval.Call) value.Value { return simplifyAs(c, each(c, c.Bool("USE.NAMES")), "simplify") }},
-		{Name: "vapply", Params: "X, FUN, FUN.VALUE, ..., USE.NAMES = TRUE", Lazy: true, Fn: vapply,
-			Doc: "Is sapply, with each result checked against a template.", Example: "vapply(list(1:3, 4:9), mean, numeric(1))"},
-		{Name: "mapply", Params: "FUN, ..., MoreArgs = NULL, SIMPLIFY = TRUE, USE.NAMES = TRUE", Fn: mapply,
-			Doc: "Calls a function on the items of several vectors side by side.", Example: "mapply(rep, 1:2, 2:1)"},
-		{Name: "replicate", Params: `n, expr, simplify = "array"`, Lazy: true, Doc: "Evaluates an expression n times, as in a simulation.", Example: "replicate(3, mean(rnorm(10)))",
+		{
+			Name:    "lapply",
+			Params:  "X, FUN, ...",
+			Lazy:    true,
+			Doc:     "Calls a function on each item, and lists the results.",
+			Example: "lapply(list(a = 1:3, b = 4:9), mean)",
+			Fn:      func(c *eval.Call) value.Value { return each(c, false) },
+		},
+		{
+			Name:    "sapply",
+			Params:  "X, FUN, ..., simplify = TRUE, USE.NAMES = TRUE",
+			Lazy:    true,
+			Example: "sapply(list(a = 1:3, b = 4:9), range)",
+			Doc:     "Is lapply, with the results as a vector or a matrix where they fit.",
+			Fn: func(c *eval.Call) value.Value {
+				return simplifyAs(c, each(c, c.Bool("USE.NAMES")), "simplify")
+			},
+		},
+		{
+			Name:    "vapply",
+			Params:  "X, FUN, FUN.VALUE, ..., USE.NAMES = TRUE",
+			Lazy:    true,
+			Fn:      vapply,
+			Doc:     "Is sapply, with each result checked against a template.",
+			Example: "vapply(list(1:3, 4:9), mean, numeric(1))",
+		},
+		{
+			Name:    "mapply",
+			Params:  "FUN, ..., MoreArgs = NULL, SIMPLIFY = TRUE, USE.NAMES = TRUE",
+			Fn:      mapply,
+			Doc:     "Calls a function on the items of several vectors side by side.",
+			Example: "mapply(rep, 1:2, 2:1)",
+		},
+		{
+			Name:    "replicate",
+			Params:  `n, expr, simplify = "array"`,
+			Lazy:    true,
+			Doc:     "Evaluates an expression n times, as in a simulation.",
+			Example: "replicate(3, mean(rnorm(10)))",
 			Fn: func(c *eval.Call) value.Value {
 				results := value.Make[value.Value](c, c.Length("n"))
 				for i := range results.Data {
 					results.Data[i] = c.Repeat("expr")
 				}
 				return simplifyAs(c, results, "simplify")
-			}},
-		{Name: "Reduce", Params: "f, x, init, right = FALSE, accumulate = FALSE", TakesEmpty: true, Fn: reduce,
-			Doc: "Combines the items two at a time, and with accumulate keeps each step.", Example: "Reduce(`+`, 1:4, accumulate = TRUE)"},
-		{Name: "simplify2array", Params: "x, higher = TRUE", Doc: "Joins items of one shape in a matrix or an array.", Example: "simplify2array(list(1:2, 3:4))",
-			Fn: func(c *eval.Call) value.Value { return Simplify(c, items(c, c.Arg("x")), c.Bool("higher")) }},
-		{Name: "apply", Params: "X, MARGIN, FUN, ..., simplify = TRUE", Lazy: true, Fn: applyOver,
-			Doc: "Calls a function on each row (1) or column (2) of a matrix, or each slice of an array.", Example: "apply(matrix(1:6, 2), 1, sum)"},
+			},
+		},
+		{
+			Name:       "Reduce",
+			Params:     "f, x, init, right = FALSE, accumulate = FALSE",
+			TakesEmpty: true,
+			Fn:         reduce,
+			Doc:        "Combines the items two at a time, and with accumulate keeps each step.",
+			Example:    "Reduce(`+`, 1:4, accumulate = TRUE)",
+		},
+		{
+			Name:    "simplify2array",
+			Params:  "x, higher = TRUE",
+			Doc:     "Joins items of one shape in a matrix or an array.",
+			Example: "simplify2array(list(1:2, 3:4))",
+			Fn: func(c *eval.Call) value.Value {
+				return Simplify(c, items(c, c.Arg("x")), c.Bool("higher"))
+			},
+		},
+		{
+			Name:    "apply",
+			Params:  "X, MARGIN, FUN, ..., simplify = TRUE",
+			Lazy:    true,
+			Fn:      applyOver,
+			Doc:     "Calls a function on each row (1) or column (2) of a matrix, or each slice of an array.",
+			Example: "apply(matrix(1:6, 2), 1, sum)",
+		},
 	}
 }
 
@@ -59,7 +108,9 @@ func each(c *eval.Call, namesFromText bool) *value.List {
 }
 
 func reduce(c *eval.Call) value.Value {
-	fn, right, accumulate := c.Func("f"), c.Bool("right"), c.Bool("accumulate")
+	fn := c.Func("f")
+	right := c.Bool("right")
+	accumulate := c.Bool("accumulate")
 	rest := slices.Clone(value.AsItems(c, c.Invoke("as.list", c.Arg("x"))))
 	if right {
 		slices.Reverse(rest)
@@ -68,7 +119,8 @@ func reduce(c *eval.Call) value.Value {
 		rest = slices.Insert(rest, 0, c.Arg("init"))
 	}
 	steps := value.New(rest) // each item gives way to the result up to it
-	if c.Hold(steps); len(rest) == 0 && !accumulate {
+	c.Hold(steps)
+	if len(rest) == 0 && !accumulate {
 		return value.Null
 	}
 	for i := 1; i < len(rest); i++ {
@@ -109,7 +161,8 @@ func Simplify(c *eval.Call, results *value.List, higher bool) value.Value {
 		return results
 	}
 	first := results.Data[0]
-	if first.Len() == 0 || slices.ContainsFunc(results.Data, func(v value.Value) bool { return v.Len() != first.Len() }) {
+	if first.Len() == 0 ||
+		slices.ContainsFunc(results.Data, func(v value.Value) bool { return v.Len() != first.Len() }) {
 		return results
 	}
 	if first.Len() == 1 && value.IsFactor(first) {
@@ -117,17 +170,19 @@ func Simplify(c *eval.Call, results *value.List, higher bool) value.Value {
 	} else if first.Len() == 1 {
 		return value.Combine(c, results.Data, value.Names(results), false, true)
 	}
-	out := value.Header(value.AsVector(value.Combine(c, value.Map(results.Data, func(v value.Value) value.Value {
-		if value.IsFactor(v) {
-			return value.New(value.Labels(v))
-		}
-		return v
-	}), nil, false, false)))
+	out := value.Header(value.AsVector(value.Combine(c,
+		value.Map(results.Data, func(v value.Value) value.Value {
+			if value.IsFactor(v) {
+				return value.New(value.Labels(v))
+			}
+			return v
+		}), nil, false, false)))
 	if out.Len() != first.Len()*results.Len() {
 		return results
 	}
 	dim := value.Dim(first)
-	if higher && dim != nil && !slices.ContainsFunc(results.Data, func(v value.Value) bool { return !slices.Equal(value.Dim(v), dim) }) {
+	if higher && dim != nil && !slices.ContainsFunc(results.Data,
+		func(v value.Value) bool { return !slices.Equal(value.Dim(v), dim) }) {
 		stack(out, first, results)
 	} else {
 		value.SetMatrix(out, first.Len(), results.Len(), value.Names(first), value.Names(results))
@@ -147,12 +202,15 @@ func stack(out value.Vector, model, results value.Value) {
 }
 
 func vapply(c *eval.Call) value.Value {
-	template, named := c.Vector("FUN.VALUE"), c.Bool("USE.NAMES")
-	results, rowNames := each(c, named), value.Names(template)
+	template := c.Vector("FUN.VALUE")
+	named := c.Bool("USE.NAMES")
+	results := each(c, named)
+	rowNames := value.Names(template)
 	for i, v := range results.Data {
 		widens := v.Kind() < template.Kind() && template.Kind() <= value.KindDouble
 		if v.Len() != template.Len() || v.Kind() != template.Kind() && !widens {
-			panic(value.Errorf("each result must be %s of length %d, and result %d is %s of length %d", template.Kind(), template.Len(), i+1, v.Kind(), v.Len()))
+			panic(value.Errorf("each result must be %s of length %d, and result %d is %s of length %d",
+				template.Kind(), template.Len(), i+1, v.Kind(), v.Len()))
 		}
 		if i == 0 && rowNames == nil {
 			rowNames = value.Names(v)
@@ -160,7 +218,8 @@ func vapply(c *eval.Call) value.Value {
 	}
 	out := value.Header(value.Coerce(c, value.Concat(c, results.Data...), template.Kind()))
 	if !named {
-		results, rowNames = value.New(results.Data), nil
+		results = value.New(results.Data)
+		rowNames = nil
 	}
 	switch {
 	case template.Len() == 1:
@@ -174,7 +233,8 @@ func vapply(c *eval.Call) value.Value {
 }
 
 func mapply(c *eval.Call) value.Value {
-	fn, vectors := c.Func("FUN"), c.DotFields()
+	fn := c.Func("FUN")
+	vectors := c.DotFields()
 	lists := value.Map(vectors, func(f value.Field) *value.List { return items(c, f.Value) })
 	n := 0
 	for _, list := range lists {
@@ -185,7 +245,8 @@ func mapply(c *eval.Call) value.Value {
 	} else if slices.ContainsFunc(lists, func(list *value.List) bool { return n%list.Len() != 0 }) {
 		c.Warnf("the longest argument is not a multiple of the length of another")
 	}
-	args, results := append(slices.Clone(vectors), value.Fields(items(c, c.Arg("MoreArgs")))...), value.Make[value.Value](c, n)
+	args := append(slices.Clone(vectors), value.Fields(items(c, c.Arg("MoreArgs")))...)
+	results := value.Make[value.Value](c, n)
 	for i := range n {
 		for k, list := range lists {
 			args[k].Value = list.Data[i%list.Len()]
@@ -226,19 +287,28 @@ func Offsets(dim, chosen []int) []int {
 // Reshape gives out the extents and labels of the chosen dimensions of x, after
 // those of any leading ones.
 func Reshape(out value.Vector, x value.Value, chosen, leading []int, leadingLabels ...[]string) {
-	dim, titles := value.Dim(x), value.Names(attribute(x, "dimnames"))
-	out.SetAttr("dim", value.Ints(append(slices.Clone(leading), value.Map(chosen, func(k int) int { return dim[k] })...)...))
-	value.SetDimNames(out, append(leadingLabels, value.Map(chosen, func(k int) []string { return value.DimNames(x, k) })...)...)
+	dim := value.Dim(x)
+	titles := value.Names(attribute(x, "dimnames"))
+	out.SetAttr("dim",
+		value.Ints(append(slices.Clone(leading), value.Map(chosen, func(k int) int { return dim[k] })...)...))
+	value.SetDimNames(out, append(leadingLabels, value.Map(chosen, func(k int) []string {
+		return value.DimNames(x, k)
+	})...)...)
 	if labels := value.GetAttr(out, "dimnames"); labels != nil && titles != nil {
-		out.SetAttr("dimnames", value.WithAttr(labels, "names", value.New(append(make([]string, len(leading)), value.Map(chosen, func(k int) string { return titles[k] })...))))
+		out.SetAttr("dimnames",
+			value.WithAttr(labels, "names",
+				value.New(append(make([]string, len(leading)),
+					value.Map(chosen, func(k int) string { return titles[k] })...))))
 	}
 }
 
 // keepTitle gives the first dimension of out the title of one of x, if that has titles.
 func keepTitle(out value.Vector, x value.Value, dimension int) {
-	labels, titles := attribute(out, "dimnames"), value.Names(attribute(x, "dimnames"))
+	labels := attribute(out, "dimnames")
+	titles := value.Names(attribute(x, "dimnames"))
 	if titles != nil && value.Names(labels) != nil {
-		out.SetAttr("dimnames", value.WithAttr(labels, "names", value.New(append([]string{titles[dimension]}, value.Names(labels)[1:]...))))
+		out.SetAttr("dimnames", value.WithAttr(labels, "names",
+			value.New(append([]string{titles[dimension]}, value.Names(labels)[1:]...))))
 	}
 }
 
@@ -252,7 +322,8 @@ func Dimensions(c *eval.Call, name string, x value.Value) []int {
 	}
 	for i, k := range chosen {
 		if k < 0 || k >= len(value.Dim(x)) || slices.Index(chosen, k) != i {
-			panic(value.Errorf("%s must pick from the %d dimensions, each at most once", name, len(value.Dim(x))))
+			panic(value.Errorf("%s must pick from the %d dimensions, each at most once",
+				name, len(value.Dim(x))))
 		}
 	}
 	return chosen
@@ -299,9 +370,11 @@ func applyOver(c *eval.Call) value.Value {
 	if results.Len() == 0 {
 		return value.Empty(x.Kind())
 	}
-	out, first := value.Vector(results), results.Data[0]
+	out := value.Vector(results)
+	first := results.Data[0]
 	rowNames := value.Names(first)
-	if c.Bool("simplify") && !slices.ContainsFunc(results.Data, func(v value.Value) bool { return v.Len() != first.Len() || v.Kind() >= value.KindList }) {
+	if c.Bool("simplify") && !slices.ContainsFunc(results.Data,
+		func(v value.Value) bool { return v.Len() != first.Len() || v.Kind() >= value.KindList }) {
 		if first.Len() == 0 {
 			return value.Concat(c, results.Data...)
 		}
@@ -309,7 +382,8 @@ func applyOver(c *eval.Call) value.Value {
 		if value.IsFactor(first) && first.Len() == 1 {
 			out = value.New(value.Labels(Simplify(c, results, false)))
 		}
-		if slices.ContainsFunc(results.Data, func(v value.Value) bool { return !slices.Equal(value.Names(v), rowNames) }) {
+		if slices.ContainsFunc(results.Data,
+			func(v value.Value) bool { return !slices.Equal(value.Names(v), rowNames) }) {
 			rowNames = nil
 		}
 	}

@@ -13,8 +13,15 @@ import (
 // accessor declares a function that reads an attribute, and its replacement form.
 func accessor(name, doc, example string, get func(x value.Value) value.Value) []*eval.Builtin {
 	return []*eval.Builtin{
-		{Name: name, Params: "x", Borrows: true, Generic: name != "class", Doc: "Gives " + doc + ".", Example: example,
-			Fn: func(c *eval.Call) value.Value { return get(c.Arg("x")) }},
+		{
+			Name:    name,
+			Params:  "x",
+			Borrows: true,
+			Generic: name != "class",
+			Doc:     "Gives " + doc + ".",
+			Example: example,
+			Fn:      func(c *eval.Call) value.Value { return get(c.Arg("x")) },
+		},
 		{Name: name + "<-", Params: "x, value", Relabels: true, Doc: "Sets " + doc + ".", Example: example,
 			Fn: func(c *eval.Call) value.Value { return SetAttribute(c, c.Arg("x"), name, c.Arg("value")) }},
 	}
@@ -22,44 +29,104 @@ func accessor(name, doc, example string, get func(x value.Value) value.Value) []
 
 func attributes() []*eval.Builtin {
 	return slices.Concat(
-		accessor("names", "the names of the elements", "x <- 1:2\nnames(x) <- c(\"a\", \"b\")\nnames(x)", func(x value.Value) value.Value {
-			if call, ok := x.(*value.Language); ok {
-				x = value.CallItems(call)
-			}
-			return value.Texts(value.Names(x))
-		}),
-		accessor("dim", "the rows and columns", "x <- 1:6\ndim(x) <- c(2, 3)\ndim(x)", func(x value.Value) value.Value {
-			if value.IsFrame(x) {
-				return value.Ints(value.Shape(x))
-			}
-			return attribute(x, "dim")
-		}),
-		accessor("dimnames", "the labels along each dimension", "m <- diag(2)\ndimnames(m) <- list(c(\"a\", \"b\"), NULL)\ndimnames(m)", func(x value.Value) value.Value {
+		accessor("names", "the names of the elements", "x <- 1:2\nnames(x) <- c(\"a\", \"b\")\nnames(x)",
+			func(x value.Value) value.Value {
+				if call, ok := x.(*value.Language); ok {
+					x = value.CallItems(call)
+				}
+				return value.Texts(value.Names(x))
+			}),
+		accessor("dim", "the rows and columns", "x <- 1:6\ndim(x) <- c(2, 3)\ndim(x)",
+			func(x value.Value) value.Value {
+				if value.IsFrame(x) {
+					return value.Ints(value.Shape(x))
+				}
+				return attribute(x, "dim")
+			}),
+		accessor("dimnames", "the labels along each dimension", "m <- diag(2)\ndimnames(m) <- list(c(\"a\", "+
+			"\"b\"), NULL)\ndimnames(m)", func(x value.Value) value.Value {
 			if value.IsFrame(x) {
 				return value.New([]value.Value{value.New(value.RowNames(x)), value.New(value.Names(x))})
 			}
 			return attribute(x, "dimnames")
 		}),
-		accessor("class", "the class", "x <- list()\nclass(x) <- \"mine\"\nclass(x)", func(x value.Value) value.Value { return value.New(value.Class(x)) }),
+		accessor("class", "the class", "x <- list()\nclass(x) <- \"mine\"\nclass(x)",
+			func(x value.Value) value.Value { return value.New(value.Class(x)) }),
 		[]*eval.Builtin{
-			{Name: "length", Params: "x", Borrows: true, Generic: true, Doc: "Counts the elements.", Example: "length(1:3)",
-				Fn: func(c *eval.Call) value.Value { return c.Count(c.Arg("x").Len()) }},
-			{Name: "length<-", Params: "x, value", Fn: setLength, Doc: "Cuts a vector, or pads it with NA.", Example: "x <- 1:3\nlength(x) <- 5"},
-			{Name: "attr", Params: "x, which, exact = FALSE", Borrows: true, Fn: attr, Doc: "Gives one attribute.", Example: `attr(scale(1:3), "scaled:center")`},
-			{Name: "attr<-", Params: "x, which, value", Relabels: true, Doc: "Sets one attribute; NULL removes it.", Example: "x <- 1\nattr(x, \"unit\") <- \"kg\"",
-				Fn: func(c *eval.Call) value.Value { return setRaw(c, c.Arg("x"), c.String("which"), c.Arg("value")) }},
-			{Name: "attributes", Params: "x", Fn: listAttributes, Doc: "Lists all attributes.", Example: "attributes(diag(2))"},
-			{Name: "attributes<-", Params: "x, value", Doc: "Replaces all attributes.", Example: "x <- diag(2)\nattributes(x) <- NULL",
+			{
+				Name:    "length",
+				Params:  "x",
+				Borrows: true,
+				Generic: true,
+				Doc:     "Counts the elements.",
+				Example: "length(1:3)",
+				Fn:      func(c *eval.Call) value.Value { return c.Count(c.Arg("x").Len()) },
+			},
+			{
+				Name:    "length<-",
+				Params:  "x, value",
+				Fn:      setLength,
+				Doc:     "Cuts a vector, or pads it with NA.",
+				Example: "x <- 1:3\nlength(x) <- 5",
+			},
+			{
+				Name:    "attr",
+				Params:  "x, which, exact = FALSE",
+				Borrows: true,
+				Fn:      attr,
+				Doc:     "Gives one attribute.",
+				Example: `attr(scale(1:3), "scaled:center")`,
+			},
+			{
+				Name:     "attr<-",
+				Params:   "x, which, value",
+				Relabels: true,
+				Doc:      "Sets one attribute; NULL removes it.",
+				Example:  "x <- 1\nattr(x, \"unit\") <- \"kg\"",
 				Fn: func(c *eval.Call) value.Value {
-					return setAll(c, value.WithAttrs(c.Arg("x"), nil), value.Fields(value.Coerce(c, c.Vector("value"), value.KindList).(*value.List)))
-				}},
-			{Name: "structure", Params: ".Data, ...", Doc: "Returns a value with more attributes.", Example: `structure(list(n = 1), class = "mine")`,
-				Fn: func(c *eval.Call) value.Value { return setAll(c, c.Arg(".Data"), c.DotFields()) }},
-			{Name: "unclass", Params: "x", Doc: "Returns x without its class.", Example: `unclass(as.Date("1970-01-02"))`,
-				Fn: func(c *eval.Call) value.Value { return value.Without(c.Arg("x"), "class") }},
-			{Name: "inherits", Params: "x, what, which = FALSE", Borrows: true, Doc: "Tells whether x has one of the classes.", Example: `inherits(data.frame(), "data.frame")`,
+					return setRaw(c, c.Arg("x"), c.String("which"), c.Arg("value"))
+				},
+			},
+			{
+				Name:    "attributes",
+				Params:  "x",
+				Fn:      listAttributes,
+				Doc:     "Lists all attributes.",
+				Example: "attributes(diag(2))",
+			},
+			{
+				Name:    "attributes<-",
+				Params:  "x, value",
+				Doc:     "Replaces all attributes.",
+				Example: "x <- diag(2)\nattributes(x) <- NULL",
 				Fn: func(c *eval.Call) value.Value {
-					classes, what := value.Class(c.Arg("x")), c.Strings("what")
+					return setAll(c, value.WithAttrs(c.Arg("x"), nil),
+						value.Fields(value.Coerce(c, c.Vector("value"), value.KindList).(*value.List)))
+				},
+			},
+			{
+				Name:    "structure",
+				Params:  ".Data, ...",
+				Doc:     "Returns a value with more attributes.",
+				Example: `structure(list(n = 1), class = "mine")`,
+				Fn:      func(c *eval.Call) value.Value { return setAll(c, c.Arg(".Data"), c.DotFields()) },
+			},
+			{
+				Name:    "unclass",
+				Params:  "x",
+				Doc:     "Returns x without its class.",
+				Example: `unclass(as.Date("1970-01-02"))`,
+				Fn:      func(c *eval.Call) value.Value { return value.Without(c.Arg("x"), "class") },
+			},
+			{
+				Name:    "inherits",
+				Params:  "x, what, which = FALSE",
+				Borrows: true,
+				Doc:     "Tells whether x has one of the classes.",
+				Example: `inherits(data.frame(), "data.frame")`,
+				Fn: func(c *eval.Call) value.Value {
+					classes := value.Class(c.Arg("x"))
+					what := c.Strings("what")
 					place := func(class string) int {
 						value.Step(c, len(classes))
 						return slices.Index(classes, class) + 1
@@ -67,12 +134,29 @@ func attributes() []*eval.Builtin {
 					if c.Bool("which") {
 						return value.Ints(value.Map(what, place)...)
 					}
-					return c.Truth(slices.ContainsFunc(what, func(class string) bool { return place(class) > 0 }))
-				}},
-			{Name: "unname", Params: "obj", Doc: "Returns a value without names or dimnames.", Example: "unname(c(a = 1))",
-				Fn: func(c *eval.Call) value.Value { return value.Without(c.Arg("obj"), "names", "dimnames") }},
-			{Name: "setNames", Params: "object = nm, nm", Doc: "Returns a value with new names.", Example: `setNames(1:2, c("a", "b"))`,
-				Fn: func(c *eval.Call) value.Value { return c.Invoke("names<-", c.Arg("object"), c.Arg("nm")) }},
+					return c.Truth(slices.ContainsFunc(what, func(class string) bool {
+						return place(class) > 0
+					}))
+				},
+			},
+			{
+				Name:    "unname",
+				Params:  "obj",
+				Doc:     "Returns a value without names or dimnames.",
+				Example: "unname(c(a = 1))",
+				Fn: func(c *eval.Call) value.Value {
+					return value.Without(c.Arg("obj"), "names", "dimnames")
+				},
+			},
+			{
+				Name:    "setNames",
+				Params:  "object = nm, nm",
+				Doc:     "Returns a value with new names.",
+				Example: `setNames(1:2, c("a", "b"))`,
+				Fn: func(c *eval.Call) value.Value {
+					return c.Invoke("names<-", c.Arg("object"), c.Arg("nm"))
+				},
+			},
 		})
 }
 
@@ -93,7 +177,8 @@ func attributeNames(x value.Value) []string {
 }
 
 func attr(c *eval.Call) value.Value {
-	x, name := c.Arg("x"), c.String("which")
+	x := c.Arg("x")
+	name := c.String("which")
 	if value.GetAttr(x, name) == nil {
 		if i := value.UniquePrefix(name, attributeNames(x)); i >= 0 && !c.Bool("exact") {
 			name = x.Attrs()[i].Name
@@ -111,11 +196,19 @@ func listAttributes(c *eval.Call) value.Value {
 	if i := slices.Index(names, "names"); i > 0 {
 		names = slices.Insert(slices.Delete(names, i, i+1), 0, "names")
 	}
-	return value.New(value.Map(names, func(name string) value.Value { return attribute(x, name) })).Named(names...)
+	return value.New(value.Map(names, func(name string) value.Value {
+		return attribute(x, name)
+	})).Named(names...)
 }
 
 // oldSpellings are those that dput writes.
-var oldSpellings = map[string]string{".Names": "names", ".Dim": "dim", ".Dimnames": "dimnames", ".Tsp": "tsp", ".Label": "levels"}
+var oldSpellings = map[string]string{
+	".Names":    "names",
+	".Dim":      "dim",
+	".Dimnames": "dimnames",
+	".Tsp":      "tsp",
+	".Label":    "levels",
+}
 
 func setAll(c *eval.Call, x value.Value, attrs []value.Field) value.Value {
 	for _, dimFirst := range []bool{true, false} {
@@ -133,7 +226,8 @@ func setAll(c *eval.Call, x value.Value, attrs []value.Field) value.Value {
 }
 
 func setLength(c *eval.Call) value.Value {
-	x, n := c.Vector("x"), c.Length("value")
+	x := c.Vector("x")
+	n := c.Length("value")
 	if c.Arg("x") == value.Null && n == 0 {
 		return value.Null
 	} else if value.IsFrame(x) {
@@ -225,7 +319,8 @@ func setRaw(c *eval.Call, x value.Value, name string, v value.Value) value.Value
 		if len(names) > x.Len() {
 			panic(value.Errorf("%d names were given for %d elements", len(names), x.Len()))
 		}
-		if v = value.New(slices.Clip(names)); len(names) < x.Len() {
+		v = value.New(slices.Clip(names))
+		if len(names) < x.Len() {
 			v = value.New(names).Gather(value.Span(0, x.Len()))
 		}
 	case "dim":
@@ -236,7 +331,8 @@ func setRaw(c *eval.Call, x value.Value, name string, v value.Value) value.Value
 		if v.Kind() != value.KindCharacter {
 			panic(value.Errorf("a class must be text, not %s", value.Describe(v)))
 		}
-		if v = value.Bare(v.(value.Vector)); slices.Contains(value.AsStrings(c, v), "factor") {
+		v = value.Bare(v.(value.Vector))
+		if slices.Contains(value.AsStrings(c, v), "factor") {
 			x = value.Coerce(c, x, value.KindInteger)
 		}
 	case "tsp":
@@ -249,7 +345,8 @@ func setRaw(c *eval.Call, x value.Value, name string, v value.Value) value.Value
 	case "row.names":
 		if v.Kind() == value.KindCharacter {
 			v = value.Bare(v.(value.Vector))
-		} else if v = value.Bare(value.Coerce(c, v, value.KindInteger)); value.Identical(c, v, value.Positions(value.Span(0, v.Len()))) {
+		} else if v = value.Bare(value.Coerce(c, v, value.KindInteger)); value.Identical(c,
+			v, value.Positions(value.Span(0, v.Len()))) {
 			v = value.AutoRowNames(v.Len())
 		}
 	}
@@ -273,22 +370,27 @@ func checkFrame(x value.Value) value.Value {
 		x = value.WithAttr(x, "names", value.New(make([]string, len(columns))))
 	}
 	for j, column := range columns {
-		if rows, _ := value.Shape(column); rows != value.FrameRows(x) || column.Kind() > value.KindList || column == value.Null {
-			panic(value.Errorf("column %d does not fit a data frame of %d rows; build it with data.frame()", j+1, value.FrameRows(x)))
+		if rows, _ := value.Shape(column); rows != value.FrameRows(x) ||
+			column.Kind() > value.KindList || column == value.Null {
+			panic(value.Errorf("column %d does not fit a data frame of %d rows; build it with data.frame()",
+				j+1, value.FrameRows(x)))
 		}
 	}
 	return x
 }
 
 func checkedDim(c *eval.Call, x, v value.Value) value.Value {
-	dim, cells := value.AsInts(c, v), 1.0
+	dim := value.AsInts(c, v)
+	cells := 1.0
 	for _, n := range dim {
-		if cells *= float64(n); n < 0 {
+		cells *= float64(n)
+		if n < 0 {
 			panic(value.Errorf("the dimensions must not be negative or NA"))
 		}
 	}
 	if len(dim) == 0 || cells != float64(x.Len()) || value.IsFrame(x) {
-		panic(value.Errorf("the dimensions %v do not fit %s of length %d", dim[:min(len(dim), 100)], value.Describe(x), x.Len()))
+		panic(value.Errorf("the dimensions %v do not fit %s of length %d",
+			dim[:min(len(dim), 100)], value.Describe(x), x.Len()))
 	}
 	return value.New(dim)
 }
@@ -297,11 +399,13 @@ func checkedDimNames(c *eval.Call, x, v value.Value) value.Value {
 	dim := value.Dim(x)
 	given, ok := v.(*value.List)
 	if dim == nil {
-		panic(value.Errorf("only a matrix or an array has dimnames, and this is %s; use names()", value.Describe(x)))
+		panic(value.Errorf("only a matrix or an array has dimnames, and this is %s; use names()",
+			value.Describe(x)))
 	} else if !ok || given.Len() > len(dim) {
 		panic(value.Errorf("dimnames must be a list of at most %d vectors", len(dim)))
 	}
-	labels, empty := given.Gather(value.Span(0, len(dim))).(*value.List), true
+	labels := given.Gather(value.Span(0, len(dim))).(*value.List)
+	empty := true
 	for k, along := range labels.Data {
 		switch along.Len() {
 		case 0:
@@ -309,7 +413,8 @@ func checkedDimNames(c *eval.Call, x, v value.Value) value.Value {
 		case dim[k]:
 			labels.Data[k], empty = value.New(value.AsStrings(c, along)), false
 		default:
-			panic(value.Errorf("%d names were given for dimension %d, which has extent %d", along.Len(), k+1, dim[k]))
+			panic(value.Errorf("%d names were given for dimension %d, which has extent %d",
+				along.Len(), k+1, dim[k]))
 		}
 	}
 	if names := value.Names(given); names != nil {

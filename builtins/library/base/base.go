@@ -22,9 +22,15 @@ import (
 // Areas declares the builtins, by topic.
 func Areas() []eval.Area {
 	return []eval.Area{
-		{Title: "Functions and methods", Builtins: slices.Concat(eval.Primitives(), control(), operators(), optimizers())},
+		{
+			Title:    "Functions and methods",
+			Builtins: slices.Concat(eval.Primitives(), control(), operators(), optimizers()),
+		},
 		{Title: "Errors and warnings", Builtins: conditions()},
-		{Title: "Workspace and scripts", Builtins: slices.Concat(workspace(), scripts(), packages(), session(), script.Builtins())},
+		{
+			Title:    "Workspace and scripts",
+			Builtins: slices.Concat(workspace(), scripts(), packages(), session(), script.Builtins()),
+		},
 		{Title: "Types and attributes", Builtins: slices.Concat(types(), attributes(), equality())},
 		{Title: "Logic and missing values", Builtins: logic()},
 		{Title: "Vectors and lists", Builtins: slices.Concat(vectors(), sequences())},

@@ -11,12 +11,23 @@ import (
 
 func conditions() []*eval.Builtin {
 	return []*eval.Builtin{
-		{Name: "stop", Params: "..., call. = TRUE", Lacks: "domain", Doc: "Raises an error.", Example: `try(stop("lag ", 3, " is too long"))`,
-			Fn: func(c *eval.Call) value.Value { return raise(c, "error", "", c.Bool("call.")) }},
+		{
+			Name:    "stop",
+			Params:  "..., call. = TRUE",
+			Lacks:   "domain",
+			Doc:     "Raises an error.",
+			Example: `try(stop("lag ", 3, " is too long"))`,
+			Fn:      func(c *eval.Call) value.Value { return raise(c, "error", "", c.Bool("call.")) },
+		},
 		{Name: "warning", Params: "..., call. = TRUE, immediate. = TRUE", Lacks: "domain noBreaks.",
 			Doc: "Raises a warning, which always shows at once.", Example: `warning("few observations")`,
 			Fn: func(c *eval.Call) value.Value { return raise(c, "warning", "", c.Bool("call.")) }},
-		{Name: "message", Params: "..., appendLF = TRUE", Lacks: "domain", Doc: "Writes a note to standard error.", Example: `message("done")`,
+		{
+			Name:    "message",
+			Params:  "..., appendLF = TRUE",
+			Lacks:   "domain",
+			Doc:     "Writes a note to standard error.",
+			Example: `message("done")`,
 			Fn: func(c *eval.Call) value.Value {
 				end := ""
 				if c.Bool("appendLF") {
@@ -24,18 +35,28 @@ func conditions() []*eval.Builtin {
 				}
 				raise(c, "message", end, false)
 				return nil
-			}},
-		{Name: "stopifnot", Params: "...", Lacks: "exprs exprObject local", Lazy: true, Fn: stopIfNot,
-			Doc: "Raises an error unless every argument is all TRUE. A name is the message.", Example: `stopifnot(1 < 2, "x must be positive" = all(1:3 > 0))`},
+			},
+		},
+		{
+			Name:    "stopifnot",
+			Params:  "...",
+			Lacks:   "exprs exprObject local",
+			Lazy:    true,
+			Fn:      stopIfNot,
+			Doc:     "Raises an error unless every argument is all TRUE. A name is the message.",
+			Example: `stopifnot(1 < 2, "x must be positive" = all(1:3 > 0))`,
+		},
 		{Name: "try", Params: "expr, silent = FALSE", Lacks: "outFile", Lazy: true, Fn: try,
-			Doc:     `Evaluates an expression; after an error it returns the message with the class "try-error".`,
+			Doc: `Evaluates an expression; ` +
+				`after an error it returns the message with the class "try-error".`,
 			Example: `inherits(try(log("a"), silent = TRUE), "try-error")`},
 		{Name: "tryCatch", Params: "expr, ..., finally", Lazy: true, Fn: tryCatch,
 			Doc:     "Evaluates an expression, and passes a condition to the handler named for its class.",
 			Example: `tryCatch(log("a"), error = function(e) conditionMessage(e), finally = cat("done\n"))`},
 		muffler("suppressWarnings", "warning", `suppressWarnings(as.numeric("a"))`),
 		muffler("suppressMessages", "message", `suppressMessages(message("unseen"))`),
-		muffler("suppressPackageStartupMessages", "packageStartupMessage", `suppressPackageStartupMessages(library(zoo))`),
+		muffler("suppressPackageStartupMessages", "packageStartupMessage",
+			`suppressPackageStartupMessages(library(zoo))`),
 		{Name: "as.character.condition", Params: "x", Fn: func(c *eval.Call) value.Value {
 			kind := value.Class(c.Arg("x"))[0]
 			if value.Inherits(c.Arg("x"), "error") {
@@ -67,7 +88,8 @@ func raise(c *eval.Call, kind, end string, withCall bool) value.Value {
 	var condition value.Value
 	if len(parts) == 1 && value.Inherits(parts[0], "condition") {
 		condition = parts[0]
-		if text.Add(conditionMessage(c, condition)); kind == "message" && !strings.HasSuffix(text.String(), "\n") {
+		text.Add(conditionMessage(c, condition))
+		if kind == "message" && !strings.HasSuffix(text.String(), "\n") {
 			text.Add(end)
 		}
 	} else {
@@ -91,7 +113,8 @@ func stopIfNot(c *eval.Call) value.Value {
 		}
 		message := check.Name
 		if message == "" {
-			if message = ast.Deparse(check.Expr()) + " is not TRUE"; result.Len() > 1 && isLogical {
+			message = ast.Deparse(check.Expr()) + " is not TRUE"
+			if result.Len() > 1 && isLogical {
 				message = ast.Deparse(check.Expr()) + " are not all TRUE"
 			}
 		}
@@ -118,7 +141,8 @@ func tryCatch(c *eval.Call) value.Value {
 	handlers, classes := c.Dots()
 	for i, handler := range handlers {
 		if classes == nil || classes[i] == "" || handler.Kind() != value.KindFunction {
-			panic(value.Errorf("each handler must be a function under the name of a class, as in error = function(e) NA"))
+			panic(value.Errorf("each handler must be a function under the name of a class, " +
+				"as in error = function(e) NA"))
 		}
 	}
 	var result value.Value

@@ -9,20 +9,36 @@ import (
 
 func control() []*eval.Builtin {
 	return []*eval.Builtin{
-		{Name: "invisible", Params: "x = NULL", Doc: "Returns a value that does not print by itself.", Example: "invisible(1)",
-			Fn: func(c *eval.Call) value.Value { return c.Invisible(c.Arg("x")) }},
+		{
+			Name:    "invisible",
+			Params:  "x = NULL",
+			Doc:     "Returns a value that does not print by itself.",
+			Example: "invisible(1)",
+			Fn:      func(c *eval.Call) value.Value { return c.Invisible(c.Arg("x")) },
+		},
 		{Name: "switch", Params: "EXPR, ...", Lazy: true, Fn: choose,
 			Doc:     "Evaluates the one alternative that a text or a number picks.",
 			Example: `switch("bic", aic = , AIC = "Akaike", bic = "Schwarz", "other")`},
-		{Name: "do.call", Params: "what, args", Lacks: "quote envir", Fn: doCall,
-			Doc: "Calls a function with the items of a list as its arguments.", Example: "do.call(rbind, list(a = 1:2, b = 3:4))"},
-		{Name: "match.fun", Params: "FUN", Doc: "Gives a function, or the function that a text names.", Example: `match.fun("sum")(1:3)`,
+		{
+			Name:    "do.call",
+			Params:  "what, args",
+			Lacks:   "quote envir",
+			Fn:      doCall,
+			Doc:     "Calls a function with the items of a list as its arguments.",
+			Example: "do.call(rbind, list(a = 1:2, b = 3:4))",
+		},
+		{
+			Name:    "match.fun",
+			Params:  "FUN",
+			Doc:     "Gives a function, or the function that a text names.",
+			Example: `match.fun("sum")(1:3)`,
 			Fn: func(c *eval.Call) value.Value {
 				if name, ok := c.Arg("FUN").(*value.Character); ok && name.Len() == 1 {
 					return c.Function(name.Data[0], c.CallerScope())
 				}
 				return c.Func("FUN")
-			}},
+			},
+		},
 		{Name: "local", Params: "expr", Lacks: "envir", Lazy: true,
 			Doc: "Evaluates an expression with variables of its own.", Example: "local({ a <- 2; a^2 })",
 			Fn: func(c *eval.Call) value.Value { return c.PassEval(c.Expr("expr"), nil, c.ScopeOf("expr")) }},
@@ -51,7 +67,8 @@ func choose(c *eval.Call) value.Value {
 	var fallback eval.Dot
 	hasFallback := false
 	for _, option := range c.AllDots {
-		if found = found || option.Name == name && name != ""; found && !option.Empty() {
+		found = found || option.Name == name && name != ""
+		if found && !option.Empty() {
 			return option.Pass()
 		}
 		if option.Name == "" {

@@ -11,17 +11,30 @@ import (
 
 func equality() []*eval.Builtin {
 	return []*eval.Builtin{
-		{Name: "identical", Params: "x, y", Borrows: true, Doc: "Tells whether two values are exactly the same.", Example: "identical(1, 1L)",
-			Fn: func(c *eval.Call) value.Value { return c.Truth(value.Identical(c, c.Arg("x"), c.Arg("y"))) }},
-		{Name: "all.equal", Params: "target, current, tolerance = 1.5e-8, check.attributes = TRUE, check.names = TRUE", Generic: true,
-			Doc: "Gives TRUE if two values are nearly equal, and else says how they differ.", Example: "isTRUE(all.equal(1, 1 + 1e-10))",
+		{
+			Name:    "identical",
+			Params:  "x, y",
+			Borrows: true,
+			Doc:     "Tells whether two values are exactly the same.",
+			Example: "identical(1, 1L)",
+			Fn: func(c *eval.Call) value.Value {
+				return c.Truth(value.Identical(c, c.Arg("x"), c.Arg("y")))
+			},
+		},
+		{
+			Name:    "all.equal",
+			Params:  "target, current, tolerance = 1.5e-8, check.attributes = TRUE, check.names = TRUE",
+			Generic: true,
+			Doc:     "Gives TRUE if two values are nearly equal, and else says how they differ.",
+			Example: "isTRUE(all.equal(1, 1 + 1e-10))",
 			Fn: func(c *eval.Call) value.Value {
 				n := nearness{c, c.Float("tolerance"), c.Bool("check.attributes"), c.Bool("check.names")}
 				if differences := n.compare(c.Arg("target"), c.Arg("current"), 0); differences != nil {
 					return value.New(differences)
 				}
 				return value.Flag(true)
-			}},
+			},
+		},
 	}
 }
 
@@ -67,7 +80,8 @@ func (n nearness) compare(a, b value.Value, depth int) (found []string) {
 			if item.Name != "" {
 				label = "Component “" + item.Name + "”: "
 			}
-			found = append(found, prefixed(label, "", n.compare(item.Value, b.(*value.List).Data[i], depth+1))...)
+			found = append(found,
+				prefixed(label, "", n.compare(item.Value, b.(*value.List).Data[i], depth+1))...)
 		}
 	case a != value.Null:
 		found = append(found, n.compareElements(a.(value.Vector), b.(value.Vector))...)
@@ -94,7 +108,9 @@ func (n nearness) compareAttributes(a, b value.Value, depth int) (found []string
 	}
 	others := func(v value.Value) value.Value {
 		names := slices.Sorted(slices.Values(attributeNames(value.Without(v, "names"))))
-		return value.New(value.Map(names, func(name string) value.Value { return attribute(v, name) })).Named(names...)
+		return value.New(value.Map(names, func(name string) value.Value {
+			return attribute(v, name)
+		})).Named(names...)
 	}
 	if x, y := others(a), others(b); x.Len()+y.Len() > 0 {
 		found = append(found, prefixed("Attributes: < ", " >", n.compare(x, y, depth+1))...)
@@ -104,11 +120,17 @@ func (n nearness) compareAttributes(a, b value.Value, depth int) (found []string
 
 func (n nearness) compareElements(a, b value.Vector) []string {
 	presentA, presentB := value.Present(a), value.Present(b)
-	if n.host.Reserve(0, 0); !slices.Equal(presentA, presentB) {
-		return []string{fmt.Sprintf("'is.NA' value mismatch: %d in current %d in target", b.Len()-len(presentB), a.Len()-len(presentA))}
+	n.host.Reserve(0, 0)
+	if !slices.Equal(presentA, presentB) {
+		return []string{
+			fmt.Sprintf("'is.NA' value mismatch: %d in current %d in target",
+				b.Len()-len(presentB), a.Len()-len(presentA)),
+		}
 	}
 	if a.Kind() == value.KindCharacter || a.Kind() == value.KindLogical || value.IsFactor(a) {
-		x, y, what := value.AsStrings(n.host, a), value.AsStrings(n.host, b), "string"
+		x := value.AsStrings(n.host, a)
+		y := value.AsStrings(n.host, b)
+		what := "string"
 		if a.Kind() == value.KindLogical {
 			what = "element"
 		}
@@ -125,7 +147,9 @@ func (n nearness) compareElements(a, b value.Vector) []string {
 	var gap, size, count float64
 	for _, i := range presentA {
 		if x[i] != y[i] {
-			gap, size, count = gap+math.Abs(x[i]-y[i]), size+math.Abs(x[i]), count+1
+			gap += math.Abs(x[i] - y[i])
+			size += math.Abs(x[i])
+			count++
 		}
 	}
 	what, difference := "absolute", gap/count

@@ -9,7 +9,8 @@ import (
 // loadedPackages are those that a script has named in library or require.
 type loadedPackages struct{ names []string }
 
-// Loaded reports whether the script has asked for a package. A few functions then read their arguments as that package does.
+// Loaded reports whether the script has asked for a package. A few
+// functions then read their arguments as that package does.
 func Loaded(t *eval.Thread, name string) bool {
 	return slices.Contains(eval.State[loadedPackages](t).names, name)
 }

@@ -17,26 +17,87 @@ func logic() []*eval.Builtin {
 		}
 	}
 	return []*eval.Builtin{
-		{Name: "any", Params: "..., na.rm = FALSE", Copies: true, Doc: "Tells whether some value is TRUE.", Example: "any(c(1, 5) > 4)",
-			Fn: func(c *eval.Call) value.Value { return search(c, value.True) }},
-		{Name: "all", Params: "..., na.rm = FALSE", Copies: true, Doc: "Tells whether every value is TRUE.", Example: "all(c(1, 5) > 4)",
-			Fn: func(c *eval.Call) value.Value { return search(c, value.False) }},
+		{
+			Name:    "any",
+			Params:  "..., na.rm = FALSE",
+			Copies:  true,
+			Doc:     "Tells whether some value is TRUE.",
+			Example: "any(c(1, 5) > 4)",
+			Fn:      func(c *eval.Call) value.Value { return search(c, value.True) },
+		},
+		{
+			Name:    "all",
+			Params:  "..., na.rm = FALSE",
+			Copies:  true,
+			Doc:     "Tells whether every value is TRUE.",
+			Example: "all(c(1, 5) > 4)",
+			Fn:      func(c *eval.Call) value.Value { return search(c, value.False) },
+		},
 		predicate("isTRUE", "one TRUE", "NA", isOne(value.True)),
 		predicate("isFALSE", "one FALSE", "NA", isOne(value.False)),
-		{Name: "ifelse", Params: "test, yes, no", Lazy: true, Fn: ifElse, Doc: "Chooses between two vectors, element by element.", Example: `ifelse(c(1, -1) > 0, "up", "down")`},
-		{Name: "which", Params: "x, arr.ind = FALSE, useNames = TRUE", Copies: true, Fn: which, Doc: "Gives the positions of the TRUE values.", Example: "which(c(3, 8, 9) > 5)"},
-		{Name: "is.na", Params: "x", Copies: true, Generic: true, Doc: "Tells which elements are NA or NaN.", Example: "is.na(c(1, NA, NaN))",
-			Fn: func(c *eval.Call) value.Value { return c.Fresh(isNA(c, c.Arg("x"))) }},
-		numberTest("is.nan", "NaN, and not NA", func(x float64) bool { return math.IsNaN(x) && !value.IsNAReal(x) }),
-		numberTest("is.finite", "numbers, and neither missing nor infinite", func(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }),
+		{
+			Name:    "ifelse",
+			Params:  "test, yes, no",
+			Lazy:    true,
+			Fn:      ifElse,
+			Doc:     "Chooses between two vectors, element by element.",
+			Example: `ifelse(c(1, -1) > 0, "up", "down")`,
+		},
+		{
+			Name:    "which",
+			Params:  "x, arr.ind = FALSE, useNames = TRUE",
+			Copies:  true,
+			Fn:      which,
+			Doc:     "Gives the positions of the TRUE values.",
+			Example: "which(c(3, 8, 9) > 5)",
+		},
+		{
+			Name:    "is.na",
+			Params:  "x",
+			Copies:  true,
+			Generic: true,
+			Doc:     "Tells which elements are NA or NaN.",
+			Example: "is.na(c(1, NA, NaN))",
+			Fn:      func(c *eval.Call) value.Value { return c.Fresh(isNA(c, c.Arg("x"))) },
+		},
+		numberTest("is.nan", "NaN, and not NA", func(x float64) bool {
+			return math.IsNaN(x) && !value.IsNAReal(x)
+		}),
+		numberTest("is.finite", "numbers, and neither missing nor infinite", func(x float64) bool {
+			return math.Abs(x) <= math.MaxFloat64
+		}),
 		numberTest("is.infinite", "infinite", func(x float64) bool { return math.IsInf(x, 0) }),
-		{Name: "anyNA", Params: "x", Borrows: true, Doc: "Tells whether some element is missing.", Example: "anyNA(c(1, NA))",
-			Fn: func(c *eval.Call) value.Value { return c.Truth(anyNA(c, c.Arg("x"))) }},
-		{Name: "complete.cases", Params: "...", Fn: completeCases, Doc: "Tells which rows have no missing value.", Example: "complete.cases(data.frame(a = c(1, NA)))"},
-		{Name: "na.omit", Params: "object", Generic: true, Doc: "Drops the rows or elements with a missing value.", Example: "na.omit(data.frame(a = c(1, NA)))",
-			Fn: func(c *eval.Call) value.Value { return omitMissing(c, "omit") }},
-		{Name: "na.exclude", Params: "object", Generic: true, Doc: "Is na.omit; a model that is given it pads its residuals with NA.", Example: "na.exclude(c(1, NA))",
-			Fn: func(c *eval.Call) value.Value { return omitMissing(c, "exclude") }},
+		{
+			Name:    "anyNA",
+			Params:  "x",
+			Borrows: true,
+			Doc:     "Tells whether some element is missing.",
+			Example: "anyNA(c(1, NA))",
+			Fn:      func(c *eval.Call) value.Value { return c.Truth(anyNA(c, c.Arg("x"))) },
+		},
+		{
+			Name:    "complete.cases",
+			Params:  "...",
+			Fn:      completeCases,
+			Doc:     "Tells which rows have no missing value.",
+			Example: "complete.cases(data.frame(a = c(1, NA)))",
+		},
+		{
+			Name:    "na.omit",
+			Params:  "object",
+			Generic: true,
+			Doc:     "Drops the rows or elements with a missing value.",
+			Example: "na.omit(data.frame(a = c(1, NA)))",
+			Fn:      func(c *eval.Call) value.Value { return omitMissing(c, "omit") },
+		},
+		{
+			Name:    "na.exclude",
+			Params:  "object",
+			Generic: true,
+			Doc:     "Is na.omit; a model that is given it pads its residuals with NA.",
+			Example: "na.exclude(c(1, NA))",
+			Fn:      func(c *eval.Call) value.Value { return omitMissing(c, "exclude") },
+		},
 	}
 }
 
@@ -114,15 +175,18 @@ func blend[T any](c *eval.Call, flags []value.Bool, ifTrue, ifFalse value.Vector
 	yes, no := ifTrue.(*value.Vec[T]).Data, ifFalse.(*value.Vec[T]).Data
 	out := value.Unfilled[T](c, len(flags))
 	value.InPieces(c, len(flags), func(lo, hi int) {
-		choices, to := [4]T{3: missing}, out.Data[lo:hi]
+		choices := [4]T{3: missing}
+		to := out.Data[lo:hi]
 		y, n := lo%len(yes), lo%len(no)
 		for i, flag := range flags[lo:hi] {
 			choices[0], choices[1] = no[n], yes[y]
 			to[i] = choices[flag&3]
-			if y++; y == len(yes) {
+			y++
+			if y == len(yes) {
 				y = 0
 			}
-			if n++; n == len(no) {
+			n++
+			if n == len(no) {
 				n = 0
 			}
 		}
@@ -135,11 +199,13 @@ func which(c *eval.Call) value.Value {
 	if !ok {
 		panic(c.Refuse("x", "logical"))
 	}
-	places, named := value.WhereTrue(c, x.Data), c.Bool("useNames")
+	places := value.WhereTrue(c, x.Data)
+	named := c.Bool("useNames")
 	if len(x.Attrs()) == 0 {
 		return c.Fresh(places)
 	}
-	hits, dim := value.Map(places.Data, func(place int32) int { return int(place) - 1 }), value.Dim(x)
+	hits := value.Map(places.Data, func(place int32) int { return int(place) - 1 })
+	dim := value.Dim(x)
 	pick := func(labels []string, positions []int) []string {
 		if labels == nil || !named {
 			return nil
@@ -150,7 +216,8 @@ func which(c *eval.Call) value.Value {
 		return places.Named(pick(value.Names(x), hits)...)
 	}
 	var cells []int
-	stride, columns := 1, []string{"row", "col"}
+	stride := 1
+	columns := []string{"row", "col"}
 	for _, extent := range dim {
 		cells = append(cells, value.Map(hits, func(p int) int { return p / stride % extent })...)
 		stride *= extent
@@ -158,7 +225,8 @@ func which(c *eval.Call) value.Value {
 	if len(dim) != 2 {
 		columns = value.Map(value.Numbered(len(dim)), func(k string) string { return "dim" + k })
 	}
-	return value.Matrix(value.Positions(cells).Data, len(hits), len(dim), pick(value.DimNames(x, 0), cells[:len(hits)]), pick(columns, value.Span(0, len(dim))))
+	return value.Matrix(value.Positions(cells).Data, len(hits), len(dim),
+		pick(value.DimNames(x, 0), cells[:len(hits)]), pick(columns, value.Span(0, len(dim))))
 }
 
 func anyNA(c *eval.Call, x value.Value) bool {
@@ -175,8 +243,11 @@ func anyNA(c *eval.Call, x value.Value) bool {
 
 func isNA(c *eval.Call, x value.Value) *value.Logical {
 	if value.IsFrame(x) {
-		columns := value.Map(x.(*value.List).Data, func(column value.Value) value.Value { return isNA(c, column) })
-		return value.Coerce(c, value.FrameMatrix(c, value.New(columns).Like(x)), value.KindLogical).(*value.Logical)
+		columns := value.Map(x.(*value.List).Data, func(column value.Value) value.Value {
+			return isNA(c, column)
+		})
+		return value.Coerce(c, value.FrameMatrix(c, value.New(columns).Like(x)),
+			value.KindLogical).(*value.Logical)
 	}
 	out := value.Make[value.Bool](c, x.Len())
 	switch vec := x.(type) {
@@ -195,7 +266,12 @@ func isNA(c *eval.Call, x value.Value) *value.Logical {
 
 // numberTest declares a test that has one answer for all finite numbers.
 func numberTest(name, what string, test func(float64) bool) *eval.Builtin {
-	return &eval.Builtin{Name: name, Params: "x", Copies: true, Doc: "Tells which elements are " + what + ".", Example: name + "(c(1, NA, NaN, Inf))",
+	return &eval.Builtin{
+		Name:    name,
+		Params:  "x",
+		Copies:  true,
+		Doc:     "Tells which elements are " + what + ".",
+		Example: name + "(c(1, NA, NaN, Inf))",
 		Fn: func(c *eval.Call) value.Value {
 			x := c.Arg("x")
 			if x.Kind() >= value.KindList {
@@ -205,13 +281,15 @@ func numberTest(name, what string, test func(float64) bool) *eval.Builtin {
 			if x.Kind() != value.KindCharacter {
 				ordinary := value.ToBool(test(0))
 				for i, number := range value.AsFloats(c, x) {
-					if out.Data[i] = ordinary; !numeric.Finite(number) {
+					out.Data[i] = ordinary
+					if !numeric.Finite(number) {
 						out.Data[i] = value.ToBool(test(number))
 					}
 				}
 			}
 			return c.Fresh(out.Shaped(x))
-		}}
+		},
+	}
 }
 
 func completeCases(c *eval.Call) value.Value {
@@ -241,7 +319,8 @@ func omitMissing(c *eval.Call, class string) value.Value {
 	if dropped == nil {
 		return x
 	}
-	action, labels := value.Positions(dropped), value.Names(x)
+	action := value.Positions(dropped)
+	labels := value.Names(x)
 	if value.IsFrame(x) || value.IsMatrix(x) {
 		labels = value.RowNames(x)
 	}

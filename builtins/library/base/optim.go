@@ -12,12 +12,15 @@ import (
 func optimizers() []*eval.Builtin {
 	return []*eval.Builtin{{
 		Name: "optim", Fn: optim,
-		Params: `par, fn, gr = NULL, ..., method = c("Nelder-Mead", "BFGS", "L-BFGS-B"), lower = -Inf, upper = Inf, ` +
+		Params: `par, fn, gr = NULL, ..., method = c("Nelder-Mead", "BFGS", "L-BFGS-B"), lower = -Inf, ` +
+			`upper = Inf, ` +
 			"control = list(), hessian = FALSE",
 		Doc: "Finds a local minimum of fn from the values par. It reaches R's optimum by another path. " +
 			`Only "L-BFGS-B" takes bounds, outside which fn is never called. ` +
-			"control takes maxit (iterations), reltol, parscale (the typical size of each value) and fnscale, which is -1 to maximise.",
-		Value:   "par, value, counts, convergence (0, or 1 with a warning if maxit ended the search), message, and hessian if asked for.",
+			"control takes maxit (iterations), reltol, parscale (the typical size of each value) and " +
+			"fnscale, which is -1 to maximise.",
+		Value: "par, value, counts, convergence (0, or 1 with a warning if maxit ended the search), " +
+			"message, and hessian if asked for.",
 		Example: `optim(c(0, 0), function(p) sum((p - 1:2)^2), method = "BFGS")$par`,
 	}}
 }
@@ -93,12 +96,14 @@ func (o *optimization) readControl(n int) {
 		case "reltol":
 			o.Tolerance = x
 		case "fnscale":
-			o.fnScale, valid = x, x != 0 && !math.IsNaN(x-x)
+			o.fnScale = x
+			valid = x != 0 && !math.IsNaN(x-x)
 		case "parscale":
 			o.parScale = eachPar("control$parscale", value.AsFloats(o.c, f.Value), n)
 			valid = slices.Min(o.parScale) > 0 && slices.Max(o.parScale) < math.Inf(1)
 		default:
-			panic(value.Errorf("control takes maxit, reltol, fnscale and parscale; %q is not part of tsl", f.Name))
+			panic(value.Errorf("control takes maxit, reltol, fnscale and parscale; %q is not part of tsl",
+				f.Name))
 		}
 		if !valid {
 			panic(value.Errorf("control$%s must be a number above 0; only fnscale may be negative", f.Name))
@@ -116,7 +121,8 @@ func (o *optimization) readFunctions() {
 		}
 		v := c.ApplyWithDots(f, par)
 		if !value.IsNumeric(v) || v.Len() != n {
-			panic(value.Errorf("%s must give a numeric result of length %d, not %s of length %d", name, n, value.Describe(v), v.Len()))
+			panic(value.Errorf("%s must give a numeric result of length %d, not %s of length %d",
+				name, n, value.Describe(v), v.Len()))
 		}
 		return value.AsFloats(c, v)
 	}
@@ -144,13 +150,15 @@ func (o *optimization) unscaled(x []float64) *value.Double {
 }
 
 func (o *optimization) result(r minimize.Result) value.Value {
-	counts, code := value.Ints(r.Evaluations, r.Gradients).Named("function", "gradient"), 0
+	counts := value.Ints(r.Evaluations, r.Gradients).Named("function", "gradient")
+	code := 0
 	if o.method == "Nelder-Mead" {
 		counts.Data[1] = value.NAInt
 	}
 	if !r.Converged {
 		code = 1
-		o.c.Warnf("the search has not converged in %d iterations; raise control$maxit, or give control$parscale", o.MaxIterations)
+		o.c.Warnf("the search has not converged in %d iterations; "+
+			"raise control$maxit, or give control$parscale", o.MaxIterations)
 	}
 	fields := []value.Field{
 		value.F("par", o.unscaled(r.X)), value.F("value", value.Num(r.F*o.fnScale)), value.F("counts", counts),
@@ -166,5 +174,6 @@ func (o *optimization) result(r minimize.Result) value.Value {
 		}
 	}
 	names := value.Names(o.c.Arg("par"))
-	return value.Record(append(fields, value.F("hessian", value.Matrix(cells, len(r.X), len(r.X), names, names)))...)
+	return value.Record(append(fields,
+		value.F("hessian", value.Matrix(cells, len(r.X), len(r.X), names, names)))...)
 }

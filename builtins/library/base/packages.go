@@ -12,22 +12,43 @@ func packages() []*eval.Builtin {
 	const params = "package, character.only = FALSE, warn.conflicts = TRUE, quietly = FALSE"
 	return []*eval.Builtin{
 		{Name: "library", Params: params, Lazy: true, Example: "library(dLagM)",
-			Doc: "Accepts a package whose work tsl does, with a message if it does only a part, and warns for any other. " +
+			Doc: "Accepts a package whose work tsl does, with a message if it does only a part, " +
+				"and warns for any other. " +
 				"dplyr and tidyverse change what lag and filter mean.",
 			Fn: func(c *eval.Call) value.Value { loadPackage(c, packageName(c)); return nil }},
 		{Name: "require", Params: params, Lazy: true, Example: `if (!require("ARDL")) install.packages("ARDL")`,
 			Doc: "Is library, and tells whether tsl does the package's work.",
-			Fn:  func(c *eval.Call) value.Value { return c.Invisible(value.Flag(loadPackage(c, packageName(c)))) }},
+			Fn: func(c *eval.Call) value.Value {
+				return c.Invisible(value.Flag(loadPackage(c, packageName(c))))
+			}},
 		{Name: "requireNamespace", Params: "package, quietly = FALSE", Example: `requireNamespace("zoo")`,
 			Doc: "Tells whether tsl does a package's work.",
 			Fn: func(c *eval.Call) value.Value {
 				return c.Invisible(value.Flag(catalog.Knows(c.String("package"))))
 			}},
-		{Name: "p_load", Params: "..., char = NULL, character.only = FALSE", Lacks: "install update", Lazy: true, Fn: loadEach,
-			Doc: "Is library for each of several packages.", Example: "p_load(ARDL, dLagM)"},
-		{Name: "installed.packages", Fn: installedPackages, Example: `"ARDL" %in% rownames(installed.packages())`,
-			Doc: "Gives a matrix whose row names and column Package are the packages that tsl knows."},
-		{Name: "::", Params: "pkg, name", Lazy: true, Fn: qualified, Doc: "Gives a builtin even if a variable hides it.", Example: "stats::sd(1:3)"},
+		{
+			Name:    "p_load",
+			Params:  "..., char = NULL, character.only = FALSE",
+			Lacks:   "install update",
+			Lazy:    true,
+			Fn:      loadEach,
+			Doc:     "Is library for each of several packages.",
+			Example: "p_load(ARDL, dLagM)",
+		},
+		{
+			Name:    "installed.packages",
+			Fn:      installedPackages,
+			Example: `"ARDL" %in% rownames(installed.packages())`,
+			Doc:     "Gives a matrix whose row names and column Package are the packages that tsl knows.",
+		},
+		{
+			Name:    "::",
+			Params:  "pkg, name",
+			Lazy:    true,
+			Fn:      qualified,
+			Doc:     "Gives a builtin even if a variable hides it.",
+			Example: "stats::sd(1:3)",
+		},
 	}
 }
 
@@ -45,7 +66,8 @@ func packageName(c *eval.Call) string {
 func loadPackage(c *eval.Call, name string) bool {
 	if name == "dplyr" || name == "tidyverse" {
 		c.Detach(dplyr)
-		c.Attach(dplyr, value.Record(value.F("lag", c.Builtin("dplyr::lag")), value.F("filter", c.Builtin("dplyr::filter"))))
+		c.Attach(dplyr, value.Record(value.F("lag", c.Builtin("dplyr::lag")),
+			value.F("filter", c.Builtin("dplyr::filter"))))
 	}
 	told := Loaded(c.Thread, name) || c.Declares("quietly") && c.Bool("quietly")
 	noteLoaded(c.Thread, name)
@@ -93,7 +115,8 @@ func installedPackages(*eval.Call) value.Value {
 func qualified(c *eval.Call) value.Value {
 	pkg, name := word(c.Expr("pkg")), word(c.Expr("name"))
 	if !catalog.Knows(pkg) {
-		panic(value.Errorf("the package %q is not part of tsl, so %s::%s is missing%s", pkg, pkg, name, adviceOn(pkg, name)))
+		panic(value.Errorf("the package %q is not part of tsl, so %s::%s is missing%s",
+			pkg, pkg, name, adviceOn(pkg, name)))
 	}
 	if pkg == "dplyr" && (name == "lag" || name == "filter") {
 		name = "dplyr::" + name

@@ -11,27 +11,50 @@ import (
 )
 
 func scripts() []*eval.Builtin {
-	quit := &eval.Builtin{Name: "quit", Params: `save = "no", status = 0`, Lacks: "runLast", Example: "if (FALSE) quit(status = 1)",
-		Doc: "Ends the script or the REPL, with an exit status.",
+	quit := &eval.Builtin{
+		Name:    "quit",
+		Params:  `save = "no", status = 0`,
+		Lacks:   "runLast",
+		Example: "if (FALSE) quit(status = 1)",
+		Doc:     "Ends the script or the REPL, with an exit status.",
 		Fn: func(c *eval.Call) value.Value {
 			if c.Choice("save", "no", "default", "yes", "ask") == "yes" {
 				panic(value.Errorf("tsl keeps no workspace; save() what you need, then quit()"))
 			}
 			panic(&eval.Exit{Status: c.Int("status")})
-		}}
+		},
+	}
 	return []*eval.Builtin{quit, quit.Alias("q"),
-		{Name: "capture.output", Params: "..., file = NULL, append = FALSE", Lacks: "type split", Lazy: true, Fn: captureOutput,
-			Doc: "Gives the lines that the expressions print, or writes them to a file.", Example: "capture.output(print(1:3))"},
-		{Name: "sink", Params: "file = NULL, append = FALSE, type, split = FALSE", Lacks: "type", Fn: sink,
-			Doc: "Sends results to a file, until sink() is called with none.", Example: "sink(\"log.txt\")\nprint(1)\nsink()"},
-		{Name: "commandArgs", Params: "trailingOnly = FALSE", Doc: "Gives the arguments that follow the script's name.", Example: "commandArgs(TRUE)",
+		{
+			Name:    "capture.output",
+			Params:  "..., file = NULL, append = FALSE",
+			Lacks:   "type split",
+			Lazy:    true,
+			Fn:      captureOutput,
+			Doc:     "Gives the lines that the expressions print, or writes them to a file.",
+			Example: "capture.output(print(1:3))",
+		},
+		{
+			Name:    "sink",
+			Params:  "file = NULL, append = FALSE, type, split = FALSE",
+			Lacks:   "type",
+			Fn:      sink,
+			Doc:     "Sends results to a file, until sink() is called with none.",
+			Example: "sink(\"log.txt\")\nprint(1)\nsink()",
+		},
+		{
+			Name:    "commandArgs",
+			Params:  "trailingOnly = FALSE",
+			Doc:     "Gives the arguments that follow the script's name.",
+			Example: "commandArgs(TRUE)",
 			Fn: func(c *eval.Call) value.Value {
 				args := append([]string{"tsl", "--args"}, c.Config().Args...)
 				if c.Bool("trailingOnly") {
 					args = args[2:]
 				}
 				return value.New(args)
-			}},
+			},
+		},
 		{Name: "interactive", Doc: "Tells whether this is the REPL.", Example: "interactive()",
 			Fn: func(c *eval.Call) value.Value { return value.Flag(c.Config().Interactive) }},
 		{Name: "Sys.getenv", Params: `x, unset = ""`, Fn: getenv, Example: `Sys.getenv("HOME")`,
@@ -45,14 +68,25 @@ func scripts() []*eval.Builtin {
 				c.Poll()
 				return nil
 			}},
-		{Name: "proc.time", Doc: "Gives the processor and the clock seconds that the process has used.", Example: `proc.time()[["elapsed"]]`, Fn: procTime},
+		{
+			Name:    "proc.time",
+			Doc:     "Gives the processor and the clock seconds that the process has used.",
+			Example: `proc.time()[["elapsed"]]`,
+			Fn:      procTime,
+		},
 		{Name: "tic", Params: "msg = NULL", Doc: "Starts a timer.", Example: "tic(\"fit\")\ntoc()",
 			Fn: func(c *eval.Call) value.Value {
 				timers := eval.State[stopwatches](c.Thread)
 				*timers = append(*timers, stopwatch{elapsed(), strings.Join(c.Strings("msg"), " ")})
 				return c.Invisible(value.Num(elapsed()))
 			}},
-		{Name: "toc", Params: "quiet = FALSE", Doc: "Stops the newest timer, and prints its time.", Example: "tic()\ntoc()", Fn: toc},
+		{
+			Name:    "toc",
+			Params:  "quiet = FALSE",
+			Doc:     "Stops the newest timer, and prints its time.",
+			Example: "tic()\ntoc()",
+			Fn:      toc,
+		},
 	}
 }
 
@@ -164,15 +198,18 @@ func toc(c *eval.Call) value.Value {
 	if len(*timers) == 0 {
 		return nil
 	}
-	timer, now := (*timers)[len(*timers)-1], elapsed()
+	timer := (*timers)[len(*timers)-1]
+	now := elapsed()
 	*timers = (*timers)[:len(*timers)-1]
-	report := value.NumberText(float64(int64((now-timer.start)*1000+0.5))/1000, value.TextDigits, 10) + " sec elapsed"
+	report := value.NumberText(float64(int64((now-timer.start)*1000+0.5))/1000,
+		value.TextDigits, 10) + " sec elapsed"
 	if timer.label != "" {
 		report = timer.label + ": " + report
 	}
 	if !c.Bool("quiet") {
 		c.Print(report + "\n")
 	}
-	return c.Invisible(value.Record(value.F("tic", value.Num(timer.start).Named("elapsed")), value.F("toc", value.Num(now).Named("elapsed")),
+	return c.Invisible(value.Record(value.F("tic", value.Num(timer.start).Named("elapsed")),
+		value.F("toc", value.Num(now).Named("elapsed")),
 		value.F("msg", value.Str(timer.label)), value.F("callback_msg", value.Str(report))))
 }

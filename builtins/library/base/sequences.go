@@ -8,18 +8,50 @@ import (
 )
 
 func sequences() []*eval.Builtin {
-	seq := &eval.Builtin{Name: "seq", Params: "from = 1, to = 1, by, length.out = NULL, along.with", Generic: true, Fn: sequence,
-		Doc: "Makes numbers in even steps.", Example: "seq(0, 1, by = 0.25)\nseq(0, 1, length.out = 3)"}
+	seq := &eval.Builtin{
+		Name:    "seq",
+		Params:  "from = 1, to = 1, by, length.out = NULL, along.with",
+		Generic: true,
+		Fn:      sequence,
+		Doc:     "Makes numbers in even steps.",
+		Example: "seq(0, 1, by = 0.25)\nseq(0, 1, length.out = 3)",
+	}
 	return []*eval.Builtin{seq, seq.Alias("seq.int"),
-		{Name: "seq_len", Params: "length.out", Copies: true, Doc: "Counts from 1 to n, and gives nothing for 0.", Example: "seq_len(3)",
-			Fn: func(c *eval.Call) value.Value { return c.Fresh(count(c, c.Length("length.out"))) }},
-		{Name: "seq_along", Params: "along.with", Borrows: true, Doc: "Gives the positions of the elements.", Example: `seq_along(c("a", "b"))`,
-			Fn: func(c *eval.Call) value.Value { return c.Fresh(count(c, c.Arg("along.with").Len())) }},
-		{Name: "rep", Params: "x, times = 1, length.out = NA, each = 1", Copies: true, Generic: true, Fn: repeat, Doc: "Repeats the elements.", Example: "rep(1:2, times = 2, each = 2)"},
-		{Name: "rep_len", Params: "x, length.out", Copies: true, Doc: "Repeats the elements up to a length.", Example: "rep_len(1:3, 7)",
+		{
+			Name:    "seq_len",
+			Params:  "length.out",
+			Copies:  true,
+			Doc:     "Counts from 1 to n, and gives nothing for 0.",
+			Example: "seq_len(3)",
+			Fn:      func(c *eval.Call) value.Value { return c.Fresh(count(c, c.Length("length.out"))) },
+		},
+		{
+			Name:    "seq_along",
+			Params:  "along.with",
+			Borrows: true,
+			Doc:     "Gives the positions of the elements.",
+			Example: `seq_along(c("a", "b"))`,
+			Fn:      func(c *eval.Call) value.Value { return c.Fresh(count(c, c.Arg("along.with").Len())) },
+		},
+		{
+			Name:    "rep",
+			Params:  "x, times = 1, length.out = NA, each = 1",
+			Copies:  true,
+			Generic: true,
+			Fn:      repeat,
+			Doc:     "Repeats the elements.",
+			Example: "rep(1:2, times = 2, each = 2)",
+		},
+		{
+			Name:    "rep_len",
+			Params:  "x, length.out",
+			Copies:  true,
+			Doc:     "Repeats the elements up to a length.",
+			Example: "rep_len(1:3, 7)",
 			Fn: func(c *eval.Call) value.Value {
 				return value.Without(cycle(c, c.Vector("x"), 1, c.Length("length.out")), "names")
-			}},
+			},
+		},
 	}
 }
 
@@ -58,7 +90,10 @@ func wholeIf(c *eval.Call, wanted bool, x *value.Double) value.Value {
 }
 
 func sequence(c *eval.Call) value.Value {
-	hasFrom, hasTo, hasBy, n := c.Has("from"), c.Has("to"), c.Has("by"), -1
+	hasFrom := c.Has("from")
+	hasTo := c.Has("to")
+	hasBy := c.Has("by")
+	n := -1
 	if c.Has("along.with") {
 		n = c.Arg("along.with").Len()
 	} else if c.Opt("length.out") != nil {
@@ -75,13 +110,16 @@ func sequence(c *eval.Call) value.Value {
 	case !hasBy:
 		return value.Range(c, finite(c, "from"), finite(c, "to"))
 	}
-	from, to, by := finite(c, "from"), finite(c, "to"), c.Float("by")
+	from := finite(c, "from")
+	to := finite(c, "to")
+	by := c.Float("by")
 	span := (to - from) / by
 	switch {
 	case from == to:
 		return value.Bare(c.Vector("from"))
 	case span < 0 || by == 0:
-		panic(value.Errorf("by = %s does not lead from %s to %s; change its sign or size", c.Text("by"), value.NumberText(from, 7, 0), value.NumberText(to, 7, 0)))
+		panic(value.Errorf("by = %s does not lead from %s to %s; change its sign or size",
+			c.Text("by"), value.NumberText(from, 7, 0), value.NumberText(to, 7, 0)))
 	case math.Abs(to-from) < 100*0x1p-52*max(math.Abs(from), math.Abs(to)) || math.IsInf(by, 0):
 		return value.Bare(c.Vector("from"))
 	}
@@ -93,7 +131,9 @@ func sequence(c *eval.Call) value.Value {
 }
 
 func sequenceOfLength(c *eval.Call, n int, hasFrom, hasTo, hasBy bool) value.Value {
-	from, to, by := finite(c, "from"), finite(c, "to"), 1.0
+	from := finite(c, "from")
+	to := finite(c, "to")
+	by := 1.0
 	if hasBy {
 		by = finite(c, "by")
 	}
@@ -131,8 +171,11 @@ func cycle(c *eval.Call, x value.Vector, each, n int) value.Vector {
 	positions := make([]int, n)
 	for i, p, left := 0, 0, each; i < n; i++ {
 		positions[i] = p
-		if left--; left == 0 {
-			if left, p = each, p+1; p >= x.Len() {
+		left--
+		if left == 0 {
+			left = each
+			p++
+			if p >= x.Len() {
 				p = 0
 			}
 		}
@@ -144,7 +187,8 @@ func repeat(c *eval.Call) value.Value {
 	if c.Arg("x") == value.Null {
 		return value.Null
 	}
-	x, each := c.Vector("x"), c.Length("each")
+	x := c.Vector("x")
+	each := c.Length("each")
 	if limit := c.Vector("length.out"); limit.Len() > 1 || limit.Len() == 1 && !limit.IsNA(0) {
 		return cycle(c, x, max(each, 1), c.Length("length.out"))
 	}
@@ -158,7 +202,8 @@ func repeat(c *eval.Call) value.Value {
 	}
 	total := 0.0
 	for _, k := range times {
-		if total += math.Trunc(k); !(k >= 0) {
+		total += math.Trunc(k)
+		if !(k >= 0) {
 			panic(value.Errorf("times must not be negative or NA"))
 		}
 	}

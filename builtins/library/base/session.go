@@ -12,8 +12,14 @@ func session() []*eval.Builtin {
 		{Name: "Sys.setenv", Params: "...", Lazy: true, Fn: setLanguage, Example: `Sys.setenv(LANG = "en")`,
 			Doc: "Does nothing for LANG or LANGUAGE, and refuses any other variable."},
 		{Name: "opts_chunk", Example: "opts_chunk$set(echo = TRUE)",
-			Doc:   "Has the function set, which does nothing, since tsl renders no document. eval = FALSE is an error.",
-			Const: value.Record(value.F("set", &eval.Builtin{Name: "set", Params: "..., eval = TRUE", Lazy: true, Fn: setChunks}))},
+			Doc: "Has the function set, which does nothing, since tsl renders no document. " +
+				"eval = FALSE is an error.",
+			Const: value.Record(value.F("set", &eval.Builtin{
+				Name:   "set",
+				Params: "..., eval = TRUE",
+				Lazy:   true,
+				Fn:     setChunks,
+			}))},
 	}
 	for _, idle := range catalog.Idle {
 		list = append(list, &eval.Builtin{Name: idle.Name, Params: "...", Lazy: true, Example: idle.Name + "()",
@@ -35,7 +41,8 @@ func setLanguage(c *eval.Call) value.Value {
 func setChunks(c *eval.Call) value.Value {
 	c.EachDot()
 	if !c.Bool("eval") {
-		panic(value.Errorf("eval = FALSE for all chunks is not part of tsl; write it in the head of each chunk"))
+		panic(value.Errorf("eval = FALSE for all chunks is not part of tsl; " +
+			"write it in the head of each chunk"))
 	}
 	return nil
 }

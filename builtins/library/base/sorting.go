@@ -11,18 +11,44 @@ import (
 
 func sorting() []*eval.Builtin {
 	return []*eval.Builtin{
-		{Name: "sort", Params: "x, decreasing = FALSE, na.last = NA, index.return = FALSE", Copies: true, Generic: true, Fn: sortVector,
-			Doc: "Sorts a vector, and by default drops NA. Text sorts as in an English dictionary.", Example: "sort(c(3, 1, 2), decreasing = TRUE)"},
-		{Name: "order", Params: "..., na.last = TRUE, decreasing = FALSE", Copies: true, Lacks: "method", Example: "order(c(\"b\", \"a\", \"a\"), c(1, 3, 2))",
-			Doc: "Gives the positions that sort by each vector in turn.",
+		{
+			Name:    "sort",
+			Params:  "x, decreasing = FALSE, na.last = NA, index.return = FALSE",
+			Copies:  true,
+			Generic: true,
+			Fn:      sortVector,
+			Doc:     "Sorts a vector, and by default drops NA. Text sorts as in an English dictionary.",
+			Example: "sort(c(3, 1, 2), decreasing = TRUE)",
+		},
+		{
+			Name:    "order",
+			Params:  "..., na.last = TRUE, decreasing = FALSE",
+			Copies:  true,
+			Lacks:   "method",
+			Example: "order(c(\"b\", \"a\", \"a\"), c(1, 3, 2))",
+			Doc:     "Gives the positions that sort by each vector in turn.",
 			Fn: func(c *eval.Call) value.Value {
 				keys, _ := c.Dots()
 				return c.Fresh(value.Positions(order(c, keys)))
-			}},
-		{Name: "rank", Params: `x, na.last = TRUE, ties.method = c("average", "first", "last", "min", "max")`, Fn: rank, Doc: "Gives the rank of each element.", Example: "rank(c(10, 5, 10))"},
-		{Name: "unique", Params: "x, incomparables, fromLast = FALSE", Lacks: "incomparables", Generic: true, Doc: "Drops repeated elements or rows.", Example: "unique(c(2, 1, 2))",
+			},
+		},
+		{
+			Name:    "rank",
+			Params:  `x, na.last = TRUE, ties.method = c("average", "first", "last", "min", "max")`,
+			Fn:      rank,
+			Doc:     "Gives the rank of each element.",
+			Example: "rank(c(10, 5, 10))",
+		},
+		{
+			Name:    "unique",
+			Params:  "x, incomparables, fromLast = FALSE",
+			Lacks:   "incomparables",
+			Generic: true,
+			Doc:     "Drops repeated elements or rows.",
+			Example: "unique(c(2, 1, 2))",
 			Fn: func(c *eval.Call) value.Value {
-				x, repeats := c.Arg("x"), duplicated(c)
+				x := c.Arg("x")
+				repeats := duplicated(c)
 				kept := value.Which(len(repeats), func(i int) bool { return !repeats[i] })
 				if value.IsFrame(x) || value.IsMatrix(x) && !value.Inherits(x, "zoo") {
 					return value.TakeRows(c, x, kept)
@@ -30,16 +56,47 @@ func sorting() []*eval.Builtin {
 					return x
 				}
 				return value.Without(value.Take(x.(value.Vector), kept), "names")
-			}},
-		{Name: "duplicated", Params: "x, incomparables, fromLast = FALSE", Lacks: "incomparables", Generic: true, Doc: "Tells which elements or rows repeat an earlier one.", Example: "duplicated(c(2, 1, 2))",
-			Fn: func(c *eval.Call) value.Value { return value.Flags(duplicated(c)...) }},
-		{Name: "anyDuplicated", Params: "x", Generic: true, Doc: "Gives the position of the first repeat, or 0.", Example: "anyDuplicated(c(2, 1, 2))",
-			Fn: func(c *eval.Call) value.Value { return value.Int(slices.Index(duplicated(c), true) + 1) }},
-		{Name: "which.min", Params: "x", Copies: true, Doc: "Gives the position of the first smallest value.", Example: "which.min(c(a = 3, b = 1))",
-			Fn: func(c *eval.Call) value.Value { return whichExtreme(c, -1) }},
-		{Name: "which.max", Params: "x", Copies: true, Doc: "Gives the position of the first largest value.", Example: "which.max(c(a = 3, b = 1))",
-			Fn: func(c *eval.Call) value.Value { return whichExtreme(c, 1) }},
-		{Name: "match", Params: "x, table, nomatch = NA_integer_", Copies: true, Doc: "Gives the first position of each element in a table.", Example: `match(c("b", "z"), letters[1:3])`,
+			},
+		},
+		{
+			Name:    "duplicated",
+			Params:  "x, incomparables, fromLast = FALSE",
+			Lacks:   "incomparables",
+			Generic: true,
+			Doc:     "Tells which elements or rows repeat an earlier one.",
+			Example: "duplicated(c(2, 1, 2))",
+			Fn:      func(c *eval.Call) value.Value { return value.Flags(duplicated(c)...) },
+		},
+		{
+			Name:    "anyDuplicated",
+			Params:  "x",
+			Generic: true,
+			Doc:     "Gives the position of the first repeat, or 0.",
+			Example: "anyDuplicated(c(2, 1, 2))",
+			Fn:      func(c *eval.Call) value.Value { return value.Int(slices.Index(duplicated(c), true) + 1) },
+		},
+		{
+			Name:    "which.min",
+			Params:  "x",
+			Copies:  true,
+			Doc:     "Gives the position of the first smallest value.",
+			Example: "which.min(c(a = 3, b = 1))",
+			Fn:      func(c *eval.Call) value.Value { return whichExtreme(c, -1) },
+		},
+		{
+			Name:    "which.max",
+			Params:  "x",
+			Copies:  true,
+			Doc:     "Gives the position of the first largest value.",
+			Example: "which.max(c(a = 3, b = 1))",
+			Fn:      func(c *eval.Call) value.Value { return whichExtreme(c, 1) },
+		},
+		{
+			Name:    "match",
+			Params:  "x, table, nomatch = NA_integer_",
+			Copies:  true,
+			Doc:     "Gives the first position of each element in a table.",
+			Example: `match(c("b", "z"), letters[1:3])`,
 			Fn: func(c *eval.Call) value.Value {
 				missing := value.AsInts(c, c.Vector("nomatch").Gather([]int{0}))[0]
 				return value.New(value.Map(match(c), func(p int) int32 {
@@ -48,8 +105,14 @@ func sorting() []*eval.Builtin {
 					}
 					return int32(p + 1)
 				}))
-			}},
-		{Name: "%in%", Params: "x, table", Copies: true, Doc: "Tells which elements are in a table.", Example: "c(1, 7) %in% 1:3",
+			},
+		},
+		{
+			Name:    "%in%",
+			Params:  "x, table",
+			Copies:  true,
+			Doc:     "Tells which elements are in a table.",
+			Example: "c(1, 7) %in% 1:3",
 			Fn: func(c *eval.Call) value.Value {
 				positions := match(c)
 				found := value.Unfilled[value.Bool](c, len(positions))
@@ -57,7 +120,8 @@ func sorting() []*eval.Builtin {
 					found.Data[i] = value.ToBool(p >= 0)
 				}
 				return c.Fresh(found)
-			}},
+			},
+		},
 	}
 }
 
@@ -87,7 +151,8 @@ func order(c *eval.Call, vectors []value.Value) []int {
 	if len(vectors) == 0 {
 		return nil
 	}
-	down, missing := value.AsBools(c, c.Vector("decreasing")), naLast(c)
+	down := value.AsBools(c, c.Vector("decreasing"))
+	missing := naLast(c)
 	if len(down) != 1 && len(down) != len(vectors) || slices.Contains(down, value.NABool) {
 		panic(c.Refuse("decreasing", "TRUE or FALSE"))
 	}
@@ -114,12 +179,15 @@ func sortVector(c *eval.Call) value.Value {
 	} else if !value.IsAtomic(x) {
 		panic(c.Refuse("x", "a vector; sort a data frame with x[order(x$column), ]"))
 	}
-	if plain, ok := x.(*value.Double); ok && len(x.Attrs()) == 0 && naLast(c) == value.NABool && !c.Bool("index.return") {
+	if plain, ok := x.(*value.Double); ok && len(x.Attrs()) == 0 &&
+		naLast(c) == value.NABool && !c.Bool("index.return") {
 		sorted := c.Unfilled(x.Len())
-		if copy(sorted.Data, plain.Data); numeric.HasNaN(sorted.Data) {
+		copy(sorted.Data, plain.Data)
+		if numeric.HasNaN(sorted.Data) {
 			sorted.Data = slices.DeleteFunc(sorted.Data, math.IsNaN)
 		}
-		if value.SortFloats(c, sorted.Data); c.Bool("decreasing") {
+		value.SortFloats(c, sorted.Data)
+		if c.Bool("decreasing") {
 			slices.Reverse(sorted.Data)
 		}
 		return c.Fresh(sorted)
@@ -134,7 +202,8 @@ func sortVector(c *eval.Call) value.Value {
 
 // Ranks gives the rank of each element of x by a method of rank; NA stays so.
 func Ranks(h value.Host, x value.Vector, ties string) []float64 {
-	sorted, ranks := value.Order(h, false, value.SortKey{X: x}), make([]float64, x.Len())
+	sorted := value.Order(h, false, value.SortKey{X: x})
+	ranks := make([]float64, x.Len())
 	var tied func(p, q int) bool
 	if numbers, ok := x.(*value.Double); ok {
 		tied = func(p, q int) bool { return p == q || numbers.Data[p] == numbers.Data[q] }
@@ -167,8 +236,10 @@ func Ranks(h value.Host, x value.Vector, ties string) []float64 {
 }
 
 func rank(c *eval.Call) value.Value {
-	x, ties := c.Vector("x"), c.Choice("ties.method")
-	ranks, present := Ranks(c, x, ties), value.Present(x)
+	x := c.Vector("x")
+	ties := c.Choice("ties.method")
+	ranks := Ranks(c, x, ties)
+	present := value.Present(x)
 	out := value.Vector(value.New(ranks).Named(value.Names(x)...))
 	if c.Arg("na.last").Kind() == value.KindCharacter {
 		c.Choice("na.last", "keep")
@@ -180,7 +251,8 @@ func rank(c *eval.Call) value.Value {
 			next, shift = 0, x.Len()-len(present)
 		}
 		for i := range ranks {
-			if ranks[i] += float64(shift); x.IsNA(i) {
+			ranks[i] += float64(shift)
+			if x.IsNA(i) {
 				next++
 				ranks[i] = float64(next)
 			}
@@ -194,9 +266,11 @@ func rank(c *eval.Call) value.Value {
 
 func duplicated(c *eval.Call) []bool {
 	x := c.Vector("x")
-	rows, columns := x.Len(), []value.Value{x}
+	rows := x.Len()
+	columns := []value.Value{x}
 	if value.IsFrame(x) {
-		rows, columns = value.FrameRows(x), x.(*value.List).Data
+		rows = value.FrameRows(x)
+		columns = x.(*value.List).Data
 	} else if value.IsMatrix(x) && !value.Inherits(x, "zoo") {
 		rows, _ = value.Shape(x)
 	}

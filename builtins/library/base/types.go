@@ -21,11 +21,20 @@ func alphabet(first rune) value.Value {
 	return value.New(letters)
 }
 
-var monthNames = []string{"January", "February", "March", "April", "May", "June", "July", "August", "September", "October", "November", "December"}
+var monthNames = []string{
+	"January", "February", "March", "April", "May", "June", "July",
+	"August", "September", "October", "November", "December",
+}
 
 func predicate(name, what, example string, test func(value.Value) bool) *eval.Builtin {
-	return &eval.Builtin{Name: name, Params: "x", Borrows: true, Doc: "Tells whether x is " + what + ".", Example: name + "(" + example + ")",
-		Fn: func(c *eval.Call) value.Value { return c.Truth(test(c.Arg("x"))) }}
+	return &eval.Builtin{
+		Name:    name,
+		Params:  "x",
+		Borrows: true,
+		Doc:     "Tells whether x is " + what + ".",
+		Example: name + "(" + example + ")",
+		Fn:      func(c *eval.Call) value.Value { return c.Truth(test(c.Arg("x"))) },
+	}
 }
 
 func ofKind(kind value.Kind) func(value.Value) bool {
@@ -33,8 +42,14 @@ func ofKind(kind value.Kind) func(value.Value) bool {
 }
 
 // modes gives the kind of vector that each mode stands for.
-var modes = map[string]value.Kind{"logical": value.KindLogical, "integer": value.KindInteger, "numeric": value.KindDouble,
-	"double": value.KindDouble, "character": value.KindCharacter, "list": value.KindList}
+var modes = map[string]value.Kind{
+	"logical":   value.KindLogical,
+	"integer":   value.KindInteger,
+	"numeric":   value.KindDouble,
+	"double":    value.KindDouble,
+	"character": value.KindCharacter,
+	"list":      value.KindList,
+}
 
 func modeArg(c *eval.Call, name string) value.Kind {
 	kind, ok := modes[c.String(name)]
@@ -52,27 +67,76 @@ func types() []*eval.Builtin {
 		constant("letters", "The small letters.", alphabet('a')),
 		constant("LETTERS", "The capital letters.", alphabet('A')),
 		constant("month.name", "The names of the months.", value.New(monthNames)),
-		constant("month.abb", "The names of the months in three letters.", value.New(value.Map(monthNames, func(s string) string { return s[:3] }))),
+		constant("month.abb", "The names of the months in three letters.",
+			value.New(value.Map(monthNames, func(s string) string { return s[:3] }))),
 		constant(".Machine", "The limits of numbers.", value.Record(
 			value.F("double.eps", value.Num(0x1p-52)), value.F("double.neg.eps", value.Num(0x1p-53)),
 			value.F("double.xmin", value.Num(0x1p-1022)), value.F("double.xmax", value.Num(math.MaxFloat64)),
-			value.F("double.base", value.Int(2)), value.F("double.digits", value.Int(53)), value.F("integer.max", value.Int(math.MaxInt32)))),
-		{Name: "typeof", Params: "x", Borrows: true, Doc: "Gives the way that x is stored.", Example: "typeof(1L)", Fn: typeOf},
-		{Name: "mode", Params: "x", Borrows: true, Doc: "Gives the type of x, with all numbers as numeric.", Example: "mode(1L)",
-			Fn: func(c *eval.Call) value.Value { return value.Str(value.Mode(c.Arg("x"), false)) }},
-		{Name: "storage.mode<-", Params: "x, value", Doc: "Converts x, and keeps its attributes.", Example: "m <- matrix(1:4, 2)\nstorage.mode(m) <- \"double\"",
-			Fn: func(c *eval.Call) value.Value { return value.Coerce(c, c.Vector("x"), modeArg(c, "value")) }},
-		{Name: "vector", Params: `mode = "logical", length = 0`, Copies: true, Doc: "Makes a vector or a list of a length.", Example: `vector("list", 2)`,
-			Fn: func(c *eval.Call) value.Value { return zeros(c, modeArg(c, "mode")) }},
-		{Name: "as.vector", Params: `x, mode = "any"`, Generic: true, Fn: asVector, Doc: "Gives the elements of x without attributes.", Example: "as.vector(diag(2))"},
-		{Name: "as.list", Params: "x", Generic: true, Fn: asList, Doc: "Makes a list of the elements of x.", Example: "as.list(c(a = 1, b = 2))"},
-		{Name: "is.vector", Params: `x, mode = "any"`, Borrows: true, Doc: "Tells whether x is a vector or a list with no attribute but names.", Example: "is.vector(1:3)",
+			value.F("double.base", value.Int(2)), value.F("double.digits", value.Int(53)),
+			value.F("integer.max", value.Int(math.MaxInt32)))),
+		{
+			Name:    "typeof",
+			Params:  "x",
+			Borrows: true,
+			Doc:     "Gives the way that x is stored.",
+			Example: "typeof(1L)",
+			Fn:      typeOf,
+		},
+		{
+			Name:    "mode",
+			Params:  "x",
+			Borrows: true,
+			Doc:     "Gives the type of x, with all numbers as numeric.",
+			Example: "mode(1L)",
+			Fn:      func(c *eval.Call) value.Value { return value.Str(value.Mode(c.Arg("x"), false)) },
+		},
+		{
+			Name:    "storage.mode<-",
+			Params:  "x, value",
+			Doc:     "Converts x, and keeps its attributes.",
+			Example: "m <- matrix(1:4, 2)\nstorage.mode(m) <- \"double\"",
 			Fn: func(c *eval.Call) value.Value {
-				x, mode := c.Arg("x"), c.String("mode")
+				return value.Coerce(c, c.Vector("x"), modeArg(c, "value"))
+			},
+		},
+		{
+			Name:    "vector",
+			Params:  `mode = "logical", length = 0`,
+			Copies:  true,
+			Doc:     "Makes a vector or a list of a length.",
+			Example: `vector("list", 2)`,
+			Fn:      func(c *eval.Call) value.Value { return zeros(c, modeArg(c, "mode")) },
+		},
+		{
+			Name:    "as.vector",
+			Params:  `x, mode = "any"`,
+			Generic: true,
+			Fn:      asVector,
+			Doc:     "Gives the elements of x without attributes.",
+			Example: "as.vector(diag(2))",
+		},
+		{
+			Name:    "as.list",
+			Params:  "x",
+			Generic: true,
+			Fn:      asList,
+			Doc:     "Makes a list of the elements of x.",
+			Example: "as.list(c(a = 1, b = 2))",
+		},
+		{
+			Name:    "is.vector",
+			Params:  `x, mode = "any"`,
+			Borrows: true,
+			Doc:     "Tells whether x is a vector or a list with no attribute but names.",
+			Example: "is.vector(1:3)",
+			Fn: func(c *eval.Call) value.Value {
+				x := c.Arg("x")
+				mode := c.String("mode")
 				_, isVector := x.(value.Vector)
 				return value.Flag(isVector && len(value.Without(x, "names").Attrs()) == 0 &&
 					(mode == "any" || mode == x.Kind().String() || mode == value.Mode(x, false)))
-			}},
+			},
+		},
 		predicate("is.null", "NULL", "list()", ofKind(value.KindNull)),
 		predicate("is.logical", "logical", "NA", ofKind(value.KindLogical)),
 		predicate("is.double", "stored as doubles", "1L", ofKind(value.KindDouble)),
@@ -80,15 +144,22 @@ func types() []*eval.Builtin {
 		predicate("is.character", "text", `"a"`, ofKind(value.KindCharacter)),
 		predicate("is.list", "a list", "list()", ofKind(value.KindList)),
 		predicate("is.function", "a function", "sum", ofKind(value.KindFunction)),
-		predicate("is.integer", "stored as integers", "1L", func(v value.Value) bool { return v.Kind() == value.KindInteger && !value.IsFactor(v) }),
-		predicate("is.atomic", "a vector other than a list, or NULL", "1:3", func(v value.Value) bool { return v.Kind() < value.KindList }),
+		predicate("is.integer", "stored as integers", "1L", func(v value.Value) bool {
+			return v.Kind() == value.KindInteger && !value.IsFactor(v)
+		}),
+		predicate("is.atomic", "a vector other than a list, or NULL", "1:3", func(v value.Value) bool {
+			return v.Kind() < value.KindList
+		}),
 		predicate("is.numeric", "numbers, and no factor or date", "1L", func(v value.Value) bool {
-			return value.IsNumeric(v) && v.Kind() != value.KindLogical && !slices.ContainsFunc(value.OldClass(v), func(class string) bool {
-				return slices.Contains([]string{"Date", "difftime", "POSIXct", "yearqtr", "yearmon"}, class)
-			})
+			return value.IsNumeric(v) && v.Kind() != value.KindLogical &&
+				!slices.ContainsFunc(value.OldClass(v), func(class string) bool {
+					return slices.Contains([]string{"Date", "difftime", "POSIXct", "yearqtr", "yearmon"}, class)
+				})
 		}),
 		predicate("is.matrix", "a matrix", "diag(2)", value.IsMatrix),
-		predicate("is.array", "an array or a matrix", "diag(2)", func(v value.Value) bool { return value.Extents(v) != nil }),
+		predicate("is.array", "an array or a matrix", "diag(2)", func(v value.Value) bool {
+			return value.Extents(v) != nil
+		}),
 		predicate("is.factor", "a factor", `factor("a")`, value.IsFactor),
 		predicate("is.data.frame", "a data frame", "data.frame()", value.IsFrame),
 	}
@@ -99,11 +170,23 @@ func types() []*eval.Builtin {
 			kernel.Unary = func(x float64) float64 { return x }
 		}
 		list = append(list,
-			&eval.Builtin{Name: mode, Params: "length = 0", Copies: true, Doc: "Makes a " + mode + " vector of a length.", Example: mode + "(2)",
-				Fn: func(c *eval.Call) value.Value { return zeros(c, kind) }},
-			&eval.Builtin{Name: "as." + mode, Params: "x = NULL", Generic: true, Kernel: kernel, Example: "as." + mode + `(c(a = 1.5, b = 0))`,
-				Doc: "Converts the elements of x to " + mode + ", without attributes.",
-				Fn:  func(c *eval.Call) value.Value { return convert(c, c.Arg("x"), kind) }})
+			&eval.Builtin{
+				Name:    mode,
+				Params:  "length = 0",
+				Copies:  true,
+				Doc:     "Makes a " + mode + " vector of a length.",
+				Example: mode + "(2)",
+				Fn:      func(c *eval.Call) value.Value { return zeros(c, kind) },
+			},
+			&eval.Builtin{
+				Name:    "as." + mode,
+				Params:  "x = NULL",
+				Generic: true,
+				Kernel:  kernel,
+				Example: "as." + mode + `(c(a = 1.5, b = 0))`,
+				Doc:     "Converts the elements of x to " + mode + ", without attributes.",
+				Fn:      func(c *eval.Call) value.Value { return convert(c, c.Arg("x"), kind) },
+			})
 	}
 	return list
 }

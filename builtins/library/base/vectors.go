@@ -13,19 +13,44 @@ import (
 
 func vectors() []*eval.Builtin {
 	return []*eval.Builtin{
-		{Name: "c", Params: "..., recursive = FALSE, use.names = TRUE", Copies: true, Generic: true, Fn: combine, Doc: "Joins values in a vector or a list.", Example: "c(a = 1, b = 2:3)"},
+		{
+			Name:    "c",
+			Params:  "..., recursive = FALSE, use.names = TRUE",
+			Copies:  true,
+			Generic: true,
+			Fn:      combine,
+			Doc:     "Joins values in a vector or a list.",
+			Example: "c(a = 1, b = 2:3)",
+		},
 		{Name: "list", Params: "...", Doc: "Makes a list.", Example: `list(p = 2, name = "gdp")`,
 			Fn: func(c *eval.Call) value.Value { return c.DotList() }},
-		{Name: "unlist", Params: "x, recursive = TRUE, use.names = TRUE", Fn: unlist, Doc: "Joins the items of a list in a vector.", Example: "unlist(list(a = 1, b = 2:3))"},
-		{Name: "lengths", Params: "x, use.names = TRUE", Doc: "Gives the length of each item.", Example: "lengths(list(a = 1:3, b = NULL))",
+		{
+			Name:    "unlist",
+			Params:  "x, recursive = TRUE, use.names = TRUE",
+			Fn:      unlist,
+			Doc:     "Joins the items of a list in a vector.",
+			Example: "unlist(list(a = 1, b = 2:3))",
+		},
+		{
+			Name:    "lengths",
+			Params:  "x, use.names = TRUE",
+			Doc:     "Gives the length of each item.",
+			Example: "lengths(list(a = 1:3, b = NULL))",
 			Fn: func(c *eval.Call) value.Value {
 				out := value.Ints(value.Map(value.AsItems(c, c.Vector("x")), value.Value.Len)...)
 				if c.Bool("use.names") {
 					out.Shaped(c.Arg("x"))
 				}
 				return out
-			}},
-		{Name: "rev", Params: "x", Copies: true, Generic: true, Doc: "Reverses the elements.", Example: "rev(1:3)",
+			},
+		},
+		{
+			Name:    "rev",
+			Params:  "x",
+			Copies:  true,
+			Generic: true,
+			Doc:     "Reverses the elements.",
+			Example: "rev(1:3)",
 			Fn: func(c *eval.Call) value.Value {
 				x := c.Vector("x")
 				backward := value.Vector(value.Ints())
@@ -37,23 +62,61 @@ func vectors() []*eval.Builtin {
 					return c.Fresh(value.Pick(c, x, []value.Index{{Value: backward}}, true))
 				}
 				return c.Invoke("[", c.Arg("x"), backward)
-			}},
-		{Name: "head", Params: "x, n = 6L", Copies: true, Generic: true, Doc: "Gives the first n elements or rows; with a negative n, all but the last.", Example: "head(letters, 3)",
-			Fn: func(c *eval.Call) value.Value { return end(c, false) }},
-		{Name: "tail", Params: "x, n = 6L, keepnums = TRUE", Copies: true, Generic: true, Doc: "Gives the last n elements or rows; with a negative n, all but the first.", Example: "tail(letters, 3)",
-			Fn: func(c *eval.Call) value.Value { return end(c, true) }},
-		{Name: "diff", Params: "x, lag = 1L, differences = 1L", Copies: true, Generic: true, Doc: "Subtracts from each value the one lag places before it.", Example: "diff(c(1, 4, 9, 16))",
+			},
+		},
+		{
+			Name:    "head",
+			Params:  "x, n = 6L",
+			Copies:  true,
+			Generic: true,
+			Doc:     "Gives the first n elements or rows; with a negative n, all but the last.",
+			Example: "head(letters, 3)",
+			Fn:      func(c *eval.Call) value.Value { return end(c, false) },
+		},
+		{
+			Name:    "tail",
+			Params:  "x, n = 6L, keepnums = TRUE",
+			Copies:  true,
+			Generic: true,
+			Doc:     "Gives the last n elements or rows; with a negative n, all but the first.",
+			Example: "tail(letters, 3)",
+			Fn:      func(c *eval.Call) value.Value { return end(c, true) },
+		},
+		{
+			Name:    "diff",
+			Params:  "x, lag = 1L, differences = 1L",
+			Copies:  true,
+			Generic: true,
+			Doc:     "Subtracts from each value the one lag places before it.",
+			Example: "diff(c(1, 4, 9, 16))",
 			Fn: func(c *eval.Call) value.Value {
 				changes := Difference(c, c.Arg("x"), c.AtLeast("lag", 1), c.AtLeast("differences", 1))
 				if value.IsObject(c.Arg("x")) {
 					return changes
 				}
 				return c.Fresh(changes)
-			}},
-		{Name: "embed", Params: "x, dimension = 1", Fn: embed, Doc: "Sets a series beside its lags, newest first.", Example: "embed(1:5, 2)"},
-		{Name: "findInterval", Params: "x, vec, rightmost.closed = FALSE, all.inside = FALSE, left.open = FALSE", Copies: true, Fn: findInterval,
-			Doc: "Counts, for each value, the sorted breaks at or below it.", Example: "findInterval(c(0.5, 3), c(0, 1, 2))"},
-		{Name: "tabulate", Params: "bin, nbins = max(1L, bin, na.rm = TRUE)", Doc: "Counts how often each of 1 to nbins occurs.", Example: "tabulate(c(1, 3, 3))",
+			},
+		},
+		{
+			Name:    "embed",
+			Params:  "x, dimension = 1",
+			Fn:      embed,
+			Doc:     "Sets a series beside its lags, newest first.",
+			Example: "embed(1:5, 2)",
+		},
+		{
+			Name:    "findInterval",
+			Params:  "x, vec, rightmost.closed = FALSE, all.inside = FALSE, left.open = FALSE",
+			Copies:  true,
+			Fn:      findInterval,
+			Doc:     "Counts, for each value, the sorted breaks at or below it.",
+			Example: "findInterval(c(0.5, 3), c(0, 1, 2))",
+		},
+		{
+			Name:    "tabulate",
+			Params:  "bin, nbins = max(1L, bin, na.rm = TRUE)",
+			Doc:     "Counts how often each of 1 to nbins occurs.",
+			Example: "tabulate(c(1, 3, 3))",
 			Fn: func(c *eval.Call) value.Value {
 				counts := value.Make[int32](c, c.Length("nbins"))
 				for _, bin := range value.AsInts(c, c.Vector("bin")) {
@@ -62,8 +125,13 @@ func vectors() []*eval.Builtin {
 					}
 				}
 				return counts
-			}},
-		{Name: "make.unique", Params: `names, sep = "."`, Doc: "Appends a number to each repeat of a name.", Example: `make.unique(c("a", "a", "b"))`,
+			},
+		},
+		{
+			Name:    "make.unique",
+			Params:  `names, sep = "."`,
+			Doc:     "Appends a number to each repeat of a name.",
+			Example: `make.unique(c("a", "a", "b"))`,
 			Fn: func(c *eval.Call) value.Value {
 				names := c.Vector("names")
 				texts := value.AsStrings(c, names)
@@ -72,10 +140,20 @@ func vectors() []*eval.Builtin {
 					return c.Arg("names")
 				}
 				changed := value.Which(len(texts), func(i int) bool { return unique[i] != texts[i] })
-				labels := value.Map(changed, func(i int) string { return strings.TrimPrefix(unique[i], "\x00") })
-				return value.AssignSubset(c, names, []value.Value{value.Positions(changed)}, value.New(labels), 0)
-			}},
-		{Name: "combn", Params: "x, m, FUN = NULL, simplify = TRUE, ...", Fn: combinations, Doc: "Lists the ways to choose m of the elements.", Example: "combn(4, 2)"},
+				labels := value.Map(changed, func(i int) string {
+					return strings.TrimPrefix(unique[i], "\x00")
+				})
+				return value.AssignSubset(c, names, []value.Value{value.Positions(changed)},
+					value.New(labels), 0)
+			},
+		},
+		{
+			Name:    "combn",
+			Params:  "x, m, FUN = NULL, simplify = TRUE, ...",
+			Fn:      combinations,
+			Doc:     "Lists the ways to choose m of the elements.",
+			Example: "combn(4, 2)",
+		},
 	}
 }
 
@@ -89,7 +167,9 @@ func combine(c *eval.Call) value.Value {
 	case value.IsFactor(first):
 		return joinFactors(c, parts, tags, c.Bool("use.names"))
 	case value.Inherits(first, "Date"), value.Inherits(first, "yearqtr"), value.Inherits(first, "yearmon"):
-		parts = value.Map(parts, func(part value.Value) value.Value { return c.Invoke("as."+value.OldClass(first)[0], part) })
+		parts = value.Map(parts, func(part value.Value) value.Value {
+			return c.Invoke("as."+value.OldClass(first)[0], part)
+		})
 	case value.Inherits(first, "difftime"):
 		parts = value.Map(parts, func(part value.Value) value.Value {
 			if value.Inherits(part, "difftime") {
@@ -99,7 +179,8 @@ func combine(c *eval.Call) value.Value {
 		})
 	}
 	out := value.AsVector(value.Combine(c, parts, tags, c.Bool("recursive"), c.Bool("use.names")))
-	if out = value.Header(out); out.Kind() != value.KindList {
+	out = value.Header(out)
+	if out.Kind() != value.KindList {
 		value.KeepElementClass(out, first)
 	}
 	return out
@@ -128,7 +209,8 @@ func joinFactors(c *eval.Call, parts []value.Value, tags []string, useNames bool
 		}
 		ids = ids[count:]
 	}
-	return value.Factor(codes, value.Map(firsts, func(i int) string { return all[i] })).Named(value.Names(plain)...)
+	return value.Factor(codes, value.Map(firsts, func(i int) string { return all[i] })).
+		Named(value.Names(plain)...)
 }
 
 func unlist(c *eval.Call) value.Value {
@@ -144,7 +226,8 @@ func unlist(c *eval.Call) value.Value {
 
 // end is head, or tail if last.
 func end(c *eval.Call, last bool) value.Value {
-	x, counts := c.Arg("x"), c.Floats("n")
+	x := c.Arg("x")
+	counts := c.Floats("n")
 	extents := value.Dim(x)
 	if value.IsFrame(x) {
 		extents = []int{value.FrameRows(x), x.Len()}
@@ -167,7 +250,8 @@ func end(c *eval.Call, last bool) value.Value {
 		}
 		return first, n
 	}
-	if first, n := kept(0); n > 0 && !value.IsObject(x) && value.Extents(x) == nil && (!last || c.Bool("keepnums")) {
+	if first, n := kept(0); n > 0 && !value.IsObject(x) &&
+		value.Extents(x) == nil && (!last || c.Bool("keepnums")) {
 		return c.Fresh(value.Pick(c, c.Vector("x"), []value.Index{{From: first + 1, Count: n}}, true))
 	}
 	args := []value.Field{value.F("", x)}
@@ -175,7 +259,8 @@ func end(c *eval.Call, last bool) value.Value {
 	for k := range extents {
 		first, n := kept(k)
 		positions := value.Span(first, first+n)
-		if args = append(args, value.F("", value.Positions(positions))); k == 0 {
+		args = append(args, value.F("", value.Positions(positions)))
+		if k == 0 {
 			rows = positions
 		}
 	}
@@ -183,9 +268,13 @@ func end(c *eval.Call, last bool) value.Value {
 		args = append(args, value.F("drop", value.Flag(false)))
 	}
 	out := c.ApplyNamed(c.Builtin("["), args...)
-	if last && c.Bool("keepnums") && value.IsMatrix(out) && value.DimNames(out, 0) == nil && !value.IsObject(out) {
-		numbered, width := value.Header(out.(value.Vector)), len(fmt.Sprint(extents[0]))+3
-		value.SetDimNames(numbered, value.Map(rows, func(i int) string { return fmt.Sprintf("%*s", width, fmt.Sprintf("[%d,]", i+1)) }), value.DimNames(out, 1))
+	if last && c.Bool("keepnums") && value.IsMatrix(out) &&
+		value.DimNames(out, 0) == nil && !value.IsObject(out) {
+		numbered := value.Header(out.(value.Vector))
+		width := len(fmt.Sprint(extents[0])) + 3
+		value.SetDimNames(numbered, value.Map(rows, func(i int) string {
+			return fmt.Sprintf("%*s", width, fmt.Sprintf("[%d,]", i+1))
+		}), value.DimNames(out, 1))
 		return numbered
 	}
 	return out
@@ -222,7 +311,8 @@ func rowsFrom(c *eval.Call, x value.Value, first, count int) value.Value {
 }
 
 func embed(c *eval.Call) value.Value {
-	x, k := c.Vector("x"), c.AtLeast("dimension", 1)
+	x := c.Vector("x")
+	k := c.AtLeast("dimension", 1)
 	rows, cols := value.Shape(x)
 	if !value.IsAtomic(x) {
 		panic(c.Refuse("x", "a vector or a matrix"))
@@ -244,14 +334,18 @@ func embed(c *eval.Call) value.Value {
 }
 
 func findInterval(c *eval.Call) value.Value {
-	breaks, closed, inside, leftOpen := c.Floats("vec"), c.Bool("rightmost.closed"), c.Bool("all.inside"), c.Bool("left.open")
+	breaks := c.Floats("vec")
+	closed := c.Bool("rightmost.closed")
+	inside := c.Bool("all.inside")
+	leftOpen := c.Bool("left.open")
 	if numeric.HasNaN(breaks) || !slices.IsSorted(breaks) {
 		panic(value.Errorf("vec must be sorted upwards, with no NA"))
 	}
 	xs, n := c.Floats("x"), len(breaks)
 	out := value.Unfilled[int32](c, len(xs))
 	const near = 8
-	last, rising := 0, slices.IsSorted(xs)
+	last := 0
+	rising := slices.IsSorted(xs)
 	for k, x := range xs {
 		if k%4096 == 0 {
 			c.Poll()
@@ -280,7 +374,8 @@ func findInterval(c *eval.Call) value.Value {
 }
 
 func combinations(c *eval.Call) value.Value {
-	x, m := c.Vector("x"), c.AtLeast("m", 0)
+	x := c.Vector("x")
+	m := c.AtLeast("m", 0)
 	if x.Len() == 1 && value.IsNumeric(x) && c.Float("x") >= 1 && c.Float("x") == math.Trunc(c.Float("x")) {
 		x = value.Range(c, 1, c.Float("x"))
 	}

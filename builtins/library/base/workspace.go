@@ -14,37 +14,79 @@ import (
 func workspace() []*eval.Builtin {
 	return []*eval.Builtin{
 		{Name: "options", Params: "...", Fn: options, Example: "old <- options(digits = 3)\npi\noptions(old)",
-			Doc: "Sets options, and returns their old values. tsl uses digits, scipen, width, warn and max.print."},
-		{Name: "getOption", Params: "x, default = NULL", Doc: "Gives the value of an option.", Example: `getOption("digits")`,
+			Doc: "Sets options, and returns their old values. " +
+				"tsl uses digits, scipen, width, warn and max.print."},
+		{
+			Name:    "getOption",
+			Params:  "x, default = NULL",
+			Doc:     "Gives the value of an option.",
+			Example: `getOption("digits")`,
 			Fn: func(c *eval.Call) value.Value {
 				if v := c.Option(c.String("x")); v != value.Null {
 					return v
 				}
 				return c.Arg("default")
-			}},
-		{Name: "attach", Params: "what, name, warn.conflicts = TRUE", Lacks: "pos", Fn: attach,
-			Doc: "Makes the columns of a frame visible as variables, behind the global ones.", Example: "data(denmark)\nattach(denmark)\nmean(LRM)"},
-		{Name: "detach", Params: "name, character.only = FALSE, unload = FALSE", Lacks: "pos force", Lazy: true, Fn: detach,
-			Doc: "Undoes attach, or library(dplyr). No package is ever loaded, so unload has nothing to do.", Example: "data(denmark)\nattach(denmark)\ndetach(denmark)"},
-		{Name: "assign", Params: "x, value, envir", Lacks: "pos inherits", Lazy: true, Example: `assign(paste0("x", 1), 5)`,
-			Doc: "Sets the variable that a text names. envir can only be .GlobalEnv, as in get and exists.",
+			},
+		},
+		{
+			Name:    "attach",
+			Params:  "what, name, warn.conflicts = TRUE",
+			Lacks:   "pos",
+			Fn:      attach,
+			Doc:     "Makes the columns of a frame visible as variables, behind the global ones.",
+			Example: "data(denmark)\nattach(denmark)\nmean(LRM)",
+		},
+		{
+			Name:   "detach",
+			Params: "name, character.only = FALSE, unload = FALSE",
+			Lacks:  "pos force",
+			Lazy:   true,
+			Fn:     detach,
+			Doc: "Undoes attach, or library(dplyr). " +
+				"No package is ever loaded, so unload has nothing to do.",
+			Example: "data(denmark)\nattach(denmark)\ndetach(denmark)",
+		},
+		{
+			Name:    "assign",
+			Params:  "x, value, envir",
+			Lacks:   "pos inherits",
+			Lazy:    true,
+			Example: `assign(paste0("x", 1), 5)`,
+			Doc:     "Sets the variable that a text names. envir can only be .GlobalEnv, as in get and exists.",
 			Fn: func(c *eval.Call) value.Value {
 				c.Assign(variableName(c), c.Arg("value"), envir(c))
 				return c.Invisible(c.Arg("value"))
-			}},
+			},
+		},
 		{Name: "get", Params: `x, mode = "any", inherits = TRUE, envir`, Lacks: "pos", Lazy: true,
 			Doc: "Gives the variable that a text names.", Example: `get("pi")`,
 			Fn: func(c *eval.Call) value.Value {
 				if v := find(c); v != nil {
 					return v
 				}
-				panic(value.Errorf("no variable %q%s", c.String("x"), suggest.Hint(c.String("x"), c.Reachable(envir(c)))))
+				panic(value.Errorf("no variable %q%s", c.String("x"),
+					suggest.Hint(c.String("x"), c.Reachable(envir(c)))))
 			}},
 		{Name: "exists", Params: `x, mode = "any", inherits = TRUE, envir`, Lacks: "where frame", Lazy: true,
 			Doc: "Tells whether a text names a variable.", Example: `exists("pi")`,
 			Fn: func(c *eval.Call) value.Value { return value.Flag(find(c) != nil) }},
-		{Name: "ls", Params: "name, all.names = FALSE, pattern", Lacks: "name pos envir sorted", Fn: ls, Doc: "Lists the variables.", Example: "x <- 1\nls()"},
-		{Name: "rm", Params: "..., list = character(), envir", Lacks: "pos inherits", Lazy: true, Fn: rm, Doc: "Removes variables.", Example: "x <- 1\nrm(list = ls())"},
+		{
+			Name:    "ls",
+			Params:  "name, all.names = FALSE, pattern",
+			Lacks:   "name pos envir sorted",
+			Fn:      ls,
+			Doc:     "Lists the variables.",
+			Example: "x <- 1\nls()",
+		},
+		{
+			Name:    "rm",
+			Params:  "..., list = character(), envir",
+			Lacks:   "pos inherits",
+			Lazy:    true,
+			Fn:      rm,
+			Doc:     "Removes variables.",
+			Example: "x <- 1\nrm(list = ls())",
+		},
 	}
 }
 
@@ -71,7 +113,8 @@ func find(c *eval.Call) value.Value {
 	if c.Bool("inherits") {
 		lookup = c.Lookup
 	}
-	v, mode := lookup(variableName(c), envir(c)), c.String("mode")
+	v := lookup(variableName(c), envir(c))
+	mode := c.String("mode")
 	if v != nil && mode == "function" && c.Bool("inherits") {
 		if c.Try(func() { v = c.Function(c.String("x"), envir(c)) }) != nil {
 			return nil
@@ -131,9 +174,12 @@ func attach(c *eval.Call) value.Value {
 	if c.Has("name") {
 		name = c.String("name")
 	}
-	hidden := slices.DeleteFunc(slices.Clone(value.Names(items)), func(item string) bool { return c.Own(item, nil) == nil })
+	hidden := slices.DeleteFunc(slices.Clone(value.Names(items)), func(item string) bool {
+		return c.Own(item, nil) == nil
+	})
 	if len(hidden) > 0 && c.Bool("warn.conflicts") {
-		c.Notef("These columns of %s are hidden by global variables of the same name: %s", name, strings.Join(hidden, ", "))
+		c.Notef("These columns of %s are hidden by global variables of the same name: %s",
+			name, strings.Join(hidden, ", "))
 	}
 	c.Attach(name, items)
 	return nil
@@ -152,12 +198,19 @@ func detach(c *eval.Call) value.Value {
 
 // numericOptions gives the range of each option that tsl uses.
 var numericOptions = map[string][2]float64{
-	"digits": {1, 22}, "scipen": {-1e4, 1e9}, "width": {10, 10000}, "warn": {-1e9, 1e9}, "max.print": {1, value.MaxLength},
+	"digits":    {1, 22},
+	"scipen":    {-1e4, 1e9},
+	"width":     {10, 10000},
+	"warn":      {-1e9, 1e9},
+	"max.print": {1, value.MaxLength},
 }
 
 // fixedOptions would change results in R, and here take only R's default.
 var fixedOptions = map[string][]string{
-	"OutDec": {"."}, "contrasts": {"contr.treatment", "contr.poly"}, "na.action": {"na.omit"}, "stringsAsFactors": {"FALSE"},
+	"OutDec":           {"."},
+	"contrasts":        {"contr.treatment", "contr.poly"},
+	"na.action":        {"na.omit"},
+	"stringsAsFactors": {"FALSE"},
 }
 
 func options(c *eval.Call) value.Value {
@@ -196,8 +249,10 @@ func checkedOption(c *eval.Call, name string, v value.Value) value.Value {
 		}
 		panic(value.Errorf("the option %s must be one number from %.0f to %.0f", name, limits[0], limits[1]))
 	}
-	if want, ok := fixedOptions[name]; ok && v != value.Null && (!value.IsAtomic(v) || !slices.Equal(value.AsStrings(c, v), want)) {
-		panic(value.Errorf("changing the option %s is not part of tsl; it is always %s", name, strings.Join(want, ", ")))
+	if want, ok := fixedOptions[name]; ok && v != value.Null &&
+		(!value.IsAtomic(v) || !slices.Equal(value.AsStrings(c, v), want)) {
+		panic(value.Errorf("changing the option %s is not part of tsl; it is always %s",
+			name, strings.Join(want, ", ")))
 	}
 	return v
 }

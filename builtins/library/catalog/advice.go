@@ -24,7 +24,8 @@ type Entry struct {
 // Unadvised is the way out where the table has none.
 const Unadvised = "help() lists what tsl has, and ??word searches it"
 
-// WayOut is the advice as an error gives it. A script can do without its charts, so it adds how to run the rest.
+// WayOut is the advice as an error gives it. A script can do
+// without its charts, so it adds how to run the rest.
 func (e Entry) WayOut() string {
 	if e.Package == "ggplot2" {
 		return e.Advice + ", or run the rest of the script with tsl --keep-going FILE"

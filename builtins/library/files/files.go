@@ -28,7 +28,8 @@ import (
 
 // Builtins declares the area.
 func Builtins() []*eval.Builtin {
-	return slices.Concat(setBuiltins(), tidyBuiltins(), csvBuiltins(), foreignBuiltins(), objectBuiltins(), writeBuiltins(),
+	return slices.Concat(setBuiltins(), tidyBuiltins(), csvBuiltins(),
+		foreignBuiltins(), objectBuiltins(), writeBuiltins(),
 		exportBuiltins(), folderBuiltins())
 }
 
@@ -92,7 +93,8 @@ func (s *source) check(err error) {
 func (s *source) text(encoding string, unremarkable ...string) string {
 	text, used, err := textenc.Decode(s.data, encoding)
 	s.check(err)
-	if s.data = nil; encoding == "" {
+	s.data = nil
+	if encoding == "" {
 		s.guess = used
 	}
 	if encoding == "" && used != textenc.UTF8 && !slices.Contains(unremarkable, used) {

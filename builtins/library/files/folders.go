@@ -17,7 +17,10 @@ import (
 func folderBuiltins() []*eval.Builtin {
 	const fileExample = "path <- tempfile()\nwriteLines(\"text\", path)\n"
 	return []*eval.Builtin{{
-		Name: "file.exists", Params: "...", Doc: "Whether each file or folder exists.", Example: `file.exists("prices.csv")`,
+		Name:    "file.exists",
+		Params:  "...",
+		Doc:     "Whether each file or folder exists.",
+		Example: `file.exists("prices.csv")`,
 		Fn: func(c *eval.Call) value.Value {
 			return value.Flags(value.MapSlowly(c, dotPaths(c), func(path string) bool {
 				c.Poll()
@@ -26,13 +29,21 @@ func folderBuiltins() []*eval.Builtin {
 			})...)
 		},
 	}, {
-		Name: "dir.exists", Params: "paths", Doc: "Whether each path is a folder.", Example: "dir.exists(tempdir())",
+		Name:    "dir.exists",
+		Params:  "paths",
+		Doc:     "Whether each path is a folder.",
+		Example: "dir.exists(tempdir())",
 		Fn: func(c *eval.Call) value.Value {
-			return value.Flags(value.MapSlowly(c, c.Strings("paths"), func(path string) bool { return isFolder(c, path) })...)
+			return value.Flags(value.MapSlowly(c, c.Strings("paths"), func(path string) bool {
+				return isFolder(c, path)
+			})...)
 		},
 	}, {
-		Name: "dir.create", Params: "path, showWarnings = TRUE, recursive = FALSE", Lacks: "mode",
-		Doc: "Makes a folder, and with recursive those above it.", Example: `dir.create(file.path(tempdir(), "results"))`,
+		Name:    "dir.create",
+		Params:  "path, showWarnings = TRUE, recursive = FALSE",
+		Lacks:   "mode",
+		Doc:     "Makes a folder, and with recursive those above it.",
+		Example: `dir.create(file.path(tempdir(), "results"))`,
 		Fn: func(c *eval.Call) value.Value {
 			path := c.String("path")
 			err := errors.New("the folder " + path + " exists already")
@@ -42,44 +53,67 @@ func folderBuiltins() []*eval.Builtin {
 			return c.Invisible(value.Flag(succeeded(c, err, c.Bool("showWarnings"))))
 		},
 	}, {
-		Name: "file.remove", Params: "...", Doc: "Removes files, and tells for each whether it could.", Example: fileExample + "file.remove(path)",
+		Name:    "file.remove",
+		Params:  "...",
+		Doc:     "Removes files, and tells for each whether it could.",
+		Example: fileExample + "file.remove(path)",
 		Fn: func(c *eval.Call) value.Value {
-			return value.Flags(value.MapSlowly(c, dotPaths(c), func(path string) bool { return succeeded(c, c.Files().Remove(path, false), true) })...)
+			return value.Flags(value.MapSlowly(c, dotPaths(c), func(path string) bool {
+				return succeeded(c, c.Files().Remove(path, false), true)
+			})...)
 		},
 	}, {
-		Name: "unlink", Params: "x, recursive = FALSE, expand = TRUE", Lacks: "force", Example: fileExample + "unlink(path)",
-		Doc: "Removes files, and with recursive folders. The last part of a path may hold * and ?. Gives 0 invisibly, or 1 after a failure.",
-		Fn:  unlink,
+		Name:    "unlink",
+		Params:  "x, recursive = FALSE, expand = TRUE",
+		Lacks:   "force",
+		Example: fileExample + "unlink(path)",
+		Doc: "Removes files, and with recursive folders. The last part of a path may hold * and ?. " +
+			"Gives 0 invisibly, or 1 after a failure.",
+		Fn: unlink,
 	}, {
-		Name:   "list.files",
-		Params: `path = ".", pattern = NULL, all.files = FALSE, full.names = FALSE, recursive = FALSE, ignore.case = FALSE, include.dirs = FALSE, no.. = FALSE`,
-		Doc:    "The names in a folder that match a regular expression, sorted.", Example: `list.files(pattern = "[.]csv$")`,
-		Fn: listFiles,
+		Name: "list.files",
+		Params: `path = ".", pattern = NULL, all.files = FALSE, full.names = FALSE, recursive = FALSE, ` +
+			`ignore.case = FALSE, include.dirs = FALSE, no.. = FALSE`,
+		Doc:     "The names in a folder that match a regular expression, sorted.",
+		Example: `list.files(pattern = "[.]csv$")`,
+		Fn:      listFiles,
 	}, {
 		Name: "getwd", Doc: "The working folder, against which paths are read.", Example: "basename(getwd())",
 		Fn: workingFolder,
 	}, {
 		Name: "setwd", Params: "dir", Example: "old <- setwd(tempdir())\nsetwd(old)",
-		Doc: "Moves the working folder, and returns the old one invisibly. The process that embeds tsl stays where it is.",
+		Doc: "Moves the working folder, and returns the old one invisibly. " +
+			"The process that embeds tsl stays where it is.",
 		Fn: func(c *eval.Call) value.Value {
 			old := workingFolder(c)
 			value.Check(c.Files().Chdir(c.String("dir")))
 			return c.Invisible(old)
 		},
 	}, {
-		Name: "tempdir", Lacks: "check", Doc: "A folder that is removed when the session ends.", Example: "dir.exists(tempdir())",
-		Fn: func(c *eval.Call) value.Value { return value.Str(filepath.ToSlash(value.Must(c.Files().TempDir()))) },
-	}, {
-		Name: "tempfile", Params: `pattern = "file", tmpdir = tempdir(), fileext = ""`,
-		Doc: "A path that no file has yet, by default in tempdir().", Example: `path <- tempfile(fileext = ".csv")`,
+		Name:    "tempdir",
+		Lacks:   "check",
+		Doc:     "A folder that is removed when the session ends.",
+		Example: "dir.exists(tempdir())",
 		Fn: func(c *eval.Call) value.Value {
-			patterns, folders, extensions := c.Strings("pattern"), c.Strings("tmpdir"), c.Strings("fileext")
+			return value.Str(filepath.ToSlash(value.Must(c.Files().TempDir())))
+		},
+	}, {
+		Name:    "tempfile",
+		Params:  `pattern = "file", tmpdir = tempdir(), fileext = ""`,
+		Doc:     "A path that no file has yet, by default in tempdir().",
+		Example: `path <- tempfile(fileext = ".csv")`,
+		Fn: func(c *eval.Call) value.Value {
+			patterns := c.Strings("pattern")
+			folders := c.Strings("tmpdir")
+			extensions := c.Strings("fileext")
 			if min(len(patterns), len(folders), len(extensions)) == 0 {
 				panic(value.Errorf("pattern, tmpdir and fileext must each hold some text"))
 			}
-			return value.New(value.MapSlowly(c, value.Span(0, max(len(patterns), len(folders), len(extensions))), func(i int) string {
-				return folders[i%len(folders)] + "/" + sandbox.TempName(patterns[i%len(patterns)], extensions[i%len(extensions)])
-			}))
+			return value.New(value.MapSlowly(c,
+				value.Span(0, max(len(patterns), len(folders), len(extensions))), func(i int) string {
+					return folders[i%len(folders)] + "/" +
+						sandbox.TempName(patterns[i%len(patterns)], extensions[i%len(extensions)])
+				}))
 		},
 	}}
 }
@@ -117,7 +151,8 @@ func succeeded(c *eval.Call, err error, warn bool) bool {
 }
 
 func unlink(c *eval.Call) value.Value {
-	recursive, status := c.Bool("recursive"), 0
+	recursive := c.Bool("recursive")
+	status := 0
 	for _, pattern := range c.Strings("x") {
 		c.Poll()
 		paths := []string{pattern}
@@ -126,9 +161,11 @@ func unlink(c *eval.Call) value.Value {
 		}
 		for _, path := range paths {
 			// As in R, these never stand for the folder to remove.
-			if base := filepath.Base(path); base == "." || base == ".." || filepath.Clean(path) == "~" || !recursive && isFolder(c, path) {
+			if base := filepath.Base(path); base == "." || base == ".." ||
+				filepath.Clean(path) == "~" || !recursive && isFolder(c, path) {
 				status = 1
-			} else if err := c.Files().Remove(path, recursive); !errors.Is(err, fs.ErrNotExist) && !succeeded(c, err, false) {
+			} else if err := c.Files().Remove(path, recursive); !errors.Is(err, fs.ErrNotExist) &&
+				!succeeded(c, err, false) {
 				status = 1
 			}
 		}
@@ -140,7 +177,8 @@ func unlink(c *eval.Call) value.Value {
 func matches(c *eval.Call, pattern string) (paths []string) {
 	folder, base := filepath.Split(pattern)
 	if strings.ContainsAny(folder, "*?") && !isFolder(c, folder) {
-		panic(value.Errorf("only the last part of %q may hold * or ?; use list.files to find the files", pattern))
+		panic(value.Errorf("only the last part of %q may hold * or ?; use list.files to find the files",
+			pattern))
 	}
 	if !strings.ContainsAny(base, "*?") {
 		return []string{pattern}
@@ -171,7 +209,12 @@ func listFiles(c *eval.Call) value.Value {
 	if c.Bool("ignore.case") {
 		pattern = "(?i)" + pattern
 	}
-	l := lister{c: c, pattern: value.Must(regexp.Compile(pattern)), hidden: c.Bool("all.files"), recursive: c.Bool("recursive")}
+	l := lister{
+		c:         c,
+		pattern:   value.Must(regexp.Compile(pattern)),
+		hidden:    c.Bool("all.files"),
+		recursive: c.Bool("recursive"),
+	}
 	l.folders = !l.recursive || c.Bool("include.dirs")
 	for _, folder := range c.Strings("path") {
 		prefix := ""

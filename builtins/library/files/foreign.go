@@ -15,12 +15,15 @@ import (
 
 func foreignBuiltins() []*eval.Builtin {
 	excel := &eval.Builtin{
-		Name:   "read_excel",
-		Params: `path, sheet = NULL, range = NULL, col_names = TRUE, na = "", skip = 0, n_max = Inf, col_types = NULL`,
-		Lacks:  "trim_ws guess_max progress .name_repair",
-		Doc: `Reads a sheet of an xlsx or xls workbook as readxl does, to a tibble. sheet is a name or a position, by default the first; range is like "B4:C20" ` +
+		Name: "read_excel",
+		Params: `path, sheet = NULL, range = NULL, col_names = TRUE, na = "", skip = 0, n_max = Inf, ` +
+			`col_types = NULL`,
+		Lacks: "trim_ws guess_max progress .name_repair",
+		Doc: `Reads a sheet of an xlsx or xls workbook as readxl does, to a tibble. ` +
+			`sheet is a name or a position, by default the first; range is like "B4:C20" ` +
 			`or "Sheet!B4:C20". Dates become Date. Title rows are not skipped: give skip, or use read_data. ` +
-			`col_types, one for all columns or one for each, is "guess", "numeric", "text", "date" or "skip"; a cell that does not fit is NA, with a warning.`,
+			`col_types, one for all columns or one for each, is "guess", "numeric", "text", ` +
+			`"date" or "skip"; a cell that does not fit is NA, with a warning.`,
 		Example: `if (file.exists("prices.xlsx")) read_excel("prices.xlsx", sheet = 2, skip = 3)`,
 		Fn:      readExcel,
 	}
@@ -36,7 +39,8 @@ func foreignBuiltins() []*eval.Builtin {
 		Name:   "read_dta",
 		Params: "file",
 		Lacks:  "encoding col_select skip n_max .name_repair",
-		Doc: "Reads a Stata file of format 105 to 119 as haven does, to a tibble. Numbers are double, every missing code is NA, and %td columns " +
+		Doc: "Reads a Stata file of format 105 to 119 as haven does, to a tibble. " +
+			"Numbers are double, every missing code is NA, and %td columns " +
 			"are dates. Months and quarters stay counts from 1960; read_data makes dates of them.",
 		Value:   "Each column has the attributes label, format.stata, and labels if it has value labels.",
 		Example: `if (file.exists("macro.dta")) read_dta("macro.dta")`,
@@ -48,7 +52,8 @@ func foreignBuiltins() []*eval.Builtin {
 		Name:   "as_factor",
 		Params: "x",
 		Lacks:  "levels ordered only_labelled",
-		Doc: "Makes a factor of a column with Stata's value labels, or of each such column of a frame. The levels are in the order of the codes, " +
+		Doc: "Makes a factor of a column with Stata's value labels, or of each such column of a frame. " +
+			"The levels are in the order of the codes, " +
 			"and a code without a label stands for itself.",
 		Example: "as_factor(structure(c(2, 1, 9), labels = c(tight = 1, easy = 2)))",
 		Fn:      asFactor,
@@ -91,9 +96,11 @@ func readExcel(c *eval.Call) value.Value {
 	opt := datafile.SheetOptions{NA: c.Strings("na"), Skip: c.AtLeast("skip", 0), MaxRows: rowLimit(c, "n_max")}
 	opt.Header, opt.ColNames = headerOrNames(c)
 	opt.Types = value.Map(c.Strings("col_types"), func(name string) datafile.ColumnType {
-		return datafile.ColumnType(eval.Choose("col_types", name, []string{"guess", "numeric", "text", "date", "skip"}))
+		return datafile.ColumnType(eval.Choose("col_types", name,
+			[]string{"guess", "numeric", "text", "date", "skip"}))
 	})
-	s, sheetName := openAs(c, c.String("path"), datafile.Workbook), ""
+	s := openAs(c, c.String("path"), datafile.Workbook)
+	sheetName := ""
 	if c.Opt("range") != nil {
 		name, area, err := datafile.ParseRange(c.String("range"))
 		s.check(err)
@@ -124,17 +131,20 @@ func labelledFactor(c *eval.Call, x value.Value) value.Value {
 	case !value.IsNumeric(x):
 		panic(c.Refuse("x", "a column of codes, or a data frame"))
 	}
-	values, labelOf := value.AsFloats(c, x), map[float64]string{}
+	values := value.AsFloats(c, x)
+	labelOf := map[float64]string{}
 	codes := slices.Clone(values)
 	if labels := value.GetAttr(x, "labels"); labels != nil && value.Names(labels) != nil {
 		for i, code := range value.AsFloats(c, labels) {
-			codes, labelOf[code] = append(codes, code), value.Names(labels)[i]
+			codes = append(codes, code)
+			labelOf[code] = value.Names(labels)[i]
 		}
 	}
 	codes = slices.DeleteFunc(codes, math.IsNaN)
 	value.SortFloats(c, codes)
 	var levels []string
-	levelOf, codeLevel := map[string]int32{}, map[float64]int32{}
+	levelOf := map[string]int32{}
+	codeLevel := map[float64]int32{}
 	for _, code := range slices.Compact(codes) {
 		value.Step(c, 0)
 		label, labelled := labelOf[code]

@@ -13,23 +13,31 @@ import (
 
 func objectBuiltins() []*eval.Builtin {
 	const objectExample = "path <- tempfile()\nsaveRDS(list(p = 2, model = y ~ x), path)\nreadRDS(path)"
-	const workspaceExample = "path <- tempfile()\np <- 2; q <- 1:3\nsave(p, q, file = path)\nrm(p, q)\nprint(load(path))"
+	const workspaceExample = "path <- tempfile()\np <- 2; q <- 1:3\nsave(p, q, file = path)\nrm(p, " +
+		"q)\nprint(load(path))"
 	return []*eval.Builtin{{
 		Name: "readRDS", Params: "file", Lacks: "refhook",
-		Doc:     "Reads the one value of an .rds file, from R or from tsl. Nothing in it is run; a function within it becomes NULL, with a warning.",
+		Doc: "Reads the one value of an .rds file, from R or from tsl. Nothing in it is run; " +
+			"a function within it becomes NULL, with a warning.",
 		Example: objectExample,
-		Fn:      func(c *eval.Call) value.Value { return openAs(c, c.String("file"), datafile.RObject).object() },
+		Fn: func(c *eval.Call) value.Value {
+			return openAs(c, c.String("file"), datafile.RObject).object()
+		},
 	}, {
 		Name: "saveRDS", Params: "object, file", Lacks: "ascii version compress refhook",
-		Doc:     "Writes one value, such as a fitted model, to an .rds file that R and tsl read. The file has version 2 of R's format, under gzip.",
+		Doc: "Writes one value, such as a fitted model, to an .rds file that R and tsl read. " +
+			"The file has version 2 of R's format, under gzip.",
 		Example: objectExample,
 		Fn: func(c *eval.Call) value.Value {
 			object := c.Arg("object")
-			return store(c, func(w io.Writer) ([]string, error) { return rdata.WriteObject(c.Context(), w, object) })
+			return store(c, func(w io.Writer) ([]string, error) {
+				return rdata.WriteObject(c.Context(), w, object)
+			})
 		},
 	}, {
 		Name: "load", Params: "file, verbose = FALSE", Lacks: "envir",
-		Doc:     "Assigns the objects of an R workspace (.rda, .RData), and returns their names invisibly. Functions are left out, with a warning.",
+		Doc: "Assigns the objects of an R workspace (.rda, .RData), and returns their names invisibly. " +
+			"Functions are left out, with a warning.",
 		Example: workspaceExample,
 		Fn: func(c *eval.Call) value.Value {
 			names := loadWorkspace(c, c.String("file"), c.Scope())
@@ -40,8 +48,9 @@ func objectBuiltins() []*eval.Builtin {
 		},
 	}, {
 		Name: "save", Params: "..., list = NULL, file", Lazy: true,
-		Lacks:   "ascii version envir compress compression_level eval.promises precheck",
-		Doc:     "Writes variables, named in ... or in list, to a workspace that R and tsl read with load. The file has version 2 of R's format, under gzip.",
+		Lacks: "ascii version envir compress compression_level eval.promises precheck",
+		Doc: "Writes variables, named in ... or in list, to a workspace that R and tsl read with load. " +
+			"The file has version 2 of R's format, under gzip.",
 		Example: workspaceExample,
 		Fn:      save,
 	}}
@@ -74,14 +83,17 @@ func save(c *eval.Call) value.Value {
 	for _, name := range append(append([]string{}, c.Strings("list")...), dotNames(c)...) {
 		v := c.Lookup(name, c.Scope())
 		if v == nil {
-			panic(value.Errorf("there is no variable %q to save%s", name, suggest.Hint(name, c.Reachable(c.Scope()))))
+			panic(value.Errorf("there is no variable %q to save%s",
+				name, suggest.Hint(name, c.Reachable(c.Scope()))))
 		}
 		objects = append(objects, value.F(name, v))
 	}
 	if objects == nil {
 		c.Warnf("no variable is named, so the workspace is empty")
 	}
-	return store(c, func(w io.Writer) ([]string, error) { return rdata.WriteWorkspace(c.Context(), w, objects) })
+	return store(c, func(w io.Writer) ([]string, error) {
+		return rdata.WriteWorkspace(c.Context(), w, objects)
+	})
 }
 
 func store(c *eval.Call, write func(io.Writer) ([]string, error)) value.Value {

@@ -30,10 +30,12 @@ func putInTimeOrder(c *eval.Call, r *datafile.Result) {
 	case unit != "":
 		r.Notef("left the rows as they stand, since they are a panel by %s", unit)
 	case repeat != nil:
-		r.Warnf("column %s has the same time, %s, in rows %d and %d, so the rows stand as in the file, and may be out of order; "+
+		r.Warnf("column %s has the same time, %s, in rows %d and %d, so the rows stand as in the file, "+
+			"and may be out of order; "+
 			"drop or mend the repeated rows", name, times.Label(repeat[0]), repeat[0]+1, repeat[1]+1)
 	case times.Missing():
-		r.Warnf("column %s is missing in row %d, so the rows stand as in the file, and may be out of order; fill it in, or drop the row",
+		r.Warnf("column %s is missing in row %d, so the rows stand as in the file, and may be out of order; "+
+			"fill it in, or drop the row",
 			name, slices.IndexFunc(times.At, math.IsNaN)+1)
 	default:
 		if !slices.IsSorted(order) {
@@ -71,9 +73,13 @@ func doubtUntimed(r *datafile.Result) {
 	}
 	for _, column := range value.Fields(r.Frame) {
 		texts, isText := column.Value.(*value.Character)
-		warned := slices.ContainsFunc(r.Warnings, func(w string) bool { return strings.HasPrefix(w, "column "+column.Name+" ") })
-		if isText && !warned && slices.Contains([]string{"date", "time", "period", "year"}, strings.ToLower(column.Name)) {
-			r.Warnf("column %s is text that tsl cannot read as times, such as %.40q, so the rows stand as in the file, and may be out of order; "+
+		warned := slices.ContainsFunc(r.Warnings, func(w string) bool {
+			return strings.HasPrefix(w, "column "+column.Name+" ")
+		})
+		if isText && !warned &&
+			slices.Contains([]string{"date", "time", "period", "year"}, strings.ToLower(column.Name)) {
+			r.Warnf("column %s is text that tsl cannot read as times, such as %.40q, "+
+				"so the rows stand as in the file, and may be out of order; "+
 				"give date_format", column.Name, results.Shown(texts.Data[0]))
 			return
 		}
@@ -110,6 +116,7 @@ func setFrequency(r *datafile.Result, name string, months []float64) {
 	case 3:
 		period += fmt.Sprintf("Q%d", first%12/3+1)
 	}
-	r.Warnf("column %s has a gap: there is no row for %s (%s missing in all), so a lag by rows would reach across it",
+	r.Warnf("column %s has a gap: there is no row for %s (%s missing in all), "+
+		"so a lag by rows would reach across it",
 		name, period, results.Counted(missing, "period"))
 }

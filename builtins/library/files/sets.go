@@ -21,8 +21,10 @@ func setBuiltins() []*eval.Builtin {
 		Params: "..., list = NULL, package = NULL",
 		Lacks:  "lib.loc verbose envir overwrite",
 		Lazy:   true,
-		Doc: "Loads data sets by name into the global scope; with no name, lists them. It tries each folder of TSL_DATA_PATH, then ./data, " +
-			"then the bundled sets; within a folder name.rda, name.RData and name.csv. A column of YYYY-MM-DD in a CSV becomes a Date. package is ignored.",
+		Doc: "Loads data sets by name into the global scope; with no name, lists them. " +
+			"It tries each folder of TSL_DATA_PATH, then ./data, " +
+			"then the bundled sets; within a folder name.rda, name.RData and name.csv. " +
+			"A column of YYYY-MM-DD in a CSV becomes a Date. package is ignored.",
 		Example: "data(denmark)\nhead(denmark)",
 		Fn:      loadSets,
 	}, {
@@ -31,16 +33,19 @@ func setBuiltins() []*eval.Builtin {
 		Doc:     "The path of a file in the first folder of TSL_DATA_PATH that has it. The name may hold /.",
 		Example: `tryCatch(data_path("prices.csv"), error = conditionMessage)`,
 		Fn: func(c *eval.Call) value.Value {
-			name, folders := c.String("name"), c.Files().DataPath()
+			name := c.String("name")
+			folders := c.Files().DataPath()
 			for _, folder := range folders {
 				if _, err := c.Files().Stat(filepath.Join(folder, name)); err == nil {
 					return value.Str(filepath.ToSlash(filepath.Join(folder, name)))
 				}
 			}
 			if len(folders) == 0 {
-				panic(value.Errorf("there is no file %q, since TSL_DATA_PATH lists no folder; set it to the folder that has the file", name))
+				panic(value.Errorf("there is no file %q, since TSL_DATA_PATH lists no folder; "+
+					"set it to the folder that has the file", name))
 			}
-			panic(value.Errorf("there is no file %q in %s; add its folder to TSL_DATA_PATH", name, strings.Join(value.Map(folders, c.Files().Shown), ", ")))
+			panic(value.Errorf("there is no file %q in %s; add its folder to TSL_DATA_PATH",
+				name, strings.Join(value.Map(folders, c.Files().Shown), ", ")))
 		},
 	}}
 }
@@ -140,7 +145,8 @@ func loadSet(c *eval.Call, name string) {
 	searched := strings.Join(append(folders, "the bundled sets"), ", ")
 	wayOut := "; data() lists the sets" + suggest.Hint(name, SetNames(c.Thread))
 	if pkg := data.Package(name); pkg != "" {
-		wayOut = fmt.Sprintf("; it may not be bundled: copy its file from the data folder of the R package %s into ./data, or into a folder of TSL_DATA_PATH", pkg)
+		wayOut = fmt.Sprintf("; it may not be bundled: copy its file from the data folder of the R package "+
+			"%s into ./data, or into a folder of TSL_DATA_PATH", pkg)
 	}
 	panic(value.Errorf("there is no data set %q in %s%s", name, searched, wayOut))
 }

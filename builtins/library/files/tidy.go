@@ -18,14 +18,21 @@ import (
 func tidyBuiltins() []*eval.Builtin {
 	return []*eval.Builtin{{
 		Name: "read_data",
-		Params: "path, sheet = NULL, skip = 0, sep = NULL, dec = NULL, na = NULL, date_format = NULL, encoding = NULL, " +
+		Params: "path, sheet = NULL, skip = 0, sep = NULL, dec = NULL, na = NULL, date_format = NULL, " +
+			"encoding = NULL, " +
 			"frequency = NULL, panel = FALSE",
-		Doc: "Reads a text, Excel, Stata, EViews or R file to a table that is ready for a model. It finds the format, the encoding, the separator and the " +
-			"decimal mark; drops titles, units, totals and footnotes; turns the layouts of the World Bank, Eurostat and SDMX; reads quarters, months " +
-			"and days as dates; and sorts the rows by time. A note says what it assumed. sheet is a name or a position; skip counts lines; " +
-			`na adds marks for missing values; date_format, such as "%d/%m/%Y", settles dates that could be read in two ways. ` +
-			"Where years, quarters and months are stacked in one column, frequency (1, 4 or 12) says which to keep. " +
-			"panel = TRUE turns a provider's layout into a long panel: country, the time, and a column for each series.",
+		Doc: "Reads a text, Excel, Stata, EViews or R file to a table that is ready for a model. " +
+			"It finds the format, the encoding, the separator and the " +
+			"decimal mark; drops titles, units, totals and footnotes; turns the layouts of the World Bank, " +
+			"Eurostat and SDMX; reads quarters, months " +
+			"and days as dates; and sorts the rows by time. A note says what it assumed. " +
+			"sheet is a name or a position; skip counts lines; " +
+			`na adds marks for missing values; date_format, such as "%d/%m/%Y", settles dates that could be ` +
+			`read in two ways. ` +
+			"Where years, quarters and months are stacked in one column, frequency (1, " +
+			"4 or 12) says which to keep. " +
+			"panel = TRUE turns a provider's layout into a long panel: country, the time, " +
+			"and a column for each series.",
 		Value: `A data frame. If the rows are months, quarters or years, attr(x, "frequency") is 12, 4 or 1.`,
 		Example: `path <- tempfile()
 writeLines(c("Danish interest rates", "Quarter;Bond;Deposit", "1974Q2;17,8;9,55", "1974Q1;15,5;..", "Source: Nationalbanken"), path)
@@ -41,9 +48,15 @@ var argumentsFor = map[datafile.Format][]string{
 }
 
 func tidyOptions(c *eval.Call) datafile.TidyOptions {
-	opt := datafile.TidyOptions{Skip: c.AtLeast("skip", 0), NA: c.Strings("na"), DateFormat: optString(c, "date_format")}
-	if opt.SepGiven = c.Opt("sep") != nil; opt.SepGiven {
-		if opt.Sep = character(c, "sep"); opt.Sep == ' ' {
+	opt := datafile.TidyOptions{
+		Skip:       c.AtLeast("skip", 0),
+		NA:         c.Strings("na"),
+		DateFormat: optString(c, "date_format"),
+	}
+	opt.SepGiven = c.Opt("sep") != nil
+	if opt.SepGiven {
+		opt.Sep = character(c, "sep")
+		if opt.Sep == ' ' {
 			opt.Sep = datafile.Blanks
 		}
 	}
@@ -51,7 +64,8 @@ func tidyOptions(c *eval.Call) datafile.TidyOptions {
 		opt.Dec = decimalMark(c)
 	}
 	if c.Opt("frequency") != nil {
-		if opt.Frequency = c.Int("frequency"); !slices.Contains([]int{1, 4, 12}, opt.Frequency) {
+		opt.Frequency = c.Int("frequency")
+		if !slices.Contains([]int{1, 4, 12}, opt.Frequency) {
 			panic(c.Refuse("frequency", "1, 4 or 12"))
 		}
 	}
@@ -65,7 +79,9 @@ func readData(c *eval.Call) value.Value {
 	s.check(datafile.RefuseLock(s.name))
 	format, err := datafile.Detect(s.data)
 	s.check(err)
-	for _, name := range []string{"sheet", "skip", "sep", "dec", "na", "date_format", "encoding", "frequency", "panel"} {
+	for _, name := range []string{
+		"sheet", "skip", "sep", "dec", "na", "date_format", "encoding", "frequency", "panel",
+	} {
 		given := c.Opt(name) != nil && (name != "skip" || opt.Skip > 0) && (name != "panel" || opt.Panel)
 		if given && !slices.Contains(argumentsFor[format], name) {
 			s.notes = append(s.notes, fmt.Sprintf("%s has no meaning for %s", name, format))
@@ -88,7 +104,8 @@ func readData(c *eval.Call) value.Value {
 	putInTimeOrder(c, result)
 	if found := value.GetAttr(result.Frame, "frequency"); opt.Frequency != 0 && (found == nil && !opt.Panel ||
 		found != nil && value.AsFloats(c, found)[0] != float64(opt.Frequency)) {
-		result.Warnf("the rows do not have frequency = %d; it only picks among years, quarters and months stacked in one column", opt.Frequency)
+		result.Warnf("the rows do not have frequency = %d; "+
+			"it only picks among years, quarters and months stacked in one column", opt.Frequency)
 	}
 	return s.table(result, nil)
 }
@@ -98,14 +115,16 @@ func (s *source) tidyText(opt datafile.TidyOptions) (*datafile.Result, error) {
 	result, err := datafile.TidyText(s.c.Context(), text, opt)
 	if err == nil && s.guess == textenc.Western {
 		if word, codePage := textenc.OtherCodePage(text); word != "" {
-			result.Warnf("%.40q may be misread, since the encoding is a guess; Turkish text needs encoding = \"CP1254\" and "+
+			result.Warnf("%.40q may be misread, since the encoding is a guess; "+
+				"Turkish text needs encoding = \"CP1254\" and "+
 				"Central European text \"CP1250\", and this looks like %s", word, codePage)
 		}
 	}
 	return result, err
 }
 
-// storedData reads the one object of an R file. A data frame gets numbers for its 64-bit integers, and is sorted if it is out of order.
+// storedData reads the one object of an R file. A data frame gets numbers
+// for its 64-bit integers, and is sorted if it is out of order.
 func (s *source) storedData(format datafile.Format) value.Value {
 	object, warnings := s.onlyObject(format)
 	if !value.IsFrame(object) {
@@ -137,7 +156,8 @@ func (s *source) onlyObject(format datafile.Format) (object value.Value, warning
 	if len(objects) != 1 {
 		s.tell(warnings)
 		names := value.Map(objects, func(f value.Field) string { return f.Name })
-		s.check(fmt.Errorf("the workspace holds %d objects, not one (%s); read them with load", len(objects), strings.Join(names, ", ")))
+		s.check(fmt.Errorf("the workspace holds %d objects, not one (%s); read them with load",
+			len(objects), strings.Join(names, ", ")))
 	}
 	return objects[0].Value, warnings
 }

@@ -14,12 +14,16 @@ import (
 
 func writeBuiltins() []*eval.Builtin {
 	const (
-		params = `x, file = "", append = FALSE, quote = TRUE, sep = " ", eol = "\n", na = "NA", dec = ".", row.names = TRUE, col.names = TRUE, ` +
+		params = `x, file = "", append = FALSE, quote = TRUE, sep = " ", eol = "\n", na = "NA", dec = ".", ` +
+			`row.names = TRUE, col.names = TRUE, ` +
 			`qmethod = c("escape", "double"), fileEncoding = "", escape_formulas = TRUE`
-		csvParams = `x, file = "", append, quote = TRUE, sep, eol = "\n", na = "NA", dec, row.names = TRUE, col.names, qmethod, ` +
+		csvParams = `x, file = "", append, quote = TRUE, sep, eol = "\n", na = "NA", dec, row.names = TRUE, ` +
+			`col.names, qmethod, ` +
 			`fileEncoding = "", escape_formulas = TRUE`
-		doc = ` file = "" prints it. The old file stays whole if writing fails. fileEncoding = "UTF-8-BOM" suits Excel. Text that a spreadsheet ` +
-			`would run as a formula gets a ' in front, unless escape_formulas = FALSE; the readers take it off again.`
+		doc = ` file = "" prints it. The old file stays whole if writing fails. ` +
+			`fileEncoding = "UTF-8-BOM" suits Excel. Text that a spreadsheet ` +
+			`would run as a formula gets a ' in front, unless escape_formulas = FALSE; ` +
+			`the readers take it off again.`
 		fixed   = " As in R, append, sep, dec, col.names and qmethod are fixed; write.table takes them."
 		example = `(data.frame(year = 1974:1975, rate = c(9.4, NA)), row.names = FALSE)`
 	)
@@ -35,7 +39,11 @@ func writeBuiltins() []*eval.Builtin {
 		Name: "write.table", Params: params, Example: "write.table" + example,
 		Doc: "Writes a table with any separator." + doc,
 		Fn: func(c *eval.Call) value.Value {
-			opt := datafile.WriteOptions{Sep: c.String("sep"), Dec: decimalMark(c), Backslash: c.Choice("qmethod") == "escape"}
+			opt := datafile.WriteOptions{
+				Sep:       c.String("sep"),
+				Dec:       decimalMark(c),
+				Backslash: c.Choice("qmethod") == "escape",
+			}
 			return writeTable(c, opt, c.Arg("col.names"), c.Bool("append"))
 		},
 	}}
@@ -64,9 +72,13 @@ type sheet struct {
 
 // writeTable writes x. A nil colNames heads every column, that of the row names too.
 func writeTable(c *eval.Call, opt datafile.WriteOptions, colNames value.Value, appending bool) value.Value {
-	opt.EOL, opt.NA, opt.Guard, opt.Scipen = c.String("eol"), c.String("na"), c.Bool("escape_formulas"), c.Scipen()
+	opt.EOL = c.String("eol")
+	opt.NA = c.String("na")
+	opt.Guard = c.Bool("escape_formulas")
+	opt.Scipen = c.Scipen()
 	s := layOut(c, c.Arg("x"))
-	c.Reserve(min(s.rows*(len(s.columns)+1), 1<<18), len(opt.Sep)+len(opt.NA)+len(opt.EOL)) // for the cells that are written at one time
+	// for the cells that are written at one time
+	c.Reserve(min(s.rows*(len(s.columns)+1), 1<<18), len(opt.Sep)+len(opt.NA)+len(opt.EOL))
 	opt.QuoteHeader = s.quote(c)
 	hasRowNames := s.addRowNames(c, opt.QuoteHeader)
 	switch flag, _ := colNames.(*value.Logical); {
@@ -82,7 +94,8 @@ func writeTable(c *eval.Call, opt datafile.WriteOptions, colNames value.Value, a
 			opt.Header = s.names
 		}
 	default:
-		if opt.Header = c.Strings("col.names"); len(opt.Header) != len(s.names) {
+		opt.Header = c.Strings("col.names")
+		if len(opt.Header) != len(s.names) {
 			panic(c.Refuse("col.names", "TRUE, FALSE, NA or a name for each column"))
 		}
 	}
@@ -137,7 +150,8 @@ func layOut(c *eval.Call, x value.Value) *sheet {
 	s := &sheet{names: []string{}}
 	switch {
 	case value.IsFrame(x):
-		if s.rows = value.FrameRows(x); !value.HasAutoRowNames(x) {
+		s.rows = value.FrameRows(x)
+		if !value.HasAutoRowNames(x) {
 			s.rowNames = value.GetAttr(x, "row.names")
 		}
 		for j, column := range x.(*value.List).Data {
@@ -154,7 +168,8 @@ func layOut(c *eval.Call, x value.Value) *sheet {
 		}
 		copy(s.names, value.ColNames(x))
 	case x == value.Null:
-	case value.IsAtomic(x) && len(value.Dim(x)) < 3 && (!value.IsObject(x) || value.HasElementClass(x) || value.Inherits(x, "ts")):
+	case value.IsAtomic(x) && len(value.Dim(x)) < 3 &&
+		(!value.IsObject(x) || value.HasElementClass(x) || value.Inherits(x, "ts")):
 		s.rows = x.Len()
 		if names := value.Names(x); names != nil && slices.Equal(names, value.MakeUnique(names, ".")) {
 			s.rowNames = value.New(names)
@@ -165,7 +180,8 @@ func layOut(c *eval.Call, x value.Value) *sheet {
 		if !value.IsFrame(frame) {
 			panic(c.Refuse("x", "a data frame, a matrix or a vector"))
 		}
-		if s = layOut(c, frame); value.Inherits(x, "zoo") {
+		s = layOut(c, frame)
+		if value.Inherits(x, "zoo") {
 			s.names[0] = "x"
 		}
 	}
@@ -182,18 +198,24 @@ func (s *sheet) add(c *eval.Call, name string, column value.Value) {
 		return
 	}
 	if _, isVector := column.(value.Vector); !isVector || value.IsFrame(column) || column.Len() != s.rows {
-		panic(value.Errorf("column %s is %s, which does not fit in one column of a file", name, value.Describe(column)))
+		panic(value.Errorf("column %s is %s, which does not fit in one column of a file",
+			name, value.Describe(column)))
 	}
-	out := datafile.Column{Values: column, Quote: column.Kind() == value.KindCharacter || value.IsFactor(column)}
+	out := datafile.Column{
+		Values: column,
+		Quote:  column.Kind() == value.KindCharacter || value.IsFactor(column),
+	}
 	isPeriod := value.Inherits(column, "yearqtr") || value.Inherits(column, "yearmon")
 	if isPeriod || column.Kind() == value.KindList || column.Kind() == value.KindComplex {
-		out.Values, out.Bare = value.New(value.AsStrings(c, c.Invoke("as.character", column))), column.Kind() != value.KindList
+		out.Values = value.New(value.AsStrings(c, c.Invoke("as.character", column)))
+		out.Bare = column.Kind() != value.KindList
 	}
 	s.originals = append(s.originals, out.Values)
 	if out.Quote {
 		out.Values = value.New(value.AsStrings(c, column))
 	}
-	s.names, s.columns = append(s.names, name), append(s.columns, out)
+	s.names = append(s.names, name)
+	s.columns = append(s.columns, out)
 }
 
 // quote applies the argument quote to the columns, and reports whether names are quoted.
@@ -218,7 +240,8 @@ func (s *sheet) quote(c *eval.Call) bool {
 // addRowNames puts the row names, if they are wanted, before the columns.
 func (s *sheet) addRowNames(c *eval.Call, quote bool) bool {
 	if given := c.Arg("row.names"); given.Kind() != value.KindLogical {
-		if s.rowNames = given; given.Len() != s.rows {
+		s.rowNames = given
+		if given.Len() != s.rows {
 			panic(c.Refuse("row.names", "TRUE, FALSE or a name for each row"))
 		}
 	} else if !c.Bool("row.names") {

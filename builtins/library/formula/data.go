@@ -22,7 +22,8 @@ func Data(t *eval.Thread, v value.Value) *value.List {
 	names := value.ColNames(v)
 	switch {
 	case isSeries(v) && names == nil:
-		panic(value.Errorf("the series given as data has no column names; name them with colnames(), or leave data out"))
+		panic(value.Errorf("the series given as data has no column names; " +
+			"name them with colnames(), or leave data out"))
 	case !isSeries(v) && value.IsMatrix(v):
 		panic(value.Errorf("data must be a data frame, not a matrix; convert it with as.data.frame()"))
 	case !isSeries(v):
@@ -73,7 +74,8 @@ func Variable(t *eval.Thread, e ast.Expr, data *value.List, scope value.Scope) v
 	}
 	switch {
 	case value.IsFrame(v):
-		panic(value.Errorf("%s is a data frame, and cannot be a variable; name its columns, or use as.matrix()", variableName(e)))
+		panic(value.Errorf("%s is a data frame, and cannot be a variable; name its columns, or use as.matrix()",
+			variableName(e)))
 	case !value.IsAtomic(v) || v.Kind() == value.KindComplex || len(value.Dim(v)) > 2:
 		panic(value.Errorf("%s is %s, and cannot be a variable of a model", variableName(e), value.Describe(v)))
 	}
@@ -88,7 +90,8 @@ func named(t *eval.Thread, name string, data *value.List, scope value.Scope) val
 		return v
 	}
 	if data != nil {
-		panic(value.Errorf("no variable %q in data%s", name, suggest.Hint(name, slices.Concat(value.Names(data), t.Reachable(scope)))))
+		panic(value.Errorf("no variable %q in data%s", name,
+			suggest.Hint(name, slices.Concat(value.Names(data), t.Reachable(scope)))))
 	}
 	hint := suggest.Hint(name, t.Reachable(scope))
 	if hint == "" {
@@ -128,7 +131,8 @@ func BadCell(v value.Value) string {
 		case ok && !value.IsNAReal(x):
 			numbers++
 		case !ok:
-			if others++; bad < 0 {
+			others++
+			if bad < 0 {
 				bad = i
 			}
 		}
@@ -136,7 +140,8 @@ func BadCell(v value.Value) string {
 	if bad < 0 || numbers <= others {
 		return ""
 	}
-	return fmt.Sprintf(" because row %d holds %q; mend that cell, or read the file with read_data()", bad+1, texts[bad])
+	return fmt.Sprintf(" because row %d holds %q; mend that cell, or read the file with read_data()",
+		bad+1, texts[bad])
 }
 
 // Numbers returns the elements of a variable that must be numeric or logical.
@@ -147,7 +152,9 @@ func Numbers(h value.Host, name string, v value.Value) []float64 {
 	case BadCell(v) != "":
 		panic(value.Errorf("%s must be numeric, but is %s%s", name, value.Describe(v), BadCell(v)))
 	case value.IsFactor(v):
-		panic(value.Errorf("%s must be numeric, not a factor; if its labels are numbers, use as.numeric(as.character(%[1]s))", name))
+		panic(value.Errorf("%s must be numeric, not a factor; "+
+			"if its labels are numbers, use as.numeric(as.character(%[1]s))", name))
 	}
-	panic(value.Errorf("%s must be numeric, not %s; if it holds numbers, convert it with as.numeric()", name, value.Describe(v)))
+	panic(value.Errorf("%s must be numeric, not %s; if it holds numbers, convert it with as.numeric()",
+		name, value.Describe(v)))
 }

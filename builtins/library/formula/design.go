@@ -25,7 +25,11 @@ type Design struct {
 // it keeps all its levels in a term whose margin is not in the model.
 func (f *Frame) Design(t *eval.Thread) *Design {
 	usual := len(f.Terms.Terms) + 1
-	d := &Design{Names: make([]string, 0, usual), Columns: make([][]float64, 0, usual), Assign: make([]int, 0, usual)}
+	d := &Design{
+		Names:   make([]string, 0, usual),
+		Columns: make([][]float64, 0, usual),
+		Assign:  make([]int, 0, usual),
+	}
 	if f.Terms.Intercept {
 		d.Names = append(d.Names, InterceptName)
 		d.Columns = append(d.Columns, slices.Repeat([]float64{1}, f.Rows))
@@ -45,7 +49,8 @@ func (f *Frame) Design(t *eval.Thread) *Design {
 				next = numericBlock(t, name, f.Columns[v])
 			} else {
 				next = dummies(t, name, codes, levels, hasConstant && f.Terms.hasMargin(k, i))
-				if hasConstant = true; !slices.Contains(d.factors, name) {
+				hasConstant = true
+				if !slices.Contains(d.factors, name) {
 					d.factors = append(d.factors, name)
 				}
 			}
@@ -55,7 +60,8 @@ func (f *Frame) Design(t *eval.Thread) *Design {
 				product = product.times(t, next, f.Rows)
 			}
 		}
-		d.Names, d.Columns = append(d.Names, product.names...), append(d.Columns, product.columns...)
+		d.Names = append(d.Names, product.names...)
+		d.Columns = append(d.Columns, product.columns...)
 		for range product.names {
 			d.Assign = append(d.Assign, k+1)
 		}
@@ -73,11 +79,14 @@ func (t *Terms) hasMargin(k, i int) bool {
 
 // Matrix is the design as model.matrix gives it.
 func (d *Design) Matrix(rowNames []string) *value.Double {
-	m := value.Matrix(slices.Concat(d.Columns...), len(rowNames), len(d.Names), rowNames, d.Names).With("assign", value.Ints(d.Assign...))
+	m := value.Matrix(slices.Concat(d.Columns...), len(rowNames), len(d.Names), rowNames, d.Names).
+		With("assign", value.Ints(d.Assign...))
 	if d.factors == nil {
 		return m
 	}
-	return m.With("contrasts", value.New(slices.Repeat([]value.Value{value.Str("contr.treatment")}, len(d.factors))).Named(d.factors...))
+	return m.With("contrasts",
+		value.New(slices.Repeat([]value.Value{value.Str("contr.treatment")}, len(d.factors))).
+			Named(d.factors...))
 }
 
 // block is the columns of a variable or a term.
@@ -88,7 +97,8 @@ type block struct {
 
 func numericBlock(h value.Host, name string, v value.Value) (b block) {
 	rows, cols := value.Shape(v)
-	data, labels := Numbers(h, name, v), value.ColNames(v)
+	data := Numbers(h, name, v)
+	labels := value.ColNames(v)
 	if cols == 1 {
 		return block{[]string{name}, [][]float64{data}}
 	}
@@ -96,14 +106,16 @@ func numericBlock(h value.Host, name string, v value.Value) (b block) {
 		labels = value.Numbered(cols)
 	}
 	for j, label := range labels {
-		b.names, b.columns = append(b.names, name+label), append(b.columns, data[j*rows:(j+1)*rows])
+		b.names = append(b.names, name+label)
+		b.columns = append(b.columns, data[j*rows:(j+1)*rows])
 	}
 	return b
 }
 
 func dummies(h value.Host, name string, codes []int32, levels []string, dropFirst bool) (b block) {
 	if len(levels) < 2 {
-		panic(value.Errorf("%s takes fewer than two values in the rows that are used, so it has no dummies; leave it out", name))
+		panic(value.Errorf("%s takes fewer than two values in the rows that are used, so it has no dummies; "+
+			"leave it out", name))
 	}
 	h.Reserve(len(levels)*len(codes), 8)
 	for k := int(value.ToBool(dropFirst)); k < len(levels); k++ {
@@ -128,7 +140,8 @@ func (b block) times(h value.Host, other block, rows int) (out block) {
 			for i := range product {
 				product[i] = left[i] * right[i]
 			}
-			out.names, out.columns = append(out.names, b.names[j]+":"+other.names[k]), append(out.columns, product)
+			out.names = append(out.names, b.names[j]+":"+other.names[k])
+			out.columns = append(out.columns, product)
 		}
 	}
 	return out
@@ -146,7 +159,9 @@ func categories(h value.Host, v value.Value) (codes []int32, levels []string) {
 			return v.Data, append([]string{}, value.Levels(v)...)
 		}
 	case *value.Logical:
-		return value.Map(v.Data, func(b value.Bool) int32 { return [...]int32{value.NAInt, 1, 2}[b+1] }), []string{"FALSE", "TRUE"}
+		return value.Map(v.Data, func(b value.Bool) int32 {
+			return [...]int32{value.NAInt, 1, 2}[b+1]
+		}), []string{"FALSE", "TRUE"}
 	case *value.Character:
 		factor := value.AsFactor(h, value.Bare(v))
 		return factor.Data, value.Levels(factor)
@@ -171,13 +186,15 @@ func codesOf(labels, levels []string) []int32 {
 // recoded makes a variable of new data a factor with the levels of the fit.
 func recoded(h value.Host, name string, v value.Value, levels []string) value.Value {
 	if !value.IsFactor(v) && v.Kind() != value.KindCharacter {
-		panic(value.Errorf("%s was a factor or text in the fit, but is %s in the new data; convert it with factor()", name, value.Describe(v)))
+		panic(value.Errorf("%s was a factor or text in the fit, but is %s in the new data; "+
+			"convert it with factor()", name, value.Describe(v)))
 	}
 	labels := value.AsStrings(h, v)
 	codes := codesOf(labels, levels)
 	for i, code := range codes {
 		if code == value.NAInt && labels[i] != value.NAString {
-			panic(value.Errorf("%s has the new level %q, for which the fit has no coefficient", name, labels[i]))
+			panic(value.Errorf("%s has the new level %q, for which the fit has no coefficient",
+				name, labels[i]))
 		}
 	}
 	return value.Factor(codes, levels)

@@ -33,30 +33,94 @@ import (
 // Builtins declares the area.
 func Builtins() []*eval.Builtin {
 	return []*eval.Builtin{
-		{Name: "formula", Params: "x", Lacks: "env", Generic: true, Fn: func(c *eval.Call) value.Value { return plain(of(c, "x")) },
-			Doc: "Gives the formula of a fit, or makes one from text.", Example: `formula("y ~ a + b")`},
-		{Name: "as.formula", Params: "object", Lacks: "env", Fn: func(c *eval.Call) value.Value { return plain(of(c, "object")) },
-			Doc: "Makes a formula from text.", Example: `as.formula(paste("y ~", paste(c("a", "b"), collapse = " + ")))`},
-		{Name: "reformulate", Params: "termlabels, response = NULL, intercept = TRUE", Lacks: "env", Fn: reformulate,
-			Doc: "Makes a formula from the labels of its terms.", Example: `reformulate(c("a", "L(b, 2)"), response = "y")`},
-		{Name: "update", Params: "object, formula., ...", Lacks: "evaluate", Generic: true, Lazy: true, Fn: updateFit,
-			Doc:     "Changes a formula, or fits a model again with another formula or other arguments. A dot stands for what was there.",
-			Example: "update(y ~ a + b, . ~ . - a + c)"},
-		{Name: "update.formula", Params: "old, new", Fn: func(c *eval.Call) value.Value { return Update(Arg(c, "old"), Arg(c, "new")) }},
+		{
+			Name:    "formula",
+			Params:  "x",
+			Lacks:   "env",
+			Generic: true,
+			Fn:      func(c *eval.Call) value.Value { return plain(of(c, "x")) },
+			Doc:     "Gives the formula of a fit, or makes one from text.",
+			Example: `formula("y ~ a + b")`,
+		},
+		{
+			Name:    "as.formula",
+			Params:  "object",
+			Lacks:   "env",
+			Fn:      func(c *eval.Call) value.Value { return plain(of(c, "object")) },
+			Doc:     "Makes a formula from text.",
+			Example: `as.formula(paste("y ~", paste(c("a", "b"), collapse = " + ")))`,
+		},
+		{
+			Name:    "reformulate",
+			Params:  "termlabels, response = NULL, intercept = TRUE",
+			Lacks:   "env",
+			Fn:      reformulate,
+			Doc:     "Makes a formula from the labels of its terms.",
+			Example: `reformulate(c("a", "L(b, 2)"), response = "y")`,
+		},
+		{
+			Name:    "update",
+			Params:  "object, formula., ...",
+			Lacks:   "evaluate",
+			Generic: true,
+			Lazy:    true,
+			Fn:      updateFit,
+			Doc: "Changes a formula, or fits a model again with another formula or other arguments. " +
+				"A dot stands for what was there.",
+			Example: "update(y ~ a + b, . ~ . - a + c)",
+		},
+		{
+			Name:   "update.formula",
+			Params: "old, new",
+			Fn:     func(c *eval.Call) value.Value { return Update(Arg(c, "old"), Arg(c, "new")) },
+		},
 		{Name: "all.vars", Params: "expr", Lacks: "functions max.names unique", Fn: allVars,
 			Doc: "Lists the variables that a formula mentions.", Example: "all.vars(y ~ log(a) + L(b, 2))"},
-		{Name: "terms", Params: "x, data = NULL", Lacks: "specials keep.order simplify", Generic: true, Fn: terms,
-			Doc:     "Expands a formula. The result has the attributes `term.labels`, `order`, `intercept` and `response`.",
-			Example: `attr(terms(y ~ a * b), "term.labels")`},
-		{Name: "I", Params: "x", Fn: asIs,
-			Doc: "Keeps a value as it is: in a formula, the operators inside are arithmetic.", Example: "y ~ x + I(x^2)"},
-		{Name: "model.frame", Params: "formula, data = NULL, subset, na.action, drop.unused.levels = FALSE, weights", Lacks: "xlev", Generic: true, Lazy: true, Fn: modelFrame,
-			Doc: "Gives the variables of a formula or a fit as a frame, on the rows that are used.", Example: "model.frame(y ~ log(x), data.frame(y = c(1, NA, 3), x = 1:3))"},
-		{Name: "model.matrix", Params: "object, data = NULL", Lacks: "contrasts.arg xlev", Generic: true, Fn: modelMatrix,
-			Doc:     "Gives the design matrix of a formula or a fit, with treatment dummies for factors, text and logicals.",
-			Example: `model.matrix(~ g * x, data.frame(g = c("u", "v", "v"), x = 1:3))`},
-		{Name: "model.response", Params: "data", Lacks: "type", Fn: modelResponse,
-			Doc: "Gives the response of a model frame.", Example: "model.response(model.frame(y ~ x, data.frame(y = 3:1, x = 1:3)))"},
+		{
+			Name:    "terms",
+			Params:  "x, data = NULL",
+			Lacks:   "specials keep.order simplify",
+			Generic: true,
+			Fn:      terms,
+			Doc: "Expands a formula. The result has the attributes `term.labels`, `order`, " +
+				"`intercept` and `response`.",
+			Example: `attr(terms(y ~ a * b), "term.labels")`,
+		},
+		{
+			Name:    "I",
+			Params:  "x",
+			Fn:      asIs,
+			Doc:     "Keeps a value as it is: in a formula, the operators inside are arithmetic.",
+			Example: "y ~ x + I(x^2)",
+		},
+		{
+			Name:    "model.frame",
+			Params:  "formula, data = NULL, subset, na.action, drop.unused.levels = FALSE, weights",
+			Lacks:   "xlev",
+			Generic: true,
+			Lazy:    true,
+			Fn:      modelFrame,
+			Doc:     "Gives the variables of a formula or a fit as a frame, on the rows that are used.",
+			Example: "model.frame(y ~ log(x), data.frame(y = c(1, NA, 3), x = 1:3))",
+		},
+		{
+			Name:    "model.matrix",
+			Params:  "object, data = NULL",
+			Lacks:   "contrasts.arg xlev",
+			Generic: true,
+			Fn:      modelMatrix,
+			Doc: "Gives the design matrix of a formula or a fit, with treatment dummies for factors, " +
+				"text and logicals.",
+			Example: `model.matrix(~ g * x, data.frame(g = c("u", "v", "v"), x = 1:3))`,
+		},
+		{
+			Name:    "model.response",
+			Params:  "data",
+			Lacks:   "type",
+			Fn:      modelResponse,
+			Doc:     "Gives the response of a model frame.",
+			Example: "model.response(model.frame(y ~ x, data.frame(y = 3:1, x = 1:3)))",
+		},
 	}
 }
 
@@ -73,7 +137,8 @@ func coerced(c *eval.Call, v value.Value, scope func() value.Scope) *value.Langu
 	var e ast.Expr
 	switch v := v.(type) {
 	case *value.Language:
-		if e = v.Expr; value.Inherits(v, "formula") && isFormula(e) {
+		e = v.Expr
+		if value.Inherits(v, "formula") && isFormula(e) {
 			return v
 		}
 	case *value.Character:
@@ -93,7 +158,8 @@ func isFormula(e ast.Expr) bool {
 // parse fails only at a limit of the host, and returns any other error.
 func parse(c *eval.Call, text string) (ast.Expr, error) {
 	e, err := parser.ParseExprUnder(c.Context(), strings.ReplaceAll(text, value.NAString, "NA"))
-	if c.Poll(); errors.Is(err, work.ErrLimit) {
+	c.Poll()
+	if errors.Is(err, work.ErrLimit) {
 		value.Check(err)
 	}
 	return e, err
@@ -102,7 +168,8 @@ func parse(c *eval.Call, text string) (ast.Expr, error) {
 func parsed(c *eval.Call, text string) ast.Expr {
 	e, err := parse(c, text)
 	if err != nil {
-		panic(value.Errorf("cannot read %.200q as a formula: %v; a name with blanks or signs needs backticks", text, err))
+		panic(value.Errorf("cannot read %.200q as a formula: %v; a name with blanks or signs needs backticks",
+			text, err))
 	}
 	return e
 }
@@ -111,7 +178,10 @@ func parsed(c *eval.Call, text string) ast.Expr {
 func of(c *eval.Call, name string) *value.Language {
 	x := c.Arg(name)
 	// A fit whose terms were rewritten keeps the formula as it was written beside them.
-	places := []value.Value{value.GetAttr(value.Get(x, "terms"), "written"), value.Get(x, "terms"), value.Get(x, "formula"), value.GetAttr(x, "terms")}
+	places := []value.Value{
+		value.GetAttr(value.Get(x, "terms"), "written"), value.Get(x, "terms"),
+		value.Get(x, "formula"), value.GetAttr(x, "terms"),
+	}
 	if call := callOf(x); call != nil && len(call.Args) > 0 {
 		places = append(places, value.FromExpr(call.Args[0].Value))
 	}
@@ -193,7 +263,8 @@ func asIs(c *eval.Call) value.Value {
 }
 
 func modelFrame(c *eval.Call) value.Value {
-	if kept := value.Get(c.Arg("formula"), "model"); value.IsFrame(kept) && c.Opt("data") == nil && !c.Has("subset") && !c.Has("na.action") {
+	if kept := value.Get(c.Arg("formula"), "model"); value.IsFrame(kept) &&
+		c.Opt("data") == nil && !c.Has("subset") && !c.Has("na.action") {
 		return kept
 	}
 	r := requestFor(c, of(c, "formula"))

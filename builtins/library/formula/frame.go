@@ -54,7 +54,8 @@ func requestFor(c *eval.Call, f *value.Language) Request {
 			return nil
 		}
 		var v value.Value
-		if e := c.Expr(name); slices.ContainsFunc(Names(e), func(n string) bool { return column(r.Data, n) != nil }) {
+		if e := c.Expr(name); slices.ContainsFunc(Names(e),
+			func(n string) bool { return column(r.Data, n) != nil }) {
 			v = c.Eval(e, r.Data, c.ScopeOf(name))
 		} else {
 			v = c.Arg(name)
@@ -124,12 +125,16 @@ func NewFrame(t *eval.Thread, r Request) *Frame {
 
 // NewRows is the frame of a fit's right side on new data. terms and levels are
 // the fit's TermsValue and Levels. A level that the fit has not seen is an error.
-func NewRows(t *eval.Thread, terms *value.Language, levels value.Value, data *value.List, action NAAction) *Frame {
+func NewRows(
+	t *eval.Thread, terms *value.Language, levels value.Value, data *value.List, action NAAction,
+) *Frame {
 	return NewRowsBy(t, nil, terms, levels, data, action)
 }
 
 // NewRowsBy is NewRows with a Timing, which may be nil.
-func NewRowsBy(t *eval.Thread, timing Timing, terms *value.Language, levels value.Value, data *value.List, action NAAction) *Frame {
+func NewRowsBy(
+	t *eval.Thread, timing Timing, terms *value.Language, levels value.Value, data *value.List, action NAAction,
+) *Frame {
 	f := unevaluated(WithConstants(t, terms), nil)
 	f.dropResponse()
 	f.build(t, Request{Data: data, NAAction: action, KeepLevels: true, Timing: timing})
@@ -139,7 +144,8 @@ func NewRowsBy(t *eval.Thread, timing Timing, terms *value.Language, levels valu
 		}
 	}
 	if data != nil && value.IsFrame(data) && f.Omitted == nil && value.FrameRows(data) != f.Rows {
-		t.Warnf("newdata has %d rows, but the variables that were found have %d; its columns must be named as in the formula", value.FrameRows(data), f.Rows)
+		t.Warnf("newdata has %d rows, but the variables that were found have %d; "+
+			"its columns must be named as in the formula", value.FrameRows(data), f.Rows)
 	}
 	return f
 }
@@ -154,7 +160,8 @@ func (f *Frame) dropResponse() {
 			terms.Terms = append(terms.Terms, value.Map(term, func(v int) int { return v - 1 }))
 		}
 	}
-	if f.Terms = terms; f.recipes != nil {
+	f.Terms = terms
+	if f.recipes != nil {
 		f.recipes = f.recipes[1:]
 	}
 }
@@ -162,7 +169,8 @@ func (f *Frame) dropResponse() {
 func (f *Frame) build(t *eval.Thread, r Request) {
 	f.evaluate(t, r)
 	if r.Weights != nil {
-		if f.Weights = Numbers(t, "weights", r.Weights); len(f.Weights) != f.Rows {
+		f.Weights = Numbers(t, "weights", r.Weights)
+		if len(f.Weights) != f.Rows {
 			panic(value.Errorf("there are %d weights for %d rows", len(f.Weights), f.Rows))
 		}
 	}
@@ -232,13 +240,15 @@ func (f *Frame) pair(t *eval.Thread, warn bool) {
 	for j, v := range given {
 		rows, _ := value.Shape(v)
 		if j > 0 && rows != f.Rows {
-			panic(value.Errorf("variable lengths differ: %s has %d rows, but %s has %d; L() and d() keep the length, where diff() does not",
+			panic(value.Errorf("variable lengths differ: %s has %d rows, but %s has %d; "+
+				"L() and d() keep the length, where diff() does not",
 				name(j), rows, name(0), f.Rows))
 		}
 		f.Rows = rows
 		f.Columns[j] = f.plainColumn(j)
 		if warn && isSeries(v) && !sameTimes(t, given[first], v) {
-			t.Warnf("%s and %s have different times, but are paired by position; use L() for a lag, or align them with ts.intersect() or merge()",
+			t.Warnf("%s and %s have different times, but are paired by position; "+
+				"use L() for a lag, or align them with ts.intersect() or merge()",
 				name(first), name(j))
 			warn = false
 		}
@@ -250,7 +260,9 @@ func sameTimes(h value.Host, a, b value.Value) bool {
 	for _, clock := range []string{"tsp", "index"} {
 		ofA, ofB := value.GetAttr(a, clock), value.GetAttr(b, clock)
 		if ofA != nil && ofB != nil && value.Inherits(a, "xts") == value.Inherits(b, "xts") {
-			return slices.EqualFunc(value.AsFloats(h, ofA), value.AsFloats(h, ofB), func(x, y float64) bool { return math.Abs(x-y) < 1e-5 })
+			return slices.EqualFunc(value.AsFloats(h, ofA), value.AsFloats(h, ofB), func(x, y float64) bool {
+				return math.Abs(x-y) < 1e-5
+			})
 		}
 	}
 	return true
@@ -322,7 +334,8 @@ func (f *Frame) take(t *eval.Thread, rows []int) {
 	} else {
 		f.Series = nil
 	}
-	f.rowLabels, f.Rows = value.GetAttr(value.TakeRows(t, f.labelled(), rows), "row.names"), len(rows)
+	f.rowLabels = value.GetAttr(value.TakeRows(t, f.labelled(), rows), "row.names")
+	f.Rows = len(rows)
 }
 
 // Incomplete flags the rows in which a variable is missing.
@@ -334,10 +347,12 @@ func (f *Frame) Incomplete() []bool {
 	return missing
 }
 
-// Keep cuts the frame to some rows, and drops the levels that none of them has. labels, if not nil, names them anew.
+// Keep cuts the frame to some rows, and drops the levels that none
+// of them has. labels, if not nil, names them anew.
 func (f *Frame) Keep(t *eval.Thread, rows []int, labels []string) {
 	f.Series = nil
-	if f.take(t, rows); labels != nil {
+	f.take(t, rows)
+	if labels != nil {
 		f.rowLabels = value.New(labels)
 	}
 	f.dropUnusedLevels()
@@ -355,7 +370,8 @@ func (f *Frame) omit(t *eval.Thread, action NAAction) {
 	var missing []bool
 	mark := func(i int, name func() string) {
 		if action == NAFail {
-			panic(value.Errorf("%s is missing in row %s; to drop such rows, leave out na.action", name(), f.RowNames()[i%f.Rows]))
+			panic(value.Errorf("%s is missing in row %s; to drop such rows, leave out na.action",
+				name(), f.RowNames()[i%f.Rows]))
 		}
 		if missing == nil {
 			missing = make([]bool, f.Rows)
@@ -363,7 +379,9 @@ func (f *Frame) omit(t *eval.Thread, action NAAction) {
 		missing[i%f.Rows] = true
 	}
 	for j, v := range f.Columns {
-		eachNA(v.(value.Vector), func(i int) { mark(i, func() string { return variableName(f.Terms.Variables[j]) }) })
+		eachNA(v.(value.Vector), func(i int) {
+			mark(i, func() string { return variableName(f.Terms.Variables[j]) })
+		})
 	}
 	eachNA(value.New(f.Weights), func(i int) { mark(i, func() string { return "the weight" }) })
 	if missing == nil {
@@ -405,20 +423,23 @@ func (f *Frame) Response(t *eval.Thread) []float64 {
 	}
 	name := variableName(f.Terms.Variables[0])
 	if _, cols := value.Shape(f.Columns[0]); cols != 1 {
-		panic(value.Errorf("the response %s has %d columns; several responses are not part of tsl, so fit one at a time", name, cols))
+		panic(value.Errorf("the response %s has %d columns; several responses are not part of tsl, "+
+			"so fit one at a time", name, cols))
 	}
 	return Numbers(t, name, f.Columns[0])
 }
 
 // CheckFinite fails if a column holds an NA or an infinite value.
 func (f *Frame) CheckFinite(name string, column []float64) {
-	if i := slices.IndexFunc(column, func(x float64) bool { return !(math.Abs(x) <= math.MaxFloat64) }); i >= 0 {
+	if i := slices.IndexFunc(column,
+		func(x float64) bool { return !(math.Abs(x) <= math.MaxFloat64) }); i >= 0 {
 		advice := "set it to NA to drop the row"
 		if strings.Contains(name, "log") && column[i] < 0 {
 			advice = "the logarithm of 0 is infinite; " + advice
 		} else if math.IsNaN(column[i]) {
 			advice = "drop the row, as na.action = na.omit does"
 		}
-		panic(value.Errorf("%s is %s in row %s; %s", name, value.Layout{}.Text(column[i]), f.RowNames()[i], advice))
+		panic(value.Errorf("%s is %s in row %s; %s", name,
+			value.Layout{}.Text(column[i]), f.RowNames()[i], advice))
 	}
 }

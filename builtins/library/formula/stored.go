@@ -37,13 +37,15 @@ func (f *Frame) noteConstants(t *eval.Thread, data *value.List) {
 		if column(data, name) != nil {
 			continue
 		}
-		if v := t.Lookup(name, f.Formula.Scope); v != nil && value.IsAtomic(v) && v.Len() < f.Rows && !isSeries(v) {
+		if v := t.Lookup(name, f.Formula.Scope); v != nil &&
+			value.IsAtomic(v) && v.Len() < f.Rows && !isSeries(v) {
 			f.constants = append(f.constants, value.F(name, v))
 		}
 	}
 }
 
-// WithConstants gives the terms of a fit that was read from a file, and so has lost its scope, its constants again.
+// WithConstants gives the terms of a fit that was read from a
+// file, and so has lost its scope, its constants again.
 func WithConstants(t *eval.Thread, terms *value.Language) *value.Language {
 	constants, ok := value.GetAttr(terms, "constants").(*value.List)
 	if !ok || terms.Scope != nil || !isFormula(terms.Expr) {
@@ -55,11 +57,14 @@ func WithConstants(t *eval.Thread, terms *value.Language) *value.Language {
 
 // Value is the model frame, as a fit keeps it in its field model.
 func (f *Frame) Value() *value.List {
-	names, columns := value.Map(f.Terms.Variables, variableName), slices.Clip(f.Columns)
+	names := value.Map(f.Terms.Variables, variableName)
+	columns := slices.Clip(f.Columns)
 	if f.Weights != nil {
-		names, columns = append(names, weightsColumn), append(columns, value.New(f.Weights))
+		names = append(names, weightsColumn)
+		columns = append(columns, value.New(f.Weights))
 	}
-	out := value.New(columns).With("names", value.New(names)).With("terms", f.TermsValue()).With("row.names", f.rowLabels)
+	out := value.New(columns).With("names", value.New(names)).With("terms", f.TermsValue()).With("row.names",
+		f.rowLabels)
 	return out.Classed("data.frame").With("na.action", f.Omitted)
 }
 
@@ -70,8 +75,11 @@ func StoredFrame(model value.Value) *Frame {
 	if !ok || !value.IsFrame(model) || !isFormula(terms.Expr) {
 		panic(damaged)
 	}
-	f, list := unevaluated(terms, nil), model.(*value.List)
-	f.Rows, f.rowLabels, f.Omitted = value.FrameRows(model), value.GetAttr(model, "row.names"), value.GetAttr(model, "na.action")
+	f := unevaluated(terms, nil)
+	list := model.(*value.List)
+	f.Rows = value.FrameRows(model)
+	f.rowLabels = value.GetAttr(model, "row.names")
+	f.Omitted = value.GetAttr(model, "na.action")
 	for _, e := range f.Terms.Variables {
 		v := column(list, variableName(e))
 		if v == nil || !value.IsAtomic(v) {

@@ -110,16 +110,19 @@ func (t *Terms) expand(e ast.Expr, adding bool) []Term {
 	case *ast.Call:
 		return t.call(e, adding)
 	}
-	panic(value.Errorf("%s cannot be a term of a formula; write a variable without quotes, and arithmetic inside I()", ast.Deparse(e)))
+	panic(value.Errorf("%s cannot be a term of a formula; "+
+		"write a variable without quotes, and arithmetic inside I()", ast.Deparse(e)))
 }
 
 func (t *Terms) call(e *ast.Call, adding bool) []Term {
 	op := e.Callee()
 	switch {
 	case op == "/" || op == "%in%":
-		panic(value.Errorf("%s in a formula is not part of tsl; write I(%s) for arithmetic, or a + a:b for nesting", op, ast.Deparse(e)))
+		panic(value.Errorf("%s in a formula is not part of tsl; "+
+			"write I(%s) for arithmetic, or a + a:b for nesting", op, ast.Deparse(e)))
 	case op == "offset":
-		panic(value.Errorf("offset() in a formula is not part of tsl; subtract it from the response, as in I(y - z) ~ x"))
+		panic(value.Errorf("offset() in a formula is not part of tsl; " +
+			"subtract it from the response, as in I(y - z) ~ x"))
 	case len(e.Args) == 1 && (op == "(" || op == "+"):
 		return t.expand(e.Args[0].Value, adding)
 	case len(e.Args) == 1 && op == "-":
@@ -148,7 +151,8 @@ func (t *Terms) call(e *ast.Call, adding bool) []Term {
 func power(base []Term, e *ast.Call) []Term {
 	n, ok := e.Args[1].Value.(*ast.Number)
 	if !ok || !(n.Value >= 2) || n.Value != math.Trunc(n.Value) {
-		panic(value.Errorf("invalid power in the formula term %s; for arithmetic write I(%[1]s)", ast.Deparse(e)))
+		panic(value.Errorf("invalid power in the formula term %s; for arithmetic write I(%[1]s)",
+			ast.Deparse(e)))
 	}
 	terms := base
 	for range int(min(n.Value, float64(len(base)))) - 1 {
@@ -160,7 +164,8 @@ func power(base []Term, e *ast.Call) []Term {
 func (t *Terms) variable(e ast.Expr) Term {
 	i := slices.IndexFunc(t.Variables, func(v ast.Expr) bool { return ast.Equal(v, e) })
 	if i < 0 {
-		i, t.Variables = len(t.Variables), append(t.Variables, e)
+		i = len(t.Variables)
+		t.Variables = append(t.Variables, e)
 	}
 	return Term{i}
 }

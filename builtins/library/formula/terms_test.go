@@ -18,7 +18,8 @@ func TestExpand(t *testing.T) {
 		"~ L(x,2) + `a b`:I(-z)": "L(x, 2) `a b`:I(-z)",
 		"y ~ a - a":              "",
 	} {
-		if got := strings.Join(Expand(Sides(value.Must(parser.ParseExpr(text)).(*ast.Call))).Labels(), " "); got != want {
+		if got := strings.Join(Expand(Sides(value.Must(parser.ParseExpr(text)).(*ast.Call))).Labels(),
+			" "); got != want {
 			t.Errorf("%s has the terms %q, want %q", text, got, want)
 		}
 	}

@@ -18,8 +18,10 @@ func withDot(e, dot ast.Expr, deep bool, parent string) ast.Expr {
 		if e.Name != "." || dot == nil {
 			return e
 		}
-		if call, ok := dot.(*ast.Call); ok && slices.Contains(operators, parent) && parent != "+" && parent != "(" && parent != "|" {
-			if p := ast.BinaryPrecedence(call.Callee()); p != ast.PrecNone && p <= ast.BinaryPrecedence(parent) {
+		if call, ok := dot.(*ast.Call); ok && slices.Contains(operators, parent) &&
+			parent != "+" && parent != "(" && parent != "|" {
+			if p := ast.BinaryPrecedence(call.Callee()); p != ast.PrecNone &&
+				p <= ast.BinaryPrecedence(parent) {
 				return ast.NewCall("(", dot)
 			}
 		}
@@ -42,13 +44,16 @@ func WithColumns(f *value.Language, data *value.List) *value.Language {
 		return f
 	}
 	if data == nil {
-		panic(value.Errorf("the formula has a dot, but there is no data for it to stand for; give data = a data frame"))
+		panic(value.Errorf("the formula has a dot, but there is no data for it to stand for; " +
+			"give data = a data frame"))
 	}
 	var sum ast.Expr
-	used, columns := Names(left), value.Names(data)
+	used := Names(left)
+	columns := value.Names(data)
 	for i, name := range columns {
 		if slices.Contains(columns[:i], name) {
-			panic(value.Errorf("the data has two columns named %q, so the dot in the formula is ambiguous; rename one", name))
+			panic(value.Errorf("the data has two columns named %q, so the dot in the formula is "+
+				"ambiguous; rename one", name))
 		}
 		if !slices.Contains(used, name) && (left == nil || name != variableName(left)) {
 			sum = joined("+", sum, &ast.Name{Name: name})
@@ -69,7 +74,8 @@ func Update(old, change *value.Language) *value.Language {
 	} else {
 		left = value.Bounded(withDot(left, oldLeft, true, ""))
 	}
-	return value.NewFormula(tilde(left, Expand(left, value.Bounded(withDot(right, oldRight, true, ""))).Right()), old.Scope)
+	return value.NewFormula(tilde(left,
+		Expand(left, value.Bounded(withDot(right, oldRight, true, ""))).Right()), old.Scope)
 }
 
 // withArg sets an argument of a call, or removes it if e is NULL.
@@ -77,9 +83,11 @@ func withArg(call *ast.Call, name string, e ast.Expr) *ast.Call {
 	args := slices.Clone(call.Args)
 	i := slices.IndexFunc(args, func(a ast.Arg) bool { return a.Name == name && name != "" })
 	if i < 0 {
-		i, args = len(args), append(args, ast.Arg{Name: name})
+		i = len(args)
+		args = append(args, ast.Arg{Name: name})
 	}
-	if args[i].Value = e; value.FromExpr(e) == value.Null {
+	args[i].Value = e
+	if value.FromExpr(e) == value.Null {
 		args = slices.Delete(args, i, i+1)
 	}
 	return &ast.Call{Fn: call.Fn, Args: args}
@@ -103,7 +111,8 @@ func updateFit(c *eval.Call) value.Value {
 		panic(c.Refuse("object", "a fit that has a formula"))
 	}
 	f := Update(old, Arg(c, "formula."))
-	fit := c.Eval(withArg(call, "formula", &ast.Name{Name: carrier}), value.Record(value.F(carrier, f)), c.Scope())
+	fit := c.Eval(withArg(call, "formula", &ast.Name{Name: carrier}),
+		value.Record(value.F(carrier, f)), c.Scope())
 	if made := callOf(fit); made != nil {
 		return value.AssignDollar(c, fit, "call", &value.Language{Expr: withArg(made, "formula", f.Expr)}, 0)
 	}

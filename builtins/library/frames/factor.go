@@ -9,13 +9,35 @@ import (
 
 func factors() []*eval.Builtin {
 	return []*eval.Builtin{
-		{Name: "factor", Params: "x = character(), levels, labels, exclude = NA, ordered = FALSE", Fn: factor,
-			Doc: "Codes a vector as categories; by default the levels are its sorted values.", Example: `factor(c("lo", "hi", "lo"), levels = c("lo", "hi"))`},
-		{Name: "as.factor", Params: "x", Doc: "Is factor, and leaves a factor as it is.", Example: "as.factor(c(2, 1, 2))",
-			Fn: func(c *eval.Call) value.Value { return asFactor(c, c.Vector("x")) }},
-		{Name: "levels", Params: "x", Generic: true, Doc: "Gives the categories of a factor.", Example: `levels(factor(c("b", "a")))`,
-			Fn: func(c *eval.Call) value.Value { return value.Texts(value.Levels(c.Arg("x"))) }},
-		{Name: "levels<-", Params: "x, value", Fn: setLevels, Doc: "Renames the categories; those with one name are merged.", Example: "f <- factor(1:2)\nlevels(f) <- c(\"lo\", \"hi\")"},
+		{
+			Name:    "factor",
+			Params:  "x = character(), levels, labels, exclude = NA, ordered = FALSE",
+			Fn:      factor,
+			Doc:     "Codes a vector as categories; by default the levels are its sorted values.",
+			Example: `factor(c("lo", "hi", "lo"), levels = c("lo", "hi"))`,
+		},
+		{
+			Name:    "as.factor",
+			Params:  "x",
+			Doc:     "Is factor, and leaves a factor as it is.",
+			Example: "as.factor(c(2, 1, 2))",
+			Fn:      func(c *eval.Call) value.Value { return asFactor(c, c.Vector("x")) },
+		},
+		{
+			Name:    "levels",
+			Params:  "x",
+			Generic: true,
+			Doc:     "Gives the categories of a factor.",
+			Example: `levels(factor(c("b", "a")))`,
+			Fn:      func(c *eval.Call) value.Value { return value.Texts(value.Levels(c.Arg("x"))) },
+		},
+		{
+			Name:    "levels<-",
+			Params:  "x, value",
+			Fn:      setLevels,
+			Doc:     "Renames the categories; those with one name are merged.",
+			Example: "f <- factor(1:2)\nlevels(f) <- c(\"lo\", \"hi\")",
+		},
 		{Name: "Ops.factor", Params: "e1, e2", Fn: compareFactors},
 	}
 }
@@ -48,7 +70,8 @@ func relabelled(c *eval.Call, f *value.Integer, labels []string) *value.Integer 
 	_, firsts := value.Groups(c, value.New(labels))
 	levels := value.New(labels).Gather(slices.DeleteFunc(firsts, value.New(labels).IsNA))
 	codes := value.Positions(value.Match(c, value.New(labels), levels))
-	return value.New(codes.Gather(value.Map(f.Data, func(code int32) int { return int(code) - 1 })).(*value.Integer).Data).Like(f).With("levels", levels)
+	return value.New(codes.Gather(value.Map(f.Data,
+		func(code int32) int { return int(code) - 1 })).(*value.Integer).Data).Like(f).With("levels", levels)
 }
 
 func factor(c *eval.Call) value.Value {
@@ -75,7 +98,9 @@ func factor(c *eval.Call) value.Value {
 		}
 	}
 	excluded := c.Strings("exclude")
-	levels = slices.DeleteFunc(append([]string{}, levels...), func(level string) bool { return slices.Contains(excluded, level) })
+	levels = slices.DeleteFunc(append([]string{}, levels...), func(level string) bool {
+		return slices.Contains(excluded, level)
+	})
 	if _, firsts := value.Groups(c, value.New(levels)); len(firsts) < len(levels) {
 		panic(value.Errorf("a level is repeated; use unique()"))
 	}
@@ -103,7 +128,8 @@ func setLevels(c *eval.Call) value.Value {
 		for _, group := range value.Fields(groups) {
 			labels.Scatter(value.Match(c, group.Value, value.New(old)), value.Str(group.Name))
 		}
-		return coded(c, value.New(value.Labels(relabelled(c, x.(*value.Integer), labels.Data))), value.Texts(value.Names(groups)))
+		return coded(c, value.New(value.Labels(relabelled(c, x.(*value.Integer), labels.Data))),
+			value.Texts(value.Names(groups)))
 	}
 	if given.Len() < len(old) {
 		panic(value.Errorf("%d names were given for %d levels", given.Len(), len(old)))
@@ -114,7 +140,8 @@ func setLevels(c *eval.Call) value.Value {
 func compareFactors(c *eval.Call) value.Value {
 	op, _ := value.OpNamed(c.Generic())
 	if op != value.Equal && op != value.NotEqual || !c.Has("e2") {
-		c.Warnf("%s has no meaning for a factor, and gives NA; use as.numeric(as.character(x)) if its labels are numbers", c.Generic())
+		c.Warnf("%s has no meaning for a factor, and gives NA; "+
+			"use as.numeric(as.character(x)) if its labels are numbers", c.Generic())
 		n := c.Arg("e1").Len()
 		if c.Has("e2") {
 			n = max(n, c.Arg("e2").Len())
@@ -122,7 +149,8 @@ func compareFactors(c *eval.Call) value.Value {
 		return value.MakeNA(c, value.KindLogical, n)
 	}
 	a, b := c.Arg("e1"), c.Arg("e2")
-	if value.IsFactor(a) && value.IsFactor(b) && !slices.Equal(slices.Sorted(slices.Values(value.Levels(a))), slices.Sorted(slices.Values(value.Levels(b)))) {
+	if value.IsFactor(a) && value.IsFactor(b) && !slices.Equal(slices.Sorted(slices.Values(value.Levels(a))),
+		slices.Sorted(slices.Values(value.Levels(b)))) {
 		panic(value.Errorf("the factors have different levels; compare them through as.character()"))
 	}
 	return value.Binary(c, op, labelsOf(c, a), labelsOf(c, b))

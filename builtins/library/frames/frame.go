@@ -29,13 +29,24 @@ func Areas() []eval.Area {
 
 func building() []*eval.Builtin {
 	return []*eval.Builtin{
-		{Name: "data.frame", Params: "..., row.names = NULL, check.names = TRUE, stringsAsFactors = FALSE", Lacks: "check.rows fix.empty.names",
-			Doc: "Makes a table of columns; a short one is recycled.", Example: "data.frame(year = 2001:2003, gdp = c(1.5, 2, 2.2))",
-			Fn: func(c *eval.Call) value.Value { return finish(c, fromDots(c), c.Bool("check.names")) }},
+		{
+			Name:    "data.frame",
+			Params:  "..., row.names = NULL, check.names = TRUE, stringsAsFactors = FALSE",
+			Lacks:   "check.rows fix.empty.names",
+			Doc:     "Makes a table of columns; a short one is recycled.",
+			Example: "data.frame(year = 2001:2003, gdp = c(1.5, 2, 2.2))",
+			Fn:      func(c *eval.Call) value.Value { return finish(c, fromDots(c), c.Bool("check.names")) },
+		},
 		{Name: "cbind.data.frame", Params: "..., row.names = NULL, stringsAsFactors = FALSE",
 			Fn: func(c *eval.Call) value.Value { return finish(c, fromDots(c), false) }},
-		{Name: "as.data.frame", Params: "x, row.names = NULL, stringsAsFactors = FALSE, check.names = TRUE", Generic: true, Fn: asFrame,
-			Doc: "Makes a data frame of a matrix, a list, a table or a series.", Example: "as.data.frame(matrix(1:4, 2))"},
+		{
+			Name:    "as.data.frame",
+			Params:  "x, row.names = NULL, stringsAsFactors = FALSE, check.names = TRUE",
+			Generic: true,
+			Fn:      asFrame,
+			Doc:     "Makes a data frame of a matrix, a list, a table or a series.",
+			Example: "as.data.frame(matrix(1:4, 2))",
+		},
 		{Name: "Ops.data.frame", Params: "e1, e2", Fn: operate},
 	}
 }
@@ -79,7 +90,8 @@ func pieceOf(c *eval.Call, v value.Value, depth int) piece {
 	}
 	p := piece{columns: []value.Value{v}, rows: v.Len()}
 	if len(v.Attrs()) > 0 {
-		p.columns[0], p.rowNames = value.Without(v, "names", "dim", "dimnames"), distinctLabels(c, value.Names(v), false)
+		p.columns[0], p.rowNames = value.Without(v, "names", "dim", "dimnames"),
+			distinctLabels(c, value.Names(v), false)
 	}
 	return p
 }
@@ -90,7 +102,8 @@ func distinctLabels(c *eval.Call, labels []string, mend bool) value.Value {
 	if !slices.ContainsFunc(labels, func(s string) bool { return s != "" }) {
 		return nil
 	}
-	if _, firsts := value.Groups(c, value.New(labels)); len(firsts) == len(labels) && !slices.Contains(labels, value.NAString) {
+	if _, firsts := value.Groups(c, value.New(labels)); len(firsts) == len(labels) &&
+		!slices.Contains(labels, value.NAString) {
 		return value.New(labels)
 	} else if !mend {
 		return nil
@@ -167,7 +180,8 @@ func join(c *eval.Call, args []value.Field, code func(i int) string, depth int) 
 			out.columns = append(out.columns, column)
 		}
 		value.Step(c, value.TextSize(p.names)+len(p.columns)*(64+len(args[i].Name)))
-		if out.names = append(out.names, p.label(args[i].Name, func() string { return code(i) })...); out.rowNames == nil && p.rows == out.rows {
+		out.names = append(out.names, p.label(args[i].Name, func() string { return code(i) })...)
+		if out.rowNames == nil && p.rows == out.rows {
 			out.rowNames = p.rowNames
 		}
 	}
@@ -183,7 +197,8 @@ func (p piece) frame() *value.List {
 	if p.rowNames == nil {
 		p.rowNames = value.AutoRowNames(p.rows)
 	}
-	return value.New(p.columns).With("names", value.New(p.names)).Classed("data.frame").With("row.names", p.rowNames)
+	return value.New(p.columns).With("names", value.New(p.names)).Classed("data.frame").With("row.names",
+		p.rowNames)
 }
 
 // finish applies the arguments row.names and stringsAsFactors.
@@ -198,7 +213,8 @@ func finish(c *eval.Call, p piece, checkNames bool) value.Value {
 			}
 		}
 		p.columns = value.Map(p.columns, func(column value.Value) value.Value {
-			if column.Kind() == value.KindCharacter && !value.IsObject(column) && !slices.Contains(framed, column) {
+			if column.Kind() == value.KindCharacter && !value.IsObject(column) &&
+				!slices.Contains(framed, column) {
 				return value.AsFactor(c, column)
 			}
 			return column
@@ -211,7 +227,8 @@ func finish(c *eval.Call, p piece, checkNames bool) value.Value {
 			panic(c.Refuse("row.names", "one of the columns, or a name for each row"))
 		}
 		labels = p.columns[j[0]]
-		p.columns, p.names = slices.Delete(slices.Clone(p.columns), j[0], j[0]+1), slices.Delete(slices.Clone(p.names), j[0], j[0]+1)
+		p.columns = slices.Delete(slices.Clone(p.columns), j[0], j[0]+1)
+		p.names = slices.Delete(slices.Clone(p.names), j[0], j[0]+1)
 	}
 	if checkNames {
 		p.names = syntactic(p.names)
@@ -227,7 +244,8 @@ func asFrame(c *eval.Call) value.Value {
 	if value.IsFrame(x) && c.Opt("row.names") == nil {
 		return value.WithAttr(x, "class", value.Str("data.frame"))
 	}
-	p, written := pieceOf(c, x, 0), c.Text("x")
+	p := pieceOf(c, x, 0)
+	written := c.Text("x")
 	if value.Inherits(x, "ts") && !p.spread {
 		written = "x"
 	}
@@ -255,7 +273,8 @@ func operate(c *eval.Call) value.Value {
 	column := func(x value.Value, j int) value.Value {
 		switch r, k := value.Shape(x); {
 		case value.IsFrame(x) && (r != rows || k != cols):
-			panic(value.Errorf("%s needs data frames of the same size, not %d x %d and %d x %d", c.Generic(), rows, cols, r, k))
+			panic(value.Errorf("%s needs data frames of the same size, not %d x %d and %d x %d",
+				c.Generic(), rows, cols, r, k))
 		case x.Kind() == value.KindList && x.Len() > 0:
 			return x.(*value.List).Data[j%x.Len()]
 		case x.Len() <= 1:
@@ -282,7 +301,8 @@ func operate(c *eval.Call) value.Value {
 	}
 	out := value.New(columns)
 	value.CopyAttrs(out, frame, "names", "row.names")
-	if out.Classed("data.frame"); isBinary && op.IsArithmetic() {
+	out.Classed("data.frame")
+	if isBinary && op.IsArithmetic() {
 		return out
 	}
 	return value.FrameMatrix(c, out)

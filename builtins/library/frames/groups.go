@@ -11,15 +11,39 @@ import (
 
 func groups() []*eval.Builtin {
 	return []*eval.Builtin{
-		{Name: "split", Params: `x, f, drop = FALSE, sep = "."`, Generic: true, Fn: split,
-			Doc: "Divides a vector, or the rows of a frame, into a list of groups.", Example: `split(1:4, c("a", "b", "a", "b"))`},
-		{Name: "interaction", Params: `..., drop = FALSE, sep = "."`, Lacks: "lex.order", Doc: "Makes one factor of the combinations of several.", Example: `interaction(c("a", "b"), 1:2)`,
+		{
+			Name:    "split",
+			Params:  `x, f, drop = FALSE, sep = "."`,
+			Generic: true,
+			Fn:      split,
+			Doc:     "Divides a vector, or the rows of a frame, into a list of groups.",
+			Example: `split(1:4, c("a", "b", "a", "b"))`,
+		},
+		{
+			Name:    "interaction",
+			Params:  `..., drop = FALSE, sep = "."`,
+			Lacks:   "lex.order",
+			Doc:     "Makes one factor of the combinations of several.",
+			Example: `interaction(c("a", "b"), 1:2)`,
 			Fn: func(c *eval.Call) value.Value {
 				return combined(c, factorList(c, c.DotFields()), c.Bool("drop"), c.String("sep"))
-			}},
-		{Name: "table", Params: `..., useNA = c("no", "ifany", "always"), dnn`, Lacks: "exclude deparse.level", Fn: table,
-			Doc: "Counts each combination of values.", Example: `table(c("a", "b", "a"), c(TRUE, TRUE, FALSE))`},
-		{Name: "aggregate.formula", Params: "formula, data = NULL, FUN, ..., subset, na.action = na.omit", Lacks: "simplify drop", Lazy: true, Fn: aggregateFormula},
+			},
+		},
+		{
+			Name:    "table",
+			Params:  `..., useNA = c("no", "ifany", "always"), dnn`,
+			Lacks:   "exclude deparse.level",
+			Fn:      table,
+			Doc:     "Counts each combination of values.",
+			Example: `table(c("a", "b", "a"), c(TRUE, TRUE, FALSE))`,
+		},
+		{
+			Name:   "aggregate.formula",
+			Params: "formula, data = NULL, FUN, ..., subset, na.action = na.omit",
+			Lacks:  "simplify drop",
+			Lazy:   true,
+			Fn:     aggregateFormula,
+		},
 	}
 }
 
@@ -33,7 +57,8 @@ func factorList(c *eval.Call, args []value.Field) []*value.Integer {
 	}
 	return value.Map(args, func(arg value.Field) *value.Integer {
 		if arg.Value.Len() != args[0].Value.Len() {
-			panic(value.Errorf("the vectors to group by have different lengths, %d and %d", args[0].Value.Len(), arg.Value.Len()))
+			panic(value.Errorf("the vectors to group by have different lengths, %d and %d",
+				args[0].Value.Len(), arg.Value.Len()))
 		}
 		return asFactor(c, value.AsVector(arg.Value))
 	})
@@ -43,7 +68,8 @@ func factorList(c *eval.Call, args []value.Field) []*value.Integer {
 // fastest, or -1; and the number of places.
 func cells(c *eval.Call, factors []*value.Integer) (places []int, count int) {
 	c.Reserve(factors[0].Len(), 8)
-	places, count = make([]int, factors[0].Len()), 1
+	places = make([]int, factors[0].Len())
+	count = 1
 	for _, f := range factors {
 		levels := len(value.Levels(f))
 		for i, code := range f.Data {
@@ -65,9 +91,11 @@ func combined(c *eval.Call, factors []*value.Integer, drop bool, sep string) *va
 	if drop {
 		sorted := value.Map(places, func(p int) float64 { return float64(p) })
 		value.SortFloats(c, sorted)
-		kept = slices.DeleteFunc(value.Map(slices.Compact(sorted), func(p float64) int { return int(p) }), func(p int) bool { return p < 0 })
+		kept = slices.DeleteFunc(value.Map(slices.Compact(sorted), func(p float64) int { return int(p) }),
+			func(p int) bool { return p < 0 })
 		for i, p := range places {
-			if value.Step(c, 0); p >= 0 {
+			value.Step(c, 0)
+			if p >= 0 {
 				places[i], _ = slices.BinarySearch(kept, p)
 			}
 		}
@@ -88,9 +116,15 @@ func combined(c *eval.Call, factors []*value.Integer, drop bool, sep string) *va
 func split(c *eval.Call) value.Value {
 	x, by := c.Vector("x"), c.Arg("f")
 	if f, ok := by.(*value.Language); ok && value.Inherits(f, "formula") {
-		by = formula.NewFrame(c.Thread, formula.Request{Formula: f, Data: formula.Data(c.Thread, x), NAAction: formula.NAPass, KeepLevels: true}).Value()
+		by = formula.NewFrame(c.Thread, formula.Request{
+			Formula:    f,
+			Data:       formula.Data(c.Thread, x),
+			NAAction:   formula.NAPass,
+			KeepLevels: true,
+		}).Value()
 	}
-	f, n := combined(c, factorList(c, []value.Field{{Value: by}}), c.Bool("drop"), c.String("sep")), x.Len()
+	f := combined(c, factorList(c, []value.Field{{Value: by}}), c.Bool("drop"), c.String("sep"))
+	n := x.Len()
 	byRow := value.IsFrame(x) || value.Inherits(x, "zoo")
 	if byRow {
 		n, _ = value.Shape(x)
@@ -119,7 +153,8 @@ func split(c *eval.Call) value.Value {
 }
 
 func table(c *eval.Call) value.Value {
-	args, useNA := c.DotFields(), c.Choice("useNA")
+	args := c.DotFields()
+	useNA := c.Choice("useNA")
 	factors := factorList(c, args)
 	titles := value.Map(c.EachDot(), func(d eval.Dot) string {
 		if name, ok := d.Expr().(*ast.Name); ok && d.Name == "" {
@@ -135,7 +170,8 @@ func table(c *eval.Call) value.Value {
 	}
 	for k, f := range factors {
 		if useNA == "always" || useNA == "ifany" && slices.Contains(f.Data, value.NAInt) {
-			factors[k] = coded(c, value.New(value.Labels(f)), value.New(append(slices.Clip(value.Levels(f)), value.NAString)))
+			factors[k] = coded(c, value.New(value.Labels(f)),
+				value.New(append(slices.Clip(value.Levels(f)), value.NAString)))
 		}
 	}
 	places, count := cells(c, factors)
@@ -145,9 +181,12 @@ func table(c *eval.Call) value.Value {
 			counts.Data[p]++
 		}
 	}
-	labels := value.New(value.Map(factors, func(f *value.Integer) value.Value { return value.Texts(value.Levels(f)) }))
+	labels := value.New(value.Map(factors, func(f *value.Integer) value.Value {
+		return value.Texts(value.Levels(f))
+	}))
 	labels.Named(append(slices.Clone(titles), make([]string, len(factors))...)[:len(factors)]...)
-	return counts.With("dim", value.Ints(value.Map(labels.Data, value.Value.Len)...)).With("dimnames", labels).Classed("table")
+	return counts.With("dim", value.Ints(value.Map(labels.Data, value.Value.Len)...)).With("dimnames", labels).
+		Classed("table")
 }
 
 func aggregateFormula(c *eval.Call) value.Value {
@@ -169,7 +208,9 @@ func aggregateFormula(c *eval.Call) value.Value {
 	names := value.Names(model)
 	var values value.Value = value.Frame(names[:1], model.Data[:1])
 	if value.IsMatrix(model.Data[0]) {
-		values = c.Invoke("as.data.frame", value.TakeRows(c, model.Data[0], value.Span(0, value.FrameRows(model))))
+		values = c.Invoke("as.data.frame",
+			value.TakeRows(c, model.Data[0], value.Span(0, value.FrameRows(model))))
 	}
-	return c.ApplyWithDots(c.Builtin("aggregate"), values, value.New(model.Data[1:]).Named(names[1:]...), c.Func("FUN"))
+	return c.ApplyWithDots(c.Builtin("aggregate"), values,
+		value.New(model.Data[1:]).Named(names[1:]...), c.Func("FUN"))
 }

@@ -11,7 +11,8 @@ import (
 
 func joining() []*eval.Builtin {
 	return []*eval.Builtin{{Name: "merge", Generic: true, Fn: merge, Lacks: "no.dups incomparables",
-		Params:  `x, y, by = intersect(names(as.data.frame(x)), names(as.data.frame(y))), by.x = by, by.y = by, all = FALSE, all.x = all, all.y = all, sort = TRUE, suffixes = c(".x", ".y")`,
+		Params: `x, y, by = intersect(names(as.data.frame(x)), names(as.data.frame(y))), by.x = by, ` +
+			`by.y = by, all = FALSE, all.x = all, all.y = all, sort = TRUE, suffixes = c(".x", ".y")`,
 		Doc:     "Joins two data frames on their common columns, or zoo and xts series on their time.",
 		Example: "merge(data.frame(t = 1:3, a = 4:6), data.frame(t = 2:4, b = 7:9), all = TRUE)"}}
 }
@@ -24,10 +25,12 @@ type side struct {
 }
 
 func sideOf(c *eval.Call, name string) side {
-	frame, by := c.Invoke("as.data.frame", c.Arg(name)).(*value.List), c.Arg("by."+name)
+	frame := c.Invoke("as.data.frame", c.Arg(name)).(*value.List)
+	by := c.Arg("by." + name)
 	s := side{frame: frame, rows: value.FrameRows(frame)}
 	if by.Len() == 1 && slices.Contains([]string{"row.names", "0"}, value.AsStrings(c, by)[0]) {
-		s.frame = value.Frame(append([]string{"Row.names"}, value.Names(frame)...), append([]value.Value{value.New(value.RowNames(frame))}, frame.Data...))
+		s.frame = value.Frame(append([]string{"Row.names"}, value.Names(frame)...),
+			append([]value.Value{value.New(value.RowNames(frame))}, frame.Data...))
 		s.keys = []int{0}
 		return s
 	}
@@ -35,7 +38,8 @@ func sideOf(c *eval.Call, name string) side {
 	for i, j := range s.keys {
 		if j < 0 || j >= frame.Len() {
 			wanted := value.AsStrings(c, by)[min(i, by.Len()-1)]
-			panic(value.Errorf("%s has no column %q to merge by%s", name, wanted, suggest.Hint(wanted, value.Names(frame))))
+			panic(value.Errorf("%s has no column %q to merge by%s", name,
+				wanted, suggest.Hint(wanted, value.Names(frame))))
 		}
 	}
 	return s
@@ -48,7 +52,8 @@ func (s side) others() (names []string, columns []value.Value) {
 	}
 	for j, column := range s.frame.Data {
 		if !isKey[j] {
-			names, columns = append(names, value.Names(s.frame)[j]), append(columns, column)
+			names = append(names, value.Names(s.frame)[j])
+			columns = append(columns, column)
 		}
 	}
 	return names, columns
@@ -59,7 +64,8 @@ func (s side) others() (names []string, columns []value.Value) {
 // scripts get the same rows in the same places. A row with no partner has the group -1.
 func members(c *eval.Call, groups []int, groupCount int) [][]int {
 	c.Reserve(len(groups), 8)
-	rows, gap := value.Span(0, len(groups)), 1
+	rows := value.Span(0, len(groups))
+	gap := 1
 	for gap <= len(rows)/9 {
 		gap = 3*gap + 1
 	}
@@ -97,7 +103,9 @@ func pairRows(c *eval.Call, x, y side, ids []int, groupCount int) (left, right [
 		}
 		return id
 	})
-	inX, inY, total := members(c, shared[:x.rows], groupCount), members(c, shared[x.rows:], groupCount), 0
+	inX := members(c, shared[:x.rows], groupCount)
+	inY := members(c, shared[x.rows:], groupCount)
+	total := 0
 	for id := range inX {
 		total += len(inX[id]) * len(inY[id])
 		c.Reserve(total, 0)
@@ -110,22 +118,27 @@ func pairRows(c *eval.Call, x, y side, ids []int, groupCount int) (left, right [
 			if len(x.keys) == 0 {
 				i, j = k%len(inX[id]), k/len(inX[id])
 			}
-			left, right = append(left, inX[id][i]), append(right, inY[id][j])
+			left = append(left, inX[id][i])
+			right = append(right, inY[id][j])
 		}
 	}
 	allX, allY := c.Bool("all.x"), c.Bool("all.y")
 	for i, id := range ids {
 		if i < x.rows && allX && inY[id] == nil {
-			left, right = append(left, i), append(right, -1)
+			left = append(left, i)
+			right = append(right, -1)
 		} else if i >= x.rows && allY && inX[id] == nil {
-			left, right = append(left, -1), append(right, i-x.rows)
+			left = append(left, -1)
+			right = append(right, i-x.rows)
 		}
 	}
 	return left, right
 }
 
 func merge(c *eval.Call) value.Value {
-	x, y, suffixes := sideOf(c, "x"), sideOf(c, "y"), c.Strings("suffixes")
+	x := sideOf(c, "x")
+	y := sideOf(c, "y")
+	suffixes := c.Strings("suffixes")
 	if len(x.keys) != len(y.keys) {
 		panic(value.Errorf("by.x picks %d columns, and by.y %d", len(x.keys), len(y.keys)))
 	} else if len(suffixes) != 2 {
@@ -150,7 +163,10 @@ func merge(c *eval.Call) value.Value {
 		pick := func(xs []int) []int { return value.Map(order, func(i int) int { return xs[i] }) }
 		left, right, source = pick(left), pick(right), pick(source)
 	}
-	out := piece{rows: len(left), names: value.Map(x.keys, func(j int) string { return value.Names(x.frame)[j] })}
+	out := piece{
+		rows:  len(left),
+		names: value.Map(x.keys, func(j int) string { return value.Names(x.frame)[j] }),
+	}
 	out.columns = value.Map(keys, func(key value.Value) value.Value { return value.TakeRows(c, key, source) })
 	namesX, columnsX := x.others()
 	namesY, columnsY := y.others()
@@ -160,7 +176,8 @@ func merge(c *eval.Call) value.Value {
 			if clashes[j] >= 0 {
 				name += suffix
 			}
-			out.names, out.columns = append(out.names, name), append(out.columns, value.TakeRows(c, columns[j], rows))
+			out.names = append(out.names, name)
+			out.columns = append(out.columns, value.TakeRows(c, columns[j], rows))
 		}
 	}
 	taken := slices.Concat(out.names, namesX)
@@ -174,7 +191,9 @@ func sortKeys(c *eval.Call, keys []value.Value) []value.Value {
 	if len(keys) == 1 || c.Bool("all.x") || c.Bool("all.y") {
 		return keys
 	}
-	texts := value.Map(keys, func(key value.Value) []string { return value.AsStrings(c, c.Invoke("paste", key)) })
+	texts := value.Map(keys, func(key value.Value) []string {
+		return value.AsStrings(c, c.Invoke("paste", key))
+	})
 	labels := make([]string, len(texts[0]))
 	for i := range labels {
 		labels[i] = strings.Join(value.Map(texts, func(column []string) string { return column[i] }), "\r")

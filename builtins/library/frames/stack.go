@@ -10,7 +10,11 @@ import (
 )
 
 func stacking() []*eval.Builtin {
-	return []*eval.Builtin{{Name: "rbind.data.frame", Params: "..., make.row.names = TRUE, stringsAsFactors = FALSE", Fn: stack}}
+	return []*eval.Builtin{{
+		Name:   "rbind.data.frame",
+		Params: "..., make.row.names = TRUE, stringsAsFactors = FALSE",
+		Fn:     stack,
+	}}
 }
 
 // rowsOf reads an argument of rbind. A vector or a list is one row, by position.
@@ -21,7 +25,8 @@ func rowsOf(c *eval.Call, v value.Value, width int) piece {
 	items := value.AsItems(c, v)
 	if v.Kind() == value.KindList {
 		p := join(c, value.Fields(v.(*value.List)), func(int) string { return "" }, 0)
-		if p.rowNames = nil; value.Names(v) == nil {
+		p.rowNames = nil
+		if value.Names(v) == nil {
 			p.names = nil
 		}
 		return p
@@ -31,12 +36,17 @@ func rowsOf(c *eval.Call, v value.Value, width int) piece {
 	} else if width%len(items) != 0 {
 		c.Warnf("a row of %d values does not fill %d columns evenly", len(items), width)
 	}
-	return piece{columns: value.New(items).Gather(value.Recycled(len(items), width)).(*value.List).Data, rows: 1}
+	return piece{
+		columns: value.New(items).Gather(value.Recycled(len(items), width)).(*value.List).Data,
+		rows:    1,
+	}
 }
 
 func stack(c *eval.Call) value.Value {
 	args := slices.DeleteFunc(c.DotFields(), func(arg value.Field) bool { return arg.Value.Len() == 0 })
-	filled := slices.DeleteFunc(slices.Clone(args), func(arg value.Field) bool { return value.IsFrame(arg.Value) && value.FrameRows(arg.Value) == 0 })
+	filled := slices.DeleteFunc(slices.Clone(args), func(arg value.Field) bool {
+		return value.IsFrame(arg.Value) && value.FrameRows(arg.Value) == 0
+	})
 	switch {
 	case len(args) == 0:
 		return value.Frame([]string{}, nil)
@@ -48,18 +58,25 @@ func stack(c *eval.Call) value.Value {
 	width := -1
 	if i := slices.IndexFunc(filled, func(arg value.Field) bool { return value.IsFrame(arg.Value) }); i >= 0 {
 		model = filled[i].Value
-		names, width = value.Names(model), model.Len()
+		names = value.Names(model)
+		width = model.Len()
 	}
 	pieces := value.Map(filled, func(arg value.Field) piece { return rowsOf(c, arg.Value, width) })
 	if first := pieces[0]; model == nil {
-		if names = first.names; names == nil {
-			names = syntactic(value.Map(first.columns, func(v value.Value) string { return value.Deparse(c, v) }))
+		names = first.names
+		if names == nil {
+			names = syntactic(value.Map(first.columns, func(v value.Value) string {
+				return value.Deparse(c, v)
+			}))
 		}
 	}
-	out, parts := piece{names: names}, make([][]value.Value, len(names))
+	out := piece{names: names}
+	parts := make([][]value.Value, len(names))
 	for i, p := range pieces {
-		if out.rows += p.rows; len(p.columns) != len(names) {
-			panic(value.Errorf("argument %d has %d columns, and the first has %d", i+1, len(p.columns), len(names)))
+		out.rows += p.rows
+		if len(p.columns) != len(names) {
+			panic(value.Errorf("argument %d has %d columns, and the first has %d",
+				i+1, len(p.columns), len(names)))
 		}
 		for j, name := range names {
 			if k := j; p.names == nil || p.names[j] == name {
@@ -115,13 +132,16 @@ func stackedLabels(c *eval.Call, args []value.Field, pieces []piece) value.Value
 	numbered := func(p piece) bool {
 		return p.rowNames == nil || value.Identical(c, p.rowNames, value.Positions(value.Span(0, p.rows)))
 	}
-	if !slices.ContainsFunc(args, func(arg value.Field) bool { return arg.Name != "" }) && !slices.ContainsFunc(pieces, func(p piece) bool { return !numbered(p) }) {
+	if !slices.ContainsFunc(args, func(arg value.Field) bool { return arg.Name != "" }) &&
+		!slices.ContainsFunc(pieces, func(p piece) bool { return !numbered(p) }) {
 		return nil
 	}
 	var labels []string
 	whole := true
 	for i, p := range pieces {
-		own, tag, start := value.Numbered(p.rows), args[i].Name, len(labels)
+		own := value.Numbered(p.rows)
+		tag := args[i].Name
+		start := len(labels)
 		if p.rowNames != nil {
 			own = value.AsStrings(c, p.rowNames)
 		}

@@ -10,17 +10,44 @@ import (
 
 func evaluating() []*eval.Builtin {
 	return []*eval.Builtin{
-		{Name: "with", Params: "data, expr", Lazy: true, Generic: true,
-			Doc: "Evaluates an expression with the columns of data as variables.", Example: "with(data.frame(a = 1:3), mean(a))",
+		{
+			Name:    "with",
+			Params:  "data, expr",
+			Lazy:    true,
+			Generic: true,
+			Doc:     "Evaluates an expression with the columns of data as variables.",
+			Example: "with(data.frame(a = 1:3), mean(a))",
 			Fn: func(c *eval.Call) value.Value {
 				return c.PassEval(c.Expr("expr"), columnsOf(c, "data"), c.ScopeOf("expr"))
-			}},
-		{Name: "within", Params: "data, expr", Lazy: true, Generic: true, Fn: within,
-			Doc: "Is with, and returns data with the variables that the expression assigns.", Example: "within(data.frame(a = 1:3), b <- a^2)"},
-		{Name: "subset", Params: "x, subset, select, drop = FALSE", Lazy: true, Generic: true, Fn: subset,
-			Doc: "Picks the rows for which a condition is TRUE, and some columns.", Example: "subset(data.frame(a = 1:3, b = 4:6), a > 1, select = b)"},
-		{Name: "transform", Params: "`_data`, ...", Lazy: true, Generic: true, Fn: transform,
-			Doc: "Adds or replaces columns, each computed from the old ones.", Example: "transform(data.frame(a = 1:3), la = log(a))"},
+			},
+		},
+		{
+			Name:    "within",
+			Params:  "data, expr",
+			Lazy:    true,
+			Generic: true,
+			Fn:      within,
+			Doc:     "Is with, and returns data with the variables that the expression assigns.",
+			Example: "within(data.frame(a = 1:3), b <- a^2)",
+		},
+		{
+			Name:    "subset",
+			Params:  "x, subset, select, drop = FALSE",
+			Lazy:    true,
+			Generic: true,
+			Fn:      subset,
+			Doc:     "Picks the rows for which a condition is TRUE, and some columns.",
+			Example: "subset(data.frame(a = 1:3, b = 4:6), a > 1, select = b)",
+		},
+		{
+			Name:    "transform",
+			Params:  "`_data`, ...",
+			Lazy:    true,
+			Generic: true,
+			Fn:      transform,
+			Doc:     "Adds or replaces columns, each computed from the old ones.",
+			Example: "transform(data.frame(a = 1:3), la = log(a))",
+		},
 	}
 }
 
@@ -82,7 +109,9 @@ func subset(c *eval.Call) value.Value {
 		if !ok {
 			panic(value.Errorf("the condition must be logical; compare with ==, not ="))
 		}
-		rows = value.New(value.Map(keep.Data, func(b value.Bool) value.Bool { return value.ToBool(b == value.True) }))
+		rows = value.New(value.Map(keep.Data, func(b value.Bool) value.Bool {
+			return value.ToBool(b == value.True)
+		}))
 	}
 	if !value.IsFrame(x) && !value.IsMatrix(x) {
 		if c.Has("select") {
@@ -95,5 +124,6 @@ func subset(c *eval.Call) value.Value {
 		positions := value.New(value.AsItems(c, value.Positions(value.Span(0, len(names))))).Named(names...)
 		columns = c.Eval(c.Expr("select"), positions, c.ScopeOf("select"))
 	}
-	return c.ApplyNamed(c.Builtin("["), value.F("", x), value.F("", rows), value.F("", columns), value.F("drop", c.Arg("drop")))
+	return c.ApplyNamed(c.Builtin("["), value.F("", x), value.F("", rows),
+		value.F("", columns), value.F("drop", c.Arg("drop")))
 }

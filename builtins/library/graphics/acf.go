@@ -10,11 +10,13 @@ import (
 )
 
 func plotACF(c *eval.Call) value.Value {
-	x, p := c.Arg("x"), paramsOf(c, plotParams+" ci.col").or("type", value.Str("h"))
+	x := c.Arg("x")
+	p := paramsOf(c, plotParams+" ci.col").or("type", value.Str("h"))
 	values := numbersOf(c, "acf", value.Get(x, "acf"))
 	lags := numbersOf(c, "lag", value.Get(x, "lag"))
 	extents := value.Dim(value.Get(x, "acf"))
-	kind, used := texts(c, value.Get(x, "type")), numbersOf(c, "n.used", value.Get(x, "n.used"))
+	kind := texts(c, value.Get(x, "type"))
+	used := numbersOf(c, "n.used", value.Get(x, "n.used"))
 	if len(extents) != 3 || len(lags) != len(values) || len(values) == 0 || len(kind) != 1 || len(used) != 1 {
 		panic(c.Refuse("x", "a result of acf(), pacf() or ccf()"))
 	}
@@ -26,18 +28,26 @@ func plotACF(c *eval.Call) value.Value {
 	if limit := dist.QNorm((1+level)/2, dist.Lower) / math.Sqrt(used[0]); level > 0 && kind[0] != "covariance" {
 		limits = []float64{-limit, limit}
 	}
-	n, series, names := extents[0], extents[1], texts(c, value.Get(x, "snames"))
+	n := extents[0]
+	series := extents[1]
+	names := texts(c, value.Get(x, "snames"))
 	CheckPanels(series * extents[2])
-	page, reach := &chart.Page{Cols: series}, chart.Covering(values)
+	page := &chart.Page{Cols: series}
+	reach := chart.Covering(values)
 	if series > 1 {
 		p.takeTitle(page)
 	}
 	for i := range series * extents[2] {
 		row, col := i/extents[2], i%extents[2]
 		panel := chart.NewPanel("Series "+append(texts(c, value.Get(x, "series")), "")[0], "Lag",
-			map[string]string{"correlation": "ACF", "covariance": "ACF (cov)", "partial": "Partial ACF"}[kind[0]])
+			map[string]string{
+				"correlation": "ACF",
+				"covariance":  "ACF (cov)",
+				"partial":     "Partial ACF",
+			}[kind[0]])
 		if len(names) > max(row, col) {
-			if panel.Title = names[row]; row != col {
+			panel.Title = names[row]
+			if row != col {
 				panel.Title += " & " + names[col]
 			}
 		}
@@ -45,7 +55,10 @@ func plotACF(c *eval.Call) value.Value {
 		_, panel.X.Kind = Times(c, value.New(lags[from:from+n]))
 		panel.Add(chart.Extent{Y: reach}, chart.HLine{})
 		for _, y := range limits {
-			panel.Add(chart.HLine{Y: y, Style: chart.Style{Color: p.color("ci.col", chart.Blue), Dash: chart.Dashed}})
+			panel.Add(chart.HLine{
+				Y:     y,
+				Style: chart.Style{Color: p.color("ci.col", chart.Blue), Dash: chart.Dashed},
+			})
 		}
 		p.or("lwd", value.Num(1.5)).start(panel, lags[from:from+n], values[from:from+n], "")
 		page.Panels = append(page.Panels, p.finish(panel))

@@ -16,10 +16,13 @@ import (
 func annotationBuiltins() []*eval.Builtin {
 	const start, styled = "plot(1:10)\n", " It takes col, lty and lwd."
 	return []*eval.Builtin{{
-		Name: "abline", Params: "a = NULL, b = NULL, h = NULL, v = NULL, reg = NULL, coef = NULL, ...", Lacks: "untf",
+		Name:   "abline",
+		Params: "a = NULL, b = NULL, h = NULL, v = NULL, reg = NULL, coef = NULL, ...",
+		Lacks:  "untf",
 		Doc: "Adds straight lines: level at h, upright at v, with intercept a and slope b, " +
 			"or that of a regression." + styled,
-		Example: start + "abline(h = 5, lty = 2)", Fn: abline,
+		Example: start + "abline(h = 5, lty = 2)",
+		Fn:      abline,
 	}, {
 		Name: "segments", Params: "x0, y0, x1 = x0, y1 = y0, ...",
 		Doc: "Adds lines from (x0, y0) to (x1, y1)." + styled, Example: start + "segments(1:10, 0, 1:10, 1:10)",
@@ -35,7 +38,9 @@ func annotationBuiltins() []*eval.Builtin {
 			return nil
 		},
 	}, {
-		Name: "rect", Params: "xleft, ybottom, xright, ytop, col = NA, border = NULL, ...", Lacks: "density angle",
+		Name:    "rect",
+		Params:  "xleft, ybottom, xright, ytop, col = NA, border = NULL, ...",
+		Lacks:   "density angle",
 		Doc:     "Adds rectangles, filled with col. An infinite side reaches the frame.",
 		Example: start + "rect(3, -Inf, 5, Inf, col = gray(0, 0.1), border = NA)",
 		Fn: func(c *eval.Call) value.Value {
@@ -52,11 +57,14 @@ func annotationBuiltins() []*eval.Builtin {
 			return nil
 		},
 	}, {
-		Name: "polygon", Params: "x, y = NULL, border = NULL, col = NA, ...", Lacks: "density angle fillOddEven",
+		Name:    "polygon",
+		Params:  "x, y = NULL, border = NULL, col = NA, ...",
+		Lacks:   "density angle fillOddEven",
 		Doc:     "Adds a shape filled with col, such as a confidence band. border = NA leaves out its outline.",
 		Example: start + "polygon(c(1:10, 10:1), c(1:10 + 1, 10:1 - 1), col = gray(0, 0.1), border = NA)",
 		Fn: func(c *eval.Call) value.Value {
-			p, xy := paramsOf(c, drawParams+" border"), coordsOf(c)
+			p := paramsOf(c, drawParams+" border")
+			xy := coordsOf(c)
 			currentPanel(c.Thread).Add(chart.Polygon{
 				X:       xy.x,
 				Y:       xy.y,
@@ -66,37 +74,50 @@ func annotationBuiltins() []*eval.Builtin {
 			return nil
 		},
 	}, {
-		Name: "text", Params: "x, y = NULL, labels = NULL, adj = NULL, pos = NULL, offset = 0.5, ...", Generic: true,
+		Name:    "text",
+		Params:  "x, y = NULL, labels = NULL, adj = NULL, pos = NULL, offset = 0.5, ...",
+		Generic: true,
 		Doc: "Adds labels at points. pos puts them below (1), left of (2), " +
 			"above (3) or right of (4) the point. It takes col, cex and srt.",
-		Example: start + `text(5, 5, "middle", pos = 4)`, Fn: addText,
+		Example: start + `text(5, 5, "middle", pos = 4)`,
+		Fn:      addText,
 	}, {
-		Name: "title", Params: "main = NULL, sub = NULL, xlab = NULL, ylab = NULL, line = NA, outer = FALSE, ...",
+		Name:    "title",
+		Params:  "main = NULL, sub = NULL, xlab = NULL, ylab = NULL, line = NA, outer = FALSE, ...",
 		Doc:     "Sets the titles of the current plot, or with outer that of the page. line is of style alone.",
 		Example: start + `title("Ten numbers")`,
 		Fn: func(c *eval.Call) value.Value {
-			p, panel := paramsOf(c, "main sub xlab ylab"), currentPanel(c.Thread)
+			p := paramsOf(c, "main sub xlab ylab")
+			panel := currentPanel(c.Thread)
 			if c.Bool("outer") {
 				p.takeTitle(current(c.Thread).page)
 			}
-			panel.Title, panel.Sub = p.text("main", panel.Title), p.text("sub", panel.Sub)
+			panel.Title = p.text("main", panel.Title)
+			panel.Sub = p.text("sub", panel.Sub)
 			panel.X.Label = p.text("xlab", panel.X.Label)
 			panel.Y.Label = p.text("ylab", panel.Y.Label)
 			return nil
 		},
 	}, {
-		Name: "mtext", Params: "text, side = 3, line = 0, outer = FALSE, ...", Lacks: "at",
+		Name:   "mtext",
+		Params: "text, side = 3, line = 0, outer = FALSE, ...",
+		Lacks:  "at",
 		Doc: "Writes a line of text below (1), left of (2), above (3) or right of (4) the plot, " +
 			"or with outer above the page. " +
 			"It is centred beyond the labels of the ticks: line, adj and col are of style alone.",
-		Example: start + "axis(4, at = c(2, 8), labels = c(20, 80))\nmtext(\"Per cent\", side = 4)", Fn: addRemark,
+		Example: start + "axis(4, at = c(2, 8), labels = c(20, 80))\nmtext(\"Per cent\", side = 4)",
+		Fn:      addRemark,
 	}, {
-		Name: "axis", Params: "side, at = NULL, labels = TRUE, ...", Lacks: "pos outer",
+		Name:    "axis",
+		Params:  "side, at = NULL, labels = TRUE, ...",
+		Lacks:   "pos outer",
 		Doc:     "Adds an axis below (1), left of (2), above (3) or right of (4) the plot, with ticks at at.",
-		Example: "plot(1:3, xaxt = \"n\")\naxis(1, at = 1:3, labels = c(\"low\", \"middle\", \"high\"))", Fn: addAxis,
+		Example: "plot(1:3, xaxt = \"n\")\naxis(1, at = 1:3, labels = c(\"low\", \"middle\", \"high\"))",
+		Fn:      addAxis,
 	}, {
 		Name: "grid", Params: `nx = NULL, ny = nx, col = "lightgray", lty = "dotted", lwd = 1`,
-		Doc:     "Adds lines under the data: at the ticks, or to make nx by ny cells. NA leaves a direction out.",
+		Doc: "Adds lines under the data: at the ticks, or to make nx by ny cells. " +
+			"NA leaves a direction out.",
 		Example: start + "grid()",
 		Fn: func(c *eval.Call) value.Value {
 			cells := func(name string) int {
@@ -109,7 +130,11 @@ func annotationBuiltins() []*eval.Builtin {
 				return max(c.Int(name), 1)
 			}
 			p := paramsOf(c, drawParams).or("col", c.Arg("col")).or("lty", c.Arg("lty"))
-			currentPanel(c.Thread).Add(chart.Guides{NX: cells("nx"), NY: cells("ny"), Style: p.styles("col", 1)[0]})
+			currentPanel(c.Thread).Add(chart.Guides{
+				NX:    cells("nx"),
+				NY:    cells("ny"),
+				Style: p.styles("col", 1)[0],
+			})
 			return nil
 		},
 	}, {
@@ -133,7 +158,8 @@ func corners(c *eval.Call, names ...string) (ends [][]float64, n int) {
 }
 
 func abline(c *eval.Call) value.Value {
-	panel, p := currentPanel(c.Thread), paramsOf(c, drawParams)
+	panel := currentPanel(c.Thread)
+	p := paramsOf(c, drawParams)
 	var line []float64
 	for _, name := range []string{"a", "b", "reg", "coef"} {
 		switch v := c.Opt(name); {
@@ -159,7 +185,8 @@ func abline(c *eval.Call) value.Value {
 	if line != nil {
 		panel.Add(chart.Slope{A: line[0], B: line[1], Style: p.styles("col", 1)[0]})
 	}
-	levels, uprights := numbersOf(c, "h", c.Arg("h")), numbersOf(c, "v", c.Arg("v"))
+	levels := numbersOf(c, "h", c.Arg("h"))
+	uprights := numbersOf(c, "v", c.Arg("v"))
 	within(len(levels)+len(uprights), mostTicks, "lines", "pick some")
 	styles := p.styles("col", len(levels)+len(uprights))
 	for i, y := range levels {
@@ -172,13 +199,15 @@ func abline(c *eval.Call) value.Value {
 }
 
 func addText(c *eval.Call) value.Value {
-	p, labels := paramsOf(c, "col cex srt"), c.Opt("labels")
+	p := paramsOf(c, "col cex srt")
+	labels := c.Opt("labels")
 	var xy coords
 	switch y := c.Opt("y"); {
 	case y == nil:
 		xy = coordsOf(c)
 	case labels == nil && !value.IsNumeric(y): // text(xy, labels)
-		xy, labels = coordsAlone(c), y
+		xy = coordsAlone(c)
+		labels = y
 	default:
 		ends, n := corners(c, "x", "y")
 		if len(ends[0]) > 0 && len(ends[1]) > 0 {
@@ -201,7 +230,8 @@ func addText(c *eval.Call) value.Value {
 		panic(value.Errorf("adj and srt must be finite"))
 	}
 	if c.Opt("pos") != nil {
-		layer.Offset, layer.Anchors = 0.8*min(max(c.Float("offset"), -50), 50), value.MapSlowly(c, c.Ints("pos"),
+		layer.Offset = 0.8 * min(max(c.Float("offset"), -50), 50)
+		layer.Anchors = value.MapSlowly(c, c.Ints("pos"),
 			func(pos int) chart.Anchor {
 				if pos < 1 || pos > 4 {
 					panic(c.Refuse("pos", "1, 2, 3 or 4"))
@@ -237,13 +267,16 @@ func addRemark(c *eval.Call) value.Value {
 
 func addAxis(c *eval.Call) value.Value {
 	paramsOf(c, "col col.ticks lwd.ticks tick line hadj padj gap.axis") // of style alone
-	panel, side, labels := currentPanel(c.Thread), sideOf(c), c.Arg("labels")
+	panel := currentPanel(c.Thread)
+	side := sideOf(c)
+	labels := c.Arg("labels")
 	ruler := chart.Ruler{Side: side}
 	automatic := labels.Kind() <= value.KindLogical && labels.Len() <= 1
 	ruler.NoText = automatic && labels != value.Null && value.AsBools(c, labels)[0] != value.True
 	if at := c.Opt("at"); at != nil {
 		within(at.Len(), mostTicks, "ticks", "pick some")
-		places, names := numbersOf(c, "at", at), texts(c, labels)
+		places := numbersOf(c, "at", at)
+		names := texts(c, labels)
 		if automatic && kindOf(at) <= chart.Whole {
 			names = value.Map(format.Numbers(places, 7, c.Scipen()), strings.TrimSpace)
 		} else if automatic {

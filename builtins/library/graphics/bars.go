@@ -60,11 +60,14 @@ func (b *bars) stand(widths, spaces []float64, grouped bool) {
 	for _, width := range widths {
 		mean += width / float64(len(widths))
 	}
-	b.left, b.mids, b.right = make([]float64, n), make([]float64, n), make([]float64, n)
+	b.left = make([]float64, n)
+	b.mids = make([]float64, n)
+	b.right = make([]float64, n)
 	for i := range n {
 		space := recycled(spaces, i)
 		if grouped && len(spaces) == 2 {
-			if space = spaces[0]; i%b.rows == 0 {
+			space = spaces[0]
+			if i%b.rows == 0 {
 				space = spaces[1]
 			}
 		}
@@ -75,7 +78,12 @@ func (b *bars) stand(widths, spaces []float64, grouped bool) {
 
 func (b *bars) boxes() chart.Boxes {
 	n, base := len(b.heights), 0.0
-	boxes := chart.Boxes{X0: make([]float64, n), X1: make([]float64, n), Y0: make([]float64, n), Y1: make([]float64, n)}
+	boxes := chart.Boxes{
+		X0: make([]float64, n),
+		X1: make([]float64, n),
+		Y0: make([]float64, n),
+		Y1: make([]float64, n),
+	}
 	for i, height := range b.heights {
 		bar := i
 		if b.stacked {
@@ -95,7 +103,8 @@ func (b *bars) ticks(names []string) []chart.Tick {
 	if len(names) != len(b.mids) && len(names) != b.cols {
 		panic(value.Errorf("names.arg has %d names for %d bars", len(names), len(b.mids)))
 	}
-	ticks, each := make([]chart.Tick, len(names)), len(b.mids)/len(names)
+	ticks := make([]chart.Tick, len(names))
+	each := len(b.mids) / len(names)
 	for i, name := range names {
 		ticks[i] = chart.Tick{At: (b.mids[i*each] + b.mids[(i+1)*each-1]) / 2, Label: name}
 	}
@@ -107,21 +116,27 @@ func grays(h value.Host, n int) []chart.Color {
 	const dark, light, gamma = 0.3, 0.9, 2.2
 	return value.Generate(h, n, func(i int) chart.Color {
 		share := float64(i) / float64(max(n-1, 1))
-		level := uint8(255*math.Pow((1-share)*math.Pow(dark, gamma)+share*math.Pow(light, gamma), 1/gamma) + 0.5)
+		level := uint8(255*math.Pow((1-share)*math.Pow(dark, gamma)+share*math.Pow(light, gamma), 1/gamma) +
+			0.5)
 		return chart.Color{R: level, G: level, B: level, A: 255}
 	})
 }
 
 func barplot(c *eval.Call) value.Value {
-	p, height := paramsOf(c, panelParams+" col border lwd cex.names axis.lty"), c.Arg("height")
-	b, isMatrix := barsOf(c, height), value.IsMatrix(height)
-	grouped, widths, spaces := isMatrix && !b.stacked, c.Floats("width"), c.Floats("space")
+	p := paramsOf(c, panelParams+" col border lwd cex.names axis.lty")
+	height := c.Arg("height")
+	b := barsOf(c, height)
+	isMatrix := value.IsMatrix(height)
+	grouped := isMatrix && !b.stacked
+	widths := c.Floats("width")
+	spaces := c.Floats("space")
 	if len(spaces) == 0 && grouped {
 		spaces = []float64{0, 1}
 	} else if len(spaces) == 0 {
 		spaces = []float64{0.2}
 	}
-	if len(widths) == 0 || slices.ContainsFunc(slices.Concat(widths, spaces), func(x float64) bool { return !numeric.Finite(x) }) {
+	if len(widths) == 0 ||
+		slices.ContainsFunc(slices.Concat(widths, spaces), func(x float64) bool { return !numeric.Finite(x) }) {
 		panic(value.Errorf("width and space must be finite numbers"))
 	}
 	b.stand(widths, spaces, grouped)
@@ -132,11 +147,13 @@ func barplot(c *eval.Call) value.Value {
 	if !c.Bool("plot") {
 		return mids
 	}
-	boxes, names := b.boxes(), value.Names(height)
+	boxes := b.boxes()
+	names := value.Names(height)
 	boxes.Fills = p.fills(chart.Color{R: 190, G: 190, B: 190, A: 255})
 	boxes.Borders = p.borders(len(b.heights))
 	if isMatrix {
-		if names = value.ColNames(height); !p.has("col") {
+		names = value.ColNames(height)
+		if !p.has("col") {
 			boxes.Fills = grays(c, b.rows)
 		}
 	}
@@ -176,7 +193,8 @@ func barLegend(c *eval.Call, height value.Value, fills []chart.Color, reversed b
 	}
 	labels := texts(c, given)
 	if given.Kind() == value.KindLogical {
-		if labels = value.RowNames(height); !c.Bool("legend.text") || labels == nil {
+		labels = value.RowNames(height)
+		if !c.Bool("legend.text") || labels == nil {
 			return nil
 		}
 	}
@@ -217,7 +235,8 @@ func plotCounts(c *eval.Call, p params, table value.Value) value.Value {
 	b := bars{heights: heightsOf(c, "x", table)}
 	b.stand([]float64{0.8}, append([]float64{0.75}, slices.Repeat([]float64{0.25}, table.Len())...), false)
 	boxes := b.boxes()
-	boxes.Fills, boxes.Borders = p.fills(chart.LightGray), p.borders(1)
+	boxes.Fills = p.fills(chart.LightGray)
+	boxes.Borders = p.borders(1)
 	p.show(panel.Add(boxes))
 	return nil
 }

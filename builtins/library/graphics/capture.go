@@ -6,7 +6,8 @@ import (
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
-// Capture returns the pages that draw makes, which reach no file and no screen. The user's devices stay as they are.
+// Capture returns the pages that draw makes, which reach no file
+// and no screen. The user's devices stay as they are.
 func Capture(t *eval.Thread, draw func()) []*chart.Page {
 	s := eval.State[devices](t)
 	before := s.current

@@ -33,7 +33,9 @@ func colorBuiltins() []*eval.Builtin {
 			return colors.Named(c.Strings("names")...)
 		},
 	}, {
-		Name: "adjustcolor", Params: "col, alpha.f = 1, red.f = 1, green.f = 1, blue.f = 1", Lacks: "offset transform",
+		Name:    "adjustcolor",
+		Params:  "col, alpha.f = 1, red.f = 1, green.f = 1, blue.f = 1",
+		Lacks:   "offset transform",
 		Doc:     "Scales the opacity of colours, or their red, green and blue.",
 		Example: `adjustcolor("steelblue", alpha.f = 0.3)`,
 		Fn: func(c *eval.Call) value.Value {
@@ -78,7 +80,9 @@ func mix(c *eval.Call, top float64, names ...string) *value.Character {
 }
 
 // palette holds the numbered colours of R 4.
-var palette = [...]string{"#000000", "#DF536B", "#61D04F", "#2297E6", "#28E2E5", "#CD0BBC", "#F5C710", "#9E9E9E"}
+var palette = [...]string{
+	"#000000", "#DF536B", "#61D04F", "#2297E6", "#28E2E5", "#CD0BBC", "#F5C710", "#9E9E9E",
+}
 
 // colorsOf reads names, codes, or numbers of the palette. NA and 0 draw nothing.
 func colorsOf(h value.Host, name string, v value.Value) []chart.Color {

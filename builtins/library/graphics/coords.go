@@ -64,7 +64,8 @@ func kindOf(v value.Value) chart.Kind {
 func Times(h value.Host, v value.Value) ([]float64, chart.Kind) {
 	if tsp := value.GetAttr(v, "tsp"); tsp != nil && tsp.Len() == 3 {
 		rows, _ := value.Shape(v)
-		start, frequency := value.AsFloats(h, tsp)[0], value.AsFloats(h, tsp)[2]
+		start := value.AsFloats(h, tsp)[0]
+		frequency := value.AsFloats(h, tsp)[2]
 		kind := map[float64]chart.Kind{1: chart.Whole, 4: chart.Quarters, 12: chart.Months}[frequency]
 		return value.Generate(h, rows, func(i int) float64 { return start + float64(i)/frequency }), kind
 	}
@@ -86,7 +87,8 @@ func Times(h value.Host, v value.Value) ([]float64, chart.Kind) {
 
 // xtsTimes reads an index of seconds from 1970.
 func xtsTimes(h value.Host, index value.Value) ([]float64, chart.Kind) {
-	days := value.Map(value.AsFloats(h, value.WithAttrs(index, nil)), func(s float64) float64 { return s / 86400 })
+	days := value.Map(value.AsFloats(h, value.WithAttrs(index, nil)),
+		func(s float64) float64 { return s / 86400 })
 	kind := chart.Dates
 	if class := value.GetAttr(index, "tclass"); class != nil {
 		kind = kindOf(value.Num(0).With("class", class))
@@ -142,7 +144,9 @@ func coordsAlone(c *eval.Call) coords {
 	switch list, isList := x.(*value.List); {
 	case isSeries(x) && cols == 1:
 		times, kind := Times(c, x)
-		return coords{times, numbersOf(c, name, x), chart.Axis{Label: "Time", Kind: kind}, chart.Axis{Label: name}}
+		return coords{
+			times, numbersOf(c, name, x), chart.Axis{Label: "Time", Kind: kind}, chart.Axis{Label: name},
+		}
 	case value.IsFrame(x) && cols >= 2:
 		return pair(c, list.Data[0], list.Data[1], value.Names(x)[0], value.Names(x)[1])
 	case isList && !value.IsFrame(x):
@@ -153,7 +157,8 @@ func coordsAlone(c *eval.Call) coords {
 		return pair(c, value.Get(x, "x"), value.Get(x, "y"), name+"$x", name+"$y")
 	case value.IsMatrix(x) && cols >= 2:
 		names := append(slices.Clone(value.ColNames(x)), name+"[,1]", name+"[,2]")
-		return pair(c, x.(value.Vector).Slice(0, rows), x.(value.Vector).Slice(rows, 2*rows), names[0], names[1])
+		return pair(c, x.(value.Vector).Slice(0, rows),
+			x.(value.Vector).Slice(rows, 2*rows), names[0], names[1])
 	}
 	return againstIndex(c, x, name)
 }
@@ -166,7 +171,8 @@ func againstIndex(h value.Host, y value.Value, name string) coords {
 
 // formulaCoords reads y ~ x with data and subset, and the parameters, which see the data too.
 func formulaCoords(c *eval.Call, names string) (coords, params) {
-	f, data := formula.Arg(c, "x"), formula.Data(c.Thread, c.Opt("data"))
+	f := formula.Arg(c, "x")
+	data := formula.Data(c.Thread, c.Opt("data"))
 	left, right := formula.Sides(f.Expr.(*ast.Call))
 	if left == nil || ast.AsCall(right, "+") != nil {
 		panic(value.Errorf("the formula must have one variable on each side, as in y ~ x"))
@@ -179,7 +185,8 @@ func formulaCoords(c *eval.Call, names string) (coords, params) {
 	if c.Has("subset") {
 		n := y.Len()
 		rows := value.Resolve(c, c.Eval(c.Expr("subset"), data, c.ScopeOf("subset")), n, nil)
-		x, y = value.Take(value.AsVector(x), rows), value.Take(value.AsVector(y), rows)
+		x = value.Take(value.AsVector(x), rows)
+		y = value.Take(value.AsVector(y), rows)
 		for _, name := range []string{"col", "pch", "cex", "bg", "labels"} {
 			if v, ok := p.given[name].(value.Vector); ok && v.Len() == n && len(rows) > 0 {
 				p.given[name] = value.Take(v, rows)
@@ -190,7 +197,8 @@ func formulaCoords(c *eval.Call, names string) (coords, params) {
 }
 
 func errBoxPlot() *value.Error {
-	return value.Errorf("R draws box plots against a factor; call boxplot(y ~ g), or plot against as.integer() of it")
+	return value.Errorf("R draws box plots against a factor; " +
+		"call boxplot(y ~ g), or plot against as.integer() of it")
 }
 
 // counting is 1 to n.

@@ -10,14 +10,16 @@ func curveBuiltins() []*eval.Builtin {
 	return []*eval.Builtin{{
 		Name: "curve", Params: `expr, from = NULL, to = NULL, n = 101, add = FALSE, type = "l", ...`,
 		Lazy: true, Lacks: "xname log", Fn: drawCurve,
-		Doc:     "Draws an expression in x, or a function given by its name, at n points from one end to the other." + drawDoc,
+		Doc: "Draws an expression in x, or a function given by its name, " +
+			"at n points from one end to the other." + drawDoc,
 		Value:   "x and y, invisibly.",
 		Example: "curve(dnorm(x), -3, 3)\ncurve(dt(x, 3), add = TRUE, lty = 2)",
 	}}
 }
 
 func drawCurve(c *eval.Call) value.Value {
-	p, code := paramsOf(c, plotParams).or("type", value.Str("l")), c.Expr("expr")
+	p := paramsOf(c, plotParams).or("type", value.Str("l"))
+	code := c.Expr("expr")
 	if name, ok := code.(*ast.Name); ok && name.Name != "x" {
 		code = ast.NewCall(name.Name, &ast.Name{Name: "x"})
 	}
@@ -37,7 +39,8 @@ func drawCurve(c *eval.Call) value.Value {
 	return c.Invisible(value.Record(value.F("x", x), value.F("y", y)))
 }
 
-// curveEnds gives from and to, which default to xlim, or to the limits of the plot that is added to, or to 0 and 1.
+// curveEnds gives from and to, which default to xlim, or to the
+// limits of the plot that is added to, or to 0 and 1.
 func curveEnds(c *eval.Call, p params) (from, to float64) {
 	from, to = 0, 1
 	if limits := p.given["xlim"]; limits != nil && limits.Len() == 2 {

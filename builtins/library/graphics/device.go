@@ -58,7 +58,8 @@ func (s *devices) add(d *device) {
 		panic(value.Errorf("too many devices are open; close each with dev.off(), or all with graphics.off()"))
 	}
 	d.number, d.par, d.document.Sheet = at+2, map[string]value.Value{}, d.watchedSheet()
-	s.open, s.current = slices.Insert(s.open, at, d), d
+	s.open = slices.Insert(s.open, at, d)
+	s.current = d
 }
 
 // current returns the device that is drawn on, and opens one if there is none.
@@ -94,14 +95,17 @@ func (d *device) addPanel(t *eval.Thread, panel *chart.Panel) {
 	if margins := d.par["mar"]; margins != nil {
 		panel.Margins = [4]float64(value.AsFloats(t, margins))
 	}
-	d.page.Panels, d.panel, d.changed = append(d.page.Panels, panel), panel, true
+	d.page.Panels = append(d.page.Panels, panel)
+	d.panel = panel
+	d.changed = true
 }
 
 func (d *device) addPage(t *eval.Thread, page *chart.Page) {
 	d.finishPage(t)
 	page.Margins = [4]float64(value.AsFloats(t, d.setting("oma")))
 	d.page, d.full, d.changed, d.noted = page, true, true, false
-	if d.pages++; len(page.Panels) > 0 {
+	d.pages++
+	if len(page.Panels) > 0 {
 		d.panel = page.Panels[len(page.Panels)-1]
 	}
 	if d.automatic && t.Config().Plot == nil && t.Files().CanWrite() {
@@ -175,8 +179,10 @@ func (d *device) write(t *eval.Thread, page *chart.Page) {
 // close removes a device, even if its file then cannot be written.
 func (s *devices) close(t *eval.Thread, d *device) {
 	at := slices.Index(s.open, d)
-	if s.open = slices.Delete(s.open, at, at+1); s.current == d {
-		if s.current = nil; len(s.open) > 0 {
+	s.open = slices.Delete(s.open, at, at+1)
+	if s.current == d {
+		s.current = nil
+		if len(s.open) > 0 {
 			s.current = s.open[at%len(s.open)]
 		}
 	}

@@ -35,7 +35,8 @@ import (
 
 // Builtins declares the area.
 func Builtins() []*eval.Builtin {
-	return slices.Concat(plotBuiltins(), seriesBuiltins(), annotationBuiltins(), legendBuiltins(), barBuiltins(),
+	return slices.Concat(plotBuiltins(), seriesBuiltins(), annotationBuiltins(),
+		legendBuiltins(), barBuiltins(),
 		histBuiltins(),
 		qqBuiltins(), curveBuiltins(), layoutBuiltins(), parBuiltins(), colorBuiltins(), deviceBuiltins())
 }
@@ -47,7 +48,8 @@ func Builtins() []*eval.Builtin {
 // It returns nil, which a builtin gives as an invisible NULL.
 func Draw(c *eval.Call, page *chart.Page) value.Value {
 	p := paramsOf(c, panelParams+" col lty lwd")
-	panels := slices.DeleteFunc(slices.Clone(page.Panels), func(panel *chart.Panel) bool { return panel == nil })
+	panels := slices.DeleteFunc(slices.Clone(page.Panels),
+		func(panel *chart.Panel) bool { return panel == nil })
 	if p.has("main") {
 		page.Untitle()
 	}
@@ -73,7 +75,8 @@ func Draw(c *eval.Call, page *chart.Page) value.Value {
 func Show(t *eval.Thread, page *chart.Page) {
 	CheckPanels(len(page.Panels))
 	for _, panel := range page.Panels {
-		if t.Poll(); panel != nil {
+		t.Poll()
+		if panel != nil {
 			panel.Freeze()
 		}
 	}

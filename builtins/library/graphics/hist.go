@@ -16,7 +16,8 @@ func histBuiltins() []*eval.Builtin {
 		Name: "hist", Generic: true, Lacks: "include.lowest density angle nclass",
 		Params: `x, breaks = "Sturges", freq = NULL, probability = NULL, right = TRUE, col = "lightgray", ` +
 			`border = NULL, plot = TRUE, labels = FALSE, add = FALSE, ...`,
-		Doc: `Counts x in bins, and draws the histogram. breaks gives the cut points, a rough number of bins, ` +
+		Doc: `Counts x in bins, and draws the histogram. ` +
+			`breaks gives the cut points, a rough number of bins, ` +
 			`or the rule "Sturges", "Scott" or "FD". ` +
 			"freq = FALSE, or probability = TRUE, draws densities." + panelDoc,
 		Value:   "breaks, counts, density, mids, xname, equidist.",
@@ -31,7 +32,8 @@ func histBuiltins() []*eval.Builtin {
 			return c.Invisible(h)
 		},
 	}, {
-		Name: "plot.histogram", Params: `x, freq = NULL, probability = NULL, col = "lightgray", border = NULL, ` +
+		Name: "plot.histogram",
+		Params: `x, freq = NULL, probability = NULL, col = "lightgray", border = NULL, ` +
 			`labels = FALSE, add = FALSE, ...`,
 		Fn: func(c *eval.Call) value.Value {
 			drawHistogram(c, c.Arg("x"))
@@ -52,11 +54,14 @@ func histogram(c *eval.Call) value.Value {
 	cuts := cutsFor(c, xs)
 	c.Reserve(len(cuts), 48)
 	counts, outside, err := chart.Count(c.Context(), xs, cuts, !c.Bool("right"))
-	if value.Check(err); outside > 0 {
+	value.Check(err)
+	if outside > 0 {
 		panic(value.Errorf("breaks run from %v to %v, which leaves out %d values of x; widen them",
 			cuts[0], cuts[len(counts)], outside))
 	}
-	density, mids, even := make([]float64, len(counts)), make([]float64, len(counts)), true
+	density := make([]float64, len(counts))
+	mids := make([]float64, len(counts))
+	even := true
 	for i, count := range counts {
 		width := cuts[i+1] - cuts[i]
 		density[i], mids[i] = float64(count)/(float64(len(xs))*width), (cuts[i]+cuts[i+1])/2
@@ -69,13 +74,16 @@ func histogram(c *eval.Call) value.Value {
 }
 
 func cutsFor(c *eval.Call, xs []float64) []float64 {
-	lo, hi, bins := slices.Min(xs), slices.Max(xs), 0.0
+	lo := slices.Min(xs)
+	hi := slices.Max(xs)
+	bins := 0.0
 	switch breaks := c.Arg("breaks"); {
 	case breaks.Kind() == value.KindCharacter:
 		spread := func(measure string) float64 {
 			return value.AsFloats(c, c.Invoke(measure, value.New(xs)))[0] / math.Cbrt(float64(len(xs)))
 		}
-		switch eval.Choose("breaks", strings.ToLower(c.String("breaks")), []string{"sturges", "scott", "fd", "freedman-diaconis"}) {
+		switch eval.Choose("breaks", strings.ToLower(c.String("breaks")),
+			[]string{"sturges", "scott", "fd", "freedman-diaconis"}) {
 		case "sturges":
 			bins = float64(chart.Sturges(len(xs)))
 		case "scott":
@@ -87,7 +95,8 @@ func cutsFor(c *eval.Call, xs []float64) []float64 {
 			panic(value.Errorf("x has too little spread for that rule; give breaks as a number"))
 		}
 	case breaks.Len() == 1:
-		if bins = c.Float("breaks"); bins < 1 || bins > mostBars {
+		bins = c.Float("breaks")
+		if bins < 1 || bins > mostBars {
 			panic(c.Refuse("breaks", "from 1 to a million bins"))
 		}
 	default:
@@ -113,11 +122,15 @@ func drawHistogram(c *eval.Call, h value.Value) {
 		counted = !c.Bool("probability")
 	}
 	name := chart.Lines(texts(c, value.Get(h, "xname"))...)
-	panel, heights := chart.NewPanel("Histogram of "+name, name, "Density"), value.Get(h, "density")
-	if panel.NoFrame = true; counted {
-		panel.Y, heights = chart.Axis{Label: "Frequency", Kind: chart.Whole}, value.Get(h, "counts")
+	panel := chart.NewPanel("Histogram of "+name, name, "Density")
+	heights := value.Get(h, "density")
+	panel.NoFrame = true
+	if counted {
+		panel.Y = chart.Axis{Label: "Frequency", Kind: chart.Whole}
+		heights = value.Get(h, "counts")
 	}
-	cuts, tops := numbersOf(c, "breaks", value.Get(h, "breaks")), numbersOf(c, "counts", heights)
+	cuts := numbersOf(c, "breaks", value.Get(h, "breaks"))
+	tops := numbersOf(c, "counts", heights)
 	if len(cuts) != len(tops)+1 {
 		panic(c.Refuse("x", "a result of hist()"))
 	}

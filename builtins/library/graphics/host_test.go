@@ -24,7 +24,8 @@ func TestHostGetsEachFinishedPage(t *testing.T) {
 	var pages []tsl.Page
 	dir := t.TempDir()
 	in := tsl.New(tsl.Options{Dir: dir, Plot: func(p tsl.Page) { pages = append(pages, p) }})
-	run(t, in, `x <- c(1, 2, 3); plot(x, main = "one"); title(sub = "added"); x[2] <- 9; plot(x); pdf(NULL); plot(3)`)
+	run(t, in,
+		`x <- c(1, 2, 3); plot(x, main = "one"); title(sub = "added"); x[2] <- 9; plot(x); pdf(NULL); plot(3)`)
 	if len(pages) != 1 {
 		t.Fatalf("%d pages before Close", len(pages))
 	}
@@ -78,8 +79,12 @@ func TestInteractivePageIsRewritten(t *testing.T) {
 
 func TestLongInputCanBeCancelled(t *testing.T) {
 	in := tsl.New(tsl.Options{Dir: t.TempDir()})
-	run(t, in, `x <- sin(1:5e5); red <- rep("red", 5e5); level <- abs(x); m <- matrix(x, ncol = 1000); pdf(NULL); plot(1)`)
-	for _, src := range []string{"qqnorm(x)", "hist(x, 1e5)", "adjustcolor(red)", "gray(level)", "plot(x, col = red)", "text(x, x)", "matplot(m)"} {
+	run(t, in, `x <- sin(1:5e5); red <- rep("red", 5e5); level <- abs(x); m <- matrix(x, ncol = 1000); `+
+		`pdf(NULL); plot(1)`)
+	for _, src := range []string{
+		"qqnorm(x)", "hist(x, 1e5)", "adjustcolor(red)", "gray(level)",
+		"plot(x, col = red)", "text(x, x)", "matplot(m)",
+	} {
 		ctx := worktest.CancelAfter(t.Context(), 20)
 		if _, err := in.Eval(ctx, src); !errors.Is(err, context.Canceled) {
 			t.Errorf("%s: %v", src, err)
@@ -97,7 +102,8 @@ func TestEarlierPagesOfAPDFOutliveACancelledOne(t *testing.T) {
 			t.Fatal(err)
 		}
 		err := in.Close()
-		if data, _ := os.ReadFile(filepath.Join(dir, "a.pdf")); err != nil || !bytes.Contains(data, []byte("/Count 1 ")) {
+		if data, _ := os.ReadFile(filepath.Join(dir, "a.pdf")); err != nil ||
+			!bytes.Contains(data, []byte("/Count 1 ")) {
 			t.Errorf("%s: the first page is lost, error %v", src, err)
 		}
 	}
@@ -106,7 +112,9 @@ func TestEarlierPagesOfAPDFOutliveACancelledOne(t *testing.T) {
 func TestStylesKeepWithinTheMemoryLimit(t *testing.T) {
 	in := tsl.New(tsl.Options{MaxMemory: 20 << 20})
 	run(t, in, "x <- numeric(9e5); plot(1)")
-	for _, src := range []string{"barplot(x)", "points(x, x, col = 1:2)", "segments(x, x, col = 1:2)", "gray(x)", "qqnorm(x)"} {
+	for _, src := range []string{
+		"barplot(x)", "points(x, x, col = 1:2)", "segments(x, x, col = 1:2)", "gray(x)", "qqnorm(x)",
+	} {
 		if _, err := in.Eval(t.Context(), src); !errors.Is(err, tsl.ErrLimit) {
 			t.Errorf("%s: %v", src, err)
 		}

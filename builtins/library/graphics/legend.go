@@ -29,9 +29,11 @@ func legendBuiltins() []*eval.Builtin {
 func addLegend(c *eval.Call) value.Value {
 	panel := currentPanel(c.Thread)
 	p := paramsOf(c, "fill col lty lwd pch pt.bg pt.cex cex text.col title bty "+legendStyle)
-	labels, corner := c.Opt("y"), numbersIfAny(c, "x")
+	labels := c.Opt("y")
+	corner := numbersIfAny(c, "x")
 	if c.Has("legend") {
-		labels, corner = c.Arg("legend"), append(corner, numbersIfAny(c, "y")...)
+		labels = c.Arg("legend")
+		corner = append(corner, numbersIfAny(c, "y")...)
 	}
 	if labels == nil || labels.Len() == 0 {
 		panic(value.Errorf("legend has no labels; give them as legend = c(\"a\", \"b\")"))
@@ -63,12 +65,21 @@ func numbersIfAny(c *eval.Call, name string) []float64 {
 }
 
 func (p params) entries(labels []string) []chart.Entry {
-	n, points := len(labels), p.series(0)
-	for name, own := range map[string]string{"col": "col", "pch": "pch", "bg": "pt.bg", "cex": "pt.cex", "lwd": "pt.lwd"} {
+	n := len(labels)
+	points := p.series(0)
+	for name, own := range map[string]string{
+		"col": "col",
+		"pch": "pch",
+		"bg":  "pt.bg",
+		"cex": "pt.cex",
+		"lwd": "pt.lwd",
+	} {
 		points.given[name] = p.given[own]
 	}
-	styles, symbols := p.styles("col", n), points.symbols(n)
-	fills, inks := p.colors("fill", chart.Color{}), p.colors("text.col", chart.Black)
+	styles := p.styles("col", n)
+	symbols := points.symbols(n)
+	fills := p.colors("fill", chart.Color{})
+	inks := p.colors("text.col", chart.Black)
 	entries := make([]chart.Entry, n)
 	for i, label := range labels {
 		entries[i] = chart.Entry{Label: label, Fill: recycled(fills, i), TextColor: recycled(inks, i)}

@@ -68,7 +68,8 @@ func (k Checks) addCookContours(panel *chart.Panel) {
 }
 
 func plotLM(c *eval.Call, checksOf func(*eval.Call) Checks) value.Value {
-	which, p := c.Ints("which"), paramsOf(c, panelParams+" "+drawParams)
+	which := c.Ints("which")
+	p := paramsOf(c, panelParams+" "+drawParams)
 	if len(which) == 0 || slices.Min(which) < 1 || slices.Max(which) > 5 {
 		panic(c.Refuse("which", "numbers from 1 to 5"))
 	}
@@ -95,7 +96,9 @@ func plotLM(c *eval.Call, checksOf func(*eval.Call) Checks) value.Value {
 			panel = chart.NewPanel("Cook's distance", "Obs. number", "Cook's distance")
 			panel.Add(chart.Extent{Y: []float64{0}})
 			p.given["type"] = value.Str("h")
-			xs, ys, scores = counting(c, len(k.Cook)), k.Cook, k.Cook
+			xs = counting(c, len(k.Cook))
+			ys = k.Cook
+			scores = k.Cook
 		case 5:
 			panel = chart.NewPanel("Residuals vs Leverage", "Leverage", "Standardized residuals")
 			panel.Zero().Add(chart.Extent{X: []float64{0}})
@@ -105,7 +108,8 @@ func plotLM(c *eval.Call, checksOf func(*eval.Call) Checks) value.Value {
 		p.show(panel)
 		if view%2 == 1 && c.Bool("add.smooth") {
 			trend := chart.Smooth(xs, ys)
-			trend.Style, trend.Label = chart.Style{Color: chart.Red, Width: 1.5}, "smooth"
+			trend.Style = chart.Style{Color: chart.Red, Width: 1.5}
+			trend.Label = "smooth"
 			if p.has("col") && p.given["col"].Len() == 1 {
 				trend.Color = p.color("col", chart.Red)
 			}

@@ -21,12 +21,15 @@ func deviceBuiltins() []*eval.Builtin {
 	const numbered = " A %d in the name takes the number of the page; without one, the last page stays."
 	return []*eval.Builtin{{
 		Name: "png", Params: `filename = "Rplot%03d.png", ` + pixels + `, bg = "white", res = NA, ...`,
-		Doc:     "Sends plots to PNG files until dev.off(). res is the pixels to the inch, 72 by default." + numbered,
+		Doc: "Sends plots to PNG files until dev.off(). res is the pixels to the inch, 72 by default." +
+			numbered,
 		Example: example("png"),
 		Fn:      openPixels,
 	}, {
-		Name: "jpeg", Params: `filename = "Rplot%03d.jpeg", ` + pixels + `, quality = 75, bg = "white", res = NA, ...`,
-		Doc: "Is png() for JPEG files. quality is from 1 to 100.", Example: example("jpeg"),
+		Name:    "jpeg",
+		Params:  `filename = "Rplot%03d.jpeg", ` + pixels + `, quality = 75, bg = "white", res = NA, ...`,
+		Doc:     "Is png() for JPEG files. quality is from 1 to 100.",
+		Example: example("jpeg"),
 		Fn: func(c *eval.Call) value.Value {
 			quality := c.Between("quality", 1, 100)
 			openPixels(c)
@@ -40,21 +43,27 @@ func deviceBuiltins() []*eval.Builtin {
 		Example: example("tiff"),
 		Fn: func(c *eval.Call) value.Value {
 			compression := c.Choice("compression")
-			if openPixels(c); compression == "lzw" {
+			openPixels(c)
+			if compression == "lzw" {
 				c.Notef(`The file is compressed by "zip" in place of "lzw"; neither loses anything.`)
 			}
 			current(c.Thread).compressed = compression != "none"
 			return nil
 		},
 	}, {
-		Name: "svg", Params: `filename = "Rplot%03d.svg", width = 7, height = 7, pointsize = 12, bg = "white", ...`,
-		Lacks: "onefile",
-		Doc:   "Sends plots to SVG files until dev.off(). The size is in inches." + numbered, Example: example("svg"),
-		Fn: func(c *eval.Call) value.Value { return openDevice(c, c.String("filename"), sheetOf(c, 72, 150)) },
+		Name:    "svg",
+		Params:  `filename = "Rplot%03d.svg", width = 7, height = 7, pointsize = 12, bg = "white", ...`,
+		Lacks:   "onefile",
+		Doc:     "Sends plots to SVG files until dev.off(). The size is in inches." + numbered,
+		Example: example("svg"),
+		Fn: func(c *eval.Call) value.Value {
+			return openDevice(c, c.String("filename"), sheetOf(c, 72, 150))
+		},
 	}, {
 		Name: "pdf", Params: `file = "Rplots.pdf", width = 7, height = 7, onefile = TRUE, pointsize = 12, ` +
 			`bg = "transparent", ...`, Lacks: "paper title",
-		Doc:     "Sends plots to the pages of a PDF until dev.off(). The size is in inches. pdf(NULL) draws nowhere.",
+		Doc: "Sends plots to the pages of a PDF until dev.off(). The size is in inches. " +
+			"pdf(NULL) draws nowhere.",
 		Example: example("pdf"),
 		Fn: func(c *eval.Call) value.Value {
 			if c.Opt("file") == nil {
@@ -67,7 +76,8 @@ func deviceBuiltins() []*eval.Builtin {
 		Name: "dev.off", Params: "which = dev.cur()", Example: example("png"),
 		Doc: "Closes a device and writes its file. Gives the number of the device that is current then.",
 		Fn: func(c *eval.Call) value.Value {
-			s, number := eval.State[devices](c.Thread), c.Int("which")
+			s := eval.State[devices](c.Thread)
+			number := c.Int("which")
 			at := slices.IndexFunc(s.open, func(d *device) bool { return d.number == number })
 			if len(s.open) == 0 {
 				panic(value.Errorf("no device is open; png(), svg() and pdf() open one"))
@@ -101,15 +111,18 @@ func currentNumber(c *eval.Call) value.Value {
 }
 
 func openPixels(c *eval.Call) value.Value {
-	dpi, units := 72.0, c.Choice("units")
+	dpi := 72.0
+	units := c.Choice("units")
 	if res := c.Vector("res"); res.Len() != 1 || !res.IsNA(0) {
-		if dpi = c.Float("res"); dpi < 10 || dpi > 4800 {
+		dpi = c.Float("res")
+		if dpi < 10 || dpi > 4800 {
 			panic(c.Refuse("res", "from 10 to 4800 pixels to the inch"))
 		}
 	} else if units != "px" {
 		panic(value.Errorf("a size in %s needs res, such as res = 300", units))
 	}
-	sheet := sheetOf(c, map[string]float64{"px": 72 / dpi, "in": 72, "cm": 72 / 2.54, "mm": 72 / 25.4}[units], dpi)
+	sheet := sheetOf(c, map[string]float64{"px": 72 / dpi, "in": 72, "cm": 72 / 2.54, "mm": 72 / 25.4}[units],
+		dpi)
 	const longestSide = 32767
 	width, height := sheet.Width*dpi/72, sheet.Height*dpi/72
 	if min(width, height) < 1 || max(width, height) > longestSide {
@@ -117,7 +130,8 @@ func openPixels(c *eval.Call) value.Value {
 			"check width, height, units and res", longestSide, width, height))
 	}
 	if min(width, height) < 50 {
-		c.Warnf(`the picture has only %.0f by %.0f pixels; for inches, give units = "in" and res`, width, height)
+		c.Warnf(`the picture has only %.0f by %.0f pixels; for inches, give units = "in" and res`,
+			width, height)
 	}
 	c.Reserve(int(width*height), 8)
 	return openDevice(c, c.String("filename"), sheet)
@@ -155,7 +169,8 @@ func openDevice(c *eval.Call, name string, sheet chart.Sheet) value.Value {
 	d.perPage = d.path(1) != d.path(2)
 	if d.format == "pdf" && c.Bool("onefile") {
 		first := d.path(1)
-		d.path, d.perPage = func(int) string { return first }, false
+		d.path = func(int) string { return first }
+		d.perPage = false
 	} else if d.format == "pdf" && !d.perPage {
 		panic(value.Errorf("with onefile = FALSE the name needs a %%d for the number of the page"))
 	}

@@ -31,7 +31,8 @@ func (p params) label(panel *chart.Panel) {
 	}
 	p.limit("xlim", &panel.X)
 	p.limit("ylim", &panel.Y)
-	panel.Title, panel.Sub = p.text("main", panel.Title), p.text("sub", panel.Sub)
+	panel.Title = p.text("main", panel.Title)
+	panel.Sub = p.text("sub", panel.Sub)
 	if !p.flag("ann", true) {
 		panel.Title, panel.Sub, panel.X.Label, panel.Y.Label = "", "", "", ""
 	}
@@ -51,7 +52,8 @@ func (p params) limit(name string, axis *chart.Axis) {
 	ends := value.AsFloats(p.c, v)
 	switch axis.Min, axis.Max = ends[0], ends[1]; {
 	case !numeric.Finite(axis.Min) || !numeric.Finite(axis.Max):
-		panic(value.Errorf("%s must be finite; if it is a range of data with NA, give range() na.rm = TRUE", name))
+		panic(value.Errorf("%s must be finite; if it is a range of data with NA, give range() na.rm = TRUE",
+			name))
 	case axis.Log && min(axis.Min, axis.Max) <= 0:
 		panic(value.Errorf("%s must be above zero on a logarithmic axis", name))
 	case axis.Min == axis.Max:
@@ -61,7 +63,8 @@ func (p params) limit(name string, axis *chart.Axis) {
 
 // finish labels a panel that holds its data, and fixes its limits.
 func (p params) finish(panel *chart.Panel) *chart.Panel {
-	if p.label(panel); !panel.Freeze() {
+	p.label(panel)
+	if !panel.Freeze() {
 		panic(value.Errorf("there is no finite value to plot; check the data, or give xlim and ylim"))
 	}
 	return panel

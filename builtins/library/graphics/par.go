@@ -18,7 +18,8 @@ func parBuiltins() []*eval.Builtin {
 			"so that par(old) restores them. A text asks for one. " +
 			"mfrow and mfcol lay out the next plots in a grid; " +
 			"mar and oma are the least room round a plot and round the page, in lines; " +
-			"col, lty, lwd, pch and cex are defaults. Those of style alone, such as las, are kept and have no effect.",
+			"col, lty, lwd, pch and cex are defaults. " +
+			"Those of style alone, such as las, are kept and have no effect.",
 		Example: "old <- par(mfrow = c(1, 2))\nplot(1:10)\nhist(sqrt(1:100))\npar(old)",
 		Fn:      par,
 	}}
@@ -34,15 +35,26 @@ var parDefaults = sync.OnceValue(func() map[string]value.Value {
 		"tck": value.Num(value.NAReal),
 		"mai": value.Nums(1.02, 0.82, 0.82, 0.42), "omi": value.Nums(0, 0, 0, 0)}
 	for names, v := range map[string]value.Value{
-		"col col.axis col.lab col.main col.sub fg": value.Str("black"), "bg": value.Str("transparent"),
+		"col col.axis col.lab col.main col.sub fg": value.Str("black"),
+		"bg":  value.Str("transparent"),
 		"lty": value.Str("solid"),
-		"cex cex.axis cex.lab cex.sub lheight lwd mex": value.Num(1), "cex.main": value.Num(1.2), "adj": value.Num(0.5),
-		"pch font font.axis font.lab font.sub": value.Int(1), "font.main": value.Int(2), "las": value.Int(0),
-		"srt": value.Num(0),
-		"bty": value.Str("o"), "family": value.Str(""), "lend ljoin": value.Str("round"), "lmitre": value.Num(10),
-		"pty": value.Str("m"),
-		"tcl": value.Num(-0.5), "xaxs yaxs": value.Str("r"), "xaxt yaxt": value.Str("s"), "ann": value.Flag(true),
-		"ask new xpd": value.Flag(false),
+		"cex cex.axis cex.lab cex.sub lheight lwd mex": value.Num(1),
+		"cex.main":                             value.Num(1.2),
+		"adj":                                  value.Num(0.5),
+		"pch font font.axis font.lab font.sub": value.Int(1),
+		"font.main":                            value.Int(2),
+		"las":                                  value.Int(0),
+		"srt":                                  value.Num(0),
+		"bty":                                  value.Str("o"),
+		"family":                               value.Str(""),
+		"lend ljoin":                           value.Str("round"),
+		"lmitre":                               value.Num(10),
+		"pty":                                  value.Str("m"),
+		"tcl":                                  value.Num(-0.5),
+		"xaxs yaxs":                            value.Str("r"),
+		"xaxt yaxt":                            value.Str("s"),
+		"ann":                                  value.Flag(true),
+		"ask new xpd":                          value.Flag(false),
 	} {
 		for name := range strings.FieldsSeq(names) {
 			defaults[name] = v
@@ -59,7 +71,8 @@ func (d *device) setting(name string) value.Value {
 }
 
 func par(c *eval.Call) value.Value {
-	d, fields := current(c.Thread), c.DotFields()
+	d := current(c.Thread)
+	fields := c.DotFields()
 	known := slices.Sorted(maps.Keys(parDefaults()))
 	if len(fields) == 0 {
 		fields = []value.Field{{Value: value.New(known)}}
@@ -112,7 +125,8 @@ func (d *device) query(name string, known []string) value.Value {
 func (d *device) set(c *eval.Call, name string, v value.Value) {
 	numbers := func(n int, least, most float64) []float64 {
 		if !value.IsNumeric(v) || v.Len() != n ||
-			slices.ContainsFunc(value.AsFloats(c, v), func(x float64) bool { return !(x >= least && x <= most) }) {
+			slices.ContainsFunc(value.AsFloats(c, v),
+				func(x float64) bool { return !(x >= least && x <= most) }) {
 			panic(value.Errorf("%s must be %d numbers from %v to %v", name, n, least, most))
 		}
 		return value.AsFloats(c, v)
@@ -128,9 +142,11 @@ func (d *device) set(c *eval.Call, name string, v value.Value) {
 		}
 	case "mfrow", "mfcol":
 		grid := numbers(2, 1, 50)
-		v, d.full = value.Ints(int(grid[0]), int(grid[1])), true
+		v = value.Ints(int(grid[0]), int(grid[1]))
+		d.full = true
 		d.areas = nil
-		if d.par["mfrow"], d.par["mfcol"] = v, v; name == "mfcol" {
+		d.par["mfrow"], d.par["mfcol"] = v, v
+		if name == "mfcol" {
 			d.par[byColumn] = v
 		} else {
 			delete(d.par, byColumn)
@@ -144,7 +160,8 @@ func (d *device) set(c *eval.Call, name string, v value.Value) {
 		one.styles("col", 1)
 		one.symbols(1)
 	}
-	if d.par[name] = v; value.Identical(c, v, parDefaults()[name]) {
+	d.par[name] = v
+	if value.Identical(c, v, parDefaults()[name]) {
 		delete(d.par, name)
 	}
 }

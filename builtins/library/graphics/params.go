@@ -17,7 +17,8 @@ const (
 	panelParams = "main sub xlab ylab xlim ylim log axes xaxt yaxt xaxs yaxs ann frame.plot frame bty"
 	drawParams  = "col lty lwd pch cex bg"
 	// styleParams are accepted everywhere, and have no effect unless a call lists them too.
-	styleParams = "adj bg bty cex cex.axis cex.lab cex.main cex.sub col.axis col.lab col.main col.sub family fg " +
+	styleParams = "adj bg bty cex cex.axis cex.lab cex.main cex.sub col.axis col.lab col.main " +
+		"col.sub family fg " +
 		"font font.axis font.lab " +
 		"font.main font.sub lab las lend lheight ljoin lmitre lty lwd mar mex mgp oma pch pty srt tck tcl " +
 		"xaxp yaxp xpd " +
@@ -45,7 +46,8 @@ func paramsBy(c *eval.Call, names string, evaluate func(eval.Dot) value.Value) p
 		switch {
 		case dot.Empty():
 		case dot.Name == "":
-			panic(value.Errorf("the argument %.40s needs a name, such as col = or main =", ast.Deparse(dot.Expr())))
+			panic(value.Errorf("the argument %.40s needs a name, such as col = or main =",
+				ast.Deparse(dot.Expr())))
 		case wanted(dot.Name, names):
 			p.set(dot.Name, evaluate(dot))
 		}
@@ -95,7 +97,8 @@ func (p params) series(i int) params {
 	one := params{p.c, maps.Clone(p.given)}
 	for _, name := range strings.Fields(drawParams + " type") {
 		if v, ok := p.given[name].(value.Vector); ok {
-			if one.given[name] = v.At(i % v.Len()); value.IsFactor(v) {
+			one.given[name] = v.At(i % v.Len())
+			if value.IsFactor(v) {
 				value.KeepElementClass(one.given[name].(value.Vector), v)
 			}
 		}

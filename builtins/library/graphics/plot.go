@@ -43,8 +43,9 @@ func plotBuiltins() []*eval.Builtin {
 		Doc: "Draws y against x, a formula y ~ x with data, a series against time, " +
 			"or the chart of a model or a result. With no device open, " +
 			"pages go to Rplot001.png, Rplot002.png and so on." + drawDoc + panelDoc,
-		Example: "data(denmark)\nplot(denmark$date, denmark$IBO, type = \"l\", xlab = \"\", ylab = \"Bond rate\")",
-		Fn:      plot,
+		Example: "data(denmark)\nplot(denmark$date, denmark$IBO, type = \"l\", xlab = \"\", " +
+			"ylab = \"Bond rate\")",
+		Fn: plot,
 	}, {
 		Name: "plot.formula", Params: "x, data = NULL, ..., subset", Lazy: true,
 		Fn: func(c *eval.Call) value.Value {
@@ -54,15 +55,19 @@ func plotBuiltins() []*eval.Builtin {
 	}, {
 		Name: "plot.density", Params: "x, zero.line = TRUE, ...", Fn: plotDensity,
 	}, {
-		Name: "matplot", Params: `x, y, type = "p", lty = 1:5, lwd = 1, pch = NULL, col = 1:6, ..., add = FALSE`,
-		Doc:     "Draws the columns of y against x, or against the columns of x, each in its own style." + drawDoc + panelDoc,
+		Name:   "matplot",
+		Params: `x, y, type = "p", lty = 1:5, lwd = 1, pch = NULL, col = 1:6, ..., add = FALSE`,
+		Doc: "Draws the columns of y against x, or against the columns of x, each in its own style." +
+			drawDoc + panelDoc,
 		Example: `matplot(1:10, cbind(sqrt(1:10), log(1:10)), type = "l")`,
 		Fn:      matplot,
-	}}, adder("lines", "l", "Adds a line to the current plot."), adder("points", "p", "Adds points to the current plot."))
+	}}, adder("lines", "l", "Adds a line to the current plot."),
+		adder("points", "p", "Adds points to the current plot."))
 }
 
 func plot(c *eval.Call) value.Value {
-	x, alone := c.Arg("x"), c.Opt("y") == nil
+	x := c.Arg("x")
+	alone := c.Opt("y") == nil
 	if shares, ok := SharesOf(c, x); ok && alone {
 		return Draw(c, shares.Page())
 	}
@@ -123,7 +128,13 @@ func (p params) add(panel *chart.Panel, xs, ys []float64, label string) {
 		panel.Add(line, chart.Points{X: xs, Y: ys, Symbols: symbols})
 	case "l", "s", "S", "h":
 		if kind == "h" && len(p.styles("col", min(len(ys), 2))) > 1 {
-			panel.Add(chart.Segments{X0: xs, Y0: []float64{0}, X1: xs, Y1: ys, Styles: p.styles("col", len(ys))})
+			panel.Add(chart.Segments{
+				X0:     xs,
+				Y0:     []float64{0},
+				X1:     xs,
+				Y1:     ys,
+				Styles: p.styles("col", len(ys)),
+			})
 			return
 		}
 		line.Shape = map[string]chart.Shape{"s": chart.Steps, "S": chart.Risers, "h": chart.Spikes}[kind]
@@ -134,7 +145,8 @@ func (p params) add(panel *chart.Panel, xs, ys []float64, label string) {
 }
 
 func addData(c *eval.Call, p params) value.Value {
-	panel, x := currentPanel(c.Thread), c.Arg("x")
+	panel := currentPanel(c.Thread)
+	x := c.Arg("x")
 	if isSeries(x) && c.Opt("y") == nil {
 		times, _ := Times(c, x)
 		columns := columnsOf(c, c.Text("x"), x)
@@ -153,7 +165,8 @@ func addData(c *eval.Call, p params) value.Value {
 }
 
 func plotDensity(c *eval.Call) value.Value {
-	x, p := c.Arg("x"), paramsOf(c, plotParams).or("type", value.Str("l"))
+	x := c.Arg("x")
+	p := paramsOf(c, plotParams).or("type", value.Str("l"))
 	xy := pair(c, value.Get(x, "x"), value.Get(x, "y"), "x", "Density")
 	panel := xy.panel()
 	if call, ok := value.Get(x, "call").(*value.Language); ok {
@@ -185,14 +198,17 @@ func matplot(c *eval.Call) value.Value {
 		yName = "x"
 	}
 	rows, _ := value.Shape(c.Arg(yName))
-	x, panel := value.Value(value.Positions(value.Span(0, rows))), chart.NewPanel("", "", "")
+	x := value.Value(value.Positions(value.Span(0, rows)))
+	panel := chart.NewPanel("", "", "")
 	if c.Has("x") && c.Has("y") {
-		x, panel.X.Label = c.Arg("x"), c.Text("x")
+		x = c.Arg("x")
+		panel.X.Label = c.Text("x")
 	}
 	panel.X.Kind = kindOf(x)
 	xs := columnsOf(c, panel.X.Label, x)
 	ys := columnsOf(c, c.Text(yName), c.Arg(yName))
-	if panel.Y.Label = c.Text(yName); len(xs) == 0 || len(ys) == 0 || len(xs) > 1 && len(ys) > 1 && len(xs) != len(ys) {
+	panel.Y.Label = c.Text(yName)
+	if len(xs) == 0 || len(ys) == 0 || len(xs) > 1 && len(ys) > 1 && len(xs) != len(ys) {
 		panic(value.Errorf("x and y must have one column, or equally many"))
 	}
 	if len(xs[0]) != len(ys[0]) {

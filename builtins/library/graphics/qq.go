@@ -14,11 +14,13 @@ const exampleLM = "data(engel)\nfit <- lm(foodexp ~ income, engel)\n"
 func qqBuiltins() []*eval.Builtin {
 	return []*eval.Builtin{{
 		Name: "qqnorm", Params: "y, plot.it = TRUE, ...", Lacks: "datax", Generic: true,
-		Doc:     "Draws the sorted values of y against the quantiles of the normal distribution." + drawDoc + panelDoc,
+		Doc: "Draws the sorted values of y against the quantiles of the normal distribution." +
+			drawDoc + panelDoc,
 		Value:   "x, the normal quantiles, and y, invisibly.",
 		Example: exampleLM + "qqnorm(resid(fit))\nqqline(resid(fit))",
 		Fn: func(c *eval.Call) value.Value {
-			p, ys := paramsOf(c, plotParams).or("main", value.Str("Normal Q-Q Plot")), c.Floats("y")
+			p := paramsOf(c, plotParams).or("main", value.Str("Normal Q-Q Plot"))
+			ys := c.Floats("y")
 			xy := coords{NormalScores(c, ys), ys, chart.Axis{Label: "Theoretical Quantiles"},
 				chart.Axis{Label: "Sample Quantiles"}}
 			if c.Bool("plot.it") {
@@ -57,7 +59,9 @@ func NormalScores(h value.Host, ys []float64) []float64 {
 		return math.IsNaN(ys[i])
 	})
 	scores := slices.Clone(ys)
-	byRank := value.Generate(h, len(order), func(rank int) float64 { return chart.NormalScore(rank+1, len(order)) })
+	byRank := value.Generate(h, len(order), func(rank int) float64 {
+		return chart.NormalScore(rank+1, len(order))
+	})
 	for rank, score := range byRank {
 		scores[order[rank]] = score
 	}

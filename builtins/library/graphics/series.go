@@ -17,9 +17,12 @@ func seriesBuiltins() []*eval.Builtin {
 		Doc: `Draws a series against time: a panel for each column, in nc columns, ` +
 			`or with plot.type = "single" all in one.` + drawDoc + panelDoc,
 		Example: example + "plot(rates)",
-		Fn:      func(c *eval.Call) value.Value { return plotSeries(c, "Time", c.Choice("plot.type") == "single") },
+		Fn: func(c *eval.Call) value.Value {
+			return plotSeries(c, "Time", c.Choice("plot.type") == "single")
+		},
 	}, {
-		Name: "plot.zoo", Params: `x, y = NULL, screens = NULL, plot.type = c("multiple", "single"), nc = NULL, ...`,
+		Name:   "plot.zoo",
+		Params: `x, y = NULL, screens = NULL, plot.type = c("multiple", "single"), nc = NULL, ...`,
 		Fn: func(c *eval.Call) value.Value {
 			screens := c.Ints("screens")
 			single := len(screens) > 0 && slices.Min(screens) == slices.Max(screens)
@@ -146,13 +149,18 @@ func plotXTS(c *eval.Call) value.Value {
 		return p.plot(coordsOf(c))
 	}
 	curves := curvesOf(c, c.Text("x"), c.Arg("x"))
-	if p.or("lwd", value.Num(1.5)); c.Bool("multi.panel") && len(curves) > 1 {
+	p.or("lwd", value.Num(1.5))
+	if c.Bool("multi.panel") && len(curves) > 1 {
 		p.apart(c.Text("x"), "", curves, 0)
 		return nil
 	}
-	panel := p.together(chart.NewPanel(c.Text("x"), "", "").Add(chart.Guides{}), curves, c.Opt("legend.loc") != nil)
+	panel := p.together(chart.NewPanel(c.Text("x"), "", "").Add(chart.Guides{}),
+		curves, c.Opt("legend.loc") != nil)
 	if c.Opt("legend.loc") != nil {
-		panel.Legends = []chart.Legend{{Entries: panel.Entries(), Place: c.Choice("legend.loc", chart.Places...)}}
+		panel.Legends = []chart.Legend{{
+			Entries: panel.Entries(),
+			Place:   c.Choice("legend.loc", chart.Places...),
+		}}
 	}
 	p.show(panel)
 	return nil
@@ -192,7 +200,9 @@ func tsPlot(c *eval.Call) value.Value {
 func plotDecomposition(c *eval.Call) value.Value {
 	x := c.Arg("x")
 	var curves []curve
-	for _, part := range [][2]string{{"x", "observed"}, {"trend", "trend"}, {"seasonal", "seasonal"}, {"random", "random"}} {
+	for _, part := range [][2]string{
+		{"x", "observed"}, {"trend", "trend"}, {"seasonal", "seasonal"}, {"random", "random"},
+	} {
 		curves = append(curves, curvesOf(c, part[1], value.Get(x, part[0]))...)
 	}
 	kind := append(texts(c, value.Get(x, "type")), "a")[0]

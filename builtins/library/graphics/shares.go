@@ -22,7 +22,8 @@ func SharesOf(h value.Host, x value.Value) (s Shares, ok bool) {
 	if !named || !isDouble || names.Len() != 3 || cells.Len() == 0 {
 		return s, false
 	}
-	s.Shocks, s.Variables = value.AsStrings(h, names.Data[1]), value.AsStrings(h, names.Data[2])
+	s.Shocks = value.AsStrings(h, names.Data[1])
+	s.Variables = value.AsStrings(h, names.Data[2])
 	k := len(s.Shocks)
 	if k == 0 || !slices.Equal(s.Shocks, s.Variables) || cells.Len()%(k*k) != 0 {
 		return s, false

@@ -100,7 +100,9 @@ func recycled[T any](xs []T, i int) T { return xs[i%len(xs)] }
 
 // styles gives the look of n lines, whose colour is in the parameter named. If all look alike there is one.
 func (p params) styles(color string, n int) []chart.Style {
-	colors, dashes, widths := p.colors(color, chart.Black), p.dashes(), p.sizes("lwd")
+	colors := p.colors(color, chart.Black)
+	dashes := p.dashes()
+	widths := p.sizes("lwd")
 	if max(len(colors), len(dashes), len(widths)) == 1 {
 		n = 1
 	}
@@ -114,7 +116,9 @@ func (p params) styles(color string, n int) []chart.Style {
 
 // symbols is styles for points.
 func (p params) symbols(n int) []chart.Symbol {
-	markers, colors, fills := p.markers(), p.colors("col", chart.Black), p.colors("bg", chart.None)
+	markers := p.markers()
+	colors := p.colors("col", chart.Black)
+	fills := p.colors("bg", chart.None)
 	sizes, widths := p.sizes("cex"), p.sizes("lwd")
 	if max(len(markers), len(colors), len(fills), len(sizes), len(widths)) == 1 {
 		n = 1

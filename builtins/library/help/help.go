@@ -18,11 +18,19 @@ import (
 // Builtins declares the area.
 func Builtins() []*eval.Builtin {
 	help := &eval.Builtin{Name: "help", Params: "topic, package", Lazy: true, Fn: show, Example: "?lag",
-		Doc: "Shows the usage, the result and an example of a function. With no name it lists the topics, or what tsl has of a package."}
+		Doc: "Shows the usage, the result and an example of a function. " +
+			"With no name it lists the topics, or what tsl has of a package."}
 	search := &eval.Builtin{Name: "help.search", Params: "pattern", Lazy: true, Fn: find, Example: "??quantile",
 		Doc: "Lists the functions whose name or help holds a word."}
 	return []*eval.Builtin{help, help.Alias("?"), search, search.Alias("??"),
-		{Name: "example", Params: "topic", Lazy: true, Fn: example, Example: "example(rev)", Doc: "Runs the example of a function."},
+		{
+			Name:    "example",
+			Params:  "topic",
+			Lazy:    true,
+			Fn:      example,
+			Example: "example(rev)",
+			Doc:     "Runs the example of a function.",
+		},
 	}
 }
 
@@ -30,7 +38,8 @@ func Builtins() []*eval.Builtin {
 func topic(c *eval.Call, param string) string {
 	e := c.Expr(param)
 	if call, ok := e.(*ast.Call); ok {
-		if e = call.Fn; call.Callee() == "::" {
+		e = call.Fn
+		if call.Callee() == "::" {
 			e = call.Args[len(call.Args)-1].Value
 		}
 	}
@@ -58,11 +67,14 @@ func lookup(c *eval.Call, name string) *eval.Builtin {
 
 // listed gives the builtins of an area that a user calls by name.
 func listed(library *eval.Library, area eval.Area) []*eval.Builtin {
-	return slices.DeleteFunc(slices.Clone(area.Builtins), func(b *eval.Builtin) bool { return library.IsHidden(b.Name) })
+	return slices.DeleteFunc(slices.Clone(area.Builtins), func(b *eval.Builtin) bool {
+		return library.IsHidden(b.Name)
+	})
 }
 
 func show(c *eval.Call) value.Value {
-	library, width := c.Config().Library, min(c.IntOption("width"), 100)
+	library := c.Config().Library
+	width := min(c.IntOption("width"), 100)
 	if c.Has("topic") {
 		c.Print(page(library, lookup(c, topic(c, "topic")), width))
 		return nil
@@ -83,7 +95,8 @@ func showPackage(c *eval.Call, name string, width int) {
 	functions := catalog.Functions(name)
 	switch {
 	case !catalog.Knows(name):
-		panic(value.Errorf("the package %q is not part of tsl; rownames(installed.packages()) lists those that are", name))
+		panic(value.Errorf("the package %q is not part of tsl; "+
+			"rownames(installed.packages()) lists those that are", name))
 	case len(functions) == 0:
 		c.Printf("tsl accepts library(%s); help() lists its functions by topic.\n", name)
 	default:
@@ -92,14 +105,19 @@ func showPackage(c *eval.Call, name string, width int) {
 }
 
 func find(c *eval.Call) value.Value {
-	word, library, width, hits := strings.ToLower(topic(c, "pattern")), c.Config().Library, c.IntOption("width"), 0
+	word := strings.ToLower(topic(c, "pattern"))
+	library := c.Config().Library
+	width := c.IntOption("width")
+	hits := 0
 	for _, area := range library.Areas() {
 		for _, b := range area.Builtins {
 			long := pages.Of(b)
-			text := strings.Join(slices.Concat([]string{b.Name}, strings.Fields(b.Doc), []string{long.Method, long.Keywords}), " ")
+			text := strings.Join(slices.Concat([]string{b.Name}, strings.Fields(b.Doc),
+				[]string{long.Method, long.Keywords}), " ")
 			if b.Doc != "" && b.Name[0] != '.' && strings.Contains(strings.ToLower(text), word) {
 				hits++
-				c.Print(wrap(strings.Fields(summary(b)), b.Name+strings.Repeat(" ", max(18-len(b.Name), 1)), strings.Repeat(" ", 18), width))
+				c.Print(wrap(strings.Fields(summary(b)), b.Name+strings.Repeat(" ", max(18-len(b.Name), 1)),
+					strings.Repeat(" ", 18), width))
 			}
 		}
 	}

@@ -10,7 +10,8 @@ const referenceOpening = `# Index of functions
 
 <!-- Generated from the declarations; do not edit. -->
 
-` + "`?name`" + ` gives the arguments of a function, its method and an example, and ` + "`??word`" + ` searches the help.
+` + "`?name`" + ` gives the arguments of a function, its method and an example, and ` +
+	"`??word`" + ` searches the help.
 A function that R has behaves as R's does, and refuses by name any argument that it lacks.
 `
 

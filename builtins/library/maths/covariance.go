@@ -15,7 +15,12 @@ var uses = []string{"everything", "all.obs", "complete.obs", "na.or.complete", "
 func covariances() []*eval.Builtin {
 	const params = `x, y = NULL, use = "everything", method = c("pearson", "kendall", "spearman")`
 	return []*eval.Builtin{
-		{Name: "var", Params: "x, y = NULL, na.rm = FALSE, use", Copies: true, Doc: "Gives the sample variance, or the covariances of columns.", Example: "var(c(1, 2, 9))",
+		{
+			Name:    "var",
+			Params:  "x, y = NULL, na.rm = FALSE, use",
+			Copies:  true,
+			Doc:     "Gives the sample variance, or the covariances of columns.",
+			Example: "var(c(1, 2, 9))",
 			Fn: func(c *eval.Call) value.Value {
 				use := "everything"
 				if c.Has("use") {
@@ -24,8 +29,14 @@ func covariances() []*eval.Builtin {
 					use = "na.or.complete"
 				}
 				return associate(c, use, "pearson", false)
-			}},
-		{Name: "sd", Params: "x, na.rm = FALSE", Copies: true, Doc: "Gives the sample standard deviation.", Example: "sd(c(1, 2, 9))",
+			},
+		},
+		{
+			Name:    "sd",
+			Params:  "x, na.rm = FALSE",
+			Copies:  true,
+			Doc:     "Gives the sample standard deviation.",
+			Example: "sd(c(1, 2, 9))",
 			Fn: func(c *eval.Call) value.Value {
 				xs := c.Floats("x")
 				if c.Bool("na.rm") {
@@ -37,15 +48,28 @@ func covariances() []*eval.Builtin {
 					return value.Num(value.NAReal)
 				}
 				return c.Number(math.Sqrt(variance))
-			}},
-		{Name: "cov", Params: params, Copies: true, Doc: "Gives covariances, of two vectors or of columns.", Example: "cov(cbind(a = 1:4, b = c(1, 3, 2, 5)))",
+			},
+		},
+		{
+			Name:    "cov",
+			Params:  params,
+			Copies:  true,
+			Doc:     "Gives covariances, of two vectors or of columns.",
+			Example: "cov(cbind(a = 1:4, b = c(1, 3, 2, 5)))",
 			Fn: func(c *eval.Call) value.Value {
 				return associate(c, c.Choice("use", uses...), c.Choice("method"), false)
-			}},
-		{Name: "cor", Params: params, Copies: true, Doc: "Gives correlations, of two vectors or of columns.", Example: "cor(1:4, c(1, 3, 2, 5))",
+			},
+		},
+		{
+			Name:    "cor",
+			Params:  params,
+			Copies:  true,
+			Doc:     "Gives correlations, of two vectors or of columns.",
+			Example: "cor(1:4, c(1, 3, 2, 5))",
 			Fn: func(c *eval.Call) value.Value {
 				return associate(c, c.Choice("use", uses...), c.Choice("method"), true)
-			}},
+			},
+		},
 	}
 }
 
@@ -62,7 +86,8 @@ func sampleOf(c *eval.Call, name string) sample {
 	if frame := c.NumericFrame(name); frame != nil {
 		x = value.FrameMatrix(c, frame)
 	}
-	data, s := numbers(c, x), sample{rows: x.Len(), isMatrix: value.IsMatrix(x)}
+	data := numbers(c, x)
+	s := sample{rows: x.Len(), isMatrix: value.IsMatrix(x)}
 	cols := 1
 	if s.isMatrix {
 		s.rows, cols = value.Shape(x)
@@ -83,7 +108,9 @@ func completeCases(columns [][]float64) [][]float64 {
 	rows := value.Which(len(columns[0]), func(i int) bool {
 		return !slices.ContainsFunc(columns, func(column []float64) bool { return math.IsNaN(column[i]) })
 	})
-	return value.Map(columns, func(column []float64) []float64 { return value.Map(rows, func(i int) float64 { return column[i] }) })
+	return value.Map(columns, func(column []float64) []float64 {
+		return value.Map(rows, func(i int) float64 { return column[i] })
+	})
 }
 
 // A variable is a column made ready for a method.
@@ -114,7 +141,8 @@ func (a *association) prepare(xs []float64) variable {
 }
 
 func (a *association) covariance(x, y variable) float64 {
-	if a.c.Poll(); a.method == "kendall" {
+	a.c.Poll()
+	if a.method == "kendall" {
 		return numeric.KendallCovariance(x.xs, y.xs, a.c.Poll)
 	}
 	return covarianceOf(a.c, x.xs, y.xs, x.mean, y.mean)
@@ -134,7 +162,8 @@ func (a *association) of(x, y variable) float64 {
 }
 
 func associate(c *eval.Call, use, method string, scaled bool) value.Value {
-	x, alone := sampleOf(c, "x"), c.Opt("y") == nil
+	x := sampleOf(c, "x")
+	alone := c.Opt("y") == nil
 	y, columns := x, x.columns
 	if !alone {
 		y = sampleOf(c, "y")
@@ -145,15 +174,19 @@ func associate(c *eval.Call, use, method string, scaled bool) value.Value {
 		panic(value.Errorf("give both x and y, or a matrix or a data frame as x"))
 	case x.rows != y.rows:
 		panic(value.Errorf("x has %d observations and y has %d", x.rows, y.rows))
-	case use == "all.obs" && slices.ContainsFunc(columns, func(xs []float64) bool { return slices.ContainsFunc(xs, math.IsNaN) }):
+	case use == "all.obs" &&
+		slices.ContainsFunc(columns, func(xs []float64) bool { return slices.ContainsFunc(xs, math.IsNaN) }):
 		panic(value.Errorf(`there are missing values; give use = "complete.obs" to leave them out`))
 	case use == "complete.obs" || use == "na.or.complete":
-		if columns = completeCases(columns); use == "complete.obs" && (columns == nil || len(columns[0]) == 0) {
+		columns = completeCases(columns)
+		if use == "complete.obs" && (columns == nil || len(columns[0]) == 0) {
 			panic(value.Errorf("no observation is complete"))
 		}
 	}
-	a, pairwise := &association{c: c, method: method, scaled: scaled}, use == "pairwise.complete.obs"
-	variables, offset := value.Map(columns, a.prepare), len(columns)-len(y.columns)
+	a := &association{c: c, method: method, scaled: scaled}
+	pairwise := use == "pairwise.complete.obs"
+	variables := value.Map(columns, a.prepare)
+	offset := len(columns) - len(y.columns)
 	cell := func(i, j int) float64 {
 		u, v := variables[i], variables[offset+j]
 		if pairwise && (u.missing || v.missing) {

@@ -38,10 +38,13 @@ func elementwise() []*eval.Builtin {
 		if z, ok := c.Arg("x").(*value.Complex); ok {
 			return value.New(value.Map(z.Data, cmplx.Abs)).Like(z)
 		}
-		return overColumns(c, func(x value.Value) value.Value { return keepWhole(c, x, mapped(c, x, math.Abs)) })
+		return overColumns(c, func(x value.Value) value.Value {
+			return keepWhole(c, x, mapped(c, x, math.Abs))
+		})
 	}
 	log := unary("log", "the logarithm", numeric.Ln)
-	log.Params, log.Fn = "x, base = exp(1)", func(c *eval.Call) value.Value {
+	log.Params = "x, base = exp(1)"
+	log.Fn = func(c *eval.Call) value.Value {
 		return overColumns(c, func(x value.Value) value.Value {
 			if c.Has("base") {
 				return paired(c, x, c.Arg("base"), numeric.Log)
@@ -51,25 +54,36 @@ func elementwise() []*eval.Builtin {
 	}
 	return []*eval.Builtin{abs, log,
 		unary("sign", "-1, 0 or 1 for the sign", numeric.Sign), unary("sqrt", "the square root", math.Sqrt),
-		unary("exp", "the exponential", numeric.Exp), unary("expm1", "exp(x) - 1, exact near zero,", math.Expm1),
-		unary("log2", "the logarithm to base 2", math.Log2), unary("log10", "the logarithm to base 10", numeric.Log10),
+		unary("exp", "the exponential", numeric.Exp),
+		unary("expm1", "exp(x) - 1, exact near zero,", math.Expm1),
+		unary("log2", "the logarithm to base 2", math.Log2),
+		unary("log10", "the logarithm to base 10", numeric.Log10),
 		unary("log1p", "log(1 + x), exact near zero,", math.Log1p),
-		unary("sin", "the sine", math.Sin), unary("cos", "the cosine", math.Cos), unary("tan", "the tangent", math.Tan),
-		unary("asin", "the arc sine", math.Asin), unary("acos", "the arc cosine", math.Acos), unary("atan", "the arc tangent", math.Atan),
-		unary("sinh", "the hyperbolic sine", math.Sinh), unary("cosh", "the hyperbolic cosine", math.Cosh), unary("tanh", "the hyperbolic tangent", math.Tanh),
-		unary("asinh", "the inverse hyperbolic sine", math.Asinh), unary("acosh", "the inverse hyperbolic cosine", math.Acosh),
+		unary("sin", "the sine", math.Sin), unary("cos", "the cosine", math.Cos),
+		unary("tan", "the tangent", math.Tan),
+		unary("asin", "the arc sine", math.Asin), unary("acos", "the arc cosine", math.Acos),
+		unary("atan", "the arc tangent", math.Atan),
+		unary("sinh", "the hyperbolic sine", math.Sinh), unary("cosh", "the hyperbolic cosine", math.Cosh),
+		unary("tanh", "the hyperbolic tangent", math.Tanh),
+		unary("asinh", "the inverse hyperbolic sine", math.Asinh),
+		unary("acosh", "the inverse hyperbolic cosine", math.Acosh),
 		unary("atanh", "the inverse hyperbolic tangent", math.Atanh),
-		unary("floor", "the whole number at or below", math.Floor), unary("ceiling", "the whole number at or above", math.Ceil),
+		unary("floor", "the whole number at or below", math.Floor),
+		unary("ceiling", "the whole number at or above", math.Ceil),
 		unary("trunc", "the whole part", math.Trunc), unary("gamma", "the gamma function", numeric.Gamma),
 		unary("lgamma", "the logarithm of the gamma function", logGamma),
 		unary("factorial", "the factorial", func(x float64) float64 { return numeric.Gamma(x + 1) }),
-		unary("lfactorial", "the logarithm of the factorial", func(x float64) float64 { return logGamma(x + 1) }),
-		rounder("round", "x, digits = 0", "Rounds to some decimals; a half goes to the even digit.", numeric.Round, math.RoundToEven),
+		unary("lfactorial", "the logarithm of the factorial", func(x float64) float64 {
+			return logGamma(x + 1)
+		}),
+		rounder("round", "x, digits = 0", "Rounds to some decimals; a half goes to the even digit.",
+			numeric.Round, math.RoundToEven),
 		rounder("signif", "x, digits = 6", "Rounds to some significant digits.", numeric.Signif, nil),
 		binary("choose", "n", "k", "Counts the ways to choose k of n.", numeric.Choose),
 		binary("atan2", "y", "x", "Gives the angle of the point (x, y).", math.Atan2),
 		binary("beta", "a", "b", "Gives the beta function.", mathext.Beta),
-		part("Mod", "modulus", cmplx.Abs), part("Re", "real part", func(z complex128) float64 { return real(z) }),
+		part("Mod", "modulus", cmplx.Abs),
+		part("Re", "real part", func(z complex128) float64 { return real(z) }),
 		part("Im", "imaginary part", func(z complex128) float64 { return imag(z) }),
 	}
 }
@@ -93,34 +107,65 @@ var logGammas = sync.OnceValue(func() []float64 {
 })
 
 func unary(name, what string, f func(float64) float64) *eval.Builtin {
-	return &eval.Builtin{Name: name, Params: "x", Kernel: eval.Kernel{Unary: f}, Copies: true, Generic: true, Doc: "Gives " + what + " of each element.", Example: name + "(1)",
+	return &eval.Builtin{
+		Name:    name,
+		Params:  "x",
+		Kernel:  eval.Kernel{Unary: f},
+		Copies:  true,
+		Generic: true,
+		Doc:     "Gives " + what + " of each element.",
+		Example: name + "(1)",
 		Fn: func(c *eval.Call) value.Value {
 			return overColumns(c, func(x value.Value) value.Value { return mapped(c, x, f) })
-		}}
+		},
+	}
 }
 
-func rounder(name, params, doc string, f func(x, digits float64) float64, scalar func(float64) float64) *eval.Builtin {
-	return &eval.Builtin{Name: name, Params: params, Copies: true,
-		Kernel: eval.Kernel{Unary: scalar, Whole: true}, Generic: true, Doc: doc, Example: name + "(1234.5678, 2)",
+func rounder(
+	name, params, doc string, f func(x, digits float64) float64, scalar func(float64) float64,
+) *eval.Builtin {
+	return &eval.Builtin{
+		Name:    name,
+		Params:  params,
+		Copies:  true,
+		Kernel:  eval.Kernel{Unary: scalar, Whole: true},
+		Generic: true,
+		Doc:     doc,
+		Example: name + "(1234.5678, 2)",
 		Fn: func(c *eval.Call) value.Value {
-			return overColumns(c, func(x value.Value) value.Value { return keepWhole(c, x, paired(c, x, c.Arg("digits"), f)) })
-		}}
+			return overColumns(c, func(x value.Value) value.Value {
+				return keepWhole(c, x, paired(c, x, c.Arg("digits"), f))
+			})
+		},
+	}
 }
 
 func binary(name, first, second, doc string, f func(x, y float64) float64) *eval.Builtin {
-	return &eval.Builtin{Name: name, Params: first + ", " + second, Kernel: eval.Kernel{Binary: f}, Copies: true, Doc: doc, Example: name + "(5, 2)",
-		Fn: func(c *eval.Call) value.Value { return paired(c, c.Arg(first), c.Arg(second), f) }}
+	return &eval.Builtin{
+		Name:    name,
+		Params:  first + ", " + second,
+		Kernel:  eval.Kernel{Binary: f},
+		Copies:  true,
+		Doc:     doc,
+		Example: name + "(5, 2)",
+		Fn:      func(c *eval.Call) value.Value { return paired(c, c.Arg(first), c.Arg(second), f) },
+	}
 }
 
 func part(name, what string, f func(complex128) float64) *eval.Builtin {
-	return &eval.Builtin{Name: name, Params: "z", Doc: "Gives the " + what + " of each complex number.", Example: name + "(polyroot(c(1, 0, 1)))",
+	return &eval.Builtin{
+		Name:    name,
+		Params:  "z",
+		Doc:     "Gives the " + what + " of each complex number.",
+		Example: name + "(polyroot(c(1, 0, 1)))",
 		Fn: func(c *eval.Call) value.Value {
 			z, ok := c.Arg("z").(*value.Complex)
 			if !ok {
 				z = value.New(value.Map(c.Floats("z"), func(x float64) complex128 { return complex(x, 0) }))
 			}
 			return value.New(value.Map(z.Data, f)).Like(c.Arg("z"))
-		}}
+		},
+	}
 }
 
 // overColumns applies f to the argument x, or to each column if it is a frame.
@@ -229,14 +274,16 @@ func paired(c *eval.Call, a, b value.Value, f func(x, y float64) float64) value.
 	if len(xs) == 0 || len(ys) == 0 {
 		return value.Nums()
 	}
-	out, invalid := c.Unfilled(max(len(xs), len(ys))), false
+	out := c.Unfilled(max(len(xs), len(ys)))
+	invalid := false
 	first, second := value.Cycle(xs), value.Cycle(ys)
 	for i := range out.Data {
 		if i%1024 == 1023 {
 			c.Poll()
 		}
 		x, y := first.Next(), second.Next()
-		if out.Data[i] = x + y; !math.IsNaN(x) && !math.IsNaN(y) {
+		out.Data[i] = x + y
+		if !math.IsNaN(x) && !math.IsNaN(y) {
 			out.Data[i] = f(x, y)
 			invalid = invalid || math.IsNaN(out.Data[i])
 		}

@@ -11,17 +11,48 @@ import (
 
 func quantiles() []*eval.Builtin {
 	return []*eval.Builtin{
-		{Name: "median", Params: "x, na.rm = FALSE", Copies: true, Generic: true, Fn: median, Doc: "Gives the middle value.", Example: "median(c(1, 2, 9))"},
-		{Name: "quantile", Params: "x, probs = c(0, 0.25, 0.5, 0.75, 1), na.rm = FALSE, names = TRUE, type = 7", Copies: true, Generic: true, Fn: quantile,
-			Doc: "Gives sample quantiles, by one of the nine definitions of Hyndman and Fan.", Example: "quantile(1:10, c(0.05, 0.95))"},
-		{Name: "approx", Params: `x, y = NULL, xout, method = c("linear", "constant"), n = 50, yleft, yright, rule = 1, f = 0`, Fn: approx,
-			Doc: "Interpolates between points. Those with the same x are averaged.", Value: "x, y", Example: "approx(c(1, 3), c(10, 30), xout = 2)"},
-		{Name: "density", Params: `x, bw = "nrd0", adjust = 1, kernel = "gaussian", n = 512, from, to, cut = 3, na.rm = FALSE`, Generic: true, Fn: density,
-			Doc: "Estimates a density with a normal kernel.", Value: "x, y, bw, n", Example: "d <- density(rnorm(100))\nd$bw"},
+		{
+			Name:    "median",
+			Params:  "x, na.rm = FALSE",
+			Copies:  true,
+			Generic: true,
+			Fn:      median,
+			Doc:     "Gives the middle value.",
+			Example: "median(c(1, 2, 9))",
+		},
+		{
+			Name:    "quantile",
+			Params:  "x, probs = c(0, 0.25, 0.5, 0.75, 1), na.rm = FALSE, names = TRUE, type = 7",
+			Copies:  true,
+			Generic: true,
+			Fn:      quantile,
+			Doc:     "Gives sample quantiles, by one of the nine definitions of Hyndman and Fan.",
+			Example: "quantile(1:10, c(0.05, 0.95))",
+		},
+		{
+			Name: "approx",
+			Params: `x, y = NULL, xout, method = c("linear", "constant"), n = 50, yleft, yright, ` +
+				`rule = 1, f = 0`,
+			Fn:      approx,
+			Doc:     "Interpolates between points. Those with the same x are averaged.",
+			Value:   "x, y",
+			Example: "approx(c(1, 3), c(10, 30), xout = 2)",
+		},
+		{
+			Name: "density",
+			Params: `x, bw = "nrd0", adjust = 1, kernel = "gaussian", n = 512, from, to, cut = 3, ` +
+				`na.rm = FALSE`,
+			Generic: true,
+			Fn:      density,
+			Doc:     "Estimates a density with a normal kernel.",
+			Value:   "x, y, bw, n",
+			Example: "d <- density(rnorm(100))\nd$bw",
+		},
 	}
 }
 
-// sortedAround is a copy of xs that is sorted at least around these shares of its length, as their quantiles need.
+// sortedAround is a copy of xs that is sorted at least around
+// these shares of its length, as their quantiles need.
 func sortedAround(c *eval.Call, xs, shares []float64) []float64 {
 	const fewShares, reach, short, long = 5, 2, 30, 1 << 22
 	if len(shares) > fewShares || len(xs) < short || len(xs) > long || numeric.HasNaN(shares) {
@@ -31,7 +62,8 @@ func sortedAround(c *eval.Call, xs, shares []float64) []float64 {
 	done := 0 // nothing from here on is smaller than what lies before
 	for _, share := range slices.Sorted(slices.Values(shares)) {
 		middle := int(min(max(share, 0), 1) * float64(len(xs)))
-		lo, hi := max(middle-reach, done), min(middle+reach+1, len(xs))
+		lo := max(middle-reach, done)
+		hi := min(middle+reach+1, len(xs))
 		if lo >= hi {
 			continue
 		}
@@ -50,7 +82,8 @@ func median(c *eval.Call) value.Value {
 	xs := withoutNaN(all)
 	n, middle := len(xs), value.NAReal
 	if n > 0 && (n == len(all) || c.Bool("na.rm")) {
-		if middle = numeric.Mean(sortedAround(c, xs, []float64{0.5})[(n-1)/2 : n/2+1]); n%2 == 0 {
+		middle = numeric.Mean(sortedAround(c, xs, []float64{0.5})[(n-1)/2 : n/2+1])
+		if n%2 == 0 {
 			return like(value.Num(middle), x)
 		}
 	}
@@ -58,7 +91,9 @@ func median(c *eval.Call) value.Value {
 }
 
 func quantile(c *eval.Call) value.Value {
-	all, probs, definition := c.Floats("x"), c.Floats("probs"), c.Int("type")
+	all := c.Floats("x")
+	probs := c.Floats("probs")
+	definition := c.Int("type")
 	xs := sortedAround(c, withoutNaN(all), probs)
 	if len(xs) < len(all) && !c.Bool("na.rm") {
 		panic(value.Errorf("x has missing values; give na.rm = TRUE to leave them out"))
@@ -99,11 +134,16 @@ func knots(c *eval.Call) (xs, ys []float64) {
 	if isRising(x) && numeric.FirstNotFinite(y) < 0 {
 		return x, value.Map(y, func(e float64) float64 { return e + 0 }) // as the mean of one value, which is never -0
 	}
-	order := slices.DeleteFunc(value.Order(c, false, value.SortKey{X: value.New(x)}), func(p int) bool { return math.IsNaN(x[p]) || math.IsNaN(y[p]) })
+	order := slices.DeleteFunc(value.Order(c, false, value.SortKey{X: value.New(x)}), func(p int) bool {
+		return math.IsNaN(x[p]) || math.IsNaN(y[p])
+	})
 	var tied []float64
 	for i, p := range order {
-		if tied = append(tied, y[p]); i+1 == len(order) || x[order[i+1]] != x[p] {
-			xs, ys, tied = append(xs, x[p]), append(ys, numeric.Mean(tied)), tied[:0]
+		tied = append(tied, y[p])
+		if i+1 == len(order) || x[order[i+1]] != x[p] {
+			xs = append(xs, x[p])
+			ys = append(ys, numeric.Mean(tied))
+			tied = tied[:0]
 		}
 	}
 	return xs, ys
@@ -121,7 +161,9 @@ func isRising(xs []float64) bool {
 
 func approx(c *eval.Call) value.Value {
 	xs, ys := knots(c)
-	linear, rule, f := c.Choice("method") == "linear", c.Ints("rule"), c.Float("f")
+	linear := c.Choice("method") == "linear"
+	rule := c.Ints("rule")
+	f := c.Float("f")
 	if len(xs) == 0 || len(xs) == 1 && linear {
 		panic(value.Errorf("at least two points with no NA are needed"))
 	} else if len(rule) == 0 || len(rule) > 2 {
@@ -136,31 +178,35 @@ func approx(c *eval.Call) value.Value {
 		return nearest
 	}
 	last := len(xs) - 1
-	left, right := outside("yleft", rule[0], ys[0]), outside("yright", rule[len(rule)-1], ys[last])
+	left := outside("yleft", rule[0], ys[0])
+	right := outside("yright", rule[len(rule)-1], ys[last])
 	at := c.Opt("xout")
 	if at == nil {
-		at = c.ApplyNamed(c.Builtin("seq"), value.F("", value.Num(xs[0])), value.F("", value.Num(xs[last])), value.F("length.out", value.Int(c.AtLeast("n", 1))))
+		at = c.ApplyNamed(c.Builtin("seq"), value.F("", value.Num(xs[0])),
+			value.F("", value.Num(xs[last])), value.F("length.out", value.Int(c.AtLeast("n", 1))))
 	}
-	return value.Record(value.F("x", at), value.F("y", value.New(value.MapSlowly(c, numbers(c, at), func(x float64) float64 {
-		switch {
-		case math.IsNaN(x):
-			return x
-		case x < xs[0]:
-			return left
-		case x > xs[last]:
-			return right
-		}
-		hi := min(numeric.CountUpTo(xs, x, true), last)
-		lo := max(hi-1, 0)
-		if linear || x == xs[lo] || x == xs[hi] {
-			return numeric.Interpolate(xs[lo:hi+1], ys[lo:hi+1], x)
-		}
-		return (1-f)*ys[lo] + f*ys[hi]
-	}))))
+	return value.Record(value.F("x", at),
+		value.F("y", value.New(value.MapSlowly(c, numbers(c, at), func(x float64) float64 {
+			switch {
+			case math.IsNaN(x):
+				return x
+			case x < xs[0]:
+				return left
+			case x > xs[last]:
+				return right
+			}
+			hi := min(numeric.CountUpTo(xs, x, true), last)
+			lo := max(hi-1, 0)
+			if linear || x == xs[lo] || x == xs[hi] {
+				return numeric.Interpolate(xs[lo:hi+1], ys[lo:hi+1], x)
+			}
+			return (1-f)*ys[lo] + f*ys[hi]
+		}))))
 }
 
 func density(c *eval.Call) value.Value {
-	all, n := c.Floats("x"), c.AtLeast("n", 2)
+	all := c.Floats("x")
+	n := c.AtLeast("n", 2)
 	c.Choice("kernel", "gaussian")
 	xs := sorted(c, withoutNaN(all))
 	switch {
@@ -175,7 +221,8 @@ func density(c *eval.Call) value.Value {
 	} else {
 		bw *= numeric.Bandwidth(xs, map[string]float64{"nrd0": 0.9, "nrd": 1.06}[c.Choice("bw", "nrd0", "nrd")])
 	}
-	from, to := xs[0]-c.Float("cut")*bw, xs[len(xs)-1]+c.Float("cut")*bw
+	from := xs[0] - c.Float("cut")*bw
+	to := xs[len(xs)-1] + c.Float("cut")*bw
 	if c.Has("from") {
 		from = c.Float("from")
 	}
@@ -188,6 +235,8 @@ func density(c *eval.Call) value.Value {
 	c.Reserve(n, 256)
 	at, y := numeric.Density(xs, bw, from, to, n)
 	call := c.Language()
-	return value.Record(value.F("x", value.New(at)), value.F("y", value.New(y)), value.F("bw", value.Num(bw)), value.F("n", value.Int(len(xs))),
-		value.F("call", call), value.F("data.name", value.Str(c.Text("x"))), value.F("has.na", value.Flag(false))).Classed("density")
+	return value.Record(value.F("x", value.New(at)), value.F("y", value.New(y)),
+		value.F("bw", value.Num(bw)), value.F("n", value.Int(len(xs))),
+		value.F("call", call), value.F("data.name", value.Str(c.Text("x"))),
+		value.F("has.na", value.Flag(false))).Classed("density")
 }

@@ -60,7 +60,13 @@ func accumulate(out, in []float64, f func(a, b float64) float64) {
 }
 
 func cumulative(name, what string, whole bool, scan func(out, in []float64)) *eval.Builtin {
-	return &eval.Builtin{Name: name, Params: "x", Generic: true, Copies: true, Doc: "Gives the running " + what + ".", Example: name + "(c(2, 1, 3))",
+	return &eval.Builtin{
+		Name:    name,
+		Params:  "x",
+		Generic: true,
+		Copies:  true,
+		Doc:     "Gives the running " + what + ".",
+		Example: name + "(c(2, 1, 3))",
 		Fn: func(c *eval.Call) value.Value {
 			return overColumns(c, func(x value.Value) value.Value {
 				if x == value.Null {
@@ -72,7 +78,8 @@ func cumulative(name, what string, whole bool, scan func(out, in []float64)) *ev
 					}
 				}
 				in := numbers(c, x)
-				names, attrs := value.Names(x), x.Attrs()
+				names := value.Names(x)
+				attrs := x.Attrs()
 				rows, _ := value.Shape(x)
 				isZoo := value.Inherits(x, "zoo")
 				out := resultFor(c, x, len(in)).Like(value.Null)
@@ -96,14 +103,17 @@ func cumulative(name, what string, whole bool, scan func(out, in []float64)) *ev
 				}
 				return keepWhole(c, x, out)
 			})
-		}}
+		},
+	}
 }
 
 // wholeSums is cumsum for integers. It gives nil at an NA or an overflow.
 func wholeSums(h value.Host, xs []int32) *value.Integer {
-	out, total := value.Unfilled[int32](h, len(xs)), int64(0)
+	out := value.Unfilled[int32](h, len(xs))
+	total := int64(0)
 	for i, x := range xs {
-		if total += int64(x); x == value.NAInt || max(total, -total) > math.MaxInt32 {
+		total += int64(x)
+		if x == value.NAInt || max(total, -total) > math.MaxInt32 {
 			return nil
 		}
 		out.Data[i] = int32(total)
@@ -132,13 +142,17 @@ func parallel(c *eval.Call, larger bool) value.Value {
 		}
 		return value.New(columns).Like(parts[0])
 	}
-	n, kind, skipNA := 0, value.KindInteger, c.Bool("na.rm")
+	n := 0
+	kind := value.KindInteger
+	skipNA := c.Bool("na.rm")
 	for _, part := range parts {
-		if n, kind = max(n, part.Len()), max(kind, part.Kind()); part.Len() == 0 {
+		n, kind = max(n, part.Len()), max(kind, part.Kind())
+		if part.Len() == 0 {
 			return value.Empty(kind)
 		}
 	}
-	out, op := c.Unfilled(n), kernel.Smaller
+	out := c.Unfilled(n)
+	op := kernel.Smaller
 	if larger {
 		op = kernel.Larger
 	}
@@ -179,7 +193,8 @@ func improve(h value.Host, op kernel.Op, out, best, in []float64, skipNA bool) {
 	olds, news := value.Cycle(best), value.Cycle(in)
 	for i := range out {
 		old, x := olds.Next(), news.Next()
-		if out[i] = old; math.IsNaN(old) || op == kernel.Larger && x > old || op == kernel.Smaller && x < old {
+		out[i] = old
+		if math.IsNaN(old) || op == kernel.Larger && x > old || op == kernel.Smaller && x < old {
 			out[i] = x
 		}
 	}

@@ -45,7 +45,8 @@ func covarianceOf(h value.Host, xs, ys []float64, meanX, meanY float64) float64 
 	}).Over(float64(len(xs) - 1))
 }
 
-// wholeSum adds logicals or integers. It gives ok false for anything else, for an NA, and for a sum that a double might round.
+// wholeSum adds logicals or integers. It gives ok false for anything
+// else, for an NA, and for a sum that a double might round.
 func wholeSum(x value.Value) (sum float64, ok bool) {
 	switch x := x.(type) {
 	case *value.Logical:

@@ -12,15 +12,30 @@ import (
 func totals() []*eval.Builtin {
 	const params = "..., na.rm = FALSE"
 	return []*eval.Builtin{
-		{Name: "sum", Params: params, Copies: true, Generic: true, Fn: sum, Doc: "Adds all values.", Example: "sum(c(1, NA, 3), na.rm = TRUE)"},
-		{Name: "prod", Params: params, Copies: true, Generic: true, Doc: "Multiplies all values.", Example: "prod(1:5)",
+		{
+			Name:    "sum",
+			Params:  params,
+			Copies:  true,
+			Generic: true,
+			Fn:      sum,
+			Doc:     "Adds all values.",
+			Example: "sum(c(1, NA, 3), na.rm = TRUE)",
+		},
+		{
+			Name:    "prod",
+			Params:  params,
+			Copies:  true,
+			Generic: true,
+			Doc:     "Multiplies all values.",
+			Example: "prod(1:5)",
 			Fn: func(c *eval.Call) value.Value {
 				all, _ := pooled(c)
 				xs := summands(c, all)
 				// Keeping the exponent apart stands in for R's wider range.
 				fraction, exponent := 1.0, 0
 				for _, x := range xs {
-					if product := fraction * x; fraction == 1 || math.Abs(product) > 1e-100 && math.Abs(product) < 1e100 {
+					if product := fraction * x; fraction == 1 ||
+						math.Abs(product) > 1e-100 && math.Abs(product) < 1e100 {
 						fraction = product
 						continue
 					}
@@ -29,19 +44,34 @@ func totals() []*eval.Builtin {
 					fraction, exponent = f, exponent+before+after
 				}
 				return c.Number(math.Ldexp(fraction, exponent))
-			}},
+			},
+		},
 		{Name: "min", Params: params, Copies: true, Generic: true, Kernel: lesser,
 			Doc: "Gives the smallest value.", Example: "min(c(3, 1), 2)",
 			Fn: func(c *eval.Call) value.Value { return extremes(c, false, 0, 1) }},
 		{Name: "max", Params: params, Copies: true, Generic: true, Kernel: greater,
 			Doc: "Gives the largest value.", Example: "max(c(3, 1), 2)",
 			Fn: func(c *eval.Call) value.Value { return extremes(c, false, 1, 2) }},
-		{Name: "range", Params: params + ", finite = FALSE", Copies: true, Generic: true, Doc: "Gives the smallest and the largest value.", Example: "range(c(3, 1, 2))",
-			Fn: func(c *eval.Call) value.Value { return extremes(c, c.Bool("finite"), 0, 2) }},
+		{
+			Name:    "range",
+			Params:  params + ", finite = FALSE",
+			Copies:  true,
+			Generic: true,
+			Doc:     "Gives the smallest and the largest value.",
+			Example: "range(c(3, 1, 2))",
+			Fn:      func(c *eval.Call) value.Value { return extremes(c, c.Bool("finite"), 0, 2) },
+		},
 		{Name: ".windowTotals", Params: "x, from, to, average", Fn: windowTotals,
 			Doc: "Adds up or averages x over each window from:to, for rollsum and rollmean."},
-		{Name: "mean", Params: "x, trim = 0, na.rm = FALSE", Copies: true, Generic: true, Fn: mean,
-			Doc: "Gives the average, less a share trim of the values at each end.", Example: "mean(c(1, 2, 9))"},
+		{
+			Name:    "mean",
+			Params:  "x, trim = 0, na.rm = FALSE",
+			Copies:  true,
+			Generic: true,
+			Fn:      mean,
+			Doc:     "Gives the average, less a share trim of the values at each end.",
+			Example: "mean(c(1, 2, 9))",
+		},
 	}
 }
 
@@ -66,11 +96,14 @@ func pooled(c *eval.Call) (all, first value.Value) {
 		switch {
 		case len(part.Attrs()) == 0 && part.Kind() < value.KindList:
 		case value.IsFrame(part):
-			if parts[i] = value.FrameMatrix(c, part.(*value.List)); !value.IsNumeric(parts[i]) {
-				panic(value.Errorf("the data frame has columns that are not numeric; pick the numeric ones first"))
+			parts[i] = value.FrameMatrix(c, part.(*value.List))
+			if !value.IsNumeric(parts[i]) {
+				panic(value.Errorf("the data frame has columns that are not numeric; " +
+					"pick the numeric ones first"))
 			}
 		case value.IsFactor(part):
-			panic(value.Errorf("this has no meaning for a factor; use as.numeric(as.character(x)) if its labels are numbers"))
+			panic(value.Errorf("this has no meaning for a factor; " +
+				"use as.numeric(as.character(x)) if its labels are numbers"))
 		case part.Kind() == value.KindList && c.Name() == "range":
 			parts[i] = c.Invoke("unlist", part)
 		case part.Kind() >= value.KindList:
@@ -210,7 +243,8 @@ func ends(xs []float64, skipNA, finite bool) (least, most float64, seen bool) {
 				least, most, seen = x, x, true
 			}
 		case !finite || !math.IsInf(x, 0):
-			if seen = true; x < least {
+			seen = true
+			if x < least {
 				least = x
 			}
 			if x > most {
@@ -222,7 +256,8 @@ func ends(xs []float64, skipNA, finite bool) (least, most float64, seen bool) {
 }
 
 func mean(c *eval.Call) value.Value {
-	x, trim := c.Arg("x"), c.Float("trim")
+	x := c.Arg("x")
+	trim := c.Float("trim")
 	if !value.IsNumeric(x) {
 		c.Warnf("x is %s and not numeric, so the mean is NA%s", value.Describe(x), hintFor(c, x))
 		return value.Num(value.NAReal)
@@ -247,7 +282,10 @@ func mean(c *eval.Call) value.Value {
 
 // windowTotals takes each window by itself, so that its result is that of sum or mean to the last digit.
 func windowTotals(c *eval.Call) value.Value {
-	xs, from, to, average := c.Floats("x"), c.Ints("from"), c.Ints("to"), c.Bool("average")
+	xs := c.Floats("x")
+	from := c.Ints("from")
+	to := c.Ints("to")
+	average := c.Bool("average")
 	out := value.Make[float64](c, len(from))
 	for i, first := range from {
 		if i >= len(to) || first < 1 || first > to[i] || to[i] > len(xs) {

@@ -12,12 +12,30 @@ import (
 func algebra() []*eval.Builtin {
 	const example = "(matrix(c(2, 1, 1, 3), 2))"
 	triangular := func(name, upper, which string) *eval.Builtin {
-		return &eval.Builtin{Name: name, Params: "r, x, k = ncol(r), upper.tri = " + upper + ", transpose = FALSE", Copies: true, Fn: solveTriangular,
-			Doc: "Solves a system with " + which + " triangular matrix.", Example: name + "(matrix(c(2, 1, 1, 3), 2), 1:2)"}
+		return &eval.Builtin{
+			Name:    name,
+			Params:  "r, x, k = ncol(r), upper.tri = " + upper + ", transpose = FALSE",
+			Copies:  true,
+			Fn:      solveTriangular,
+			Doc:     "Solves a system with " + which + " triangular matrix.",
+			Example: name + "(matrix(c(2, 1, 1, 3), 2), 1:2)",
+		}
 	}
 	return []*eval.Builtin{
-		{Name: "%*%", Params: "x, y", Copies: true, Fn: product, Doc: "Multiplies matrices; a vector is the row or column that fits.", Example: "matrix(1:4, 2) %*% 1:2"},
-		{Name: "crossprod", Params: "x, y = NULL", Copies: true, Doc: "Gives t(x) %*% y, with y = x by default.", Example: "crossprod" + example,
+		{
+			Name:    "%*%",
+			Params:  "x, y",
+			Copies:  true,
+			Fn:      product,
+			Doc:     "Multiplies matrices; a vector is the row or column that fits.",
+			Example: "matrix(1:4, 2) %*% 1:2",
+		},
+		{
+			Name:    "crossprod",
+			Params:  "x, y = NULL",
+			Copies:  true,
+			Doc:     "Gives t(x) %*% y, with y = x by default.",
+			Example: "crossprod" + example,
 			Fn: func(c *eval.Call) value.Value {
 				x, y := operands(c)
 				if !x.isMatrix && y.Rows == 1 {
@@ -25,11 +43,18 @@ func algebra() []*eval.Builtin {
 				}
 				conform(new(x.flippedShape()), &y)
 				out := c.Unfilled(x.Cols * y.Cols)
-				value.Check(linalg.CrossInto(c.Context(), linalg.Matrix{Rows: x.Cols, Cols: y.Cols, Data: out.Data}, x.Matrix, y.Matrix))
+				value.Check(linalg.CrossInto(c.Context(),
+					linalg.Matrix{Rows: x.Cols, Cols: y.Cols, Data: out.Data}, x.Matrix, y.Matrix))
 				value.SetMatrix(out, x.Cols, y.Cols, x.colNames, y.colNames)
 				return c.Fresh(out)
-			}},
-		{Name: "tcrossprod", Params: "x, y = NULL", Copies: true, Doc: "Gives x %*% t(y), with y = x by default.", Example: "tcrossprod" + example,
+			},
+		},
+		{
+			Name:    "tcrossprod",
+			Params:  "x, y = NULL",
+			Copies:  true,
+			Doc:     "Gives x %*% t(y), with y = x by default.",
+			Example: "tcrossprod" + example,
 			Fn: func(c *eval.Call) value.Value {
 				x, y := operands(c)
 				if !x.isMatrix && y.Cols != 1 {
@@ -39,33 +64,96 @@ func algebra() []*eval.Builtin {
 					y = y.flipped()
 				}
 				return multiply(c, &x, &y)
-			}},
-		{Name: "solve", Params: "a, b, tol = 2.220446049250313e-16", Copies: true, Generic: true, Fn: solve, Doc: "Solves a %*% x = b, or with no b inverts a.", Example: "solve" + example},
-		{Name: "determinant", Params: "x, logarithm = TRUE", Copies: true, Fn: determinant, Doc: "Gives the determinant as its modulus and sign.", Value: "modulus, sign", Example: "determinant" + example},
+			},
+		},
+		{
+			Name:    "solve",
+			Params:  "a, b, tol = 2.220446049250313e-16",
+			Copies:  true,
+			Generic: true,
+			Fn:      solve,
+			Doc:     "Solves a %*% x = b, or with no b inverts a.",
+			Example: "solve" + example,
+		},
+		{
+			Name:    "determinant",
+			Params:  "x, logarithm = TRUE",
+			Copies:  true,
+			Fn:      determinant,
+			Doc:     "Gives the determinant as its modulus and sign.",
+			Value:   "modulus, sign",
+			Example: "determinant" + example,
+		},
 		{Name: "det", Params: "x", Copies: true, Doc: "Gives the determinant.", Example: "det" + example,
 			Fn: func(c *eval.Call) value.Value {
 				modulus, sign := logDeterminant(c)
 				return c.Number(sign * numeric.Exp(modulus))
 			}},
-		{Name: "chol", Params: "x", Copies: true, Lacks: "pivot", Generic: true, Doc: "Gives the upper triangle r with t(r) %*% r = x.", Example: "chol" + example,
+		{
+			Name:    "chol",
+			Params:  "x",
+			Copies:  true,
+			Lacks:   "pivot",
+			Generic: true,
+			Doc:     "Gives the upper triangle r with t(r) %*% r = x.",
+			Example: "chol" + example,
 			Fn: func(c *eval.Call) value.Value {
 				x := square(c, "x")
-				return c.Fresh(matrixValue(value.Must(linalg.Cholesky(c.Context(), x.Matrix)), x.rowNames, x.colNames))
-			}},
+				return c.Fresh(matrixValue(value.Must(linalg.Cholesky(c.Context(), x.Matrix)),
+					x.rowNames, x.colNames))
+			},
+		},
 		triangular("backsolve", "TRUE", "an upper"), triangular("forwardsolve", "FALSE", "a lower"),
-		{Name: "eigen", Params: "x, symmetric = isSymmetric(unname(as.matrix(x))), only.values = FALSE", Fn: eigen, Value: "values, vectors",
-			Doc: "Gives eigenvalues and eigenvectors: sorted by value if x is symmetric, and else by modulus.", Example: "eigen" + example},
-		{Name: "svd", Params: "x, nu = min(NROW(x), NCOL(x)), nv = min(NROW(x), NCOL(x))", Fn: svd, Doc: "Gives the singular values and vectors.", Value: "d, u, v", Example: "svd" + example},
-		{Name: "qr", Params: "x, tol = 1e-07", Lacks: "LAPACK", Generic: true, Fn: qr, Value: "qr, rank, qraux, pivot", Example: "qr" + example + "$rank",
-			Doc: "Gives the QR decomposition, with collinear columns moved to the end."},
-		{Name: "qr.qy", Params: "qr, y", Doc: "Multiplies by the Q of a QR decomposition.", Example: "qr.qy(qr" + example + ", 1:2)",
-			Fn: func(c *eval.Call) value.Value { return rotate(c, false) }},
-		{Name: "qr.qty", Params: "qr, y", Doc: "Multiplies by the transposed Q of a QR decomposition.", Example: "qr.qty(qr" + example + ", 1:2)",
-			Fn: func(c *eval.Call) value.Value { return rotate(c, true) }},
-		{Name: "polyroot", Params: "z", Doc: "Gives the complex zeros of a polynomial, from its coefficients with the constant first.", Example: "Mod(polyroot(c(1, -0.5, 0.06)))",
+		{
+			Name:   "eigen",
+			Params: "x, symmetric = isSymmetric(unname(as.matrix(x))), only.values = FALSE",
+			Fn:     eigen,
+			Value:  "values, vectors",
+			Doc: "Gives eigenvalues and eigenvectors: sorted by value if x is symmetric, " +
+				"and else by modulus.",
+			Example: "eigen" + example,
+		},
+		{
+			Name:    "svd",
+			Params:  "x, nu = min(NROW(x), NCOL(x)), nv = min(NROW(x), NCOL(x))",
+			Fn:      svd,
+			Doc:     "Gives the singular values and vectors.",
+			Value:   "d, u, v",
+			Example: "svd" + example,
+		},
+		{
+			Name:    "qr",
+			Params:  "x, tol = 1e-07",
+			Lacks:   "LAPACK",
+			Generic: true,
+			Fn:      qr,
+			Value:   "qr, rank, qraux, pivot",
+			Example: "qr" + example + "$rank",
+			Doc:     "Gives the QR decomposition, with collinear columns moved to the end.",
+		},
+		{
+			Name:    "qr.qy",
+			Params:  "qr, y",
+			Doc:     "Multiplies by the Q of a QR decomposition.",
+			Example: "qr.qy(qr" + example + ", 1:2)",
+			Fn:      func(c *eval.Call) value.Value { return rotate(c, false) },
+		},
+		{
+			Name:    "qr.qty",
+			Params:  "qr, y",
+			Doc:     "Multiplies by the transposed Q of a QR decomposition.",
+			Example: "qr.qty(qr" + example + ", 1:2)",
+			Fn:      func(c *eval.Call) value.Value { return rotate(c, true) },
+		},
+		{
+			Name:    "polyroot",
+			Params:  "z",
+			Doc:     "Gives the complex zeros of a polynomial, from its coefficients with the constant first.",
+			Example: "Mod(polyroot(c(1, -0.5, 0.06)))",
 			Fn: func(c *eval.Call) value.Value {
 				return value.New(value.Must(linalg.Roots(c.Context(), c.Floats("z"))))
-			}},
+			},
+		},
 	}
 }
 
@@ -90,7 +178,8 @@ func operandOf(c *eval.Call, name string) (o operand) {
 }
 
 func operands(c *eval.Call) (x, y operand) {
-	if x = operandOf(c, "x"); c.Opt("y") == nil {
+	x = operandOf(c, "x")
+	if c.Opt("y") == nil {
 		return x, x
 	}
 	return x, operandOf(c, "y")
@@ -121,7 +210,8 @@ func conform(x, y *operand) {
 func multiply(c *eval.Call, x, y *operand) value.Value {
 	conform(x, y)
 	out := c.Unfilled(x.Rows * y.Cols)
-	value.Check(linalg.MultiplyInto(c.Context(), linalg.Matrix{Rows: x.Rows, Cols: y.Cols, Data: out.Data}, x.Matrix, y.Matrix))
+	value.Check(linalg.MultiplyInto(c.Context(), linalg.Matrix{Rows: x.Rows, Cols: y.Cols, Data: out.Data},
+		x.Matrix, y.Matrix))
 	value.SetMatrix(out, x.Rows, y.Cols, x.rowNames, y.colNames)
 	return c.Fresh(out)
 }
@@ -161,16 +251,19 @@ func shapedAs(b operand, x linalg.Matrix, rowNames []string) value.Value {
 }
 
 func solve(c *eval.Call) value.Value {
-	a, tolerance := square(c, "a"), c.Float("tol")
+	a := square(c, "a")
+	tolerance := c.Float("tol")
 	var b operand
 	if c.Has("b") {
-		if b = operandOf(c, "b"); b.Rows != a.Rows || b.Cols == 0 {
+		b = operandOf(c, "b")
+		if b.Rows != a.Rows || b.Cols == 0 {
 			panic(value.Errorf("b has %d rows, and a has %d", b.Rows, a.Rows))
 		}
 	} else {
 		b = operand{Matrix: linalg.Identity(a.Rows, a.Rows), colNames: a.rowNames, isMatrix: true}
 	}
-	return c.Fresh(shapedAs(b, value.Must(linalg.Solve(c.Context(), a.Matrix, b.Matrix, tolerance)), a.colNames))
+	return c.Fresh(shapedAs(b, value.Must(linalg.Solve(c.Context(), a.Matrix, b.Matrix, tolerance)),
+		a.colNames))
 }
 
 func logDeterminant(c *eval.Call) (modulus, sign float64) {
@@ -190,16 +283,21 @@ func determinant(c *eval.Call) value.Value {
 	if !c.Bool("logarithm") {
 		modulus = math.Exp(modulus)
 	}
-	return value.Record(value.F("modulus", value.Num(modulus).With("logarithm", value.Flag(c.Bool("logarithm")))),
+	return value.Record(value.F("modulus",
+		value.Num(modulus).With("logarithm", value.Flag(c.Bool("logarithm")))),
 		value.F("sign", value.Int(int(sign)))).Classed("det")
 }
 
 func solveTriangular(c *eval.Call) value.Value {
-	r, b, k := operandOf(c, "r"), operandOf(c, "x"), c.AtLeast("k", 1)
+	r := operandOf(c, "r")
+	b := operandOf(c, "x")
+	k := c.AtLeast("k", 1)
 	if k > min(r.Rows, r.Cols, b.Rows) || b.Cols == 0 {
-		panic(value.Errorf("r is %d x %d and x has %d rows, too few for %d unknowns", r.Rows, r.Cols, b.Rows, k))
+		panic(value.Errorf("r is %d x %d and x has %d rows, too few for %d unknowns",
+			r.Rows, r.Cols, b.Rows, k))
 	}
 	upper, transposed := c.Bool("upper.tri"), c.Bool("transpose")
 	b.colNames = nil
-	return shapedAs(b, value.Must(linalg.SolveTriangular(c.Context(), r.Corner(k, k), b.Corner(k, b.Cols), upper, transposed)), nil)
+	return shapedAs(b, value.Must(linalg.SolveTriangular(c.Context(),
+		r.Corner(k, k), b.Corner(k, b.Cols), upper, transposed)), nil)
 }

@@ -10,9 +10,15 @@ import (
 
 func binding() []*eval.Builtin {
 	return []*eval.Builtin{
-		{Name: "cbind", Params: "..., deparse.level = 1", Copies: true, Example: "x <- 1:2\ncbind(x, square = x^2)",
-			Doc: "Joins vectors, matrices or data frames side by side. Time series are aligned by their time.",
-			Fn:  func(c *eval.Call) value.Value { return bind(c, true) }},
+		{
+			Name:    "cbind",
+			Params:  "..., deparse.level = 1",
+			Copies:  true,
+			Example: "x <- 1:2\ncbind(x, square = x^2)",
+			Doc: "Joins vectors, matrices or data frames side by side. " +
+				"Time series are aligned by their time.",
+			Fn: func(c *eval.Call) value.Value { return bind(c, true) },
+		},
 		{Name: "rbind", Params: "..., deparse.level = 1", Copies: true, Example: "rbind(a = 1:2, b = 3:4)",
 			Doc: "Joins vectors, matrices or data frames one below another.",
 			Fn:  func(c *eval.Call) value.Value { return bind(c, false) }},
@@ -21,7 +27,8 @@ func binding() []*eval.Builtin {
 
 // bind is cbind if byColumn, and else rbind. Any argument may have a method.
 func bind(c *eval.Call, byColumn bool) value.Value {
-	dots, level := c.EachDot(), c.Int("deparse.level")
+	dots := c.EachDot()
+	level := c.Int("deparse.level")
 	parts, _ := c.Dots()
 	for _, part := range parts {
 		if method := c.Method(c.Name(), part); method != nil {
@@ -33,16 +40,19 @@ func bind(c *eval.Call, byColumn bool) value.Value {
 		along = 1
 	}
 	length, crossLabels := commonExtent(parts, 1-along)
-	pieces, count := make([]value.Value, 0, len(parts)), 0
+	pieces := make([]value.Value, 0, len(parts))
+	count := 0
 	repeated := make([]value.Value, 0, 4)
 	var labels []string // as far as the last that is not empty
 	for i, part := range parts {
 		extent, own := 1, []string(nil)
 		switch {
 		case part.Kind() > value.KindList:
-			panic(value.Errorf("argument %d is %s, which cannot be part of a matrix", i+1, value.Describe(part)))
+			panic(value.Errorf("argument %d is %s, which cannot be part of a matrix",
+				i+1, value.Describe(part)))
 		case value.IsMatrix(part):
-			extent, own = int(value.Extents(part)[along]), value.DimNames(part, along)
+			extent = int(value.Extents(part)[along])
+			own = value.DimNames(part, along)
 		case part.Len() == 0 && (length > 0 || part == value.Null):
 			continue
 		default:
@@ -58,7 +68,8 @@ func bind(c *eval.Call, byColumn bool) value.Value {
 		if slices.ContainsFunc(own, func(s string) bool { return s != "" }) {
 			labels = append(padded(labels, count), own...)
 		}
-		pieces, count = append(pieces, part), count+extent
+		pieces = append(pieces, part)
+		count += extent
 	}
 	if len(pieces) == 0 {
 		return value.Null
@@ -107,9 +118,11 @@ func commonExtent(parts []value.Value, k int) (length int, labels []string) {
 			length = max(length, part.Len())
 		case !value.IsMatrix(part):
 		case value.Extents(part)[k] != value.Extents(parts[first])[k]:
-			panic(value.Errorf("argument %d has %d %s, and argument %d has %d", first+1, length, []string{"rows", "columns"}[k], i+1, value.Dim(part)[k]))
+			panic(value.Errorf("argument %d has %d %s, and argument %d has %d", first+1,
+				length, []string{"rows", "columns"}[k], i+1, value.Dim(part)[k]))
 		default:
-			if length = int(value.Extents(part)[k]); labels == nil {
+			length = int(value.Extents(part)[k])
+			if labels == nil {
 				labels = value.DimNames(part, k)
 			}
 		}

@@ -20,7 +20,10 @@ import (
 // Areas declares the builtins, by topic.
 func Areas() []eval.Area {
 	return []eval.Area{
-		{Title: "Matrices", Builtins: slices.Concat(building(), labelling(), binding(), margins(), outerProducts())},
+		{
+			Title:    "Matrices",
+			Builtins: slices.Concat(building(), labelling(), binding(), margins(), outerProducts()),
+		},
 		{Title: "Linear algebra", Builtins: algebra()},
 	}
 }
@@ -29,39 +32,76 @@ func building() []*eval.Builtin {
 	return []*eval.Builtin{
 		{Name: "matrix", Params: "data = NA, nrow = 1, ncol = 1, byrow = FALSE, dimnames = NULL", Fn: matrix,
 			Doc: "Makes a matrix, filled column by column.", Example: "matrix(1:6, nrow = 2)"},
-		{Name: "array", Params: "data = NA, dim = length(data), dimnames = NULL", Doc: "Makes an array of any number of dimensions.", Example: "array(1:8, c(2, 2, 2))",
+		{
+			Name:    "array",
+			Params:  "data = NA, dim = length(data), dimnames = NULL",
+			Doc:     "Makes an array of any number of dimensions.",
+			Example: "array(1:8, c(2, 2, 2))",
 			Fn: func(c *eval.Call) value.Value {
 				cells := 1
 				for _, extent := range c.Ints("dim") {
 					cells *= max(extent, 0)
 					c.Reserve(cells, 0)
 				}
-				return base.SetAttribute(c, base.SetAttribute(c, filled(c, cells), "dim", c.Arg("dim")), "dimnames", c.Arg("dimnames"))
-			}},
-		{Name: "as.matrix", Params: "x", Generic: true, Doc: "Makes a matrix of a data frame, or one column of a vector.", Example: "as.matrix(data.frame(a = 1:2, b = 3:4))",
-			Fn: func(c *eval.Call) value.Value { return asMatrix(c, c.Arg("x")) }},
-		{Name: "t", Params: "x", Copies: true, Generic: true, Fn: transpose, Doc: "Swaps rows and columns.", Example: "t(matrix(1:6, 2))"},
-		{Name: "aperm", Params: "a, perm = rev(seq_along(dim(a)))", Doc: "Reorders the dimensions of an array.", Example: "dim(aperm(array(1:24, 2:4), c(2, 1, 3)))",
+				return base.SetAttribute(c, base.SetAttribute(c, filled(c, cells), "dim", c.Arg("dim")),
+					"dimnames", c.Arg("dimnames"))
+			},
+		},
+		{
+			Name:    "as.matrix",
+			Params:  "x",
+			Generic: true,
+			Doc:     "Makes a matrix of a data frame, or one column of a vector.",
+			Example: "as.matrix(data.frame(a = 1:2, b = 3:4))",
+			Fn:      func(c *eval.Call) value.Value { return asMatrix(c, c.Arg("x")) },
+		},
+		{
+			Name:    "t",
+			Params:  "x",
+			Copies:  true,
+			Generic: true,
+			Fn:      transpose,
+			Doc:     "Swaps rows and columns.",
+			Example: "t(matrix(1:6, 2))",
+		},
+		{
+			Name:    "aperm",
+			Params:  "a, perm = rev(seq_along(dim(a)))",
+			Doc:     "Reorders the dimensions of an array.",
+			Example: "dim(aperm(array(1:24, 2:4), c(2, 1, 3)))",
 			Fn: func(c *eval.Call) value.Value {
 				perm := base.Dimensions(c, "perm", c.Arg("a"))
 				if len(perm) != len(value.Dim(c.Arg("a"))) || len(perm) == 0 {
 					panic(c.Refuse("perm", "an order of all dimensions of an array"))
 				}
 				return permute(c, c.Vector("a"), perm)
-			}},
+			},
+		},
 		{Name: "drop", Params: "x", Doc: "Removes the dimensions of extent 1.", Example: "drop(matrix(1:3, 1))",
 			Fn: func(c *eval.Call) value.Value {
 				if value.Extents(c.Arg("x")) == nil {
 					return c.Arg("x")
 				}
 				x := c.Vector("x")
-				if rows, cols := value.Shape(x); len(x.Attrs()) == 1 && value.IsMatrix(x) && min(rows, cols) == 1 && c.Temporary("x") {
+				if rows, cols := value.Shape(x); len(x.Attrs()) == 1 &&
+					value.IsMatrix(x) && min(rows, cols) == 1 && c.Temporary("x") {
 					return c.Fresh(value.Strip(x))
 				}
 				return value.DropDims(x)
 			}},
-		{Name: "diag", Params: "x = 1, nrow, ncol, names = TRUE", Copies: true, Fn: diag, Doc: "Gives the diagonal of a matrix, or makes a diagonal matrix.", Example: "diag(2)\ndiag(matrix(1:4, 2))"},
-		{Name: "diag<-", Params: "x, value", Doc: "Replaces the diagonal of a matrix.", Example: "m <- matrix(0, 2, 2)\ndiag(m) <- 1",
+		{
+			Name:    "diag",
+			Params:  "x = 1, nrow, ncol, names = TRUE",
+			Copies:  true,
+			Fn:      diag,
+			Doc:     "Gives the diagonal of a matrix, or makes a diagonal matrix.",
+			Example: "diag(2)\ndiag(matrix(1:4, 2))",
+		},
+		{
+			Name:    "diag<-",
+			Params:  "x, value",
+			Doc:     "Replaces the diagonal of a matrix.",
+			Example: "m <- matrix(0, 2, 2)\ndiag(m) <- 1",
 			Fn: func(c *eval.Call) value.Value {
 				if !value.IsMatrix(c.Arg("x")) {
 					panic(c.Refuse("x", "a matrix"))
@@ -70,17 +110,25 @@ func building() []*eval.Builtin {
 				if n := c.Arg("value").Len(); n != 1 && n != len(cells) {
 					panic(value.Errorf("%d values were given for a diagonal of %d", n, len(cells)))
 				}
-				return value.AssignSubset(c, c.Arg("x"), []value.Value{value.Positions(cells)}, c.Arg("value"), 0)
-			}},
+				return value.AssignSubset(c, c.Arg("x"),
+					[]value.Value{value.Positions(cells)}, c.Arg("value"), 0)
+			},
+		},
 		extent("nrow", "rows", 0, value.Null), extent("ncol", "columns", 1, value.Null),
-		extent("NROW", "rows, or the elements of a vector", 0, nil), extent("NCOL", "columns, and one for a vector", 1, nil),
+		extent("NROW", "rows, or the elements of a vector", 0, nil),
+		extent("NCOL", "columns, and one for a vector", 1, nil),
 	}
 }
 
 // extent declares nrow and its kin. For a vector they give forVector, or if
 // that is nil its shape as a column.
 func extent(name, what string, k int, forVector value.Value) *eval.Builtin {
-	return &eval.Builtin{Name: name, Params: "x", Borrows: true, Doc: "Counts the " + what + ".", Example: name + "(matrix(1:6, 2))",
+	return &eval.Builtin{
+		Name:    name,
+		Params:  "x",
+		Borrows: true,
+		Doc:     "Counts the " + what + ".",
+		Example: name + "(matrix(1:6, 2))",
 		Fn: func(c *eval.Call) value.Value {
 			x := c.Arg("x")
 			if forVector != nil && value.GetAttr(x, "dim") == nil && !value.IsFrame(x) {
@@ -88,7 +136,8 @@ func extent(name, what string, k int, forVector value.Value) *eval.Builtin {
 			}
 			rows, cols := value.Shape(x)
 			return c.Count([]int{rows, cols}[k])
-		}}
+		},
+	}
 }
 
 // filled recycles the argument data to some cells.
@@ -109,7 +158,9 @@ func filled(c *eval.Call, cells int) value.Vector {
 }
 
 func matrix(c *eval.Call) value.Value {
-	n, rows, cols := c.Vector("data").Len(), c.Length("nrow"), c.Length("ncol")
+	n := c.Vector("data").Len()
+	rows := c.Length("nrow")
+	cols := c.Length("ncol")
 	switch {
 	case !c.Has("nrow"):
 		rows = (n + cols - 1) / max(cols, 1)
@@ -117,7 +168,8 @@ func matrix(c *eval.Call) value.Value {
 		cols = (n + rows - 1) / max(rows, 1)
 	}
 	rows, cols = max(rows, 0), max(cols, 0)
-	if c.Reserve(rows*cols, 0); n > 1 && (rows*cols%n != 0 || rows*cols < n) {
+	c.Reserve(rows*cols, 0)
+	if n > 1 && (rows*cols%n != 0 || rows*cols < n) {
 		c.Warnf("%d values do not fill %d rows and %d columns evenly", n, rows, cols)
 	}
 	out := filled(c, rows*cols)
@@ -127,7 +179,8 @@ func matrix(c *eval.Call) value.Value {
 	if n != rows*cols || c.Bool("byrow") || c.Temporary("data") {
 		c.Fresh(out)
 	}
-	if value.SetMatrix(out, rows, cols, nil, nil); c.Arg("dimnames") == value.Null {
+	value.SetMatrix(out, rows, cols, nil, nil)
+	if c.Arg("dimnames") == value.Null {
 		return out
 	}
 	return base.SetAttribute(c, out, "dimnames", c.Arg("dimnames"))
@@ -195,7 +248,8 @@ func transpose(c *eval.Call) value.Value {
 		x = c.Eval(ast.NewCall("as.matrix", &ast.Name{Name: "x"}), value.Record(value.F("x", x)), nil)
 	}
 	m := asMatrix(c, x)
-	if dimnames := value.GetAttr(m, "dimnames"); value.IsObject(m) || dimnames != nil && value.Names(dimnames) != nil {
+	if dimnames := value.GetAttr(m, "dimnames"); value.IsObject(m) ||
+		dimnames != nil && value.Names(dimnames) != nil {
 		return permute(c, m, []int{1, 0})
 	}
 	rows, cols := value.Shape(m)
@@ -221,7 +275,8 @@ func diag(c *eval.Call) value.Value {
 			panic(value.Errorf("nrow and ncol cannot be given with a matrix"))
 		}
 		out := x.Gather(diagonal(value.Shape(x)))
-		if rows, cols := value.DimNames(x, 0), value.DimNames(x, 1); c.Bool("names") && rows != nil && cols != nil && slices.Equal(rows[:out.Len()], cols[:out.Len()]) {
+		if rows, cols := value.DimNames(x, 0), value.DimNames(x, 1); c.Bool("names") &&
+			rows != nil && cols != nil && slices.Equal(rows[:out.Len()], cols[:out.Len()]) {
 			value.SetNames(out, rows[:out.Len()])
 		}
 		return c.Fresh(out)
@@ -230,7 +285,8 @@ func diag(c *eval.Call) value.Value {
 	if c.Has("nrow") {
 		rows = c.Length("nrow")
 	} else if rows == 1 && !c.Has("ncol") {
-		rows, x = c.Length("x"), one
+		rows = c.Length("x")
+		x = one
 	}
 	cols := rows
 	if c.Has("ncol") {
@@ -258,15 +314,29 @@ func labelling() (list []*eval.Builtin) {
 	}{{"rownames", "rows", 0}, {"row.names", "rows", 0}, {"colnames", "columns", 1}} {
 		example := "m <- diag(2)\n" + side.name + "(m) <- c(\"a\", \"b\")\n" + side.name + "(m)"
 		list = append(list,
-			&eval.Builtin{Name: side.name, Params: "x", Borrows: true, Doc: "Gives the names of the " + side.what + ".", Example: example,
+			&eval.Builtin{
+				Name:    side.name,
+				Params:  "x",
+				Borrows: true,
+				Doc:     "Gives the names of the " + side.what + ".",
+				Example: example,
 				Fn: func(c *eval.Call) value.Value {
 					if side.k == 0 {
 						return value.Texts(value.RowNames(c.Arg("x")))
 					}
 					return value.Texts(value.ColNames(c.Arg("x")))
-				}},
-			&eval.Builtin{Name: side.name + "<-", Params: "x, value", Relabels: true, Doc: "Sets the names of the " + side.what + ".", Example: example,
-				Fn: func(c *eval.Call) value.Value { return setLabels(c, c.Arg("x"), side.k, c.Arg("value")) }})
+				},
+			},
+			&eval.Builtin{
+				Name:     side.name + "<-",
+				Params:   "x, value",
+				Relabels: true,
+				Doc:      "Sets the names of the " + side.what + ".",
+				Example:  example,
+				Fn: func(c *eval.Call) value.Value {
+					return setLabels(c, c.Arg("x"), side.k, c.Arg("value"))
+				},
+			})
 	}
 	return list
 }
@@ -281,7 +351,8 @@ func setLabels(c *eval.Call, x value.Value, k int, labels value.Value) value.Val
 	case k >= rank && labels == value.Null:
 		return x
 	case k >= rank:
-		panic(value.Errorf("only a matrix or a data frame has rows and columns to name, and this is %s; use names()", value.Describe(x)))
+		panic(value.Errorf("only a matrix or a data frame has rows and columns to name, and this is %s; "+
+			"use names()", value.Describe(x)))
 	}
 	all := value.GetAttr(x, "dimnames")
 	if all == nil {

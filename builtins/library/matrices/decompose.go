@@ -10,7 +10,8 @@ import (
 )
 
 func eigen(c *eval.Call) value.Value {
-	x, withVectors := square(c, "x"), !c.Bool("only.values")
+	x := square(c, "x")
+	withVectors := !c.Bool("only.values")
 	values, vectors := eigenPairs(c, x.Matrix, withVectors)
 	if !withVectors {
 		return value.Record(value.F("values", values), value.F("vectors", value.Null))
@@ -28,7 +29,8 @@ func eigenPairs(c *eval.Call, x linalg.Matrix, withVectors bool) (value.Vector, 
 	c.Reserve(len(x.Data), 56)
 	values, vectors, err := linalg.Eigen(c.Context(), x, withVectors)
 	value.Check(err)
-	if slices.ContainsFunc(values, func(z complex128) bool { return math.Abs(imag(z)) > 10*0x1p-52*math.Abs(real(z)) }) {
+	if slices.ContainsFunc(values,
+		func(z complex128) bool { return math.Abs(imag(z)) > 10*0x1p-52*math.Abs(real(z)) }) {
 		return value.New(values), value.New(vectors)
 	}
 	realPart := func(z complex128) float64 { return real(z) }
@@ -36,7 +38,9 @@ func eigenPairs(c *eval.Call, x linalg.Matrix, withVectors bool) (value.Vector, 
 }
 
 func svd(c *eval.Call) value.Value {
-	x, nu, nv := finite(c, "x"), c.AtLeast("nu", 0), c.AtLeast("nv", 0)
+	x := finite(c, "x")
+	nu := c.AtLeast("nu", 0)
+	nv := c.AtLeast("nv", 0)
 	if nu > x.Rows || nv > x.Cols {
 		panic(value.Errorf("nu and nv can be at most %d and %d", x.Rows, x.Cols))
 	}
@@ -62,19 +66,24 @@ func qr(c *eval.Call) value.Value {
 	if x.colNames != nil {
 		x.colNames = value.Map(q.Pivot, func(j int) string { return x.colNames[j] })
 	}
-	return value.Record(value.F("qr", matrixValue(q.Matrix, x.rowNames, x.colNames)), value.F("rank", value.Int(q.Rank)),
+	return value.Record(value.F("qr", matrixValue(q.Matrix, x.rowNames, x.colNames)),
+		value.F("rank", value.Int(q.Rank)),
 		value.F("qraux", value.New(q.Aux)), value.F("pivot", value.Positions(q.Pivot))).Classed("qr")
 }
 
 func rotate(c *eval.Call, transposed bool) value.Value {
-	parts, y := c.Arg("qr"), operandOf(c, "y")
-	packed, rank := value.Get(parts, "qr"), value.AsInts(c, value.Get(parts, "rank"))
+	parts := c.Arg("qr")
+	y := operandOf(c, "y")
+	packed := value.Get(parts, "qr")
+	rank := value.AsInts(c, value.Get(parts, "rank"))
 	q := linalg.QR{Aux: value.AsFloats(c, value.Get(parts, "qraux"))}
-	if q.Rows, q.Cols = value.Shape(packed); !value.IsMatrix(packed) || len(rank) != 1 || int(rank[0]) > min(q.Cols, len(q.Aux)) {
+	q.Rows, q.Cols = value.Shape(packed)
+	if !value.IsMatrix(packed) || len(rank) != 1 || int(rank[0]) > min(q.Cols, len(q.Aux)) {
 		panic(c.Refuse("qr", "a result of qr()"))
 	} else if y.Rows != q.Rows {
 		panic(value.Errorf("y has %d rows, and the decomposed matrix %d", y.Rows, q.Rows))
 	}
-	q.Data, q.Rank = value.AsFloats(c, packed), int(rank[0])
+	q.Data = value.AsFloats(c, packed)
+	q.Rank = int(rank[0])
 	return value.New(value.Must(q.Rotate(c.Context(), y.Matrix, transposed)).Data).Shaped(c.Arg("y"))
 }

@@ -8,12 +8,20 @@ import (
 
 func margins() []*eval.Builtin {
 	declare := func(name, doc string, k int, mean bool) *eval.Builtin {
-		return &eval.Builtin{Name: name, Params: "x, na.rm = FALSE", Lacks: "dims", Copies: true, Doc: doc, Example: name + "(matrix(1:6, 2))",
-			Fn: func(c *eval.Call) value.Value { return margin(c, k, mean) }}
+		return &eval.Builtin{
+			Name:    name,
+			Params:  "x, na.rm = FALSE",
+			Lacks:   "dims",
+			Copies:  true,
+			Doc:     doc,
+			Example: name + "(matrix(1:6, 2))",
+			Fn:      func(c *eval.Call) value.Value { return margin(c, k, mean) },
+		}
 	}
 	return []*eval.Builtin{
 		declare("rowSums", "Adds up each row.", 0, false), declare("colSums", "Adds up each column.", 1, false),
-		declare("rowMeans", "Averages each row.", 0, true), declare("colMeans", "Averages each column.", 1, true),
+		declare("rowMeans", "Averages each row.", 0, true),
+		declare("colMeans", "Averages each column.", 1, true),
 	}
 }
 
@@ -34,7 +42,8 @@ func numericMatrix(c *eval.Call, name string) value.Vector {
 
 // margin adds or averages along the rows, if k is 0, or the columns.
 func margin(c *eval.Call, k int, mean bool) value.Value {
-	x, skipNA := numericMatrix(c, "x"), c.Bool("na.rm")
+	x := numericMatrix(c, "x")
+	skipNA := c.Bool("na.rm")
 	dim := value.Dim(x)
 	if len(dim) < 2 {
 		panic(c.Refuse("x", "a matrix or a data frame; keep one column a matrix with drop = FALSE"))

@@ -19,7 +19,8 @@ func outerProducts() []*eval.Builtin {
 					return everyProduct(c, x, y)
 				}
 				fn := c.Func("FUN")
-				if b, ok := fn.(*eval.Builtin); ok && arePlain(c, x, y) && max(x.Kind(), y.Kind()) == value.KindDouble {
+				if b, ok := fn.(*eval.Builtin); ok && arePlain(c, x, y) &&
+					max(x.Kind(), y.Kind()) == value.KindDouble {
 					if op, ok := operations[b.Name]; ok {
 						return byColumns(c, op, value.AsFloats(c, x), x, y)
 					}
@@ -31,11 +32,17 @@ func outerProducts() []*eval.Builtin {
 	}
 }
 
-var operations = map[string]kernel.Op{"+": kernel.Add, "-": kernel.Subtract, "*": kernel.Multiply, "/": kernel.Divide}
+var operations = map[string]kernel.Op{
+	"+": kernel.Add,
+	"-": kernel.Subtract,
+	"*": kernel.Multiply,
+	"/": kernel.Divide,
+}
 
 // arePlain reports whether x and y are numbers with no class, and FUN is to get nothing else.
 func arePlain(c *eval.Call, x, y value.Value) bool {
-	return value.IsNumeric(x) && value.IsNumeric(y) && !value.IsObject(x) && !value.IsObject(y) && len(c.EachDot()) == 0
+	return value.IsNumeric(x) && value.IsNumeric(y) && !value.IsObject(x) &&
+		!value.IsObject(y) && len(c.EachDot()) == 0
 }
 
 // everyProduct adds 0 to x first, since integers could overflow.
@@ -63,7 +70,8 @@ func byColumns(c *eval.Call, op kernel.Op, xs []float64, x, y value.Value) value
 func everyPair(c *eval.Call, x, y value.Value, fn value.Function) value.Value {
 	firsts := c.Invoke("rep", c.Invoke("c", x), value.Int(y.Len()))
 	c.Hold(firsts)
-	seconds := c.ApplyNamed(c.Builtin("rep"), value.F("", c.Invoke("c", y)), value.F("each", value.Int(x.Len())))
+	seconds := c.ApplyNamed(c.Builtin("rep"), value.F("", c.Invoke("c", y)),
+		value.F("each", value.Int(x.Len())))
 	cells := c.ApplyWithDots(fn, firsts, seconds)
 	if cells.Len() != x.Len()*y.Len() {
 		panic(value.Errorf("FUN must give a value for each pair; wrap it in Vectorize()"))

@@ -11,8 +11,12 @@ import (
 
 func arimaBuiltins() []*eval.Builtin {
 	return []*eval.Builtin{{
-		Name: "arima.sim", Params: "model, n, rand.gen = rnorm, innov, n.start = NA, start.innov, ...", Lazy: true, Fn: arimaSim,
-		Doc: "Simulates an ARIMA process. `model` is a list of `ar`, `ma` and `order`. The burn-in of `n.start` periods is drawn first; " +
+		Name:   "arima.sim",
+		Params: "model, n, rand.gen = rnorm, innov, n.start = NA, start.innov, ...",
+		Lazy:   true,
+		Fn:     arimaSim,
+		Doc: "Simulates an ARIMA process. `model` is a list of `ar`, `ma` and `order`. " +
+			"The burn-in of `n.start` periods is drawn first; " +
 			"further arguments, such as `sd`, go to `rand.gen`.",
 		Example: "set.seed(1)\narima.sim(list(ar = 0.7), n = 8, sd = 0.5)",
 	}}
@@ -32,8 +36,10 @@ func processOf(c *eval.Call) armasim.Process {
 	}
 	p := armasim.Process{AR: part("ar"), MA: part("ma")}
 	if order := part("order"); order != nil {
-		if len(order) != 3 || order[0] != float64(len(p.AR)) || order[2] != float64(len(p.MA)) || order[1] < 0 || order[1] > 100 || order[1] != math.Trunc(order[1]) {
-			panic(value.Errorf("model$order must be c(%d, d, %d) for these coefficients, with a whole d from 0 to 100", len(p.AR), len(p.MA)))
+		if len(order) != 3 || order[0] != float64(len(p.AR)) || order[2] != float64(len(p.MA)) ||
+			order[1] < 0 || order[1] > 100 || order[1] != math.Trunc(order[1]) {
+			panic(value.Errorf("model$order must be c(%d, d, %d) for these coefficients, "+
+				"with a whole d from 0 to 100", len(p.AR), len(p.MA)))
 		}
 		p.Differences = int(order[1])
 	}
@@ -42,7 +48,8 @@ func processOf(c *eval.Call) armasim.Process {
 
 func arimaSim(c *eval.Call) value.Value {
 	process := processOf(c)
-	n, burnIn := count(c, "n"), value.Must(process.BurnIn(c.Context()))
+	n := count(c, "n")
+	burnIn := value.Must(process.BurnIn(c.Context()))
 	if n == 0 {
 		panic(c.Refuse("n", "at least 1"))
 	}

@@ -30,11 +30,15 @@ func oneParameter[T any](f func(x, a float64, how T) float64) func(x, a, _ float
 
 func distributionBuiltins() (builtins []*eval.Builtin) {
 	for _, f := range []family{
-		{"norm", "the normal distribution", "mean = 0, sd = 1", "", "mean = 1, sd = 2", density(dnorm), pnorm, qnorm},
-		{"t", "Student's t", "df", "ncp", "df = 30", density(oneParameter(dist.DT)), oneParameter(dist.PT), oneParameter(dist.QT)},
-		{"chisq", "chi-squared", "df", "ncp", "df = 2", density(oneParameter(dist.DChisq)), oneParameter(dist.PChisq), oneParameter(dist.QChisq)},
+		{"norm", "the normal distribution", "mean = 0, sd = 1", "",
+			"mean = 1, sd = 2", density(dnorm), pnorm, qnorm},
+		{"t", "Student's t", "df", "ncp", "df = 30", density(oneParameter(dist.DT)),
+			oneParameter(dist.PT), oneParameter(dist.QT)},
+		{"chisq", "chi-squared", "df", "ncp", "df = 2", density(oneParameter(dist.DChisq)),
+			oneParameter(dist.PChisq), oneParameter(dist.QChisq)},
 		{"f", "the F distribution", "df1, df2", "ncp", "df1 = 3, df2 = 40", density(dist.DF), dist.PF, dist.QF},
-		{"binom", "the binomial distribution", "size, prob", "", "size = 10, prob = 0.3", density(dist.DBinom), dist.PBinom, dist.QBinom},
+		{"binom", "the binomial distribution", "size, prob", "", "size = 10, prob = 0.3",
+			density(dist.DBinom), dist.PBinom, dist.QBinom},
 	} {
 		const tails = "lower.tail = TRUE, log.p = FALSE"
 		builtins = append(builtins,
@@ -59,16 +63,23 @@ func (f family) declare(prefix, first, flags string, fn law, doc, point string) 
 	if f.name == "norm" {
 		kernel.Unary = func(x float64) float64 { return fn(x, 0, 1, dist.Lower) }
 	}
-	return &eval.Builtin{Name: prefix + f.name, Params: params + flags, Lacks: f.lacks, Kernel: kernel, Copies: true,
+	return &eval.Builtin{
+		Name:    prefix + f.name,
+		Params:  params + flags,
+		Lacks:   f.lacks,
+		Kernel:  kernel,
+		Copies:  true,
 		Doc:     doc + f.title + ".",
 		Example: prefix + f.name + "(" + point + ", " + f.example + ")",
-		Fn:      func(c *eval.Call) value.Value { return elementwise(c, names, fn, prefix == "d") }}
+		Fn:      func(c *eval.Call) value.Value { return elementwise(c, names, fn, prefix == "d") },
+	}
 }
 
 func tailOf(c *eval.Call, isDensity bool) (tail dist.Tail) {
 	log := "log"
 	if !isDensity {
-		if log = "log.p"; !c.Bool("lower.tail") {
+		log = "log.p"
+		if !c.Bool("lower.tail") {
 			tail = dist.Upper
 		}
 	}
@@ -83,21 +94,26 @@ var unused = []float64{0}
 
 // elementwise recycles the named arguments. The result has the attributes of the first that is longest.
 func elementwise(c *eval.Call, names []string, fn law, isDensity bool) value.Value {
-	args, tail := [3][]float64{unused, unused, unused}, tailOf(c, isDensity)
+	args := [3][]float64{unused, unused, unused}
+	tail := tailOf(c, isDensity)
 	n, longest := 0, 0
 	for k, name := range names {
-		if args[k] = numbers(c, name); len(args[k]) > n {
+		args[k] = numbers(c, name)
+		if len(args[k]) > n {
 			n, longest = len(args[k]), k
 		}
 	}
 	if min(len(args[0]), len(args[1]), len(args[2])) == 0 {
 		return value.Nums()
 	}
-	out, invalid := c.Unfilled(n), false
+	out := c.Unfilled(n)
+	invalid := false
 	if n > 4 && isDensity && densities(c, out.Data, args[0], args[1], args[2], tail == dist.Log) {
 		return c.Fresh(out.Like(c.Arg(names[longest])))
 	}
-	points, firsts, seconds := value.Cycle(args[0]), value.Cycle(args[1]), value.Cycle(args[2])
+	points := value.Cycle(args[0])
+	firsts := value.Cycle(args[1])
+	seconds := value.Cycle(args[2])
 	for i := range out.Data {
 		switch x, a, b := points.Next(), firsts.Next(), seconds.Next(); {
 		case !math.IsNaN(x) && !math.IsNaN(a) && !math.IsNaN(b):
@@ -118,7 +134,8 @@ func elementwise(c *eval.Call, names []string, fn law, isDensity bool) value.Val
 	return c.Fresh(out.Like(c.Arg(names[longest])))
 }
 
-// densities is dnorm or dt for a whole vector, as likelihoods need them. It gives up at anything else, or anything unusual.
+// densities is dnorm or dt for a whole vector, as likelihoods need
+// them. It gives up at anything else, or anything unusual.
 func densities(c *eval.Call, out, x, first, second []float64, log bool) bool {
 	fits := func(xs []float64) bool { return len(xs) == 1 || len(xs) == len(out) }
 	unsound := func(scale float64) bool { return !(scale > 0 && scale < 1e300) }
@@ -126,7 +143,8 @@ func densities(c *eval.Call, out, x, first, second []float64, log bool) bool {
 	switch {
 	case c.Name() == "dnorm" && fits(x) && fits(first) && fits(second) && !slices.ContainsFunc(second, unsound):
 		fill = func(lo, hi int) {
-			dist.DNorms(out[lo:hi], value.Piece(x, lo, hi), value.Piece(first, lo, hi), value.Piece(second, lo, hi), log)
+			dist.DNorms(out[lo:hi], value.Piece(x, lo, hi), value.Piece(first, lo, hi),
+				value.Piece(second, lo, hi), log)
 		}
 	case c.Name() == "dt" && len(first) == 1 && !unsound(first[0]):
 		fill = func(lo, hi int) { dist.DTs(out[lo:hi], x[lo:hi], first[0], log) }

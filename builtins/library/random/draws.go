@@ -17,17 +17,43 @@ func drawBuiltins() []*eval.Builtin {
 			Doc: "Draws from the uniform distribution.", Example: "runif(3, -1, 1)"},
 		{Name: "rnorm", Params: "n, mean = 0, sd = 1", Copies: true, Fn: rnorm,
 			Doc: "Draws from the normal distribution.", Example: "rnorm(3, sd = 2)"},
-		{Name: "rbinom", Params: "n, size, prob", Copies: true, Fn: rbinom,
-			Doc: "Draws numbers of successes. The draws equal R's while `size * min(prob, 1 - prob)` is below 30.", Example: "rbinom(5, 10, 0.3)"},
-		{Name: "rt", Params: "n, df", Lacks: "ncp", Fn: byCurve(dist.QT, dist.TCurve), Doc: "Draws from Student's t." + notR, Example: "rt(3, df = 5)"},
-		{Name: "rchisq", Params: "n, df", Lacks: "ncp", Fn: byCurve(dist.QChisq, dist.ChisqCurve), Doc: "Draws from chi-squared." + notR, Example: "rchisq(3, df = 2)"},
-		{Name: "rexp", Params: "n, rate = 1", Doc: "Draws from the exponential distribution." + notR, Example: "rexp(3, rate = 2)",
+		{
+			Name:   "rbinom",
+			Params: "n, size, prob",
+			Copies: true,
+			Fn:     rbinom,
+			Doc: "Draws numbers of successes. The draws equal R's while `size * min(prob, " +
+				"1 - prob)` is below 30.",
+			Example: "rbinom(5, 10, 0.3)",
+		},
+		{
+			Name:    "rt",
+			Params:  "n, df",
+			Lacks:   "ncp",
+			Fn:      byCurve(dist.QT, dist.TCurve),
+			Doc:     "Draws from Student's t." + notR,
+			Example: "rt(3, df = 5)",
+		},
+		{
+			Name:    "rchisq",
+			Params:  "n, df",
+			Lacks:   "ncp",
+			Fn:      byCurve(dist.QChisq, dist.ChisqCurve),
+			Doc:     "Draws from chi-squared." + notR,
+			Example: "rchisq(3, df = 2)",
+		},
+		{
+			Name:    "rexp",
+			Params:  "n, rate = 1",
+			Doc:     "Draws from the exponential distribution." + notR,
+			Example: "rexp(3, rate = 2)",
 			Fn: byInversion("rate", func(p, rate float64, tail dist.Tail) float64 {
 				if rate <= 0 {
 					return math.NaN()
 				}
 				return dist.QExp(p, tail) / rate
-			})},
+			}),
+		},
 	}
 }
 
@@ -41,14 +67,16 @@ func drawCount(c *eval.Call) int {
 
 // scaledDraws gives location + scale * z for the standard draws z that fill makes. It serves sound parameters.
 func scaledDraws(c *eval.Call, location, scale float64, fill func(*rng.Stream, []float64)) value.Value {
-	out, stream := c.Unfilled(drawCount(c)), Stream(c.Thread)
+	out := c.Unfilled(drawCount(c))
+	stream := Stream(c.Thread)
 	for rest := out.Data; len(rest) > 0; {
 		piece := rest[:min(len(rest), 1024)]
 		fill(stream, piece)
 		for i, z := range piece {
 			piece[i] = location + float64(scale*z)
 		}
-		if rest = rest[len(piece):]; len(rest) > 0 {
+		rest = rest[len(piece):]
+		if len(rest) > 0 {
 			c.Poll()
 		}
 	}
@@ -75,9 +103,13 @@ func rnorm(c *eval.Call) value.Value {
 func draws(c *eval.Call, as, bs []float64, draw func(s *rng.Stream, a, b float64) float64) *value.Double {
 	n := drawCount(c)
 	if len(as) == 0 || len(bs) == 0 {
-		as, bs, draw = []float64{0}, []float64{0}, func(*rng.Stream, float64, float64) float64 { return value.NAReal }
+		as = []float64{0}
+		bs = []float64{0}
+		draw = func(*rng.Stream, float64, float64) float64 { return value.NAReal }
 	}
-	out, stream, invalid := c.Unfilled(n), Stream(c.Thread), false
+	out := c.Unfilled(n)
+	stream := Stream(c.Thread)
+	invalid := false
 	first, second := value.Cycle(as), value.Cycle(bs)
 	for i := range n {
 		out.Data[i] = draw(stream, first.Next(), second.Next())
@@ -112,10 +144,14 @@ func normal(s *rng.Stream, mean, sd float64) float64 {
 	return mean + float64(sd*s.Normal())
 }
 
-func byInversion(param string, quantile func(p, a float64, tail dist.Tail) float64) func(*eval.Call) value.Value {
+func byInversion(
+	param string, quantile func(p, a float64, tail dist.Tail) float64,
+) func(*eval.Call) value.Value {
 	return func(c *eval.Call) value.Value {
 		leaveR(c, c.Name())
-		return draws(c, numbers(c, param), []float64{0}, func(s *rng.Stream, a, _ float64) float64 { return quantile(s.Uniform(), a, dist.Lower) })
+		return draws(c, numbers(c, param), []float64{0}, func(s *rng.Stream, a, _ float64) float64 {
+			return quantile(s.Uniform(), a, dist.Lower)
+		})
 	}
 }
 
@@ -129,14 +165,17 @@ type curveKey struct {
 type curves struct{ known map[curveKey]*dist.Curve }
 
 // byCurve is byInversion, but faster when all the draws have the same degrees of freedom.
-func byCurve(quantile func(p, df float64, tail dist.Tail) float64, newCurve func(df float64) *dist.Curve) func(*eval.Call) value.Value {
+func byCurve(
+	quantile func(p, df float64, tail dist.Tail) float64, newCurve func(df float64) *dist.Curve,
+) func(*eval.Call) value.Value {
 	const mostKept = 256
 	return func(c *eval.Call) value.Value {
 		df := numbers(c, "df")
 		if len(df) != 1 {
 			return byInversion("df", quantile)(c)
 		}
-		kept, key := eval.State[curves](c.Thread), curveKey{c.Name(), df[0]}
+		kept := eval.State[curves](c.Thread)
+		key := curveKey{c.Name(), df[0]}
 		curve := kept.known[key]
 		if curve == nil {
 			if kept.known == nil || len(kept.known) >= mostKept {
@@ -146,7 +185,9 @@ func byCurve(quantile func(p, df float64, tail dist.Tail) float64, newCurve func
 			kept.known[key] = curve
 		}
 		leaveR(c, c.Name())
-		return draws(c, df, df, func(s *rng.Stream, _, _ float64) float64 { return curve.Quantile(s.Uniform()) })
+		return draws(c, df, df, func(s *rng.Stream, _, _ float64) float64 {
+			return curve.Quantile(s.Uniform())
+		})
 	}
 }
 

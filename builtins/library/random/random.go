@@ -17,10 +17,16 @@ import (
 
 // Builtins declares the area.
 func Builtins() []*eval.Builtin {
-	seed := &eval.Builtin{Name: "set.seed", Params: "seed, kind = NULL, normal.kind = NULL, sample.kind = NULL", Fn: setSeed,
-		Doc:     "Restarts the random stream, which then equals R's. `NULL` takes a seed from the system. Only R's default kinds exist.",
-		Example: "set.seed(1)\nrunif(2)"}
-	return slices.Concat(distributionBuiltins(), []*eval.Builtin{seed}, drawBuiltins(), sampleBuiltins(), arimaBuiltins())
+	seed := &eval.Builtin{
+		Name:   "set.seed",
+		Params: "seed, kind = NULL, normal.kind = NULL, sample.kind = NULL",
+		Fn:     setSeed,
+		Doc: "Restarts the random stream, which then equals R's. `NULL` takes a seed from the system. " +
+			"Only R's default kinds exist.",
+		Example: "set.seed(1)\nrunif(2)",
+	}
+	return slices.Concat(distributionBuiltins(), []*eval.Builtin{seed},
+		drawBuiltins(), sampleBuiltins(), arimaBuiltins())
 }
 
 type state struct {
@@ -45,7 +51,8 @@ func Aside(t *eval.Thread, seed uint32, f func()) {
 func leaveR(c *eval.Call, what string) {
 	if s := eval.State[state](c.Thread); s.likeR {
 		s.likeR = false
-		c.Notef("Note: %s has the right distribution, but from here on the draws differ from R's for this seed.", what)
+		c.Notef("Note: %s has the right distribution, but from here on the draws differ from R's "+
+			"for this seed.", what)
 	}
 }
 
@@ -73,9 +80,12 @@ func count(c *eval.Call, name string) int {
 }
 
 func setSeed(c *eval.Call) value.Value {
-	for _, kind := range [][2]string{{"kind", "Mersenne-Twister"}, {"normal.kind", "Inversion"}, {"sample.kind", "Rejection"}} {
+	for _, kind := range [][2]string{
+		{"kind", "Mersenne-Twister"}, {"normal.kind", "Inversion"}, {"sample.kind", "Rejection"},
+	} {
 		if c.Opt(kind[0]) != nil && value.UniquePrefix(c.String(kind[0]), []string{kind[1], "default"}) < 0 {
-			panic(value.Errorf("%s = %q is not part of tsl; its only choice is %q", kind[0], c.String(kind[0]), kind[1]))
+			panic(value.Errorf("%s = %q is not part of tsl; its only choice is %q",
+				kind[0], c.String(kind[0]), kind[1]))
 		}
 	}
 	s := eval.State[state](c.Thread)

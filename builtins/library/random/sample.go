@@ -11,11 +11,18 @@ import (
 func sampleBuiltins() []*eval.Builtin {
 	return []*eval.Builtin{
 		{Name: "sample", Params: "x, size, replace = FALSE, prob = NULL", Copies: true, Fn: sample,
-			Doc:     "Draws elements of a vector, with chances in proportion to `prob`. A single number `x` of 1 or more stands for `1:x`.",
+			Doc: "Draws elements of a vector, with chances in proportion to `prob`. " +
+				"A single number `x` of 1 or more stands for `1:x`.",
 			Example: "sample(10)\nsample(c(\"up\", \"down\"), 5, replace = TRUE, prob = c(0.7, 0.3))"},
-		{Name: "sample.int", Params: "n, size = n, replace = FALSE, prob = NULL", Copies: true, Lacks: "useHash",
-			Fn:  func(c *eval.Call) value.Value { return value.Positions(positions(c, count(c, "n"))) },
-			Doc: "Draws whole numbers from 1 to `n`.", Example: "sample.int(20, 4)"},
+		{
+			Name:    "sample.int",
+			Params:  "n, size = n, replace = FALSE, prob = NULL",
+			Copies:  true,
+			Lacks:   "useHash",
+			Fn:      func(c *eval.Call) value.Value { return value.Positions(positions(c, count(c, "n"))) },
+			Doc:     "Draws whole numbers from 1 to `n`.",
+			Example: "sample.int(20, 4)",
+		},
 	}
 }
 

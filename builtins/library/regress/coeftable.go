@@ -13,9 +13,12 @@ import (
 
 func coefTableBuiltins() []*eval.Builtin {
 	return []*eval.Builtin{{
-		Name: "printCoefmat", Params: `x, digits = NULL, signif.stars = NULL, signif.legend = TRUE, na.print = "NA"`,
-		Lacks: "dig.tst cs.ind tst.ind zap.ind P.values has.Pvalue eps.Pvalue", Fn: printCoefmat,
-		Doc: "Prints a table of estimates, standard errors, statistics and p-values, with stars.", Example: exampleFit + "printCoefmat(coef(summary(fit)))",
+		Name:    "printCoefmat",
+		Params:  `x, digits = NULL, signif.stars = NULL, signif.legend = TRUE, na.print = "NA"`,
+		Lacks:   "dig.tst cs.ind tst.ind zap.ind P.values has.Pvalue eps.Pvalue",
+		Fn:      printCoefmat,
+		Doc:     "Prints a table of estimates, standard errors, statistics and p-values, with stars.",
+		Example: exampleFit + "printCoefmat(coef(summary(fit)))",
 	}}
 }
 
@@ -57,9 +60,10 @@ func PrintCoefs(t *eval.Thread, p *format.Printer, table value.Value) {
 
 func hasPValues(table value.Value) bool {
 	labels := value.ColNames(table)
-	return len(labels) > 0 && slices.ContainsFunc([]string{"Pr(", "P(", "p-value", "p value", "p.value"}, func(start string) bool {
-		return strings.HasPrefix(labels[len(labels)-1], start)
-	})
+	return len(labels) > 0 &&
+		slices.ContainsFunc([]string{"Pr(", "P(", "p-value", "p value", "p.value"}, func(start string) bool {
+			return strings.HasPrefix(labels[len(labels)-1], start)
+		})
 }
 
 func showsStars(t *eval.Thread) bool {
@@ -76,7 +80,9 @@ func rounded(t *eval.Thread, xs []float64, decimals float64) []float64 {
 
 // magnitudes gives the least and the largest absolute value that is finite and not 0, or 1 and 1.
 func magnitudes(xs []float64) (least, largest float64) {
-	sizes := slices.DeleteFunc(value.Map(xs, math.Abs), func(x float64) bool { return !(x > 0 && x <= math.MaxFloat64) })
+	sizes := slices.DeleteFunc(value.Map(xs, math.Abs), func(x float64) bool {
+		return !(x > 0 && x <= math.MaxFloat64)
+	})
 	if len(sizes) == 0 {
 		return 1, 1
 	}
@@ -97,7 +103,8 @@ func (s CoefStyle) Print(t *eval.Thread, p *format.Printer, table value.Value) {
 	cells, starred := s.Cells(t, p, table)
 	labels := value.ColNames(table)
 	if starred {
-		cols, labels = cols+1, append(slices.Clip(labels), "")
+		cols++
+		labels = append(slices.Clip(labels), "")
 	}
 	p.Strings(cells, rows, cols, value.DimNames(table, 0), labels, true)
 	if starred && s.Legend {
@@ -121,7 +128,8 @@ func (s CoefStyle) Cells(t *eval.Thread, p *format.Printer, table value.Value) (
 		case s.hasP && j == cols-1:
 			cells = append(cells, text.PValues(p.Host, column, testDigits, text.Epsilon, p.Scipen)...)
 		case slices.Contains(s.statistics, j):
-			cells = append(cells, format.Numbers(rounded(t, column, float64(testDigits)), p.Digits, p.Scipen)...)
+			cells = append(cells,
+				format.Numbers(rounded(t, column, float64(testDigits)), p.Digits, p.Scipen)...)
 		default:
 			cells = append(cells, format.Numbers(column, p.Digits, p.Scipen)...)
 		}
@@ -133,7 +141,8 @@ func (s CoefStyle) Cells(t *eval.Thread, p *format.Printer, table value.Value) (
 			cells[i] = "NaN"
 		}
 	}
-	starred = s.hasP && s.Stars && slices.ContainsFunc(xs[(cols-1)*rows:], func(p float64) bool { return p < 0.1 })
+	starred = s.hasP && s.Stars &&
+		slices.ContainsFunc(xs[(cols-1)*rows:], func(p float64) bool { return p < 0.1 })
 	if starred {
 		cells = append(cells, format.PadAll(value.Map(xs[(cols-1)*rows:], stars), 0, format.Left)...)
 	}
@@ -143,7 +152,8 @@ func (s CoefStyle) Cells(t *eval.Thread, p *format.Printer, table value.Value) (
 // estimateCells gives estimates and their errors the decimals that the smallest needs.
 func estimateCells(t *eval.Thread, p *format.Printer, xs []float64) []string {
 	least, _ := magnitudes(xs)
-	return format.Numbers(rounded(t, xs, max(1, float64(p.Digits-1)-math.Floor(math.Log10(least)))), p.Digits, p.Scipen)
+	return format.Numbers(rounded(t, xs, max(1, float64(p.Digits-1)-math.Floor(math.Log10(least)))),
+		p.Digits, p.Scipen)
 }
 
 // stars marks a p-value as R's tables do.
@@ -164,9 +174,12 @@ func printCoefmat(c *eval.Call) value.Value {
 	if !value.IsMatrix(table) || !value.IsNumeric(table) {
 		panic(c.Refuse("x", "a numeric matrix or frame"))
 	}
-	p, style := text.NewPrinter(c.Thread), CoefStyleOf(c.Thread, table)
+	p := text.NewPrinter(c.Thread)
+	style := CoefStyleOf(c.Thread, table)
 	p.Digits = text.Digits(c, max(3, p.Digits-2))
-	style.Stars, style.Legend, style.NA = starsOf(c), c.Bool("signif.legend"), c.String("na.print")
+	style.Stars = starsOf(c)
+	style.Legend = c.Bool("signif.legend")
+	style.NA = c.String("na.print")
 	style.Print(c.Thread, p, table)
 	return c.Invisible(c.Arg("x"))
 }

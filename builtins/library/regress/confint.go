@@ -17,5 +17,6 @@ func confint(c *eval.Call, df float64) value.Value {
 	if len(cov) != k*k {
 		panic(value.Errorf("the covariance matrix does not match the %d coefficients", k))
 	}
-	return fit.Independent(results.OrNumbers(value.Names(coefs), k), estimates, results.StdErrors(cov, k), df).Confint(c)
+	return fit.Independent(results.OrNumbers(value.Names(coefs), k), estimates, results.StdErrors(cov, k), df).
+		Confint(c)
 }

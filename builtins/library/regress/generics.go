@@ -12,29 +12,45 @@ import (
 
 func genericBuiltins() []*eval.Builtin {
 	generic := func(name, params, doc string, fn func(*eval.Call) value.Value) *eval.Builtin {
-		return &eval.Builtin{Name: name, Params: params, Generic: true, Fn: fn, Doc: doc, Example: exampleFit + "head(" + name + "(fit))"}
+		return &eval.Builtin{
+			Name:    name,
+			Params:  params,
+			Generic: true,
+			Fn:      fn,
+			Doc:     doc,
+			Example: exampleFit + "head(" + name + "(fit))",
+		}
 	}
 	synonym := func(name, of string) *eval.Builtin {
-		b := generic(name, "object, ...", "Is another name for `"+of+"`.", func(c *eval.Call) value.Value { return c.ApplyWithDots(c.Builtin(of), c.Arg("object")) })
+		b := generic(name, "object, ...", "Is another name for `"+of+"`.", func(c *eval.Call) value.Value {
+			return c.ApplyWithDots(c.Builtin(of), c.Arg("object"))
+		})
 		b.Generic = false
 		return b
 	}
 	return []*eval.Builtin{
-		generic("coef", "object, complete = TRUE", "Gives the coefficients of a fit. An aliased one is `NA`, or left out if `complete` is `FALSE`.", coef),
+		generic("coef", "object, complete = TRUE", "Gives the coefficients of a fit. "+
+			"An aliased one is `NA`, or left out if `complete` is `FALSE`.", coef),
 		generic("residuals", "object", "Gives the residuals of a fit.", byRow("residuals")),
 		generic("fitted", "object", "Gives the fitted values of a fit.", byRow("fitted.values", "fitted")),
 		generic("weights", "object", "Gives the weights of a fit, or `NULL`.", byRow("weights")),
 		synonym("coefficients", "coef"), synonym("resid", "residuals"), synonym("fitted.values", "fitted"),
 		generic("vcov", "object", "Gives the covariance matrix of the coefficients.", required("vcov")),
-		generic("confint", "object, parm, level = 0.95", "Gives confidence intervals for the coefficients `parm`, by name or position.",
+		generic("confint", "object, parm, level = 0.95",
+			"Gives confidence intervals for the coefficients `parm`, by name or position.",
 			func(c *eval.Call) value.Value { return confint(c, fit.Normal) }),
-		generic("predict", "object, ...", "Predicts from a fit; see `predict.lm`.", func(c *eval.Call) value.Value {
-			refuseKnown(c, "a fit that predicts")
-			panic(value.Errorf("cannot predict from %s; give a fitted model", value.Describe(c.Arg("object"))))
-		}),
+		generic("predict", "object, ...", "Predicts from a fit; see `predict.lm`.",
+			func(c *eval.Call) value.Value {
+				refuseKnown(c, "a fit that predicts")
+				panic(value.Errorf("cannot predict from %s; give a fitted model",
+					value.Describe(c.Arg("object"))))
+			}),
 		generic("nobs", "object", "Counts the observations that a fit used.", required("nobs")),
-		generic("df.residual", "object", "Gives the residual degrees of freedom.", func(c *eval.Call) value.Value { return field(c, "df.residual") }),
-		generic("deviance", "object", "Gives the residual sum of squares.", func(c *eval.Call) value.Value { return field(c, "deviance") }),
+		generic("df.residual", "object", "Gives the residual degrees of freedom.",
+			func(c *eval.Call) value.Value { return field(c, "df.residual") }),
+		generic("deviance", "object", "Gives the residual sum of squares.", func(c *eval.Call) value.Value {
+			return field(c, "deviance")
+		}),
 		generic("sigma", "object", "Gives the residual standard error.", sigma),
 	}
 }
@@ -58,7 +74,8 @@ func required(name string) func(*eval.Call) value.Value {
 		v := value.Get(c.Arg("object"), name)
 		if v == value.Null {
 			refuseKnown(c, "a fit that has "+name)
-			panic(value.Errorf("%s has no %s; give a fitted model, such as a result of lm()", value.Describe(c.Arg("object")), name))
+			panic(value.Errorf("%s has no %s; give a fitted model, such as a result of lm()",
+				value.Describe(c.Arg("object")), name))
 		}
 		return v
 	}
@@ -92,8 +109,10 @@ func padded(h value.Host, x, model value.Value) value.Value {
 	if value.IsMatrix(x) {
 		names = value.DimNames(x, 0)
 	}
-	dropped, droppedNames := value.AsInts(h, omitted), value.Names(omitted)
-	positions, labels := make([]int, rows+len(dropped)), make([]string, rows+len(dropped))
+	dropped := value.AsInts(h, omitted)
+	droppedNames := value.Names(omitted)
+	positions := make([]int, rows+len(dropped))
+	labels := make([]string, rows+len(dropped))
 	for i, k := 0, 0; i < len(positions); i++ {
 		if k < len(dropped) && int(dropped[k]) == i+1 {
 			positions[i], labels[i] = -1, droppedNames[k]
@@ -133,6 +152,7 @@ func sigma(c *eval.Call) value.Value {
 	if value.Get(object, "deviance") == value.Null && c.Method("deviance", object) == nil {
 		refuseKnown(c, "a fit by least squares")
 	}
-	df := scalar(c, c.Invoke("nobs", object), "nobs") - float64(len(known(value.AsFloats(c, c.Invoke("coef", object)))))
+	df := scalar(c, c.Invoke("nobs", object), "nobs") -
+		float64(len(known(value.AsFloats(c, c.Invoke("coef", object)))))
 	return value.Num(math.Sqrt(scalar(c, c.Invoke("deviance", object), "deviance") / df))
 }

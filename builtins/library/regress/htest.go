@@ -12,24 +12,34 @@ import (
 )
 
 func htestBuiltins() []*eval.Builtin {
-	return []*eval.Builtin{{Name: "print.htest", Params: "x, digits = NULL", Lacks: "prefix", Fn: func(c *eval.Call) value.Value {
-		p := text.PrinterFor(c)
-		printHTest(p, c.Arg("x"))
-		if cv := value.Get(c.Arg("x"), "cv"); cv != value.Null {
-			p.Printf("Critical values:\n")
-			p.Methods.Print(cv)
-		}
-		fit.Print(c, &document.Document{Cautions: fit.CautionsOf(c.Arg("x"))})
-		return c.Invisible(c.Arg("x"))
-	}}}
+	return []*eval.Builtin{{
+		Name:   "print.htest",
+		Params: "x, digits = NULL",
+		Lacks:  "prefix",
+		Fn: func(c *eval.Call) value.Value {
+			p := text.PrinterFor(c)
+			printHTest(p, c.Arg("x"))
+			if cv := value.Get(c.Arg("x"), "cv"); cv != value.Null {
+				p.Printf("Critical values:\n")
+				p.Methods.Print(cv)
+			}
+			fit.Print(c, &document.Document{Cautions: fit.CautionsOf(c.Arg("x"))})
+			return c.Invisible(c.Arg("x"))
+		},
+	}}
 }
 
 // htest makes the result of a test. statistic and parameter are named numbers,
 // and parameter may be nil. More fields that print are alternative, null.value,
 // conf.int, estimate and cv, the critical values.
-func htest(method, dataName string, statistic, parameter value.Value, p float64, more ...value.Field) *value.List {
-	fields := append([]value.Field{value.F("statistic", statistic), value.F("parameter", parameter), value.F("p.value", value.Num(p))}, more...)
-	return value.Record(append(fields, value.F("method", value.Str(method)), value.F("data.name", value.Str(dataName)))...).Classed("htest")
+func htest(
+	method, dataName string, statistic, parameter value.Value, p float64, more ...value.Field,
+) *value.List {
+	fields := append([]value.Field{
+		value.F("statistic", statistic), value.F("parameter", parameter), value.F("p.value", value.Num(p)),
+	}, more...)
+	return value.Record(append(fields, value.F("method", value.Str(method)),
+		value.F("data.name", value.Str(dataName)))...).Classed("htest")
 }
 
 // printHTest prints what R prints of a test.
@@ -68,7 +78,8 @@ func findings(p *format.Printer, x value.Value) (parts []string) {
 			parts = append(parts, names[i]+" = "+cell)
 		}
 	}
-	for _, cell := range text.PValues(p.Host, value.AsFloats(p.Host, value.Get(x, "p.value")), max(1, p.Digits-3), text.Epsilon, p.Scipen) {
+	for _, cell := range text.PValues(p.Host, value.AsFloats(p.Host, value.Get(x, "p.value")),
+		max(1, p.Digits-3), text.Epsilon, p.Scipen) {
 		if !strings.HasPrefix(cell, "<") {
 			cell = "= " + cell
 		}
@@ -78,7 +89,11 @@ func findings(p *format.Printer, x value.Value) (parts []string) {
 }
 
 func printAlternative(p *format.Printer, alternative string, null value.Value) {
-	relation := map[string]string{"two.sided": "not equal to", "less": "less than", "greater": "greater than"}[alternative]
+	relation := map[string]string{
+		"two.sided": "not equal to",
+		"less":      "less than",
+		"greater":   "greater than",
+	}[alternative]
 	if null.Len() == 1 {
 		p.Printf("alternative hypothesis: true %s is %s %s\n", strings.Join(value.Names(null), ""), relation,
 			value.NumberText(scalar(p.Host, null, "null.value"), 7, p.Scipen))

@@ -13,20 +13,32 @@ import (
 
 func linearBuiltins() []*eval.Builtin {
 	method := func(name, params, lacks string, fn func(*eval.Call, *linear) value.Value) *eval.Builtin {
-		return &eval.Builtin{Name: name, Params: params, Lacks: lacks, Fn: func(c *eval.Call) value.Value { return fn(c, linearOf(c, c.Arg("object"))) }}
+		return &eval.Builtin{
+			Name:   name,
+			Params: params,
+			Lacks:  lacks,
+			Fn:     func(c *eval.Call) value.Value { return fn(c, linearOf(c, c.Arg("object"))) },
+		}
 	}
 	return []*eval.Builtin{
-		method("residuals.lm", `object, type = c("working", "response", "deviance", "pearson")`, "", func(c *eval.Call, l *linear) value.Value {
-			e := value.Get(l.fit, "residuals")
-			if kind := c.Choice("type"); kind == "deviance" || kind == "pearson" {
-				e = l.weightedResiduals()
-			}
-			return padded(c, e, l.fit)
+		method("residuals.lm", `object, type = c("working", "response", "deviance", "pearson")`,
+			"", func(c *eval.Call, l *linear) value.Value {
+				e := value.Get(l.fit, "residuals")
+				if kind := c.Choice("type"); kind == "deviance" || kind == "pearson" {
+					e = l.weightedResiduals()
+				}
+				return padded(c, e, l.fit)
+			}),
+		method("vcov.lm", "object, complete = TRUE", "", func(c *eval.Call, l *linear) value.Value {
+			return l.vcov(c.Bool("complete"))
 		}),
-		method("vcov.lm", "object, complete = TRUE", "", func(c *eval.Call, l *linear) value.Value { return l.vcov(c.Bool("complete")) }),
-		method("confint.lm", "object, parm, level = 0.95", "", func(c *eval.Call, l *linear) value.Value { return confint(c, float64(l.df)) }),
+		method("confint.lm", "object, parm, level = 0.95", "", func(c *eval.Call, l *linear) value.Value {
+			return confint(c, float64(l.df))
+		}),
 		method("nobs.lm", "object", "", func(_ *eval.Call, l *linear) value.Value { return value.Int(l.n) }),
-		method("deviance.lm", "object", "", func(_ *eval.Call, l *linear) value.Value { return value.Num(l.rss()) }),
+		method("deviance.lm", "object", "", func(_ *eval.Call, l *linear) value.Value {
+			return value.Num(l.rss())
+		}),
 		method("logLik.lm", "object", "REML", func(_ *eval.Call, l *linear) value.Value {
 			return fit.LogLik(inference.LogLik(l.rss(), l.n, l.weights), len(l.kept)+1, l.n)
 		}),
@@ -49,13 +61,23 @@ func linearOf(h value.Host, fit value.Value) *linear {
 	if !value.Inherits(fit, "lm") {
 		panic(value.Errorf("need a result of lm(), not %s", value.Describe(fit)))
 	}
-	l := &linear{fit: fit, coef: get("coefficients"), names: value.Names(value.Get(fit, "coefficients")), unscaled: get("cov.unscaled"),
-		residuals: get("residuals"), fitted: get("fitted.values"), weights: get("weights"), df: int(scalar(h, value.Get(fit, "df.residual"), "df.residual"))}
-	l.kept, l.n = known(l.coef), len(l.residuals)
+	l := &linear{
+		fit:       fit,
+		coef:      get("coefficients"),
+		names:     value.Names(value.Get(fit, "coefficients")),
+		unscaled:  get("cov.unscaled"),
+		residuals: get("residuals"),
+		fitted:    get("fitted.values"),
+		weights:   get("weights"),
+		df:        int(scalar(h, value.Get(fit, "df.residual"), "df.residual")),
+	}
+	l.kept = known(l.coef)
+	l.n = len(l.residuals)
 	if slices.Contains(value.Names(fit), "qr") && len(l.unscaled) == 0 {
 		panic(value.Errorf("this lm was fitted by R, which stores other fields; fit the model again with lm()"))
 	}
-	if len(l.names) != len(l.coef) || len(l.unscaled) != len(l.kept)*len(l.kept) || len(l.fitted) != l.n || l.weights != nil && len(l.weights) != l.n {
+	if len(l.names) != len(l.coef) || len(l.unscaled) != len(l.kept)*len(l.kept) ||
+		len(l.fitted) != l.n || l.weights != nil && len(l.weights) != l.n {
 		panic(value.Errorf("the fields of this lm do not match each other; fit the model again"))
 	}
 	for _, w := range l.weights {
@@ -88,7 +110,8 @@ func (l *linear) weightedResiduals() value.Value {
 // vcov has NA for the aliased coefficients if it is complete, and otherwise leaves them out.
 func (l *linear) vcov(complete bool) value.Value {
 	rank, variance := len(l.kept), l.variance()
-	names, place := l.keptNames(), value.Span(0, rank)
+	names := l.keptNames()
+	place := value.Span(0, rank)
 	if complete {
 		names, place = l.names, l.kept
 	}

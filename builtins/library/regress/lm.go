@@ -17,15 +17,30 @@ import (
 
 func lmBuiltins() []*eval.Builtin {
 	return []*eval.Builtin{
-		{Name: "lm", Params: "formula, data = NULL, subset, weights, na.action, x = FALSE, y = FALSE", Lacks: "method model qr singular.ok contrasts offset", Lazy: true, Fn: lm,
-			Doc: "Fits a linear regression by least squares. Variables come from `data`, then from where the formula was written. " +
+		{
+			Name:   "lm",
+			Params: "formula, data = NULL, subset, weights, na.action, x = FALSE, y = FALSE",
+			Lacks:  "method model qr singular.ok contrasts offset",
+			Lazy:   true,
+			Fn:     lm,
+			Doc: "Fits a linear regression by least squares. " +
+				"Variables come from `data`, then from where the formula was written. " +
 				"They are evaluated on all rows; then `subset` applies; then rows with an `NA` are dropped. " +
-				"A column that the earlier ones explain gets the coefficient `NA`. `x` and `y` keep the design and the response in the result.",
-			Value:   "`coefficients`, `residuals`, `fitted.values`, `weights`, `rank`, `df.residual`, `cov.unscaled`, `assign`, `xlevels`, `na.action`, `call`, `terms`, `model`.",
-			Example: exampleFit + "summary(fit)"},
-		{Name: "lm.fit", Params: "x, y", Lacks: "offset method tol singular.ok", Fn: lmFit,
-			Doc:   "Regresses `y` on the columns of the matrix `x`, and adds no intercept.",
-			Value: "`coefficients`, `residuals`, `rank`, `fitted.values`, `df.residual`.", Example: "lm.fit(cbind(1, 1:4), c(2, 4, 5, 9))$coefficients"},
+				"A column that the earlier ones explain gets the coefficient `NA`. " +
+				"`x` and `y` keep the design and the response in the result.",
+			Value: "`coefficients`, `residuals`, `fitted.values`, `weights`, `rank`, `df.residual`, " +
+				"`cov.unscaled`, `assign`, `xlevels`, `na.action`, `call`, `terms`, `model`.",
+			Example: exampleFit + "summary(fit)",
+		},
+		{
+			Name:    "lm.fit",
+			Params:  "x, y",
+			Lacks:   "offset method tol singular.ok",
+			Fn:      lmFit,
+			Doc:     "Regresses `y` on the columns of the matrix `x`, and adds no intercept.",
+			Value:   "`coefficients`, `residuals`, `rank`, `fitted.values`, `df.residual`.",
+			Example: "lm.fit(cbind(1, 1:4), c(2, 4, 5, 9))$coefficients",
+		},
 	}
 }
 
@@ -104,7 +119,8 @@ func (r *Regression) Value(c *eval.Call) *value.List {
 	if r.Frame.Weights != nil {
 		weights = value.New(r.Frame.Weights)
 	}
-	kept, model := results.Pick(r.Design.Names, r.Kept), r.Frame.Value()
+	kept := results.Pick(r.Design.Names, r.Kept)
+	model := r.Frame.Value()
 	return value.Record(
 		value.F("coefficients", results.Vector(r.Coef).Named(r.Design.Names...)),
 		value.F("residuals", byRow(r.Residuals)),
@@ -112,7 +128,8 @@ func (r *Regression) Value(c *eval.Call) *value.List {
 		value.F("fitted.values", byRow(r.Fitted)),
 		value.F("weights", weights),
 		value.F("assign", value.Ints(r.Design.Assign...)),
-		value.F("cov.unscaled", value.Matrix(slices.Concat(value.Must(r.Unscaled(c.Context()))...), r.Rank, r.Rank, kept, kept)),
+		value.F("cov.unscaled",
+			value.Matrix(slices.Concat(value.Must(r.Unscaled(c.Context()))...), r.Rank, r.Rank, kept, kept)),
 		value.F("df.residual", value.Int(r.DFResidual)),
 		value.F("na.action", r.Frame.Omitted),
 		value.F("xlevels", r.Frame.Levels(c)),
@@ -146,7 +163,8 @@ func lmFit(c *eval.Call) value.Value {
 	}
 	for _, name := range []string{"x", "y"} {
 		if i := numeric.FirstNotFinite(c.Floats(name)); i >= 0 {
-			panic(value.Errorf("%s is missing or infinite in row %d; drop the row, or use lm()", name, i%rows+1))
+			panic(value.Errorf("%s is missing or infinite in row %d; drop the row, or use lm()",
+				name, i%rows+1))
 		}
 	}
 	columns := make([][]float64, cols)

@@ -29,7 +29,8 @@ import (
 // Builtins declares the area.
 func Builtins() []*eval.Builtin {
 	fit.Register[Linear]()
-	return slices.Concat(lmBuiltins(), summaryBuiltins(), genericBuiltins(), linearBuiltins(), predictBuiltins(), criteriaBuiltins(),
+	return slices.Concat(lmBuiltins(), summaryBuiltins(), genericBuiltins(),
+		linearBuiltins(), predictBuiltins(), criteriaBuiltins(),
 		influenceBuiltins(), anovaBuiltins(), coefTableBuiltins(), htestBuiltins(), testBuiltins())
 }
 

@@ -19,7 +19,8 @@ func ReportPrinter(c *eval.Call) *format.Printer {
 
 // PrintCall prints the field call of a result under the heading Call, as lm does.
 func PrintCall(p *format.Printer, result value.Value) {
-	p.Printf("\nCall:\n%s\n\n", strings.Join(value.DeparseLines(p.Host, value.ToExpr(p.Host, value.Get(result, "call")), 60), "\n"))
+	p.Printf("\nCall:\n%s\n\n",
+		strings.Join(value.DeparseLines(p.Host, value.ToExpr(p.Host, value.Get(result, "call")), 60), "\n"))
 }
 
 // PrintEstimates prints named coefficients in a row, as lm does.

@@ -18,10 +18,17 @@ func summaryBuiltins() []*eval.Builtin {
 	return []*eval.Builtin{
 		{Name: "print.lm", Params: "x, digits = NULL", Fn: printLM},
 		{Name: "summary.lm", Params: "object", Lacks: "correlation symbolic.cor", Fn: summaryLM,
-			Doc:     "Gives the table of coefficients of an `lm`, and the measures of its fit. Without an intercept, R-squared is taken about zero.",
-			Value:   "`coefficients`, `aliased`, `sigma`, `df`, `r.squared`, `adj.r.squared`, `fstatistic`, `cov.unscaled`, `residuals`, `call`, `terms`.",
+			Doc: "Gives the table of coefficients of an `lm`, and the measures of its fit. " +
+				"Without an intercept, R-squared is taken about zero.",
+			Value: "`coefficients`, `aliased`, `sigma`, `df`, `r.squared`, `adj.r.squared`, `fstatistic`, " +
+				"`cov.unscaled`, `residuals`, `call`, `terms`.",
 			Example: exampleFit + "summary(fit)$r.squared"},
-		{Name: "print.summary.lm", Params: "x, digits = NULL, signif.stars = NULL", Lacks: "symbolic.cor", Fn: printSummaryLM},
+		{
+			Name:   "print.summary.lm",
+			Params: "x, digits = NULL, signif.stars = NULL",
+			Lacks:  "symbolic.cor",
+			Fn:     printSummaryLM,
+		},
 		{Name: "vcov.summary.lm", Params: "object", Fn: func(c *eval.Call) value.Value {
 			s := scalar(c, field(c, "sigma"), "sigma")
 			return value.Binary(c, value.Mul, field(c, "cov.unscaled"), value.Num(s*s))
@@ -30,7 +37,8 @@ func summaryBuiltins() []*eval.Builtin {
 }
 
 func printLM(c *eval.Call) value.Value {
-	p, x := ReportPrinter(c), c.Arg("x")
+	p := ReportPrinter(c)
+	x := c.Arg("x")
 	PrintCall(p, x)
 	if coefs := value.Get(x, "coefficients"); coefs.Len() == 0 {
 		p.Printf("No coefficients\n")
@@ -51,8 +59,10 @@ func optional(v value.Value) value.Value {
 
 func summaryLM(c *eval.Call) value.Value {
 	l := linearOf(c, c.Arg("object"))
-	rank, terms := len(l.kept), value.Get(l.fit, "terms")
-	g := inference.GoodnessOf(l.fitted, l.residuals, l.weights, rank, l.df, scalar(c, value.GetAttr(terms, "intercept"), "terms") == 1)
+	rank := len(l.kept)
+	terms := value.Get(l.fit, "terms")
+	g := inference.GoodnessOf(l.fitted, l.residuals, l.weights, rank,
+		l.df, scalar(c, value.GetAttr(terms, "intercept"), "terms") == 1)
 	if g.Variance < 1e-30*inference.SumOfSquares(l.fitted, nil, 0)/float64(len(l.fitted)) {
 		c.Warnf("essentially perfect fit: the standard errors are only rounding error")
 	}
@@ -82,8 +92,10 @@ func summaryLM(c *eval.Call) value.Value {
 }
 
 func printSummaryLM(c *eval.Call) value.Value {
-	p, x := ReportPrinter(c), c.Arg("x")
-	df, residuals := value.AsInts(c, value.Get(x, "df")), value.Get(x, "residuals")
+	p := ReportPrinter(c)
+	x := c.Arg("x")
+	df := value.AsInts(c, value.Get(x, "df"))
+	residuals := value.Get(x, "residuals")
 	if len(df) != 3 {
 		panic(c.Refuse("x", "the summary of an lm"))
 	}
@@ -136,7 +148,8 @@ func withAliased(h value.Host, table, aliased value.Value) value.Value {
 
 func printMeasures(c *eval.Call, p *format.Printer, x value.Value, df int) {
 	s := scalar(c, c.Invoke("signif", value.Get(x, "sigma"), value.Int(p.Digits)), "sigma")
-	p.Printf("\nResidual standard error: %s on %d degrees of freedom\n", value.NumberText(s, c.IntOption("digits"), p.Scipen), df)
+	p.Printf("\nResidual standard error: %s on %d degrees of freedom\n",
+		value.NumberText(s, c.IntOption("digits"), p.Scipen), df)
 	if n := value.Get(x, "na.action").Len(); n == 1 {
 		p.Printf("  (1 observation deleted due to missingness)\n")
 	} else if n > 1 {
@@ -147,8 +160,10 @@ func printMeasures(c *eval.Call, p *format.Printer, x value.Value, df int) {
 			return format.Pad(strconv.FormatFloat(v, 'g', p.Digits, 64), p.Digits+1, format.Right)
 		}
 		p.Printf("Multiple R-squared:  %s,\tAdjusted R-squared:  %s \n",
-			short(scalar(c, value.Get(x, "r.squared"), "r.squared")), short(scalar(c, value.Get(x, "adj.r.squared"), "adj.r.squared")))
-		p.Printf("F-statistic: %s on %s and %s DF,  p-value: %s\n", strings.Replace(short(f[0]), "+Inf", " Inf", 1), value.NumberText(f[1], 7, p.Scipen), value.NumberText(f[2], 7, p.Scipen),
+			short(scalar(c, value.Get(x, "r.squared"), "r.squared")),
+			short(scalar(c, value.Get(x, "adj.r.squared"), "adj.r.squared")))
+		p.Printf("F-statistic: %s on %s and %s DF,  p-value: %s\n", strings.Replace(short(f[0]), "+Inf",
+			" Inf", 1), value.NumberText(f[1], 7, p.Scipen), value.NumberText(f[2], 7, p.Scipen),
 			PValue(p, dist.PF(f[0], f[1], f[2], dist.Upper)))
 	}
 	p.Printf("\n")

@@ -6,7 +6,8 @@ import (
 	"github.com/tsl-lang/tsl/lang/ast"
 )
 
-// assignedGlobally lists the variables that a statement would assign, wholly or in part, outside function bodies.
+// assignedGlobally lists the variables that a statement would
+// assign, wholly or in part, outside function bodies.
 func assignedGlobally(statement ast.Expr) []string {
 	var names []string
 	ast.Walk(statement, func(e ast.Expr) bool {
@@ -35,7 +36,8 @@ func assignedBy(call *ast.Call) string {
 			return text.Value
 		}
 	case "[": // table[, column := value]
-		if slices.ContainsFunc(call.Args, func(arg ast.Arg) bool { return ast.AsCall(arg.Value, ":=") != nil }) {
+		if slices.ContainsFunc(call.Args,
+			func(arg ast.Arg) bool { return ast.AsCall(arg.Value, ":=") != nil }) {
 			return rootOf(first)
 		}
 	case "setnames", "setorder", "setorderv", "setkey", "setkeyv", "setcolorder": // data.table changes these in place

@@ -39,8 +39,10 @@ type checker struct {
 var formulaTerms = []string{"L", "d", "trend", "season", "LAG"}
 
 // takeFunctions are the functions that are commonly given another by its name.
-var takeFunctions = []string{"lapply", "sapply", "vapply", "apply", "tapply", "mapply", "Map", "Reduce", "do.call",
-	"aggregate", "rollapply", "map", "map_dbl", "map_chr", "map_df", "map_dfr"}
+var takeFunctions = []string{
+	"lapply", "sapply", "vapply", "apply", "tapply", "mapply", "Map", "Reduce", "do.call",
+	"aggregate", "rollapply", "map", "map_dbl", "map_chr", "map_df", "map_dfr",
+}
 
 // Check lists what a file uses and tsl lacks, in order of line.
 func Check(t *eval.Thread, file *File) []Lack {
@@ -234,7 +236,12 @@ func (c *checker) arguments(call *ast.Call, function string) {
 			offset = max(offset, strings.LastIndex(c.text[:arg.Value.Position().Offset], arg.Name))
 		}
 		entry, _ := catalog.Argument(function, arg.Name)
-		c.uses = append(c.uses, use{Lack{Kind: "argument", Name: arg.Name, Of: function, Advice: entry.Advice}, offset})
+		c.uses = append(c.uses, use{Lack{
+			Kind:   "argument",
+			Name:   arg.Name,
+			Of:     function,
+			Advice: entry.Advice,
+		}, offset})
 	}
 }
 
@@ -252,7 +259,8 @@ func (c *checker) takes(b *eval.Builtin, name string) bool {
 		afterDots := false
 		for _, param := range candidate.Definition().Params {
 			afterDots = afterDots || param.Name == "..."
-			if param.Name == name || !afterDots && strings.HasPrefix(param.Name, name) && !candidate.Refuses(param.Name) {
+			if param.Name == name ||
+				!afterDots && strings.HasPrefix(param.Name, name) && !candidate.Refuses(param.Name) {
 				return true
 			}
 		}

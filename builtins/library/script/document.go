@@ -41,7 +41,8 @@ func chunks(document string) string {
 			copy(code[c.first:], lines[c.first:c.end])
 		case "false", "f", "no":
 		default:
-			code[c.first-1] = `stop("the eval of a chunk must be TRUE or FALSE; put any other condition in an if")`
+			code[c.first-1] = `stop("the eval of a chunk must be TRUE or FALSE; ` +
+				`put any other condition in an if")`
 		}
 	}
 	return strings.Join(code, "\n")
@@ -56,7 +57,8 @@ func findChunks(lines []string) []*chunk {
 		switch {
 		case head != nil && (open == nil || head[1] == open.fence): // this also ends a chunk that was left open
 			open = &chunk{fence: head[1], isR: strings.EqualFold(head[2], "r"), first: i + 1, end: i + 1}
-			if option := evalInFence().FindStringSubmatch(quotedText().ReplaceAllString(head[3], `""`)); option != nil {
+			if option := evalInFence().
+				FindStringSubmatch(quotedText().ReplaceAllString(head[3], `""`)); option != nil {
 				open.eval = option[1]
 			}
 			all = append(all, open)

@@ -21,17 +21,20 @@ import (
 // Builtins declares the functions that take a script.
 func Builtins() []*eval.Builtin {
 	editor := &eval.Builtin{Name: "getActiveDocumentContext", Fn: editorContext,
-		Doc:     "Gives a list whose field path is that of the file being run or sourced.",
-		Example: "writeLines(\"print(basename(getActiveDocumentContext()$path))\", \"part.R\")\nsource(\"part.R\")"}
+		Doc: "Gives a list whose field path is that of the file being run or sourced.",
+		Example: "writeLines(\"print(basename(getActiveDocumentContext()$path))\", " +
+			"\"part.R\")\nsource(\"part.R\")"}
 	return []*eval.Builtin{
 		{Name: "source", Fn: source,
 			Params: `file, local = FALSE, echo = FALSE, print.eval = echo, encoding = "", keep.going = FALSE`,
 			Doc: "Runs a script, or the R chunks of an .Rmd or .qmd file, in the global scope. " +
-				"With keep.going it reports a failed statement and runs the next, and gives the first lines of those that failed. " +
+				"With keep.going it reports a failed statement and runs the next, and gives the first lines " +
+				"of those that failed. " +
 				"What such a statement would assign cannot be read until it is assigned afresh.",
 			Example: "writeLines(\"x <- 2\", \"helpers.tsl\")\nsource(\"helpers.tsl\")\nx"},
 		{Name: "check_script", Params: "file", Fn: checkScript,
-			Doc:     "Lists the first use of each function, named argument and package that a script has and tsl lacks. It runs nothing.",
+			Doc: "Lists the first use of each function, named argument and package that a script has and " +
+				"tsl lacks. It runs nothing.",
 			Value:   "A data frame: line, kind, name and advice.",
 			Example: "writeLines(\"long <- melt(wide)\", \"study.R\")\ncheck_script(\"study.R\")"},
 		editor, editor.Alias("getSourceEditorContext"),
@@ -72,7 +75,8 @@ func open(c *eval.Call, encoding string, lenient bool) *File {
 
 func source(c *eval.Call) value.Value {
 	if c.Bool("local") && c.Scope() != nil {
-		panic(value.Errorf("local = TRUE inside a function is not part of tsl; let the script define a function"))
+		panic(value.Errorf("local = TRUE inside a function is not part of tsl; " +
+			"let the script define a function"))
 	}
 	r := Runner{Echo: c.Bool("echo"), Spaced: true, Show: c.Bool("print.eval"), KeepGoing: c.Bool("keep.going")}
 	last, visible := r.Run(c.Thread, open(c, c.String("encoding"), r.KeepGoing))

@@ -14,19 +14,40 @@ import (
 
 func catBuiltins() []*eval.Builtin {
 	return []*eval.Builtin{
-		{Name: "cat", Params: `..., file = "", sep = " ", fill = FALSE, append = FALSE`, Lacks: "labels", Fn: cat,
-			Doc: "Writes values with `sep` between them, to the output or to a file. Each number has up to 7 significant digits. " +
+		{
+			Name:   "cat",
+			Params: `..., file = "", sep = " ", fill = FALSE, append = FALSE`,
+			Lacks:  "labels",
+			Fn:     cat,
+			Doc: "Writes values with `sep` between them, to the output or to a file. " +
+				"Each number has up to 7 significant digits. " +
 				"`fill` breaks lines at a width.",
-			Example: `cat("AIC:", -3.21456789, "\n")`},
-		{Name: "writeLines", Params: `text, con = "", sep = "\n"`, Lacks: "useBytes", Fn: writeLines,
-			Doc: "Writes each text on a line, to the output or to the file `con`.", Example: `writeLines(c("first", "second"))`},
-		{Name: "deparse", Params: "expr, width.cutoff = 60L, nlines = -1L", Lacks: "backtick control", Fn: deparse,
-			Doc: "Writes a value or an expression as code, a line to an element.", Example: "deparse(y ~ L(x, 2))"},
+			Example: `cat("AIC:", -3.21456789, "\n")`,
+		},
+		{
+			Name:    "writeLines",
+			Params:  `text, con = "", sep = "\n"`,
+			Lacks:   "useBytes",
+			Fn:      writeLines,
+			Doc:     "Writes each text on a line, to the output or to the file `con`.",
+			Example: `writeLines(c("first", "second"))`,
+		},
+		{
+			Name:    "deparse",
+			Params:  "expr, width.cutoff = 60L, nlines = -1L",
+			Lacks:   "backtick control",
+			Fn:      deparse,
+			Doc:     "Writes a value or an expression as code, a line to an element.",
+			Example: "deparse(y ~ L(x, 2))",
+		},
 		{Name: "deparse1", Params: `expr, collapse = " ", width.cutoff = 500L`, Lacks: "backtick control",
-			Fn:  func(c *eval.Call) value.Value { return value.Str(value.Join(c, codeLines(c), c.String("collapse"))) },
+			Fn: func(c *eval.Call) value.Value {
+				return value.Str(value.Join(c, codeLines(c), c.String("collapse")))
+			},
 			Doc: "Writes a value or an expression as code, in one text.", Example: "deparse1(c(1.5, 2))"},
 		{Name: "dput", Params: `x, file = ""`, Lacks: "control", Fn: func(c *eval.Call) value.Value {
-			emit(c, "file", value.Join(c, append(format.Code(c, c.Arg("x"), format.CodeWidth), ""), "\n"), false)
+			emit(c, "file", value.Join(c, append(format.Code(c, c.Arg("x"), format.CodeWidth), ""), "\n"),
+				false)
 			return c.Invisible(c.Arg("x"))
 		}, Doc: "Prints the code that builds a value.", Example: "dput(c(a = 1, b = 2))"},
 	}
@@ -43,7 +64,8 @@ func emit(c *eval.Call, arg, text string, appending bool) {
 		c.Print(text)
 	case appending:
 		w := value.Must(c.Files().OpenWriter(path, true))
-		failed, unclosed := write(w), w.Close()
+		failed := write(w)
+		unclosed := w.Close()
 		value.Check(failed)
 		value.Check(unclosed)
 	default:
@@ -53,7 +75,8 @@ func emit(c *eval.Call, arg, text string, appending bool) {
 
 func cat(c *eval.Call) value.Value {
 	args, _ := c.Dots()
-	seps, lineWidth := onlyText(c, "sep").Data, fillWidth(c)
+	seps := onlyText(c, "sep").Data
+	lineWidth := fillWidth(c)
 	if len(seps) == 0 {
 		seps = []string{""}
 	}
@@ -78,7 +101,8 @@ func cat(c *eval.Call) value.Value {
 			column += width
 		}
 	}
-	if lineWidth < math.MaxInt || slices.ContainsFunc(seps, func(s string) bool { return strings.Contains(s, "\n") }) {
+	if lineWidth < math.MaxInt ||
+		slices.ContainsFunc(seps, func(s string) bool { return strings.Contains(s, "\n") }) {
 		out.Add("\n")
 	}
 	emit(c, "file", out.String(), c.Bool("append"))
@@ -100,14 +124,19 @@ func words(c *eval.Call, v value.Value, k int) []string {
 	switch v := v.(type) {
 	case *value.Double:
 		digits := c.IntOption("digits")
-		return generate(c, v.Len(), func(i int) string { return value.NumberText(v.Data[i], digits, c.Scipen()) }).Data
+		return generate(c, v.Len(), func(i int) string {
+			return value.NumberText(v.Data[i], digits, c.Scipen())
+		}).Data
 	case *value.Complex:
 		style := NewPrinter(c.Thread).Style()
-		return generate(c, v.Len(), func(i int) string { return format.Vector(c, v.Slice(i, i+1), style)[0] }).Data
+		return generate(c, v.Len(), func(i int) string {
+			return format.Vector(c, v.Slice(i, i+1), style)[0]
+		}).Data
 	case *value.List:
 		return value.MapSlowly(c, v.Data, func(item value.Value) string {
 			if item.Len() != 1 || item.Kind() == value.KindList {
-				panic(value.Errorf("argument %d is %s with an item that is not a single value; use print() or unlist()", k+1, value.Describe(v)))
+				panic(value.Errorf("argument %d is %s with an item that is not a single value; "+
+					"use print() or unlist()", k+1, value.Describe(v)))
 			}
 			return words(c, item, k)[0]
 		})

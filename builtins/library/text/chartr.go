@@ -8,12 +8,18 @@ import (
 )
 
 func chartrBuiltins() []*eval.Builtin {
-	return []*eval.Builtin{{Name: "chartr", Params: "old, new, x", Fn: chartr, Example: `chartr(",", ".", "1,5")`,
-		Doc: "Replaces each character of old by that in the same place of new. a-c stands for abc."}}
+	return []*eval.Builtin{{
+		Name:    "chartr",
+		Params:  "old, new, x",
+		Fn:      chartr,
+		Example: `chartr(",", ".", "1,5")`,
+		Doc:     "Replaces each character of old by that in the same place of new. a-c stands for abc.",
+	}}
 }
 
 func chartr(c *eval.Call) value.Value {
-	from, to := spelledOut(c, c.String("old")), spelledOut(c, c.String("new"))
+	from := spelledOut(c, c.String("old"))
+	to := spelledOut(c, c.String("new"))
 	if len(from) > len(to) {
 		panic(value.Errorf("old has more characters than new; give one for each"))
 	}

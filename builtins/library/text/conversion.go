@@ -27,9 +27,11 @@ func (c conversion) has(flag string) bool { return strings.Contains(c.flags, fla
 // sized returns c with a width; a negative one aligns on the left.
 func (c conversion) sized(width int) conversion {
 	if width < 0 {
-		c.flags, width = c.flags+"-", -width
+		c.flags += "-"
+		width = -width
 	}
-	if c.width = width; max(width, c.precision) > maxField {
+	c.width = width
+	if max(width, c.precision) > maxField {
 		panic(value.Errorf("a width or precision may be at most %d", maxField))
 	}
 	return c
@@ -128,6 +130,7 @@ func (c conversion) significant(x float64) string {
 	if c.has("#") && x != 0 {
 		kept = digits
 	}
-	c.verb, c.precision = 'f', max(kept-1-exponent, 0)
+	c.verb = 'f'
+	c.precision = max(kept-1-exponent, 0)
 	return c.double(x)
 }

@@ -11,7 +11,8 @@ import (
 )
 
 const (
-	formatParams = `x, trim = FALSE, digits = NULL, nsmall = 0L, justify = c("left", "right", "centre", "none"), width = NULL, ` +
+	formatParams = `x, trim = FALSE, digits = NULL, nsmall = 0L, justify = c("left", "right", "centre", ` +
+		`"none"), width = NULL, ` +
 		`na.encode = TRUE, scientific = NA, big.mark = "", decimal.mark = ".", drop0trailing = FALSE`
 	formatLacks = "big.interval small.mark small.interval zero.print"
 )
@@ -19,12 +20,14 @@ const (
 func formatBuiltins() []*eval.Builtin {
 	return []*eval.Builtin{
 		{Name: "format", Params: formatParams, Lacks: formatLacks, Generic: true, Fn: formatDefault,
-			Doc: "Writes values as text in one notation and width. `digits` counts significant digits, and `nsmall` is the least number of decimals. " +
+			Doc: "Writes values as text in one notation and width. `digits` counts significant digits, " +
+				"and `nsmall` is the least number of decimals. " +
 				"`scientific` is `TRUE`, `FALSE` or a penalty as the option `scipen`.",
 			Example: "format(c(1, 10.5, 100))\nformat(1234567.891, big.mark = \",\", nsmall = 2)"},
 		{Name: "format.data.frame", Params: formatParams, Lacks: formatLacks, Fn: formatFrame},
 		{Name: "format.Date", Params: `x, format = "", ...`, Fn: formatDates,
-			Doc:     "Writes dates by a layout of `%Y %y %m %d %e %b %B %a %A %j %u %F`, and `%q` for the quarter.",
+			Doc: "Writes dates by a layout of `%Y %y %m %d %e %b %B %a %A %j %u %F`, " +
+				"and `%q` for the quarter.",
 			Example: `format(as.Date("2004-03-01"), "%d %b %Y")`},
 		{Name: "format.AsIs", Params: "x, ...", Fn: func(c *eval.Call) value.Value {
 			x := withoutClass(c.Arg("x"), "AsIs")
@@ -32,11 +35,19 @@ func formatBuiltins() []*eval.Builtin {
 			if x.Kind() != value.KindList {
 				return texts
 			}
-			return value.New(value.MapSlowly(c, value.AsStrings(c, texts), func(s string) string { return abbreviated(s, 12) })).Shaped(x)
+			return value.New(value.MapSlowly(c, value.AsStrings(c, texts), func(s string) string {
+				return abbreviated(s, 12)
+			})).Shaped(x)
 		}},
-		{Name: "prettyNum", Params: `x, big.mark = "", decimal.mark = ".", drop0trailing = FALSE, digits = NULL, nsmall = 0L, scientific = NA`,
-			Lacks: formatLacks + " preserve.width", Fn: prettyNumbers,
-			Doc: "Writes each number by itself, with a mark between thousands.", Example: `prettyNum(c(1234567, 89), big.mark = ",")`},
+		{
+			Name: "prettyNum",
+			Params: `x, big.mark = "", decimal.mark = ".", drop0trailing = FALSE, digits = NULL, ` +
+				`nsmall = 0L, scientific = NA`,
+			Lacks:   formatLacks + " preserve.width",
+			Fn:      prettyNumbers,
+			Doc:     "Writes each number by itself, with a mark between thousands.",
+			Example: `prettyNum(c(1234567, 89), big.mark = ",")`,
+		},
 	}
 }
 
@@ -53,7 +64,12 @@ func marksOf(c *eval.Call) format.Marks {
 
 // numberStyle reads the arguments that format and prettyNum share.
 func numberStyle(c *eval.Call) format.Style {
-	s := format.Style{Digits: Digits(c, c.IntOption("digits")), Scipen: c.Scipen(), NSmall: within(c, "nsmall", 0, 20), Marks: marksOf(c)}
+	s := format.Style{
+		Digits: Digits(c, c.IntOption("digits")),
+		Scipen: c.Scipen(),
+		NSmall: within(c, "nsmall", 0, 20),
+		Marks:  marksOf(c),
+	}
 	switch scientific := c.Vector("scientific"); {
 	case scientific.Len() == 1 && scientific.IsNA(0):
 	case scientific.Kind() != value.KindLogical:
@@ -68,7 +84,8 @@ func numberStyle(c *eval.Call) format.Style {
 
 func styleOf(c *eval.Call) format.Style {
 	s := numberStyle(c)
-	s.Trim, s.KeepNA = c.Bool("trim"), !c.Bool("na.encode")
+	s.Trim = c.Bool("trim")
+	s.KeepNA = !c.Bool("na.encode")
 	s.Justify = format.Justify(slices.Index([]string{"left", "right", "centre", "none"}, c.Choice("justify")))
 	if given(c, "width") {
 		s.Width = max(within(c, "width", -1e6, 1e6), 0)
@@ -90,7 +107,8 @@ func formatDefault(c *eval.Call) value.Value {
 	case value.IsFactor(x):
 		return value.New(format.Vector(c, value.New(value.Labels(x)), s)).Shaped(x)
 	}
-	return value.WithAttrs(value.New(styledPrinter(c, s).Elements(c.Vector("x"), s)), value.Without(x, "class", "tsp", "index", "frequency").Attrs())
+	return value.WithAttrs(value.New(styledPrinter(c, s).Elements(c.Vector("x"), s)),
+		value.Without(x, "class", "tsp", "index", "frequency").Attrs())
 }
 
 func formatFrame(c *eval.Call) value.Value {
@@ -99,18 +117,23 @@ func formatFrame(c *eval.Call) value.Value {
 		s.Justify = format.None
 	}
 	names, cells := styledPrinter(c, s).Columns(frame, s)
-	out := value.Frame(names, value.Map(cells, func(column []string) value.Value { return value.New(column).Classed("AsIs") }))
+	out := value.Frame(names, value.Map(cells, func(column []string) value.Value {
+		return value.New(column).Classed("AsIs")
+	}))
 	return out.With("row.names", value.GetAttr(frame, "row.names"))
 }
 
 func formatDates(c *eval.Call) value.Value {
 	for _, dot := range c.EachDot() {
 		// These come with format(frame) and the like, and do nothing to a date in R either.
-		if !slices.Contains([]string{"digits", "nsmall", "trim", "justify", "width", "na.encode", "scientific", "big.mark"}, dot.Name) {
-			panic(value.Errorf("unused argument %s; a date takes only a format", strings.TrimSpace(dot.Name+" "+ast.Deparse(dot.Expr()))))
+		if !slices.Contains([]string{"digits", "nsmall", "trim", "justify",
+			"width", "na.encode", "scientific", "big.mark"}, dot.Name) {
+			panic(value.Errorf("unused argument %s; a date takes only a format",
+				strings.TrimSpace(dot.Name+" "+ast.Deparse(dot.Expr()))))
 		}
 	}
-	days, layouts := c.Floats("x"), onlyText(c, "format").Data
+	days := c.Floats("x")
+	layouts := onlyText(c, "format").Data
 	out := generate(c, recycledLength(len(days), len(layouts)), func(i int) string {
 		switch layout := at(layouts, i); layout {
 		case value.NAString:
@@ -128,7 +151,8 @@ func formatDates(c *eval.Call) value.Value {
 }
 
 func prettyNumbers(c *eval.Call) value.Value {
-	x, s := c.Vector("x"), numberStyle(c)
+	x := c.Vector("x")
+	s := numberStyle(c)
 	if text, ok := x.(*value.Character); ok {
 		return mapText(c, text, func(_ int, number string) string { return s.Marks.Apply(number) })
 	}
@@ -136,5 +160,7 @@ func prettyNumbers(c *eval.Call) value.Value {
 		panic(c.Refuse("x", "numeric"))
 	}
 	s.Trim = true
-	return generate(c, x.Len(), func(i int) string { return format.Vector(c, x.Slice(i, i+1), s)[0] }).Named(value.Names(x)...)
+	return generate(c, x.Len(), func(i int) string {
+		return format.Vector(c, x.Slice(i, i+1), s)[0]
+	}).Named(value.Names(x)...)
 }

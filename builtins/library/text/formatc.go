@@ -16,12 +16,23 @@ const Epsilon = 0x1p-52
 
 func formatCBuiltins() []*eval.Builtin {
 	return []*eval.Builtin{
-		{Name: "formatC", Params: `x, width = 0L, digits = NULL, format = NULL, flag = "", big.mark = "", decimal.mark = ".", drop0trailing = FALSE`,
-			Lacks: formatLacks + " mode preserve.width replace.zero", Fn: formatC,
-			Doc: "Writes each value by a format of C: `\"d\"`, `\"f\"`, `\"e\"`, `\"g\"` or `\"s\"`; `\"fg\"` is fixed notation with `digits` significant digits, and `\"d\"` cuts off a fraction. " +
+		{
+			Name: "formatC",
+			Params: `x, width = 0L, digits = NULL, format = NULL, flag = "", big.mark = "", ` +
+				`decimal.mark = ".", drop0trailing = FALSE`,
+			Lacks: formatLacks + " mode preserve.width replace.zero",
+			Fn:    formatC,
+			Doc: "Writes each value by a format of C: `\"d\"`, `\"f\"`, `\"e\"`, `\"g\"` or `\"s\"`; " +
+				"`\"fg\"` is fixed notation with `digits` significant digits, " +
+				"and `\"d\"` cuts off a fraction. " +
 				"`flag` holds any of `0`, `-`, `+`, `#` and a blank.",
-			Example: "formatC(3.14159, digits = 2, format = \"f\")\nformatC(c(5, 42), width = 4, flag = \"0\")"},
-		{Name: "format.pval", Params: `pv, digits = max(1L, getOption("digits") - 2L), eps = 2.220446049250313e-16, na.form = "NA"`, Lacks: "nsmall scientific",
+			Example: "formatC(3.14159, digits = 2, format = \"f\")\nformatC(c(5, 42), width = 4, flag = \"0\")",
+		},
+		{
+			Name: "format.pval",
+			Params: `pv, digits = max(1L, getOption("digits") - 2L), eps = 2.220446049250313e-16, ` +
+				`na.form = "NA"`,
+			Lacks: "nsmall scientific",
 			Fn: func(c *eval.Call) value.Value {
 				p := c.Floats("pv")
 				texts := PValues(c, p, Digits(c, 0), c.Float("eps"), c.Scipen())
@@ -32,12 +43,15 @@ func formatCBuiltins() []*eval.Builtin {
 				}
 				return value.New(texts)
 			},
-			Doc: "Writes p-values, and those below `eps` as a bound.", Example: "format.pval(c(0.1, 0.0001, 1e-27), digits = 3)"},
+			Doc:     "Writes p-values, and those below `eps` as a bound.",
+			Example: "format.pval(c(0.1, 0.0001, 1e-27), digits = 3)",
+		},
 	}
 }
 
 func formatC(c *eval.Call) value.Value {
-	x, conv := c.Vector("x"), conversion{flags: c.String("flag"), precision: 4}
+	x := c.Vector("x")
+	conv := conversion{flags: c.String("flag"), precision: 4}
 	if strings.Trim(conv.flags, "0+- #") != "" {
 		panic(c.Refuse("flag", `made of "0", "+", "-", " " and "#"`))
 	}
@@ -69,7 +83,8 @@ func formatC(c *eval.Call) value.Value {
 		texts := c.Strings("x")
 		out = value.New(value.MapSlowly(c, texts, conv.text))
 	} else {
-		xs, marks := c.Floats("x"), marksOf(c)
+		xs := c.Floats("x")
+		marks := marksOf(c)
 		out = generate(c, len(xs), func(i int) string { return conv.marked(xs[i], verb, marks) })
 	}
 	return out.Like(value.Without(x, "class"))
@@ -120,7 +135,8 @@ func PValues(h value.Host, p []float64, digits int, eps float64, scipen int) []s
 	}
 	widest := 0
 	for _, group := range [][]int{large, small} {
-		for k, s := range format.Vector(h, value.New(p).Gather(group), format.Style{Digits: digits, Scipen: scipen}) {
+		for k, s := range format.Vector(h, value.New(p).Gather(group),
+			format.Style{Digits: digits, Scipen: scipen}) {
 			out[group[k]], widest = s, max(widest, len(s))
 		}
 	}

@@ -35,7 +35,8 @@ func newMatcher(h value.Host, source string, longest bool) (*matcher, error) {
 	program := value.Must(syntax.Compile(tree.Simplify()))
 	m := &matcher{host: h, tree: tree, steps: len(program.Inst), longest: longest}
 	m.first = m.compile(source)
-	if tree.Op == syntax.OpLiteral && tree.Flags&syntax.FoldCase == 0 && !slices.Contains(tree.Rune, utf8.RuneError) {
+	if tree.Op == syntax.OpLiteral && tree.Flags&syntax.FoldCase == 0 &&
+		!slices.Contains(tree.Rune, utf8.RuneError) {
 		m.literal = string(tree.Rune)
 	}
 	return m, nil

@@ -26,7 +26,9 @@ type outline struct {
 
 func (o outline) deeper() outline {
 	value.CheckDepth(o.level)
-	o.indent, o.level, o.fillLine = o.indent+" ..", o.level+1, false
+	o.indent += " .."
+	o.level++
+	o.fillLine = false
 	return o
 }
 
@@ -41,7 +43,8 @@ func (o outline) show(v value.Value) {
 		return
 	case *value.List:
 		o.list(v)
-		if known = []string{"names"}; value.IsFrame(v) {
+		known = []string{"names"}
+		if value.IsFrame(v) {
 			known = append(known, "class", "row.names")
 		}
 	case value.Vector:
@@ -85,7 +88,8 @@ func (o outline) list(list *value.List) {
 		if len(class) > 1 {
 			o.Printf("Classes ‘%s’ and ", strings.Join(class[:len(class)-1], "’, ‘"))
 		}
-		o.Printf("'data.frame':\t%d obs. of  %s%s\n", value.FrameRows(list), plural(list.Len(), "variable"), ":"[:min(list.Len(), 1)])
+		o.Printf("'data.frame':\t%d obs. of  %s%s\n", value.FrameRows(list),
+			plural(list.Len(), "variable"), ":"[:min(list.Len(), 1)])
 		inner.giveLength = o.level > 0 && o.giveLength
 	case list.Len() == 0 && value.Names(list) != nil:
 		o.Printf(" Named list()\n")
@@ -120,8 +124,11 @@ func (o outline) atomic(v value.Vector) []string {
 		o.Printf(" Factor%s: %s\n", o.levels(value.Levels(v)), o.elements(v, 0))
 		return []string{"levels"}
 	case value.Inherits(v, "ts") && value.GetAttr(v, "tsp") != nil:
-		span := value.Map(value.AsFloats(o.Host, value.GetAttr(v, "tsp")), func(x float64) string { return value.NumberText(x, o.digits, o.Scipen) })
-		o.Printf(" Time-Series %s from %s to %s: %s\n", strings.TrimSpace(o.extent(v)), span[0], span[1], o.elements(v, 0))
+		span := value.Map(value.AsFloats(o.Host, value.GetAttr(v, "tsp")), func(x float64) string {
+			return value.NumberText(x, o.digits, o.Scipen)
+		})
+		o.Printf(" Time-Series %s from %s to %s: %s\n", strings.TrimSpace(o.extent(v)),
+			span[0], span[1], o.elements(v, 0))
 		return []string{"tsp"}
 	case value.Inherits(v, "Date") && v.Len() > 0:
 		o.dates(v)
@@ -185,14 +192,17 @@ func (o outline) dates(v value.Vector) {
 // ends writes the first and the last time of an index.
 func (o outline) ends(index value.Value) []string {
 	both := value.Take(value.AsVector(index), []int{0, index.Len() - 1})
-	return value.Map(value.AsStrings(o.Host, o.Methods.Format(both)), func(s string) string { return strings.TrimSpace(orNA(s)) })
+	return value.Map(value.AsStrings(o.Host, o.Methods.Format(both)), func(s string) string {
+		return strings.TrimSpace(orNA(s))
+	})
 }
 
 func (o outline) xts(v value.Vector) {
 	index := o.index(v)
 	rows, cols := value.Shape(v)
 	ends := o.ends(index)
-	o.Printf("An xts object on %s / %s containing: \n  Data:    %s [%d, %d]\n", ends[0], ends[1], v.Kind(), rows, cols)
+	o.Printf("An xts object on %s / %s containing: \n  Data:    %s [%d, %d]\n",
+		ends[0], ends[1], v.Kind(), rows, cols)
 	if names := value.ColNames(v); len(names) > 5 {
 		o.Printf("  Columns: %s ... with %s\n", strings.Join(names[:5], ", "), plural(cols-5, "more column"))
 	} else if names != nil {
@@ -243,7 +253,12 @@ func (o outline) elements(v value.Vector, used int) string {
 	case value.Inherits(v, "yearqtr") || value.Inherits(v, "yearmon"):
 		cells = value.AsStrings(o.Host, o.Methods.Format(value.Take(v, value.Span(0, n))))
 	default:
-		style := format.Style{Digits: o.digits, Scipen: o.Scipen, Trim: true, Marks: format.Marks{DropZeros: true}}
+		style := format.Style{
+			Digits: o.digits,
+			Scipen: o.Scipen,
+			Trim:   true,
+			Marks:  format.Marks{DropZeros: true},
+		}
 		cells = format.Vector(o.Host, v.Slice(0, n), style)
 	}
 	if n < v.Len() {
@@ -267,9 +282,11 @@ func (o outline) count(v value.Vector, used int) int {
 		if !o.fillLine {
 			return o.vecLen
 		}
-		n, room := 0, o.Width-4-3*o.level-max(used-3, 0)
+		n := 0
+		room := o.Width - 4 - 3*o.level - max(used-3, 0)
 		for ; n < v.Len(); n++ {
-			if room -= 3 + format.Width(orNA(v.Data[n])); room <= 0 {
+			room -= 3 + format.Width(orNA(v.Data[n]))
+			if room <= 0 {
 				break
 			}
 		}

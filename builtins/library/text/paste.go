@@ -11,29 +11,61 @@ import (
 
 func pasteBuiltins() []*eval.Builtin {
 	return []*eval.Builtin{
-		{Name: "paste", Params: `..., sep = " ", collapse = NULL, recycle0 = FALSE`, Copies: true, Fn: func(c *eval.Call) value.Value { return paste(c, c.String("sep")) },
+		{
+			Name:    "paste",
+			Params:  `..., sep = " ", collapse = NULL, recycle0 = FALSE`,
+			Copies:  true,
+			Fn:      func(c *eval.Call) value.Value { return paste(c, c.String("sep")) },
 			Doc:     "Joins vectors as text, element by element. `collapse` then joins the results into one.",
-			Example: `paste("y ~", paste(c("a", "b"), collapse = " + "))`},
-		{Name: "paste0", Params: "..., collapse = NULL, recycle0 = FALSE", Copies: true, Fn: func(c *eval.Call) value.Value { return paste(c, "") },
-			Doc: "Joins vectors as text with nothing between.", Example: `paste0("L", 1:3)`},
+			Example: `paste("y ~", paste(c("a", "b"), collapse = " + "))`,
+		},
+		{
+			Name:    "paste0",
+			Params:  "..., collapse = NULL, recycle0 = FALSE",
+			Copies:  true,
+			Fn:      func(c *eval.Call) value.Value { return paste(c, "") },
+			Doc:     "Joins vectors as text with nothing between.",
+			Example: `paste0("L", 1:3)`,
+		},
 		{Name: "sprintf", Params: "fmt, ...", Copies: true, Fn: sprintf,
-			Doc:     "Fills C's formats with values, element by element. It knows `%d %i %f %e %g %s %x %o`, with flags, width, precision, `*` and `%2$s`.",
+			Doc: "Fills C's formats with values, element by element. It knows `%d %i %f %e %g %s %x %o`, " +
+				"with flags, width, precision, `*` and `%2$s`.",
 			Example: `sprintf("%-6s %8.3f", c("alpha", "beta"), c(0.5, -1.25))`},
 		{Name: "toString", Params: `x, width = NULL, collapse = ", "`, Generic: true, Fn: toString,
 			Doc: "Joins the elements of a vector with commas.", Example: "toString(1:3)"},
-		{Name: "strrep", Params: "x, times", Fn: repeatText, Doc: "Repeats each text.", Example: `strrep("-", 20)`},
-		{Name: "sQuote", Params: "x, q = TRUE", Fn: quoting("‘", "’", "'"), Doc: "Puts text in single quotes, plain ones if `q` is `FALSE`.", Example: `sQuote("gdp", FALSE)`},
-		{Name: "dQuote", Params: "x, q = TRUE", Fn: quoting("“", "”", `"`), Doc: "Puts text in double quotes, plain ones if `q` is `FALSE`.", Example: `dQuote("gdp", FALSE)`},
+		{
+			Name:    "strrep",
+			Params:  "x, times",
+			Fn:      repeatText,
+			Doc:     "Repeats each text.",
+			Example: `strrep("-", 20)`,
+		},
+		{
+			Name:    "sQuote",
+			Params:  "x, q = TRUE",
+			Fn:      quoting("‘", "’", "'"),
+			Doc:     "Puts text in single quotes, plain ones if `q` is `FALSE`.",
+			Example: `sQuote("gdp", FALSE)`,
+		},
+		{
+			Name:    "dQuote",
+			Params:  "x, q = TRUE",
+			Fn:      quoting("“", "”", `"`),
+			Doc:     "Puts text in double quotes, plain ones if `q` is `FALSE`.",
+			Example: `dQuote("gdp", FALSE)`,
+		},
 	}
 }
 
 // join pastes the dots of c. If strict, an empty one makes the result empty.
 func join(c *eval.Call, sep string, strict bool) *value.Character {
 	args, _ := c.Dots()
-	columns, n := make([][]string, len(args)), 0
+	columns := make([][]string, len(args))
+	n := 0
 	for k, arg := range args {
 		columns[k] = AsText(c.Thread, arg)
-		if n = max(n, len(columns[k])); strict && len(columns[k]) == 0 {
+		n = max(n, len(columns[k]))
+		if strict && len(columns[k]) == 0 {
 			return value.Strs()
 		}
 	}
@@ -65,10 +97,13 @@ func sprintf(c *eval.Call) value.Value {
 		if arg.Kind() > value.KindList {
 			panic(value.Errorf("cannot write %s; use deparse()", value.Describe(arg)))
 		}
-		f.operands, n = append(f.operands, operand{Value: arg}), recycledLength(n, arg.Len())
+		f.operands = append(f.operands, operand{Value: arg})
+		n = recycledLength(n, arg.Len())
 	}
-	if n > 0 && (n%layouts.Len() != 0 || slices.ContainsFunc(args, func(v value.Value) bool { return n%v.Len() != 0 })) {
-		panic(value.Errorf("the arguments cannot be recycled to one length; each length must divide the longest, %d", n))
+	if n > 0 && (n%layouts.Len() != 0 ||
+		slices.ContainsFunc(args, func(v value.Value) bool { return n%v.Len() != 0 })) {
+		panic(value.Errorf("the arguments cannot be recycled to one length; "+
+			"each length must divide the longest, %d", n))
 	}
 	var pieces []piece
 	out := generate(c, n, func(i int) string {
@@ -78,7 +113,8 @@ func sprintf(c *eval.Call) value.Value {
 		}
 		return f.fill(pieces, i)
 	})
-	if k := slices.IndexFunc(f.operands, func(x operand) bool { return !x.used }); k >= 0 && n > 0 && layouts.Data[0] != value.NAString {
+	if k := slices.IndexFunc(f.operands, func(x operand) bool { return !x.used }); k >= 0 &&
+		n > 0 && layouts.Data[0] != value.NAString {
 		c.Warnf("argument %d is not used by the format %.200q", k+1, layouts.Data[0])
 	}
 	return out
@@ -99,7 +135,8 @@ func abbreviated(s string, width int) string {
 	}
 	room := max(width, 6) - 4
 	for i, r := range s {
-		if room -= format.Width(string(r)); room < 0 {
+		room -= format.Width(string(r))
+		if room < 0 {
 			return s[:i] + "...."
 		}
 	}
@@ -107,7 +144,8 @@ func abbreviated(s string, width int) string {
 }
 
 func repeatText(c *eval.Call) value.Value {
-	x, times := textArg(c, "x"), value.AsInts(c, c.Vector("times"))
+	x := textArg(c, "x")
+	times := value.AsInts(c, c.Vector("times"))
 	out := generate(c, recycledLength(x.Len(), len(times)), func(i int) string {
 		s, n := at(x.Data, i), at(times, i)
 		switch {
@@ -131,6 +169,8 @@ func quoting(opening, closing, plain string) func(*eval.Call) value.Value {
 		if !c.Bool("q") {
 			left, right = plain, plain
 		}
-		return value.New(value.MapSlowly(c, textArg(c, "x").Data, func(s string) string { return left + orNA(s) + right }))
+		return value.New(value.MapSlowly(c, textArg(c, "x").Data, func(s string) string {
+			return left + orNA(s) + right
+		}))
 	}
 }

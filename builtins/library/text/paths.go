@@ -10,16 +10,35 @@ import (
 
 func pathBuiltins() []*eval.Builtin {
 	return []*eval.Builtin{
-		{Name: "file.path", Params: `..., fsep = "/"`, Fn: func(c *eval.Call) value.Value { return join(c, c.String("fsep"), true) },
-			Doc: "Joins folders and file names into paths.", Example: `file.path("out", "table.csv")`},
-		{Name: "basename", Params: "path", Fn: eachPath(baseName), Doc: "Takes the last part of each path.", Example: `basename("out/table.csv")`},
-		{Name: "dirname", Params: "path", Fn: eachPath(folderName), Doc: "Takes all but the last part of each path.", Example: `dirname("out/table.csv")`},
+		{
+			Name:    "file.path",
+			Params:  `..., fsep = "/"`,
+			Fn:      func(c *eval.Call) value.Value { return join(c, c.String("fsep"), true) },
+			Doc:     "Joins folders and file names into paths.",
+			Example: `file.path("out", "table.csv")`,
+		},
+		{
+			Name:    "basename",
+			Params:  "path",
+			Fn:      eachPath(baseName),
+			Doc:     "Takes the last part of each path.",
+			Example: `basename("out/table.csv")`,
+		},
+		{
+			Name:    "dirname",
+			Params:  "path",
+			Fn:      eachPath(folderName),
+			Doc:     "Takes all but the last part of each path.",
+			Example: `dirname("out/table.csv")`,
+		},
 	}
 }
 
 func eachPath(part func(string) string) func(*eval.Call) value.Value {
 	return func(c *eval.Call) value.Value {
-		return mapText(c, value.New(onlyText(c, "path").Data), func(_ int, path string) string { return part(filepath.ToSlash(path)) })
+		return mapText(c, value.New(onlyText(c, "path").Data), func(_ int, path string) string {
+			return part(filepath.ToSlash(path))
+		})
 	}
 }
 

@@ -29,9 +29,11 @@ const maxPattern = 50_000
 
 func (s patternSyntax) compile(h value.Host, pattern string) *matcher {
 	if len(pattern) > maxPattern {
-		value.Check(work.Limitf("the pattern is longer than the limit of %d bytes; to look for many whole texts, use %%in%%", maxPattern))
+		value.Check(work.Limitf("the pattern is longer than the limit of %d bytes; "+
+			"to look for many whole texts, use %%in%%", maxPattern))
 	}
-	source, lazy := regexp.QuoteMeta(pattern), false
+	source := regexp.QuoteMeta(pattern)
+	lazy := false
 	if !s.fixed {
 		source, lazy = s.translate(pattern)
 		if !s.perl {
@@ -44,7 +46,8 @@ func (s patternSyntax) compile(h value.Host, pattern string) *matcher {
 	re, err := newMatcher(h, source, !s.perl && !lazy)
 	if err != nil {
 		cause, _, _ := strings.Cut(strings.TrimPrefix(err.Error(), "error parsing regexp: "), ": `")
-		panic(value.Errorf("invalid pattern %q: %s; to match the text as it stands, use fixed = TRUE", pattern, cause))
+		panic(value.Errorf("invalid pattern %q: %s; to match the text as it stands, use fixed = TRUE",
+			pattern, cause))
 	}
 	return re
 }
@@ -63,9 +66,11 @@ func (s patternSyntax) translate(pattern string) (source string, lazy bool) {
 		case rest[0] == '[':
 			text, n = s.bracket(rest)
 		case rest[0] == '\\' && len(rest) > 1:
-			text, n = s.escape(rest[:2]), 2
+			text = s.escape(rest[:2])
+			n = 2
 		case rest[0] == '(' && lookAround().MatchString(rest):
-			panic(value.Errorf("look-around, as in %q, is not part of tsl; match the context in a group and put it back with \\\\1", pattern))
+			panic(value.Errorf("look-around, as in %q, is not part of tsl; "+
+				"match the context in a group and put it back with \\\\1", pattern))
 		case rest[0] == '*' && len(rest) == len(pattern) && !s.perl:
 			text = "" // R lets a pattern such as "*.csv" pass
 		case strings.HasPrefix(rest, "{,") && !s.perl:
@@ -82,7 +87,8 @@ func (s patternSyntax) translate(pattern string) (source string, lazy bool) {
 func (s patternSyntax) escape(pair string) string {
 	switch c := pair[1]; {
 	case c >= '1' && c <= '9':
-		panic(value.Errorf("a back-reference (%s) in a pattern is not part of tsl; it may stand only in a replacement", pair))
+		panic(value.Errorf("a back-reference (%s) in a pattern is not part of tsl; "+
+			"it may stand only in a replacement", pair))
 	case s.perl && c == 'h':
 		return `[\t\p{Zs}]`
 	case c >= utf8.RuneSelf: // Go refuses a backslash before such a character
@@ -97,7 +103,8 @@ func (s patternSyntax) escape(pair string) string {
 	case c == 'W':
 		return `[^\pL0-9_]`
 	case c == '<', c == '>':
-		panic(value.Errorf("%s in a pattern is not part of tsl; use \\\\b for the edge of a word, or %c alone for the sign", pair, c))
+		panic(value.Errorf("%s in a pattern is not part of tsl; "+
+			"use \\\\b for the edge of a word, or %c alone for the sign", pair, c))
 	}
 	return pair
 }
@@ -140,7 +147,8 @@ func expand(out *value.Builder, replacement, s string, match []int, perl bool) {
 	var recase func(rune) rune
 	for {
 		plain, escaped, _ := strings.Cut(replacement, `\`)
-		if out.Add(plain); escaped == "" {
+		out.Add(plain)
+		if escaped == "" {
 			return
 		}
 		replacement = escaped[1:]
@@ -167,17 +175,20 @@ func expand(out *value.Builder, replacement, s string, match []int, perl bool) {
 
 // replace rewrites the matches in text, or with once only the first.
 func (s patternSyntax) replace(re *matcher, replacement, text string, once bool) string {
-	if re.literal != "" && (s.fixed || !strings.Contains(replacement, `\`)) && re.quick(len(text)*(1+len(replacement))) {
+	if re.literal != "" && (s.fixed || !strings.Contains(replacement, `\`)) &&
+		re.quick(len(text)*(1+len(replacement))) {
 		count := -1
 		if once {
 			count = 1
 		}
 		return strings.Replace(text, re.literal, replacement, count)
 	}
-	out, done := value.Builder{Host: re.host}, 0
+	out := value.Builder{Host: re.host}
+	done := 0
 	for match := range re.all(text, once) {
 		out.Add(text[done:match[0]])
-		if done = match[1]; s.fixed {
+		done = match[1]
+		if s.fixed {
 			out.Add(replacement)
 		} else {
 			expand(&out, replacement, text, match, s.perl)
@@ -210,7 +221,8 @@ func splitText(re *matcher, s string) []string {
 			_, size := utf8.DecodeRuneInString(s)
 			match = []int{size, size}
 		}
-		parts, s = append(parts, s[:match[0]]), s[match[1]:]
+		parts = append(parts, s[:match[0]])
+		s = s[match[1]:]
 	}
 	return parts
 }

@@ -8,20 +8,48 @@ import (
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
-const printParams = "x, digits = NULL, quote = TRUE, na.print = NULL, print.gap = NULL, right = FALSE, max = NULL, width = NULL, row.names"
+const printParams = "x, digits = NULL, quote = TRUE, na.print = NULL, print.gap = NULL, right = FALSE, " +
+	"max = NULL, width = NULL, row.names"
 
 func printBuiltins() []*eval.Builtin {
 	return []*eval.Builtin{
-		{Name: "print", Params: printParams, Lacks: "useSource", Generic: true, Fn: printing((*format.Printer).Print),
-			Doc:     "Prints a value, and returns it invisibly. Numbers show at least `digits` significant digits. As in R, `row.names` matters only to a data frame.",
-			Example: "print(pi, digits = 3)\nprint(c(\"a\", \"b\"), quote = FALSE)"},
-		{Name: "print.factor", Params: "x, quote = FALSE, max.levels = NULL, width = NULL, digits = NULL", Fn: printFactor},
-		{Name: "print.table", Params: `x, digits = NULL, quote = FALSE, na.print = "", zero.print = "0", right = FALSE, row.names`, Lacks: "justify", Fn: printTable},
-		{Name: "print.data.frame", Params: "x, ..., digits = NULL, quote = FALSE, right = TRUE, row.names = TRUE, max = NULL, na.print = NULL, print.gap = NULL, width = NULL",
-			Fn: printFrame, Doc: "Prints a data frame. `row.names` is `FALSE` for none, or other labels.",
-			Example: "print(data.frame(lag = 1:2, aic = c(-3.21, -3.4)), row.names = FALSE)"},
+		{
+			Name:    "print",
+			Params:  printParams,
+			Lacks:   "useSource",
+			Generic: true,
+			Fn:      printing((*format.Printer).Print),
+			Doc: "Prints a value, and returns it invisibly. Numbers show at least `digits` significant " +
+				"digits. As in R, `row.names` matters only to a data frame.",
+			Example: "print(pi, digits = 3)\nprint(c(\"a\", \"b\"), quote = FALSE)",
+		},
+		{
+			Name:   "print.factor",
+			Params: "x, quote = FALSE, max.levels = NULL, width = NULL, digits = NULL",
+			Fn:     printFactor,
+		},
+		{
+			Name: "print.table",
+			Params: `x, digits = NULL, quote = FALSE, na.print = "", zero.print = "0", ` +
+				`right = FALSE, row.names`,
+			Lacks: "justify",
+			Fn:    printTable,
+		},
+		{
+			Name: "print.data.frame",
+			Params: "x, ..., digits = NULL, quote = FALSE, right = TRUE, row.names = TRUE, max = NULL, " +
+				"na.print = NULL, print.gap = NULL, width = NULL",
+			Fn:      printFrame,
+			Doc:     "Prints a data frame. `row.names` is `FALSE` for none, or other labels.",
+			Example: "print(data.frame(lag = 1:2, aic = c(-3.21, -3.4)), row.names = FALSE)",
+		},
 		{Name: "print.Date", Params: "x, max = NULL, digits = NULL, quote = TRUE", Fn: printing(printDates)},
-		{Name: "print.formula", Params: "x, showEnv = FALSE", Lacks: "showEnv", Fn: printing(func(p *format.Printer, x value.Value) { p.Print(value.WithAttrs(x, nil)) })},
+		{
+			Name:   "print.formula",
+			Params: "x, showEnv = FALSE",
+			Lacks:  "showEnv",
+			Fn:     printing(func(p *format.Printer, x value.Value) { p.Print(value.WithAttrs(x, nil)) }),
+		},
 		{Name: "print.noquote", Params: "x, right = FALSE, ...", Fn: printNoQuote},
 		{Name: "print.AsIs", Params: "x, ...", Fn: func(c *eval.Call) value.Value {
 			c.ApplyWithDots(c.Builtin("print"), withoutClass(c.Arg("x"), "AsIs"))
@@ -35,7 +63,11 @@ func printBuiltins() []*eval.Builtin {
 // NewPrinter returns a printer to the thread's output, under its options.
 func NewPrinter(t *eval.Thread) *format.Printer {
 	p := &format.Printer{Host: t, Out: t.Out(), Options: format.Options{
-		Digits: t.IntOption("digits"), Scipen: t.Scipen(), Width: t.IntOption("width"), MaxPrint: t.IntOption("max.print")}}
+		Digits:   t.IntOption("digits"),
+		Scipen:   t.Scipen(),
+		Width:    t.IntOption("width"),
+		MaxPrint: t.IntOption("max.print"),
+	}}
 	p.Methods = &methods{t, p}
 	return p
 }
@@ -168,7 +200,8 @@ func printDates(p *format.Printer, x value.Value) {
 	if names := value.Names(x); names != nil {
 		texts.Named(names[:n]...)
 	}
-	if p.Print(texts); n < len(days) {
+	p.Print(texts)
+	if n < len(days) {
 		p.Printf(" [ reached 'max' / getOption(\"max.print\") -- omitted %d entries ]\n", len(days)-n)
 	}
 }

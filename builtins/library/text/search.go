@@ -12,23 +12,64 @@ func searchBuiltins() []*eval.Builtin {
 	const syntax = "ignore.case = FALSE, perl = FALSE, fixed = FALSE"
 	return []*eval.Builtin{
 		{Name: "grepl", Params: "pattern, x, " + syntax, Lacks: "useBytes", Fn: grepl,
-			Doc: "Tells which texts match a regular expression. The longest match wins unless `perl` is `TRUE`; " +
-				"look-around and back-references are errors, and `\\\\b` knows only the letters A to Z. With `fixed` the pattern is plain text.",
+			Doc: "Tells which texts match a regular expression. " +
+				"The longest match wins unless `perl` is `TRUE`; " +
+				"look-around and back-references are errors, and `\\\\b` knows only the letters A to Z. " +
+				"With `fixed` the pattern is plain text.",
 			Example: `grepl("^ln_", c("ln_gdp", "cpi"))`},
-		{Name: "grep", Params: "pattern, x, ignore.case = FALSE, perl = FALSE, value = FALSE, fixed = FALSE, useBytes, invert = FALSE", Lacks: "useBytes", Fn: grep,
-			Doc: "Finds the positions of the texts that match a pattern, or with `value` the texts.", Example: `grep("gdp", c("ln_gdp", "cpi"), value = TRUE)`},
-		{Name: "sub", Params: "pattern, replacement, x, " + syntax, Lacks: "useBytes", Fn: substituting(true),
-			Doc: "Replaces the first match in each text. `\\\\1` to `\\\\9` in the replacement are the groups of the pattern.", Example: `sub("(\\d+)Q(\\d)", "Q\\2 \\1", "1974Q1")`},
+		{
+			Name: "grep",
+			Params: "pattern, x, ignore.case = FALSE, perl = FALSE, value = FALSE, fixed = FALSE, useBytes, " +
+				"invert = FALSE",
+			Lacks:   "useBytes",
+			Fn:      grep,
+			Doc:     "Finds the positions of the texts that match a pattern, or with `value` the texts.",
+			Example: `grep("gdp", c("ln_gdp", "cpi"), value = TRUE)`,
+		},
+		{
+			Name:   "sub",
+			Params: "pattern, replacement, x, " + syntax,
+			Lacks:  "useBytes",
+			Fn:     substituting(true),
+			Doc: "Replaces the first match in each text. " +
+				"`\\\\1` to `\\\\9` in the replacement are the groups of the pattern.",
+			Example: `sub("(\\d+)Q(\\d)", "Q\\2 \\1", "1974Q1")`,
+		},
 		{Name: "gsub", Params: "pattern, replacement, x, " + syntax, Lacks: "useBytes", Fn: substituting(false),
 			Doc: "Replaces every match in each text.", Example: `gsub(",", "", "1,234,567.5")`},
-		{Name: "strsplit", Params: "x, split, fixed = FALSE, perl = FALSE", Lacks: "useBytes", Fn: strsplit,
-			Doc: "Cuts each text at a pattern, and gives a list of the parts.", Example: `strsplit("1974-Q1", "-")`},
-		{Name: "regexpr", Params: "pattern, text, " + syntax, Lacks: "useBytes", Fn: regexpr,
-			Doc: "Finds where the first match starts in each text, or -1. Its length is in the attribute `match.length`.", Example: `regexpr("Q", "1974Q1")[1]`},
-		{Name: "gregexpr", Params: "pattern, text, " + syntax, Lacks: "useBytes", Fn: gregexpr,
-			Doc: "Finds every match, as a list with an item like the result of `regexpr` for each text.", Example: `gregexpr("[0-9]+", "1974Q1")[[1]][1:2]`},
-		{Name: "regmatches", Params: "x, m", Lacks: "invert", Fn: regmatches,
-			Doc: "Takes out the matches that `regexpr` or `gregexpr` found.", Example: `regmatches("1974Q1", gregexpr("[0-9]+", "1974Q1"))`},
+		{
+			Name:    "strsplit",
+			Params:  "x, split, fixed = FALSE, perl = FALSE",
+			Lacks:   "useBytes",
+			Fn:      strsplit,
+			Doc:     "Cuts each text at a pattern, and gives a list of the parts.",
+			Example: `strsplit("1974-Q1", "-")`,
+		},
+		{
+			Name:   "regexpr",
+			Params: "pattern, text, " + syntax,
+			Lacks:  "useBytes",
+			Fn:     regexpr,
+			Doc: "Finds where the first match starts in each text, or -1. " +
+				"Its length is in the attribute `match.length`.",
+			Example: `regexpr("Q", "1974Q1")[1]`,
+		},
+		{
+			Name:    "gregexpr",
+			Params:  "pattern, text, " + syntax,
+			Lacks:   "useBytes",
+			Fn:      gregexpr,
+			Doc:     "Finds every match, as a list with an item like the result of `regexpr` for each text.",
+			Example: `gregexpr("[0-9]+", "1974Q1")[[1]][1:2]`,
+		},
+		{
+			Name:    "regmatches",
+			Params:  "x, m",
+			Lacks:   "invert",
+			Fn:      regmatches,
+			Doc:     "Takes out the matches that `regexpr` or `gregexpr` found.",
+			Example: `regmatches("1974Q1", gregexpr("[0-9]+", "1974Q1"))`,
+		},
 	}
 }
 
@@ -42,7 +83,11 @@ func (s patternSyntax) cached(t *eval.Thread, pattern string) *matcher {
 }
 
 func syntaxOf(c *eval.Call) patternSyntax {
-	s := patternSyntax{ignoreCase: given(c, "ignore.case") && c.Bool("ignore.case"), perl: c.Bool("perl"), fixed: c.Bool("fixed")}
+	s := patternSyntax{
+		ignoreCase: given(c, "ignore.case") && c.Bool("ignore.case"),
+		perl:       c.Bool("perl"),
+		fixed:      c.Bool("fixed"),
+	}
 	if s.fixed && s.ignoreCase {
 		c.Warnf("ignore.case = TRUE has no effect with fixed = TRUE")
 	}
@@ -63,7 +108,8 @@ func firstText(c *eval.Call, name string) string {
 
 // patternOf compiles the argument pattern. It gives nil if that is NA.
 func patternOf(c *eval.Call) (*matcher, patternSyntax) {
-	s, pattern := syntaxOf(c), firstText(c, "pattern")
+	s := syntaxOf(c)
+	pattern := firstText(c, "pattern")
 	if pattern == value.NAString {
 		return nil, s
 	}
@@ -82,7 +128,8 @@ func grepl(c *eval.Call) value.Value {
 }
 
 func grep(c *eval.Call) value.Value {
-	x, invert := textArg(c, "x"), c.Bool("invert")
+	x := textArg(c, "x")
+	invert := c.Bool("invert")
 	var found []int
 	for i, matches := range grepl(c).(*value.Logical).Data {
 		if matches == value.NABool {
@@ -111,7 +158,9 @@ func substituting(once bool) func(*eval.Call) value.Value {
 }
 
 func strsplit(c *eval.Call) value.Value {
-	x, splits, syntax := onlyText(c, "x"), textArg(c, "split").Data, syntaxOf(c)
+	x := onlyText(c, "x")
+	splits := textArg(c, "split").Data
+	syntax := syntaxOf(c)
 	return generate(c, x.Len(), func(i int) value.Value {
 		s := x.Data[i]
 		c.Reserve(len(s), 16)
@@ -134,7 +183,8 @@ type places struct {
 }
 
 func (p *places) add(start, length int32) {
-	p.starts, p.lengths = append(p.starts, start), append(p.lengths, length)
+	p.starts = append(p.starts, start)
+	p.lengths = append(p.lengths, length)
 }
 
 func (p *places) find(re *matcher, s string, once bool) {
@@ -185,7 +235,8 @@ func gregexpr(c *eval.Call) value.Value {
 func regmatches(c *eval.Call) value.Value {
 	x, m := textArg(c, "x"), c.Arg("m")
 	taken := func(found value.Value, text func(k int) string) *value.Character {
-		lengths, out := value.GetAttr(found, "match.length"), value.Strs()
+		lengths := value.GetAttr(found, "match.length")
+		out := value.Strs()
 		if lengths == nil || lengths.Len() != found.Len() || m.Len() != x.Len() {
 			panic(value.Errorf("m must be the result of regexpr() or gregexpr() on the same texts"))
 		}

@@ -13,32 +13,81 @@ import (
 
 func stringBuiltins() []*eval.Builtin {
 	return []*eval.Builtin{
-		{Name: "nchar", Params: `x, type = "chars"`, Copies: true, Lacks: "allowNA keepNA", Fn: countCharacters,
-			Doc: "Counts the characters of each text, or its `\"bytes\"` or `\"width\"`.", Example: `nchar(c("gdp", ""))`},
+		{
+			Name:    "nchar",
+			Params:  `x, type = "chars"`,
+			Copies:  true,
+			Lacks:   "allowNA keepNA",
+			Fn:      countCharacters,
+			Doc:     "Counts the characters of each text, or its `\"bytes\"` or `\"width\"`.",
+			Example: `nchar(c("gdp", ""))`,
+		},
 		{Name: "nzchar", Params: "x", Lacks: "keepNA", Fn: func(c *eval.Call) value.Value {
-			return value.New(value.Map(notFactor(c), func(s string) value.Bool { return value.ToBool(s != "") }))
+			return value.New(value.Map(notFactor(c), func(s string) value.Bool {
+				return value.ToBool(s != "")
+			}))
 		}, Doc: "Tells which texts are not empty.", Example: `nzchar(c("", "a"))`},
-		{Name: "toupper", Params: "x", Fn: recasing(strings.ToUpper), Doc: "Changes text to upper case.", Example: `toupper("aic")`},
-		{Name: "tolower", Params: "x", Fn: recasing(strings.ToLower), Doc: "Changes text to lower case.", Example: `tolower("AIC")`},
-		{Name: "substr", Params: "x, start, stop", Copies: true, Fn: func(c *eval.Call) value.Value { return substrings(c, textArg(c, "x"), "start", "stop") },
-			Doc: "Takes the characters from `start` to `stop` of each text.", Example: `substr("1974Q1", 1, 4)`},
-		{Name: "substr<-", Params: "x, start, stop, value", Fn: replaceSubstrings,
-			Doc: "Writes over characters of each text, and keeps its length.", Example: "x <- \"1974Q1\"\nsubstr(x, 5, 5) <- \":\""},
-		{Name: "substring", Params: "text, first, last = 1000000L", Fn: func(c *eval.Call) value.Value {
-			x := textArg(c, "text")
-			if n := max(c.Arg("first").Len(), c.Arg("last").Len()); x.Len() > 0 && n > x.Len() {
-				x = generate(c, n, func(i int) string { return at(x.Data, i) })
-			}
-			return substrings(c, x, "first", "last")
-		}, Doc: "Takes characters as `substr` does, but recycles the text too.", Example: `substring("abc", 1:3, 1:3)`},
-		{Name: "trimws", Params: `x, which = c("both", "left", "right"), whitespace = "[ \t\r\n]"`, Fn: trimBlanks,
-			Doc: "Removes blanks from the ends of each text.", Example: `trimws("  a b ")`},
+		{
+			Name:    "toupper",
+			Params:  "x",
+			Fn:      recasing(strings.ToUpper),
+			Doc:     "Changes text to upper case.",
+			Example: `toupper("aic")`,
+		},
+		{
+			Name:    "tolower",
+			Params:  "x",
+			Fn:      recasing(strings.ToLower),
+			Doc:     "Changes text to lower case.",
+			Example: `tolower("AIC")`,
+		},
+		{
+			Name:    "substr",
+			Params:  "x, start, stop",
+			Copies:  true,
+			Fn:      func(c *eval.Call) value.Value { return substrings(c, textArg(c, "x"), "start", "stop") },
+			Doc:     "Takes the characters from `start` to `stop` of each text.",
+			Example: `substr("1974Q1", 1, 4)`,
+		},
+		{
+			Name:    "substr<-",
+			Params:  "x, start, stop, value",
+			Fn:      replaceSubstrings,
+			Doc:     "Writes over characters of each text, and keeps its length.",
+			Example: "x <- \"1974Q1\"\nsubstr(x, 5, 5) <- \":\"",
+		},
+		{
+			Name:   "substring",
+			Params: "text, first, last = 1000000L",
+			Fn: func(c *eval.Call) value.Value {
+				x := textArg(c, "text")
+				if n := max(c.Arg("first").Len(), c.Arg("last").Len()); x.Len() > 0 && n > x.Len() {
+					x = generate(c, n, func(i int) string { return at(x.Data, i) })
+				}
+				return substrings(c, x, "first", "last")
+			},
+			Doc:     "Takes characters as `substr` does, but recycles the text too.",
+			Example: `substring("abc", 1:3, 1:3)`,
+		},
+		{
+			Name:    "trimws",
+			Params:  `x, which = c("both", "left", "right"), whitespace = "[ \t\r\n]"`,
+			Fn:      trimBlanks,
+			Doc:     "Removes blanks from the ends of each text.",
+			Example: `trimws("  a b ")`,
+		},
 		{Name: "startsWith", Params: "x, prefix", Fn: testingEnd("prefix", strings.HasPrefix),
 			Doc: "Tells which texts start with a prefix.", Example: `startsWith(c("ln_gdp", "cpi"), "ln_")`},
 		{Name: "endsWith", Params: "x, suffix", Fn: testingEnd("suffix", strings.HasSuffix),
 			Doc: "Tells which texts end with a suffix.", Example: `endsWith("a.csv", ".csv")`},
-		{Name: "make.names", Params: "names, unique = FALSE", Lacks: "allow_", Fn: makeNames,
-			Doc: "Turns texts into names that need no backticks.", Example: `make.names(c("GDP (US$)", "2020"))`},
+		{
+			Name:    "make.names",
+			Params:  "names, unique = FALSE",
+			Lacks:   "allow_",
+			Fn:      makeNames,
+			Doc:     "Turns texts into names that need no backticks.",
+			Example: `make.names(c("GDP (US$)", "2020"))`,
+		},
 	}
 }
 
@@ -59,7 +108,8 @@ var counters = map[string]func(string) int{
 }
 
 func countCharacters(c *eval.Call) value.Value {
-	x, unit := c.Arg("x"), c.Choice("type", "chars", "bytes", "width")
+	x := c.Arg("x")
+	unit := c.Choice("type", "chars", "bytes", "width")
 	count := counters[unit]
 	return value.New(value.MapSlowly(c, notFactor(c), func(s string) int32 {
 		if s == value.NAString && unit != "width" {
@@ -83,7 +133,8 @@ func offset(s string, n int) int {
 	}
 	n -= skipped
 	for i := range s[skipped:] {
-		if n--; n < 0 {
+		n--
+		if n < 0 {
 			return skipped + i
 		}
 	}
@@ -97,8 +148,11 @@ func isASCII(s string) bool {
 }
 
 // eachStretch gives f each text with the bytes that two arguments mark in it.
-func eachStretch(c *eval.Call, x *value.Character, from, to string, f func(i int, s string, lo, hi int) string) value.Value {
-	starts, stops := value.AsInts(c, c.Vector(from)), value.AsInts(c, c.Vector(to))
+func eachStretch(
+	c *eval.Call, x *value.Character, from, to string, f func(i int, s string, lo, hi int) string,
+) value.Value {
+	starts := value.AsInts(c, c.Vector(from))
+	stops := value.AsInts(c, c.Vector(to))
 	if x.Len() > 0 && min(len(starts), len(stops)) == 0 {
 		panic(value.Errorf("%s and %s must not be empty", from, to))
 	}
@@ -132,9 +186,14 @@ func replaceSubstrings(c *eval.Call) value.Value {
 }
 
 func trimBlanks(c *eval.Call) value.Value {
-	blank, which := c.String("whitespace")+"+", c.Choice("which")
+	blank := c.String("whitespace") + "+"
+	which := c.Choice("which")
 	if !c.Has("whitespace") {
-		trim := map[string]func(s, set string) string{"both": strings.Trim, "left": strings.TrimLeft, "right": strings.TrimRight}[which]
+		trim := map[string]func(s, set string) string{
+			"both":  strings.Trim,
+			"left":  strings.TrimLeft,
+			"right": strings.TrimRight,
+		}[which]
 		return mapText(c, textArg(c, "x"), func(_ int, s string) string { return trim(s, " \t\r\n") })
 	}
 	var ends []*matcher
@@ -154,7 +213,8 @@ func trimBlanks(c *eval.Call) value.Value {
 
 func testingEnd(arg string, has func(s, end string) bool) func(*eval.Call) value.Value {
 	return func(c *eval.Call) value.Value {
-		x, ends := onlyText(c, "x").Data, onlyText(c, arg).Data
+		x := onlyText(c, "x").Data
+		ends := onlyText(c, arg).Data
 		return generate(c, recycledLength(len(x), len(ends)), func(i int) value.Bool {
 			if at(x, i) == value.NAString || at(ends, i) == value.NAString {
 				return value.NABool
@@ -169,8 +229,11 @@ func testingEnd(arg string, has func(s, end string) bool) func(*eval.Call) value
 
 func makeNames(c *eval.Call) value.Value {
 	texts := AsText(c.Thread, c.Arg("names"))
-	if c.Reserve(2, value.TextSize(texts)); c.Bool("unique") {
+	c.Reserve(2, value.TextSize(texts))
+	if c.Bool("unique") {
 		return value.New(datafile.MakeNames(texts))
 	}
-	return value.New(value.MapSlowly(c, texts, func(s string) string { return datafile.MakeNames([]string{s})[0] }))
+	return value.New(value.MapSlowly(c, texts, func(s string) string {
+		return datafile.MakeNames([]string{s})[0]
+	}))
 }

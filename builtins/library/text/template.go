@@ -19,7 +19,8 @@ type piece struct {
 	starSetsPrecision bool
 }
 
-var conversionSyntax = lazy.Regexp(`^%(?:([1-9]\d?)\$)?([-+ #0]*)(\d*|\*(?:[1-9]\d?\$)?)(?:\.(\d*|\*(?:[1-9]\d?\$)?))?([dioxXfeEgGs%])`)
+var conversionSyntax = lazy.Regexp(`^%(?:([1-9]\d?)\$)?([-+ ` +
+	`#0]*)(\d*|\*(?:[1-9]\d?\$)?)(?:\.(\d*|\*(?:[1-9]\d?\$)?))?([dioxXfeEgGs%])`)
 
 func parseTemplate(h value.Host, layout string) []piece {
 	var pieces []piece
@@ -39,9 +40,15 @@ func parseTemplate(h value.Host, layout string) []piece {
 		value.Step(h, 1024)
 		m := conversionSyntax().FindStringSubmatch(layout[at:])
 		if m == nil {
-			panic(value.Errorf("unrecognised format at %.40q; use %%d, %%f, %%e, %%g, %%s, %%x or %%o, and %%%% for a percent sign", layout[at:]))
+			panic(value.Errorf("unrecognised format at %.40q; use %%d, %%f, %%e, %%g, %%s, %%x or %%o, "+
+				"and %%%% for a percent sign", layout[at:]))
 		}
-		p := piece{literal: layout[:at], source: m[0], star: -1, conversion: conversion{flags: m[2], precision: -1, verb: m[5][0]}}
+		p := piece{
+			literal:    layout[:at],
+			source:     m[0],
+			star:       -1,
+			conversion: conversion{flags: m[2], precision: -1, verb: m[5][0]},
+		}
 		layout = layout[at+len(m[0]):]
 		if p.verb == '%' {
 			pieces = append(pieces, piece{literal: p.literal + "%"})
@@ -104,7 +111,8 @@ func (f *filler) fill(pieces []piece, i int) string {
 	out := value.Builder{Host: f.host}
 	for k := range pieces {
 		p := &pieces[k]
-		if out.Add(p.literal); p.verb != 0 {
+		out.Add(p.literal)
+		if p.verb != 0 {
 			out.Add(f.convert(p, i))
 		}
 	}
@@ -145,9 +153,12 @@ func (f *filler) convert(p *piece, i int) string {
 
 func (f *filler) wholeNumbers(p *piece, v value.Value) []int32 {
 	if doubles, ok := v.(*value.Double); ok {
-		misfit := func(x float64) bool { return !math.IsNaN(x) && (x != math.Trunc(x) || math.Abs(x) > math.MaxInt32) }
+		misfit := func(x float64) bool {
+			return !math.IsNaN(x) && (x != math.Trunc(x) || math.Abs(x) > math.MaxInt32)
+		}
 		if i := slices.IndexFunc(doubles.Data, misfit); i >= 0 {
-			panic(value.Errorf("%s needs an integer, not %s; use %%f, %%e or %%g", p.source, value.NumberText(doubles.Data[i], value.TextDigits, 0)))
+			panic(value.Errorf("%s needs an integer, not %s; use %%f, %%e or %%g",
+				p.source, value.NumberText(doubles.Data[i], value.TextDigits, 0)))
 		}
 	}
 	return value.AsInts(f.host, v)

@@ -23,7 +23,8 @@ import (
 // Builtins declares the area.
 func Builtins() []*eval.Builtin {
 	return slices.Concat(printBuiltins(), formatBuiltins(), formatCBuiltins(),
-		catBuiltins(), pasteBuiltins(), stringBuiltins(), pathBuiltins(), searchBuiltins(), strBuiltins(), chartrBuiltins())
+		catBuiltins(), pasteBuiltins(), stringBuiltins(), pathBuiltins(),
+		searchBuiltins(), strBuiltins(), chartrBuiltins())
 }
 
 // AsText is as.character(v), by its method if v has one. Do not write to the slice.
@@ -46,7 +47,8 @@ func textArg(c *eval.Call, name string) *value.Character {
 func onlyText(c *eval.Call, name string) *value.Character {
 	text, ok := c.Arg(name).(*value.Character)
 	if !ok {
-		panic(value.Errorf("%s must be text, not %s; convert it with as.character()", name, value.Describe(c.Arg(name))))
+		panic(value.Errorf("%s must be text, not %s; convert it with as.character()",
+			name, value.Describe(c.Arg(name))))
 	}
 	return text
 }

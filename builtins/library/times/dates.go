@@ -29,9 +29,16 @@ func Areas() []eval.Area {
 
 func dates() []*eval.Builtin {
 	return []*eval.Builtin{
-		{Name: "as.Date", Params: `x, format, origin = "1970-01-01", tryFormats, frac = 0`, Lacks: "tz optional", Generic: true, Fn: asDate,
-			Doc:     "Makes dates of text, of day numbers or of periods. A format holds %Y %y %m %d %e %b %B %a %A %j %u %F.",
-			Example: "as.Date(\"2020-03-01\")\nas.Date(\"31/12/1999\", format = \"%d/%m/%Y\")"},
+		{
+			Name:    "as.Date",
+			Params:  `x, format, origin = "1970-01-01", tryFormats, frac = 0`,
+			Lacks:   "tz optional",
+			Generic: true,
+			Fn:      asDate,
+			Doc: "Makes dates of text, of day numbers or of periods. " +
+				"A format holds %Y %y %m %d %e %b %B %a %A %j %u %F.",
+			Example: "as.Date(\"2020-03-01\")\nas.Date(\"31/12/1999\", format = \"%d/%m/%Y\")",
+		},
 		{Name: "Sys.Date", Doc: "Gives today's date.", Example: "class(Sys.Date())",
 			Fn: func(*eval.Call) value.Value { return value.Dates(value.DayOf(time.Now())) }},
 		{Name: "Ops.Date", Params: "e1, e2", Fn: operateDates},
@@ -64,8 +71,10 @@ func asDate(c *eval.Call) value.Value {
 		origin := c.Arg("origin")
 		if c.Has("format") && !c.Has("origin") {
 			// For numbers the second argument is the origin.
-			if origin = c.Arg("format"); origin.Kind() == value.KindCharacter && strings.Contains(c.String("format"), "%") {
-				panic(value.Errorf("a format reads text, and x is numbers; use as.Date(as.character(x), format)"))
+			origin = c.Arg("format")
+			if origin.Kind() == value.KindCharacter && strings.Contains(c.String("format"), "%") {
+				panic(value.Errorf("a format reads text, and x is numbers; " +
+					"use as.Date(as.character(x), format)"))
 			}
 		}
 		out = value.AsFloats(c, value.Binary(c, value.Add, value.Bare(x), value.New(days(c, origin))))
@@ -81,7 +90,9 @@ func readDates(c *eval.Call, texts []string) []float64 {
 	case c.Has("format"):
 		layouts = c.Strings("format")
 	case c.Has("tryFormats") && first >= 0:
-		layouts = slices.DeleteFunc(slices.Clone(c.Strings("tryFormats")), func(layout string) bool { return math.IsNaN(readDate(texts[first], layout, false)) })
+		layouts = slices.DeleteFunc(slices.Clone(c.Strings("tryFormats")), func(layout string) bool {
+			return math.IsNaN(readDate(texts[first], layout, false))
+		})
 		layouts = layouts[:min(len(layouts), 1)]
 	default:
 		return value.ParseDates(texts)
@@ -100,12 +111,14 @@ func readDates(c *eval.Call, texts []string) []float64 {
 func operateDates(c *eval.Call) value.Value {
 	op, ok := value.OpNamed(c.Generic())
 	if !ok || !c.Has("e2") || op != value.Add && op != value.Sub && !op.IsComparison() {
-		panic(value.Errorf("%s has no meaning for dates; use as.numeric() for the days since 1970", c.Generic()))
+		panic(value.Errorf("%s has no meaning for dates; use as.numeric() for the days since 1970",
+			c.Generic()))
 	}
 	operand := func(name string) value.Value {
 		x := c.Arg(name)
 		switch {
-		case op.IsComparison() && (x.Kind() == value.KindCharacter || value.IsFactor(x) || periodsPerYear(x) > 0):
+		case op.IsComparison() &&
+			(x.Kind() == value.KindCharacter || value.IsFactor(x) || periodsPerYear(x) > 0):
 			x = c.Invoke("as.Date", x)
 		case value.Inherits(x, "difftime"):
 			x = value.New(value.Map(inUnits(c, x, "days"), math.RoundToEven))
@@ -137,12 +150,14 @@ func dateStep(c *eval.Call) (dayCount float64, months int) {
 	count, unit := 1, c.String("by")
 	if number, rest, ok := strings.Cut(unit, " "); ok {
 		n, err := strconv.ParseInt(number, 10, 24)
-		if count, unit = int(n), rest; err != nil {
+		count, unit = int(n), rest
+		if err != nil {
 			panic(c.Refuse("by", `a step such as "3 months"`))
 		}
 	}
 	unit = eval.Choose("by", unit, []string{"days", "weeks", "months", "quarters", "years"})
-	return float64(count * map[string]int{"days": 1, "weeks": 7}[unit]), count * map[string]int{"months": 1, "quarters": 3, "years": 12}[unit]
+	return float64(count * map[string]int{"days": 1, "weeks": 7}[unit]),
+		count * map[string]int{"months": 1, "quarters": 3, "years": 12}[unit]
 }
 
 func dateSequence(c *eval.Call) value.Value {
@@ -152,7 +167,8 @@ func dateSequence(c *eval.Call) value.Value {
 	} else if c.Opt("length.out") != nil {
 		n = c.Length("length.out")
 	}
-	if given := value.Which(3, func(i int) bool { return []bool{c.Has("to"), c.Has("by"), n >= 0}[i] }); len(given) != 2 {
+	if given := value.Which(3,
+		func(i int) bool { return []bool{c.Has("to"), c.Has("by"), n >= 0}[i] }); len(given) != 2 {
 		panic(value.Errorf("give exactly two of to, by and length.out"))
 	}
 	args := []value.Field{value.F("", value.Num(from))}
@@ -193,5 +209,7 @@ func dateSequence(c *eval.Call) value.Value {
 		c.Reserve(1, 64)
 		out.Data[i] = value.DayOf(start.AddDate(0, i*months, 0))
 	}
-	return value.Dates(slices.DeleteFunc(out.Data, func(day float64) bool { return (day-to)*float64(months) > 0 })...)
+	return value.Dates(slices.DeleteFunc(out.Data, func(day float64) bool {
+		return (day-to)*float64(months) > 0
+	})...)
 }

@@ -16,23 +16,42 @@ var (
 )
 
 func durations() []*eval.Builtin {
-	clock := &eval.Builtin{Name: "format.POSIXct", Params: `x, format = "%Y-%m-%d %H:%M:%S", usetz = FALSE`, Fn: formatClock}
+	clock := &eval.Builtin{
+		Name:   "format.POSIXct",
+		Params: `x, format = "%Y-%m-%d %H:%M:%S", usetz = FALSE`,
+		Fn:     formatClock,
+	}
 	return []*eval.Builtin{clock, clock.Alias("as.character.POSIXct"),
-		{Name: "difftime", Params: `time1, time2, tz, units = "auto"`, Lacks: "tz",
-			Doc: "Gives the time from the second date to the first.", Example: `difftime(as.Date("2000-01-15"), as.Date("2000-01-01"), units = "weeks")`,
+		{
+			Name:    "difftime",
+			Params:  `time1, time2, tz, units = "auto"`,
+			Lacks:   "tz",
+			Doc:     "Gives the time from the second date to the first.",
+			Example: `difftime(as.Date("2000-01-15"), as.Date("2000-01-01"), units = "weeks")`,
 			Fn: func(c *eval.Call) value.Value {
-				return elapsed(c, c.Arg("time1"), c.Arg("time2"), c.Choice("units", append([]string{"auto"}, unitNames...)...))
-			}},
-		{Name: "units<-", Params: "x, value", Doc: "Converts a time difference to other units.", Example: "gap <- as.Date(\"2000-01-15\") - as.Date(\"2000-01-01\")\nunits(gap) <- \"weeks\"",
+				return elapsed(c, c.Arg("time1"), c.Arg("time2"),
+					c.Choice("units", append([]string{"auto"}, unitNames...)...))
+			},
+		},
+		{
+			Name:    "units<-",
+			Params:  "x, value",
+			Doc:     "Converts a time difference to other units.",
+			Example: "gap <- as.Date(\"2000-01-15\") - as.Date(\"2000-01-01\")\nunits(gap) <- \"weeks\"",
 			Fn: func(c *eval.Call) value.Value {
 				unit := c.Choice("value", unitNames...)
 				return duration(value.New(inUnits(c, c.Arg("x"), unit)).Shaped(c.Arg("x")), unit)
-			}},
+			},
+		},
 		{Name: "Ops.difftime", Params: "e1, e2", Fn: operateDurations},
-		{Name: "Sys.time", Doc: "Gives the present moment, to time a job or to stamp a log.", Example: "began <- Sys.time()\ntook <- Sys.time() - began",
+		{
+			Name:    "Sys.time",
+			Doc:     "Gives the present moment, to time a job or to stamp a log.",
+			Example: "began <- Sys.time()\ntook <- Sys.time() - began",
 			Fn: func(*eval.Call) value.Value {
 				return value.Num(float64(time.Now().UnixMicro())/1e6).Classed("POSIXct", "POSIXt")
-			}},
+			},
+		},
 		{Name: "Ops.POSIXct", Params: "e1, e2", Fn: operateClock},
 	}
 }
@@ -53,7 +72,8 @@ func unitOf(h value.Host, x value.Value) int {
 }
 
 func inUnits(h value.Host, x value.Value, unit string) []float64 {
-	from, to := unitSeconds[unitOf(h, x)], unitSeconds[slices.Index(unitNames, unit)]
+	from := unitSeconds[unitOf(h, x)]
+	to := unitSeconds[slices.Index(unitNames, unit)]
 	return value.Map(value.AsFloats(h, x), func(e float64) float64 { return e * (from / to) })
 }
 
@@ -67,13 +87,17 @@ func elapsed(c *eval.Call, later, earlier value.Value, unit string) value.Value 
 	gaps := value.Binary(c, value.Sub, seconds(later), seconds(earlier))
 	if unit == "auto" {
 		// The largest unit, up to days, of which every gap has at least one.
-		numbers, i := value.AsFloats(c, gaps), 3
-		for i > 0 && slices.ContainsFunc(numbers, func(gap float64) bool { return math.Abs(gap) < unitSeconds[i] }) {
+		numbers := value.AsFloats(c, gaps)
+		i := 3
+		for i > 0 && slices.ContainsFunc(numbers, func(gap float64) bool {
+			return math.Abs(gap) < unitSeconds[i]
+		}) {
 			i--
 		}
 		unit = unitNames[i]
 	}
-	return duration(value.Binary(c, value.Div, gaps, value.Num(unitSeconds[slices.Index(unitNames, unit)])), unit)
+	return duration(value.Binary(c, value.Div, gaps, value.Num(unitSeconds[slices.Index(unitNames, unit)])),
+		unit)
 }
 
 func operateDurations(c *eval.Call) value.Value {
@@ -86,8 +110,10 @@ func operateDurations(c *eval.Call) value.Value {
 	if op == value.Add && (value.Inherits(b, "Date") || value.Inherits(b, "POSIXct")) {
 		return c.Operate(op, b, a)
 	}
-	first, second := value.Inherits(a, "difftime"), value.Inherits(b, "difftime")
-	if op == value.Pow || op > value.NotEqual || op == value.Mul && first && second || op == value.Div && !first {
+	first := value.Inherits(a, "difftime")
+	second := value.Inherits(b, "difftime")
+	if op == value.Pow || op > value.NotEqual || op == value.Mul && first && second ||
+		op == value.Div && !first {
 		panic(value.Errorf("%s has no meaning for a time difference; use as.numeric()", op))
 	}
 	unit := 0
@@ -125,7 +151,8 @@ func operateClock(c *eval.Call) value.Value {
 }
 
 func formatClock(c *eval.Call) value.Value {
-	layout, zoned := c.String("format"), c.Bool("usetz")
+	layout := c.String("format")
+	zoned := c.Bool("usetz")
 	return value.New(value.MapSlowly(c, c.Floats("x"), func(seconds float64) string {
 		if !(math.Abs(seconds) < 1e15) {
 			return value.NAString

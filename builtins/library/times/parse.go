@@ -64,7 +64,8 @@ func (r *dateReader) field(code byte) {
 	case '%':
 		r.literal('%')
 	default:
-		panic(value.Errorf("the date format %%%c is not part of tsl; it has %%Y %%y %%m %%d %%e %%b %%B %%a %%A %%j %%u %%F", code))
+		panic(value.Errorf("the date format %%%c is not part of tsl; "+
+			"it has %%Y %%y %%m %%d %%e %%b %%B %%a %%A %%j %%u %%F", code))
 	}
 }
 

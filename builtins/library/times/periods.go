@@ -25,20 +25,39 @@ var periodKinds = []period{
 
 func periods() (list []*eval.Builtin) {
 	for _, p := range periodKinds {
-		convert := &eval.Builtin{Name: "as." + p.class, Params: "x, format", Generic: true, Fn: p.convert,
-			Doc: "Makes " + p.what + " of text, dates or numbers. A format may also hold %q, the quarter.", Example: "as." + p.class + `(as.Date("1980-12-25"))`}
-		write := &eval.Builtin{Name: "format." + p.class, Params: `x, format = "` + p.layout + `"`, Fn: func(c *eval.Call) value.Value {
-			layout := c.String("format")
-			years := c.Floats("x")
-			if value.Inherits(c.Arg("x"), "Date") {
-				years = value.AsFloats(c, c.Invoke("as."+p.class, c.Arg("x")))
-			}
-			return value.New(value.MapSlowly(c, years, func(x float64) string { return format.Date(periodStart(x), layout) })).Named(value.Names(c.Arg("x"))...)
-		}}
+		convert := &eval.Builtin{
+			Name:    "as." + p.class,
+			Params:  "x, format",
+			Generic: true,
+			Fn:      p.convert,
+			Doc:     "Makes " + p.what + " of text, dates or numbers. A format may also hold %q, the quarter.",
+			Example: "as." + p.class + `(as.Date("1980-12-25"))`,
+		}
+		write := &eval.Builtin{
+			Name:   "format." + p.class,
+			Params: `x, format = "` + p.layout + `"`,
+			Fn: func(c *eval.Call) value.Value {
+				layout := c.String("format")
+				years := c.Floats("x")
+				if value.Inherits(c.Arg("x"), "Date") {
+					years = value.AsFloats(c, c.Invoke("as."+p.class, c.Arg("x")))
+				}
+				return value.New(value.MapSlowly(c, years, func(x float64) string {
+					return format.Date(periodStart(x), layout)
+				})).Named(value.Names(c.Arg("x"))...)
+			},
+		}
 		list = append(list, convert, convert.Alias(p.class), write, write.Alias("as.character."+p.class),
 			&eval.Builtin{Name: "Ops." + p.class, Params: "e1, e2", Fn: p.operate},
-			&eval.Builtin{Name: "print." + p.class, Source: "function(x, ...) { print(format(x), ...); invisible(x) }"},
-			&eval.Builtin{Name: "seq." + p.class, Source: "function(from, to, ...) as." + p.class + "(if (missing(to)) seq(unclass(from), ...) else seq(unclass(from), unclass(to), ...))"})
+			&eval.Builtin{
+				Name:   "print." + p.class,
+				Source: "function(x, ...) { print(format(x), ...); invisible(x) }",
+			},
+			&eval.Builtin{
+				Name: "seq." + p.class,
+				Source: "function(from, to, ...) as." + p.class +
+					"(if (missing(to)) seq(unclass(from), ...) else seq(unclass(from), unclass(to), ...))",
+			})
 	}
 	return list
 }
@@ -67,7 +86,9 @@ func yearFraction(day float64) float64 {
 }
 
 func (p period) of(h value.Host, years []float64) *value.Double {
-	return value.New(value.MapSlowly(h, years, func(x float64) float64 { return math.Floor(p.perYear*x+1e-4) / p.perYear })).Classed(p.class)
+	return value.New(value.MapSlowly(h, years, func(x float64) float64 {
+		return math.Floor(p.perYear*x+1e-4) / p.perYear
+	})).Classed(p.class)
 }
 
 func (p period) convert(c *eval.Call) value.Value {

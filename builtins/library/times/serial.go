@@ -17,7 +17,8 @@ func serial() []*eval.Builtin {
 				panic(value.Errorf("the series must be equally long, and longer than lag.max"))
 			}
 			return value.New(value.Map(value.Span(0, c.Int("lag.max")+1), func(lag int) float64 {
-				if c.Poll(); lag == len(x) {
+				c.Poll()
+				if lag == len(x) {
 					return math.NaN()
 				}
 				return numeric.LaggedProduct(x, y, lag)
@@ -27,16 +28,21 @@ func serial() []*eval.Builtin {
 			return value.New(numeric.PartialCorrelations(c.Floats("acf"), c.Poll))
 		}},
 		{Name: ".convolve", Params: "x, filter, shift, circular", Fn: func(c *eval.Call) value.Value {
-			x, weights, shift := c.Floats("x"), c.Floats("filter"), c.AtLeast("shift", 0)
+			x := c.Floats("x")
+			weights := c.Floats("filter")
+			shift := c.AtLeast("shift", 0)
 			if len(weights) > len(x) {
-				panic(value.Errorf("the filter has %d weights, more than the %d values of the series", len(weights), len(x)))
+				panic(value.Errorf("the filter has %d weights, more than the %d values of the series",
+					len(weights), len(x)))
 			}
 			out := value.Make[float64](c, len(x))
 			numeric.Convolve(out.Data, x, weights, shift, c.Bool("circular"), value.NAReal, c.Poll)
 			return out
 		}},
 		{Name: ".recurse", Params: "x, filter, init", Fn: func(c *eval.Call) value.Value {
-			x, weights, before := c.Floats("x"), c.Floats("filter"), c.Floats("init")
+			x := c.Floats("x")
+			weights := c.Floats("filter")
+			before := c.Floats("init")
 			if len(before) != len(weights) {
 				panic(value.Errorf("init has %d values, and the filter %d", len(before), len(weights)))
 			}

@@ -11,13 +11,15 @@ import (
 func series() []*eval.Builtin {
 	return []*eval.Builtin{
 		{Name: "L", Params: "x, k = 1", Example: "L(c(1, 4, 9, 16))",
-			Doc: "Lags: row t takes the value of row t - k, or NA. A negative k leads. The length, names, class and time stay. " +
+			Doc: "Lags: row t takes the value of row t - k, or NA. A negative k leads. " +
+				"The length, names, class and time stay. " +
 				"Several k give a matrix with a column for each.",
 			Fn: func(c *eval.Call) value.Value {
 				return EachLag(c, func(k int) value.Value { return lagged(c, c.Vector("x"), k) })
 			}},
 		{Name: "d", Params: "x, k = 1", Example: "d(c(1, 4, 9, 16))",
-			Doc: "Differences: x - L(x, k), with the same length and time. d(x, 4) is a seasonal difference, and d(d(x)) a second one.",
+			Doc: "Differences: x - L(x, k), with the same length and time. " +
+				"d(x, 4) is a seasonal difference, and d(d(x)) a second one.",
 			Fn: func(c *eval.Call) value.Value {
 				x := c.Vector("x")
 				if !value.IsNumeric(x) && !value.IsFrame(x) {
@@ -25,8 +27,16 @@ func series() []*eval.Builtin {
 				}
 				return c.Operate(value.Sub, x, lagged(c, x, c.AtLeast("k", 1)))
 			}},
-		{Name: "Ops.ts", Params: "e1, e2", Fn: func(c *eval.Call) value.Value { return operateSeries(c, "ts", "tsp") }},
-		{Name: "Ops.zoo", Params: "e1, e2", Fn: func(c *eval.Call) value.Value { return operateSeries(c, "zoo", "index") }},
+		{
+			Name:   "Ops.ts",
+			Params: "e1, e2",
+			Fn:     func(c *eval.Call) value.Value { return operateSeries(c, "ts", "tsp") },
+		},
+		{
+			Name:   "Ops.zoo",
+			Params: "e1, e2",
+			Fn:     func(c *eval.Call) value.Value { return operateSeries(c, "zoo", "index") },
+		},
 	}
 }
 
@@ -45,7 +55,9 @@ func EachLag(c *eval.Call, lag func(k int) value.Value) value.Value {
 	for _, k := range lags {
 		cells = append(cells, value.AsFloats(c, lag(k))...)
 	}
-	out := value.MatrixOf(rows, len(lags), nil, value.Map(lags, strconv.Itoa), func(i, j int) float64 { return cells[j*rows+i] })
+	out := value.MatrixOf(rows, len(lags), nil, value.Map(lags, strconv.Itoa), func(i, j int) float64 {
+		return cells[j*rows+i]
+	})
 	if value.Inherits(x, "ts") {
 		return out.With("tsp", value.GetAttr(x, "tsp")).Classed("mts", "ts", "matrix")
 	}
@@ -57,7 +69,9 @@ func EachLag(c *eval.Call, lag func(k int) value.Value) value.Value {
 
 func lagged(c *eval.Call, x value.Vector, k int) value.Value {
 	if value.IsFrame(x) {
-		return value.New(value.Map(x.(*value.List).Data, func(column value.Value) value.Value { return lagged(c, value.AsVector(column), k) })).Like(x)
+		return value.New(value.Map(x.(*value.List).Data, func(column value.Value) value.Value {
+			return lagged(c, value.AsVector(column), k)
+		})).Like(x)
 	}
 	rows, _ := value.Shape(x)
 	c.Reserve(x.Len(), 8+x.Kind().Size())
@@ -93,7 +107,8 @@ func operateSeries(c *eval.Call, class, clock string) value.Value {
 	model := a
 	if !value.Inherits(a, class) {
 		model = b
-	} else if timeA, timeB := value.GetAttr(a, clock), value.GetAttr(b, clock); value.Inherits(b, class) && (timeA == nil || timeB == nil || timeA != timeB && !value.Identical(c, timeA, timeB)) {
+	} else if timeA, timeB := value.GetAttr(a, clock), value.GetAttr(b, clock); value.Inherits(b, class) &&
+		(timeA == nil || timeB == nil || timeA != timeB && !value.Identical(c, timeA, timeB)) {
 		pair := c.Invoke("."+class+"Common", a, b).(*value.List)
 		a, b, model = pair.Data[0], pair.Data[1], pair.Data[0]
 	}
@@ -103,15 +118,19 @@ func operateSeries(c *eval.Call, class, clock string) value.Value {
 	}
 	rows, _ := value.Shape(out)
 	if periods, _ := value.Shape(model); rows != periods && out.Len() > 0 {
-		panic(value.Errorf("the series has %d periods, and the other operand of %s has %d values", periods, op, rows))
+		panic(value.Errorf("the series has %d periods, and the other operand of %s has %d values",
+			periods, op, rows))
 	} else if rows != periods || !value.IsAtomic(out) {
 		return out
 	}
 	result := value.Header(out.(value.Vector))
 	value.CopyAttrs(result, model, "class", clock, "frequency")
-	if code := c.Operation(); class == "ts" && code != nil && code.Callee() == op.String() && value.Inherits(c.Arg("e1"), "mts") && value.Inherits(b, class) {
+	if code := c.Operation(); class == "ts" && code != nil && code.Callee() == op.String() &&
+		value.Inherits(c.Arg("e1"), "mts") && value.Inherits(b, class) {
 		// As in R, the columns are named after the first operand.
-		value.SetDimNames(result, nil, value.Map(value.ColNames(a), func(name string) string { return ast.Deparse(code.Args[0].Value) + "." + name }))
+		value.SetDimNames(result, nil, value.Map(value.ColNames(a), func(name string) string {
+			return ast.Deparse(code.Args[0].Value) + "." + name
+		}))
 	}
 	return result
 }

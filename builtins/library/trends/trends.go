@@ -12,8 +12,13 @@ import (
 func Builtins() []*eval.Builtin {
 	return []*eval.Builtin{
 		{Name: ".stl", Params: "x, period, s.window, t.window, robust", Fn: func(c *eval.Call) value.Value {
-			o := arima.STL{Period: c.Int("period"), SeasonSpan: c.AtLeast("s.window", 3), TrendSpan: c.AtLeast("t.window", 0),
-				Robust: c.Bool("robust"), Jump: true}
+			o := arima.STL{
+				Period:     c.Int("period"),
+				SeasonSpan: c.AtLeast("s.window", 3),
+				TrendSpan:  c.AtLeast("t.window", 0),
+				Robust:     c.Bool("robust"),
+				Jump:       true,
+			}
 			trend, season, err := o.Decompose(c.Context(), c.Floats("x"))
 			value.Check(err)
 			return value.Record(value.F("seasonal", value.New(season)), value.F("trend", value.New(trend)))

@@ -12,29 +12,56 @@ import (
 
 func columnBuiltins() []*eval.Builtin {
 	return []*eval.Builtin{
-		verb("select", ".data, ...", "Keeps some columns. They are picked by name, text, position, a range a:b, c(), -, !, & and |, "+
-			"or by helpers such as starts_with; new = old renames one.", "head(select(grunfeld, firm, i = invest))", selectColumns),
-		verb("rename", ".data, ...", "Renames columns, as in new = old.", "names(rename(grunfeld, i = invest))", rename),
+		verb("select", ".data, ...",
+			"Keeps some columns. They are picked by name, text, position, a range a:b, c(), -, !, & and |, "+
+				"or by helpers such as starts_with; new = old renames one.",
+			"head(select(grunfeld, firm, i = invest))", selectColumns),
+		verb("rename", ".data, ...", "Renames columns, as in new = old.",
+			"names(rename(grunfeld, i = invest))", rename),
 		verb("rename_with", ".data, .fn, .cols", "Renames some columns, or all, by a function of their names.",
 			"names(rename_with(grunfeld, toupper))", renameWith),
-		verb("clean_names", "dat", "Writes the names in lower case, with _ between their words and no accents, as the package janitor does.",
+		verb("clean_names", "dat", "Writes the names in lower case, with _ between their words and no "+
+			"accents, as the package janitor does.",
 			`names(clean_names(rename(grunfeld, "Invest (%)" = invest)))`, cleanNames),
-		verb("relocate", ".data, ..., .before, .after", "Moves columns to the front, or before or after another.",
+		verb("relocate", ".data, ..., .before, .after",
+			"Moves columns to the front, or before or after another.",
 			"names(relocate(grunfeld, firm, year))", relocate),
-		lacking("name", verb("pull", ".data, var", "Gives one column as a vector; by default the last.", "head(pull(grunfeld, invest))", pull)),
-		verb("fill", `data, ..., .direction = c("down", "up", "downup", "updown")`, "Replaces NA by the value above or below it, within each group.",
+		lacking("name", verb("pull", ".data, var", "Gives one column as a vector; by default the last.",
+			"head(pull(grunfeld, invest))", pull)),
+		verb("fill", `data, ..., .direction = c("down", "up", "downup", "updown")`,
+			"Replaces NA by the value above or below it, within each group.",
 			"fill(data.frame(x = c(1, NA, 3)), x)", fill),
-		{Name: "tibble", Params: "...", Lacks: ".rows .name_repair", Lazy: true, Fn: tibble,
-			Doc: "Makes a tibble of columns, each of which sees those before it.", Example: "tibble(a = 1:3, b = 2 * a)"},
-		{Name: "as_tibble", Params: "x, rownames = NULL", Lacks: ".rows .name_repair", Fn: asTibble,
-			Doc: "Makes a tibble of a data frame, a matrix or a list. It has no row names, but rownames can name a first column for them.", Example: "as_tibble(cbind(a = 1:2, b = 3:4))"},
+		{
+			Name:    "tibble",
+			Params:  "...",
+			Lacks:   ".rows .name_repair",
+			Lazy:    true,
+			Fn:      tibble,
+			Doc:     "Makes a tibble of columns, each of which sees those before it.",
+			Example: "tibble(a = 1:3, b = 2 * a)",
+		},
+		{
+			Name:   "as_tibble",
+			Params: "x, rownames = NULL",
+			Lacks:  ".rows .name_repair",
+			Fn:     asTibble,
+			Doc: "Makes a tibble of a data frame, a matrix or a list. " +
+				"It has no row names, but rownames can name a first column for them.",
+			Example: "as_tibble(cbind(a = 1:2, b = 3:4))",
+		},
 		verb("rownames_to_column", `.data, var = "rowname"`, "Makes a first column of the row names.",
 			"head(rownames_to_column(grunfeld))", rowNamesToColumn),
-		{Name: "glimpse", Params: "x", Lacks: "width", Doc: "Prints as str does, and returns x invisibly.", Example: "glimpse(data.frame(a = 1:3))",
+		{
+			Name:    "glimpse",
+			Params:  "x",
+			Lacks:   "width",
+			Doc:     "Prints as str does, and returns x invisibly.",
+			Example: "glimpse(data.frame(a = 1:3))",
 			Fn: func(c *eval.Call) value.Value {
 				c.Invoke("str", c.Arg("x"))
 				return c.Invisible(c.Arg("x"))
-			}},
+			},
+		},
 	}
 }
 
@@ -94,13 +121,16 @@ func relocate(c *eval.Call, t *table) value.Value {
 		place = slices.Max(append(t.pickArg(".after"), -1)) + 1
 	}
 	all := t.others(nil)
-	return t.rename(p.renamed).keep(slices.Concat(without(all[:place], p.positions), p.positions, without(all[place:], p.positions))).frame()
+	return t.rename(p.renamed).keep(slices.Concat(without(all[:place], p.positions),
+		p.positions, without(all[place:], p.positions))).frame()
 }
 
 func pull(c *eval.Call, t *table) value.Value {
 	positions := t.others(nil)[max(len(t.names)-1, 0):]
 	if minus := ast.AsCall(c.Expr("var"), "-"); c.Has("var") && minus != nil { // it counts from the last
-		positions = value.Map(t.pick(minus.Args[0].Value, c.ScopeOf("var")).positions, func(at int) int { return len(t.names) - 1 - at })
+		positions = value.Map(t.pick(minus.Args[0].Value, c.ScopeOf("var")).positions, func(at int) int {
+			return len(t.names) - 1 - at
+		})
 	} else if c.Has("var") {
 		positions = t.pickArg("var")
 	}
@@ -111,9 +141,11 @@ func pull(c *eval.Call, t *table) value.Value {
 }
 
 func fill(c *eval.Call, t *table) value.Value {
-	direction, groups := c.Choice(".direction"), t.split()
+	direction := c.Choice(".direction")
+	groups := t.split()
 	for _, at := range t.pickDots().positions {
-		column, from := t.columns[at].(value.Vector), value.Span(0, t.rows)
+		column := t.columns[at].(value.Vector)
+		from := value.Span(0, t.rows)
 		for _, rows := range groups {
 			rows = slices.Clone(rows)
 			if strings.HasPrefix(direction, "up") {

@@ -14,29 +14,60 @@ import (
 
 func dateBuiltins() []*eval.Builtin {
 	reader := func(order, parts, example string) *eval.Builtin {
-		return &eval.Builtin{Name: order, Params: "x", Lacks: "tz quiet locale truncated", Example: order + `("` + example + `")`, Fn: parseDates,
-			Doc: "Reads dates written as " + parts + ", with any separators. One that fails is NA, with a warning."}
+		return &eval.Builtin{
+			Name:    order,
+			Params:  "x",
+			Lacks:   "tz quiet locale truncated",
+			Example: order + `("` + example + `")`,
+			Fn:      parseDates,
+			Doc: "Reads dates written as " + parts +
+				", with any separators. One that fails is NA, with a warning.",
+		}
 	}
 	part := func(name, what, lacks string, of func(time.Time) float64) *eval.Builtin {
-		return &eval.Builtin{Name: name, Params: "x", Lacks: lacks, Doc: "Gives " + what + " of each date.", Example: name + `(as.Date("2020-08-16"))`,
-			Fn: func(c *eval.Call) value.Value { return value.New(eachDate(c, of)) }}
+		return &eval.Builtin{
+			Name:    name,
+			Params:  "x",
+			Lacks:   lacks,
+			Doc:     "Gives " + what + " of each date.",
+			Example: name + `(as.Date("2020-08-16"))`,
+			Fn:      func(c *eval.Call) value.Value { return value.New(eachDate(c, of)) },
+		}
 	}
 	return []*eval.Builtin{
 		reader("ymd", "year, month and day", "2020/1/31"), reader("dmy", "day, month and year", "31 Jan 2020"),
 		reader("mdy", "month, day and year", "1/31/2020"), reader("ym", "year and month", "2020-03"),
 		reader("my", "month and year", "Nov 1999"), reader("yq", "year and quarter", "2020 Q3"),
 		part("year", "the year", "", func(t time.Time) float64 { return float64(t.Year()) }),
-		part("quarter", "the quarter", "type fiscal_start with_year", func(t time.Time) float64 { return float64((t.Month() + 2) / 3) }),
-		part("month", "the number of the month", "label abbr locale", func(t time.Time) float64 { return float64(t.Month()) }),
-		part("week", "the week, counted from 1 January,", "", func(t time.Time) float64 { return float64((t.YearDay() + 6) / 7) }),
+		part("quarter", "the quarter", "type fiscal_start with_year", func(t time.Time) float64 {
+			return float64((t.Month() + 2) / 3)
+		}),
+		part("month", "the number of the month", "label abbr locale", func(t time.Time) float64 {
+			return float64(t.Month())
+		}),
+		part("week", "the week, counted from 1 January,", "", func(t time.Time) float64 {
+			return float64((t.YearDay() + 6) / 7)
+		}),
 		part("day", "the day of the month", "", func(t time.Time) float64 { return float64(t.Day()) }),
 		part("decimal_date", "the year, with the share of it that has passed,", "", func(t time.Time) float64 {
 			return float64(t.Year()) + float64(t.YearDay()-1)/float64(date(t.Year(), 12, 31).YearDay())
 		}),
-		{Name: "make_date", Params: "year = 1970, month = 1, day = 1", Fn: makeDate, Example: "make_date(2020, 1:3)",
-			Doc: "Makes dates of their parts. One that does not exist is NA."},
-		{Name: "floor_date", Params: "x, unit", Lacks: "week_start", Fn: floorDate, Example: `floor_date(as.Date("2020-08-16"), "quarter")`,
-			Doc: `Gives the first day of each date's "week", which starts on Sunday, "month", "quarter" or "year".`},
+		{
+			Name:    "make_date",
+			Params:  "year = 1970, month = 1, day = 1",
+			Fn:      makeDate,
+			Example: "make_date(2020, 1:3)",
+			Doc:     "Makes dates of their parts. One that does not exist is NA.",
+		},
+		{
+			Name:    "floor_date",
+			Params:  "x, unit",
+			Lacks:   "week_start",
+			Fn:      floorDate,
+			Example: `floor_date(as.Date("2020-08-16"), "quarter")`,
+			Doc: `Gives the first day of each date's "week", which starts on Sunday, "month", ` +
+				`"quarter" or "year".`,
+		},
 	}
 }
 
@@ -57,7 +88,8 @@ func eachDate(c *eval.Call, of func(time.Time) float64) []float64 {
 	if value.IsNumeric(x) && !value.HasElementClass(x) && sortOf(x) != "" {
 		panic(c.Refuse("x", "dates; read numbers such as 20200131 with ymd()"))
 	}
-	if sortOf(x) == "text" && slices.ContainsFunc(value.AsStrings(c, x), func(s string) bool { return s != value.NAString && !yearFirst().MatchString(s) }) {
+	if sortOf(x) == "text" && slices.ContainsFunc(value.AsStrings(c, x),
+		func(s string) bool { return s != value.NAString && !yearFirst().MatchString(s) }) {
 		panic(c.Refuse("x", "dates, or text with the year first; read other text with dmy() or mdy()"))
 	}
 	return value.MapSlowly(c, value.AsFloats(c, c.Invoke("as.Date", x)), func(day float64) float64 {
@@ -82,7 +114,9 @@ func floorDate(c *eval.Call) value.Value {
 func makeDate(c *eval.Call) value.Value {
 	parts := []value.Value{c.Arg("year"), c.Arg("month"), c.Arg("day")}
 	n := commonLength(parts)
-	numbers := value.Map(parts, func(v value.Value) []int32 { return value.AsInts(c, recycled(c, "each part", v, n)) })
+	numbers := value.Map(parts, func(v value.Value) []int32 {
+		return value.AsInts(c, recycled(c, "each part", v, n))
+	})
 	return value.Dates(value.MapSlowly(c, value.Span(0, n), func(i int) float64 {
 		if numbers[0][i] == value.NAInt {
 			return value.NAReal
@@ -130,7 +164,8 @@ func parseDate(text, order string) float64 {
 		switch {
 		case err != nil && order[i] == 'm':
 			month = monthNamed(part)
-		case err != nil || len(part) > 2 && (order[i] != 'y' || len(part) != 4) || order[i] == 'y' && len(part) == 1:
+		case err != nil || len(part) > 2 && (order[i] != 'y' || len(part) != 4) ||
+			order[i] == 'y' && len(part) == 1:
 			return value.NAReal
 		case order[i] == 'y' && len(part) == 2:
 			year = 1969 + (n+31)%100
@@ -157,7 +192,8 @@ func unpack(digits, order string) (parts []string) {
 		return nil
 	}
 	for _, part := range order {
-		parts, digits = append(parts, digits[:widths[part]]), digits[widths[part]:]
+		parts = append(parts, digits[:widths[part]])
+		digits = digits[widths[part]:]
 	}
 	return parts
 }

@@ -16,22 +16,51 @@ func joinBuiltins() []*eval.Builtin {
 	declare := func(name, kept string, keepX, keepY bool) *eval.Builtin {
 		return &eval.Builtin{Name: name, Params: `x, y, by = NULL, suffix = c(".x", ".y"), relationship = NULL`,
 			Lacks: "copy keep na_matches multiple unmatched", Example: frames + name + `(a, b, by = "year")`,
-			Doc: "Joins two data frames by the columns in by, or by all that they share, and keeps " + kept + ".",
-			Fn:  func(c *eval.Call) value.Value { return join(c, keepX, keepY) }}
+			Doc: "Joins two data frames by the columns in by, or by all that they share, and keeps " +
+				kept + ".",
+			Fn: func(c *eval.Call) value.Value { return join(c, keepX, keepY) }}
 	}
 	return []*eval.Builtin{
-		declare("left_join", "every row of x", true, false), declare("right_join", "every row of y", false, true),
-		declare("inner_join", "the rows that match", false, false), declare("full_join", "every row of both", true, true),
-		{Name: "anti_join", Params: "x, y, by = NULL", Lacks: "copy na_matches", Fn: filterJoin,
-			Doc: "Keeps the rows of x that have no match in y.", Example: frames + `anti_join(a, b, by = "year")`},
-		{Name: "semi_join", Params: "x, y, by = NULL", Lacks: "copy na_matches", Fn: filterJoin,
-			Doc: "Keeps the rows of x that have a match in y.", Example: frames + `semi_join(a, b, by = "year")`},
-		{Name: "join_by", Params: "...", Lazy: true, Fn: joinBy, Doc: "Names the keys of a join.", Example: "join_by(year, land == code)"},
+		declare("left_join", "every row of x", true, false),
+		declare("right_join", "every row of y", false, true),
+		declare("inner_join", "the rows that match", false, false),
+		declare("full_join", "every row of both", true, true),
+		{
+			Name:    "anti_join",
+			Params:  "x, y, by = NULL",
+			Lacks:   "copy na_matches",
+			Fn:      filterJoin,
+			Doc:     "Keeps the rows of x that have no match in y.",
+			Example: frames + `anti_join(a, b, by = "year")`,
+		},
+		{
+			Name:    "semi_join",
+			Params:  "x, y, by = NULL",
+			Lacks:   "copy na_matches",
+			Fn:      filterJoin,
+			Doc:     "Keeps the rows of x that have a match in y.",
+			Example: frames + `semi_join(a, b, by = "year")`,
+		},
+		{
+			Name:    "join_by",
+			Params:  "...",
+			Lazy:    true,
+			Fn:      joinBy,
+			Doc:     "Names the keys of a join.",
+			Example: "join_by(year, land == code)",
+		},
 		{Name: "bind_rows", Params: "..., .id = NULL", Example: frames + "bind_rows(a, b)",
-			Doc: "Stacks data frames by the names of their columns, with NA for those that one lacks. .id names a column that tells where a row came from.",
-			Fn:  func(c *eval.Call) value.Value { return bindRows(c, flattened(c.DotFields())) }},
-		{Name: "bind_cols", Params: "...", Lacks: ".name_repair", Fn: bindCols,
-			Doc: "Sets data frames and named vectors side by side. Their names must differ.", Example: frames + "bind_cols(a, z = 5:6)"},
+			Doc: "Stacks data frames by the names of their columns, with NA for those that one lacks. " +
+				".id names a column that tells where a row came from.",
+			Fn: func(c *eval.Call) value.Value { return bindRows(c, flattened(c.DotFields())) }},
+		{
+			Name:    "bind_cols",
+			Params:  "...",
+			Lacks:   ".name_repair",
+			Fn:      bindCols,
+			Doc:     "Sets data frames and named vectors side by side. Their names must differ.",
+			Example: frames + "bind_cols(a, z = 5:6)",
+		},
 	}
 }
 
@@ -67,9 +96,13 @@ type matching struct {
 
 func match(c *eval.Call) *matching {
 	m := &matching{x: open(c, "x"), y: open(c, "y")}
-	by, own := c.Strings("by"), value.Names(c.Arg("by"))
+	by := c.Strings("by")
+	own := value.Names(c.Arg("by"))
 	if len(by) == 0 {
-		if by = slices.DeleteFunc(slices.Clone(m.x.names), func(name string) bool { return !slices.Contains(m.y.names, name) }); len(by) == 0 {
+		by = slices.DeleteFunc(slices.Clone(m.x.names), func(name string) bool {
+			return !slices.Contains(m.y.names, name)
+		})
+		if len(by) == 0 {
 			panic(value.Errorf("x and y share no column; name the keys in by"))
 		}
 		c.Notef("Joining by %s.", strings.Join(by, ", "))
@@ -80,16 +113,22 @@ func match(c *eval.Call) *matching {
 			name = own[i]
 		}
 		m.xKeys = append(m.xKeys, m.x.find(name))
-		m.keys = append(m.keys, stack(c, "the key "+name, []value.Value{m.x.columns[m.xKeys[i]], m.y.columns[m.yKeys[i]]}))
+		m.keys = append(m.keys,
+			stack(c, "the key "+name, []value.Value{m.x.columns[m.xKeys[i]], m.y.columns[m.yKeys[i]]}))
 	}
 	ids, firsts := number(c, m.x.rows+m.y.rows, m.keys)
-	m.ids, m.inX, m.inY = ids, rowsByID(ids[:m.x.rows], len(firsts)), rowsByID(ids[m.x.rows:], len(firsts))
+	m.ids = ids
+	m.inX = rowsByID(ids[:m.x.rows], len(firsts))
+	m.inY = rowsByID(ids[m.x.rows:], len(firsts))
 	return m
 }
 
 func filterJoin(c *eval.Call) value.Value {
-	m, unmatched := match(c), c.Name() == "anti_join"
-	return m.x.take(value.Which(m.x.rows, func(row int) bool { return (m.inY[m.ids[row]] == nil) == unmatched })).frame()
+	m := match(c)
+	unmatched := c.Name() == "anti_join"
+	return m.x.take(value.Which(m.x.rows, func(row int) bool {
+		return (m.inY[m.ids[row]] == nil) == unmatched
+	})).frame()
 }
 
 // checkRelationship warns of rows that multiply, unless the caller has said what to expect.
@@ -101,18 +140,21 @@ func (m *matching) checkRelationship(c *eval.Call) {
 	}
 	if c.Opt("relationship") == nil {
 		if manyX && manyY {
-			c.Warnf(`a row of each frame has several matches, so the rows multiply; add keys to by, or give relationship = "many-to-many"`)
+			c.Warnf(`a row of each frame has several matches, so the rows multiply; ` +
+				`add keys to by, or give relationship = "many-to-many"`)
 		}
 		return
 	}
 	expected := c.Choice("relationship", "one-to-one", "one-to-many", "many-to-one", "many-to-many")
 	if manyX && strings.HasPrefix(expected, "one") || manyY && strings.HasSuffix(expected, "one") {
-		panic(value.Errorf("a row has several matches, so the relationship is not %s; add keys to by", expected))
+		panic(value.Errorf("a row has several matches, so the relationship is not %s; add keys to by",
+			expected))
 	}
 }
 
 func join(c *eval.Call, keepX, keepY bool) value.Value {
-	m, suffix := match(c), c.Strings("suffix")
+	m := match(c)
+	suffix := c.Strings("suffix")
 	if len(suffix) != 2 {
 		panic(c.Refuse("suffix", "two texts"))
 	}
@@ -123,13 +165,19 @@ func join(c *eval.Call, keepX, keepY bool) value.Value {
 		c.Reserve(len(m.inY[id])+1, 24)
 		switch {
 		case row < x.rows && m.inY[id] == nil && keepX:
-			xRows, yRows, keyRows = append(xRows, row), append(yRows, -1), append(keyRows, row)
+			xRows = append(xRows, row)
+			yRows = append(yRows, -1)
+			keyRows = append(keyRows, row)
 		case row < x.rows:
 			for _, other := range m.inY[id] {
-				xRows, yRows, keyRows = append(xRows, row), append(yRows, other), append(keyRows, row)
+				xRows = append(xRows, row)
+				yRows = append(yRows, other)
+				keyRows = append(keyRows, row)
 			}
 		case m.inX[id] == nil && keepY:
-			xRows, yRows, keyRows = append(xRows, -1), append(yRows, row-x.rows), append(keyRows, row)
+			xRows = append(xRows, -1)
+			yRows = append(yRows, row-x.rows)
+			keyRows = append(keyRows, row)
 		}
 	}
 	x.rowNames = nil
@@ -155,7 +203,8 @@ func join(c *eval.Call, keepX, keepY bool) value.Value {
 func flattened(given []value.Field) (all []value.Field) {
 	for _, f := range given {
 		list, ok := f.Value.(*value.List)
-		if ok && !value.IsFrame(list) && !slices.ContainsFunc(list.Data, func(v value.Value) bool { return v != value.Null && !value.IsFrame(v) }) {
+		if ok && !value.IsFrame(list) && !slices.ContainsFunc(list.Data,
+			func(v value.Value) bool { return v != value.Null && !value.IsFrame(v) }) {
 			all = append(all, flattened(value.Fields(list))...)
 		} else if f.Value != value.Null {
 			all = append(all, f)
@@ -180,7 +229,9 @@ func bindRows(c *eval.Call, frames []value.Field) value.Value {
 		out.rows += t.rows
 		c.Reserve(t.rows, 16)
 		sources = append(sources, slices.Repeat([]string{cmp.Or(frames[i].Name, strconv.Itoa(i+1))}, t.rows)...)
-		names = append(names, slices.DeleteFunc(slices.Clone(t.names), func(name string) bool { return slices.Contains(names, name) })...)
+		names = append(names, slices.DeleteFunc(slices.Clone(t.names), func(name string) bool {
+			return slices.Contains(names, name)
+		})...)
 	}
 	if c.Opt(".id") != nil {
 		out.add(c.String(".id"), value.New(sources))
@@ -206,7 +257,8 @@ func bindCols(c *eval.Call) value.Value {
 		case i == 0:
 			out = t
 		case t.rows != out.rows && t.rows != 1:
-			panic(value.Errorf("part %d has %d rows, and the first has %d; to match rows by a key, use left_join()", i+1, t.rows, out.rows))
+			panic(value.Errorf("part %d has %d rows, and the first has %d; "+
+				"to match rows by a key, use left_join()", i+1, t.rows, out.rows))
 		default:
 			for j, name := range t.names {
 				out.add(name, recycled(c, name, t.columns[j], out.rows))

@@ -21,7 +21,8 @@ type running struct {
 func groupSize(c *eval.Call) int {
 	r := eval.State[running](c.Thread)
 	if !r.active {
-		panic(value.Errorf("this only works inside a verb such as mutate() or summarise(); elsewhere use nrow()"))
+		panic(value.Errorf("this only works inside a verb such as mutate() or summarise(); " +
+			"elsewhere use nrow()"))
 	}
 	return r.rows
 }
@@ -51,8 +52,10 @@ func refuseInjection(e ast.Expr) {
 	if !ok {
 		return
 	}
-	if op := call.Callee(); (op == "!" || op == "{") && len(call.Args) == 1 && ast.AsCall(call.Args[0].Value, op) != nil {
-		panic(value.Errorf("!! and {{ }} are not part of tsl; pass the column's name as text, and write .data[[name]] or all_of(name)"))
+	if op := call.Callee(); (op == "!" || op == "{") && len(call.Args) == 1 &&
+		ast.AsCall(call.Args[0].Value, op) != nil {
+		panic(value.Errorf("!! and {{ }} are not part of tsl; " +
+			"pass the column's name as text, and write .data[[name]] or all_of(name)"))
 	}
 	for _, arg := range call.Args {
 		refuseInjection(arg.Value)
@@ -124,7 +127,8 @@ func pronounColumn(c *eval.Call) value.Value {
 // guardedLag stands in for the lag of time series, which would leave a plain column where it is.
 var guardedLag = &eval.Builtin{Name: "lag", Params: "x, ...", Fn: func(c *eval.Call) value.Value {
 	if !isSeries(c.Arg("x")) {
-		panic(value.Errorf("without library(dplyr), lag would not move a plain column; call that first, or write L(x)"))
+		panic(value.Errorf("without library(dplyr), lag would not move a plain column; " +
+			"call that first, or write L(x)"))
 	}
 	return c.ApplyWithDots(c.Builtin("lag"), c.Arg("x"))
 }}
@@ -139,7 +143,8 @@ func functionOf(what string, v value.Value) value.Function {
 	if f, ok := v.(*value.Language); ok && ast.AsCall(f.Expr, "~") != nil {
 		if left, right := formula.Sides(f.Expr.(*ast.Call)); left == nil {
 			return &eval.Builtin{Name: what, Params: ".x", Fn: func(c *eval.Call) value.Value {
-				return c.Eval(right, value.Record(value.F(".x", c.Arg(".x")), value.F(".", c.Arg(".x"))), f.Scope)
+				return c.Eval(right, value.Record(value.F(".x", c.Arg(".x")), value.F(".", c.Arg(".x"))),
+					f.Scope)
 			}}
 		}
 	}
@@ -159,11 +164,17 @@ func (t *table) terms(dot eval.Dot) []term {
 	if given[".cols"] != nil {
 		positions = t.pick(given[".cols"], dot.Scope()).positions
 	}
-	inputs := slices.DeleteFunc(t.namesAt(positions), func(name string) bool { return slices.Contains(t.keys(), name) })
+	inputs := slices.DeleteFunc(t.namesAt(positions), func(name string) bool {
+		return slices.Contains(t.keys(), name)
+	})
 	if given[".fns"] == nil {
-		return value.Map(inputs, func(name string) term { return termOf("", &ast.Name{Name: name}, dot.Scope()) })
+		return value.Map(inputs, func(name string) term {
+			return termOf("", &ast.Name{Name: name}, dot.Scope())
+		})
 	}
-	base, labels, pattern := termOf("", given[".fns"], dot.Scope()), []string{"1"}, "{.col}"
+	base := termOf("", given[".fns"], dot.Scope())
+	labels := []string{"1"}
+	pattern := "{.col}"
 	if several, ok := t.evaluate(base, nil).(*value.List); ok {
 		pattern, labels = "{.col}_{.fn}", nil
 		for i, f := range value.Fields(several) {
@@ -176,8 +187,10 @@ func (t *table) terms(dot eval.Dot) []term {
 	var all []term
 	for _, input := range inputs {
 		for i, label := range labels {
-			base.name = strings.NewReplacer("{.col}", input, "{col}", input, "{.fn}", label, "{fn}", label).Replace(pattern)
-			if base.input, base.pick = input, i; strings.Contains(base.name, "{") && !strings.Contains(input, "{") {
+			base.name = strings.NewReplacer("{.col}", input, "{col}", input, "{.fn}", label, "{fn}", label).
+				Replace(pattern)
+			base.input, base.pick = input, i
+			if strings.Contains(base.name, "{") && !strings.Contains(input, "{") {
 				panic(value.Errorf(".names may hold only {.col} and {.fn} in braces"))
 			}
 			all = append(all, base)
@@ -187,7 +200,8 @@ func (t *table) terms(dot eval.Dot) []term {
 }
 
 func acrossArgs(dot eval.Dot) map[string]ast.Expr {
-	given, open := map[string]ast.Expr{}, []string{".cols", ".fns"}
+	given := map[string]ast.Expr{}
+	open := []string{".cols", ".fns"}
 	call := dot.Expr().(*ast.Call)
 	for _, arg := range call.Args {
 		given[arg.Name] = arg.Value
@@ -206,7 +220,8 @@ func acrossArgs(dot eval.Dot) map[string]ast.Expr {
 	}
 	if further != nil { // across(x, f, a) is across(x, ~ f(.x, a))
 		if _, isName := given[".fns"].(*ast.Name); !isName && ast.AsCall(given[".fns"], "::") == nil {
-			panic(value.Errorf("further arguments of across need one function by its name; put them in a formula, as in ~ mean(.x, na.rm = TRUE)"))
+			panic(value.Errorf("further arguments of across need one function by its name; " +
+				"put them in a formula, as in ~ mean(.x, na.rm = TRUE)"))
 		}
 		args := append([]ast.Arg{{Value: &ast.Name{Name: ".x"}}}, further...)
 		given[".fns"] = ast.NewCall("~", &ast.Call{Pos: call.Pos, Fn: given[".fns"], Args: args})
@@ -243,7 +258,8 @@ func (t *table) assign(groups [][]int) (names []string) {
 		terms := t.terms(dot)
 		columns := value.Map(terms, func(tm term) value.Value { return t.compute(tm, groups) })
 		for i, tm := range terms {
-			if t.set(tm.name, columns[i]); !slices.Contains(names, tm.name) {
+			t.set(tm.name, columns[i])
+			if !slices.Contains(names, tm.name) {
 				names = append(names, tm.name)
 			}
 		}

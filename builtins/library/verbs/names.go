@@ -14,18 +14,22 @@ var (
 	unmarked   = lazy.Regexp(`[\p{Mn}'’"]`)
 	wordStart  = lazy.Regexp(`(\p{Ll})(\p{Lu})`)
 	notInWords = lazy.Regexp(`[^\pL\d]+`)
-	spelledOut = strings.NewReplacer("%", " percent ", "#", " number ", "ø", "o", "Ø", "O", "æ", "ae", "Æ", "AE", "ß", "ss", "ł", "l", "Ł", "L", "ı", "i")
+	spelledOut = strings.NewReplacer("%", " percent ", "#", " number ", "ø", "o",
+		"Ø", "O", "æ", "ae", "Æ", "AE", "ß", "ss", "ł", "l", "Ł", "L", "ı", "i")
 )
 
 func cleanNames(_ *eval.Call, t *table) value.Value {
-	uses, renamed := map[string]int{}, map[int]string{}
+	uses := map[string]int{}
+	renamed := map[int]string{}
 	for at, name := range t.names {
 		name = unmarked().ReplaceAllString(norm.NFD.String(spelledOut.Replace(name)), "")
 		name = notInWords().ReplaceAllString(wordStart().ReplaceAllString(name, "$1 $2"), "_")
-		if name = strings.ToLower(strings.Trim(name, "_")); name == "" || name[0] <= '9' {
+		name = strings.ToLower(strings.Trim(name, "_"))
+		if name == "" || name[0] <= '9' {
 			name = "x" + name
 		}
-		if uses[name]++; uses[name] > 1 {
+		uses[name]++
+		if uses[name] > 1 {
 			name += "_" + strconv.Itoa(uses[name])
 		}
 		renamed[at] = norm.NFC.String(name)

@@ -13,16 +13,24 @@ import (
 
 func pickingBuiltins() []*eval.Builtin {
 	helper := func(name, params, doc, example string) *eval.Builtin {
-		return &eval.Builtin{Name: name, Params: params, Lazy: true, Doc: "Picks " + doc + ", within select and its kin.",
-			Example: "data(denmark)\nnames(select(denmark, " + example + "))", Fn: func(*eval.Call) value.Value {
+		return &eval.Builtin{
+			Name:    name,
+			Params:  params,
+			Lazy:    true,
+			Doc:     "Picks " + doc + ", within select and its kin.",
+			Example: "data(denmark)\nnames(select(denmark, " + example + "))",
+			Fn: func(*eval.Call) value.Value {
 				panic(value.Errorf("this only works where a verb such as select() picks columns"))
-			}}
+			},
+		}
 	}
 	const byText = "match, ignore.case = TRUE"
 	return []*eval.Builtin{
 		helper("everything", "", "all columns", "IBO, everything()"),
-		helper("all_of", "x", "the columns that a vector names, which must all exist", `all_of(c("LRM", "LRY"))`),
-		helper("any_of", "x", "those of the columns that a vector names which exist", `any_of(c("LRM", "GDP"))`),
+		helper("all_of", "x", "the columns that a vector names, which must all exist",
+			`all_of(c("LRM", "LRY"))`),
+		helper("any_of", "x", "those of the columns that a vector names which exist",
+			`any_of(c("LRM", "GDP"))`),
 		helper("where", "fn", "the columns for which a function gives TRUE", "where(is.numeric)"),
 		helper("starts_with", byText, "the columns whose names start with a text", `starts_with("L")`),
 		helper("ends_with", byText, "the columns whose names end with a text", `ends_with("Y")`),
@@ -95,7 +103,8 @@ func without(positions, dropped []int) []int {
 
 func (t *table) pickOne(code ast.Expr, scope value.Scope) picked {
 	if name, ok := code.(*ast.Name); ok {
-		if v := t.c.Lookup(name.Name, scope); slices.Contains(t.names, name.Name) || v == nil || v.Kind() == value.KindFunction {
+		if v := t.c.Lookup(name.Name, scope); slices.Contains(t.names, name.Name) ||
+			v == nil || v.Kind() == value.KindFunction {
 			return picked{positions: []int{t.find(name.Name)}}
 		}
 	}
@@ -117,11 +126,15 @@ func (t *table) pickOne(code ast.Expr, scope value.Scope) picked {
 		return picked{positions: between(operand(0), operand(1))}
 	case op == "everything":
 		return picked{positions: t.others(nil)}
-	case slices.Contains([]string{"all_of", "any_of", "where", "starts_with", "ends_with", "contains", "matches"}, op):
+	case slices.Contains([]string{
+		"all_of", "any_of", "where", "starts_with", "ends_with", "contains", "matches",
+	}, op):
 		if len(call.Args) == 0 {
 			panic(value.Errorf("%s needs an argument", op))
 		}
-		return t.pickByHelper(op, value.Map(call.Args, func(a ast.Arg) value.Field { return value.F(a.Name, t.c.Eval(a.Value, nil, scope)) }))
+		return t.pickByHelper(op, value.Map(call.Args, func(a ast.Arg) value.Field {
+			return value.F(a.Name, t.c.Eval(a.Value, nil, scope))
+		}))
 	}
 	return t.pickByValue(t.c.Eval(code, nil, scope), true)
 }
@@ -140,7 +153,8 @@ func between(from, to []int) []int {
 // pickByValue reads names or positions. Unless strict, it passes over those that do not exist.
 func (t *table) pickByValue(v value.Value, strict bool) picked {
 	p := picked{renamed: map[int]string{}}
-	if v != value.Null && v.Kind() != value.KindCharacter && (!value.IsNumeric(v) || v.Kind() == value.KindLogical) {
+	if v != value.Null && v.Kind() != value.KindCharacter &&
+		(!value.IsNumeric(v) || v.Kind() == value.KindLogical) {
 		panic(value.Errorf("columns are picked by names or positions, not by %s", value.Describe(v)))
 	}
 	for i, text := range value.AsStrings(t.c, v) {
@@ -152,7 +166,8 @@ func (t *table) pickByValue(v value.Value, strict bool) picked {
 			at = t.find(text)
 		}
 		if at >= 0 && !slices.Contains(p.positions, at) {
-			if p.positions = append(p.positions, at); value.Names(v) != nil && value.Names(v)[i] != "" {
+			p.positions = append(p.positions, at)
+			if value.Names(v) != nil && value.Names(v)[i] != "" {
 				p.renamed[at] = value.Names(v)[i]
 			}
 		}
@@ -163,8 +178,10 @@ func (t *table) pickByValue(v value.Value, strict bool) picked {
 func (t *table) pickByHelper(helper string, given []value.Field) (p picked) {
 	c, first := t.c, given[0].Value
 	ignoreCase := len(given) < 2 || !slices.Contains(value.AsBools(c, given[1].Value), value.False)
-	if len(given) > 2 || len(given) == 2 && (given[1].Value.Kind() != value.KindLogical || given[1].Name != "" && given[1].Name != "ignore.case") {
-		panic(value.Errorf("%s takes one argument, and perhaps ignore.case; join several texts with c()", helper))
+	if len(given) > 2 || len(given) == 2 &&
+		(given[1].Value.Kind() != value.KindLogical || given[1].Name != "" && given[1].Name != "ignore.case") {
+		panic(value.Errorf("%s takes one argument, and perhaps ignore.case; join several texts with c()",
+			helper))
 	}
 	switch helper {
 	case "all_of", "any_of":
@@ -176,12 +193,17 @@ func (t *table) pickByHelper(helper string, given []value.Field) (p picked) {
 		})
 		return p
 	}
-	test := map[string]func(string, string) bool{"starts_with": strings.HasPrefix, "ends_with": strings.HasSuffix, "contains": strings.Contains}[helper]
+	test := map[string]func(string, string) bool{
+		"starts_with": strings.HasPrefix,
+		"ends_with":   strings.HasSuffix,
+		"contains":    strings.Contains,
+	}[helper]
 	for _, text := range value.AsStrings(c, first) {
 		found := value.Which(len(t.names), func(at int) bool {
 			switch {
 			case helper == "matches":
-				return value.AsBools(c, c.Invoke("grepl", value.Str(text), value.Str(t.names[at]), value.Flag(ignoreCase)))[0] == value.True
+				return value.AsBools(c, c.Invoke("grepl", value.Str(text),
+					value.Str(t.names[at]), value.Flag(ignoreCase)))[0] == value.True
 			case ignoreCase:
 				return test(strings.ToLower(t.names[at]), strings.ToLower(text))
 			}

@@ -10,13 +10,18 @@ import (
 
 func pivotBuiltins() []*eval.Builtin {
 	return []*eval.Builtin{
-		lacking("names_sep names_pattern names_transform names_ptypes values_transform values_ptypes names_repair",
-			verb("pivot_longer", `data, cols, names_to = "name", names_prefix = NULL, values_to = "value", values_drop_na = FALSE`,
-				"Stacks some columns into one of names and one of values.", `head(pivot_longer(grunfeld, c(invest, capital), values_to = "amount"))`, longer)),
+		lacking("names_sep names_pattern names_transform names_ptypes values_transform values_ptypes "+
+			"names_repair",
+			verb("pivot_longer", `data, cols, names_to = "name", names_prefix = NULL, values_to = "value", `+
+				`values_drop_na = FALSE`,
+				"Stacks some columns into one of names and one of values.",
+				`head(pivot_longer(grunfeld, c(invest, capital), values_to = "amount"))`, longer)),
 		lacking("names_sep names_glue names_sort values_fn names_repair",
 			verb("pivot_wider", `data, id_cols, names_from, names_prefix = "", values_from, values_fill = NULL`,
-				"Spreads values to a column for each name. By default they are in the columns name and value, and all others identify a row.",
-				"pivot_wider(grunfeld, id_cols = year, names_from = firm, values_from = invest)[1:3, 1:4]", wider)),
+				"Spreads values to a column for each name. "+
+					"By default they are in the columns name and value, and all others identify a row.",
+				"pivot_wider(grunfeld, id_cols = year, names_from = firm, values_from = invest)[1:3, 1:4]",
+				wider)),
 	}
 }
 
@@ -39,7 +44,9 @@ func longer(c *eval.Call, t *table) value.Value {
 	for row := range t.rows {
 		for j := range positions {
 			if cell := j*t.rows + row; !dropNA || !values.(value.Vector).IsNA(cell) {
-				rows, columns, cells = append(rows, row), append(columns, j), append(cells, cell)
+				rows = append(rows, row)
+				columns = append(columns, j)
+				cells = append(cells, cell)
 			}
 		}
 	}
@@ -63,7 +70,8 @@ func (t *table) pickOr(param, usual string) []int {
 }
 
 func wider(c *eval.Call, t *table) value.Value {
-	naming, valued := t.pickOr("names_from", "name"), t.pickOr("values_from", "value")
+	naming := t.pickOr("names_from", "name")
+	valued := t.pickOr("values_from", "value")
 	identifying := t.others(nil)
 	if c.Has("id_cols") {
 		identifying = t.pickArg("id_cols")
@@ -79,7 +87,8 @@ func wider(c *eval.Call, t *table) value.Value {
 	for row := range t.rows {
 		cell := columnIDs[row]*n + rowIDs[row]
 		if from[cell] < t.rows {
-			panic(value.Errorf("rows %d and %d belong in the same cell; add a column to id_cols, or summarise() them first", from[cell]+1, row+1))
+			panic(value.Errorf("rows %d and %d belong in the same cell; "+
+				"add a column to id_cols, or summarise() them first", from[cell]+1, row+1))
 		}
 		from[cell] = row
 	}
@@ -95,7 +104,8 @@ func wider(c *eval.Call, t *table) value.Value {
 		filling := recycled(c, "values_fill", orNA(c.Opt("values_fill")), 1)
 		values := stack(c, t.names[at]+" with values_fill", []value.Value{t.columns[at], filling})
 		for j := range firstOfColumn {
-			name := c.String("names_prefix") + strings.Join(value.Map(words, func(w []string) string { return w[j] }), "_")
+			name := c.String("names_prefix") +
+				strings.Join(value.Map(words, func(w []string) string { return w[j] }), "_")
 			if len(valued) > 1 {
 				name = t.names[at] + "_" + name
 			}

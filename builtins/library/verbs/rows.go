@@ -11,30 +11,46 @@ import (
 func rowBuiltins() []*eval.Builtin {
 	const extremeParams = ".data, order_by, n = 1, with_ties = TRUE"
 	return []*eval.Builtin{
-		lacking(".preserve", verb("dplyr::filter", ".data, ..., .by", "Keeps the rows in which all conditions are TRUE. After library(dplyr) it is filter.",
+		lacking(".preserve", verb("dplyr::filter", ".data, ..., .by",
+			"Keeps the rows in which all conditions are TRUE. After library(dplyr) it is filter.",
 			`dplyr::filter(grunfeld, firm == "IBM", year < 1938)`, filter)),
 		lacking(".locale", verb("arrange", ".data, ..., .by_group = FALSE",
 			"Sorts the rows by some expressions, with NA last. .by_group sorts by the groups first.",
 			"head(arrange(grunfeld, year, desc(invest)))", arrange)),
-		{Name: "desc", Params: "x", Doc: "Gives numbers that sort in the opposite order, for arrange.", Example: `desc(c("a", "c", "b"))`, Fn: descending},
-		lacking(".preserve", verb("slice", ".data, ..., .by", "Keeps rows by their positions in each group, or drops them by negative ones.",
+		{
+			Name:    "desc",
+			Params:  "x",
+			Doc:     "Gives numbers that sort in the opposite order, for arrange.",
+			Example: `desc(c("a", "c", "b"))`,
+			Fn:      descending,
+		},
+		lacking(".preserve", verb("slice", ".data, ..., .by",
+			"Keeps rows by their positions in each group, or drops them by negative ones.",
 			"slice(grunfeld, 1, .by = firm)", slice)),
-		lacking("prop by", verb("slice_head", ".data, n = 1", "Keeps the first n rows of each group.", "slice_head(grunfeld, n = 2)", sliceEnd)),
-		lacking("prop by", verb("slice_tail", ".data, n = 1", "Keeps the last n rows of each group.", "slice_tail(grunfeld, n = 2)", sliceEnd)),
-		lacking("prop by na_rm", verb("slice_min", extremeParams, "Keeps the n rows of each group with the least values, in order.",
-			"slice_min(grunfeld, invest, n = 2)", sliceExtreme)),
-		lacking("prop by na_rm", verb("slice_max", extremeParams, "Keeps the n rows of each group with the greatest values, in order.",
+		lacking("prop by", verb("slice_head", ".data, n = 1", "Keeps the first n rows of each group.",
+			"slice_head(grunfeld, n = 2)", sliceEnd)),
+		lacking("prop by", verb("slice_tail", ".data, n = 1", "Keeps the last n rows of each group.",
+			"slice_tail(grunfeld, n = 2)", sliceEnd)),
+		lacking("prop by na_rm",
+			verb("slice_min", extremeParams, "Keeps the n rows of each group with the least values, in order.",
+				"slice_min(grunfeld, invest, n = 2)", sliceExtreme)),
+		lacking("prop by na_rm", verb("slice_max", extremeParams,
+			"Keeps the n rows of each group with the greatest values, in order.",
 			"slice_max(grunfeld, invest, n = 2)", sliceExtreme)),
-		verb("distinct", ".data, ..., .keep_all = FALSE", "Keeps the first row for each value of some columns, or of all.", "distinct(grunfeld, firm)", distinct),
-		verb("drop_na", "data, ...", "Drops the rows with an NA in some columns, or in any.", "nrow(drop_na(mutate(grunfeld, l = L(invest))))", dropNA),
+		verb("distinct", ".data, ..., .keep_all = FALSE", "Keeps the first row for each value of some "+
+			"columns, or of all.", "distinct(grunfeld, firm)", distinct),
+		verb("drop_na", "data, ...", "Drops the rows with an NA in some columns, or in any.",
+			"nrow(drop_na(mutate(grunfeld, l = L(invest))))", dropNA),
 	}
 }
 
 func filter(c *eval.Call, t *table) value.Value {
-	groups, dropped := t.split(), make([]bool, t.rows)
+	groups := t.split()
+	dropped := make([]bool, t.rows)
 	for _, dot := range c.EachDot() {
 		if dot.Name != "" {
-			panic(value.Errorf("a condition has no name; for a comparison write %s == %s", dot.Name, ast.Deparse(dot.Expr())))
+			panic(value.Errorf("a condition has no name; for a comparison write %s == %s",
+				dot.Name, ast.Deparse(dot.Expr())))
 		}
 		for _, tm := range t.terms(dot) {
 			flags, ok := t.compute(tm, groups).(*value.Logical)
@@ -80,7 +96,8 @@ func slice(c *eval.Call, t *table) value.Value {
 		for _, dot := range c.EachDot() {
 			v := t.evaluate(termOf(dot.Name, dot.Expr(), dot.Scope()), rows)
 			if !value.IsNumeric(v) || v.Kind() == value.KindLogical || dot.Name != "" {
-				panic(value.Errorf("the rows must be given as positions, with no name; for a condition use filter()"))
+				panic(value.Errorf("the rows must be given as positions, with no name; " +
+					"for a condition use filter()"))
 			}
 			numbers = append(numbers, value.AsFloats(c, v)...)
 		}
@@ -113,7 +130,8 @@ func sliceExtreme(c *eval.Call, t *table) value.Value {
 	if !c.Has("order_by") {
 		panic(value.Errorf("order_by is missing; name the column to go by"))
 	}
-	groups, n := t.split(), c.AtLeast("n", 0)
+	groups := t.split()
+	n := c.AtLeast("n", 0)
 	key := t.compute(termOf("", c.Expr("order_by"), c.ScopeOf("order_by")), groups)
 	if c.Name() == "slice_max" {
 		key = c.Invoke("desc", key)
@@ -154,6 +172,8 @@ func dropNA(c *eval.Call, t *table) value.Value {
 		positions = t.pickDots().positions
 	}
 	return t.take(value.Which(t.rows, func(row int) bool {
-		return !slices.ContainsFunc(positions, func(at int) bool { return t.columns[at].(value.Vector).IsNA(row) })
+		return !slices.ContainsFunc(positions, func(at int) bool {
+			return t.columns[at].(value.Vector).IsNA(row)
+		})
 	})).frame()
 }

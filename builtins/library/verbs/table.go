@@ -33,17 +33,26 @@ func open(c *eval.Call, param string) *table {
 
 func tableOf(c *eval.Call, what string, x value.Value) *table {
 	if !value.IsFrame(x) {
-		panic(value.Errorf("%s must be a data frame, not %s; convert it with as.data.frame()", what, value.Describe(x)))
+		panic(value.Errorf("%s must be a data frame, not %s; convert it with as.data.frame()",
+			what, value.Describe(x)))
 	}
-	t := &table{c: c, names: slices.Clone(value.Names(x)), columns: slices.Clone(x.(*value.List).Data), rows: value.FrameRows(x)}
-	if len(t.names) != len(t.columns) || slices.ContainsFunc(t.columns, func(v value.Value) bool { return !value.IsAtomic(v) || rowsOf(v) != t.rows }) {
-		panic(value.Errorf("each column of %s must be a named vector with a value for each row; list columns are not part of tsl", what))
+	t := &table{
+		c:       c,
+		names:   slices.Clone(value.Names(x)),
+		columns: slices.Clone(x.(*value.List).Data),
+		rows:    value.FrameRows(x),
+	}
+	if len(t.names) != len(t.columns) || slices.ContainsFunc(t.columns,
+		func(v value.Value) bool { return !value.IsAtomic(v) || rowsOf(v) != t.rows }) {
+		panic(value.Errorf("each column of %s must be a named vector with a value for each row; "+
+			"list columns are not part of tsl", what))
 	}
 	t.isTibble = value.Inherits(x, "tbl_df")
 	t.rowNames, _ = value.GetAttr(x, "row.names").(*value.Character)
 	if value.Inherits(x, "grouped_df") {
 		groups, ok := value.GetAttr(x, "groups").(*value.Character)
-		if !ok || slices.ContainsFunc(groups.Data, func(name string) bool { return !slices.Contains(t.names, name) }) {
+		if !ok || slices.ContainsFunc(groups.Data,
+			func(name string) bool { return !slices.Contains(t.names, name) }) {
 			panic(value.Errorf("%s has lost its groups; apply as_tibble() and group_by() again", what))
 		}
 		t.groups = slices.Clone(groups.Data)
@@ -102,14 +111,16 @@ func (t *table) others(positions []int) []int {
 }
 
 func (t *table) add(name string, column value.Value) {
-	t.names, t.columns = append(t.names, name), append(t.columns, column)
+	t.names = append(t.names, name)
+	t.columns = append(t.columns, column)
 }
 
 // set replaces or adds a column. NULL removes it.
 func (t *table) set(name string, column value.Value) {
 	switch at := slices.Index(t.names, name); {
 	case column == value.Null && at >= 0:
-		t.names, t.columns = slices.Delete(t.names, at, at+1), slices.Delete(t.columns, at, at+1)
+		t.names = slices.Delete(t.names, at, at+1)
+		t.columns = slices.Delete(t.columns, at, at+1)
 	case column == value.Null:
 	case at >= 0:
 		t.columns[at] = column
@@ -120,7 +131,8 @@ func (t *table) set(name string, column value.Value) {
 
 // keep keeps some columns, in that order.
 func (t *table) keep(positions []int) *table {
-	t.names, t.columns = t.namesAt(positions), value.Map(positions, func(at int) value.Value { return t.columns[at] })
+	t.names = t.namesAt(positions)
+	t.columns = value.Map(positions, func(at int) value.Value { return t.columns[at] })
 	return t
 }
 
@@ -129,8 +141,11 @@ func (t *table) take(rows []int) *table {
 	for j, column := range t.columns {
 		t.columns[j] = value.TakeRows(t.c, column, rows)
 	}
-	if t.rows = len(rows); t.rowNames != nil && !slices.Contains(rows, -1) {
-		t.rowNames = value.New(value.MakeUnique(value.Map(rows, func(row int) string { return t.rowNames.Data[row] }), "."))
+	t.rows = len(rows)
+	if t.rowNames != nil && !slices.Contains(rows, -1) {
+		t.rowNames = value.New(value.MakeUnique(value.Map(rows, func(row int) string {
+			return t.rowNames.Data[row]
+		}), "."))
 	} else {
 		t.rowNames = nil
 	}
@@ -195,7 +210,8 @@ func number(c *eval.Call, rows int, keys []value.Value) (ids, firsts []int) {
 			pair := [2]int{ids[row], own[row]}
 			id, known := seen[pair]
 			if !known {
-				id, firsts = len(firsts), append(firsts, row)
+				id = len(firsts)
+				firsts = append(firsts, row)
 				seen[pair] = id
 			}
 			ids[row] = id
@@ -213,7 +229,8 @@ func order(c *eval.Call, keys []value.Value) []int {
 func sortOf(v value.Value) string {
 	flags, isLogical := v.(*value.Logical)
 	switch {
-	case isLogical && !slices.ContainsFunc(flags.Data, func(flag value.Bool) bool { return flag != value.NABool }):
+	case isLogical &&
+		!slices.ContainsFunc(flags.Data, func(flag value.Bool) bool { return flag != value.NABool }):
 		return ""
 	case v.Kind() == value.KindCharacter || value.IsFactor(v):
 		return "text"
@@ -237,7 +254,8 @@ func stack(c *eval.Call, what string, parts []value.Value) value.Value {
 		case model == nil:
 			model = part
 		case sort != sortOf(model):
-			panic(value.Errorf("%s mixes %s and %s; convert one, as with as.numeric() or as.character()", what, sortOf(model), sort))
+			panic(value.Errorf("%s mixes %s and %s; convert one, as with as.numeric() or as.character()",
+				what, sortOf(model), sort))
 		}
 	}
 	if len(parts) == 0 {
@@ -275,11 +293,13 @@ func recycled(c *eval.Call, what string, v value.Value, n int) value.Value {
 	case v.Kind() == value.KindFunction:
 		panic(value.Errorf("%s is a function, and no column or variable; check the name", what))
 	case !value.IsAtomic(v) || v == value.Null || rowsOf(v) != v.Len():
-		panic(value.Errorf("%s must be one column, not %s; lists and matrices cannot be columns here", what, value.Describe(v)))
+		panic(value.Errorf("%s must be one column, not %s; lists and matrices cannot be columns here",
+			what, value.Describe(v)))
 	case v.Len() == n:
 		return plain(v)
 	case v.Len() != 1:
-		panic(value.Errorf("%s has %d values, but needs 1 or %d; L() and d() keep the length, where diff() does not", what, v.Len(), n))
+		panic(value.Errorf("%s has %d values, but needs 1 or %d; "+
+			"L() and d() keep the length, where diff() does not", what, v.Len(), n))
 	}
 	return value.TakeRows(c, plain(v), make([]int, n))
 }

@@ -12,30 +12,75 @@ import (
 func valueBuiltins() []*eval.Builtin {
 	const shiftParams = "x, n = 1, default = NA, order_by = NULL, k"
 	return []*eval.Builtin{
-		{Name: "dplyr::lag", Params: shiftParams, Example: "dplyr::lag(c(1, 4, 9))", Fn: func(c *eval.Call) value.Value { return shift(c, -1) },
-			Doc: "Gives the value n places earlier in a plain vector. After library(dplyr) it is lag. It refuses k, which is for stats::lag."},
-		{Name: "lead", Params: shiftParams, Example: "lead(c(1, 4, 9))", Fn: func(c *eval.Call) value.Value { return shift(c, 1) },
-			Doc: "Gives the value n places later in a plain vector. It refuses k, which is for stats::lag."},
-		{Name: "if_else", Params: "condition, true, false, missing = NULL", Fn: ifElse, Example: `if_else(c(1, -1, NA) > 0, "up", "down")`,
-			Doc: "Is ifelse that keeps dates and factors, and refuses to mix text with numbers."},
+		{
+			Name:    "dplyr::lag",
+			Params:  shiftParams,
+			Example: "dplyr::lag(c(1, 4, 9))",
+			Fn:      func(c *eval.Call) value.Value { return shift(c, -1) },
+			Doc: "Gives the value n places earlier in a plain vector. After library(dplyr) it is lag. " +
+				"It refuses k, which is for stats::lag.",
+		},
+		{
+			Name:    "lead",
+			Params:  shiftParams,
+			Example: "lead(c(1, 4, 9))",
+			Fn:      func(c *eval.Call) value.Value { return shift(c, 1) },
+			Doc:     "Gives the value n places later in a plain vector. It refuses k, which is for stats::lag.",
+		},
+		{
+			Name:    "if_else",
+			Params:  "condition, true, false, missing = NULL",
+			Fn:      ifElse,
+			Example: `if_else(c(1, -1, NA) > 0, "up", "down")`,
+			Doc:     "Is ifelse that keeps dates and factors, and refuses to mix text with numbers.",
+		},
 		{Name: "case_when", Params: "..., .default = NULL", Lacks: ".ptype .size", Fn: caseWhen,
 			Doc:     "Takes, for each element, the right side of the first formula whose left side is TRUE.",
 			Example: "x <- c(-2, 3, 8)\n" + `case_when(x < 0 ~ "fall", x < 5 ~ "rise", .default = "boom")`},
-		{Name: "recode", Params: ".x, ..., .default = NULL", Lacks: ".missing", Fn: recode, Example: `recode(c("a", "b"), a = "first")`,
-			Doc: "Replaces values, as in old = new. Others become .default, or else stay."},
-		{Name: "between", Params: "x, left, right", Doc: "Tells whether left <= x <= right.", Example: "between(1:4, 2, 3)",
+		{
+			Name:    "recode",
+			Params:  ".x, ..., .default = NULL",
+			Lacks:   ".missing",
+			Fn:      recode,
+			Example: `recode(c("a", "b"), a = "first")`,
+			Doc:     "Replaces values, as in old = new. Others become .default, or else stay.",
+		},
+		{
+			Name:    "between",
+			Params:  "x, left, right",
+			Doc:     "Tells whether left <= x <= right.",
+			Example: "between(1:4, 2, 3)",
 			Fn: func(c *eval.Call) value.Value {
-				return c.Invoke("&", c.Invoke(">=", c.Arg("x"), c.Arg("left")), c.Invoke("<=", c.Arg("x"), c.Arg("right")))
-			}},
-		{Name: "coalesce", Params: "...", Doc: "Takes, for each element, the first value that is not NA.", Example: "coalesce(c(1, NA), 0)",
+				return c.Invoke("&", c.Invoke(">=", c.Arg("x"), c.Arg("left")),
+					c.Invoke("<=", c.Arg("x"), c.Arg("right")))
+			},
+		},
+		{
+			Name:    "coalesce",
+			Params:  "...",
+			Doc:     "Takes, for each element, the first value that is not NA.",
+			Example: "coalesce(c(1, NA), 0)",
 			Fn: func(c *eval.Call) value.Value {
 				values, _ := c.Dots()
 				return coalesce(c, values)
-			}},
-		{Name: "na_if", Params: "x, y", Doc: "Makes NA of the values of x that equal y.", Example: "na_if(c(1, -99), -99)", Fn: naIf},
+			},
+		},
+		{
+			Name:    "na_if",
+			Params:  "x, y",
+			Doc:     "Makes NA of the values of x that equal y.",
+			Example: "na_if(c(1, -99), -99)",
+			Fn:      naIf,
+		},
 		{Name: "replace_na", Params: "data, replace", Fn: replaceNA, Example: "replace_na(c(1, NA), 0)",
 			Doc: "Replaces NA in a vector, or in the columns of a data frame that a list names."},
-		{Name: "n_distinct", Params: "x, na.rm = FALSE", Doc: "Counts the distinct values.", Example: "n_distinct(c(1, 1, NA))", Fn: countDistinct},
+		{
+			Name:    "n_distinct",
+			Params:  "x, na.rm = FALSE",
+			Doc:     "Counts the distinct values.",
+			Example: "n_distinct(c(1, 1, NA))",
+			Fn:      countDistinct,
+		},
 	}
 }
 
@@ -77,13 +122,15 @@ func shift(c *eval.Call, direction int) value.Value {
 	x := c.Arg("x")
 	switch {
 	case isSeries(x):
-		panic(value.Errorf("x is a time series, which this would shift without its time; use L(x) or stats::lag(x, -1)"))
+		panic(value.Errorf("x is a time series, which this would shift without its time; " +
+			"use L(x) or stats::lag(x, -1)"))
 	case c.Has("k"):
 		panic(value.Errorf("k belongs to stats::lag, which shifts the other way; give n"))
 	case c.Int("n") < 0:
 		panic(value.Errorf("n cannot be negative; lag() looks back, and lead() ahead"))
 	}
-	n, by := x.Len(), direction*c.Int("n")
+	n := x.Len()
+	by := direction * c.Int("n")
 	all := stack(c, "x with default", []value.Value{x, recycled(c, "default", c.Arg("default"), 1)})
 	rows := value.Span(0, n)
 	if key := c.Opt("order_by"); key != nil {
@@ -122,14 +169,16 @@ func caseWhen(c *eval.Call) value.Value {
 			panic(value.Errorf("each case must be a formula, condition ~ value, not %s", value.Describe(v)))
 		}
 		left, right := formula.Sides(f.Expr.(*ast.Call))
-		tests, branches = append(tests, c.Eval(left, nil, f.Scope)), append(branches, c.Eval(right, nil, f.Scope))
+		tests = append(tests, c.Eval(left, nil, f.Scope))
+		branches = append(branches, c.Eval(right, nil, f.Scope))
 	}
 	n := commonLength(slices.Concat(tests, branches))
 	flags := value.Map(tests, func(v value.Value) []value.Bool {
 		return conditionOf("the left side", recycled(c, "a condition", v, n))
 	})
 	return choose(c, n, append(branches, orNA(c.Opt(".default"))), func(i int) int {
-		if at := slices.IndexFunc(flags, func(test []value.Bool) bool { return test[i] == value.True }); at >= 0 {
+		if at := slices.IndexFunc(flags,
+			func(test []value.Bool) bool { return test[i] == value.True }); at >= 0 {
 			return at
 		}
 		return len(flags)
@@ -140,9 +189,11 @@ func recode(c *eval.Call) value.Value {
 	x := c.Vector(".x")
 	branches, olds := c.Dots()
 	if len(olds) == 0 || slices.Contains(olds, "") || value.IsFactor(x) {
-		panic(value.Errorf("give text or numbers, and each replacement as old = new; for a factor change its levels()"))
+		panic(value.Errorf("give text or numbers, and each replacement as old = new; " +
+			"for a factor change its levels()"))
 	}
-	texts, rest := value.AsStrings(c, x), c.Opt(".default")
+	texts := value.AsStrings(c, x)
+	rest := c.Opt(".default")
 	which := func(i int) int {
 		if at := slices.Index(olds, texts[i]); at >= 0 || x.IsNA(i) {
 			return at
@@ -160,7 +211,9 @@ func recode(c *eval.Call) value.Value {
 
 func coalesce(c *eval.Call, values []value.Value) value.Value {
 	return choose(c, commonLength(values), values, func(i int) int {
-		return slices.IndexFunc(values, func(v value.Value) bool { return !v.(value.Vector).IsNA(min(i, v.Len()-1)) })
+		return slices.IndexFunc(values, func(v value.Value) bool {
+			return !v.(value.Vector).IsNA(min(i, v.Len()-1))
+		})
 	})
 }
 

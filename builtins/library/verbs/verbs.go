@@ -34,8 +34,14 @@ func Builtins() []*eval.Builtin {
 // verb declares a function whose first parameter is a data frame, and whose other arguments see its columns.
 func verb(name, params, doc, example string, fn func(*eval.Call, *table) value.Value) *eval.Builtin {
 	first, _, _ := strings.Cut(params, ",")
-	return &eval.Builtin{Name: name, Params: params, Lazy: true, Doc: doc, Example: "data(grunfeld)\n" + example,
-		Fn: func(c *eval.Call) value.Value { return fn(c, open(c, first)) }}
+	return &eval.Builtin{
+		Name:    name,
+		Params:  params,
+		Lazy:    true,
+		Doc:     doc,
+		Example: "data(grunfeld)\n" + example,
+		Fn:      func(c *eval.Call) value.Value { return fn(c, open(c, first)) },
+	}
 }
 
 func lacking(names string, b *eval.Builtin) *eval.Builtin {

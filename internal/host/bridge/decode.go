@@ -55,7 +55,8 @@ func (c Converter) parts(v value.Value) (n int, at func(int) value.Value, names 
 	case value.IsFrame(v):
 		return rows, func(i int) value.Value {
 			return value.New(value.Map(v.(*value.List).Data, func(column value.Value) value.Value {
-				if cell := value.TakeRows(c.Host, column, []int{i}); cell.Kind() != value.KindList || value.IsFrame(cell) {
+				if cell := value.TakeRows(c.Host, column, []int{i}); cell.Kind() != value.KindList ||
+					value.IsFrame(cell) {
 					return cell
 				}
 				return column.(*value.List).Data[i]
@@ -79,7 +80,9 @@ func (c Converter) parts(v value.Value) (n int, at func(int) value.Value, names 
 }
 
 // named is parts for a destination with names, which takes the columns of a frame.
-func (c Converter) named(v value.Value, t reflect.Type, where *path) (at func(int) value.Value, names []string) {
+func (c Converter) named(
+	v value.Value, t reflect.Type, where *path,
+) (at func(int) value.Value, names []string) {
 	if value.IsFrame(v) {
 		return v.(value.Vector).At, value.Names(v)
 	}
@@ -106,7 +109,8 @@ func (c Converter) decode(v value.Value, dst reflect.Value, where *path, depth i
 		dst.Set(reflect.ValueOf(c.dense(v, where)).Elem())
 	case t == matrixType:
 		dst.Set(reflect.ValueOf(c.dense(v, where)))
-	case (k == reflect.Pointer || k == reflect.Interface) && (v == value.Null || isMissing(v) && k == reflect.Interface || isMissing(v) && scalarKind(t) != value.KindNull):
+	case (k == reflect.Pointer || k == reflect.Interface) && (v == value.Null ||
+		isMissing(v) && k == reflect.Interface || isMissing(v) && scalarKind(t) != value.KindNull):
 		dst.SetZero()
 	case k == reflect.Pointer:
 		dst.Set(reflect.New(t.Elem()))
@@ -125,7 +129,8 @@ func (c Converter) decode(v value.Value, dst reflect.Value, where *path, depth i
 		for i, name := range names {
 			item := reflect.New(t.Elem()).Elem()
 			c.decode(at(i), item, &path{parent: where, name: name, index: i + 1}, depth+1)
-			if dst.SetMapIndex(reflect.ValueOf(name).Convert(t.Key()), item); dst.Len() <= i {
+			dst.SetMapIndex(reflect.ValueOf(name).Convert(t.Key()), item)
+			if dst.Len() <= i {
 				panic(value.Errorf("%s repeats the name %q, so a map would lose a value", where, name))
 			}
 		}
@@ -145,7 +150,8 @@ func naturalType(v value.Value) reflect.Type {
 	names := value.Names(v)
 	switch {
 	case value.IsFrame(v) || value.IsMatrix(v):
-	case names != nil && !slices.Contains(names, "") && len(slices.Compact(slices.Sorted(slices.Values(names)))) == len(names):
+	case names != nil && !slices.Contains(names, "") &&
+		len(slices.Compact(slices.Sorted(slices.Values(names)))) == len(names):
 		return reflect.TypeFor[map[string]any]()
 	case v.Len() != 1 || v.Kind() == value.KindList:
 	case value.Inherits(v, "Date"):
@@ -231,7 +237,8 @@ func (c Converter) scalar(v value.Value, dst reflect.Value, where *path) {
 		return
 	case isMissing(v):
 		panic(value.Errorf("%s is NA, which does not fit a Go %s; use a pointer, or a float", where, t))
-	case t.Kind() == reflect.String && (v.Kind() == value.KindCharacter || value.IsFactor(v) || value.Inherits(v, "Date")):
+	case t.Kind() == reflect.String &&
+		(v.Kind() == value.KindCharacter || value.IsFactor(v) || value.Inherits(v, "Date")):
 		dst.SetString(value.AsStrings(c.Host, v)[0])
 		return
 	case !value.IsNumeric(v):

@@ -97,7 +97,8 @@ func (c Converter) isRecord(t reflect.Type) bool {
 func (c Converter) Encode(v reflect.Value) value.Value { return c.encode(v, 0) }
 
 func (c Converter) encode(v reflect.Value, depth int) value.Value {
-	if value.CheckDepth(depth); !v.IsValid() {
+	value.CheckDepth(depth)
+	if !v.IsValid() {
 		return value.Null
 	}
 	switch t := v.Type(); {
@@ -126,12 +127,17 @@ func (c Converter) encode(v reflect.Value, depth int) value.Value {
 		keys := v.MapKeys()
 		slices.SortFunc(keys, func(a, b reflect.Value) int { return strings.Compare(a.String(), b.String()) })
 		out := c.sequence(t.Elem(), len(keys), func(i int) reflect.Value { return v.MapIndex(keys[i]) }, depth)
-		value.SetNames(out, value.Map(keys, func(key reflect.Value) string { return checkedText(key.String()) }))
+		value.SetNames(out, value.Map(keys, func(key reflect.Value) string {
+			return checkedText(key.String())
+		}))
 		return out
 	case t.Kind() == reflect.Struct:
-		return value.Record(value.Map(fieldsOf(t), func(f field) value.Field { return value.F(f.name, c.encode(f.of(v), depth+1)) })...)
+		return value.Record(value.Map(fieldsOf(t), func(f field) value.Field {
+			return value.F(f.name, c.encode(f.of(v), depth+1))
+		})...)
 	}
-	panic(value.Errorf("a Go %s has no form in tsl; give numbers, text, dates, or slices, maps and structs of them", v.Type()))
+	panic(value.Errorf("a Go %s has no form in tsl; give numbers, text, dates, or slices, "+
+		"maps and structs of them", v.Type()))
 }
 
 func (c Converter) frame(rows reflect.Value, depth int) value.Value {
@@ -174,7 +180,8 @@ func (c Converter) sequence(t reflect.Type, n int, at func(int) reflect.Value, d
 	}
 	numbers := value.Make[float64](c.Host, n)
 	for i := range n {
-		if numbers.Data[i] = number(reflect.Indirect(at(i))); math.Abs(numbers.Data[i]) > math.MaxInt32 {
+		numbers.Data[i] = number(reflect.Indirect(at(i)))
+		if math.Abs(numbers.Data[i]) > math.MaxInt32 {
 			kind = value.KindDouble
 		}
 	}
@@ -194,7 +201,8 @@ func (c Converter) warnOfClock(n int, at func(int) reflect.Value) {
 		}
 		moment := v.Interface().(time.Time)
 		if hour, minute, second := moment.Clock(); hour+minute+second+moment.Nanosecond() > 0 {
-			c.Host.Warnf("a Date has no time of day, so %s keeps only its date", moment.Format(time.RFC3339Nano))
+			c.Host.Warnf("a Date has no time of day, so %s keeps only its date",
+				moment.Format(time.RFC3339Nano))
 			return
 		}
 	}
@@ -219,7 +227,8 @@ func nullableType(t reflect.Type) reflect.Type {
 
 // nullableValue is what a nullable holds, or else the zero reflect.Value, which is NA.
 func nullableValue(v reflect.Value) reflect.Value {
-	if v = reflect.Indirect(v); v.IsValid() && v.Field(1).Bool() {
+	v = reflect.Indirect(v)
+	if v.IsValid() && v.Field(1).Bool() {
 		return v.Field(0)
 	}
 	return reflect.Value{}

@@ -75,22 +75,26 @@ func exactNumber(number json.Number) float64 {
 	if err != nil {
 		panic(value.Errorf("the number %.40s is too large; write it as text", number.String()))
 	}
-	if math.Abs(x) >= 1<<53 && !strings.ContainsAny(number.String(), ".eE") && fmt.Sprintf("%.0f", x) != number.String() {
-		panic(value.Errorf("the integer %.40s is too large to keep exactly; write it as text, or with a decimal point", number.String()))
+	if math.Abs(x) >= 1<<53 && !strings.ContainsAny(number.String(), ".eE") &&
+		fmt.Sprintf("%.0f", x) != number.String() {
+		panic(value.Errorf("the integer %.40s is too large to keep exactly; "+
+			"write it as text, or with a decimal point", number.String()))
 	}
 	return x
 }
 
 // members reads the rest of an object.
 func (r *jsonReader) members() (names []string, nodes []node) {
-	names, seen := []string{}, map[string]bool{}
+	names = []string{}
+	seen := map[string]bool{}
 	for r.tokens.More() {
 		name := checkedText(value.Must(r.tokens.Token()).(string))
 		if seen[name] {
 			panic(value.Errorf("an object has the key %q twice; keep one", name))
 		}
 		seen[name] = true
-		names, nodes = append(names, name), append(nodes, r.node())
+		names = append(names, name)
+		nodes = append(nodes, r.node())
 	}
 	value.Must(r.tokens.Token())
 	return names, nodes
@@ -135,7 +139,8 @@ func (r *jsonReader) frame(rows []node) value.Value {
 		for j, name := range value.Names(row.value) {
 			if cells[name] == nil {
 				r.host.Reserve(len(rows), value.HeaderSize/2)
-				names, cells[name] = append(names, name), slices.Repeat([]node{missing}, len(rows))
+				names = append(names, name)
+				cells[name] = slices.Repeat([]node{missing}, len(rows))
 			}
 			cells[name][i] = row.members[j]
 		}

@@ -34,7 +34,8 @@ func (c Converter) table(v value.Value) (rows, labels value.Value) {
 	case value.Names(v) == nil:
 		return v, nil
 	case value.IsAtomic(v):
-		return value.FrameOf(value.F(valueKey, value.Without(v, "names", "dim", "dimnames"))), value.New(value.Names(v))
+		return value.FrameOf(value.F(valueKey, value.Without(v, "names", "dim", "dimnames"))),
+			value.New(value.Names(v))
 	default:
 		return v, value.New(value.Names(v))
 	}

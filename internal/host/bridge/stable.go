@@ -53,9 +53,11 @@ func (w *stableWriter) vector(v value.Value, depth int) {
 // rows writes a table as an array of objects.
 func (w *stableWriter) rows(v value.Value, depth int) {
 	table, labels := w.table(v)
-	names, first := value.ColNames(table), 0
+	names := value.ColNames(table)
+	first := 0
 	if labels != nil {
-		names, first = append([]string{rowKey}, names...), 1
+		names = append([]string{rowKey}, names...)
+		first = 1
 	}
 	names = keys(append([]string{}, names...))
 	n, at, _ := w.parts(table)
@@ -105,7 +107,8 @@ func (w *stableWriter) items(n int, keys []string, write func(i int)) {
 	w.out = append(w.out, brackets[1])
 }
 
-// keys makes names distinct, so that an object loses no value: a missing one is its position, and a repeat gets a number.
+// keys makes names distinct, so that an object loses no value: a
+// missing one is its position, and a repeat gets a number.
 func keys(names []string) []string {
 	names = slices.Clone(names)
 	for i, name := range names {

@@ -33,7 +33,8 @@ func contextOf(text string) (c context) {
 		case escaped:
 			escaped = false
 		case quote != 0:
-			if escaped = r == '\\'; r == quote {
+			escaped = r == '\\'
+			if r == quote {
 				quote = 0
 			}
 		case r == '"' || r == '\'':
@@ -47,7 +48,8 @@ func contextOf(text string) (c context) {
 		}
 	}
 	if n := len(open); n > 0 && text[open[n-1]] == '(' {
-		c.callee, c.arguments = lastWord(text[:open[n-1]]), text[open[n-1]+1:]
+		c.callee = lastWord(text[:open[n-1]])
+		c.arguments = text[open[n-1]+1:]
 	}
 	c.inString, c.quoted = quote != 0, text[start:]
 	return c
@@ -65,21 +67,26 @@ func At(t *eval.Thread, text string) (word string, candidates []string) {
 	case c.callee == "data":
 		candidates = files.SetNames(t)
 	case c.inString:
-		if word, candidates = c.quoted, choices(t, c); candidates == nil {
+		word = c.quoted
+		candidates = choices(t, c)
+		if candidates == nil {
 			candidates = paths(t, c.quoted)
 		}
 	case strings.HasSuffix(before, "$"):
-		candidates = slices.DeleteFunc(slices.Clone(fields(t, strings.TrimSuffix(before, "$"))), func(name string) bool { return !ast.IsSyntacticName(name) })
+		candidates = slices.DeleteFunc(slices.Clone(fields(t, strings.TrimSuffix(before, "$"))),
+			func(name string) bool { return !ast.IsSyntacticName(name) })
 	default:
-		if last := strings.TrimRight(before, " \t\n"); strings.HasSuffix(last, "(") || strings.HasSuffix(last, ",") {
+		if last := strings.TrimRight(before, " \t\n"); strings.HasSuffix(last, "(") ||
+			strings.HasSuffix(last, ",") {
 			candidates = parameters(t, c.callee)
 		}
 		if columns := formulaColumns(t, text, word); columns != nil {
 			candidates = columns
 		} else if word != "" {
-			candidates = slices.Concat(candidates, t.Reachable(nil), slices.DeleteFunc(t.Config().Library.Names(), func(name string) bool {
-				return !ast.IsSyntacticName(name) || t.Config().Library.IsHidden(name)
-			}))
+			candidates = slices.Concat(candidates, t.Reachable(nil),
+				slices.DeleteFunc(t.Config().Library.Names(), func(name string) bool {
+					return !ast.IsSyntacticName(name) || t.Config().Library.IsHidden(name)
+				}))
 		}
 	}
 	candidates = slices.DeleteFunc(candidates, func(s string) bool { return !strings.HasPrefix(s, word) })
@@ -122,7 +129,8 @@ func forms(t *eval.Thread, callee string) []value.Function {
 func parameters(t *eval.Thread, callee string) (names []string) {
 	for _, form := range forms(t, callee) {
 		for _, param := range form.Definition().Params {
-			if b, isBuiltin := form.(*eval.Builtin); param.Name != "..." && (!isBuiltin || !b.Refuses(param.Name)) {
+			if b, isBuiltin := form.(*eval.Builtin); param.Name != "..." &&
+				(!isBuiltin || !b.Refuses(param.Name)) {
 				names = append(names, param.Name+" = ")
 			}
 		}
@@ -171,12 +179,15 @@ func formulaColumns(t *eval.Thread, text, word string) (columns []string) {
 		columns = slices.Clone(fields(t, given[len(given)-1][1]))
 	} else {
 		for _, name := range t.Variables(nil) {
-			if columns = append(columns, name); value.IsFrame(t.Own(name, nil)) {
+			columns = append(columns, name)
+			if value.IsFrame(t.Own(name, nil)) {
 				columns = append(columns, fields(t, name)...)
 			}
 		}
 	}
-	columns = slices.DeleteFunc(columns, func(name string) bool { return !strings.HasPrefix(name, word) || !ast.IsSyntacticName(name) })
+	columns = slices.DeleteFunc(columns, func(name string) bool {
+		return !strings.HasPrefix(name, word) || !ast.IsSyntacticName(name)
+	})
 	if len(columns) == 0 {
 		return nil
 	}
