@@ -10,8 +10,8 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
-	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/internal/lazy"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/ardl"
 )
@@ -36,7 +36,7 @@ func (l *labels) Read(a args.Arg) {
 		old := value.Names(v)
 		order := value.Span(0, v.Len())
 		slices.SortStableFunc(order, func(i, j int) int { return len(old[j]) - len(old[i]) })
-		l.names = record.Name(results.Pick(old, order), results.Pick(a.Strings(), order))
+		l.names = record.Name(numeric.Pick(old, order), numeric.Pick(a.Strings(), order))
 	}
 }
 

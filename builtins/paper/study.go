@@ -123,7 +123,7 @@ func (w *writer) numbers(result value.Value, field string) []float64 {
 // rejected lists the words of one column in the rows of a table of tests whose p-value is below 5%.
 func (w *writer) rejected(table value.Value, words []string) []string {
 	p := w.numbers(table, "p.value")
-	return results.Pick(words, value.Which(min(len(p), len(words)), func(i int) bool { return p[i] < 0.05 }))
+	return numeric.Pick(words, value.Which(min(len(p), len(words)), func(i int) bool { return p[i] < 0.05 }))
 }
 
 // pText writes a p-value within a sentence.

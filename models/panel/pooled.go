@@ -219,11 +219,12 @@ func (m *Model) fitGiven(ctx context.Context, u *unit, long Estimates) (ownFit, 
 		return ownFit{}, err
 	}
 	fit, err := lsq.Solve(ctx, r[:k], r[len(r)-1])
-	if err != nil || len(fit.Aliased) > 0 {
-		return ownFit{},
-			cmp.Or(err,
-				fmt.Errorf("in the unit %s the common long run is collinear with the short run; leave it out",
-					u.name))
+	if err != nil {
+		return ownFit{}, err
+	}
+	if len(fit.Aliased) > 0 {
+		return ownFit{}, fmt.Errorf(
+			"in the unit %s the common long run is collinear with the short run; leave it out", u.name)
 	}
 	cov, err := fit.Covariance(ctx, fit.RSS/float64(u.n()))
 	if err != nil {

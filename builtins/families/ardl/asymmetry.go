@@ -6,11 +6,11 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
-	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
 	"github.com/tsl-lang/tsl/builtins/library/formula"
 	"github.com/tsl-lang/tsl/builtins/library/graphics"
 	"github.com/tsl-lang/tsl/internal/formats/chart"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -55,7 +55,7 @@ func readPicked(asym args.Arg, x []ardl.Series) []string {
 	}
 	places := value.Map(asked, func(name string) int { return sample.Find(asym.Name, name, names) })
 	slices.Sort(places)
-	return results.Pick(names, slices.Compact(places))
+	return numeric.Pick(names, slices.Compact(places))
 }
 
 // split replaces each picked regressor by its two partial sums.

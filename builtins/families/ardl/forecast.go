@@ -13,6 +13,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
 	"github.com/tsl-lang/tsl/builtins/library/graphics"
 	"github.com/tsl-lang/tsl/internal/formats/chart"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/ardl"
@@ -182,7 +183,7 @@ func forecastAhead(
 	plan := f.Ahead(c, newdata, lastRow(f), args.Or(horizon.H, 0))
 	ahead := followPlan(c, f, newdata, plan, limits)
 	for _, column := range []*[]float64{&ahead.Mean, &ahead.SE, &ahead.Lower, &ahead.Upper} {
-		*column = results.Pick(*column, plan.Reported())
+		*column = numeric.Pick(*column, plan.Reported())
 	}
 	return ahead, f.Reported(plan, lastRow(f))
 }

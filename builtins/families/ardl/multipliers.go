@@ -8,10 +8,10 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/levels"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
-	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/library/graphics"
 	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/internal/formats/chart"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -64,7 +64,7 @@ func (s steps) byTerm(c *eval.Call) []response {
 
 // panel starts a panel with the 95% band about a column.
 func (r response) panel(title string, centre, se []float64, label string) *chart.Panel {
-	low, high := figure.Limits(results.Pick(centre, r.rows), results.Pick(se, r.rows), r.t)
+	low, high := figure.Limits(numeric.Pick(centre, r.rows), numeric.Pick(se, r.rows), r.t)
 	band := chart.Band{X: r.steps, Low: low, High: high, Color: chart.Tint(chart.Gray, 0.25), Label: label}
 	const longestLabel = 24 // that fits beside a small panel
 	panel := figure.Counted("periods", nil).Panel(title, r.y)
@@ -75,7 +75,7 @@ func (r response) panel(title string, centre, se []float64, label string) *chart
 }
 
 func (r response) line(column []float64, style chart.Style, label string) chart.Line {
-	return chart.Line{X: r.steps, Y: results.Pick(column, r.rows), Style: style, Label: label}
+	return chart.Line{X: r.steps, Y: numeric.Pick(column, r.rows), Style: style, Label: label}
 }
 
 // frameArgs are those of the plot of a data frame of results.

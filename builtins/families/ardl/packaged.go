@@ -7,7 +7,6 @@ import (
 
 	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/calendar"
-	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
 	"github.com/tsl-lang/tsl/builtins/library/base"
 	"github.com/tsl-lang/tsl/builtins/library/formula"
@@ -62,7 +61,7 @@ func fixedOrders(order args.Arg, variables int) []ardl.Lags {
 		panic(value.Errorf("order must be one number, or %d: that of y, and then one for each regressor",
 			variables))
 	}
-	orders := results.Pick(value.AsFloats(c, v), value.Recycled(v.Len(), variables))
+	orders := numeric.Pick(value.AsFloats(c, v), value.Recycled(v.Len(), variables))
 	if orders[0] < 1 || slices.ContainsFunc(orders,
 		func(x float64) bool { return !(x >= 0 && x <= 1e6) || x != math.Trunc(x) }) {
 		panic(value.Errorf("order must hold whole numbers, none missing, and at least 1 for y; " +

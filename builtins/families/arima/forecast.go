@@ -15,6 +15,7 @@ import (
 	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/internal/formats/chart"
 	"github.com/tsl-lang/tsl/internal/formats/document"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -35,13 +36,13 @@ func (f *arimaFit) ahead(c *eval.Call, h int, future args.Arg) (mean, se []float
 			picked := value.Map(plan.Steps, func(s sample.Step) int { return s.New })
 			rows = len(picked)
 			columns = value.Map(columns, func(column []float64) []float64 {
-				return results.Pick(column, picked)
+				return numeric.Pick(column, picked)
 			})
 		}
 		// The model's own names are matched by name, among any others.
 		at := value.Map(m.XNames, func(name string) int { return slices.Index(names, name) })
 		if !slices.Contains(at, -1) && len(slices.Compact(slices.Sorted(slices.Values(at)))) == len(at) {
-			columns = results.Pick(columns, at)
+			columns = numeric.Pick(columns, at)
 		}
 		h = cmp.Or(h, rows)
 		if rows != h || len(columns) != len(m.X) {

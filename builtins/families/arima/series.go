@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/tsl-lang/tsl/builtins/kit/args"
-	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
@@ -55,7 +55,7 @@ func (s *series) trim(regressors [][]float64) {
 func (s *series) dated() sample.Dated {
 	dated := s.source.Dated(s.rows)
 	if dated.Clock != nil {
-		dated.Clock.At = results.Pick(dated.Clock.At, s.rows)
+		dated.Clock.At = numeric.Pick(dated.Clock.At, s.rows)
 	}
 	return dated
 }

@@ -165,7 +165,7 @@ func checkResiduals(c *eval.Call, a checkArgs) value.Value {
 		s.Read(a.Object)
 		return bgtest(c, bgArgs{fitArg: fitArg{s}, Order: lag})
 	case "LB":
-		e := results.Pick(all, present)
+		e := numeric.Pick(all, present)
 		if value.IsNumeric(a.Object.Value()) {
 			e = withoutEnds(a.Object.Name, all)
 		}
@@ -183,7 +183,7 @@ func residualPage(c *eval.Call, series value.Value, present []int) *chart.Page {
 	if calendar.IsSeries(series) {
 		line = figure.Along(c, series)
 	}
-	e := results.Pick(all, present)
+	e := numeric.Pick(all, present)
 	histogram := chart.NewPanel("Histogram", "residual", "").Add(value.Must(chart.Histogram(c.Context(), e)))
 	return &chart.Page{
 		Cols: 1,

@@ -95,7 +95,12 @@ type tableArgs struct {
 func allTests(c *eval.Call, a tableArgs) value.Value {
 	s, ctx := a.Fit, c.Context()
 	b := &battery{call: c}
-	const uncorrelated, even, normal, stable = "no serial correlation", "constant variance", "normal errors", "stable coefficients"
+	const (
+		uncorrelated = "no serial correlation"
+		even         = "constant variance"
+		normal       = "normal errors"
+		stable       = "stable coefficients"
+	)
 
 	serial, _, err := s.BreuschGodfrey(ctx, a.Order)
 	b.add("Breusch-Godfrey", uncorrelated)(serial, err)

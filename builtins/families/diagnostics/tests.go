@@ -9,7 +9,6 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
-	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -84,7 +83,7 @@ func resettest(c *eval.Call, a resetArgs) value.Value {
 		d := a.Fit.design
 		single := value.Which(len(d.Names), func(j int) bool { return !isInteraction(d.Names[j]) })
 		test := value.Must(a.Fit.ResetRegressors(c.Context(),
-			results.Pick(d.Columns, single), c.Ints(a.Powers.Name)))
+			numeric.Pick(d.Columns, single), c.Ints(a.Powers.Name)))
 		return a.Fit.htest("RESET test of the regressors", "RESET", test)
 	}
 	test := value.Must(a.Fit.Reset(c.Context(), a.Fit.design.Fitted, c.Ints(a.Powers.Name)))

@@ -6,7 +6,6 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
-	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/library/formula"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
@@ -59,8 +58,8 @@ func gqtest(c *eval.Call, a gqArgs) value.Value {
 	x, y := a.Fit.design.Columns, a.Fit.design.Y
 	if a.OrderBy.Given() {
 		rows := value.Order(c, false, value.SortKey{X: value.New(a.sortKey(c))})
-		x = value.Map(x, func(column []float64) []float64 { return results.Pick(column, rows) })
-		y = results.Pick(y, rows)
+		x = value.Map(x, func(column []float64) []float64 { return numeric.Pick(column, rows) })
+		y = numeric.Pick(y, rows)
 	}
 	test := value.Must(diagnose.GoldfeldQuandt(c.Context(), x, y, a.Point, a.Fraction, side))
 	result := fit.NewHTest("Goldfeld-Quandt test", a.Fit.name, "GQ", test)
@@ -72,7 +71,7 @@ func gqtest(c *eval.Call, a gqArgs) value.Value {
 func (a gqArgs) sortKey(c *eval.Call) []float64 {
 	if a.OrderBy.Value().Kind() != value.KindLanguage {
 		key := a.OrderBy.Floats()
-		key = results.Pick(key, a.Fit.dataRows(c, a.OrderBy.Name, len(key)))
+		key = numeric.Pick(key, a.Fit.dataRows(c, a.OrderBy.Name, len(key)))
 		if numeric.FirstNotFinite(key) >= 0 {
 			panic(a.OrderBy.Refuse("finite in each row that the fit uses"))
 		}
@@ -99,7 +98,7 @@ func (s subject) termColumns(c *eval.Call, terms, given args.Arg) [][]float64 {
 	design := frame.Design(c.Thread)
 	columns := make([][]float64, len(design.Columns))
 	for j := range columns {
-		column := results.Pick(design.Columns[j], rows)
+		column := numeric.Pick(design.Columns[j], rows)
 		if at := numeric.FirstNotFinite(column); at >= 0 {
 			panic(value.Errorf("%s is missing or infinite in row %d, which the fit uses; "+
 				"fit the model without that row", design.Names[j], rows[at]+1))

@@ -11,6 +11,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/library/graphics"
 	"github.com/tsl-lang/tsl/builtins/library/regress"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/bounds"
@@ -245,7 +246,7 @@ func (t *boundsTest) testStability(c *eval.Call, rows []int, dated value.Value) 
 		}
 		test := record.Decode[fit.PathTest](c, result)
 		test.Data = "EC.model"
-		test.Time = value.Positions(results.Pick(rows, rowsOf(c, test)))
+		test.Time = value.Positions(numeric.Pick(rows, rowsOf(c, test)))
 		t.Charts.Tests.Add(label, test)
 		return test
 	}

@@ -105,7 +105,7 @@ func forecast(c *eval.Call, a forecastArgs) value.Value {
 	from := f.readFuture(c, a.X, h)
 	ahead := value.Must(model.Forecast(c.Context(), from.past, from.paths, len(from.plan.Steps), a.Level))
 	for _, column := range []*[]float64{&ahead.Mean, &ahead.Lower, &ahead.Upper} {
-		*column = results.Pick(*column, from.plan.Reported())
+		*column = numeric.Pick(*column, from.plan.Reported())
 	}
 	if h > 1 && len(e.OnY) > 1 {
 		forecastNote.tell(c, "forecast")

@@ -12,6 +12,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/internal/formats/chart"
 	"github.com/tsl-lang/tsl/internal/formats/document"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/dlm"
@@ -183,7 +184,7 @@ func summaryOrders(c *eval.Call, a searchArg) value.Value {
 			s.Best.Add("q", slices.Repeat([]float64{float64(s.Q)}, len(ranked)))
 			name = s.About.Criterion
 		}
-		s.Best.Add(name, results.Pick(all.Values[j], ranked))
+		s.Best.Add(name, numeric.Pick(all.Values[j], ranked))
 	}
 	return record.Overlay(c.Arg("object"), s)
 }

@@ -194,7 +194,7 @@ func timesAt(h value.Host, dated value.Value, rows []int) figure.Timeline {
 	if len(rows) > 0 && (slices.Min(rows) < 0 || slices.Max(rows) >= len(line.Times)) {
 		panic(record.Damaged("a result of a distributed lag model", "dated"))
 	}
-	line.Times = results.Pick(line.Times, rows)
+	line.Times = numeric.Pick(line.Times, rows)
 	return line
 }
 
@@ -224,10 +224,10 @@ func (f *lagFit) Chart(c *eval.Call) *chart.Page {
 
 func weightPanel(name string, weights, se []float64, df int) *chart.Panel {
 	lags := usedLags(weights, se)
-	kept := results.Pick(weights, lags)
+	kept := numeric.Pick(weights, lags)
 	bars := chart.ErrorBars{X: value.Map(lags, func(lag int) float64 { return float64(lag) })}
 	bars.Color, bars.Label = chart.Gray, "95% interval"
-	bars.Low, bars.High = figure.Limits(kept, results.Pick(se, lags), dist.QT(0.025, float64(df), dist.Upper))
+	bars.Low, bars.High = figure.Limits(kept, numeric.Pick(se, lags), dist.QT(0.025, float64(df), dist.Upper))
 	panel := chart.NewPanel("", "lag", "weight of "+name)
 	panel.X.Kind = chart.Whole
 	panel.X.Min, panel.X.Max = -0.3, float64(len(weights))-0.7

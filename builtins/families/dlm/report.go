@@ -13,6 +13,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/library/regress"
 	"github.com/tsl-lang/tsl/internal/formats/chart"
 	"github.com/tsl-lang/tsl/internal/formats/document"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -37,7 +38,7 @@ func (t *boundsTest) Report(c *eval.Call) *document.Document {
 	verdict.Notes = []string{"Decision: " + strings.Join(decisions, ", ")}
 
 	tested := fit.Block{
-		Terms: results.Pick(t.full.Blocks()[0].Terms, t.About.Levels),
+		Terms: numeric.Pick(t.full.Blocks()[0].Terms, t.About.Levels),
 	}.InRows(c.IntOption("width"))
 	tested.Title = []string{"Level coefficients (dLagM calls these long-run):"}
 	last := t.longRun().Tabulate()

@@ -5,9 +5,9 @@ import (
 
 	"github.com/tsl-lang/tsl/builtins/kit/onestep"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
-	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/library/graphics"
 	"github.com/tsl-lang/tsl/internal/formats/chart"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -78,7 +78,7 @@ func (f *average) strips(line onestep.Timeline) *chart.Panel {
 	p.Y = chart.Axis{
 		Min:   0.5,
 		Max:   float64(len(shown)) + 0.5,
-		Ticks: chart.Categories(results.Pick(f.Inclusion.ColNames, shown)...),
+		Ticks: chart.Categories(numeric.Pick(f.Inclusion.ColNames, shown)...),
 	}
 	return p.Add(chart.Extent{X: times}, boxes)
 }
@@ -109,7 +109,7 @@ func heat(name string, m record.Matrix) graphics.View {
 	slices.Reverse(up)
 	return graphics.Single(func() *chart.Panel {
 		return chart.NewHeatPanel(name, "alpha", "lambda", m.ColNames,
-			results.Pick(m.RowNames, up), value.Map(up, m.Row))
+			numeric.Pick(m.RowNames, up), value.Map(up, m.Row))
 	})
 }
 

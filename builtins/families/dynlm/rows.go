@@ -5,9 +5,9 @@ import (
 
 	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/calendar"
-	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
 	"github.com/tsl-lang/tsl/builtins/library/formula"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -51,9 +51,8 @@ func (r *rows) observations(c *eval.Call, frame *formula.Frame, start, end args.
 	}
 	all := value.Span(0, frame.Rows)
 	numbered := r.dated(c, value.Map(all, func(position int) float64 { return float64(position) }), all)
-	window := value.AsFloats(c,
-		c.ApplyNamed(c.Builtin("window"), value.F("", numbered), value.F("start", start.Value()),
-			value.F("end", end.Value())))
+	arguments := []value.Field{value.F("", numbered), value.F("start", start.Value()), value.F("end", end.Value())}
+	window := value.AsFloats(c, c.ApplyNamed(c.Builtin("window"), arguments...))
 	return slices.DeleteFunc(positions, func(position int) bool {
 		return len(window) == 0 || float64(position) < window[0] || float64(position) > window[len(window)-1]
 	})
@@ -71,11 +70,11 @@ func (r *rows) dated(c *eval.Call, values []float64, positions []int) value.Valu
 		return c.Invoke("zoo", value.New(values), value.TakeRows(c, r.source.Time, at))
 	case r.series == nil || clock == nil:
 	case value.Inherits(r.series, "ts"):
-		times = (&calendar.Times{Kind: clock.Kind, At: results.Pick(clock.At, at)}).As(calendar.Numbers)
+		times = (&calendar.Times{Kind: clock.Kind, At: numeric.Pick(clock.At, at)}).As(calendar.Numbers)
 		frequency = value.AsFloats(c, c.Invoke("frequency", r.series))[0]
 	default:
-		index := clock.Kind.Value(results.Pick(clock.At, at))
-		if own := calendar.Place(results.Pick(clock.At, at),
+		index := clock.Kind.Value(numeric.Pick(clock.At, at))
+		if own := calendar.Place(numeric.Pick(clock.At, at),
 			calendar.OfSeries(c, r.series).At); !slices.Contains(own, -1) {
 			index = value.TakeRows(c, c.Invoke("index", r.series), own)
 		}

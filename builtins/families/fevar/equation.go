@@ -58,7 +58,7 @@ func newEquation(m *fevar.Model, e *fevar.Equation, unit string) *equation {
 		Response: m.Vars[e.Var].Name,
 		Coef:     record.Name(coefficientNames(m, e, unit), e.Coefficients()),
 		Errors:   e.Residuals,
-		Fitted:   numeric.Minus(results.Pick(m.W[e.Var], e.Rows), e.Residuals),
+		Fitted:   numeric.Minus(numeric.Pick(m.W[e.Var], e.Rows), e.Residuals),
 		N:        len(e.Rows),
 		Free:     e.DF(),
 		Deviance: e.RSS,

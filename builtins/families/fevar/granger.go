@@ -7,6 +7,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/kit/system"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/fevar"
@@ -71,7 +72,7 @@ func (m *model) doubtCausality(
 	if shared := value.Which(m.M, func(y int) bool { return tested[y] && m.SharesShocks(y) }); len(shared) > 0 {
 		doubts.Caution("the units share their shocks to %s, which can pass for causality; "+
 			"fit the model with period = TRUE",
-			results.Listed(results.Pick(m.names(), shared)))
+			results.Listed(numeric.Pick(m.names(), shared)))
 	}
 	return doubts
 }

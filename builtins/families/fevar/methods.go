@@ -8,8 +8,8 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
-	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/internal/formats/document"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/fevar"
@@ -161,7 +161,7 @@ func (e *equation) vcov(c *eval.Call) value.Value {
 func (e *equation) confint(parm args.Arg, level float64) value.Value {
 	b := e.block()
 	if parm.Has() {
-		b.Terms = results.Pick(b.Terms, pick(parm, "coefficient", e.Coef.Names))
+		b.Terms = numeric.Pick(b.Terms, pick(parm, "coefficient", e.Coef.Names))
 	}
 	return b.Intervals(parm.Call, level)
 }

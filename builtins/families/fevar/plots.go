@@ -66,9 +66,9 @@ func (a labelArgs) titled(picked args.Arg, names []string) (vars []int, titles [
 	vars = pick(picked, "endogenous variable", names)
 	given := a.Titles.Opt()
 	if given != nil && value.Names(given) == nil && given.Len() == len(vars) && len(vars) < len(names) {
-		return vars, renamed(a.Titles, results.Pick(names, vars))
+		return vars, renamed(a.Titles, numeric.Pick(names, vars))
 	}
-	return vars, results.Pick(renamed(a.Titles, names), vars)
+	return vars, numeric.Pick(renamed(a.Titles, names), vars)
 }
 
 // grid says whether panels have one.

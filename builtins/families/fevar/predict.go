@@ -11,6 +11,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/internal/formats/document"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/fevar"
@@ -132,7 +133,7 @@ func predict(c *eval.Call, a predictArgs) value.Value {
 	for _, u := range units {
 		rows = append(rows, value.Span(m.Start[u], m.Start[u+1])...)
 	}
-	onRows := func(xs []float64) []float64 { return results.Pick(xs, rows) }
+	onRows := func(xs []float64) []float64 { return numeric.Pick(xs, rows) }
 	keys := m.keys()
 	for i := range keys {
 		keys[i].Value = value.TakeRows(c, keys[i].Value, rows)
@@ -259,7 +260,7 @@ func (m *model) future(newdata args.Arg, units []int, horizon int) [][][]float64
 				results.Counted(len(rows), "row"), whose, horizon))
 		}
 		rows = m.rowsAhead(newdata, rows, u, horizon)
-		return value.Map(columns, func(xs []float64) []float64 { return results.Pick(xs, rows[:horizon]) })
+		return value.Map(columns, func(xs []float64) []float64 { return numeric.Pick(xs, rows[:horizon]) })
 	})
 }
 

@@ -6,7 +6,6 @@ import (
 
 	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/figure"
-	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/library/graphics"
 	"github.com/tsl-lang/tsl/internal/formats/chart"
 	"github.com/tsl-lang/tsl/internal/numeric"
@@ -75,7 +74,7 @@ func (a predictionArgs) drawVariable(c *eval.Call, panel *chart.Panel, name, uni
 		times := p.column(c, frame, time)
 		units := p.unitsOf(c, frame)
 		rows := value.Which(len(times), func(i int) bool { return times[i] >= start && units[i] == unit })
-		return results.Pick(p.column(c, frame, column), rows)
+		return numeric.Pick(p.column(c, frame, column), rows)
 	}
 	predicted := p.frameOf(name)
 	times := curve(predicted, time)
@@ -160,7 +159,7 @@ func (a predictionArgs) outcomes(c *eval.Call, name, unit string, future []float
 	}
 	if times == nil {
 		rows = rows[:min(len(rows), len(future))]
-		return future[:len(rows)], results.Pick(value.AsFloats(c, column), rows)
+		return future[:len(rows)], numeric.Pick(value.AsFloats(c, column), rows)
 	}
-	return results.Pick(times, rows), results.Pick(value.AsFloats(c, column), rows)
+	return numeric.Pick(times, rows), numeric.Pick(value.AsFloats(c, column), rows)
 }

@@ -5,8 +5,8 @@ import (
 
 	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/calendar"
-	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/fevar"
@@ -29,10 +29,10 @@ func (in *input) findTime(c *eval.Call) {
 	if times == nil {
 		return
 	}
-	in.times = &calendar.Times{Kind: times.Kind, At: results.Pick(times.At, order), Columns: times.Columns}
+	in.times = &calendar.Times{Kind: times.Kind, At: numeric.Pick(times.At, order), Columns: times.Columns}
 	in.frame = value.TakeRows(c, in.frame, order)
 	if in.Unit != nil {
-		in.Unit = results.Pick(in.Unit, order)
+		in.Unit = numeric.Pick(in.Unit, order)
 	}
 }
 

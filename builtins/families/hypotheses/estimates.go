@@ -6,11 +6,11 @@ import (
 
 	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
-	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
 	"github.com/tsl-lang/tsl/builtins/library/regress"
 	"github.com/tsl-lang/tsl/builtins/library/text"
 	"github.com/tsl-lang/tsl/internal/formats/document"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/linear"
@@ -56,7 +56,7 @@ func estimatesOf(c *eval.Call, x value.Value) estimates {
 	}
 	e := estimates{
 		fit:   x,
-		names: results.Pick(b.Names(), kept),
+		names: numeric.Pick(b.Names(), kept),
 		df:    b.DF,
 		n:     f.Nobs(),
 		kept:  kept,
@@ -103,7 +103,7 @@ func (e estimates) aligned(c *eval.Call, what string, v value.Value) [][]float64
 	if rows == len(e.kept) {
 		positions = value.Span(0, rows)
 	}
-	if names := value.ColNames(v); names != nil && !slices.Equal(results.Pick(names, positions), e.names) {
+	if names := value.ColNames(v); names != nil && !slices.Equal(numeric.Pick(names, positions), e.names) {
 		positions = value.Map(e.names, func(name string) int {
 			if !slices.Contains(names, name) {
 				panic(value.Errorf("%s has no column %s, so it is not of this fit; "+

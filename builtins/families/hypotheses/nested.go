@@ -9,11 +9,11 @@ import (
 
 	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
-	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
 	"github.com/tsl-lang/tsl/builtins/library/formula"
 	"github.com/tsl-lang/tsl/builtins/library/regress"
 	"github.com/tsl-lang/tsl/internal/dist"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -165,7 +165,7 @@ func (s step) withoutTerms(c *eval.Call, e estimates, x value.Value) step {
 	columns := value.Which(len(lm.Design.Names), func(j int) bool {
 		return slices.Contains(dropped, termOf(lm, j))
 	})
-	smaller := s.without(results.Pick(lm.Design.Names, columns))
+	smaller := s.without(numeric.Pick(lm.Design.Names, columns))
 	smaller.fitted = sync.OnceValue(func() estimates {
 		change := c.Invoke("as.formula", value.Str(". ~ . - "+strings.Join(dropped, " - ")))
 		refitted := estimatesOf(c, c.Invoke("update", e.fit, change))

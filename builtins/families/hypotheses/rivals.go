@@ -13,6 +13,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
 	"github.com/tsl-lang/tsl/builtins/library/formula"
 	"github.com/tsl-lang/tsl/builtins/library/regress"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -49,13 +50,13 @@ func encomptest(c *eval.Call, a encompassArgs) value.Value {
 	models := []*regress.Regression{rival(c, a.First), rival(c, a.Second)}
 	rows := sharedRows(models[0], models[1])
 	response := ast.Deparse(models[0].Frame.Terms.Variables[0])
-	columns := []ardl.Series{{Name: response, Values: results.Pick(models[0].Y, rows[0])}}
+	columns := []ardl.Series{{Name: response, Values: numeric.Pick(models[0].Y, rows[0])}}
 	owned := make([][]int, len(models)) // the regressors of each model, among those of both
 	for m, model := range models {
 		for _, j := range model.Kept {
 			x := ardl.Series{
 				Name:   model.Design.Names[j],
-				Values: results.Pick(model.Design.Columns[j], rows[m]),
+				Values: numeric.Pick(model.Design.Columns[j], rows[m]),
 			}
 			at := slices.IndexFunc(columns[1:], func(other ardl.Series) bool {
 				return slices.Equal(other.Values, x.Values)
@@ -77,7 +78,7 @@ func encomptest(c *eval.Call, a encompassArgs) value.Value {
 		if len(own) == both.count {
 			panic(value.Errorf("one model is nested in the other; compare them with waldtest()"))
 		}
-		wald, q := both.testZero(c, results.Pick(both.names, own), a.Covariance)
+		wald, q := both.testZero(c, numeric.Pick(both.names, own), a.Covariance)
 		f, p := testKind("F").of(wald, q, both.df)
 		residualDF = append(residualDF, both.df)
 		df = append(df, -q)
@@ -101,7 +102,7 @@ func sharedRows(first, second *regress.Regression) (rows [2][]int) {
 			rows[0], rows[1] = append(rows[0], row), append(rows[1], other)
 		}
 	}
-	if rows[0] == nil || !slices.Equal(results.Pick(first.Y, rows[0]), results.Pick(second.Y, rows[1])) {
+	if rows[0] == nil || !slices.Equal(numeric.Pick(first.Y, rows[0]), numeric.Pick(second.Y, rows[1])) {
 		panic(value.Errorf("the models must have the same response, on rows that they share"))
 	}
 	return rows

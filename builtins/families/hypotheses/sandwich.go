@@ -8,6 +8,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/library/regress"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/linear"
@@ -31,8 +32,8 @@ func (e *equation) Read(a args.Arg) {
 		weights = e.lm.Frame.Weights
 		e.design = &fit.Design{
 			Y:       e.lm.Y,
-			Names:   results.Pick(e.lm.Design.Names, e.lm.Kept),
-			Columns: results.Pick(e.lm.Design.Columns, e.lm.Kept),
+			Names:   numeric.Pick(e.lm.Design.Names, e.lm.Kept),
+			Columns: numeric.Pick(e.lm.Design.Columns, e.lm.Kept),
 		}
 	} else {
 		e.design = regression.Design(c)

@@ -12,6 +12,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
 	"github.com/tsl-lang/tsl/builtins/library/formula"
 	"github.com/tsl-lang/tsl/internal/dist"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/ardl"
@@ -179,7 +180,7 @@ func (f *result) addPooled(c *eval.Call, m *panel.Model, useJackknife bool) {
 	if len(doubtful) > 0 {
 		f.Caution(`the long run of %s is significant at 5%% by the standard errors, which are too small, `+
 			`but not by the jackknife; report vcov = "jackknife"`,
-			results.Listed(results.Pick(names, doubtful)))
+			results.Listed(numeric.Pick(names, doubtful)))
 	}
 }
 

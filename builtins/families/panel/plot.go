@@ -7,7 +7,6 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/figure"
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
-	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
 	"github.com/tsl-lang/tsl/builtins/library/graphics"
 	"github.com/tsl-lang/tsl/internal/dist"
@@ -64,8 +63,8 @@ func (f *result) unitsPanel(j int) *chart.Panel {
 	errors := f.UnitSE.Column(j)
 	order := value.Span(0, len(estimates))
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(estimates[a], estimates[b]) })
-	estimates = results.Pick(estimates, order)
-	low, high := figure.Limits(estimates, results.Pick(errors, order), dist.QNorm(0.025, dist.Upper))
+	estimates = numeric.Pick(estimates, order)
+	low, high := figure.Limits(estimates, numeric.Pick(errors, order), dist.QNorm(0.025, dist.Upper))
 	ranks := numeric.Sequence(1, len(order))
 
 	term := f.Blocks()[0].Terms[j]
@@ -76,7 +75,7 @@ func (f *result) unitsPanel(j int) *chart.Panel {
 	p := chart.NewPanel("", name, "")
 	p.Y.Hidden = len(order) > mostLabelled
 	if !p.Y.Hidden {
-		p.Y.Ticks = chart.Categories(results.Pick(f.Sizes.Names, order)...)
+		p.Y.Ticks = chart.Categories(numeric.Pick(f.Sizes.Names, order)...)
 	}
 	// One unit that hardly adjusts has a huge interval for its long run, which must not hide the rest.
 	widths := numeric.Minus(high, low)

@@ -8,7 +8,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/levels"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
-	"github.com/tsl-lang/tsl/builtins/kit/results"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/ardl"
@@ -102,7 +102,7 @@ func (f *result) Blocks() []fit.Block {
 }
 
 func (f *result) longRunNames() []string {
-	return value.Map(results.Pick(f.Coef.Names, f.About.LongRun), func(name string) string {
+	return value.Map(numeric.Pick(f.Coef.Names, f.About.LongRun), func(name string) string {
 		return strings.TrimPrefix(name, ardl.LongRunPrefix)
 	})
 }

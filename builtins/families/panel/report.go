@@ -11,6 +11,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/internal/dist"
 	"github.com/tsl-lang/tsl/internal/formats/document"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/panel"
@@ -113,7 +114,7 @@ func (f *result) estimates() *document.Table {
 		if len(positions) > 0 {
 			t.Section(f.sectionTitle(part))
 		}
-		for j, term := range results.Pick(terms, positions) {
+		for j, term := range numeric.Pick(terms, positions) {
 			cells := []document.Cell{
 				document.Number(term.Estimate, 4), document.Number(term.SE, 4),
 				document.Fixed(term.Estimate/term.SE, 2).OrBlank(),

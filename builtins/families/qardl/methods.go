@@ -82,7 +82,7 @@ func (f *result) byRow(c *eval.Call, field string, at []int) value.Value {
 		}
 		return column
 	})
-	return record.ByColumns(columns, nil, results.Pick(quantile.Heads(f.Tau), at)).Value()
+	return record.ByColumns(columns, nil, numeric.Pick(quantile.Heads(f.Tau), at)).Value()
 }
 
 type predictArgs struct {
@@ -111,8 +111,8 @@ func predict(c *eval.Call, a predictArgs) value.Value {
 	}
 	d := f.newData(c, f.Sorted(c, sample.ReadNewdata(a.Newdata)))
 	c.Reserve(len(d.Y), 16*len(at))
-	columns := value.Must(f.orders().Predict(d, results.Pick(f.Raw.Columns(), at)))
-	return record.ByColumns(columns, nil, results.Pick(quantile.Heads(f.Tau), at)).Value()
+	columns := value.Must(f.orders().Predict(d, numeric.Pick(f.Raw.Columns(), at)))
+	return record.ByColumns(columns, nil, numeric.Pick(quantile.Heads(f.Tau), at)).Value()
 }
 
 // newData evaluates the formula on other periods. A series must come from them, never from the workspace.

@@ -7,6 +7,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/levels"
 	"github.com/tsl-lang/tsl/builtins/kit/quantile"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/ardl"
@@ -34,7 +35,7 @@ func (f *result) footingNotes() []string {
 	var notes []string
 	for _, footing := range []levels.Footing{levels.Weak, levels.Unstable} {
 		if at := value.Which(len(f.Tau), func(i int) bool { return f.footing(i) == footing }); len(at) > 0 {
-			where := "The long run at tau = " + listTaus(results.Pick(f.Tau, at))
+			where := "The long run at tau = " + listTaus(numeric.Pick(f.Tau, at))
 			notes = append(notes, strings.Replace(footing.Notes()[0], "The long run", where, 1))
 		}
 	}

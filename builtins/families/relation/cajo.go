@@ -12,6 +12,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/kit/sample"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/ardl"
@@ -195,8 +196,8 @@ func (t *rankTest) setParts(u *johansen.Unrestricted, data johansen.Data) {
 	order, shortRun := t.shortRunOrder(data, len(u.Z2))
 	t.Changes = record.ByColumns(u.Z0, nil, changes)
 	t.Levels = record.ByColumns(u.Z1, nil, levels)
-	t.ShortRun = record.ByColumns(results.Pick(u.Z2, order), nil, shortRun)
-	t.Gamma = record.ByColumns(results.Pick(u.Gamma, order), changes, shortRun)
+	t.ShortRun = record.ByColumns(numeric.Pick(u.Z2, order), nil, shortRun)
+	t.Gamma = record.ByColumns(numeric.Pick(u.Gamma, order), changes, shortRun)
 	t.ShortRun.Rows, t.Gamma.Rows = t.Changes.Rows, t.Count // also with no columns
 	t.Vectors = record.ByColumns(u.Vectors, levels, levels)
 	t.Loadings = record.ByColumns(u.Loadings, changes, levels)

@@ -8,7 +8,6 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/figure"
 	"github.com/tsl-lang/tsl/builtins/kit/onestep"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
-	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/library/graphics"
 	"github.com/tsl-lang/tsl/internal/formats/chart"
 	"github.com/tsl-lang/tsl/internal/numeric"
@@ -130,7 +129,7 @@ func (d drawing) errors() []*chart.Panel {
 		})
 	})
 	line := d.line.Timeline
-	line.Times = results.Pick(line.Times, common)
+	line.Times = numeric.Pick(line.Times, common)
 	if len(sums) > figure.MostTogether {
 		return againstLeast(line, methods.Names, sums)
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/kit/system"
 	"github.com/tsl-lang/tsl/builtins/library/random"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/ardl"
@@ -169,8 +170,8 @@ func causality(c *eval.Call, a causalityArgs) value.Value {
 	}
 	h := vars.Hypothesis{From: pick(a.Cause, names)}
 	h.To = system.Others(h.From, len(names))
-	from := strings.Join(results.Pick(names, h.From), " ")
-	to := strings.Join(results.Pick(names, h.To), " ")
+	from := strings.Join(numeric.Pick(names, h.From), " ")
+	to := strings.Join(numeric.Pick(names, h.To), " ")
 	tester := value.Must(s.Causality(c.Context(), 0))
 	lagged := vars.FTest(value.Must(tester.Test(c.Context(), h)), tester.DF*s.K())
 	return record.Encode(record.Name([]string{"Granger", "Instant"}, []fit.HTest{

@@ -105,7 +105,7 @@ func (s subject) readFuture(c *eval.Call, a args.Arg, steps int) [][]float64 {
 	}
 	rows := value.Map(plan.Steps, func(step sample.Step) int { return step.New })
 	for j, column := range columns {
-		columns[j] = results.Pick(column, rows)
+		columns[j] = numeric.Pick(column, rows)
 		if s.stored.Centres != nil {
 			columns[j] = value.Map(columns[j], func(x float64) float64 { return x - s.stored.Centres[j] })
 		}

@@ -14,6 +14,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/library/random"
 	"github.com/tsl-lang/tsl/internal/formats/chart"
 	"github.com/tsl-lang/tsl/internal/formats/document"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/vars"
@@ -75,14 +76,14 @@ func irf(c *eval.Call, a irfArgs) value.Value {
 	byImpulse := func(r vars.Responses) (all tables) {
 		for _, shock := range from {
 			paths := value.Map(to, func(y int) []float64 { return r.Path(shock, y) })
-			all.Add(names[shock], record.ByColumns(paths, nil, results.Pick(names, to)))
+			all.Add(names[shock], record.ByColumns(paths, nil, numeric.Pick(names, to)))
 		}
 		return all
 	}
 	o := vars.Impulse{Steps: a.Steps, Cumulative: a.Cumulative, Orthogonal: a.Orthogonal}
 	s := &responses{
 		Curves:   byImpulse(value.Must(m.Responses(c.Context(), o))),
-		Response: results.Pick(names, to), Impulse: results.Pick(names, from),
+		Response: numeric.Pick(names, to), Impulse: numeric.Pick(names, from),
 		Orthogonal: a.Orthogonal, Cumulative: a.Cumulative, Runs: a.Runs, Level: a.Level, Boot: a.Boot,
 		Doubts: m.doubts,
 	}

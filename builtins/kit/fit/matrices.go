@@ -8,6 +8,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/internal/dist"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/internal/suggest"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/format"
@@ -85,7 +86,7 @@ func (b Block) Limits(t Term, level float64) (low, high float64) {
 
 // Confint is the matrix of confidence limits that the arguments parm and level ask for.
 func (b Block) Confint(c *eval.Call) value.Value {
-	b.Terms = results.Pick(b.Terms, Parm(c, b.Names()))
+	b.Terms = numeric.Pick(b.Terms, Parm(c, b.Names()))
 	return b.Intervals(c, c.Level("level"))
 }
 

@@ -139,7 +139,7 @@ func (d *Data) followTime(c *eval.Call, a DataArgs) {
 	d.Y = source.Grid.Sort(d.Y)
 	d.X = value.Map(d.X, source.Grid.Sort)
 	if d.RowNames != nil {
-		d.RowNames = results.Pick(d.RowNames, rows)
+		d.RowNames = numeric.Pick(d.RowNames, rows)
 	}
 	dated := source.Dated(rows)
 	d.Periods = dated.Periods

@@ -58,11 +58,6 @@ func StdErrors(cov []float64, k int) []float64 {
 	return errors
 }
 
-// Pick returns the elements of xs at some positions.
-func Pick[T any](xs []T, positions []int) []T {
-	return value.Map(positions, func(i int) T { return xs[i] })
-}
-
 // Texts converts the values of an estimator's option to plain strings.
 func Texts[T ~string](xs []T) []string { return value.Map(xs, func(x T) string { return string(x) }) }
 

@@ -7,6 +7,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/figure"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/timegrid"
 )
@@ -81,7 +82,7 @@ func (d Dated) When(rows []int) value.Value {
 	if k == nil || !k.Ordered || len(rows) == 0 || slices.Min(rows) < 0 || slices.Max(rows) >= len(k.At) {
 		return nil
 	}
-	return k.Kind.Value(results.Pick(k.At, rows))
+	return k.Kind.Value(numeric.Pick(k.At, rows))
 }
 
 // Timeline places rows on a chart, by their times or else by their numbers.

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/tsl-lang/tsl/builtins/kit/calendar"
-	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/library/formula"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -214,7 +214,7 @@ func (f *Future) overwritten(name string, old value.Value) value.Value {
 	if len(rows) == 0 {
 		return old
 	}
-	fresh = value.TakeRows(t, undated(fresh), results.Pick(f.fresh, rows))
+	fresh = value.TakeRows(t, undated(fresh), numeric.Pick(f.fresh, rows))
 	switch {
 	case value.IsFactor(old):
 		labels := value.AsStrings(t, fresh)

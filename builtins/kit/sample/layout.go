@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tsl-lang/tsl/builtins/kit/results"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/value"
 )
 
@@ -53,7 +53,7 @@ func (l Layout) Rows(periods []int) []int {
 	if l == nil {
 		return periods
 	}
-	return results.Pick(l, periods)
+	return numeric.Pick(l, periods)
 }
 
 // When gives the time of each of the periods, for a chart. It is nil if the rows are in no order of time.

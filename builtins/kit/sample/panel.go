@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/tsl-lang/tsl/builtins/kit/calendar"
-	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/library/formula"
 	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/ast"
@@ -76,7 +75,7 @@ func Units(h value.Host, column value.Vector) (names []string, unit []int) {
 			index[i+1], names = len(names), append(names, level)
 		}
 	}
-	return names, results.Pick(index, codes)
+	return names, numeric.Pick(index, codes)
 }
 
 func (p *Panel) setPeriods(times *calendar.Times) {
@@ -130,7 +129,7 @@ func (p *Panel) Labels(rows []int) []string { return value.Map(rows, p.times.Lab
 
 // When gives them for a chart.
 func (p *Panel) When(rows []int) value.Value {
-	return p.times.Kind.Value(results.Pick(p.times.At, rows))
+	return p.times.Kind.Value(numeric.Pick(p.times.At, rows))
 }
 
 // runningFunctions take in a whole column, and know nothing of a grid's gaps.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/tsl-lang/tsl/builtins/kit/calendar"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/ardl"
 )
@@ -49,7 +50,7 @@ func (s *Source) Stretch(subset []bool, series ...ardl.Series) Stretch {
 	}
 	out := Stretch{Rows: value.Map(positions, s.Grid.Row), Start: s.Grid.Trend(positions[0]) - 1}
 	for _, x := range series {
-		out.Series = append(out.Series, ardl.Series{Name: x.Name, Values: results.Pick(x.Values, out.Rows)})
+		out.Series = append(out.Series, ardl.Series{Name: x.Name, Values: numeric.Pick(x.Values, out.Rows)})
 	}
 	out.Cautions = s.Cautions(out.Rows[1:], 1)
 	return out
@@ -93,7 +94,7 @@ func (s *Source) Frequency() float64 {
 // Axis gives the times of some rows for a chart: their periods, or else their numbers.
 func (s *Source) Axis(rows []int) value.Value {
 	if s.times != nil && s.ordered {
-		return s.times.Kind.Value(results.Pick(s.times.At, rows))
+		return s.times.Kind.Value(numeric.Pick(s.times.At, rows))
 	}
 	return value.Positions(s.Numbers(rows))
 }

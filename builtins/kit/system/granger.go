@@ -7,7 +7,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/args"
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
-	"github.com/tsl-lang/tsl/builtins/kit/results"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -78,7 +78,7 @@ func (t *Causality) Add(from, to string, f float64, df1, df2 int, p float64) {
 
 // Joined names some variables in one cell.
 func Joined(names []string, variables []int) string {
-	return strings.Join(results.Pick(names, variables), "+")
+	return strings.Join(numeric.Pick(names, variables), "+")
 }
 
 // Titled returns the data frame, which prints under the null hypothesis.

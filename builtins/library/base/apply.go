@@ -3,6 +3,7 @@ package base
 import (
 	"slices"
 
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -170,19 +171,19 @@ func Simplify(c *eval.Call, results *value.List, higher bool) value.Value {
 	} else if first.Len() == 1 {
 		return value.Combine(c, results.Data, value.Names(results), false, true)
 	}
-	out := value.Header(value.AsVector(value.Combine(c,
-		value.Map(results.Data, func(v value.Value) value.Value {
-			if value.IsFactor(v) {
-				return value.New(value.Labels(v))
-			}
-			return v
-		}), nil, false, false)))
+	parts := slices.Clone(results.Data)
+	for i, part := range parts {
+		if value.IsFactor(part) {
+			parts[i] = value.New(value.Labels(part))
+		}
+	}
+	out := value.Header(value.AsVector(value.Combine(c, parts, nil, false, false)))
 	if out.Len() != first.Len()*results.Len() {
 		return results
 	}
 	dim := value.Dim(first)
-	if higher && dim != nil && !slices.ContainsFunc(results.Data,
-		func(v value.Value) bool { return !slices.Equal(value.Dim(v), dim) }) {
+	otherShape := func(v value.Value) bool { return !slices.Equal(value.Dim(v), dim) }
+	if higher && dim != nil && !slices.ContainsFunc(results.Data, otherShape) {
 		stack(out, first, results)
 	} else {
 		value.SetMatrix(out, first.Len(), results.Len(), value.Names(first), value.Names(results))
@@ -289,16 +290,17 @@ func Offsets(dim, chosen []int) []int {
 func Reshape(out value.Vector, x value.Value, chosen, leading []int, leadingLabels ...[]string) {
 	dim := value.Dim(x)
 	titles := value.Names(attribute(x, "dimnames"))
-	out.SetAttr("dim",
-		value.Ints(append(slices.Clone(leading), value.Map(chosen, func(k int) int { return dim[k] })...)...))
-	value.SetDimNames(out, append(leadingLabels, value.Map(chosen, func(k int) []string {
-		return value.DimNames(x, k)
-	})...)...)
-	if labels := value.GetAttr(out, "dimnames"); labels != nil && titles != nil {
-		out.SetAttr("dimnames",
-			value.WithAttr(labels, "names",
-				value.New(append(make([]string, len(leading)),
-					value.Map(chosen, func(k int) string { return titles[k] })...))))
+	extents := slices.Concat(leading, numeric.Pick(dim, chosen))
+	out.SetAttr("dim", value.Ints(extents...))
+	labels := slices.Clone(leadingLabels)
+	for _, k := range chosen {
+		labels = append(labels, value.DimNames(x, k))
+	}
+	value.SetDimNames(out, labels...)
+	if dimnames := value.GetAttr(out, "dimnames"); dimnames != nil && titles != nil {
+		untitled := make([]string, len(leading))
+		titles = append(untitled, numeric.Pick(titles, chosen)...)
+		out.SetAttr("dimnames", value.WithAttr(dimnames, "names", value.New(titles)))
 	}
 }
 

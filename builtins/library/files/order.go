@@ -9,6 +9,7 @@ import (
 	"github.com/tsl-lang/tsl/builtins/kit/calendar"
 	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/internal/formats/datafile"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 )
@@ -42,7 +43,7 @@ func putInTimeOrder(c *eval.Call, r *datafile.Result) {
 			sortRows(c, r.Frame, order)
 			r.Notef("sorted by %s", name)
 		}
-		setFrequency(r, name, results.Pick(times.As(calendar.Months), order))
+		setFrequency(r, name, numeric.Pick(times.As(calendar.Months), order))
 	}
 }
 

@@ -146,11 +146,14 @@ func drawHistogram(c *eval.Call, h value.Value) {
 		Borders: p.borders(len(tops)),
 	})
 	if c.Bool("labels") {
-		panel.Add(chart.Extent{Y: []float64{1.05 * slices.Max(append([]float64{0}, tops...))}},
-			chart.Text{X: numbersOf(c, "mids", value.Get(h, "mids")), Y: tops,
-				Anchors: []chart.Anchor{{Y: -0.5}}, Labels: value.MapSlowly(c, tops, func(x float64) string {
-					return value.NumberText(x, 3, 10)
-				})})
+		highest := slices.Max(append([]float64{0}, tops...))
+		headroom := chart.Extent{Y: []float64{1.05 * highest}}
+		panel.Add(headroom, chart.Text{
+			X:       numbersOf(c, "mids", value.Get(h, "mids")),
+			Y:       tops,
+			Anchors: []chart.Anchor{{Y: -0.5}},
+			Labels:  value.MapSlowly(c, tops, func(x float64) string { return value.NumberText(x, 3, 10) }),
+		})
 	}
 	if !c.Bool("add") {
 		p.show(panel)

@@ -3,8 +3,8 @@ package regress
 import (
 	"math"
 
-	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/library/graphics"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/inference"
@@ -57,7 +57,7 @@ func influence(c *eval.Call, measure func(inference.Row) float64) value.Value {
 	l := linearOf(c, c.Arg("model"))
 	r := Restore(c, c.Arg("model"))
 	kept, rows := r.Influence(c)
-	out := padded(c, value.New(value.Map(rows, measure)).Named(results.Pick(r.Frame.RowNames(), kept)...),
+	out := padded(c, value.New(value.Map(rows, measure)).Named(numeric.Pick(r.Frame.RowNames(), kept)...),
 		l.fit).(*value.Double)
 	for i, x := range out.Data {
 		if value.IsNAReal(x) && c.Name() == "hatvalues" {
@@ -72,9 +72,9 @@ func checksOf(c *eval.Call) graphics.Checks {
 	r := Restore(c, c.Arg("x"))
 	kept, rows := r.Influence(c)
 	return graphics.Checks{
-		Names:    results.Pick(r.Frame.RowNames(), kept),
-		Fitted:   results.Pick(r.Fitted, kept),
-		Residual: results.Pick(r.Residuals, kept),
+		Names:    numeric.Pick(r.Frame.RowNames(), kept),
+		Fitted:   numeric.Pick(r.Fitted, kept),
+		Residual: numeric.Pick(r.Residuals, kept),
 		Standard: value.Map(rows, inference.Row.Standardized),
 		Leverage: value.Map(rows, func(row inference.Row) float64 { return row.Leverage }),
 		Cook:     value.Map(rows, inference.Row.Cook),

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
-	"github.com/tsl-lang/tsl/builtins/kit/results"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
 	"github.com/tsl-lang/tsl/models/inference"
@@ -92,7 +92,7 @@ func (l *linear) rss() float64      { return inference.SumOfSquares(l.residuals,
 func (l *linear) variance() float64 { return l.rss() / float64(l.df) }
 
 func (l *linear) keptNames() []string {
-	return results.Pick(l.names, l.kept)
+	return numeric.Pick(l.names, l.kept)
 }
 
 func (l *linear) weightedResiduals() value.Value {

@@ -119,7 +119,7 @@ func (r *Regression) Value(c *eval.Call) *value.List {
 	if r.Frame.Weights != nil {
 		weights = value.New(r.Frame.Weights)
 	}
-	kept := results.Pick(r.Design.Names, r.Kept)
+	kept := numeric.Pick(r.Design.Names, r.Kept)
 	model := r.Frame.Value()
 	return value.Record(
 		value.F("coefficients", results.Vector(r.Coef).Named(r.Design.Names...)),

@@ -7,8 +7,8 @@ import (
 
 	"github.com/tsl-lang/tsl/builtins/kit/fit"
 	"github.com/tsl-lang/tsl/builtins/kit/record"
-	"github.com/tsl-lang/tsl/builtins/kit/results"
 	"github.com/tsl-lang/tsl/builtins/library/formula"
+	"github.com/tsl-lang/tsl/internal/numeric"
 	"github.com/tsl-lang/tsl/lang/ast"
 	"github.com/tsl-lang/tsl/lang/eval"
 	"github.com/tsl-lang/tsl/lang/value"
@@ -99,8 +99,8 @@ func (l *Linear) Design(c *eval.Call) *fit.Design {
 	}
 	return &fit.Design{
 		Y:       r.Y,
-		Names:   results.Pick(l.Coef.Names, l.kept),
-		Columns: results.Pick(r.Design.Columns, l.kept),
+		Names:   numeric.Pick(l.Coef.Names, l.kept),
+		Columns: numeric.Pick(r.Design.Columns, l.kept),
 		Times:   value.Ints(l.dataRows(r.Frame)...),
 		Fitted:  l.Fitted,
 	}

@@ -1,4 +1,4 @@
-package tsl_test
+package tests
 
 import (
 	"flag"
@@ -128,6 +128,6 @@ func TestReference(t *testing.T) {
 		}
 	}
 	if strings.ReplaceAll(readFile(t, path), "\r\n", "\n") != want {
-		t.Errorf("%s is out of date; run go test . -run TestReference -update", path)
+		t.Errorf("%s is out of date; run go test ./tests -run TestReference -update", path)
 	}
 }

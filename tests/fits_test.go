@@ -1,4 +1,4 @@
-package tsl_test
+package tests
 
 import (
 	"path/filepath"
