@@ -173,5 +173,11 @@ func (m *Model) Baseline() float64 {
 	return total / (1 - floats.Sum(m.Phi()))
 }
 
-// Regressor returns regressor j, from 0, over the sample. Do not change it.
-func (m *Model) Regressor(j int) []float64 { return m.sample.Lag(m.series[j+1], 0) }
+// Regressor returns regressor j, from 0, over the sample, or nil if the model has no such regressor.
+// Do not change it.
+func (m *Model) Regressor(j int) []float64 {
+	if j < 0 || j+1 >= len(m.series) {
+		return nil
+	}
+	return m.sample.Lag(m.series[j+1], 0)
+}
