@@ -37,6 +37,7 @@ const (
 
 func main() {
 	collectLater()
+	go tsl.New(tsl.Options{}) // declares the shared library while the flags and the limits are read
 	os.Exit(run(os.Args[1:]))
 }
 

@@ -173,9 +173,13 @@ type Library struct {
 // NewLibrary indexes the areas. For a function that it lacks, absent gives the
 // reason and the way out, or "". It panics if a name is declared twice.
 func NewLibrary(absent func(name string) string, areas ...Area) *Library {
+	count := 0
+	for _, area := range areas {
+		count += len(area.Builtins)
+	}
 	l := &Library{
 		areas:   areas,
-		byName:  make(map[string]*Builtin, 1024),
+		byName:  make(map[string]*Builtin, count),
 		methods: map[string]map[string]*Builtin{},
 		absent:  absent,
 	}
