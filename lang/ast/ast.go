@@ -134,6 +134,25 @@ func AsCall(e Expr, name string) *Call {
 	return nil
 }
 
+// TargetName is the variable that an assignment to target changes, such as x for names(x$a)[2], or "".
+func TargetName(target Expr) string {
+	for {
+		switch e := target.(type) {
+		case *Name:
+			return e.Name
+		case *String:
+			return e.Value
+		case *Call:
+			if len(e.Args) == 0 {
+				return ""
+			}
+			target = e.Args[0].Value
+		default:
+			return ""
+		}
+	}
+}
+
 // Walk calls visit for e and, where that returns true, for the parts of it.
 func Walk(e Expr, visit func(Expr) bool) {
 	if e == nil || !visit(e) {

@@ -80,7 +80,7 @@ func assigned(r val) val { return val{v: r.v, f: r.f, t: r.t, flag: invisible} }
 
 func (c *compiler) assignment(e *ast.Call, unused bool) code {
 	target, source := e.Args[0].Value, e.Args[1].Value
-	name := targetName(target)
+	name := ast.TargetName(target)
 	_, defines := source.(*ast.Function)
 	switch {
 	case name == "":

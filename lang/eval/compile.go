@@ -47,7 +47,7 @@ func (c *compiler) site(e ast.Expr) *site {
 		s.call = call
 		name := call.Callee()
 		if qualified := ast.AsCall(call.Fn, "::"); qualified != nil && len(qualified.Args) == 2 {
-			name = targetName(qualified.Args[1].Value)
+			name = ast.TargetName(qualified.Args[1].Value)
 		}
 		if ast.IsSyntacticName(name) {
 			s.name = name

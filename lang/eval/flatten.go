@@ -68,8 +68,8 @@ func (c *compiler) flattenStatement(s *fastPath, e ast.Expr, direct exits) {
 		}
 	case (call.Callee() == "<-" || call.Callee() == "=") && len(call.Args) == 2:
 		first := len(s.steps)
-		if store, ok := c.leaf(call.Args[0].Value); ok && targetName(call.Args[0].Value) != "" &&
-			!isForm(targetName(call.Args[0].Value)) && c.arithmetic(s, call.Args[1].Value, false) {
+		if store, ok := c.leaf(call.Args[0].Value); ok && ast.TargetName(call.Args[0].Value) != "" &&
+			!isForm(ast.TargetName(call.Args[0].Value)) && c.arithmetic(s, call.Args[1].Value, false) {
 			store.action = map[action]action{fromScalar: storeScalar, fromElement: storeElement}[store.action]
 			for k := first; k < len(s.steps); k++ {
 				s.steps[k].named = store.action == storeElement

@@ -13,7 +13,7 @@ import (
 func isIndexing(e *ast.Call) bool {
 	switch e.Callee() {
 	case "$":
-		return len(e.Args) == 2 && targetName(e.Args[1].Value) != ""
+		return len(e.Args) == 2 && ast.TargetName(e.Args[1].Value) != ""
 	case "[", "[[":
 		return len(e.Args) > 0 && !slices.ContainsFunc(e.Args, func(arg ast.Arg) bool {
 			return arg.Name != "" || isDots(arg.Value)
@@ -184,7 +184,7 @@ func (s *selector) fieldIn(x value.Value) (list *value.List, place int) {
 func (c *compiler) selector(e *ast.Call) *selector {
 	s := &selector{t: c.t, at: c.site(e), op: e.Callee(), putOp: e.Callee() + "<-", pure: true}
 	if s.op == "$" {
-		s.field = targetName(e.Args[1].Value)
+		s.field = ast.TargetName(e.Args[1].Value)
 		return s
 	}
 	for _, arg := range e.Args[1:] {

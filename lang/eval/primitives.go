@@ -50,7 +50,7 @@ func Primitives() []*Builtin {
 
 func missing(c *Call) value.Value {
 	f := c.enclosingCall()
-	name := targetName(c.Expr("x"))
+	name := ast.TargetName(c.Expr("x"))
 	if name == "..." {
 		return value.Flag(len(f.dots) == 0)
 	}

@@ -85,7 +85,7 @@ func newLayout(parent *layout, def *ast.Function, everyName bool) *layout {
 			l.dispatches = l.dispatches || e.Name == "UseMethod" || e.Name == "NextMethod"
 		case *ast.Call:
 			if op := e.Callee(); (op == "<-" || op == "=" || op == "for") && len(e.Args) > 0 {
-				if name := targetName(e.Args[0].Value); name != "" {
+				if name := ast.TargetName(e.Args[0].Value); name != "" {
 					l.declare(name)
 				}
 			}
@@ -93,25 +93,6 @@ func newLayout(parent *layout, def *ast.Function, everyName bool) *layout {
 		return true
 	})
 	return l
-}
-
-// targetName is the variable that an assignment to target changes, or "".
-func targetName(target ast.Expr) string {
-	for {
-		switch e := target.(type) {
-		case *ast.Name:
-			return e.Name
-		case *ast.String:
-			return e.Value
-		case *ast.Call:
-			if len(e.Args) == 0 {
-				return ""
-			}
-			target = e.Args[0].Value
-		default:
-			return ""
-		}
-	}
 }
 
 // A frame is one call: the variables of a function, or the arguments of a

@@ -30,7 +30,7 @@ func assignedBy(call *ast.Call) string {
 	first := call.Args[0].Value
 	switch _, name := callee(call.Fn); name {
 	case "<-", "<<-", "=", "for", "%<>%":
-		return rootOf(first)
+		return ast.TargetName(first)
 	case "assign":
 		if text, ok := first.(*ast.String); ok {
 			return text.Value
@@ -38,31 +38,12 @@ func assignedBy(call *ast.Call) string {
 	case "[": // table[, column := value]
 		if slices.ContainsFunc(call.Args,
 			func(arg ast.Arg) bool { return ast.AsCall(arg.Value, ":=") != nil }) {
-			return rootOf(first)
+			return ast.TargetName(first)
 		}
 	case "setnames", "setorder", "setorderv", "setkey", "setkeyv", "setcolorder": // data.table changes these in place
-		return rootOf(first)
+		return ast.TargetName(first)
 	}
 	return ""
-}
-
-// rootOf gives the variable of a target such as names(x$a)[2], or "".
-func rootOf(target ast.Expr) string {
-	for {
-		switch e := target.(type) {
-		case *ast.Name:
-			return e.Name
-		case *ast.String:
-			return e.Value
-		case *ast.Call:
-			if len(e.Args) == 0 {
-				return ""
-			}
-			target = e.Args[0].Value
-		default:
-			return ""
-		}
-	}
 }
 
 // callee reads name or pkg::name. For any other expression both are "".
@@ -71,7 +52,7 @@ func callee(fn ast.Expr) (pkg, name string) {
 		return "", plain.Name
 	}
 	if qualified := ast.AsCall(fn, "::"); qualified != nil && len(qualified.Args) == 2 {
-		return rootOf(qualified.Args[0].Value), rootOf(qualified.Args[1].Value)
+		return ast.TargetName(qualified.Args[0].Value), ast.TargetName(qualified.Args[1].Value)
 	}
 	return "", ""
 }
