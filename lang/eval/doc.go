@@ -50,6 +50,7 @@
 //	binding.go, scope.go         operands and variables; frames and name resolution
 //	compile.go, control.go       the compiler; if, loops and return
 //	operators.go, index.go       arithmetic; x[i], x[[i]] and x$a
+//	subscript.go, shape.go       one compiled index; finding a single cell
 //	fastpath.go, flatten.go      scalar loops as flat lists of steps
 //	assign.go                    <- in all its forms
 //	borrow.go, spare.go          borrowing; reusing dead vectors
